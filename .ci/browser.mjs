@@ -1,0 +1,22 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'];
+const USUAL_PLACES = [
+  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  '/Applications/Chromium.app/Contents/MacOS/Chromium',
+  'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
+];
+
+/** The path of an installed Chrome or Chromium, if there is one. */
+export function installedBrowser() {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const onPath = COMMANDS.flatMap((command) => folders.map((folder) => join(folder, command)));
+  return [...onPath, ...USUAL_PLACES].find((path) => existsSync(path));
+}
+
+/** Launch options for Playwright. Software WebGL draws the same pixels on every machine. */
+export const launchOptions = {
+  executablePath: installedBrowser(),
+  args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'],
+};
