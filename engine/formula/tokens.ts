@@ -1,0 +1,38 @@
+import { ModelError } from '../model/problem.ts';
+
+export interface Token {
+  kind: 'number' | 'name' | 'quantity' | 'symbol' | 'end';
+  text: string;
+  /** Counting from 1. */
+  column: number;
+}
+
+const TOKEN =
+  /\s*(?:(?<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(?<name>[\p{ID_Start}_]\p{ID_Continue}*)|(?<quantity>"[^"]*"|'[^']*')|(?<symbol>\*\*|[<>=!]=|\S))/uy;
+
+const PLAIN_SYMBOLS: Record<string, string> = {
+  '−': '-',
+  '–': '-',
+  '×': '*',
+  '·': '*',
+  '÷': '/',
+  '≤': '<=',
+  '≥': '>=',
+  '≠': '!=',
+};
+
+export const formulaError = (message: string, { column }: { column?: number }): ModelError =>
+  new ModelError(`${message} (column ${column})`, { column });
+
+export function tokenize(text: string): Token[] {
+  const tokens: Token[] = [];
+  // An exponent's sign is inside a number, so a Unicode minus is made plain first.
+  const plain = text.replaceAll('−', '-');
+  TOKEN.lastIndex = 0;
+  for (let match = TOKEN.exec(plain); match; match = TOKEN.exec(plain)) {
+    const [kind, found] = Object.entries(match.groups ?? {}).find(([, group]) => group) as [Token['kind'], string];
+    const column = TOKEN.lastIndex - found.length + 1;
+    tokens.push({ kind, text: kind === 'symbol' ? (PLAIN_SYMBOLS[found] ?? found) : found, column });
+  }
+  return [...tokens, { kind: 'end', text: '', column: text.length + 1 }];
+}

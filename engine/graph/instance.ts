@@ -1,0 +1,99 @@
+import { inputsOf, outputsOf, type NodeDefinition, type NodeSocket } from '../declaration/definition.ts';
+import type { Fn, Site, Value } from '../declaration/values.ts';
+import { ModelError, type Problem } from '../model/problem.ts';
+import type { Call, Model, ModelNode, Term } from '../model/types.ts';
+import { definitionOf } from '../nodes/catalogue.ts';
+import type { Resource } from '../runtime/resource.ts';
+
+/** What lowering one output for one site came to. */
+export interface Lowered {
+  readonly instance: Instance;
+  readonly output: string;
+  readonly site: Site;
+  value?: Value;
+  /** Its own, or that of something it reads. */
+  error?: ModelError;
+  readonly reads: Lowered[];
+  readonly warnings: Problem[];
+  readonly audits: Resource<unknown>[];
+}
+
+export const isNamed = (call: Call): call is ModelNode => 'name' in call;
+
+/** Where wires are looked up: the model itself, or the inside of one expanded node. */
+export class Scope {
+  readonly nodes: ReadonlyMap<string, ModelNode>;
+  /** The expanded node, whose sockets all other wires mean. */
+  readonly outer?: Instance;
+  readonly depth: number;
+  readonly instances = new Map<Call, Instance>();
+
+  constructor(nodes: readonly ModelNode[], outer?: Instance) {
+    this.nodes = new Map(nodes.map((node) => [node.name, node]));
+    this.outer = outer;
+    this.depth = outer ? outer.scope.depth + 1 : 0;
+  }
+}
+
+const siteKey = (site: Site): unknown => site.place ?? site.dimension;
+
+/** A call in its scope, with what is known of it so far. */
+export class Instance {
+  readonly call: Call;
+  readonly scope: Scope;
+  /** The model's node that this is, or is a part of. */
+  readonly owner: string;
+  readonly definition?: NodeDefinition;
+  readonly inputs: ReadonlyMap<string, NodeSocket>;
+  readonly outputs: readonly NodeSocket[];
+  /** By socket, so that every reading of a typed number is the same kernel argument. */
+  readonly literals = new Map<string, Fn>();
+  readonly #lowered = new Map<unknown, Lowered[]>();
+  readonly #expansions = new Map<unknown, { scope: Scope; outputs: Record<string, Term> }>();
+  isLowering = false;
+
+  constructor(call: Call, scope: Scope, owner: string, model: Model) {
+    this.call = call;
+    this.scope = scope;
+    this.owner = owner;
+    this.definition = definitionOf(call.type);
+    const inputs = this.definition ? inputsOf(this.definition, call, model) : [];
+    this.inputs = new Map(inputs.map((socket) => [socket.name, socket]));
+    this.outputs = this.definition ? outputsOf(this.definition, call, model) : [];
+  }
+
+  /** Whether it is one of the model's own nodes. */
+  get isInModel(): boolean {
+    return !this.scope.outer && isNamed(this.call);
+  }
+
+  get identity(): string {
+    const own = isNamed(this.call) ? this.call.name : `${this.owner}:${this.call.type}`;
+    return this.scope.outer ? `${this.scope.outer.identity}/${own}` : own;
+  }
+
+  lowered(output: string, site: Site): Lowered | undefined {
+    return this.#lowered.get(siteKey(site))?.find((known) => known.output === output);
+  }
+
+  remember(lowered: Lowered): void {
+    const key = siteKey(lowered.site);
+    this.#lowered.set(key, [...(this.#lowered.get(key) ?? []), lowered]);
+  }
+
+  /** Its expansion for a site, which all of its outputs share. */
+  expansion(
+    site: Site,
+    expand: () => { nodes?: readonly ModelNode[]; outputs: Record<string, Term> },
+  ): { scope: Scope; outputs: Record<string, Term> } {
+    const known = this.#expansions.get(siteKey(site));
+    if (known) return known;
+    if (this.scope.depth > DEEPEST_NESTING) throw new ModelError('its groups are nested too deeply');
+    const { nodes = [], outputs } = expand();
+    const made = { scope: new Scope(nodes, this), outputs };
+    this.#expansions.set(siteKey(site), made);
+    return made;
+  }
+}
+
+const DEEPEST_NESTING = 40;

@@ -1,0 +1,43 @@
+import { siteOf, type Fn, type Place, type Site } from '../declaration/values.ts';
+import { ModelError } from '../model/problem.ts';
+import { emptyModel, type Model } from '../model/types.ts';
+import { evaluate, type Evaluation } from '../runtime/evaluate.ts';
+import type { Points } from '../runtime/points.ts';
+import type { Task } from '../runtime/resource.ts';
+import { Runtime } from '../runtime/runtime.ts';
+import { Lowering } from './lowering.ts';
+
+export const siteAt = (where: Points | Place): Site =>
+  'kind' in where ? siteOf(where) : { dimension: where.dimension };
+
+/** The current model, and a cache that outlives its versions. */
+export class Session {
+  readonly runtime = new Runtime();
+  lowering: Lowering;
+
+  constructor(model: Model = emptyModel()) {
+    this.lowering = new Lowering(model);
+  }
+
+  get model(): Model {
+    return this.lowering.model;
+  }
+
+  setModel(model: Model): void {
+    this.lowering = new Lowering(model);
+    this.runtime.nextGeneration();
+  }
+
+  /** The mesh, index set or swarm that a node gives. */
+  place(name: string, output?: string): Place {
+    const value = this.lowering.value(name, { dimension: 2 }, output);
+    if (value.kind !== 'function' && value.kind !== 'figure') return value;
+    throw new ModelError(`${name} is not a mesh, an index set or a swarm`);
+  }
+
+  /** A node's values at points or on a place. Throws a `ModelError` if it cannot be lowered there. */
+  *evaluate(name: string, where: Points | Place, output?: string): Task<Evaluation & { fn: Fn }> {
+    const fn = this.lowering.fn(name, siteAt(where), output);
+    return { ...(yield* evaluate(fn.parts, where)), fn };
+  }
+}

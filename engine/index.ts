@@ -1,0 +1,1 @@
+export { parseModel, serialiseModel } from './model/file.ts';

@@ -1,0 +1,144 @@
+import { add, constant, div, load, mul, sub, sum, unary, type Expr } from '../compile/expression.ts';
+import type { ArrayResource } from '../runtime/resource.ts';
+import { lattice, nodesPerAxis, stridesOf, type Grid } from './grid.ts';
+import { elementDensity, flatIndex, gridNumber, type Location } from './locate.ts';
+import { isContinuous, SUB_NODES, type Element, type SubElement } from './mesh.ts';
+
+/** Numbers at a mesh's nodes, `size` to a node. */
+export interface NodalField {
+  grid: Grid;
+  element: Element;
+  values: ArrayResource;
+  size: number;
+}
+
+/** Combines values along one axis of an element: into the value at `t`, or into its slope there. */
+type Blend = (values: readonly Expr[], t: Expr, asSlope: boolean) => Expr;
+
+const linear: Blend = ([a, b], t, asSlope) => (asSlope ? sub(b, a) : add(mul(a, sub(1, t)), mul(b, t)));
+
+const quadratic: Blend = (values, t, asSlope) => {
+  const [twice, rest] = [add(t, t), sub(1, t)];
+  const weights = asSlope
+    ? [sub(mul(4, t), 3), sub(4, mul(8, t)), sub(mul(4, t), 1)]
+    : [mul(rest, sub(1, twice)), mul(mul(4, t), rest), mul(t, sub(twice, 1))];
+  return sum(values.map((value, i) => mul(value, weights[i])));
+};
+
+/** A dQ1 element's nodes lie a quarter of the way in from each side. */
+const inset: Blend = (values, t, asSlope) =>
+  asSlope ? mul(2, linear(values, t, true)) : linear(values, sub(add(t, t), 0.5), false);
+
+/** Blends a lattice of values one axis after another. With `slopeAxis`, it gives the slope along that axis. */
+function blendLattice(values: readonly Expr[], local: readonly Expr[], blend: Blend, slopeAxis?: number): Expr {
+  const perAxis = Math.round(values.length ** (1 / local.length));
+  const blendAxis = (rest: readonly Expr[], t: Expr, axis: number): Expr[] =>
+    Array.from({ length: rest.length / perAxis }, (_, i) =>
+      blend(rest.slice(i * perAxis, (i + 1) * perAxis), t, axis === slopeAxis),
+    );
+  return local.reduce(blendAxis, values)[0];
+}
+
+/** The cofactors of a 2 × 2 or 3 × 3 matrix. Divided by the determinant, they are its inverse, transposed. */
+function cofactors(m: readonly (readonly Expr[])[]): Expr[][] {
+  if (m.length === 2) {
+    return [
+      [m[1][1], unary('neg', m[1][0])],
+      [unary('neg', m[0][1]), m[0][0]],
+    ];
+  }
+  const at = (i: number, j: number): Expr => m[i % 3][j % 3];
+  return m.map((row, i) =>
+    row.map((_, j) => sub(mul(at(i + 1, j + 1), at(i + 2, j + 2)), mul(at(i + 1, j + 2), at(i + 2, j + 1)))),
+  );
+}
+
+const dot = (a: readonly Expr[], b: readonly Expr[]): Expr => sum(a.map((entry, i) => mul(entry, b[i])));
+
+/** Solves `m · result = vector`. */
+function solve(m: readonly (readonly Expr[])[], vector: readonly Expr[]): Expr[] {
+  const minors = cofactors(m);
+  const determinant = dot(m[0], minors[0]);
+  return vector.map((_, j) =>
+    div(
+      dot(
+        minors.map((row) => row[j]),
+        vector,
+      ),
+      determinant,
+    ),
+  );
+}
+
+/** The plane through a dPc1 element's nodes. */
+function blendPlane(values: readonly Expr[], local: readonly Expr[], slopeAxis?: number): Expr {
+  const [origin, ...others] = SUB_NODES.dPc1[local.length];
+  const edges = others.map((node) => node.map((t, axis) => constant(t - origin[axis])));
+  const slopes = solve(
+    edges,
+    values.slice(1).map((value) => sub(value, values[0])),
+  );
+  if (slopeAxis !== undefined) return slopes[slopeAxis];
+  return add(
+    values[0],
+    dot(
+      slopes,
+      local.map((t, axis) => sub(t, origin[axis])),
+    ),
+  );
+}
+
+/** One component at each node of the located element. */
+function elementValues({ grid, element, values, size }: NodalField, { cell }: Location, component: number): Expr[] {
+  const read = (node: Expr): Expr => load(values, size === 1 ? node : add(mul(node, size), component));
+  if (isContinuous(element)) {
+    const strides = stridesOf(nodesPerAxis(grid));
+    const first = flatIndex(
+      grid,
+      'first node',
+      cell,
+      strides.map((stride) => stride * grid.order),
+    );
+    return lattice(cell.map(() => grid.order + 1)).map(([i, ...rest]) => {
+      const rowOffset = rest.reduce((offset, step, axis) => offset + step * strides[axis + 1], 0);
+      const row = rowOffset === 0 ? first : add(first, gridNumber(grid, `row ${rest}`, rowOffset));
+      return read(i === 0 ? row : add(row, i));
+    });
+  }
+  const nodes = SUB_NODES[element as SubElement][cell.length];
+  const first = mul(flatIndex(grid, 'element stride', cell, stridesOf(grid.resolution)), nodes.length);
+  // dQ1 nodes go round each face, where a lattice goes row by row.
+  return nodes.map((_, i) => read(add(first, element === 'dQ1' && i % 4 >= 2 ? i ^ 1 : i)));
+}
+
+function blendElement(field: NodalField, location: Location, component: number, slopeAxis?: number): Expr {
+  const values = elementValues(field, location, component);
+  if (field.element === 'dQ0') return slopeAxis === undefined ? values[0] : constant(0);
+  if (field.element === 'dPc1') return blendPlane(values, location.local, slopeAxis);
+  return blendLattice(values, location.local, { Q1: linear, Q2: quadratic, dQ1: inset }[field.element], slopeAxis);
+}
+
+const componentsOf = ({ size }: NodalField): number[] => Array.from({ length: size }, (_, component) => component);
+
+export const interpolate = (field: NodalField, location: Location): Expr[] =>
+  componentsOf(field).map((component) => blendElement(field, location, component));
+
+/** ∂fᵢ/∂xⱼ, by rows. */
+export function gradient(field: NodalField, location: Location): Expr[] {
+  const { grid } = field;
+  const axes = location.local.map((_, axis) => axis);
+  const localSlopes = componentsOf(field).map((component) =>
+    axes.map((axis) => blendElement(field, location, component, axis)),
+  );
+  if (!grid.deformed)
+    return localSlopes.flatMap((slopes) => slopes.map((slope, axis) => mul(slope, elementDensity(grid, axis))));
+
+  const geometry: NodalField = {
+    grid,
+    element: grid.order === 1 ? 'Q1' : 'Q2',
+    values: grid.deformed,
+    size: axes.length,
+  };
+  const stretch = axes.map((axis) => axes.map((component) => blendElement(geometry, location, component, axis)));
+  return localSlopes.flatMap((slopes) => solve(stretch, slopes));
+}

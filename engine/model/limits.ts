@@ -1,0 +1,22 @@
+import { ModelError } from './problem.ts';
+
+/** Each is checked before anything of that size is allocated. */
+export const LIMITS = {
+  particles: 20_000_000,
+  meshNodes: 8_000_000,
+  graphNodes: 20_000,
+  /** Nodes lowered for one model, once groups and formulae are expanded. */
+  expandedNodes: 1_000_000,
+  components: 1024,
+  fileBytes: 1_000_000_000,
+} as const;
+
+export const formatCount = (count: number): string =>
+  count < 1e15 ? count.toLocaleString('en-US') : count.toExponential(1);
+
+/** Refuses `count` of `things` when it is over `limit`. */
+export function checkLimit(count: number, limit: number, things: string): void {
+  if (count > limit) {
+    throw new ModelError(`this needs ${formatCount(count)} ${things}, and the limit is ${formatCount(limit)}`);
+  }
+}

@@ -1,0 +1,55 @@
+import type { Json, Term } from './types.ts';
+
+/** A change to one node that mends a problem. Calls among its inputs become new nodes. */
+export interface Fix {
+  label: string;
+  node: string;
+  inputs?: Record<string, Term>;
+  settings?: Record<string, Json>;
+  rows?: string[];
+}
+
+export interface ProblemDetails {
+  /** Filled in with the node being lowered, when left out. */
+  node?: string;
+  socket?: string;
+  /** In a formula's text, counting from 1. */
+  column?: number;
+  /** The first input at which an evaluation failed. */
+  point?: number[];
+  fixes?: Fix[];
+  /** The function is sound, but cannot be evaluated where it was asked for. */
+  misplaced?: boolean;
+}
+
+export interface Problem extends ProblemDetails {
+  node: string;
+  severity: 'error' | 'warning';
+  message: string;
+}
+
+/** A mistake in a model or its input, as opposed to a bug. Its message is for the user. */
+export class ModelError extends Error {
+  readonly details: ProblemDetails;
+
+  constructor(message: string, details: ProblemDetails = {}) {
+    super(message);
+    this.name = 'ModelError';
+    this.details = details;
+  }
+
+  /** As a problem of the node that it names, or else of `fallback`. */
+  toProblem(fallback: string): Problem {
+    return { ...this.details, node: this.details.node ?? fallback, severity: 'error', message: this.message };
+  }
+}
+
+/** For a `catch` that handles users' mistakes and must not swallow bugs. */
+export function asModelError(error: unknown): ModelError {
+  if (error instanceof ModelError) return error;
+  throw error;
+}
+
+export function distinctProblems(problems: readonly Problem[]): Problem[] {
+  return [...new Map(problems.map((problem) => [`${problem.node}:${problem.message}`, problem])).values()];
+}

@@ -1,0 +1,90 @@
+/** A value typed into a socket. Text is kept as typed: `1e21`, `2*pi/3`, `660 km`, `(0.5, 0.5)`, `int(2)`. */
+export type Literal = number | boolean | string;
+
+/** A connection from a node's output; without `output`, from its first. */
+export interface Wire {
+  from: string;
+  output?: string;
+}
+
+export type Input = Literal | Wire;
+
+export type Json = Literal | null | Json[] | { [key: string]: Json };
+
+/** A use of a node type. It need not be in the graph: formulae and defaults are trees of these. */
+export interface Call {
+  type: string;
+  inputs?: Record<string, Term>;
+  settings?: Record<string, Json>;
+  /** The keys of repeated rows, in order. Row `r1` has sockets such as `when.r1`. */
+  rows?: string[];
+  /** Which output is meant where the call stands as an input. */
+  output?: string;
+  /** Where in a formula's text it came from, counting from 1. */
+  column?: number;
+}
+
+export type Term = Input | Call;
+
+export interface ModelNode extends Call {
+  /** Its identity, its Python name and its name on the command line. */
+  name: string;
+  position: { x: number; y: number };
+  inputs: Record<string, Input>;
+  settings: Record<string, Json>;
+  note?: string;
+  bypass?: boolean;
+}
+
+/** A reusable graph. Its `groupInput` and `groupOutput` nodes are the sockets of each use. */
+export interface Group {
+  name: string;
+  nodes: ModelNode[];
+}
+
+/** Numbers too many to type, row after row. */
+export interface DataBlock {
+  /** The file that they came from. */
+  source: string;
+  columns: number;
+  values: Float64Array;
+}
+
+export const BASE_QUANTITIES = ['length', 'time', 'mass', 'temperature', 'substance'] as const;
+export type BaseQuantity = (typeof BASE_QUANTITIES)[number];
+
+export interface Model {
+  title: string;
+  description: string;
+  nodes: ModelNode[];
+  groups: Group[];
+  /** The quantity that counts as 1 for each base quantity, such as `100 km`. One left out is its SI unit. */
+  scaling: Partial<Record<BaseQuantity, Literal>>;
+  /** By the hash of their contents. */
+  data: Record<string, DataBlock>;
+}
+
+export const emptyModel = (): Model => ({
+  title: 'Untitled',
+  description: '',
+  nodes: [],
+  groups: [],
+  scaling: {},
+  data: {},
+});
+
+export const isWire = (term: Term | undefined): term is Wire => typeof term === 'object' && 'from' in term;
+export const isCall = (term: Term | undefined): term is Call => typeof term === 'object' && 'type' in term;
+export const isLiteral = (term: Term | undefined): term is Literal => term !== undefined && typeof term !== 'object';
+
+/** The name of a row's socket. */
+export const inRow = (socket: string, row: string): string => `${socket}.${row}`;
+
+/** Keys for `count` rows: `r1`, `r2` and so on. */
+export const rowKeys = (count: number): string[] => Array.from({ length: count }, (_, i) => `r${i + 1}`);
+
+export function unusedRowKey(rows: readonly string[]): string {
+  let number = rows.length + 1;
+  while (rows.includes(`r${number}`)) number++;
+  return `r${number}`;
+}

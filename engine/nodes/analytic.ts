@@ -1,0 +1,3 @@
+import type { NodeDefinition } from '../declaration/definition.ts';
+
+export const analyticNodes: NodeDefinition[] = [];

@@ -1,0 +1,198 @@
+import { binary, unary, type Expr } from '../compile/expression.ts';
+import { fold } from '../compile/fold.ts';
+import type { BinaryOp } from '../compile/operations.ts';
+import {
+  checkSameSize,
+  commonUnits,
+  doubles,
+  makeDouble,
+  scalar,
+  scalarDouble,
+  type AnyContext,
+} from '../declaration/checks.ts';
+import { defineNode, type NodeDefinition } from '../declaration/definition.ts';
+import { describeFn, fnOf, type Fn } from '../declaration/values.ts';
+import { ModelError } from '../model/problem.ts';
+import {
+  describeDimension,
+  DIMENSIONLESS,
+  product,
+  quotient,
+  raised,
+  sameDimension,
+  type Dimension,
+} from '../units/dimension.ts';
+
+interface Operator extends Pick<NodeDefinition, 'type' | 'title' | 'help' | 'symbol' | 'keywords'> {
+  op: BinaryOp;
+  neutral: number;
+  /** Which operands may be a scalar beside a vector. */
+  spreads: readonly ('a' | 'b')[];
+  phrase(a: string, b: string): string;
+  units(context: AnyContext, a: Fn, b: Fn): Dimension | undefined;
+}
+
+const OPERATORS: Operator[] = [
+  {
+    type: 'add',
+    title: 'Add',
+    symbol: '+',
+    keywords: ['plus', 'sum'],
+    op: 'add',
+    neutral: 0,
+    spreads: [],
+    help: 'The sum of two doubles of equal size. A scalar is not spread over a vector.',
+    phrase: (a, b) => `add ${a} and ${b}`,
+    units: (context, a, b) => commonUnits(context, [a, b], 'adds'),
+  },
+  {
+    type: 'subtract',
+    title: 'Subtract',
+    symbol: '−',
+    keywords: ['-', 'minus', 'difference'],
+    op: 'sub',
+    neutral: 0,
+    spreads: [],
+    help: 'The difference of two doubles of equal size.',
+    phrase: (a, b) => `subtract ${b} from ${a}`,
+    units: (context, a, b) => commonUnits(context, [a, b], 'takes the difference of'),
+  },
+  {
+    type: 'multiply',
+    title: 'Multiply',
+    symbol: '×',
+    keywords: ['*', 'times', 'product', 'scale'],
+    op: 'mul',
+    neutral: 1,
+    spreads: ['a', 'b'],
+    help: 'The product of two doubles, component by component. Either may be a scalar.',
+    phrase: (a, b) => `multiply ${a} by ${b}`,
+    units: (_, a, b) => product(a.units, b.units),
+  },
+  {
+    type: 'divide',
+    title: 'Divide',
+    symbol: '÷',
+    keywords: ['/', 'over', 'quotient', 'ratio'],
+    op: 'div',
+    neutral: 1,
+    spreads: ['b'],
+    help: 'The quotient of two doubles, component by component. The divisor may be a scalar.',
+    phrase: (a, b) => `divide ${a} by ${b}`,
+    units: (_, a, b) => quotient(a.units, b.units),
+  },
+];
+
+const partAt = ({ parts }: Fn, i: number): Expr => parts[parts.length === 1 ? 0 : i];
+
+function operatorNode({ op, neutral, spreads, phrase, units, ...about }: Operator): NodeDefinition {
+  return defineNode({
+    ...about,
+    family: 'Maths',
+    inputs: [
+      { name: 'a', default: neutral },
+      { name: 'b', default: neutral },
+    ],
+    lower(context) {
+      const operands = { a: context.fn('a'), b: context.fn('b') };
+      const { a, b } = operands;
+      for (const [socket, fn] of Object.entries(operands)) {
+        if (fn.type === 'double') continue;
+        const message = `cannot ${phrase(describeFn(a), describeFn(b))}: Underworld's arithmetic takes only doubles`;
+        throw new ModelError(message, { socket, fixes: makeDouble(context, socket, fn) });
+      }
+      if (!spreads.some((socket) => operands[socket].parts.length === 1)) checkSameSize(context, ['a', 'b'], phrase);
+      const { parts, shape } = a.parts.length > 1 ? a : b;
+      return fnOf(
+        parts.map((_, i) => binary(op, partAt(a, i), partAt(b, i))),
+        { shape, units: units(context, a, b) },
+      );
+    },
+  });
+}
+
+/** Warns of a function with a dimension where only a pure number makes sense. */
+export function expectPureNumber(context: AnyContext, { units }: Fn, what: string): void {
+  if (units && !sameDimension(units, DIMENSIONLESS))
+    context.warn(`${what} should be a pure number, but it is ${describeDimension(units)}`);
+}
+
+const power = defineNode({
+  type: 'power',
+  title: 'Power',
+  family: 'Maths',
+  symbol: '**',
+  help: 'Each component of a to the power b. The exponent is a scalar of any type.',
+  keywords: ['^', 'pow', 'exponent', 'square'],
+  underworld: 'fn.math.pow',
+  inputs: [
+    { name: 'a', label: 'base', default: 1 },
+    { name: 'b', label: 'exponent', default: 2 },
+  ],
+  lower(context) {
+    const base = doubles(context, 'a');
+    const exponent = scalar(context, 'b');
+    expectPureNumber(context, exponent, 'an exponent');
+    const known = base.units && fold(exponent.parts);
+    return fnOf(
+      base.parts.map((part) => binary('pow', part, exponent.parts[0])),
+      { shape: base.shape, units: known && raised(base.units, known[0]) },
+    );
+  },
+});
+
+const negate = defineNode({
+  type: 'negate',
+  title: 'Negate',
+  family: 'Maths',
+  help: 'Changes the sign of each component.',
+  keywords: ['-', 'minus', 'negative'],
+  inputs: [{ name: 'value', default: 0 }],
+  lower(context) {
+    const { parts, shape, units } = doubles(context, 'value');
+    return fnOf(
+      parts.map((part) => unary('neg', part)),
+      { shape, units },
+    );
+  },
+});
+
+const extreme = (type: 'min' | 'max', title: string, which: string): NodeDefinition =>
+  defineNode({
+    type,
+    title,
+    family: 'Maths',
+    help: `The ${which} of two scalar doubles. A NaN loses to a number.`,
+    keywords: ['limit', which],
+    underworld: `fn.misc.${type}`,
+    inputs: [
+      { name: 'a', default: 0 },
+      { name: 'b', default: 0 },
+    ],
+    lower(context) {
+      const [a, b] = [scalarDouble(context, 'a'), scalarDouble(context, 'b')];
+      return fnOf([binary(type, a.parts[0], b.parts[0])], { units: commonUnits(context, [a, b], 'compares') });
+    },
+  });
+
+const double = defineNode({
+  type: 'double',
+  title: 'To double',
+  family: 'Maths',
+  help: 'An int or a bool as a double, so that arithmetic takes it. True is 1.',
+  keywords: ['cast', 'convert', 'float'],
+  inputs: [{ name: 'value', default: 0 }],
+  lower(context) {
+    const { parts, shape, units } = context.fn('value');
+    return fnOf(parts, { shape, units });
+  },
+});
+
+export const arithmeticNodes = [
+  ...OPERATORS.map(operatorNode),
+  power,
+  negate,
+  extreme('min', 'Minimum', 'smaller'),
+  extreme('max', 'Maximum', 'larger'),
+  double,
+];

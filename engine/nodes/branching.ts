@@ -1,0 +1,157 @@
+import { constant, eq, guard, parameter, select, unary, type Expr, type Fault } from '../compile/expression.ts';
+import {
+  commonUnits,
+  condition,
+  doubles,
+  makeDouble,
+  scalar,
+  spread,
+  wholeNumber,
+  type AnyContext,
+} from '../declaration/checks.ts';
+import { defineNode } from '../declaration/definition.ts';
+import { describeFn, fnOf, type Fn } from '../declaration/values.ts';
+import { ModelError, type Fix } from '../model/problem.ts';
+import { inRow, unusedRowKey, type Literal, type Term } from '../model/types.ts';
+
+const OTHERWISE = { name: 'otherwise', optional: true, afterRows: true };
+
+/** Refuses branches that differ in type or size, and points at the one that is easiest to mend. */
+function checkAlike(context: AnyContext, sockets: readonly string[]): void {
+  const [first, ...rest] = sockets;
+  const a = context.fn(first);
+  for (const socket of rest) {
+    const b = context.fn(socket);
+    if (a.type === b.type && a.parts.length === b.parts.length) continue;
+    const message = `"${context.label(first)}" is ${describeFn(a)} but "${context.label(socket)}" is ${describeFn(b)}: all must be alike`;
+    if (a.type !== b.type) {
+      const [wrong, fn] = b.type === 'double' ? [first, a] : [socket, b];
+      const typed = context.call.inputs?.[socket];
+      const asInt =
+        a.type === 'int' && Number.isInteger(typed)
+          ? context.fix('Make the double an int', { inputs: { [socket]: `int(${typed})` } })
+          : [];
+      throw new ModelError(message, { socket, fixes: [...asInt, ...makeDouble(context, wrong, fn)] });
+    }
+    const [smaller, size] = a.parts.length === 1 ? [first, b.parts.length] : [socket, a.parts.length];
+    throw new ModelError(message, {
+      socket,
+      fixes: context.fn(smaller).parts.length === 1 ? spread(context, smaller, size) : [],
+    });
+  }
+}
+
+/** A zero of a function's type and size, for a new row. */
+function zeroLike({ type, parts }: Fn): Literal {
+  const zeros = `(${parts.map(() => 0).join(', ')})`;
+  return { double: parts.length === 1 ? 0 : zeros, int: `int${zeros}`, bool: false }[type];
+}
+
+/** The value of the first row whose test holds, else `otherwise`, else a failure. */
+function firstMatch(
+  context: AnyContext,
+  tests: readonly Expr[],
+  valueSocket: string,
+  failure: (fix: Fix[], zero: Literal) => Fault,
+): Fn {
+  const sockets = context.rows.map((row) => inRow(valueSocket, row));
+  if (context.has('otherwise')) sockets.push('otherwise');
+  if (sockets.length === 0) throw new ModelError('it has no rows: add one');
+  checkAlike(context, sockets);
+
+  const values = sockets.map((socket) => context.fn(socket));
+  const zero = zeroLike(values[0]);
+  const unmatched = guard(
+    constant(0),
+    constant(0),
+    failure(context.fix('Add a last "otherwise" row', { inputs: { otherwise: zero } }), zero),
+  );
+  const parts = values[0].parts.map((_, i) =>
+    tests.reduceRight(
+      (rest, test, row) => select(test, values[row].parts[i], rest),
+      values[tests.length]?.parts[i] ?? unmatched,
+    ),
+  );
+  const shape = values.find((value) => value.shape !== 'plain')?.shape ?? 'plain';
+  return fnOf(parts, { type: values[0].type, shape, units: commonUnits(context, values, 'chooses between') });
+}
+
+const conditional = defineNode({
+  type: 'conditional',
+  title: 'Conditional',
+  family: 'Branching',
+  help: 'The value of the first row whose test is true. Rows that are not taken are not evaluated. All values have one type and size.',
+  keywords: ['if', 'else', 'elif', 'where', 'switch', 'piecewise'],
+  underworld: 'fn.branching.conditional',
+  inputs: [OTHERWISE],
+  rowInputs: [
+    { name: 'when', label: 'if' },
+    { name: 'then', default: 0 },
+  ],
+  initialRows: 1,
+  lower(context) {
+    const tests = context.rows.map((row) => condition(context, inRow('when', row)).parts[0]);
+    return firstMatch(context, tests, 'then', (fixes) => ({ explain: () => ({ message: 'no row is true', fixes }) }));
+  },
+});
+
+/** Each row's key. A row with none typed has its own place, counting from 0. */
+export function mapKeys(context: AnyContext): number[] {
+  const seen = new Set<number>();
+  return context.rows.map((row, place) => {
+    const socket = inRow('key', row);
+    const key = context.has(socket) ? wholeNumber(context, socket, 0) : place;
+    if (seen.has(key)) throw new ModelError(`two rows have the key ${key}`, { socket });
+    seen.add(key);
+    return key;
+  });
+}
+
+function addKeys(context: AnyContext, keys: readonly number[], zero: Literal): Fix[] {
+  const rows = [...context.rows];
+  const inputs: Record<string, Term> = {};
+  for (const key of keys) {
+    const row = unusedRowKey(rows);
+    rows.push(row);
+    Object.assign(inputs, { [inRow('key', row)]: key, [inRow('value', row)]: zero });
+  }
+  return keys.length === 0
+    ? []
+    : context.fix(`Add the missing ${keys.length === 1 ? 'key' : 'keys'}`, { rows, inputs });
+}
+
+const map = defineNode({
+  type: 'map',
+  title: 'Map',
+  family: 'Branching',
+  help: 'The value of the row whose key matches, as for a property of each material. The key is truncated; values are doubles of one size.',
+  keywords: ['material', 'dictionary', 'case', 'key', 'switch'],
+  underworld: 'fn.branching.map',
+  inputs: [{ name: 'key', label: 'by' }, OTHERWISE],
+  rowInputs: [
+    { name: 'key', optional: true, help: "Left empty, it is the row's place, counting from 0." },
+    { name: 'value', default: 0 },
+  ],
+  initialRows: 2,
+  lower(context) {
+    const given = scalar(context, 'key');
+    const key = given.type === 'double' ? unary('trunc', given.parts[0]) : given.parts[0];
+    const tests = mapKeys(context).map((value) => eq(key, parameter(value)));
+    for (const row of context.rows) doubles(context, inRow('value', row));
+    if (context.has('otherwise')) doubles(context, 'otherwise');
+
+    return firstMatch(context, tests, 'value', (fixes, zero) => ({
+      details: [key],
+      explain(rows) {
+        const missing = rows.map(([value]) => value + 0).toSorted((a, b) => a - b);
+        const addable = missing.filter((value) => Number.isInteger(value) && value >= 0);
+        return {
+          message: `there is no value for the ${missing.length === 1 ? 'key' : 'keys'} ${missing.join(', ')}`,
+          fixes: [...addKeys(context, addable, zero), ...fixes],
+        };
+      },
+    }));
+  },
+});
+
+export const branchingNodes = [conditional, map];

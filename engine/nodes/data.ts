@@ -1,0 +1,49 @@
+import { column } from '../compile/expression.ts';
+import { defineNode } from '../declaration/definition.ts';
+import { fnOf } from '../declaration/values.ts';
+import { hash } from '../model/hash.ts';
+import { formatCount } from '../model/limits.ts';
+import { ModelError } from '../model/problem.ts';
+import { need, type ArrayResource } from '../runtime/resource.ts';
+
+const data = defineNode({
+  type: 'data',
+  title: 'Data',
+  family: 'Input',
+  help: 'A row of numbers for each node or particle, from a file. Wire it to a variable, or to Deform mesh.',
+  keywords: ['file', 'checkpoint', 'hdf5', 'array', 'load'],
+  hidden: true,
+  settings: { table: { kind: 'table', label: 'Values', default: [] } },
+  lower(context) {
+    const { rows, columns, values, resource, units } = context.table(context.settings.table);
+    const { place } = context.site;
+    if (!place)
+      throw new ModelError('it has values only at nodes or particles: store it in a variable first', {
+        misplaced: true,
+      });
+
+    function checkCount(count: number | undefined, things: string): void {
+      if (count === undefined || count === rows) return;
+      throw new ModelError(`it has ${formatCount(rows)} rows, but there are ${formatCount(count)} ${things}`, {
+        misplaced: true,
+      });
+    }
+    checkCount(place.count, place.kind === 'mesh' ? 'nodes' : 'particles');
+    // Particles given by coordinate are counted only when they are built.
+    const counted: ArrayResource = {
+      key: hash('counted', resource.key, place.coordinates.key),
+      node: context.name,
+      *build() {
+        checkCount((yield* need(place.coordinates)).length / place.dimension, 'particles');
+        return values;
+      },
+    };
+    const array = place.count === undefined ? counted : resource;
+    return fnOf(
+      Array.from({ length: columns }, (_, i) => column(array, columns, i)),
+      { units: units[0] },
+    );
+  },
+});
+
+export const dataNodes = [data];

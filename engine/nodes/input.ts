@@ -1,0 +1,103 @@
+import { input, parameter } from '../compile/expression.ts';
+import { defineNode } from '../declaration/definition.ts';
+import { fnOf, NOWHERE, type Kind } from '../declaration/values.ts';
+import { freeNames } from '../formula/parser.ts';
+import { ModelError } from '../model/problem.ts';
+import type { Call } from '../model/types.ts';
+
+export const AXES = ['x', 'y', 'z'];
+
+const coordinate = defineNode({
+  type: 'input',
+  title: 'Coordinate',
+  family: 'Input',
+  help: 'The input that a function is evaluated at: usually a position, but it can be any one to three numbers.',
+  keywords: ['input', 'position', 'x', 'y', 'z', 'fn.coord'],
+  underworld: 'fn.input',
+  outputs: [{ name: 'value', label: 'position' }, ...AXES.map((name) => ({ name }))],
+  lower(context) {
+    const { dimension } = context.site;
+    if (dimension === 0)
+      throw new ModelError('it depends on position, so it needs points to be evaluated at', { misplaced: true });
+    const parts = AXES.slice(0, dimension).map((_, axis) => input(axis));
+    const axis = AXES.indexOf(context.output);
+    if (axis >= dimension)
+      throw new ModelError(`there is no ${context.output} in a ${dimension}D input`, { misplaced: true });
+    return fnOf(axis < 0 ? parts : [parts[axis]], { units: context.coordinateUnits() });
+  },
+});
+
+const CONVERSIONS = { double: Number, int: Math.trunc, bool: (value: number): number => Number(value !== 0) };
+
+const constant = defineNode({
+  type: 'constant',
+  title: 'Constant',
+  family: 'Input',
+  help: 'A number, or a vector such as (0, -1). Pin it to adjust it with a slider.',
+  keywords: ['number', 'value', 'parameter', 'int', 'bool', 'vector', 'slider'],
+  underworld: 'fn.misc.constant',
+  inputs: [{ name: 'value', default: 1 }],
+  settings: {
+    type: { kind: 'choice', label: 'Type', options: ['double', 'int', 'bool'], default: 'double', onNode: true },
+    pinned: { kind: 'flag', label: 'Pin as a slider', default: false },
+    from: { kind: 'text', label: 'Slider from', default: '', help: 'Left empty, the range follows the value.' },
+    to: { kind: 'text', label: 'Slider to', default: '' },
+    log: { kind: 'flag', label: 'Logarithmic slider', default: false },
+  },
+  lower(context) {
+    const values = context.numbers('value');
+    const typed = context.fn('value', NOWHERE);
+    const type = context.settings.type === 'double' ? typed.type : context.settings.type;
+    return fnOf(
+      values.map((value) => parameter(CONVERSIONS[type](value))),
+      { type, units: typed.units },
+    );
+  },
+});
+
+const textOf = ({ settings }: Call): string => (typeof settings?.text === 'string' ? settings.text : '');
+
+const formula = defineNode({
+  type: 'formula',
+  title: 'Formula',
+  family: 'Input',
+  help:
+    'An expression in Python syntax, such as 5 + 8*exp(5*T) or 100 if depth < 0.1 else 1. Its names become sockets, ' +
+    'and x, y and z are the coordinates unless wired. Whole numbers count as doubles.',
+  keywords: ['expression', 'equation', '='],
+  settings: { text: { kind: 'formula', label: 'Formula', default: '', onNode: true } },
+  inputs: (call) =>
+    freeNames(textOf(call)).map((name) => ({
+      name,
+      default: AXES.includes(name) ? { type: 'input', output: name } : undefined,
+    })),
+  expand(context) {
+    if (!context.settings.text.trim()) throw new ModelError('the formula is empty: type one, such as 5 + 8*exp(5*T)');
+    return { outputs: { value: context.formula(context.settings.text) } };
+  },
+});
+
+const PLACEHOLDER_KINDS = ['function', 'mesh', 'indexSet', 'swarm'] as const;
+const kindOf = ({ settings }: Call): Kind => PLACEHOLDER_KINDS.find((kind) => kind === settings?.kind) ?? 'function';
+
+const placeholder = defineNode({
+  type: 'placeholder',
+  title: 'Placeholder',
+  family: 'Input',
+  help: 'Stands for something in a script that could not be read, or a file that is missing. Wire or type its value.',
+  hidden: true,
+  settings: {
+    reason: { kind: 'paragraph', label: 'Why it is missing', default: '' },
+    kind: { kind: 'choice', label: 'Kind', options: PLACEHOLDER_KINDS, default: 'function' },
+  },
+  inputs: (call) => [{ name: 'value', kind: kindOf(call), optional: true }],
+  outputs: (call) => [{ name: 'value', kind: kindOf(call) }],
+  lower(context) {
+    const { reason, kind } = context.settings;
+    if (!context.has('value'))
+      throw new ModelError(`${reason || 'its value is not known'}: fill it in`, { socket: 'value' });
+    return kind === 'function' ? context.fn('value') : context.get('value', kind);
+  },
+});
+
+export const inputNodes = [coordinate, constant, formula, placeholder];

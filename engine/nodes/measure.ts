@@ -1,0 +1,169 @@
+import { constant, load, type Expr } from '../compile/expression.ts';
+import { doubles, scalar, type AnyContext } from '../declaration/checks.ts';
+import { defineNode } from '../declaration/definition.ts';
+import { fnOf, siteOf, withParts, type Fn, type Place, type Site } from '../declaration/values.ts';
+import { integralOf, volumeQuadrature, wallQuadrature, type Quadrature } from '../mesh/quadrature.ts';
+import { hash } from '../model/hash.ts';
+import { ModelError } from '../model/problem.ts';
+import { inRow } from '../model/types.ts';
+import { valuesAt } from '../runtime/evaluate.ts';
+import { givenPoints, positionsOf, subsetOf } from '../runtime/points.ts';
+import { inSlices, need, type ArrayResource } from '../runtime/resource.ts';
+import { product, raised } from '../units/dimension.ts';
+
+/** A computed row of numbers, as a function that needs no input. */
+function resultParts(context: AnyContext, result: ArrayResource, size: number): Expr[] {
+  context.audit(result);
+  return Array.from({ length: size }, (_, i) => load(result, constant(i)));
+}
+
+const evaluate = defineNode({
+  type: 'evaluate',
+  title: 'Evaluate',
+  family: 'Measure',
+  help: "Shows a function's value at inputs that you type, such as (0.3, 0.2). Its output is those values, one after another.",
+  keywords: ['print', 'value at', 'sample', 'test', 'point'],
+  underworld: 'Function.evaluate',
+  inputs: [{ name: 'value' }],
+  rowInputs: [{ name: 'at', default: '(0.5, 0.5)' }],
+  initialRows: 1,
+  lower(context) {
+    if (context.rows.length === 0) throw new ModelError('it has no input to evaluate at: add a row');
+    const results = context.rows.map((row) => {
+      const socket = inRow('at', row);
+      const point = context.numbers(socket);
+      if (point.length > 3) throw new ModelError(`an input is one to three numbers, not ${point.length}`, { socket });
+      const fn = context.fn('value', { dimension: point.length });
+      return withParts(
+        fn,
+        resultParts(context, valuesAt(fn.parts, givenPoints(point.length, point), context.name), fn.parts.length),
+      );
+    });
+    const [first] = results;
+    return results.length === 1
+      ? first
+      : fnOf(
+          results.flatMap(({ parts }) => parts),
+          { type: first.type, units: first.units },
+        );
+  },
+});
+
+function quadratureOver(context: AnyContext, place: Place): { quadrature: Quadrature; site: Site; lengths: number } {
+  const { dimension } = place;
+  if (place.kind === 'mesh')
+    return { quadrature: volumeQuadrature(place.grid), site: { dimension }, lengths: dimension };
+  if (place.kind === 'indexSet')
+    return { quadrature: wallQuadrature(place), site: { dimension }, lengths: dimension - 1 };
+  if (place.weights)
+    return { quadrature: { ...place, weights: place.weights }, site: siteOf(place), lengths: dimension };
+  const fixes = context.wrap('Use its Voronoi swarm', 'over', (swarm) => ({ type: 'voronoi', inputs: { swarm } }));
+  throw new ModelError('particles have no weights to integrate with', { socket: 'over', fixes });
+}
+
+const integral = defineNode({
+  type: 'integral',
+  title: 'Integral',
+  family: 'Measure',
+  help: 'Integrates a function over a mesh, over the walls in an index set, or on a Voronoi swarm.',
+  keywords: ['volume', 'surface', 'flux', 'mesh.integrate', 'Nusselt', 'sum'],
+  underworld: 'uw.utils.Integral',
+  equation: '\\int f \\, dV',
+  inputs: [
+    { name: 'value', default: 1 },
+    { name: 'over', kind: 'place' },
+  ],
+  lower(context) {
+    const place = context.get('over', 'place');
+    const { quadrature, site, lengths } = quadratureOver(context, place);
+    const { parts, units } = doubles(context, 'value', site);
+    const result = integralOf(valuesAt(parts, quadrature), parts.length, quadrature, context.name);
+    const length = (place.kind === 'indexSet' ? place.mesh : place).units;
+    return fnOf(resultParts(context, result, parts.length), { units: product(units, raised(length, lengths)) });
+  },
+});
+
+/** The index of the least or the greatest of some numbers, as a list of one. */
+function extremeRow(values: ArrayResource, sign: number, node: string): ArrayResource {
+  return {
+    key: hash('extreme', values.key, sign),
+    node,
+    *build() {
+      const numbers = yield* need(values);
+      if (numbers.length === 0) throw new ModelError('there are no points to find an extreme among');
+      let best = 0;
+      yield* inSlices(numbers.length, (from, to) => {
+        for (let i = from; i < to; i++)
+          if (sign * numbers[i] > sign * numbers[best] || Number.isNaN(numbers[best])) best = i;
+      });
+      return Float64Array.of(best);
+    },
+  };
+}
+
+const minMax = defineNode({
+  type: 'minMax',
+  title: 'Min and max',
+  family: 'Measure',
+  help: 'Hands a function on, and gives its extremes over a mesh, an index set or a swarm. A vector needs a norm to rank it by.',
+  keywords: ['extreme', 'range', 'minimum', 'maximum'],
+  underworld: 'fn.view.min_max',
+  inputs: [
+    { name: 'value' },
+    { name: 'over', kind: 'place' },
+    { name: 'norm', optional: true },
+    {
+      name: 'auxiliary',
+      optional: true,
+      help: 'Evaluated where each extreme is. Left empty, it is the position.',
+      default: { type: 'input' },
+    },
+  ],
+  outputs: [
+    { name: 'value' },
+    { name: 'min' },
+    { name: 'max' },
+    { name: 'atMin', label: 'at min' },
+    { name: 'atMax', label: 'at max' },
+  ],
+  lower(context) {
+    const { output, name } = context;
+    const ranking = (site?: Site): Fn => scalar(context, context.has('norm') ? 'norm' : 'value', site);
+    if (output === 'value') {
+      ranking();
+      return withParts(context.fn('value'), context.fn('value').parts);
+    }
+    const place = context.get('over', 'place');
+    const site = siteOf(place);
+    const row = extremeRow(valuesAt(ranking(site).parts, place), /max/i.test(output) ? 1 : -1, name);
+    const { parts, type, units } = output.startsWith('at')
+      ? context.fn('auxiliary', site)
+      : { ...ranking(site), type: 'double' as const };
+    return fnOf(resultParts(context, valuesAt(parts, subsetOf(place, row), name), parts.length), { type, units });
+  },
+});
+
+const count = defineNode({
+  type: 'count',
+  title: 'Count',
+  family: 'Measure',
+  help: 'Hands a function on, and counts how often it runs when it is evaluated over a mesh, an index set or a swarm.',
+  keywords: ['number of points'],
+  underworld: 'fn.view.count',
+  inputs: [{ name: 'value' }, { name: 'over', kind: 'place' }],
+  outputs: [{ name: 'value' }, { name: 'count' }],
+  lower(context) {
+    if (context.output === 'value') return withParts(context.fn('value'), context.fn('value').parts);
+    const place = context.get('over', 'place');
+    const positions = positionsOf(place);
+    const result: ArrayResource = {
+      key: hash('count', positions.key),
+      *build() {
+        return Float64Array.of((yield* need(positions)).length / place.dimension);
+      },
+    };
+    return fnOf(resultParts(context, result, 1), { type: 'int' });
+  },
+});
+
+export const measureNodes = [evaluate, integral, minMax, count];

@@ -1,0 +1,114 @@
+import { column, guard, input, select, trusted, type Expr } from '../compile/expression.ts';
+import { checkInputSize, commonUnits, type AnyContext } from '../declaration/checks.ts';
+import { defineNode } from '../declaration/definition.ts';
+import { describeFn, fnOf, siteOf, type Fn } from '../declaration/values.ts';
+import { gradient, interpolate, type NodalField } from '../mesh/interpolate.ts';
+import { locate, type Location } from '../mesh/locate.ts';
+import { sameNodes, type Mesh } from '../mesh/mesh.ts';
+import { ModelError } from '../model/problem.ts';
+import { inRow } from '../model/types.ts';
+import { valuesAt } from '../runtime/evaluate.ts';
+import type { ArrayResource } from '../runtime/resource.ts';
+import { quotient } from '../units/dimension.ts';
+import { indexSetOn } from './index-set.ts';
+
+/** Reads a variable's array wherever the input lies in its mesh. */
+function atInput(
+  context: AnyContext,
+  mesh: Mesh,
+  values: ArrayResource,
+  size: number,
+  read: (field: NodalField, location: Location) => Expr[],
+): Expr[] {
+  checkInputSize(context, mesh.dimension, 'its mesh');
+  const location = locate(
+    mesh.grid,
+    mesh.grid.resolution.map((_, axis) => input(axis)),
+  );
+  const fault = { explain: () => ({ message: 'it is evaluated outside its mesh' }) };
+  return read({ grid: mesh.grid, element: mesh.element, values, size }, location).map((part) =>
+    trusted(guard(part, location.inside, fault)),
+  );
+}
+
+/** What a variable holds: its input, and then each row's value on that row's index set. */
+function contents(context: AnyContext, mesh: Mesh): Fn {
+  const site = siteOf(mesh);
+  return context.rows.reduce(
+    (before, row) => {
+      const { mask } = indexSetOn(context, inRow('on', row), mesh);
+      const socket = inRow('is', row);
+      const after = context.fn(socket, site);
+      const size = Math.max(before.parts.length, after.parts.length);
+      if (![before, after].every(({ parts }) => parts.length === size || parts.length === 1)) {
+        throw new ModelError(
+          `"${context.label(socket)}" is ${describeFn(after)}, but the variable is ${describeFn(before)}`,
+          { socket },
+        );
+      }
+      const parts = Array.from({ length: size }, (_, i) =>
+        select(column(mask), after.parts[i] ?? after.parts[0], before.parts[i] ?? before.parts[0]),
+      );
+      return fnOf(parts, { units: commonUnits(context, [before, after], 'stores') });
+    },
+    context.fn('value', site),
+  );
+}
+
+const meshVariable = defineNode({
+  type: 'meshVariable',
+  title: 'Mesh variable',
+  family: 'Mesh',
+  help: "Stores a function's values at a mesh's nodes, and interpolates between them. Each row sets other values on an index set, such as a wall.",
+  keywords: ['field', 'temperature', 'velocity', 'nodal', 'add_variable', 'boundary values'],
+  underworld: 'uw.mesh.MeshVariable',
+  inputs: [
+    { name: 'mesh', kind: 'mesh' },
+    { name: 'value', default: 0 },
+  ],
+  rowInputs: [
+    { name: 'on', kind: 'indexSet' },
+    { name: 'is', default: 0 },
+  ],
+  initialRows: 0,
+  lower(context) {
+    const mesh = context.get('mesh', 'mesh');
+    const { parts, units } = contents(context, mesh);
+    const values = context.audit(valuesAt(parts, mesh, context.name));
+    const { place } = context.site;
+    const isAtNodes = place?.kind === 'mesh' && sameNodes(place, mesh);
+    const read = isAtNodes
+      ? parts.map((_, i) => column(values, parts.length, i))
+      : atInput(context, mesh, values, parts.length, interpolate);
+    return fnOf(read, { units, nodal: { mesh, values } });
+  },
+});
+
+const gradientNode = defineNode({
+  type: 'gradient',
+  title: 'Gradient',
+  family: 'Mesh',
+  symbol: '∇',
+  help: 'The gradient of a mesh variable. Of a vector it is a tensor, by rows: ∂vᵢ/∂xⱼ.',
+  keywords: ['derivative', 'slope', 'grad'],
+  underworld: 'fn_gradient',
+  inputs: [{ name: 'value', label: 'variable' }],
+  lower(context) {
+    const { nodal, parts, units } = context.fn('value');
+    if (!nodal) {
+      const fixes = context.wrap('Store it in a mesh variable', 'value', (value) => ({
+        type: 'meshVariable',
+        inputs: { value },
+      }));
+      throw new ModelError('only a mesh variable has a gradient', { socket: 'value', fixes });
+    }
+    const { mesh, values } = nodal;
+    const shape = parts.length === mesh.dimension ? 'tensor' : 'plain';
+    return fnOf(atInput(context, mesh, values, parts.length, gradient), {
+      shape,
+      units: units && quotient(units, mesh.units),
+    });
+  },
+});
+
+export const meshVariableNodes = [meshVariable, gradientNode];

@@ -1,0 +1,193 @@
+import { add, call, column, div, input, load, mul, sub, unary, type Expr } from '../compile/expression.ts';
+import { checkInputSize, wholeNumber } from '../declaration/checks.ts';
+import { defineNode } from '../declaration/definition.ts';
+import { fnOf, siteOf } from '../declaration/values.ts';
+import { checkLimit, LIMITS } from '../model/limits.ts';
+import { ModelError } from '../model/problem.ts';
+import { valuesAt } from '../runtime/evaluate.ts';
+import { layOutParticles, LAYOUTS, particleCount } from '../swarm/layouts.ts';
+import { nearestParticle } from '../swarm/nearest.ts';
+import { withinMesh } from '../swarm/swarm.ts';
+import { voronoiSwarm } from '../swarm/voronoi.ts';
+
+const SWARM_OUTPUT = [{ name: 'value', label: 'swarm', kind: 'swarm' }] as const;
+
+const swarm = defineNode({
+  type: 'swarm',
+  title: 'Swarm',
+  family: 'Swarm',
+  help: 'Particles that fill a mesh. The Gauss layout is the same as in Underworld; the others have its count and evenness, but not its positions.',
+  keywords: ['particles', 'layout', 'populate', 'material points'],
+  underworld: 'uw.swarm.Swarm',
+  inputs: [
+    { name: 'mesh', kind: 'mesh' },
+    {
+      name: 'count',
+      label: 'per cell',
+      default: 20,
+      help: 'For the Gauss layout, points along each axis of a cell: 1 to 5.',
+    },
+  ],
+  outputs: SWARM_OUTPUT,
+  settings: {
+    layout: { kind: 'choice', label: 'Layout', options: LAYOUTS, default: 'space filler', onNode: true },
+    seed: { kind: 'number', label: 'Seed', default: 0, min: 0, max: 1e6 },
+  },
+  lower(context) {
+    const mesh = context.get('mesh', 'mesh');
+    const { grid, dimension, units } = mesh;
+    const { layout, seed } = context.settings;
+    if (layout === 'Gauss' && context.number('count') > 5) {
+      const fixes = context.fix('Use 4 points an axis', { inputs: { count: 4 } });
+      throw new ModelError('the Gauss layout takes 1 to 5 points along each axis of a cell', {
+        socket: 'count',
+        fixes,
+      });
+    }
+    const perCell = wholeNumber(context, 'count', 1);
+    const count = particleCount(grid, layout, perCell);
+    checkLimit(count, LIMITS.particles, 'particles');
+    const coordinates = { ...layOutParticles(grid, layout, perCell, seed), node: context.name };
+    return { kind: 'swarm', family: context.identity, name: context.name, mesh, dimension, units, count, coordinates };
+  },
+});
+
+const particles = defineNode({
+  type: 'particles',
+  title: 'Particles at points',
+  family: 'Swarm',
+  help: 'A swarm with particles at given coordinates. Those outside the mesh are left out.',
+  keywords: ['tracers', 'swarm', 'markers', 'coordinates'],
+  underworld: 'swarm.add_particles_with_coordinates',
+  inputs: [{ name: 'mesh', kind: 'mesh' }],
+  outputs: SWARM_OUTPUT,
+  settings: {
+    points: {
+      kind: 'table',
+      label: 'Points',
+      columns: ['x', 'y', 'z'],
+      default: [
+        [0.25, 0.5],
+        [0.75, 0.5],
+      ],
+    },
+  },
+  lower(context) {
+    const mesh = context.get('mesh', 'mesh');
+    const { dimension, units } = mesh;
+    const { rows, columns, resource } = context.table(context.settings.points);
+    if (rows > 0 && columns !== dimension)
+      throw new ModelError(`its points have ${columns} coordinates, but the mesh is ${dimension}D`);
+    checkLimit(rows, LIMITS.particles, 'particles');
+    return {
+      kind: 'swarm',
+      family: context.identity,
+      name: context.name,
+      mesh,
+      dimension,
+      units,
+      coordinates: withinMesh(mesh, resource),
+    };
+  },
+});
+
+const voronoi = defineNode({
+  type: 'voronoi',
+  title: 'Voronoi swarm',
+  family: 'Swarm',
+  help: "A point for each particle, at the centre of its Voronoi cell and weighted by the cell's size. Evaluate or integrate swarm variables on it.",
+  keywords: ['integration', 'weights'],
+  underworld: 'uw.swarm.VoronoiIntegrationSwarm',
+  inputs: [{ name: 'swarm', kind: 'swarm' }],
+  outputs: SWARM_OUTPUT,
+  lower: (context) => voronoiSwarm(context.get('swarm', 'swarm')),
+});
+
+// Adding 0 turns −0 into 0.
+const whole = (value: Expr): Expr => add(unary('trunc', value), 0);
+
+/** Wraps round as a small integer does in NumPy. */
+const wrapped =
+  (bits: number) =>
+  (value: Expr): Expr =>
+    sub(whole(value), mul(2 ** bits, unary('floor', div(add(whole(value), 2 ** (bits - 1)), 2 ** bits))));
+
+const STORAGE = {
+  double: (value: Expr): Expr => value,
+  float: (value: Expr): Expr => unary('fround', value),
+  int: whole,
+  long: whole,
+  short: wrapped(16),
+  char: wrapped(8),
+};
+
+const swarmVariable = defineNode({
+  type: 'swarmVariable',
+  title: 'Swarm variable',
+  family: 'Swarm',
+  help: "Stores a function's values on a swarm's particles. The whole-number types truncate towards zero.",
+  keywords: ['material index', 'particle', 'add_variable', 'history'],
+  underworld: 'uw.swarm.SwarmVariable',
+  inputs: [
+    { name: 'swarm', kind: 'swarm' },
+    { name: 'value', default: 0 },
+  ],
+  settings: {
+    type: {
+      kind: 'choice',
+      label: 'Type',
+      options: ['double', 'float', 'int', 'long', 'short', 'char'],
+      default: 'double',
+      onNode: true,
+    },
+    nearest: {
+      kind: 'flag',
+      label: 'Use the nearest particle',
+      default: false,
+      help: 'Away from its particles it takes the value of the nearest. Otherwise that is an error.',
+    },
+  },
+  lower(context) {
+    const own = context.get('swarm', 'swarm');
+    const { type: storage, nearest } = context.settings;
+    const { parts, units, categories } = context.fn('value', siteOf(own));
+    const values = context.audit(valuesAt(parts.map(STORAGE[storage]), own, context.name));
+    const traits = {
+      type: storage === 'double' || storage === 'float' ? 'double' : 'int',
+      units,
+      categories,
+      swarm: own,
+    } as const;
+
+    const { place } = context.site;
+    if (place?.kind === 'swarm') {
+      if (place.family === own.family)
+        return fnOf(
+          parts.map((_, i) => column(values, parts.length, i)),
+          traits,
+        );
+      throw new ModelError(`it is a variable of ${own.name}, and cannot be evaluated on another swarm, ${place.name}`, {
+        misplaced: true,
+      });
+    }
+    if (!nearest) {
+      const fixes = context.fix('Use the nearest particle', { settings: { nearest: true } });
+      throw new ModelError(
+        `a swarm variable has values only at its particles, but it is evaluated away from those of ${own.name}`,
+        { fixes, misplaced: true },
+      );
+    }
+    checkInputSize(context, own.dimension, 'its swarm');
+    const [particle] = call(
+      nearestParticle(own),
+      own.mesh.grid.resolution.map((_, axis) => input(axis)),
+      1,
+    );
+    return fnOf(
+      parts.map((_, i) => load(values, add(mul(particle, parts.length), i))),
+      traits,
+    );
+  },
+});
+
+export const swarmNodes = [swarm, particles, swarmVariable, voronoi];

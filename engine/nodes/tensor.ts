@@ -1,0 +1,121 @@
+import { add, after, constant, div, mul, sub, sum, unary, type Expr } from '../compile/expression.ts';
+import type { AnyContext } from '../declaration/checks.ts';
+import { defineNode } from '../declaration/definition.ts';
+import { describeFn, fnOf, type Fn, type Shape } from '../declaration/values.ts';
+import { ModelError } from '../model/problem.ts';
+
+/** The row and column of each stored component of a symmetric tensor, in 2D and in 3D. */
+// oxfmt-ignore
+const SYMMETRIC_ORDER: Record<number, [number, number][]> = {
+  2: [[0, 0], [1, 1], [0, 1]],
+  3: [[0, 0], [1, 1], [2, 2], [0, 1], [0, 2], [1, 2]],
+};
+
+const TENSOR = [{ name: 'value', label: 'tensor' }];
+
+function tensorInput(context: AnyContext, ...shapes: Shape[]): Fn & { dimension: number } {
+  const fn = context.fn('value');
+  if (shapes.includes(fn.shape)) return { ...fn, dimension: fn.parts.length > 4 ? 3 : 2 };
+  const wanted = shapes.includes('tensor') ? (shapes.length > 1 ? 'a tensor' : 'a full tensor') : 'a symmetric tensor';
+  const fixes = [
+    ...(fn.shape === 'tensor'
+      ? context.wrap('Take its symmetric part', 'value', (value) => ({ type: 'symmetric', inputs: { value } }))
+      : []),
+    ...(fn.nodal && fn.parts.length === fn.nodal.mesh.dimension
+      ? context.wrap('Take its gradient', 'value', (value) => ({ type: 'gradient', inputs: { value } }))
+      : []),
+  ];
+  const hint =
+    fn.shape === 'plain' ? '. Tensors come from the gradient of a vector variable, and from analytic solutions' : '';
+  throw new ModelError(`it takes ${wanted}, but was given ${describeFn(fn)}${hint}`, { socket: 'value', fixes });
+}
+
+const symmetric = defineNode({
+  type: 'symmetric',
+  title: 'Symmetric part',
+  family: 'Tensor',
+  help: 'The symmetric part of a tensor. Of a velocity gradient, it is the strain rate.',
+  keywords: ['strain rate'],
+  underworld: 'fn.tensor.symmetric',
+  equation: '\\tfrac12 (t_{ij} + t_{ji})',
+  inputs: TENSOR,
+  lower(context) {
+    const { parts, dimension: n, units } = tensorInput(context, 'tensor');
+    const entry = ([i, j]: number[]): Expr =>
+      i === j ? parts[i * n + i] : mul(0.5, add(parts[i * n + j], parts[j * n + i]));
+    return fnOf(SYMMETRIC_ORDER[n].map(entry), { shape: 'symmetric', units });
+  },
+});
+
+const antisymmetric = defineNode({
+  type: 'antisymmetric',
+  title: 'Antisymmetric part',
+  family: 'Tensor',
+  help: 'The antisymmetric part of a tensor. Of a velocity gradient, it is the spin.',
+  keywords: ['spin', 'vorticity', 'rotation'],
+  underworld: 'fn.tensor.antisymmetric',
+  equation: '\\tfrac12 (t_{ij} - t_{ji})',
+  inputs: TENSOR,
+  lower(context) {
+    const { parts, dimension: n, units } = tensorInput(context, 'tensor');
+    const entries = parts.map((part, k) => {
+      const mirror = (k % n) * n + Math.floor(k / n);
+      return mirror === k ? after(constant(0), [part]) : mul(0.5, sub(part, parts[mirror]));
+    });
+    return fnOf(entries, { shape: 'tensor', units });
+  },
+});
+
+const deviatoric = defineNode({
+  type: 'deviatoric',
+  title: 'Deviatoric part',
+  family: 'Tensor',
+  help: 'A symmetric tensor less the mean of its diagonal.',
+  keywords: ['traceless', 'deviator'],
+  underworld: 'fn.tensor.deviatoric',
+  equation: 't_{ij} - \\tfrac1d\\, t_{kk}\\, \\delta_{ij}',
+  inputs: TENSOR,
+  lower(context) {
+    const { parts, dimension, units } = tensorInput(context, 'symmetric');
+    const mean = div(sum(parts.slice(0, dimension)), dimension);
+    return fnOf(
+      parts.map((part, k) => (k < dimension ? sub(part, mean) : part)),
+      { shape: 'symmetric', units },
+    );
+  },
+});
+
+const secondInvariant = defineNode({
+  type: 'secondInvariant',
+  title: 'Second invariant',
+  family: 'Tensor',
+  help: 'One number for the size of a tensor, such as the strain rate in a flow law.',
+  keywords: ['norm', 'effective', 'strain rate'],
+  underworld: 'fn.tensor.second_invariant',
+  equation: '\\sqrt{\\tfrac12\\, t_{ij} t_{ij}}',
+  inputs: TENSOR,
+  lower(context) {
+    const { parts, dimension, shape, units } = tensorInput(context, 'tensor', 'symmetric');
+    const squares = parts.map((part) => mul(part, part));
+    // A symmetric tensor stores each pair off its diagonal once.
+    const storedOnce = shape === 'symmetric' ? squares.splice(dimension) : [];
+    return fnOf([unary('sqrt', sum([mul(0.5, sum(squares)), ...storedOnce]))], { units });
+  },
+});
+
+const stressLimit = defineNode({
+  type: 'stressLimit',
+  title: 'Stress-limiting viscosity',
+  family: 'Rheology',
+  help: 'Lowers a viscosity where the stress would pass a limit, so that it just reaches it.',
+  keywords: ['yield', 'plastic'],
+  underworld: 'fn.rheology.stress_limiting_viscosity',
+  equation: '\\eta \\min\\left(1, \\frac{\\tau_\\text{limit}}{\\tau_{II}}\\right)',
+  inputs: [{ name: 'stress' }, { name: 'limit', default: 1 }, { name: 'viscosity', default: 1 }],
+  expand(context) {
+    const size = context.formula('second_invariant(stress)');
+    return { outputs: { value: context.formula('viscosity*limit/size if size > limit else viscosity', { size }) } };
+  },
+});
+
+export const tensorNodes = [symmetric, antisymmetric, deviatoric, secondInvariant, stressLimit];

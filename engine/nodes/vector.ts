@@ -1,0 +1,89 @@
+import { after, mul, sum } from '../compile/expression.ts';
+import { checkSameSize, doubles, scalar, scalarDouble, wholeNumber } from '../declaration/checks.ts';
+import { asFormula } from '../declaration/composite.ts';
+import { defineNode, POSITION } from '../declaration/definition.ts';
+import { describeFn, fnOf } from '../declaration/values.ts';
+import { ModelError } from '../model/problem.ts';
+import { inRow, isLiteral } from '../model/types.ts';
+import { product, sameDimension } from '../units/dimension.ts';
+
+const component = defineNode({
+  type: 'component',
+  title: 'Component',
+  family: 'Vector',
+  symbol: '[ ]',
+  help: 'One component of a vector or a tensor, counting from 0.',
+  keywords: ['index', 'at', 'element', 'split', 'separate', '[]'],
+  inputs: [
+    { name: 'value', default: POSITION },
+    { name: 'index', default: 0 },
+  ],
+  lower(context) {
+    const fn = context.fn('value');
+    const index = wholeNumber(context, 'index', 0);
+    if (index >= fn.parts.length) {
+      const message = `there is no component ${index} in ${describeFn(fn)}, whose last is ${fn.parts.length - 1}`;
+      // The input may be longer elsewhere.
+      throw new ModelError(message, { socket: 'index', misplaced: fn.parts.length === context.site.dimension });
+    }
+    return fnOf([after(fn.parts[index], fn.parts)], { type: fn.type, units: fn.units });
+  },
+});
+
+const vector = defineNode({
+  type: 'vector',
+  title: 'Vector',
+  family: 'Vector',
+  symbol: '( , )',
+  help: 'Joins scalar doubles into a vector, as a tuple does in Underworld.',
+  keywords: ['tuple', 'combine', 'join', 'list'],
+  underworld: 'fn.Function.convert',
+  rowInputs: [{ name: 'part', default: 0 }],
+  initialRows: 2,
+  lower(context) {
+    const sockets = context.rows.map((row) => inRow('part', row));
+    if (sockets.length === 0) throw new ModelError('it has no parts: add a row');
+    const areIntLiterals = sockets.every(
+      (socket) => isLiteral(context.call.inputs?.[socket]) && context.fn(socket).type === 'int',
+    );
+    const parts = sockets.map((socket) => (areIntLiterals ? scalar : scalarDouble)(context, socket));
+    const [first, ...rest] = parts.flatMap(({ units }) => (units ? [units] : []));
+    const units = rest.every((other) => sameDimension(other, first)) ? first : undefined;
+    return fnOf(
+      parts.map((part) => part.parts[0]),
+      { type: parts[0].type, units },
+    );
+  },
+});
+
+const dot = defineNode({
+  type: 'dot',
+  title: 'Dot product',
+  family: 'Vector',
+  symbol: '·',
+  help: 'The sum of the products of the components of two doubles of equal size.',
+  keywords: ['inner', 'scalar product'],
+  underworld: 'fn.math.dot',
+  inputs: [
+    { name: 'a', default: POSITION },
+    { name: 'b', default: POSITION },
+  ],
+  lower(context) {
+    const [a, b] = [doubles(context, 'a'), doubles(context, 'b')];
+    checkSameSize(context, ['a', 'b'], (left, right) => `take the dot product of ${left} and ${right}`);
+    return fnOf([sum(a.parts.map((part, i) => mul(part, b.parts[i])))], { units: product(a.units, b.units) });
+  },
+});
+
+const magnitude = defineNode({
+  type: 'magnitude',
+  title: 'Magnitude',
+  family: 'Vector',
+  help: 'The length of a vector.',
+  keywords: ['length', 'norm', 'speed', 'distance'],
+  equation: '\\sqrt{v \\cdot v}',
+  inputs: [{ name: 'value', default: POSITION }],
+  expand: asFormula('sqrt(dot(value, value))'),
+});
+
+export const vectorNodes = [component, vector, dot, magnitude];

@@ -1,0 +1,23 @@
+import { audit, check, type Report } from '../graph/check.ts';
+import type { Session } from '../graph/session.ts';
+import type { Problem } from '../model/problem.ts';
+import type { Task } from '../runtime/resource.ts';
+import { figureQueries } from './figure.ts';
+import { fileQueries } from './file.ts';
+import { insightQueries } from './insight.ts';
+import { pythonQueries } from './python.ts';
+import { atOnce, type Work } from './query.ts';
+
+export const QUERIES = {
+  check: ({ lowering }: Session, _: null): Task<Report> => atOnce(check(lowering)),
+  audit: ({ lowering }: Session, _: null): Task<Problem[]> => audit(lowering),
+  ...figureQueries,
+  ...insightQueries,
+  ...pythonQueries,
+  ...fileQueries,
+};
+
+export type QueryName = keyof typeof QUERIES;
+export type ArgsOf<Name extends QueryName> = Parameters<(typeof QUERIES)[Name]>[1];
+export type ResultOf<Name extends QueryName> =
+  Awaited<ReturnType<(typeof QUERIES)[Name]>> extends Work<infer Result> ? Result : never;

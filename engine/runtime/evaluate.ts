@@ -1,0 +1,114 @@
+import { backEnd } from '../compile/back-end.ts';
+import type { Expr } from '../compile/expression.ts';
+import type { NodeFault } from '../compile/faults.ts';
+import { buildProgram, type Program } from '../compile/program.ts';
+import { hash } from '../model/hash.ts';
+import { formatCount } from '../model/limits.ts';
+import { ModelError } from '../model/problem.ts';
+import { pickRows, positionsOf, type Points } from './points.ts';
+import { inSlices, need, needAll, type ArrayResource, type Resource, type Task } from './resource.ts';
+
+export interface Samples {
+  count: number;
+  /** A row for each point. Rows of points that failed hold no meaning. */
+  values: Float64Array;
+  /** Not 0 for the points that failed. Absent when none did. */
+  codes?: Uint32Array;
+}
+
+export interface Evaluation extends Samples {
+  /** One for each way in which points failed, in the order of their first points. */
+  errors: ModelError[];
+}
+
+const MOST_DETAILS = 12;
+const MOST_ERRORS = 8;
+
+const samplesKey = (program: Program, points: Points): string =>
+  hash(program.key, points.dimension, points.coordinates.key, points.rows?.key);
+
+/** Runs a program at points, with no look in the cache for the result. */
+export function* runProgram(program: Program, points: Points): Task<Samples> {
+  const { dimension, rows } = points;
+  const coordinates = yield* need(positionsOf(points));
+  const columns = yield* needAll(program.columns.map(({ array, stride }) => pickRows(array, stride, rows)));
+  const tables = yield* needAll(program.tables);
+  const routines = yield* needAll(program.routines);
+
+  const count = dimension === 0 ? 1 : coordinates.length / dimension;
+  const values = new Float64Array(count * program.outputs.length);
+  const codes = new Uint32Array(program.code === undefined ? 0 : count);
+  const kernel = backEnd(program, { dimension, points: coordinates, columns, tables, routines });
+  let failures = 0;
+  yield* inSlices(count, (from, to) => (failures += kernel(from, to, values, codes)));
+  return failures > 0 ? { count, values, codes } : { count, values };
+}
+
+const samplesOf = (program: Program, points: Points): Resource<Samples> => ({
+  key: samplesKey(program, points),
+  build: () => runProgram(program, points),
+});
+
+export const formatPoint = (point: readonly number[]): string =>
+  `(${point.map((coordinate) => Number(coordinate.toPrecision(6))).join(', ')})`;
+
+function* explain({ node, fault }: NodeFault, code: number, codes: Uint32Array, points: Points): Task<ModelError> {
+  const width = fault.details?.length ?? 0;
+  const details = fault.details && (yield* need(samplesOf(buildProgram(fault.details), points))).values;
+  const distinct = new Map<string, number[]>();
+  let count = 0;
+  let previous = -1;
+  yield* inSlices(codes.length, (from, to) => {
+    for (let i = from; i < to; i++) {
+      if (codes[i] !== code) continue;
+      count++;
+      if (!details || distinct.size >= MOST_DETAILS) continue;
+      // Neighbours mostly fail alike, and this spares making a key for each.
+      if (width === 1 && previous >= 0 && Object.is(details[i], details[previous])) continue;
+      const row = [...details.subarray(i * width, (i + 1) * width)];
+      distinct.set(String(row), row);
+      previous = i;
+    }
+  });
+
+  const { message, fixes } = fault.explain([...distinct.values()]);
+  if (points.dimension === 0) return new ModelError(message, { node, fixes });
+  const start = codes.indexOf(code) * points.dimension;
+  const point = [...(yield* need(positionsOf(points))).subarray(start, start + points.dimension)];
+  const extent = `${formatCount(count)} of ${formatCount(codes.length)} ${codes.length === 1 ? 'point' : 'points'}`;
+  return new ModelError(`${message}: ${extent} failed, the first at ${formatPoint(point)}`, { node, fixes, point });
+}
+
+function* evaluateProgram(program: Program, points: Points): Task<Evaluation> {
+  const samples = yield* need(samplesOf(program, points));
+  const { codes } = samples;
+  const errors: ModelError[] = [];
+  if (codes) {
+    const found = new Set<number>();
+    yield* inSlices(codes.length, (from, to) => {
+      for (let i = from; i < to; i++) if (codes[i] !== 0 && codes[i] !== codes[i - 1]) found.add(codes[i]);
+    });
+    for (const code of [...found].slice(0, MOST_ERRORS)) {
+      errors.push(yield* explain(program.faults[code - 1], code, codes, points));
+    }
+  }
+  return { ...samples, errors };
+}
+
+/** Evaluates expressions at points. Points that fail are reported, and the rest still have their values. */
+export const evaluate = (parts: readonly Expr[], points: Points): Task<Evaluation> =>
+  evaluateProgram(buildProgram(parts), points);
+
+/** The values of expressions at points, as a resource that fails if any point does. */
+export function valuesAt(parts: readonly Expr[], points: Points, node?: string): ArrayResource {
+  const program = buildProgram(parts);
+  return {
+    key: `${samplesKey(program, points)}/whole`,
+    node,
+    *build() {
+      const { values, errors } = yield* evaluateProgram(program, points);
+      if (errors.length > 0) throw errors[0];
+      return values;
+    },
+  };
+}

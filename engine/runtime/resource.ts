@@ -1,0 +1,70 @@
+/** How far a piece of work has come. Yielding one lets the runtime pause or abandon the work. */
+export interface Progress {
+  /** From 0 to 1. */
+  fraction: number;
+}
+
+/** Work that can be paused. It yields progress every few milliseconds, and asks for resources with `need`. */
+export type Task<T> = Generator<Resource<unknown> | Progress, T, unknown>;
+
+/** Something costly, described but not yet built. Equal keys promise equal contents, so it is built once. */
+export interface Resource<T> {
+  readonly key: string;
+  /** The node to name in progress, or when the build fails. */
+  readonly node?: string;
+  build(): Task<T>;
+}
+
+/** Numbers, row after row. Whoever gets them from a resource must not change or transfer them. */
+export type ArrayResource = Resource<Float64Array>;
+
+export function* need<T>(resource: Resource<T>): Task<T> {
+  return (yield resource) as T;
+}
+
+export function* needAll<T>(resources: readonly Resource<T>[]): Task<T[]> {
+  const values: T[] = [];
+  for (const resource of resources) values.push(yield* need(resource));
+  return values;
+}
+
+/** A resource that is quick to make, or made already. */
+export function quickResource<T>(key: string, make: () => T): Resource<T> {
+  return {
+    key,
+    *build() {
+      yield { fraction: 0 };
+      return make();
+    },
+  };
+}
+
+/** One array of a resource that builds several together. */
+export function memberOf<Name extends string>(
+  resource: Resource<Record<Name, Float64Array>>,
+  name: Name,
+): ArrayResource {
+  return {
+    key: `${resource.key}/${name}`,
+    *build() {
+      return (yield* need(resource))[name];
+    },
+  };
+}
+
+const SLICE_MS = 4;
+
+/** Calls `work` over 0 to `count` in ranges of a few milliseconds each. Every range starts at a multiple of 64. */
+export function* inSlices(count: number, work: (from: number, to: number) => void): Task<void> {
+  let length = 64;
+  for (let from = 0; from < count;) {
+    const to = Math.min(from + length, count);
+    const start = performance.now();
+    work(from, to);
+    const elapsed = performance.now() - start;
+    if (elapsed < SLICE_MS / 4 && length < 1 << 17) length *= 4;
+    else if (elapsed > 2 * SLICE_MS && length > 64) length /= 4;
+    from = to;
+    yield { fraction: to / count };
+  }
+}

@@ -1,0 +1,39 @@
+// Shorthand for tests.
+import type { Place } from './declaration/values.ts';
+import { audit, check } from './graph/check.ts';
+import { Session } from './graph/session.ts';
+import { buildModel, type NodeSketch } from './model/build.ts';
+import type { Problem } from './model/problem.ts';
+import type { Input, Model } from './model/types.ts';
+import { givenPoints, NO_INPUT, type Points } from './runtime/points.ts';
+
+export { buildModel, wire } from './model/build.ts';
+
+export const formula = (text: string, inputs: Record<string, Input> = {}): NodeSketch => ({
+  type: 'formula',
+  settings: { text },
+  inputs,
+});
+
+type Subject = Model | Record<string, NodeSketch>;
+
+const sessionOf = (subject: Subject): Session =>
+  new Session(Array.isArray(subject.nodes) ? (subject as Model) : buildModel(subject as Record<string, NodeSketch>));
+
+/** A node's rows of values at some points, on the place of some name, or with no input. `a.b` is output b of node a. */
+export function valuesOf(subject: Subject, address: string, where?: number[][] | string): number[][] {
+  const session = sessionOf(subject);
+  const [name, output] = address.split('.');
+  let points: Points | Place = NO_INPUT;
+  if (where) points = typeof where === 'string' ? session.place(where) : givenPoints(where[0].length, where.flat());
+  const { values, count, errors, fn } = session.runtime.run(session.evaluate(name, points, output));
+  if (errors.length > 0) throw errors[0];
+  const size = fn.parts.length;
+  return Array.from({ length: count }, (_, row) => [...values.subarray(row * size, (row + 1) * size)]);
+}
+
+/** What a full check finds. */
+export function problemsOf(subject: Subject): Problem[] {
+  const { lowering, runtime } = sessionOf(subject);
+  return [...check(lowering).problems, ...runtime.run(audit(lowering))];
+}
