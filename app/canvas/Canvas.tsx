@@ -1,0 +1,6 @@
+import type { ReactNode } from 'react';
+
+/** The graph. It fills its parent. */
+export function Canvas(): ReactNode {
+  return null;
+}

@@ -1,0 +1,3 @@
+import type { Command } from '../ui/command.ts';
+
+export const canvasCommands: Command[] = [];

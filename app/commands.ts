@@ -1,0 +1,18 @@
+import { canvasCommands } from './canvas/commands.ts';
+import { figureCommands } from './figures/commands.ts';
+import { fileCommands } from './files/commands.ts';
+import { insightCommands } from './insight/commands.ts';
+import { pythonCommands } from './python/commands.ts';
+import { shellCommands } from './shell/commands.ts';
+import type { Command } from './ui/command.ts';
+import { unitCommands } from './units/commands.ts';
+
+export const COMMANDS: readonly Command[] = [
+  ...shellCommands,
+  ...fileCommands,
+  ...canvasCommands,
+  ...pythonCommands,
+  ...insightCommands,
+  ...figureCommands,
+  ...unitCommands,
+];

@@ -1,0 +1,65 @@
+import { produce } from 'immer';
+import { create } from 'zustand';
+import { emptyModel, type Model } from '../../engine/model/types.ts';
+
+const MOST_UNDO_STEPS = 1000;
+
+interface DocumentState {
+  model: Model;
+  /** Counts the models opened in this page. Edits keep it. */
+  opened: number;
+  /** Versions share all that an edit left alone, so keeping them whole costs little. */
+  past: Model[];
+  future: Model[];
+  /** While a drag or a sweep lasts, the model from before it. */
+  beforeGesture?: Model;
+}
+
+/** What is saved, with its history. Selection, cameras and results live elsewhere. */
+export const useDocument = create<DocumentState>(() => ({ model: emptyModel(), opened: 0, past: [], future: [] }));
+
+export const currentModel = (): Model => useDocument.getState().model;
+
+export function openModel(model: Model): void {
+  useDocument.setState(({ opened }) => ({ model, opened: opened + 1, past: [], future: [], beforeGesture: undefined }));
+}
+
+/** Changes the model, as one undo step or as part of the gesture under way. */
+export function edit(change: (draft: Model) => void): void {
+  const { model, past, beforeGesture } = useDocument.getState();
+  const next = produce(model, (draft: Model) => void change(draft));
+  if (next === model) return;
+  const continuesGesture = beforeGesture !== undefined && beforeGesture !== model;
+  useDocument.setState({
+    model: next,
+    future: [],
+    past: continuesGesture ? past : [...past.slice(1 - MOST_UNDO_STEPS), model],
+  });
+}
+
+/** Until `endGesture`, edits are one undo step, and figures may draw coarsely. */
+export function beginGesture(): void {
+  useDocument.setState(({ model, beforeGesture }) => ({ beforeGesture: beforeGesture ?? model }));
+}
+
+export function endGesture(): void {
+  useDocument.setState({ beforeGesture: undefined });
+}
+
+export function undo(): void {
+  const { model, past, future } = useDocument.getState();
+  const previous = past.at(-1);
+  if (previous)
+    useDocument.setState({
+      model: previous,
+      past: past.slice(0, -1),
+      future: [model, ...future],
+      beforeGesture: undefined,
+    });
+}
+
+export function redo(): void {
+  const { model, past, future } = useDocument.getState();
+  const [next, ...later] = future;
+  if (next) useDocument.setState({ model: next, past: [...past, model], future: later, beforeGesture: undefined });
+}

@@ -1,0 +1,59 @@
+import { X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { create } from 'zustand';
+import { Button, IconButton } from './Button.tsx';
+
+interface Notice {
+  message: string;
+  isError?: boolean;
+  action?: { label: string; run(): void };
+}
+
+const useNotices = create<{ notices: Notice[] }>(() => ({ notices: [] }));
+
+const dismiss = (notice: Notice): void =>
+  useNotices.setState(({ notices }) => ({ notices: notices.filter((other) => other !== notice) }));
+
+/** Says something in passing. Errors and offers stay long enough to read twice. */
+export function notify(message: string, options: Omit<Notice, 'message'> = {}): void {
+  const notice = { message, ...options };
+  useNotices.setState(({ notices }) => ({
+    notices: [...notices.filter((other) => other.message !== message).slice(-2), notice],
+  }));
+  setTimeout(() => dismiss(notice), notice.isError || notice.action ? 15_000 : 4000);
+}
+
+/** The engine's messages start in lower case, to follow a node's name. This makes one stand alone. */
+export const asSentence = (message: string): string =>
+  message.charAt(0).toUpperCase() + message.slice(1) + (/[.?!]$/.test(message) ? '' : '.');
+
+export const notifyError = (error: unknown): void =>
+  notify(asSentence(error instanceof Error ? error.message : String(error)), { isError: true });
+
+export function Notices(): ReactNode {
+  const notices = useNotices((state) => state.notices);
+  return (
+    <div className="notices" role="status">
+      {notices.map((notice) => (
+        <div
+          key={notice.message}
+          className={notice.isError ? 'notice error' : 'notice'}
+          role={notice.isError ? 'alert' : undefined}
+        >
+          {notice.message}
+          {notice.action && (
+            <Button
+              onClick={() => {
+                dismiss(notice);
+                notice.action?.run();
+              }}
+            >
+              {notice.action.label}
+            </Button>
+          )}
+          <IconButton icon={X} label="Dismiss" onClick={() => dismiss(notice)} />
+        </div>
+      ))}
+    </div>
+  );
+}

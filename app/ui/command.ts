@@ -1,0 +1,12 @@
+/** Something that a user can ask for. Menus, the command palette, shortcuts and their sheet all derive from these. */
+export interface Command {
+  title: string;
+  /** Its menu. Node commands act on the selection, and fill the canvas's context menu too. */
+  menu: 'File' | 'Edit' | 'Node' | 'View' | 'Help';
+  /** Commands of one section stand together in their menu. */
+  section?: string;
+  /** Such as `Mod+S`, `Shift+A` or `Delete`. Mod is Ctrl, or Cmd on a Mac. Menus show the first. */
+  keys?: readonly string[];
+  isEnabled?(): boolean;
+  run(): void | Promise<void>;
+}

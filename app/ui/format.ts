@@ -1,0 +1,17 @@
+/** A computed number for reading: a few digits, a true minus sign, and an exponent where it is shorter. */
+export function formatNumber(value: number, digits = 5): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? 'NaN' : value > 0 ? '∞' : '−∞';
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  const text =
+    size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential().replace('e+', 'e') : String(rounded);
+  return text.replaceAll('-', '−');
+}
+
+/** One value of a function: a number, true or false, or a vector in brackets. */
+export function formatValue(values: ArrayLike<number>, type: 'double' | 'int' | 'bool' = 'double', digits = 5): string {
+  const parts = Array.from(values, (value) =>
+    type === 'bool' ? String(value !== 0) : formatNumber(value, type === 'int' ? 15 : digits),
+  );
+  return parts.length === 1 ? parts[0] : `(${parts.join(', ')})`;
+}
