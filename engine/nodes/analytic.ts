@@ -1,3 +1,72 @@
-import type { NodeDefinition } from '../declaration/definition.ts';
+import { MANUFACTURED_SOLUTIONS } from '../analytic/manufactured.ts';
+import { SEPARABLE_SOLUTIONS } from '../analytic/separable.ts';
+import type { Fields, Range, Solution } from '../analytic/solution.ts';
+import { input, mul, sub, trusted, type Expr } from '../compile/expression.ts';
+import { checkInputSize, wholeNumber, type AnyContext } from '../declaration/checks.ts';
+import { defineNode, type NodeDefinition } from '../declaration/definition.ts';
+import { fnOf } from '../declaration/values.ts';
+import { ModelError } from '../model/problem.ts';
 
-export const analyticNodes: NodeDefinition[] = [];
+const OUTPUTS = [
+  { name: 'velocity' },
+  { name: 'pressure' },
+  { name: 'stress' },
+  { name: 'strainRate', label: 'strain rate' },
+  { name: 'viscosity' },
+  { name: 'bodyForce', label: 'body force' },
+];
+
+const RANGES: Record<Exclude<Range, 'whole'>, [words: string, holds: (value: number) => boolean]> = {
+  any: ['a finite number', Number.isFinite],
+  positive: ['above 0', (value) => value > 0 && value < Infinity],
+  fraction: ['from 0 to 1', (value) => value >= 0 && value <= 1],
+};
+
+function readParameter(context: AnyContext, socket: string, range: Range): number {
+  if (range === 'whole') return wholeNumber(context, socket, 1);
+  const value = context.number(socket);
+  const [words, holds] = RANGES[range];
+  if (holds(value)) return value;
+  throw new ModelError(`"${socket}" must be ${words}, not ${value}`, { socket });
+}
+
+const stressOf = ({ dimension, isDeviatoric }: Solution, { strainRate, viscosity, pressure }: Fields): Expr[] =>
+  strainRate.map((rate, i) => {
+    const deviatoric = mul(mul(2, viscosity), rate);
+    return i < dimension && !isDeviatoric ? sub(deviatoric, pressure) : deviatoric;
+  });
+
+function solutionNode(solution: Solution): NodeDefinition {
+  const { name, dimension, help, equation } = solution;
+  const parameters = Object.entries(solution.parameters);
+  return defineNode({
+    type: name.replace('S', 's'),
+    title: name,
+    family: 'Analytic',
+    help: `${help} It is an exact solution of the Stokes equations in the unit ${dimension === 2 ? 'square' : 'cube'}.`,
+    keywords: ['Stokes', 'benchmark', 'exact'],
+    underworld: `fn.analytic.${name}`,
+    equation,
+    inputs: parameters.map(([socket, [usual]]) => ({ name: socket, default: usual })),
+    outputs: OUTPUTS,
+    lower(context) {
+      const values = Object.fromEntries(
+        parameters.map(([socket, [, range]]) => [socket, readParameter(context, socket, range)]),
+      );
+      const refusal = solution.refusal?.(values);
+      if (refusal) throw new ModelError(refusal);
+      checkInputSize(context, dimension, name);
+      const fields = solution.fields(
+        values,
+        Array.from({ length: dimension }, (_, axis) => input(axis)),
+      );
+      const output = context.output as keyof Fields | 'stress';
+      const parts = output === 'stress' ? stressOf(solution, fields) : [fields[output]].flat();
+      return fnOf(parts.map(trusted), {
+        shape: output === 'stress' || output === 'strainRate' ? 'symmetric' : 'plain',
+      });
+    },
+  });
+}
+
+export const analyticNodes = [...SEPARABLE_SOLUTIONS, ...MANUFACTURED_SOLUTIONS].map(solutionNode);

@@ -1,0 +1,38 @@
+import type { Expr } from '../compile/expression.ts';
+
+/** The fields of a Stokes solution, as expressions of position. Tensors are symmetric, in Underworld's order. */
+export interface Fields {
+  velocity: Expr[];
+  pressure: Expr;
+  strainRate: Expr[];
+  viscosity: Expr;
+  bodyForce: Expr[];
+}
+
+/** What a parameter may be. */
+export type Range = 'any' | 'positive' | 'whole' | 'fraction';
+
+export interface Solution<Name extends string = string> {
+  /** Its class in `fn.analytic`. */
+  name: string;
+  dimension: 2 | 3;
+  help: string;
+  /** In TeX. */
+  equation: string;
+  /** By Underworld's names and in its order. */
+  parameters: Record<Name, [usual: number, range: Range]>;
+  /** Its stress is 2ηė, without the pressure. */
+  isDeviatoric?: boolean;
+  /** Why these parameters have no solution of this form, if so. */
+  refusal?(values: Record<Name, number>): string | undefined;
+  fields(values: Record<Name, number>, position: readonly Expr[]): Fields;
+}
+
+export const defineSolution = <Name extends string>(solution: Solution<Name>): Solution => solution;
+
+/** The row and column of each stored component of a symmetric tensor, in 2D and in 3D. */
+// oxfmt-ignore
+export const SYMMETRIC_ORDER: Record<number, [number, number][]> = {
+  2: [[0, 0], [1, 1], [0, 1]],
+  3: [[0, 0], [1, 1], [2, 2], [0, 1], [0, 2], [1, 2]],
+};
