@@ -80,11 +80,15 @@ export function lowerAnywhere(lowering: Lowering, name: string, sites: readonly 
   return attempts.find(({ error }) => !error?.details.misplaced) ?? attempts[0];
 }
 
+const demands = new WeakMap<Lowering, Lowered[]>();
+
 /**
  * Everything that the model asks to be lowered, sources first. Demand runs upstream from the nodes that nothing uses,
  * so each function is checked where it is really evaluated.
  */
-function demanded(lowering: Lowering): Lowered[] {
+export function demanded(lowering: Lowering): Lowered[] {
+  const known = demands.get(lowering);
+  if (known) return known;
   const sites = likelySites(lowering);
   const reached = new Set<Lowered>();
   const checked = new Set<string>();
@@ -97,7 +101,9 @@ function demanded(lowering: Lowering): Lowered[] {
       if (lowered.instance.isInModel) checked.add(lowered.instance.owner);
     }
   }
-  return [...reached];
+  const all = [...reached];
+  demands.set(lowering, all);
+  return all;
 }
 
 /** Folding is linear in a function's size, so only shallow ones are folded: a long chain stays linear too. */

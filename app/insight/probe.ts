@@ -1,0 +1,48 @@
+import { create } from 'zustand';
+import type { NodeProbe, Spot } from '../../engine/insight/probe.ts';
+import type { Problem } from '../../engine/model/problem.ts';
+import { ask, subscribe } from '../store/engine.ts';
+import { revealNode, useView, type Probe } from '../store/view.ts';
+import { notify, notifyError } from '../ui/Notices.tsx';
+
+/** What each node upstream of the probed figure gives at the probe. */
+export const useProbed = create<Partial<Record<string, NodeProbe>>>(() => ({}));
+
+/** Whether only untaken branches read a node at the probe. */
+export const useIsUntaken = (name: string): boolean => useProbed((nodes) => nodes[name]?.isUntaken ?? false);
+
+const spotOf = ({ point, particle }: Probe): Spot => ({ point, particle });
+
+let stopProbing: (() => void) | undefined;
+
+useView.subscribe(({ probe, preview, groupPath }, before) => {
+  if (probe === before.probe && preview === before.preview && groupPath.length === before.groupPath.length) return;
+  stopProbing?.();
+  stopProbing = undefined;
+  // Names inside a group are not the model's.
+  const root = groupPath.length === 0 ? (probe?.figure ?? preview?.node) : undefined;
+  if (!probe || root === undefined) return useProbed.setState({}, true);
+  stopProbing = subscribe('probe', { root, spot: spotOf(probe) }, 'visible', ({ answer }) => {
+    useProbed.setState(answer.status === 'done' ? (answer.result as Record<string, NodeProbe>) : {}, true);
+  });
+});
+
+/** Puts the probe on a spot, to read `root` and all that is upstream of it. */
+export const probeAt = (root: string, spot: Spot): void => useView.setState({ probe: { ...spot, figure: root } });
+
+/** Goes to a problem's node, with the probe on the first point that failed. */
+export function showPoint({ node, point }: Problem): void {
+  revealNode(node);
+  if (point) probeAt(node, { point });
+}
+
+/** Goes to the first node that gave the NaN, the infinity or the failure that a figure, or the preview, has at a point. */
+export function findCause(figure: string | undefined, probe: Probe): void {
+  const root = figure ?? useView.getState().preview?.node;
+  if (root === undefined) return;
+  ask('cause', { root, spot: spotOf(probe) }).then(({ node, spot, what }) => {
+    revealNode(node);
+    useView.setState({ probe: { ...spot, figure } });
+    notify(`It starts at ${node}, which ${what} at the probe.`);
+  }, notifyError);
+}

@@ -1,0 +1,57 @@
+import { NOWHERE, siteOf, type Fn, type Place, type Site } from '../declaration/values.ts';
+import { demanded } from '../graph/check.ts';
+import type { Lowering } from '../graph/lowering.ts';
+import { meshOn, type Mesh } from '../mesh/mesh.ts';
+import { ModelError } from '../model/problem.ts';
+
+export interface NamedPlace {
+  /** Absent for the unit square or cube that stands in when the model has no mesh. */
+  name?: string;
+  place: Place;
+}
+
+/** The model's meshes, index sets and swarms that are sound. */
+export function placesOf(lowering: Lowering): Required<NamedPlace>[] {
+  return lowering.model.nodes.flatMap((node) => {
+    const kind = lowering.instanceOf(node, lowering.root).outputs[0]?.kind;
+    const place =
+      kind && kind !== 'function' && kind !== 'figure' ? lowering.lower(node.name, NOWHERE).value : undefined;
+    return place && place.kind !== 'function' && place.kind !== 'figure' ? [{ name: node.name, place }] : [];
+  });
+}
+
+function unitBox(dimension: number): Mesh {
+  const each = (value: number): number[] => Array.from({ length: dimension }, () => value);
+  return meshOn(
+    { resolution: each(dimension === 2 ? 64 : 16), min: each(0), max: each(1), order: 1 },
+    { family: '', element: 'Q1' },
+  );
+}
+
+/** Where the model itself evaluates a node. */
+export const usedSites = (lowering: Lowering, name: string): Site[] =>
+  demanded(lowering).flatMap(({ instance, site, value }) =>
+    value && instance.isInModel && instance.owner === name ? [site] : [],
+  );
+
+/** A function on the place that says most about it: where the model uses it, or else the first that it works on. */
+export function atHome(lowering: Lowering, name: string, output?: string): NamedPlace & { fn: Fn } {
+  const places = placesOf(lowering).filter(({ place }) => place.kind !== 'indexSet');
+  const used = usedSites(lowering, name).map(({ place }) => place);
+  const own = lowering.lower(name, { dimension: places[0]?.place.dimension ?? 2 }, output).value;
+  const preferred = [own?.kind === 'function' ? (own.nodal?.mesh ?? own.swarm) : undefined, ...used];
+  const candidates: NamedPlace[] = [
+    ...preferred.flatMap((wanted) => places.filter(({ place }) => place === wanted)),
+    // A deformed mesh comes after the one that it was made from, and is the one that matters.
+    ...places.filter(({ place }) => place.kind === 'mesh' && place.grid.deformed).toReversed(),
+    ...places,
+    ...(places.length === 0 ? [2, 3].map((dimension) => ({ place: unitBox(dimension) })) : []),
+  ];
+  let firstError: ModelError | undefined;
+  for (const candidate of candidates) {
+    const { value, error } = lowering.lower(name, siteOf(candidate.place), output);
+    if (value?.kind === 'function') return { ...candidate, fn: value };
+    firstError ??= error;
+  }
+  throw firstError ?? new ModelError('it is not a function, so it has no values', { node: name });
+}

@@ -1,0 +1,52 @@
+import { siteOf, type Fn } from '../declaration/values.ts';
+import type { Lowering } from '../graph/lowering.ts';
+import { evaluate } from '../runtime/evaluate.ts';
+import { givenArray, positionsOf, subsetOf } from '../runtime/points.ts';
+import { need, type Task } from '../runtime/resource.ts';
+import type { Dimension } from '../units/dimension.ts';
+import { atHome, placesOf } from './home.ts';
+import type { Spot } from './probe.ts';
+
+export interface RowsRequest {
+  node: string;
+  output?: string;
+  /** A mesh, an index set or a swarm; the function's own when left out. */
+  on?: string;
+  start: number;
+  count: number;
+}
+
+export interface Rows extends Pick<Fn, 'type' | 'shape' | 'units' | 'categories'> {
+  on?: string;
+  size: number;
+  dimension: number;
+  lengthUnits?: Dimension;
+  total: number;
+  start: number;
+  /** `index` is the node's or the particle's own. A row that failed has no values. */
+  rows: { index: number; spot: Spot; values?: number[] }[];
+}
+
+/** One page of a function's values on a place. Only that page is evaluated. */
+export function* rowsOf(lowering: Lowering, { node, output, on, start, count }: RowsRequest): Task<Rows> {
+  const { place, name } = placesOf(lowering).find((named) => named.name === on) ?? atHome(lowering, node, output);
+  const { parts, type, shape, units, categories } = lowering.fn(node, siteOf(place), output);
+  const { dimension } = place;
+  const positions = yield* need(positionsOf(place));
+  const members = place.rows && (yield* need(place.rows));
+  const total = positions.length / dimension;
+  const page = Float64Array.from({ length: Math.max(0, Math.min(count, total - start)) }, (_, i) => start + i);
+  const { values, codes } = yield* evaluate(parts, subsetOf(place, givenArray(page)));
+
+  const size = parts.length;
+  const rows = Array.from(page, (row, i) => ({
+    index: members?.[row] ?? row,
+    spot: {
+      point: [...positions.subarray(row * dimension, (row + 1) * dimension)],
+      particle: place.kind === 'swarm' && name ? { swarm: name, index: row } : undefined,
+    },
+    values: codes?.[i] ? undefined : [...values.subarray(i * size, (i + 1) * size)],
+  }));
+  const lengthUnits = (place.kind === 'indexSet' ? place.mesh : place).units;
+  return { on: name, type, shape, units, categories, size, dimension, lengthUnits, total, start, rows };
+}
