@@ -1,4 +1,4 @@
-import { all, call, constant, lt, mul, parameter, select, sub, unary, type Expr } from '../compile/expression.ts';
+import { all, call, constant, le, lt, mul, parameter, select, sub, unary, type Expr } from '../compile/expression.ts';
 import { hash } from '../model/hash.ts';
 import { checkLimit } from '../model/limits.ts';
 import type { Layer } from './mode.ts';
@@ -161,7 +161,7 @@ const solDA = defineSolution({
     nmodes: [200, 'whole'],
   },
   fields({ sigma_0, x_c, x_w, eta_A, eta_B, z_c, nmodes }, position) {
-    const isInColumn = lt(unary('abs', sub(position[0], parameter(x_c))), parameter(x_w / 2));
+    const isInColumn = le(unary('abs', sub(position[0], parameter(x_c))), parameter(x_w / 2));
     const modes = column(sigma_0, [[x_c - x_w / 2, x_c + x_w / 2]], nmodes, z_c);
     return seriesFields(
       { layers: twoLayers(z_c, eta_A, eta_B), ...modes },
@@ -184,7 +184,7 @@ const solH = defineSolution({
     nmodes: [30, 'whole'],
   },
   fields({ sigma_0, x_c, y_c, eta_0, nmodes }, position) {
-    const force = forceWhere(sigma_0, [lt(position[0], parameter(x_c)), lt(position[1], parameter(y_c))]);
+    const force = forceWhere(sigma_0, [le(position[0], parameter(x_c)), le(position[1], parameter(y_c))]);
     return seriesFields(
       {
         layers: uniform(eta_0),

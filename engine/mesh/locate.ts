@@ -4,9 +4,12 @@ import {
   and,
   call,
   clamp,
+  column,
+  constant,
   div,
   le,
   max,
+  min,
   mul,
   parameter,
   sub,
@@ -14,7 +17,8 @@ import {
   unary,
   type Expr,
 } from '../compile/expression.ts';
-import { gridKey, stridesOf, type Grid } from './grid.ts';
+import { quickResource } from '../runtime/resource.ts';
+import { gridKey, nodesPerAxis, productOf, stridesOf, type Grid } from './grid.ts';
 import { elementSearch, WALL_TOLERANCE } from './search.ts';
 
 /** Where a point lies in a grid. A point outside still gets an element, so that reading from it is safe. */
@@ -61,18 +65,40 @@ function locateInRegular(grid: Grid, position: readonly Expr[]): Location {
   };
 }
 
+/** The reverse of `flatIndex`. */
+function indicesOf(grid: Grid, name: string, flat: Expr, strides: readonly number[]): Expr[] {
+  const indices: Expr[] = [];
+  let rest = flat;
+  for (let axis = strides.length - 1; axis > 0; axis--) {
+    const stride = gridNumber(grid, `${name} ${axis}`, strides[axis]);
+    indices[axis] = unary('floor', div(add(rest, 0.5), stride));
+    rest = sub(rest, mul(indices[axis], stride));
+  }
+  indices[0] = rest;
+  return indices;
+}
+
 function locateInDeformed(grid: Grid, position: readonly Expr[]): Location {
   const [found, ...local] = call(elementSearch(grid), position, 1 + position.length);
-  const strides = stridesOf(grid.resolution);
-  const cell: Expr[] = [];
-  let rest = max(found, 0);
-  for (let axis = position.length - 1; axis > 0; axis--) {
-    const stride = gridNumber(grid, `element stride ${axis}`, strides[axis]);
-    cell[axis] = unary('floor', div(add(rest, 0.5), stride));
-    rest = sub(rest, mul(cell[axis], stride));
-  }
-  cell[0] = rest;
-  return { cell, local, inside: le(0, found) };
+  return {
+    cell: indicesOf(grid, 'element stride', max(found, 0), stridesOf(grid.resolution)),
+    local,
+    inside: le(0, found),
+  };
+}
+
+/** At a grid's own nodes, with no search. There Underworld takes the last element that has the node, so this does. */
+export function locateOwnNode(grid: Grid): Location {
+  const counts = nodesPerAxis(grid);
+  const total = productOf(counts);
+  const numbers = quickResource(`counting ${total}`, () => new Float64Array(total).map((_, i) => i));
+  const along = indicesOf(grid, 'node stride', column(numbers), stridesOf(counts)).map((index) =>
+    div(index, grid.order),
+  );
+  const cell = along.map((t, axis) =>
+    min(unary('floor', t), gridNumber(grid, `last ${axis}`, grid.resolution[axis] - 1)),
+  );
+  return { cell, local: along.map((t, axis) => sub(t, cell[axis])), inside: constant(1) };
 }
 
 export const locate = (grid: Grid, position: readonly Expr[]): Location =>
