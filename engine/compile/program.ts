@@ -47,6 +47,9 @@ export interface Bindings {
   routines: Routine[];
 }
 
+export const pointCount = ({ dimension, points }: Bindings): number =>
+  dimension === 0 ? 1 : points.length / dimension;
+
 /** Evaluates points `from` up to `to` into their rows of `values`, and returns how many failed. Only those get a code. */
 export type Kernel = (from: number, to: number, values: Float64Array, codes: Uint32Array) => number;
 

@@ -1,7 +1,7 @@
 import { backEnd } from '../compile/back-end.ts';
 import type { Expr } from '../compile/expression.ts';
 import type { NodeFault } from '../compile/faults.ts';
-import { buildProgram, type Program } from '../compile/program.ts';
+import { buildProgram, pointCount, type Bindings, type Program } from '../compile/program.ts';
 import { hash } from '../model/hash.ts';
 import { formatCount } from '../model/limits.ts';
 import { ModelError } from '../model/problem.ts';
@@ -27,18 +27,25 @@ const MOST_ERRORS = 8;
 const samplesKey = (program: Program, points: Points): string =>
   hash(program.key, points.dimension, points.coordinates.key, points.rows?.key);
 
-/** Runs a program at points, with no look in the cache for the result. */
-export function* runProgram(program: Program, points: Points): Task<Samples> {
+/** Builds what a program reads at some points. */
+export function* bindProgram(program: Program, points: Points): Task<Bindings> {
   const { dimension, rows } = points;
-  const coordinates = yield* need(positionsOf(points));
-  const columns = yield* needAll(program.columns.map(({ array, stride }) => pickRows(array, stride, rows)));
-  const tables = yield* needAll(program.tables);
-  const routines = yield* needAll(program.routines);
+  return {
+    dimension,
+    points: yield* need(positionsOf(points)),
+    columns: yield* needAll(program.columns.map(({ array, stride }) => pickRows(array, stride, rows))),
+    tables: yield* needAll(program.tables),
+    routines: yield* needAll(program.routines),
+  };
+}
 
-  const count = dimension === 0 ? 1 : coordinates.length / dimension;
-  const values = new Float64Array(count * program.outputs.length);
+/** Runs a program at points, with no look in the cache for the result. It overwrites `into`, if that is given. */
+export function* runProgram(program: Program, points: Points, into?: Float64Array): Task<Samples> {
+  const bindings = yield* bindProgram(program, points);
+  const count = pointCount(bindings);
+  const values = into ?? new Float64Array(count * program.outputs.length);
   const codes = new Uint32Array(program.code === undefined ? 0 : count);
-  const kernel = backEnd(program, { dimension, points: coordinates, columns, tables, routines });
+  const kernel = backEnd(program, bindings);
   let failures = 0;
   yield* inSlices(count, (from, to) => (failures += kernel(from, to, values, codes)));
   return failures > 0 ? { count, values, codes } : { count, values };

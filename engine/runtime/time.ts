@@ -1,0 +1,51 @@
+import type { Expr } from '../compile/expression.ts';
+import { buildProgram } from '../compile/program.ts';
+import { bindProgram, evaluate, runProgram } from './evaluate.ts';
+import type { Points } from './points.ts';
+import type { Task } from './resource.ts';
+
+export interface Timing {
+  /** The first run, which compiles the function and allocates its result. */
+  firstMs: number;
+  bestMs: number;
+  /** Of every component at every point. True is 1. */
+  sum: number;
+}
+
+const FEWEST_RUNS = 7;
+const MOST_RUNS = 100;
+/** Quick functions run for this long, since the JavaScript engine optimises a kernel only once it is in use. */
+const SHORTEST_MS = 250;
+
+/** Carries the rounding error along (Neumaier's method), so that the sum does not drift over millions of values. */
+function sumOf(values: Float64Array): number {
+  let sum = 0;
+  let lost = 0;
+  for (let i = 0; i < values.length; i++) {
+    const next = sum + values[i];
+    lost += Math.abs(sum) >= Math.abs(values[i]) ? sum - next + values[i] : values[i] - next + sum;
+    sum = next;
+  }
+  return Number.isFinite(sum) ? sum + lost : sum;
+}
+
+/**
+ * Times a function's parts at points, and throws a `ModelError` if any point fails. The meshes, swarms and variables
+ * that it reads are built beforehand. Every run computes every value; later ones write over the first one's array.
+ */
+export function* timeFunction(parts: readonly Expr[], points: Points): Task<Timing> {
+  yield* bindProgram(buildProgram(parts), points);
+  const times: number[] = [];
+  let values: Float64Array | undefined;
+  let totalMs = 0;
+  while (times.length < FEWEST_RUNS || (times.length < MOST_RUNS && totalMs < SHORTEST_MS)) {
+    const start = performance.now();
+    const samples = yield* runProgram(buildProgram(parts), points, values);
+    const ms = performance.now() - start;
+    if (samples.codes) throw (yield* evaluate(parts, points)).errors[0];
+    values = samples.values;
+    times.push(ms);
+    totalMs += ms;
+  }
+  return { firstMs: times[0], bestMs: Math.min(...times), sum: sumOf(values as Float64Array) };
+}
