@@ -13,6 +13,8 @@ interface EngineState {
   version: number;
   /** Set while work has been going on for over half a second. */
   progress?: NodeProgress;
+  /** The worker's time so far on the latest model that needed any. */
+  ms?: number;
 }
 
 export const useEngine = create<EngineState>(() => ({ version: 0 }));
@@ -21,6 +23,7 @@ const listeners = new Map<number, (reply: Reply) => void>();
 const worker = new Worker(new URL('../../engine/worker/main.ts', import.meta.url), { type: 'module' });
 let dataKeys: string[] = [];
 let lastId = 0;
+let timedVersion = 0;
 
 const send = (message: ToWorker): void => worker.postMessage(message);
 
@@ -34,8 +37,11 @@ function sendModel(): void {
 }
 
 worker.addEventListener('message', ({ data }: MessageEvent<FromWorker>) => {
-  if (data.type === 'answer') listeners.get(data.id)?.(data);
-  else useEngine.setState({ progress: data.progress });
+  if (data.type === 'progress') return useEngine.setState({ progress: data.progress });
+  listeners.get(data.id)?.(data);
+  const before = timedVersion === data.version ? (useEngine.getState().ms ?? 0) : 0;
+  timedVersion = data.version;
+  useEngine.setState({ ms: before + data.ms });
 });
 
 useDocument.subscribe(({ model }, before) => {

@@ -8,5 +8,7 @@ export interface Command {
   /** Such as `Mod+S`, `Shift+A` or `Delete`. Mod is Ctrl, or Cmd on a Mac. Menus show the first. */
   keys?: readonly string[];
   isEnabled?(): boolean;
+  /** For a command that turns something on and off, or makes one choice of several. */
+  isChecked?(): boolean;
   run(): void | Promise<void>;
 }

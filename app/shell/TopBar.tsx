@@ -1,0 +1,75 @@
+import { Moon, PanelLeft, PanelRight, Redo2, Sun, Undo2, type LucideIcon } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { edit, useDocument } from '../store/document.ts';
+import { usePreferences } from '../store/preferences.ts';
+import { useView } from '../store/view.ts';
+import { IconButton } from '../ui/Button.tsx';
+import type { Command } from '../ui/command.ts';
+import { keyLabel } from '../ui/keys.ts';
+import { LiveText } from '../ui/LiveText.tsx';
+import { paletteCommand, redoCommand, sideCommand, undoCommand } from './commands.ts';
+import { Menus } from './Menus.tsx';
+import { isEnabled, runCommand } from './run.ts';
+
+function CommandButton({ command, icon }: { command: Command; icon: LucideIcon }): ReactNode {
+  const enabled = useDocument(() => isEnabled(command));
+  const expanded = usePreferences(() => command.isChecked?.());
+  return (
+    <IconButton
+      icon={icon}
+      label={command.title}
+      title={command.keys ? `${command.title} (${keyLabel(command.keys[0])})` : command.title}
+      aria-expanded={expanded}
+      disabled={!enabled}
+      onClick={() => void runCommand(command)}
+    />
+  );
+}
+
+function ThemeButton(): ReactNode {
+  const other = useView(({ theme }) => (theme === 'dark' ? 'light' : 'dark'));
+  return (
+    <IconButton
+      icon={other === 'dark' ? Moon : Sun}
+      label={`Switch to the ${other} theme`}
+      onClick={() => usePreferences.setState({ theme: other })}
+    />
+  );
+}
+
+function Title(): ReactNode {
+  const title = useDocument(({ model }) => model.title);
+  return (
+    <>
+      <title>{`${title || 'Untitled'} · Lithograph`}</title>
+      <LiveText
+        className="model-title"
+        aria-label="Model title"
+        placeholder="Untitled"
+        value={title}
+        onChange={(text) => edit((model) => (model.title = text))}
+      />
+    </>
+  );
+}
+
+export function TopBar(): ReactNode {
+  return (
+    <header className="top-bar">
+      <h1>
+        <img src="favicon.svg" alt="" width={18} height={18} />
+        <span>Lithograph</span>
+      </h1>
+      <Menus />
+      <Title />
+      <div className="top-bar-tools">
+        <CommandButton command={undoCommand} icon={Undo2} />
+        <CommandButton command={redoCommand} icon={Redo2} />
+        <hr />
+        <CommandButton command={paletteCommand} icon={PanelLeft} />
+        <CommandButton command={sideCommand} icon={PanelRight} />
+        <ThemeButton />
+      </div>
+    </header>
+  );
+}

@@ -1,0 +1,8 @@
+/** Web storage throws on any touch where the user has forbidden it, and on a write when it is full. */
+export function attempt<T>(touch: () => T): T | undefined {
+  try {
+    return touch();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,32 @@
+import { Component, Suspense, type ReactNode } from 'react';
+import { Button } from './Button.tsx';
+
+interface BoundaryProps {
+  /** What it holds, to begin a sentence: "The canvas". */
+  name: string;
+  children: ReactNode;
+}
+
+/** Waits for a part of the page to load, and keeps its failure from taking the rest down. */
+export class Boundary extends Component<BoundaryProps, { failure?: string }> {
+  override state: { failure?: string } = {};
+
+  static getDerivedStateFromError(error: unknown): { failure: string } {
+    return { failure: error instanceof Error ? error.message : String(error) };
+  }
+
+  override render(): ReactNode {
+    const { failure } = this.state;
+    if (failure === undefined) return <Suspense>{this.props.children}</Suspense>;
+    return (
+      <div className="empty" role="alert">
+        <strong>{this.props.name} could not be shown. Your model is unharmed.</strong>
+        <span>{failure}</span>
+        <div className="button-row">
+          <Button onClick={() => this.setState({ failure: undefined })}>Try again</Button>
+          <Button onClick={() => location.reload()}>Reload the page</Button>
+        </div>
+      </div>
+    );
+  }
+}
