@@ -1,5 +1,6 @@
 import { inRow, type Call, type Model, type ModelNode, type Term } from '../model/types.ts';
 import type { Context } from './context.ts';
+import type { Spelling } from './python.ts';
 import type { SettingSpecs } from './settings.ts';
 import type { Kind, Value } from './values.ts';
 
@@ -87,6 +88,8 @@ export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> {
   lower?(context: Context<Specs>): Value;
   /** Instead of `lower`: the node in terms of others, which check, compile and export it. */
   expand?(context: Context<Specs>): Expansion;
+  /** How it is written in a script. A node with `expand` needs none. */
+  python?: Spelling<Specs>;
 }
 
 export function defineNode<const Specs extends SettingSpecs>(definition: NodeDefinition<Specs>): NodeDefinition {
