@@ -46,6 +46,36 @@ export function endGesture(): void {
   useDocument.setState({ beforeGesture: undefined });
 }
 
+/** An undo step that stays open, as while a field is typed in. Any other change closes it. */
+export interface OpenStep {
+  /** Makes the edits of `action` part of the step. */
+  extend(action: () => void): void;
+  /** Takes the step back without trace, and says whether there was anything to take back. */
+  cancel(): boolean;
+}
+
+export function openStep(): OpenStep {
+  let before: DocumentState | undefined;
+  let latest: DocumentState | undefined;
+  const isOpen = (): boolean => latest?.model === currentModel() && latest.future === useDocument.getState().future;
+  return {
+    extend(action) {
+      const start = useDocument.getState();
+      const continues = isOpen();
+      action();
+      if (currentModel() === start.model) return;
+      if (continues) useDocument.setState({ past: start.past });
+      else before = start;
+      latest = useDocument.getState();
+    },
+    cancel() {
+      if (!before || !isOpen()) return false;
+      useDocument.setState({ model: before.model, past: before.past, future: before.future });
+      return true;
+    },
+  };
+}
+
 export function undo(): void {
   const { model, past, future } = useDocument.getState();
   const previous = past.at(-1);

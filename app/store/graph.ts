@@ -1,0 +1,59 @@
+// The graph that the canvas shows: the model's own, or that of the group that has been entered.
+import { useMemo } from 'react';
+import { graphOf, nodeIn, type Graph } from '../../engine/edit/graph.ts';
+import { renameNode } from '../../engine/edit/rename.ts';
+import type { ModelNode } from '../../engine/model/types.ts';
+import { currentModel, edit, useDocument } from './document.ts';
+import { useView } from './view.ts';
+
+const enteredGroup = (): string | undefined => useView.getState().groupPath.at(-1);
+
+export const useEnteredGroup = (): string | undefined => useView(({ groupPath }) => groupPath.at(-1));
+
+export const currentGraph = (): Graph => graphOf(currentModel(), enteredGroup());
+
+export function useGraph(): Graph {
+  const model = useDocument((state) => state.model);
+  const group = useEnteredGroup();
+  return useMemo(() => graphOf(model, group), [model, group]);
+}
+
+const indexes = new WeakMap<readonly ModelNode[], Map<string, ModelNode>>();
+
+/** Made once for each version, since every node on the canvas looks itself up after every edit. */
+export function indexOf({ nodes }: Graph): ReadonlyMap<string, ModelNode> {
+  const index = indexes.get(nodes) ?? new Map(nodes.map((node) => [node.name, node]));
+  indexes.set(nodes, index);
+  return index;
+}
+
+/** One node of the graph. Edits of other nodes do not render the caller again. */
+export function useNode(name: string | undefined): ModelNode | undefined {
+  const group = useEnteredGroup();
+  return useDocument(({ model }) => (name === undefined ? undefined : indexOf(graphOf(model, group)).get(name)));
+}
+
+/** Like `edit`. It hands on what `change` gives, which must not be a part of the draft. */
+export function editGraph<Result>(change: (graph: Graph) => Result): Result {
+  let result: Result | undefined;
+  edit((draft) => (result = change(graphOf(draft, enteredGroup()))));
+  return result as Result;
+}
+
+export function editNode(name: string, change: (node: ModelNode) => void): void {
+  editGraph((graph) => change(nodeIn(graph, name)));
+}
+
+/** Renames a node, and whatever in the view refers to it. */
+export function rename(name: string, wanted: string): void {
+  const { selection, preview, probe } = useView.getState();
+  editGraph((graph) => renameNode(graph, name, wanted));
+  const follow = (other: string): string => (other === name ? wanted : other);
+  useView.setState({ selection: selection.map(follow) });
+  if (enteredGroup()) return;
+  if (preview?.node === name) useView.setState({ preview: { ...preview, node: wanted } });
+  if (probe && (probe.figure === name || probe.particle?.swarm === name)) {
+    const particle = probe.particle && { ...probe.particle, swarm: follow(probe.particle.swarm) };
+    useView.setState({ probe: { ...probe, figure: probe.figure && follow(probe.figure), particle } });
+  }
+}

@@ -1,0 +1,64 @@
+// Fields that edit a node of the graph on the canvas.
+import type { ReactNode } from 'react';
+import type { NodeSocket } from '../../../engine/declaration/definition.ts';
+import { renameRefusal } from '../../../engine/edit/rename.ts';
+import { setInput } from '../../../engine/edit/wiring.ts';
+import { isCall, isLiteral, isWire, type Input, type ModelNode } from '../../../engine/model/types.ts';
+import { firstSource } from '../../../engine/nodes/catalogue.ts';
+import { useDocument } from '../../store/document.ts';
+import { currentGraph, editGraph, rename } from '../../store/graph.ts';
+import { NumberField } from './NumberField.tsx';
+import { NameEntry } from './TextFields.tsx';
+
+export function NameField({ node, onDone }: { node: string; onDone?(): void }): ReactNode {
+  return (
+    <NameEntry
+      label="Name"
+      value={node}
+      refusal={(wanted) => renameRefusal(currentGraph(), node, wanted)}
+      onChange={(wanted) => rename(node, wanted)}
+      onDone={onDone}
+    />
+  );
+}
+
+/** A socket's label, with the number of its row. */
+export const socketLabel = ({ rows }: ModelNode, { label, row }: NodeSocket): string =>
+  row && rows ? `${label} ${rows.indexOf(row) + 1}` : label;
+
+function FirstSource({ socket }: { socket: NodeSocket }): ReactNode {
+  const name = useDocument(({ model }) => (socket.optional ? undefined : firstSource(model, socket.kind)?.name));
+  if (!name) return null;
+  return (
+    <span className="socket-source implied" title={`Unwired, so it is the model's first: ${name}`}>
+      {name}
+    </span>
+  );
+}
+
+/** What an empty socket means. */
+function placeholderOf(node: ModelNode, { default: usual, optional, name, row }: NodeSocket): string | undefined {
+  if (isCall(usual)) return usual.type === 'input' ? (usual.output ?? 'position') : 'auto';
+  if (node.type === 'map' && row && name.startsWith('key')) return String(node.rows?.indexOf(row));
+  if (usual !== undefined) return isLiteral(usual) ? String(usual) : 'auto';
+  return optional ? '–' : undefined;
+}
+
+/** What a socket holds: a number to edit, the source of its wire, or the mesh or swarm that it falls back on. */
+export function SocketField({ node, socket }: { node: ModelNode; socket: NodeSocket }): ReactNode {
+  const input = node.inputs[socket.name] as Input | undefined;
+  if (isWire(input))
+    return <span className="socket-source">{[input.from, input.output].filter(Boolean).join('.')}</span>;
+  if (socket.kind !== 'function' && input === undefined) return <FirstSource socket={socket} />;
+  const set = (value?: Input): void =>
+    editGraph((graph) => setInput(graph, { node: node.name, socket: socket.name }, value));
+  return (
+    <NumberField
+      label={socketLabel(node, socket)}
+      value={input ?? (isLiteral(socket.default) ? socket.default : undefined)}
+      placeholder={placeholderOf(node, socket)}
+      onChange={set}
+      onClear={isLiteral(socket.default) && socket.kind === 'function' ? undefined : set}
+    />
+  );
+}

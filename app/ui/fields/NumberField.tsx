@@ -1,0 +1,121 @@
+import type { KeyboardEvent, PointerEvent, ReactNode } from 'react';
+import { parseLiteral } from '../../../engine/formula/literal.ts';
+import { asModelError } from '../../../engine/model/problem.ts';
+import type { Literal } from '../../../engine/model/types.ts';
+import { beginGesture, endGesture } from '../../store/document.ts';
+import { Complaint } from './Complaint.tsx';
+import { stepText } from './step.ts';
+import { useEntry } from './use-entry.ts';
+
+const PIXELS_A_STEP = 5;
+
+interface NumberFieldProps {
+  /** Its accessible name. */
+  label: string;
+  value: Literal | undefined;
+  onChange(value: Literal): void;
+  /** Given this, the field may be left empty. */
+  onClear?(): void;
+  placeholder?: string;
+  /** A further check of a value that reads well. */
+  refusal?(value: Literal): string | undefined;
+}
+
+const textOf = (value: Literal | undefined): string => String(value ?? '').replace(/^([-\d.]+e)\+/, '$1');
+
+/** A plain number where that loses nothing of how it was typed. */
+export function literalOf(typed: string): Literal {
+  const text = typed.trim();
+  if (text === 'true' || text === 'false') return text === 'true';
+  return Number.isFinite(Number(text)) && textOf(Number(text)) === text ? Number(text) : text;
+}
+
+export function literalRefusal(text: string): string | undefined {
+  try {
+    parseLiteral(text);
+    return undefined;
+  } catch (error) {
+    return asModelError(error).message;
+  }
+}
+
+/** Which character of a right-aligned field lies under the pointer, roughly. */
+function characterAt(input: HTMLInputElement, clientX: number): number {
+  const { right, width } = input.getBoundingClientRect();
+  const fromEnd = ((right - clientX) * input.offsetWidth) / width - 5;
+  return input.value.length - fromEnd / (0.52 * parseFloat(getComputedStyle(input).fontSize));
+}
+
+/** A number, a quantity or a vector, kept exactly as typed. Drag sideways to scrub it; the arrow keys step it. */
+export function NumberField({ label, value, onChange, onClear, placeholder, refusal }: NumberFieldProps): ReactNode {
+  const refuse = (text: string): string | undefined =>
+    onClear && !text.trim() ? undefined : (literalRefusal(text) ?? refusal?.(literalOf(text)));
+  const apply = (text: string): void => (text.trim() ? onChange(literalOf(text)) : onClear?.());
+  const entry = useEntry({ text: textOf(value), refusal: refuse, apply });
+
+  function onKeyDown(event: KeyboardEvent<HTMLInputElement>): void {
+    const direction = { ArrowUp: 1, ArrowDown: -1 }[event.key];
+    if (!direction) return entry.props.onKeyDown(event);
+    event.preventDefault();
+    const input = event.currentTarget;
+    const at = input.selectionStart ?? 0;
+    const stepped = stepText(input.value || '0', {
+      count: direction * (event.shiftKey ? 10 : 1),
+      at,
+      fine: event.altKey,
+    });
+    if (refuse(stepped)) return;
+    // Set here, so that React finds nothing to change and the caret stays in its number.
+    input.value = stepped;
+    input.setSelectionRange(at, at);
+    entry.type(stepped);
+  }
+
+  function onPointerDown(down: PointerEvent<HTMLInputElement>): void {
+    const input = down.currentTarget;
+    if (down.button !== 0 || down.pointerType === 'touch' || document.activeElement === input) return;
+    down.preventDefault();
+    const [start, at] = [input.value || '0', characterAt(input, down.clientX)];
+    const listening = new AbortController();
+    let isScrubbing = false;
+
+    function move({ clientX, shiftKey, altKey }: MouseEvent): void {
+      const count = Math.trunc((clientX - down.clientX) / PIXELS_A_STEP);
+      if (!isScrubbing && count === 0) return;
+      if (!isScrubbing) beginGesture();
+      isScrubbing = true;
+      const stepped = stepText(start, { count: count * (shiftKey ? 10 : 1), at, proportional: true, fine: altKey });
+      if (!refuse(stepped)) apply(stepped);
+    }
+
+    function release(): void {
+      listening.abort();
+      if (isScrubbing) return endGesture();
+      input.focus({ preventScroll: true });
+      input.select();
+    }
+
+    (document.activeElement as HTMLElement | null)?.blur();
+    input.setPointerCapture(down.pointerId);
+    window.addEventListener('pointermove', move, listening);
+    window.addEventListener('pointerup', release, listening);
+    window.addEventListener('pointercancel', release, listening);
+  }
+
+  return (
+    <span className="entry">
+      <input
+        className="field number-field"
+        aria-label={label}
+        placeholder={placeholder}
+        autoComplete="off"
+        spellCheck={false}
+        {...entry.props}
+        onKeyDown={onKeyDown}
+        onPointerDown={onPointerDown}
+        onMouseDown={(event) => document.activeElement !== event.currentTarget && event.preventDefault()}
+      />
+      <Complaint>{entry.complaint}</Complaint>
+    </span>
+  );
+}

@@ -1,0 +1,98 @@
+import type { ReactNode } from 'react';
+import { Complaint } from './Complaint.tsx';
+import { useEntry } from './use-entry.ts';
+
+interface TextFieldProps {
+  /** Its accessible name. */
+  label: string;
+  value: string;
+  onChange(value: string): void;
+  placeholder?: string;
+}
+
+export function TextField({ label, value, onChange, placeholder }: TextFieldProps): ReactNode {
+  const { props } = useEntry({ text: value, apply: onChange });
+  return (
+    <span className="entry">
+      <input className="field" aria-label={label} placeholder={placeholder} autoComplete="off" {...props} />
+    </span>
+  );
+}
+
+interface TextAreaProps extends TextFieldProps {
+  /** One long line of code, which wraps. */
+  isFormula?: boolean;
+  /** The column to mark, counting from 1. */
+  errorColumn?: number;
+}
+
+/** Grows with its text: an unseen copy sets the size, and carries the mark of a mistake. */
+export function TextArea({ label, value, onChange, placeholder, isFormula, errorColumn }: TextAreaProps): ReactNode {
+  const apply = (text: string): void => onChange(isFormula ? text.replaceAll('\n', ' ') : text);
+  const { props } = useEntry({ text: value, apply, hasLines: !isFormula });
+  const text = `${props.value} `;
+  const start = Math.min(errorColumn ?? Infinity, text.length) - 1;
+  const marked = errorColumn ? (/^(\p{ID_Continue}+|.)/su.exec(text.slice(start))?.[0] ?? '') : '';
+  return (
+    <span className={isFormula ? 'text-area formula' : 'text-area'}>
+      <span className="text-copy" aria-hidden>
+        {text.slice(0, start)}
+        {marked && <mark>{marked}</mark>}
+        {text.slice(start + marked.length)}
+      </span>
+      <textarea
+        rows={1}
+        aria-label={label}
+        placeholder={placeholder}
+        spellCheck={!isFormula}
+        {...props}
+        aria-invalid={errorColumn ? true : undefined}
+      />
+    </span>
+  );
+}
+
+interface NameEntryProps extends Omit<TextFieldProps, 'placeholder'> {
+  refusal(name: string): string | undefined;
+  /** Given this, the field takes the focus, and calls it when the user has finished. */
+  onDone?(): void;
+}
+
+function takeFocus(input: HTMLInputElement | null): void {
+  input?.focus({ preventScroll: true });
+  input?.select();
+}
+
+/** A Python name, applied on Enter or on leaving. Spaces become underscores. */
+export function NameEntry({ label, value, onChange, refusal, onDone }: NameEntryProps): ReactNode {
+  const tidy = (text: string): string => text.trim().replace(/\s+/g, '_');
+  const { props, complaint } = useEntry({
+    text: value,
+    waits: true,
+    refusal: (text) => refusal(tidy(text)),
+    apply: (text) => onChange(tidy(text)),
+  });
+  return (
+    <span className="entry">
+      <input
+        className="field name-field"
+        aria-label={label}
+        autoComplete="off"
+        spellCheck={false}
+        ref={onDone && takeFocus}
+        {...props}
+        onKeyDown={(event) => {
+          // In place, a refused name stays to be mended.
+          if (onDone && event.key === 'Enter' && complaint) return;
+          props.onKeyDown(event);
+          if (event.key === 'Enter' || event.key === 'Escape') onDone?.();
+        }}
+        onBlur={() => {
+          props.onBlur();
+          onDone?.();
+        }}
+      />
+      <Complaint>{complaint}</Complaint>
+    </span>
+  );
+}

@@ -1,0 +1,56 @@
+import type { Model, ModelNode } from '../model/types.ts';
+import type { Graph } from './graph.ts';
+import { estimateSize, type Size } from './size.ts';
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export type Box = Point & Size;
+
+/** Between neighbouring nodes. */
+export const GAP = { x: 48, y: 16 };
+
+/** Between a frame and its nodes. Its label stands above them. */
+export const FRAME_MARGIN = { side: 20, top: 40 };
+
+export const boxOf = (node: ModelNode, model: Model): Box => ({ ...node.position, ...estimateSize(node, model) });
+
+export const overlap = (a: Box, b: Box): boolean =>
+  a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+
+export function boundsOf(boxes: readonly Box[]): Box {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { x, y, width, height } of boxes) {
+    [left, top] = [Math.min(left, x), Math.min(top, y)];
+    [right, bottom] = [Math.max(right, x + width), Math.max(bottom, y + height)];
+  }
+  if (boxes.length === 0) return { x: 0, y: 0, width: 0, height: 0 };
+  return { x: left, y: top, width: right - left, height: bottom - top };
+}
+
+/** A frame holds whatever has its header inside. Nothing records it, so nothing can go stale. */
+export const isFramed = (box: Box, frame: Box): boolean =>
+  box.x > frame.x &&
+  box.y > frame.y &&
+  box.x + box.width <= frame.x + frame.width &&
+  box.y + 28 <= frame.y + frame.height;
+
+/** The place nearest to `wanted`, straight above or below it, where it touches no node. */
+export function freeSpot(graph: Graph, wanted: Box): Point {
+  const inColumn = graph.nodes
+    .filter(({ type }) => type !== 'frame')
+    .map((node) => boxOf(node, graph.model))
+    .filter(({ x, width }) => x < wanted.x + wanted.width + GAP.y && wanted.x < x + width + GAP.y);
+  const below = inColumn.map(({ y, height }) => y + height + GAP.y);
+  const above = inColumn.map(({ y }) => y - wanted.height - GAP.y);
+  const y = [wanted.y, ...below, ...above]
+    .toSorted((a, b) => Math.abs(a - wanted.y) - Math.abs(b - wanted.y))
+    .find((top) => !inColumn.some((box) => overlap(box, { ...wanted, x: box.x, y: top })));
+  return { x: Math.round(wanted.x), y: Math.round(y ?? wanted.y) };
+}
+
+export function moveBy(nodes: readonly ModelNode[], x: number, y: number): void {
+  for (const node of nodes) node.position = { x: Math.round(node.position.x + x), y: Math.round(node.position.y + y) };
+}
