@@ -93,7 +93,7 @@ function printConditional(call: Call, args: Term[]): Printed {
 
 /** `0 < x < 1`, where that is what an And says. */
 function printChain(args: Term[]): Printed | undefined {
-  const [low, high] = args.map((arg) => (isCall(arg) && /^less/.test(arg.type) ? arg : undefined));
+  const [low, high] = args.map((arg) => (isCall(arg) && arg.type.startsWith('less') ? arg : undefined));
   const [middle, again] = [low?.inputs?.b, high?.inputs?.a];
   if (!low || !high || !isWire(middle) || !isWire(again) || middle.from !== again.from) return undefined;
   return { text: print(low).text + print(high).text.slice(middle.from.length), precedence: PRECEDENCE.comparison };
