@@ -1,7 +1,7 @@
 import { BINARY, isUnary, UNARY, type BinaryOp } from '../compile/operations.ts';
 import { ModelError } from '../model/problem.ts';
 import { isCall, type Literal, type Term } from '../model/types.ts';
-import type { Dimension } from '../units/dimension.ts';
+import { describeDimension, sameDimension, type Dimension } from '../units/dimension.ts';
 import { parseUnit } from '../units/unit.ts';
 import { NAMED_NUMBERS, parseFormula } from './parser.ts';
 import { formulaError, tokenize } from './tokens.ts';
@@ -22,7 +22,20 @@ const ARITHMETIC: Record<string, BinaryOp> = {
   divide: 'div',
   power: 'pow',
 };
-const DECIMAL_COMMA = /^([-+−]?\d+),(?=\d+(?:[^,]*)$)/;
+const DECIMAL_COMMA = /^([-+−]?\d+),(?=\d[^,]*$)/;
+/** A thousand in English, and one elsewhere. */
+const AMBIGUOUS_COMMA = /^[-+−]?[1-9]\d{0,2}(,\d{3})+(?!\d)/;
+
+/** Numbers as papers and other programs print them, in Python's spelling. */
+const plainNumbers = (text: string): string =>
+  text
+    .replace(/(?<![\p{L}_][\d.]*)(\d\.?)[dD](?=[-+−]?\d)/gu, '$1e')
+    .replace(/(?<=\d)_(?=\d)|(?<=\d)[\u2009\u202f](?=\d{3})/g, '')
+    .replace(/–/g, '-')
+    .replace(
+      /(?<![\p{L}\d.^])(?:(\d+\.?\d*)\s*[×x·*]\s*)?10(?:\^([-+−]?\d+)(?![\d.])|(⁻?[⁰¹²³⁴-⁹]+))/gu,
+      (_, digits = '1', plain?: string, raised = '') => `${digits}e${plain ?? raised.normalize('NFKC')}`,
+    );
 
 function compute(term: Term): number[] {
   if (typeof term === 'number') return [term];
@@ -49,24 +62,29 @@ function numbersIn(text: string): number[] {
 }
 
 /** Splits `5 cm/yr` or `1e-15/s` into its number and its unit, which is empty if there is none. */
-export function splitUnit(text: string): { number: string; unit: string } {
+export function splitUnit(typed: string): { number: string; unit: string } {
+  const text = plainNumbers(typed);
   const tokens = tokenize(text);
-  const first = tokens.findIndex(
+  let first = tokens.findIndex(
     (token, i) =>
-      /^[°%]/.test(token.text) ||
+      /^[°º˚℃%]/.test(token.text) ||
       (token.kind === 'name' && !NAMED_NUMBERS.has(token.text) && tokens[i + 1].text !== '('),
   );
+  while (first > 0 && tokens[first - 1].text === '(') first--;
   if (first <= 0) return { number: text, unit: '' };
   const joiner = tokens[first - 1];
-  const isJoined = joiner.text === '/' || joiner.text === '*';
+  let end = joiner.text === '/' || joiner.text === '*' ? first - 1 : first;
+  // The 1 of `1e-15 1/s` belongs to the unit.
+  if (joiner.text === '/' && tokens[end - 1]?.text === '1' && /[\d.)]$/.test(tokens[end - 2]?.text ?? '')) end--;
   return {
-    number: text.slice(0, (isJoined ? joiner : tokens[first]).column - 1).trim(),
+    number: text.slice(0, tokens[end].column - 1).trim(),
     unit: (joiner.text === '/' ? '1/' : '') + text.slice(tokens[first].column - 1).trim(),
   };
 }
 
 /** The parts of `(200 km, 0)`; nothing if the text is not one bracketed list. */
 export function splitVector(text: string): string[] | undefined {
+  if (!text.startsWith('(')) return undefined;
   const parts: string[] = [];
   let depth = 0;
   let start = 1;
@@ -90,20 +108,39 @@ function parseQuantity(text: string): Quantity {
   return { type: 'double', values: values.map((value) => value * factor + offset), units: dimension };
 }
 
+function withDecimalPoint(text: string): string {
+  const [doubtful] = AMBIGUOUS_COMMA.exec(text) ?? [];
+  if (!doubtful) return text.replace(DECIMAL_COMMA, '$1.');
+  const [whole, decimal] = [doubtful.replaceAll(',', ''), doubtful.replace(',', '.')];
+  throw new ModelError(
+    `the comma in ${doubtful} is unclear: write ${whole}${decimal.includes(',') ? '' : ` or ${decimal}`}`,
+  );
+}
+
+/** The units of a vector's parts. Only a zero may go without, since `(200, 100 km)` is almost surely a slip. */
+function sharedUnits(parts: readonly Quantity[]): Dimension | undefined {
+  const shared = parts.find(({ units }) => units)?.units;
+  if (!shared) return undefined;
+  for (const { units, values } of parts) {
+    if (units && !sameDimension(units, shared))
+      throw new ModelError(`this vector mixes ${describeDimension(shared)} and ${describeDimension(units)}`);
+    if (!units && values.some((value) => value !== 0))
+      throw new ModelError('give each part its unit, or all one, as in (200, 100) km');
+  }
+  return shared;
+}
+
 /** What a typed value means. A number is a double unless it is written `int(2)`. */
 export function parseLiteral(literal: Literal): Quantity {
   if (typeof literal === 'number') return { type: 'double', values: [literal] };
-  const text = String(literal).trim().replace(DECIMAL_COMMA, '$1.');
+  const text = withDecimalPoint(String(literal).trim()).replace(/^\[(.*)\]/, '($1)');
   if (text === '') throw new ModelError('type a number');
   if (/^(true|false)$/i.test(text)) return { type: 'bool', values: [Number(text.toLowerCase() === 'true')] };
   if (/^int\(.*\)$/.test(text)) return { type: 'int', values: numbersIn(text.slice(3)).map(Math.trunc) };
 
   const parts = (splitVector(text) ?? splitVector(`(${text})`) ?? [text]).map(parseQuantity);
-  return {
-    type: 'double',
-    values: parts.flatMap(({ values }) => values),
-    units: parts.find(({ units }) => units)?.units,
-  };
+  if (parts.length === 0) throw new ModelError('type a number');
+  return { type: 'double', values: parts.flatMap(({ values }) => values), units: sharedUnits(parts) };
 }
 
 /** A literal for any double. JSON has no NaN, infinities or negative zero. */

@@ -1,18 +1,28 @@
-import { ModelError } from '../model/problem.ts';
-import { BASE_QUANTITIES, type Model } from '../model/types.ts';
-import { sameDimension, type Dimension } from '../units/dimension.ts';
+import { asModelError, ModelError } from '../model/problem.ts';
+import { BASE_QUANTITIES, type Literal, type Model } from '../model/types.ts';
+import { describeDimension, sameDimension, type Dimension } from '../units/dimension.ts';
 import { parseLiteral } from './literal.ts';
+
+/** A typed scale in SI. It must be one positive number of the given dimension, or a bare one. */
+export function readScale(literal: Literal, dimension: Dimension): number {
+  const { values, units = dimension } = parseLiteral(literal);
+  if (!sameDimension(units, dimension))
+    throw new ModelError(`it should be ${describeDimension(dimension)}, but it is ${describeDimension(units)}`);
+  if (values.length !== 1 || !(values[0] > 0 && values[0] < Infinity))
+    throw new ModelError('it must be one finite number above zero');
+  return values[0];
+}
 
 /** How much of its SI unit a quantity of this dimension is when the engine's number is 1. */
 export function scaleOf(dimension: Dimension | undefined, scaling: Model['scaling']): number {
   return BASE_QUANTITIES.reduce((scale, quantity, i) => {
     const literal = scaling[quantity];
     if (literal === undefined || !dimension?.[i]) return scale;
-    const { values, units } = parseLiteral(literal);
-    const expected = BASE_QUANTITIES.map((other) => Number(other === quantity));
-    if (values.length !== 1 || !(values[0] > 0) || (units && !sameDimension(units, expected))) {
-      throw new ModelError(`the model's ${quantity} scale, ${literal}, is not a positive ${quantity}`);
+    const base = BASE_QUANTITIES.map((other) => Number(other === quantity));
+    try {
+      return scale * readScale(literal, base) ** dimension[i];
+    } catch (error) {
+      throw new ModelError(`the model's ${quantity} scale, ${literal}, is wrong: ${asModelError(error).message}`);
     }
-    return scale * values[0] ** dimension[i];
   }, 1);
 }

@@ -1,4 +1,4 @@
-import { BASE_QUANTITIES } from '../model/types.ts';
+import { QUANTITIES, type NamedQuantity } from './quantities.ts';
 
 /** Powers of length, time, mass, temperature and substance. A bare number has none, and fits anything. */
 export type Dimension = readonly number[];
@@ -18,10 +18,46 @@ export const product = (a: Dimension | undefined, b: Dimension | undefined): Dim
 export const quotient = (a: Dimension | undefined, b: Dimension | undefined): Dimension | undefined =>
   product(a, raised(b, -1));
 
+const BASE_UNITS = ['m', 's', 'kg', 'K', 'mol'];
+
+/** What may stand for the mass in a unit: `Pa^-3.5/s` says more than `m^3.5 s^6/kg^3.5`. */
+const MASS_UNITS: [symbol: string, dimension: Dimension][] = [
+  ['kg', [0, 0, 1, 0, 0]],
+  ['Pa', [-1, -2, 1, 0, 0]],
+  ['W', [2, -3, 1, 0, 0]],
+  ['J', [2, -2, 1, 0, 0]],
+];
+
+type Power = [symbol: string, power: number];
+
+const withPower = ([symbol, power]: Power): string => symbol + ({ 1: '', 2: '²', 3: '³' }[power] ?? `^${power}`);
+
+/** The SI unit of a dimension, as text that can be typed. Empty for a pure number. */
+export function siUnit(dimension: Dimension): string {
+  const mass = dimension[2];
+  const spellings = MASS_UNITS.map(([symbol, own]) =>
+    [[symbol, mass] as Power, ...BASE_UNITS.map((base, i): Power => [base, dimension[i] - mass * own[i]])]
+      .map(([name, power]): Power => [name, Number(power.toFixed(10))])
+      .filter(([, power]) => power !== 0),
+  );
+  const powers = spellings.reduce((best, next) => (next.length < best.length ? next : best));
+  if (powers.length === 0) return '';
+  const isBelow = ([, power]: Power): boolean => power < 0 && Number.isInteger(power);
+  const above = powers.filter((power) => !isBelow(power)).map(withPower);
+  const below = powers.filter(isBelow).map(([symbol, power]) => withPower([symbol, -power]));
+  return [above.join(' ') || '1', ...below].join('/');
+}
+
+const named = (dimension: Dimension): NamedQuantity | undefined =>
+  QUANTITIES.find((quantity) => sameDimension(quantity.dimension, dimension));
+
+/** The units that suit a dimension, the usual one first. None for a pure number. */
+export const unitsFor = (dimension: Dimension): readonly string[] =>
+  named(dimension)?.units ?? [siUnit(dimension)].filter(Boolean);
+
+/** With an article: "a length", "an energy", "a quantity in K m". */
 export function describeDimension(dimension: Dimension): string {
-  const factors = BASE_QUANTITIES.flatMap((quantity, i) => {
-    const power = Number(dimension[i].toPrecision(4));
-    return Math.abs(power) < 1e-9 ? [] : [power === 1 ? quantity : `${quantity}^${power}`];
-  });
-  return factors.length === 0 ? 'a pure number' : `a ${factors.join(' × ')}`;
+  if (sameDimension(dimension, DIMENSIONLESS)) return 'a pure number';
+  const name = named(dimension)?.name ?? `quantity in ${siUnit(dimension)}`;
+  return `${/^[aeiou]/.test(name) ? 'an' : 'a'} ${name}`;
 }

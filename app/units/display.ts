@@ -1,0 +1,69 @@
+import { useMemo } from 'react';
+import { create } from 'zustand';
+import { persist } from 'zustand/middleware';
+import { scaleOf } from '../../engine/formula/scaling.ts';
+import { asModelError } from '../../engine/model/problem.ts';
+import type { Model } from '../../engine/model/types.ts';
+import { siUnit, unitsFor, type Dimension } from '../../engine/units/dimension.ts';
+import { parseUnit } from '../../engine/units/unit.ts';
+import { currentModel, useDocument } from '../store/document.ts';
+
+/** How to show the engine's numbers of one dimension. */
+export interface DisplayUnit {
+  /** Such as `cm/yr`, which can be typed after a number. Empty for a bare or a scaled number. */
+  label: string;
+  /** Whether what is shown is the engine's own number. */
+  isIdentity: boolean;
+  fromScaled(value: number): number;
+  toScaled(value: number): number;
+}
+
+/** The choice that shows the engine's numbers as they are. */
+export const SCALED = 'scaled';
+
+const IDENTITY: DisplayUnit = { label: '', isIdentity: true, fromScaled: (value) => value, toScaled: (value) => value };
+
+/** The user's unit for each dimension, by its SI unit. It belongs to the user, and not to the model. */
+export const useUnitChoices = create<Partial<Record<string, string>>>()(
+  persist(() => ({}), { name: 'lithograph-units' }),
+);
+
+export function chooseUnit(dimension: Dimension, unit: string): void {
+  useUnitChoices.setState({ [siUnit(dimension)]: unit });
+}
+
+/** The unit that a dimension is shown in, or `SCALED`. */
+export function chosenUnit(dimension: Dimension, choices = useUnitChoices.getState()): string {
+  const offered = [...unitsFor(dimension), SCALED];
+  return offered.find((unit) => unit === choices[siUnit(dimension)]) ?? offered[0];
+}
+
+function conversion(dimension: Dimension | undefined, label: string, scaling: Model['scaling']): DisplayUnit {
+  if (label === SCALED) return IDENTITY;
+  try {
+    const scale = scaleOf(dimension, scaling);
+    const { factor, offset } = parseUnit(label);
+    return {
+      label,
+      isIdentity: scale === factor && offset === 0,
+      fromScaled: (value) => (value * scale - offset) / factor,
+      toScaled: (value) => (value * factor + offset) / scale,
+    };
+  } catch (error) {
+    // A faulty scaling is reported on the nodes that it stops.
+    asModelError(error);
+    return IDENTITY;
+  }
+}
+
+/** For the current model and choices. A bare number is shown as it is, with no label. */
+export const displayUnit = (dimension: Dimension | undefined): DisplayUnit =>
+  conversion(dimension, dimension ? chosenUnit(dimension) : SCALED, currentModel().scaling);
+
+/** Likewise, kept up to date. The result keeps its identity until the conversion changes. */
+export function useDisplayUnit(dimension: Dimension | undefined): DisplayUnit {
+  const scaling = useDocument(({ model }) => model.scaling);
+  const label = useUnitChoices((choices) => (dimension ? chosenUnit(dimension, choices) : SCALED));
+  const powers = dimension?.join();
+  return useMemo(() => conversion(powers?.split(',').map(Number), label, scaling), [powers, label, scaling]);
+}
