@@ -1,7 +1,8 @@
+import type { MarkedExpansion } from '../declaration/composite.ts';
 import { inputsOf, outputsOf, type NodeDefinition, type NodeSocket } from '../declaration/definition.ts';
 import type { Fn, Site, Value } from '../declaration/values.ts';
 import { ModelError, type Problem } from '../model/problem.ts';
-import type { Call, Model, ModelNode, Term } from '../model/types.ts';
+import type { Call, Model, ModelNode } from '../model/types.ts';
 import { definitionOf } from '../nodes/catalogue.ts';
 import type { Resource } from '../runtime/resource.ts';
 
@@ -18,6 +19,10 @@ export interface Lowered {
   readonly audits: Resource<unknown>[];
 }
 
+type Expanded = Omit<MarkedExpansion, 'nodes'> & { scope: Scope };
+
+const DEEPEST_NESTING = 40;
+
 export const isNamed = (call: Call): call is ModelNode => 'name' in call;
 
 /** Where wires are looked up: the model itself, or the inside of one expanded node. */
@@ -26,11 +31,14 @@ export class Scope {
   /** The expanded node, whose sockets all other wires mean. */
   readonly outer?: Instance;
   readonly depth: number;
+  /** The expanded node checks its own units, so nothing in here warns. */
+  readonly isQuiet: boolean;
   readonly instances = new Map<Call, Instance>();
 
-  constructor(nodes: readonly ModelNode[], outer?: Instance) {
+  constructor(nodes: readonly ModelNode[], outer?: Instance, isQuiet = false) {
     this.nodes = new Map(nodes.map((node) => [node.name, node]));
     this.outer = outer;
+    this.isQuiet = isQuiet || Boolean(outer?.scope.isQuiet);
     this.depth = outer ? outer.scope.depth + 1 : 0;
   }
 }
@@ -49,7 +57,7 @@ export class Instance {
   /** By socket, so that every reading of a typed number is the same kernel argument. */
   readonly literals = new Map<string, Fn>();
   readonly #lowered = new Map<unknown, Lowered[]>();
-  readonly #expansions = new Map<unknown, { scope: Scope; outputs: Record<string, Term> }>();
+  readonly #expansions = new Map<unknown, Expanded>();
   isLowering = false;
 
   constructor(call: Call, scope: Scope, owner: string, model: Model) {
@@ -82,18 +90,13 @@ export class Instance {
   }
 
   /** Its expansion for a site, which all of its outputs share. */
-  expansion(
-    site: Site,
-    expand: () => { nodes?: readonly ModelNode[]; outputs: Record<string, Term> },
-  ): { scope: Scope; outputs: Record<string, Term> } {
+  expansion(site: Site, expand: () => MarkedExpansion): Expanded {
     const known = this.#expansions.get(siteKey(site));
     if (known) return known;
     if (this.scope.depth > DEEPEST_NESTING) throw new ModelError('its groups are nested too deeply');
-    const { nodes = [], outputs } = expand();
-    const made = { scope: new Scope(nodes, this), outputs };
+    const { nodes = [], outputs, marks } = expand();
+    const made = { scope: new Scope(nodes, this, marks !== undefined), outputs, marks };
     this.#expansions.set(siteKey(site), made);
     return made;
   }
 }
-
-const DEEPEST_NESTING = 40;

@@ -143,8 +143,9 @@ export class Lowering implements Lowerer {
     const context = new NodeContext(this, lowered);
     if (isNamed(call) && call.bypass) return bypassed(context, instance, wanted.kind);
     if (definition.expand) {
-      const { scope, outputs } = instance.expansion(site, definition.expand.bind(definition, context));
-      return context.term(outputs[output], scope, site);
+      const { scope, outputs, marks } = instance.expansion(site, definition.expand.bind(definition, context));
+      const value = context.term(outputs[output], scope, site);
+      return value.kind === 'function' && marks?.[output] ? { ...value, ...marks[output] } : value;
     }
     const value = definition.lower?.(context) as Value;
     if (value.kind !== 'function') return value;

@@ -187,6 +187,7 @@ export class NodeContext implements Context {
   }
 
   warn(message: string, details: ProblemDetails = {}): void {
+    if (this.#instance.scope.isQuiet) return;
     this.#lowered.warnings.push({ ...details, node: this.name, severity: 'warning', message });
   }
 
