@@ -1,6 +1,138 @@
-import type { ReactNode } from 'react';
+import './table.css';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useShallow } from 'zustand/shallow';
+import { SYMMETRIC_ORDER } from '../../engine/analytic/solution.ts';
+import type { Rows } from '../../engine/insight/rows.ts';
+import { formatCount } from '../../engine/model/limits.ts';
+import { isWire } from '../../engine/model/types.ts';
+import { socketsOf } from '../../engine/nodes/catalogue.ts';
+import { useDocument } from '../store/document.ts';
+import { useReport } from '../store/report.ts';
+import { useQuery } from '../store/use-query.ts';
+import { useView } from '../store/view.ts';
+import { formatValue } from '../ui/format.ts';
+import { asSentence } from '../ui/Notices.tsx';
+import { useDisplayUnit } from '../units/display.ts';
+import { probeAt } from './probe.ts';
 
-/** The selected function's values on a mesh or a swarm. */
+const ROW_HEIGHT = 22;
+/** Browsers cap an element's height, so beyond this a pixel of scrolling is worth more than a pixel of rows. */
+const TALLEST = 8_000_000;
+
+function componentNames({ size, shape }: Rows): string[] {
+  const side = size > 4 ? 3 : 2;
+  if (shape === 'symmetric') return SYMMETRIC_ORDER[side].map(([i, j]) => `${'xyz'[i]}${'xyz'[j]}`);
+  return Array.from({ length: size }, (_, i) =>
+    shape === 'tensor' ? `${'xyz'[Math.floor(i / side)]}${'xyz'[i % side]}` : size === 1 ? '' : `[${i}]`,
+  );
+}
+
+function Page({ node, page }: { node: string; page: Rows }): ReactNode {
+  const [length, unit] = [useDisplayUnit(page.lengthUnits), useDisplayUnit(page.units)];
+  const heading = (name: string, label: string): ReactNode => (
+    <th key={name} scope="col">
+      {name} {label && <span className="muted">({label})</span>}
+    </th>
+  );
+  const cell = (value: number): string =>
+    page.categories?.find((category) => category.value === value)?.label ??
+    formatValue([unit.fromScaled(value)], page.type, 10);
+  return (
+    <table aria-label={`Values of ${node}`} aria-rowcount={page.total + 1}>
+      <thead>
+        <tr>
+          {heading('index', '')}
+          {['x', 'y', 'z'].slice(0, page.dimension).map((axis) => heading(axis, length.label))}
+          {componentNames(page).map((component) => heading(`${node} ${component}`, unit.label))}
+        </tr>
+      </thead>
+      <tbody>
+        {page.rows.map(({ index, spot, values }, i) => (
+          <tr key={i} aria-rowindex={page.start + i + 2} onClick={() => probeAt(node, spot)}>
+            <td className="muted">{index}</td>
+            {spot.point.map((coordinate, axis) => (
+              <td key={axis}>{formatValue([length.fromScaled(coordinate)], 'double', 7)}</td>
+            ))}
+            {values?.map((value, k) => (
+              <td key={k} className={Number.isFinite(value) ? undefined : 'is-bad'}>
+                {cell(value)}
+              </td>
+            )) ?? (
+              <td className="is-bad" colSpan={page.size}>
+                fails
+              </td>
+            )}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function Values({ node, output }: { node: string; output?: string }): ReactNode {
+  const places = useReport(
+    useShallow(({ nodes }) =>
+      Object.keys(nodes).filter((name) =>
+        ['mesh', 'indexSet', 'swarm'].includes(nodes[name]?.outputs.value?.kind ?? ''),
+      ),
+    ),
+  );
+  const [on, setOn] = useState<string>();
+  const scroller = useRef<HTMLDivElement>(null);
+  const [count, setCount] = useState(10);
+  const [start, setStart] = useState(0);
+  const { result, problem, busy } = useQuery('rows', { node, output, on, start, count });
+  const total = result?.total ?? 0;
+
+  useEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) =>
+      setCount(Math.max(1, Math.floor(contentRect.height / ROW_HEIGHT) - 1)),
+    );
+    observer.observe(scroller.current as HTMLElement);
+    return () => observer.disconnect();
+  }, []);
+
+  function onScroll(): void {
+    const { scrollTop, scrollHeight, clientHeight } = scroller.current as HTMLElement;
+    setStart(Math.max(0, Math.round((scrollTop / Math.max(1, scrollHeight - clientHeight)) * (total - count))));
+  }
+
+  return (
+    <div className="data-table" aria-busy={busy}>
+      <header>
+        <strong>{node}</strong>
+        {places.length > 0 && (
+          <label>
+            on{' '}
+            <select className="field" value={on ?? result?.on ?? ''} onChange={({ target }) => setOn(target.value)}>
+              {places.map((name) => (
+                <option key={name}>{name}</option>
+              ))}
+            </select>
+          </label>
+        )}
+        {result && <span className="muted">{formatCount(total)} rows</span>}
+      </header>
+      <div ref={scroller} className="data-scroller" role="region" aria-label="Rows" tabIndex={0} onScroll={onScroll}>
+        {problem && <p className="is-bad">{asSentence(problem.message)}</p>}
+        <div style={{ height: Math.min(TALLEST, (total + 1) * ROW_HEIGHT) }}>
+          {result && <Page node={node} page={result} />}
+        </div>
+      </div>
+    </div>
+  );
+}
+
+/** The selected function's values on a mesh or a swarm. For a figure, those of the function that it draws. */
 export function DataTable(): ReactNode {
-  return null;
+  const selected = useView(({ selection, groupPath }) => (groupPath.length === 0 ? selection[0] : undefined));
+  const shown = useDocument(
+    useShallow(({ model }) => {
+      const node = model.nodes.find(({ name }) => name === selected);
+      if (node && socketsOf(node, model).outputs[0]?.kind === 'function') return { from: node.name, output: undefined };
+      return isWire(node?.inputs.value) ? node.inputs.value : undefined;
+    }),
+  );
+  if (!shown) return <p className="data-hint muted">Select a function to see its values on a mesh or a swarm.</p>;
+  return <Values node={shown.from} output={shown.output} />;
 }

@@ -1,6 +1,81 @@
-import type { ReactNode } from 'react';
+import './insight.css';
+import { Pause, Play } from 'lucide-react';
+import { memo, useState, type ReactNode } from 'react';
+import { useShallow } from 'zustand/shallow';
+import { isLiteral, type Literal, type ModelNode } from '../../engine/model/types.ts';
+import { beginGesture, endGesture, useDocument } from '../store/document.ts';
+import { revealNode } from '../store/view.ts';
+import { IconButton } from '../ui/Button.tsx';
+import { NumberField } from '../ui/fields/NumberField.tsx';
+import { fractionOf, literalAt, sliderOf } from './slider.ts';
+import { setConstant, stopSweep, sweep, useSweep } from './sweep.ts';
+
+const STEPS = 200;
+
+const Parameter = memo(function Parameter({ node }: { node: ModelNode }): ReactNode {
+  const { name, inputs, note } = node;
+  // A range that followed the value would slide from under the hand, so it moves only when the value leaves it.
+  const [about, setAbout] = useState(sliderOf(node)?.value);
+  const slider = sliderOf(node, about);
+  if (
+    slider &&
+    about !== slider.value &&
+    (about === undefined || (slider.value - slider.from) * (slider.value - slider.to) > 0)
+  )
+    setAbout(slider.value);
+  const isSweeping = useSweep((state) => state.name === name);
+  const value = isLiteral(inputs.value) ? inputs.value : undefined;
+  const set = (literal: Literal): void => setConstant(name, literal);
+
+  return (
+    <li>
+      <button type="button" className="parameter-name" title={note ?? name} onClick={() => revealNode(name)}>
+        {name}
+      </button>
+      {slider ? (
+        <input
+          type="range"
+          aria-label={`${name} slider`}
+          aria-valuetext={String(value)}
+          max={STEPS}
+          value={STEPS * fractionOf(slider)}
+          step={slider.isWhole && !slider.isLog ? Math.max(1, STEPS / Math.abs(slider.to - slider.from)) : 1}
+          onPointerDown={beginGesture}
+          onPointerUp={endGesture}
+          onPointerCancel={endGesture}
+          onChange={({ target }) => set(literalAt(slider, target.valueAsNumber / STEPS))}
+        />
+      ) : (
+        <span />
+      )}
+      <NumberField label={`${name} parameter`} value={value} placeholder="1" onChange={set} />
+      <IconButton
+        icon={isSweeping ? Pause : Play}
+        label={isSweeping ? `Stop sweeping ${name}` : `Sweep ${name}`}
+        disabled={!slider}
+        onClick={() => (isSweeping ? stopSweep() : slider && void sweep(name, slider))}
+      />
+    </li>
+  );
+});
 
 /** Sliders for the pinned constants; nothing when there are none. */
 export function Parameters(): ReactNode {
-  return null;
+  const pinned = useDocument(
+    useShallow(({ model }) =>
+      model.nodes.filter(({ type, settings }) => type === 'constant' && settings.pinned === true),
+    ),
+  );
+  const opened = useDocument((state) => state.opened);
+  if (pinned.length === 0) return null;
+  return (
+    <section className="parameters" aria-label="Parameters">
+      <h2>Parameters</h2>
+      <ul key={opened}>
+        {pinned.map((node) => (
+          <Parameter key={node.name} node={node} />
+        ))}
+      </ul>
+    </section>
+  );
 }

@@ -1,6 +1,35 @@
+import './insight.css';
 import type { ReactNode } from 'react';
+import { create } from 'zustand';
+import type { ResultOf } from '../../engine/queries/index.ts';
+import { subscribe } from '../store/engine.ts';
+import { useProbed } from './probe.ts';
+
+const useShares = create<Partial<ResultOf<'shares'>>>(() => ({}));
+
+subscribe('shares', null, 'background', ({ answer }) => {
+  useShares.setState(answer.status === 'done' ? (answer.result as ResultOf<'shares'>) : {}, true);
+});
+
+/** Rounding never hides that a row fires somewhere, or that it does not fire everywhere. */
+function percentage(share: number): string {
+  if (share > 0 && share < 0.01) return '<1%';
+  return share > 0.99 && share < 1 ? '>99%' : `${Math.round(100 * share)}%`;
+}
 
 /** On a row of a Conditional or a Map (or its `otherwise`): its share of the points, lit if the probe took it. */
-export function RowShare(_: { node: string; row: string }): ReactNode {
-  return null;
+export function RowShare({ node, row }: { node: string; row: string }): ReactNode {
+  const share = useShares((shares) => shares[node]?.[row]);
+  const isTaken = useProbed((nodes) => nodes[node]?.taken && nodes[node].taken === row);
+  if (share === undefined) return null;
+  const neverFires = share === 0 && row !== 'otherwise';
+  return (
+    <span
+      className={`row-share numeric ${neverFires ? 'never-fires' : ''}`}
+      data-taken={isTaken}
+      title={neverFires ? 'No point takes this row' : `${percentage(share)} of the points take this row`}
+    >
+      {percentage(share)}
+    </span>
+  );
 }

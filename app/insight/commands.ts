@@ -1,3 +1,41 @@
+import type { ModelNode } from '../../engine/model/types.ts';
+import { currentModel, edit } from '../store/document.ts';
+import { useView } from '../store/view.ts';
 import type { Command } from '../ui/command.ts';
+import { startDrawing } from './drawing.ts';
 
-export const insightCommands: Command[] = [];
+function selectedConstants(nodes: readonly ModelNode[]): ModelNode[] {
+  const { selection, groupPath } = useView.getState();
+  return groupPath.length === 0
+    ? nodes.filter(({ name, type }) => type === 'constant' && selection.includes(name))
+    : [];
+}
+
+export const insightCommands: Command[] = [
+  {
+    title: 'Pin or unpin as a slider',
+    menu: 'Node',
+    section: 'look',
+    isEnabled: () => selectedConstants(currentModel().nodes).length > 0,
+    run: () =>
+      edit(({ nodes }) => {
+        const constants = selectedConstants(nodes);
+        const pinned = !constants.every(({ settings }) => settings.pinned);
+        for (const { settings } of constants) settings.pinned = pinned;
+      }),
+  },
+  {
+    title: 'Draw a polygon on a figure',
+    menu: 'Edit',
+    section: 'shapes',
+    isEnabled: () => useView.getState().groupPath.length === 0,
+    run: startDrawing,
+  },
+  {
+    title: 'Clear the probe',
+    menu: 'View',
+    section: 'probe',
+    isEnabled: () => useView.getState().probe !== undefined,
+    run: () => useView.setState({ probe: undefined }),
+  },
+];

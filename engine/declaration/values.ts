@@ -76,6 +76,8 @@ export const siteOf = (place: Place): Site => ({
   place: place.kind === 'indexSet' ? place.mesh : place,
 });
 
+export const meshOf = (place: Place): Mesh => (place.kind === 'mesh' ? place : place.mesh);
+
 type FnExtras = Partial<Omit<Fn, 'kind' | 'parts'>>;
 
 export const fnOf = (parts: Expr[], extras: FnExtras = {}): Fn => ({

@@ -1,4 +1,4 @@
-import { siteOf, type Fn } from '../declaration/values.ts';
+import { meshOf, siteOf, type Fn } from '../declaration/values.ts';
 import type { Lowering } from '../graph/lowering.ts';
 import { evaluate } from '../runtime/evaluate.ts';
 import { givenArray, positionsOf, subsetOf } from '../runtime/points.ts';
@@ -47,6 +47,6 @@ export function* rowsOf(lowering: Lowering, { node, output, on, start, count }: 
     },
     values: codes?.[i] ? undefined : [...values.subarray(i * size, (i + 1) * size)],
   }));
-  const lengthUnits = (place.kind === 'indexSet' ? place.mesh : place).units;
+  const lengthUnits = meshOf(place).units;
   return { on: name, type, shape, units, categories, size, dimension, lengthUnits, total, start, rows };
 }

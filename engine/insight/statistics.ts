@@ -1,5 +1,5 @@
 import { constant, mul, sum, unary, type Expr } from '../compile/expression.ts';
-import { siteOf, type Fn, type Place } from '../declaration/values.ts';
+import { meshOf, siteOf, type Fn } from '../declaration/values.ts';
 import type { Lowering } from '../graph/lowering.ts';
 import { elementCount } from '../mesh/grid.ts';
 import { integralOf, volumeQuadrature } from '../mesh/quadrature.ts';
@@ -19,6 +19,7 @@ export interface Extreme {
 export interface Statistics extends Pick<Fn, 'type' | 'units'> {
   /** Such as "4,225 nodes of mesh". */
   over: { count: number; things: string; name?: string };
+  lengthUnits?: Dimension;
   /** They are of a vector's magnitude. */
   isMagnitude: boolean;
   /** Of the finite values; absent if there are none. */
@@ -62,6 +63,7 @@ export function* statistics(lowering: Lowering, node: string): Task<Statistics> 
     type: fn.type,
     units: fn.units,
     over: { count, things: place.kind === 'swarm' ? 'particles' : 'nodes', name },
+    lengthUnits: meshOf(place).units,
     isMagnitude: fn.parts.length > 1,
     min: extreme(lowest),
     max: extreme(highest),
@@ -69,8 +71,6 @@ export function* statistics(lowering: Lowering, node: string): Task<Statistics> 
     bad: bad > 0 ? { count: bad, spot: spotOf(firstBad) } : undefined,
   };
 }
-
-const meshOf = (place: Place): Extract<Place, { kind: 'mesh' }> => (place.kind === 'mesh' ? place : place.mesh);
 
 /** A function's integral over its mesh, by Voronoi cells if it lives on particles, and its mean by volume. */
 export function* volumeIntegral(

@@ -1,0 +1,46 @@
+import { create } from 'zustand';
+import { addNode } from '../../engine/edit/add.ts';
+import { graphOf } from '../../engine/edit/graph.ts';
+import { LENGTH } from '../../engine/units/dimension.ts';
+import { currentModel, edit } from '../store/document.ts';
+import { revealNode, useView } from '../store/view.ts';
+import { notify } from '../ui/Notices.tsx';
+import { displayUnit } from '../units/display.ts';
+import { lengthLiteral, unitAmong, type Target } from './shapes.ts';
+
+/** The corners clicked so far, while a polygon is being drawn on a figure. */
+export const useDrawing = create<{ corners?: Target[] }>(() => ({}));
+
+export function startDrawing(): void {
+  useDrawing.setState({ corners: [] });
+  notify('Click the corners on a figure. Enter or a click on the first corner finishes, and Escape cancels.');
+}
+
+export const cancelDrawing = (): void => useDrawing.setState({ corners: undefined });
+
+export const addCorner = (corner: Target): void =>
+  useDrawing.setState(({ corners = [] }) => ({ corners: [...corners, corner] }));
+
+/** The selected polygon takes the new outline; with none selected, it becomes a new node. */
+export function finishDrawing(): void {
+  const { corners = [] } = useDrawing.getState();
+  if (corners.length < 3) return notify('A polygon needs at least three corners.');
+  const model = currentModel();
+  const bounds = model.nodes.flatMap(({ type, inputs }) => (type === 'mesh' ? [inputs.min, inputs.max] : []));
+  const hasUnits =
+    Object.keys(model.scaling).length > 0 || unitAmong(bounds.filter((bound) => typeof bound === 'string'));
+  const unit = hasUnits ? displayUnit(LENGTH).label : '';
+  const vertices = corners.map(({ point, pixel }) => point.map((length) => lengthLiteral(length, pixel, unit, model)));
+  const [selected] = useView.getState().selection;
+
+  let name = selected;
+  edit((draft) => {
+    const node =
+      draft.nodes.find((other) => other.name === selected && other.type === 'polygon') ??
+      addNode(graphOf(draft), { type: 'polygon' });
+    node.settings.vertices = vertices;
+    ({ name } = node);
+  });
+  cancelDrawing();
+  revealNode(name);
+}

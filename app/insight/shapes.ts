@@ -1,0 +1,182 @@
+import { settingsOf } from '../../engine/declaration/settings.ts';
+import { splitUnit, splitVector } from '../../engine/formula/literal.ts';
+import { scaleOf } from '../../engine/formula/scaling.ts';
+import { scaledLiteral } from '../../engine/graph/literals.ts';
+import { asModelError } from '../../engine/model/problem.ts';
+import { isLiteral, isWire, type Literal, type Model, type ModelNode } from '../../engine/model/types.ts';
+import { definitionOf, socketsOf } from '../../engine/nodes/catalogue.ts';
+import { parseUnit } from '../../engine/units/unit.ts';
+
+export type Point = readonly number[];
+
+/** Where a drag has got to, and the size of a pixel there, which limits the digits that are worth writing. */
+export interface Target {
+  point: Point;
+  pixel: number;
+}
+
+export interface Handle {
+  label: string;
+  point: Point;
+  move(draft: Model, to: Target): void;
+}
+
+export interface EditableShape {
+  outline: Point[];
+  handles: Handle[];
+  /** A polygon's vertices, as they were typed. */
+  vertices?: Literal[][];
+}
+
+const nodeNamed = (model: Model, name: string): ModelNode =>
+  model.nodes.find((node) => node.name === name) as ModelNode;
+
+export const unitAmong = (literals: readonly Literal[]): string =>
+  literals.map((literal) => splitUnit(String(literal)).unit).find(Boolean) ?? '';
+
+/** A scaled length as a literal in some unit, rounded to a little less than a pixel. */
+export function lengthLiteral(length: number, pixel: number, unit: string, model: Model): Literal {
+  const parsed = unit ? parseUnit(unit) : undefined;
+  const factor = parsed ? scaleOf(parsed.dimension, model.scaling) / parsed.factor : 1;
+  const step = 10 ** Math.floor(Math.log10(pixel * factor));
+  const value = Number((Math.round((length * factor) / step) * step).toPrecision(12)) + 0;
+  return unit ? `${value} ${unit}` : value;
+}
+
+/** The numbers typed in a socket or in the Constant wired to it, and a way to change the first of them. */
+function typedNumbers(
+  model: Model,
+  node: ModelNode,
+  socket: string,
+): { values: number[]; set(draft: Model, values: Point, pixel: number): void } {
+  const input = node.inputs[socket] ?? socketsOf(node, model).inputs.find(({ name }) => name === socket)?.default;
+  const source = isWire(input) ? nodeNamed(model, input.from) : undefined;
+  const [owner, ownSocket, literal] =
+    source?.type === 'constant' ? [source.name, 'value', source.inputs.value] : [node.name, socket, input];
+  if (!isLiteral(literal)) return { values: [], set: () => undefined };
+
+  const { number, unit: shared } = splitVector(String(literal))
+    ? { number: String(literal), unit: '' }
+    : splitUnit(String(literal));
+  const parts = (splitVector(number) ?? [number]).map((part) => `${part} ${shared}`.trim());
+  return {
+    values: scaledLiteral(literal, model).values,
+    set(draft, values, pixel) {
+      const typed = parts.map((part, i) =>
+        i < values.length ? lengthLiteral(values[i], pixel, unitAmong([part, ...parts]), model) : part,
+      );
+      nodeNamed(draft, owner).inputs[ownSocket] = typed.length === 1 ? typed[0] : `(${typed.join(', ')})`;
+    },
+  };
+}
+
+function polygon(model: Model, node: ModelNode): EditableShape | undefined {
+  const vertices = settingsOf(definitionOf(node.type)?.settings, node).vertices as unknown;
+  if (!Array.isArray(vertices)) return undefined;
+  const rows = vertices as Literal[][];
+  const outline = rows.map((row) => row.slice(0, 2).map((cell) => scaledLiteral(cell, model).values[0]));
+  const handles = outline.map((point, i): Handle => ({
+    label: `Vertex ${i + 1}`,
+    point,
+    move(draft, { point: to, pixel }) {
+      const moved = rows[i].map((cell, axis) =>
+        axis < 2 ? lengthLiteral(to[axis], pixel, unitAmong([cell, ...rows.flat()]), model) : cell,
+      );
+      nodeNamed(draft, node.name).settings.vertices = rows.with(i, moved);
+    },
+  }));
+  return { outline, handles, vertices: rows };
+}
+
+function round(model: Model, node: ModelNode, sizeSocket: string): EditableShape | undefined {
+  const [centre, size] = [typedNumbers(model, node, 'centre'), typedNumbers(model, node, sizeSocket)];
+  if (centre.values.length < 2 || size.values.length === 0) return undefined;
+  const [x, y] = centre.values;
+  const [a, b = a] = size.values;
+  const outline = Array.from({ length: 64 }, (_, i) => [
+    x + a * Math.cos((i * Math.PI) / 32),
+    y + b * Math.sin((i * Math.PI) / 32),
+  ]);
+  const handles: Handle[] = [
+    { label: 'Centre', point: [x, y], move: (draft, { point, pixel }) => centre.set(draft, point, pixel) },
+  ];
+  if (size.values.length === 1) {
+    handles.push({
+      label: 'Radius',
+      point: [x + a, y],
+      move: (draft, { point, pixel }) => size.set(draft, [Math.hypot(point[0] - x, point[1] - y)], pixel),
+    });
+  } else {
+    handles.push(
+      {
+        label: 'Half width',
+        point: [x + a, y],
+        move: (draft, { point, pixel }) => size.set(draft, [Math.abs(point[0] - x), b], pixel),
+      },
+      {
+        label: 'Half height',
+        point: [x, y + b],
+        move: (draft, { point, pixel }) => size.set(draft, [a, Math.abs(point[1] - y)], pixel),
+      },
+    );
+  }
+  return { outline, handles };
+}
+
+function box(model: Model, node: ModelNode): EditableShape | undefined {
+  const [min, max] = [typedNumbers(model, node, 'min'), typedNumbers(model, node, 'max')];
+  if (min.values.length < 2 || max.values.length < 2) return undefined;
+  const [[left, bottom], [right, top]] = [min.values, max.values];
+  const place = (draft: Model, low: Point, high: Point, pixel: number): void => {
+    min.set(
+      draft,
+      low.map((value, axis) => Math.min(value, high[axis])),
+      pixel,
+    );
+    max.set(
+      draft,
+      high.map((value, axis) => Math.max(value, low[axis])),
+      pixel,
+    );
+  };
+  const outline = [
+    [left, bottom],
+    [right, bottom],
+    [right, top],
+    [left, top],
+  ];
+  const corners = outline.map((point, i): Handle => ({
+    label: `Corner ${i + 1}`,
+    point,
+    move: (draft, to) => place(draft, to.point, outline[(i + 2) % 4], to.pixel),
+  }));
+  const [halfWidth, halfHeight] = [(right - left) / 2, (top - bottom) / 2];
+  const centre: Handle = {
+    label: 'Centre',
+    point: [left + halfWidth, bottom + halfHeight],
+    move: (draft, { point: [x, y], pixel }) =>
+      place(draft, [x - halfWidth, y - halfHeight], [x + halfWidth, y + halfHeight], pixel),
+  };
+  return { outline, handles: [...corners, centre] };
+}
+
+const SHAPES = new Map<string, (model: Model, node: ModelNode) => EditableShape | undefined>([
+  ['polygon', polygon],
+  ['circle', (model, node) => round(model, node, 'radius')],
+  ['ellipse', (model, node) => round(model, node, 'radii')],
+  ['box', box],
+]);
+
+/** A node's outline and handles, if it is a shape whose numbers are typed and that stands where they say. */
+export function editableShape(model: Model, node: ModelNode): EditableShape | undefined {
+  const { position } = node.inputs;
+  if (position !== undefined && !(isWire(position) && nodeNamed(model, position.from)?.type === 'input'))
+    return undefined;
+  try {
+    const shape = SHAPES.get(node.type)?.(model, node);
+    return shape?.outline.every((point) => point.length === 2 && point.every(Number.isFinite)) ? shape : undefined;
+  } catch (error) {
+    asModelError(error);
+    return undefined;
+  }
+}
