@@ -5,6 +5,7 @@ import type { SettingValues } from '../declaration/settings.ts';
 import { describeFn, siteOf } from '../declaration/values.ts';
 import { ModelError } from '../model/problem.ts';
 import {
+  audited,
   COLOURING,
   colouringOf,
   FIGURE_OUTPUT,
@@ -28,7 +29,7 @@ function stacked(context: AnyContext, frame: SettingValues<typeof FRAME>, layer:
   const { dimension } = layer.mesh;
   if (below && below.layers[0].mesh.dimension !== dimension)
     throw new ModelError(`it is ${dimension}D, and the figure below it is not`, { socket: 'over' });
-  return {
+  return audited(context, {
     kind: 'figure',
     type: 'stack',
     node: context.name,
@@ -36,7 +37,7 @@ function stacked(context: AnyContext, frame: SettingValues<typeof FRAME>, layer:
     layers: [...(below?.layers ?? []), layer],
     exaggeration: frame.exaggeration === 1 ? (below?.exaggeration ?? 1) : frame.exaggeration,
     sharesCamera: frame.shareCamera || (below?.sharesCamera ?? false),
-  };
+  });
 }
 
 const surface = defineNode({

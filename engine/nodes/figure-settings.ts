@@ -1,7 +1,8 @@
 import { fold } from '../compile/fold.ts';
 import type { AnyContext } from '../declaration/checks.ts';
-import { COLOUR_MAPS, type Colouring, type Range } from '../declaration/figure.ts';
+import { COLOUR_MAPS, type Colouring, type Figure, type Range } from '../declaration/figure.ts';
 import type { SettingValues } from '../declaration/settings.ts';
+import { auditsOf } from '../figures/field.ts';
 import { asModelError, ModelError } from '../model/problem.ts';
 import { isWire } from '../model/types.ts';
 
@@ -89,4 +90,10 @@ export function labelOf(context: AnyContext, socket: string, chosen = ''): strin
   const input = context.origin(socket)?.input;
   if (chosen || !isWire(input)) return chosen;
   return input.output && input.output !== 'value' ? `${input.from} ${input.output}` : input.from;
+}
+
+/** Has a full check find the points where a figure fails. */
+export function audited(context: AnyContext, figure: Figure): Figure {
+  for (const resource of auditsOf(figure)) context.audit(resource);
+  return figure;
 }

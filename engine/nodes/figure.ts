@@ -4,7 +4,7 @@ import { siteOf } from '../declaration/values.ts';
 import { ModelError } from '../model/problem.ts';
 import { inRow } from '../model/types.ts';
 import { layerNodes } from './figure-layers.ts';
-import { FIGURE_OUTPUT, LABEL, labelOf, RANGE, rangeOf, TITLE } from './figure-settings.ts';
+import { audited, FIGURE_OUTPUT, LABEL, labelOf, RANGE, rangeOf, TITLE } from './figure-settings.ts';
 
 function endOfLine(context: AnyContext, socket: string, dimension: number): number[] | undefined {
   if (!context.has(socket)) return undefined;
@@ -54,7 +54,7 @@ const profile = defineNode({
     }));
     const isSteep =
       !from || !to || Math.abs(to[1] - from[1]) > Math.hypot(to[0] - from[0], (to[2] ?? 0) - (from[2] ?? 0));
-    return {
+    return audited(context, {
       kind: 'figure',
       type: 'profile',
       node: context.name,
@@ -66,7 +66,7 @@ const profile = defineNode({
       samples: Math.round(settings.samples),
       downwards: settings.direction === 'automatic' ? isSteep : settings.direction === 'downwards',
       range: rangeOf(context, settings),
-    };
+    });
   },
 });
 
@@ -88,7 +88,7 @@ const histogram = defineNode({
   lower(context) {
     const { settings } = context;
     const place = context.get('on', 'place');
-    return {
+    return audited(context, {
       kind: 'figure',
       type: 'histogram',
       node: context.name,
@@ -99,7 +99,7 @@ const histogram = defineNode({
       bins: Math.round(settings.bins),
       range: rangeOf(context, settings),
       logCounts: settings.logCounts,
-    };
+    });
   },
 });
 

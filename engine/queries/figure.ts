@@ -1,1 +1,37 @@
-export const figureQueries = {};
+import { NOWHERE } from '../declaration/values.ts';
+import { pictureOf, type PictureRequest } from '../figures/draw.ts';
+import { endsOf } from '../figures/field.ts';
+import type { Picture, Subject } from '../figures/picture.ts';
+import { readoutAt, type Aim, type Readout } from '../figures/readout.ts';
+import { previewCall } from '../figures/subject.ts';
+import type { Session } from '../graph/session.ts';
+import type { Call } from '../model/types.ts';
+import { quickResource, type Resource, type Task } from '../runtime/resource.ts';
+import { atOnce } from './query.ts';
+
+export interface ProfileLine {
+  node: string;
+  /** Its mesh's family. */
+  mesh: string;
+  from: number[];
+  to: number[];
+}
+
+function profileLines({ lowering, model }: Session, _: null): Resource<ProfileLine[]> {
+  const lines = model.nodes.flatMap(({ name, type }) => {
+    const figure = type === 'profile' ? lowering.lower(name, NOWHERE).value : undefined;
+    if (figure?.kind !== 'figure' || figure.type !== 'profile') return [];
+    const [from, to] = endsOf(figure);
+    return [{ node: name, mesh: figure.mesh.family, from, to }];
+  });
+  return quickResource(JSON.stringify(lines), () => lines);
+}
+
+export const figureQueries = {
+  picture: ({ lowering }: Session, request: PictureRequest): Resource<Picture> => pictureOf(lowering, request),
+  readout: ({ lowering }: Session, { subject, aim }: { subject: Subject; aim: Aim }): Task<Readout | undefined> =>
+    readoutAt(lowering, subject, aim),
+  previewCall: ({ lowering }: Session, subject: Subject): Task<Call | undefined> =>
+    atOnce(previewCall(lowering, subject)),
+  profileLines,
+};

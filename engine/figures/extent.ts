@@ -1,0 +1,140 @@
+import type { Range } from '../declaration/figure.ts';
+import { positionsOf } from '../runtime/points.ts';
+import { inSlices, need, type Task } from '../runtime/resource.ts';
+import { isShown, type Field } from './field.ts';
+import type { Flaw, Span } from './picture.ts';
+
+/** None of these is in any colour map but the greys. */
+export const FLAW_COLOURS: Record<Flaw['kind'], string> = {
+  failed: '#ff2fd0',
+  NaN: '#9aa0a8',
+  '+∞': '#ff3b00',
+  '−∞': '#00e5ff',
+  'not positive': '#d9d2c3',
+};
+
+/** More values than this get a colour bar rather than a legend. */
+const MOST_CATEGORIES = 24;
+
+/** What a field holds. Without any sound value, `min` is above `max`. */
+export interface Extent {
+  min: number;
+  max: number;
+  /** Its values, if they were asked for and are few. */
+  distinct?: Set<number>;
+  flaws: Flaw[];
+}
+
+export function flawOf(value: number, hasFailed: boolean): Flaw['kind'] {
+  if (hasFailed) return 'failed';
+  if (Number.isNaN(value)) return 'NaN';
+  return Number.isFinite(value) ? 'not positive' : value > 0 ? '+∞' : '−∞';
+}
+
+interface Wanted {
+  log?: boolean;
+  distinct?: boolean;
+  /** The swarm's node, if the points are its particles. */
+  swarm?: string;
+}
+
+function* flawsAt(field: Field, rowsByKind: Map<Flaw['kind'], number[]>, among: number, swarm?: string): Task<Flaw[]> {
+  if (rowsByKind.size === 0) return [];
+  const { points } = field;
+  const positions = yield* need(positionsOf(points));
+  const indices = points.rows && (yield* need(points.rows));
+  return [...rowsByKind].map(([kind, rows]) => {
+    // The middle one is more likely than the first to lie well inside the patch.
+    const row = rows[rows.length >> 1];
+    const point = [...positions.subarray(row * points.dimension, (row + 1) * points.dimension)];
+    const particle = swarm === undefined ? undefined : { swarm, index: indices?.[row] ?? row };
+    return { kind, colour: FLAW_COLOURS[kind], count: rows.length, among, spot: { point, particle } };
+  });
+}
+
+export function* extentOf(field: Field, wanted: Wanted): Task<Extent> {
+  const { values, codes, count } = field;
+  const stride = field.parts.length;
+  const floor = wanted.log ? 0 : -Infinity;
+  const flawed = new Map<Flaw['kind'], number[]>();
+  const extent: Extent = {
+    min: Infinity,
+    max: -Infinity,
+    distinct: wanted.distinct ? new Set() : undefined,
+    flaws: [],
+  };
+  let shown = 0;
+  yield* inSlices(count, (from, to) => {
+    let { min, max, distinct } = extent;
+    let previous = NaN;
+    for (let i = from; i < to; i++) {
+      if (!isShown(field, i)) continue;
+      shown++;
+      const value = values[i * stride];
+      const hasFailed = codes !== undefined && codes[i] !== 0;
+      if (hasFailed || !(value > floor && value < Infinity)) {
+        const kind = flawOf(value, hasFailed);
+        if (!flawed.get(kind)?.push(i)) flawed.set(kind, [i]);
+        continue;
+      }
+      if (value < min) min = value;
+      if (value > max) max = value;
+      if (distinct && value !== previous && distinct.add(value).size > MOST_CATEGORIES) distinct = undefined;
+      previous = value;
+    }
+    Object.assign(extent, { min, max, distinct });
+  });
+  return { ...extent, flaws: yield* flawsAt(field, flawed, shown, wanted.swarm) };
+}
+
+/** The extent of several fields together. Each kind of flaw is counted in the first that has it. */
+export function* jointExtent(fields: readonly Field[], wanted: Wanted): Task<Extent> {
+  const extents: Extent[] = [];
+  for (const field of new Set(fields)) extents.push(yield* extentOf(field, wanted));
+  const distinct = new Set(extents.flatMap((extent) => [...(extent.distinct ?? [])]));
+  const flaws = extents.flatMap((extent) => extent.flaws);
+  return {
+    min: Math.min(...extents.map(({ min }) => min)),
+    max: Math.max(...extents.map(({ max }) => max)),
+    distinct: extents.every((extent) => extent.distinct) && distinct.size <= MOST_CATEGORIES ? distinct : undefined,
+    flaws: flaws.filter((flaw) => flaw === flaws.find(({ kind }) => kind === flaw.kind)),
+  };
+}
+
+/** Values that differ by less than this share of their size differ by rounding alone. */
+const ROUNDING = 1e-13;
+
+/** The span that a range gives to some data. For a constant, `min` equals `max`. */
+export function spanOf(range: Range, data: Pick<Extent, 'min' | 'max'>): Span {
+  const { log } = range;
+  const [least, most] = data.min <= data.max ? [data.min, data.max] : log ? [1, 10] : [0, 1];
+  if (range.symmetric) {
+    const fixed = [range.min, range.max].filter((end) => end !== undefined);
+    const reach = Math.max(...(fixed.length > 0 ? fixed : [least, most]).map(Math.abs));
+    return { min: -reach, max: reach, log };
+  }
+  const [min, max] = [range.min ?? least, range.max ?? most];
+  if (max - min > ROUNDING * Math.abs(max)) return { min, max, log };
+  // One fixed end can lie beyond all the data.
+  if (range.min !== undefined) return { min, max: log ? 10 * min : min + (Math.abs(min) || 1), log };
+  if (range.max !== undefined) return { min: log ? max / 10 : max - (Math.abs(max) || 1), max, log };
+  return { min: max, max, log };
+}
+
+/** A span that an axis can show: that of a constant gets some room on each side. */
+export function widened({ min, max, log }: Span): Span {
+  if (min < max) return { min, max, log };
+  const room = Math.abs(min) / 10 || 1;
+  return log ? { min: min / 10, max: max * 10, log } : { min: min - room, max: max + room, log };
+}
+
+/** How far along a span values lie. Halving keeps the widest spans finite. */
+export function fractionIn({ min, max, log }: Span): (value: number) => number {
+  if (min === max) return () => 0.5;
+  const [start, end] = log ? [Math.log(min), Math.log(max)] : [min / 2, max / 2];
+  const length = end - start;
+  return log ? (value) => (Math.log(value) - start) / length : (value) => (value / 2 - start) / length;
+}
+
+export const valueIn = ({ min, max, log }: Span, fraction: number): number =>
+  log ? min ** (1 - fraction) * max ** fraction : min * (1 - fraction) + max * fraction;

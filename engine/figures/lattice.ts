@@ -1,0 +1,88 @@
+import { input, select, type Expr } from '../compile/expression.ts';
+import { buildProgram } from '../compile/program.ts';
+import { boundsOf, type Bounds } from '../mesh/buckets.ts';
+import { nodePositions, productOf, stridesOf, type Grid } from '../mesh/grid.ts';
+import { interpolate } from '../mesh/interpolate.ts';
+import { locate } from '../mesh/locate.ts';
+import { hash } from '../model/hash.ts';
+import { runProgram } from '../runtime/evaluate.ts';
+import type { Points } from '../runtime/points.ts';
+import { inSlices, need, type Resource, type Task } from '../runtime/resource.ts';
+import { between } from './camera.ts';
+
+/** Samples along each axis of a survey, in 2D and in 3D. They fall on round fractions of the domain. */
+export const SURVEY_SIDE: Record<number, number> = { 2: 201, 3: 33 };
+
+export const positionIn = (grid: Grid): Expr[] => grid.resolution.map((_, axis) => input(axis));
+
+/** The smallest box around a grid. */
+export function boundsOfGrid(grid: Grid): Resource<Bounds> {
+  const nodes = nodePositions(grid);
+  return {
+    key: hash('bounds', nodes.key),
+    *build() {
+      if (!grid.deformed) return { low: [...grid.min], high: [...grid.max] };
+      return yield* boundsOf(yield* need(nodes), grid.resolution.length);
+    },
+  };
+}
+
+function* fillLattice({ low, high }: Bounds, counts: readonly number[]): Task<Float64Array> {
+  const dimension = counts.length;
+  const strides = stridesOf(counts);
+  const ticks = counts.map((count, axis) =>
+    Float64Array.from({ length: count }, (_, i) => between(low[axis], high[axis], count === 1 ? 0.5 : i / (count - 1))),
+  );
+  const positions = new Float64Array(productOf(counts) * dimension);
+  yield* inSlices(productOf(counts), (from, to) => {
+    for (let axis = 0; axis < dimension; axis++) {
+      const [along, stride, count] = [ticks[axis], strides[axis], counts[axis]];
+      for (let i = from; i < to; i++) positions[i * dimension + axis] = along[((i / stride) | 0) % count];
+    }
+  });
+  return positions;
+}
+
+/** Each pan makes new points, so they are not worth caching. */
+function passingPoints(dimension: number, key: string, build: () => Task<Float64Array>): Points {
+  const coordinates = { key, build, transient: true };
+  return { dimension, coordinates };
+}
+
+/** Evenly spaced points from corner to corner of a box, with x fastest. */
+export const latticeIn = (box: Bounds, counts: readonly number[]): Points =>
+  passingPoints(counts.length, hash('lattice', box.low, box.high, counts), () => fillLattice(box, counts));
+
+/** Where a grid's deformation carries points. */
+export function carried(grid: Grid, points: Points): Points {
+  const { deformed: values, order } = grid;
+  if (!values) return points;
+  const { dimension } = points;
+  const regular = { ...grid, deformed: undefined };
+  const field = { grid: regular, element: order === 1 ? 'Q1' : 'Q2', values, size: dimension } as const;
+  return passingPoints(dimension, hash('carried', values.key, points.coordinates.key), function* () {
+    return (yield* runProgram(buildProgram(interpolate(field, locate(regular, positionIn(grid)))), points)).values;
+  });
+}
+
+/** Points all over a grid that never change with the view. They give a figure its range, its counts and its problems. */
+export function surveyOf(grid: Grid): Points {
+  const dimension = grid.resolution.length;
+  const bounds = boundsOfGrid(grid);
+  const counts = grid.resolution.map(() => SURVEY_SIDE[dimension]);
+  return {
+    dimension,
+    coordinates: {
+      key: hash('survey', bounds.key),
+      *build() {
+        return yield* fillLattice(yield* need(bounds), counts);
+      },
+    },
+  };
+}
+
+/** Parts that are evaluated only where `condition` holds, followed by the condition itself. */
+export const where = (condition: Expr | undefined, parts: readonly Expr[]): Expr[] =>
+  condition ? [...parts.map((part) => select(condition, part, 0)), condition] : [...parts];
+
+export const insideOf = (grid: Grid): Expr => locate(grid, positionIn(grid)).inside;
