@@ -1,120 +1,75 @@
-import * as v from 'valibot';
-import { checkLimit, LIMITS } from './limits.ts';
-import { nameRefusal } from './names.ts';
+import { storeData } from './data.ts';
 import { ModelError } from './problem.ts';
-import { BASE_QUANTITIES, type DataBlock, type Model, type ModelNode } from './types.ts';
+import { blockText, dataKeysIn, decodeBlock, liftData, withDataKeys } from './saved/blocks.ts';
+import { parseJson, printJson, sorted } from './saved/json.ts';
+import { FORMAT_VERSION, migrate } from './saved/migrations.ts';
+import { validate } from './saved/schema.ts';
+import type { Model, ModelNode } from './types.ts';
 
-export const FORMAT_VERSION = 1;
+/** Reads a saved model: its text, or the pieces of a text that is too long for one string. */
+export function parseModel(text: string | Iterable<string>): Model {
+  const { json, lifted } = liftData(typeof text === 'string' ? [text] : text);
+  const { data: blocks, ...saved } = validate(migrate(parseJson(json)));
 
-const literal = v.union([v.number(), v.boolean(), v.string()]);
-// Each node type checks its own settings, so that those of an unknown type are kept.
-const json = v.unknown();
-const name = v.pipe(
-  v.string(),
-  v.check(
-    (text) => !nameRefusal(text),
-    ({ input }) => `"${input}" cannot be a name: ${nameRefusal(input)}`,
-  ),
-);
+  // Results are cached by these keys, so they are worked out and not taken on trust.
+  const data: Model['data'] = {};
+  const keys = new Map(
+    Object.entries(blocks).map(([key, block]) => [key, storeData(data, decodeBlock(block, lifted)).data]),
+  );
+  const model = { ...saved, data } as Model;
+  return [...keys].every(([before, after]) => before === after) ? model : withDataKeys(model, keys);
+}
 
-const nodes = v.array(
-  v.object({
-    name,
-    type: v.string(),
-    position: v.optional(v.object({ x: v.number(), y: v.number() }), () => ({ x: 0, y: 0 })),
-    rows: v.optional(v.array(v.string())),
-    inputs: v.optional(
-      v.record(v.string(), v.union([literal, v.object({ from: v.string(), output: v.optional(v.string()) })])),
-      () => ({}),
-    ),
-    settings: v.optional(v.record(v.string(), json), () => ({})),
-    note: v.optional(v.string()),
-    bypass: v.optional(v.boolean()),
-  }),
-);
+const unlessEmpty = <T extends object>(value: T): T | undefined => (Object.keys(value).length > 0 ? value : undefined);
 
-const schema = v.object({
-  format: v.literal('lithograph'),
-  version: v.literal(FORMAT_VERSION),
-  title: v.optional(v.string(), 'Untitled'),
-  description: v.optional(v.string(), ''),
-  scaling: v.optional(v.record(v.picklist(BASE_QUANTITIES), literal), () => ({})),
-  nodes,
-  groups: v.optional(v.array(v.object({ name, nodes })), () => []),
-  data: v.optional(
-    v.record(v.string(), v.object({ source: v.string(), columns: v.number(), values: v.string() })),
-    () => ({}),
-  ),
-});
-
-function decodeBlock({ source, columns, values }: { source: string; columns: number; values: string }): DataBlock {
+function savedNode({ name, type, position, rows, inputs, settings, note, bypass, ...unknown }: ModelNode): object {
   return {
-    source,
-    columns,
-    values: new Float64Array(Uint8Array.from(atob(values), (char) => char.charCodeAt(0)).buffer),
+    name,
+    type,
+    // Adding 0 turns −0 into 0.
+    position: { x: Math.round(position.x) + 0, y: Math.round(position.y) + 0 },
+    rows,
+    inputs: unlessEmpty(sorted(inputs)),
+    settings: unlessEmpty(sorted(settings)),
+    note: note || undefined,
+    bypass: bypass || undefined,
+    ...sorted(unknown),
   };
 }
 
-function encodeValues(values: Float64Array): string {
-  const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-  let text = '';
-  for (let i = 0; i < bytes.length; i += 8192) text += String.fromCharCode(...bytes.subarray(i, i + 8192));
-  return btoa(text);
-}
-
-/** Reads a saved model. */
-export function parseModel(text: string): Model {
-  let raw: unknown;
-  try {
-    raw = JSON.parse(text);
-  } catch (error) {
-    throw new ModelError(`this is not a saved model: ${(error as Error).message}`);
-  }
-  const result = v.safeParse(schema, raw);
-  if (!result.success)
-    throw new ModelError(
-      `this is not a saved model: at ${v.getDotPath(result.issues[0])}, ${result.issues[0].message}`,
-    );
-  const { title, description, scaling, groups, data } = result.output;
-  checkLimit(result.output.nodes.length, LIMITS.graphNodes, 'nodes');
-  const blocks = Object.entries(data).map(([key, block]) => [key, decodeBlock(block)]);
-  return { title, description, scaling, nodes: result.output.nodes, groups, data: Object.fromEntries(blocks) } as Model;
-}
-
-const sorted = <T>(record: Record<string, T>): Record<string, T> | undefined => {
-  const entries = Object.entries(record).toSorted(([a], [b]) => (a < b ? -1 : 1));
-  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
-};
-
-const savedNode = ({ name, type, position, rows, inputs, settings, note, bypass }: ModelNode): object => ({
-  name,
-  type,
-  position: { x: Math.round(position.x), y: Math.round(position.y) },
-  rows,
-  inputs: sorted(inputs),
-  settings: sorted(settings),
-  note,
-  bypass,
-});
-
-/** The same model always gives the same text. */
-export function serialiseModel(model: Model): string {
-  const data = Object.entries(model.data).map(([key, { source, columns, values }]) => [
-    key,
-    { source, columns, values: encodeValues(values) },
-  ]);
+/** A saved model's text, in pieces of modest length. */
+export function* serialiseModelInPieces(model: Model): Generator<string> {
+  const { title, description, scaling, nodes, groups, data, ...unknown } = model;
   const saved = {
     format: 'lithograph',
     version: FORMAT_VERSION,
-    title: model.title,
-    description: model.description,
-    scaling: sorted(model.scaling),
-    nodes: model.nodes.map(savedNode),
-    groups:
-      model.groups.length > 0
-        ? model.groups.map((group) => ({ name: group.name, nodes: group.nodes.map(savedNode) }))
-        : undefined,
-    data: sorted(Object.fromEntries(data)),
+    title,
+    description,
+    scaling: unlessEmpty(sorted(scaling)),
+    nodes: nodes.map(savedNode),
+    groups: unlessEmpty(
+      groups.map(({ name, nodes: inner, ...rest }) => ({ name, ...sorted(rest), nodes: inner.map(savedNode) })),
+    ),
+    ...sorted(unknown),
   };
-  return `${JSON.stringify(saved, null, 2)}\n`;
+  const text = printJson(saved);
+  const keys = dataKeysIn(saved, data);
+  if (keys.length === 0) return yield `${text}\n`;
+  // The data come last, so that the rest can be read without scrolling past them.
+  yield `${text.slice(0, -'\n}'.length)},\n  "data": {`;
+  for (const [i, key] of keys.entries()) {
+    yield `${i === 0 ? '' : ','}\n    ${JSON.stringify(key)}: `;
+    yield* blockText(data[key]);
+  }
+  yield '\n  }\n}\n';
+}
+
+/** The same model always gives the same text. Data that no node uses are left out. */
+export function serialiseModel(model: Model): string {
+  const pieces = [...serialiseModelInPieces(model)];
+  try {
+    return pieces.join('');
+  } catch {
+    throw new ModelError('this model has too much data to be one text: save it to a file');
+  }
 }

@@ -1,0 +1,91 @@
+import { fits, type Kind, type Place } from '../declaration/values.ts';
+import { parseLiteral } from '../formula/literal.ts';
+import type { Session } from '../graph/session.ts';
+import { asModelError, ModelError } from '../model/problem.ts';
+import type { Literal, Model, ModelNode } from '../model/types.ts';
+import { socketsOf } from '../nodes/catalogue.ts';
+import { describeDimension, sameDimension } from '../units/dimension.ts';
+import { suggestion } from './suggest.ts';
+
+/** Splits `NODE` or `NODE.SOCKET`. A row's socket has a dot of its own. */
+function split(
+  model: Model,
+  address: string,
+  likely = (_: ModelNode): boolean => true,
+): [ModelNode, string | undefined] {
+  const [name, ...rest] = address.split('.');
+  const node = model.nodes.find((candidate) => candidate.name === name);
+  if (node) return [node, rest.length > 0 ? rest.join('.') : undefined];
+  const names = model.nodes.filter(likely).map((candidate) => candidate.name);
+  throw new ModelError(`there is no node named ${name}${suggestion(name, names)}`);
+}
+
+/** What `NODE` or `NODE.OUTPUT` means. */
+export function findOutput(model: Model, address: string): { name: string; output?: string; kind?: Kind } {
+  const [node, output] = split(model, address);
+  const { outputs } = socketsOf(node, model);
+  const found = output === undefined ? outputs[0] : outputs.find(({ name }) => name === output);
+  if (output === undefined || found) return { name: node.name, output, kind: found?.kind };
+  throw new ModelError(
+    `${node.name} has no output named ${output}${suggestion(
+      output,
+      outputs.map(({ name }) => name),
+    )}`,
+  );
+}
+
+/** Checks that an address means a mesh, an index set or a swarm. What it returns throws that node's own error. */
+export function findPlace(session: Session, address: string): () => Place {
+  const { model } = session;
+  const isPlace = (node: ModelNode): boolean => fits(socketsOf(node, model).outputs[0]?.kind, 'place');
+  split(model, address, isPlace);
+  const { name, output } = findOutput(model, address);
+  return () => session.place(name, output);
+}
+
+function checkValue(address: string, value: Literal, before: unknown): void {
+  try {
+    const { units } = parseLiteral(value);
+    const known = units && typeof before === 'string' ? unitsOf(before) : undefined;
+    if (units && known && !sameDimension(units, known)) {
+      throw new ModelError(`it is ${describeDimension(known)}, and not ${describeDimension(units)}`);
+    }
+  } catch (error) {
+    throw new ModelError(`${address} cannot be "${value}": ${asModelError(error).message}`);
+  }
+}
+
+/** A value that cannot be read may be the very thing that is being replaced. */
+function unitsOf(literal: string): ReturnType<typeof parseLiteral>['units'] {
+  try {
+    return parseLiteral(literal).units;
+  } catch (error) {
+    asModelError(error);
+    return undefined;
+  }
+}
+
+const PARAMETER_TYPES = ['constant', 'placeholder', 'formula'];
+
+/** The model with another value for a parameter, or for the socket `NODE.SOCKET`. A formula becomes a constant. */
+export function withValue(model: Model, address: string, value: Literal): Model {
+  const isParameter = ({ type }: ModelNode): boolean => PARAMETER_TYPES.includes(type);
+  const [found, socket] = split(model, address, (node) => address.includes('.') || isParameter(node));
+  const sockets = socketsOf(found, model).inputs.flatMap(({ name, kind }) => (kind === 'function' ? [name] : []));
+  if (socket === undefined && !isParameter(found)) {
+    const addresses = sockets.map((name) => `${found.name}.${name}`);
+    throw new ModelError(
+      `${found.name} is not a constant${sockets.length > 0 ? `; set one of its inputs: ${addresses.join(', ')}` : ''}`,
+    );
+  }
+  if (socket !== undefined && !sockets.includes(socket)) {
+    throw new ModelError(
+      `${found.name} has no input named ${socket} that takes a number${suggestion(socket, sockets)}`,
+    );
+  }
+  const node =
+    socket === undefined && found.type === 'formula' ? { ...found, type: 'constant', inputs: {}, settings: {} } : found;
+  checkValue(address, value, found.inputs[socket ?? 'value']);
+  const changed = { ...node, inputs: { ...node.inputs, [socket ?? 'value']: value } };
+  return { ...model, nodes: model.nodes.map((other) => (other === found ? changed : other)) };
+}

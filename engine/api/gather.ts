@@ -1,0 +1,36 @@
+import { fits, type Place } from '../declaration/values.ts';
+import type { Field, Results } from '../formats/results.ts';
+import type { Session } from '../graph/session.ts';
+import { nodePositions } from '../mesh/grid.ts';
+import { ModelError } from '../model/problem.ts';
+import { positionsOf, type Points } from '../runtime/points.ts';
+import { need, type Task } from '../runtime/resource.ts';
+import { findOutput } from './address.ts';
+
+/** An error's message, after the name of the node that it belongs to. */
+export const withNodeName = ({ message, details: { node } }: ModelError): string =>
+  node ? `${node}: ${message}` : message;
+
+/** The values of `NODE` or `NODE.OUTPUT`. Those of a mesh, an index set or a swarm are its coordinates. */
+export function* fieldAt(session: Session, address: string, where: Points | Place): Task<Field> {
+  const { name, output, kind } = findOutput(session.model, address);
+  if (kind && fits(kind, 'place')) {
+    const place = session.place(name, output);
+    if (positionsOf(place).key !== positionsOf(where).key) {
+      throw new ModelError('it is not a function: it gives its own coordinates, and only on itself', { node: name });
+    }
+    return { name: address, type: 'double', size: place.dimension, values: yield* need(positionsOf(place)) };
+  }
+  const { values, errors, fn } = yield* session.evaluate(name, where, output);
+  if (errors.length > 0) throw errors[0];
+  return { name: address, type: fn.type, size: fn.parts.length, values };
+}
+
+/** Fields together with the points that they were evaluated at. */
+export function* resultsAt(where: Points | Place, fields: Field[]): Task<Results> {
+  const { dimension } = where;
+  const positions = yield* need(positionsOf(where));
+  const place = 'kind' in where ? where : undefined;
+  const vertices = place?.kind === 'mesh' ? yield* need(nodePositions(place.grid)) : undefined;
+  return { count: dimension === 0 ? 1 : positions.length / dimension, dimension, positions, fields, place, vertices };
+}

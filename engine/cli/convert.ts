@@ -1,0 +1,34 @@
+import { dirname, join } from 'node:path';
+import { stemOf, suffixOf } from '../formats/naming.ts';
+import { serialiseModelInPieces } from '../model/file.ts';
+import { ModelError } from '../model/problem.ts';
+import { refuseToOverwrite, writeWhole } from './disk.ts';
+import type { Options } from './options.ts';
+import { openSubject } from './subject.ts';
+import { say, STATUS, type Terminal } from './terminal.ts';
+
+export async function convert([path, out]: string[], options: Options, terminal: Terminal): Promise<number> {
+  const suffix = suffixOf(out);
+  if (!['json', 'py', 'ipynb'].includes(suffix)) throw new ModelError(`${out} must end in .json, .py or .ipynb`);
+  // A saved model loses nothing by being saved again. A script loses its solvers and its comments.
+  if (suffix !== 'json') refuseToOverwrite(out, [path]);
+  const { model, skipped } = await openSubject(path, options);
+  if (skipped.length > 0) say(terminal, `Part of ${path} was skipped: lithograph check lists it.`);
+
+  if (suffix === 'json') {
+    await writeWhole(out, serialiseModelInPieces(model));
+    return STATUS.fine;
+  }
+  const { writeNotebook, writeScript } = await Object.values(
+    import.meta.glob<
+      Record<string, (model: object, options: object) => { text: string; files: { name: string; bytes: Uint8Array }[] }>
+    >('../python/write/index.ts'),
+  )[0]();
+  const { text, files } = (suffix === 'py' ? writeScript : writeNotebook)(model, { stem: stemOf(out) });
+  for (const { name, bytes } of files) {
+    await writeWhole(join(dirname(out), name), [bytes]);
+    say(terminal, `Wrote ${name} beside ${out}, which loads it.`);
+  }
+  await writeWhole(out, [text]);
+  return STATUS.fine;
+}

@@ -1,0 +1,82 @@
+import { fieldAt, resultsAt, withNodeName } from '../api/gather.ts';
+import type { Place } from '../declaration/values.ts';
+import { suffixOf } from '../formats/naming.ts';
+import type { Chunk, Field } from '../formats/results.ts';
+import { writeData } from '../formats/write.ts';
+import { Session } from '../graph/session.ts';
+import { asModelError, ModelError } from '../model/problem.ts';
+import type { Points } from '../runtime/points.ts';
+import { refuseToOverwrite, writeWhole } from './disk.ts';
+import { oneOf, type Options } from './options.ts';
+import { asJson, asTable, type Failure } from './print.ts';
+import { findWhere, isPlaceAddress, openSubject } from './subject.ts';
+import { print, runWithProgress, say, STATUS, type Terminal } from './terminal.ts';
+
+const FORMATS = ['table', 'json', 'csv', 'npy', 'vtu', 'h5'] as const;
+type Format = (typeof FORMATS)[number];
+
+const OTHER_SUFFIXES = new Map<string, Format>([
+  ['hdf5', 'h5'],
+  ['txt', 'table'],
+]);
+
+/** These hold one array of bytes, whose columns have no names. */
+const isOneArray = (format: Format): boolean => format === 'npy' || format === 'h5';
+
+function chooseFormat({ format, out }: Options, terminal: Terminal): Format {
+  const suffix = suffixOf(out ?? '');
+  const implied = FORMATS.find((known) => known === suffix) ?? OTHER_SUFFIXES.get(suffix);
+  const chosen = format === undefined ? implied : oneOf('--format', format, FORMATS);
+  if (out && !chosen)
+    throw new ModelError(
+      `the suffix of ${out} is none of .${FORMATS.slice(1).join(', .')}: change it, or give --format`,
+    );
+  if (implied && implied !== 'table' && implied !== chosen)
+    throw new ModelError(`--format ${format} does not agree with ${out}`);
+  if (chosen && isOneArray(chosen) && !out && terminal.out.isTTY)
+    throw new ModelError(`${chosen} is not text: give --out FILE`);
+  return chosen ?? 'table';
+}
+
+function explain(error: ModelError, where: Points | Place | undefined): string {
+  const needsInput = error.details.misplaced && where?.dimension === 0;
+  return withNodeName(error) + (needsInput ? ' (give --at, --points or --on)' : '');
+}
+
+export async function evaluate([path]: string[], options: Options, terminal: Terminal): Promise<number> {
+  const { node: addresses = [], out } = options;
+  if (addresses.length === 0) throw new ModelError('eval needs --node NAME; see lithograph eval --help');
+  const format = chooseFormat(options, terminal);
+  if (out) refuseToOverwrite(out, [path, options.points]);
+  const { model, skipped } = await openSubject(path, options);
+  const session = new Session(model);
+  const findPoints = await findWhere(session, options);
+
+  let where: Points | Place | undefined;
+  const entries = [...new Set(addresses)].map((name): Field | Failure => {
+    try {
+      where ??= findPoints();
+      return runWithProgress(terminal, session, name, fieldAt(session, name, where));
+    } catch (error) {
+      return { name, error: explain(asModelError(error), where) };
+    }
+  });
+  const fields = entries.filter((entry) => 'values' in entry);
+  const errors = new Set(entries.flatMap((entry) => ('error' in entry ? [entry.error] : [])));
+  if (errors.size > 0 && skipped.length > 0) say(terminal, `Part of ${path} was skipped: lithograph check lists it.`);
+  for (const error of errors) say(terminal, error);
+  const status = errors.size > 0 ? STATUS.modelError : STATUS.fine;
+
+  let chunks: Iterable<Chunk>;
+  if (format === 'json') {
+    chunks = asJson(entries);
+  } else {
+    // A column left out of one array would shift the others unnoticed.
+    if (!where || fields.length === 0 || (errors.size > 0 && isOneArray(format))) return status;
+    const functions = fields.filter(({ name }) => !isPlaceAddress(model, name));
+    const results = runWithProgress(terminal, session, 'points', resultsAt(where, functions));
+    chunks = format === 'table' ? asTable(results, !out && terminal.out.isTTY) : await writeData(format, results);
+  }
+  await (out ? writeWhole(out, chunks) : print(terminal, chunks));
+  return status;
+}

@@ -1,0 +1,99 @@
+const WHERE = `Where (a constant, an integral or an extreme needs none):
+  --at X[,Y[,Z]]       that input; it repeats, and takes units: --at 100km,-30km
+  --points FILE        the rows of a table or a .npy file; - is standard input
+    --columns A,B      which columns, by heading or from 1, unless they are headed x, y and z
+    --decimal MARK     point or comma, where a number such as 1,234 is ambiguous
+  --on NAME            the nodes of a mesh or an index set, or the particles of a swarm`;
+
+const SET = `  --set NAME=VALUE     another value for a constant, or for the input NODE.SOCKET; it repeats`;
+
+export const HELP = {
+  serve: `Lithograph builds and evaluates the functions of Underworld 2 models.
+
+Usage:
+  lithograph [MODEL]                        serve the editor on this machine, with MODEL open
+  lithograph eval MODEL --node NAME [WHERE] evaluate nodes
+  lithograph check MODEL                    list a model's problems, and what an import skipped
+  lithograph convert MODEL OUT              write a model as .json, .py or .ipynb
+  lithograph time MODEL --node NAME WHERE   time one function
+
+MODEL is a saved model (.json), an Underworld script (.py) or a notebook (.ipynb).
+A script is read, never run. Files that it loads are looked for beside it.
+
+Options:
+  --port N             the editor's port; 0 takes any that is free
+  --no-open            do not start a browser
+${SET}
+  -h, --help           this page, or after a command its own
+  -v, --version        the version
+
+Examples:
+  lithograph slab.py
+  lithograph eval slab.py --node viscosity --at 0.5,0.9
+  lithograph eval slab.py --node viscosity --on swarm --out viscosity.vtu
+  lithograph convert slab.json slab.py
+
+Exit status: 0 when all went well, 1 when the model or a requested node has an error,
+2 for a wrong call or a file that cannot be read.
+`,
+  eval: `Usage: lithograph eval MODEL --node NAME... [WHERE] [--set NAME=VALUE]... [--format F] [--out FILE]
+
+Evaluates nodes. One node's error does not stop the others.
+
+Options:
+  --node NAME          a node, or one of its outputs as NODE.OUTPUT; it repeats.
+                       A mesh or a swarm gives its coordinates
+${SET}
+  --format F           table (the default), json, csv, npy, vtu or h5
+  --out FILE           write there, in the format of its suffix
+
+${WHERE}
+
+Examples:
+  lithograph eval slab.py --node density --node viscosity --at 0.5,0.9 --at -1,2
+  lithograph eval slab.py --node temperature --points wells.csv --format csv
+  lithograph eval slab.py --node strength --on mesh --set "depth=660 km" --out strength.vtu
+  lithograph eval slab.py --node swarm --out swarm.h5
+  lithograph eval convection.json --node extremes.max --format json
+`,
+  check: `Usage: lithograph check MODEL [--set NAME=VALUE]... [--format json]
+
+Lists a model's problems, and the statements that an import skipped. Variables, integrals
+and figures' inputs are checked too. The exit status is 1 if there is an error.
+
+Options:
+${SET}
+  --format F           table (the default) or json
+
+Examples:
+  lithograph check slab.py
+  lithograph check slab.ipynb --format json
+`,
+  convert: `Usage: lithograph convert MODEL OUT [--set NAME=VALUE]...
+
+Writes a model as a saved model (.json), an Underworld script (.py) or a notebook (.ipynb),
+by OUT's suffix. Data that a script needs is written beside it.
+
+Options:
+${SET}
+
+Examples:
+  lithograph convert slab.ipynb slab.json
+  lithograph convert slab.json run.py --set "mesh.resolution=(512, 256)"
+`,
+  time: `Usage: lithograph time MODEL --node NAME WHERE [--set NAME=VALUE]... [--format json]
+
+Times one function on one thread, with no result served from a cache: the first run, which
+compiles it, and the best of at least seven. Building meshes, swarms and variables is left out.
+
+Options:
+  --node NAME          a node, or one of its outputs as NODE.OUTPUT
+${SET}
+  --format F           table (the default) or json
+
+${WHERE}
+
+Examples:
+  lithograph time slab.py --node viscosity --on swarm
+`,
+};

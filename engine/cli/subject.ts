@@ -1,0 +1,90 @@
+import { findOutput, findPlace, withValue } from '../api/address.ts';
+import { fits, type Place } from '../declaration/values.ts';
+import { inFile } from '../formats/naming.ts';
+import { scaledLiteral } from '../graph/literals.ts';
+import type { Session } from '../graph/session.ts';
+import { ModelError } from '../model/problem.ts';
+import type { Model } from '../model/types.ts';
+import type { Imported, Skipped } from '../python/read/types.ts';
+import { givenPoints, NO_INPUT, type Points } from '../runtime/points.ts';
+import { openFile, readBytes } from './disk.ts';
+import { oneOf, type Options } from './options.ts';
+
+/** The model that a call names, with each `--set` made. */
+export async function openSubject(path: string, { set = [] }: Options): Promise<Imported> {
+  const imported = await openFile(path);
+  const model = set.reduce((before, assignment) => {
+    const [, address, value] = /^\s*([^=]+?)\s*=\s*(.*)$/s.exec(assignment) ?? [];
+    if (!address) throw new ModelError(`--set needs NAME=VALUE, such as --set depth=660km, and not ${assignment}`);
+    return withValue(before, address, value);
+  }, imported.model);
+  return { ...imported, model };
+}
+
+export const lineOf = ({ line, cell }: Skipped): string => `${cell === undefined ? '' : `cell ${cell}, `}line ${line}`;
+
+function coordinate(text: string, model: Model): number {
+  if (/^\s*(?:nan|[-+]?infinity)\s*$/i.test(text))
+    return /nan/i.test(text) ? NaN : text.includes('-') ? -Infinity : Infinity;
+  return scaledLiteral(text, model).values[0];
+}
+
+function typedPoints(texts: string[], model: Model): Points {
+  const points = texts.map((text) =>
+    inFile(`--at ${text}`, () =>
+      text
+        .replace(/^[([](.*,.*)[)\]]$/, '$1')
+        .split(',')
+        .map((part) => coordinate(part, model)),
+    ),
+  );
+  const { length } = points[0];
+  const other = points.findIndex((point) => point.length !== length);
+  if (other >= 0) throw new ModelError(`--at ${texts[0]} and --at ${texts[other]} must have equally many numbers`);
+  if (length > 3) throw new ModelError(`--at takes one to three numbers, and not ${length}`);
+  return givenPoints(length, points.flat());
+}
+
+async function tabledPoints(path: string, { columns, decimal }: Options): Promise<Points> {
+  const [{ readTable }, { columnNamed, coordinateColumns, pickColumns }] = await Promise.all([
+    import('../formats/table/read.ts'),
+    import('../formats/table/columns.ts'),
+  ]);
+  const mark =
+    decimal === undefined
+      ? undefined
+      : ({ point: '.', comma: ',' } as const)[oneOf('--decimal', decimal, ['point', 'comma'])];
+  const bytes = readBytes(path);
+  const block = inFile(path, () => {
+    const table = readTable(bytes, path, mark);
+    return pickColumns(
+      table,
+      columns?.split(',').map((name) => columnNamed(table, name.trim())) ?? coordinateColumns(table),
+    );
+  });
+  if (block.columns > 3) throw new ModelError(`--columns takes one to three columns, and not ${block.columns}`);
+  return givenPoints(block.columns, block.values);
+}
+
+export function isPlaceAddress(model: Model, address: string): boolean {
+  try {
+    const { kind } = findOutput(model, address);
+    return kind !== undefined && fits(kind, 'place');
+  } catch {
+    // An unknown name is reported with the results.
+    return false;
+  }
+}
+
+/** Throws for a wrong call. What it returns throws if the mesh or the swarm has an error, which is the model's. */
+export async function findWhere(session: Session, options: Options): Promise<() => Points | Place> {
+  const { at, points, on, node = [], columns, decimal } = options;
+  if ([at, points, on].filter(Boolean).length > 1) throw new ModelError('give only one of --at, --points and --on');
+  if (!points && (columns ?? decimal)) throw new ModelError(`--${columns ? 'columns' : 'decimal'} goes with --points`);
+  if (at ?? points) {
+    const given = at ? typedPoints(at, session.model) : await tabledPoints(points as string, options);
+    return () => given;
+  }
+  const place = on ?? node.find((address) => isPlaceAddress(session.model, address));
+  return place === undefined ? () => NO_INPUT : findPlace(session, place);
+}

@@ -1,0 +1,41 @@
+import { once } from 'node:events';
+import type { Writable } from 'node:stream';
+import { bytesOf, type Chunk } from '../formats/results.ts';
+import type { Session } from '../graph/session.ts';
+import type { Task } from '../runtime/resource.ts';
+
+/** Results go to `out`; messages and progress go to `err`. */
+export type Terminal = Record<'out' | 'err', Writable & { isTTY?: boolean }>;
+
+export const STATUS = { fine: 0, modelError: 1, wrongCall: 2 } as const;
+
+export async function print({ out }: Terminal, chunks: Iterable<Chunk>): Promise<void> {
+  for (const chunk of chunks) {
+    if (!out.write(typeof chunk === 'string' ? chunk : bytesOf(chunk))) await once(out, 'drain');
+  }
+}
+
+/** Messages quote users' files, whose control characters must not reach a terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, ' ');
+
+export const say = ({ err }: Terminal, message: string): void => void err.write(`${printable(message)}\n`);
+
+const PROGRESS_AFTER_MS = 500;
+
+/** Runs a task, and shows its progress if it is slow: on one line of a terminal, or now and then in a log. */
+export function runWithProgress<T>({ err }: Terminal, session: Session, label: string, task: Task<T>): T {
+  const clear = '\r\x1b[K';
+  let due = performance.now() + PROGRESS_AFTER_MS;
+  let isShown = false;
+  try {
+    return session.runtime.run(task, ({ node = label, fraction }) => {
+      if (performance.now() < due) return;
+      const text = `${node}: ${Math.floor(100 * fraction)}%`;
+      err.write(err.isTTY ? clear + text : `${text}\n`);
+      due = performance.now() + (err.isTTY ? 100 : 2000);
+      isShown = true;
+    });
+  } finally {
+    if (isShown && err.isTTY) err.write(clear);
+  }
+}

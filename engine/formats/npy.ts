@@ -1,0 +1,65 @@
+import { ModelError } from '../model/problem.ts';
+import type { DataBlock } from '../model/types.ts';
+import { commonType, sideBySide, type Chunk, type Results } from './results.ts';
+import { startsWith } from './text.ts';
+
+const MAGIC = [0x93, ...new TextEncoder().encode('NUMPY')];
+
+export const isNpy = (bytes: Uint8Array): boolean => startsWith(bytes, MAGIC);
+
+const READERS: Record<string, (view: DataView, at: number, little: boolean) => number> = {
+  f8: (view, at, little) => view.getFloat64(at, little),
+  f4: (view, at, little) => view.getFloat32(at, little),
+  i8: (view, at, little) => Number(view.getBigInt64(at, little)),
+  u8: (view, at, little) => Number(view.getBigUint64(at, little)),
+  i4: (view, at, little) => view.getInt32(at, little),
+  u4: (view, at, little) => view.getUint32(at, little),
+  i2: (view, at, little) => view.getInt16(at, little),
+  u2: (view, at, little) => view.getUint16(at, little),
+  i1: (view, at) => view.getInt8(at),
+  u1: (view, at) => view.getUint8(at),
+  b1: (view, at) => view.getUint8(at),
+};
+
+/** A NumPy array of one or two dimensions. */
+export function readNpy(bytes: Uint8Array, source: string): DataBlock {
+  const cutShort = new ModelError('it is a NumPy file, but it is damaged or cut short');
+  if (bytes.length < 12) throw cutShort;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const start = bytes[6] === 1 ? 10 + view.getUint16(8, true) : 12 + view.getUint32(8, true);
+  const header = new TextDecoder().decode(bytes.subarray(10, Math.min(start, 1 << 16)));
+  const shape = /'shape':\s*\(([\d\s,L]*)\)/.exec(header)?.[1];
+  if (shape === undefined) throw cutShort;
+  const [, order, type = ''] = /'descr':\s*'([<>|=])([a-z]\d)'/.exec(header) ?? [];
+  if (!Object.hasOwn(READERS, type)) throw new ModelError('it is a NumPy array, but not of plain numbers');
+  const [rows = 1, columns = 1, ...more] = (shape.match(/\d+/g) ?? []).map(Number);
+  if (more.length > 0) throw new ModelError(`its array has ${2 + more.length} dimensions, and a table has one or two`);
+  if (rows === 0 || columns === 0) throw new ModelError('its array is empty');
+  const size = Number(type[1]);
+  if (start + rows * columns * size > bytes.length) throw cutShort;
+
+  const byColumns = /'fortran_order':\s*True/.test(header);
+  const read = READERS[type];
+  const values = new Float64Array(rows * columns);
+  for (let i = 0; i < values.length; i++) {
+    values[byColumns ? (i % rows) * columns + Math.floor(i / rows) : i] = read(view, start + i * size, order !== '>');
+  }
+  return { source, columns, values };
+}
+
+/** One array with a row for each point, as Underworld's `evaluate` gives. */
+export function writeNpy(results: Results): Chunk[] {
+  const { columns, values } = sideBySide(results);
+  const type = commonType(results);
+  const descr = { double: '<f8', int: '<i8', bool: '|b1' }[type];
+  const array = type === 'double' ? values : type === 'int' ? toInt64(values) : Uint8Array.from(values);
+  const fields = `{'descr': '${descr}', 'fortran_order': False, 'shape': (${results.count}, ${columns}), }`;
+  const header = `${fields.padEnd(117)}\n`;
+  return [Uint8Array.of(...MAGIC, 1, 0, header.length, 0), header, array];
+}
+
+function toInt64(values: Float64Array): BigInt64Array {
+  const whole = new BigInt64Array(values.length);
+  for (let i = 0; i < values.length; i++) whole[i] = Number.isFinite(values[i]) ? BigInt(Math.trunc(values[i])) : 0n;
+  return whole;
+}

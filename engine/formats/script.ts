@@ -1,0 +1,44 @@
+import type { Imported, ScriptFiles } from '../python/read/types.ts';
+import { loadHdf5, type Hdf5Library } from './hdf5/library.ts';
+import { readHdf5 } from './hdf5/read.ts';
+import { baseName, inFile } from './naming.ts';
+import { pickColumns } from './table/columns.ts';
+import { readTable } from './table/read.ts';
+import { decodeText } from './text.ts';
+
+const [{ readScript }] = Object.values(
+  import.meta.glob<{ readScript(source: object): Imported }>('../python/read/index.ts', { eager: true }),
+);
+
+/** The contents of a file beside a script, by the path that the script gives; nothing if it is missing. */
+export type Folder = (path: string) => Uint8Array | undefined;
+
+/** Reads a script or a notebook, with the files that it loads. */
+export async function importScript(name: string, text: string, folder: Folder): Promise<Imported> {
+  let library: Hdf5Library | undefined;
+  let wantsHdf5 = false;
+
+  function read<T>(path: string, reader: (bytes: Uint8Array, source: string) => T): T | undefined {
+    // A script that ran on a cluster names folders that are not here, though its files are.
+    const bytes = folder(path) ?? folder(baseName(path));
+    return bytes && inFile(path, () => reader(bytes, baseName(path)));
+  }
+
+  const files: ScriptFiles = {
+    text: (path) => read(path, decodeText),
+    table: (path) => read(path, (bytes, source) => pickColumns(readTable(bytes, source))),
+    hdf5: (path) =>
+      read(path, (bytes, source) => {
+        wantsHdf5 = true;
+        if (!library) return undefined;
+        const { columns, values, units } = readHdf5(library, bytes, source);
+        return { source, columns, values, ...(units && { units }) };
+      }),
+  };
+
+  // Reading cannot wait for the library, so a script that proves to need it is read again.
+  const imported = readScript({ name, text, files });
+  if (!wantsHdf5) return imported;
+  library = await loadHdf5();
+  return readScript({ name, text, files });
+}

@@ -1,0 +1,89 @@
+import { ModelError } from '../../model/problem.ts';
+import { commentIn, isNumber, SEPARATORS, splitCells, type Separator } from './cells.ts';
+
+/** How a table is laid out, as its first lines show. */
+export interface Layout {
+  separator: Separator;
+  /** Which cells of a row hold numbers. */
+  numeric: number[];
+  /** Cells in a full row. */
+  width: number;
+  /** The line of the first row, counting from 0. */
+  start: number;
+  header?: { line: number; cells: string[] };
+}
+
+type Rows = string[][];
+
+const numericCells = (cells: string[]): number[] => cells.flatMap((cell, i) => (isNumber(cell) ? [i] : []));
+
+/** The commonest arrangement of numbers in a row, and how well `separator` accounts for the lines. */
+function trial(lines: string[], separator: Separator): { rows: Rows; numeric: number[]; score: number } {
+  const rows = lines.map((line) => (commentIn(line) === undefined ? splitCells(line, separator) : []));
+  const patterns = new Map<string, { numeric: number[]; score: number }>();
+  for (const cells of rows) {
+    const numeric = numericCells(cells);
+    if (numeric.length === 0) continue;
+    // A wrong separator leaves cells such as "5;2", cut from the middle of two numbers.
+    const torn = cells.filter(
+      (cell) => /^[-+\d.,;|\seE]*\d[,;|\s][-+\d.,;|\seE]*$/.test(cell.slice(0, 80)) && !isNumber(cell),
+    );
+    const pattern = patterns.get(String(numeric)) ?? { numeric, score: 0 };
+    pattern.score += numeric.length / (1 + 2 * torn.length);
+    patterns.set(String(numeric), pattern);
+  }
+  const [best = { numeric: [], score: 0 }] = [...patterns.values()].toSorted((a, b) => b.score - a.score);
+  return { rows, ...best };
+}
+
+/** Split at spaces, `depth (km)` would be two names. */
+const headings = (text: string, separator: Separator): string[] =>
+  separator === ' ' && /[([]/.test(text)
+    ? (text.match(/"[^"]*"|[^\s([]+(?:\s*[([][^)\]]*[)\]])?/g) ?? []).map((cell) => cell.replaceAll('"', ''))
+    : splitCells(text, separator);
+
+/** The line above the rows that names their columns. NumPy writes it as a comment, and a line of units may follow. */
+function findHeader(lines: string[], { separator, numeric, width, start }: Layout): Layout['header'] {
+  const above = lines.slice(0, start).flatMap((text, line) => {
+    const comment = commentIn(text);
+    const ways = [separator, ...(comment === undefined ? [] : ([',', ' '] as const))];
+    const cells = ways
+      .map((way) => headings(comment ?? text, way))
+      .find((found) => found.length === width && numeric.every((i, k) => (found[i] || k === 0) && !isNumber(found[i])));
+    return cells?.some((cell) => /\p{L}/u.test(cell)) ? [{ line, cells, isComment: comment !== undefined }] : [];
+  });
+  const plain = above.filter(({ isComment }) => !isComment);
+  const isUnits = (cells: string[]): boolean => cells.every((cell) => /^[([].*[)\]]$|^(?:k?m|-)?$/.test(cell));
+  return (
+    above.findLast(({ cells }) => cells.some((cell) => /^x\b/i.test(cell))) ??
+    plain.findLast(({ cells }) => !isUnits(cells)) ??
+    above.findLast(({ line }) => line === start - 1)
+  );
+}
+
+export function findLayout(lines: string[]): Layout {
+  const trials = SEPARATORS.map((separator) => ({ separator, ...trial(lines, separator) }));
+  const { separator, rows, numeric } = trials.reduce((best, next) => (next.score > best.score ? next : best));
+  if (numeric.length === 0) throw new ModelError('it has no rows of numbers');
+
+  const isFull = (cells: string[]): boolean => numeric.every((i) => isNumber(cells[i]));
+  let start = rows.findIndex(isFull);
+  const width = rows.filter(isFull).reduce((most, cells) => Math.max(most, cells.length), 0);
+  // A first row with a slip in it must not pass for a title. A lone count of rows may.
+  const isFlawedRow = (cells: string[]): boolean =>
+    cells.length > 1 &&
+    cells.length <= width &&
+    (separator === ' '
+      ? isNumber(cells[numeric[0]]) && cells.length === width
+      : numeric.some((i) => isNumber(cells[i])));
+  for (let line = start - 1; line >= 0 && (rows[line].length === 0 || isFlawedRow(rows[line])); line--) {
+    if (rows[line].length > 0) start = line;
+  }
+  // A column with gaps is still a column of numbers.
+  const filled = new Set(rows.slice(start).filter(isFull).flatMap(numericCells));
+  const layout = { separator, numeric: [...filled].toSorted((a, b) => a - b), width, start };
+  const header = findHeader(lines, layout);
+  // Pandas writes its row numbers under an empty heading.
+  if (header && !header.cells[layout.numeric[0]] && layout.numeric.length > 1) layout.numeric.shift();
+  return { ...layout, header };
+}
