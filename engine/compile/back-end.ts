@@ -1,5 +1,10 @@
 import { plainBackEnd } from './plain.ts';
-import type { BackEnd } from './program.ts';
+import { pointCount, type BackEnd } from './program.ts';
+import { simdKernel } from './simd/kernel.ts';
 
-/** The back end that every evaluation uses. */
-export const backEnd: BackEnd = plainBackEnd;
+/** Compiling a step costs about as much as running it plainly at this many points. */
+const FEWEST_POINTS = 256;
+
+/** The back end that every evaluation uses: the fast one, wherever that can run and repays compiling. */
+export const backEnd: BackEnd = (program, bindings) =>
+  (pointCount(bindings) >= FEWEST_POINTS && simdKernel(program, bindings)) || plainBackEnd(program, bindings);

@@ -1,33 +1,55 @@
-const TWO_OVER_ROOT_PI = 2 / Math.sqrt(Math.PI);
+import { once, ONE, over, PI, squareRoot, times } from './precise.ts';
+import { lookUp, taylorTable } from './taylor-table.ts';
 
-/** exp(−x²) without the error that rounding x² would bring. */
-function gaussian(x: number): number {
-  const high = Math.fround(x);
-  return Math.exp(-high * high) * Math.exp((high - x) * (high + x));
-}
+/** From here on, erf rounds to 1. */
+export const ERF_END = 6;
+/** From here on, erfc rounds to 0. */
+export const ERFC_END = 27.3;
 
-/** The Taylor series, summed from its small end. For |x| below 1. */
-function erfNearZero(x: number): number {
-  let sum = 0;
-  for (let n = 20; n >= 1; n--) sum = ((-x * x) / n) * (1 / (2 * n + 1) + sum);
-  return TWO_OVER_ROOT_PI * (x + x * sum);
-}
+const TWO_OVER_ROOT_PI = over(2n * ONE, squareRoot(PI));
 
-/** The even part of Laplace's continued fraction. For x of 0.5 and more. */
-function erfcTail(x: number): number {
-  if (x > 28) return 0;
-  const square = x * x;
-  let rest = 0;
-  for (let n = Math.ceil(8 + 110 / square); n >= 1; n--) rest = (n * (n - 0.5)) / (square + 2 * n + 0.5 - rest);
-  return gaussian(x) * ((0.5 * TWO_OVER_ROOT_PI * x) / (square + 0.5 - rest));
-}
+/** erf itself, from f″ = −2xf′. */
+export const erfTable = once(() =>
+  taylorTable({
+    density: 32,
+    degree: 8,
+    end: ERF_END,
+    from: 'start',
+    known: [0n, TWO_OVER_ROOT_PI],
+    next(c, x) {
+      const n = c.length;
+      return (-2n * (BigInt(n - 1) * times(x, c[n - 1]) + BigInt(n - 2) * c[n - 2])) / BigInt(n * (n - 1));
+    },
+  }),
+);
+
+/**
+ * exp(x²) erfc(x), from f′ = 2xf − 2/√π. Going downwards, an error dies away like exp(x²), so starting from 0 well
+ * beyond the last node in use gives the right solution.
+ */
+export const scaledErfcTable = once(() =>
+  taylorTable({
+    density: 8,
+    degree: 12,
+    end: 29,
+    from: 'end',
+    known: [0n],
+    next(c, x) {
+      const n = c.length;
+      return (2n * times(x, c[n - 1]) + (n === 1 ? -TWO_OVER_ROOT_PI : 2n * c[n - 2])) / BigInt(n);
+    },
+  }),
+);
 
 export function erf(x: number): number {
-  if (Math.abs(x) < 1) return x === 0 ? x : erfNearZero(x);
-  return Math.sign(x) * (1 - erfcTail(Math.abs(x)));
+  const size = Math.abs(x);
+  return Math.sign(x) * (size < ERF_END ? lookUp(erfTable(), size) : 1);
 }
 
 export function erfc(x: number): number {
-  if (x >= 0.5) return erfcTail(x);
-  return 1 - erf(x);
+  if (!(x >= 0.5)) return 1 - erf(x);
+  if (x >= ERFC_END) return 0;
+  // Rounding x² would cost up to 500 ulp in the tail, so it is split into an exact square and the rest.
+  const high = Math.fround(x);
+  return Math.exp(-high * high) * lookUp(scaledErfcTable(), x, Math.expm1((high - x) * (high + x)));
 }

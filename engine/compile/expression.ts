@@ -19,7 +19,7 @@ export type Operation =
   | { op: 'parameter'; value: number; id?: string }
   | { op: 'input'; axis: number }
   | { op: 'column'; array: ArrayResource; stride: number; offset: number }
-  | { op: 'load'; array: ArrayResource }
+  | { op: 'load'; array: ArrayResource; offset: number }
   | { op: 'call'; routine: Resource<Routine>; results: number }
   | { op: 'result'; index: number }
   | { op: UnaryOp | BinaryOp | 'select' };
@@ -51,8 +51,16 @@ export const column = (array: ArrayResource, stride = 1, offset = 0): Expr => ({
   args: [],
 });
 
-/** `array[index]`. The index must be whole and in range at every point, even those that fail or take another branch. */
-export const load = (array: ArrayResource, index: Expr): Expr => ({ op: 'load', array, args: [index] });
+/**
+ * `array[index + shift + offset]`. Each term must be whole and not negative, and the sum in range, at every point: even
+ * at those that fail or take another branch. Loads that differ only in the last two terms share most of their work.
+ */
+export const load = (array: ArrayResource, index: Expr, shift = constant(0), offset = 0): Expr => ({
+  op: 'load',
+  array,
+  offset,
+  args: [index, shift],
+});
 
 export function call(routine: Resource<Routine>, args: readonly Expr[], results: number): Expr[] {
   const called: Expr = { op: 'call', routine, results, args };

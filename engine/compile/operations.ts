@@ -38,7 +38,7 @@ export const BINARY = {
   pow: (a: number, b: number): number => (a === 1 || (a === -1 && Math.abs(b) === Infinity) ? 1 : a ** b),
   // C's fmin and fmax: a NaN loses.
   min: (a: number, b: number): number => (b < a || Number.isNaN(a) ? b : a),
-  max: (a: number, b: number): number => (b > a || Number.isNaN(a) ? b : a),
+  max: (a: number, b: number): number => (a > b || Number.isNaN(b) ? a : b),
   lt: (a: number, b: number): number => Number(a < b),
   le: (a: number, b: number): number => Number(a <= b),
   eq: (a: number, b: number): number => Number(a === b),

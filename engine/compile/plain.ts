@@ -23,7 +23,7 @@ function computeStep(
     case 'column':
       return (point) => bindings.columns[operand][point * program.columns[operand].stride + detail];
     case 'load':
-      return () => bindings.tables[operand][slots[a]];
+      return () => bindings.tables[operand][slots[a] + slots[b] + detail];
     case 'select':
       return () => (slots[a] ? slots[b] : slots[c]);
     case 'call': {
@@ -41,6 +41,14 @@ function computeStep(
     default:
       return isUnary(op) ? () => UNARY[op](slots[a]) : () => BINARY[op](slots[a], slots[b]);
   }
+}
+
+/** The values of those steps that are the same at every point, by their index. */
+export function uniformValues(program: Program, bindings: Bindings, uniform: readonly number[]): Float64Array {
+  const slots = new Float64Array(program.steps.length);
+  const results: Float64Array[] = [];
+  for (const i of uniform) slots[i] = computeStep(program.steps[i], program, bindings, slots, results)(0);
+  return slots;
 }
 
 /** Every step at every point, in order: the back end that is obviously right. */

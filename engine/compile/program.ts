@@ -10,7 +10,7 @@ export interface Step {
   args: number[];
   /** A constant's value; an input's axis; a result's index; or which parameter, column, table or routine. */
   operand: number;
-  /** A column's place in its row; a call's number of results. */
+  /** A column's place in its row; a load's offset; a call's number of results. */
   detail: number;
 }
 
@@ -86,7 +86,7 @@ export function buildProgram(roots: readonly Expr[]): Program {
       case 'column':
         return [columns.indexOf(`${expr.array.key}/${expr.stride}`, expr), expr.offset];
       case 'load':
-        return [tables.indexOf(expr.array.key, expr.array)];
+        return [tables.indexOf(expr.array.key, expr.array), expr.offset];
       case 'call':
         return [routines.indexOf(expr.routine.key, expr.routine), expr.results];
       case 'result':

@@ -90,25 +90,27 @@ function blendPlane(values: readonly Expr[], local: readonly Expr[], slopeAxis?:
 
 /** One component at each node of the located element. */
 function elementValues({ grid, element, values, size }: NodalField, { cell }: Location, component: number): Expr[] {
-  const read = (node: Expr): Expr => load(values, size === 1 ? node : add(mul(node, size), component));
+  const indexOf = (name: string, strides: readonly number[], perPlace: number): Expr =>
+    flatIndex(
+      grid,
+      `${name} by ${perPlace}`,
+      cell,
+      strides.map((stride) => stride * perPlace),
+    );
   if (isContinuous(element)) {
     const strides = stridesOf(nodesPerAxis(grid));
-    const first = flatIndex(
-      grid,
-      'first node',
-      cell,
-      strides.map((stride) => stride * grid.order),
-    );
+    const first = indexOf('first node', strides, grid.order * size);
     return lattice(cell.map(() => grid.order + 1)).map(([i, ...rest]) => {
       const rowOffset = rest.reduce((offset, step, axis) => offset + step * strides[axis + 1], 0);
-      const row = rowOffset === 0 ? first : add(first, gridNumber(grid, `row ${rest}`, rowOffset));
-      return read(i === 0 ? row : add(row, i));
+      return load(values, first, gridNumber(grid, `row ${rest} by ${size}`, rowOffset * size), i * size + component);
     });
   }
   const nodes = SUB_NODES[element as SubElement][cell.length];
-  const first = mul(flatIndex(grid, 'element stride', cell, stridesOf(grid.resolution)), nodes.length);
+  const first = indexOf('element', stridesOf(grid.resolution), nodes.length * size);
   // dQ1 nodes go round each face, where a lattice goes row by row.
-  return nodes.map((_, i) => read(add(first, element === 'dQ1' && i % 4 >= 2 ? i ^ 1 : i)));
+  return nodes.map((_, i) =>
+    load(values, first, constant(0), (element === 'dQ1' && i % 4 >= 2 ? i ^ 1 : i) * size + component),
+  );
 }
 
 function blendElement(field: NodalField, location: Location, component: number, slopeAxis?: number): Expr {

@@ -1,0 +1,118 @@
+import type { Step } from '../program.ts';
+import { Assembler, type Operand, type Value } from './assembler.ts';
+import type { Layout } from './layout.ts';
+import { ROUNDER } from './maths/formula.ts';
+import { LOGICAL, type Role } from './roles.ts';
+import { sourceOf, type Staging } from './stages.ts';
+
+export interface Plan extends Staging {
+  steps: readonly Step[];
+  roles: readonly Role[];
+  layout: Layout;
+}
+
+const isZero = ({ op, operand }: Step): boolean => op === 'constant' && Object.is(operand, 0);
+const isNumber = ({ op, operand }: Step): boolean => op === 'constant' && !Number.isNaN(operand);
+
+/** Which steps a loop computes as masks, where the program has 0 and 1. */
+export function maskSteps({ steps, roles }: Plan): boolean[] {
+  const isMask: boolean[] = [];
+  const isTruth = (arg: number): boolean =>
+    isMask[arg] || isZero(steps[arg]) || (steps[arg].op === 'constant' && steps[arg].operand === 1);
+  steps.forEach(({ op, args }, index) => {
+    isMask.push(roles[index] === 'fused' && (LOGICAL.has(op) || (op === 'select' && args.slice(1).every(isTruth))));
+  });
+  return isMask;
+}
+
+/** The body of the loop that computes some steps for a block, in registers, and stores those that others read. */
+export function fusedLoop(plan: Plan, isMask: readonly boolean[], members: readonly number[]): number[] {
+  const { steps, roles, layout, stored, asNumbers } = plan;
+  const code = new Assembler();
+  const computed = new Map<number, Value>();
+
+  const fixed = (address: number): Value => code.hoisted(() => code.load(code.integer(0), address));
+  const bufferOf = (index: number): number => layout.buffers.get(index) as number;
+  const holdsMask = (index: number): boolean => isMask[index] && (computed.has(index) || !asNumbers.has(index));
+
+  function leaf(step: Step): Value {
+    const source = sourceOf(step);
+    const [start, stride] = [layout.sources[source], layout.strides[source]];
+    if (stride === 1) return code.load(code.offset, start);
+    const row = code.timesInteger(code.offset, stride);
+    const nextRow = code.addIntegers(row, code.integer(8 * stride));
+    return code.gather([row, nextRow], step.op === 'input' ? step.operand : step.detail, start);
+  }
+
+  function read(index: number): Value {
+    if (roles[index] === 'uniform') return fixed(layout.uniforms.get(index) as number);
+    if (roles[index] === 'leaf') return leaf(steps[index]);
+    return computed.get(index) ?? code.load(code.offset, bufferOf(index));
+  }
+
+  const number = (index: number): Value => (holdsMask(index) ? code.and(read(index), 1) : read(index));
+
+  function mask(index: number): Value {
+    if (roles[index] === 'uniform') return code.hoisted(() => code.ne(read(index), 0));
+    return holdsMask(index) ? read(index) : code.ne(read(index), 0);
+  }
+
+  function select([condition, then, otherwise]: number[], branch: (index: number) => Value): Value {
+    if (isZero(steps[otherwise])) return code.and(branch(then), mask(condition));
+    if (isZero(steps[then])) return code.andNot(branch(otherwise), mask(condition));
+    return code.select(mask(condition), branch(then), branch(otherwise));
+  }
+
+  /** `kept`, unless it is NaN. A clamp is the common case, and needs no test. */
+  function extreme(pick: (a: Operand, b: Operand) => Value, kept: number, other: number): Value {
+    const { op, args } = steps[kept];
+    const picked = pick(number(kept), number(other));
+    if (isNumber(steps[kept]) || (op === 'max' && isNumber(steps[args[1]]))) return picked;
+    return code.select(code.ne(number(kept), number(kept)), number(other), picked);
+  }
+
+  function load({ args: [index, shift], operand, detail }: Step): Value {
+    const inBytes = (doubles: Value): readonly Value[] => code.lowWords(code.shift(code.add(doubles, ROUNDER), 3));
+    const isShiftFixed = roles[shift] === 'uniform';
+    const [start] = code.hoisted(() =>
+      inBytes(code.add(fixed(layout.tables[operand]), isShiftFixed ? number(shift) : 0)),
+    );
+    const [first, second] = inBytes(isShiftFixed ? number(index) : code.add(number(index), number(shift)));
+    return code.gather([code.addIntegers(first, start), code.addIntegers(second, start)], detail);
+  }
+
+  function compute(index: number): Value {
+    const step = steps[index];
+    const { op } = step;
+    const [a, b] = step.args;
+    // oxfmt-ignore
+    switch (op) {
+      case 'add': case 'sub': case 'mul': case 'div': case 'lt': case 'le': case 'eq':
+        return code[op](number(a), number(b));
+      case 'neg': case 'abs': case 'sqrt': case 'floor': case 'trunc':
+        return code[op](number(a));
+      case 'and': case 'or': case 'xor':
+        return code[op](mask(a), mask(b));
+      case 'not':
+        return code.not(mask(a));
+      case 'fround':
+        return code.fromSingle(code.toSingle(number(a)));
+      case 'min':
+        return extreme(code.lesser, a, b);
+      case 'max':
+        return extreme(code.greater, b, a);
+      case 'select':
+        return select(step.args, isMask[index] ? mask : number);
+      case 'load':
+        return load(step);
+      default:
+        return leaf(step);
+    }
+  }
+
+  for (const index of members) {
+    computed.set(index, compute(index));
+    if (stored.has(index)) code.store(code.offset, bufferOf(index), asNumbers.has(index) ? number(index) : read(index));
+  }
+  return code.finish();
+}

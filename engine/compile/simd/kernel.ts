@@ -1,0 +1,81 @@
+import { uniformValues } from '../plain.ts';
+import type { Bindings, Kernel, Program } from '../program.ts';
+import { BlockRunner } from './block-runner.ts';
+import { compiledFor, type Compiled } from './compile.ts';
+import { BLOCK } from './layout.ts';
+import { census, SOME_TRUE } from './maths/library.ts';
+import { aligned, heap, RESIDENT_BYTES, residentAddresses } from './memory.ts';
+import { workOf } from './work.ts';
+
+/** Kernels take turns with the workspace. This stands for the one whose numbers are in it. */
+let occupant: symbol | undefined;
+
+/** Which tables to copy into WebAssembly memory. The rest are read where they are, a little more slowly. */
+function chooseResidents(tables: readonly Float64Array[]): boolean[] {
+  let room = RESIDENT_BYTES;
+  return tables.map(({ byteLength }) => aligned(byteLength) <= room && (room -= aligned(byteLength)) >= 0);
+}
+
+/** Writes what stays the same from block to block. */
+function occupy({ layout }: Compiled, uniforms: Float64Array, tables: readonly Float64Array[]): void {
+  const { doubles } = heap();
+  const fill = (address: number, count: number, value: number): unknown =>
+    doubles.fill(value, address / 8, address / 8 + count);
+  for (const [index, address] of layout.uniforms) {
+    fill(address, 2, uniforms[index]);
+    const buffer = layout.buffers.get(index);
+    if (buffer !== undefined) fill(buffer, BLOCK, uniforms[index]);
+  }
+  residentAddresses(tables).forEach((address, i) => fill(layout.tables[i], 2, address / 8));
+}
+
+function writeRows(outputs: readonly Float64Array[], values: Float64Array, from: number, count: number): void {
+  const size = outputs.length;
+  if (size === 1) return values.set(count === BLOCK ? outputs[0] : outputs[0].subarray(0, count), from);
+  for (let part = 0; part < size; part++) {
+    const output = outputs[part];
+    for (let i = 0, place = from * size + part; i < count; i++, place += size) values[place] = output[i];
+  }
+}
+
+function writeCodes(found: Float64Array, codes: Uint32Array, from: number, count: number): number {
+  if (!(census()(8 * count, found.byteOffset, 0, 0) & SOME_TRUE)) return 0;
+  let failures = 0;
+  for (let i = 0; i < count; i++) {
+    if (found[i] === 0) continue;
+    codes[from + i] = found[i];
+    failures++;
+  }
+  return failures;
+}
+
+const NOT_COPIED = new Float64Array(0);
+
+/** The fast back end: WebAssembly SIMD, a block of points at a time. It gives nothing where it cannot run. */
+export function simdKernel(program: Program, bindings: Bindings): Kernel | undefined {
+  const isResident = chooseResidents(bindings.tables);
+  const compiled = compiledFor(program, bindings.dimension, isResident);
+  if (!compiled) return undefined;
+
+  const { buffers } = compiled.layout;
+  const uniforms = uniformValues(program, bindings, [...compiled.layout.uniforms.keys()]);
+  const tables = bindings.tables.map((table, i) => (isResident[i] ? table : NOT_COPIED));
+  const runner = new BlockRunner(compiled, (stage) => workOf(stage, compiled, bindings, uniforms));
+  const bufferOf = (index: number): Float64Array => new Float64Array(heap().memory.buffer, buffers.get(index), BLOCK);
+  const outputs = program.outputs.map(bufferOf);
+  const found = program.code === undefined ? undefined : bufferOf(program.code);
+  const self = Symbol();
+
+  return (from, to, values, codes) => {
+    if (occupant !== self) occupy(compiled, uniforms, tables);
+    occupant = self;
+    let failures = 0;
+    for (let start = from; start < to; start += BLOCK) {
+      const count = Math.min(BLOCK, to - start);
+      runner.run(start, count);
+      writeRows(outputs, values, start, count);
+      if (found) failures += writeCodes(found, codes, start, count);
+    }
+    return failures;
+  };
+}

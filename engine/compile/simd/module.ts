@@ -1,0 +1,43 @@
+import { heap } from './memory.ts';
+
+/** A compiled loop over the first `bytes` of some buffers. What the addresses and the result mean is up to the loop. */
+export type Loop = (bytes: number, a: number, b: number, result: number) => number;
+
+export const I32 = 0x7f;
+export const V128 = 0x7b;
+
+/** A whole number in LEB128. */
+export function unsigned(value: number): number[] {
+  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
+}
+
+/** A whole number from 0 up, in signed LEB128. */
+export function signed(value: number): number[] {
+  return value < 0x40 ? [value] : [(value & 0x7f) | 0x80, ...signed(value >>> 7)];
+}
+
+const sized = (bytes: number[]): number[] => unsigned(bytes.length).concat(bytes);
+export const list = (items: number[][]): number[] => unsigned(items.length).concat(...items);
+const name = (text: string): number[] => sized([...new TextEncoder().encode(text)]);
+
+const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+const SECTION = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 };
+const section = (id: number, items: number[][]): number[] => [id].concat(sized(list(items)));
+
+/** Compiles the bodies of loops into one WebAssembly module on the shared memory. */
+export function compileLoops(bodies: readonly number[][]): Loop[] {
+  const loopType = [0x60, 4, I32, I32, I32, I32, 1, I32];
+  const memoryImport = [...name('heap'), ...name('memory'), 0x02, 0x00, 0];
+  const types = bodies.map(() => [0]);
+  const names = bodies.map((_, i) => [...name(String(i)), 0x00, ...unsigned(i)]);
+  const bytes = HEADER.concat(
+    section(SECTION.types, [loopType]),
+    section(SECTION.imports, [memoryImport]),
+    section(SECTION.functions, types),
+    section(SECTION.exports, names),
+    section(SECTION.code, bodies.map(sized)),
+  );
+  const module = new WebAssembly.Module(new Uint8Array(bytes));
+  const { exports } = new WebAssembly.Instance(module, { heap: { memory: heap().memory } });
+  return bodies.map((_, i) => exports[i] as Loop);
+}
