@@ -42,7 +42,8 @@ export function siUnit(dimension: Dimension): string {
   );
   const powers = spellings.reduce((best, next) => (next.length < best.length ? next : best));
   if (powers.length === 0) return '';
-  const isBelow = ([, power]: Power): boolean => power < 0 && Number.isInteger(power);
+  const leader = powers.length > 1 && powers.every(([, power]) => power < 0) ? powers[0][0] : '';
+  const isBelow = ([symbol, power]: Power): boolean => symbol !== leader && power < 0 && Number.isInteger(power);
   const above = powers.filter((power) => !isBelow(power)).map(withPower);
   const below = powers.filter(isBelow).map(([symbol, power]) => withPower([symbol, -power]));
   return [above.join(' ') || '1', ...below].join('/');

@@ -1,3 +1,17 @@
-import type { NodeDefinition } from '../../declaration/definition.ts';
+import { creepNodes } from './creep.ts';
+import { materialNodes } from './materials.ts';
+import { positionNodes } from './position.ts';
+import { rheologyNodes } from './rheology.ts';
+import { shapeNodes } from './shapes.ts';
+import { slab } from './slab.ts';
+import { temperatureNodes } from './temperature.ts';
 
-export const geoscienceNodes: NodeDefinition[] = [];
+export const geoscienceNodes = [
+  ...shapeNodes,
+  slab,
+  ...positionNodes,
+  ...materialNodes,
+  ...temperatureNodes,
+  ...creepNodes,
+  ...rheologyNodes,
+];

@@ -1,0 +1,115 @@
+import { ModelError } from '../../model/problem.ts';
+import { physicalNode, rowNumbers, type Formulae } from './physical.ts';
+import { heightOf } from './position.ts';
+import { ANGLE, POSITION_SOCKET, sizeSocket } from './sockets.ts';
+
+// The slab's top is a path from the trench, and a point belongs to the piece of that path that is nearest to it.
+// Piece 0 is the flat plate, and the last piece continues the tip. For each, `gap` is the distance to it, and `along`
+// and `into` are what the point gets if that is the least. `u` and `w` are the point's place, ahead of and below the
+// end of a piece.
+
+/** Lets the plate and the tip win where they tie with the end of a segment, whatever the rounding. */
+const TIE_BREAK = '0.999999999';
+
+/** The point's place in the frame of a piece that leaves corner `i` at an angle. */
+const ahead = (i: number, dip: string): string => `u_${i}*cos(${dip}) + w_${i}*sin(${dip})`;
+const beneath = (i: number, dip: string): string => `w_${i}*cos(${dip}) - u_${i}*sin(${dip})`;
+
+/** `s` is the distance along segment `i`, and `n` the distance beneath it. */
+const straight = (i: number): Formulae => ({
+  [`s_${i}`]: ahead(i - 1, `dip_${i}`),
+  [`n_${i}`]: beneath(i - 1, `dip_${i}`),
+  [`u_${i}`]: `u_${i - 1} - length_${i}*cos(dip_${i})`,
+  [`w_${i}`]: `w_${i - 1} - length_${i}*sin(dip_${i})`,
+});
+
+/** Likewise for an arc from the dip before to its own, in forms that hold as its curvature `k` goes to zero. */
+function curved(i: number): Formulae {
+  const [turn, k, a, b, chord] = ['turn', 'k', 'a', 'b', 'chord'].map((step) => `${step}_${i}`);
+  const before = i === 1 ? '0' : `dip_${i - 1}`;
+  const isStraight = `abs(${turn}) < 1e-9`;
+  return {
+    [turn]: `dip_${i} - ${before}`,
+    [k]: `${turn}/length_${i}`,
+    [a]: ahead(i - 1, before),
+    [b]: beneath(i - 1, before),
+    [`s_${i}`]: `${a} if ${isStraight} else atan2(${k}*${a}, 1 - ${k}*${b})/${k}`,
+    [`n_${i}`]: `(2*${b} - ${k}*(${a}**2 + ${b}**2))/(1 + sqrt((${k}*${a})**2 + (1 - ${k}*${b})**2))`,
+    [chord]: `length_${i} if ${isStraight} else 2*sin(${turn}/2)/${k}`,
+    [`u_${i}`]: `u_${i - 1} - ${chord}*cos(dip_${i} - ${turn}/2)`,
+    [`w_${i}`]: `w_${i - 1} - ${chord}*sin(dip_${i} - ${turn}/2)`,
+  };
+}
+
+const toCorner = (i: number): string => `sqrt(u_${i}**2 + w_${i}**2)`;
+
+export const slab = physicalNode({
+  type: 'slab',
+  title: 'Slab',
+  family: 'Geometry',
+  help:
+    'A plate that sinks from a trench, in segments of a length and a dip. It also gives the distance along its top from the trench, ' +
+    'and the distance into it from its top, which a cooling model takes as its depth. In 3D it is the same at every y.',
+  keywords: ['shape', 'subduction', 'trench', 'plate', 'dip'],
+  equation: '-\\ell_\\text{plate} \\le s \\le \\sum_i \\ell_i, \\quad 0 \\le n \\le h',
+  settings: {
+    towards: { kind: 'choice', label: 'Sinks towards', options: ['+x', '−x'], default: '+x' },
+    segments: {
+      kind: 'choice',
+      label: 'Segments',
+      options: ['straight', 'curved'],
+      default: 'straight',
+      help: 'A curved segment is an arc that starts at the dip of the one before, and ends at its own.',
+    },
+  },
+  inputs: (domain) => [
+    { name: 'trench', label: 'trench x', unit: 'm', default: domain.coordinate(0, 0.4) },
+    { name: 'surface', unit: 'm', default: domain.coordinate(-1, 1), help: 'The height of the trench.' },
+    sizeSocket('thickness', domain.length(0.12)),
+    { name: 'plate', unit: 'm', default: domain.width(0.4), help: 'The length of the flat part behind the trench.' },
+    { ...POSITION_SOCKET, afterRows: true },
+  ],
+  rowInputs: (domain) => [sizeSocket('length', domain.length(0.6)), { name: 'dip', unit: ANGLE, default: '45°' }],
+  initialRows: 1,
+  outputs: [
+    { name: 'value', label: 'inside' },
+    { name: 'along', unit: 'm' },
+    { name: 'into', unit: 'm' },
+  ],
+  formulae(context) {
+    const last = context.rows.length;
+    if (last === 0) throw new ModelError('it has no segments: add a row');
+    const { towards, segments } = context.settings;
+    const steps: Formulae = {
+      u_0: towards === '+x' ? 'position[0] - trench' : 'trench - position[0]',
+      w_0: `surface - ${heightOf(context)}`,
+      gap_0: `${TIE_BREAK}*sqrt(min(u_0 + plate, 0)**2 + w_0**2) if u_0 <= 0 else inf`,
+    };
+    const pieces = [{ gap: 'gap_0', along: 'u_0', into: 'w_0' }];
+    const lengths: string[] = [];
+    for (const i of rowNumbers(context)) {
+      const gap = `gap_${i}`;
+      Object.assign(steps, (segments === 'curved' ? curved : straight)(i));
+      steps[gap] = `abs(n_${i}) if 0 <= s_${i} <= length_${i} else min(${toCorner(i - 1)}, ${toCorner(i)})`;
+      const along = [...lengths, `clamp(s_${i}, 0, length_${i})`].join(' + ');
+      pieces.push({ gap, along, into: `(${gap} if n_${i} >= 0 else -${gap})` });
+      lengths.push(`length_${i}`);
+    }
+    steps.total = lengths.join(' + ');
+    steps.past = ahead(last, `dip_${last}`);
+    steps.gap_tip = `${TIE_BREAK}*${toCorner(last)} if past > 0 else inf`;
+    pieces.push({ gap: 'gap_tip', along: 'total + past', into: beneath(last, `dip_${last}`) });
+
+    const ofNearest = (what: 'along' | 'into'): string =>
+      pieces.map((piece, i) => piece[what] + (i <= last ? ` if ${piece.gap} <= least else ` : '')).join('');
+    return {
+      ...steps,
+      least: `min(${pieces.map(({ gap }) => gap).join(', ')})`,
+      s: ofNearest('along'),
+      n: ofNearest('into'),
+      value: '(-plate <= s <= total) & (0 <= n <= thickness)',
+      along: 's',
+      into: 'n',
+    };
+  },
+});
