@@ -67,9 +67,9 @@ function expansionOf<Specs extends SettingSpecs>(node: PhysicalNode<Specs>, cont
 
 /** A node that is a few formulae over sockets of known dimensions, with defaults that suit the model. */
 export function physicalNode<const Specs extends SettingSpecs>(node: PhysicalNode<Specs>): NodeDefinition {
-  const { inputs, rowInputs, formulae: _, ...about } = node;
+  const { inputs, rowInputs } = node;
   return defineNode({
-    ...about,
+    ...node,
     inputs: (call, model) => inputs(domainOf(model), call),
     rowInputs: rowInputs && ((_call, model) => rowInputs(domainOf(model))),
     expand: (context) => expansionOf(node, context),
