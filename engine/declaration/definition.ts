@@ -83,6 +83,8 @@ export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> {
   /** One function named `value`, when left out. */
   outputs?: Sockets;
   settings?: Specs;
+  /** Settings that head each row, given its place. They are saved as `name.r1`. */
+  rowSettings?(place: number): SettingSpecs;
 
   /** Checks the node and gives the wanted output, or throws a `ModelError`. */
   lower?(context: Context<Specs>): Value;
