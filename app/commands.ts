@@ -3,7 +3,7 @@ import { figureCommands } from './figures/commands.ts';
 import { fileCommands } from './files/commands.ts';
 import { insightCommands } from './insight/commands.ts';
 import { pythonCommands } from './python/commands.ts';
-import { pageCommands, shellCommands } from './shell/commands.ts';
+import { helpCommands, pageCommands, shellCommands } from './shell/commands.ts';
 import type { Command } from './ui/command.ts';
 import { unitCommands } from './units/commands.ts';
 
@@ -16,4 +16,5 @@ export const COMMANDS: readonly Command[] = [
   ...figureCommands,
   ...unitCommands,
   ...pageCommands,
+  ...helpCommands(() => COMMANDS),
 ];

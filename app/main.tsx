@@ -6,8 +6,8 @@ import { createRoot } from 'react-dom/client';
 import { COMMANDS } from './commands.ts';
 import { App } from './shell/App.tsx';
 import { bindShortcuts } from './shell/shortcuts.ts';
-import { openExample } from './storage/open.ts';
+import { startStorage } from './storage/start.ts';
 
 createRoot(document.getElementById('root') as HTMLElement).render(<App />);
 bindShortcuts(COMMANDS);
-void openExample(new URLSearchParams(location.search).get('example') ?? 'conductivity');
+void startStorage();

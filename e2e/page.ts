@@ -30,5 +30,5 @@ export async function openNodes(page: Page, sketches: Record<string, NodeSketch>
   const body = serialiseModel({ ...model, nodes: layOut(model.nodes, model) });
   await page.route('**/examples/ripple.json', (route) => route.fulfill({ body, contentType: 'application/json' }));
   await page.goto('?example=ripple');
-  await expect(page).toHaveTitle(/Test model|Lithograph/);
+  await expect(page).toHaveTitle(`${model.title} · Lithograph`);
 }

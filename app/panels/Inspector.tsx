@@ -1,17 +1,18 @@
+import './inspector.css';
 import type { ReactNode } from 'react';
-import { NodeStatistics } from '../insight/NodeStatistics.tsx';
+import { useNode } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
 import { lazyComponent } from '../ui/lazy.ts';
+import { ModelInspector } from './ModelInspector.tsx';
 
-const TypesetFormula = lazyComponent('TypesetFormula', () => import('../python/TypesetFormula.tsx'));
+const NodeInspector = lazyComponent('NodeInspector', () => import('./NodeInspector.tsx'));
 
+/** All about the node that was selected last, or else about the model. */
 export function Inspector(): ReactNode {
-  const node = useView(({ selection }) => selection.at(-1));
-  if (!node) return null;
+  const node = useNode(useView(({ selection }) => selection.at(-1)));
   return (
-    <section aria-label="Inspector">
-      <TypesetFormula node={node} />
-      <NodeStatistics node={node} />
+    <section className="inspector" aria-label="Inspector">
+      {node ? <NodeInspector node={node} /> : <ModelInspector />}
     </section>
   );
 }

@@ -1,17 +1,14 @@
 import type { ReactNode } from 'react';
 import { useReport } from '../store/report.ts';
-import { revealNode } from '../store/view.ts';
+import { ProblemList } from './ProblemList.tsx';
 
+/** Every problem of the model. */
 export function Problems(): ReactNode {
   const problems = useReport((report) => report.problems);
-  if (problems.length === 0) return <p className="empty">No problems.</p>;
+  if (problems.length > 0) return <ProblemList problems={problems} namesNodes />;
   return (
-    <ul aria-label="Problems">
-      {problems.map(({ node, message }) => (
-        <li key={node + message}>
-          <button onClick={() => revealNode(node)}>{node}</button> {message}
-        </li>
-      ))}
-    </ul>
+    <div className="empty">
+      <strong>No problems</strong>A mistake shows here and on its node as soon as it is made.
+    </div>
   );
 }

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import { useDocument } from '../store/document.ts';
-import { useEngine } from '../store/engine.ts';
+import { pauseEvaluation, useEngine } from '../store/engine.ts';
 import { useReport } from '../store/report.ts';
 import { useView, type Drawer } from '../store/view.ts';
+import { Button } from '../ui/Button.tsx';
 import { counted, formatDuration } from '../ui/format.ts';
 import { DRAWERS, toggleDrawer } from './commands.ts';
 
@@ -11,27 +12,38 @@ function ProblemCount(): ReactNode {
   return problems.length > 0 && <span className={`count ${problems[0].severity}`}>{problems.length}</span>;
 }
 
-export function DrawerTabs(): ReactNode {
-  const open = useView(({ drawer }) => drawer);
+export function Tab({
+  isSelected,
+  ...props
+}: {
+  isSelected: boolean;
+  onClick(): void;
+  children: ReactNode;
+}): ReactNode {
+  return <button type="button" role="tab" aria-selected={isSelected} {...props} />;
+}
+
+export function DrawerTab({ name }: { name: Drawer }): ReactNode {
+  const isSelected = useView(({ drawer }) => drawer === name);
   return (
-    <div className="tabs" role="tablist" aria-label="Drawer">
-      {(Object.keys(DRAWERS) as Drawer[]).map((name) => (
-        <button key={name} type="button" role="tab" aria-selected={name === open} onClick={() => toggleDrawer(name)}>
-          {DRAWERS[name]} {name === 'problems' && <ProblemCount />}
-        </button>
-      ))}
-    </div>
+    <Tab isSelected={isSelected} onClick={() => toggleDrawer(name)}>
+      {DRAWERS[name]} {name === 'problems' && <ProblemCount />}
+    </Tab>
   );
 }
 
 export function Progress(): ReactNode {
   const progress = useEngine((engine) => engine.progress);
   if (!progress) return null;
+  const label = `Computing ${progress.node ?? ''}`;
   return (
-    <label className="progress">
-      Computing {progress.node}
-      <progress value={progress.fraction} />
-    </label>
+    <div className="progress">
+      <span>{label}</span>
+      <progress aria-label={label} value={progress.fraction} />
+      <Button className="small" onClick={pauseEvaluation}>
+        Stop
+      </Button>
+    </div>
   );
 }
 
@@ -41,18 +53,37 @@ function Counts(): ReactNode {
   return <span>{selected > 1 ? `${selected} selected` : counted(nodes, 'node')}</span>;
 }
 
+/** The size of the model's first mesh and of its first swarm, which are what a figure's time depends on. */
+function Sizes(): ReactNode {
+  const sizes = useReport(({ nodes }) => {
+    const outputs = Object.values(nodes).flatMap((node) => Object.values(node?.outputs ?? {}));
+    const wordsFor = (wanted: string): string | undefined => outputs.find(({ kind }) => kind === wanted)?.words;
+    return [wordsFor('mesh'), wordsFor('swarm')].flatMap((words) => words?.replace(/^an? /, '') ?? []).join(', ');
+  });
+  return sizes && <span>{sizes}</span>;
+}
+
 function EvaluationTime(): ReactNode {
   const ms = useEngine((engine) => engine.ms);
-  return ms !== undefined && <span title="Time taken to evaluate the last change">{formatDuration(ms)}</span>;
+  return (
+    <span className="evaluation-time" title="Time taken to evaluate the last change">
+      {ms !== undefined && formatDuration(ms)}
+    </span>
+  );
 }
 
 export function StatusBar(): ReactNode {
   return (
     <footer className="status-bar">
-      <DrawerTabs />
+      <div className="tabs" role="tablist" aria-label="Drawer">
+        {(Object.keys(DRAWERS) as Drawer[]).map((name) => (
+          <DrawerTab key={name} name={name} />
+        ))}
+      </div>
       <div className="status numeric">
         <Progress />
         <Counts />
+        <Sizes />
         <EvaluationTime />
       </div>
     </footer>

@@ -3,11 +3,11 @@ import type { ReactNode } from 'react';
 import { edit, useDocument } from '../store/document.ts';
 import { usePreferences } from '../store/preferences.ts';
 import { useView } from '../store/view.ts';
-import { IconButton } from '../ui/Button.tsx';
+import { Button, IconButton } from '../ui/Button.tsx';
 import type { Command } from '../ui/command.ts';
+import { useEntry } from '../ui/fields/use-entry.ts';
 import { keyLabel } from '../ui/keys.ts';
-import { LiveText } from '../ui/LiveText.tsx';
-import { paletteCommand, redoCommand, sideCommand, undoCommand } from './commands.ts';
+import { paletteCommand, redoCommand, shareCommand, sideCommand, undoCommand } from './commands.ts';
 import { Menus } from './Menus.tsx';
 import { isEnabled, runCommand } from './run.ts';
 
@@ -39,15 +39,21 @@ function ThemeButton(): ReactNode {
 
 function Title(): ReactNode {
   const title = useDocument(({ model }) => model.title);
+  const { props } = useEntry({ text: title, apply: (text) => edit((model) => (model.title = text)) });
   return (
     <>
       <title>{`${title || 'Untitled'} · Lithograph`}</title>
-      <LiveText
+      <input
         className="model-title"
         aria-label="Model title"
         placeholder="Untitled"
-        value={title}
-        onChange={(text) => edit((model) => (model.title = text))}
+        autoComplete="off"
+        spellCheck={false}
+        {...props}
+        onKeyDown={(event) => {
+          props.onKeyDown(event);
+          if (event.key === 'Enter' || event.key === 'Escape') event.currentTarget.blur();
+        }}
       />
     </>
   );
@@ -66,9 +72,14 @@ export function TopBar(): ReactNode {
         <CommandButton command={undoCommand} icon={Undo2} />
         <CommandButton command={redoCommand} icon={Redo2} />
         <hr />
-        <CommandButton command={paletteCommand} icon={PanelLeft} />
-        <CommandButton command={sideCommand} icon={PanelRight} />
+        <div className="for-wide-screens">
+          <CommandButton command={paletteCommand} icon={PanelLeft} />
+          <CommandButton command={sideCommand} icon={PanelRight} />
+        </div>
         <ThemeButton />
+        <Button look="primary" onClick={() => void runCommand(shareCommand)}>
+          Share
+        </Button>
       </div>
     </header>
   );

@@ -1,11 +1,20 @@
 import { createElement } from 'react';
 import { emptyModel } from '../../engine/model/types.ts';
 import { openDocument } from '../storage/open.ts';
-import { redo, undo, useDocument } from '../store/document.ts';
+import { linkTo } from '../storage/start.ts';
+import { currentModel, redo, undo, useDocument } from '../store/document.ts';
 import { togglePane, usePreferences, type ThemeChoice } from '../store/preferences.ts';
 import { useView, type Drawer } from '../store/view.ts';
 import type { Command } from '../ui/command.ts';
 import { showDialog } from '../ui/Dialog.tsx';
+import { lazyComponent } from '../ui/lazy.ts';
+
+const About = lazyComponent('About', () => import('./About.tsx'));
+const CommandPalette = lazyComponent('CommandPalette', () => import('./CommandPalette.tsx'));
+const Gallery = lazyComponent('Gallery', () => import('../gallery/Gallery.tsx'));
+const RecentModels = lazyComponent('RecentModels', () => import('./RecentModels.tsx'));
+const Share = lazyComponent('Share', () => import('./Share.tsx'));
+const ShortcutSheet = lazyComponent('ShortcutSheet', () => import('./ShortcutSheet.tsx'));
 
 export const DRAWERS: Record<Drawer, string> = {
   problems: 'Problems',
@@ -39,7 +48,25 @@ export const examplesCommand: Command = {
   title: 'Open an example…',
   menu: 'File',
   section: 'open',
-  run: async () => showDialog(createElement((await import('../gallery/Gallery.tsx')).Gallery)),
+  run: () => showDialog(createElement(Gallery)),
+};
+
+export const recentCommand: Command = {
+  title: 'Recent models…',
+  menu: 'File',
+  section: 'open',
+  keys: ['Alt+R'],
+  run: () => showDialog(createElement(RecentModels)),
+};
+
+export const shareCommand: Command = {
+  title: 'Share by link…',
+  menu: 'File',
+  section: 'share',
+  async run() {
+    const { packModel } = await import('../storage/link.ts');
+    showDialog(createElement(Share, { link: linkTo(await packModel(currentModel())) }));
+  },
 };
 
 const themeCommand = (theme: ThemeChoice, title: string): Command => ({
@@ -65,6 +92,7 @@ export const sideCommand = paneCommand('side', 'Side panel', [']']);
 /** Those that lead their menus. */
 export const shellCommands: Command[] = [
   { title: 'New model', menu: 'File', section: 'open', keys: ['Alt+N'], run: () => openDocument(emptyModel()) },
+  recentCommand,
   examplesCommand,
   undoCommand,
   redoCommand,
@@ -72,6 +100,7 @@ export const shellCommands: Command[] = [
 
 /** Those that close their menus. */
 export const pageCommands: Command[] = [
+  shareCommand,
   paletteCommand,
   sideCommand,
   paneCommand('inspector', 'Inspector'),
@@ -86,4 +115,21 @@ export const pageCommands: Command[] = [
   themeCommand('light', 'Light theme'),
   themeCommand('dark', 'Dark theme'),
   themeCommand('system', 'System theme'),
+];
+
+/** They list the other commands, and are handed them because importing them would make a cycle. */
+export const helpCommands = (all: () => readonly Command[]): Command[] => [
+  {
+    title: 'Command palette…',
+    menu: 'Help',
+    keys: ['Mod+K'],
+    run: () => showDialog(createElement(CommandPalette, { commands: all() })),
+  },
+  {
+    title: 'Keyboard shortcuts',
+    menu: 'Help',
+    keys: ['?'],
+    run: () => showDialog(createElement(ShortcutSheet, { commands: all() })),
+  },
+  { title: 'About Lithograph', menu: 'Help', section: 'about', run: () => showDialog(createElement(About)) },
 ];

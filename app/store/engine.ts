@@ -1,53 +1,141 @@
 import { create } from 'zustand';
 import { ModelError } from '../../engine/model/problem.ts';
+import type { Model } from '../../engine/model/types.ts';
 import type { ArgsOf, QueryName, ResultOf } from '../../engine/queries/index.ts';
 import type { NodeProgress } from '../../engine/runtime/runtime.ts';
-import type { FromWorker, Priority, ToWorker } from '../../engine/worker/protocol.ts';
+import { PRIORITIES, type FromWorker, type Priority, type ToWorker } from '../../engine/worker/protocol.ts';
+import { notify } from '../ui/Notices.tsx';
 import { currentModel, useDocument } from './document.ts';
+import { describeDeath, nodeAskedFor, problemOf, type Pause } from './pause.ts';
 import { sameResults } from './same-results.ts';
+import { startWorker, type Death, type SupervisedWorker } from './supervisor.ts';
 
 export type Reply = Extract<FromWorker, { type: 'answer' }>;
 
 interface EngineState {
   /** Counts the changes that can alter results. */
   version: number;
+  /** Some query has no answer for this version yet. */
+  isWorking: boolean;
   /** Set while work has been going on for over half a second. */
   progress?: NodeProgress;
-  /** The worker's time so far on the latest model that needed any. */
+  /** The worker's time for the last change, background work apart. */
   ms?: number;
+  /** While set, there is no worker, and every query fails. */
+  pause?: Pause;
 }
 
-export const useEngine = create<EngineState>(() => ({ version: 0 }));
+export const useEngine = create<EngineState>(() => ({ version: 0, isWorking: false }));
 
-const listeners = new Map<number, (reply: Reply) => void>();
-const worker = new Worker(new URL('../../engine/worker/main.ts', import.meta.url), { type: 'module' });
-let dataKeys: string[] = [];
+interface Subscription {
+  message: Extract<ToWorker, { type: 'subscribe' }>;
+  listener(reply: Reply): void;
+}
+
+/** Seconds in one step before the worker counts as hung, as superseded, and as hung though slowness is expected. */
+const PATIENCE = { usual: 15, superseded: 3, long: 120 };
+
+const subscriptions = new Map<number, Subscription>();
+const unanswered = new Set<Subscription>();
+let worker: SupervisedWorker | undefined;
+let sentData: Model['data'] = {};
+let nextPause: Pause | undefined;
 let lastId = 0;
-let timedVersion = 0;
+/** One-off queries under way. They read and write files, which can take long steps. */
+let errands = 0;
+/** The time spent on the current version, until it is shown. */
+let elapsed: number | undefined;
+/** The worker has already died at the work that is under way. */
+let hasDied = false;
 
-const send = (message: ToWorker): void => worker.postMessage(message);
+function showWork(): void {
+  const isWorking = unanswered.size > 0;
+  if (isWorking !== useEngine.getState().isWorking) useEngine.setState({ isWorking });
+}
+
+function finishWork(): void {
+  if (elapsed !== undefined) useEngine.setState({ ms: elapsed });
+  elapsed = undefined;
+  hasDied = false;
+}
+
+function receive(message: FromWorker): void {
+  if (message.type === 'progress') return useEngine.setState({ progress: message.progress });
+  const subscription = subscriptions.get(message.id);
+  if (!subscription) return;
+  if (message.version === useEngine.getState().version) {
+    unanswered.delete(subscription);
+    if (elapsed !== undefined && subscription.message.priority !== 'background') elapsed += message.ms;
+    if (unanswered.size === 0) finishWork();
+  }
+  subscription.listener(message);
+  showWork();
+}
+
+function refuse({ message: { id } }: Subscription): void {
+  queueMicrotask(() => {
+    const { pause, version } = useEngine.getState();
+    if (pause) receive({ type: 'answer', id, version, ms: 0, answer: { status: 'failed', problem: problemOf(pause) } });
+  });
+}
 
 function sendModel(): void {
   const model = currentModel();
-  const data = Object.fromEntries(Object.entries(model.data).filter(([key]) => !dataKeys.includes(key)));
   const version = useEngine.getState().version + 1;
-  dataKeys = Object.keys(model.data);
-  send({ type: 'model', version, model: { ...model, data }, dataKeys });
-  useEngine.setState({ version });
+  const data = Object.fromEntries(Object.entries(model.data).filter(([key, block]) => sentData[key] !== block));
+  worker?.send({ type: 'model', version, model: { ...model, data }, dataKeys: Object.keys(model.data) });
+  sentData = model.data;
+  elapsed = worker && 0;
+  for (const subscription of subscriptions.values()) unanswered.add(subscription);
+  if (!worker) subscriptions.forEach(refuse);
+  useEngine.setState({ version, isWorking: unanswered.size > 0 });
 }
 
-worker.addEventListener('message', ({ data }: MessageEvent<FromWorker>) => {
-  if (data.type === 'progress') return useEngine.setState({ progress: data.progress });
-  listeners.get(data.id)?.(data);
-  const before = timedVersion === data.version ? (useEngine.getState().ms ?? 0) : 0;
-  timedVersion = data.version;
-  useEngine.setState({ ms: before + data.ms });
-});
+function restart(pause?: Pause): void {
+  worker?.stop();
+  const patience = (): number => (errands > 0 || hasDied ? PATIENCE.long : PATIENCE.usual);
+  worker = pause ? undefined : startWorker({ patience, onMessage: receive, onDeath: recover });
+  sentData = {};
+  useEngine.setState({ pause, progress: undefined, ms: undefined });
+  sendModel();
+  for (const { message } of subscriptions.values()) worker?.send(message);
+}
 
-useDocument.subscribe(({ model }, before) => {
-  if (!sameResults(model, before.model)) sendModel();
+/** The node that the worker last said it was on, or else that of the query which it would have taken first. */
+function nodeAtWork(): string | undefined {
+  const urgency = ({ message }: Subscription): number => PRIORITIES.indexOf(message.priority);
+  const asked = [...unanswered].toSorted((a, b) => urgency(a) - urgency(b));
+  const candidates = asked.map(({ message }) => nodeAskedFor(message.args, currentModel()));
+  return useEngine.getState().progress?.node ?? candidates.find(Boolean);
+}
+
+function recover(death: Death): void {
+  const node = nodeAtWork();
+  // A second death at the same work will not be the last.
+  if (hasDied) return restart({ cause: death, node });
+  hasDied = true;
+  restart();
+  notify(`${describeDeath(death, node)}, and was restarted. Your model is unchanged.`, { isError: true });
+}
+
+export const pauseEvaluation = (): void => restart({ cause: 'user', node: nodeAtWork() });
+export const resumeEvaluation = (): void => restart();
+
+/** Keeps the next model that is opened from being evaluated until the user says so. */
+export function pauseNextModel(pause: Pause): void {
+  nextPause = pause;
+}
+
+useDocument.subscribe(({ model, opened }, before) => {
+  const isOpening = opened !== before.opened;
+  if (!isOpening && sameResults(model, before.model)) return;
+  const isStuck = errands === 0 && (worker?.silentSeconds() ?? 0) >= PATIENCE.superseded;
+  hasDied = false;
+  if (isStuck || (isOpening && (nextPause || !worker))) restart(nextPause);
+  else sendModel();
+  nextPause = undefined;
 });
-sendModel();
+restart();
 
 /** Has a query answered for this model and each later one, until the function that it returns is called. */
 export function subscribe<Name extends QueryName>(
@@ -57,18 +145,26 @@ export function subscribe<Name extends QueryName>(
   listener: (reply: Reply) => void,
 ): () => void {
   const id = ++lastId;
-  listeners.set(id, listener);
-  send({ type: 'subscribe', id, query, args, priority });
+  const subscription: Subscription = { message: { type: 'subscribe', id, query, args, priority }, listener };
+  subscriptions.set(id, subscription);
+  unanswered.add(subscription);
+  if (worker) worker.send(subscription.message);
+  else refuse(subscription);
+  showWork();
   return () => {
-    listeners.delete(id);
-    send({ type: 'unsubscribe', id });
+    subscriptions.delete(id);
+    unanswered.delete(subscription);
+    worker?.send({ type: 'unsubscribe', id });
+    showWork();
   };
 }
 
 /** Has a query answered once. Rejects with a `ModelError`. */
 export function ask<Name extends QueryName>(query: Name, args: ArgsOf<Name>): Promise<ResultOf<Name>> {
+  errands++;
   return new Promise((resolve, reject) => {
     const stop = subscribe(query, args, 'visible', ({ answer }) => {
+      errands--;
       stop();
       if (answer.status === 'failed') reject(new ModelError(answer.problem.message, answer.problem));
       if (answer.status === 'done') resolve(answer.result as ResultOf<Name>);

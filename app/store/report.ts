@@ -52,5 +52,6 @@ subscribe('check', null, 'immediate', ({ answer }) => {
 });
 
 subscribe('audit', null, 'background', ({ answer }) => {
+  if (answer.status === 'failed') report('audit', [answer.problem]);
   if (answer.status === 'done') report('audit', answer.result as Problem[]);
 });

@@ -4,6 +4,7 @@ import { Button } from './Button.tsx';
 interface BoundaryProps {
   /** What it holds, to begin a sentence: "The canvas". */
   name: string;
+  onFailure?(error: unknown): void;
   children: ReactNode;
 }
 
@@ -13,6 +14,10 @@ export class Boundary extends Component<BoundaryProps, { failure?: string }> {
 
   static getDerivedStateFromError(error: unknown): { failure: string } {
     return { failure: error instanceof Error ? error.message : String(error) };
+  }
+
+  override componentDidCatch(error: unknown): void {
+    this.props.onFailure?.(error);
   }
 
   override render(): ReactNode {

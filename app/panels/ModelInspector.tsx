@@ -1,0 +1,40 @@
+import type { ReactNode } from 'react';
+import { runCommand } from '../shell/run.ts';
+import { edit, useDocument } from '../store/document.ts';
+import { Button } from '../ui/Button.tsx';
+import { TextArea, TextField } from '../ui/fields/TextFields.tsx';
+import { unitCommands } from '../units/commands.ts';
+import { Property } from './Property.tsx';
+
+const scalingCommand = unitCommands.find(({ title }) => title.startsWith('Scaling'));
+
+export function ModelInspector(): ReactNode {
+  const title = useDocument(({ model }) => model.title);
+  const description = useDocument(({ model }) => model.description);
+  const scales = useDocument(({ model }) => Object.values(model.scaling).join(', '));
+  return (
+    <>
+      <header>
+        <h2>Model</h2>
+        <span className="muted">Select a node to inspect it</span>
+      </header>
+      <Property label="Title">
+        <TextField label="Title" value={title} onChange={(text) => edit((model) => (model.title = text))} />
+      </Property>
+      <Property label="Description">
+        <TextArea
+          label="Description"
+          placeholder="What this model shows"
+          value={description}
+          onChange={(text) => edit((model) => (model.description = text))}
+        />
+      </Property>
+      <Property label="Scaling" help="The length, time, mass and temperature that count as 1 in Underworld">
+        <span className={scales ? 'property-text' : 'property-text muted'}>
+          {scales || 'None: quantities are in SI units'}
+        </span>
+        {scalingCommand && <Button onClick={() => void runCommand(scalingCommand)}>Edit scaling…</Button>}
+      </Property>
+    </>
+  );
+}

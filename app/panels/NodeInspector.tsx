@@ -1,0 +1,105 @@
+import { Fragment, type ReactNode } from 'react';
+import type { NodeDefinition } from '../../engine/declaration/definition.ts';
+import type { Problem } from '../../engine/model/problem.ts';
+import type { ModelNode } from '../../engine/model/types.ts';
+import { definitionOf } from '../../engine/nodes/catalogue.ts';
+import { NodeStatistics } from '../insight/NodeStatistics.tsx';
+import { editNode, useEnteredGroup } from '../store/graph.ts';
+import { useReport } from '../store/report.ts';
+import { revealNode, useView } from '../store/view.ts';
+import { Boundary } from '../ui/Boundary.tsx';
+import { NameField } from '../ui/fields/NodeFields.tsx';
+import { SettingField } from '../ui/fields/SettingField.tsx';
+import { TextArea } from '../ui/fields/TextFields.tsx';
+import { lazyComponent } from '../ui/lazy.ts';
+import { ProblemList } from './ProblemList.tsx';
+import { Part, Property } from './Property.tsx';
+import { Inputs, Outputs } from './Sockets.tsx';
+
+const TypesetFormula = lazyComponent('TypesetFormula', () => import('../python/TypesetFormula.tsx'));
+
+function Settings({ node, problems = [] }: { node: ModelNode; problems?: readonly Problem[] }): ReactNode {
+  return Object.entries(definitionOf(node.type)?.settings ?? {}).map(([key, setting]) => (
+    <Property key={key} label={setting.label} help={setting.help}>
+      <SettingField
+        setting={setting}
+        value={node.settings[key]}
+        errorColumn={problems.find(({ column }) => column)?.column}
+        onChange={(value) => editNode(node.name, ({ settings }) => (settings[key] = value))}
+      />
+    </Property>
+  ));
+}
+
+function Note({ node }: { node: ModelNode }): ReactNode {
+  const write = (text: string): void => editNode(node.name, (draft) => (draft.note = text || undefined));
+  return (
+    <Property label="Note">
+      <TextArea label="Note" placeholder="A comment for the script" value={node.note ?? ''} onChange={write} />
+    </Property>
+  );
+}
+
+function Help({ definition: { help, underworld } }: { definition: NodeDefinition }): ReactNode {
+  return (
+    <p className="node-help">
+      {help}
+      {underworld && (
+        <>
+          {' '}
+          In Underworld: <code>{underworld}</code>
+        </>
+      )}
+    </p>
+  );
+}
+
+export function NodeInspector({ node }: { node: ModelNode }): ReactNode {
+  const { name } = node;
+  const definition = definitionOf(node.type);
+  const selected = useView(({ selection }) => selection.length);
+  // Results are known for the model's own nodes: those inside a group differ with each use.
+  const isInModel = useEnteredGroup() === undefined;
+  const problems = useReport((report) => (isInModel ? report.problemsByNode[name] : undefined));
+  const report = useReport(({ nodes }) => (isInModel ? nodes[name] : undefined));
+  const blockedBy = report?.blockedBy;
+  return (
+    <>
+      <header>
+        <h2>{definition?.title ?? node.type}</h2>
+        <span className="muted">
+          {selected > 1 ? `Last of ${selected} selected` : node.bypass ? 'Bypassed' : definition?.family}
+        </span>
+      </header>
+      {definition && <Help definition={definition} />}
+      {problems && <ProblemList problems={problems} />}
+      {blockedBy && (
+        <p className="node-help">
+          It waits for a problem in{' '}
+          <button type="button" className="node-link" onClick={() => revealNode(blockedBy)}>
+            {blockedBy}
+          </button>
+          .
+        </p>
+      )}
+      <Property label="Name" help="Also its name in Python and on the command line">
+        <NameField node={name} />
+      </Property>
+      {/* Keyed, so that half-typed text does not follow the selection to another node. */}
+      <Fragment key={name}>
+        <Note node={node} />
+        <Part title="Inputs">
+          <Inputs node={node} />
+        </Part>
+        <Part title="Settings">
+          <Settings node={node} problems={problems} />
+        </Part>
+        <Boundary name="The formula">{isInModel && <TypesetFormula node={name} />}</Boundary>
+        <Part title="Result">
+          <Outputs node={node} report={report} />
+          <Boundary name="The range of values">{isInModel && <NodeStatistics node={name} />}</Boundary>
+        </Part>
+      </Fragment>
+    </>
+  );
+}

@@ -1,0 +1,72 @@
+import { Plus, Unlink, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { NodeSocket } from '../../engine/declaration/definition.ts';
+import { addRow, removeRow } from '../../engine/edit/rows.ts';
+import { setInput } from '../../engine/edit/wiring.ts';
+import type { NodeReport } from '../../engine/graph/check.ts';
+import { isWire, type ModelNode } from '../../engine/model/types.ts';
+import { definitionOf, socketsOf } from '../../engine/nodes/catalogue.ts';
+import { editGraph, editNode, useGraph } from '../store/graph.ts';
+import { Button, IconButton } from '../ui/Button.tsx';
+import { SocketField, socketLabel } from '../ui/fields/NodeFields.tsx';
+import { Property } from './Property.tsx';
+
+function Input({ node, socket, opensRow }: { node: ModelNode; socket: NodeSocket; opensRow: boolean }): ReactNode {
+  const label = socketLabel(node, socket);
+  const { row } = socket;
+  return (
+    <Property label={label} help={socket.help}>
+      <SocketField node={node} socket={socket} />
+      {isWire(node.inputs[socket.name]) && (
+        <IconButton
+          icon={Unlink}
+          label={`Disconnect ${label}`}
+          onClick={() => editGraph((graph) => setInput(graph, { node: node.name, socket: socket.name }))}
+        />
+      )}
+      {row && opensRow && (
+        <IconButton
+          icon={X}
+          label={`Remove the row of ${label}`}
+          onClick={() => editNode(node.name, (draft) => removeRow(draft, row))}
+        />
+      )}
+      {row && !opensRow && <span className="icon-space" />}
+    </Property>
+  );
+}
+
+export function Inputs({ node }: { node: ModelNode }): ReactNode {
+  const { inputs } = socketsOf(node, useGraph().model);
+  return (
+    <>
+      {inputs.map((socket, index) => (
+        <Input key={socket.name} node={node} socket={socket} opensRow={socket.row !== inputs[index - 1]?.row} />
+      ))}
+      {definitionOf(node.type)?.rowInputs && (
+        <Property label="">
+          <Button className="small" onClick={() => editNode(node.name, addRow)}>
+            <Plus size={12} aria-hidden /> Add a row
+          </Button>
+        </Property>
+      )}
+    </>
+  );
+}
+
+/** What each output that is in use carries. */
+export function Outputs({ node, report }: { node: ModelNode; report?: NodeReport }): ReactNode {
+  const { outputs } = socketsOf(node, useGraph().model);
+  return outputs.map(({ name, label, help }) => {
+    const summary = report?.outputs[name];
+    if (!summary || summary.kind === 'figure') return null;
+    return (
+      <Property key={name} label={label} help={help}>
+        <span className="property-text">
+          {summary.words}
+          {summary.onParticles && ', on particles only'}
+        </span>
+      </Property>
+    );
+  });
+}

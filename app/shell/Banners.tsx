@@ -1,0 +1,57 @@
+import { CirclePause, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { fileCommands } from '../files/commands.ts';
+import { useShelf } from '../storage/shelf.ts';
+import { resumeEvaluation, useEngine } from '../store/engine.ts';
+import { describePause } from '../store/pause.ts';
+import { revealNode } from '../store/view.ts';
+import { Button } from '../ui/Button.tsx';
+import { recentCommand } from './commands.ts';
+import { runCommand } from './run.ts';
+
+const saveCommand = fileCommands.find(({ keys }) => keys?.includes('Mod+S'));
+
+const REFUSALS = { full: "this browser's storage is full", forbidden: 'this browser does not allow storage' };
+
+function StorageBanner(): ReactNode {
+  const refusal = useShelf((shelf) => shelf.refusal);
+  if (!refusal) return null;
+  return (
+    <div className="banner" role="alert">
+      <TriangleAlert size={15} aria-hidden />
+      <p>
+        <strong>Autosave is not working:</strong> {REFUSALS[refusal]}. Save to a file to keep your work.
+      </p>
+      {refusal === 'full' && <Button onClick={() => void runCommand(recentCommand)}>Delete old models…</Button>}
+      {saveCommand && <Button onClick={() => void runCommand(saveCommand)}>Save to a file</Button>}
+    </div>
+  );
+}
+
+function PauseBanner(): ReactNode {
+  const pause = useEngine((engine) => engine.pause);
+  if (!pause) return null;
+  const { node } = pause;
+  return (
+    <div className="banner" role="alert">
+      <CirclePause size={15} aria-hidden />
+      <p>
+        <strong>Evaluation is paused.</strong> {describePause(pause)}
+      </p>
+      {node && <Button onClick={() => revealNode(node)}>Show the node</Button>}
+      <Button look="primary" onClick={resumeEvaluation}>
+        Resume
+      </Button>
+    </div>
+  );
+}
+
+/** What stays wrong until the user does something about it. */
+export function Banners(): ReactNode {
+  return (
+    <div>
+      <StorageBanner />
+      <PauseBanner />
+    </div>
+  );
+}

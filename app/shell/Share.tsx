@@ -1,0 +1,61 @@
+import './dialogs.css';
+import { Check, Copy } from 'lucide-react';
+import { useRef, useState, type ReactNode } from 'react';
+import { Button } from '../ui/Button.tsx';
+import { Dialog } from '../ui/Dialog.tsx';
+import { counted } from '../ui/format.ts';
+
+/** Some mail and chat programs cut off what is longer. */
+const SAFE_LENGTH = 8000;
+
+const IS_LOCAL = /^(localhost|127\.|\[::1\])/.test(location.hostname);
+
+export function Share({ link }: { link: string }): ReactNode {
+  const field = useRef<HTMLInputElement>(null);
+  const [outcome, setOutcome] = useState<'copied' | 'refused'>();
+
+  async function copy(): Promise<void> {
+    try {
+      await navigator.clipboard.writeText(link);
+      setOutcome('copied');
+    } catch {
+      field.current?.select();
+      setOutcome('refused');
+    }
+  }
+
+  return (
+    <Dialog title="Share by link" width={520}>
+      <p>
+        The link holds the whole model as it is now. Nothing is uploaded, and whoever opens it gets a copy of their own.
+      </p>
+      <div className="share-link">
+        <input
+          ref={field}
+          className="field"
+          aria-label="Link"
+          value={link}
+          readOnly
+          onFocus={({ target }) => target.select()}
+        />
+        <Button look="primary" autoFocus onClick={() => void copy()}>
+          {outcome === 'copied' ? <Check size={14} aria-hidden /> : <Copy size={14} aria-hidden />}
+          {outcome === 'copied' ? 'Copied' : 'Copy link'}
+        </Button>
+      </div>
+      {outcome === 'refused' && <p role="alert">The browser would not copy it. It is selected, for you to copy.</p>}
+      {link.length > SAFE_LENGTH && (
+        <p className="muted">
+          It has {counted(link.length, 'character')}, and some mail and chat programs cut such links short. A saved file
+          is safer.
+        </p>
+      )}
+      {IS_LOCAL && (
+        <p className="muted">
+          This address is on your own machine. Others can open the link by putting its part from <code>#</code> after
+          the address of their own Lithograph.
+        </p>
+      )}
+    </Dialog>
+  );
+}

@@ -1,0 +1,43 @@
+import { useDocument } from '../store/document.ts';
+import { notify, notifyError } from '../ui/Notices.tsx';
+import { lastOpenHere, startAutosave } from './autosave.ts';
+import { markOf, startCrashGuard } from './crash-guard.ts';
+import { fetchExample, openDocument, openExample, reopen } from './open.ts';
+import { shelved, tidyShelf } from './shelf.ts';
+
+const FIRST_EXAMPLE = 'conductivity';
+const LINK = '#model=';
+
+export const linkTo = (packed: string): string => `${location.origin}${location.pathname}${LINK}${packed}`;
+
+/** Opens what the address asks for, and takes the request out of it so that a reload keeps later edits. */
+async function openFromAddress(): Promise<void> {
+  const { hash, search, pathname } = location;
+  const query = new URLSearchParams(search);
+  const example = query.get('example');
+  if (!hash.startsWith(LINK) && example === null) return;
+  history.replaceState(null, '', pathname);
+  if (hash.startsWith(LINK)) openDocument(await (await import('./link.ts')).unpackModel(hash.slice(LINK.length)));
+  else if (example !== null) openDocument(await fetchExample(example));
+}
+
+async function openLastModel(): Promise<void> {
+  const records = await shelved();
+  const record = records.find(({ id }) => id === lastOpenHere()) ?? records.at(0);
+  if (!record) return;
+  if ((markOf(record.id)?.deaths ?? 0) < 2) return reopen(record);
+  notify(`"${record.title}" stopped the page twice, so it was not opened. It is kept under File, Recent models.`, {
+    isError: true,
+  });
+}
+
+/** Opens the first model, and keeps it and all later ones. */
+export async function startStorage(): Promise<void> {
+  startAutosave();
+  startCrashGuard();
+  addEventListener('hashchange', () => void openFromAddress().catch(notifyError));
+  for (const open of [openFromAddress, openLastModel, () => openExample(FIRST_EXAMPLE)]) {
+    if (useDocument.getState().opened === 0) await open().catch(notifyError);
+  }
+  await tidyShelf();
+}

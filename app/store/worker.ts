@@ -1,0 +1,8 @@
+// The worker's entry: the engine, and the signs of life that `supervisor.ts` watches for.
+import '../../engine/worker/main.ts';
+
+postMessage('beat');
+setInterval(() => postMessage('beat'), 500);
+
+// The lock is never released, so whoever gets it next knows that the worker is gone.
+navigator.locks?.request(self.name, () => new Promise(() => postMessage('locked'))).catch(() => undefined);
