@@ -4,12 +4,17 @@ import { buildModel, type NodeSketch } from '../engine/model/build.ts';
 import { serialiseModel } from '../engine/model/file.ts';
 import type { Model } from '../engine/model/types.ts';
 
-/** Playwright's test, which also fails on any error in the page. */
+/** Playwright's test, which also fails on any error in the page, and on any request to another host. */
 export const test = base.extend({
   page: async ({ page }, run) => {
     const errors: string[] = [];
     page.on('pageerror', (error) => errors.push(String(error)));
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+    page.context().on('request', (request) => {
+      const { protocol, hostname } = new URL(request.url());
+      if (protocol.startsWith('http') && !['127.0.0.1', 'localhost'].includes(hostname))
+        errors.push(`a request to ${request.url()}`);
+    });
     await run(page);
     expect(errors).toEqual([]);
   },
@@ -31,4 +36,28 @@ export async function openNodes(page: Page, sketches: Record<string, NodeSketch>
   await page.route('**/examples/ripple.json', (route) => route.fulfill({ body, contentType: 'application/json' }));
   await page.goto('?example=ripple');
   await expect(page).toHaveTitle(`${model.title} · Lithograph`);
+}
+
+export const inspector = (page: Page) => page.getByRole('region', { name: 'Inspector' });
+
+export const titleField = (page: Page) => page.getByRole('textbox', { name: 'Model title' });
+
+export async function chooseFromMenu(page: Page, menu: string, item: string) {
+  await page.getByRole('menubar').getByRole('menuitem', { name: menu }).click();
+  await page.getByRole('menu').getByText(item).click();
+}
+
+/** Runs a command, or selects a node, by its name in the command palette. */
+export async function chooseFromPalette(page: Page, name: string) {
+  await page.keyboard.press('ControlOrMeta+K');
+  await page.getByRole('dialog').getByRole('combobox').fill(name);
+  await expect(page.getByRole('dialog').getByRole('option', { selected: true })).toContainText(name);
+  await page.keyboard.press('Enter');
+}
+
+/** Selects a node, and gives one of its fields in the inspector. */
+export async function inspectorField(page: Page, node: string, label: string) {
+  await chooseFromPalette(page, node);
+  await expect(inspector(page).getByLabel('Name', { exact: true })).toHaveValue(node);
+  return inspector(page).getByLabel(label, { exact: true });
 }

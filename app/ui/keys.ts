@@ -11,7 +11,7 @@ function parse(keys: string): { modifiers: string[]; key: string } {
 export function matchesKeys(keys: string, stroke: Keystroke, isMac = IS_MAC): boolean {
   const { modifiers, key } = parse(keys);
   // Alt on a Mac, and layouts such as Cyrillic, type another letter than the one that the shortcut names.
-  const typed = /^[!-~]/.test(stroke.key) ? stroke.key : stroke.code.replace(/^(Key|Digit)/, '');
+  const typed = /^(?!Dead)[!-~]/.test(stroke.key) ? stroke.key : stroke.code.replace(/^(Key|Digit)/, '');
   // Whether a symbol needs Shift depends on the layout.
   const isSymbol = /^[^a-z\d]$/i.test(key);
   return (

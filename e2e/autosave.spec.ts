@@ -1,0 +1,132 @@
+import { readFile } from 'node:fs/promises';
+import type { Page } from '@playwright/test';
+import { storeData } from '../engine/model/data.ts';
+import { chooseFromMenu, expect, inspector, inspectorField, openNodes, test, titleField } from './page.ts';
+
+const SMALL = { depth: { type: 'constant', inputs: { value: '660' } } };
+
+const recent = (page: Page) => page.getByRole('dialog', { name: 'Recent models' }).getByRole('listitem');
+
+/** The keys in the autosave database, each with its model's title or its array's sum. */
+const stored = (page: Page) =>
+  page.evaluate(async () => {
+    const done = (request: IDBRequest) =>
+      new Promise<any>((resolve) => (request.onsuccess = () => resolve(request.result)));
+    const database = await done(indexedDB.open('lithograph'));
+    const values = await done(database.transaction('autosave').objectStore('autosave').getAll());
+    database.close();
+    return values.map((value: any) => value.title ?? value.reduce((sum: number, x: number) => sum + x)).sort();
+  });
+
+test('a reload in the middle of typing, and a closed tab, lose nothing', async ({ page, context }) => {
+  await page.goto('');
+  await expect(titleField(page)).toHaveValue('Conductivity');
+
+  await openNodes(page, SMALL);
+  await (await inspectorField(page, 'depth', 'value')).fill('410');
+  await page.reload();
+  await expect(titleField(page)).toHaveValue('Test model');
+  await expect(await inspectorField(page, 'depth', 'value')).toHaveValue('410');
+
+  // From here on the database never answers, as when a tab closes before a write is through.
+  await page.evaluate(() => {
+    IDBDatabase.prototype.transaction = () => ({ objectStore: () => ({ put() {}, transaction: {} }) }) as any;
+  });
+  await titleField(page).fill('Last words');
+  await page.close({ runBeforeUnload: true });
+  const next = await context.newPage();
+  await next.goto('');
+  await expect(titleField(next)).toHaveValue('Last words');
+});
+
+test('opening another model keeps the last among the recent ones, with its data stored once', async ({ page }) => {
+  const data = {};
+  storeData(data, { source: 'ones.csv', columns: 2, values: new Float64Array(200_000).fill(1) });
+  await openNodes(page, SMALL, { data });
+  await titleField(page).fill('Slab');
+  await page.reload();
+  await expect(titleField(page)).toHaveValue('Slab');
+  await titleField(page).fill('Slab, deeper');
+  await expect.poll(() => stored(page)).toEqual([200_000, 'Slab, deeper']);
+
+  await page.goto('?example=conductivity');
+  await expect(titleField(page)).toHaveValue('Conductivity');
+  await chooseFromMenu(page, 'File', 'New model');
+  await expect(titleField(page)).toHaveValue('Untitled');
+  await chooseFromMenu(page, 'File', 'Recent models');
+  await expect(recent(page)).toHaveText([/^Untitled/, /^Conductivity/, /^Slab, deeper/]);
+  await recent(page).getByText('Slab, deeper').click();
+  await expect(titleField(page)).toHaveValue('Slab, deeper');
+
+  await test.step('deleting a model frees its data', async () => {
+    await chooseFromMenu(page, 'File', 'New model');
+    await chooseFromMenu(page, 'File', 'Recent models');
+    await page.getByRole('button', { name: 'Delete Slab' }).click();
+    await page.getByRole('button', { name: 'Delete for good' }).click();
+    await expect(recent(page)).toHaveCount(2);
+    expect(await stored(page)).toEqual(['Conductivity', 'Untitled', 'Untitled']);
+  });
+});
+
+test('two tabs never overwrite each other', async ({ page, context }) => {
+  await openNodes(page, SMALL);
+  await titleField(page).fill('Shared start');
+  await expect.poll(() => stored(page)).toEqual(['Shared start']);
+  const other = await context.newPage();
+  await other.goto('');
+  await expect(titleField(other)).toHaveValue('Shared start');
+  await expect(other.getByText('open in another tab')).toBeVisible();
+
+  await titleField(page).fill('First tab');
+  await titleField(other).fill('Second tab');
+  await page.reload();
+  await other.reload();
+  await expect(titleField(page)).toHaveValue('First tab');
+  await expect(titleField(other)).toHaveValue('Second tab');
+  expect(await stored(page)).toEqual(['First tab', 'Second tab']);
+});
+
+test('full storage is said, and autosave goes on when there is room', async ({ page }) => {
+  await openNodes(page, SMALL);
+  const put = await page.evaluateHandle(() => IDBObjectStore.prototype.put);
+  await page.evaluate(() => {
+    IDBObjectStore.prototype.put = () => {
+      throw new DOMException('no room', 'QuotaExceededError');
+    };
+  });
+  await titleField(page).fill('Too much');
+  await expect(page.getByRole('alert')).toContainText('storage is full');
+
+  await put.evaluate((original) => void (IDBObjectStore.prototype.put = original));
+  await titleField(page).fill('Room again');
+  await expect(page.getByRole('alert')).toHaveCount(0);
+  await expect.poll(() => stored(page)).toEqual(['Room again']);
+});
+
+test('with storage forbidden the editor works, says so, saves to a file and asks before leaving', async ({ page }) => {
+  await page.addInitScript(() => {
+    for (const name of ['localStorage', 'sessionStorage', 'indexedDB'])
+      Object.defineProperty(window, name, {
+        get() {
+          throw new DOMException('denied', 'SecurityError');
+        },
+      });
+  });
+  await openNodes(page, SMALL);
+  await expect(page.getByRole('alert')).toContainText('does not allow storage');
+  await inspector(page).getByLabel('Description').fill('Unsaved thoughts');
+
+  await chooseFromMenu(page, 'File', 'New model');
+  await chooseFromMenu(page, 'File', 'Recent models');
+  await recent(page).getByText('Test model').click();
+  await expect(titleField(page)).toHaveValue('Test model');
+
+  const saving = page.waitForEvent('download');
+  await page.getByRole('button', { name: 'Save to a file' }).click();
+  expect(JSON.parse(await readFile(await (await saving).path(), 'utf8')).description).toBe('Unsaved thoughts');
+
+  const asking = page.waitForEvent('dialog');
+  await page.close({ runBeforeUnload: true });
+  expect((await asking).type()).toBe('beforeunload');
+  await (await asking).accept();
+});
