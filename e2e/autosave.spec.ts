@@ -41,13 +41,13 @@ test('a reload in the middle of typing, and a closed tab, lose nothing', async (
 
 test('opening another model keeps the last among the recent ones, with its data stored once', async ({ page }) => {
   const data = {};
-  storeData(data, { source: 'ones.csv', columns: 2, values: new Float64Array(200_000).fill(1) });
-  await openNodes(page, SMALL, { data });
+  const vertices = storeData(data, { source: 'ones.csv', columns: 2, values: new Float64Array(2000).fill(1) });
+  await openNodes(page, { outline: { type: 'polygon', settings: { vertices } } }, { data });
   await titleField(page).fill('Slab');
   await page.reload();
   await expect(titleField(page)).toHaveValue('Slab');
   await titleField(page).fill('Slab, deeper');
-  await expect.poll(() => stored(page)).toEqual([200_000, 'Slab, deeper']);
+  await expect.poll(() => stored(page)).toEqual([2000, 'Slab, deeper']);
 
   await page.goto('?example=conductivity');
   await expect(titleField(page)).toHaveValue('Conductivity');

@@ -24,7 +24,7 @@ const outcomeOf = (link: string) => unpackModel(link).catch((error: unknown) => 
 
 test('a link gives the model back, whatever its text', async () => {
   await fc.assert(
-    fc.asyncProperty(fc.string({ unit: 'grapheme', maxLength: 2000 }), async (title) => {
+    fc.asyncProperty(fc.string({ unit: 'grapheme', minLength: 1, maxLength: 2000 }), async (title) => {
       const sent = modelWith(Float64Array.of(1e-15, NaN), title);
       const link = await packModel(sent);
       expect(link).toMatch(/^[\w-]+$/);

@@ -1,6 +1,8 @@
+import { decodeBase64, encodeBase64 } from '../../engine/model/base64.ts';
 import { parseModel, serialiseModel } from '../../engine/model/file.ts';
 import { formatCount } from '../../engine/model/limits.ts';
 import { ModelError } from '../../engine/model/problem.ts';
+import { dataKeysIn } from '../../engine/model/saved/blocks.ts';
 import type { Model } from '../../engine/model/types.ts';
 
 /** Chrome opens no address over 2 MiB. */
@@ -11,17 +13,18 @@ const PIECE_BYTES = 1024;
 
 const TOO_LARGE = 'this model is too large for a link; save it as a file, and send that';
 
-function toBase64Url(bytes: Uint8Array): string {
-  const binary = Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
-  return btoa(binary).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
-}
+const toBase64Url = (bytes: Uint8Array): string =>
+  [...encodeBase64(bytes)].join('').replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
 
-const fromBase64Url = (text: string): Uint8Array<ArrayBuffer> =>
-  Uint8Array.from(atob(text.replaceAll('-', '+').replaceAll('_', '/')), (char) => char.charCodeAt(0));
+const fromBase64Url = (text: string): Uint8Array =>
+  decodeBase64(text.replaceAll('-', '+').replaceAll('_', '/')) ?? new Uint8Array();
 
 /** A model's file, deflated, in characters that are safe in an address. */
 export async function packModel(model: Model): Promise<string> {
-  const dataBytes = Object.values(model.data).reduce((sum, { values }) => sum + values.byteLength, 0);
+  const dataBytes = dataKeysIn([model.nodes, model.groups], model.data).reduce(
+    (sum, key) => sum + model.data[key].values.byteLength,
+    0,
+  );
   if (dataBytes > MOST_INFLATED_BYTES) throw new ModelError(TOO_LARGE);
   const file = new Blob([JSON.stringify(JSON.parse(serialiseModel(model)))]);
   if (file.size > MOST_INFLATED_BYTES) throw new ModelError(TOO_LARGE);
@@ -30,7 +33,7 @@ export async function packModel(model: Model): Promise<string> {
   return toBase64Url(new Uint8Array(deflated));
 }
 
-async function inflate(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
+async function inflate(bytes: Uint8Array): Promise<string> {
   let offset = 0;
   const pieces = new ReadableStream<BufferSource>({
     pull: (stream) =>

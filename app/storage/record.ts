@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { parseModel, serialiseModel } from '../../engine/model/file.ts';
-import { hash } from '../../engine/model/hash.ts';
+import { dataKeysIn } from '../../engine/model/saved/blocks.ts';
 import type { Model } from '../../engine/model/types.ts';
 
 const schema = v.object({
@@ -12,8 +12,8 @@ const schema = v.object({
   isEdited: v.boolean(),
   /** A model file without its data. Its version is the record's version. */
   text: v.string(),
-  /** The model's data blocks, each with the key under which its numbers are stored. */
-  data: v.record(v.string(), v.object({ source: v.string(), columns: v.number(), values: v.string() })),
+  /** The model's data blocks without their numbers, which are stored under the same keys. */
+  data: v.record(v.string(), v.object({ source: v.string(), columns: v.number() })),
 });
 
 /** An autosaved model. Its large arrays are stored apart, once each, so that saving an edit costs little. */
@@ -23,19 +23,10 @@ export type Arrays = ReadonlyMap<string, Float64Array>;
 
 export const isRecord = (stored: unknown): stored is ModelRecord => v.is(schema, stored);
 
-export const arrayKeysOf = ({ data }: ModelRecord): string[] => Object.values(data).map(({ values }) => values);
-
-const knownKeys = new WeakMap<Float64Array, string>();
-
-/** A model's own keys will not do: those of a file written by hand could clash with another model's. */
-function keyOf(values: Float64Array): string {
-  const key = knownKeys.get(values) ?? hash(values);
-  knownKeys.set(values, key);
-  return key;
-}
+export const arrayKeysOf = ({ data }: ModelRecord): string[] => Object.keys(data);
 
 export function toRecord(model: Model, id: string, isEdited: boolean): { record: ModelRecord; arrays: Arrays } {
-  const blocks = Object.entries(model.data);
+  const blocks = dataKeysIn([model.nodes, model.groups], model.data).map((key) => [key, model.data[key]] as const);
   return {
     record: {
       id,
@@ -44,9 +35,9 @@ export function toRecord(model: Model, id: string, isEdited: boolean): { record:
       savedAt: Date.now(),
       isEdited,
       text: serialiseModel({ ...model, data: {} }),
-      data: Object.fromEntries(blocks.map(([key, block]) => [key, { ...block, values: keyOf(block.values) }])),
+      data: Object.fromEntries(blocks.map(([key, { source, columns }]) => [key, { source, columns }])),
     },
-    arrays: new Map(blocks.map(([, { values }]) => [keyOf(values), values])),
+    arrays: new Map(blocks.map(([key, { values }]) => [key, values])),
   };
 }
 
@@ -54,10 +45,8 @@ export function toRecord(model: Model, id: string, isEdited: boolean): { record:
 export function fromRecord(record: ModelRecord, arrays: Arrays): Model {
   const model = parseModel(record.text);
   for (const [key, block] of Object.entries(record.data)) {
-    const values = arrays.get(block.values);
-    if (!values) continue;
-    knownKeys.set(values, block.values);
-    model.data[key] = { ...block, values };
+    const values = arrays.get(key);
+    if (values) model.data[key] = { ...block, values };
   }
   return model;
 }

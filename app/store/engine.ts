@@ -82,7 +82,9 @@ function refuse({ message: { id } }: Subscription): void {
 function sendModel(): void {
   const model = currentModel();
   const version = useEngine.getState().version + 1;
-  const data = Object.fromEntries(Object.entries(model.data).filter(([key, block]) => sentData[key] !== block));
+  const data = Object.fromEntries(
+    Object.entries(model.data).filter(([key, block]) => sentData[key]?.values !== block.values),
+  );
   worker?.send({ type: 'model', version, model: { ...model, data }, dataKeys: Object.keys(model.data) });
   sentData = model.data;
   elapsed = worker && 0;
