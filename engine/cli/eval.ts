@@ -2,7 +2,7 @@ import { fieldAt, resultsAt, withNodeName } from '../api/gather.ts';
 import type { Place } from '../declaration/values.ts';
 import { suffixOf } from '../formats/naming.ts';
 import type { Chunk, Field } from '../formats/results.ts';
-import { writeData } from '../formats/write.ts';
+import { loadWriter } from '../formats/write.ts';
 import { Session } from '../graph/session.ts';
 import { asModelError, ModelError } from '../model/problem.ts';
 import type { Points } from '../runtime/points.ts';
@@ -75,7 +75,7 @@ export async function evaluate([path]: string[], options: Options, terminal: Ter
     if (!where || fields.length === 0 || (errors.size > 0 && isOneArray(format))) return status;
     const functions = fields.filter(({ name }) => !isPlaceAddress(model, name));
     const results = runWithProgress(terminal, session, 'points', resultsAt(where, functions));
-    chunks = format === 'table' ? asTable(results, !out && terminal.out.isTTY) : await writeData(format, results);
+    chunks = format === 'table' ? asTable(results, !out && terminal.out.isTTY) : (await loadWriter(format))(results);
   }
   await (out ? writeWhole(out, chunks) : print(terminal, chunks));
   return status;

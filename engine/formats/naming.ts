@@ -15,3 +15,9 @@ export function inFile<T>(name: string, read: () => T): T {
     throw new ModelError(`${name}: ${asModelError(error).message}`);
   }
 }
+
+/** Whether a message speaks of a file of this name, in whichever folder. */
+export function mentions(message: string, name: string): boolean {
+  const pattern = name.replace(/[^\p{L}\p{N}]/gu, (char) => `\\u{${char.codePointAt(0)?.toString(16)}}`);
+  return new RegExp(`(?<![\\w.-])${pattern}(?![\\w-]|\\.\\w)`, 'u').test(message);
+}

@@ -1,6 +1,6 @@
 import { ModelError } from '../model/problem.ts';
 import type { DataBlock } from '../model/types.ts';
-import { commonType, sideBySide, type Chunk, type Results } from './results.ts';
+import { bytesOf, commonType, sideBySide, type Chunk, type Results } from './results.ts';
 import { startsWith } from './text.ts';
 
 const MAGIC = [0x93, ...new TextEncoder().encode('NUMPY')];
@@ -47,15 +47,29 @@ export function readNpy(bytes: Uint8Array, source: string): DataBlock {
   return { source, columns, values };
 }
 
+const HEADER_BYTES = 128;
+
+function headerOf(descr: string, rows: number, columns: number): Uint8Array {
+  const fields = `{'descr': '${descr}', 'fortran_order': False, 'shape': (${rows}, ${columns}), }`;
+  const text = new TextEncoder().encode(`${fields.padEnd(HEADER_BYTES - 11)}\n`);
+  return Uint8Array.of(...MAGIC, 1, 0, text.length, 0, ...text);
+}
+
 /** One array with a row for each point, as Underworld's `evaluate` gives. */
 export function writeNpy(results: Results): Chunk[] {
   const { columns, values } = sideBySide(results);
   const type = commonType(results);
   const descr = { double: '<f8', int: '<i8', bool: '|b1' }[type];
   const array = type === 'double' ? values : type === 'int' ? toInt64(values) : Uint8Array.from(values);
-  const fields = `{'descr': '${descr}', 'fortran_order': False, 'shape': (${results.count}, ${columns}), }`;
-  const header = `${fields.padEnd(117)}\n`;
-  return [Uint8Array.of(...MAGIC, 1, 0, header.length, 0), header, array];
+  return [headerOf(descr, results.count, columns), array];
+}
+
+/** A table of doubles as a whole file. */
+export function npyBytes(columns: number, values: Float64Array): Uint8Array {
+  const bytes = new Uint8Array(HEADER_BYTES + values.byteLength);
+  bytes.set(headerOf('<f8', values.length / columns, columns));
+  bytes.set(bytesOf(values), HEADER_BYTES);
+  return bytes;
 }
 
 function toInt64(values: Float64Array): BigInt64Array {

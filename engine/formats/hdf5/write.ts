@@ -3,7 +3,7 @@ import type { Grid } from '../../mesh/grid.ts';
 import { isContinuous } from '../../mesh/mesh.ts';
 import { elementNodes, underworldOffsets } from '../elements.ts';
 import { columnNames, commonType, sideBySide, type Chunk, type Results } from '../results.ts';
-import { loadHdf5, withScratchFile } from './library.ts';
+import { loadHdf5, withScratchFile, type Hdf5Library } from './library.ts';
 
 const wholeNumbers = (values: readonly number[]): BigInt64Array => BigInt64Array.from(values, BigInt);
 
@@ -45,8 +45,7 @@ function fill(file: Group, results: Results): void {
 }
 
 /** A variable as Underworld's `load` takes it. With no fields, the mesh or the swarm itself. */
-export async function writeHdf5(results: Results): Promise<Chunk[]> {
-  const library = await loadHdf5();
+function writeHdf5(library: Hdf5Library, results: Results): Chunk[] {
   return withScratchFile(library, (path) => {
     // Clusters keep old HDF5 libraries.
     const file = new library.File(path, 'w', { libver: ['earliest', 'v108'] });
@@ -58,3 +57,6 @@ export async function writeHdf5(results: Results): Promise<Chunk[]> {
     return [library.FS.readFile(path)];
   });
 }
+
+export const loadHdf5Writer = async (): Promise<(results: Results) => Chunk[]> =>
+  writeHdf5.bind(undefined, await loadHdf5());

@@ -1,0 +1,85 @@
+import { NOWHERE } from '../../declaration/values.ts';
+import type { Session } from '../../graph/session.ts';
+import type { Element, SubElement } from '../../mesh/mesh.ts';
+import { asModelError } from '../../model/problem.ts';
+import type { DataBlock, Wire } from '../../model/types.ts';
+import { socketsOf } from '../../nodes/catalogue.ts';
+import { need, type Task } from '../../runtime/resource.ts';
+import { tupleOf, type Adder } from './addition.ts';
+import { extentOf, roundedOut, type Extent } from './guess-mesh.ts';
+
+export interface KnownMesh extends Extent {
+  wire: Wire;
+  resolution: readonly number[];
+  element: Element;
+  subElement?: SubElement;
+}
+
+export interface KnownSwarm {
+  wire: Wire;
+  count: number;
+}
+
+/** The meshes and swarms that data can go on, the likeliest first. */
+export interface Places {
+  meshes: KnownMesh[];
+  swarms: KnownSwarm[];
+}
+
+/** Those of a model. Later ones come first, so that a deformed mesh is preferred to the mesh that it was made from. */
+export function* placesIn({ model, lowering }: Session): Task<Places> {
+  const places: Places = { meshes: [], swarms: [] };
+  for (const node of model.nodes.toReversed()) {
+    const kind = socketsOf(node, model).outputs[0]?.kind;
+    if ((kind !== 'mesh' && kind !== 'swarm') || node.type === 'submesh' || node.type === 'voronoi') continue;
+    const { value } = lowering.lower(node.name, NOWHERE);
+    const wire = { from: node.name };
+    try {
+      if (value?.kind === 'mesh') {
+        const { grid, element, subElement, dimension } = value;
+        const corners = grid.deformed ? yield* need(grid.deformed) : Float64Array.of(...grid.min, ...grid.max);
+        const extent = extentOf({ columns: dimension, values: corners });
+        places.meshes.push({ wire, resolution: grid.resolution, element, subElement, ...extent });
+      } else if (value?.kind === 'swarm') {
+        places.swarms.push({ wire, count: value.count ?? (yield* need(value.coordinates)).length / value.dimension });
+      }
+    } catch (error) {
+      // One that is broken says so itself, and takes no data.
+      asModelError(error);
+    }
+  }
+  return places;
+}
+
+export function addMesh(adder: Adder, places: Places, name: string, mesh: Omit<KnownMesh, 'wire'>): KnownMesh {
+  const { resolution, min, max, element, subElement } = mesh;
+  const inputs = { resolution: tupleOf(resolution), min: tupleOf(min), max: tupleOf(max) };
+  const known = { ...mesh, wire: adder.add(name, 'mesh', inputs, { element: `${element}/${subElement}` }) };
+  places.meshes.unshift(known);
+  return known;
+}
+
+const POINTS_IN_A_CELL = 20;
+
+/** A mesh that holds every one of some points: one that is there, or else a new one. */
+export function meshAround(adder: Adder, places: Places, points: DataBlock): Wire {
+  const extent = extentOf(points);
+  const holds = ({ min, max }: Extent): boolean =>
+    min.length === points.columns &&
+    min.every((low, axis) => {
+      const slack = 1e-12 * (max[axis] - low);
+      return low - slack <= extent.min[axis] && extent.max[axis] <= max[axis] + slack;
+    });
+  const known = places.meshes.find(holds);
+  if (known) return known.wire;
+
+  const { min, max } = roundedOut(extent);
+  const sides = max.map((high, axis) => high - min[axis]);
+  const cells = points.values.length / points.columns / POINTS_IN_A_CELL;
+  const size = (sides.reduce((a, b) => a * b) / cells) ** (1 / sides.length);
+  const finest = sides.length === 2 ? 512 : 64;
+  const resolution = sides.map((side) => Math.min(finest, Math.max(8, 2 ** Math.round(Math.log2(side / size)) || 8)));
+  const { wire } = addMesh(adder, places, 'mesh', { resolution, min, max, element: 'Q1', subElement: 'dQ0' });
+  adder.note(wire, `No mesh holds the points of ${points.source}, so ${wire.from} was made around them.`);
+  return wire;
+}

@@ -1,0 +1,137 @@
+// The work behind the page's file queries. The worker loads it on demand.
+import { findPlace } from '../api/address.ts';
+import { fieldAt, resultsAt, withNodeName } from '../api/gather.ts';
+import type { Session } from '../graph/session.ts';
+import { formatCount, LIMITS } from '../model/limits.ts';
+import { asModelError, ModelError } from '../model/problem.ts';
+import type { Model } from '../model/types.ts';
+import type { Imported } from '../python/read/types.ts';
+import { atOnce, transferring } from '../queries/query.ts';
+import type { Task } from '../runtime/resource.ts';
+import type { Addition } from './drop/addition.ts';
+import { addCheckpoint } from './drop/checkpoint.ts';
+import { addTable, likelyOrder, likelyUse, type TableUse } from './drop/table-uses.ts';
+import { loadHdf5 } from './hdf5/library.ts';
+import { readHdf5, type Saved } from './hdf5/read.ts';
+import { inFile } from './naming.ts';
+import { openDocument } from './open.ts';
+import { bytesOf, type Field } from './results.ts';
+import type { DecimalMark } from './table/cells.ts';
+import { axisColumns } from './table/columns.ts';
+import { readTable, type NumberTable } from './table/read.ts';
+import { loadWriter, type DataFormat } from './write.ts';
+
+async function contentsOf(file: File, limit: number = LIMITS.fileBytes): Promise<Uint8Array> {
+  if (file.size > limit)
+    throw new ModelError(`${file.name} has ${formatCount(file.size)} bytes, and the limit is ${formatCount(limit)}`);
+  try {
+    return new Uint8Array(await file.arrayBuffer());
+  } catch {
+    throw new ModelError(`${file.name} cannot be read: it may be a folder, or have been moved`);
+  }
+}
+
+const arraysOf = (data: Model['data']): Float64Array[] => Object.values(data).map(({ values }) => values);
+
+export async function openFiles(main: File, beside: File[]): Promise<Task<Imported>> {
+  const folder = new Map<string, Uint8Array>();
+  for (const file of beside) folder.set(file.name, await contentsOf(file));
+  const imported = await openDocument(main.name, await contentsOf(main, 2 * LIMITS.fileBytes), (path) =>
+    folder.get(path),
+  );
+  return atOnce(transferring(imported, arraysOf(imported.model.data)));
+}
+
+function* handedOver(task: Task<Addition>, refusals: string[] = []): Task<Addition> {
+  const addition = yield* task;
+  return transferring({ ...addition, refusals: [...refusals, ...addition.refusals] }, arraysOf(addition.data));
+}
+
+export async function dropCheckpoint(session: Session, files: File[]): Promise<Task<Addition>> {
+  const library = await loadHdf5();
+  const saved: Saved[] = [];
+  const refusals: string[] = [];
+  for (const file of files) {
+    try {
+      const bytes = await contentsOf(file);
+      saved.push(inFile(file.name, () => readHdf5(library, bytes, file.name)));
+    } catch (error) {
+      refusals.push(asModelError(error).message);
+    }
+  }
+  return handedOver(addCheckpoint(session, saved), refusals);
+}
+
+export interface TableFile {
+  file: File;
+  decimal?: DecimalMark;
+}
+
+async function tableIn({ file, decimal }: TableFile): Promise<NumberTable> {
+  const bytes = await contentsOf(file);
+  return inFile(file.name, () => readTable(bytes, file.name, decimal));
+}
+
+export interface TablePreview extends Omit<NumberTable, 'values'> {
+  rows: number;
+  head: number[][];
+  use: TableUse;
+  /** Its columns, those that are likely to be coordinates first. */
+  order: number[];
+  /** How many are headed as coordinates. */
+  axes: number;
+}
+
+const PREVIEW_ROWS = 6;
+
+export async function previewTable(source: TableFile): Promise<Task<TablePreview>> {
+  const table = await tableIn(source);
+  const { values, ...rest } = table;
+  const { columns } = table;
+  if (columns < 2) throw new ModelError(`${source.file.name} has one column of numbers, and at least two are needed`);
+  const rows = values.length / columns;
+  const head = Array.from({ length: Math.min(rows, PREVIEW_ROWS) }, (_, row) => [
+    ...values.subarray(row * columns, (row + 1) * columns),
+  ]);
+  return atOnce({
+    ...rest,
+    rows,
+    head,
+    use: likelyUse(table),
+    order: likelyOrder(table),
+    axes: axisColumns(table).length,
+  });
+}
+
+export async function dropTable(
+  session: Session,
+  args: TableFile & { use: TableUse; picked: number[] },
+): Promise<Task<Addition>> {
+  return handedOver(addTable(session, await tableIn(args), args.use, args.picked));
+}
+
+export interface ExportRequest {
+  /** With none, the mesh or the swarm itself is written. */
+  addresses: string[];
+  on: string;
+  format: DataFormat;
+}
+
+export async function exportData(session: Session, { addresses, on, format }: ExportRequest): Promise<Task<Blob>> {
+  const write = await loadWriter(format);
+  return (function* () {
+    try {
+      const place = findPlace(session, on)();
+      const fields: Field[] = [];
+      for (const address of addresses) fields.push(yield* fieldAt(session, address, place));
+      const parts: Blob[] = [];
+      for (const chunk of write(yield* resultsAt(place, fields))) {
+        parts.push(new Blob([typeof chunk === 'string' ? chunk : (bytesOf(chunk) as BlobPart)]));
+        yield { fraction: 1 };
+      }
+      return new Blob(parts);
+    } catch (error) {
+      throw new ModelError(withNodeName(asModelError(error)));
+    }
+  })();
+}

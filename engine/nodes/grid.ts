@@ -1,0 +1,133 @@
+import {
+  add,
+  after,
+  clamp,
+  constant,
+  div,
+  le,
+  load,
+  min,
+  mul,
+  parameter,
+  select,
+  sub,
+  trusted,
+  type Expr,
+} from '../compile/expression.ts';
+import { commonUnits, scalarDouble } from '../declaration/checks.ts';
+import type { Table } from '../declaration/context.ts';
+import { defineNode } from '../declaration/definition.ts';
+import { fnOf } from '../declaration/values.ts';
+import { ModelError } from '../model/problem.ts';
+
+/** A large grid is checked once, and not on every edit. */
+const shapes = new WeakMap<Float64Array, number[]>();
+
+/** How many values of x and of y there are, in rows of x, y and f where x runs fastest. */
+function shapeOf({ rows, columns, values }: Table): number[] {
+  const known = shapes.get(values);
+  if (known) return known;
+  let width = 1;
+  while (width < rows && values[3 * width + 1] === values[1]) width++;
+  if (columns !== 3 || width < 2 || rows < 2 * width || rows % width !== 0) {
+    throw new ModelError(
+      'the table needs a row of x, y and f for each point of a grid of at least 2 × 2, with x running fastest',
+    );
+  }
+  for (let row = 0; row < rows; row++) {
+    const [i, x, y] = [row % width, values[3 * row], values[3 * row + 1]];
+    const isAligned = x === values[3 * i] && y === values[3 * (row - i) + 1];
+    const rises = (i === 0 || x > values[3 * row - 3]) && (row < width || y > values[3 * (row - width) + 1]);
+    if (!isAligned || !rises)
+      throw new ModelError(`row ${row + 1} is out of place: x must rise, and then start again at a higher y`);
+  }
+  shapes.set(values, [width, rows / width]);
+  return [width, rows / width];
+}
+
+/** Where in the table the interval that holds `at` starts, by an unrolled binary search, and how far along it `at` is. */
+function interval({ resource }: Table, axis: number, count: number, stride: number, at: Expr): [Expr, Expr] {
+  const knot = (start: Expr): Expr => load(resource, add(start, axis));
+  const last = parameter(stride * (count - 2));
+  let start = constant(0);
+  for (let step = 2 ** Math.ceil(Math.log2(count)) / 2; step >= 1; step /= 2) {
+    const further = min(add(start, step * stride), last);
+    start = select(le(knot(further), at), further, start);
+  }
+  const [low, high] = [knot(start), knot(add(start, stride))];
+  const along = div(sub(at, low), sub(high, low));
+  return [start, clamp(along, 0, 1)];
+}
+
+const between = (a: Expr, b: Expr, t: Expr): Expr => add(mul(sub(1, t), a), mul(t, b));
+
+/** Underworld's functions cannot index an array, so each cell becomes a leaf of a tree of conditions. */
+const PYTHON = `def grid_function(rows, width, x, y):
+    """Bilinear interpolation in rows of x, y and f, where x runs fastest."""
+    def search(at, knots, low, high, leaf):
+        if high - low == 1:
+            return leaf(low)
+        middle = (low + high) // 2
+        below = search(at, knots, low, middle, leaf)
+        above = search(at, knots, middle, high, leaf)
+        return fn.branching.conditional([(at < knots[middle], below), (True, above)])
+
+    def corners(i, j):
+        ends = [xs[i], xs[i + 1], ys[j], ys[j + 1]]
+        values = [float(rows[j * width + i + k][2]) for k in (0, 1, width, width + 1)]
+        return fn.misc.constant(tuple(ends + values))
+
+    xs = [float(rows[i][0]) for i in range(width)]
+    ys = [float(rows[k][1]) for k in range(0, len(rows), width)]
+    cell = search(y, ys, 0, len(ys) - 1, lambda j: search(x, xs, 0, width - 1, lambda i: corners(i, j)))
+    s = fn.misc.min(fn.misc.max((x - cell[0]) / (cell[1] - cell[0]), 0.0), 1.0)
+    t = fn.misc.min(fn.misc.max((y - cell[2]) / (cell[3] - cell[2]), 0.0), 1.0)
+    return (1.0 - t) * ((1.0 - s) * cell[4] + s * cell[5]) + t * ((1.0 - s) * cell[6] + s * cell[7])`;
+
+const grid = defineNode({
+  type: 'grid',
+  title: 'Lookup grid',
+  family: 'Maths',
+  help: 'Interpolates bilinearly in a grid of x, y and f, such as topography. Beyond the grid it keeps the value at the nearest edge.',
+  keywords: ['interp2d', 'bilinear', 'xyz', 'raster', 'table', 'topography', 'RegularGridInterpolator'],
+  inputs: [
+    { name: 'x', default: { type: 'input', output: 'x' } },
+    { name: 'y', default: { type: 'input', output: 'y' } },
+  ],
+  settings: {
+    table: {
+      kind: 'table',
+      label: 'Rows',
+      columns: ['x', 'y', 'f'],
+      default: [
+        [0, 0, 0],
+        [1, 0, 1],
+        [0, 1, 1],
+        [1, 1, 0],
+      ],
+    },
+  },
+  lower(context) {
+    const table = context.table(context.settings.table);
+    const [width, height] = shapeOf(table);
+    const [x, y] = ['x', 'y'].map((socket, axis) => {
+      const argument = scalarDouble(context, socket);
+      commonUnits(context, [argument, fnOf([], { units: table.units[axis] })], 'compares');
+      return argument.parts[0];
+    });
+    const [left, s] = interval(table, 0, width, 3, x);
+    const [bottom, t] = interval(table, 1, height, 3 * width, y);
+    const [a, b, c, d] = [0, 1, width, width + 1].map((row) =>
+      load(table.resource, add(add(left, bottom), 3 * row + 2)),
+    );
+    return fnOf([after(trusted(between(between(a, b, s), between(c, d, s), t)), [x, y])], { units: table.units[2] });
+  },
+  python(python) {
+    const { table } = python.node.settings;
+    const [width] = shapeOf(python.node.table(table));
+    const name = python.helper(PYTHON.split('\n'));
+    return `${name}(${python.table(table).text}, ${width}, ${python.object('x')}, ${python.object('y')})`;
+  },
+});
+
+export const gridNodes = [grid];
