@@ -1,6 +1,57 @@
-import type { ReactNode } from 'react';
+import './files.css';
+import { FileUp } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
+import { receiveFiles } from './commands.ts';
+import { pastedFile } from './pasted.ts';
+
+const carriesFiles = ({ dataTransfer }: DragEvent): boolean => dataTransfer?.types.includes('Files') ?? false;
+
+function onPaste(event: ClipboardEvent): void {
+  const { target, clipboardData, defaultPrevented } = event;
+  const isTyping =
+    target instanceof Element && target.closest('input, textarea, [contenteditable="true"], [role="dialog"]');
+  if (!clipboardData || defaultPrevented || isTyping) return;
+  // A spreadsheet copies a picture of its cells along with their text.
+  const pasted = pastedFile(clipboardData.getData('text/plain'));
+  const files = pasted ? [pasted] : [...clipboardData.files].filter(({ type }) => !type.startsWith('image/'));
+  if (files.length === 0) return;
+  event.preventDefault();
+  receiveFiles(files);
+}
 
 /** Takes files dropped, and scripts pasted, anywhere on the page. Mount it once. */
 export function FileDrop(): ReactNode {
-  return null;
+  const [isOver, setOver] = useState(false);
+
+  useEffect(() => {
+    const listening = new AbortController();
+    const { signal } = listening;
+    // Each element that the pointer crosses is entered before the last is left.
+    let depth = 0;
+    function onDrag(event: DragEvent): void {
+      if (!carriesFiles(event)) return;
+      // Otherwise the browser leaves the page to show the file.
+      event.preventDefault();
+      event.stopPropagation();
+      if (event.type === 'dragover') return;
+      depth = event.type === 'drop' ? 0 : Math.max(0, depth + (event.type === 'dragenter' ? 1 : -1));
+      setOver(depth > 0);
+      if (event.type === 'drop') receiveFiles([...(event.dataTransfer as DataTransfer).files]);
+    }
+    for (const type of ['dragenter', 'dragover', 'dragleave', 'drop'] as const)
+      addEventListener(type, onDrag, { signal, capture: true });
+    addEventListener('paste', onPaste, { signal });
+    return () => listening.abort();
+  }, []);
+
+  if (!isOver) return null;
+  return (
+    <div className="file-drop">
+      <div>
+        <FileUp size={28} aria-hidden />
+        <strong>Drop to open</strong>
+        <span className="muted">A model, a script or notebook with its files, Underworld’s HDF5, or a table</span>
+      </div>
+    </div>
+  );
 }

@@ -1,3 +1,42 @@
+import { createElement } from 'react';
+import { serialiseModelInPieces } from '../../engine/model/file.ts';
+import { currentModel } from '../store/document.ts';
 import type { Command } from '../ui/command.ts';
+import { showDialog } from '../ui/Dialog.tsx';
+import { download } from '../ui/download.ts';
+import { lazyComponent } from '../ui/lazy.ts';
+import { notifyError } from '../ui/Notices.tsx';
 
-export const fileCommands: Command[] = [];
+const ExportDialog = lazyComponent('ExportDialog', () => import('./ExportDialog.tsx'));
+
+export function receiveFiles(files: File[]): void {
+  if (files.length > 0) import('./take.ts').then(({ takeFiles }) => takeFiles(files)).catch(notifyError);
+}
+
+export function chooseFiles(): void {
+  const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true });
+  input.addEventListener('change', () => receiveFiles([...(input.files ?? [])]));
+  input.click();
+}
+
+const LONGEST_TASK_MS = 30;
+
+async function save(): Promise<void> {
+  const model = currentModel();
+  const parts: Blob[] = [];
+  let start = performance.now();
+  for (const piece of serialiseModelInPieces(model)) {
+    parts.push(new Blob([piece]));
+    if (performance.now() - start < LONGEST_TASK_MS) continue;
+    // Hundreds of megabytes take seconds, and the page must not freeze.
+    await new Promise((resume) => setTimeout(resume));
+    start = performance.now();
+  }
+  download(model.title, 'json', new Blob(parts));
+}
+
+export const fileCommands: Command[] = [
+  { title: 'Open…', menu: 'File', section: 'open', keys: ['Mod+O'], run: chooseFiles },
+  { title: 'Save', menu: 'File', section: 'save', keys: ['Mod+S'], run: save },
+  { title: 'Export data…', menu: 'File', section: 'export', run: () => showDialog(createElement(ExportDialog)) },
+];

@@ -1,17 +1,14 @@
+import { counted, lineOf } from '../formats/naming.ts';
 import { audit, check } from '../graph/check.ts';
 import { Session } from '../graph/session.ts';
-import { formatCount } from '../model/limits.ts';
 import { distinctProblems } from '../model/problem.ts';
 import { oneOf, type Options } from './options.ts';
-import { lineOf, openSubject } from './subject.ts';
+import { openSubject } from './subject.ts';
 import { print, printable, runWithProgress, STATUS, type Terminal } from './terminal.ts';
-
-const counted = (count: number, thing: string): string =>
-  `${count === 0 ? 'no' : formatCount(count)} ${thing}${count === 1 ? '' : 's'}`;
 
 export async function checkModel([path]: string[], options: Options, terminal: Terminal): Promise<number> {
   const format = oneOf('--format', options.format ?? 'table', ['table', 'json']);
-  const { model, skipped, warnings } = await openSubject(path, options);
+  const { model, skipped, warnings } = await openSubject(path, options, terminal);
   const session = new Session(model);
   const { lowering } = session;
   const problems = distinctProblems([

@@ -12,7 +12,7 @@ export async function convert([path, out]: string[], options: Options, terminal:
   if (!['json', 'py', 'ipynb'].includes(suffix)) throw new ModelError(`${out} must end in .json, .py or .ipynb`);
   // A saved model loses nothing by being saved again. A script loses its solvers and its comments.
   if (suffix !== 'json') refuseToOverwrite(out, [path]);
-  const { model, skipped } = await openSubject(path, options);
+  const { model, skipped } = await openSubject(path, options, terminal);
   if (skipped.length > 0) say(terminal, `Part of ${path} was skipped: lithograph check lists it.`);
 
   if (suffix === 'json') {

@@ -1,9 +1,8 @@
 import { readFileSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { open, rename, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { openDocument } from '../formats/open.ts';
+import { checkSize, LARGEST_MODEL, openDocument } from '../formats/open.ts';
 import { bytesOf, type Chunk } from '../formats/results.ts';
-import { formatCount, LIMITS } from '../model/limits.ts';
 import { ModelError } from '../model/problem.ts';
 import type { Imported } from '../python/read/types.ts';
 
@@ -34,21 +33,15 @@ const statOf = (path: string): ReturnType<typeof statSync> => {
 export const exists = (path: string): boolean => statOf(path) !== undefined;
 
 /** A file's contents; `-` is standard input. */
-export function readBytes(path: string, limit: number = LIMITS.fileBytes): Uint8Array {
+export function readBytes(path: string, limit?: number): Uint8Array {
   try {
     if (path === '-') return bytesOf(readFileSync(0));
-    const { size } = statSync(path);
-    if (size <= limit) return bytesOf(readFileSync(path));
-    throw new ModelError(
-      `cannot read ${path}: it has ${formatCount(size)} bytes, and the limit is ${formatCount(limit)}`,
-    );
+    checkSize(path, statSync(path).size, limit);
+    return bytesOf(readFileSync(path));
   } catch (error) {
     throw explained(error, `read ${path}`);
   }
 }
-
-/** The most that Node reads at once. A saved model holds its data as text, and so is larger than they are. */
-const LARGEST_MODEL = 2 ** 31 - 1;
 
 export const openFile = (path: string): Promise<Imported> =>
   openDocument(path, readBytes(path, LARGEST_MODEL), (wanted) => {

@@ -48,7 +48,7 @@ export async function evaluate([path]: string[], options: Options, terminal: Ter
   if (addresses.length === 0) throw new ModelError('eval needs --node NAME; see lithograph eval --help');
   const format = chooseFormat(options, terminal);
   if (out) refuseToOverwrite(out, [path, options.points]);
-  const { model, skipped } = await openSubject(path, options);
+  const { model, skipped } = await openSubject(path, options, terminal);
   const session = new Session(model);
   const findPoints = await findWhere(session, options);
 

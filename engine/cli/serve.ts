@@ -20,6 +20,8 @@ const LOOPBACK = '127.0.0.1';
 /** The browser keeps recent models by port, so the same one is tried each time. */
 const USUAL_PORT = 4727;
 
+const REPORT = 'import-report.json';
+
 const MEDIA_TYPES: Record<string, string> = {
   html: 'text/html; charset=utf-8',
   js: 'text/javascript; charset=utf-8',
@@ -46,7 +48,7 @@ function routesOf(appFolder: string, imported: Imported | undefined): Routes {
   if (imported) {
     const { model, skipped, warnings } = imported;
     routes.set('/model.json', () => serialiseModelInPieces(model));
-    routes.set('/model.report.json', () => [JSON.stringify({ skipped, warnings })]);
+    if (skipped.length + warnings.length > 0) routes.set(`/${REPORT}`, () => [JSON.stringify({ skipped, warnings })]);
   }
   return routes;
 }
@@ -65,6 +67,7 @@ function respond(routes: Routes, { method, url = '/', headers }: IncomingMessage
     'Cache-Control': path.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-store',
     'X-Content-Type-Options': 'nosniff',
     'Cross-Origin-Resource-Policy': 'same-origin',
+    ...(path === '/model.json' && routes.has(`/${REPORT}`) && { 'Import-Report': REPORT }),
   });
   // A page that closes mid-way is no failure.
   pipeline(Readable.from(method === 'GET' ? contents() : []), response, () => {});
@@ -106,7 +109,7 @@ export async function serve([path]: string[], options: Options, terminal: Termin
     throw new ModelError(`--port takes a number from 0 to 65535, and not ${options.port}`);
   }
   if (options.set && !path) throw new ModelError('--set needs a MODEL');
-  const imported = path ? await openSubject(path, options) : undefined;
+  const imported = path ? await openSubject(path, options, terminal) : undefined;
   const root = dirname(createRequire(import.meta.url).resolve('lithograph/package.json'));
   const { url } = await startServer(join(root, 'dist'), imported, port);
   await print(terminal, [`${url}\n`]);

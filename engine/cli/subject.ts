@@ -4,15 +4,19 @@ import { inFile } from '../formats/naming.ts';
 import { scaledLiteral } from '../graph/literals.ts';
 import type { Session } from '../graph/session.ts';
 import { ModelError } from '../model/problem.ts';
+import { unknownFieldsNotice } from '../model/saved/schema.ts';
 import type { Model } from '../model/types.ts';
-import type { Imported, Skipped } from '../python/read/types.ts';
+import type { Imported } from '../python/read/types.ts';
 import { givenPoints, NO_INPUT, type Points } from '../runtime/points.ts';
 import { openFile, readBytes } from './disk.ts';
 import { oneOf, type Options } from './options.ts';
+import { say, type Terminal } from './terminal.ts';
 
 /** The model that a call names, with each `--set` made. */
-export async function openSubject(path: string, { set = [] }: Options): Promise<Imported> {
+export async function openSubject(path: string, { set = [] }: Options, terminal: Terminal): Promise<Imported> {
   const imported = await openFile(path);
+  const unknown = unknownFieldsNotice(imported.model);
+  if (unknown) say(terminal, `${path}: ${unknown}`);
   const model = set.reduce((before, assignment) => {
     const [, address, value] = /^\s*([^=]+?)\s*=\s*(.*)$/s.exec(assignment) ?? [];
     if (!address) throw new ModelError(`--set needs NAME=VALUE, such as --set depth=660km, and not ${assignment}`);
@@ -20,8 +24,6 @@ export async function openSubject(path: string, { set = [] }: Options): Promise<
   }, imported.model);
   return { ...imported, model };
 }
-
-export const lineOf = ({ line, cell }: Skipped): string => `${cell === undefined ? '' : `cell ${cell}, `}line ${line}`;
 
 function coordinate(text: string, model: Model): number {
   if (/^\s*(?:nan|[-+]?infinity)\s*$/i.test(text))

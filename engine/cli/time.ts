@@ -12,7 +12,7 @@ export async function time([path]: string[], options: Options, terminal: Termina
   if (options.node?.length !== 1) throw new ModelError('time needs one --node NAME; see lithograph time --help');
   const [address] = options.node;
   const format = oneOf('--format', options.format ?? 'table', ['table', 'json']);
-  const session = new Session((await openSubject(path, options)).model);
+  const session = new Session((await openSubject(path, options, terminal)).model);
   const findPoints = await findWhere(session, options);
 
   let timing: Timing;

@@ -1,4 +1,6 @@
+import { formatCount } from '../model/limits.ts';
 import { asModelError, ModelError } from '../model/problem.ts';
+import type { Skipped } from '../python/read/types.ts';
 
 export const baseName = (path: string): string => path.replace(/^.*[/\\]/s, '');
 
@@ -6,6 +8,8 @@ export const baseName = (path: string): string => path.replace(/^.*[/\\]/s, '');
 export const suffixOf = (path: string): string => /\.([^./\\]+)$/.exec(path)?.[1].toLowerCase() ?? '';
 
 export const stemOf = (path: string): string => baseName(path).replace(/(?<=.)\.[^.]*$/, '');
+
+export const isScriptName = (name: string): boolean => ['py', 'ipynb'].includes(suffixOf(name));
 
 /** Does some reading, and puts the file's name before whatever goes wrong. */
 export function inFile<T>(name: string, read: () => T): T {
@@ -21,3 +25,8 @@ export function mentions(message: string, name: string): boolean {
   const pattern = name.replace(/[^\p{L}\p{N}]/gu, (char) => `\\u{${char.codePointAt(0)?.toString(16)}}`);
   return new RegExp(`(?<![\\w.-])${pattern}(?![\\w-]|\\.\\w)`, 'u').test(message);
 }
+
+export const lineOf = ({ line, cell }: Skipped): string => `${cell === undefined ? '' : `cell ${cell}, `}line ${line}`;
+
+export const counted = (count: number, thing: string): string =>
+  `${count === 0 ? 'no' : formatCount(count)} ${thing}${count === 1 ? '' : 's'}`;

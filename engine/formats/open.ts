@@ -1,11 +1,18 @@
 import { parseModel } from '../model/file.ts';
+import { formatCount, LIMITS } from '../model/limits.ts';
 import { asModelError, ModelError } from '../model/problem.ts';
 import type { Imported } from '../python/read/types.ts';
-import { baseName, suffixOf } from './naming.ts';
+import { baseName, isScriptName } from './naming.ts';
 import type { Folder } from './script.ts';
 import { decodeText, textPieces } from './text.ts';
 
-export const isScriptName = (name: string): boolean => ['py', 'ipynb'].includes(suffixOf(name));
+/** The most that one read can give. A saved model holds its data as text, and so is larger than they are. */
+export const LARGEST_MODEL = 2_000_000_000;
+
+export function checkSize(name: string, bytes: number, limit: number = LIMITS.fileBytes): void {
+  if (bytes > limit)
+    throw new ModelError(`${name} has ${formatCount(bytes)} bytes, and the limit is ${formatCount(limit)}`);
+}
 
 /** Opens a saved model, or by its suffix a script or a notebook. */
 export async function openDocument(name: string, contents: Uint8Array | string, folder: Folder): Promise<Imported> {

@@ -2,7 +2,6 @@
 import { findPlace } from '../api/address.ts';
 import { fieldAt, resultsAt, withNodeName } from '../api/gather.ts';
 import type { Session } from '../graph/session.ts';
-import { formatCount, LIMITS } from '../model/limits.ts';
 import { asModelError, ModelError } from '../model/problem.ts';
 import type { Model } from '../model/types.ts';
 import type { Imported } from '../python/read/types.ts';
@@ -14,16 +13,23 @@ import { addTable, likelyOrder, likelyUse, type TableUse } from './drop/table-us
 import { loadHdf5 } from './hdf5/library.ts';
 import { readHdf5, type Saved } from './hdf5/read.ts';
 import { inFile } from './naming.ts';
-import { openDocument } from './open.ts';
+import { checkSize, LARGEST_MODEL, openDocument } from './open.ts';
 import { bytesOf, type Field } from './results.ts';
 import type { DecimalMark } from './table/cells.ts';
 import { axisColumns } from './table/columns.ts';
 import { readTable, type NumberTable } from './table/read.ts';
 import { loadWriter, type DataFormat } from './write.ts';
 
-async function contentsOf(file: File, limit: number = LIMITS.fileBytes): Promise<Uint8Array> {
-  if (file.size > limit)
-    throw new ModelError(`${file.name} has ${formatCount(file.size)} bytes, and the limit is ${formatCount(limit)}`);
+/** Workers have this, and pages do not. */
+declare const FileReaderSync: new () => { readAsArrayBuffer(file: File): ArrayBuffer };
+
+function withinLimit(file: File, limit?: number): File {
+  checkSize(file.name, file.size, limit);
+  return file;
+}
+
+async function contentsOf(file: File, limit?: number): Promise<Uint8Array> {
+  withinLimit(file, limit);
   try {
     return new Uint8Array(await file.arrayBuffer());
   } catch {
@@ -34,11 +40,12 @@ async function contentsOf(file: File, limit: number = LIMITS.fileBytes): Promise
 const arraysOf = (data: Model['data']): Float64Array[] => Object.values(data).map(({ values }) => values);
 
 export async function openFiles(main: File, beside: File[]): Promise<Task<Imported>> {
-  const folder = new Map<string, Uint8Array>();
-  for (const file of beside) folder.set(file.name, await contentsOf(file));
-  const imported = await openDocument(main.name, await contentsOf(main, 2 * LIMITS.fileBytes), (path) =>
-    folder.get(path),
-  );
+  const byName = new Map(beside.map((file) => [file.name, file]));
+  const imported = await openDocument(main.name, await contentsOf(main, LARGEST_MODEL), (path) => {
+    const file = byName.get(path);
+    // Only what the script asks for is read, and a script's reader cannot wait.
+    return file && new Uint8Array(new FileReaderSync().readAsArrayBuffer(withinLimit(file)));
+  });
   return atOnce(transferring(imported, arraysOf(imported.model.data)));
 }
 

@@ -1,0 +1,158 @@
+import { useState, type ReactNode } from 'react';
+import { fits, type Kind } from '../../engine/declaration/values.ts';
+import type { DataFormat } from '../../engine/formats/write.ts';
+import type { Summary } from '../../engine/graph/check.ts';
+import { upstreamOf } from '../../engine/model/order.ts';
+import { isWire, type Model } from '../../engine/model/types.ts';
+import { socketsOf } from '../../engine/nodes/catalogue.ts';
+import { currentModel } from '../store/document.ts';
+import { ask } from '../store/engine.ts';
+import { useReport } from '../store/report.ts';
+import { useView } from '../store/view.ts';
+import { Button } from '../ui/Button.tsx';
+import { closeDialog, Dialog } from '../ui/Dialog.tsx';
+import { download } from '../ui/download.ts';
+import { Choices } from './Choices.tsx';
+
+const FORMATS: Record<DataFormat, { label: string; help: string }> = {
+  vtu: { label: 'VTK (.vtu)', help: 'For ParaView' },
+  csv: { label: 'CSV', help: 'Coordinates and values, with every digit' },
+  npy: { label: 'NumPy (.npy)', help: 'The values, with a row for each point' },
+  h5: { label: 'HDF5 (.h5)', help: 'For Underworld’s load: a file each, and one for the place' },
+};
+
+interface Output {
+  address: string;
+  kind: Kind;
+  summary?: Summary;
+}
+
+/** Each node's first output, and those others that are in use. Plain numbers and coordinates come last. */
+function listOutputs(model: Model): Output[] {
+  const reports = useReport.getState().nodes;
+  const isPlain = ({ summary }: Output): number => Number(summary?.constant !== undefined);
+  return model.nodes
+    .filter(({ type }) => type !== 'data' && type !== 'input')
+    .flatMap((node) =>
+      socketsOf(node, model).outputs.map(({ name, kind }, i) => ({
+        address: i === 0 ? node.name : `${node.name}.${name}`,
+        kind,
+        summary: reports[node.name]?.outputs[name],
+      })),
+    )
+    .toSorted((a, b) => isPlain(a) - isPlain(b));
+}
+
+/** The selected functions, or else those that the selected figures draw, or else what the last figure draws. */
+function likelyFunctions(model: Model, functions: Output[]): string[] {
+  const { selection } = useView.getState();
+  const isFunction = (address: string): boolean => functions.some((output) => output.address === address);
+  const shownBy = ({ name, inputs: { value } }: Model['nodes'][number]): string[] =>
+    isFunction(name)
+      ? [name]
+      : isWire(value)
+        ? [`${value.from}.${value.output}`, value.from].filter(isFunction).slice(0, 1)
+        : [];
+  const selected = model.nodes.filter(({ name }) => selection.includes(name)).flatMap(shownBy);
+  const figures = model.nodes.filter((node) => socketsOf(node, model).outputs[0]?.kind === 'figure');
+  return [...new Set(selected.length > 0 ? selected : figures.flatMap(shownBy).slice(-1))];
+}
+
+/** The swarm or the mesh that some functions are made from. */
+function likelyPlace(model: Model, outputs: Output[], addresses: string[]): string | undefined {
+  const roots = model.nodes.filter(({ name }) => addresses.some((address) => address.split('.')[0] === name));
+  const upstream = upstreamOf(model.nodes, roots)
+    .filter(({ type }) => type !== 'submesh')
+    .map(({ name }) => name);
+  const kind = outputs.some(({ address, summary }) => addresses.includes(address) && summary?.onParticles)
+    ? 'swarm'
+    : 'mesh';
+  const places = outputs.filter((output) => output.kind === kind).map(({ address }) => address);
+  return upstream.findLast((name) => places.includes(name)) ?? places[0];
+}
+
+export function ExportDialog(): ReactNode {
+  const [model] = useState(currentModel);
+  const [outputs] = useState(() => listOutputs(model));
+  const functions = outputs.filter(({ kind }) => kind === 'function');
+  const places = outputs.filter(({ kind }) => fits(kind, 'place'));
+  const [addresses, setAddresses] = useState(() => likelyFunctions(model, functions));
+  const [chosenPlace, setPlace] = useState<string>();
+  const [format, setFormat] = useState<DataFormat>('vtu');
+  const [failure, setFailure] = useState<string>();
+  const [isBusy, setBusy] = useState(false);
+  const on = chosenPlace ?? likelyPlace(model, outputs, addresses);
+
+  async function save(place: string): Promise<void> {
+    setBusy(true);
+    setFailure(undefined);
+    // Underworld loads one variable from a file, and a swarm variable only after its swarm.
+    const sets = format === 'h5' ? [...addresses.map((address) => [address]), []] : [addresses];
+    const files = await Promise.all(
+      sets.map((set) => ask('exportData', { addresses: set, on: place, format })),
+    ).finally(() => setBusy(false));
+    sets.forEach((set, i) => download(set.length === 1 ? set[0] : place, format, files[i]));
+    closeDialog();
+  }
+
+  const actions = (
+    <>
+      <Button onClick={closeDialog}>Cancel</Button>
+      <Button
+        look="primary"
+        disabled={!on || isBusy}
+        onClick={() => void (on && save(on).catch((error: Error) => setFailure(error.message)))}
+      >
+        {isBusy ? 'Exporting…' : 'Export'}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title="Export data" width={540} actions={actions}>
+      {on === undefined ? (
+        <p>Values are exported on a mesh or a swarm, and this model has neither. Add a Mesh first.</p>
+      ) : (
+        <div className="file-form">
+          <fieldset className="file-choices">
+            <legend>Functions</legend>
+            <div className="file-list">
+              {functions.map(({ address, summary }) => (
+                <label key={address}>
+                  <input
+                    type="checkbox"
+                    checked={addresses.includes(address)}
+                    onChange={({ target }) =>
+                      setAddresses(
+                        target.checked ? [...addresses, address] : addresses.filter((other) => other !== address),
+                      )
+                    }
+                  />
+                  <span>{address}</span>
+                  <span className="muted">{summary?.words}</span>
+                </label>
+              ))}
+              {functions.length === 0 && <span className="muted">There are none, so only the points are written.</span>}
+            </div>
+          </fieldset>
+          <div className="file-fields">
+            <label>
+              On
+              <select className="field" value={on} onChange={({ target }) => setPlace(target.value)}>
+                {places.map(({ address, summary }) => (
+                  <option key={address} value={address}>
+                    {summary ? `${address}: ${summary.words}` : address}
+                  </option>
+                ))}
+              </select>
+            </label>
+          </div>
+          <Choices legend="Format" choices={FORMATS} value={format} onChange={setFormat} />
+          {Object.keys(model.scaling).length > 0 && (
+            <p className="muted">Numbers are scaled, as Underworld holds them.</p>
+          )}
+          {failure && <p role="alert">{failure}</p>}
+        </div>
+      )}
+    </Dialog>
+  );
+}

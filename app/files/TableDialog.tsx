@@ -1,0 +1,168 @@
+import { useEffect, useState, type ReactNode } from 'react';
+import type { TableUse } from '../../engine/formats/drop/table-uses.ts';
+import { counted } from '../../engine/formats/naming.ts';
+import type { TableFile, TablePreview } from '../../engine/formats/page.ts';
+import type { DecimalMark } from '../../engine/formats/table/cells.ts';
+import { ask } from '../store/engine.ts';
+import { useView } from '../store/view.ts';
+import { Button } from '../ui/Button.tsx';
+import { closeDialog, Dialog } from '../ui/Dialog.tsx';
+import { formatNumber } from '../ui/format.ts';
+import { asSentence } from '../ui/Notices.tsx';
+import { applyAddition } from './add.ts';
+import { Choices } from './Choices.tsx';
+
+const USES: Record<TableUse, { label: string; help: string; roles: string[] }> = {
+  points: { label: 'Points to evaluate at', help: 'The Data tab lists any function there', roles: ['x', 'y', 'z'] },
+  particles: { label: 'Particles', help: 'Each other column becomes a swarm variable', roles: ['x', 'y', 'z'] },
+  polygon: { label: 'Polygon', help: 'Its vertices, in order', roles: ['x', 'y'] },
+  profile: { label: 'Profile f(x)', help: 'Straight lines between the rows', roles: ['x', 'f'] },
+  grid: { label: 'Grid f(x, y)', help: 'Bilinear between the points of a full grid', roles: ['x', 'y', 'f'] },
+};
+
+const NONE = -1;
+const MOST_COLUMNS_SHOWN = 12;
+
+/** A third coordinate is assumed only where the header names one. */
+const likelyColumns = ({ order, axes }: TablePreview, use: TableUse): number[] =>
+  USES[use].roles.map((role, i) => (role === 'z' && axes < 3 ? NONE : (order[i] ?? NONE)));
+
+const headingOf = ({ names }: TablePreview, column: number): string => names?.[column] || `column ${column + 1}`;
+
+function Rows({ preview }: { preview: TablePreview }): ReactNode {
+  const { head, rows, reading } = preview;
+  const columns = [...head[0].keys()].slice(0, MOST_COLUMNS_SHOWN);
+  return (
+    <>
+      <p className="muted">{[counted(rows, 'row'), ...reading].join(' · ')}</p>
+      <div className="table-preview" role="region" aria-label="First rows" tabIndex={0}>
+        <table>
+          <thead>
+            <tr>
+              {columns.map((column) => (
+                <th key={column}>{headingOf(preview, column)}</th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {head.map((row, i) => (
+              <tr key={i}>
+                {columns.map((column) => (
+                  <td key={column}>{formatNumber(row[column], 10)}</td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+    </>
+  );
+}
+
+function OneTable({ file, onDone }: { file: File; onDone(): void }): ReactNode {
+  const [source, setSource] = useState<TableFile>({ file });
+  const [preview, setPreview] = useState<TablePreview>();
+  const [choice, setChoice] = useState<{ use: TableUse; columns: number[] }>();
+  const [failure, setFailure] = useState<string>();
+  const [isBusy, setBusy] = useState(false);
+  const fail = (error: Error): void => setFailure(error.message.replace(`${file.name}: `, ''));
+
+  useEffect(() => {
+    let isCurrent = true;
+    ask('previewTable', source).then(
+      (found) => isCurrent && setPreview(found),
+      (error: Error) => isCurrent && setFailure(error.message.replace(`${source.file.name}: `, '')),
+    );
+    return () => void (isCurrent = false);
+  }, [source]);
+
+  const use = choice?.use ?? preview?.use ?? 'points';
+  const columns = choice?.columns ?? (preview ? likelyColumns(preview, use) : []);
+  const picked = columns.filter((column) => column !== NONE);
+  const lacking = USES[use].roles.find((role, i) => role !== 'z' && columns[i] === NONE);
+  const flaw = picked.map((column) => preview?.flaws[column]).find(Boolean);
+  const complaint = failure ?? flaw ?? (lacking && `there is no column for ${lacking}`);
+
+  function choose(next: typeof choice): void {
+    setChoice(next);
+    setFailure(undefined);
+  }
+
+  async function add(): Promise<void> {
+    setBusy(true);
+    applyAddition(await ask('dropTable', { ...source, use, picked }).finally(() => setBusy(false)));
+    if (use === 'points') useView.setState({ drawer: 'data' });
+    onDone();
+  }
+
+  const actions = (
+    <>
+      <Button onClick={onDone}>Cancel</Button>
+      <Button look="primary" disabled={!preview || isBusy || Boolean(complaint)} onClick={() => void add().catch(fail)}>
+        Add
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title={file.name} width={540} actions={actions}>
+      <div className="file-form">
+        {!preview && !failure && <p className="muted">Reading…</p>}
+        {preview && (
+          <>
+            <Rows preview={preview} />
+            <Choices
+              legend="Use it as"
+              choices={USES}
+              value={use}
+              onChange={(next) => choose({ use: next, columns: likelyColumns(preview, next) })}
+            />
+            <div className="file-fields">
+              {USES[use].roles.map((role, i) => (
+                <label key={role}>
+                  {role}
+                  <select
+                    className="field"
+                    value={columns[i]}
+                    onChange={({ target }) => choose({ use, columns: columns.with(i, Number(target.value)) })}
+                  >
+                    {(role === 'z' || columns[i] === NONE) && <option value={NONE}>none</option>}
+                    {preview.head[0].map((_, column) => (
+                      <option key={column} value={column}>
+                        {headingOf(preview, column)}
+                      </option>
+                    ))}
+                  </select>
+                </label>
+              ))}
+              <label>
+                Decimal mark
+                <select
+                  className="field"
+                  value={source.decimal ?? ''}
+                  onChange={({ target }) => setSource({ file, decimal: (target.value as DecimalMark) || undefined })}
+                >
+                  <option value="">as found</option>
+                  <option value=".">point</option>
+                  <option value=",">comma</option>
+                </select>
+              </label>
+            </div>
+          </>
+        )}
+        {complaint && <p role="alert">{asSentence(complaint)}</p>}
+      </div>
+    </Dialog>
+  );
+}
+
+/** Shows how each table was read, one after another, and asks what it should become. */
+export function TableDialog({ files }: { files: File[] }): ReactNode {
+  const [index, setIndex] = useState(0);
+  return (
+    <OneTable
+      key={index}
+      file={files[index]}
+      onDone={() => (index + 1 < files.length ? setIndex(index + 1) : closeDialog())}
+    />
+  );
+}

@@ -1,0 +1,21 @@
+import type { Addition } from '../../engine/formats/drop/addition.ts';
+import { edit } from '../store/document.ts';
+import { revealNode } from '../store/view.ts';
+import { asSentence, notify } from '../ui/Notices.tsx';
+
+/** Adds the nodes made from dropped files as one undo step, and says what was assumed and what was left out. */
+export function applyAddition({ nodes, data, fills, focus, notes, refusals }: Addition): void {
+  if (nodes.length > 0) {
+    edit((model) => {
+      model.nodes.push(...nodes);
+      Object.assign(model.data, data);
+      for (const node of model.nodes) if (Object.hasOwn(fills, node.name)) node.inputs.value = fills[node.name];
+    });
+  }
+  if (focus) revealNode(focus);
+  const noted = nodes.find(({ note }) => note)?.name ?? focus;
+  if (noted && notes.length > 0) notify(notes.join(' '), { action: { label: 'Show', run: () => revealNode(noted) } });
+  // A message that starts with a file's name keeps that name's letter case.
+  if (refusals.length > 0)
+    notify(refusals.map((refusal) => refusal[0] + asSentence(refusal).slice(1)).join(' '), { isError: true });
+}

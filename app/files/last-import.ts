@@ -1,0 +1,16 @@
+import { create } from 'zustand';
+import type { Imported } from '../../engine/python/read/types.ts';
+import { useDocument } from '../store/document.ts';
+
+export interface LastImport extends Imported {
+  name: string;
+  /** What was dropped, so that it can be read again with a file that it lacked. */
+  files?: { main: File; beside: File[] };
+}
+
+/** The import that made the open document, if one did. */
+export const useLastImport = create<{ last?: LastImport }>(() => ({}));
+
+useDocument.subscribe(({ opened }, before) => {
+  if (opened !== before.opened) useLastImport.setState({ last: undefined });
+});

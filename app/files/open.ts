@@ -1,0 +1,68 @@
+import { isScriptName, mentions, stemOf, suffixOf } from '../../engine/formats/naming.ts';
+import { ModelError } from '../../engine/model/problem.ts';
+import { unknownFieldsNotice } from '../../engine/model/saved/schema.ts';
+import type { Imported } from '../../engine/python/read/types.ts';
+import { openDocument } from '../storage/open.ts';
+import { currentModel } from '../store/document.ts';
+import { ask } from '../store/engine.ts';
+import { sameResults } from '../store/same-results.ts';
+import { useView } from '../store/view.ts';
+import { asSentence, notify } from '../ui/Notices.tsx';
+import { useLastImport, type LastImport } from './last-import.ts';
+
+function show(imported: LastImport, isImport: boolean): void {
+  openDocument(imported.model);
+  const unknown = unknownFieldsNotice(imported.model);
+  if (unknown) notify(asSentence(unknown), { isError: true });
+  if (!isImport) return;
+  useLastImport.setState({ last: imported });
+  if (imported.skipped.length + imported.warnings.length > 0) useView.setState({ drawer: 'import' });
+  else notify(`Read all of ${imported.name}.`);
+}
+
+const SLOW_MS = 500;
+
+/** Says that work is under way, if it takes long enough to wonder. */
+export async function announcing<T>(doing: string, work: Promise<T>): Promise<T> {
+  const timer = setTimeout(() => notify(`${doing}…`), SLOW_MS);
+  return work.finally(() => clearTimeout(timer));
+}
+
+/** Opens a model, or a script with the files that it loads, as a new document. */
+export async function openFiles(main: File, beside: File[]): Promise<void> {
+  const imported = await announcing(`Reading ${main.name}`, ask('openFiles', { main, beside }));
+  const isImport = isScriptName(main.name);
+  if (isImport && imported.model.nodes.length === 0) {
+    const [first] = imported.skipped;
+    const reason = first ? `line ${first.line}: ${first.reason}` : 'it defines no numbers, meshes or functions';
+    throw new ModelError(`there is nothing to show in ${main.name}: ${reason}`);
+  }
+  show({ ...imported, name: main.name, files: { main, beside } }, isImport);
+}
+
+/** Reads the last script again if it lacked one of these files, unless that would undo an edit. */
+export async function completeImport(dropped: File[]): Promise<boolean> {
+  const { last } = useLastImport.getState();
+  if (!last?.files || !sameResults(currentModel(), last.model)) return false;
+  const { main, beside } = last.files;
+  const reasons = [
+    ...last.skipped.map(({ reason }) => reason),
+    ...last.model.nodes.map(({ settings }) => settings.reason),
+  ].join('\n');
+  const isWanted = ({ name }: File): boolean =>
+    name !== main.name && mentions(reasons, suffixOf(name) === 'py' ? stemOf(name) : name);
+  if (!dropped.some(isWanted)) return false;
+  await openFiles(main, [...beside, ...dropped]);
+  return true;
+}
+
+/** Opens the model that the command line serves beside the page. */
+export async function openServedModel(address: string): Promise<void> {
+  // Anyone can write a link, so it may name only a file beside the page.
+  const response = /^[\w-]+\.json$/.test(address) ? await fetch(address) : undefined;
+  if (!response?.ok) throw new ModelError(`no model is served as ${address}`);
+  const { model } = await ask('openFiles', { main: new File([await response.blob()], address), beside: [] });
+  const reportAddress = response.headers.get('Import-Report');
+  const report = reportAddress ? ((await (await fetch(reportAddress)).json()) as Omit<Imported, 'model'>) : undefined;
+  show({ skipped: [], warnings: [], ...report, model, name: model.title }, report !== undefined);
+}
