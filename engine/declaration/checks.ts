@@ -16,8 +16,8 @@ function asDoubles(literal: Literal): Literal {
 }
 
 /** Changes a typed int or a Constant where it stands; anything else gets a cast. */
-export function makeDouble(context: AnyContext, socket: string, { type }: Fn): Fix[] {
-  const label = `Make the ${type} a double`;
+export function makeDouble(context: AnyContext, socket: string, { type, storage }: Fn): Fix[] {
+  const label = `Make the ${storage ?? type} a double`;
   const input = context.origin(socket)?.input;
   const source = isWire(input) ? context.model.nodes.find(({ name }) => name === input.from) : undefined;
   if (source?.type === 'constant' && !isWire(source.inputs.value)) {
@@ -57,8 +57,9 @@ export function makeScalar(context: AnyContext, socket: string, { shape, parts }
 /** A socket's function, which must be of doubles. */
 export function doubles(context: AnyContext, socket: string, site?: Site): Fn {
   const fn = context.fn(socket, site);
-  if (fn.type === 'double') return fn;
-  const message = `"${context.label(socket)}" is ${describeFn(fn)}, and Underworld takes only doubles here`;
+  if (fn.type === 'double' && !fn.storage) return fn;
+  const what = fn.type === 'double' ? 'stored in single precision' : describeFn(fn);
+  const message = `"${context.label(socket)}" is ${what}, and Underworld takes only doubles here`;
   throw new ModelError(message, { socket, fixes: makeDouble(context, socket, fn) });
 }
 

@@ -28,6 +28,8 @@ export interface Fn {
   /** Set on a mesh variable itself, for its gradient. */
   nodal?: { mesh: Mesh; values: ArrayResource };
   categories?: Category[];
+  /** How a swarm variable stores it, where that is not as a plain double or int. */
+  storage?: 'float' | 'char' | 'short' | 'long';
 }
 
 /** Something with points to evaluate at. */
@@ -91,8 +93,8 @@ export const fnOf = (parts: Expr[], extras: FnExtras = {}): Fn => ({
 export const boolOf = (part: Expr): Fn => fnOf([part], { type: 'bool' });
 
 /** Other parts with the same type, shape and units. */
-export const withParts = ({ type, shape, units, categories }: Fn, parts: Expr[]): Fn =>
-  fnOf(parts, { type, shape, units, categories });
+export const withParts = ({ type, shape, units, categories, storage }: Fn, parts: Expr[]): Fn =>
+  fnOf(parts, { type, shape, units, categories, storage });
 
 /** In words, with an article: "a scalar", "an int", "a 2-vector", "a symmetric tensor". */
 export function describeFn({ type, shape, parts }: Pick<Fn, 'type' | 'shape'> & { parts: { length: number } }): string {

@@ -13,7 +13,7 @@ import { formatCount } from '../model/limits.ts';
 import { dependenciesFirst, upstreamOf } from '../model/order.ts';
 import { asModelError, distinctProblems, type Problem } from '../model/problem.ts';
 import { need, type Task } from '../runtime/resource.ts';
-import type { Lowered } from './instance.ts';
+import { isNamed, type Instance, type Lowered } from './instance.ts';
 import type { Lowering } from './lowering.ts';
 
 /** What an output carries, as plain data for the page. */
@@ -32,6 +32,8 @@ export interface NodeReport {
   outputs: Record<string, Summary>;
   /** The node upstream whose error stops this one. */
   blockedBy?: string;
+  /** The error of a node inside a group. As a problem, it belongs to the node that uses the group. */
+  mistake?: string;
 }
 
 export interface Report {
@@ -117,23 +119,53 @@ function plainNumbers(all: readonly Lowered[]): Set<Lowered> {
   return new Set(depths.keys());
 }
 
+/**
+ * The outputs that nothing uses yet, lowered where their nodes are. A composite's can hold mistakes of their own, such
+ * as a typo in a material's property. A primitive's merely may not apply, like z in 2D.
+ */
+function unusedOutputs(lowering: Lowering, all: readonly Lowered[]): Lowered[] {
+  const sites = new Map(
+    all.flatMap(({ instance, site }) => (instance.isInModel && instance.outputs.length > 1 ? [[instance, site]] : [])),
+  );
+  return [...sites].flatMap(([{ owner, outputs, definition }, site]) =>
+    outputs
+      .map(({ name }) => lowering.lower(owner, site, name))
+      .filter(({ error }) => !error || (definition?.expand && !error.details.misplaced)),
+  );
+}
+
+/** Where a node is in the report: under its name, or as `group/name` inside a group. */
+function reportKey({ call, scope, isInModel }: Instance): string | undefined {
+  if (!isNamed(call)) return undefined;
+  if (isInModel) return call.name;
+  return scope.outer?.call.type === 'group' ? `${scope.outer.call.settings?.group as string}/${call.name}` : undefined;
+}
+
 /** The problems that show without evaluating anything, and what each node gives. */
 export function check(lowering: Lowering): Report {
-  const all = demanded(lowering);
+  const used = demanded(lowering);
+  const all = dependenciesFirst([...used, ...unusedOutputs(lowering, used)], ({ reads }) => reads);
   const uniform = plainNumbers(all);
   const nodes: Report['nodes'] = Object.fromEntries(lowering.model.nodes.map(({ name }) => [name, { outputs: {} }]));
   const problems: Problem[] = [];
   for (const lowered of all) {
     const { instance, output, value, error, warnings } = lowered;
     problems.push(...warnings);
-    if (!instance.isInModel) continue;
-    const report = nodes[instance.owner];
+    const key = reportKey(instance);
+    if (key === undefined) continue;
+    const report = (nodes[key] ??= { outputs: {} });
     if (value) report.outputs[output] ??= summarise(value, uniform.has(lowered));
-    if (error) problems.push(error.toProblem(instance.owner));
-    if (error && error.details.node !== instance.owner) report.blockedBy = error.details.node;
+    if (!error) continue;
+    if (instance.isInModel) problems.push(error.toProblem(key));
+    if (error.details.node !== instance.owner) report.blockedBy = error.details.node;
+    else if (!instance.isInModel && !isFromNamedNode(lowered))
+      report.mistake ??= error.message.replace(/ \(in [^()]*\)$/, '');
   }
   return { problems: distinctProblems(problems), nodes };
 }
+
+const isFromNamedNode = ({ reads }: Lowered): boolean =>
+  reads.some((read) => read.error && (isNamed(read.instance.call) || isFromNamedNode(read)));
 
 /** The problems that show only when variables, integrals and the like are computed. */
 export function* audit(lowering: Lowering): Task<Problem[]> {

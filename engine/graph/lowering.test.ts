@@ -115,3 +115,25 @@ test.each(['Q1/dQ0', 'Q2/dPc1', 'Q2/dQ1'])('a deformed %s mesh has its area and 
   expect(valuesOf(nodes, 'rough')[0][0]).toBeCloseTo(1.45, 6);
   expect(() => valuesOf(nodes, 'v', [[0.2, 1.5]])).toThrow('outside its mesh');
 });
+
+test('the report covers unused outputs, and the nodes inside a group', () => {
+  const inner = buildModel({
+    a: { type: 'groupInput' },
+    wrong: formula('a + (1, 2)', { a: wire('a') }),
+    twice: formula('2*a', { a: wire('a') }),
+    good: { type: 'groupOutput', inputs: { value: wire('twice') } },
+    bad: { type: 'groupOutput', inputs: { value: wire('wrong') } },
+  });
+  const model = buildModel(
+    {
+      position: { type: 'input' },
+      use: { type: 'group', settings: { group: 'g' }, inputs: { a: wire('position', 'x') } },
+    },
+    { groups: [{ name: 'g', nodes: inner.nodes }] },
+  );
+  const { nodes, problems } = check(new Lowering(model));
+  expect(Object.keys(nodes.position.outputs).toSorted()).toEqual(['value', 'x', 'y']);
+  expect(problems).toMatchObject([{ node: 'use' }]);
+  expect(nodes['g/wrong'].mistake).toContain('cannot add a scalar and a 2-vector');
+  expect([nodes['g/bad'].mistake, nodes['g/twice'].outputs.value.words]).toEqual([undefined, 'a scalar']);
+});
