@@ -1,6 +1,100 @@
-import type { Point } from '../../engine/edit/boxes.ts';
+import type { ReactFlowInstance, Viewport } from '@xyflow/react';
+import { boundsOf, type Box, type Point } from '../../engine/edit/boxes.ts';
+import { drawnBoxes, type FlowEdge, type FlowNode } from './flow.ts';
+import { useCanvas } from './state.ts';
+
+export const ZOOM = { least: 0.1, legible: 0.55, most: 2 };
+const MARGIN = 28;
+
+interface Surface {
+  flow: ReactFlowInstance<FlowNode, FlowEdge>;
+  element: HTMLElement;
+  /** Where the pointer is, while it is over the canvas. */
+  pointer?: Point;
+}
+
+/** The canvas on the page. Commands and drops reach it from outside React. */
+export const surface: Partial<Surface> = {};
+
+export const notePointer = (point?: Point): void => void (surface.pointer = point);
+
+export const pointOf = ({ clientX, clientY }: { clientX: number; clientY: number }): Point => ({
+  x: clientX,
+  y: clientY,
+});
+
+export const screenBox = (): DOMRect => surface.element?.getBoundingClientRect() ?? new DOMRect();
+
+export function isOnCanvas({ x, y }: Point): boolean {
+  const { left, right, top, bottom } = screenBox();
+  return x >= left && x <= right && y >= top && y <= bottom;
+}
+
+export function middleOfScreen(): Point {
+  const { x, y, width, height } = screenBox();
+  return { x: x + width / 2, y: y + height / 2 };
+}
 
 /** Where in the graph a point of the screen lies. For a point off the canvas, or none, the middle of the view. */
 export function graphPosition(screen?: Point): Point {
-  return screen ?? { x: 0, y: 0 };
+  const point = screen && isOnCanvas(screen) ? screen : middleOfScreen();
+  return surface.flow?.screenToFlowPosition(point) ?? { x: 0, y: 0 };
+}
+
+export const currentViewport = (): Viewport => surface.flow?.getViewport() ?? { x: 0, y: 0, zoom: 1 };
+
+export const setViewport = (viewport: Viewport): void => void surface.flow?.setViewport(viewport);
+
+export function panBy(x: number, y: number): void {
+  const now = currentViewport();
+  setViewport({ ...now, x: now.x + x, y: now.y + y });
+}
+
+/** Zooms so that one point of the screen stays still. */
+export function zoomBy(factor: number, about = middleOfScreen()): void {
+  const { x, y, zoom } = currentViewport();
+  const next = Math.min(ZOOM.most, Math.max(ZOOM.least, zoom * factor));
+  const { left, top } = screenBox();
+  const [fixedX, fixedY, ratio] = [about.x - left, about.y - top, next / zoom];
+  setViewport({ x: fixedX - (fixedX - x) * ratio, y: fixedY - (fixedY - y) * ratio, zoom: next });
+}
+
+function boundsOfNodes(names?: readonly string[]): Box {
+  const boxes = drawnBoxes();
+  return boundsOf(names ? names.flatMap((name) => boxes.get(name) ?? []) : [...boxes.values()]);
+}
+
+/** Shows some nodes, or all. If they would be smaller than `leastZoom`, it shows where they start. */
+export function fitView(names?: readonly string[], leastZoom = ZOOM.least): void {
+  const { width, height } = screenBox();
+  const bounds = boundsOfNodes(names);
+  if (bounds.width === 0) return setViewport({ x: 0, y: 0, zoom: 1 });
+  const fitting = Math.min(1, (width - 2 * MARGIN) / bounds.width, (height - 2 * MARGIN) / bounds.height);
+  const zoom = Math.max(leastZoom, fitting);
+  if (zoom > fitting) useCanvas.setState({ overflows: true });
+  const x = Math.max(MARGIN, (width - bounds.width * zoom) / 2) - bounds.x * zoom;
+  // The top left corner of a tall graph may be empty, so the view starts at the highest node of its left edge.
+  const leftmost = [...drawnBoxes().values()].filter((box) => box.x * zoom + x < width / 2);
+  const top = bounds.height * zoom > height && !names ? boundsOf(leftmost).y : bounds.y;
+  setViewport({ x, y: Math.max(MARGIN, (height - bounds.height * zoom) / 2) - top * zoom, zoom });
+}
+
+/** Pans no further than it must to show some nodes. */
+export function bringIntoView(names: readonly string[]): void {
+  const { width, height } = screenBox();
+  const { x, y, zoom } = currentViewport();
+  const box = boundsOfNodes(names);
+  const shift = (start: number, length: number, room: number): number =>
+    start >= 0 && start + length <= room ? 0 : Math.max(MARGIN - start, Math.min(0, room - MARGIN - start - length));
+  if (box.width > 0)
+    panBy(shift(box.x * zoom + x, box.width * zoom, width), shift(box.y * zoom + y, box.height * zoom, height));
+}
+
+/** Puts a node in the middle, large enough to read. */
+export function centreOn(name: string): void {
+  const { width, height } = screenBox();
+  const box = boundsOfNodes([name]);
+  const zoom = Math.max(0.85, currentViewport().zoom);
+  const y = Math.max(MARGIN, (height - box.height * zoom) / 2) - box.y * zoom;
+  if (box.width > 0) setViewport({ x: width / 2 - (box.x + box.width / 2) * zoom, y, zoom });
 }

@@ -54,3 +54,25 @@ export function freeSpot(graph: Graph, wanted: Box): Point {
 export function moveBy(nodes: readonly ModelNode[], x: number, y: number): void {
   for (const node of nodes) node.position = { x: Math.round(node.position.x + x), y: Math.round(node.position.y + y) };
 }
+
+/** Moves everything from `x` onwards to the right, widening the frames that reach across. */
+export function openGap(graph: Graph, x: number, width: number): void {
+  if (width <= 0) return;
+  for (const node of graph.nodes) {
+    if (node.position.x >= x) moveBy([node], width, 0);
+    else if (node.type === 'frame') {
+      const frame = boxOf(node, graph.model);
+      if (frame.x + frame.width > x) node.settings.width = frame.width + Math.round(width);
+    }
+  }
+}
+
+/** Makes room for a node between the one that feeds it and the one that it feeds. */
+export function seatBetween(graph: Graph, source: ModelNode, node: ModelNode, target: ModelNode): void {
+  if (target.position.x <= source.position.x) return;
+  const [before, box] = [boxOf(source, graph.model), boxOf(node, graph.model)];
+  const x = Math.max(box.x, before.x + before.width + GAP.x);
+  const others = { ...graph, nodes: graph.nodes.filter((other) => other !== node) };
+  openGap(others, target.position.x, x + box.width + GAP.x - target.position.x);
+  node.position = freeSpot(others, { ...box, x });
+}

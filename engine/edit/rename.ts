@@ -1,7 +1,7 @@
 import { nameRefusal } from '../model/names.ts';
 import { ModelError } from '../model/problem.ts';
 import type { Model, ModelNode } from '../model/types.ts';
-import { groupOf } from '../nodes/group.ts';
+import { groupOf, isPort } from '../nodes/group.ts';
 import { allGraphs, findNode, linksInto, namesOf, nodeIn, type Graph } from './graph.ts';
 
 /** Why a node cannot take a new name, if it cannot. */
@@ -30,7 +30,7 @@ export function renameNode(graph: Graph, name: string, wanted: string): void {
   if (refusal) throw new ModelError(refusal);
   if (wanted === name) return;
   const node = nodeIn(graph, name);
-  if (node.type === 'groupInput' || node.type === 'groupOutput') renamePort(graph, node, wanted);
+  if (isPort(node)) renamePort(graph, node, wanted);
   for (const { wire } of linksInto(graph.nodes)) if (wire.from === name) wire.from = wanted;
   node.name = wanted;
 }

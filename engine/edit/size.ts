@@ -36,6 +36,8 @@ export interface Face {
   /** A single output stands on the header, and several have a line each. */
   outputs: NodeSocket[];
   settings: { name: string; setting: Setting; value: Json }[];
+  /** Its one setting stands in place of the label of its one socket, as a Constant's type does. */
+  isOneLine: boolean;
 }
 
 export function titleOf({ type, settings }: Call): string {
@@ -48,13 +50,15 @@ export const usualName = (call: Call): string => toName(titleOf(call).toLowerCas
 
 const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
 
-function widthOf(node: ModelNode, { caption, inputs, outputs, settings }: Omit<Face, 'width'>): number {
+function widthOf(node: ModelNode, { caption, inputs, outputs, settings, isOneLine }: Omit<Face, 'width'>): number {
   const lines = [
-    48 + 7 * node.name.length + 6 * caption.length,
+    50 + 7 * node.name.length + 5.6 * caption.length,
     ...outputs.map(({ label }) => 40 + CHARACTER * label.length),
     ...inputs.map(({ name, label, default: usual }) => {
       const value = node.inputs[name] ?? usual;
-      return 44 + CHARACTER * (label.length + Math.max(7, isLiteral(value) ? String(value).length : 0));
+      return (
+        (isOneLine ? 64 : 44) + CHARACTER * (label.length + Math.max(6, isLiteral(value) ? String(value).length : 0))
+      );
     }),
     ...settings.map(({ setting, value }) => {
       if (setting.kind === 'formula') return Math.max(170, 36 + CODE_CHARACTER * String(value).length);
@@ -83,6 +87,7 @@ export function faceOf(node: ModelNode, model: Model): Face {
       (name) => !declared.has(name) && (!definition || isWire(node.inputs[name])),
     ),
     outputs,
+    isOneLine: node.type === 'constant',
     settings: Object.entries(definition?.settings ?? {})
       .filter(([, setting]) => setting.onNode)
       .map(([name, setting]) => ({ name, setting, value: values[name] })),
@@ -119,9 +124,9 @@ export function estimateSize(node: ModelNode, model: Model): Size {
     const lines = linesOfText(String(text), Math.floor((Number(width) - 24) / CHARACTER));
     return { width: Number(width), height: 22 + 18 * lines };
   }
-  const { definition, width, inputs, folded, strays, outputs, settings } = faceOf(node, model);
+  const { definition, width, inputs, folded, strays, outputs, settings, isOneLine } = faceOf(node, model);
   const hasTools = folded.length > 0 || definition?.rowInputs !== undefined;
   const lines = inputs.length - folded.length + strays.length + (outputs.length > 1 ? outputs.length : 0);
   const body = settings.reduce((sum, each) => sum + settingHeight(each, width), LINE * (lines + Number(hasTools)));
-  return { width, height: HEADER + PADDING + body + FOOT };
+  return { width, height: HEADER + PADDING + (isOneLine ? LINE : body) + FOOT };
 }

@@ -4,6 +4,7 @@ import { upstreamOf } from '../model/order.ts';
 import { ModelError } from '../model/problem.ts';
 import { isWire, type Input, type ModelNode, type Wire } from '../model/types.ts';
 import { socketsOf } from '../nodes/catalogue.ts';
+import { seatBetween } from './boxes.ts';
 import { findNode, keepNodes, nodeIn, sourceOf, type Graph, type Inlet } from './graph.ts';
 
 /** Why a wire cannot go into a socket, if it cannot. */
@@ -72,8 +73,11 @@ export function splicePlan(graph: Graph, name: string, inlet: Inlet): { into: In
 export function splice(graph: Graph, name: string, inlet: Inlet): void {
   const plan = splicePlan(graph, name, inlet);
   if (!plan) throw new ModelError(`${name} does not fit in that wire`);
-  connect(graph, nodeIn(graph, inlet.node).inputs[inlet.socket] as Wire, plan.into);
+  const target = nodeIn(graph, inlet.node);
+  const wire = target.inputs[inlet.socket] as Wire;
+  connect(graph, wire, plan.into);
   connect(graph, plan.out, inlet);
+  seatBetween(graph, nodeIn(graph, wire.from), nodeIn(graph, name), target);
 }
 
 /** The wire that feeds a chain of doomed nodes with what `wire` takes from it. */

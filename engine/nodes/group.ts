@@ -16,9 +16,12 @@ export const groupOf = (call: Call, model: Model): Group | undefined =>
 export const portsOf = (group: Group | undefined, type: 'groupInput' | 'groupOutput'): ModelNode[] =>
   group?.nodes.filter((node) => node.type === type) ?? [];
 
-function containsItself(group: Group, model: Model): boolean {
-  const usedBy = ({ nodes }: Group): Group[] => nodes.flatMap((node) => groupOf(node, model) ?? []);
-  return dependenciesFirst(usedBy(group), usedBy).includes(group);
+export const isPort = ({ type }: Call): boolean => type === 'groupInput' || type === 'groupOutput';
+
+/** The groups that some nodes use, directly or not, innermost first. */
+export function groupsUsedBy(nodes: readonly Call[], model: Model): Group[] {
+  const usedBy = (users: readonly Call[]): Group[] => users.flatMap((node) => groupOf(node, model) ?? []);
+  return dependenciesFirst(usedBy(nodes), (group) => usedBy(group.nodes));
 }
 
 const group = defineNode({
@@ -38,7 +41,8 @@ const group = defineNode({
     portsOf(groupOf(call, model), 'groupOutput').map((port) => ({ name: port.name, kind: kindOf(port) })),
   expand({ call, model }) {
     const used = groupOf(call, model) as Group;
-    if (containsItself(used, model)) throw new ModelError(`the group ${used.name} is used inside itself`);
+    if (groupsUsedBy(used.nodes, model).includes(used))
+      throw new ModelError(`the group ${used.name} is used inside itself`);
     return {
       nodes: used.nodes.filter(({ type }) => type !== 'groupInput'),
       outputs: Object.fromEntries(portsOf(used, 'groupOutput').map(({ name }) => [name, { from: name }])),

@@ -4,7 +4,7 @@ import type { NodeSocket } from '../../../engine/declaration/definition.ts';
 import { renameRefusal } from '../../../engine/edit/rename.ts';
 import { setInput } from '../../../engine/edit/wiring.ts';
 import { isCall, isLiteral, isWire, type Input, type ModelNode } from '../../../engine/model/types.ts';
-import { firstSource } from '../../../engine/nodes/catalogue.ts';
+import { definitionOf, firstSource } from '../../../engine/nodes/catalogue.ts';
 import { useDocument } from '../../store/document.ts';
 import { currentGraph, editGraph, rename } from '../../store/graph.ts';
 import { NumberField } from './NumberField.tsx';
@@ -38,7 +38,10 @@ function FirstSource({ socket }: { socket: NodeSocket }): ReactNode {
 
 /** What an empty socket means. */
 function placeholderOf(node: ModelNode, { default: usual, optional, name, row }: NodeSocket): string | undefined {
-  if (isCall(usual)) return usual.type === 'input' ? (usual.output ?? 'position') : 'auto';
+  if (isCall(usual))
+    return usual.type === 'input'
+      ? (usual.output ?? 'position')
+      : (definitionOf(usual.type)?.title.toLowerCase() ?? 'auto');
   if (node.type === 'map' && row && name.startsWith('key')) return String(node.rows?.indexOf(row));
   if (usual !== undefined) return isLiteral(usual) ? String(usual) : 'auto';
   return optional ? '–' : undefined;

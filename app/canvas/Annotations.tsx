@@ -1,0 +1,89 @@
+import type { NodeProps } from '@xyflow/react';
+import { useState, type PointerEvent, type ReactNode } from 'react';
+import { estimateSize, type Size } from '../../engine/edit/size.ts';
+import type { ModelNode } from '../../engine/model/types.ts';
+import { currentModel } from '../store/document.ts';
+import { editNode, useNode } from '../store/graph.ts';
+import { TextArea, TextField } from '../ui/fields/TextFields.tsx';
+import type { FlowNode } from './flow.ts';
+import { followDrag } from './pointer.ts';
+import { focusFirstField, useFocusRequest } from './use-focus.ts';
+import { currentViewport } from './viewport.ts';
+
+const LEAST = { width: 80, height: 60 };
+
+/** A node's size, and the corner that changes it. The model hears of it when the drag ends. */
+function useResizing(node: ModelNode | undefined): [Size, ReactNode] {
+  const [dragged, setDragged] = useState<Size>();
+  const size = node ? estimateSize(node, currentModel()) : LEAST;
+
+  function onPointerDown(down: PointerEvent): void {
+    const sizeAt = ({ x, y }: { x: number; y: number }): Size => ({
+      width: Math.max(LEAST.width, Math.round(size.width + (x - down.clientX) / currentViewport().zoom)),
+      height: Math.max(LEAST.height, Math.round(size.height + (y - down.clientY) / currentViewport().zoom)),
+    });
+    followDrag(down, {
+      move: (point) => setDragged(sizeAt(point)),
+      end(point) {
+        setDragged(undefined);
+        if (!point || !node) return;
+        const { width, height } = sizeAt(point);
+        editNode(node.name, ({ settings }) =>
+          Object.assign(settings, node.type === 'frame' ? { width, height } : { width }),
+        );
+      },
+    });
+  }
+
+  return [dragged ?? size, <div key="corner" className="resize-corner nodrag" onPointerDown={onPointerDown} />];
+}
+
+const textIn = (node: ModelNode, name: string): string =>
+  typeof node.settings[name] === 'string' ? node.settings[name] : '';
+
+/** Its text takes the pointer only once it has the focus, so that the rest of the time it can be dragged. */
+function Writing({ className, children }: { className: string; children: ReactNode }): ReactNode {
+  const [isWriting, setWriting] = useState(false);
+  return (
+    <div
+      className={`writing ${className}${isWriting ? ' nodrag' : ''}`}
+      onFocus={() => setWriting(true)}
+      onBlur={() => setWriting(false)}
+      onDoubleClick={({ currentTarget }) => isWriting || focusFirstField(currentTarget)}
+    >
+      {children}
+    </div>
+  );
+}
+
+export function Frame({ id }: NodeProps<FlowNode>): ReactNode {
+  const node = useNode(id);
+  const root = useFocusRequest(id);
+  const [size, corner] = useResizing(node);
+  if (!node) return null;
+  const setLabel = (label: string): void => editNode(id, ({ settings }) => (settings.label = label));
+  return (
+    <div ref={root} className="frame" style={size}>
+      <Writing className="frame-label">
+        <TextField label="Label" placeholder="Frame" value={textIn(node, 'label')} onChange={setLabel} />
+      </Writing>
+      {corner}
+    </div>
+  );
+}
+
+export function Note({ id }: NodeProps<FlowNode>): ReactNode {
+  const node = useNode(id);
+  const root = useFocusRequest(id);
+  const [{ width }, corner] = useResizing(node);
+  if (!node) return null;
+  const setText = (text: string): void => editNode(id, ({ settings }) => (settings.text = text));
+  return (
+    <div ref={root} className="note" style={{ width }}>
+      <Writing className="note-text">
+        <TextArea label="Text" placeholder="Write a note" value={textIn(node, 'text')} onChange={setText} />
+      </Writing>
+      {corner}
+    </div>
+  );
+}

@@ -1,0 +1,147 @@
+import { useUpdateNodeInternals, type NodeProps } from '@xyflow/react';
+import { MessageSquareText } from 'lucide-react';
+import { memo, useEffect, useRef, useState, type ReactNode } from 'react';
+import { faceOf, type Face } from '../../engine/edit/size.ts';
+import type { Problem } from '../../engine/model/problem.ts';
+import type { Model, ModelNode } from '../../engine/model/types.ts';
+import { Thumbnail } from '../figures/Thumbnail.tsx';
+import { NodeResults } from '../insight/NodeResults.tsx';
+import { useIsUntaken } from '../insight/probe.ts';
+import { useDocument } from '../store/document.ts';
+import { useEnteredGroup, useNode } from '../store/graph.ts';
+import { useReport } from '../store/report.ts';
+import { useView } from '../store/view.ts';
+import { NameField } from '../ui/fields/NodeFields.tsx';
+import { ProblemMessage } from '../ui/fields/ProblemMessage.tsx';
+import { goTo } from './adding.ts';
+import { useNodeReport } from './carried.ts';
+import type { FlowNode } from './flow.ts';
+import { Inputs } from './Inputs.tsx';
+import { Output, OutputLines, PreviewButton } from './Outputs.tsx';
+import { SettingLine } from './SettingLine.tsx';
+import { useCanvas } from './state.ts';
+import { useFocusRequest } from './use-focus.ts';
+
+interface CardProps {
+  node: ModelNode;
+  isSelected: boolean;
+  taken: readonly string[];
+}
+
+const faces = new WeakMap<ModelNode, { model: Model; face: Face }>();
+
+/** A node's sockets can follow the rest of the model, as a group's do. Its face is a new object only if they change. */
+function steadyFace(node: ModelNode, model: Model): Face {
+  const known = faces.get(node);
+  if (known?.model === model) return known.face;
+  const next = faceOf(node, model);
+  const socketsIn = ({ inputs, outputs }: Face): string => JSON.stringify([inputs, outputs]);
+  const face = known && socketsIn(known.face) === socketsIn(next) ? known.face : next;
+  faces.set(node, { model, face });
+  return face;
+}
+
+function useProblems(name: string): readonly Problem[] {
+  const isInGroup = useEnteredGroup() !== undefined;
+  const own = useReport(({ problemsByNode }) => (isInGroup ? undefined : problemsByNode[name]));
+  const message = (useNodeReport(name) as { mistake?: string } | undefined)?.mistake;
+  return own ?? (message ? [{ node: name, severity: 'error', message }] : []);
+}
+
+/** React Flow finds sockets when a node's size changes. They can also change places, or names, within one size. */
+function useSocketsMeasured(name: string, arrangement: string): void {
+  const update = useUpdateNodeInternals();
+  const measured = useRef(arrangement);
+  useEffect(() => {
+    if (measured.current !== arrangement) update(name);
+    measured.current = arrangement;
+  }, [name, arrangement, update]);
+}
+
+function Name({ name }: { name: string }): ReactNode {
+  const isRenaming = useCanvas(({ renaming }) => renaming === name);
+  if (!isRenaming) return <span className="card-name">{name}</span>;
+  const finish = (): void => {
+    const { selection } = useView.getState();
+    const hadFocus = document.activeElement?.matches('.name-field');
+    useCanvas.setState({ renaming: undefined });
+    if (hadFocus && selection.length === 1) goTo(selection[0]);
+  };
+  return (
+    <span className="card-rename nodrag">
+      <NameField node={name} onDone={finish} />
+    </span>
+  );
+}
+
+const CardBody = memo(function CardBody({ node, isSelected, taken }: CardProps): ReactNode {
+  const { name } = node;
+  const face = useDocument(({ model }) => steadyFace(node, model));
+  const { definition, outputs, settings } = face;
+  const root = useFocusRequest(name);
+  const isInModel = useEnteredGroup() === undefined;
+  const problems = useProblems(name);
+  const blockedBy = useNodeReport(name)?.blockedBy;
+  const isUntaken = useIsUntaken(name);
+  const hasThumbnail = useCanvas(({ hasThumbnails }) => hasThumbnails);
+  const [isUnfolded, setUnfolded] = useState(false);
+  const isFunction = isInModel && outputs[0]?.kind === 'function';
+  const strayOutputs = taken.filter((output) => !outputs.some((socket) => socket.name === (output || socket.name)));
+  const sockets = [...face.inputs, ...outputs].map((socket) => socket.name);
+  useSocketsMeasured(name, [sockets, face.strays, face.folded, strayOutputs].join('/'));
+
+  const states = [problems[0]?.severity, node.bypass && 'bypassed', isUntaken && 'untaken', blockedBy && 'blocked'];
+  return (
+    <div ref={root} style={{ width: face.width }}>
+      <div className={['card', ...states].filter(Boolean).join(' ')} data-family={definition?.family}>
+        <div className="card-header">
+          <Name name={name} />
+          <span className="card-caption">{node.bypass ? 'bypassed' : face.caption}</span>
+          {node.note && (
+            <span className="card-note" role="img" aria-label={node.note} data-words={node.note}>
+              <MessageSquareText size={11} aria-hidden />
+            </span>
+          )}
+          {isFunction && <PreviewButton node={name} isTabStop={isSelected} />}
+          {outputs.length === 1 && node.type !== 'groupOutput' && (
+            <Output node={name} socket={outputs[0]} isTabStop={isSelected} />
+          )}
+        </div>
+        <div className="card-body">
+          <OutputLines
+            node={name}
+            outputs={outputs.length > 1 ? outputs : []}
+            strays={strayOutputs}
+            isTabStop={isSelected}
+          />
+          {!face.isOneLine &&
+            settings.map((each) => <SettingLine key={each.name} node={name} {...each} problems={problems} />)}
+          <Inputs
+            node={node}
+            face={face}
+            problems={problems}
+            isSelected={isSelected}
+            isUnfolded={isUnfolded}
+            setUnfolded={setUnfolded}
+          />
+        </div>
+        {isFunction && hasThumbnail && <Thumbnail node={name} />}
+        {isInModel && <NodeResults node={name} />}
+        {blockedBy && problems.length === 0 && <div className="card-blocked">waits for {blockedBy}</div>}
+      </div>
+      {problems.length > 0 && (
+        <div className="card-problems">
+          {problems.slice(0, isSelected ? 4 : 1).map((problem) => (
+            <ProblemMessage key={problem.message} problem={problem} />
+          ))}
+        </div>
+      )}
+    </div>
+  );
+});
+
+/** A node of any type, drawn from its declaration. Moving it does not render its body again. */
+export function Card({ id, selected, data }: NodeProps<FlowNode>): ReactNode {
+  const node = useNode(id);
+  return node && <CardBody node={node} isSelected={selected} taken={data.taken} />;
+}

@@ -1,0 +1,98 @@
+// What stands still above the graph.
+import { MiniMap } from '@xyflow/react';
+import { ChevronRight, Map as MapIcon, Maximize, Minus, Plus } from 'lucide-react';
+import { Fragment, type ReactNode } from 'react';
+import { groupRenameRefusal, renameGroup } from '../../engine/edit/rename.ts';
+import { definitionOf } from '../../engine/nodes/catalogue.ts';
+import { examplesCommand } from '../shell/commands.ts';
+import { runCommand } from '../shell/run.ts';
+import { currentModel, edit, useDocument } from '../store/document.ts';
+import { currentGraph, indexOf } from '../store/graph.ts';
+import { useView } from '../store/view.ts';
+import { Button, IconButton } from '../ui/Button.tsx';
+import { NameEntry } from '../ui/fields/TextFields.tsx';
+import { keyLabel } from '../ui/keys.ts';
+import { leaveGroups } from './actions.ts';
+import { fitAll, minimap, zoomIn, zoomOut } from './commands.ts';
+import { useFlow, type FlowNode } from './flow.ts';
+import { hasMinimap, useCanvas } from './state.ts';
+import { surface } from './viewport.ts';
+
+function renameEntered(name: string, wanted: string): void {
+  const groupPath = useView.getState().groupPath.with(-1, wanted);
+  edit((draft) => renameGroup(draft, name, wanted));
+  useView.setState({ groupPath });
+}
+
+export function Breadcrumb(): ReactNode {
+  const path = useView(({ groupPath }) => groupPath);
+  const title = useDocument(({ model }) => model.title);
+  const name = path.at(-1);
+  if (name === undefined) return null;
+  return (
+    <nav className="breadcrumb floating" aria-label="Groups entered">
+      {[title, ...path.slice(0, -1)].map((outer, depth) => (
+        <Fragment key={depth}>
+          <Button look="quiet" onClick={() => leaveGroups(depth)}>
+            {outer || 'Model'}
+          </Button>
+          <ChevronRight size={13} aria-hidden />
+        </Fragment>
+      ))}
+      <NameEntry
+        label="Name of the group"
+        value={name}
+        refusal={(wanted) => groupRenameRefusal(currentModel(), name, wanted)}
+        onChange={(wanted) => renameEntered(name, wanted)}
+      />
+    </nav>
+  );
+}
+
+export function ViewButtons(): ReactNode {
+  const isOn = useCanvas(hasMinimap);
+  return (
+    <div className="view-buttons floating">
+      <IconButton icon={Minus} label={zoomOut.title} onClick={zoomOut.run} />
+      <IconButton icon={Plus} label={zoomIn.title} onClick={zoomIn.run} />
+      <IconButton icon={Maximize} label={fitAll.title} onClick={fitAll.run} />
+      <IconButton icon={MapIcon} label={minimap.title} aria-pressed={isOn} onClick={minimap.run} />
+    </div>
+  );
+}
+
+function minimapColour({ id, type }: FlowNode): string {
+  const family = definitionOf(indexOf(currentGraph()).get(id)?.type ?? '')?.family;
+  return type === 'frame' ? 'var(--hover)' : `var(--family-${family}, var(--line-strong))`;
+}
+
+export function Overview(): ReactNode {
+  if (!useCanvas(hasMinimap)) return null;
+  return (
+    <MiniMap<FlowNode>
+      className="floating"
+      style={{ width: 150, height: 100 }}
+      ariaLabel="Minimap"
+      nodeColor={minimapColour}
+      pannable
+      onClick={(_, { x, y }) => void surface.flow?.setCenter(x, y, { zoom: surface.flow.getZoom() })}
+    />
+  );
+}
+
+export function EmptyHint(): ReactNode {
+  if (useFlow(({ nodes }) => nodes.length > 0)) return null;
+  return (
+    <div className="empty-hint">
+      <h2>Start with a node</h2>
+      <p>
+        Double-click here or press <kbd>{keyLabel('Shift+A')}</kbd>, then type a name, a number or a formula. Or drag a
+        node from the palette.
+      </p>
+      <p>
+        For a first picture, add a <b>Mesh</b>, type <code>sin(8*pi*x)</code>, and wire it to a <b>Surface</b>.
+      </p>
+      <Button onClick={() => void runCommand(examplesCommand)}>Open an example</Button>
+    </div>
+  );
+}

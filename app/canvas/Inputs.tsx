@@ -1,0 +1,130 @@
+import { ChevronDown, ChevronUp, Plus, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { NodeSocket } from '../../engine/declaration/definition.ts';
+import { addRow } from '../../engine/edit/rows.ts';
+import type { Face } from '../../engine/edit/size.ts';
+import { setInput } from '../../engine/edit/wiring.ts';
+import type { Problem } from '../../engine/model/problem.ts';
+import { isWire, type ModelNode } from '../../engine/model/types.ts';
+import { RowShare } from '../insight/RowShare.tsx';
+import { editGraph, editNode, useEnteredGroup } from '../store/graph.ts';
+import { SocketField, socketLabel } from '../ui/fields/NodeFields.tsx';
+import { carriedBy, useCarried } from './carried.ts';
+import { Row } from './Row.tsx';
+import { NodeSetting } from './SettingLine.tsx';
+import { Socket } from './Socket.tsx';
+
+interface InputsProps {
+  node: ModelNode;
+  face: Face;
+  problems: readonly Problem[];
+  isSelected: boolean;
+  isUnfolded: boolean;
+  setUnfolded(isUnfolded: boolean): void;
+}
+
+function InputLine({
+  node,
+  face,
+  problems,
+  isSelected,
+  socket,
+  share,
+}: InputsProps & { socket: NodeSocket; share?: string }): ReactNode {
+  const input = node.inputs[socket.name];
+  const wire = isWire(input) ? input : undefined;
+  const carried = useCarried(wire) ?? carriedBy(socket.kind);
+  const severity = problems.find((problem) => problem.socket === socket.name)?.severity;
+  return (
+    <div className={severity ? `card-line ${severity}` : 'card-line'}>
+      {node.type !== 'groupInput' && (
+        <Socket
+          port={{ node: node.name, socket: socket.name, side: 'inputs' }}
+          label={socketLabel(node, socket)}
+          carried={carried}
+          help={socket.help}
+          isWired={wire !== undefined}
+          isTabStop={isSelected}
+        />
+      )}
+      {face.isOneLine ? (
+        <NodeSetting node={node.name} {...face.settings[0]} />
+      ) : (
+        <span className="card-label">{socket.label}</span>
+      )}
+      {share && <RowShare node={node.name} row={share} />}
+      <div className={wire || socket.kind !== 'function' ? 'card-field' : 'card-field nodrag'}>
+        <SocketField node={node} socket={socket} />
+      </div>
+    </div>
+  );
+}
+
+/** An input with no socket: a name that has left a formula, or any input of an unknown type of node. */
+function StrayLine({ node, name }: { node: ModelNode; name: string }): ReactNode {
+  const input = node.inputs[name];
+  const port = { node: node.name, socket: name, side: 'inputs' } as const;
+  const words = 'this node is not known to have such a socket; it is kept in case it comes back';
+  return (
+    <div className="card-line stray">
+      <Socket port={port} label={name} carried={{ look: 'function', words }} isWired isTabStop={false} />
+      <span className="card-label">{name}</span>
+      <div className="card-field">
+        <span className="socket-source">{isWire(input) ? input.from : String(input)}</span>
+      </div>
+      <button
+        type="button"
+        className="card-button nodrag"
+        aria-label={`Remove ${name}`}
+        onClick={() => editGraph((graph) => setInput(graph, port))}
+      >
+        <X size={12} aria-hidden />
+      </button>
+    </div>
+  );
+}
+
+export function Inputs(props: InputsProps): ReactNode {
+  const { node, face, isSelected, isUnfolded, setUnfolded } = props;
+  const hasRows = face.definition?.rowInputs !== undefined;
+  const hasShares = useEnteredGroup() === undefined && (node.type === 'conditional' || node.type === 'map');
+  const shown = face.inputs.filter(({ name }) => isUnfolded || !face.folded.includes(name));
+  const line = (socket: NodeSocket, share?: string): ReactNode => (
+    <InputLine key={socket.name} {...props} socket={socket} share={hasShares ? share : undefined} />
+  );
+  const Chevron = isUnfolded ? ChevronUp : ChevronDown;
+  return (
+    <>
+      {shown.filter(({ row, afterRows }) => !row && !afterRows).map((socket) => line(socket))}
+      {hasRows &&
+        node.rows?.map((row, place) => (
+          <Row key={row} node={node.name} row={row} place={place} isTabStop={isSelected}>
+            {shown.filter((socket) => socket.row === row).map((socket, i) => line(socket, i === 0 ? row : undefined))}
+          </Row>
+        ))}
+      {shown.filter(({ row, afterRows }) => !row && afterRows).map((socket) => line(socket, socket.name))}
+      {face.strays.map((name) => (
+        <StrayLine key={name} node={node} name={name} />
+      ))}
+      {(hasRows || face.folded.length > 0) && (
+        <div className="card-line tools">
+          {hasRows && (
+            <button type="button" className="card-button nodrag" onClick={() => editNode(node.name, addRow)}>
+              <Plus size={11} aria-hidden /> Add row
+            </button>
+          )}
+          {face.folded.length > 0 && (
+            <button
+              type="button"
+              className="card-button nodrag"
+              aria-expanded={isUnfolded}
+              onClick={() => setUnfolded(!isUnfolded)}
+            >
+              <Chevron size={11} aria-hidden /> {isUnfolded ? 'Fewer' : `${face.folded.length} more`}
+            </button>
+          )}
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,79 @@
+import { Eye } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { NodeSocket } from '../../engine/declaration/definition.ts';
+import { useEnteredGroup } from '../store/graph.ts';
+import { useView } from '../store/view.ts';
+import { togglePreview } from './actions.ts';
+import { carriedBy, useNodeReport } from './carried.ts';
+import { Socket } from './Socket.tsx';
+
+interface NodePart {
+  node: string;
+  isTabStop: boolean;
+}
+
+export function PreviewButton({ node, output, isTabStop }: NodePart & { output?: NodeSocket }): ReactNode {
+  const isOn = useView(({ preview }) => preview?.node === node && preview.output === output?.name);
+  return (
+    <button
+      type="button"
+      className="card-button preview nodrag"
+      aria-label={`Preview ${output?.label ?? node}`}
+      aria-pressed={isOn}
+      data-words="Preview (P)"
+      tabIndex={isTabStop ? 0 : -1}
+      onClick={() => togglePreview(node, output?.name)}
+    >
+      <Eye size={12} aria-hidden />
+    </button>
+  );
+}
+
+export function Output({ node, socket, isTabStop }: NodePart & { socket: NodeSocket }): ReactNode {
+  const summary = useNodeReport(node)?.outputs[socket.name];
+  return (
+    <Socket
+      port={{ node, socket: socket.name, side: 'outputs' }}
+      label={socket.label}
+      carried={carriedBy(socket.kind, summary)}
+      help={socket.help}
+      isWired
+      isTabStop={isTabStop}
+    />
+  );
+}
+
+interface OutputLinesProps extends NodePart {
+  outputs: readonly NodeSocket[];
+  /** Outputs that wires leave by, though the node has no such thing. */
+  strays: readonly string[];
+}
+
+export function OutputLines({ node, outputs, strays, isTabStop }: OutputLinesProps): ReactNode {
+  const isInModel = useEnteredGroup() === undefined;
+  return (
+    <>
+      {outputs.map((socket, i) => (
+        <div key={socket.name} className="card-line output">
+          {i > 0 && isInModel && socket.kind === 'function' && (
+            <PreviewButton node={node} output={socket} isTabStop={isTabStop} />
+          )}
+          <span className="card-label">{socket.label}</span>
+          <Output node={node} socket={socket} isTabStop={isTabStop} />
+        </div>
+      ))}
+      {strays.map((name) => (
+        <div key={name} className="card-line output stray">
+          <span className="card-label">{name || 'value'}</span>
+          <Socket
+            port={{ node, socket: name, side: 'outputs' }}
+            label={name || 'value'}
+            carried={{ look: 'function', words: 'an output that this node is not known to have' }}
+            isWired
+            isTabStop={false}
+          />
+        </div>
+      ))}
+    </>
+  );
+}

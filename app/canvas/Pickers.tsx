@@ -1,0 +1,84 @@
+import type { ReactNode } from 'react';
+import type { Graph } from '../../engine/edit/graph.ts';
+import { offersFor, offersThatFit, search } from '../../engine/edit/offers.ts';
+import { titleOf } from '../../engine/edit/size.ts';
+import { connect } from '../../engine/edit/wiring.ts';
+import { isWire, type ModelNode } from '../../engine/model/types.ts';
+import { definitionOf, socketsOf } from '../../engine/nodes/catalogue.ts';
+import { editGraph, indexOf, useGraph } from '../store/graph.ts';
+import { socketLabel } from '../ui/fields/NodeFields.tsx';
+import { addOffer, goTo } from './adding.ts';
+import { Picker, type Choice } from './Picker.tsx';
+import { joining, otherSide, portsThatFit, socketAt } from './ports.ts';
+import { portKey, type Overlay, type Port } from './state.ts';
+import { centreOn, graphPosition } from './viewport.ts';
+
+/** The sockets of other nodes that a port could be wired to: free ones first, and of those the newest. */
+function socketChoices(graph: Graph, port: Port): Choice[] {
+  const described = portsThatFit(graph, port).map((other) => {
+    const node = indexOf(graph).get(other.node) as ModelNode;
+    const sockets = socketsOf(node, graph.model)[other.side];
+    const socket = sockets.find(({ name }) => name === other.socket);
+    const isTaken = other.side === 'inputs' && isWire(node.inputs[other.socket]);
+    const choice: Choice = {
+      id: portKey(other),
+      title: node.name,
+      detail: socket && (other.side === 'inputs' || sockets.length > 1) ? socketLabel(node, socket) : undefined,
+      tag: isTaken ? 'rewire' : 'wire',
+      family: definitionOf(node.type)?.family,
+      choose: () => editGraph((draft) => connect(draft, ...joining(port, other))),
+    };
+    return { choice, order: Number(isTaken) - graph.nodes.indexOf(node) / graph.nodes.length };
+  });
+  return described.toSorted((a, b) => a.order - b.order).map(({ choice }) => choice);
+}
+
+export function QuickAdd({ at, port, listsSockets, isPlaced }: Extract<Overlay, { kind: 'add' }>): ReactNode {
+  const graph = useGraph();
+  const kind = port && socketAt(graph, port)?.kind;
+  const sockets = port && listsSockets ? socketChoices(graph, port) : [];
+
+  function choicesFor(text: string): Choice[] {
+    const offers = offersFor(graph, text);
+    const fitting = port && kind ? offersThatFit(graph, offers, otherSide(port), kind) : offers;
+    const nodes = fitting.map((offer): Choice => {
+      const { id, title, symbol, family, help } = offer;
+      const choose = (): void => addOffer(offer, isPlaced ? graphPosition(at) : undefined, port);
+      return { id, title, detail: symbol, tag: listsSockets ? 'new' : family, family, help, choose };
+    });
+    const textsOf = ({ title, detail = '' }: Choice): string[] => [
+      `${title} ${detail}`.trim(),
+      title,
+      `${title}.${detail}`,
+    ];
+    const existing = search(sockets, text, textsOf);
+    const isNamed = ({ title }: Choice): boolean =>
+      title.toLowerCase().startsWith(text.trim().toLowerCase().split(/[ .]/)[0]);
+    return [...existing.filter(isNamed), ...nodes, ...existing.filter((choice) => !isNamed(choice))];
+  }
+
+  const placeholder = listsSockets ? 'A node to wire, old or new' : 'A node, a number or a formula';
+  return (
+    <Picker at={at} label={listsSockets ? 'Wire to' : 'Add a node'} placeholder={placeholder} choicesFor={choicesFor} />
+  );
+}
+
+export function FindNode({ at }: Overlay): ReactNode {
+  const { nodes } = useGraph();
+  const wordsIn = ({ settings: { text, label }, note }: ModelNode): string =>
+    [text, label, note].filter((words) => typeof words === 'string').join(' ');
+  const choicesFor = (text: string): Choice[] =>
+    search(nodes, text, (node) => [node.name, titleOf(node), wordsIn(node)]).map((node) => ({
+      id: node.name,
+      title: node.name,
+      detail: wordsIn(node),
+      tag: titleOf(node),
+      family: definitionOf(node.type)?.family,
+      choose() {
+        goTo(node.name);
+        centreOn(node.name);
+      },
+    }));
+  const corner = { x: at.x - 160, y: at.y / 3 };
+  return <Picker at={corner} label="Find a node" placeholder="Find by name, type or text" choicesFor={choicesFor} />;
+}

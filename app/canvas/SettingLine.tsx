@@ -1,0 +1,29 @@
+import type { ReactNode } from 'react';
+import type { Face } from '../../engine/edit/size.ts';
+import type { Problem } from '../../engine/model/problem.ts';
+import type { Json } from '../../engine/model/types.ts';
+import { editNode } from '../store/graph.ts';
+import { SettingField } from '../ui/fields/SettingField.tsx';
+
+type SettingProps = Face['settings'][number] & { node: string; problems?: readonly Problem[] };
+
+export function NodeSetting({ node, name, setting, value, problems }: SettingProps): ReactNode {
+  const set = (next: Json): void => editNode(node, ({ settings }) => (settings[name] = next));
+  const errorColumn = problems?.find(({ column }) => column)?.column;
+  return (
+    <div className="card-field nodrag">
+      <SettingField setting={setting} value={value} onChange={set} errorColumn={errorColumn} />
+    </div>
+  );
+}
+
+export function SettingLine(props: SettingProps): ReactNode {
+  const { kind, label } = props.setting;
+  const isWide = ['formula', 'paragraph', 'table', 'texts'].includes(kind);
+  return (
+    <div className={isWide ? `card-line wide ${kind}` : 'card-line'}>
+      {kind !== 'formula' && <span className="card-label setting">{label}</span>}
+      <NodeSetting {...props} />
+    </div>
+  );
+}

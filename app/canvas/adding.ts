@@ -1,0 +1,108 @@
+import type { DragEvent } from 'react';
+import { addNode, addNodeNear } from '../../engine/edit/add.ts';
+import { boxOf, freeSpot, GAP, type Point } from '../../engine/edit/boxes.ts';
+import { nodeIn, type Graph, type Inlet } from '../../engine/edit/graph.ts';
+import type { Offer } from '../../engine/edit/offers.ts';
+import { connect, connectRefusal, splice } from '../../engine/edit/wiring.ts';
+import { toName } from '../../engine/model/names.ts';
+import { isWire, type Call, type ModelNode } from '../../engine/model/types.ts';
+import { currentGraph, editGraph } from '../store/graph.ts';
+import { useView } from '../store/view.ts';
+import { showSplice, wireToSplice } from './node-drag.ts';
+import { joining, likeliestPort } from './ports.ts';
+import { useCanvas, type Port } from './state.ts';
+import { bringIntoView, graphPosition, pointOf } from './viewport.ts';
+
+/** Selects a node, and gives it the focus. */
+export function goTo(name: string, inField = false): void {
+  useView.setState({ selection: [name] });
+  useCanvas.setState({ focus: { name, inField } });
+  bringIntoView([name]);
+}
+
+/** These are no use until something is typed in them. */
+const wantsText = ({ id }: Offer): boolean => ['formula', 'note', 'frame', 'constant'].includes(id);
+
+/** Where the pointer holds a new node: by its header. */
+const byHeader = ({ x, y }: Point): Point => ({ x: x - 60, y: y - 14 });
+
+/** Moves a new node beside another, or up to a point, on the side where its wire will run forwards. */
+function seat(graph: Graph, node: ModelNode, port: Port, position?: Point): void {
+  const [box, other] = [boxOf(node, graph.model), boxOf(nodeIn(graph, port.node), graph.model)];
+  const edge = position?.x ?? (port.side === 'outputs' ? other.x + other.width + GAP.x : other.x - GAP.x);
+  const wanted = {
+    ...box,
+    x: port.side === 'outputs' ? edge : edge - box.width,
+    y: position ? position.y - 14 : other.y,
+  };
+  node.position = freeSpot({ ...graph, nodes: graph.nodes.filter(({ name }) => name !== node.name) }, wanted);
+}
+
+function addWired(graph: Graph, offer: Offer, port: Port, position?: Point): string {
+  const text = toName(port.socket === 'value' ? port.node : port.socket);
+  const isBlank = offer.id === 'formula' && port.side === 'outputs';
+  const call: Call = isBlank ? { type: 'formula', settings: { text } } : offer.call;
+  const node = addNode(graph, call, { x: 0, y: 0 }, offer.name);
+  seat(graph, node, port, position);
+  const isWiredAlready =
+    port.side === 'outputs' && Object.values(node.inputs).some((input) => isWire(input) && input.from === port.node);
+  const other = likeliestPort(graph, node, port);
+  if (other && !isWiredAlready && !connectRefusal(graph, ...joining(port, other)))
+    connect(graph, ...joining(port, other));
+  return node.name;
+}
+
+/** Adds a node near a position in the graph. With none, it goes beside its port, or the selection, or mid view. */
+export function addOffer(offer: Offer, position?: Point, port?: Port): void {
+  const name = editGraph((graph) => {
+    if (port) return addWired(graph, offer, port, position);
+    const last = useView.getState().selection.at(-1);
+    const box = last === undefined ? undefined : boxOf(nodeIn(graph, last), graph.model);
+    const beside = box ? { x: box.x + box.width + GAP.x, y: box.y } : byHeader(graphPosition());
+    return addNodeNear(graph, offer.call, position ? byHeader(position) : beside, offer.name).name;
+  });
+  goTo(name, wantsText(offer));
+}
+
+const DRAG_TYPE = 'application/x-lithograph-node';
+
+/** What is being dragged from the palette. A drag's own data cannot be read until it is dropped. */
+let dragged: Offer | undefined;
+
+export function startPaletteDrag({ dataTransfer }: DragEvent, offer: Offer): void {
+  dragged = offer;
+  dataTransfer.setData(DRAG_TYPE, offer.id);
+  dataTransfer.effectAllowed = 'copy';
+}
+
+export function endPaletteDrag(): void {
+  dragged = undefined;
+  showSplice(undefined);
+}
+
+/** Adds the dragged node to a graph, and gives the wire under the pointer that it would fit into. */
+function land(graph: Graph, offer: Offer, event: DragEvent): { name: string; wire?: Inlet } {
+  const at = graphPosition(pointOf(event));
+  const { name } = addNode(graph, offer.call, byHeader(at), offer.name);
+  return { name, wire: wireToSplice(graph, name, { x: at.x - 20, y: at.y - 16, width: 40, height: 32 }) };
+}
+
+export function onPaletteDragOver(event: DragEvent): void {
+  if (!dragged) return;
+  event.preventDefault();
+  const { model, nodes } = currentGraph();
+  showSplice(land({ model, nodes: [...nodes] }, dragged, event).wire);
+}
+
+export function onPaletteDrop(event: DragEvent): void {
+  const offer = dragged;
+  if (!offer) return;
+  event.preventDefault();
+  const name = editGraph((graph) => {
+    const landed = land(graph, offer, event);
+    if (landed.wire) splice(graph, landed.name, landed.wire);
+    return landed.name;
+  });
+  endPaletteDrag();
+  goTo(name, wantsText(offer));
+}

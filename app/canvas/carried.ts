@@ -1,0 +1,45 @@
+import { KIND_NAMES, type Kind } from '../../engine/declaration/values.ts';
+import { graphOf } from '../../engine/edit/graph.ts';
+import type { NodeReport, Summary } from '../../engine/graph/check.ts';
+import type { Wire } from '../../engine/model/types.ts';
+import { socketsOf } from '../../engine/nodes/catalogue.ts';
+import { describeDimension } from '../../engine/units/dimension.ts';
+import { currentModel } from '../store/document.ts';
+import { indexOf, useEnteredGroup } from '../store/graph.ts';
+import { useReport } from '../store/report.ts';
+
+/** What a socket or a wire carries. */
+export interface Carried {
+  /** Chooses its colour and its shape. */
+  look: Kind | 'int' | 'bool' | 'vector' | 'tensor';
+  words: string;
+  onParticles?: boolean;
+}
+
+/** The key of a node of the canvas in the engine's report. */
+export const reportKey = (name: string, group: string | undefined): string => (group ? `${group}/${name}` : name);
+
+export function useNodeReport(name: string | undefined): NodeReport | undefined {
+  const group = useEnteredGroup();
+  return useReport(({ nodes }) => (name === undefined ? undefined : nodes[reportKey(name, group)]));
+}
+
+export function carriedBy(kind: Kind, summary?: Summary): Carried {
+  if (!summary) return { look: kind, words: KIND_NAMES[kind] };
+  const { type, shape, size = 1, units, onParticles } = summary;
+  const words = summary.words + (units ? ` (${describeDimension(units)})` : '');
+  if (summary.kind !== 'function') return { look: summary.kind, words };
+  const scalar = type === 'int' || type === 'bool' ? type : 'function';
+  const look = shape !== 'plain' ? 'tensor' : size > 1 ? 'vector' : scalar;
+  return { look, words: onParticles ? `${words}, only on a swarm's particles` : words, onParticles };
+}
+
+/** What comes along a wire. Nothing, if there is no wire or its output has gone. */
+export function useCarried(wire: Wire | undefined): Carried | undefined {
+  const group = useEnteredGroup();
+  const report = useNodeReport(wire?.from);
+  // A node's outputs change only with its report, so the model need not be watched.
+  const source = wire && indexOf(graphOf(currentModel(), group)).get(wire.from);
+  const output = source && socketsOf(source, currentModel()).outputs.find(({ name }) => name === (wire.output ?? name));
+  return output && carriedBy(output.kind, report?.outputs[output.name]);
+}

@@ -1,0 +1,74 @@
+// Copied nodes are a saved model as text, so they can go to another tab, or into a message.
+import { boundsOf, boxOf, freeSpot } from '../../engine/edit/boxes.ts';
+import { copyNodes, pasteNodes } from '../../engine/edit/clipboard.ts';
+import { parseModel, serialiseModel } from '../../engine/model/file.ts';
+import { ModelError } from '../../engine/model/problem.ts';
+import { currentGraph, editGraph } from '../store/graph.ts';
+import { notifyError } from '../ui/Notices.tsx';
+import { deleteSelection, present, select, selectedNames } from './actions.ts';
+import { withFramed } from './flow.ts';
+import { graphPosition, surface } from './viewport.ts';
+
+/** For a browser that will not let a menu read the clipboard. */
+let lastCopied = '';
+
+function copy(isCut: boolean): string {
+  const names = withFramed(selectedNames());
+  lastCopied = serialiseModel(copyNodes(currentGraph(), names));
+  if (isCut) {
+    select(names);
+    deleteSelection();
+  }
+  return lastCopied;
+}
+
+const isSavedModel = (text: string): boolean => /^\s*\{/.test(text) && /"format"\s*:\s*"lithograph"/.test(text);
+
+function paste(text: string, at = surface.pointer): void {
+  const clip = parseModel(text);
+  const { width, height } = boundsOf(clip.nodes.map((node) => boxOf(node, clip)));
+  const { x, y } = graphPosition(at);
+  const wanted = at ? { x, y, width, height } : { x: x - width / 2, y: y - height / 2, width, height };
+  present(editGraph((graph) => pasteNodes(graph, clip, freeSpot(graph, wanted))));
+}
+
+export async function copyByMenu(isCut: boolean): Promise<void> {
+  const text = copy(isCut);
+  await navigator.clipboard?.writeText(text).catch(() => undefined);
+}
+
+export async function pasteByMenu(): Promise<void> {
+  const at = surface.pointer;
+  const text = (await navigator.clipboard?.readText().catch(() => undefined)) ?? lastCopied;
+  if (!isSavedModel(text)) throw new ModelError('there are no nodes on the clipboard');
+  paste(text, at);
+}
+
+const isForText = ({ target }: ClipboardEvent): boolean =>
+  [target, document.activeElement].some(
+    (element) => element instanceof Element && element.closest('input, textarea, [contenteditable], [role="dialog"]'),
+  );
+
+/** Takes the page's copy, cut and paste, unless they are meant for text. */
+export function listenToClipboard(signal: AbortSignal): void {
+  function onCopy(event: ClipboardEvent): void {
+    if (isForText(event) || selectedNames().length === 0 || getSelection()?.toString()) return;
+    event.preventDefault();
+    event.clipboardData?.setData('text/plain', copy(event.type === 'cut'));
+  }
+
+  function onPaste(event: ClipboardEvent): void {
+    const text = event.clipboardData?.getData('text/plain') ?? '';
+    if (isForText(event) || !isSavedModel(text)) return;
+    event.preventDefault();
+    try {
+      paste(text);
+    } catch (error) {
+      notifyError(error);
+    }
+  }
+
+  addEventListener('copy', onCopy, { signal });
+  addEventListener('cut', onCopy, { signal });
+  addEventListener('paste', onPaste, { signal, capture: true });
+}

@@ -1,0 +1,133 @@
+// The canvas's own handlers of the pointer and the keyboard. Shortcuts that menus show are in commands.ts.
+import type { KeyboardEvent, MouseEvent, PointerEvent } from 'react';
+import type { Point } from '../../engine/edit/boxes.ts';
+import type { ModelNode } from '../../engine/model/types.ts';
+import { currentGraph, indexOf } from '../store/graph.ts';
+import { enterGroup, goTowards, nudge, select, selectedNames, startRenaming } from './actions.ts';
+import { useFlow } from './flow.ts';
+import { rememberSelection } from './node-drag.ts';
+import { followDrag } from './pointer.ts';
+import { useCanvas } from './state.ts';
+import { focusFirstField } from './use-focus.ts';
+import { bringIntoView, middleOfScreen, notePointer, panBy, pointOf, zoomBy } from './viewport.ts';
+import { wheelReader } from './wheel.ts';
+import { selectWire } from './wire-drag.ts';
+
+const FIELDS = 'input, textarea, select';
+const ARROWS: Record<string, Point | undefined> = {
+  ArrowLeft: { x: -1, y: 0 },
+  ArrowRight: { x: 1, y: 0 },
+  ArrowUp: { x: 0, y: -1 },
+  ArrowDown: { x: 0, y: 1 },
+};
+
+const wrapperOf = (target: EventTarget): HTMLElement | null => (target as Element).closest('.react-flow__node');
+const nodeOf = (target: EventTarget): ModelNode | undefined =>
+  indexOf(currentGraph()).get(wrapperOf(target)?.dataset.id ?? '');
+const isInGraph = (target: EventTarget): boolean => (target as Element).closest('.react-flow__pane') !== null;
+
+function openMenu(element: Element, at: Point): void {
+  const node = nodeOf(element);
+  const id = element.closest('.react-flow__edge')?.getAttribute('data-id');
+  const link = useFlow.getState().edges.find((edge) => edge.id === id)?.data?.link;
+  if (node && !selectedNames().includes(node.name)) select([node.name]);
+  if (link) selectWire(link);
+  useCanvas.setState({ overlay: { kind: 'menu', at, target: node ? 'nodes' : link ? 'wire' : 'canvas' } });
+}
+
+/** Whether the right button is down, or was a moment ago. Windows asks for a menu only once it is released. */
+let rightPressedAt = -Infinity;
+
+function onPointerDownCapture(event: PointerEvent<HTMLElement>): void {
+  const target = event.target as Element;
+  if (!isInGraph(target)) return;
+  rememberSelection(event);
+  if (target.closest(FIELDS)) return;
+  // Dragging stops the browser from moving the focus, and keys would go on to the last field used.
+  if (!target.closest('button, .socket, .nodrag'))
+    (wrapperOf(target) ?? event.currentTarget).focus({ preventScroll: true });
+  getSelection()?.removeAllRanges();
+  if (event.button !== 2) return;
+  let last = pointOf(event);
+  rightPressedAt = Infinity;
+  addEventListener('pointerup', ({ timeStamp }) => (rightPressedAt = timeStamp), { once: true, capture: true });
+  followDrag(event, {
+    click: () => openMenu(target, last),
+    move(point) {
+      panBy(point.x - last.x, point.y - last.y);
+      last = point;
+    },
+    end: () => undefined,
+  });
+}
+
+/** The right button opens the menu when it is released, since it also pans. This serves the keyboard and a long press. */
+function onContextMenu(event: MouseEvent): void {
+  const target = event.target as Element;
+  if (target.closest(FIELDS)) return;
+  event.preventDefault();
+  if (event.timeStamp - rightPressedAt < 200 || target.closest('.floating, [role="menu"]')) return;
+  openMenu(target, event.clientX > 0 && target !== event.currentTarget ? pointOf(event) : middleOfScreen());
+}
+
+function onDoubleClick(event: MouseEvent): void {
+  const target = event.target as Element;
+  const node = nodeOf(target);
+  if (target.matches('.react-flow__pane'))
+    useCanvas.setState({ overlay: { kind: 'add', at: pointOf(event), isPlaced: true } });
+  else if (!node || target.closest(`${FIELDS}, button, .socket`)) return;
+  else if (node.type === 'group') enterGroup(node);
+  else if (target.closest('.card-header')) startRenaming(node);
+}
+
+function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
+  const target = event.target as HTMLElement;
+  const wrapper = wrapperOf(target);
+  if (wrapper && target !== wrapper) {
+    const endsEntry =
+      event.key === 'Enter' && target.matches('input.field, .formula > textarea') && !target.matches('.name-field');
+    if (!endsEntry && event.key !== 'Escape') return;
+    event.preventDefault();
+    return wrapper.focus({ preventScroll: true });
+  }
+  if (event.defaultPrevented || (!wrapper && target !== event.currentTarget) || event.ctrlKey || event.metaKey) return;
+  const direction = ARROWS[event.key];
+  const distance = event.shiftKey ? 50 : 10;
+  if (wrapper && event.key === 'Enter' && nodeOf(wrapper)?.type !== 'group') focusFirstField(wrapper);
+  else if (!direction) return;
+  else if (event.altKey) goTowards(direction, event.shiftKey);
+  else if (selectedNames().length > 0) nudge({ x: direction.x * distance, y: direction.y * distance });
+  else panBy(-6 * direction.x * distance, -6 * direction.y * distance);
+  event.preventDefault();
+}
+
+/** Where Tab goes, the selection and the view follow. */
+function onKeyUp({ key, target }: KeyboardEvent): void {
+  const node = key === 'Tab' ? nodeOf(target) : undefined;
+  if (!node) return;
+  if (!selectedNames().includes(node.name)) select([node.name]);
+  bringIntoView([node.name]);
+}
+
+const readWheel = wheelReader();
+
+/** React's own wheel listeners are passive, so this one is added by hand. */
+export function onWheel(event: WheelEvent): void {
+  const list = (event.target as Element).closest('.nowheel');
+  if (!isInGraph(event.target as Element) || (list && list.scrollHeight > list.clientHeight && !event.ctrlKey)) return;
+  event.preventDefault();
+  event.stopPropagation();
+  const wanted = readWheel(event);
+  if ('zoom' in wanted) zoomBy(wanted.zoom, pointOf(event));
+  else panBy(wanted.x, wanted.y);
+}
+
+export const canvasEvents = {
+  onPointerDownCapture,
+  onPointerMove: (event: PointerEvent): void => notePointer(pointOf(event)),
+  onPointerLeave: (): void => notePointer(),
+  onContextMenu,
+  onDoubleClick,
+  onKeyDown,
+  onKeyUp,
+};

@@ -1,0 +1,158 @@
+// The graph in React Flow's terms. Entries keep their identity until they change, so only they are drawn again.
+import { Position, type Edge, type Node, type NodeChangeset, type NodeHandle } from '@xyflow/react';
+import { create } from 'zustand';
+import { boxOf, isFramed, type Box } from '../../engine/edit/boxes.ts';
+import { linksInto, type Graph, type Link } from '../../engine/edit/graph.ts';
+import { estimateSize } from '../../engine/edit/size.ts';
+import type { ModelNode } from '../../engine/model/types.ts';
+import { useDocument } from '../store/document.ts';
+import { currentGraph, indexOf } from '../store/graph.ts';
+import { useView } from '../store/view.ts';
+import { inletKey, useCanvas } from './state.ts';
+
+/** `taken` lists the outputs that wires leave by, with '' for the first. The node may not have them all. */
+export type FlowNode = Node<{ taken: string[] }>;
+export type FlowEdge = Edge<{ link: Link }>;
+
+export const useFlow = create<{ nodes: FlowNode[]; edges: FlowEdge[] }>(() => ({ nodes: [], edges: [] }));
+
+const sameItems = <T>(a: readonly T[], b: readonly T[]): boolean =>
+  a.length === b.length && a.every((item, i) => item === b[i]);
+
+/** With a size and sockets to go on, React Flow need not draw a node that is out of sight just to measure it. */
+function unmeasured(node: ModelNode, { model }: Graph, taken: string[]): Partial<FlowNode> {
+  const { width, height } = estimateSize(node, model);
+  const handles: NodeHandle[] = [
+    ...Object.keys(node.inputs).map((id) => ({ id, type: 'target', position: Position.Left, x: 0, y: 40 }) as const),
+    ...taken.map((id) => ({ id, type: 'source', position: Position.Right, x: width, y: 14 }) as const),
+  ];
+  return { initialWidth: width, initialHeight: height, handles };
+}
+
+function flowNode(node: ModelNode, graph: Graph, selected: boolean, taken: string[], before?: FlowNode): FlowNode {
+  const type = node.type === 'frame' || node.type === 'note' ? node.type : 'card';
+  const position = before?.dragging ? before.position : node.position;
+  const data = before && sameItems(before.data.taken, taken) ? before.data : { taken };
+  if (before?.type === type && before.position === position && before.selected === selected && before.data === data)
+    return before;
+  return {
+    id: node.name,
+    type,
+    ariaLabel: node.name,
+    position,
+    selected,
+    data,
+    dragging: before?.dragging,
+    ...(before?.measured ? { measured: before.measured } : unmeasured(node, graph, taken)),
+  };
+}
+
+function flowEdge(link: Link, before?: FlowEdge): FlowEdge {
+  const { node, socket, wire } = link;
+  if (before?.source === wire.from && before.sourceHandle === wire.output) return before;
+  return {
+    id: inletKey(link),
+    type: 'wire',
+    source: wire.from,
+    sourceHandle: wire.output,
+    target: node,
+    targetHandle: socket,
+    ariaLabel: `Wire from ${wire.from} to ${socket} of ${node}`,
+    data: { link },
+  };
+}
+
+const byId = <T extends { id: string }>(items: readonly T[]): Map<string, T> =>
+  new Map(items.map((item) => [item.id, item]));
+
+/** Brings the canvas into line with the model and the selection. */
+export function syncFlow(): void {
+  const graph = currentGraph();
+  const index = indexOf(graph);
+  const before = useFlow.getState();
+  const [nodesBefore, edgesBefore] = [byId(before.nodes), byId(before.edges)];
+  const selected = new Set(useView.getState().selection);
+  const links = linksInto(graph.nodes).filter(({ wire }) => index.has(wire.from));
+  const taken = new Map<string, Set<string>>();
+  for (const { wire } of links)
+    taken.set(wire.from, (taken.get(wire.from) ?? new Set<string>()).add(wire.output ?? ''));
+
+  const nodes = graph.nodes.map((node) =>
+    flowNode(
+      node,
+      graph,
+      selected.has(node.name),
+      [...(taken.get(node.name) ?? [])].toSorted(),
+      nodesBefore.get(node.name),
+    ),
+  );
+  const edges = links.map((link) => flowEdge(link, edgesBefore.get(inletKey(link))));
+  useFlow.setState({
+    nodes: sameItems(nodes, before.nodes) ? before.nodes : nodes,
+    edges: sameItems(edges, before.edges) ? before.edges : edges,
+  });
+}
+
+/** An undo can take away what the view refers to. */
+function forgetWhatHasGone(): void {
+  const { groups } = useDocument.getState().model;
+  const { groupPath, selection } = useView.getState();
+  const lost = groupPath.findIndex((name) => !groups.some((group) => group.name === name));
+  if (lost >= 0) return useView.setState({ groupPath: groupPath.slice(0, lost), selection: [] });
+  const index = indexOf(currentGraph());
+  if (!selection.every((name) => index.has(name)))
+    useView.setState({ selection: selection.filter((name) => index.has(name)) });
+}
+
+useDocument.subscribe(({ model, opened }, before) => {
+  if (model === before.model) return;
+  if (opened !== before.opened) useCanvas.setState({ overlay: undefined, renaming: undefined, focus: undefined });
+  if (useCanvas.getState().selectedWire) useCanvas.setState({ selectedWire: undefined });
+  forgetWhatHasGone();
+  syncFlow();
+});
+
+useView.subscribe(({ selection, groupPath }, before) => {
+  if (selection === before.selection && groupPath === before.groupPath) return;
+  if (selection.length > 0 || groupPath !== before.groupPath) useCanvas.setState({ selectedWire: undefined });
+  syncFlow();
+});
+
+syncFlow();
+
+/** Takes React Flow's measurements, and positions during a drag. The model hears of a drag only when it ends. */
+export function applyGeometry(changes: NodeChangeset<FlowNode>): void {
+  const moves = byId(changes.getByType('position'));
+  const sizes = byId(changes.getByType('dimensions'));
+  if (moves.size + sizes.size === 0) return;
+  const nodes = useFlow.getState().nodes.map((node) => {
+    const [position, measured] = [moves.get(node.id)?.position, sizes.get(node.id)?.dimensions];
+    if (position) return { ...node, position, dragging: true };
+    return measured
+      ? { ...node, measured, handles: undefined, initialWidth: undefined, initialHeight: undefined }
+      : node;
+  });
+  useFlow.setState({ nodes });
+}
+
+/** Where each node is drawn, and how large. */
+export function drawnBoxes(): Map<string, Box> {
+  const graph = currentGraph();
+  const index = indexOf(graph);
+  return new Map(
+    useFlow.getState().nodes.map(({ id, position, measured }) => {
+      const size = measured?.width ? (measured as Box) : boxOf(index.get(id) as ModelNode, graph.model);
+      return [id, { width: size.width, height: size.height, ...position }];
+    }),
+  );
+}
+
+/** These nodes, and all that the frames among them hold. */
+export function withFramed(names: readonly string[]): string[] {
+  const index = indexOf(currentGraph());
+  const frames = names.filter((name) => index.get(name)?.type === 'frame');
+  if (frames.length === 0) return [...names];
+  const boxes = drawnBoxes();
+  const held = [...boxes].filter(([, box]) => frames.some((frame) => isFramed(box, boxes.get(frame) as Box)));
+  return [...new Set([...names, ...held.map(([name]) => name)])];
+}

@@ -1,0 +1,40 @@
+import type { Viewport } from '@xyflow/react';
+import { useDocument } from '../store/document.ts';
+import { useView } from '../store/view.ts';
+import { useCanvas } from './state.ts';
+import { centreOn, currentViewport, fitView, setViewport, ZOOM } from './viewport.ts';
+
+/** Moves the view when a model opens, a group is entered or left, or a node is revealed. Gives the way to stop. */
+export function followView(element: HTMLElement): () => void {
+  /** The view of each graph that encloses the one shown. */
+  let outerViews: Viewport[] = [];
+  /** The view that a model opened with. While it stands, it follows the size of the canvas. */
+  let opening: { view: string; model: unknown } | undefined;
+
+  function fitLegibly(): void {
+    useCanvas.setState({ overflows: false });
+    fitView(undefined, ZOOM.legible);
+    opening = { view: JSON.stringify(currentViewport()), model: useDocument.getState().model };
+  }
+
+  const resizing = new ResizeObserver(() => {
+    if (opening?.view === JSON.stringify(currentViewport()) && opening.model === useDocument.getState().model)
+      fitLegibly();
+  });
+
+  const stops = [
+    useDocument.subscribe(({ opened }, before) => opened !== before.opened && fitLegibly()),
+    useView.subscribe(({ groupPath: { length: depth }, revealed }, before) => {
+      if (depth > before.groupPath.length) {
+        outerViews = [...outerViews.slice(0, depth - 1), currentViewport()];
+        fitLegibly();
+      } else if (depth < before.groupPath.length && outerViews[depth]) setViewport(outerViews[depth]);
+      if (revealed && revealed !== before.revealed) centreOn(revealed.name);
+    }),
+    () => resizing.disconnect(),
+  ];
+
+  fitLegibly();
+  resizing.observe(element);
+  return () => stops.forEach((stop) => stop());
+}

@@ -1,0 +1,43 @@
+import type { Point } from '../../engine/edit/boxes.ts';
+
+/** A press that moves less than this is a click. */
+const SLACK = 4;
+
+interface Drag {
+  start?(): void;
+  move(point: Point): void;
+  /** With no point, it was cancelled. */
+  end(point?: Point): void;
+  click?(): void;
+}
+
+/** Follows a press until it is released. Escape cancels it. */
+export function followDrag(down: { clientX: number; clientY: number }, { start, move, end, click }: Drag): void {
+  const listening = new AbortController();
+  const options = { signal: listening.signal, capture: true };
+  let hasMoved = false;
+
+  function finish(point?: Point): void {
+    listening.abort();
+    if (hasMoved) end(point);
+    else if (point) click?.();
+  }
+
+  function onMove({ clientX: x, clientY: y }: PointerEvent): void {
+    if (!hasMoved && Math.hypot(x - down.clientX, y - down.clientY) < SLACK) return;
+    if (!hasMoved) start?.();
+    hasMoved = true;
+    move({ x, y });
+  }
+
+  function onKey(event: KeyboardEvent): void {
+    if (event.key !== 'Escape') return;
+    event.preventDefault();
+    finish();
+  }
+
+  addEventListener('pointermove', onMove, options);
+  addEventListener('pointerup', ({ clientX: x, clientY: y }) => finish({ x, y }), options);
+  addEventListener('pointercancel', () => finish(), options);
+  addEventListener('keydown', onKey, options);
+}

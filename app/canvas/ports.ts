@@ -1,0 +1,58 @@
+// What can be wired to what, from either end.
+import type { NodeSocket } from '../../engine/declaration/definition.ts';
+import { fits } from '../../engine/declaration/values.ts';
+import { linksInto, type Graph, type Inlet } from '../../engine/edit/graph.ts';
+import { likeliestInput } from '../../engine/edit/wiring.ts';
+import { dependenciesFirst } from '../../engine/model/order.ts';
+import type { ModelNode, Wire } from '../../engine/model/types.ts';
+import { socketsOf } from '../../engine/nodes/catalogue.ts';
+import type { Port } from './state.ts';
+
+export const otherSide = ({ side }: Port): Port['side'] => (side === 'inputs' ? 'outputs' : 'inputs');
+
+export function socketAt(graph: Graph, { node, side, socket }: Port): NodeSocket | undefined {
+  const found = graph.nodes.find(({ name }) => name === node);
+  return found && socketsOf(found, graph.model)[side].find(({ name }) => name === socket);
+}
+
+/** Two ports on opposite sides, as the arguments of `connect`. */
+export function joining(a: Port, b: Port): [Wire, Inlet] {
+  const [from, to] = a.side === 'outputs' ? [a, b] : [b, a];
+  return [
+    { from: from.node, output: from.socket },
+    { node: to.node, socket: to.socket },
+  ];
+}
+
+/** Every port that could be wired to this one: of a kind that fits, and making no cycle. */
+export function portsThatFit(graph: Graph, port: Port): Port[] {
+  const kind = socketAt(graph, port)?.kind;
+  if (!kind) return [];
+  const side = otherSide(port);
+  const neighbours = new Map(graph.nodes.map(({ name }) => [name, [] as string[]]));
+  for (const { node, wire } of linksInto(graph.nodes)) {
+    if (side === 'inputs') neighbours.get(node)?.push(wire.from);
+    else neighbours.get(wire.from)?.push(node);
+  }
+  const barred = new Set(dependenciesFirst([port.node], (name) => neighbours.get(name) ?? []));
+  return graph.nodes
+    .filter(({ name, type }) => !barred.has(name) && !(type === 'groupInput' && side === 'inputs'))
+    .flatMap((node) =>
+      socketsOf(node, graph.model)
+        [side].filter((socket) => (side === 'inputs' ? fits(kind, socket.kind) : fits(socket.kind, kind)))
+        .map(({ name }) => ({ node: node.name, socket: name, side })),
+    );
+}
+
+/** The port of a node that a wire from `port` most likely means. If none fits, its first, to be refused with a reason. */
+export function likeliestPort(graph: Graph, node: ModelNode, port: Port): Port | undefined {
+  const kind = socketAt(graph, port)?.kind ?? 'function';
+  const side = otherSide(port);
+  const sockets = socketsOf(node, graph.model)[side];
+  const socket =
+    side === 'inputs'
+      ? (likeliestInput(graph, node, kind) ?? sockets.find((each) => fits(kind, each.kind)))
+      : sockets.find((each) => fits(each.kind, kind));
+  const chosen = socket ?? sockets.at(0);
+  return chosen && { node: node.name, socket: chosen.name, side };
+}

@@ -1,0 +1,148 @@
+import type { PointerEvent } from 'react';
+import { create } from 'zustand';
+import type { Point } from '../../engine/edit/boxes.ts';
+import { sourceOf, type Inlet, type Link } from '../../engine/edit/graph.ts';
+import { connect, connectRefusal, setInput } from '../../engine/edit/wiring.ts';
+import { isWire } from '../../engine/model/types.ts';
+import { currentGraph, editGraph, indexOf } from '../store/graph.ts';
+import { useView } from '../store/view.ts';
+import { asSentence, notify } from '../ui/Notices.tsx';
+import { followDrag } from './pointer.ts';
+import { joining, likeliestPort, otherSide, portsThatFit } from './ports.ts';
+import { inletKey, portKey, useCanvas, type Port } from './state.ts';
+import { isOnCanvas, panBy, pointOf, screenBox, surface } from './viewport.ts';
+import { portPosition } from './wire-shape.ts';
+
+/** In pixels of the screen. */
+const SNAP = 18;
+const EDGE = 20;
+
+interface Held {
+  /** The end that stays. */
+  port: Port;
+  /** The wire that was picked up, if it is not a new one. */
+  lifted?: Inlet;
+  /** Keys of the ports that fit. */
+  fitting: Set<string>;
+}
+
+interface Aim {
+  at: Point;
+  target?: Port;
+  refusal?: string;
+}
+
+/** The wire in the hand, and where it points. They are apart because every socket watches the first. */
+export const useHeld = create<{ held?: Held }>(() => ({}));
+export const useAim = create<{ aim?: Aim }>(() => ({}));
+
+/** The nearest socket within reach, or else the likeliest one of the node under the pointer. */
+function portNear(at: Point, { port }: Held): Port | undefined {
+  const side = otherSide(port);
+  const cardAt = (dx: number): HTMLElement | null | undefined =>
+    document.elementFromPoint(at.x + dx, at.y)?.closest<HTMLElement>('.react-flow__node-card');
+  const card = cardAt(0) ?? cardAt(side === 'inputs' ? SNAP : -SNAP);
+  const node = indexOf(currentGraph()).get(card?.dataset.id ?? '');
+  if (!card || !node) return undefined;
+  for (const socket of card.querySelectorAll<HTMLElement>(`.socket.${side}`)) {
+    // The whole of a socket's line counts as the socket.
+    const { top, bottom } = (socket.parentElement as HTMLElement).getBoundingClientRect();
+    if (at.y >= top && at.y < bottom) return { node: node.name, socket: socket.dataset.handleid as string, side };
+  }
+  return likeliestPort(currentGraph(), node, port) ?? { node: node.name, socket: '', side };
+}
+
+function aimAt(at: Point, held: Held): Aim {
+  const target = portNear(at, held);
+  if (!target) return { at };
+  const refusal = target.socket
+    ? connectRefusal(currentGraph(), ...joining(held.port, target))
+    : `${target.node} has no ${target.side}`;
+  return { at, target, refusal };
+}
+
+function drop({ port, lifted }: Held, { at, target, refusal }: Aim): void {
+  if (refusal) {
+    // Letting go where it started is a change of mind.
+    if (target?.node !== port.node || Math.abs((portPosition(port, 'screen')?.x ?? 0) - at.x) > SNAP)
+      notify(asSentence(refusal), { isError: true });
+  } else if (target) {
+    const [wire, inlet] = joining(port, target);
+    editGraph((graph) => {
+      if (lifted && inletKey(lifted) !== inletKey(inlet)) setInput(graph, lifted);
+      connect(graph, wire, inlet);
+    });
+  } else if (lifted) editGraph((graph) => setInput(graph, lifted));
+  else useCanvas.setState({ overlay: { kind: 'add', at, port, isPlaced: true } });
+}
+
+/** Scrolls for as long as a wire is held at the edge of the canvas. */
+function scrollAtEdges(): void {
+  const at = useAim.getState().aim?.at;
+  const { held } = useHeld.getState();
+  if (!held) return;
+  const { left, right, top, bottom } = screenBox();
+  const push = (value: number, low: number, high: number): number =>
+    Math.min(12, Math.max(0, low + EDGE - value) / 2) - Math.min(12, Math.max(0, value - high + EDGE) / 2);
+  const [x, y] = at ? [push(at.x, left, right), push(at.y, top, bottom)] : [0, 0];
+  if (at && (x || y)) {
+    panBy(x, y);
+    useAim.setState({ aim: aimAt(at, held) });
+  }
+  requestAnimationFrame(scrollAtEdges);
+}
+
+function dragWire(event: PointerEvent, port: Port, lifted: Inlet | undefined, click: () => void): void {
+  if (event.button !== 0) return;
+  let held: Held;
+  followDrag(event, {
+    click,
+    start() {
+      held = { port, lifted, fitting: new Set(portsThatFit(currentGraph(), port).map(portKey)) };
+      useHeld.setState({ held });
+      scrollAtEdges();
+    },
+    move: (at) => useAim.setState({ aim: aimAt(at, held) }),
+    end(at) {
+      const aim = at && isOnCanvas(at) && aimAt(at, held);
+      useHeld.setState({ held: undefined });
+      useAim.setState({ aim: undefined });
+      if (aim) drop(held, aim);
+    },
+  });
+}
+
+function outputOf({ wire }: Link): Port {
+  return { node: wire.from, socket: sourceOf(currentGraph(), wire)?.name ?? wire.output ?? '', side: 'outputs' };
+}
+
+/** Lists what a socket could be wired to, which is how the keyboard wires. */
+export function chooseWire(port: Port): void {
+  const at = portPosition(port, 'screen') ?? surface.pointer ?? { x: 0, y: 0 };
+  useCanvas.setState({ overlay: { kind: 'add', at: { x: at.x + 12, y: at.y }, port, listsSockets: true } });
+}
+
+/** Dragging from a socket draws a new wire, or picks up the one that goes into it. */
+export function pressSocket(event: PointerEvent, port: Port): void {
+  const index = indexOf(currentGraph());
+  const wire = port.side === 'inputs' ? index.get(port.node)?.inputs[port.socket] : undefined;
+  const link = isWire(wire) && index.has(wire.from) ? { ...port, wire } : undefined;
+  dragWire(event, link ? outputOf(link) : port, link, () => chooseWire(port));
+}
+
+export function selectWire({ node, socket }: Inlet): void {
+  useView.setState({ selection: [] });
+  useCanvas.setState({ selectedWire: { node, socket } });
+}
+
+/** Dragging a wire picks up its nearer end. */
+export function pressWire(event: PointerEvent, link: Link): void {
+  if (event.pointerType === 'touch') return;
+  const at = pointOf(event);
+  const ends: Port[] = [outputOf(link), { node: link.node, socket: link.socket, side: 'inputs' }];
+  const [toSource, toTarget] = ends.map((port) => {
+    const { x, y } = portPosition(port, 'screen') ?? at;
+    return Math.hypot(x - at.x, y - at.y);
+  });
+  dragWire(event, ends[toSource < toTarget ? 1 : 0], link, () => selectWire(link));
+}
