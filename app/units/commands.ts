@@ -1,3 +1,12 @@
+import { createElement } from 'react';
 import type { Command } from '../ui/command.ts';
+import { showDialog } from '../ui/Dialog.tsx';
 
-export const unitCommands: Command[] = [];
+export const unitCommands: Command[] = [
+  {
+    title: 'Scaling and units…',
+    menu: 'Edit',
+    section: 'units',
+    run: async () => showDialog(createElement((await import('./ScalingDialog.tsx')).ScalingDialog)),
+  },
+];
