@@ -65,13 +65,13 @@ function OneTable({ file, onDone }: { file: File; onDone(): void }): ReactNode {
   const [choice, setChoice] = useState<{ use: TableUse; columns: number[] }>();
   const [failure, setFailure] = useState<string>();
   const [isBusy, setBusy] = useState(false);
-  const fail = (error: Error): void => setFailure(error.message.replace(`${file.name}: `, ''));
+  const fail = (error: Error): void => setFailure(error.message);
 
   useEffect(() => {
     let isCurrent = true;
     ask('previewTable', source).then(
       (found) => isCurrent && setPreview(found),
-      (error: Error) => isCurrent && setFailure(error.message.replace(`${source.file.name}: `, '')),
+      (error: Error) => isCurrent && setFailure(error.message),
     );
     return () => void (isCurrent = false);
   }, [source]);

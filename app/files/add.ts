@@ -15,7 +15,5 @@ export function applyAddition({ nodes, data, fills, focus, notes, refusals }: Ad
   if (focus) revealNode(focus);
   const noted = nodes.find(({ note }) => note)?.name ?? focus;
   if (noted && notes.length > 0) notify(notes.join(' '), { action: { label: 'Show', run: () => revealNode(noted) } });
-  // A message that starts with a file's name keeps that name's letter case.
-  if (refusals.length > 0)
-    notify(refusals.map((refusal) => refusal[0] + asSentence(refusal).slice(1)).join(' '), { isError: true });
+  if (refusals.length > 0) notify(refusals.map(asSentence).join(' '), { isError: true });
 }

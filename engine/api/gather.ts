@@ -1,8 +1,9 @@
 import { fits, type Place } from '../declaration/values.ts';
 import type { Field, Results } from '../formats/results.ts';
+import { audit, check } from '../graph/check.ts';
 import type { Session } from '../graph/session.ts';
 import { nodePositions } from '../mesh/grid.ts';
-import { ModelError } from '../model/problem.ts';
+import { distinctProblems, ModelError, type Problem } from '../model/problem.ts';
 import { positionsOf, type Points } from '../runtime/points.ts';
 import { need, type Task } from '../runtime/resource.ts';
 import { findOutput } from './address.ts';
@@ -33,4 +34,9 @@ export function* resultsAt(where: Points | Place, fields: Field[]): Task<Results
   const place = 'kind' in where ? where : undefined;
   const vertices = place?.kind === 'mesh' ? yield* need(nodePositions(place.grid)) : undefined;
   return { count: dimension === 0 ? 1 : positions.length / dimension, dimension, positions, fields, place, vertices };
+}
+
+/** Every problem of a model, those that show only when it is computed included. */
+export function* problemsIn({ lowering }: Session): Task<Problem[]> {
+  return distinctProblems([...check(lowering).problems, ...(yield* audit(lowering))]);
 }

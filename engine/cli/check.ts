@@ -1,7 +1,6 @@
+import { problemsIn } from '../api/gather.ts';
 import { counted, lineOf } from '../formats/naming.ts';
-import { audit, check } from '../graph/check.ts';
 import { Session } from '../graph/session.ts';
-import { distinctProblems } from '../model/problem.ts';
 import { oneOf, type Options } from './options.ts';
 import { openSubject } from './subject.ts';
 import { print, printable, runWithProgress, STATUS, type Terminal } from './terminal.ts';
@@ -10,11 +9,7 @@ export async function checkModel([path]: string[], options: Options, terminal: T
   const format = oneOf('--format', options.format ?? 'table', ['table', 'json']);
   const { model, skipped, warnings } = await openSubject(path, options, terminal);
   const session = new Session(model);
-  const { lowering } = session;
-  const problems = distinctProblems([
-    ...check(lowering).problems,
-    ...runWithProgress(terminal, session, 'check', audit(lowering)),
-  ]);
+  const problems = runWithProgress(terminal, session, 'check', problemsIn(session));
   const errors = problems.filter(({ severity }) => severity === 'error').length;
 
   if (format === 'json') {

@@ -2,10 +2,10 @@ import { dirname, join } from 'node:path';
 import { stemOf, suffixOf } from '../formats/naming.ts';
 import { serialiseModelInPieces } from '../model/file.ts';
 import { ModelError } from '../model/problem.ts';
-import { refuseToOverwrite, writeWhole } from './disk.ts';
 import type { Options } from './options.ts';
 import { openSubject } from './subject.ts';
 import { say, STATUS, type Terminal } from './terminal.ts';
+import { refuseToOverwrite, writeWhole } from './write-file.ts';
 
 export async function convert([path, out]: string[], options: Options, terminal: Terminal): Promise<number> {
   const suffix = suffixOf(out);

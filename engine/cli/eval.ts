@@ -6,11 +6,11 @@ import { loadWriter } from '../formats/write.ts';
 import { Session } from '../graph/session.ts';
 import { asModelError, ModelError } from '../model/problem.ts';
 import type { Points } from '../runtime/points.ts';
-import { refuseToOverwrite, writeWhole } from './disk.ts';
 import { oneOf, type Options } from './options.ts';
 import { asJson, asTable, type Failure } from './print.ts';
 import { findWhere, isPlaceAddress, openSubject } from './subject.ts';
 import { print, runWithProgress, say, STATUS, type Terminal } from './terminal.ts';
+import { refuseToOverwrite, writeWhole } from './write-file.ts';
 
 const FORMATS = ['table', 'json', 'csv', 'npy', 'vtu', 'h5'] as const;
 type Format = (typeof FORMATS)[number];

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { createRequire } from 'node:module';
 import type { AddressInfo } from 'node:net';
@@ -10,7 +10,6 @@ import { suffixOf } from '../formats/naming.ts';
 import { serialiseModelInPieces } from '../model/file.ts';
 import { ModelError } from '../model/problem.ts';
 import type { Imported } from '../python/read/types.ts';
-import { exists } from './disk.ts';
 import type { Options } from './options.ts';
 import { openSubject } from './subject.ts';
 import { print, say, STATUS, type Terminal } from './terminal.ts';
@@ -79,7 +78,7 @@ export async function startServer(
   imported: Imported | undefined,
   port?: number,
 ): Promise<{ server: Server; url: string }> {
-  if (!exists(join(appFolder, 'index.html'))) throw new ModelError('the editor is not built: run npm run build');
+  if (!existsSync(join(appFolder, 'index.html'))) throw new ModelError('the editor is not built: run npm run build');
   const routes = routesOf(appFolder, imported);
   const server = createServer((request, response) => respond(routes, request, response));
   const listen = (wanted: number): Promise<unknown> => once(server.listen(wanted, LOOPBACK), 'listening');

@@ -1,5 +1,7 @@
 import { findOutput, findPlace, withValue } from '../api/address.ts';
+import { pointsFrom } from '../api/points.ts';
 import { fits, type Place } from '../declaration/values.ts';
+import { openPath, readBytes } from '../formats/disk.ts';
 import { inFile } from '../formats/naming.ts';
 import { scaledLiteral } from '../graph/literals.ts';
 import type { Session } from '../graph/session.ts';
@@ -8,13 +10,12 @@ import { unknownFieldsNotice } from '../model/saved/schema.ts';
 import type { Model } from '../model/types.ts';
 import type { Imported } from '../python/read/types.ts';
 import { givenPoints, NO_INPUT, type Points } from '../runtime/points.ts';
-import { openFile, readBytes } from './disk.ts';
 import { oneOf, type Options } from './options.ts';
 import { say, type Terminal } from './terminal.ts';
 
 /** The model that a call names, with each `--set` made. */
 export async function openSubject(path: string, { set = [] }: Options, terminal: Terminal): Promise<Imported> {
-  const imported = await openFile(path);
+  const imported = await openPath(path);
   const unknown = unknownFieldsNotice(imported.model);
   if (unknown) say(terminal, `${path}: ${unknown}`);
   const model = set.reduce((before, assignment) => {
@@ -40,11 +41,7 @@ function typedPoints(texts: string[], model: Model): Points {
         .map((part) => coordinate(part, model)),
     ),
   );
-  const { length } = points[0];
-  const other = points.findIndex((point) => point.length !== length);
-  if (other >= 0) throw new ModelError(`--at ${texts[0]} and --at ${texts[other]} must have equally many numbers`);
-  if (length > 3) throw new ModelError(`--at takes one to three numbers, and not ${length}`);
-  return givenPoints(length, points.flat());
+  return pointsFrom(points);
 }
 
 async function tabledPoints(path: string, { columns, decimal }: Options): Promise<Points> {

@@ -11,12 +11,12 @@ export const stemOf = (path: string): string => baseName(path).replace(/(?<=.)\.
 
 export const isScriptName = (name: string): boolean => ['py', 'ipynb'].includes(suffixOf(name));
 
-/** Does some reading, and puts the file's name before whatever goes wrong. */
+/** Does some reading, and names the file in whatever goes wrong. */
 export function inFile<T>(name: string, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    throw new ModelError(`${name}: ${asModelError(error).message}`);
+    throw new ModelError(`cannot read ${name}: ${asModelError(error).message}`);
   }
 }
 

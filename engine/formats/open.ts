@@ -11,7 +11,9 @@ export const LARGEST_MODEL = 2_000_000_000;
 
 export function checkSize(name: string, bytes: number, limit: number = LIMITS.fileBytes): void {
   if (bytes > limit)
-    throw new ModelError(`${name} has ${formatCount(bytes)} bytes, and the limit is ${formatCount(limit)}`);
+    throw new ModelError(
+      `cannot read ${name}: it has ${formatCount(bytes)} bytes, and the limit is ${formatCount(limit)}`,
+    );
 }
 
 /** Opens a saved model, or by its suffix a script or a notebook. */
@@ -24,6 +26,6 @@ export async function openDocument(name: string, contents: Uint8Array | string, 
     const { importScript } = await import('./script.ts');
     return await importScript(baseName(name), isText ? contents : decodeText(contents), folder);
   } catch (error) {
-    throw new ModelError(`${name}: ${asModelError(error).message}`);
+    throw new ModelError(`cannot open ${name}: ${asModelError(error).message}`);
   }
 }

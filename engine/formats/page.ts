@@ -33,7 +33,7 @@ async function contentsOf(file: File, limit?: number): Promise<Uint8Array> {
   try {
     return new Uint8Array(await file.arrayBuffer());
   } catch {
-    throw new ModelError(`${file.name} cannot be read: it may be a folder, or have been moved`);
+    throw new ModelError(`cannot read ${file.name}: it may be a folder, or have been moved`);
   }
 }
 
@@ -95,7 +95,8 @@ export async function previewTable(source: TableFile): Promise<Task<TablePreview
   const table = await tableIn(source);
   const { values, ...rest } = table;
   const { columns } = table;
-  if (columns < 2) throw new ModelError(`${source.file.name} has one column of numbers, and at least two are needed`);
+  if (columns < 2)
+    throw new ModelError(`cannot use ${source.file.name}: it has one column of numbers, and at least two are needed`);
   const rows = values.length / columns;
   const head = Array.from({ length: Math.min(rows, PREVIEW_ROWS) }, (_, row) => [
     ...values.subarray(row * columns, (row + 1) * columns),

@@ -90,7 +90,7 @@ export function* addCheckpoint(session: Session, dropped: readonly Saved[]): Tas
         if (add(file) === false) continue;
         if (file.units) addition.notes.push(`The numbers of ${file.source} are as it has them, in ${file.units}.`);
       } catch (error) {
-        addition.refusals.push(`${file.source}: ${asModelError(error).message}`);
+        addition.refusals.push(`cannot use ${file.source}: ${asModelError(error).message}`);
       }
       waiting.delete(file);
     }

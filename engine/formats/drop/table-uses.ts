@@ -101,7 +101,7 @@ export function* addTable(session: Session, table: NumberTable, use: TableUse, p
     const variables = others.flatMap((column) => {
       const heading = table.names?.[column].replace(/\s*[([].*/, '') || `${name}_${column + 1}`;
       const flaw = table.flaws[column];
-      if (flaw) adder.addition.refusals.push(`${heading} is left out: ${flaw}`);
+      if (flaw) adder.addition.refusals.push(`the column ${heading} is left out: ${flaw}`);
       if (flaw) return [];
       return adder.add(
         heading,

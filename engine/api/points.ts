@@ -1,0 +1,13 @@
+import { ModelError } from '../model/problem.ts';
+import { givenPoints, type Points } from '../runtime/points.ts';
+
+/** Inputs that a user listed. */
+export function pointsFrom(rows: readonly (readonly number[])[]): Points {
+  if (!Array.isArray(rows?.[0])) throw new ModelError('give a list of inputs, such as [[0.5, 0.5]]');
+  const { length } = rows[0];
+  if (length < 1 || length > 3) throw new ModelError(`an input is one to three numbers, and not ${length}`);
+  const other = rows.find((row) => row.length !== length);
+  if (other)
+    throw new ModelError(`the inputs (${rows[0].join(', ')}) and (${other.join(', ')}) must have equally many numbers`);
+  return givenPoints(length, rows.flat());
+}
