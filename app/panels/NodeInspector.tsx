@@ -71,23 +71,11 @@ export function NodeInspector({ node }: { node: ModelNode }): ReactNode {
           {selected > 1 ? `Last of ${selected} selected` : node.bypass ? 'Bypassed' : definition?.family}
         </span>
       </header>
-      {definition && <Help definition={definition} />}
-      {problems && <ProblemList problems={problems} />}
-      {blockedBy && (
-        <p className="node-help">
-          It waits for a problem in{' '}
-          <button type="button" className="node-link" onClick={() => revealNode(blockedBy)}>
-            {blockedBy}
-          </button>
-          .
-        </p>
-      )}
       <Property label="Name" help="Also its name in Python and on the command line">
         <NameField node={name} />
       </Property>
       {/* Keyed, so that half-typed text does not follow the selection to another node. */}
       <Fragment key={name}>
-        <Note node={node} />
         <Part title="Inputs">
           <Inputs node={node} />
         </Part>
@@ -99,7 +87,24 @@ export function NodeInspector({ node }: { node: ModelNode }): ReactNode {
           <Outputs node={node} report={report} />
           <Boundary name="The range of values">{isInModel && <NodeStatistics node={name} />}</Boundary>
         </Part>
+        <Part title="About">
+          {definition && <Help definition={definition} />}
+          <Note node={node} />
+        </Part>
       </Fragment>
+      {/* Last, and held in view, so that a field does not move when what is typed in it goes wrong. */}
+      <div className="inspector-problems">
+        {problems && <ProblemList problems={problems} />}
+        {blockedBy && (
+          <p className="node-help">
+            It waits for a problem in{' '}
+            <button type="button" className="node-link" onClick={() => revealNode(blockedBy)}>
+              {blockedBy}
+            </button>
+            .
+          </p>
+        )}
+      </div>
     </>
   );
 }

@@ -62,7 +62,7 @@ export const recentCommand: Command = {
 export const shareCommand: Command = {
   title: 'Share by link…',
   menu: 'File',
-  section: 'share',
+  section: 'save',
   async run() {
     const { packModel } = await import('../storage/link.ts');
     showDialog(createElement(Share, { link: linkTo(await packModel(currentModel())) }));
@@ -92,14 +92,14 @@ export const sideCommand = paneCommand('side', 'Side panel', [']']);
 /** Those that lead their menus. */
 export const shellCommands: Command[] = [
   { title: 'New model', menu: 'File', section: 'open', keys: ['Alt+N'], run: () => openDocument(emptyModel()) },
-  recentCommand,
-  examplesCommand,
   undoCommand,
   redoCommand,
 ];
 
 /** Those that close their menus. */
 export const pageCommands: Command[] = [
+  recentCommand,
+  examplesCommand,
   shareCommand,
   paletteCommand,
   sideCommand,

@@ -1,4 +1,5 @@
 import type { Command } from '../ui/command.ts';
+import { isDialogShown } from '../ui/Dialog.tsx';
 import { matchesKeys } from '../ui/keys.ts';
 import { isEnabled, runCommand } from './run.ts';
 
@@ -19,7 +20,8 @@ const worksInFields = (command: Command, event: KeyboardEvent): boolean =>
 export function bindShortcuts(commands: readonly Command[]): void {
   addEventListener('keydown', (event) => {
     const target = event.target instanceof HTMLElement ? event.target : document.body;
-    if (event.defaultPrevented || event.isComposing || !event.key || target.closest(OVERLAYS)) return;
+    if (event.defaultPrevented || event.isComposing || !event.key || isDialogShown() || target.closest(OVERLAYS))
+      return;
     if (target.closest(CONTROLS) && KEYS_OF_CONTROLS.test(event.key) && !event.ctrlKey && !event.metaKey) return;
     const isTyping = target.matches(FIELDS);
     const matching = commands.filter(

@@ -15,10 +15,12 @@ async function openFromAddress(): Promise<void> {
   const { hash, search, pathname } = location;
   const query = new URLSearchParams(search);
   const example = query.get('example');
-  if (!hash.startsWith(LINK) && example === null) return;
+  const served = query.get('model');
+  if (!hash.startsWith(LINK) && example === null && served === null) return;
   history.replaceState(null, '', pathname);
   if (hash.startsWith(LINK)) openDocument(await (await import('./link.ts')).unpackModel(hash.slice(LINK.length)));
   else if (example !== null) openDocument(await fetchExample(example));
+  else if (served !== null) await (await import('../files/open.ts')).openServedModel(served);
 }
 
 async function openLastModel(): Promise<void> {

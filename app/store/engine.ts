@@ -21,7 +21,7 @@ interface EngineState {
   progress?: NodeProgress;
   /** The worker's time for the last change, background work apart. */
   ms?: number;
-  /** While set, there is no worker, and every query fails. */
+  /** While set, every standing query fails. */
   pause?: Pause;
 }
 
@@ -30,6 +30,8 @@ export const useEngine = create<EngineState>(() => ({ version: 0, isWorking: fal
 interface Subscription {
   message: Extract<ToWorker, { type: 'subscribe' }>;
   listener(reply: Reply): void;
+  /** Asked once, and by the user, so it is done even during a pause. It may be a file's long reading or writing. */
+  isErrand?: boolean;
 }
 
 /** Seconds in one step before the worker counts as hung, as superseded, and as hung though slowness is expected. */
@@ -41,12 +43,12 @@ let worker: SupervisedWorker | undefined;
 let sentData: Model['data'] = {};
 let nextPause: Pause | undefined;
 let lastId = 0;
-/** One-off queries under way. They read and write files, which can take long steps. */
-let errands = 0;
 /** The time spent on the current version, until it is shown. */
 let elapsed: number | undefined;
 /** The worker has already died at the work that is under way. */
 let hasDied = false;
+
+const hasErrand = (): boolean => [...unanswered].some(({ isErrand }) => isErrand);
 
 function showWork(): void {
   const isWorking = unanswered.size > 0;
@@ -81,26 +83,39 @@ function refuse({ message: { id } }: Subscription): void {
 
 function sendModel(): void {
   const model = currentModel();
+  const { pause } = useEngine.getState();
   const version = useEngine.getState().version + 1;
   const data = Object.fromEntries(
     Object.entries(model.data).filter(([key, block]) => sentData[key]?.values !== block.values),
   );
   worker?.send({ type: 'model', version, model: { ...model, data }, dataKeys: Object.keys(model.data) });
   sentData = model.data;
-  elapsed = worker && 0;
+  elapsed = pause ? undefined : 0;
   for (const subscription of subscriptions.values()) unanswered.add(subscription);
-  if (!worker) subscriptions.forEach(refuse);
+  if (pause) [...unanswered].filter(({ isErrand }) => !isErrand).forEach(refuse);
   useEngine.setState({ version, isWorking: unanswered.size > 0 });
+}
+
+function launch(): void {
+  const patience = (): number => (hasErrand() || hasDied ? PATIENCE.long : PATIENCE.usual);
+  worker = startWorker({ patience, onMessage: receive, onDeath: recover });
+  sentData = {};
+  sendModel();
+}
+
+function dispatch(subscription: Subscription): void {
+  if (useEngine.getState().pause && !subscription.isErrand) return refuse(subscription);
+  if (!worker) launch();
+  worker?.send(subscription.message);
 }
 
 function restart(pause?: Pause): void {
   worker?.stop();
-  const patience = (): number => (errands > 0 || hasDied ? PATIENCE.long : PATIENCE.usual);
-  worker = pause ? undefined : startWorker({ patience, onMessage: receive, onDeath: recover });
-  sentData = {};
+  worker = undefined;
   useEngine.setState({ pause, progress: undefined, ms: undefined });
+  if (!pause) return subscriptions.forEach(dispatch);
   sendModel();
-  for (const { message } of subscriptions.values()) worker?.send(message);
+  [...unanswered].filter(({ isErrand }) => isErrand).forEach(refuse);
 }
 
 /** The node that the worker last said it was on, or else that of the query which it would have taken first. */
@@ -112,9 +127,10 @@ function nodeAtWork(): string | undefined {
 }
 
 function recover(death: Death): void {
+  const { pause } = useEngine.getState();
   const node = nodeAtWork();
   // A second death at the same work will not be the last.
-  if (hasDied) return restart({ cause: death, node });
+  if (hasDied || pause) return restart(pause ?? { cause: death, node });
   hasDied = true;
   restart();
   notify(`${describeDeath(death, node)}, and was restarted. Your model is unchanged.`, { isError: true });
@@ -131,27 +147,24 @@ export function pauseNextModel(pause: Pause): void {
 useDocument.subscribe(({ model, opened }, before) => {
   const isOpening = opened !== before.opened;
   if (!isOpening && sameResults(model, before.model)) return;
-  const isStuck = errands === 0 && (worker?.silentSeconds() ?? 0) >= PATIENCE.superseded;
+  const isStuck = !hasErrand() && (worker?.silentSeconds() ?? 0) >= PATIENCE.superseded;
   hasDied = false;
-  if (isStuck || (isOpening && (nextPause || !worker))) restart(nextPause);
+  if (isStuck || (isOpening && (nextPause || useEngine.getState().pause))) restart(nextPause);
   else sendModel();
   nextPause = undefined;
 });
-restart();
 
-/** Has a query answered for this model and each later one, until the function that it returns is called. */
-export function subscribe<Name extends QueryName>(
-  query: Name,
-  args: ArgsOf<Name>,
+function register(
+  query: QueryName,
+  args: unknown,
   priority: Priority,
-  listener: (reply: Reply) => void,
+  rest: Omit<Subscription, 'message'>,
 ): () => void {
   const id = ++lastId;
-  const subscription: Subscription = { message: { type: 'subscribe', id, query, args, priority }, listener };
+  const subscription: Subscription = { message: { type: 'subscribe', id, query, args, priority }, ...rest };
   subscriptions.set(id, subscription);
   unanswered.add(subscription);
-  if (worker) worker.send(subscription.message);
-  else refuse(subscription);
+  dispatch(subscription);
   showWork();
   return () => {
     subscriptions.delete(id);
@@ -161,15 +174,24 @@ export function subscribe<Name extends QueryName>(
   };
 }
 
+/** Has a query answered for this model and each later one, until the function that it returns is called. */
+export const subscribe = <Name extends QueryName>(
+  query: Name,
+  args: ArgsOf<Name>,
+  priority: Priority,
+  listener: (reply: Reply) => void,
+): (() => void) => register(query, args, priority, { listener });
+
 /** Has a query answered once. Rejects with a `ModelError`. */
 export function ask<Name extends QueryName>(query: Name, args: ArgsOf<Name>): Promise<ResultOf<Name>> {
-  errands++;
   return new Promise((resolve, reject) => {
-    const stop = subscribe(query, args, 'visible', ({ answer }) => {
-      errands--;
-      stop();
-      if (answer.status === 'failed') reject(new ModelError(answer.problem.message, answer.problem));
-      if (answer.status === 'done') resolve(answer.result as ResultOf<Name>);
+    const stop = register(query, args, 'visible', {
+      isErrand: true,
+      listener({ answer }) {
+        stop();
+        if (answer.status === 'failed') reject(new ModelError(answer.problem.message, answer.problem));
+        if (answer.status === 'done') resolve(answer.result as ResultOf<Name>);
+      },
     });
   });
 }

@@ -14,6 +14,9 @@ let afterClosing: (() => void) | undefined;
 export const showDialog = (shown: ReactNode): void => useDialog.setState({ shown });
 export const closeDialog = (): void => showDialog(undefined);
 
+/** True from the moment that a dialog is asked for, while its code may still be loading. */
+export const isDialogShown = (): boolean => Boolean(useDialog.getState().shown);
+
 /** Closes the dialog, and acts once the focus is back where it was. */
 export function closeDialogThen(action: () => void): void {
   afterClosing = action;
@@ -51,7 +54,7 @@ export function Dialog({ title, width = 480, actions, isBare, children }: Dialog
 
   function returnFocus(event: Event): void {
     event.preventDefault();
-    if (opener instanceof HTMLElement && !useDialog.getState().shown) opener.focus({ preventScroll: true });
+    if (opener instanceof HTMLElement && !isDialogShown()) opener.focus({ preventScroll: true });
     const action = afterClosing;
     afterClosing = undefined;
     action?.();

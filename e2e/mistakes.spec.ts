@@ -1,0 +1,57 @@
+import type { Page } from '@playwright/test';
+import { wire } from '../engine/model/build.ts';
+import { expect, figureNamed, figuresDrawn, inspector, nodeNamed, openNodes, test } from './page.ts';
+
+const mesh = { type: 'mesh', inputs: { resolution: '(8, 8)' } };
+const position = { type: 'input' };
+
+const problems = (page: Page) => page.getByRole('tabpanel', { name: 'Problems' }).getByRole('listitem');
+
+test("the guide's three mistakes show on their nodes and in the list, each with its fix", async ({ page }) => {
+  await openNodes(page, {
+    mesh,
+    position,
+    two: { type: 'constant', inputs: { value: 2 }, settings: { type: 'int' } },
+    sum: { type: 'add', inputs: { a: wire('position'), b: wire('two') } },
+    flow: { type: 'surface', inputs: { value: wire('position') } },
+    swarm: { type: 'swarm' },
+    tracer: { type: 'swarmVariable', inputs: { value: wire('position', 'x') } },
+    smear: { type: 'surface', inputs: { value: wire('tracer') } },
+    height: { type: 'surface', inputs: { value: wire('position', 'y') } },
+  });
+  await page.getByRole('tab', { name: 'Problems 3' }).click();
+  await figuresDrawn(page);
+  await expect(figureNamed(page, 'height').locator('canvas').first()).toBeVisible();
+
+  for (const [node, message] of [
+    ['sum', 'Cannot add a 2-vector and an int'],
+    ['flow', 'must be a scalar, but it is a 2-vector'],
+    ['tracer', 'A swarm variable has values only at its particles'],
+  ]) {
+    await problems(page).getByText(message).click();
+    await expect(nodeNamed(page, node)).toBeInViewport();
+    await expect(nodeNamed(page, node)).toContainText(message);
+    await expect(inspector(page)).toContainText(message);
+  }
+
+  for (const fix of ['Make the int a double', /^Spread/, 'Take the magnitude', 'Use the nearest particle'])
+    await problems(page).getByRole('button', { name: fix }).click();
+  await expect(page.getByRole('tabpanel')).toContainText('No problems');
+
+  await page.keyboard.press('ControlOrMeta+Z');
+  await expect(problems(page)).toHaveText([/^tracer/]);
+});
+
+test('a failure at a point offers to put the probe there', async ({ page }) => {
+  await openNodes(page, {
+    mesh,
+    left: { type: 'formula', settings: { text: 'x < 0.5' } },
+    pick: { type: 'conditional', inputs: { 'when.r1': wire('left'), 'then.r1': 1 } },
+    stored: { type: 'meshVariable', inputs: { value: wire('pick') } },
+  });
+  await page.getByRole('tab', { name: 'Problems 1' }).click();
+  await expect(problems(page)).toContainText('the first at (0.5, 0)');
+  await problems(page).getByRole('button', { name: 'Show point' }).click();
+  await expect(inspector(page).getByLabel('Name', { exact: true })).toHaveValue('pick');
+  await expect(nodeNamed(page, 'left')).toContainText('false');
+});
