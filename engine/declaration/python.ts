@@ -1,27 +1,40 @@
 import type { NumberType } from '../formula/literal.ts';
-import type { Printed } from '../formula/printed.ts';
-import type { Term } from '../model/types.ts';
+import { atom, type Printed } from '../formula/printed.ts';
+import type { Literal } from '../model/types.ts';
 import type { Context } from './context.ts';
 import type { SettingSpecs, TableSetting } from './settings.ts';
+import type { Place, Value } from './values.ts';
 
 /** A Python expression. */
 export interface Code extends Printed {
   /**
    * What it is when the script runs. Underworld takes a number or a tuple as an argument, but only an object, such as a
-   * function or a mesh, has its operators and methods. An array has a row for each node or particle of the whole model.
+   * function or a mesh, has its operators and methods.
    */
-  form: 'number' | 'tuple' | 'object' | 'array';
+  form: 'number' | 'tuple' | 'object';
   type?: NumberType;
   /** A number's value, where it is known before the script runs. */
   value?: number;
   /** A tuple's parts. */
   items?: Code[];
+  /** The same function with doubles for values. Underworld has no cast, so each source of ints says how. */
+  asDouble?: () => Code;
+  /** It is an array, with a row for each node or particle of this place on all processes together. */
+  data?: { place: Place; rows: number; columns: number };
+  /** The mesh that a submesh, an index set or a swarm is of. */
+  mesh?: string;
+  /** What `add_particles_with_coordinates` gave for a swarm, and how many points it was given. */
+  added?: { text: string; count: number };
+  /** A figure's drawing objects. */
+  layers?: string[];
 }
 
 /** Text is an object that needs no brackets, such as a call. */
 export type Spelt = Code | string;
 
-/** A node whose outputs are parts of one thing. An output is a function of that thing's name, or absent if it is the thing. */
+export const objectCode = (text: string): Code => ({ ...atom(text), form: 'object' });
+
+/** A node whose outputs are parts of one thing. Each is made from that thing's name; one left out is the thing itself. */
 export interface SpeltOutputs {
   whole: Spelt;
   outputs: Record<string, (whole: string) => Spelt>;
@@ -29,41 +42,53 @@ export interface SpeltOutputs {
 
 /**
  * What a node's declaration sees while it is written. Its text may use `uw`, `fn`, `vis`, `np` and `math`, which are
- * imported when needed. Long lines are broken later. Whatever a user typed must go through `string`.
+ * imported when needed. Long lines are broken later. Whatever a user typed must go through `string` or `literal`.
  */
 export interface PythonContext<Specs extends SettingSpecs = SettingSpecs> {
-  /** The node as it was lowered: its settings, rows, values and places. */
+  /** The node as it was lowered: its settings, rows and sockets. */
   readonly node: Context<Specs>;
+  /** What it was lowered to. */
+  readonly value: Value;
+  /** Whether it may change its mesh in place, rather than a copy. */
+  readonly inPlace: boolean;
+  /** Whether rows of data are stored on the place that it makes. */
+  readonly holdsData: boolean;
+  /** Whether anything is wired from an output. */
+  uses(output: string): boolean;
 
   /** A socket in whichever form it has, to be an argument. */
   code(socket: string): Code;
   /** A socket as an object, to have its methods called. */
   object(socket: string): string;
-  /** A socket that does not depend on position, as a float or a tuple of floats. */
+  /** A socket that does not depend on position, as a plain number or a tuple of them. */
+  numbers(socket: string): Code;
   floats(socket: string): Code;
-  /** Likewise as ints. */
   ints(socket: string): Code;
   /** Fills in `{socket}` as by `code`, `{socket}.method` as by `object`, `{socket:float}` and `{socket:int}`. */
   fill(template: string): string;
-  /** A term over this node's sockets, such as `node.formula('2*eta')`. Its other wires mean `bindings`. */
-  term(term: Term, bindings?: Record<string, Spelt>): Code;
-  /** A socket's values at this process's part of a place, to be stored in `.data`. `place` is that place's text. */
+  /** The whole mesh behind the mesh, submesh, index set or swarm in a socket. */
+  meshOf(socket: string): string;
+  /** A socket's values at this process's part of the place in another, to be stored in `.data`. */
   valuesOn(socket: string, place: string): string;
+
+  literal(literal: Literal): Code;
   /** A table as a NumPy array, with its first `columns` only. */
   table(setting: TableSetting, columns?: number): Code;
   string(text: string): string;
   float(value: number): string;
-
+  tuple(items: Code[]): Code;
   /** An operator of Python, applied so that it means what it does between Underworld's functions. */
   operator(a: Code, symbol: string, b: Code): Code;
   /** A function of `fn.math` or `fn.misc`, or `-`; of plain numbers it gives a plain number. */
   maths(name: string, ...args: Code[]): Code;
-  tuple(items: Code[]): Code;
-  /** A plain number, or tuple of them, that an expression gives when the script runs. `text` gives a sequence. */
-  measured(text: string, size: number, type?: NumberType): Code;
+  /** Plain numbers as another type. */
+  converted(code: Code, type: NumberType): Code;
+  toDouble(code: Code): Code;
+  /** The plain number, or tuple of them, in a flat NumPy array that the script computes. */
+  measured(array: string, size: number, type?: NumberType): Code;
 
-  /** Assigns to the node's own name, which it gives back, so that statements can follow. */
-  declare(value: Spelt): string;
+  /** Assigns to the node's own name, so that statements can follow. */
+  declare(value: Spelt): Code;
   /** Assigns to a new name that ends in `suffix`. */
   local(suffix: string, value: Spelt): Code;
   /** Adds lines, before the node's own assignment unless `declare` has made that. */
@@ -71,9 +96,17 @@ export interface PythonContext<Specs extends SettingSpecs = SettingSpecs> {
   comment(text: string): void;
   /** Defines a function once, at the top of the script, and gives its name. `lines` start with `def name(`. */
   helper(lines: readonly string[]): string;
-  /** Whether the mesh in a socket may be changed in place, as nothing needs its present shape afterwards. */
-  mayChange(socket: string): boolean;
+}
+
+/** A call that hands on its first argument, the `value` socket. */
+export function handingOn(python: Omit<PythonContext, 'node'>, callee: string, ...rest: string[]): Code {
+  const value = python.code('value');
+  const around = ({ text }: Code): Code => objectCode(`${callee}(${[text, ...rest].join(', ')})`);
+  const isDouble = value.type === 'double' && !value.asDouble;
+  return { ...around(value), asDouble: isDouble ? undefined : () => around(python.toDouble(value)) };
 }
 
 /** How a node is written in Python: a template for `fill`, or a function. */
-export type Spelling<Specs extends SettingSpecs> = string | ((python: PythonContext<Specs>) => Spelt | SpeltOutputs);
+export type Spelling<Specs extends SettingSpecs = SettingSpecs> =
+  | string
+  | ((python: PythonContext<Specs>) => Spelt | SpeltOutputs);

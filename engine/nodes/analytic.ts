@@ -4,7 +4,9 @@ import type { Fields, Range, Solution } from '../analytic/solution.ts';
 import { input, mul, sub, trusted, type Expr } from '../compile/expression.ts';
 import { checkInputSize, wholeNumber, type AnyContext } from '../declaration/checks.ts';
 import { defineNode, type NodeDefinition } from '../declaration/definition.ts';
+import type { Spelt } from '../declaration/python.ts';
 import { fnOf } from '../declaration/values.ts';
+import { PRECEDENCE } from '../formula/parser.ts';
 import { ModelError } from '../model/problem.ts';
 
 const OUTPUTS = [
@@ -49,13 +51,25 @@ function solutionNode(solution: Solution): NodeDefinition {
     equation,
     inputs: parameters.map(([socket, [usual]]) => ({ name: socket, default: usual })),
     outputs: OUTPUTS,
+python(py) {
+  const given = parameters.flatMap(([socket, [, range]]) => py.node.has(socket) ? `${socket}={${socket}:${range === 'whole' ? 'int' : 'float'}}` : []);
+  const outputs = Object.fromEntries(OUTPUTS.map(({ name: output }) => [output, (whole: string): Spelt => `${whole}.fn_${output.replace('F', 'f')}`]));
+  // Underworld's own stress for these two disagrees with its velocity and pressure.
+  if (name === 'SolM' || (name === 'SolA' && py.node.has('eta_0'))) outputs.stress = (whole) => ({
+    text: `2.0 * ${whole}.fn_viscosity * ${whole}.fn_strainRate - ${whole}.fn_pressure * (1.0, 1.0, 0.0)`,
+    precedence: PRECEDENCE.sum,
+    form: 'object',
+  });
+  return { whole: py.fill(`fn.analytic.${name}(${given.join(', ')})`), outputs };
+},
     lower(context) {
       const values = Object.fromEntries(
         parameters.map(([socket, [, range]]) => [socket, readParameter(context, socket, range)]),
       );
       const refusal = solution.refusal?.(values);
       if (refusal) throw new ModelError(refusal);
-      checkInputSize(context, dimension, name);
+      // A 2D solution passes over z.
+      if (context.site.dimension < dimension) checkInputSize(context, dimension, name);
       const fields = solution.fields(
         values,
         Array.from({ length: dimension }, (_, axis) => input(axis)),

@@ -25,6 +25,8 @@ import {
 
 interface Operator extends Pick<NodeDefinition, 'type' | 'title' | 'help' | 'symbol' | 'keywords'> {
   op: BinaryOp;
+  /** Its operator in Python. */
+  typed: string;
   neutral: number;
   /** Which operands may be a scalar beside a vector. */
   spreads: readonly ('a' | 'b')[];
@@ -39,6 +41,7 @@ const OPERATORS: Operator[] = [
     symbol: '+',
     keywords: ['plus', 'sum'],
     op: 'add',
+    typed: '+',
     neutral: 0,
     spreads: [],
     help: 'The sum of two doubles of equal size. A scalar is not spread over a vector.',
@@ -49,8 +52,9 @@ const OPERATORS: Operator[] = [
     type: 'subtract',
     title: 'Subtract',
     symbol: '−',
-    keywords: ['-', 'minus', 'difference'],
+    keywords: ['minus', 'difference'],
     op: 'sub',
+    typed: '-',
     neutral: 0,
     spreads: [],
     help: 'The difference of two doubles of equal size.',
@@ -61,8 +65,9 @@ const OPERATORS: Operator[] = [
     type: 'multiply',
     title: 'Multiply',
     symbol: '×',
-    keywords: ['*', 'times', 'product', 'scale'],
+    keywords: ['times', 'product', 'scale'],
     op: 'mul',
+    typed: '*',
     neutral: 1,
     spreads: ['a', 'b'],
     help: 'The product of two doubles, component by component. Either may be a scalar.',
@@ -73,8 +78,9 @@ const OPERATORS: Operator[] = [
     type: 'divide',
     title: 'Divide',
     symbol: '÷',
-    keywords: ['/', 'over', 'quotient', 'ratio'],
+    keywords: ['over', 'quotient', 'ratio'],
     op: 'div',
+    typed: '/',
     neutral: 1,
     spreads: ['b'],
     help: 'The quotient of two doubles, component by component. The divisor may be a scalar.',
@@ -85,14 +91,16 @@ const OPERATORS: Operator[] = [
 
 const partAt = ({ parts }: Fn, i: number): Expr => parts[parts.length === 1 ? 0 : i];
 
-function operatorNode({ op, neutral, spreads, phrase, units, ...about }: Operator): NodeDefinition {
+function operatorNode({ op, typed, neutral, spreads, phrase, units, ...about }: Operator): NodeDefinition {
   return defineNode({
     ...about,
     family: 'Maths',
+    keywords: [typed, ...(about.keywords ?? [])],
     inputs: [
       { name: 'a', default: neutral },
       { name: 'b', default: neutral },
     ],
+python: (py) => py.operator(py.code('a'), typed, py.code('b')),
     lower(context) {
       const operands = { a: context.fn('a'), b: context.fn('b') };
       const { a, b } = operands;
@@ -101,6 +109,7 @@ function operatorNode({ op, neutral, spreads, phrase, units, ...about }: Operato
         const message = `cannot ${phrase(describeFn(a), describeFn(b))}: Underworld's arithmetic takes only doubles`;
         throw new ModelError(message, { socket, fixes: makeDouble(context, socket, fn) });
       }
+      for (const socket of ['a', 'b']) doubles(context, socket);
       if (!spreads.some((socket) => operands[socket].parts.length === 1)) checkSameSize(context, ['a', 'b'], phrase);
       const { parts, shape } = a.parts.length > 1 ? a : b;
       return fnOf(
@@ -129,6 +138,8 @@ const power = defineNode({
     { name: 'a', label: 'base', default: 1 },
     { name: 'b', label: 'exponent', default: 2 },
   ],
+// Underworld takes a plain int as an exponent, but not a function of ints.
+python: (py) => py.operator(py.code('a'), '**', py.code('b').form === 'number' ? py.code('b') : py.toDouble(py.code('b'))),
   lower(context) {
     const base = doubles(context, 'a');
     const exponent = scalar(context, 'b');
@@ -148,6 +159,7 @@ const negate = defineNode({
   help: 'Changes the sign of each component.',
   keywords: ['-', 'minus', 'negative'],
   inputs: [{ name: 'value', default: 0 }],
+python: (py) => py.maths('-', py.code('value')),
   lower(context) {
     const { parts, shape, units } = doubles(context, 'value');
     return fnOf(
@@ -169,6 +181,7 @@ const extreme = (type: 'min' | 'max', title: string, which: string): NodeDefinit
       { name: 'a', default: 0 },
       { name: 'b', default: 0 },
     ],
+python: (py) => py.maths(type, py.code('a'), py.code('b')),
     lower(context) {
       const [a, b] = [scalarDouble(context, 'a'), scalarDouble(context, 'b')];
       return fnOf([binary(type, a.parts[0], b.parts[0])], { units: commonUnits(context, [a, b], 'compares') });
@@ -182,6 +195,7 @@ const double = defineNode({
   help: 'An int or a bool as a double, so that arithmetic takes it. True is 1.',
   keywords: ['cast', 'convert', 'float'],
   inputs: [{ name: 'value', default: 0 }],
+python: (py) => py.toDouble(py.code('value')),
   lower(context) {
     const { parts, shape, units } = context.fn('value');
     return fnOf(parts, { shape, units });

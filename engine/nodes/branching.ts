@@ -10,6 +10,7 @@ import {
   type AnyContext,
 } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
+import { objectCode, type Code } from '../declaration/python.ts';
 import { describeFn, fnOf, type Fn } from '../declaration/values.ts';
 import { ModelError, type Fix } from '../model/problem.ts';
 import { inRow, unusedRowKey, type Literal, type Term } from '../model/types.ts';
@@ -22,7 +23,12 @@ function checkAlike(context: AnyContext, sockets: readonly string[]): void {
   const a = context.fn(first);
   for (const socket of rest) {
     const b = context.fn(socket);
-    if (a.type === b.type && a.parts.length === b.parts.length) continue;
+    if (a.type === b.type && a.parts.length === b.parts.length) {
+      if (a.storage === b.storage) continue;
+      const [narrow, fn] = b.storage ? [socket, b] : [first, a];
+      const unlike = `"${context.label(narrow)}" is stored as a ${fn.storage}, and Underworld does not mix that with other types: make its variable ${fn.type === 'int' ? 'an int' : 'a double'}`;
+      throw new ModelError(unlike, { socket: narrow });
+    }
     const message = `"${context.label(first)}" is ${describeFn(a)} but "${context.label(socket)}" is ${describeFn(b)}: all must be alike`;
     if (a.type !== b.type) {
       const [wrong, fn] = b.type === 'double' ? [first, a] : [socket, b];
@@ -47,6 +53,11 @@ function zeroLike({ type, parts }: Fn): Literal {
   return { double: parts.length === 1 ? 0 : zeros, int: `int${zeros}`, bool: false }[type];
 }
 
+const valueSockets = (context: AnyContext, socket: string): string[] => [
+  ...context.rows.map((row) => inRow(socket, row)),
+  ...(context.has('otherwise') ? ['otherwise'] : []),
+];
+
 /** The value of the first row whose test holds, else `otherwise`, else a failure. */
 function firstMatch(
   context: AnyContext,
@@ -54,8 +65,7 @@ function firstMatch(
   valueSocket: string,
   failure: (fix: Fix[], zero: Literal) => Fault,
 ): Fn {
-  const sockets = context.rows.map((row) => inRow(valueSocket, row));
-  if (context.has('otherwise')) sockets.push('otherwise');
+  const sockets = valueSockets(context, valueSocket);
   if (sockets.length === 0) throw new ModelError('it has no rows: add one');
   checkAlike(context, sockets);
 
@@ -72,8 +82,8 @@ function firstMatch(
       values[tests.length]?.parts[i] ?? unmatched,
     ),
   );
-  const shape = values.find((value) => value.shape !== 'plain')?.shape ?? 'plain';
-  return fnOf(parts, { type: values[0].type, shape, units: commonUnits(context, values, 'chooses between') });
+  const { type, shape, storage } = values[values.length - 1];
+  return fnOf(parts, { type, shape, storage, units: commonUnits(context, values, 'chooses between') });
 }
 
 const conditional = defineNode({
@@ -89,6 +99,14 @@ const conditional = defineNode({
     { name: 'then', default: 0 },
   ],
   initialRows: 1,
+python(py) {
+  const tests = py.node.rows.map((row) => py.code(inRow('when', row)).text);
+  const values = valueSockets(py.node, 'then').map((socket) => py.code(socket));
+  const over = (list: Code[]): Code => objectCode(`fn.branching.conditional([${list.map(({ text }, i) => `(${tests[i] ?? 'True'}, ${text})`).join(', ')}])`);
+  const isCastWhole = values[0].type === 'bool' && (py.value as Fn).parts.length === 1;
+  const needsCast = values.some(({ type, asDouble }) => type !== 'double' || asDouble) && !isCastWhole;
+  return { ...over(values), asDouble: needsCast ? () => over(values.map(py.toDouble)) : undefined };
+},
   lower(context) {
     const tests = context.rows.map((row) => condition(context, inRow('when', row)).parts[0]);
     return firstMatch(context, tests, 'then', (fixes) => ({ explain: () => ({ message: 'no row is true', fixes }) }));
@@ -133,6 +151,19 @@ const map = defineNode({
     { name: 'value', default: 0 },
   ],
   initialRows: 2,
+python(py) {
+  const { node } = py;
+  const otherwise = node.has('otherwise') ? py.code('otherwise') : undefined;
+  if (otherwise && node.rows.length === 0) return otherwise;
+  const entries = node.rows.map((row, place) => {
+    const key = inRow('key', row);
+    return `${node.has(key) ? py.ints(key).text : place}: ${py.code(inRow('value', row)).text}`;
+  });
+  const rest = otherwise ? `, fn_default=${otherwise.text}` : '';
+  // Underworld takes a plain 0 for no key at all.
+  const key = py.code('key').form === 'object' ? py.code('key').text : py.object('key');
+  return `fn.branching.map(fn_key=${key}, mapping={${entries.join(', ')}}${rest})`;
+},
   lower(context) {
     const given = scalar(context, 'key');
     const key = given.type === 'double' ? unary('trunc', given.parts[0]) : given.parts[0];

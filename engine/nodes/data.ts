@@ -1,6 +1,6 @@
 import { column } from '../compile/expression.ts';
 import { defineNode } from '../declaration/definition.ts';
-import { fnOf } from '../declaration/values.ts';
+import { fnOf, type Place } from '../declaration/values.ts';
 import { hash } from '../model/hash.ts';
 import { formatCount } from '../model/limits.ts';
 import { ModelError } from '../model/problem.ts';
@@ -14,6 +14,11 @@ const data = defineNode({
   keywords: ['file', 'checkpoint', 'hdf5', 'array', 'load'],
   hidden: true,
   settings: { table: { kind: 'table', label: 'Values', default: [] } },
+python(py) {
+  const { settings, site } = py.node;
+  const { rows, columns } = py.node.table(settings.table);
+  return { ...py.table(settings.table), data: { place: site.place as Place, rows, columns } };
+},
   lower(context) {
     const { rows, columns, values, resource, units } = context.table(context.settings.table);
     const { place } = context.site;

@@ -1,6 +1,7 @@
 import { guard, safe } from '../compile/expression.ts';
 import { condition } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
+import { handingOn } from '../declaration/python.ts';
 import { withParts } from '../declaration/values.ts';
 import { formatPoint } from '../runtime/evaluate.ts';
 
@@ -12,6 +13,7 @@ const safeMaths = defineNode({
   keywords: ['nan', 'overflow', 'exception', 'check'],
   underworld: 'fn.exception.SafeMaths',
   inputs: [{ name: 'value' }],
+python: (py) => handingOn(py, 'fn.exception.SafeMaths'),
   lower(context) {
     const fn = context.fn('value');
     return withParts(fn, fn.parts.map(safe));
@@ -26,6 +28,7 @@ const customException = defineNode({
   keywords: ['assert', 'exception', 'check', 'custom'],
   underworld: 'fn.exception.CustomException',
   inputs: [{ name: 'value' }, { name: 'holds' }, { name: 'report', optional: true }],
+python: (py) => handingOn(py, 'fn.exception.CustomException', py.code('holds').text, ...(py.node.has('report') ? [py.object('report')] : [])),
   lower(context) {
     const fn = context.fn('value');
     const [holds] = condition(context, 'holds').parts;

@@ -1,6 +1,6 @@
 import { input, parameter } from '../compile/expression.ts';
 import { defineNode } from '../declaration/definition.ts';
-import { fnOf, NOWHERE, type Kind } from '../declaration/values.ts';
+import { fnOf, NOWHERE, type Fn, type Kind } from '../declaration/values.ts';
 import { freeNames } from '../formula/parser.ts';
 import { ModelError } from '../model/problem.ts';
 import type { Call } from '../model/types.ts';
@@ -15,6 +15,7 @@ const coordinate = defineNode({
   keywords: ['input', 'position', 'x', 'y', 'z', 'fn.coord'],
   underworld: 'fn.input',
   outputs: [{ name: 'value', label: 'position' }, ...AXES.map((name) => ({ name }))],
+python: () => ({ whole: 'fn.input()', outputs: Object.fromEntries(AXES.map((name, axis) => [name, (whole) => `${whole}[${axis}]`])) }),
   lower(context) {
     const { dimension } = context.site;
     if (dimension === 0)
@@ -44,6 +45,7 @@ const constant = defineNode({
     to: { kind: 'text', label: 'Slider to', default: '' },
     log: { kind: 'flag', label: 'Logarithmic slider', default: false },
   },
+python: (py) => py.converted(py.numbers('value'), (py.value as Fn).type),
   lower(context) {
     const values = context.numbers('value');
     const typed = context.fn('value', NOWHERE);
@@ -92,6 +94,7 @@ const placeholder = defineNode({
   },
   inputs: (call) => [{ name: 'value', kind: kindOf(call), optional: true }],
   outputs: (call) => [{ name: 'value', kind: kindOf(call) }],
+python: (py) => py.code('value'),
   lower(context) {
     const { reason, kind } = context.settings;
     if (!context.has('value'))

@@ -3,14 +3,16 @@ import { checkInputSize, commonUnits, type AnyContext } from '../declaration/che
 import { defineNode } from '../declaration/definition.ts';
 import { describeFn, fnOf, siteOf, type Fn } from '../declaration/values.ts';
 import { gradient, interpolate, type NodalField } from '../mesh/interpolate.ts';
-import { locate, type Location } from '../mesh/locate.ts';
-import { sameNodes, type Mesh } from '../mesh/mesh.ts';
+import { locate, locateOwnNode, type Location } from '../mesh/locate.ts';
+import { isContinuous, sameNodes, type Mesh } from '../mesh/mesh.ts';
 import { ModelError } from '../model/problem.ts';
 import { inRow } from '../model/types.ts';
 import { valuesAt } from '../runtime/evaluate.ts';
 import type { ArrayResource } from '../runtime/resource.ts';
 import { quotient } from '../units/dimension.ts';
 import { indexSetOn } from './index-set.ts';
+
+const isAtNodes = ({ site: { place } }: AnyContext, mesh: Mesh): boolean => place?.kind === 'mesh' && sameNodes(place, mesh);
 
 /** Reads a variable's array wherever the input lies in its mesh. */
 function atInput(
@@ -21,7 +23,7 @@ function atInput(
   read: (field: NodalField, location: Location) => Expr[],
 ): Expr[] {
   checkInputSize(context, mesh.dimension, 'its mesh');
-  const location = locate(
+  const location = isContinuous(mesh.element) && isAtNodes(context, mesh) ? locateOwnNode(mesh.grid) : locate(
     mesh.grid,
     mesh.grid.resolution.map((_, axis) => input(axis)),
   );
@@ -71,13 +73,20 @@ const meshVariable = defineNode({
     { name: 'is', default: 0 },
   ],
   initialRows: 0,
+python(py) {
+  const stores = [
+    `[:] = ${py.valuesOn('value', 'mesh')}`,
+    ...py.node.rows.map((row) => `[${py.object(inRow('on', row))}.data] = ${py.valuesOn(inRow('is', row), inRow('on', row))}`),
+  ];
+  const variable = py.declare(`${py.object('mesh')}.add_variable(${(py.value as Fn).parts.length})`);
+  py.statement(...stores.map((store) => `${variable.text}.data${store}`));
+  return variable;
+},
   lower(context) {
     const mesh = context.get('mesh', 'mesh');
     const { parts, units } = contents(context, mesh);
     const values = context.audit(valuesAt(parts, mesh, context.name));
-    const { place } = context.site;
-    const isAtNodes = place?.kind === 'mesh' && sameNodes(place, mesh);
-    const read = isAtNodes
+    const read = isAtNodes(context, mesh)
       ? parts.map((_, i) => column(values, parts.length, i))
       : atInput(context, mesh, values, parts.length, interpolate);
     return fnOf(read, { units, nodal: { mesh, values } });
@@ -93,6 +102,7 @@ const gradientNode = defineNode({
   keywords: ['derivative', 'slope', 'grad'],
   underworld: 'fn_gradient',
   inputs: [{ name: 'value', label: 'variable' }],
+python: '{value}.fn_gradient',
   lower(context) {
     const { nodal, parts, units } = context.fn('value');
     if (!nodal) {
@@ -103,6 +113,7 @@ const gradientNode = defineNode({
       throw new ModelError('only a mesh variable has a gradient', { socket: 'value', fixes });
     }
     const { mesh, values } = nodal;
+    if (mesh.element === 'dQ0') throw new ModelError('a dQ0 variable is constant in each element, and Underworld gives it no gradient', { socket: 'value' });
     const shape = parts.length === mesh.dimension ? 'tensor' : 'plain';
     return fnOf(atInput(context, mesh, values, parts.length, gradient), {
       shape,

@@ -1,8 +1,9 @@
 import { guard, lt, unary, all } from '../compile/expression.ts';
-import { doubles, wholeNumbers } from '../declaration/checks.ts';
+import { doubles, wholeNumbers, type AnyContext } from '../declaration/checks.ts';
 import { defineNode, POSITION } from '../declaration/definition.ts';
+import { objectCode, type PythonContext } from '../declaration/python.ts';
 import { describeFn, NOWHERE, siteOf } from '../declaration/values.ts';
-import { isContinuous, meshOn, type SubElement } from '../mesh/mesh.ts';
+import { isContinuous, meshOn, type Mesh, type SubElement } from '../mesh/mesh.ts';
 import { checkLimit, LIMITS } from '../model/limits.ts';
 import { ModelError } from '../model/problem.ts';
 import { valuesAt } from '../runtime/evaluate.ts';
@@ -39,6 +40,18 @@ const mesh = defineNode({
       help: 'Such as x, or xz. It matters only to the exported script.',
     },
   },
+python(py) {
+  const { node } = py;
+  const { dimension } = py.value as Mesh;
+  const axes = [...'xyz'.slice(0, dimension)].map((axis) => node.settings.periodic.toLowerCase().includes(axis));
+  const options = [
+    `elementType="${node.settings.element}"`,
+    'elementRes={resolution:int}',
+    ...['min', 'max'].flatMap((corner) => (node.has(corner) ? `${corner}Coord={${corner}:float}` : [])),
+    ...(axes.includes(true) ? [`periodic=${py.tuple(axes.map((is) => py.literal(is))).text}`] : []),
+  ];
+  return py.fill(`uw.mesh.FeMesh_Cartesian(${options.join(', ')})`);
+},
   lower(context) {
     const resolution = wholeNumbers(context, 'resolution', 1);
     if (resolution.length !== 2 && resolution.length !== 3) {
@@ -79,6 +92,10 @@ const submesh = defineNode({
   underworld: 'mesh.subMesh',
   inputs: [MESH_INPUT],
   outputs: MESH_OUTPUT,
+python(py) {
+  const parent = py.meshOf('mesh');
+  return { ...objectCode(`${parent}.subMesh`), mesh: parent };
+},
   lower(context) {
     const { grid, family, subElement, units } = context.get('mesh', 'mesh');
     if (!subElement)
@@ -86,6 +103,20 @@ const submesh = defineNode({
     return meshOn(grid, { family, element: subElement, units });
   },
 });
+
+function wholeMesh(context: AnyContext, verb: string): Mesh {
+  const given = context.get('mesh', 'mesh');
+  if (isContinuous(given.element)) return given;
+  throw new ModelError(`a submesh follows its mesh: ${verb} the mesh instead`, { socket: 'mesh' });
+}
+
+/** A new mesh like the one in the `mesh` socket, as that was first made. */
+function regularCopy(py: PythonContext): string {
+  const { element, subElement } = py.value as Mesh;
+  const source = py.meshOf('mesh');
+  const same = ['elementRes', 'minCoord', 'maxCoord', 'periodic'].map((name) => `${name}=${source}.${name}`);
+  return `uw.mesh.FeMesh_Cartesian(elementType="${[element, subElement].filter(Boolean).join('/')}", ${same.join(', ')})`;
+}
 
 const deform = defineNode({
   type: 'deform',
@@ -96,10 +127,14 @@ const deform = defineNode({
   underworld: 'mesh.deform_mesh',
   inputs: [MESH_INPUT, { name: 'position', default: POSITION }],
   outputs: MESH_OUTPUT,
+python(py) {
+  const positions = py.valuesOn('position', 'mesh');
+  const changed = py.inPlace ? py.code('mesh') : py.declare(regularCopy(py));
+  py.statement(`with ${changed.text}.deform_mesh():`, `    ${changed.text}.data[:] = ${positions}`);
+  return changed;
+},
   lower(context) {
-    const before = context.get('mesh', 'mesh');
-    if (!isContinuous(before.element))
-      throw new ModelError('a submesh follows its mesh: deform the mesh instead', { socket: 'mesh' });
+    const before = wholeMesh(context, 'deform');
     const position = doubles(context, 'position', siteOf(before));
     if (position.parts.length !== before.dimension) {
       throw new ModelError(
@@ -129,8 +164,13 @@ const reset = defineNode({
   underworld: 'mesh.reset',
   inputs: [MESH_INPUT],
   outputs: MESH_OUTPUT,
+python(py) {
+  if (!py.inPlace) return regularCopy(py);
+  py.statement(`${py.meshOf('mesh')}.reset()`);
+  return py.code('mesh');
+},
   lower(context) {
-    const before = context.get('mesh', 'mesh');
+    const before = wholeMesh(context, 'reset');
     return meshOn({ ...before.grid, deformed: undefined }, before);
   },
 });

@@ -81,6 +81,16 @@ const atan2 = defineNode({
   ),
 });
 
+const LOOKUP = [
+  'def lookup(value, table):',
+  '    """Straight lines between rows of x and y, and level beyond them, as with np.interp."""',
+  '    rows = table.tolist()',
+  '    clauses = [(value <= rows[0][0], rows[0][1])]',
+  '    for (x0, y0), (x1, y1) in zip(rows, rows[1:]):',
+  '        clauses.append((value < x1, y0 + (y1 - y0) / (x1 - x0) * (value - x0)))',
+  '    return fn.branching.conditional(clauses + [(value >= rows[-1][0], rows[-1][1]), (True, value)])',
+];
+
 const lookup = defineNode({
   type: 'lookup',
   title: 'Lookup table',
@@ -99,6 +109,7 @@ const lookup = defineNode({
       ],
     },
   },
+python: (py) => `${py.helper(LOOKUP)}(${py.object('value')}, ${py.table(py.node.settings.table).text})`,
   lower(context) {
     const { rows, columns, values, resource, units } = context.table(context.settings.table);
     if (columns !== 2 || rows < 2) throw new ModelError('the table needs two columns, x and y, and at least two rows');

@@ -1,15 +1,9 @@
+import { SYMMETRIC_ORDER } from '../analytic/solution.ts';
 import { add, after, constant, div, mul, sub, sum, unary, type Expr } from '../compile/expression.ts';
 import type { AnyContext } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
 import { describeFn, fnOf, type Fn, type Shape } from '../declaration/values.ts';
 import { ModelError } from '../model/problem.ts';
-
-/** The row and column of each stored component of a symmetric tensor, in 2D and in 3D. */
-// oxfmt-ignore
-const SYMMETRIC_ORDER: Record<number, [number, number][]> = {
-  2: [[0, 0], [1, 1], [0, 1]],
-  3: [[0, 0], [1, 1], [2, 2], [0, 1], [0, 2], [1, 2]],
-};
 
 const TENSOR = [{ name: 'value', label: 'tensor' }];
 
@@ -39,6 +33,7 @@ const symmetric = defineNode({
   underworld: 'fn.tensor.symmetric',
   equation: '\\tfrac12 (t_{ij} + t_{ji})',
   inputs: TENSOR,
+python: 'fn.tensor.symmetric({value})',
   lower(context) {
     const { parts, dimension: n, units } = tensorInput(context, 'tensor');
     const entry = ([i, j]: number[]): Expr =>
@@ -56,6 +51,7 @@ const antisymmetric = defineNode({
   underworld: 'fn.tensor.antisymmetric',
   equation: '\\tfrac12 (t_{ij} - t_{ji})',
   inputs: TENSOR,
+python: 'fn.tensor.antisymmetric({value})',
   lower(context) {
     const { parts, dimension: n, units } = tensorInput(context, 'tensor');
     const entries = parts.map((part, k) => {
@@ -75,6 +71,7 @@ const deviatoric = defineNode({
   underworld: 'fn.tensor.deviatoric',
   equation: 't_{ij} - \\tfrac1d\\, t_{kk}\\, \\delta_{ij}',
   inputs: TENSOR,
+python: 'fn.tensor.deviatoric({value})',
   lower(context) {
     const { parts, dimension, units } = tensorInput(context, 'symmetric');
     const mean = div(sum(parts.slice(0, dimension)), dimension);
@@ -94,6 +91,7 @@ const secondInvariant = defineNode({
   underworld: 'fn.tensor.second_invariant',
   equation: '\\sqrt{\\tfrac12\\, t_{ij} t_{ij}}',
   inputs: TENSOR,
+python: 'fn.tensor.second_invariant({value})',
   lower(context) {
     const { parts, dimension, shape, units } = tensorInput(context, 'tensor', 'symmetric');
     const squares = parts.map((part) => mul(part, part));

@@ -1,8 +1,10 @@
 import { after, mul, sum } from '../compile/expression.ts';
+import { fold } from '../compile/fold.ts';
 import { checkSameSize, doubles, scalar, scalarDouble, wholeNumber } from '../declaration/checks.ts';
 import { asFormula } from '../declaration/composite.ts';
 import { defineNode, POSITION } from '../declaration/definition.ts';
 import { describeFn, fnOf } from '../declaration/values.ts';
+import { atom } from '../formula/printed.ts';
 import { ModelError } from '../model/problem.ts';
 import { inRow, isLiteral } from '../model/types.ts';
 import { product, sameDimension } from '../units/dimension.ts';
@@ -18,8 +20,19 @@ const component = defineNode({
     { name: 'value', default: POSITION },
     { name: 'index', default: 0 },
   ],
+python(py) {
+  const value = py.code('value');
+  if (value.form === 'number') return value;
+  const index = py.ints('index');
+  const known = /^\d+$/.test(index.text) || value.items?.some(({ form }) => form !== 'number');
+  const item = value.items?.[py.node.number('index')];
+  if (item) return known ? item : { ...item, ...atom(`${value.text}[${index.text}]`) };
+  return `${py.object('value')}[${index.text}]`;
+},
   lower(context) {
     const fn = context.fn('value');
+    // Python picks from plain numbers of any type, but Underworld only from doubles.
+    if ((fn.type !== 'double' || fn.storage) && !fold(fn.parts)) doubles(context, 'value');
     const index = wholeNumber(context, 'index', 0);
     if (index >= fn.parts.length) {
       const message = `there is no component ${index} in ${describeFn(fn)}, whose last is ${fn.parts.length - 1}`;
@@ -40,6 +53,7 @@ const vector = defineNode({
   underworld: 'fn.Function.convert',
   rowInputs: [{ name: 'part', default: 0 }],
   initialRows: 2,
+python: (py) => py.tuple(py.node.rows.map((row) => py.code(inRow('part', row)))),
   lower(context) {
     const sockets = context.rows.map((row) => inRow('part', row));
     if (sockets.length === 0) throw new ModelError('it has no parts: add a row');
@@ -68,6 +82,7 @@ const dot = defineNode({
     { name: 'a', default: POSITION },
     { name: 'b', default: POSITION },
   ],
+python: 'fn.math.dot({a}, {b})',
   lower(context) {
     const [a, b] = [doubles(context, 'a'), doubles(context, 'b')];
     checkSameSize(context, ['a', 'b'], (left, right) => `take the dot product of ${left} and ${right}`);

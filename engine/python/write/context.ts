@@ -1,0 +1,139 @@
+import type { Code, PythonContext, Spelt } from '../../declaration/python.ts';
+import type { TableSetting } from '../../declaration/settings.ts';
+import { PRECEDENCE } from '../../formula/parser.ts';
+import { bracketed } from '../../formula/printed.ts';
+import { isNamed, type Instance, type Lowered } from '../../graph/instance.ts';
+import { NodeContext } from '../../graph/node-context.ts';
+import { isContinuous } from '../../mesh/mesh.ts';
+import { ModelError } from '../../model/problem.ts';
+import type { Literal } from '../../model/types.ts';
+import * as codes from './code.ts';
+import { asFunction, localRows } from './data.ts';
+import { literalCode } from './literal.ts';
+import { comment, stringLiteral } from './text.ts';
+import type { Outputs, Writing } from './writing.ts';
+
+/** The `PythonContext` of one node. */
+class Speller implements PythonContext {
+  readonly node: NodeContext;
+  readonly value: PythonContext['value'];
+  readonly operator = codes.operator;
+  readonly maths = codes.maths;
+  readonly tuple = codes.tuple;
+  readonly measured = codes.measured;
+  readonly toDouble = codes.toDouble;
+  readonly converted = codes.converted;
+  readonly float = codes.floatText;
+  readonly string = stringLiteral;
+  readonly #writer: Writing;
+  readonly #instance: Instance;
+
+  constructor(writer: Writing, lowered: Lowered) {
+    this.#writer = writer;
+    this.#instance = lowered.instance;
+    this.value = lowered.value as PythonContext['value'];
+    this.node = new NodeContext(writer.survey.lowering, { ...lowered, reads: [], warnings: [], audits: [] });
+  }
+
+  get inPlace(): boolean {
+    return this.#writer.survey.changesInPlace(this.#instance);
+  }
+
+  get holdsData(): boolean {
+    return this.#writer.survey.holdsData(this.value);
+  }
+
+  uses(output: string): boolean {
+    return this.#writer.survey.isUsed(this.#instance, output);
+  }
+
+  code(socket: string): Code {
+    const [writer, instance] = [this.#writer, this.#instance];
+ return writer.bind(instance, socket, asFunction(writer, instance, writer.socket(instance, socket)));
+  }
+
+  object(socket: string): string {
+    return bracketed(codes.asObject(this.code(socket)), PRECEDENCE.atom);
+  }
+
+  numbers(socket: string): Code {
+    const code = this.code(socket);
+    if (codes.isPlain(code)) return code;
+    return codes.tuple(this.node.numbers(socket).map((value) => codes.numberCode(value, code.type)));
+  }
+
+  floats(socket: string): Code {
+    return codes.converted(this.numbers(socket), 'double');
+  }
+
+  ints(socket: string): Code {
+    return codes.converted(this.numbers(socket), 'int');
+  }
+
+  literal(literal: Literal): Code {
+    return literalCode(literal, this.#writer.model);
+  }
+
+  fill(template: string): string {
+    return template.replace(/\{([\w.]+)(?::(float|int))?\}(?=([.[])?)/g, (_, socket: string, type?: string, next?: string) => {
+      if (type) return (type === 'int' ? this.ints(socket) : this.floats(socket)).text;
+      return next ? this.object(socket) : this.code(socket).text;
+    });
+  }
+
+  meshOf(socket: string): string {
+    const place = this.node.get(socket, 'place');
+    const { text, mesh } = this.code(socket);
+    const attribute = place.kind === 'mesh' ? (isContinuous(place.element) ? '' : '.generator') : place.kind === 'swarm' ? '.mesh' : '.object';
+    return mesh ?? text + attribute;
+  }
+
+  valuesOn(socket: string, placeSocket: string): string {
+    const place = this.code(placeSocket);
+    const raw = this.#writer.socket(this.#instance, socket);
+    const where = this.node.get(placeSocket, 'place');
+    if (raw.data && where.kind !== 'indexSet') return localRows(raw, where, place);
+    return codes.isPlain(raw) ? raw.text : `${this.object(socket)}.evaluate(${place.text})`;
+  }
+
+  table(setting: TableSetting, columns?: number): Code {
+    return this.#writer.tables.array(setting, this.#instance.owner, columns);
+  }
+
+  declare(value: Spelt): Code {
+    return this.#writer.declare(this.#instance, codes.toCode(value));
+  }
+
+  local(suffix: string, value: Spelt): Code {
+    return this.#writer.local(this.#instance, suffix, codes.toCode(value));
+  }
+
+  statement(...lines: string[]): void {
+    this.#writer.suite.add(...lines);
+  }
+
+  comment(text: string): void {
+    this.#writer.suite.append(comment(text));
+  }
+
+  helper([head, ...body]: readonly string[]): string {
+    const [, name, parameters] = /^def (\w+)\((.*)\):$/.exec(head) as RegExpExecArray;
+    return this.#writer.definitions.define(name, parameters, body, this.#instance.owner);
+  }
+}
+
+/** Writes a node by the spelling in its declaration. */
+export function spell(writer: Writing, lowered: Lowered): Outputs {
+  const { instance } = lowered;
+  const { definition, outputs, call } = instance;
+  if (!definition?.python) throw new ModelError(`Underworld has nothing like a ${definition?.title} node`);
+  const speller = new Speller(writer, lowered);
+  const spelt = typeof definition.python === 'string' ? speller.fill(definition.python) : definition.python(speller);
+  const isSplit = typeof spelt === 'object' && 'outputs' in spelt;
+  const code = codes.toCode(isSplit ? spelt.whole : spelt);
+  const typed = lowered.value?.kind === 'function' && !isSplit ? { ...code, type: lowered.value.type } : code;
+  const whole = writer.finish(instance, typed);
+  const parts = isSplit ? spelt.outputs : {};
+  const wanted = isNamed(call) ? outputs : outputs.filter(({ name }) => name === lowered.output);
+  return Object.fromEntries(wanted.map(({ name }) => [name, () => codes.toCode(parts[name]?.(whole.text) ?? whole)]));
+}

@@ -1,0 +1,30 @@
+// Data has a row for each node or particle of the whole model, but under MPI each process holds only some of those.
+import type { Code } from '../../declaration/python.ts';
+import type { Place } from '../../declaration/values.ts';
+import type { Instance } from '../../graph/instance.ts';
+import { ModelError } from '../../model/problem.ts';
+import { toCode } from './code.ts';
+import type { Writing } from './writing.ts';
+
+/** The rows of an array that belong to this process's part of a place. */
+export function localRows({ text, data }: Code, place: Place, { text: name, added }: Code): string {
+  if (!data || place.kind !== 'swarm') return `${text}[${name}.data_nodegId.ravel()]`;
+  if (added?.count === data.rows) return `${text}[${added.text} >= 0]`;
+  // Points outside the mesh were added by no process, and have no row.
+  if (added) return `${text}[(${added.text} >= 0)[uw.mpi.comm.allreduce(1 * (${added.text} >= 0)) > 0]]`;
+  if (place.count === undefined) throw new ModelError('data cannot be shared among particles that a group passes on');
+  const byElement = `${text}.reshape(${name}.mesh.elementsGlobal, -1)`;
+  return `${byElement}[${name}.mesh.data_elgId.ravel()].reshape(-1, ${data.columns})`;
+}
+
+/** Any code as it is, but for an array: Underworld can compute with that only once it is in a variable. */
+export function asFunction(writer: Writing, user: Instance, code: Code): Code {
+  const { data } = code;
+  if (!data) return code;
+  const place = writer.places.get(data.place);
+  if (!place) throw new ModelError('its data is not on a mesh or a swarm that the script has');
+  const type = data.place.kind === 'swarm' ? '"double", ' : '';
+  const variable = writer.local(user, 'data', toCode(`${place.text}.add_variable(${type}${data.columns})`));
+  writer.suite.add(`${variable.text}.data[:] = ${localRows(code, data.place, place)}`);
+  return variable;
+}

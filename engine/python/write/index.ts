@@ -1,0 +1,94 @@
+import { npyBytes } from '../../formats/npy.ts';
+import type { Model } from '../../model/types.ts';
+import { compose, type Block, type Composition, type LeftOut } from './sections.ts';
+import { docstring, plainLines } from './text.ts';
+
+export interface WriteOptions {
+  /** Whether to draw the model's figures with `underworld.visualisation`. They are drawn unless this is false. */
+  figures?: boolean;
+  /** What the names of side files start with: usually the script's name without its suffix. */
+  stem?: string;
+}
+
+export interface Written {
+  text: string;
+  /** Arrays too large for the text, to be saved beside it. */
+  files: { name: string; readonly bytes: Uint8Array }[];
+  /** The nodes that are broken, or that Underworld has nothing for. The text lists them in comments. */
+  leftOut: LeftOut[];
+}
+
+export interface Script extends Written {
+  /** Each node's runs of lines, from first to last and counting from 1. */
+  lines: Record<string, [first: number, last: number][]>;
+}
+
+const composed = (model: Model, { figures = true, stem = '' }: WriteOptions): Composition => compose(model, figures, stem);
+
+const sideFiles = ({ arrays }: Composition): Written['files'] =>
+  arrays.map(({ name, columns, values }) => ({
+    name,
+    get bytes() {
+      return npyBytes(columns, values);
+    },
+  }));
+
+const isDefinition = ({ lines }: Block): boolean => lines[0].startsWith('def ');
+
+/** Adds blocks to some lines. Single lines stay together, and anything longer stands apart. */
+function addBlocks(lines: string[], blocks: readonly Block[], onAdded?: (block: Block) => void): void {
+  blocks.forEach((block, i) => {
+    const pair = i > 0 ? [blocks[i - 1], block] : [];
+    if (pair.some(isDefinition)) lines.push('');
+    if (pair.some((one) => one.lines.length > 1 || one.lines[0].startsWith('#'))) lines.push('');
+    for (const line of block.lines) lines.push(line);
+    onAdded?.(block);
+  });
+}
+
+/** A model as a Python script for Underworld 2.16. */
+export function writeScript(model: Model, options: WriteOptions = {}): Script {
+  const composition = composed(model, options);
+  const text = docstring(model.title, model.description);
+  const lines = new Map<string, [number, number][]>();
+  let isAfterDefinition = false;
+  for (const { title, blocks } of composition.sections) {
+    if (isAfterDefinition || isDefinition(blocks[0])) text.push('');
+    text.push('', ...(title ? [`# --- ${title} ---`, ''] : []));
+    addBlocks(text, blocks, (block) => {
+      const run: [number, number] = [text.length - block.lines.length + 1, text.length];
+      for (const node of block.nodes) lines.set(node, [...(lines.get(node) ?? []), run]);
+    });
+    isAfterDefinition = isDefinition(blocks[0]);
+  }
+  const { leftOut } = composition;
+  return { text: `${text.join('\n')}\n`, lines: Object.fromEntries(lines), files: sideFiles(composition), leftOut };
+}
+
+const source = (lines: readonly string[]): string[] => lines.map((line, i) => (i < lines.length - 1 ? `${line}\n` : line));
+
+/** Markdown lets HTML, links and TeX through, so whatever could start one is escaped. */
+const markdownText = (text: string): string[] =>
+  plainLines(text).map((line) => line.replace(/[&<>\\`*_[\]$#!|~]/g, (mark) => `&#${mark.charCodeAt(0)};`));
+
+/** A model as a Jupyter notebook: a cell for each section of its script, and one for each figure. */
+export function writeNotebook(model: Model, options: WriteOptions = {}): Written {
+  const composition = composed(model, options);
+  const markdown = (lines: string[]): object => ({ cell_type: 'markdown', metadata: {}, source: source(lines) });
+  const code = (blocks: readonly Block[]): object => {
+    const lines: string[] = [];
+    addBlocks(lines, blocks);
+    return { cell_type: 'code', execution_count: null, metadata: {}, outputs: [], source: source(lines) };
+  };
+  const description = model.description.trim() ? ['', ...markdownText(model.description)] : [];
+  const cells = [
+    markdown([`# ${markdownText(model.title).join(' ')}`, ...description]),
+    ...composition.sections.flatMap(({ title, blocks }) => [
+      ...(title ? [markdown([`## ${title}`])] : []),
+      ...(title === 'Figures' ? blocks.map((block) => code([block])) : [code(blocks)]),
+    ]),
+  ];
+  const kernelspec = { display_name: 'Python 3', language: 'python', name: 'python3' };
+  const notebook = { cells, metadata: { kernelspec, language_info: { name: 'python' } }, nbformat: 4, nbformat_minor: 4 };
+  return { text: `${JSON.stringify(notebook, null, 1)}\n`, files: sideFiles(composition), leftOut: composition.leftOut };
+}

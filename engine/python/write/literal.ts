@@ -1,0 +1,99 @@
+import type { Code } from '../../declaration/python.ts';
+import { parseLiteral, splitUnit, splitVector } from '../../formula/literal.ts';
+import { NAMED_NUMBERS, OPERATORS, PRECEDENCE } from '../../formula/parser.ts';
+import { literalTerm } from '../../formula/print.ts';
+import { atom, bracketed } from '../../formula/printed.ts';
+import { scaledLiteral } from '../../graph/literals.ts';
+import { asModelError } from '../../model/problem.ts';
+import { BASE_QUANTITIES, isCall, type Literal, type Model, type Term } from '../../model/types.ts';
+import { DIMENSIONLESS, sameDimension, type Dimension } from '../../units/dimension.ts';
+import { pintQuantity } from '../../units/pint.ts';
+import { unitPowers } from '../../units/unit.ts';
+import { floatText, maths, numberCode, operator, tuple } from './code.ts';
+
+const SI_UNITS = ['m', 's', 'kg', 'K', 'mol'];
+const SYMBOLS = new Map([...OPERATORS].map(([symbol, { type }]) => [type, symbol]));
+
+const siUnit = (dimension: Dimension): string =>
+  SI_UNITS.flatMap((unit, i) => (dimension[i] ? [`${unit}^${dimension[i]}`] : [])).join(' ');
+
+function arithmetic(term: Term): Code | undefined {
+  if (typeof term === 'number') return numberCode(term);
+  if (typeof term === 'string' && NAMED_NUMBERS.get(term) === Math.PI) return { ...numberCode(Math.PI), text: 'math.pi' };
+  if (!isCall(term)) return undefined;
+  const [a, b] = Object.values(term.inputs ?? {}).map(arithmetic);
+  const symbol = SYMBOLS.get(term.type);
+  if (a && term.type === 'negate') return maths('-', a);
+  return a && b && symbol ? operator(a, symbol, b) : undefined;
+}
+
+/** One number as it was typed, such as `2*pi/3`, or else as its value. */
+function typedNumber(text: string, value: number): Code {
+  const code = arithmetic(literalTerm(text));
+  return code?.form === 'number' && code.value === value ? code : numberCode(value);
+}
+
+/** One typed quantity in pint's words. Underworld cannot scale angles or percentages, so with those it is in SI. */
+function quantity(text: string, value: number, units: Dimension): string {
+  const { number, unit } = splitUnit(text);
+  const isScalable = unit && unitPowers(unit).every((part) => !sameDimension(part.unit.dimension, DIMENSIONLESS));
+  if (!isScalable) return pintQuantity(floatText(value), siUnit(units));
+  return pintQuantity(bracketed(typedNumber(number, parseLiteral(number).values[0]), PRECEDENCE.product), unit);
+}
+
+/** The text of each number in a literal, or nothing where that is not plain to see. */
+function partsOf(text: string, values: readonly number[]): string[] {
+  const { number, unit } = splitUnit(text);
+  const ways = [
+    [text],
+    splitVector(text),
+    splitVector(`(${text})`),
+    splitVector(number)?.map((part) => `${part} ${unit}`),
+  ];
+  const fits = (part: string, i: number): boolean => {
+    try {
+      return String(parseLiteral(part).values) === String(values[i]);
+    } catch (error) {
+      asModelError(error);
+      return false;
+    }
+  };
+  return ways.find((parts) => parts?.length === values.length && parts.every(fits)) ?? values.map(() => '');
+}
+
+function pureNumber(text: string, value: number): Code {
+  const { number, unit } = splitUnit(text);
+  const [only, ...others] = unit ? unitPowers(unit) : [];
+  if (only?.unit.name !== 'degree' || only.power !== 1 || others.length > 0) return typedNumber(text, value);
+  return { ...numberCode(value), ...atom(`math.radians(${typedNumber(number, parseLiteral(number).values[0]).text})`) };
+}
+
+export function literalCode(literal: Literal, model: Model): Code {
+  const { type, values, units } = parseLiteral(literal);
+  if (typeof literal !== 'string' || type !== 'double') return tuple(values.map((value) => numberCode(value, type)));
+  const scaled = scaledLiteral(literal, model).values;
+  const parts = partsOf(literal.trim(), values).map((text, i): Code => {
+    const isBareZero = values[i] === 0 && !splitUnit(text).unit;
+    if (!units || isBareZero || sameDimension(units, DIMENSIONLESS)) return pureNumber(text, values[i]);
+    return { ...numberCode(scaled[i]), ...atom(`nd(${quantity(text, values[i], units)})`) };
+  });
+  return tuple(parts);
+}
+
+/** Sets Underworld's scaling. Its own unit of time is a year, so a quantity that the model leaves out is set too. */
+export function scalingLines(name: string, { scaling }: Model): string[] {
+  const settings = BASE_QUANTITIES.map((base, i) => {
+    const units = BASE_QUANTITIES.map((other) => Number(other === base));
+    const typed = String(scaling[base] ?? `1 ${SI_UNITS[i]}`).trim();
+    try {
+      const { values } = parseLiteral(typed);
+      // A scale is a difference, which pint cannot have in °C.
+      const text = quantity(partsOf(typed, values)[0], values[0], units);
+      return `${name}["[${base}]"] = ${text.startsWith('u.Quantity') ? quantity('', values[0], units) : text}`;
+    } catch (error) {
+      asModelError(error);
+      return `# The scale of ${base} is left out: it is not a quantity.`;
+    }
+  });
+  return [`${name} = uw.scaling.get_coefficients()`, ...settings];
+}

@@ -1,0 +1,61 @@
+import type { Code } from '../../declaration/python.ts';
+import type { TableSetting } from '../../declaration/settings.ts';
+import { readTable } from '../../graph/literals.ts';
+import { unusedName } from '../../model/names.ts';
+import type { Model } from '../../model/types.ts';
+import { floatText, toCode } from './code.ts';
+import { literalCode } from './literal.ts';
+import { stringLiteral } from './text.ts';
+
+/** More numbers than this go in a file of their own. */
+const MOST_INLINE = 600;
+
+/** An array that a script loads from beside itself. */
+export interface SideArray {
+  name: string;
+  columns: number;
+  values: Float64Array;
+}
+
+/** Writes tables of numbers: in the script where they are small, and beside it where they are not. */
+export class Tables {
+  readonly #model: Model;
+  readonly #stem: string;
+  readonly #files = new Map<string, SideArray>();
+
+  constructor(model: Model, stem: string) {
+    this.#model = model;
+    this.#stem = stem;
+  }
+
+  get files(): SideArray[] {
+    return [...this.#files.values()];
+  }
+
+  #fileName(node: string): string {
+    const wanted = [this.#stem, node].filter(Boolean).join('_').replace(/[^\w-]+/g, '_');
+    // Some file systems ignore case.
+    const has = (name: string): boolean => this.files.some((file) => file.name.toLowerCase() === `${name}.npy`.toLowerCase());
+    return `${unusedName(wanted, { has })}.npy`;
+  }
+
+  /** As a NumPy array. `node` names its file, if it needs one. */
+  array(setting: TableSetting, node: string, kept?: number): Code {
+    const { rows, columns, values, resource } = readTable(setting, this.#model);
+    const width = kept ?? columns;
+    if (rows === 0) return toCode(`np.zeros((0, ${width}))`);
+    if (values.length > MOST_INLINE) {
+      const file = this.#files.get(resource.key) ?? { name: this.#fileName(node), columns, values };
+      this.#files.set(resource.key, file);
+      return toCode(`np.load(${stringLiteral(file.name)})${width < columns ? `[:, :${width}]` : ''}`);
+    }
+    const cell = (row: number, column: number): string => {
+      const value = values[row * columns + column];
+      const typed = Array.isArray(setting) ? literalCode(setting[row][column], this.#model) : undefined;
+      return typed?.type === 'double' ? typed.text : floatText(value);
+    };
+    const row = (i: number): string => Array.from({ length: width }, (_, j) => cell(i, j)).join(', ');
+    const list = Array.from({ length: rows }, (_, i) => (width === 1 ? row(i) : `(${row(i)})`)).join(', ');
+    return toCode(`np.array([${list}])${width === 1 ? '.reshape(-1, 1)' : ''}`);
+  }
+}

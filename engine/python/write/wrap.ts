@@ -1,0 +1,75 @@
+import { codeOnly, WIDTH } from './text.ts';
+
+export const INDENT = '    ';
+
+/** Loosest first. */
+const BREAKS = [/ [<>]=? /g, / \| /g, / \^ /g, / & /g, / [-+] /g, / [*/] /g];
+
+/** A line of the same length, with all that is inside brackets or strings blanked. */
+function outermost(text: string): string {
+  let depth = 0;
+  return codeOnly(text).replace(/[^]/g, (character) => {
+    if (')]}'.includes(character)) depth--;
+    const kept = depth === 0 ? character : '_';
+    if ('([{'.includes(character)) depth++;
+    return kept;
+  });
+}
+
+/** Cuts text at each match outside brackets, `offset` characters into the match. */
+function cut(text: string, pattern: RegExp, offset: number): string[] {
+  const starts = [0, ...[...outermost(text).matchAll(pattern)].map(({ index }) => index + offset)];
+  return starts.map((start, i) => text.slice(start, starts[i + 1]).trim()).filter(Boolean);
+}
+
+const operands = (text: string): string[] | undefined =>
+  BREAKS.map((pattern) => cut(text, pattern, 0)).find((parts) => parts.length > 1);
+
+/** As many pieces to a line as fit. */
+function filled(pieces: readonly string[], indent: string): string[] {
+  const lines: string[] = [];
+  for (const piece of pieces) {
+    const longer = `${lines.at(-1)} ${piece}`;
+    if (lines.length > 0 && indent.length + longer.length <= WIDTH) lines[lines.length - 1] = longer;
+    else lines.push(piece);
+  }
+  return lines;
+}
+
+function contents(text: string, indent: string): string[] {
+  const items = cut(text, /,/g, 1).map((item) => (item.endsWith(',') ? item : `${item},`));
+  if (items.length === 1) return insideBrackets(text, indent);
+  const areNumbers = items.every((item) => /^[-\d.e, ()]+$/.test(item));
+  return (areNumbers ? filled(items, indent) : items).flatMap((item) => insideBrackets(item, indent));
+}
+
+/** Opens the longest brackets, together with any that they directly hold, as in `conditional([`. */
+function opened(text: string, indent: string): string[] {
+  const [longest] = [...outermost(text).matchAll(/[([{]_+[)\]}]/g)].toSorted((a, b) => b[0].length - a[0].length);
+  if (!longest) return [indent + text];
+  let [start, end] = [longest.index + 1, longest.index + longest[0].length - 1];
+  for (;;) {
+    const inner = /^([\w.]*[([{])_+[)\]}]$/.exec(outermost(text.slice(start, end)));
+    if (!inner || indent.length + start + inner[1].length > WIDTH) break;
+    [start, end] = [start + inner[1].length, end - 1];
+  }
+  return [indent + text.slice(0, start), ...contents(text.slice(start, end), indent + INDENT), indent + text.slice(end)];
+}
+
+function insideBrackets(text: string, indent: string): string[] {
+  if (indent.length + text.length <= WIDTH) return [indent + text];
+  const [, sign = '', rest] = /^([-+*/&|^<>]=? )?(.*)$/.exec(text) as RegExpExecArray;
+  const parts = operands(rest)?.map((part, i) => (i === 0 ? sign + part : part));
+  return parts ? parts.flatMap((part) => insideBrackets(part, indent)) : opened(text, indent);
+}
+
+/** A statement on as many lines as it needs to fit the page. */
+export function wrapStatement(line: string): string[] {
+  if (line.length <= WIDTH || /^\s*#/.test(line)) return [line];
+  const text = line.trimStart();
+  const indent = line.slice(0, line.length - text.length);
+  const [head] = /^return |^.*? = /.exec(outermost(text)) ?? [];
+  const value = head && text.slice(head.length);
+  if (!head || !value || !operands(value)) return opened(text, indent);
+  return [`${indent}${text.slice(0, head.length)}(`, ...insideBrackets(value, indent + INDENT), `${indent})`];
+}

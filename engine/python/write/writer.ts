@@ -1,0 +1,204 @@
+import type { Code } from '../../declaration/python.ts';
+import type { Value } from '../../declaration/values.ts';
+import { functionName } from '../../formula/print.ts';
+import { isNamed, type Instance, type Lowered, type Scope } from '../../graph/instance.ts';
+import { dependenciesFirst } from '../../model/order.ts';
+import { asModelError, ModelError } from '../../model/problem.ts';
+import { isCall, isLiteral, isWire, type Call, type Model, type Term } from '../../model/types.ts';
+import { spell } from './context.ts';
+import type { Outputs, Writing } from './writing.ts';
+import { Definitions } from './definitions.ts';
+import { callGroup } from './groups.ts';
+import { literalCode } from './literal.ts';
+import { Namespace, unmarked } from './names.ts';
+import { Suite } from './suite.ts';
+import type { Survey } from './survey.ts';
+import { Tables } from './tables.ts';
+import { comment } from './text.ts';
+
+/** Text this long is named when it is used twice. */
+const WORTH_NAMING = 24;
+/** And text this long always, which also keeps brackets within the depth that Python can parse. */
+const TOO_LONG = 360;
+
+const isName = ({ text }: Code): boolean => /^[\p{ID_Continue}.]+(\[\d+\])?$/u.test(unmarked(text));
+
+/** Turns nodes into statements. Each is written once, when it is first asked for. */
+export class Writer implements Writing {
+  readonly model: Model;
+  readonly survey: Survey;
+  readonly tables: Tables;
+  readonly definitions: Definitions;
+  readonly script: Suite;
+  suite: Suite;
+  /** The statements of each of the model's nodes, in the order in which they were finished. */
+  readonly blocks = new Map<string, string[]>();
+  readonly places = new Map<Value, Code>();
+  readonly #names = new Map<Instance, string>();
+  readonly #written = new Map<Instance, Outputs | ModelError>();
+  readonly #sockets = new Map<Instance, Map<string, Code>>();
+  /** The calls and sockets that each expansion uses more than once. */
+  readonly #repeated = new Map<Scope, Set<Call | string>>();
+
+  constructor(survey: Survey, stem: string, lessons: Set<string>) {
+    const { model, root } = survey.lowering;
+    this.model = model;
+    this.survey = survey;
+    const nodes = [...model.nodes, ...model.groups.flatMap((group) => group.nodes)];
+    const everywhere = new Set(nodes.map(({ name }) => name.normalize('NFKC')));
+    this.script = this.suite = new Suite(new Namespace(everywhere));
+    this.definitions = new Definitions(this.script.names, everywhere, lessons);
+    this.tables = new Tables(model, stem);
+    for (const node of model.nodes) this.name(this.instanceOf(node, root), this.script.names.keep(node.name));
+  }
+
+  instanceOf(call: Call, scope: Scope): Instance {
+    return this.survey.lowering.instanceOf(call, scope);
+  }
+
+  name(instance: Instance, name: string): void {
+    this.#names.set(instance, name);
+  }
+
+  /** What the names that an instance makes up start with. */
+  #stem(instance: Instance): string {
+    const { outer } = instance.scope;
+    return this.#names.get(instance) ?? (outer ? this.#stem(outer) : instance.owner);
+  }
+
+  local(instance: Instance, suffix: string, code: Code): Code {
+    return this.suite.assign(this.suite.names.invent(`${this.#stem(instance)}_${suffix}`), code);
+  }
+
+  declare(instance: Instance, code: Code): Code {
+    const { call } = instance;
+    const name = this.#names.get(instance);
+    if (name) return this.suite.assign(name, code);
+    const named = this.local(instance, isNamed(call) ? call.name : functionName(call.type), code);
+    this.name(instance, named.text);
+    return named;
+  }
+
+  finish(instance: Instance, code: Code): Code {
+    const isRepeated = this.#repeated.get(instance.scope)?.has(instance.call) && code.text.length > WORTH_NAMING;
+    const wantsName = isNamed(instance.call) || isRepeated || code.text.length > TOO_LONG;
+    return this.#names.has(instance) || (wantsName && !isName(code)) ? this.declare(instance, code) : code;
+  }
+
+  term(term: Term, scope: Scope): Code {
+    if (isLiteral(term)) return literalCode(term, this.model);
+    const call = isCall(term) ? term : scope.nodes.get(term.from);
+    if (call) return this.output(this.instanceOf(call, scope), term.output);
+    const { outer } = scope;
+    if (!outer || !isWire(term)) throw new ModelError('it is wired from a node that is not there');
+    const code = this.socket(outer, term.from);
+    if (!this.#repeated.get(scope)?.has(term.from) || code.text.length <= WORTH_NAMING || isName(code)) return code;
+    return this.bind(outer, term.from, this.local(outer, term.from, code));
+  }
+
+  bind(instance: Instance, socket: string, code: Code): Code {
+    this.#sockets.set(instance, (this.#sockets.get(instance) ?? new Map<string, Code>()).set(socket, code));
+    return code;
+  }
+
+  socket(instance: Instance, name: string): Code {
+    const known = this.#sockets.get(instance)?.get(name);
+    if (known) return known;
+    const socket = instance.inputs.get(name);
+    const term = instance.call.inputs?.[name] ?? socket?.default;
+    if (term !== undefined) return this.bind(instance, name, this.term(term, instance.scope));
+    const { lowering } = this.survey;
+    const first = socket && lowering.first(socket.kind);
+    if (!first) throw new ModelError(`"${name}" is empty`);
+    if (this.suite !== this.script && this.suite.names.has(first.name)) this.definitions.learn(`hides ${first.name}`);
+    return this.output(this.instanceOf(first, lowering.root));
+  }
+
+  output(instance: Instance, output = instance.outputs[0]?.name): Code {
+    const outputs = this.write(instance);
+    if (outputs instanceof ModelError) throw outputs;
+    const { value, error } = this.survey.lowered(instance, output);
+    if (!value || !Object.hasOwn(outputs, output)) throw error ?? new ModelError(`it has no output named ${output}`);
+    const spelt = outputs[output]();
+    const code = value.kind === 'function' ? { ...spelt, type: value.type } : spelt;
+    if (value.kind !== 'function') this.places.set(value, code);
+    return code;
+  }
+
+  /** Writes an instance's statements. What stops it stops only those that use it. */
+  write(instance: Instance): Outputs | ModelError {
+    const known = this.#written.get(instance);
+    if (known) return known;
+    const { suite } = this;
+    const { call, isInModel, owner } = instance;
+    this.#written.set(instance, new ModelError('it depends on itself'));
+    try {
+      if (isInModel) this.suite = this.script;
+      const lines = this.suite.collect(() => this.#written.set(instance, this.#spell(instance)));
+      const noted = [...comment((isNamed(call) && call.note) || ''), ...lines];
+      if (isInModel) this.blocks.set(owner, noted);
+      else this.suite.append(noted);
+    } catch (thrown) {
+      const error = asModelError(thrown);
+      const isOwn = isInModel && error.details.node === undefined;
+      this.#written.set(instance, isOwn ? new ModelError(error.message, { node: owner }) : error);
+    } finally {
+      this.suite = suite;
+    }
+    return this.#written.get(instance) as Outputs | ModelError;
+  }
+
+  #spell(instance: Instance): Outputs {
+    const { call, definition, outputs } = instance;
+    const wanted = isNamed(call) ? outputs.map(({ name }) => name) : [call.output];
+    const attempts = (wanted.length > 0 ? wanted : [undefined]).map((name) => this.survey.lowered(instance, name));
+    const sound = attempts.filter(({ value }) => value);
+    if (sound.length === 0) throw attempts[0].error;
+    if (isNamed(call) && call.bypass) return this.#results(instance, sound, (one) => this.#handedOn(instance, one));
+    if (!definition?.expand) return spell(this, sound[0]);
+
+    const home = sound.find(({ value }) => value?.kind === 'function') ?? sound[0];
+    const { scope, outputs: terms } = instance.expansion(home.site, () => ({ outputs: {} }));
+    if (call.type === 'group') {
+      const results = callGroup(this, instance, scope, sound.map(({ output }) => output));
+      return Object.fromEntries(sound.map(({ output }, i) => [output, () => results[i]]));
+    }
+    // What gives the first output takes the node's name, so that it is not named twice.
+    const first = terms[outputs[0].name];
+    const giver = isCall(first) ? first : isWire(first) ? scope.nodes.get(first.from) : undefined;
+    const [name, inner] = [this.#names.get(instance), giver && this.instanceOf(giver, scope)];
+    if (name && inner?.outputs.length === 1) this.name(inner, name);
+    this.writeAll(sound.map(({ output }) => terms[output]), scope);
+    return this.#results(instance, sound, ({ output }) => this.term(terms[output], scope));
+  }
+
+  #handedOn(instance: Instance, { value }: Lowered): Code {
+    const fitting = [...instance.inputs.values()].filter(({ kind }) => kind === value?.kind);
+    const socket = fitting.find(({ name }) => typeof instance.call.inputs?.[name] === 'object') ?? fitting[0];
+    return this.socket(instance, socket.name);
+  }
+
+  /** Names a node's outputs: the first as the node, and the others after it. */
+  #results(instance: Instance, sound: readonly Lowered[], codeOf: (lowered: Lowered) => Code): Outputs {
+    const entries = sound.map((lowered, i) => {
+      const code = codeOf(lowered);
+      const named = i === 0 ? this.finish(instance, code) : isName(code) ? code : this.local(instance, lowered.output, code);
+      return [lowered.output, () => named];
+    });
+    return Object.fromEntries(entries) as Outputs;
+  }
+
+  writeAll(terms: readonly Term[], scope: Scope): void {
+    const [seen, repeated] = [new Set<Call | string>(), new Set<Call | string>()];
+    const callsIn = (list: readonly Term[]): Call[] =>
+      list.flatMap((term) => {
+        if (isLiteral(term)) return [];
+        const used = isCall(term) ? term : (scope.nodes.get(term.from) ?? term.from);
+        (seen.has(used) ? repeated : seen).add(used);
+        return typeof used === 'string' ? [] : [used];
+      });
+    const calls = dependenciesFirst(callsIn(terms), (call) => callsIn(Object.values(call.inputs ?? {})));
+    this.#repeated.set(scope, repeated);
+    for (const call of calls) this.write(this.instanceOf(call, scope));
+  }
+}

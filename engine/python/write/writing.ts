@@ -1,0 +1,39 @@
+import type { Code } from '../../declaration/python.ts';
+import type { Value } from '../../declaration/values.ts';
+import type { Instance, Scope } from '../../graph/instance.ts';
+import type { Call, Model, Term } from '../../model/types.ts';
+import type { Definitions } from './definitions.ts';
+import type { Suite } from './suite.ts';
+import type { Survey } from './survey.ts';
+import type { Tables } from './tables.ts';
+
+/** A written node's outputs, by name. */
+export type Outputs = Record<string, () => Code>;
+
+/** What spellings and groups need of the writer. */
+export interface Writing {
+  readonly model: Model;
+  readonly survey: Survey;
+  readonly tables: Tables;
+  readonly definitions: Definitions;
+  /** The meshes, sets and swarms that have been written. */
+  readonly places: ReadonlyMap<Value, Code>;
+  /** Where statements go at present. */
+  suite: Suite;
+
+  instanceOf(call: Call, scope: Scope): Instance;
+  term(term: Term, scope: Scope): Code;
+  socket(instance: Instance, name: string): Code;
+  /** Writes all that some terms need, sources first, so that a long chain does not recurse. */
+  writeAll(terms: readonly Term[], scope: Scope): void;
+  /** Says what a socket is from now on. */
+  bind(instance: Instance, socket: string, code: Code): Code;
+  /** Says what an instance will be called. */
+  name(instance: Instance, name: string): void;
+  /** Assigns to an instance's name, making one up if it has none. */
+  declare(instance: Instance, code: Code): Code;
+  /** Likewise, but leaves a short and nameless expression to be written where it is used. */
+  finish(instance: Instance, code: Code): Code;
+  /** Assigns to a new name, made from an instance's. */
+  local(instance: Instance, suffix: string, code: Code): Code;
+}
