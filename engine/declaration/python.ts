@@ -2,6 +2,7 @@ import type { NumberType } from '../formula/literal.ts';
 import { atom, type Printed } from '../formula/printed.ts';
 import type { Literal } from '../model/types.ts';
 import type { Context } from './context.ts';
+import type { Colouring } from './figure.ts';
 import type { SettingSpecs, TableSetting } from './settings.ts';
 import type { Place, Value } from './values.ts';
 
@@ -76,6 +77,8 @@ export interface PythonContext<Specs extends SettingSpecs = SettingSpecs> {
   table(setting: TableSetting, columns?: number): Code;
   string(text: string): string;
   float(value: number): string;
+  /** A colour map as a string of colours, since Underworld knows few maps by name. */
+  colours(colouring: Colouring): string;
   tuple(items: Code[]): Code;
   /** An operator of Python, applied so that it means what it does between Underworld's functions. */
   operator(a: Code, symbol: string, b: Code): Code;

@@ -65,6 +65,7 @@ const surface = defineNode({
     faces: { kind: 'flag', label: 'Faces (3D)', default: true, help: 'Those that would hide something are left out.' },
     ...FRAME,
   },
+  python: layerInPython,
   lower(context) {
     const { settings } = context;
     const mesh = context.get('mesh', 'mesh');
@@ -112,6 +113,7 @@ const points = defineNode({
     ...COLOURING,
     ...FRAME,
   },
+  python: layerInPython,
   lower(context) {
     const { settings } = context;
     const swarm = context.get('swarm', 'swarm');
@@ -155,6 +157,7 @@ const contours = defineNode({
     ...LABEL,
     ...FRAME,
   },
+  python: layerInPython,
   lower(context) {
     const { settings } = context;
     const mesh = context.get('mesh', 'mesh');
@@ -190,6 +193,7 @@ const arrows = defineNode({
     ...LABEL,
     ...FRAME,
   },
+  python: layerInPython,
   lower(context) {
     const { settings } = context;
     const mesh = context.get('mesh', 'mesh');
@@ -219,6 +223,7 @@ const meshLines = defineNode({
   inputs: [MESH, { name: 'set', kind: 'indexSet', optional: true }, OVER],
   outputs: FIGURE_OUTPUT,
   settings: { lines: { kind: 'flag', label: 'Draw the edges', default: true }, ...INK, ...FRAME },
+  python: layerInPython,
   lower(context) {
     const { lines, colour } = context.settings;
     const set = context.has('set') ? context.get('set', 'indexSet') : undefined;

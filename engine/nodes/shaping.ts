@@ -81,6 +81,24 @@ const atan2 = defineNode({
   ),
 });
 
+const floor = defineNode({
+  type: 'floor',
+  title: 'Floor',
+  family: 'Maths',
+  help: 'The largest whole number that is not above a scalar.',
+  keywords: ['round down', 'integer part', 'steps'],
+  equation: '\\lfloor v \\rfloor',
+  inputs: [{ name: 'value', default: 0 }],
+  expand(context) {
+    scalarDouble(context, 'value');
+    // Underworld cannot round, but a double from 2**52 up has no fraction, so adding that much does.
+    const shift = context.formula('2**52 if value >= 0 else -2**52');
+    const nearest = context.formula('value + shift - shift', { shift });
+    const text = 'value if abs(value) >= 2**52 else nearest - 1 if nearest > value else nearest';
+    return { outputs: { value: context.formula(text, { nearest }) } };
+  },
+});
+
 const LOOKUP = [
   'def lookup(value, table):',
   '    """Straight lines between rows of x and y, and level beyond them, as with np.interp."""',
@@ -134,4 +152,4 @@ python: (py) => `${py.helper(LOOKUP)}(${py.object('value')}, ${py.table(py.node.
   },
 });
 
-export const shapingNodes = [clampNode, blend, smoothstep, atan2, lookup];
+export const shapingNodes = [clampNode, blend, smoothstep, atan2, floor, lookup];

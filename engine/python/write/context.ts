@@ -1,5 +1,8 @@
+import { rgb } from 'd3-color';
+import type { Colouring } from '../../declaration/figure.ts';
 import type { Code, PythonContext, Spelt } from '../../declaration/python.ts';
 import type { TableSetting } from '../../declaration/settings.ts';
+import { rampOf } from '../../figures/palette.ts';
 import { PRECEDENCE } from '../../formula/parser.ts';
 import { bracketed } from '../../formula/printed.ts';
 import { isNamed, type Instance, type Lowered } from '../../graph/instance.ts';
@@ -12,6 +15,8 @@ import { asFunction, localRows } from './data.ts';
 import { literalCode } from './literal.ts';
 import { comment, stringLiteral } from './text.ts';
 import type { Outputs, Writing } from './writing.ts';
+
+const COLOUR_STOPS = 7;
 
 /** The `PythonContext` of one node. */
 class Speller implements PythonContext {
@@ -100,6 +105,12 @@ class Speller implements PythonContext {
     return this.#writer.tables.array(setting, this.#instance.owner, columns);
   }
 
+  colours(colouring: Colouring): string {
+    const ramp = rampOf(colouring);
+    const count = colouring.colours.length > 1 ? colouring.colours.length : COLOUR_STOPS;
+    return stringLiteral(Array.from({ length: count }, (_, i) => rgb(ramp(i / (count - 1))).formatHex()).join(' '));
+  }
+
   declare(value: Spelt): Code {
     return this.#writer.declare(this.#instance, codes.toCode(value));
   }
@@ -126,7 +137,7 @@ class Speller implements PythonContext {
 export function spell(writer: Writing, lowered: Lowered): Outputs {
   const { instance } = lowered;
   const { definition, outputs, call } = instance;
-  if (!definition?.python) throw new ModelError(`Underworld has nothing like a ${definition?.title} node`);
+  if (!definition?.python) throw new ModelError(`Underworld has no ${definition?.title.toLowerCase()}`);
   const speller = new Speller(writer, lowered);
   const spelt = typeof definition.python === 'string' ? speller.fill(definition.python) : definition.python(speller);
   const isSplit = typeof spelt === 'object' && 'outputs' in spelt;

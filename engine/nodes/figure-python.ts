@@ -1,0 +1,79 @@
+import type { Colouring, Layer, Stack } from '../declaration/figure.ts';
+import { objectCode, type Code, type PythonContext } from '../declaration/python.ts';
+
+/** Keyword arguments. One with no value is left out. */
+type Options = Record<string, string | false | undefined>;
+
+const CONTOUR_INTERVAL = [
+  'def contour_interval(function, mesh, count):',
+  '    extremes = fn.view.min_max(function)',
+  '    extremes.evaluate(mesh)',
+  '    return (extremes.max_global() - extremes.min_global()) / count or 1.0',
+];
+
+function drawing(type: string, args: readonly string[], options: Options): string {
+  const keywords = Object.entries(options).flatMap(([name, value]) => (value ? `${name}=${value}` : []));
+  return `vis.objects.${type}(${[...args, ...keywords].join(', ')})`;
+}
+
+function colouringOptions(py: PythonContext, colouring: Colouring, label: string): Options {
+  const { min, max, log, opacity } = colouring;
+  const ends = ['min', 'max'].map((end) => String(py.node.settings[end]));
+  return {
+    name: label && py.string(label),
+    colours: py.colours(colouring),
+    // Underworld takes both ends of a range, or neither.
+    valueRange: min !== undefined && max !== undefined && py.tuple(ends.map((end) => py.literal(end))).text,
+    logScale: log && 'True',
+    opacity: opacity < 1 && py.float(opacity),
+  };
+}
+
+/** The drawing objects that come nearest to a layer. */
+function drawings(py: PythonContext, layer: Layer): string[] {
+  const given = (socket: string): string | false => py.node.has(socket) && py.object(socket);
+  const ink = 'colour' in layer && layer.colour && py.string(layer.colour);
+  if (layer.type === 'points') {
+    const colouring = given('value') ? colouringOptions(py, layer.colouring, layer.label) : { colour: ink, colourBar: 'False' };
+    const options = { fn_colour: given('value'), fn_mask: given('mask'), fn_size: given('size'), ...colouring };
+    return [drawing('Points', [py.object('swarm')], { ...options, pointSize: py.float(layer.pointSize || 2) })];
+  }
+  const mesh = py.meshOf(layer.type === 'meshLines' && layer.set && !py.node.has('mesh') ? 'set' : 'mesh');
+  if (layer.type === 'meshLines') return [drawing('Mesh', [mesh], { colour: ink })];
+
+  const args = [mesh, py.code('value').text];
+  if (layer.type === 'arrows') {
+    const resolution = [0, 1, 2].map((axis) => (axis < layer.mesh.dimension ? Math.round(layer.count) : 1));
+    return [drawing('VectorArrows', args, { resolution: `[${resolution.join(', ')}]`, colour: ink })];
+  }
+  if (layer.type === 'surface') {
+    const { slice, colouring, label } = layer;
+    const options = colouringOptions(py, colouring, label);
+    if (!slice) return [drawing('Surface', args, options)];
+    const { min, max } = layer.mesh.grid;
+    const plane = `${'xyz'[slice.axis]}=${slice.at ?? (min[slice.axis] + max[slice.axis]) / 2}`;
+    // The box's faces are left out, as they would hide the slice.
+    return [drawing('CrossSection', args, { crossSection: py.string(plane), ...options })];
+  }
+  const contours = (interval: string, limits?: number[]): string =>
+    drawing('Contours', args, { interval, limits: limits && `(${limits.map(py.float).join(', ')})`, colours: ink, colourBar: 'False' });
+  const { levels, range: { min, max }, count } = layer;
+  if (levels) return levels.map((level) => contours(py.float(2 * (Math.abs(level) || 1)), [level, level + (Math.abs(level) || 1)]));
+  if (min !== undefined && max !== undefined) return [contours(py.float((max - min) / count), [min, max])];
+  return [contours(`${py.helper(CONTOUR_INTERVAL)}(${py.object('value')}, ${mesh}, ${Math.round(count)})`)];
+}
+
+/** A layer that has another on top of it is a drawing object. The topmost is the figure, and shows them all. */
+export function layerInPython(py: PythonContext): Code {
+  const { layers, title, node } = py.value as Stack & { title: string; node: string };
+  const under = py.node.has('over') ? py.code('over') : undefined;
+  const below = under ? (under.layers ?? [under.text]) : [];
+  const own = drawings(py, layers[layers.length - 1]);
+  if (py.uses('value')) {
+    const named = py.declare(own[0]);
+    return { ...named, layers: [...below, named.text, ...own.slice(1)] };
+  }
+  const { text: name } = py.declare(`vis.Figure(title=${py.string(title || node)})`);
+  py.statement(...[...below, ...own].map((object) => `${name}.append(${object})`), `${name}.show()`);
+  return objectCode(name);
+}
