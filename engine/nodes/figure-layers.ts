@@ -4,6 +4,7 @@ import type { Figure, Layer } from '../declaration/figure.ts';
 import type { SettingValues } from '../declaration/settings.ts';
 import { describeFn, siteOf } from '../declaration/values.ts';
 import { ModelError } from '../model/problem.ts';
+import { layerInPython } from './figure-python.ts';
 import {
   audited,
   COLOURING,
