@@ -54,6 +54,8 @@ export interface PythonContext<Specs extends SettingSpecs = SettingSpecs> {
   readonly inPlace: boolean;
   /** Whether rows of data are stored on the place that it makes. */
   readonly holdsData: boolean;
+  /** Whether every process holds the whole of a place's mesh. */
+  isUnpartitioned(place: Place): boolean;
   /** Whether anything is wired from an output. */
   uses(output: string): boolean;
 

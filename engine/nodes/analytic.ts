@@ -51,17 +51,25 @@ function solutionNode(solution: Solution): NodeDefinition {
     equation,
     inputs: parameters.map(([socket, [usual]]) => ({ name: socket, default: usual })),
     outputs: OUTPUTS,
-python(py) {
-  const given = parameters.flatMap(([socket, [, range]]) => py.node.has(socket) ? `${socket}={${socket}:${range === 'whole' ? 'int' : 'float'}}` : []);
-  const outputs = Object.fromEntries(OUTPUTS.map(({ name: output }) => [output, (whole: string): Spelt => `${whole}.fn_${output.replace('F', 'f')}`]));
-  // Underworld's own stress for these two disagrees with its velocity and pressure.
-  if (name === 'SolM' || (name === 'SolA' && py.node.has('eta_0'))) outputs.stress = (whole) => ({
-    text: `2.0 * ${whole}.fn_viscosity * ${whole}.fn_strainRate - ${whole}.fn_pressure * (1.0, 1.0, 0.0)`,
-    precedence: PRECEDENCE.sum,
-    form: 'object',
-  });
-  return { whole: py.fill(`fn.analytic.${name}(${given.join(', ')})`), outputs };
-},
+    python(py) {
+      const given = parameters.flatMap(([socket, [, range]]) =>
+        py.node.has(socket) ? `${socket}={${socket}:${range === 'whole' ? 'int' : 'float'}}` : [],
+      );
+      const outputs = Object.fromEntries(
+        OUTPUTS.map(({ name: output }) => [
+          output,
+          (whole: string): Spelt => `${whole}.fn_${output.replace('F', 'f')}`,
+        ]),
+      );
+      // Underworld's own stress for these two disagrees with its velocity and pressure.
+      if (name === 'SolM' || (name === 'SolA' && py.node.has('eta_0')))
+        outputs.stress = (whole) => ({
+          text: `2.0 * ${whole}.fn_viscosity * ${whole}.fn_strainRate - ${whole}.fn_pressure * (1.0, 1.0, 0.0)`,
+          precedence: PRECEDENCE.sum,
+          form: 'object',
+        });
+      return { whole: py.fill(`fn.analytic.${name}(${given.join(', ')})`), outputs };
+    },
     lower(context) {
       const values = Object.fromEntries(
         parameters.map(([socket, [, range]]) => [socket, readParameter(context, socket, range)]),

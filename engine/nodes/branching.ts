@@ -99,14 +99,17 @@ const conditional = defineNode({
     { name: 'then', default: 0 },
   ],
   initialRows: 1,
-python(py) {
-  const tests = py.node.rows.map((row) => py.code(inRow('when', row)).text);
-  const values = valueSockets(py.node, 'then').map((socket) => py.code(socket));
-  const over = (list: Code[]): Code => objectCode(`fn.branching.conditional([${list.map(({ text }, i) => `(${tests[i] ?? 'True'}, ${text})`).join(', ')}])`);
-  const isCastWhole = values[0].type === 'bool' && (py.value as Fn).parts.length === 1;
-  const needsCast = values.some(({ type, asDouble }) => type !== 'double' || asDouble) && !isCastWhole;
-  return { ...over(values), asDouble: needsCast ? () => over(values.map(py.toDouble)) : undefined };
-},
+  python(py) {
+    const tests = py.node.rows.map((row) => py.code(inRow('when', row)).text);
+    const values = valueSockets(py.node, 'then').map((socket) => py.code(socket));
+    const over = (list: Code[]): Code =>
+      objectCode(
+        `fn.branching.conditional([${list.map(({ text }, i) => `(${tests[i] ?? 'True'}, ${text})`).join(', ')}])`,
+      );
+    const isCastWhole = values[0].type === 'bool' && (py.value as Fn).parts.length === 1;
+    const needsCast = values.some(({ type, asDouble }) => type !== 'double' || asDouble) && !isCastWhole;
+    return { ...over(values), asDouble: needsCast ? () => over(values.map(py.toDouble)) : undefined };
+  },
   lower(context) {
     const tests = context.rows.map((row) => condition(context, inRow('when', row)).parts[0]);
     return firstMatch(context, tests, 'then', (fixes) => ({ explain: () => ({ message: 'no row is true', fixes }) }));
@@ -151,19 +154,19 @@ const map = defineNode({
     { name: 'value', default: 0 },
   ],
   initialRows: 2,
-python(py) {
-  const { node } = py;
-  const otherwise = node.has('otherwise') ? py.code('otherwise') : undefined;
-  if (otherwise && node.rows.length === 0) return otherwise;
-  const entries = node.rows.map((row, place) => {
-    const key = inRow('key', row);
-    return `${node.has(key) ? py.ints(key).text : place}: ${py.code(inRow('value', row)).text}`;
-  });
-  const rest = otherwise ? `, fn_default=${otherwise.text}` : '';
-  // Underworld takes a plain 0 for no key at all.
-  const key = py.code('key').form === 'object' ? py.code('key').text : py.object('key');
-  return `fn.branching.map(fn_key=${key}, mapping={${entries.join(', ')}}${rest})`;
-},
+  python(py) {
+    const { node } = py;
+    const otherwise = node.has('otherwise') ? py.code('otherwise') : undefined;
+    if (otherwise && node.rows.length === 0) return otherwise;
+    const entries = node.rows.map((row, place) => {
+      const key = inRow('key', row);
+      return `${node.has(key) ? py.ints(key).text : place}: ${py.code(inRow('value', row)).text}`;
+    });
+    const rest = otherwise ? `, fn_default=${otherwise.text}` : '';
+    // Underworld takes a plain 0 for no key at all.
+    const key = py.code('key').form === 'object' ? py.code('key').text : py.object('key');
+    return `fn.branching.map(fn_key=${key}, mapping={${entries.join(', ')}}${rest})`;
+  },
   lower(context) {
     const given = scalar(context, 'key');
     const key = given.type === 'double' ? unary('trunc', given.parts[0]) : given.parts[0];

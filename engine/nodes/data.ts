@@ -14,11 +14,11 @@ const data = defineNode({
   keywords: ['file', 'checkpoint', 'hdf5', 'array', 'load'],
   hidden: true,
   settings: { table: { kind: 'table', label: 'Values', default: [] } },
-python(py) {
-  const { settings, site } = py.node;
-  const { rows, columns } = py.node.table(settings.table);
-  return { ...py.table(settings.table), data: { place: site.place as Place, rows, columns } };
-},
+  python(py) {
+    const { settings, site } = py.node;
+    const { rows, columns } = py.node.table(settings.table);
+    return { ...py.table(settings.table), data: { place: site.place as Place, rows, columns } };
+  },
   lower(context) {
     const { rows, columns, values, resource, units } = context.table(context.settings.table);
     const { place } = context.site;

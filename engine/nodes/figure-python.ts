@@ -34,7 +34,9 @@ function drawings(py: PythonContext, layer: Layer): string[] {
   const given = (socket: string): string | false => py.node.has(socket) && py.object(socket);
   const ink = 'colour' in layer && layer.colour && py.string(layer.colour);
   if (layer.type === 'points') {
-    const colouring = given('value') ? colouringOptions(py, layer.colouring, layer.label) : { colour: ink, colourBar: 'False' };
+    const colouring = given('value')
+      ? colouringOptions(py, layer.colouring, layer.label)
+      : { colour: ink, colourBar: 'False' };
     const options = { fn_colour: given('value'), fn_mask: given('mask'), fn_size: given('size'), ...colouring };
     return [drawing('Points', [py.object('swarm')], { ...options, pointSize: py.float(layer.pointSize || 2) })];
   }
@@ -56,9 +58,21 @@ function drawings(py: PythonContext, layer: Layer): string[] {
     return [drawing('CrossSection', args, { crossSection: py.string(plane), ...options })];
   }
   const contours = (interval: string, limits?: number[]): string =>
-    drawing('Contours', args, { interval, limits: limits && `(${limits.map(py.float).join(', ')})`, colours: ink, colourBar: 'False' });
-  const { levels, range: { min, max }, count } = layer;
-  if (levels) return levels.map((level) => contours(py.float(2 * (Math.abs(level) || 1)), [level, level + (Math.abs(level) || 1)]));
+    drawing('Contours', args, {
+      interval,
+      limits: limits && `(${limits.map(py.float).join(', ')})`,
+      colours: ink,
+      colourBar: 'False',
+    });
+  const {
+    levels,
+    range: { min, max },
+    count,
+  } = layer;
+  if (levels)
+    return levels.map((level) =>
+      contours(py.float(2 * (Math.abs(level) || 1)), [level, level + (Math.abs(level) || 1)]),
+    );
   if (min !== undefined && max !== undefined) return [contours(py.float((max - min) / count), [min, max])];
   return [contours(`${py.helper(CONTOUR_INTERVAL)}(${py.object('value')}, ${mesh}, ${Math.round(count)})`)];
 }

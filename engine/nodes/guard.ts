@@ -13,7 +13,7 @@ const safeMaths = defineNode({
   keywords: ['nan', 'overflow', 'exception', 'check'],
   underworld: 'fn.exception.SafeMaths',
   inputs: [{ name: 'value' }],
-python: (py) => handingOn(py, 'fn.exception.SafeMaths'),
+  python: (py) => handingOn(py, 'fn.exception.SafeMaths'),
   lower(context) {
     const fn = context.fn('value');
     return withParts(fn, fn.parts.map(safe));
@@ -28,7 +28,13 @@ const customException = defineNode({
   keywords: ['assert', 'exception', 'check', 'custom'],
   underworld: 'fn.exception.CustomException',
   inputs: [{ name: 'value' }, { name: 'holds' }, { name: 'report', optional: true }],
-python: (py) => handingOn(py, 'fn.exception.CustomException', py.code('holds').text, ...(py.node.has('report') ? [py.object('report')] : [])),
+  python: (py) =>
+    handingOn(
+      py,
+      'fn.exception.CustomException',
+      py.code('holds').text,
+      ...(py.node.has('report') ? [py.object('report')] : []),
+    ),
   lower(context) {
     const fn = context.fn('value');
     const [holds] = condition(context, 'holds').parts;

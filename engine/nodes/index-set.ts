@@ -28,11 +28,11 @@ const wall = defineNode({
   settings: {
     wall: { kind: 'choice', label: 'Wall', options: [...WALLS, 'AllWalls', 'Empty'], default: 'Top', onNode: true },
   },
-python(py) {
-  const { wall: chosen } = py.node.settings;
-  const set = py.fill(`{mesh}.specialSets["${chosen === 'Empty' ? chosen : `${chosen}_VertexSet`}"]`);
-  return { ...objectCode(set), mesh: py.object('mesh') };
-},
+  python(py) {
+    const { wall: chosen } = py.node.settings;
+    const set = py.fill(`{mesh}.specialSets["${chosen === 'Empty' ? chosen : `${chosen}_VertexSet`}"]`);
+    return { ...objectCode(set), mesh: py.object('mesh') };
+  },
   lower(context) {
     const mesh = context.get('mesh', 'mesh');
     const chosen = context.settings.wall;
@@ -66,10 +66,10 @@ const combine = defineNode({
       onNode: true,
     },
   },
-python(py) {
-  const symbol = { union: '+', intersection: '&', difference: '-' }[py.node.settings.operation];
-  return { ...py.operator(py.code('a'), symbol, py.code('b')), mesh: py.meshOf('a') };
-},
+  python(py) {
+    const symbol = { union: '+', intersection: '&', difference: '-' }[py.node.settings.operation];
+    return { ...py.operator(py.code('a'), symbol, py.code('b')), mesh: py.meshOf('a') };
+  },
   lower(context) {
     const a = context.get('a', 'indexSet');
     return combineSets(context.settings.operation, a, indexSetOn(context, 'b', a.mesh));
@@ -85,13 +85,13 @@ const invert = defineNode({
   underworld: 'IndexSet.invert',
   inputs: [{ name: 'set', kind: 'indexSet' }],
   outputs: SET_OUTPUT,
-python(py) {
-  const mesh = py.meshOf('set');
-  // A set is inverted in place, so this starts from a copy.
-  const copy = py.declare(py.operator(objectCode(`${mesh}.specialSets["Empty"]`), '+', py.code('set')));
-  py.statement(`${copy.text}.invert()`);
-  return { ...copy, mesh };
-},
+  python(py) {
+    const mesh = py.meshOf('set');
+    // A set is inverted in place, so this starts from a copy.
+    const copy = py.declare(py.operator(objectCode(`${mesh}.specialSets["Empty"]`), '+', py.code('set')));
+    py.statement(`${copy.text}.invert()`);
+    return { ...copy, mesh };
+  },
   lower: (context) => invertSet(context.get('set', 'indexSet')),
 });
 
@@ -102,11 +102,11 @@ const inSet = defineNode({
   help: "True at the nodes of an index set, and false at the mesh's others. It has no value between nodes.",
   keywords: ['index set', 'member', 'mask'],
   inputs: [{ name: 'set', kind: 'indexSet' }],
-python(py) {
-  const mask = py.local('mask', `${py.meshOf('set')}.add_variable(1)`);
-  py.statement(`${mask.text}.data[:] = 0.0`, py.fill(`${mask.text}.data[{set}.data] = 1.0`));
-  return py.operator(mask, '>', py.literal(0.5));
-},
+  python(py) {
+    const mask = py.local('mask', `${py.meshOf('set')}.add_variable(1)`);
+    py.statement(`${mask.text}.data[:] = 0.0`, py.fill(`${mask.text}.data[{set}.data] = 1.0`));
+    return py.operator(mask, '>', py.literal(0.5));
+  },
   lower(context) {
     const { mesh, mask } = context.get('set', 'indexSet');
     const { place } = context.site;

@@ -15,7 +15,10 @@ const coordinate = defineNode({
   keywords: ['input', 'position', 'x', 'y', 'z', 'fn.coord'],
   underworld: 'fn.input',
   outputs: [{ name: 'value', label: 'position' }, ...AXES.map((name) => ({ name }))],
-python: () => ({ whole: 'fn.input()', outputs: Object.fromEntries(AXES.map((name, axis) => [name, (whole) => `${whole}[${axis}]`])) }),
+  python: () => ({
+    whole: 'fn.input()',
+    outputs: Object.fromEntries(AXES.map((name, axis) => [name, (whole) => `${whole}[${axis}]`])),
+  }),
   lower(context) {
     const { dimension } = context.site;
     if (dimension === 0)
@@ -45,7 +48,7 @@ const constant = defineNode({
     to: { kind: 'text', label: 'Slider to', default: '' },
     log: { kind: 'flag', label: 'Logarithmic slider', default: false },
   },
-python: (py) => py.converted(py.numbers('value'), (py.value as Fn).type),
+  python: (py) => py.converted(py.numbers('value'), (py.value as Fn).type),
   lower(context) {
     const values = context.numbers('value');
     const typed = context.fn('value', NOWHERE);
@@ -94,7 +97,7 @@ const placeholder = defineNode({
   },
   inputs: (call) => [{ name: 'value', kind: kindOf(call), optional: true }],
   outputs: (call) => [{ name: 'value', kind: kindOf(call) }],
-python: (py) => py.code('value'),
+  python: (py) => py.code('value'),
   lower(context) {
     const { reason, kind } = context.settings;
     if (!context.has('value'))

@@ -28,19 +28,23 @@ const evaluate = defineNode({
   inputs: [{ name: 'value' }],
   rowInputs: [{ name: 'at', default: '(0.5, 0.5)' }],
   initialRows: 1,
-python(py) {
-  const { rows, model } = py.node;
-  // Under MPI a point in a mesh belongs to one process, which must tell the others.
-  const isShared = [model, ...model.groups].some(({ nodes }) => nodes.some(({ type }) => type === 'mesh'));
-  const results = rows.map((row) => {
-    const socket = inRow('at', row);
-    const { type, parts } = py.node.fn('value', { dimension: py.node.numbers(socket).length });
-    const call = py.fill(isShared ? `uw.mpi.comm.bcast({value}.evaluate_global({${socket}:float}))` : `{value}.evaluate({${socket}:float})`);
-    const result = py.measured(`${call}[0]`, parts.length, type);
-    return result.items && rows.length > 1 ? py.local('at', result) : result;
-  });
-  return rows.length === 1 ? results[0] : py.tuple(results.flatMap((result) => result.items ?? result));
-},
+  python(py) {
+    const { rows, model } = py.node;
+    // Under MPI a point in a mesh belongs to one process, which must tell the others.
+    const isShared = [model, ...model.groups].some(({ nodes }) => nodes.some(({ type }) => type === 'mesh'));
+    const results = rows.map((row) => {
+      const socket = inRow('at', row);
+      const { type, parts } = py.node.fn('value', { dimension: py.node.numbers(socket).length });
+      const call = py.fill(
+        isShared
+          ? `uw.mpi.comm.bcast({value}.evaluate_global({${socket}:float}))`
+          : `{value}.evaluate({${socket}:float})`,
+      );
+      const result = py.measured(`${call}[0]`, parts.length, type);
+      return result.items && rows.length > 1 ? py.local('at', result) : result;
+    });
+    return rows.length === 1 ? results[0] : py.tuple(results.flatMap((result) => result.items ?? result));
+  },
   lower(context) {
     if (context.rows.length === 0) throw new ModelError('it has no input to evaluate at: add a row');
     const results = context.rows.map((row) => {
@@ -87,15 +91,16 @@ const integral = defineNode({
     { name: 'value', default: 1 },
     { name: 'over', kind: 'place' },
   ],
-python(py) {
-  const mesh = py.meshOf('over');
-  const call = {
-    mesh: `${mesh}.integrate({value})`,
-    indexSet: `uw.utils.Integral({value}, ${mesh}, integrationType="surface", surfaceIndexSet={over}).evaluate()`,
-    swarm: `uw.utils.Integral({value}, ${mesh}, integrationType=None, integrationSwarm={over}).evaluate()`,
-  }[py.node.get('over', 'place').kind];
-  return py.measured(py.fill(call), (py.value as Fn).parts.length);
-},
+  python(py) {
+    const [place, mesh] = [py.node.get('over', 'place'), py.meshOf('over')];
+    const call = {
+      mesh: `${mesh}.integrate({value})`,
+      indexSet: `uw.utils.Integral({value}, ${mesh}, integrationType="surface", surfaceIndexSet={over}).evaluate()`,
+      swarm: `uw.utils.Integral({value}, ${mesh}, integrationType=None, integrationSwarm={over}).evaluate()`,
+    }[place.kind];
+    const total = py.isUnpartitioned(place) ? `(${call} / uw.mpi.size)` : call;
+    return py.measured(py.fill(total), (py.value as Fn).parts.length);
+  },
   lower(context) {
     const place = context.get('over', 'place');
     const { quadrature, site, lengths } = quadratureOver(context, place);
@@ -151,23 +156,30 @@ const minMax = defineNode({
     { name: 'atMin', label: 'at min' },
     { name: 'atMax', label: 'at max' },
   ],
-python(py) {
-  const { node } = py;
-  const wanted = EXTREMES.filter((output) => py.uses(output) || (!py.uses('value') && output === 'min'));
-  const given = ['norm', 'auxiliary'].filter((socket) => node.has(socket) || (socket === 'auxiliary' && wanted.some((output) => output.startsWith('at'))));
-  const whole = py.declare(handingOn(py, 'fn.view.min_max', ...given.map((socket) => `fn_${socket}=${py.object(socket)}`)));
-  if (wanted.length === 0 || !(node.has('over') || node.model.nodes.some(({ type }) => type === 'mesh'))) return whole;
-  py.statement(py.fill(`${whole.text}.evaluate({over})`));
-  const results = wanted.map((output) => {
-    const call = `${whole.text}.${/max/i.test(output) ? 'max' : 'min'}_global`;
-    const auxiliary = output.startsWith('at') && node.fn('auxiliary', siteOf(node.get('over', 'place')));
-    const result: Code = auxiliary ? py.measured(`${call}_auxiliary()[0]`, auxiliary.parts.length, auxiliary.type) : { ...objectCode(`${call}()`), form: 'number' };
-    // Whatever evaluates the function later changes its extremes.
-    const kept = py.uses('value') ? py.local(output, result) : result;
-    return [output, () => kept];
-  });
-  return { whole, outputs: Object.fromEntries(results) };
-},
+  python(py) {
+    const { node } = py;
+    const wanted = EXTREMES.filter((output) => py.uses(output) || (!py.uses('value') && output === 'min'));
+    const given = ['norm', 'auxiliary'].filter(
+      (socket) => node.has(socket) || (socket === 'auxiliary' && wanted.some((output) => output.startsWith('at'))),
+    );
+    const whole = py.declare(
+      handingOn(py, 'fn.view.min_max', ...given.map((socket) => `fn_${socket}=${py.object(socket)}`)),
+    );
+    if (wanted.length === 0 || !(node.has('over') || node.model.nodes.some(({ type }) => type === 'mesh')))
+      return whole;
+    py.statement(py.fill(`${whole.text}.evaluate({over})`));
+    const results = wanted.map((output) => {
+      const call = `${whole.text}.${/max/i.test(output) ? 'max' : 'min'}_global`;
+      const auxiliary = output.startsWith('at') && node.fn('auxiliary', siteOf(node.get('over', 'place')));
+      const result: Code = auxiliary
+        ? py.measured(`${call}_auxiliary()[0]`, auxiliary.parts.length, auxiliary.type)
+        : { ...objectCode(`${call}()`), form: 'number' };
+      // Whatever evaluates the function later changes its extremes.
+      const kept = py.uses('value') ? py.local(output, result) : result;
+      return [output, () => kept];
+    });
+    return { whole, outputs: Object.fromEntries(results) };
+  },
   lower(context) {
     const { output, name } = context;
     const ranking = (site?: Site): Fn => scalar(context, context.has('norm') ? 'norm' : 'value', site);
@@ -194,18 +206,18 @@ const count = defineNode({
   underworld: 'fn.view.count',
   inputs: [{ name: 'value' }, { name: 'over', kind: 'place' }],
   outputs: [{ name: 'value' }, { name: 'count' }],
-python(py) {
-  // Underworld's own count is of one process, and takes in its neighbours' nodes.
-  const total = (): Code => {
-    const text = {
-      mesh: '{over}.nodesGlobal',
-      swarm: '{over}.particleGlobalCount',
-      indexSet: `uw.mpi.comm.allreduce(int(np.sum({over}.data < ${py.meshOf('over')}.nodesLocal)))`,
-    }[py.node.get('over', 'place').kind];
-    return { ...objectCode(py.fill(text)), form: 'number' };
-  };
-  return { whole: handingOn(py, 'fn.view.count'), outputs: { count: total } };
-},
+  python(py) {
+    // Underworld's own count is of one process, and takes in its neighbours' nodes.
+    const total = (): Code => {
+      const text = {
+        mesh: '{over}.nodesGlobal',
+        swarm: '{over}.particleGlobalCount',
+        indexSet: `uw.mpi.comm.allreduce(int(np.sum({over}.data < ${py.meshOf('over')}.nodesLocal)))`,
+      }[py.node.get('over', 'place').kind];
+      return { ...objectCode(py.fill(text)), form: 'number' };
+    };
+    return { whole: handingOn(py, 'fn.view.count'), outputs: { count: total } };
+  },
   lower(context) {
     if (context.output === 'value') return withParts(context.fn('value'), context.fn('value').parts);
     const place = context.get('over', 'place');

@@ -12,7 +12,8 @@ import type { ArrayResource } from '../runtime/resource.ts';
 import { quotient } from '../units/dimension.ts';
 import { indexSetOn } from './index-set.ts';
 
-const isAtNodes = ({ site: { place } }: AnyContext, mesh: Mesh): boolean => place?.kind === 'mesh' && sameNodes(place, mesh);
+const isAtNodes = ({ site: { place } }: AnyContext, mesh: Mesh): boolean =>
+  place?.kind === 'mesh' && sameNodes(place, mesh);
 
 /** Reads a variable's array wherever the input lies in its mesh. */
 function atInput(
@@ -23,10 +24,13 @@ function atInput(
   read: (field: NodalField, location: Location) => Expr[],
 ): Expr[] {
   checkInputSize(context, mesh.dimension, 'its mesh');
-  const location = isContinuous(mesh.element) && isAtNodes(context, mesh) ? locateOwnNode(mesh.grid) : locate(
-    mesh.grid,
-    mesh.grid.resolution.map((_, axis) => input(axis)),
-  );
+  const location =
+    isContinuous(mesh.element) && isAtNodes(context, mesh)
+      ? locateOwnNode(mesh.grid)
+      : locate(
+          mesh.grid,
+          mesh.grid.resolution.map((_, axis) => input(axis)),
+        );
   const fault = { explain: () => ({ message: 'it is evaluated outside its mesh' }) };
   return read({ grid: mesh.grid, element: mesh.element, values, size }, location).map((part) =>
     trusted(guard(part, location.inside, fault)),
@@ -73,15 +77,17 @@ const meshVariable = defineNode({
     { name: 'is', default: 0 },
   ],
   initialRows: 0,
-python(py) {
-  const stores = [
-    `[:] = ${py.valuesOn('value', 'mesh')}`,
-    ...py.node.rows.map((row) => `[${py.object(inRow('on', row))}.data] = ${py.valuesOn(inRow('is', row), inRow('on', row))}`),
-  ];
-  const variable = py.declare(`${py.object('mesh')}.add_variable(${(py.value as Fn).parts.length})`);
-  py.statement(...stores.map((store) => `${variable.text}.data${store}`));
-  return variable;
-},
+  python(py) {
+    const stores = [
+      `[:] = ${py.valuesOn('value', 'mesh')}`,
+      ...py.node.rows.map(
+        (row) => `[${py.object(inRow('on', row))}.data] = ${py.valuesOn(inRow('is', row), inRow('on', row))}`,
+      ),
+    ];
+    const variable = py.declare(`${py.object('mesh')}.add_variable(${(py.value as Fn).parts.length})`);
+    py.statement(...stores.map((store) => `${variable.text}.data${store}`));
+    return variable;
+  },
   lower(context) {
     const mesh = context.get('mesh', 'mesh');
     const { parts, units } = contents(context, mesh);
@@ -102,7 +108,7 @@ const gradientNode = defineNode({
   keywords: ['derivative', 'slope', 'grad'],
   underworld: 'fn_gradient',
   inputs: [{ name: 'value', label: 'variable' }],
-python: '{value}.fn_gradient',
+  python: '{value}.fn_gradient',
   lower(context) {
     const { nodal, parts, units } = context.fn('value');
     if (!nodal) {
@@ -113,7 +119,10 @@ python: '{value}.fn_gradient',
       throw new ModelError('only a mesh variable has a gradient', { socket: 'value', fixes });
     }
     const { mesh, values } = nodal;
-    if (mesh.element === 'dQ0') throw new ModelError('a dQ0 variable is constant in each element, and Underworld gives it no gradient', { socket: 'value' });
+    if (mesh.element === 'dQ0')
+      throw new ModelError('a dQ0 variable is constant in each element, and Underworld gives it no gradient', {
+        socket: 'value',
+      });
     const shape = parts.length === mesh.dimension ? 'tensor' : 'plain';
     return fnOf(atInput(context, mesh, values, parts.length, gradient), {
       shape,

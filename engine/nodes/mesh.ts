@@ -40,18 +40,24 @@ const mesh = defineNode({
       help: 'Such as x, or xz. It matters only to the exported script.',
     },
   },
-python(py) {
-  const { node } = py;
-  const { dimension } = py.value as Mesh;
-  const axes = [...'xyz'.slice(0, dimension)].map((axis) => node.settings.periodic.toLowerCase().includes(axis));
-  const options = [
-    `elementType="${node.settings.element}"`,
-    'elementRes={resolution:int}',
-    ...['min', 'max'].flatMap((corner) => (node.has(corner) ? `${corner}Coord={${corner}:float}` : [])),
-    ...(axes.includes(true) ? [`periodic=${py.tuple(axes.map((is) => py.literal(is))).text}`] : []),
-  ];
-  return py.fill(`uw.mesh.FeMesh_Cartesian(${options.join(', ')})`);
-},
+  python(py) {
+    const { node } = py;
+    const { dimension } = py.value as Mesh;
+    const isWhole = py.isUnpartitioned(py.value as Mesh);
+    const axes = [...'xyz'.slice(0, dimension)].map((axis) => node.settings.periodic.toLowerCase().includes(axis));
+    const options = [
+      `elementType="${node.settings.element}"`,
+      'elementRes={resolution:int}',
+      ...['min', 'max'].map(
+        (corner, usual) =>
+          `${corner}Coord=${node.has(corner) ? `{${corner}:float}` : py.tuple(axes.map(() => py.literal(usual))).text}`,
+      ),
+      ...(axes.includes(true) ? [`periodic=${py.tuple(axes.map((is) => py.literal(is))).text}`] : []),
+      ...(isWhole ? ['partitioned=False'] : []),
+    ];
+    if (isWhole) py.comment('Its variables are read on another mesh, so under MPI every process holds all of it.');
+    return py.fill(`uw.mesh.FeMesh_Cartesian(${options.join(', ')})`);
+  },
   lower(context) {
     const resolution = wholeNumbers(context, 'resolution', 1);
     if (resolution.length !== 2 && resolution.length !== 3) {
@@ -92,10 +98,10 @@ const submesh = defineNode({
   underworld: 'mesh.subMesh',
   inputs: [MESH_INPUT],
   outputs: MESH_OUTPUT,
-python(py) {
-  const parent = py.meshOf('mesh');
-  return { ...objectCode(`${parent}.subMesh`), mesh: parent };
-},
+  python(py) {
+    const parent = py.meshOf('mesh');
+    return { ...objectCode(`${parent}.subMesh`), mesh: parent };
+  },
   lower(context) {
     const { grid, family, subElement, units } = context.get('mesh', 'mesh');
     if (!subElement)
@@ -115,6 +121,7 @@ function regularCopy(py: PythonContext): string {
   const { element, subElement } = py.value as Mesh;
   const source = py.meshOf('mesh');
   const same = ['elementRes', 'minCoord', 'maxCoord', 'periodic'].map((name) => `${name}=${source}.${name}`);
+  if (py.isUnpartitioned(py.value as Mesh)) same.push('partitioned=False');
   return `uw.mesh.FeMesh_Cartesian(elementType="${[element, subElement].filter(Boolean).join('/')}", ${same.join(', ')})`;
 }
 
@@ -127,12 +134,12 @@ const deform = defineNode({
   underworld: 'mesh.deform_mesh',
   inputs: [MESH_INPUT, { name: 'position', default: POSITION }],
   outputs: MESH_OUTPUT,
-python(py) {
-  const positions = py.valuesOn('position', 'mesh');
-  const changed = py.inPlace ? py.code('mesh') : py.declare(regularCopy(py));
-  py.statement(`with ${changed.text}.deform_mesh():`, `    ${changed.text}.data[:] = ${positions}`);
-  return changed;
-},
+  python(py) {
+    const positions = py.valuesOn('position', 'mesh');
+    const changed = py.inPlace ? py.code('mesh') : py.declare(regularCopy(py));
+    py.statement(`with ${changed.text}.deform_mesh():`, `    ${changed.text}.data[:] = ${positions}`);
+    return changed;
+  },
   lower(context) {
     const before = wholeMesh(context, 'deform');
     const position = doubles(context, 'position', siteOf(before));
@@ -164,11 +171,11 @@ const reset = defineNode({
   underworld: 'mesh.reset',
   inputs: [MESH_INPUT],
   outputs: MESH_OUTPUT,
-python(py) {
-  if (!py.inPlace) return regularCopy(py);
-  py.statement(`${py.meshOf('mesh')}.reset()`);
-  return py.code('mesh');
-},
+  python(py) {
+    if (!py.inPlace) return regularCopy(py);
+    py.statement(`${py.meshOf('mesh')}.reset()`);
+    return py.code('mesh');
+  },
   lower(context) {
     const before = wholeMesh(context, 'reset');
     return meshOn({ ...before.grid, deformed: undefined }, before);

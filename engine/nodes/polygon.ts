@@ -25,10 +25,10 @@ const polygon = defineNode({
       ],
     },
   },
-python(py) {
-  const position = py.node.has('position') ? `, fn=${py.object('position')}` : '';
-  return `fn.shape.Polygon(${py.table(py.node.settings.vertices, 2).text}${position})`;
-},
+  python(py) {
+    const position = py.node.has('position') ? `, fn=${py.object('position')}` : '';
+    return `fn.shape.Polygon(${py.table(py.node.settings.vertices, 2).text}${position})`;
+  },
   lower(context) {
     const table = context.table(context.settings.vertices);
     if (table.rows < 3 || table.columns < 2)

@@ -127,7 +127,7 @@ const lookup = defineNode({
       ],
     },
   },
-python: (py) => `${py.helper(LOOKUP)}(${py.object('value')}, ${py.table(py.node.settings.table).text})`,
+  python: (py) => `${py.helper(LOOKUP)}(${py.object('value')}, ${py.table(py.node.settings.table).text})`,
   lower(context) {
     const { rows, columns, values, resource, units } = context.table(context.settings.table);
     if (columns !== 2 || rows < 2) throw new ModelError('the table needs two columns, x and y, and at least two rows');

@@ -34,21 +34,22 @@ const swarm = defineNode({
     layout: { kind: 'choice', label: 'Layout', options: LAYOUTS, default: 'space filler', onNode: true },
     seed: { kind: 'number', label: 'Seed', default: 0, min: 0, max: 1e6 },
   },
-python(py) {
-  const { layout, seed } = py.node.settings;
-  const [mesh, count] = [py.meshOf('mesh'), py.ints('count').text];
-  const made = py.declare(`uw.swarm.Swarm(${mesh})`);
-  const even = `PerCellSpaceFillerLayout(${made.text}, particlesPerCell=${count})`;
-  const call = {
-    'space filler': even,
-    'global space filler': even,
-    Gauss: `PerCellGaussLayout(${made.text}, gaussPointCount=${count})`,
-    random: `PerCellRandomLayout(${made.text}, particlesPerCell=${count}${seed ? `, seed=${Math.round(seed)}` : ''})`,
-  }[layout];
-  if (layout === 'global space filler') py.comment('Underworld 2.16 has no global space filler, so each cell is filled.');
-  py.statement(`${made.text}.populate_using_layout(uw.swarm.layouts.${call})`);
-  return { ...made, mesh };
-},
+  python(py) {
+    const { layout, seed } = py.node.settings;
+    const [mesh, count] = [py.meshOf('mesh'), py.ints('count').text];
+    const made = py.declare(`uw.swarm.Swarm(${mesh})`);
+    const even = `PerCellSpaceFillerLayout(${made.text}, particlesPerCell=${count})`;
+    const call = {
+      'space filler': even,
+      'global space filler': even,
+      Gauss: `PerCellGaussLayout(${made.text}, gaussPointCount=${count})`,
+      random: `PerCellRandomLayout(${made.text}, particlesPerCell=${count}${seed ? `, seed=${Math.round(seed)}` : ''})`,
+    }[layout];
+    if (layout === 'global space filler')
+      py.comment('Underworld 2.16 has no global space filler, so each cell is filled.');
+    py.statement(`${made.text}.populate_using_layout(uw.swarm.layouts.${call})`);
+    return { ...made, mesh };
+  },
   lower(context) {
     const mesh = context.get('mesh', 'mesh');
     const { grid, dimension, units } = mesh;
@@ -88,15 +89,15 @@ const particles = defineNode({
       ],
     },
   },
-python(py) {
-  const { points } = py.node.settings;
-  const mesh = py.meshOf('mesh');
-  const made = py.declare(`uw.swarm.Swarm(${mesh})`);
-  const call = `${made.text}.add_particles_with_coordinates(${py.table(points, (py.value as Swarm).dimension).text})`;
-  if (!py.holdsData) py.statement(call);
-  const added = py.holdsData ? { text: py.local('added', call).text, count: py.node.table(points).rows } : undefined;
-  return { ...made, mesh, added };
-},
+  python(py) {
+    const { points } = py.node.settings;
+    const mesh = py.meshOf('mesh');
+    const made = py.declare(`uw.swarm.Swarm(${mesh})`);
+    const call = `${made.text}.add_particles_with_coordinates(${py.table(points, (py.value as Swarm).dimension).text})`;
+    if (!py.holdsData) py.statement(call);
+    const added = py.holdsData ? { text: py.local('added', call).text, count: py.node.table(points).rows } : undefined;
+    return { ...made, mesh, added };
+  },
   lower(context) {
     const mesh = context.get('mesh', 'mesh');
     const { dimension, units } = mesh;
@@ -125,11 +126,11 @@ const voronoi = defineNode({
   underworld: 'uw.swarm.VoronoiIntegrationSwarm',
   inputs: [{ name: 'swarm', kind: 'swarm' }],
   outputs: SWARM_OUTPUT,
-python(py) {
-  const made = py.declare(py.fill('uw.swarm.VoronoiIntegrationSwarm({swarm})'));
-  py.statement(`${made.text}.repopulate()`);
-  return { ...made, mesh: py.meshOf('swarm') };
-},
+  python(py) {
+    const made = py.declare(py.fill('uw.swarm.VoronoiIntegrationSwarm({swarm})'));
+    py.statement(`${made.text}.repopulate()`);
+    return { ...made, mesh: py.meshOf('swarm') };
+  },
   lower: (context) => voronoiSwarm(context.get('swarm', 'swarm')),
 });
 
@@ -177,22 +178,25 @@ const swarmVariable = defineNode({
       help: 'Away from its particles it takes the value of the nearest. Otherwise that is an error.',
     },
   },
-python(py) {
-  const { type, nearest } = py.node.settings;
-  const [own, values] = [py.object('swarm'), py.valuesOn('value', 'swarm')];
-  const adding = (storage: string): string => `${own}.add_variable("${storage}", ${(py.value as Fn).parts.length})`;
-  const variable = py.declare(adding(type));
-  py.statement(`${variable.text}.data[:] = ${values}`, ...(nearest ? [`${own}.allow_parallel_nn = True`] : []));
-  function asDouble(): Code {
-    const copy = py.local('as_double', adding('double'));
-    py.statement(`${copy.text}.data[:] = ${variable.text}.data`);
-    return copy;
-  }
-  return type === 'double' ? variable : { ...variable, asDouble };
-},
+  python(py) {
+    const { type, nearest } = py.node.settings;
+    const [own, values] = [py.object('swarm'), py.valuesOn('value', 'swarm')];
+    const adding = (storage: string): string => `${own}.add_variable("${storage}", ${(py.value as Fn).parts.length})`;
+    const variable = py.declare(adding(type));
+    py.statement(`${variable.text}.data[:] = ${values}`, ...(nearest ? [`${own}.allow_parallel_nn = True`] : []));
+    function asDouble(): Code {
+      const copy = py.local('as_double', adding('double'));
+      py.statement(`${copy.text}.data[:] = ${variable.text}.data`);
+      return copy;
+    }
+    return type === 'double' ? variable : { ...variable, asDouble };
+  },
   lower(context) {
     const own = context.get('swarm', 'swarm');
-    if (own.weights) throw new ModelError('a Voronoi swarm holds no variables: store this on the swarm that it is made from', { socket: 'swarm' });
+    if (own.weights)
+      throw new ModelError('a Voronoi swarm holds no variables: store this on the swarm that it is made from', {
+        socket: 'swarm',
+      });
     const { type: storage, nearest } = context.settings;
     const { parts, units, categories } = context.fn('value', siteOf(own));
     const values = context.audit(valuesAt(parts.map(STORAGE[storage]), own, context.name));

@@ -33,7 +33,7 @@ const symmetric = defineNode({
   underworld: 'fn.tensor.symmetric',
   equation: '\\tfrac12 (t_{ij} + t_{ji})',
   inputs: TENSOR,
-python: 'fn.tensor.symmetric({value})',
+  python: 'fn.tensor.symmetric({value})',
   lower(context) {
     const { parts, dimension: n, units } = tensorInput(context, 'tensor');
     const entry = ([i, j]: number[]): Expr =>
@@ -51,7 +51,7 @@ const antisymmetric = defineNode({
   underworld: 'fn.tensor.antisymmetric',
   equation: '\\tfrac12 (t_{ij} - t_{ji})',
   inputs: TENSOR,
-python: 'fn.tensor.antisymmetric({value})',
+  python: 'fn.tensor.antisymmetric({value})',
   lower(context) {
     const { parts, dimension: n, units } = tensorInput(context, 'tensor');
     const entries = parts.map((part, k) => {
@@ -71,7 +71,7 @@ const deviatoric = defineNode({
   underworld: 'fn.tensor.deviatoric',
   equation: 't_{ij} - \\tfrac1d\\, t_{kk}\\, \\delta_{ij}',
   inputs: TENSOR,
-python: 'fn.tensor.deviatoric({value})',
+  python: 'fn.tensor.deviatoric({value})',
   lower(context) {
     const { parts, dimension, units } = tensorInput(context, 'symmetric');
     const mean = div(sum(parts.slice(0, dimension)), dimension);
@@ -91,7 +91,7 @@ const secondInvariant = defineNode({
   underworld: 'fn.tensor.second_invariant',
   equation: '\\sqrt{\\tfrac12\\, t_{ij} t_{ij}}',
   inputs: TENSOR,
-python: 'fn.tensor.second_invariant({value})',
+  python: 'fn.tensor.second_invariant({value})',
   lower(context) {
     const { parts, dimension, shape, units } = tensorInput(context, 'tensor', 'symmetric');
     const squares = parts.map((part) => mul(part, part));

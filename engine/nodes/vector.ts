@@ -20,15 +20,15 @@ const component = defineNode({
     { name: 'value', default: POSITION },
     { name: 'index', default: 0 },
   ],
-python(py) {
-  const value = py.code('value');
-  if (value.form === 'number') return value;
-  const index = py.ints('index');
-  const known = /^\d+$/.test(index.text) || value.items?.some(({ form }) => form !== 'number');
-  const item = value.items?.[py.node.number('index')];
-  if (item) return known ? item : { ...item, ...atom(`${value.text}[${index.text}]`) };
-  return `${py.object('value')}[${index.text}]`;
-},
+  python(py) {
+    const value = py.code('value');
+    if (value.form === 'number') return value;
+    const index = py.ints('index');
+    const known = /^\d+$/.test(index.text) || value.items?.some(({ form }) => form !== 'number');
+    const item = value.items?.[py.node.number('index')];
+    if (item) return known ? item : { ...item, ...atom(`${value.text}[${index.text}]`) };
+    return `${py.object('value')}[${index.text}]`;
+  },
   lower(context) {
     const fn = context.fn('value');
     // Python picks from plain numbers of any type, but Underworld only from doubles.
@@ -53,7 +53,7 @@ const vector = defineNode({
   underworld: 'fn.Function.convert',
   rowInputs: [{ name: 'part', default: 0 }],
   initialRows: 2,
-python: (py) => py.tuple(py.node.rows.map((row) => py.code(inRow('part', row)))),
+  python: (py) => py.tuple(py.node.rows.map((row) => py.code(inRow('part', row)))),
   lower(context) {
     const sockets = context.rows.map((row) => inRow('part', row));
     if (sockets.length === 0) throw new ModelError('it has no parts: add a row');
@@ -82,7 +82,7 @@ const dot = defineNode({
     { name: 'a', default: POSITION },
     { name: 'b', default: POSITION },
   ],
-python: 'fn.math.dot({a}, {b})',
+  python: 'fn.math.dot({a}, {b})',
   lower(context) {
     const [a, b] = [doubles(context, 'a'), doubles(context, 'b')];
     checkSameSize(context, ['a', 'b'], (left, right) => `take the dot product of ${left} and ${right}`);

@@ -2,6 +2,7 @@ import { rgb } from 'd3-color';
 import type { Colouring } from '../../declaration/figure.ts';
 import type { Code, PythonContext, Spelt } from '../../declaration/python.ts';
 import type { TableSetting } from '../../declaration/settings.ts';
+import type { Place } from '../../declaration/values.ts';
 import { rampOf } from '../../figures/palette.ts';
 import { PRECEDENCE } from '../../formula/parser.ts';
 import { bracketed } from '../../formula/printed.ts';
@@ -41,11 +42,15 @@ class Speller implements PythonContext {
   }
 
   get inPlace(): boolean {
-    return this.#writer.survey.changesInPlace(this.#instance);
+    return this.#writer.survey.meshes.inPlace.has(this.#instance.owner) && this.#instance.isInModel;
   }
 
   get holdsData(): boolean {
     return this.#writer.survey.holdsData(this.value);
+  }
+
+  isUnpartitioned(place: Place): boolean {
+    return this.#writer.survey.meshes.isUnpartitioned(place);
   }
 
   uses(output: string): boolean {
@@ -54,7 +59,7 @@ class Speller implements PythonContext {
 
   code(socket: string): Code {
     const [writer, instance] = [this.#writer, this.#instance];
- return writer.bind(instance, socket, asFunction(writer, instance, writer.socket(instance, socket)));
+    return writer.bind(instance, socket, asFunction(writer, instance, writer.socket(instance, socket)));
   }
 
   object(socket: string): string {
@@ -80,16 +85,26 @@ class Speller implements PythonContext {
   }
 
   fill(template: string): string {
-    return template.replace(/\{([\w.]+)(?::(float|int))?\}(?=([.[])?)/g, (_, socket: string, type?: string, next?: string) => {
-      if (type) return (type === 'int' ? this.ints(socket) : this.floats(socket)).text;
-      return next ? this.object(socket) : this.code(socket).text;
-    });
+    return template.replace(
+      /\{([\w.]+)(?::(float|int))?\}(?=([.[])?)/g,
+      (_, socket: string, type?: string, next?: string) => {
+        if (type) return (type === 'int' ? this.ints(socket) : this.floats(socket)).text;
+        return next ? this.object(socket) : this.code(socket).text;
+      },
+    );
   }
 
   meshOf(socket: string): string {
     const place = this.node.get(socket, 'place');
     const { text, mesh } = this.code(socket);
-    const attribute = place.kind === 'mesh' ? (isContinuous(place.element) ? '' : '.generator') : place.kind === 'swarm' ? '.mesh' : '.object';
+    const attribute =
+      place.kind === 'mesh'
+        ? isContinuous(place.element)
+          ? ''
+          : '.generator'
+        : place.kind === 'swarm'
+          ? '.mesh'
+          : '.object';
     return mesh ?? text + attribute;
   }
 

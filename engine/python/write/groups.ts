@@ -63,7 +63,9 @@ export function callGroup(writer: Writing, instance: Instance, scope: Scope, out
   outer.collect(() => {
     const nothing = toCode('None');
     const isFirst = (i: number): boolean => i === 0 && isNamed(instance.call);
-    names = outputs.map((output, i) => (isFirst(i) ? writer.declare(instance, nothing) : writer.local(instance, output, nothing)).text);
+    names = outputs.map(
+      (output, i) => (isFirst(i) ? writer.declare(instance, nothing) : writer.local(instance, output, nothing)).text,
+    );
   });
   outer.add(`${names.join(', ')} = ${call}`);
   return results.map((result, i) => passed(result, names[i]));

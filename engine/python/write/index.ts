@@ -23,7 +23,8 @@ export interface Script extends Written {
   lines: Record<string, [first: number, last: number][]>;
 }
 
-const composed = (model: Model, { figures = true, stem = '' }: WriteOptions): Composition => compose(model, figures, stem);
+const composed = (model: Model, { figures = true, stem = '' }: WriteOptions): Composition =>
+  compose(model, figures, stem);
 
 const sideFiles = ({ arrays }: Composition): Written['files'] =>
   arrays.map(({ name, columns, values }) => ({
@@ -65,7 +66,8 @@ export function writeScript(model: Model, options: WriteOptions = {}): Script {
   return { text: `${text.join('\n')}\n`, lines: Object.fromEntries(lines), files: sideFiles(composition), leftOut };
 }
 
-const source = (lines: readonly string[]): string[] => lines.map((line, i) => (i < lines.length - 1 ? `${line}\n` : line));
+const source = (lines: readonly string[]): string[] =>
+  lines.map((line, i) => (i < lines.length - 1 ? `${line}\n` : line));
 
 /** Markdown lets HTML, links and TeX through, so whatever could start one is escaped. */
 const markdownText = (text: string): string[] =>
@@ -89,6 +91,15 @@ export function writeNotebook(model: Model, options: WriteOptions = {}): Written
     ]),
   ];
   const kernelspec = { display_name: 'Python 3', language: 'python', name: 'python3' };
-  const notebook = { cells, metadata: { kernelspec, language_info: { name: 'python' } }, nbformat: 4, nbformat_minor: 4 };
-  return { text: `${JSON.stringify(notebook, null, 1)}\n`, files: sideFiles(composition), leftOut: composition.leftOut };
+  const notebook = {
+    cells,
+    metadata: { kernelspec, language_info: { name: 'python' } },
+    nbformat: 4,
+    nbformat_minor: 4,
+  };
+  return {
+    text: `${JSON.stringify(notebook, null, 1)}\n`,
+    files: sideFiles(composition),
+    leftOut: composition.leftOut,
+  };
 }

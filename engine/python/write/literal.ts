@@ -19,7 +19,8 @@ const siUnit = (dimension: Dimension): string =>
 
 function arithmetic(term: Term): Code | undefined {
   if (typeof term === 'number') return numberCode(term);
-  if (typeof term === 'string' && NAMED_NUMBERS.get(term) === Math.PI) return { ...numberCode(Math.PI), text: 'math.pi' };
+  if (typeof term === 'string' && NAMED_NUMBERS.get(term) === Math.PI)
+    return { ...numberCode(Math.PI), text: 'math.pi' };
   if (!isCall(term)) return undefined;
   const [a, b] = Object.values(term.inputs ?? {}).map(arithmetic);
   const symbol = SYMBOLS.get(term.type);

@@ -49,7 +49,8 @@ function draft(survey: Survey, withFigures: boolean, stem: string, lessons = new
   const { model, root } = survey.lowering;
   const known = lessons.size;
   const writer = new Writer(survey, stem, lessons);
-  const ofKind = (test: (kind?: string) => boolean): ModelNode[] => model.nodes.filter((node) => test(kindOf(survey, node)));
+  const ofKind = (test: (kind?: string) => boolean): ModelNode[] =>
+    model.nodes.filter((node) => test(kindOf(survey, node)));
   const figures = withFigures ? ofKind((kind) => kind === 'figure') : [];
   const others = ofKind((kind) => kind !== undefined && kind !== 'figure');
   const leftOut: LeftOut[] = [];
@@ -63,7 +64,8 @@ function draft(survey: Survey, withFigures: boolean, stem: string, lessons = new
       const [first] = Object.keys(written);
       const code = writer.output(instance, first);
       const isParameter = isPlain(code) && instance.outputs.length === 1 && instance.definition?.family !== 'Measure';
-      if (isParameter && survey.sourcesOf(node.name).every((source) => parameters.has(source))) parameters.add(node.name);
+      if (isParameter && survey.sourcesOf(node.name).every((source) => parameters.has(source)))
+        parameters.add(node.name);
     } catch (error) {
       const { message, details } = asModelError(error);
       const isOwn = (details.node ?? node.name) === node.name;
@@ -82,7 +84,9 @@ function awaitingPlaceholders(model: Model, withFigures: boolean, stem: string):
   const unfilled = model.nodes.filter(isUnfilled);
   if (unfilled.length === 0) return new Map();
   // Any function will do to stand in, as its own line is not kept.
-  const nodes = model.nodes.map((node) => (isUnfilled(node) ? { ...node, type: 'safeMaths', inputs: { value: 1 } } : node));
+  const nodes = model.nodes.map((node) =>
+    isUnfilled(node) ? { ...node, type: 'safeMaths', inputs: { value: 1 } } : node,
+  );
   const { blocks } = draft(new Survey({ ...model, nodes }), withFigures, stem).writer;
   for (const { name } of unfilled) blocks.set(name, [`${name} = fn.Function.convert(...)`]);
   return blocks;
@@ -96,10 +100,15 @@ export function compose(model: Model, withFigures: boolean, stem: string): Compo
   const rest = written.filter(({ nodes }) => !parameters.has(nodes[0]));
   const firstFigure = rest.findLastIndex(({ nodes }) => !figures.has(nodes[0])) + 1;
   const definitions = writer.definitions.all.map(({ lines, users }): Block => ({ lines, nodes: [...users] }));
-  const imports = new Imports([...coordinates, ...[...definitions, ...written].flatMap(({ lines }) => lines)], names, Object.keys(model.scaling).length > 0);
+  const imports = new Imports(
+    [...coordinates, ...[...definitions, ...written].flatMap(({ lines }) => lines)],
+    names,
+    Object.keys(model.scaling).length > 0,
+  );
 
   const awaiting = awaitingPlaceholders(model, withFigures, stem);
-  const finished = (lines: readonly string[]): string[] => lines.flatMap((line) => wrapStatement(imports.resolve(line)));
+  const finished = (lines: readonly string[]): string[] =>
+    lines.flatMap((line) => wrapStatement(imports.resolve(line)));
   const apologies = leftOut.map(({ node, reason }) => {
     const code = finished(awaiting.get(node) ?? []).map(commentedOut);
     return { lines: [...comment(`${node} is left out: ${reason}.`), ...code], nodes: [node] };
@@ -120,7 +129,9 @@ export function compose(model: Model, withFigures: boolean, stem: string): Compo
     { title: 'Left out', blocks: apologies },
   ].map(({ title, blocks, isFinished }) => ({
     title,
-    blocks: blocks.filter(({ lines }) => lines.length > 0).map((block) => (isFinished ? block : { ...block, lines: finished(block.lines) })),
+    blocks: blocks
+      .filter(({ lines }) => lines.length > 0)
+      .map((block) => (isFinished ? block : { ...block, lines: finished(block.lines) })),
   }));
   return { sections: sections.filter(({ blocks }) => blocks.length > 0), arrays: writer.tables.files, leftOut };
 }

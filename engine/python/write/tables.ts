@@ -8,7 +8,7 @@ import { literalCode } from './literal.ts';
 import { stringLiteral } from './text.ts';
 
 /** More numbers than this go in a file of their own. */
-const MOST_INLINE = 600;
+const MOST_INLINE = 400;
 
 /** An array that a script loads from beside itself. */
 export interface SideArray {
@@ -33,9 +33,13 @@ export class Tables {
   }
 
   #fileName(node: string): string {
-    const wanted = [this.#stem, node].filter(Boolean).join('_').replace(/[^\w-]+/g, '_');
+    const wanted = [this.#stem, node]
+      .filter(Boolean)
+      .join('_')
+      .replace(/[^\w-]+/g, '_');
     // Some file systems ignore case.
-    const has = (name: string): boolean => this.files.some((file) => file.name.toLowerCase() === `${name}.npy`.toLowerCase());
+    const has = (name: string): boolean =>
+      this.files.some((file) => file.name.toLowerCase() === `${name}.npy`.toLowerCase());
     return `${unusedName(wanted, { has })}.npy`;
   }
 

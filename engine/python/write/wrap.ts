@@ -53,7 +53,11 @@ function opened(text: string, indent: string): string[] {
     if (!inner || indent.length + start + inner[1].length > WIDTH) break;
     [start, end] = [start + inner[1].length, end - 1];
   }
-  return [indent + text.slice(0, start), ...contents(text.slice(start, end), indent + INDENT), indent + text.slice(end)];
+  return [
+    indent + text.slice(0, start),
+    ...contents(text.slice(start, end), indent + INDENT),
+    indent + text.slice(end),
+  ];
 }
 
 function insideBrackets(text: string, indent: string): string[] {

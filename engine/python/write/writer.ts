@@ -6,7 +6,6 @@ import { dependenciesFirst } from '../../model/order.ts';
 import { asModelError, ModelError } from '../../model/problem.ts';
 import { isCall, isLiteral, isWire, type Call, type Model, type Term } from '../../model/types.ts';
 import { spell } from './context.ts';
-import type { Outputs, Writing } from './writing.ts';
 import { Definitions } from './definitions.ts';
 import { callGroup } from './groups.ts';
 import { literalCode } from './literal.ts';
@@ -15,6 +14,7 @@ import { Suite } from './suite.ts';
 import type { Survey } from './survey.ts';
 import { Tables } from './tables.ts';
 import { comment } from './text.ts';
+import type { Outputs, Writing } from './writing.ts';
 
 /** Text this long is named when it is used twice. */
 const WORTH_NAMING = 24;
@@ -160,7 +160,12 @@ export class Writer implements Writing {
     const home = sound.find(({ value }) => value?.kind === 'function') ?? sound[0];
     const { scope, outputs: terms } = instance.expansion(home.site, () => ({ outputs: {} }));
     if (call.type === 'group') {
-      const results = callGroup(this, instance, scope, sound.map(({ output }) => output));
+      const results = callGroup(
+        this,
+        instance,
+        scope,
+        sound.map(({ output }) => output),
+      );
       return Object.fromEntries(sound.map(({ output }, i) => [output, () => results[i]]));
     }
     // What gives the first output takes the node's name, so that it is not named twice.
@@ -168,7 +173,10 @@ export class Writer implements Writing {
     const giver = isCall(first) ? first : isWire(first) ? scope.nodes.get(first.from) : undefined;
     const [name, inner] = [this.#names.get(instance), giver && this.instanceOf(giver, scope)];
     if (name && inner?.outputs.length === 1) this.name(inner, name);
-    this.writeAll(sound.map(({ output }) => terms[output]), scope);
+    this.writeAll(
+      sound.map(({ output }) => terms[output]),
+      scope,
+    );
     return this.#results(instance, sound, ({ output }) => this.term(terms[output], scope));
   }
 
@@ -182,7 +190,8 @@ export class Writer implements Writing {
   #results(instance: Instance, sound: readonly Lowered[], codeOf: (lowered: Lowered) => Code): Outputs {
     const entries = sound.map((lowered, i) => {
       const code = codeOf(lowered);
-      const named = i === 0 ? this.finish(instance, code) : isName(code) ? code : this.local(instance, lowered.output, code);
+      const named =
+        i === 0 ? this.finish(instance, code) : isName(code) ? code : this.local(instance, lowered.output, code);
       return [lowered.output, () => named];
     });
     return Object.fromEntries(entries) as Outputs;

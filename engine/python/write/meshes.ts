@@ -1,0 +1,74 @@
+import { meshOf, type Place, type Value } from '../../declaration/values.ts';
+import type { Lowered } from '../../graph/instance.ts';
+import { isContinuous, type Mesh } from '../../mesh/mesh.ts';
+
+const meshIn = (value: Value | undefined): Mesh[] =>
+  value?.kind === 'mesh' || value?.kind === 'indexSet' ? [meshOf(value)] : [];
+
+/** The families whose variables it reads in one shape at the nodes of another, which takes the two to be one object. */
+function carriesOver({ site, reads }: Lowered): string[] {
+  const meshes = [site.place, ...reads.map(({ value }) => value)].flatMap(meshIn);
+  return meshes.flatMap(({ family, grid }) =>
+    meshes.some((other) => other.family === family && other.grid !== grid) ? [family] : [],
+  );
+}
+
+/** Whether it goes on needing the shape of the mesh that it was made from. */
+const keepsShape = ({ value }: Lowered): boolean =>
+  value?.kind === 'swarm' ||
+  (value?.kind === 'function' && value.nodal !== undefined) ||
+  (value?.kind === 'mesh' && isContinuous(value.element));
+
+/** In a graph a mesh is a value. In Underworld it is an object, which changes in place and is shared out under MPI. */
+export class MeshPlan {
+  /** Each node that changes its mesh in place, and the node that gave it that mesh. Any other changes a copy. */
+  readonly inPlace = new Map<string, string>();
+  readonly #unpartitioned = new Set<string>();
+
+  /** `all` is everything that lowered without an error, sources first. */
+  constructor(all: readonly Lowered[]) {
+    this.#chooseInPlace(all);
+    this.#chooseUnpartitioned(all);
+  }
+
+  isUnpartitioned(place: Place): boolean {
+    return this.#unpartitioned.has(meshOf(place).family);
+  }
+
+  #chooseInPlace(all: readonly Lowered[]): void {
+    const carried = new Set(all.flatMap(carriesOver));
+    const changed = new Set<Mesh>();
+    for (const change of all) {
+      const { instance, reads } = change;
+      if (!instance.isInModel || !['deform', 'reset'].includes(instance.call.type)) continue;
+      const source = reads.find(({ value }) => value?.kind === 'mesh') as Lowered;
+      const mesh = source.value as Mesh;
+      if (change.value === mesh || changed.has(mesh)) continue;
+      const needsShape = (other: Lowered): boolean =>
+        other !== change &&
+        other.value !== mesh &&
+        keepsShape(other) &&
+        other.reads.some((read) => read.value === mesh);
+      if (!carried.has(mesh.family) && all.some(needsShape)) continue;
+      changed.add(mesh);
+      this.inPlace.set(instance.owner, source.instance.owner);
+    }
+  }
+
+  /** A process can read a variable only in its own part of the mesh, and two meshes are not shared out alike. */
+  #chooseUnpartitioned(all: readonly Lowered[]): void {
+    const familiesRead = new Map<Lowered, string[]>();
+    for (const lowered of all) {
+      const { value, reads } = lowered;
+      const families = [...new Set(reads.flatMap((read) => familiesRead.get(read) ?? []))];
+      const place = reads
+        .map((read) => read.value)
+        .find((read) => read?.kind !== 'function' && read?.kind !== 'figure');
+      if (place && value?.kind !== 'figure' && !lowered.instance.definition?.expand) {
+        for (const family of families) if (family !== meshOf(place).family) this.#unpartitioned.add(family);
+      }
+      if (value?.kind === 'function')
+        familiesRead.set(lowered, value.nodal ? [value.nodal.mesh.family] : place ? [] : families);
+    }
+  }
+}
