@@ -1,13 +1,12 @@
 import './table.css';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
-import { useShallow } from 'zustand/shallow';
 import { SYMMETRIC_ORDER } from '../../engine/analytic/solution.ts';
+import { fits } from '../../engine/declaration/values.ts';
 import type { Rows } from '../../engine/insight/rows.ts';
 import { formatCount } from '../../engine/model/limits.ts';
-import { isWire } from '../../engine/model/types.ts';
+import { isWire, type Wire } from '../../engine/model/types.ts';
 import { socketsOf } from '../../engine/nodes/catalogue.ts';
 import { useDocument } from '../store/document.ts';
-import { useReport } from '../store/report.ts';
 import { useQuery } from '../store/use-query.ts';
 import { useView } from '../store/view.ts';
 import { formatValue } from '../ui/format.ts';
@@ -69,15 +68,15 @@ function Page({ node, page }: { node: string; page: Rows }): ReactNode {
   );
 }
 
-function Values({ node, output }: { node: string; output?: string }): ReactNode {
-  const places = useReport(
-    useShallow(({ nodes }) =>
-      Object.keys(nodes).filter((name) =>
-        ['mesh', 'indexSet', 'swarm'].includes(nodes[name]?.outputs.value?.kind ?? ''),
-      ),
-    ),
-  );
-  const [on, setOn] = useState<string>();
+interface ValuesProps {
+  wire?: Wire;
+  on?: string;
+  places: readonly string[];
+  setOn(on: string): void;
+}
+
+function Values({ wire, on, places, setOn }: ValuesProps): ReactNode {
+  const { from: node, output } = wire ?? {};
   const scroller = useRef<HTMLDivElement>(null);
   const [count, setCount] = useState(10);
   const [start, setStart] = useState(0);
@@ -100,7 +99,7 @@ function Values({ node, output }: { node: string; output?: string }): ReactNode 
   return (
     <div className="data-table" aria-busy={busy}>
       <header>
-        <strong>{node}</strong>
+        <strong>{node ?? 'Coordinates'}</strong>
         {places.length > 0 && (
           <label>
             on{' '}
@@ -116,23 +115,31 @@ function Values({ node, output }: { node: string; output?: string }): ReactNode 
       <div ref={scroller} className="data-scroller" role="region" aria-label="Rows" tabIndex={0} onScroll={onScroll}>
         {problem && <p className="is-bad">{asSentence(problem.message)}</p>}
         <div style={{ height: Math.min(TALLEST, (total + 1) * ROW_HEIGHT) }}>
-          {result && <Page node={node} page={result} />}
+          {result && <Page node={node ?? on ?? ''} page={result} />}
         </div>
       </div>
     </div>
   );
 }
 
-/** The selected function's values on a mesh or a swarm. For a figure, those of the function that it draws. */
+/**
+ * The values of the function that was selected last, on the mesh, index set or swarm that was selected last. A figure
+ * stands for the function that it draws.
+ */
 export function DataTable(): ReactNode {
   const selected = useView(({ selection, groupPath }) => (groupPath.length === 0 ? selection[0] : undefined));
-  const shown = useDocument(
-    useShallow(({ model }) => {
-      const node = model.nodes.find(({ name }) => name === selected);
-      if (node && socketsOf(node, model).outputs[0]?.kind === 'function') return { from: node.name, output: undefined };
-      return isWire(node?.inputs.value) ? node.inputs.value : undefined;
-    }),
-  );
-  if (!shown) return <p className="data-hint muted">Select a function to see its values on a mesh or a swarm.</p>;
-  return <Values node={shown.from} output={shown.output} />;
+  const model = useDocument((state) => state.model);
+  const [chosen, setChosen] = useState<{ by?: string; wire?: Wire; on?: string }>({});
+  const kinds = new Map(model.nodes.map((node) => [node.name, socketsOf(node, model).outputs[0]?.kind]));
+  const places = [...kinds].flatMap(([name, kind]) => (kind && fits(kind, 'place') ? [name] : []));
+
+  if (selected !== undefined && selected !== chosen.by) {
+    const drawn = model.nodes.find(({ name }) => name === selected)?.inputs.value;
+    const wire = kinds.get(selected) === 'function' ? { from: selected } : isWire(drawn) ? drawn : chosen.wire;
+    setChosen({ by: selected, wire, on: places.includes(selected) ? selected : chosen.on });
+  }
+  const wire = chosen.wire && kinds.has(chosen.wire.from) ? chosen.wire : undefined;
+  const on = places.find((name) => name === chosen.on);
+  if (!wire && !on) return <p className="empty">Select a function to see its values on a mesh or a swarm.</p>;
+  return <Values {...{ wire, on, places }} setOn={(name) => setChosen({ ...chosen, on: name })} />;
 }

@@ -1,4 +1,4 @@
-import { meshOf, siteOf, type Fn } from '../declaration/values.ts';
+import { fnOf, meshOf, siteOf, type Fn } from '../declaration/values.ts';
 import type { Lowering } from '../graph/lowering.ts';
 import { evaluate } from '../runtime/evaluate.ts';
 import { givenArray, positionsOf, subsetOf } from '../runtime/points.ts';
@@ -8,7 +8,8 @@ import { atHome, placesOf } from './home.ts';
 import type { Spot } from './probe.ts';
 
 export interface RowsRequest {
-  node: string;
+  /** Left out, the rows are only the points of `on`. */
+  node?: string;
   output?: string;
   /** A mesh, an index set or a swarm; the function's own when left out. */
   on?: string;
@@ -29,8 +30,9 @@ export interface Rows extends Pick<Fn, 'type' | 'shape' | 'units' | 'categories'
 
 /** One page of a function's values on a place. Only that page is evaluated. */
 export function* rowsOf(lowering: Lowering, { node, output, on, start, count }: RowsRequest): Task<Rows> {
-  const { place, name } = placesOf(lowering).find((named) => named.name === on) ?? atHome(lowering, node, output);
-  const { parts, type, shape, units, categories } = lowering.fn(node, siteOf(place), output);
+  const chosen = placesOf(lowering).find((named) => named.name === on);
+  const { place, name } = chosen ?? atHome(lowering, node ?? on ?? '', output);
+  const { parts, type, shape, units, categories } = node ? lowering.fn(node, siteOf(place), output) : fnOf([]);
   const { dimension } = place;
   const positions = yield* need(positionsOf(place));
   const members = place.rows && (yield* need(place.rows));

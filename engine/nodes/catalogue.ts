@@ -7,6 +7,7 @@ import { branchingNodes } from './branching.ts';
 import { dataNodes } from './data.ts';
 import { figureNodes } from './figure.ts';
 import { geoscienceNodes } from './geoscience/index.ts';
+import { gridNodes } from './grid.ts';
 import { groupNodes } from './group.ts';
 import { guardNodes } from './guard.ts';
 import { indexSetNodes } from './index-set.ts';
@@ -30,6 +31,7 @@ export const CATALOGUE: readonly NodeDefinition[] = [
   arithmeticNodes,
   mathsNodes,
   shapingNodes,
+  gridNodes,
   vectorNodes,
   logicNodes,
   branchingNodes,
