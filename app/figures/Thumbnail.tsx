@@ -1,6 +1,65 @@
-import type { ReactNode } from 'react';
+import './figures.css';
+import { useMemo, useRef, type ReactNode } from 'react';
+import { frame, WHOLE, type Size } from '../../engine/figures/camera.ts';
+import type { StackPicture } from '../../engine/figures/picture.ts';
+import { useQuery } from '../store/use-query.ts';
+import { flatLens, marksInSight, solidLens, USUAL_POSE } from './lens.ts';
+import { paintLines } from './paint/lines.ts';
+import { clipped, type Inks } from './paint/pen.ts';
+import { plateOf } from './paint/stack.ts';
+import { useFigures, useLook } from './state.ts';
+import { useBox, usePainting, type Painting } from './use-painting.ts';
 
-/** A small live picture of a node's own field. */
-export function Thumbnail(_: { node: string }): ReactNode {
-  return null;
+/** The marks alone, with no axes and no legend. */
+function bare(picture: StackPicture, size: Size, inks: Inks): Painting['composition'] {
+  const isFlat = picture.view === 'flat';
+  const { width, height } = isFlat ? frame(picture.bounds, picture.exaggeration, size, WHOLE) : size;
+  const plot = {
+    x: Math.round((size.width - width) / 2),
+    y: Math.round((size.height - height) / 2),
+    width: Math.round(width),
+    height: Math.round(height),
+  };
+  const lens = isFlat ? flatLens(picture.window, picture.bounds, plot) : solidLens(picture, USUAL_POSE, plot, [2, 2]);
+  const lines = marksInSight(picture, lens).flatMap((mark) =>
+    mark.type === 'lines' ? [{ ...mark, level: undefined }] : [],
+  );
+  return {
+    plate: plateOf(picture, lens, plot, inks),
+    paint(pen, paintPlate) {
+      paintPlate();
+      clipped(pen, plot, () => paintLines(pen, picture, lines, lens, plot));
+    },
+  };
+}
+
+/** A small live picture of a node's own field. It is asked for last, and waits while the hand moves. */
+export function Thumbnail({ node }: { node: string }): ReactNode {
+  const [box, canvas] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
+  const { size, isInView } = useBox(box);
+  const look = useLook();
+  const isMoving = useFigures((state) => state.isMoving);
+  const viewing = size && { ...size, ratio: look.ratio, camera: WHOLE, conversions: [] };
+  const { result, problem, busy } = useQuery(
+    'picture',
+    viewing && isInView && !isMoving ? { subject: { node, preview: true }, viewing, isDraft: true } : undefined,
+    'background',
+  );
+  const painting = useMemo(
+    () =>
+      size && result?.type === 'stack' ? { ...size, ...look, composition: bare(result, size, look.inks) } : undefined,
+    [result, size, look],
+  );
+  const { isCurrent } = usePainting(canvas, painting, false);
+  return (
+    <div
+      className="thumbnail"
+      ref={box}
+      role="img"
+      aria-label={`Thumbnail of ${node}`}
+      aria-busy={!size || busy || !isCurrent}
+    >
+      <canvas ref={canvas} hidden={problem !== undefined} />
+    </div>
+  );
 }

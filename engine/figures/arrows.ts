@@ -4,9 +4,9 @@ import { extentsOf } from './camera.ts';
 import { extentOf } from './extent.ts';
 import { glance, isShown, measure, onMesh, type Field } from './field.ts';
 import { boundsOfGrid, latticeIn } from './lattice.ts';
-import { LINE_END } from './mesh-lines.ts';
 import type { Drawing } from './picture.ts';
-import { drawingOf, flatPatches, inWindow, slicePatch, type Stage } from './stage.ts';
+import { inWindow, LINE_END } from './shape.ts';
+import { drawingOf, flatPatches, slicePatch, type Stage } from './stage.ts';
 
 /** Arrows all through a box hide one another, so there are fewer along each side. */
 const SHARE_IN_VOLUME = 0.4;

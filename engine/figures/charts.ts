@@ -3,10 +3,11 @@ import { inSlices, type Task } from '../runtime/resource.ts';
 import { DIMENSIONLESS, sameDimension } from '../units/dimension.ts';
 import { between } from './camera.ts';
 import { isCategorical, keysOf } from './colour-scale.ts';
-import { extentOf, fractionIn, jointExtent, spanOf, valueIn, widened } from './extent.ts';
+import { extentOf, jointExtent } from './extent.ts';
 import { alongLine, endsOf, isShown, measure, type Field } from './field.ts';
 import { DISTINCT_COLOURS } from './palette.ts';
 import type { Flaw, HistogramPicture, ProfilePicture } from './picture.ts';
+import { fractionIn, spanOf, valueIn, widened } from './span.ts';
 
 /** What measures the way along a profile: depth, the one coordinate that changes, or else distance. */
 function alongOf(profile: Profile): ProfilePicture['along'] {

@@ -1,10 +1,11 @@
 import type { Colouring, Series } from '../declaration/figure.ts';
 import type { Fn } from '../declaration/values.ts';
 import { inSlices, type Task } from '../runtime/resource.ts';
-import { FLAW_COLOURS, flawOf, fractionIn, jointExtent, spanOf } from './extent.ts';
+import { FLAW_COLOURS, flawOf, jointExtent } from './extent.ts';
 import { isShown, type Field } from './field.ts';
 import { checkColours, DISTINCT_COLOURS, packed, rampOf, SHADES, shadesOf } from './palette.ts';
 import type { Flaw, Key, Legend, Span } from './picture.ts';
+import { fractionIn, spanOf } from './span.ts';
 
 export interface ColourScale {
   legend: Legend;

@@ -4,15 +4,15 @@ import type { ContoursLayer } from '../declaration/figure.ts';
 import { need, type Task } from '../runtime/resource.ts';
 import { sameDimension } from '../units/dimension.ts';
 import { isCategorical } from './colour-scale.ts';
-import { jointExtent, spanOf, type Extent } from './extent.ts';
+import { jointExtent, type Extent } from './extent.ts';
 import { isShown } from './field.ts';
 import { boundsOfGrid, SURVEY_SIDE } from './lattice.ts';
-import { LINE_END } from './mesh-lines.ts';
 import type { Drawing, Mark, Shape } from './picture.ts';
+import { LINE_END, pointOn } from './shape.ts';
+import { spanOf } from './span.ts';
 import {
   drawingOf,
   flatPatches,
-  pointOn,
   samplePatches,
   shapeOf,
   slicePatch,

@@ -5,12 +5,12 @@ import { inSlices, need, type Task } from '../runtime/resource.ts';
 import { clampTo, extentsOf } from './camera.ts';
 import { boundsOfGrid } from './lattice.ts';
 import type { Drawing, Lines, Shape } from './picture.ts';
-import { drawingOf, inWindow, otherAxes, type Stage } from './stage.ts';
+import { inWindow, LINE_END } from './shape.ts';
+import { drawingOf, otherAxes, type Stage } from './stage.ts';
 
 /** Lines closer than this many pixels would merge, so some are left out. */
 const CLOSEST = 3;
 const MOST_MARKERS = 20_000;
-export const LINE_END = [NaN, NaN, NaN];
 
 /** 0 up to `last`, and `last` itself. */
 const stepsTo = (last: number, step: number): number[] =>

@@ -8,12 +8,11 @@ import { colourScale, paint } from './colour-scale.ts';
 import { measure, onParticles, type Field } from './field.ts';
 import { checkColours, DISTINCT_COLOURS, packed } from './palette.ts';
 import type { Dots, Drawing, Sheet } from './picture.ts';
+import { QUICK_DOTS } from './shape.ts';
 import { drawingOf, type Stage } from './stage.ts';
 
 /** A draft of a swarm of over twice this many evaluates only this many. */
 const DRAFT_PARTICLES = 40_000;
-/** Software WebGL takes a millisecond for 1,500 dots. On a flat figure, more than a few are painted into an image. */
-export const QUICK_DOTS = 16_000;
 const MOST_SOLID_DOTS = 160_000;
 const LARGEST_DOT = 64;
 

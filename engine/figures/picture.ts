@@ -113,6 +113,8 @@ export interface StackPicture extends Drawing {
   units?: Dimension;
   exaggeration: number;
   sharesCamera: boolean;
+  /** What its contours measure. */
+  contoured: Quantity[];
   /** The families of its meshes. */
   meshes: string[];
   /** How light its colours are, from 0 to 1, if they fill it. */

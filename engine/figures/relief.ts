@@ -1,12 +1,9 @@
 import { inSlices, type Task } from '../runtime/resource.ts';
 import { clampTo } from './camera.ts';
-import { fractionIn } from './extent.ts';
 import { isShown, type Field } from './field.ts';
 import type { Mark, Shape, Sheet, Span } from './picture.ts';
-import { pointOn } from './stage.ts';
-
-/** A relief's height, as a share of its longer side. */
-export const RELIEF_HEIGHT = 0.4;
+import { pointOn, RELIEF_HEIGHT } from './shape.ts';
+import { fractionIn } from './span.ts';
 
 /** Software WebGL is slow with many triangles, so the detail is in the shading. */
 const VERTICES = { draft: 64, fine: 128 };

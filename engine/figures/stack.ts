@@ -96,6 +96,9 @@ export function* drawStack(
     units: layers[0].mesh.units,
     exaggeration,
     sharesCamera,
+    contoured: layers.flatMap((layer) =>
+      layer.type === 'contours' ? [{ label: layer.label, units: layer.fn.units }] : [],
+    ),
     meshes: layers.map(({ mesh }) => mesh.family),
     surface: surface && { node: surface.node, slice },
     marks,

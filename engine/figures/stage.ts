@@ -10,6 +10,7 @@ import { clampTo, extentsOf, type Size } from './camera.ts';
 import { glance, measure, onMesh, type Field } from './field.ts';
 import { carried, latticeIn, surveyOf } from './lattice.ts';
 import type { Drawing, Shape, StackPicture } from './picture.ts';
+import { inWindow } from './shape.ts';
 
 /** The user reads `scaled × factor + offset`. */
 export interface Conversion {
@@ -42,31 +43,6 @@ export const drawingOf = (parts: Partial<Drawing>): Drawing => ({
   isFinal: true,
   ...parts,
 });
-
-/** Positions as a mark holds them. This is worked out in doubles, so a deep zoom loses nothing to the GPU's floats. */
-export function inWindow(positions: ArrayLike<number>, window: Bounds): Float32Array {
-  const { low } = window;
-  const extents = extentsOf(window);
-  const dimension = low.length;
-  const count = positions.length / dimension;
-  const fractions = new Float32Array(3 * count);
-  for (let axis = 0; axis < dimension; axis++)
-    for (let i = 0; i < count; i++)
-      fractions[3 * i + axis] = (positions[i * dimension + axis] - low[axis]) / extents[axis];
-  return fractions;
-}
-
-/** The point of a shape at fractions of its columns and its rows. */
-export function pointOn({ columns, rows, positions }: Shape, u: number, v: number): number[] {
-  const [x, y] = [u * (columns - 1), v * (rows - 1)];
-  const i = Math.max(0, Math.min(Math.floor(x), columns - 2));
-  const j = Math.max(0, Math.min(Math.floor(y), rows - 2));
-  return [0, 1, 2].map((axis) => {
-    const at = (di: number, dj: number): number => positions[3 * ((j + dj) * columns + i + di) + axis];
-    const [below, above] = [0, 1].map((dj) => at(0, dj) + (x - i) * (at(1, dj) - at(0, dj)));
-    return below + (y - j) * (above - below);
-  });
-}
 
 /** A rectangle of a mesh to sample: the window of a 2D one, or a wall or a slice of a 3D one. */
 export interface Patch {

@@ -1,0 +1,120 @@
+import { useState, type PointerEvent, type ReactNode } from 'react';
+import { between, clampTo } from '../../engine/figures/camera.ts';
+import type { HistogramPicture, ProfilePicture } from '../../engine/figures/picture.ts';
+import { formatCount } from '../../engine/model/limits.ts';
+import { probeAt } from '../insight/probe.ts';
+import { Quantity } from '../insight/Quantity.tsx';
+import { useView } from '../store/view.ts';
+import type { Rect } from './paint/pen.ts';
+import { pixelIn, ReadingRow, styleOf, Tip, type Pixel } from './Tip.tsx';
+
+/** How far along a line a point lies, if it is on it. */
+function fractionOn({ from, to }: ProfilePicture, point: readonly number[]): number | undefined {
+  const steps = from.map((start, axis) => to[axis] - start);
+  const length = Math.hypot(...steps);
+  const fraction = steps.reduce((sum, step, axis) => sum + (step / length) * ((point[axis] - from[axis]) / length), 0);
+  const distance = Math.hypot(
+    ...from.map((start, axis) => between(start, to[axis], clampTo(fraction, 0, 1)) - point[axis]),
+  );
+  return distance < length / 100 ? fraction : undefined;
+}
+
+export function ProfileOverlay({
+  node,
+  picture,
+  plot,
+}: {
+  node: string;
+  picture: ProfilePicture;
+  plot: Rect;
+}): ReactNode {
+  const { along, downwards, panels, from, to } = picture;
+  const [pointer, setPointer] = useState<Pixel>();
+  const probe = useView((state) => state.probe);
+  const last = along.values.length - 1;
+  // The axis ascends even where the line runs against it.
+  const onAxis = (fraction: number): number => (along.values[0] <= along.values[last] ? fraction : 1 - fraction);
+  const sampleAt = ([x, y]: Pixel): number =>
+    Math.round(last * onAxis(clampTo(downwards ? y / plot.height : x / plot.width, 0, 1)));
+  const rule = (fraction: number, kind: string): ReactNode => (
+    <i
+      className={`figure-rule ${kind}`}
+      style={
+        downwards
+          ? { top: `${100 * onAxis(fraction)}%`, width: '100%' }
+          : { left: `${100 * onAxis(fraction)}%`, height: '100%' }
+      }
+    />
+  );
+
+  function onPointer(event: PointerEvent): void {
+    const pixel = pixelIn(event.currentTarget, event);
+    setPointer(pixel);
+    if (event.buttons === 1)
+      probeAt(node, { point: from.map((start, axis) => between(start, to[axis], sampleAt(pixel) / last)) });
+  }
+
+  const sample = pointer && sampleAt(pointer);
+  const probed = probe && fractionOn(picture, probe.point);
+  return (
+    <div
+      className="figure-plot"
+      style={styleOf(plot)}
+      onPointerDown={onPointer}
+      onPointerMove={onPointer}
+      onPointerLeave={() => setPointer(undefined)}
+    >
+      {probed !== undefined && rule(probed, 'is-probe')}
+      {pointer && sample !== undefined && (
+        <>
+          {rule(sample / last, '')}
+          <Tip at={pointer} plot={plot}>
+            <span className="muted">
+              {along.label} <Quantity values={[along.values[sample]]} units={along.units} />
+            </span>
+            {panels
+              .flatMap(({ curves }) => curves)
+              .map(({ label, units, values }, i) => (
+                <ReadingRow key={i} reading={{ label, units, type: 'double', values: [values[sample]] }} />
+              ))}
+          </Tip>
+        </>
+      )}
+    </div>
+  );
+}
+
+export function HistogramOverlay({
+  picture: { bars, axis, counted },
+  plot,
+}: {
+  picture: HistogramPicture;
+  plot: Rect;
+}): ReactNode {
+  const [pointer, setPointer] = useState<Pixel>();
+  const bar = pointer && bars.at(clampTo(Math.floor((pointer[0] / plot.width) * bars.length), 0, bars.length - 1));
+  return (
+    <div
+      className="figure-plot"
+      style={styleOf(plot)}
+      onPointerMove={(event) => setPointer(pixelIn(event.currentTarget, event))}
+      onPointerLeave={() => setPointer(undefined)}
+    >
+      {pointer && bar && (
+        <Tip at={pointer} plot={plot}>
+          <span className="muted">
+            {bar.key?.label ?? (
+              <>
+                <Quantity values={[bar.from]} units={axis.units} digits={4} /> to{' '}
+                <Quantity values={[bar.to]} units={axis.units} digits={4} />
+              </>
+            )}
+          </span>
+          <span>
+            <b className="numeric">{formatCount(bar.count)}</b> {counted}
+          </span>
+        </Tip>
+      )}
+    </div>
+  );
+}

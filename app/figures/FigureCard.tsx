@@ -1,0 +1,118 @@
+import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import type { Subject } from '../../engine/figures/picture.ts';
+import type { Problem } from '../../engine/model/problem.ts';
+import { useReported } from '../store/report.ts';
+import { revealNode, useView } from '../store/view.ts';
+import { Button } from '../ui/Button.tsx';
+import { ProblemMessage } from '../ui/fields/ProblemMessage.tsx';
+import { HistogramOverlay, ProfileOverlay } from './ChartOverlays.tsx';
+import { FigureFooter } from './FigureFooter.tsx';
+import { FigureHeader } from './FigureHeader.tsx';
+import { compose } from './paint/develop.ts';
+import { StackOverlay } from './StackOverlay.tsx';
+import { poseKey, useFigures, useLook } from './state.ts';
+import { useBox, usePainting } from './use-painting.ts';
+import { usePicture } from './use-picture.ts';
+import { useWebGl } from './webgl/status.ts';
+
+const NO_PICTURE = {
+  missing:
+    'There is no picture because this browser offers no WebGL 2. Turn on graphics acceleration in its settings, and reload. Everything else works, and the pointer still reads values.',
+  lost: 'The browser took away the graphics context. The picture will return in a moment.',
+};
+
+function Broken({ problem, figure }: { problem: Problem; figure: string }): ReactNode {
+  const node = problem.node || figure;
+  return (
+    <div className="figure-message">
+      <ProblemMessage problem={problem} />
+      <Button
+        onClick={() => {
+          useFigures.setState({ maximised: undefined });
+          revealNode(node);
+        }}
+      >
+        Go to {node}
+      </Button>
+    </div>
+  );
+}
+
+function useMaximised(name: string): boolean {
+  const isMaximised = useFigures(({ maximised }) => maximised === name);
+  useEffect(() => {
+    if (!isMaximised) return undefined;
+    const restore = (): void =>
+      useFigures.setState(({ maximised }) => (maximised === name ? { maximised: undefined } : {}));
+    const onKeyDown = (event: KeyboardEvent): void => {
+      if (event.key !== 'Escape' || event.defaultPrevented) return;
+      event.preventDefault();
+      restore();
+    };
+    document.body.addEventListener('keydown', onKeyDown);
+    return () => document.body.removeEventListener('keydown', onKeyDown);
+  }, [isMaximised, name]);
+  return isMaximised;
+}
+
+export function FigureCard({ name, subject }: { name: string; subject: Subject }): ReactNode {
+  const [body, canvas] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
+  const { size, isInView } = useBox(body);
+  const isMaximised = useMaximised(name);
+  const isCovered = useFigures(({ maximised }) => maximised !== undefined && maximised !== name);
+  const isSeen = isInView && !isCovered;
+  const { picture, problem, pose, busy } = usePicture(subject, name, size, isSeen);
+  const look = useLook();
+  const isMoving = useFigures((state) => state.isMoving);
+  const isHurried = isMoving && picture?.type === 'stack' && picture.view !== 'flat';
+  const painting = useMemo(
+    () =>
+      picture &&
+      size && { ...size, ...look, isHurried, composition: compose(picture, { x: 0, y: 0, ...size }, pose, look.inks) },
+    [picture, size, look, pose, isHurried],
+  );
+  const { isCurrent, lacksWebGl } = usePainting(canvas, painting, isMoving && !isSeen);
+  const status = useWebGl((state) => state.status);
+  const [isDrawingLine, setIsDrawingLine] = useState(false);
+  const isSelected = useView(
+    ({ selection, groupPath }) => groupPath.length === 0 && selection.length === 1 && selection[0] === subject.node,
+  );
+  // A preview's failures are not the model's.
+  useReported(subject.preview ? undefined : picture?.problems);
+
+  useEffect(() => {
+    if (subject.preview || isSelected) body.current?.parentElement?.scrollIntoView({ block: 'nearest' });
+  }, [body, subject.preview, isSelected]);
+
+  const composition = painting?.composition;
+  const bar = composition?.bar;
+  return (
+    <figure
+      className="figure"
+      aria-label={name}
+      aria-busy={busy || !isCurrent}
+      data-maximised={isMaximised || undefined}
+    >
+      <FigureHeader {...{ name, subject, picture, isMaximised, isDrawingLine, setIsDrawingLine }} />
+      <div className="figure-body" ref={body}>
+        <canvas ref={canvas} role="img" aria-label={composition?.description} hidden={!picture} />
+        {picture?.type === 'stack' && composition && 'lens' in composition && (
+          <StackOverlay
+            {...{ subject, picture, composition, isDrawingLine, setIsDrawingLine }}
+            poseKey={poseKey(name, picture)}
+          />
+        )}
+        {picture?.type === 'profile' && composition && (
+          <ProfileOverlay node={subject.node} picture={picture} plot={composition.plot} />
+        )}
+        {picture?.type === 'histogram' && composition && <HistogramOverlay picture={picture} plot={composition.plot} />}
+        {bar && (
+          <div className="figure-bar" style={{ left: bar.x, top: bar.y, width: bar.width, height: bar.height }} />
+        )}
+        {problem && <Broken problem={problem} figure={subject.node} />}
+        {lacksWebGl && status !== 'ready' && <p className="figure-no-picture">{NO_PICTURE[status]}</p>}
+      </div>
+      {picture && <FigureFooter picture={picture} isPreview={subject.preview ?? false} />}
+    </figure>
+  );
+}

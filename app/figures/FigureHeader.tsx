@@ -1,0 +1,116 @@
+import { Download, Link2, Maximize2, Minimize2, Mountain, Pin, Ruler, Scan, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Flaw, Picture, Subject } from '../../engine/figures/picture.ts';
+import { formatCount } from '../../engine/model/limits.ts';
+import { findCause } from '../insight/probe.ts';
+import { useDocument } from '../store/document.ts';
+import { revealNode, useView } from '../store/view.ts';
+import { Button, IconButton } from '../ui/Button.tsx';
+import { showDialog } from '../ui/Dialog.tsx';
+import { lazyComponent } from '../ui/lazy.ts';
+import { canProfile, changeSettings, keepPreview, setSharesCamera } from './edits.ts';
+import { poseKey, setPose, useFigures } from './state.ts';
+
+const SaveDialog = lazyComponent('SaveDialog', () => import('./SaveDialog.tsx'));
+
+function FlawButton({ flaw, figure }: { flaw: Flaw; figure?: string }): ReactNode {
+  const { kind, count, among, colour, spot } = flaw;
+  return (
+    <Button
+      look="quiet"
+      className="figure-flaw numeric"
+      title={`${formatCount(count)} of ${formatCount(among)} points. ${kind === 'not positive' ? 'A log scale cannot show them. Probe one.' : 'Find the cause.'}`}
+      onClick={() => {
+        useFigures.setState({ maximised: undefined });
+        if (kind === 'not positive') useView.setState({ probe: { ...spot, figure } });
+        else findCause(figure, spot);
+      }}
+    >
+      <i style={{ background: colour }} />
+      {formatCount(count)} {kind}
+    </Button>
+  );
+}
+
+interface HeaderProps {
+  name: string;
+  subject: Subject;
+  picture?: Picture;
+  isMaximised: boolean;
+  isDrawingLine: boolean;
+  setIsDrawingLine(isDrawing: boolean): void;
+}
+
+export function FigureHeader({
+  name,
+  subject,
+  picture,
+  isMaximised,
+  isDrawingLine,
+  setIsDrawingLine,
+}: HeaderProps): ReactNode {
+  const { node, preview } = subject;
+  const key = poseKey(name, picture);
+  const hasMoved = useFigures(({ poses }) => poses[key] !== undefined);
+  const isGroup = useDocument(({ model }) => model.nodes.some((each) => each.name === node && each.type === 'group'));
+  const stack = picture?.type === 'stack' ? picture : undefined;
+  const editable = preview || isGroup ? undefined : stack;
+  const surface = editable?.view === 'box' ? undefined : editable?.surface;
+  const notes = stack?.notes.join('; ');
+  return (
+    <figcaption>
+      <button type="button" className="figure-title" title={`Go to ${node}`} onClick={() => revealNode(node)}>
+        {(!preview && picture?.title) || name}
+      </button>
+      {picture?.flaws.map((flaw, i) => (
+        <FlawButton key={i} flaw={flaw} figure={preview ? undefined : node} />
+      ))}
+      <span className="figure-note muted" title={notes}>
+        {isDrawingLine ? 'Drag a line across the figure' : notes}
+      </span>
+      {hasMoved && <IconButton icon={Scan} label="Reset the view" onClick={() => setPose(key, undefined)} />}
+      <span className="figure-tools">
+        {editable?.view === 'flat' && canProfile(node) && (
+          <IconButton
+            icon={Ruler}
+            label="Draw a profile"
+            aria-pressed={isDrawingLine}
+            onClick={() => setIsDrawingLine(!isDrawingLine)}
+          />
+        )}
+        {surface && (
+          <IconButton
+            icon={Mountain}
+            label="Relief"
+            aria-pressed={stack?.view === 'relief'}
+            onClick={() => changeSettings(surface.node, { relief: stack?.view !== 'relief' })}
+          />
+        )}
+        {editable && (
+          <IconButton
+            icon={Link2}
+            label="Share the camera"
+            aria-pressed={editable.sharesCamera}
+            onClick={() => setSharesCamera(node, !editable.sharesCamera)}
+          />
+        )}
+      </span>
+      {preview && picture && <IconButton icon={Pin} label="Keep as a node" onClick={() => keepPreview(subject)} />}
+      {picture && (
+        <IconButton
+          icon={Download}
+          label="Save the figure…"
+          onClick={() => showDialog(<SaveDialog {...{ name, subject, picture }} />)}
+        />
+      )}
+      <IconButton
+        icon={isMaximised ? Minimize2 : Maximize2}
+        label={isMaximised ? 'Restore' : 'Maximise'}
+        onClick={() => useFigures.setState({ maximised: isMaximised ? undefined : name })}
+      />
+      {preview && (
+        <IconButton icon={X} label="Close the preview" onClick={() => useView.setState({ preview: undefined })} />
+      )}
+    </figcaption>
+  );
+}

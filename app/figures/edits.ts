@@ -1,0 +1,113 @@
+import { addNodeAfter } from '../../engine/edit/add.ts';
+import { graphOf, nodeIn } from '../../engine/edit/graph.ts';
+import type { Subject } from '../../engine/figures/picture.ts';
+import { upstreamOf } from '../../engine/model/order.ts';
+import {
+  inRow,
+  isWire,
+  rowKeys,
+  type Json,
+  type Literal,
+  type Model,
+  type ModelNode,
+} from '../../engine/model/types.ts';
+import { definitionOf, socketsOf } from '../../engine/nodes/catalogue.ts';
+import type { Dimension } from '../../engine/units/dimension.ts';
+import { currentModel, edit } from '../store/document.ts';
+import { ask } from '../store/engine.ts';
+import { revealNode, useView } from '../store/view.ts';
+import { notifyError } from '../ui/Notices.tsx';
+import { displayUnit } from '../units/display.ts';
+
+const isFigure = (node: ModelNode, model: Model): boolean =>
+  (node.type === 'group' || definitionOf(node.type)?.family === 'Figure') &&
+  socketsOf(node, model).outputs[0]?.kind === 'figure';
+
+/** The figure nodes that nothing is drawn over. Bypassing one hides its layer. */
+export function shownFigures(model: Model): string[] {
+  const figures = model.nodes.filter((node) => isFigure(node, model));
+  const covered = new Set(
+    figures.flatMap(({ inputs }) => Object.values(inputs).flatMap((input) => (isWire(input) ? [input.from] : []))),
+  );
+  return figures
+    .filter(({ name, bypass, inputs }) => !covered.has(name) && (!bypass || isWire(inputs.over)))
+    .map(({ name }) => name);
+}
+
+/** A figure's nodes, the lowest layer first. */
+function layersOf(model: Model, name: string): ModelNode[] {
+  const figures = model.nodes.filter((node) => definitionOf(node.type)?.family === 'Figure');
+  return upstreamOf(
+    figures,
+    figures.filter((node) => node.name === name),
+  );
+}
+
+export function changeSettings(name: string, settings: Record<string, Json>): void {
+  edit((draft) => Object.assign(nodeIn(graphOf(draft), name).settings, settings));
+}
+
+/** Any layer can ask to share the camera, so all must agree to stop. */
+export function setSharesCamera(name: string, shareCamera: boolean): void {
+  edit((draft) => {
+    for (const node of layersOf(draft, name)) {
+      if (shareCamera && node.name === name) node.settings.shareCamera = true;
+      else delete node.settings.shareCamera;
+    }
+  });
+}
+
+/** Coordinates as the user would type them, in the units on the axes. */
+export function lengthsLiteral(lengths: readonly number[], units: Dimension | undefined): string {
+  const { fromScaled, label } = displayUnit(units);
+  const numbers = lengths.map((length) => Number(fromScaled(length).toPrecision(13))).join(', ');
+  return `${lengths.length > 1 ? `(${numbers})` : numbers} ${label}`.trim();
+}
+
+export function setEnd(profile: string, socket: 'from' | 'to', point: Literal): void {
+  edit((draft) => (nodeIn(graphOf(draft), profile).inputs[socket] = point));
+}
+
+const scalarLayers = (model: Model, name: string): ModelNode[] =>
+  layersOf(model, name).filter(
+    ({ type, inputs }) =>
+      (type === 'surface' || type === 'contours' || type === 'points') && inputs.value !== undefined,
+  );
+
+export const canProfile = (name: string): boolean => scalarLayers(currentModel(), name).length > 0;
+
+/** Adds a Profile of a figure's scalars. */
+export function addProfile(figure: string, from: Literal, to: Literal): void {
+  let name = '';
+  edit((draft) => {
+    const layers = scalarLayers(draft, figure);
+    const values = [...new Map(layers.map(({ inputs }) => [JSON.stringify(inputs.value), inputs.value])).values()];
+    const rows = rowKeys(values.length);
+    const mesh = layers.find(({ inputs }) => inputs.mesh !== undefined)?.inputs.mesh;
+    const inputs = {
+      ...Object.fromEntries(rows.map((row, i) => [inRow('value', row), values[i]])),
+      ...(mesh && { mesh }),
+      from,
+      to,
+    };
+    name = addNodeAfter(
+      graphOf(draft),
+      { type: 'profile', rows, inputs, settings: layers[0].settings.log ? { log: true } : {} },
+      figure,
+    ).name;
+  });
+  revealNode(name);
+}
+
+/** Makes the preview a node of the model. */
+export function keepPreview(subject: Subject): void {
+  ask('previewCall', subject)
+    .then((call) => {
+      let name = subject.node;
+      if (call)
+        edit((draft) => (name = addNodeAfter(graphOf(draft), call, subject.node, `${subject.node}_figure`).name));
+      useView.setState({ preview: undefined });
+      revealNode(name);
+    })
+    .catch(notifyError);
+}

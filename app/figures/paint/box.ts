@@ -1,0 +1,71 @@
+import type { Quantity, Span, StackPicture } from '../../../engine/figures/picture.ts';
+import { displayUnit } from '../../units/display.ts';
+import { isFarWall, project, type Lens } from '../lens.ts';
+import { line, widestOf, widthOf, write, type Pen } from './pen.ts';
+import { axisOf, textsOf } from './ticks.ts';
+
+interface Edge {
+  axis: number;
+  ends: number[][];
+  /** How many of its two walls are far ones. With one, it is on the box's outline. */
+  farWalls: number;
+}
+
+function edgesOf(lens: Lens): Edge[] {
+  return [0, 1, 2].flatMap((axis) =>
+    [0, 1, 2, 3].map((corner) => {
+      const sides = [corner & 1, corner >> 1];
+      const others = [0, 1, 2].filter((other) => other !== axis);
+      const ends = [0, 1].map((end) => project(lens, ...(sides.toSpliced(axis, 0, end) as [number, number, number])));
+      return { axis, ends, farWalls: others.filter((other, i) => isFarWall(lens, 2 * other + sides[i])).length };
+    }),
+  );
+}
+
+/** The edges behind a solid figure. */
+export function paintFarEdges(pen: Pen, lens: Lens): void {
+  for (const { ends, farWalls } of edgesOf(lens)) if (farWalls > 0) line(pen, ends, `${pen.muted}60`);
+}
+
+function spanAlong({ bounds, units, view, legends }: StackPicture, axis: number): (Quantity & Span) | undefined {
+  if (view === 'box' || axis < 2)
+    return { label: 'xyz'[axis], units, min: bounds.low[axis], max: bounds.high[axis], log: false };
+  return legends.find((legend) => legend.type === 'bar');
+}
+
+/** An axis along the lowest or leftmost edge of the outline in each direction, and in a box the edges in front. */
+export function paintBoxAxes(pen: Pen, picture: StackPicture, lens: Lens): void {
+  const edges = edgesOf(lens);
+  const [centreX, centreY] = project(lens, 0.5, 0.5, 0.5);
+  if (picture.view === 'box')
+    for (const { ends, farWalls } of edges) if (farWalls < 2) line(pen, ends, `${pen.muted}90`);
+  for (const axis of [0, 1, 2]) {
+    const [dx, dy] = [lens[axis], lens[4 + axis]];
+    const length = Math.hypot(dx, dy);
+    const isUpright = axis === (picture.view === 'box' ? 1 : 2);
+    const rank = ({ ends: [a, b] }: Edge): number => (isUpright ? a[0] + b[0] : -a[1] - b[1]);
+    const [edge] = edges
+      .filter((each) => each.axis === axis && each.farWalls === 1)
+      .toSorted((a, b) => rank(a) - rank(b));
+    const span = spanAlong(picture, axis);
+    if (!edge || !span || length < 24) continue;
+    const [[x, y]] = edge.ends;
+    const outwards = Math.sign(dy * (x - centreX) - dx * (y - centreY));
+    const [outX, outY] = [(outwards * dy) / length, (-outwards * dx) / length];
+    const ruler = axisOf(span, displayUnit(span.units), Math.min(length / 70, 6));
+    const widest = widestOf(textsOf(ruler));
+    const clearOf = (width: number): number => (Math.abs(outX) * width) / 2 + Math.abs(outY) * 6;
+    line(pen, edge.ends, pen.muted);
+    for (const { fraction, text } of ruler.ticks) {
+      const at = (distance: number): [number, number] => [
+        x + fraction * dx + distance * outX,
+        y + fraction * dy + distance * outY,
+      ];
+      line(pen, [at(0), at(text ? 4 : 2)], pen.muted);
+      if (text) write(pen, text, ...at(7 + clearOf(widthOf(text))), { align: 0.5, colour: pen.muted });
+    }
+    const distance = 17 + 2 * clearOf(widest);
+    const angle = isUpright ? -Math.PI / 2 : widthOf(ruler.title) > 16 ? Math.atan(dy / dx) : 0;
+    write(pen, ruler.title, x + dx / 2 + distance * outX, y + dy / 2 + distance * outY, { align: 0.5, angle });
+  }
+}

@@ -1,0 +1,126 @@
+import { clampTo } from '../../../engine/figures/camera.ts';
+import type { Curve, HistogramPicture, ProfilePicture, Span } from '../../../engine/figures/picture.ts';
+import { fractionIn } from '../../../engine/figures/span.ts';
+import { formatCount } from '../../../engine/model/limits.ts';
+import { AXIS_HEIGHT, axisAlong, axisWidth, paintAxis } from './axes.ts';
+import type { Composition } from './composition.ts';
+import { keysBlock } from './legends.ts';
+import { border, clipped, fill, shortened, stroke, type Pen, type Rect } from './pen.ts';
+import type { Axis } from './ticks.ts';
+
+const MARGIN = { top: 8, right: 20, bottom: 4, left: 4 };
+const BAR_COLOUR = '#4e79a7';
+
+function inside({ x, y, width, height }: Rect, left: number, top = 0): Rect {
+  return {
+    x: Math.round(x + MARGIN.left + left),
+    y: Math.round(y + MARGIN.top + top),
+    width: Math.max(Math.round(width - MARGIN.left - left - MARGIN.right), 24),
+    height: Math.max(Math.round(height - MARGIN.top - top - AXIS_HEIGHT - MARGIN.bottom), 24),
+  };
+}
+
+/** Faint rules at the ticks of an axis. `at` gives a rule's rectangle. */
+function paintRules(pen: Pen, { ticks }: Axis, at: (fraction: number) => Rect): void {
+  for (const { fraction, text } of ticks)
+    if (text && fraction > 0.005 && fraction < 0.995) fill(pen, at(fraction), pen.faint);
+}
+
+const upright =
+  ({ x, y, width, height }: Rect) =>
+  (fraction: number): Rect => ({ x: x - 1 + fraction * (width + 1), y, width: 1, height });
+const level =
+  ({ x, y, width, height }: Rect) =>
+  (fraction: number): Rect => ({ x, y: y - 1 + (1 - fraction) * (height + 1), width, height: 1 });
+
+export function alongSpan({ along: { values } }: ProfilePicture): Span {
+  const [first, last] = [values[0], values[values.length - 1]];
+  return { min: Math.min(first, last), max: Math.max(first, last), log: false };
+}
+
+function curvePath(picture: ProfilePicture, { values }: Curve, span: Span, { x, y, width, height }: Rect): Path2D {
+  const [alongOf, valueOf] = [fractionIn(alongSpan(picture)), fractionIn(span)];
+  const path = new Path2D();
+  let isDrawing = false;
+  values.forEach((value, i) => {
+    const [along, fraction] = [alongOf(picture.along.values[i]), valueOf(value)];
+    const reach = clampTo(fraction, -100, 100);
+    const [right, down] = picture.downwards ? [reach, along] : [along, 1 - reach];
+    if (Number.isFinite(fraction)) path[isDrawing ? 'lineTo' : 'moveTo'](x + right * width, y + down * height);
+    isDrawing = Number.isFinite(fraction);
+  });
+  return path;
+}
+
+/** Panels stand side by side when the line runs downwards, and one above another when it runs across. */
+export function composeProfile(picture: ProfilePicture, area: Rect): Composition {
+  const { panels, downwards, along } = picture;
+  const curves = panels.flatMap((panel) => panel.curves);
+  const legend = curves.length > 1 ? keysBlock('', curves, 'bottom', area.width - 70) : undefined;
+  const top = legend ? legend.height + 4 : 0;
+  const gap = downwards ? 22 : 12;
+  const share = (length: number): number => Math.floor((length - gap * (panels.length - 1)) / panels.length);
+  const { height } = inside(area, 0, top);
+  const alongQuantity = { ...along, ...alongSpan(picture) };
+  const lefts = downwards
+    ? [axisAlong(alongQuantity, 'left', height)]
+    : panels.map((panel) => axisAlong(panel, 'left', share(height)));
+  const plot = inside(area, Math.max(...lefts.map(axisWidth)), top);
+
+  function paint(pen: Pen): void {
+    legend?.paint(pen, plot.x, area.y + MARGIN.top - 2);
+    panels.forEach((panel, i) => {
+      const rect = downwards
+        ? { ...plot, x: plot.x + i * (share(plot.width) + gap), width: share(plot.width) }
+        : { ...plot, y: plot.y + i * (share(plot.height) + gap), height: share(plot.height) };
+      const left = lefts[downwards ? 0 : i];
+      const bottom = axisAlong(downwards ? panel : alongQuantity, 'bottom', rect.width);
+      paintRules(pen, bottom, upright(rect));
+      paintRules(pen, left, (fraction) => level(rect)(downwards ? 1 - fraction : fraction));
+      clipped(pen, rect, () =>
+        panel.curves.forEach((curve) => stroke(pen, curvePath(picture, curve, panel, rect), curve.colour, 1.75)),
+      );
+      border(pen, rect, pen.muted);
+      if (!downwards || i === 0) paintAxis(pen, left, rect, 'left', downwards);
+      if (downwards || i === panels.length - 1) paintAxis(pen, bottom, rect, 'bottom');
+    });
+  }
+
+  return { plot, paint, description: `${curves.map(({ label }) => label).join(', ')} against ${along.label}` };
+}
+
+export function composeHistogram({ axis, bars, counted, logCounts }: HistogramPicture, area: Rect): Composition {
+  const most = Math.max(1, ...bars.map(({ count }) => count));
+  const counts = { label: counted, log: logCounts, min: logCounts ? 0.7 : 0, max: most * (logCounts ? 1.5 : 1.05) };
+  const left = axisAlong(counts, 'left', inside(area, 0).height);
+  const plot = inside(area, axisWidth(left));
+  const [placeOf, heightOf] = [fractionIn(axis), fractionIn(counts)];
+  const named = bars.flatMap(({ from, to, key }) =>
+    key ? [{ fraction: placeOf((from + to) / 2), text: shortened(key.label, plot.width / bars.length - 2) }] : [],
+  );
+  const bottom = named.length > 0 ? { title: axis.label, ticks: named } : axisAlong(axis, 'bottom', plot.width);
+
+  function paint(pen: Pen): void {
+    paintRules(pen, left, level(plot));
+    for (const { from, to, count, key } of bars.filter((bar) => bar.count > 0)) {
+      const [start, width] = [placeOf(from) * plot.width, (placeOf(to) - placeOf(from)) * plot.width];
+      const space = key ? 0.24 * width : Number(width > 5);
+      const height = Math.max(heightOf(count) * plot.height, 1);
+      fill(
+        pen,
+        { x: plot.x + start + space / 2, y: plot.y + plot.height - height, width: width - space, height },
+        key?.colour ?? BAR_COLOUR,
+      );
+    }
+    border(pen, plot, pen.muted);
+    paintAxis(pen, left, plot, 'left');
+    paintAxis(pen, bottom, plot, 'bottom');
+  }
+
+  const total = bars.reduce((sum, { count }) => sum + count, 0);
+  return {
+    plot,
+    paint,
+    description: `${axis.label || 'values'} at ${formatCount(total)} ${counted}, in ${bars.length} bars`,
+  };
+}

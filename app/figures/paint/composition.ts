@@ -1,0 +1,24 @@
+import type { Lines, Mark } from '../../../engine/figures/picture.ts';
+import type { Lens } from '../lens.ts';
+import type { Pen, Rect } from './pen.ts';
+
+/** What WebGL draws of a figure. */
+export interface Plate {
+  marks: (Exclude<Mark, Lines> | (Lines & { colour: string }))[];
+  lens: Lens;
+  plot: Rect;
+  isSolid: boolean;
+}
+
+/** A picture laid out at some size. The page and a saved file paint the same one. */
+export interface Composition {
+  /** Its plot area; for a profile, that of all its panels. */
+  plot: Rect;
+  /** Its first colour bar. */
+  bar?: Rect;
+  /** For those who cannot see it. */
+  description: string;
+  plate?: Plate;
+  /** `paintPlate` paints the plate, at its turn. */
+  paint(pen: Pen, paintPlate: () => void): void;
+}

@@ -1,0 +1,100 @@
+import type { Size } from '../../../engine/figures/camera.ts';
+import type { ColourBar, Key, Legend } from '../../../engine/figures/picture.ts';
+import { AXIS_HEIGHT, axisAlong, axisWidth, paintAxis } from './axes.ts';
+import { border, fill, shortened, widestOf, widthOf, write, type Pen, type Rect } from './pen.ts';
+
+const BAR = 11;
+const GAP = 12;
+const ROW = 16;
+const SWATCH = 10;
+const WIDEST_KEY = 130;
+const LONGEST_BAR = 420;
+
+export type Placing = 'right' | 'bottom';
+
+/** Something of a known size, to be painted wherever there is room. */
+export interface Block extends Size {
+  paint(pen: Pen, x: number, y: number): void;
+  /** For a colour bar, where its colours lie within the block. */
+  bar?: Rect;
+}
+
+function paintColours({ context, ratio }: Pen, { colours }: ColourBar, { x, y, width, height }: Rect): void {
+  const isUpright = height > width;
+  const [length, shades] = [Math.max(width, height), colours.length / 4];
+  const steps = Math.round(length * ratio);
+  for (let step = 0; step < steps; step++) {
+    const shade = 4 * Math.floor(((step + 0.5) / steps) * shades);
+    context.fillStyle = `rgb(${colours[shade]} ${colours[shade + 1]} ${colours[shade + 2]})`;
+    // Each covers all that is still to come, which leaves no seams.
+    const rest = length * (1 - step / steps);
+    if (isUpright) context.fillRect(x, y, width, rest);
+    else context.fillRect(x + length - rest, y, rest, height);
+  }
+}
+
+function barBlock(legend: ColourBar, placing: Placing, room: number): Block {
+  const length = Math.round(Math.min(placing === 'right' ? room : 0.8 * room, LONGEST_BAR));
+  const axis = axisAlong(legend, placing, length, true);
+  const size = placing === 'right' ? { width: BAR, height: length } : { width: length, height: BAR };
+  return {
+    ...(placing === 'right'
+      ? { width: BAR + Math.max(axisWidth(axis), 58), height: length }
+      : { width: length, height: BAR + AXIS_HEIGHT }),
+    bar: { x: 0, y: 0, ...size },
+    paint(pen, x, y) {
+      const rect = { x, y, ...size };
+      paintColours(pen, legend, rect);
+      border(pen, rect, pen.muted);
+      paintAxis(pen, axis, rect, placing);
+    },
+  };
+}
+
+/** Swatches and their names: in columns as tall as `room` on the right, or in rows as wide as it at the bottom. */
+export function keysBlock(title: string, keys: readonly Key[], placing: Placing, room: number): Block {
+  const labels = keys.map(({ label }) => shortened(label, WIDEST_KEY));
+  const heading = shortened(title, WIDEST_KEY);
+  const top = heading && placing === 'right' ? ROW : 0;
+  const column = SWATCH + 5 + widestOf(labels) + GAP;
+  const perColumn = Math.max(1, Math.floor((room - top) / ROW));
+  let [across, down] = [heading ? widthOf(heading, { weight: 600 }) + GAP : 0, 0];
+  const places = labels.map((label, i) => {
+    if (placing === 'right')
+      return { x: Math.floor(i / perColumn) * column, y: top + (i % perColumn) * ROW, width: column - GAP };
+    const width = SWATCH + 5 + widthOf(label);
+    if (across > 0 && across + width > room) [across, down] = [0, down + ROW];
+    across += width + GAP;
+    return { x: across - width - GAP, y: down, width };
+  });
+  return {
+    width: Math.ceil(Math.max(widthOf(heading, { weight: 600 }), ...places.map(({ x, width }) => x + width))),
+    height: Math.max(0, ...places.map(({ y }) => y)) + ROW,
+    paint(pen, left, upper) {
+      write(pen, heading, left, upper + ROW / 2, { weight: 600 });
+      places.forEach(({ x, y }, i) => {
+        const swatch = { x: left + x + 1, y: upper + y + 3, width: SWATCH - 1, height: SWATCH - 1 };
+        fill(pen, swatch, keys[i].colour);
+        border(pen, swatch, `${pen.muted}70`);
+        write(pen, labels[i], left + x + SWATCH + 5, upper + y + ROW / 2);
+      });
+    },
+  };
+}
+
+/** Legends side by side on the right, or one below another at the bottom, each with its offset that way. */
+export function legendBlocks(
+  legends: readonly Legend[],
+  placing: Placing,
+  room: number,
+): { blocks: (Block & { offset: number })[]; thickness: number } {
+  let thickness = 0;
+  const blocks = legends.map((legend) => {
+    const block =
+      legend.type === 'bar' ? barBlock(legend, placing, room) : keysBlock(legend.label, legend.keys, placing, room);
+    const offset = thickness + (placing === 'right' ? GAP + 2 : GAP / 2);
+    thickness = offset + (placing === 'right' ? block.width : block.height);
+    return { ...block, offset };
+  });
+  return { blocks, thickness };
+}

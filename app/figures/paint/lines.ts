@@ -1,0 +1,154 @@
+import type { Lines, StackPicture } from '../../../engine/figures/picture.ts';
+import { displayUnit } from '../../units/display.ts';
+import { project, type Lens } from '../lens.ts';
+import { stroke, widthOf, write, type Inks, type Pen, type Rect, type Text } from './pen.ts';
+import { numberText } from './ticks.ts';
+
+type Polyline = number[][];
+
+interface Label {
+  text: Text;
+  x: number;
+  y: number;
+  angle: number;
+  width: number;
+  mark: Lines;
+}
+
+const WIDTHS: Record<Lines['role'], number> = { contour: 1, mesh: 0.6, outline: 1, arrows: 1.1, markers: 1 };
+
+/** A line's colour, and the opposite one that keeps it legible over colours. */
+export function inkOf(
+  { role, colour }: Pick<Lines, 'role' | 'colour'>,
+  { lightness }: StackPicture,
+  inks: Inks,
+): { ink: string; casing?: string } {
+  if (role === 'outline') return { ink: inks.muted };
+  if (colour && CSS.supports('color', colour)) return { ink: colour };
+  if (role === 'markers') return { ink: '#ff7a1a' };
+  if (lightness === undefined) return { ink: role === 'mesh' ? inks.muted : inks.text };
+  return lightness > 0.55
+    ? { ink: '#14171c', casing: 'rgb(255 255 255 / 45%)' }
+    : { ink: '#ffffff', casing: 'rgb(0 0 0 / 40%)' };
+}
+
+function polylinesOf({ positions }: Lines, lens: Lens): Polyline[] {
+  const lines: Polyline[] = [[]];
+  for (let i = 0; i < positions.length; i += 3) {
+    if (Number.isNaN(positions[i])) lines.push([]);
+    else lines[lines.length - 1].push(project(lens, positions[i], positions[i + 1], positions[i + 2]));
+  }
+  return lines.filter(({ length }) => length > 0);
+}
+
+export function addArrow(path: Path2D, [x, y]: readonly number[], [tipX, tipY]: readonly number[]): void {
+  const [dx, dy] = [tipX - x, tipY - y];
+  const head = Math.min(0.36, 6 / Math.hypot(dx, dy));
+  path.moveTo(x, y);
+  path.lineTo(tipX, tipY);
+  path.moveTo(tipX - head * (dx + 0.45 * dy), tipY - head * (dy - 0.45 * dx));
+  path.lineTo(tipX, tipY);
+  path.lineTo(tipX - head * (dx - 0.45 * dy), tipY - head * (dy + 0.45 * dx));
+}
+
+function pathOf(role: Lines['role'], lines: readonly Polyline[]): Path2D {
+  const path = new Path2D();
+  const radius = lines.length > 1500 ? 1.25 : lines.length > 200 ? 2 : 2.75;
+  for (const points of lines) {
+    const [[x, y], second] = points;
+    path.moveTo(role === 'markers' ? x + radius : x, y);
+    if (role === 'markers') path.arc(x, y, radius, 0, 2 * Math.PI);
+    else if (role === 'arrows') addArrow(path, points[0], second);
+    else for (let i = 1; i < points.length; i++) path.lineTo(points[i][0], points[i][1]);
+  }
+  return path;
+}
+
+const MOST_LABELS = 60;
+const PLACES_TO_TRY = [0.5, 0.35, 0.65, 0.2, 0.8, 0.42, 0.58, 0.1, 0.9];
+
+/** A straight stretch of a line for its label, within the plot and clear of other labels. */
+function placeLabel(
+  points: Polyline,
+  width: number,
+  plot: Rect,
+  others: readonly Label[],
+): Pick<Label, 'x' | 'y' | 'angle'> | undefined {
+  const lengths = [0];
+  for (let i = 1; i < points.length; i++)
+    lengths.push(lengths[i - 1] + Math.hypot(points[i][0] - points[i - 1][0], points[i][1] - points[i - 1][1]));
+  const total = lengths[lengths.length - 1];
+  if (total < 3 * width + 20) return undefined;
+  const at = (length: number): number[] => {
+    const i = Math.max(
+      1,
+      lengths.findIndex((reached) => reached >= Math.min(length, total)),
+    );
+    const part = (length - lengths[i - 1]) / (lengths[i] - lengths[i - 1]) || 0;
+    return [0, 1].map((axis) => points[i - 1][axis] + part * (points[i][axis] - points[i - 1][axis]));
+  };
+  const isWithin = ([x, y]: number[]): boolean =>
+    x > plot.x + 6 && x < plot.x + plot.width - 6 && y > plot.y + 6 && y < plot.y + plot.height - 6;
+  for (const fraction of PLACES_TO_TRY) {
+    const [start, end] = [-0.5, 0.5].map((side) => at(fraction * total + side * width));
+    const [x, y] = at(fraction * total);
+    const isStraight = Math.hypot(end[0] - start[0], end[1] - start[1]) > 0.95 * width;
+    const isClear = others.every((other) => Math.hypot(other.x - x, other.y - y) > (other.width + width) / 2 + 4);
+    if (isStraight && isClear && isWithin(start) && isWithin(end))
+      return { x, y, angle: Math.atan((end[1] - start[1]) / (end[0] - start[0])) };
+  }
+  return undefined;
+}
+
+const LABEL_LETTERING = { size: 10, weight: 500, align: 0.5 };
+
+function labelsOf(traced: ReadonlyMap<Lines, Polyline[]>, plot: Rect): Label[] {
+  const labels: Label[] = [];
+  for (const [mark, lines] of traced) {
+    if (!mark.level) continue;
+    const text = numberText(displayUnit(mark.level.units).fromScaled(mark.level.value), 5);
+    const width = widthOf(text, LABEL_LETTERING) + 5;
+    for (const points of lines) {
+      const place = labels.length < MOST_LABELS && placeLabel(points, width, plot, labels);
+      if (place) labels.push({ ...place, text, width, mark });
+    }
+  }
+  return labels;
+}
+
+/** In a solid figure, lines that a surface could hide are left to WebGL. */
+export const needsDepth = ({ view, marks }: StackPicture, { role }: Lines): boolean =>
+  view !== 'flat' && role !== 'arrows' && role !== 'markers' && marks.some(({ type }) => type !== 'lines');
+
+export function paintLines(pen: Pen, picture: StackPicture, marks: readonly Lines[], lens: Lens, plot: Rect): void {
+  const { context } = pen;
+  const traced = new Map(marks.map((mark) => [mark, polylinesOf(mark, lens)]));
+  const labels = labelsOf(traced, plot);
+  for (const [mark, lines] of traced) {
+    if (needsDepth(picture, mark)) continue;
+    const { role } = mark;
+    const { ink, casing } = inkOf(mark, picture, pen);
+    const path = pathOf(role, lines);
+    context.save();
+    const own = labels.filter((label) => label.mark === mark);
+    if (own.length > 0) {
+      const gaps = new Path2D();
+      gaps.rect(plot.x, plot.y, plot.width, plot.height);
+      for (const { x, y, width, angle } of own) {
+        gaps.moveTo(x + (width / 2) * Math.cos(angle), y + (width / 2) * Math.sin(angle));
+        gaps.ellipse(x, y, width / 2, 6, angle, 0, 2 * Math.PI);
+      }
+      context.clip(gaps, 'evenodd');
+    }
+    context.globalAlpha = role === 'mesh' && casing ? 0.55 : 1;
+    context.fillStyle = ink;
+    if (casing && role !== 'mesh') stroke(pen, path, casing, WIDTHS[role] + 1.25);
+    if (role === 'markers') context.fill(path);
+    else stroke(pen, path, ink, WIDTHS[role]);
+    context.restore();
+  }
+  for (const { text, x, y, angle, mark } of labels) {
+    const { ink, casing } = inkOf(mark, picture, pen);
+    write(pen, text, x, y, { ...LABEL_LETTERING, angle, colour: ink, halo: casing });
+  }
+}

@@ -1,0 +1,79 @@
+import { useMemo } from 'react';
+import { create } from 'zustand';
+import type { Picture } from '../../engine/figures/picture.ts';
+import { useDocument } from '../store/document.ts';
+import { useView } from '../store/view.ts';
+import { useUnitChoices } from '../units/display.ts';
+import { USUAL_POSE, type Pose } from './lens.ts';
+import { INKS, type Inks } from './paint/pen.ts';
+
+/** How long the hand must stay still before figures refine. */
+const REST_MS = 120;
+
+interface FiguresState {
+  poses: Partial<Record<string, Pose>>;
+  /** A number or a camera is being dragged, and has moved just now. */
+  isMoving: boolean;
+  /** The name of the figure that fills the window. */
+  maximised?: string;
+  /** Device pixels to a CSS pixel. */
+  ratio: number;
+  /** Counts the fonts that have arrived, which change how wide text is. */
+  fonts: number;
+}
+
+export const useFigures = create<FiguresState>(() => ({
+  poses: {},
+  isMoving: false,
+  ratio: devicePixelRatio,
+  fonts: 0,
+}));
+
+let resting: number | undefined;
+
+function setMoving(isMoving: boolean): void {
+  clearTimeout(resting);
+  if (isMoving) resting = window.setTimeout(() => setMoving(false), REST_MS);
+  if (useFigures.getState().isMoving !== isMoving) useFigures.setState({ isMoving });
+}
+
+useDocument.subscribe(({ model, beforeGesture, opened }, before) => {
+  if (opened !== before.opened) useFigures.setState({ poses: {}, maximised: undefined });
+  if (!beforeGesture || model !== before.model) setMoving(beforeGesture !== undefined);
+});
+
+function followRatio(): void {
+  useFigures.setState({ ratio: devicePixelRatio });
+  matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener('change', followRatio, { once: true });
+}
+followRatio();
+document.fonts.addEventListener('loadingdone', () => useFigures.setState(({ fonts }) => ({ fonts: fonts + 1 })));
+
+/** Figures with one key have one camera. Flat and solid figures never share theirs. */
+export const poseKey = (name: string, picture: Picture | undefined): string =>
+  picture?.type === 'stack' ? `${picture.view === 'flat' ? 'flat' : 'solid'} ${picture.sharesCamera ? '' : name}` : '';
+
+export const poseOf = (key: string, { poses } = useFigures.getState()): Pose => poses[key] ?? USUAL_POSE;
+
+export function setPose(key: string, pose: Pose | undefined): void {
+  setMoving(pose !== undefined);
+  useFigures.setState(({ poses }) => ({ poses: { ...poses, [key]: pose } }));
+}
+
+export interface Look {
+  inks: Inks;
+  ratio: number;
+}
+
+/** It changes its identity whenever the same picture would be painted differently. */
+export function useLook(): Look {
+  const theme = useView((state) => state.theme);
+  const ratio = useFigures((state) => state.ratio);
+  const fonts = useFigures((state) => state.fonts);
+  const choices = useUnitChoices();
+  const scaling = useDocument(({ model }) => model.scaling);
+  return useMemo(
+    () => ({ inks: INKS[theme], ratio, fonts, choices, scaling }),
+    [theme, ratio, fonts, choices, scaling],
+  );
+}

@@ -1,0 +1,65 @@
+import { useEffect, useRef, useState, type RefObject } from 'react';
+import type { Size } from '../../engine/figures/camera.ts';
+import type { Composition } from './paint/composition.ts';
+import { develop, type Exposure } from './paint/develop.ts';
+import { useWebGl } from './webgl/status.ts';
+
+export interface Painting extends Exposure {
+  composition: Pick<Composition, 'plate' | 'paint'>;
+}
+
+/** Keeps a canvas painted. While one painting is under way, only the newest of those that follow waits its turn. */
+export function usePainting(
+  canvas: RefObject<HTMLCanvasElement | null>,
+  painting: Painting | undefined,
+  isPaused: boolean,
+): { isCurrent: boolean; lacksWebGl: boolean } {
+  const restorations = useWebGl((state) => state.restorations);
+  const [done, setDone] = useState<{ painting: Painting; isWhole: boolean; restorations: number }>();
+  const work = useRef<{ isBusy: boolean; next?: () => Promise<void> }>({ isBusy: false });
+  const isCurrent =
+    painting === undefined || (done?.painting === painting && (done.isWhole || done.restorations === restorations));
+  const isWanted = !isCurrent && !isPaused;
+
+  useEffect(() => {
+    const [target, turn] = [canvas.current, work.current];
+    if (!target || !painting || !isWanted) return;
+    turn.next = async () => {
+      const isWhole = await develop(target, painting.composition, painting);
+      Object.assign(target.style, { width: `${painting.width}px`, height: `${painting.height}px` });
+      setDone({ painting, isWhole, restorations });
+    };
+    if (turn.isBusy) return;
+    turn.isBusy = true;
+    void (async () => {
+      try {
+        for (let job: typeof turn.next = turn.next; job; job = turn.next) {
+          turn.next = undefined;
+          await job();
+        }
+      } finally {
+        turn.isBusy = false;
+      }
+    })();
+  }, [canvas, painting, isWanted, restorations]);
+
+  return { isCurrent, lacksWebGl: painting !== undefined && done?.isWhole === false };
+}
+
+/** An element's size, once it has one, and whether any of it is on screen. */
+export function useBox(element: RefObject<HTMLElement | null>): { size?: Size; isInView: boolean } {
+  const [size, setSize] = useState<Size>();
+  const [isInView, setIsInView] = useState(true);
+  useEffect(() => {
+    const target = element.current as HTMLElement;
+    const resizes = new ResizeObserver(() => {
+      const [width, height] = [target.clientWidth, target.clientHeight];
+      if (width > 0 && height > 0)
+        setSize((before) => (before?.width === width && before.height === height ? before : { width, height }));
+    });
+    const crossings = new IntersectionObserver((entries) => setIsInView(entries[entries.length - 1].isIntersecting));
+    for (const observer of [resizes, crossings]) observer.observe(target);
+    return () => [resizes, crossings].forEach((observer) => observer.disconnect());
+  }, [element]);
+  return { size, isInView };
+}

@@ -1,0 +1,74 @@
+import { useState } from 'react';
+import { WHOLE, type Size } from '../../engine/figures/camera.ts';
+import type { Picture, Subject } from '../../engine/figures/picture.ts';
+import type { Viewing } from '../../engine/figures/stack.ts';
+import type { Problem } from '../../engine/model/problem.ts';
+import { useQuery } from '../store/use-query.ts';
+import { displayUnit } from '../units/display.ts';
+import type { Pose } from './lens.ts';
+import { poseKey, poseOf, useFigures } from './state.ts';
+
+/** About what axes and legends take. The plot's exact size depends on the picture, so it cannot be part of the question. */
+const SURROUND = { width: 70, height: 48 };
+
+/** How to ask for a figure of some size, given its last picture. */
+export function viewingOf(
+  last: Picture | undefined,
+  { width, height }: Size,
+  { centre, zoom }: Pose,
+  ratio: number,
+): Viewing {
+  const stack = last?.type === 'stack' ? last : undefined;
+  return {
+    width: Math.max(width - SURROUND.width, 24),
+    height: Math.max(height - SURROUND.height, 24),
+    ratio,
+    camera: stack?.view === 'flat' ? { centre, zoom } : WHOLE,
+    conversions: (stack?.contoured ?? []).flatMap(({ units }) => {
+      if (!units) return [];
+      const { fromScaled } = displayUnit(units);
+      return [{ units, factor: fromScaled(1) - fromScaled(0), offset: fromScaled(0) }];
+    }),
+  };
+}
+
+interface Shown {
+  picture?: Picture;
+  problem?: Problem;
+  pose: Pose;
+  /** A newer or a finer picture is on its way. */
+  busy: boolean;
+}
+
+/** A draft follows every change at once. A figure that is in view is then refined, when the hand rests. */
+export function usePicture(subject: Subject, name: string, size: Size | undefined, isInView: boolean): Shown {
+  const [last, setLast] = useState<Picture>();
+  const [refined, setRefined] = useState<Picture>();
+  const pose = useFigures((state) => poseOf(poseKey(name, last), state));
+  const isMoving = useFigures((state) => state.isMoving);
+  const ratio = useFigures((state) => state.ratio);
+  const viewing = size && viewingOf(last, size, pose, ratio);
+
+  const draft = useQuery(
+    'picture',
+    viewing && { subject, viewing, isDraft: true },
+    isInView ? 'visible' : 'background',
+  );
+  if (draft.result && draft.result !== last) setLast(draft.result);
+  const isRefined = refined !== undefined && refined.key === draft.result?.key;
+  const isRough = isInView && draft.result?.type === 'stack' && !draft.result.isFinal && !isRefined;
+  const fine = useQuery(
+    'picture',
+    viewing && isRough && !isMoving && !draft.busy ? { subject, viewing, isDraft: false } : undefined,
+    'refinement',
+  );
+  if (fine.result && !fine.busy && fine.result !== refined) setRefined(fine.result);
+
+  const problem = draft.problem ?? (fine.busy ? undefined : fine.problem);
+  return {
+    picture: problem ? undefined : isRefined ? refined : draft.result,
+    problem,
+    pose,
+    busy: !size || draft.busy || (isRough && !problem),
+  };
+}

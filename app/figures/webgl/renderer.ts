@@ -1,0 +1,142 @@
+// One renderer serves every figure, since browsers allow few contexts. It keeps nothing on the GPU from one plate to
+// the next, so there is nothing to leak, and nothing to rebuild when its context is lost.
+import { OrthographicCamera, WebGLRenderer } from 'three';
+import { QUICK_DOTS } from '../../../engine/figures/shape.ts';
+import type { Plate } from '../paint/composition.ts';
+import { dotsObject, linesObject, sheetObject, uniforms } from './objects.ts';
+import { useWebGl } from './status.ts';
+
+/** A context that the browser has not given back by then is replaced. */
+const PATIENCE_MS = 2000;
+/** The canvas changes size only in steps of this, which is slow. */
+const SIZE_STEP = 64;
+/** Waiting for more than this would hold up the page. */
+const QUICK = { pixels: 700_000, vertices: 4000 };
+
+const camera = new OrthographicCamera();
+let current: WebGLRenderer | undefined;
+
+const recovered = (): void =>
+  useWebGl.setState(({ restorations }) => ({ status: 'ready', restorations: restorations + 1 }));
+
+function start(): WebGLRenderer | undefined {
+  const canvas = document.createElement('canvas');
+  // Asked for here, because three.js would log its absence as an error.
+  const context = canvas.getContext('webgl2', { antialias: false, preserveDrawingBuffer: true });
+  if (!context || context.isContextLost()) return void useWebGl.setState({ status: 'missing' });
+  const renderer = Object.assign(new WebGLRenderer({ canvas, context, alpha: true }), {
+    autoClear: false,
+    sortObjects: false,
+  });
+  let waiting: number | undefined;
+  canvas.addEventListener('webglcontextlost', () => {
+    if (renderer !== current) return;
+    useWebGl.setState({ status: 'lost' });
+    waiting = window.setTimeout(() => {
+      renderer.dispose();
+      current = start();
+      if (current) recovered();
+    }, PATIENCE_MS);
+  });
+  canvas.addEventListener('webglcontextrestored', () => {
+    clearTimeout(waiting);
+    if (renderer === current) recovered();
+  });
+  return renderer;
+}
+
+async function finished(gl: WebGL2RenderingContext): Promise<void> {
+  const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+  gl.flush();
+  while (fence && gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED)
+    await new Promise((resolve) => setTimeout(resolve, 1));
+  gl.deleteSync(fence);
+}
+
+/** Draws a plate's marks, and gives the number of their vertices. */
+function draw(renderer: WebGLRenderer, { marks, lens: m, plot, isSolid }: Plate, isHurried: boolean): number {
+  const [x, y] = [2 / plot.width, -2 / plot.height];
+  // oxfmt-ignore
+  uniforms.lens.value.set(
+    m[0] * x, m[1] * x, m[2] * x, (m[3] - plot.x) * x - 1,
+    m[4] * y, m[5] * y, m[6] * y, (m[7] - plot.y) * y + 1,
+    -m[8], -m[9], -m[10], -m[11],
+    0, 0, 0, 1,
+  );
+  uniforms.faintest.value = isSolid ? 0.5 : 0;
+  let vertices = 0;
+  for (const mark of marks) {
+    const { object, texture } =
+      mark.type === 'sheet'
+        ? sheetObject(mark)
+        : {
+            texture: undefined,
+            object: mark.type === 'lines' ? linesObject(mark) : dotsObject(mark, isHurried ? QUICK_DOTS : Infinity),
+          };
+    uniforms.opacity.value = mark.type === 'lines' ? (mark.role === 'mesh' ? 0.6 : 1) : mark.opacity;
+    Object.assign(object.material, {
+      depthTest: isSolid,
+      depthWrite: mark.type === 'lines' || mark.opacity === 1,
+      uniformsNeedUpdate: true,
+    });
+    object.frustumCulled = false;
+    renderer.render(object, camera);
+    vertices += object.geometry.attributes.position.count;
+    object.geometry.dispose();
+    texture?.dispose();
+  }
+  uniforms.image.value = null;
+  return vertices;
+}
+
+type Paint = (paintPlate: (context: CanvasRenderingContext2D) => void) => void;
+
+async function renderNow(plate: Plate, ratio: number, isHurried: boolean, paint: Paint): Promise<boolean> {
+  if (useWebGl.getState().status !== 'ready') return false;
+  const renderer = (current ??= start());
+  const gl = renderer?.getContext() as WebGL2RenderingContext | undefined;
+  if (!renderer || !gl || gl.isContextLost()) return false;
+  const { plot, isSolid } = plate;
+  // Multisampling would slow every flat figure, so solid ones are drawn large and shrunk instead.
+  const wanted = isSolid && !isHurried ? Math.max(ratio, 2) : ratio;
+  const density = Math.min(
+    wanted,
+    (renderer.capabilities.maxTextureSize - SIZE_STEP) / Math.max(plot.width, plot.height),
+  );
+  const [width, height] = [Math.round(plot.width * density), Math.round(plot.height * density)];
+  const canvas = renderer.domElement;
+  const [columns, rows] = [width, height].map((side) => Math.ceil(side / SIZE_STEP) * SIZE_STEP);
+  const isRoomy =
+    canvas.width >= columns &&
+    canvas.height >= rows &&
+    canvas.width * canvas.height <= Math.max(2 * columns * rows, 2 ** 18);
+  if (!isRoomy) renderer.setSize(columns, rows, false);
+  renderer.setViewport(0, 0, width, height);
+  renderer.setClearColor(0, 0);
+  renderer.clear();
+  uniforms.ratio.value = density;
+  const vertices = draw(renderer, plate, isHurried);
+  if (vertices > QUICK.vertices || width * height > QUICK.pixels) await finished(gl);
+  if (gl.isContextLost()) return false;
+  paint((context) =>
+    context.drawImage(canvas, 0, canvas.height - height, width, height, plot.x, plot.y, plot.width, plot.height),
+  );
+  return true;
+}
+
+let queue: Promise<unknown> = Promise.resolve();
+
+/** A message comes round at once, and lets the page breathe between one plate and the next. */
+const nextTask = (): Promise<unknown> =>
+  new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(null);
+  });
+
+/** Renders a plate and calls `paint` while it is there to be copied. Without WebGL it gives false instead. */
+export function render(plate: Plate, ratio: number, isHurried: boolean, paint: Paint): Promise<boolean> {
+  const rendered = queue.then(() => renderNow(plate, ratio, isHurried, paint));
+  queue = rendered.then(nextTask, nextTask);
+  return rendered;
+}
