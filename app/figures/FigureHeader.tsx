@@ -1,7 +1,8 @@
-import { Download, Link2, Maximize2, Minimize2, Mountain, Pin, Ruler, Scan, X } from 'lucide-react';
+import { Download, Link2, Maximize2, Minimize2, Mountain, Pentagon, Pin, Ruler, Scan, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Flaw, Picture, Subject } from '../../engine/figures/picture.ts';
 import { formatCount } from '../../engine/model/limits.ts';
+import { cancelDrawing, startDrawing, useDrawing } from '../insight/drawing.ts';
 import { findCause } from '../insight/probe.ts';
 import { useDocument } from '../store/document.ts';
 import { revealNode, useView } from '../store/view.ts';
@@ -56,6 +57,7 @@ export function FigureHeader({
   const stack = picture?.type === 'stack' ? picture : undefined;
   const editable = preview || isGroup ? undefined : stack;
   const surface = editable?.view === 'box' ? undefined : editable?.surface;
+  const isDrawingPolygon = useDrawing(({ corners }) => corners !== undefined);
   const notes = stack?.notes.join('; ');
   return (
     <figcaption>
@@ -70,6 +72,14 @@ export function FigureHeader({
       </span>
       {hasMoved && <IconButton icon={Scan} label="Reset the view" onClick={() => setPose(key, undefined)} />}
       <span className="figure-tools">
+        {stack?.view === 'flat' && (
+          <IconButton
+            icon={Pentagon}
+            label="Draw a polygon"
+            aria-pressed={isDrawingPolygon}
+            onClick={isDrawingPolygon ? cancelDrawing : startDrawing}
+          />
+        )}
         {editable?.view === 'flat' && canProfile(node) && (
           <IconButton
             icon={Ruler}

@@ -8,6 +8,8 @@ export interface Painting extends Exposure {
   composition: Pick<Composition, 'plate' | 'paint'>;
 }
 
+type Job = () => Promise<void>;
+
 /** Keeps a canvas painted. While one painting is under way, only the newest of those that follow waits its turn. */
 export function usePainting(
   canvas: RefObject<HTMLCanvasElement | null>,
@@ -16,7 +18,7 @@ export function usePainting(
 ): { isCurrent: boolean; lacksWebGl: boolean } {
   const restorations = useWebGl((state) => state.restorations);
   const [done, setDone] = useState<{ painting: Painting; isWhole: boolean; restorations: number }>();
-  const work = useRef<{ isBusy: boolean; next?: () => Promise<void> }>({ isBusy: false });
+  const work = useRef<{ isBusy: boolean; next?: Job }>({ isBusy: false });
   const isCurrent =
     painting === undefined || (done?.painting === painting && (done.isWhole || done.restorations === restorations));
   const isWanted = !isCurrent && !isPaused;
@@ -33,7 +35,7 @@ export function usePainting(
     turn.isBusy = true;
     void (async () => {
       try {
-        for (let job: typeof turn.next = turn.next; job; job = turn.next) {
+        for (let job = turn.next as Job | undefined; job; job = turn.next) {
           turn.next = undefined;
           await job();
         }
