@@ -9,16 +9,7 @@ import { inRow, type Call, type Input, type Term } from '../../model/types.ts';
 import { domainOf, type Domain } from './domain.ts';
 
 /** For rows that have no colour of their own. They stay apart for colour-blind readers. */
-export const MATERIAL_COLOURS = [
-  '#e6c98a',
-  '#4477aa',
-  '#cc6677',
-  '#228833',
-  '#88ccee',
-  '#aa3377',
-  '#999933',
-  '#666666',
-];
+const MATERIAL_COLOURS = ['#e6c98a', '#4477aa', '#cc6677', '#228833', '#88ccee', '#aa3377', '#999933', '#666666'];
 
 const SETTINGS = {
   properties: {
@@ -40,6 +31,11 @@ const SETTINGS = {
     help: 'Takes the index from a socket, such as a variable of a checkpoint, and not from shapes.',
   },
 } satisfies SettingSpecs;
+
+const rowSettings = (place: number): SettingSpecs => ({
+  name: { kind: 'text', label: 'Name', default: `material ${place}` },
+  colour: { kind: 'colour', label: 'Colour', default: MATERIAL_COLOURS[place % MATERIAL_COLOURS.length] },
+});
 
 function propertyRefusal(property: string): string | undefined {
   return ['value', 'shape'].includes(property) ? 'the node has a socket of that name' : nameRefusal(property);
@@ -107,9 +103,9 @@ function expand(context: Context<typeof SETTINGS>): Expansion {
     key = wire('variable');
   }
 
-  const typed = (setting: string, row: string): string => String(call.settings?.[inRow(setting, row)] ?? '');
-  const names = rows.map((row, i) => typed('name', row) || `material ${i}`);
-  const colours = rows.map((row, i) => typed('colour', row) || MATERIAL_COLOURS[i % MATERIAL_COLOURS.length]);
+  const [names, colours] = ['name', 'colour'].map((setting) =>
+    rows.map((row, place) => String(call.settings?.[inRow(setting, row)] || rowSettings(place)[setting].default)),
+  );
   const outputs: Record<string, Term> = {
     value: { type: 'legend', inputs: { value: key }, settings: { names, colours } },
   };
@@ -129,6 +125,7 @@ const materials = defineNode({
   underworld: 'fn.branching.map',
   equation: 'm = \\max\\,\\{\\, i : \\mathbf{x} \\in S_i \\,\\}, \\quad p(\\mathbf{x}) = p_m(\\mathbf{x})',
   settings: SETTINGS,
+  rowSettings,
   inputs(call): Socket[] {
     const { stored, keyed } = settingsOf(SETTINGS, call);
     return [
