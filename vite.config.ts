@@ -23,10 +23,24 @@ const contentSecurityPolicy: Plugin = {
     html.replace(/<meta charset.*/, `$&\n    <meta http-equiv="Content-Security-Policy" content="${POLICY}" />`),
 };
 
+const WORKER_URL = '?worker&url';
+
+/** Builds the worker together with the page, where Vite would build it apart, so that the engine is fetched once. */
+const workerSharingChunks: Plugin = {
+  name: 'worker-sharing-chunks',
+  apply: 'build',
+  enforce: 'pre',
+  load(id) {
+    if (!id.endsWith(WORKER_URL)) return undefined;
+    const chunk = this.emitFile({ type: 'chunk', id: id.slice(0, -WORKER_URL.length) });
+    return `export default import.meta.ROLLUP_FILE_URL_${chunk};`;
+  },
+};
+
 /** `vite build` makes the app in dist/; `vite build --ssr` makes the command line and the library in lib/. */
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
-  plugins: [react(), contentSecurityPolicy],
+  plugins: [react(), contentSecurityPolicy, workerSharingChunks],
   worker: { format: 'es' },
   build: isSsrBuild
     ? {
@@ -34,6 +48,10 @@ export default defineConfig(({ isSsrBuild }) => ({
         copyPublicDir: false,
         rolldownOptions: { input: { index: 'engine/index.ts', cli: 'engine/cli/main.ts' } },
       }
-    : { chunkSizeWarningLimit: 6000 },
+    : {
+        chunkSizeWarningLimit: 6000,
+        // Preloading for an import() needs a document, which the worker lacks.
+        modulePreload: { polyfill: false, resolveDependencies: (_, files, { hostType }) => (hostType === 'html' ? files : []) },
+      },
   test: { include: ['{app,engine}/**/*.test.ts'], testTimeout: 60_000 },
 }));

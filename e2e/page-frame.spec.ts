@@ -59,14 +59,16 @@ test('the theme and the panels are remembered', async ({ page }) => {
   await page.mouse.move(1440 - 601, 300, { steps: 3 });
   await page.mouse.up();
   await page.getByRole('button', { name: 'Node palette' }).click();
-  await expect.poll(() => widthOf('palette')).toBe(0);
+  await expect(page.getByTestId('palette-pane')).toHaveCount(0);
 
   await page.reload();
   await expect(html).toHaveAttribute('data-theme', 'dark');
   await expect.poll(() => widthOf('side')).toBeCloseTo(600, -1);
-  expect(await widthOf('palette')).toBe(0);
+  await expect(page.getByTestId('palette-pane')).toHaveCount(0);
   await page.keyboard.press('[');
-  await expect.poll(() => widthOf('palette')).toBeCloseTo(176, -1);
+  await expect(page.getByTestId('palette-pane')).toBeVisible();
+  await page.getByRole('separator', { name: 'Resize the side panel' }).press('ArrowLeft');
+  await expect.poll(() => widthOf('side')).toBeCloseTo(624, -1);
 });
 
 test('the page fits a small laptop, and can be read on a phone', async ({ page }) => {

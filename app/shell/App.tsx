@@ -20,13 +20,13 @@ function watchScreen(onChange: () => void): () => void {
 }
 
 const graph = (
-  <Split name="palette" edge="left" defaultSize={176} minSize={140} pane={palette}>
+  <Split name="palette" edge="left" share={18} minSize={150} pane={palette}>
     {canvas}
   </Split>
 );
 
 const side = (
-  <Split name="inspector" edge="bottom" defaultSize="42%" minSize={120} pane={details}>
+  <Split name="inspector" edge="bottom" share={42} minSize={120} pane={details}>
     {figures}
   </Split>
 );
@@ -38,11 +38,11 @@ function Workspace(): ReactNode {
   return (
     <>
       <main>
-        <Split name="side" edge="right" defaultSize="32%" minSize={280} pane={side}>
+        <Split name="side" edge="right" share={32} minSize={280} pane={side}>
           <Split
             name="drawer"
             edge="bottom"
-            defaultSize="32%"
+            share={32}
             minSize={96}
             pane={<Drawer />}
             opening={{ isOpen, setOpen }}

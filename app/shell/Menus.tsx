@@ -1,94 +1,87 @@
-import { Check } from 'lucide-react';
-import { Menubar } from 'radix-ui';
-import { Fragment, useRef, type ReactNode } from 'react';
+import { useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { COMMANDS } from '../commands.ts';
+import { Button } from '../ui/Button.tsx';
 import type { Command } from '../ui/command.ts';
-import { keyLabel } from '../ui/keys.ts';
+import { lazyComponent } from '../ui/lazy.ts';
+import { Boundary } from '../ui/Boundary.tsx';
+import { notifyError } from '../ui/Notices.tsx';
 import { examplesCommand } from './commands.ts';
-import { isEnabled, runCommand } from './run.ts';
+import { runCommand } from './run.ts';
 
-function Item({ command, onChoose }: { command: Command; onChoose(command: Command): void }): ReactNode {
-  const Kind = command.isChecked ? Menubar.CheckboxItem : Menubar.Item;
-  return (
-    <Kind
-      className="menu-item"
-      checked={command.isChecked?.()}
-      disabled={!isEnabled(command)}
-      onSelect={() => onChoose(command)}
-    >
-      {command.isChecked?.() && <Check size={13} className="menu-check" aria-hidden />}
-      {command.title}
-      {command.keys && (
-        <span className="menu-keys" aria-hidden>
-          {keyLabel(command.keys[0])}
-        </span>
-      )}
-    </Kind>
-  );
-}
+const CommandMenu = lazyComponent('CommandMenu', () => import('../ui/CommandMenu.tsx'));
 
-/** Rendered when its menu opens, which is when each command is asked whether it is enabled. */
-function Items({ menu, onChoose }: { menu: Command['menu']; onChoose(command: Command): void }): ReactNode {
-  const commands = COMMANDS.filter((command) => command.menu === menu);
-  return [...new Set(commands.map(({ section }) => section))].map((section, index) => (
-    <Fragment key={section ?? ''}>
-      {index > 0 && <Menubar.Separator className="menu-separator" />}
-      {commands
-        .filter((command) => command.section === section)
-        .map((command) => (
-          <Item key={command.title} command={command} onChoose={onChoose} />
-        ))}
-    </Fragment>
-  ));
-}
+const NAMES = ['File', 'Edit', 'Node', 'View', 'Examples', 'Help'] as const;
+type Name = (typeof NAMES)[number];
 
-function Menu({ menu }: { menu: Command['menu'] }): ReactNode {
-  const hasChosen = useRef(false);
-  const choose = (command: Command): void => {
-    hasChosen.current = true;
-    void runCommand(command);
-  };
-  // The command may have put the focus somewhere, such as in a node's name.
-  const leaveFocus = (event: Event): void => {
-    if (hasChosen.current && document.activeElement !== document.body) event.preventDefault();
-    hasChosen.current = false;
-  };
-  return (
-    <Menubar.Menu>
-      <Menubar.Trigger className="button quiet">{menu}</Menubar.Trigger>
-      <Menubar.Portal>
-        <Menubar.Content className="menu indented" align="start" sideOffset={4} onCloseAutoFocus={leaveFocus} loop>
-          <Items menu={menu} onChoose={choose} />
-        </Menubar.Content>
-      </Menubar.Portal>
-    </Menubar.Menu>
-  );
-}
+const STEPS: Partial<Record<string, number>> = { ArrowRight: 1, ArrowLeft: -1 };
 
 export function Menus(): ReactNode {
+  const bar = useRef<HTMLDivElement>(null);
+  const [current, setCurrent] = useState<Name>('File');
+  const [at, setAt] = useState<{ x: number; y: number }>();
+
+  const buttonOf = (name: Name): HTMLElement => bar.current?.children[NAMES.indexOf(name)] as HTMLElement;
+
+  /** Examples is a dialog, which opens only when it is chosen and not in passing. */
+  function moveTo(name: Name, isOpen: boolean): void {
+    const { left, bottom } = buttonOf(name).getBoundingClientRect();
+    buttonOf(name).focus();
+    setCurrent(name);
+    setAt(isOpen && name !== 'Examples' ? { x: left, y: bottom + 4 } : undefined);
+  }
+
+  function choose(command: Command): void {
+    moveTo(current, false);
+    void runCommand(command);
+  }
+
+  function press(name: Name): void {
+    moveTo(name, !at || name !== current);
+    if (name === 'Examples') void runCommand(examplesCommand);
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const step = STEPS[event.key];
+    if (step) moveTo(NAMES.at((NAMES.indexOf(current) + step) % NAMES.length) as Name, at !== undefined);
+    else if (event.key === 'ArrowDown' && !at) press(current);
+    else if (event.key === 'Escape' && at) moveTo(current, false);
+  }
+
+  function giveUp(error: unknown): void {
+    setAt(undefined);
+    notifyError(error);
+  }
+
   return (
-    <Menubar.Root className="menus" aria-label="Menus">
-      <Menu menu="File" />
-      <Menu menu="Edit" />
-      <Menu menu="Node" />
-      <Menu menu="View" />
-      <Menubar.Menu>
-        <Menubar.Trigger
-          className="button quiet"
-          aria-haspopup="dialog"
-          onPointerDown={(event) => event.preventDefault()}
-          onPointerEnter={(event) => event.preventDefault()}
-          onKeyDown={(event) => {
-            if (!['Enter', ' ', 'ArrowDown'].includes(event.key)) return;
-            event.preventDefault();
-            event.currentTarget.click();
-          }}
-          onClick={() => void runCommand(examplesCommand)}
-        >
-          Examples
-        </Menubar.Trigger>
-      </Menubar.Menu>
-      <Menu menu="Help" />
-    </Menubar.Root>
+    <div className="menus" onKeyDown={onKeyDown}>
+      <div ref={bar} role="menubar" aria-label="Menus">
+        {NAMES.map((name) => (
+          <Button
+            key={name}
+            look="quiet"
+            role="menuitem"
+            tabIndex={name === current ? 0 : -1}
+            aria-haspopup={name === 'Examples' ? 'dialog' : 'menu'}
+            aria-expanded={name === current && at !== undefined}
+            onClick={() => press(name)}
+            onPointerEnter={({ pointerType }) => at && pointerType === 'mouse' && name !== 'Examples' && name !== current && moveTo(name, true)}
+          >
+            {name}
+          </Button>
+        ))}
+      </div>
+      {at && (
+        <Boundary key={current} name="The menu" onFailure={giveUp}>
+          <CommandMenu
+            label={current}
+            at={at}
+            opener=".menus"
+            commands={COMMANDS.filter(({ menu }) => menu === current)}
+            onChoose={choose}
+            onClose={() => setAt(undefined)}
+          />
+        </Boundary>
+      )}
+    </div>
   );
 }

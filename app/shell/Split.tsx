@@ -1,13 +1,21 @@
-import { useEffect, type ReactNode } from 'react';
-import { Group, Panel, Separator, usePanelRef, type LayoutChangedMeta } from 'react-resizable-panels';
+import './split.css';
+import { useRef, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
 import { setPane, usePreferences, type PaneName } from '../store/preferences.ts';
+
+const KEY_STEP = 24;
+
+/** For each edge that a pane can stand at: its axis, its keys, and the room that it must leave. */
+const EDGES = {
+  left: { extent: 'width', grow: 'ArrowRight', shrink: 'ArrowLeft', rest: 280 },
+  right: { extent: 'width', grow: 'ArrowLeft', shrink: 'ArrowRight', rest: 440 },
+  bottom: { extent: 'height', grow: 'ArrowUp', shrink: 'ArrowDown', rest: 140 },
+} as const;
 
 interface SplitProps {
   name: PaneName;
-  /** The edge that the pane stands at. */
-  edge: 'left' | 'right' | 'bottom';
-  /** Pixels, or a percentage as text. */
-  defaultSize: number | string;
+  edge: keyof typeof EDGES;
+  /** As a percentage of the whole, until the user sets a size in pixels. */
+  share: number;
   minSize: number;
   pane: ReactNode;
   /** For a pane whose being open is not a preference. */
@@ -16,51 +24,67 @@ interface SplitProps {
 }
 
 /** A pane that resizes, collapses and is remembered, beside what takes the rest of the room. */
-export function Split({ name, edge, defaultSize, minSize, pane, opening, children }: SplitProps): ReactNode {
-  const preferred = usePreferences((preferences) => preferences[name]);
-  const isOpen = (opening ?? preferred).isOpen;
-  const size = preferred.size ?? defaultSize;
-  const panel = usePanelRef();
+export function Split({ name, edge, share, minSize, pane, opening, children }: SplitProps): ReactNode {
+  const { size, ...preferred } = usePreferences((preferences) => preferences[name]);
+  const { isOpen, setOpen } = opening ?? { ...preferred, setOpen: (open: boolean) => setPane(name, { isOpen: open }) };
+  const { extent, grow, shrink, rest } = EDGES[edge];
+  const whole = useRef<HTMLDivElement>(null);
+  const paneElement = useRef<HTMLDivElement>(null);
 
-  useEffect(() => {
-    if (!isOpen) panel.current?.collapse();
-    else if (panel.current?.isCollapsed()) panel.current.resize(size);
-  }, [isOpen, size, panel]);
-
-  function remember(_: unknown, { isUserInteraction }: LayoutChangedMeta): void {
-    if (!isUserInteraction) return;
-    // The panel has its new size once the browser has laid it out.
-    requestAnimationFrame(() => {
-      if (!panel.current) return;
-      const isNowOpen = !panel.current.isCollapsed();
-      if (isNowOpen) setPane(name, { size: Math.round(panel.current.getSize().inPixels) });
-      if (isNowOpen === isOpen) return;
-      if (opening) opening.setOpen(isNowOpen);
-      else setPane(name, { isOpen: isNowOpen });
-    });
+  function resize(wanted: number): void {
+    const most = (whole.current?.getBoundingClientRect()[extent] ?? Infinity) - rest;
+    const staysOpen = wanted >= minSize / 2;
+    if (staysOpen !== isOpen) setOpen(staysOpen);
+    if (staysOpen) setPane(name, { size: Math.round(Math.max(minSize, Math.min(wanted, most))) });
   }
 
+  function drag({ currentTarget, pointerId, clientX, clientY }: PointerEvent): void {
+    if (!whole.current || !currentTarget.hasPointerCapture(pointerId)) return;
+    const { left, right, bottom } = whole.current.getBoundingClientRect();
+    resize({ left: clientX - left, right: right - clientX, bottom: bottom - clientY }[edge]);
+  }
+
+  function step({ key }: KeyboardEvent): void {
+    const now = paneElement.current?.getBoundingClientRect()[extent] ?? 0;
+    if (key === 'Enter') setOpen(!isOpen);
+    if (key === grow) resize(Math.max(minSize, now + KEY_STEP));
+    if (key === shrink) resize(now > minSize ? now - KEY_STEP : 0);
+  }
+
+  const wanted = size === undefined ? `${share}%` : `${size}px`;
   const parts = [
-    <Panel key="rest" id={`beside-${name}`} className="pane" minSize={edge === 'bottom' ? 120 : 280}>
+    <div key="rest" className="pane">
       {children}
-    </Panel>,
-    <Separator key="splitter" className="splitter" aria-label={`Resize the ${name} panel`} disableDoubleClick />,
-    <Panel
-      key="pane"
-      id={`${name}-pane`}
-      className="pane"
-      panelRef={panel}
-      defaultSize={isOpen ? size : 0}
-      minSize={minSize}
-      collapsible
-      groupResizeBehavior={typeof size === 'number' ? 'preserve-pixel-size' : 'preserve-relative-size'}
-    >
-      {isOpen && pane}
-    </Panel>,
+    </div>,
+    <div
+      key="splitter"
+      className="splitter"
+      role="separator"
+      tabIndex={0}
+      aria-label={`Resize the ${name} panel`}
+      aria-orientation={extent === 'width' ? 'vertical' : 'horizontal'}
+      aria-valuenow={isOpen ? (size ?? share) : 0}
+      aria-valuetext={isOpen ? wanted : 'collapsed'}
+      onPointerDown={({ currentTarget, pointerId }) => currentTarget.setPointerCapture(pointerId)}
+      onPointerMove={drag}
+      onDoubleClick={() => (isOpen ? setPane(name, { size: undefined }) : setOpen(true))}
+      onKeyDown={step}
+    />,
+    isOpen && (
+      <div
+        key="pane"
+        ref={paneElement}
+        className="pane"
+        data-testid={`${name}-pane`}
+        style={{ flex: `0 0 clamp(${minSize}px, ${wanted}, 100% - ${rest}px)` }}
+      >
+        {pane}
+      </div>
+    ),
   ];
   return (
-    <Group orientation={edge === 'bottom' ? 'vertical' : 'horizontal'} onLayoutChanged={remember}>
+    <div ref={whole} className={`split ${edge}`}>
       {edge === 'left' ? parts.toReversed() : parts}
-    </Group>
+    </div>
   );
 }

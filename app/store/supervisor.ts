@@ -1,4 +1,5 @@
 import type { FromWorker, ToWorker } from '../../engine/worker/protocol.ts';
+import workerUrl from './worker.ts?worker&url';
 
 export type Death = 'died' | 'hung';
 
@@ -19,7 +20,7 @@ interface Supervision {
 /** Starts the engine's worker. Browsers tell nobody when a worker is killed or hangs, so this watches for both. */
 export function startWorker({ patience, onMessage, onDeath }: Supervision): SupervisedWorker {
   const name = `lithograph.worker.${Math.random()}`;
-  const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module', name });
+  const worker = new Worker(workerUrl, { type: 'module', name });
   let isStopped = false;
   /** Counted in ticks and not by the clock, which runs on while the machine sleeps. Absent while its code loads. */
   let silence: number | undefined;
