@@ -51,7 +51,10 @@ export default defineConfig(({ isSsrBuild }) => ({
     : {
         chunkSizeWarningLimit: 6000,
         // Preloading for an import() needs a document, which the worker lacks.
-        modulePreload: { polyfill: false, resolveDependencies: (_, files, { hostType }) => (hostType === 'html' ? files : []) },
+        modulePreload: {
+          polyfill: false,
+          resolveDependencies: (_, files, { hostType }) => (hostType === 'html' ? files : []),
+        },
       },
   test: { include: ['{app,engine}/**/*.test.ts'], testTimeout: 60_000 },
 }));

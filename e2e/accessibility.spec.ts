@@ -8,7 +8,11 @@ async function expectAccessible(page: Page, within = 'html') {
     within,
   );
   const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-  expect.soft(serious.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`))).toEqual([]);
+  expect
+    .soft(
+      serious.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`)),
+    )
+    .toEqual([]);
 }
 
 for (const colorScheme of ['light', 'dark'] as const) {

@@ -1,4 +1,15 @@
-import { chooseFromMenu, chooseFromPalette, expect, figureNamed, figuresDrawn, inspector, inspectorField, nodeNamed, test, titleField } from './page.ts';
+import {
+  chooseFromMenu,
+  chooseFromPalette,
+  expect,
+  figureNamed,
+  figuresDrawn,
+  inspector,
+  inspectorField,
+  nodeNamed,
+  test,
+  titleField,
+} from './page.ts';
 
 test('menus, shortcuts and the command palette reach the same commands', async ({ page }) => {
   await page.goto('');

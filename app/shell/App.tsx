@@ -39,14 +39,7 @@ function Workspace(): ReactNode {
     <>
       <main>
         <Split name="side" edge="right" share={32} minSize={280} pane={side}>
-          <Split
-            name="drawer"
-            edge="bottom"
-            share={32}
-            minSize={96}
-            pane={<Drawer />}
-            opening={{ isOpen, setOpen }}
-          >
+          <Split name="drawer" edge="bottom" share={32} minSize={96} pane={<Drawer />} opening={{ isOpen, setOpen }}>
             {graph}
           </Split>
         </Split>

@@ -1,9 +1,9 @@
 import { useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { COMMANDS } from '../commands.ts';
+import { Boundary } from '../ui/Boundary.tsx';
 import { Button } from '../ui/Button.tsx';
 import type { Command } from '../ui/command.ts';
 import { lazyComponent } from '../ui/lazy.ts';
-import { Boundary } from '../ui/Boundary.tsx';
 import { notifyError } from '../ui/Notices.tsx';
 import { examplesCommand } from './commands.ts';
 import { runCommand } from './run.ts';
@@ -64,7 +64,9 @@ export function Menus(): ReactNode {
             aria-haspopup={name === 'Examples' ? 'dialog' : 'menu'}
             aria-expanded={name === current && at !== undefined}
             onClick={() => press(name)}
-            onPointerEnter={({ pointerType }) => at && pointerType === 'mouse' && name !== 'Examples' && name !== current && moveTo(name, true)}
+            onPointerEnter={({ pointerType }) =>
+              at && pointerType === 'mouse' && name !== 'Examples' && name !== current && moveTo(name, true)
+            }
           >
             {name}
           </Button>

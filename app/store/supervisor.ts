@@ -1,4 +1,5 @@
 import type { FromWorker, ToWorker } from '../../engine/worker/protocol.ts';
+// oxlint-disable-next-line import/default -- Vite makes this export.
 import workerUrl from './worker.ts?worker&url';
 
 export type Death = 'died' | 'hung';
