@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { boxOf, overlap } from '../../engine/edit/boxes.ts';
+import { linksInto } from '../../engine/edit/graph.ts';
 import { parseModel } from '../../engine/model/file.ts';
 import { problemsOf, valuesOf } from '../../engine/testing.ts';
 import { GALLERY } from './examples.ts';
@@ -25,6 +26,12 @@ describe.each(examples)('$name', ({ name, title }) => {
   test('is tidy, titled and explained', () => {
     const boxes = model.nodes.map((node) => ({ name: node.name, ...boxOf(node, model) }));
     expect(boxes.filter((a) => boxes.some((b) => a !== b && overlap(a, b)))).toEqual([]);
+    const boxNamed = (wanted: string) => boxes.find((box) => box.name === wanted);
+    const backwards = linksInto(model.nodes).filter(({ node, wire }) => {
+      const { x, width } = boxNamed(wire.from);
+      return x + width >= boxNamed(node).x;
+    });
+    expect(backwards).toEqual([]);
     expect(boxes.length).toBeLessThanOrEqual(25);
     expect(model.title).toBe(title);
     expect(model.nodes.map(({ type }) => type)).toContain('note');
