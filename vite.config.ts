@@ -37,10 +37,23 @@ const workerSharingChunks: Plugin = {
   },
 };
 
+const LEFT_OUT = JSON.stringify('#error the build leaves out the shaders of three.js: see vite.config.ts');
+
+/** Figures bring their own shaders, so three.js's are left out of the first load. */
+const threeWithoutShaders: Plugin = {
+  name: 'three-without-shaders',
+  apply: 'build',
+  config: () => ({ resolve: { alias: [{ find: /^three$/, replacement: 'three/src/Three.js' }] } }),
+  load: {
+    filter: { id: /three\/src\/renderers\/shaders\/.*\.glsl\.js$/ },
+    handler: () => `const text = ${LEFT_OUT}; export { text as default, text as vertex, text as fragment };`,
+  },
+};
+
 /** `vite build` makes the app in dist/; `vite build --ssr` makes the command line and the library in lib/. */
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
-  plugins: [react(), contentSecurityPolicy, workerSharingChunks],
+  plugins: [react(), contentSecurityPolicy, workerSharingChunks, threeWithoutShaders],
   worker: { format: 'es' },
   build: isSsrBuild
     ? {
