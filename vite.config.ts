@@ -37,23 +37,28 @@ const workerSharingChunks: Plugin = {
   },
 };
 
-const LEFT_OUT = JSON.stringify('#error the build leaves out the shaders of three.js: see vite.config.ts');
+const NO_SHADER = JSON.stringify('#error the build leaves out the shaders of three.js: see vite.config.ts');
 
-/** Figures bring their own shaders, so three.js's are left out of the first load. */
-const threeWithoutShaders: Plugin = {
-  name: 'three-without-shaders',
+/** What tree shaking cannot tell is unused: three.js's own shaders (figures bring theirs), and cmdk's dialog. */
+const leavingOutUnused: Plugin = {
+  name: 'leaving-out-unused',
   apply: 'build',
+  enforce: 'pre',
   config: () => ({ resolve: { alias: [{ find: /^three$/, replacement: 'three/src/Three.js' }] } }),
   load: {
     filter: { id: /three\/src\/renderers\/shaders\/.*\.glsl\.js$/ },
-    handler: () => `const text = ${LEFT_OUT}; export { text as default, text as vertex, text as fragment };`,
+    handler: () => `const text = ${NO_SHADER}; export { text as default, text as vertex, text as fragment };`,
+  },
+  transform: {
+    filter: { id: /node_modules\/cmdk\// },
+    handler: (code) => code.replace(/import ?\* ?as (\w+) from ?"@radix-ui\/react-dialog"/, 'const $1 = undefined'),
   },
 };
 
 /** `vite build` makes the app in dist/; `vite build --ssr` makes the command line and the library in lib/. */
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
-  plugins: [react(), contentSecurityPolicy, workerSharingChunks, threeWithoutShaders],
+  plugins: [react(), contentSecurityPolicy, workerSharingChunks, leavingOutUnused],
   worker: { format: 'es' },
   build: isSsrBuild
     ? {

@@ -2,7 +2,7 @@ import './shell.css';
 import { useSyncExternalStore, type ReactNode } from 'react';
 import { FileDrop } from '../files/FileDrop.tsx';
 import { useView } from '../store/view.ts';
-import { DialogHost } from '../ui/Dialog.tsx';
+import { DialogHost } from '../ui/DialogHost.tsx';
 import { Notices } from '../ui/Notices.tsx';
 import { Banners } from './Banners.tsx';
 import { Drawer } from './Drawer.tsx';

@@ -4,7 +4,8 @@ import { definitionOf } from '../../engine/nodes/catalogue.ts';
 import { currentModel } from '../store/document.ts';
 import { revealNode } from '../store/view.ts';
 import type { Command } from '../ui/command.ts';
-import { closeDialogThen, Dialog } from '../ui/Dialog.tsx';
+import { Dialog } from '../ui/Dialog.tsx';
+import { closeDialogThen } from '../ui/DialogHost.tsx';
 import { keyLabel } from '../ui/keys.ts';
 import { isEnabled, runCommand } from './run.ts';
 

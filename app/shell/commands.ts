@@ -6,7 +6,7 @@ import { currentModel, redo, undo, useDocument } from '../store/document.ts';
 import { togglePane, usePreferences, type ThemeChoice } from '../store/preferences.ts';
 import { useView, type Drawer } from '../store/view.ts';
 import type { Command } from '../ui/command.ts';
-import { showDialog } from '../ui/Dialog.tsx';
+import { showDialog } from '../ui/DialogHost.tsx';
 import { lazyComponent } from '../ui/lazy.ts';
 
 const About = lazyComponent('About', () => import('./About.tsx'));

@@ -1,5 +1,5 @@
 import type { Command } from '../ui/command.ts';
-import { isDialogShown } from '../ui/Dialog.tsx';
+import { isDialogShown } from '../ui/DialogHost.tsx';
 import { matchesKeys } from '../ui/keys.ts';
 import { isEnabled, runCommand } from './run.ts';
 

@@ -1,43 +1,10 @@
 import { X } from 'lucide-react';
 import { Dialog as Primitive } from 'radix-ui';
 import { useState, type ReactNode } from 'react';
-import { create } from 'zustand';
-import { Boundary } from './Boundary.tsx';
 import { IconButton } from './Button.tsx';
-import { notifyError } from './Notices.tsx';
+import { closeDialog, finishClosing, isDialogShown } from './DialogHost.tsx';
 
-const useDialog = create<{ shown?: ReactNode }>(() => ({}));
-
-let afterClosing: (() => void) | undefined;
-
-/** Shows a `Dialog`, in place of any other. It may be a lazy component. */
-export const showDialog = (shown: ReactNode): void => useDialog.setState({ shown });
-export const closeDialog = (): void => showDialog(undefined);
-
-/** True from the moment that a dialog is asked for, while its code may still be loading. */
-export const isDialogShown = (): boolean => Boolean(useDialog.getState().shown);
-
-/** Closes the dialog, and acts once the focus is back where it was. */
-export function closeDialogThen(action: () => void): void {
-  afterClosing = action;
-  closeDialog();
-}
-
-function giveUp(error: unknown): void {
-  closeDialog();
-  notifyError(error);
-}
-
-export function DialogHost(): ReactNode {
-  const shown = useDialog((dialog) => dialog.shown);
-  return (
-    shown && (
-      <Boundary name="The dialog" onFailure={giveUp}>
-        {shown}
-      </Boundary>
-    )
-  );
-}
+export { closeDialog, closeDialogThen, showDialog } from './DialogHost.tsx';
 
 interface DialogProps {
   title: string;
@@ -55,9 +22,7 @@ export function Dialog({ title, width = 480, actions, isBare, children }: Dialog
   function returnFocus(event: Event): void {
     event.preventDefault();
     if (opener instanceof HTMLElement && !isDialogShown()) opener.focus({ preventScroll: true });
-    const action = afterClosing;
-    afterClosing = undefined;
-    action?.();
+    finishClosing();
   }
 
   return (
