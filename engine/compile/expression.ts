@@ -3,7 +3,11 @@ import type { ArrayResource, Resource } from '../runtime/resource.ts';
 import type { BinaryOp, UnaryOp } from './operations.ts';
 
 /** Plain code for what expressions cannot say, such as a search. It must be pure, and accept any numbers at all. */
-export type Routine = (args: Float64Array, results: Float64Array) => void;
+export interface Routine {
+  (args: Float64Array, results: Float64Array): void;
+  /** True only if the results are the same for all arguments in a box, so that one call serves many points. */
+  isSameOver?: (low: Float64Array, high: Float64Array) => boolean;
+}
 
 /** A way for an evaluation to fail at a point. */
 export interface Fault {

@@ -1,88 +1,72 @@
-import {
-  all,
-  and,
-  call,
-  eq,
-  le,
-  lt,
-  max,
-  min,
-  mul,
-  not,
-  or,
-  parameter,
-  select,
-  sub,
-  sum,
-  type Expr,
-  type Routine,
-} from '../compile/expression.ts';
+import { call, type Expr, type Routine } from '../compile/expression.ts';
 import type { Table } from '../declaration/context.ts';
-import { quickResource } from '../runtime/resource.ts';
+import { boundsOf, bucketAlong, sortIntoBuckets } from '../mesh/buckets.ts';
+import type { Task } from '../runtime/resource.ts';
 
-/** Up to this many edges are written out in the kernel; more go to a loop. */
-const MOST_UNROLLED = 48;
+/** Edges are sorted into horizontal bands, and an average edge reaches into at most this many. */
+const BANDS_PER_EDGE = 8;
 
-type Point = readonly Expr[];
+/** The vertices' x and y, with the first again at the end, so that edge i runs from vertex i to vertex i + 1. */
+const outlineOf = ({ values, columns, rows }: Table): Float64Array =>
+  Float64Array.from({ length: 2 * rows + 2 }, (_, i) => values[((i >> 1) % rows) * columns + (i & 1)]);
 
-const isWithin = (value: Expr, a: Expr, b: Expr): Expr => and(le(min(a, b), value), le(value, max(a, b)));
-
-/** By the non-zero winding rule, with the edges inside. */
-function unrolledTest([x, y]: Point, vertices: readonly Point[]): Expr {
-  const edges = vertices.map(([ax, ay], i) => {
-    const [bx, by] = vertices[(i + 1) % vertices.length];
-    const side = sub(mul(sub(bx, ax), sub(y, ay)), mul(sub(x, ax), sub(by, ay)));
-    const crossing = sub(le(ay, y), le(by, y));
-    return {
-      turn: select(lt(0, mul(crossing, side)), crossing, 0),
-      touches: select(eq(side, 0), and(isWithin(x, ax, bx), isWithin(y, ay, by)), 0),
-    };
+function* windingTest(table: Table): Task<Routine> {
+  const outline = outlineOf(table);
+  const { low, high } = yield* boundsOf(outline, 2);
+  const [left, bottom, right, top] = [...low, ...high];
+  let climb = 0;
+  for (let i = 1; i < 2 * table.rows; i += 2) climb += Math.abs(outline[i + 2] - outline[i]);
+  const count = Math.ceil((BANDS_PER_EDGE * table.rows * (top - bottom)) / climb) || 1;
+  const bands = yield* sortIntoBuckets({ low: [bottom], high: [top] }, [count], table.rows, (edge, box) => {
+    box.low[0] = Math.min(outline[2 * edge + 1], outline[2 * edge + 3]);
+    box.high[0] = Math.max(outline[2 * edge + 1], outline[2 * edge + 3]);
   });
-  return edges.reduce((inside, { touches }) => or(inside, touches), not(eq(sum(edges.map(({ turn }) => turn)), 0)));
-}
+  const { starts, items } = bands;
 
-function loopedTest({ values, columns, rows }: Table): Routine {
-  return ([x, y], results) => {
+  /** Positive to the left of the edge that starts at `outline[i]`, and negative to its right. */
+  const sideOf = (i: number, x: number, y: number): number =>
+    (outline[i + 2] - outline[i]) * (y - outline[i + 1]) - (x - outline[i]) * (outline[i + 3] - outline[i + 1]);
+
+  /** Whether an edge's ends are not both to one side of a range. */
+  const reaches = (i: number, from: number, to: number): boolean =>
+    (outline[i] >= from || outline[i + 2] >= from) && (outline[i] <= to || outline[i + 2] <= to);
+
+  function contains(x: number, y: number): number {
+    if (!(x >= left && x <= right && y >= bottom && y <= top)) return 0;
+    const band = bucketAlong(bands, 0, y);
     let winding = 0;
-    let touches = false;
-    for (let i = 0, previous = rows - 1; i < rows; previous = i++) {
-      const ay = values[previous * columns + 1];
-      const by = values[i * columns + 1];
-      if ((y < ay && y < by) || (y > ay && y > by)) continue;
-      const ax = values[previous * columns];
-      const bx = values[i * columns];
-      const side = (bx - ax) * (y - ay) - (x - ax) * (by - ay);
-      const crossing = Number(ay <= y) - Number(by <= y);
-      if (crossing * side > 0) winding += crossing;
-      touches ||= side === 0 && Math.min(ax, bx) <= x && x <= Math.max(ax, bx);
+    for (let item = starts[band]; item < starts[band + 1]; item++) {
+      const i = 2 * items[item];
+      const side = sideOf(i, x, y);
+      if (side === 0 && reaches(i, x, x) && reaches(i + 1, y, y)) return 1;
+      const crossing = Number(outline[i + 1] <= y) - Number(outline[i + 3] <= y);
+      winding += crossing * Number(crossing * side > 0);
     }
-    results[0] = Number(touches || winding !== 0);
+    return Number(winding !== 0);
+  }
+
+  function meetsOutline(x0: number, y0: number, x1: number, y1: number): boolean {
+    if (x1 < left || x0 > right || y1 < bottom || y0 > top) return false;
+    const end = starts[bucketAlong(bands, 0, y1) + 1];
+    for (let item = starts[bucketAlong(bands, 0, y0)]; item < end; item++) {
+      const i = 2 * items[item];
+      if (!reaches(i, x0, x1) || !reaches(i + 1, y0, y1)) continue;
+      // Of the box's corners, the ends of one diagonal lie furthest to either side of the edge.
+      const rises = outline[i + 2] > outline[i] === outline[i + 3] > outline[i + 1];
+      if (!(Math.sign(sideOf(i, x0, rises ? y1 : y0)) * sideOf(i, x1, rises ? y0 : y1) > 0)) return true;
+    }
+    return false;
+  }
+
+  const test: Routine = (point, results) => {
+    results[0] = contains(point[0], point[1]);
   };
+  test.isSameOver = (from, to) => !meetsOutline(from[0], from[1], to[0], to[1]);
+  return test;
 }
 
-/** Whether a point is in the polygon whose vertices are a table's rows. */
-export function polygonTest(point: Point, table: Table): Expr {
-  const { values, columns, rows, resource } = table;
-  const axes = [0, 1].map((axis) => Array.from({ length: rows }, (_, row) => values[row * columns + axis]));
-  const isNear = all(
-    axes.map((coordinates, axis) =>
-      isWithin(
-        point[axis],
-        parameter(coordinates.reduce((a, b) => Math.min(a, b))),
-        parameter(coordinates.reduce((a, b) => Math.max(a, b))),
-      ),
-    ),
-  );
-  if (rows > MOST_UNROLLED) {
-    const routine = quickResource(`${resource.key}/polygon ${columns}`, () => loopedTest(table));
-    return select(isNear, call(routine, point, 1)[0], 0);
-  }
-  return select(
-    isNear,
-    unrolledTest(
-      point,
-      axes[0].map((x, row) => [parameter(x), parameter(axes[1][row])]),
-    ),
-    0,
-  );
+/** Whether a point is in the polygon whose vertices are a table's rows: by the non-zero winding rule, or on an edge. */
+export function polygonTest(point: readonly Expr[], table: Table): Expr {
+  const routine = { key: `${table.resource.key}/polygon ${table.columns}`, build: () => windingTest(table) };
+  return call(routine, point, 1)[0];
 }

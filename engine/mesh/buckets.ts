@@ -39,8 +39,8 @@ export function bucketAlong(
   axis: number,
   coordinate: number,
 ): number {
-  const index = Math.floor((coordinate - low[axis]) * density[axis]);
-  return index > 0 ? Math.min(index, counts[axis] - 1) : 0;
+  const along = (coordinate - low[axis]) * density[axis];
+  return (along >= counts[axis] ? counts[axis] - 1 : along > 0 ? along : 0) | 0;
 }
 
 /** Sorts `count` items into buckets. `measure` writes an item's bounds. */
@@ -79,7 +79,9 @@ export function* sortIntoBuckets(
 
   const starts = new Uint32Array(productOf(counts) + 1);
   yield* eachPlacing((bucket) => starts[bucket + 1]++);
-  for (let bucket = 1; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
+  yield* inSlices(starts.length - 1, (from, to) => {
+    for (let bucket = from; bucket < to; bucket++) starts[bucket + 1] += starts[bucket];
+  });
   const items = new Uint32Array(starts[starts.length - 1]);
   const next = starts.slice();
   yield* eachPlacing((bucket, item) => (items[next[bucket]++] = item));

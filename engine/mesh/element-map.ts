@@ -2,33 +2,44 @@ import { hash } from '../model/hash.ts';
 import { inSlices, need, type ArrayResource, type Task } from '../runtime/resource.ts';
 import { elementCount, gridKey, lattice, nodePositions, nodesPerAxis, stridesOf, type Grid } from './grid.ts';
 
+/** The parabola through three values at 0, ½ and 1, at t; and its slope there. */
+const parabola = (a: number, b: number, c: number, t: number): number =>
+  (1 - 2 * t) * (a * (1 - t) - c * t) + 4 * t * (1 - t) * b;
+const parabolaSlope = (a: number, b: number, c: number, t: number): number =>
+  (b - a) * (3 - 4 * t) + (c - b) * (4 * t - 1);
+
 /** Takes local coordinates, from 0 to 1 along each axis of an element, to positions in the domain. */
 export class ElementMap {
   readonly dimension: number;
-  /** The positions of the selected element's nodes. */
+  readonly order: number;
+  /** The selected element, its index along each axis, and the positions of its nodes. */
+  index = -1;
+  readonly cell: Int32Array;
   readonly nodes: Float64Array;
   /** Results of `map`. The Jacobian is ∂xᵢ/∂ξⱼ, by rows. */
   readonly position: Float64Array;
   readonly jacobian: Float64Array;
-  readonly #grid: Grid;
+  readonly #resolution: Int32Array;
   readonly #positions: Float64Array;
-  readonly #nodeStrides: number[];
-  readonly #corners: number[][];
-  readonly #offsets: number[];
-  /** One-dimensional shape functions and their slopes: three for each axis. */
-  readonly #weights = new Float64Array(9);
-  readonly #slopes = new Float64Array(9);
+  /** How far apart the first nodes of neighbouring elements are, and each node from its element's first. */
+  readonly #strides: Int32Array;
+  readonly #offsets: Int32Array;
+  /** For each layer of nodes along the third axis: one coordinate, and its slopes along the first two. */
+  readonly #layers = new Float64Array(9);
 
   constructor(grid: Grid, positions: Float64Array) {
-    this.#grid = grid;
+    const { resolution, order } = grid;
+    const strides = stridesOf(nodesPerAxis(grid));
+    this.dimension = resolution.length;
+    this.order = order;
+    this.#resolution = Int32Array.from(resolution);
     this.#positions = positions;
-    this.dimension = grid.resolution.length;
-    this.#nodeStrides = stridesOf(nodesPerAxis(grid));
-    this.#corners = lattice(grid.resolution.map(() => grid.order + 1));
-    this.#offsets = this.#corners.map((corner) =>
-      corner.reduce((sum, step, axis) => sum + step * this.#nodeStrides[axis], 0),
+    this.#strides = Int32Array.from(strides, (stride) => stride * order);
+    this.#offsets = Int32Array.from(lattice(resolution.map(() => order + 1)), (corner) =>
+      corner.reduce((sum, step, axis) => sum + step * strides[axis], 0),
     );
-    this.nodes = new Float64Array(this.#corners.length * this.dimension);
+    this.cell = new Int32Array(this.dimension);
+    this.nodes = new Float64Array(this.#offsets.length * this.dimension);
     this.position = new Float64Array(this.dimension);
     this.jacobian = new Float64Array(this.dimension ** 2);
   }
@@ -39,56 +50,92 @@ export class ElementMap {
 
   /** The mesh's index of one of an element's nodes, which are counted with x fastest. */
   nodeIndex(element: number, node: number): number {
-    const { resolution, order } = this.#grid;
     let index = this.#offsets[node];
     for (let axis = 0, rest = element; axis < this.dimension; axis++) {
-      index += (rest % resolution[axis]) * order * this.#nodeStrides[axis];
-      rest = Math.floor(rest / resolution[axis]);
+      index += (rest % this.#resolution[axis]) * this.#strides[axis];
+      rest = Math.floor(rest / this.#resolution[axis]);
     }
     return index;
   }
 
   select(element: number): void {
-    const { dimension, nodes } = this;
-    const first = this.nodeIndex(element, 0);
-    for (let node = 0; node < this.#offsets.length; node++) {
-      const start = (first + this.#offsets[node]) * dimension;
-      for (let axis = 0; axis < dimension; axis++) nodes[node * dimension + axis] = this.#positions[start + axis];
+    const { dimension, nodes, cell } = this;
+    const offsets = this.#offsets;
+    const positions = this.#positions;
+    this.index = element | 0;
+    let first = 0;
+    for (let axis = 0, rest = this.index; axis < dimension; axis++) {
+      const next = (rest / this.#resolution[axis]) | 0;
+      cell[axis] = rest - next * this.#resolution[axis];
+      first += cell[axis] * this.#strides[axis];
+      rest = next;
+    }
+    for (let node = 0, i = 0; node < offsets.length; node++) {
+      const start = (first + offsets[node]) * dimension;
+      nodes[i++] = positions[start];
+      nodes[i++] = positions[start + 1];
+      if (dimension === 3) nodes[i++] = positions[start + 2];
     }
   }
 
+  /** Blends the nodes one axis after another. It is written out, as searches call it several times for each point. */
   map(local: ArrayLike<number>): void {
-    const { dimension, nodes, position, jacobian } = this;
-    const weights = this.#weights;
-    const slopes = this.#slopes;
-    for (let axis = 0; axis < dimension; axis++) this.#shapeAlong(3 * axis, local[axis]);
-    position.fill(0);
-    jacobian.fill(0);
-    for (let node = 0; node < this.#corners.length; node++) {
-      const corner = this.#corners[node];
-      const wx = weights[corner[0]];
-      const wy = weights[3 + corner[1]];
-      const wz = dimension === 3 ? weights[6 + corner[2]] : 1;
-      for (let i = 0; i < dimension; i++) {
-        const coordinate = nodes[node * dimension + i];
-        position[i] += wx * wy * wz * coordinate;
-        jacobian[i * dimension] += slopes[corner[0]] * wy * wz * coordinate;
-        jacobian[i * dimension + 1] += wx * slopes[3 + corner[1]] * wz * coordinate;
-        if (dimension === 3) jacobian[i * 3 + 2] += wx * wy * slopes[6 + corner[2]] * coordinate;
+    if (this.order === 1) this.#mapLinear(local);
+    else this.#mapQuadratic(local);
+  }
+
+  #mapLinear(local: ArrayLike<number>): void {
+    const { dimension: n, nodes, position, jacobian } = this;
+    const s = local[0];
+    const t = local[1];
+    for (let i = 0; i < n; i++) {
+      const lowEdge = nodes[i + n] - nodes[i];
+      const twist = nodes[i + 3 * n] - nodes[i + 2 * n] - lowEdge;
+      let alongS = lowEdge + t * twist;
+      let alongT = nodes[i + 2 * n] - nodes[i] + s * twist;
+      let value = nodes[i] + s * lowEdge + t * alongT;
+      if (n === 3) {
+        const u = local[2];
+        const farEdge = nodes[i + 15] - nodes[i + 12];
+        const farTwist = nodes[i + 21] - nodes[i + 18] - farEdge;
+        const farAlongT = nodes[i + 18] - nodes[i + 12] + s * farTwist;
+        const alongU = nodes[i + 12] + s * farEdge + t * farAlongT - value;
+        alongS += u * (farEdge + t * farTwist - alongS);
+        alongT += u * (farAlongT - alongT);
+        value += u * alongU;
+        jacobian[i * n + 2] = alongU;
       }
+      position[i] = value;
+      jacobian[i * n] = alongS;
+      jacobian[i * n + 1] = alongT;
     }
   }
 
-  #shapeAlong(start: number, t: number): void {
-    const weights = this.#weights;
-    const slopes = this.#slopes;
-    const isLinear = this.#grid.order === 1;
-    weights[start] = isLinear ? 1 - t : (1 - t) * (1 - 2 * t);
-    weights[start + 1] = isLinear ? t : 4 * t * (1 - t);
-    weights[start + 2] = t * (2 * t - 1);
-    slopes[start] = isLinear ? -1 : 4 * t - 3;
-    slopes[start + 1] = isLinear ? 1 : 4 - 8 * t;
-    slopes[start + 2] = 4 * t - 1;
+  #mapQuadratic(local: ArrayLike<number>): void {
+    const { dimension: n, nodes, position, jacobian } = this;
+    const layers = this.#layers;
+    const s = local[0];
+    const t = local[1];
+    for (let i = 0; i < n; i++) {
+      for (let k = i, layer = 0; k < nodes.length; k += 9 * n, layer += 3) {
+        const a = parabola(nodes[k], nodes[k + n], nodes[k + 2 * n], s);
+        const b = parabola(nodes[k + 3 * n], nodes[k + 4 * n], nodes[k + 5 * n], s);
+        const c = parabola(nodes[k + 6 * n], nodes[k + 7 * n], nodes[k + 8 * n], s);
+        const left = parabola(nodes[k], nodes[k + 3 * n], nodes[k + 6 * n], t);
+        const middle = parabola(nodes[k + n], nodes[k + 4 * n], nodes[k + 7 * n], t);
+        const right = parabola(nodes[k + 2 * n], nodes[k + 5 * n], nodes[k + 8 * n], t);
+        layers[layer] = parabola(a, b, c, t);
+        layers[layer + 1] = parabolaSlope(left, middle, right, s);
+        layers[layer + 2] = parabolaSlope(a, b, c, t);
+      }
+      if (n === 3) {
+        jacobian[i * n + 2] = parabolaSlope(layers[0], layers[3], layers[6], local[2]);
+        for (let k = 0; k < 3; k++) layers[k] = parabola(layers[k], layers[k + 3], layers[k + 6], local[2]);
+      }
+      position[i] = layers[0];
+      jacobian[i * n] = layers[1];
+      jacobian[i * n + 1] = layers[2];
+    }
   }
 
   /** How much the last `map` stretches volumes. */
@@ -127,13 +174,19 @@ export function positionsInElements(grid: Grid, pattern: Pattern): ArrayResource
       const positions = new Float64Array(count * dimension);
       const local = new Float64Array(dimension);
       const far = nodes.length - dimension;
+      const { perElement } = pattern;
+      const isDeformed = Boolean(grid.deformed);
       yield* inSlices(count, (from, to) => {
+        let nextElement = from;
         for (let point = from; point < to; point++) {
-          if (point % pattern.perElement === 0) element.select(point / pattern.perElement);
+          if (point === nextElement) {
+            element.select(Math.floor(point / perElement));
+            nextElement = (element.index + 1) * perElement;
+          }
           pattern.local(point, local);
-          if (grid.deformed) element.map(local);
+          if (isDeformed) element.map(local);
           for (let axis = 0; axis < dimension; axis++) {
-            positions[point * dimension + axis] = grid.deformed
+            positions[point * dimension + axis] = isDeformed
               ? element.position[axis]
               : nodes[axis] + local[axis] * (nodes[far + axis] - nodes[axis]);
           }

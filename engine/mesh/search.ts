@@ -1,64 +1,133 @@
 import type { Routine } from '../compile/expression.ts';
 import { hash } from '../model/hash.ts';
-import { need, type Resource } from '../runtime/resource.ts';
-import { boundsOf, bucketAlong, sortIntoBuckets, type Buckets } from './buckets.ts';
+import { inSlices, need, type Resource, type Task } from '../runtime/resource.ts';
+import { boundsOf, bucketAlong, sortIntoBuckets, type Bounds, type Buckets } from './buckets.ts';
+import { invertBilinear, invertByNewton } from './element-inverse.ts';
 import { ElementMap } from './element-map.ts';
-import { elementCount, gridKey, nodePositions, type Grid } from './grid.ts';
+import { elementCount, gridKey, nodePositions, productOf, stridesOf, type Grid } from './grid.ts';
 
 /** In local coordinates: rounding error at a wall is inside. */
 export const WALL_TOLERANCE = 1e-11;
+/** A point this far inside an element is in no other. */
+const CLEARANCE = 1e-7;
+const LONGEST_WALK = 5;
+const MOST_BUCKETS_PER_ELEMENT = 4;
 
-function elementBuckets(grid: Grid): Resource<Buckets> {
-  return {
-    key: hash('element buckets', gridKey(grid)),
-    *build() {
-      const element = yield* ElementMap.of(grid);
-      const { dimension, nodes } = element;
-      const region = yield* boundsOf(yield* need(nodePositions(grid)), dimension);
-      // A curved edge bulges beyond its nodes.
-      const margin = grid.order === 1 ? 1e-9 : 0.3;
-      return yield* sortIntoBuckets(region, [...grid.resolution], elementCount(grid), (index, box) => {
-        element.select(index);
-        for (let axis = 0; axis < dimension; axis++) {
-          let [low, high] = [Infinity, -Infinity];
-          for (let i = axis; i < nodes.length; i += dimension)
-            [low, high] = [Math.min(low, nodes[i]), Math.max(high, nodes[i])];
-          box.low[axis] = low - margin * (high - low);
-          box.high[axis] = high + margin * (high - low);
-        }
-      });
-    },
-  };
+/** Writes a box that holds the selected element. */
+function measure({ dimension, nodes, order }: ElementMap, box: Bounds): void {
+  // A curved edge bulges beyond its nodes.
+  const margin = order === 1 ? 1e-6 : 0.3;
+  for (let axis = 0; axis < dimension; axis++) {
+    let low = nodes[axis];
+    let high = low;
+    for (let i = axis + dimension; i < nodes.length; i += dimension) {
+      if (nodes[i] < low) low = nodes[i];
+      if (nodes[i] > high) high = nodes[i];
+    }
+    box.low[axis] = low - margin * (high - low);
+    box.high[axis] = high + margin * (high - low);
+  }
 }
 
-/** Solves the selected element's map for `local` by Newton's method, and tells whether the point is in the element. */
-function invert(element: ElementMap, point: Float64Array, local: Float64Array): boolean {
-  const { dimension, position, jacobian: j } = element;
-  local.fill(0.5);
-  for (let iteration = 0; iteration < 25; iteration++) {
-    element.map(local);
-    const scale = 1 / element.determinant;
-    const x = point[0] - position[0];
-    const y = point[1] - position[1];
-    const z = dimension === 3 ? point[2] - position[2] : 0;
-    let size = 0;
-    for (let axis = 0; axis < dimension; axis++) {
-      // Cramer's rule: the other columns of the Jacobian are a and b.
-      const a = (axis + 1) % dimension;
-      const b = (axis + 2) % 3;
-      const cofactors =
-        dimension === 2
-          ? (axis === 0 ? 1 : -1) * (x * j[2 + a] - y * j[a])
-          : x * (j[3 + a] * j[6 + b] - j[6 + a] * j[3 + b]) +
-            y * (j[6 + a] * j[b] - j[a] * j[6 + b]) +
-            z * (j[a] * j[3 + b] - j[3 + a] * j[b]);
-      local[axis] += cofactors * scale;
-      size += Math.abs(cofactors * scale);
+interface ElementIndex extends Buckets {
+  /** Some elements are inside out, so the mesh covers some points twice. */
+  isFolded: boolean;
+}
+
+/** Buckets about the size of an average element, however the mesh has been turned or stretched. */
+function* indexElements(grid: Grid): Task<ElementIndex> {
+  const element = yield* ElementMap.of(grid);
+  const region = yield* boundsOf(yield* need(nodePositions(grid)), element.dimension);
+  const count = elementCount(grid);
+  const box = structuredClone(region);
+  const centre = new Float64Array(element.dimension).fill(0.5);
+  const extents = new Float64Array(element.dimension);
+  let upright = 0;
+  yield* inSlices(count, (from, to) => {
+    for (let index = from; index < to; index++) {
+      element.select(index);
+      element.map(centre);
+      if (element.determinant > 0) upright++;
+      measure(element, box);
+      for (let axis = 0; axis < extents.length; axis++) extents[axis] += box.high[axis] - box.low[axis];
     }
-    if (!(size < 20)) return false;
-    if (size < 1e-9) return local.every((t) => t >= -WALL_TOLERANCE && t <= 1 + WALL_TOLERANCE);
+  });
+
+  const wanted = region.low.map(
+    (low, axis) => Math.ceil((1.5 * count * (region.high[axis] - low)) / extents[axis]) || 1,
+  );
+  const excess = Math.max(1, productOf(wanted) / (MOST_BUCKETS_PER_ELEMENT * count)) ** (1 / wanted.length);
+  const counts = wanted.map((along) => Math.ceil(along / excess));
+  const buckets = yield* sortIntoBuckets(region, counts, count, (index, into) => {
+    element.select(index);
+    measure(element, into);
+  });
+  return { ...buckets, isFolded: upright > 0 && upright < count };
+}
+
+function searchIn(grid: Grid, element: ElementMap, index: ElementIndex): Routine {
+  const { dimension, cell } = element;
+  const { starts, items, isFolded } = index;
+  const invert = dimension === 2 && grid.order === 1 ? invertBilinear : invertByNewton;
+  const resolution = Int32Array.from(grid.resolution);
+  const strides = Int32Array.from(stridesOf(grid.resolution));
+  const local = new Float64Array(dimension);
+  const box: Bounds = { low: [...index.low], high: [...index.low] };
+
+  /** Goes where the local coordinates point, until it reaches an element that has the point well inside it. */
+  function walk(point: Float64Array): boolean {
+    for (let step = 0; step < LONGEST_WALK && invert(element, point, local); step++) {
+      let isInside = true;
+      for (let axis = 0; axis < dimension; axis++) isInside &&= Math.abs(local[axis] - 0.5) < 0.5 - CLEARANCE;
+      if (isInside) return true;
+      let next = 0;
+      for (let axis = 0; axis < dimension; axis++) {
+        if (Math.abs(local[axis]) > LONGEST_WALK) return false;
+        next += strides[axis] * Math.max(0, Math.min(cell[axis] + (Math.floor(local[axis]) | 0), resolution[axis] - 1));
+      }
+      if (next === element.index) return false;
+      element.select(next);
+    }
+    return false;
   }
-  return false;
+
+  /** Whether the selected element has the point, if only on its edge. */
+  function holds(point: Float64Array): boolean {
+    measure(element, box);
+    let tolerance = WALL_TOLERANCE;
+    for (let axis = 0; axis < dimension; axis++) {
+      if (!(point[axis] >= box.low[axis] && point[axis] <= box.high[axis])) return false;
+      // Rounding grows with the coordinates, which can be far larger than an element.
+      tolerance += (8 * Number.EPSILON * Math.abs(point[axis])) / (box.high[axis] - box.low[axis]);
+    }
+    if (!invert(element, point, local)) return false;
+    for (let axis = 0; axis < dimension; axis++) if (!(Math.abs(local[axis] - 0.5) <= 0.5 + tolerance)) return false;
+    return true;
+  }
+
+  function lookUp(point: Float64Array): boolean {
+    let bucket = 0;
+    for (let axis = 0; axis < dimension; axis++) bucket += index.strides[axis] * bucketAlong(index, axis, point[axis]);
+    const end = starts[bucket + 1];
+    if (end > starts[bucket] && !isFolded) {
+      element.select(items[(starts[bucket] + end) >>> 1]);
+      if (walk(point)) return true;
+    }
+    // In ascending order, so that a point between two elements belongs to the lower, as in Underworld.
+    for (let i = starts[bucket]; i < end; i++) {
+      element.select(items[i]);
+      if (holds(point)) return true;
+    }
+    return false;
+  }
+
+  element.select(0);
+  return (point, results) => {
+    // Most points lie near the one before. Starting there changes no answer, since a walk ends only well inside.
+    const isFound = (!isFolded && walk(point)) || lookUp(point);
+    results[0] = isFound ? element.index : -1;
+    for (let axis = 0; axis < dimension; axis++) results[axis + 1] = isFound ? local[axis] : 0;
+  };
 }
 
 /** Finds a point in a deformed grid. Its results are the element, or −1 outside, and then the local coordinates. */
@@ -66,23 +135,8 @@ export function elementSearch(grid: Grid): Resource<Routine> {
   return {
     key: hash('element search', gridKey(grid)),
     *build() {
-      const buckets = yield* need(elementBuckets(grid));
-      const element = yield* ElementMap.of(grid);
-      const local = new Float64Array(element.dimension);
-      return (point, results) => {
-        let bucket = 0;
-        for (let axis = 0; axis < local.length; axis++)
-          bucket += buckets.strides[axis] * bucketAlong(buckets, axis, point[axis]);
-        for (let i = buckets.starts[bucket]; i < buckets.starts[bucket + 1]; i++) {
-          element.select(buckets.items[i]);
-          if (!invert(element, point, local)) continue;
-          results[0] = buckets.items[i];
-          results.set(local, 1);
-          return;
-        }
-        results.fill(0);
-        results[0] = -1;
-      };
+      const index = yield* need({ key: hash('element index', gridKey(grid)), build: () => indexElements(grid) });
+      return searchIn(grid, yield* ElementMap.of(grid), index);
     },
   };
 }

@@ -44,11 +44,15 @@ export function* runProgram(program: Program, points: Points, into?: Float64Arra
   const bindings = yield* bindProgram(program, points);
   const count = pointCount(bindings);
   const values = into ?? new Float64Array(count * program.outputs.length);
-  const codes = new Uint32Array(program.code === undefined ? 0 : count);
   const kernel = backEnd(program, bindings);
-  let failures = 0;
-  yield* inSlices(count, (from, to) => (failures += kernel(from, to, values, codes)));
-  return failures > 0 ? { count, values, codes } : { count, values };
+  // Few evaluations fail, so the codes get room only when one does, and that slice is done again.
+  let codes = new Uint32Array(0);
+  yield* inSlices(count, (from, to) => {
+    if (kernel(from, to, values, codes) === 0 || codes.length > 0) return;
+    codes = new Uint32Array(count);
+    kernel(from, to, values, codes);
+  });
+  return codes.length > 0 ? { count, values, codes } : { count, values };
 }
 
 const samplesOf = (program: Program, points: Points): Resource<Samples> => ({

@@ -5,7 +5,9 @@ import { ModelError } from '../model/problem.ts';
 import { need, type Resource } from '../runtime/resource.ts';
 import type { Swarm } from './swarm.ts';
 
-const PARTICLES_PER_BUCKET = 3;
+const PARTICLES_PER_BUCKET = 2;
+/** Covers rounding, so that no bucket is passed over wrongly. */
+const MARGIN = 1e-9;
 
 /** Bucket counts that make the buckets about square, even when the particles lie along a line. */
 function bucketCounts(extents: readonly number[], total: number): number[] {
@@ -37,61 +39,80 @@ function particleBuckets({ coordinates, dimension, name }: Swarm): Resource<Buck
   };
 }
 
-/** Gives the index of the particle nearest a point, searching ever wider rings of buckets. */
+function searchAmong(positions: Float64Array, dimension: number, buckets: Buckets): Routine {
+  const { low, density, starts, items } = buckets;
+  const [nx, ny, nz = 1] = buckets.counts;
+  let nearest = 0;
+  /** Its squared distance. A number in an array is not boxed afresh at each change. */
+  const least = new Float64Array(1);
+
+  function squareTo(particle: number, point: Float64Array): number {
+    const x = positions[particle * dimension] - point[0];
+    const y = positions[particle * dimension + 1] - point[1];
+    const z = dimension === 3 ? positions[particle * 3 + 2] - point[2] : 0;
+    return x * x + y * y + z * z;
+  }
+
+  /** Buckets that follow one another along x hold one run of items. */
+  function scan(first: number, last: number, point: Float64Array): void {
+    let square = least[0];
+    for (let item = starts[first], end = starts[last + 1]; item < end; item++) {
+      const next = squareTo(items[item], point);
+      if (next > square || (next === square && items[item] > nearest)) continue;
+      square = next;
+      nearest = items[item];
+    }
+    least[0] = square;
+  }
+
+  /** The squared distance from a point to a layer of buckets, erring low. */
+  function squareToLayer(axis: number, layer: number, point: Float64Array): number {
+    const along = (point[axis] - low[axis]) * density[axis];
+    const gap = Math.abs(along - layer - 0.5) * (1 - MARGIN) - 0.5;
+    return gap > 0 ? (gap / density[axis]) ** 2 : 0;
+  }
+
+  /** Scans rows outwards from the point's own, each only as far along as a nearer particle could be. */
+  function scanLayer(layer: number, spent: number, point: Float64Array): void {
+    const home = bucketAlong(buckets, 1, point[1]);
+    for (let step = 1; step >= -1; step -= 2) {
+      for (let j = step > 0 ? home : home - 1; j >= 0 && j < ny; j += step) {
+        const reach = Math.sqrt(least[0] * (1 + MARGIN) - spent - squareToLayer(1, j, point));
+        if (Number.isNaN(reach)) break;
+        const row = (layer * ny + j) * nx;
+        scan(row + bucketAlong(buckets, 0, point[0] - reach), row + bucketAlong(buckets, 0, point[0] + reach), point);
+      }
+    }
+  }
+
+  return (point, results) => {
+    // The last answer is usually a close bound. Ties go to the lowest index, so it has no say in this one.
+    least[0] = squareTo(nearest, point);
+    if (!Number.isFinite(least[0])) {
+      results[0] = 0;
+      return;
+    }
+    const home = dimension === 3 ? bucketAlong(buckets, 2, point[2]) : 0;
+    const own = (home * ny + bucketAlong(buckets, 1, point[1])) * nx + bucketAlong(buckets, 0, point[0]);
+    scan(own, own, point);
+    for (let step = 1; step >= -1; step -= 2) {
+      for (let k = step > 0 ? home : home - 1; k >= 0 && k < nz; k += step) {
+        const spent = dimension === 3 ? squareToLayer(2, k, point) : 0;
+        if (spent > least[0]) break;
+        scanLayer(k, spent, point);
+      }
+    }
+    results[0] = nearest;
+  };
+}
+
+/** Gives the index of the particle nearest a point: the first of several, and 0 for a point that is not finite. */
 export function nearestParticle(swarm: Swarm): Resource<Routine> {
-  const { dimension } = swarm;
   return {
     key: hash('nearest particle', swarm.coordinates.key),
     *build() {
       const buckets = yield* need(particleBuckets(swarm));
-      const positions = yield* need(swarm.coordinates);
-      const { low, density, starts, items } = buckets;
-      const [nx, ny, nz = 1] = buckets.counts;
-      const home = [0, 0, 0];
-      let nearest = 0;
-      let nearestSquare = Infinity;
-
-      function scan(bucket: number, point: Float64Array): void {
-        for (let item = starts[bucket]; item < starts[bucket + 1]; item++) {
-          let square = 0;
-          for (let axis = 0; axis < dimension; axis++)
-            square += (positions[items[item] * dimension + axis] - point[axis]) ** 2;
-          if (square < nearestSquare || (square === nearestSquare && items[item] < nearest))
-            [nearest, nearestSquare] = [items[item], square];
-        }
-      }
-
-      function scanRing(ring: number, point: Float64Array): void {
-        const [x, y, z] = home;
-        for (let k = Math.max(0, z - ring); k <= Math.min(nz - 1, z + ring); k++) {
-          for (let j = Math.max(0, y - ring); j <= Math.min(ny - 1, y + ring); j++) {
-            const step = Math.abs(k - z) === ring || Math.abs(j - y) === ring ? 1 : 2 * ring;
-            for (let i = x - ring; i <= x + ring; i += step) if (i >= 0 && i < nx) scan((k * ny + j) * nx + i, point);
-          }
-        }
-      }
-
-      /** The distance to the closest bucket beyond a ring. */
-      function clearance(ring: number, point: Float64Array): number {
-        let distance = Infinity;
-        for (let axis = 0; axis < dimension; axis++) {
-          const [before, beyond] = [home[axis] - ring, home[axis] + ring + 1];
-          if (before > 0) distance = Math.min(distance, point[axis] - (low[axis] + before / density[axis]));
-          if (beyond < buckets.counts[axis])
-            distance = Math.min(distance, low[axis] + beyond / density[axis] - point[axis]);
-        }
-        return distance;
-      }
-
-      return (point, results) => {
-        [nearest, nearestSquare] = [0, Infinity];
-        for (let axis = 0; axis < dimension; axis++) home[axis] = bucketAlong(buckets, axis, point[axis]);
-        for (let ring = 0; point.every(Number.isFinite); ring++) {
-          scanRing(ring, point);
-          if (nearestSquare <= clearance(ring, point) ** 2) break;
-        }
-        results[0] = nearest;
-      };
+      return searchAmong(yield* need(swarm.coordinates), swarm.dimension, buckets);
     },
   };
 }

@@ -1,38 +1,39 @@
 import { I32, list, signed, unsigned, V128 } from './module.ts';
 
-/** A local of a WebAssembly function: two doubles side by side, or one 32-bit integer. */
-export interface Value {
-  readonly local: number;
-}
+/** A WebAssembly local for each strand, or one that all share. Each holds two doubles, or one 32-bit integer. */
+export type Value = readonly number[];
 
 /** A number stands for that double in both lanes, and a bigint for those 64 bits. */
 export type Operand = Value | number | bigint;
-
-/** An address for each of the two lanes. */
-export type Addresses = readonly [Value, Value];
 
 type Binary = (a: Operand, b: Operand) => Value;
 type Unary = (a: Operand) => Value;
 
 // Opcodes, from the WebAssembly specification.
 const [LOOP, END, BRANCH_IF, GET, SET, INTEGER, NO_TYPE] = [0x03, 0x0b, 0x0d, 0x20, 0x21, 0x41, 0x40];
-const [INTEGER_BELOW, INTEGER_ADD, INTEGER_MULTIPLY] = [0x49, 0x6a, 0x6c];
+const [INTEGER_BELOW, INTEGER_ADD, INTEGER_MULTIPLY, INTEGER_AND] = [0x49, 0x6a, 0x6c, 0x71];
 const vector = (opcode: number, ...immediates: number[]): number[] => [0xfd, ...unsigned(opcode), ...immediates];
 
 const SIGN_BIT = 1n << 63n;
 const bytesFrom = (start: number): number[] => Array.from({ length: 8 }, (_, i) => start + i);
 const LANE_SHUFFLES = [0, 8].map((start) => vector(13, ...bytesFrom(start), ...bytesFrom(start + 16)));
 
-/** Writes the body of a `Loop`, two lanes at a time. Each method adds an instruction, and gives its result. */
-export class Assembler {
-  /** The loop's arguments. */
-  readonly bytes: Value = { local: 0 };
-  readonly a: Value = { local: 1 };
-  readonly b: Value = { local: 2 };
-  readonly result: Value = { local: 3 };
-  /** How far the loop has come in each buffer, in bytes. */
-  readonly offset: Value = { local: 4 };
+/** The locals of a `Loop`: its arguments, and then how many bytes it has done. */
+const [BYTES, A, B, RESULT, TURN] = [0, 1, 2, 3, 4];
 
+/** A loop does this many points in a turn at most, so it must be given a multiple of them. */
+export const MOST_LANES = 8;
+
+/**
+ * Writes the body of a `Loop`. Each method adds an instruction, and gives its result. A turn of the loop interleaves a
+ * few strands of two lanes, so that the processor has other work while an instruction waits for the one before.
+ */
+export class Assembler {
+  readonly a: Value = [A];
+  readonly b: Value = [B];
+  readonly result: Value = [RESULT];
+
+  readonly #strands: number;
   readonly #locals = [I32];
   readonly #known = new Map<string, Value>();
   readonly #before: number[] = [];
@@ -70,8 +71,17 @@ export class Assembler {
   /** `a`, negated where `b` is negative. */
   readonly flipBy: Binary = (a, b) => this.xor(a, this.and(b, SIGN_BIT));
 
+  constructor(strands: number) {
+    this.#strands = strands;
+  }
+
   select(mask: Operand, then: Operand, otherwise: Operand): Value {
     return this.#emit(V128, vector(82), then, otherwise, mask);
+  }
+
+  /** One lane of each of two values, side by side. */
+  zip(pair: readonly Operand[], lane: number): Value {
+    return this.#emit(V128, LANE_SHUFFLES[lane], ...pair);
   }
 
   /** Shifts each lane's bits to the left, or for a negative count to the right. */
@@ -96,8 +106,13 @@ export class Assembler {
     return this.#emit(I32, [INTEGER_MULTIPLY], a, this.integer(factor));
   }
 
+  /** An integer modulo a power of two. */
+  lowBits(a: Value, modulus: number): Value {
+    return this.#emit(I32, [INTEGER_AND], a, this.integer(modulus - 1));
+  }
+
   /** The low 32 bits of each lane. */
-  lowWords(a: Operand): Addresses {
+  lowWords(a: Operand): Value[] {
     return [this.#emit(I32, vector(27, 0), a), this.#emit(I32, vector(27, 2), a)];
   }
 
@@ -110,14 +125,37 @@ export class Assembler {
     return this.#emit(V128, vector(0, 3, ...unsigned(displacement)), address);
   }
 
-  /** For each lane, entry `index` of the row of doubles at its address. Entries 2n and 2n + 1 share their loads. */
-  gather(addresses: Addresses, index: number, displacement = 0): Value {
-    const pairs = addresses.map((address) => this.load(address, displacement + 16 * (index >> 1)));
-    return this.#emit(V128, LANE_SHUFFLES[index & 1], ...pairs);
+  store(address: Value, displacement: number, operand: Operand, strand = 0): void {
+    this.#apply(vector(11, 3, ...unsigned(displacement)), [address, this.#valueOf(operand)], strand);
   }
 
-  store(address: Value, displacement: number, value: Operand): void {
-    this.#apply(vector(11, 3, ...unsigned(displacement)), [address, this.#valueOf(value)]);
+  /** This turn's numbers from a buffer, which begins at a fixed address or at one of the loop's arguments. */
+  read(buffer: number | Value): Value {
+    const [address, start] = this.#placeIn(buffer);
+    return this.#eachStrand((strand) => this.load(address, start + 16 * strand));
+  }
+
+  write(buffer: number | Value, operand: Operand): void {
+    const [address, start] = this.#placeIn(buffer);
+    for (let strand = 0; strand < this.#strands; strand++) this.store(address, start + 16 * strand, operand, strand);
+  }
+
+  /** This turn's entries `index` from rows of `stride` doubles. */
+  readRows(start: number, stride: number, index: number): Value {
+    if (stride === 1) return this.read(start);
+    const first = this.timesInteger([TURN], stride);
+    return this.#eachStrand((strand) => {
+      const pairs = [0, 1].map((lane) =>
+        this.load(first, start + 8 * stride * (2 * strand + lane) + 16 * (index >> 1)),
+      );
+      return this.zip(pairs, index & 1);
+    });
+  }
+
+  /** For each lane, entry `index` of the row of doubles at its address. Entries 2n and 2n + 1 share their loads. */
+  gather(addresses: readonly Value[], index: number, displacement = 0): Value {
+    const pairs = addresses.map((address) => this.load(address, displacement + 16 * (index >> 1)));
+    return this.zip(pairs, index & 1);
   }
 
   /** Whatever `write` adds runs once, before the loop. */
@@ -129,20 +167,22 @@ export class Assembler {
     return result;
   }
 
-  /** Every bit that `mask` sets in any turn of the loop. */
-  accumulate(mask: Value): Value {
-    const total = this.#declare(V128);
-    this.#apply([SET, ...unsigned(total.local)], [this.or(total, mask)]);
+  /** Combines a value over all the strands and turns of the loop, lane by lane. */
+  accumulate(combine: Binary, initial: number | bigint, value: Value): Value {
+    const total = [this.#declare(V128)];
+    const set = [SET, ...unsigned(total[0])];
+    this.hoisted(() => this.#apply(set, [this.#valueOf(initial)], 0));
+    const turn = value.map((local): Value => [local]).reduce((all, next) => combine(all, next));
+    this.#apply(set, [combine(total, turn)], 0);
     return total;
   }
 
   /** The function's body. `conclude` writes what follows the loop, and gives the integer to return. */
-  finish(conclude: () => Value = () => this.bytes): number[] {
-    const offset = this.offset.local;
-    const repeat = [GET, offset, INTEGER, 16, INTEGER_ADD, SET, offset, GET, offset, GET, this.bytes.local];
-    const after = [...repeat, INTEGER_BELOW, BRANCH_IF, 0, END];
+  finish(conclude: () => Value = () => [BYTES]): number[] {
+    const advance = [GET, TURN, INTEGER, ...signed(16 * this.#strands), INTEGER_ADD, SET, TURN];
+    const after = [...advance, GET, TURN, GET, BYTES, INTEGER_BELOW, BRANCH_IF, 0, END];
     this.#code = after;
-    this.#apply([END], [conclude()]);
+    this.#apply([END], [conclude()], 0);
     return list(this.#locals.map((type) => [1, type])).concat(this.#before, [LOOP, NO_TYPE], this.#inside, after);
   }
 
@@ -154,8 +194,16 @@ export class Assembler {
     return (a, b) => this.#emit(V128, vector(opcode), a, b);
   }
 
-  #declare(type: number): Value {
-    return { local: this.result.local + this.#locals.push(type) };
+  #declare(type: number): number {
+    return RESULT + this.#locals.push(type);
+  }
+
+  #eachStrand(write: (strand: number) => Value): Value {
+    return Array.from({ length: this.#strands }, (_, strand) => write(strand)[0]);
+  }
+
+  #placeIn(buffer: number | Value): [address: Value, start: number] {
+    return typeof buffer === 'number' ? [[TURN], buffer] : [this.addIntegers(buffer, [TURN]), 0];
   }
 
   #valueOf(operand: Operand): Value {
@@ -164,19 +212,22 @@ export class Assembler {
     return this.hoisted(() => this.#emit(V128, vector(12, ...new Uint8Array(lanes.buffer))));
   }
 
-  #apply(instruction: number[], operands: readonly Value[]): void {
-    for (const { local } of operands) this.#code.push(GET, ...unsigned(local));
+  #apply(instruction: number[], operands: readonly Value[], strand: number): void {
+    for (const locals of operands) this.#code.push(GET, ...unsigned(locals[strand] ?? locals[0]));
     this.#code.push(...instruction);
   }
 
-  /** An instruction that was written before is not written again. No loop reads what it stores, so that holds for loads. */
+  /** An instruction that was written before is not written again. No loop reads what it stores, so loads are safe too. */
   #emit(type: number, instruction: number[], ...operands: Operand[]): Value {
     const values = operands.map((operand) => this.#valueOf(operand));
-    const key = `${this.#code === this.#before} ${instruction} ${values.map(({ local }) => local)}`;
+    const key = `${this.#code === this.#before} ${instruction} ${values.join(' ')}`;
     let value = this.#known.get(key);
     if (!value) {
-      value = this.#declare(type);
-      this.#apply([...instruction, SET, ...unsigned(value.local)], values);
+      value = Array.from({ length: Math.max(1, ...values.map(({ length }) => length)) }, (_, strand) => {
+        const local = this.#declare(type);
+        this.#apply([...instruction, SET, ...unsigned(local)], values, strand);
+        return local;
+      });
       this.#known.set(key, value);
     }
     return value;

@@ -1,72 +1,131 @@
+import { MOST_LANES } from './assembler.ts';
 import type { Compiled } from './compile.ts';
-import { census, SOME_FALSE, SOME_TRUE } from './maths/library.ts';
+import { placesWritten } from './layout.ts';
+import { scans, SOME_FALSE, SOME_TRUE } from './scans.ts';
 import type { Need, Stage } from './stages.ts';
-import type { Work } from './work.ts';
 
-/** A step that decides a branch, with the truth values that it had in the block that was last looked at. */
+export interface Block {
+  /** Counts the blocks that a kernel has run. */
+  number: number;
+  from: number;
+  count: number;
+}
+
+/**
+ * Does a stage for the first `lanes` of a block. It returns true if it finds that its results are flat: the same at
+ * every point of the block. Then it need write only `MOST_LANES` of each.
+ */
+export type Work = (lanes: number, block: Block) => boolean;
+
+/** A stage, and how far it has come. */
+class Job {
+  needs: { job: Job; condition?: Condition; truth: number }[] = [];
+  /** The last block for which it was begun, and the next of its needs to see to. */
+  block = 0;
+  next = 0;
+  isFlat = false;
+  /** Whether its buffers are written to the end. */
+  isSpread = false;
+  readonly work: Work;
+  /** The places of its buffers. */
+  readonly results: number[];
+
+  constructor(work: Work, results: number[]) {
+    this.work = work;
+    this.results = results;
+  }
+}
+
+/** A step that decides a branch, with the truth values that it had in the last block that asked. */
 interface Condition {
-  address: number;
+  place: number;
+  /** Absent for a uniform step. */
+  job?: Job;
   block: number;
   truths: number;
 }
 
-interface Job {
-  work: Work;
-  needs: { job: Job; condition?: Condition; truth: number }[];
-  /** The last block for which it was begun, and the next of its needs to see to. */
-  block: number;
-  next: number;
-}
-
-/** Runs a kernel's stages on one block after another: each at most once, and only if a point of the block needs it. */
+/**
+ * Runs a kernel's stages on one block after another: each at most once, and only if a point of the block needs it. A
+ * stage that reads only flat values, as within one material or one shape, is done for a few lanes only.
+ */
 export class BlockRunner {
   readonly #roots: Job[];
   /** Stages can depend on stages deeper than the call stack goes. */
   readonly #stack: Job[] = [];
-  readonly #census = census();
-  #block = 0;
+  readonly #block: Block = { number: 0, from: 0, count: 0 };
+  readonly #truthsIn = scans().truthsIn;
+  readonly #spreadFirst = scans().spreadFirst;
+  /** The block's points, rounded up for the loops. */
+  #lanes = 0;
 
-  constructor({ stages, roots, layout }: Compiled, workOf: (stage: Stage) => Work) {
-    const jobs = new Map(stages.map((stage) => [stage, { work: workOf(stage), needs: [], block: 0, next: 0 } as Job]));
+  constructor({ stages, roots, layout, storedBy }: Compiled, workOf: (stage: Stage) => Work) {
+    const resultsOf = ({ kind, steps }: Stage): number[] => (kind === 'copy' ? [] : placesWritten(layout, steps));
+    const jobs = new Map(stages.map((stage) => [stage, new Job(workOf(stage), resultsOf(stage))]));
     const conditions = new Map<number, Condition>();
-    const needOf = ({ stage, when }: Need): Job['needs'][number] => {
-      if (when && !conditions.has(when.condition))
-        conditions.set(when.condition, { address: layout.buffers.get(when.condition) as number, block: 0, truths: 0 });
-      const condition = when && conditions.get(when.condition);
-      return { job: jobs.get(stage) as Job, condition, truth: when?.truth ? SOME_TRUE : SOME_FALSE };
-    };
+
+    function conditionOf(index: number): Condition {
+      const [place, stage] = [(layout.buffers.get(index) as number) / 8, storedBy.get(index)];
+      if (!conditions.has(index)) conditions.set(index, { place, job: stage && jobs.get(stage), block: 0, truths: 0 });
+      return conditions.get(index) as Condition;
+    }
+
+    const needOf = ({ stage, when }: Need): Job['needs'][number] => ({
+      job: jobs.get(stage) as Job,
+      condition: when && conditionOf(when.condition),
+      truth: when?.truth ? SOME_TRUE : SOME_FALSE,
+    });
     for (const [stage, job] of jobs) job.needs = stage.needs.map(needOf);
     this.#roots = roots.map((stage) => jobs.get(stage) as Job);
   }
 
   run(from: number, count: number): void {
-    const lanes = count + (count & 1);
     const stack = this.#stack;
-    const block = ++this.#block;
+    const block = ++this.#block.number;
+    this.#block.from = from;
+    this.#block.count = count;
+    this.#lanes = Math.ceil(count / MOST_LANES) * MOST_LANES;
     for (const root of this.#roots) {
       if (root.block !== block) this.#begin(root);
       while (stack.length > 0) {
         const top = stack[stack.length - 1];
         if (top.next < top.needs.length) {
           const { job, condition, truth } = top.needs[top.next++];
-          if (job.block !== block && (!condition || this.#truthsOf(condition, lanes) & truth)) this.#begin(job);
+          if (job.block !== block && (!condition || this.#truthsOf(condition) & truth)) this.#begin(job);
         } else {
-          stack.pop();
-          top.work(lanes, from, count);
+          this.#finish(stack.pop() as Job);
         }
       }
+      this.#spread(root);
     }
   }
 
   #begin(job: Job): void {
-    job.block = this.#block;
+    job.block = this.#block.number;
     job.next = 0;
     this.#stack.push(job);
   }
 
-  #truthsOf(condition: Condition, lanes: number): number {
-    if (condition.block !== this.#block) condition.truths = this.#census(8 * lanes, condition.address, 0, 0);
-    condition.block = this.#block;
+  #finish(job: Job): void {
+    const block = this.#block;
+    // A branch that was skipped holds stale values, which no lane takes.
+    let readsFlat = job.needs.length > 0;
+    for (const { job: other } of job.needs) readsFlat &&= other.isFlat || other.block !== block.number;
+    if (!readsFlat) for (const { job: other } of job.needs) if (other.block === block.number) this.#spread(other);
+    job.isFlat = job.work(readsFlat ? MOST_LANES : this.#lanes, block) || readsFlat;
+    job.isSpread = !job.isFlat;
+  }
+
+  #spread(job: Job): void {
+    if (job.isSpread) return;
+    job.isSpread = true;
+    for (const place of job.results) this.#spreadFirst(place, this.#lanes);
+  }
+
+  #truthsOf(condition: Condition): number {
+    if (condition.block !== this.#block.number)
+      condition.truths = this.#truthsIn(condition.place, condition.job?.isFlat === false ? this.#lanes : MOST_LANES);
+    condition.block = this.#block.number;
     return condition.truths;
   }
 }

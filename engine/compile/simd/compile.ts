@@ -2,10 +2,10 @@ import { once } from '../precise.ts';
 import type { Program } from '../program.ts';
 import { fusedLoop, maskSteps, type Plan } from './fused-loop.ts';
 import { layOut } from './layout.ts';
-import { census } from './maths/library.ts';
 import { WORKSPACE_END } from './memory.ts';
 import { compileLoops, type Loop } from './module.ts';
 import { rolesOf } from './roles.ts';
+import { scans } from './scans.ts';
 import { planStages, type Stage } from './stages.ts';
 
 /** A larger program would hold up the worker while it compiled. */
@@ -21,7 +21,7 @@ export interface Compiled extends Plan {
 /** Compiling fails without WebAssembly SIMD, under a policy that forbids it, or with no room for the memory. */
 const canCompile = once(() => {
   try {
-    return Boolean(census());
+    return Boolean(scans());
   } catch {
     return false;
   }
@@ -31,7 +31,7 @@ function compile(program: Program, dimension: number, isResident: readonly boole
   const { steps } = program;
   const roles = rolesOf(steps, isResident);
   const staging = planStages(program, roles);
-  const plan = { ...staging, steps, roles, layout: layOut(program, dimension, roles, staging.stored) };
+  const plan = { ...staging, steps, roles, layout: layOut(program, dimension, roles, staging.storedBy) };
   if (plan.layout.end > WORKSPACE_END) return undefined;
   const isMask = maskSteps(plan);
   const fused = plan.stages.filter(({ kind }) => kind === 'loop');

@@ -25,29 +25,38 @@ export function maskSteps({ steps, roles }: Plan): boolean[] {
   return isMask;
 }
 
+/** Chains of dependent steps need company to keep the processor busy. Wide loops would only run out of registers. */
+function strandsFor(steps: readonly Step[], members: readonly number[]): number {
+  const depths = new Map<number, number>();
+  for (const index of members)
+    depths.set(index, 1 + Math.max(0, ...steps[index].args.map((arg) => depths.get(arg) ?? 0)));
+  const width = members.length / Math.max(...depths.values());
+  return width < 1.5 ? 4 : width < 3.5 ? 2 : 1;
+}
+
 /** The body of the loop that computes some steps for a block, in registers, and stores those that others read. */
 export function fusedLoop(plan: Plan, isMask: readonly boolean[], members: readonly number[]): number[] {
-  const { steps, roles, layout, stored, asNumbers } = plan;
-  const code = new Assembler();
+  const { steps, roles, layout, storedBy, asNumbers } = plan;
+  const code = new Assembler(strandsFor(steps, members));
   const computed = new Map<number, Value>();
 
-  const fixed = (address: number): Value => code.hoisted(() => code.load(code.integer(0), address));
+  const fixed = (address: number): Value => code.load(code.integer(0), address);
   const bufferOf = (index: number): number => layout.buffers.get(index) as number;
   const holdsMask = (index: number): boolean => isMask[index] && (computed.has(index) || !asNumbers.has(index));
 
   function leaf(step: Step): Value {
     const source = sourceOf(step);
-    const [start, stride] = [layout.sources[source], layout.strides[source]];
-    if (stride === 1) return code.load(code.offset, start);
-    const row = code.timesInteger(code.offset, stride);
-    const nextRow = code.addIntegers(row, code.integer(8 * stride));
-    return code.gather([row, nextRow], step.op === 'input' ? step.operand : step.detail, start);
+    return code.readRows(
+      layout.sources[source],
+      layout.strides[source],
+      step.op === 'input' ? step.operand : step.detail,
+    );
   }
 
   function read(index: number): Value {
     if (roles[index] === 'uniform') return fixed(layout.uniforms.get(index) as number);
     if (roles[index] === 'leaf') return leaf(steps[index]);
-    return computed.get(index) ?? code.load(code.offset, bufferOf(index));
+    return computed.get(index) ?? code.read(bufferOf(index));
   }
 
   const number = (index: number): Value => (holdsMask(index) ? code.and(read(index), 1) : read(index));
@@ -72,7 +81,8 @@ export function fusedLoop(plan: Plan, isMask: readonly boolean[], members: reado
   }
 
   function load({ args: [index, shift], operand, detail }: Step): Value {
-    const inBytes = (doubles: Value): readonly Value[] => code.lowWords(code.shift(code.add(doubles, ROUNDER), 3));
+    const inBytes = (doubles: Value): readonly Value[] =>
+      code.lowWords(code.add(doubles, ROUNDER)).map((word) => code.timesInteger(word, 8));
     const isShiftFixed = roles[shift] === 'uniform';
     const [start] = code.hoisted(() =>
       inBytes(code.add(fixed(layout.tables[operand]), isShiftFixed ? number(shift) : 0)),
@@ -112,7 +122,7 @@ export function fusedLoop(plan: Plan, isMask: readonly boolean[], members: reado
 
   for (const index of members) {
     computed.set(index, compute(index));
-    if (stored.has(index)) code.store(code.offset, bufferOf(index), asNumbers.has(index) ? number(index) : read(index));
+    if (storedBy.has(index)) code.write(bufferOf(index), asNumbers.has(index) ? number(index) : read(index));
   }
   return code.finish();
 }

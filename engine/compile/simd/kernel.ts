@@ -2,10 +2,9 @@ import { uniformValues } from '../plain.ts';
 import type { Bindings, Kernel, Program } from '../program.ts';
 import { BlockRunner } from './block-runner.ts';
 import { compiledFor, type Compiled } from './compile.ts';
-import { BLOCK } from './layout.ts';
-import { census, SOME_TRUE } from './maths/library.ts';
 import { aligned, heap, RESIDENT_BYTES, residentAddresses } from './memory.ts';
-import { workOf } from './work.ts';
+import { scans, SOME_TRUE } from './scans.ts';
+import { bindStages } from './work.ts';
 
 /** Kernels take turns with the workspace. This stands for the one whose numbers are in it. */
 let occupant: symbol | undefined;
@@ -24,14 +23,14 @@ function occupy({ layout }: Compiled, uniforms: Float64Array, tables: readonly F
   for (const [index, address] of layout.uniforms) {
     fill(address, 2, uniforms[index]);
     const buffer = layout.buffers.get(index);
-    if (buffer !== undefined) fill(buffer, BLOCK, uniforms[index]);
+    if (buffer !== undefined) fill(buffer, layout.blockLength, uniforms[index]);
   }
   residentAddresses(tables).forEach((address, i) => fill(layout.tables[i], 2, address / 8));
 }
 
 function writeRows(outputs: readonly Float64Array[], values: Float64Array, from: number, count: number): void {
   const size = outputs.length;
-  if (size === 1) return values.set(count === BLOCK ? outputs[0] : outputs[0].subarray(0, count), from);
+  if (size === 1) return values.set(count === outputs[0].length ? outputs[0] : outputs[0].subarray(0, count), from);
   for (let part = 0; part < size; part++) {
     const output = outputs[part];
     for (let i = 0, place = from * size + part; i < count; i++, place += size) values[place] = output[i];
@@ -39,7 +38,7 @@ function writeRows(outputs: readonly Float64Array[], values: Float64Array, from:
 }
 
 function writeCodes(found: Float64Array, codes: Uint32Array, from: number, count: number): number {
-  if (!(census()(8 * count, found.byteOffset, 0, 0) & SOME_TRUE)) return 0;
+  if (!(scans().truthsIn(found.byteOffset / 8, count) & SOME_TRUE)) return 0;
   let failures = 0;
   for (let i = 0; i < count; i++) {
     if (found[i] === 0) continue;
@@ -57,11 +56,12 @@ export function simdKernel(program: Program, bindings: Bindings): Kernel | undef
   const compiled = compiledFor(program, bindings.dimension, isResident);
   if (!compiled) return undefined;
 
-  const { buffers } = compiled.layout;
+  const { buffers, blockLength } = compiled.layout;
   const uniforms = uniformValues(program, bindings, [...compiled.layout.uniforms.keys()]);
   const tables = bindings.tables.map((table, i) => (isResident[i] ? table : NOT_COPIED));
-  const runner = new BlockRunner(compiled, (stage) => workOf(stage, compiled, bindings, uniforms));
-  const bufferOf = (index: number): Float64Array => new Float64Array(heap().memory.buffer, buffers.get(index), BLOCK);
+  const runner = new BlockRunner(compiled, bindStages(compiled, bindings, uniforms));
+  const bufferOf = (index: number): Float64Array =>
+    new Float64Array(heap().memory.buffer, buffers.get(index), blockLength);
   const outputs = program.outputs.map(bufferOf);
   const found = program.code === undefined ? undefined : bufferOf(program.code);
   const self = Symbol();
@@ -70,8 +70,8 @@ export function simdKernel(program: Program, bindings: Bindings): Kernel | undef
     if (occupant !== self) occupy(compiled, uniforms, tables);
     occupant = self;
     let failures = 0;
-    for (let start = from; start < to; start += BLOCK) {
-      const count = Math.min(BLOCK, to - start);
+    for (let start = from; start < to; start += blockLength) {
+      const count = Math.min(blockLength, to - start);
       runner.run(start, count);
       writeRows(outputs, values, start, count);
       if (found) failures += writeCodes(found, codes, start, count);

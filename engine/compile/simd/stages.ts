@@ -25,8 +25,8 @@ export interface Staging {
   stages: Stage[];
   /** The stages that give the program's results. */
   roots: Stage[];
-  /** Steps that go into a buffer, for another stage to read. */
-  stored: Set<number>;
+  /** Steps that go into a buffer, for another stage to read, and the stage that writes each. A uniform one has none. */
+  storedBy: Map<number, Stage | undefined>;
   /** Those that a pass or the caller reads, so that truth must be 1 rather than a mask. */
   asNumbers: Set<number>;
 }
@@ -43,7 +43,7 @@ export function planStages(program: Program, roles: readonly Role[]): Staging {
   const stages = new Map<string, Stage>();
   const homes = new Map<number, Stage>();
   const levels = steps.map(() => 0);
-  const stored = new Set<number>();
+  const storedBy = new Map<number, Stage | undefined>();
   const asNumbers = new Set<number>();
 
   function stageFor(key: string, kind: Stage['kind'], members: number[] = []): Stage {
@@ -56,11 +56,17 @@ export function planStages(program: Program, roles: readonly Role[]): Staging {
     return stageFor(`copy ${source}`, 'copy', [source]);
   }
 
+  function unpack(leaf: number): Stage {
+    const stage = stageFor(`leaves ${sourceOf(steps[leaf])}`, 'loop');
+    stage.steps.push(leaf);
+    need(stage, copyOf(leaf));
+    return stage;
+  }
+
   /** Has a step stored, and gives the stage that does so. */
   function store(index: number): Stage | undefined {
-    stored.add(index);
-    if (roles[index] !== 'leaf') return homes.get(index);
-    return Object.assign(stageFor(`leaf ${index}`, 'loop', [index]), { needs: [{ stage: copyOf(index) }] });
+    if (!storedBy.has(index)) storedBy.set(index, roles[index] === 'leaf' ? unpack(index) : homes.get(index));
+    return storedBy.get(index);
   }
 
   function need(user: Stage, stage: Stage | undefined, when?: Need['when']): void {
@@ -111,5 +117,5 @@ export function planStages(program: Program, roles: readonly Role[]): Staging {
 
   const roots = rootsOf(program).flatMap((root) => store(root) ?? []);
   for (const root of rootsOf(program)) asNumbers.add(root);
-  return { stages: [...stages.values()], roots, stored, asNumbers };
+  return { stages: [...stages.values()], roots, storedBy, asNumbers };
 }

@@ -1,39 +1,23 @@
-import type { Routine } from '../expression.ts';
 import { BINARY, UNARY, type UnaryOp } from '../operations.ts';
 import type { Bindings } from '../program.ts';
+import type { Work } from './block-runner.ts';
 import type { Compiled } from './compile.ts';
-import { BUFFER_BYTES } from './layout.ts';
+import { placesWritten } from './layout.ts';
 import { mathsLoop } from './maths/library.ts';
 import { heap } from './memory.ts';
 import type { Loop } from './module.ts';
+import { emptyBox, routinePass, type Box } from './routine-pass.ts';
+import { scans } from './scans.ts';
 import type { Stage } from './stages.ts';
-
-/** Does a stage for the block of `count` points that starts at `from`. `lanes` is the count, made even. */
-export type Work = (lanes: number, from: number, count: number) => void;
-
-// Places in this file count doubles from the start of the memory, where addresses count bytes.
 
 function copyRows(array: Float64Array, stride: number, place: number): Work {
   const { doubles } = heap();
-  return (lanes, from, count) => {
+  const { isFlat } = scans();
+  return (lanes, { from, count }) => {
     doubles.set(array.subarray(from * stride, (from + count) * stride), place);
-    // A spare lane repeats the last point, so that any index worked out from it is in range.
-    const end = place + count * stride;
-    if (lanes > count) doubles.copyWithin(end, end - stride, end);
-  };
-}
-
-function callRoutine(routine: Routine, places: readonly number[], place: number, size: number): Work {
-  const { doubles } = heap();
-  const args = new Float64Array(places.length);
-  const results = new Float64Array(size);
-  const apart = BUFFER_BYTES / 8;
-  return (lanes) => {
-    for (let lane = 0; lane < lanes; lane++) {
-      for (let i = 0; i < places.length; i++) args[i] = doubles[places[i] + lane];
-      routine(args, results);
-      for (let i = 0; i < size; i++) doubles[place + i * apart + lane] = results[i];
-    }
+    // Spare lanes repeat the first point, so that any index worked out from them is in range.
+    for (let lane = count; lane < lanes; lane++) doubles.copyWithin(place + lane * stride, place, place + stride);
+    return isFlat(place, lanes * stride);
   };
 }
 
@@ -41,6 +25,7 @@ function readTable(table: Float64Array, [index, shift]: readonly number[], offse
   const { doubles } = heap();
   return (lanes) => {
     for (let i = 0; i < lanes; i++) doubles[place + i] = table[doubles[index + i] + doubles[shift + i] + offset];
+    return false;
   };
 }
 
@@ -49,28 +34,42 @@ function applyMaths(op: UnaryOp | 'pow', loop: Loop | undefined, [a, b = a]: rea
   const { doubles } = heap();
   const plain: (x: number, y: number) => number = op === 'pow' ? BINARY.pow : UNARY[op];
   return (lanes) => {
-    if (loop?.(8 * lanes, 8 * a, 8 * b, 8 * place) === 0) return;
+    if (loop?.(8 * lanes, 8 * a, 8 * b, 8 * place) === 0) return false;
     for (let i = 0; i < lanes; i++) {
       if (!loop || Number.isNaN(doubles[place + i])) doubles[place + i] = plain(doubles[a + i], doubles[b + i]);
     }
+    return false;
   };
 }
 
-export function workOf(stage: Stage, compiled: Compiled, bindings: Bindings, uniforms: Float64Array): Work {
+function runLoop(loop: Loop): Work {
+  return (lanes) => {
+    loop(8 * lanes, 0, 0, 0);
+    return false;
+  };
+}
+
+/** Gives each of a kernel's stages its work, with these arrays, routines and values of the uniform steps. */
+export function bindStages(compiled: Compiled, bindings: Bindings, uniforms: Float64Array): (stage: Stage) => Work {
   const { steps, roles, layout, loops } = compiled;
-  const [first] = stage.steps;
-  if (stage.kind === 'copy') {
-    const array = first === 0 ? bindings.points : bindings.columns[first - 1];
-    return copyRows(array, layout.strides[first], layout.sources[first] / 8);
+  const sources = [bindings.points, ...bindings.columns];
+  const boxes = new Map<string, Box>();
+
+  function boxAround(args: readonly number[]): Box {
+    if (!boxes.has(String(args))) boxes.set(String(args), emptyBox(args.length));
+    return boxes.get(String(args)) as Box;
   }
-  if (stage.kind === 'loop') {
-    const loop = loops.get(stage) as Loop;
-    return (lanes) => loop(8 * lanes, 0, 0, 0);
-  }
-  const { op, args, operand, detail } = steps[first];
-  const [place, ...places] = [first, ...args].map((index) => (layout.buffers.get(index) as number) / 8);
-  if (op === 'call') return callRoutine(bindings.routines[operand], places, place, detail);
-  if (op === 'load') return readTable(bindings.tables[operand], places, detail, place);
-  const exponent = roles[args[1]] === 'uniform' ? uniforms[args[1]] : undefined;
-  return applyMaths(op as UnaryOp | 'pow', mathsLoop(op, exponent), places, place);
+
+  return (stage) => {
+    const [first] = stage.steps;
+    if (stage.kind === 'copy') return copyRows(sources[first], layout.strides[first], layout.sources[first] / 8);
+    if (stage.kind === 'loop') return runLoop(loops.get(stage) as Loop);
+    const { op, args, operand, detail } = steps[first];
+    const [place, ...places] = [first, ...args].map((index) => (layout.buffers.get(index) as number) / 8);
+    if (op === 'call')
+      return routinePass(bindings.routines[operand], places, placesWritten(layout, stage.steps), boxAround(args));
+    if (op === 'load') return readTable(bindings.tables[operand], places, detail, place);
+    const exponent = roles[args[1]] === 'uniform' ? uniforms[args[1]] : undefined;
+    return applyMaths(op as UnaryOp | 'pow', mathsLoop(op, exponent), places, place);
+  };
 }

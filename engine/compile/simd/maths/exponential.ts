@@ -1,10 +1,10 @@
 import { exponentialTerms, inParts, LN2, once, ONE, times, withTail } from '../../precise.ts';
 import type { Assembler, Value } from '../assembler.ts';
-import { beyond, inverseFactorial, pairAt, ROUNDER, type Formula } from './formula.ts';
+import { inverseFactorial, pairAt, ROUNDER, type Formula } from './formula.ts';
 
-// eˣ = 2^(k/128) eʳ, where k is whole and |r| ≤ ln 2 / 256. The first factor comes from a table and the exponent's
-// bits. For so small an r, the Taylor series leaves out 6e-19 after r⁵.
-const STEP_BITS = 7;
+// eˣ = 2^(k/512) eʳ, where k is whole and |r| ≤ ln 2 / 1024. The first factor comes from a table and the exponent's
+// bits. For so small an r, the Taylor series leaves out 1e-18 after r⁴.
+const STEP_BITS = 9;
 const STEPS = 2 ** STEP_BITS;
 const STEP = LN2 / BigInt(STEPS);
 
@@ -12,13 +12,15 @@ const STEP = LN2 / BigInt(STEPS);
 export const LARGEST_EXPONENT = 700;
 const ROUNDS_TO_ZERO = -746;
 
-/** 2^(j/128), and its relative rounding error. */
+/** 2^(j/512) and its relative rounding error. The first has j taken from its bits, to which all of k will be added. */
 const powersOfTwo = once(() => {
   const ratio = exponentialTerms(STEP).reduce((sum, term) => sum + term);
   const table = new Float64Array(2 * STEPS);
+  const bits = new BigUint64Array(table.buffer);
   for (let j = 0, power = ONE; j < STEPS; j++, power = times(power, ratio)) {
     const [head, tail] = withTail(power);
     table.set([head, tail / head], 2 * j);
+    bits[2 * j] -= BigInt(j) << BigInt(52 - STEP_BITS);
   }
   return table;
 });
@@ -33,20 +35,20 @@ function reduce(code: Assembler, x: Value, degree: number, low?: Value): { scale
   const [power, error] = pairAt(code, powersOfTwo(), rounded);
   const series = Array.from({ length: degree - 1 }, (_, i) => inverseFactorial(i + 2));
   return {
-    scale: code.addBits(power, code.shift(code.shift(rounded, -STEP_BITS), 52)),
+    scale: code.addBits(power, code.shift(rounded, 52 - STEP_BITS)),
     growth: code.add(r, code.add(code.mul(code.mul(r, r), code.polynomial(r, series)), error)),
   };
 }
 
 /** e^(x + low), for a sum within `LARGEST_EXPONENT` of 0. */
 export function exponential(code: Assembler, x: Value, low?: Value): Value {
-  const { scale, growth } = reduce(code, x, 5, low);
+  const { scale, growth } = reduce(code, x, 4, low);
   return code.add(scale, code.mul(scale, growth));
 }
 
 /** eˣ − 1. It needs one more term, since its error counts against a result as small as r. */
 function exponentialLessOne(code: Assembler, x: Value): Value {
-  const { scale, growth } = reduce(code, x, 6);
+  const { scale, growth } = reduce(code, x, 5);
   return code.add(code.sub(scale, 1), code.mul(scale, growth));
 }
 
@@ -56,7 +58,7 @@ export const exp: Formula = (code, x) => {
   const rest = code.andNot(x, vanishes);
   return {
     value: code.andNot(exponential(code, rest), vanishes),
-    rare: beyond(code, code.abs(rest), LARGEST_EXPONENT),
+    rare: code.lt(LARGEST_EXPONENT, code.abs(rest)),
   };
 };
 
@@ -64,13 +66,13 @@ export const sinh: Formula = (code, x) => {
   const size = code.abs(x);
   const grown = exponentialLessOne(code, size);
   const twice = code.add(grown, code.div(grown, code.add(grown, 1)));
-  return { value: code.flipBy(code.mul(twice, 0.5), x), rare: beyond(code, size, LARGEST_EXPONENT) };
+  return { value: code.flipBy(code.mul(twice, 0.5), x), rare: code.lt(LARGEST_EXPONENT, size) };
 };
 
 export const cosh: Formula = (code, x) => {
   const size = code.abs(x);
   const grown = exponential(code, size);
-  return { value: code.add(code.mul(grown, 0.5), code.div(0.5, grown)), rare: beyond(code, size, LARGEST_EXPONENT) };
+  return { value: code.add(code.mul(grown, 0.5), code.div(0.5, grown)), rare: code.lt(LARGEST_EXPONENT, size) };
 };
 
 export const tanh: Formula = (code, x) => {

@@ -4,7 +4,7 @@ import { permanentAddress } from '../memory.ts';
 
 export interface Lanes {
   value: Operand;
-  /** A mask of the lanes that the formula does not cover. The plain operation does those again. */
+  /** A mask of the lanes that the formula does not cover, which the plain operation does again. */
   rare?: Value;
 }
 
@@ -21,12 +21,9 @@ export const UPPER_HALF = ~((1n << 27n) - 1n);
 export const inverseFactorial = (n: number): number =>
   1 / Array.from({ length: n }, (_, i) => i + 1).reduce((product, factor) => product * factor, 1);
 
-/** The mask of the lanes above `limit`, or NaN. */
-export const beyond = (code: Assembler, size: Value, limit: number): Value => code.not(code.le(size, limit));
-
 /** The row that the low bits of each lane choose, in a table of a power of two rows with two numbers each. */
 export function pairAt(code: Assembler, table: Float64Array, bits: Value): [Value, Value] {
-  const rows = code.lowWords(code.shift(code.and(bits, BigInt(table.length / 2 - 1)), 4));
+  const rows = code.lowWords(bits).map((word) => code.timesInteger(code.lowBits(word, table.length / 2), 16));
   const address = permanentAddress(table);
   return [code.gather(rows, 0, address), code.gather(rows, 1, address)];
 }
@@ -35,10 +32,14 @@ export function pairAt(code: Assembler, table: Float64Array, bits: Value): [Valu
 export function tabulated(code: Assembler, { density, width, rows }: TaylorTable, x: Value): Value {
   const rounded = code.add(x, ROUNDER / density);
   const d = code.sub(x, code.sub(rounded, ROUNDER / density));
-  const [first, second] = code.lowWords(rounded).map((node) => code.timesInteger(node, 8 * width));
-  const entry = (index: number): Value => code.gather([first, second], index, permanentAddress(rows));
-  // Each entry is read just before its use, which keeps few registers busy.
-  let sum = entry(width - 1);
-  for (let index = width - 2; index > 0; index--) sum = code.add(code.mul(sum, d), entry(index));
-  return code.add(entry(0), sum);
+  const square = code.mul(d, d);
+  const start = permanentAddress(rows);
+  const nodes = code.lowWords(rounded).map((node) => code.timesInteger(node, 8 * width));
+  // Each point sums its odd and its even terms side by side, which takes the coefficients as they lie in its row.
+  const sums = nodes.map((node, lane) => {
+    const pairs = Array.from({ length: width / 2 - 1 }, (_, i) => code.load(node, start + 16 * (i + 1)));
+    return code.polynomial(code.zip([square, square], lane), pairs);
+  });
+  const slope = code.add(code.zip(sums, 0), code.mul(code.zip(sums, 1), d));
+  return code.add(code.gather(nodes, 0, start), code.add(code.mul(slope, d), code.gather(nodes, 1, start)));
 }

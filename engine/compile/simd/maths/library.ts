@@ -1,4 +1,3 @@
-import { once } from '../../precise.ts';
 import { Assembler } from '../assembler.ts';
 import { compileLoops, type Loop } from '../module.ts';
 import { erf, erfc } from './error-function.ts';
@@ -13,14 +12,17 @@ const FORMULAE: Partial<Record<string, Formula>> = {
   exp, sinh, cosh, tanh, log, log2, log10, sin, cos, tan, asin, acos, atan, erf, erfc,
 };
 
+/** The formulae are long chains of dependent instructions, and need few registers. */
+const STRANDS = 4;
+
 const compiled = new Map<Formula, Loop>();
 
 function bodyOf(formula: Formula): number[] {
-  const code = new Assembler();
-  const [x, y] = [code.a, code.b].map((buffer) => code.load(code.addIntegers(buffer, code.offset)));
-  const { value, rare } = formula(code, x, y);
-  code.store(code.addIntegers(code.result, code.offset), 0, rare ? code.or(value, rare) : value);
-  const found = rare && code.accumulate(rare);
+  const code = new Assembler(STRANDS);
+  const x = code.read(code.a);
+  const { value, rare } = formula(code, x, POWERS.includes(formula) ? code.read(code.b) : x);
+  code.write(code.result, rare ? code.or(value, rare) : value);
+  const found = rare && code.accumulate(code.or, 0, rare);
   return code.finish(() => (found ? code.any(found) : code.integer(0)));
 }
 
@@ -36,16 +38,3 @@ export function mathsLoop(op: string, uniformExponent?: number): Loop | undefine
   }
   return formula && compiled.get(formula);
 }
-
-/** What `census` returns: either of these, or their sum. */
-export const SOME_TRUE = 1;
-export const SOME_FALSE = 2;
-
-/** The loop that tells which truth values buffer a holds. Anything but 0 is true. */
-export const census = once(() => {
-  const code = new Assembler();
-  const isTrue = code.ne(code.load(code.addIntegers(code.a, code.offset)), 0);
-  const [trues, falses] = [code.accumulate(isTrue), code.accumulate(code.not(isTrue))];
-  const body = code.finish(() => code.addIntegers(code.any(trues), code.timesInteger(code.any(falses), SOME_FALSE)));
-  return compileLoops([body])[0];
-});

@@ -1,6 +1,6 @@
 import type { Assembler, Value } from '../assembler.ts';
 import { exponential, LARGEST_EXPONENT } from './exponential.ts';
-import { beyond, UPPER_HALF, type Formula, type Lanes } from './formula.ts';
+import { UPPER_HALF, type Formula, type Lanes } from './formula.ts';
 import { logarithm } from './logarithm.ts';
 
 /** The exponent magnifies the error of the logarithm, which up to here stays below an ulp of the result. */
@@ -12,7 +12,7 @@ const general: Formula = (code, x, y) => {
   const upper = code.and(y, UPPER_HALF);
   const large = code.mul(upper, high);
   const small = code.add(code.mul(code.sub(y, upper), high), code.mul(y, low));
-  const isExtreme = code.or(beyond(code, code.abs(y), LARGEST_POWER), beyond(code, code.abs(large), LARGEST_EXPONENT));
+  const isExtreme = code.or(code.lt(LARGEST_POWER, code.abs(y)), code.lt(LARGEST_EXPONENT, code.abs(large)));
   // As in max(0, x) ** 1.3, which is too common for the slow path. It leaves out −0, whose odd powers are −0.
   const vanishes = code.and(code.eqBits(x, 0), code.lt(0, y));
   return {

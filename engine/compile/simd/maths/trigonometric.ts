@@ -1,7 +1,7 @@
 import { exponentialTerms, inParts, once, ONE, over, PI, times, toDouble } from '../../precise.ts';
 import { taylorTable } from '../../taylor-table.ts';
 import type { Assembler, Operand, Value } from '../assembler.ts';
-import { beyond, inverseFactorial, pairAt, ROUNDER, tabulated, type Formula } from './formula.ts';
+import { inverseFactorial, pairAt, ROUNDER, tabulated, type Formula } from './formula.ts';
 
 // x = kπ/512 + r, where k is whole. The sine and cosine of the first angle come from a table, and those of r from
 // their Taylor series, which for |r| ≤ π/1024 leave out 1e-18 after r⁵. The sum formulae join them.
@@ -44,7 +44,7 @@ function sineOf(code: Assembler, size: Value, quarters: number): Value {
 
 const periodic =
   (finish: (code: Assembler, size: Value, x: Value) => Value): Formula =>
-  (code, x) => ({ value: finish(code, code.abs(x), x), rare: beyond(code, code.abs(x), LARGEST_ANGLE) });
+  (code, x) => ({ value: finish(code, code.abs(x), x), rare: code.lt(LARGEST_ANGLE, code.abs(x)) });
 
 export const sin = periodic((code, size, x) => code.flipBy(sineOf(code, size, 0), x));
 export const cos = periodic((code, size) => sineOf(code, size, 1));
@@ -86,11 +86,11 @@ export const atan: Formula = (code, x) => ({
 
 export const asin: Formula = (code, x) => {
   const size = code.abs(x);
-  return { value: code.flipBy(angleOf(code, otherSide(code, size), size), x), rare: beyond(code, size, 1) };
+  return { value: code.flipBy(angleOf(code, otherSide(code, size), size), x), rare: code.not(code.le(size, 1)) };
 };
 
 export const acos: Formula = (code, x) => {
   const size = code.abs(x);
   const angle = angleOf(code, size, otherSide(code, size));
-  return { value: code.select(code.lt(x, 0), code.sub(Math.PI, angle), angle), rare: beyond(code, size, 1) };
+  return { value: code.select(code.lt(x, 0), code.sub(Math.PI, angle), angle), rare: code.not(code.le(size, 1)) };
 };

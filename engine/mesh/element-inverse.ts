@@ -1,0 +1,66 @@
+import type { ElementMap } from './element-map.ts';
+
+/** Works out the local coordinates of a point in the selected element, or beyond it. It is false if there are none. */
+export type Inverse = (element: ElementMap, point: Float64Array, local: Float64Array) => boolean;
+
+/** A Q1 element in 2D is q = bs + ct + dst, from its first node. Crossing that with b + dt leaves a quadratic in t. */
+export const invertBilinear: Inverse = ({ nodes }, point, local) => {
+  const qx = point[0] - nodes[0];
+  const qy = point[1] - nodes[1];
+  const bx = nodes[2] - nodes[0];
+  const by = nodes[3] - nodes[1];
+  const cx = nodes[4] - nodes[0];
+  const cy = nodes[5] - nodes[1];
+  const dx = nodes[6] - nodes[4] - bx;
+  const dy = nodes[7] - nodes[5] - by;
+  const square = dx * cy - dy * cx;
+  const corner = bx * cy - by * cx;
+  const linear = qx * dy - qy * dx + corner;
+  const fixed = qx * by - qy * bx;
+  // At the right root, the quadratic's slope is the Jacobian's determinant, which has the sign of the element's area.
+  const size = Math.sqrt(linear * linear - 4 * square * fixed);
+  const slope = 2 * corner + square + bx * dy - by * dx > 0 ? size : -size;
+  const t = linear * slope > 0 ? (-2 * fixed) / (linear + slope) : (slope - linear) / (2 * square);
+  const ex = bx + dx * t;
+  const ey = by + dy * t;
+  const length = ex * ex + ey * ey;
+  // Where an edge has shrunk to a point, any s will do.
+  local[0] = length === 0 ? 0.5 : ((qx - cx * t) * ex + (qy - cy * t) * ey) / length;
+  local[1] = t;
+  return Number.isFinite(local[0] + t);
+};
+
+const MOST_ITERATIONS = 25;
+/** The error is about the square of the last step. */
+const LAST_STEP = 3e-8;
+const HOPELESS_STEP = 20;
+
+/** Any element, by Newton's method from its centre. Each step is solved by Cramer's rule. */
+export const invertByNewton: Inverse = (element, point, local) => {
+  const { dimension, position, jacobian: j } = element;
+  for (let axis = 0; axis < dimension; axis++) local[axis] = 0.5;
+  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    element.map(local);
+    const scale = 1 / element.determinant;
+    const x = point[0] - position[0];
+    const y = point[1] - position[1];
+    let ds = (x * j[3] - y * j[1]) * scale;
+    let dt = (y * j[0] - x * j[2]) * scale;
+    let du = 0;
+    if (dimension === 3) {
+      const z = point[2] - position[2];
+      ds =
+        (x * (j[4] * j[8] - j[7] * j[5]) + y * (j[7] * j[2] - j[1] * j[8]) + z * (j[1] * j[5] - j[4] * j[2])) * scale;
+      dt =
+        (x * (j[5] * j[6] - j[8] * j[3]) + y * (j[8] * j[0] - j[2] * j[6]) + z * (j[2] * j[3] - j[5] * j[0])) * scale;
+      du =
+        (x * (j[3] * j[7] - j[6] * j[4]) + y * (j[6] * j[1] - j[0] * j[7]) + z * (j[0] * j[4] - j[3] * j[1])) * scale;
+      local[2] += du;
+    }
+    local[0] += ds;
+    local[1] += dt;
+    const size = Math.abs(ds) + Math.abs(dt) + Math.abs(du);
+    if (!(size > LAST_STEP && size < HOPELESS_STEP)) return size <= LAST_STEP;
+  }
+  return false;
+};
