@@ -12,6 +12,8 @@ export interface Resource<T> {
   readonly key: string;
   /** The node to name in progress, or when the build fails. */
   readonly node?: string;
+  /** It is cheap to make and seldom wanted twice, so it is never cached. */
+  readonly transient?: boolean;
   build(): Task<T>;
 }
 
@@ -53,17 +55,20 @@ export function memberOf<Name extends string>(
 }
 
 const SLICE_MS = 4;
+const SHORTEST_SLICE = 64;
+/** Work can turn from cheap to costly between slices, as when a branch begins, and one slice must still be brief. */
+const LONGEST_SLICE = 2 ** 14;
 
 /** Calls `work` over 0 to `count` in ranges of a few milliseconds each. Every range starts at a multiple of 64. */
 export function* inSlices(count: number, work: (from: number, to: number) => void): Task<void> {
-  let length = 64;
+  let length = SHORTEST_SLICE;
   for (let from = 0; from < count;) {
     const to = Math.min(from + length, count);
     const start = performance.now();
     work(from, to);
     const elapsed = performance.now() - start;
-    if (elapsed < SLICE_MS / 4 && length < 1 << 17) length *= 4;
-    else if (elapsed > 2 * SLICE_MS && length > 64) length /= 4;
+    if (elapsed < SLICE_MS / 4 && length < LONGEST_SLICE) length *= 4;
+    else if (elapsed > 2 * SLICE_MS && length > SHORTEST_SLICE) length /= 4;
     from = to;
     yield { fraction: to / count };
   }

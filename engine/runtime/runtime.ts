@@ -11,10 +11,16 @@ type Outcome = { value: unknown } | { error: unknown };
 interface Job {
   task?: Task<unknown>;
   resource?: Resource<unknown>;
+  /** The keys of the cached resources that it has used. */
+  needs: Set<string>;
   awaited?: Job;
   outcome?: Outcome;
   generation?: number;
 }
+
+/** What to keep cached, so that a finished job's outcome is quick to have again. */
+const keysKeeping = ({ resource, outcome, needs }: Job): Iterable<string> =>
+  resource && outcome && 'value' in outcome && !resource.transient ? [resource.key] : needs;
 
 function blame(error: unknown, node: string | undefined): unknown {
   if (error instanceof RangeError && /allocation failed|array length|out of memory/i.test(error.message)) {
@@ -53,10 +59,10 @@ export class Runtime {
     }
   }
 
-  /** Runs a task a few milliseconds at a time. The caller may stop at any step. */
-  *steps<T>(task: Task<T>): Generator<NodeProgress, T, void> {
+  /** Runs a task a few milliseconds at a time. The caller may stop at any step. `needs` collects the keys it uses. */
+  *steps<T>(task: Task<T>, needs = new Set<string>()): Generator<NodeProgress, T, void> {
     // An explicit stack: variables can depend on variables thousands deep.
-    const stack: Job[] = [{ task }];
+    const stack: Job[] = [{ task, needs }];
     for (;;) {
       const job = stack[stack.length - 1];
       job.generation = this.cache.generation;
@@ -78,6 +84,7 @@ export class Runtime {
   #advance(job: Job): Progress | undefined {
     const task = job.task as Task<unknown>;
     const reply = job.awaited?.outcome;
+    if (job.awaited) for (const key of keysKeeping(job.awaited)) job.needs.add(key);
     job.awaited = undefined;
     try {
       const step = reply && 'error' in reply ? task.throw(reply.error) : task.next(reply?.value);
@@ -92,8 +99,8 @@ export class Runtime {
 
   #jobFor(resource: Resource<unknown>): Job {
     const cached = this.cache.get(resource.key);
-    if (cached) return { outcome: cached };
-    const job = this.#building.get(resource.key) ?? { resource, task: resource.build() };
+    if (cached) return { resource, outcome: { value: cached.value }, needs: new Set() };
+    const job = this.#building.get(resource.key) ?? { resource, task: resource.build(), needs: new Set() };
     this.#building.set(resource.key, job);
     return job;
   }
@@ -101,7 +108,8 @@ export class Runtime {
   #finish(job: Job, outcome: Outcome): void {
     job.outcome = outcome;
     if (!job.resource) return;
-    this.#building.delete(job.resource.key);
-    if ('value' in outcome) this.cache.set(job.resource.key, outcome.value);
+    const { key } = job.resource;
+    if (this.#building.get(key) === job) this.#building.delete(key);
+    if ('value' in outcome && !job.resource.transient) this.cache.set(key, outcome.value, [...job.needs]);
   }
 }
