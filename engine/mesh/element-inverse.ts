@@ -3,7 +3,14 @@ import type { ElementMap } from './element-map.ts';
 /** Works out the local coordinates of a point in the selected element, or beyond it. It is false if there are none. */
 export type Inverse = (element: ElementMap, point: Float64Array, local: Float64Array) => boolean;
 
-/** A Q1 element in 2D is q = bs + ct + dst, from its first node. Crossing that with b + dt leaves a quadratic in t. */
+/** The root of ax² + bx − c at which its slope is `slope`, in the form that does not cancel. */
+const rootOf = (a: number, b: number, c: number, slope: number): number =>
+  b * slope > 0 ? (2 * c) / (b + slope) : (slope - b) / (2 * a) || 0;
+
+/**
+ * A Q1 element in 2D is q = bs + ct + dst, from its first node. Crossing that with c + ds leaves a quadratic in s, and
+ * with b + dt one in t. At the wanted roots both slopes are the Jacobian's determinant, with the sign of the area.
+ */
 export const invertBilinear: Inverse = ({ nodes }, point, local) => {
   const qx = point[0] - nodes[0];
   const qy = point[1] - nodes[1];
@@ -13,21 +20,16 @@ export const invertBilinear: Inverse = ({ nodes }, point, local) => {
   const cy = nodes[5] - nodes[1];
   const dx = nodes[6] - nodes[4] - bx;
   const dy = nodes[7] - nodes[5] - by;
-  const square = dx * cy - dy * cx;
-  const corner = bx * cy - by * cx;
-  const linear = qx * dy - qy * dx + corner;
-  const fixed = qx * by - qy * bx;
-  // At the right root, the quadratic's slope is the Jacobian's determinant, which has the sign of the element's area.
-  const size = Math.sqrt(linear * linear - 4 * square * fixed);
-  const slope = 2 * corner + square + bx * dy - by * dx > 0 ? size : -size;
-  const t = linear * slope > 0 ? (-2 * fixed) / (linear + slope) : (slope - linear) / (2 * square);
-  const ex = bx + dx * t;
-  const ey = by + dy * t;
-  const length = ex * ex + ey * ey;
-  // Where an edge has shrunk to a point, any s will do.
-  local[0] = length === 0 ? 0.5 : ((qx - cx * t) * ex + (qy - cy * t) * ey) / length;
-  local[1] = t;
-  return Number.isFinite(local[0] + t);
+  const bc = bx * cy - by * cx;
+  const bd = bx * dy - by * dx;
+  const dc = dx * cy - dy * cx;
+  const qd = qx * dy - qy * dx;
+  const bq = bx * qy - by * qx;
+  const size = Math.sqrt((bc + qd) * (bc + qd) + 4 * dc * bq);
+  const determinant = 2 * bc + bd + dc > 0 ? size : -size;
+  local[0] = rootOf(bd, bc - qd, qx * cy - qy * cx, determinant);
+  local[1] = rootOf(dc, bc + qd, bq, determinant);
+  return size >= 0;
 };
 
 const MOST_ITERATIONS = 25;

@@ -68,8 +68,8 @@ function searchAmong(positions: Float64Array, dimension: number, buckets: Bucket
   /** The squared distance from a point to a layer of buckets, erring low. */
   function squareToLayer(axis: number, layer: number, point: Float64Array): number {
     const along = (point[axis] - low[axis]) * density[axis];
-    const gap = Math.abs(along - layer - 0.5) * (1 - MARGIN) - 0.5;
-    return gap > 0 ? (gap / density[axis]) ** 2 : 0;
+    const gap = (Math.abs(along - layer - 0.5) * (1 - MARGIN) - 0.5) / density[axis];
+    return gap > 0 ? gap * gap : 0;
   }
 
   /** Scans rows outwards from the point's own, each only as far along as a nearer particle could be. */
