@@ -50,7 +50,7 @@ export async function evaluate([path]: string[], options: Options, terminal: Ter
   if (out) refuseToOverwrite(out, [path, options.points]);
   const { model, skipped } = await openSubject(path, options, terminal);
   const session = new Session(model);
-  const findPoints = await findWhere(session, options);
+  const findPoints = await findWhere(session, options, terminal);
 
   let where: Points | Place | undefined;
   const entries = [...new Set(addresses)].map((name): Field | Failure => {

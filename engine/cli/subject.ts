@@ -44,7 +44,7 @@ function typedPoints(texts: string[], model: Model): Points {
   return pointsFrom(points);
 }
 
-async function tabledPoints(path: string, { columns, decimal }: Options): Promise<Points> {
+async function tabledPoints(path: string, { columns, decimal }: Options, terminal: Terminal): Promise<Points> {
   const [{ readTable }, { columnNamed, coordinateColumns, pickColumns }] = await Promise.all([
     import('../formats/table/read.ts'),
     import('../formats/table/columns.ts'),
@@ -56,6 +56,7 @@ async function tabledPoints(path: string, { columns, decimal }: Options): Promis
   const bytes = readBytes(path);
   const block = inFile(path, () => {
     const table = readTable(bytes, path, mark);
+    if (table.footer) say(terminal, `${path}: the text from line ${table.footer} is not a row, and is left out`);
     return pickColumns(
       table,
       columns?.split(',').map((name) => columnNamed(table, name.trim())) ?? coordinateColumns(table),
@@ -76,12 +77,12 @@ export function isPlaceAddress(model: Model, address: string): boolean {
 }
 
 /** Throws for a wrong call. What it returns throws if the mesh or the swarm has an error, which is the model's. */
-export async function findWhere(session: Session, options: Options): Promise<() => Points | Place> {
+export async function findWhere(session: Session, options: Options, terminal: Terminal): Promise<() => Points | Place> {
   const { at, points, on, node = [], columns, decimal } = options;
   if ([at, points, on].filter(Boolean).length > 1) throw new ModelError('give only one of --at, --points and --on');
   if (!points && (columns ?? decimal)) throw new ModelError(`--${columns ? 'columns' : 'decimal'} goes with --points`);
   if (at ?? points) {
-    const given = at ? typedPoints(at, session.model) : await tabledPoints(points as string, options);
+    const given = at ? typedPoints(at, session.model) : await tabledPoints(points as string, options, terminal);
     return () => given;
   }
   const place = on ?? node.find((address) => isPlaceAddress(session.model, address));

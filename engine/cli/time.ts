@@ -13,7 +13,7 @@ export async function time([path]: string[], options: Options, terminal: Termina
   const [address] = options.node;
   const format = oneOf('--format', options.format ?? 'table', ['table', 'json']);
   const session = new Session((await openSubject(path, options, terminal)).model);
-  const findPoints = await findWhere(session, options);
+  const findPoints = await findWhere(session, options, terminal);
 
   let timing: Timing;
   try {

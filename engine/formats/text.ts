@@ -50,7 +50,7 @@ export function encodingOf(bytes: Uint8Array): string {
   if (Math.max(even, odd) > head.length / 4 && Math.min(even, odd) <= head.length / 50) {
     return odd > even ? 'utf-16le' : 'utf-16be';
   }
-  if (even + odd > 0) throw new ModelError('it is not a text file');
+  if (even + odd > Math.max(1, head.length / 100)) throw new ModelError('it is not a text file');
   if (decodes(bytes, 'utf-8')) return 'utf-8';
   const declared = declaredEncoding(head);
   return declared && decodes(bytes, declared) ? declared : 'windows-1252';

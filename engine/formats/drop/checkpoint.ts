@@ -51,11 +51,9 @@ function addSwarmVariable(adder: Adder, places: Places, file: Saved): void {
   }
   const name = stemOf(file.source);
   const inputs = { swarm, value: adder.data(name, file) };
-  const isWholeVector = file.columns > 1 && file.storage !== 'double' && file.storage !== 'float';
-  const variable = adder.add(name, 'swarmVariable', inputs, {
-    type: isWholeVector ? 'double' : file.storage,
-    nearest: true,
-  });
+  // Underworld does arithmetic only on doubles, which hold floats exactly. A material index stays whole.
+  const type = file.columns > 1 || file.storage === 'float' ? 'double' : file.storage;
+  const variable = adder.add(name, 'swarmVariable', inputs, { type, nearest: true });
   adder.draw(variable, file.columns, { swarm });
 }
 

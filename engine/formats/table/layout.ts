@@ -47,9 +47,14 @@ function findHeader(lines: string[], { separator, numeric, width, start }: Layou
   const above = lines.slice(0, start).flatMap((text, line) => {
     const comment = commentIn(text);
     const ways = [separator, ...(comment === undefined ? [] : ([',', ' '] as const))];
+    // Only spaces leave it in doubt which heading is above which column.
     const cells = ways
-      .map((way) => headings(comment ?? text, way))
-      .find((found) => found.length === width && numeric.every((i, k) => (found[i] || k === 0) && !isNumber(found[i])));
+      .map((way) => ({ way, found: headings(comment ?? text, way) }))
+      .find(
+        ({ way, found }) =>
+          (way === ' ' || comment !== undefined ? found.length === width : found.length > (numeric.at(-1) as number)) &&
+          numeric.every((i, k) => (found[i] || k === 0) && !isNumber(found[i])),
+      )?.found;
     return cells?.some((cell) => /\p{L}/u.test(cell)) ? [{ line, cells, isComment: comment !== undefined }] : [];
   });
   const plain = above.filter(({ isComment }) => !isComment);
@@ -61,29 +66,44 @@ function findHeader(lines: string[], { separator, numeric, width, start }: Layou
   );
 }
 
+const FAILED_NUMBER = /\d|^(?:n\/?a|null|none|[-?*]+)$/i;
+
+/** A first row with a slip in it must not pass for a title. A lone count of rows may, and so may "Profile 2". */
+function isFlawedRow(cells: string[], separator: Separator, numeric: number[], width: number): boolean {
+  if (cells.length < 2 || cells.length > width || !numeric.some((i) => isNumber(cells[i]))) return false;
+  return separator !== ' ' || (cells.length === width && FAILED_NUMBER.test(cells[numeric[0]]));
+}
+
 export function findLayout(lines: string[]): Layout {
   const trials = SEPARATORS.map((separator) => ({ separator, ...trial(lines, separator) }));
   const { separator, rows, numeric } = trials.reduce((best, next) => (next.score > best.score ? next : best));
   if (numeric.length === 0) throw new ModelError('it has no rows of numbers');
 
   const isFull = (cells: string[]): boolean => numeric.every((i) => isNumber(cells[i]));
+  const full = rows.filter(isFull);
+  const width = full.reduce((most, cells) => Math.max(most, cells.length), 0);
   let start = rows.findIndex(isFull);
-  const width = rows.filter(isFull).reduce((most, cells) => Math.max(most, cells.length), 0);
-  // A first row with a slip in it must not pass for a title. A lone count of rows may.
-  const isFlawedRow = (cells: string[]): boolean =>
-    cells.length > 1 &&
-    cells.length <= width &&
-    (separator === ' '
-      ? isNumber(cells[numeric[0]]) && cells.length === width
-      : numeric.some((i) => isNumber(cells[i])));
-  for (let line = start - 1; line >= 0 && (rows[line].length === 0 || isFlawedRow(rows[line])); line--) {
-    if (rows[line].length > 0) start = line;
+  for (let line = start - 1; line >= 0; line--) {
+    if (isFlawedRow(rows[line], separator, numeric, width)) start = line;
+    else if (rows[line].length > 0) break;
   }
-  // A column with gaps is still a column of numbers.
-  const filled = new Set(rows.slice(start).filter(isFull).flatMap(numericCells));
-  const layout = { separator, numeric: [...filled].toSorted((a, b) => a - b), width, start };
-  const header = findHeader(lines, layout);
+  const header = findHeader(lines, { separator, numeric, width, start });
+
+  // A column with gaps is still a column of numbers, and so is an empty one that is headed as a coordinate.
+  const columns = new Set(full.flatMap(numericCells));
+  header?.cells.forEach((cell, i) => /^[xy]$/i.test(cell) && columns.add(i));
   // Pandas writes its row numbers under an empty heading.
-  if (header && !header.cells[layout.numeric[0]] && layout.numeric.length > 1) layout.numeric.shift();
-  return { ...layout, header };
+  if (header?.cells[0] === '' && columns.size > 1) columns.delete(0);
+  // Without a heading to vouch for it, a value beyond the usual last column is a slip.
+  const usualWidth = Math.max(
+    header?.cells.length ?? 0,
+    full.map(({ length }) => length).toSorted((a, b) => a - b)[(full.length - 1) >> 1],
+  );
+  return {
+    separator,
+    numeric: [...columns].filter((i) => i < usualWidth).toSorted((a, b) => a - b),
+    width: usualWidth,
+    start,
+    header,
+  };
 }

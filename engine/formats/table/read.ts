@@ -13,6 +13,8 @@ export interface NumberTable extends DataBlock {
   flaws: (string | undefined)[];
   /** How it was read, in a few phrases. */
   reading: string[];
+  /** The line from which text below the rows was left out. */
+  footer?: number;
 }
 
 const SAMPLE_LINES = 2000;
@@ -75,6 +77,15 @@ class Rows {
   }
 }
 
+const SUMMARY = /^(?:totals?|sum|mean|average):?$/i;
+
+/** Whether a line is words, or a spreadsheet's totals, and not a row with a flaw. */
+function isText(cells: string[], { separator, numeric, width }: Layout): boolean {
+  if (SUMMARY.test(cells[0])) return true;
+  if (isNumber(cells[numeric[0]])) return false;
+  return !numeric.some((i) => isNumber(cells[i])) || (separator === ' ' && cells.length !== width);
+}
+
 function readRows(lines: Iterable<string>, layout: Layout, decimal?: DecimalMark): { rows: Rows; footer?: number } {
   const { separator, numeric, width, start, header } = layout;
   const rows = new Rows(numeric, decimal);
@@ -85,10 +96,7 @@ function readRows(lines: Iterable<string>, layout: Layout, decimal?: DecimalMark
     if (++line <= start || commentIn(text) !== undefined) continue;
     const cells = splitCells(text, separator);
     if (cells.length === 0) continue;
-    if (
-      !isNumber(cells[numeric[0]]) &&
-      (!numeric.some((i) => isNumber(cells[i])) || (separator === ' ' && cells.length !== width))
-    ) {
+    if (isText(cells, layout)) {
       // Files that were joined together repeat their header.
       if (String(cells) !== String(header?.cells)) footer ??= { line, text };
       continue;
@@ -132,8 +140,9 @@ export function readTable(bytes: Uint8Array, source: string, decimal?: DecimalMa
     source,
     columns: numeric.length,
     values: rows.values.slice(0, rows.length),
-    names: header && numeric.map((i) => header.cells[i]),
+    names: header && numeric.map((i) => header.cells[i] ?? ''),
     flaws: rows.flaws,
+    footer,
     reading: reading.filter((phrase) => typeof phrase === 'string'),
   };
 }

@@ -4,7 +4,7 @@ type Saved = Record<string, unknown>;
 
 /**
  * The first turns a file of version 1 into one of version 2, and so on. Adding one raises the version; keep a file of
- * the new version in `versions/` beside the old ones.
+ * the new version in `fixtures/` beside the old ones.
  */
 const MIGRATIONS: readonly ((saved: Saved) => Saved)[] = [];
 

@@ -1,0 +1,84 @@
+import { describe, expect, it } from 'vitest';
+import { npyBytes } from '../npy.ts';
+import { columnNamed, coordinateColumns, pickColumns } from './columns.ts';
+import { readTable } from './read.ts';
+
+const bytesOf = (contents: string | Uint8Array) => (typeof contents === 'string' ? Buffer.from(contents) : contents);
+
+function pointsIn(contents: string | Uint8Array, decimal?: '.' | ',') {
+  const table = readTable(bytesOf(contents), 'table.csv', decimal);
+  return [...pickColumns(table, coordinateColumns(table)).values];
+}
+
+const CLEAN = 'x,y\n0.25,1250.5\n-1.5,0.001\n3,4\n';
+const POINTS = [0.25, 1250.5, -1.5, 0.001, 3, 4];
+
+describe('a table as people save it', () => {
+  it.each(
+    Object.entries({
+      clean: CLEAN,
+      'no header': '0.25,1250.5\n-1.5,0.001\n3,4',
+      'a byte-order mark': `\uFEFF${CLEAN}`,
+      'UTF-16': Buffer.from(`\uFEFF${CLEAN}`, 'utf16le'),
+      'UTF-16, big-endian and unmarked': Buffer.from(CLEAN, 'utf16le').swap16(),
+      'a legacy code page': Buffer.from(`Température à 20 °C\n${CLEAN}`, 'latin1'),
+      'Windows line ends and Ctrl+Z': `${CLEAN.replaceAll('\n', '\r\n')}\x1a`,
+      'old Mac line ends': CLEAN.replaceAll('\n', '\r'),
+      'semicolons and decimal commas': 'X;Y\n0,25;1250,5\n-1,5;0,001\n3;4\n',
+      'grouped thousands': 'x;y\n0,25;1.250,5\n-1,5;0,001\n3;4\n',
+      'spaces and decimal commas': '0,25 1250,5\n-1,5 0,001\n3 4\n',
+      'quoted decimal commas': '"x","y"\n"0,25","1250,5"\n"-1,5","0,001"\n3,4\n',
+      'tabs that align': 'x\t\ty\n0.25\t1250.5\n-1.5\t\t0.001\n3\t\t4\n',
+      Fortran: '   3\n  2.5D-01  1.2505d+03\n -1.5D+00  1.0-003\n  3.  4.\n',
+      'titles, comments and empty rows':
+        'Profile 2\n# by hand\n\nx,y\n,\n0.25,1250.5\n% deep\n-1.5,0.001 # fault\n\n3,4\nEND\n',
+      'columns in another order':
+        'well,Y (km),depth,X (km)\nA 1,1250.5,7,0.25\n"B, 2",0.001,n/a,−1.5\nC,4,9,3\nTotal,1254.501,16,1.75\n',
+      'a header that NumPy wrote': '# y x\n1250.5 0.25\n0.001 -1.5\n4 3\n',
+      'a line of units': 'y [km]  x [km]\n(km) (km)\n1250.5 0.25\n0.001 -1.5\n4 3\n',
+      'an empty last column': 'y,x,remark\n1250.5,0.25,\n0.001,-1.5,\n4,3,\n',
+      "Pandas' row numbers": ',a,b\n0,0.25,1250.5\n1,-1.5,0.001\n2,3,4\n',
+      'a repeated header': 'x,y\n0.25,1250.5\nx,y\n-1.5,0.001\n3,4\n',
+      'a NumPy array': npyBytes(2, Float64Array.from(POINTS)),
+    }),
+  )('reads the same with %s', (_, contents) => expect(pointsIn(contents)).toEqual(POINTS));
+
+  it('reads whole numbers between commas as columns', () => expect(pointsIn('1,5\n2,7\n')).toEqual([1, 5, 2, 7]));
+
+  it('reads lines that cross the pieces in which it decodes', () => {
+    const values = pointsIn(`é\r\n${'1.25000000000000000000000000,2.5000000000000000000000000000\r\n'.repeat(75_000)}`);
+    expect([values.length, new Set(values)]).toEqual([150_000, new Set([1.25, 2.5])]);
+  });
+
+  it('says how it was read', () => {
+    const table = readTable(Buffer.from('Wells\nname;x;Tiefe (m)\nA;1,5;2\n'), 'wells.csv');
+    expect(table.reading.join(', ')).toBe(
+      'UTF-8, separated by semicolons, decimal commas, header on line 2, numbers from line 3, 1 of 3 columns left out',
+    );
+    expect(['X', 'tiefe', '2'].map((name) => columnNamed(table, name))).toEqual([0, 1, 1]);
+    expect(() => columnNamed(table, 'z')).toThrow('its columns are x, Tiefe (m)');
+  });
+});
+
+describe('a table that is flawed or ambiguous', () => {
+  it.each([
+    ['x,y\n1,2\n3,four\n5,6', 'line 3 has "four" in column 2, where a number belongs'],
+    ['O.5,2\n3,4\n5,6', 'line 1 has "O.5" in column 1'],
+    ['n/a 2\n3 4\n5 6', 'line 1 has "n/a" in column 1'],
+    ['x,y\n1,\n3,\n', 'line 2 has no value in column 2'],
+    ['1 2\n3\n5 6\n7 8', 'line 2 has 1 value, but other rows have 2'],
+    ['1.5,2\n3,5,4\n5,6\n7,8', 'line 2 has 3 values, but other rows have 2'],
+    ['1,2\nlower crust\n3,4', 'line 2 has "lower crust" among the rows'],
+    ['1.5;2\n2,5;3', 'line 2 has "2,5", but line 1 has "1.5"'],
+    ['1,234\t5\n2,500\t6', 'line 1 has "1,234", where the comma may mark decimals or thousands'],
+    ['1 2 3 4', 'no header that names x and y'],
+    ['x,y\n', 'no rows of numbers'],
+    ['\0\0\0\0\x01\x02', 'not a text file'],
+  ])('%j is refused', (text, message) => expect(() => pointsIn(text)).toThrow(message));
+
+  it('takes the decimal mark that it is given', () => {
+    expect(pointsIn('1,234\t5\n2,500\t6', ',')).toEqual([1.234, 5, 2.5, 6]);
+    expect(pointsIn('1,234\t5\n2,500\t6', '.')).toEqual([1234, 5, 2500, 6]);
+    expect(pointsIn('1.234;5,5', ',')).toEqual([1234, 5.5]);
+  });
+});
