@@ -1,6 +1,91 @@
-import type { ReactNode } from 'react';
+import type { EditorView } from '@codemirror/view';
+import { Copy, Download } from 'lucide-react';
+import { useEffect, useEffectEvent, useMemo, useRef, type ReactNode } from 'react';
+import type { ShownScript } from '../../engine/queries/python.ts';
+import { runCommand } from '../shell/run.ts';
+import { currentModel } from '../store/document.ts';
+import { useQuery } from '../store/use-query.ts';
+import { revealNode, useView } from '../store/view.ts';
+import { Button } from '../ui/Button.tsx';
+import { counted } from '../ui/format.ts';
+import { asSentence } from '../ui/Notices.tsx';
+import { copyScript, saveNotebook, saveScript } from './commands.ts';
+import { usePythonOptions } from './options.ts';
+import './python.css';
+import { createViewer, scrollToRun, showText, type Run } from './viewer.ts';
+
+/** The lines of the selected nodes. Inside a group they are the lines of its uses, its definition among them. */
+function useSelectedRuns({ lines }: ShownScript): { runs: Run[]; key: string } {
+  const selection = useView((view) => view.selection);
+  const group = useView(({ groupPath }) => groupPath[0]);
+  return useMemo(() => {
+    const uses = currentModel().nodes.filter(({ type, settings }) => type === 'group' && settings.group === group);
+    const names = group === undefined ? selection : uses.map(({ name }) => name);
+    const runs = names.flatMap((name) => (Object.hasOwn(lines, name) ? lines[name] : []));
+    return { runs: group === undefined ? runs : runs.toReversed(), key: runs.length > 0 ? names.join() : '' };
+  }, [lines, selection, group]);
+}
+
+function Script({ script }: { script: ShownScript }): ReactNode {
+  const host = useRef<HTMLDivElement>(null);
+  const view = useRef<EditorView>(null);
+  const { runs, key } = useSelectedRuns(script);
+
+  const selectNodeAt = useEffectEvent((line: number) => {
+    const [name] =
+      Object.entries(script.lines).find(([, own]) => own.some(([first, last]) => first <= line && line <= last)) ?? [];
+    if (name) revealNode(name);
+  });
+  const scrollToSelection = useEffectEvent(() => {
+    const last = runs.at(-1);
+    if (last && view.current) scrollToRun(view.current, last);
+  });
+
+  useEffect(() => {
+    const made = (view.current = createViewer(host.current as HTMLElement, (line) => selectNodeAt(line)));
+    return () => made.destroy();
+  }, []);
+  useEffect(() => showText(view.current as EditorView, script.text, runs), [script.text, runs]);
+  // Only a new selection scrolls, so that an edit leaves the reader's place alone.
+  useEffect(() => scrollToSelection(), [key]);
+  return <div ref={host} className="python-script" />;
+}
 
 /** The script for the current graph. Load it lazily. */
 export function PythonPane(): ReactNode {
-  return null;
+  const figures = usePythonOptions((options) => options.figures);
+  const { result: script, problem, busy } = useQuery('script', { figures }, 'background');
+  const [firstLeftOut] = script?.leftOut ?? [];
+  return (
+    <div className="python-pane" aria-busy={busy}>
+      {script ? <Script script={script} /> : <p className="empty">{problem && asSentence(problem.message)}</p>}
+      <div className="python-tools">
+        <Button className="small" onClick={() => runCommand(copyScript)}>
+          <Copy size={12} aria-hidden /> Copy
+        </Button>
+        <Button className="small" onClick={() => runCommand(saveScript)}>
+          <Download size={12} aria-hidden /> Save .py
+        </Button>
+        <Button className="small" onClick={() => runCommand(saveNotebook)}>
+          <Download size={12} aria-hidden /> Save .ipynb
+        </Button>
+        <label>
+          <input
+            type="checkbox"
+            checked={figures}
+            onChange={({ target }) => usePythonOptions.setState({ figures: target.checked })}
+          />
+          Include figures
+        </label>
+        {script && firstLeftOut && (
+          <button type="button" className="node-link" onClick={() => revealNode(firstLeftOut.node)}>
+            {counted(script.leftOut.length, 'node')} left out
+          </button>
+        )}
+        {script && script.files.length > 0 && (
+          <span className="muted">Loads {counted(script.files.length, 'array')}, saved with it</span>
+        )}
+      </div>
+    </div>
+  );
 }

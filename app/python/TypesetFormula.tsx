@@ -1,6 +1,55 @@
-import type { ReactNode } from 'react';
+import katex from 'katex';
+import 'katex/dist/katex.min.css';
+import { useLayoutEffect, useMemo, useRef, type ReactNode } from 'react';
+import { nodeTex } from '../../engine/formula/tex.ts';
+import { asModelError } from '../../engine/model/problem.ts';
+import type { ModelNode } from '../../engine/model/types.ts';
+import { definitionOf } from '../../engine/nodes/catalogue.ts';
+import { Part } from '../panels/Property.tsx';
+import { currentModel } from '../store/document.ts';
+import { useNode } from '../store/graph.ts';
+import './typeset.css';
+
+/** Mathematics that is too wide shrinks to fit, but no further than this. Then it scrolls. */
+const SMALLEST = 0.75;
+
+function Mathematics({ tex, label }: { tex: string; label: string }): ReactNode {
+  const ref = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const element = ref.current as HTMLDivElement;
+    katex.render(`\\displaystyle ${tex}`, element, { throwOnError: false, strict: 'ignore', trust: false });
+    const fit = (): void => {
+      element.style.fontSize = '';
+      element.style.fontSize = `${Math.max(SMALLEST, Math.min(1, element.clientWidth / element.scrollWidth - 0.01))}em`;
+    };
+    fit();
+    void document.fonts.ready.then(fit);
+  }, [tex]);
+  return <div ref={ref} className="mathematics" role="group" aria-label={label} tabIndex={0} />;
+}
+
+function texOf(node: ModelNode): string | undefined {
+  try {
+    return nodeTex(node, currentModel());
+  } catch (error) {
+    // A mistake is shown with the node's other problems.
+    asModelError(error);
+    return undefined;
+  }
+}
 
 /** A node's formula as typeset mathematics, and its equation from its help. Load it lazily. */
-export function TypesetFormula(_: { node: string }): ReactNode {
-  return null;
+export function TypesetFormula({ node: name }: { node: string }): ReactNode {
+  const node = useNode(name);
+  const tex = useMemo(() => node && texOf(node), [node]);
+  const equation = node && definitionOf(node.type)?.equation;
+  if (!tex && !equation) return null;
+  return (
+    <Part title="Mathematics">
+      {tex && <Mathematics tex={tex} label="Typeset formula" />}
+      {equation?.split(/,?\s*\\q?quad\b(?![^{]*\\end)/).map((part) => (
+        <Mathematics key={part} tex={part} label="Equation" />
+      ))}
+    </Part>
+  );
 }

@@ -1,4 +1,4 @@
-import { inputsOf, outputsOf } from '../declaration/definition.ts';
+import { inputsOf, outputsOf, type NodeSocket } from '../declaration/definition.ts';
 import { asModelError, ModelError } from '../model/problem.ts';
 import { emptyModel, inRow, isCall, isWire, type Call, type Literal, type Term } from '../model/types.ts';
 import { definitionOf } from '../nodes/catalogue.ts';
@@ -36,8 +36,12 @@ export function argumentsOf(call: Call): Term[] | undefined {
 
   const sockets = inputsOf(definition, call, NO_MODEL);
   if (sockets.some(({ kind }) => kind !== 'function')) return undefined;
-  const terms = sockets.map((socket) => call.inputs?.[socket.name] ?? socket.default);
-  if (!leastRows) while (terms.at(-1) === undefined && sockets[terms.length - 1]?.optional) terms.pop();
+  // Defaults that suit the model are not known here, but the last arguments may be left out.
+  const followsModel = typeof definition.inputs === 'function';
+  const terms = sockets.map((socket) => call.inputs?.[socket.name] ?? (followsModel ? undefined : socket.default));
+  const mayBeLeftOut = (socket?: NodeSocket): boolean =>
+    !leastRows && Boolean(socket?.optional || socket?.default !== undefined);
+  while (terms.at(-1) === undefined && mayBeLeftOut(sockets[terms.length - 1])) terms.pop();
   return terms.every((term) => term !== undefined) ? terms : undefined;
 }
 

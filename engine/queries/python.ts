@@ -1,1 +1,25 @@
-export const pythonQueries = {};
+import type { Session } from '../graph/session.ts';
+import type * as Write from '../python/write/index.ts';
+import type { Task } from '../runtime/resource.ts';
+import { atOnce } from './query.ts';
+
+const load = (): Promise<typeof Write> => import('../python/write/index.ts');
+
+/** A script to be shown. Its side files are only named. */
+export type ShownScript = Omit<Write.Script, 'files'> & { files: string[] };
+
+export const pythonQueries = {
+  async script({ model }: Session, options: Write.WriteOptions): Promise<Task<ShownScript>> {
+    const script = (await load()).writeScript(model, options);
+    return atOnce({ ...script, files: script.files.map(({ name }) => name) });
+  },
+
+  async exportPython(
+    { model }: Session,
+    { suffix, ...options }: Write.WriteOptions & { suffix: 'py' | 'ipynb' },
+  ): Promise<Task<Write.Written>> {
+    const { writeScript, writeNotebook } = await load();
+    const { text, files, leftOut } = (suffix === 'py' ? writeScript : writeNotebook)(model, options);
+    return atOnce({ text, leftOut, files: files.map(({ name, bytes }) => ({ name, bytes })) });
+  },
+};

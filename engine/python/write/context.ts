@@ -152,7 +152,7 @@ class Speller implements PythonContext {
 export function spell(writer: Writing, lowered: Lowered): Outputs {
   const { instance } = lowered;
   const { definition, outputs, call } = instance;
-  if (!definition?.python) throw new ModelError(`Underworld has no ${definition?.title.toLowerCase()}`);
+  if (!definition?.python) throw new ModelError(`Underworld has nothing like ${definition?.title}`);
   const speller = new Speller(writer, lowered);
   const spelt = typeof definition.python === 'string' ? speller.fill(definition.python) : definition.python(speller);
   const isSplit = typeof spelt === 'object' && 'outputs' in spelt;

@@ -58,12 +58,18 @@ function draft(survey: Survey, withFigures: boolean, stem: string, lessons = new
 
   for (const node of survey.order([...ofKind((kind) => kind === 'mesh'), ...others, ...figures])) {
     const instance = writer.instanceOf(node, root);
+    const { family, title, python } = instance.definition ?? {};
+    if (family === 'Figure' && !python) {
+      const remark = `${node.name} is a ${title?.toLowerCase()}, which underworld.visualisation does not draw.`;
+      writer.blocks.set(node.name, comment(remark));
+      continue;
+    }
     try {
       const written = writer.write(instance);
       if (written instanceof ModelError) throw written;
       const [first] = Object.keys(written);
       const code = writer.output(instance, first);
-      const isParameter = isPlain(code) && instance.outputs.length === 1 && instance.definition?.family !== 'Measure';
+      const isParameter = isPlain(code) && instance.outputs.length === 1 && family !== 'Measure';
       if (isParameter && survey.sourcesOf(node.name).every((source) => parameters.has(source)))
         parameters.add(node.name);
     } catch (error) {

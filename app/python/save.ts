@@ -1,0 +1,48 @@
+import { strToU8, zipSync } from 'fflate';
+import type { LeftOut } from '../../engine/python/write/sections.ts';
+import { currentModel } from '../store/document.ts';
+import { ask } from '../store/engine.ts';
+import { useView } from '../store/view.ts';
+import { download } from '../ui/download.ts';
+import { counted } from '../ui/format.ts';
+import { notify } from '../ui/Notices.tsx';
+import { usePythonOptions } from './options.ts';
+
+function report(done: string, leftOut: readonly LeftOut[]): void {
+  if (leftOut.length === 0) return notify(done);
+  const show = (): void => useView.setState({ drawer: 'python', selection: [leftOut[0].node], groupPath: [] });
+  notify(`${done} It leaves out ${counted(leftOut.length, 'node')}.`, { action: { label: 'Show why', run: show } });
+}
+
+/** Saves the script or the notebook; with the arrays that it loads, as one archive. */
+export async function savePython(suffix: 'py' | 'ipynb'): Promise<void> {
+  const { title } = currentModel();
+  const { text, files, leftOut } = await ask('exportPython', { ...usePythonOptions.getState(), suffix });
+  const what = suffix === 'py' ? 'script' : 'notebook';
+  if (files.length === 0) {
+    download(title, suffix, text);
+    return report(`Saved the ${what}.`, leftOut);
+  }
+  const entries = {
+    [`model.${suffix}`]: strToU8(text),
+    ...Object.fromEntries(files.map(({ name, bytes }) => [name, bytes])),
+  };
+  // Doubles hardly compress, and trying would freeze the page.
+  download(title, 'zip', zipSync(entries, { level: 0 }) as Uint8Array<ArrayBuffer>);
+  report(`Saved the ${what} in an archive, with ${counted(files.length, 'array')} that it loads.`, leftOut);
+}
+
+export async function copyScript(): Promise<void> {
+  const { text, files, leftOut } = await ask('script', usePythonOptions.getState());
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch {
+    return notify('The browser would not let the page copy. Select the script in the Python tab, or save it.', {
+      isError: true,
+    });
+  }
+  report(
+    files.length === 0 ? 'Copied the script.' : `Copied the script. Save it to get ${files.join(', ')} too.`,
+    leftOut,
+  );
+}

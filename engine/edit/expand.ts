@@ -1,0 +1,107 @@
+import type { Expansion } from '../declaration/definition.ts';
+import { NOWHERE } from '../declaration/values.ts';
+import { likelySites } from '../graph/check.ts';
+import { isNamed, Scope } from '../graph/instance.ts';
+import { Lowering } from '../graph/lowering.ts';
+import { NodeContext } from '../graph/node-context.ts';
+import { checkLimit, LIMITS } from '../model/limits.ts';
+import { toName, unusedName } from '../model/names.ts';
+import { dependenciesFirst } from '../model/order.ts';
+import { asModelError, ModelError } from '../model/problem.ts';
+import { isCall, isLiteral, isWire, type Call, type Input, type ModelNode, type Term } from '../model/types.ts';
+import { definitionOf, socketsOf } from '../nodes/catalogue.ts';
+import { boundsOf, boxOf, freeSpot } from './boxes.ts';
+import { copyOf, linksInto, namesOf, nodeIn, type Graph } from './graph.ts';
+import { layOut } from './layout.ts';
+import { usualName } from './size.ts';
+
+/** A node's expansion, at the first site where it has one. */
+function expansionOf({ model, nodes }: Graph, node: ModelNode): Expansion {
+  const definition = definitionOf(node.type);
+  if (!definition?.expand) throw new ModelError(`${node.name} is not made of other nodes`);
+  if (node.bypass) throw new ModelError(`${node.name} is bypassed`);
+  const lowering = new Lowering(model);
+  const instance = lowering.instanceOf(node, nodes === model.nodes ? lowering.root : new Scope(nodes));
+  const errors: ModelError[] = [];
+  for (const site of [...likelySites(lowering), NOWHERE]) {
+    try {
+      const lowered = { instance, output: 'value', site, reads: [], warnings: [], audits: [] };
+      return definition.expand(new NodeContext(lowering, lowered));
+    } catch (error) {
+      errors.push(asModelError(error));
+    }
+  }
+  throw errors[0];
+}
+
+/** Moves some nodes, as they are laid out, to end where another stood, or as near to that as there is room. */
+function seat(graph: Graph, nodes: readonly ModelNode[], old: ModelNode): ModelNode[] {
+  const { model } = graph;
+  const laidOut = layOut(nodes, model);
+  const bounds = boundsOf(laidOut.map((node) => boxOf(node, model)));
+  const box = boxOf(old, model);
+  const wanted = { ...bounds, x: box.x + box.width - bounds.width, y: box.y + (box.height - bounds.height) / 2 };
+  const { x, y } = freeSpot({ model, nodes: graph.nodes.filter((node) => node !== old) }, wanted);
+  return laidOut.map((node) => ({
+    ...node,
+    position: { x: Math.round(node.position.x + x - bounds.x), y: Math.round(node.position.y + y - bounds.y) },
+  }));
+}
+
+/** Replaces a Formula, or any node that is defined by others, with those nodes. The last keeps its name. Gives their names. */
+export function expandNode(graph: Graph, name: string): string[] {
+  const node = nodeIn(graph, name);
+  const { nodes: steps = [], outputs } = expansionOf(graph, node);
+  const sockets = socketsOf(node, graph.model);
+  const coordinate: Call = { type: 'input' };
+
+  /** A term as a call and its output, or as what stands in the node's socket. */
+  function resolve(term: Term): { call: Call; output?: string } | { input?: Input } {
+    if (isCall(term)) return { call: term.type === 'input' ? coordinate : term, output: term.output };
+    if (isLiteral(term)) return { input: term };
+    const step = steps.find((other) => other.name === term.from);
+    if (step) return { call: step, output: term.output };
+    const given = node.inputs[term.from] ?? sockets.inputs.find((socket) => socket.name === term.from)?.default;
+    return isCall(given) ? resolve(given) : { input: given };
+  }
+  const callsIn = (terms: readonly Term[]): Call[] =>
+    terms.map(resolve).flatMap((resolved) => ('call' in resolved ? [resolved.call] : []));
+
+  const first = sockets.outputs[0].name;
+  const [last] = callsIn([outputs[first]]);
+  if (!last || last === coordinate) throw new ModelError(`${name} is as simple as it can be`);
+  const links = linksInto(graph.nodes).filter(({ wire }) => wire.from === name && (wire.output ?? first) in outputs);
+  const wanted = callsIn(links.map(({ wire }) => outputs[wire.output ?? first]));
+  const calls = dependenciesFirst([last, ...wanted], (call) => callsIn(Object.values(call.inputs ?? {})));
+  checkLimit(graph.nodes.length + calls.length, LIMITS.graphNodes, 'nodes');
+
+  const taken = namesOf(graph.nodes);
+  const names = new Map([[last, name]]);
+  for (const call of calls.filter((other) => other !== last)) {
+    const role = isNamed(call) ? call.name : Object.keys(outputs).find((output) => outputs[output] === call);
+    names.set(call, unusedName(role ? toName(`${name}_${role}`) : usualName(call), taken));
+    taken.add(names.get(call) as string);
+  }
+  function inputFor(term: Term): Input | undefined {
+    const resolved = resolve(term);
+    if (!('call' in resolved)) return isWire(resolved.input) ? { ...resolved.input } : resolved.input;
+    return { from: names.get(resolved.call) as string, ...(resolved.output && { output: resolved.output }) };
+  }
+
+  const made = calls.map((call): ModelNode => {
+    const inputs = Object.entries(call.inputs ?? {}).map(([socket, term]) => [socket, inputFor(term)]);
+    return {
+      name: names.get(call) as string,
+      type: call.type,
+      position: { ...node.position },
+      inputs: Object.fromEntries(inputs.filter(([, input]) => input !== undefined)),
+      settings: copyOf(call.settings ?? {}),
+      ...(call.rows && { rows: [...call.rows] }),
+      ...(call === last && node.note && { note: node.note }),
+    };
+  });
+  for (const { node: user, socket, wire } of links)
+    nodeIn(graph, user).inputs[socket] = inputFor(outputs[wire.output ?? first]) ?? 0;
+  graph.nodes.splice(graph.nodes.indexOf(node), 1, ...seat(graph, made, node));
+  return [...names.values()];
+}

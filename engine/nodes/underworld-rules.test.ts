@@ -1,0 +1,88 @@
+// Rules that were measured on Underworld 2.16, and that its documentation does not give.
+import { expect, test } from 'vitest';
+import { formula, problemsOf, valuesOf, wire } from '../testing.ts';
+
+const mesh = { type: 'mesh', inputs: { resolution: '(10, 1)' } };
+const swarm = { type: 'swarm', inputs: { count: 1 }, settings: { layout: 'Gauss' } };
+const stored = (type) => ({ type: 'swarmVariable', inputs: { value: 3 }, settings: { type } });
+const messages = (model) =>
+  problemsOf(model)
+    .map(({ message }) => message)
+    .join();
+
+test("a gradient at its mesh's own nodes is that of the last element with the node", () => {
+  const model = {
+    mesh,
+    square: formula('x**2'),
+    T: { type: 'meshVariable', inputs: { value: wire('square') } },
+    slope: formula('gradient(T)[0]', { T: wire('T') }),
+  };
+  const slopes = valuesOf(model, 'slope', 'mesh').flat();
+  [0.1, 0.3, 1.9, 1.9].forEach((slope, i) => expect(slopes[[0, 1, 9, 10][i]]).toBeCloseTo(slope, 12));
+});
+
+test('a dQ0 variable has no gradient', () => {
+  const p = { type: 'meshVariable', inputs: { mesh: wire('cells') } };
+  expect(messages({ mesh, cells: { type: 'submesh' }, p, g: formula('gradient(p)', { p: wire('p') }) })).toContain(
+    'no gradient',
+  );
+});
+
+test('an integral takes a bool', () => {
+  const model = { mesh, left: formula('x < 0.3'), area: { type: 'integral', inputs: { value: wire('left') } } };
+  expect(valuesOf(model, 'area')[0][0]).toBeCloseTo(0.3, 12);
+});
+
+test('only doubles and plain numbers have components', () => {
+  expect(messages({ mesh, swarm, v: stored('int'), c: formula('v[0]', { v: wire('v') }) })).toContain('only doubles');
+  expect(valuesOf({ c: formula('int(4, 5)[1]') }, 'c')).toEqual([[5]]);
+});
+
+test('a conditional has the shape of its last value', () => {
+  const model = (text) => ({
+    mesh,
+    v: { type: 'meshVariable', inputs: { value: '(1, 2)' } },
+    e: formula('symmetric(gradient(v))', { v: wire('v') }),
+    size: formula(`second_invariant(${text})`, { e: wire('e') }),
+  });
+  expect(messages(model('(0, 0, 0) if x > 0.5 else e'))).toBe('');
+  expect(messages(model('e if x > 0.5 else (0, 0, 0)'))).toContain('takes a tensor');
+});
+
+test('a 2D analytic solution passes over z', () => {
+  const model = { sol: { type: 'solCx' } };
+  expect(valuesOf(model, 'sol', [[0.3, 0.4, 9]])).toEqual(valuesOf(model, 'sol', [[0.3, 0.4]]));
+});
+
+test('narrow swarm variables stay out of arithmetic and of mixed branches until they are cast', () => {
+  const using = (type, text) => ({ mesh, swarm, v: stored(type), f: formula(text, { v: wire('v') }) });
+  expect(messages(using('float', '2*v'))).toContain('only doubles');
+  expect(messages(using('char', 'v if x > 0.5 else int(1)'))).toContain('make its variable an int');
+  expect(valuesOf(using('float', '2*float(v)'), 'f', 'swarm')[0]).toEqual([6]);
+});
+
+test('a Voronoi swarm holds no variables', () => {
+  const v = { type: 'swarmVariable', inputs: { swarm: wire('cells') } };
+  expect(messages({ mesh, swarm, cells: { type: 'voronoi' }, v })).toContain('holds no variables');
+});
+
+test('floor is exact, from tiny numbers to those with no fraction', () => {
+  const inputs = [
+    -2.5,
+    -2,
+    -1e-300,
+    0.5,
+    1.5,
+    0.9999999999999999,
+    2 ** 51 + 0.5,
+    -(2 ** 51) - 0.5,
+    2 ** 53 + 2,
+    Infinity,
+  ];
+  const floors = valuesOf(
+    { f: formula('floor(x)') },
+    'f',
+    inputs.map((x) => [x]),
+  );
+  expect(floors.flat()).toEqual(inputs.map(Math.floor));
+});

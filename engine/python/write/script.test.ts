@@ -1,0 +1,232 @@
+import { describe, expect, test } from 'vitest';
+import { readNpy } from '../../formats/npy.ts';
+import { storeData } from '../../model/data.ts';
+import { CATALOGUE } from '../../nodes/catalogue.ts';
+import { buildModel, formula, wire } from '../../testing.ts';
+import { writeNotebook, writeScript } from './index.ts';
+
+const node = (type, inputs = {}, settings = {}) => ({ type, inputs, settings });
+const mesh = node('mesh', { resolution: '(2, 2)' });
+const script = (sketches, rest = {}) => writeScript(buildModel(sketches, rest)).text;
+const group = (name, sketches) => ({ name, nodes: buildModel(sketches).nodes });
+
+const conductivity = buildModel(
+  {
+    picture: node('surface', { value: wire('k') }, { colours: ['white', 'red'] }),
+    k: formula('5 + gain*exp(5*T)', { gain: wire('gain'), T: wire('T') }),
+    T: node('meshVariable', { value: wire('height'), 'on.r1': wire('top'), 'is.r1': 0 }),
+    height: formula('1 - y'),
+    top: node('wall'),
+    mesh,
+    gain: { ...node('constant', { value: 8 }), note: 'Measured in the laboratory' },
+  },
+  { title: 'Conductivity' },
+);
+
+test('a script has its parameters first, then its model, then its figures', () => {
+  expect(writeScript(conductivity).text).toMatchInlineSnapshot(`
+    """"Conductivity"""
+
+    import underworld as uw
+    import underworld.visualisation as vis
+    from underworld import function as fn
+
+    # --- Parameters ---
+
+    # Measured in the laboratory
+    gain = 8.0
+
+    # --- Model ---
+
+    y = fn.input()[1]
+
+    mesh = uw.mesh.FeMesh_Cartesian(
+        elementType="Q1/dQ0",
+        elementRes=(2, 2),
+        minCoord=(0.0, 0.0),
+        maxCoord=(1.0, 1.0),
+    )
+
+    height = 1.0 - y
+    top = mesh.specialSets["Top_VertexSet"]
+
+    T = mesh.add_variable(1)
+    T.data[:] = height.evaluate(mesh)
+    T.data[top.data] = 0.0
+
+    k = 5.0 + gain * fn.math.exp(5.0 * T)
+
+    # --- Figures ---
+
+    picture = vis.Figure(title="picture")
+    picture.append(vis.objects.Surface(mesh, k, name="k", colours="#ffffff #ff0000"))
+    picture.show()
+    "
+  `);
+});
+
+test('each node knows its lines', () => {
+  const { text, lines } = writeScript(conductivity);
+  const of = (name) => lines[name].flatMap(([first, last]) => text.split('\n').slice(first - 1, last));
+  expect(of('gain')).toEqual(['# Measured in the laboratory', 'gain = 8.0']);
+  expect(of('T')).toHaveLength(3);
+});
+
+test('figures can be left out', () => {
+  expect(writeScript(conductivity, { figures: false }).text).not.toMatch(/vis|picture/);
+});
+
+test("a notebook has the script's code", () => {
+  const { cells, nbformat } = JSON.parse(writeNotebook(conductivity).text);
+  const code = cells.flatMap((cell) => (cell.cell_type === 'code' ? cell.source.join('').split('\n') : []));
+  const lines = writeScript(conductivity).text.split('\n').slice(1);
+  expect(nbformat).toBe(4);
+  expect(code.filter(Boolean)).toEqual(lines.filter((line) => line && !line.startsWith('# ---')));
+});
+
+test('every type of node that computes something can be written', () => {
+  const unspelt = CATALOGUE.filter(({ lower, python }) => lower && !python).map(({ type }) => type);
+  expect(unspelt).toEqual(['profile', 'histogram', 'groupInput', 'groupOutput']);
+});
+
+test.each([
+  ['2**x', 'fn.math.pow(2.0, x)'],
+  ['exp(2)*x', 'math.exp(2.0) * x'],
+  ['abs(x) - (y - 1e21)', 'fn.math.abs(x) - (y - 1e21)'],
+  ['(1, 2) + (3, 4)', '(1.0 + 3.0, 2.0 + 4.0)'],
+  ['(x, 1)*2', 'fn.Function.convert((x, 1.0)) * 2.0'],
+  ['1/0', 'fn.misc.constant(1.0) / 0.0'],
+  ['sqrt(-1)', 'fn.math.sqrt(-1.0)'],
+  ['(-8)**0.5', 'fn.math.pow(-8.0, 0.5)'],
+  ['True and x > 0', '(x > 0.0) & True'],
+  ['0 < x < 1', '(0.0 < x) & (x < 1.0)'],
+  ['not x == 1', '(x >= 1.0) & (x <= 1.0) ^ True'],
+  ['float(x > 0)', 'fn.branching.conditional([(x > 0.0, 1.0), (True, 0.0)])'],
+  ['y**(int(2) if x > 0 else int(-3))', 'y**fn.branching.conditional([(x > 0.0, 2.0), (True, -3.0)])'],
+])('%s means in Underworld what it does here', (text, python) => {
+  expect(script({ f: formula(text) })).toContain(`\nf = ${python}\n`);
+});
+
+test('a node keeps its name, and the library takes another', () => {
+  const text = script({
+    fn: formula('sin(x)'),
+    int: node('constant', { value: 4 }),
+    size: formula('(n, n)', { n: wire('int') }),
+    m: node('mesh', { resolution: wire('size') }),
+  });
+  for (const part of [
+    'function as fn_',
+    'fn = fn_.math.sin(x)',
+    'from builtins import int as int_',
+    'int = 4.0',
+    'int_(size[0])',
+  ])
+    expect(text).toContain(part);
+});
+
+test('units are kept, and all five scales are set', () => {
+  const values = { v: '5 cm/yr', T: '20 °C', dip: '30 deg', corner: '(0, -100 km)' };
+  const constants = Object.entries(values).map(([name, value]) => [name, node('constant', { value })]);
+  const text = script(Object.fromEntries(constants), { scaling: { length: '100 km' } });
+  for (const line of [
+    'scaling["[length]"] = 100.0 * u.kilometer',
+    'scaling["[time]"] = 1.0 * u.second',
+    'v = nd(5.0 * u.centimeter / u.year)',
+    'T = nd(u.Quantity(20.0, u.degC))',
+    'dip = math.radians(30.0)',
+    'corner = (0.0, nd(-100.0 * u.kilometer))',
+  ])
+    expect(text).toContain(`\n${line}\n`);
+});
+
+test('a broken node spoils only itself and its users, and a placeholder leaves their code to be uncommented', () => {
+  const { text, leftOut } = writeScript(
+    buildModel({
+      bad: formula('(1, 2) + 1'),
+      user: formula('2*b', { b: wire('bad') }),
+      k: node('placeholder', {}, { reason: 'k.h5 is missing' }),
+      waiting: formula('exp(k)', { k: wire('k') }),
+      fine: formula('1 + 1'),
+    }),
+  );
+  expect(leftOut.map((one) => one.node)).toEqual(['bad', 'user', 'k', 'waiting']);
+  expect(text).toContain('\nfine = 1.0 + 1.0\n');
+  expect(text).toContain('\n# user is left out: it needs bad.\n');
+  expect(text).toContain('\n# waiting = fn.math.exp(k)\n');
+});
+
+describe('groups', () => {
+  const decay = group('decay', {
+    t: node('groupInput', { value: 1 }),
+    value: formula('exp(-t)', { t: wire('t') }),
+    out: node('groupOutput', { value: wire('value') }),
+  });
+  const use = (t) => node('group', { t }, { group: 'decay' });
+
+  test('are one function, whether they are given numbers or functions', () => {
+    const text = script({ a: use(2), f: formula('x*y'), b: use(wire('f')) }, { groups: [decay] });
+    expect(text.match(/^def /gm)).toHaveLength(1);
+    expect(text).toContain('def decay(t):\n    value = fn.math.exp(-t)\n    return value\n');
+    expect(text).toContain('a = decay(fn.misc.constant(2.0))');
+  });
+
+  test("do not hide the model's mesh behind a name of their own", () => {
+    const store = group('store', {
+      mesh: formula('x + 1'),
+      T: node('meshVariable', { value: wire('mesh') }),
+      out: node('groupOutput', { value: wire('T') }),
+    });
+    expect(script({ mesh, a: node('group', {}, { group: 'store' }) }, { groups: [store] })).toContain(
+      'mesh_2.evaluate(mesh)',
+    );
+  });
+});
+
+describe('meshes', () => {
+  const bent = { to: formula('(x, 2*y)'), bent: node('deform', { position: wire('to') }) };
+  const variable = (on, value = 1) => node('meshVariable', { mesh: wire(on), value });
+
+  test('are deformed in place, after all that uses their first shape', () => {
+    const text = script({ mesh, ...bent, area: node('integral') });
+    expect(text).toMatch(/area = .*with mesh.deform_mesh\(\):\n {4}mesh.data\[:] = to.evaluate\(mesh\)\nbent = mesh/s);
+  });
+
+  test('are copied where a variable keeps the first shape, unless it is carried over', () => {
+    expect(script({ mesh, ...bent, T: variable('mesh') })).toContain('with bent.deform_mesh()');
+    expect(script({ mesh, ...bent, T: variable('mesh'), U: variable('bent', wire('T')) })).toContain(
+      'with mesh.deform_mesh()',
+    );
+  });
+
+  test('are whole on every process where another mesh reads their variables', () => {
+    const text = script({ mesh, coarse: mesh, T: variable('coarse'), U: variable('mesh', wire('T')) });
+    expect(text.match(/partitioned=False/g)).toHaveLength(1);
+    expect(text).toMatch(/coarse = [^#]*partitioned=False/);
+  });
+
+  test('take only their own rows of data, which is saved beside the script when it is large', () => {
+    const data = {};
+    const values = Float64Array.from({ length: 31 * 31 }, (_, i) => i / 7);
+    const rows = node('data', {}, { table: storeData(data, { source: 'T.h5', columns: 1, values }) });
+    const model = buildModel(
+      { mesh: node('mesh', { resolution: '(30, 30)' }), rows, T: variable('mesh', wire('rows')) },
+      { data },
+    );
+    const { text, files } = writeScript(model, { stem: '../run 1' });
+    expect(text).toContain('rows = np.load("_run_1_rows.npy")');
+    expect(text).toContain('T.data[:] = rows[mesh.data_nodegId.ravel()]');
+    expect(readNpy(files[0].bytes, files[0].name).values).toEqual(values);
+  });
+});
+
+test('long chains and long formulae stay within the page and within what Python can parse', () => {
+  const chain = Array.from({ length: 2000 }, (_, i) => [
+    `n${i}`,
+    i === 0 ? formula('x') : node('sin', { value: wire(`n${i - 1}`) }),
+  ]);
+  const sum = formula(Array.from({ length: 900 }, () => 'y').join(' + '));
+  const nest = formula(`${'sin('.repeat(70)}x${')'.repeat(70)}`);
+  const { text, leftOut } = writeScript(buildModel({ ...Object.fromEntries(chain.toReversed()), sum, nest }));
+  expect(leftOut).toEqual([]);
+  expect(text.split('\n').filter((line) => line.length > 100)).toEqual([]);
+});
