@@ -1,0 +1,90 @@
+import { wire } from '../engine/testing.ts';
+import { distance, photograph, screenPoint } from './figure.ts';
+import {
+  chooseFromMenu,
+  chooseFromPalette,
+  expect,
+  figureNamed,
+  inspectorField,
+  nodeNamed,
+  openNodes,
+  test,
+} from './page.ts';
+
+async function drag(figure, from, to) {
+  const { mouse } = figure.page();
+  const [start, end] = [await screenPoint(figure, from), await screenPoint(figure, to)];
+  await mouse.move(start.x, start.y);
+  await mouse.down();
+  await mouse.move(end.x, end.y, { steps: 3 });
+  await mouse.up();
+}
+
+/** Whether a point has the colour of one that is known to be inside. */
+async function looksLike(figure, point, inside) {
+  const { colourAt } = await photograph(figure);
+  return distance(await colourAt(point), await colourAt(inside)) < 10;
+}
+
+const numbersIn = async (field) => (await field.inputValue()).match(/-?[\d.]+/g).map(Number);
+
+test("a polygon's vertices are dragged, added and removed on the figure, and a new one is drawn there", async ({
+  page,
+}) => {
+  await openNodes(page, {
+    mesh: { type: 'mesh' },
+    wedge: { type: 'polygon' },
+    picture: { type: 'surface', inputs: { value: wire('wedge') } },
+  });
+  const figure = figureNamed(page, 'picture');
+  const vertices = figure.getByRole('button', { name: /^Vertex/ });
+  await chooseFromPalette(page, 'wedge');
+  expect(await looksLike(figure, [0.82, 0.8], [0.5, 0.3])).toBe(false);
+  await drag(figure, [0.5, 0.8], [0.9, 0.95]);
+  expect(await looksLike(figure, [0.82, 0.8], [0.5, 0.3])).toBe(true);
+
+  await drag(figure, [0.5, 0.2], [0.5, 0.05]);
+  await expect(vertices).toHaveCount(4);
+  await vertices.nth(1).dblclick();
+  await expect(vertices).toHaveCount(3);
+
+  await chooseFromPalette(page, 'mesh');
+  await chooseFromMenu(page, 'Edit', 'Draw a polygon on a figure');
+  for (const corner of [
+    [0.1, 0.1],
+    [0.4, 0.1],
+    [0.4, 0.4],
+    [0.1, 0.4],
+    [0.1, 0.1],
+  ]) {
+    const { x, y } = await screenPoint(figure, corner);
+    await page.mouse.click(x, y);
+  }
+  await expect(nodeNamed(page, 'polygon')).toBeVisible();
+  await expect(vertices).toHaveCount(4);
+});
+
+test('the handles of a circle and a box keep their units, and change a wired constant', async ({ page }) => {
+  await openNodes(
+    page,
+    {
+      mesh: { type: 'mesh', inputs: { max: '(100, 100) km' } },
+      size: { type: 'constant', inputs: { value: '20 km' } },
+      blob: { type: 'circle', inputs: { centre: '(50, 50) km', radius: wire('size') } },
+      block: { type: 'box', inputs: { min: '(10, 10) km', max: '(30, 30) km' } },
+      picture: { type: 'surface', inputs: { value: wire('blob') } },
+    },
+    { scaling: { length: '1 km' } },
+  );
+  const figure = figureNamed(page, 'picture');
+  await expect(figure).toHaveAttribute('aria-busy', 'false');
+  await chooseFromPalette(page, 'blob');
+  await drag(figure, [70, 50], [90, 50]);
+  const radius = await inspectorField(page, 'size', 'value');
+  await expect(radius).toHaveValue(/ km$/);
+  expect(await numbersIn(radius)).toEqual([expect.closeTo(40, 0)]);
+
+  const max = await inspectorField(page, 'block', 'max');
+  await drag(figure, [30, 30], [60, 45]);
+  expect(await numbersIn(max)).toEqual([expect.closeTo(60, 0), expect.closeTo(45, 0)]);
+});
