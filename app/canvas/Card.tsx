@@ -1,6 +1,6 @@
 import { useUpdateNodeInternals, type NodeProps } from '@xyflow/react';
 import { MessageSquareText } from 'lucide-react';
-import { memo, useEffect, useRef, useState, type ReactNode } from 'react';
+import { memo, useEffect, useRef, useState, type CSSProperties, type ReactNode } from 'react';
 import { faceOf, type Face } from '../../engine/edit/size.ts';
 import type { Problem } from '../../engine/model/problem.ts';
 import type { Model, ModelNode } from '../../engine/model/types.ts';
@@ -44,7 +44,7 @@ function steadyFace(node: ModelNode, model: Model): Face {
 function useProblems(name: string): readonly Problem[] {
   const isInGroup = useEnteredGroup() !== undefined;
   const own = useReport(({ problemsByNode }) => (isInGroup ? undefined : problemsByNode[name]));
-  const message = (useNodeReport(name) as { mistake?: string } | undefined)?.mistake;
+  const message = useNodeReport(name)?.mistake;
   return own ?? (message ? [{ node: name, severity: 'error', message }] : []);
 }
 
@@ -90,9 +90,9 @@ const CardBody = memo(function CardBody({ node, isSelected, taken }: CardProps):
   const sockets = [...face.inputs, ...outputs].map((socket) => socket.name);
   useSocketsMeasured(name, [sockets, face.strays, face.folded, strayOutputs].join('/'));
 
-  const states = [problems[0]?.severity, node.bypass && 'bypassed', isUntaken && 'untaken', blockedBy && 'blocked'];
+  const states = [problems[0]?.severity, node.bypass && 'bypassed', isUntaken && 'untaken', !definition && 'unknown'];
   return (
-    <div ref={root} style={{ width: face.width }}>
+    <div ref={root} style={{ width: face.width, '--label-width': `${face.labelWidth}px` } as CSSProperties}>
       <div className={['card', ...states].filter(Boolean).join(' ')} data-family={definition?.family}>
         <div className="card-header">
           <Name name={name} />

@@ -2,7 +2,7 @@ import { ChevronDown, ChevronUp, Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { NodeSocket } from '../../engine/declaration/definition.ts';
 import { addRow } from '../../engine/edit/rows.ts';
-import type { Face } from '../../engine/edit/size.ts';
+import { hasShares, type Face } from '../../engine/edit/size.ts';
 import { setInput } from '../../engine/edit/wiring.ts';
 import type { Problem } from '../../engine/model/problem.ts';
 import { isWire, type ModelNode } from '../../engine/model/types.ts';
@@ -87,10 +87,10 @@ function StrayLine({ node, name }: { node: ModelNode; name: string }): ReactNode
 export function Inputs(props: InputsProps): ReactNode {
   const { node, face, isSelected, isUnfolded, setUnfolded } = props;
   const hasRows = face.definition?.rowInputs !== undefined;
-  const hasShares = useEnteredGroup() === undefined && (node.type === 'conditional' || node.type === 'map');
+  const showsShares = useEnteredGroup() === undefined && hasShares(node);
   const shown = face.inputs.filter(({ name }) => isUnfolded || !face.folded.includes(name));
   const line = (socket: NodeSocket, share?: string): ReactNode => (
-    <InputLine key={socket.name} {...props} socket={socket} share={hasShares ? share : undefined} />
+    <InputLine key={socket.name} {...props} socket={socket} share={showsShares ? share : undefined} />
   );
   const Chevron = isUnfolded ? ChevronUp : ChevronDown;
   return (

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Face } from '../../engine/edit/size.ts';
+import { isWide, type Face } from '../../engine/edit/size.ts';
 import type { Problem } from '../../engine/model/problem.ts';
 import type { Json } from '../../engine/model/types.ts';
 import { editNode } from '../store/graph.ts';
@@ -19,9 +19,8 @@ export function NodeSetting({ node, name, setting, value, problems }: SettingPro
 
 export function SettingLine(props: SettingProps): ReactNode {
   const { kind, label } = props.setting;
-  const isWide = ['formula', 'paragraph', 'table', 'texts'].includes(kind);
   return (
-    <div className={isWide ? `card-line wide ${kind}` : 'card-line'}>
+    <div className={isWide(props.setting) ? `card-line wide ${kind}` : 'card-line'}>
       {kind !== 'formula' && <span className="card-label setting">{label}</span>}
       <NodeSetting {...props} />
     </div>

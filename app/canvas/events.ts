@@ -45,7 +45,7 @@ function onPointerDownCapture(event: PointerEvent<HTMLElement>): void {
   if (target.closest(FIELDS)) return;
   // Dragging stops the browser from moving the focus, and keys would go on to the last field used.
   if (!target.closest('button, .socket, .nodrag'))
-    (wrapperOf(target) ?? event.currentTarget).focus({ preventScroll: true });
+    (wrapperOf(target) ?? event.currentTarget).focus({ preventScroll: true, focusVisible: false });
   getSelection()?.removeAllRanges();
   if (event.button !== 2) return;
   let last = pointOf(event);

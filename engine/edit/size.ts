@@ -28,6 +28,8 @@ export interface Face {
   /** Beside the name, unless the name says as much. */
   caption: string;
   width: number;
+  /** Fields line up after the longest label. */
+  labelWidth: number;
   inputs: NodeSocket[];
   /** Names of the inputs that show only on request. */
   folded: string[];
@@ -48,27 +50,37 @@ export function titleOf({ type, settings }: Call): string {
 /** What a new node is called, before any number. */
 export const usualName = (call: Call): string => toName(titleOf(call).toLowerCase());
 
+/** Whether a setting takes the whole width of a node, below its label. */
+export const isWide = ({ kind }: Setting): boolean => ['formula', 'paragraph', 'table', 'texts'].includes(kind);
+
 const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
 
-function widthOf(node: ModelNode, { caption, inputs, outputs, settings, isOneLine }: Omit<Face, 'width'>): number {
+const longest = (texts: readonly string[]): number => texts.reduce((most, { length }) => Math.max(most, length), 0);
+
+/** Whether the node's rows show what share of the points take them. */
+export const hasShares = ({ type }: Call): boolean => type === 'conditional' || type === 'map';
+
+function widthsOf(node: ModelNode, face: Omit<Face, 'width' | 'labelWidth'>): Pick<Face, 'width' | 'labelWidth'> {
+  const { caption, inputs, outputs, settings, isOneLine } = face;
+  const narrow = settings.filter(({ setting }) => !isWide(setting));
+  const labels = [...inputs, ...narrow.map(({ setting }) => setting)].map(({ label }) => label);
+  const labelWidth = Math.min(130, Math.ceil(4 + 5.6 * longest(labels)));
+  const numbers = inputs.map(({ name, default: usual }) => node.inputs[name] ?? usual).filter(isLiteral);
   const lines = [
-    50 + 7 * node.name.length + 5.6 * caption.length,
-    ...outputs.map(({ label }) => 40 + CHARACTER * label.length),
-    ...inputs.map(({ name, label, default: usual }) => {
-      const value = node.inputs[name] ?? usual;
-      return (
-        (isOneLine ? 64 : 44) + CHARACTER * (label.length + Math.max(6, isLiteral(value) ? String(value).length : 0))
-      );
-    }),
-    ...settings.map(({ setting, value }) => {
-      if (setting.kind === 'formula') return Math.max(170, 36 + CODE_CHARACTER * String(value).length);
-      if (setting.kind === 'table') return 200;
-      return 60 + CHARACTER * (setting.label.length + (typeof value === 'string' ? value.length : 6));
-    }),
+    50 + 7 * node.name.length + 5.4 * caption.length,
+    50 + CHARACTER * longest(outputs.map(({ label }) => label)),
+    (isOneLine ? 60 : labelWidth) + (hasShares(node) ? 66 : 34) + CHARACTER * Math.max(6, longest(numbers.map(String))),
+    labelWidth + 46 + 5.6 * longest(narrow.map(({ value }) => (typeof value === 'string' ? value.slice(0, 20) : ''))),
+    ...settings
+      .filter(({ setting }) => isWide(setting))
+      .map(({ setting, value }) => (setting.kind === 'formula' ? Math.max(160, 30 + CODE_CHARACTER * String(value).length) : 200)),
   ];
   // In steps, so that a node does not twitch as a number is typed.
-  return clamp(20 * Math.ceil(lines.reduce((a, b) => Math.max(a, b)) / 20), 140, 280);
+  return { width: clamp(20 * Math.ceil(Math.max(...lines) / 20), 140, 280), labelWidth };
 }
+
+/** A Constant or a Formula is plain to see. */
+const captionOf = (node: ModelNode): string => (['constant', 'formula'].includes(node.type) ? '' : titleOf(node));
 
 export function faceOf(node: ModelNode, model: Model): Face {
   const definition = definitionOf(node.type);
@@ -80,7 +92,7 @@ export function faceOf(node: ModelNode, model: Model): Face {
   const declared = new Set(inputs.map(({ name }) => name));
   const face = {
     definition,
-    caption: node.name.replace(/_\d+$/, '') === usualName(node) ? (definition?.symbol ?? '') : titleOf(node),
+    caption: node.name.replace(/_\d+$/, '') === usualName(node) ? (definition?.symbol ?? '') : captionOf(node),
     inputs,
     folded: foldable.length > MOST_EMPTY ? foldable.map(({ name }) => name) : [],
     strays: Object.keys(node.inputs).filter(
@@ -92,7 +104,7 @@ export function faceOf(node: ModelNode, model: Model): Face {
       .filter(([, setting]) => setting.onNode)
       .map(([name, setting]) => ({ name, setting, value: values[name] })),
   };
-  return { ...face, width: widthOf(node, face) };
+  return { ...face, ...widthsOf(node, face) };
 }
 
 const linesOfText = (text: string, characters: number): number =>
@@ -102,7 +114,7 @@ function settingHeight({ setting, value }: Face['settings'][number], width: numb
   const count = Array.isArray(value) ? value.length : 0;
   switch (setting.kind) {
     case 'formula':
-      return 8 + TEXT_LINE * Math.min(8, linesOfText(String(value), Math.floor((width - 30) / CODE_CHARACTER)));
+      return 8 + TEXT_LINE * Math.min(8, linesOfText(String(value), Math.floor((width - 25) / CODE_CHARACTER)));
     case 'paragraph':
       return LINE + 8 + TEXT_LINE * Math.min(8, linesOfText(String(value), Math.floor((width - 30) / CHARACTER)));
     case 'table':

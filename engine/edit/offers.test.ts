@@ -1,0 +1,60 @@
+import { expect, test } from 'vitest';
+import { CATALOGUE } from '../nodes/catalogue.ts';
+import { buildModel, formula, wire } from '../testing.ts';
+import { graphOf } from './graph.ts';
+import { makeGroup } from './groups.ts';
+import { allOffers, offersFor, offersThatFit } from './offers.ts';
+
+const graph = graphOf(buildModel({ T: formula('y'), mesh: { type: 'mesh' } }));
+const first = (text) => offersFor(graph, text)[0];
+
+test.each([
+  ['*', 'multiply'],
+  ['×', 'multiply'],
+  ['-', 'subtract'],
+  ['**', 'power'],
+  ['<=', 'lessEqual'],
+  ['==', 'equals'],
+  ['fn.math.exp', 'exp'],
+  ['uw.function.math.sin()', 'sin'],
+  ['fn.branching.map', 'map'],
+  ['FeMesh_Cartesian', 'mesh'],
+  ['if', 'conditional'],
+  ['x', 'input'],
+  ['mesh var', 'meshVariable'],
+  ['mshvar', 'meshVariable'],
+  ['SURF', 'surface'],
+  ['half-space', 'halfSpace'],
+])('%s finds %s first', (text, type) => expect(first(text).call).toEqual({ type }));
+
+test('every node is found first by its own title', () => {
+  const listed = CATALOGUE.filter(({ hidden }) => !hidden);
+  expect(listed.map(({ title }) => first(title).title)).toEqual(listed.map(({ title }) => title));
+});
+
+test.each([[2], [-0.5], ['1e21'], ['2*pi/3'], ['pi'], ['660 km'], ['(0, -1)'], ['1,5'], ['−3']])('%s makes a Constant', (value) => {
+  expect(first(String(value)).call).toEqual({ type: 'constant', inputs: { value } });
+});
+
+test('a formula is wired from the functions that it names, and may be named', () => {
+  const { call, name } = first('k = 5 + 8*exp(5*T) + mesh + a');
+  expect([name, call.type, call.inputs]).toEqual(['k', 'formula', { T: wire('T') }]);
+  expect(first('x == 1')).toMatchObject({ call: { settings: { text: 'x == 1' } } });
+  expect(first('grid = mesh')).toMatchObject({ name: 'grid', call: { type: 'mesh' } });
+});
+
+test('a wire is offered only the nodes that fit it', () => {
+  const types = (side, kind) => offersThatFit(graph, allOffers(graph), side, kind).map(({ call }) => call.type);
+  expect(types('inputs', 'mesh')).toEqual(expect.arrayContaining(['meshVariable', 'swarm', 'histogram']));
+  expect(types('inputs', 'mesh')).not.toContain('add');
+  expect(types('outputs', 'swarm')).toContain('swarm');
+  expect(types('outputs', 'swarm')).not.toContain('mesh');
+});
+
+test('a group is on offer everywhere but inside itself', () => {
+  const outer = graphOf(buildModel({ T: formula('y') }));
+  makeGroup(outer, ['T']);
+  const groupsIn = (each) => allOffers(each).flatMap(({ family, title }) => (family === 'Groups' ? [title] : []));
+  expect(groupsIn(outer)).toEqual(['make_T']);
+  expect(groupsIn(graphOf(outer.model, 'make_T'))).toEqual(['Group input', 'Group output']);
+});
