@@ -11,7 +11,7 @@ import { editGraph, editNode, useEnteredGroup } from '../store/graph.ts';
 import { SocketField, socketLabel } from '../ui/fields/NodeFields.tsx';
 import { carriedBy, useCarried } from './carried.ts';
 import { Row } from './Row.tsx';
-import { NodeSetting } from './SettingLine.tsx';
+import { NodeSetting, RowHeading } from './SettingLine.tsx';
 import { Socket } from './Socket.tsx';
 
 interface InputsProps {
@@ -86,6 +86,7 @@ function StrayLine({ node, name }: { node: ModelNode; name: string }): ReactNode
 
 export function Inputs(props: InputsProps): ReactNode {
   const { node, face, isSelected, isUnfolded, setUnfolded } = props;
+  const rowSettings = face.definition?.rowSettings;
   const hasRows = face.definition?.rowInputs !== undefined;
   const showsShares = useEnteredGroup() === undefined && hasShares(node);
   const shown = face.inputs.filter(({ name }) => isUnfolded || !face.folded.includes(name));
@@ -99,6 +100,7 @@ export function Inputs(props: InputsProps): ReactNode {
       {hasRows &&
         node.rows?.map((row, place) => (
           <Row key={row} node={node.name} row={row} place={place} isTabStop={isSelected}>
+            {rowSettings && <RowHeading node={node} row={row} settings={rowSettings(place)} />}
             {shown.filter((socket) => socket.row === row).map((socket, i) => line(socket, i === 0 ? row : undefined))}
           </Row>
         ))}

@@ -13,7 +13,17 @@ import { parseModel, serialiseModel } from '../../engine/model/file.ts';
 import { asModelError } from '../../engine/model/problem.ts';
 import { socketsOf } from '../../engine/nodes/catalogue.ts';
 import { buildModel, formula, valuesOf, wire } from '../../engine/testing.ts';
-import { beginGesture, currentModel, edit, endGesture, openModel, openStep, redo, undo, useDocument } from './document.ts';
+import {
+  beginGesture,
+  currentModel,
+  edit,
+  endGesture,
+  openModel,
+  openStep,
+  redo,
+  undo,
+  useDocument,
+} from './document.ts';
 import { sameResults } from './same-results.ts';
 
 const start = () =>
@@ -27,7 +37,10 @@ const start = () =>
   });
 
 const pick = (items, index) => items[index % items.length];
-const inletOf = ({ model }, node, index) => ({ node: node.name, socket: pick(socketsOf(node, model).inputs, index)?.name ?? '' });
+const inletOf = ({ model }, node, index) => ({
+  node: node.name,
+  socket: pick(socketsOf(node, model).inputs, index)?.name ?? '',
+});
 
 /** Each takes a graph, two of its nodes and a number. */
 const EDITS = {
@@ -49,7 +62,10 @@ const EDITS = {
 };
 
 const editsOf = (kinds) =>
-  fc.array(fc.tuple(fc.constantFrom(...kinds), fc.nat(), fc.nat(), fc.nat(), fc.nat()), { minLength: 10, maxLength: 40 });
+  fc.array(fc.tuple(fc.constantFrom(...kinds), fc.nat(), fc.nat(), fc.nat(), fc.nat()), {
+    minLength: 10,
+    maxLength: 40,
+  });
 
 /** An edit that is refused must change nothing. */
 function apply([kind, where, a, b, n]) {
@@ -86,7 +102,10 @@ test('random edits leave a sound model, undo to the first and redo to the last',
 });
 
 test('grouping, ungrouping and renaming in any order never change a value', () => {
-  const at = [[0.1, 0.2], [0.4, 0.5]];
+  const at = [
+    [0.1, 0.2],
+    [0.4, 0.5],
+  ];
   const expected = valuesOf(start(), 'd', at);
   fc.assert(
     fc.property(editsOf(['group', 'ungroup', 'rename']), (edits) => {

@@ -28,13 +28,20 @@ describe('groups', () => {
   test('one result keeps its name, and wires from outside become inputs', () => {
     const graph = sample();
     expect(makeGroup(graph, ['stored', 'scaled'])).toBe('scaled');
-    expect(nodeIn(graph, 'scaled').inputs).toEqual({ mesh: wire('mesh'), x: wire('position', 'x'), y: wire('position', 'y') });
+    expect(nodeIn(graph, 'scaled').inputs).toEqual({
+      mesh: wire('mesh'),
+      x: wire('position', 'x'),
+      y: wire('position', 'y'),
+    });
     expect(valuesOf(graph.model, 'total', AT)).toEqual([[4]]);
   });
 
   test('the figure and the first mesh stay outside', () => {
     const graph = sample();
-    makeGroup(graph, graph.nodes.map(({ name }) => name));
+    makeGroup(
+      graph,
+      graph.nodes.map(({ name }) => name),
+    );
     expect(graph.nodes.map(({ name }) => name)).toEqual(['mesh', 'picture', 'total']);
     expect(problemsOf(graph.model)).toEqual([]);
   });

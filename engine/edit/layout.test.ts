@@ -15,7 +15,8 @@ function expectNoOverlap(boxes) {
   const sorted = [...boxes.values()].filter(({ type }) => type !== 'frame').toSorted((a, b) => a.x - b.x);
   let overlaps = 0;
   sorted.forEach((a, i) => {
-    for (let j = i + 1; j < sorted.length && sorted[j].x < a.x + a.width; j++) overlaps += Number(overlap(a, sorted[j]));
+    for (let j = i + 1; j < sorted.length && sorted[j].x < a.x + a.width; j++)
+      overlaps += Number(overlap(a, sorted[j]));
   });
   expect(overlaps).toBe(0);
   expect(sorted.every(({ x, y }) => Number.isInteger(x + y))).toBe(true);
@@ -26,7 +27,10 @@ const modelOf = (count, sourcesOf) =>
     Object.fromEntries(
       Array.from({ length: count }, (_, i) => {
         const names = i === 0 ? [] : sourcesOf(i).map((source) => `n${source}`);
-        return [`n${i}`, formula(names.join(' + ') || '1', Object.fromEntries(names.map((name) => [name, wire(name)])))];
+        return [
+          `n${i}`,
+          formula(names.join(' + ') || '1', Object.fromEntries(names.map((name) => [name, wire(name)]))),
+        ];
       }),
     ),
   );
@@ -51,7 +55,9 @@ test.each([
 ])('%s of 2,500 nodes is laid out', (_, sourcesOf) => expectNoOverlap(laidOut(modelOf(2500, sourcesOf))));
 
 test('a cycle in a damaged model is laid out too', () => {
-  expectNoOverlap(laidOut(buildModel({ a: formula('b', { b: wire('b') }), b: formula('a + b', { a: wire('a'), b: wire('b') }) })));
+  expectNoOverlap(
+    laidOut(buildModel({ a: formula('b', { b: wire('b') }), b: formula('a + b', { a: wire('a'), b: wire('b') }) })),
+  );
 });
 
 test('frames keep what they hold, and nothing else', () => {

@@ -32,9 +32,12 @@ test('every node is found first by its own title', () => {
   expect(listed.map(({ title }) => first(title).title)).toEqual(listed.map(({ title }) => title));
 });
 
-test.each([[2], [-0.5], ['1e21'], ['2*pi/3'], ['pi'], ['660 km'], ['(0, -1)'], ['1,5'], ['−3']])('%s makes a Constant', (value) => {
-  expect(first(String(value)).call).toEqual({ type: 'constant', inputs: { value } });
-});
+test.each([[2], [-0.5], ['1e21'], ['2*pi/3'], ['pi'], ['660 km'], ['(0, -1)'], ['1,5'], ['−3']])(
+  '%s makes a Constant',
+  (value) => {
+    expect(first(String(value)).call).toEqual({ type: 'constant', inputs: { value } });
+  },
+);
 
 test('a formula is wired from the functions that it names, and may be named', () => {
   const { call, name } = first('k = 5 + 8*exp(5*T) + mesh + a');

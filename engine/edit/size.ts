@@ -73,7 +73,9 @@ function widthsOf(node: ModelNode, face: Omit<Face, 'width' | 'labelWidth'>): Pi
     labelWidth + 46 + 5.6 * longest(narrow.map(({ value }) => (typeof value === 'string' ? value.slice(0, 20) : ''))),
     ...settings
       .filter(({ setting }) => isWide(setting))
-      .map(({ setting, value }) => (setting.kind === 'formula' ? Math.max(160, 30 + CODE_CHARACTER * String(value).length) : 200)),
+      .map(({ setting, value }) =>
+        setting.kind === 'formula' ? Math.max(160, 30 + CODE_CHARACTER * String(value).length) : 200,
+      ),
   ];
   // In steps, so that a node does not twitch as a number is typed.
   return { width: clamp(20 * Math.ceil(Math.max(...lines) / 20), 140, 280), labelWidth };
@@ -138,7 +140,8 @@ export function estimateSize(node: ModelNode, model: Model): Size {
   }
   const { definition, width, inputs, folded, strays, outputs, settings, isOneLine } = faceOf(node, model);
   const hasTools = folded.length > 0 || definition?.rowInputs !== undefined;
-  const lines = inputs.length - folded.length + strays.length + (outputs.length > 1 ? outputs.length : 0);
+  const headings = definition?.rowSettings ? (node.rows?.length ?? 0) : 0;
+  const lines = headings + inputs.length - folded.length + strays.length + (outputs.length > 1 ? outputs.length : 0);
   const body = settings.reduce((sum, each) => sum + settingHeight(each, width), LINE * (lines + Number(hasTools)));
   return { width, height: HEADER + PADDING + (isOneLine ? LINE : body) + FOOT };
 }

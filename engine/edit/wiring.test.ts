@@ -93,7 +93,9 @@ describe('rows', () => {
   });
 
   test("a material's name goes with its row", () => {
-    const graph = graphFrom({ rocks: { type: 'materials', rows: ['r1', 'r2'], settings: { 'name.r1': 'a', 'name.r2': 'b' } } });
+    const graph = graphFrom({
+      rocks: { type: 'materials', rows: ['r1', 'r2'], settings: { 'name.r1': 'a', 'name.r2': 'b' } },
+    });
     removeRow(graph.nodes[0], 'r1');
     expect(graph.nodes[0].settings).toEqual({ 'name.r2': 'b' });
   });
@@ -102,6 +104,7 @@ describe('rows', () => {
 describe('placing', () => {
   test('fixes mend a vector plus an int, step by step', () => {
     const graph = graphFrom({
+      mesh: { type: 'mesh' },
       position: { type: 'input' },
       test: formula('x > 0'),
       sum: { type: 'add', inputs: { a: wire('position'), b: wire('test') } },
