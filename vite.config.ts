@@ -68,6 +68,8 @@ export default defineConfig(({ isSsrBuild }) => ({
       }
     : {
         chunkSizeWarningLimit: 6000,
+        // React's directives, which libraries carry, mean nothing in a bundle.
+        rolldownOptions: { onLog: (level, log, show) => log.code === 'MODULE_LEVEL_DIRECTIVE' || show(level, log) },
         // Preloading for an import() needs a document, which the worker lacks.
         modulePreload: {
           polyfill: false,

@@ -1,6 +1,7 @@
 import './shell.css';
 import { useSyncExternalStore, type ReactNode } from 'react';
 import { FileDrop } from '../files/FileDrop.tsx';
+import { useDocument } from '../store/document.ts';
 import { useView } from '../store/view.ts';
 import { DialogHost } from '../ui/DialogHost.tsx';
 import { Notices } from '../ui/Notices.tsx';
@@ -51,11 +52,12 @@ function Workspace(): ReactNode {
 
 export function App(): ReactNode {
   const isPhone = useSyncExternalStore(watchScreen, () => phoneScreen.matches);
+  const hasModel = useDocument(({ opened }) => opened > 0);
   return (
     <div className="app">
       <TopBar />
       <Banners />
-      {isPhone ? <Phone /> : <Workspace />}
+      {!hasModel ? <main aria-busy /> : isPhone ? <Phone /> : <Workspace />}
       <FileDrop />
       <DialogHost />
       <Notices />

@@ -1,7 +1,8 @@
 import { create } from 'zustand';
 import type { Model } from '../../engine/model/types.ts';
 import { openModel, useDocument } from '../store/document.ts';
-import { claim } from './claim.ts';
+import { notify } from '../ui/Notices.tsx';
+import { claim, release } from './claim.ts';
 import { attempt } from './local.ts';
 import { rescue, shelve } from './shelf.ts';
 
@@ -12,7 +13,7 @@ const DURING_GESTURE_MS = 300;
 interface Slot {
   id: string;
   isEdited: boolean;
-  claimed?: ReturnType<typeof claim>;
+  claimed: ReturnType<typeof claim>;
 }
 
 function newSlot(): Slot {
@@ -43,9 +44,10 @@ export function openInSlot(model: Model, slot: Slot): void {
   openModel(model);
 }
 
-function leaveSlot(): void {
+function leaveSlot({ title }: Model): void {
   saveNow();
-  void useSlot.getState().claimed?.then((release) => typeof release === 'function' && release());
+  if (useSlot.getState().isEdited) notify(`"${title || 'Untitled'}" is kept under File, Recent models.`);
+  void useSlot.getState().claimed.then(release);
   useSlot.setState(nextSlot ?? newSlot());
   nextSlot = undefined;
 }
@@ -58,7 +60,7 @@ function saveBeforeLeaving(): boolean {
 /** Saves every change from now on. Each model that is opened gets a slot of its own, so it overwrites nothing. */
 export function startAutosave(): void {
   useDocument.subscribe(({ model, opened, beforeGesture }, before) => {
-    if (opened !== before.opened) leaveSlot();
+    if (opened !== before.opened) leaveSlot(before.model);
     else if (model === before.model) return;
     else if (!useSlot.getState().isEdited) useSlot.setState({ isEdited: true });
     unsaved = model;

@@ -8,7 +8,7 @@ import { attempt } from './local.ts';
 // taken away afterwards: one that is still there when the model is next opened means that the page did not survive.
 
 const MARK = 'lithograph.unfinished.';
-const SETTLE_MS = 500;
+const SETTLE_MS = 250;
 
 const schema = v.object({ deaths: v.number(), node: v.optional(v.string()) });
 type Mark = v.InferOutput<typeof schema>;

@@ -5,7 +5,7 @@ import { openModel } from '../store/document.ts';
 import { pauseNextModel } from '../store/engine.ts';
 import { notify, notifyError } from '../ui/Notices.tsx';
 import { openInSlot, saveNow, useSlot } from './autosave.ts';
-import { claim } from './claim.ts';
+import { claim, release } from './claim.ts';
 import { markOf } from './crash-guard.ts';
 import type { ModelRecord } from './record.ts';
 import { discard, modelOf, shelved } from './shelf.ts';
@@ -33,7 +33,10 @@ export async function reopen(listed: ModelRecord): Promise<void> {
   const claimed = await claim(id);
   // Whoever had it may have saved it again since it was listed.
   const record = (await shelved()).find((other) => other.id === id) ?? listed;
-  const model = await modelOf(record);
+  const model = await modelOf(record).catch((error: unknown) => {
+    release(claimed);
+    throw error;
+  });
   const mark = claimed === 'taken' ? undefined : markOf(id);
   if (mark) pauseNextModel({ cause: 'page', node: mark.node });
   if (typeof claimed === 'function')
@@ -61,5 +64,5 @@ export async function deleteModel({ id, title, text }: ModelRecord): Promise<voi
   if (claimed === 'taken') throw new ModelError(`"${title}" is open in another tab; close it there first`);
   const repeats = (await shelved()).filter((other) => !other.isEdited && other.text === text).map((other) => other.id);
   await discard([id, ...repeats].filter((other) => other !== useSlot.getState().id));
-  if (typeof claimed === 'function') claimed();
+  release(claimed);
 }

@@ -9,6 +9,8 @@ import { arrayKeysOf, fromRecord, isRecord, toRecord, type Arrays, type ModelRec
 
 const RESCUE = 'lithograph.rescue.';
 const MOST_UNEDITED = 20;
+/** Offering the database a large array stalls the page, so one that it refused is not offered with every edit. */
+const RETRY_MS = 20_000;
 
 /** Says why, while the database refuses to take a model. */
 export const useShelf = create<{ refusal?: 'full' | 'forbidden' }>(() => ({}));
@@ -16,6 +18,9 @@ export const useShelf = create<{ refusal?: 'full' | 'forbidden' }>(() => ({}));
 const waiting = new Map<string, { record: ModelRecord; arrays: Arrays }>();
 const storedArrays = new Set<string>();
 let writes = Promise.resolve();
+let retry: ReturnType<typeof setTimeout> | undefined;
+
+const hasItsArrays = (record: ModelRecord): boolean => arrayKeysOf(record).every((key) => storedArrays.has(key));
 
 const forgetRescued = (id: string): void => attempt(() => localStorage.removeItem(RESCUE + id));
 
@@ -29,7 +34,7 @@ export function rescue(): boolean {
   const outcomes = [...waiting.values()].map(({ record }) => {
     const isWhole = attempt(() => {
       localStorage.setItem(RESCUE + record.id, JSON.stringify(record));
-      return arrayKeysOf(record).every((key) => storedArrays.has(key));
+      return hasItsArrays(record);
     });
     return isWhole || !record.isEdited;
   });
@@ -56,7 +61,13 @@ async function writeWaiting(): Promise<void> {
 
 export function shelve(model: Model, id: string, isEdited: boolean): void {
   waiting.set(id, toRecord(model, id, isEdited));
-  writes = writes.then(writeWaiting);
+  const write = (): void => {
+    retry = undefined;
+    writes = writes.then(writeWaiting);
+  };
+  if (useShelf.getState().refusal && ![...waiting.values()].every(({ record }) => hasItsArrays(record)))
+    retry ??= setTimeout(write, RETRY_MS);
+  else write();
 }
 
 const outsideDatabase = (): ModelRecord[] => [...rescued(), ...[...waiting.values()].map(({ record }) => record)];

@@ -1,3 +1,4 @@
+import { emptyModel } from '../../engine/model/types.ts';
 import { useDocument } from '../store/document.ts';
 import { notify, notifyError } from '../ui/Notices.tsx';
 import { lastOpenHere, startAutosave } from './autosave.ts';
@@ -38,7 +39,8 @@ export async function startStorage(): Promise<void> {
   startAutosave();
   startCrashGuard();
   addEventListener('hashchange', () => void openFromAddress().catch(notifyError));
-  for (const open of [openFromAddress, openLastModel, () => openExample(FIRST_EXAMPLE)]) {
+  const lastResort = async (): Promise<void> => openDocument(emptyModel());
+  for (const open of [openFromAddress, openLastModel, () => openExample(FIRST_EXAMPLE), lastResort]) {
     if (useDocument.getState().opened === 0) await open().catch(notifyError);
   }
   await tidyShelf();
