@@ -100,7 +100,7 @@ describe('the runtime', () => {
 
   test('names the node that is being built, in progress and in errors', () => {
     const runtime = new Runtime();
-    const onProgress = vi.fn();
+    const onProgress = vi.fn<() => void>();
     runtime.run(need(costly('outer', { node: 'temperature', needs: [costly('inner')] })), onProgress);
     expect(onProgress).toHaveBeenNthCalledWith(1, { fraction: 1, node: 'temperature' });
 

@@ -108,7 +108,7 @@ test('urgent work goes first, and slow work does not hold up its equals', async 
 });
 
 test('a resource whose key stays the same is not built or sent again, and what it used stays cached', async () => {
-  const make = vi.fn(() => new Float64Array(1));
+  const make = vi.fn<() => Float64Array>(() => new Float64Array(1));
   let cache;
   const worker = start({
     keyed({ runtime }) {

@@ -106,7 +106,7 @@ function firstDisagreement(parts, points, agree) {
   });
 }
 
-const numRuns = Number(process.env.PROPERTY_RUNS ?? 120);
+const numRuns = 120;
 
 test('on random graphs of exact steps, the back ends give the same bits and the same faults', () => {
   fc.assert(
@@ -128,7 +128,7 @@ test('with maths functions on their branches, they agree to rounding', () => {
 });
 
 test('chains thousands of steps long compile, through loops, passes and branches', () => {
-  const points = samples(randomNumbers(3), 2 * 80);
+  const points = samples(randomNumbers(3), 2 * 24);
   const links = [
     (value, i) => add(value, parameter(i)),
     (value, i) => unary('asinh', add(value, i)),

@@ -1,4 +1,4 @@
-import { I32, list, signed, unsigned, V128 } from './module.ts';
+import { I32, join, signed, unsigned, V128 } from './module.ts';
 
 /** A WebAssembly local for each strand, or one that all share. Each holds two doubles, or one 32-bit integer. */
 export type Value = readonly number[];
@@ -34,7 +34,8 @@ export class Assembler {
   readonly result: Value = [RESULT];
 
   readonly #strands: number;
-  readonly #locals = [I32];
+  /** The declarations of the locals from `TURN` on: a count of 1, and a type. */
+  readonly #locals = [1, I32];
   readonly #known = new Map<string, Value>();
   readonly #before: number[] = [];
   readonly #inside: number[] = [];
@@ -178,12 +179,12 @@ export class Assembler {
   }
 
   /** The function's body. `conclude` writes what follows the loop, and gives the integer to return. */
-  finish(conclude: () => Value = () => [BYTES]): number[] {
+  finish(conclude: () => Value = () => [BYTES]): Uint8Array {
     const advance = [GET, TURN, INTEGER, ...signed(16 * this.#strands), INTEGER_ADD, SET, TURN];
     const after = [...advance, GET, TURN, GET, BYTES, INTEGER_BELOW, BRANCH_IF, 0, END];
     this.#code = after;
     this.#apply([END], [conclude()], 0);
-    return list(this.#locals.map((type) => [1, type])).concat(this.#before, [LOOP, NO_TYPE], this.#inside, after);
+    return join([unsigned(this.#locals.length / 2), this.#locals, this.#before, [LOOP, NO_TYPE], this.#inside, after]);
   }
 
   #unary(opcode: number): Unary {
@@ -195,7 +196,7 @@ export class Assembler {
   }
 
   #declare(type: number): number {
-    return RESULT + this.#locals.push(type);
+    return RESULT + this.#locals.push(1, type) / 2;
   }
 
   #eachStrand(write: (strand: number) => Value): Value {
@@ -212,24 +213,34 @@ export class Assembler {
     return this.hoisted(() => this.#emit(V128, vector(12, ...new Uint8Array(lanes.buffer))));
   }
 
-  #apply(instruction: number[], operands: readonly Value[], strand: number): void {
-    for (const locals of operands) this.#code.push(GET, ...unsigned(locals[strand] ?? locals[0]));
-    this.#code.push(...instruction);
+  #apply(instruction: readonly number[], operands: readonly Value[], strand: number): void {
+    for (const locals of operands) this.#access(GET, locals[locals.length > 1 ? strand : 0]);
+    for (const byte of instruction) this.#code.push(byte);
+  }
+
+  #access(opcode: number, local: number): void {
+    if (local < 0x80) this.#code.push(opcode, local);
+    else this.#code.push(opcode, ...unsigned(local));
   }
 
   /** An instruction that was written before is not written again. No loop reads what it stores, so loads are safe too. */
-  #emit(type: number, instruction: number[], ...operands: Operand[]): Value {
+  #emit(type: number, instruction: readonly number[], ...operands: Operand[]): Value {
     const values = operands.map((operand) => this.#valueOf(operand));
-    const key = `${this.#code === this.#before} ${instruction} ${values.join(' ')}`;
-    let value = this.#known.get(key);
-    if (!value) {
-      value = Array.from({ length: Math.max(1, ...values.map(({ length }) => length)) }, (_, strand) => {
-        const local = this.#declare(type);
-        this.#apply([...instruction, SET, ...unsigned(local)], values, strand);
-        return local;
-      });
-      this.#known.set(key, value);
+    let key = String.fromCharCode(Number(this.#code === this.#before), ...instruction);
+    let strands = 1;
+    for (const locals of values) {
+      key += String.fromCharCode(locals[0], locals.length);
+      strands = Math.max(strands, locals.length);
     }
+    const known = this.#known.get(key);
+    if (known) return known;
+    const value: number[] = [];
+    for (let strand = 0; strand < strands; strand++) {
+      value.push(this.#declare(type));
+      this.#apply(instruction, values, strand);
+      this.#access(SET, value[strand]);
+    }
+    this.#known.set(key, value);
     return value;
   }
 }

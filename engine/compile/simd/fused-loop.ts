@@ -25,8 +25,12 @@ export function maskSteps({ steps, roles }: Plan): boolean[] {
   return isMask;
 }
 
+/** Strands multiply the code, and a larger program would take too long to compile. */
+const MOST_STEPS_FOR_STRANDS = 2000;
+
 /** Chains of dependent steps need company to keep the processor busy. Wide loops would only run out of registers. */
 function strandsFor(steps: readonly Step[], members: readonly number[]): number {
+  if (steps.length > MOST_STEPS_FOR_STRANDS) return 1;
   const depths = new Map<number, number>();
   for (const index of members)
     depths.set(index, 1 + Math.max(0, ...steps[index].args.map((arg) => depths.get(arg) ?? 0)));
@@ -35,7 +39,7 @@ function strandsFor(steps: readonly Step[], members: readonly number[]): number 
 }
 
 /** The body of the loop that computes some steps for a block, in registers, and stores those that others read. */
-export function fusedLoop(plan: Plan, isMask: readonly boolean[], members: readonly number[]): number[] {
+export function fusedLoop(plan: Plan, isMask: readonly boolean[], members: readonly number[]): Uint8Array {
   const { steps, roles, layout, storedBy, asNumbers } = plan;
   const code = new Assembler(strandsFor(steps, members));
   const computed = new Map<number, Value>();

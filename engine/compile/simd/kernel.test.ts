@@ -6,7 +6,7 @@ import { quickResource } from '../../runtime/resource.ts';
 import { Runtime } from '../../runtime/runtime.ts';
 import { buildModel, formula, wire } from '../../testing.ts';
 import { backEnd } from '../back-end.ts';
-import { add, call, constant, input, load, lt, mul, parameter, select } from '../expression.ts';
+import { add, call, constant, input, load, lt, mul, parameter, select, type Routine } from '../expression.ts';
 import { buildProgram } from '../program.ts';
 import { runOn } from '../testing.ts';
 import { MOST_KEPT } from './compile.ts';
@@ -28,7 +28,7 @@ function countCompilations() {
 }
 
 function counted(key) {
-  const routine = vi.fn((args, results) => results.set(args));
+  const routine = vi.fn<Routine>((args, results) => results.set(args));
   return {
     routine,
     of: (value) =>

@@ -16,28 +16,41 @@ export function signed(value: number): number[] {
   return value < 0x40 ? [value] : [(value & 0x7f) | 0x80, ...signed(value >>> 7)];
 }
 
-const sized = (bytes: number[]): number[] => unsigned(bytes.length).concat(bytes);
-export const list = (items: number[][]): number[] => unsigned(items.length).concat(...items);
-const name = (text: string): number[] => sized([...new TextEncoder().encode(text)]);
+/** Bytes in pieces, which are joined only once. */
+type Pieces = ArrayLike<number>[];
+
+const lengthOf = (pieces: Pieces): number => pieces.reduce((sum, { length }) => sum + length, 0);
+const sized = (pieces: Pieces): Pieces => [unsigned(lengthOf(pieces)), ...pieces];
+const name = (text: string): number[] => [text.length, ...Array.from(text, (letter) => letter.charCodeAt(0))];
+
+export function join(pieces: Pieces): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(lengthOf(pieces));
+  let end = 0;
+  for (const piece of pieces) bytes.set(piece, (end += piece.length) - piece.length);
+  return bytes;
+}
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const SECTION = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 };
-const section = (id: number, items: number[][]): number[] => [id].concat(sized(list(items)));
+const section = (id: number, items: Pieces[]): Pieces => [[id], ...sized([unsigned(items.length), ...items.flat()])];
 
 /** Compiles the bodies of loops into one WebAssembly module on the shared memory. */
-export function compileLoops(bodies: readonly number[][]): Loop[] {
+export function compileLoops(bodies: readonly Uint8Array[]): Loop[] {
   const loopType = [0x60, 4, I32, I32, I32, I32, 1, I32];
-  const memoryImport = [...name('heap'), ...name('memory'), 0x02, 0x00, 0];
-  const types = bodies.map(() => [0]);
-  const names = bodies.map((_, i) => [...name(String(i)), 0x00, ...unsigned(i)]);
-  const bytes = HEADER.concat(
-    section(SECTION.types, [loopType]),
-    section(SECTION.imports, [memoryImport]),
-    section(SECTION.functions, types),
-    section(SECTION.exports, names),
-    section(SECTION.code, bodies.map(sized)),
+  const memoryImport = [name('heap'), name('memory'), [0x02, 0x00, 0]];
+  const types = bodies.map(() => [[0]]);
+  const names = bodies.map((_, i) => [name(String(i)), [0x00], unsigned(i)]);
+  const code = bodies.map((body) => sized([body]));
+  const module = new WebAssembly.Module(
+    join([
+      HEADER,
+      ...section(SECTION.types, [[loopType]]),
+      ...section(SECTION.imports, [memoryImport]),
+      ...section(SECTION.functions, types),
+      ...section(SECTION.exports, names),
+      ...section(SECTION.code, code),
+    ]),
   );
-  const module = new WebAssembly.Module(new Uint8Array(bytes));
   const { exports } = new WebAssembly.Instance(module, { heap: { memory: heap().memory } });
   return bodies.map((_, i) => exports[i] as Loop);
 }

@@ -7,14 +7,14 @@ import { compileLoops } from './module.ts';
 export const SOME_TRUE = 1;
 export const SOME_FALSE = 2;
 
-function truthsLoop(): number[] {
+function truthsLoop(): Uint8Array {
   const code = new Assembler(4);
   const isTrue = code.ne(code.read(code.a), 0);
   const [some, every] = [code.accumulate(code.or, 0, isTrue), code.accumulate(code.and, ~0n, isTrue)];
   return code.finish(() => code.addIntegers(code.any(some), code.timesInteger(code.any(code.not(every)), SOME_FALSE)));
 }
 
-function rangeLoop(): number[] {
+function rangeLoop(): Uint8Array {
   const code = new Assembler(4);
   const x = code.read(code.a);
   const ends = [code.accumulate(code.lesser, Infinity, x), code.accumulate(code.greater, -Infinity, x)];
@@ -25,13 +25,13 @@ function rangeLoop(): number[] {
   });
 }
 
-function differencesLoop(): number[] {
+function differencesLoop(): Uint8Array {
   const code = new Assembler(4);
   const found = code.accumulate(code.or, 0, code.xor(code.read(code.a), code.load(code.a)));
   return code.finish(() => code.any(found));
 }
 
-function spreadLoop(): number[] {
+function spreadLoop(): Uint8Array {
   const code = new Assembler(4);
   code.write(
     code.a,

@@ -17,7 +17,7 @@ const STRANDS = 4;
 
 const compiled = new Map<Formula, Loop>();
 
-function bodyOf(formula: Formula): number[] {
+function bodyOf(formula: Formula): Uint8Array {
   const code = new Assembler(STRANDS);
   const x = code.read(code.a);
   const { value, rare } = formula(code, x, POWERS.includes(formula) ? code.read(code.b) : x);
