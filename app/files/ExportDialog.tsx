@@ -10,7 +10,8 @@ import { ask } from '../store/engine.ts';
 import { useReport } from '../store/report.ts';
 import { useView } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';
-import { closeDialog, Dialog } from '../ui/Dialog.tsx';
+import { Dialog } from '../ui/Dialog.tsx';
+import { closeDialog } from '../ui/DialogHost.tsx';
 import { download } from '../ui/download.ts';
 import { Choices } from './Choices.tsx';
 

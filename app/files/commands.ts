@@ -2,7 +2,7 @@ import { createElement } from 'react';
 import { serialiseModelInPieces } from '../../engine/model/file.ts';
 import { currentModel } from '../store/document.ts';
 import type { Command } from '../ui/command.ts';
-import { showDialog } from '../ui/Dialog.tsx';
+import { showDialog } from '../ui/DialogHost.tsx';
 import { download } from '../ui/download.ts';
 import { lazyComponent } from '../ui/lazy.ts';
 import { notifyError } from '../ui/Notices.tsx';

@@ -1,7 +1,7 @@
 import { createElement } from 'react';
 import { isScriptName, suffixOf } from '../../engine/formats/naming.ts';
 import { ask } from '../store/engine.ts';
-import { showDialog } from '../ui/Dialog.tsx';
+import { showDialog } from '../ui/DialogHost.tsx';
 import { lazyComponent } from '../ui/lazy.ts';
 import { applyAddition } from './add.ts';
 import { announcing, completeImport, openFiles } from './open.ts';

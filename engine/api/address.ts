@@ -1,4 +1,4 @@
-import { fits, type Kind, type Place } from '../declaration/values.ts';
+import { fits, KIND_NAMES, type Kind, type Place } from '../declaration/values.ts';
 import { parseLiteral } from '../formula/literal.ts';
 import type { Session } from '../graph/session.ts';
 import { asModelError, ModelError } from '../model/problem.ts';
@@ -39,7 +39,8 @@ export function findPlace(session: Session, address: string): () => Place {
   const { model } = session;
   const isPlace = (node: ModelNode): boolean => fits(socketsOf(node, model).outputs[0]?.kind, 'place');
   split(model, address, isPlace);
-  const { name, output } = findOutput(model, address);
+  const { name, output, kind } = findOutput(model, address);
+  if (kind && !fits(kind, 'place')) throw new ModelError(`${address} is not ${KIND_NAMES.place}`);
   return () => session.place(name, output);
 }
 

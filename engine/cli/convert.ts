@@ -19,16 +19,13 @@ export async function convert([path, out]: string[], options: Options, terminal:
     await writeWhole(out, serialiseModelInPieces(model));
     return STATUS.fine;
   }
-  const { writeNotebook, writeScript } = await Object.values(
-    import.meta.glob<
-      Record<string, (model: object, options: object) => { text: string; files: { name: string; bytes: Uint8Array }[] }>
-    >('../python/write/index.ts'),
-  )[0]();
-  const { text, files } = (suffix === 'py' ? writeScript : writeNotebook)(model, { stem: stemOf(out) });
+  const { writeNotebook, writeScript } = await import('../python/write/index.ts');
+  const { text, files, leftOut } = (suffix === 'py' ? writeScript : writeNotebook)(model, { stem: stemOf(out) });
   for (const { name, bytes } of files) {
     await writeWhole(join(dirname(out), name), [bytes]);
     say(terminal, `Wrote ${name} beside ${out}, which loads it.`);
   }
   await writeWhole(out, [text]);
-  return STATUS.fine;
+  for (const { node, reason } of leftOut) say(terminal, `${node} is left out of ${out}: ${reason}`);
+  return leftOut.length > 0 ? STATUS.modelError : STATUS.fine;
 }

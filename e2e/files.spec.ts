@@ -1,0 +1,141 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { createInterface } from 'node:readline';
+import type { Page } from '@playwright/test';
+import { expectColours } from './figure.ts';
+import { chooseFromMenu, expect, figureNamed, nodeNamed, openNodes, test, titleField } from './page.ts';
+
+type Files = Record<string, string | Buffer>;
+
+const fromDisk = (...paths: string[]): Files =>
+  Object.fromEntries(paths.map((path) => [basename(path), readFileSync(path)]));
+const fixtures = (...names: string[]) => fromDisk(...names.map((name) => `engine/formats/fixtures/${name}.h5`));
+
+async function drop(page: Page, files: Files) {
+  const encoded = Object.entries(files).map(([name, contents]) => [name, Buffer.from(contents).toString('base64')]);
+  const dataTransfer = await page.evaluateHandle((entries) => {
+    const transfer = new DataTransfer();
+    for (const [name, base64] of entries)
+      transfer.items.add(new File([Uint8Array.from(atob(base64), (char) => char.charCodeAt(0))], name));
+    return transfer;
+  }, encoded);
+  await page.dispatchEvent('body', 'dragenter', { dataTransfer });
+  await expect(page.getByText('Drop to open')).toBeVisible();
+  await page.dispatchEvent('body', 'drop', { dataTransfer });
+}
+
+async function downloaded(page: Page, action: () => Promise<void>) {
+  const [download] = await Promise.all([page.waitForEvent('download'), action()]);
+  return { name: download.suggestedFilename(), contents: readFileSync(await download.path()) };
+}
+
+const SCRIPT = `import underworld as uw
+mesh = uw.mesh.FeMesh_Cartesian(elementRes=(8, 4))
+heat = mesh.add_variable(1)
+heat.load("output/temperature.h5")
+`;
+
+test('a checkpoint is drawn, exported, saved and opened again', async ({ page }) => {
+  await openNodes(page, {});
+  const temperature = figureNamed(page, 'temperature_figure');
+  const expectTemperature = () =>
+    expectColours(temperature, [-2, 2], (x, y) => x + 2 * y, [
+      [0.3, -0.8],
+      [1.8, -0.2],
+      [1.8, -1.3],
+    ]);
+
+  await test.step('drop', async () => {
+    await drop(page, fixtures('temperature', 'mesh'));
+    await expectTemperature();
+  });
+
+  await test.step('a file that fits nothing says so', async () => {
+    await drop(page, fixtures('material'));
+    await expect(page.getByRole('alert')).toContainText('128 particles, and no swarm has that many');
+  });
+
+  await test.step('export', async () => {
+    await chooseFromMenu(page, 'File', 'Export data…');
+    await page.getByRole('radio', { name: 'CSV' }).check();
+    const { name, contents } = await downloaded(page, () =>
+      page.getByRole('button', { name: 'Export', exact: true }).click(),
+    );
+    expect(name).toBe('temperature.csv');
+    expect(String(contents).split('\n').slice(0, 3)).toEqual(['x,y,temperature', '0,-1,-2', '0.25,-1.0625,-1.875']);
+  });
+
+  await test.step('save and open', async () => {
+    const { name, contents } = await downloaded(page, () => page.keyboard.press('ControlOrMeta+S'));
+    await drop(page, { 'later.json': '{ "format": "lithograph", "version": 99 }' });
+    await expect(page.getByRole('alert').filter({ hasText: 'saved by a newer Lithograph' })).toBeVisible();
+    await expect(temperature).toBeVisible();
+
+    const buffer = Buffer.from(`\uFEFF${String(contents).replace('Test model', 'Opened again')}`, 'utf16le');
+    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), chooseFromMenu(page, 'File', 'Open…')]);
+    await chooser.setFiles({ name, buffer, mimeType: 'application/json' });
+    await expect(titleField(page)).toHaveValue('Opened again');
+    await expectTemperature();
+  });
+});
+
+const CONVECTION = '../shared/data/tempfield_inp_64_Ra1e4.h5';
+
+test('a variable alone shows its convection cell', async ({ page }) => {
+  test.skip(!existsSync(CONVECTION), `${CONVECTION} is absent`);
+  await openNodes(page, {});
+  await drop(page, fromDisk(CONVECTION));
+  await expect(page.getByRole('status').getByText('64 × 64 Q1 elements fit')).toBeVisible();
+  // A hot bottom, a cold top and a mixed core.
+  await expectColours(figureNamed(page, 'tempfield_inp_64_Ra1e4_figure'), [0, 1], (_, y) => 1 - y, [[0.5, 0.5]]);
+});
+
+test('a table is previewed, and becomes what is chosen', async ({ page }) => {
+  await openNodes(page, {});
+  await drop(page, { 'relief.csv': 'Survey 7\nHeight;Y;X\n0;0;0\n1,5;0;1\n0,5;1;0\n2;1;1\n' });
+  const dialog = page.getByRole('dialog', { name: 'relief.csv' });
+  await expect(dialog).toContainText('4 rows · UTF-8 · separated by semicolons · decimal commas · header on line 2');
+  await expect(dialog.getByRole('radio', { name: 'Grid' })).toBeChecked();
+
+  await dialog.getByRole('radio', { name: 'Profile' }).check();
+  await dialog.getByRole('button', { name: 'Add' }).click();
+  await expect(dialog.getByRole('alert')).toContainText('two rows where x is 0');
+
+  await dialog.getByRole('radio', { name: 'Grid' }).check();
+  await dialog.getByRole('button', { name: 'Add' }).click();
+  await expectColours(figureNamed(page, 'relief_figure'), [0, 2], (x, y) => 1.5 * x + 0.5 * y, [
+    [0.2, 0.8],
+    [0.9, 0.3],
+  ]);
+});
+
+test('a pasted script reports a missing file, and takes it when it is dropped', async ({ page }) => {
+  await openNodes(page, {});
+  await page.evaluate((text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', text);
+    document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }));
+  }, SCRIPT);
+  const report = page.getByRole('tabpanel', { name: 'Import' });
+  await expect(report.getByRole('row')).toContainText([/line 4.*temperature\.h5/]);
+  await expect(nodeNamed(page, 'heat')).toBeVisible();
+
+  await drop(page, fixtures('temperature'));
+  await expect(page.getByText('Read all of pasted.py')).toBeVisible();
+});
+
+test('the command line serves the editor with its model open', async ({ page }) => {
+  const script = test.info().outputPath('served.py');
+  writeFileSync(script, SCRIPT);
+  const server = spawn(process.execPath, ['lib/cli.js', script, '--port', '0']);
+  try {
+    const [url] = await once(createInterface(server.stdout), 'line');
+    await page.goto(url);
+    await expect(nodeNamed(page, 'heat')).toBeVisible();
+    await expect(page.getByRole('tabpanel', { name: 'Import' })).toContainText('temperature.h5');
+  } finally {
+    server.kill();
+  }
+});
