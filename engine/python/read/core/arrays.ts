@@ -1,0 +1,177 @@
+import { ModelError } from '../../../model/problem.ts';
+import { countOf, gathered, sizeOf, spelledOut } from './columns.ts';
+import { arithmetic, converted, fromNum, OPERATIONS, resultType, toNum } from './numbers.ts';
+import type { Run } from './run.ts';
+import {
+  Buffer,
+  NdArray,
+  Num,
+  PyError,
+  PyObject,
+  Seq,
+  type Cell,
+  type Domain,
+  type NumType,
+  type Value,
+} from './values.ts';
+
+/** Larger arrays hold plain numbers, with no links to where they came from. */
+const MOST_LINKED = 64;
+
+export const arrayOf = (type: NumType, cells: Cell[], shape = [cells.length], over?: Domain): NdArray =>
+  new NdArray(new Buffer(type, cells, over?.place), shape, over);
+
+export const commonType = (types: readonly NumType[]): NumType =>
+  types.length === 0 || types.includes('float') ? 'float' : types.includes('int') ? 'int' : 'bool';
+
+export const sameDomain = (a?: Domain, b?: Domain): boolean => a?.place === b?.place && a?.mask?.term === b?.mask?.term;
+
+/** An array of no axes is a number. */
+export const unwrapped = (array: NdArray): Value =>
+  array.shape.length === 0 && !array.over ? fromNum(array.nums[0]) : array;
+
+/** What `np.asarray` gives. */
+export function toArray(run: Run, value: Value): NdArray {
+  if (value instanceof NdArray) return value;
+  const items = value instanceof Seq ? value.items : value instanceof PyObject ? value.iterate?.() : undefined;
+  if (items instanceof NdArray) return items;
+  if (!items) {
+    const num = toNum(value);
+    return arrayOf(num.type, [num], []);
+  }
+  const rows: NdArray[] = [];
+  for (const item of items) {
+    run.spend(2);
+    rows.push(spelledOut(run, toArray(run, item)));
+  }
+  const inner = rows[0]?.shape ?? [];
+  if (rows.some(({ shape }) => String(shape) !== String(inner)))
+    throw new PyError('ValueError', "an array's rows differ in length");
+  run.allocate(rows.length * sizeOf(inner));
+  const type = commonType(rows.map(({ buffer }) => buffer.type));
+  const cells = rows.flatMap((row) =>
+    row.cells.map((cell) => (typeof cell === 'number' ? cell : converted(run, cell, type))),
+  );
+  return arrayOf(type, cells, [rows.length, ...inner]);
+}
+
+/** The place in a flat list of every entry of a shape, where a step along each axis is as given. */
+export function offsets(run: Run, axes: readonly (readonly number[])[], start = 0): number[] {
+  run.allocate(sizeOf(axes.map(({ length }) => length)));
+  let places = [start];
+  for (const axis of axes) {
+    const next: number[] = [];
+    for (const place of places) for (const step of axis) next.push(place + step);
+    places = next;
+  }
+  return places;
+}
+
+export const stridesOf = (shape: readonly number[]): number[] => shape.map((_, axis) => sizeOf(shape.slice(axis + 1)));
+export const steps = (count: number, stride: number): number[] => Array.from({ length: count }, (_, i) => i * stride);
+
+const misfit = (a: readonly number[], b: readonly number[]): PyError =>
+  new PyError('ValueError', `arrays of shapes (${a.join(', ')}) and (${b.join(', ')}) do not fit together`);
+
+/** An array's entries, repeated to fill a shape. */
+export function spreadTo(run: Run, array: NdArray, shape: readonly number[]): Cell[] {
+  const { cells } = array;
+  if (cells.length === sizeOf(shape) && String(array.shape.filter((n) => n > 1)) === String(shape.filter((n) => n > 1)))
+    return cells;
+  const strides = stridesOf(array.shape);
+  const axes = shape.map((count, axis) => {
+    const own = axis - shape.length + array.shape.length;
+    if (own >= 0 && array.shape[own] !== 1 && array.shape[own] !== count) throw misfit(array.shape, shape);
+    return steps(count, own < 0 || array.shape[own] === 1 ? 0 : strides[own]);
+  });
+  if (cells.length > sizeOf(shape) && sizeOf(shape) > 0) throw misfit(array.shape, shape);
+  return offsets(run, axes).map((offset) => cells[offset]);
+}
+
+/** An array as a partner for one that stands for the rows of `over` and has `rank` other axes. */
+export function alongside(run: Run, array: NdArray, over: Domain, rank: number): NdArray {
+  if (sameDomain(array.over, over)) return array;
+  if (array.over) return gathered(run, spelledOut(run, array), over);
+  if (array.shape.length <= rank) return array;
+  const isOneRow = array.shape[0] === 1 && (array.shape.length > rank + 1 || over.mask || countOf(run, over) !== 1);
+  return isOneRow ? new NdArray(array.buffer, array.shape.slice(1), undefined, array.at) : gathered(run, array, over);
+}
+
+function broadcast(shapes: readonly number[][]): number[] {
+  const rank = Math.max(...shapes.map(({ length }) => length));
+  return Array.from(
+    { length: rank },
+    (_, axis) => shapes.map((shape) => shape[axis - rank + shape.length] ?? 1).find((n) => n !== 1) ?? 1,
+  );
+}
+
+export interface Elementwise {
+  linked(...nums: Num[]): Num;
+  /** The same on plain numbers, which is far quicker. */
+  plain?: { type: NumType; compute(...values: number[]): number };
+}
+
+/** Applies a function to each entry of some arrays, by NumPy's rules of broadcasting. */
+export function elementwise(run: Run, values: readonly Value[], { linked, plain }: Elementwise): Value {
+  if (values.every((value) => value instanceof Num)) return fromNum(linked(...values));
+  let arrays = values.map((value) => toArray(run, value));
+  const lead = arrays.find(({ over }) => over);
+  const over = lead?.over;
+  if (lead && over) {
+    if (arrays.some((array) => array.over && array.shape.length !== lead.shape.length))
+      throw new ModelError('a column and a flat array would make a square table here; take [:, 0] of the column');
+    arrays = arrays.map((array) => alongside(run, array, over, lead.shape.length));
+  }
+  const shape = broadcast(arrays.map((array) => array.shape));
+  const size = sizeOf(shape);
+  run.allocate(size);
+  const spread = arrays.map((array) => spreadTo(run, array, shape));
+  const cells: Cell[] = [];
+  const numbers = values.map(() => 0);
+  for (let i = 0; i < size; i++) {
+    const isPlain =
+      plain &&
+      size > MOST_LINKED &&
+      spread.every((column, k) => {
+        const cell = column[i];
+        const number = typeof cell === 'number' ? cell : cell.value;
+        numbers[k] = number ?? 0;
+        return number !== undefined;
+      });
+    if (!isPlain) run.spend(4);
+    cells.push(isPlain ? plain.compute(...numbers) : linked(...spread.map((column, k) => arrays[k].numOf(column[i]))));
+  }
+  const type = plain?.type ?? commonType(cells.map((cell) => (cell as Num).type));
+  return unwrapped(arrayOf(type, cells, shape, over));
+}
+
+export function arrayArithmetic(run: Run, operator: string, left: Value, right: Value): Value {
+  if (!Object.hasOwn(OPERATIONS, operator)) throw new ModelError(`the operator ${operator} is not read`);
+  const [a, b] = [toArray(run, left), toArray(run, right)];
+  return elementwise(run, [a, b], {
+    linked: (x, y) => arithmetic(run, operator, x, y),
+    plain: { type: resultType(operator, a.buffer.type, b.buffer.type), compute: OPERATIONS[operator][0] },
+  });
+}
+
+export const copyOf = (run: Run, { buffer, cells, shape, over }: NdArray, type = buffer.type): NdArray => {
+  run.allocate(cells.length);
+  const convert = { float: Number, int: Math.trunc, bool: (value: number) => Number(value !== 0) }[type];
+  return arrayOf(
+    type,
+    cells.map((cell) => (typeof cell === 'number' ? convert(cell) : converted(run, cell, type))),
+    shape,
+    over,
+  );
+};
+
+/** An array's length along each axis. That of the points is not counted until it must be. */
+export function shapeOf({ over, shape }: NdArray): Num[] {
+  const lengths = shape.map((length) => new Num('int', length, length));
+  return over ? [countNum(over), ...lengths] : lengths;
+}
+
+export function countNum(domain: Domain): Num {
+  const term = { type: 'count', output: 'count', inputs: { value: 0, over: domain.place.sym() } };
+  return new Num('int', undefined, { type: 'double', inputs: { value: term } }, { countOf: domain });
+}

@@ -1,0 +1,122 @@
+// The last resort: where no function of position can say a thing, its numbers are computed point by point.
+import { storeData } from '../../../model/data.ts';
+import { ModelError } from '../../../model/problem.ts';
+import type { Run } from './run.ts';
+import { componentsOf, isSym, sym, type Sym } from './terms.ts';
+import { Buffer, NdArray, Num, Opaque, type Cell, type Domain, type NumType, type Place } from './values.ts';
+
+export const sizeOf = (shape: readonly number[]): number => shape.reduce((a, b) => a * b, 1);
+
+export function indexIn(domain: Domain): Num {
+  const reason = "a point's index is not a function of position";
+  return new Num('int', undefined, sym('placeholder', {}, { settings: { reason }, hint: 'index' }), {
+    place: domain.place,
+    rowOf: domain,
+  });
+}
+
+/** A number's value, computed if need be. */
+export function known(run: Run, num: Num): number {
+  if (num.value !== undefined) return num.value;
+  if (num.place) throw new ModelError('one number is needed here, but this depends on position');
+  if (num.countOf) return countOf(run, num.countOf);
+  if (run.isSolved) new Opaque("a solver's results are not computed", true).refuse();
+  return run.probe.values(num.term)[0];
+}
+
+/** A number's value at every point of a place. */
+export function columnOf(run: Run, num: Num, place: Place): Float64Array {
+  if (num.place && !num.rowOf) {
+    if (run.isSolved) new Opaque("a solver's results are not computed", true).refuse();
+    return run.probe.values(num.term, num.place.sym());
+  }
+  const count = run.probe.count(place.sym());
+  run.allocate(count);
+  const column = new Float64Array(count);
+  if (!num.rowOf) return column.fill(known(run, num));
+  rowsOf(run, num.rowOf).forEach((row, i) => (column[row] = i));
+  return column;
+}
+
+export function rowsOf(run: Run, { place, mask }: Domain): number[] {
+  const count = run.probe.count(place.sym());
+  run.allocate(count);
+  const flags = mask && columnOf(run, mask, place);
+  return Array.from({ length: count }, (_, row) => row).filter((row) => !flags || flags[row] !== 0);
+}
+
+export const countOf = (run: Run, domain: Domain): number =>
+  domain.mask ? rowsOf(run, domain).length : run.probe.count(domain.place.sym());
+
+export function dataSym(run: Run, values: Float64Array, columns: number, source = 'the script'): Sym {
+  run.allocate(values.length / 16);
+  return sym('data', {}, { settings: { table: storeData(run.probe.model.data, { source, columns, values }) } });
+}
+
+/** Numbers that differ from point to point, from their rows. */
+export function numsFromRows(
+  run: Run,
+  values: Float64Array,
+  columns: number,
+  type: NumType,
+  place: Place,
+  source?: string,
+): Num[] {
+  return componentsOf(dataSym(run, values, columns, source), columns).map(
+    (part) => new Num(type, undefined, type === 'bool' ? sym('greater', { a: part, b: 0 }) : part, { place }),
+  );
+}
+
+export function warnOfFixedRows(run: Run): void {
+  run.warn('this is not a function of position, so its values are kept as data, which fit this resolution only');
+}
+
+/** `compute` of some numbers, with no link to them. */
+export function numerically(
+  run: Run,
+  type: NumType,
+  args: readonly Num[],
+  compute: (...values: number[]) => number,
+): Num | number {
+  const place = args.find((arg) => arg.place)?.place;
+  if (!place) return compute(...args.map((arg) => known(run, arg)));
+  const columns = args.map((arg) => columnOf(run, arg, place));
+  const values = columns[0].map((_, row) => compute(...columns.map((column) => column[row])));
+  warnOfFixedRows(run);
+  return numsFromRows(run, values, 1, type, place)[0];
+}
+
+export const valuesOf = (run: Run, array: NdArray): number[] =>
+  spelledOut(run, array).cells.map((cell) => (typeof cell === 'number' ? cell : known(run, cell)));
+
+/** An array with all its rows, in place of one that stands for them. */
+export function spelledOut(run: Run, array: NdArray): NdArray {
+  const { over, shape, buffer } = array;
+  if (!over) return array;
+  const rows = rowsOf(run, over);
+  const columns = array.nums.map((num) => columnOf(run, num, over.place));
+  run.allocate(rows.length * columns.length);
+  const cells = rows.flatMap((row) => columns.map((column) => column[row]));
+  return new NdArray(new Buffer(buffer.type, cells), [rows.length, ...shape]);
+}
+
+/** The other way: an array with a row for each point of a domain, as one row that stands for them. */
+export function gathered(run: Run, array: NdArray, over: Domain): NdArray {
+  const [count, ...shape] = array.shape;
+  const size = sizeOf(shape);
+  const values = valuesOf(run, array);
+  const { type } = array.buffer;
+  const rows = over.mask ? rowsOf(run, over) : undefined;
+  const wanted = rows?.length ?? countOf(run, over);
+  if (count !== wanted) throw new ModelError(`an array of ${count} rows does not fit ${wanted} points`);
+  let cells: Cell[] = values.slice(0, size);
+  if (values.some((value, i) => value !== cells[i % size])) {
+    const all = new Float64Array(run.probe.count(over.place.sym()) * size);
+    values.forEach((value, i) => (all[rows ? rows[Math.floor(i / size)] * size + (i % size) : i] = value));
+    cells = numsFromRows(run, all, size, type, over.place);
+  }
+  return new NdArray(new Buffer(type, cells, over.place), shape, over);
+}
+
+/** Whether a number is the same wherever the points lie. */
+export const isUniform = (cell: Cell): boolean => typeof cell === 'number' || !cell.place || !isSym(cell.term);

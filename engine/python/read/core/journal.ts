@@ -1,0 +1,48 @@
+/** Anything whose contents a script can change: a scope, a dictionary, a list, an array. */
+export interface Slots {
+  get(key: unknown): unknown;
+  set(key: unknown, value: unknown): unknown;
+  delete?(key: unknown): unknown;
+}
+
+/** The values that some slots have come to hold. `undefined` is an empty slot. */
+export type Changes = Map<Slots, Map<unknown, unknown>>;
+
+function put(slots: Slots, key: unknown, value: unknown): void {
+  if (value === undefined) slots.delete?.(key);
+  else slots.set(key, value);
+}
+
+/** Every change goes through here, so that both sides of an `if` can be read, and a time loop taken back. */
+export class Journal {
+  readonly #entries: [slots: Slots, key: unknown, before: unknown][] = [];
+
+  get mark(): number {
+    return this.#entries.length;
+  }
+
+  set(slots: Slots, key: unknown, value: unknown): void {
+    this.#entries.push([slots, key, slots.get(key)]);
+    put(slots, key, value);
+  }
+
+  since(mark: number): Changes {
+    const changes: Changes = new Map();
+    for (const [slots, key] of this.#entries.slice(mark)) {
+      changes.set(slots, (changes.get(slots) ?? new Map()).set(key, slots.get(key)));
+    }
+    return changes;
+  }
+
+  /** Takes back what was done since `mark`, and gives it. */
+  undo(mark: number): Changes {
+    const changes = this.since(mark);
+    for (const [slots, key, before] of this.#entries.splice(mark).toReversed()) put(slots, key, before);
+    return changes;
+  }
+
+  /** Lets go of the past, when nothing is left that might be taken back. */
+  forget(): void {
+    this.#entries.length = 0;
+  }
+}

@@ -1,0 +1,252 @@
+import { arrayArithmetic, elementwise, shapeOf } from './arrays.ts';
+import { known, spelledOut } from './columns.ts';
+import { arrayItem, fill } from './indexing.ts';
+import {
+  applyFunction,
+  arithmetic,
+  fromNum,
+  isComparison,
+  negation,
+  numberOf,
+  OPERATIONS,
+  toBool,
+  toNum,
+  wholeOf,
+} from './numbers.ts';
+import type { Run } from './run.ts';
+import { percentFormat } from './text.ts';
+import {
+  Dict,
+  int,
+  NdArray,
+  Num,
+  Opaque,
+  PyError,
+  PyObject,
+  refuseValue,
+  Seq,
+  typeNameOf,
+  type Value,
+} from './values.ts';
+
+const identities = new WeakMap<object, number>();
+let lastIdentity = 0;
+
+/** Text that is the same for values that are equal as keys. A string is its own key. */
+export function keyOf(run: Run, value: Value): string {
+  if (typeof value === 'string') return value;
+  if (value instanceof Opaque) value.refuse();
+  if (value instanceof Num || typeof value === 'boolean') return `\0${numberOf(run, value)}`;
+  if (value instanceof Seq) return `\0(${itemsOf(run, value).map((item) => keyOf(run, item))})`;
+  if (value && !identities.has(value)) identities.set(value, ++lastIdentity);
+  return `\0#${value && identities.get(value)}`;
+}
+
+export function dictOf(run: Run, entries: Iterable<readonly Value[]>): Dict {
+  const dict = new Dict();
+  for (const [key, value] of entries) {
+    const text = keyOf(run, key);
+    dict.keys.set(text, key);
+    dict.values.set(text, value);
+  }
+  return dict;
+}
+
+export function* iterate(run: Run, value: Value): Generator<Value> {
+  const source = value instanceof PyObject && value.iterate ? value.iterate() : value;
+  if (source instanceof NdArray) {
+    const array = spelledOut(run, source);
+    for (let i = 0; i < array.shape[0]; i++) yield arrayItem(run, array, int(i));
+  } else if (source instanceof Seq) yield* source.items;
+  else if (source instanceof Dict) yield* source.entries().map(([key]) => key);
+  else if (typeof source === 'string' || source !== value) yield* source as Iterable<Value>;
+  else refuseValue(value, 'something with items');
+}
+
+export function itemsOf(run: Run, value: Value): Value[] {
+  const items: Value[] = [];
+  for (const item of iterate(run, value)) {
+    run.spend(value instanceof Seq ? 0.25 : 4);
+    items.push(item);
+  }
+  return items;
+}
+
+export function lengthOf(run: Run, value: Value): Num {
+  if (typeof value === 'string') return int(value.length);
+  if (value instanceof Seq) return int(value.items.length);
+  if (value instanceof Dict) return int(value.values.size);
+  const items = value instanceof PyObject ? value.iterate?.() : value;
+  return items instanceof NdArray
+    ? (shapeOf(items)[0] ?? refuseValue(null, 'an axis'))
+    : int(itemsOf(run, value).length);
+}
+
+/** Whether a value counts as true. A `Num` where that depends on position, or is not known. */
+export function truthOf(run: Run, value: Value): boolean | Num {
+  if (value === null || typeof value !== 'object') return Boolean(value);
+  if (value instanceof Seq || value instanceof Dict) return lengthOf(run, value).value !== 0;
+  if (value instanceof Opaque) return new Num('bool', undefined, value.placeholder());
+  if (value instanceof NdArray && (value.over || value.cells.length > 1))
+    throw new PyError('ValueError', 'an array of several numbers is neither true nor false');
+  if (value instanceof NdArray) return value.cells.length === 1 && truthOf(run, value.nums[0]);
+  if (!(value instanceof Num)) return value instanceof PyObject ? (value.truth?.() ?? true) : true;
+  if (value.place) return toBool(value);
+  // A guard against a process with no points, which has no meaning for one process.
+  if (value.countOf) return true;
+  const settled = run.attempt(() => known(run, value) !== 0);
+  return settled instanceof Opaque ? toBool(value) : settled;
+}
+
+export function isTrue(run: Run, value: Value): boolean {
+  const truth = value instanceof Opaque ? value.refuse() : truthOf(run, value);
+  return typeof truth === 'boolean' ? truth : known(run, truth) !== 0;
+}
+
+const isNumber = (value: Value): boolean => value instanceof Num || typeof value === 'boolean';
+
+/** Below, at or above 0, as `a` sorts before, with or after `b`. */
+export function order(run: Run, a: Value, b: Value): number {
+  run.spend(1);
+  if (typeof a === 'string' && typeof b === 'string') return Number(a > b) - Number(a < b);
+  if (!(a instanceof Seq && b instanceof Seq))
+    return isTrue(run, operate(run, '<', a, b)) ? -1 : Number(isTrue(run, operate(run, '>', a, b)));
+  const differs = a.items.findIndex((item, i) => i < b.items.length && !isEqual(run, item, b.items[i]));
+  return differs < 0 ? a.items.length - b.items.length : order(run, a.items[differs], b.items[differs]);
+}
+
+export const isEqual = (run: Run, a: Value, b: Value): boolean => a === b || isTrue(run, operate(run, '==', a, b));
+
+function contains(run: Run, item: Value, whole: Value): Value {
+  if (typeof whole === 'string' && typeof item === 'string') return whole.includes(item);
+  if (whole instanceof Dict) return whole.values.has(keyOf(run, item));
+  const items = whole instanceof PyObject ? whole.iterate?.() : whole;
+  if (
+    items instanceof NdArray &&
+    items.over &&
+    item instanceof Num &&
+    item.rowOf?.place === items.nums[0].rowOf?.place &&
+    item.rowOf
+  )
+    return items.over.mask ?? true;
+  const num = item instanceof NdArray ? toNum(item) : item;
+  if (!(num instanceof Num && num.place)) return itemsOf(run, whole).some((other) => isEqual(run, item, other));
+  return fromNum(
+    itemsOf(run, whole).reduce(
+      (any: Num, other) => arithmetic(run, '|', any, arithmetic(run, '==', num, toNum(other))),
+      toNum(false),
+    ),
+  );
+}
+
+export const setOf = (run: Run, items: Value[]): Seq =>
+  new Seq('set', [...new Map(items.map((item) => [keyOf(run, item), item])).values()]);
+
+/** Operators on strings, lists, sets and dictionaries. */
+function operateOnCollections(run: Run, operator: string, a: Value, b: Value): Value | undefined {
+  const areAlike = typeNameOf(a) === typeNameOf(b) && (typeof a === 'string' || a instanceof Seq);
+  if (operator === '==' || operator === '!=') {
+    const isSame =
+      a instanceof Seq && b instanceof Seq && areAlike
+        ? a.items.length === b.items.length && a.items.every((item, i) => isEqual(run, item, b.items[i]))
+        : a === b;
+    return isSame === (operator === '==');
+  }
+  if (isComparison(operator)) return areAlike ? OPERATIONS[operator][0](order(run, a, b), 0) !== 0 : undefined;
+  if (operator === '*' && (isNumber(a) || isNumber(b))) {
+    const [repeated, times] = isNumber(a) ? [b, a] : [a, b];
+    if (typeof repeated !== 'string' && !(repeated instanceof Seq)) return undefined;
+    const count = Math.max(0, wholeOf(run, times));
+    run.allocate(count * Math.max(1, lengthOf(run, repeated).value as number));
+    return typeof repeated === 'string'
+      ? repeated.repeat(count)
+      : new Seq(repeated.type, Array<Value[]>(count).fill(repeated.items).flat());
+  }
+  if (a instanceof Dict && b instanceof Dict && operator === '|') return dictOf(run, [...a.entries(), ...b.entries()]);
+  if (!areAlike) return undefined;
+  run.allocate((lengthOf(run, a).value as number) + (lengthOf(run, b).value as number));
+  if (!(a instanceof Seq && b instanceof Seq)) return operator === '+' ? `${a as string}${b as string}` : undefined;
+  if (a.type !== 'set') return operator === '+' ? new Seq(a.type, [...a.items, ...b.items]) : undefined;
+  if (operator === '|') return setOf(run, [...a.items, ...b.items]);
+  return '&-'.includes(operator)
+    ? setOf(
+        run,
+        a.items.filter((item) => contains(run, item, b) === (operator === '&')),
+      )
+    : undefined;
+}
+
+function divisionOf(run: Run, operator: string, a: Num, b: Num): string {
+  if (b.value === 0 && a.value !== undefined && /^(\/\/?|%)$/.test(operator))
+    throw new PyError('ZeroDivisionError', 'this divides by zero');
+  return operator === '/' && run.isPython2 && a.type === 'int' && b.type === 'int' ? '//' : operator;
+}
+
+export function operate(run: Run, operator: string, a: Value, b: Value): Value {
+  run.spend(2);
+  if (isNumber(a) && isNumber(b) && !/^(in|not|is)/.test(operator)) {
+    const [x, y] = [toNum(a), toNum(b)];
+    return fromNum(arithmetic(run, divisionOf(run, operator, x, y), x, y));
+  }
+  if (operator === 'not in' || operator === 'is not')
+    return logicalNot(run, operate(run, operator === 'not in' ? 'in' : 'is', a, b));
+  const unknown = [a, b].find((value) => value instanceof Opaque);
+  if (operator === 'is')
+    return (
+      a === b ||
+      (a instanceof Num && b instanceof Num && a.value !== undefined && a.value === b.value && a.type === b.type)
+    );
+  if (operator === 'in') return unknown?.derived() ?? contains(run, a, b);
+  if (operator === '%' && typeof a === 'string') return percentFormat(run, a, b);
+
+  const own =
+    (a instanceof PyObject ? a.operate?.(operator, b, false) : undefined) ??
+    (b instanceof PyObject ? b.operate?.(operator, a, true) : undefined);
+  if (own !== undefined) return own;
+  const isNumeric = [a, b].every((value) => isNumber(value) || value instanceof NdArray || value instanceof Opaque);
+  const hasArray = a instanceof NdArray || b instanceof NdArray;
+  if (unknown && (!isNumeric || (unknown.isInert && !hasArray))) return unknown.derived();
+  if ((isNumeric || hasArray) && a !== null && b !== null) return arrayArithmetic(run, operator, a, b);
+  const result = operateOnCollections(run, operator, a, b);
+  if (result === undefined)
+    throw new PyError('TypeError', `Python has no ${typeNameOf(a)} ${operator} ${typeNameOf(b)}`);
+  return result;
+}
+
+export function logicalNot(run: Run, value: Value): Value {
+  const truth = value instanceof Opaque ? undefined : truthOf(run, value);
+  return truth === undefined ? (value as Opaque).derived() : typeof truth === 'boolean' ? !truth : negation(truth);
+}
+
+/** `operator` is `+`, `-`, `~` or `abs`. */
+export function operateOnOne(run: Run, operator: string, value: Value): Value {
+  if (value instanceof Opaque && value.isInert) return value.derived();
+  if (value instanceof PyObject && !(value instanceof Opaque))
+    return value.unary?.(operator) ?? refuseValue(value, `a number for ${operator}`);
+  return elementwise(run, [value instanceof NdArray ? value : toNum(value)], {
+    linked(num) {
+      if (operator === '~') return num.type === 'int' ? arithmetic(run, '-', int(-1), num) : negation(num);
+      return operator === '+' ? num : applyFunction(run, operator === '-' ? 'neg' : 'abs', num);
+    },
+  });
+}
+
+/** A list's items, to be changed in place. */
+export function editable(run: Run, seq: Seq): Value[] {
+  if (seq.type === 'tuple') throw new PyError('TypeError', 'a tuple cannot be changed');
+  // Only a branch needs the list back as it was, and a copy for each append would be slow.
+  run.journal.set(seq, 0, run.depth.maybes > 0 ? itemsOf(run, seq) : seq.items);
+  return seq.items;
+}
+
+/** `a += b` and its kin, which change an array or a list in place. */
+export function update(run: Run, operator: string, a: Value, b: Value): Value {
+  if (a instanceof Seq && a.type === 'list' && operator === '+') {
+    const added = itemsOf(run, b);
+    const items = editable(run, a);
+    for (const item of added) items.push(item);
+  } else if (a instanceof NdArray) fill(run, a, operate(run, operator, a, b));
+  else
+    return (a instanceof PyObject ? a.operate?.(`${operator}=`, b, false) : undefined) ?? operate(run, operator, a, b);
+  return a;
+}

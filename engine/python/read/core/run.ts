@@ -1,0 +1,121 @@
+import { asModelError } from '../../../model/problem.ts';
+import type { Position } from '../syntax/tree.ts';
+import type { ScriptFiles, Skipped } from '../types.ts';
+import { Journal } from './journal.ts';
+import { Probe } from './probe.ts';
+import { Binder } from './terms.ts';
+import { Opaque, Spoilt, type PyObject, type Value } from './values.ts';
+
+/** Work is counted in steps, not in time, so that a script reads alike on every machine. A step is about 0.2 µs. */
+const STEPS_FOR_A_STATEMENT = 4_000_000;
+const STEPS_FOR_A_SCRIPT = 12_000_000;
+/** What each statement still gets once the script has used up its steps. */
+const LAST_STEPS = 2000;
+const MOST_ITEMS = 3_000_000;
+const MOST_REPORTS = 2000;
+
+/** Ends a top-level statement. A script cannot catch it. */
+export class Stopped extends Error {}
+
+/** Thrown by a solver to the loop that it is in. */
+export class TimeStep extends Error {}
+
+const NO_FILES: ScriptFiles = { hdf5: () => undefined, table: () => undefined, text: () => undefined };
+
+/** What is known while one script is being read. */
+export class Run {
+  readonly files: ScriptFiles;
+  readonly journal = new Journal();
+  readonly probe = new Probe((steps) => this.spend(steps));
+  readonly binder = new Binder((steps) => this.spend(steps));
+  /** Meshes, swarms, variables and figures, as they were made. */
+  readonly made: PyObject[] = [];
+  /** How many meshes have been made. */
+  meshes = 0;
+  at: Position = { line: 1 };
+  isPython2 = false;
+  /** A solver has been passed over, so the script's variables no longer hold what they hold here. */
+  isSolved = false;
+  /** Whether the script has used units. */
+  hasUnits = false;
+  /** How many loops, `try` blocks, branches that may not be taken, and calls the statement is in. */
+  readonly depth = { loops: 0, tries: 0, maybes: 0, calls: 0 };
+  readonly #reports = { skipped: new Map<string, Skipped>(), warnings: new Map<string, Skipped>() };
+  #spent = 0;
+  #limit = STEPS_FOR_A_STATEMENT;
+
+  constructor(files = NO_FILES) {
+    this.files = files;
+  }
+
+  startStatement(): void {
+    this.journal.forget();
+    this.#limit = this.#spent + Math.max(LAST_STEPS, Math.min(STEPS_FOR_A_STATEMENT, STEPS_FOR_A_SCRIPT - this.#spent));
+  }
+
+  /** For the work that follows the last statement, which is in proportion to what was read. */
+  liftLimit(): void {
+    this.#limit = Infinity;
+  }
+
+  spend(steps: number): void {
+    this.#spent += steps;
+    if (this.#spent > this.#limit) throw new Stopped('it was stopped, because it takes too long or never ends');
+  }
+
+  /** Called before anything of `count` items is built. */
+  allocate(count: number): void {
+    if (!(count <= MOST_ITEMS)) throw new Stopped('it was stopped, because it builds something too large');
+    this.spend(Math.max(count, 0) / 8);
+  }
+
+  #report(kind: 'skipped' | 'warnings', key: string, reason: string, at: Position): void {
+    const reports = this.#reports[kind];
+    const place = `${at.cell}:${at.line}:${key}`;
+    if (!reports.has(place) && reports.size < MOST_REPORTS) reports.set(place, { ...at, reason });
+  }
+
+  /** A statement is reported once, with its first reason. */
+  skip(reason: string, at = this.at): void {
+    this.#report('skipped', '', reason, at);
+  }
+
+  warn(reason: string): void {
+    this.#report('warnings', reason, reason, this.at);
+  }
+
+  /** Takes back what was reported about the lines from `first` to `last`, which are reported together instead. */
+  unskip({ cell, line: first }: Position, last: number): void {
+    for (const [key, report] of this.#reports.skipped) {
+      if (report.cell === cell && report.line >= first && report.line <= last) this.#reports.skipped.delete(key);
+    }
+  }
+
+  reports(kind: 'skipped' | 'warnings'): Skipped[] {
+    return [...this.#reports[kind].values()].toSorted((a, b) => (a.cell ?? 0) - (b.cell ?? 0) || a.line - b.line);
+  }
+
+  /** Reports why a value is not known, and gives what stands for it. */
+  unknown(reason: string): Opaque {
+    this.skip(reason);
+    const { cell, line } = this.at;
+    return new Opaque(`${reason} (${cell ? `cell ${cell}, ` : ''}line ${line})`);
+  }
+
+  /** Likewise for an error. */
+  failed(error: unknown): Opaque {
+    if (!(error instanceof Spoilt)) return this.unknown(asModelError(error).message);
+    const { isInert, reason } = error.opaque;
+    this.skip(isInert ? reason : `it needs a value that is not known: ${reason}`);
+    return error.opaque.derived();
+  }
+
+  /** The result of `read`, or an unknown in its place. */
+  attempt<T extends Value | object>(read: () => T): T | Opaque {
+    try {
+      return read();
+    } catch (error) {
+      return this.failed(error);
+    }
+  }
+}

@@ -1,0 +1,149 @@
+import { dependenciesFirst } from '../../../model/order.ts';
+import { inRow, rowKeys, type Call, type Literal } from '../../../model/types.ts';
+
+/** A call that a script has made. Which of these become nodes is decided once the script has been read. */
+export interface Sym extends Call {
+  inputs: Record<string, Operand>;
+  /** What to call it, if it becomes a node that no top-level name holds. */
+  hint?: string;
+  /** Tells one mesh or swarm from another while the script is being read. */
+  name?: string;
+  /** It stands for something that can still change, such as a variable, and this gives what that is now. */
+  live?: () => Operand;
+  /** Whether anything inside it is live. */
+  isLive?: boolean;
+  /** A Constant that Python holds as an int. */
+  isWhole?: boolean;
+  /** A Constant from a dictionary or an object, which stays a node though no name holds it. */
+  isEntry?: boolean;
+  /** For one of several outputs: the call that has them. */
+  origin?: Sym;
+  /** For a component: the size of the vector that it is one of. */
+  of?: number;
+  /** For a variable made only to round: what it rounds. */
+  rounds?: Operand;
+  /** For a cast to an int: its numbers, to type in its place where it would link to nothing. */
+  cast?: Literal;
+  /** For a function that notes where it is evaluated. */
+  watch?: (place: Sym) => void;
+  /** For a non-dimensional value: the scaling that it was made under, and its number then. */
+  scaled?: { scaling: string; value: Literal };
+}
+
+export type Operand = Sym | Literal;
+
+export const isSym = (term: Operand | undefined): term is Sym => typeof term === 'object';
+export const symsIn = ({ inputs }: Sym): Sym[] => Object.values(inputs).filter(isSym);
+
+export function sym(type: string, inputs: Record<string, Operand | undefined> = {}, rest: Partial<Sym> = {}): Sym {
+  const given = Object.entries(inputs).filter((entry): entry is [string, Operand] => entry[1] !== undefined);
+  const isLive = given.some(([, input]) => isSym(input) && input.isLive);
+  return { type, inputs: Object.fromEntries(given), isLive, ...rest };
+}
+
+export const liveSym = (live: () => Operand): Sym => ({ type: 'live', inputs: {}, isLive: true, live });
+
+/** A call with a row for each of `rows`, which hold their sockets by name. */
+export function withRows(
+  type: string,
+  rows: readonly Record<string, Operand>[],
+  inputs: Record<string, Operand | undefined> = {},
+  rest: Partial<Sym> = {},
+): Sym {
+  const keys = rowKeys(rows.length);
+  const cells = rows.flatMap((row, i) => Object.entries(row).map(([socket, term]) => [inRow(socket, keys[i]), term]));
+  return sym(type, { ...Object.fromEntries(cells), ...inputs }, { rows: keys, ...rest });
+}
+
+/** One output of a node that has several. Outputs with one `origin` and the same inputs are one node. */
+export const outputOf = (node: Sym, output: string): Sym => ({ ...node, output, origin: node, hint: undefined });
+
+export const componentsOf = (value: Operand, size: number): Operand[] =>
+  size === 1 ? [value] : Array.from({ length: size }, (_, index) => sym('component', { value, index }, { of: size }));
+
+/** The vector of some scalars. The components of one vector, in order, are that vector. */
+export function joined(parts: readonly Operand[]): Operand {
+  const [first] = parts;
+  if (parts.length === 1) return first;
+  const whole = isSym(first) && first.inputs.value;
+  const isInOrder = (part: Operand, i: number): boolean =>
+    isSym(part) && part.of === parts.length && part.inputs.value === whole && part.inputs.index === i;
+  if (parts.every(isInOrder)) return whole;
+  if (!parts.some((part) => isSym(part) || typeof part === 'boolean') && hasUnitsThroughout(parts))
+    return `(${parts.join(', ')})`;
+  return withRows(
+    'vector',
+    parts.map((part) => ({ part })),
+  );
+}
+
+/** A typed vector has units on every part or on none, zeros apart. */
+function hasUnitsThroughout(parts: readonly Operand[]): boolean {
+  const nonZero = parts.filter((part) => part !== 0);
+  return new Set(nonZero.map((part) => typeof part === 'string' && part.replace(/^\S+/, ''))).size <= 1;
+}
+
+export const positionParts = (dimension: number): Operand[] => componentsOf(sym('input'), dimension);
+
+export const placeholder = (reason: string, kind = 'function', hint = 'unknown'): Sym =>
+  sym('placeholder', {}, { settings: { reason, kind }, hint });
+
+/** Numbers as Underworld's ints. */
+export function asInt(term: Operand, values: readonly (number | undefined)[]): Operand {
+  const typed = values.includes(undefined) ? undefined : `int(${values.join(', ')})`;
+  return isSym(term) || !typed ? sym('constant', { value: term }, { settings: { type: 'int' }, cast: typed }) : typed;
+}
+
+/** Makes a term anew from the bottom up. `change` gets each call with its inputs already changed. */
+export function rewrite(
+  root: Operand,
+  change: (call: Sym) => Operand,
+  enters: (call: Sym) => boolean = () => true,
+): Operand {
+  if (!isSym(root) || !enters(root)) return root;
+  const done = new Map<Operand, Operand>();
+  for (const call of dependenciesFirst([root], (next) => symsIn(next).filter(enters))) {
+    const inputs = Object.entries(call.inputs).map(([socket, input]) => [socket, done.get(input) ?? input] as const);
+    const isSame = inputs.every(([socket, input]) => input === call.inputs[socket]);
+    done.set(call, change(isSame ? call : { ...call, inputs: Object.fromEntries(inputs) }));
+  }
+  return done.get(root) as Operand;
+}
+
+/** Binds live terms to what their variables hold now. Binding twice with nothing changed gives the very same call. */
+export class Binder {
+  readonly #last = new WeakMap<Sym, Sym[]>();
+  readonly #spend: (steps: number) => void;
+
+  constructor(spend: (steps: number) => void) {
+    this.#spend = spend;
+  }
+
+  /** `made`, or the equal call that was made for `owner` before. */
+  reuse(owner: Sym, made: Sym): Sym {
+    const known = this.#last.get(owner) ?? [];
+    const sockets = Object.keys(made.inputs);
+    const same = known.find(
+      ({ type, inputs }) =>
+        type === made.type &&
+        Object.keys(inputs).length === sockets.length &&
+        sockets.every((socket) => inputs[socket] === made.inputs[socket]),
+    );
+    if (!same) this.#last.set(owner, [made, ...known.slice(0, 3)]);
+    return same ?? made;
+  }
+
+  bind(root: Operand): Operand {
+    if (!isSym(root) || !root.isLive) return root;
+    const bound = new Map<Operand, Operand>();
+    for (const call of dependenciesFirst([root], (next) => symsIn(next).filter(({ isLive }) => isLive))) {
+      this.#spend(1);
+      const inputs = Object.entries(call.inputs).map(([socket, input]) => [socket, bound.get(input) ?? input]);
+      bound.set(
+        call,
+        call.live?.() ?? this.reuse(call, { ...call, inputs: Object.fromEntries(inputs), isLive: false }),
+      );
+    }
+    return bound.get(root) as Operand;
+  }
+}

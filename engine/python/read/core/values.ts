@@ -1,0 +1,284 @@
+import { numberLiteral } from '../../../formula/literal.ts';
+import { ModelError } from '../../../model/problem.ts';
+import type { SequenceType } from '../syntax/tree.ts';
+import type { Slots } from './journal.ts';
+import { placeholder, type Operand, type Sym } from './terms.ts';
+
+/** What a Python expression comes to. `null` is None. */
+export type Value = null | boolean | string | Num | Seq | Dict | NdArray | Slice | PyObject;
+
+export type NumType = 'float' | 'int' | 'bool';
+
+/** A mesh or a swarm, as something that has a row of numbers for each of its points. */
+export interface Place {
+  readonly dimension: number;
+  /** Every array that has a row for each point. */
+  readonly buffers: Buffer[];
+  /** As it is now. */
+  sym(): Sym;
+}
+
+/** The points of a place, or those of them where `mask` holds. */
+export interface Domain {
+  place: Place;
+  mask?: Num;
+}
+
+/** A Python number, with how it was arrived at. */
+export class Num {
+  readonly type: NumType;
+  /** Absent if it depends on position, on a result that is not computed yet, or on something unknown. */
+  readonly value?: number;
+  /** A double, unless the number is a bool. */
+  readonly term: Operand;
+  /** It is a different number at each point of this place. */
+  place?: Place;
+  /** It counts off these points: it is the index in a loop over them. */
+  rowOf?: Domain;
+  /** It is the number of these points. */
+  countOf?: Domain;
+  /** How many steps of arithmetic lie behind it. */
+  depth = 0;
+
+  constructor(type: NumType, value: number | undefined, term: Operand, extras?: Partial<Num>) {
+    this.type = type;
+    this.value = value;
+    this.term = term;
+    if (extras) Object.assign(this, extras);
+  }
+}
+
+export const numOf = (value: number, type: NumType = 'float'): Num =>
+  new Num(type, value, type === 'bool' ? value !== 0 : numberLiteral(value));
+export const int = (value: number): Num => numOf(value + 0, 'int');
+
+export class Seq implements Slots {
+  readonly type: SequenceType;
+  #items: Value[] | Opaque;
+
+  constructor(type: SequenceType, items: Value[]) {
+    this.type = type;
+    this.#items = items;
+  }
+
+  get items(): Value[] {
+    return this.#items instanceof Opaque ? this.#items.refuse() : this.#items;
+  }
+
+  get(): Value[] | Opaque {
+    return this.#items;
+  }
+
+  set(_key: unknown, items: Value[] | Opaque): void {
+    this.#items = items;
+  }
+}
+
+export const tuple = (items: Value[]): Seq => new Seq('tuple', items);
+export const list = (items: Value[]): Seq => new Seq('list', items);
+
+export class Dict {
+  /** Both by the text of the key. */
+  readonly keys = new Map<string, Value>();
+  readonly values: Map<string, Value>;
+  /** Its entries are attributes too, as in an EasyDict. */
+  hasAttributes = false;
+  /** Makes a missing entry, as in a defaultdict. */
+  fallback?: () => Value;
+
+  constructor(values = new Map<string, Value>()) {
+    this.values = values;
+  }
+
+  entries(): [key: Value, value: Value][] {
+    return [...this.values].map(([text, value]) => [this.keys.get(text) ?? text, value]);
+  }
+}
+
+export class Slice {
+  readonly bounds: Value[];
+
+  constructor(bounds: Value[]) {
+    this.bounds = bounds;
+  }
+}
+
+/** An array's entry. A plain number is one that is linked to nothing. */
+export type Cell = number | Num;
+
+/** The numbers behind an array and its views. */
+export class Buffer implements Slots {
+  readonly type: NumType;
+  cells: Cell[];
+  /** It holds one row, which stands for the row of each of this place's points. */
+  readonly place?: Place;
+  /** Gives what is really stored when a number is written, or refuses the writing. */
+  convert?: (value: Num) => Num;
+
+  constructor(type: NumType, cells: Cell[], place?: Place) {
+    this.type = type;
+    this.cells = cells;
+    this.place = place;
+    place?.buffers.push(this);
+  }
+
+  get(index: number): Cell {
+    return this.cells[index];
+  }
+
+  set(index: number, cell: Cell): void {
+    this.cells[index] = cell;
+  }
+}
+
+/** A NumPy array. With `over`, it has one more axis before those of `shape`, with a row for each of those points. */
+export class NdArray {
+  buffer: Buffer;
+  shape: number[];
+  over?: Domain;
+  /** For a view: where each of its entries is in the buffer. */
+  at?: number[];
+
+  constructor(buffer: Buffer, shape: number[], over?: Domain, at?: number[]) {
+    this.buffer = buffer;
+    this.shape = shape;
+    this.over = over;
+    this.at = at;
+  }
+
+  get cells(): Cell[] {
+    return this.at?.map((index) => this.buffer.cells[index]) ?? this.buffer.cells;
+  }
+
+  numOf(cell: Cell): Num {
+    return typeof cell === 'number' ? numOf(cell, this.buffer.type) : cell;
+  }
+
+  get nums(): Num[] {
+    return this.cells.map((cell) => this.numOf(cell));
+  }
+}
+
+export interface Arguments {
+  positional: Value[];
+  named: Map<string, Value>;
+}
+
+/** Any other object. What it leaves out, or answers with `undefined`, it does not have. */
+export abstract class PyObject {
+  abstract readonly typeName: string;
+  attribute?(name: string): Value | undefined;
+  setAttribute?(name: string, value: Value): void;
+  call?(args: Arguments): Value;
+  item?(key: Value): Value;
+  setItem?(key: Value, value: Value): void;
+  /** Its items, or an array that stands for them. */
+  iterate?(): Iterable<Value> | NdArray;
+  operate?(operator: string, other: Value, isReflected: boolean): Value | undefined;
+  /** `operator` is `+`, `-`, `~` or `abs`. */
+  unary?(operator: string): Value | undefined;
+  /** Runs the body of a `with`. */
+  within?<T>(body: () => T): T;
+  truth?(): boolean;
+  /** It is being assigned to this name. */
+  suggestName?(name: string): void;
+  /** It was handed to something unknown, which may have filled it in. */
+  entrust?(unknown: Opaque): void;
+  /** What it is in the graph, if anything. */
+  sym?(): Operand | undefined;
+}
+
+/** A Python exception, which a script may catch. */
+export class PyError extends ModelError {
+  readonly type: string;
+
+  constructor(type: string, message: string) {
+    super(message);
+    this.type = type;
+  }
+}
+
+/** Thrown where a value must be known, and is not. */
+export class Spoilt extends ModelError {
+  readonly opaque: Opaque;
+
+  constructor(opaque: Opaque) {
+    super(opaque.reason);
+    this.opaque = opaque;
+  }
+}
+
+/** Something that could not be read. Whatever is got from it is as unknown as it is. */
+export class Opaque extends PyObject {
+  readonly typeName = 'unknown';
+  readonly reason: string;
+  /** It belongs to solving, plotting or output, and so changes nothing in the initial state. */
+  readonly isInert: boolean;
+  /** The attribute that it was got as. */
+  readonly label?: string;
+  #name?: string;
+  readonly #attributes = new Map<string, Value>();
+  readonly #placeholders = new Map<string, Sym>();
+
+  constructor(reason: string, isInert = false, label?: string) {
+    super();
+    this.reason = reason;
+    this.isInert = isInert;
+    this.label = label;
+  }
+
+  derived(label?: string): Opaque {
+    return new Opaque(this.reason, this.isInert, label);
+  }
+
+  override suggestName(name: string): void {
+    this.#name ??= name;
+  }
+
+  refuse(): never {
+    throw new Spoilt(this);
+  }
+
+  placeholder(kind = 'function'): Sym {
+    const made = this.#placeholders.get(kind) ?? placeholder(this.reason, kind, this.#name ?? this.label);
+    this.#placeholders.set(kind, made);
+    return made;
+  }
+
+  override attribute(name: string): Value {
+    if (!this.#attributes.has(name)) this.#attributes.set(name, this.derived(name));
+    return this.#attributes.get(name) as Value;
+  }
+
+  override setAttribute(name: string, value: Value): void {
+    this.#attributes.set(name, value);
+  }
+
+  override item(key: Value): Value {
+    return typeof key === 'string' ? this.attribute(key) : this.derived(this.label);
+  }
+
+  override setItem(key: Value, value: Value): void {
+    if (typeof key === 'string') this.setAttribute(key, value);
+  }
+
+  override sym(): Sym | undefined {
+    return [...this.#placeholders.values()][0];
+  }
+}
+
+export function typeNameOf(value: Value): string {
+  if (value === null) return 'NoneType';
+  if (typeof value !== 'object') return typeof value === 'string' ? 'str' : 'bool';
+  if (value instanceof Num || value instanceof Seq) return value.type;
+  if (value instanceof PyObject) return value.typeName;
+  return value instanceof Dict ? 'dict' : value instanceof Slice ? 'slice' : 'ndarray';
+}
+
+/** Refuses a value that is not `wanted`, such as "a number". */
+export function refuseValue(value: Value, wanted: string): never {
+  if (value instanceof Opaque) value.refuse();
+  throw new PyError('TypeError', `${wanted} is needed here, not ${typeNameOf(value)}`);
+}
+
+export const textOf = (value: Value): string => (typeof value === 'string' ? value : refuseValue(value, 'text'));

@@ -1,0 +1,103 @@
+// Decides which calls are nodes of their own. The rest are gathered into the formulae of those that use them.
+import { fitsInFormula } from '../../../formula/print.ts';
+import { unusedName, toName } from '../../../model/names.ts';
+import { isSym, symsIn, type Operand, type Sym } from '../core/terms.ts';
+import type { Root } from './roots.ts';
+import { usersOf } from './simplify.ts';
+
+/** In calls and operands. A longer formula is split, and a longer conditional is a node with rows. */
+const LONGEST_FORMULA = 48;
+const LONGEST_CONDITIONAL = 26;
+/** What is used twice is written twice, up to this size. */
+const LONGEST_REPEAT = 5;
+const OPERATOR =
+  /^(add|subtract|multiply|divide|power|negate|less.*|greater.*|equals|and|or|xor|not|component|vector|double)$/;
+
+/** `x`, `y` or `z`, if the term is that coordinate. */
+export function axisOf(term: Operand): string | undefined {
+  if (!isSym(term) || term.type !== 'component') return undefined;
+  const { value, index } = term.inputs;
+  return isSym(value) && value.type === 'input' && typeof index === 'number' ? 'xyz'[index] : undefined;
+}
+
+/** The socket's default is this very function. */
+export const isDefaultInput = (call: Sym, input: Operand): boolean =>
+  isSym(input) && input.type === 'input' && /^(polygon|deform)$/.test(call.type);
+
+export interface Gathered {
+  /** The calls that are nodes, each after those that it uses. */
+  nodes: Set<Sym>;
+  /** Those of them that are Formula nodes. */
+  formulae: Set<Sym>;
+}
+
+export function gather(roots: readonly Root[], calls: readonly Sym[]): Gathered {
+  const users = usersOf(calls);
+  const own = new Set(roots.map(({ term }) => term));
+  const withSockets = new Set<Sym>();
+  const sizes = new Map<Sym, number>();
+  const isLeaf = (term: Operand): boolean => !isSym(term) || own.has(term) || Boolean(term.origin);
+  const sizeOf = (term: Operand): number => (isLeaf(term) || axisOf(term) ? 1 : (sizes.get(term as Sym) ?? 1));
+  const total = (call: Sym): number =>
+    Object.values(call.inputs).reduce((sum: number, input) => sum + sizeOf(input), 1);
+
+  for (const call of calls) {
+    if (call.origin) continue;
+    const isLongConditional = call.type === 'conditional' && total(call) > LONGEST_CONDITIONAL;
+    const isPlainCall = own.has(call) && !OPERATOR.test(call.type) && Object.values(call.inputs).every(isLeaf);
+    if (isLongConditional || isPlainCall || !fitsInFormula(call) || (call.rows?.length ?? 0) > LONGEST_FORMULA) {
+      withSockets.add(call);
+      own.add(call);
+      for (const input of symsIn(call)) if (!input.origin && !isDefaultInput(call, input)) own.add(input);
+      continue;
+    }
+    for (const input of symsIn(call).toSorted((a, b) => sizeOf(b) - sizeOf(a))) {
+      if (total(call) > LONGEST_FORMULA && sizeOf(input) > 1) own.add(input);
+    }
+    sizes.set(call, total(call));
+    const isShared = (users.get(call)?.length ?? 0) > 1 && total(call) > LONGEST_REPEAT;
+    if (isShared || call.isEntry) own.add(call);
+  }
+  const nodes = new Set(calls.filter((call) => own.has(call)));
+  return { nodes, formulae: new Set([...nodes].filter((call) => !withSockets.has(call) && call.type !== 'input')) };
+}
+
+const ROLES: Record<string, string> = { when: 'if', over: 'under', 'deform.mesh': 'before', 'reset.mesh': 'before' };
+
+/** A name for each node: its Python name, or the one that it once had, or one from what it is for. */
+export function nameNodes(roots: readonly Root[], calls: readonly Sym[], nodes: ReadonlySet<Sym>): Map<Sym, string> {
+  const names = new Map<Sym, string>();
+  const taken = new Set(roots.flatMap(({ name }) => name ?? []));
+  for (const { term, name } of roots) if (name && !names.has(term)) names.set(term, name);
+  const purposes = new Map<Sym, { owner: string; role: string }>();
+  const counts = new Map<string, number>();
+  for (const call of calls.toReversed()) {
+    const purpose = purposes.get(call);
+    if (nodes.has(call) && !names.has(call)) {
+      const hint = call.hint ?? (call.type === 'input' ? 'position' : undefined);
+      const fromUse = purpose && `${purpose.owner}_${purpose.role}`;
+      const wanted = toName(
+        (hint && !taken.has(hint) ? hint : fromUse && fromUse.length < 48 ? fromUse : hint) ?? call.type,
+      );
+      // Counting on from the last keeps a thousand namesakes linear.
+      counts.set(wanted, (counts.get(wanted) ?? 0) + 1);
+      const name = unusedName(
+        taken.has(wanted) ? `${wanted}_${Math.max(2, counts.get(wanted) as number)}` : wanted,
+        taken,
+      );
+      names.set(call, name);
+      taken.add(name);
+    }
+    for (const [socket, input] of Object.entries(call.inputs)) {
+      if (!isSym(input) || purposes.has(input)) continue;
+      const [base, row] = socket.split('.');
+      const role =
+        call.type === 'deform' || call.type === 'reset'
+          ? (ROLES[`${call.type}.${base}`] ?? base)
+          : (ROLES[base] ?? base) + (row?.slice(1) ?? '');
+      const owner = names.get(call) ?? purpose?.owner;
+      if (owner) purposes.set(input, { owner, role: nodes.has(call) && !/^[ab]$/.test(role) ? role : 'part' });
+    }
+  }
+  return names;
+}

@@ -1,0 +1,74 @@
+import { layOut } from '../../../edit/layout.ts';
+import { checkLimit, LIMITS } from '../../../model/limits.ts';
+import { upstreamOf } from '../../../model/order.ts';
+import { emptyModel, isWire, type Model, type ModelNode } from '../../../model/types.ts';
+import { definitionOf, firstSource, socketsOf } from '../../../nodes/catalogue.ts';
+import type { Run } from '../core/run.ts';
+import type { Scope } from '../interpreter/frame.ts';
+import { nodesOf } from './nodes.ts';
+import { rootsOf } from './roots.ts';
+import { simplify } from './simplify.ts';
+
+const MOST_PINNED = 6;
+
+/** An unwired socket means the first mesh or swarm, so the wires from those can go. */
+function dropUsualWires(model: Model): void {
+  const firsts = { mesh: firstSource(model, 'mesh')?.name, swarm: firstSource(model, 'swarm')?.name };
+  for (const node of model.nodes) {
+    for (const { name, kind, optional } of socketsOf(node, model).inputs) {
+      const input = node.inputs[name];
+      const first = kind === 'swarm' ? firsts.swarm : kind === 'mesh' || kind === 'place' ? firsts.mesh : undefined;
+      if (!optional && isWire(input) && input.from === first) delete node.inputs[name];
+    }
+  }
+}
+
+/** Pins the first few plain numbers that the figures depend on, other than through the mesh or a swarm. */
+function pinParameters(model: Model): void {
+  const isPlace = (node: ModelNode): boolean => /^(mesh|swarm)$/.test(node.type);
+  const figures = model.nodes.filter(({ type }) => definitionOf(type)?.family === 'Figure');
+  const sizes = new Set(upstreamOf(model.nodes, model.nodes.filter(isPlace)));
+  const shown = new Set(upstreamOf(model.nodes, figures));
+  const keys = new Set(
+    model.nodes.flatMap(({ inputs }) =>
+      Object.entries(inputs).flatMap(([socket, input]) =>
+        socket.startsWith('key.') && isWire(input) ? [input.from] : [],
+      ),
+    ),
+  );
+  const isParameter = (node: ModelNode): boolean => {
+    const { value } = node.inputs;
+    const isScalar =
+      typeof value === 'number' ? value !== 0 : typeof value === 'string' && /^-?[\d.]+(e-?\d+)? /.test(value);
+    return (
+      node.type === 'constant' &&
+      isScalar &&
+      !node.settings.type &&
+      !keys.has(node.name) &&
+      shown.has(node) &&
+      !sizes.has(node)
+    );
+  };
+  for (const node of model.nodes.filter(isParameter).slice(0, MOST_PINNED)) node.settings.pinned = true;
+}
+
+/** The model that a script has set up. `scopes` hold its names, the top-level ones first. */
+export function modelOf(run: Run, scopes: readonly Scope[]): Model {
+  const { data, scaling } = run.probe.model;
+  const nodes = nodesOf(simplify(rootsOf(run, scopes), JSON.stringify(scaling)));
+  checkLimit(nodes.length, LIMITS.graphNodes, 'nodes');
+  const keys = new Set(
+    nodes.flatMap(({ settings }) =>
+      Object.values(settings).map((setting) => (setting as { data?: string } | null)?.data),
+    ),
+  );
+  const model: Model = {
+    ...emptyModel(),
+    nodes,
+    scaling: run.hasUnits ? scaling : {},
+    data: Object.fromEntries(Object.entries(data).filter(([key]) => keys.has(key))),
+  };
+  pinParameters(model);
+  dropUsualWires(model);
+  return { ...model, nodes: layOut(nodes, model) };
+}

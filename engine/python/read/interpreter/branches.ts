@@ -1,0 +1,149 @@
+// Where a test depends on position, both sides are read, and whatever they leave different becomes a conditional.
+import { arrayOf, commonType, sameDomain } from '../core/arrays.ts';
+import type { Changes, Slots } from '../core/journal.ts';
+import { arithmetic, fromNum, negation, select, toNum } from '../core/numbers.ts';
+import type { Run } from '../core/run.ts';
+import { Buffer, NdArray, Num, numOf, Opaque, Seq, type Cell, type Value } from '../core/values.ts';
+import { deeper, type Frame, type Signal } from './frame.ts';
+
+/** What a loop's own names hold before their first assignment. A branch that leaves one so has no value for it. */
+export const CARRIED = new Opaque('a value that one turn of a loop over points hands to the next is not read');
+
+const isScalar = (value: Value): boolean =>
+  value instanceof Num ||
+  typeof value === 'boolean' ||
+  (value instanceof NdArray && !value.over && value.cells.length === 1);
+
+const differing = (): Opaque => new Opaque('it differs from one branch of an "if" to the other, and is not a number');
+
+function mergedItems(test: Num, yes: Value[], no: Value[]): Value[] | Opaque {
+  return yes.length === no.length ? yes.map((item, i) => merged(test, item, no[i]) as Value) : differing();
+}
+
+/** `yes` where `test` holds, and else `no`. */
+export function merged(test: Num, yes: Value | undefined, no: Value | undefined): Value | undefined {
+  if (yes === no) return yes;
+  if (no === undefined || no === CARRIED)
+    return yes !== undefined && isScalar(yes) && test.place ? select(test, toNum(yes)) : yes;
+  if (yes === undefined || yes === CARRIED) return merged(negation(test), no, undefined);
+  if ([yes, no].some(isScalar) && [yes, no].every((value) => isScalar(value) || value instanceof Opaque))
+    return fromNum(select(test, toNum(yes), toNum(no)));
+  if (yes instanceof Seq && no instanceof Seq) {
+    const items = mergedItems(test, yes.items, no.items);
+    return items instanceof Opaque ? items : new Seq(yes.type, items);
+  }
+  if (
+    yes instanceof NdArray &&
+    no instanceof NdArray &&
+    String(yes.shape) === String(no.shape) &&
+    sameDomain(yes.over, no.over)
+  ) {
+    const others = no.nums;
+    const cells = yes.nums.map((num, i) => select(test, num, others[i]));
+    return arrayOf(commonType(cells.map(({ type }) => type)), cells, yes.shape, yes.over);
+  }
+  return [yes, no].find((value) => value instanceof Opaque) ?? differing();
+}
+
+function mergedSlot(slots: Slots, test: Num, yes: unknown, no: unknown): unknown {
+  if (slots instanceof Buffer) {
+    const [a, b] = ([yes, no] as Cell[]).map((cell) => (typeof cell === 'number' ? numOf(cell, slots.type) : cell));
+    return select(test, a, b);
+  }
+  if (Array.isArray(yes) && Array.isArray(no)) return mergedItems(test, yes, no);
+  return slots instanceof Seq ? differing() : merged(test, yes as Value | undefined, no as Value | undefined);
+}
+
+function apply(run: Run, changes: Changes): void {
+  for (const [slots, values] of changes) {
+    run.spend(values.size);
+    for (const [key, value] of values) run.journal.set(slots, key, value);
+  }
+}
+
+function merge(run: Run, test: Num, yes: Changes, no: Changes): void {
+  for (const slots of new Set([...yes.keys(), ...no.keys()])) {
+    const sides = [yes, no].map((changes) => changes.get(slots) ?? new Map<unknown, unknown>());
+    for (const key of new Set(sides.flatMap((side) => [...side.keys()]))) {
+      run.spend(10);
+      const [a, b] = sides.map((side) => (side.has(key) ? side.get(key) : slots.get(key)));
+      run.journal.set(slots, key, mergedSlot(slots, test, a, b));
+    }
+  }
+}
+
+/** Notes an exit for the construct that it ends, which merges it in once the rest of it has been read. */
+function defer(frame: Frame, signal: Signal, test: Num, changes: Changes): void {
+  const { run, catchers, tests } = frame;
+  const place = catchers.findLastIndex((catcher) => catcher.signal === signal);
+  if (place < 0) return;
+  const { mark, outerTests, exits } = catchers[place];
+  const leftEarlier = catchers.slice(place + 1).flatMap((inner) => inner.exits.map((exit) => negation(exit.test)));
+  const before = run.journal.mark;
+  run.spend(before - mark);
+  apply(run, changes);
+  exits.push({
+    test: [...tests.slice(outerTests), ...leftEarlier, test].reduce((a, b) => arithmetic(run, '&', a, b)),
+    changes: run.journal.since(mark),
+  });
+  run.journal.undo(before);
+}
+
+/** Reads both sides of a test that is not known. */
+export function branch(frame: Frame, test: Num, yes: () => Signal, no: () => Signal): Signal {
+  const { run, tests } = frame;
+  const side = (holds: Num, body: () => Signal): { holds: Num; signal: Signal; changes: Changes } => {
+    const { mark } = run.journal;
+    tests.push(holds);
+    try {
+      return { holds, signal: deeper(run, 'maybes', body), changes: run.journal.undo(mark) };
+    } finally {
+      tests.pop();
+    }
+  };
+  const [a, b] = [side(test, yes), side(negation(test), no)];
+  if (a.signal === b.signal) {
+    merge(run, test, a.changes, b.changes);
+    return a.signal;
+  }
+  const [leaving, staying] = a.signal ? [a, b] : [b, a];
+  defer(frame, leaving.signal, leaving.holds, leaving.changes);
+  apply(run, staying.changes);
+  return staying.signal;
+}
+
+/** Runs the construct that `caught` ends. Gives any other signal. */
+export function catching(frame: Frame, caught: Signal, body: () => Signal): Signal {
+  const { run, catchers, tests } = frame;
+  const { mark } = run.journal;
+  const { exits } = catchers[catchers.push({ signal: caught, mark, outerTests: tests.length, exits: [] }) - 1];
+  let signal: Signal;
+  try {
+    signal = body();
+  } finally {
+    catchers.pop();
+  }
+  if (signal === caught) signal = undefined;
+  for (const { test, changes } of exits.toReversed()) {
+    const [rest, last] = [run.journal.undo(mark), signal];
+    const leave = (state: Changes, after: Signal) => (): Signal => {
+      apply(run, state);
+      return after;
+    };
+    signal = branch(frame, test, leave(changes, undefined), leave(rest, last));
+  }
+  return signal;
+}
+
+export function spoilSlot(run: Run, slots: Slots, key: unknown, unknown: Opaque): void {
+  const cell = slots instanceof Buffer && new Num('float', undefined, unknown.placeholder(), { place: slots.place });
+  run.journal.set(slots, key, cell || unknown);
+}
+
+/** Makes unknown all that has changed since `mark`. */
+export function spoilSince(run: Run, mark: number, unknown: Opaque): void {
+  for (const [slots, values] of run.journal.undo(mark)) {
+    const own = unknown.derived();
+    for (const key of values.keys()) spoilSlot(run, slots, key, slots instanceof Buffer ? own : unknown.derived());
+  }
+}

@@ -1,0 +1,213 @@
+import { ModelError } from '../../../model/problem.ts';
+import { callValue, Namespace, Native } from '../core/natives.ts';
+import { truthOf, update } from '../core/operators.ts';
+import { Opaque, PyError, PyObject, Seq, type Value } from '../core/values.ts';
+import { attributeOf, getAttribute, getItem, setAttribute, setItem } from '../library/access.ts';
+import type { Expression, Statement, StatementOf } from '../syntax/tree.ts';
+import { assign, remove, spoilTargets } from './assign.ts';
+import { branch } from './branches.ts';
+import { call } from './evaluate.ts';
+import { deeper, RESULT, type Frame, type Signal } from './frame.ts';
+import { loop } from './loops.ts';
+import { PyClass, PyFunction } from './objects.ts';
+
+function moduleAt({ interpreter, run }: Frame, path: string): Value {
+  const module = interpreter.module(path);
+  if (module !== undefined) return module;
+  if (run.depth.tries > 0) throw new PyError('ImportError', `the module ${path} is not known`);
+  return run.unknown(`the module ${path} is not known`);
+}
+
+/** Where the names that are not defined may have come from. */
+export const STAR = '*';
+
+function importNames(frame: Frame, { from, aliases }: StatementOf<'import'>): void {
+  const source = from ? moduleAt(frame, from) : undefined;
+  if (from === '__future__' && aliases.some(({ path }) => path === 'division')) frame.run.isPython2 = false;
+  for (const { path, as } of aliases) {
+    if (source === undefined) {
+      const [root] = path.split('.');
+      frame.setName(as ?? root, moduleAt(frame, as ? path : root));
+    } else if (path !== STAR) frame.setName(as ?? path, getAttribute(frame.run, source, path));
+    else if (!(source instanceof Namespace)) frame.setName(STAR, source);
+    else for (const name of Object.keys(source.members)) frame.setName(name, attributeOf(frame.run, source, name));
+  }
+}
+
+const errorName = (type: Value): string =>
+  type instanceof PyClass ? type.name : (type instanceof Native && type.className) || '';
+const SUPERSETS: Record<string, string> = {
+  LookupError: 'KeyError IndexError',
+  ArithmeticError: 'ZeroDivisionError',
+  ModuleNotFoundError: 'ImportError',
+  IOError: 'FileNotFoundError',
+  OSError: 'FileNotFoundError',
+};
+
+function catches(type: Value, error: PyError): boolean {
+  if (type instanceof Seq) return type.items.some((each) => catches(each, error));
+  const name = errorName(type);
+  return /^(Base)?Exception$/.test(name) || `${name} ${SUPERSETS[name]}`.split(' ').includes(error.type);
+}
+
+function tryBlock(frame: Frame, { body, handlers, otherwise, last }: StatementOf<'try'>): Signal {
+  let signal: Signal;
+  try {
+    signal = handlers.length > 0 ? deeper(frame.run, 'tries', () => frame.execute(body)) : frame.execute(body);
+    signal ??= frame.execute(otherwise);
+  } catch (error) {
+    const handler =
+      error instanceof PyError && handlers.find(({ type }) => !type || catches(frame.evaluate(type), error));
+    if (!handler) throw error;
+    if (handler.name) frame.setName(handler.name, error.message);
+    signal = frame.execute(handler.body);
+  }
+  return frame.execute(last) ?? signal;
+}
+
+function withBlock(frame: Frame, [item, ...rest]: StatementOf<'with'>['items'], body: readonly Statement[]): Signal {
+  if (!item) return frame.execute(body);
+  const manager = frame.run.attempt(() => frame.evaluate(item.value));
+  if (item.target) assign(frame, item.target, manager);
+  const inner = (): Signal => withBlock(frame, rest, body);
+  return manager instanceof PyObject && manager.within ? manager.within(inner) : inner();
+}
+
+function define(frame: Frame, name: string, made: Value, decorators: readonly Expression[]): void {
+  const decorated = decorators.reduceRight((value, expression) => {
+    const decorator = frame.evaluate(expression);
+    // The unknown ones that scripts use, such as numba's, leave what a function computes as it is.
+    return decorator instanceof Opaque ? value : callValue(frame.run, decorator, value);
+  }, made);
+  frame.setName(name, decorated);
+}
+
+function defineClass(frame: Frame, { name, bases, body, decorators }: StatementOf<'class'>): void {
+  const inner = frame.inner();
+  inner.execute(body);
+  // A method does not see the names of its class's body.
+  const members = new Map(inner.scope.names);
+  inner.scope.names.clear();
+  define(
+    frame,
+    name,
+    new PyClass(
+      frame.run,
+      name,
+      bases.map((base) => frame.evaluate(base)),
+      members,
+    ),
+    decorators,
+  );
+}
+
+function updateTarget(frame: Frame, { target, operator, value }: StatementOf<'update'>): void {
+  const { run } = frame;
+  const changed = (before: Value): Value => update(run, operator, before, frame.evaluate(value));
+  if (target.kind === 'subscript') {
+    const [owner, key] = [frame.evaluate(target.owner), frame.evaluate(target.key)];
+    setItem(run, owner, key, changed(getItem(run, owner, key)));
+  } else if (target.kind === 'attribute') {
+    const owner = frame.evaluate(target.owner);
+    setAttribute(run, owner, target.name, changed(getAttribute(run, owner, target.name)));
+  } else assign(frame, target, changed(frame.evaluate(target)));
+}
+
+function raise(frame: Frame, { value }: StatementOf<'raise'>): void {
+  // A check that may or may not fail is taken to pass.
+  if (frame.run.depth.maybes > 0) return;
+  const type = value.kind === 'call' ? value.callee : value;
+  const name = type.kind === 'name' ? type.name : 'Exception';
+  throw new PyError(name, `the script raises ${name} here`);
+}
+
+function perform(frame: Frame, statement: Statement): Signal | void {
+  switch (statement.kind) {
+    case 'pass':
+      return undefined;
+    case 'break':
+    case 'continue':
+      return statement.kind;
+    case 'expression':
+      return void (statement.value.kind === 'call'
+        ? call(frame, statement.value, true)
+        : frame.evaluate(statement.value));
+    case 'return':
+      frame.setName(RESULT, frame.evaluate(statement.value));
+      return 'return';
+    case 'raise':
+      return raise(frame, statement as StatementOf<'raise'>);
+    case 'assign': {
+      const value = frame.evaluate(statement.value);
+      return statement.targets.forEach((target) => assign(frame, target, value, statement.note));
+    }
+    case 'update':
+      return updateTarget(frame, statement);
+    case 'delete':
+      return statement.targets.forEach((target) => remove(frame, target));
+    case 'import':
+      return importNames(frame, statement);
+    case 'global':
+    case 'nonlocal': {
+      const { scope } = frame;
+      for (const name of scope.parent ? statement.names : [])
+        scope.borrowed.set(name, (statement.kind === 'nonlocal' && scope.parent?.holderOf(name)) || scope.globals);
+      return undefined;
+    }
+    case 'if': {
+      const test = truthOf(frame.run, frame.evaluate(statement.test));
+      if (typeof test === 'boolean') return frame.execute(test ? statement.body : statement.otherwise);
+      return branch(
+        frame,
+        test,
+        () => frame.execute(statement.body),
+        () => frame.execute(statement.otherwise),
+      );
+    }
+    case 'while':
+    case 'for':
+      return loop(frame, statement as StatementOf<'for'>);
+    case 'try':
+      return tryBlock(frame, statement);
+    case 'with':
+      return withBlock(frame, statement.items, statement.body);
+    case 'def':
+      return define(
+        frame,
+        statement.name,
+        new PyFunction(frame, statement.name, statement.parameters, statement.body),
+        statement.decorators,
+      );
+    case 'class':
+      return defineClass(frame, statement);
+    case 'unreadable':
+      throw new ModelError(statement.reason);
+  }
+}
+
+/** A statement that fails is reported, and spoils only what it would have set. */
+function attempt(frame: Frame, statement: Statement): Signal {
+  const { run } = frame;
+  const at = frame.isImported ? run.at : statement.at;
+  run.at = at;
+  run.spend(2);
+  try {
+    return perform(frame, statement) ?? undefined;
+  } catch (error) {
+    if (!(error instanceof ModelError) || (error instanceof PyError && run.depth.tries > 0)) throw error;
+    run.at = at;
+    const unknown = run.failed(error);
+    spoilTargets(frame, [statement], unknown);
+    if (!frame.scope.parent || (statement.kind !== 'return' && statement.kind !== 'raise')) return undefined;
+    frame.setName(RESULT, unknown);
+    return 'return';
+  }
+}
+
+export function execute(frame: Frame, block: readonly Statement[]): Signal {
+  for (const statement of block) {
+    const signal = attempt(frame, statement);
+    if (signal) return signal;
+  }
+  return undefined;
+}

@@ -1,0 +1,106 @@
+import type { Changes } from '../core/journal.ts';
+import type { Run } from '../core/run.ts';
+import type { Num, Value } from '../core/values.ts';
+import type { Expression, Statement } from '../syntax/tree.ts';
+
+/** Why a block ended early. */
+export type Signal = 'break' | 'continue' | 'return' | undefined;
+
+/** Where a function keeps what it returns. As a name in its scope, it is merged across branches like any other. */
+export const RESULT = '<result>';
+
+export class Scope {
+  readonly names = new Map<string, Value>();
+  readonly parent?: Scope;
+  /** Names declared `global` or `nonlocal`, and the scopes that hold them. */
+  readonly borrowed = new Map<string, Scope>();
+  /** Names that were assigned outside any loop, with their comments. The others are scratch. */
+  readonly settled = new Map<string, string | undefined>();
+
+  constructor(parent?: Scope) {
+    this.parent = parent;
+  }
+
+  get globals(): Scope {
+    return this.parent?.globals ?? this;
+  }
+
+  holderOf(name: string): Scope | undefined {
+    return this.borrowed.get(name) ?? (this.names.has(name) ? this : this.parent?.holderOf(name));
+  }
+}
+
+/** A `return`, `break` or `continue` that happens only where `test` holds, and the state that it leaves. */
+export interface Exit {
+  test: Num;
+  changes: Changes;
+}
+
+/** The function, loop or turn of a loop that a signal ends. */
+export interface Catcher {
+  signal: Signal;
+  mark: number;
+  /** How many of the frame's tests lie outside it. */
+  outerTests: number;
+  exits: Exit[];
+}
+
+/** What every frame of one script shares. */
+export interface Interpreter {
+  readonly run: Run;
+  /** The scopes of functions that set up a model, whose names count as top-level ones. */
+  readonly setUps: Map<object, Scope>;
+  evaluate(frame: Frame, expression: Expression): Value;
+  execute(frame: Frame, block: readonly Statement[]): Signal;
+  builtin(name: string): Value | undefined;
+  /** Nothing for a module that is not known. */
+  module(path: string): Value | undefined;
+}
+
+/** One call of a function, or the top level of a file. */
+export class Frame {
+  readonly interpreter: Interpreter;
+  readonly run: Run;
+  readonly scope: Scope;
+  /** Its code is in another file, so its lines mean nothing in a report. */
+  readonly isImported: boolean;
+  /** The conditions of the branches that the statement is in, where those are not known. */
+  readonly tests: Num[] = [];
+  readonly catchers: Catcher[] = [];
+  loops = 0;
+  /** What a generator has given so far. */
+  yielded?: Value[];
+
+  constructor(interpreter: Interpreter, scope: Scope, isImported: boolean) {
+    this.interpreter = interpreter;
+    this.run = interpreter.run;
+    this.scope = scope;
+    this.isImported = isImported;
+  }
+
+  inner(): Frame {
+    return new Frame(this.interpreter, new Scope(this.scope), this.isImported);
+  }
+
+  evaluate(expression: Expression): Value {
+    return this.interpreter.evaluate(this, expression);
+  }
+
+  execute(block: readonly Statement[]): Signal {
+    return this.interpreter.execute(this, block);
+  }
+
+  setName(name: string, value: Value | undefined): void {
+    this.run.journal.set((this.scope.borrowed.get(name) ?? this.scope).names, name, value);
+  }
+}
+
+/** Runs `body` one level deeper in loops, `try` blocks or branches. */
+export function deeper<T>({ depth }: Run, kind: keyof Run['depth'], body: () => T): T {
+  depth[kind]++;
+  try {
+    return body();
+  } finally {
+    depth[kind]--;
+  }
+}

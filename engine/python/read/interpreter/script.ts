@@ -1,0 +1,87 @@
+import { memberOf, Namespace, type Members } from '../core/natives.ts';
+import { Stopped, type Run } from '../core/run.ts';
+import { Dict, Opaque, type Value } from '../core/values.ts';
+import { attributeOf } from '../library/access.ts';
+import { builtins } from '../library/builtins.ts';
+import { modules } from '../library/modules.ts';
+import { parseCode } from '../syntax/statements.ts';
+import type { Statement } from '../syntax/tree.ts';
+import { spoilTargets } from './assign.ts';
+import { spoilSince } from './branches.ts';
+import { evaluate } from './evaluate.ts';
+import { execute, STAR } from './execute.ts';
+import { Frame, Scope, type Interpreter } from './frame.ts';
+
+/** Walks the statements of one script. */
+export class Script implements Interpreter {
+  readonly run: Run;
+  readonly setUps = new Map<object, Scope>();
+  readonly globals = new Scope();
+  readonly evaluate = evaluate;
+  readonly execute = execute;
+  readonly #builtins: Members;
+  readonly #modules: (name: string) => Value | undefined;
+  readonly #beside = new Map<string, Value | undefined>();
+
+  constructor(run: Run, name: string) {
+    this.run = run;
+    const globals = new Dict(this.globals.names);
+    this.#builtins = { ...builtins(run, globals), __name__: '__main__', __file__: name };
+    this.#modules = modules(run, name, this.#builtins);
+  }
+
+  builtin(name: string): Value | undefined {
+    const value = memberOf(this.#builtins, name);
+    const star = this.globals.names.get(STAR);
+    return value === undefined && star instanceof Opaque ? star.attribute(name) : value;
+  }
+
+  /** A module in a file beside the script. */
+  #moduleBeside(path: string): Value | undefined {
+    if (this.#beside.has(path)) return this.#beside.get(path);
+    const stem = path.replaceAll('.', '/');
+    const code = this.run.files.text(`${stem}.py`) ?? this.run.files.text(`${stem}/__init__.py`);
+    if (code === undefined) return undefined;
+    const scope = new Scope();
+    const module = new Namespace(path, {}, (name) =>
+      scope.names.has(name) ? scope.names.get(name) : this.#moduleBeside(`${path}.${name}`),
+    );
+    this.#beside.set(path, module);
+    this.run.spend(code.length / 4);
+    scope.names.set('__name__', path);
+    execute(new Frame(this, scope, true), parseCode(code.replace(/\r\n?/g, '\n')).statements);
+    for (const [name, value] of scope.names) if (!name.startsWith('_')) module.setAttribute(name, value);
+    return module;
+  }
+
+  module(path: string): Value | undefined {
+    const [root, ...rest] = path.split('.');
+    const known = this.#modules(root);
+    if (known === undefined) return this.#moduleBeside(path);
+    return rest.reduce<Value | undefined>((module, name) => module && attributeOf(this.run, module, name), known);
+  }
+
+  /** Reads a top-level statement, within its share of the work. */
+  read(statement: Statement): void {
+    const { run } = this;
+    const frame = new Frame(this, this.globals, false);
+    run.startStatement();
+    try {
+      execute(frame, [statement]);
+    } catch (error) {
+      if (!(error instanceof Stopped || error instanceof RangeError)) throw error;
+      run.at = statement.at;
+      run.liftLimit();
+      const unknown = run.unknown(
+        error instanceof Stopped ? error.message : 'it was stopped, because it is nested too deeply',
+      );
+      spoilSince(run, 0, unknown);
+      run.startStatement();
+      try {
+        spoilTargets(frame, [statement], unknown);
+      } catch (again) {
+        if (!(again instanceof Stopped || again instanceof RangeError)) throw again;
+      }
+    }
+  }
+}

@@ -1,0 +1,124 @@
+// Attributes and items, of every kind of value.
+import { ModelError } from '../../../model/problem.ts';
+import { toArray } from '../core/arrays.ts';
+import { arrayItem, checkedIndex, setArrayItem, sliceIndices } from '../core/indexing.ts';
+import { memberOf } from '../core/natives.ts';
+import { arithmetic, select, toNum, wholeOf } from '../core/numbers.ts';
+import { editable, itemsOf, keyOf } from '../core/operators.ts';
+import type { Run } from '../core/run.ts';
+import { isSym } from '../core/terms.ts';
+import { show } from '../core/text.ts';
+import {
+  Dict,
+  int,
+  NdArray,
+  Num,
+  Opaque,
+  PyError,
+  PyObject,
+  refuseValue,
+  Seq,
+  Slice,
+  typeNameOf,
+  type Value,
+} from '../core/values.ts';
+import { Instance } from '../interpreter/objects.ts';
+import { arrayMembers } from './array-methods.ts';
+import { dictMembers, putEntry, seqMembers, textMembers } from './collections.ts';
+
+/** An unknown that has been through arithmetic may have been an array all along. */
+const asUnknown = (value: Value): Opaque | undefined =>
+  value instanceof Num && value.value === undefined && !value.place && isSym(value.term)
+    ? new Opaque('it comes from a value that is not known')
+    : undefined;
+
+export function attributeOf(run: Run, owner: Value, name: string): Value | undefined {
+  if (owner instanceof PyObject) return owner.attribute?.(name);
+  if (typeof owner === 'string') return memberOf(textMembers(run, owner), name);
+  if (owner instanceof Seq) return memberOf(seqMembers(run, owner), name);
+  if (owner instanceof Dict)
+    return owner.hasAttributes && owner.values.has(name)
+      ? owner.values.get(name)
+      : memberOf(dictMembers(run, owner), name);
+  // An enumeration's members are read as plain numbers.
+  if (owner instanceof Num && (name === 'value' || name === 'real')) return owner;
+  return owner instanceof NdArray || owner instanceof Num
+    ? memberOf(arrayMembers(run, toArray(run, owner)), name)
+    : undefined;
+}
+
+export function getAttribute(run: Run, owner: Value, name: string): Value {
+  const value = attributeOf(run, owner, name);
+  if (value !== undefined) return value;
+  const isSure =
+    owner === null ||
+    owner instanceof Instance ||
+    owner instanceof Dict ||
+    (owner instanceof Num && owner.value !== undefined);
+  if (isSure) throw new PyError('AttributeError', `${typeNameOf(owner)} has no attribute ${name}`);
+  throw new ModelError(`the attribute ${name} of ${typeNameOf(owner)} is not read`);
+}
+
+export function setAttribute(run: Run, owner: Value, name: string, value: Value): void {
+  if (owner instanceof Dict && owner.hasAttributes) putEntry(run, owner, name, value);
+  else if (owner instanceof PyObject && owner.setAttribute) owner.setAttribute(name, value);
+  else throw new ModelError(`setting the attribute ${name} of ${typeNameOf(owner)} is not read`);
+}
+
+/** The entry whose key is a number that depends on position, as in `densities[material[i]]`. */
+const choose = (run: Run, key: Num, entries: readonly (readonly Value[])[]): Num =>
+  entries.reduceRight(
+    (rest: Num | undefined, [own, value]) => select(arithmetic(run, '==', key, toNum(own)), toNum(value), rest),
+    undefined,
+  ) ?? refuseValue(null, 'an entry');
+
+const pointKey = (key: Value): Num | undefined => {
+  const num = key instanceof NdArray && !key.over && key.cells.length === 1 ? key.nums[0] : key;
+  return num instanceof Num && num.place ? num : undefined;
+};
+
+function entryOf(run: Run, dict: Dict, key: Value): Value {
+  const text = keyOf(run, key);
+  if (!dict.values.has(text) && dict.fallback) putEntry(run, dict, key, dict.fallback());
+  const value = dict.values.get(text);
+  if (value === undefined) throw new PyError('KeyError', `the dictionary has no key ${String(show(run, key))}`);
+  return value;
+}
+
+export function getItem(run: Run, owner: Value, key: Value): Value {
+  const varying = pointKey(key);
+  if (owner instanceof PyObject && owner.item) return owner.item(key);
+  if (key instanceof Opaque) return key.derived();
+  if (varying?.rowOf && owner instanceof Seq) return arrayItem(run, toArray(run, owner), key);
+  if (varying && !varying.rowOf && !(owner instanceof NdArray && owner.over))
+    return choose(
+      run,
+      varying,
+      owner instanceof Dict ? owner.entries() : itemsOf(run, owner).map((item, i) => [int(i), item]),
+    );
+  if (owner instanceof NdArray) return arrayItem(run, owner, key);
+  if (owner instanceof Dict) return entryOf(run, owner, key);
+  const items = owner instanceof Seq ? owner.items : typeof owner === 'string' ? owner : undefined;
+  if (items === undefined) return asUnknown(owner) ?? refuseValue(owner, 'something with items');
+  if (!(key instanceof Slice)) return items[checkedIndex(wholeOf(run, key), items.length)];
+  const picked = sliceIndices(run, key, items.length).map((i) => items[i]);
+  return owner instanceof Seq ? new Seq(owner.type, picked) : (picked as string[]).join('');
+}
+
+export function setItem(run: Run, owner: Value, key: Value, value: Value): void {
+  if (owner instanceof PyObject && owner.setItem) owner.setItem(key, value);
+  else if (owner instanceof NdArray) setArrayItem(run, owner, key, value);
+  else if (owner instanceof Dict) putEntry(run, owner, key, value);
+  else if (!(owner instanceof Seq)) refuseValue(owner, 'something with items');
+  else if (key instanceof Slice) {
+    const [places, given] = [sliceIndices(run, key, owner.items.length), itemsOf(run, value)];
+    if (places.length !== given.length) throw new ModelError("changing a list's length through a slice is not read");
+    const items = editable(run, owner);
+    places.forEach((place, i) => (items[place] = given[i]));
+  } else editable(run, owner)[checkedIndex(wholeOf(run, key), owner.items.length)] = value;
+}
+
+export function deleteItem(run: Run, owner: Value, key: Value): void {
+  if (owner instanceof Dict) run.journal.set(owner.values, keyOf(run, key), undefined);
+  else if (owner instanceof Seq) editable(run, owner).splice(checkedIndex(wholeOf(run, key), owner.items.length), 1);
+}

@@ -1,0 +1,132 @@
+// The methods of strings, lists, sets and dictionaries.
+import { checkedIndex } from '../core/indexing.ts';
+import { callValue, native, Native, type Members } from '../core/natives.ts';
+import { wholeOf } from '../core/numbers.ts';
+import { dictOf, editable, isEqual, isTrue, itemsOf, keyOf, operate, order, setOf, update } from '../core/operators.ts';
+import type { Run } from '../core/run.ts';
+import { braceFormat, joinText } from '../core/text.ts';
+import { Dict, int, list, Opaque, PyError, Seq, textOf, tuple, type Arguments, type Value } from '../core/values.ts';
+
+export function textMembers(run: Run, text: string): Members {
+  run.spend(text.length / 8);
+  const strip = (isLeft: boolean, isRight: boolean): Native =>
+    native('chars', (chars) => {
+      const isStripped = (i: number): boolean => (chars === null ? ' \t\n\r' : textOf(chars)).includes(text[i]);
+      let [start, end] = [0, text.length];
+      while (start < end && isLeft && isStripped(start)) start++;
+      while (end > start && isRight && isStripped(end - 1)) end--;
+      return text.slice(start, end);
+    });
+  const anyOf = (test: (part: string) => boolean): Native =>
+    native('part', (part) => (part instanceof Seq ? part.items : [part]).map(textOf).some(test));
+  const joined = (items: Value[], between: string): Value =>
+    joinText(
+      run,
+      items.flatMap((item, i) => [i > 0 ? between : '', item instanceof Opaque ? item : textOf(item)]),
+    );
+  return {
+    format: new Native(({ positional, named }) => braceFormat(run, text, positional, named)),
+    join: native('items', (items) => joined(itemsOf(run, items), text)),
+    split: native('sep', (sep) => list(sep === null ? text.split(/\s+/).filter(Boolean) : text.split(textOf(sep)))),
+    splitlines: native('', () => list(text.replace(/\n$/, '').split('\n'))),
+    replace: native('old new', (old, fresh) => joined(text.split(textOf(old)), textOf(fresh))),
+    zfill: native('width', (width) => text.padStart(Math.min(wholeOf(run, width), 1000), '0')),
+    lower: native('', () => text.toLowerCase()),
+    upper: native('', () => text.toUpperCase()),
+    find: native('part', (part) => int(text.indexOf(textOf(part)))),
+    isdigit: native('', () => /^\d+$/.test(text)),
+    strip: strip(true, true),
+    lstrip: strip(true, false),
+    rstrip: strip(false, true),
+    startswith: anyOf((part) => text.startsWith(part)),
+    endswith: anyOf((part) => text.endsWith(part)),
+  };
+}
+
+export function sorted(run: Run, items: readonly Value[], key: Value, reverse: Value): Value[] {
+  const sign = isTrue(run, reverse) ? -1 : 1;
+  const keyed = items.map((item) => ({ item, rank: key === null ? item : callValue(run, key, item) }));
+  return keyed.toSorted((a, b) => sign * order(run, a.rank, b.rank)).map(({ item }) => item);
+}
+
+export function seqMembers(run: Run, seq: Seq): Members {
+  function indexOf(wanted: Value): number {
+    const index = seq.items.findIndex((item) => isEqual(run, item, wanted));
+    if (index < 0) throw new PyError('ValueError', 'the item is not in the list');
+    return index;
+  }
+  const replace = (items: Value[]): void => run.journal.set(seq, 0, items);
+  const splice = (start: number, count: number, ...added: Value[]): Value => {
+    run.spend((seq.items.length - start) / 16);
+    return editable(run, seq).splice(start, count, ...added)[0];
+  };
+  return {
+    append: () => native('item', (item) => void editable(run, seq).push(item)),
+    extend: () => native('items', (items) => void update(run, '+', seq, items)),
+    insert: () => native('index item', (index, item) => void splice(wholeOf(run, index), 0, item)),
+    pop: () =>
+      native('index', (index) => splice(checkedIndex(index === null ? -1 : wholeOf(run, index), seq.items.length), 1)),
+    remove: () => native('item', (item) => void splice(indexOf(item), 1)),
+    index: () => native('item', (item) => int(indexOf(item))),
+    count: () => native('item', (wanted) => int(seq.items.filter((item) => isEqual(run, item, wanted)).length)),
+    copy: () => native('', () => new Seq(seq.type, itemsOf(run, seq))),
+    reverse: () => native('', () => replace(itemsOf(run, seq).toReversed())),
+    sort: () => native('key reverse', (key, reverse) => replace(sorted(run, seq.items, key, reverse))),
+    add: () => native('item', (item) => replace(setOf(run, [...itemsOf(run, seq), item]).items)),
+    union: () => native('other', (other) => operate(run, '|', seq, setOf(run, itemsOf(run, other)))),
+  };
+}
+
+export function putEntry(run: Run, dict: Dict, key: Value, value: Value): void {
+  const text = keyOf(run, key);
+  dict.keys.set(text, key);
+  run.journal.set(dict.values, text, value);
+}
+
+/** What `dict()` makes of its arguments. */
+export function dictFrom(run: Run, { positional: [source = null], named }: Arguments): Dict {
+  const pairs =
+    source instanceof Dict
+      ? source.entries()
+      : source === null
+        ? []
+        : itemsOf(run, source).map((pair) => itemsOf(run, pair));
+  run.spend(pairs.length);
+  if (pairs.some(({ length }) => length !== 2)) throw new PyError('ValueError', 'a dictionary is made from pairs');
+  return dictOf(run, [...pairs, ...named]);
+}
+
+export function dictMembers(run: Run, dict: Dict): Members {
+  const listed = (pick: (entry: Value[]) => Value) => (): Native =>
+    native('', () => {
+      run.spend(dict.values.size);
+      return list(dict.entries().map(pick));
+    });
+  const has = (key: Value): boolean => dict.values.has(keyOf(run, key));
+  const get = (key: Value, fallback: Value): Value =>
+    has(key) ? (dict.values.get(keyOf(run, key)) as Value) : fallback;
+  return {
+    keys: listed(([key]) => key),
+    values: listed(([, value]) => value),
+    items: listed(tuple),
+    iteritems: listed(tuple),
+    has_key: native('key', has),
+    get: native('key default', get),
+    copy: native('', () =>
+      Object.assign(dictFrom(run, { positional: [dict], named: new Map() }), { hasAttributes: dict.hasAttributes }),
+    ),
+    update: new Native((args) => {
+      for (const [key, value] of dictFrom(run, args).entries()) putEntry(run, dict, key, value);
+      return null;
+    }),
+    setdefault: native('key default', (key, fallback) => {
+      putEntry(run, dict, key, get(key, fallback));
+      return get(key, null);
+    }),
+    pop: native('key default', (key, fallback) => {
+      const value = get(key, fallback);
+      run.journal.set(dict.values, keyOf(run, key), undefined);
+      return value;
+    }),
+  };
+}

@@ -1,0 +1,131 @@
+import { arrayOf, sameDomain, unwrapped } from '../core/arrays.ts';
+import { indexIn } from '../core/columns.ts';
+import { checkedIndex, sliceIndices } from '../core/indexing.ts';
+import { native, Native, type Members } from '../core/natives.ts';
+import { numberOf, wholeOf } from '../core/numbers.ts';
+import { itemsOf, iterate } from '../core/operators.ts';
+import type { Run } from '../core/run.ts';
+import {
+  int,
+  list,
+  NdArray,
+  Num,
+  Opaque,
+  PyError,
+  PyObject,
+  Slice,
+  tuple,
+  type Domain,
+  type Value,
+} from '../core/values.ts';
+
+/** Something to loop over that has an item for each node or particle. */
+export interface Points {
+  domain: Domain;
+  /** The item of any one of them. */
+  item: Value;
+}
+
+/** Items that are made only as they are asked for. */
+class Lazy extends PyObject {
+  readonly typeName = 'iterator';
+  readonly points?: Points;
+  override readonly iterate: () => Iterable<Value>;
+
+  constructor(items: () => Iterable<Value>, points?: Points) {
+    super();
+    this.iterate = items;
+    this.points = points;
+  }
+}
+
+export const indicesOf = (domain: Domain): NdArray => arrayOf('int', [indexIn(domain)], [], domain);
+
+export function eachPoint(run: Run, source: Value): Points | undefined {
+  if (source instanceof Lazy) return source.points;
+  const array = source instanceof PyObject && source.typeName === 'IndexSet' ? source.iterate?.() : source;
+  if (!(array instanceof NdArray) || !array.over) return undefined;
+  run.spend(1);
+  return { domain: array.over, item: unwrapped(new NdArray(array.buffer, array.shape, undefined, array.at)) };
+}
+
+class Range extends PyObject {
+  readonly typeName = 'range';
+  readonly #run: Run;
+  readonly #start: number;
+  readonly #step: number;
+  readonly #length: number;
+
+  constructor(run: Run, start: number, stop: number, step: number) {
+    super();
+    if (step === 0) throw new PyError('ValueError', "a range's step is 0");
+    this.#run = run;
+    this.#start = start;
+    this.#step = step;
+    this.#length = Math.max(0, Math.ceil((stop - start) / step));
+  }
+
+  override *iterate(): Iterable<Value> {
+    for (let i = 0; i < this.#length; i++) yield int(this.#start + i * this.#step);
+  }
+
+  override item(key: Value): Value {
+    const at = (i: number): Num => int(this.#start + i * this.#step);
+    return key instanceof Slice
+      ? list(sliceIndices(this.#run, key, this.#length).map(at))
+      : at(checkedIndex(wholeOf(this.#run, key), this.#length));
+  }
+}
+
+/** The points that `range(count)` or `range(0, count)` counts off, if `count` is the number of some. */
+export function countedPoints(first: Value, second: Value, step: Value): Domain | undefined {
+  const [start, stop] = second === null ? [int(0), first] : [first, second];
+  const isFromZero =
+    start instanceof Num && start.value === 0 && (step === null || (step instanceof Num && step.value === 1));
+  return isFromZero && stop instanceof Num ? stop.countOf : undefined;
+}
+
+function* zipped(run: Run, sources: readonly Value[]): Generator<Value> {
+  const iterators = sources.map((source) => iterate(run, source));
+  while (iterators.length > 0) {
+    const items = iterators.map((iterator) => iterator.next());
+    if (items.some(({ done }) => done)) return;
+    yield tuple(items.map(({ value }) => value as Value));
+  }
+}
+
+export function iterators(run: Run): Members {
+  const range = native('start stop step', (first, second, step) => {
+    const domain = countedPoints(first, second, step);
+    if (domain) return indicesOf(domain);
+    const [start, stop] = second === null ? [0, wholeOf(run, first)] : [wholeOf(run, first), wholeOf(run, second)];
+    return new Range(run, start, stop, step === null ? 1 : wholeOf(run, step));
+  });
+  return {
+    range,
+    xrange: range,
+    enumerate: native('iterable start', (source, start) => {
+      const points = eachPoint(run, source);
+      const first = start === null ? 0 : numberOf(run, start);
+      function* items(): Generator<Value> {
+        let i = first;
+        for (const item of iterate(run, source)) yield tuple([int(i++), item]);
+      }
+      if (source instanceof Opaque) return source;
+      return new Lazy(
+        items,
+        points && first === 0 ? { ...points, item: tuple([indexIn(points.domain), points.item]) } : undefined,
+      );
+    }),
+    zip: new Native(({ positional }) => {
+      const all = positional.map((source) => eachPoint(run, source));
+      const domain = all[0]?.domain;
+      const isPerPoint = domain && all.every((points) => sameDomain(points?.domain, domain));
+      if (!isPerPoint) return list(itemsOf(run, new Lazy(() => zipped(run, positional))));
+      return new Lazy(() => zipped(run, positional), {
+        domain,
+        item: tuple(all.map((points) => points?.item ?? null)),
+      });
+    }),
+  };
+}

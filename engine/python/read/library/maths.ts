@@ -1,0 +1,160 @@
+// The functions that `math`, NumPy and SciPy share. Each takes a number or an array.
+import { UNARY, type UnaryOp } from '../../../compile/operations.ts';
+import { elementwise } from '../core/arrays.ts';
+import { toArray } from '../core/arrays.ts';
+import { native, spellings, type Members, type Native } from '../core/natives.ts';
+import {
+  applyFunction,
+  arithmetic,
+  converted,
+  negation,
+  numberOf,
+  OPERATIONS,
+  retyped,
+  select,
+  toBool,
+  truncated,
+  unlinked,
+} from '../core/numbers.ts';
+import { operate, operateOnOne } from '../core/operators.ts';
+import type { Run } from '../core/run.ts';
+import { int, Num, numOf, Opaque, Seq, type NumType, type Value } from '../core/values.ts';
+import { Quantity } from './quantity.ts';
+
+export const PI = new Num('float', Math.PI, 'pi');
+
+export function roundHalfEven(value: number, digits: number): number {
+  const scaled = value * 10 ** digits;
+  const nearest = Math.round(scaled);
+  return (Math.abs(scaled % 1) === 0.5 ? 2 * Math.round(scaled / 2) : nearest) / 10 ** digits;
+}
+
+const FUNCTIONS = 'sqrt exp log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh erf erfc'.split(
+  ' ',
+) as UnaryOp[];
+
+const plainValue = (value: Value): Value => (value instanceof Quantity ? value.pure() : value);
+
+/** A function of numbers, as one of arrays too. */
+export function entrywise(
+  run: Run,
+  signature: string,
+  linked: (...nums: Num[]) => Num,
+  compute?: (...values: number[]) => number,
+): Native {
+  return native(signature, (...args) => {
+    const inert = args.find((arg) => arg instanceof Opaque && arg.isInert);
+    return inert ?? elementwise(run, args.map(plainValue), { linked, plain: compute && { type: 'float', compute } });
+  });
+}
+
+export const numeric = (run: Run, signature: string, type: NumType, compute: (...values: number[]) => number): Native =>
+  entrywise(run, signature, (...nums) => unlinked(run, type, nums, compute));
+
+/** `wholeType` is what `floor` and its kin give: an int in `math`, and a float in NumPy. */
+export function mathsMembers(run: Run, wholeType: NumType): Members {
+  const apply = (op: UnaryOp, num: Num): Num => applyFunction(run, op, num);
+  const binary =
+    (operator: string) =>
+    (a: Num, b: Num): Num =>
+      arithmetic(run, operator, a, b);
+  const [plus, minus, times, over, power, less] = ['+', '-', '*', '/', '**', '<'].map(binary);
+  const unary = (op: UnaryOp): Native => entrywise(run, 'x', (x) => apply(op, x), UNARY[op]);
+  const viaOperator = (operator: string): Native =>
+    native('a b', (a, b) =>
+      operate(run, operator, a instanceof Seq ? toArray(run, a) : a, b instanceof Seq ? toArray(run, b) : b),
+    );
+  const logical = (operator: string): Native =>
+    entrywise(run, 'a b', (a, b) => arithmetic(run, operator, toBool(a), toBool(b)));
+  const sign = (x: Num): Num => select(less(int(0), x), numOf(1), select(less(x, int(0)), numOf(-1), numOf(0)));
+  const isNan = (x: Num): Num => arithmetic(run, '!=', x, x);
+  const isFinite = (x: Num): Num => less(apply('abs', x), numOf(Infinity));
+  const [root, logarithm] = [unary('sqrt'), unary('log')];
+  const call = (callee: Native, value: Value): Value => callee.call({ positional: [value], named: new Map() });
+  return spellings([
+    ...FUNCTIONS.map((op) => [`${op} ${op.replace(/^a(?=sin|cos|tan)/, 'arc')}`, unary(op)] as const),
+    ['pi', PI],
+    ['e', numOf(Math.E)],
+    ['tau', times(int(2), PI)],
+    ['inf Inf infty', numOf(Infinity)],
+    ['nan NaN NAN', numOf(NaN)],
+    ['sqrt', native('x', (x) => (x instanceof Quantity ? operate(run, '**', x, numOf(0.5)) : call(root, x)))],
+    [
+      'log',
+      native('x base', (x, base) =>
+        base === null ? call(logarithm, x) : operate(run, '/', call(logarithm, x), call(logarithm, base)),
+      ),
+    ],
+    ['abs absolute', native('x', (x) => operateOnOne(run, 'abs', x instanceof Seq ? toArray(run, x) : x))],
+    ['fabs', entrywise(run, 'x', (x) => retyped(apply('abs', x), 'float'), Math.abs)],
+    ['negative', unary('neg')],
+    ['floor', entrywise(run, 'x', (x) => retyped(apply('floor', x), wholeType))],
+    ['ceil', entrywise(run, 'x', (x) => retyped(apply('neg', apply('floor', apply('neg', x))), wholeType))],
+    ['trunc fix', entrywise(run, 'x', (x) => retyped(truncated(run, x), wholeType))],
+    [
+      'round round_ around rint',
+      native('x decimals', (x, digits) =>
+        call(
+          numeric(run, 'x', 'float', (v) => roundHalfEven(v, numberOf(run, digits ?? false))),
+          x,
+        ),
+      ),
+    ],
+    ['sign', entrywise(run, 'x', sign, Math.sign)],
+    [
+      'copysign',
+      entrywise(run, 'x y', (x, y) => select(less(y, int(0)), apply('neg', apply('abs', x)), apply('abs', x))),
+    ],
+    [
+      'heaviside',
+      entrywise(run, 'x h', (x, h) => select(less(int(0), x), numOf(1), select(less(x, int(0)), numOf(0), h))),
+    ],
+    ['radians deg2rad', entrywise(run, 'x', (x) => times(x, over(PI, int(180))))],
+    ['degrees rad2deg', entrywise(run, 'x', (x) => times(x, over(int(180), PI)))],
+    ['square', native('x', (x) => operate(run, '**', x instanceof Seq ? toArray(run, x) : x, int(2)))],
+    ['cbrt', entrywise(run, 'x', (x) => times(sign(x), power(apply('abs', x), over(int(1), int(3)))), Math.cbrt)],
+    [
+      'expm1',
+      entrywise(run, 'x', (x) => (x.place ? minus(apply('exp', x), int(1)) : unlinked(run, 'float', [x], Math.expm1))),
+    ],
+    [
+      'log1p',
+      entrywise(run, 'x', (x) => (x.place ? apply('log', plus(int(1), x)) : unlinked(run, 'float', [x], Math.log1p))),
+    ],
+    ['hypot', entrywise(run, 'x y', (x, y) => apply('sqrt', plus(power(x, int(2)), power(y, int(2)))), Math.hypot)],
+    ['atan2 arctan2', entrywise(run, 'y x', binary('atan2'), Math.atan2)],
+    ['minimum fmin', entrywise(run, 'a b', binary('min'))],
+    ['maximum fmax', entrywise(run, 'a b', binary('max'))],
+    [
+      'fmod',
+      entrywise(
+        run,
+        'a b',
+        (a, b) => minus(a, times(b, truncated(run, over(a, b)))),
+        (a, b) => a % b,
+      ),
+    ],
+    ['pow', entrywise(run, 'a b', (a, b) => converted(run, power(a, b), 'float'), OPERATIONS['**'][0])],
+    [
+      'factorial',
+      numeric(run, 'n', 'int', (n) =>
+        Array.from({ length: Math.min(n, 171) }, (_, i) => i + 1).reduce((a, b) => a * b, 1),
+      ),
+    ],
+    ['isnan', entrywise(run, 'x', isNan)],
+    ['isfinite', entrywise(run, 'x', isFinite)],
+    ['isinf', entrywise(run, 'x', (x) => arithmetic(run, '==', apply('abs', x), numOf(Infinity)))],
+    ['logical_and', logical('&')],
+    ['logical_or', logical('|')],
+    ['logical_xor', logical('^')],
+    ['logical_not invert', entrywise(run, 'x', negation)],
+    ...Object.entries(OPERATOR_NAMES).map(([operator, names]) => [names, viaOperator(operator)] as const),
+  ]);
+}
+
+// oxfmt-ignore
+const OPERATOR_NAMES = {
+  '+': 'add', '-': 'subtract', '*': 'multiply', '/': 'divide true_divide', '//': 'floor_divide', '%': 'mod remainder',
+  '**': 'power float_power', '<': 'less', '<=': 'less_equal', '>': 'greater', '>=': 'greater_equal', '==': 'equal',
+  '!=': 'not_equal', '&': 'bitwise_and', '|': 'bitwise_or',
+};

@@ -1,0 +1,239 @@
+import { BASE_QUANTITIES } from '../../../model/types.ts';
+import { DIMENSIONLESS, sameDimension, siUnit, type Dimension } from '../../../units/dimension.ts';
+import { namedUnit, type NamedUnit } from '../../../units/names.ts';
+import { offsetOf, unitPowers, type UnitPower } from '../../../units/unit.ts';
+import { elementwise, toArray } from '../core/arrays.ts';
+import { known } from '../core/columns.ts';
+import { arrayItem } from '../core/indexing.ts';
+import { memberOf, native, spellings } from '../core/natives.ts';
+import { isComparison, toNum } from '../core/numbers.ts';
+import { dictOf, isTrue, iterate, operate, operateOnOne } from '../core/operators.ts';
+import type { Run } from '../core/run.ts';
+import { isSym, sym, type Operand } from '../core/terms.ts';
+import { int, NdArray, Num, numOf, Opaque, PyError, PyObject, refuseValue, Seq, type Value } from '../core/values.ts';
+
+export type Powers = readonly UnitPower[];
+
+export const powersOf = (text: string): Powers =>
+  text.trim() === '' || text === 'dimensionless' ? [] : unitPowers(text);
+const factorOf = (powers: Powers): number =>
+  powers.reduce((factor, { unit, power }) => factor * unit.factor ** power, 1);
+export const dimensionOf = (powers: Powers): Dimension =>
+  DIMENSIONLESS.map((_, i) => powers.reduce((sum, { unit, power }) => sum + unit.dimension[i] * power, 0));
+
+function productOf(a: Powers, b: Powers, exponent: number): Powers {
+  const all = new Map(a.map((each) => [each.unit.name, each]));
+  for (const { unit, power } of b)
+    all.set(unit.name, { unit, power: (all.get(unit.name)?.power ?? 0) + exponent * power });
+  return [...all.values()].filter(({ power }) => Math.abs(power) > 1e-12);
+}
+
+const SYMBOLS = 'm km cm mm µm s yr Myr kg g K °C mol J kJ Pa kPa MPa GPa W mW µW N'.split(' ');
+const symbolOf = ({ name }: NamedUnit): string => SYMBOLS.find((symbol) => namedUnit(symbol).name === name) ?? name;
+
+/** As it is typed in a literal: `cm/yr`, `Pa^-3.5/s`. */
+export function unitText(powers: Powers): string {
+  const spell = ({ unit, power }: UnitPower): string =>
+    symbolOf(unit) + (power === 1 ? '' : `^${Number(power.toFixed(14))}`);
+  const isBelow = ({ power }: UnitPower): boolean => power < 0 && Number.isInteger(power);
+  const below = powers.filter(isBelow).map(({ unit, power }) => `/${spell({ unit, power: -power })}`);
+  return (
+    powers
+      .filter((each) => !isBelow(each))
+      .map(spell)
+      .join(' ') + below.join('')
+  );
+}
+
+const literalOf = (value: number, powers: Powers): string =>
+  `${value} ${unitText(powers)}`.replace(' /', '/').replace('e+', 'e');
+
+/** What a magnitude in some unit is to the engine, which scales a literal with units by itself. */
+export function scaledTerm({ term, value }: Num, powers: Powers): Operand {
+  if (powers.length === 0) return term;
+  if (!isSym(term) && Number.isFinite(value)) return literalOf(value as number, powers);
+  if (offsetOf(powers) === 0) return sym('multiply', { a: term, b: literalOf(1, powers) });
+  const degrees = sym('multiply', { a: term, b: `${factorOf(powers)} K` });
+  return sym('add', { a: degrees, b: literalOf(0, powers) });
+}
+
+const NODES: Record<string, string> = { '+': 'add', '-': 'subtract', '*': 'multiply', '/': 'divide', '**': 'power' };
+
+/** A pint quantity or unit. */
+export class Quantity extends PyObject {
+  readonly typeName = 'Quantity';
+  /** A number or an array. */
+  magnitude: Value;
+  powers: Powers;
+  /** For a number that comes from named quantities: its scaled value in terms of theirs. */
+  readonly #link?: Operand;
+  readonly #run: Run;
+
+  constructor(run: Run, magnitude: Value, powers: Powers, link?: Operand) {
+    super();
+    this.#run = run;
+    this.magnitude =
+      magnitude instanceof Seq ? toArray(run, magnitude) : magnitude instanceof NdArray ? magnitude : toNum(magnitude);
+    this.powers = powers;
+    this.#link = link;
+  }
+
+  get term(): Operand | undefined {
+    return this.#link ?? (this.magnitude instanceof Num ? scaledTerm(this.magnitude, this.powers) : undefined);
+  }
+
+  /** Whether it is just a unit, such as `u.km`. */
+  get isUnit(): boolean {
+    return this.magnitude instanceof Num && this.magnitude.term === 1 && this.magnitude.type === 'int' && !this.#link;
+  }
+
+  /** The same, with the call of its own that `own` gives to its number. */
+  linked(own: (num: Num) => Num): Quantity {
+    const { term, magnitude } = this;
+    if (term === undefined || this.isUnit || !(magnitude instanceof Num) || magnitude.place) return this;
+    return new Quantity(this.#run, magnitude, this.powers, own(new Num('float', magnitude.value, term)).term);
+  }
+
+  override sym(): Operand | undefined {
+    return this.isUnit ? undefined : this.term;
+  }
+
+  #valueIn(powers: Powers): Value {
+    const run = this.#run;
+    if (!sameDimension(dimensionOf(powers), dimensionOf(this.powers)))
+      throw new PyError(
+        'DimensionalityError',
+        `${unitText(this.powers) || 'a pure number'} cannot be given in ${unitText(powers) || 'pure numbers'}`,
+      );
+    const scaled = operate(run, '*', this.magnitude, numOf(factorOf(this.powers) / factorOf(powers)));
+    return operate(run, '+', scaled, numOf((offsetOf(this.powers) - offsetOf(powers)) / factorOf(powers)));
+  }
+
+  to(powers: Powers): Quantity {
+    return new Quantity(
+      this.#run,
+      this.#valueIn(powers),
+      powers,
+      this.#link ?? (offsetOf(this.powers) ? this.term : undefined),
+    );
+  }
+
+  /** Its magnitude, still linked to the quantities that it came from. */
+  #plain(): Value {
+    const { magnitude, powers } = this;
+    if (!isSym(this.#link) || !(magnitude instanceof Num) || offsetOf(powers) !== 0) return magnitude;
+    return new Num(
+      'float',
+      magnitude.value,
+      powers.length === 0 ? this.#link : sym('divide', { a: this.#link, b: literalOf(1, powers) }),
+    );
+  }
+
+  /** The number that it is, if it has no dimension. */
+  pure(): Num {
+    return toNum(this.to([]).#plain());
+  }
+
+  /** Each number over the amount of its SI unit that counts as 1. */
+  scaled(scale: number, mark: (term: Operand, value: number | undefined) => Operand): Value {
+    const linked = (num: Num): Num => {
+      const value =
+        num.value === undefined ? undefined : (num.value * factorOf(this.powers) + offsetOf(this.powers)) / scale;
+      return new Num('float', value, mark(this.#link ?? scaledTerm(num, this.powers), value), { place: num.place });
+    };
+    return elementwise(this.#run, [this.magnitude], { linked });
+  }
+
+  #combined(operator: string, other: Quantity): Value {
+    const run = this.#run;
+    const isProduct = operator === '*' || operator === '/';
+    // A temperature in °C is in kelvin as soon as it meets another quantity with a dimension.
+    const [a, b] = [this, other].map((each, i) =>
+      offsetOf(each.powers) && !each.isUnit && (!isProduct || [other, this][i].powers.length > 0)
+        ? each.to(powersOf('K'))
+        : each,
+    );
+    const right = isProduct || (b.powers.length === 0 && numberIsZero(b)) ? b.magnitude : b.#valueIn(a.powers);
+    const magnitude = operate(run, operator, a.magnitude, right);
+    if (isComparison(operator)) return magnitude;
+    const powers = isProduct ? productOf(a.powers, b.powers, operator === '*' ? 1 : -1) : a.powers;
+    const isLinked =
+      (isSym(a.#link) || isSym(b.#link)) && a.term !== undefined && b.term !== undefined && NODES[operator];
+    const kept = a.isUnit && b.isUnit && isProduct ? int(1) : magnitude;
+    return new Quantity(run, kept, powers, isLinked ? sym(NODES[operator], { a: a.term, b: b.term }) : undefined);
+  }
+
+  override operate(operator: string, other: Value, isReflected: boolean): Value | undefined {
+    const run = this.#run;
+    if (/[^<>=!]=$/.test(operator) || other === null || typeof other === 'string') return undefined;
+    if (other instanceof PyObject && !(other instanceof Quantity || other instanceof Opaque)) return undefined;
+    if (operator === '**' && isReflected) return operate(run, operator, other, this.pure());
+    if (operator === '**') {
+      const exponent = other instanceof Quantity ? other.pure() : toNum(other);
+      const link = isSym(this.#link) ? sym('power', { a: this.#link, b: exponent.term }) : undefined;
+      const magnitude = this.isUnit ? this.magnitude : operate(run, '**', this.magnitude, exponent);
+      return new Quantity(run, magnitude, productOf([], this.powers, known(run, exponent)), link);
+    }
+    const partner = other instanceof Quantity ? other : new Quantity(run, other, []);
+    if (/^[=!]=$/.test(operator) && !sameDimension(dimensionOf(partner.powers), dimensionOf(this.powers)))
+      return operator === '!=';
+    return isReflected ? partner.#combined(operator, this) : this.#combined(operator, partner);
+  }
+
+  override unary(operator: string): Value {
+    const link =
+      isSym(this.#link) && operator !== '+'
+        ? sym(operator === '-' ? 'negate' : 'abs', { value: this.#link })
+        : this.#link;
+    return new Quantity(this.#run, operateOnOne(this.#run, operator, this.magnitude), this.powers, link);
+  }
+
+  override truth(): boolean {
+    return isTrue(this.#run, this.magnitude);
+  }
+
+  override item(key: Value): Value {
+    return new Quantity(this.#run, arrayItem(this.#run, toArray(this.#run, this.magnitude), key), this.powers);
+  }
+
+  override *iterate(): Iterable<Value> {
+    for (const item of iterate(this.#run, this.magnitude)) yield new Quantity(this.#run, item, this.powers);
+  }
+
+  override attribute(name: string): Value | undefined {
+    const run = this.#run;
+    const dimension = dimensionOf(this.powers);
+    const inBaseUnits = (): Quantity => this.to(powersOf(siUnit(dimension)));
+    const become = ({ magnitude, powers }: Quantity): void => void Object.assign(this, { magnitude, powers });
+    const members = spellings([
+      ['magnitude m', () => this.#plain()],
+      ['units u', () => new Quantity(run, int(1), this.powers)],
+      ['dimensionless unitless', sameDimension(dimension, DIMENSIONLESS)],
+      [
+        'dimensionality',
+        () =>
+          dictOf(
+            run,
+            BASE_QUANTITIES.map((base, i) => [`[${base}]`, numOf(dimension[i])]),
+          ),
+      ],
+      ['to', native('unit', (unit) => this.to(unitOf(unit)))],
+      ['m_as', native('unit', (unit) => this.to(unitOf(unit)).#plain())],
+      ['to_base_units', native('', inBaseUnits)],
+      ['to_compact to_reduced_units', native('', () => this)],
+      ['ito', native('unit', (unit) => become(this.to(unitOf(unit))))],
+      ['ito_base_units', native('', () => become(inBaseUnits()))],
+    ]);
+    return memberOf(members, name);
+  }
+}
+
+const numberIsZero = ({ magnitude }: Quantity): boolean => magnitude instanceof Num && magnitude.value === 0;
+
+export function unitOf(value: Value): Powers {
+  return typeof value === 'string'
+    ? powersOf(value)
+    : value instanceof Quantity
+      ? value.powers
+      : refuseValue(value, 'a unit');
+}

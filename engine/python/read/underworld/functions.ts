@@ -1,0 +1,233 @@
+// `underworld.function`.
+import { ModelError } from '../../../model/problem.ts';
+import { emptyModel } from '../../../model/types.ts';
+import { CATALOGUE, socketsOf } from '../../../nodes/catalogue.ts';
+import { arrayOf, toArray } from '../core/arrays.ts';
+import {
+  memberOf,
+  moduleOf,
+  Namespace,
+  native,
+  nativeClass,
+  spellings,
+  type Members,
+  type Native,
+} from '../core/natives.ts';
+import { arithmetic, doubleTerm, toNum } from '../core/numbers.ts';
+import { itemsOf } from '../core/operators.ts';
+import type { Run } from '../core/run.ts';
+import { isSym, liveSym, outputOf, sym, withRows, type Operand, type Sym } from '../core/terms.ts';
+import { Dict, int, Num, Opaque, PyError, refuseValue, type Value } from '../core/values.ts';
+import { tableSetting } from '../library/files.ts';
+import { Fn, numsOf, termOf } from './function.ts';
+
+const optional = (value: Value): Operand | undefined => (value === null ? undefined : termOf(value));
+
+class Constant extends Fn {
+  override readonly typeName = 'constant';
+  readonly #state = new Map<string, Value>();
+  readonly #syms = new Map<Value, Sym>();
+
+  constructor(run: Run, value: Value) {
+    super(run, 0);
+    this.term = liveSym(() => this.#current());
+    termOf(value);
+    this.#state.set('value', value);
+  }
+
+  #current(): Operand {
+    const value = this.#state.get('value') as Value;
+    const term = this.run.binder.bind(termOf(value));
+    const isComputed =
+      value instanceof Opaque || value instanceof Fn || (value instanceof Num && value.value === undefined);
+    if (!this.#syms.has(value))
+      this.#syms.set(
+        value,
+        sym(isComputed ? 'double' : 'constant', { value: term }, { hint: (this.term as Sym).hint }),
+      );
+    return this.#syms.get(value) as Sym;
+  }
+
+  protected override members(): Members {
+    return { ...super.members(), value: this.#state.get('value') as Value };
+  }
+
+  override setAttribute(name: string, value: Value): void {
+    termOf(value);
+    if (name === 'value') this.run.journal.set(this.#state, name, value);
+  }
+}
+
+/** `min_max` and `count`, which report on the places where they have been evaluated. */
+class Observer extends Fn {
+  readonly #node: Sym;
+  #seen: Sym[] = [];
+  #place?: Sym;
+
+  constructor(run: Run, node: Sym) {
+    super(run, 0);
+    this.#node = node;
+    const watch = (place: Sym): void => {
+      this.#place = place;
+      this.#seen.push(this.#current());
+    };
+    this.term = { ...liveSym(() => this.#current()), watch };
+  }
+
+  #current(): Sym {
+    const { binder } = this.run;
+    const bound = binder.bind(this.#node) as Sym;
+    return binder.reuse(this.term as Sym, sym(bound.type, { ...bound.inputs, over: this.#place }));
+  }
+
+  #results(output: string): Sym[] {
+    if (this.#seen.length === 0) throw new ModelError('this has not been evaluated on a mesh, an index set or a swarm');
+    return this.#seen.map((node) => outputOf(node, output));
+  }
+
+  protected override members(): Members {
+    const { run } = this;
+    const total = (output: string, operator: string, type: 'int' | 'float'): Native =>
+      native('', () =>
+        this.#results(output)
+          .map((value) => new Num(type, undefined, type === 'int' ? sym('double', { value }) : value))
+          .reduce((a, b) => arithmetic(run, operator, a, b)),
+      );
+    const auxiliary = (output: string): Native =>
+      native('', () => {
+        const nums = numsOf(run, this.#results(output).at(-1) as Sym, 0);
+        return arrayOf(nums[0].type, nums, [1, nums.length]);
+      });
+    return {
+      ...super.members(),
+      ...spellings([
+        ['min_global min_local', total('min', 'min', 'float')],
+        ['max_global max_local', total('max', 'max', 'float')],
+        ['min_global_auxiliary min_local_auxiliary', auxiliary('atMin')],
+        ['max_global_auxiliary max_local_auxiliary', auxiliary('atMax')],
+        ['min_rank max_rank', native('', () => int(0))],
+        ['count', total('count', '+', 'int')],
+        ['reset', native('', () => void (this.#seen = []))],
+      ]),
+    };
+  }
+}
+
+function conditional(run: Run, clauses: Value): Operand {
+  const rows = itemsOf(run, clauses).map((clause) => {
+    const pair = clause instanceof Opaque ? [clause, clause.derived()] : itemsOf(run, clause);
+    if (pair.length !== 2) throw new PyError('ValueError', 'each clause is a test and a value');
+    return Object.fromEntries(['when', 'then'].map((socket, i) => [socket, termOf(pair[i])]));
+  });
+  const otherwise = rows.length > 1 && rows[rows.length - 1].when === true ? rows.pop()?.then : undefined;
+  return withRows('conditional', rows, { otherwise });
+}
+
+function map(key: Value, mapping: Value, fallback: Value): Operand {
+  const entries = mapping instanceof Dict ? mapping.entries() : refuseValue(mapping, 'a dictionary');
+  const rows = entries.map(([own, value]) => ({ key: doubleTerm(toNum(own)), value: termOf(value) }));
+  return withRows('map', rows, { key: termOf(key), otherwise: optional(fallback) });
+}
+
+function analytic(run: Run): Members {
+  const solutions = CATALOGUE.filter(({ family }) => family === 'Analytic').map(({ type, title }) => {
+    const { inputs, outputs } = socketsOf({ type }, emptyModel());
+    const make = native(inputs.map(({ name }) => name).join(' '), (...args) => {
+      const given = inputs.map(({ name }, i) => [name, args[i] === null ? undefined : doubleTerm(toNum(args[i]))]);
+      const node = sym(type, Object.fromEntries(given), { hint: 'solution' });
+      const fields = outputs.map(
+        ({ name }) => [`fn_${name} fn_${name.toLowerCase()}`, () => new Fn(run, outputOf(node, name))] as const,
+      );
+      const members = { ...spellings(fields), dim: int(/H|3d/.test(title) ? 3 : 2), nonlinear: title === 'SolNL' };
+      return Object.assign(
+        new Namespace(title, members, (name) => new Opaque(`${title}.${name} is passed over`, true)),
+        { sym: () => node },
+      );
+    });
+    return [title, nativeClass(title, make)];
+  });
+  return Object.fromEntries(solutions);
+}
+
+export function functionModule(run: Run): Namespace {
+  const make = (signature: string, term: (...args: Value[]) => Operand): Native =>
+    native(signature, (...args) => new Fn(run, term(...args)));
+  const ofOne = (type: string): Native => make('fn', (value) => sym(type, { value: optional(value) ?? sym('input') }));
+  const ofTwo = (type: string): Native =>
+    make('fn1 fn2', (a, b) =>
+      sym(type, { a: termOf(a), b: type === 'power' && b instanceof Num ? b.term : termOf(b) }),
+    );
+  const maths = CATALOGUE.filter(({ type, underworld }) => underworld === `fn.math.${type}`).map(({ type }) => [
+    type,
+    ofOne(type),
+  ]);
+  const input = make('', () => sym('input'));
+  const convert = native('obj', (value) => {
+    if (value === null || value instanceof Fn) return value;
+    const term = termOf(value);
+    return new Fn(run, isSym(term) ? term : sym('constant', { value: term }));
+  });
+  const polygon = make('vertices fn', (vertices, position) => {
+    const table = tableSetting(run, toArray(run, vertices instanceof Opaque ? vertices.refuse() : vertices));
+    return sym('polygon', { position: optional(position) ?? sym('input') }, { settings: { vertices: table } });
+  });
+  const parts: Record<string, Members> = {
+    math: { ...Object.fromEntries(maths), pow: ofTwo('power'), dot: ofTwo('dot') },
+    misc: {
+      constant: nativeClass(
+        'constant',
+        native('value', (value) => new Constant(run, value)),
+      ),
+      min: ofTwo('min'),
+      max: ofTwo('max'),
+    },
+    branching: {
+      conditional: make('clauses', (clauses) => conditional(run, clauses)),
+      map: make('fn_key mapping fn_default', map),
+    },
+    shape: { Polygon: polygon },
+    tensor: {
+      symmetric: ofOne('symmetric'),
+      antisymmetric: ofOne('antisymmetric'),
+      deviatoric: ofOne('deviatoric'),
+      second_invariant: ofOne('secondInvariant'),
+    },
+    rheology: {
+      stress_limiting_viscosity: make('fn_stress fn_stresslimit fn_inputviscosity', (stress, limit, viscosity) =>
+        sym('stressLimit', { stress: termOf(stress), limit: termOf(limit), viscosity: termOf(viscosity) }),
+      ),
+    },
+    exception: {
+      SafeMaths: ofOne('safeMaths'),
+      CustomException: make('fn_input fn_condition fn_print', (value, holds, report) =>
+        sym('customException', { value: termOf(value), holds: termOf(holds), report: optional(report) }),
+      ),
+    },
+    view: {
+      min_max: native(
+        'fn fn_norm fn_auxiliary',
+        (value, norm, auxiliary) =>
+          new Observer(
+            run,
+            sym('minMax', { value: termOf(value), norm: optional(norm), auxiliary: optional(auxiliary) }),
+          ),
+      ),
+      count: native('fn', (value) => new Observer(run, sym('count', { value: termOf(value) }))),
+    },
+    analytic: analytic(run),
+  };
+  const members: Members = {
+    ...Object.fromEntries(Object.entries(parts).map(([name, own]) => [name, moduleOf(`fn.${name}`, own)])),
+    input,
+    coord: input,
+    Function: nativeClass(
+      'Function',
+      native('**', () => run.unknown('a class of functions of its own is not read')),
+      { convert },
+    ),
+  };
+  return moduleOf('fn', {
+    ...members,
+    _function: moduleOf('fn', { Function: memberOf(members, 'Function') as Value }),
+  });
+}

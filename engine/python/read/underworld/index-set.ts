@@ -1,0 +1,144 @@
+import { ModelError } from '../../../model/problem.ts';
+import { arrayOf, countNum, toArray } from '../core/arrays.ts';
+import { indexIn } from '../core/columns.ts';
+import { setArrayItem } from '../core/indexing.ts';
+import { memberOf, native, spellings } from '../core/natives.ts';
+import { arithmetic, negation } from '../core/numbers.ts';
+import type { Run } from '../core/run.ts';
+import { liveSym, placeholder, sym, type Sym } from '../core/terms.ts';
+import { Num, Opaque, PyError, Seq, type Domain, type NdArray, type Place, type Value } from '../core/values.ts';
+import { Located } from './function.ts';
+
+// oxfmt-ignore
+const WALLS: Record<string, string> = { MinI: 'Left', MaxI: 'Right', MinJ: 'Bottom', MaxJ: 'Top', MinK: 'Front', MaxK: 'Back' };
+const OPERATIONS: Record<string, string> = { '+': 'union', '|': 'union', '-': 'difference', '&': 'intersection' };
+
+/** Who is in a set: walls and their algebra, which are nodes, or else the points where a test holds. */
+type Members = { key: string; term: Sym } | { test: Num };
+
+const masks = new WeakMap<Sym, Map<string, Num>>();
+
+export class IndexSet extends Located {
+  readonly typeName = 'IndexSet';
+  readonly #run: Run;
+  readonly #mesh: Place;
+  #members: Members;
+
+  constructor(run: Run, mesh: Place, members: Members) {
+    super();
+    this.#run = run;
+    this.#mesh = mesh;
+    this.#members = members;
+  }
+
+  static special(run: Run, mesh: Place, name: string): IndexSet {
+    const stem = name.replace(/_VertexSet$/, '');
+    const wall = Object.hasOwn(WALLS, stem) ? WALLS[stem] : stem;
+    const walls = ['AllWalls', ...Object.values(WALLS).slice(0, 2 * mesh.dimension)];
+    if (name !== 'Empty' && (stem === name || !walls.includes(wall)))
+      throw new PyError('KeyError', `the mesh has no set called ${name}`);
+    const hint = wall === 'AllWalls' ? 'walls' : wall.toLowerCase();
+    return new IndexSet(run, mesh, {
+      key: wall,
+      term: sym('wall', { mesh: liveSym(() => mesh.sym()) }, { settings: { wall }, hint }),
+    });
+  }
+
+  get isNode(): boolean {
+    return 'term' in this.#members;
+  }
+
+  override sym(): Sym {
+    if ('term' in this.#members) return this.#run.binder.bind(this.#members.term) as Sym;
+    return placeholder('a set of nodes that is not made of walls has no node', 'indexSet', 'set');
+  }
+
+  /** Equal sets share one test, so that what is evaluated on one fits the other. */
+  #mask(): Num {
+    const members = this.#members;
+    if ('test' in members) return members.test;
+    const mesh = this.#mesh.sym();
+    const known = masks.get(mesh) ?? new Map<string, Num>();
+    const mask =
+      known.get(members.key) ?? new Num('bool', undefined, sym('inSet', { set: this.sym() }), { place: this.#mesh });
+    masks.set(mesh, known.set(members.key, mask));
+    return mask;
+  }
+
+  override domain(): Domain {
+    return { place: this.#mesh, mask: this.#mask() };
+  }
+
+  override iterate(): NdArray {
+    return arrayOf('int', [indexIn({ place: this.#mesh })], [], this.domain());
+  }
+
+  /** A set of the nodes that some indices pick. */
+  #from(value: Value): IndexSet {
+    if (value instanceof IndexSet) return value;
+    const run = this.#run;
+    const flags = arrayOf('bool', [0], [], { place: this.#mesh });
+    const indices = value instanceof Seq && value.type === 'tuple' && value.items.length === 1 ? value.items[0] : value;
+    if (indices instanceof Opaque || (indices instanceof Num && indices.place))
+      throw new ModelError('these members of a set are not read');
+    setArrayItem(run, flags, toArray(run, indices), true);
+    return new IndexSet(run, this.#mesh, { test: flags.nums[0] });
+  }
+
+  #combined(operation: string, other: IndexSet): Members {
+    const [a, b] = [this.#members, other.#members];
+    if ('term' in a && a.key === 'Empty' && operation === 'union')
+      return 'term' in b ? { ...b, term: { ...b.term } } : b;
+    this.#run.spend('term' in a && 'term' in b ? a.key.length + b.key.length : 1);
+    if ('term' in a && 'term' in b)
+      return {
+        key: `${operation}(${a.key},${b.key})`,
+        term: sym('combineSets', { a: a.term, b: b.term }, { settings: { operation } }),
+      };
+    const right = operation === 'difference' ? negation(other.#mask()) : other.#mask();
+    return { test: arithmetic(this.#run, operation === 'union' ? '|' : '&', this.#mask(), right) };
+  }
+
+  #change(operation: string, other: Value): void {
+    const changed = this.#run.attempt(() => this.#combined(operation, this.#from(other)));
+    this.#members =
+      changed instanceof Opaque
+        ? { test: new Num('bool', undefined, changed.placeholder(), { place: this.#mesh }) }
+        : changed;
+  }
+
+  override operate(operator: string, other: Value, isReflected: boolean): Value | undefined {
+    const operation = OPERATIONS[operator[0]];
+    if (!operation || isReflected) return undefined;
+    const result = operator.length > 1 ? this : new IndexSet(this.#run, this.#mesh, this.#members);
+    result.#change(operation, other);
+    return result;
+  }
+
+  #invert(): void {
+    const own = this.#members;
+    this.#members =
+      'term' in own
+        ? { key: `not(${own.key})`, term: sym('invertSet', { set: own.term }) }
+        : { test: negation(own.test) };
+  }
+
+  #clear(): void {
+    this.#members = IndexSet.special(this.#run, this.#mesh, 'Empty').#members;
+  }
+
+  override attribute(name: string): Value | undefined {
+    const members = spellings([
+      ['data', () => this.iterate()],
+      ['count', () => countNum(this.domain())],
+      ['size', () => countNum({ place: this.#mesh })],
+      ['add', native('indices', (other) => this.#change('union', other))],
+      ['remove', native('indices', (other) => this.#change('difference', other))],
+      ['AND', native('indices', (other) => this.#change('intersection', other))],
+      ['invert', native('', () => this.#invert())],
+      ['clear', native('', () => this.#clear())],
+      ['addAll', native('', () => void [this.#clear(), this.#invert()])],
+    ]);
+    return memberOf(members, name);
+  }
+}

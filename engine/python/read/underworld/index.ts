@@ -1,0 +1,129 @@
+import {
+  moduleOf,
+  Namespace,
+  native,
+  Native,
+  nativeClass,
+  NOTHING,
+  passedOver,
+  spellings,
+  type Members,
+} from '../core/natives.ts';
+import { operate } from '../core/operators.ts';
+import type { Run } from '../core/run.ts';
+import { int, list, PyObject, refuseValue, type Value } from '../core/values.ts';
+import { scalingMembers } from '../library/scaling.ts';
+import { communicator } from '../library/system.ts';
+import { visualisationModule } from './figure.ts';
+import { Fn, Located } from './function.ts';
+import { functionModule } from './functions.ts';
+import { IndexSet } from './index-set.ts';
+import { cartesianMesh, integral, meshOf } from './mesh.ts';
+import { swarmModule, Voronoi } from './swarm.ts';
+
+/** A function that a solver was given, which is a part of the model whether or not a name holds it. */
+export class SolverInput extends PyObject {
+  readonly typeName = 'solver input';
+  readonly role: string;
+  readonly fn: Fn;
+
+  constructor(role: string, fn: Fn) {
+    super();
+    this.role = role;
+    this.fn = fn;
+  }
+}
+
+function systemsModule(run: Run): Namespace {
+  const system = new Native(({ named }) => {
+    for (const [name, value] of named)
+      if (name.startsWith('fn_') && value instanceof Fn) run.made.push(new SolverInput(name.slice(3), value));
+    const passed = passedOver('a solver');
+    run.skip(passed.reason);
+    return passed;
+  });
+  return new Namespace(
+    'uw.systems',
+    spellings([['Stokes SteadyStateHeat SteadyStateDarcyFlow AdvectionDiffusion', system]]),
+    () => passedOver('a solver'),
+  );
+}
+
+function utilsModule(run: Run): Namespace {
+  const make = native(
+    'fn mesh integrationType surfaceIndexSet integrationSwarm feMesh',
+    (fn, mesh, type, set, swarm, oldMesh) => {
+      const isSurface = typeof type === 'string' && type.toLowerCase() === 'surface';
+      const over = isSurface ? set : swarm instanceof Voronoi ? swarm : (mesh ?? oldMesh);
+      const place = over instanceof Located ? over : refuseValue(over, 'a mesh or an index set');
+      return new Namespace('Integral', { evaluate: native('', () => list(integral(run, fn, place).items)) });
+    },
+  );
+  const members = {
+    Integral: make,
+    is_kernel: native('', () => false),
+    _run_from_ipython: native('', () => false),
+    matplotlib_inline: NOTHING,
+  };
+  return new Namespace('uw.utils', members, (name) =>
+    passedOver(/Projection|Solve/.test(name) ? 'a solver' : 'output'),
+  );
+}
+
+function meshModule(run: Run): Namespace {
+  const indexSet = native('object topologicalIndex size fromObject', (mesh, _index, _size, members) => {
+    const empty = IndexSet.special(run, meshOf(mesh), 'Empty');
+    return members === null ? empty : operate(run, '+', empty, members);
+  });
+  const cartesian = nativeClass('FeMesh_Cartesian', cartesianMesh(run));
+  return moduleOf('uw.mesh', {
+    FeMesh_Cartesian: cartesian,
+    FeMesh: nativeClass(
+      'FeMesh',
+      native('**', () => run.unknown('only Cartesian meshes are read')),
+    ),
+    FeMesh_IndexSet: nativeClass('IndexSet', indexSet),
+    MeshVariable: nativeClass(
+      'MeshVariable',
+      native('mesh nodeDofCount dataType', (mesh, size) => meshOf(mesh).addVariable(size)),
+    ),
+  });
+}
+
+/** `underworld`, and the packages that go with it. */
+export function underworldModules(run: Run, units: Namespace): Members {
+  const scaling = scalingMembers(run, units);
+  const vis = visualisationModule(run);
+  const parallel = { rank: int(0), size: int(1), comm: communicator(), barrier: NOTHING, call_pattern: NOTHING };
+  const geodynamics = moduleOf('UWGeodynamics', {
+    ...scaling,
+    ...parallel,
+    scaling: moduleOf('scaling', scaling),
+    rcParams: passedOver('a setting of the solver'),
+    uw: () => underworld,
+  });
+  const underworld: Value = moduleOf('uw', {
+    function: functionModule(run),
+    mesh: meshModule(run),
+    swarm: swarmModule(run),
+    systems: systemsModule(run),
+    utils: utilsModule(run),
+    scaling: moduleOf('uw.scaling', scaling),
+    mpi: moduleOf('uw.mpi', parallel),
+    visualisation: vis,
+    UWGeodynamics: geodynamics,
+    conditions: () => passedOver('a boundary condition'),
+    timing: () => passedOver('timing'),
+    rank: native('', () => int(0)),
+    nProcs: native('', () => int(1)),
+    barrier: NOTHING,
+    matplotlib_inline: NOTHING,
+    __version__: '2.16.0',
+  });
+  return {
+    underworld,
+    glucifer: vis,
+    UWGeodynamics: geodynamics,
+    unsupported: moduleOf('unsupported', { scaling: moduleOf('scaling', scaling), geodynamics }),
+  };
+}

@@ -1,0 +1,209 @@
+import { storeData } from '../../../model/data.ts';
+import { ModelError } from '../../../model/problem.ts';
+import type { Json } from '../../../model/types.ts';
+import { arrayOf, countNum, toArray } from '../core/arrays.ts';
+import { isUniform, spelledOut, valuesOf, warnOfFixedRows } from '../core/columns.ts';
+import { fill } from '../core/indexing.ts';
+import {
+  moduleOf,
+  Namespace,
+  native,
+  nativeClass,
+  NOTHING,
+  passedOver,
+  spellings,
+  type Members,
+  type Native,
+} from '../core/natives.ts';
+import { numberOf, plainTerm, wholeOf } from '../core/numbers.ts';
+import type { Run } from '../core/run.ts';
+import { sym, type Operand, type Sym } from '../core/terms.ts';
+import { NdArray, Opaque, PyObject, refuseValue, textOf, type Value } from '../core/values.ts';
+import { tableSetting } from '../library/files.ts';
+import { Fn } from './function.ts';
+import { meshOf, PointSet, type Mesh } from './mesh.ts';
+import { loadRows, Variable } from './variable.ts';
+
+class Layout extends PyObject {
+  readonly typeName = 'layout';
+  readonly count: Operand;
+  readonly settings: Record<string, Json>;
+
+  constructor(count: Operand, settings: Record<string, Json>) {
+    super();
+    this.count = count;
+    this.settings = settings;
+  }
+}
+
+/** A swarm's `particleCoordinates`, which is a function as well as an array. */
+class Coordinates extends Fn {
+  readonly #data: NdArray;
+
+  constructor(run: Run, data: NdArray) {
+    super(run, sym('input'));
+    this.#data = data;
+  }
+
+  protected override members(): Members {
+    return { ...super.members(), data: this.#data, save: passedOver('output') };
+  }
+}
+
+export class Swarm extends PointSet {
+  readonly typeName = 'Swarm';
+  readonly mesh: Mesh;
+  readonly #identity: string;
+  /** The points given so far. Nothing once it has been filled another way. */
+  #given?: number[] = [];
+
+  constructor(run: Run, mesh: Mesh) {
+    super(run, 'swarm', mesh.dimension);
+    this.mesh = mesh;
+    this.#identity = `swarm${run.made.push(this)}`;
+    this.start(this.#node('particles', { points: [] }));
+  }
+
+  #node(type: string, settings: Record<string, Json>, count?: Operand): Sym {
+    return sym(type, { mesh: this.mesh.sym(), count }, { settings, name: this.#identity });
+  }
+
+  /** Fills it, or makes it unknown if that fails. */
+  #fill(make: () => Sym): void {
+    const node = this.run.attempt(make);
+    if (node instanceof Opaque || node.type === 'swarm') this.#given = undefined;
+    this.become(node);
+  }
+
+  #populate(layout: Value): Sym {
+    if (this.#given?.length !== 0) throw new ModelError('a swarm that is filled twice is not read');
+    const { settings, count } = layout instanceof Layout ? layout : refuseValue(layout, 'a layout');
+    return this.#node('swarm', settings, count);
+  }
+
+  #atPoints(points: NdArray): Sym {
+    return this.#node('particles', { points: tableSetting(this.run, points) });
+  }
+
+  /** Gives each point's index among the particles, or −1 if it is outside the mesh. */
+  #add(given: Value): Value {
+    const { run, dimension } = this;
+    const first = this.#given?.length ?? 0;
+    this.#fill(() => {
+      if (!this.#given) throw new ModelError('particles that are added to a filled swarm are not read');
+      const points = spelledOut(run, toArray(run, given instanceof Opaque ? given.refuse() : given));
+      if (points.shape[1] !== dimension) throw new ModelError(`each particle needs ${dimension} coordinates`);
+      this.#given = this.#given.concat(valuesOf(run, points));
+      return this.#atPoints(
+        first === 0 ? points : arrayOf('float', this.#given, [this.#given.length / dimension, dimension]),
+      );
+    });
+    const all = this.#given;
+    if (!all) return new Opaque('the particles are not known');
+    const kept = run.probe.values(sym('input'), this.sym());
+    const indices: number[] = [];
+    for (let [at, next] = [0, 0]; at < all.length; at += dimension) {
+      const isKept = all
+        .slice(at, at + dimension)
+        .every((x, axis) => Math.abs(x - kept[next * dimension + axis]) <= 1e-12 * Math.abs(x));
+      indices.push(isKept ? next++ : -1);
+    }
+    return arrayOf('int', indices.slice(first / dimension));
+  }
+
+  #load(file: Value): Sym {
+    const { source, columns, values } = loadRows(this.run, file);
+    this.#given = undefined;
+    return this.#node('particles', { points: storeData(this.run.probe.model.data, { source, columns, values }) });
+  }
+
+  /** No node moves particles, so they and their values become data. */
+  #moved(position: NdArray): Sym {
+    const { run } = this;
+    const points = spelledOut(run, position);
+    const varying = this.buffers.filter(
+      (buffer) => buffer.convert && buffer !== this.coordinates.buffer && !buffer.cells.every(isUniform),
+    );
+    const arrays = varying.map((buffer) => new NdArray(buffer, [buffer.cells.length], this.domain()));
+    for (const array of arrays) fill(run, array, spelledOut(run, array));
+    warnOfFixedRows(run);
+    this.#given = undefined;
+    return this.#atPoints(points);
+  }
+
+  addVariable(type: Value, size: Value): Variable {
+    return new Variable(this.run, 'SwarmVariable', this, wholeOf(this.run, size), textOf(type).toLowerCase());
+  }
+
+  override setAttribute(): void {
+    // Its settings, such as allow_parallel_nn, matter only to a run in parallel.
+  }
+
+  protected override members(): Members {
+    return spellings([
+      ['data', this.coordinates],
+      ['particleCoordinates', () => new Coordinates(this.run, this.coordinates)],
+      ['mesh', this.mesh],
+      ['particleLocalCount particleGlobalCount', () => countNum(this.domain())],
+      ['add_variable', native('dataType count', (type, size) => this.addVariable(type, size))],
+      ['populate_using_layout', native('layout', (layout) => this.#fill(() => this.#populate(layout)))],
+      ['add_particles_with_coordinates', native('coordinatesArray', (points) => this.#add(points))],
+      ['load', native('filename **', (file) => this.#fill(() => this.#load(file)))],
+      ['deform_swarm', native('**', () => this.moving((position) => this.#fill(() => this.#moved(position))))],
+      ['_voronoi_swarm', () => new Voronoi(this.run, this)],
+      ['update_particle_owners shadow_particles_fetch', NOTHING],
+      ['save', () => passedOver('output')],
+    ]);
+  }
+}
+
+export class Voronoi extends PointSet {
+  readonly typeName = 'VoronoiIntegrationSwarm';
+  readonly #swarm: Swarm;
+
+  constructor(run: Run, swarm: Swarm) {
+    super(run, 'swarm', swarm.dimension);
+    this.#swarm = swarm;
+    this.start(sym('voronoi'));
+  }
+
+  override sym(): Sym {
+    return this.run.binder.reuse(super.sym(), sym('voronoi', { swarm: this.#swarm.sym() }));
+  }
+
+  protected override members(): Members {
+    return { repopulate: NOTHING, particleLocalCount: () => countNum(this.domain()) };
+  }
+}
+
+export const swarmOf = (value: Value): Swarm => (value instanceof Swarm ? value : refuseValue(value, 'a swarm'));
+
+export function swarmModule(run: Run): Namespace {
+  const layout = (name: string, count: string): Native =>
+    native(
+      `swarm ${count} seed`,
+      (_, perCell, seed) =>
+        new Layout(plainTerm(run, perCell), {
+          layout: name,
+          ...(seed !== null && { seed: Math.abs(numberOf(run, seed)) % 1e6 }),
+        }),
+    );
+  return moduleOf('uw.swarm', {
+    Swarm: nativeClass(
+      'Swarm',
+      native('mesh particleEscape', (mesh) => new Swarm(run, meshOf(mesh))),
+    ),
+    SwarmVariable: nativeClass(
+      'SwarmVariable',
+      native('swarm dataType count **', (swarm, type, size) => swarmOf(swarm).addVariable(type, size)),
+    ),
+    VoronoiIntegrationSwarm: native('swarm', (swarm) => new Voronoi(run, swarmOf(swarm))),
+    PopulationControl: passedOver('population control'),
+    layouts: moduleOf('uw.swarm.layouts', {
+      PerCellGaussLayout: layout('Gauss', 'gaussPointCount'),
+      PerCellSpaceFillerLayout: layout('space filler', 'particlesPerCell'),
+      GlobalSpaceFillerLayout: layout('global space filler', 'particlesPerCell'),
+      PerCellRandomLayout: layout('random', 'particlesPerCell'),
+    }),
+  });
+}

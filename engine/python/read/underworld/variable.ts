@@ -1,0 +1,171 @@
+import { scaleOf } from '../../../formula/scaling.ts';
+import { ModelError } from '../../../model/problem.ts';
+import type { DataBlock } from '../../../model/types.ts';
+import { parseUnit } from '../../../units/unit.ts';
+import { arrayOf } from '../core/arrays.ts';
+import { countOf, numsFromRows } from '../core/columns.ts';
+import { fill } from '../core/indexing.ts';
+import { native, NOTHING, passedOver, spellings, type Members } from '../core/natives.ts';
+import { converted, doubleTerm, retyped } from '../core/numbers.ts';
+import type { Run } from '../core/run.ts';
+import { isSym, joined, liveSym, sym, withRows, type Operand, type Sym } from '../core/terms.ts';
+import {
+  int,
+  Num,
+  PyError,
+  textOf,
+  type NdArray,
+  type Opaque,
+  type Place,
+  type PyObject,
+  type Value,
+} from '../core/values.ts';
+import { missingFile } from '../library/files.ts';
+import { Fn } from './function.ts';
+
+const STORAGE = ['double', 'float', 'int', 'long', 'short', 'char'];
+
+/** The numbers of an Underworld HDF5 file, scaled if it states their units. */
+export function loadRows(run: Run, file: Value): DataBlock {
+  const path = textOf(file);
+  const block: (DataBlock & { units?: string }) | undefined = run.files.hdf5(path);
+  if (!block) throw missingFile(path);
+  if (!block.units) return block;
+  const { factor, offset, dimension } = parseUnit(block.units);
+  const scale = scaleOf(dimension, run.probe.model.scaling);
+  return { ...block, values: block.values.map((value) => (value * factor + offset) / scale) };
+}
+
+const setTest = (term: Operand): Sym | undefined => {
+  const test =
+    isSym(term) && term.type === 'conditional' && term.rows?.length === 1 ? term.inputs['when.r1'] : undefined;
+  return isSym(test) && test.type === 'inSet' ? test : undefined;
+};
+
+/** Values that were last set on index sets are the rows of a mesh variable. */
+function withSetRows(mesh: Sym, contents: Operand[]): Sym {
+  const rows: Record<string, Operand>[] = [];
+  let parts = contents;
+  for (let test = parts.map(setTest).find(Boolean); test; test = parts.map(setTest).find(Boolean)) {
+    const taking = (socket: string): Operand[] =>
+      parts.map((part) => (setTest(part) === test ? (part as Sym).inputs[socket] : part));
+    rows.push({ on: test.inputs.set, is: joined(taking('then.r1')) });
+    parts = taking('otherwise');
+  }
+  const inputs = { mesh, value: joined(parts) };
+  return rows.length > 0 ? withRows('meshVariable', rows.toReversed(), inputs) : sym('meshVariable', inputs);
+}
+
+/** A mesh variable or a swarm variable. Its contents are an array of one row, which stands for all its points. */
+export class Variable extends Fn {
+  override readonly typeName: 'MeshVariable' | 'SwarmVariable';
+  readonly data: NdArray;
+  readonly owner: Place & PyObject;
+  readonly #storage: string;
+  #last?: { key: unknown[]; node: Sym };
+
+  constructor(run: Run, typeName: Variable['typeName'], owner: Place & PyObject, size: number, storage: string) {
+    super(run, 0);
+    if (!STORAGE.includes(storage)) throw new PyError('ValueError', `a variable cannot be of the type ${storage}`);
+    if (!(size >= 1 && size <= 1000)) throw new ModelError(`a variable of ${size} numbers is not read`);
+    this.typeName = typeName;
+    this.owner = owner;
+    this.#storage = typeName === 'MeshVariable' ? 'double' : storage;
+    this.term = liveSym(() => this.#current());
+    this.data = arrayOf(/double|float/.test(this.#storage) ? 'float' : 'int', Array<number>(size).fill(0), [size], {
+      place: owner,
+    });
+    this.data.buffer.convert = (num) => this.#stored(num);
+    run.made.push(this);
+  }
+
+  get isSet(): boolean {
+    return this.data.cells.some((cell) => typeof cell !== 'number');
+  }
+
+  #onSwarm(value: Operand): Sym {
+    return sym(
+      'swarmVariable',
+      { swarm: this.owner.sym(), value },
+      { settings: { type: this.#storage, nearest: true } },
+    );
+  }
+
+  /** A number as it reads back once it has been stored. */
+  #stored(num: Num): Num {
+    const { type } = this.data.buffer;
+    if (this.#storage === 'double' || num.type !== 'float') return retyped(num, type);
+    if (num.value !== undefined && type === 'int') return converted(this.run, num, type);
+    if (num.value !== undefined) return new Num(type, Math.fround(num.value), num.term);
+    const rounded = sym('double', { value: this.#onSwarm(num.term) }, { rounds: num.term });
+    return new Num(type, undefined, rounded, { place: this.owner });
+  }
+
+  #current(): Sym {
+    const place = this.owner.sym();
+    const key = [place, ...this.data.cells];
+    if (this.#last?.key.every((part, i) => part === key[i])) return this.#last.node;
+    const parts = this.data.nums.map(doubleTerm);
+    const node =
+      this.typeName === 'MeshVariable'
+        ? withSetRows(place, parts)
+        : this.#onSwarm(joined(parts.map((part) => (isSym(part) && part.rounds) || part)));
+    node.hint = (this.term as Sym).hint;
+    this.#last = { key, node };
+    return node;
+  }
+
+  #load(file: Value): Value {
+    const { run, data, owner } = this;
+    const { values, columns, source } = loadRows(run, file);
+    const count = values.length / columns;
+    if (columns !== data.shape[0])
+      throw new ModelError(`${source} has ${columns} numbers a point, and the variable has ${data.shape[0]}`);
+    if (owner.sym().type !== 'placeholder' && count !== countOf(run, { place: owner }))
+      throw new ModelError(`${source} has ${count} rows, which is not the number of points here`);
+    const { type } = data.buffer;
+    return arrayOf(type, numsFromRows(run, values, columns, type, owner, source), data.shape, data.over);
+  }
+
+  override entrust(unknown: Opaque): void {
+    if (this.isSet) this.run.warn('something unknown is given a variable here, and is taken to leave it as it is');
+    else fill(this.run, this.data, unknown);
+  }
+
+  protected override members(): Members {
+    const { run, data, owner } = this;
+    const copy = native('deepcopy', (isDeep) => {
+      const made = new Variable(run, this.typeName, owner, data.shape[0], this.#storage);
+      if (isDeep === true) fill(run, made.data, data);
+      return made;
+    });
+    return {
+      ...super.members(),
+      ...spellings([
+        ['data', data],
+        ['mesh swarm', owner],
+        ['nodeDofCount count', int(data.shape[0])],
+        ['dataType', this.#storage],
+        ['fn_gradient gradientFn', () => new Fn(run, sym('gradient', { value: this.term }))],
+        [
+          'load',
+          native('filename **', (file) =>
+            fill(
+              run,
+              data,
+              run.attempt(() => this.#load(file)),
+            ),
+          ),
+        ],
+        ['copy', copy],
+        ['syncronise', NOTHING],
+        ['save xdmf', () => passedOver('output')],
+      ]),
+    };
+  }
+
+  override setAttribute(name: string, value: Value): void {
+    if (name === 'data' && value !== this.data)
+      throw new PyError('AttributeError', 'data cannot be replaced: write data[:] = ...');
+  }
+}
