@@ -86,6 +86,8 @@ export interface PythonContext<Specs extends SettingSpecs = SettingSpecs> {
   operator(a: Code, symbol: string, b: Code): Code;
   /** A function of `fn.math` or `fn.misc`, or `-`; of plain numbers it gives a plain number. */
   maths(name: string, ...args: Code[]): Code;
+  /** The value after the first true test; with one value more than there are tests, that is the "otherwise". */
+  choice(tests: readonly Code[], values: readonly Code[]): Code;
   /** Plain numbers as another type. */
   converted(code: Code, type: NumberType): Code;
   toDouble(code: Code): Code;

@@ -52,6 +52,12 @@ export const NAMED_NUMBERS = new Map([
   ['nan', NaN],
 ]);
 
+/** Whether it is plainly a number rather than a truth, so that a `^` beside it was meant as a power. */
+export const isArithmetic = (term: Term): boolean =>
+  typeof term === 'number' ||
+  typeof term === 'string' ||
+  (isCall(term) && ['add', 'subtract', 'multiply', 'divide', 'power', 'negate'].includes(term.type));
+
 const DEEPEST = 150;
 const MOST_TOKENS = 4000;
 
@@ -134,7 +140,7 @@ class Parser {
       if (!operator || operator.precedence < lowest) break;
       this.#take();
       const right = this.#expression(token.text === '**' ? PRECEDENCE.sign : operator.precedence + 1);
-      if (token.text === '^' && typeof right === 'number')
+      if (token.text === '^' && [left, right].some(isArithmetic))
         throw formulaError('^ is exclusive or; write ** for a power', token);
       const chained = operator.precedence === PRECEDENCE.comparison ? compared : undefined;
       let term: Call = { type: operator.type, inputs: { a: chained ?? left, b: right }, column };

@@ -30,6 +30,10 @@ test.each([
   expect(printFormula(parse(text))).toBe(text);
 });
 
+test.each(['a^2', '10^(7*a)', 'a^-b', '(a - 1)^b'])('the ^ of %s is refused as a mistaken power', (text) => {
+  expect(() => parse(text)).toThrow('write ** for a power');
+});
+
 test('brackets that are not needed are dropped', () => {
   expect(printFormula(parse('((a*b) + (c)) - (d**(2))'))).toBe('a*b + c - d**2');
 });

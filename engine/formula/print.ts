@@ -3,7 +3,7 @@ import { asModelError, ModelError } from '../model/problem.ts';
 import { emptyModel, inRow, isCall, isWire, type Call, type Literal, type Term } from '../model/types.ts';
 import { definitionOf } from '../nodes/catalogue.ts';
 import { splitUnit } from './literal.ts';
-import { parseFormula, PRECEDENCE } from './parser.ts';
+import { isArithmetic, parseFormula, PRECEDENCE } from './parser.ts';
 import { atom, bracketed, numberText, type Printed } from './printed.ts';
 
 const INFIX = new Map<string, [symbol: string, precedence: number]>([
@@ -125,7 +125,7 @@ function print(term: Term): Printed {
   }
   const operator = INFIX.get(type);
   // The parser takes `a ^ 2` for a mistaken power.
-  const looksLikePower = type === 'xor' && typeof (typeof b === 'string' ? literalTerm(b) : b) === 'number';
+  const looksLikePower = type === 'xor' && args.some(isArithmetic);
   if (!operator || looksLikePower) return atom(functionName(type) + list());
   return (type === 'and' ? printChain(args) : undefined) ?? printInfix(operator, a, b);
 }

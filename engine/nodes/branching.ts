@@ -10,7 +10,6 @@ import {
   type AnyContext,
 } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
-import { objectCode, type Code } from '../declaration/python.ts';
 import { describeFn, fnOf, type Fn } from '../declaration/values.ts';
 import { ModelError, type Fix } from '../model/problem.ts';
 import { inRow, unusedRowKey, type Literal, type Term } from '../model/types.ts';
@@ -100,15 +99,13 @@ const conditional = defineNode({
   ],
   initialRows: 1,
   python(py) {
-    const tests = py.node.rows.map((row) => py.code(inRow('when', row)).text);
+    const tests = py.node.rows.map((row) => py.code(inRow('when', row)));
     const values = valueSockets(py.node, 'then').map((socket) => py.code(socket));
-    const over = (list: Code[]): Code =>
-      objectCode(
-        `fn.branching.conditional([${list.map(({ text }, i) => `(${tests[i] ?? 'True'}, ${text})`).join(', ')}])`,
-      );
-    const isCastWhole = values[0].type === 'bool' && (py.value as Fn).parts.length === 1;
-    const needsCast = values.some(({ type, asDouble }) => type !== 'double' || asDouble) && !isCastWhole;
-    return { ...over(values), asDouble: needsCast ? () => over(values.map(py.toDouble)) : undefined };
+    const areDoubles = values.every(({ type, asDouble }) => type === 'double' && !asDouble);
+    return {
+      ...py.choice(tests, values),
+      asDouble: areDoubles ? undefined : () => py.choice(tests, values.map(py.toDouble)),
+    };
   },
   lower(context) {
     const tests = context.rows.map((row) => condition(context, inRow('when', row)).parts[0]);

@@ -1,4 +1,4 @@
-import type { Colouring, Layer, Stack } from '../declaration/figure.ts';
+import type { Layer, PointsLayer, Stack, SurfaceLayer } from '../declaration/figure.ts';
 import { objectCode, type Code, type PythonContext } from '../declaration/python.ts';
 
 /** Keyword arguments. One with no value is left out. */
@@ -16,9 +16,15 @@ function drawing(type: string, args: readonly string[], options: Options): strin
   return `vis.objects.${type}(${[...args, ...keywords].join(', ')})`;
 }
 
-function colouringOptions(py: PythonContext, colouring: Colouring, label: string): Options {
+function colouringOptions(py: PythonContext, { colouring, label, fn }: SurfaceLayer | PointsLayer): Options {
   const { min, max, log, opacity } = colouring;
   const ends = ['min', 'max'].map((end) => String(py.node.settings[end]));
+  // Materials keep their own colours.
+  const named = colouring.colours.length === 0 ? (fn.categories ?? []).flatMap(({ colour }) => colour ?? []) : [];
+  if (named.length > 1) {
+    const colours = py.colours({ ...colouring, colours: named, reverse: false });
+    return { name: label && py.string(label), colours, valueRange: `(0, ${named.length - 1})`, discrete: 'True' };
+  }
   return {
     name: label && py.string(label),
     colours: py.colours(colouring),
@@ -34,9 +40,7 @@ function drawings(py: PythonContext, layer: Layer): string[] {
   const given = (socket: string): string | false => py.node.has(socket) && py.object(socket);
   const ink = 'colour' in layer && layer.colour && py.string(layer.colour);
   if (layer.type === 'points') {
-    const colouring = given('value')
-      ? colouringOptions(py, layer.colouring, layer.label)
-      : { colour: ink, colourBar: 'False' };
+    const colouring = given('value') ? colouringOptions(py, layer) : { colour: ink, colourBar: 'False' };
     const options = { fn_colour: given('value'), fn_mask: given('mask'), fn_size: given('size'), ...colouring };
     return [drawing('Points', [py.object('swarm')], { ...options, pointSize: py.float(layer.pointSize || 2) })];
   }
@@ -49,8 +53,8 @@ function drawings(py: PythonContext, layer: Layer): string[] {
     return [drawing('VectorArrows', args, { resolution: `[${resolution.join(', ')}]`, colour: ink })];
   }
   if (layer.type === 'surface') {
-    const { slice, colouring, label } = layer;
-    const options = colouringOptions(py, colouring, label);
+    const { slice } = layer;
+    const options = colouringOptions(py, layer);
     if (!slice) return [drawing('Surface', args, options)];
     const { min, max } = layer.mesh.grid;
     const plane = `${'xyz'[slice.axis]}=${slice.at ?? (min[slice.axis] + max[slice.axis]) / 2}`;

@@ -44,7 +44,7 @@ const mesh = defineNode({
     const { node } = py;
     const { dimension } = py.value as Mesh;
     const isWhole = py.isUnpartitioned(py.value as Mesh);
-    const axes = [...'xyz'.slice(0, dimension)].map((axis) => node.settings.periodic.toLowerCase().includes(axis));
+    const axes = ['x', 'y', 'z'].slice(0, dimension).map((axis) => node.settings.periodic.toLowerCase().includes(axis));
     const options = [
       `elementType="${node.settings.element}"`,
       'elementRes={resolution:int}',

@@ -56,6 +56,16 @@ const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
   '**': BINARY.pow,
 };
 
+const LOGIC: Record<string, (a: number, b: number) => number> = {
+  '<': BINARY.lt,
+  '<=': BINARY.le,
+  '>': (a, b) => BINARY.lt(b, a),
+  '>=': (a, b) => BINARY.le(b, a),
+  '&': BINARY.and,
+  '|': BINARY.or,
+  '^': BINARY.xor,
+};
+
 function joined(a: Code, symbol: string, b: Code, traits: Pick<Code, 'form' | 'type' | 'value'>): Code {
   const { precedence } = OPERATORS.get(symbol) as { precedence: number };
   const isPower = symbol === '**';
@@ -91,7 +101,7 @@ export function operator(a: Code, symbol: string, b: Code): Code {
   }
   const isLogic = '&|^'.includes(symbol);
   if ([a, b].every(({ form, type }) => form === 'number' && (type === 'bool' || !isLogic)))
-    return joined(a, symbol, b, { form: 'number', type: 'bool' });
+    return joined(a, symbol, b, { form: 'number', type: 'bool', ...computed([a, b], LOGIC[symbol]) });
   // A function has no reflected &, | or ^.
   const [left, right] = a.form === 'object' || b.form !== 'object' ? [asObject(a), b] : isLogic ? [b, a] : [a, b];
   return joined(left, symbol, right, { form: 'object', type: 'bool' });
@@ -113,6 +123,22 @@ export function maths(name: string, ...args: Code[]): Code {
   if (!known || args.some(({ value }) => Number.isNaN(value)))
     return { ...toCode(`fn.${isExtreme ? 'misc' : 'math'}.${name}(${list})`), type: 'double' };
   return { ...atom(`${isExtreme || name === 'abs' ? '' : 'math.'}${name}(${list})`), ...traits };
+}
+
+/** The value after the first true test, or else the last value. Python decides where every test is a plain number. */
+export function choice(tests: readonly Code[], values: readonly Code[]): Code {
+  if (values.length === tests.length || tests.some(({ value }) => value === undefined)) {
+    const clauses = values.map(({ text }, i) => `(${tests[i]?.text ?? 'True'}, ${text})`);
+    return toCode(`fn.branching.conditional([${clauses.join(', ')}])`);
+  }
+  if (tests.length === 0) return values[0];
+  const areNumbers = values.every(({ form }) => form === 'number');
+  const branches = values.map((value) => bracketed(areNumbers ? value : asObject(value), PRECEDENCE.or));
+  const text = branches
+    .map((branch, i) => (tests[i] ? `${branch} if ${bracketed(tests[i], PRECEDENCE.or)} else ` : branch))
+    .join('');
+  const { type, value } = values.find((_, i) => tests[i]?.value !== 0) as Code;
+  return { text, precedence: PRECEDENCE.if, type, ...(areNumbers ? { form: 'number', value } : { form: 'object' }) };
 }
 
 /** NumPy's own scalars compare wrongly with functions, so results are turned into Python's. */

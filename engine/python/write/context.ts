@@ -25,6 +25,7 @@ class Speller implements PythonContext {
   readonly value: PythonContext['value'];
   readonly operator = codes.operator;
   readonly maths = codes.maths;
+  readonly choice = codes.choice;
   readonly tuple = codes.tuple;
   readonly measured = codes.measured;
   readonly toDouble = codes.toDouble;

@@ -14,7 +14,7 @@ export function localRows({ text, data }: Code, place: Place, { text: name, adde
   if (added) return `${text}[(${added.text} >= 0)[uw.mpi.comm.allreduce(1 * (${added.text} >= 0)) > 0]]`;
   if (place.count === undefined) throw new ModelError('data cannot be shared among particles that a group passes on');
   const byElement = `${text}.reshape(${name}.mesh.elementsGlobal, -1)`;
-  return `${byElement}[${name}.mesh.data_elgId[:${name}.mesh.elementsLocal, 0]].reshape(-1, ${data.columns})`;
+  return `${byElement}[${name}.mesh.data_elgId[:${name}.mesh.elementsLocal]].reshape(-1, ${data.columns})`;
 }
 
 /** Any code as it is, but for an array: Underworld can compute with that only once it is in a variable. */

@@ -59,13 +59,14 @@ function modelWith(text) {
 }
 
 function expectOnlyText(python) {
+  const faults = [];
   parser.parse(python).iterate({
-    enter({ type, name, from, to }) {
-      const source = python.slice(from, to);
-      if (type.isError) expect.fail(`a syntax error in\n${python}`);
-      if (name === 'CallExpression') expect(source).not.toMatch(/^attack\(\)/);
+    enter({ type, name, from }) {
+      if (type.isError || (name === 'CallExpression' && python.startsWith('attack()', from)))
+        faults.push(python.slice(from, from + 40));
     },
   });
+  expect(faults).toEqual([]);
   expect(python).not.toMatch(/[^\P{Cc}\n]|[\p{Cs}\p{Zl}\p{Bidi_Control}]/u);
 }
 
@@ -75,10 +76,11 @@ test('nothing that a user types becomes code', () => {
       const script = writeScript(modelWith(text)).text;
       expectOnlyText(script);
       expect(script).toMatch(/^"""/);
-      for (const { cell_type, source } of JSON.parse(writeNotebook(modelWith(text)).text).cells) {
-        if (cell_type === 'code') expectOnlyText(`${source.join('')}\n`);
-        else expect(source.join('')).not.toMatch(/[<[$]/);
-      }
+      const { cells } = JSON.parse(writeNotebook(modelWith(text)).text);
+      const sourceOf = (type) =>
+        cells.flatMap(({ cell_type, source }) => (cell_type === type ? [...source, '\n'] : [])).join('');
+      expectOnlyText(sourceOf('code'));
+      expect(sourceOf('markdown')).not.toMatch(/[<[$]/);
     }),
     { seed: 4, numRuns: 25 },
   );

@@ -26,10 +26,11 @@ export const unmarked = (text: string): string => text.replaceAll(OWN, '');
 
 /** Python takes names in their NFKC form, and allows slightly fewer characters than JavaScript. */
 function pythonName(wanted: string): string {
-  const isSound = /^[\p{XID_Start}_]\p{XID_Continue}*$/u.test(wanted) && !/[\u200c\u200d\u30fb\uff65]/.test(wanted);
+  const isSound =
+    /^[\p{XID_Start}_]\p{XID_Continue}*$/u.test(wanted) && !/\p{Join_Control}|[\u30fb\uff65]/u.test(wanted);
   const normal = wanted.normalize('NFKC');
   if (isSound && !nameRefusal(normal) && (normal === wanted || !LIBRARY.has(normal))) return wanted;
-  return toName(normal.replace(/[\P{XID_Continue}\u200c\u200d\u30fb]/gu, '_'));
+  return toName(normal.replace(/[\P{XID_Continue}\p{Join_Control}\u30fb]/gu, '_'));
 }
 
 /** The names of one Python scope. */

@@ -95,6 +95,8 @@ test.each([
   ['abs(x) - (y - 1e21)', 'fn.math.abs(x) - (y - 1e21)'],
   ['(1, 2) + (3, 4)', '(1.0 + 3.0, 2.0 + 4.0)'],
   ['(x, 1)*2', 'fn.Function.convert((x, 1.0)) * 2.0'],
+  ['2*(3 if 1 < 2 else 4)', '2.0 * (3.0 if 1.0 < 2.0 else 4.0)'],
+  ['x if 1 < 2 else 4', 'x if 1.0 < 2.0 else fn.misc.constant(4.0)'],
   ['1/0', 'fn.misc.constant(1.0) / 0.0'],
   ['sqrt(-1)', 'fn.math.sqrt(-1.0)'],
   ['(-8)**0.5', 'fn.math.pow(-8.0, 0.5)'],

@@ -3,7 +3,7 @@ import { codeOnly, WIDTH } from './text.ts';
 export const INDENT = '    ';
 
 /** Loosest first. */
-const BREAKS = [/ [<>]=? /g, / \| /g, / \^ /g, / & /g, / [-+] /g, / [*/] /g];
+const BREAKS = [/ else /g, / if /g, / [<>]=? /g, / \| /g, / \^ /g, / & /g, / [-+] /g, / [*/] /g];
 
 /** A line of the same length, with all that is inside brackets or strings blanked. */
 function outermost(text: string): string {
@@ -62,7 +62,7 @@ function opened(text: string, indent: string): string[] {
 
 function insideBrackets(text: string, indent: string): string[] {
   if (indent.length + text.length <= WIDTH) return [indent + text];
-  const [, sign = '', rest] = /^([-+*/&|^<>]=? )?(.*)$/.exec(text) as RegExpExecArray;
+  const [, sign = '', rest] = /^([-+*/&|^<>]=? |else |if )?(.*)$/.exec(text) as RegExpExecArray;
   const parts = operands(rest)?.map((part, i) => (i === 0 ? sign + part : part));
   return parts ? parts.flatMap((part) => insideBrackets(part, indent)) : opened(text, indent);
 }
