@@ -15,8 +15,13 @@ export function installedBrowser() {
   return [...onPath, ...USUAL_PLACES].find((path) => existsSync(path));
 }
 
+/** A full Chromium otherwise starts a renderer for its own toolbar with every page. */
+const UNWANTED_FEATURES =
+  'WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,WebUIReloadButton,' +
+  'PreloadTopChromeWebUI,PaintHolding,MediaRouter,OptimizationHints,HttpsUpgrades';
+
 /** Launch options for Playwright. Software WebGL draws the same pixels on every machine. */
 export const launchOptions = {
   executablePath: installedBrowser(),
-  args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'],
+  args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', `--disable-features=${UNWANTED_FEATURES}`],
 };
