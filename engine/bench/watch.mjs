@@ -1,0 +1,45 @@
+/** Runs in the page before its own scripts, and notes the times of what the benchmarks measure in `window.watched`. */
+export function watch() {
+  const watched = { inputs: [], paintings: [], longTasks: [], sent: [], answers: [], frames: [] };
+  window.watched = watched;
+
+  addEventListener('input', ({ timeStamp }) => watched.inputs.push(timeStamp), true);
+
+  new PerformanceObserver((list) => {
+    for (const { startTime, duration } of list.getEntries()) watched.longTasks.push({ time: startTime, duration });
+  }).observe({ type: 'longtask' });
+
+  function checksumOf(context) {
+    const { width, height } = context.canvas;
+    const pixels = new Int32Array(context.getImageData(0, 0, width, height).data.buffer);
+    let sum = 0;
+    for (let i = 0; i < pixels.length; i += 3) sum = (Math.imul(sum, 31) + pixels[i]) | 0;
+    return sum;
+  }
+
+  // A painting counts when the frame that shows it has been rendered, which is when a task posted from it runs.
+  const { drawImage } = CanvasRenderingContext2D.prototype;
+  CanvasRenderingContext2D.prototype.drawImage = function (...args) {
+    drawImage.apply(this, args);
+    if (!this.canvas.closest?.('figure')) return;
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => watched.paintings.push({ time: performance.now(), checksum: checksumOf(this) });
+    requestAnimationFrame(() => port2.postMessage(null));
+  };
+
+  window.Worker = class extends Worker {
+    constructor(...args) {
+      super(...args);
+      this.addEventListener('message', ({ data }) => {
+        if (data.type === 'answer') watched.answers.push({ time: performance.now(), version: data.version });
+      });
+    }
+
+    postMessage(message, ...rest) {
+      watched.sent.push({ time: performance.now(), type: message.type, version: message.version });
+      super.postMessage(message, ...rest);
+    }
+  };
+
+  watched.countFrames = () => requestAnimationFrame((time) => watched.frames.push(time) && watched.countFrames());
+}
