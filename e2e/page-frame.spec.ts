@@ -27,6 +27,21 @@ test('menus, shortcuts and the command palette reach the same commands', async (
     await expect(titleField(page)).toHaveValue('Conductivity [A]?');
   });
 
+  await test.step('the menus work by keyboard', async () => {
+    const focused = page.locator(':focus');
+    await page.getByRole('menuitem', { name: 'File' }).click();
+    await expect(page.getByRole('menu', { name: 'File' })).toBeVisible();
+    await page.keyboard.press('ArrowRight');
+    await expect(page.getByRole('menu', { name: 'Edit' })).toBeVisible();
+    await page.keyboard.press('Escape');
+    await expect(focused).toHaveText('Edit');
+    await page.keyboard.press('Enter');
+    await expect(focused).toContainText('Undo');
+    await page.keyboard.press('Enter');
+    await expect(titleField(page)).toHaveValue('Conductivity');
+    await expect(page.getByRole('menu')).toHaveCount(0);
+  });
+
   await test.step('? lists the shortcuts', async () => {
     await page.keyboard.press('?');
     await expect(page.getByRole('dialog', { name: 'Keyboard shortcuts' })).toContainText(/Undo(Ctrl\+|⌘)Z/);

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { BASE_QUANTITIES, type Literal } from '../../engine/model/types.ts';
 import { runCommand } from '../shell/run.ts';
 import { edit, useDocument } from '../store/document.ts';
 import { Button } from '../ui/Button.tsx';
@@ -8,10 +9,16 @@ import { Property } from './Property.tsx';
 
 const scalingCommand = unitCommands.find(({ title }) => title.startsWith('Scaling'));
 
+const unbroken = (scale: Literal): string => String(scale).replaceAll(' ', '\u00a0');
+
 export function ModelInspector(): ReactNode {
   const title = useDocument(({ model }) => model.title);
   const description = useDocument(({ model }) => model.description);
-  const scales = useDocument(({ model }) => Object.values(model.scaling).join(', '));
+  const scales = useDocument(({ model }) =>
+    BASE_QUANTITIES.flatMap((base) => model.scaling[base] ?? [])
+      .map(unbroken)
+      .join(', '),
+  );
   return (
     <>
       <header>

@@ -7,7 +7,7 @@ import { DialogHost } from '../ui/DialogHost.tsx';
 import { Notices } from '../ui/Notices.tsx';
 import { Banners } from './Banners.tsx';
 import { Drawer } from './Drawer.tsx';
-import { canvas, details, figures, palette } from './parts.tsx';
+import { canvas, figures, inspector, palette, sliders } from './parts.tsx';
 import { Phone } from './Phone.tsx';
 import { Split } from './Split.tsx';
 import { StatusBar } from './StatusBar.tsx';
@@ -24,6 +24,13 @@ const graph = (
   <Split name="palette" edge="left" share={18} minSize={150} pane={palette}>
     {canvas}
   </Split>
+);
+
+const details = (
+  <div className="details">
+    {sliders}
+    {inspector}
+  </div>
 );
 
 const side = (

@@ -1,8 +1,9 @@
 import './phone.css';
 import { useEffect, useState, type ReactNode } from 'react';
+import { useDocument } from '../store/document.ts';
 import { useView } from '../store/view.ts';
 import { Drawer } from './Drawer.tsx';
-import { canvas, details, figures } from './parts.tsx';
+import { canvas, figures, inspector, sliders } from './parts.tsx';
 import { DrawerTab, Progress, Tab } from './StatusBar.tsx';
 
 const VIEWS = { Figures: figures, Graph: canvas };
@@ -12,6 +13,8 @@ type ViewName = keyof typeof VIEWS;
 export function Phone(): ReactNode {
   const [view, setView] = useState<ViewName>('Figures');
   const isDrawerOpen = useView(({ drawer }) => drawer !== undefined);
+  const hasSelection = useView(({ selection }) => selection.length > 0);
+  const description = useDocument(({ model }) => model.description);
 
   useEffect(
     () =>
@@ -32,7 +35,12 @@ export function Phone(): ReactNode {
     <>
       <main className="phone">
         <div className="pane">{isDrawerOpen ? <Drawer /> : VIEWS[view]}</div>
-        {!isDrawerOpen && details}
+        {!isDrawerOpen && (
+          <div className="details">
+            {view === 'Figures' && description && <p className="muted">{description}</p>}
+            {view === 'Figures' ? sliders : hasSelection && inspector}
+          </div>
+        )}
         <Progress />
       </main>
       <footer className="phone-tabs">

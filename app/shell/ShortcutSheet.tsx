@@ -6,7 +6,12 @@ import { keyLabel } from '../ui/keys.ts';
 
 type Row = [action: string, keys: readonly string[]];
 
+const MOST_KEYS = 2;
+
 const GESTURES: Row[] = [
+  ['Pan', ['Space+drag', 'Two fingers']],
+  ['Zoom', ['Wheel', 'Pinch']],
+  ['Select several', ['Drag a box', 'Shift+click']],
   ['Add a node', ['Double-click']],
   ['Add a node that fits', ['Drop a wire']],
   ['Splice a node in', ['Drop it on a wire']],
@@ -38,7 +43,9 @@ function Section({ title, rows }: { title: string; rows: readonly Row[] }): Reac
 export function ShortcutSheet({ commands }: { commands: readonly Command[] }): ReactNode {
   const rowsOf = (wanted: Command['menu']): Row[] =>
     commands.flatMap(({ title, menu, keys }): Row[] =>
-      keys && menu === wanted ? [[title.replace(/…$/, ''), [...new Set(keys.map((one) => keyLabel(one)))]]] : [],
+      keys && menu === wanted
+        ? [[title.replace(/…$/, ''), [...new Set(keys.map((one) => keyLabel(one)))].slice(0, MOST_KEYS)]]
+        : [],
     );
   return (
     <Dialog title="Keyboard shortcuts" width={940}>

@@ -24,13 +24,14 @@ export const figures = (
   </Boundary>
 );
 
-export const details = (
-  <div className="details">
-    <Boundary name="The sliders">
-      <Parameters />
-    </Boundary>
-    <Boundary name="The inspector">
-      <Inspector />
-    </Boundary>
-  </div>
+export const sliders = (
+  <Boundary name="The sliders">
+    <Parameters />
+  </Boundary>
+);
+
+export const inspector = (
+  <Boundary name="The inspector">
+    <Inspector />
+  </Boundary>
 );
