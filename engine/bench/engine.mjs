@@ -62,7 +62,7 @@ function timeVariant(scratch, name, ...replacements) {
 
 function python(command, args) {
   // These can hold NumPy back from its best instructions.
-  const { OPENBLAS_CORETYPE: _type, OPENBLAS_L2_SIZE: _size, ...env } = process.env;
+  const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
   const { status, stdout } = spawnSync(command, args, { encoding: 'utf8', env });
   return status === 0 ? stdout.trim() : undefined;
 }
