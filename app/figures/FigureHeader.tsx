@@ -7,7 +7,7 @@ import { findCause } from '../insight/probe.ts';
 import { useDocument } from '../store/document.ts';
 import { revealNode, useView } from '../store/view.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
-import { showDialog } from '../ui/Dialog.tsx';
+import { showDialog } from '../ui/DialogHost.tsx';
 import { lazyComponent } from '../ui/lazy.ts';
 import { canProfile, changeSettings, keepPreview, setSharesCamera } from './edits.ts';
 import { poseKey, setPose, useFigures } from './state.ts';

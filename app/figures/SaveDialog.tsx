@@ -1,7 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import type { Picture, Subject } from '../../engine/figures/picture.ts';
 import { Button } from '../ui/Button.tsx';
-import { closeDialog, Dialog } from '../ui/Dialog.tsx';
+import { Dialog } from '../ui/Dialog.tsx';
+import { closeDialog } from '../ui/DialogHost.tsx';
 import { download } from '../ui/download.ts';
 import { notifyError } from '../ui/Notices.tsx';
 import { BACKGROUNDS, csvOf, pngOf, usualSize, type PngOptions } from './save.ts';

@@ -33,7 +33,7 @@ export async function develop(
   function paint(paintPlate?: (context: CanvasRenderingContext2D) => void): void {
     const [columns, rows] = [Math.round(width * ratio), Math.round(height * ratio)];
     if (canvas.width !== columns || canvas.height !== rows) Object.assign(canvas, { width: columns, height: rows });
-    const context = canvas.getContext('2d', { willReadFrequently: true }) as CanvasRenderingContext2D;
+    const context = canvas.getContext('2d') as CanvasRenderingContext2D;
     const pen: Pen = { ...inks, context, ratio };
     context.reset();
     context.scale(ratio, ratio);
