@@ -20,7 +20,7 @@ export function usePainting(
   const [done, setDone] = useState<{ painting: Painting; isWhole: boolean; restorations: number }>();
   const work = useRef<{ isBusy: boolean; next?: Job }>({ isBusy: false });
   const isCurrent =
-    painting === undefined || (done?.painting === painting && (done.isWhole || done.restorations === restorations));
+    painting === undefined || (done?.painting === painting && done.restorations === restorations);
   const isWanted = !isCurrent && !isPaused;
 
   useEffect(() => {

@@ -102,7 +102,7 @@ export function* drawStack(
     meshes: layers.map(({ mesh }) => mesh.family),
     surface: surface && { node: surface.node, slice },
     marks,
-    lightness: lightnessOf(marks),
+    lightness: lightnessOf(view === 'flat' ? marks : marks.filter(({ type }) => type === 'sheet')),
     legends: drawings.flatMap(({ legends }) => legends),
     arrowKey: drawings.findLast(({ arrowKey }) => arrowKey)?.arrowKey,
     // Contours over a surface of the same function would count its flaws again.

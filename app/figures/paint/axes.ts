@@ -12,7 +12,7 @@ export type Side = 'left' | 'right' | 'bottom';
 /** As many ticks as read well along some pixels. */
 export function axisAlong(span: Quantity & Span, side: Side, pixels: number, ends = false): Axis {
   const unit = displayUnit(span.units);
-  if (side !== 'bottom') return axisOf(span, unit, Math.min(pixels / 44, 9), ends);
+  if (side !== 'bottom') return axisOf(span, unit, Math.min(pixels / 38, 9), ends);
   const axis = axisOf(span, unit, Math.min(pixels / 68, 10), ends);
   const room = (ends ? 2.4 : 1.5) * widestOf(textsOf(axis)) + 10;
   return room > 68 ? axisOf(span, unit, pixels / room, ends) : axis;

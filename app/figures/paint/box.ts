@@ -36,6 +36,8 @@ function spanAlong({ bounds, units, view, legends }: StackPicture, axis: number)
 /** An axis along the lowest or leftmost edge of the outline in each direction, and in a box the edges in front. */
 export function paintBoxAxes(pen: Pen, picture: StackPicture, lens: Lens): void {
   const edges = edgesOf(lens);
+  // Two axes meet at a corner, where only the first writes its number.
+  const written: number[][] = [];
   const [centreX, centreY] = project(lens, 0.5, 0.5, 0.5);
   if (picture.view === 'box')
     for (const { ends, farWalls } of edges) if (farWalls < 2) line(pen, ends, `${pen.muted}90`);
@@ -62,7 +64,12 @@ export function paintBoxAxes(pen: Pen, picture: StackPicture, lens: Lens): void 
         y + fraction * dy + distance * outY,
       ];
       line(pen, [at(0), at(text ? 4 : 2)], pen.muted);
-      if (text) write(pen, text, ...at(7 + clearOf(widthOf(text))), { align: 0.5, colour: pen.muted });
+      if (!text) continue;
+      const width = widthOf(text);
+      const [textX, textY] = at(7 + clearOf(width));
+      if (written.some(([otherX, otherY, other]) => Math.abs(otherX - textX) < (width + other) / 2 + 2 && Math.abs(otherY - textY) < 11)) continue;
+      written.push([textX, textY, width]);
+      write(pen, text, textX, textY, { align: 0.5, colour: pen.muted });
     }
     const distance = 17 + 2 * clearOf(widest);
     const angle = isUpright ? -Math.PI / 2 : widthOf(ruler.title) > 16 ? Math.atan(dy / dx) : 0;
