@@ -19,8 +19,7 @@ export function usePainting(
   const restorations = useWebGl((state) => state.restorations);
   const [done, setDone] = useState<{ painting: Painting; isWhole: boolean; restorations: number }>();
   const work = useRef<{ isBusy: boolean; next?: Job }>({ isBusy: false });
-  const isCurrent =
-    painting === undefined || (done?.painting === painting && done.restorations === restorations);
+  const isCurrent = painting === undefined || (done?.painting === painting && done.restorations === restorations);
   const isWanted = !isCurrent && !isPaused;
 
   useEffect(() => {

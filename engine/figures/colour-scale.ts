@@ -3,7 +3,7 @@ import type { Fn } from '../declaration/values.ts';
 import { inSlices, type Task } from '../runtime/resource.ts';
 import { FLAW_COLOURS, flawOf, jointExtent } from './extent.ts';
 import { isShown, type Field } from './field.ts';
-import { checkColours, DISTINCT_COLOURS, packed, rampOf, SHADES, shadesOf } from './palette.ts';
+import { DISTINCT_COLOURS, packed, rampOf, SHADES, shadesOf } from './palette.ts';
 import type { Flaw, Key, Legend, Span } from './picture.ts';
 import { fractionIn, spanOf } from './span.ts';
 
@@ -62,11 +62,10 @@ export function keysOf(present: ReadonlySet<number>, fn: Fn, colouring?: Colouri
 
 /** Colours that suit all of some fields: a legend for a few ints or bools, and otherwise a colour bar. */
 export function* colourScale(
-  { fn, label, colouring, node }: Series & { colouring: Colouring; node: string },
+  { fn, label, colouring }: Series & { colouring: Colouring },
   fields: readonly Field[],
   swarm?: string,
 ): Task<ColourScale> {
-  checkColours(colouring.colours, node);
   const { log, min, max } = colouring;
   const wantsKeys = (isCategorical(fn) || colouring.names.length > 0) && !log && min === undefined && max === undefined;
   const extent = yield* jointExtent(fields, { log, distinct: wantsKeys, swarm });

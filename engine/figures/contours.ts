@@ -48,15 +48,21 @@ function trace(values: Float64Array, level: number, { columns, rows }: Sampled, 
   const { coordinates } = contours()
     .size([columns, rows])
     .contour(values as unknown as number[], level);
-  const isSound = (i: number, j: number): boolean =>
-    i >= 0 && i < columns && j >= 0 && j < rows && !Number.isNaN(values[j * columns + i]);
+  const isGap = (i: number, j: number): boolean => i >= 0 && i < columns && Number.isNaN(values[j * columns + i]);
+  // Beside a gap, d3 puts its vertex on the sound sample itself.
+  const isClosing = (x: number, y: number): boolean =>
+    x < 0 ||
+    x > columns - 1 ||
+    y < 0 ||
+    y > rows - 1 ||
+    (Number.isInteger(x) &&
+      Number.isInteger(y) &&
+      (isGap(x - 1, y) || isGap(x + 1, y) || isGap(x, y - 1) || isGap(x, y + 1)));
   const vertices: number[] = [];
   for (const ring of coordinates.flat()) {
     const points = ring.map(([across, up]) => {
       const [x, y] = [across - 0.5, up - 0.5];
-      return isSound(Math.floor(x), Math.floor(y)) && isSound(Math.ceil(x), Math.ceil(y))
-        ? pointOn(shape, x / (columns - 1), y / (rows - 1))
-        : LINE_END;
+      return isClosing(x, y) ? LINE_END : pointOn(shape, x / (columns - 1), y / (rows - 1));
     });
     // Starting at a break keeps an open line in one piece.
     const start = Math.max(0, points.indexOf(LINE_END));

@@ -23,16 +23,21 @@ const figureOf = (type, text, settings = {}, more = {}, inputs = {}) => ({
 
 function draw(nodes, { isDraft = false, ...viewing } = {}): any {
   const { lowering, runtime } = new Session(buildModel(nodes));
-  return runtime.run(pictureOf(lowering, { subject: { node: 'figure' }, viewing: { ...VIEWING, ...viewing }, isDraft }).build());
+  return runtime.run(
+    pictureOf(lowering, { subject: { node: 'figure' }, viewing: { ...VIEWING, ...viewing }, isDraft }).build(),
+  );
 }
 
 const colourAt = ({ pixels, columns, rows }, u, v) =>
   new Uint32Array(pixels.buffer)[Math.round(v * (rows - 1)) * columns + Math.round(u * (columns - 1))];
 
-const placeOnBar = ({ marks, legends }, u, v) => new Uint32Array(legends[0].colours.buffer).indexOf(colourAt(marks[0], u, v)) / 255;
+const placeOnBar = ({ marks, legends }, u, v) =>
+  new Uint32Array(legends[0].colours.buffer).indexOf(colourAt(marks[0], u, v)) / 255;
 
 const verticesOf = ({ positions }) =>
-  Array.from({ length: positions.length / 3 }, (_, i) => [...positions.subarray(3 * i, 3 * i + 3)]).filter(([x]) => !Number.isNaN(x));
+  Array.from({ length: positions.length / 3 }, (_, i) => [...positions.subarray(3 * i, 3 * i + 3)]).filter(
+    ([x]) => !Number.isNaN(x),
+  );
 
 describe('a surface', () => {
   test.each([
@@ -77,7 +82,9 @@ describe('a surface', () => {
   });
 
   test('names the values of a bool, in the colours given', () => {
-    const { legends, marks } = draw(figureOf('surface', 'x > 0.5', { names: ['1: rock'], colours: ['white', 'blue'], resolution: 400 }));
+    const { legends, marks } = draw(
+      figureOf('surface', 'x > 0.5', { names: ['1: rock'], colours: ['white', 'blue'], resolution: 400 }),
+    );
     expect(legends[0].keys).toEqual([
       { label: 'false', colour: 'white' },
       { label: 'rock', colour: 'blue' },
@@ -117,7 +124,9 @@ describe('points', () => {
 
   test('take a mask and a size, and are not evaluated where they are masked', () => {
     const more = { ...swarm(10), keep: formula('x > 0.5'), size: formula('y') };
-    const { marks, flaws } = draw(figureOf('points', 'sqrt(x - 0.5)', { pointSize: 10 }, more, { mask: wire('keep'), size: wire('size') }));
+    const { marks, flaws } = draw(
+      figureOf('points', 'sqrt(x - 0.5)', { pointSize: 10 }, more, { mask: wire('keep'), size: wire('size') }),
+    );
     expect([flaws, marks[0].sizes.length]).toEqual([[], 80]);
     verticesOf(marks[0]).forEach(([, y], i) => expect(marks[0].sizes[i]).toBeCloseTo(10 * y, 4));
   });
@@ -132,7 +141,15 @@ describe('points', () => {
   });
 
   test('read out the exact value of the nearest particle', () => {
-    const particles = { type: 'particles', settings: { points: [[0.2, 0.2], [0.7, 0.6]] } };
+    const particles = {
+      type: 'particles',
+      settings: {
+        points: [
+          [0.2, 0.2],
+          [0.7, 0.6],
+        ],
+      },
+    };
     const { lowering, runtime } = new Session(buildModel(figureOf('points', 'x*y', {}, { particles })));
     const aim = { point: [0.68, 0.6], matrix: [100, 0, 0, -68, 0, 100, 0, -60, 0, 0, 0, 0] };
     expect(runtime.run(readoutAt(lowering, { node: 'figure' }, aim))).toMatchObject({
@@ -169,7 +186,12 @@ describe('lines', () => {
 
   test('of a mesh pass through its moved nodes, and its index set is marked', () => {
     const top = { type: 'wall', inputs: { mesh: wire('bent') } };
-    const [lines, markers] = draw({ mesh, ...bent, top, figure: { type: 'meshLines', inputs: { set: wire('top') } } }).marks;
+    const [lines, markers] = draw({
+      mesh,
+      ...bent,
+      top,
+      figure: { type: 'meshLines', inputs: { set: wire('top') } },
+    }).marks;
     expect(verticesOf(lines)).toHaveLength(50);
     expect(verticesOf(markers)).toEqual([0, 0.25, 0.5, 0.75, 1].map((x) => [x, 1 - x / 2, 0]));
   });
@@ -182,7 +204,9 @@ describe('lines', () => {
 
 describe('charts', () => {
   test('a profile runs down the middle, and has a gap where it leaves the mesh', () => {
-    const { along, panels, downwards } = draw(figureOf('profile', 'x + y', { samples: 5 }, bent, { mesh: wire('bent') }));
+    const { along, panels, downwards } = draw(
+      figureOf('profile', 'x + y', { samples: 5 }, bent, { mesh: wire('bent') }),
+    );
     expect([downwards, along.label, [...along.values]]).toEqual([true, 'depth', [0, 0.25, 0.5, 0.75, 1]]);
     expect([...panels[0].curves[0].values]).toEqual([NaN, 1.25, 1, 0.75, 0.5]);
   });
@@ -212,7 +236,11 @@ test.each([
   ['arrows', 'x', {}, /need a 2-vector/, undefined],
 ])('%s of %s with %j is a problem of the figure', (type, text, settings, message, fix) => {
   const [problem] = problemsOf(figureOf(type, text, settings));
-  expect([problem.node, problem.message, problem.fixes?.[0]?.label]).toEqual(['figure', expect.stringMatching(message), fix]);
+  expect([problem.node, problem.message, problem.fixes?.[0]?.label]).toEqual([
+    'figure',
+    expect.stringMatching(message),
+    fix,
+  ]);
 });
 
 test("a picture's key changes with what it shows, and with nothing else", () => {
@@ -224,19 +252,34 @@ test("a picture's key changes with what it shows, and with nothing else", () => 
 });
 
 test('a preview suits its value, and needs no mesh', () => {
-  const nodes = { mesh, swarm: { type: 'swarm' }, f: formula('x'), v: formula('(x, y)'), s: { type: 'swarmVariable' }, top: { type: 'wall' } };
+  const nodes = {
+    mesh,
+    swarm: { type: 'swarm' },
+    f: formula('x'),
+    v: formula('(x, y)'),
+    s: { type: 'swarmVariable' },
+    top: { type: 'wall' },
+  };
   const { lowering } = new Session(buildModel(nodes));
   const types = Object.keys(nodes).map((node) => previewCall(lowering, { node }).type);
   expect(types).toEqual(['meshLines', 'points', 'surface', 'arrows', 'points', 'meshLines']);
 
   const alone = new Session(buildModel({ f: formula('x + y') }));
   const request = { subject: { node: 'f', preview: true }, viewing: VIEWING, isDraft: true };
-  expect(alone.runtime.run(pictureOf(alone.lowering, request).build())).toMatchObject({ legends: [{ label: 'f', min: 0, max: 2 }] });
+  expect(alone.runtime.run(pictureOf(alone.lowering, request).build())).toMatchObject({
+    legends: [{ label: 'f', min: 0, max: 2 }],
+  });
 });
 
 test('a plot has equal aspect unless exaggerated, and grows into its room before it crops', () => {
-  const [bounds, room] = [{ low: [0, 0], high: [4, 1] }, { width: 400, height: 300 }];
+  const [bounds, room] = [
+    { low: [0, 0], high: [4, 1] },
+    { width: 400, height: 300 },
+  ];
   expect(frame(bounds, 1, room, WHOLE)).toMatchObject({ width: 400, height: 100, window: bounds });
   expect(frame(bounds, 2, room, WHOLE)).toMatchObject({ width: 400, height: 200 });
-  expect(frame(bounds, 1, room, { centre: [0, 0], zoom: 2 })).toMatchObject({ height: 200, window: { low: [0, 0], high: [2, 1] } });
+  expect(frame(bounds, 1, room, { centre: [0, 0], zoom: 2 })).toMatchObject({
+    height: 200,
+    window: { low: [0, 0], high: [2, 1] },
+  });
 });

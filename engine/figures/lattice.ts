@@ -44,10 +44,10 @@ function* fillLattice({ low, high }: Bounds, counts: readonly number[]): Task<Fl
 }
 
 /** Each pan makes new points, so they are not worth caching. */
-function passingPoints(dimension: number, key: string, build: () => Task<Float64Array>): Points {
-  const coordinates = { key, build, transient: true };
-  return { dimension, coordinates };
-}
+const passingPoints = (dimension: number, key: string, build: () => Task<Float64Array>): Points => ({
+  dimension,
+  coordinates: { key, build, transient: true },
+});
 
 /** Evenly spaced points from corner to corner of a box, with x fastest. */
 export const latticeIn = (box: Bounds, counts: readonly number[]): Points =>

@@ -2,7 +2,6 @@ import { rgb } from 'd3-color';
 import { interpolateRgb, piecewise } from 'd3-interpolate';
 import * as d3 from 'd3-scale-chromatic';
 import type { Colouring, ColourMap } from '../declaration/figure.ts';
-import { ModelError } from '../model/problem.ts';
 
 type Ramp = (fraction: number) => string;
 
@@ -39,12 +38,6 @@ export const SHADES = 256;
 export function packed(colour: string): number {
   const { r, g, b } = rgb(colour).clamp();
   return new Uint32Array(Uint8Array.of(r, g, b, 255).buffer)[0];
-}
-
-export function checkColours(colours: readonly string[], node: string): void {
-  const wrong = colours.find((colour) => Number.isNaN(rgb(colour).r));
-  if (wrong !== undefined)
-    throw new ModelError(`"${wrong}" is not a colour: use a name such as teal, or #1f77b4`, { node });
 }
 
 export function rampOf({ map, colours, reverse }: Colouring): Ramp {

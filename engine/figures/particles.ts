@@ -6,7 +6,7 @@ import { inSlices, need, quickResource, type ArrayResource, type Task } from '..
 import { clampTo, extentsOf } from './camera.ts';
 import { colourScale, paint } from './colour-scale.ts';
 import { measure, onParticles, type Field } from './field.ts';
-import { checkColours, DISTINCT_COLOURS, packed } from './palette.ts';
+import { DISTINCT_COLOURS, packed } from './palette.ts';
 import type { Dots, Drawing, Sheet } from './picture.ts';
 import { QUICK_DOTS } from './shape.ts';
 import { drawingOf, type Stage } from './stage.ts';
@@ -147,7 +147,6 @@ export function* drawPoints(layer: PointsLayer, stage: Stage): Task<Drawing> {
   const points = isThinned ? subsetOf(swarm, thinnedRows(total)) : swarm;
   const field = yield* measure({ ...onParticles(layer), points }, node);
   const scale = yield* colourScale(layer, [field], stage.nodeOf(swarm));
-  if (colour) checkColours([colour], node);
   const plain = packed(colour || DISTINCT_COLOURS[0]);
   const colours = yield* paint(field, colour === undefined ? scale : { ...scale, colourOf: () => plain });
   const positions = yield* need(positionsOf(points));

@@ -7,6 +7,7 @@ import { ModelError } from '../model/problem.ts';
 import { layerInPython } from './figure-python.ts';
 import {
   audited,
+  checkedColour,
   COLOURING,
   colouringOf,
   FIGURE_OUTPUT,
@@ -27,6 +28,7 @@ function stacked(context: AnyContext, frame: SettingValues<typeof FRAME>, layer:
   const below = context.has('over') ? context.get('over', 'figure') : undefined;
   if (below && below.type !== 'stack')
     throw new ModelError(`nothing can be drawn over a ${below.type}`, { socket: 'over' });
+  if ('colour' in layer && layer.colour) checkedColour(layer.colour);
   const { dimension } = layer.mesh;
   if (below && below.layers[0].mesh.dimension !== dimension)
     throw new ModelError(`it is ${dimension}D, and the figure below it is not`, { socket: 'over' });

@@ -1,3 +1,4 @@
+import { rgb } from 'd3-color';
 import { fold } from '../compile/fold.ts';
 import type { AnyContext } from '../declaration/checks.ts';
 import { COLOUR_MAPS, type Colouring, type Figure, type Range } from '../declaration/figure.ts';
@@ -80,9 +81,14 @@ export function rangeOf(context: AnyContext, settings: SettingValues<typeof RANG
   return { min, max, symmetric, log };
 }
 
+export function checkedColour(colour: string): string {
+  if (!Number.isNaN(rgb(colour).r)) return colour;
+  throw new ModelError(`"${colour}" is not a colour: use a name such as teal, or a code such as #1f77b4`);
+}
+
 export function colouringOf(context: AnyContext, settings: SettingValues<typeof COLOURING>): Colouring {
   const { colourMap: map, colours, reverse, names, opacity } = settings;
-  return { ...rangeOf(context, settings), map, colours, reverse, names, opacity };
+  return { ...rangeOf(context, settings), map, colours: colours.map(checkedColour), reverse, names, opacity };
 }
 
 /** What to call a socket's function: the user's words, or the name of the node that gives it. */

@@ -67,7 +67,13 @@ export function paintBoxAxes(pen: Pen, picture: StackPicture, lens: Lens): void 
       if (!text) continue;
       const width = widthOf(text);
       const [textX, textY] = at(7 + clearOf(width));
-      if (written.some(([otherX, otherY, other]) => Math.abs(otherX - textX) < (width + other) / 2 + 2 && Math.abs(otherY - textY) < 11)) continue;
+      if (
+        written.some(
+          ([otherX, otherY, other]) =>
+            Math.abs(otherX - textX) < (width + other) / 2 + 2 && Math.abs(otherY - textY) < 11,
+        )
+      )
+        continue;
       written.push([textX, textY, width]);
       write(pen, text, textX, textY, { align: 0.5, colour: pen.muted });
     }

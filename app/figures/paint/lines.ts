@@ -24,7 +24,7 @@ export function inkOf(
   inks: Inks,
 ): { ink: string; casing?: string } {
   if (role === 'outline') return { ink: inks.muted };
-  if (colour && CSS.supports('color', colour)) return { ink: colour };
+  if (colour) return { ink: colour };
   if (role === 'markers') return { ink: '#ff7a1a' };
   if (lightness === undefined) return { ink: role === 'mesh' ? inks.muted : inks.text };
   return lightness > 0.55

@@ -3,7 +3,12 @@ import { expect, test } from 'vitest';
 import { axisOf, roundest, textsOf, titleOf } from './ticks.ts';
 
 const AS_IS = { label: '', isIdentity: true, fromScaled: (value) => value, toScaled: (value) => value };
-const CELSIUS = { label: '°C', isIdentity: false, fromScaled: (value) => value - 273.15, toScaled: (value) => value + 273.15 };
+const CELSIUS = {
+  label: '°C',
+  isIdentity: false,
+  fromScaled: (value) => value - 273.15,
+  toScaled: (value) => value + 273.15,
+};
 
 const textsFor = (min, max, { log = false, unit = AS_IS, ends = false } = {}) =>
   textsOf(axisOf({ label: 'f', min, max, log }, unit, 4, ends)).map((text) => [text].flat().join('^'));
@@ -20,12 +25,21 @@ test('a colour bar gives its ends', () => {
 });
 
 test('a common power of ten goes in the title, and powers of units are raised', () => {
-  expect(axisOf({ label: 'η', min: 0, max: 2e21, log: false }, { ...AS_IS, label: 'Pa s' }, 4).title).toEqual(['η (×10', '21', ' Pa s)']);
+  expect(axisOf({ label: 'η', min: 0, max: 2e21, log: false }, { ...AS_IS, label: 'Pa s' }, 4).title).toEqual([
+    'η (×10',
+    '21',
+    ' Pa s)',
+  ]);
   expect(titleOf('ρ', 'kg/m^3')).toEqual(['ρ (kg/m', '3', ')']);
 });
 
 test('any span has ticks that all read differently', () => {
-  const spans = fc.tuple(fc.integer({ min: -999, max: 999 }), fc.integer({ min: -280, max: 280 }), fc.integer({ min: -9, max: 20 }), fc.boolean());
+  const spans = fc.tuple(
+    fc.integer({ min: -999, max: 999 }),
+    fc.integer({ min: -280, max: 280 }),
+    fc.integer({ min: -9, max: 20 }),
+    fc.boolean(),
+  );
   const property = fc.property(spans, ([digits, power, relative, wantsLog]) => {
     const min = digits * 10 ** power;
     const texts = textsFor(min, min + 1.7 * 10 ** (power + relative), { log: wantsLog && min > 0 });
@@ -36,5 +50,7 @@ test('any span has ticks that all read differently', () => {
 });
 
 test('the roundest number within reach', () => {
-  expect([roundest(0.3012, 0.002), roundest(0.3042, 0.002), roundest(-0.001, 0.002), roundest(659_700, 900)]).toEqual([0.3, 0.304, 0, 660_000]);
+  expect([roundest(0.3012, 0.002), roundest(0.3042, 0.002), roundest(-0.001, 0.002), roundest(659_700, 900)]).toEqual([
+    0.3, 0.304, 0, 660_000,
+  ]);
 });
