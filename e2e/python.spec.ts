@@ -1,0 +1,120 @@
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { strFromU8, unzipSync } from 'fflate';
+import { wire } from '../engine/model/build.ts';
+import { storeData } from '../engine/model/data.ts';
+import {
+  chooseFromMenu,
+  chooseFromPalette,
+  expect,
+  inspector,
+  inspectorField,
+  nodeNamed,
+  openNodes,
+  test,
+} from './page.ts';
+
+const MODEL = {
+  mesh: { type: 'mesh', inputs: { resolution: '(4, 4)' } },
+  gain: { type: 'constant', inputs: { value: 8 }, note: '<img src=x onerror=alert(1)>' },
+  eta_0: { type: 'formula', settings: { text: '5 + gain*exp(5*y)' }, inputs: { gain: wire('gain') } },
+  picture: { type: 'surface', inputs: { value: wire('eta_0') } },
+};
+
+async function downloaded(page, action) {
+  const [download] = await Promise.all([page.waitForEvent('download'), action()]);
+  return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
+}
+
+test('the script follows the model, and is copied and saved', async ({ page, context }) => {
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  await openNodes(page, MODEL);
+  await page.getByRole('tab', { name: 'Python' }).click();
+  const pane = page.getByRole('tabpanel');
+  const script = pane.getByRole('textbox', { name: 'Python script' });
+  const marked = pane.locator('.python-marked');
+
+  await test.step('it is live, and marks the selected node', async () => {
+    await (await inspectorField(page, 'gain', 'value')).fill('1e21');
+    await page.keyboard.press('Enter');
+    await expect(marked).toHaveText(['# <img src=x onerror=alert(1)>', 'gain = 1e21']);
+    await chooseFromPalette(page, 'picture');
+    await expect(marked.first()).toHaveText('picture = vis.Figure(title="picture")');
+    await expect(marked.first()).toBeInViewport();
+  });
+
+  await test.step('it is highlighted, and cannot be typed in', async () => {
+    const colour = (selector) =>
+      pane
+        .locator(selector)
+        .first()
+        .evaluate((element) => getComputedStyle(element).color);
+    expect(await colour('.python-string')).not.toBe(await colour('.cm-content'));
+    await marked.first().click();
+    await page.keyboard.type('xyz');
+    await expect(script).not.toContainText('xyz');
+    await expect(nodeNamed(page, 'picture')).toHaveCount(1);
+  });
+
+  await test.step('axe finds nothing serious in either theme', async () => {
+    await page.evaluate(await readFile(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8'));
+    for (const colorScheme of ['dark', 'light'] as const) {
+      await page.emulateMedia({ colorScheme });
+      await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
+      const { violations } = await page.evaluate(() => (window as any).axe.run('.python-pane'));
+      expect(violations.filter(({ impact }) => /serious|critical/.test(impact)).map(({ id }) => id)).toEqual([]);
+    }
+  });
+
+  await test.step('it is saved with its figures, or without', async () => {
+    const saved = await downloaded(page, () => pane.getByRole('button', { name: 'Save .py' }).click());
+    expect(saved.name).toBe('Test_model.py');
+    expect(saved.bytes.toString()).toContain('picture.show()');
+    await pane.getByLabel('Include figures').uncheck();
+    await expect(script).not.toContainText('vis.');
+    const notebook = await downloaded(page, () => chooseFromMenu(page, 'File', 'Export Jupyter notebook'));
+    expect(notebook.name).toBe('Test_model.ipynb');
+    expect(JSON.parse(notebook.bytes.toString()).cells.at(-1).source.at(-1)).toMatch(/^eta_0 = /);
+  });
+
+  await test.step('it is copied', async () => {
+    await pane.getByRole('button', { name: 'Copy' }).click();
+    await expect(page.getByText('Copied the script.')).toBeVisible();
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toContain(
+      'eta_0 = 5.0 + gain * fn.math.exp(5.0 * y)\n',
+    );
+  });
+});
+
+test('a script that loads arrays is saved with them, and says what it leaves out', async ({ page }) => {
+  const data = {};
+  const table = storeData(data, { source: 'T.h5', columns: 1, values: new Float64Array(31 * 31) });
+  const nodes = {
+    mesh: { type: 'mesh', inputs: { resolution: '(30, 30)' } },
+    rows: { type: 'data', settings: { table } },
+    T: { type: 'meshVariable', inputs: { value: wire('rows') } },
+    broken: { type: 'formula', settings: { text: '1 +' } },
+  };
+  await openNodes(page, nodes, { data });
+  const archive = unzipSync((await downloaded(page, () => chooseFromMenu(page, 'File', 'Export Python script'))).bytes);
+  expect(Object.keys(archive)).toEqual(['model.py', 'rows.npy']);
+  expect(strFromU8(archive['model.py'])).toContain('np.load("rows.npy")');
+  await page.getByRole('button', { name: 'Show why' }).click();
+  await expect(page.locator('.python-marked')).toContainText('broken is left out: a value is missing');
+});
+
+test('a formula is typeset, expanded into nodes and collapsed again', async ({ page }) => {
+  await openNodes(page, MODEL);
+  await chooseFromPalette(page, 'eta_0');
+  const typeset = inspector(page).getByRole('group', { name: 'Typeset formula' }).locator('.katex-html');
+  await expect(typeset).toContainText(/η0.*=5\+gain/);
+
+  await chooseFromMenu(page, 'Node', 'Expand formula into nodes');
+  await expect(nodeNamed(page, 'exp')).toBeVisible();
+  await chooseFromMenu(page, 'Node', 'Collapse into a formula');
+  await expect(nodeNamed(page, 'exp')).toHaveCount(0);
+  await expect(inspector(page).getByLabel('Formula', { exact: true })).toHaveValue('5 + gain*exp(5*y)');
+
+  await page.keyboard.press('ControlOrMeta+Z');
+  await expect(nodeNamed(page, 'exp')).toBeVisible();
+});
