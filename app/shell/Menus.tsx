@@ -30,8 +30,13 @@ export function Menus(): ReactNode {
     setAt(isOpen && name !== 'Examples' ? { x: left, y: bottom + 4 } : undefined);
   }
 
+  function close(): void {
+    if (document.activeElement?.closest('[role="menu"]')) buttonOf(current).focus();
+    setAt(undefined);
+  }
+
   function choose(command: Command): void {
-    moveTo(current, false);
+    close();
     void runCommand(command);
   }
 
@@ -44,7 +49,6 @@ export function Menus(): ReactNode {
     const step = STEPS[event.key];
     if (step) moveTo(NAMES.at((NAMES.indexOf(current) + step) % NAMES.length) as Name, at !== undefined);
     else if (event.key === 'ArrowDown' && !at) press(current);
-    else if (event.key === 'Escape' && at) moveTo(current, false);
   }
 
   function giveUp(error: unknown): void {
@@ -80,7 +84,7 @@ export function Menus(): ReactNode {
             opener=".menus"
             commands={COMMANDS.filter(({ menu }) => menu === current)}
             onChoose={choose}
-            onClose={() => setAt(undefined)}
+            onClose={close}
           />
         </Boundary>
       )}
