@@ -19,7 +19,7 @@ const FORMATS: Record<DataFormat, { label: string; help: string }> = {
   vtu: { label: 'VTK (.vtu)', help: 'For ParaView' },
   csv: { label: 'CSV', help: 'Coordinates and values, with every digit' },
   npy: { label: 'NumPy (.npy)', help: 'The values, with a row for each point' },
-  h5: { label: 'HDF5 (.h5)', help: 'For Underworld’s load: a file each, and one for the place' },
+  h5: { label: 'HDF5 (.h5)', help: 'For Underworld: a file each, and the mesh’s or swarm’s' },
 };
 
 interface Output {
@@ -28,7 +28,7 @@ interface Output {
   summary?: Summary;
 }
 
-/** Each node's first output, and those others that are in use. Plain numbers and coordinates come last. */
+/** The outputs that can be exported or exported on. Plain numbers come last. */
 function listOutputs(model: Model): Output[] {
   const reports = useReport.getState().nodes;
   const isPlain = ({ summary }: Output): number => Number(summary?.constant !== undefined);
@@ -45,9 +45,10 @@ function listOutputs(model: Model): Output[] {
 }
 
 /** The selected functions, or else those that the selected figures draw, or else what the last figure draws. */
-function likelyFunctions(model: Model, functions: Output[]): string[] {
+function likelyFunctions(model: Model, outputs: Output[]): string[] {
   const { selection } = useView.getState();
-  const isFunction = (address: string): boolean => functions.some((output) => output.address === address);
+  const isFunction = (address: string): boolean =>
+    outputs.some((output) => output.address === address && output.kind === 'function');
   const shownBy = ({ name, inputs: { value } }: Model['nodes'][number]): string[] =>
     isFunction(name)
       ? [name]
@@ -75,9 +76,11 @@ function likelyPlace(model: Model, outputs: Output[], addresses: string[]): stri
 export function ExportDialog(): ReactNode {
   const [model] = useState(currentModel);
   const [outputs] = useState(() => listOutputs(model));
-  const functions = outputs.filter(({ kind }) => kind === 'function');
+  const [likely] = useState(() => likelyFunctions(model, outputs));
+  const isLikely = ({ address }: Output): number => Number(likely.includes(address));
+  const functions = outputs.filter(({ kind }) => kind === 'function').toSorted((a, b) => isLikely(b) - isLikely(a));
   const places = outputs.filter(({ kind }) => fits(kind, 'place'));
-  const [addresses, setAddresses] = useState(() => likelyFunctions(model, functions));
+  const [addresses, setAddresses] = useState(likely);
   const [chosenPlace, setPlace] = useState<string>();
   const [format, setFormat] = useState<DataFormat>('vtu');
   const [failure, setFailure] = useState<string>();

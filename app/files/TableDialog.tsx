@@ -99,7 +99,13 @@ function OneTable({ file, onDone }: { file: File; onDone(): void }): ReactNode {
   const actions = (
     <>
       <Button onClick={onDone}>Cancel</Button>
-      <Button look="primary" disabled={!preview || isBusy || Boolean(complaint)} onClick={() => void add().catch(fail)}>
+      <Button
+        key={String(!preview)}
+        autoFocus
+        look="primary"
+        disabled={!preview || isBusy || Boolean(complaint)}
+        onClick={() => void add().catch(fail)}
+      >
         Add
       </Button>
     </>

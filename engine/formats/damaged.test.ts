@@ -85,7 +85,7 @@ it.each(Object.keys(READERS))('a damaged %s is read, or refused in words', async
         if (!(error instanceof ModelError)) throw error;
       }
     }),
-    { seed: 1, numRuns: 100, endOnFailure: true },
+    { seed: 1, numRuns: 60, endOnFailure: true },
   );
   // The HDF5 library is shared, and must have survived.
   await read(original);

@@ -1,3 +1,4 @@
+import { readScript } from '../python/read/index.ts';
 import type { Imported, ScriptFiles } from '../python/read/types.ts';
 import { loadHdf5, type Hdf5Library } from './hdf5/library.ts';
 import { readHdf5 } from './hdf5/read.ts';
@@ -5,10 +6,6 @@ import { baseName, inFile } from './naming.ts';
 import { pickColumns } from './table/columns.ts';
 import { readTable } from './table/read.ts';
 import { decodeText } from './text.ts';
-
-const [{ readScript }] = Object.values(
-  import.meta.glob<{ readScript(source: object): Imported }>('../python/read/index.ts', { eager: true }),
-);
 
 /** The contents of a file beside a script, by the path that the script gives; nothing if it is missing. */
 export type Folder = (path: string) => Uint8Array | undefined;
@@ -18,9 +15,19 @@ export async function importScript(name: string, text: string, folder: Folder): 
   let library: Hdf5Library | undefined;
   let wantsHdf5 = false;
 
+  const standsFor = new Map<string, string>();
+
+  /** A script that ran on a cluster names folders that are not here, though its files are. Each stands for one path. */
+  function find(path: string): Uint8Array | undefined {
+    const own = baseName(path);
+    const exact = folder(path);
+    if (exact || own === '__init__.py' || (standsFor.get(own) ?? path) !== path) return exact;
+    standsFor.set(own, path);
+    return folder(own);
+  }
+
   function read<T>(path: string, reader: (bytes: Uint8Array, source: string) => T): T | undefined {
-    // A script that ran on a cluster names folders that are not here, though its files are.
-    const bytes = folder(path) ?? folder(baseName(path));
+    const bytes = find(path);
     return bytes && inFile(path, () => reader(bytes, baseName(path)));
   }
 

@@ -70,8 +70,11 @@ export class Adder {
   draw(value: Wire, size: number, place: { mesh: Wire } | { swarm: Wire }): void {
     const scalar =
       size === 1 ? value : this.add(`${value.from}_size`, 'formula', { v: value }, { text: 'sqrt(dot(v, v))' });
-    this.add(`${value.from}_figure`, 'mesh' in place ? 'surface' : 'points', { value: scalar, ...place });
-    this.addition.focus = value.from;
+    const figure = this.add(`${value.from}_figure`, 'mesh' in place ? 'surface' : 'points', {
+      value: scalar,
+      ...place,
+    });
+    this.addition.focus = figure.from;
   }
 
   /** The addition, laid out below the model's own nodes. */

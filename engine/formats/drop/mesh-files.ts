@@ -137,7 +137,7 @@ export function addMeshVariable(adder: Adder, places: Places, file: Saved, box: 
   const variable = adder.add(name, 'meshVariable', { mesh: on, value: adder.data(name, file) });
   if (known && adder.model.nodes.some((node) => node.name === known.wire.from)) {
     adder.addition.notes.push(
-      `${file.source} is on ${known.wire.from}, which has a node for each of its ${formatCount(rowsOf(file))} values.`,
+      `${file.source} was put on the mesh named ${known.wire.from}, which has a node for each of its ${formatCount(rowsOf(file))} values.`,
     );
   }
   adder.draw(variable, file.columns, { mesh: mesh.wire });
