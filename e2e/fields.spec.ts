@@ -13,7 +13,7 @@ test('numbers are typed, stepped and scrubbed', async ({ page }) => {
       await expect(result(page, 'sum')).toHaveText(`=${value}`);
       await expect(a).toHaveValue(typed);
     }
-    for (const _ of Object.keys(entries)) await undo(page);
+    for (let steps = Object.keys(entries).length; steps > 0; steps--) await undo(page);
     await expect(a).toHaveValue('0.5');
   });
 

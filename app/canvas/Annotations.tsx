@@ -1,3 +1,4 @@
+import './annotations.css';
 import type { NodeProps } from '@xyflow/react';
 import { useState, type PointerEvent, type ReactNode } from 'react';
 import { estimateSize, type Size } from '../../engine/edit/size.ts';
@@ -5,8 +6,8 @@ import type { ModelNode } from '../../engine/model/types.ts';
 import { currentModel } from '../store/document.ts';
 import { editNode, useNode } from '../store/graph.ts';
 import { TextArea, TextField } from '../ui/fields/TextFields.tsx';
+import { followDrag } from '../ui/follow-drag.ts';
 import type { FlowNode } from './flow.ts';
-import { followDrag } from './pointer.ts';
 import { focusFirstField, useFocusRequest } from './use-focus.ts';
 import { currentViewport } from './viewport.ts';
 

@@ -1,6 +1,7 @@
 import '@xyflow/react/dist/base.css';
 import './canvas.css';
 import './card.css';
+import './card-lines.css';
 import './families.css';
 import './wires.css';
 import { Background, ReactFlow, ReactFlowProvider, SelectionMode, useReactFlow, useViewportStore } from '@xyflow/react';
@@ -74,7 +75,6 @@ function Flow(): ReactNode {
       connectOnClick={false}
       edgesFocusable={false}
       disableKeyboardA11y
-      attributionPosition="top-right"
     >
       {backdrop}
     </ReactFlow>

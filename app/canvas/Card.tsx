@@ -125,7 +125,11 @@ const CardBody = memo(function CardBody({ node, isSelected, taken }: CardProps):
             setUnfolded={setUnfolded}
           />
         </div>
-        {isFunction && hasThumbnail && <Thumbnail node={name} />}
+        {isFunction && hasThumbnail && (
+          <div className="card-thumbnail">
+            <Thumbnail node={name} />
+          </div>
+        )}
         {isInModel && <NodeResults node={name} />}
         {blockedBy && problems.length === 0 && <div className="card-blocked">waits for {blockedBy}</div>}
       </div>

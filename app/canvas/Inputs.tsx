@@ -54,7 +54,7 @@ function InputLine({
       )}
       {share && <RowShare node={node.name} row={share} />}
       <div className={wire || socket.kind !== 'function' ? 'card-field' : 'card-field nodrag'}>
-        <SocketField node={node} socket={socket} />
+        {wire?.from !== socket.label && <SocketField node={node} socket={socket} />}
       </div>
     </div>
   );

@@ -1,82 +1,89 @@
 import './families.css';
 import './palette.css';
-import { Command } from 'cmdk';
 import { ChevronDown, ChevronRight } from 'lucide-react';
-import { Fragment, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { offersFor, type Offer } from '../../engine/edit/offers.ts';
 import { useDocument } from '../store/document.ts';
 import { currentGraph, useEnteredGroup } from '../store/graph.ts';
 import { addOffer, endPaletteDrag, startPaletteDrag } from './adding.ts';
+import { useSearchList } from './use-search-list.ts';
 
 /** Enough for a first picture. */
 const OPEN_AT_FIRST = ['Groups', 'Input', 'Mesh', 'Figure'];
 
-function Item({ offer }: { offer: Offer }): ReactNode {
-  return (
-    <Command.Item
-      value={offer.id}
-      className="palette-item"
-      data-family={offer.family}
-      data-words={offer.help}
-      draggable
-      onDragStart={(event) => startPaletteDrag(event, offer)}
-      onDragEnd={endPaletteDrag}
-      onSelect={() => addOffer(offer)}
-    >
-      <span className="family-dot" />
-      <span className="choice-title">{offer.title}</span>
-      <span className="choice-detail" aria-hidden>
-        {offer.symbol}
-      </span>
-    </Command.Item>
-  );
+/** A node on offer, or the heading of a family. */
+interface Line {
+  id: string;
+  family: string;
+  offer?: Offer;
+  choose(): void;
 }
+
+const lineOf = (offer: Offer): Line => ({ id: offer.id, family: offer.family, offer, choose: () => addOffer(offer) });
 
 /** The searchable list of nodes to drag onto the canvas. It fills its parent. */
 export function Palette(): ReactNode {
-  const [text, setText] = useState('');
   const [open, setOpen] = useState(OPEN_AT_FIRST);
-  // What is on offer changes with the groups, and what typing would make changes with the nodes.
-  useDocument(({ model }) => (text ? model : model.groups));
-  useEnteredGroup();
-  const offers = offersFor(currentGraph(), text);
 
-  function familyList(family: string): ReactNode {
-    const isOpen = open.includes(family);
-    const Chevron = isOpen ? ChevronDown : ChevronRight;
-    return (
-      <Fragment key={family}>
-        <Command.Item
-          value={`family ${family}`}
+  function linesFor(text: string): Line[] {
+    const lines = offersFor(currentGraph(), text).map(lineOf);
+    if (text.trim()) return lines;
+    return [...new Set(lines.map(({ family }) => family))].flatMap((family) => {
+      const isOpen = open.includes(family);
+      const choose = (): void => setOpen(isOpen ? open.filter((other) => other !== family) : [...open, family]);
+      return [{ id: `family ${family}`, family, choose }, ...lines.filter((line) => isOpen && line.family === family)];
+    });
+  }
+
+  const { items, inputProps, listProps, itemProps, clear } = useSearchList(linesFor);
+  // What is on offer follows the groups, and what a typed formula would be wired from follows the nodes.
+  useDocument(({ model }) => (inputProps.value ? model : model.groups));
+  useEnteredGroup();
+
+  function draw(line: Line): ReactNode {
+    const { id, family, offer } = line;
+    const common = { ...itemProps(line), 'data-family': family };
+    if (!offer) {
+      const isOpen = open.includes(family);
+      const Chevron = isOpen ? ChevronDown : ChevronRight;
+      return (
+        <div
+          key={id}
+          {...common}
           className="palette-family"
           aria-label={`${isOpen ? 'Hide' : 'Show'} the ${family} family`}
-          data-family={family}
-          onSelect={() => setOpen(isOpen ? open.filter((other) => other !== family) : [...open, family])}
         >
           <Chevron size={12} aria-hidden />
           {family}
-        </Command.Item>
-        {isOpen &&
-          offers.filter((offer) => offer.family === family).map((offer) => <Item key={offer.id} offer={offer} />)}
-      </Fragment>
+        </div>
+      );
+    }
+    return (
+      <div
+        key={id}
+        {...common}
+        className="palette-item"
+        data-words={offer.help}
+        draggable
+        onDragStart={(event) => startPaletteDrag(event, offer)}
+        onDragEnd={endPaletteDrag}
+      >
+        <span className="family-dot" />
+        <span className="choice-title">{offer.title}</span>
+        <span className="choice-detail" aria-hidden>
+          {offer.symbol}
+        </span>
+      </div>
     );
   }
 
   return (
-    <Command className="palette" label="Search nodes" shouldFilter={false} vimBindings={false} disablePointerSelection>
-      <Command.Input
-        className="field"
-        placeholder="Search nodes"
-        value={text}
-        onValueChange={setText}
-        onKeyDown={({ key }) => key === 'Escape' && setText('')}
-      />
-      <Command.List label="Nodes" hidden={offers.length === 0}>
-        {text.trim()
-          ? offers.map((offer) => <Item key={offer.id} offer={offer} />)
-          : [...new Set(offers.map(({ family }) => family))].map(familyList)}
-      </Command.List>
-      {offers.length === 0 && <p className="muted">No node matches.</p>}
-    </Command>
+    <div className="palette" onKeyDown={({ key }) => key === 'Escape' && clear()}>
+      <input className="field" aria-label="Search nodes" placeholder="Search nodes" {...inputProps} />
+      <div aria-label="Nodes" {...listProps}>
+        {items.map(draw)}
+      </div>
+      {items.length === 0 && <p className="muted">No node matches.</p>}
+    </div>
   );
 }

@@ -1,8 +1,8 @@
-import { Command } from 'cmdk';
-import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import type { Point } from '../../engine/edit/boxes.ts';
 import { focusCanvas } from './actions.ts';
 import { useCanvas } from './state.ts';
+import { useSearchList } from './use-search-list.ts';
 
 const SIZE = { width: 320, height: 400 };
 /** More than anyone scrolls through; typing finds the rest. */
@@ -29,12 +29,8 @@ interface PickerProps {
 
 /** A search field at a point of the screen, above what it finds. */
 export function Picker({ at, label, placeholder, choicesFor }: PickerProps): ReactNode {
-  const [text, setText] = useState('');
-  const [pointed, setPointed] = useState<string>();
   const [opener] = useState(document.activeElement);
   const root = useRef<HTMLDivElement>(null);
-  const choices = choicesFor(text).slice(0, MOST_SHOWN);
-  const current = choices.find(({ id }) => id === pointed) ?? choices.at(0);
 
   useEffect(() => {
     const onPress = ({ target }: PointerEvent): void => {
@@ -50,6 +46,23 @@ export function Picker({ at, label, placeholder, choicesFor }: PickerProps): Rea
     else focusCanvas();
   }
 
+  const closingFirst = (choice: Choice): Choice => ({
+    ...choice,
+    choose() {
+      close();
+      choice.choose();
+    },
+  });
+  const { items, current, inputProps, listProps, itemProps, point } = useSearchList((text) =>
+    choicesFor(text).slice(0, MOST_SHOWN).map(closingFirst),
+  );
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key !== 'Escape' && event.key !== 'Tab') return;
+    event.preventDefault();
+    close();
+  }
+
   const left = Math.max(8, Math.min(at.x, innerWidth - SIZE.width - 8));
   const top = Math.max(8, Math.min(at.y - 20, innerHeight - SIZE.height - 8));
   return (
@@ -57,50 +70,28 @@ export function Picker({ at, label, placeholder, choicesFor }: PickerProps): Rea
       ref={root}
       role="dialog"
       aria-label={label}
-      className="canvas-picker picker"
+      className="canvas-picker"
       style={{ left, top, width: SIZE.width }}
+      onKeyDown={onKeyDown}
     >
-      <Command
-        label={label}
-        shouldFilter={false}
-        loop
-        vimBindings={false}
-        value={current?.id ?? ''}
-        onValueChange={setPointed}
-        onKeyDown={(event) => {
-          if (event.key !== 'Escape' && event.key !== 'Tab') return;
-          event.preventDefault();
-          close();
-        }}
-      >
-        <Command.Input
-          autoFocus
-          placeholder={placeholder}
-          value={text}
-          onValueChange={(typed) => {
-            setText(typed);
-            setPointed(undefined);
-          }}
-        />
-        <Command.List hidden={choices.length === 0}>
-          {choices.map(({ id, title, detail, tag, family, choose }) => (
-            <Command.Item
-              key={id}
-              value={id}
-              data-family={family}
-              onSelect={() => {
-                close();
-                choose();
-              }}
-            >
-              <span className="family-dot" />
-              <span className="choice-title">{title}</span>
-              <span className="choice-detail">{detail}</span>
-              <span className="menu-keys">{tag}</span>
-            </Command.Item>
-          ))}
-        </Command.List>
-      </Command>
+      <input autoFocus aria-label={label} placeholder={placeholder} {...inputProps} />
+      <div aria-label="Choices" {...listProps}>
+        {items.map((item) => (
+          <div
+            key={item.id}
+            {...itemProps(item)}
+            className="menu-item"
+            data-selected={item === current}
+            data-family={item.family}
+            onPointerMove={({ movementX, movementY }) => (movementX || movementY) && point(item)}
+          >
+            <span className="family-dot" />
+            <span className="choice-title">{item.title}</span>
+            <span className="choice-detail">{item.detail}</span>
+            <span className="menu-keys">{item.tag}</span>
+          </div>
+        ))}
+      </div>
       {(!current || current.help) && <p className="choice-help">{current?.help ?? 'Nothing matches.'}</p>}
     </div>
   );

@@ -4,8 +4,8 @@ import { flushSync } from 'react-dom';
 import { moveRow, removeRow } from '../../engine/edit/rows.ts';
 import { openStep } from '../store/document.ts';
 import { editNode } from '../store/graph.ts';
+import { followDrag } from '../ui/follow-drag.ts';
 import { goTo } from './adding.ts';
-import { followDrag } from './pointer.ts';
 
 interface RowProps {
   node: string;

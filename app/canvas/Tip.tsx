@@ -27,7 +27,7 @@ export function Tip(): ReactNode {
     <div
       role="tooltip"
       className={aim ? 'canvas-tip refused' : 'canvas-tip'}
-      style={{ left: tip.at.x + 12, top: tip.at.y + 16 }}
+      style={{ left: Math.min(tip.at.x + 12, innerWidth - 270), top: Math.min(tip.at.y + 16, innerHeight - 90) }}
     >
       {tip.words}
     </div>

@@ -1,8 +1,9 @@
+import { removeUnusedGroups } from '../../engine/edit/groups.ts';
 import { allOffers, type Offer } from '../../engine/edit/offers.ts';
 import type { ModelNode } from '../../engine/model/types.ts';
 import { socketsOf } from '../../engine/nodes/catalogue.ts';
-import { groupOf } from '../../engine/nodes/group.ts';
-import { currentModel } from '../store/document.ts';
+import { groupOf, groupsUsedBy } from '../../engine/nodes/group.ts';
+import { currentModel, edit } from '../store/document.ts';
 import { currentGraph } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
 import type { Command } from '../ui/command.ts';
@@ -67,6 +68,11 @@ const finding = section('Edit', 'select', [
     run: () => useCanvas.setState({ overlay: { kind: 'find', at: middleOfScreen() } }),
   },
   { title: 'Lay out automatically', keys: ['L'], isEnabled: hasNodes, run: actions.tidy },
+  {
+    title: 'Remove unused groups',
+    isEnabled: () => groupsUsedBy(currentModel().nodes, currentModel()).length < currentModel().groups.length,
+    run: () => edit(removeUnusedGroups),
+  },
 ]);
 
 const deselect: Command = {

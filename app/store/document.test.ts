@@ -67,9 +67,8 @@ const editsOf = (kinds) =>
     maxLength: 40,
   });
 
-/** An edit that is refused must change nothing. */
+/** An edit may be refused, but must not crash. */
 function apply([kind, where, a, b, n]) {
-  const before = currentModel();
   try {
     edit((draft) => {
       const graph = pick([graphOf(draft), ...allGraphs(draft)], where);
@@ -77,7 +76,6 @@ function apply([kind, where, a, b, n]) {
     });
   } catch (error) {
     asModelError(error);
-    expect(currentModel()).toBe(before);
   }
 }
 

@@ -5,8 +5,9 @@ import { buildModel, formula, problemsOf, valuesOf, wire } from '../testing.ts';
 import { addNode } from './add.ts';
 import { copyNodes, pasteNodes } from './clipboard.ts';
 import { graphOf, nodeIn } from './graph.ts';
-import { makeGroup, ungroup } from './groups.ts';
+import { makeGroup, removeUnusedGroups, ungroup } from './groups.ts';
 import { renameGroup, renameNode } from './rename.ts';
+import { removeNodes } from './wiring.ts';
 
 const AT = [[0.5, 0.25]];
 const ORIGIN = { x: 0, y: 0 };
@@ -44,6 +45,15 @@ describe('groups', () => {
     );
     expect(graph.nodes.map(({ name }) => name)).toEqual(['mesh', 'picture', 'total']);
     expect(problemsOf(graph.model)).toEqual([]);
+  });
+
+  test('a group outlives its uses until it is removed', () => {
+    const graph = sample();
+    removeNodes(graph, [makeGroup(graph, ['shifted'])]);
+    makeGroup(graph, [makeGroup(graph, ['scaled'])]);
+    expect(graph.model.groups).toHaveLength(3);
+    removeUnusedGroups(graph.model);
+    expect(graph.model.groups.map(({ name }) => name)).toEqual(['make_scaled', 'make_scaled_2']);
   });
 
   test('a selection that would feed itself is refused', () => {

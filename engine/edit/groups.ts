@@ -3,7 +3,7 @@ import { dependenciesFirst } from '../model/order.ts';
 import { ModelError } from '../model/problem.ts';
 import { isWire, type Input, type Model, type ModelNode, type Wire } from '../model/types.ts';
 import { definitionOf, firstSource, socketsOf } from '../nodes/catalogue.ts';
-import { groupOf, isPort, portsOf } from '../nodes/group.ts';
+import { groupOf, groupsUsedBy, isPort, portsOf } from '../nodes/group.ts';
 import { addNodeNear } from './add.ts';
 import { boundsOf, boxOf, freeSpot, GAP, moveBy, openGap } from './boxes.ts';
 import { freshNames } from './clipboard.ts';
@@ -95,13 +95,14 @@ export function makeGroup(graph: Graph, names: readonly string[]): string {
   return use.name;
 }
 
-export const isGroupUsed = (model: Model, group: string): boolean =>
+const isGroupUsed = (model: Model, group: string): boolean =>
   allGraphs(model).some(({ nodes }) =>
     nodes.some(({ type, settings }) => type === 'group' && settings.group === group),
   );
 
-export function removeUnusedGroup(model: Model, group: string): void {
-  if (!isGroupUsed(model, group)) model.groups = model.groups.filter(({ name }) => name !== group);
+export function removeUnusedGroups(model: Model): void {
+  const used = groupsUsedBy(model.nodes, model);
+  model.groups = model.groups.filter((group) => used.includes(group));
 }
 
 function rewire(nodes: readonly ModelNode[], replace: (wire: Wire) => Input | undefined): void {
@@ -141,6 +142,6 @@ export function ungroup(graph: Graph, name: string): string[] {
   const { x, y } = freeSpot(graph, wanted);
   moveBy(members, x - bounds.x, y - bounds.y);
   for (const node of members) graph.nodes.push({ ...node, name: names.get(node.name) as string });
-  removeUnusedGroup(model, group.name);
+  if (!isGroupUsed(model, group.name)) model.groups = model.groups.filter((other) => other !== original);
   return [...names.values()];
 }

@@ -5,7 +5,7 @@ const SLACK = 4;
 
 interface Drag {
   start?(): void;
-  move(point: Point): void;
+  move(point: Point, event: PointerEvent): void;
   /** With no point, it was cancelled. */
   end(point?: Point): void;
   click?(): void;
@@ -23,11 +23,12 @@ export function followDrag(down: { clientX: number; clientY: number }, { start, 
     else if (point) click?.();
   }
 
-  function onMove({ clientX: x, clientY: y }: PointerEvent): void {
+  function onMove(event: PointerEvent): void {
+    const { clientX: x, clientY: y } = event;
     if (!hasMoved && Math.hypot(x - down.clientX, y - down.clientY) < SLACK) return;
     if (!hasMoved) start?.();
     hasMoved = true;
-    move({ x, y });
+    move({ x, y }, event);
   }
 
   function onKey(event: KeyboardEvent): void {
