@@ -6,9 +6,9 @@ import { revealNode, useView } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';
 import { ProblemMessage } from '../ui/fields/ProblemMessage.tsx';
 import { HistogramOverlay, ProfileOverlay } from './ChartOverlays.tsx';
-import { FigureFooter } from './FigureFooter.tsx';
 import { FigureHeader } from './FigureHeader.tsx';
 import { compose } from './paint/develop.ts';
+import { SliceControl } from './SliceControl.tsx';
 import { StackOverlay } from './StackOverlay.tsx';
 import { poseKey, useFigures, useLook } from './state.ts';
 import { useBox, usePainting } from './use-painting.ts';
@@ -112,7 +112,7 @@ export function FigureCard({ name, subject }: { name: string; subject: Subject }
         {problem && <Broken problem={problem} figure={subject.node} />}
         {lacksWebGl && status !== 'ready' && <p className="figure-no-picture">{NO_PICTURE[status]}</p>}
       </div>
-      {picture && <FigureFooter picture={picture} isPreview={subject.preview ?? false} />}
+      {picture?.type === 'stack' && picture.view === 'box' && !subject.preview && <SliceControl picture={picture} />}
     </figure>
   );
 }

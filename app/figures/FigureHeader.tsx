@@ -1,6 +1,6 @@
 import { Download, Link2, Maximize2, Minimize2, Mountain, Pentagon, Pin, Ruler, Scan, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Flaw, Picture, Subject } from '../../engine/figures/picture.ts';
+import type { Flaw, Picture, Quantity, Subject } from '../../engine/figures/picture.ts';
 import { formatCount } from '../../engine/model/limits.ts';
 import { cancelDrawing, startDrawing, useDrawing } from '../insight/drawing.ts';
 import { findCause } from '../insight/probe.ts';
@@ -9,6 +9,7 @@ import { revealNode, useView } from '../store/view.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { showDialog } from '../ui/DialogHost.tsx';
 import { lazyComponent } from '../ui/lazy.ts';
+import { UnitPicker } from '../units/UnitPicker.tsx';
 import { canProfile, changeSettings, keepPreview, setSharesCamera } from './edits.ts';
 import { poseKey, setPose, useFigures } from './state.ts';
 
@@ -31,6 +32,23 @@ function FlawButton({ flaw, figure }: { flaw: Flaw; figure?: string }): ReactNod
       {formatCount(count)} {kind}
     </Button>
   );
+}
+
+function quantitiesOf(picture: Picture): Quantity[] {
+  if (picture.type === 'histogram') return [picture.axis];
+  if (picture.type === 'profile') return [picture.along, ...picture.panels];
+  return [
+    { label: 'axes', units: picture.units },
+    ...picture.legends,
+    ...picture.contoured,
+    ...(picture.arrowKey ? [picture.arrowKey] : []),
+  ];
+}
+
+/** A choice of unit for each dimension in a picture. */
+function Units({ picture }: { picture: Picture }): ReactNode {
+  const dimensions = new Map(quantitiesOf(picture).map(({ units }) => [String(units), units]));
+  return [...dimensions].map(([key, units]) => <UnitPicker key={key} dimension={units} />);
 }
 
 interface HeaderProps {
@@ -105,6 +123,7 @@ export function FigureHeader({
           />
         )}
       </span>
+      {picture && <Units picture={picture} />}
       {preview && picture && <IconButton icon={Pin} label="Keep as a node" onClick={() => keepPreview(subject)} />}
       {picture && (
         <IconButton

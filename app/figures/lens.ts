@@ -1,4 +1,4 @@
-import { extentsOf, WHOLE, type Camera } from '../../engine/figures/camera.ts';
+import { extentsOf, stretchOf, WHOLE, type Camera } from '../../engine/figures/camera.ts';
 import type { Mark, Shape, StackPicture } from '../../engine/figures/picture.ts';
 import { pointOn, RELIEF_HEIGHT } from '../../engine/figures/shape.ts';
 import type { Bounds } from '../../engine/mesh/buckets.ts';
@@ -36,11 +36,13 @@ export function flatLens(window: Bounds, shown: Bounds, { x, y, width, height }:
   ];
 }
 
-/** Where the three edges of the box point once it has turned: right, down and near. Up is y in a box, and z in a relief. */
-function turnedEdges({ bounds, exaggeration, view }: StackPicture, { azimuth, elevation }: Pose): number[][] {
-  const [x, y, z] = extentsOf(bounds).map((extent, axis) => (axis === 1 ? extent * exaggeration : extent));
+/** Where the three edges of the box point once it has turned: right, down and near. Up is z. */
+function turnedEdges({ bounds, exaggeration }: StackPicture, { azimuth, elevation }: Pose): number[][] {
+  const [x, y, z = RELIEF_HEIGHT * Math.max(x, y)] = extentsOf(bounds).map(
+    (extent, axis) => extent * stretchOf(bounds, exaggeration)[axis],
+  );
   // oxfmt-ignore
-  const edges = view === 'box' ? [[x, 0, 0], [0, y, 0], [0, 0, z]] : [[x, 0, 0], [0, 0, -y], [0, RELIEF_HEIGHT * Math.max(x, y), 0]];
+  const edges = [[x, 0, 0], [0, 0, -y], [0, z, 0]];
   return edges.map(([right, up, near]) => {
     const forward = right * Math.sin(azimuth) + near * Math.cos(azimuth);
     return [

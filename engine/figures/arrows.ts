@@ -1,6 +1,6 @@
 import type { ArrowsLayer } from '../declaration/figure.ts';
 import { need, type Task } from '../runtime/resource.ts';
-import { extentsOf } from './camera.ts';
+import { extentsOf, stretchOf } from './camera.ts';
 import { extentOf } from './extent.ts';
 import { glance, isShown, measure, onMesh, type Field } from './field.ts';
 import { boundsOfGrid, latticeIn } from './lattice.ts';
@@ -31,7 +31,7 @@ export function* drawArrows(layer: ArrowsLayer, stage: Stage): Task<Drawing> {
   const box =
     view !== 'box' ? flatPatches(stage, bounds)[0]?.box : slice ? slicePatch(bounds, slice.axis, slice.at).box : bounds;
   if (!box) return drawingOf(findings);
-  const stretch = bounds.low.map((_, axis) => (axis === 1 ? exaggeration : 1));
+  const stretch = stretchOf(bounds, exaggeration);
   const lengths = extentsOf(box).map((length, axis) => length * stretch[axis]);
   const spacing = Math.max(...lengths) / Math.round(layer.count * (view === 'box' && !slice ? SHARE_IN_VOLUME : 1));
   const counts = lengths.map((length) => Math.max(1, Math.round(length / spacing)));

@@ -14,10 +14,11 @@ function alongOf(profile: Profile): ProfilePicture['along'] {
   const { mesh, samples, downwards } = profile;
   const [from, to] = endsOf(profile);
   const changing = from.flatMap((start, axis) => (start === to[axis] ? [] : [axis]));
-  const top = mesh.grid.max[1];
+  const up = mesh.dimension - 1;
+  const top = mesh.grid.max[up];
   const [label, start, end] =
-    downwards && changing.includes(1)
-      ? ['depth', top - from[1], top - to[1]]
+    downwards && changing.includes(up)
+      ? ['depth', top - from[up], top - to[up]]
       : changing.length === 1
         ? ['xyz'[changing[0]], from[changing[0]], to[changing[0]]]
         : ['distance', 0, Math.hypot(...from.map((first, axis) => to[axis] - first))];

@@ -1,6 +1,6 @@
 import type { SurfaceLayer } from '../declaration/figure.ts';
 import { need, type Task } from '../runtime/resource.ts';
-import { extentsOf } from './camera.ts';
+import { extentsOf, stretchOf } from './camera.ts';
 import { colourScale, isCategorical, paint } from './colour-scale.ts';
 import { boundsOfGrid, SURVEY_SIDE } from './lattice.ts';
 import { outlineOf, rimOf } from './mesh-lines.ts';
@@ -28,7 +28,7 @@ const MOST_SAMPLES = 6e6;
 function sidesOf({ resolution, fn }: SurfaceLayer, stage: Stage, isRough: boolean, { axes, box }: Patch): number[] {
   const { view, window, width, height, ratio, exaggeration } = stage;
   if (isRough) return axes.map(() => (view === 'box' ? DRAFT_WALL_SIDE : SURVEY_SIDE[2]));
-  const lengths = axes.map((axis) => extentsOf(box)[axis] * (axis === 1 ? exaggeration : 1));
+  const lengths = axes.map((axis) => extentsOf(box)[axis] * stretchOf(box, exaggeration)[axis]);
   const withLongest = (count: number): number[] =>
     lengths.map((length) => Math.max(2, Math.round((count * length) / Math.max(...lengths))));
   if (resolution) return withLongest(resolution);

@@ -52,8 +52,8 @@ const profile = defineNode({
       fn: scalar(context, inRow('value', row), { dimension }),
       label: labelOf(context, inRow('value', row), settings.labels[i]) || `value ${i + 1}`,
     }));
-    const isSteep =
-      !from || !to || Math.abs(to[1] - from[1]) > Math.hypot(to[0] - from[0], (to[2] ?? 0) - (from[2] ?? 0));
+    const steps = from && to && from.map((start, axis) => Math.abs(to[axis] - start));
+    const isSteep = !steps || steps[dimension - 1] > Math.hypot(...steps.slice(0, -1));
     return audited(context, {
       kind: 'figure',
       type: 'profile',

@@ -44,7 +44,7 @@ export function paintBoxAxes(pen: Pen, picture: StackPicture, lens: Lens): void 
   for (const axis of [0, 1, 2]) {
     const [dx, dy] = [lens[axis], lens[4 + axis]];
     const length = Math.hypot(dx, dy);
-    const isUpright = axis === (picture.view === 'box' ? 1 : 2);
+    const isUpright = axis === 2;
     const rank = ({ ends: [a, b] }: Edge): number => (isUpright ? a[0] + b[0] : -a[1] - b[1]);
     const [edge] = edges
       .filter((each) => each.axis === axis && each.farWalls === 1)

@@ -20,6 +20,11 @@ test('ticks are round in the unit that is shown', () => {
   expect(textsFor(3.5, 3.5)).toEqual(['3.5']);
 });
 
+test('a short log scale still writes whole values', () => {
+  expect(textsFor(1.2e22, 3.3e23, { log: true })).toEqual(['2×10^22', '5×10^22', '10^23', '2×10^23']);
+  expect(textsFor(2.1e22, 4.5e22, { log: true })).toEqual(['2.1×10^22', '4.5×10^22']);
+});
+
 test('a colour bar gives its ends', () => {
   expect(textsFor(13, 1192.3, { ends: true })).toEqual(['13', '200', '400', '600', '800', '1000', '1192']);
 });

@@ -77,9 +77,11 @@ export function axisOf(axis: Quantity & Span, unit: DisplayUnit, count: number, 
     ticks
       .map(({ value, text }) => ({ fraction: fractionOf(unit.toScaled(value)), text }))
       .filter(({ fraction }) => fraction > -1e-9 && fraction < 1 + 1e-9);
-  if (axis.log && low > 0 && high >= 10 * low) {
-    const ticks = placed(logTicks(low, high, Math.max(count, 2)));
-    if (ticks.filter(({ text }) => text).length >= 2) return { title, ticks };
+  // Over a narrower span, a log scale is as good as linear.
+  if (axis.log && low > 0 && high >= 1.5 * low) {
+    const choices = [1, 1.5, 2, 3, 5].map((more) => placed(logTicks(low, high, more * Math.max(count, 2))));
+    const own = [low, high].map((end, fraction) => ({ fraction, text: numberText(end, 3) }));
+    return { title, ticks: choices.find((ticks) => ticks.filter(({ text }) => text).length >= 2) ?? own };
   }
 
   const largest = powerOf(Math.max(Math.abs(low), Math.abs(high)));

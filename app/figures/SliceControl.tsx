@@ -1,0 +1,50 @@
+import type { ReactNode } from 'react';
+import { between } from '../../engine/figures/camera.ts';
+import type { StackPicture } from '../../engine/figures/picture.ts';
+import { Quantity } from '../insight/Quantity.tsx';
+import { beginGesture, endGesture } from '../store/document.ts';
+import { Button } from '../ui/Button.tsx';
+import { changeSettings, lengthsLiteral } from './edits.ts';
+
+const SLIDER_STEPS = 200;
+
+/** Chooses and moves the slice of a 3D figure. */
+export function SliceControl({ picture: { surface, bounds, units } }: { picture: StackPicture }): ReactNode {
+  if (!surface) return null;
+  const { node, slice } = surface;
+  const [low, high] = slice ? [bounds.low[slice.axis], bounds.high[slice.axis]] : [0, 1];
+  return (
+    <span className="figure-slice" role="group" aria-label="Slice across">
+      <span className="muted">Slice</span>
+      {['x', 'y', 'z'].map((name, axis) => (
+        <Button
+          key={name}
+          look="quiet"
+          aria-pressed={slice?.axis === axis}
+          onClick={() => changeSettings(node, { slice: slice?.axis === axis ? 'none' : name, sliceAt: '' })}
+        >
+          {name}
+        </Button>
+      ))}
+      {slice && (
+        <>
+          <input
+            type="range"
+            aria-label="Slice position"
+            max={SLIDER_STEPS}
+            value={Math.round((SLIDER_STEPS * (slice.at - low)) / (high - low))}
+            onPointerDown={beginGesture}
+            onPointerUp={endGesture}
+            onPointerCancel={endGesture}
+            onChange={({ target }) =>
+              changeSettings(node, {
+                sliceAt: lengthsLiteral([between(low, high, target.valueAsNumber / SLIDER_STEPS)], units),
+              })
+            }
+          />
+          <Quantity values={[slice.at]} units={units} digits={4} />
+        </>
+      )}
+    </span>
+  );
+}
