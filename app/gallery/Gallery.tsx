@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { openExample } from '../storage/open.ts';
-import { closeDialog, Dialog } from '../ui/Dialog.tsx';
+import { Dialog } from '../ui/Dialog.tsx';
+import { closeDialog } from '../ui/DialogHost.tsx';
 import { GALLERY, type Example } from './examples.ts';
 import './gallery.css';
 

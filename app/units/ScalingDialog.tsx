@@ -5,7 +5,8 @@ import { QUANTITIES, type NamedQuantity } from '../../engine/units/quantities.ts
 import { parseUnit } from '../../engine/units/unit.ts';
 import { edit, useDocument } from '../store/document.ts';
 import { Button } from '../ui/Button.tsx';
-import { closeDialog, Dialog } from '../ui/Dialog.tsx';
+import { Dialog } from '../ui/Dialog.tsx';
+import { closeDialog } from '../ui/DialogHost.tsx';
 import { NumberField } from '../ui/fields/NumberField.tsx';
 import { formatNumber } from '../ui/format.ts';
 import { chosenUnit, SCALED, useUnitChoices } from './display.ts';

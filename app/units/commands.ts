@@ -1,6 +1,6 @@
 import { createElement } from 'react';
 import type { Command } from '../ui/command.ts';
-import { showDialog } from '../ui/Dialog.tsx';
+import { showDialog } from '../ui/DialogHost.tsx';
 
 export const unitCommands: Command[] = [
   {
