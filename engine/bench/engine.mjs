@@ -68,7 +68,7 @@ function python(command, args) {
 }
 
 const findNumPy = () =>
-  ['python3', '/usr/bin/python3', 'python']
+  ['/usr/bin/python3', 'python3', 'python']
     .map((command) => ({ command, version: python(command, ['-c', 'import numpy, scipy; print(numpy.__version__)']) }))
     .find(({ version }) => version);
 

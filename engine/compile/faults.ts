@@ -20,8 +20,15 @@ type Codes = readonly Expr[];
 const NONE: Codes = [];
 const LONGEST_LIST = 8;
 
+/** `code`, or where that is 0, `rest`. A guard's own code needs no second test. */
+function orElse(code: Expr, rest: Expr): Expr {
+  const [holds, then, otherwise] = code.args;
+  const isGuard = code.op === 'select' && then.op === 'constant' && then.value === 0 && otherwise.op === 'constant';
+  return isGuard && otherwise.value !== 0 ? select(holds, rest, otherwise) : select(eq(code, 0), rest, code);
+}
+
 const firstOf = (codes: Codes): Expr =>
-  codes.length === 0 ? constant(0) : codes.reduceRight((rest, code) => select(eq(code, 0), rest, code));
+  codes.length === 0 ? constant(0) : codes.reduceRight((rest, code) => orElse(code, rest));
 
 /** Lists stay lists while they are short, so that a fault reached by two paths is tested once. */
 function merge(lists: readonly Codes[]): Codes {

@@ -1,5 +1,5 @@
 import type { Expr } from '../compile/expression.ts';
-import { buildProgram } from '../compile/program.ts';
+import { buildProgram, type Program } from '../compile/program.ts';
 import { bindProgram, evaluate, runProgram } from './evaluate.ts';
 import type { Points } from './points.ts';
 import type { Task } from './resource.ts';
@@ -13,9 +13,9 @@ export interface Timing {
 }
 
 const FEWEST_RUNS = 7;
-const MOST_RUNS = 100;
+const MOST_RUNS = 200;
 /** Quick functions run for this long, since the JavaScript engine optimises a kernel only once it is in use. */
-const SHORTEST_MS = 250;
+const SHORTEST_MS = 600;
 
 /** Carries the rounding error along (Neumaier's method), so that the sum does not drift over millions of values. */
 function sumOf(values: Float64Array): number {
@@ -36,11 +36,13 @@ function sumOf(values: Float64Array): number {
 export function* timeFunction(parts: readonly Expr[], points: Points): Task<Timing> {
   yield* bindProgram(buildProgram(parts), points);
   const times: number[] = [];
+  let program: Program | undefined;
   let values: Float64Array | undefined;
   let totalMs = 0;
   while (times.length < FEWEST_RUNS || (times.length < MOST_RUNS && totalMs < SHORTEST_MS)) {
     const start = performance.now();
-    const samples = yield* runProgram(buildProgram(parts), points, values);
+    program ??= buildProgram(parts);
+    const samples = yield* runProgram(program, points, values);
     const ms = performance.now() - start;
     if (samples.codes) throw (yield* evaluate(parts, points)).errors[0];
     values = samples.values;

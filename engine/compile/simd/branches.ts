@@ -33,17 +33,19 @@ function skippableArguments(
   const needed = unconditional(steps, roots);
   /** Roughly the work that skipping each step would save. */
   const savings: number[] = [];
+  const uses = steps.map(() => 0);
+  for (const { args } of steps) for (const arg of new Set(args)) uses[arg]++;
   let branches = 0;
   return steps.map(({ op, args }, index) => {
     const role = roles[index];
     const skips = args.map(
       (arg, place) => op === 'select' && place > 0 && savings[arg] >= WORTH_SKIPPING && branches++ < MOST_BRANCHES,
     );
-    // A light branch is forgotten once it can be skipped, so a long list of cheap rows is cut only now and then.
-    const inherited = args.reduce(
-      (sum, arg, place) => sum + (skips[place] && savings[arg] < PASS_COST ? 0 : savings[arg]),
-      0,
-    );
+    // Light work counts only for its one user, and only until it can be skipped. So a long list of cheap rows is cut
+    // now and then, and not at every row.
+    const counts = (arg: number, place: number): boolean =>
+      savings[arg] >= PASS_COST || (uses[arg] === 1 && !skips[place]);
+    const inherited = args.reduce((sum, arg, place) => sum + (counts(arg, place) ? savings[arg] : 0), 0);
     const isFree = needed.has(index) || role === 'uniform' || role === 'leaf';
     savings.push(isFree ? 0 : Math.min(PASS_COST, inherited + (role === 'pass' ? PASS_COST : 1)));
     return skips.includes(true) ? skips : undefined;

@@ -56,7 +56,9 @@ export const scans = once(() => {
 
     /** Whether all are the same. */
     isFlat: (place: number, lanes: number): boolean =>
-      Object.is(doubles[place], doubles[place + 1]) && differences(8 * lanes, 8 * place, 0, 0) === 0,
+      Object.is(doubles[place], doubles[place + 1]) &&
+      Object.is(doubles[place], doubles[place + lanes - 1]) &&
+      differences(8 * lanes, 8 * place, 0, 0) === 0,
 
     /** Copies the first two over the rest, bit for bit. JavaScript might not keep a mask's bits, as they spell a NaN. */
     spreadFirst: (place: number, lanes: number): unknown => spread(8 * lanes, 8 * place, 0, 0),

@@ -42,16 +42,18 @@ function applyMaths(op: UnaryOp | 'pow', loop: Loop | undefined, [a, b = a]: rea
   };
 }
 
-function runLoop(loop: Loop): Work {
+/** It looks whether `results` came out flat, which would spare the stages that read them. */
+function runLoop(loop: Loop, results?: readonly number[]): Work {
+  const { isFlat } = scans();
   return (lanes) => {
     loop(8 * lanes, 0, 0, 0);
-    return false;
+    return results !== undefined && results.every((place) => isFlat(place, lanes));
   };
 }
 
 /** Gives each of a kernel's stages its work, with these arrays, routines and values of the uniform steps. */
 export function bindStages(compiled: Compiled, bindings: Bindings, uniforms: Float64Array): (stage: Stage) => Work {
-  const { steps, roles, layout, loops } = compiled;
+  const { steps, roles, layout, loops, roots } = compiled;
   const sources = [bindings.points, ...bindings.columns];
   const boxes = new Map<string, Box>();
 
@@ -63,7 +65,8 @@ export function bindStages(compiled: Compiled, bindings: Bindings, uniforms: Flo
   return (stage) => {
     const [first] = stage.steps;
     if (stage.kind === 'copy') return copyRows(sources[first], layout.strides[first], layout.sources[first] / 8);
-    if (stage.kind === 'loop') return runLoop(loops.get(stage) as Loop);
+    if (stage.kind === 'loop')
+      return runLoop(loops.get(stage) as Loop, roots.includes(stage) ? undefined : placesWritten(layout, stage.steps));
     const { op, args, operand, detail } = steps[first];
     const [place, ...places] = [first, ...args].map((index) => (layout.buffers.get(index) as number) / 8);
     if (op === 'call')
