@@ -104,7 +104,7 @@ async function tryRoute(name) {
 try {
   for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROUTES)) await tryRoute(name);
 } catch (error) {
-  console.error(error.stdout ? `${error.message}\n${error.stdout}` : error);
+  console.error('stdout' in error ? `${error.message}\n${error.stdout}` : error);
   process.exitCode = 1;
 } finally {
   rmSync(scratch, { recursive: true, force: true });

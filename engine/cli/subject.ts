@@ -55,7 +55,7 @@ async function tabledPoints(path: string, { columns, decimal }: Options, termina
       : ({ point: '.', comma: ',' } as const)[oneOf('--decimal', decimal, ['point', 'comma'])];
   const bytes = readBytes(path);
   const block = inFile(path, () => {
-    const table = readTable(bytes, path, mark);
+    const table = readTable(bytes, path, { decimal: mark });
     if (table.footer) say(terminal, `${path}: the text from line ${table.footer} is not a row, and is left out`);
     return pickColumns(
       table,

@@ -76,7 +76,7 @@ export interface TableFile {
 
 async function tableIn({ file, decimal }: TableFile): Promise<NumberTable> {
   const bytes = await contentsOf(file);
-  return inFile(file.name, () => readTable(bytes, file.name, decimal));
+  return inFile(file.name, () => readTable(bytes, file.name, { decimal }));
 }
 
 export interface TablePreview extends Omit<NumberTable, 'values'> {

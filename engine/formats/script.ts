@@ -3,7 +3,7 @@ import type { Imported, ScriptFiles } from '../python/read/types.ts';
 import { loadHdf5, type Hdf5Library } from './hdf5/library.ts';
 import { readHdf5 } from './hdf5/read.ts';
 import { baseName, inFile } from './naming.ts';
-import { pickColumns } from './table/columns.ts';
+import { inFileOrder } from './table/columns.ts';
 import { readTable } from './table/read.ts';
 import { decodeText } from './text.ts';
 
@@ -33,7 +33,7 @@ export async function importScript(name: string, text: string, folder: Folder): 
 
   const files: ScriptFiles = {
     text: (path) => read(path, decodeText),
-    table: (path) => read(path, (bytes, source) => pickColumns(readTable(bytes, source))),
+    table: (path, skip?: number) => read(path, (bytes, source) => inFileOrder(readTable(bytes, source, { skip }))),
     hdf5: (path) =>
       read(path, (bytes, source) => {
         wantsHdf5 = true;

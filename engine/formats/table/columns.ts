@@ -59,3 +59,16 @@ export function pickColumns(table: NumberTable, picked: readonly number[] = allC
   });
   return { source, columns: picked.length, values: result };
 }
+
+/** Every column where the file has it, as a script counts them. One of text is NaN, as NumPy's `genfromtxt` gives. */
+export function inFileOrder(table: NumberTable): DataBlock {
+  const block = pickColumns(table);
+  const { places } = table;
+  if (!places) return block;
+  const columns = places[places.length - 1] + 1;
+  const values = new Float64Array((block.values.length / block.columns) * columns).fill(NaN);
+  block.values.forEach(
+    (value, i) => (values[Math.floor(i / block.columns) * columns + places[i % block.columns]] = value),
+  );
+  return { ...block, columns, values };
+}

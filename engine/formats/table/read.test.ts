@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { npyBytes } from '../npy.ts';
-import { columnNamed, coordinateColumns, pickColumns } from './columns.ts';
+import { columnNamed, coordinateColumns, inFileOrder, pickColumns } from './columns.ts';
 import { readTable } from './read.ts';
 
 const bytesOf = (contents: string | Uint8Array) => (typeof contents === 'string' ? Buffer.from(contents) : contents);
 
 function pointsIn(contents: string | Uint8Array, decimal?: '.' | ',') {
-  const table = readTable(bytesOf(contents), 'table.csv', decimal);
+  const table = readTable(bytesOf(contents), 'table.csv', { decimal });
   return [...pickColumns(table, coordinateColumns(table)).values];
 }
 
@@ -48,6 +48,11 @@ describe('a table as people save it', () => {
   it('reads lines that cross the pieces in which it decodes', () => {
     const values = pointsIn(`é\r\n${'1.25000000000000000000000000,2.5000000000000000000000000000\r\n'.repeat(75_000)}`);
     expect([values.length, new Set(values)]).toEqual([150_000, new Set([1.25, 2.5])]);
+  });
+
+  it('keeps a script’s count of lines and of columns', () => {
+    const table = readTable(Buffer.from('7 7 7\nA 1 2\nB 3 4\n'), 'wells.txt', { skip: 1 });
+    expect([...inFileOrder(table).values]).toEqual([NaN, 1, 2, NaN, 3, 4]);
   });
 
   it('says how it was read', () => {

@@ -7,6 +7,8 @@ import { findLayout, type Layout } from './layout.ts';
 
 /** The columns of a file that hold numbers. */
 export interface NumberTable extends DataBlock {
+  /** Where each column stands in the file's rows, counting from 0. Absent if none was left out. */
+  places?: number[];
   /** From its header, if it has one. */
   names?: string[];
   /** For each column, why it cannot be used, if it cannot. A flaw in an unused column harms nothing. */
@@ -113,12 +115,20 @@ function readRows(lines: Iterable<string>, layout: Layout, decimal?: DecimalMark
   return { rows, footer: footer?.line };
 }
 
-/** Reads a table of numbers as people save it, or a `.npy` file. `decimal` settles what 1,234 means. */
-export function readTable(bytes: Uint8Array, source: string, decimal?: DecimalMark): NumberTable {
+interface TableOptions {
+  /** Settles what 1,234 means. */
+  decimal?: DecimalMark;
+  /** Lines at the top to pass over, whatever they hold. */
+  skip?: number;
+}
+
+/** Reads a table of numbers as people save it, or a `.npy` file. */
+export function readTable(bytes: Uint8Array, source: string, { decimal, skip = 0 }: TableOptions = {}): NumberTable {
   if (isNpy(bytes)) return { ...readNpy(bytes, source), flaws: [], reading: ['a NumPy array'] };
   const encoding = encodingOf(bytes);
   const sample: string[] = [];
-  for (const line of linesOf(bytes, encoding)) if (sample.push(line) === SAMPLE_LINES) break;
+  for (const line of linesOf(bytes, encoding))
+    if (sample.push(sample.length < skip ? '' : line) >= skip + SAMPLE_LINES) break;
   const layout = findLayout(sample);
   const { separator, numeric, width, header, start } = layout;
   const { rows, footer } = readRows(linesOf(bytes, encoding), layout, decimal);
@@ -141,6 +151,7 @@ export function readTable(bytes: Uint8Array, source: string, decimal?: DecimalMa
     columns: numeric.length,
     values: rows.values.slice(0, rows.length),
     names: header && numeric.map((i) => header.cells[i] ?? ''),
+    places: width > numeric.length ? numeric : undefined,
     flaws: rows.flaws,
     footer,
     reading: reading.filter((phrase) => typeof phrase === 'string'),
