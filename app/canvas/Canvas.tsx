@@ -29,8 +29,6 @@ const MIDDLE_BUTTON = [1];
 const ADDS_TO_SELECTION = ['Shift', 'Control', 'Meta'];
 /** Above this many nodes, those out of sight are not in the page at all. */
 const MOST_ALWAYS_DRAWN = 120;
-/** Below this zoom no field can be read, and nodes show their names alone. */
-const FAR = 0.42;
 
 const forgetWire = (): void => useCanvas.setState({ selectedWire: undefined });
 
@@ -44,7 +42,7 @@ const backdrop = (
 
 function Flow(): ReactNode {
   const { nodes, edges } = useFlow();
-  const isFar = useViewportStore(({ transform }) => transform[2] < FAR);
+  const isFar = useViewportStore(({ transform }) => transform[2] < ZOOM.far);
   return (
     <ReactFlow<FlowNode, FlowEdge>
       className={isFar ? 'far' : undefined}

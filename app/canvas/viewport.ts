@@ -3,8 +3,11 @@ import { boundsOf, type Box, type Point } from '../../engine/edit/boxes.ts';
 import { drawnBoxes, type FlowEdge, type FlowNode } from './flow.ts';
 import { useCanvas } from './state.ts';
 
-export const ZOOM = { least: 0.1, legible: 0.55, most: 2 };
-const MARGIN = 28;
+/** Below `far` no field can be read, and nodes show their names alone. */
+export const ZOOM = { least: 0.1, far: 0.42, legible: 0.6, most: 2 };
+const MARGIN = 24;
+/** On a canvas no wider than this, a minimap hides more than it shows. */
+const NARROW = 520;
 
 interface Surface {
   flow: ReactFlowInstance<FlowNode, FlowEdge>;
@@ -64,14 +67,14 @@ function boundsOfNodes(names?: readonly string[]): Box {
   return boundsOf(names ? names.flatMap((name) => boxes.get(name) ?? []) : [...boxes.values()]);
 }
 
-/** Shows some nodes, or all. If they would be smaller than `leastZoom`, it shows where they start. */
-export function fitView(names?: readonly string[], leastZoom = ZOOM.least): void {
+/** Shows some nodes, or all. If they would be too small, it shows where they start. */
+export function fitView(names?: readonly string[], { mustBeLegible = false } = {}): void {
   const { width, height } = screenBox();
   const bounds = boundsOfNodes(names);
   if (bounds.width === 0) return setViewport({ x: 0, y: 0, zoom: 1 });
   const fitting = Math.min(1, (width - 2 * MARGIN) / bounds.width, (height - 2 * MARGIN) / bounds.height);
-  const zoom = Math.max(leastZoom, fitting);
-  if (zoom > fitting) useCanvas.setState({ overflows: true });
+  const zoom = mustBeLegible && fitting < ZOOM.far ? ZOOM.legible : Math.max(ZOOM.least, fitting);
+  if (zoom > fitting && width > NARROW) useCanvas.setState({ overflows: true });
   const x = Math.max(MARGIN, (width - bounds.width * zoom) / 2) - bounds.x * zoom;
   // The top left corner of a tall graph may be empty, so the view starts at the highest node of its left edge.
   const leftmost = [...drawnBoxes().values()].filter((box) => box.x * zoom + x < width / 2);

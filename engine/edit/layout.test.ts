@@ -54,6 +54,16 @@ test.each([
   ['a tangle', (i) => [i >> 1, (i * 7919) % i, Math.floor(i * 0.9)]],
 ])('%s of 2,500 nodes is laid out', (_, sourcesOf) => expectNoOverlap(laidOut(modelOf(2500, sourcesOf))));
 
+test('sources stand in the order of the sockets that they feed', () => {
+  const boxes = laidOut(modelOf(5, (i) => (i === 4 ? [2, 0, 3, 1] : [])));
+  expect(['n0', 'n1', 'n2', 'n3'].toSorted((a, b) => boxes.get(a).y - boxes.get(b).y)).toEqual([
+    'n2',
+    'n0',
+    'n3',
+    'n1',
+  ]);
+});
+
 test('a cycle in a damaged model is laid out too', () => {
   expectNoOverlap(
     laidOut(buildModel({ a: formula('b', { b: wire('b') }), b: formula('a + b', { a: wire('a'), b: wire('b') }) })),

@@ -2,8 +2,9 @@
 import { graphlib, layout } from '@dagrejs/dagre';
 import { dependenciesFirst } from '../model/order.ts';
 import type { Model, ModelNode } from '../model/types.ts';
+import { socketsOf } from '../nodes/catalogue.ts';
 import { boundsOf, FRAME_MARGIN, GAP, isFramed, type Box } from './boxes.ts';
-import { linksInto } from './graph.ts';
+import { linksInto, type Link } from './graph.ts';
 import { estimateSize, type Size } from './size.ts';
 
 export { estimateSize, type Size };
@@ -18,7 +19,7 @@ interface Block extends Box {
   node: ModelNode;
   frame?: Block;
   contents: Block[];
-  /** The blocks beside it that feed it. */
+  /** The blocks beside it that feed it, from its top socket down. */
   sources: Set<Block>;
 }
 
@@ -54,6 +55,25 @@ function placeInColumns(columns: Map<Block, number>): void {
   }
 }
 
+/** Dagre knows nothing of sockets. Neighbours that feed the same nodes are put in the order of theirs. */
+function followSockets(column: readonly Block[], blocks: readonly Block[]): void {
+  const runs: { consumers: Block[]; members: Block[] }[] = [];
+  for (const block of column.toSorted((a, b) => a.y - b.y)) {
+    const consumers = blocks.filter(({ sources }) => sources.has(block));
+    const run = runs.at(-1);
+    const shared = run?.consumers.filter((consumer) => consumers.includes(consumer)) ?? [];
+    if (run && shared.length > 0) Object.assign(run, { consumers: shared }).members.push(block);
+    else runs.push({ consumers, members: [block] });
+  }
+  for (const { consumers, members } of runs.filter((run) => run.members.length > 1)) {
+    const order = [...consumers[0].sources];
+    const gaps = members.map(({ y, height }, i) => (members[i + 1]?.y ?? 0) - y - height);
+    members
+      .toSorted((a, b) => order.indexOf(a) - order.indexOf(b))
+      .reduce((y, block, i) => Object.assign(block, { y }).y + block.height + gaps[i], members[0].y);
+  }
+}
+
 function placeWithDagre(blocks: readonly Block[]): void {
   const graph = new graphlib.Graph()
     .setGraph({ rankdir: 'LR', nodesep: GAP.y, edgesep: 8, ranksep: GAP.x })
@@ -61,9 +81,16 @@ function placeWithDagre(blocks: readonly Block[]): void {
   for (const { node, width, height } of blocks) graph.setNode(node.name, { width, height });
   for (const { node, sources } of blocks) for (const source of sources) graph.setEdge(source.node.name, node.name);
   layout(graph);
+  const columns = new Map<number, Block[]>();
   for (const block of blocks) {
     const { x, y } = graph.node(block.node.name);
-    Object.assign(block, { x: x - block.width / 2, y: y - block.height / 2 });
+    block.y = y - block.height / 2;
+    columns.set(x, [...(columns.get(x) ?? []), block]);
+  }
+  for (const [middle, column] of columns) {
+    const x = middle - Math.max(...column.map(({ width }) => width)) / 2;
+    for (const block of column) block.x = x;
+    followSockets(column, blocks);
   }
 }
 
@@ -83,6 +110,12 @@ function arrange(blocks: readonly Block[]): Size {
   const { x, y } = boundsOf(wired);
   for (const block of wired) Object.assign(block, { x: block.x - x, y: block.y - y + top });
   return boundsOf(blocks);
+}
+
+function linksInOrder(node: ModelNode, model: Model): Link[] {
+  const links = linksInto([node]);
+  const sockets = links.length > 1 ? socketsOf(node, model).inputs.map(({ name }) => name) : [];
+  return links.toSorted((a, b) => sockets.indexOf(a.socket) - sockets.indexOf(b.socket));
 }
 
 const framesAround = (block: Block): Block[] => (block.frame ? [...framesAround(block.frame), block] : [block]);
@@ -106,7 +139,7 @@ export function layOut(
     block.frame = innermostFirst.find((frame) => isFramed(block, frame));
     block.frame?.contents.push(block);
   }
-  for (const { node, wire } of linksInto(nodes)) {
+  for (const { node, wire } of nodes.flatMap((each) => linksInOrder(each, model))) {
     const source = byName.get(wire.from);
     if (!source || source.node.type === 'note') continue;
     // A wire between frames pulls on the frames.

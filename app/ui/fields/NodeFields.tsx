@@ -37,11 +37,15 @@ function FirstSource({ socket }: { socket: NodeSocket }): ReactNode {
 }
 
 /** What an empty socket means. */
-function placeholderOf(node: ModelNode, { default: usual, optional, name, row }: NodeSocket): string | undefined {
-  if (isCall(usual))
-    return usual.type === 'input'
-      ? (usual.output ?? 'position')
-      : (definitionOf(usual.type)?.title.toLowerCase() ?? 'auto');
+function placeholderOf(
+  node: ModelNode,
+  { default: usual, optional, name, label, row }: NodeSocket,
+): string | undefined {
+  if (isCall(usual)) {
+    const meaning =
+      usual.type === 'input' ? (usual.output ?? 'position') : definitionOf(usual.type)?.title.toLowerCase();
+    return meaning && meaning !== label ? meaning : 'auto';
+  }
   if (node.type === 'map' && row && name.startsWith('key')) return String(node.rows?.indexOf(row));
   if (usual !== undefined) return isLiteral(usual) ? String(usual) : 'auto';
   return optional ? '–' : undefined;
