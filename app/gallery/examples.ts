@@ -9,12 +9,18 @@ export interface Example {
   focus?: number;
 }
 
-const example = (name: string, title: string, summary: string, figure = name, focus?: number): Example => ({ name, title, summary, figure, focus });
+const example = (name: string, title: string, summary: string, figure = name, focus?: number): Example => ({
+  name,
+  title,
+  summary,
+  figure,
+  focus,
+});
 
 export const GALLERY: Record<string, Example[]> = {
   Geodynamics: [
     example('slab', 'Subducting slab', 'Temperature, creep and yield', 'temperature'),
-    example('rift', 'Continental rift', 'A weak seed and a strength envelope', 'viscosity'),
+    example('rift', 'Continental rift', 'Weak seed and strength envelope', 'viscosity'),
     example('rayleigh-taylor', 'Rayleigh-Taylor', 'Two fluids on a swarm', 'materials', 1),
     example('plume', 'Mantle plume', 'A hot head and its tail', 'temperature', 0.3),
     example('ocean', 'Cooling ocean floor', 'Plate and half-space, with age', 'temperature'),

@@ -91,10 +91,13 @@ function expand(context: Context<typeof SETTINGS>): Expansion {
     if (refusal) context.warn(`the property "${property}" is left out: ${refusal}`);
   }
 
+  const [names, colours] = ['name', 'colour'].map((setting) =>
+    rows.map((row, place) => String(call.settings?.[inRow(setting, row)] || rowSettings(place)[setting].default)),
+  );
   const steps: Record<string, NodeSketch> = {};
   let key = wire('key');
   if (!settings.keyed) {
-    steps.index = indexFromShapes(context);
+    steps.index = { ...indexFromShapes(context), note: names.map((name, i) => `${i}: ${name}`).join(', ') };
     key = wire('index');
   }
   if (settings.stored) {
@@ -103,9 +106,6 @@ function expand(context: Context<typeof SETTINGS>): Expansion {
     key = wire('variable');
   }
 
-  const [names, colours] = ['name', 'colour'].map((setting) =>
-    rows.map((row, place) => String(call.settings?.[inRow(setting, row)] || rowSettings(place)[setting].default)),
-  );
   const outputs: Record<string, Term> = {
     value: { type: 'legend', inputs: { value: key }, settings: { names, colours } },
   };

@@ -4,9 +4,8 @@ import { heightOf } from './position.ts';
 import { ANGLE, POSITION_SOCKET, sizeSocket } from './sockets.ts';
 
 // The slab's top is a path from the trench, and a point belongs to the piece of that path that is nearest to it.
-// Piece 0 is the flat plate, and the last piece continues the tip. For each, `gap` is the distance to it, and `along`
-// and `into` are what the point gets if that is the least. `u` and `w` are the point's place, ahead of and below the
-// end of a piece.
+// Piece 0 is the flat plate, and the last piece continues the tip. `u` and `w` are the point's place, ahead of and
+// below the end of a piece.
 
 /** Lets the plate and the tip win where they tie with the end of a segment, whatever the rounding. */
 const TIE_BREAK = '0.999999999';
@@ -23,22 +22,34 @@ const straight = (i: number): Formulae => ({
   [`w_${i}`]: `w_${i - 1} - length_${i}*sin(dip_${i})`,
 });
 
-/** Likewise for an arc from the dip before to its own, in forms that hold as its curvature `k` goes to zero. */
+/** Likewise for an arc of curvature `k`, from the dip before to its own. */
 function curved(i: number): Formulae {
   const [turn, k, a, b, chord] = ['turn', 'k', 'a', 'b', 'chord'].map((step) => `${step}_${i}`);
-  const before = i === 1 ? '0' : `dip_${i - 1}`;
-  const isStraight = `abs(${turn}) < 1e-9`;
+  const before = `dip_${i - 1}`;
+  const isStraight = `abs(${turn}) < 1e-7`;
   return {
-    [turn]: `dip_${i} - ${before}`,
+    [turn]: i === 1 ? 'dip_1' : `dip_${i} - ${before}`,
     [k]: `${turn}/length_${i}`,
-    [a]: ahead(i - 1, before),
-    [b]: beneath(i - 1, before),
+    [a]: i === 1 ? 'u_0' : ahead(i - 1, before),
+    [b]: i === 1 ? 'w_0' : beneath(i - 1, before),
     [`s_${i}`]: `${a} if ${isStraight} else atan2(${k}*${a}, 1 - ${k}*${b})/${k}`,
-    [`n_${i}`]: `(2*${b} - ${k}*(${a}**2 + ${b}**2))/(1 + sqrt((${k}*${a})**2 + (1 - ${k}*${b})**2))`,
+    [`n_${i}`]: `${b} if ${isStraight} else (1 - sqrt((${k}*${a})**2 + (1 - ${k}*${b})**2))/${k}`,
     [chord]: `length_${i} if ${isStraight} else 2*sin(${turn}/2)/${k}`,
     [`u_${i}`]: `u_${i - 1} - ${chord}*cos(dip_${i} - ${turn}/2)`,
     [`w_${i}`]: `w_${i - 1} - ${chord}*sin(dip_${i} - ${turn}/2)`,
   };
+}
+
+/** A piece's distance from the point, and each output's formula for when that is the least. */
+type Piece = Record<'gap' | 'value' | 'along' | 'into', string>;
+
+/** Underworld evaluates a name anew at each use, so every output makes its own choice rather than reading the others. */
+function ofNearest(pieces: readonly Piece[], output: keyof Piece): string {
+  const [piece, ...later] = pieces;
+  if (later.length === 0) return piece[output];
+  const gaps = later.map(({ gap }) => gap);
+  const least = gaps.length > 1 ? `min(${gaps.join(', ')})` : gaps[0];
+  return `(${piece[output]}) if ${piece.gap} <= ${least} else ${ofNearest(later, output)}`;
 }
 
 const toCorner = (i: number): string => `sqrt(u_${i}**2 + w_${i}**2)`;
@@ -85,31 +96,33 @@ export const slab = physicalNode({
       w_0: `surface - ${heightOf(context)}`,
       gap_0: `${TIE_BREAK}*sqrt(min(u_0 + plate, 0)**2 + w_0**2) if u_0 <= 0 else inf`,
     };
-    const pieces = [{ gap: 'gap_0', along: 'u_0', into: 'w_0' }];
+    const pieces: Piece[] = [
+      { gap: 'gap_0', value: '(u_0 >= -plate) & (0 <= w_0 <= thickness)', along: 'u_0', into: 'w_0' },
+    ];
     const lengths: string[] = [];
     for (const i of rowNumbers(context)) {
       const gap = `gap_${i}`;
       Object.assign(steps, (segments === 'curved' ? curved : straight)(i));
       steps[gap] = `abs(n_${i}) if 0 <= s_${i} <= length_${i} else min(${toCorner(i - 1)}, ${toCorner(i)})`;
       const along = [...lengths, `clamp(s_${i}, 0, length_${i})`].join(' + ');
-      pieces.push({ gap, along, into: `(${gap} if n_${i} >= 0 else -${gap})` });
+      const value = `(n_${i} >= 0) & (${gap} <= thickness)`;
+      pieces.push({ gap, value, along, into: `${gap} if n_${i} >= 0 else -${gap}` });
       lengths.push(`length_${i}`);
     }
-    steps.total = lengths.join(' + ');
     steps.past = ahead(last, `dip_${last}`);
     steps.gap_tip = `${TIE_BREAK}*${toCorner(last)} if past > 0 else inf`;
-    pieces.push({ gap: 'gap_tip', along: 'total + past', into: beneath(last, `dip_${last}`) });
+    pieces.push({
+      gap: 'gap_tip',
+      value: 'False',
+      along: [...lengths, 'past'].join(' + '),
+      into: beneath(last, `dip_${last}`),
+    });
 
-    const ofNearest = (what: 'along' | 'into'): string =>
-      pieces.map((piece, i) => piece[what] + (i <= last ? ` if ${piece.gap} <= least else ` : '')).join('');
     return {
       ...steps,
-      least: `min(${pieces.map(({ gap }) => gap).join(', ')})`,
-      s: ofNearest('along'),
-      n: ofNearest('into'),
-      value: '(-plate <= s <= total) & (0 <= n <= thickness)',
-      along: 's',
-      into: 'n',
+      value: ofNearest(pieces, 'value'),
+      along: ofNearest(pieces, 'along'),
+      into: ofNearest(pieces, 'into'),
     };
   },
 });
