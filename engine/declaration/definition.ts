@@ -37,6 +37,8 @@ export interface Socket {
   default?: Term;
   /** It may stay empty, and the node asks `has`. */
   optional?: boolean;
+  /** Shown in its field while it is empty, such as `origin`. */
+  placeholder?: string;
   /** Listed below the node's rows. */
   afterRows?: boolean;
   help?: string;
@@ -78,6 +80,8 @@ export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> {
   inputs?: Sockets;
   /** Repeated for each row. */
   rowInputs?: Sockets;
+  /** Its button for a new row, where "Add row" would not say enough. */
+  addRowLabel?: string;
   /** Rows in a new node. */
   initialRows?: number;
   /** One function named `value`, when left out. */

@@ -14,7 +14,7 @@ import { describeFn, fnOf, type Fn } from '../declaration/values.ts';
 import { ModelError, type Fix } from '../model/problem.ts';
 import { inRow, unusedRowKey, type Literal, type Term } from '../model/types.ts';
 
-const OTHERWISE = { name: 'otherwise', optional: true, afterRows: true };
+const OTHERWISE = { name: 'otherwise', optional: true, placeholder: 'fails', afterRows: true };
 
 /** Refuses branches that differ in type or size, and points at the one that is easiest to mend. */
 function checkAlike(context: AnyContext, sockets: readonly string[]): void {

@@ -77,6 +77,7 @@ const meshVariable = defineNode({
     { name: 'is', default: 0 },
   ],
   initialRows: 0,
+  addRowLabel: 'Set on a wall',
   python(py) {
     const stores = [
       `[:] = ${py.valuesOn('value', 'mesh')}`,

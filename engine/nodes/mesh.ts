@@ -21,8 +21,13 @@ const mesh = defineNode({
   underworld: 'uw.mesh.FeMesh_Cartesian',
   inputs: [
     { name: 'resolution', default: '(32, 32)', help: 'Elements along each axis.' },
-    { name: 'min', optional: true, help: 'The lowest corner. Left empty, it is the origin.' },
-    { name: 'max', optional: true, help: 'The highest corner. Left empty, it is 1 along each axis.' },
+    { name: 'min', optional: true, placeholder: 'origin', help: 'The lowest corner. Left empty, it is the origin.' },
+    {
+      name: 'max',
+      optional: true,
+      placeholder: '1 each way',
+      help: 'The highest corner. Left empty, it is 1 along each axis.',
+    },
   ],
   outputs: MESH_OUTPUT,
   settings: {

@@ -53,6 +53,7 @@ const vector = defineNode({
   underworld: 'fn.Function.convert',
   rowInputs: [{ name: 'part', default: 0 }],
   initialRows: 2,
+  addRowLabel: 'Add component',
   python: (py) => py.tuple(py.node.rows.map((row) => py.code(inRow('part', row)))),
   lower(context) {
     const sockets = context.rows.map((row) => inRow('part', row));
