@@ -36,7 +36,7 @@ test('menus, shortcuts and the command palette reach the same commands', async (
     await page.keyboard.press('Escape');
     await expect(focused).toHaveText('Edit');
     await page.keyboard.press('Enter');
-    await expect(focused).toContainText('Undo');
+    await expect(page.getByRole('menuitem', { name: 'Undo' })).toBeFocused();
     await page.keyboard.press('Enter');
     await expect(titleField(page)).toHaveValue('Conductivity');
     await expect(page.getByRole('menu')).toHaveCount(0);

@@ -1,6 +1,6 @@
 import { Check } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
-import { Fragment, type ReactNode } from 'react';
+import { Fragment, useRef, type FocusEvent, type ReactNode } from 'react';
 import type { Command } from './command.ts';
 import { keyLabel } from './keys.ts';
 
@@ -42,6 +42,13 @@ function Item({ command, onChoose }: Pick<CommandMenuProps, 'onChoose'> & { comm
 
 /** An open menu. Load it lazily: its library is a twentieth of the first load. */
 export function CommandMenu({ label, at, commands, onChoose, onClose, opener }: CommandMenuProps): ReactNode {
+  const hasStarted = useRef(false);
+  // Radix cannot tell that a key opened the menu, because it was not yet listening.
+  function startOnFirstItem({ currentTarget }: FocusEvent): void {
+    if (hasStarted.current) return;
+    hasStarted.current = true;
+    if (currentTarget.matches(':focus-visible')) currentTarget.querySelector<HTMLElement>('.menu-item:not([data-disabled])')?.focus();
+  }
   const sections = [...new Set(commands.map(({ section }) => section))];
   return (
     <DropdownMenu.Root open modal={false} onOpenChange={onClose}>
@@ -54,6 +61,7 @@ export function CommandMenu({ label, at, commands, onChoose, onClose, opener }: 
           align="start"
           collisionPadding={8}
           loop
+          onFocus={startOnFirstItem}
           onCloseAutoFocus={(event) => event.preventDefault()}
           onInteractOutside={(event) => opener && (event.target as Element).closest(opener) && event.preventDefault()}
         >
