@@ -39,9 +39,9 @@ const workerSharingChunks: Plugin = {
 
 const NO_SHADER = JSON.stringify('#error the build leaves out the shaders of three.js: see vite.config.ts');
 
-/** What tree shaking cannot tell is unused: three.js's own shaders (figures bring theirs), and cmdk's dialog. */
-const leavingOutUnused: Plugin = {
-  name: 'leaving-out-unused',
+/** Figures bring their own shaders, and tree shaking cannot tell that three.js's 30 kB of them go unused. */
+const threeWithoutShaders: Plugin = {
+  name: 'three-without-shaders',
   apply: 'build',
   enforce: 'pre',
   config: () => ({ resolve: { alias: [{ find: /^three$/, replacement: 'three/src/Three.js' }] } }),
@@ -49,16 +49,12 @@ const leavingOutUnused: Plugin = {
     filter: { id: /three\/src\/renderers\/shaders\/.*\.glsl\.js$/ },
     handler: () => `const text = ${NO_SHADER}; export { text as default, text as vertex, text as fragment };`,
   },
-  transform: {
-    filter: { id: /node_modules\/cmdk\// },
-    handler: (code) => code.replace(/import ?\* ?as (\w+) from ?"@radix-ui\/react-dialog"/, 'const $1 = undefined'),
-  },
 };
 
 /** `vite build` makes the app in dist/; `vite build --ssr` makes the command line and the library in lib/. */
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
-  plugins: [react(), contentSecurityPolicy, workerSharingChunks, leavingOutUnused],
+  plugins: [react(), contentSecurityPolicy, workerSharingChunks, threeWithoutShaders],
   worker: { format: 'es' },
   build: isSsrBuild
     ? {

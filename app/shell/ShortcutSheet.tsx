@@ -8,16 +8,23 @@ type Row = [action: string, keys: readonly string[]];
 
 const MOST_KEYS = 2;
 
-const GESTURES: Row[] = [
-  ['Pan', ['Space+drag', 'Two fingers']],
+const POINTER: Row[] = [
+  ['Pan', ['Right-drag', 'Two fingers']],
   ['Zoom', ['Wheel', 'Pinch']],
   ['Select several', ['Drag a box', 'Shift+click']],
   ['Add a node', ['Double-click']],
   ['Add a node that fits', ['Drop a wire']],
   ['Splice a node in', ['Drop it on a wire']],
   ['Scrub a number', ['Drag it']],
-  ['Step a number', ['↑', '↓']],
   ['Context menu', ['Right-click']],
+];
+
+const FOCUS: Row[] = [
+  ['Move the selection', ['Arrows']],
+  ['Go to the next node', [keyLabel('Alt+Arrows')]],
+  ["Edit a node's first field", ['Enter']],
+  ['Wire a focused socket', ['Enter']],
+  ['Step a number', ['↑', '↓']],
 ];
 
 function Section({ title, rows }: { title: string; rows: readonly Row[] }): ReactNode {
@@ -53,7 +60,8 @@ export function ShortcutSheet({ commands }: { commands: readonly Command[] }): R
         {(['File', 'Edit', 'Node', 'View', 'Help'] as const).map((menu) => (
           <Section key={menu} title={menu} rows={rowsOf(menu)} />
         ))}
-        <Section title="On the canvas" rows={GESTURES} />
+        <Section title="Within the graph" rows={FOCUS} />
+        <Section title="Mouse and trackpad" rows={POINTER} />
       </div>
     </Dialog>
   );

@@ -4,8 +4,6 @@ import { useState, type ReactNode } from 'react';
 import { IconButton } from './Button.tsx';
 import { closeDialog, finishClosing, isDialogShown } from './DialogHost.tsx';
 
-export { closeDialog, closeDialogThen, showDialog } from './DialogHost.tsx';
-
 interface DialogProps {
   title: string;
   width?: number;
