@@ -50,7 +50,11 @@ function useMaximised(name: string): boolean {
       restore();
     };
     document.body.addEventListener('keydown', onKeyDown);
-    return () => document.body.removeEventListener('keydown', onKeyDown);
+    return () => {
+      document.body.removeEventListener('keydown', onKeyDown);
+      // Its node can be undone away while it fills the window.
+      restore();
+    };
   }, [isMaximised, name]);
   return isMaximised;
 }

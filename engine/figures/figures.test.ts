@@ -113,6 +113,19 @@ describe('a surface', () => {
     expect(placeOnBar(sliced, 0.5, 0.5)).toBeCloseTo(0.25, 1);
   });
 
+  test('in 3D has faces that follow a deformed mesh', () => {
+    const more = {
+      mesh: cube,
+      ...bent,
+      warp: formula('(x, y, z*(1 + x*y))'),
+      T: { type: 'meshVariable', inputs: { mesh: wire('bent'), value: wire('f') } },
+    };
+    const { marks, flaws, bounds } = draw(figureOf('surface', 'z', {}, more, { mesh: wire('bent'), value: wire('T') }));
+    const top = marks.findLast(({ type }) => type === 'sheet');
+    expect([flaws, bounds.high]).toEqual([[], [1, 1, 2]]);
+    expect(verticesOf(top.shape).every(([x, y, z]) => z === (1 + x * y) / 2)).toBe(true);
+  });
+
   test('in relief stands as high as its value', () => {
     const [{ shape }] = draw(figureOf('surface', '3*x', { relief: true })).marks;
     expect(Math.max(...verticesOf(shape).map(([x, , z]) => Math.abs(z - x)))).toBeLessThan(1e-5);
