@@ -94,7 +94,7 @@ export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> {
   lower?(context: Context<Specs>): Value;
   /** Instead of `lower`: the node in terms of others, which check, compile and export it. */
   expand?(context: Context<Specs>): Expansion;
-  /** How it is written in a script. A node with `expand` needs none. */
+  /** How it is written in a script. A node with `expand` needs none, unless Python has a plainer way. */
   python?: Spelling<Specs>;
 }
 

@@ -100,6 +100,8 @@ export interface PythonContext<Specs extends SettingSpecs = SettingSpecs> {
   local(suffix: string, value: Spelt): Code;
   /** Adds lines, before the node's own assignment unless `declare` has made that. */
   statement(...lines: string[]): void;
+  /** Adds a line, unless it is there already. */
+  once(line: string): void;
   comment(text: string): void;
   /** Defines a function once, at the top of the script, and gives its name. `lines` start with `def name(`. */
   helper(lines: readonly string[]): string;

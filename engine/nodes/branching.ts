@@ -1,4 +1,5 @@
-import { constant, eq, guard, parameter, select, unary, type Expr, type Fault } from '../compile/expression.ts';
+import { byKey } from '../compile/by-key.ts';
+import { constant, guard, select, unary, type Expr, type Fault } from '../compile/expression.ts';
 import {
   commonUnits,
   condition,
@@ -60,7 +61,7 @@ const valueSockets = (context: AnyContext, socket: string): string[] => [
 /** The value of the first row whose test holds, else `otherwise`, else a failure. */
 function firstMatch(
   context: AnyContext,
-  tests: readonly Expr[],
+  choose: (values: Expr[], otherwise: Expr) => Expr,
   valueSocket: string,
   failure: (fix: Fix[], zero: Literal) => Fault,
 ): Fn {
@@ -75,10 +76,11 @@ function firstMatch(
     constant(0),
     failure(context.fix('Add a last "otherwise" row', { inputs: { otherwise: zero } }), zero),
   );
+  const count = context.rows.length;
   const parts = values[0].parts.map((_, i) =>
-    tests.reduceRight(
-      (rest, test, row) => select(test, values[row].parts[i], rest),
-      values[tests.length]?.parts[i] ?? unmatched,
+    choose(
+      values.slice(0, count).map((value) => value.parts[i]),
+      values[count]?.parts[i] ?? unmatched,
     ),
   );
   const { type, shape, storage } = values[values.length - 1];
@@ -109,7 +111,9 @@ const conditional = defineNode({
   },
   lower(context) {
     const tests = context.rows.map((row) => condition(context, inRow('when', row)).parts[0]);
-    return firstMatch(context, tests, 'then', (fixes) => ({ explain: () => ({ message: 'no row is true', fixes }) }));
+    const choose = (values: Expr[], otherwise: Expr): Expr =>
+      tests.reduceRight((rest, test, row) => select(test, values[row], rest), otherwise);
+    return firstMatch(context, choose, 'then', (fixes) => ({ explain: () => ({ message: 'no row is true', fixes }) }));
   },
 });
 
@@ -167,11 +171,12 @@ const map = defineNode({
   lower(context) {
     const given = scalar(context, 'key');
     const key = given.type === 'double' ? unary('trunc', given.parts[0]) : given.parts[0];
-    const tests = mapKeys(context).map((value) => eq(key, parameter(value)));
+    const keys = mapKeys(context);
     for (const row of context.rows) doubles(context, inRow('value', row));
     if (context.has('otherwise')) doubles(context, 'otherwise');
 
-    return firstMatch(context, tests, 'value', (fixes, zero) => ({
+    const choose = (values: Expr[], otherwise: Expr): Expr => byKey(key, keys, values, otherwise);
+    return firstMatch(context, choose, 'value', (fixes, zero) => ({
       details: [key],
       explain(rows) {
         const missing = rows.map(([value]) => value + 0).toSorted((a, b) => a - b);

@@ -35,6 +35,15 @@ function colouringOptions(py: PythonContext, { colouring, label, fn }: SurfaceLa
   };
 }
 
+/** Underworld draws contours only at even steps: all of the levels if they are so, and else each by itself. */
+function evenRuns(levels: readonly number[]): [from: number, to: number, step: number][] {
+  const sorted = levels.toSorted((a, b) => a - b);
+  const [from, to] = [sorted[0], sorted[sorted.length - 1]];
+  const step = Number(((to - from) / (sorted.length - 1)).toPrecision(12));
+  const isEven = step > 0 && sorted.every((level, i) => Math.abs(from + i * step - level) < 1e-9 * step);
+  return isEven ? [[from, to, step]] : sorted.map((level) => [level, level, 2 * Math.abs(level) || 1]);
+}
+
 /** The drawing objects that come nearest to a layer. */
 function drawings(py: PythonContext, layer: Layer): string[] {
   const given = (socket: string): string | false => py.node.has(socket) && py.object(socket);
@@ -73,10 +82,7 @@ function drawings(py: PythonContext, layer: Layer): string[] {
     range: { min, max },
     count,
   } = layer;
-  if (levels)
-    return levels.map((level) =>
-      contours(py.float(2 * (Math.abs(level) || 1)), [level, level + (Math.abs(level) || 1)]),
-    );
+  if (levels) return evenRuns(levels).map(([from, to, step]) => contours(py.float(step), [from, to + step / 2]));
   if (min !== undefined && max !== undefined) return [contours(py.float((max - min) / count), [min, max])];
   return [contours(`${py.helper(CONTOUR_INTERVAL)}(${py.object('value')}, ${mesh}, ${Math.round(count)})`)];
 }

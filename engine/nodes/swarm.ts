@@ -1,7 +1,7 @@
 import { add, call, column, div, input, load, mul, sub, unary, type Expr } from '../compile/expression.ts';
 import { checkInputSize, wholeNumber } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
-import type { Code } from '../declaration/python.ts';
+import type { Code, PythonContext } from '../declaration/python.ts';
 import { fnOf, siteOf, type Fn } from '../declaration/values.ts';
 import { checkLimit, LIMITS } from '../model/limits.ts';
 import { ModelError } from '../model/problem.ts';
@@ -12,6 +12,14 @@ import { withinMesh, type Swarm } from '../swarm/swarm.ts';
 import { voronoiSwarm } from '../swarm/voronoi.ts';
 
 const SWARM_OUTPUT = [{ name: 'value', label: 'swarm', kind: 'swarm' }] as const;
+
+function globalLayout(py: Pick<PythonContext, 'comment' | 'local'>): string {
+  py.comment('Only old releases have the global layout.');
+  return py.local(
+    'layout',
+    'getattr(uw.swarm.layouts, "GlobalSpaceFillerLayout", uw.swarm.layouts.PerCellSpaceFillerLayout)',
+  ).text;
+}
 
 const swarm = defineNode({
   type: 'swarm',
@@ -38,16 +46,16 @@ const swarm = defineNode({
     const { layout, seed } = py.node.settings;
     const [mesh, count] = [py.meshOf('mesh'), py.ints('count').text];
     const made = py.declare(`uw.swarm.Swarm(${mesh})`);
-    const even = `PerCellSpaceFillerLayout(${made.text}, particlesPerCell=${count})`;
-    const call = {
-      'space filler': even,
-      'global space filler': even,
-      Gauss: `PerCellGaussLayout(${made.text}, gaussPointCount=${count})`,
-      random: `PerCellRandomLayout(${made.text}, particlesPerCell=${count}${seed ? `, seed=${Math.round(seed)}` : ''})`,
-    }[layout];
-    if (layout === 'global space filler')
-      py.comment('Underworld 2.16 has no global space filler, so each cell is filled.');
-    py.statement(`${made.text}.populate_using_layout(uw.swarm.layouts.${call})`);
+    const className =
+      {
+        'space filler': 'uw.swarm.layouts.PerCellSpaceFillerLayout',
+        Gauss: 'uw.swarm.layouts.PerCellGaussLayout',
+        random: 'uw.swarm.layouts.PerCellRandomLayout',
+        'global space filler': undefined,
+      }[layout] ?? globalLayout(py);
+    const options = layout === 'Gauss' ? `gaussPointCount=${count}` : `particlesPerCell=${count}`;
+    const seeding = layout === 'random' && seed ? `, seed=${Math.round(seed)}` : '';
+    py.statement(`${made.text}.populate_using_layout(${className}(${made.text}, ${options}${seeding}))`);
     return { ...made, mesh };
   },
   lower(context) {
@@ -183,10 +191,11 @@ const swarmVariable = defineNode({
     const [own, values] = [py.object('swarm'), py.valuesOn('value', 'swarm')];
     const adding = (storage: string): string => `${own}.add_variable("${storage}", ${(py.value as Fn).parts.length})`;
     const variable = py.declare(adding(type));
-    py.statement(`${variable.text}.data[:] = ${values}`, ...(nearest ? [`${own}.allow_parallel_nn = True`] : []));
+    py.statement(`${variable.text}.data[:] = ${values}`);
+    if (nearest) py.once(`${own}.allow_parallel_nn = True`);
     function asDouble(): Code {
       const copy = py.local('as_double', adding('double'));
-      py.statement(`${copy.text}.data[:] = ${variable.text}.data`);
+      py.statement(`${copy.text}.data[:] = ${variable.text}.evaluate(${own})`);
       return copy;
     }
     return type === 'double' ? variable : { ...variable, asDouble };

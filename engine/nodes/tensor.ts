@@ -110,6 +110,7 @@ const stressLimit = defineNode({
   underworld: 'fn.rheology.stress_limiting_viscosity',
   equation: '\\eta \\min\\left(1, \\frac{\\tau_\\text{limit}}{\\tau_{II}}\\right)',
   inputs: [{ name: 'stress' }, { name: 'limit', default: 1 }, { name: 'viscosity', default: 1 }],
+  python: 'fn.rheology.stress_limiting_viscosity({stress}, {limit}, {viscosity})',
   expand(context) {
     const size = context.formula('second_invariant(stress)');
     return { outputs: { value: context.formula('viscosity*limit/size if size > limit else viscosity', { size }) } };

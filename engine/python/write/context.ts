@@ -139,6 +139,10 @@ class Speller implements PythonContext {
     this.#writer.suite.add(...lines);
   }
 
+  once(line: string): void {
+    this.#writer.suite.addOnce(line);
+  }
+
   comment(text: string): void {
     this.#writer.suite.append(comment(text));
   }

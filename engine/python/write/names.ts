@@ -1,7 +1,7 @@
 import { nameRefusal, toName, unusedName } from '../../model/names.ts';
 import { changeCode, codeOnly } from './text.ts';
 
-const BUILTINS = ['abs', 'bool', 'float', 'int', 'max', 'min', 'range', 'tuple', 'zip'];
+const BUILTINS = ['abs', 'bool', 'float', 'getattr', 'int', 'max', 'min', 'range', 'tuple', 'zip'];
 
 /** The words that spellings use, each with what it imports and where from. In the order of the script. */
 const LIBRARY = new Map<string, [name: string, from?: string]>([

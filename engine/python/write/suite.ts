@@ -11,6 +11,7 @@ export class Suite {
   /** Assignments to x, y and z, which come before all else that uses them. */
   readonly coordinates: string[] = [];
   readonly #axes = new Map<string, string>();
+  readonly #once = new Set<string>();
   #lines: string[] = [];
 
   constructor(names: Namespace) {
@@ -36,6 +37,7 @@ export class Suite {
       const name = this.names.keep(letter);
       this.#axes.set(text, name);
       this.coordinates.push(`${name} = ${text}`);
+      this.coordinates.sort();
     }
     return this.#axes.get(text) as string;
   }
@@ -48,6 +50,11 @@ export class Suite {
   add(...lines: string[]): void {
     for (const line of lines)
       this.#lines.push(changeCode(line, (code) => code.replace(COORDINATE, (text, index) => this.#axis(text, index))));
+  }
+
+  addOnce(line: string): void {
+    if (!this.#once.has(line)) this.add(line);
+    this.#once.add(line);
   }
 
   /** Gives a value a name. A tuple that holds functions becomes a function, as its name's users will expect. */

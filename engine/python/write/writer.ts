@@ -50,6 +50,10 @@ export class Writer implements Writing {
     this.definitions = new Definitions(this.script.names, everywhere, lessons);
     this.tables = new Tables(model, stem);
     for (const node of model.nodes) this.name(this.instanceOf(node, root), this.script.names.keep(node.name));
+    // An import calls a mesh's earlier shape `mesh_before`. It is the same object, so it goes back to being `mesh`.
+    const named = (name: string): Instance => this.instanceOf(root.nodes.get(name) as Call, root);
+    for (const [change, source] of [...survey.meshes.inPlace].toReversed())
+      if (source.startsWith(`${change}_before`)) this.name(named(source), this.#stem(named(change)));
   }
 
   instanceOf(call: Call, scope: Scope): Instance {
@@ -155,7 +159,7 @@ export class Writer implements Writing {
     const sound = attempts.filter(({ value }) => value);
     if (sound.length === 0) throw attempts[0].error;
     if (isNamed(call) && call.bypass) return this.#results(instance, sound, (one) => this.#handedOn(instance, one));
-    if (!definition?.expand) return spell(this, sound[0]);
+    if (definition?.python || !definition?.expand) return spell(this, sound[0]);
 
     const home = sound.find(({ value }) => value?.kind === 'function') ?? sound[0];
     const { scope, outputs: terms } = instance.expansion(home.site, () => ({ outputs: {} }));
