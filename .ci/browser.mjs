@@ -23,5 +23,5 @@ const UNWANTED_FEATURES =
 /** Launch options for Playwright. Software WebGL draws the same pixels on every machine. */
 export const launchOptions = {
   executablePath: installedBrowser(),
-  args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', `--disable-features=${UNWANTED_FEATURES}`],
+  args: ['--use-angle=swiftshader-webgl', '--enable-unsafe-swiftshader', `--disable-features=${UNWANTED_FEATURES}`],
 };

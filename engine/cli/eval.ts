@@ -63,7 +63,7 @@ export async function evaluate([path]: string[], options: Options, terminal: Ter
   });
   const fields = entries.filter((entry) => 'values' in entry);
   const errors = new Set(entries.flatMap((entry) => ('error' in entry ? [entry.error] : [])));
-  if (errors.size > 0 && skipped.length > 0) say(terminal, `Part of ${path} was skipped: lithograph check lists it.`);
+  if (skipped.length > 0) say(terminal, `Part of ${path} was skipped: lithograph check lists it.`);
   for (const error of errors) say(terminal, error);
   const status = errors.size > 0 ? STATUS.modelError : STATUS.fine;
 

@@ -16,7 +16,8 @@ function knotsOf({ columns, values }: DataBlock, column: number): Float64Array {
   const knots = new Set<number>();
   const rows = values.length / columns;
   // A grid has at least two rows for each knot, and scattered points would fill the set to no purpose.
-  for (let row = 0; row < rows && 2 * knots.size <= rows; row++) knots.add(values[row * columns + column]);
+  for (let row = 0; row < rows && 2 * knots.size <= Math.min(rows, 1 << 24); row++)
+    knots.add(values[row * columns + column]);
   return Float64Array.from(knots).toSorted();
 }
 
