@@ -3,7 +3,7 @@ import { findBranches } from './branches.ts';
 import { rootsOf, type Role } from './roles.ts';
 
 /** Longer loops would be slow to optimise, and run out of registers. */
-const LONGEST_LOOP = 400;
+const LONGEST_LOOP = 100;
 
 /** Work on a block of points, which other stages ask for when they need it. */
 export interface Stage {
