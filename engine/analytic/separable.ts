@@ -209,7 +209,7 @@ const solKx = defineSolution({
   dimension: 2,
   help: 'Flow driven by a sinusoidal force, with a viscosity that grows exponentially along x.',
   equation: `${WAVY_FORCE}, \\quad \\eta = e^{2Bx}`,
-  parameters: { ...WAVY, n_z: [2, 'positive'], B: [Math.LN10, 'any'] },
+  parameters: { ...WAVY, n_z: [2, 'whole'], B: [Math.LN10, 'any'] },
   fields: ({ sigma_0, n_x, n_z, B }, position) =>
     seriesFields(
       { axis: 0, layers: uniform(1), growth: B, step: n_z * PI, across: cosine(sigma_0, n_x * PI) },

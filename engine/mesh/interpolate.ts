@@ -2,7 +2,7 @@ import { add, constant, div, load, mul, sub, sum, unary, type Expr } from '../co
 import type { ArrayResource } from '../runtime/resource.ts';
 import { lattice, nodesPerAxis, stridesOf, type Grid } from './grid.ts';
 import { elementDensity, flatIndex, gridNumber, type Location } from './locate.ts';
-import { isContinuous, SUB_NODES, type Element, type SubElement } from './mesh.ts';
+import { isContinuous, meshOn, SUB_NODES, type Element, type SubElement } from './mesh.ts';
 
 /** Numbers at a mesh's nodes, `size` to a node. */
 export interface NodalField {
@@ -122,25 +122,52 @@ function blendElement(field: NodalField, location: Location, component: number, 
 
 const componentsOf = ({ size }: NodalField): number[] => Array.from({ length: size }, (_, component) => component);
 
+/** The positions of a field's own nodes, as a field. */
+function geometryOf({ grid, element }: NodalField): NodalField {
+  const { coordinates, dimension } = meshOn(grid, { family: '', element });
+  return { grid, element, values: coordinates, size: dimension };
+}
+
+const valuesIn = (field: NodalField, location: Location, slopeAxis?: number): Expr[] =>
+  componentsOf(field).map((component) => blendElement(field, location, component, slopeAxis));
+
+/** Steps of Newton's method. A dPc1 element is flat, and a dQ1 element starts very near its answer. */
+const CORRECTIONS: Partial<Record<Element, number>> = { dPc1: 1, dQ1: 4 };
+
+/**
+ * In Underworld a submesh's element has the shape of its own nodes, and not that of the element around it. The two
+ * differ in a deformed mesh, and so the local coordinates are solved for again.
+ */
+function withinOwnElement(field: NodalField, location: Location): Location {
+  const { grid, element } = field;
+  if (!grid.deformed || !CORRECTIONS[element]) return location;
+  const own = geometryOf(field);
+  const position = valuesIn(geometryOf({ ...field, element: grid.order === 1 ? 'Q1' : 'Q2' }), location);
+  let corrected = location;
+  for (let step = 0; step < CORRECTIONS[element]; step++) {
+    const slopes = position.map((_, axis) => valuesIn(own, corrected, axis));
+    const miss = valuesIn(own, corrected).map((reached, axis) => sub(position[axis], reached));
+    const change = solve(
+      position.map((_, i) => slopes.map((slope) => slope[i])),
+      miss,
+    );
+    corrected = { ...corrected, local: corrected.local.map((t, axis) => add(t, change[axis])) };
+  }
+  return corrected;
+}
+
 export const interpolate = (field: NodalField, location: Location): Expr[] =>
-  componentsOf(field).map((component) => blendElement(field, location, component));
+  valuesIn(field, withinOwnElement(field, location));
 
 /** ∂fᵢ/∂xⱼ, by rows. */
-export function gradient(field: NodalField, location: Location): Expr[] {
+export function gradient(field: NodalField, located: Location): Expr[] {
   const { grid } = field;
-  const axes = location.local.map((_, axis) => axis);
-  const localSlopes = componentsOf(field).map((component) =>
-    axes.map((axis) => blendElement(field, location, component, axis)),
-  );
-  if (!grid.deformed)
-    return localSlopes.flatMap((slopes) => slopes.map((slope, axis) => mul(slope, elementDensity(grid, axis))));
-
-  const geometry: NodalField = {
-    grid,
-    element: grid.order === 1 ? 'Q1' : 'Q2',
-    values: grid.deformed,
-    size: axes.length,
-  };
-  const stretch = axes.map((axis) => axes.map((component) => blendElement(geometry, location, component, axis)));
-  return localSlopes.flatMap((slopes) => solve(stretch, slopes));
+  const location = withinOwnElement(field, located);
+  const slopesOf = (of: NodalField): Expr[][] => location.local.map((_, axis) => valuesIn(of, location, axis));
+  const slopes = slopesOf(field);
+  const stretch = grid.deformed && slopesOf(geometryOf(field));
+  return componentsOf(field).flatMap((component) => {
+    const local = slopes.map((slope) => slope[component]);
+    return stretch ? solve(stretch, local) : local.map((slope, axis) => mul(slope, elementDensity(grid, axis)));
+  });
 }

@@ -55,6 +55,32 @@ test('interpolation and gradients reproduce a linear field on any deformed mesh,
   );
 });
 
+test.each(['Q2/dPc1', 'Q2/dQ1', 'Q1/dPc1'])(
+  'the submesh of a deformed %s mesh is linear in position, as in Underworld',
+  (element) => {
+    const model = {
+      box: { type: 'mesh', inputs: { resolution: '(2, 2)' }, settings: { element } },
+      moved: formula('(x, y*(1 + 0.5*x**2))'),
+      mesh: { type: 'deform', inputs: { position: wire('moved') } },
+      inner: { type: 'submesh', inputs: { mesh: wire('mesh') } },
+      position: { type: 'input' },
+      stored: { type: 'meshVariable', inputs: { mesh: wire('inner'), value: wire('position') } },
+      slope: { type: 'gradient', inputs: { value: wire('stored') } },
+    };
+    const points = [
+      [0.13, 0.21],
+      [0.98, 1.4],
+    ];
+    expect(valuesOf(model, 'stored', points)).toEqual(closeTo(points, 12));
+    expect(valuesOf(model, 'slope', points)).toEqual(
+      closeTo(
+        points.map(() => [1, 0, 0, 1]),
+        12,
+      ),
+    );
+  },
+);
+
 test('a Q2 mesh reproduces a quadratic field and its integral', () => {
   const model = {
     mesh: { type: 'mesh', inputs: { resolution: '(3, 2)', max: '(2, 1)' }, settings: { element: 'Q2/dPc1' } },
