@@ -1,0 +1,106 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { printFormula } from '../../formula/print.ts';
+import { Session } from '../../graph/session.ts';
+import { parseModel } from '../../model/file.ts';
+import { buildModel, formula, problemsOf, valuesOf, wire } from '../../testing.ts';
+import { readScript } from '../read/index.ts';
+import { writeNotebook, writeScript } from './index.ts';
+
+const readBack = (model) => readScript({ name: 'model.py', text: writeScript(model).text });
+
+const isClose = (a, b) => Object.is(a, b) || Math.abs(a - b) <= 1e-11 * Math.max(Math.abs(a), 1e-3);
+
+/** The names whose values differ between two models at some points. */
+function differing(before, after, names, points) {
+  return names.filter((name) => {
+    const [wanted, got] = [before, after].map((model) => valuesOf(model, name, points).flat());
+    return wanted.length !== got.length || !wanted.every((value, i) => isClose(value, got[i]));
+  });
+}
+
+const EXAMPLES = new URL('../../../public/examples/', import.meta.url);
+
+test.each(readdirSync(EXAMPLES).filter((file) => file.endsWith('.json')))(
+  '%s reads back with its names and numbers',
+  (file) => {
+    const model = parseModel(readFileSync(new URL(file, EXAMPLES), 'utf8'));
+    const { model: again, skipped } = readBack(model);
+    expect([writeScript(model).leftOut, skipped]).toEqual([[], []]);
+    expect(again).toMatchObject({ title: model.title, description: model.description });
+
+    const session = new Session(model);
+    const { min, max } = session.place(model.nodes.find(({ type }) => type === 'mesh').name).grid;
+    const points = [0.37, 0.83].map((fraction) => min.map((low, axis) => low + fraction * (max[axis] - low)));
+    const names = model.nodes
+      .map(({ name }) => name)
+      .filter((name) => {
+        const { value } = session.lowering.lower(name, { dimension: min.length });
+        return value?.kind === 'function' && !value.swarm;
+      });
+    expect(names).not.toEqual([]);
+    expect(differing(model, again, names, points)).toEqual([]);
+  },
+);
+
+const call = (type, inputs) => fc.record({ type, inputs: fc.record(inputs) });
+const { scalar } = fc.letrec((tie) => ({
+  scalar: fc.oneof(
+    { maxDepth: 4 },
+    fc.constantFrom(wire('k'), wire('fn'), wire('x'), 0, 2, -0.5),
+    call(fc.constantFrom('add', 'subtract', 'multiply', 'divide', 'power', 'min', 'max'), {
+      a: tie('scalar'),
+      b: tie('scalar'),
+    }),
+    call(fc.constantFrom('negate', 'sqrt', 'abs', 'tanh'), { value: tie('scalar') }),
+    call(fc.constant('double'), { value: tie('test') }),
+    call(fc.constant('conditional'), {
+      'when.r1': tie('test'),
+      'then.r1': tie('scalar'),
+      otherwise: tie('scalar'),
+    }).map((made) => ({ ...made, rows: ['r1'] })),
+  ),
+  test: fc.oneof(
+    { maxDepth: 2 },
+    call(fc.constantFrom('less', 'greaterEqual', 'equals'), { a: tie('scalar'), b: tie('scalar') }),
+    call(fc.constantFrom('and', 'or'), { a: tie('test'), b: tie('test') }),
+    call(fc.constant('not'), { value: tie('test') }),
+  ),
+}));
+
+test('any mixture of numbers and functions reads back with the same values', () => {
+  fc.assert(
+    fc.property(scalar, (term) => {
+      const model = buildModel({
+        k: { type: 'constant', inputs: { value: 3 } },
+        fn: formula('y - 0.5'),
+        f: formula(printFormula(term), { k: wire('k'), fn: wire('fn') }),
+      });
+      expect(problemsOf(model)).toEqual([]);
+      expect(
+        differing(
+          model,
+          readBack(model).model,
+          ['f'],
+          [
+            [0.25, 0.125],
+            [2, 0.75],
+          ],
+        ),
+        writeScript(model).text,
+      ).toEqual([]);
+    }),
+    { seed: 4, numRuns: 150 },
+  );
+});
+
+test('a notebook reads back too', () => {
+  const model = buildModel({
+    k: { type: 'constant', inputs: { value: 3 }, note: 'A gain' },
+    f: formula('k**x', { k: wire('k') }),
+  });
+  const again = readScript({ name: 'model.ipynb', text: writeNotebook(model).text }).model;
+  expect(valuesOf(again, 'f', [[2, 0]])).toEqual([[9]]);
+  expect(again.nodes.find(({ name }) => name === 'k').note).toBe('A gain');
+});
