@@ -2,6 +2,7 @@ import { ModelError } from '../../../model/problem.ts';
 import { countOf, gathered, sizeOf, spelledOut } from './columns.ts';
 import { arithmetic, converted, fromNum, OPERATIONS, resultType, toNum } from './numbers.ts';
 import type { Run } from './run.ts';
+import { sameTerm } from './terms.ts';
 import {
   Buffer,
   NdArray,
@@ -24,7 +25,8 @@ export const arrayOf = (type: NumType, cells: Cell[], shape = [cells.length], ov
 export const commonType = (types: readonly NumType[]): NumType =>
   types.length === 0 || types.includes('float') ? 'float' : types.includes('int') ? 'int' : 'bool';
 
-export const sameDomain = (a?: Domain, b?: Domain): boolean => a?.place === b?.place && a?.mask?.term === b?.mask?.term;
+export const sameDomain = (a?: Domain, b?: Domain): boolean =>
+  a?.place === b?.place && sameTerm(a?.mask?.term, b?.mask?.term);
 
 /** An array of no axes is a number. */
 export const unwrapped = (array: NdArray): Value =>
@@ -138,7 +140,7 @@ export function elementwise(run: Run, values: readonly Value[], { linked, plain 
         numbers[k] = number ?? 0;
         return number !== undefined;
       });
-    if (!isPlain) run.spend(4);
+    run.spend(isPlain ? 0.25 : 6);
     cells.push(isPlain ? plain.compute(...numbers) : linked(...spread.map((column, k) => arrays[k].numOf(column[i]))));
   }
   const type = plain?.type ?? commonType(cells.map((cell) => (cell as Num).type));

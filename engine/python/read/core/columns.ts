@@ -2,7 +2,7 @@
 import { storeData } from '../../../model/data.ts';
 import { ModelError } from '../../../model/problem.ts';
 import type { Run } from './run.ts';
-import { componentsOf, isSym, sym, type Sym } from './terms.ts';
+import { callsIn, componentsOf, isSym, sym, type Operand, type Sym } from './terms.ts';
 import { Buffer, NdArray, Num, Opaque, type Cell, type Domain, type NumType, type Place } from './values.ts';
 
 export const sizeOf = (shape: readonly number[]): number => shape.reduce((a, b) => a * b, 1);
@@ -15,41 +15,62 @@ export function indexIn(domain: Domain): Num {
   });
 }
 
+/** Refuses to compute what a solver would have changed. */
+function checkUnsolved(run: Run, term: Operand): void {
+  const needsSolver =
+    run.timeLoops > 0 || (run.isSolved && callsIn(term).some(({ type }) => type.endsWith('Variable')));
+  if (needsSolver) new Opaque("a solver's results are not computed", true).refuse();
+}
+
+/** Refuses a number for each point where only one will do. A loop over the points may then count them off instead. */
+export function refuseMany(run: Run): never {
+  run.neededOnePoint++;
+  throw new ModelError('one number is needed here, but this depends on position');
+}
+
 /** A number's value, computed if need be. */
 export function known(run: Run, num: Num): number {
   if (num.value !== undefined) return num.value;
-  if (num.place) throw new ModelError('one number is needed here, but this depends on position');
+  if (num.place) refuseMany(run);
   if (num.countOf) return countOf(run, num.countOf);
-  if (run.isSolved) new Opaque("a solver's results are not computed", true).refuse();
+  checkUnsolved(run, num.term);
   return run.probe.values(num.term)[0];
 }
 
 /** A number's value at every point of a place. */
 export function columnOf(run: Run, num: Num, place: Place): Float64Array {
+  if (num.column) return num.column;
   if (num.place && !num.rowOf) {
-    if (run.isSolved) new Opaque("a solver's results are not computed", true).refuse();
-    return run.probe.values(num.term, num.place.sym());
+    checkUnsolved(run, num.term);
+    return (num.column = run.probe.values(num.term, num.place.sym()));
   }
   const count = run.probe.count(place.sym());
   run.allocate(count);
   const column = new Float64Array(count);
   if (!num.rowOf) return column.fill(known(run, num));
   rowsOf(run, num.rowOf).forEach((row, i) => (column[row] = i));
-  return column;
+  return (num.column = column);
 }
 
+const members = new WeakMap<Num, number[]>();
+
 export function rowsOf(run: Run, { place, mask }: Domain): number[] {
+  const cached = mask && members.get(mask);
+  if (cached) return cached;
   const count = run.probe.count(place.sym());
   run.allocate(count);
   const flags = mask && columnOf(run, mask, place);
-  return Array.from({ length: count }, (_, row) => row).filter((row) => !flags || flags[row] !== 0);
+  const rows: number[] = [];
+  for (let row = 0; row < count; row++) if (!flags || flags[row] !== 0) rows.push(row);
+  if (mask) members.set(mask, rows);
+  return rows;
 }
 
 export const countOf = (run: Run, domain: Domain): number =>
   domain.mask ? rowsOf(run, domain).length : run.probe.count(domain.place.sym());
 
 export function dataSym(run: Run, values: Float64Array, columns: number, source = 'the script'): Sym {
-  run.allocate(values.length / 16);
+  run.allocate(values.length);
   return sym('data', {}, { settings: { table: storeData(run.probe.model.data, { source, columns, values }) } });
 }
 
@@ -81,6 +102,7 @@ export function numerically(
   const place = args.find((arg) => arg.place)?.place;
   if (!place) return compute(...args.map((arg) => known(run, arg)));
   const columns = args.map((arg) => columnOf(run, arg, place));
+  run.spend(columns[0].length);
   const values = columns[0].map((_, row) => compute(...columns.map((column) => column[row])));
   warnOfFixedRows(run);
   return numsFromRows(run, values, 1, type, place)[0];
@@ -96,7 +118,8 @@ export function spelledOut(run: Run, array: NdArray): NdArray {
   const rows = rowsOf(run, over);
   const columns = array.nums.map((num) => columnOf(run, num, over.place));
   run.allocate(rows.length * columns.length);
-  const cells = rows.flatMap((row) => columns.map((column) => column[row]));
+  const cells: number[] = [];
+  for (const row of rows) for (const column of columns) cells.push(column[row]);
   return new NdArray(new Buffer(buffer.type, cells), [rows.length, ...shape]);
 }
 

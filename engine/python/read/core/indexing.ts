@@ -1,10 +1,24 @@
 import { ModelError } from '../../../model/problem.ts';
 import { alongside, arrayOf, offsets, sameDomain, spreadTo, steps, stridesOf, toArray, unwrapped } from './arrays.ts';
-import { countOf, gathered, rowsOf, sizeOf, spelledOut, valuesOf, warnOfFixedRows } from './columns.ts';
-import { arithmetic, converted, select, wholeOf } from './numbers.ts';
+import { countOf, gathered, known, sizeOf, spelledOut, valuesOf } from './columns.ts';
+import { arithmetic, converted, linkable, select, wholeOf } from './numbers.ts';
+import { pickedRows } from './rows.ts';
 import type { Run } from './run.ts';
 import { componentsOf } from './terms.ts';
-import { NdArray, Num, Opaque, PyError, PyObject, Seq, Slice, type Cell, type Domain, type Value } from './values.ts';
+import {
+  int,
+  NdArray,
+  Num,
+  Opaque,
+  PyError,
+  PyObject,
+  Seq,
+  Slice,
+  tuple,
+  type Cell,
+  type Domain,
+  type Value,
+} from './values.ts';
 
 class EllipsisType extends PyObject {
   readonly typeName = 'ellipsis';
@@ -100,7 +114,11 @@ interface Rows {
 }
 
 const keyArray = (run: Run, key: Value): NdArray | undefined =>
-  key instanceof NdArray ? key : key instanceof PyObject && key.iterate ? toArray(run, key) : undefined;
+  key instanceof Seq && key.type === 'tuple' && key.items.length === 1
+    ? keyArray(run, key.items[0])
+    : key instanceof NdArray || (key instanceof PyObject && key.iterate)
+      ? toArray(run, key)
+      : undefined;
 
 function rowsMeant(run: Run, { over, shape }: NdArray, key: Value): Rows | undefined {
   if (!over) return undefined;
@@ -128,21 +146,33 @@ function domainOfKey(run: Run, key: Value): Domain | undefined {
   return array?.over && (array.buffer.type === 'bool' ? array.over : array.nums[0]?.rowOf);
 }
 
+const otherKeys = ({ shape }: NdArray, { takesColumn }: Rows, rest: Value[]): Value[] =>
+  takesColumn ? shape.map(() => int(0)) : rest;
+
 function viewOf({ buffer, at }: NdArray, { shape, places }: Picked, over?: Domain): NdArray {
   return new NdArray(buffer, shape, over, at ? places.map((place) => at[place]) : places);
 }
 
+/** The rows that a first index picks by number, and the key that picks the rest from those. */
+function countedRows(run: Run, array: NdArray, over: Domain, keys: Value[], isWrite: boolean): [NdArray, Value] {
+  const [first, ...rest] = keys;
+  const count = countOf(run, over);
+  if (first instanceof Num || first instanceof Slice) {
+    const { places, shape } = pick(run, [count], [first]);
+    return [pickedRows(run, array, over, places, shape, true), tuple(first instanceof Num ? rest : [WHOLE, ...rest])];
+  }
+  run.allocate(count);
+  return [pickedRows(run, array, over, steps(count, 1), [count], isWrite), tuple(keys)];
+}
+
 export function arrayItem(run: Run, whole: NdArray, key: Value): Value {
-  const [first = WHOLE, ...rest] = keysOf(key, whole.shape.length + (whole.over ? 1 : 0));
+  const keys = keysOf(key, whole.shape.length + (whole.over ? 1 : 0));
+  const [first = WHOLE, ...rest] = keys;
   const domain = whole.over ? undefined : domainOfKey(run, first);
   const array = domain && whole.shape[0] === countOf(run, domain) ? gathered(run, whole, domain) : whole;
   const rows = rowsMeant(run, array, first);
-  if (!rows && array.over) return arrayItem(run, spelledOut(run, array), key);
-  const picked = pick(
-    run,
-    array.shape,
-    rows ? (rows.takesColumn ? array.shape.map(() => new Num('int', 0, 0)) : rest) : [first, ...rest],
-  );
+  if (!rows && array.over) return arrayItem(run, ...countedRows(run, array, array.over, [first, ...rest], false));
+  const picked = pick(run, array.shape, rows ? otherKeys(array, rows, rest) : keys);
   const view = viewOf(array, picked, rows?.over);
   return unwrapped(picked.isView && !rows?.mask ? view : arrayOf(array.buffer.type, view.cells, view.shape, view.over));
 }
@@ -150,6 +180,7 @@ export function arrayItem(run: Run, whole: NdArray, key: Value): Value {
 /** Writes a value over a view: everywhere, or only at the points where `mask` holds. */
 export function fill(run: Run, target: NdArray, value: Value, mask?: Num): void {
   const { buffer, shape, over } = target;
+  if (buffer.admits?.() === false) return;
   const size = sizeOf(shape);
   let cells: Cell[];
   if (value instanceof Opaque && (over || size <= 9)) {
@@ -165,7 +196,9 @@ export function fill(run: Run, target: NdArray, value: Value, mask?: Num): void 
   run.spend(size);
   cells.forEach((cell, i) => {
     const place = target.at?.[i] ?? i;
-    const stored = typeof cell === 'number' ? cell : (buffer.convert?.(cell) ?? converted(run, cell, buffer.type));
+    const num = typeof cell === 'number' || !buffer.convert ? cell : linkable(run, cell);
+    const stored = typeof num === 'number' ? num : (buffer.convert?.(num) ?? converted(run, num, buffer.type));
+    buffer.writeThrough?.(place, typeof stored === 'number' ? stored : known(run, stored));
     run.journal.set(
       buffer,
       place,
@@ -174,25 +207,17 @@ export function fill(run: Run, target: NdArray, value: Value, mask?: Num): void 
   });
 }
 
-/** Writes to some rows by their numbers, which leaves the array as data. */
-function setCountedRows(run: Run, array: NdArray, over: Domain, key: Value, value: Value): void {
-  const copy = spelledOut(run, array);
-  setArrayItem(run, copy, key, value);
-  run.spend(rowsOf(run, over).length / 4);
-  warnOfFixedRows(run);
-  fill(run, array, copy);
-}
-
 export function setArrayItem(run: Run, array: NdArray, key: Value, value: Value): void {
-  const [first = WHOLE, ...rest] = keysOf(key, array.shape.length + (array.over ? 1 : 0));
+  const keys = keysOf(key, array.shape.length + (array.over ? 1 : 0));
+  const [first = WHOLE, ...rest] = keys;
   const domain = array.over ? undefined : domainOfKey(run, first);
   if (domain && array.shape[0] === countOf(run, domain)) Object.assign(array, gathered(run, array, domain));
   const rows = rowsMeant(run, array, first);
-  if (!rows && array.over) return setCountedRows(run, array, array.over, key, value);
-  const picked = pick(
-    run,
-    array.shape,
-    rows ? (rows.takesColumn ? array.shape.map(() => new Num('int', 0, 0)) : rest) : [first, ...rest],
-  );
+  if (!rows && array.over) {
+    if (array.buffer.admits?.() !== false)
+      setArrayItem(run, ...countedRows(run, array, array.over, [first, ...rest], true), value);
+    return;
+  }
+  const picked = pick(run, array.shape, rows ? otherKeys(array, rows, rest) : keys);
   fill(run, viewOf(array, picked, rows?.over), value, rows?.mask);
 }

@@ -103,7 +103,7 @@ function derived(
 }
 
 /** Arithmetic on an index or a count has no node, and is done in numbers. */
-function linkable(run: Run, num: Num): Num {
+export function linkable(run: Run, num: Num): Num {
   if (num.countOf) return int(known(run, num));
   if (!num.rowOf) return num;
   warnOfFixedRows(run);
@@ -190,6 +190,12 @@ export function truncated(run: Run, num: Num): Num {
 export function select(test: Num, yes: Num, no?: Num): Num {
   if (test.value !== undefined) return test.value === 0 && no ? no : yes;
   if (no && yes.term === no.term && yes.type === no.type) return yes;
+  if (yes.type === 'bool' && no?.term === false)
+    return yes.term === true
+      ? toBool(test)
+      : new Num('bool', undefined, sym('and', { a: toBool(test).term, b: yes.term }), {
+          place: test.place ?? yes.place,
+        });
   const type = !no || yes.type === no.type ? yes.type : resultType('+', yes.type, no.type);
   const termOf = type === 'bool' ? (num: Num): Operand => num.term : doubleTerm;
   // Here `then` is the name of a socket.

@@ -1,5 +1,5 @@
 import { arrayArithmetic, elementwise, shapeOf } from './arrays.ts';
-import { known, spelledOut } from './columns.ts';
+import { known } from './columns.ts';
 import { arrayItem, fill } from './indexing.ts';
 import {
   applyFunction,
@@ -55,8 +55,8 @@ export function dictOf(run: Run, entries: Iterable<readonly Value[]>): Dict {
 export function* iterate(run: Run, value: Value): Generator<Value> {
   const source = value instanceof PyObject && value.iterate ? value.iterate() : value;
   if (source instanceof NdArray) {
-    const array = spelledOut(run, source);
-    for (let i = 0; i < array.shape[0]; i++) yield arrayItem(run, array, int(i));
+    const count = known(run, lengthOf(run, source));
+    for (let i = 0; i < count; i++) yield arrayItem(run, source, int(i));
   } else if (source instanceof Seq) yield* source.items;
   else if (source instanceof Dict) yield* source.entries().map(([key]) => key);
   else if (typeof source === 'string' || source !== value) yield* source as Iterable<Value>;

@@ -17,6 +17,7 @@ export class Probe {
   /** It has the data and the scaling so far, and no nodes. */
   readonly model: Model = emptyModel();
   readonly #runtime = new Runtime();
+  readonly #counts = new WeakMap<Sym, number>();
   readonly #spend: (steps: number) => void;
   #lowering = new Lowering(this.model);
 
@@ -30,7 +31,7 @@ export class Probe {
   }
 
   #lower(term: Operand, site: Site): Value {
-    this.#spend(50);
+    this.#spend(100);
     const call = isSym(term) ? term : { type: 'constant', inputs: { value: term } };
     const { value, error } = this.#lowering.lowerCall(call, site, call.output);
     if (error) throw new ModelError(error.message.replace(/: fill it in$/, ''));
@@ -59,6 +60,12 @@ export class Probe {
   }
 
   count(place: Sym): number {
+    const count = this.#counts.get(place) ?? this.#count(place);
+    this.#counts.set(place, count);
+    return count;
+  }
+
+  #count(place: Sym): number {
     const lowered = this.#place(place);
     if (lowered.kind !== 'indexSet' && lowered.count !== undefined) return lowered.count;
     this.#checkSizes(place);
@@ -73,6 +80,7 @@ export class Probe {
   /** A function's rows of values, on a place, at points, or with no input. */
   values(term: Operand, where: Sym | Points = NO_INPUT): Float64Array {
     const { parts } = this.describe(term, 'type' in where ? where : where.dimension);
+    this.#spend(1000);
     this.#checkSizes(term);
     if ('type' in where) this.#checkSizes(where);
     return this.#build(valuesAt(parts, 'type' in where ? this.#place(where) : where));

@@ -7,10 +7,10 @@ import { Binder } from './terms.ts';
 import { Opaque, Spoilt, type PyObject, type Value } from './values.ts';
 
 /** Work is counted in steps, not in time, so that a script reads alike on every machine. A step is about 0.2 µs. */
-const STEPS_FOR_A_STATEMENT = 4_000_000;
-const STEPS_FOR_A_SCRIPT = 12_000_000;
+const STEPS_FOR_A_STATEMENT = 3_000_000;
+const STEPS_FOR_A_SCRIPT = 7_000_000;
 /** What each statement still gets once the script has used up its steps. */
-const LAST_STEPS = 2000;
+const LAST_STEPS = 10_000;
 const MOST_ITEMS = 3_000_000;
 const MOST_REPORTS = 2000;
 
@@ -36,6 +36,12 @@ export class Run {
   isPython2 = false;
   /** A solver has been passed over, so the script's variables no longer hold what they hold here. */
   isSolved = false;
+  /** How many time loops have been passed over. */
+  timeLoops = 0;
+  /** How many top-level statements have been started. */
+  statements = 0;
+  /** How often one number was needed where there was one for each point. */
+  neededOnePoint = 0;
   /** Whether the script has used units. */
   hasUnits = false;
   /** How many loops, `try` blocks, branches that may not be taken, and calls the statement is in. */
@@ -50,6 +56,7 @@ export class Run {
 
   startStatement(): void {
     this.journal.forget();
+    this.statements++;
     this.#limit = this.#spent + Math.max(LAST_STEPS, Math.min(STEPS_FOR_A_STATEMENT, STEPS_FOR_A_SCRIPT - this.#spent));
   }
 
@@ -66,7 +73,7 @@ export class Run {
   /** Called before anything of `count` items is built. */
   allocate(count: number): void {
     if (!(count <= MOST_ITEMS)) throw new Stopped('it was stopped, because it builds something too large');
-    this.spend(Math.max(count, 0) / 8);
+    this.spend(Math.max(count, 0) / 3);
   }
 
   #report(kind: 'skipped' | 'warnings', key: string, reason: string, at: Position): void {
@@ -99,7 +106,7 @@ export class Run {
   unknown(reason: string): Opaque {
     this.skip(reason);
     const { cell, line } = this.at;
-    return new Opaque(`${reason} (${cell ? `cell ${cell}, ` : ''}line ${line})`);
+    return new Opaque(/line \d+\)$/.test(reason) ? reason : `${reason} (${cell ? `cell ${cell}, ` : ''}line ${line})`);
   }
 
   /** Likewise for an error. */

@@ -18,6 +18,10 @@ export interface Sym extends Call {
   isEntry?: boolean;
   /** For one of several outputs: the call that has them. */
   origin?: Sym;
+  /** For a placeholder: it stands for something of solving or output. */
+  isInert?: boolean;
+  /** A cast that changes nothing, and is there only to give its input a second name. */
+  isAlias?: boolean;
   /** For a component: the size of the vector that it is one of. */
   of?: number;
   /** For a variable made only to round: what it rounds. */
@@ -83,9 +87,20 @@ function hasUnitsThroughout(parts: readonly Operand[]): boolean {
   return new Set(nonZero.map((part) => typeof part === 'string' && part.replace(/^\S+/, ''))).size <= 1;
 }
 
+/** Every call in a term, each after those that it uses. */
+export const callsIn = (term: Operand): Sym[] => (isSym(term) ? dependenciesFirst([term], symsIn) : []);
+
+/** Whether two terms were written alike. Only their last few steps are compared. */
+export function sameTerm(a: Operand | undefined, b: Operand | undefined, depth = 8): boolean {
+  if (a === b || !isSym(a) || !isSym(b) || depth === 0) return a === b;
+  const sockets = Object.keys(a.inputs);
+  const isAlike = a.type === b.type && a.output === b.output && a.settings === b.settings && a.type !== 'constant';
+  return isAlike && !a.rows && sockets.every((socket) => sameTerm(a.inputs[socket], b.inputs[socket], depth - 1));
+}
+
 export const positionParts = (dimension: number): Operand[] => componentsOf(sym('input'), dimension);
 
-export const placeholder = (reason: string, kind = 'function', hint = 'unknown'): Sym =>
+export const placeholder = (reason: string, kind = 'function', hint?: string): Sym =>
   sym('placeholder', {}, { settings: { reason, kind }, hint });
 
 /** Numbers as Underworld's ints. */

@@ -37,6 +37,8 @@ export class Num {
   rowOf?: Domain;
   /** It is the number of these points. */
   countOf?: Domain;
+  /** Its value at each point, once that has been needed. */
+  column?: Float64Array;
   /** How many steps of arithmetic lie behind it. */
   depth = 0;
 
@@ -114,6 +116,12 @@ export class Buffer implements Slots {
   readonly place?: Place;
   /** Gives what is really stored when a number is written, or refuses the writing. */
   convert?: (value: Num) => Num;
+  /** Whether it takes what is written, or is to stay as it is. */
+  admits?: () => boolean;
+  /** For a copy of some points' rows: passes on what is written. */
+  writeThrough?: (index: number, value: number) => void;
+  /** The columns that nothing else has seen, and so can be written in place. */
+  readonly drafts = new Map<number, { num: Num; statement: number }>();
 
   constructor(type: NumType, cells: Cell[], place?: Place) {
     this.type = type;
@@ -147,6 +155,7 @@ export class NdArray {
   }
 
   get cells(): Cell[] {
+    if (this.buffer.place) this.buffer.drafts.clear();
     return this.at?.map((index) => this.buffer.cells[index]) ?? this.buffer.cells;
   }
 
@@ -233,6 +242,7 @@ export class Opaque extends PyObject {
 
   override suggestName(name: string): void {
     this.#name ??= name;
+    for (const made of this.#placeholders.values()) made.hint = this.#name;
   }
 
   refuse(): never {
@@ -240,7 +250,10 @@ export class Opaque extends PyObject {
   }
 
   placeholder(kind = 'function'): Sym {
-    const made = this.#placeholders.get(kind) ?? placeholder(this.reason, kind, this.#name ?? this.label);
+    const made = this.#placeholders.get(kind) ?? {
+      ...placeholder(this.reason, kind, this.#name ?? this.label),
+      isInert: this.isInert,
+    };
     this.#placeholders.set(kind, made);
     return made;
   }

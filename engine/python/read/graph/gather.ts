@@ -10,6 +10,7 @@ const LONGEST_FORMULA = 48;
 const LONGEST_CONDITIONAL = 26;
 /** What is used twice is written twice, up to this size. */
 const LONGEST_REPEAT = 5;
+const LONGEST_NAME = 40;
 const OPERATOR =
   /^(add|subtract|multiply|divide|power|negate|less.*|greater.*|equals|and|or|xor|not|component|vector|double)$/;
 
@@ -62,41 +63,48 @@ export function gather(roots: readonly Root[], calls: readonly Sym[]): Gathered 
   return { nodes, formulae: new Set([...nodes].filter((call) => !withSockets.has(call) && call.type !== 'input')) };
 }
 
-const ROLES: Record<string, string> = { when: 'if', over: 'under', 'deform.mesh': 'before', 'reset.mesh': 'before' };
+/** What a node is to the one that uses it, as the end of a name. */
+function roleOf(user: Sym, socket: string, input: Sym): string {
+  const [base, row] = socket.split('.');
+  if (user.type === input.type && /Variable$|^deform$/.test(user.type)) return 'before';
+  return (
+    ({ when: 'if', over: input.inputs.value === undefined ? 'on' : 'under', a: 'part', b: 'part' }[base] ?? base) +
+    (row?.slice(1) ?? '')
+  );
+}
 
-/** A name for each node: its Python name, or the one that it once had, or one from what it is for. */
-export function nameNodes(roots: readonly Root[], calls: readonly Sym[], nodes: ReadonlySet<Sym>): Map<Sym, string> {
+/** A name for a node that no Python name holds: the one that it once had, or one from what it is for. */
+function wantedName({ type, hint }: Sym, purpose: string | undefined, taken: ReadonlySet<string>): string {
+  if (hint && !taken.has(hint)) return hint;
+  if (hint && type === 'mesh') return `${hint}_regular`;
+  if (!hint && (type === 'input' || type === 'integral')) return type === 'input' ? 'position' : type;
+  return purpose && purpose.length < LONGEST_NAME ? purpose : (hint ?? type);
+}
+
+export function nameNodes(
+  roots: readonly Root[],
+  calls: readonly Sym[],
+  { nodes, formulae }: Gathered,
+): Map<Sym, string> {
   const names = new Map<Sym, string>();
   const taken = new Set(roots.flatMap(({ name }) => name ?? []));
   for (const { term, name } of roots) if (name && !names.has(term)) names.set(term, name);
-  const purposes = new Map<Sym, { owner: string; role: string }>();
+  const purposes = new Map<Sym, string>();
   const counts = new Map<string, number>();
   for (const call of calls.toReversed()) {
-    const purpose = purposes.get(call);
     if (nodes.has(call) && !names.has(call)) {
-      const hint = call.hint ?? (call.type === 'input' ? 'position' : undefined);
-      const fromUse = purpose && `${purpose.owner}_${purpose.role}`;
-      const wanted = toName(
-        (hint && !taken.has(hint) ? hint : fromUse && fromUse.length < 48 ? fromUse : hint) ?? call.type,
-      );
+      const wanted = toName(wantedName(call, purposes.get(call), taken));
       // Counting on from the last keeps a thousand namesakes linear.
-      counts.set(wanted, (counts.get(wanted) ?? 0) + 1);
-      const name = unusedName(
-        taken.has(wanted) ? `${wanted}_${Math.max(2, counts.get(wanted) as number)}` : wanted,
-        taken,
-      );
+      const count = (counts.get(wanted) ?? 0) + 1;
+      const name = unusedName(taken.has(wanted) ? `${wanted}_${Math.max(2, count)}` : wanted, taken);
+      counts.set(wanted, count);
       names.set(call, name);
       taken.add(name);
     }
+    const owner = (names.get(call) ?? purposes.get(call))?.replace(/(_value)?(_part)?(_\d+)?$/, '');
     for (const [socket, input] of Object.entries(call.inputs)) {
-      if (!isSym(input) || purposes.has(input)) continue;
-      const [base, row] = socket.split('.');
-      const role =
-        call.type === 'deform' || call.type === 'reset'
-          ? (ROLES[`${call.type}.${base}`] ?? base)
-          : (ROLES[base] ?? base) + (row?.slice(1) ?? '');
-      const owner = names.get(call) ?? purpose?.owner;
-      if (owner) purposes.set(input, { owner, role: nodes.has(call) && !/^[ab]$/.test(role) ? role : 'part' });
+      const role = isSym(input) && (formulae.has(call) || !nodes.has(call) ? 'part' : roleOf(call, socket, input));
+      if (owner && isSym(input)) purposes.set(input, `${owner}_${role}`);
     }
   }
   return names;

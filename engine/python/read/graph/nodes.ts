@@ -70,14 +70,7 @@ class Writer {
         ? term.origin && wire(this.#names.get(term.inputs.node as Sym) as string, term.output)
         : this.#wireTo(term);
       if (source) return socketFor(source);
-      if (
-        isRoot &&
-        term.type === 'double' &&
-        isSym(term.inputs.value) &&
-        term.hint &&
-        this.#isDouble(term.inputs.value)
-      )
-        return termOf(term.inputs.value);
+      if (term.isAlias) return termOf(term.inputs.value);
       return {
         type: term.type,
         rows: term.rows,
@@ -88,10 +81,6 @@ class Writer {
     return sockets.size === 0 && fitsInConstant(text)
       ? { type: 'constant', inputs: { value: text }, settings: {} }
       : { type: 'formula', inputs, settings: { text } };
-  }
-
-  #isDouble(call: Sym): boolean {
-    return call.type === 'constant' && call.settings?.type !== 'int';
   }
 
   body(call: Sym): Body {
@@ -133,7 +122,7 @@ class Writer {
 export function nodesOf(roots: readonly Root[]): ModelNode[] {
   const calls = callsOf(roots);
   const { nodes, formulae } = gather(roots, calls);
-  const names = nameNodes(roots, calls, nodes);
+  const names = nameNodes(roots, calls, { nodes, formulae });
   const writer = new Writer(names, formulae);
   const notes = new Map(roots.map(({ name, note }) => [name, note]));
   const node = (name: string, body: Body): ModelNode => ({

@@ -1,7 +1,8 @@
 import { nameRefusal } from '../../../model/names.ts';
+import { dependenciesFirst } from '../../../model/order.ts';
 import { asModelError } from '../../../model/problem.ts';
 import type { Run } from '../core/run.ts';
-import { isSym, joined, sym, type Operand, type Sym } from '../core/terms.ts';
+import { isSym, joined, sym, symsIn, type Operand, type Sym } from '../core/terms.ts';
 import { NdArray, Num, Opaque, PyObject, Seq, type Value } from '../core/values.ts';
 import type { Scope } from '../interpreter/frame.ts';
 import { Figure, layerSym } from '../underworld/figure.ts';
@@ -64,18 +65,29 @@ function termOfValue(run: Run, name: string, value: Value): Operand | undefined 
   return value instanceof PyObject && !(value instanceof IndexSet && !value.isNode) ? value.sym?.() : undefined;
 }
 
+const isModelPart = (value: Value): boolean =>
+  value instanceof PyObject && !(value instanceof Opaque) && value.typeName !== 'Quantity';
+
+/** The placeholders that a number is worked out from, without looking into variables. */
+const unknownsIn = (term: Operand): Sym[] =>
+  dependenciesFirst(isSym(term) ? [term] : [], (call) => (call.type.endsWith('Variable') ? [] : symsIn(call))).filter(
+    ({ type }) => type === 'placeholder',
+  );
+
 function namedRoots(run: Run, scopes: readonly Scope[]): Named[] {
   const roots = new Map<string, Named>();
-  for (const { names, settled } of scopes) {
+  for (const { names, settled, late } of scopes) {
     for (const [written, value] of names) {
       const name = nameRefusal(written) ? undefined : written;
-      const isScratch =
-        !settled.has(written) &&
-        !(value instanceof PyObject && !(value instanceof Opaque) && value.typeName !== 'Quantity');
+      const isScratch = !settled.has(written) && !isModelPart(value);
       if (!name || written === '_' || isScratch || roots.has(name)) continue;
       try {
         const term = termOfValue(run, name, value);
-        if (term !== undefined)
+        const isAftermath =
+          term !== undefined &&
+          !isModelPart(value) &&
+          unknownsIn(term).some(({ isInert }) => isInert || late.has(name));
+        if (term !== undefined && !isAftermath)
           roots.set(name, {
             name,
             term: isSym(term) ? term : sym('constant', { value: term }),

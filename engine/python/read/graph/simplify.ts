@@ -121,7 +121,7 @@ class Simplifier {
       if (this.#named.has(call)) this.#named.add(core);
       else Object.assign(core, { isEntry: true, hint: call.hint });
       this.#replacements.set(call, core);
-    } else if (!isSym(core) && call.type === 'double') call.type = 'constant';
+    } else if (call.type === 'double') Object.assign(call, isSym(core) ? { isAlias: true } : { type: 'constant' });
   }
 }
 

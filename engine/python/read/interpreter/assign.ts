@@ -94,7 +94,8 @@ export function assign(frame: Frame, target: Expression, given: Value, note?: st
   if (path) label(value, path);
   if (target.kind === 'name') {
     frame.setName(target.name, value);
-    const { settled } = scope.borrowed.get(target.name) ?? scope;
+    const { settled, late } = scope.borrowed.get(target.name) ?? scope;
+    if (run.isSolved && isSettled) late.add(target.name);
     if (isSettled) settled.set(target.name, settled.get(target.name) ?? note);
   } else if (target.kind === 'attribute') setAttribute(run, frame.evaluate(target.owner), target.name, value);
   else if (target.kind === 'subscript') setItem(run, frame.evaluate(target.owner), frame.evaluate(target.key), value);

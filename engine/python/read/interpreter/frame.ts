@@ -16,6 +16,8 @@ export class Scope {
   readonly borrowed = new Map<string, Scope>();
   /** Names that were assigned outside any loop, with their comments. The others are scratch. */
   readonly settled = new Map<string, string | undefined>();
+  /** Names that were last assigned after a solver. */
+  readonly late = new Set<string>();
 
   constructor(parent?: Scope) {
     this.parent = parent;

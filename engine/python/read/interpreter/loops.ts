@@ -1,13 +1,20 @@
-import { indexIn } from '../core/columns.ts';
+import { countOf, indexIn } from '../core/columns.ts';
 import { passedOver } from '../core/natives.ts';
 import { iterate, truthOf } from '../core/operators.ts';
-import { TimeStep } from '../core/run.ts';
-import { Buffer, NdArray, Num, Opaque, PyObject, Seq, Spoilt, type Value } from '../core/values.ts';
+import { TimeStep, type Run } from '../core/run.ts';
+import { callsIn } from '../core/terms.ts';
+import { Buffer, int, NdArray, Num, Opaque, PyObject, Seq, Spoilt, type Value } from '../core/values.ts';
 import { eachPoint, type Points } from '../library/iteration.ts';
 import { statementsIn, targetsIn, type Statement, type StatementOf } from '../syntax/tree.ts';
+import { IndexSet } from '../underworld/index-set.ts';
 import { assign } from './assign.ts';
 import { branch, CARRIED, catching, spoilSince, spoilSlot } from './branches.ts';
 import { deeper, type Frame, type Signal } from './frame.ts';
+
+/** The most points that a loop is taken through one by one. */
+const MOST_COUNTED = 20_000;
+
+const lastLineOf = (statement: Statement): number => (statementsIn([statement]).at(-1) ?? statement).at.line;
 
 const turn = (frame: Frame, body: readonly Statement[]): Signal =>
   catching(frame, 'continue', () => frame.execute(body));
@@ -48,28 +55,48 @@ function counterOf({ scope }: Frame, body: readonly Statement[]): string | undef
     : undefined;
 }
 
-/** A loop over nodes or particles is walked once, with a position that stands for them all. */
-function overPoints(frame: Frame, { target, body: whole }: StatementOf<'for'>, { domain, item }: Points): Signal {
-  const { run } = frame;
+/** Whether a buffer of points has been given something that one turn hands to the next. */
+const holdsCarried = (cell: unknown): boolean =>
+  cell instanceof Num && callsIn(cell.term).some(({ settings }) => settings?.reason === CARRIED.reason);
+
+/** Walks a loop over nodes or particles once, with a position that stands for them all. Says if that is all it does. */
+function walkOnce(
+  frame: Frame,
+  { target, body: whole }: StatementOf<'for'>,
+  { domain, item }: Points,
+): { stopsEarly: boolean; isWhole: boolean } {
+  const { run, catchers } = frame;
   const { mark } = run.journal;
+  const { neededOnePoint } = run;
   const counter = counterOf(frame, whole);
   const body = counter ? whole.slice(0, -1) : whole;
-  for (const own of targetsIn(body)) if (own.kind === 'name') frame.setName(own.name, CARRIED);
+  for (const own of targetsIn(body)) {
+    // `+=` changes a set in place, and the name still holds it.
+    const held = own.kind === 'name' ? frame.scope.holderOf(own.name)?.names.get(own.name) : undefined;
+    if (own.kind === 'name' && !(held instanceof IndexSet)) frame.setName(own.name, CARRIED);
+  }
   if (counter) frame.setName(counter, indexIn(domain));
   assign(frame, target, item);
 
-  const { catchers } = frame;
-  const pending = (): number => catchers.reduce((count, { exits }) => count + exits.length, 0);
-  const before = pending();
+  const pending = catchers.map(({ exits }) => exits.length);
   const once = (): Signal => turn(frame, body);
   const signal = deeper(run, 'maybes', () =>
     domain.mask ? branch(frame, domain.mask, once, () => undefined) : once(),
   );
-  if (signal || pending() > before) {
-    for (const catcher of catchers) catcher.exits.length = 0;
-    spoilSince(run, mark, run.unknown('a loop over points that stops early is not read'));
-    return undefined;
-  }
+  const exits = catchers.flatMap((catcher, i) => catcher.exits.splice(pending[i]));
+  const stopsEarly = Boolean(signal) || exits.length > 0;
+
+  const changes = [...run.journal.since(mark)];
+  const written = changes.flatMap(([slots, values]) =>
+    slots instanceof Buffer && slots.place ? [...values.values()] : [],
+  );
+  const isWhole =
+    !stopsEarly && written.length > 0 && run.neededOnePoint === neededOnePoint && !written.some(holdsCarried);
+  return { stopsEarly, isWhole };
+}
+
+/** What the walk left in names and lists stood for one point, and means nothing after the loop. */
+function spoilLeftOvers(run: Run, mark: number): void {
   const leftOver = new Opaque('a value left over from a loop over points is not read', true);
   for (const [slots, values] of run.journal.since(mark)) {
     if (slots instanceof Buffer && slots.place) continue;
@@ -78,7 +105,28 @@ function overPoints(frame: Frame, { target, body: whole }: StatementOf<'for'>, {
       if (slots instanceof Seq || isSum || dependsOnPoint(value)) spoilSlot(run, slots, key, leftOver.derived());
     }
   }
-  return undefined;
+}
+
+/** Reads a loop over points as a function of position. False if it must count the points off, and they are few. */
+function overPoints(frame: Frame, statement: StatementOf<'for'>, points: Points): boolean {
+  const { run } = frame;
+  const { mark } = run.journal;
+  const { stopsEarly, isWhole } = walkOnce(frame, statement, points);
+  const gathers = [...run.journal.since(mark)].some(
+    ([slots, values]) => slots instanceof Seq || slots instanceof Buffer || [...values.values()].some(holdsCarried),
+  );
+  const count =
+    isWhole || run.isSolved || !(gathers || stopsEarly)
+      ? undefined
+      : run.attempt(() => int(countOf(run, points.domain)));
+  if (count instanceof Num && (count.value as number) <= MOST_COUNTED) {
+    run.journal.undo(mark);
+    run.unskip(statement.at, lastLineOf(statement));
+    return false;
+  }
+  if (stopsEarly) spoilSince(run, mark, run.unknown('a loop over many points that stops early is not read'));
+  else spoilLeftOvers(run, mark);
+  return true;
 }
 
 function forLoop(frame: Frame, statement: StatementOf<'for'>): Signal {
@@ -90,7 +138,7 @@ function forLoop(frame: Frame, statement: StatementOf<'for'>): Signal {
   };
   if (source instanceof Opaque) return spoilWith(frame, source, () => withItem(source.derived()));
   const points = eachPoint(frame.run, source);
-  if (points) return overPoints(frame, statement, points);
+  if (points && overPoints(frame, statement, points)) return undefined;
   for (const item of iterate(frame.run, source)) {
     const signal = withItem(item);
     if (signal) return signal;
@@ -139,7 +187,8 @@ export function loop(frame: Frame, statement: StatementOf<'for'> | StatementOf<'
     const isSeries = run.meshes > meshes;
     if (!isSeries) takeBack(frame, mark);
     if (run.depth.loops > 0) throw error;
-    if (!isSeries) run.unskip(at, statementsIn([statement]).at(-1)?.at.line ?? at.line);
+    if (!isSeries) run.timeLoops++;
+    if (!isSeries) run.unskip(at, lastLineOf(statement));
     run.skip(
       isSeries
         ? 'this loop is read only as far as its first solver'

@@ -6,7 +6,7 @@ import { memberOf } from '../core/natives.ts';
 import { arithmetic, select, toNum, wholeOf } from '../core/numbers.ts';
 import { editable, itemsOf, keyOf } from '../core/operators.ts';
 import type { Run } from '../core/run.ts';
-import { isSym } from '../core/terms.ts';
+import { callsIn } from '../core/terms.ts';
 import { show } from '../core/text.ts';
 import {
   Dict,
@@ -27,10 +27,11 @@ import { arrayMembers } from './array-methods.ts';
 import { dictMembers, putEntry, seqMembers, textMembers } from './collections.ts';
 
 /** An unknown that has been through arithmetic may have been an array all along. */
-const asUnknown = (value: Value): Opaque | undefined =>
-  value instanceof Num && value.value === undefined && !value.place && isSym(value.term)
-    ? new Opaque('it comes from a value that is not known')
-    : undefined;
+function asUnknown(value: Value): Opaque | undefined {
+  const isOpen = value instanceof Num && value.value === undefined && !value.place;
+  const cause = isOpen ? callsIn(value.term).find(({ type }) => type === 'placeholder') : undefined;
+  return cause && new Opaque(String(cause.settings?.reason), cause.isInert);
+}
 
 export function attributeOf(run: Run, owner: Value, name: string): Value | undefined {
   if (owner instanceof PyObject) return owner.attribute?.(name);
@@ -42,6 +43,8 @@ export function attributeOf(run: Run, owner: Value, name: string): Value | undef
       : memberOf(dictMembers(run, owner), name);
   // An enumeration's members are read as plain numbers.
   if (owner instanceof Num && (name === 'value' || name === 'real')) return owner;
+  const unknown = asUnknown(owner);
+  if (unknown && !/^(copy|astype|item|clip|is_integer|tolist)$/.test(name)) return unknown.attribute(name);
   return owner instanceof NdArray || owner instanceof Num
     ? memberOf(arrayMembers(run, toArray(run, owner)), name)
     : undefined;

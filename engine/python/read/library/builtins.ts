@@ -3,6 +3,7 @@ import { toArray } from '../core/arrays.ts';
 import { ELLIPSIS } from '../core/indexing.ts';
 import {
   callValue,
+  Namespace,
   native,
   Native,
   nativeClass,
@@ -212,6 +213,11 @@ export function builtins(run: Run, globals: Dict): Members {
     setattr: native('owner name value', (owner, name, value) => setAttribute(run, owner, textOf(name), value)),
     vars: native('owner', (owner) =>
       owner === null ? globals : owner instanceof Dict ? owner : getAttribute(run, owner, '__dict__'),
+    ),
+    dir: native('owner', (owner) =>
+      owner instanceof Namespace
+        ? list(Object.keys(owner.members).toSorted())
+        : run.unknown('dir() is read only on a module'),
     ),
     property: descriptor('property'),
     staticmethod: descriptor('staticmethod'),

@@ -28,6 +28,7 @@ export function textMembers(run: Run, text: string): Members {
     format: new Native(({ positional, named }) => braceFormat(run, text, positional, named)),
     join: native('items', (items) => joined(itemsOf(run, items), text)),
     split: native('sep', (sep) => list(sep === null ? text.split(/\s+/).filter(Boolean) : text.split(textOf(sep)))),
+    rsplit: native('sep', (sep) => list(text.split(textOf(sep)))),
     splitlines: native('', () => list(text.replace(/\n$/, '').split('\n'))),
     replace: native('old new', (old, fresh) => joined(text.split(textOf(old)), textOf(fresh))),
     zfill: native('width', (width) => text.padStart(Math.min(wholeOf(run, width), 1000), '0')),

@@ -1,7 +1,6 @@
 // The functions that `math`, NumPy and SciPy share. Each takes a number or an array.
 import { UNARY, type UnaryOp } from '../../../compile/operations.ts';
-import { elementwise } from '../core/arrays.ts';
-import { toArray } from '../core/arrays.ts';
+import { elementwise, toArray } from '../core/arrays.ts';
 import { native, spellings, type Members, type Native } from '../core/natives.ts';
 import {
   applyFunction,

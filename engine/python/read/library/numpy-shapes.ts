@@ -1,12 +1,25 @@
 // The parts of NumPy that make arrays, and join them.
 import { alongside, arrayOf, commonType, copyOf, shapeOf, spreadTo, steps, toArray } from '../core/arrays.ts';
 import { sizeOf, spelledOut, valuesOf } from '../core/columns.ts';
-import { checkedIndex, fill } from '../core/indexing.ts';
+import { arrayItem, checkedIndex, fill } from '../core/indexing.ts';
 import { native, Native, spellings, type Members } from '../core/natives.ts';
 import { numberOf, toNum, wholeOf } from '../core/numbers.ts';
 import { isTrue, itemsOf, operate } from '../core/operators.ts';
 import type { Run } from '../core/run.ts';
-import { int, list, NdArray, Num, numOf, Opaque, PyError, Seq, type NumType, type Value } from '../core/values.ts';
+import {
+  int,
+  list,
+  NdArray,
+  Num,
+  numOf,
+  Opaque,
+  PyError,
+  Seq,
+  Slice,
+  tuple,
+  type NumType,
+  type Value,
+} from '../core/values.ts';
 import { dtypeOf, flattened, lengthsOf, permuted, transposed } from './array-methods.ts';
 import { countedPoints, indicesOf } from './iteration.ts';
 
@@ -56,7 +69,8 @@ const isListOfColumns = (value: Value): value is Seq =>
   value instanceof Seq && value.items.some((item) => item instanceof NdArray && item.over);
 
 export function shapeMembers(run: Run): Members {
-  const arraysIn = (items: Value): NdArray[] => itemsOf(run, items).map((item) => toArray(run, item));
+  const arraysIn = (items: Value): NdArray[] =>
+    itemsOf(run, items).map((item) => toArray(run, item instanceof Opaque ? item.refuse() : item));
   const maker = (value: number): Native =>
     native('shape dtype', (shape, type) => filled(run, lengthsOf(run, shape), numOf(value), dtypeOf(type, 'float')));
   const like = (model: Value, value: Value, type: Value): NdArray => {
@@ -99,12 +113,23 @@ export function shapeMembers(run: Run): Members {
     return sequence(count, 'float', (i) => (i === 0 ? first : i === gaps ? last : first + i * ((last - first) / gaps)));
   };
   const convert = (copies: boolean): Native =>
-    native('object dtype copy order', (value, type) => {
+    native('object dtype copy order ndmin', (value, type, _copy, _order, rank) => {
       if (value instanceof Opaque || isListOfColumns(value)) return value;
-      const array = toArray(run, value);
+      const array = atLeast(Math.min(wholeOf(run, rank ?? false), 32), toArray(run, value));
       const wanted = dtypeOf(type, array.buffer.type);
       return copies || wanted !== array.buffer.type ? copyOf(run, array, wanted) : array;
     });
+  /** What lies before an index along an axis, and what lies `gap` past it. */
+  const cut = (value: Value, index: Value, axis: Value, gap: number): NdArray[] => {
+    const whole = spelledOut(run, toArray(run, value));
+    const array = axis === null ? flattened(run, whole) : whole;
+    const along = checkedIndex(wholeOf(run, axis ?? false), array.shape.length);
+    const at = wholeOf(run, index) + (wholeOf(run, index) < 0 ? array.shape[along] : 0);
+    const lead = steps(along, 1).map(() => new Slice([]));
+    return [[null, int(at)], [int(at + gap)]].map(
+      (bounds) => arrayItem(run, array, tuple([...lead, new Slice(bounds)])) as NdArray,
+    );
+  };
   const columns = new Native(() => null);
   return spellings([
     ['array copy', convert(true)],
@@ -190,6 +215,22 @@ export function shapeMembers(run: Run): Members {
     ['column_stack', native('arrays', columnStack)],
     ['c_', Object.assign(columns, { item: columnStack })],
     ['stack', native('arrays axis', (items, axis) => stack(items, wholeOf(run, axis ?? false)))],
+    ['expand_dims', native('a axis', (value, axis) => stack(list([value]), wholeOf(run, axis)))],
+    [
+      'delete',
+      native('arr obj axis', (value, index, axis) => {
+        const [before, after] = cut(value, index, axis, 1);
+        return concatenated(run, [before, after], wholeOf(run, axis ?? false));
+      }),
+    ],
+    [
+      'insert',
+      native('arr obj values axis', (value, index, added, given) => {
+        const [[before, after], axis] = [cut(value, index, given, 0), wholeOf(run, given ?? false)];
+        const slab = filled(run, before.shape.toSpliced(axis, 1).map(int), added, before.buffer.type);
+        return concatenated(run, [before, withShape(slab, before.shape.with(axis, 1)), after], axis);
+      }),
+    ],
     ['atleast_1d', native('a', (value) => atLeast(1, toArray(run, value)))],
     ['atleast_2d', native('a', (value) => atLeast(2, toArray(run, value)))],
     [

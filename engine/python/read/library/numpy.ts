@@ -19,9 +19,10 @@ import { arithmetic, doubleTerm, numberOf, select, toBool, toNum, unlinked } fro
 import { itemsOf, operate, operateOnOne } from '../core/operators.ts';
 import type { Run } from '../core/run.ts';
 import { sym } from '../core/terms.ts';
-import { int, NdArray, Num, numOf, Opaque, textOf, tuple, type NumType, type Value } from '../core/values.ts';
+import { int, NdArray, Num, numOf, Opaque, PyObject, textOf, tuple, type NumType, type Value } from '../core/values.ts';
 import { arrayMembers, clipped, dot, flattened, norm, reduced, REDUCTIONS } from './array-methods.ts';
 import { loadTable, tableSetting } from './files.ts';
+import { iterators } from './iteration.ts';
 import { mathsMembers, numeric } from './maths.ts';
 import { shapeMembers } from './numpy-shapes.ts';
 
@@ -72,6 +73,19 @@ function nonZero(run: Run, value: Value): Value[] {
       'int',
       places.map((place) => Math.floor(place / sizeOf(whole.shape.slice(axis + 1))) % length),
     ),
+  );
+}
+
+function common(run: Run, a: NdArray, b: NdArray): NdArray {
+  if (a.over?.mask && b.over?.mask && a.nums[0].rowOf && b.nums[0].rowOf)
+    return arrayOf('int', [a.nums[0]], [], {
+      place: a.over.place,
+      mask: arithmetic(run, '&', a.over.mask, b.over.mask),
+    });
+  const others = new Set(valuesOf(run, b));
+  return arrayOf(
+    a.buffer.type,
+    [...new Set(valuesOf(run, a))].filter((value) => others.has(value)).toSorted((x, y) => x - y),
   );
 }
 
@@ -163,6 +177,22 @@ export function numpyModule(run: Run): Namespace {
         );
       }),
     ],
+    [
+      'piecewise',
+      native('x condlist funclist', (x, tests, pieces) => {
+        const values = itemsOf(run, pieces).map((piece) =>
+          piece instanceof PyObject && piece.call ? callValue(run, piece, x) : piece,
+        );
+        const conditions = itemsOf(run, tests);
+        return conditions.reduce(
+          (rest, test, i) => where(run, test, values[i] ?? null, rest),
+          values[conditions.length] ?? int(0),
+        );
+      }),
+    ],
+    ['intersect1d', native('a b', (a, b) => common(run, arrayFrom(a), arrayFrom(b)))],
+    ['ndindex', native('length', (length) => callValue(run, iterators(run).range as Value, length))],
+    ['reciprocal', native('x', (x) => operate(run, '/', numOf(1), arrayFrom(x)))],
     ['putmask', native('a mask values', (array, mask, value) => setArrayItem(run, arrayFrom(array), mask, value))],
     ['clip', native('a a_min a_max', (value, low, high) => clipped(run, value, low, high))],
     ['interp', native('x xp fp', (at, xs, ys) => interpolated(run, at, xs, ys))],
@@ -190,7 +220,7 @@ export function numpyModule(run: Run): Namespace {
       ),
     ],
     ['isscalar', native('x', (value) => value instanceof Num)],
-    ['dot matmul inner', native('a b', (a, b) => dot(run, a, b))],
+    ['dot matmul', native('a b', (a, b) => dot(run, a, b))],
     [
       'polyval',
       native('p x', (terms, x) =>

@@ -174,6 +174,7 @@ export class Quantity extends PyObject {
       const magnitude = this.isUnit ? this.magnitude : operate(run, '**', this.magnitude, exponent);
       return new Quantity(run, magnitude, productOf([], this.powers, known(run, exponent)), link);
     }
+    if (other instanceof Opaque) return other.derived();
     const partner = other instanceof Quantity ? other : new Quantity(run, other, []);
     if (/^[=!]=$/.test(operator) && !sameDimension(dimensionOf(partner.powers), dimensionOf(this.powers)))
       return operator === '!=';

@@ -123,7 +123,7 @@ export function scalingMembers(run: Run, units: Namespace): Members {
     ['scaling_coefficients scaling COEFFICIENTS', coefficients],
     [
       'non_dimensionalise nonDimensionalize non_dimensionalize nd',
-      native('dimValue', (value) => nonDimensional(run, value)),
+      native('dimValue scaling', (value) => nonDimensional(run, value)),
     ],
     [
       'dimensionalise Dimensionalize dimensionalize dim',

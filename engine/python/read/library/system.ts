@@ -12,7 +12,7 @@ import {
 } from '../core/natives.ts';
 import { dictOf } from '../core/operators.ts';
 import type { Run } from '../core/run.ts';
-import { Dict, int, list, textOf, tuple, type Value } from '../core/values.ts';
+import { Dict, int, list, Opaque, textOf, tuple, type Value } from '../core/values.ts';
 import { putEntry } from './collections.ts';
 
 const same = native('value **', (value) => value);
@@ -104,6 +104,9 @@ export function systemModules(run: Run, scriptName: string): Members {
       }),
     argparse: moduleOf('argparse', { ArgumentParser: native('**', () => argumentParser(run)) }),
     mpi4py: moduleOf('mpi4py', { MPI: outputOnly('MPI', { COMM_WORLD: communicator() }) }),
-    ...spellings([['time datetime timeit', () => passedOver('timing')]]),
+    ...spellings([
+      ['time datetime timeit pytz', () => passedOver('timing')],
+      ['h5py csv pickle json glob pandas pathlib', () => new Opaque('a file that is opened directly is not read')],
+    ]),
   };
 }

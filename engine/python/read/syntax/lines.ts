@@ -46,7 +46,13 @@ function tokenize(source: string): Token[] {
     const end = quote ? endOfString(source, TOKEN.lastIndex, quote) : TOKEN.lastIndex;
     const text = source.slice(start, end);
     const isContinuation = text[0] === '\\' && text.length > 1;
-    tokens.push({ text: number ? plainNumber(text) : isContinuation ? ' ' : text, line, isComment: Boolean(comment) });
+    // The parser would take an open string as closed; `$` is sure to be refused.
+    const isOpen = quote && (text.length < 2 * quote.length || !text.endsWith(quote));
+    tokens.push({
+      text: number ? plainNumber(text) : isContinuation ? ' ' : isOpen ? '$' : text,
+      line,
+      isComment: Boolean(comment),
+    });
     if (text.includes('\n')) line += text.split('\n').length - 1;
     start = end;
   }

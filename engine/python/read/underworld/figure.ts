@@ -1,7 +1,7 @@
 // `underworld.visualisation`, which older scripts call `glucifer`.
 import { asModelError } from '../../../model/problem.ts';
 import type { Json } from '../../../model/types.ts';
-import { moduleOf, Namespace, Native, NOTHING, passedOver, type Members } from '../core/natives.ts';
+import { moduleOf, Namespace, Native, nativeClass, NOTHING, passedOver, type Members } from '../core/natives.ts';
 import type { Run } from '../core/run.ts';
 import { sym, type Operand, type Sym } from '../core/terms.ts';
 import { Num, Opaque, PyObject, Seq, type Arguments, type Value } from '../core/values.ts';
@@ -150,7 +150,9 @@ export function visualisationModule(run: Run): Namespace {
     Object.entries(NODES).map(([name, type]) => [name, new Native((args) => new Layer(run, type, args))]),
   );
   const members = {
-    Figure: new Native(({ named }) => new Figure(run, named.get('title') ?? null)),
+    Figure: nativeClass('Figure', new Native(({ named }) => new Figure(run, named.get('title') ?? null)), {
+      show_grid: NOTHING,
+    }),
     objects: moduleOf('vis.objects', objects),
   };
   return new Namespace('vis', members, () => passedOver('plotting'));

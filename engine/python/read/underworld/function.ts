@@ -145,6 +145,12 @@ function onDomain(run: Run, term: Operand, domain: Domain, isOver: boolean): NdA
 }
 
 const isInput = (term: Operand): boolean => isSym(term) && term.type === 'input';
+/** `(a, b)[0]` is `a`. */
+function partOf({ type, inputs: { value, index } }: Sym): Operand | undefined {
+  const isOfVector = type === 'component' && isSym(value) && value.type === 'vector';
+  return isOfVector ? Object.values(value.inputs)[index as number] : undefined;
+}
+
 const READS_ITS_OWN_INPUT = /^(meshVariable|swarmVariable|gradient|sol[A-Z].*|inSet|data)$/;
 
 /** A function of `position` in place of its input, unless it holds something that has no socket for that. */
@@ -155,7 +161,7 @@ function composed(term: Operand, position: Operand): Operand | undefined {
   if (calls.some(({ type }) => READS_ITS_OWN_INPUT.test(type))) return undefined;
   return rewrite(
     term,
-    (call) => (isInput(call) ? position : call),
+    (call) => (isInput(call) ? position : (partOf(call) ?? call)),
     (call) => !isFixed(call),
   );
 }

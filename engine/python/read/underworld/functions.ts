@@ -16,8 +16,8 @@ import {
 import { arithmetic, doubleTerm, toNum } from '../core/numbers.ts';
 import { itemsOf } from '../core/operators.ts';
 import type { Run } from '../core/run.ts';
-import { isSym, liveSym, outputOf, sym, withRows, type Operand, type Sym } from '../core/terms.ts';
-import { Dict, int, Num, Opaque, PyError, refuseValue, type Value } from '../core/values.ts';
+import { liveSym, outputOf, sym, withRows, type Operand, type Sym } from '../core/terms.ts';
+import { Dict, int, Num, Opaque, PyError, refuseValue, Seq, type Value } from '../core/values.ts';
 import { tableSetting } from '../library/files.ts';
 import { Fn, numsOf, termOf } from './function.ts';
 
@@ -27,6 +27,7 @@ class Constant extends Fn {
   override readonly typeName = 'constant';
   readonly #state = new Map<string, Value>();
   readonly #syms = new Map<Value, Sym>();
+  readonly #era = this.run.timeLoops;
 
   constructor(run: Run, value: Value) {
     super(run, 0);
@@ -54,7 +55,8 @@ class Constant extends Fn {
 
   override setAttribute(name: string, value: Value): void {
     termOf(value);
-    if (name === 'value') this.run.journal.set(this.#state, name, value);
+    if (this.#era < this.run.timeLoops) this.run.skip('what changes a constant after the time loop is passed over');
+    else if (name === 'value') this.run.journal.set(this.#state, name, value);
   }
 }
 
@@ -164,8 +166,9 @@ export function functionModule(run: Run): Namespace {
   const input = make('', () => sym('input'));
   const convert = native('obj', (value) => {
     if (value === null || value instanceof Fn) return value;
-    const term = termOf(value);
-    return new Fn(run, isSym(term) ? term : sym('constant', { value: term }));
+    const isPlain =
+      !(value instanceof Opaque) && !(value instanceof Seq && value.items.some((item) => item instanceof Fn));
+    return isPlain ? new Constant(run, value) : new Fn(run, termOf(value));
   });
   const polygon = make('vertices fn', (vertices, position) => {
     const table = tableSetting(run, toArray(run, vertices instanceof Opaque ? vertices.refuse() : vertices));

@@ -1,12 +1,21 @@
-import { ModelError } from '../../../model/problem.ts';
 import { arrayOf, countNum, toArray } from '../core/arrays.ts';
 import { indexIn } from '../core/columns.ts';
 import { setArrayItem } from '../core/indexing.ts';
 import { memberOf, native, spellings } from '../core/natives.ts';
-import { arithmetic, negation } from '../core/numbers.ts';
+import { arithmetic, negation, toNum } from '../core/numbers.ts';
 import type { Run } from '../core/run.ts';
 import { liveSym, placeholder, sym, type Sym } from '../core/terms.ts';
-import { Num, Opaque, PyError, Seq, type Domain, type NdArray, type Place, type Value } from '../core/values.ts';
+import {
+  Buffer,
+  Num,
+  Opaque,
+  PyError,
+  Seq,
+  type Domain,
+  type NdArray,
+  type Place,
+  type Value,
+} from '../core/values.ts';
 import { Located } from './function.ts';
 
 // oxfmt-ignore
@@ -22,13 +31,36 @@ export class IndexSet extends Located {
   readonly typeName = 'IndexSet';
   readonly #run: Run;
   readonly #mesh: Place;
-  #members: Members;
+  /** Its one test, in a slot so that branches merge it as they do any array's. */
+  readonly #flags: Buffer;
+  /** The walls that the test stands for, as long as it is still that test. */
+  readonly #walls = new WeakMap<Num, Members>();
 
   constructor(run: Run, mesh: Place, members: Members) {
     super();
     this.#run = run;
     this.#mesh = mesh;
-    this.#members = members;
+    this.#flags = Object.assign(new Buffer('bool', [], undefined), { place: mesh });
+    this.#flags.set(0, this.#testOf(members));
+  }
+
+  #testOf(members: Members): Num {
+    if ('test' in members) return members.test;
+    const isEmpty = members.key === 'Empty';
+    const test = new Num('bool', undefined, !isEmpty && sym('inSet', { set: this.#run.binder.bind(members.term) }), {
+      place: this.#mesh,
+    });
+    this.#walls.set(test, members);
+    return test;
+  }
+
+  get #members(): Members {
+    const test = this.#flags.get(0) as Num;
+    return this.#walls.get(test) ?? { test };
+  }
+
+  set #members(members: Members) {
+    this.#run.journal.set(this.#flags, 0, this.#testOf(members));
   }
 
   static special(run: Run, mesh: Place, name: string): IndexSet {
@@ -79,8 +111,9 @@ export class IndexSet extends Located {
     const run = this.#run;
     const flags = arrayOf('bool', [0], [], { place: this.#mesh });
     const indices = value instanceof Seq && value.type === 'tuple' && value.items.length === 1 ? value.items[0] : value;
-    if (indices instanceof Opaque || (indices instanceof Num && indices.place))
-      throw new ModelError('these members of a set are not read');
+    // In a loop over nodes, the index means whichever node the branches around it have let through.
+    if (indices instanceof Num && indices.rowOf) return new IndexSet(run, this.#mesh, { test: toNum(true) });
+    if (indices instanceof Opaque) indices.refuse();
     setArrayItem(run, flags, toArray(run, indices), true);
     return new IndexSet(run, this.#mesh, { test: flags.nums[0] });
   }

@@ -11,7 +11,7 @@ import {
 } from '../core/natives.ts';
 import { operate } from '../core/operators.ts';
 import type { Run } from '../core/run.ts';
-import { int, list, PyObject, refuseValue, type Value } from '../core/values.ts';
+import { int, PyObject, refuseValue, type Value } from '../core/values.ts';
 import { scalingMembers } from '../library/scaling.ts';
 import { communicator } from '../library/system.ts';
 import { visualisationModule } from './figure.ts';
@@ -56,7 +56,7 @@ function utilsModule(run: Run): Namespace {
       const isSurface = typeof type === 'string' && type.toLowerCase() === 'surface';
       const over = isSurface ? set : swarm instanceof Voronoi ? swarm : (mesh ?? oldMesh);
       const place = over instanceof Located ? over : refuseValue(over, 'a mesh or an index set');
-      return new Namespace('Integral', { evaluate: native('', () => list(integral(run, fn, place).items)) });
+      return new Namespace('Integral', { evaluate: native('', () => integral(run, fn, place)) });
     },
   );
   const members = {

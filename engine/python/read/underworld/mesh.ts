@@ -102,7 +102,7 @@ export abstract class PointSet extends Located implements Place {
       } finally {
         this.isMoving = false;
       }
-      const after = [...buffer.cells];
+      const after = [...this.coordinates.cells];
       before.forEach((cell, axis) => this.run.journal.set(buffer, axis, cell));
       if (after.some((cell, axis) => cell !== before[axis])) move(arrayOf('float', after, shape, over));
       return result;
@@ -117,10 +117,13 @@ export abstract class PointSet extends Located implements Place {
   }
 }
 
-export function integral(run: Run, fn: Value, over: Located): Seq {
+export function integral(run: Run, fn: Value, over: Located): NdArray {
   const value = run.binder.bind(fn instanceof Num ? doubleTerm(fn) : termOf(fn));
   const node = sym('integral', { value, over: over.sym() });
-  return tuple(numsOf(run, node, 0).map(({ term }) => new Num('float', undefined, term)));
+  return arrayOf(
+    'float',
+    numsOf(run, node, 0).map(({ term }) => new Num('float', undefined, term)),
+  );
 }
 
 export class Mesh extends PointSet {
@@ -128,6 +131,7 @@ export class Mesh extends PointSet {
   readonly #given: Members;
   readonly #parent?: Mesh;
   readonly #sets = new Map<string, Value>();
+  readonly #era = this.run.timeLoops;
   #inner?: Mesh;
 
   /** `given` is what it was made from, as a script may ask for it again. */
@@ -155,6 +159,7 @@ export class Mesh extends PointSet {
   }
 
   #move(node: Sym): void {
+    if (this.#era < this.run.timeLoops) return this.run.skip('what moves the mesh after the time loop is passed over');
     this.#keepValues();
     this.become(node);
     if (!this.#inner) return;

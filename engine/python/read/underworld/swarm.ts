@@ -90,8 +90,9 @@ export class Swarm extends PointSet {
     const { run, dimension } = this;
     const first = this.#given?.length ?? 0;
     this.#fill(() => {
+      if (given instanceof Opaque) given.refuse();
       if (!this.#given) throw new ModelError('particles that are added to a filled swarm are not read');
-      const points = spelledOut(run, toArray(run, given instanceof Opaque ? given.refuse() : given));
+      const points = spelledOut(run, toArray(run, given));
       if (points.shape[1] !== dimension) throw new ModelError(`each particle needs ${dimension} coordinates`);
       this.#given = this.#given.concat(valuesOf(run, points));
       return this.#atPoints(

@@ -62,6 +62,8 @@ export class Variable extends Fn {
   readonly data: NdArray;
   readonly owner: Place & PyObject;
   readonly #storage: string;
+  /** How many time loops had gone by when it was last written. */
+  #era = 0;
   #last?: { key: unknown[]; node: Sym };
 
   constructor(run: Run, typeName: Variable['typeName'], owner: Place & PyObject, size: number, storage: string) {
@@ -76,11 +78,23 @@ export class Variable extends Fn {
       place: owner,
     });
     this.data.buffer.convert = (num) => this.#stored(num);
+    this.data.buffer.admits = () => this.#admits();
     run.made.push(this);
   }
 
   get isSet(): boolean {
-    return this.data.cells.some((cell) => typeof cell !== 'number');
+    return this.data.buffer.cells.some((cell) => typeof cell !== 'number');
+  }
+
+  /** What was set before the time loop is the initial state, whatever is done after it. */
+  #admits(): boolean {
+    const { run } = this;
+    if (this.isSet && this.#era < run.timeLoops) {
+      run.skip('what changes a variable after the time loop is passed over');
+      return false;
+    }
+    this.#era = run.timeLoops;
+    return true;
   }
 
   #onSwarm(value: Operand): Sym {

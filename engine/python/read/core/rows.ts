@@ -1,0 +1,54 @@
+// Reading and writing points by their numbers, as in `data[5]`, at a cost in proportion to the rows that are touched.
+import { columnOf, numsFromRows, rowsOf, warnOfFixedRows } from './columns.ts';
+import type { Run } from './run.ts';
+import type { Operand } from './terms.ts';
+import { Buffer, NdArray, Num, type Domain, type Place } from './values.ts';
+
+/** A column of a buffer that can be written in place. It becomes data when its term is first asked for. */
+function draftOf(run: Run, buffer: Buffer, index: number, before: Num, place: Place): Float64Array {
+  const draft = buffer.drafts.get(index);
+  if (draft?.num === before && draft.statement === run.statements && run.depth.maybes === 0)
+    return before.column as Float64Array;
+  const column = columnOf(run, before, place).slice();
+  run.spend(column.length / 16);
+  const num = new Num(buffer.type, undefined, 0, { place, column });
+  // Refuses if the buffer cannot be written.
+  buffer.convert?.(num);
+  let term: Operand | undefined;
+  Object.defineProperty(num, 'term', {
+    get: () => (term ??= numsFromRows(run, column, 1, buffer.type, place)[0].term),
+  });
+  buffer.drafts.set(index, { num, statement: run.statements });
+  run.journal.set(buffer, index, num);
+  warnOfFixedRows(run);
+  return column;
+}
+
+/** Some rows of an array of points, as an array of their own. With `isView`, what is written to it goes back. */
+export function pickedRows(
+  run: Run,
+  array: NdArray,
+  over: Domain,
+  picked: readonly number[],
+  shape: number[],
+  isView: boolean,
+): NdArray {
+  const { buffer, at } = array;
+  const members = over.mask && rowsOf(run, over);
+  const rows = members ? picked.map((row) => members[row]) : picked;
+  const indices = at ?? [...buffer.cells.keys()];
+  const numAt = (index: number): Num => array.numOf(buffer.cells[index]);
+  const columns = indices.map((index) =>
+    numAt(index).value === undefined ? columnOf(run, numAt(index), over.place) : undefined,
+  );
+  run.allocate(rows.length * indices.length);
+  const cells = rows.flatMap((row) => indices.map((index, k) => columns[k]?.[row] ?? (numAt(index).value as number)));
+  const copy = new Buffer(buffer.type, cells);
+  if (isView) {
+    copy.writeThrough = (offset, value) => {
+      const index = indices[offset % indices.length];
+      draftOf(run, buffer, index, numAt(index), over.place)[rows[Math.floor(offset / indices.length)]] = value;
+    };
+  }
+  return new NdArray(copy, [...shape, ...array.shape]);
+}

@@ -1,0 +1,124 @@
+import { expect, test } from 'vitest';
+import { withValue } from '../../api/address.ts';
+import { problemsOf } from '../../testing.ts';
+import { flatValues, MESH, read, typesIn } from './testing.ts';
+
+const byName = (model) => Object.fromEntries(model.nodes.map((node) => [node.name, node]));
+
+test('there is a node for each name, and none for counters or scratch values', () => {
+  const { model } = read(`${MESH}
+# How fast it grows
+rate = 5.
+for i, p in enumerate(mesh.data):
+    half = p[1] / 2
+    T.data[i] = half
+viscosity = 5. + 8. * fn.math.exp(rate * T)
+same = viscosity`);
+  const nodes = byName(model);
+  expect(Object.keys(nodes).toSorted()).toEqual([
+    'T',
+    'T_figure',
+    'half',
+    'mesh',
+    'rate',
+    'same',
+    'viscosity',
+    'viscosity_figure',
+  ]);
+  expect(nodes.viscosity.settings.text).toBe('5 + 8*exp(rate*T)');
+  expect(nodes.rate).toMatchObject({ type: 'constant', note: 'How fast it grows', settings: { pinned: true } });
+  expect(nodes.T.inputs).toEqual({ value: { from: 'half' } });
+  expect(flatValues(model, 'same', [[0, 0]])).toEqual([13]);
+});
+
+test('numbers stay linked, through arithmetic, tuples and attribute dictionaries', () => {
+  const { model } = read(`from easydict import EasyDict
+res = 2; size = (2., 1.); p = EasyDict({'low': 1.}); p.gain = 3.
+mesh = uw.mesh.FeMesh_Cartesian(elementRes=(int(res*1.6), res), maxCoord=size)
+other = size[0]
+f = p.gain * fn.input()[0] + p.low + other`);
+  const changed = Object.entries({ res: 3, size: '(4, 1)', p_gain: 10, p_low: 0 }).reduce(
+    (next, [name, value]) => withValue(next, name, value),
+    model,
+  );
+  expect(flatValues(changed, 'f', 'mesh')).toEqual(Array(4).fill([4, 14, 24, 34, 44]).flat());
+});
+
+test('an int is a double in Python arithmetic, and still an int to Underworld', () => {
+  const { model } = read('n = 2\nx = fn.input()[0]\ngood = x * (n / 4)\nbad = x * n');
+  expect(flatValues(model, 'good', [[1]])).toEqual([0.5]);
+  expect(problemsOf(model).map(({ node }) => node)).toEqual(['bad']);
+});
+
+test('names that a formula gives a meaning to keep their own', () => {
+  const { model } = read('x = 10.; pi = 3.\nf = x * fn.input()[0] + pi + math.pi');
+  expect(flatValues(model, 'f', [[2]])).toEqual([23 + Math.PI]);
+});
+
+test('a set-up inside a function is named by its own names', () => {
+  const { model } = read(`def main(gain=2.):\n  ${MESH}\n  T.data[:] = gain\nif __name__ == "__main__":\n  main()`);
+  expect(flatValues(model, 'T', [[0.5, 0.5]])).toEqual([2]);
+});
+
+test('figures are those that the script drew, with their layers stacked', () => {
+  const { model } = read(`import glucifer\n${MESH}; v = mesh.add_variable(2)
+fig = glucifer.Figure(title="Heat")
+fig.append(glucifer.objects.Surface(mesh, T + 1., logScale=True, valueRange=[1, 10]))
+fig.VectorArrows(mesh, v)
+fig.show()`);
+  const nodes = byName(model);
+  expect(nodes.fig).toMatchObject({ type: 'arrows', settings: { title: 'Heat' } });
+  expect(nodes[nodes.fig.inputs.over.from]).toMatchObject({
+    type: 'surface',
+    settings: { log: true, min: '1', max: '10' },
+  });
+  expect(typesIn(model).filter((type) => type === 'surface')).toHaveLength(1);
+});
+
+test('the graph is the state before the time loop', () => {
+  const { model, skipped } = read(`${MESH}; gain = fn.misc.constant(2.); T.data[:] = 1.
+solver = uw.systems.Solver(uw.systems.Stokes(T, T, fn_viscosity=gain * T))
+def advance():
+    gain.value = 9.
+    solver.solve()
+for step in range(10**9):
+    T.data[:] += 1.
+    advance()
+T.data[:] = 0.`);
+  expect(flatValues(model, 'viscosity', [[0, 0]])).toEqual([2]);
+  expect(skipped.map(({ line }) => line)).toEqual([3, 7, 10]);
+});
+
+test.each([
+  ['T.data[:] = 0.1 * np.random.rand(6, 1)', 'random numbers'],
+  ['import private\nT.data[:] = private.heat(mesh)', 'the module private is not known'],
+  ['import private\nprivate.heat(T)', 'the module private is not known'],
+  ['T.load("out/T.h5")', 'the file out/T.h5 is missing'],
+  ['T.data[:, 0] = np.loadtxt("T.txt")', 'the file T.txt is missing'],
+  ['import private\nif private.flag: T.data[:] = 1.', 'the module private is not known'],
+])('%s is a placeholder, which spoils only what uses it', (code, reason) => {
+  const { model } = read(`${MESH}\n${code}\nhot = 2. * T\nother = 2. * fn.input()[0]`);
+  expect(() => flatValues(model, 'hot', 'mesh')).toThrow(reason);
+  expect(flatValues(model, 'other', [[1, 1]])).toEqual([2]);
+});
+
+test('filling a placeholder in mends all that uses it', () => {
+  const { model } = read('import private\ndepth = private.depth()\nf = fn.input()[0] + 2. * depth');
+  expect(flatValues(withValue(model, 'depth', 3), 'f', [[1]])).toEqual([7]);
+});
+
+test('quantities keep their units, and stay linked', () => {
+  const { model } = read(`import UWGeodynamics as GEO
+u = GEO.UnitRegistry
+early = GEO.nd(3 * u.km)
+GEO.scaling_coefficients["[length]"] = 100 * u.kilometer
+depth = 660 * u.km
+half = GEO.nd(depth / 2)
+warm = GEO.nd(u.Quantity(27, u.degC))
+year = GEO.nd(2 * u.year)
+metres = depth.to(u.m).magnitude`);
+  expect(byName(model).depth.inputs.value).toBe('660 km');
+  const changed = withValue(model, 'depth', '400 km');
+  const values = ['early', 'half', 'warm', 'year', 'metres'].flatMap((name) => flatValues(changed, name));
+  expect(values).toEqual([3000, 2, 300.15, 2, 400_000].map((value) => expect.closeTo(value, 9)));
+});

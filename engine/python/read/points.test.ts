@@ -1,0 +1,75 @@
+import { expect, test } from 'vitest';
+import { flatValues, MESH, read, typesIn } from './testing.ts';
+
+const LOOP = 'for i, (x, y) in enumerate(mesh.data):';
+
+test.each([
+  ['a counter', 'i = 0\nfor p in mesh.data:\n  T.data[i] = p[0]\n  i += 1', [0, 0.5, 1, 0, 0.5, 1]],
+  ['continue', `${LOOP}\n  if x > 0.7: continue\n  T.data[i][0] = 1 + y`, [1, 1, 0, 2, 2, 0]],
+  [
+    'early returns',
+    `def f(x):\n  for limit in (0.7, 0.2):\n    if x > limit: return limit\n  return -1\n${LOOP} T.data[i] = f(x)`,
+    [-1, 0.2, 0.7, -1, 0.2, 0.7],
+  ],
+  [
+    'tests that leave no case out',
+    `${LOOP}\n  if y < 0.5: v = 1\n  elif y >= 0.5: v = 2\n  T.data[i] = v`,
+    [1, 1, 1, 2, 2, 2],
+  ],
+  ['a table by a whole number', `${LOOP} T.data[i] = [5., 6., 7.][int(2*x)]`, [5, 6, 7, 5, 6, 7]],
+  ['a function at another point', `${LOOP} T.data[i] = (2.*fn.input()[0]).evaluate((y, 0.))`, [0, 0, 0, 2, 2, 2]],
+  [
+    'a set that a loop fills',
+    's = mesh.specialSets["Empty"]\nfor i in mesh.specialSets["Top_VertexSet"]:\n  if mesh.data[i][0] > 0.2: s += i\nT.data[s.data] = 3.',
+    [0, 0, 0, 0, 3, 3],
+  ],
+  ['membership of a wall', `${LOOP}\n  if i in mesh.specialSets["Left_VertexSet"]: T.data[i] = 4`, [4, 0, 0, 4, 0, 0]],
+  ['a comprehension', 'T.data[:] = np.array([[x + y] for x, y in mesh.data])', [0, 0.5, 1, 1, 1.5, 2]],
+  [
+    'one mask written twice',
+    'x, y = mesh.data.T\na = np.zeros(len(x))\na[x > 0.2] = y[x > 0.2] + 1\nT.data[:] = a.reshape(-1, 1)',
+    [0, 1, 1, 0, 2, 2],
+  ],
+  ['np.where as an index', 'T.data[np.where(mesh.data[:, 1] > 0.5)] = 2.\nT.data[T.data > 1] *= 3', [0, 0, 0, 6, 6, 6]],
+  ['a norm along rows', 'T.data[:, 0] = np.linalg.norm(mesh.data * [0, 2], axis=1)', [0, 0, 0, 2, 2, 2]],
+  ['floor and remainder', 'T.data[:, 0] = np.floor(2*mesh.data[:, 0]) % 2', [0, 1, 0, 0, 1, 0]],
+  ['an extreme', 'x = mesh.data[:, 0] + 1\nT.data[:, 0] = x / x.max()', [0.5, 0.75, 1, 0.5, 0.75, 1]],
+  [
+    'values from before a deformation',
+    'y = mesh.data[:, 1].copy()\nwith mesh.deform_mesh():\n  mesh.data[:, 1] *= 3\nT.data[:, 0] = mesh.data[:, 1] - y',
+    [0, 0, 0, 2, 2, 2],
+  ],
+])('%s is a function of position', (_, code, wanted) => {
+  const { model, skipped, warnings } = read(`${MESH}\n${code}`);
+  expect([...skipped, ...warnings]).toEqual([]);
+  expect(flatValues(model, 'T', 'mesh')).toEqual(wanted);
+  expect(typesIn(model)).not.toContain('data');
+});
+
+test.each([
+  ['nodes by number', 'for j in range(2):\n  for i in range(3): T.data[i + 3*j][0] = i*j', [0, 0, 0, 0, 1, 2]],
+  [
+    'a copy taken between writes',
+    'for i in range(3):\n  T.data[i] = 1\n  if i == 0: first = T.data.copy()\nT.data[:] += first',
+    [2, 1, 1, 0, 0, 0],
+  ],
+  ['a running sum', `total = 0.\n${LOOP}\n  total += x\n  T.data[i] = total`, [0, 0.5, 1.5, 1.5, 2, 3]],
+  ['a list of indices', `found = []\n${LOOP}\n  if x > 0.7: found.append(i)\nT.data[found] = 3.`, [0, 0, 3, 0, 0, 3]],
+  ['a loop that stops early', `${LOOP}\n  if x > 0.7: break\n  T.data[i] = 1.`, [1, 1, 0, 0, 0, 0]],
+  ['the node before', `${LOOP}\n  T.data[i] = mesh.data[i - 1][0]`, [1, 0, 0.5, 1, 0, 0.5]],
+])('%s is kept as data, with a warning', (_, code, wanted) => {
+  const { model, skipped, warnings } = read(`${MESH}\n${code}`);
+  expect(skipped).toEqual([]);
+  expect(flatValues(model, 'T', 'mesh')).toEqual(wanted);
+  expect(warnings[0].reason).toContain('this resolution only');
+});
+
+test('an int variable truncates before it is read again', () => {
+  const { model } = read(`${MESH}
+swarm = uw.swarm.Swarm(mesh); k = swarm.add_variable("int", 1); v = swarm.add_variable("double", 1)
+added = swarm.add_particles_with_coordinates(np.array([[0.25, 0.5], [3., 3.], [0.75, 0.5]]))
+k.data[:, 0] = 5*swarm.data[:, 0]
+v.data[:] = k.data / 2`);
+  expect(flatValues(model, 'v', 'swarm')).toEqual([0.5, 1.5]);
+  expect(flatValues(model, 'added')).toEqual([0, -1, 1]);
+});
