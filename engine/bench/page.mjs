@@ -20,8 +20,9 @@ const settled = (page) =>
   page.waitForFunction(() => window.watched.paintings.length > 0 && !document.querySelector('figure[aria-busy=true]'));
 
 async function open(browser, url, model) {
+  console.error(`the page, with ${model.nodes.length} nodes`);
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-  page.setDefaultTimeout(120_000);
+  page.setDefaultTimeout(60_000);
   await page.addInitScript(watch);
   await page.route('**/bench.json', (route) => route.fulfill({ json: model }));
   await page.goto(`${url}?model=bench.json`);
@@ -107,8 +108,11 @@ async function timeDrag(browser, url) {
     model.nodes.push({ name: `n${i}`, type: 'add', position, inputs: { a: { from: i ? `n${i - 1}` : 'k' }, b: i } });
   }
   const page = await open(browser, url, model);
-  const { x, y, width } = await nodeNamed(page, 'n262').boundingBox();
-  const moveTo = (step) => page.mouse.move(x + width / 2 + 60 * Math.sin(step / 9), y + 63 - 60 * Math.cos(step / 9));
+  await page.keyboard.press('Home');
+  const header = nodeNamed(page, 'n262').locator('.card-name');
+  await header.hover();
+  const { x, y, width, height } = await header.boundingBox();
+  const moveTo = (step) => page.mouse.move(x + width / 2 + 60 * Math.sin(step / 9), y + height / 2 + 60 - 60 * Math.cos(step / 9));
   await moveTo(0);
   await page.mouse.down();
   await moveTo(2);
@@ -118,7 +122,7 @@ async function timeDrag(browser, url) {
   for (let step = 3; step < 140; step++) await moveTo(step);
   const frames = await watched(page, 'frames');
   await page.mouse.up();
-  if ((await nodeNamed(page, 'n262').boundingBox()).y === y) throw new Error('the node did not move');
+  if ((await header.boundingBox()).y === y) throw new Error('the node did not move');
   const messages = (await watched(page, 'sent')).slice(sentBefore).filter(({ type }) => type !== 'unsubscribe').length;
   await page.close();
   return { rate: (1000 * (frames.length - 1)) / (frames.at(-1) - frames[0]), messages };
@@ -138,7 +142,6 @@ async function weighFirstLoad(browser, url) {
 }
 
 export async function measurePage(scratch) {
-  console.error('the page');
   const server = await preview({ root: ROOT, preview: { host: '127.0.0.1', port: Number(process.env.PORT ?? 4173) } });
   const [url] = server.resolvedUrls.local;
   const browser = await chromium.launch(launchOptions);
