@@ -41,7 +41,7 @@ test('the conductivity model is built with the mouse, from an empty canvas', asy
     await expectWire(page, from, to, into);
   }
 
-  await retype(field(page, 'mesh', 'resolution'), '64, 64');
+  await retype(field(page, 'mesh', 'resolution'), '64,64');
   await retype(field(page, 'multiply', 'b'), '5');
   await retype(field(page, 'multiply_2', 'b'), '8');
   await retype(field(page, 'add', 'b'), '5');

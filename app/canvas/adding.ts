@@ -9,7 +9,7 @@ import { isWire, type Call, type ModelNode } from '../../engine/model/types.ts';
 import { currentGraph, editGraph } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
 import { showSplice, wireToSplice } from './node-drag.ts';
-import { joining, likeliestPort } from './ports.ts';
+import { joining, likeliestPort, nameOf } from './ports.ts';
 import { useCanvas, type Port } from './state.ts';
 import { bringIntoView, graphPosition, pointOf } from './viewport.ts';
 
@@ -39,14 +39,17 @@ function seat(graph: Graph, node: ModelNode, port: Port, position?: Point): void
 }
 
 function addWired(graph: Graph, offer: Offer, port: Port, position?: Point): string {
-  const text = toName(port.socket === 'value' ? port.node : port.socket);
+  const text = toName(nameOf(port));
   const isBlank = offer.id === 'formula' && port.side === 'outputs';
   const call: Call = isBlank ? { type: 'formula', settings: { text } } : offer.call;
   const node = addNode(graph, call, { x: 0, y: 0 }, offer.name);
   seat(graph, node, port, position);
   const isWiredAlready =
     port.side === 'outputs' && Object.values(node.inputs).some((input) => isWire(input) && input.from === port.node);
-  const other = likeliestPort(graph, node, port);
+  const other: Port | undefined =
+    port.side === 'inputs' && call.output
+      ? { node: node.name, socket: call.output, side: 'outputs' }
+      : likeliestPort(graph, node, port);
   if (other && !isWiredAlready && !connectRefusal(graph, ...joining(port, other)))
     connect(graph, ...joining(port, other));
   return node.name;

@@ -44,6 +44,9 @@ export function portsThatFit(graph: Graph, port: Port): Port[] {
     );
 }
 
+/** What an output is known by: its own name, or else its node's. */
+export const nameOf = ({ node, socket }: Port): string => (socket === 'value' ? node : socket);
+
 /** The port of a node that a wire from `port` most likely means. If none fits, its first, to be refused with a reason. */
 export function likeliestPort(graph: Graph, node: ModelNode, port: Port): Port | undefined {
   const kind = socketAt(graph, port)?.kind ?? 'function';
@@ -51,7 +54,7 @@ export function likeliestPort(graph: Graph, node: ModelNode, port: Port): Port |
   const sockets = socketsOf(node, graph.model)[side];
   const socket =
     side === 'inputs'
-      ? (likeliestInput(graph, node, kind) ?? sockets.find((each) => fits(kind, each.kind)))
+      ? (likeliestInput(graph, node, kind, nameOf(port)) ?? sockets.find((each) => fits(kind, each.kind)))
       : sockets.find((each) => fits(each.kind, kind));
   const chosen = socket ?? sockets.at(0);
   return chosen && { node: node.name, socket: chosen.name, side };

@@ -20,12 +20,14 @@ test.each([
   ['fn.branching.map', 'map'],
   ['FeMesh_Cartesian', 'mesh'],
   ['if', 'conditional'],
-  ['x', 'input'],
+
   ['mesh var', 'meshVariable'],
   ['mshvar', 'meshVariable'],
   ['SURF', 'surface'],
   ['half-space', 'halfSpace'],
 ])('%s finds %s first', (text, type) => expect(first(text).call).toEqual({ type }));
+
+test('an axis finds that output of Coordinate', () => expect(first('y').call).toEqual({ type: 'input', output: 'y' }));
 
 test('every node is found first by its own title', () => {
   const listed = CATALOGUE.filter(({ hidden }) => !hidden);

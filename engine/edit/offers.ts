@@ -8,6 +8,7 @@ import { asModelError } from '../model/problem.ts';
 import { isCall, rowKeys, type Call, type Wire } from '../model/types.ts';
 import { CATALOGUE, definitionOf, socketsOf } from '../nodes/catalogue.ts';
 import { groupsUsedBy, isPort } from '../nodes/group.ts';
+import { AXES } from '../nodes/input.ts';
 import { sourceOf, type Graph } from './graph.ts';
 
 /** A node that could be added. */
@@ -108,7 +109,9 @@ export function offersFor(graph: Graph, typed: string): Offer[] {
   const text = (name ? rest : typed).trim();
   const query = text.replace(/(?<=\w)\(\)?$/, '').replace(/^(uw|underworld)\.function\./, 'fn.');
   const textsOf = ({ title, symbol = '', words }: Offer): string[] => [title, symbol, ...words];
-  const found = search(allOffers(graph), query, textsOf);
+  const found = search(allOffers(graph), query, textsOf).map((offer) =>
+    offer.id === 'input' && AXES.includes(query) ? { ...offer, call: { ...offer.call, output: query } } : offer,
+  );
   const made = text ? offerFromText(graph, text) : undefined;
   // "half-space" reads as a formula too, but is meant as a search.
   const isSearch = found.length > 0 && textsOf(found[0]).some((word) => matchScore(query.toLowerCase(), word) >= 0.7);

@@ -6,7 +6,7 @@ import { graphOf, nodeIn } from './graph.ts';
 import { layOut } from './layout.ts';
 import { renameNode } from './rename.ts';
 import { addRow, moveRow, removeRow } from './rows.ts';
-import { connect, connectRefusal, removeNodes, splice, splicePlan } from './wiring.ts';
+import { connect, connectRefusal, likeliestInput, removeNodes, splice, splicePlan } from './wiring.ts';
 
 function graphFrom(sketches) {
   const model = buildModel(sketches);
@@ -37,6 +37,16 @@ describe('wiring', () => {
     expect(connectRefusal(graph, { from }, { node, socket })).toBe(reason);
     expect(() => connect(graph, { from }, { node, socket })).toThrow(reason);
     expect(graph).toEqual(chain());
+  });
+
+  test.each([
+    [{ type: 'map', inputs: { key: wire('two') } }, undefined, 'value.r1'],
+    [formula('x*T'), undefined, 'T'],
+    [formula('a*b'), 'b', 'b'],
+    [{ type: 'add', inputs: { a: 3 } }, undefined, 'b'],
+  ])('a wire dropped on a node finds its likeliest socket: %#', (call, source, socket) => {
+    const graph = chain();
+    expect(likeliestInput(graph, addNode(graph, call), 'function', source).name).toBe(socket);
   });
 
   test('splices a node into a wire, and makes room for it', () => {

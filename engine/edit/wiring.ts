@@ -42,13 +42,15 @@ export function setInput(graph: Graph, { node, socket }: Inlet, input?: Input): 
   else if (JSON.stringify(inputs[socket]) !== JSON.stringify(input)) inputs[socket] = input;
 }
 
-/** The socket that a wire of this kind most likely means: one that needs a value, or else the first unwired. */
-export function likeliestInput(graph: Graph, node: ModelNode, kind: Kind): NodeSocket | undefined {
+/** The socket that a wire most likely means: one named as its source is, one that needs a value, or the first unwired. */
+export function likeliestInput(graph: Graph, node: ModelNode, kind: Kind, source?: string): NodeSocket | undefined {
   const free = socketsOf(node, graph.model).inputs.filter(
-    (socket) => fits(kind, socket.kind) && !isWire(node.inputs[socket.name]),
+    // A Map's keys are typed.
+    (socket) => fits(kind, socket.kind) && !isWire(node.inputs[socket.name]) && !socket.name.startsWith('key.'),
   );
   const isEmpty = (socket: NodeSocket): boolean => node.inputs[socket.name] === undefined;
   return (
+    free.find(({ label }) => label === source) ??
     free.find((socket) => isEmpty(socket) && !socket.optional && socket.default === undefined) ??
     free.find(isEmpty) ??
     free[0]

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { NodeSocket } from '../../../engine/declaration/definition.ts';
 import { renameRefusal } from '../../../engine/edit/rename.ts';
 import { setInput } from '../../../engine/edit/wiring.ts';
-import { isCall, isLiteral, isWire, type Input, type ModelNode } from '../../../engine/model/types.ts';
+import { isCall, isLiteral, isWire, type Input, type Literal, type ModelNode } from '../../../engine/model/types.ts';
 import { definitionOf, firstSource } from '../../../engine/nodes/catalogue.ts';
 import { useDocument } from '../../store/document.ts';
 import { currentGraph, editGraph, rename } from '../../store/graph.ts';
@@ -44,12 +44,16 @@ function placeholderOf(
   if (isCall(usual)) {
     const meaning =
       usual.type === 'input' ? (usual.output ?? 'position') : definitionOf(usual.type)?.title.toLowerCase();
-    return meaning && meaning !== label ? meaning : 'auto';
+    return meaning && meaning !== label ? meaning : usual.type === 'input' ? 'coordinate' : 'auto';
   }
   if (node.type === 'map' && row && name.startsWith('key')) return String(node.rows?.indexOf(row));
   if (usual !== undefined) return isLiteral(usual) ? String(usual) : 'auto';
   return optional ? '–' : undefined;
 }
+
+/** Where only a vector will do, the comma of `64,32` is not a decimal one. */
+const withBrackets = (value: Literal): Literal =>
+  typeof value === 'string' ? value.replace(/^([-−]?\d+),(\d[\d.e]*)(?=\s|$)/, '($1, $2)') : value;
 
 /** What a socket holds: a number to edit, the source of its wire, or the mesh or swarm that it falls back on. */
 export function SocketField({ node, socket }: { node: ModelNode; socket: NodeSocket }): ReactNode {
@@ -57,6 +61,7 @@ export function SocketField({ node, socket }: { node: ModelNode; socket: NodeSoc
   if (isWire(input))
     return <span className="socket-source">{[input.from, input.output].filter(Boolean).join('.')}</span>;
   if (socket.kind !== 'function' && input === undefined) return <FirstSource socket={socket} />;
+  const takesVector = node.type === 'mesh' || String(socket.default).startsWith('(');
   const set = (value?: Input): void =>
     editGraph((graph) => setInput(graph, { node: node.name, socket: socket.name }, value));
   return (
@@ -64,7 +69,7 @@ export function SocketField({ node, socket }: { node: ModelNode; socket: NodeSoc
       label={socketLabel(node, socket)}
       value={input ?? (isLiteral(socket.default) ? socket.default : undefined)}
       placeholder={placeholderOf(node, socket)}
-      onChange={set}
+      onChange={(value) => set(takesVector ? withBrackets(value) : value)}
       onClear={isLiteral(socket.default) && socket.kind === 'function' ? undefined : set}
     />
   );
