@@ -1,7 +1,7 @@
 import { add, constant, div, load, mul, sub, sum, unary, type Expr } from '../compile/expression.ts';
 import type { ArrayResource } from '../runtime/resource.ts';
 import { lattice, nodesPerAxis, stridesOf, type Grid } from './grid.ts';
-import { elementDensity, flatIndex, gridNumber, type Location } from './locate.ts';
+import { elementDensity, flatIndex, gridNumber, type Location } from './location.ts';
 import { isContinuous, meshOn, SUB_NODES, type Element, type SubElement } from './mesh.ts';
 
 /** Numbers at a mesh's nodes, `size` to a node. */
@@ -113,23 +113,42 @@ function elementValues({ grid, element, values, size }: NodalField, { cell }: Lo
   );
 }
 
-function blendElement(field: NodalField, location: Location, component: number, slopeAxis?: number): Expr {
-  const values = elementValues(field, location, component);
-  if (field.element === 'dQ0') return slopeAxis === undefined ? values[0] : constant(0);
-  if (field.element === 'dPc1') return blendPlane(values, location.local, slopeAxis);
-  return blendLattice(values, location.local, { Q1: linear, Q2: quadratic, dQ1: inset }[field.element], slopeAxis);
+function blendElement(element: Element, values: readonly Expr[], local: readonly Expr[], slopeAxis?: number): Expr {
+  if (element === 'dQ0') return slopeAxis === undefined ? values[0] : constant(0);
+  if (element === 'dPc1') return blendPlane(values, local, slopeAxis);
+  return blendLattice(values, local, { Q1: linear, Q2: quadratic, dQ1: inset }[element], slopeAxis);
 }
 
 const componentsOf = ({ size }: NodalField): number[] => Array.from({ length: size }, (_, component) => component);
 
-/** The positions of a field's own nodes, as a field. */
-function geometryOf({ grid, element }: NodalField): NodalField {
+/** The positions of the nodes of a grid, or of one of its submeshes, as a field. */
+export function geometryOf(grid: Grid, element: Element = grid.order === 1 ? 'Q1' : 'Q2'): NodalField {
   const { coordinates, dimension } = meshOn(grid, { family: '', element });
   return { grid, element, values: coordinates, size: dimension };
 }
 
 const valuesIn = (field: NodalField, location: Location, slopeAxis?: number): Expr[] =>
-  componentsOf(field).map((component) => blendElement(field, location, component, slopeAxis));
+  componentsOf(field).map((component) =>
+    blendElement(field.element, elementValues(field, location, component), location.local, slopeAxis),
+  );
+
+/** The local coordinates of `location`, and then after each step of Newton's method towards those of `position`. */
+export function newtonSteps(
+  geometry: NodalField,
+  location: Location,
+  position: readonly Expr[],
+  count: number,
+): Expr[][] {
+  const nodes = componentsOf(geometry).map((component) => elementValues(geometry, location, component));
+  const path = [location.local];
+  for (let step = 0; step < count; step++) {
+    const local = path[step];
+    const jacobian = nodes.map((values) => local.map((_, axis) => blendElement(geometry.element, values, local, axis)));
+    const misses = nodes.map((values, axis) => sub(position[axis], blendElement(geometry.element, values, local)));
+    path.push(solve(jacobian, misses).map((change, axis) => add(local[axis], change)));
+  }
+  return path;
+}
 
 /** Steps of Newton's method. A dPc1 element is flat, and a dQ1 element starts very near its answer. */
 const CORRECTIONS: Partial<Record<Element, number>> = { dPc1: 1, dQ1: 4 };
@@ -140,20 +159,10 @@ const CORRECTIONS: Partial<Record<Element, number>> = { dPc1: 1, dQ1: 4 };
  */
 function withinOwnElement(field: NodalField, location: Location): Location {
   const { grid, element } = field;
-  if (!grid.deformed || !CORRECTIONS[element]) return location;
-  const own = geometryOf(field);
-  const position = valuesIn(geometryOf({ ...field, element: grid.order === 1 ? 'Q1' : 'Q2' }), location);
-  let corrected = location;
-  for (let step = 0; step < CORRECTIONS[element]; step++) {
-    const slopes = position.map((_, axis) => valuesIn(own, corrected, axis));
-    const miss = valuesIn(own, corrected).map((reached, axis) => sub(position[axis], reached));
-    const change = solve(
-      position.map((_, i) => slopes.map((slope) => slope[i])),
-      miss,
-    );
-    corrected = { ...corrected, local: corrected.local.map((t, axis) => add(t, change[axis])) };
-  }
-  return corrected;
+  const steps = CORRECTIONS[element];
+  if (!grid.deformed || !steps) return location;
+  const position = valuesIn(geometryOf(grid), location);
+  return { ...location, local: newtonSteps(geometryOf(grid, element), location, position, steps)[steps] };
 }
 
 export const interpolate = (field: NodalField, location: Location): Expr[] =>
@@ -165,7 +174,7 @@ export function gradient(field: NodalField, located: Location): Expr[] {
   const location = withinOwnElement(field, located);
   const slopesOf = (of: NodalField): Expr[][] => location.local.map((_, axis) => valuesIn(of, location, axis));
   const slopes = slopesOf(field);
-  const stretch = grid.deformed && slopesOf(geometryOf(field));
+  const stretch = grid.deformed && slopesOf(geometryOf(grid, field.element));
   return componentsOf(field).flatMap((component) => {
     const local = slopes.map((slope) => slope[component]);
     return stretch ? solve(stretch, local) : local.map((slope, axis) => mul(slope, elementDensity(grid, axis)));

@@ -1,10 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { randomNumbers } from '../compile/testing.ts';
+import { input, select } from '../compile/expression.ts';
+import { simdKernel } from '../compile/simd/kernel.ts';
+import { randomNumbers, runOn } from '../compile/testing.ts';
 import { givenArray } from '../runtime/points.ts';
 import { need } from '../runtime/resource.ts';
 import { Runtime } from '../runtime/runtime.ts';
 import { ElementMap } from './element-map.ts';
-import { elementCount, nodePositions } from './grid.ts';
+import { elementCount, nodePositions, stridesOf } from './grid.ts';
+import { locateInDeformed } from './locate-deformed.ts';
+import { flatIndex } from './location.ts';
 import { elementSearch } from './search.ts';
 
 function searchable(resolution, order, move) {
@@ -22,6 +26,14 @@ function searchable(resolution, order, move) {
       const results = new Float64Array(n + 1);
       search(Float64Array.from(point), results);
       return [...results];
+    },
+    /** The same, by the expressions that kernels use. */
+    locateAll(points) {
+      const position = resolution.map((_, axis) => input(axis));
+      const { cell, local, inside } = locateInDeformed(grid, position);
+      const index = flatIndex(grid, 'element stride', cell, stridesOf(resolution));
+      const { values } = runOn(simdKernel, [select(inside, index, -1), ...local], n, points.flat());
+      return points.map((_, i) => [...values.subarray(i * (n + 1), (i + 1) * (n + 1))]);
     },
     place(index, local) {
       element.select(index);
@@ -59,6 +71,19 @@ describe.each([
     expect(find(place(0, [0.5, -1e-4, 0.5]))[0]).toBe(-1);
     for (const bad of [NaN, Infinity, -1e300]) expect(find(resolution.map(() => bad))[0]).toBe(-1);
   });
+
+  test.each(['hilly', 'bent into an arc, inside out'])(
+    '%s: kernels agree with the search, at edges and outside',
+    (shape) => {
+      const { count, find, locateAll, place } = searchable(resolution, order, SHAPES[shape]);
+      const random = randomNumbers(2);
+      const anywhere = () => (random() < 0.2 ? Math.round(random()) : 2 * random() - 0.5);
+      const points = Array.from({ length: 300 }, () => place(Math.floor(random() * count), resolution.map(anywhere)));
+      points.push(resolution.map(() => NaN));
+      const differences = locateAll(points).flatMap((row, i) => find(points[i]).map((x, k) => Math.abs(x - row[k])));
+      expect(Math.max(...differences)).toBeLessThan(1e-13);
+    },
+  );
 });
 
 test('an element with an edge shrunk to a point is found, at that point too', () => {
@@ -68,9 +93,10 @@ test('an element with an edge shrunk to a point is found, at that point too', ()
 });
 
 test('where a mesh folds over itself, the answer does not depend on the point before', () => {
-  const { find } = searchable([10, 2], 1, (x, y) => [x < 0.65 ? x : 1.2 - x, y]);
+  const { find, locateAll } = searchable([10, 2], 1, (x, y) => [x < 0.65 ? x : 1.2 - x, y]);
   const twiceCovered = [0.35, 0.25];
   const alone = find(twiceCovered);
   for (const x of [0.05, 0.25, 0.55]) expect([find([x, 0.25]), find(twiceCovered)][1]).toEqual(alone);
   expect(alone[0]).toBe(3);
+  expect(locateAll([twiceCovered])).toEqual([alone]);
 });

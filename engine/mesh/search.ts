@@ -9,14 +9,16 @@ import { elementCount, gridKey, nodePositions, productOf, stridesOf, type Grid }
 /** In local coordinates: rounding error at a wall is inside. */
 export const WALL_TOLERANCE = 1e-11;
 /** A point this far inside an element is in no other. */
-const CLEARANCE = 1e-7;
+export const CLEARANCE = 1e-7;
 const LONGEST_WALK = 5;
 const MOST_BUCKETS_PER_ELEMENT = 4;
 
+/** How far to widen a box round some nodes, for its size: a curved edge bulges beyond them. */
+const marginFor = (order: number): number => (order === 1 ? 1e-6 : 0.3);
+
 /** Writes a box that holds the selected element. */
 function measure({ dimension, nodes, order }: ElementMap, box: Bounds): void {
-  // A curved edge bulges beyond its nodes.
-  const margin = order === 1 ? 1e-6 : 0.3;
+  const margin = marginFor(order);
   for (let axis = 0; axis < dimension; axis++) {
     let low = nodes[axis];
     let high = low;
@@ -29,7 +31,7 @@ function measure({ dimension, nodes, order }: ElementMap, box: Bounds): void {
   }
 }
 
-interface ElementIndex extends Buckets {
+interface ElementIndex extends Buckets, Bounds {
   /** Some elements are inside out, so the mesh covers some points twice. */
   isFolded: boolean;
 }
@@ -62,8 +64,13 @@ function* indexElements(grid: Grid): Task<ElementIndex> {
     element.select(index);
     measure(element, into);
   });
-  return { ...buckets, isFolded: upright > 0 && upright < count };
+  return { ...buckets, ...region, isFolded: upright > 0 && upright < count };
 }
+
+export const elementIndex = (grid: Grid): Resource<ElementIndex> => ({
+  key: hash('element index', gridKey(grid)),
+  build: () => indexElements(grid),
+});
 
 function searchIn(grid: Grid, element: ElementMap, index: ElementIndex): Routine {
   const { dimension, cell } = element;
@@ -121,13 +128,23 @@ function searchIn(grid: Grid, element: ElementMap, index: ElementIndex): Routine
     return false;
   }
 
+  const margins = index.low.map((low, axis) => marginFor(grid.order) * (index.high[axis] - low));
+
+  function missesMesh(from: Float64Array, to: Float64Array): boolean {
+    for (let axis = 0; axis < dimension; axis++)
+      if (to[axis] < index.low[axis] - margins[axis] || from[axis] > index.high[axis] + margins[axis]) return true;
+    return false;
+  }
+
   element.select(0);
-  return (point, results) => {
+  const search: Routine = (point, results) => {
     // Most points lie near the one before. Starting there changes no answer, since a walk ends only well inside.
-    const isFound = (!isFolded && walk(point)) || lookUp(point);
+    const isFound = !missesMesh(point, point) && ((!isFolded && walk(point)) || lookUp(point));
     results[0] = isFound ? element.index : -1;
     for (let axis = 0; axis < dimension; axis++) results[axis + 1] = isFound ? local[axis] : 0;
   };
+  search.isSameOver = missesMesh;
+  return search;
 }
 
 /** Finds a point in a deformed grid. Its results are the element, or −1 outside, and then the local coordinates. */
@@ -135,7 +152,7 @@ export function elementSearch(grid: Grid): Resource<Routine> {
   return {
     key: hash('element search', gridKey(grid)),
     *build() {
-      const index = yield* need({ key: hash('element index', gridKey(grid)), build: () => indexElements(grid) });
+      const index = yield* need(elementIndex(grid));
       return searchIn(grid, yield* ElementMap.of(grid), index);
     },
   };

@@ -3,7 +3,8 @@ import { checkInputSize, commonUnits, type AnyContext } from '../declaration/che
 import { defineNode } from '../declaration/definition.ts';
 import { describeFn, fnOf, siteOf, type Fn } from '../declaration/values.ts';
 import { gradient, interpolate, type NodalField } from '../mesh/interpolate.ts';
-import { locate, locateOwnNode, type Location } from '../mesh/locate.ts';
+import { locate, locateOwnNode } from '../mesh/locate.ts';
+import type { Location } from '../mesh/location.ts';
 import { isContinuous, sameNodes, type Mesh } from '../mesh/mesh.ts';
 import { ModelError } from '../model/problem.ts';
 import { inRow } from '../model/types.ts';
