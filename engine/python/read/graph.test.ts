@@ -122,3 +122,32 @@ metres = depth.to(u.m).magnitude`);
   const values = ['early', 'half', 'warm', 'year', 'metres'].flatMap((name) => flatValues(changed, name));
   expect(values).toEqual([3000, 2, 300.15, 2, 400_000].map((value) => expect.closeTo(value, 9)));
 });
+
+test("one output of a solution, a count and an extreme at given points are each a node's value", () => {
+  const { model } = read(`${MESH}
+eta = fn.analytic.SolKx(B=1.).fn_viscosity
+n = float(mesh.nodesGlobal); flag = 1 < 2
+seen = fn.view.min_max(fn.input()[0], fn_auxiliary=fn.input()[1])
+seen.evaluate(np.array([[1., 2.], [5., 6.], [3., 4.]]))
+high, there = seen.max_global(), seen.max_global_auxiliary()`);
+  expect(flatValues(model, 'eta', [[0, 0]])).toEqual([1]);
+  expect(['n', 'flag', 'high', 'there'].flatMap((name) => flatValues(model, name))).toEqual([6, 1, 5, 6]);
+});
+
+test("UWGeodynamics' materials lie on each other in order, and give their properties", () => {
+  const { model } = read(`from underworld import UWGeodynamics as GEO
+u = GEO.u
+GEO.scaling_coefficients["[length]"] = 10 * u.km
+GEO.scaling_coefficients["[mass]"] = 1e12 * u.kg
+M = GEO.Model(elementRes=(4, 4), minCoord=(0 * u.km, 0 * u.km), maxCoord=(10 * u.km, 10 * u.km))
+rock = M.add_material(shape=GEO.shapes.Layer(top=M.top, bottom=M.bottom))
+salt = M.add_material(shape=GEO.shapes.Disk(center=(5 * u.km, rock.top), radius=3 * u.km))
+rock.density = 2700 * u.kg / u.m**3
+salt.density = 2200 * u.kg / u.m**3`);
+  const points = [
+    [0.5, 0.2],
+    [0.5, 0.9],
+  ];
+  expect(flatValues(model, 'materialField', points)).toEqual([1, 2]);
+  expect(flatValues(model, 'density', points)).toEqual([expect.closeTo(2700, 9), expect.closeTo(2200, 9)]);
+});

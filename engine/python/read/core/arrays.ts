@@ -2,7 +2,7 @@ import { ModelError } from '../../../model/problem.ts';
 import { countOf, gathered, sizeOf, spelledOut } from './columns.ts';
 import { arithmetic, converted, fromNum, OPERATIONS, resultType, toNum } from './numbers.ts';
 import type { Run } from './run.ts';
-import { sameTerm } from './terms.ts';
+import { outputOf, placeholder, sameTerm, sym } from './terms.ts';
 import {
   Buffer,
   NdArray,
@@ -174,6 +174,8 @@ export function shapeOf({ over, shape }: NdArray): Num[] {
 }
 
 export function countNum(domain: Domain): Num {
-  const term = { type: 'count', output: 'count', inputs: { value: 0, over: domain.place.sym() } };
-  return new Num('int', undefined, { type: 'double', inputs: { value: term } }, { countOf: domain });
+  const count = domain.mask
+    ? placeholder('the number of points under a mask is not read here')
+    : outputOf(sym('count', { value: 0, over: domain.place.sym() }), 'count');
+  return new Num('int', undefined, sym('double', { value: count }), { countOf: domain });
 }

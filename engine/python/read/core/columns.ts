@@ -69,8 +69,10 @@ export function rowsOf(run: Run, { place, mask }: Domain): number[] {
 export const countOf = (run: Run, domain: Domain): number =>
   domain.mask ? rowsOf(run, domain).length : run.probe.count(domain.place.sym());
 
-export function dataSym(run: Run, values: Float64Array, columns: number, source = 'the script'): Sym {
-  run.allocate(values.length);
+export function dataSym(run: Run, values: Float64Array, columns: number, file?: string): Sym {
+  // What a file gave is there already, and is limited by the file's size.
+  if (!file) run.allocate(values.length);
+  const source = file ?? 'the script';
   return sym('data', {}, { settings: { table: storeData(run.probe.model.data, { source, columns, values }) } });
 }
 
@@ -137,6 +139,8 @@ export function gathered(run: Run, array: NdArray, over: Domain): NdArray {
     const all = new Float64Array(run.probe.count(over.place.sym()) * size);
     values.forEach((value, i) => (all[rows ? rows[Math.floor(i / size)] * size + (i % size) : i] = value));
     cells = numsFromRows(run, all, size, type, over.place);
+    const data = callsIn((cells[0] as Num).term)[0];
+    data.hint = array.buffer.hint;
   }
   return new NdArray(new Buffer(type, cells, over.place), shape, over);
 }

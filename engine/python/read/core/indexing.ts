@@ -174,7 +174,10 @@ export function arrayItem(run: Run, whole: NdArray, key: Value): Value {
   if (!rows && array.over) return arrayItem(run, ...countedRows(run, array, array.over, [first, ...rest], false));
   const picked = pick(run, array.shape, rows ? otherKeys(array, rows, rest) : keys);
   const view = viewOf(array, picked, rows?.over);
-  return unwrapped(picked.isView && !rows?.mask ? view : arrayOf(array.buffer.type, view.cells, view.shape, view.over));
+  if (picked.isView && !rows?.mask) return unwrapped(view);
+  const copy = arrayOf(array.buffer.type, view.cells, view.shape, view.over);
+  copy.buffer.hint = array.buffer.hint;
+  return unwrapped(copy);
 }
 
 /** Writes a value over a view: everywhere, or only at the points where `mask` holds. */

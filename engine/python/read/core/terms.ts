@@ -1,5 +1,6 @@
 import { dependenciesFirst } from '../../../model/order.ts';
 import { inRow, rowKeys, type Call, type Literal } from '../../../model/types.ts';
+import type { Points } from '../../../runtime/points.ts';
 
 /** A call that a script has made. Which of these become nodes is decided once the script has been read. */
 export interface Sym extends Call {
@@ -29,7 +30,7 @@ export interface Sym extends Call {
   /** For a cast to an int: its numbers, to type in its place where it would link to nothing. */
   cast?: Literal;
   /** For a function that notes where it is evaluated. */
-  watch?: (place: Sym) => void;
+  watch?: (where: Sym | Points) => void;
   /** For a non-dimensional value: the scaling that it was made under, and its number then. */
   scaled?: { scaling: string; value: Literal };
 }

@@ -116,6 +116,8 @@ export class Buffer implements Slots {
   readonly place?: Place;
   /** Gives what is really stored when a number is written, or refuses the writing. */
   convert?: (value: Num) => Num;
+  /** The name that it was first assigned to. */
+  hint?: string;
   /** Whether it takes what is written, or is to stay as it is. */
   admits?: () => boolean;
   /** For a copy of some points' rows: passes on what is written. */

@@ -36,6 +36,7 @@ export function gather(roots: readonly Root[], calls: readonly Sym[]): Gathered 
   const users = usersOf(calls);
   const own = new Set(roots.map(({ term }) => term));
   const withSockets = new Set<Sym>();
+  const origins = new Set(calls.flatMap((call) => (call.origin ? [call.inputs.node] : [])));
   const sizes = new Map<Sym, number>();
   const isLeaf = (term: Operand): boolean => !isSym(term) || own.has(term) || Boolean(term.origin);
   const sizeOf = (term: Operand): number => (isLeaf(term) || axisOf(term) ? 1 : (sizes.get(term as Sym) ?? 1));
@@ -46,7 +47,13 @@ export function gather(roots: readonly Root[], calls: readonly Sym[]): Gathered 
     if (call.origin) continue;
     const isLongConditional = call.type === 'conditional' && total(call) > LONGEST_CONDITIONAL;
     const isPlainCall = own.has(call) && !OPERATOR.test(call.type) && Object.values(call.inputs).every(isLeaf);
-    if (isLongConditional || isPlainCall || !fitsInFormula(call) || (call.rows?.length ?? 0) > LONGEST_FORMULA) {
+    if (
+      origins.has(call) ||
+      isLongConditional ||
+      isPlainCall ||
+      !fitsInFormula(call) ||
+      (call.rows?.length ?? 0) > LONGEST_FORMULA
+    ) {
       withSockets.add(call);
       own.add(call);
       for (const input of symsIn(call)) if (!input.origin && !isDefaultInput(call, input)) own.add(input);

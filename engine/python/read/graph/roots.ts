@@ -1,15 +1,15 @@
 import { nameRefusal } from '../../../model/names.ts';
 import { dependenciesFirst } from '../../../model/order.ts';
 import { asModelError } from '../../../model/problem.ts';
+import { linkable } from '../core/numbers.ts';
 import type { Run } from '../core/run.ts';
 import { isSym, joined, sym, symsIn, type Operand, type Sym } from '../core/terms.ts';
 import { NdArray, Num, Opaque, PyObject, Seq, type Value } from '../core/values.ts';
 import type { Scope } from '../interpreter/frame.ts';
 import { Figure, layerSym } from '../underworld/figure.ts';
 import { Fn, termOf } from '../underworld/function.ts';
-import { IndexSet } from '../underworld/index-set.ts';
-import { SolverInput } from '../underworld/index.ts';
 import { Mesh } from '../underworld/mesh.ts';
+import { SolverInput } from '../underworld/solver-input.ts';
 import { Swarm } from '../underworld/swarm.ts';
 import { Variable } from '../underworld/variable.ts';
 
@@ -29,10 +29,8 @@ interface Named extends Root {
 /** A longer list is data, and not a vector. */
 const LONGEST_VECTOR = 27;
 const MOST_FIGURES = 12;
-const VISCOSITY = /visc|^eta/i;
-const DENSITY = /dens|^rho/i;
-/** An unknown under such a name is a placeholder even where nothing uses it. */
-const PHYSICAL = /visc|dens|temp|material|^(eta|rho)|fn$/i;
+/** The names that scripts give to what is worth a figure. */
+const PROPERTIES = { viscosity: /visc|^eta/i, density: /dens|^rho/i };
 
 function vectorOf(run: Run, items: readonly Value[]): Operand | undefined {
   if (items.length === 0 || items.length > LONGEST_VECTOR) return undefined;
@@ -46,8 +44,9 @@ function vectorOf(run: Run, items: readonly Value[]): Operand | undefined {
   return items.length <= 3 && items.every(isScalar) ? run.binder.bind(termOf(new Seq('tuple', [...items]))) : undefined;
 }
 
-function termOfValue(run: Run, name: string, value: Value): Operand | undefined {
-  if (value instanceof Num) return value.place ? undefined : value.term;
+function termOfValue(run: Run, value: Value): Operand | undefined {
+  if (typeof value === 'boolean') return sym('constant', { value }, { settings: { type: 'bool' } });
+  if (value instanceof Num) return value.place ? undefined : (value.countOf?.mask ? linkable(run, value) : value).term;
   if (value instanceof Seq) {
     const isVector =
       value.type === 'tuple' || !(value.get() instanceof Opaque || value.items.some((item) => item instanceof Fn));
@@ -60,9 +59,8 @@ function termOfValue(run: Run, name: string, value: Value): Operand | undefined 
         value.nums.some(({ value: known }) => known === undefined);
     return isVector ? vectorOf(run, value.cells.length > LONGEST_VECTOR ? [] : value.nums) : undefined;
   }
-  if (value instanceof Opaque)
-    return value.sym() ?? (!value.isInert && PHYSICAL.test(name) ? value.placeholder() : undefined);
-  return value instanceof PyObject && !(value instanceof IndexSet && !value.isNode) ? value.sym?.() : undefined;
+  if (value instanceof Opaque) return value.sym() ?? (value.isInert ? undefined : value.placeholder());
+  return value instanceof PyObject ? value.sym?.() : undefined;
 }
 
 const isModelPart = (value: Value): boolean =>
@@ -82,7 +80,7 @@ function namedRoots(run: Run, scopes: readonly Scope[]): Named[] {
       const isScratch = !settled.has(written) && !isModelPart(value);
       if (!name || written === '_' || isScratch || roots.has(name)) continue;
       try {
-        const term = termOfValue(run, name, value);
+        const term = termOfValue(run, value);
         const isAftermath =
           term !== undefined &&
           !isModelPart(value) &&
@@ -105,7 +103,7 @@ function namedRoots(run: Run, scopes: readonly Scope[]): Named[] {
 /** A figure of a function: on its particles if it needs them, and else over the first mesh. */
 function figureOf(run: Run, fn: Fn, name: string): Sym | undefined {
   const value = fn.sym();
-  const rest: Partial<Sym> = { hint: `${name}_figure`, settings: VISCOSITY.test(name) ? { log: true } : {} };
+  const rest: Partial<Sym> = { hint: `${name}_figure`, settings: PROPERTIES.viscosity.test(name) ? { log: true } : {} };
   if (fn instanceof Variable) {
     const { owner, data } = fn;
     if (owner instanceof Swarm) return layerSym(run, 'points', owner, value, rest);
@@ -134,16 +132,13 @@ function usualFigures(run: Run, named: readonly Named[]): Sym[] {
       nameOf(fn),
     ]),
   );
-  const solved = run.made.find((made) => made instanceof SolverInput && made.role === 'viscosity') as
-    | SolverInput
-    | undefined;
-  const last = (pattern: RegExp): Named | undefined => {
+  const inputs = run.made.filter((made) => made instanceof SolverInput);
+  const properties = Object.entries(PROPERTIES).flatMap(([role, pattern]): [Fn, string][] => {
+    const given = inputs.find((input) => input.role === role);
     const matches = named.filter(({ name, value }) => value instanceof Fn && pattern.test(name));
-    return matches.find(({ name }) => /^(viscosity|density)$/.test(name)) ?? matches.at(-1);
-  };
-  const properties = [solved ? { name: 'viscosity', value: solved.fn } : last(VISCOSITY), last(DENSITY)].flatMap(
-    (found) => (found ? [[found.value as Fn, found.name] as const] : []),
-  );
+    const found = matches.find(({ name }) => name === role) ?? matches.at(-1);
+    return given ? [[given.fn, role]] : found ? [[found.value as Fn, found.name]] : [];
+  });
   return [...new Map([...[...shown].slice(0, MOST_FIGURES - 2), ...properties])].flatMap(
     ([fn, name]) => figureOf(run, fn, name) ?? [],
   );

@@ -56,6 +56,7 @@ function label(value: Value, hint: string): void {
         ? value.nums[0].term
         : undefined;
   if (isSym(term)) term.hint ??= hint;
+  if (value instanceof NdArray) value.buffer.hint ??= hint;
   if (value instanceof PyObject) value.suggestName?.(hint);
 }
 

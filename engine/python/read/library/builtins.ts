@@ -12,7 +12,7 @@ import {
   spellings,
   type Members,
 } from '../core/natives.ts';
-import { arithmetic, converted, fromNum, numberOf, toNum, unlinked } from '../core/numbers.ts';
+import { arithmetic, converted, fromNum, linkable, numberOf, toNum, unlinked } from '../core/numbers.ts';
 import { isTrue, itemsOf, lengthOf, operate, operateOnOne, setOf, truthOf } from '../core/operators.ts';
 import type { Run } from '../core/run.ts';
 import { format, show } from '../core/text.ts';
@@ -66,7 +66,10 @@ function numberClass(run: Run, type: NumType): Native {
     if (value instanceof Quantity) return converted(run, value.pure(), type);
     if (value instanceof Opaque && value.isInert) return value;
     if (type === 'bool') return truthOf(run, value);
-    if (typeof value !== 'string') return converted(run, toNum(value ?? false), type);
+    if (typeof value !== 'string') {
+      const num = toNum(value ?? false);
+      return converted(run, num.type === type ? num : linkable(run, num), type);
+    }
     const number = Number(value.replace(/^\s*([-+]?)inf(inity)?\s*$/i, '$1Infinity').trim() || 'x');
     const isSound = type === 'int' ? /^\s*[-+]?\d+\s*$/.test(value) : !Number.isNaN(number) || /^nan$/i.test(value);
     if (!isSound) throw new PyError('ValueError', `"${value.slice(0, 40)}" is not a number`);

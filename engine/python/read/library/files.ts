@@ -16,8 +16,8 @@ const MOST_TYPED_ROWS = 200;
 
 export const missingFile = (path: string): PyError => new PyError('FileNotFoundError', `the file ${path} is missing`);
 
-export function loadTable(run: Run, path: string, columns: Value, unpack: Value): Value {
-  const block = run.files.table(path);
+export function loadTable(run: Run, path: string, skip: number, columns: Value, unpack: Value): Value {
+  const block = run.files.table(path, skip);
   if (!block) throw missingFile(path);
   run.allocate(block.values.length);
   const rows = block.values.length / block.columns;

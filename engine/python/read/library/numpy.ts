@@ -140,8 +140,8 @@ export function numpyModule(run: Run): Namespace {
   random.setAttribute('seed', NOTHING);
   const table = native(
     'fname dtype comments delimiter skiprows skip_header usecols unpack ndmin allow_pickle',
-    (path, _type, _comments, _delimiter, _skip, _header, columns, unpack) =>
-      loadTable(run, textOf(path), columns, unpack),
+    (path, _type, _comments, _delimiter, skip, header, columns, unpack) =>
+      loadTable(run, textOf(path), numberOf(run, skip ?? header ?? false), columns, unpack),
   );
   const members: Members = spellings([
     ...[...REDUCTIONS, 'shape', 'size', 'ndim', 'ravel', 'squeeze', 'reshape', 'argmin', 'argmax'].map(

@@ -1,3 +1,4 @@
+import { numberText } from '../../../formula/printed.ts';
 import { BASE_QUANTITIES } from '../../../model/types.ts';
 import { DIMENSIONLESS, sameDimension, siUnit, type Dimension } from '../../../units/dimension.ts';
 import { namedUnit, type NamedUnit } from '../../../units/names.ts';
@@ -46,7 +47,7 @@ export function unitText(powers: Powers): string {
 }
 
 const literalOf = (value: number, powers: Powers): string =>
-  `${value} ${unitText(powers)}`.replace(' /', '/').replace('e+', 'e');
+  `${numberText(value)} ${unitText(powers)}`.replace(' /', '/');
 
 /** What a magnitude in some unit is to the engine, which scales a literal with units by itself. */
 export function scaledTerm({ term, value }: Num, powers: Powers): Operand {

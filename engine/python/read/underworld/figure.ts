@@ -63,6 +63,7 @@ class Layer extends PyObject {
   readonly node: (over?: Sym) => Sym;
   /** The same for layers that draw the same thing. */
   readonly subject: unknown[];
+  name?: string;
 
   constructor(run: Run, type: string, { positional, named }: Arguments) {
     super();
@@ -83,9 +84,13 @@ class Layer extends PyObject {
       return sym(
         type,
         { ...node.inputs, mask: mask === undefined ? mask : run.binder.bind(mask), over },
-        { settings: node.settings },
+        { settings: node.settings, hint: this.name },
       );
     };
+  }
+
+  override suggestName(name: string): void {
+    this.name ??= name;
   }
 
   override attribute(): Value {

@@ -184,10 +184,10 @@ function atPoints(run: Run, term: Operand, points: NdArray): NdArray {
 /** `.evaluate` takes a snapshot: it binds the function to what its variables hold now. */
 function evaluated(run: Run, fn: Fn, where: Value): Value {
   if (where instanceof Opaque) return where.derived();
+  const live = isSym(fn.term)
+    ? dependenciesFirst([fn.term], (call) => symsIn(call).filter(({ isLive }) => isLive))
+    : [];
   if (where instanceof Located) {
-    const live = isSym(fn.term)
-      ? dependenciesFirst([fn.term], (call) => symsIn(call).filter(({ isLive }) => isLive))
-      : [];
     for (const { watch } of live) watch?.(where.sym());
     return onDomain(run, fn.sym(), where.domain(), true);
   }
@@ -199,6 +199,7 @@ function evaluated(run: Run, fn: Fn, where: Value): Value {
   const points = toArray(run, where);
   const place =
     points.over?.place ?? points.cells.find((cell): cell is Num => cell instanceof Num && Boolean(cell.place))?.place;
+  for (const { watch } of live) watch?.(givenPoints(points.shape.at(-1) ?? 1, valuesOf(run, points)));
   if (!place) return atPoints(run, term, points);
   const domain = points.over ?? { place };
   const moved = composed(term, joined(points.nums.map((num) => num.term)));

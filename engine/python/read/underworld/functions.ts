@@ -1,7 +1,9 @@
 // `underworld.function`.
+import { numberLiteral } from '../../../formula/literal.ts';
 import { ModelError } from '../../../model/problem.ts';
 import { emptyModel } from '../../../model/types.ts';
 import { CATALOGUE, socketsOf } from '../../../nodes/catalogue.ts';
+import type { Points } from '../../../runtime/points.ts';
 import { arrayOf, toArray } from '../core/arrays.ts';
 import {
   memberOf,
@@ -16,7 +18,7 @@ import {
 import { arithmetic, doubleTerm, toNum } from '../core/numbers.ts';
 import { itemsOf } from '../core/operators.ts';
 import type { Run } from '../core/run.ts';
-import { liveSym, outputOf, sym, withRows, type Operand, type Sym } from '../core/terms.ts';
+import { joined, liveSym, outputOf, sym, withRows, type Operand, type Sym } from '../core/terms.ts';
 import { Dict, int, Num, Opaque, PyError, refuseValue, Seq, type Value } from '../core/values.ts';
 import { tableSetting } from '../library/files.ts';
 import { Fn, numsOf, termOf } from './function.ts';
@@ -60,18 +62,31 @@ class Constant extends Fn {
   }
 }
 
+/** Given points are no place in the graph, so an observer's result at them is a plain number. */
+function resultAt(run: Run, { inputs }: Sym, points: Points, output: string): Operand {
+  const ranks = run.probe.values(inputs.norm ?? inputs.value, points);
+  if (output === 'count') return ranks.length / run.probe.describe(inputs.value, points.dimension).parts.length;
+  const sign = /max/i.test(output) ? 1 : -1;
+  const row = ranks.reduce((best, rank, i) => (sign * rank > sign * ranks[best] ? i : best), 0);
+  const values = output.startsWith('at') ? run.probe.values(inputs.auxiliary ?? sym('input'), points) : ranks;
+  const size = values.length / ranks.length;
+  return joined(Array.from(values.subarray(row * size, (row + 1) * size), numberLiteral));
+}
+
 /** `min_max` and `count`, which report on the places where they have been evaluated. */
 class Observer extends Fn {
   readonly #node: Sym;
-  #seen: Sym[] = [];
+  /** For each evaluation, a way to get each of its results. */
+  #seen: ((output: string) => Operand)[] = [];
   #place?: Sym;
 
   constructor(run: Run, node: Sym) {
     super(run, 0);
     this.#node = node;
-    const watch = (place: Sym): void => {
-      this.#place = place;
-      this.#seen.push(this.#current());
+    const watch = (where: Sym | Points): void => {
+      if ('type' in where) this.#place = where;
+      const seen = this.#current();
+      this.#seen.push((output) => ('type' in where ? outputOf(seen, output) : resultAt(run, seen, where, output)));
     };
     this.term = { ...liveSym(() => this.#current()), watch };
   }
@@ -82,9 +97,9 @@ class Observer extends Fn {
     return binder.reuse(this.term as Sym, sym(bound.type, { ...bound.inputs, over: this.#place }));
   }
 
-  #results(output: string): Sym[] {
-    if (this.#seen.length === 0) throw new ModelError('this has not been evaluated on a mesh, an index set or a swarm');
-    return this.#seen.map((node) => outputOf(node, output));
+  #results(output: string): Operand[] {
+    if (this.#seen.length === 0) throw new ModelError('this has not been evaluated anywhere');
+    return this.#seen.map((result) => result(output));
   }
 
   protected override members(): Members {
@@ -97,7 +112,7 @@ class Observer extends Fn {
       );
     const auxiliary = (output: string): Native =>
       native('', () => {
-        const nums = numsOf(run, this.#results(output).at(-1) as Sym, 0);
+        const nums = numsOf(run, this.#results(output).at(-1) as Operand, 0);
         return arrayOf(nums[0].type, nums, [1, nums.length]);
       });
     return {

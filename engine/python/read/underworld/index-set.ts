@@ -76,13 +76,9 @@ export class IndexSet extends Located {
     });
   }
 
-  get isNode(): boolean {
-    return 'term' in this.#members;
-  }
-
   override sym(): Sym {
     if ('term' in this.#members) return this.#run.binder.bind(this.#members.term) as Sym;
-    return placeholder('a set of nodes that is not made of walls has no node', 'indexSet', 'set');
+    return placeholder('only sets that are made of walls have a node', 'indexSet', 'set');
   }
 
   /** Equal sets share one test, so that what is evaluated on one fits the other. */

@@ -11,28 +11,17 @@ import {
 } from '../core/natives.ts';
 import { operate } from '../core/operators.ts';
 import type { Run } from '../core/run.ts';
-import { int, PyObject, refuseValue, type Value } from '../core/values.ts';
+import { int, refuseValue, type Value } from '../core/values.ts';
 import { scalingMembers } from '../library/scaling.ts';
 import { communicator } from '../library/system.ts';
 import { visualisationModule } from './figure.ts';
 import { Fn, Located } from './function.ts';
 import { functionModule } from './functions.ts';
+import { geodynamicsMembers } from './geodynamics.ts';
 import { IndexSet } from './index-set.ts';
 import { cartesianMesh, integral, meshOf } from './mesh.ts';
+import { SolverInput } from './solver-input.ts';
 import { swarmModule, Voronoi } from './swarm.ts';
-
-/** A function that a solver was given, which is a part of the model whether or not a name holds it. */
-export class SolverInput extends PyObject {
-  readonly typeName = 'solver input';
-  readonly role: string;
-  readonly fn: Fn;
-
-  constructor(role: string, fn: Fn) {
-    super();
-    this.role = role;
-    this.fn = fn;
-  }
-}
 
 function systemsModule(run: Run): Namespace {
   const system = new Native(({ named }) => {
@@ -98,6 +87,8 @@ export function underworldModules(run: Run, units: Namespace): Members {
   const geodynamics = moduleOf('UWGeodynamics', {
     ...scaling,
     ...parallel,
+    ...geodynamicsMembers(run),
+    visualisation: vis,
     scaling: moduleOf('scaling', scaling),
     rcParams: passedOver('a setting of the solver'),
     uw: () => underworld,

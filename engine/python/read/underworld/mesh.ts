@@ -1,5 +1,5 @@
 import { ModelError } from '../../../model/problem.ts';
-import { arrayOf, countNum } from '../core/arrays.ts';
+import { arrayOf, countNum, steps } from '../core/arrays.ts';
 import { dataSym, isUniform } from '../core/columns.ts';
 import {
   callValue,
@@ -223,6 +223,13 @@ export class Mesh extends PointSet {
         ['specialSets', () => this.#specialSets()],
         ['nodesLocal nodesGlobal nodesDomain', () => countNum(this.domain())],
         ['elementsLocal elementsGlobal elementsDomain', elements],
+        [
+          'data_elgId',
+          () => {
+            run.allocate(wholeOf(run, elements()));
+            return arrayOf('int', steps(wholeOf(run, elements()), 1));
+          },
+        ],
         ['data_nodegId', () => Object.assign(indicesOf(this.domain()), { shape: [1] })],
         ['add_variable', native('nodeDofCount dataType', (size) => this.addVariable(size))],
         ['integrate', native('fn', (fn) => integral(run, fn, this))],

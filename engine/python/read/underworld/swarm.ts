@@ -24,7 +24,7 @@ import { Fn } from './function.ts';
 import { meshOf, PointSet, type Mesh } from './mesh.ts';
 import { loadRows, Variable } from './variable.ts';
 
-class Layout extends PyObject {
+export class Layout extends PyObject {
   readonly typeName = 'layout';
   readonly count: Operand;
   readonly settings: Record<string, Json>;
