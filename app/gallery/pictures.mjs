@@ -15,6 +15,7 @@ const examples = Object.values(GALLERY)
 async function photograph(page, { figure: name, focus = 0.5 }) {
   const figure = page.getByRole('figure', { name, exact: true });
   await figure.getByRole('button', { name: 'Maximise' }).click();
+  await page.setViewportSize({ width: 600, height: 520 });
   await page.addStyleTag({ content: '.figure-plot { opacity: 0 }' });
   await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
   await figure.and(page.locator('[aria-busy="false"]')).waitFor();
@@ -22,7 +23,13 @@ async function photograph(page, { figure: name, focus = 0.5 }) {
   // Just inside the plot's frame.
   const scale = Math.max(WIDTH / (plot.width - 4), HEIGHT / (plot.height - 4));
   const [width, height] = [WIDTH / scale, HEIGHT / scale];
-  const clip = { x: plot.x + (plot.width - width) / 2, y: plot.y + 2 + focus * (plot.height - 4 - height), width, height, scale };
+  const clip = {
+    x: plot.x + (plot.width - width) / 2,
+    y: plot.y + 2 + focus * (plot.height - 4 - height),
+    width,
+    height,
+    scale,
+  };
   const devTools = await page.context().newCDPSession(page);
   const { data } = await devTools.send('Page.captureScreenshot', { format: 'webp', quality: 85, clip });
   return Buffer.from(data, 'base64');
@@ -32,7 +39,7 @@ const server = await preview({ preview: { host: '127.0.0.1', port: Number(proces
 const browser = await chromium.launch(launchOptions);
 try {
   for (const example of examples) {
-    const page = await browser.newPage({ viewport: { width: 1000, height: 640 } });
+    const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
     await page.goto(`${server.resolvedUrls.local[0]}?example=${example.name}`);
     await writeFile(`public/examples/${example.name}.webp`, await photograph(page, example));
     await page.close();

@@ -2,6 +2,7 @@ import { BINARY, isUnary, UNARY, type BinaryOp } from '../compile/operations.ts'
 import { ModelError } from '../model/problem.ts';
 import { isCall, type Literal, type Term } from '../model/types.ts';
 import { describeDimension, sameDimension, type Dimension } from '../units/dimension.ts';
+import { remembered } from '../units/remembered.ts';
 import { parseUnit } from '../units/unit.ts';
 import { NAMED_NUMBERS, parseFormula } from './parser.ts';
 import { formulaError, tokenize } from './tokens.ts';
@@ -130,10 +131,8 @@ function sharedUnits(parts: readonly Quantity[]): Dimension | undefined {
   return shared;
 }
 
-/** What a typed value means. A number is a double unless it is written `int(2)`. */
-export function parseLiteral(literal: Literal): Quantity {
-  if (typeof literal === 'number') return { type: 'double', values: [literal] };
-  const text = withDecimalPoint(String(literal).trim()).replace(/^\[(.*)\]/, '($1)');
+const parseText = remembered((typed): Quantity => {
+  const text = withDecimalPoint(typed.trim()).replace(/^\[(.*)\]/, '($1)');
   if (text === '') throw new ModelError('type a number');
   if (/^(true|false)$/i.test(text)) return { type: 'bool', values: [Number(text.toLowerCase() === 'true')] };
   if (/^int\(.*\)$/.test(text)) return { type: 'int', values: numbersIn(text.slice(3)).map(Math.trunc) };
@@ -141,6 +140,13 @@ export function parseLiteral(literal: Literal): Quantity {
   const parts = (splitVector(text) ?? splitVector(`(${text})`) ?? [text]).map(parseQuantity);
   if (parts.length === 0) throw new ModelError('type a number');
   return { type: 'double', values: parts.flatMap(({ values }) => values), units: sharedUnits(parts) };
+});
+
+/** What a typed value means. A number is a double unless it is written `int(2)`. */
+export function parseLiteral(literal: Literal): Quantity {
+  if (typeof literal === 'number') return { type: 'double', values: [literal] };
+  const quantity = parseText(String(literal));
+  return { ...quantity, values: [...quantity.values] };
 }
 
 /** A literal for any double. JSON has no NaN, infinities or negative zero. */

@@ -1,6 +1,7 @@
 import { ModelError } from '../model/problem.ts';
 import { DIMENSIONLESS, type Dimension } from './dimension.ts';
 import { namedUnit, type NamedUnit } from './names.ts';
+import { remembered } from './remembered.ts';
 
 /** A value in this unit is `value × factor + offset` in SI. */
 export interface Unit {
@@ -92,11 +93,11 @@ export const offsetOf = (powers: readonly UnitPower[]): number =>
   powers.length === 1 && powers[0].power === 1 ? powers[0].unit.offset : 0;
 
 /** Reads a unit such as `cm/yr`, `Pa s`, `°C`, `kg m⁻³` or `MPa^-3.5/s`. */
-export function parseUnit(text: string): Unit {
+export const parseUnit = remembered((text): Readonly<Unit> => {
   const powers = unitPowers(text);
   return {
     factor: powers.reduce((factor, { unit, power }) => factor * unit.factor ** power, 1),
     offset: offsetOf(powers),
     dimension: DIMENSIONLESS.map((_, i) => powers.reduce((sum, { unit, power }) => sum + unit.dimension[i] * power, 0)),
   };
-}
+});
