@@ -57,7 +57,8 @@ function Counts(): ReactNode {
 function Sizes(): ReactNode {
   const sizes = useReport(({ nodes }) => {
     const outputs = Object.values(nodes).flatMap((node) => Object.values(node?.outputs ?? {}));
-    const wordsFor = (wanted: string): string | undefined => outputs.find(({ kind }) => kind === wanted)?.words;
+    const wordsFor = (wanted: string): string | undefined =>
+      outputs.find(({ kind, words }) => kind === wanted && /\d/.test(words))?.words;
     return [wordsFor('mesh'), wordsFor('swarm')].flatMap((words) => words?.replace(/^an? /, '') ?? []).join(', ');
   });
   return sizes && <span>{sizes}</span>;

@@ -8,6 +8,7 @@ import { rescue, shelve } from './shelf.ts';
 
 const THIS_TAB = 'lithograph.document';
 const DURING_GESTURE_MS = 300;
+const LONGEST_WAIT_MS = 1000;
 
 /** The open model's place on the shelf. */
 interface Slot {
@@ -25,13 +26,17 @@ export const useSlot = create<Slot>(newSlot);
 
 let nextSlot: Slot | undefined;
 let unsaved: Model | undefined;
+let lastSaveMs = 0;
 let timer: ReturnType<typeof setTimeout> | undefined;
 
 export function saveNow(): void {
   clearTimeout(timer);
   timer = undefined;
   const { id, isEdited } = useSlot.getState();
-  if (unsaved) shelve(unsaved, id, isEdited);
+  if (!unsaved) return;
+  const start = performance.now();
+  shelve(unsaved, id, isEdited);
+  lastSaveMs = performance.now() - start;
   unsaved = undefined;
 }
 
@@ -64,7 +69,9 @@ export function startAutosave(): void {
     else if (model === before.model) return;
     else if (!useSlot.getState().isEdited) useSlot.setState({ isEdited: true });
     unsaved = model;
-    timer ??= setTimeout(saveNow, beforeGesture ? DURING_GESTURE_MS : 0);
+    // A model of thousands of nodes is slow to write, so it waits for the next few edits too.
+    const wait = Math.max(beforeGesture ? DURING_GESTURE_MS : 0, 20 * lastSaveMs);
+    timer ??= setTimeout(saveNow, Math.min(wait, LONGEST_WAIT_MS));
     attempt(() => sessionStorage.setItem(THIS_TAB, useSlot.getState().id));
   });
   addEventListener('beforeunload', (event) => {
