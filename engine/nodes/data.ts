@@ -13,7 +13,7 @@ const data = defineNode({
   help: 'A row of numbers for each node or particle, from a file. Wire it to a variable, or to Deform mesh.',
   keywords: ['file', 'checkpoint', 'hdf5', 'array', 'load'],
   hidden: true,
-  settings: { table: { kind: 'table', label: 'Values', default: [] } },
+  settings: { table: { kind: 'table', label: 'Values', default: [], onNode: true } },
   python(py) {
     const { settings, site } = py.node;
     const { rows, columns } = py.node.table(settings.table);
