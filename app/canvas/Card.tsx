@@ -13,6 +13,7 @@ import { useReport } from '../store/report.ts';
 import { useView } from '../store/view.ts';
 import { NameField } from '../ui/fields/NodeFields.tsx';
 import { ProblemMessage } from '../ui/fields/ProblemMessage.tsx';
+import { canPreview } from './actions.ts';
 import { goTo } from './adding.ts';
 import { useNodeReport } from './carried.ts';
 import type { FlowNode } from './flow.ts';
@@ -102,7 +103,7 @@ const CardBody = memo(function CardBody({ node, isSelected, taken }: CardProps):
               <MessageSquareText size={11} aria-hidden />
             </span>
           )}
-          {isFunction && <PreviewButton node={name} isTabStop={isSelected} />}
+          {isInModel && canPreview(outputs) && <PreviewButton node={name} isTabStop={isSelected} />}
           {outputs.length === 1 && node.type !== 'groupOutput' && (
             <Output node={name} socket={outputs[0]} isTabStop={isSelected} />
           )}

@@ -112,7 +112,7 @@ export function Inputs(props: InputsProps): ReactNode {
         <div className="card-line tools">
           {hasRows && (
             <button type="button" className="card-button nodrag" onClick={() => editNode(node.name, addRow)}>
-              <Plus size={11} aria-hidden /> Add row
+              <Plus size={11} aria-hidden /> {face.definition?.addRowLabel ?? 'Add row'}
             </button>
           )}
           {face.folded.length > 0 && (

@@ -1,4 +1,5 @@
 // What the commands do to the selection.
+import type { NodeSocket } from '../../engine/declaration/definition.ts';
 import { addFrame } from '../../engine/edit/add.ts';
 import { boundsOf, freeSpot, moveBy, type Box, type Point } from '../../engine/edit/boxes.ts';
 import { copyNodes, pasteNodes } from '../../engine/edit/clipboard.ts';
@@ -77,6 +78,9 @@ export function toggleBypass(): void {
     }
   });
 }
+
+/** A figure is on show already. */
+export const canPreview = ([first]: readonly NodeSocket[]): boolean => first !== undefined && first.kind !== 'figure';
 
 export function togglePreview(node: string, output?: string): void {
   useView.setState(({ preview }) => ({

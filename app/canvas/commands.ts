@@ -90,7 +90,7 @@ const onNodes = section('Node', 'node', [
     keys: ['P'],
     ...onOne(
       ({ name }) => actions.togglePreview(name),
-      (node) => depth() === 0 && socketsOf(node, currentModel()).outputs[0]?.kind === 'function',
+      (node) => depth() === 0 && actions.canPreview(socketsOf(node, currentModel()).outputs),
     ),
   },
   { title: 'Rename', keys: ['F2'], ...onOne(actions.startRenaming) },

@@ -68,7 +68,7 @@ export function SocketField({ node, socket }: { node: ModelNode; socket: NodeSoc
     <NumberField
       label={socketLabel(node, socket)}
       value={input ?? (isLiteral(socket.default) ? socket.default : undefined)}
-      placeholder={placeholderOf(node, socket)}
+      placeholder={socket.placeholder ?? placeholderOf(node, socket)}
       onChange={(value) => set(takesVector ? withBrackets(value) : value)}
       onClear={isLiteral(socket.default) && socket.kind === 'function' ? undefined : set}
     />
