@@ -11,6 +11,14 @@ const CONTOUR_INTERVAL = [
   '    return (extremes.max_global() - extremes.min_global()) / count or 1.0',
 ];
 
+const IF_EVERYWHERE = [
+  'def if_everywhere(function, swarm):',
+  '    """Underworld crashes on drawing a function of a swarm that some process has no part of."""',
+  '    if uw.mpi.size == 1 or uw.mpi.comm.allreduce(int(swarm.particleLocalCount == 0)) == 0:',
+  '        return function',
+  '    return None',
+];
+
 function drawing(type: string, args: readonly string[], options: Options): string {
   const keywords = Object.entries(options).flatMap(([name, value]) => (value ? `${name}=${value}` : []));
   return `vis.objects.${type}(${[...args, ...keywords].join(', ')})`;
@@ -46,10 +54,13 @@ function evenRuns(levels: readonly number[]): [from: number, to: number, step: n
 
 /** The drawing objects that come nearest to a layer. */
 function drawings(py: PythonContext, layer: Layer): string[] {
-  const given = (socket: string): string | false => py.node.has(socket) && py.object(socket);
   const ink = 'colour' in layer && layer.colour && py.string(layer.colour);
   if (layer.type === 'points') {
-    const colouring = given('value') ? colouringOptions(py, layer) : { colour: ink, colourBar: 'False' };
+    // A layout fills every process's part of the mesh, but given particles may not.
+    const guarded = (text: string): string =>
+      layer.swarm.count === undefined ? `${py.helper(IF_EVERYWHERE)}(${text}, ${py.object('swarm')})` : text;
+    const given = (socket: string): string | false => py.node.has(socket) && guarded(py.object(socket));
+    const colouring = py.node.has('value') ? colouringOptions(py, layer) : { colour: ink, colourBar: 'False' };
     const options = { fn_colour: given('value'), fn_mask: given('mask'), fn_size: given('size'), ...colouring };
     return [drawing('Points', [py.object('swarm')], { ...options, pointSize: py.float(layer.pointSize || 2) })];
   }

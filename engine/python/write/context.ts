@@ -14,6 +14,7 @@ import type { Literal } from '../../model/types.ts';
 import * as codes from './code.ts';
 import { asFunction, localRows } from './data.ts';
 import { literalCode } from './literal.ts';
+import { AT_NODES, readsSubmesh } from './meshes.ts';
 import { comment, stringLiteral } from './text.ts';
 import type { Outputs, Writing } from './writing.ts';
 
@@ -33,10 +34,12 @@ class Speller implements PythonContext {
   readonly float = codes.floatText;
   readonly string = stringLiteral;
   readonly #writer: Writing;
+  readonly #lowered: Lowered;
   readonly #instance: Instance;
 
   constructor(writer: Writing, lowered: Lowered) {
     this.#writer = writer;
+    this.#lowered = lowered;
     this.#instance = lowered.instance;
     this.value = lowered.value as PythonContext['value'];
     this.node = new NodeContext(writer.survey.lowering, { ...lowered, reads: [], warnings: [], audits: [] });
@@ -114,7 +117,10 @@ class Speller implements PythonContext {
     const raw = this.#writer.socket(this.#instance, socket);
     const where = this.node.get(placeSocket, 'place');
     if (raw.data && where.kind !== 'indexSet') return localRows(raw, where, place);
-    return codes.isPlain(raw) ? raw.text : `${this.object(socket)}.evaluate(${place.text})`;
+    if (codes.isPlain(raw)) return raw.text;
+    if (where.kind === 'mesh' && isContinuous(where.element) && readsSubmesh(this.#lowered))
+      return `${this.helper(AT_NODES)}(${this.object(socket)}, ${place.text})`;
+    return `${this.object(socket)}.evaluate(${place.text})`;
   }
 
   table(setting: TableSetting, columns?: number): Code {

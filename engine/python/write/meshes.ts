@@ -1,6 +1,7 @@
 import { meshOf, type Place, type Value } from '../../declaration/values.ts';
 import type { Lowered } from '../../graph/instance.ts';
 import { isContinuous, type Mesh } from '../../mesh/mesh.ts';
+import { dependenciesFirst } from '../../model/order.ts';
 
 const meshIn = (value: Value | undefined): Mesh[] =>
   value?.kind === 'mesh' || value?.kind === 'indexSet' ? [meshOf(value)] : [];
@@ -18,6 +19,27 @@ const keepsShape = ({ value }: Lowered): boolean =>
   value?.kind === 'swarm' ||
   (value?.kind === 'function' && value.nodal !== undefined) ||
   (value?.kind === 'mesh' && isContinuous(value.element));
+
+const variableIn = ({ value }: Lowered): Mesh | undefined =>
+  value?.kind === 'function' ? value.nodal?.mesh : undefined;
+
+/** Whether what it stores is computed from a variable of a submesh. */
+export const readsSubmesh = ({ reads }: Lowered): boolean =>
+  dependenciesFirst(reads, (read) => (variableIn(read) ? [] : read.reads)).some(
+    (read) => !isContinuous(variableIn(read)?.element ?? 'Q1'),
+  );
+
+export const AT_NODES = [
+  'def at_nodes(function, mesh):',
+  '    if uw.mpi.size == 1:',
+  '        return function.evaluate(mesh)',
+  "    # A submesh's variables have no values at the nodes that a process borrows from another.",
+  '    values = function.evaluate(mesh.data[:mesh.nodesLocal])',
+  '    shared = mesh.add_variable(values.shape[1])',
+  '    shared.data[:mesh.nodesLocal] = values',
+  '    shared.syncronise()',
+  '    return shared.data.copy()',
+];
 
 /** In a graph a mesh is a value. In Underworld it is an object, which changes in place and is shared out under MPI. */
 export class MeshPlan {

@@ -206,6 +206,11 @@ describe('meshes', () => {
     expect(text).toMatch(/coarse = [^#]*partitioned=False/);
   });
 
+  test("read a submesh's variables only at the nodes that a process owns", () => {
+    const text = script({ mesh, cells: node('submesh'), p: variable('cells'), q: variable('mesh', wire('p')) });
+    expect(text).toContain('q.data[:] = at_nodes(p, mesh)');
+  });
+
   test('take only their own rows of data, which is saved beside the script when it is large', () => {
     const data = {};
     const values = Float64Array.from({ length: 31 * 31 }, (_, i) => i / 7);
@@ -219,6 +224,16 @@ describe('meshes', () => {
     expect(text).toContain('T.data[:] = rows[mesh.data_nodegId.ravel()]');
     expect(readNpy(files[0].bytes, files[0].name).values).toEqual(values);
   });
+});
+
+test('particles that a process may have none of are coloured only if it has some', () => {
+  const text = script({
+    mesh,
+    tracers: node('particles'),
+    height: formula('y'),
+    dots: node('points', { value: wire('height') }),
+  });
+  expect(text).toContain('fn_colour=if_everywhere(height, tracers)');
 });
 
 test('long chains and long formulae stay within the page and within what Python can parse', () => {
