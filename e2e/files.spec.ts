@@ -119,7 +119,7 @@ test('a pasted script reports a missing file, and takes it when it is dropped', 
     document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }));
   }, SCRIPT);
   const report = page.getByRole('tabpanel', { name: 'Import' });
-  await expect(report.getByRole('row')).toContainText([/line 4.*temperature\.h5/]);
+  await expect(report.getByRole('row')).toContainText([/temperature\.h5.*line 4/]);
   await expect(nodeNamed(page, 'heat')).toBeVisible();
 
   await drop(page, fixtures('temperature'));

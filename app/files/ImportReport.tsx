@@ -1,11 +1,23 @@
 import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
 import { counted, lineOf } from '../../engine/formats/naming.ts';
+import type { Skipped } from '../../engine/python/read/types.ts';
 import { useDocument } from '../store/document.ts';
 import { revealNode } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';
 import { chooseFiles } from './commands.ts';
 import { useLastImport } from './last-import.ts';
+
+/** A row for each reason. Solvers and output are passed over in every script, so they come after what is news. */
+function byReason(kind: string, statements: Skipped[]): { kind: string; reason: string; lines: string[] }[] {
+  const lines = new Map<string, string[]>();
+  for (const statement of statements)
+    lines.set(statement.reason, [...(lines.get(statement.reason) ?? []), lineOf(statement)]);
+  const isRoutine = (reason: string): number => Number(reason.includes('passed over'));
+  return [...lines]
+    .map(([reason, found]) => ({ kind, reason, lines: found }))
+    .toSorted((a, b) => isRoutine(a.reason) - isRoutine(b.reason));
+}
 
 /** What the last import skipped, and what it warned of. */
 export function ImportReport(): ReactNode {
@@ -28,10 +40,7 @@ export function ImportReport(): ReactNode {
     );
   }
   const { name, model, skipped, warnings } = last;
-  const entries = [
-    ...warnings.map((entry) => ({ ...entry, kind: 'Warning' })),
-    ...skipped.map((entry) => ({ ...entry, kind: 'Skipped' })),
-  ];
+  const entries = [...byReason('Warning', warnings), ...byReason('Skipped', skipped)];
   return (
     <div className="import-report">
       <p>
@@ -54,11 +63,11 @@ export function ImportReport(): ReactNode {
       {entries.length > 0 && (
         <table aria-label="Import report">
           <tbody>
-            {entries.map((entry, i) => (
-              <tr key={i}>
-                <td className={entry.kind === 'Warning' ? 'is-warning' : 'muted'}>{entry.kind}</td>
-                <td className="numeric">{lineOf(entry)}</td>
-                <td>{entry.reason}</td>
+            {entries.map(({ kind, reason, lines }) => (
+              <tr key={kind + reason}>
+                <td className={kind === 'Warning' ? 'is-warning' : 'muted'}>{kind}</td>
+                <td>{reason}</td>
+                <td className="muted numeric">{lines.join(' · ')}</td>
               </tr>
             ))}
           </tbody>

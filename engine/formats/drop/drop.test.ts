@@ -5,6 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { Session } from '../../graph/session.ts';
 import { emptyModel, type Model } from '../../model/types.ts';
 import { buildModel, formula, problemsOf, valuesOf, wire } from '../../testing.ts';
+import { openDocument } from '../open.ts';
 import { dropCheckpoint, dropTable, previewTable } from '../page.ts';
 import type { Addition } from './addition.ts';
 import { guessResolution } from './guess-mesh.ts';
@@ -76,20 +77,24 @@ describe('a dropped checkpoint', () => {
     expect(node('mesh').type).toBe('deform');
   });
 
-  it('fills the placeholder that names it', async () => {
-    const waiting = (file: string) => ({
-      type: 'placeholder',
-      settings: { reason: `the file out/${file} is missing` },
-    });
-    const before = buildModel({
-      mesh: { type: 'mesh', inputs: { resolution: '(8, 4)' } },
-      other: waiting('old-temperature.h5'),
-      saved: waiting('temperature.h5'),
-      T: { type: 'meshVariable', inputs: { value: wire('saved') } },
-    });
-    const { model, fills } = await drop([fixture('temperature')], before);
-    expect(Object.keys(fills)).toEqual(['saved']);
-    expect(valuesOf(model, 'T', 'mesh')[0]).toEqual([-2]);
+  it('fills the placeholders that an import left for its files', async () => {
+    const script = `import underworld as uw
+mesh = uw.mesh.FeMesh_Cartesian(elementRes=(8, 4), minCoord=(0., -1.), maxCoord=(2., 0.))
+mesh.load("out/mesh.h5")
+T = mesh.add_variable(1)
+T.load("out/temperature.h5")
+before = mesh.add_variable(1)
+before.load("out/old-temperature.h5")
+swarm = uw.swarm.Swarm(mesh)
+material = swarm.add_variable("int", 1)
+swarm.load("out/swarm.h5")
+material.load("out/material.h5")
+`;
+    const imported = await openDocument('restart.py', script, () => undefined);
+    const { model } = await drop(['temperature', 'material', 'mesh', 'swarm'].map(fixture), imported.model);
+    expect(valuesOf(model, 'T', [[1.9, -1.4]])[0][0]).toBeCloseTo(1.9 - 2.8, 12);
+    expect(valuesOf(model, 'material', 'swarm').flat().filter(Boolean)).toHaveLength(64);
+    expect(() => valuesOf(model, 'before', 'mesh')).toThrow('old-temperature.h5 is missing');
   });
 
   const SHARED = '../shared/data';

@@ -50,6 +50,8 @@ function readNumbers(dataset: Dataset): Pick<Saved, 'columns' | 'values' | 'stor
   if (!Object.values(TYPE_CLASS).includes(type) || !shape?.length || shape.length > 2) {
     throw new ModelError(`its dataset "${dataset.path.slice(1)}" is not a table of numbers`);
   }
+  if (type === TYPE_CLASS.float && size !== 4 && size !== 8)
+    throw new ModelError('its numbers are in neither single nor double precision');
   const [rows, columns = 1] = shape;
   if (columns === 0) throw new ModelError(`its dataset "${dataset.path.slice(1)}" has no columns`);
   checkLimit(columns, LIMITS.components, 'components');
