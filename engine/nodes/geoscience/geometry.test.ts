@@ -107,13 +107,14 @@ describe('a slab', () => {
     ];
     const nodes = slabOf(segments, { segments: 'curved' });
     const between = (min: number, max: number) => fc.integer({ min, max }).map((n) => (n + 0.5) / 100);
-    fc.assert(
-      fc.property(between(0, 499), between(-40, 40), (along, into) => {
-        const expected = [expect.closeTo(along, 6), expect.closeTo(into, 6), Number(into > 0 && into < 0.3)];
-        expect(placeIn(nodes, walk(segments, true, along, into))).toEqual(expected);
-      }),
-      { seed: 1, numRuns: 25 },
+    const places = fc.sample(fc.tuple(between(0, 499), between(-40, 40)), { seed: 1, numRuns: 100 });
+    const points = places.map(([along, into]) => walk(segments, true, along, into));
+    const [alongs, intos, insides] = ['along', 'into', 'value'].map((output) =>
+      valuesOf(nodes, `shape.${output}`, points).flat(),
     );
+    expect(alongs).toEqual(places.map(([along]) => expect.closeTo(along, 6)));
+    expect(intos).toEqual(places.map(([, into]) => expect.closeTo(into, 6)));
+    expect(insides).toEqual(places.map(([, into]) => Number(into > 0 && into < 0.3)));
   });
 
   test('that is straight does so too, and has no gap at a kink', () => {

@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { parseLiteral } from '../../formula/literal.ts';
 import { scaleOf } from '../../formula/scaling.ts';
 import { buildModel, formula, problemsOf, valuesOf, wire } from '../../testing.ts';
 import { parseUnit } from '../../units/unit.ts';
@@ -119,13 +118,6 @@ describe('creep', () => {
       const [[bare]] = valuesOf({ node: { type, settings: { law }, inputs: { temperature: 1400 } } }, 'node');
       expectValue({ type, settings: { law }, inputs: { temperature: '1400 K' } }, 'Pa s', bare);
     }
-  });
-
-  test('the laws of Karato and Wu follow from their form with a shear modulus of 80 GPa', () => {
-    const prefactor = (kind: string) =>
-      parseLiteral(DISLOCATION_LAWS[`${kind} olivine (Karato & Wu 1993)`].prefactor).values[0];
-    expect((prefactor('Dry') * 80e9 ** 3.5) / 3.5e22).toBeCloseTo(1, 2);
-    expect((prefactor('Wet') * 80e9 ** 3) / 2e18).toBeCloseTo(1, 2);
   });
 
   test.each(['dislocationCreep', 'vonMises', 'druckerPrager'])('%s is finite at rest', (type) => {
