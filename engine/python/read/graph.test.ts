@@ -151,3 +151,17 @@ salt.density = 2200 * u.kg / u.m**3`);
   expect(flatValues(model, 'materialField', points)).toEqual([1, 2]);
   expect(flatValues(model, 'density', points)).toEqual([expect.closeTo(2700, 9), expect.closeTo(2200, 9)]);
 });
+
+test('material indices stay ints', () => {
+  const { model } = read(`${MESH}; AIR, ROCK = 0, 1
+swarm = uw.swarm.Swarm(mesh); material = swarm.add_variable("int", 1)
+material.data[:] = AIR
+material.data[swarm.data[:, 1] < 0.5] = ROCK`);
+  expect(byName(model).ROCK.settings.type).toBe('int');
+  expect(byName(model).material_value.settings.text).toBe('ROCK if y < 0.5 else AIR');
+});
+
+test('a polygon that cannot follow its parameters says so', () => {
+  const { warnings } = read('top = 1.\nshape = fn.shape.Polygon(np.array([(0, 0), (1, 0), (0, top)]))');
+  expect(warnings).toEqual([{ line: 3, reason: expect.stringContaining('does not follow') }]);
+});

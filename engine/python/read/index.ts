@@ -34,6 +34,7 @@ export function readScript(source: ScriptSource): Imported {
   const script = new Script(run, source.name);
   for (const statement of statements) script.read(statement);
   run.liftLimit();
+  run.binder.finish();
   const model = { ...modelOf(run, [script.globals, ...script.setUps.values()]), ...headingOf(source.name, statements) };
   return { model, skipped: run.reports('skipped'), warnings: run.reports('warnings') };
 }

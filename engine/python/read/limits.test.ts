@@ -10,12 +10,14 @@ import { flatValues, MESH, read } from './testing.ts';
 test.each([
   ['while True: pass', 'never ends'],
   ['def f(): f()\nf()', 'too deeply'],
+  ['def f(n): return n and f(n - 1) + f(n - 1)\nf(99)', 'never ends'],
   ['a = [0] * 10**10', 'too large'],
   ['a = np.zeros((10**5, 10**5))', 'too large'],
   ['a = "ab"\nfor i in range(99): a += a', 'stopped'],
   ['a = list(range(10**12))', 'never ends'],
   ['a = []\na.append(a)\nb = np.array(a)', 'too deeply'],
   ['f = fn.input()\nwhile True: f = f + f', 'never ends'],
+  ['while True: uw.mesh.FeMesh_Cartesian().add_variable(1)', 'never ends'],
   [`a = ${'('.repeat(5000)}1${')'.repeat(5000)}`, 'Python'],
 ])('%# stops with a message, and the rest is read', (code, words) => {
   const { model, skipped } = read(`${code}\nafter = 2.`);
@@ -74,4 +76,10 @@ test('a script that is cut short or altered gives a model that can be checked an
     }),
     { seed: 4, numRuns: 120 },
   );
+});
+
+test('a loop that never ends inside a function costs only itself', () => {
+  const { model, skipped } = read(`def main():\n  ${MESH}\n  while True: pass\n  T.data[:] = 2.\nmain()`);
+  expect(skipped.map(({ line }) => line)).toEqual([4]);
+  expect(flatValues(model, 'T', [[0, 0]])).toEqual([2]);
 });

@@ -140,7 +140,7 @@ export function elementwise(run: Run, values: readonly Value[], { linked, plain 
         numbers[k] = number ?? 0;
         return number !== undefined;
       });
-    run.spend(isPlain ? 0.25 : 6);
+    run.spend(isPlain ? 0.25 : 12);
     cells.push(isPlain ? plain.compute(...numbers) : linked(...spread.map((column, k) => arrays[k].numOf(column[i]))));
   }
   const type = plain?.type ?? commonType(cells.map((cell) => (cell as Num).type));

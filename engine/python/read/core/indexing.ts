@@ -196,7 +196,7 @@ export function fill(run: Run, target: NdArray, value: Value, mask?: Num): void 
     const isPlain = source.buffer.type === buffer.type && !buffer.convert;
     cells = spreadTo(run, source, shape).map((cell) => (isPlain ? cell : source.numOf(cell)));
   }
-  run.spend(size);
+  run.spend(size + (buffer.place ? 20 : 0));
   cells.forEach((cell, i) => {
     const place = target.at?.[i] ?? i;
     const num = typeof cell === 'number' || !buffer.convert ? cell : linkable(run, cell);

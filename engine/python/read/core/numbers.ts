@@ -146,6 +146,7 @@ export function arithmetic(run: Run, operator: string, left: Num, right: Num): N
   if (!Object.hasOwn(OPERATIONS, operator)) throw new PyError('TypeError', `numbers have no operator ${operator}`);
   const [a, b] = [linkable(run, left), linkable(run, right)];
   const [compute, node] = OPERATIONS[operator];
+  if (a.value === undefined || b.value === undefined) run.spend(100);
   const type = operator === '**' && (b.value ?? 0) < 0 ? 'float' : resultType(operator, a.type, b.type);
   if (operator === '!=') return negation(arithmetic(run, '==', a, b));
   if (isNeutral(operator, b, true)) return retyped(a, type);

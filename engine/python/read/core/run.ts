@@ -6,15 +6,16 @@ import { Probe } from './probe.ts';
 import { Binder } from './terms.ts';
 import { Opaque, Spoilt, type PyObject, type Value } from './values.ts';
 
-/** Work is counted in steps, not in time, so that a script reads alike on every machine. A step is about 0.2 µs. */
+/** Work is counted in steps, not in time, so that a script reads alike on every machine.  */
 const STEPS_FOR_A_STATEMENT = 3_000_000;
 const STEPS_FOR_A_SCRIPT = 7_000_000;
 /** What each statement still gets once the script has used up its steps. */
 const LAST_STEPS = 10_000;
+const STEPS_FOR_A_NODE = 1000;
 const MOST_ITEMS = 3_000_000;
 const MOST_REPORTS = 2000;
 
-/** Ends a top-level statement. A script cannot catch it. */
+/** Ends a statement, and the loops that it is in. A script cannot catch it. */
 export class Stopped extends Error {}
 
 /** Thrown by a solver to the loop that it is in. */
@@ -48,26 +49,44 @@ export class Run {
   readonly depth = { loops: 0, tries: 0, maybes: 0, calls: 0 };
   readonly #reports = { skipped: new Map<string, Skipped>(), warnings: new Map<string, Skipped>() };
   #spent = 0;
-  #limit = STEPS_FOR_A_STATEMENT;
+  #limit = Infinity;
+  #ceiling = Infinity;
 
   constructor(files = NO_FILES) {
     this.files = files;
   }
 
+  /** Starts a top-level statement. */
   startStatement(): void {
     this.journal.forget();
     this.statements++;
-    this.#limit = this.#spent + Math.max(LAST_STEPS, Math.min(STEPS_FOR_A_STATEMENT, STEPS_FOR_A_SCRIPT - this.#spent));
+    this.#limit = this.#ceiling = Math.max(STEPS_FOR_A_SCRIPT, this.#spent + LAST_STEPS);
+  }
+
+  /** Gives a statement that is in no loop its share of the steps, so that one which never ends costs no other. */
+  renew(): void {
+    this.#limit = Math.min(this.#ceiling, this.#spent + STEPS_FOR_A_STATEMENT);
+  }
+
+  /** Whether the top-level statement has no steps left to share out. */
+  get isExhausted(): boolean {
+    return this.#spent > this.#ceiling;
   }
 
   /** For the work that follows the last statement, which is in proportion to what was read. */
   liftLimit(): void {
-    this.#limit = Infinity;
+    this.#limit = this.#ceiling = Infinity;
   }
 
   spend(steps: number): void {
     this.#spent += steps;
     if (this.#spent > this.#limit) throw new Stopped('it was stopped, because it takes too long or never ends');
+  }
+
+  /** Notes a mesh, a swarm, a variable or a figure. Each will be a node, which costs far more than a step. */
+  add(made: PyObject): number {
+    this.spend(STEPS_FOR_A_NODE);
+    return this.made.push(made);
   }
 
   /** Called before anything of `count` items is built. */

@@ -130,9 +130,16 @@ export function rewrite(
 export class Binder {
   readonly #last = new WeakMap<Sym, Sym[]>();
   readonly #spend: (steps: number) => void;
+  /** What has been bound since nothing could change any more. */
+  #final?: Map<Operand, Operand>;
 
   constructor(spend: (steps: number) => void) {
     this.#spend = spend;
+  }
+
+  /** Says that the script has ended, so that each term is bound once however many names lead to it. */
+  finish(): void {
+    this.#final = new Map();
   }
 
   /** `made`, or the equal call that was made for `owner` before. */
@@ -151,8 +158,9 @@ export class Binder {
 
   bind(root: Operand): Operand {
     if (!isSym(root) || !root.isLive) return root;
-    const bound = new Map<Operand, Operand>();
-    for (const call of dependenciesFirst([root], (next) => symsIn(next).filter(({ isLive }) => isLive))) {
+    const bound = this.#final ?? new Map<Operand, Operand>();
+    const isOpen = (call: Sym): boolean => Boolean(call.isLive) && !bound.has(call);
+    for (const call of dependenciesFirst([root].filter(isOpen), (next) => symsIn(next).filter(isOpen))) {
       this.#spend(1);
       const inputs = Object.entries(call.inputs).map(([socket, input]) => [socket, bound.get(input) ?? input]);
       bound.set(

@@ -66,14 +66,25 @@ function termOfValue(run: Run, value: Value): Operand | undefined {
 const isModelPart = (value: Value): boolean =>
   value instanceof PyObject && !(value instanceof Opaque) && value.typeName !== 'Quantity';
 
-/** The placeholders that a number is worked out from, without looking into variables. */
-const unknownsIn = (term: Operand): Sym[] =>
-  dependenciesFirst(isSym(term) ? [term] : [], (call) => (call.type.endsWith('Variable') ? [] : symsIn(call))).filter(
-    ({ type }) => type === 'placeholder',
-  );
+/** What a number is worked out from, short of variables: something unknown, something of a run, or neither. */
+function unknownsFinder(): (term: Operand) => { isUnknown?: boolean; isInert?: boolean } {
+  const found = new Map<Operand, { isUnknown: boolean; isInert: boolean }>();
+  const sourcesOf = (call: Sym): Sym[] => (call.type.endsWith('Variable') ? [] : symsIn(call));
+  return (term) => {
+    for (const call of dependenciesFirst(isSym(term) ? [term] : [], (next) =>
+      sourcesOf(next).filter((source) => !found.has(source)),
+    )) {
+      const sources = sourcesOf(call).map((source) => found.get(source));
+      const isUnknown = call.type === 'placeholder' || sources.some((source) => source?.isUnknown);
+      found.set(call, { isUnknown, isInert: Boolean(call.isInert) || sources.some((source) => source?.isInert) });
+    }
+    return found.get(term) ?? {};
+  };
+}
 
 function namedRoots(run: Run, scopes: readonly Scope[]): Named[] {
   const roots = new Map<string, Named>();
+  const unknownsIn = unknownsFinder();
   for (const { names, settled, late } of scopes) {
     for (const [written, value] of names) {
       const name = nameRefusal(written) ? undefined : written;
@@ -81,10 +92,8 @@ function namedRoots(run: Run, scopes: readonly Scope[]): Named[] {
       if (!name || written === '_' || isScratch || roots.has(name)) continue;
       try {
         const term = termOfValue(run, value);
-        const isAftermath =
-          term !== undefined &&
-          !isModelPart(value) &&
-          unknownsIn(term).some(({ isInert }) => isInert || late.has(name));
+        const { isUnknown, isInert } = term === undefined || isModelPart(value) ? {} : unknownsIn(term);
+        const isAftermath = isInert || (isUnknown && late.has(name));
         if (term !== undefined && !isAftermath)
           roots.set(name, {
             name,

@@ -2,7 +2,7 @@
 import { parseLiteral, type NumberType } from '../../../formula/literal.ts';
 import { dependenciesFirst } from '../../../model/order.ts';
 import { inRow, type Literal } from '../../../model/types.ts';
-import { isSym, sym, symsIn, withRows, type Operand, type Sym } from '../core/terms.ts';
+import { asInt, isSym, sym, symsIn, withRows, type Operand, type Sym } from '../core/terms.ts';
 import type { Root } from './roots.ts';
 
 const GIVES_BOOL = /^(less|greater|lessEqual|greaterEqual|equals|and|or|xor|not|polygon|inSet)$/;
@@ -125,6 +125,31 @@ class Simplifier {
   }
 }
 
+/** A choice among named ints that is stored as an int, such as a material index, is an int throughout. */
+function keepIndicesWhole(calls: readonly Sym[]): void {
+  const users = usersOf(calls);
+  const isChoice = (term: Operand): term is Sym =>
+    isSym(term) && term.type === 'conditional' && users.get(term)?.length === 1;
+  const valueSockets = ({ inputs }: Sym): string[] =>
+    Object.keys(inputs).filter((socket) => !socket.startsWith('when'));
+  for (const { type, inputs } of calls) {
+    if (type !== 'swarmVariable' || !isChoice(inputs.value)) continue;
+    const choices = dependenciesFirst([inputs.value], (choice) =>
+      valueSockets(choice)
+        .map((socket) => choice.inputs[socket])
+        .filter(isChoice),
+    );
+    const leaves = choices.flatMap((choice) =>
+      valueSockets(choice)
+        .filter((socket) => !isChoice(choice.inputs[socket]))
+        .map((socket) => ({ choice, socket, term: choice.inputs[socket] })),
+    );
+    if (!leaves.every(({ term }) => isSym(term) && term.isWhole)) continue;
+    for (const { choice, socket, term } of leaves)
+      choice.inputs[socket] = asInt(term, [(term as Sym).inputs.value as number]);
+  }
+}
+
 /** `a if p else (b if q else c)` is one conditional with two rows. */
 function flattenConditionals(roots: readonly Root[]): void {
   const calls = callsOf(roots);
@@ -149,6 +174,7 @@ function flattenConditionals(roots: readonly Root[]): void {
 export function simplify(given: readonly Root[], scaling: string): Root[] {
   for (const call of callsOf(given))
     if (call.origin) Object.assign(call, { inputs: { node: call.origin }, isWhole: false });
+  keepIndicesWhole(callsOf(given));
   const simplifier = new Simplifier(given, scaling);
   for (const [call, users] of usersOf(callsOf(given))) simplifier.chooseType(call, users);
   for (const call of callsOf(given)) simplifier.simplify(call);

@@ -1,11 +1,12 @@
 import { ModelError } from '../../../model/problem.ts';
 import { callValue, Namespace, Native } from '../core/natives.ts';
 import { truthOf, update } from '../core/operators.ts';
+import { Stopped, type Run } from '../core/run.ts';
 import { Opaque, PyError, PyObject, Seq, type Value } from '../core/values.ts';
 import { attributeOf, getAttribute, getItem, setAttribute, setItem } from '../library/access.ts';
 import type { Expression, Statement, StatementOf } from '../syntax/tree.ts';
 import { assign, remove, spoilTargets } from './assign.ts';
-import { branch } from './branches.ts';
+import { branch, spoilSince } from './branches.ts';
 import { call } from './evaluate.ts';
 import { deeper, RESULT, type Frame, type Signal } from './frame.ts';
 import { loop } from './loops.ts';
@@ -185,18 +186,32 @@ function perform(frame: Frame, statement: Statement): Signal | void {
   }
 }
 
+/** Makes unknown all that a stopped statement had changed since `mark`, and forgets all but the first `made` things. */
+export function abandon(run: Run, reason: string, mark: number, made: number): Opaque {
+  const unknown = run.unknown(reason);
+  spoilSince(run, mark, unknown);
+  run.made.length = made;
+  run.renew();
+  return unknown;
+}
+
 /** A statement that fails is reported, and spoils only what it would have set. */
 function attempt(frame: Frame, statement: Statement): Signal {
   const { run } = frame;
   const at = frame.isImported ? run.at : statement.at;
   run.at = at;
+  const isAlone = run.depth.loops + run.depth.maybes === 0;
+  const [mark, made] = [run.journal.mark, run.made.length];
+  if (isAlone) run.renew();
   run.spend(2);
   try {
     return perform(frame, statement) ?? undefined;
   } catch (error) {
-    if (!(error instanceof ModelError) || (error instanceof PyError && run.depth.tries > 0)) throw error;
+    const isStopped = error instanceof Stopped && isAlone && !run.isExhausted;
+    if (!isStopped && (!(error instanceof ModelError) || (error instanceof PyError && run.depth.tries > 0)))
+      throw error;
     run.at = at;
-    const unknown = run.failed(error);
+    const unknown = isStopped ? abandon(run, error.message, mark, made) : run.failed(error);
     spoilTargets(frame, [statement], unknown);
     if (!frame.scope.parent || (statement.kind !== 'return' && statement.kind !== 'raise')) return undefined;
     frame.setName(RESULT, unknown);

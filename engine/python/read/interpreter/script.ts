@@ -7,9 +7,8 @@ import { modules } from '../library/modules.ts';
 import { parseCode } from '../syntax/statements.ts';
 import type { Statement } from '../syntax/tree.ts';
 import { spoilTargets } from './assign.ts';
-import { spoilSince } from './branches.ts';
 import { evaluate } from './evaluate.ts';
-import { execute, STAR } from './execute.ts';
+import { abandon, execute, STAR } from './execute.ts';
 import { Frame, Scope, type Interpreter } from './frame.ts';
 
 /** Walks the statements of one script. */
@@ -65,17 +64,15 @@ export class Script implements Interpreter {
   read(statement: Statement): void {
     const { run } = this;
     const frame = new Frame(this, this.globals, false);
+    const made = run.made.length;
     run.startStatement();
     try {
       execute(frame, [statement]);
     } catch (error) {
       if (!(error instanceof Stopped || error instanceof RangeError)) throw error;
       run.at = statement.at;
-      run.liftLimit();
-      const unknown = run.unknown(
-        error instanceof Stopped ? error.message : 'it was stopped, because it is nested too deeply',
-      );
-      spoilSince(run, 0, unknown);
+      const reason = error instanceof Stopped ? error.message : 'it was stopped, because it is nested too deeply';
+      const unknown = abandon(run, reason, 0, made);
       run.startStatement();
       try {
         spoilTargets(frame, [statement], unknown);

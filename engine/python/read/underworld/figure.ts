@@ -110,7 +110,7 @@ export class Figure extends PyObject {
     super();
     this.#run = run;
     this.#title = title;
-    run.made.push(this);
+    run.add(this);
   }
 
   override suggestName(name: string): void {

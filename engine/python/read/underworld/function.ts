@@ -49,6 +49,8 @@ export class Fn extends PyObject {
 
   constructor(run: Run, term: Operand) {
     super();
+    // Every call may have to be named, laid out and checked.
+    run.spend(100);
     this.run = run;
     this.term = term;
   }

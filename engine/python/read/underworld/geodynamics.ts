@@ -17,10 +17,9 @@ import { doubleTerm, toNum } from '../core/numbers.ts';
 import { itemsOf, operate } from '../core/operators.ts';
 import type { Run } from '../core/run.ts';
 import { joined, liveSym, positionParts, sym, withRows, type Operand } from '../core/terms.ts';
-import { int, Num, numOf, Opaque, Seq, tuple, type Value } from '../core/values.ts';
+import { int, Num, Opaque, Seq, tuple, type Value } from '../core/values.ts';
 import { getAttribute } from '../library/access.ts';
 import { tableSetting } from '../library/files.ts';
-import { powersOf, Quantity } from '../library/quantity.ts';
 import { nonDimensional } from '../library/scaling.ts';
 import { Fn, termOf } from './function.ts';
 import { cartesianMesh, meshOf } from './mesh.ts';
@@ -96,10 +95,13 @@ const notRead = (what: string): Opaque => new Opaque(`${what} of UWGeodynamics i
 
 /** A material's viscosity, if it is a number or a function and nothing but limits act on it. */
 function viscosityOf(run: Run, own: Members, model: Members): Operand {
-  const limit = (name: string): Operand => scaledTermOf(run, (own[name] ?? model[name]) as Value);
+  const limited = (type: 'min' | 'max', a: Operand, name: string): Operand => {
+    const limit = (own[name] ?? model[name]) as Value;
+    return limit === null ? a : sym(type, { a, b: scaledTermOf(run, limit) });
+  };
   if (own.plasticity || own.elasticity) return notRead('yielding or elasticity').placeholder();
   const value = scaledTermOf(run, (own.viscosity as Value) ?? notRead('a viscosity that is not set'));
-  return sym('clamp', { value, low: limit('minViscosity'), high: limit('maxViscosity') });
+  return limited('min', limited('max', value, 'minViscosity'), 'maxViscosity');
 }
 
 function modelClass(run: Run, onMade: (dimension: number) => void): Native {
@@ -161,12 +163,12 @@ function modelClass(run: Run, onMade: (dimension: number) => void): Native {
         run,
         liveSym(() => run.binder.bind((made ??= whole()))),
       );
-      run.made.push(new SolverInput(role, fn));
+      run.add(new SolverInput(role, fn));
       return fn;
     };
     const [bottom, top] = [low, high].map((corner) => itemsOf(run, corner));
     const extent = (axis: number) => (): Value => operate(run, '-', top.at(axis) ?? null, bottom.at(axis) ?? null);
-    const pascalSeconds = (value: number): Quantity => new Quantity(run, numOf(value), powersOf('Pa s'));
+
     const members: Members = {
       ...parts,
       ...Object.fromEntries(positionParts(mesh.dimension).map((part, axis) => ['xyz'[axis], new Fn(run, part)])),
@@ -176,8 +178,8 @@ function modelClass(run: Run, onMade: (dimension: number) => void): Native {
       bottom: bottom.at(-1) ?? null,
       length: extent(0),
       height: extent(-1),
-      minViscosity: pascalSeconds(1e19),
-      maxViscosity: pascalSeconds(1e25),
+      minViscosity: null,
+      maxViscosity: null,
       add_material: addMaterial,
       densityField: property('density', ({ density }) => scaledTermOf(run, (density as Value) ?? int(0))),
       viscosityField: property('viscosity', (material) => viscosityOf(run, material, members)),

@@ -26,7 +26,7 @@ import { swarmModule, Voronoi } from './swarm.ts';
 function systemsModule(run: Run): Namespace {
   const system = new Native(({ named }) => {
     for (const [name, value] of named)
-      if (name.startsWith('fn_') && value instanceof Fn) run.made.push(new SolverInput(name.slice(3), value));
+      if (name.startsWith('fn_') && value instanceof Fn) run.add(new SolverInput(name.slice(3), value));
     const passed = passedOver('a solver');
     run.skip(passed.reason);
     return passed;

@@ -294,7 +294,7 @@ export function cartesianMesh(run: Run): Native {
         periodic,
         elementType: elementOf(run, element).split('/')[0],
       });
-      run.made.push(mesh);
+      run.add(mesh);
       return mesh;
     },
   );

@@ -60,7 +60,7 @@ export class Swarm extends PointSet {
   constructor(run: Run, mesh: Mesh) {
     super(run, 'swarm', mesh.dimension);
     this.mesh = mesh;
-    this.#identity = `swarm${run.made.push(this)}`;
+    this.#identity = `swarm${run.add(this)}`;
     this.start(this.#node('particles', { points: [] }));
   }
 

@@ -79,7 +79,7 @@ export class Variable extends Fn {
     });
     this.data.buffer.convert = (num) => this.#stored(num);
     this.data.buffer.admits = () => this.#admits();
-    run.made.push(this);
+    run.add(this);
   }
 
   get isSet(): boolean {
