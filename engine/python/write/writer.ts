@@ -50,10 +50,10 @@ export class Writer implements Writing {
     this.definitions = new Definitions(this.script.names, everywhere, lessons);
     this.tables = new Tables(model, stem);
     for (const node of model.nodes) this.name(this.instanceOf(node, root), this.script.names.keep(node.name));
-    // An import calls a mesh's earlier shape `mesh_before`. It is the same object, so it goes back to being `mesh`.
+    // An import calls a mesh's earlier shape `mesh_regular`. It is the same object, so it goes back to being `mesh`.
     const named = (name: string): Instance => this.instanceOf(root.nodes.get(name) as Call, root);
     for (const [change, source] of [...survey.meshes.inPlace].toReversed())
-      if (source.startsWith(`${change}_before`)) this.name(named(source), this.#stem(named(change)));
+      if (source.startsWith(`${change}_`)) this.name(named(source), this.#stem(named(change)));
   }
 
   instanceOf(call: Call, scope: Scope): Instance {
