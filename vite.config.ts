@@ -56,6 +56,8 @@ export default defineConfig(({ isSsrBuild }) => ({
   base: './',
   plugins: [react(), contentSecurityPolicy, workerSharingChunks, threeWithoutShaders],
   worker: { format: 'es' },
+  // Libraries that the development server finds late, as it would the worker's, make it reload the page.
+  optimizeDeps: { entries: ['index.html', 'app/store/worker.ts'] },
   build: isSsrBuild
     ? {
         outDir: 'lib',

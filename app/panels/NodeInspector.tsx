@@ -66,9 +66,11 @@ export function NodeInspector({ node }: { node: ModelNode }): ReactNode {
   return (
     <>
       <header>
-        <h2>{definition?.title ?? node.type}</h2>
+        <h2>{name}</h2>
         <span className="muted">
-          {selected > 1 ? `Last of ${selected} selected` : node.bypass ? 'Bypassed' : definition?.family}
+          {definition?.title ?? node.type}
+          {node.bypass && ' · bypassed'}
+          {selected > 1 && ` · last of ${selected} selected`}
         </span>
       </header>
       <Property label="Name" help="Also its name in Python and on the command line">

@@ -38,15 +38,16 @@ function Input({ node, socket, opensRow }: { node: ModelNode; socket: NodeSocket
 
 export function Inputs({ node }: { node: ModelNode }): ReactNode {
   const { inputs } = socketsOf(node, useGraph().model);
+  const { rowInputs, addRowLabel = 'Add row' } = definitionOf(node.type) ?? {};
   return (
     <>
       {inputs.map((socket, index) => (
         <Input key={socket.name} node={node} socket={socket} opensRow={socket.row !== inputs[index - 1]?.row} />
       ))}
-      {definitionOf(node.type)?.rowInputs && (
+      {rowInputs && (
         <Property label="">
           <Button className="small" onClick={() => editNode(node.name, addRow)}>
-            <Plus size={12} aria-hidden /> Add a row
+            <Plus size={12} aria-hidden /> {addRowLabel}
           </Button>
         </Property>
       )}
