@@ -128,7 +128,7 @@ test('a box turns and its slice moves', async ({ page }) => {
 
 test('any node can be previewed with no mesh, and kept', async ({ page }) => {
   await openNodes(page, { wave: formula('x*y') });
-  await chooseFromPalette(page, 'wave');
+  await inspectorField(page, 'wave', 'Name');
   await chooseFromPalette(page, 'Preview');
   const preview = figureNamed(page, 'Preview of wave');
   await expectColours(preview, [0, 1], (x, y) => x * y, [[0.8, 0.7]]);

@@ -26,10 +26,9 @@ export function usualSize(picture: Picture): Size {
   let shape = picture.type === 'profile' && picture.downwards ? 1.1 / Math.sqrt(picture.panels.length) : 0.75;
   if (picture.type === 'stack' && picture.view === 'flat') {
     const [across, up] = extentsOf(picture.bounds);
-    shape = Math.min(
-      (0.76 * up * picture.exaggeration) / across + (up * picture.exaggeration < 0.5 * across ? 0.22 : 0.14),
-      1.4,
-    );
+    const aspect = (up * picture.exaggeration) / across;
+    // A thin domain has its legend below it.
+    shape = aspect < 0.35 ? 0.88 * aspect + 0.24 : Math.min(0.75 * aspect + 0.16, 1.4);
   }
   return { width: USUAL_WIDTH, height: Math.round((USUAL_WIDTH * shape) / 50) * 50 };
 }
@@ -63,11 +62,17 @@ export async function pngOf(name: string, subject: Subject, shown: Picture, opti
   function paint(pen: Pen, paintPlate: () => void): void {
     if (background !== 'transparent') fill(pen, { x: 0, y: 0, width, height }, inks.paper);
     composition.paint(pen, paintPlate);
-    write(pen, shortened(title, width * 0.78), plot.x + plot.width / 2, TITLE_HEIGHT / 2 + 3, {
-      align: 0.5,
-      size: 13,
-      weight: 600,
-    });
+    write(
+      pen,
+      shortened(title, width * 0.78),
+      plot.x + plot.width / 2,
+      Math.max(TITLE_HEIGHT / 2 + 3, picture.type === 'stack' ? plot.y - 34 : 0),
+      {
+        align: 0.5,
+        size: 13,
+        weight: 600,
+      },
+    );
     flaws?.paint(pen, (width - flaws.width) / 2, height - flaws.height - 4);
   }
 

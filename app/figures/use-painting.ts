@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState, type RefObject } from 'react';
+import { useEffect, useLayoutEffect, useRef, useState, type RefObject } from 'react';
 import type { Size } from '../../engine/figures/camera.ts';
 import type { Composition } from './paint/composition.ts';
 import { develop, type Exposure } from './paint/develop.ts';
@@ -22,7 +22,8 @@ export function usePainting(
   const isCurrent = painting === undefined || (done?.painting === painting && done.restorations === restorations);
   const isWanted = !isCurrent && !isPaused;
 
-  useEffect(() => {
+  // An ordinary effect would wait for the next frame.
+  useLayoutEffect(() => {
     const [target, turn] = [canvas.current, work.current];
     if (!target || !painting || !isWanted) return;
     turn.next = async () => {

@@ -277,6 +277,9 @@ test('a preview suits its value, and needs no mesh', () => {
   const types = Object.keys(nodes).map((node) => previewCall(lowering, { node }).type);
   expect(types).toEqual(['meshLines', 'points', 'surface', 'arrows', 'points', 'meshLines']);
 
+  const viscous = new Session(buildModel({ eta: formula('a*exp(x)', { a: '1e21 Pa s' }) }));
+  expect(previewCall(viscous.lowering, { node: 'eta' }).settings).toEqual({ log: true });
+
   const alone = new Session(buildModel({ f: formula('x + y') }));
   const request = { subject: { node: 'f', preview: true }, viewing: VIEWING, isDraft: true };
   expect(alone.runtime.run(pictureOf(alone.lowering, request).build())).toMatchObject({

@@ -6,7 +6,11 @@ import { wire } from '../model/build.ts';
 import { ModelError } from '../model/problem.ts';
 import type { Call, Term } from '../model/types.ts';
 import type { Swarm } from '../swarm/swarm.ts';
+import { sameDimension } from '../units/dimension.ts';
 import type { Subject } from './picture.ts';
+
+/** It spans so many decades that a linear scale shows nothing. */
+const VISCOSITY = [-1, -1, 1, 0, 0];
 
 /** The figure node that would show an output best. Nothing for an output that is a figure itself. */
 export function previewCall(lowering: Lowering, { node, output }: Subject): Call | undefined {
@@ -25,9 +29,10 @@ export function previewCall(lowering: Lowering, { node, output }: Subject): Call
   const isScalar = fn.parts.length === 1;
   const measure = fn.shape === 'plain' ? 'magnitude' : 'secondInvariant';
   const value: Term = isScalar ? own : { type: measure, inputs: { value: own } };
-  const settings = isScalar
-    ? undefined
-    : { label: `${fn.shape === 'plain' ? 'magnitude' : 'second invariant'} of ${node}` };
+  const settings = {
+    ...(!isScalar && { label: `${fn.shape === 'plain' ? 'magnitude' : 'second invariant'} of ${node}` }),
+    ...(fn.units && sameDimension(fn.units, VISCOSITY) && { log: true }),
+  };
   if (!isScalar && fn.type !== 'double')
     throw new ModelError(`it is ${describeFn(fn)}, which has no picture`, { node });
   if (place.kind === 'swarm') {

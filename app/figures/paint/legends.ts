@@ -19,18 +19,17 @@ export interface Block extends Size {
   bar?: Rect;
 }
 
-function paintColours({ context, ratio }: Pen, { colours }: ColourBar, { x, y, width, height }: Rect): void {
-  const isUpright = height > width;
-  const [length, shades] = [Math.max(width, height), colours.length / 4];
-  const steps = Math.round(length * ratio);
-  for (let step = 0; step < steps; step++) {
-    const shade = 4 * Math.floor(((step + 0.5) / steps) * shades);
-    context.fillStyle = `rgb(${colours[shade]} ${colours[shade + 1]} ${colours[shade + 2]})`;
-    // Each covers all that is still to come, which leaves no seams.
-    const rest = length * (1 - step / steps);
-    if (isUpright) context.fillRect(x, y, width, rest);
-    else context.fillRect(x + length - rest, y, rest, height);
-  }
+function paintColours({ context }: Pen, { colours }: ColourBar, { x, y, width, height }: Rect): void {
+  const shades = colours.length / 4;
+  const strip = new OffscreenCanvas(shades, 1);
+  strip
+    .getContext('2d', { willReadFrequently: true })
+    ?.putImageData(new ImageData(Uint8ClampedArray.from(colours), shades), 0, 0);
+  context.save();
+  if (height > width) context.transform(0, -height, width, 0, x, y + height);
+  else context.transform(width, 0, 0, height, x, y);
+  context.drawImage(strip, 0, 0, 1, 1);
+  context.restore();
 }
 
 function barBlock(legend: ColourBar, placing: Placing, room: number): Block {

@@ -15,6 +15,7 @@ interface Label {
   mark: Lines;
 }
 
+const [DARK_INK, LIGHT_INK] = ['#14171c', '#ffffff'];
 const WIDTHS: Record<Lines['role'], number> = { contour: 1, mesh: 0.6, outline: 1, arrows: 1.1, markers: 1 };
 
 /** A line's colour, and the opposite one that keeps it legible over colours. */
@@ -28,8 +29,8 @@ export function inkOf(
   if (role === 'markers') return { ink: '#ff7a1a' };
   if (lightness === undefined) return { ink: role === 'mesh' ? inks.muted : inks.text };
   return lightness > 0.55
-    ? { ink: '#14171c', casing: 'rgb(255 255 255 / 45%)' }
-    : { ink: '#ffffff', casing: 'rgb(0 0 0 / 40%)' };
+    ? { ink: DARK_INK, casing: 'rgb(255 255 255 / 45%)' }
+    : { ink: LIGHT_INK, casing: 'rgb(0 0 0 / 40%)' };
 }
 
 function polylinesOf({ positions }: Lines, lens: Lens): Polyline[] {
@@ -149,6 +150,11 @@ export function paintLines(pen: Pen, picture: StackPicture, marks: readonly Line
   }
   for (const { text, x, y, angle, mark } of labels) {
     const { ink, casing } = inkOf(mark, picture, pen);
-    write(pen, text, x, y, { ...LABEL_LETTERING, angle, colour: ink, halo: casing });
+    write(pen, text, x, y, {
+      ...LABEL_LETTERING,
+      angle,
+      colour: ink,
+      halo: casing && (ink === LIGHT_INK ? DARK_INK : LIGHT_INK),
+    });
   }
 }

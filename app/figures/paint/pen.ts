@@ -48,10 +48,18 @@ const fontOf = (part: number, { size = TEXT_SIZE, weight = 400 }: Lettering): st
 
 const ruler = document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D;
 
+/** Laying out a figure measures the same few numbers many times, on every edit. */
+const measured = new Map<string, number>();
+const MOST_MEASURED = 2000;
+document.fonts.addEventListener('loadingdone', () => measured.clear());
+
 function widthsOf(text: Text, lettering: Lettering): number[] {
+  if (measured.size > MOST_MEASURED) measured.clear();
   return partsOf(text).map((part, i) => {
-    ruler.font = fontOf(i, lettering);
-    return ruler.measureText(part).width;
+    const font = fontOf(i, lettering);
+    const width = measured.get(font + part) ?? Object.assign(ruler, { font }).measureText(part).width;
+    measured.set(font + part, width);
+    return width;
   });
 }
 

@@ -13,6 +13,7 @@ import {
   NearestFilter,
   Points,
   RawShaderMaterial,
+  Vector2,
   type Texture,
 } from 'three';
 import type { Dots, Lines, Sheet } from '../../../engine/figures/picture.ts';
@@ -25,6 +26,7 @@ export const uniforms = {
   opacity: { value: 1 },
   image: { value: null as Texture | null },
   ink: { value: new Color() },
+  nudge: { value: new Vector2() },
   /** Below this a pixel is left out, so that it hides nothing. */
   faintest: { value: 0 },
 };
@@ -64,14 +66,16 @@ const DOTS = material(
   }`,
   `in vec4 own; in float diameter;
   void main() {
-    float cover = clamp((diameter + 1.0) * (0.5 - length(gl_PointCoord - 0.5)), 0.0, 1.0);
+    float radius = 2.0 * length(gl_PointCoord - 0.5);
+    float cover = clamp((diameter + 1.0) * (1.0 - radius) / 2.0, 0.0, 1.0);
     if (cover <= faintest) discard;
-    colour = own * opacity * (faintest > 0.0 ? 1.0 : cover);
+    // In a solid figure a darker rim tells each dot from those behind it.
+    colour = own * opacity * (faintest > 0.0 ? vec4(vec3(1.0 - 0.35 * pow(radius, 3.0)), 1.0) : vec4(cover));
   }`,
 );
 
 const LINES = material(
-  'void main() { gl_Position = lens * vec4(position, 1.0); gl_Position.z -= 0.003; }',
+  'uniform vec2 nudge; void main() { gl_Position = lens * vec4(position, 1.0) + vec4(nudge, -0.003, 0.0); }',
   'uniform vec3 ink; void main() { colour = vec4(ink, 1.0) * opacity; }',
 );
 

@@ -53,6 +53,18 @@ async function finished(gl: WebGL2RenderingContext): Promise<void> {
   gl.deleteSync(fence);
 }
 
+/** WebGL's lines are one pixel wide, so a thicker one is drawn several times, this many pixels aside. */
+function nudgesFor(thickness: number): number[][] {
+  const steps = Array.from({ length: thickness - 1 }, (_, i) => (i % 2 ? -1 : 1) * ((i >> 1) + 1));
+  return [
+    [0, 0],
+    ...steps.flatMap((step) => [
+      [step, 0],
+      [0, step],
+    ]),
+  ];
+}
+
 /** Draws a plate's marks, and gives the number of their vertices. */
 function draw(renderer: WebGLRenderer, { marks, lens: m, plot, isSolid }: Plate, isHurried: boolean): number {
   const [x, y] = [2 / plot.width, -2 / plot.height];
@@ -77,10 +89,14 @@ function draw(renderer: WebGLRenderer, { marks, lens: m, plot, isSolid }: Plate,
     Object.assign(object.material, {
       depthTest: isSolid,
       depthWrite: mark.type === 'lines' || mark.opacity === 1,
-      uniformsNeedUpdate: true,
     });
     object.frustumCulled = false;
-    renderer.render(object, camera);
+    const thickness = mark.type === 'lines' ? Math.round(uniforms.ratio.value * (mark.role === 'mesh' ? 0.6 : 0.9)) : 1;
+    for (const [right, down] of nudgesFor(thickness)) {
+      uniforms.nudge.value.set((right * x) / uniforms.ratio.value, (down * y) / uniforms.ratio.value);
+      object.material.uniformsNeedUpdate = true;
+      renderer.render(object, camera);
+    }
     vertices += object.geometry.attributes.position.count;
     object.geometry.dispose();
     texture?.dispose();
