@@ -58,7 +58,7 @@ async function timeEdits(page, node, textFor) {
   return { first: median(firsts), last: median(lasts), longTasks: longTasks.map(({ duration }) => duration) };
 }
 
-/** The rheology workload as Points, times a factor that a number tilts. */
+/** The rheology workload as Points, times a factor that a number tilts. The import's own figures would crowd it out. */
 function rheologyAsPoints(scratch) {
   const path = join(scratch, 'rheology.json');
   lithograph(['convert', workloadPath('rheology'), path]);
@@ -75,7 +75,10 @@ function rheologyAsPoints(scratch) {
   ];
   return {
     ...model,
-    nodes: [...model.nodes, ...added.map((node, i) => ({ ...node, position: { x: 250 * i, y: -300 } }))],
+    nodes: [
+      ...model.nodes.filter(({ name }) => !name.endsWith('_figure')),
+      ...added.map((node, i) => ({ ...node, position: { x: 250 * i, y: -300 } })),
+    ],
   };
 }
 
@@ -110,9 +113,12 @@ async function timeDrag(browser, url) {
   const page = await open(browser, url, model);
   await page.keyboard.press('Home');
   const header = nodeNamed(page, 'n262').locator('.card-name');
-  await header.hover();
+  // Selecting a node asks for its statistics, which is no part of dragging it.
+  await header.click();
+  await page.waitForFunction(() => performance.now() - window.watched.sent.at(-1).time > 2000);
   const { x, y, width, height } = await header.boundingBox();
-  const moveTo = (step) => page.mouse.move(x + width / 2 + 60 * Math.sin(step / 9), y + height / 2 + 60 - 60 * Math.cos(step / 9));
+  const moveTo = (step) =>
+    page.mouse.move(x + width / 2 + 60 * Math.sin(step / 9), y + height / 2 + 60 - 60 * Math.cos(step / 9));
   await moveTo(0);
   await page.mouse.down();
   await moveTo(2);
