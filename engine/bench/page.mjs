@@ -6,7 +6,7 @@ import { chromium } from '@playwright/test';
 import { preview } from 'vite';
 import { launchOptions } from '../../.ci/browser.mjs';
 import { lithograph, printTable, ROOT, rounded, verdict, workloadPath } from './common.mjs';
-import { watch } from './watch.mjs';
+import { watch, watchWorker } from './watch.mjs';
 
 const EDITS = 15;
 
@@ -91,12 +91,16 @@ async function timeAbandonment(browser, url) {
     { name: 'stored', type: 'swarmVariable', position: { x: 250, y: 400 }, inputs },
   );
   const page = await open(browser, url, model);
+  const [worker] = page.workers();
+  await worker.evaluate(watchWorker);
   const waits = [];
-  for (let edit = 1; edit <= EDITS; edit++) {
+  for (let edit = 0; edit <= EDITS; edit++) {
     await fieldOf(page, 'k').fill(`5 + 8*exp(${edit}*T) + asinh(T) + atanh(T/2)`);
     const { time, version } = (await watched(page, 'sent')).findLast(({ type }) => type === 'model');
-    const answer = await page.waitForFunction((v) => window.watched.answers.find((a) => a.version >= v), version);
-    waits.push((await answer.jsonValue()).time - time);
+    const sentAt = time + (await page.evaluate(() => performance.timeOrigin));
+    const answeredAt = await worker.evaluate((wanted) => self.firstAnswer(wanted), version);
+    // The first edit starts the work that the next supersedes.
+    if (edit > 0) waits.push(answeredAt - sentAt);
     await settled(page);
   }
   await page.close();

@@ -1,6 +1,6 @@
 /** Runs in the page before its own scripts, and notes the times of what the benchmarks measure in `window.watched`. */
 export function watch() {
-  const watched = { inputs: [], paintings: [], longTasks: [], sent: [], answers: [], frames: [] };
+  const watched = { inputs: [], paintings: [], longTasks: [], sent: [], frames: [] };
   window.watched = watched;
 
   addEventListener('input', ({ timeStamp }) => watched.inputs.push(timeStamp), true);
@@ -28,13 +28,6 @@ export function watch() {
   };
 
   window.Worker = class extends Worker {
-    constructor(...args) {
-      super(...args);
-      this.addEventListener('message', ({ data }) => {
-        if (data.type === 'answer') watched.answers.push({ time: performance.now(), version: data.version });
-      });
-    }
-
     postMessage(message, ...rest) {
       watched.sent.push({ time: performance.now(), type: message.type, version: message.version });
       super.postMessage(message, ...rest);
@@ -42,4 +35,19 @@ export function watch() {
   };
 
   watched.countFrames = () => requestAnimationFrame((time) => watched.frames.push(time) && watched.countFrames());
+}
+
+/** Runs in the worker, and lets `firstAnswer` tell the time at which it first answered about a version of the model. */
+export function watchWorker() {
+  const times = new Map();
+  const post = self.postMessage.bind(self);
+  self.postMessage = (message, ...rest) => {
+    if (message.type === 'answer' && !times.has(message.version))
+      times.set(message.version, performance.timeOrigin + performance.now());
+    post(message, ...rest);
+  };
+  self.firstAnswer = async (version) => {
+    while (!times.has(version)) await new Promise((resolve) => setTimeout(resolve, 20));
+    return times.get(version);
+  };
 }
