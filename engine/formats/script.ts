@@ -33,7 +33,7 @@ export async function importScript(name: string, text: string, folder: Folder): 
 
   const files: ScriptFiles = {
     text: (path) => read(path, decodeText),
-    table: (path, skip?: number) => read(path, (bytes, source) => inFileOrder(readTable(bytes, source, { skip }))),
+    table: (path, skip) => read(path, (bytes, source) => inFileOrder(readTable(bytes, source, { skip }))),
     hdf5: (path) =>
       read(path, (bytes, source) => {
         wantsHdf5 = true;
