@@ -152,12 +152,18 @@ salt.density = 2200 * u.kg / u.m**3`);
   expect(flatValues(model, 'density', points)).toEqual([expect.closeTo(2700, 9), expect.closeTo(2200, 9)]);
 });
 
-test('material indices stay ints', () => {
+test('a figure that only a solver would fill comes last', () => {
+  const { model } = read(`${MESH}; v = mesh.add_variable(2); v.data[:] = 0.; w = mesh.add_variable(1); w.data[:] = 1.`);
+  expect(typesIn(model).slice(-2)).toEqual(['surface', 'arrows']);
+});
+
+test('material indices stay ints, and name the legend', () => {
   const { model } = read(`${MESH}; AIR, ROCK = 0, 1
 swarm = uw.swarm.Swarm(mesh); material = swarm.add_variable("int", 1)
 material.data[:] = AIR
 material.data[swarm.data[:, 1] < 0.5] = ROCK`);
   expect(byName(model).ROCK.settings.type).toBe('int');
+  expect(byName(model).material_figure.settings.names).toEqual(['1: ROCK', '0: AIR']);
   expect(byName(model).material_value.settings.text).toBe('ROCK if y < 0.5 else AIR');
 });
 

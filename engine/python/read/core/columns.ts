@@ -18,7 +18,7 @@ export function indexIn(domain: Domain): Num {
 /** Refuses to compute what a solver would have changed. */
 function checkUnsolved(run: Run, term: Operand): void {
   const needsSolver =
-    run.timeLoops > 0 || (run.isSolved && callsIn(term).some(({ type }) => type.endsWith('Variable')));
+    run.timeLoops > 0 || (run.isSolved && run.callsIn(term).some(({ type }) => type.endsWith('Variable')));
   if (needsSolver) new Opaque("a solver's results are not computed", true).refuse();
 }
 

@@ -3,7 +3,7 @@ import type { Position } from '../syntax/tree.ts';
 import type { ScriptFiles, Skipped } from '../types.ts';
 import { Journal } from './journal.ts';
 import { Probe } from './probe.ts';
-import { Binder } from './terms.ts';
+import { Binder, callsIn, type Operand, type Sym } from './terms.ts';
 import { Opaque, Spoilt, type PyObject, type Value } from './values.ts';
 
 /** Work is counted in steps, not in time, so that a script reads alike on every machine.  */
@@ -87,6 +87,13 @@ export class Run {
   add(made: PyObject): number {
     this.spend(STEPS_FOR_A_NODE);
     return this.made.push(made);
+  }
+
+  /** Every call in a term, at a cost in proportion to their number. */
+  callsIn(term: Operand): Sym[] {
+    const calls = callsIn(term);
+    this.spend(5 * calls.length);
+    return calls;
   }
 
   /** Called before anything of `count` items is built. */

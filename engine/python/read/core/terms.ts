@@ -161,7 +161,7 @@ export class Binder {
     const bound = this.#final ?? new Map<Operand, Operand>();
     const isOpen = (call: Sym): boolean => Boolean(call.isLive) && !bound.has(call);
     for (const call of dependenciesFirst([root].filter(isOpen), (next) => symsIn(next).filter(isOpen))) {
-      this.#spend(1);
+      this.#spend(5);
       const inputs = Object.entries(call.inputs).map(([socket, input]) => [socket, bound.get(input) ?? input]);
       bound.set(
         call,

@@ -1,7 +1,7 @@
 import { layOut } from '../../../edit/layout.ts';
 import { checkLimit, LIMITS } from '../../../model/limits.ts';
 import { upstreamOf } from '../../../model/order.ts';
-import { emptyModel, isWire, type Model, type ModelNode } from '../../../model/types.ts';
+import { emptyModel, isWire, type Input, type Model, type ModelNode } from '../../../model/types.ts';
 import { definitionOf, firstSource, socketsOf } from '../../../nodes/catalogue.ts';
 import type { Run } from '../core/run.ts';
 import type { Scope } from '../interpreter/frame.ts';
@@ -10,6 +10,8 @@ import { rootsOf } from './roots.ts';
 import { simplify } from './simplify.ts';
 
 const MOST_PINNED = 6;
+
+const isFigure = ({ type }: ModelNode): boolean => definitionOf(type)?.family === 'Figure';
 
 /** An unwired socket means the first mesh or swarm, so the wires from those can go. */
 function dropUsualWires(model: Model): void {
@@ -26,7 +28,7 @@ function dropUsualWires(model: Model): void {
 /** Pins the first few plain numbers that the figures depend on, other than through the mesh or a swarm. */
 function pinParameters(model: Model): void {
   const isPlace = (node: ModelNode): boolean => /^(mesh|swarm)$/.test(node.type);
-  const figures = model.nodes.filter(({ type }) => definitionOf(type)?.family === 'Figure');
+  const figures = model.nodes.filter(isFigure);
   const sizes = new Set(upstreamOf(model.nodes, model.nodes.filter(isPlace)));
   const shown = new Set(upstreamOf(model.nodes, figures));
   const keys = new Set(
@@ -52,6 +54,40 @@ function pinParameters(model: Model): void {
   for (const node of model.nodes.filter(isParameter).slice(0, MOST_PINNED)) node.settings.pinned = true;
 }
 
+/** A figure of a material index names its values after the Constants that were stored in it. */
+function nameMaterials({ nodes }: Model): void {
+  const byName = new Map(nodes.map((node) => [node.name, node]));
+  const sourceOf = (input: Input | undefined): ModelNode | undefined =>
+    isWire(input) ? byName.get(input.from) : undefined;
+  for (const figure of nodes.filter(({ type }) => type === 'points')) {
+    const variable = sourceOf(figure.inputs.value);
+    const choice =
+      variable?.type === 'swarmVariable' && variable.settings.type === 'int'
+        ? sourceOf(variable.inputs.value)
+        : undefined;
+    const indices = Object.values(choice?.inputs ?? {})
+      .flatMap((input) => sourceOf(input) ?? [])
+      .filter(({ settings, type }) => type === 'constant' && settings.type === 'int');
+    const names = indices.map(({ name, inputs }) => `${String(inputs.value)}: ${name.replace(/(?<=.)_?index$/i, '')}`);
+    if (names.length > 0) figure.settings.names = [...new Set(names)];
+  }
+}
+
+/** Figures of variables that only a solver would fill are blank, so they go last. */
+function withBlankFiguresLast(nodes: readonly ModelNode[]): ModelNode[] {
+  const isEmpty = ({ type, inputs }: ModelNode): boolean =>
+    type === 'meshVariable' &&
+    Object.entries(inputs).every(([socket, input]) =>
+      isWire(input) ? /^(mesh|on\.)/.test(socket) : !/[1-9]/.test(String(input)),
+    );
+  const isBlank = (figure: ModelNode): boolean => {
+    const variables = upstreamOf(nodes, [figure]).filter(({ type }) => type.endsWith('Variable'));
+    return variables.length > 0 && variables.every(isEmpty);
+  };
+  const blank = new Set(nodes.filter(isFigure).filter(isBlank));
+  return [...nodes.filter((node) => !blank.has(node)), ...blank];
+}
+
 /** The model that a script has set up. `scopes` hold its names, the top-level ones first. */
 export function modelOf(run: Run, scopes: readonly Scope[]): Model {
   const { data, scaling } = run.probe.model;
@@ -69,6 +105,7 @@ export function modelOf(run: Run, scopes: readonly Scope[]): Model {
     data: Object.fromEntries(Object.entries(data).filter(([key]) => keys.has(key))),
   };
   pinParameters(model);
+  nameMaterials(model);
   dropUsualWires(model);
-  return { ...model, nodes: layOut(nodes, model) };
+  return { ...model, nodes: layOut(withBlankFiguresLast(nodes), model) };
 }

@@ -29,6 +29,8 @@ interface Named extends Root {
 /** A longer list is data, and not a vector. */
 const LONGEST_VECTOR = 27;
 const MOST_FIGURES = 12;
+/** A throwaway, and what tells one process from another. */
+const NOT_OF_THE_MODEL = /^(_|(mpi_?)?rank|n_?procs|mpi_?size)$/i;
 /** The names that scripts give to what is worth a figure. */
 const PROPERTIES = { viscosity: /visc|^eta/i, density: /dens|^rho/i };
 
@@ -89,7 +91,7 @@ function namedRoots(run: Run, scopes: readonly Scope[]): Named[] {
     for (const [written, value] of names) {
       const name = nameRefusal(written) ? undefined : written;
       const isScratch = !settled.has(written) && !isModelPart(value);
-      if (!name || written === '_' || isScratch || roots.has(name)) continue;
+      if (!name || NOT_OF_THE_MODEL.test(written) || isScratch || roots.has(name)) continue;
       try {
         const term = termOfValue(run, value);
         const { isUnknown, isInert } = term === undefined || isModelPart(value) ? {} : unknownsIn(term);

@@ -2,7 +2,6 @@ import { countOf, indexIn } from '../core/columns.ts';
 import { passedOver } from '../core/natives.ts';
 import { iterate, truthOf } from '../core/operators.ts';
 import { TimeStep, type Run } from '../core/run.ts';
-import { callsIn } from '../core/terms.ts';
 import { Buffer, int, NdArray, Num, Opaque, PyObject, Seq, Spoilt, type Value } from '../core/values.ts';
 import { eachPoint, type Points } from '../library/iteration.ts';
 import { statementsIn, targetsIn, type Statement, type StatementOf } from '../syntax/tree.ts';
@@ -55,9 +54,9 @@ function counterOf({ scope }: Frame, body: readonly Statement[]): string | undef
     : undefined;
 }
 
-/** Whether a buffer of points has been given something that one turn hands to the next. */
-const holdsCarried = (cell: unknown): boolean =>
-  cell instanceof Num && callsIn(cell.term).some(({ settings }) => settings?.reason === CARRIED.reason);
+/** Whether a number comes from something that one turn hands to the next. */
+const holdsCarried = (run: Run, cell: unknown): boolean =>
+  cell instanceof Num && run.callsIn(cell.term).some(({ settings }) => settings?.reason === CARRIED.reason);
 
 /** Walks a loop over nodes or particles once, with a position that stands for them all. Says if that is all it does. */
 function walkOnce(
@@ -91,7 +90,10 @@ function walkOnce(
     slots instanceof Buffer && slots.place ? [...values.values()] : [],
   );
   const isWhole =
-    !stopsEarly && written.length > 0 && run.neededOnePoint === neededOnePoint && !written.some(holdsCarried);
+    !stopsEarly &&
+    written.length > 0 &&
+    run.neededOnePoint === neededOnePoint &&
+    !written.some((cell) => holdsCarried(run, cell));
   return { stopsEarly, isWhole };
 }
 
@@ -113,7 +115,8 @@ function overPoints(frame: Frame, statement: StatementOf<'for'>, points: Points)
   const { mark } = run.journal;
   const { stopsEarly, isWhole } = walkOnce(frame, statement, points);
   const gathers = [...run.journal.since(mark)].some(
-    ([slots, values]) => slots instanceof Seq || slots instanceof Buffer || [...values.values()].some(holdsCarried),
+    ([slots, values]) =>
+      slots instanceof Seq || slots instanceof Buffer || [...values.values()].some((value) => holdsCarried(run, value)),
   );
   const count =
     isWhole || run.isSolved || !(gathers || stopsEarly)

@@ -6,7 +6,6 @@ import { memberOf } from '../core/natives.ts';
 import { arithmetic, select, toNum, wholeOf } from '../core/numbers.ts';
 import { editable, itemsOf, keyOf } from '../core/operators.ts';
 import type { Run } from '../core/run.ts';
-import { callsIn } from '../core/terms.ts';
 import { show } from '../core/text.ts';
 import {
   Dict,
@@ -27,9 +26,9 @@ import { arrayMembers } from './array-methods.ts';
 import { dictMembers, putEntry, seqMembers, textMembers } from './collections.ts';
 
 /** An unknown that has been through arithmetic may have been an array all along. */
-function asUnknown(value: Value): Opaque | undefined {
+function asUnknown(run: Run, value: Value): Opaque | undefined {
   const isOpen = value instanceof Num && value.value === undefined && !value.place;
-  const cause = isOpen ? callsIn(value.term).find(({ type }) => type === 'placeholder') : undefined;
+  const cause = isOpen ? run.callsIn(value.term).find(({ type }) => type === 'placeholder') : undefined;
   return cause && new Opaque(String(cause.settings?.reason), cause.isInert);
 }
 
@@ -43,7 +42,7 @@ export function attributeOf(run: Run, owner: Value, name: string): Value | undef
       : memberOf(dictMembers(run, owner), name);
   // An enumeration's members are read as plain numbers.
   if (owner instanceof Num && (name === 'value' || name === 'real')) return owner;
-  const unknown = asUnknown(owner);
+  const unknown = asUnknown(run, owner);
   if (unknown && !/^(copy|astype|item|clip|is_integer|tolist)$/.test(name)) return unknown.attribute(name);
   return owner instanceof NdArray || owner instanceof Num
     ? memberOf(arrayMembers(run, toArray(run, owner)), name)
@@ -102,7 +101,7 @@ export function getItem(run: Run, owner: Value, key: Value): Value {
   if (owner instanceof NdArray) return arrayItem(run, owner, key);
   if (owner instanceof Dict) return entryOf(run, owner, key);
   const items = owner instanceof Seq ? owner.items : typeof owner === 'string' ? owner : undefined;
-  if (items === undefined) return asUnknown(owner) ?? refuseValue(owner, 'something with items');
+  if (items === undefined) return asUnknown(run, owner) ?? refuseValue(owner, 'something with items');
   if (!(key instanceof Slice)) return items[checkedIndex(wholeOf(run, key), items.length)];
   const picked = sliceIndices(run, key, items.length).map((i) => items[i]);
   return owner instanceof Seq ? new Seq(owner.type, picked) : (picked as string[]).join('');

@@ -7,7 +7,7 @@ import { valuesOf } from '../core/columns.ts';
 import { arrayItem } from '../core/indexing.ts';
 import { isTrue } from '../core/operators.ts';
 import type { Run } from '../core/run.ts';
-import { callsIn, isSym } from '../core/terms.ts';
+import { isSym } from '../core/terms.ts';
 import { PyError, Slice, tuple, type Cell, type NdArray, type Value } from '../core/values.ts';
 import { transposed } from './array-methods.ts';
 
@@ -39,7 +39,7 @@ function typedCell(cell: Cell): Literal | undefined {
 export function tableSetting(run: Run, array: NdArray): TableSetting {
   const values = valuesOf(run, array);
   const columns = array.shape.at(-1) ?? 1;
-  const isLinked = (cell: Cell): boolean => typeof cell !== 'number' && callsIn(cell.term).some(({ hint }) => hint);
+  const isLinked = (cell: Cell): boolean => typeof cell !== 'number' && run.callsIn(cell.term).some(({ hint }) => hint);
   if (array.cells.slice(0, MOST_TYPED_ROWS).some(isLinked))
     run.warn('this table holds plain numbers, so it does not follow the Constants that they came from');
   if (values.length > MOST_TYPED_ROWS * columns || array.over)

@@ -156,10 +156,11 @@ function partOf({ type, inputs: { value, index } }: Sym): Operand | undefined {
 const READS_ITS_OWN_INPUT = /^(meshVariable|swarmVariable|gradient|sol[A-Z].*|inSet|data)$/;
 
 /** A function of `position` in place of its input, unless it holds something that has no socket for that. */
-function composed(term: Operand, position: Operand): Operand | undefined {
+function composed(run: Run, term: Operand, position: Operand): Operand | undefined {
   if (isInput(position)) return term;
   const isFixed = ({ type }: Sym): boolean => type === 'integral' || type === 'evaluate';
   const calls = isSym(term) ? dependenciesFirst([term], (call) => (isFixed(call) ? [] : symsIn(call))) : [];
+  run.spend(20 * calls.length);
   if (calls.some(({ type }) => READS_ITS_OWN_INPUT.test(type))) return undefined;
   return rewrite(
     term,
@@ -204,7 +205,7 @@ function evaluated(run: Run, fn: Fn, where: Value): Value {
   for (const { watch } of live) watch?.(givenPoints(points.shape.at(-1) ?? 1, valuesOf(run, points)));
   if (!place) return atPoints(run, term, points);
   const domain = points.over ?? { place };
-  const moved = composed(term, joined(points.nums.map((num) => num.term)));
+  const moved = composed(run, term, joined(points.nums.map((num) => num.term)));
   if (moved !== undefined) return onDomain(run, moved, domain, Boolean(points.over));
   const size = points.cells.length;
   const everywhere = spelledOut(run, arrayOf('float', [...points.cells], [size], domain));
