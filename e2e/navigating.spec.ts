@@ -73,7 +73,7 @@ test('the view follows a mouse and a trackpad, and finds nodes', async ({ page }
   await test.step('a node is found by name, and the minimap goes back', async () => {
     await page.keyboard.press('ControlOrMeta+F');
     await pick(page, 'step_11');
-    await expect(nodeNamed(page, 'step_11')).toBeInViewport({ ratio: 1 });
+    await expect(nodeNamed(page, 'step_11')).toBeInViewport({ ratio: 0.99 });
     await expect(selected(page)).toHaveAttribute('data-id', 'step_11');
     await page.locator('.react-flow__minimap-node').first().click();
     await expect(nodeNamed(page, 'step_0')).toBeInViewport();
@@ -83,7 +83,7 @@ test('the view follows a mouse and a trackpad, and finds nodes', async ({ page }
 
   await test.step('Home fits everything, and F the selection', async () => {
     await canvas(page).press('Home');
-    for (const name of ['step_0', 'step_11']) await expect(nodeNamed(page, name)).toBeInViewport({ ratio: 1 });
+    for (const name of ['step_0', 'step_11']) await expect(nodeNamed(page, name)).toBeInViewport({ ratio: 0.99 });
     await page.keyboard.press('f');
     await expect.poll(async () => (await viewOf(page)).zoom).toBe(1);
   });

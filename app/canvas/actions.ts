@@ -32,7 +32,7 @@ export function select(selection: string[]): void {
 /** When what had the focus goes, the keyboard should not have to start again from the top of the page. */
 export const focusCanvas = (): void => surface.element?.focus({ preventScroll: true });
 
-export function boxesOf(names: readonly string[]): Box[] {
+function boxesOf(names: readonly string[]): Box[] {
   const boxes = drawnBoxes();
   return names.flatMap((name) => boxes.get(name) ?? []);
 }

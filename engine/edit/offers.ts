@@ -48,7 +48,7 @@ export function allOffers({ model, nodes }: Graph): Offer[] {
 }
 
 /** How well a query matches a text, from 0 for not at all to 1 for exactly. */
-export function matchScore(query: string, given: string): number {
+function matchScore(query: string, given: string): number {
   const text = given.toLowerCase();
   if (text === query) return 1;
   const shortness = (0.1 * query.length) / text.length;

@@ -31,7 +31,7 @@ export function literalOf(typed: string): Literal {
   return Number.isFinite(Number(text)) && textOf(Number(text)) === text ? Number(text) : text;
 }
 
-export function literalRefusal(text: string): string | undefined {
+function literalRefusal(text: string): string | undefined {
   try {
     parseLiteral(text);
     return undefined;
