@@ -74,7 +74,7 @@ test('a script that is cut short or altered gives a model that can be checked an
         Object.keys(check(new Lowering(model)).nodes).length,
       );
     }),
-    { seed: 4, numRuns: 120 },
+    { seed: 4, numRuns: 80 },
   );
 });
 

@@ -56,7 +56,7 @@ export function transposed(run: Run, array: NdArray): Value {
   return permuted(run, whole, steps(whole.shape.length, 1).toReversed());
 }
 
-export function reshaped(run: Run, array: NdArray, wanted: readonly Value[]): NdArray {
+function reshaped(run: Run, array: NdArray, wanted: readonly Value[]): NdArray {
   const { buffer, at, over } = array;
   const [first] = wanted;
   const pointsFirst =

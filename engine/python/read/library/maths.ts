@@ -35,7 +35,7 @@ const FUNCTIONS = 'sqrt exp log2 log10 sin cos tan asin acos atan sinh cosh tanh
 const plainValue = (value: Value): Value => (value instanceof Quantity ? value.pure() : value);
 
 /** A function of numbers, as one of arrays too. */
-export function entrywise(
+function entrywise(
   run: Run,
   signature: string,
   linked: (...nums: Num[]) => Num,
