@@ -60,7 +60,7 @@ export function setPose(key: string, pose: Pose | undefined): void {
   useFigures.setState(({ poses }) => ({ poses: { ...poses, [key]: pose } }));
 }
 
-export interface Look {
+interface Look {
   inks: Inks;
   ratio: number;
 }

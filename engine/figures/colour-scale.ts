@@ -7,7 +7,7 @@ import { DISTINCT_COLOURS, packed, rampOf, SHADES, shadesOf } from './palette.ts
 import type { Flaw, Key, Legend, Span } from './picture.ts';
 import { fractionIn, spanOf } from './span.ts';
 
-export interface ColourScale {
+interface ColourScale {
   legend: Legend;
   span: Span;
   flaws: Flaw[];

@@ -11,7 +11,7 @@ import { between } from './camera.ts';
 import { insideOf, surveyOf, where } from './lattice.ts';
 
 /** What a figure evaluates, and where. With `isMasked`, the last part says which points count. */
-export interface Probing {
+interface Probing {
   parts: Expr[];
   isMasked: boolean;
   points: Points;

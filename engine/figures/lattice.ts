@@ -13,7 +13,7 @@ import { between } from './camera.ts';
 /** Samples along each axis of a survey, in 2D and in 3D. They fall on round fractions of the domain. */
 export const SURVEY_SIDE: Record<number, number> = { 2: 201, 3: 33 };
 
-export const positionIn = (grid: Grid): Expr[] => grid.resolution.map((_, axis) => input(axis));
+const positionIn = (grid: Grid): Expr[] => grid.resolution.map((_, axis) => input(axis));
 
 /** The smallest box around a grid. */
 export function boundsOfGrid(grid: Grid): Resource<Bounds> {

@@ -87,7 +87,7 @@ export interface Flaw {
   spot: Spot;
 }
 
-export interface Findings {
+interface Findings {
   flaws: Flaw[];
   problems: Problem[];
 }

@@ -13,7 +13,7 @@ import type { Drawing, Shape, StackPicture } from './picture.ts';
 import { inWindow } from './shape.ts';
 
 /** The user reads `scaled × factor + offset`. */
-export interface Conversion {
+interface Conversion {
   units: Dimension;
   factor: number;
   offset: number;

@@ -33,7 +33,7 @@ const level =
   ({ x, y, width, height }: Rect) =>
   (fraction: number): Rect => ({ x, y: y - 1 + (1 - fraction) * (height + 1), width, height: 1 });
 
-export function alongSpan({ along: { values } }: ProfilePicture): Span {
+function alongSpan({ along: { values } }: ProfilePicture): Span {
   const [first, last] = [values[0], values[values.length - 1]];
   return { min: Math.min(first, last), max: Math.max(first, last), log: false };
 }

@@ -39,7 +39,7 @@ interface Lettering {
   halo?: string;
 }
 
-export const TEXT_SIZE = 11;
+const TEXT_SIZE = 11;
 
 const partsOf = (text: Text): readonly string[] => (typeof text === 'string' ? [text] : text);
 

@@ -4,7 +4,7 @@ import { fractionIn } from '../../../engine/figures/span.ts';
 import type { DisplayUnit } from '../../units/display.ts';
 import type { Text } from './pen.ts';
 
-export interface Tick {
+interface Tick {
   /** How far along the span it lies. */
   fraction: number;
   /** A minor tick has none. */

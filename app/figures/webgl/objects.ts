@@ -79,7 +79,7 @@ const LINES = material(
   'uniform vec3 ink; void main() { colour = vec4(ink, 1.0) * opacity; }',
 );
 
-export type Drawable = (Mesh | Points | LineSegments) & { material: RawShaderMaterial };
+type Drawable = (Mesh | Points | LineSegments) & { material: RawShaderMaterial };
 
 const geometryOf = (positions: Float32Array): BufferGeometry =>
   new BufferGeometry().setAttribute('position', new BufferAttribute(positions, 3));
