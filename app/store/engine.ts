@@ -10,7 +10,7 @@ import { describeDeath, nodeAskedFor, problemOf, type Pause } from './pause.ts';
 import { sameResults } from './same-results.ts';
 import { startWorker, type Death, type SupervisedWorker } from './supervisor.ts';
 
-export type Reply = Extract<FromWorker, { type: 'answer' }>;
+type Reply = Extract<FromWorker, { type: 'answer' }>;
 
 interface EngineState {
   /** Counts the changes that can alter results. */
