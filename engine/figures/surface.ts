@@ -19,7 +19,7 @@ import {
 } from './stage.ts';
 
 /** A chosen resolution up to this is quick enough to need no draft. */
-const QUICK_RESOLUTION = 512;
+const QUICK_RESOLUTION = 256;
 const DRAFT_WALL_SIDE = 65;
 const MOST_WALL_SIDE = 640;
 const MOST_SAMPLES = 6e6;
