@@ -70,12 +70,14 @@ export function Parameters(): ReactNode {
   if (pinned.length === 0) return null;
   return (
     <section className="parameters" aria-label="Parameters">
-      <h2>Parameters</h2>
-      <ul key={opened}>
-        {pinned.map((node) => (
-          <Parameter key={node.name} node={node} />
-        ))}
-      </ul>
+      <details open>
+        <summary>Parameters</summary>
+        <ul key={opened}>
+          {pinned.map((node) => (
+            <Parameter key={node.name} node={node} />
+          ))}
+        </ul>
+      </details>
     </section>
   );
 }
