@@ -13,17 +13,26 @@ import './typeset.css';
 /** Mathematics that is too wide shrinks to fit, but no further than this. Then it scrolls. */
 const SMALLEST = 0.75;
 
+/** Typesetting is slow beside an edit, so it waits until the hand rests. */
+const REST_MS = 200;
+
+function typeset(tex: string, element: HTMLElement): void {
+  katex.render(`\\displaystyle ${tex}`, element, { throwOnError: false, strict: 'ignore', trust: false });
+  const fit = (): void => {
+    element.style.fontSize = '';
+    element.style.fontSize = `${Math.max(SMALLEST, Math.min(1, element.clientWidth / element.scrollWidth - 0.01))}em`;
+  };
+  fit();
+  void document.fonts.ready.then(fit);
+}
+
 function Mathematics({ tex, label }: { tex: string; label: string }): ReactNode {
   const ref = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const element = ref.current as HTMLDivElement;
-    katex.render(`\\displaystyle ${tex}`, element, { throwOnError: false, strict: 'ignore', trust: false });
-    const fit = (): void => {
-      element.style.fontSize = '';
-      element.style.fontSize = `${Math.max(SMALLEST, Math.min(1, element.clientWidth / element.scrollWidth - 0.01))}em`;
-    };
-    fit();
-    void document.fonts.ready.then(fit);
+    if (!element.hasChildNodes()) return typeset(tex, element);
+    const timer = setTimeout(() => typeset(tex, element), REST_MS);
+    return () => clearTimeout(timer);
   }, [tex]);
   return <div ref={ref} className="mathematics" role="group" aria-label={label} tabIndex={0} />;
 }
