@@ -37,8 +37,8 @@ export function findOutput(model: Model, address: string): { name: string; outpu
 /** Checks that an address means a mesh, an index set or a swarm. What it returns throws that node's own error. */
 export function findPlace(session: Session, address: string): () => Place {
   const { model } = session;
-  const isPlace = (node: ModelNode): boolean => fits(socketsOf(node, model).outputs[0]?.kind, 'place');
-  split(model, address, isPlace);
+  const givesPlace = (node: ModelNode): boolean => fits(socketsOf(node, model).outputs[0]?.kind, 'place');
+  split(model, address, givesPlace);
   const { name, output, kind } = findOutput(model, address);
   if (kind && !fits(kind, 'place')) throw new ModelError(`${address} is not ${KIND_NAMES.place}`);
   return () => session.place(name, output);

@@ -42,7 +42,7 @@ export const spread = (context: AnyContext, socket: string, size: number): Fix[]
   });
 
 /** The usual ways to get one number from a vector or a tensor. */
-export function makeScalar(context: AnyContext, socket: string, { shape, parts }: Fn): Fix[] {
+function makeScalar(context: AnyContext, socket: string, { shape, parts }: Fn): Fix[] {
   const [label, type] =
     shape === 'plain' ? ['Take the magnitude', 'magnitude'] : ['Take the second invariant', 'secondInvariant'];
   const components = parts.slice(0, 3).flatMap((_, index) =>

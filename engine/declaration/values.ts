@@ -37,6 +37,8 @@ export type Place = Mesh | IndexSet | Swarm;
 
 export type Value = Fn | Place | Figure;
 
+export const isPlace = (value: Value | undefined): value is Place => value !== undefined && fits(value.kind, 'place');
+
 /** What a socket of each kind takes. */
 export interface ValueOfKind {
   function: Fn;

@@ -72,7 +72,7 @@ export function likelySites(lowering: Lowering): Site[] {
 }
 
 /** An output lowered at the first of `sites` where it works; failing that, with its most telling error. */
-export function lowerAnywhere(lowering: Lowering, name: string, sites: readonly Site[], output?: string): Lowered {
+function lowerAnywhere(lowering: Lowering, name: string, sites: readonly Site[], output?: string): Lowered {
   const attempts: Lowered[] = [];
   for (const site of sites) {
     const lowered = lowering.lower(name, site, output);

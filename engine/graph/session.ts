@@ -1,4 +1,4 @@
-import { siteOf, type Fn, type Place, type Site } from '../declaration/values.ts';
+import { isPlace, siteOf, type Fn, type Place, type Site } from '../declaration/values.ts';
 import { ModelError } from '../model/problem.ts';
 import { emptyModel, type Model } from '../model/types.ts';
 import { evaluate, type Evaluation } from '../runtime/evaluate.ts';
@@ -31,7 +31,7 @@ export class Session {
   /** The mesh, index set or swarm that a node gives. */
   place(name: string, output?: string): Place {
     const value = this.lowering.value(name, { dimension: 2 }, output);
-    if (value.kind !== 'function' && value.kind !== 'figure') return value;
+    if (isPlace(value)) return value;
     throw new ModelError(`${name} is not a mesh, an index set or a swarm`);
   }
 

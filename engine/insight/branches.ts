@@ -1,5 +1,5 @@
 import type { Expr } from '../compile/expression.ts';
-import type { Site } from '../declaration/values.ts';
+import { siteOf, type Site } from '../declaration/values.ts';
 import type { Lowering } from '../graph/lowering.ts';
 import { elementCount } from '../mesh/grid.ts';
 import { asModelError } from '../model/problem.ts';
@@ -52,8 +52,7 @@ function pointsFor(lowering: Lowering, name: string): { site: Site; points: Poin
   if (used?.place) return { site: used, points: used.place };
   const { place } = atHome(lowering, name);
   const { dimension } = place;
-  if (place.kind !== 'mesh')
-    return { site: { dimension, place: place.kind === 'swarm' ? place : place.mesh }, points: place };
+  if (place.kind !== 'mesh') return { site: siteOf(place), points: place };
   const perElement = Math.ceil(SAMPLE_POINTS / elementCount(place.grid));
   return {
     site: { dimension },

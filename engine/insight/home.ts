@@ -1,4 +1,4 @@
-import { NOWHERE, siteOf, type Fn, type Place, type Site } from '../declaration/values.ts';
+import { fits, isPlace, NOWHERE, siteOf, type Fn, type Place, type Site } from '../declaration/values.ts';
 import { demanded } from '../graph/check.ts';
 import type { Lowering } from '../graph/lowering.ts';
 import { meshOn, type Mesh } from '../mesh/mesh.ts';
@@ -14,9 +14,8 @@ export interface NamedPlace {
 export function placesOf(lowering: Lowering): Required<NamedPlace>[] {
   return lowering.model.nodes.flatMap((node) => {
     const kind = lowering.instanceOf(node, lowering.root).outputs[0]?.kind;
-    const place =
-      kind && kind !== 'function' && kind !== 'figure' ? lowering.lower(node.name, NOWHERE).value : undefined;
-    return place && place.kind !== 'function' && place.kind !== 'figure' ? [{ name: node.name, place }] : [];
+    const place = fits(kind, 'place') ? lowering.lower(node.name, NOWHERE).value : undefined;
+    return isPlace(place) ? [{ name: node.name, place }] : [];
   });
 }
 

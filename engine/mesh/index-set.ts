@@ -16,7 +16,7 @@ export interface IndexSet extends Points {
 /** In the order of the axes, the low side first. */
 export const WALLS = ['Left', 'Right', 'Bottom', 'Top', 'Front', 'Back'] as const;
 
-export function indexSetOf(mesh: Mesh, mask: ArrayResource): IndexSet {
+function indexSetOf(mesh: Mesh, mask: ArrayResource): IndexSet {
   return {
     kind: 'indexSet',
     mesh,
@@ -61,7 +61,7 @@ export function wallSet(mesh: Mesh, walls: readonly number[]): IndexSet {
   return maskWhere(mesh, `walls ${walls} of ${counts}`, [], (node) => walls.some((wall) => isOn(node, wall)));
 }
 
-export const SET_OPERATIONS = {
+const SET_OPERATIONS = {
   union: (a: boolean, b: boolean): boolean => a || b,
   intersection: (a: boolean, b: boolean): boolean => a && b,
   difference: (a: boolean, b: boolean): boolean => a && !b,

@@ -1,5 +1,6 @@
 import type { Routine } from '../compile/expression.ts';
 import { boundsOf, bucketAlong, sortIntoBuckets, type Buckets } from '../mesh/buckets.ts';
+import { productOf } from '../mesh/grid.ts';
 import { hash } from '../model/hash.ts';
 import { ModelError } from '../model/problem.ts';
 import { need, type Resource } from '../runtime/resource.ts';
@@ -14,7 +15,7 @@ function bucketCounts(extents: readonly number[], total: number): number[] {
   let side = Math.max(...extents);
   const countsFor = (length: number): number[] =>
     extents.map((extent) => Math.max(1, Math.floor(extent / length) || 1));
-  while (side > 0 && countsFor(side / 1.2).reduce((a, b) => a * b) <= total) side /= 1.2;
+  while (side > 0 && productOf(countsFor(side / 1.2)) <= total) side /= 1.2;
   return countsFor(side);
 }
 

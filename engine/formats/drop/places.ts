@@ -1,5 +1,6 @@
 import { NOWHERE } from '../../declaration/values.ts';
 import type { Session } from '../../graph/session.ts';
+import { productOf } from '../../mesh/grid.ts';
 import type { Element, SubElement } from '../../mesh/mesh.ts';
 import { asModelError } from '../../model/problem.ts';
 import type { DataBlock, Wire } from '../../model/types.ts';
@@ -76,7 +77,7 @@ export function meshAround(adder: Adder, places: Places, points: DataBlock): Wir
   const { min, max } = roundedOut(extent);
   const sides = max.map((high, axis) => high - min[axis]);
   const cells = points.values.length / points.columns / POINTS_IN_A_CELL;
-  const size = (sides.reduce((a, b) => a * b) / cells) ** (1 / sides.length);
+  const size = (productOf(sides) / cells) ** (1 / sides.length);
   const finest = sides.length === 2 ? 512 : 64;
   const resolution = sides.map((side) => Math.min(finest, Math.max(8, 2 ** Math.round(Math.log2(side / size)) || 8)));
   const { wire } = addMesh(adder, places, 'mesh', { resolution, min, max, element: 'Q1', subElement: 'dQ0' });
