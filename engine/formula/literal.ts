@@ -1,8 +1,8 @@
 import { BINARY, isUnary, UNARY, type BinaryOp } from '../compile/operations.ts';
 import { ModelError } from '../model/problem.ts';
+import { remembered } from '../model/remembered.ts';
 import { isCall, type Literal, type Term } from '../model/types.ts';
 import { describeDimension, sameDimension, type Dimension } from '../units/dimension.ts';
-import { remembered } from '../units/remembered.ts';
 import { parseUnit } from '../units/unit.ts';
 import { NAMED_NUMBERS, parseFormula } from './parser.ts';
 import { formulaError, tokenize } from './tokens.ts';

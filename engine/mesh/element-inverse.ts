@@ -34,7 +34,7 @@ export const invertBilinear: Inverse = ({ nodes }, point, local) => {
 
 const MOST_ITERATIONS = 25;
 /** The error is about the square of the last step. */
-const LAST_STEP = 3e-8;
+export const LAST_STEP = 3e-8;
 const HOPELESS_STEP = 20;
 
 /** Any element, by Newton's method from its centre. Each step is solved by Cramer's rule. */

@@ -15,14 +15,13 @@ import {
 } from '../compile/expression.ts';
 import { hash } from '../model/hash.ts';
 import { inSlices, memberOf, need, type Resource } from '../runtime/resource.ts';
+import { LAST_STEP } from './element-inverse.ts';
 import { elementCount, gridKey, nodesPerAxis, productOf, stridesOf, type Grid } from './grid.ts';
 import { geometryOf, interpolate, newtonSteps } from './interpolate.ts';
 import { gridNumber, indicesOf, type Location } from './location.ts';
 import { CLEARANCE, elementIndex, elementSearch } from './search.ts';
 
 const NEWTON_STEPS = 3;
-/** The error is about the square of the last step. */
-const LAST_STEP = 3e-8;
 const MOST_CHART_CELLS = 40_000;
 
 /** Asks the search, which always has the answer. */

@@ -1,7 +1,7 @@
 import { ModelError } from '../model/problem.ts';
+import { remembered } from '../model/remembered.ts';
 import { DIMENSIONLESS, type Dimension } from './dimension.ts';
 import { namedUnit, type NamedUnit } from './names.ts';
-import { remembered } from './remembered.ts';
 
 /** A value in this unit is `value × factor + offset` in SI. */
 export interface Unit {

@@ -6,10 +6,9 @@ import { parseUnit } from '../../units/unit.ts';
 import type { Domain } from './domain.ts';
 import { DIFFUSION_LAWS, DISLOCATION_LAWS, type FlowLaw } from './flow-laws.ts';
 import { physicalNode } from './physical.ts';
-import { expectDimension, PURE, sizeSocket, typedNumbers, type PhysicalSocket } from './sockets.ts';
+import { expectDimension, PURE, sizeSocket, typedNumbers, VISCOSITY_OUTPUT, type PhysicalSocket } from './sockets.ts';
 import { effectiveRate, strainRateSockets } from './strain-rate.ts';
 
-const VISCOSITY = [{ name: 'value', label: 'viscosity', unit: 'Pa s' }];
 const GAS_CONSTANT = 8.314_462_618_153_24;
 
 /** A flow law cannot be made a pure number, so in a bare model it is in SI. */
@@ -90,7 +89,7 @@ const dislocationCreep = physicalNode({
     ...strainRateSockets(orInSi(domain, '1e-15/s'), orInSi(domain, '1e-20/s')),
     ...lawSockets(domain, call, DISLOCATION_LAWS, 'n'),
   ],
-  outputs: VISCOSITY,
+  outputs: [VISCOSITY_OUTPUT],
   formulae(context) {
     checkPrefactor(context, 'n', (n) => `Pa^${-n}/s`);
     const prefactor = context.settings.convention === 'invariants' ? 'prefactor' : '(3**((n + 1)/2)/2*prefactor)';
@@ -111,7 +110,7 @@ const diffusionCreep = physicalNode({
     { ...sizeSocket('grain', orInSi(domain, '5 mm')), label: 'grain size' },
     ...lawSockets(domain, call, DIFFUSION_LAWS, 'm'),
   ],
-  outputs: VISCOSITY,
+  outputs: [VISCOSITY_OUTPUT],
   formulae(context) {
     checkPrefactor(context, 'm', (m) => `m^${m}/Pa/s`);
     const divisor = context.settings.convention === 'invariants' ? 2 : 3;

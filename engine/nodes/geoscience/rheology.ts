@@ -1,11 +1,19 @@
 import { ModelError } from '../../model/problem.ts';
 import type { Domain } from './domain.ts';
 import { layerSteps, physicalNode, rowNumbers } from './physical.ts';
-import { ALIKE, ANGLE, depthSocket, PURE, sizeSocket, typedNumbers, type PhysicalSocket } from './sockets.ts';
+import {
+  ALIKE,
+  ANGLE,
+  depthSocket,
+  PURE,
+  sizeSocket,
+  typedNumbers,
+  VISCOSITY_OUTPUT,
+  type PhysicalSocket,
+} from './sockets.ts';
 import { effectiveRate, strainRateSockets } from './strain-rate.ts';
 
-const VISCOSITY = { name: 'value', label: 'viscosity', unit: 'Pa s' };
-const YIELD_OUTPUTS = [VISCOSITY, { name: 'stress', label: 'yield stress', unit: 'Pa' }];
+const YIELD_OUTPUTS = [VISCOSITY_OUTPUT, { name: 'stress', label: 'yield stress', unit: 'Pa' }];
 
 const temperatureSocket = (): PhysicalSocket => ({
   name: 'temperature',
@@ -34,7 +42,7 @@ const frankKamenetskii = physicalNode({
     },
     { name: 'theta', label: 'θ', unit: '1/K', default: either('0.007/K', 'log(1000)') },
   ],
-  outputs: [VISCOSITY],
+  outputs: [VISCOSITY_OUTPUT],
   formulae: () => ({ value: 'viscosity*exp(-theta*(temperature - reference))' }),
 });
 
@@ -49,7 +57,7 @@ const vonMises = physicalNode({
     { name: 'cohesion', label: 'yield stress', unit: 'Pa', default: domain.either('200 MPa', 1) },
     ...rateSockets(domain),
   ],
-  outputs: [VISCOSITY],
+  outputs: [VISCOSITY_OUTPUT],
   formulae: (context) => ({ value: `cohesion/(2*${effectiveRate(context)})` }),
 });
 
@@ -118,7 +126,7 @@ const combineViscosities = physicalNode({
     })),
   rowInputs: ({ either }) => [{ name: 'viscosity', unit: 'Pa s', isPositive: true, default: either('1e21 Pa s', 1) }],
   initialRows: 2,
-  outputs: [VISCOSITY],
+  outputs: [VISCOSITY_OUTPUT],
   formulae(context) {
     const each = rowNumbers(context).map((i) => `viscosity_${i}`);
     if (each.length === 0) throw new ModelError('it has no viscosities: add a row');

@@ -30,6 +30,8 @@ export const POSITION_SOCKET: PhysicalSocket = {
   help: 'Wire a Move or a Rotate node here to move or turn it.',
 };
 
+export const VISCOSITY_OUTPUT = { name: 'value', label: 'viscosity', unit: 'Pa s' };
+
 export const depthSocket = (): PhysicalSocket => ({
   name: 'depth',
   unit: 'm',
