@@ -10,7 +10,7 @@ import { dependenciesFirst } from '../model/order.ts';
 import { asModelError, ModelError } from '../model/problem.ts';
 import { isCall, isLiteral, isWire, type Call, type Input, type ModelNode, type Term } from '../model/types.ts';
 import { definitionOf, socketsOf } from '../nodes/catalogue.ts';
-import { boundsOf, boxOf, freeSpot } from './boxes.ts';
+import { boundsOf, boxOf, freeSpot, openGap } from './boxes.ts';
 import { copyOf, linksInto, namesOf, nodeIn, type Graph } from './graph.ts';
 import { layOut } from './layout.ts';
 import { usualName } from './size.ts';
@@ -34,13 +34,14 @@ function expansionOf({ model, nodes }: Graph, node: ModelNode): Expansion {
   throw errors[0];
 }
 
-/** Moves some nodes, as they are laid out, to end where another stood, or as near to that as there is room. */
+/** Lays out some nodes where another stood. What lies to its right moves over, so that wires still run forwards. */
 function seat(graph: Graph, nodes: readonly ModelNode[], old: ModelNode): ModelNode[] {
   const { model } = graph;
   const laidOut = layOut(nodes, model);
   const bounds = boundsOf(laidOut.map((node) => boxOf(node, model)));
   const box = boxOf(old, model);
-  const wanted = { ...bounds, x: box.x + box.width - bounds.width, y: box.y + (box.height - bounds.height) / 2 };
+  openGap(graph, box.x + box.width, bounds.width - box.width);
+  const wanted = { ...bounds, x: box.x, y: box.y + (box.height - bounds.height) / 2 };
   const { x, y } = freeSpot({ model, nodes: graph.nodes.filter((node) => node !== old) }, wanted);
   return laidOut.map((node) => ({
     ...node,
