@@ -7,13 +7,13 @@ import { branchingNodes } from './branching.ts';
 import { dataNodes } from './data.ts';
 import { figureNodes } from './figure.ts';
 import { geoscienceNodes } from './geoscience/index.ts';
-import { gridNodes } from './grid.ts';
 import { groupNodes } from './group.ts';
 import { guardNodes } from './guard.ts';
 import { indexSetNodes } from './index-set.ts';
 import { inputNodes } from './input.ts';
 import { layoutNodes } from './layout.ts';
 import { logicNodes } from './logic.ts';
+import { lookupNodes } from './lookup.ts';
 import { mathsNodes } from './maths.ts';
 import { measureNodes } from './measure.ts';
 import { meshVariableNodes } from './mesh-variable.ts';
@@ -31,7 +31,7 @@ export const CATALOGUE: readonly NodeDefinition[] = [
   arithmeticNodes,
   mathsNodes,
   shapingNodes,
-  gridNodes,
+  lookupNodes,
   vectorNodes,
   logicNodes,
   branchingNodes,

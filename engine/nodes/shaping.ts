@@ -1,23 +1,7 @@
-import {
-  add,
-  after,
-  constant,
-  div,
-  le,
-  load,
-  min,
-  mul,
-  parameter,
-  select,
-  sub,
-  trusted,
-} from '../compile/expression.ts';
-import { commonUnits, scalarDouble } from '../declaration/checks.ts';
+import { scalarDouble } from '../declaration/checks.ts';
 import { asFormula } from '../declaration/composite.ts';
 import { defineNode } from '../declaration/definition.ts';
-import { fnOf } from '../declaration/values.ts';
 import { atom } from '../formula/printed.ts';
-import { ModelError } from '../model/problem.ts';
 
 const clampNode = defineNode({
   type: 'clamp',
@@ -121,57 +105,4 @@ const floor = defineNode({
   },
 });
 
-const LOOKUP = [
-  'def lookup(value, table):',
-  '    """Straight lines between rows of x and y, and level beyond them, as with np.interp."""',
-  '    rows = table.tolist()',
-  '    clauses = [(value <= rows[0][0], rows[0][1])]',
-  '    for (x0, y0), (x1, y1) in zip(rows, rows[1:]):',
-  '        clauses.append((value < x1, y0 + (y1 - y0) / (x1 - x0) * (value - x0)))',
-  '    return fn.branching.conditional(clauses + [(value >= rows[-1][0], rows[-1][1]), (True, value)])',
-];
-
-const lookup = defineNode({
-  type: 'lookup',
-  title: 'Lookup table',
-  family: 'Maths',
-  help: 'Interpolates in a straight line between rows of x and y. Beyond the table it keeps the first or the last y.',
-  keywords: ['interp', 'profile', 'curve', 'piecewise', 'np.interp'],
-  inputs: [{ name: 'value', label: 'x', default: { type: 'input', output: 'x' } }],
-  settings: {
-    table: {
-      kind: 'table',
-      label: 'Rows',
-      columns: ['x', 'y'],
-      default: [
-        [0, 0],
-        [1, 1],
-      ],
-    },
-  },
-  python: (py) => `${py.helper(LOOKUP)}(${py.object('value')}, ${py.table(py.node.settings.table).text})`,
-  lower(context) {
-    const { rows, columns, values, resource, units } = context.table(context.settings.table);
-    if (columns !== 2 || rows < 2) throw new ModelError('the table needs two columns, x and y, and at least two rows');
-    for (let row = 1; row < rows; row++) {
-      if (!(values[2 * row] > values[2 * row - 2]))
-        throw new ModelError(`x must rise from row to row, but row ${row + 1} does not`);
-    }
-    const argument = scalarDouble(context, 'value');
-    commonUnits(context, [argument, fnOf([], { units: units[0] })], 'compares');
-    const [x] = argument.parts;
-
-    // A binary search, unrolled, for where the row to the left starts.
-    const lastStart = parameter(2 * (rows - 2));
-    let start = constant(0);
-    for (let step = 2 ** Math.ceil(Math.log2(rows)); step >= 2; step /= 2) {
-      const further = min(add(start, step), lastStart);
-      start = select(le(load(resource, further), x), further, start);
-    }
-    const [x0, y0, x1, y1] = [0, 1, 2, 3].map((offset) => load(resource, add(start, offset)));
-    const between = add(y0, mul(div(sub(y1, y0), sub(x1, x0)), sub(x, x0)));
-    return fnOf([after(trusted(select(le(x, x0), y0, select(le(x1, x), y1, between))), [x])], { units: units[1] });
-  },
-});
-
-export const shapingNodes = [clampNode, blend, smoothstep, atan2, floor, lookup];
+export const shapingNodes = [clampNode, blend, smoothstep, atan2, floor];

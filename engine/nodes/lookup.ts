@@ -20,6 +20,64 @@ import { defineNode } from '../declaration/definition.ts';
 import { fnOf } from '../declaration/values.ts';
 import { ModelError } from '../model/problem.ts';
 
+/** Where the interval that holds `at` starts, among `count` rising knots `stride` apart: a binary search, unrolled. */
+function intervalStart(knot: (start: Expr) => Expr, count: number, stride: number, at: Expr): Expr {
+  const last = parameter(stride * (count - 2));
+  let start = constant(0);
+  for (let step = 2 ** Math.ceil(Math.log2(count)) / 2; step >= 1; step /= 2) {
+    const further = min(add(start, step * stride), last);
+    start = select(le(knot(further), at), further, start);
+  }
+  return start;
+}
+
+const LOOKUP = [
+  'def lookup(value, table):',
+  '    """Straight lines between rows of x and y, and level beyond them, as with np.interp."""',
+  '    rows = table.tolist()',
+  '    clauses = [(value <= rows[0][0], rows[0][1])]',
+  '    for (x0, y0), (x1, y1) in zip(rows, rows[1:]):',
+  '        clauses.append((value < x1, y0 + (y1 - y0) / (x1 - x0) * (value - x0)))',
+  '    return fn.branching.conditional(clauses + [(value >= rows[-1][0], rows[-1][1]), (True, value)])',
+];
+
+const lookup = defineNode({
+  type: 'lookup',
+  title: 'Lookup table',
+  family: 'Maths',
+  help: 'Interpolates in a straight line between rows of x and y. Beyond the table it keeps the first or the last y.',
+  keywords: ['interp', 'profile', 'curve', 'piecewise', 'np.interp'],
+  inputs: [{ name: 'value', label: 'x', default: { type: 'input', output: 'x' } }],
+  settings: {
+    table: {
+      kind: 'table',
+      label: 'Rows',
+      columns: ['x', 'y'],
+      default: [
+        [0, 0],
+        [1, 1],
+      ],
+    },
+  },
+  python: (py) => `${py.helper(LOOKUP)}(${py.object('value')}, ${py.table(py.node.settings.table).text})`,
+  lower(context) {
+    const { rows, columns, values, resource, units } = context.table(context.settings.table);
+    if (columns !== 2 || rows < 2) throw new ModelError('the table needs two columns, x and y, and at least two rows');
+    for (let row = 1; row < rows; row++) {
+      if (!(values[2 * row] > values[2 * row - 2]))
+        throw new ModelError(`x must rise from row to row, but row ${row + 1} does not`);
+    }
+    const argument = scalarDouble(context, 'value');
+    commonUnits(context, [argument, fnOf([], { units: units[0] })], 'compares');
+    const [x] = argument.parts;
+
+    const start = intervalStart((at) => load(resource, at), rows, 2, x);
+    const [x0, y0, x1, y1] = [0, 1, 2, 3].map((offset) => load(resource, add(start, offset)));
+    const onLine = add(y0, mul(div(sub(y1, y0), sub(x1, x0)), sub(x, x0)));
+    return fnOf([after(trusted(select(le(x, x0), y0, select(le(x1, x), y1, onLine))), [x])], { units: units[1] });
+  },
+});
+
 /** A large grid is checked once, and not on every edit. */
 const shapes = new WeakMap<Float64Array, number[]>();
 
@@ -45,15 +103,10 @@ function shapeOf({ rows, columns, values }: Table): number[] {
   return [width, rows / width];
 }
 
-/** Where in the table the interval that holds `at` starts, by an unrolled binary search, and how far along it `at` is. */
+/** Where in the table the interval that holds `at` starts, and how far along it `at` is. */
 function interval({ resource }: Table, axis: number, count: number, stride: number, at: Expr): [Expr, Expr] {
   const knot = (start: Expr): Expr => load(resource, add(start, axis));
-  const last = parameter(stride * (count - 2));
-  let start = constant(0);
-  for (let step = 2 ** Math.ceil(Math.log2(count)) / 2; step >= 1; step /= 2) {
-    const further = min(add(start, step * stride), last);
-    start = select(le(knot(further), at), further, start);
-  }
+  const start = intervalStart(knot, count, stride, at);
   const [low, high] = [knot(start), knot(add(start, stride))];
   const along = div(sub(at, low), sub(high, low));
   return [start, clamp(along, 0, 1)];
@@ -62,7 +115,7 @@ function interval({ resource }: Table, axis: number, count: number, stride: numb
 const between = (a: Expr, b: Expr, t: Expr): Expr => add(mul(sub(1, t), a), mul(t, b));
 
 /** Underworld's functions cannot index an array, so each cell becomes a leaf of a tree of conditions. */
-const PYTHON = `def grid_function(rows, width, x, y):
+const GRID = `def grid_function(rows, width, x, y):
     """Bilinear interpolation in rows of x, y and f, where x runs fastest."""
     def search(at, knots, low, high, leaf):
         if high - low == 1:
@@ -125,9 +178,9 @@ const grid = defineNode({
   python(python) {
     const { table } = python.node.settings;
     const [width] = shapeOf(python.node.table(table));
-    const name = python.helper(PYTHON.split('\n'));
+    const name = python.helper(GRID.split('\n'));
     return `${name}(${python.table(table).text}, ${width}, ${python.object('x')}, ${python.object('y')})`;
   },
 });
 
-export const gridNodes = [grid];
+export const lookupNodes = [lookup, grid];
