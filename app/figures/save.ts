@@ -1,6 +1,6 @@
 import { between, extentsOf, type Size } from '../../engine/figures/camera.ts';
 import type { Picture, ProfilePicture, Quantity, Subject } from '../../engine/figures/picture.ts';
-import { formatCount } from '../../engine/model/limits.ts';
+import { formatCount } from '../../engine/model/wording.ts';
 import { ask } from '../store/engine.ts';
 import { displayUnit } from '../units/display.ts';
 import { compose, develop } from './paint/develop.ts';

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
-import { counted, lineOf } from '../../engine/formats/naming.ts';
+import { lineOf } from '../../engine/formats/naming.ts';
+import { counted } from '../../engine/model/wording.ts';
 import type { Skipped } from '../../engine/python/read/types.ts';
 import { useDocument } from '../store/document.ts';
 import { revealNode } from '../store/view.ts';

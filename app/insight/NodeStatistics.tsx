@@ -1,7 +1,7 @@
 import './insight.css';
 import type { ReactNode } from 'react';
 import type { Extreme, Statistics } from '../../engine/insight/statistics.ts';
-import { formatCount } from '../../engine/model/limits.ts';
+import { formatCount } from '../../engine/model/wording.ts';
 import { useReport } from '../store/report.ts';
 import { useQuery } from '../store/use-query.ts';
 import { Button } from '../ui/Button.tsx';

@@ -1,6 +1,7 @@
 import { problemsIn } from '../api/gather.ts';
-import { counted, lineOf } from '../formats/naming.ts';
+import { lineOf } from '../formats/naming.ts';
 import { Session } from '../graph/session.ts';
+import { counted } from '../model/wording.ts';
 import { oneOf, type Options } from './options.ts';
 import { openSubject } from './subject.ts';
 import { print, printable, runWithProgress, STATUS, type Terminal } from './terminal.ts';

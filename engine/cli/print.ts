@@ -1,6 +1,6 @@
 import { axisNames, inChunks, type Field, type Results } from '../formats/results.ts';
 import type { NumberType } from '../formula/literal.ts';
-import { formatCount } from '../model/limits.ts';
+import { formatCount } from '../model/wording.ts';
 
 export interface Failure {
   name: string;

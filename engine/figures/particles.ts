@@ -1,6 +1,6 @@
 import type { PointsLayer } from '../declaration/figure.ts';
 import { hash } from '../model/hash.ts';
-import { formatCount } from '../model/limits.ts';
+import { formatCount } from '../model/wording.ts';
 import { positionsOf, subsetOf } from '../runtime/points.ts';
 import { inSlices, need, quickResource, type ArrayResource, type Task } from '../runtime/resource.ts';
 import { clampTo, extentsOf } from './camera.ts';

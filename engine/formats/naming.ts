@@ -1,4 +1,3 @@
-import { formatCount } from '../model/limits.ts';
 import { asModelError, ModelError } from '../model/problem.ts';
 import type { Skipped } from '../python/read/types.ts';
 
@@ -27,6 +26,3 @@ export function mentions(message: string, name: string): boolean {
 }
 
 export const lineOf = ({ line, cell }: Skipped): string => `${cell === undefined ? '' : `cell ${cell}, `}line ${line}`;
-
-export const counted = (count: number, thing: string): string =>
-  `${count === 0 ? 'no' : formatCount(count)} ${thing}${count === 1 ? '' : 's'}`;

@@ -1,6 +1,7 @@
 import { parseModel } from '../model/file.ts';
-import { formatCount, LIMITS } from '../model/limits.ts';
+import { LIMITS } from '../model/limits.ts';
 import { asModelError, ModelError } from '../model/problem.ts';
+import { formatCount } from '../model/wording.ts';
 import type { Imported } from '../python/read/types.ts';
 import { baseName, isScriptName } from './naming.ts';
 import type { Folder } from './script.ts';

@@ -9,9 +9,9 @@ import {
   type Site,
   type Value,
 } from '../declaration/values.ts';
-import { formatCount } from '../model/limits.ts';
 import { dependenciesFirst, upstreamOf } from '../model/order.ts';
 import { asModelError, distinctProblems, type Problem } from '../model/problem.ts';
+import { formatCount } from '../model/wording.ts';
 import { need, type Task } from '../runtime/resource.ts';
 import { isNamed, type Instance, type Lowered } from './instance.ts';
 import type { Lowering } from './lowering.ts';

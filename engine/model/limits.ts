@@ -1,4 +1,5 @@
 import { ModelError } from './problem.ts';
+import { formatCount } from './wording.ts';
 
 /** Each is checked before anything of that size is allocated. */
 export const LIMITS = {
@@ -10,9 +11,6 @@ export const LIMITS = {
   components: 1024,
   fileBytes: 1_000_000_000,
 } as const;
-
-export const formatCount = (count: number): string =>
-  count < 1e15 ? count.toLocaleString('en-US') : count.toExponential(1);
 
 /** Refuses `count` of `things` when it is over `limit`. */
 export function checkLimit(count: number, limit: number, things: string): void {

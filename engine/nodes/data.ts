@@ -2,8 +2,8 @@ import { column } from '../compile/expression.ts';
 import { defineNode } from '../declaration/definition.ts';
 import { fnOf, type Place } from '../declaration/values.ts';
 import { hash } from '../model/hash.ts';
-import { formatCount } from '../model/limits.ts';
 import { ModelError } from '../model/problem.ts';
+import { formatCount } from '../model/wording.ts';
 import { need, type ArrayResource } from '../runtime/resource.ts';
 
 const data = defineNode({

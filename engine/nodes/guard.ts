@@ -3,7 +3,7 @@ import { condition } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
 import { handingOn } from '../declaration/python.ts';
 import { withParts } from '../declaration/values.ts';
-import { formatPoint } from '../runtime/evaluate.ts';
+import { formatPoint } from '../model/wording.ts';
 
 const safeMaths = defineNode({
   type: 'safeMaths',

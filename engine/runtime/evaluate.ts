@@ -3,8 +3,8 @@ import type { Expr } from '../compile/expression.ts';
 import type { NodeFault } from '../compile/faults.ts';
 import { buildProgram, pointCount, type Bindings, type Program } from '../compile/program.ts';
 import { hash } from '../model/hash.ts';
-import { formatCount } from '../model/limits.ts';
 import { ModelError } from '../model/problem.ts';
+import { counted, formatCount, formatPoint } from '../model/wording.ts';
 import { pickRows, positionsOf, type Points } from './points.ts';
 import { inSlices, need, needAll, type ArrayResource, type Resource, type Task } from './resource.ts';
 
@@ -60,9 +60,6 @@ const samplesOf = (program: Program, points: Points): Resource<Samples> => ({
   build: () => runProgram(program, points),
 });
 
-export const formatPoint = (point: readonly number[]): string =>
-  `(${point.map((coordinate) => Number(coordinate.toPrecision(6))).join(', ')})`;
-
 function* explain({ node, fault }: NodeFault, code: number, codes: Uint32Array, points: Points): Task<ModelError> {
   const width = fault.details?.length ?? 0;
   const details = fault.details && (yield* need(samplesOf(buildProgram(fault.details), points))).values;
@@ -86,7 +83,7 @@ function* explain({ node, fault }: NodeFault, code: number, codes: Uint32Array, 
   if (points.dimension === 0) return new ModelError(message, { node, fixes });
   const start = codes.indexOf(code) * points.dimension;
   const point = [...(yield* need(positionsOf(points))).subarray(start, start + points.dimension)];
-  const extent = `${formatCount(count)} of ${formatCount(codes.length)} ${codes.length === 1 ? 'point' : 'points'}`;
+  const extent = `${formatCount(count)} of ${counted(codes.length, 'point')}`;
   return new ModelError(`${message}: ${extent} failed, the first at ${formatPoint(point)}`, { node, fixes, point });
 }
 

@@ -1,7 +1,7 @@
 import type { Session } from '../../graph/session.ts';
-import { formatCount } from '../../model/limits.ts';
 import { asModelError, ModelError } from '../../model/problem.ts';
 import type { Wire } from '../../model/types.ts';
+import { formatCount } from '../../model/wording.ts';
 import type { Task } from '../../runtime/resource.ts';
 import type { Saved } from '../hdf5/read.ts';
 import { mentions, stemOf } from '../naming.ts';

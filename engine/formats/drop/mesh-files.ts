@@ -1,8 +1,8 @@
 import { stridesOf } from '../../mesh/grid.ts';
 import type { Element, SubElement } from '../../mesh/mesh.ts';
-import { formatCount } from '../../model/limits.ts';
 import { ModelError } from '../../model/problem.ts';
 import type { Wire } from '../../model/types.ts';
+import { formatCount } from '../../model/wording.ts';
 import type { Saved, SavedMesh } from '../hdf5/read.ts';
 import { stemOf } from '../naming.ts';
 import { tupleOf, type Adder } from './addition.ts';

@@ -1,7 +1,7 @@
 import type { Session } from '../../graph/session.ts';
-import { formatCount } from '../../model/limits.ts';
 import { ModelError } from '../../model/problem.ts';
 import type { DataBlock } from '../../model/types.ts';
+import { formatCount } from '../../model/wording.ts';
 import type { Task } from '../../runtime/resource.ts';
 import { stemOf } from '../naming.ts';
 import { allColumns, axisColumns, pickColumns } from '../table/columns.ts';

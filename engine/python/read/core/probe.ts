@@ -1,8 +1,8 @@
 import { NOWHERE, siteOf, type Fn, type Place, type Site, type Value } from '../../../declaration/values.ts';
 import { Lowering } from '../../../graph/lowering.ts';
-import { formatCount } from '../../../model/limits.ts';
 import { ModelError } from '../../../model/problem.ts';
 import { emptyModel, type Model } from '../../../model/types.ts';
+import { formatCount } from '../../../model/wording.ts';
 import { valuesAt } from '../../../runtime/evaluate.ts';
 import { NO_INPUT, positionsOf, type Points } from '../../../runtime/points.ts';
 import { need, type ArrayResource } from '../../../runtime/resource.ts';
