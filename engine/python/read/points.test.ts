@@ -73,3 +73,44 @@ v.data[:] = k.data / 2`);
   expect(flatValues(model, 'v', 'swarm')).toEqual([0.5, 1.5]);
   expect(flatValues(model, 'added')).toEqual([0, -1, 1]);
 });
+
+const COLUMNS = 'x, y = mesh.data.T';
+
+test.each([
+  [
+    'out',
+    'T.data[:, 0] = x; np.clip(T.data, 0.25, 0.75, out=T.data); np.multiply(T.data, 4, T.data)',
+    [1, 2, 3, 1, 2, 3],
+  ],
+  ['out with where', 'np.divide(1., x, out=T.data[:, 0], where=x > 0)', [0, 2, 1, 0, 2, 1]],
+  ['a product of masks', 'T.data[(x > 0)*(y > 0)] = 1', [0, 0, 0, 0, 1, 1]],
+  ['a sum of masks', 'T.data[:, 0] = (x > 0) + (y > 0)', [0, 1, 1, 1, 1, 1]],
+  ['putmask', 'np.putmask(T.data[:, 0], y > 0, 2*x)', [0, 0, 0, 0, 1, 2]],
+  ['copyto', 'np.copyto(T.data[:, 0], x, where=y > 0)', [0, 0, 0, 0, 0.5, 1]],
+  ['reduce', 'T.data[np.logical_and.reduce([x > 0, x < 1, y > 0])] = 1', [0, 0, 0, 0, 1, 0]],
+  ['argwhere', 'T.data[np.argwhere(x > 0.7)] = 2', [0, 0, 2, 0, 0, 2]],
+  ['a write through reshape', 'T.data.reshape(2, 3)[1, 1:] = 7', [0, 0, 0, 0, 7, 7]],
+  ['falling bins', 'T.data[:, 0] = np.digitize(x, [0.75, 0.5])', [2, 1, 0, 2, 1, 0]],
+  ['the ends of interp', 'T.data[:, 0] = np.interp(x, [0.25, 0.75], [1, 3], left=-1, right=9)', [-1, 2, 9, -1, 2, 9]],
+  ['piecewise of ints', 'T.data[:, 0] = np.piecewise(y.astype(int), [y < 1], [1.5, 2.5])', [1, 1, 1, 2, 2, 2]],
+  [
+    'vectorize whose first result is an int',
+    'T.data[:, 0] = np.vectorize(lambda t: 3*t if t else 0)(x)',
+    [0, 1, 3, 0, 1, 3],
+  ],
+  ['vectorize with a keyword', 'T.data[:, 0] = np.vectorize(lambda t, k=1.: k*t)(x, k=2.)', [0, 1, 2, 0, 1, 2]],
+  [
+    'an array with units that cancel',
+    'u = uw.scaling.units; T.data[:, 0] = np.floor(np.exp(x*u.km/(1000*u.m)))',
+    [1, 1, 2, 1, 1, 2],
+  ],
+  [
+    'a while over layers',
+    `${LOOP}\n  n = 0\n  while n < 2 and x > [0.2, 0.7][n]: n += 1\n  T.data[i] = n`,
+    [0, 1, 2, 0, 1, 2],
+  ],
+  ['a while of many turns', `${LOOP}\n  n = 0\n  while n < 40*x: n += 1\n  T.data[i] = n`, [0, 20, 40, 0, 20, 40]],
+  ['a name chosen by position', `${LOOP} T.data[i] = dict(a=1, b=2)['a' if y > 0 else 'b']`, [2, 2, 2, 1, 1, 1]],
+])('%s gives the numbers that Python does', (_, code, expected) => {
+  expect(flatValues(read(`${MESH}; ${COLUMNS}\n${code}`).model, 'T', 'mesh')).toEqual(expected);
+});

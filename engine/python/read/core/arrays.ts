@@ -147,9 +147,15 @@ export function elementwise(run: Run, values: readonly Value[], { linked, plain 
   return unwrapped(arrayOf(type, cells, shape, over));
 }
 
-export function arrayArithmetic(run: Run, operator: string, left: Value, right: Value): Value {
-  if (!Object.hasOwn(OPERATIONS, operator)) throw new ModelError(`the operator ${operator} is not read`);
+/** The sum or product of two masks is a mask. */
+const ON_MASKS: Record<string, string> = { '+': '|', '*': '&' };
+
+export function arrayArithmetic(run: Run, written: string, left: Value, right: Value): Value {
+  if (!Object.hasOwn(OPERATIONS, written)) throw new ModelError(`the operator ${written} is not read`);
   const [a, b] = [toArray(run, left), toArray(run, right)];
+  const areMasks =
+    [a, b].every(({ buffer }) => buffer.type === 'bool') && [left, right].some((side) => side instanceof NdArray);
+  const operator = (areMasks && ON_MASKS[written]) || written;
   return elementwise(run, [a, b], {
     linked: (x, y) => arithmetic(run, operator, x, y),
     plain: { type: resultType(operator, a.buffer.type, b.buffer.type), compute: OPERATIONS[operator][0] },

@@ -8,6 +8,8 @@ export class Native extends PyObject {
   /** For a class: its name, and what it has besides being called. */
   className?: string;
   members: Members = {};
+  /** How many parameters it has, if that is fixed. */
+  arity?: number;
   override readonly call: (args: Arguments) => Value;
 
   constructor(call: (args: Arguments) => Value) {
@@ -26,12 +28,13 @@ export class Native extends PyObject {
  */
 export function native(signature: string, body: (...args: Value[]) => Value | void): Native {
   const names = signature.split(' ').filter((name) => name && name !== '**');
-  return new Native(({ positional, named }) => {
+  const made = new Native(({ positional, named }) => {
     const extra =
       [...named.keys()].find((name) => !names.includes(name)) ?? (positional.length > names.length && names.length + 1);
     if (extra && !signature.endsWith('**')) throw new ModelError(`the argument ${extra} is not read`);
     return body(...names.map((name, i) => (i < positional.length ? positional[i] : (named.get(name) ?? null)))) ?? null;
   });
+  return Object.assign(made, { arity: names.length });
 }
 
 /** A class of the library, which `isinstance` knows by its name. */

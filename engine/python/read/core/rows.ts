@@ -24,6 +24,14 @@ function draftOf(run: Run, buffer: Buffer, index: number, before: Num, place: Pl
   return column;
 }
 
+/** An array with all its rows, through which it can still be written. */
+export function wholeView(run: Run, array: NdArray): NdArray {
+  const { over } = array;
+  if (!over) return array;
+  const rows = rowsOf(run, over).map((_, i) => i);
+  return pickedRows(run, array, over, rows, [rows.length], true);
+}
+
 /** Some rows of an array of points, as an array of their own. With `isView`, what is written to it goes back. */
 export function pickedRows(
   run: Run,

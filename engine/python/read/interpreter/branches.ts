@@ -14,7 +14,8 @@ const isScalar = (value: Value): boolean =>
   typeof value === 'boolean' ||
   (value instanceof NdArray && !value.over && value.cells.length === 1);
 
-const differing = (): Opaque => new Opaque('it differs from one branch of an "if" to the other, and is not a number');
+export const DIFFERING = 'it differs from one branch of an "if" to the other, and is not a number';
+const differing = (): Opaque => new Opaque(DIFFERING);
 
 function mergedItems(test: Num, yes: Value[], no: Value[]): Value[] | Opaque {
   return yes.length === no.length ? yes.map((item, i) => merged(test, item, no[i]) as Value) : differing();

@@ -7,11 +7,14 @@ import { eachPoint, type Points } from '../library/iteration.ts';
 import { statementsIn, targetsIn, type Statement, type StatementOf } from '../syntax/tree.ts';
 import { IndexSet } from '../underworld/index-set.ts';
 import { assign } from './assign.ts';
-import { branch, CARRIED, catching, spoilSince, spoilSlot } from './branches.ts';
+import { branch, CARRIED, catching, DIFFERING, spoilSince, spoilSlot } from './branches.ts';
 import { deeper, type Frame, type Signal } from './frame.ts';
 
 /** The most points that a loop is taken through one by one. */
 const MOST_COUNTED = 20_000;
+
+/** The most turns of a `while` that become cases of a conditional. */
+const MOST_OPEN_TESTS = 16;
 
 const lastLineOf = (statement: Statement): number => (statementsIn([statement]).at(-1) ?? statement).at.line;
 
@@ -54,9 +57,10 @@ function counterOf({ scope }: Frame, body: readonly Statement[]): string | undef
     : undefined;
 }
 
-/** Whether a number comes from something that one turn hands to the next. */
-const holdsCarried = (run: Run, cell: unknown): boolean =>
-  cell instanceof Num && run.callsIn(cell.term).some(({ settings }) => settings?.reason === CARRIED.reason);
+/** Whether a number comes from something that is known only when the points are taken one by one. */
+const needsCounting = (run: Run, cell: unknown): boolean =>
+  cell instanceof Num &&
+  run.callsIn(cell.term).some(({ settings }) => settings?.reason === CARRIED.reason || settings?.reason === DIFFERING);
 
 /** Walks a loop over nodes or particles once, with a position that stands for them all. Says if that is all it does. */
 function walkOnce(
@@ -93,7 +97,7 @@ function walkOnce(
     !stopsEarly &&
     written.length > 0 &&
     run.neededOnePoint === neededOnePoint &&
-    !written.some((cell) => holdsCarried(run, cell));
+    !written.some((cell) => needsCounting(run, cell));
   return { stopsEarly, isWhole };
 }
 
@@ -116,7 +120,9 @@ function overPoints(frame: Frame, statement: StatementOf<'for'>, points: Points)
   const { stopsEarly, isWhole } = walkOnce(frame, statement, points);
   const gathers = [...run.journal.since(mark)].some(
     ([slots, values]) =>
-      slots instanceof Seq || slots instanceof Buffer || [...values.values()].some((value) => holdsCarried(run, value)),
+      slots instanceof Seq ||
+      slots instanceof Buffer ||
+      [...values.values()].some((value) => needsCounting(run, value)),
   );
   const count =
     isWhole || run.isSolved || !(gathers || stopsEarly)
@@ -150,10 +156,13 @@ function forLoop(frame: Frame, statement: StatementOf<'for'>): Signal {
 }
 
 function whileLoop(frame: Frame, { test, body, otherwise, at }: StatementOf<'while'>): Signal {
-  for (;;) {
+  const leave = (): Signal => frame.execute(otherwise) ?? 'break';
+  for (let openTests = 0; ;) {
     const holds = truthOf(frame.run, frame.evaluate(test));
     if (holds === false) return frame.execute(otherwise);
-    if (holds !== true) {
+    if (holds !== true && holds.place && openTests++ < MOST_OPEN_TESTS) branch(frame, holds, () => undefined, leave);
+    else if (holds !== true) {
+      if (holds.place) frame.run.neededOnePoint++;
       const unknown = new Opaque('a "while" whose test is not known is not read');
       frame.run.at = frame.isImported ? frame.run.at : at;
       return spoilWith(frame, unknown, () => turn(frame, body));

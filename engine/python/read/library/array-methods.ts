@@ -14,9 +14,10 @@ import {
 } from '../core/arrays.ts';
 import { sizeOf, spelledOut, valuesOf } from '../core/columns.ts';
 import { checkedIndex, fill } from '../core/indexing.ts';
-import { native, Native, type Members } from '../core/natives.ts';
+import { native, Native, spellings, type Members } from '../core/natives.ts';
 import { applyFunction, arithmetic, fromNum, toBool, wholeOf } from '../core/numbers.ts';
 import { itemsOf, operate } from '../core/operators.ts';
+import { wholeView } from '../core/rows.ts';
 import type { Run } from '../core/run.ts';
 import { outputOf, sym } from '../core/terms.ts';
 import { int, list, NdArray, Num, PyError, Seq, tuple, type NumType, type Value } from '../core/values.ts';
@@ -52,7 +53,7 @@ export function transposed(run: Run, array: NdArray): Value {
       steps(shape[0], 1).map((i) => new NdArray(buffer, [], over, [at?.[i] ?? i])),
     );
   if (over && shape.length === 0) return array;
-  const whole = spelledOut(run, array);
+  const whole = wholeView(run, array);
   return permuted(run, whole, steps(whole.shape.length, 1).toReversed());
 }
 
@@ -70,7 +71,7 @@ function reshaped(run: Run, array: NdArray, wanted: readonly Value[]): NdArray {
       : pointsFirst;
     if (sizeOf(rest) === size) return new NdArray(buffer, rest, over, at);
   }
-  const whole = spelledOut(run, array);
+  const whole = wholeView(run, array);
   const lengths = wanted.map((length) => wholeOf(run, length));
   const shape = lengths.map((length) => (length === -1 ? sizeOf(whole.shape) / -sizeOf(lengths) : length));
   if (sizeOf(shape) !== sizeOf(whole.shape) || !shape.every((length) => Number.isInteger(length) && length >= 0))
@@ -148,6 +149,10 @@ function placeOfExtreme(run: Run, array: NdArray, sign: number): Num {
   return int(values.reduce((best, value, i) => (sign * value > sign * values[best] ? i : best), 0));
 }
 
+function changeInUnknownWay(run: Run, array: NdArray): void {
+  fill(run, array, run.unknown('a method that rearranges an array in place is not read'));
+}
+
 export function arrayMembers(run: Run, array: NdArray): Members {
   const { buffer, shape, over, at } = array;
   const flat = (): Native => native('', () => flattened(run, array));
@@ -189,6 +194,7 @@ export function arrayMembers(run: Run, array: NdArray): Members {
         ),
       ),
     fill: () => native('value', (value) => fill(run, array, value)),
+    ...spellings([['sort put itemset resize partition', () => native('**', () => changeInUnknownWay(run, array))]]),
     tolist: () => native('', () => toList(run, array)),
     item: () => native('', () => fromNum(array.nums[0] ?? int(0))),
     clip: () => native('min max', (low, high) => clipped(run, array, low, high)),

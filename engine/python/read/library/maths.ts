@@ -32,7 +32,7 @@ const FUNCTIONS = 'sqrt exp log2 log10 sin cos tan asin acos atan sinh cosh tanh
   ' ',
 ) as UnaryOp[];
 
-const plainValue = (value: Value): Value => (value instanceof Quantity ? value.pure() : value);
+const plainValue = (value: Value): Value => (value instanceof Quantity ? value.pureValue() : value);
 
 /** A function of numbers, as one of arrays too. */
 function entrywise(
@@ -80,9 +80,12 @@ export function mathsMembers(run: Run, wholeType: NumType): Members {
     ['sqrt', native('x', (x) => (x instanceof Quantity ? operate(run, '**', x, numOf(0.5)) : call(root, x)))],
     [
       'log',
-      native('x base', (x, base) =>
-        base === null ? call(logarithm, x) : operate(run, '/', call(logarithm, x), call(logarithm, base)),
-      ),
+      // Only `math` takes a base. NumPy's second argument is `out`.
+      wholeType === 'float'
+        ? logarithm
+        : native('x base', (x, base) =>
+            base === null ? call(logarithm, x) : operate(run, '/', call(logarithm, x), call(logarithm, base)),
+          ),
     ],
     ['abs absolute', native('x', (x) => operateOnOne(run, 'abs', x instanceof Seq ? toArray(run, x) : x))],
     ['fabs', entrywise(run, 'x', (x) => retyped(apply('abs', x), 'float'), Math.abs)],

@@ -1,7 +1,7 @@
 import { ModelError } from '../../../model/problem.ts';
 import { arrayOf, copyOf, elementwise, toArray, unwrapped } from '../core/arrays.ts';
 import { indexIn, sizeOf, spelledOut, valuesOf } from '../core/columns.ts';
-import { setArrayItem } from '../core/indexing.ts';
+import { arrayItem } from '../core/indexing.ts';
 import {
   callValue,
   memberOf,
@@ -15,15 +15,16 @@ import {
   spellings,
   type Members,
 } from '../core/natives.ts';
-import { arithmetic, doubleTerm, numberOf, select, toBool, toNum, unlinked } from '../core/numbers.ts';
+import { arithmetic, doubleTerm, numberOf, select, toBool, unlinked } from '../core/numbers.ts';
 import { itemsOf, operate, operateOnOne } from '../core/operators.ts';
 import type { Run } from '../core/run.ts';
 import { sym } from '../core/terms.ts';
-import { int, NdArray, Num, numOf, Opaque, PyObject, textOf, tuple, type NumType, type Value } from '../core/values.ts';
+import { int, NdArray, Num, numOf, Opaque, textOf, tuple, type NumType, type Value } from '../core/values.ts';
 import { arrayMembers, clipped, dot, flattened, norm, reduced, REDUCTIONS } from './array-methods.ts';
 import { loadTable, tableSetting } from './files.ts';
 import { iterators } from './iteration.ts';
 import { mathsMembers, numeric } from './maths.ts';
+import { caseMembers, store, ufunc, ufuncs, where } from './numpy-cases.ts';
 import { shapeMembers } from './numpy-shapes.ts';
 
 export const RANDOM = 'random numbers differ from run to run, so they are not made up';
@@ -89,9 +90,6 @@ function common(run: Run, a: NdArray, b: NdArray): NdArray {
   );
 }
 
-const where = (run: Run, test: Value, yes: Value, no: Value): Value =>
-  elementwise(run, [test, yes, no], { linked: (holds, a, b) => select(toBool(holds), a, b) });
-
 function isClose(
   run: Run,
   relative: number,
@@ -129,6 +127,12 @@ export function numpyModule(run: Run): Namespace {
     });
   const ofValues = (type: NumType | undefined, change: (values: number[]) => number[]): Native =>
     native('a', (value) => arrayOf(type ?? arrayFrom(value).buffer.type, change(valuesOf(run, arrayFrom(value)))));
+  const alongAxis = (type: NumType | undefined, change: (values: number[]) => number[]): Native =>
+    native('a', (value) => {
+      const { shape, over } = arrayFrom(value);
+      if (shape.length + (over ? 1 : 0) > 1) throw new ModelError('this is read only for an array with one axis');
+      return callValue(run, ofValues(type, change), value);
+    });
   const ascending = (values: number[]): number[] => values.toSorted((a, b) => a - b);
   const cast = (name: string, type: NumType): Native =>
     nativeClass(
@@ -162,40 +166,41 @@ export function numpyModule(run: Run): Namespace {
       ),
     ],
     ['nonzero', native('a', (value) => tuple(nonZero(run, value)))],
+    [
+      'argwhere',
+      native('a', (value) => {
+        const axes = nonZero(run, value).map(arrayFrom);
+        if (axes.length > 1) throw new ModelError('this is read only for an array with one axis');
+        return callValue(run, viaArray('reshape'), axes[0], int(-1), int(1));
+      }),
+    ],
     ['flatnonzero', native('a', (value) => nonZero(run, flattened(run, arrayFrom(value)))[0])],
     [
       'count_nonzero',
       native('a', (value) => reduced(run, 'sum', toArray(run, operate(run, '!=', arrayFrom(value), int(0))), null)),
     ],
-    [
-      'select',
-      native('condlist choicelist default', (tests, choices, fallback) => {
-        const values = itemsOf(run, choices);
-        return itemsOf(run, tests).reduceRight(
-          (rest, test, i) => where(run, test, values[i] ?? null, rest),
-          fallback ?? int(0),
-        );
-      }),
-    ],
-    [
-      'piecewise',
-      native('x condlist funclist', (x, tests, pieces) => {
-        const values = itemsOf(run, pieces).map((piece) =>
-          piece instanceof PyObject && piece.call ? callValue(run, piece, x) : piece,
-        );
-        const conditions = itemsOf(run, tests);
-        return conditions.reduce(
-          (rest, test, i) => where(run, test, values[i] ?? null, rest),
-          values[conditions.length] ?? int(0),
-        );
-      }),
-    ],
     ['intersect1d', native('a b', (a, b) => common(run, arrayFrom(a), arrayFrom(b)))],
     ['ndindex', native('length', (length) => callValue(run, iterators(run).range as Value, length))],
     ['reciprocal', native('x', (x) => operate(run, '/', numOf(1), arrayFrom(x)))],
-    ['putmask', native('a mask values', (array, mask, value) => setArrayItem(run, arrayFrom(array), mask, value))],
-    ['clip', native('a a_min a_max', (value, low, high) => clipped(run, value, low, high))],
-    ['interp', native('x xp fp', (at, xs, ys) => interpolated(run, at, xs, ys))],
+    ['putmask', native('a mask values', (array, mask, value) => store(run, array, value, mask))],
+    [
+      'clip',
+      ufunc(
+        run,
+        native('a a_min a_max', (value, low, high) => clipped(run, value, low, high)),
+      ),
+    ],
+    ['copyto', native('dst src where', (array, value, mask) => store(run, array, value, mask))],
+    [
+      'interp',
+      native('x xp fp left right', (at, xs, ys, left, right) => {
+        const beyond = (inside: Value, operator: string, end: number, value: Value): Value =>
+          value === null
+            ? inside
+            : where(run, operate(run, operator, arrayFrom(at), arrayItem(run, arrayFrom(xs), int(end))), value, inside);
+        return beyond(beyond(interpolated(run, at, xs, ys), '<', 0, left), '>', -1, right);
+      }),
+    ],
     ['isclose', native('a b rtol atol', close)],
     [
       'allclose',
@@ -205,12 +210,6 @@ export function numpyModule(run: Run): Namespace {
       'isin in1d',
       native('element values', (value, values) =>
         itemsOf(run, values).reduce((any, item) => operate(run, '|', any, operate(run, '==', value, item)), false),
-      ),
-    ],
-    [
-      'digitize',
-      native('x bins', (value, bins) =>
-        itemsOf(run, bins).reduce((sum, edge) => operate(run, '+', sum, operate(run, '>=', value, edge)), int(0)),
       ),
     ],
     [
@@ -227,20 +226,10 @@ export function numpyModule(run: Run): Namespace {
         itemsOf(run, terms).reduce((sum, term) => operate(run, '+', operate(run, '*', sum, x), term)),
       ),
     ],
-    [
-      'vectorize',
-      native(
-        'pyfunc otypes',
-        (callee) =>
-          new Native(({ positional }) =>
-            elementwise(run, positional, { linked: (...nums) => toNum(callValue(run, callee, ...nums)) }),
-          ),
-      ),
-    ],
-    ['sort', ofValues(undefined, ascending)],
+    ['sort', alongAxis(undefined, ascending)],
     ['unique', ofValues(undefined, (values) => ascending([...new Set(values)]))],
-    ['argsort', ofValues('int', (values) => [...values.keys()].toSorted((a, b) => values[a] - values[b]))],
-    ['diff', ofValues(undefined, (values) => values.slice(1).map((value, i) => value - values[i]))],
+    ['argsort', alongAxis('int', (values) => [...values.keys()].toSorted((a, b) => values[a] - values[b]))],
+    ['diff', alongAxis(undefined, (values) => values.slice(1).map((value, i) => value - values[i]))],
     ['cumsum', ofValues(undefined, (values) => values.map((_, i) => (values[i] += values[i - 1] ?? 0)))],
     [
       'searchsorted',
@@ -263,5 +252,10 @@ export function numpyModule(run: Run): Namespace {
     ['seterr set_printoptions errstate', NOTHING],
     ['math', () => mathModule(run)],
   ]);
-  return moduleOf('numpy', { ...mathsMembers(run, 'float'), ...shapeMembers(run), ...members });
+  return moduleOf('numpy', {
+    ...ufuncs(run, mathsMembers(run, 'float')),
+    ...caseMembers(run),
+    ...shapeMembers(run),
+    ...members,
+  });
 }

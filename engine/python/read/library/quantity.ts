@@ -130,9 +130,14 @@ export class Quantity extends PyObject {
     );
   }
 
+  /** Its number or its array, if it has no dimension. */
+  pureValue(): Value {
+    return this.to([]).#plain();
+  }
+
   /** The number that it is, if it has no dimension. */
   pure(): Num {
-    return toNum(this.to([]).#plain());
+    return toNum(this.pureValue());
   }
 
   /** Each number over the amount of its SI unit that counts as 1. */

@@ -1,0 +1,110 @@
+// The parts of NumPy that choose between cases, or write a result into an array that is there already.
+import { asModelError } from '../../../model/problem.ts';
+import { copyOf, elementwise, toArray, unwrapped } from '../core/arrays.ts';
+import { arrayItem, fill } from '../core/indexing.ts';
+import { callValue, native, Native, type Members } from '../core/natives.ts';
+import { select, toBool, toNum } from '../core/numbers.ts';
+import { isTrue, itemsOf, operate } from '../core/operators.ts';
+import type { Run } from '../core/run.ts';
+import { int, NdArray, Opaque, PyObject, Seq, type NumType, type Value } from '../core/values.ts';
+import { dtypeOf, flattened } from './array-methods.ts';
+
+export const where = (run: Run, test: Value, yes: Value, no: Value): Value =>
+  elementwise(run, [test, yes, no], { linked: (holds, a, b) => select(toBool(holds), a, b) });
+
+/** Writes over an array: everywhere, or where `mask` holds. */
+export function store(run: Run, target: Value, value: Value, mask: Value): void {
+  if (target instanceof Opaque) target.refuse();
+  fill(run, toArray(run, target), mask === null ? value : run.attempt(() => where(run, mask, value, target)));
+}
+
+/** Gives a function NumPy's `out` and `where`, and `reduce` over a list. */
+export function ufunc(run: Run, plain: Native): Native {
+  const { arity = Infinity } = plain;
+  const made = new Native(({ positional, named }) => {
+    const out = named.get('out') ?? positional[arity] ?? null;
+    if (out === null) return plain.call({ positional, named });
+    const others = new Map([...named].filter(([name]) => name !== 'out' && name !== 'where'));
+    const result = run.attempt(() => plain.call({ positional: positional.slice(0, arity), named: others }));
+    store(run, out, result, named.get('where') ?? null);
+    return out;
+  });
+  made.members.reduce = native('array', (rows) => {
+    const [first = null, ...rest] = itemsOf(run, rows);
+    return rest.reduce((total, row) => callValue(run, plain, total, row), first);
+  });
+  return made;
+}
+
+export const ufuncs = (run: Run, members: Members): Members =>
+  Object.fromEntries(
+    Object.entries(members).map(([name, member]) => [name, member instanceof Native ? ufunc(run, member) : member]),
+  );
+
+/** NumPy cuts a result down to `type` without a word, which is seldom what was meant. */
+function narrowed(run: Run, result: Value, type: NumType, why: string): Value {
+  const array = toArray(run, result);
+  if (array.buffer.type === type) return result;
+  if (array.buffer.type === 'float') run.warn(`${why}, so NumPy cuts every result to a whole number`);
+  return unwrapped(copyOf(run, array, type));
+}
+
+/** The type of a function's result for the first entry of some arrays. Float if that cannot be computed. */
+function firstType(run: Run, callee: Value, args: readonly Value[]): NumType {
+  try {
+    const firsts = args.map((arg) =>
+      arg instanceof NdArray || arg instanceof Seq ? arrayItem(run, flattened(run, toArray(run, arg)), int(0)) : arg,
+    );
+    return toNum(callValue(run, callee, ...firsts)).type;
+  } catch (error) {
+    asModelError(error);
+    return 'float';
+  }
+}
+
+const vectorized = (run: Run, callee: Value, types: Value): Native =>
+  new Native(({ positional, named }) => {
+    const names = [...named.keys()];
+    const byPosition = new Native(({ positional: all }) =>
+      callee instanceof PyObject && callee.call
+        ? callee.call({
+            positional: all.slice(0, positional.length),
+            named: new Map(names.map((name, i) => [name, all[positional.length + i]])),
+          })
+        : callValue(run, callee),
+    );
+    const args = [...positional, ...named.values()];
+    const result = elementwise(run, args, { linked: (...nums) => toNum(callValue(run, byPosition, ...nums)) });
+    if (types !== null) return unwrapped(copyOf(run, toArray(run, result), dtypeOf(itemsOf(run, types)[0], 'float')));
+    if (toArray(run, result).buffer.type !== 'float') return result;
+    return narrowed(run, result, firstType(run, byPosition, args), "this function's first result is not a float");
+  });
+
+export const caseMembers = (run: Run): Members => ({
+  select: native('condlist choicelist default', (tests, choices, fallback) => {
+    const values = itemsOf(run, choices);
+    return itemsOf(run, tests).reduceRight(
+      (rest, test, i) => where(run, test, values[i] ?? null, rest),
+      fallback ?? int(0),
+    );
+  }),
+  piecewise: native('x condlist funclist', (x, tests, pieces) => {
+    const values = itemsOf(run, pieces).map((piece) =>
+      piece instanceof PyObject && piece.call ? callValue(run, piece, x) : piece,
+    );
+    const conditions = tests instanceof NdArray && tests.over ? [tests] : itemsOf(run, tests);
+    const result = conditions.reduce(
+      (rest, test, i) => where(run, test, values[i] ?? null, rest),
+      values[conditions.length] ?? int(0),
+    );
+    return narrowed(run, result, toArray(run, x).buffer.type, 'the first argument of piecewise holds no floats');
+  }),
+  digitize: native('x bins right', (value, bins, right) => {
+    const edges = itemsOf(run, bins);
+    const isFalling = edges.length > 1 && isTrue(run, operate(run, '>', edges[0], edges[edges.length - 1]));
+    const [rising, falling] = isTrue(run, right) ? ['>', '<='] : ['>=', '<'];
+    const isPast = (edge: Value): Value => operate(run, isFalling ? falling : rising, toArray(run, value), edge);
+    return edges.reduce((sum, edge) => operate(run, '+', sum, isPast(edge)), int(0));
+  }),
+  vectorize: native('pyfunc otypes', (callee, types) => vectorized(run, callee, types)),
+});
