@@ -1,7 +1,6 @@
 import './table.css';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
-import { SYMMETRIC_ORDER } from '../../engine/analytic/solution.ts';
-import { fits } from '../../engine/declaration/values.ts';
+import { fits, SYMMETRIC_ORDER } from '../../engine/declaration/values.ts';
 import type { Rows } from '../../engine/insight/rows.ts';
 import { isWire, type Wire } from '../../engine/model/types.ts';
 import { formatCount } from '../../engine/model/wording.ts';

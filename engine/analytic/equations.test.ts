@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { SYMMETRIC_ORDER } from '../declaration/values.ts';
 import { problemsOf, valuesOf } from '../testing.ts';
 import { MANUFACTURED_SOLUTIONS } from './manufactured.ts';
 import { SEPARABLE_SOLUTIONS } from './separable.ts';
-import { SYMMETRIC_ORDER } from './solution.ts';
 
 const STEP = 1e-4;
 const POINTS = [

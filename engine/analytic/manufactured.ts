@@ -1,6 +1,7 @@
 import { add, binary, constant, mul, parameter, sub, sum, unary, type Expr } from '../compile/expression.ts';
+import { SYMMETRIC_ORDER } from '../declaration/values.ts';
 import { derivative } from './derivative.ts';
-import { defineSolution, SYMMETRIC_ORDER, type Fields } from './solution.ts';
+import { defineSolution, type Fields } from './solution.ts';
 
 const { PI } = Math;
 

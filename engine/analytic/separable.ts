@@ -1,9 +1,10 @@
 import { all, call, constant, le, lt, mul, parameter, select, sub, unary, type Expr } from '../compile/expression.ts';
+import { SYMMETRIC_ORDER } from '../declaration/values.ts';
 import { hash } from '../model/hash.ts';
 import { checkLimit } from '../model/limits.ts';
 import type { Layer } from './mode.ts';
 import { RESULTS, seriesRoutine, type Series } from './series.ts';
-import { defineSolution, SYMMETRIC_ORDER, type Fields, type Solution } from './solution.ts';
+import { defineSolution, type Fields, type Solution } from './solution.ts';
 import { wave, type Wave } from './wave.ts';
 
 const { PI } = Math;

@@ -1,5 +1,6 @@
 import { parseLiteral } from '../formula/literal.ts';
 import { vectorOf } from '../formula/parser.ts';
+import { AXES } from '../model/names.ts';
 import { ModelError, type Fix } from '../model/problem.ts';
 import { isLiteral, isWire, type Literal } from '../model/types.ts';
 import { describeDimension, sameDimension, type Dimension } from '../units/dimension.ts';
@@ -46,7 +47,7 @@ function makeScalar(context: AnyContext, socket: string, { shape, parts }: Fn): 
   const [label, type] =
     shape === 'plain' ? ['Take the magnitude', 'magnitude'] : ['Take the second invariant', 'secondInvariant'];
   const components = parts.slice(0, 3).flatMap((_, index) =>
-    context.wrap(`Take component ${shape === 'plain' ? 'xyz'[index] : index}`, socket, (value) => ({
+    context.wrap(`Take component ${shape === 'plain' ? AXES[index] : index}`, socket, (value) => ({
       type: 'component',
       inputs: { value, index },
     })),

@@ -2,12 +2,20 @@ import type { Expr } from '../compile/expression.ts';
 import type { NumberType } from '../formula/literal.ts';
 import type { IndexSet } from '../mesh/index-set.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import type { Call } from '../model/types.ts';
 import type { ArrayResource } from '../runtime/resource.ts';
 import type { Swarm } from '../swarm/swarm.ts';
 import type { Dimension } from '../units/dimension.ts';
 import type { Figure } from './figure.ts';
 
 export type Shape = 'plain' | 'tensor' | 'symmetric';
+
+/** The row and column of each stored component of a symmetric tensor, in 2D and in 3D. */
+// oxfmt-ignore
+export const SYMMETRIC_ORDER: Record<number, [number, number][]> = {
+  2: [[0, 0], [1, 1], [0, 1]],
+  3: [[0, 0], [1, 1], [2, 2], [0, 1], [0, 2], [1, 2]],
+};
 
 /** What one value of an int or a bool stands for, in a legend. */
 export interface Category {
@@ -62,6 +70,10 @@ export const KIND_NAMES: Record<Kind, string> = {
 
 export const fits = (given: Kind, wanted: Kind): boolean =>
   given === wanted || (wanted === 'place' && (given === 'mesh' || given === 'indexSet' || given === 'swarm'));
+
+/** The kind that a node's `kind` setting chooses among some. It is read before the settings are checked. */
+export const chosenKind = ({ settings }: Call, kinds: readonly Kind[]): Kind =>
+  kinds.find((kind) => kind === settings?.kind) ?? 'function';
 
 /**
  * Where a function will be evaluated. A function is defined without knowing its input, so it is lowered once for each

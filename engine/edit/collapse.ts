@@ -2,7 +2,7 @@ import { parseLiteral } from '../formula/literal.ts';
 import { NAMED_NUMBERS } from '../formula/parser.ts';
 import { argumentsOf, fitsInFormula, printFormula } from '../formula/print.ts';
 import { formulaTerm } from '../graph/formula-terms.ts';
-import { toName, unusedName } from '../model/names.ts';
+import { AXES, toName, unusedName } from '../model/names.ts';
 import { upstreamOf } from '../model/order.ts';
 import { ModelError } from '../model/problem.ts';
 import {
@@ -16,7 +16,6 @@ import {
   type Wire,
 } from '../model/types.ts';
 import { socketsOf } from '../nodes/catalogue.ts';
-import { AXES } from '../nodes/input.ts';
 import { keepNodes, linksInto, nodesIn, type Graph } from './graph.ts';
 
 /** A node that feeds several others is written out for each, so a formula can be far longer than its graph. */

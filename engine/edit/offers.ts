@@ -3,12 +3,11 @@ import { fits, type Kind } from '../declaration/values.ts';
 import { parseLiteral } from '../formula/literal.ts';
 import { freeNames } from '../formula/parser.ts';
 import { formulaTerm } from '../graph/formula-terms.ts';
-import { nameRefusal } from '../model/names.ts';
+import { AXES, nameRefusal } from '../model/names.ts';
 import { asModelError } from '../model/problem.ts';
 import { isCall, rowKeys, type Call, type Wire } from '../model/types.ts';
 import { CATALOGUE, definitionOf, socketsOf } from '../nodes/catalogue.ts';
 import { groupsUsedBy, isPort } from '../nodes/group.ts';
-import { AXES } from '../nodes/input.ts';
 import { sourceOf, type Graph } from './graph.ts';
 
 /** A node that could be added. */

@@ -1,4 +1,5 @@
 import type { Histogram, Profile } from '../declaration/figure.ts';
+import { AXES } from '../model/names.ts';
 import { inSlices, type Task } from '../runtime/resource.ts';
 import { DIMENSIONLESS, sameDimension } from '../units/dimension.ts';
 import { between } from './camera.ts';
@@ -20,7 +21,7 @@ function alongOf(profile: Profile): ProfilePicture['along'] {
     downwards && changing.includes(up)
       ? ['depth', top - from[up], top - to[up]]
       : changing.length === 1
-        ? ['xyz'[changing[0]], from[changing[0]], to[changing[0]]]
+        ? [AXES[changing[0]], from[changing[0]], to[changing[0]]]
         : ['distance', 0, Math.hypot(...from.map((first, axis) => to[axis] - first))];
   return {
     label,

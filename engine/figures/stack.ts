@@ -1,5 +1,6 @@
 import type { Layer, Stack } from '../declaration/figure.ts';
 import type { Bounds } from '../mesh/buckets.ts';
+import { AXES } from '../model/names.ts';
 import { ModelError } from '../model/problem.ts';
 import { needAll, type Task } from '../runtime/resource.ts';
 import { drawArrows } from './arrows.ts';
@@ -48,7 +49,7 @@ function* boundsAround({ layers }: Stack): Task<Bounds> {
   };
   const flat = extentsOf(bounds).findIndex((extent) => !(extent > 0 && extent < Infinity));
   if (flat >= 0)
-    throw new ModelError(`its mesh has no extent along ${'xyz'[flat]}, so there is nothing to draw on`, {
+    throw new ModelError(`its mesh has no extent along ${AXES[flat]}, so there is nothing to draw on`, {
       node: layers[0].node,
     });
   return bounds;

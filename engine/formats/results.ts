@@ -1,5 +1,6 @@
 import type { Place } from '../declaration/values.ts';
 import type { NumberType } from '../formula/literal.ts';
+import { AXES } from '../model/names.ts';
 
 /** A function's values: `size` numbers for each point. */
 export interface Field {
@@ -33,7 +34,7 @@ export const columnNames = ({ name, size }: Field): string[] =>
 
 /** The positions as a field for each axis, under names that no other field has. */
 export function axisNames({ dimension, fields }: Results): string[] {
-  const axes = ['x', 'y', 'z'].slice(0, dimension);
+  const axes = AXES.slice(0, dimension);
   return fields.some(({ name }) => axes.includes(name)) ? axes.map((axis) => `position_${axis}`) : axes;
 }
 

@@ -9,6 +9,9 @@ import { formulaError, tokenize } from './tokens.ts';
 
 export type NumberType = 'double' | 'int' | 'bool';
 
+/** What a number becomes as each type. */
+export const CONVERSIONS = { double: Number, int: Math.trunc, bool: (value: number): number => Number(value !== 0) };
+
 export interface Quantity {
   type: NumberType;
   /** In SI units, where it has any. */

@@ -32,7 +32,7 @@ export function texName(name: string): string {
   return hasIndex ? `{${word(base)}}_{${word(index)}}` : `{${word(name)}}`;
 }
 
-export function texNumber(value: number): Printed {
+function texNumber(value: number): Printed {
   const text = numberText(value).replace('inf', '\\infty').replace('nan', '\\mathrm{NaN}');
   const [, sign, digits, exponent] = /^(-?)([\d.]+)e(-?\d+)$/.exec(text) ?? [];
   if (exponent === undefined) return { text, precedence: text.startsWith('-') ? PRECEDENCE.sum : PRECEDENCE.atom };

@@ -5,6 +5,8 @@ export const PYTHON_KEYWORDS: ReadonlySet<string> = new Set(
   ).split(' '),
 );
 
+export const AXES = ['x', 'y', 'z'];
+
 const IDENTIFIER = /^[\p{ID_Start}_]\p{ID_Continue}*$/u;
 
 /** Why `name` cannot name a node, if it cannot. */

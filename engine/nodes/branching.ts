@@ -118,7 +118,7 @@ const conditional = defineNode({
 });
 
 /** Each row's key. A row with none typed has its own place, counting from 0. */
-export function mapKeys(context: AnyContext): number[] {
+function mapKeys(context: AnyContext): number[] {
   const seen = new Set<number>();
   return context.rows.map((row, place) => {
     const socket = inRow('key', row);

@@ -3,6 +3,7 @@ import { defineNode } from '../declaration/definition.ts';
 import type { Figure, Layer } from '../declaration/figure.ts';
 import type { SettingValues } from '../declaration/settings.ts';
 import { describeFn, siteOf } from '../declaration/values.ts';
+import { AXES } from '../model/names.ts';
 import { ModelError } from '../model/problem.ts';
 import { layerInPython } from './figure-python.ts';
 import {
@@ -73,7 +74,7 @@ const surface = defineNode({
     const { settings } = context;
     const mesh = context.get('mesh', 'mesh');
     const { dimension } = mesh;
-    const axis = dimension === 3 ? 'xyz'.indexOf(settings.slice) : -1;
+    const axis = dimension === 3 ? AXES.indexOf(settings.slice) : -1;
     return stacked(context, settings, {
       type: 'surface',
       node: context.name,

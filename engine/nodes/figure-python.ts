@@ -1,5 +1,6 @@
 import type { Layer, PointsLayer, Stack, SurfaceLayer } from '../declaration/figure.ts';
 import { objectCode, type Code, type PythonContext } from '../declaration/python.ts';
+import { AXES } from '../model/names.ts';
 
 /** Keyword arguments. One with no value is left out. */
 type Options = Record<string, string | false | undefined>;
@@ -77,7 +78,7 @@ function drawings(py: PythonContext, layer: Layer): string[] {
     const options = colouringOptions(py, layer);
     if (!slice) return [drawing('Surface', args, options)];
     const { min, max } = layer.mesh.grid;
-    const plane = `${'xyz'[slice.axis]}=${slice.at ?? (min[slice.axis] + max[slice.axis]) / 2}`;
+    const plane = `${AXES[slice.axis]}=${slice.at ?? (min[slice.axis] + max[slice.axis]) / 2}`;
     // The box's faces are left out, as they would hide the slice.
     return [drawing('CrossSection', args, { crossSection: py.string(plane), ...options })];
   }

@@ -1,13 +1,11 @@
 import { defineNode, type Socket } from '../declaration/definition.ts';
-import type { Kind } from '../declaration/values.ts';
+import { chosenKind } from '../declaration/values.ts';
 import { dependenciesFirst } from '../model/order.ts';
 import { ModelError } from '../model/problem.ts';
 import type { Call, Group, Model, ModelNode } from '../model/types.ts';
 
 const KINDS = ['function', 'mesh', 'indexSet', 'swarm', 'figure'] as const;
 const KIND_SETTING = { kind: { kind: 'choice', label: 'Kind', options: KINDS, default: 'function' } } as const;
-
-const kindOf = ({ settings }: Call): Kind => KINDS.find((kind) => kind === settings?.kind) ?? 'function';
 
 export const groupOf = (call: Call, model: Model): Group | undefined =>
   call.type === 'group' ? model.groups.find(({ name }) => name === call.settings?.group) : undefined;
@@ -34,11 +32,11 @@ const group = defineNode({
   inputs: (call, model) =>
     portsOf(groupOf(call, model), 'groupInput').map((port): Socket => ({
       name: port.name,
-      kind: kindOf(port),
+      kind: chosenKind(port, KINDS),
       default: typeof port.inputs.value === 'object' ? undefined : port.inputs.value,
     })),
   outputs: (call, model) =>
-    portsOf(groupOf(call, model), 'groupOutput').map((port) => ({ name: port.name, kind: kindOf(port) })),
+    portsOf(groupOf(call, model), 'groupOutput').map((port) => ({ name: port.name, kind: chosenKind(port, KINDS) })),
   expand({ call, model }) {
     const used = groupOf(call, model) as Group;
     if (groupsUsedBy(used.nodes, model).includes(used))
@@ -58,8 +56,10 @@ const port = (type: string, title: string, help: string): ReturnType<typeof defi
     help,
     hidden: true,
     settings: KIND_SETTING,
-    inputs: (call) => [{ name: 'value', label: type === 'groupInput' ? 'default' : 'value', kind: kindOf(call) }],
-    outputs: (call) => [{ name: 'value', kind: kindOf(call) }],
+    inputs: (call) => [
+      { name: 'value', label: type === 'groupInput' ? 'default' : 'value', kind: chosenKind(call, KINDS) },
+    ],
+    outputs: (call) => [{ name: 'value', kind: chosenKind(call, KINDS) }],
     lower(context) {
       const { kind } = context.settings;
       return kind === 'function' ? context.fn('value') : context.get('value', kind);

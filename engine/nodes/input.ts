@@ -1,11 +1,11 @@
 import { input, parameter } from '../compile/expression.ts';
 import { defineNode } from '../declaration/definition.ts';
-import { fnOf, NOWHERE, type Fn, type Kind } from '../declaration/values.ts';
+import { chosenKind, fnOf, NOWHERE, type Fn } from '../declaration/values.ts';
+import { CONVERSIONS } from '../formula/literal.ts';
 import { freeNames } from '../formula/parser.ts';
+import { AXES } from '../model/names.ts';
 import { ModelError } from '../model/problem.ts';
 import type { Call } from '../model/types.ts';
-
-export const AXES = ['x', 'y', 'z'];
 
 const coordinate = defineNode({
   type: 'input',
@@ -30,8 +30,6 @@ const coordinate = defineNode({
     return fnOf(axis < 0 ? parts : [parts[axis]], { units: context.coordinateUnits() });
   },
 });
-
-const CONVERSIONS = { double: Number, int: Math.trunc, bool: (value: number): number => Number(value !== 0) };
 
 const constant = defineNode({
   type: 'constant',
@@ -83,7 +81,6 @@ const formula = defineNode({
 });
 
 const PLACEHOLDER_KINDS = ['function', 'mesh', 'indexSet', 'swarm'] as const;
-const kindOf = ({ settings }: Call): Kind => PLACEHOLDER_KINDS.find((kind) => kind === settings?.kind) ?? 'function';
 
 const placeholder = defineNode({
   type: 'placeholder',
@@ -95,8 +92,8 @@ const placeholder = defineNode({
     reason: { kind: 'paragraph', label: 'Why it is missing', default: '' },
     kind: { kind: 'choice', label: 'Kind', options: PLACEHOLDER_KINDS, default: 'function' },
   },
-  inputs: (call) => [{ name: 'value', kind: kindOf(call), optional: true }],
-  outputs: (call) => [{ name: 'value', kind: kindOf(call) }],
+  inputs: (call) => [{ name: 'value', kind: chosenKind(call, PLACEHOLDER_KINDS), optional: true }],
+  outputs: (call) => [{ name: 'value', kind: chosenKind(call, PLACEHOLDER_KINDS) }],
   python: (py) => py.code('value'),
   lower(context) {
     const { reason, kind } = context.settings;

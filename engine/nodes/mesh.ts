@@ -5,6 +5,7 @@ import { objectCode, type PythonContext } from '../declaration/python.ts';
 import { describeFn, NOWHERE, siteOf } from '../declaration/values.ts';
 import { isContinuous, meshOn, type Mesh, type SubElement } from '../mesh/mesh.ts';
 import { checkLimit, LIMITS } from '../model/limits.ts';
+import { AXES } from '../model/names.ts';
 import { ModelError } from '../model/problem.ts';
 import { valuesAt } from '../runtime/evaluate.ts';
 
@@ -49,7 +50,7 @@ const mesh = defineNode({
     const { node } = py;
     const { dimension } = py.value as Mesh;
     const isWhole = py.isUnpartitioned(py.value as Mesh);
-    const axes = ['x', 'y', 'z'].slice(0, dimension).map((axis) => node.settings.periodic.toLowerCase().includes(axis));
+    const axes = AXES.slice(0, dimension).map((axis) => node.settings.periodic.toLowerCase().includes(axis));
     const options = [
       `elementType="${node.settings.element}"`,
       'elementRes={resolution:int}',
@@ -79,7 +80,7 @@ const mesh = defineNode({
       );
     });
     const flat = min.findIndex((low, axis) => !(low < max[axis]));
-    if (flat >= 0) throw new ModelError(`"max" must be above "min" along ${'xyz'[flat]}`, { socket: 'max' });
+    if (flat >= 0) throw new ModelError(`"max" must be above "min" along ${AXES[flat]}`, { socket: 'max' });
 
     const [element, subElement] = context.settings.element.split('/') as ['Q1' | 'Q2', SubElement?];
     const units = ['max', 'min']

@@ -1,8 +1,7 @@
-import { SYMMETRIC_ORDER } from '../analytic/solution.ts';
 import { add, after, constant, div, mul, sub, sum, unary, type Expr } from '../compile/expression.ts';
 import type { AnyContext } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
-import { describeFn, fnOf, type Fn, type Shape } from '../declaration/values.ts';
+import { describeFn, fnOf, SYMMETRIC_ORDER, type Fn, type Shape } from '../declaration/values.ts';
 import { ModelError } from '../model/problem.ts';
 
 const TENSOR = [{ name: 'value', label: 'tensor' }];

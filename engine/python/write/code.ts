@@ -1,7 +1,7 @@
 // Python's operators mean one thing between numbers, another between tuples and a third between Underworld's functions.
 import { BINARY, isBinary, isUnary, UNARY } from '../../compile/operations.ts';
 import { objectCode, type Code, type Spelt } from '../../declaration/python.ts';
-import type { NumberType } from '../../formula/literal.ts';
+import { CONVERSIONS, type NumberType } from '../../formula/literal.ts';
 import { OPERATORS, PRECEDENCE } from '../../formula/parser.ts';
 import { atom, bracketed, numberText } from '../../formula/printed.ts';
 
@@ -45,8 +45,6 @@ export function converted(code: Code, type: NumberType): Code {
   if (value !== undefined && /^(-?[\d.]+(e-?\d+)?|True|False)$/.test(code.text)) return numberCode(value, type);
   return { ...atom(`${type === 'double' ? 'float' : type}(${code.text})`), form: 'number', type, value };
 }
-
-const CONVERSIONS = { double: Number, int: Math.trunc, bool: (value: number): number => Number(value !== 0) };
 
 const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
   '+': BINARY.add,

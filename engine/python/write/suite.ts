@@ -1,4 +1,5 @@
 import type { Code } from '../../declaration/python.ts';
+import { AXES } from '../../model/names.ts';
 import { asObject, isPlain, renamed } from './code.ts';
 import type { Namespace } from './names.ts';
 import { changeCode } from './text.ts';
@@ -32,7 +33,7 @@ export class Suite {
 
   #axis(text: string, index: string): string {
     if (!this.#axes.has(text)) {
-      const letter = 'xyz'[Number(index)];
+      const letter = AXES[Number(index)];
       if (this.names.has(letter)) return text;
       const name = this.names.keep(letter);
       this.#axes.set(text, name);
@@ -60,7 +61,7 @@ export class Suite {
   /** Gives a value a name. A tuple that holds functions becomes a function, as its name's users will expect. */
   assign(name: string, value: Code): Code {
     const code = value.items && !isPlain(value) ? asObject(value) : value;
-    if (code.text === `fn.input()[${['x', 'y', 'z'].indexOf(name)}]`) {
+    if (code.text === `fn.input()[${AXES.indexOf(name)}]`) {
       this.#axes.set(code.text, name);
       this.#lines.push(`${name} = ${code.text}`);
     } else if (code.text !== name) {
