@@ -39,11 +39,26 @@ describe('building functions', () => {
   });
 
   test('a mesh variable has a value between its nodes', () => {
-    expect(valuesOf(waves, 's', [[0.25, 0], [0.3, 0.41]])).toEqual(near([[Math.SQRT1_2], [Math.sin(0.3 * Math.PI)]], 3));
+    expect(
+      valuesOf(waves, 's', [
+        [0.25, 0],
+        [0.3, 0.41],
+      ]),
+    ).toEqual(near([[Math.SQRT1_2], [Math.sin(0.3 * Math.PI)]], 3));
   });
 
-  test.each([['add', 8], ['subtract', -4], ['divide', 1 / 3], ['multiply', 12]])('variables %s', (type, expected) => {
-    const nodes = { ...heat, two: variable(2), six: variable(6), result: { type, inputs: { a: wire('two'), b: wire('six') } } };
+  test.each([
+    ['add', 8],
+    ['subtract', -4],
+    ['divide', 1 / 3],
+    ['multiply', 12],
+  ])('variables %s', (type, expected) => {
+    const nodes = {
+      ...heat,
+      two: variable(2),
+      six: variable(6),
+      result: { type, inputs: { a: wire('two'), b: wire('six') } },
+    };
     expect(valuesOf(nodes, 'result', [[0.1234, 0.5678]])).toEqual(near([[expected]]));
   });
 
@@ -72,12 +87,33 @@ describe('building functions', () => {
 
   test('a comparison of components is a shape', () => {
     const nodes = { p: { type: 'input' }, disc: over('p[0]**2 + p[1]**2 < 1', 'p') };
-    expect(valuesOf(nodes, 'disc', [[0, 0], [1, 1], [0.5, 0.5], [0.9, 0.5]]).flat()).toEqual([1, 0, 1, 0]);
+    expect(
+      valuesOf(nodes, 'disc', [
+        [0, 0],
+        [1, 1],
+        [0.5, 0.5],
+        [0.9, 0.5],
+      ]).flat(),
+    ).toEqual([1, 0, 1, 0]);
   });
 
   test('and, or and xor combine shapes', () => {
-    const nodes = { a: formula('x > 0'), b: formula('y >= 0'), all: over('(float(a & b), float(a | b), float(a ^ b))', 'a', 'b') };
-    expect(valuesOf(nodes, 'all', [[1, 1], [1, -1], [-1, -1]])).toEqual([[1, 1, 0], [0, 1, 1], [0, 0, 0]]);
+    const nodes = {
+      a: formula('x > 0'),
+      b: formula('y >= 0'),
+      all: over('(float(a & b), float(a | b), float(a ^ b))', 'a', 'b'),
+    };
+    expect(
+      valuesOf(nodes, 'all', [
+        [1, 1],
+        [1, -1],
+        [-1, -1],
+      ]),
+    ).toEqual([
+      [1, 1, 0],
+      [0, 1, 1],
+      [0, 0, 0],
+    ]);
   });
 
   test('a function follows later changes to its variable', () => {
@@ -101,7 +137,12 @@ describe('building functions', () => {
 test.each([
   ['a vector plus an int', { type: 'add', inputs: { a: wire('v'), b: 'int(1)' } }, 'wrong', /2-vector and an int/],
   ['a surface of a vector', { type: 'surface', inputs: { value: wire('v') } }, 'wrong', /scalar/],
-  ['a swarm variable at a point', { type: 'evaluate', inputs: { value: wire('stored'), 'at.r1': '(0.2, 0.3)' } }, 'stored', /particles/],
+  [
+    'a swarm variable at a point',
+    { type: 'evaluate', inputs: { value: wire('stored'), 'at.r1': '(0.2, 0.3)' } },
+    'stored',
+    /particles/,
+  ],
 ])('%s is a mistake that has a fix', (_, wrong, node, message) => {
   const problems = problemsOf({ ...particles, v: waves.v, wrong });
   expect(problems).toMatchObject([{ node, message: expect.stringMatching(message) }]);
@@ -126,15 +167,26 @@ describe('evaluating', () => {
       onDeformed: { type: 'meshVariable', inputs: { mesh: wire('deformed'), value: wire('k') } },
     };
     const coordinates = valuesOf(nodes, 'position', 'mesh');
-    const expected = near(coordinates.map(([, y]) => [conductivityAt(y)]), 9);
+    const expected = near(
+      coordinates.map(([, y]) => [conductivityAt(y)]),
+      9,
+    );
     expect(coordinates).toHaveLength(81);
-    for (const where of ['mesh', coordinates, 'every', 'regular']) expect(valuesOf(nodes, 'k', where)).toEqual(expected);
+    for (const where of ['mesh', coordinates, 'every', 'regular'])
+      expect(valuesOf(nodes, 'k', where)).toEqual(expected);
     expect(valuesOf(nodes, 'onDeformed', coordinates)).toEqual(expected);
   });
 
   test('on a swarm and on its Voronoi swarm, where a swarm variable has its values', () => {
-    const nodes = { ...particles, mesh: { type: 'mesh', inputs: { resolution: '(4, 4)' } }, cells: { type: 'voronoi' } };
-    const expected = near(valuesOf(nodes, 'position', 'swarm').map(([, y]) => [conductivityAt(y)]), 9);
+    const nodes = {
+      ...particles,
+      mesh: { type: 'mesh', inputs: { resolution: '(4, 4)' } },
+      cells: { type: 'voronoi' },
+    };
+    const expected = near(
+      valuesOf(nodes, 'position', 'swarm').map(([, y]) => [conductivityAt(y)]),
+      9,
+    );
     expect(expected).toHaveLength(32);
     expect(valuesOf(nodes, 'k', 'swarm')).toEqual(expected);
     expect(valuesOf(nodes, 'stored', 'swarm')).toEqual(expected);
@@ -152,12 +204,17 @@ test('a map and a conditional give each material its own function', () => {
     swarm: { type: 'swarm', inputs: { count: 5 } },
     p: { type: 'input' },
     inside: over('dot(p, p) < 0.8', 'p'),
-    which: { type: 'conditional', inputs: { 'when.a': wire('inside'), 'then.a': 'int(1)', 'when.b': true, 'then.b': 'int(0)' } },
+    which: {
+      type: 'conditional',
+      inputs: { 'when.a': wire('inside'), 'then.a': 'int(1)', 'when.b': true, 'then.b': 'int(0)' },
+    },
     index: { type: 'swarmVariable', inputs: { value: wire('which') }, settings: { type: 'int' } },
     ripple: over('sin(8*pi*p[0])', 'p'),
     mapped: { type: 'map', inputs: { key: wire('index'), 'value.a': wire('p', 'y'), 'value.b': wire('ripple') } },
   };
   const points = valuesOf(nodes, 'p', 'swarm');
   expect(valuesOf(nodes, 'index', 'swarm')).toEqual(points.map(([x, y]) => [Number(x * x + y * y < 0.8)]));
-  expect(valuesOf(nodes, 'mapped', 'swarm')).toEqual(near(points.map(([x, y]) => [x * x + y * y < 0.8 ? Math.sin(8 * Math.PI * x) : y])));
+  expect(valuesOf(nodes, 'mapped', 'swarm')).toEqual(
+    near(points.map(([x, y]) => [x * x + y * y < 0.8 ? Math.sin(8 * Math.PI * x) : y])),
+  );
 });
