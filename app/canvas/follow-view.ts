@@ -29,7 +29,9 @@ export function followView(element: HTMLElement): () => void {
         outerViews = [...outerViews.slice(0, depth - 1), currentViewport()];
         fitLegibly();
       } else if (depth < before.groupPath.length && outerViews[depth]) setViewport(outerViews[depth]);
-      if (revealed && revealed !== before.revealed) centreOn(revealed.name);
+      if (!revealed || revealed === before.revealed) return;
+      if (revealed.among) fitView([revealed.name, ...revealed.among], { mustBeLegible: true });
+      else centreOn(revealed.name);
     }),
     () => resizing.disconnect(),
   ];

@@ -12,7 +12,8 @@ export function applyAddition({ nodes, data, fills, focus, notes, refusals }: Ad
       for (const node of model.nodes) if (Object.hasOwn(fills, node.name)) node.inputs.value = fills[node.name];
     });
   }
-  if (focus) revealNode(focus);
+  const added = nodes.map(({ name }) => name);
+  if (focus) revealNode(focus, added);
   const noted = nodes.find(({ note }) => note)?.name ?? focus;
   if (noted && notes.length > 0) notify(notes.join(' '), { action: { label: 'Show', run: () => revealNode(noted) } });
   if (refusals.length > 0) notify(refusals.map(asSentence).join(' '), { isError: true });

@@ -18,7 +18,7 @@ interface ViewState {
   /** The groups that have been entered, outermost first. The canvas shows the last, or else the model. */
   groupPath: string[];
   /** The latest request to bring a node into view. */
-  revealed?: { name: string };
+  revealed?: { name: string; among?: readonly string[] };
   probe?: Probe;
   /** The output drawn without a figure node. */
   preview?: { node: string; output?: string };
@@ -31,9 +31,9 @@ interface ViewState {
 /** Passing state: never saved, and never undone. */
 export const useView = create<ViewState>(() => ({ selection: [], groupPath: [], theme: 'light' }));
 
-/** Selects one of the model's nodes and scrolls the canvas to it. */
-export function revealNode(name: string): void {
-  useView.setState({ selection: [name], groupPath: [], revealed: { name } });
+/** Selects one of the model's nodes and scrolls the canvas to it, or to all those that it is `among`. */
+export function revealNode(name: string, among?: readonly string[]): void {
+  useView.setState({ selection: [name], groupPath: [], revealed: { name, among } });
 }
 
 useDocument.subscribe(({ opened }, before) => {
