@@ -5,7 +5,16 @@ import { basename } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Page } from '@playwright/test';
 import { expectColours } from './figure.ts';
-import { chooseFromMenu, expect, figureNamed, nodeNamed, openNodes, test, titleField } from './page.ts';
+import {
+  chooseFromMenu,
+  chooseFromPalette,
+  expect,
+  figureNamed,
+  nodeNamed,
+  openNodes,
+  test,
+  titleField,
+} from './page.ts';
 
 type Files = Record<string, string | Buffer>;
 
@@ -50,6 +59,8 @@ test('a checkpoint is drawn, exported, saved and opened again', async ({ page })
   await test.step('drop', async () => {
     await drop(page, fixtures('temperature', 'mesh'));
     await expectTemperature();
+    for (const name of ['mesh', 'temperature_data', 'temperature_figure'])
+      await expect(nodeNamed(page, name)).toBeInViewport({ ratio: 0.99 });
   });
 
   await test.step('a file that fits nothing says so', async () => {
@@ -58,7 +69,7 @@ test('a checkpoint is drawn, exported, saved and opened again', async ({ page })
   });
 
   await test.step('export', async () => {
-    await chooseFromMenu(page, 'File', 'Export data…');
+    await chooseFromPalette(page, 'paraview');
     await page.getByRole('radio', { name: 'CSV' }).check();
     const { name, contents } = await downloaded(page, () =>
       page.getByRole('button', { name: 'Export', exact: true }).click(),

@@ -1,5 +1,6 @@
 import { Suspense, type ReactNode } from 'react';
 import { COMMANDS } from '../commands.ts';
+import { exportDataCommand } from '../files/commands.ts';
 import { isEnabled, runCommand } from '../shell/run.ts';
 import type { Command } from '../ui/command.ts';
 import { lazyComponent } from '../ui/lazy.ts';
@@ -17,7 +18,7 @@ function close(): void {
 
 /** The context menu. It leaves out what cannot be done. */
 export function Menu({ at, target }: Extract<Overlay, { kind: 'menu' }>): ReactNode {
-  const nodeMenu = [...nodeMenuExtras, ...COMMANDS.filter(({ menu }) => menu === 'Node')];
+  const nodeMenu = [...nodeMenuExtras, ...COMMANDS.filter(({ menu }) => menu === 'Node'), exportDataCommand];
   const commands = { nodes: nodeMenu, wire: wireMenu, canvas: canvasMenu }[target].filter(isEnabled);
 
   function choose(command: Command): void {

@@ -35,8 +35,23 @@ async function save(): Promise<void> {
   download(model.title, 'json', new Blob(parts));
 }
 
+export const exportDataCommand: Command = {
+  title: 'Export data…',
+  menu: 'File',
+  section: 'export',
+  keywords: ['ParaView', 'VTK', 'VTU', 'CSV', 'NumPy', 'NPY', 'HDF5', 'H5'],
+  run: () => showDialog(createElement(ExportDialog)),
+};
+
 export const fileCommands: Command[] = [
-  { title: 'Open…', menu: 'File', section: 'open', keys: ['Mod+O'], run: chooseFiles },
+  {
+    title: 'Open…',
+    menu: 'File',
+    section: 'open',
+    keys: ['Mod+O'],
+    keywords: ['import', 'load', 'checkpoint', 'notebook', 'table'],
+    run: chooseFiles,
+  },
   { title: 'Save', menu: 'File', section: 'save', keys: ['Mod+S'], run: save },
-  { title: 'Export data…', menu: 'File', section: 'export', run: () => showDialog(createElement(ExportDialog)) },
+  exportDataCommand,
 ];

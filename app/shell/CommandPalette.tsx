@@ -18,6 +18,7 @@ interface Choice {
   /** Where it belongs: a command's menu, or a node's type. */
   kind: string;
   keys?: string;
+  keywords?: readonly string[];
   choose(): void;
 }
 
@@ -25,6 +26,7 @@ const commandChoice = (command: Command): Choice => ({
   label: command.title,
   kind: command.menu,
   keys: command.keys && keyLabel(command.keys[0]),
+  keywords: command.keywords,
   choose: () => void runCommand(command),
 });
 
@@ -37,8 +39,11 @@ const nodeChoices = (): Choice[] =>
 
 /** Ranked here and not by the list itself, which would render every node of a large model to do it. */
 function best(choices: readonly Choice[], search: string): Choice[] {
-  const score = ({ label, kind }: Choice): number =>
-    search ? Math.max(defaultFilter(label, search), defaultFilter(`${kind} ${label}`, search) / 10) : 1;
+  const score = ({ label, kind, keywords = [] }: Choice): number => {
+    if (!search) return 1;
+    const otherNames = [`${kind} ${label}`, ...keywords];
+    return Math.max(defaultFilter(label, search), ...otherNames.map((name) => defaultFilter(name, search) / 10));
+  };
   return choices
     .map((choice) => ({ choice, score: score(choice) }))
     .filter((scored) => scored.score > LEAST_SCORE)

@@ -48,6 +48,7 @@ export const examplesCommand: Command = {
   title: 'Open an example…',
   menu: 'File',
   section: 'open',
+  keywords: ['gallery', 'examples'],
   run: () => showDialog(createElement(Gallery)),
 };
 

@@ -7,6 +7,8 @@ export interface Command {
   section?: string;
   /** Such as `Mod+S`, `Shift+A` or `Delete`. Mod is Ctrl, or Cmd on a Mac. Menus show the first. */
   keys?: readonly string[];
+  /** Other words that the command palette finds it by. */
+  keywords?: readonly string[];
   isEnabled?(): boolean;
   /** For a command that turns something on and off, or makes one choice of several. */
   isChecked?(): boolean;
