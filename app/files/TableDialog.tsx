@@ -1,8 +1,8 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import type { TableUse } from '../../engine/formats/drop/table-uses.ts';
-import type { TableFile, TablePreview } from '../../engine/formats/page.ts';
 import type { DecimalMark } from '../../engine/formats/table/cells.ts';
 import { counted } from '../../engine/model/wording.ts';
+import type { TableFile, TablePreview } from '../../engine/queries/file-work.ts';
 import { ask } from '../store/engine.ts';
 import { useView } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';

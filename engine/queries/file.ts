@@ -1,9 +1,9 @@
-import type * as Page from '../formats/page.ts';
 import type { Session } from '../graph/session.ts';
+import type * as Files from './file-work.ts';
 
-type Work<Name extends keyof typeof Page> = ReturnType<(typeof Page)[Name]>;
+type Work<Name extends keyof typeof Files> = ReturnType<(typeof Files)[Name]>;
 
-const load = (): Promise<typeof Page> => import('../formats/page.ts');
+const load = (): Promise<typeof Files> => import('./file-work.ts');
 
 /** Files come as handles, so that the page never holds their contents. */
 export const fileQueries = {
@@ -11,9 +11,9 @@ export const fileQueries = {
     (await load()).openFiles(main, beside),
   dropCheckpoint: async (session: Session, files: File[]): Work<'dropCheckpoint'> =>
     (await load()).dropCheckpoint(session, files),
-  previewTable: async (_: Session, table: Page.TableFile): Work<'previewTable'> => (await load()).previewTable(table),
-  dropTable: async (session: Session, args: Parameters<typeof Page.dropTable>[1]): Work<'dropTable'> =>
+  previewTable: async (_: Session, table: Files.TableFile): Work<'previewTable'> => (await load()).previewTable(table),
+  dropTable: async (session: Session, args: Parameters<typeof Files.dropTable>[1]): Work<'dropTable'> =>
     (await load()).dropTable(session, args),
-  exportData: async (session: Session, request: Page.ExportRequest): Work<'exportData'> =>
+  exportData: async (session: Session, request: Files.ExportRequest): Work<'exportData'> =>
     (await load()).exportData(session, request),
 };

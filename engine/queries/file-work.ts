@@ -1,24 +1,24 @@
 // The work behind the page's file queries. The worker loads it on demand.
 import { findPlace } from '../api/address.ts';
 import { fieldAt, resultsAt, withNodeName } from '../api/gather.ts';
+import type { Addition } from '../formats/drop/addition.ts';
+import { addCheckpoint } from '../formats/drop/checkpoint.ts';
+import { addTable, likelyOrder, likelyUse, type TableUse } from '../formats/drop/table-uses.ts';
+import { loadHdf5 } from '../formats/hdf5/library.ts';
+import { readHdf5, type Saved } from '../formats/hdf5/read.ts';
+import { inFile } from '../formats/naming.ts';
+import { checkSize, LARGEST_MODEL, openDocument } from '../formats/open.ts';
+import { bytesOf, type Field } from '../formats/results.ts';
+import type { DecimalMark } from '../formats/table/cells.ts';
+import { axisColumns } from '../formats/table/columns.ts';
+import { readTable, type NumberTable } from '../formats/table/read.ts';
+import { loadWriter, type DataFormat } from '../formats/write.ts';
 import type { Session } from '../graph/session.ts';
 import { asModelError, ModelError } from '../model/problem.ts';
 import type { Model } from '../model/types.ts';
 import type { Imported } from '../python/read/types.ts';
-import { atOnce, transferring } from '../queries/query.ts';
 import type { Task } from '../runtime/resource.ts';
-import type { Addition } from './drop/addition.ts';
-import { addCheckpoint } from './drop/checkpoint.ts';
-import { addTable, likelyOrder, likelyUse, type TableUse } from './drop/table-uses.ts';
-import { loadHdf5 } from './hdf5/library.ts';
-import { readHdf5, type Saved } from './hdf5/read.ts';
-import { inFile } from './naming.ts';
-import { checkSize, LARGEST_MODEL, openDocument } from './open.ts';
-import { bytesOf, type Field } from './results.ts';
-import type { DecimalMark } from './table/cells.ts';
-import { axisColumns } from './table/columns.ts';
-import { readTable, type NumberTable } from './table/read.ts';
-import { loadWriter, type DataFormat } from './write.ts';
+import { atOnce, transferring } from './query.ts';
 
 /** Workers have this, and pages do not. */
 declare const FileReaderSync: new () => { readAsArrayBuffer(file: File): ArrayBuffer };
