@@ -74,5 +74,5 @@ export default defineConfig(({ isSsrBuild }) => ({
           resolveDependencies: (_, files, { hostType }) => (hostType === 'html' ? files : []),
         },
       },
-  test: { include: ['{app,engine}/**/*.test.ts'], testTimeout: 60_000 },
+  test: { include: ['{app,engine}/**/*.test.ts'], testTimeout: 60_000, maxWorkers: 2 },
 }));

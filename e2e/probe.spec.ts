@@ -24,30 +24,27 @@ const layers = {
 };
 
 const probedValue = async (node) => Number((await node.locator('.readings .numeric').textContent()).replace('−', '-'));
-const opacityOf = (node) =>
-  node.evaluate((element) =>
-    Math.min(...[element, element.firstElementChild].map((part) => Number(getComputedStyle(part).opacity))),
-  );
 
 test('the probe shows every value upstream and the branch taken, and follows a drag', async ({ page }) => {
   await openNodes(page, layers);
   const figure = figureNamed(page, 'picture');
   await expect(figure).toHaveAttribute('aria-busy', 'false');
   const [choice, crust, mantle] = ['choice', 'crust', 'mantle'].map((name) => nodeNamed(page, name));
-  await expect(choice.locator('.row-share')).toHaveText(['25%', '0%', '75%']);
+  // It is stored, so the shares are of the mesh's nodes: two rows of nine are high.
+  await expect(choice.locator('.row-share')).toHaveText(['22%', '0%', '78%']);
 
   const start = await screenPoint(figure, [0.5, 0.9]);
   await page.mouse.click(start.x, start.y);
   await expect(nodeNamed(page, 'high').locator('.readings')).toContainText('true');
   expect(await probedValue(crust)).toBeCloseTo(5, 0);
-  await expect(choice.locator('[data-taken="true"]')).toHaveText('25%');
-  await expect.poll(() => opacityOf(mantle)).toBeLessThan(0.8);
-  expect(await opacityOf(crust)).toBe(1);
+  await expect(choice.locator('[data-taken="true"]')).toHaveText('22%');
+  await expect(mantle.locator('.card')).toHaveCSS('opacity', '0.4');
+  await expect(crust.locator('.card')).toHaveCSS('opacity', '1');
 
   const end = await screenPoint(figure, [0.5, 0.45]);
   await page.mouse.down();
   await page.mouse.move(end.x, end.y, { steps: 4 });
-  await expect(choice.locator('[data-taken="true"]')).toHaveText('75%');
+  await expect(choice.locator('[data-taken="true"]')).toHaveText('78%');
   await expect.poll(() => probedValue(mantle)).toBeCloseTo(0.5, 1);
   await page.mouse.up();
 });

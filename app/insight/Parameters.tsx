@@ -37,6 +37,7 @@ const Parameter = memo(function Parameter({ node }: { node: ModelNode }): ReactN
           type="range"
           aria-label={`${name} slider`}
           aria-valuetext={String(value)}
+          min={0}
           max={STEPS}
           value={STEPS * fractionOf(slider)}
           step={slider.isWhole && !slider.isLog ? Math.max(1, STEPS / Math.abs(slider.to - slider.from)) : 1}
