@@ -171,3 +171,13 @@ test('a polygon that cannot follow its parameters says so', () => {
   const { warnings } = read('top = 1.\nshape = fn.shape.Polygon(np.array([(0, 0), (1, 0), (0, top)]))');
   expect(warnings).toEqual([{ line: 3, reason: expect.stringContaining('does not follow') }]);
 });
+
+test('colours that are samples of a named map are read as that map', () => {
+  const settingsFor = (colours) =>
+    byName(read(`${MESH}; fig = uw.visualisation.Figure(); fig.Surface(mesh, T, colours="${colours.join(' ')}")`).model)
+      .fig.settings;
+  const viridis = ['#440154', '#443983', '#31688e', '#21918c', '#35b779', '#90d743', '#fde725'];
+  expect(settingsFor(viridis)).toEqual({ colourMap: 'viridis' });
+  expect(settingsFor(viridis.toReversed())).toEqual({ colourMap: 'viridis', reverse: true });
+  expect(settingsFor(viridis.slice(1))).toEqual({ colours: viridis.slice(1) });
+});

@@ -110,6 +110,17 @@ test.each([
     [0, 1, 2, 0, 1, 2],
   ],
   ['a while of many turns', `${LOOP}\n  n = 0\n  while n < 40*x: n += 1\n  T.data[i] = n`, [0, 20, 40, 0, 20, 40]],
+  ['a count in an entry', `seen = {'n': 0}\n${LOOP} seen['n'] += 1; T.data[i] = seen['n']`, [1, 2, 3, 4, 5, 6]],
+  ['a sum in a list', `total = [0.]\n${LOOP} total[0] += x; T.data[i] = total[0]`, [0, 0.5, 1.5, 1.5, 2, 3]],
+  [
+    'a count in a global',
+    `n = 0\ndef more():\n  global n\n  n += 1\n  return n\n${LOOP} T.data[i] = more()`,
+    [1, 2, 3, 4, 5, 6],
+  ],
+  ['two loops over the nodes', `${LOOP}\n  for p in mesh.data:\n    if p[0] > x: T.data[i] += 1`, [4, 2, 0, 4, 2, 0]],
+  ['a comprehension in a loop', `${LOOP} T.data[i] = sum([p[0] > x for p in mesh.data])`, [4, 2, 0, 4, 2, 0]],
+  ['all the nodes against one', `${LOOP} T.data[i] = np.max(mesh.data[:, 0] - x)`, [1, 0.5, 0, 1, 0.5, 0]],
+  ['one row written in a loop', `${LOOP}\n  if x > 0: T.data[0] += 1`, [4, 0, 0, 0, 0, 0]],
   ['a name chosen by position', `${LOOP} T.data[i] = dict(a=1, b=2)['a' if y > 0 else 'b']`, [2, 2, 2, 1, 1, 1]],
 ])('%s gives the numbers that Python does', (_, code, expected) => {
   expect(flatValues(read(`${MESH}; ${COLUMNS}\n${code}`).model, 'T', 'mesh')).toEqual(expected);

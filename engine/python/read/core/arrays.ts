@@ -1,5 +1,5 @@
 import { ModelError } from '../../../model/problem.ts';
-import { countOf, gathered, sizeOf, spelledOut } from './columns.ts';
+import { countOf, gathered, refuseMany, sizeOf, spelledOut } from './columns.ts';
 import { arithmetic, converted, fromNum, OPERATIONS, resultType, toNum } from './numbers.ts';
 import type { Run } from './run.ts';
 import { outputOf, placeholder, sameTerm, sym } from './terms.ts';
@@ -94,6 +94,8 @@ export function spreadTo(run: Run, array: NdArray, shape: readonly number[]): Ce
 export function alongside(run: Run, array: NdArray, over: Domain, rank: number): NdArray {
   if (sameDomain(array.over, over)) return array;
   if (array.over) return gathered(run, spelledOut(run, array), over);
+  // The point that a loop has come to is not each of the array's own points in turn.
+  if (run.depth.walks > 0 && array.cells.some((cell) => typeof cell !== 'number' && cell.place)) refuseMany(run);
   if (array.shape.length <= rank) return array;
   const isOneRow = array.shape[0] === 1 && (array.shape.length > rank + 1 || over.mask || countOf(run, over) !== 1);
   return isOneRow ? new NdArray(array.buffer, array.shape.slice(1), undefined, array.at) : gathered(run, array, over);

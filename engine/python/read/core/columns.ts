@@ -23,7 +23,7 @@ function checkUnsolved(run: Run, term: Operand): void {
 }
 
 /** Refuses a number for each point where only one will do. A loop over the points may then count them off instead. */
-function refuseMany(run: Run): never {
+export function refuseMany(run: Run): never {
   run.neededOnePoint++;
   throw new ModelError('one number is needed here, but this depends on position');
 }

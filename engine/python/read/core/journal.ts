@@ -34,6 +34,15 @@ export class Journal {
     return changes;
   }
 
+  /** What the slots that have changed since `mark` held then. */
+  before(mark: number): Changes {
+    const changes: Changes = new Map();
+    for (const [slots, key, before] of this.#entries.slice(mark).toReversed()) {
+      changes.set(slots, (changes.get(slots) ?? new Map()).set(key, before));
+    }
+    return changes;
+  }
+
   /** Takes back what was done since `mark`, and gives it. */
   undo(mark: number): Changes {
     const changes = this.since(mark);

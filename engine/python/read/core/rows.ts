@@ -1,11 +1,12 @@
 // Reading and writing points by their numbers, as in `data[5]`, at a cost in proportion to the rows that are touched.
-import { columnOf, numsFromRows, rowsOf, warnOfFixedRows } from './columns.ts';
+import { columnOf, numsFromRows, refuseMany, rowsOf, warnOfFixedRows } from './columns.ts';
 import type { Run } from './run.ts';
 import type { Operand } from './terms.ts';
 import { Buffer, NdArray, Num, type Domain, type Place } from './values.ts';
 
 /** A column of a buffer that can be written in place. It becomes data when its term is first asked for. */
 function draftOf(run: Run, buffer: Buffer, index: number, before: Num, place: Place): Float64Array {
+  if (run.depth.walks > 0) refuseMany(run);
   const draft = buffer.drafts.get(index);
   if (draft?.num === before && draft.statement === run.statements && run.depth.maybes === 0)
     return before.column as Float64Array;

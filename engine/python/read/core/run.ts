@@ -45,8 +45,8 @@ export class Run {
   neededOnePoint = 0;
   /** Whether the script has used units. */
   hasUnits = false;
-  /** How many loops, `try` blocks, branches that may not be taken, and calls the statement is in. */
-  readonly depth = { loops: 0, tries: 0, maybes: 0, calls: 0 };
+  /** How many loops, walks over all points at once, `try` blocks, doubtful branches and calls the statement is in. */
+  readonly depth = { loops: 0, walks: 0, tries: 0, maybes: 0, calls: 0 };
   readonly #reports = { skipped: new Map<string, Skipped>(), warnings: new Map<string, Skipped>() };
   #spent = 0;
   #limit = Infinity;

@@ -36,7 +36,7 @@ import { eachPoint } from '../library/iteration.ts';
 import type { Clause, Expression, ExpressionOf, FormatPart } from '../syntax/tree.ts';
 import { assign } from './assign.ts';
 import { branch, merged } from './branches.ts';
-import type { Frame } from './frame.ts';
+import { deeper, type Frame } from './frame.ts';
 import { OWNER, PyClass, PyFunction, SELF } from './objects.ts';
 
 function lookUp(frame: Frame, name: string): Value {
@@ -108,7 +108,8 @@ function comprehension(outer: Frame, { type, item, clauses }: ExpressionOf<'comp
       const points = clauses.length === 1 && type === 'list' ? eachPoint(run, source) : undefined;
       for (const each of points ? [points.item] : iterate(run, source)) {
         assign(frame, clause.target, each);
-        walk(rest);
+        if (points) deeper(run, 'walks', () => walk(rest));
+        else walk(rest);
       }
       const row = points && toArray(run, items[0]);
       if (row) whole = arrayOf(row.buffer.type, [...row.cells], row.shape, points.domain);

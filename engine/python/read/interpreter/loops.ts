@@ -1,5 +1,7 @@
 import { countOf, indexIn } from '../core/columns.ts';
+import type { Slots } from '../core/journal.ts';
 import { passedOver } from '../core/natives.ts';
+import { toNum } from '../core/numbers.ts';
 import { iterate, truthOf } from '../core/operators.ts';
 import { TimeStep, type Run } from '../core/run.ts';
 import { Buffer, int, NdArray, Num, Opaque, PyObject, Seq, Spoilt, type Value } from '../core/values.ts';
@@ -62,12 +64,30 @@ const needsCounting = (run: Run, cell: unknown): boolean =>
   cell instanceof Num &&
   run.callsIn(cell.term).some(({ settings }) => settings?.reason === CARRIED.reason || settings?.reason === DIFFERING);
 
+/** What stands for a slot's numbers once an earlier turn may have changed them. Nothing, if it holds none. */
+function carriedIn(slots: Slots, held: unknown): unknown {
+  if (slots instanceof Buffer) return slots.place ? undefined : toNum(CARRIED);
+  const isNumber = (value: unknown): boolean => value instanceof Num || typeof value === 'boolean';
+  if (!Array.isArray(held)) return isNumber(held) ? toNum(CARRIED) : undefined;
+  const now = slots.get(0);
+  const isSameLength = Array.isArray(now) && now.length === held.length;
+  return isSameLength ? held.map((item, i) => (isNumber(item) && item !== now[i] ? toNum(CARRIED) : item)) : undefined;
+}
+
+type Carried = [slots: Slots, key: unknown, value: unknown];
+
+/** The numbers from before a walk that it changed, such as an attribute, an entry or a global. */
+const carriedSince = (run: Run, mark: number): Carried[] =>
+  [...run.journal.before(mark)]
+    .flatMap(([slots, values]) => [...values].map(([key, held]): Carried => [slots, key, carriedIn(slots, held)]))
+    .filter(([, , value]) => value !== undefined);
+
 /** Walks a loop over nodes or particles once, with a position that stands for them all. Says if that is all it does. */
 function walkOnce(
   frame: Frame,
   { target, body: whole }: StatementOf<'for'>,
   { domain, item }: Points,
-): { stopsEarly: boolean; isWhole: boolean } {
+): { stopsEarly: boolean; isWhole: boolean; carried: Carried[] } {
   const { run, catchers } = frame;
   const { mark } = run.journal;
   const { neededOnePoint } = run;
@@ -82,7 +102,8 @@ function walkOnce(
   assign(frame, target, item);
 
   const pending = catchers.map(({ exits }) => exits.length);
-  const once = (): Signal => turn(frame, body);
+  const start = run.journal.mark;
+  const once = (): Signal => deeper(run, 'walks', () => turn(frame, body));
   const signal = deeper(run, 'maybes', () =>
     domain.mask ? branch(frame, domain.mask, once, () => undefined) : once(),
   );
@@ -98,7 +119,7 @@ function walkOnce(
     written.length > 0 &&
     run.neededOnePoint === neededOnePoint &&
     !written.some((cell) => needsCounting(run, cell));
-  return { stopsEarly, isWhole };
+  return { stopsEarly, isWhole, carried: carriedSince(run, start) };
 }
 
 /** What the walk left in names and lists stood for one point, and means nothing after the loop. */
@@ -117,13 +138,22 @@ function spoilLeftOvers(run: Run, mark: number): void {
 function overPoints(frame: Frame, statement: StatementOf<'for'>, points: Points): boolean {
   const { run } = frame;
   const { mark } = run.journal;
-  const { stopsEarly, isWhole } = walkOnce(frame, statement, points);
-  const gathers = [...run.journal.since(mark)].some(
-    ([slots, values]) =>
-      slots instanceof Seq ||
-      slots instanceof Buffer ||
-      [...values.values()].some((value) => needsCounting(run, value)),
-  );
+  const { neededOnePoint } = run;
+  let walk = walkOnce(frame, statement, points);
+  if (walk.carried.length > 0) {
+    run.journal.undo(mark);
+    for (const [slots, key, value] of walk.carried) run.journal.set(slots, key, value);
+    walk = walkOnce(frame, statement, points);
+  }
+  const { stopsEarly, isWhole } = walk;
+  const gathers =
+    run.neededOnePoint > neededOnePoint ||
+    [...run.journal.since(mark)].some(
+      ([slots, values]) =>
+        slots instanceof Seq ||
+        slots instanceof Buffer ||
+        [...values.values()].some((value) => needsCounting(run, value)),
+    );
   const count =
     isWhole || run.isSolved || !(gathers || stopsEarly)
       ? undefined

@@ -42,6 +42,8 @@ class Lazy extends PyObject {
 export const indicesOf = (domain: Domain): NdArray => arrayOf('int', [indexIn(domain)], [], domain);
 
 export function eachPoint(run: Run, source: Value): Points | undefined {
+  // One position cannot stand for the points of two loops, so the inner one is counted off.
+  if (run.depth.walks > 0) return undefined;
   if (source instanceof Lazy) return source.points;
   const array = source instanceof PyObject && source.typeName === 'IndexSet' ? source.iterate?.() : source;
   if (!(array instanceof NdArray) || !array.over) return undefined;

@@ -1,4 +1,7 @@
 // `underworld.visualisation`, which older scripts call `glucifer`.
+import { rgb } from 'd3-color';
+import { COLOUR_MAPS as NAMED_MAPS } from '../../../declaration/figure.ts';
+import { rampOf } from '../../../figures/palette.ts';
 import { asModelError } from '../../../model/problem.ts';
 import type { Json } from '../../../model/types.ts';
 import { moduleOf, Namespace, Native, nativeClass, NOTHING, passedOver, type Members } from '../core/natives.ts';
@@ -22,6 +25,22 @@ const COLOUR_MAPS: Record<string, string> = {
   greys: 'greys', blues: 'blues', spectral: 'spectral', diverge: 'blue-red', coolwarm: 'blue-red', polar: 'blue-red',
 };
 
+/** Fewer colours than this are the user's own, even if they lie on a map. */
+const FEWEST_SAMPLES = 5;
+
+/** The named map, if any, that some colours are evenly spaced samples of, as they are in an exported script. */
+function sampledMap(words: readonly string[]): Record<string, Json> | undefined {
+  if (words.length < FEWEST_SAMPLES) return undefined;
+  for (const reverse of [false, true]) {
+    const colourMap = NAMED_MAPS.find((map) => {
+      const ramp = rampOf({ map, colours: [], reverse, names: [], opacity: 1, symmetric: false, log: false });
+      return words.every((word, i) => word === rgb(ramp(i / (words.length - 1))).formatHex());
+    });
+    if (colourMap) return { colourMap, ...(reverse && { reverse }) };
+  }
+  return undefined;
+}
+
 function colouringOf(named: Arguments['named']): Record<string, Json> {
   const [range, colours] = [named.get('valueRange'), named.get('colours')];
   const [min, max] = range instanceof Seq ? range.items.map((end) => (end instanceof Num ? end.value : undefined)) : [];
@@ -36,7 +55,9 @@ function colouringOf(named: Arguments['named']): Record<string, Json> {
     ...(log && { log }),
     ...(hasRange && { min: String(min), max: String(max) }),
     ...(map && { colourMap: map }),
-    ...(words.length > 1 && words.every((word) => /^(#[\da-f]{3,8}|[a-z]+)$/.test(word)) && { colours: words }),
+    ...(words.length > 1 &&
+      words.every((word) => /^(#[\da-f]{3,8}|[a-z]+)$/.test(word)) &&
+      (sampledMap(words) ?? { colours: words })),
   };
 }
 
