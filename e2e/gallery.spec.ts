@@ -9,16 +9,34 @@ const isNear = (wanted: number[]) => (colour: number[]) => distance(colour, want
 /** What each of the guide's pictures must show. */
 const PICTURES = {
   conductivity: (figure) =>
-    expectColours(figure, [13, 5 + 8 * Math.exp(5)], (_, y) => 5 + 8 * Math.exp(5 * y), [[0.3, 0.2], [0.8, 0.7], [0.1, 0.93]]),
+    expectColours(figure, [13, 5 + 8 * Math.exp(5)], (_, y) => 5 + 8 * Math.exp(5 * y), [
+      [0.3, 0.2],
+      [0.8, 0.7],
+      [0.1, 0.93],
+    ]),
   ripple: (figure) =>
-    expectColours(figure, [-1, 1], (x) => Math.sin(8 * Math.PI * x), [[1 / 16, 0.2], [3 / 16, 0.5], [13 / 16, 0.9]]),
+    expectColours(figure, [-1, 1], (x) => Math.sin(8 * Math.PI * x), [
+      [1 / 16, 0.2],
+      [3 / 16, 0.5],
+      [13 / 16, 0.9],
+    ]),
   algebra: (figure) =>
-    expectColours(figure, [0, 2], (x) => Math.sin(2 * Math.PI * x) + 1, [[0.25, 0.3], [0.5, 0.5], [0.7, 0.8]]),
+    expectColours(figure, [0, 2], (x) => Math.sin(2 * Math.PI * x) + 1, [
+      [0.25, 0.3],
+      [0.5, 0.5],
+      [0.7, 0.8],
+    ]),
   async circles(figure) {
     const { colourAt, shareOf } = await photograph(figure);
     const isBlue = isNear([0, 0, 255]);
     // Inside none of the six shapes, one, two, three and four.
-    const points = [[0.03, 0.03], [0.8, 0.8], [0.6, 0.88], [0.5, 0.8], [0.5, 0.65]];
+    const points = [
+      [0.03, 0.03],
+      [0.8, 0.8],
+      [0.6, 0.88],
+      [0.5, 0.8],
+      [0.5, 0.65],
+    ];
     const colours = await Promise.all(points.map(colourAt));
     expect(colours.map(isBlue)).toEqual([false, true, false, true, false]);
     expect(shareOf(isBlue) + shareOf(isNear([255, 255, 255]))).toBeGreaterThan(0.95);
@@ -26,7 +44,12 @@ const PICTURES = {
   async materials(figure) {
     const { colourAt, placeOnBar } = await photograph(figure);
     // A pixel shows a particle near it, and the bar runs from −1 to 1.
-    for (const [x, y, value] of [[0.9, -0.8, -0.8], [-0.9, 0.6, 0.6], [1 / 16, -0.5, 1], [-1 / 16, 0.5, -1]])
+    for (const [x, y, value] of [
+      [0.9, -0.8, -0.8],
+      [-0.9, 0.6, 0.6],
+      [1 / 16, -0.5, 1],
+      [-1 / 16, 0.5, -1],
+    ])
       expect(Math.abs(2 * placeOnBar(await colourAt([x, y])) - 1 - value)).toBeLessThan(0.25);
   },
 };
@@ -53,7 +76,8 @@ test('the gallery shows a picture of each example, and opens one', async ({ page
   await page.goto('./');
   await page.getByRole('menuitem', { name: 'Examples' }).click();
   const gallery = page.getByRole('dialog', { name: 'Examples' });
-  const loaded = () => gallery.locator('img').evaluateAll((all) => all.filter((image) => image.naturalWidth > 0).length);
+  const loaded = () =>
+    gallery.locator('img').evaluateAll((all) => all.filter((image) => image.naturalWidth > 0).length);
   await expect.poll(loaded).toBe(examples.length);
   await gallery.getByRole('button', { name: /^Topography/ }).click();
   await expect(gallery).toBeHidden();

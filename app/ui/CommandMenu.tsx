@@ -47,7 +47,8 @@ export function CommandMenu({ label, at, commands, onChoose, onClose, opener }: 
   function startOnFirstItem({ currentTarget }: FocusEvent): void {
     if (hasStarted.current) return;
     hasStarted.current = true;
-    if (currentTarget.matches(':focus-visible')) currentTarget.querySelector<HTMLElement>('.menu-item:not([data-disabled])')?.focus();
+    if (currentTarget.matches(':focus-visible'))
+      currentTarget.querySelector<HTMLElement>('.menu-item:not([data-disabled])')?.focus();
   }
   const sections = [...new Set(commands.map(({ section }) => section))];
   return (

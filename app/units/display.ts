@@ -25,7 +25,7 @@ const IDENTITY: DisplayUnit = { label: '', isIdentity: true, fromScaled: (value)
 
 /** The user's unit for each dimension, by its SI unit. It belongs to the user, and not to the model. */
 export const useUnitChoices = create<Partial<Record<string, string>>>()(
-  persist(() => ({}), { name: 'lithograph-units' }),
+  persist(() => ({}), { name: 'lithograph.units' }),
 );
 
 export function chooseUnit(dimension: Dimension, unit: string): void {
