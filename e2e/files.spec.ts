@@ -69,7 +69,9 @@ test('a checkpoint is drawn, exported, saved and opened again', async ({ page })
   });
 
   await test.step('export', async () => {
-    await chooseFromPalette(page, 'paraview');
+    await page.keyboard.press('ControlOrMeta+K');
+    await page.getByRole('dialog').getByRole('combobox').fill('paraview');
+    await page.getByRole('option', { name: 'Export data…' }).click();
     await page.getByRole('radio', { name: 'CSV' }).check();
     const { name, contents } = await downloaded(page, () =>
       page.getByRole('button', { name: 'Export', exact: true }).click(),
