@@ -5,16 +5,7 @@ import { basename } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Page } from '@playwright/test';
 import { expectColours } from './figure.ts';
-import {
-  chooseFromMenu,
-  chooseFromPalette,
-  expect,
-  figureNamed,
-  nodeNamed,
-  openNodes,
-  test,
-  titleField,
-} from './page.ts';
+import { chooseFromMenu, expect, figureNamed, nodeNamed, openNodes, test, titleField } from './page.ts';
 
 type Files = Record<string, string | Buffer>;
 
