@@ -86,6 +86,7 @@ test.each([
   ['a product of masks', 'T.data[(x > 0)*(y > 0)] = 1', [0, 0, 0, 0, 1, 1]],
   ['a sum of masks', 'T.data[:, 0] = (x > 0) + (y > 0)', [0, 1, 1, 1, 1, 1]],
   ['putmask', 'np.putmask(T.data[:, 0], y > 0, 2*x)', [0, 0, 0, 0, 1, 2]],
+  ['@', 'T.data[:, 0] = (mesh.data @ np.array([[0., 2.], [1., 4.]]))[:, 1]', [0, 1, 2, 4, 5, 6]],
   ['copyto', 'np.copyto(T.data[:, 0], x, where=y > 0)', [0, 0, 0, 0, 0.5, 1]],
   ['reduce', 'T.data[np.logical_and.reduce([x > 0, x < 1, y > 0])] = 1', [0, 0, 0, 0, 1, 0]],
   ['argwhere', 'T.data[np.argwhere(x > 0.7)] = 2', [0, 0, 2, 0, 0, 2]],
@@ -124,4 +125,11 @@ test.each([
   ['a name chosen by position', `${LOOP} T.data[i] = dict(a=1, b=2)['a' if y > 0 else 'b']`, [2, 2, 2, 1, 1, 1]],
 ])('%s gives the numbers that Python does', (_, code, expected) => {
   expect(flatValues(read(`${MESH}; ${COLUMNS}\n${code}`).model, 'T', 'mesh')).toEqual(expected);
+});
+
+test('a set keeps its nodes when the mesh moves', () => {
+  const { model } = read(`${MESH}; s = mesh.specialSets["Empty"]; s.add(np.where(mesh.data[:, 0] > 0.7)[0])
+with mesh.deform_mesh(): mesh.data[:, 0] *= 2
+T.data[s.data] = 1`);
+  expect(flatValues(model, 'T', 'mesh')).toEqual([0, 0, 1, 0, 0, 1]);
 });

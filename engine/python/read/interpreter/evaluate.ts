@@ -32,6 +32,7 @@ import {
   type Value,
 } from '../core/values.ts';
 import { getAttribute, getItem } from '../library/access.ts';
+import { dot } from '../library/array-methods.ts';
 import { eachPoint } from '../library/iteration.ts';
 import type { Clause, Expression, ExpressionOf, FormatPart } from '../syntax/tree.ts';
 import { assign } from './assign.ts';
@@ -198,8 +199,11 @@ export function evaluate(frame: Frame, expression: Expression): Value {
       const value = frame.evaluate(expression.value);
       return expression.operator === 'not' ? logicalNot(run, value) : operateOnOne(run, expression.operator, value);
     }
-    case 'binary':
-      return operate(run, expression.operator, frame.evaluate(expression.left), frame.evaluate(expression.right));
+    case 'binary': {
+      const [left, right] = [frame.evaluate(expression.left), frame.evaluate(expression.right)];
+      const isProduct = expression.operator === '@' && left instanceof NdArray && right instanceof NdArray;
+      return isProduct ? dot(run, left, right) : operate(run, expression.operator, left, right);
+    }
     case 'logic':
       return logic(run, expression.operator, frame.evaluate(expression.left), (test) =>
         test ? where(frame, test, expression.right) : frame.evaluate(expression.right),

@@ -40,7 +40,7 @@ export class IndexSet extends Located {
     super();
     this.#run = run;
     this.#mesh = mesh;
-    this.#flags = Object.assign(new Buffer('bool', [], undefined), { place: mesh });
+    this.#flags = new Buffer('bool', [], mesh);
     this.#flags.set(0, this.#testOf(members));
   }
 

@@ -126,6 +126,8 @@ export function integral(run: Run, fn: Value, over: Located): NdArray {
   );
 }
 
+const staysWithNodes = (num: Num): boolean => isUniform(num) || (isSym(num.term) && num.term.type === 'inSet');
+
 export class Mesh extends PointSet {
   readonly typeName: string;
   readonly #given: Members;
@@ -149,7 +151,7 @@ export class Mesh extends PointSet {
     for (const buffer of this.buffers) {
       run.spend(1);
       const nums = buffer.cells.map((cell) => (typeof cell === 'number' ? numOf(cell, buffer.type) : cell));
-      if (buffer === this.coordinates.buffer || buffer.cells.every(isUniform) || nums[0].rowOf) continue;
+      if (buffer === this.coordinates.buffer || nums.every(staysWithNodes) || nums[0].rowOf) continue;
       const stored = sym('meshVariable', { mesh: this.sym(), value: joined(nums.map(doubleTerm)) });
       componentsOf(stored, nums.length).forEach((part, i) => {
         const term = buffer.type === 'bool' ? sym('greater', { a: part, b: 0 }) : part;
