@@ -50,6 +50,11 @@ export class Journal {
     return changes;
   }
 
+  /** Lets go of the latest changes to some slots that nothing will take back, such as a finished call's names. */
+  release(slots: Slots): void {
+    while (this.#entries.at(-1)?.[0] === slots) this.#entries.pop();
+  }
+
   /** Lets go of the past, when nothing is left that might be taken back. */
   forget(): void {
     this.#entries.length = 0;

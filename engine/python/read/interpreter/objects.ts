@@ -75,6 +75,7 @@ export class PyFunction extends PyObject {
       run.depth.calls--;
       run.at = at;
       if (run.meshes > meshes) interpreter.setUps.set(this, scope);
+      else run.journal.release(scope.names);
     }
     return frame.yielded ? list(frame.yielded) : (scope.names.get(RESULT) ?? null);
   }
