@@ -16,7 +16,7 @@ export interface IndexSet extends Points {
 /** In the order of the axes, the low side first. */
 export const WALLS = ['Left', 'Right', 'Bottom', 'Top', 'Front', 'Back'] as const;
 
-function indexSetOf(mesh: Mesh, mask: ArrayResource): IndexSet {
+export function indexSetOf(mesh: Mesh, mask: ArrayResource): IndexSet {
   return {
     kind: 'indexSet',
     mesh,

@@ -1,11 +1,12 @@
 import { column } from '../compile/expression.ts';
-import type { AnyContext } from '../declaration/checks.ts';
+import { condition, type AnyContext } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
 import { objectCode } from '../declaration/python.ts';
-import { boolOf } from '../declaration/values.ts';
-import { combineSets, invertSet, WALLS, wallSet, type IndexSet } from '../mesh/index-set.ts';
+import { boolOf, siteOf } from '../declaration/values.ts';
+import { combineSets, indexSetOf, invertSet, WALLS, wallSet, type IndexSet } from '../mesh/index-set.ts';
 import { isContinuous, sameNodes, type Mesh } from '../mesh/mesh.ts';
 import { ModelError } from '../model/problem.ts';
+import { valuesAt } from '../runtime/evaluate.ts';
 
 const SET_OUTPUT = [{ name: 'value', label: 'set', kind: 'indexSet' }] as const;
 
@@ -43,6 +44,30 @@ const wall = defineNode({
     );
     if (walls.length === 0) throw new ModelError(`a 2D mesh has no ${chosen} wall`);
     return wallSet(mesh, walls);
+  },
+});
+
+const nodesWhere = defineNode({
+  type: 'nodesWhere',
+  title: 'Nodes where',
+  family: 'Mesh',
+  help: 'The nodes of a mesh at which a test is true.',
+  keywords: ['index set', 'mask', 'region', 'select'],
+  underworld: 'IndexSet.add',
+  inputs: [{ name: 'mesh', kind: 'mesh' }, { name: 'test' }],
+  outputs: SET_OUTPUT,
+  python(py) {
+    const mesh = py.object('mesh');
+    const flags = py.local('flags', `${mesh}.add_variable(1)`);
+    py.statement(`${flags.text}.data[:] = ${py.valuesOn('test', 'mesh')}`);
+    const set = py.declare(`${mesh}.specialSets["Empty"]`);
+    py.statement(`${set.text}.add(np.flatnonzero(${flags.text}.data))`);
+    return { ...set, mesh };
+  },
+  lower(context) {
+    const mesh = context.get('mesh', 'mesh');
+    const { parts } = condition(context, 'test', siteOf(mesh));
+    return indexSetOf(mesh, context.audit(valuesAt(parts, mesh, context.name)));
   },
 });
 
@@ -117,4 +142,4 @@ const inSet = defineNode({
   },
 });
 
-export const indexSetNodes = [wall, combine, invert, inSet];
+export const indexSetNodes = [wall, nodesWhere, combine, invert, inSet];

@@ -133,3 +133,16 @@ with mesh.deform_mesh(): mesh.data[:, 0] *= 2
 T.data[s.data] = 1`);
   expect(flatValues(model, 'T', 'mesh')).toEqual([0, 0, 1, 0, 0, 1]);
 });
+
+test.each([
+  ['node numbers', 's.add([1, 5])', [0.5, 1]],
+  ['a loop', `${LOOP}\n  if x + y > 1.2: s += i`, [0.5, 1]],
+  [
+    'a test made before the mesh moved',
+    's.add(np.where(mesh.data[:, 0] > 0.7)[0])\nwith mesh.deform_mesh(): mesh.data[:, 0] *= 2',
+    [2, 2],
+  ],
+])('a set from %s is a node', (_, code, expected) => {
+  const { model } = read(`${MESH}; across = fn.input()[0]; s = mesh.specialSets["Empty"]\n${code}`);
+  expect(flatValues(model, 'across', 's')).toEqual(expected);
+});

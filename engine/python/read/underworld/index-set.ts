@@ -4,7 +4,7 @@ import { setArrayItem } from '../core/indexing.ts';
 import { memberOf, native, spellings } from '../core/natives.ts';
 import { arithmetic, negation, toNum } from '../core/numbers.ts';
 import type { Run } from '../core/run.ts';
-import { liveSym, placeholder, sym, type Sym } from '../core/terms.ts';
+import { liveSym, sym, type Sym } from '../core/terms.ts';
 import {
   Buffer,
   Num,
@@ -35,6 +35,7 @@ export class IndexSet extends Located {
   readonly #flags: Buffer;
   /** The walls that the test stands for, as long as it is still that test. */
   readonly #walls = new WeakMap<Num, Members>();
+  #node?: Sym;
 
   constructor(run: Run, mesh: Place, members: Members) {
     super();
@@ -78,7 +79,10 @@ export class IndexSet extends Located {
 
   override sym(): Sym {
     if ('term' in this.#members) return this.#run.binder.bind(this.#members.term) as Sym;
-    return placeholder('only sets that are made of walls have a node', 'indexSet', 'set');
+    const [mesh, test] = [this.#mesh.sym(), this.#members.test.term];
+    if (this.#node?.inputs.mesh !== mesh || this.#node.inputs.test !== test)
+      this.#node = sym('nodesWhere', { mesh, test }, { hint: 'nodes' });
+    return this.#node;
   }
 
   /** Equal sets share one test, so that what is evaluated on one fits the other. */
