@@ -69,8 +69,14 @@ export function search<Item>(
 ): Item[] {
   const query = typed.trim().toLowerCase();
   if (!query) return [...items];
-  const scoreOf = (item: Item): number =>
-    Math.max(...textsOf(item).map((text, i) => (text ? matchScore(query, text) * (i === 0 ? 1 : 0.85 - i / 1000) : 0)));
+  const scoreOf = (item: Item): number => {
+    const texts = textsOf(item);
+    const asWordOfTitle = texts[0]?.toLowerCase().split(' ').includes(query) ? 0.9 : 0;
+    return Math.max(
+      asWordOfTitle,
+      ...texts.map((text, i) => (text ? matchScore(query, text) * (i === 0 ? 1 : 0.85 - i / 1000) : 0)),
+    );
+  };
   const scored = items.map((item) => ({ item, score: scoreOf(item) })).filter(({ score }) => score > 0);
   return scored.toSorted((a, b) => b.score - a.score).map(({ item }) => item);
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { applyFix } from '../edit/add.ts';
 import { buildModel, formula, problemsOf, valuesOf, wire } from '../testing.ts';
 import { check } from './check.ts';
 import { Lowering } from './lowering.ts';
@@ -136,4 +137,21 @@ test('the report covers unused outputs, and the nodes inside a group', () => {
   expect(problems).toMatchObject([{ node: 'use' }]);
   expect(nodes['g/wrong'].mistake).toContain('cannot add a scalar and a 2-vector');
   expect([nodes['g/bad'].mistake, nodes['g/twice'].outputs.value.words]).toEqual([undefined, 'a scalar']);
+});
+
+test("a formula's empty socket is blamed, and not the operator that reads it", () => {
+  const [problem] = problemsOf({ f: formula('5*T') });
+  expect(problem).toMatchObject({ node: 'f', socket: 'T' });
+  expect(problem.column).toBeUndefined();
+});
+
+test('the fix for the invariant of a velocity gives that of its strain rate, which a rotation does not have', () => {
+  const model = buildModel({
+    mesh: { type: 'mesh' },
+    spin: formula('(-y, x)'),
+    velocity: { type: 'meshVariable', inputs: { value: wire('spin') } },
+    size: { type: 'secondInvariant', inputs: { value: wire('velocity') } },
+  });
+  applyFix(model, problemsOf(model)[0].fixes[0]);
+  expect(valuesOf(model, 'size', [[0.3, 0.4]])).toEqual([[expect.closeTo(0, 12)]]);
 });

@@ -93,7 +93,8 @@ export class NodeContext implements Context {
   #socket(instance: Instance, name: string, site: Site): Value {
     const socket = instance.inputs.get(name) as NodeSocket;
     const term = instance.call.inputs?.[name] ?? socket.default;
-    const blame = { socket: instance.isInModel ? name : undefined };
+    // Naming the node keeps a formula from blaming the column of whatever read the socket.
+    const blame = instance.isInModel ? { node: instance.owner, socket: name } : {};
     if (term === undefined) {
       const first = this.#lowerer.first(socket.kind);
       if (first) return this.#read(this.#lowerer.instanceOf(first, this.#lowerer.root), undefined, NOWHERE);

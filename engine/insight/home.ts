@@ -1,7 +1,8 @@
 import { fits, isPlace, NOWHERE, siteOf, type Fn, type Place, type Site } from '../declaration/values.ts';
 import { demanded } from '../graph/check.ts';
 import type { Lowering } from '../graph/lowering.ts';
-import { meshOn, type Mesh } from '../mesh/mesh.ts';
+import { isContinuous, meshOn, type Mesh } from '../mesh/mesh.ts';
+import { dependenciesFirst } from '../model/order.ts';
 import { ModelError } from '../model/problem.ts';
 
 export interface NamedPlace {
@@ -37,12 +38,20 @@ export const usedSites = (lowering: Lowering, name: string): Site[] =>
 export function atHome(lowering: Lowering, name: string, output?: string): NamedPlace & { fn: Fn } {
   const places = placesOf(lowering).filter(({ place }) => place.kind !== 'indexSet');
   const used = usedSites(lowering, name).map(({ place }) => place);
-  const own = lowering.lower(name, { dimension: places[0]?.place.dimension ?? 2 }, output).value;
-  const preferred = [own?.kind === 'function' ? (own.nodal?.mesh ?? own.swarm) : undefined, ...used];
+  const own = lowering.lower(name, { dimension: places[0]?.place.dimension ?? 2 }, output);
+  const upstream = dependenciesFirst([own], ({ reads }) => reads).map(({ value }) =>
+    value?.kind === 'function' ? value : undefined,
+  );
+  const meshesRead = upstream.flatMap((fn) =>
+    fn?.nodal && isContinuous(fn.nodal.mesh.element) ? [fn.nodal.mesh] : [],
+  );
+  const preferred = [upstream.at(-1)?.nodal?.mesh ?? upstream.at(-1)?.swarm, ...used, ...meshesRead.toReversed()];
   const candidates: NamedPlace[] = [
     ...preferred.flatMap((wanted) => places.filter(({ place }) => place === wanted)),
     // A deformed mesh comes after the one that it was made from, and is the one that matters.
-    ...places.filter(({ place }) => place.kind === 'mesh' && place.grid.deformed).toReversed(),
+    ...places
+      .filter(({ place }) => place.kind === 'mesh' && place.grid.deformed && isContinuous(place.element))
+      .toReversed(),
     ...places,
     ...(places.length === 0 ? [2, 3].map((dimension) => ({ place: unitBox(dimension) })) : []),
   ];

@@ -98,3 +98,13 @@ test("an Evaluate node's rows fail one by one", () => {
     { values: [3] },
   ]);
 });
+
+test('statistics are over the mesh that a function reads', () => {
+  const nodes = {
+    ...layers,
+    fine: { type: 'mesh', inputs: { resolution: '(8, 8)' } },
+    T: { type: 'meshVariable', inputs: { mesh: wire('fine') } },
+    warmer: formula('T + 1', { T: wire('T') }),
+  };
+  expect(run(nodes, ({ lowering }) => statistics(lowering, 'warmer')).over).toMatchObject({ name: 'fine', count: 81 });
+});

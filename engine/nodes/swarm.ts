@@ -230,10 +230,10 @@ const swarmVariable = defineNode({
     }
     if (!nearest) {
       const fixes = context.fix('Use the nearest particle', { settings: { nearest: true } });
-      throw new ModelError(
-        `a swarm variable has values only at its particles, but it is evaluated away from those of ${own.name}`,
-        { fixes, misplaced: true },
-      );
+      throw new ModelError('a swarm variable has values only at its particles, but it is evaluated away from them', {
+        fixes,
+        misplaced: true,
+      });
     }
     checkInputSize(context, own.dimension, 'its swarm');
     const [particle] = call(

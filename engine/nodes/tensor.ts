@@ -2,9 +2,20 @@ import { add, after, constant, div, mul, sub, sum, unary, type Expr } from '../c
 import type { AnyContext } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
 import { describeFn, fnOf, SYMMETRIC_ORDER, type Fn, type Shape } from '../declaration/values.ts';
-import { ModelError } from '../model/problem.ts';
+import { ModelError, type Fix } from '../model/problem.ts';
+import type { Term } from '../model/types.ts';
 
 const TENSOR = [{ name: 'value', label: 'tensor' }];
+
+/** Where a symmetric tensor will do, the strain rate is what is meant: the whole gradient would count rotation too. */
+function fromVelocity(context: AnyContext, shapes: readonly Shape[]): Fix[] {
+  const gradientOf = (value: Term): Term => ({ type: 'gradient', inputs: { value } });
+  if (!shapes.includes('symmetric')) return context.wrap('Take its gradient', 'value', gradientOf);
+  return context.wrap('Take its strain rate', 'value', (value) => ({
+    type: 'symmetric',
+    inputs: { value: gradientOf(value) },
+  }));
+}
 
 function tensorInput(context: AnyContext, ...shapes: Shape[]): Fn & { dimension: number } {
   const fn = context.fn('value');
@@ -14,9 +25,7 @@ function tensorInput(context: AnyContext, ...shapes: Shape[]): Fn & { dimension:
     ...(fn.shape === 'tensor'
       ? context.wrap('Take its symmetric part', 'value', (value) => ({ type: 'symmetric', inputs: { value } }))
       : []),
-    ...(fn.nodal && fn.parts.length === fn.nodal.mesh.dimension
-      ? context.wrap('Take its gradient', 'value', (value) => ({ type: 'gradient', inputs: { value } }))
-      : []),
+    ...(fn.nodal && fn.parts.length === fn.nodal.mesh.dimension ? fromVelocity(context, shapes) : []),
   ];
   const hint =
     fn.shape === 'plain' ? '. Tensors come from the gradient of a vector variable, and from analytic solutions' : '';
