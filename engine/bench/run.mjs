@@ -1,8 +1,8 @@
 // Builds Lithograph, measures it, and prints Markdown for docs/performance.md. `engine` or `page` measures only that.
+import { execSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { build } from 'vite';
 import { ROOT } from './common.mjs';
 import { measureEngine } from './engine.mjs';
 import { measurePage } from './page.mjs';
@@ -15,8 +15,8 @@ if (!chosen.every((part) => Object.hasOwn(PARTS, part))) {
 }
 
 console.error('building');
-await build({ root: ROOT, logLevel: 'error', build: { ssr: true } });
-if (chosen.includes('page')) await build({ root: ROOT, logLevel: 'error' });
+// In a process of its own: a child inherits its parent's peak memory, which would spoil that measurement.
+execSync('npm run build', { cwd: ROOT, stdio: ['ignore', 'ignore', 'inherit'] });
 
 const scratch = mkdtempSync(join(tmpdir(), 'lithograph-bench-'));
 try {
