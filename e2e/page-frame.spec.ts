@@ -63,7 +63,7 @@ test('menus, shortcuts and the command palette reach the same commands', async (
 
   await test.step('the palette runs a command, and Examples opens the gallery', async () => {
     await chooseFromPalette(page, 'New model');
-    await expect(page.getByRole('contentinfo')).toContainText('0 nodes');
+    await expect(page.getByRole('contentinfo')).toContainText('no nodes');
     await page.getByRole('menuitem', { name: 'Examples' }).click();
     await expect(page.getByRole('dialog')).toContainText('Conductivity');
   });

@@ -2,11 +2,11 @@ import './problems.css';
 import { CircleX, Crosshair, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Problem } from '../../engine/model/problem.ts';
+import { counted } from '../../engine/model/wording.ts';
 import { showPoint } from '../insight/probe.ts';
 import { revealNode } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';
 import { ProblemMessage } from '../ui/fields/ProblemMessage.tsx';
-import { counted } from '../ui/format.ts';
 
 const MOST_LISTED = 200;
 

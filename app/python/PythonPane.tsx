@@ -1,13 +1,13 @@
 import type { EditorView } from '@codemirror/view';
 import { Copy, Download } from 'lucide-react';
 import { useEffect, useEffectEvent, useMemo, useRef, type ReactNode } from 'react';
+import { counted } from '../../engine/model/wording.ts';
 import type { ShownScript } from '../../engine/queries/python.ts';
 import { runCommand } from '../shell/run.ts';
 import { currentModel } from '../store/document.ts';
 import { useQuery } from '../store/use-query.ts';
 import { revealNode, useView } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';
-import { counted } from '../ui/format.ts';
 import { asSentence } from '../ui/Notices.tsx';
 import { copyScript, saveNotebook, saveScript } from './commands.ts';
 import { usePythonOptions } from './options.ts';

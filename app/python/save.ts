@@ -1,10 +1,10 @@
 import { strToU8, zipSync } from 'fflate';
+import { counted } from '../../engine/model/wording.ts';
 import type { LeftOut } from '../../engine/python/write/sections.ts';
 import { currentModel } from '../store/document.ts';
 import { ask } from '../store/engine.ts';
 import { useView } from '../store/view.ts';
 import { download } from '../ui/download.ts';
-import { counted } from '../ui/format.ts';
 import { notify } from '../ui/Notices.tsx';
 import { usePythonOptions } from './options.ts';
 

@@ -2,6 +2,7 @@ import './dialogs.css';
 import { Download, Trash2 } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { serialiseModel } from '../../engine/model/file.ts';
+import { counted } from '../../engine/model/wording.ts';
 import { useSlot } from '../storage/autosave.ts';
 import { deleteModel, recentModels, reopen } from '../storage/open.ts';
 import type { ModelRecord } from '../storage/record.ts';
@@ -10,7 +11,6 @@ import { Button, IconButton } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { closeDialogThen } from '../ui/DialogHost.tsx';
 import { download } from '../ui/download.ts';
-import { counted } from '../ui/format.ts';
 import { notifyError } from '../ui/Notices.tsx';
 
 const DATES = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });

@@ -1,9 +1,9 @@
 import './dialogs.css';
 import { Check, Copy } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
+import { counted } from '../../engine/model/wording.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
-import { counted } from '../ui/format.ts';
 
 /** Some mail and chat programs cut off what is longer. */
 const SAFE_LENGTH = 8000;

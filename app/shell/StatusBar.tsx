@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
+import { counted } from '../../engine/model/wording.ts';
 import { useDocument } from '../store/document.ts';
 import { pauseEvaluation, useEngine } from '../store/engine.ts';
 import { useReport } from '../store/report.ts';
 import { useView, type Drawer } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';
-import { counted, formatDuration } from '../ui/format.ts';
+import { formatDuration } from '../ui/format.ts';
 import { DRAWERS, toggleDrawer } from './commands.ts';
 
 function ProblemCount(): ReactNode {

@@ -16,9 +16,5 @@ export function formatValue(values: ArrayLike<number>, type: 'double' | 'int' | 
   return parts.length === 1 ? parts[0] : `(${parts.join(', ')})`;
 }
 
-/** Such as "1 node" or "4,225 nodes". */
-export const counted = (count: number, thing: string): string =>
-  `${count.toLocaleString('en-US')} ${thing}${count === 1 ? '' : 's'}`;
-
 export const formatDuration = (ms: number): string =>
   ms < 1 ? '< 1 ms' : ms < 1000 ? `${Math.round(ms)} ms` : `${(ms / 1000).toFixed(1)} s`;
