@@ -16,8 +16,8 @@ async function installBrowser() {
   if (existsSync(chromium.executablePath())) return true;
   const isDebianRoot = process.getuid?.() === 0 && existsSync('/etc/debian_version');
   const fromDebian = 'apt-get update -qq && apt-get install -y -qq --no-install-recommends chromium';
-  if (succeeds(`npx playwright install ${isDebianRoot ? '--with-deps ' : ''}chromium`)) return true;
-  return isDebianRoot && succeeds(fromDebian);
+  // Debian's package comes first, because it brings the libraries that the browser needs.
+  return (isDebianRoot && succeeds(fromDebian)) || succeeds('npx playwright install chromium');
 }
 
 if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
