@@ -75,7 +75,7 @@ export default defineConfig(({ isSsrBuild }) => ({
     ? {
         outDir: 'lib',
         copyPublicDir: false,
-        rolldownOptions: { input: { index: 'engine/index.ts', cli: 'engine/cli/main.ts' } },
+        rolldownOptions: { input: { index: 'engine/index.ts', cli: 'engine/service/cli/main.ts' } },
       }
     : {
         chunkSizeWarningLimit: 6000,
@@ -87,5 +87,5 @@ export default defineConfig(({ isSsrBuild }) => ({
           resolveDependencies: (_, files, { hostType }) => (hostType === 'html' ? files : []),
         },
       },
-  test: { include: ['{app,engine}/**/*.test.ts'], testTimeout: 60_000, maxWorkers: 2 },
+  test: { include: ['{app,conformance,engine}/**/*.test.ts'], testTimeout: 60_000, maxWorkers: 2 },
 }));

@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { storeData } from '../engine/model/data.ts';
+import { storeData } from '../engine/base/model/data.ts';
 import { result } from './canvas.ts';
 import { downloaded } from './download.ts';
 import { chooseFromMenu, expect, inspector, inspectorField, openNodes, test, titleField } from './page.ts';

@@ -13,7 +13,7 @@ type Files = Record<string, string | Buffer>;
 
 const fromDisk = (...paths: string[]): Files =>
   Object.fromEntries(paths.map((path) => [basename(path), readFileSync(path)]));
-const fixtures = (...names: string[]) => fromDisk(...names.map((name) => `engine/formats/fixtures/${name}.h5`));
+const fixtures = (...names: string[]) => fromDisk(...names.map((name) => `engine/io/formats/fixtures/${name}.h5`));
 
 async function drop(page: Page, files: Files) {
   const encoded = Object.entries(files).map(([name, contents]) => [name, Buffer.from(contents).toString('base64')]);

@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { wire } from '../engine/model/build.ts';
+import { wire } from '../engine/base/model/build.ts';
 import { boxOf, canvas, drag, header, retype, field, spot } from './canvas.ts';
 import { expect, figureNamed, figuresDrawn, inspector, nodeNamed, openNodes, test } from './page.ts';
 

@@ -1,7 +1,7 @@
-import { faceOf } from '../engine/edit/face.ts';
-import { estimateSize, levelsOf } from '../engine/edit/size.ts';
-import { rowKeys } from '../engine/model/types.ts';
-import { CATALOGUE } from '../engine/nodes/catalogue.ts';
+import { rowKeys } from '../engine/base/model/types.ts';
+import { faceOf } from '../engine/graph/edit/face.ts';
+import { estimateSize, levelsOf } from '../engine/graph/edit/size.ts';
+import { CATALOGUE } from '../engine/graph/nodes/catalogue.ts';
 import { buildModel, formula, wire } from '../engine/testing.ts';
 import {
   boxOf,

@@ -1,8 +1,8 @@
 import { test as base, expect, type BrowserContext, type Page } from '@playwright/test';
-import { layOut } from '../engine/edit/layout.ts';
-import { buildModel, type NodeSketch } from '../engine/model/build.ts';
-import { serialiseModel } from '../engine/model/file.ts';
-import type { Model } from '../engine/model/types.ts';
+import { buildModel, type NodeSketch } from '../engine/base/model/build.ts';
+import { serialiseModel } from '../engine/base/model/file.ts';
+import type { Model } from '../engine/base/model/types.ts';
+import { layOut } from '../engine/graph/edit/layout.ts';
 
 /** Delays the worker's answers and the code that loads on demand, so that a test which races them fails every time. */
 async function addLag(context: BrowserContext, ms: number) {

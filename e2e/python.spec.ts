@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { strFromU8, unzipSync } from 'fflate';
-import { wire } from '../engine/model/build.ts';
-import { storeData } from '../engine/model/data.ts';
+import { wire } from '../engine/base/model/build.ts';
+import { storeData } from '../engine/base/model/data.ts';
 import { downloaded } from './download.ts';
 import {
   chooseFromMenu,

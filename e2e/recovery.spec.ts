@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { wire } from '../engine/model/build.ts';
+import { wire } from '../engine/base/model/build.ts';
 import {
   chooseFromMenu,
   expect,

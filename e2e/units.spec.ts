@@ -1,4 +1,4 @@
-import { wire } from '../engine/model/build.ts';
+import { wire } from '../engine/base/model/build.ts';
 import { hoverAt } from './figure.ts';
 import { chooseFromMenu, expect, figureNamed, nodeNamed, openNodes, test } from './page.ts';
 

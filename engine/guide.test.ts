@@ -1,8 +1,8 @@
 // Each thing that the Functions chapter of Underworld's user guide shows, in its order, as nodes.
 import { describe, expect, test } from 'vitest';
-import { Session } from './graph/session.ts';
-import { CATALOGUE } from './nodes/catalogue.ts';
-import { givenPoints } from './runtime/points.ts';
+import { givenPoints } from './compute/runtime/points.ts';
+import { Session } from './graph/lowering/session.ts';
+import { CATALOGUE } from './graph/nodes/catalogue.ts';
 import { buildModel, formula, problemsOf, valuesOf, wire } from './testing.ts';
 
 /** A formula whose names are wired from the nodes of those names. */

@@ -105,6 +105,6 @@ mesh = uw.mesh.FeMesh_Cartesian(elementRes=(8, 4))
 T = mesh.add_variable(1)
 T.load("/scratch/run 7/temperature.h5")
 `;
-  const files = { 'temperature.h5': readFileSync('engine/formats/fixtures/temperature.h5') };
+  const files = { 'temperature.h5': readFileSync('engine/io/formats/fixtures/temperature.h5') };
   expect((await loadModel({ name: 'load.py', contents, files })).evaluate('T', { on: 'mesh' }).values[0]).toBe(-2);
 });

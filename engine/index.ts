@@ -1,19 +1,19 @@
+import type { NodeSketch } from './base/model/build.ts';
+import { serialiseModel } from './base/model/file.ts';
+import { asModelError, ModelError } from './base/model/problem.ts';
+import { NO_INPUT, type Points } from './compute/runtime/points.ts';
+import type { Place } from './graph/declaration/values.ts';
+import { withPositions } from './graph/edit/unplaced.ts';
+import { Session } from './graph/lowering/session.ts';
+import { openPath } from './io/open/disk.ts';
+import { openDocument } from './io/open/open.ts';
+import type { Imported } from './io/python/types.ts';
 // The public API. Its types mention nothing else of the engine, so that the engine can change behind it.
-import { findPlace, isPlaceAddress, withValue } from './api/address.ts';
-import { checkedName, checkedNodes, checkedSource, checkedValue, checkedWhere } from './api/arguments.ts';
-import { modelFrom } from './api/create.ts';
-import { fieldAt, problemsIn, withAdvice } from './api/gather.ts';
-import { pointsFrom } from './api/points.ts';
-import type { Place } from './declaration/values.ts';
-import { withPositions } from './edit/unplaced.ts';
-import { openPath } from './formats/disk.ts';
-import { openDocument } from './formats/open.ts';
-import { Session } from './graph/session.ts';
-import type { NodeSketch } from './model/build.ts';
-import { serialiseModel } from './model/file.ts';
-import { asModelError, ModelError } from './model/problem.ts';
-import type { Imported } from './python/read/types.ts';
-import { NO_INPUT, type Points } from './runtime/points.ts';
+import { findPlace, isPlaceAddress, withValue } from './service/api/address.ts';
+import { checkedName, checkedNodes, checkedSource, checkedValue, checkedWhere } from './service/api/arguments.ts';
+import { modelFrom } from './service/api/create.ts';
+import { fieldAt, problemsIn, withAdvice } from './service/api/gather.ts';
+import { pointsFrom } from './service/api/points.ts';
 
 /** What can be typed into a socket: `1e21`, `true`, `'660 km'`, `[64, 32]`. */
 export type Value = number | boolean | string | readonly number[];

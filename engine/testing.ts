@@ -1,14 +1,14 @@
+import { buildModel, type NodeSketch } from './base/model/build.ts';
+import type { Problem } from './base/model/problem.ts';
+import type { Input, Model } from './base/model/types.ts';
+import { rowAt } from './base/util/numbers.ts';
+import { givenPoints, NO_INPUT, type Points } from './compute/runtime/points.ts';
 // Shorthand for tests.
-import type { Place } from './declaration/values.ts';
-import { audit, check } from './graph/check.ts';
-import { Session } from './graph/session.ts';
-import { buildModel, type NodeSketch } from './model/build.ts';
-import { rowAt } from './model/numbers.ts';
-import type { Problem } from './model/problem.ts';
-import type { Input, Model } from './model/types.ts';
-import { givenPoints, NO_INPUT, type Points } from './runtime/points.ts';
+import type { Place } from './graph/declaration/values.ts';
+import { audit, check } from './graph/lowering/check.ts';
+import { Session } from './graph/lowering/session.ts';
 
-export { buildModel, wire } from './model/build.ts';
+export { buildModel, wire } from './base/model/build.ts';
 
 export const formula = (text: string, inputs: Record<string, Input> = {}): NodeSketch => ({
   type: 'formula',

@@ -1,9 +1,9 @@
 import './annotations.css';
 import type { NodeProps } from '@xyflow/react';
 import { useState, type CSSProperties, type PointerEvent, type ReactNode } from 'react';
-import { estimateSize } from '../../engine/edit/size.ts';
-import type { Size } from '../../engine/model/plane.ts';
-import type { ModelNode } from '../../engine/model/types.ts';
+import type { ModelNode } from '../../engine/base/model/types.ts';
+import type { Size } from '../../engine/base/util/plane.ts';
+import { estimateSize } from '../../engine/graph/edit/size.ts';
 import { currentModel } from '../store/document.ts';
 import { editNode, editSetting, useNode } from '../store/graph.ts';
 import { TextArea, TextField } from '../ui/fields/TextFields.tsx';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { titleOf } from '../../engine/edit/face.ts';
-import { search } from '../../engine/edit/offers.ts';
-import type { ModelNode } from '../../engine/model/types.ts';
-import { definitionOf } from '../../engine/nodes/catalogue.ts';
+import type { ModelNode } from '../../engine/base/model/types.ts';
+import { titleOf } from '../../engine/graph/edit/face.ts';
+import { search } from '../../engine/graph/edit/offers.ts';
+import { definitionOf } from '../../engine/graph/nodes/catalogue.ts';
 import { useGraph } from '../store/graph.ts';
 import type { Choice } from './ChoiceList.tsx';
 import { Picker } from './Picker.tsx';

@@ -1,8 +1,8 @@
 import './outline.css';
 import { useMemo, type ReactNode } from 'react';
-import { framesOf } from '../../engine/edit/boxes.ts';
-import type { ModelNode } from '../../engine/model/types.ts';
-import { socketsOf } from '../../engine/nodes/catalogue.ts';
+import type { ModelNode } from '../../engine/base/model/types.ts';
+import { framesOf } from '../../engine/graph/edit/boxes.ts';
+import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
 import { indexOf, useGraph } from '../store/graph.ts';
 import { useReport } from '../store/report.ts';
 import { canPreview } from './actions.ts';

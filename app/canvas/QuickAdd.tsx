@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import type { Graph } from '../../engine/edit/graph.ts';
-import { offersFor, offersThatFit, search, suitedFirst } from '../../engine/edit/offers.ts';
-import { connect } from '../../engine/edit/wiring.ts';
-import { isWire, type ModelNode } from '../../engine/model/types.ts';
-import { definitionOf, socketsOf } from '../../engine/nodes/catalogue.ts';
+import { isWire, type ModelNode } from '../../engine/base/model/types.ts';
+import type { Graph } from '../../engine/graph/edit/graph.ts';
+import { offersFor, offersThatFit, search, suitedFirst } from '../../engine/graph/edit/offers.ts';
+import { connect } from '../../engine/graph/edit/wiring.ts';
+import { definitionOf, socketsOf } from '../../engine/graph/nodes/catalogue.ts';
 import { editGraph, indexOf, useGraph } from '../store/graph.ts';
 import { socketLabel } from '../ui/fields/NodeFields.tsx';
 import { addOffer } from './adding.ts';

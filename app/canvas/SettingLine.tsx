@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { isLongChoice, isWide, type Face } from '../../engine/edit/face.ts';
-import type { Problem } from '../../engine/model/problem.ts';
-import type { Json } from '../../engine/model/types.ts';
+import type { Problem } from '../../engine/base/model/problem.ts';
+import type { Json } from '../../engine/base/model/types.ts';
+import { isLongChoice, isWide, type Face } from '../../engine/graph/edit/face.ts';
 import { editSetting } from '../store/graph.ts';
 import { SettingField } from '../ui/fields/SettingField.tsx';
 

@@ -1,15 +1,15 @@
+import type { ModelNode } from '../../engine/base/model/types.ts';
+import type { Box } from '../../engine/base/util/plane.ts';
 // What the commands do to the selection.
-import type { NodeSocket } from '../../engine/declaration/definition.ts';
-import { addFrame } from '../../engine/edit/add.ts';
-import { boundsOf, freeSpot, GAP } from '../../engine/edit/boxes.ts';
-import { copyNodes, pasteNodes } from '../../engine/edit/clipboard.ts';
-import { linksInto, nodesIn } from '../../engine/edit/graph.ts';
-import { makeGroup, ungroup } from '../../engine/edit/groups.ts';
-import { likeliestInput, removeNodes, setInput } from '../../engine/edit/wiring.ts';
-import type { Box } from '../../engine/model/plane.ts';
-import type { ModelNode } from '../../engine/model/types.ts';
-import { definitionOf, socketsOf } from '../../engine/nodes/catalogue.ts';
-import { groupOf } from '../../engine/nodes/group.ts';
+import type { NodeSocket } from '../../engine/graph/declaration/definition.ts';
+import { addFrame } from '../../engine/graph/edit/add.ts';
+import { boundsOf, freeSpot, GAP } from '../../engine/graph/edit/boxes.ts';
+import { copyNodes, pasteNodes } from '../../engine/graph/edit/clipboard.ts';
+import { linksInto, nodesIn } from '../../engine/graph/edit/graph.ts';
+import { makeGroup, ungroup } from '../../engine/graph/edit/groups.ts';
+import { likeliestInput, removeNodes, setInput } from '../../engine/graph/edit/wiring.ts';
+import { definitionOf, socketsOf } from '../../engine/graph/nodes/catalogue.ts';
+import { groupOf } from '../../engine/graph/nodes/group.ts';
 import { currentModel } from '../store/document.ts';
 import { currentGraph, editGraph } from '../store/graph.ts';
 import { insideOf, leaveGroups, useView } from '../store/view.ts';
@@ -130,12 +130,12 @@ export const expandable = (): string[] =>
   selectedNodes().flatMap(({ name, type }) => (type !== 'group' && definitionOf(type)?.expand ? [name] : []));
 
 export async function expand(): Promise<void> {
-  const { expandNode } = await import('../../engine/edit/expand.ts');
+  const { expandNode } = await import('../../engine/graph/edit/expand.ts');
   const names = expandable();
   present(editGraph((graph) => names.flatMap((name) => expandNode(graph, name))));
 }
 
 export async function collapse(): Promise<void> {
-  const { collapseNodes } = await import('../../engine/edit/collapse.ts');
+  const { collapseNodes } = await import('../../engine/graph/edit/collapse.ts');
   present(editGraph((graph) => collapseNodes(graph, selectedNames())));
 }

@@ -1,9 +1,9 @@
-import { KIND_NAMES, type Kind } from '../../engine/declaration/values.ts';
-import { graphOf } from '../../engine/edit/graph.ts';
-import type { Summary } from '../../engine/graph/check.ts';
-import type { Wire } from '../../engine/model/types.ts';
-import { socketsOf } from '../../engine/nodes/catalogue.ts';
-import { describeDimension } from '../../engine/units/dimension.ts';
+import type { Wire } from '../../engine/base/model/types.ts';
+import { describeDimension } from '../../engine/base/units/dimension.ts';
+import { KIND_NAMES, type Kind } from '../../engine/graph/declaration/values.ts';
+import { graphOf } from '../../engine/graph/edit/graph.ts';
+import type { Summary } from '../../engine/graph/lowering/check.ts';
+import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
 import { currentModel } from '../store/document.ts';
 import { indexOf, useEnteredGroup } from '../store/graph.ts';
 import { useNodeReport } from '../store/report.ts';

@@ -1,8 +1,8 @@
+import { parseModel, serialiseModel } from '../../engine/base/model/file.ts';
+import { ModelError } from '../../engine/base/model/problem.ts';
 // Copied nodes are a saved model as text, so they can go to another tab, or into a message.
-import { boundsOf, boxOf, freeSpot } from '../../engine/edit/boxes.ts';
-import { copyNodes, pasteNodes } from '../../engine/edit/clipboard.ts';
-import { parseModel, serialiseModel } from '../../engine/model/file.ts';
-import { ModelError } from '../../engine/model/problem.ts';
+import { boundsOf, boxOf, freeSpot } from '../../engine/graph/edit/boxes.ts';
+import { copyNodes, pasteNodes } from '../../engine/graph/edit/clipboard.ts';
 import { currentGraph, editGraph } from '../store/graph.ts';
 import { isForText } from '../ui/for-text.ts';
 import { notifyError } from '../ui/Notices.tsx';

@@ -1,8 +1,8 @@
-import { removeUnusedGroups } from '../../engine/edit/groups.ts';
-import { allOffers, type Offer } from '../../engine/edit/offers.ts';
-import type { ModelNode } from '../../engine/model/types.ts';
-import { socketsOf } from '../../engine/nodes/catalogue.ts';
-import { groupOf, groupsUsedBy } from '../../engine/nodes/group.ts';
+import type { ModelNode } from '../../engine/base/model/types.ts';
+import { removeUnusedGroups } from '../../engine/graph/edit/groups.ts';
+import { allOffers, type Offer } from '../../engine/graph/edit/offers.ts';
+import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
+import { groupOf, groupsUsedBy } from '../../engine/graph/nodes/group.ts';
 import { currentModel, edit } from '../store/document.ts';
 import { currentGraph } from '../store/graph.ts';
 import { useView } from '../store/view.ts';

@@ -1,12 +1,12 @@
 // The graph in React Flow's terms. Entries keep their identity until they change, so only they are drawn again.
 import { Position, type Edge, type Node, type NodeChangeset, type NodeHandle } from '@xyflow/react';
 import { create } from 'zustand';
-import { boxOf, framesOf, isFramed } from '../../engine/edit/boxes.ts';
-import { faceOf } from '../../engine/edit/face.ts';
-import { linksInto, nodesAlong, type Graph, type Link } from '../../engine/edit/graph.ts';
-import { estimateSize, levelsOf } from '../../engine/edit/size.ts';
-import type { Box } from '../../engine/model/plane.ts';
-import type { Model, ModelNode } from '../../engine/model/types.ts';
+import type { Model, ModelNode } from '../../engine/base/model/types.ts';
+import type { Box } from '../../engine/base/util/plane.ts';
+import { boxOf, framesOf, isFramed } from '../../engine/graph/edit/boxes.ts';
+import { faceOf } from '../../engine/graph/edit/face.ts';
+import { linksInto, nodesAlong, type Graph, type Link } from '../../engine/graph/edit/graph.ts';
+import { estimateSize, levelsOf } from '../../engine/graph/edit/size.ts';
 import { useDocument } from '../store/document.ts';
 import { currentGraph, indexOf } from '../store/graph.ts';
 import { leaveGroups, useView } from '../store/view.ts';

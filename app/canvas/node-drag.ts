@@ -1,8 +1,8 @@
 import type { NodeChangeset } from '@xyflow/react';
-import { nodesIn, type Graph, type Inlet } from '../../engine/edit/graph.ts';
-import { splice, splicePlan } from '../../engine/edit/wiring.ts';
-import type { Box, Point } from '../../engine/model/plane.ts';
-import { isWire } from '../../engine/model/types.ts';
+import { isWire } from '../../engine/base/model/types.ts';
+import type { Box, Point } from '../../engine/base/util/plane.ts';
+import { nodesIn, type Graph, type Inlet } from '../../engine/graph/edit/graph.ts';
+import { splice, splicePlan } from '../../engine/graph/edit/wiring.ts';
 import { currentGraph, editGraph, indexOf } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
 import { applyGeometry, syncFlow, useFlow, withFramed, type FlowNode } from './flow.ts';

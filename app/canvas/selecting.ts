@@ -1,6 +1,6 @@
-import { nodesIn } from '../../engine/edit/graph.ts';
-import type { Box, Point } from '../../engine/model/plane.ts';
-import type { ModelNode } from '../../engine/model/types.ts';
+import type { ModelNode } from '../../engine/base/model/types.ts';
+import type { Box, Point } from '../../engine/base/util/plane.ts';
+import { nodesIn } from '../../engine/graph/edit/graph.ts';
 import { currentGraph } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
 import { drawnBoxes } from './flow.ts';

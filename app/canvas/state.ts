@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import type { Inlet } from '../../engine/edit/graph.ts';
-import type { Point } from '../../engine/model/plane.ts';
+import type { Point } from '../../engine/base/util/plane.ts';
+import type { Inlet } from '../../engine/graph/edit/graph.ts';
 
 /** A socket of a node, on either side. */
 export interface Port extends Inlet {

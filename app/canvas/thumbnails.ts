@@ -1,7 +1,7 @@
-import type { Graph } from '../../engine/edit/graph.ts';
-import { makeRoom } from '../../engine/edit/make-room.ts';
-import type { Model, ModelNode } from '../../engine/model/types.ts';
-import { socketsOf } from '../../engine/nodes/catalogue.ts';
+import type { Model, ModelNode } from '../../engine/base/model/types.ts';
+import type { Graph } from '../../engine/graph/edit/graph.ts';
+import { makeRoom } from '../../engine/graph/edit/make-room.ts';
+import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
 import { openStep, onOpening } from '../store/document.ts';
 import { editGraph } from '../store/graph.ts';
 import { useCanvas } from './state.ts';

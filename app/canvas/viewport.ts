@@ -1,6 +1,6 @@
 import { useViewportStore, type ReactFlowInstance, type Viewport } from '@xyflow/react';
-import { boundsOf } from '../../engine/edit/boxes.ts';
-import type { Box, Point, Size } from '../../engine/model/plane.ts';
+import type { Box, Point, Size } from '../../engine/base/util/plane.ts';
+import { boundsOf } from '../../engine/graph/edit/boxes.ts';
 import { drawnBoxes, type FlowEdge, type FlowNode } from './flow.ts';
 import { useCanvas } from './state.ts';
 

@@ -1,9 +1,9 @@
 import type { PointerEvent } from 'react';
 import { create } from 'zustand';
-import { sourceOf, type Inlet, type Link } from '../../engine/edit/graph.ts';
-import { connect, connectRefusal, setInput } from '../../engine/edit/wiring.ts';
-import type { Point } from '../../engine/model/plane.ts';
-import { isWire } from '../../engine/model/types.ts';
+import { isWire } from '../../engine/base/model/types.ts';
+import type { Point } from '../../engine/base/util/plane.ts';
+import { sourceOf, type Inlet, type Link } from '../../engine/graph/edit/graph.ts';
+import { connect, connectRefusal, setInput } from '../../engine/graph/edit/wiring.ts';
 import { currentGraph, editGraph, indexOf } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
 import { followDrag } from '../ui/follow-drag.ts';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Blank, Picture } from '../../engine/figures/picture.ts';
-import type { Box } from '../../engine/model/plane.ts';
+import type { Box } from '../../engine/base/util/plane.ts';
+import type { Blank, Picture } from '../../engine/inspect/figures/picture.ts';
 import { Quantity } from '../insight/Quantity.tsx';
 import { useQuery } from '../store/use-query.ts';
 import { NodeLink } from '../ui/NodeLink.tsx';

@@ -1,8 +1,8 @@
 import { useState, type PointerEvent, type ReactNode } from 'react';
-import type { HistogramPicture, ProfilePicture } from '../../engine/figures/picture.ts';
-import { between, clampTo } from '../../engine/model/numbers.ts';
-import type { Box } from '../../engine/model/plane.ts';
-import { formatCount } from '../../engine/model/wording.ts';
+import { between, clampTo } from '../../engine/base/util/numbers.ts';
+import type { Box } from '../../engine/base/util/plane.ts';
+import { formatCount } from '../../engine/base/util/wording.ts';
+import type { HistogramPicture, ProfilePicture } from '../../engine/inspect/figures/picture.ts';
 import { probeAt } from '../insight/probe.ts';
 import { Quantity } from '../insight/Quantity.tsx';
 import { useView } from '../store/view.ts';

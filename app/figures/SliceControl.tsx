@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { StackPicture } from '../../engine/figures/picture.ts';
-import { AXES } from '../../engine/model/names.ts';
-import { between } from '../../engine/model/numbers.ts';
+import { AXES } from '../../engine/base/model/names.ts';
+import { between } from '../../engine/base/util/numbers.ts';
+import type { StackPicture } from '../../engine/inspect/figures/picture.ts';
 import { Quantity } from '../insight/Quantity.tsx';
 import { beginGesture, endGesture } from '../store/document.ts';
 import { Button } from '../ui/Button.tsx';

@@ -1,8 +1,8 @@
 import './figures.css';
 import { useMemo, useRef, type ReactNode } from 'react';
-import { frame, WHOLE } from '../../engine/figures/camera.ts';
-import type { StackPicture } from '../../engine/figures/picture.ts';
-import type { Size } from '../../engine/model/plane.ts';
+import type { Size } from '../../engine/base/util/plane.ts';
+import { frame, WHOLE } from '../../engine/inspect/figures/camera.ts';
+import type { StackPicture } from '../../engine/inspect/figures/picture.ts';
 import { useQuery } from '../store/use-query.ts';
 import { useBox } from '../ui/use-box.ts';
 import { flatLens, marksInSight, solidLens, USUAL_POSE } from './lens.ts';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Reading } from '../../engine/insight/probe.ts';
-import { clampTo } from '../../engine/model/numbers.ts';
-import type { Box } from '../../engine/model/plane.ts';
+import { clampTo } from '../../engine/base/util/numbers.ts';
+import type { Box } from '../../engine/base/util/plane.ts';
+import type { Reading } from '../../engine/inspect/diagnostics/probe.ts';
 import { Quantity } from '../insight/Quantity.tsx';
 import { formatValue } from '../ui/format.ts';
 import { useDisplayUnit } from '../units/display.ts';

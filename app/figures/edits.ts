@@ -1,8 +1,3 @@
-import { addNodeAfter } from '../../engine/edit/add.ts';
-import { graphOf, nodeAt } from '../../engine/edit/graph.ts';
-import type { Subject } from '../../engine/figures/picture.ts';
-import { toDigits } from '../../engine/model/numbers.ts';
-import { upstreamOf } from '../../engine/model/order.ts';
 import {
   inRow,
   isWire,
@@ -11,9 +6,14 @@ import {
   type Literal,
   type Model,
   type ModelNode,
-} from '../../engine/model/types.ts';
-import { definitionOf, socketsOf } from '../../engine/nodes/catalogue.ts';
-import type { Dimension } from '../../engine/units/dimension.ts';
+} from '../../engine/base/model/types.ts';
+import { upstreamOf } from '../../engine/base/model/upstream.ts';
+import type { Dimension } from '../../engine/base/units/dimension.ts';
+import { toDigits } from '../../engine/base/util/numbers.ts';
+import { addNodeAfter } from '../../engine/graph/edit/add.ts';
+import { graphOf, nodeAt } from '../../engine/graph/edit/graph.ts';
+import { definitionOf, socketsOf } from '../../engine/graph/nodes/catalogue.ts';
+import type { Subject } from '../../engine/inspect/figures/picture.ts';
 import { currentModel, edit } from '../store/document.ts';
 import { ask } from '../store/engine.ts';
 import { revealNode, useView } from '../store/view.ts';

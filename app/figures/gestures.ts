@@ -1,7 +1,7 @@
-import { extentsOf, frame } from '../../engine/figures/camera.ts';
-import type { StackPicture } from '../../engine/figures/picture.ts';
-import type { Aim } from '../../engine/figures/readout.ts';
-import { clampTo } from '../../engine/model/numbers.ts';
+import { clampTo } from '../../engine/base/util/numbers.ts';
+import { extentsOf, frame } from '../../engine/inspect/figures/camera.ts';
+import type { StackPicture } from '../../engine/inspect/figures/picture.ts';
+import type { Aim } from '../../engine/inspect/figures/readout.ts';
 import { displayUnit } from '../units/display.ts';
 import { aimedAt, toDomain, type Pose } from './lens.ts';
 import type { StackComposition } from './paint/stack.ts';

@@ -1,8 +1,8 @@
-import { extentsOf, stretchOf, WHOLE, type Camera } from '../../engine/figures/camera.ts';
-import type { Mark, Shape, StackPicture } from '../../engine/figures/picture.ts';
-import { pointOn, RELIEF_HEIGHT } from '../../engine/figures/shape.ts';
-import type { Bounds } from '../../engine/mesh/buckets.ts';
-import type { Box } from '../../engine/model/plane.ts';
+import type { Box } from '../../engine/base/util/plane.ts';
+import type { Bounds } from '../../engine/compute/mesh/buckets.ts';
+import { extentsOf, stretchOf, WHOLE, type Camera } from '../../engine/inspect/figures/camera.ts';
+import type { Mark, Shape, StackPicture } from '../../engine/inspect/figures/picture.ts';
+import { pointOn, RELIEF_HEIGHT } from '../../engine/inspect/figures/shape.ts';
 
 /** A camera that can also turn, by radians. */
 export interface Pose extends Camera {

@@ -1,9 +1,9 @@
-import { extentsOf } from '../../engine/figures/camera.ts';
-import type { Picture, ProfilePicture, Quantity, Subject } from '../../engine/figures/picture.ts';
-import { AXES } from '../../engine/model/names.ts';
-import { between } from '../../engine/model/numbers.ts';
-import type { Size } from '../../engine/model/plane.ts';
-import { formatCount } from '../../engine/model/wording.ts';
+import { AXES } from '../../engine/base/model/names.ts';
+import { between } from '../../engine/base/util/numbers.ts';
+import type { Size } from '../../engine/base/util/plane.ts';
+import { formatCount } from '../../engine/base/util/wording.ts';
+import { extentsOf } from '../../engine/inspect/figures/camera.ts';
+import type { Picture, ProfilePicture, Quantity, Subject } from '../../engine/inspect/figures/picture.ts';
 import { ask } from '../store/engine.ts';
 import { displayUnit } from '../units/display.ts';
 import { compose, develop } from './paint/develop.ts';

@@ -1,9 +1,9 @@
 import { useState } from 'react';
-import { WHOLE } from '../../engine/figures/camera.ts';
-import type { Picture, Subject } from '../../engine/figures/picture.ts';
-import type { Viewing } from '../../engine/figures/stack.ts';
-import type { Size } from '../../engine/model/plane.ts';
-import type { Problem } from '../../engine/model/problem.ts';
+import type { Problem } from '../../engine/base/model/problem.ts';
+import type { Size } from '../../engine/base/util/plane.ts';
+import { WHOLE } from '../../engine/inspect/figures/camera.ts';
+import type { Picture, Subject } from '../../engine/inspect/figures/picture.ts';
+import type { Viewing } from '../../engine/inspect/figures/stack.ts';
 import { useQuery } from '../store/use-query.ts';
 import { displayUnit } from '../units/display.ts';
 import type { Pose } from './lens.ts';

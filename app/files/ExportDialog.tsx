@@ -1,10 +1,10 @@
 import { useState, type ReactNode } from 'react';
-import { fits, type Kind } from '../../engine/declaration/values.ts';
-import type { DataFormat } from '../../engine/formats/write.ts';
-import type { Summary } from '../../engine/graph/check.ts';
-import { upstreamOf } from '../../engine/model/order.ts';
-import { isWire, type Model } from '../../engine/model/types.ts';
-import { socketsOf } from '../../engine/nodes/catalogue.ts';
+import { isWire, type Model } from '../../engine/base/model/types.ts';
+import { upstreamOf } from '../../engine/base/model/upstream.ts';
+import { fits, type Kind } from '../../engine/graph/declaration/values.ts';
+import type { Summary } from '../../engine/graph/lowering/check.ts';
+import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
+import type { DataFormat } from '../../engine/io/formats/write.ts';
 import { currentModel } from '../store/document.ts';
 import { ask } from '../store/engine.ts';
 import { useReport } from '../store/report.ts';

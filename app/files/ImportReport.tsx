@@ -1,11 +1,10 @@
 import './import-report.css';
 import { useEffect, useState, type ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
-import { lineOf } from '../../engine/formats/naming.ts';
-import { counted } from '../../engine/model/wording.ts';
-import { isLostLink, isRoutine } from '../../engine/python/read/reasons.ts';
-import { cellsOf } from '../../engine/python/read/syntax/cells.ts';
-import type { Skipped } from '../../engine/python/read/types.ts';
+import { counted } from '../../engine/base/util/wording.ts';
+import { isLostLink, isRoutine } from '../../engine/io/python/reasons.ts';
+import { cellsOf } from '../../engine/io/python/syntax/cells.ts';
+import { lineOf, type Skipped } from '../../engine/io/python/types.ts';
 import { useDocument } from '../store/document.ts';
 import { Button } from '../ui/Button.tsx';
 import { asSentence } from '../ui/format.ts';

@@ -1,9 +1,9 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import type { MatrixLayout } from '../../engine/formats/drop/matrix.ts';
-import type { TableUse } from '../../engine/formats/drop/table-uses.ts';
-import type { DecimalMark } from '../../engine/formats/table/cells.ts';
-import { counted } from '../../engine/model/wording.ts';
-import type { TableFile, TablePreview } from '../../engine/queries/file-work.ts';
+import { counted } from '../../engine/base/util/wording.ts';
+import type { DecimalMark } from '../../engine/io/formats/table/cells.ts';
+import type { MatrixLayout } from '../../engine/io/open/drop/matrix.ts';
+import type { TableUse } from '../../engine/io/open/drop/table-uses.ts';
+import type { TableFile, TablePreview } from '../../engine/service/queries/file-work.ts';
 import { ask, useEngine } from '../store/engine.ts';
 import { useView } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';

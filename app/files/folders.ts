@@ -1,5 +1,5 @@
-import { ModelError } from '../../engine/model/problem.ts';
-import { formatCount } from '../../engine/model/wording.ts';
+import { ModelError } from '../../engine/base/model/problem.ts';
+import { formatCount } from '../../engine/base/util/wording.ts';
 
 const MOST_FILES = 20_000;
 

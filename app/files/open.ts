@@ -1,7 +1,7 @@
-import { baseName, isScriptName, mentions, stemOf, suffixOf } from '../../engine/formats/naming.ts';
-import { ModelError } from '../../engine/model/problem.ts';
-import { unknownFieldsNotice } from '../../engine/model/saved/schema.ts';
-import type { Imported } from '../../engine/python/read/types.ts';
+import { ModelError } from '../../engine/base/model/problem.ts';
+import { unknownFieldsNotice } from '../../engine/base/model/saved/schema.ts';
+import { baseName, isScriptName, mentions, stemOf, suffixOf } from '../../engine/io/formats/naming.ts';
+import type { Imported } from '../../engine/io/python/types.ts';
 import { currentModel, openModel } from '../store/document.ts';
 import { ask } from '../store/engine.ts';
 import { sameResults } from '../store/same-results.ts';

@@ -1,5 +1,5 @@
-import { serialiseModelInPieces } from '../../engine/model/file.ts';
-import type { Model } from '../../engine/model/types.ts';
+import { serialiseModelInPieces } from '../../engine/base/model/file.ts';
+import type { Model } from '../../engine/base/model/types.ts';
 import { download } from '../ui/download.ts';
 
 const LONGEST_TASK_MS = 30;

@@ -1,8 +1,8 @@
 import { createElement } from 'react';
-import { mainScripts } from '../../engine/formats/drop/project.ts';
-import { baseName, isScriptName, suffixOf } from '../../engine/formats/naming.ts';
-import { ModelError } from '../../engine/model/problem.ts';
-import { emptyModel } from '../../engine/model/types.ts';
+import { ModelError } from '../../engine/base/model/problem.ts';
+import { emptyModel } from '../../engine/base/model/types.ts';
+import { baseName, isScriptName, suffixOf } from '../../engine/io/formats/naming.ts';
+import { mainScripts } from '../../engine/io/open/drop/project.ts';
 import { isFirstExample } from '../storage/start.ts';
 import { openModel } from '../store/document.ts';
 import { ask } from '../store/engine.ts';

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { boxOf, overlap } from '../../engine/edit/boxes.ts';
-import { linksInto } from '../../engine/edit/graph.ts';
-import { parseModel } from '../../engine/model/file.ts';
+import { parseModel } from '../../engine/base/model/file.ts';
+import { boxOf, overlap } from '../../engine/graph/edit/boxes.ts';
+import { linksInto } from '../../engine/graph/edit/graph.ts';
 import { problemsOf, valuesOf } from '../../engine/testing.ts';
 import { GALLERY } from './examples.ts';
 

@@ -1,9 +1,9 @@
 import './insight.css';
 import type { ReactNode } from 'react';
-import type { NodeSocket } from '../../engine/declaration/definition.ts';
-import type { Reading } from '../../engine/insight/probe.ts';
-import type { ModelNode } from '../../engine/model/types.ts';
-import { definitionOf } from '../../engine/nodes/catalogue.ts';
+import type { ModelNode } from '../../engine/base/model/types.ts';
+import type { NodeSocket } from '../../engine/graph/declaration/definition.ts';
+import { definitionOf } from '../../engine/graph/nodes/catalogue.ts';
+import type { Reading } from '../../engine/inspect/diagnostics/probe.ts';
 import { useReport } from '../store/report.ts';
 import { useQuery } from '../store/use-query.ts';
 import { usePath } from '../store/view.ts';

@@ -1,10 +1,10 @@
+import { isLiteral, type Literal, type Model } from '../../engine/base/model/types.ts';
 // What a shape offers to drag, and how a dragged length is written.
-import { splitUnit } from '../../engine/formula/literal.ts';
-import { scaleOf } from '../../engine/formula/scaling.ts';
-import { toDigits } from '../../engine/model/numbers.ts';
-import { isLiteral, type Literal, type Model } from '../../engine/model/types.ts';
-import { LENGTH, type Dimension } from '../../engine/units/dimension.ts';
-import { parseUnit } from '../../engine/units/unit.ts';
+import { splitUnit } from '../../engine/base/syntax/literal.ts';
+import { scaleOf } from '../../engine/base/syntax/scaling.ts';
+import { LENGTH, type Dimension } from '../../engine/base/units/dimension.ts';
+import { parseUnit } from '../../engine/base/units/unit.ts';
+import { toDigits } from '../../engine/base/util/numbers.ts';
 
 export type Point = readonly number[];
 

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
-import type { Spot } from '../../engine/insight/home.ts';
-import type { NodeProbe } from '../../engine/insight/probe.ts';
-import type { Problem } from '../../engine/model/problem.ts';
+import type { Problem } from '../../engine/base/model/problem.ts';
+import type { Spot } from '../../engine/inspect/diagnostics/home.ts';
+import type { NodeProbe } from '../../engine/inspect/diagnostics/probe.ts';
 import { ask, subscribe } from '../store/engine.ts';
 import { insideOf, revealNode, useView, type Probe } from '../store/view.ts';
 import { notify, notifyError } from '../ui/Notices.tsx';

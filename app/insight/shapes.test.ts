@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { graphOf } from '../../engine/edit/graph.ts';
-import { makeGroup } from '../../engine/edit/groups.ts';
+import { graphOf } from '../../engine/graph/edit/graph.ts';
+import { makeGroup } from '../../engine/graph/edit/groups.ts';
 import { buildModel, formula, wire } from '../../engine/testing.ts';
 import { editableShape } from './shapes.ts';
 

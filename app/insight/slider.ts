@@ -1,8 +1,8 @@
-import { parseLiteral, splitUnit } from '../../engine/formula/literal.ts';
-import { toDigits } from '../../engine/model/numbers.ts';
-import { unlessMistaken } from '../../engine/model/problem.ts';
-import { isLiteral, type Json, type Literal, type ModelNode } from '../../engine/model/types.ts';
-import { parseUnit } from '../../engine/units/unit.ts';
+import { unlessMistaken } from '../../engine/base/model/problem.ts';
+import { isLiteral, type Json, type Literal, type ModelNode } from '../../engine/base/model/types.ts';
+import { parseLiteral, splitUnit } from '../../engine/base/syntax/literal.ts';
+import { parseUnit } from '../../engine/base/units/unit.ts';
+import { toDigits } from '../../engine/base/util/numbers.ts';
 
 /** A pinned constant's slider. Its numbers are in the unit that the constant was typed in. */
 export interface Slider {

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { toDigits } from '../../engine/model/numbers.ts';
-import { BASE_QUANTITIES, type Literal } from '../../engine/model/types.ts';
+import { BASE_QUANTITIES, type Literal } from '../../engine/base/model/types.ts';
+import { toDigits } from '../../engine/base/util/numbers.ts';
 import { edit, useDocument } from '../store/document.ts';
 import { Button } from '../ui/Button.tsx';
 import { runCommand } from '../ui/command.ts';

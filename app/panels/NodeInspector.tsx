@@ -1,8 +1,8 @@
 import { Fragment, type ReactNode } from 'react';
-import type { NodeDefinition } from '../../engine/declaration/definition.ts';
-import type { Problem } from '../../engine/model/problem.ts';
-import type { ModelNode } from '../../engine/model/types.ts';
-import { definitionOf } from '../../engine/nodes/catalogue.ts';
+import type { Problem } from '../../engine/base/model/problem.ts';
+import type { ModelNode } from '../../engine/base/model/types.ts';
+import type { NodeDefinition } from '../../engine/graph/declaration/definition.ts';
+import { definitionOf } from '../../engine/graph/nodes/catalogue.ts';
 import { NodeStatistics } from '../insight/NodeStatistics.tsx';
 import { editNode, editSetting } from '../store/graph.ts';
 import { useNodeReport, useProblems } from '../store/report.ts';

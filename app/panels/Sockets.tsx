@@ -1,11 +1,11 @@
 import { Plus, Unlink, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { NodeSocket } from '../../engine/declaration/definition.ts';
-import { addRow, removeRow } from '../../engine/edit/rows.ts';
-import { setInput } from '../../engine/edit/wiring.ts';
-import type { NodeReport } from '../../engine/graph/check.ts';
-import { isWire, type ModelNode } from '../../engine/model/types.ts';
-import { definitionOf, socketsOf } from '../../engine/nodes/catalogue.ts';
+import { isWire, type ModelNode } from '../../engine/base/model/types.ts';
+import type { NodeSocket } from '../../engine/graph/declaration/definition.ts';
+import { addRow, removeRow } from '../../engine/graph/edit/rows.ts';
+import { setInput } from '../../engine/graph/edit/wiring.ts';
+import type { NodeReport } from '../../engine/graph/lowering/check.ts';
+import { definitionOf, socketsOf } from '../../engine/graph/nodes/catalogue.ts';
 import { editGraph, editNode, useGraph } from '../store/graph.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { RowSettings, SocketField, socketLabel } from '../ui/fields/NodeFields.tsx';

@@ -1,10 +1,10 @@
 import { deflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { buildModel, wire } from '../../engine/model/build.ts';
-import { storeData } from '../../engine/model/data.ts';
-import { serialiseModel } from '../../engine/model/file.ts';
-import { ModelError } from '../../engine/model/problem.ts';
+import { buildModel, wire } from '../../engine/base/model/build.ts';
+import { storeData } from '../../engine/base/model/data.ts';
+import { serialiseModel } from '../../engine/base/model/file.ts';
+import { ModelError } from '../../engine/base/model/problem.ts';
 import { packModel, unpackModel } from './link.ts';
 
 function modelWith(values: Float64Array, title = 'Slab → 660 km') {

@@ -1,6 +1,6 @@
-import { parseModel } from '../../engine/model/file.ts';
-import { ModelError } from '../../engine/model/problem.ts';
-import type { Model } from '../../engine/model/types.ts';
+import { parseModel } from '../../engine/base/model/file.ts';
+import { ModelError } from '../../engine/base/model/problem.ts';
+import type { Model } from '../../engine/base/model/types.ts';
 import { openModel } from '../store/document.ts';
 import { pauseNextModel } from '../store/engine.ts';
 import { notify, notifyError } from '../ui/Notices.tsx';

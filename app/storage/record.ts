@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import { parseModel, serialiseModel } from '../../engine/model/file.ts';
-import { dataKeysIn } from '../../engine/model/saved/blocks.ts';
-import type { Model } from '../../engine/model/types.ts';
+import { parseModel, serialiseModel } from '../../engine/base/model/file.ts';
+import { dataKeysIn } from '../../engine/base/model/saved/blocks.ts';
+import type { Model } from '../../engine/base/model/types.ts';
 
 const schema = v.object({
   id: v.string(),

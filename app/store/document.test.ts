@@ -1,18 +1,18 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { addFrame, addNode } from '../../engine/edit/add.ts';
-import { boxOf, moveBy, overlap } from '../../engine/edit/boxes.ts';
-import { copyNodes, pasteNodes } from '../../engine/edit/clipboard.ts';
-import { allGraphs, graphOf, linksInto, namesOf } from '../../engine/edit/graph.ts';
-import { makeGroup, ungroup } from '../../engine/edit/groups.ts';
-import { layOut } from '../../engine/edit/layout.ts';
-import { allOffers } from '../../engine/edit/offers.ts';
-import { renameNode } from '../../engine/edit/rename.ts';
-import { addRow, moveRow, removeRow } from '../../engine/edit/rows.ts';
-import { connect, removeNodes, setInput, splice } from '../../engine/edit/wiring.ts';
-import { parseModel, serialiseModel } from '../../engine/model/file.ts';
-import { asModelError } from '../../engine/model/problem.ts';
-import { socketsOf } from '../../engine/nodes/catalogue.ts';
+import { parseModel, serialiseModel } from '../../engine/base/model/file.ts';
+import { asModelError } from '../../engine/base/model/problem.ts';
+import { addFrame, addNode } from '../../engine/graph/edit/add.ts';
+import { boxOf, moveBy, overlap } from '../../engine/graph/edit/boxes.ts';
+import { copyNodes, pasteNodes } from '../../engine/graph/edit/clipboard.ts';
+import { allGraphs, graphOf, linksInto, namesOf } from '../../engine/graph/edit/graph.ts';
+import { makeGroup, ungroup } from '../../engine/graph/edit/groups.ts';
+import { layOut } from '../../engine/graph/edit/layout.ts';
+import { allOffers } from '../../engine/graph/edit/offers.ts';
+import { renameNode } from '../../engine/graph/edit/rename.ts';
+import { addRow, moveRow, removeRow } from '../../engine/graph/edit/rows.ts';
+import { connect, removeNodes, setInput, splice } from '../../engine/graph/edit/wiring.ts';
+import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
 import { buildModel, formula, valuesOf, wire } from '../../engine/testing.ts';
 import {
   beginGesture,

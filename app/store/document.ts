@@ -1,7 +1,7 @@
 import { produce } from 'immer';
 import { create } from 'zustand';
-import { makeRoomForGrowth } from '../../engine/edit/make-room.ts';
-import { emptyModel, type Model } from '../../engine/model/types.ts';
+import { emptyModel, type Model } from '../../engine/base/model/types.ts';
+import { makeRoomForGrowth } from '../../engine/graph/edit/make-room.ts';
 
 const MOST_UNDO_STEPS = 1000;
 

@@ -1,15 +1,15 @@
 import { create } from 'zustand';
-import { ModelError } from '../../engine/model/problem.ts';
-import type { Model } from '../../engine/model/types.ts';
-import type { ArgsOf, QueryName, ResultOf } from '../../engine/queries/index.ts';
-import type { NodeProgress } from '../../engine/runtime/runtime.ts';
+import { ModelError } from '../../engine/base/model/problem.ts';
+import type { Model } from '../../engine/base/model/types.ts';
+import type { NodeProgress } from '../../engine/compute/runtime/runtime.ts';
+import type { ArgsOf, QueryName, ResultOf } from '../../engine/service/queries/index.ts';
 import {
   PRIORITIES,
   type Answer,
   type FromWorker,
   type Priority,
   type ToWorker,
-} from '../../engine/worker/protocol.ts';
+} from '../../engine/service/worker/protocol.ts';
 import { notify } from '../ui/Notices.tsx';
 import { currentModel, useDocument } from './document.ts';
 import { describeDeath, nodeAskedFor, problemOf, type Pause } from './pause.ts';

@@ -1,5 +1,5 @@
-import type { Problem } from '../../engine/model/problem.ts';
-import type { Model } from '../../engine/model/types.ts';
+import type { Problem } from '../../engine/base/model/problem.ts';
+import type { Model } from '../../engine/base/model/types.ts';
 import type { Death } from './supervisor.ts';
 
 /** Why nothing is being evaluated. */

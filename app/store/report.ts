@@ -1,7 +1,7 @@
 import { useEffect, useId } from 'react';
 import { create } from 'zustand';
-import type { NodeReport } from '../../engine/graph/check.ts';
-import { distinctProblems, type Problem } from '../../engine/model/problem.ts';
+import { distinctProblems, type Problem } from '../../engine/base/model/problem.ts';
+import type { NodeReport } from '../../engine/graph/lowering/check.ts';
 import { subscribe } from './engine.ts';
 import { followInside, usePath } from './view.ts';
 

@@ -1,5 +1,5 @@
 // The worker's entry: the engine, and the signs of life that `supervisor.ts` watches for.
-import '../../engine/worker/main.ts';
+import '../../engine/service/worker/main.ts';
 
 postMessage('beat');
 setInterval(() => postMessage('beat'), 500);

@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
-import { BASE_QUANTITIES, type Literal, type Model } from '../../engine/model/types.ts';
-import { chosenUnit, SCALED, siUnit } from '../../engine/units/dimension.ts';
-import { QUANTITIES, type NamedQuantity } from '../../engine/units/quantities.ts';
-import { parseUnit } from '../../engine/units/unit.ts';
+import { BASE_QUANTITIES, type Literal, type Model } from '../../engine/base/model/types.ts';
+import { chosenUnit, SCALED, siUnit } from '../../engine/base/units/dimension.ts';
+import { QUANTITIES, type NamedQuantity } from '../../engine/base/units/quantities.ts';
+import { parseUnit } from '../../engine/base/units/unit.ts';
 import { edit, useDocument } from '../store/document.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';

@@ -1,10 +1,10 @@
 import { useMemo } from 'react';
 import * as v from 'valibot';
-import { scaleOf, scalerFor } from '../../engine/formula/scaling.ts';
-import { unlessMistaken } from '../../engine/model/problem.ts';
-import type { Model } from '../../engine/model/types.ts';
-import { chosenUnit, SCALED, siUnit, type Dimension, type UnitChoices } from '../../engine/units/dimension.ts';
-import { parseUnit } from '../../engine/units/unit.ts';
+import { unlessMistaken } from '../../engine/base/model/problem.ts';
+import type { Model } from '../../engine/base/model/types.ts';
+import { scaleOf, scalerFor } from '../../engine/base/syntax/scaling.ts';
+import { chosenUnit, SCALED, siUnit, type Dimension, type UnitChoices } from '../../engine/base/units/dimension.ts';
+import { parseUnit } from '../../engine/base/units/unit.ts';
 import { currentModel, useDocument } from '../store/document.ts';
 import { remembered } from '../store/remembered.ts';
 

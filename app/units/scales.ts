@@ -1,8 +1,8 @@
-import { readScale, scaleOf } from '../../engine/formula/scaling.ts';
-import { toDigits } from '../../engine/model/numbers.ts';
-import { asModelError, unlessMistaken } from '../../engine/model/problem.ts';
-import { BASE_QUANTITIES, type BaseQuantity, type Literal, type Model } from '../../engine/model/types.ts';
-import { parseUnit } from '../../engine/units/unit.ts';
+import { asModelError, unlessMistaken } from '../../engine/base/model/problem.ts';
+import { BASE_QUANTITIES, type BaseQuantity, type Literal, type Model } from '../../engine/base/model/types.ts';
+import { readScale, scaleOf } from '../../engine/base/syntax/scaling.ts';
+import { parseUnit } from '../../engine/base/units/unit.ts';
+import { toDigits } from '../../engine/base/util/numbers.ts';
 
 type Scaling = Model['scaling'];
 

@@ -1,7 +1,7 @@
-import type { Quantity, Span, StackPicture } from '../../../engine/figures/picture.ts';
-import type { Bounds } from '../../../engine/mesh/buckets.ts';
-import { AXES } from '../../../engine/model/names.ts';
-import type { Box } from '../../../engine/model/plane.ts';
+import { AXES } from '../../../engine/base/model/names.ts';
+import type { Box } from '../../../engine/base/util/plane.ts';
+import type { Bounds } from '../../../engine/compute/mesh/buckets.ts';
+import type { Quantity, Span, StackPicture } from '../../../engine/inspect/figures/picture.ts';
 import { displayUnit } from '../../units/display.ts';
 import { fill, widestOf, write, type Pen } from './pen.ts';
 import { axisOf, textsOf, type Axis } from './ticks.ts';

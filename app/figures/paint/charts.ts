@@ -1,8 +1,8 @@
-import type { Curve, HistogramPicture, ProfilePicture, Span } from '../../../engine/figures/picture.ts';
-import { fractionIn } from '../../../engine/figures/span.ts';
-import { clampTo } from '../../../engine/model/numbers.ts';
-import type { Box } from '../../../engine/model/plane.ts';
-import { formatCount } from '../../../engine/model/wording.ts';
+import { clampTo } from '../../../engine/base/util/numbers.ts';
+import type { Box } from '../../../engine/base/util/plane.ts';
+import { formatCount } from '../../../engine/base/util/wording.ts';
+import type { Curve, HistogramPicture, ProfilePicture, Span } from '../../../engine/inspect/figures/picture.ts';
+import { fractionIn } from '../../../engine/inspect/figures/span.ts';
 import { AXIS_HEIGHT, axisAlong, axisWidth, paintAxis } from './axes.ts';
 import type { Composition } from './composition.ts';
 import { keysBlock } from './legends.ts';

@@ -1,5 +1,5 @@
-import type { Lines, StackPicture } from '../../../engine/figures/picture.ts';
-import type { Box } from '../../../engine/model/plane.ts';
+import type { Box } from '../../../engine/base/util/plane.ts';
+import type { Lines, StackPicture } from '../../../engine/inspect/figures/picture.ts';
 import { displayUnit } from '../../units/display.ts';
 import { project, type Lens } from '../lens.ts';
 import { stroke, widthOf, write, type Inks, type Pen, type Text } from './pen.ts';

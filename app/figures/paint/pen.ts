@@ -1,4 +1,4 @@
-import type { Box } from '../../../engine/model/plane.ts';
+import type { Box } from '../../../engine/base/util/plane.ts';
 
 export interface Inks {
   paper: string;

@@ -1,8 +1,8 @@
-import { extentsOf, frame } from '../../../engine/figures/camera.ts';
-import type { Legend, Quantity, Span, StackPicture } from '../../../engine/figures/picture.ts';
-import type { Bounds } from '../../../engine/mesh/buckets.ts';
-import { toDigits } from '../../../engine/model/numbers.ts';
-import type { Box, Size } from '../../../engine/model/plane.ts';
+import { toDigits } from '../../../engine/base/util/numbers.ts';
+import type { Box, Size } from '../../../engine/base/util/plane.ts';
+import type { Bounds } from '../../../engine/compute/mesh/buckets.ts';
+import { extentsOf, frame } from '../../../engine/inspect/figures/camera.ts';
+import type { Legend, Quantity, Span, StackPicture } from '../../../engine/inspect/figures/picture.ts';
 import { displayUnit } from '../../units/display.ts';
 import { flatLens, marksInSight, solidLens, type Lens, type Pose } from '../lens.ts';
 import { AXIS_HEIGHT, axisAlong, axisWidth, paintAxis, spanAlong } from './axes.ts';

@@ -1,7 +1,7 @@
 import { scaleLinear } from 'd3-scale';
-import type { Quantity, Span } from '../../../engine/figures/picture.ts';
-import { fractionIn } from '../../../engine/figures/span.ts';
-import { toDigits } from '../../../engine/model/numbers.ts';
+import { toDigits } from '../../../engine/base/util/numbers.ts';
+import type { Quantity, Span } from '../../../engine/inspect/figures/picture.ts';
+import { fractionIn } from '../../../engine/inspect/figures/span.ts';
 import type { DisplayUnit } from '../../units/display.ts';
 import type { Text } from './pen.ts';
 

@@ -1,9 +1,9 @@
 import { Plus, X } from 'lucide-react';
 import { useRef, type ReactNode } from 'react';
-import type { TableSetting } from '../../../engine/declaration/settings.ts';
-import { parseLiteral } from '../../../engine/formula/literal.ts';
-import type { Literal } from '../../../engine/model/types.ts';
-import { formatCount } from '../../../engine/model/wording.ts';
+import type { Literal } from '../../../engine/base/model/types.ts';
+import { parseLiteral } from '../../../engine/base/syntax/literal.ts';
+import { formatCount } from '../../../engine/base/util/wording.ts';
+import type { TableSetting } from '../../../engine/graph/declaration/settings.ts';
 import { openStep, useDocument, type OpenStep } from '../../store/document.ts';
 import { IconButton } from '../Button.tsx';
 import { NumberField } from './NumberField.tsx';

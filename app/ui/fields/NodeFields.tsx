@@ -1,9 +1,5 @@
 // Fields that edit a node of the graph on the canvas.
 import type { ReactNode } from 'react';
-import type { NodeSocket } from '../../../engine/declaration/definition.ts';
-import { sourceLabel } from '../../../engine/edit/face.ts';
-import { renameRefusal } from '../../../engine/edit/rename.ts';
-import { setInput } from '../../../engine/edit/wiring.ts';
 import {
   inRow,
   isCall,
@@ -12,8 +8,12 @@ import {
   type Input,
   type Literal,
   type ModelNode,
-} from '../../../engine/model/types.ts';
-import { definitionOf, firstSource } from '../../../engine/nodes/catalogue.ts';
+} from '../../../engine/base/model/types.ts';
+import type { NodeSocket } from '../../../engine/graph/declaration/definition.ts';
+import { sourceLabel } from '../../../engine/graph/edit/face.ts';
+import { renameRefusal } from '../../../engine/graph/edit/rename.ts';
+import { setInput } from '../../../engine/graph/edit/wiring.ts';
+import { definitionOf, firstSource } from '../../../engine/graph/nodes/catalogue.ts';
 import { useDocument } from '../../store/document.ts';
 import { currentGraph, editGraph, editSetting, rename } from '../../store/graph.ts';
 import { NumberField } from './NumberField.tsx';

@@ -1,8 +1,8 @@
 import type { KeyboardEvent, PointerEvent, ReactNode } from 'react';
-import { parseLiteral } from '../../../engine/formula/literal.ts';
-import { numberText } from '../../../engine/formula/printed.ts';
-import { asModelError } from '../../../engine/model/problem.ts';
-import type { Literal } from '../../../engine/model/types.ts';
+import { asModelError } from '../../../engine/base/model/problem.ts';
+import type { Literal } from '../../../engine/base/model/types.ts';
+import { parseLiteral } from '../../../engine/base/syntax/literal.ts';
+import { numberText } from '../../../engine/base/syntax/printed.ts';
 import { followEditingDrag } from '../follow-drag.ts';
 import { Complaint } from './Complaint.tsx';
 import { stepText } from './step.ts';

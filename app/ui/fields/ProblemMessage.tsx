@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { applyFix } from '../../../engine/edit/add.ts';
-import { lastOf } from '../../../engine/edit/graph.ts';
-import type { Fix, Problem } from '../../../engine/model/problem.ts';
+import type { Fix, Problem } from '../../../engine/base/model/problem.ts';
+import { applyFix } from '../../../engine/graph/edit/add.ts';
+import { lastOf } from '../../../engine/graph/edit/graph.ts';
 import { Location } from '../../insight/Location.tsx';
 import { edit } from '../../store/document.ts';
 import { currentGraph } from '../../store/graph.ts';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { settingRefusal, type Setting, type TableSetting } from '../../../engine/declaration/settings.ts';
-import { parseLiteral } from '../../../engine/formula/literal.ts';
-import type { Problem } from '../../../engine/model/problem.ts';
-import type { Json, Literal } from '../../../engine/model/types.ts';
+import type { Problem } from '../../../engine/base/model/problem.ts';
+import type { Json, Literal } from '../../../engine/base/model/types.ts';
+import { parseLiteral } from '../../../engine/base/syntax/literal.ts';
+import { settingRefusal, type Setting, type TableSetting } from '../../../engine/graph/declaration/settings.ts';
 import { ColourField, ColoursField, TableField, TextsField } from './ListFields.tsx';
 import { NumberField } from './NumberField.tsx';
 import { TextArea, TextField } from './TextFields.tsx';

@@ -1,0 +1,23 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('..', import.meta.url));
+
+export const workloadPath = (name) => join(ROOT, 'bench/workloads', `${name}.py`);
+
+/** Runs the built command line in a process of its own, and gives what it printed. */
+export const lithograph = (args, nodeOptions = []) =>
+  execFileSync(process.execPath, [...nodeOptions, join(ROOT, 'lib/cli.js'), ...args], {
+    encoding: 'utf8',
+    stdio: 'pipe',
+  });
+
+export const rounded = (number) => String(Number(number.toPrecision(3)));
+
+export const verdict = (isMet) => (isMet ? 'met' : '**missed**');
+
+export function printTable(heading, rows) {
+  const lines = [heading, heading.map(() => '---'), ...rows];
+  console.log(`${lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n')}\n`);
+}

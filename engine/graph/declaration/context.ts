@@ -1,0 +1,52 @@
+import type { Fix, ProblemDetails } from '../../base/model/problem.ts';
+import type { Call, Input, Literal, Model, ModelNode, Term } from '../../base/model/types.ts';
+import type { Dimension } from '../../base/units/dimension.ts';
+import type { Resource } from '../../compute/runtime/resource.ts';
+import type { Table } from '../../compute/runtime/table.ts';
+import type { SettingSpecs, SettingValues, TableSetting } from './settings.ts';
+import type { Fn, Kind, Site, ValueOfKind } from './values.ts';
+
+/** What a node's declaration sees while it lowers. Sockets are lowered only when asked for. */
+export interface Context<Specs extends SettingSpecs = SettingSpecs> {
+  readonly model: Model;
+  readonly call: Call;
+  /** The model's node that this call is, or is a part of. */
+  readonly name: string;
+  /** Tells this call from every other, as when one group is used twice. */
+  readonly identity: string;
+  readonly site: Site;
+  /** Which output is wanted. */
+  readonly output: string;
+  readonly settings: SettingValues<Specs>;
+  readonly rows: readonly string[];
+
+  /** Whether a socket is wired or has a value typed in it. */
+  has(socket: string): boolean;
+  /** A socket's function, at this node's site or at another. */
+  fn(socket: string, site?: Site): Fn;
+  /** A socket's mesh, swarm, index set or figure. */
+  get<K extends Exclude<Kind, 'function'>>(socket: string, kind: K): ValueOfKind[K];
+  /** The values of a socket that must not depend on position. */
+  numbers(socket: string): number[];
+  number(socket: string): number;
+  literal(literal: Literal): Fn;
+  table(setting: TableSetting): Table;
+  /** A formula as a term. Its names mean `bindings`, or else this node's sockets. */
+  formula(text: string, bindings?: Record<string, Term>): Term;
+  /** The units of a coordinate: length if the mesh's bounds have units. */
+  coordinateUnits(): Dimension | undefined;
+
+  /** A socket's name for people. */
+  label(socket: string): string;
+  /** Refuses more points than can be computed here. A script may have any number, since writing it computes nothing. */
+  checkSize(count: number, limit: number, things: string, fixes?: () => Fix[]): void;
+  warn(message: string, details?: ProblemDetails): void;
+  /** Marks work that can only fail when it runs, so that a full check runs it. */
+  audit<R extends Resource<unknown>>(resource: R): R;
+  /** The model's node and socket that feed a socket, looking out through formulae and groups. */
+  origin(socket: string): { node: ModelNode; socket: string; input: Input } | undefined;
+  /** A fix that changes this node: a list of one, or of none inside a formula or a group. */
+  fix(label: string, change: Omit<Fix, 'label' | 'node'>): Fix[];
+  /** A fix that puts new nodes between a socket and what feeds it, or that writes them into a Formula's text. */
+  wrap(label: string, socket: string, wrapper: (input: Input) => Term): Fix[];
+}

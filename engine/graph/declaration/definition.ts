@@ -1,0 +1,129 @@
+import { inRow, type Call, type Model, type ModelNode, type Term } from '../../base/model/types.ts';
+import type { Context } from './context.ts';
+import type { Spelling } from './python.ts';
+import type { SettingSpecs } from './settings.ts';
+import { type Fn, type Kind, type Value } from './values.ts';
+
+/** In the palette's order. */
+export const FAMILIES = [
+  'Input',
+  'Maths',
+  'Vector',
+  'Logic',
+  'Branching',
+  'Mesh',
+  'Swarm',
+  'Figure',
+  'Measure',
+  'Geometry',
+  'Materials',
+  'Temperature',
+  'Rheology',
+  'Tensor',
+  'Guard',
+  'Analytic',
+  'Layout',
+] as const;
+
+export type Family = (typeof FAMILIES)[number];
+
+export interface Socket {
+  name: string;
+  /** The name, when left out. */
+  label?: string;
+  /** A function, when left out. An unwired mesh, swarm or place means the model's first. */
+  kind?: Kind;
+  /** What it means while nothing is wired or typed. */
+  default?: Term;
+  /** It may stay empty, and the node asks `has`. */
+  optional?: boolean;
+  /** Shown in its field while it is empty, such as `origin`. */
+  placeholder?: string;
+  /** Listed below the node's rows. */
+  afterRows?: boolean;
+  help?: string;
+}
+
+export interface NodeSocket extends Socket {
+  label: string;
+  kind: Kind;
+  /** The row that it belongs to, if any. */
+  row?: string;
+}
+
+/** A node in terms of others. A wire in it comes from one of `nodes`, or else from the node's socket of that name. */
+export interface Expansion {
+  nodes?: readonly ModelNode[];
+  outputs: Record<string, Term>;
+  /** For a node that checks its own units: what each output is. Nothing inside it then warns. */
+  marks?: Record<string, Pick<Fn, 'units' | 'categories'>>;
+}
+
+type Sockets = readonly Socket[] | ((call: Call, model: Model) => readonly Socket[]);
+
+/** All that there is to know about a type of node. */
+export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> {
+  type: string;
+  title: string;
+  family: Family;
+  /** A sentence or two. */
+  help: string;
+  /** Its operator, such as `×`. */
+  symbol?: string;
+  /** More words to find it by. */
+  keywords?: readonly string[];
+  /** What it is in Underworld, such as `fn.math.exp`. */
+  underworld?: string;
+  /** In TeX. */
+  equation?: string;
+  /** Kept out of the palette, because a command or an import makes it. */
+  hidden?: boolean;
+
+  inputs?: Sockets;
+  /** Repeated for each row. */
+  rowInputs?: Sockets;
+  /** Its button for a new row, where "Add row" would not say enough. */
+  addRowLabel?: string;
+  /** Rows in a new node. */
+  initialRows?: number;
+  /** One function named `value`, when left out. */
+  outputs?: Sockets;
+  settings?: Specs;
+  /** Settings that head each row, given its place. They are saved as `name.r1`. */
+  rowSettings?(place: number): SettingSpecs;
+
+  /** Checks the node and gives the wanted output, or throws a `ModelError`. */
+  lower?(context: Context<Specs>): Value;
+  /** Instead of `lower`: the node in terms of others, which check, compile and export it. */
+  expand?(context: Context<Specs>): Expansion;
+  /** How it is written in a script. A node with `expand` needs none, unless Python has a plainer way. */
+  python?: Spelling<Specs>;
+}
+
+export function defineNode<const Specs extends SettingSpecs>(definition: NodeDefinition<Specs>): NodeDefinition {
+  return definition as unknown as NodeDefinition;
+}
+
+/** As a socket's default: the function's input, as with `fn.math.sin()`. */
+export const POSITION: Call = { type: 'input' };
+
+const ONE_FUNCTION: readonly Socket[] = [{ name: 'value' }];
+
+function listed(sockets: Sockets | undefined, call: Call, model: Model): NodeSocket[] {
+  const list = typeof sockets === 'function' ? sockets(call, model) : (sockets ?? []);
+  return list.map((socket) => ({ ...socket, label: socket.label ?? socket.name, kind: socket.kind ?? 'function' }));
+}
+
+/** A node's input sockets from top to bottom, those of its rows included. */
+export function inputsOf(definition: NodeDefinition, call: Call, model: Model): NodeSocket[] {
+  const fixed = listed(definition.inputs, call, model);
+  const perRow = listed(definition.rowInputs, call, model);
+  return [
+    ...fixed.filter(({ afterRows }) => !afterRows),
+    ...(call.rows ?? []).flatMap((row) => perRow.map((socket) => ({ ...socket, name: inRow(socket.name, row), row }))),
+    ...fixed.filter(({ afterRows }) => afterRows),
+  ];
+}
+
+export const outputsOf = (definition: NodeDefinition, call: Call, model: Model): NodeSocket[] =>
+  listed(definition.outputs ?? ONE_FUNCTION, call, model);

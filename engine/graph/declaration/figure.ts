@@ -1,0 +1,104 @@
+import type { IndexSet } from '../../compute/mesh/index-set.ts';
+import type { Mesh } from '../../compute/mesh/mesh.ts';
+import type { Swarm } from '../../compute/swarm/swarm.ts';
+import type { Fn, Place } from './values.ts';
+
+export const COLOUR_MAPS = [
+  'viridis',
+  'magma',
+  'inferno',
+  'plasma',
+  'cividis',
+  'turbo',
+  'greys',
+  'blues',
+  'blue-red',
+  'purple-orange',
+  'brown-teal',
+  'spectral',
+] as const;
+
+export type ColourMap = (typeof COLOUR_MAPS)[number];
+
+/** The values that a colour bar or an axis spans. An end that is left out follows the data. */
+export interface Range {
+  min?: number;
+  max?: number;
+  symmetric: boolean;
+  log: boolean;
+}
+
+export interface Colouring extends Range {
+  map: ColourMap;
+  /** The user's own, which take the place of the map. */
+  colours: string[];
+  reverse: boolean;
+  /** Of the values 0, 1, 2 and so on, in a legend. */
+  names: string[];
+  opacity: number;
+}
+
+/** A function, and what to call it. */
+export interface Series {
+  label: string;
+  fn: Fn;
+}
+
+/** A plane through a 3D mesh. Without `at`, through its middle. */
+export interface Slice {
+  axis: number;
+  at?: number;
+}
+
+/** Every layer knows the node that made it. */
+type LayerOf<Type, Members> = { type: Type; node: string } & Members;
+
+export type SurfaceLayer = LayerOf<
+  'surface',
+  Series & { mesh: Mesh; colouring: Colouring; resolution?: number; relief: boolean; slice?: Slice; faces: boolean }
+>;
+export type PointsLayer = LayerOf<
+  'points',
+  Series & { mesh: Mesh; swarm: Swarm; colouring: Colouring; pointSize: number; mask?: Fn; size?: Fn; colour?: string }
+>;
+export type ContoursLayer = LayerOf<
+  'contours',
+  Series & { mesh: Mesh; range: Range; count: number; levels?: number[]; labels: boolean; colour?: string }
+>;
+export type ArrowsLayer = LayerOf<'arrows', Series & { mesh: Mesh; count: number; length: number; colour?: string }>;
+export type MeshLinesLayer = LayerOf<'meshLines', { mesh: Mesh; set?: IndexSet; lines: boolean; colour?: string }>;
+
+export type Layer = SurfaceLayer | PointsLayer | ContoursLayer | ArrowsLayer | MeshLinesLayer;
+
+/** Layers in the model's own space, the lowest first. */
+export interface Stack {
+  type: 'stack';
+  layers: Layer[];
+  exaggeration: number;
+  /** The axis that is drawn upwards. */
+  upright: number;
+  sharesCamera: boolean;
+}
+
+export interface Profile {
+  type: 'profile';
+  mesh: Mesh;
+  series: Series[];
+  /** Left out, they are the middles of the mesh's top and bottom. */
+  from?: number[];
+  to?: number[];
+  samples: number;
+  downwards: boolean;
+  range: Range;
+}
+
+export interface Histogram extends Series {
+  type: 'histogram';
+  place: Place;
+  bins: number;
+  range: Range;
+  logCounts: boolean;
+}
+
+/** What a figure node gives: a description of what to draw, which holds no arrays. */
+export type Figure = { kind: 'figure'; node: string; title: string } & (Stack | Profile | Histogram);

@@ -1,0 +1,71 @@
+import { unlessMistaken } from '../../base/model/problem.ts';
+import { isCall, isLiteral, isWire, type Input, type Model, type Term } from '../../base/model/types.ts';
+// A mistake inside a Formula is shown, and mended, in the text that the user typed.
+import { fitsInFormula, printFormula } from '../formula/print.ts';
+import { formulaTerm } from '../formula/terms.ts';
+import { isNamed, type Instance } from './instance.ts';
+
+/** A part of a Formula's text. */
+export interface Operand {
+  formula: Instance;
+  term: Term;
+  before: string;
+  text: string;
+  after: string;
+}
+
+/** The Formula of the user's that holds a call directly. The steps of a built-in node are formulae too, but unseen. */
+function formulaHolding({ scope: { outer } }: Instance): Instance | undefined {
+  return outer?.isSeen && outer.call.type === 'formula' ? outer : undefined;
+}
+
+/** Words to put after a message about a call, which say where that is; and its column, in a Formula of the model. */
+export function whereIs(instance: Instance): { words: string; column?: number } {
+  for (let part: Instance | undefined = instance; part && !part.isInModel; part = part.scope.outer) {
+    const [formula, { column }] = [formulaHolding(part), part.call];
+    if (formula && isNamed(formula.call) && column) {
+      const words = ` (column ${column})`;
+      return formula.isInModel ? { words, column } : { words: `${words} (in ${formula.call.name})` };
+    }
+    if (isNamed(part.call) && !part.scope.isQuiet) return { words: ` (in ${part.call.name})` };
+  }
+  return { words: '' };
+}
+
+/** The part of a Formula that feeds a socket, looking out through the nodes that the formula calls. */
+export function operandOf(instance: Instance, socket: string): Operand | undefined {
+  const { call, scope } = instance;
+  const term = call.inputs?.[socket];
+  const formula = formulaHolding(instance);
+  if (!formula) {
+    const isOuter = isWire(term) && !scope.nodes.has(term.from);
+    return scope.outer && isOuter ? operandOf(scope.outer, term.from) : undefined;
+  }
+  const span = call.spans?.[Object.keys(call.inputs ?? {}).indexOf(socket)];
+  if (!span || term === undefined) return undefined;
+  const whole = String(formula.call.settings?.text);
+  return { formula, term, before: whole.slice(0, span[0]), text: whole.slice(...span), after: whole.slice(span[1]) };
+}
+
+const isSayable = (term: Term): boolean =>
+  !isCall(term) || (fitsInFormula(term) && Object.values(term.inputs ?? {}).every(isSayable));
+
+/** What a formula says, whatever its spaces and brackets. */
+const meaningOf = (text: string, model: Model): string | undefined =>
+  unlessMistaken(() =>
+    JSON.stringify(formulaTerm(text, model), (key, value: unknown) =>
+      key === 'column' || key === 'spans' ? undefined : value,
+    ),
+  );
+
+/** The Formula's text with an operand wrapped, and the rest as it was typed. Nothing if a formula cannot say that. */
+export function withWrapped(operand: Operand, wrapper: (input: Input) => Term, model: Model): string | undefined {
+  const { term, before, text, after } = operand;
+  const spellings = [text.replace(/^\((.*)\)$/, '$1'), text, `(${text})`];
+  const wrapped = spellings.map((from) => wrapper(isLiteral(term) ? term : { from }));
+  if (!isSayable(wrapped[0])) return undefined;
+  const texts = wrapped.map(printFormula).flatMap((part) => [part, `(${part})`].map((one) => before + one + after));
+  // The last has every bracket that it could need, and the first that means the same has no more than it does need.
+  const meaning = meaningOf(texts[texts.length - 1], model);
+  return meaning && texts.find((one) => meaningOf(one, model) === meaning);
+}

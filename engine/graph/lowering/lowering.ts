@@ -1,0 +1,174 @@
+import { checkLimit, LIMITS } from '../../base/model/limits.ts';
+import { asModelError, ModelError } from '../../base/model/problem.ts';
+import type { Call, Model, ModelNode } from '../../base/model/types.ts';
+import { dependenciesFirst } from '../../base/util/order.ts';
+import type { Expr } from '../../compute/compile/expression.ts';
+import { settingRefusal } from '../declaration/settings.ts';
+import { NOWHERE, type Fn, type Kind, type Site, type Value } from '../declaration/values.ts';
+import { firstSource } from '../nodes/catalogue.ts';
+import { whereIs } from './formula-operand.ts';
+import { Instance, isNamed, Scope, type Lowered } from './instance.ts';
+import { NodeContext, type Lowerer } from './node-context.ts';
+
+/** Past this many nested requests, lowering unwinds and starts again from the deep end. */
+const DEEPEST = 120;
+
+/** Thrown to unwind the call stack. */
+class Deferred {
+  readonly wanted: Lowered;
+  /** What was being lowered, and is so again once `wanted` is known. */
+  readonly interrupted: Instance[] = [];
+
+  constructor(wanted: Lowered) {
+    this.wanted = wanted;
+  }
+}
+
+const pending = (instance: Instance, output: string, site: Site): Lowered => ({
+  instance,
+  output,
+  site,
+  reads: [],
+  warnings: [],
+  audits: [],
+});
+
+/** Gives the expressions that a node made its path. Those of its inputs have theirs already. */
+function sign(parts: readonly Expr[], node: string): void {
+  for (const expr of dependenciesFirst(parts, (step) => (step.node ? [] : step.args))) expr.node ??= node;
+}
+
+/** A model's nodes as values, each worked out once for each site that asks. Lowering is also the type check. */
+export class Lowering implements Lowerer {
+  readonly model: Model;
+  readonly root: Scope;
+  /** Nothing of it will be built, so its meshes and swarms may be as large as a cluster's. */
+  readonly isAnySize: boolean;
+  readonly #firsts = new Map<Kind, ModelNode | undefined>();
+  #depth = 0;
+  #count = 0;
+
+  constructor(model: Model, { isAnySize = false } = {}) {
+    this.model = model;
+    this.isAnySize = isAnySize;
+    this.root = new Scope(model.nodes);
+  }
+
+  /** A node's value, or the error that stops it. Without `output`, its first. */
+  lower(name: string, site: Site, output?: string): Lowered {
+    const node = this.root.nodes.get(name);
+    if (!node) throw new ModelError(`there is no node named ${name}`);
+    return this.lowerCall(node, site, output);
+  }
+
+  /** Likewise for a call that need not be in the model, though its wires come from there. */
+  lowerCall(call: Call, site: Site, output?: string, owner?: string): Lowered {
+    const instance = this.instanceOf(call, this.root, owner);
+    const waiting: Deferred[] = [];
+    for (;;) {
+      const next = waiting.at(-1);
+      try {
+        if (!next) return this.request(instance, output, site);
+        this.request(next.wanted.instance, next.wanted.output, next.wanted.site);
+        for (const interrupted of next.interrupted) interrupted.isLowering = false;
+        waiting.pop();
+      } catch (error) {
+        if (!(error instanceof Deferred)) throw error;
+        // They stay marked, so that a long cycle is found like a short one.
+        for (const interrupted of error.interrupted) interrupted.isLowering = true;
+        waiting.push(error);
+      }
+    }
+  }
+
+  /** A node's value. Throws what stops it. */
+  value(name: string, site: Site = NOWHERE, output?: string): Value {
+    const { value, error } = this.lower(name, site, output);
+    if (error) throw error;
+    return value as Value;
+  }
+
+  fn(name: string, site: Site, output?: string): Fn {
+    const value = this.value(name, site, output);
+    if (value.kind !== 'function') throw new ModelError('it is not a function, so it has no values', { node: name });
+    return value;
+  }
+
+  first(kind: Kind): ModelNode | undefined {
+    if (!this.#firsts.has(kind)) this.#firsts.set(kind, firstSource(this.model, kind));
+    return this.#firsts.get(kind);
+  }
+
+  instanceOf(call: Call, scope: Scope, owner = call.type): Instance {
+    let instance = scope.instances.get(call);
+    if (!instance) {
+      instance = new Instance(call, scope, scope.outer?.owner ?? (isNamed(call) ? call.name : owner), this.model);
+      scope.instances.set(call, instance);
+    }
+    return instance;
+  }
+
+  request(instance: Instance, output = instance.outputs[0]?.name ?? '', site: Site = NOWHERE): Lowered {
+    const kind = instance.outputs.find(({ name }) => name === output)?.kind;
+    const lowered = pending(instance, output, kind === 'function' ? site : NOWHERE);
+    const known = instance.lowered(output, lowered.site);
+    if (known) return known;
+    if (instance.isLowering) throw new ModelError(`it depends on itself, through ${instance.owner}`);
+    if (this.#depth >= DEEPEST) throw new Deferred(lowered);
+
+    this.#depth++;
+    instance.isLowering = true;
+    try {
+      lowered.value = this.#compute(lowered);
+    } catch (error) {
+      if (error instanceof Deferred) error.interrupted.push(instance);
+      lowered.error = this.#blame(asModelError(error), instance);
+    } finally {
+      this.#depth--;
+      instance.isLowering = false;
+    }
+    instance.remember(lowered);
+    return lowered;
+  }
+
+  #compute(lowered: Lowered): Value {
+    const { instance, output, site } = lowered;
+    const { call, definition } = instance;
+    checkLimit(++this.#count, LIMITS.expandedNodes, 'nodes once its groups are expanded');
+    if (!definition)
+      throw new ModelError(`this version of Lithograph has no node of the type "${call.type}"; it is kept as it is`);
+    const wanted = instance.outputs.find(({ name }) => name === output);
+    if (!wanted) throw new ModelError(output ? `it has no output named ${output}` : 'it has no output');
+    for (const [name, setting] of Object.entries(definition.settings ?? {})) {
+      const refusal = settingRefusal(setting, call.settings?.[name] ?? setting.default);
+      if (refusal) throw new ModelError(`"${setting.label}" must be ${refusal}`);
+    }
+
+    const context = new NodeContext(this, lowered);
+    if (isNamed(call) && call.bypass) return bypassed(context, instance, wanted.kind);
+    if (definition.expand) {
+      const { scope, outputs, marks } = instance.expansion(site, definition.expand.bind(definition, context));
+      const value = context.term(outputs[output], scope, site);
+      return value.kind === 'function' && marks?.[output] ? { ...value, ...marks[output] } : value;
+    }
+    const value = definition.lower?.(context) as Value;
+    if (value.kind !== 'function') return value;
+    sign(value.parts, instance.path);
+    return context.swarm && !value.swarm ? { ...value, swarm: context.swarm } : value;
+  }
+
+  /** An error belongs to the first node that it passes through. Inside a formula or a group it says where. */
+  #blame(error: ModelError, instance: Instance): ModelError {
+    const { details } = error;
+    if (details.node !== undefined) return error;
+    const { owner } = instance;
+    if (instance.isInModel) return new ModelError(error.message, { ...details, node: owner });
+    const { words, column } = whereIs(instance);
+    return new ModelError(error.message + words, { ...details, socket: undefined, ...instance.place, column });
+  }
+}
+
+function bypassed(context: NodeContext, instance: Instance, kind: Kind): Value {
+  const socket = instance.handedOn(kind);
+  return kind === 'function' ? context.fn(socket) : context.get(socket, kind);
+}

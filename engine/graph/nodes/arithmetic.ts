@@ -1,0 +1,213 @@
+import type { BinaryOp } from '../../base/arithmetic/operations.ts';
+import { ModelError } from '../../base/model/problem.ts';
+import {
+  describeDimension,
+  DIMENSIONLESS,
+  product,
+  quotient,
+  raised,
+  sameDimension,
+  type Dimension,
+} from '../../base/units/dimension.ts';
+import { binary, unary, type Expr } from '../../compute/compile/expression.ts';
+import { fold } from '../../compute/compile/fold.ts';
+import {
+  checkSameSize,
+  commonUnits,
+  doubles,
+  makeDouble,
+  scalar,
+  scalarDouble,
+  type AnyContext,
+} from '../declaration/checks.ts';
+import { defineNode, type NodeDefinition } from '../declaration/definition.ts';
+import { describeFn, fnOf, type Fn } from '../declaration/values.ts';
+
+interface Operator extends Pick<NodeDefinition, 'type' | 'title' | 'help' | 'symbol' | 'keywords'> {
+  op: BinaryOp;
+  /** Its operator in Python. */
+  typed: string;
+  neutral: number;
+  /** Which operands may be a scalar beside a vector. */
+  spreads: readonly ('a' | 'b')[];
+  phrase(a: string, b: string): string;
+  units(context: AnyContext, a: Fn, b: Fn): Dimension | undefined;
+}
+
+const OPERATORS: Operator[] = [
+  {
+    type: 'add',
+    title: 'Add',
+    symbol: '+',
+    keywords: ['plus', 'sum'],
+    op: 'add',
+    typed: '+',
+    neutral: 0,
+    spreads: [],
+    help: 'The sum of two doubles of equal size. A scalar is not spread over a vector.',
+    phrase: (a, b) => `add ${a} and ${b}`,
+    units: (context, a, b) => commonUnits(context, [a, b], 'adds'),
+  },
+  {
+    type: 'subtract',
+    title: 'Subtract',
+    symbol: '−',
+    keywords: ['minus', 'difference'],
+    op: 'sub',
+    typed: '-',
+    neutral: 0,
+    spreads: [],
+    help: 'The difference of two doubles of equal size.',
+    phrase: (a, b) => `subtract ${b} from ${a}`,
+    units: (context, a, b) => commonUnits(context, [a, b], 'takes the difference of'),
+  },
+  {
+    type: 'multiply',
+    title: 'Multiply',
+    symbol: '×',
+    keywords: ['times', 'product', 'scale'],
+    op: 'mul',
+    typed: '*',
+    neutral: 1,
+    spreads: ['a', 'b'],
+    help: 'The product of two doubles, component by component. Either may be a scalar.',
+    phrase: (a, b) => `multiply ${a} by ${b}`,
+    units: (_, a, b) => product(a.units, b.units),
+  },
+  {
+    type: 'divide',
+    title: 'Divide',
+    symbol: '÷',
+    keywords: ['over', 'quotient', 'ratio'],
+    op: 'div',
+    typed: '/',
+    neutral: 1,
+    spreads: ['b'],
+    help: 'The quotient of two doubles, component by component. The divisor may be a scalar.',
+    phrase: (a, b) => `divide ${a} by ${b}`,
+    units: (_, a, b) => quotient(a.units, b.units),
+  },
+];
+
+const partAt = ({ parts }: Fn, i: number): Expr => parts[parts.length === 1 ? 0 : i];
+
+function operatorNode({ op, typed, neutral, spreads, phrase, units, ...about }: Operator): NodeDefinition {
+  return defineNode({
+    ...about,
+    family: 'Maths',
+    keywords: [typed, ...(about.keywords ?? [])],
+    inputs: [
+      { name: 'a', default: neutral },
+      { name: 'b', default: neutral },
+    ],
+    python: (py) => py.operator(py.code('a'), typed, py.code('b')),
+    lower(context) {
+      const operands = { a: context.fn('a'), b: context.fn('b') };
+      const { a, b } = operands;
+      for (const [socket, fn] of Object.entries(operands)) {
+        if (fn.type === 'double') continue;
+        const message = `cannot ${phrase(describeFn(a), describeFn(b))}: Underworld's arithmetic takes only doubles`;
+        throw new ModelError(message, { socket, fixes: makeDouble(context, socket, fn) });
+      }
+      for (const socket of ['a', 'b']) doubles(context, socket);
+      if (!spreads.some((socket) => operands[socket].parts.length === 1)) checkSameSize(context, ['a', 'b'], phrase);
+      const { parts, shape } = a.parts.length > 1 ? a : b;
+      return fnOf(
+        parts.map((_, i) => binary(op, partAt(a, i), partAt(b, i))),
+        { shape, units: units(context, a, b) },
+      );
+    },
+  });
+}
+
+/** Warns of a function with a dimension where only a pure number makes sense. */
+export function expectPureNumber(context: AnyContext, { units }: Fn, what: string): void {
+  if (units && !sameDimension(units, DIMENSIONLESS))
+    context.warn(`${what} should be a pure number, but it is ${describeDimension(units)}`);
+}
+
+const power = defineNode({
+  type: 'power',
+  title: 'Power',
+  family: 'Maths',
+  symbol: '**',
+  help: 'Each component of a to the power b. The exponent is a scalar of any type.',
+  keywords: ['^', 'pow', 'exponent', 'square'],
+  underworld: 'fn.math.pow',
+  inputs: [
+    { name: 'a', label: 'base', default: 1 },
+    { name: 'b', label: 'exponent', default: 2 },
+  ],
+  // Underworld takes a plain int as an exponent, but not a function of ints.
+  python: (py) =>
+    py.operator(py.code('a'), '**', py.code('b').form === 'number' ? py.code('b') : py.toDouble(py.code('b'))),
+  lower(context) {
+    const base = doubles(context, 'a');
+    const exponent = scalar(context, 'b');
+    expectPureNumber(context, exponent, 'an exponent');
+    const known = base.units && fold(exponent.parts);
+    return fnOf(
+      base.parts.map((part) => binary('pow', part, exponent.parts[0])),
+      { shape: base.shape, units: known && raised(base.units, known[0]) },
+    );
+  },
+});
+
+const negate = defineNode({
+  type: 'negate',
+  title: 'Negate',
+  family: 'Maths',
+  help: 'Changes the sign of each component.',
+  keywords: ['-', 'minus', 'negative'],
+  inputs: [{ name: 'value', default: 0 }],
+  python: (py) => py.maths('-', py.code('value')),
+  lower(context) {
+    const { parts, shape, units } = doubles(context, 'value');
+    return fnOf(
+      parts.map((part) => unary('neg', part)),
+      { shape, units },
+    );
+  },
+});
+
+const extreme = (type: 'min' | 'max', title: string, which: string): NodeDefinition =>
+  defineNode({
+    type,
+    title,
+    family: 'Maths',
+    help: `The ${which} of two scalar doubles. A NaN loses to a number.`,
+    keywords: ['limit', which],
+    underworld: `fn.misc.${type}`,
+    inputs: [
+      { name: 'a', default: 0 },
+      { name: 'b', default: 0 },
+    ],
+    python: (py) => py.maths(type, py.code('a'), py.code('b')),
+    lower(context) {
+      const [a, b] = [scalarDouble(context, 'a'), scalarDouble(context, 'b')];
+      return fnOf([binary(type, a.parts[0], b.parts[0])], { units: commonUnits(context, [a, b], 'compares') });
+    },
+  });
+
+const double = defineNode({
+  type: 'double',
+  title: 'To double',
+  family: 'Maths',
+  help: 'An int or a bool as a double, so that arithmetic takes it. True is 1.',
+  keywords: ['cast', 'convert', 'float'],
+  inputs: [{ name: 'value', default: 0 }],
+  python: (py) => py.toDouble(py.code('value')),
+  lower(context) {
+    const { parts, shape, units } = context.fn('value');
+    return fnOf(parts, { shape, units });
+  },
+});
+
+export const arithmeticNodes = [
+  ...OPERATORS.map(operatorNode),
+  power,
+  negate,
+  extreme('min', 'Minimum', 'smaller'),
+  extreme('max', 'Maximum', 'larger'),
+  double,
+];

@@ -1,0 +1,74 @@
+import type { Call, Model, ModelNode } from '../../base/model/types.ts';
+import { inputsOf, outputsOf, type NodeDefinition, type NodeSocket } from '../declaration/definition.ts';
+import type { Kind } from '../declaration/values.ts';
+import { analyticNodes } from './analytic.ts';
+import { arithmeticNodes } from './arithmetic.ts';
+import { branchingNodes } from './branching.ts';
+import { dataNodes } from './data.ts';
+import { figureNodes } from './figures/figure.ts';
+import { geoscienceNodes } from './geoscience/index.ts';
+import { groupNodes } from './group.ts';
+import { guardNodes } from './guard.ts';
+import { indexSetNodes } from './index-set.ts';
+import { inputNodes } from './input.ts';
+import { layoutNodes } from './layout.ts';
+import { logicNodes } from './logic.ts';
+import { lookupNodes } from './lookup.ts';
+import { mathsNodes } from './maths.ts';
+import { measureNodes } from './measure.ts';
+import { meshVariableNodes } from './mesh-variable.ts';
+import { meshNodes } from './mesh.ts';
+import { polygonNodes } from './polygon.ts';
+import { roundingNodes } from './rounding.ts';
+import { shapingNodes } from './shaping.ts';
+import { swarmNodes } from './swarm.ts';
+import { tensorNodes } from './tensor.ts';
+import { vectorNodes } from './vector.ts';
+
+/** Every type of node. Within a family, the palette keeps this order. */
+export const CATALOGUE: readonly NodeDefinition[] = [
+  inputNodes,
+  dataNodes,
+  arithmeticNodes,
+  mathsNodes,
+  shapingNodes,
+  roundingNodes,
+  lookupNodes,
+  vectorNodes,
+  logicNodes,
+  branchingNodes,
+  meshNodes,
+  meshVariableNodes,
+  indexSetNodes,
+  swarmNodes,
+  figureNodes,
+  measureNodes,
+  polygonNodes,
+  geoscienceNodes,
+  tensorNodes,
+  guardNodes,
+  analyticNodes,
+  groupNodes,
+  layoutNodes,
+].flat();
+
+const BY_TYPE = new Map(CATALOGUE.map((definition) => [definition.type, definition]));
+
+/** Nothing for a type from a newer version. */
+export const definitionOf = (type: string): NodeDefinition | undefined => BY_TYPE.get(type);
+
+export function socketsOf(call: Call, model: Model): { inputs: NodeSocket[]; outputs: NodeSocket[] } {
+  const definition = definitionOf(call.type);
+  if (!definition) return { inputs: [], outputs: [] };
+  return { inputs: inputsOf(definition, call, model), outputs: outputsOf(definition, call, model) };
+}
+
+/** What an unwired socket of this kind means: the first mesh or swarm that is not made from another. */
+export function firstSource(model: Model, socketKind: Kind): ModelNode | undefined {
+  const kind = socketKind === 'place' ? 'mesh' : socketKind;
+  if (kind !== 'mesh' && kind !== 'swarm') return undefined;
+  return model.nodes.find((node) => {
+    const { inputs, outputs } = socketsOf(node, model);
+    return outputs[0]?.kind === kind && (node.type === 'placeholder' || !inputs.some((input) => input.kind === kind));
+  });
+}

@@ -1,0 +1,54 @@
+import { ModelError } from '../../base/model/problem.ts';
+import { hash } from '../../base/util/hash.ts';
+import { formatCount } from '../../base/util/wording.ts';
+import { column } from '../../compute/compile/expression.ts';
+import { need, type ArrayResource } from '../../compute/runtime/resource.ts';
+import { defineNode } from '../declaration/definition.ts';
+import { fnOf, type Place } from '../declaration/values.ts';
+
+const data = defineNode({
+  type: 'data',
+  title: 'Data',
+  family: 'Input',
+  help: 'A row of numbers for each node or particle, from a file. Wire it to a variable, or to Deform mesh.',
+  keywords: ['file', 'checkpoint', 'hdf5', 'array', 'load'],
+  hidden: true,
+  settings: { table: { kind: 'table', label: 'Values', default: [], onNode: true } },
+  python(py) {
+    const { settings, site } = py.node;
+    const { rows, columns } = py.node.table(settings.table);
+    return { ...py.table(settings.table), data: { place: site.place as Place, rows, columns } };
+  },
+  lower(context) {
+    const { rows, columns, values, resource, units } = context.table(context.settings.table);
+    const { place } = context.site;
+    if (!place)
+      throw new ModelError('it has values only at nodes or particles: store it in a variable first', {
+        misplaced: true,
+      });
+
+    function checkCount(count: number | undefined, things: string): void {
+      if (count === undefined || count === rows) return;
+      throw new ModelError(`it has ${formatCount(rows)} rows, but there are ${formatCount(count)} ${things}`, {
+        misplaced: true,
+      });
+    }
+    checkCount(place.count, place.kind === 'mesh' ? 'nodes' : 'particles');
+    // Particles given by coordinate are counted only when they are built.
+    const counted: ArrayResource = {
+      key: hash('counted', resource.key, place.coordinates.key),
+      node: context.name,
+      *build() {
+        checkCount((yield* need(place.coordinates)).length / place.dimension, 'particles');
+        return values;
+      },
+    };
+    const array = place.count === undefined ? counted : resource;
+    return fnOf(
+      Array.from({ length: columns }, (_, i) => column(array, columns, i)),
+      { units: units[0] },
+    );
+  },
+});
+
+export const dataNodes = [data];

@@ -1,0 +1,92 @@
+import type { Problem } from '../../../base/model/problem.ts';
+import { between } from '../../../base/util/numbers.ts';
+import { evaluate, runProgram, valuesAt, type Samples } from '../../../compute/compile/evaluate.ts';
+import type { Expr } from '../../../compute/compile/expression.ts';
+import { buildProgram } from '../../../compute/compile/program.ts';
+import { insideOf, surveyOf, where } from '../../../compute/mesh/lattice.ts';
+import type { Mesh } from '../../../compute/mesh/mesh.ts';
+import { givenPoints, type Points } from '../../../compute/runtime/points.ts';
+import type { ArrayResource, Task } from '../../../compute/runtime/resource.ts';
+import type { Figure, Layer, Profile } from '../../declaration/figure.ts';
+import type { Fn } from '../../declaration/values.ts';
+
+/** What a figure evaluates, and where. With `isMasked`, the last part says which points count. */
+interface Probing {
+  parts: Expr[];
+  isMasked: boolean;
+  points: Points;
+}
+
+/** A probing's results. Each row starts with the function's own value. */
+export interface Field extends Samples, Probing {
+  problems: Problem[];
+}
+
+export const isShown = ({ isMasked, values, parts, codes }: Field, i: number): boolean =>
+  !isMasked || values[(i + 1) * parts.length - 1] !== 0 || (codes !== undefined && codes[i] !== 0);
+
+/** The box around a deformed mesh has points outside it, which are left out. */
+export const onMesh = (fn: Fn, { grid }: Mesh, points: Points = surveyOf(grid)): Probing => ({
+  parts: where(grid.deformed && insideOf(grid), fn.parts),
+  isMasked: grid.deformed !== undefined,
+  points,
+});
+
+export const onParticles = ({ fn, size, mask, swarm }: Extract<Layer, { type: 'points' }>): Probing => ({
+  parts: where(mask?.parts[0], [...fn.parts, ...(size?.parts ?? [])]),
+  isMasked: mask !== undefined,
+  points: swarm,
+});
+
+export function endsOf({ mesh: { grid }, from, to }: Profile): [from: number[], to: number[]] {
+  const middleOf = (wall: readonly number[]): number[] =>
+    wall.map((side, axis) => (axis === wall.length - 1 ? side : (grid.min[axis] + grid.max[axis]) / 2));
+  return [from ?? middleOf(grid.max), to ?? middleOf(grid.min)];
+}
+
+/** One for each of a profile's functions. Its line may leave the mesh. */
+export function alongLine(profile: Profile): Probing[] {
+  const { samples, mesh, series } = profile;
+  const [from, to] = endsOf(profile);
+  const line = Array.from({ length: samples }, (_, i) =>
+    from.map((start, axis) => between(start, to[axis], i / (samples - 1))),
+  );
+  const points = givenPoints(mesh.dimension, line.flat());
+  return series.map(({ fn }) => ({ parts: where(insideOf(mesh.grid), fn.parts), isMasked: true, points }));
+}
+
+/** Evaluates through the cache, and explains the points that fail. */
+export function* measure(probing: Probing, node: string): Task<Field> {
+  const { errors, ...samples } = yield* evaluate(probing.parts, probing.points);
+  return { ...probing, ...samples, problems: errors.map((error) => error.toProblem(node)) };
+}
+
+/** Evaluates for one view alone. */
+export function* glance(probing: Probing): Task<Field> {
+  return { ...probing, ...(yield* runProgram(buildProgram(probing.parts), probing.points)), problems: [] };
+}
+
+function probingsOf(figure: Figure): Probing[] {
+  if (figure.type === 'profile') return alongLine(figure);
+  if (figure.type === 'histogram') return [{ parts: figure.fn.parts, isMasked: false, points: figure.place }];
+  const top = figure.layers[figure.layers.length - 1];
+  return top.type === 'meshLines' ? [] : [top.type === 'points' ? onParticles(top) : onMesh(top.fn, top.mesh)];
+}
+
+/**
+ * Work that fails if any point of a figure's own layer does. It is what drawing evaluates, so the two share their
+ * results, and it costs nothing until it is asked for.
+ */
+export function auditsOf(figure: Figure): ArrayResource[] {
+  return probingsOf(figure).map(({ parts, points }) => {
+    let resource: ArrayResource | undefined;
+    const made = (): ArrayResource => (resource ??= valuesAt(parts, points, figure.node));
+    return {
+      get key() {
+        return made().key;
+      },
+      node: figure.node,
+      build: () => made().build(),
+    };
+  });
+}

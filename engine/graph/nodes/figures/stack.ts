@@ -1,0 +1,70 @@
+import { ModelError } from '../../../base/model/problem.ts';
+import type { AnyContext } from '../../declaration/checks.ts';
+import type { Context } from '../../declaration/context.ts';
+import { defineNode, type NodeDefinition, type Socket } from '../../declaration/definition.ts';
+import type { Figure, Layer } from '../../declaration/figure.ts';
+import { settingsOf, type SettingSpecs } from '../../declaration/settings.ts';
+import { audited, checkedColour, FIGURE_OUTPUT, TITLE } from './settings.ts';
+
+const FRAME = {
+  ...TITLE,
+  exaggeration: { kind: 'number', label: 'Vertical exaggeration', default: 1, min: 1e-3, max: 1e3 },
+  vertical: { kind: 'choice', label: 'Up, in 3D', options: ['z', 'y'], default: 'z' },
+  shareCamera: {
+    kind: 'flag',
+    label: 'Share the camera',
+    default: false,
+    help: 'It pans, zooms and turns with the other figures that share it.',
+  },
+} as const;
+
+const OVER = { name: 'over', kind: 'figure', optional: true, help: 'A figure to draw this one on top of.' } as const;
+
+/** A layer on top of those of the `over` socket, whose frame it keeps unless it has its own. */
+function stacked(context: AnyContext, layer: Layer): Figure {
+  const frame = settingsOf(FRAME, context.call);
+  const below = context.has('over') ? context.get('over', 'figure') : undefined;
+  if (below && below.type !== 'stack')
+    throw new ModelError(`nothing can be drawn over a ${below.type}`, { socket: 'over' });
+  if ('colour' in layer && layer.colour) checkedColour(layer.colour);
+  const { dimension } = layer.mesh;
+  if (below && below.layers[0].mesh.dimension !== dimension)
+    throw new ModelError(`it is ${dimension}D, and the figure below it is not`, { socket: 'over' });
+  return audited(context, {
+    kind: 'figure',
+    type: 'stack',
+    node: context.name,
+    title: frame.title || (below?.title ?? ''),
+    layers: [...(below?.layers ?? []), layer],
+    exaggeration: frame.exaggeration === 1 ? (below?.exaggeration ?? 1) : frame.exaggeration,
+    upright: dimension === 2 || frame.vertical === 'y' ? 1 : (below?.upright ?? 2),
+    sharesCamera: frame.shareCamera || (below?.sharesCamera ?? false),
+  });
+}
+
+type WithoutNode<Each> = Each extends Layer ? Omit<Each, 'node'> : never;
+
+interface LayerDefinition<Specs extends SettingSpecs> extends Pick<
+  NodeDefinition,
+  'type' | 'title' | 'help' | 'keywords' | 'underworld'
+> {
+  inputs: readonly Socket[];
+  settings: Specs;
+  layer(context: Context<Specs>): WithoutNode<Layer>;
+}
+
+/** A figure node that adds one layer to a stack. */
+export const defineLayer = <const Specs extends SettingSpecs>({
+  inputs,
+  settings,
+  layer,
+  ...about
+}: LayerDefinition<Specs>): NodeDefinition =>
+  defineNode<Specs>({
+    ...about,
+    family: 'Figure',
+    inputs: [...inputs, OVER],
+    outputs: FIGURE_OUTPUT,
+    settings: { ...settings, ...FRAME },
+    lower: (context) => stacked(context, { ...layer(context), node: context.name }),
+  });

@@ -1,0 +1,73 @@
+import { ModelError } from '../../base/model/problem.ts';
+import type { Call, Group, Model, ModelNode } from '../../base/model/types.ts';
+import { dependenciesFirst } from '../../base/util/order.ts';
+import { defineNode, type Socket } from '../declaration/definition.ts';
+import { chosenKind } from '../declaration/values.ts';
+
+const KINDS = ['function', 'mesh', 'indexSet', 'swarm', 'figure'] as const;
+const KIND_SETTING = { kind: { kind: 'choice', label: 'Kind', options: KINDS, default: 'function' } } as const;
+
+export const groupOf = (call: Call, model: Model): Group | undefined =>
+  call.type === 'group' ? model.groups.find(({ name }) => name === call.settings?.group) : undefined;
+
+/** A group's input or output nodes, which are its sockets in this order. */
+export const portsOf = (group: Group | undefined, type: 'groupInput' | 'groupOutput'): ModelNode[] =>
+  group?.nodes.filter((node) => node.type === type) ?? [];
+
+export const isPort = ({ type }: Call): boolean => type === 'groupInput' || type === 'groupOutput';
+
+/** The groups that some nodes use, directly or not, innermost first. */
+export function groupsUsedBy(nodes: readonly Call[], model: Model): Group[] {
+  const usedBy = (users: readonly Call[]): Group[] => users.flatMap((node) => groupOf(node, model) ?? []);
+  return dependenciesFirst(usedBy(nodes), (group) => usedBy(group.nodes));
+}
+
+const group = defineNode({
+  type: 'group',
+  title: 'Group',
+  family: 'Layout',
+  help: 'A graph of its own, used as one node. All uses of a group change together.',
+  hidden: true,
+  settings: { group: { kind: 'text', label: 'Group', default: '' } },
+  inputs: (call, model) =>
+    portsOf(groupOf(call, model), 'groupInput').map((port): Socket => ({
+      name: port.name,
+      kind: chosenKind(port, KINDS),
+      default: typeof port.inputs.value === 'object' ? undefined : port.inputs.value,
+    })),
+  outputs: (call, model) =>
+    portsOf(groupOf(call, model), 'groupOutput').map((port) => ({ name: port.name, kind: chosenKind(port, KINDS) })),
+  expand({ call, model }) {
+    const used = groupOf(call, model) as Group;
+    if (groupsUsedBy(used.nodes, model).includes(used))
+      throw new ModelError(`the group ${used.name} is used inside itself`);
+    return {
+      nodes: used.nodes.filter(({ type }) => type !== 'groupInput'),
+      outputs: Object.fromEntries(portsOf(used, 'groupOutput').map(({ name }) => [name, { from: name }])),
+    };
+  },
+});
+
+const port = (type: string, title: string, help: string): ReturnType<typeof defineNode> =>
+  defineNode({
+    type,
+    title,
+    family: 'Layout',
+    help,
+    hidden: true,
+    settings: KIND_SETTING,
+    inputs: (call) => [
+      { name: 'value', label: type === 'groupInput' ? 'default' : 'value', kind: chosenKind(call, KINDS) },
+    ],
+    outputs: (call) => [{ name: 'value', kind: chosenKind(call, KINDS) }],
+    lower(context) {
+      const { kind } = context.settings;
+      return kind === 'function' ? context.fn('value') : context.get('value', kind);
+    },
+  });
+
+export const groupNodes = [
+  group,
+  port('groupInput', 'Group input', 'A socket of the group, under this name.'),
+  port('groupOutput', 'Group output', 'An output of the group, under this name.'),
+];

@@ -1,0 +1,101 @@
+import { AXES } from '../../base/model/names.ts';
+import { ModelError } from '../../base/model/problem.ts';
+import { CONVERSIONS } from '../../base/syntax/literal.ts';
+import { position, parameter } from '../../compute/compile/expression.ts';
+import { defineNode } from '../declaration/definition.ts';
+import { chosenKind, fnOf, NOWHERE, type Fn } from '../declaration/values.ts';
+import { formula } from './formula.ts';
+
+const coordinate = defineNode({
+  type: 'input',
+  title: 'Coordinate',
+  family: 'Input',
+  help: 'The input that a function is evaluated at: usually a position, but it can be any one to three numbers.',
+  keywords: ['input', 'position', 'x', 'y', 'z', 'fn.coord'],
+  underworld: 'fn.input',
+  outputs: [{ name: 'value', label: 'position' }, ...AXES.map((name) => ({ name }))],
+  python: () => ({
+    whole: 'fn.input()',
+    outputs: Object.fromEntries(AXES.map((name, axis) => [name, (whole) => `${whole}[${axis}]`])),
+  }),
+  lower(context) {
+    const { dimension } = context.site;
+    if (dimension === 0)
+      throw new ModelError('it depends on position, so it needs points to be evaluated at', { misplaced: true });
+    const parts = position(dimension);
+    const axis = AXES.indexOf(context.output);
+    if (axis >= dimension)
+      throw new ModelError(`there is no ${context.output} in a ${dimension}D input`, { misplaced: true });
+    return fnOf(axis < 0 ? parts : [parts[axis]], { units: context.coordinateUnits() });
+  },
+});
+
+const constant = defineNode({
+  type: 'constant',
+  title: 'Constant',
+  family: 'Input',
+  help: 'A number, or a vector such as (0, -1). Pin it to adjust it with a slider.',
+  keywords: ['number', 'value', 'parameter', 'int', 'bool', 'vector', 'slider'],
+  underworld: 'fn.misc.constant',
+  inputs: [{ name: 'value', default: 1 }],
+  settings: {
+    type: { kind: 'choice', label: 'Type', options: ['double', 'int', 'bool'], default: 'double', onNode: true },
+    pinned: { kind: 'flag', label: 'Pin as a slider', default: false },
+    from: {
+      kind: 'text',
+      label: 'Slider from',
+      default: '',
+      placeholder: 'auto',
+      help: 'Left empty, the range follows the value.',
+    },
+    to: { kind: 'text', label: 'Slider to', default: '', placeholder: 'auto' },
+    log: { kind: 'flag', label: 'Logarithmic slider', default: false },
+  },
+  python: (py) => py.converted(py.numbers('value'), (py.value as Fn).type),
+  lower(context) {
+    const values = context.numbers('value');
+    const typed = context.fn('value', NOWHERE);
+    const type = context.settings.type === 'double' ? typed.type : context.settings.type;
+    return fnOf(
+      values.map((value) => parameter(CONVERSIONS[type](value))),
+      { type, units: typed.units },
+    );
+  },
+});
+
+const PLACEHOLDER_KINDS = ['function', 'mesh', 'indexSet', 'swarm'] as const;
+
+const placeholder = defineNode({
+  type: 'placeholder',
+  title: 'Placeholder',
+  family: 'Input',
+  help: 'Stands for something in a script that could not be read, or a file that is missing. Wire or type its value.',
+  hidden: true,
+  settings: {
+    reason: { kind: 'paragraph', label: 'Why it is missing', default: '' },
+    kind: { kind: 'choice', label: 'Kind', options: PLACEHOLDER_KINDS, default: 'function' },
+    offer: {
+      kind: 'text',
+      label: 'Offered fix',
+      default: '',
+      help: 'What a click fills in, and then its formula: `Use the mean: 0.5`.',
+    },
+  },
+  inputs: (call) => [{ name: 'value', kind: chosenKind(call, PLACEHOLDER_KINDS), optional: true }],
+  outputs: (call) => [{ name: 'value', kind: chosenKind(call, PLACEHOLDER_KINDS) }],
+  python: (py) => py.code('value'),
+  lower(context) {
+    const { reason, kind, offer } = context.settings;
+    if (!context.has('value')) {
+      const [, label, text] = /^(.+): (.+)$/.exec(offer) ?? [];
+      const value = text && (Number.isFinite(Number(text)) ? Number(text) : { type: 'formula', settings: { text } });
+      const fixes = text
+        ? context.fix(typeof value === 'number' ? `${label}, ${text}` : label, { inputs: { value } })
+        : [];
+      throw new ModelError(`${reason || 'its value is not known'}: fill it in`, { socket: 'value', fixes });
+    }
+    return kind === 'function' ? context.fn('value') : context.get('value', kind);
+  },
+});
+
+export const inputNodes = [coordinate, constant, formula, placeholder];

@@ -1,0 +1,175 @@
+import { ModelError } from '../../base/model/problem.ts';
+import { inRow } from '../../base/model/types.ts';
+import { PRECEDENCE } from '../../base/syntax/parser.ts';
+import { atom } from '../../base/syntax/printed.ts';
+import { product, raised } from '../../base/units/dimension.ts';
+import { hash } from '../../base/util/hash.ts';
+import { valuesAt } from '../../compute/compile/evaluate.ts';
+import { constant } from '../../compute/compile/expression.ts';
+import { isContinuous } from '../../compute/mesh/mesh.ts';
+import { integralOf, wallQuadrature, type Quadrature } from '../../compute/mesh/quadrature.ts';
+import { givenPoints } from '../../compute/runtime/points.ts';
+import { need, type ArrayResource } from '../../compute/runtime/resource.ts';
+import { sumOf } from '../../compute/runtime/sum.ts';
+import { gaussPointsOf, scalar, type AnyContext } from '../declaration/checks.ts';
+import { defineNode } from '../declaration/definition.ts';
+import { handingOn, objectCode, type Code } from '../declaration/python.ts';
+import { fnOf, gaussSite, meshOf, siteOf, withParts, type Fn, type Place, type Site } from '../declaration/values.ts';
+import { minMax } from './extremes.ts';
+import { resultParts } from './result.ts';
+
+const evaluate = defineNode({
+  type: 'evaluate',
+  title: 'Evaluate',
+  family: 'Measure',
+  help: "Shows a function's value at inputs that you type, such as (0.3, 0.2). Its output is those values, one after another.",
+  keywords: ['print', 'value at', 'sample', 'test', 'point'],
+  underworld: 'Function.evaluate',
+  inputs: [{ name: 'value' }],
+  rowInputs: [{ name: 'at', default: '(0.5, 0.5)' }],
+  initialRows: 1,
+  python(py) {
+    const { rows, model } = py.node;
+    // Without a mesh, every process can evaluate anywhere.
+    const isShared = [model, ...model.groups].some(({ nodes }) => nodes.some(({ type }) => type === 'mesh'));
+    const results = rows.map((row) => {
+      const socket = inRow('at', row);
+      const { type, parts } = py.node.fn('value', { dimension: py.node.numbers(socket).length });
+      const point = py.floats(socket).text;
+      const call = isShared
+        ? `value_at(${py.object('value')}, ${point})`
+        : `${py.fill('{value}.evaluate')}(${point})[0]`;
+      const result = py.measured(call, parts.length, type);
+      return result.items && rows.length > 1 ? py.local('at', result) : result;
+    });
+    return rows.length === 1 ? results[0] : py.tuple(results.flatMap((result) => result.items ?? result));
+  },
+  lower(context) {
+    if (context.rows.length === 0) throw new ModelError('it has no input to evaluate at: add a row');
+    const results = context.rows.map((row) => {
+      const socket = inRow('at', row);
+      const point = context.numbers(socket);
+      if (point.length > 3) throw new ModelError(`an input is one to three numbers, not ${point.length}`, { socket });
+      const fn = context.fn('value', { dimension: point.length });
+      return withParts(
+        fn,
+        resultParts(context, valuesAt(fn.parts, givenPoints(point.length, point), context.name), fn.parts.length),
+      );
+    });
+    const [first] = results;
+    return results.length === 1
+      ? first
+      : fnOf(
+          results.flatMap(({ parts }) => parts),
+          { type: first.type, units: first.units },
+        );
+  },
+});
+
+function quadratureOver(context: AnyContext, place: Place): { quadrature: Quadrature; site: Site; lengths: number } {
+  const { dimension } = place;
+  if (place.kind === 'mesh')
+    return { quadrature: gaussPointsOf(context, place), site: gaussSite(place), lengths: dimension };
+  if (place.kind === 'indexSet' && !isContinuous(place.mesh.element))
+    throw new ModelError('a submesh has no nodes on the walls, so its sets have no faces to integrate over', {
+      socket: 'over',
+    });
+  if (place.kind === 'indexSet')
+    return { quadrature: wallQuadrature(place), site: gaussSite(place.mesh), lengths: dimension - 1 };
+  if (place.weights)
+    return { quadrature: { ...place, weights: place.weights }, site: siteOf(place), lengths: dimension };
+  const fixes = context.wrap('Use its Voronoi swarm', 'over', (swarm) => ({ type: 'voronoi', inputs: { swarm } }));
+  throw new ModelError('particles have no weights to integrate with', { socket: 'over', fixes });
+}
+
+const integral = defineNode({
+  type: 'integral',
+  title: 'Integral',
+  family: 'Measure',
+  help: 'Integrates a function over a mesh, over the walls in an index set, or on a Voronoi swarm.',
+  keywords: ['volume', 'surface', 'flux', 'mesh.integrate', 'Nusselt', 'sum'],
+  underworld: 'uw.utils.Integral',
+  equation: '\\int f \\, dV',
+  inputs: [
+    { name: 'value', default: 1 },
+    { name: 'over', kind: 'place' },
+  ],
+  python(py) {
+    const [place, mesh] = [py.node.get('over', 'place'), py.meshOf('over')];
+    const value = py.integrand('value', 'over');
+    // Underworld refuses a set that has inner nodes.
+    const walls =
+      place.kind === 'indexSet' && !place.isWalls && objectCode(`${mesh}.specialSets["AllWalls_VertexSet"]`);
+    const { text: over } = walls ? py.operator(py.code('over'), '&', walls) : py.code('over');
+    const call = {
+      mesh: `${mesh}.integrate(${value})`,
+      indexSet: `uw.utils.Integral(${value}, ${mesh}, integrationType="surface", surfaceIndexSet=${over}).evaluate()`,
+      swarm: `uw.utils.Integral(${value}, ${mesh}, integrationType=None, integrationSwarm=${over}).evaluate()`,
+    }[place.kind];
+    const total = py.isUnpartitioned(place) ? `(${call} / uw.mpi.size)` : call;
+    return py.measured(total, (py.value as Fn).parts.length);
+  },
+  lower(context) {
+    const place = context.get('over', 'place');
+    const { quadrature, site, lengths } = quadratureOver(context, place);
+    const { parts, units } = context.fn('value', site);
+    const result = integralOf(valuesAt(parts, quadrature), parts.length, quadrature, context.name);
+    return fnOf(resultParts(context, result, parts.length), {
+      units: product(units, raised(meshOf(place).units, lengths)),
+    });
+  },
+});
+
+const count = defineNode({
+  type: 'count',
+  title: 'Count',
+  family: 'Measure',
+  help: 'Hands a function on, and counts how often it runs when it is evaluated over a mesh, an index set or a swarm.',
+  keywords: ['number of points'],
+  underworld: 'fn.view.count',
+  inputs: [
+    { name: 'value' },
+    { name: 'over', kind: 'place' },
+    {
+      name: 'times',
+      optional: true,
+      placeholder: 'once',
+      help: "How often it runs at each point. Inside a branch, that is the branch's test.",
+    },
+  ],
+  outputs: [{ name: 'value' }, { name: 'count' }],
+  python(py) {
+    // Underworld's own count is of one process, and takes in its neighbours' nodes.
+    const total = (): Code => {
+      const place = py.node.get('over', 'place');
+      const { kind } = place;
+      const isOwn = py.fill(`{over}.data < ${py.meshOf('over')}.nodesLocal`);
+      const summed = (array: string): string => `int(uw.mpi.comm.allreduce(np.sum(${array})))`;
+      const own = { mesh: py.fill('[:{over}.nodesLocal]'), swarm: '', indexSet: `[${isOwn}]` };
+      const all = { mesh: '{over}.nodesGlobal', swarm: '{over}.particleGlobalCount', indexSet: summed(isOwn) };
+      const times = py.node.has('times') ? py.code('times') : undefined;
+      const varies = times?.form === 'object';
+      const text = varies ? summed(py.valuesOn('times', 'over') + own[kind]) : py.fill(all[kind]);
+      const isRepeated = py.isUnpartitioned(place) && (kind !== 'mesh' || varies);
+      const once = isRepeated ? { text: `${text} // uw.mpi.size`, precedence: PRECEDENCE.product } : atom(text);
+      const counted: Code = { ...once, form: 'number' };
+      return times && !varies ? py.converted(py.operator(counted, '*', times), 'int') : counted;
+    };
+    return { whole: handingOn(py, 'fn.view.count'), outputs: { count: total } };
+  },
+  lower(context) {
+    if (context.output === 'value') return withParts(context.fn('value'), context.fn('value').parts);
+    const place = context.get('over', 'place');
+    const times = context.has('times') ? scalar(context, 'times', siteOf(place)).parts : [constant(1)];
+    const runs = valuesAt(times, place, context.name);
+    const result: ArrayResource = {
+      key: hash('count', runs.key),
+      *build() {
+        return Float64Array.of(Math.trunc(yield* sumOf(yield* need(runs))));
+      },
+    };
+    return fnOf(resultParts(context, result, 1), { type: 'int' });
+  },
+});
+
+export const measureNodes = [evaluate, integral, minMax, count];

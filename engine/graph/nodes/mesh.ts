@@ -1,0 +1,192 @@
+import { LIMITS } from '../../base/model/limits.ts';
+import { AXES } from '../../base/model/names.ts';
+import { ModelError } from '../../base/model/problem.ts';
+import { valuesAt } from '../../compute/compile/evaluate.ts';
+import { all, guard, lt, unary } from '../../compute/compile/expression.ts';
+import { isContinuous, meshOn, type Mesh, type SubElement } from '../../compute/mesh/mesh.ts';
+import { doubles, wholeNumbers, type AnyContext } from '../declaration/checks.ts';
+import { defineNode, POSITION } from '../declaration/definition.ts';
+import { objectCode, type PythonContext } from '../declaration/python.ts';
+import { describeFn, NOWHERE, siteOf } from '../declaration/values.ts';
+import { coarserMesh } from './coarser.ts';
+
+const ELEMENTS = ['Q1/dQ0', 'Q2/dPc1', 'Q2/dQ1', 'Q1/dPc1', 'Q1/dQ1', 'Q2/dQ0', 'Q1', 'Q2'] as const;
+const MESH_INPUT = { name: 'mesh', kind: 'mesh' } as const;
+const MESH_OUTPUT = [{ name: 'value', label: 'mesh', kind: 'mesh' }] as const;
+
+const mesh = defineNode({
+  type: 'mesh',
+  title: 'Mesh',
+  family: 'Mesh',
+  help: 'A box of elements, in 2D or 3D. Three numbers for the resolution make it 3D.',
+  keywords: ['grid', 'domain', 'box', 'elements'],
+  underworld: 'uw.mesh.FeMesh_Cartesian',
+  inputs: [
+    { name: 'resolution', default: '(32, 32)', help: 'Elements along each axis.' },
+    { name: 'min', optional: true, placeholder: 'origin', help: 'The lowest corner. Left empty, it is the origin.' },
+    {
+      name: 'max',
+      optional: true,
+      placeholder: '1 each way',
+      help: 'The highest corner. Left empty, it is 1 along each axis.',
+    },
+  ],
+  outputs: MESH_OUTPUT,
+  settings: {
+    element: {
+      kind: 'choice',
+      label: 'Elements',
+      options: ELEMENTS,
+      default: 'Q1/dQ0',
+      help: "The mesh's type of element, and its submesh's.",
+    },
+    periodic: {
+      kind: 'text',
+      label: 'Periodic axes',
+      default: '',
+      help: 'Such as x, or xz. It matters only to the exported script.',
+    },
+  },
+  python(py) {
+    const { node } = py;
+    const { dimension } = py.value as Mesh;
+    const axes = AXES.slice(0, dimension).map((axis) => node.settings.periodic.toLowerCase().includes(axis));
+    const options = [
+      `elementType="${node.settings.element}"`,
+      'elementRes={resolution:int}',
+      ...['min', 'max'].map(
+        (corner, usual) =>
+          `${corner}Coord=${node.has(corner) ? `{${corner}:float}` : py.tuple(axes.map(() => py.literal(usual))).text}`,
+      ),
+      ...(axes.includes(true) ? [`periodic=${py.tuple(axes.map((is) => py.literal(is))).text}`] : []),
+      ...(py.isUnpartitioned(py.value as Mesh) ? ['partitioned=False'] : []),
+    ];
+    return py.lasting(py.fill(`uw.mesh.FeMesh_Cartesian(${options.join(', ')})`));
+  },
+  lower(context) {
+    const resolution = wholeNumbers(context, 'resolution', 1);
+    if (resolution.length !== 2 && resolution.length !== 3) {
+      throw new ModelError('"resolution" needs two numbers for 2D, or three for 3D, such as (64, 32)', {
+        socket: 'resolution',
+      });
+    }
+    const [min, max] = ['min', 'max'].map((socket, usual) => {
+      const corner = context.has(socket) ? context.numbers(socket) : resolution.map(() => usual);
+      if (corner.length === resolution.length && corner.every(Number.isFinite)) return corner;
+      throw new ModelError(
+        `"${socket}" needs ${resolution.length} finite numbers, one for each axis of the resolution`,
+        { socket },
+      );
+    });
+    const flat = min.findIndex((low, axis) => !(low < max[axis]));
+    if (flat >= 0) throw new ModelError(`"max" must be above "min" along ${AXES[flat]}`, { socket: 'max' });
+
+    const [element, subElement] = context.settings.element.split('/') as ['Q1' | 'Q2', SubElement?];
+    const units = ['max', 'min']
+      .map((socket) => (context.has(socket) ? context.fn(socket, NOWHERE).units : undefined))
+      .find(Boolean);
+    const made = meshOn(
+      { resolution, min, max, order: element === 'Q1' ? 1 : 2 },
+      { family: context.identity, element, subElement, units },
+    );
+    context.checkSize(made.count, LIMITS.meshNodes, 'mesh nodes', () => coarserMesh(context, made, made.count));
+    return made;
+  },
+});
+
+const submesh = defineNode({
+  type: 'submesh',
+  title: 'Submesh',
+  family: 'Mesh',
+  help: "A mesh's inner nodes, where pressure usually lives: dQ0 is constant in each element, dPc1 linear and dQ1 bilinear.",
+  keywords: ['dQ0', 'dPc1', 'dQ1', 'cells', 'pressure'],
+  underworld: 'mesh.subMesh',
+  inputs: [MESH_INPUT],
+  outputs: MESH_OUTPUT,
+  python(py) {
+    const parent = py.meshOf('mesh');
+    return { ...objectCode(`${parent}.subMesh`), mesh: parent };
+  },
+  lower(context) {
+    const { grid, family, subElement, units } = context.get('mesh', 'mesh');
+    if (!subElement)
+      throw new ModelError('this mesh has no submesh: give it elements such as Q1/dQ0', { socket: 'mesh' });
+    return meshOn(grid, { family, element: subElement, units });
+  },
+});
+
+function wholeMesh(context: AnyContext, verb: string): Mesh {
+  const given = context.get('mesh', 'mesh');
+  if (isContinuous(given.element)) return given;
+  throw new ModelError(`a submesh follows its mesh: ${verb} the mesh instead`, { socket: 'mesh' });
+}
+
+/** A new mesh like the one in the `mesh` socket, as that was first made. */
+function regularCopy(py: PythonContext): string {
+  const { element, subElement } = py.value as Mesh;
+  const source = py.meshOf('mesh');
+  const same = ['elementRes', 'minCoord', 'maxCoord', 'periodic'].map((name) => `${name}=${source}.${name}`);
+  if (py.isUnpartitioned(py.value as Mesh)) same.push('partitioned=False');
+  const type = [element, subElement].filter(Boolean).join('/');
+  return py.lasting(`uw.mesh.FeMesh_Cartesian(elementType="${type}", ${same.join(', ')})`);
+}
+
+const deform = defineNode({
+  type: 'deform',
+  title: 'Deform mesh',
+  family: 'Mesh',
+  help: 'Moves each node to the position that a function gives for it. Variables keep their values, node for node.',
+  keywords: ['topography', 'warp', 'move', 'refine'],
+  underworld: 'mesh.deform_mesh',
+  inputs: [MESH_INPUT, { name: 'position', default: POSITION }],
+  outputs: MESH_OUTPUT,
+  python(py) {
+    const positions = py.valuesOn('position', 'mesh');
+    const changed = py.inPlace ? py.code('mesh') : py.declare(regularCopy(py));
+    py.statement(`with ${changed.text}.deform_mesh():`, `    ${changed.text}.data[:] = ${positions}`);
+    return changed;
+  },
+  lower(context) {
+    const before = wholeMesh(context, 'deform');
+    const position = doubles(context, 'position', siteOf(before));
+    if (position.parts.length !== before.dimension) {
+      throw new ModelError(
+        `a ${before.dimension}D mesh needs a ${before.dimension}-vector for each node, not ${describeFn(position)}`,
+        { socket: 'position' },
+      );
+    }
+    const isFinite = all(position.parts.map((part) => lt(unary('abs', part), Infinity)));
+    const fault = { explain: () => ({ message: 'a node would have no finite position' }) };
+    const deformed = context.audit(
+      valuesAt(
+        position.parts.map((part) => guard(part, isFinite, fault)),
+        before,
+        context.name,
+      ),
+    );
+    return meshOn({ ...before.grid, deformed }, before);
+  },
+});
+
+const reset = defineNode({
+  type: 'reset',
+  title: 'Reset mesh',
+  family: 'Mesh',
+  help: 'Moves the nodes of a deformed mesh back. Variables keep their values, node for node.',
+  keywords: ['undeform', 'regular'],
+  underworld: 'mesh.reset',
+  inputs: [MESH_INPUT],
+  outputs: MESH_OUTPUT,
+  python(py) {
+    if (!py.node.get('mesh', 'mesh').grid.deformed) return py.code('mesh');
+    if (!py.inPlace) return regularCopy(py);
+    py.statement(`${py.meshOf('mesh')}.reset()`);
+    return py.code('mesh');
+  },
+  lower(context) {
+    const before = wholeMesh(context, 'reset');
+    return before.grid.deformed ? meshOn({ ...before.grid, deformed: undefined }, before) : before;
+  },
+});
+
+export const meshNodes = [mesh, submesh, deform, reset];

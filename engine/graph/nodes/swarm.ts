@@ -1,0 +1,267 @@
+import { LIMITS } from '../../base/model/limits.ts';
+import { ModelError } from '../../base/model/problem.ts';
+import { valuesAt } from '../../compute/compile/evaluate.ts';
+import {
+  add,
+  call,
+  column,
+  div,
+  position,
+  load,
+  mul,
+  sub,
+  unary,
+  type Expr,
+} from '../../compute/compile/expression.ts';
+import { layOutParticles, LAYOUTS, particleCount } from '../../compute/swarm/layouts.ts';
+import { nearestParticle } from '../../compute/swarm/nearest.ts';
+import { withinMesh, type Swarm } from '../../compute/swarm/swarm.ts';
+import { voronoiSwarm } from '../../compute/swarm/voronoi.ts';
+import { checkInputSize, wholeNumber } from '../declaration/checks.ts';
+import { defineNode } from '../declaration/definition.ts';
+import type { Code, PythonContext } from '../declaration/python.ts';
+import { fnOf, siteOf, type Fn } from '../declaration/values.ts';
+import { coarserMesh } from './coarser.ts';
+
+const SWARM_OUTPUT = [{ name: 'value', label: 'swarm', kind: 'swarm' }] as const;
+
+function globalLayout(py: Pick<PythonContext, 'comment' | 'local'>): string {
+  py.comment('Only old releases have the global layout.');
+  return py.local(
+    'layout',
+    'getattr(uw.swarm.layouts, "GlobalSpaceFillerLayout", uw.swarm.layouts.PerCellSpaceFillerLayout)',
+  ).text;
+}
+
+const swarm = defineNode({
+  type: 'swarm',
+  title: 'Swarm',
+  family: 'Swarm',
+  help: 'Particles that fill a mesh. The Gauss layout is the same as in Underworld; the others have its count and evenness, but not its positions.',
+  keywords: ['particles', 'layout', 'populate', 'material points'],
+  underworld: 'uw.swarm.Swarm',
+  inputs: [
+    { name: 'mesh', kind: 'mesh' },
+    {
+      name: 'count',
+      label: 'per cell',
+      default: 20,
+      help: 'For the Gauss layout, points along each axis of a cell: 1 to 5.',
+    },
+  ],
+  outputs: SWARM_OUTPUT,
+  settings: {
+    layout: { kind: 'choice', label: 'Layout', options: LAYOUTS, default: 'space filler', onNode: true },
+    seed: { kind: 'number', label: 'Seed', default: 0, min: 0, max: 1e6 },
+  },
+  python(py) {
+    const { layout, seed } = py.node.settings;
+    const [mesh, count] = [py.meshOf('mesh'), py.ints('count').text];
+    const made = py.declare(py.lasting(`uw.swarm.Swarm(${mesh})`));
+    const className =
+      {
+        'space filler': 'uw.swarm.layouts.PerCellSpaceFillerLayout',
+        Gauss: 'uw.swarm.layouts.PerCellGaussLayout',
+        random: 'uw.swarm.layouts.PerCellRandomLayout',
+        'global space filler': undefined,
+      }[layout] ?? globalLayout(py);
+    const options = layout === 'Gauss' ? `gaussPointCount=${count}` : `particlesPerCell=${count}`;
+    const seeding = layout === 'random' && seed ? `, seed=${Math.round(seed)}` : '';
+    py.statement(`${made.text}.populate_using_layout(${className}(${made.text}, ${options}${seeding}))`);
+    return { ...made, mesh };
+  },
+  lower(context) {
+    const mesh = context.get('mesh', 'mesh');
+    const { grid, dimension, units } = mesh;
+    const { layout, seed } = context.settings;
+    if (layout === 'Gauss' && context.number('count') > 5) {
+      const fixes = context.fix('Use 4 points an axis', { inputs: { count: 4 } });
+      throw new ModelError('the Gauss layout takes 1 to 5 points along each axis of a cell', {
+        socket: 'count',
+        fixes,
+      });
+    }
+    const perCell = wholeNumber(context, 'count', 1);
+    const count = particleCount(grid, layout, perCell);
+    context.checkSize(count, LIMITS.particles, 'particles', () => coarserMesh(context, mesh, count));
+    const coordinates = { ...layOutParticles(grid, layout, perCell, seed), node: context.name };
+    return { kind: 'swarm', family: context.identity, name: context.name, mesh, dimension, units, count, coordinates };
+  },
+});
+
+const particles = defineNode({
+  type: 'particles',
+  title: 'Particles at points',
+  family: 'Swarm',
+  help: 'A swarm with particles at given coordinates. Those outside the mesh are left out.',
+  keywords: ['tracers', 'swarm', 'markers', 'coordinates'],
+  underworld: 'swarm.add_particles_with_coordinates',
+  inputs: [{ name: 'mesh', kind: 'mesh' }],
+  outputs: SWARM_OUTPUT,
+  settings: {
+    points: {
+      kind: 'table',
+      label: 'Points',
+      columns: ['x', 'y', 'z'],
+      default: [
+        [0.25, 0.5],
+        [0.75, 0.5],
+      ],
+    },
+  },
+  python(py) {
+    const { points } = py.node.settings;
+    const mesh = py.meshOf('mesh');
+    const made = py.declare(py.lasting(`uw.swarm.Swarm(${mesh})`));
+    const call = `${made.text}.add_particles_with_coordinates(${py.table(points, (py.value as Swarm).dimension).text})`;
+    py.statement(py.holdsData ? `${made.text}.added = ${call}` : call);
+    return { ...made, mesh };
+  },
+  lower(context) {
+    const mesh = context.get('mesh', 'mesh');
+    const { dimension, units } = mesh;
+    const { rows, columns, values, resource } = context.table(context.settings.points);
+    if (rows > 0 && columns !== dimension)
+      throw new ModelError(`its points have ${columns} coordinates, but the mesh is ${dimension}D`);
+    context.checkSize(rows, LIMITS.particles, 'particles');
+    return {
+      kind: 'swarm',
+      family: context.identity,
+      name: context.name,
+      mesh,
+      dimension,
+      units,
+      given: () => values,
+      coordinates: withinMesh(mesh, resource),
+    };
+  },
+});
+
+const voronoi = defineNode({
+  type: 'voronoi',
+  title: 'Voronoi swarm',
+  family: 'Swarm',
+  help: "A point for each particle, at the centre of its Voronoi cell and weighted by the cell's size. Evaluate or integrate swarm variables on it.",
+  keywords: ['integration', 'weights'],
+  underworld: 'uw.swarm.VoronoiIntegrationSwarm',
+  inputs: [{ name: 'swarm', kind: 'swarm' }],
+  outputs: SWARM_OUTPUT,
+  python(py) {
+    const made = py.declare(py.fill('uw.swarm.VoronoiIntegrationSwarm({swarm})'));
+    py.statement(`${made.text}.repopulate()`);
+    return { ...made, mesh: py.meshOf('swarm') };
+  },
+  lower(context) {
+    const cells = voronoiSwarm(context.get('swarm', 'swarm'), context.name);
+    context.audit(cells.coordinates);
+    return cells;
+  },
+});
+
+// Adding 0 turns −0 into 0.
+const whole = (value: Expr): Expr => add(unary('trunc', value), 0);
+
+/** Wraps round as a small integer does in NumPy. */
+const wrapped =
+  (bits: number) =>
+  (value: Expr): Expr =>
+    sub(whole(value), mul(2 ** bits, unary('floor', div(add(whole(value), 2 ** (bits - 1)), 2 ** bits))));
+
+const STORAGE = {
+  double: (value: Expr): Expr => value,
+  float: (value: Expr): Expr => unary('fround', value),
+  int: whole,
+  long: whole,
+  short: wrapped(16),
+  char: wrapped(8),
+};
+
+const swarmVariable = defineNode({
+  type: 'swarmVariable',
+  title: 'Swarm variable',
+  family: 'Swarm',
+  help: "Stores a function's values on a swarm's particles. The whole-number types truncate towards zero.",
+  keywords: ['material index', 'particle', 'add_variable', 'history'],
+  underworld: 'uw.swarm.SwarmVariable',
+  inputs: [
+    { name: 'swarm', kind: 'swarm' },
+    { name: 'value', default: 0 },
+  ],
+  settings: {
+    type: {
+      kind: 'choice',
+      label: 'Type',
+      options: ['double', 'float', 'int', 'long', 'short', 'char'],
+      default: 'double',
+      onNode: true,
+    },
+    nearest: {
+      kind: 'flag',
+      label: 'Use the nearest particle',
+      default: false,
+      help: 'Away from its particles it takes the value of the nearest. Otherwise that is an error.',
+    },
+  },
+  python(py) {
+    const { type, nearest } = py.node.settings;
+    const [own, values] = [py.object('swarm'), py.valuesOn('value', 'swarm')];
+    function adding(storage: string): string {
+      const added = `${own}.add_variable("${storage}", ${(py.value as Fn).parts.length})`;
+      return py.isIntegratedSparsely ? `nearest_anywhere(${added})` : added;
+    }
+    const variable = py.declare(adding(type));
+    py.statement(`${variable.text}.data[:] = ${values}`);
+    // Another process may be asked for its value at a particle's position.
+    if (nearest || py.isUnpartitioned(py.node.get('swarm', 'swarm'))) py.once(`${own}.allow_parallel_nn = True`);
+    function asDouble(): Code {
+      const copy = py.local('as_double', adding('double'));
+      py.statement(`${copy.text}.data[:] = ${variable.text}.evaluate(${own})`);
+      return copy;
+    }
+    return type === 'double' ? variable : { ...variable, asDouble };
+  },
+  lower(context) {
+    const own = context.get('swarm', 'swarm');
+    if (own.weights)
+      throw new ModelError('a Voronoi swarm holds no variables: store this on the swarm that it is made from', {
+        socket: 'swarm',
+      });
+    const { type: storage, nearest } = context.settings;
+    const { parts, units, categories } = context.fn('value', siteOf(own));
+    const values = context.audit(valuesAt(parts.map(STORAGE[storage]), own, context.name));
+    const traits = {
+      type: storage === 'double' || storage === 'float' ? 'double' : 'int',
+      storage: storage === 'double' || storage === 'int' ? undefined : storage,
+      units,
+      categories,
+      swarm: own,
+    } as const;
+
+    const { place } = context.site;
+    if (place?.kind === 'swarm') {
+      if (place.family === own.family)
+        return fnOf(
+          parts.map((_, i) => column(values, parts.length, i)),
+          traits,
+        );
+      throw new ModelError(`it is a variable of ${own.name}, and cannot be evaluated on another swarm, ${place.name}`, {
+        misplaced: true,
+      });
+    }
+    if (!nearest) {
+      const fixes = context.fix('Use the nearest particle', { settings: { nearest: true } });
+      throw new ModelError('a swarm variable has values only at its particles, but it is evaluated away from them', {
+        fixes,
+        misplaced: true,
+      });
+    }
+    checkInputSize(context, own.dimension, 'its swarm');
+    const [particle] = call(nearestParticle(own), position(own.dimension), 1);
+    return fnOf(
+      parts.map((_, i) => load(values, add(mul(particle, parts.length), i))),
+      traits,
+    );
+  },
+});
+
+export const swarmNodes = [swarm, particles, swarmVariable, voronoi];

@@ -1,0 +1,76 @@
+import { rowAt } from '../../base/util/numbers.ts';
+import { boundsOfGrid, latticeIn } from '../../compute/mesh/lattice.ts';
+import { need, type Task } from '../../compute/runtime/resource.ts';
+import type { ArrowsLayer } from '../../graph/declaration/figure.ts';
+import { glance, isShown, measure, onMesh, type Field } from '../../graph/nodes/figures/field.ts';
+import { blankOf } from './blank.ts';
+import { extentsOf, stretchOf } from './camera.ts';
+import { extentOf } from './extent.ts';
+import type { Drawing } from './picture.ts';
+import { inWindow, LINE_END } from './shape.ts';
+import { drawingOf, flatPatches, slicePatch, type Stage } from './stage.ts';
+
+/** Arrows all through a box hide one another, so there are fewer along each side. */
+export const SHARE_IN_VOLUME = 0.4;
+
+/** A field whose first value in each row is finite only if the whole vector is, and 0 only if it all is. */
+function summed(field: Field, dimension: number): Field {
+  const values = field.values.slice();
+  for (let row = 0; row < values.length; row += field.parts.length)
+    for (let axis = 1; axis < dimension; axis++)
+      values[row] = Math.abs(values[row]) / 2 + Math.abs(values[row + axis]) / 2;
+  return { ...field, values };
+}
+
+export function* drawArrows(layer: ArrowsLayer, stage: Stage): Task<Drawing> {
+  const { fn, mesh, node, label, colour } = layer;
+  const { slice, view, window } = stage;
+  const { dimension } = mesh;
+  const survey = yield* measure(onMesh(fn, mesh), node);
+  const sizes = summed(survey, dimension);
+  const { flaws } = yield* extentOf(sizes, {});
+  const blank = yield* blankOf([sizes], layer);
+  // Arrows that are all alike are still worth seeing.
+  const isSeen = blank?.kind === 'uniform' && blank.values[0] !== 0;
+  const findings = { blank: isSeen ? undefined : blank, flaws, problems: survey.problems };
+
+  const bounds = yield* need(boundsOfGrid(mesh.grid));
+  const box =
+    view !== 'box' ? flatPatches(stage, bounds)[0]?.box : slice ? slicePatch(bounds, slice.axis, slice.at).box : bounds;
+  if (!box) return drawingOf(findings);
+  const stretch = stretchOf(bounds, stage);
+  const lengths = extentsOf(box).map((length, axis) => length * stretch[axis]);
+  const spacing = Math.max(...lengths) / Math.round(layer.count * (view === 'box' && !slice ? SHARE_IN_VOLUME : 1));
+  const counts = lengths.map((length) => Math.max(1, Math.round(length / spacing)));
+  const insets = extentsOf(box).map((length, axis) => length / counts[axis] / 2);
+  const points = latticeIn(
+    { low: box.low.map((start, axis) => start + insets[axis]), high: box.high.map((end, axis) => end - insets[axis]) },
+    counts,
+  );
+  const field = yield* glance(onMesh(fn, mesh, points));
+  const positions = yield* need(points.coordinates);
+
+  const arrows = Array.from({ length: field.count }, (_, i) => i)
+    .filter((i) => isShown(field, i) && !field.codes?.[i])
+    .map((i) => ({
+      centre: rowAt(positions, dimension, i),
+      vector: stretch.map((_, axis) => field.values[i * field.parts.length + axis]),
+    }))
+    .filter(({ vector }) => vector.every(Number.isFinite));
+  const longest = arrows.reduce(
+    (most, { vector }) => Math.max(most, Math.hypot(...vector.map((part, axis) => part * stretch[axis]))),
+    0,
+  );
+  if (longest === 0)
+    return drawingOf({ ...findings, notes: arrows.length > 0 ? [`${label || 'the vector'} is zero here`] : [] });
+  const length = spacing * layer.length;
+  const ends = arrows.flatMap(({ centre, vector }) => [
+    ...[-0.5, 0.5].flatMap((side) => centre.map((middle, axis) => middle + (vector[axis] / longest) * side * length)),
+    ...LINE_END.slice(0, dimension),
+  ]);
+  return drawingOf({
+    ...findings,
+    marks: [{ type: 'lines', role: 'arrows', positions: inWindow(ends, window), colour }],
+    arrowKey: { label, units: fn.units, value: longest, length },
+  });
+}

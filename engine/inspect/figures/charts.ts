@@ -1,0 +1,135 @@
+import { AXES } from '../../base/model/names.ts';
+import { DIMENSIONLESS, sameDimension } from '../../base/units/dimension.ts';
+import { between } from '../../base/util/numbers.ts';
+import { inSlices, type Task } from '../../compute/runtime/resource.ts';
+import type { Histogram, Profile, Series } from '../../graph/declaration/figure.ts';
+import { alongLine, endsOf, isShown, measure, type Field } from '../../graph/nodes/figures/field.ts';
+import { blankOf } from './blank.ts';
+import { isCategorical, keysOf } from './colour-scale.ts';
+import { extentOf, jointExtent } from './extent.ts';
+import { DISTINCT_COLOURS } from './palette.ts';
+import type { Blank, Flaw, HistogramPicture, ProfilePicture } from './picture.ts';
+import { fractionIn, spanOf, valueIn, widened } from './span.ts';
+
+/** A chart shows one value well enough, as a line or a bar, if its scale has a place for it. */
+function* blankChart(fields: readonly Field[], series: Pick<Series, 'fn'>, isLog: boolean): Task<Blank | undefined> {
+  const blank = yield* blankOf(fields, series, isLog);
+  return blank?.kind === 'uniform' && !(isLog && blank.values[0] <= 0) ? undefined : blank;
+}
+
+/** What measures the way along a profile: depth, the one coordinate that changes, or else distance. */
+function alongOf(profile: Profile): ProfilePicture['along'] {
+  const { mesh, samples, downwards } = profile;
+  const [from, to] = endsOf(profile);
+  const changing = from.flatMap((start, axis) => (start === to[axis] ? [] : [axis]));
+  const up = mesh.dimension - 1;
+  const top = mesh.grid.max[up];
+  const [label, start, end] =
+    downwards && changing.includes(up)
+      ? ['depth', top - from[up], top - to[up]]
+      : changing.length === 1
+        ? [AXES[changing[0]], from[changing[0]], to[changing[0]]]
+        : ['distance', 0, Math.hypot(...from.map((first, axis) => to[axis] - first))];
+  return {
+    label,
+    units: mesh.units,
+    values: Float64Array.from({ length: samples }, (_, i) => between(start, end, i / (samples - 1))),
+  };
+}
+
+export function* drawProfile(profile: Profile, node: string): Task<ProfilePicture> {
+  const { series, range, downwards } = profile;
+  const fields: Field[] = [];
+  for (const probing of alongLine(profile)) fields.push(yield* measure(probing, node));
+  const curves = series.map(({ label, fn }, i) => ({
+    label,
+    units: fn.units,
+    colour: DISTINCT_COLOURS[i % DISTINCT_COLOURS.length],
+    values: Float64Array.from({ length: fields[i].count }, (_, row) =>
+      isShown(fields[i], row) && !fields[i].codes?.[row] ? fields[i].values[2 * row] : NaN,
+    ),
+  }));
+  const leaders = curves.map(({ units = DIMENSIONLESS }) =>
+    curves.findIndex((other) => sameDimension(other.units ?? DIMENSIONLESS, units)),
+  );
+
+  const panels: ProfilePicture['panels'] = [];
+  const flaws: Flaw[] = [];
+  for (const leader of new Set(leaders)) {
+    const isMember = (_: unknown, i: number): boolean => leaders[i] === leader;
+    // The range is in the units of the first function, and means nothing to others.
+    const own = leader === 0 ? range : { symmetric: false, log: false };
+    const extent = yield* jointExtent(fields.filter(isMember), own);
+    const span = widened(spanOf(own, extent));
+    const members = curves.filter(isMember);
+    flaws.push(...extent.flaws);
+    panels.push({
+      label: members.length === 1 ? members[0].label : '',
+      units: members[0].units,
+      curves: members,
+      log: span.log,
+      // A little room keeps a curve off the frame.
+      min: 'min' in own && own.min !== undefined ? span.min : valueIn(span, -0.04),
+      max: 'max' in own && own.max !== undefined ? span.max : valueIn(span, 1.04),
+    });
+  }
+  const [from, to] = endsOf(profile);
+  return {
+    type: 'profile',
+    downwards,
+    along: alongOf(profile),
+    from,
+    to,
+    panels,
+    blank: yield* blankChart(fields, series[0], range.log),
+    flaws,
+    problems: fields.flatMap(({ problems }) => problems),
+  };
+}
+
+export function* drawHistogram(
+  { fn, label, place, bins, range, logCounts }: Histogram,
+  node: string,
+  swarm?: string,
+): Task<HistogramPicture> {
+  const field = yield* measure({ parts: fn.parts, isMasked: false, points: place }, node);
+  const { log, min, max } = range;
+  const extent = yield* extentOf(field, {
+    log,
+    distinct: isCategorical(fn) && !log && min === undefined && max === undefined,
+    swarm,
+  });
+  const keys = extent.distinct && keysOf(extent.distinct, fn);
+  const span = keys ? { min: 0, max: Math.max(keys.size, 1), log: false } : widened(spanOf(range, extent));
+  const bars: HistogramPicture['bars'] = keys
+    ? [...keys.values()].map((key, i) => ({ from: i, to: i + 1, count: 0, key }))
+    : Array.from({ length: bins }, (_, i) => ({
+        from: valueIn(span, i / bins),
+        to: valueIn(span, (i + 1) / bins),
+        count: 0,
+      }));
+  const ranks = keys && new Map([...keys.keys()].map((value, i) => [value, i]));
+  const fractionOf = fractionIn(span);
+  const { values, codes } = field;
+  yield* inSlices(field.count, (from, to) => {
+    for (let i = from; i < to; i++) {
+      const fraction = fractionOf(values[i]);
+      const bin = ranks
+        ? ranks.get(values[i])
+        : fraction >= 0 && fraction <= 1
+          ? Math.min(Math.floor(fraction * bins), bins - 1)
+          : undefined;
+      if (bin !== undefined && !codes?.[i]) bars[bin].count++;
+    }
+  });
+  return {
+    type: 'histogram',
+    axis: { label, units: keys ? undefined : fn.units, ...span },
+    counted: place.kind === 'swarm' ? 'particles' : 'nodes',
+    logCounts,
+    bars,
+    blank: yield* blankChart([field], { fn }, log),
+    flaws: extent.flaws,
+    problems: field.problems,
+  };
+}

@@ -1,0 +1,119 @@
+import { inSlices, type Task } from '../../compute/runtime/resource.ts';
+import type { Colouring, Series } from '../../graph/declaration/figure.ts';
+import type { Fn } from '../../graph/declaration/values.ts';
+import { isShown, type Field } from '../../graph/nodes/figures/field.ts';
+import { FLAW_COLOURS, flawOf, jointExtent } from './extent.ts';
+import { DISTINCT_COLOURS, packed, rampOf, SHADES, shadesOf } from './palette.ts';
+import type { Flaw, Key, Legend, Span } from './picture.ts';
+import { fractionIn, spanOf } from './span.ts';
+
+interface ColourScale {
+  /** None for a bar that no value lies on. */
+  legends: Legend[];
+  span: Span;
+  flaws: Flaw[];
+  /** Of a sound value. */
+  colourOf(value: number): number;
+}
+
+const BOOL_COLOURS = ['#e4e9f0', '#2f6fd0'];
+
+const PACKED_FLAWS = Object.fromEntries(Object.entries(FLAW_COLOURS).map(([kind, colour]) => [kind, packed(colour)]));
+
+export const isCategorical = ({ type, categories }: Fn): boolean => type !== 'double' || categories !== undefined;
+
+/** A value's name in a legend, if it has one: the user's, or else the function's own. */
+export function nameOf(value: number, fn: Fn, names: readonly string[] = []): string | undefined {
+  const entries = names.map((text, i) => {
+    const [, number, name] = /^\s*(-?\d+)\s*[:=]\s*(.*)$/.exec(text) ?? [text, i, text];
+    return { value: Number(number), label: name };
+  });
+  return [...entries, ...(fn.categories ?? [])].find((entry) => entry.value === value && entry.label)?.label;
+}
+
+/** A value keeps its colour, as far as it can, while other values come and go. */
+export function keysOf(present: ReadonlySet<number>, fn: Fn, colouring?: Colouring): Map<number, Key> {
+  const values = fn.type === 'bool' ? [0, 1] : [...present].toSorted((a, b) => a - b);
+  const own = colouring?.colours ?? [];
+  const indexes = (list: readonly string[]): boolean => values.every((value) => list[value] !== undefined);
+  const colourOf = (value: number, rank: number): string => {
+    if (colouring && (own.length > 0 || colouring.map !== 'viridis')) {
+      const list = colouring.reverse ? own.toReversed() : own;
+      if (indexes(list)) return list[value];
+      return list.length === values.length
+        ? list[rank]
+        : rampOf(colouring)(values.length === 1 ? 0.5 : rank / (values.length - 1));
+    }
+    if (fn.type === 'bool') return BOOL_COLOURS[colouring?.reverse ? 1 - value : value];
+    return (
+      fn.categories?.find((category) => category.value === value)?.colour ??
+      DISTINCT_COLOURS[indexes(DISTINCT_COLOURS) ? value : rank]
+    );
+  };
+  return new Map(
+    values.map((value, rank) => [
+      value,
+      {
+        label: nameOf(value, fn, colouring?.names) ?? String(fn.type === 'bool' ? value !== 0 : value),
+        colour: colourOf(value, rank),
+      },
+    ]),
+  );
+}
+
+/** Colours that suit all of some fields: a legend for a few ints or bools, and otherwise a colour bar. */
+export function* colourScale(
+  { fn, label, colouring }: Series & { colouring: Colouring },
+  fields: readonly Field[],
+  swarm?: string,
+): Task<ColourScale> {
+  const { log, min, max } = colouring;
+  const wantsKeys = (isCategorical(fn) || colouring.names.length > 0) && !log && min === undefined && max === undefined;
+  const extent = yield* jointExtent(fields, { log, distinct: wantsKeys, swarm });
+  const { flaws, distinct } = extent;
+  const span = spanOf(colouring, extent);
+  if (distinct) {
+    const keys = keysOf(distinct, fn, colouring);
+    const colours = new Map([...keys].map(([value, { colour }]) => [value, packed(colour)]));
+    return {
+      span,
+      flaws,
+      legends: [{ type: 'keys', label, keys: [...keys.values()] }],
+      colourOf: (value) => colours.get(value) as number,
+    };
+  }
+  const shades = shadesOf(colouring);
+  if (span.min === span.max) shades.fill(shades[SHADES / 2]);
+  const fractionOf = fractionIn(span);
+  const bar: Legend = { type: 'bar', label, units: fn.units, ...span, colours: new Uint8Array(shades.buffer.slice(0)) };
+  return {
+    span,
+    flaws,
+    legends: extent.min > extent.max ? [] : [bar],
+    colourOf: (value) => shades[Math.max(0, Math.min(SHADES - 1, Math.floor(fractionOf(value) * SHADES)))],
+  };
+}
+
+/** The colour of each point of a field, which is 0 for those that are not shown. */
+export function* paint(field: Field, { span, colourOf }: ColourScale): Task<Uint32Array> {
+  const { values, codes, count, isMasked } = field;
+  const stride = field.parts.length;
+  const floor = span.log ? 0 : -Infinity;
+  const colours = new Uint32Array(count);
+  yield* inSlices(count, (from, to) => {
+    let [previous, colour] = [NaN, 0];
+    for (let i = from; i < to; i++) {
+      if (isMasked && !isShown(field, i)) continue;
+      const value = values[i * stride];
+      const hasFailed = codes !== undefined && codes[i] !== 0;
+      if (hasFailed || !(value > floor && value < Infinity)) {
+        colours[i] = PACKED_FLAWS[flawOf(value, hasFailed)];
+        continue;
+      }
+      if (value !== previous) colour = colourOf(value);
+      previous = value;
+      colours[i] = colour;
+    }
+  });
+  return colours;
+}

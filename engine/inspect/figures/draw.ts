@@ -1,0 +1,55 @@
+import { hash } from '../../base/util/hash.ts';
+import { buildProgram } from '../../compute/compile/program.ts';
+import type { Resource, Task } from '../../compute/runtime/resource.ts';
+import { transferring } from '../../compute/runtime/transfer.ts';
+import type { Figure } from '../../graph/declaration/figure.ts';
+import type { Fn } from '../../graph/declaration/values.ts';
+import type { Lowering } from '../../graph/lowering/lowering.ts';
+import { drawHistogram, drawProfile } from './charts.ts';
+import type { Mark, Picture, Subject } from './picture.ts';
+import { drawStack, viewOf, type Viewing } from './stack.ts';
+import { figureOf, nodeOfSwarm } from './subject.ts';
+
+export interface PictureRequest {
+  subject: Subject;
+  viewing: Viewing;
+  /** A draft is quick whatever the model's size. */
+  isDraft: boolean;
+}
+
+/** Stands a function's or an array's key in for its contents. */
+function byKey(_: string, value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if ('build' in value && 'key' in value) return value.key;
+  if (!('kind' in value) || value.kind !== 'function') return value;
+  const { parts, type, units, categories } = value as Fn;
+  const { key, faults } = buildProgram(parts);
+  return [key, faults.map(({ node }) => node), type, units, categories];
+}
+
+const arraysOf = (mark: Mark): ArrayBufferView[] =>
+  mark.type === 'sheet'
+    ? [mark.pixels, mark.shape.positions]
+    : mark.type === 'dots'
+      ? [mark.positions, mark.colours, mark.sizes]
+      : [mark.positions];
+
+function* draw(lowering: Lowering, figure: Figure, { viewing, isDraft }: PictureRequest, key: string): Task<Picture> {
+  const { node, title } = figure;
+  if (figure.type === 'profile') return { ...(yield* drawProfile(figure, node)), title, key };
+  if (figure.type === 'histogram') {
+    const swarm = figure.place.kind === 'swarm' ? nodeOfSwarm(lowering, figure.place) : undefined;
+    return { ...(yield* drawHistogram(figure, node, swarm)), title, key };
+  }
+  const picture = yield* drawStack(figure, viewing, { isDraft, nodeOf: (swarm) => nodeOfSwarm(lowering, swarm) });
+  return transferring({ ...picture, title, key }, picture.marks.flatMap(arraysOf));
+}
+
+/** Its key changes only with what the picture shows, so an edit elsewhere draws nothing again. */
+export function pictureOf(lowering: Lowering, request: PictureRequest): Resource<Picture> {
+  const figure = figureOf(lowering, request.subject);
+  const { camera, ...screen } = request.viewing;
+  const seen = figure.type === 'stack' ? [screen, viewOf(figure) === 'flat' && camera] : [];
+  const key = hash(JSON.stringify([figure, seen], byKey));
+  return { key: hash(key, request.isDraft), node: figure.node, build: () => draw(lowering, figure, request, key) };
+}

@@ -1,0 +1,164 @@
+import type { Problem } from '../../base/model/problem.ts';
+import type { Dimension } from '../../base/units/dimension.ts';
+import type { Bounds } from '../../compute/mesh/buckets.ts';
+// What the worker sends the page to draw: plain data, already sampled, normalised and coloured.
+import type { Spot } from '../diagnostics/home.ts';
+import type { Reading } from '../diagnostics/probe.ts';
+
+/** A figure node, or with `preview` any output of any node. */
+export interface Subject {
+  node: string;
+  output?: string;
+  preview?: boolean;
+}
+
+/** What an axis or a legend measures. */
+export interface Quantity {
+  label: string;
+  units?: Dimension;
+}
+
+export interface Span {
+  min: number;
+  max: number;
+  log: boolean;
+}
+
+/** A grid of vertices, row after row. Like those of all marks, they are x, y and z as fractions of the picture's window. */
+export interface Shape {
+  columns: number;
+  rows: number;
+  positions: Float32Array;
+}
+
+interface OnWall {
+  /** It lies on this wall of an open 3D box, and shows only while that wall is on the far side. */
+  farWall?: number;
+}
+
+/** An image stretched over a shape, with the centres of its corner pixels on the shape's corners. */
+export interface Sheet extends OnWall {
+  type: 'sheet';
+  shape: Shape;
+  columns: number;
+  rows: number;
+  /** RGBA, with all four 0 where there is nothing. */
+  pixels: Uint8Array;
+  isSmooth: boolean;
+  opacity: number;
+}
+
+export interface Dots {
+  type: 'dots';
+  positions: Float32Array;
+  colours: Uint8Array;
+  /** Diameters in CSS pixels. */
+  sizes: Float32Array;
+  opacity: number;
+}
+
+export interface Lines extends OnWall {
+  type: 'lines';
+  role: 'contour' | 'mesh' | 'outline' | 'arrows' | 'markers';
+  /** A NaN vertex ends each line. Arrows are lines of two vertices, and markers of one. */
+  positions: Float32Array;
+  colour?: string;
+  /** The value to write along a contour. */
+  level?: { value: number; units?: Dimension };
+}
+
+export type Mark = Sheet | Dots | Lines;
+
+export interface Key {
+  label: string;
+  colour: string;
+}
+
+export type ColourBar = { type: 'bar'; /** RGBA, from the minimum up. */ colours: Uint8Array } & Quantity & Span;
+type Keys = { type: 'keys'; keys: Key[] } & Quantity;
+export type Legend = ColourBar | Keys;
+
+/** Points that have no place on the scale. */
+export interface Flaw {
+  kind: 'failed' | 'NaN' | '+∞' | '−∞' | 'not positive';
+  colour: string;
+  count: number;
+  /** How many points were looked at. */
+  among: number;
+  spot: Spot;
+}
+
+/** Why there is nothing to see: one value, no finite one, none for a log scale, or no point at all. */
+export type Blank =
+  | ({ kind: 'uniform'; values: number[] } & Pick<Reading, 'type' | 'units' | 'category'>)
+  | { kind: 'not finite' | 'not positive' | 'empty' };
+
+interface Findings {
+  blank?: Blank;
+  flaws: Flaw[];
+  problems: Problem[];
+}
+
+/** One layer's share of a picture, or the sum of them all. */
+export interface Drawing extends Findings {
+  marks: Mark[];
+  legends: Legend[];
+  /** The value that an arrow of some length, in the domain, stands for. */
+  arrowKey?: Quantity & { value: number; length: number };
+  /** What was left out, such as "every 4th mesh line". */
+  notes: string[];
+  /** A refinement would add nothing. */
+  isFinal: boolean;
+}
+
+export interface StackPicture extends Drawing {
+  type: 'stack';
+  view: 'flat' | 'relief' | 'box';
+  /** The whole domain, and the part of it that was sampled. */
+  bounds: Bounds;
+  window: Bounds;
+  units?: Dimension;
+  exaggeration: number;
+  /** The axis that is drawn upwards. */
+  upright: number;
+  sharesCamera: boolean;
+  /** What its contours measure. */
+  contoured: Quantity[];
+  /** The families of its meshes. */
+  meshes: string[];
+  /** How light its colours are, from 0 to 1, if they fill it. */
+  lightness?: number;
+  /** Its lowest Surface, whose relief and slice the figure's own controls set. */
+  surface?: { node: string; slice?: { axis: number; at: number } };
+}
+
+export interface Curve extends Quantity {
+  colour: string;
+  /** NaN where there is no value. */
+  values: Float64Array;
+}
+
+export interface ProfilePicture extends Findings {
+  type: 'profile';
+  downwards: boolean;
+  along: Quantity & { values: Float64Array };
+  from: number[];
+  to: number[];
+  /** Curves share a panel if they share their units. */
+  panels: (Quantity & Span & { curves: Curve[] })[];
+}
+
+export interface HistogramPicture extends Findings {
+  type: 'histogram';
+  axis: Quantity & Span;
+  /** Such as "particles". */
+  counted: string;
+  logCounts: boolean;
+  bars: { from: number; to: number; count: number; key?: Key }[];
+}
+
+export type Picture = (StackPicture | ProfilePicture | HistogramPicture) & {
+  title: string;
+  /** Equal for a draft and its refinement. */
+  key: string;
+};

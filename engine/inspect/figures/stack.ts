@@ -1,0 +1,122 @@
+import { AXES } from '../../base/model/names.ts';
+import { ModelError } from '../../base/model/problem.ts';
+import type { Size } from '../../base/util/plane.ts';
+import type { Bounds } from '../../compute/mesh/buckets.ts';
+import { boundsOfGrid } from '../../compute/mesh/lattice.ts';
+import { needAll, type Task } from '../../compute/runtime/resource.ts';
+import type { Layer, Stack } from '../../graph/declaration/figure.ts';
+import { drawArrows } from './arrows.ts';
+import { extentsOf, frame, type Camera } from './camera.ts';
+import { drawContours } from './contours.ts';
+import { drawMeshLines } from './mesh-lines.ts';
+import { drawPoints } from './particles.ts';
+import type { Drawing, Mark, StackPicture } from './picture.ts';
+import { drape } from './relief.ts';
+import { placeSlice, type Stage } from './stage.ts';
+import { drawSurface } from './surface.ts';
+
+/** How a figure is being looked at. Its size is the room for its plot, in CSS pixels. */
+export interface Viewing extends Size, Pick<Stage, 'ratio' | 'conversions'> {
+  camera: Camera;
+}
+
+export const viewOf = ({ layers }: Stack): StackPicture['view'] =>
+  layers[0].mesh.dimension === 3
+    ? 'box'
+    : layers.some((layer) => layer.type === 'surface' && layer.relief)
+      ? 'relief'
+      : 'flat';
+
+function drawLayer(layer: Layer, stage: Stage): Task<Drawing> {
+  switch (layer.type) {
+    case 'surface':
+      return drawSurface(layer, stage);
+    case 'points':
+      return drawPoints(layer, stage);
+    case 'contours':
+      return drawContours(layer, stage);
+    case 'arrows':
+      return drawArrows(layer, stage);
+    case 'meshLines':
+      return drawMeshLines(layer, stage);
+  }
+}
+
+function* boundsAround({ layers }: Stack): Task<Bounds> {
+  const boxes = yield* needAll(layers.map(({ mesh }) => boundsOfGrid(mesh.grid)));
+  const bounds = {
+    low: boxes[0].low.map((_, axis) => Math.min(...boxes.map(({ low }) => low[axis]))),
+    high: boxes[0].high.map((_, axis) => Math.max(...boxes.map(({ high }) => high[axis]))),
+  };
+  const flat = extentsOf(bounds).findIndex((extent) => !(extent > 0 && extent < Infinity));
+  if (flat >= 0)
+    throw new ModelError(`its mesh has no extent along ${AXES[flat]}, so there is nothing to draw on`, {
+      node: layers[0].node,
+    });
+  return bounds;
+}
+
+/** The mean lightness of the colours that fill a picture, from a few of them. */
+function lightnessOf(marks: readonly Mark[]): number | undefined {
+  const mark = marks.findLast((each) => each.type === 'sheet' || (each.type === 'dots' && each.sizes.length > 4000));
+  const bytes = mark?.type === 'sheet' ? mark.pixels : mark?.type === 'dots' ? mark.colours : [];
+  let [total, count] = [0, 0];
+  for (let i = 0; i < bytes.length; i += 4 * 53) {
+    total += 0.3 * bytes[i] + 0.59 * bytes[i + 1] + 0.11 * bytes[i + 2];
+    count += bytes[i + 3];
+  }
+  return count > 0 ? total / count : undefined;
+}
+
+export function* drawStack(
+  stack: Stack,
+  viewing: Viewing,
+  rest: Pick<Stage, 'isDraft' | 'nodeOf'>,
+): Task<StackPicture> {
+  const { layers, exaggeration, upright, sharesCamera } = stack;
+  const view = viewOf(stack);
+  const bounds = yield* boundsAround(stack);
+  const surfaces = layers.filter((layer) => layer.type === 'surface');
+  const surface = surfaces.find(({ slice, relief }) => slice ?? relief) ?? surfaces.at(0);
+  const slice = surface?.slice && placeSlice(surface.slice, bounds);
+  const isClosed =
+    surface !== undefined && !slice && !layers.some(({ type }) => type === 'points' || type === 'arrows');
+  const shown = view === 'flat' ? frame(bounds, exaggeration, viewing, viewing.camera) : { window: bounds };
+  const stage: Stage = { ...viewing, ...shown, ...rest, view, exaggeration, upright, slice, isClosed };
+
+  const drawings: Drawing[] = [];
+  for (const layer of layers) drawings.push(yield* drawLayer(layer, stage));
+  const marks = drawings.flatMap((drawing) => drawing.marks);
+  const ground = view === 'relief' && surface ? drawings[layers.indexOf(surface)].marks[0] : undefined;
+  if (ground?.type === 'sheet') drape(marks, ground.shape);
+  const flaws = drawings.flatMap((drawing) => drawing.flaws);
+  const blank = drawings.every((drawing) => drawing.blank) ? drawings[0].blank : undefined;
+  return {
+    type: 'stack',
+    view,
+    bounds,
+    window: stage.window,
+    units: layers[0].mesh.units,
+    exaggeration,
+    upright,
+    sharesCamera,
+    contoured: layers.flatMap((layer) =>
+      layer.type === 'contours' ? [{ label: layer.label, units: layer.fn.units }] : [],
+    ),
+    meshes: layers.map(({ mesh }) => mesh.family),
+    surface: surface && { node: surface.node, slice },
+    marks,
+    lightness: lightnessOf(view === 'flat' ? marks : marks.filter(({ type }) => type === 'sheet')),
+    // Two layers of one quantity share a legend.
+    legends: [
+      ...new Map(drawings.flatMap(({ legends }) => legends).map((legend) => [JSON.stringify(legend), legend])).values(),
+    ],
+    arrowKey: drawings.findLast(({ arrowKey }) => arrowKey)?.arrowKey,
+    // Contours over a surface of the same function would count its flaws again.
+    flaws: flaws.filter((flaw) => flaw === flaws.find(({ kind, count }) => kind === flaw.kind && count === flaw.count)),
+    blank,
+    problems: drawings.flatMap(({ problems }) => problems),
+    notes: blank ? [] : drawings.flatMap(({ notes }) => notes),
+    isFinal: !rest.isDraft || drawings.every(({ isFinal }) => isFinal),
+  };
+}

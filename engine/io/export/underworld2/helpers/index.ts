@@ -1,0 +1,21 @@
+import { rgb } from 'd3-color';
+import type { Colouring } from '../../../../graph/declaration/figure.ts';
+import { rampOf } from '../../../../inspect/figures/palette.ts';
+import { FIELD_HELPERS } from './fields.ts';
+import { FIGURE_HELPERS } from './figures.ts';
+import { FUNCTION_HELPERS } from './functions.ts';
+import { PARALLEL_HELPERS } from './parallel.ts';
+
+/**
+ * The functions that an exported script may define, by name, each after those that it calls. The writer adds those that
+ * a script uses, and the reader knows them again.
+ */
+export const HELPERS: ReadonlyMap<string, string> = new Map(
+  Object.entries({ ...FUNCTION_HELPERS, ...PARALLEL_HELPERS, ...FIELD_HELPERS, ...FIGURE_HELPERS }),
+);
+
+/** Evenly spaced colours of a map, as Underworld takes them: it knows few maps by name. */
+export function colourStops(colouring: Pick<Colouring, 'map' | 'colours' | 'reverse'>, count: number): string {
+  const ramp = rampOf(colouring);
+  return Array.from({ length: count }, (_, i) => rgb(ramp(i / (count - 1))).formatHex()).join(' ');
+}

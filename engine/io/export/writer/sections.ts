@@ -1,0 +1,140 @@
+import { hasScaling, type Model } from '../../../base/model/types.ts';
+import { DIMENSIONLESS, sameDimension } from '../../../base/units/dimension.ts';
+import { groupedBy } from '../../../base/util/lists.ts';
+import type { Lowered } from '../../../graph/lowering/instance.ts';
+import { cautionsOf, type Caution } from './cautions.ts';
+import { draftOf, type Draft, type LeftOut } from './draft.ts';
+import { Library, wordsNeededBy } from './library.ts';
+import { scalingLines } from './literal.ts';
+import type { SideArray } from './tables.ts';
+import { comment, commentedOut } from './text.ts';
+import { wrapStatement } from './wrap.ts';
+import type { Writer } from './writer.ts';
+import type { WriteOptions } from './writing.ts';
+
+/** Lines that belong together, and the nodes that they are of. */
+export interface Block {
+  lines: string[];
+  nodes: string[];
+}
+
+interface Section {
+  title?: string;
+  blocks: Block[];
+  /** Each block shows something, and so has a notebook's cell to itself. */
+  shows?: boolean;
+}
+
+export interface Composition {
+  sections: Section[];
+  arrays: SideArray[];
+  leftOut: LeftOut[];
+  cautions: Caution[];
+}
+
+const hasDimension = ({ value }: Lowered): boolean =>
+  value?.kind === 'function' && !sameDimension(value.units ?? DIMENSIONLESS, DIMENSIONLESS);
+
+const linesOf = (blocks: readonly Block[]): string[] => blocks.flatMap(({ lines }) => lines);
+
+/** The nodes' statements, by the section that they belong in. */
+function statementsOf({ writer, parameters, figures }: Draft): Record<'parameters' | 'model' | 'figures', Block[]> {
+  const written = [...writer.blocks].map(([node, lines]): Block => ({ lines, nodes: [node] }));
+  const rest = written.filter(({ nodes }) => !parameters.has(nodes[0]));
+  // A figure of a mesh's earlier shape has to stay among the model's statements.
+  const firstFigure = rest.findLastIndex(({ nodes }) => !figures.has(nodes[0])) + 1;
+  return {
+    parameters: written.filter(({ nodes }) => parameters.has(nodes[0])),
+    model: rest.slice(0, firstFigure),
+    figures: rest.slice(firstFigure),
+  };
+}
+
+/** The coordinates and the groups of some drafts, each once. */
+function sharedBy(writers: readonly Writer[]): { coordinates: Block; groups: Block[] } {
+  const groups = new Map<string, Block>();
+  for (const { name, lines, users } of writers.flatMap(({ definitions }) => definitions.all))
+    if (!groups.has(name)) groups.set(name, { lines, nodes: [...users] });
+  const lines = [...new Set(writers.flatMap(({ script }) => script.coordinates))].toSorted();
+  return { coordinates: { lines, nodes: [] }, groups: [...groups.values()] };
+}
+
+/** The library's definitions, each with the nodes that need it. Those that only figures need come second. */
+function helpersOf(library: Library, others: readonly Block[], figures: readonly Block[]): [Block[], Block[]] {
+  const blocks = new Map(library.definitions.map(([word, lines]): [string, Block] => [word, { lines, nodes: [] }]));
+  for (const { lines, nodes } of [...others, ...figures])
+    for (const word of wordsNeededBy(lines)) blocks.get(word)?.nodes.push(...nodes);
+  const early = new Set(wordsNeededBy(linesOf(others)));
+  const where = (isEarly: boolean): Block[] =>
+    [...blocks].flatMap(([word, block]) => (early.has(word) === isEarly ? block : []));
+  return [where(true), where(false)];
+}
+
+/** Why each node is left out, and then the code that only waits for placeholders, so that it is uncommented in one go. */
+function apologiesFor(leftOut: readonly LeftOut[], codes: readonly string[][]): Block[] {
+  const all = leftOut.map((one, i) => ({ ...one, lines: codes[i] }));
+  const isWaiting = ({ node, cause, lines }: (typeof all)[number]): boolean => cause !== node && lines.length > 0;
+  const explained = groupedBy(
+    all.filter((one) => !isWaiting(one)),
+    ({ reason }) => reason,
+  ).map((alike): Block => {
+    const nodes = alike.map(({ node }) => node);
+    const why = nodes.length === 1 ? `${nodes[0]} is left out` : `Each of ${nodes.join(', ')} is left out`;
+    return { lines: [...comment(`${why}: ${alike[0].reason}.`), ...alike.flatMap(({ lines }) => lines)], nodes };
+  });
+  const waiting = all.filter(isWaiting).map(({ node, lines }): Block => ({ lines, nodes: [node] }));
+  const heading = comment('What follows needs those. Fill them in, and uncomment it.');
+  return waiting.length > 0 ? [...explained, { lines: heading, nodes: [] }, ...waiting] : explained;
+}
+
+/** A model's script in sections, with no title. */
+export function compose(model: Model, options: WriteOptions): Composition {
+  const draft = draftOf(model, options);
+  const { writer, filled, leftOut } = draft;
+  const own = statementsOf(draft);
+  const { coordinates, groups } = sharedBy(filled ? [writer, filled] : [writer]);
+  const awaiting = leftOut.map(({ node }): Block => ({ lines: filled?.blocks.get(node) ?? [], nodes: [node] }));
+  const others = [coordinates, ...groups, ...own.parameters, ...own.model];
+  const invent = (wanted: string): string => writer.script.names.inventGlobal(wanted);
+  const isScaled = hasScaling(model) || writer.survey.written.some(hasDimension);
+  const library = new Library(linesOf([...others, ...own.figures, ...awaiting]), invent, isScaled);
+  const [helpers, figureHelpers] = helpersOf(
+    library,
+    [...others, ...awaiting.filter(({ nodes }) => !draft.figures.has(nodes[0]))],
+    own.figures,
+  );
+
+  const finished = (lines: readonly string[]): string[] =>
+    lines.flatMap((line) => wrapStatement(library.resolve(line)));
+  const apologies = apologiesFor(
+    leftOut,
+    awaiting.map(({ lines }) => finished(lines).map(commentedOut)),
+  );
+  const notes = model.nodes
+    .filter(({ type }) => type === 'note')
+    .map(({ name, settings }) => ({ lines: comment(String(settings.text ?? '')), nodes: [name] }));
+  const scaling = library.has('u') ? scalingLines(invent('scaling'), model) : [];
+  const cautions = cautionsOf(writer.survey, options.problems ?? [], (node) => writer.blocks.has(node));
+
+  const body: Section[] = [
+    { blocks: notes },
+    {
+      title: 'Cautions',
+      blocks: cautions.map(({ nodes, message }) => ({ lines: comment(`${nodes.join(', ')}: ${message}`), nodes })),
+    },
+    { title: 'Scaling', blocks: [{ lines: scaling, nodes: [] }] },
+    { title: 'Functions', blocks: [...helpers, ...groups] },
+    { title: 'Parameters', blocks: own.parameters },
+    { title: 'Model', blocks: [coordinates, ...own.model] },
+    { title: 'Figures', blocks: figureHelpers },
+    { title: figureHelpers.length > 0 ? undefined : 'Figures', blocks: own.figures, shows: true },
+    { title: 'Left out', blocks: apologies },
+  ].map((section) => ({
+    ...section,
+    blocks: section.blocks.map((block) => ({ ...block, lines: finished(block.lines) })),
+  }));
+  const sections = [{ blocks: [{ lines: library.imports, nodes: [] }] }, ...body]
+    .map((section) => ({ ...section, blocks: section.blocks.filter(({ lines }) => lines.length > 0) }))
+    .filter(({ blocks }) => blocks.length > 0);
+  return { sections, arrays: writer.tables.files, leftOut, cautions };
+}

@@ -1,0 +1,34 @@
+import { asModelError, ModelError } from '../../base/model/problem.ts';
+import type { OnProgress } from '../../compute/runtime/resource.ts';
+
+export const baseName = (path: string): string => path.replace(/^.*[/\\]/s, '');
+
+/** In lower case, without its dot. */
+export const suffixOf = (path: string): string => /\.([^./\\]+)$/.exec(path)?.[1].toLowerCase() ?? '';
+
+export const stemOf = (path: string): string => baseName(path).replace(/(?<=.)\.[^.]*$/, '');
+
+export const isScriptName = (name: string): boolean => ['py', 'ipynb'].includes(suffixOf(name));
+
+/** Does some reading, and names the file in whatever goes wrong. */
+export function inFile<T>(name: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw new ModelError(`cannot read ${name}: ${asModelError(error).message}`);
+  }
+}
+
+/** Is told what fraction of a file has been read. */
+export type OnRead = (fraction: number) => void;
+
+export const reading =
+  (path: string, onProgress?: OnProgress): OnRead =>
+  (fraction) =>
+    onProgress?.({ fraction, doing: `Reading ${baseName(path)}` });
+
+/** Whether a message speaks of a file of this name, in whichever folder. */
+export function mentions(message: string, name: string): boolean {
+  const pattern = name.replace(/[^\p{L}\p{N}]/gu, (char) => `\\u{${char.codePointAt(0)?.toString(16)}}`);
+  return new RegExp(`(?<![\\w.-])${pattern}(?![\\w-]|\\.\\w)`, 'u').test(message);
+}

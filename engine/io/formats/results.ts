@@ -1,0 +1,74 @@
+import { AXES } from '../../base/model/names.ts';
+import type { NumberType } from '../../base/syntax/literal.ts';
+import type { Place, Shape } from '../../graph/declaration/values.ts';
+
+/** A function's values: `size` numbers for each point. */
+export interface Field {
+  name: string;
+  type: NumberType;
+  shape?: Shape;
+  size: number;
+  values: Float64Array;
+}
+
+/** What is written to a file: some functions at the same points. */
+export interface Results {
+  count: number;
+  /** Coordinates in each position; 0 where there is no input. */
+  dimension: number;
+  positions: Float64Array;
+  fields: Field[];
+  /** The mesh, index set or swarm whose points these are. */
+  place?: Place;
+  /** On a mesh or its submesh, the positions of the mesh's own nodes. */
+  vertices?: Float64Array;
+}
+
+/** Files are written in pieces, because a whole one may be more than a string can hold. */
+export type Chunk = string | ArrayBufferView;
+
+export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength);
+
+export const asWritable = (chunk: Chunk): string | Uint8Array => (typeof chunk === 'string' ? chunk : bytesOf(chunk));
+
+export const columnNames = ({ name, size }: Field): string[] =>
+  size === 1 ? [name] : Array.from({ length: size }, (_, i) => `${name}_${i}`);
+
+/** The positions as a field for each axis, under names that no other field has. */
+export function axisNames({ dimension, fields }: Results): string[] {
+  const axes = AXES.slice(0, dimension);
+  return fields.some(({ name }) => axes.includes(name)) ? axes.map((axis) => `position_${axis}`) : axes;
+}
+
+export function commonType({ fields }: Results): NumberType {
+  return (['double', 'int', 'bool'] as const).find((type) => fields.some((field) => field.type === type)) ?? 'double';
+}
+
+/** Every field in one array, for formats that hold only one. With no fields, the positions. */
+export function sideBySide({ count, fields, dimension, positions }: Results): {
+  columns: number;
+  values: Float64Array;
+} {
+  if (fields.length === 0) return { columns: dimension, values: positions };
+  const columns = fields.reduce((sum, { size }) => sum + size, 0);
+  if (fields.length === 1) return { columns, values: fields[0].values };
+  const joined = new Float64Array(count * columns);
+  let first = 0;
+  for (const { size, values } of fields) {
+    for (let i = 0; i < values.length; i++) joined[Math.floor(i / size) * columns + first + (i % size)] = values[i];
+    first += size;
+  }
+  return { columns, values: joined };
+}
+
+const ROWS_IN_A_CHUNK = 4096;
+
+/** The text of `count` rows, some thousands at a time. */
+export function* inChunks(count: number, row: (index: number) => string): Generator<string> {
+  for (let from = 0; from < count; from += ROWS_IN_A_CHUNK) {
+    let text = '';
+    for (let i = from; i < Math.min(from + ROWS_IN_A_CHUNK, count); i++) text += row(i);
+    yield text;
+  }
+}

@@ -1,0 +1,42 @@
+import { parseModel } from '../../base/model/file.ts';
+import { LIMITS } from '../../base/model/limits.ts';
+import { asModelError, ModelError } from '../../base/model/problem.ts';
+import { formatCount } from '../../base/util/wording.ts';
+import type { OnProgress } from '../../compute/runtime/resource.ts';
+import { baseName, isScriptName, reading } from '../formats/naming.ts';
+import { decodeText, textPieces } from '../formats/text.ts';
+import type { Imported } from '../python/types.ts';
+import type { Folder } from './script.ts';
+
+/** The most that one read can give. A saved model holds its data as text, and so is larger than they are. */
+export const LARGEST_MODEL = 2_000_000_000;
+
+export function checkSize(name: string, bytes: number, limit: number = LIMITS.fileBytes): void {
+  if (bytes > limit)
+    throw new ModelError(
+      `cannot read ${name}: it has ${formatCount(bytes)} bytes, and the limit is ${formatCount(limit)}`,
+    );
+}
+
+/** Opens a saved model, or by its suffix a script or a notebook. */
+export async function openDocument(
+  name: string,
+  contents: Uint8Array | string,
+  folder: Folder,
+  onProgress?: OnProgress,
+): Promise<Imported> {
+  const isText = typeof contents === 'string';
+  try {
+    if (!isScriptName(name)) {
+      return {
+        model: parseModel(isText ? contents : textPieces(contents, reading(name, onProgress))),
+        skipped: [],
+        warnings: [],
+      };
+    }
+    const { importScript } = await import('./script.ts');
+    return await importScript(baseName(name), isText ? contents : decodeText(contents), folder, onProgress);
+  } catch (error) {
+    throw new ModelError(`cannot open ${name}: ${asModelError(error).message}`);
+  }
+}

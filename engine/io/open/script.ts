@@ -1,0 +1,59 @@
+import type { OnProgress } from '../../compute/runtime/resource.ts';
+import { loadHdf5, type Hdf5Library } from '../formats/hdf5/library.ts';
+import { readHdf5 } from '../formats/hdf5/read.ts';
+import { baseName, inFile, reading } from '../formats/naming.ts';
+import { inFileOrder } from '../formats/table/columns.ts';
+import { readTable } from '../formats/table/read.ts';
+import { decodeText } from '../formats/text.ts';
+import { readScript } from '../python/index.ts';
+import type { Imported, ScriptFiles } from '../python/types.ts';
+
+/** The contents of a file beside a script, by the path that the script gives; nothing if it is missing. */
+export type Folder = (path: string) => Uint8Array | undefined;
+
+/** Reads a script or a notebook, with the files that it loads. */
+export async function importScript(
+  name: string,
+  text: string,
+  folder: Folder,
+  onProgress?: OnProgress,
+): Promise<Imported> {
+  let library: Hdf5Library | undefined;
+  let wantsHdf5 = false;
+
+  const standsFor = new Map<string, string>();
+
+  /** A script that ran on a cluster names folders that are not here, though its files are. Each stands for one path. */
+  function find(path: string): Uint8Array | undefined {
+    const own = baseName(path);
+    const exact = folder(path);
+    if (exact || own === '__init__.py' || (standsFor.get(own) ?? path) !== path) return exact;
+    standsFor.set(own, path);
+    return folder(own);
+  }
+
+  function read<T>(path: string, reader: (bytes: Uint8Array, source: string) => T): T | undefined {
+    const bytes = find(path);
+    return bytes && inFile(path, () => reader(bytes, baseName(path)));
+  }
+
+  const files: ScriptFiles = {
+    bytes: find,
+    text: (path) => read(path, decodeText),
+    table: (path, skip) =>
+      read(path, (bytes, source) => inFileOrder(readTable(bytes, source, { skip, onRead: reading(path, onProgress) }))),
+    hdf5: (path) =>
+      read(path, (bytes, source) => {
+        wantsHdf5 = true;
+        if (!library) return undefined;
+        const { columns, values, units } = readHdf5(library, bytes, source, reading(path, onProgress));
+        return { source, columns, values, ...(units && { units }) };
+      }),
+  };
+
+  // Reading cannot wait for the library, so a script that proves to need it is read again.
+  const imported = readScript({ name, text, files });
+  if (!wantsHdf5) return imported;
+  library = await loadHdf5();
+  return readScript({ name, text, files });
+}

@@ -1,0 +1,250 @@
+import { ModelError } from '../../../base/model/problem.ts';
+import { productOf } from '../../../compute/mesh/grid.ts';
+import { countOf, gathered, refuseMany, spelledOut } from './columns.ts';
+import { arithmetic, converted, fromNum, OPERATIONS, resultType, toNum } from './numbers.ts';
+import { deeper, type Run } from './run.ts';
+import { outputOf, placeholder, sameTerm, sym } from './terms.ts';
+import {
+  ArrayStore,
+  isArray,
+  NdArray,
+  Num,
+  Opaque,
+  PyError,
+  PyObject,
+  rowsBehind,
+  Seq,
+  Transposed,
+  type Cell,
+  type Domain,
+  type NumType,
+  type Value,
+} from './values.ts';
+
+/** Larger arrays hold plain numbers, with no links to where they came from. */
+const MOST_LINKED = 64;
+
+export const arrayOf = (type: NumType, cells: Cell[], shape = [cells.length], over?: Domain): NdArray =>
+  new NdArray(new ArrayStore(type, cells, over?.place), shape, over);
+
+export const commonType = (types: readonly NumType[]): NumType =>
+  types.length === 0 || types.includes('float') ? 'float' : types.includes('int') ? 'int' : 'bool';
+
+export const sameDomain = (a?: Domain, b?: Domain): boolean =>
+  a?.place === b?.place && sameTerm(a?.mask?.term, b?.mask?.term);
+
+/** An array of no axes is a number. */
+export const unwrapped = (array: NdArray): Value =>
+  array.shape.length === 0 && !array.over ? fromNum(array.nums[0]) : array;
+
+/** What `np.asarray` gives. */
+export function toArray(run: Run, value: Value): NdArray {
+  const behind = rowsBehind(value);
+  if (behind) return behind;
+  if (value instanceof PyObject && value.numeric) return toArray(run, value.numeric());
+  const items = value instanceof Seq ? value.items : value instanceof PyObject ? value.iterate?.() : undefined;
+  if (items instanceof NdArray) return items;
+  if (!items) {
+    const num = toNum(value);
+    return arrayOf(num.type, [num], []);
+  }
+  const rows: NdArray[] = [];
+  for (const item of items) {
+    run.spend(2);
+    rows.push(spelledOut(run, toArray(run, item)));
+  }
+  const inner = rows[0]?.shape ?? [];
+  if (rows.some(({ shape }) => String(shape) !== String(inner)))
+    throw new PyError('ValueError', "an array's rows differ in length");
+  run.allocate(rows.length * productOf(inner));
+  const type = commonType(rows.map(({ buffer }) => buffer.type));
+  const cells = rows.flatMap((row) =>
+    row.cells.map((cell) => (typeof cell === 'number' ? cell : converted(run, cell, type))),
+  );
+  return arrayOf(type, cells, [rows.length, ...inner]);
+}
+
+/** Likewise, where something unknown will not do as one number. */
+export const arrayFrom = (run: Run, value: Value): NdArray =>
+  toArray(run, value instanceof Opaque ? value.refuse() : value);
+
+/** The place in a flat list of every entry of a shape, where a step along each axis is as given. */
+export function offsets(run: Run, axes: readonly (readonly number[])[], start = 0): number[] {
+  run.allocate(productOf(axes.map(({ length }) => length)));
+  let places = [start];
+  for (const axis of axes) {
+    const next: number[] = [];
+    for (const place of places) for (const step of axis) next.push(place + step);
+    places = next;
+  }
+  return places;
+}
+
+export const stridesOf = (shape: readonly number[]): number[] =>
+  shape.map((_, axis) => productOf(shape.slice(axis + 1)));
+export const steps = (count: number, stride: number): number[] => Array.from({ length: count }, (_, i) => i * stride);
+
+const misfit = (a: readonly number[], b: readonly number[]): PyError =>
+  new PyError('ValueError', `arrays of shapes (${a.join(', ')}) and (${b.join(', ')}) do not fit together`);
+
+/** An array's entries, repeated to fill a shape. */
+export function spreadTo(run: Run, array: NdArray, shape: readonly number[]): Cell[] {
+  const { cells } = array;
+  if (
+    cells.length === productOf(shape) &&
+    String(array.shape.filter((n) => n > 1)) === String(shape.filter((n) => n > 1))
+  )
+    return cells;
+  const strides = stridesOf(array.shape);
+  const axes = shape.map((count, axis) => {
+    const own = axis - shape.length + array.shape.length;
+    if (own >= 0 && array.shape[own] !== 1 && array.shape[own] !== count) throw misfit(array.shape, shape);
+    return steps(count, own < 0 || array.shape[own] === 1 ? 0 : strides[own]);
+  });
+  if (cells.length > productOf(shape) && productOf(shape) > 0) throw misfit(array.shape, shape);
+  return offsets(run, axes).map((offset) => cells[offset]);
+}
+
+/** An array as a partner for one that stands for the rows of `over` and has `rank` other axes. */
+export function alongside(run: Run, array: NdArray, over: Domain, rank: number): NdArray {
+  if (sameDomain(array.over, over)) return array;
+  if (array.over) return gathered(run, spelledOut(run, array), over);
+  // The point that a loop has come to is not each of the array's own points in turn.
+  if (run.depth.walks > 0 && array.cells.some((cell) => typeof cell !== 'number' && cell.place)) refuseMany(run);
+  if (array.shape.length <= rank) return array;
+  const isOneRow = array.shape[0] === 1 && (array.shape.length > rank + 1 || over.mask || countOf(run, over) !== 1);
+  if (!isOneRow) return gathered(run, array, over);
+  return alongside(run, new NdArray(array.buffer, array.shape.slice(1), undefined, array.at), over, rank);
+}
+
+function broadcast(shapes: readonly number[][]): number[] {
+  const rank = Math.max(...shapes.map(({ length }) => length));
+  return Array.from(
+    { length: rank },
+    (_, axis) => shapes.map((shape) => shape[axis - rank + shape.length] ?? 1).find((n) => n !== 1) ?? 1,
+  );
+}
+
+export interface Elementwise {
+  linked(...nums: Num[]): Num;
+  /** The same on plain numbers, which is far quicker. */
+  plain?: { type: NumType; compute(...values: number[]): number };
+}
+
+const isFlatOverPoints = ({ over, shape }: NdArray): boolean => Boolean(over) && shape.length === 0;
+const isShortColumn = ({ over, shape }: NdArray): boolean => !over && shape.length === 2 && shape[1] === 1;
+
+/** Where the result has a column for each point, as `terms[:, None] * y` has: the operands with their axes swapped. */
+function swapped(operands: readonly (NdArray | Transposed)[]): NdArray[] | undefined {
+  const plain = operands.filter((operand) => operand instanceof NdArray);
+  if (plain.length === operands.length && !(plain.some(isFlatOverPoints) && plain.some(isShortColumn)))
+    return undefined;
+  const arrays = operands.map((operand) => {
+    if (operand instanceof Transposed) return operand.array;
+    const { buffer, shape, over, at } = operand;
+    const fits = shape.length === 0 || isShortColumn(operand);
+    return fits ? new NdArray(buffer, [productOf(shape)], over, at) : undefined;
+  });
+  return arrays.every((array) => array !== undefined) ? arrays : undefined;
+}
+
+export const asOperand = (run: Run, value: Value): NdArray | Transposed =>
+  isArray(value) ? value : toArray(run, value);
+
+/** Applies a function to each entry of some arrays, by NumPy's rules of broadcasting. */
+export function elementwise(run: Run, values: readonly Value[], { linked, plain }: Elementwise): Value {
+  if (values.every((value) => value instanceof Num)) return fromNum(linked(...values));
+  const operands = values.map((value) => asOperand(run, value));
+  const columns = swapped(operands);
+  if (columns) return new Transposed(elementwise(run, columns, { linked, plain }) as NdArray);
+  let arrays = operands.map((operand) => toArray(run, operand));
+  // Another axis comes before that of the points, so no row stands for a point.
+  const rank = Math.max(...arrays.map(({ shape, over }) => (over ? shape.length + 1 : 0)));
+  if (arrays.some(({ shape }) => shape.length > rank)) arrays = arrays.map((array) => spelledOut(run, array));
+  const lead = arrays.find(({ over }) => over);
+  const over = lead?.over;
+  if (lead && over) {
+    if (arrays.some((array) => array.over && array.shape.length !== lead.shape.length))
+      throw new ModelError('a column and a flat array would make a square table here; take [:, 0] of the column');
+    arrays = arrays.map((array) => alongside(run, array, over, lead.shape.length));
+  }
+  const shape = broadcast(arrays.map((array) => array.shape));
+  const size = productOf(shape);
+  run.allocate(size);
+  const spread = arrays.map((array) => spreadTo(run, array, shape));
+  const cells: Cell[] = [];
+  const numbers = values.map(() => 0);
+  const isBulk = size > MOST_LINKED;
+  const isPlainAt = (i: number): boolean =>
+    spread.every((column, k) => {
+      const cell = column[i];
+      const number = typeof cell === 'number' ? cell : cell.value;
+      numbers[k] = number ?? 0;
+      return number !== undefined;
+    });
+  function compute(): void {
+    for (let i = 0; i < size; i++) {
+      const isPlain = plain && isBulk && isPlainAt(i);
+      run.spend(isPlain ? 0.25 : isBulk ? 3 : 12);
+      cells.push(
+        isPlain ? plain.compute(...numbers) : linked(...spread.map((column, k) => arrays[k].numOf(column[i]))),
+      );
+    }
+  }
+  for (const cell of isBulk ? arrays.flatMap((array) => array.cells) : [])
+    if (typeof cell !== 'number' && cell.value !== undefined) run.links.lose(cell.term);
+  if (isBulk) deeper(run, 'bulk', compute);
+  else compute();
+  const type = plain?.type ?? commonType(cells.map((cell) => (cell as Num).type));
+  return unwrapped(arrayOf(type, cells, shape, over));
+}
+
+/** The sum or product of two masks is a mask. */
+const ON_MASKS: Record<string, string> = { '+': '|', '*': '&' };
+
+const overflows = (value: Value): boolean =>
+  value instanceof NdArray &&
+  value.buffer.type === 'int' &&
+  value.cells.some((cell) => Math.abs(typeof cell === 'number' ? cell : (cell.value ?? 0)) >= 2 ** 63);
+
+export function arrayArithmetic(run: Run, written: string, left: Value, right: Value): Value {
+  if (!Object.hasOwn(OPERATIONS, written)) throw new ModelError(`the operator ${written} is not read`);
+  const sides = [asOperand(run, left), asOperand(run, right)];
+  const [a, b] = sides.map((side) => (side instanceof Transposed ? side.array : side).buffer.type);
+  const areMasks = a === 'bool' && b === 'bool' && [left, right].some(isArray);
+  const isWholeDivision = written === '/' && run.isPython2 && a === 'int' && b === 'int';
+  const operator = isWholeDivision ? '//' : (areMasks && ON_MASKS[written]) || written;
+  const result = elementwise(run, sides, {
+    linked: (x, y) => arithmetic(run, operator, x, y),
+    plain: { type: resultType(operator, a, b), compute: OPERATIONS[operator][0] },
+  });
+  if (operator.startsWith('*') && overflows(result))
+    run.warn("these whole numbers are too large for NumPy's int64, and wrap round there: make one of them a float");
+  return result;
+}
+
+export const copyOf = (run: Run, { buffer, cells, shape, over }: NdArray, type = buffer.type): NdArray => {
+  run.allocate(cells.length);
+  const convert = { float: Number, int: Math.trunc, bool: (value: number) => Number(value !== 0) }[type];
+  return arrayOf(
+    type,
+    cells.map((cell) =>
+      typeof cell === 'number' ? convert(cell) : cell.type === type ? cell : converted(run, cell, type),
+    ),
+    shape,
+    over,
+  );
+};
+
+/** An array's length along each axis. That of the points is not counted until it must be. */
+export function shapeOf({ over, shape }: NdArray): Num[] {
+  const lengths = shape.map((length) => new Num('int', length, length));
+  return over ? [countNum(over), ...lengths] : lengths;
+}
+
+export function countNum(domain: Domain): Num {
+  const count = domain.mask
+    ? placeholder('the number of points under a mask is not read here')
+    : outputOf(sym('count', { value: 0, over: domain.place.sym() }), 'count');
+  return new Num('int', undefined, sym('double', { value: count }), { countOf: domain });
+}

@@ -1,0 +1,95 @@
+import type { Model } from '../../../base/model/types.ts';
+// Where a script's number is used as a plain one, what follows from it no longer follows its Constant.
+import { dependenciesFirst } from '../../../base/util/order.ts';
+import { NOT_FOLLOWING } from '../reasons.ts';
+import type { Position } from '../syntax/tree.ts';
+import type { Skipped } from '../types.ts';
+import { isSym, symsIn, type Operand, type Sym } from './terms.ts';
+
+const MOST_NAMED = 4;
+
+const MESSAGES = {
+  result: (names: string): string => `this is worked out once, so it ${NOT_FOLLOWING} ${names}`,
+  scaling: (names: string): string => `the model's scaling is a copy, and ${NOT_FOLLOWING} ${names}`,
+};
+
+interface Loss {
+  at: Position;
+  kind: keyof typeof MESSAGES;
+}
+
+const isPlace = (type: string): boolean => /^(mesh|swarm)$/.test(type);
+
+function listed(names: readonly string[]): string {
+  const rest = names.length - MOST_NAMED + 1;
+  const shown = rest > 1 ? [...names.slice(0, MOST_NAMED - 1), `${rest} more`] : names;
+  return new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(shown);
+}
+
+export class LostLinks {
+  readonly #losses = new Map<Sym, Loss>();
+  readonly #excused = new Set<Position | undefined>();
+  #kept = 0;
+  readonly #where: () => Position | undefined;
+
+  /** `where` gives the statement that is being read, if it is a part of the initial state. */
+  constructor(where: () => Position | undefined) {
+    this.#where = where;
+  }
+
+  get mark(): number {
+    return this.#losses.size;
+  }
+
+  lose(term: Operand | undefined, kind: Loss['kind'] = 'result'): void {
+    const at = isSym(term) && !this.#losses.has(term) && this.#where();
+    if (at) this.#losses.set(term, { at, kind });
+  }
+
+  /** Says that this statement has a warning which covers all its losses. */
+  excuse(): void {
+    this.#excused.add(this.#where());
+  }
+
+  /** Says that what has been lost so far may have gone into the model. */
+  keep(): void {
+    this.#kept = this.mark;
+  }
+
+  /** Forgets the rest. After a solver, that is what looks at its results. */
+  dropUnkept(): void {
+    this.undo(this.#kept);
+  }
+
+  undo(mark: number): void {
+    for (const term of mark < this.mark ? [...this.#losses.keys()].slice(mark) : []) this.#losses.delete(term);
+  }
+
+  /** The names that each statement was the first to lose. Call this before the terms are simplified. */
+  named(): (Loss & { names: string[] })[] {
+    const seen = new Set<Sym>();
+    const sourcesOf = (call: Sym): Sym[] =>
+      isPlace(call.type) ? [] : symsIn(call).filter((source) => !seen.has(source));
+    const groups = new Map<unknown, Loss & { names: string[] }>();
+    for (const [term, loss] of this.#losses) {
+      if (seen.has(term) || this.#excused.has(loss.at)) continue;
+      const key = loss.kind === 'scaling' ? loss.kind : loss.at;
+      const group = groups.get(key) ?? { ...loss, names: [] };
+      groups.set(key, group);
+      for (const call of dependenciesFirst([term], sourcesOf)) {
+        seen.add(call);
+        if (call.hint) group.names.push(call.hint);
+      }
+    }
+    return [...groups.values()];
+  }
+}
+
+/** A warning for each statement that lost one of a model's Constants, meshes or swarms. Each is named only once. */
+export function linkWarnings(losses: ReturnType<LostLinks['named']>, { nodes }: Model): Skipped[] {
+  const adjustable = new Set(nodes.filter(({ type }) => type === 'constant' || isPlace(type)).map(({ name }) => name));
+  return losses.flatMap(({ at, kind, names }) => {
+    const own = names.filter((name) => adjustable.delete(name));
+    return own.length > 0 ? [{ ...at, reason: MESSAGES[kind](listed(own)) }] : [];
+  });
+}

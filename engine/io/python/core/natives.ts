@@ -1,0 +1,115 @@
+import { ModelError } from '../../../base/model/problem.ts';
+import type { Run } from './run.ts';
+import { Opaque, PyError, PyObject, refuseValue, type Arguments, type Value } from './values.ts';
+
+/** A function of the library. */
+export class Native extends PyObject {
+  readonly typeName = 'function';
+  /** For a class: its name, and what it has besides being called. */
+  className?: string;
+  members: Members = {};
+  /** How many parameters it has, if that is fixed. */
+  arity?: number;
+  override readonly call: (args: Arguments) => Value;
+
+  constructor(call: (args: Arguments) => Value) {
+    super();
+    this.call = call;
+  }
+
+  override attribute(name: string): Value | undefined {
+    return name === '__name__' ? this.className : memberOf(this.members, name);
+  }
+}
+
+/**
+ * `signature` names the parameters, between spaces, with other spellings after a `|`. One that is not given is None,
+ * or its entry in `usual`. It may end in `**` to ignore other arguments; otherwise those are refused, since they may
+ * change the result.
+ */
+export function native(
+  signature: string,
+  body: (...args: Value[]) => Value | void,
+  usual: Record<string, Value> = {},
+): Native {
+  const spelt = signature
+    .split(' ')
+    .filter((name) => name && name !== '**')
+    .map((name) => name.split('|'));
+  const names = spelt.map(([name]) => name);
+  const made = new Native(({ positional, named: given }) => {
+    const named = new Map(
+      [...Object.entries(usual), ...given].map(([name, value]) => [
+        spelt.find((all) => all.includes(name))?.[0] ?? name,
+        value,
+      ]),
+    );
+    const extra =
+      [...named.keys()].find((name) => !names.includes(name)) ?? (positional.length > names.length && names.length + 1);
+    if (extra && !signature.endsWith('**')) throw new ModelError(`the argument ${extra} is not read`);
+    return body(...names.map((name, i) => (i < positional.length ? positional[i] : (named.get(name) ?? null)))) ?? null;
+  });
+  return Object.assign(made, { arity: names.length });
+}
+
+/** A class of the library, which `isinstance` knows by its name. */
+export const nativeClass = (className: string, make: Native, members: Members = {}): Native =>
+  Object.assign(make, { className, members });
+
+/** A member that is a function is worked out each time that it is read. */
+export type Members = Record<string, Value | (() => Value)>;
+
+export function memberOf(members: Members, name: string): Value | undefined {
+  const member = Object.hasOwn(members, name) ? members[name] : undefined;
+  return typeof member === 'function' ? member() : member;
+}
+
+/** A module, or any object that is no more than its members. */
+export class Namespace extends PyObject {
+  readonly typeName: string;
+  readonly members: Members;
+  /** The names that `import *` leaves out. */
+  withheld?: RegExp;
+  readonly #others?: (name: string) => Value | undefined;
+
+  constructor(typeName: string, members: Members, others?: (name: string) => Value | undefined) {
+    super();
+    this.typeName = typeName;
+    this.members = members;
+    this.#others = others;
+  }
+
+  /** The names that `import *` takes. */
+  get offered(): string[] {
+    return Object.keys(this.members).filter((name) => !this.withheld?.test(name));
+  }
+
+  override attribute(name: string): Value | undefined {
+    return Object.hasOwn(this.members, name) ? memberOf(this.members, name) : this.#others?.(name);
+  }
+
+  override setAttribute(name: string, value: Value): void {
+    if (name in Object.prototype) throw new PyError('AttributeError', `${name} cannot be set`);
+    this.members[name] = value;
+  }
+}
+
+/** A module of which only `members` are read. */
+export const moduleOf = (path: string, members: Members): Namespace =>
+  new Namespace(path, members, (name) => new Opaque(`it uses ${path}.${name}, which is not read`, false, name));
+
+export const passedOver = (what: string): Opaque => new Opaque(`${what} is passed over`, true);
+
+export const NOTHING = native('**', () => null);
+
+export const callWith = (callee: Value, args: Arguments): Value =>
+  callee instanceof PyObject && callee.call ? callee.call(args) : refuseValue(callee, 'a function');
+
+export function callValue(run: Run, callee: Value, ...positional: Value[]): Value {
+  run.spend(4);
+  return callWith(callee, { positional, named: new Map() });
+}
+
+/** Members from rows of their names, between spaces, and what those all mean. */
+export const spellings = (rows: readonly (readonly [names: string, value: Members[string]])[]): Members =>
+  Object.fromEntries(rows.flatMap(([names, value]) => names.split(' ').map((name) => [name, value])));

@@ -1,0 +1,108 @@
+import { asModelError, ModelError } from '../../../base/model/problem.ts';
+import { emptyModel, type Model } from '../../../base/model/types.ts';
+import { formatCount } from '../../../base/util/wording.ts';
+import { valuesAt } from '../../../compute/compile/evaluate.ts';
+import { NO_INPUT, positionsOf, type Points } from '../../../compute/runtime/points.ts';
+import { need, type ArrayResource } from '../../../compute/runtime/resource.ts';
+import { Runtime } from '../../../compute/runtime/runtime.ts';
+import { NOWHERE, siteOf, type Fn, type Place, type Site, type Value } from '../../../graph/declaration/values.ts';
+import { Lowering } from '../../../graph/lowering/lowering.ts';
+import { isSym, rewrite, type Operand, type Sym } from './terms.ts';
+
+/** The most points that are computed while a script is being read. */
+const MOST_POINTS = 1_200_000;
+
+/** Asks the engine about terms: their types, and their numbers where a script's next step depends on them. */
+export class Probe {
+  /** It has the data and the scaling so far, and no nodes. */
+  readonly model: Model = emptyModel();
+  readonly #runtime = new Runtime();
+  readonly #counts = new WeakMap<Sym, number>();
+  readonly #spend: (steps: number) => void;
+  #lowering = new Lowering(this.model);
+
+  constructor(spend: (steps: number) => void) {
+    this.#spend = spend;
+  }
+
+  setScaling(scaling: Model['scaling']): void {
+    this.model.scaling = scaling;
+    this.#lowering = new Lowering(this.model);
+  }
+
+  #lower(term: Operand, site: Site): Value {
+    this.#spend(100);
+    const call = isSym(term) ? term : { type: 'constant', inputs: { value: term } };
+    const { value, error } = this.#lowering.lowerCall(call, site, call.output);
+    if (error) throw new ModelError(error.message.replace(/: fill it in$/, ''));
+    return value as Value;
+  }
+
+  #place(place: Sym): Place {
+    return this.#lower(place, NOWHERE) as Place;
+  }
+
+  #build(array: ArrayResource): Float64Array {
+    const values = this.#runtime.run(need(array), () => this.#spend(200));
+    this.#spend(values.length / 20);
+    return values;
+  }
+
+  /** Refuses to compute on any mesh or swarm that is too large for it to be quick. */
+  #checkSizes(term: Operand): void {
+    rewrite(term, (call) => {
+      // This is for compiling the call too.
+      this.#spend(30);
+      const count = call.type === 'mesh' || call.type === 'swarm' ? this.count(call) : 0;
+      if (count > MOST_POINTS)
+        throw new ModelError(`it needs numbers at ${formatCount(count)} points, too many to compute while reading`);
+      return call;
+    });
+  }
+
+  count(place: Sym): number {
+    const count = this.#counts.get(place) ?? this.#count(place);
+    this.#counts.set(place, count);
+    return count;
+  }
+
+  #count(place: Sym): number {
+    const lowered = this.#place(place);
+    if (lowered.kind !== 'indexSet' && lowered.count !== undefined) return lowered.count;
+    this.#checkSizes(place);
+    return this.#build(positionsOf(lowered)).length / lowered.dimension;
+  }
+
+  /** A function's type and size on a place, or at inputs of some size. */
+  describe(term: Operand, where: Sym | number): Fn {
+    try {
+      return this.#describe(term, where);
+    } catch (error) {
+      asModelError(error);
+      return this.#describe(this.#sketch(term), isSym(where) ? (this.#sketch(where) as Sym) : where);
+    }
+  }
+
+  #describe(term: Operand, where: Sym | number): Fn {
+    return this.#lower(term, isSym(where) ? siteOf(this.#place(where)) : { dimension: where }) as Fn;
+  }
+
+  /** A term of the same type and size, with nothing unknown or huge in it. */
+  #sketch(term: Operand): Operand {
+    return rewrite(term, (call) => {
+      this.#spend(5);
+      if (call.standIn !== undefined) return this.#sketch(call.standIn);
+      if (call.type === 'deform') return call.inputs.mesh;
+      return call.type === 'placeholder' ? 0 : call;
+    });
+  }
+
+  /** A function's rows of values, on a place, at points, or with no input. */
+  values(term: Operand, where: Sym | Points = NO_INPUT): Float64Array {
+    const { parts } = this.#describe(term, 'type' in where ? where : where.dimension);
+    this.#spend(1000);
+    this.#checkSizes(term);
+    if ('type' in where) this.#checkSizes(where);
+    return this.#build(valuesAt(parts, 'type' in where ? this.#place(where) : where));
+  }
+}

@@ -1,0 +1,61 @@
+import { numberLiteral } from '../../../../base/syntax/literal.ts';
+import type { Operand, Sym } from '../terms.ts';
+import type { ArrayStore } from './array.ts';
+
+export type NumType = 'float' | 'int' | 'bool';
+
+/** A mesh or a swarm, as something that has a row of numbers for each of its points. */
+export interface Place {
+  readonly dimension: number;
+  /** Every array that has a row for each point, and every part of it that an array stands for. */
+  readonly buffers: ArrayStore[];
+  readonly parts: Set<Domain>;
+  /** Where its points have got to, while a script is moving them. */
+  readonly movingTo?: Operand;
+  /** As it is now. */
+  sym(): Sym;
+}
+
+/** The points of a place, or those of them where `mask` holds. */
+export interface Domain {
+  place: Place;
+  mask?: Num;
+}
+
+/** A Python number, with how it was arrived at. */
+export class Num {
+  readonly type: NumType;
+  /** Absent if it depends on position, on a result that is not computed yet, or on something unknown. */
+  readonly value?: number;
+  /** A double, unless the number is a bool. */
+  readonly term: Operand;
+  /** It is a different number at each point of this place. */
+  place?: Place;
+  /** It counts off these points: it is the index in a loop over them. */
+  rowOf?: Domain;
+  /** It is the number of these points. */
+  countOf?: Domain;
+  /** Its value, once the engine has had to compute it. */
+  result?: number;
+  /** Its value at each point, once that has been needed. */
+  column?: Float64Array;
+  /** That column is being written row by row. */
+  isDraft?: boolean;
+  /** Its name in an enumeration. */
+  label?: string;
+  /** How it follows from others at each point. */
+  recipe?: { args: readonly Num[]; compute(...values: number[]): number };
+  /** How many steps of arithmetic lie behind it. */
+  depth = 0;
+
+  constructor(type: NumType, value: number | undefined, term: Operand, extras?: Partial<Num>) {
+    this.type = type;
+    this.value = value;
+    this.term = term;
+    if (extras) Object.assign(this, extras);
+  }
+}
+
+export const numOf = (value: number, type: NumType = 'float'): Num =>
+  new Num(type, value, type === 'bool' ? value !== 0 : numberLiteral(value));
+export const int = (value: number): Num => numOf(value + 0, 'int');

@@ -1,0 +1,105 @@
+import { checkLimit, LIMITS } from '../../../base/model/limits.ts';
+import { emptyModel, isWire, type Input, type Model, type ModelNode } from '../../../base/model/types.ts';
+import { upstreamOf } from '../../../base/model/upstream.ts';
+import { dependenciesFirst } from '../../../base/util/order.ts';
+import { layOutInSections } from '../../../graph/edit/sections.ts';
+import { definitionOf, firstSource, socketsOf } from '../../../graph/nodes/catalogue.ts';
+import type { Run } from '../core/run.ts';
+import type { Scope } from '../interpreter/frame.ts';
+import { nodesOf } from './nodes.ts';
+import { rootsOf } from './roots.ts';
+import { simplify } from './simplify.ts';
+import { mergeTwins } from './twins.ts';
+
+const MOST_PINNED = 6;
+
+const isFigure = ({ type }: ModelNode): boolean => definitionOf(type)?.family === 'Figure';
+
+/** An unwired socket means the first mesh or swarm, so the wires from those can go. */
+function dropUsualWires(model: Model): void {
+  const firsts = { mesh: firstSource(model, 'mesh')?.name, swarm: firstSource(model, 'swarm')?.name };
+  for (const node of model.nodes) {
+    for (const { name, kind, optional } of socketsOf(node, model).inputs) {
+      const input = node.inputs[name];
+      const first = kind === 'swarm' ? firsts.swarm : kind === 'mesh' || kind === 'place' ? firsts.mesh : undefined;
+      if (!optional && isWire(input) && input.from === first) delete node.inputs[name];
+    }
+  }
+}
+
+/** Pins the first few plain numbers that the figures depend on, other than through the mesh or a swarm. */
+function pinParameters(model: Model): void {
+  const isPlace = (node: ModelNode): boolean => /^(mesh|swarm)$/.test(node.type);
+  const figures = model.nodes.filter(isFigure);
+  const sizes = new Set(upstreamOf(model.nodes, model.nodes.filter(isPlace)));
+  const shown = new Set(upstreamOf(model.nodes, figures));
+  const keys = new Set(
+    model.nodes.flatMap(({ inputs }) =>
+      Object.entries(inputs).flatMap(([socket, input]) =>
+        socket.startsWith('key.') && isWire(input) ? [input.from] : [],
+      ),
+    ),
+  );
+  const isParameter = (node: ModelNode): boolean => {
+    const { value } = node.inputs;
+    const isScalar =
+      typeof value === 'number' ? value !== 0 : typeof value === 'string' && /^-?[\d.]+(e-?\d+)? /.test(value);
+    return (
+      node.type === 'constant' &&
+      isScalar &&
+      !node.settings.type &&
+      !keys.has(node.name) &&
+      shown.has(node) &&
+      !sizes.has(node)
+    );
+  };
+  for (const node of model.nodes.filter(isParameter).slice(0, MOST_PINNED)) node.settings.pinned = true;
+}
+
+/** A figure of a material index names its values after the Constants that were stored in it. */
+function nameMaterials({ nodes }: Model): void {
+  const byName = new Map(nodes.map((node) => [node.name, node]));
+  const sourceOf = (input: Input | undefined): ModelNode | undefined =>
+    isWire(input) ? byName.get(input.from) : undefined;
+  for (const figure of nodes.filter(({ type }) => type === 'points')) {
+    const variable = sourceOf(figure.inputs.value);
+    const choice =
+      variable?.type === 'swarmVariable' && variable.settings.type === 'int'
+        ? sourceOf(variable.inputs.value)
+        : undefined;
+    const parts = dependenciesFirst(choice ? [choice] : [], ({ type, inputs }) =>
+      /^(conditional|formula)$/.test(type)
+        ? Object.entries(inputs).flatMap(([socket, input]) =>
+            socket.startsWith('when') ? [] : (sourceOf(input) ?? []),
+          )
+        : [],
+    );
+    const indices = parts.filter(({ settings, type }) => type === 'constant' && settings.type === 'int');
+    const names = indices.map(({ name, inputs }) => `${String(inputs.value)}: ${name.replace(/(?<=.)_?index$/i, '')}`);
+    if (names.length > 0) figure.settings.names = [...new Set(names)];
+  }
+}
+
+/** The model that a script has set up. `scopes` hold its names, the top-level ones first. */
+export function modelOf(run: Run, scopes: readonly Scope[]): Model {
+  const { data, scaling } = run.probe.model;
+  const roots = simplify(rootsOf(run, scopes), JSON.stringify(scaling));
+  mergeTwins(roots);
+  const nodes = nodesOf(roots);
+  checkLimit(nodes.length, LIMITS.graphNodes, 'nodes');
+  const keys = new Set(
+    nodes.flatMap(({ settings }) =>
+      Object.values(settings).map((setting) => (setting as { data?: string } | null)?.data),
+    ),
+  );
+  const model: Model = {
+    ...emptyModel(),
+    nodes,
+    scaling: run.hasUnits ? scaling : {},
+    data: Object.fromEntries(Object.entries(data).filter(([key]) => keys.has(key))),
+  };
+  pinParameters(model);
+  nameMaterials(model);
+  dropUsualWires(model);
+  return { ...model, nodes: layOutInSections(nodes, model) };
+}

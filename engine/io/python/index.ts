@@ -1,0 +1,45 @@
+import type { Model } from '../../base/model/types.ts';
+import { linkWarnings } from './core/links.ts';
+import { Run } from './core/run.ts';
+import { modelOf } from './graph/model.ts';
+import { Script } from './interpreter/script.ts';
+import { cellsOf } from './syntax/cells.ts';
+import { parseCode } from './syntax/statements.ts';
+import type { Statement } from './syntax/tree.ts';
+import type { Imported, ScriptSource } from './types.ts';
+
+const LONGEST_TITLE = 80;
+
+/** A docstring's first line is the title if it reads as one. The rest describes the model. */
+function headingOf(name: string, [first]: readonly Statement[]): Pick<Model, 'title' | 'description'> {
+  const parts = first?.kind === 'expression' && first.value.kind === 'format' ? first.value.parts : [];
+  const docstring = parts
+    .filter((part) => typeof part === 'string')
+    .join('')
+    .trim();
+  const [line, gap = '', ...rest] = docstring.split('\n');
+  if (line && line.length <= LONGEST_TITLE && !line.endsWith('.') && !gap.trim())
+    return { title: line.trim(), description: rest.join('\n').trim() };
+  return { title: name.replace(/^.*[\\/]/, '').replace(/\.(py|ipynb)$/i, '') || 'Untitled', description: docstring };
+}
+
+/**
+ * Reads an Underworld script or notebook as a model of its initial state. Nothing in it is run.
+ * Throws a `ModelError` only for a notebook that is not one, or a model past the limits.
+ */
+export function readScript(source: ScriptSource): Imported {
+  const written = cellsOf(source);
+  const cells = written.map(({ code, cell }) => parseCode(code, cell));
+  const statements = cells.flatMap((cell) => cell.statements);
+  const run = new Run(source.files);
+  run.isPython2 = [...written, ...cells].some(({ isPython2 }) => isPython2);
+  const script = new Script(run, source.name);
+  for (const statement of statements) script.read(statement);
+  run.budget.liftLimit();
+  run.binder.finish();
+  if (run.isSolved) run.links.dropUnkept();
+  const losses = run.links.named();
+  const model = { ...modelOf(run, [script.globals, ...script.setUps.values()]), ...headingOf(source.name, statements) };
+  for (const { reason, ...at } of linkWarnings(losses, model)) run.warn(reason, at);
+  return { model, skipped: run.skipped.inOrder(), warnings: run.warnings.inOrder() };
+}

@@ -1,0 +1,192 @@
+import { ModelError } from '../../../base/model/problem.ts';
+import { Stopped } from '../core/budget.ts';
+import { callValue, Native } from '../core/natives.ts';
+import { truthOf, update } from '../core/operators.ts';
+import type { Run } from '../core/run.ts';
+import { Opaque, PyError, PyObject, type Value } from '../core/values.ts';
+import { getAttribute, getItem, setAttribute, setItem } from '../library/access.ts';
+import { statementsIn, type Expression, type Statement, type StatementOf } from '../syntax/tree.ts';
+import { knownHelper } from '../underworld/helpers.ts';
+import { assign, remove, spoilTargets } from './assign.ts';
+import { branch, spoilSince } from './branches.ts';
+import { PyClass } from './classes.ts';
+import { assertion, raise, tryBlock } from './errors.ts';
+import { call } from './evaluate.ts';
+import { RESULT, type Frame, type Signal } from './frame.ts';
+import { PyFunction } from './functions.ts';
+import { importNames } from './imports.ts';
+import { loop } from './loops.ts';
+
+function withBlock(frame: Frame, [item, ...rest]: StatementOf<'with'>['items'], body: readonly Statement[]): Signal {
+  if (!item) return frame.execute(body);
+  const manager = frame.run.attempt(() => frame.evaluate(item.value));
+  const inner = (entered: Value): Signal => {
+    if (item.target) assign(frame, item.target, entered);
+    return withBlock(frame, rest, body);
+  };
+  return manager instanceof PyObject && manager.within ? manager.within(inner) : inner(manager);
+}
+
+function define(frame: Frame, name: string, made: Value, decorators: readonly Expression[]): void {
+  const decorated = decorators.reduceRight((value, expression) => {
+    const decorator = frame.evaluate(expression);
+    // The unknown ones that scripts use, such as numba's, leave what a function computes as it is.
+    return decorator instanceof Opaque ? value : callValue(frame.run, decorator, value);
+  }, made);
+  frame.setName(name, decorated);
+}
+
+function defineClass(frame: Frame, { name, bases, body, decorators }: StatementOf<'class'>): void {
+  const inner = frame.inner();
+  inner.execute(body);
+  // A method does not see the names of its class's body.
+  const members = new Map(inner.scope.names);
+  inner.scope.names.clear();
+  const made = new PyClass(
+    frame.run,
+    name,
+    bases.map((base) => frame.evaluate(base)),
+    members,
+  );
+  // An enumeration or a named tuple is made over by its base.
+  const remake = made.bases
+    .map((base) => (base instanceof Native ? base.attribute('__init_subclass__') : undefined))
+    .find(Boolean);
+  define(frame, name, remake ? callValue(frame.run, remake, made) : made, decorators);
+}
+
+function updateTarget(frame: Frame, { target, operator, value }: StatementOf<'update'>): void {
+  const { run } = frame;
+  const changed = (before: Value): Value => update(run, operator, before, frame.evaluate(value));
+  if (target.kind === 'subscript') {
+    const [owner, key] = [frame.evaluate(target.owner), frame.evaluate(target.key)];
+    setItem(run, owner, key, changed(getItem(run, owner, key)));
+  } else if (target.kind === 'attribute') {
+    const owner = frame.evaluate(target.owner);
+    setAttribute(run, owner, target.name, changed(getAttribute(run, owner, target.name)));
+  } else assign(frame, target, changed(frame.evaluate(target)));
+}
+
+function perform(frame: Frame, statement: Statement): Signal | void {
+  switch (statement.kind) {
+    case 'pass':
+      return undefined;
+    case 'break':
+    case 'continue':
+      return statement.kind;
+    case 'expression':
+      return void (statement.value.kind === 'call'
+        ? call(frame, statement.value, true)
+        : frame.evaluate(statement.value));
+    case 'return':
+      frame.setName(RESULT, frame.evaluate(statement.value));
+      return 'return';
+    case 'raise':
+      return raise(frame, statement as StatementOf<'raise'>);
+    case 'assert':
+      return assertion(frame, statement as StatementOf<'assert'>);
+    case 'assign': {
+      const value = frame.evaluate(statement.value);
+      return statement.targets.forEach((target) => assign(frame, target, value, statement.note));
+    }
+    case 'update':
+      return updateTarget(frame, statement);
+    case 'delete':
+      return statement.targets.forEach((target) => remove(frame, target));
+    case 'import':
+      return importNames(frame, statement);
+    case 'global':
+    case 'nonlocal': {
+      const { scope } = frame;
+      for (const name of scope.parent ? statement.names : [])
+        scope.borrowed.set(name, (statement.kind === 'nonlocal' && scope.parent?.holderOf(name)) || scope.globals);
+      return undefined;
+    }
+    case 'if': {
+      const test = truthOf(frame.run, frame.evaluate(statement.test));
+      if (typeof test === 'boolean') return frame.execute(test ? statement.body : statement.otherwise);
+      return branch(
+        frame,
+        test,
+        () => frame.execute(statement.body),
+        () => frame.execute(statement.otherwise),
+      );
+    }
+    case 'while':
+    case 'for':
+      return loop(frame, statement as StatementOf<'for'>);
+    case 'try':
+      return tryBlock(frame, statement);
+    case 'with':
+      return withBlock(frame, statement.items, statement.body);
+    case 'def':
+      return define(
+        frame,
+        statement.name,
+        knownHelper(frame.run, statement) ??
+          new PyFunction(frame, statement.name, statement.parameters, statement.body),
+        statement.decorators,
+      );
+    case 'class':
+      return defineClass(frame, statement);
+    case 'unreadable':
+      throw new ModelError(statement.reason);
+  }
+}
+
+/** Makes unknown all that a stopped statement had changed since `mark`, and forgets all but the first `made` things. */
+export function abandon(run: Run, reason: string, mark: number, made: number): Opaque {
+  const unknown = run.unknown(reason);
+  spoilSince(run, mark, unknown);
+  run.made.length = made;
+  run.renew();
+  return unknown;
+}
+
+const isPrinting = ({ value }: StatementOf<'expression'>): boolean =>
+  value.kind === 'call' && value.callee.kind === 'name' && value.callee.name === 'print';
+
+/** Whether a statement that has changed nothing would change nothing with other numbers either, as a check would not. */
+const onlyLooks = (statement: Statement): boolean =>
+  statement.kind === 'expression' ||
+  statementsIn([statement]).every(
+    (each) =>
+      /^(if|raise|assert|pass)$/.test(each.kind) ||
+      (each.kind === 'expression' && isPrinting(each as StatementOf<'expression'>)),
+  );
+
+/** A statement that fails is reported, and spoils only what it would have set. */
+function attempt(frame: Frame, statement: Statement): Signal {
+  const { run } = frame;
+  const at = frame.placeOf(statement.at);
+  run.at = at;
+  const isAlone = run.depth.loops + run.depth.maybes === 0;
+  const [mark, made] = [run.journal.mark, run.made.length];
+  if (isAlone) run.renew();
+  run.spend(2);
+  try {
+    const linked = run.links.mark;
+    const signal = perform(frame, statement) ?? undefined;
+    if (isAlone && run.journal.mark === mark && run.made.length === made && onlyLooks(statement))
+      run.links.undo(linked);
+    return signal;
+  } catch (error) {
+    const isStopped = error instanceof Stopped && isAlone && !run.budget.isExhausted;
+    if (!isStopped && (!(error instanceof ModelError) || (error instanceof PyError && run.depth.tries > 0)))
+      throw error;
+    run.at = at;
+    const unknown = isStopped ? abandon(run, error.message, mark, made) : run.failed(error);
+    spoilTargets(frame, [statement], unknown);
+    if (!frame.scope.parent || (statement.kind !== 'return' && statement.kind !== 'raise')) return undefined;
+    frame.setName(RESULT, unknown);
+    return 'return';
+  }
+}
+
+export function execute(frame: Frame, block: readonly Statement[]): Signal {
+  for (const statement of block) {
+    const signal = attempt(frame, statement);
+    if (signal) return signal;
+  }
+  return undefined;
+}

@@ -1,0 +1,132 @@
+// Two values as one that is either of them, by position.
+import { sameDimension } from '../../../base/units/dimension.ts';
+import { arrayOf, commonType, sameDomain } from '../core/arrays.ts';
+import { CARRIED, DIFFERING } from '../core/carried.ts';
+import type { Slots } from '../core/journal.ts';
+import { fromNum, negation, select, toNum } from '../core/numbers.ts';
+import { Filling } from '../core/point-lists.ts';
+import {
+  ArrayStore,
+  NdArray,
+  Num,
+  numOf,
+  Opaque,
+  PyError,
+  Seq,
+  unlessRefused,
+  type Cell,
+  type Value,
+} from '../core/values.ts';
+import { Quantity } from '../library/quantity.ts';
+import { dimensionOf } from '../library/unit-powers.ts';
+
+/** A longer array is a table that the points share, and not something of one point's own. */
+const LONGEST_ROW = 9;
+
+const isScalar = (value: Value): boolean =>
+  value instanceof Num ||
+  typeof value === 'boolean' ||
+  (value instanceof NdArray && !value.over && value.cells.length === 1);
+
+const differing = (): Opaque => new Opaque(DIFFERING);
+
+function mergedItems(test: Num, yes: Value[], no: Value[]): Value[] | Opaque {
+  return yes.length === no.length ? yes.map((item, i) => merged(test, item, no[i]) as Value) : differing();
+}
+
+/** One of two things that are not both numbers, such as names or materials, by position. */
+export class Either extends Opaque {
+  readonly test: Num;
+  readonly sides: [yes: Value, no: Value];
+
+  constructor(test: Num, yes: Value, no: Value) {
+    super(DIFFERING);
+    this.test = test;
+    this.sides = [yes, no];
+  }
+
+  /** What `read` makes of each. None is left out where it is refused, as the script will have tested for it. */
+  map(read: (value: Value) => Value): Value {
+    const [yes, no] = this.sides.map((side) => {
+      try {
+        return side instanceof Either ? side.map(read) : read(side);
+      } catch (error) {
+        if (side === null && error instanceof PyError) return undefined;
+        throw error;
+      }
+    });
+    return merged(this.test, yes, no) ?? null;
+  }
+
+  override numeric(): Value {
+    return unlessRefused(() => this.map(toNum)) ?? this.derived();
+  }
+}
+
+/** What `read` makes of a value, or of each of the things that it may be. */
+export const onEither = (value: Value, read: (value: Value) => Value): Value =>
+  value instanceof Either ? value.map(read) : read(value);
+
+/** A value that one branch sets and the other does not. Using it elsewhere then shows as a gap. */
+function onlyWhere(test: Num, value: Value): Value {
+  if (isScalar(value)) return select(test, toNum(value));
+  if (value instanceof Quantity) return value.joinedWith(value, (own) => onlyWhere(test, own));
+  if (value instanceof Seq && value.spelt?.every(isScalar))
+    return new Seq(
+      value.type,
+      value.items.map((item) => onlyWhere(test, item)),
+    );
+  if (value instanceof NdArray && !value.over && !value.at && value.cells.length <= LONGEST_ROW)
+    return arrayOf(
+      value.buffer.type,
+      value.nums.map((num) => select(test, num)),
+      value.shape,
+    );
+  return typeof value === 'string' ? new Either(test, value, CARRIED) : value;
+}
+
+/** `yes` where `test` holds, and else `no`. */
+export function merged(test: Num, yes: Value | undefined, no: Value | undefined): Value | undefined {
+  if (yes === no) return yes;
+  if (no === undefined || no === CARRIED) return yes !== undefined && test.place ? onlyWhere(test, yes) : yes;
+  if (yes === undefined || yes === CARRIED) return merged(negation(test), no, undefined);
+  if ([yes, no].some(isScalar) && [yes, no].every((value) => isScalar(value) || value instanceof Opaque))
+    return fromNum(select(test, toNum(yes), toNum(no)));
+  if (yes instanceof Seq && no instanceof Seq) {
+    const items = mergedItems(test, yes.items, no.items);
+    return items instanceof Opaque ? items : new Seq(yes.type, items).standFor(yes, no);
+  }
+  if (
+    yes instanceof NdArray &&
+    no instanceof NdArray &&
+    String(yes.shape) === String(no.shape) &&
+    sameDomain(yes.over, no.over)
+  ) {
+    const others = no.nums;
+    const cells = yes.nums.map((num, i) => select(test, num, others[i]));
+    const array = arrayOf(commonType(cells.map(({ type }) => type)), cells, yes.shape, yes.over);
+    array.buffer.standFor(yes.buffer, no.buffer);
+    return array;
+  }
+  if (
+    yes instanceof Quantity &&
+    no instanceof Quantity &&
+    sameDimension(dimensionOf(yes.powers), dimensionOf(no.powers))
+  )
+    return yes.joinedWith(no, (a, b) => merged(test, a, b) as Value);
+  const unknown = [yes, no].find((value) => value instanceof Opaque && !(value instanceof Either));
+  return unknown ?? (test.place ? new Either(test, yes, no) : differing());
+}
+
+export function mergedSlot(slots: Slots, test: Num, yes: unknown, no: unknown): unknown {
+  if (slots instanceof ArrayStore) {
+    const [a, b] = ([yes, no] as Cell[]).map((cell) => (typeof cell === 'number' ? numOf(cell, slots.type) : cell));
+    return select(test, a, b);
+  }
+  if (yes instanceof Filling && no instanceof Filling) {
+    const item = yes.item === undefined ? no.item : no.item === undefined ? yes.item : merged(test, yes.item, no.item);
+    return new Filling(yes.run, select(test, yes.test, no.test), item);
+  }
+  if (Array.isArray(yes) && Array.isArray(no)) return mergedItems(test, yes, no);
+  return slots instanceof Seq ? differing() : merged(test, yes as Value | undefined, no as Value | undefined);
+}

@@ -1,0 +1,24 @@
+// Shorthand for the reader's tests.
+import type { Model } from '../../base/model/types.ts';
+import { valuesOf } from '../../testing.ts';
+import { NO_FILES } from './core/run.ts';
+import { readScript } from './index.ts';
+import type { Imported, ScriptFiles } from './types.ts';
+
+/** One line, so that a script's own lines count from 2. */
+const IMPORTS = 'import math; import numpy as np; import underworld as uw; from underworld import function as fn';
+
+/** A mesh whose nodes have x of 0, 0.5 and 1, and y of 0 and 1, with a variable. Also one line. */
+export const MESH = 'mesh = uw.mesh.FeMesh_Cartesian(elementRes=(2, 1)); T = mesh.add_variable(1)';
+
+export const read = (code: string, files: Partial<ScriptFiles> = {}): Imported =>
+  readScript({
+    name: 'model.py',
+    text: `${IMPORTS}\n${code}`,
+    files: { ...NO_FILES, ...files },
+  });
+
+export const flatValues = (model: Model, name: string, where?: number[][] | string): number[] =>
+  valuesOf(model, name, where).flat();
+
+export const typesIn = ({ nodes }: Model): string[] => nodes.map(({ type }) => type);

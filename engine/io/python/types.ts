@@ -1,0 +1,37 @@
+import type { DataBlock, Model } from '../../base/model/types.ts';
+
+/** A statement that an import passed over. */
+export interface Skipped {
+  /** Counting from 1: within its cell, for a notebook. */
+  line: number;
+  cell?: number;
+  reason: string;
+}
+
+/** The files that a script loads, found beside it or dropped with it. Each gives nothing for a file that is missing. */
+export interface ScriptFiles {
+  /** The numbers in an Underworld HDF5 file: a mesh's vertices, a swarm's coordinates, or a variable's values. */
+  hdf5(path: string): DataBlock | undefined;
+  /** The numbers in a text table, after `skip` lines. */
+  table(path: string, skip?: number): DataBlock | undefined;
+  /** The contents of any file. */
+  bytes(path: string): Uint8Array | undefined;
+  /** The text of a file, such as a Python module beside the script. */
+  text(path: string): string | undefined;
+}
+
+export interface ScriptSource {
+  /** The file's name, which titles the model and tells a notebook (`.ipynb`) from a script. */
+  name: string;
+  text: string;
+  files?: ScriptFiles;
+}
+
+export interface Imported {
+  model: Model;
+  skipped: Skipped[];
+  /** Statements that were read, but that do not do in Underworld what they seem to. */
+  warnings: Skipped[];
+}
+
+export const lineOf = ({ line, cell }: Skipped): string => `${cell === undefined ? '' : `cell ${cell}, `}line ${line}`;

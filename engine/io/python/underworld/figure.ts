@@ -1,0 +1,200 @@
+// `underworld.visualisation`, which older scripts call `glucifer`.
+import { sameDimension } from '../../../base/units/dimension.ts';
+import { figureTitle } from '../../export/underworld2/helpers/titles.ts';
+import { moduleOf, Namespace, Native, nativeClass, NOTHING, passedOver, type Members } from '../core/natives.ts';
+import type { Run } from '../core/run.ts';
+import { isSym, sym, type Operand, type Sym } from '../core/terms.ts';
+import { Num, Opaque, PyObject, type Arguments, type Value } from '../core/values.ts';
+import { unlessRefused } from '../core/values/object.ts';
+import { inUnit, layerSettings, type Settings } from './figure-settings.ts';
+import { Fn, numsOf, termOf, type Located } from './function.ts';
+import { Tracers } from './geodynamics/tracers.ts';
+import { meshOf } from './mesh.ts';
+import { swarmOf } from './swarm.ts';
+import { Variable } from './variable.ts';
+
+/** The node that draws each kind of object. */
+// oxfmt-ignore
+const NODES: Record<string, string> = {
+  Surface: 'surface', CrossSection: 'surface', Volume: 'surface', IsoSurface: 'surface', Contours: 'contours',
+  Points: 'points', VectorArrows: 'arrows', Mesh: 'meshLines',
+};
+
+/** A layer's node, with a vector shown by its size where one number is wanted. */
+export function layerSym(
+  run: Run,
+  type: string,
+  place: Located,
+  value: Operand | undefined,
+  rest: Partial<Sym> = {},
+): Sym {
+  const fn =
+    value === undefined || type === 'arrows' ? undefined : unlessRefused(() => run.probe.describe(value, place.sym()));
+  const shown =
+    fn && fn.parts.length > 1 ? sym(fn.shape === 'plain' ? 'magnitude' : 'secondInvariant', { value }) : value;
+  return sym(type, { value: shown, [type === 'points' ? 'swarm' : 'mesh']: place.sym() }, rest);
+}
+
+/** What an export's `in_units` gives. A figure shows the function that it was made from, since the page has units. */
+export class InUnit extends Fn {
+  readonly scaled: Value;
+  readonly unit: string;
+
+  constructor(run: Run, scaled: Value, unit: string) {
+    const fromZero = (a: Operand): Sym => sym('subtract', { a, b: `0 ${unit}` });
+    super(run, sym('divide', { a: fromZero(termOf(scaled)), b: fromZero(`1 ${unit}`) }));
+    this.scaled = scaled;
+    this.unit = unit;
+  }
+}
+
+export class Layer extends PyObject {
+  readonly typeName = 'Drawing';
+  /** The same for layers that draw the same thing. */
+  readonly subject: unknown[];
+  readonly node: (over?: Sym) => Sym;
+  name?: string;
+  /** That of an export's colour bar, which its figure's title ends with. */
+  unit?: string;
+  /** It is drawn over the others, wherever it comes among them. */
+  isOnTop = false;
+
+  constructor(subject: unknown[], node: Layer['node']) {
+    super();
+    this.subject = subject;
+    this.node = (over) => Object.assign(node(over), { hint: this.name });
+  }
+
+  override suggestName(name: string): void {
+    this.name ??= name;
+  }
+
+  override attribute(): Value {
+    return passedOver("a drawing's appearance");
+  }
+}
+
+/** A function that `dimensionalise` has divided by a unit is shown as it was, if it has that unit itself. */
+function withItsUnit(run: Run, term: Operand | undefined, place: Located): Operand | undefined {
+  const { a, b } = isSym(term) && term.type === 'divide' ? term.inputs : ({} as Sym['inputs']);
+  if (!isSym(b) || !b.scaled || !/^1[ /]/.test(String(b.inputs.value))) return term;
+  const fns = unlessRefused(() => [a, b].map((part) => run.probe.describe(run.binder.bind(part), place.sym())));
+  const [own, unit] = fns?.map(({ units }) => units) ?? [];
+  return !fns || (own && unit && sameDimension(own, unit)) ? a : term;
+}
+
+function drawing(run: Run, type: string, { positional, named }: Arguments): Layer {
+  const argument = (i: number, ...names: string[]): Value =>
+    positional[i] ?? names.map((name) => named.get(name)).find(Boolean) ?? null;
+  const place = type === 'points' ? swarmOf(argument(0, 'swarm')) : meshOf(argument(0, 'mesh'));
+  const passed = type === 'meshLines' ? null : argument(1, 'fn', 'fn_colour', 'colourVariable');
+  const [given, unit] = passed instanceof InUnit ? [passed.scaled, passed.unit] : [passed, ''];
+  // Only a solver fills a projection, so the picture is of what it projects.
+  const shown = (given instanceof Variable && !given.isSet && given.projects) || given;
+  if (shown instanceof Opaque && shown.isInert) shown.refuse();
+  // One size for all the particles suits the script's own picture, and not this one.
+  const sizes = argument(3, 'fn_size');
+  const others = type === 'points' ? [argument(2, 'fn_mask'), sizes instanceof Num ? null : sizes] : [];
+  const terms = [shown, ...others].map((fn) => (fn === null ? undefined : termOf(fn)));
+  const settings = inUnit(layerSettings(type, named), unit);
+  if (!named.has('valueRange')) terms[0] = withItsUnit(run, terms[0], place);
+  const label = named.get('name');
+  if (typeof label === 'string' && isSym(terms[0]) && label !== terms[0].hint) settings.label = label;
+  const layer = new Layer([type, place, ...terms], (over) => {
+    const [value, flags, size] = terms.map((term) => (term === undefined ? term : run.binder.bind(term)));
+    const isTest = flags === undefined || numsOf(run, flags, place.sym())[0].type === 'bool';
+    const mask = isTest ? flags : sym('not', { value: sym('equals', { a: flags, b: 0 }) });
+    return sym(type, { ...layerSym(run, type, place, value).inputs, mask, size, over }, { settings: { ...settings } });
+  });
+  layer.unit = unit;
+  if (!(place instanceof Tracers)) return layer;
+  // Scripts list their tracers before the particles, which would hide them here.
+  Object.assign(settings, { pointSize: 2, ...(shown === null && { colours: ['black'] }) });
+  return Object.assign(layer, { isOnTop: place.isSparse, name: `${place.sym().hint}_points` });
+}
+
+export class Figure extends PyObject {
+  readonly typeName = 'Figure';
+  /** The settings of its topmost node that hold for the whole figure. */
+  readonly view: Settings = {};
+  readonly #run: Run;
+  readonly #layers: Layer[];
+  readonly #title: Value;
+  /** What it is saved as. Figures that are saved apart are not repeats. */
+  readonly #file: Value;
+  #name?: string;
+  #node?: Sym;
+
+  constructor(run: Run, title: Value, file: Value, ...layers: Layer[]) {
+    super();
+    this.#run = run;
+    this.#title = title;
+    this.#file = file;
+    this.#layers = layers;
+    run.add(this);
+  }
+
+  override suggestName(name: string): void {
+    this.#name ??= name;
+  }
+
+  isSameAs(other: Figure): boolean {
+    const [a, b] = [this, other].map((figure) => [figure.#file, ...figure.#layers.flatMap(({ subject }) => subject)]);
+    return a.length === b.length && a.every((part, i) => part === b[i]);
+  }
+
+  /** Called once the script has been read, so that it shows the initial state. */
+  override sym(): Sym | undefined {
+    const layers = this.#layers.toSorted((a, b) => Number(a.isOnTop) - Number(b.isOnTop));
+    this.#node ??= layers.reduce((over: Sym | undefined, layer) => layer.node(over), undefined);
+    if (this.#node) this.#node.hint = this.#name ?? 'figure';
+    const given = typeof this.#title === 'string' ? this.#title : '';
+    const title = layers.some(({ unit }) => unit) ? given.replace(/ \[[^[]*]$/, '') : given;
+    const isOwn = title && title !== this.#name && title !== figureTitle(this.#name ?? '', []);
+    if (this.#node?.settings) Object.assign(this.#node.settings, this.view, isOwn && { title });
+    return this.#node;
+  }
+
+  #append(layer: Value): Value {
+    if (layer instanceof Layer && this.#layers.length < 20) this.#layers.push(layer);
+    return layer;
+  }
+
+  override attribute(name: string): Value {
+    if (name === 'append') return new Native(({ positional }) => this.#append(positional[0] ?? null));
+    if (Object.hasOwn(NODES, name)) return new Native((args) => this.#append(drawing(this.#run, NODES[name], args)));
+    return name === 'show' ? NOTHING : passedOver('output');
+  }
+
+  /** The first releases added to a figure with `+`. */
+  override operate(operator: string, other: Value): Value | undefined {
+    if (operator[0] !== '+') return undefined;
+    this.#append(other);
+    return this;
+  }
+
+  override item(): Value {
+    return passedOver("a figure's appearance");
+  }
+
+  override setItem(): void {
+    // Its size, quality and the like are the page's to choose.
+  }
+}
+
+export function visualisationModule(run: Run): Namespace {
+  const objects: Members = Object.fromEntries(
+    Object.entries(NODES).map(([name, type]) => [name, new Native((args) => drawing(run, type, args))]),
+  );
+  const members = {
+    Figure: nativeClass(
+      'Figure',
+      new Native(({ named }) => new Figure(run, named.get('title') ?? null, named.get('name') ?? null)),
+      {
+        show_grid: NOTHING,
+      },
+    ),
+    objects: moduleOf('vis.objects', objects),
+  };
+  return new Namespace('vis', members, () => passedOver('plotting'));
+}

@@ -1,0 +1,105 @@
+import { AXES } from '../../../../base/model/names.ts';
+import { asModelError } from '../../../../base/model/problem.ts';
+import { emptyModel, isCall, type Term } from '../../../../base/model/types.ts';
+import { formulaTerm } from '../../../../graph/formula/terms.ts';
+import { doubleTerm } from '../../core/numbers.ts';
+import type { Run } from '../../core/run.ts';
+import { isSym, placeholder, sym, withRows, type Operand, type Sym } from '../../core/terms.ts';
+import { Num, Opaque, Spoilt, type Value } from '../../core/values.ts';
+import { Quantity } from '../../library/quantity.ts';
+import { termOf } from '../function.ts';
+
+type Inputs = Record<string, Operand | undefined>;
+
+/** Whether a value is None or plainly zero, which UWGeodynamics takes for not given. */
+export function isUnset(value: Value): boolean {
+  const number = value instanceof Quantity ? value.magnitude : value;
+  return number === null || number === false || (number instanceof Num && number.value === 0);
+}
+
+/**
+ * Makes the terms of a model's fields. They are put together anew whenever they are needed, as the script may have
+ * changed any part, so equal calls are made only once: two materials with one flow law share its node.
+ */
+export class Builder {
+  readonly #run: Run;
+  readonly #made = new Map<string, Sym>();
+  readonly #numbers = new Map<Sym, number>();
+  readonly #quantities = new WeakMap<Quantity, Operand>();
+
+  constructor(run: Run) {
+    this.#run = run;
+  }
+
+  /** The one call that is written like this one. */
+  #once(call: Sym): Sym {
+    this.#run.spend(20);
+    const keyOf = (input: Operand): unknown => {
+      if (isSym(input) && !this.#numbers.has(input)) this.#numbers.set(input, this.#numbers.size);
+      return isSym(input) ? [this.#numbers.get(input)] : input;
+    };
+    const inputs = Object.entries(call.inputs).map(([socket, input]) => [socket, keyOf(input)]);
+    const key = JSON.stringify([call.type, call.output, call.settings, call.rows, inputs]);
+    if (!this.#made.has(key)) this.#made.set(key, call);
+    return this.#made.get(key) as Sym;
+  }
+
+  /** A number, a quantity or a function, as it is now. */
+  term(value: Value): Operand {
+    if (value instanceof Quantity) {
+      this.#run.hasUnits = true;
+      if (!this.#quantities.has(value)) this.#quantities.set(value, value.term ?? termOf(value));
+      return this.#quantities.get(value) as Operand;
+    }
+    return value instanceof Num ? doubleTerm(value) : this.#run.binder.bind(termOf(value));
+  }
+
+  /** The same, or nothing if it is not given. */
+  optional(value: Value): Operand | undefined {
+    return isUnset(value) ? undefined : this.term(value);
+  }
+
+  /** A node that shows its sockets. */
+  node(type: string, inputs: Inputs, rest: Partial<Sym> = {}, rows?: Record<string, Operand>[]): Sym {
+    const traits = { hasSockets: true, ...rest };
+    return this.#once(rows ? withRows(type, rows, inputs, traits) : sym(type, inputs, traits));
+  }
+
+  #coordinate(name: string): Operand {
+    const position = this.#once(sym('input'));
+    return name === 'position'
+      ? position
+      : this.#once(sym('component', { value: position, index: AXES.indexOf(name) }));
+  }
+
+  /**
+   * It may use `position`, `x`, `y` and `z`. With a `hint` it is a node of that name. Without, it is a part of
+   * whichever formula uses it.
+   */
+  formula(text: string, operands: Inputs, hint?: string): Operand {
+    const convert = (term: Term): Operand => {
+      if (typeof term !== 'object') return term;
+      if (!isCall(term)) return operands[term.from] ?? this.#coordinate(term.from);
+      const inputs = Object.entries(term.inputs ?? {}).map(([socket, input]) => [socket, convert(input)]);
+      return this.#once(sym(term.type, Object.fromEntries(inputs), { rows: term.rows }));
+    };
+    return this.named(convert(formulaTerm(text, emptyModel())), hint);
+  }
+
+  /** Makes a term a node of its own, unless it has a name already. */
+  named(term: Operand, hint?: string): Operand {
+    return hint && isSym(term) && !term.hint ? Object.assign(term, { hint, isEntry: true }) : term;
+  }
+
+  /** What `make` gives, or else a placeholder that says why it failed. */
+  attempt<T>(hint: string, make: () => T): T | Sym {
+    try {
+      return make();
+    } catch (error) {
+      if (error instanceof Spoilt) return error.opaque.placeholder();
+      return this.#once(placeholder(asModelError(error).message, 'function', hint));
+    }
+  }
+}
+
+export const notRead = (what: string): Opaque => new Opaque(`${what} of UWGeodynamics is not read`);

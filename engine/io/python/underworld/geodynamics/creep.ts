@@ -1,0 +1,67 @@
+import { OWN_LAW } from '../../../../graph/nodes/geoscience/flow-laws.ts';
+import { itemsOf } from '../../core/items.ts';
+import type { Operand } from '../../core/terms.ts';
+import { Num, type Value } from '../../core/values.ts';
+import { Quantity } from '../../library/quantity.ts';
+import { isUnset } from './builder.ts';
+import { lawOf, type Law } from './laws.ts';
+import type { State } from './state.ts';
+
+/** The sockets for the strain rate that a model has until it is first solved. */
+export function strainRates({ build, model }: State): { rate: Operand; floor: Operand } {
+  const rate = build.node(
+    'constant',
+    { value: build.term(model.get('defaultStrainRate')) },
+    { hint: 'strainRate', isEntry: true },
+  );
+  return { rate, floor: build.term(model.get('minStrainRate')) };
+}
+
+function powerLaw(state: State, law: Law, hint: string): Operand {
+  const { build } = state;
+  const given = (name: string): Operand => build.term(law.get(name));
+  const [temperature, n] = [state.field('temperature'), given('stressExponent')];
+  // In a model with no temperature, the exponential is left out.
+  const activation =
+    temperature === undefined
+      ? { temperature: 1, energy: 0, volume: 0 }
+      : { temperature, energy: given('activationEnergy'), volume: given('activationVolume') };
+  const creep = build.node(
+    'dislocationCreep',
+    {
+      ...activation,
+      pressure: (isUnset(law.get('activationVolume')) ? undefined : state.field('pressureField')) ?? 0,
+      ...strainRates(state),
+      prefactor: given('preExponentialFactor'),
+      n,
+    },
+    { hint, note: law.note, settings: { law: OWN_LAW, gas: '8.3144621' } },
+  );
+
+  const has = (name: string): boolean => !isUnset(law.get(name)) && !isUnset(law.get(`${name}Exponent`));
+  let viscosity: Operand = creep;
+  if (given('f') !== 1) viscosity = build.formula('f*viscosity', { viscosity, f: given('f') });
+  if (has('grainSize')) {
+    const [grain, m, burgers] = ['grainSize', 'grainSizeExponent', 'BurgersVectorLength'].map(given);
+    // A bare grain size, as the registry's are, counts in units of the model's length scale.
+    const isBare = law.get('grainSize') instanceof Num && law.get('BurgersVectorLength') instanceof Quantity;
+    const scale = state.run.probe.model.scaling.length ?? '1 m';
+    const text = `viscosity*(grain${isBare ? '*scale' : ''}/burgers)**(m/n)`;
+    viscosity = build.formula(text, { viscosity, grain, scale, burgers, m, n });
+  }
+  if (!has('waterFugacity')) return viscosity;
+  const [fugacity, r] = ['waterFugacity', 'waterFugacityExponent'].map(given);
+  return build.formula('viscosity/fugacity**(r/n)', { viscosity, fugacity, r, n });
+}
+
+/** The viscosity of a constant, a flow law or several together. `usual` names a flow law that has no name. */
+export function creepOf(state: State, value: Value, usual: string): Operand {
+  const law = lawOf(value, 'ViscousCreep', 'ConstantViscosity', 'CompositeViscosity');
+  if (law.typeName === 'ConstantViscosity') return state.build.term(law.get('viscosity'));
+  const hint = law.hint && !law.hint.endsWith('_viscosity') ? law.hint : usual;
+  if (law.typeName === 'ViscousCreep') return powerLaw(state, law, hint);
+  const rows = itemsOf(state.run, law.get('viscosities')).map((part, i) => ({
+    viscosity: creepOf(state, lawOf(part, 'ViscousCreep', 'ConstantViscosity'), `${hint}${i + 1}`),
+  }));
+  return state.build.node('combineViscosities', {}, { hint }, rows);
+}

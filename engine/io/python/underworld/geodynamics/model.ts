@@ -1,0 +1,165 @@
+// `UWGeodynamics.Model`.
+import { AXES } from '../../../../base/model/names.ts';
+import { ModelError } from '../../../../base/model/problem.ts';
+import { dictOf, itemsOf } from '../../core/items.ts';
+import { callValue, Native, native, passedOver, spellings, type Members } from '../../core/natives.ts';
+import { toNum, wholeOf } from '../../core/numbers.ts';
+import { operate } from '../../core/operators.ts';
+import { liveSym, positionParts, sym, type Operand } from '../../core/terms.ts';
+import { list, Num, tuple, type Value } from '../../core/values.ts';
+import { getAttribute } from '../../library/access.ts';
+import { nonDimensional } from '../../library/scaling.ts';
+import { cartesianMesh } from '../cartesian.ts';
+import { Fn } from '../function.ts';
+import { meshOf } from '../mesh.ts';
+import { Layout, Swarm } from '../swarm.ts';
+import { notRead } from './builder.ts';
+import { strainRates } from './creep.ts';
+import { density } from './density.ts';
+import { defaultsOf, withDefaults } from './described.ts';
+import { Material, MATERIAL } from './material.ts';
+import { addMaterial } from './painting.ts';
+import { overburden, procedures } from './procedures.ts';
+import { isField, State, VARIABLES, type Library } from './state.ts';
+import { viscosity } from './viscosity.ts';
+import { wallNodes, wallsOf } from './walls.ts';
+
+const AT_FIRST = { ...MATERIAL, defaultStrainRate: '1e-15 1/s', minStrainRate: '1e-20 1/s', step: 0 };
+const ADDED = { material: null, shape: null, name: 'unknown', fill: true, reset: false };
+
+/** What belongs to solving and to output. */
+const PASSED_OVER: [names: RegExp, what: string][] = [
+  [/^set_|^mesh_advector$/, 'a boundary condition'],
+  [/^_?proj[A-Z]/, 'a projected field'],
+  [/^checkpoint|^restart|^add_visugrid|^plot/, 'output'],
+  [
+    /^solve|_functions$|^_?stress|^_previousStress|^(population_control|stokes_SLE|swarm_advector|dt|time)$/,
+    'a solver',
+  ],
+];
+
+/** A function of the materials, which is put together whenever it is needed. It has `data` at the particles. */
+class Property extends Fn {
+  readonly #state: State;
+
+  constructor(state: State, term: () => Operand) {
+    let isBeingMade = false;
+    const current = (): Operand => {
+      if (isBeingMade) throw new ModelError('it is made from the field that it is a part of');
+      isBeingMade = true;
+      try {
+        return state.build.attempt('field', term);
+      } finally {
+        isBeingMade = false;
+      }
+    };
+    super(state.run, liveSym(current));
+    this.#state = state;
+  }
+
+  protected override members(): Members {
+    const members = super.members();
+    return { ...members, data: () => callValue(this.run, members.evaluate as Value, this.#state.swarm) };
+  }
+}
+
+export class Model extends Material {
+  readonly state: State;
+  readonly #members: Members;
+
+  constructor(library: Library, given: Map<string, Value>) {
+    const { run, build, setting } = library;
+    const attributes = new Map([...defaultsOf(run, AT_FIRST), ...given]);
+    super(run, attributes, library.nextIndex(), 'Model');
+
+    const [low, high] = ['minCoord', 'maxCoord'].map((name) => itemsOf(run, this.get(name)));
+    const corner = (parts: Value[]): Value =>
+      tuple(parts.map((part) => new Num('float', toNum(nonDimensional(run, part)).value, build.term(part))));
+    const [element, resolution, periodic] = ['elementType', 'elementRes', 'periodic'].map((name) => this.get(name));
+    const mesh = meshOf(callValue(run, cartesianMesh(run), element, resolution, corner(low), corner(high), periodic));
+    const swarm = new Swarm(run, mesh);
+    const count = wholeOf(run, setting(`swarm.particles.per.cell.${mesh.dimension}D`));
+    callValue(run, getAttribute(run, swarm, 'populate_using_layout'), new Layout(count, { layout: 'space filler' }));
+    mesh.suggestName('mesh');
+    swarm.suggestName('swarm');
+
+    const materials = list([...itemsOf(run, this.get('materials') ?? list([])), this]);
+    const extent = { top: high[high.length - 1], bottom: low[low.length - 1] };
+    for (const [name, value] of Object.entries({ mesh, swarm, materials, ...extent, passive_tracers: dictOf(run, []) }))
+      attributes.set(name, value);
+    this.state = new State(library, this);
+    this.#members = { ...this.#geometry(), ...this.#fields(), ...this.#methods() };
+    run.add(this);
+  }
+
+  #geometry(): Members {
+    const { run, state } = this;
+    const extent = (axis: number) => (): Value => {
+      const [low, high] = ['minCoord', 'maxCoord'].map((name) => itemsOf(run, this.get(name)).at(axis) ?? null);
+      return operate(run, '-', high, low);
+    };
+    return spellings([
+      ...positionParts(state.mesh.dimension).map((part, axis) => [AXES[axis], () => new Fn(run, part)] as const),
+      ...wallsOf(state.mesh).map((wall) => [`${wall.name}_wall`, () => wallNodes(state, wall)] as const),
+      ['length', extent(0)],
+      ['width', extent(1)],
+      ['height', extent(-1)],
+    ]);
+  }
+
+  #fields(): Members {
+    const { run, state } = this;
+    const unset = notRead('a viscosity that is not set');
+    const gradient = (): Operand => sym('gradient', { value: state.variable('velocityField').term });
+    return spellings([
+      ...VARIABLES.map((name) => [name, () => state.variable(name)] as const),
+      ['temperature _temperature', () => (this.get('temperature') === null ? null : state.variable('temperature'))],
+      ['densityField _densityField _densityFn', new Property(state, () => density(state))],
+      [
+        'viscosityField _viscosityField _viscosityFn',
+        new Property(state, () => viscosity(state) ?? unset.placeholder()),
+      ],
+      [
+        'strainRateField _strainRateField strainRate_2ndInvariant _strainRate_2ndInvariant',
+        new Property(state, () => state.build.formula('max(rate, floor)', strainRates(state), 'strainRateField')),
+      ],
+      ['strainRate', () => new Fn(run, sym('symmetric', { value: gradient() }))],
+      ['lithostatic_pressureField', () => new Fn(run, overburden(state, false))],
+    ]);
+  }
+
+  #methods(): Members {
+    const { run, state } = this;
+    const beforeTimeLoop = Object.entries(procedures(state)).map(([name, { call }]) => [
+      name,
+      new Native((args) => (this.admits() ? call(args) : passedOver('a solver'))),
+    ]);
+    const timeLoop = (): void => {
+      run.solve();
+      run.skip('the time loop is passed over');
+      run.endTimeLoop();
+    };
+    return {
+      ...Object.fromEntries(beforeTimeLoop),
+      add_material: withDefaults(run, ADDED, (given) => addMaterial(state, given)),
+      run_for: native('**', timeLoop),
+    };
+  }
+
+  protected override members(): Members {
+    return { ...super.members(), ...this.#members };
+  }
+
+  override attribute(name: string): Value {
+    const known = super.attribute(name);
+    if (known !== undefined) return known;
+    const [, what] = PASSED_OVER.find(([names]) => names.test(name)) ?? [];
+    return (what ? passedOver(what) : notRead(`the model's ${name}`)).derived(name);
+  }
+
+  override setAttribute(name: string, value: Value): void {
+    if (name !== 'temperature') return super.setAttribute(name, value);
+    this.state.needsTemperature();
+    if (isField(value)) this.state.store(name, this.state.build.term(value));
+  }
+}

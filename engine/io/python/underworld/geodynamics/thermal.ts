@@ -1,0 +1,103 @@
+// A model's thermal conditions, and the steady state that they lead to.
+import { ModelError } from '../../../../base/model/problem.ts';
+import { itemsOf } from '../../core/items.ts';
+import { operate } from '../../core/operators.ts';
+import type { Operand } from '../../core/terms.ts';
+import { Opaque, refuseValue, type Value } from '../../core/values.ts';
+import { Fn } from '../function.ts';
+import { IndexSet } from '../index-set.ts';
+import { isUnset } from './builder.ts';
+import { densityLaw, expansionOf } from './density.ts';
+import { Described } from './described.ts';
+import { Material } from './material.ts';
+import { atEachPoint, type State } from './state.ts';
+import { wallNodes, wallsOf } from './walls.ts';
+
+const materialOf = (value: Value): Material => (value instanceof Material ? value : refuseValue(value, 'a material'));
+
+function conditionsOf({ model }: State, name: string): Described | undefined {
+  const conditions = model.get(name);
+  return conditions instanceof Opaque ? conditions.refuse() : conditions instanceof Described ? conditions : undefined;
+}
+
+function nodesOf(state: State, nodes: Value): IndexSet {
+  const { run, build, mesh, swarm } = state;
+  if (nodes instanceof Fn) return new IndexSet(run, mesh, { test: atEachPoint(mesh, nodes.sym(), 'bool') });
+  if (!(nodes instanceof Material)) return operate(run, '+', IndexSet.special(run, mesh, 'Empty'), nodes) as IndexSet;
+  const operands = { material: state.field('materialField'), index: nodes.index };
+  const test = build.formula('material == index', operands, `is_${nodes.stem}`);
+  const term = build.node('nodesWithin', { swarm: swarm.sym(), test }, { hint: nodes.nameOf('nodes') });
+  return new IndexSet(run, mesh, { key: `material ${nodes.index} at ${run.statements}`, term });
+}
+
+/** Each set of nodes whose temperature is fixed, with that temperature. Later ones win. */
+export function fixedTemperatures(state: State): [nodes: IndexSet, temperature: Operand][] {
+  const { run, build, mesh } = state;
+  const conditions = conditionsOf(state, 'temperatureBCs');
+  if (!conditions) return [];
+  const walls = wallsOf(mesh).flatMap((wall) =>
+    conditions.get(wall.name) === null ? [] : [[wallNodes(state, wall), conditions.get(wall.name)]],
+  );
+  const others = ['nodeSets', 'materials'].flatMap((name) =>
+    conditions.get(name) === null ? [] : itemsOf(run, conditions.get(name)).map((pair) => itemsOf(run, pair)),
+  );
+  return [...walls, ...others].map(([nodes, value]) => [nodesOf(state, nodes), build.term(value)]);
+}
+
+/** The heat flow into the base, over the reference density and the heat capacity of the material that is given with it. */
+function basalFlux(state: State): Operand {
+  const { run, build, mesh } = state;
+  const conditions = conditionsOf(state, 'heatFlowBCs');
+  if (!conditions) return 0;
+  const elsewhere = [...wallsOf(mesh).map(({ name }) => name), 'nodeSets', 'materials'].filter(
+    (name) => name !== 'bottom',
+  );
+  if (elsewhere.some((name) => conditions.get(name) !== null))
+    throw new ModelError('a heat flow is read only through the base');
+  if (conditions.get('bottom') === null) return 0;
+  const [flow, given] = itemsOf(run, conditions.get('bottom'));
+  const material = materialOf(given);
+  const [density, capacity] = [densityLaw(material).get('reference_density'), material.get('capacity')];
+  const operands = { flow: build.term(flow), density: build.term(density), capacity: build.term(capacity) };
+  return build.formula('flow/(density*capacity)', operands, 'basal_flux');
+}
+
+const produces = (material: Material): boolean =>
+  !isUnset(material.get('radiogenicHeatProd')) && !isUnset(material.get('capacity'));
+
+function steadySockets(state: State): Record<string, Operand | undefined> {
+  const { build, model } = state;
+  const usual = build.term(model.get('diffusivity'));
+  const heating = (material: Material): Operand => {
+    const [production, capacity] = ['radiogenicHeatProd', 'capacity'].map((name) => build.term(material.get(name)));
+    const { density } = expansionOf(state, densityLaw(material));
+    return build.formula(
+      'production/(density*capacity)',
+      { production, density, capacity },
+      material.nameOf('heating'),
+    );
+  };
+  /** Only heated materials count, so what they all share needs no table. */
+  const ofHeated = (socket: string): Operand | undefined => {
+    const own = (material: Material): Operand | undefined =>
+      produces(material) ? expansionOf(state, densityLaw(material))[socket] : undefined;
+    const values = new Set(state.materials.filter(produces).map(own));
+    return values.size > 1 ? state.byMaterial(socket, own, { otherwise: 0 }) : [...values][0];
+  };
+  return {
+    diffusivity: state.byMaterial('diffusivity', (own) => build.optional(own.get('diffusivity')), {
+      otherwise: usual,
+    }),
+    heating: state.byMaterial('heating', (own) => (produces(own) ? heating(own) : 0), { otherwise: 0 }),
+    expansivity: ofHeated('expansivity'),
+    reference: ofHeated('reference'),
+    flux: basalFlux(state),
+  };
+}
+
+export const steadyTemperature = (state: State): Operand =>
+  state.build.attempt('steady_state', () => {
+    const rows = fixedTemperatures(state).map(([nodes, is]) => ({ on: nodes.sym(), is }));
+    const inputs = { mesh: state.mesh.sym(), ...steadySockets(state) };
+    return state.build.node('steadyTemperature', inputs, { hint: 'steady_state' }, rows);
+  });

@@ -1,0 +1,126 @@
+// The functions that an exported script defines. One that has not been changed is read as the node that it stands for.
+import { HELPERS } from '../../export/underworld2/helpers/index.ts';
+import { toArray } from '../core/arrays.ts';
+import { dictOf, itemsOf } from '../core/items.ts';
+import { native, Native } from '../core/natives.ts';
+import { plainTerm } from '../core/numbers.ts';
+import type { Run } from '../core/run.ts';
+import { joined, sym, withRows, type Operand } from '../core/terms.ts';
+import { Dict, Opaque, refuseValue, textOf, type Arguments, type Value } from '../core/values.ts';
+import { tableSetting } from '../library/tables.ts';
+import { parseCode } from '../syntax/statements.ts';
+import type { StatementOf } from '../syntax/tree.ts';
+import { fieldHelpers } from './field-helpers.ts';
+import { inUnit, Measured, numberIn, present, settingText, type Settings } from './figure-settings.ts';
+import { Figure, InUnit, Layer } from './figure.ts';
+import { Fn, Located, termOf } from './function.ts';
+import { meshOf } from './mesh.ts';
+
+type Named = Arguments['named'];
+
+const rangeIn = (named: Named): Settings =>
+  present({
+    min: settingText(named.get('low')),
+    max: settingText(named.get('high')),
+    log: named.get('log') === true,
+    symmetric: named.get('symmetric') === true,
+  });
+
+/** A dollar is escaped for matplotlib. */
+const chartText = (text: Value | undefined): string => (typeof text === 'string' ? text.replaceAll('\\$', '$') : '');
+
+function profile(run: Run, { positional: [name, given, ...panels], named }: Arguments): Figure {
+  const mesh = meshOf(given);
+  const curves = panels.flatMap((panel) => (panel instanceof Dict ? panel.entries() : refuseValue(panel, 'a panel')));
+  const terms = curves.map(([, curve]) => termOf(curve));
+  const [from, to] = ['start', 'end'].map((end): Operand | undefined => {
+    const point = named.get(end);
+    return point ? joined(itemsOf(run, point).map((part) => plainTerm(run, part))) : undefined;
+  });
+  const downwards = named.get('downwards');
+  const [unit] = named.get('units') ? itemsOf(run, named.get('units') as Value) : [];
+  const settings = {
+    ...inUnit(rangeIn(named), chartText(unit)),
+    ...present({
+      samples: numberIn(named.get('samples')),
+      direction: typeof downwards === 'boolean' && (downwards ? 'downwards' : 'across'),
+      labels: curves.map(([label]) => chartText(label)),
+    }),
+  };
+  const layer = new Layer([], () => {
+    const rows = terms.map((term) => ({ value: run.binder.bind(term) }));
+    const ends = { from: from && run.binder.bind(from), to: to && run.binder.bind(to) };
+    return withRows('profile', rows, { mesh: mesh.sym(), ...ends }, { settings });
+  });
+  return new Figure(run, chartText(named.get('title')), textOf(name), layer);
+}
+
+function histogram(run: Run, { positional: [name, given, shown], named }: Arguments): Figure {
+  const place = given instanceof Located ? given : refuseValue(given, 'a mesh, an index set or a swarm');
+  const term = termOf(shown);
+  const settings = {
+    ...inUnit(rangeIn(named), chartText(named.get('unit'))),
+    ...present({
+      label: chartText(named.get('label')),
+      bins: numberIn(named.get('bins')),
+      logCounts: named.get('log_counts') === true,
+    }),
+  };
+  const layer = new Layer([], () => sym('histogram', { value: run.binder.bind(term), on: place.sym() }, { settings }));
+  return new Figure(run, chartText(named.get('title')), textOf(name), layer);
+}
+
+function meaningsIn(run: Run): Record<string, Native> {
+  const node = (type: string, sockets: Record<string, Value>, rows?: Value): Value => {
+    if (rows instanceof Opaque) return rows.derived();
+    const inputs = Object.fromEntries(Object.entries(sockets).map(([socket, value]) => [socket, termOf(value)]));
+    return new Fn(run, sym(type, inputs, rows ? { settings: { table: tableSetting(run, toArray(run, rows)) } } : {}));
+  };
+  const contours = (settings: Settings): Dict => dictOf(run, [['limits', new Measured(settings)]]);
+  return {
+    lookup: native('value table', (value, table) => node('lookup', { value }, table)),
+    grid_function: native('rows width x y', (rows, _width, x, y) => node('grid', { x, y }, rows)),
+    atan2: native('y x', (y, x) => node('atan2', { y, x })),
+    floor: native('value', (value) => node('floor', { value })),
+    ...fieldHelpers(run),
+    nearest_whole: native('value', (value) => node('round', { value })),
+    quotient: native('a b', (a, b) => node('quotient', { a, b })),
+    remainder: native('a b', (a, b) => node('remainder', { a, b })),
+    if_everywhere: native('function swarm', (shown) => shown),
+    nearest_anywhere: native('variable', (variable) => variable),
+    in_units: native('value unit', (value, unit) => new InUnit(run, value, textOf(unit))),
+    show_view: native('figure up exaggeration', (figure, up, exaggeration) => {
+      const view = present({ vertical: up === 'y' && up, exaggeration: numberIn(exaggeration) });
+      if (figure instanceof Figure) Object.assign(figure.view, view);
+    }),
+    value_range: new Native(({ named }) => new Measured(rangeIn(named))),
+    contours_across: new Native(({ positional, named }) =>
+      contours({ ...rangeIn(named), ...present({ count: numberIn(positional[2]) }) }),
+    ),
+    contours_at: new Native(({ positional }) =>
+      contours({ levels: positional.flatMap((at) => settingText(at) ?? []) }),
+    ),
+    plot_profile: new Native((args) => profile(run, args)),
+    plot_histogram: new Native((args) => histogram(run, args)),
+  };
+}
+
+/** An export calls a word `fn_` or `fn__2` where a node has taken it. */
+const unaliased = (name: string): string => name.replace(/_(_\d+)?$/, '');
+
+/** What a definition says, whatever its layout and its comments. */
+const gistOf = ({ parameters, body }: StatementOf<'def'>): string =>
+  JSON.stringify([parameters, body], (key, value: unknown) => {
+    if (key === 'at' || key === 'note') return undefined;
+    return key === 'name' && typeof value === 'string' ? unaliased(value) : value;
+  });
+
+/** What a definition means, if it is one of an export's own. */
+export function knownHelper(run: Run, definition: StatementOf<'def'>): Native | undefined {
+  const name = unaliased(definition.name);
+  const text = HELPERS.get(name);
+  if (text === undefined) return undefined;
+  run.spend(text.length);
+  const [original] = parseCode(`${text}\n`).statements as StatementOf<'def'>[];
+  return gistOf(original) === gistOf(definition) ? meaningsIn(run)[name] : undefined;
+}

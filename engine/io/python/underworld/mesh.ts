@@ -1,0 +1,185 @@
+import { AXES } from '../../../base/model/names.ts';
+import { productOf } from '../../../compute/mesh/grid.ts';
+import { arrayOf, countNum, offsets, steps, stridesOf } from '../core/arrays.ts';
+import { computed, dataSym, isUniform } from '../core/columns.ts';
+import { itemsOf } from '../core/items.ts';
+import {
+  callValue,
+  memberOf,
+  Namespace,
+  native,
+  NOTHING,
+  passedOver,
+  spellings,
+  type Members,
+} from '../core/natives.ts';
+import { arithmetic, doubleTerm, toNum, wholeOf } from '../core/numbers.ts';
+import type { Run } from '../core/run.ts';
+import { componentsOf, isSym, joined, sym, type Operand, type Sym } from '../core/terms.ts';
+import { int, Num, numOf, Opaque, PyObject, refuseValue, textOf, type NumType, type Value } from '../core/values.ts';
+import { save } from '../library/files.ts';
+import { indicesOf } from '../library/iteration.ts';
+import { integral } from './function.ts';
+import { IndexSet } from './index-set.ts';
+import { PointSet } from './point-set.ts';
+import { loadRows, Variable } from './variable.ts';
+
+const staysWithNodes = (num: Num): boolean => isUniform(num) || (isSym(num.term) && num.term.type === 'inSet');
+
+export class Mesh extends PointSet {
+  readonly typeName: string;
+  readonly #given: Members;
+  readonly #parent?: Mesh;
+  readonly #sets = new Map<string, Value>();
+  readonly #era = this.run.timeLoops;
+  #inner?: Mesh;
+
+  /** `given` is what it was made from, as a script may ask for it again. */
+  constructor(run: Run, node: Sym, dimension: number, given: Members, parent?: Mesh) {
+    super(run, 'mesh', dimension);
+    this.typeName = parent ? 'FeMesh' : 'FeMesh_Cartesian';
+    this.#given = given;
+    this.#parent = parent;
+    this.start(node);
+  }
+
+  /** Arrays keep their values node for node, so those that depend on position are stored on the mesh as it was. */
+  #keepValues(): void {
+    const { run } = this;
+    const stored = (nums: Num[], type: NumType): Num[] =>
+      componentsOf(sym('meshVariable', { mesh: this.sym(), value: joined(nums.map(doubleTerm)) }), nums.length).map(
+        (part) => new Num(type, undefined, type === 'bool' ? sym('greater', { a: part, b: 0 }) : part, { place: this }),
+      );
+    // A mask and what it picked must still be seen to belong together.
+    const masks = new Map<Num, Num>();
+    const keptMask = (mask: Num): Num => {
+      if (!masks.has(mask)) masks.set(mask, staysWithNodes(mask) ? mask : stored([mask], 'bool')[0]);
+      return masks.get(mask) as Num;
+    };
+    for (const buffer of this.buffers) {
+      run.spend(1);
+      const nums = buffer.cells.map((cell) => (typeof cell === 'number' ? numOf(cell, buffer.type) : cell));
+      if (buffer === this.coordinates.buffer || nums.every(staysWithNodes) || nums[0].rowOf) continue;
+      const kept = buffer.type === 'bool' ? nums.map(keptMask) : stored(nums, buffer.type);
+      kept.forEach((num, i) => run.journal.set(buffer, i, num));
+    }
+    this.keepParts(keptMask);
+  }
+
+  #move(node: Sym): void {
+    if (this.#era < this.run.timeLoops) return this.run.skip('what moves the mesh after the time loop is passed over');
+    this.#keepValues();
+    this.become(node);
+    if (!this.#inner) return;
+    this.#inner.#move(sym('submesh', { mesh: node }));
+  }
+
+  /** Where the nodes go is often a solver's result, or otherwise not known. The regular mesh may then do. */
+  #deform(wanted: Operand): void {
+    const { run } = this;
+    const isUnsolved = run.callsIn(wanted).some(({ unsolved }) => unsolved !== undefined);
+    const position = isUnsolved ? run.unknown('a solver finds where these nodes go').placeholder() : wanted;
+    const parts = isSym(position) && position.type === 'vector' ? Object.values(position.inputs) : [position];
+    parts.forEach((part, axis) => {
+      const place = parts.length > 1 ? AXES[axis] : `(${AXES.slice(0, this.dimension).join(', ')})`;
+      if (isSym(part) && part.type === 'placeholder' && part.settings)
+        part.settings.offer = `Leave the nodes where they are: ${place}`;
+    });
+    this.#move(sym('deform', { mesh: this.sym(), position }));
+  }
+
+  #load(file: Value): void {
+    const { run } = this;
+    const block = run.attempt(() => loadRows(run, file));
+    if (block instanceof Opaque) return this.#deform(block.placeholder());
+    const now = run.attempt(() => run.probe.values(sym('input'), this.sym()));
+    const isUnmoved =
+      now instanceof Float64Array &&
+      now.length === block.values.length &&
+      now.every((x, i) => Math.abs(x - block.values[i]) <= 1e-14 * Math.abs(x));
+    if (!isUnmoved) this.#deform(dataSym(run, block.values, block.columns, block.source));
+  }
+
+  #specialSets(): PyObject {
+    const item = (key: Value): Value => {
+      const own = this.#sets.get(textOf(key));
+      if (own === undefined) return IndexSet.special(this.run, this, textOf(key));
+      return own instanceof PyObject && own.call ? callValue(this.run, own, this) : own;
+    };
+    const setItem = (key: Value, value: Value): void => void this.#sets.set(textOf(key), value);
+    return Object.assign(new Namespace('dict', { keys: passedOver('output') }), { item, setItem });
+  }
+
+  /** The numbers of each element's nodes. */
+  #elementNodes(): Value {
+    const { run } = this;
+    if (this.#parent) return run.unknown("a submesh's elements are not read");
+    const order = this.#given.elementType === 'Q2' ? 2 : 1;
+    const counts = itemsOf(run, this.attribute('elementRes') ?? null)
+      .map((count) => wholeOf(run, count))
+      .toReversed();
+    const strides = stridesOf(counts.map((count) => order * count + 1));
+    const axes = [
+      ...counts.map((count, i) => steps(count, order * strides[i])),
+      ...strides.map((stride) => steps(order + 1, stride)),
+    ];
+    return arrayOf('int', offsets(run, axes), [productOf(counts), (order + 1) ** counts.length]);
+  }
+
+  addVariable(size: Value): Variable {
+    return new Variable(this.run, 'MeshVariable', this, wholeOf(this.run, size, computed), 'double');
+  }
+
+  protected override members(): Members {
+    const { run } = this;
+    const elements = (): Value =>
+      itemsOf(run, memberOf(this.#given, 'elementRes') ?? null)
+        .map(toNum)
+        .reduce((a, b) => arithmetic(run, '*', a, b));
+    const deformation = (): PyObject => this.moving(({ nums }) => this.#deform(joined(nums.map(({ term }) => term))));
+    return {
+      ...this.#given,
+      ...spellings([
+        ['data', this.coordinates],
+        ['dim', int(this.dimension)],
+        [
+          'subMesh',
+          () =>
+            (this.#inner ??= new Mesh(
+              run,
+              sym('submesh', { mesh: this.sym() }, { hint: 'submesh' }),
+              this.dimension,
+              this.#given,
+              this,
+            )),
+        ],
+        ['generator', this],
+        ['geometryMesh', this.#parent ?? this],
+        ['specialSets', () => this.#specialSets()],
+        ['nodesLocal nodesGlobal nodesDomain', () => countNum(this.domain())],
+        ['elementsLocal elementsGlobal elementsDomain', elements],
+        [
+          'data_elgId',
+          () => {
+            run.allocate(wholeOf(run, elements()));
+            return arrayOf('int', steps(wholeOf(run, elements()), 1));
+          },
+        ],
+        ['data_elementNodes', () => this.#elementNodes()],
+        ['data_nodegId', () => Object.assign(indicesOf(this.domain()), { shape: [1] })],
+        ['add_variable', native('nodeDofCount dataType', (size) => this.addVariable(size))],
+        ['integrate', native('fn', (fn) => integral(run, fn, this))],
+        ['deform_mesh', native('**', deformation)],
+        [
+          'reset',
+          native('', () => (this.sym().type === 'mesh' ? undefined : this.#move(sym('reset', { mesh: this.sym() })))),
+        ],
+        ['load', native('filename', (file) => this.#load(file))],
+        ['add_pre_deform_function add_post_deform_function', NOTHING],
+        ['save', native('filename **', (path) => save(run, path, this.coordinates))],
+      ]),
+    };
+  }
+}
+
+export const meshOf = (value: Value): Mesh => (value instanceof Mesh ? value : refuseValue(value, 'a mesh'));

@@ -1,0 +1,223 @@
+import { storeData } from '../../../base/model/data.ts';
+import { asModelError, ModelError } from '../../../base/model/problem.ts';
+import type { Json } from '../../../base/model/types.ts';
+import { productOf } from '../../../compute/mesh/grid.ts';
+import { arrayOf, countNum, steps, toArray } from '../core/arrays.ts';
+import { columnOf, computed, isUniform, numsFromRows, spelledOut, valuesOf, warnOfFixedRows } from '../core/columns.ts';
+import { fill } from '../core/indexing.ts';
+import { moduleOf, native, NOTHING, passedOver, spellings, type Members } from '../core/natives.ts';
+import { wholeOf } from '../core/numbers.ts';
+import type { Run } from '../core/run.ts';
+import { sym, type Operand, type Sym } from '../core/terms.ts';
+import {
+  list,
+  NdArray,
+  Num,
+  Opaque,
+  PyObject,
+  refuseValue,
+  textOf,
+  type ArrayStore,
+  type Value,
+} from '../core/values.ts';
+import { save } from '../library/files.ts';
+import { tableSetting } from '../library/tables.ts';
+import { Fn } from './function.ts';
+import type { Mesh } from './mesh.ts';
+import { owningCells } from './owning-cells.ts';
+import { PointSet } from './point-set.ts';
+import { loadRows, Variable } from './variable.ts';
+
+export class Layout extends PyObject {
+  readonly typeName = 'layout';
+  readonly count: Operand;
+  readonly settings: Record<string, Json>;
+
+  constructor(count: Operand, settings: Record<string, Json>) {
+    super();
+    this.count = count;
+    this.settings = settings;
+  }
+}
+
+/** A swarm's `particleCoordinates`, which is a function as well as an array. */
+class Coordinates extends Fn {
+  readonly #data: NdArray;
+
+  constructor(run: Run, data: NdArray) {
+    super(run, sym('input'));
+    this.#data = data;
+  }
+
+  protected override members(): Members {
+    return { ...super.members(), data: this.#data, save: passedOver('output') };
+  }
+}
+
+export class Swarm extends PointSet {
+  readonly typeName = 'Swarm';
+  readonly mesh: Mesh;
+  readonly #identity: string;
+  /** The points given so far. Nothing once it has been filled another way. */
+  #given?: number[] = [];
+
+  constructor(run: Run, mesh: Mesh) {
+    super(run, 'swarm', mesh.dimension);
+    this.mesh = mesh;
+    this.#identity = `swarm${run.add(this)}`;
+    this.start(this.#node('particles', { points: [] }));
+  }
+
+  #node(type: string, settings: Record<string, Json>, count?: Operand): Sym {
+    const [mesh, name] = [this.mesh.sym(), this.#identity];
+    const standIn = sym('swarm', { mesh, count: 1 }, { settings: { layout: 'Gauss' }, name });
+    return sym(type, { mesh, count }, { settings, name, standIn });
+  }
+
+  /** Fills it, or makes it unknown if that fails. */
+  #fill(make: () => Sym): void {
+    const node = this.run.attempt(make);
+    if (node instanceof Opaque || node.type === 'swarm') this.#given = undefined;
+    this.become(node);
+  }
+
+  #populate(layout: Value): Sym {
+    if (this.#given?.length !== 0) throw new ModelError('a swarm that is filled twice is not read');
+    const { settings, count } = layout instanceof Layout ? layout : refuseValue(layout, 'a layout');
+    return this.#node('swarm', settings, count);
+  }
+
+  #atPoints(points: NdArray): Sym {
+    return this.#node('particles', { points: tableSetting(this.run, points) });
+  }
+
+  /** Particles that join those of a layout make all of them a table. */
+  #listParticles(): void {
+    const positions = this.#given ? undefined : this.#positions();
+    if (!(positions instanceof Float64Array)) return;
+    this.run.allocate(positions.length);
+    this.#given = Array.from(positions);
+    warnOfFixedRows(this.run);
+  }
+
+  /** Gives each point's index among the particles, or −1 if it is outside the mesh. */
+  #add(given: Value): Value {
+    const { run, dimension } = this;
+    this.#listParticles();
+    const first = this.#given?.length ?? 0;
+    const held = first > 0 ? this.#varying().map((array) => [array, valuesOf(run, array)] as const) : [];
+    this.#fill(() => {
+      if (given instanceof Opaque) given.refuse();
+      if (!this.#given) throw new ModelError('particles are added to others that are not known');
+      const points = spelledOut(run, toArray(run, given));
+      if (points.shape[1] !== dimension) throw new ModelError(`each particle needs ${dimension} coordinates`);
+      this.#given = this.#given.concat(valuesOf(run, points));
+      return this.#atPoints(
+        first === 0 ? points : arrayOf('float', this.#given, [this.#given.length / dimension, dimension]),
+      );
+    });
+    const all = this.#given;
+    if (!all) return new Opaque('the particles are not known');
+    const kept = this.#positions();
+    if (kept instanceof Opaque) return kept;
+    for (const [array, values] of held) {
+      const shape = [kept.length / dimension, array.shape[0]];
+      fill(
+        run,
+        array,
+        arrayOf(
+          array.buffer.type,
+          steps(productOf(shape), 1).map((i) => values[i] ?? 0),
+          shape,
+        ),
+      );
+    }
+    const indices: number[] = [];
+    for (let [at, next] = [0, 0]; at < all.length; at += dimension) {
+      const isKept = all
+        .slice(at, at + dimension)
+        .every((x, axis) => Math.abs(x - kept[next * dimension + axis]) <= 1e-12 * Math.abs(x));
+      indices.push(isKept ? next++ : -1);
+    }
+    return arrayOf('int', indices.slice(first / dimension));
+  }
+
+  /** A mesh that is unknown or too large has an error of its own, so none is reported here. */
+  #positions(): Float64Array | Opaque {
+    try {
+      return this.run.probe.values(sym('input'), this.sym());
+    } catch (error) {
+      return new Opaque(asModelError(error).message, true);
+    }
+  }
+
+  #load(file: Value): Sym {
+    const { source, columns, values } = loadRows(this.run, file);
+    this.#given = undefined;
+    return this.#node('particles', { points: storeData(this.run.probe.model.data, { source, columns, values }) });
+  }
+
+  /** The contents of its variables, and perhaps of named arrays, where those differ from particle to particle. */
+  #varying(withArrays = false): NdArray[] {
+    const isKept = ({ convert, hint, cells: [first] }: ArrayStore): boolean =>
+      Boolean(convert || (withArrays && hint && first instanceof Num && !first.rowOf));
+    return this.buffers
+      .filter((buffer) => isKept(buffer) && buffer !== this.coordinates.buffer && !buffer.cells.every(isUniform))
+      .map((buffer) => new NdArray(buffer, [buffer.cells.length], this.domain()));
+  }
+
+  /** No node moves particles, so they and their values become data. */
+  #moved(position: NdArray): Sym {
+    const { run } = this;
+    const points = spelledOut(run, position);
+    for (const array of this.#varying(true)) fill(run, array, spelledOut(run, array));
+    this.keepParts((mask) => numsFromRows(run, columnOf(run, mask, this), 1, 'bool', this)[0]);
+    warnOfFixedRows(run);
+    this.#given = undefined;
+    return this.#atPoints(points);
+  }
+
+  addVariable(type: Value, size: Value): Variable {
+    return new Variable(this.run, 'SwarmVariable', this, wholeOf(this.run, size, computed), textOf(type).toLowerCase());
+  }
+
+  protected override members(): Members {
+    return spellings([
+      ['data', this.coordinates],
+      ['particleCoordinates', () => new Coordinates(this.run, this.coordinates)],
+      ['mesh', this.mesh],
+      ['owningCell', () => moduleOf('owningCell', { data: owningCells(this.run, this.mesh, this) })],
+      ['variables', () => list(this.run.made.filter((made) => made instanceof Variable && made.owner === this))],
+      ['particleLocalCount particleGlobalCount', () => countNum(this.domain())],
+      ['add_variable', native('dataType count', (type, size) => this.addVariable(type, size))],
+      ['populate_using_layout', native('layout', (layout) => this.#fill(() => this.#populate(layout)))],
+      ['add_particles_with_coordinates', native('coordinatesArray', (points) => this.#add(points))],
+      ['load', native('filename **', (file) => this.#fill(() => this.#load(file)))],
+      ['deform_swarm', native('**', () => this.moving((position) => this.#fill(() => this.#moved(position))))],
+      ['_voronoi_swarm', () => new Voronoi(this.run, this)],
+      ['update_particle_owners shadow_particles_fetch', NOTHING],
+      ['save', native('filename **', (path) => save(this.run, path, this.coordinates))],
+    ]);
+  }
+}
+
+export class Voronoi extends PointSet {
+  readonly typeName = 'VoronoiIntegrationSwarm';
+  readonly #swarm: Swarm;
+
+  constructor(run: Run, swarm: Swarm) {
+    super(run, 'swarm', swarm.dimension);
+    this.#swarm = swarm;
+    this.start(sym('voronoi'));
+  }
+
+  override sym(): Sym {
+    return this.run.binder.reuse(super.sym(), sym('voronoi', { swarm: this.#swarm.sym() }));
+  }
+
+  protected override members(): Members {
+    return { repopulate: NOTHING, particleLocalCount: () => countNum(this.domain()) };
+  }
+}
+
+export const swarmOf = (value: Value): Swarm => (value instanceof Swarm ? value : refuseValue(value, 'a swarm'));

@@ -1,0 +1,216 @@
+import { ModelError } from '../../../base/model/problem.ts';
+import type { DataBlock } from '../../../base/model/types.ts';
+import { scalerFor } from '../../../base/syntax/scaling.ts';
+import { arrayOf } from '../core/arrays.ts';
+import { countOf, numsFromRows } from '../core/columns.ts';
+import { fill } from '../core/indexing.ts';
+import { native, NOTHING, passedOver, spellings, type Members } from '../core/natives.ts';
+import { converted, doubleTerm, retyped } from '../core/numbers.ts';
+import type { Run } from '../core/run.ts';
+import { isSym, joined, liveSym, sym, withRows, type Operand, type Sym } from '../core/terms.ts';
+import { int, Num, PyError, type NdArray, type Opaque, type Place, type PyObject, type Value } from '../core/values.ts';
+import { missingFile, pathOf, save } from '../library/files.ts';
+import { Fn } from './function.ts';
+
+const STORAGE = ['double', 'float', 'int', 'long', 'short', 'char'];
+
+/** The numbers of an Underworld HDF5 file, scaled if it states their units. */
+export function loadRows(run: Run, file: Value): DataBlock {
+  const path = pathOf(file);
+  const block: (DataBlock & { units?: string }) | undefined = run.saved.get(path)?.() ?? run.files.hdf5(path);
+  if (!block) throw missingFile(path);
+  if (!block.units) return block;
+  return { ...block, values: block.values.map(scalerFor(block.units, run.probe.model)) };
+}
+
+const setTest = (term: Operand): Sym | undefined => {
+  const test =
+    isSym(term) && term.type === 'conditional' && term.rows?.length === 1 ? term.inputs['when.r1'] : undefined;
+  return isSym(test) && test.type === 'inSet' ? test : undefined;
+};
+
+/** Values that were last set on index sets are the rows of a mesh variable. */
+function withSetRows(mesh: Sym, contents: Operand[]): Sym {
+  const rows: Record<string, Operand>[] = [];
+  let parts = contents;
+  for (let test = parts.map(setTest).find(Boolean); test; test = parts.map(setTest).find(Boolean)) {
+    const taking = (socket: string): Operand[] =>
+      parts.map((part) => (setTest(part) === test ? (part as Sym).inputs[socket] : part));
+    rows.push({ on: test.inputs.set, is: joined(taking('then.r1')) });
+    parts = taking('otherwise');
+  }
+  const inputs = { mesh, value: joined(parts) };
+  return rows.length > 0 ? withRows('meshVariable', rows.toReversed(), inputs) : sym('meshVariable', inputs);
+}
+
+/** A mesh variable or a swarm variable. Its contents are an array of one row, which stands for all its points. */
+export class Variable extends Fn {
+  override readonly typeName: 'MeshVariable' | 'SwarmVariable';
+  readonly data: NdArray;
+  readonly owner: Place & PyObject;
+  /** The function that a solver would project onto it. */
+  projects?: Fn;
+  readonly #storage: string;
+  /** Its first zeros, once they are marked. */
+  readonly #blanks = new WeakSet<Num>();
+  /** How many time loops had gone by when it was last written. */
+  #era = 0;
+  #last?: { key: unknown[]; node: Sym };
+
+  constructor(run: Run, typeName: Variable['typeName'], owner: Place & PyObject, size: number, storage: string) {
+    super(run, 0);
+    if (!STORAGE.includes(storage)) throw new PyError('ValueError', `a variable cannot be of the type ${storage}`);
+    if (!(size >= 1 && size <= 1000)) throw new ModelError(`a variable of ${size} numbers is not read`);
+    this.typeName = typeName;
+    this.owner = owner;
+    this.#storage = typeName === 'MeshVariable' ? 'double' : storage;
+    this.term = liveSym(() => this.#current());
+    this.data = arrayOf(/double|float/.test(this.#storage) ? 'float' : 'int', Array<number>(size).fill(0), [size], {
+      place: owner,
+    });
+    this.data.buffer.convert = (num) => this.#stored(num);
+    this.data.buffer.admits = () => this.#admits();
+    run.add(this);
+  }
+
+  get isSet(): boolean {
+    return this.data.buffer.cells.some((cell) => typeof cell !== 'number' && !this.#blanks.has(cell));
+  }
+
+  /** Whether it is 0 everywhere, or is a vector that is set only on walls, as a velocity is before a solver. */
+  get isBlank(): boolean {
+    const inside = (term: Operand): Operand =>
+      isSym(term) && term.unsolved !== undefined
+        ? inside(term.unsolved)
+        : setTest(term)
+          ? inside((term as Sym).inputs.otherwise)
+          : term;
+    const isZero = ({ value, term }: Num): boolean => value === 0 || (this.data.shape[0] > 1 && inside(term) === 0);
+    return this.data.nums.every(isZero);
+  }
+
+  get name(): string | undefined {
+    return (this.term as Sym).hint;
+  }
+
+  /** Marks its numbers as those from before a solver, so that what is made from them can be told. */
+  markUnsolved(): void {
+    const { buffer, nums } = this.data;
+    const wasSet = this.isSet;
+    nums.forEach(({ type, value, term, place }, i) => {
+      if (isSym(term) && term.unsolved !== undefined) return;
+      const marked = new Num(type, value, sym('double', { value: term }, { unsolved: term }), { place });
+      if (!wasSet) this.#blanks.add(marked);
+      this.run.journal.set(buffer, i, marked);
+    });
+  }
+
+  /** What was set before the time loop is the initial state, whatever is done after it. */
+  #admits(): boolean {
+    const { run } = this;
+    if (this.isSet && this.#era < run.timeLoops) {
+      run.skip('what changes a variable after the time loop is passed over');
+      return false;
+    }
+    this.#era = run.timeLoops;
+    return true;
+  }
+
+  #onSwarm(value: Operand): Sym {
+    return sym(
+      'swarmVariable',
+      { swarm: this.owner.sym(), value },
+      { settings: { type: this.#storage, nearest: true } },
+    );
+  }
+
+  /** A number as it reads back once it has been stored. */
+  #stored(num: Num): Num {
+    const { type } = this.data.buffer;
+    if (this.#storage === 'double' || num.type !== 'float') return retyped(num, type);
+    if (num.value !== undefined && type === 'int') return converted(this.run, num, type);
+    if (num.value !== undefined) return new Num(type, Math.fround(num.value), num.term);
+    const rounded = sym('double', { value: this.#onSwarm(num.term) }, { rounds: num.term });
+    return new Num(type, undefined, rounded, { place: this.owner });
+  }
+
+  /** What a number was before it was rounded, where storing it here rounds it alike. */
+  #unrounded(part: Operand): Operand {
+    if (!isSym(part) || part.rounds === undefined) return part;
+    return (part.inputs.value as Sym).settings?.type === this.#storage ? part.rounds : part;
+  }
+
+  #current(): Sym {
+    const place = this.owner.sym();
+    const parts = this.data.nums.map(doubleTerm).map((part) => (isSym(part) ? (part.unsolved ?? part) : part));
+    const key = [place, ...parts];
+    if (this.#last?.key.every((part, i) => part === key[i])) return this.#last.node;
+    const node =
+      this.typeName === 'MeshVariable'
+        ? withSetRows(place, parts)
+        : this.#onSwarm(joined(parts.map((part) => this.#unrounded(part))));
+    Object.assign(node, { hint: this.name, isBlank: this.isBlank });
+    this.#last = { key, node };
+    return node;
+  }
+
+  #load(file: Value): Value {
+    const { run, data, owner } = this;
+    const { values, columns, source } = loadRows(run, file);
+    const count = values.length / columns;
+    if (columns !== data.shape[0])
+      throw new ModelError(`${source} has ${columns} numbers a point, and the variable has ${data.shape[0]}`);
+    if (owner.sym().type !== 'placeholder' && count !== countOf(run, { place: owner }))
+      throw new ModelError(`${source} has ${count} rows, which is not the number of points here`);
+    const { type } = data.buffer;
+    return arrayOf(type, numsFromRows(run, values, columns, type, owner, source), data.shape, data.over);
+  }
+
+  override entrust(unknown: Opaque): void {
+    if (this.isSet) this.run.warn('something unknown is given a variable here, and is taken to leave it as it is');
+    else fill(this.run, this.data, unknown);
+  }
+
+  protected override members(): Members {
+    const { run, data, owner } = this;
+    const copy = native('deepcopy', (isDeep) => {
+      const made = new Variable(run, this.typeName, owner, data.shape[0], this.#storage);
+      if (isDeep === true) fill(run, made.data, data);
+      return made;
+    });
+    return {
+      ...super.members(),
+      ...spellings([
+        ['mesh swarm', owner],
+        ['nodeDofCount count', int(data.shape[0])],
+        ['dataType', this.#storage],
+        ['data_shadow', () => arrayOf(data.buffer.type, [], [0, data.shape[0]])],
+        ['fn_gradient gradientFn', () => new Fn(run, sym('gradient', { value: this.term }))],
+        [
+          'load',
+          native('filename **', (file) =>
+            fill(
+              run,
+              data,
+              run.attempt(() => this.#load(file)),
+            ),
+          ),
+        ],
+        ['copy', copy],
+        ['syncronise', NOTHING],
+        ['save', native('filename **', (path) => save(run, path, data))],
+        ['xdmf', () => passedOver('output')],
+      ]),
+    };
+  }
+
+  override attribute(name: string): Value | undefined {
+    // A loop asks for it at every point, and the table of members is slow to make.
+    return name === 'data' ? this.data : super.attribute(name);
+  }
+
+  override setAttribute(name: string, value: Value): void {
+    if (name === 'data' && value !== this.data)
+      throw new PyError('AttributeError', 'data cannot be replaced: write data[:] = ...');
+  }
+}

@@ -1,9 +1,0 @@
-import { constant, load, type Expr } from '../compile/expression.ts';
-import type { AnyContext } from '../declaration/checks.ts';
-import type { ArrayResource } from '../runtime/resource.ts';
-
-/** A computed row of numbers, as a function that needs no input. */
-export function resultParts(context: AnyContext, result: ArrayResource, size: number): Expr[] {
-  context.audit(result);
-  return Array.from({ length: size }, (_, i) => load(result, constant(i)));
-}

@@ -1,0 +1,34 @@
+import { dirname, join } from 'node:path';
+import { serialiseModelInPieces } from '../../base/model/file.ts';
+import { ModelError } from '../../base/model/problem.ts';
+import { stemOf, suffixOf } from '../../io/formats/naming.ts';
+import type { Options } from './options.ts';
+import { openSubject, sayIfSkipped } from './subject.ts';
+import { say, STATUS, type Terminal } from './terminal.ts';
+import { refuseToOverwrite, writeWhole } from './write-file.ts';
+
+export async function convert([path, out]: string[], options: Options, terminal: Terminal): Promise<number> {
+  const suffix = suffixOf(out);
+  if (!['json', 'py', 'ipynb'].includes(suffix)) throw new ModelError(`${out} must end in .json, .py or .ipynb`);
+  // A saved model loses nothing by being saved again. A script loses its solvers and its comments.
+  if (suffix !== 'json') refuseToOverwrite(out, [path]);
+  const { model, skipped } = await openSubject(path, options, terminal);
+  sayIfSkipped(terminal, path, skipped);
+
+  if (suffix === 'json') {
+    await writeWhole(out, serialiseModelInPieces(model));
+    return STATUS.fine;
+  }
+  const { writeNotebook, writeScript } = await import('../../io/export/writer/index.ts');
+  const { text, files, leftOut, cautions } = (suffix === 'py' ? writeScript : writeNotebook)(model, {
+    stem: stemOf(out),
+  });
+  for (const { name, bytes } of files) {
+    await writeWhole(join(dirname(out), name), [bytes]);
+    say(terminal, `Wrote ${name} beside ${out}, which loads it.`);
+  }
+  await writeWhole(out, [text]);
+  for (const { nodes, message } of cautions) say(terminal, `${nodes.join(', ')}: ${message}`);
+  for (const { node, reason } of leftOut) say(terminal, `${node} is left out of ${out}: ${reason}`);
+  return leftOut.length > 0 ? STATUS.modelError : STATUS.fine;
+}

@@ -1,0 +1,78 @@
+import { asModelError, ModelError } from '../../base/model/problem.ts';
+import type { Points } from '../../compute/runtime/points.ts';
+import type { Place } from '../../graph/declaration/values.ts';
+import { Session } from '../../graph/lowering/session.ts';
+import { suffixOf } from '../../io/formats/naming.ts';
+import type { Chunk, Field } from '../../io/formats/results.ts';
+import { loadWriter } from '../../io/formats/write.ts';
+import { isPlaceAddress } from '../api/address.ts';
+import { fieldAt, resultsAt, withAdvice } from '../api/gather.ts';
+import { oneOf, type Options } from './options.ts';
+import { asJson, asTable, type Failure } from './print.ts';
+import { findWhere, openSubject, sayIfSkipped } from './subject.ts';
+import { print, runWithProgress, say, STATUS, type Terminal } from './terminal.ts';
+import { refuseToOverwrite, writeWhole } from './write-file.ts';
+
+const FORMATS = ['table', 'json', 'csv', 'npy', 'vtu', 'h5'] as const;
+type Format = (typeof FORMATS)[number];
+
+const OTHER_SUFFIXES = new Map<string, Format>([
+  ['hdf5', 'h5'],
+  ['txt', 'table'],
+]);
+
+/** These hold one array of bytes, whose columns have no names. */
+const isOneArray = (format: Format): boolean => format === 'npy' || format === 'h5';
+
+function chooseFormat({ format, out }: Options, terminal: Terminal): Format {
+  const suffix = suffixOf(out ?? '');
+  const implied = FORMATS.find((known) => known === suffix) ?? OTHER_SUFFIXES.get(suffix);
+  const chosen = format === undefined ? implied : oneOf('--format', format, FORMATS);
+  if (out && !chosen)
+    throw new ModelError(
+      `the suffix of ${out} is none of .${FORMATS.slice(1).join(', .')}: change it, or give --format`,
+    );
+  if (implied && implied !== 'table' && implied !== chosen)
+    throw new ModelError(`--format ${format} does not agree with ${out}`);
+  if (chosen && isOneArray(chosen) && !out && terminal.out.isTTY)
+    throw new ModelError(`${chosen} is not text: give --out FILE`);
+  return chosen ?? 'table';
+}
+
+export async function evaluate([path]: string[], options: Options, terminal: Terminal): Promise<number> {
+  const { node: addresses = [], out } = options;
+  if (addresses.length === 0) throw new ModelError('eval needs --node NAME; see lithograph eval --help');
+  const format = chooseFormat(options, terminal);
+  if (out) refuseToOverwrite(out, [path, options.points]);
+  const { model, skipped } = await openSubject(path, options, terminal);
+  const session = new Session(model);
+  const findPoints = await findWhere(session, options, terminal);
+
+  let where: Points | Place | undefined;
+  const entries = [...new Set(addresses)].map((name): Field | Failure => {
+    try {
+      where ??= findPoints();
+      return runWithProgress(terminal, session, name, fieldAt(session, name, where));
+    } catch (error) {
+      return { name, error: withAdvice(asModelError(error), where, '--at, --points or --on') };
+    }
+  });
+  const fields = entries.filter((entry) => 'values' in entry);
+  const errors = new Set(entries.flatMap((entry) => ('error' in entry ? [entry.error] : [])));
+  sayIfSkipped(terminal, path, skipped);
+  for (const error of errors) say(terminal, error);
+  const status = errors.size > 0 ? STATUS.modelError : STATUS.fine;
+
+  let chunks: Iterable<Chunk>;
+  if (format === 'json') {
+    chunks = asJson(entries);
+  } else {
+    // A column left out of one array would shift the others unnoticed.
+    if (!where || fields.length === 0 || (errors.size > 0 && isOneArray(format))) return status;
+    const functions = fields.filter(({ name }) => !isPlaceAddress(model, name));
+    const results = runWithProgress(terminal, session, 'points', resultsAt(where, functions));
+    chunks = format === 'table' ? asTable(results, !out && terminal.out.isTTY) : (await loadWriter(format))(results);
+  }
+  await (out ? writeWhole(out, chunks) : print(terminal, chunks));
+  return status;
+}

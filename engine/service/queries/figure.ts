@@ -1,0 +1,39 @@
+import type { Call } from '../../base/model/types.ts';
+import { quickResource, type Resource, type Task } from '../../compute/runtime/resource.ts';
+import { NOWHERE } from '../../graph/declaration/values.ts';
+import type { Session } from '../../graph/lowering/session.ts';
+import { endsOf } from '../../graph/nodes/figures/field.ts';
+import { sessionFor } from '../../inspect/diagnostics/inside.ts';
+import { pictureOf, type PictureRequest } from '../../inspect/figures/draw.ts';
+import type { Picture, Subject } from '../../inspect/figures/picture.ts';
+import { readoutAt, type Aim, type Readout } from '../../inspect/figures/readout.ts';
+import { previewCall } from '../../inspect/figures/subject.ts';
+import { atOnce } from './query.ts';
+
+export interface ProfileLine {
+  node: string;
+  /** Its mesh's family. */
+  mesh: string;
+  from: number[];
+  to: number[];
+}
+
+function profileLines({ lowering, model }: Session, _: null): Resource<ProfileLine[]> {
+  const lines = model.nodes.flatMap(({ name, type }) => {
+    const figure = type === 'profile' ? lowering.lower(name, NOWHERE).value : undefined;
+    if (figure?.kind !== 'figure' || figure.type !== 'profile') return [];
+    const [from, to] = endsOf(figure);
+    return [{ node: name, mesh: figure.mesh.family, from, to }];
+  });
+  return quickResource(JSON.stringify(lines), () => lines);
+}
+
+export const figureQueries = {
+  picture: (session: Session, request: PictureRequest): Resource<Picture> =>
+    pictureOf(sessionFor(session, request.subject.node).lowering, request),
+  readout: (session: Session, { subject, aim }: { subject: Subject; aim: Aim }): Task<Readout | undefined> =>
+    readoutAt(sessionFor(session, subject.node).lowering, subject, aim),
+  previewCall: ({ lowering }: Session, subject: Subject): Task<Call | undefined> =>
+    atOnce(previewCall(lowering, subject)),
+  profileLines,
+};

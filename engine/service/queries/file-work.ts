@@ -1,0 +1,185 @@
+import { asModelError, ModelError } from '../../base/model/problem.ts';
+import type { Model } from '../../base/model/types.ts';
+import { hash } from '../../base/util/hash.ts';
+import { rowAt } from '../../base/util/numbers.ts';
+import type { OnProgress, Task } from '../../compute/runtime/resource.ts';
+import { transferring } from '../../compute/runtime/transfer.ts';
+import { withPositions } from '../../graph/edit/unplaced.ts';
+import type { Session } from '../../graph/lowering/session.ts';
+import { loadHdf5 } from '../../io/formats/hdf5/library.ts';
+import { readHdf5, type Saved } from '../../io/formats/hdf5/read.ts';
+import { hasUnits } from '../../io/formats/measured.ts';
+import { inFile, reading } from '../../io/formats/naming.ts';
+import { asWritable, type Field } from '../../io/formats/results.ts';
+import type { DecimalMark } from '../../io/formats/table/cells.ts';
+import { axisColumns, likelyOrder } from '../../io/formats/table/columns.ts';
+import { readTable, type NumberTable } from '../../io/formats/table/read.ts';
+import { loadWriter, type DataFormat } from '../../io/formats/write.ts';
+import type { Addition } from '../../io/open/drop/addition.ts';
+import { addCheckpoint } from '../../io/open/drop/checkpoint.ts';
+import { likelyLayout, type MatrixLayout } from '../../io/open/drop/matrix.ts';
+import { pathMeant } from '../../io/open/drop/project.ts';
+import { addTable, likelyUse, type TableChoice, type TableUse } from '../../io/open/drop/table-uses.ts';
+import { checkSize, LARGEST_MODEL, openDocument } from '../../io/open/open.ts';
+import type { Imported } from '../../io/python/types.ts';
+// The work behind the page's file queries. The worker loads it on demand. Files come as handles, so that
+// the page never holds their contents.
+import { findPlace } from '../api/address.ts';
+import { fieldAt, resultsAt, withNodeName } from '../api/gather.ts';
+import { atOnce } from './query.ts';
+
+/** Workers have this, and pages do not. */
+declare const FileReaderSync: new () => { readAsArrayBuffer(file: File): ArrayBuffer };
+
+function withinLimit(file: File, limit?: number): File {
+  checkSize(file.name, file.size, limit);
+  return file;
+}
+
+async function contentsOf(file: File, limit?: number): Promise<Uint8Array> {
+  withinLimit(file, limit);
+  try {
+    return new Uint8Array(await file.arrayBuffer());
+  } catch {
+    throw new ModelError(`cannot read ${file.name}: it may be a folder, or have been moved`);
+  }
+}
+
+const arraysOf = (data: Model['data']): Float64Array[] => Object.values(data).map(({ values }) => values);
+
+export async function openFiles(
+  _: Session,
+  { main, beside }: { main: File; beside: File[] },
+  onProgress?: OnProgress,
+): Promise<Task<Imported>> {
+  const byName = new Map(beside.map((file) => [file.name, file]));
+  function folder(path: string): Uint8Array | undefined {
+    const file = byName.get(pathMeant([...byName.keys()], main.name, path) ?? '');
+    // Only what the script asks for is read, and a script's reader cannot wait.
+    return file && new Uint8Array(new FileReaderSync().readAsArrayBuffer(withinLimit(file)));
+  }
+  const imported = await openDocument(main.name, await contentsOf(main, LARGEST_MODEL), folder, onProgress);
+  return atOnce(transferring({ ...imported, model: withPositions(imported.model) }, arraysOf(imported.model.data)));
+}
+
+function* handedOver(task: Task<Addition>, refusals: string[] = []): Task<Addition> {
+  const addition = yield* task;
+  return transferring({ ...addition, refusals: [...refusals, ...addition.refusals] }, arraysOf(addition.data));
+}
+
+export async function dropCheckpoint(
+  session: Session,
+  files: File[],
+  onProgress?: OnProgress,
+): Promise<Task<Addition>> {
+  const library = await loadHdf5();
+  const saved: Saved[] = [];
+  const refusals: string[] = [];
+  for (const file of files) {
+    try {
+      const bytes = await contentsOf(file);
+      saved.push(inFile(file.name, () => readHdf5(library, bytes, file.name, reading(file.name, onProgress))));
+    } catch (error) {
+      refusals.push(asModelError(error).message);
+    }
+  }
+  return handedOver(addCheckpoint(session, saved), refusals);
+}
+
+export interface TableFile {
+  file: File;
+  decimal?: DecimalMark;
+}
+
+/** It is kept in the cache, so that adding a table after its preview does not read it again. */
+async function tableIn(
+  { runtime: { cache } }: Session,
+  { file, decimal }: TableFile,
+  onProgress?: OnProgress,
+): Promise<NumberTable> {
+  const key = hash('table', file.name, file.size, file.lastModified, decimal);
+  const known = cache.get(key);
+  if (known) return known.value as NumberTable;
+  const bytes = await contentsOf(file);
+  const table = inFile(file.name, () =>
+    readTable(bytes, file.name, { decimal, onRead: reading(file.name, onProgress) }),
+  );
+  cache.set(key, table);
+  return table;
+}
+
+export interface TablePreview extends Omit<NumberTable, 'values'> {
+  rows: number;
+  head: number[][];
+  use: TableUse;
+  /** Its columns, those that are likely to be coordinates first. */
+  order: number[];
+  /** How many are headed as coordinates. */
+  axes: number;
+  /** Whether the units in its headings suit the model. */
+  appliesUnits: boolean;
+  /** How it would most likely be read as a matrix. */
+  matrix: MatrixLayout;
+}
+
+const PREVIEW_ROWS = 6;
+
+export async function previewTable(
+  session: Session,
+  source: TableFile,
+  onProgress?: OnProgress,
+): Promise<Task<TablePreview>> {
+  const table = await tableIn(session, source, onProgress);
+  const { values, ...rest } = table;
+  const { columns } = table;
+  if (columns < 2)
+    throw new ModelError(`cannot use ${source.file.name}: it has one column of numbers, and at least two are needed`);
+  const rows = values.length / columns;
+  const head = Array.from({ length: Math.min(rows, PREVIEW_ROWS) }, (_, row) => rowAt(values, columns, row));
+  return atOnce({
+    ...rest,
+    rows,
+    head,
+    use: likelyUse(table),
+    order: likelyOrder(table),
+    axes: axisColumns(table).length,
+    appliesUnits: hasUnits(session.lowering) ?? true,
+    matrix: likelyLayout(table),
+  });
+}
+
+export async function dropTable(
+  session: Session,
+  args: TableFile & TableChoice,
+  onProgress?: OnProgress,
+): Promise<Task<Addition>> {
+  const table = await tableIn(session, args, onProgress);
+  // The page may be handed this array, and the cache keeps its own.
+  return handedOver(addTable(session, { ...table, values: table.values.slice() }, args));
+}
+
+export interface ExportRequest {
+  /** With none, the mesh or the swarm itself is written. */
+  addresses: string[];
+  on: string;
+  format: DataFormat;
+}
+
+export async function exportData(session: Session, { addresses, on, format }: ExportRequest): Promise<Task<Blob>> {
+  const write = await loadWriter(format);
+  return (function* () {
+    try {
+      const place = findPlace(session, on)();
+      const fields: Field[] = [];
+      for (const address of addresses) fields.push(yield* fieldAt(session, address, place));
+      const parts: Blob[] = [];
+      for (const chunk of write(yield* resultsAt(place, fields))) {
+        parts.push(new Blob([asWritable(chunk) as BlobPart]));
+        yield { fraction: 1 };
+      }
+      return new Blob(parts);
+    } catch (error) {
+      throw new ModelError(withNodeName(asModelError(error)));
+    }
+  })();
+}

@@ -1,0 +1,25 @@
+import type { Problem } from '../../base/model/problem.ts';
+import type { Task } from '../../compute/runtime/resource.ts';
+import { audit, check, type Report } from '../../graph/lowering/check.ts';
+import type { Session } from '../../graph/lowering/session.ts';
+import { sessionFor } from '../../inspect/diagnostics/inside.ts';
+import { figureQueries } from './figure.ts';
+import { fileQueries } from './file.ts';
+import { insightQueries } from './insight.ts';
+import { pythonQueries } from './python.ts';
+import { atOnce, type Work } from './query.ts';
+
+export const QUERIES = {
+  /** With the start of a path, such as `use/`, it also covers the nodes in there. */
+  check: (session: Session, inside: string): Task<Report> => atOnce(check(sessionFor(session, inside).lowering)),
+  audit: ({ lowering }: Session, _: null): Task<Problem[]> => audit(lowering),
+  ...figureQueries,
+  ...insightQueries,
+  ...pythonQueries,
+  ...fileQueries,
+};
+
+export type QueryName = keyof typeof QUERIES;
+export type ArgsOf<Name extends QueryName> = Parameters<(typeof QUERIES)[Name]>[1];
+export type ResultOf<Name extends QueryName> =
+  Awaited<ReturnType<(typeof QUERIES)[Name]>> extends Work<infer Result> ? Result : never;
