@@ -1,9 +1,8 @@
 import './annotations.css';
 import type { NodeProps } from '@xyflow/react';
 import { useState, type CSSProperties, type PointerEvent, type ReactNode } from 'react';
-import type { ModelNode } from '../../engine/base/model/types.ts';
-import type { Size } from '../../engine/base/util/plane.ts';
-import { estimateSize } from '../../engine/graph/edit/size.ts';
+import { estimateSize } from '../../engine/web/graph.ts';
+import type { ModelNode, Size } from '../../engine/web/model.ts';
 import { currentModel } from '../store/document.ts';
 import { editNode, editSetting, useNode } from '../store/graph.ts';
 import { TextArea, TextField } from '../ui/fields/TextFields.tsx';

@@ -1,10 +1,8 @@
 import { useUpdateNodeInternals, type NodeProps } from '@xyflow/react';
 import { MessageSquareText } from 'lucide-react';
 import { memo, useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
-import type { Problem } from '../../engine/base/model/problem.ts';
-import type { Model, ModelNode } from '../../engine/base/model/types.ts';
-import { faceOf, type Face } from '../../engine/graph/edit/face.ts';
-import { lastOf } from '../../engine/graph/edit/graph.ts';
+import { faceOf, lastOf, type Face } from '../../engine/web/graph.ts';
+import type { Model, ModelNode, Problem } from '../../engine/web/model.ts';
 import { Thumbnail } from '../figures/Thumbnail.tsx';
 import { NodeResults } from '../insight/NodeResults.tsx';
 import { useIsUntaken } from '../insight/probe.ts';

@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef, useState, type ReactNode } from 'react';
-import type { Problem } from '../../engine/base/model/problem.ts';
+import type { Problem } from '../../engine/web/model.ts';
 import { ProblemMessage } from '../ui/fields/ProblemMessage.tsx';
 import { screenBox } from './viewport.ts';
 

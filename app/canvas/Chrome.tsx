@@ -2,8 +2,7 @@
 import { MiniMap } from '@xyflow/react';
 import { ChevronRight, Map as MapIcon, Maximize, Minus, Plus, X } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
-import { groupRenameRefusal, renameGroup } from '../../engine/graph/edit/rename.ts';
-import { definitionOf } from '../../engine/graph/nodes/catalogue.ts';
+import { definitionOf, groupRenameRefusal, renameGroup } from '../../engine/web/graph.ts';
 import { clearProbeCommand } from '../insight/commands.ts';
 import { Location } from '../insight/Location.tsx';
 import { examplesCommand } from '../shell/commands.ts';

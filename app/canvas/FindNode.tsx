@@ -1,8 +1,6 @@
 import type { ReactNode } from 'react';
-import type { ModelNode } from '../../engine/base/model/types.ts';
-import { titleOf } from '../../engine/graph/edit/face.ts';
-import { search } from '../../engine/graph/edit/offers.ts';
-import { definitionOf } from '../../engine/graph/nodes/catalogue.ts';
+import { definitionOf, search, titleOf } from '../../engine/web/graph.ts';
+import type { ModelNode } from '../../engine/web/model.ts';
 import { useGraph } from '../store/graph.ts';
 import type { Choice } from './ChoiceList.tsx';
 import { Picker } from './Picker.tsx';

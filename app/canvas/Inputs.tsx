@@ -1,11 +1,7 @@
 import { ChevronDown, ChevronUp, Plus, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Problem } from '../../engine/base/model/problem.ts';
-import { isWire, type ModelNode } from '../../engine/base/model/types.ts';
-import type { NodeSocket } from '../../engine/graph/declaration/definition.ts';
-import { hasShares, type Face } from '../../engine/graph/edit/face.ts';
-import { addRow } from '../../engine/graph/edit/rows.ts';
-import { setInput } from '../../engine/graph/edit/wiring.ts';
+import { addRow, hasShares, setInput, type Face, type NodeSocket } from '../../engine/web/graph.ts';
+import { isWire, type ModelNode, type Problem } from '../../engine/web/model.ts';
 import { RowShare } from '../insight/RowShare.tsx';
 import { editGraph, editNode } from '../store/graph.ts';
 import { RowSettings, SocketField, socketLabel } from '../ui/fields/NodeFields.tsx';

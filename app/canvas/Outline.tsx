@@ -1,8 +1,7 @@
 import './outline.css';
 import { useMemo, type ReactNode } from 'react';
-import type { ModelNode } from '../../engine/base/model/types.ts';
-import { framesOf } from '../../engine/graph/edit/boxes.ts';
-import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
+import { framesOf, socketsOf } from '../../engine/web/graph.ts';
+import type { ModelNode } from '../../engine/web/model.ts';
 import { indexOf, useGraph } from '../store/graph.ts';
 import { useReport } from '../store/report.ts';
 import { canPreview } from './actions.ts';

@@ -1,6 +1,6 @@
 import { Eye } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { NodeSocket } from '../../engine/graph/declaration/definition.ts';
+import type { NodeSocket } from '../../engine/web/graph.ts';
 import { useNodeReport } from '../store/report.ts';
 import { usePath, useView } from '../store/view.ts';
 import { togglePreview } from './actions.ts';

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
-import type { Point } from '../../engine/base/util/plane.ts';
+import type { Point } from '../../engine/web/model.ts';
 import { ChoiceList, type ChoiceListProps } from './ChoiceList.tsx';
 import { focusCanvas } from './selecting.ts';
 import { useCanvas } from './state.ts';

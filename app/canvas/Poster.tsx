@@ -1,11 +1,8 @@
 import './poster.css';
 import { Handle, Position } from '@xyflow/react';
 import { useMemo, type ReactNode } from 'react';
-import type { Problem } from '../../engine/base/model/problem.ts';
-import { inRow, isLiteral, isWire, type ModelNode } from '../../engine/base/model/types.ts';
-import type { NodeSocket } from '../../engine/graph/declaration/definition.ts';
-import { sourceLabel, type Face } from '../../engine/graph/edit/face.ts';
-import { levelsOf } from '../../engine/graph/edit/size.ts';
+import { levelsOf, sourceLabel, type Face, type NodeSocket } from '../../engine/web/graph.ts';
+import { inRow, isLiteral, isWire, type ModelNode, type Problem } from '../../engine/web/model.ts';
 import { Breakable, piecesOf, wordsOf } from '../ui/Breakable.tsx';
 import { asSentence } from '../ui/format.ts';
 import { fitDetails, fitWords, type Detail } from './lettering.ts';

@@ -1,9 +1,15 @@
 import type { ReactNode } from 'react';
-import { isWire, type ModelNode } from '../../engine/base/model/types.ts';
-import type { Graph } from '../../engine/graph/edit/graph.ts';
-import { offersFor, offersThatFit, search, suitedFirst } from '../../engine/graph/edit/offers.ts';
-import { connect } from '../../engine/graph/edit/wiring.ts';
-import { definitionOf, socketsOf } from '../../engine/graph/nodes/catalogue.ts';
+import {
+  connect,
+  definitionOf,
+  offersFor,
+  offersThatFit,
+  search,
+  socketsOf,
+  suitedFirst,
+  type Graph,
+} from '../../engine/web/graph.ts';
+import { isWire, type ModelNode } from '../../engine/web/model.ts';
 import { editGraph, indexOf, useGraph } from '../store/graph.ts';
 import { socketLabel } from '../ui/fields/NodeFields.tsx';
 import { addOffer } from './adding.ts';

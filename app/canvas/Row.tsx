@@ -1,7 +1,7 @@
 import { GripVertical, X } from 'lucide-react';
 import type { KeyboardEvent, PointerEvent, ReactNode } from 'react';
 import { flushSync } from 'react-dom';
-import { moveRow, removeRow } from '../../engine/graph/edit/rows.ts';
+import { moveRow, removeRow } from '../../engine/web/graph.ts';
 import { editNode } from '../store/graph.ts';
 import { followEditingDrag } from '../ui/follow-drag.ts';
 import { goTo } from './selecting.ts';

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Problem } from '../../engine/base/model/problem.ts';
-import type { Json } from '../../engine/base/model/types.ts';
-import { isLongChoice, isWide, type Face } from '../../engine/graph/edit/face.ts';
+import { isLongChoice, isWide, type Face } from '../../engine/web/graph.ts';
+import type { Json, Problem } from '../../engine/web/model.ts';
 import { editSetting } from '../store/graph.ts';
 import { SettingField } from '../ui/fields/SettingField.tsx';
 

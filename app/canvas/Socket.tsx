@@ -1,6 +1,6 @@
 import { Handle, Position } from '@xyflow/react';
 import type { KeyboardEvent, ReactNode } from 'react';
-import { setInput } from '../../engine/graph/edit/wiring.ts';
+import { setInput } from '../../engine/web/graph.ts';
 import { editGraph } from '../store/graph.ts';
 import { asSentence } from '../ui/format.ts';
 import type { Carried } from './carried.ts';

@@ -1,5 +1,5 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import type { Point } from '../../engine/base/util/plane.ts';
+import type { Point } from '../../engine/web/model.ts';
 import { currentGraph } from '../store/graph.ts';
 import { asSentence } from '../ui/format.ts';
 import { socketAt } from './ports.ts';

@@ -1,6 +1,6 @@
 import { ViewportPortal, type EdgeProps } from '@xyflow/react';
 import type { ReactNode } from 'react';
-import type { Link } from '../../engine/graph/edit/graph.ts';
+import type { Link } from '../../engine/web/graph.ts';
 import { asSentence } from '../ui/format.ts';
 import { useCarried } from './carried.ts';
 import type { FlowEdge } from './flow.ts';

@@ -1,15 +1,26 @@
-import type { ModelNode } from '../../engine/base/model/types.ts';
-import type { Box } from '../../engine/base/util/plane.ts';
 // What the commands do to the selection.
-import type { NodeSocket } from '../../engine/graph/declaration/definition.ts';
-import { addFrame } from '../../engine/graph/edit/add.ts';
-import { boundsOf, freeSpot, GAP } from '../../engine/graph/edit/boxes.ts';
-import { copyNodes, pasteNodes } from '../../engine/graph/edit/clipboard.ts';
-import { linksInto, nodesIn } from '../../engine/graph/edit/graph.ts';
-import { makeGroup, ungroup } from '../../engine/graph/edit/groups.ts';
-import { likeliestInput, removeNodes, setInput } from '../../engine/graph/edit/wiring.ts';
-import { definitionOf, socketsOf } from '../../engine/graph/nodes/catalogue.ts';
-import { groupOf } from '../../engine/graph/nodes/group.ts';
+import {
+  addFrame,
+  boundsOf,
+  copyNodes,
+  definitionOf,
+  freeSpot,
+  GAP,
+  groupOf,
+  likeliestInput,
+  linksInto,
+  loadCollapse,
+  loadExpand,
+  makeGroup,
+  nodesIn,
+  pasteNodes,
+  removeNodes,
+  setInput,
+  socketsOf,
+  ungroup,
+  type NodeSocket,
+} from '../../engine/web/graph.ts';
+import type { Box, ModelNode } from '../../engine/web/model.ts';
 import { currentModel } from '../store/document.ts';
 import { currentGraph, editGraph } from '../store/graph.ts';
 import { insideOf, leaveGroups, useView } from '../store/view.ts';
@@ -130,12 +141,12 @@ export const expandable = (): string[] =>
   selectedNodes().flatMap(({ name, type }) => (type !== 'group' && definitionOf(type)?.expand ? [name] : []));
 
 export async function expand(): Promise<void> {
-  const { expandNode } = await import('../../engine/graph/edit/expand.ts');
+  const { expandNode } = await loadExpand();
   const names = expandable();
   present(editGraph((graph) => names.flatMap((name) => expandNode(graph, name))));
 }
 
 export async function collapse(): Promise<void> {
-  const { collapseNodes } = await import('../../engine/graph/edit/collapse.ts');
+  const { collapseNodes } = await loadCollapse();
   present(editGraph((graph) => collapseNodes(graph, selectedNames())));
 }

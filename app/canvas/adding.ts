@@ -1,11 +1,16 @@
-import { toName } from '../../engine/base/model/names.ts';
-import { isWire, type Call, type ModelNode } from '../../engine/base/model/types.ts';
-import type { Point } from '../../engine/base/util/plane.ts';
-import { addNode, addNodeNear } from '../../engine/graph/edit/add.ts';
-import { boxOf, freeSpot, GAP } from '../../engine/graph/edit/boxes.ts';
-import { nodeIn, type Graph } from '../../engine/graph/edit/graph.ts';
-import type { Offer } from '../../engine/graph/edit/offers.ts';
-import { connect, connectRefusal } from '../../engine/graph/edit/wiring.ts';
+import {
+  addNode,
+  addNodeNear,
+  boxOf,
+  connect,
+  connectRefusal,
+  freeSpot,
+  GAP,
+  nodeIn,
+  type Graph,
+  type Offer,
+} from '../../engine/web/graph.ts';
+import { isWire, toName, type Call, type ModelNode, type Point } from '../../engine/web/model.ts';
 import { editGraph } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
 import { joining, likeliestPort, nameOf } from './ports.ts';

@@ -1,8 +1,5 @@
-import type { ModelNode } from '../../engine/base/model/types.ts';
-import type { Box, Point } from '../../engine/base/util/plane.ts';
-import { boundsOf, freeSpot, moveBy } from '../../engine/graph/edit/boxes.ts';
-import { nodesIn } from '../../engine/graph/edit/graph.ts';
-import { estimateSize } from '../../engine/graph/edit/size.ts';
+import { boundsOf, estimateSize, freeSpot, loadLayout, moveBy, nodesIn } from '../../engine/web/graph.ts';
+import type { Box, ModelNode, Point } from '../../engine/web/model.ts';
 import { openStep } from '../store/document.ts';
 import { currentGraph, editGraph } from '../store/graph.ts';
 import { drawnBoxes, withFramed } from './flow.ts';
@@ -11,7 +8,7 @@ import { bringIntoView, fitView } from './viewport.ts';
 
 /** Lays out the selection where it stands, or else the whole graph. */
 export async function tidy(): Promise<void> {
-  const { layOut } = await import('../../engine/graph/edit/layout.ts');
+  const { layOut } = await loadLayout();
   const { model, nodes: all } = currentGraph();
   const isPart = selectedNames().length > 1;
   const chosen = isPart ? nodesIn(currentGraph(), withFramed(selectedNames())) : all;

@@ -1,9 +1,5 @@
-import type { Wire } from '../../engine/base/model/types.ts';
-import { describeDimension } from '../../engine/base/units/dimension.ts';
-import { KIND_NAMES, type Kind } from '../../engine/graph/declaration/values.ts';
-import { graphOf } from '../../engine/graph/edit/graph.ts';
-import type { Summary } from '../../engine/graph/lowering/check.ts';
-import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
+import { graphOf, KIND_NAMES, socketsOf, type Kind, type Summary } from '../../engine/web/graph.ts';
+import { describeDimension, type Wire } from '../../engine/web/model.ts';
 import { currentModel } from '../store/document.ts';
 import { indexOf, useEnteredGroup } from '../store/graph.ts';
 import { useNodeReport } from '../store/report.ts';

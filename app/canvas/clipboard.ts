@@ -1,8 +1,6 @@
-import { parseModel, serialiseModel } from '../../engine/base/model/file.ts';
-import { ModelError } from '../../engine/base/model/problem.ts';
 // Copied nodes are a saved model as text, so they can go to another tab, or into a message.
-import { boundsOf, boxOf, freeSpot } from '../../engine/graph/edit/boxes.ts';
-import { copyNodes, pasteNodes } from '../../engine/graph/edit/clipboard.ts';
+import { boundsOf, boxOf, copyNodes, freeSpot, pasteNodes } from '../../engine/web/graph.ts';
+import { ModelError, parseModel, serialiseModel } from '../../engine/web/model.ts';
 import { currentGraph, editGraph } from '../store/graph.ts';
 import { isForText } from '../ui/for-text.ts';
 import { notifyError } from '../ui/Notices.tsx';

@@ -1,8 +1,5 @@
-import type { ModelNode } from '../../engine/base/model/types.ts';
-import { removeUnusedGroups } from '../../engine/graph/edit/groups.ts';
-import { allOffers, type Offer } from '../../engine/graph/edit/offers.ts';
-import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
-import { groupOf, groupsUsedBy } from '../../engine/graph/nodes/group.ts';
+import { allOffers, groupOf, groupsUsedBy, removeUnusedGroups, socketsOf, type Offer } from '../../engine/web/graph.ts';
+import type { ModelNode } from '../../engine/web/model.ts';
 import { currentModel, edit } from '../store/document.ts';
 import { currentGraph } from '../store/graph.ts';
 import { useView } from '../store/view.ts';

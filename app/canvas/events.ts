@@ -1,7 +1,6 @@
 // The canvas's own handlers of the pointer and the keyboard. Shortcuts that menus show are in commands.ts.
 import type { KeyboardEvent, MouseEvent, PointerEvent } from 'react';
-import type { ModelNode } from '../../engine/base/model/types.ts';
-import type { Point } from '../../engine/base/util/plane.ts';
+import type { ModelNode, Point } from '../../engine/web/model.ts';
 import { currentGraph, indexOf } from '../store/graph.ts';
 import { followDrag } from '../ui/follow-drag.ts';
 import { ARROW_DIRECTIONS } from '../ui/keys.ts';

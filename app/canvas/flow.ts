@@ -1,12 +1,19 @@
 // The graph in React Flow's terms. Entries keep their identity until they change, so only they are drawn again.
 import { Position, type Edge, type Node, type NodeChangeset, type NodeHandle } from '@xyflow/react';
 import { create } from 'zustand';
-import type { Model, ModelNode } from '../../engine/base/model/types.ts';
-import type { Box } from '../../engine/base/util/plane.ts';
-import { boxOf, framesOf, isFramed } from '../../engine/graph/edit/boxes.ts';
-import { faceOf } from '../../engine/graph/edit/face.ts';
-import { linksInto, nodesAlong, type Graph, type Link } from '../../engine/graph/edit/graph.ts';
-import { estimateSize, levelsOf } from '../../engine/graph/edit/size.ts';
+import {
+  boxOf,
+  estimateSize,
+  faceOf,
+  framesOf,
+  isFramed,
+  levelsOf,
+  linksInto,
+  nodesAlong,
+  type Graph,
+  type Link,
+} from '../../engine/web/graph.ts';
+import type { Box, Model, ModelNode } from '../../engine/web/model.ts';
 import { useDocument } from '../store/document.ts';
 import { currentGraph, indexOf } from '../store/graph.ts';
 import { leaveGroups, useView } from '../store/view.ts';

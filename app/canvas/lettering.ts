@@ -1,4 +1,4 @@
-import type { Size } from '../../engine/base/util/plane.ts';
+import type { Size } from '../../engine/web/model.ts';
 import { piecesOf } from '../ui/Breakable.tsx';
 
 /** As shares of the font's size. */

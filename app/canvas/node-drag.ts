@@ -1,8 +1,6 @@
 import type { NodeChangeset } from '@xyflow/react';
-import { isWire } from '../../engine/base/model/types.ts';
-import type { Box, Point } from '../../engine/base/util/plane.ts';
-import { nodesIn, type Graph, type Inlet } from '../../engine/graph/edit/graph.ts';
-import { splice, splicePlan } from '../../engine/graph/edit/wiring.ts';
+import { nodesIn, splice, splicePlan, type Graph, type Inlet } from '../../engine/web/graph.ts';
+import { isWire, type Box, type Point } from '../../engine/web/model.ts';
 import { currentGraph, editGraph, indexOf } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
 import { applyGeometry, syncFlow, useFlow, withFramed, type FlowNode } from './flow.ts';

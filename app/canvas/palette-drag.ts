@@ -1,8 +1,5 @@
 import type { DragEvent } from 'react';
-import { addNode } from '../../engine/graph/edit/add.ts';
-import type { Graph, Inlet } from '../../engine/graph/edit/graph.ts';
-import type { Offer } from '../../engine/graph/edit/offers.ts';
-import { splice } from '../../engine/graph/edit/wiring.ts';
+import { addNode, splice, type Graph, type Inlet, type Offer } from '../../engine/web/graph.ts';
 import { currentGraph } from '../store/graph.ts';
 import { addAndGoTo, byHeader } from './adding.ts';
 import { showSplice, wireToSplice } from './node-drag.ts';

@@ -1,11 +1,14 @@
-import type { ModelNode, Wire } from '../../engine/base/model/types.ts';
-import { dependenciesFirst } from '../../engine/base/util/order.ts';
 // What can be wired to what, from either end.
-import type { NodeSocket } from '../../engine/graph/declaration/definition.ts';
-import { fits } from '../../engine/graph/declaration/values.ts';
-import { linksInto, type Graph, type Inlet } from '../../engine/graph/edit/graph.ts';
-import { likeliestInput } from '../../engine/graph/edit/wiring.ts';
-import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
+import {
+  fits,
+  likeliestInput,
+  linksInto,
+  socketsOf,
+  type Graph,
+  type Inlet,
+  type NodeSocket,
+} from '../../engine/web/graph.ts';
+import { dependenciesFirst, type ModelNode, type Wire } from '../../engine/web/model.ts';
 import type { Port } from './state.ts';
 
 export const otherSide = ({ side }: Port): Port['side'] => (side === 'inputs' ? 'outputs' : 'inputs');

@@ -1,6 +1,6 @@
-import type { Box } from '../../engine/base/util/plane.ts';
 // Frames as the places of a large graph: going to one, and knowing which is in view.
-import { boundsOf, boxOf, FRAME_GAP, framesOf, overlap } from '../../engine/graph/edit/boxes.ts';
+import { boundsOf, boxOf, FRAME_GAP, framesOf, overlap } from '../../engine/web/graph.ts';
+import type { Box } from '../../engine/web/model.ts';
 import { shownFigures } from '../figures/edits.ts';
 import { currentGraph } from '../store/graph.ts';
 import { drawnBoxes, withFramed } from './flow.ts';

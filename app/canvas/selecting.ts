@@ -1,6 +1,5 @@
-import type { ModelNode } from '../../engine/base/model/types.ts';
-import type { Box, Point } from '../../engine/base/util/plane.ts';
-import { nodesIn } from '../../engine/graph/edit/graph.ts';
+import { nodesIn } from '../../engine/web/graph.ts';
+import type { Box, ModelNode, Point } from '../../engine/web/model.ts';
 import { currentGraph } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
 import { drawnBoxes } from './flow.ts';

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import type { Point } from '../../engine/base/util/plane.ts';
-import type { Inlet } from '../../engine/graph/edit/graph.ts';
+import type { Inlet } from '../../engine/web/graph.ts';
+import type { Point } from '../../engine/web/model.ts';
 
 /** A socket of a node, on either side. */
 export interface Port extends Inlet {

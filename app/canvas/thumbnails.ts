@@ -1,7 +1,5 @@
-import type { Model, ModelNode } from '../../engine/base/model/types.ts';
-import type { Graph } from '../../engine/graph/edit/graph.ts';
-import { makeRoom } from '../../engine/graph/edit/make-room.ts';
-import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
+import { makeRoom, socketsOf, type Graph } from '../../engine/web/graph.ts';
+import type { Model, ModelNode } from '../../engine/web/model.ts';
 import { openStep, onOpening } from '../store/document.ts';
 import { editGraph } from '../store/graph.ts';
 import { useCanvas } from './state.ts';

@@ -1,6 +1,6 @@
 import { useViewportStore, type ReactFlowInstance, type Viewport } from '@xyflow/react';
-import type { Box, Point, Size } from '../../engine/base/util/plane.ts';
-import { boundsOf } from '../../engine/graph/edit/boxes.ts';
+import { boundsOf } from '../../engine/web/graph.ts';
+import type { Box, Point, Size } from '../../engine/web/model.ts';
 import { drawnBoxes, type FlowEdge, type FlowNode } from './flow.ts';
 import { useCanvas } from './state.ts';
 

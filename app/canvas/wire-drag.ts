@@ -1,9 +1,7 @@
 import type { PointerEvent } from 'react';
 import { create } from 'zustand';
-import { isWire } from '../../engine/base/model/types.ts';
-import type { Point } from '../../engine/base/util/plane.ts';
-import { sourceOf, type Inlet, type Link } from '../../engine/graph/edit/graph.ts';
-import { connect, connectRefusal, setInput } from '../../engine/graph/edit/wiring.ts';
+import { connect, connectRefusal, setInput, sourceOf, type Inlet, type Link } from '../../engine/web/graph.ts';
+import { isWire, type Point } from '../../engine/web/model.ts';
 import { currentGraph, editGraph, indexOf } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
 import { followDrag } from '../ui/follow-drag.ts';

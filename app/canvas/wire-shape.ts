@@ -1,5 +1,5 @@
-import type { Box, Point } from '../../engine/base/util/plane.ts';
-import type { Inlet } from '../../engine/graph/edit/graph.ts';
+import type { Inlet } from '../../engine/web/graph.ts';
+import type { Box, Point } from '../../engine/web/model.ts';
 import { useFlow } from './flow.ts';
 import type { Port } from './state.ts';
 import { surface } from './viewport.ts';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Box } from '../../engine/base/util/plane.ts';
-import type { Blank, Picture } from '../../engine/inspect/figures/picture.ts';
+import type { Blank, Picture } from '../../engine/web/inspect.ts';
+import type { Box } from '../../engine/web/model.ts';
 import { Quantity } from '../insight/Quantity.tsx';
 import { useQuery } from '../store/use-query.ts';
 import { NodeLink } from '../ui/NodeLink.tsx';

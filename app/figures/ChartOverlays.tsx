@@ -1,8 +1,6 @@
 import { useState, type PointerEvent, type ReactNode } from 'react';
-import { between, clampTo } from '../../engine/base/util/numbers.ts';
-import type { Box } from '../../engine/base/util/plane.ts';
-import { formatCount } from '../../engine/base/util/wording.ts';
-import type { HistogramPicture, ProfilePicture } from '../../engine/inspect/figures/picture.ts';
+import type { HistogramPicture, ProfilePicture } from '../../engine/web/inspect.ts';
+import { between, clampTo, formatCount, type Box } from '../../engine/web/model.ts';
 import { probeAt } from '../insight/probe.ts';
 import { Quantity } from '../insight/Quantity.tsx';
 import { useView } from '../store/view.ts';

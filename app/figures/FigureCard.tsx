@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
-import type { Subject } from '../../engine/inspect/figures/picture.ts';
+import type { Subject } from '../../engine/web/inspect.ts';
 import { useReported } from '../store/report.ts';
 import { useView } from '../store/view.ts';
 import { ProblemMessage } from '../ui/fields/ProblemMessage.tsx';

@@ -1,7 +1,7 @@
 import { Download, Link2, Maximize2, Minimize2, Mountain, Pentagon, Pin, Ruler, Scan, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatCount } from '../../engine/base/util/wording.ts';
-import type { Flaw, Picture, Quantity, Subject } from '../../engine/inspect/figures/picture.ts';
+import type { Flaw, Picture, Quantity, Subject } from '../../engine/web/inspect.ts';
+import { formatCount } from '../../engine/web/model.ts';
 import { cancelDrawing, startDrawing, useDrawing } from '../insight/drawing.ts';
 import { findCause, probeAt } from '../insight/probe.ts';
 import { useDocument } from '../store/document.ts';

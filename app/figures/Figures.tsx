@@ -1,8 +1,8 @@
 import './figures.css';
 import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
-import type { Size } from '../../engine/base/util/plane.ts';
-import { nodesAlong } from '../../engine/graph/edit/graph.ts';
+import { nodesAlong } from '../../engine/web/graph.ts';
+import type { Size } from '../../engine/web/model.ts';
 import { useDocument } from '../store/document.ts';
 import { useView } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';

@@ -1,6 +1,6 @@
 import type { PointerEvent, ReactNode } from 'react';
-import { isWire } from '../../engine/base/model/types.ts';
-import type { ProfileLine } from '../../engine/service/queries/figure.ts';
+import { isWire } from '../../engine/web/model.ts';
+import type { ProfileLine } from '../../engine/web/queries.ts';
 import type { Projection } from '../insight/projection.ts';
 import { useDocument } from '../store/document.ts';
 import { useQuery } from '../store/use-query.ts';

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { Picture, Subject } from '../../engine/inspect/figures/picture.ts';
+import type { Picture, Subject } from '../../engine/web/inspect.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { closeDialog } from '../ui/DialogHost.tsx';

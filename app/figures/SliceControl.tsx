@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
-import { AXES } from '../../engine/base/model/names.ts';
-import { between } from '../../engine/base/util/numbers.ts';
-import type { StackPicture } from '../../engine/inspect/figures/picture.ts';
+import type { StackPicture } from '../../engine/web/inspect.ts';
+import { AXES, between } from '../../engine/web/model.ts';
 import { Quantity } from '../insight/Quantity.tsx';
 import { beginGesture, endGesture } from '../store/document.ts';
 import { Button } from '../ui/Button.tsx';

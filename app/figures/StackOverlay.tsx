@@ -7,7 +7,7 @@ import {
   type PointerEvent,
   type ReactNode,
 } from 'react';
-import type { Subject } from '../../engine/inspect/figures/picture.ts';
+import type { Subject } from '../../engine/web/inspect.ts';
 import { probeAt } from '../insight/probe.ts';
 import type { Projection } from '../insight/projection.ts';
 import { Quantity } from '../insight/Quantity.tsx';

@@ -1,8 +1,7 @@
 import './figures.css';
 import { useMemo, useRef, type ReactNode } from 'react';
-import type { Size } from '../../engine/base/util/plane.ts';
-import { frame, WHOLE } from '../../engine/inspect/figures/camera.ts';
-import type { StackPicture } from '../../engine/inspect/figures/picture.ts';
+import { frame, WHOLE, type StackPicture } from '../../engine/web/inspect.ts';
+import type { Size } from '../../engine/web/model.ts';
 import { useQuery } from '../store/use-query.ts';
 import { useBox } from '../ui/use-box.ts';
 import { flatLens, marksInSight, solidLens, USUAL_POSE } from './lens.ts';

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
-import { clampTo } from '../../engine/base/util/numbers.ts';
-import type { Box } from '../../engine/base/util/plane.ts';
-import type { Reading } from '../../engine/inspect/diagnostics/probe.ts';
+import type { Reading } from '../../engine/web/inspect.ts';
+import { clampTo, type Box } from '../../engine/web/model.ts';
 import { Quantity } from '../insight/Quantity.tsx';
 import { formatValue } from '../ui/format.ts';
 import { useDisplayUnit } from '../units/display.ts';

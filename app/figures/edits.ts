@@ -1,19 +1,17 @@
+import { addNodeAfter, definitionOf, graphOf, nodeAt, socketsOf } from '../../engine/web/graph.ts';
+import type { Subject } from '../../engine/web/inspect.ts';
 import {
   inRow,
   isWire,
   rowKeys,
+  toDigits,
+  upstreamOf,
+  type Dimension,
   type Json,
   type Literal,
   type Model,
   type ModelNode,
-} from '../../engine/base/model/types.ts';
-import { upstreamOf } from '../../engine/base/model/upstream.ts';
-import type { Dimension } from '../../engine/base/units/dimension.ts';
-import { toDigits } from '../../engine/base/util/numbers.ts';
-import { addNodeAfter } from '../../engine/graph/edit/add.ts';
-import { graphOf, nodeAt } from '../../engine/graph/edit/graph.ts';
-import { definitionOf, socketsOf } from '../../engine/graph/nodes/catalogue.ts';
-import type { Subject } from '../../engine/inspect/figures/picture.ts';
+} from '../../engine/web/model.ts';
 import { currentModel, edit } from '../store/document.ts';
 import { ask } from '../store/engine.ts';
 import { revealNode, useView } from '../store/view.ts';

@@ -1,7 +1,5 @@
-import { clampTo } from '../../engine/base/util/numbers.ts';
-import { extentsOf, frame } from '../../engine/inspect/figures/camera.ts';
-import type { StackPicture } from '../../engine/inspect/figures/picture.ts';
-import type { Aim } from '../../engine/inspect/figures/readout.ts';
+import { extentsOf, frame, type Aim, type StackPicture } from '../../engine/web/inspect.ts';
+import { clampTo } from '../../engine/web/model.ts';
 import { displayUnit } from '../units/display.ts';
 import { aimedAt, toDomain, type Pose } from './lens.ts';
 import type { StackComposition } from './paint/stack.ts';

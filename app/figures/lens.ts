@@ -1,8 +1,16 @@
-import type { Box } from '../../engine/base/util/plane.ts';
-import type { Bounds } from '../../engine/compute/mesh/buckets.ts';
-import { extentsOf, stretchOf, WHOLE, type Camera } from '../../engine/inspect/figures/camera.ts';
-import type { Mark, Shape, StackPicture } from '../../engine/inspect/figures/picture.ts';
-import { pointOn, RELIEF_HEIGHT } from '../../engine/inspect/figures/shape.ts';
+import {
+  extentsOf,
+  pointOn,
+  RELIEF_HEIGHT,
+  stretchOf,
+  WHOLE,
+  type Bounds,
+  type Camera,
+  type Mark,
+  type Shape,
+  type StackPicture,
+} from '../../engine/web/inspect.ts';
+import type { Box } from '../../engine/web/model.ts';
 
 /** A camera that can also turn, by radians. */
 export interface Pose extends Camera {

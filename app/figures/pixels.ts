@@ -1,5 +1,5 @@
 import type { PointerEvent } from 'react';
-import type { Box } from '../../engine/base/util/plane.ts';
+import type { Box } from '../../engine/web/model.ts';
 
 /** Pixels from a plot area's top left corner. */
 export type Pixel = [x: number, y: number];

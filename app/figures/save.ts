@@ -1,9 +1,5 @@
-import { AXES } from '../../engine/base/model/names.ts';
-import { between } from '../../engine/base/util/numbers.ts';
-import type { Size } from '../../engine/base/util/plane.ts';
-import { formatCount } from '../../engine/base/util/wording.ts';
-import { extentsOf } from '../../engine/inspect/figures/camera.ts';
-import type { Picture, ProfilePicture, Quantity, Subject } from '../../engine/inspect/figures/picture.ts';
+import { extentsOf, type Picture, type ProfilePicture, type Quantity, type Subject } from '../../engine/web/inspect.ts';
+import { AXES, between, formatCount, type Size } from '../../engine/web/model.ts';
 import { ask } from '../store/engine.ts';
 import { displayUnit } from '../units/display.ts';
 import { compose, develop } from './paint/develop.ts';

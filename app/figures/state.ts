@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import { create } from 'zustand';
-import type { Picture } from '../../engine/inspect/figures/picture.ts';
+import type { Picture } from '../../engine/web/inspect.ts';
 import { useDocument } from '../store/document.ts';
 import { useView } from '../store/view.ts';
 import { useUnitChoices } from '../units/display.ts';

@@ -1,9 +1,6 @@
 import { useState } from 'react';
-import type { Problem } from '../../engine/base/model/problem.ts';
-import type { Size } from '../../engine/base/util/plane.ts';
-import { WHOLE } from '../../engine/inspect/figures/camera.ts';
-import type { Picture, Subject } from '../../engine/inspect/figures/picture.ts';
-import type { Viewing } from '../../engine/inspect/figures/stack.ts';
+import { WHOLE, type Picture, type Subject, type Viewing } from '../../engine/web/inspect.ts';
+import type { Problem, Size } from '../../engine/web/model.ts';
 import { useQuery } from '../store/use-query.ts';
 import { displayUnit } from '../units/display.ts';
 import type { Pose } from './lens.ts';

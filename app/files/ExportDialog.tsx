@@ -1,10 +1,7 @@
 import { useState, type ReactNode } from 'react';
-import { isWire, type Model } from '../../engine/base/model/types.ts';
-import { upstreamOf } from '../../engine/base/model/upstream.ts';
-import { fits, type Kind } from '../../engine/graph/declaration/values.ts';
-import type { Summary } from '../../engine/graph/lowering/check.ts';
-import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
-import type { DataFormat } from '../../engine/io/formats/write.ts';
+import type { DataFormat } from '../../engine/web/files.ts';
+import { fits, socketsOf, type Kind, type Summary } from '../../engine/web/graph.ts';
+import { isWire, upstreamOf, type Model } from '../../engine/web/model.ts';
 import { currentModel } from '../store/document.ts';
 import { ask } from '../store/engine.ts';
 import { useReport } from '../store/report.ts';

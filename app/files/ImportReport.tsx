@@ -1,10 +1,8 @@
 import './import-report.css';
 import { useEffect, useState, type ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
-import { counted } from '../../engine/base/util/wording.ts';
-import { isLostLink, isRoutine } from '../../engine/io/python/reasons.ts';
-import { cellsOf } from '../../engine/io/python/syntax/cells.ts';
-import { lineOf, type Skipped } from '../../engine/io/python/types.ts';
+import { cellsOf, isLostLink, isRoutine, lineOf, type Skipped } from '../../engine/web/files.ts';
+import { counted } from '../../engine/web/model.ts';
 import { useDocument } from '../store/document.ts';
 import { Button } from '../ui/Button.tsx';
 import { asSentence } from '../ui/format.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { baseName } from '../../engine/io/formats/naming.ts';
+import { baseName } from '../../engine/web/files.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { closeDialog } from '../ui/DialogHost.tsx';
 

@@ -1,9 +1,7 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import { counted } from '../../engine/base/util/wording.ts';
-import type { DecimalMark } from '../../engine/io/formats/table/cells.ts';
-import type { MatrixLayout } from '../../engine/io/open/drop/matrix.ts';
-import type { TableUse } from '../../engine/io/open/drop/table-uses.ts';
-import type { TableFile, TablePreview } from '../../engine/service/queries/file-work.ts';
+import type { DecimalMark, MatrixLayout, TableUse } from '../../engine/web/files.ts';
+import { counted } from '../../engine/web/model.ts';
+import type { TableFile, TablePreview } from '../../engine/web/queries.ts';
 import { ask, useEngine } from '../store/engine.ts';
 import { useView } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';

@@ -1,4 +1,4 @@
-import type { Addition } from '../../engine/io/open/drop/addition.ts';
+import type { Addition } from '../../engine/web/files.ts';
 import { edit } from '../store/document.ts';
 import { revealNode } from '../store/view.ts';
 import { asSentence } from '../ui/format.ts';

@@ -1,5 +1,4 @@
-import { ModelError } from '../../engine/base/model/problem.ts';
-import { formatCount } from '../../engine/base/util/wording.ts';
+import { formatCount, ModelError } from '../../engine/web/model.ts';
 
 const MOST_FILES = 20_000;
 

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Imported } from '../../engine/io/python/types.ts';
+import type { Imported } from '../../engine/web/files.ts';
 import { onOpening } from '../store/document.ts';
 
 export interface LastImport extends Imported {

@@ -1,7 +1,5 @@
-import { ModelError } from '../../engine/base/model/problem.ts';
-import { unknownFieldsNotice } from '../../engine/base/model/saved/schema.ts';
-import { baseName, isScriptName, mentions, stemOf, suffixOf } from '../../engine/io/formats/naming.ts';
-import type { Imported } from '../../engine/io/python/types.ts';
+import { baseName, isScriptName, mentions, stemOf, suffixOf, type Imported } from '../../engine/web/files.ts';
+import { ModelError, unknownFieldsNotice } from '../../engine/web/model.ts';
 import { currentModel, openModel } from '../store/document.ts';
 import { ask } from '../store/engine.ts';
 import { sameResults } from '../store/same-results.ts';

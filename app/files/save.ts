@@ -1,5 +1,4 @@
-import { serialiseModelInPieces } from '../../engine/base/model/file.ts';
-import type { Model } from '../../engine/base/model/types.ts';
+import { serialiseModelInPieces, type Model } from '../../engine/web/model.ts';
 import { download } from '../ui/download.ts';
 
 const LONGEST_TASK_MS = 30;

@@ -1,8 +1,6 @@
 import { createElement } from 'react';
-import { ModelError } from '../../engine/base/model/problem.ts';
-import { emptyModel } from '../../engine/base/model/types.ts';
-import { baseName, isScriptName, suffixOf } from '../../engine/io/formats/naming.ts';
-import { mainScripts } from '../../engine/io/open/drop/project.ts';
+import { baseName, isScriptName, mainScripts, suffixOf } from '../../engine/web/files.ts';
+import { emptyModel, ModelError } from '../../engine/web/model.ts';
 import { isFirstExample } from '../storage/start.ts';
 import { openModel } from '../store/document.ts';
 import { ask } from '../store/engine.ts';

@@ -1,13 +1,8 @@
 import './table.css';
 import { useRef, useState, type ReactNode } from 'react';
-import { SYMMETRIC_ORDER } from '../../engine/base/arithmetic/tensors.ts';
-import { AXES } from '../../engine/base/model/names.ts';
-import { isWire, type ModelNode, type Wire } from '../../engine/base/model/types.ts';
-import { formatCount } from '../../engine/base/util/wording.ts';
-import { fits, type Kind } from '../../engine/graph/declaration/values.ts';
-import { nodesAlong } from '../../engine/graph/edit/graph.ts';
-import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
-import type { Rows } from '../../engine/inspect/diagnostics/rows.ts';
+import { fits, nodesAlong, socketsOf, type Kind } from '../../engine/web/graph.ts';
+import type { Rows } from '../../engine/web/inspect.ts';
+import { AXES, formatCount, isWire, SYMMETRIC_ORDER, type ModelNode, type Wire } from '../../engine/web/model.ts';
 import { useDocument } from '../store/document.ts';
 import { useNode } from '../store/graph.ts';
 import { useQuery } from '../store/use-query.ts';

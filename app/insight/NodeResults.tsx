@@ -1,9 +1,8 @@
 import './insight.css';
 import type { ReactNode } from 'react';
-import type { ModelNode } from '../../engine/base/model/types.ts';
-import type { NodeSocket } from '../../engine/graph/declaration/definition.ts';
-import { definitionOf } from '../../engine/graph/nodes/catalogue.ts';
-import type { Reading } from '../../engine/inspect/diagnostics/probe.ts';
+import { definitionOf, type NodeSocket } from '../../engine/web/graph.ts';
+import type { Reading } from '../../engine/web/inspect.ts';
+import type { ModelNode } from '../../engine/web/model.ts';
 import { useReport } from '../store/report.ts';
 import { useQuery } from '../store/use-query.ts';
 import { usePath } from '../store/view.ts';

@@ -1,7 +1,7 @@
 import './insight.css';
 import type { ReactNode } from 'react';
-import { formatCount } from '../../engine/base/util/wording.ts';
-import type { Extreme, Statistics } from '../../engine/inspect/diagnostics/statistics.ts';
+import type { Extreme, Statistics } from '../../engine/web/inspect.ts';
+import { formatCount } from '../../engine/web/model.ts';
 import { useNodeReport } from '../store/report.ts';
 import { useQuery } from '../store/use-query.ts';
 import { usePath } from '../store/view.ts';

@@ -2,7 +2,7 @@ import './insight.css';
 import { Pause, Play } from 'lucide-react';
 import { memo, useState, type CSSProperties, type ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
-import { isLiteral, type Literal, type ModelNode } from '../../engine/base/model/types.ts';
+import { isLiteral, type Literal, type ModelNode } from '../../engine/web/model.ts';
 import { beginGesture, endGesture, useDocument } from '../store/document.ts';
 import { revealNode } from '../store/view.ts';
 import { IconButton } from '../ui/Button.tsx';

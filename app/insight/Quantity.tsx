@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Reading } from '../../engine/inspect/diagnostics/probe.ts';
+import type { Reading } from '../../engine/web/inspect.ts';
 import { formatValue } from '../ui/format.ts';
 import { useDisplayUnit } from '../units/display.ts';
 

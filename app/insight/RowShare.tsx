@@ -1,7 +1,7 @@
 import './insight.css';
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
-import type { ResultOf } from '../../engine/service/queries/index.ts';
+import type { ResultOf } from '../../engine/web/queries.ts';
 import { subscribe } from '../store/engine.ts';
 import { followInside, usePath } from '../store/view.ts';
 import { useProbed } from './probe.ts';

@@ -1,6 +1,6 @@
 import './shapes.css';
 import type { KeyboardEvent, PointerEvent, ReactNode } from 'react';
-import type { Literal } from '../../engine/base/model/types.ts';
+import type { Literal } from '../../engine/web/model.ts';
 import type { Pixel } from '../figures/pixels.ts';
 import { currentModel, edit, useDocument } from '../store/document.ts';
 import { editSetting } from '../store/graph.ts';

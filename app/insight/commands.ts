@@ -1,4 +1,4 @@
-import type { ModelNode } from '../../engine/base/model/types.ts';
+import type { ModelNode } from '../../engine/web/model.ts';
 import { currentModel, edit } from '../store/document.ts';
 import { useView } from '../store/view.ts';
 import type { Command } from '../ui/command.ts';

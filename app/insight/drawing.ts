@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { addNode } from '../../engine/graph/edit/add.ts';
+import { addNode } from '../../engine/web/graph.ts';
 import { currentModel, onOpening } from '../store/document.ts';
 import { editGraph } from '../store/graph.ts';
 import { insideOf, revealNode, useView } from '../store/view.ts';

@@ -1,10 +1,15 @@
-import { isLiteral, type Literal, type Model } from '../../engine/base/model/types.ts';
+import {
+  isLiteral,
+  LENGTH,
+  parseUnit,
+  scaleOf,
+  splitUnit,
+  toDigits,
+  type Dimension,
+  type Literal,
+  type Model,
+} from '../../engine/web/model.ts';
 // What a shape offers to drag, and how a dragged length is written.
-import { splitUnit } from '../../engine/base/syntax/literal.ts';
-import { scaleOf } from '../../engine/base/syntax/scaling.ts';
-import { LENGTH, type Dimension } from '../../engine/base/units/dimension.ts';
-import { parseUnit } from '../../engine/base/units/unit.ts';
-import { toDigits } from '../../engine/base/util/numbers.ts';
 
 export type Point = readonly number[];
 

@@ -1,9 +1,6 @@
-import type { Model } from '../../engine/base/model/types.ts';
-import { splitVector } from '../../engine/base/syntax/literal.ts';
-import { freeNames } from '../../engine/base/syntax/parser.ts';
 // A polygon whose corners come from a formula. A drag shifts a coordinate, and leaves it linked to what it came from.
-import { nodeAt } from '../../engine/graph/edit/graph.ts';
-import { scaledLiteral } from '../../engine/graph/lowering/literals.ts';
+import { nodeAt, scaledLiteral } from '../../engine/web/graph.ts';
+import { freeNames, splitVector, type Model } from '../../engine/web/model.ts';
 import { lengthLiteral, type EditableShape, type Handle } from './handle.ts';
 
 const SHIFTED = /^(.+) ([-+]) ([\d.]+(?:e-?\d+)?(?: \p{L}+)?)$/u;

@@ -1,7 +1,6 @@
 import { create } from 'zustand';
-import type { Problem } from '../../engine/base/model/problem.ts';
-import type { Spot } from '../../engine/inspect/diagnostics/home.ts';
-import type { NodeProbe } from '../../engine/inspect/diagnostics/probe.ts';
+import type { NodeProbe, Spot } from '../../engine/web/inspect.ts';
+import type { Problem } from '../../engine/web/model.ts';
 import { ask, subscribe } from '../store/engine.ts';
 import { insideOf, revealNode, useView, type Probe } from '../store/view.ts';
 import { notify, notifyError } from '../ui/Notices.tsx';

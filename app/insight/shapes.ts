@@ -1,11 +1,22 @@
-import { unlessMistaken } from '../../engine/base/model/problem.ts';
-import { isLiteral, isWire, type Literal, type Model, type Term } from '../../engine/base/model/types.ts';
-import { splitUnit, splitVector } from '../../engine/base/syntax/literal.ts';
-import { settingsOf } from '../../engine/graph/declaration/settings.ts';
-import { beside, nodeAt } from '../../engine/graph/edit/graph.ts';
-import type { NodeReport } from '../../engine/graph/lowering/check.ts';
-import { scaledLiteral } from '../../engine/graph/lowering/literals.ts';
-import { definitionOf, socketsOf } from '../../engine/graph/nodes/catalogue.ts';
+import {
+  beside,
+  definitionOf,
+  nodeAt,
+  scaledLiteral,
+  settingsOf,
+  socketsOf,
+  type NodeReport,
+} from '../../engine/web/graph.ts';
+import {
+  isLiteral,
+  isWire,
+  splitUnit,
+  splitVector,
+  unlessMistaken,
+  type Literal,
+  type Model,
+  type Term,
+} from '../../engine/web/model.ts';
 import { lengthLiteral, unitAmong, type EditableShape, type Handle, type Point } from './handle.ts';
 import { linkedPolygon } from './linked-polygon.ts';
 

@@ -1,8 +1,14 @@
-import { unlessMistaken } from '../../engine/base/model/problem.ts';
-import { isLiteral, type Json, type Literal, type ModelNode } from '../../engine/base/model/types.ts';
-import { parseLiteral, splitUnit } from '../../engine/base/syntax/literal.ts';
-import { parseUnit } from '../../engine/base/units/unit.ts';
-import { toDigits } from '../../engine/base/util/numbers.ts';
+import {
+  isLiteral,
+  parseLiteral,
+  parseUnit,
+  splitUnit,
+  toDigits,
+  unlessMistaken,
+  type Json,
+  type Literal,
+  type ModelNode,
+} from '../../engine/web/model.ts';
 
 /** A pinned constant's slider. Its numbers are in the unit that the constant was typed in. */
 export interface Slider {

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Literal } from '../../engine/base/model/types.ts';
+import type { Literal } from '../../engine/web/model.ts';
 import { beginGesture, currentModel, edit, endGesture } from '../store/document.ts';
 import { isBehind, useEngine } from '../store/engine.ts';
 import { fractionOf, literalAt, type Slider } from './slider.ts';

@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
-import { BASE_QUANTITIES, type Literal } from '../../engine/base/model/types.ts';
-import { toDigits } from '../../engine/base/util/numbers.ts';
+import { BASE_QUANTITIES, toDigits, type Literal } from '../../engine/web/model.ts';
 import { edit, useDocument } from '../store/document.ts';
 import { Button } from '../ui/Button.tsx';
 import { runCommand } from '../ui/command.ts';

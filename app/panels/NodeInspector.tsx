@@ -1,8 +1,6 @@
 import { Fragment, type ReactNode } from 'react';
-import type { Problem } from '../../engine/base/model/problem.ts';
-import type { ModelNode } from '../../engine/base/model/types.ts';
-import type { NodeDefinition } from '../../engine/graph/declaration/definition.ts';
-import { definitionOf } from '../../engine/graph/nodes/catalogue.ts';
+import { definitionOf, type NodeDefinition } from '../../engine/web/graph.ts';
+import type { ModelNode, Problem } from '../../engine/web/model.ts';
 import { NodeStatistics } from '../insight/NodeStatistics.tsx';
 import { editNode, editSetting } from '../store/graph.ts';
 import { useNodeReport, useProblems } from '../store/report.ts';

@@ -1,8 +1,7 @@
 import './problems.css';
 import { CircleX, Crosshair, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Problem } from '../../engine/base/model/problem.ts';
-import { counted } from '../../engine/base/util/wording.ts';
+import { counted, type Problem } from '../../engine/web/model.ts';
 import { showPoint } from '../insight/probe.ts';
 import { revealNode } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';

@@ -1,11 +1,15 @@
 import { Plus, Unlink, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { isWire, type ModelNode } from '../../engine/base/model/types.ts';
-import type { NodeSocket } from '../../engine/graph/declaration/definition.ts';
-import { addRow, removeRow } from '../../engine/graph/edit/rows.ts';
-import { setInput } from '../../engine/graph/edit/wiring.ts';
-import type { NodeReport } from '../../engine/graph/lowering/check.ts';
-import { definitionOf, socketsOf } from '../../engine/graph/nodes/catalogue.ts';
+import {
+  addRow,
+  definitionOf,
+  removeRow,
+  setInput,
+  socketsOf,
+  type NodeReport,
+  type NodeSocket,
+} from '../../engine/web/graph.ts';
+import { isWire, type ModelNode } from '../../engine/web/model.ts';
 import { editGraph, editNode, useGraph } from '../store/graph.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { RowSettings, SocketField, socketLabel } from '../ui/fields/NodeFields.tsx';

@@ -1,9 +1,8 @@
 import katex from 'katex';
 import 'katex/dist/katex.min.css';
 import { useLayoutEffect, useMemo, useRef, type ReactNode } from 'react';
-import { unlessMistaken } from '../../engine/base/model/problem.ts';
-import { nodeTex } from '../../engine/graph/formula/tex.ts';
-import { definitionOf } from '../../engine/graph/nodes/catalogue.ts';
+import { definitionOf, nodeTex } from '../../engine/web/graph.ts';
+import { unlessMistaken } from '../../engine/web/model.ts';
 import { currentModel } from '../store/document.ts';
 import { useNode } from '../store/graph.ts';
 import { Part } from './Property.tsx';

@@ -1,8 +1,8 @@
 import type { EditorView } from '@codemirror/view';
 import { Copy, Download } from 'lucide-react';
 import { useEffect, useEffectEvent, useMemo, useRef, type ReactNode } from 'react';
-import { counted } from '../../engine/base/util/wording.ts';
-import type { ShownScript } from '../../engine/service/queries/python.ts';
+import { counted } from '../../engine/web/model.ts';
+import type { ShownScript } from '../../engine/web/queries.ts';
 import { currentModel } from '../store/document.ts';
 import { useQuery } from '../store/use-query.ts';
 import { revealNode, useView } from '../store/view.ts';

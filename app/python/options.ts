@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { WriteOptions } from '../../engine/io/export/writer/index.ts';
+import type { WriteOptions } from '../../engine/web/files.ts';
 import { useReport } from '../store/report.ts';
 import { useUnitChoices } from '../units/display.ts';
 

@@ -1,6 +1,6 @@
 import { strToU8, zipSync } from 'fflate';
-import { counted } from '../../engine/base/util/wording.ts';
-import type { Written } from '../../engine/io/export/writer/index.ts';
+import type { Written } from '../../engine/web/files.ts';
+import { counted } from '../../engine/web/model.ts';
 import { currentModel } from '../store/document.ts';
 import { ask } from '../store/engine.ts';
 import { revealNode, useView } from '../store/view.ts';

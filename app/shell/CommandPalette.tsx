@@ -1,7 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { titleOf } from '../../engine/graph/edit/face.ts';
-import { search } from '../../engine/graph/edit/offers.ts';
-import { definitionOf } from '../../engine/graph/nodes/catalogue.ts';
+import { definitionOf, search, titleOf } from '../../engine/web/graph.ts';
 import { ChoiceList, type Choice } from '../canvas/ChoiceList.tsx';
 import { currentModel } from '../store/document.ts';
 import { revealNode } from '../store/view.ts';

@@ -1,7 +1,7 @@
 import './dialogs.css';
 import { Download, Trash2 } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
-import { counted } from '../../engine/base/util/wording.ts';
+import { counted } from '../../engine/web/model.ts';
 import { saveModel } from '../files/save.ts';
 import { useSlot } from '../storage/autosave.ts';
 import { deleteModel, recentModels, reopen } from '../storage/open.ts';

@@ -1,7 +1,7 @@
 import './dialogs.css';
 import { Check, Copy } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
-import { counted } from '../../engine/base/util/wording.ts';
+import { counted } from '../../engine/web/model.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 

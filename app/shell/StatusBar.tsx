@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { counted } from '../../engine/base/util/wording.ts';
+import { counted } from '../../engine/web/model.ts';
 import { useDocument } from '../store/document.ts';
 import { pauseEvaluation, useEngine } from '../store/engine.ts';
 import { useReport } from '../store/report.ts';

@@ -1,5 +1,5 @@
 import { createElement } from 'react';
-import { emptyModel } from '../../engine/base/model/types.ts';
+import { emptyModel } from '../../engine/web/model.ts';
 import { linkTo } from '../storage/start.ts';
 import { currentModel, openModel, redo, undo, useDocument } from '../store/document.ts';
 import { togglePane, usePreferences, type ThemeChoice } from '../store/preferences.ts';

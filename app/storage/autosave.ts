@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Model } from '../../engine/base/model/types.ts';
+import type { Model } from '../../engine/web/model.ts';
 import { openModel, useDocument } from '../store/document.ts';
 import { notify } from '../ui/Notices.tsx';
 import { claim, release } from './claim.ts';

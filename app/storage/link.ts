@@ -1,9 +1,13 @@
-import { parseModel, serialiseModel } from '../../engine/base/model/file.ts';
-import { ModelError } from '../../engine/base/model/problem.ts';
-import { dataKeysIn } from '../../engine/base/model/saved/blocks.ts';
-import type { Model } from '../../engine/base/model/types.ts';
-import { decodeBase64, encodeBase64 } from '../../engine/base/util/base64.ts';
-import { formatCount } from '../../engine/base/util/wording.ts';
+import {
+  dataKeysIn,
+  decodeBase64,
+  encodeBase64,
+  formatCount,
+  ModelError,
+  parseModel,
+  serialiseModel,
+  type Model,
+} from '../../engine/web/model.ts';
 
 /** Chrome opens no address over 2 MiB. */
 const MOST_CHARACTERS = 2_000_000;

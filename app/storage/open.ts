@@ -1,6 +1,4 @@
-import { parseModel } from '../../engine/base/model/file.ts';
-import { ModelError } from '../../engine/base/model/problem.ts';
-import type { Model } from '../../engine/base/model/types.ts';
+import { ModelError, parseModel, type Model } from '../../engine/web/model.ts';
 import { openModel } from '../store/document.ts';
 import { pauseNextModel } from '../store/engine.ts';
 import { notify, notifyError } from '../ui/Notices.tsx';

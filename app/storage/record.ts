@@ -1,7 +1,5 @@
 import * as v from 'valibot';
-import { parseModel, serialiseModel } from '../../engine/base/model/file.ts';
-import { dataKeysIn } from '../../engine/base/model/saved/blocks.ts';
-import type { Model } from '../../engine/base/model/types.ts';
+import { dataKeysIn, parseModel, serialiseModel, type Model } from '../../engine/web/model.ts';
 
 const schema = v.object({
   id: v.string(),

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Model } from '../../engine/base/model/types.ts';
+import type { Model } from '../../engine/web/model.ts';
 import { deleteRecords, readArray, readRecords, writeRecord } from './database.ts';
 import { attempt } from './local.ts';
 import { arrayKeysOf, fromRecord, isRecord, toRecord, type Arrays, type ModelRecord } from './record.ts';

@@ -1,5 +1,4 @@
-import { serialiseModel } from '../../engine/base/model/file.ts';
-import { emptyModel } from '../../engine/base/model/types.ts';
+import { emptyModel, serialiseModel } from '../../engine/web/model.ts';
 import { currentModel, openModel, useDocument } from '../store/document.ts';
 import { notify, notifyError } from '../ui/Notices.tsx';
 import { lastOpenHere, startAutosave, useSlot } from './autosave.ts';

@@ -1,7 +1,7 @@
 import { produce } from 'immer';
 import { create } from 'zustand';
-import { emptyModel, type Model } from '../../engine/base/model/types.ts';
-import { makeRoomForGrowth } from '../../engine/graph/edit/make-room.ts';
+import { makeRoomForGrowth } from '../../engine/web/graph.ts';
+import { emptyModel, type Model } from '../../engine/web/model.ts';
 
 const MOST_UNDO_STEPS = 1000;
 

@@ -1,15 +1,16 @@
 import { create } from 'zustand';
-import { ModelError } from '../../engine/base/model/problem.ts';
-import type { Model } from '../../engine/base/model/types.ts';
-import type { NodeProgress } from '../../engine/compute/runtime/runtime.ts';
-import type { ArgsOf, QueryName, ResultOf } from '../../engine/service/queries/index.ts';
+import { ModelError, type Model } from '../../engine/web/model.ts';
 import {
   PRIORITIES,
   type Answer,
+  type ArgsOf,
   type FromWorker,
+  type NodeProgress,
   type Priority,
+  type QueryName,
+  type ResultOf,
   type ToWorker,
-} from '../../engine/service/worker/protocol.ts';
+} from '../../engine/web/queries.ts';
 import { notify } from '../ui/Notices.tsx';
 import { currentModel, useDocument } from './document.ts';
 import { describeDeath, nodeAskedFor, problemOf, type Pause } from './pause.ts';

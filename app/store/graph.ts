@@ -1,9 +1,7 @@
 // The graph that the canvas shows: the model's own, or that of the group that has been entered.
 import { useMemo } from 'react';
-import type { Json, ModelNode } from '../../engine/base/model/types.ts';
-import { graphOf, nodeIn, type Graph } from '../../engine/graph/edit/graph.ts';
-import { renameNode } from '../../engine/graph/edit/rename.ts';
-import { changeSetting } from '../../engine/graph/edit/settings.ts';
+import { changeSetting, graphOf, nodeIn, renameNode, type Graph } from '../../engine/web/graph.ts';
+import type { Json, ModelNode } from '../../engine/web/model.ts';
 import { currentModel, edit, useDocument } from './document.ts';
 import { insideOf, useView } from './view.ts';
 

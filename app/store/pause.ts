@@ -1,5 +1,4 @@
-import type { Problem } from '../../engine/base/model/problem.ts';
-import type { Model } from '../../engine/base/model/types.ts';
+import type { Model, Problem } from '../../engine/web/model.ts';
 import type { Death } from './supervisor.ts';
 
 /** Why nothing is being evaluated. */

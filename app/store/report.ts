@@ -1,7 +1,7 @@
 import { useEffect, useId } from 'react';
 import { create } from 'zustand';
-import { distinctProblems, type Problem } from '../../engine/base/model/problem.ts';
-import type { NodeReport } from '../../engine/graph/lowering/check.ts';
+import type { NodeReport } from '../../engine/web/graph.ts';
+import { distinctProblems, type Problem } from '../../engine/web/model.ts';
 import { subscribe } from './engine.ts';
 import { followInside, usePath } from './view.ts';
 

@@ -1,4 +1,4 @@
-import type { Model, ModelNode } from '../../engine/base/model/types.ts';
+import type { Model, ModelNode } from '../../engine/web/model.ts';
 
 const sameNode = (a: ModelNode, b: ModelNode): boolean =>
   a.name === b.name &&

@@ -1,4 +1,4 @@
-import type { FromWorker, ToWorker } from '../../engine/service/worker/protocol.ts';
+import type { FromWorker, ToWorker } from '../../engine/web/queries.ts';
 // oxlint-disable-next-line import/default -- Vite makes this export.
 import workerUrl from './worker.ts?worker&url';
 

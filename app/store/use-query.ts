@@ -1,7 +1,6 @@
 import { useEffect, useState } from 'react';
-import type { Problem } from '../../engine/base/model/problem.ts';
-import type { ArgsOf, QueryName, ResultOf } from '../../engine/service/queries/index.ts';
-import type { Priority } from '../../engine/service/worker/protocol.ts';
+import type { Problem } from '../../engine/web/model.ts';
+import type { ArgsOf, Priority, QueryName, ResultOf } from '../../engine/web/queries.ts';
 import { subscribe, useEngine } from './engine.ts';
 
 export interface QueryState<Result> {

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { nodesAlong } from '../../engine/graph/edit/graph.ts';
+import { nodesAlong } from '../../engine/web/graph.ts';
 import { currentModel, onOpening } from './document.ts';
 
 /** A point picked in a figure. */

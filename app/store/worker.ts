@@ -1,5 +1,5 @@
 // The worker's entry: the engine, and the signs of life that `supervisor.ts` watches for.
-import '../../engine/service/worker/main.ts';
+import '../../engine/web/worker.ts';
 
 postMessage('beat');
 setInterval(() => postMessage('beat'), 500);

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { lastOf } from '../../engine/graph/edit/graph.ts';
+import { lastOf } from '../../engine/web/graph.ts';
 import { revealNode } from '../store/view.ts';
 
 /** The name of the node at a path, which goes to it. */

@@ -1,4 +1,4 @@
-import type { Point } from '../../engine/base/util/plane.ts';
+import type { Point } from '../../engine/web/model.ts';
 import { beginGesture, endGesture, openStep } from '../store/document.ts';
 
 /** A press that moves less than this is a click. */

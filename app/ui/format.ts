@@ -1,4 +1,4 @@
-import { toDigits } from '../../engine/base/util/numbers.ts';
+import { toDigits } from '../../engine/web/model.ts';
 
 /** A computed number for reading: a few digits, a true minus sign, and an exponent where it is shorter. */
 export function formatNumber(value: number, digits = 5): string {

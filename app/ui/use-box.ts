@@ -1,5 +1,5 @@
 import { useEffect, useState, type RefObject } from 'react';
-import type { Size } from '../../engine/base/util/plane.ts';
+import type { Size } from '../../engine/web/model.ts';
 
 /** An element's size, once it has one, and whether any of it is on screen. */
 export function useBox(element: RefObject<HTMLElement | null>): { size?: Size; isInView: boolean } {

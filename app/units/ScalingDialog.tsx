@@ -1,8 +1,15 @@
 import { useState, type ReactNode } from 'react';
-import { BASE_QUANTITIES, type Literal, type Model } from '../../engine/base/model/types.ts';
-import { chosenUnit, SCALED, siUnit } from '../../engine/base/units/dimension.ts';
-import { QUANTITIES, type NamedQuantity } from '../../engine/base/units/quantities.ts';
-import { parseUnit } from '../../engine/base/units/unit.ts';
+import {
+  BASE_QUANTITIES,
+  chosenUnit,
+  parseUnit,
+  QUANTITIES,
+  SCALED,
+  siUnit,
+  type Literal,
+  type Model,
+  type NamedQuantity,
+} from '../../engine/web/model.ts';
 import { edit, useDocument } from '../store/document.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';

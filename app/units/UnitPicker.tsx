@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { chosenUnit, SCALED, describeDimension, unitsFor, type Dimension } from '../../engine/base/units/dimension.ts';
+import { chosenUnit, describeDimension, SCALED, unitsFor, type Dimension } from '../../engine/web/model.ts';
 import { chooseUnit, useUnitChoices } from './display.ts';
 import './units.css';
 

@@ -1,10 +1,17 @@
 import { useMemo } from 'react';
 import * as v from 'valibot';
-import { unlessMistaken } from '../../engine/base/model/problem.ts';
-import type { Model } from '../../engine/base/model/types.ts';
-import { scaleOf, scalerFor } from '../../engine/base/syntax/scaling.ts';
-import { chosenUnit, SCALED, siUnit, type Dimension, type UnitChoices } from '../../engine/base/units/dimension.ts';
-import { parseUnit } from '../../engine/base/units/unit.ts';
+import {
+  chosenUnit,
+  parseUnit,
+  SCALED,
+  scaleOf,
+  scalerFor,
+  siUnit,
+  unlessMistaken,
+  type Dimension,
+  type Model,
+  type UnitChoices,
+} from '../../engine/web/model.ts';
 import { currentModel, useDocument } from '../store/document.ts';
 import { remembered } from '../store/remembered.ts';
 

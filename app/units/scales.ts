@@ -1,8 +1,15 @@
-import { asModelError, unlessMistaken } from '../../engine/base/model/problem.ts';
-import { BASE_QUANTITIES, type BaseQuantity, type Literal, type Model } from '../../engine/base/model/types.ts';
-import { readScale, scaleOf } from '../../engine/base/syntax/scaling.ts';
-import { parseUnit } from '../../engine/base/units/unit.ts';
-import { toDigits } from '../../engine/base/util/numbers.ts';
+import {
+  asModelError,
+  BASE_QUANTITIES,
+  parseUnit,
+  readScale,
+  scaleOf,
+  toDigits,
+  unlessMistaken,
+  type BaseQuantity,
+  type Literal,
+  type Model,
+} from '../../engine/web/model.ts';
 
 type Scaling = Model['scaling'];
 

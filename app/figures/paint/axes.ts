@@ -1,7 +1,5 @@
-import { AXES } from '../../../engine/base/model/names.ts';
-import type { Box } from '../../../engine/base/util/plane.ts';
-import type { Bounds } from '../../../engine/compute/mesh/buckets.ts';
-import type { Quantity, Span, StackPicture } from '../../../engine/inspect/figures/picture.ts';
+import type { Bounds, Quantity, Span, StackPicture } from '../../../engine/web/inspect.ts';
+import { AXES, type Box } from '../../../engine/web/model.ts';
 import { displayUnit } from '../../units/display.ts';
 import { fill, widestOf, write, type Pen } from './pen.ts';
 import { axisOf, textsOf, type Axis } from './ticks.ts';

@@ -1,4 +1,4 @@
-import type { Quantity, Span, StackPicture } from '../../../engine/inspect/figures/picture.ts';
+import type { Quantity, Span, StackPicture } from '../../../engine/web/inspect.ts';
 import { displayUnit } from '../../units/display.ts';
 import { isFarWall, project, uprightOf, type Lens } from '../lens.ts';
 import { spanAlong } from './axes.ts';

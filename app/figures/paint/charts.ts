@@ -1,8 +1,11 @@
-import { clampTo } from '../../../engine/base/util/numbers.ts';
-import type { Box } from '../../../engine/base/util/plane.ts';
-import { formatCount } from '../../../engine/base/util/wording.ts';
-import type { Curve, HistogramPicture, ProfilePicture, Span } from '../../../engine/inspect/figures/picture.ts';
-import { fractionIn } from '../../../engine/inspect/figures/span.ts';
+import {
+  fractionIn,
+  type Curve,
+  type HistogramPicture,
+  type ProfilePicture,
+  type Span,
+} from '../../../engine/web/inspect.ts';
+import { clampTo, formatCount, type Box } from '../../../engine/web/model.ts';
 import { AXIS_HEIGHT, axisAlong, axisWidth, paintAxis } from './axes.ts';
 import type { Composition } from './composition.ts';
 import { keysBlock } from './legends.ts';

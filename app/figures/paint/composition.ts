@@ -1,5 +1,5 @@
-import type { Box } from '../../../engine/base/util/plane.ts';
-import type { Lines, Mark } from '../../../engine/inspect/figures/picture.ts';
+import type { Lines, Mark } from '../../../engine/web/inspect.ts';
+import type { Box } from '../../../engine/web/model.ts';
 import type { Lens } from '../lens.ts';
 import type { Pen } from './pen.ts';
 

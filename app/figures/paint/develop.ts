@@ -1,5 +1,5 @@
-import type { Box, Size } from '../../../engine/base/util/plane.ts';
-import type { Picture } from '../../../engine/inspect/figures/picture.ts';
+import type { Picture } from '../../../engine/web/inspect.ts';
+import type { Box, Size } from '../../../engine/web/model.ts';
 import type { Pose } from '../lens.ts';
 import { composeHistogram, composeProfile } from './charts.ts';
 import type { Composition } from './composition.ts';

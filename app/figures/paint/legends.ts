@@ -1,5 +1,5 @@
-import type { Box, Size } from '../../../engine/base/util/plane.ts';
-import type { ColourBar, Key, Legend } from '../../../engine/inspect/figures/picture.ts';
+import type { ColourBar, Key, Legend } from '../../../engine/web/inspect.ts';
+import type { Box, Size } from '../../../engine/web/model.ts';
 import { AXIS_HEIGHT, axisAlong, axisWidth, paintAxis } from './axes.ts';
 import { border, fill, shortened, widestOf, widthOf, write, type Pen } from './pen.ts';
 

@@ -1,5 +1,5 @@
-import type { Box } from '../../../engine/base/util/plane.ts';
-import type { Lines, StackPicture } from '../../../engine/inspect/figures/picture.ts';
+import type { Lines, StackPicture } from '../../../engine/web/inspect.ts';
+import type { Box } from '../../../engine/web/model.ts';
 import { displayUnit } from '../../units/display.ts';
 import { project, type Lens } from '../lens.ts';
 import { stroke, widthOf, write, type Inks, type Pen, type Text } from './pen.ts';

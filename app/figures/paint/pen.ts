@@ -1,4 +1,4 @@
-import type { Box } from '../../../engine/base/util/plane.ts';
+import type { Box } from '../../../engine/web/model.ts';
 
 export interface Inks {
   paper: string;

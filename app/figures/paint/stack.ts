@@ -1,8 +1,13 @@
-import { toDigits } from '../../../engine/base/util/numbers.ts';
-import type { Box, Size } from '../../../engine/base/util/plane.ts';
-import type { Bounds } from '../../../engine/compute/mesh/buckets.ts';
-import { extentsOf, frame } from '../../../engine/inspect/figures/camera.ts';
-import type { Legend, Quantity, Span, StackPicture } from '../../../engine/inspect/figures/picture.ts';
+import {
+  extentsOf,
+  frame,
+  type Bounds,
+  type Legend,
+  type Quantity,
+  type Span,
+  type StackPicture,
+} from '../../../engine/web/inspect.ts';
+import { toDigits, type Box, type Size } from '../../../engine/web/model.ts';
 import { displayUnit } from '../../units/display.ts';
 import { flatLens, marksInSight, solidLens, type Lens, type Pose } from '../lens.ts';
 import { AXIS_HEIGHT, axisAlong, axisWidth, paintAxis, spanAlong } from './axes.ts';

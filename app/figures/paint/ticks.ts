@@ -1,7 +1,6 @@
 import { scaleLinear } from 'd3-scale';
-import { toDigits } from '../../../engine/base/util/numbers.ts';
-import type { Quantity, Span } from '../../../engine/inspect/figures/picture.ts';
-import { fractionIn } from '../../../engine/inspect/figures/span.ts';
+import { fractionIn, type Quantity, type Span } from '../../../engine/web/inspect.ts';
+import { toDigits } from '../../../engine/web/model.ts';
 import type { DisplayUnit } from '../../units/display.ts';
 import type { Text } from './pen.ts';
 

@@ -16,7 +16,7 @@ import {
   Vector2,
   type Texture,
 } from 'three';
-import type { Dots, Lines, Sheet } from '../../../engine/inspect/figures/picture.ts';
+import type { Dots, Lines, Sheet } from '../../../engine/web/inspect.ts';
 
 /** Shared by all materials, and set before each mark is drawn. */
 export const uniforms = {

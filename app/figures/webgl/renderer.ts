@@ -1,7 +1,7 @@
 // One renderer serves every figure, since browsers allow few contexts. It keeps nothing on the GPU from one plate to
 // the next, so there is nothing to leak, and nothing to rebuild when its context is lost.
 import { OrthographicCamera, WebGLRenderer } from 'three';
-import { QUICK_DOTS } from '../../../engine/inspect/figures/shape.ts';
+import { QUICK_DOTS } from '../../../engine/web/inspect.ts';
 import type { Plate } from '../paint/composition.ts';
 import { dotsObject, linesObject, sheetObject, uniforms } from './objects.ts';
 import { useWebGl } from './status.ts';

@@ -1,9 +1,7 @@
 import { Plus, X } from 'lucide-react';
 import { useRef, type ReactNode } from 'react';
-import type { Literal } from '../../../engine/base/model/types.ts';
-import { parseLiteral } from '../../../engine/base/syntax/literal.ts';
-import { formatCount } from '../../../engine/base/util/wording.ts';
-import type { TableSetting } from '../../../engine/graph/declaration/settings.ts';
+import type { TableSetting } from '../../../engine/web/graph.ts';
+import { formatCount, parseLiteral, type Literal } from '../../../engine/web/model.ts';
 import { openStep, useDocument, type OpenStep } from '../../store/document.ts';
 import { IconButton } from '../Button.tsx';
 import { NumberField } from './NumberField.tsx';

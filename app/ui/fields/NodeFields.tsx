@@ -1,6 +1,14 @@
 // Fields that edit a node of the graph on the canvas.
 import type { ReactNode } from 'react';
 import {
+  definitionOf,
+  firstSource,
+  renameRefusal,
+  setInput,
+  sourceLabel,
+  type NodeSocket,
+} from '../../../engine/web/graph.ts';
+import {
   inRow,
   isCall,
   isLiteral,
@@ -8,12 +16,7 @@ import {
   type Input,
   type Literal,
   type ModelNode,
-} from '../../../engine/base/model/types.ts';
-import type { NodeSocket } from '../../../engine/graph/declaration/definition.ts';
-import { sourceLabel } from '../../../engine/graph/edit/face.ts';
-import { renameRefusal } from '../../../engine/graph/edit/rename.ts';
-import { setInput } from '../../../engine/graph/edit/wiring.ts';
-import { definitionOf, firstSource } from '../../../engine/graph/nodes/catalogue.ts';
+} from '../../../engine/web/model.ts';
 import { useDocument } from '../../store/document.ts';
 import { currentGraph, editGraph, editSetting, rename } from '../../store/graph.ts';
 import { NumberField } from './NumberField.tsx';

@@ -1,8 +1,5 @@
 import type { KeyboardEvent, PointerEvent, ReactNode } from 'react';
-import { asModelError } from '../../../engine/base/model/problem.ts';
-import type { Literal } from '../../../engine/base/model/types.ts';
-import { parseLiteral } from '../../../engine/base/syntax/literal.ts';
-import { numberText } from '../../../engine/base/syntax/printed.ts';
+import { asModelError, numberText, parseLiteral, type Literal } from '../../../engine/web/model.ts';
 import { followEditingDrag } from '../follow-drag.ts';
 import { Complaint } from './Complaint.tsx';
 import { stepText } from './step.ts';

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Fix, Problem } from '../../../engine/base/model/problem.ts';
-import { applyFix } from '../../../engine/graph/edit/add.ts';
-import { lastOf } from '../../../engine/graph/edit/graph.ts';
+import { applyFix, lastOf } from '../../../engine/web/graph.ts';
+import type { Fix, Problem } from '../../../engine/web/model.ts';
 import { Location } from '../../insight/Location.tsx';
 import { edit } from '../../store/document.ts';
 import { currentGraph } from '../../store/graph.ts';

@@ -1,8 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Problem } from '../../../engine/base/model/problem.ts';
-import type { Json, Literal } from '../../../engine/base/model/types.ts';
-import { parseLiteral } from '../../../engine/base/syntax/literal.ts';
-import { settingRefusal, type Setting, type TableSetting } from '../../../engine/graph/declaration/settings.ts';
+import { settingRefusal, type Setting, type TableSetting } from '../../../engine/web/graph.ts';
+import { parseLiteral, type Json, type Literal, type Problem } from '../../../engine/web/model.ts';
 import { ColourField, ColoursField, TableField, TextsField } from './ListFields.tsx';
 import { NumberField } from './NumberField.tsx';
 import { TextArea, TextField } from './TextFields.tsx';

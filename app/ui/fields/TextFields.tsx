@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Problem } from '../../../engine/base/model/problem.ts';
+import type { Problem } from '../../../engine/web/model.ts';
 import { Breakable, piecesOf } from '../Breakable.tsx';
 import { Complaint } from './Complaint.tsx';
 import { useEntry } from './use-entry.ts';

@@ -1,0 +1,50 @@
+// Node types, and edits of a model.
+export type { NodeDefinition, NodeSocket } from '../graph/declaration/definition.ts';
+export { settingRefusal, settingsOf, type Setting, type TableSetting } from '../graph/declaration/settings.ts';
+export { fits, KIND_NAMES, type Kind } from '../graph/declaration/values.ts';
+export { addFrame, addNode, addNodeAfter, addNodeNear, applyFix } from '../graph/edit/add.ts';
+export { boundsOf, boxOf, FRAME_GAP, framesOf, freeSpot, GAP, isFramed, moveBy, overlap } from '../graph/edit/boxes.ts';
+export { copyNodes, pasteNodes } from '../graph/edit/clipboard.ts';
+export { faceOf, hasShares, isLongChoice, isWide, sourceLabel, titleOf, type Face } from '../graph/edit/face.ts';
+export {
+  beside,
+  graphOf,
+  lastOf,
+  linksInto,
+  namesOf,
+  nodeAt,
+  nodeIn,
+  nodesAlong,
+  nodesIn,
+  sourceOf,
+  type Graph,
+  type Inlet,
+  type Link,
+} from '../graph/edit/graph.ts';
+export { makeGroup, removeUnusedGroups, ungroup } from '../graph/edit/groups.ts';
+export { makeRoom, makeRoomForGrowth } from '../graph/edit/make-room.ts';
+export { allOffers, offersFor, offersThatFit, search, suitedFirst, type Offer } from '../graph/edit/offers.ts';
+export { groupRenameRefusal, renameGroup, renameNode, renameRefusal } from '../graph/edit/rename.ts';
+export { addRow, moveRow, removeRow } from '../graph/edit/rows.ts';
+export { changeSetting } from '../graph/edit/settings.ts';
+export { estimateSize, levelsOf } from '../graph/edit/size.ts';
+export {
+  connect,
+  connectRefusal,
+  likeliestInput,
+  removeNodes,
+  setInput,
+  splice,
+  splicePlan,
+} from '../graph/edit/wiring.ts';
+export { nodeTex } from '../graph/formula/tex.ts';
+export type { NodeReport, Summary } from '../graph/lowering/check.ts';
+export { scaledLiteral } from '../graph/lowering/literals.ts';
+export { definitionOf, firstSource, socketsOf } from '../graph/nodes/catalogue.ts';
+export { groupOf, groupsUsedBy } from '../graph/nodes/group.ts';
+
+// These are large and seldom wanted, so they load on demand.
+export const loadCollapse = (): Promise<typeof import('../graph/edit/collapse.ts')> =>
+  import('../graph/edit/collapse.ts');
+export const loadExpand = (): Promise<typeof import('../graph/edit/expand.ts')> => import('../graph/edit/expand.ts');
+export const loadLayout = (): Promise<typeof import('../graph/edit/layout.ts')> => import('../graph/edit/layout.ts');

@@ -1,0 +1,2 @@
+// The worker's own code. Importing it starts answering queries.
+import '../service/worker/main.ts';
