@@ -1,6 +1,5 @@
 import { inRow, type Call, type Model, type ModelNode, type Term } from '../../base/model/types.ts';
 import type { Context } from './context.ts';
-import type { Spelling } from './python.ts';
 import type { SettingSpecs } from './settings.ts';
 import { type Fn, type Kind, type Value } from './values.ts';
 
@@ -96,12 +95,13 @@ export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> {
   lower?(context: Context<Specs>): Value;
   /** Instead of `lower`: the node in terms of others, which check, compile and export it. */
   expand?(context: Context<Specs>): Expansion;
-  /** How it is written in a script. A node with `expand` needs none, unless Python has a plainer way. */
-  python?: Spelling<Specs>;
 }
 
-export function defineNode<const Specs extends SettingSpecs>(definition: NodeDefinition<Specs>): NodeDefinition {
-  return definition as unknown as NodeDefinition;
+/** A definition that fits in any list of them, and still has the types of its own settings. */
+type Defined<Specs> = Omit<NodeDefinition, 'settings'> & { settings?: Specs };
+
+export function defineNode<const Specs extends SettingSpecs>(definition: NodeDefinition<Specs>): Defined<Specs> {
+  return definition as unknown as Defined<Specs>;
 }
 
 /** As a socket's default: the function's input, as with `fn.math.sin()`. */

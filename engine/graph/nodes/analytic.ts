@@ -1,12 +1,10 @@
 import { ModelError } from '../../base/model/problem.ts';
-import { PRECEDENCE } from '../../base/syntax/parser.ts';
 import { MANUFACTURED_SOLUTIONS } from '../../compute/analytic/manufactured.ts';
 import { SEPARABLE_SOLUTIONS } from '../../compute/analytic/separable.ts';
 import type { Fields, Range, Solution } from '../../compute/analytic/solution.ts';
-import { position, mul, sub, trusted, type Expr } from '../../compute/compile/expression.ts';
+import { mul, position, sub, trusted, type Expr } from '../../compute/compile/expression.ts';
 import { checkInputSize, wholeNumber, type AnyContext } from '../declaration/checks.ts';
 import { defineNode, type NodeDefinition } from '../declaration/definition.ts';
-import type { Spelt } from '../declaration/python.ts';
 import { fnOf } from '../declaration/values.ts';
 
 const OUTPUTS = [
@@ -51,25 +49,6 @@ function solutionNode(solution: Solution): NodeDefinition {
     equation,
     inputs: parameters.map(([socket, [usual]]) => ({ name: socket, default: usual })),
     outputs: OUTPUTS,
-    python(py) {
-      const given = parameters.flatMap(([socket, [, range]]) =>
-        py.node.has(socket) ? `${socket}={${socket}:${range === 'whole' ? 'int' : 'float'}}` : [],
-      );
-      const outputs = Object.fromEntries(
-        OUTPUTS.map(({ name: output }) => [
-          output,
-          (whole: string): Spelt => `${whole}.fn_${output.replace('F', 'f')}`,
-        ]),
-      );
-      // Underworld's own stress for these two disagrees with its velocity and pressure.
-      if (name === 'SolM' || (name === 'SolA' && py.node.has('eta_0')))
-        outputs.stress = (whole) => ({
-          text: `2.0 * ${whole}.fn_viscosity * ${whole}.fn_strainRate - ${whole}.fn_pressure * (1.0, 1.0, 0.0)`,
-          precedence: PRECEDENCE.sum,
-          form: 'object',
-        });
-      return { whole: py.lasting(py.fill(`fn.analytic.${name}(${given.join(', ')})`)), outputs };
-    },
     lower(context) {
       const values = Object.fromEntries(
         parameters.map(([socket, [, range]]) => [socket, readParameter(context, socket, range)]),
@@ -88,4 +67,6 @@ function solutionNode(solution: Solution): NodeDefinition {
   });
 }
 
-export const analyticNodes = [...SEPARABLE_SOLUTIONS, ...MANUFACTURED_SOLUTIONS].map(solutionNode);
+export const SOLUTIONS = [...SEPARABLE_SOLUTIONS, ...MANUFACTURED_SOLUTIONS];
+
+export const analyticNodes = SOLUTIONS.map(solutionNode);

@@ -25,7 +25,7 @@ import { describeFn, fnOf, type Fn } from '../declaration/values.ts';
 
 interface Operator extends Pick<NodeDefinition, 'type' | 'title' | 'help' | 'symbol' | 'keywords'> {
   op: BinaryOp;
-  /** Its operator in Python. */
+  /** Its operator in a formula. */
   typed: string;
   neutral: number;
   /** Which operands may be a scalar beside a vector. */
@@ -100,7 +100,6 @@ function operatorNode({ op, typed, neutral, spreads, phrase, units, ...about }: 
       { name: 'a', default: neutral },
       { name: 'b', default: neutral },
     ],
-    python: (py) => py.operator(py.code('a'), typed, py.code('b')),
     lower(context) {
       const operands = { a: context.fn('a'), b: context.fn('b') };
       const { a, b } = operands;
@@ -138,9 +137,6 @@ const power = defineNode({
     { name: 'a', label: 'base', default: 1 },
     { name: 'b', label: 'exponent', default: 2 },
   ],
-  // Underworld takes a plain int as an exponent, but not a function of ints.
-  python: (py) =>
-    py.operator(py.code('a'), '**', py.code('b').form === 'number' ? py.code('b') : py.toDouble(py.code('b'))),
   lower(context) {
     const base = doubles(context, 'a');
     const exponent = scalar(context, 'b');
@@ -160,7 +156,6 @@ const negate = defineNode({
   help: 'Changes the sign of each component.',
   keywords: ['-', 'minus', 'negative'],
   inputs: [{ name: 'value', default: 0 }],
-  python: (py) => py.maths('-', py.code('value')),
   lower(context) {
     const { parts, shape, units } = doubles(context, 'value');
     return fnOf(
@@ -182,7 +177,6 @@ const extreme = (type: 'min' | 'max', title: string, which: string): NodeDefinit
       { name: 'a', default: 0 },
       { name: 'b', default: 0 },
     ],
-    python: (py) => py.maths(type, py.code('a'), py.code('b')),
     lower(context) {
       const [a, b] = [scalarDouble(context, 'a'), scalarDouble(context, 'b')];
       return fnOf([binary(type, a.parts[0], b.parts[0])], { units: commonUnits(context, [a, b], 'compares') });
@@ -196,7 +190,6 @@ const double = defineNode({
   help: 'An int or a bool as a double, so that arithmetic takes it. True is 1.',
   keywords: ['cast', 'convert', 'float'],
   inputs: [{ name: 'value', default: 0 }],
-  python: (py) => py.toDouble(py.code('value')),
   lower(context) {
     const { parts, shape, units } = context.fn('value');
     return fnOf(parts, { shape, units });

@@ -53,7 +53,7 @@ function zeroLike({ type, parts }: Fn): Literal {
   return { double: parts.length === 1 ? 0 : zeros, int: `int${zeros}`, bool: false }[type];
 }
 
-const valueSockets = (context: AnyContext, socket: string): string[] => [
+export const valueSockets = (context: AnyContext, socket: string): string[] => [
   ...context.rows.map((row) => inRow(socket, row)),
   ...(context.has('otherwise') ? ['otherwise'] : []),
 ];
@@ -100,15 +100,6 @@ const conditional = defineNode({
     { name: 'then', default: 0 },
   ],
   initialRows: 1,
-  python(py) {
-    const tests = py.node.rows.map((row) => py.code(inRow('when', row)));
-    const values = valueSockets(py.node, 'then').map((socket) => py.code(socket));
-    const areDoubles = values.every(({ type, asDouble }) => type === 'double' && !asDouble);
-    return {
-      ...py.choice(tests, values),
-      asDouble: areDoubles ? undefined : () => py.choice(tests, values.map(py.toDouble)),
-    };
-  },
   lower(context) {
     const tests = context.rows.map((row) => condition(context, inRow('when', row)).parts[0]);
     const choose = (values: Expr[], otherwise: Expr): Expr =>
@@ -155,18 +146,6 @@ const map = defineNode({
     { name: 'value', default: 0 },
   ],
   initialRows: 2,
-  python(py) {
-    const { node } = py;
-    const otherwise = node.has('otherwise') ? py.code('otherwise') : undefined;
-    if (otherwise && node.rows.length === 0) return otherwise;
-    const entries = node.rows.map((row, place) => {
-      const key = inRow('key', row);
-      return `${node.has(key) ? py.ints(key).text : place}: ${py.code(inRow('value', row)).text}`;
-    });
-    const rest = otherwise ? `, fn_default=${otherwise.text}` : '';
-    // Underworld takes a plain 0 for no key at all.
-    return `fn.branching.map(fn_key=${py.object('key')}, mapping={${entries.join(', ')}}${rest})`;
-  },
   lower(context) {
     const given = scalar(context, 'key');
     const key = given.type === 'double' ? unary('trunc', given.parts[0]) : given.parts[0];

@@ -4,9 +4,9 @@ import { formatCount } from '../../base/util/wording.ts';
 import { column } from '../../compute/compile/expression.ts';
 import { need, type ArrayResource } from '../../compute/runtime/resource.ts';
 import { defineNode } from '../declaration/definition.ts';
-import { fnOf, type Place } from '../declaration/values.ts';
+import { fnOf } from '../declaration/values.ts';
 
-const data = defineNode({
+export const dataNode = defineNode({
   type: 'data',
   title: 'Data',
   family: 'Input',
@@ -14,11 +14,6 @@ const data = defineNode({
   keywords: ['file', 'checkpoint', 'hdf5', 'array', 'load'],
   hidden: true,
   settings: { table: { kind: 'table', label: 'Values', default: [], onNode: true } },
-  python(py) {
-    const { settings, site } = py.node;
-    const { rows, columns } = py.node.table(settings.table);
-    return { ...py.table(settings.table), data: { place: site.place as Place, rows, columns } };
-  },
   lower(context) {
     const { rows, columns, values, resource, units } = context.table(context.settings.table);
     const { place } = context.site;
@@ -51,4 +46,4 @@ const data = defineNode({
   },
 });
 
-export const dataNodes = [data];
+export const dataNodes = [dataNode];

@@ -2,7 +2,6 @@ import { formatPoint } from '../../base/util/wording.ts';
 import { guard, safe } from '../../compute/compile/expression.ts';
 import { condition } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
-import { handingOn } from '../declaration/python.ts';
 import { withParts } from '../declaration/values.ts';
 
 const safeMaths = defineNode({
@@ -13,7 +12,6 @@ const safeMaths = defineNode({
   keywords: ['nan', 'overflow', 'exception', 'check'],
   underworld: 'fn.exception.SafeMaths',
   inputs: [{ name: 'value' }],
-  python: (py) => handingOn(py, 'fn.exception.SafeMaths'),
   lower(context) {
     const fn = context.fn('value');
     return withParts(fn, fn.parts.map(safe));
@@ -28,13 +26,6 @@ const customException = defineNode({
   keywords: ['assert', 'exception', 'check', 'custom'],
   underworld: 'fn.exception.CustomException',
   inputs: [{ name: 'value' }, { name: 'holds' }, { name: 'report', optional: true }],
-  python: (py) =>
-    handingOn(
-      py,
-      'fn.exception.CustomException',
-      py.code('holds').text,
-      ...(py.node.has('report') ? [py.object('report')] : []),
-    ),
   lower(context) {
     const fn = context.fn('value');
     const [holds] = condition(context, 'holds').parts;

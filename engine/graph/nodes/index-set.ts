@@ -5,7 +5,6 @@ import { combineSets, indexSetOf, invertSet, WALLS, wallSet, type IndexSet } fro
 import { isContinuous, sameNodes, type Mesh } from '../../compute/mesh/mesh.ts';
 import { condition, type AnyContext } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
-import { objectCode } from '../declaration/python.ts';
 import { boolOf, siteOf } from '../declaration/values.ts';
 
 const SET_OUTPUT = [{ name: 'value', label: 'set', kind: 'indexSet' }] as const;
@@ -17,7 +16,7 @@ export function indexSetOn(context: AnyContext, socket: string, mesh: Mesh): Ind
   throw new ModelError(`"${context.label(socket)}" is a set of another mesh's nodes`, { socket });
 }
 
-const wall = defineNode({
+export const wallNode = defineNode({
   type: 'wall',
   title: 'Wall',
   family: 'Mesh',
@@ -28,11 +27,6 @@ const wall = defineNode({
   outputs: SET_OUTPUT,
   settings: {
     wall: { kind: 'choice', label: 'Wall', options: [...WALLS, 'AllWalls', 'Empty'], default: 'Top', onNode: true },
-  },
-  python(py) {
-    const { wall: chosen } = py.node.settings;
-    const set = py.fill(`{mesh}.specialSets["${chosen === 'Empty' ? chosen : `${chosen}_VertexSet`}"]`);
-    return { ...objectCode(set), mesh: py.object('mesh') };
   },
   lower(context) {
     const mesh = context.get('mesh', 'mesh');
@@ -56,14 +50,6 @@ const nodesWhere = defineNode({
   underworld: 'IndexSet.add',
   inputs: [{ name: 'mesh', kind: 'mesh' }, { name: 'test' }],
   outputs: SET_OUTPUT,
-  python(py) {
-    const mesh = py.object('mesh');
-    const flags = py.local('flags', `${mesh}.add_variable(1)`);
-    py.statement(`${flags.text}.data[:] = ${py.valuesOn('test', 'mesh')}`);
-    const set = py.declare(`${mesh}.specialSets["Empty"]`);
-    py.statement(`${set.text}.add(np.flatnonzero(${flags.text}.data))`);
-    return { ...set, mesh };
-  },
   lower(context) {
     const mesh = context.get('mesh', 'mesh');
     const { parts } = condition(context, 'test', siteOf(mesh));
@@ -71,7 +57,7 @@ const nodesWhere = defineNode({
   },
 });
 
-const combine = defineNode({
+export const combineSetsNode = defineNode({
   type: 'combineSets',
   title: 'Combine sets',
   family: 'Mesh',
@@ -91,10 +77,6 @@ const combine = defineNode({
       onNode: true,
     },
   },
-  python(py) {
-    const symbol = { union: '+', intersection: '&', difference: '-' }[py.node.settings.operation];
-    return { ...py.operator(py.code('a'), symbol, py.code('b')), mesh: py.meshOf('a') };
-  },
   lower(context) {
     const a = context.get('a', 'indexSet');
     return combineSets(context.settings.operation, a, indexSetOn(context, 'b', a.mesh));
@@ -110,13 +92,6 @@ const invert = defineNode({
   underworld: 'IndexSet.invert',
   inputs: [{ name: 'set', kind: 'indexSet' }],
   outputs: SET_OUTPUT,
-  python(py) {
-    const mesh = py.meshOf('set');
-    // A set is inverted in place, so this starts from a copy.
-    const copy = py.declare(py.operator(objectCode(`${mesh}.specialSets["Empty"]`), '+', py.code('set')));
-    py.statement(`${copy.text}.invert()`);
-    return { ...copy, mesh };
-  },
   lower: (context) => invertSet(context.get('set', 'indexSet')),
 });
 
@@ -127,11 +102,6 @@ const inSet = defineNode({
   help: "True at the nodes of an index set, and false at the mesh's others. It has no value between nodes.",
   keywords: ['index set', 'member', 'mask'],
   inputs: [{ name: 'set', kind: 'indexSet' }],
-  python(py) {
-    const mask = py.local('mask', `${py.meshOf('set')}.add_variable(1)`);
-    py.statement(`${mask.text}.data[:] = 0.0`, py.fill(`${mask.text}.data[{set}.data] = 1.0`));
-    return py.operator(mask, '>', py.literal(0.5));
-  },
   lower(context) {
     const { mesh, mask } = context.get('set', 'indexSet');
     const { place } = context.site;
@@ -142,4 +112,4 @@ const inSet = defineNode({
   },
 });
 
-export const indexSetNodes = [wall, nodesWhere, combine, invert, inSet];
+export const indexSetNodes = [wallNode, nodesWhere, combineSetsNode, invert, inSet];

@@ -1,9 +1,9 @@
 import { AXES } from '../../base/model/names.ts';
 import { ModelError } from '../../base/model/problem.ts';
 import { CONVERSIONS } from '../../base/syntax/literal.ts';
-import { position, parameter } from '../../compute/compile/expression.ts';
+import { parameter, position } from '../../compute/compile/expression.ts';
 import { defineNode } from '../declaration/definition.ts';
-import { chosenKind, fnOf, NOWHERE, type Fn } from '../declaration/values.ts';
+import { chosenKind, fnOf, NOWHERE } from '../declaration/values.ts';
 import { formula } from './formula.ts';
 
 const coordinate = defineNode({
@@ -14,10 +14,6 @@ const coordinate = defineNode({
   keywords: ['input', 'position', 'x', 'y', 'z', 'fn.coord'],
   underworld: 'fn.input',
   outputs: [{ name: 'value', label: 'position' }, ...AXES.map((name) => ({ name }))],
-  python: () => ({
-    whole: 'fn.input()',
-    outputs: Object.fromEntries(AXES.map((name, axis) => [name, (whole) => `${whole}[${axis}]`])),
-  }),
   lower(context) {
     const { dimension } = context.site;
     if (dimension === 0)
@@ -51,7 +47,6 @@ const constant = defineNode({
     to: { kind: 'text', label: 'Slider to', default: '', placeholder: 'auto' },
     log: { kind: 'flag', label: 'Logarithmic slider', default: false },
   },
-  python: (py) => py.converted(py.numbers('value'), (py.value as Fn).type),
   lower(context) {
     const values = context.numbers('value');
     const typed = context.fn('value', NOWHERE);
@@ -83,7 +78,6 @@ const placeholder = defineNode({
   },
   inputs: (call) => [{ name: 'value', kind: chosenKind(call, PLACEHOLDER_KINDS), optional: true }],
   outputs: (call) => [{ name: 'value', kind: chosenKind(call, PLACEHOLDER_KINDS) }],
-  python: (py) => py.code('value'),
   lower(context) {
     const { reason, kind, offer } = context.settings;
     if (!context.has('value')) {

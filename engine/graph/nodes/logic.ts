@@ -23,7 +23,6 @@ function comparison(
     help: `True where a ${symbol} b holds for every component. The two have one size, and any types.`,
     keywords: ['compare', typed],
     inputs: PAIR,
-    python: (py) => py.operator(py.code('a'), typed, py.code('b')),
     lower(context) {
       checkSameSize(context, ['a', 'b'], (left, right) => `compare ${left} with ${right}`);
       const [a, b] = [context.fn('a'), context.fn('b')];
@@ -53,7 +52,6 @@ function connective(
       { name: 'a', default: type === 'and' },
       { name: 'b', default: type === 'and' },
     ],
-    python: (py) => py.operator(py.code('a'), symbol, py.code('b')),
     lower(context) {
       checkSameSize(context, ['a', 'b'], (left, right) => `combine ${left} with ${right}`);
       const [a, b] = [truths(context.fn('a')), truths(context.fn('b'))];

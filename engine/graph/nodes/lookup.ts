@@ -31,7 +31,7 @@ function intervalStart(knot: (start: Expr) => Expr, count: number, stride: numbe
   return start;
 }
 
-const lookup = defineNode({
+export const lookupNode = defineNode({
   type: 'lookup',
   title: 'Lookup table',
   family: 'Maths',
@@ -49,7 +49,6 @@ const lookup = defineNode({
       ],
     },
   },
-  python: (py) => `lookup(${py.object('value')}, ${py.table(py.node.settings.table).text})`,
   lower(context) {
     const { rows, columns, values, resource, units } = context.table(context.settings.table);
     if (columns !== 2 || rows < 2) throw new ModelError('the table needs two columns, x and y, and at least two rows');
@@ -72,7 +71,7 @@ const lookup = defineNode({
 const shapes = new WeakMap<Float64Array, number[]>();
 
 /** How many values of x and of y there are, in rows of x, y and f where x runs fastest. */
-function shapeOf({ rows, columns, values }: Table): number[] {
+export function shapeOf({ rows, columns, values }: Table): number[] {
   const known = shapes.get(values);
   if (known) return known;
   let width = 1;
@@ -104,7 +103,7 @@ function interval({ resource }: Table, axis: number, count: number, stride: numb
 
 const between = (a: Expr, b: Expr, t: Expr): Expr => add(mul(sub(1, t), a), mul(t, b));
 
-const grid = defineNode({
+export const gridNode = defineNode({
   type: 'grid',
   title: 'Lookup grid',
   family: 'Maths',
@@ -142,11 +141,6 @@ const grid = defineNode({
     );
     return fnOf([after(trusted(between(between(a, b, s), between(c, d, s), t)), [x, y])], { units: table.units[2] });
   },
-  python(py) {
-    const { table } = py.node.settings;
-    const [width] = shapeOf(py.node.table(table));
-    return `grid_function(${py.table(table).text}, ${width}, ${py.object('x')}, ${py.object('y')})`;
-  },
 });
 
-export const lookupNodes = [lookup, grid];
+export const lookupNodes = [lookupNode, gridNode];

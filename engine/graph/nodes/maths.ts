@@ -39,7 +39,6 @@ export const mathsNodes = FUNCTIONS.map(([op, name, unitPower]) =>
     keywords: [name],
     underworld: `fn.math.${op}`,
     inputs: [{ name: 'value', default: POSITION }],
-    python: (py) => py.maths(op, py.code('value')),
     lower(context) {
       const fn = doubles(context, 'value');
       if (unitPower === undefined) expectPureNumber(context, fn, `the argument of ${op}`);

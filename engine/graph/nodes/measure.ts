@@ -1,7 +1,5 @@
 import { ModelError } from '../../base/model/problem.ts';
 import { inRow } from '../../base/model/types.ts';
-import { PRECEDENCE } from '../../base/syntax/parser.ts';
-import { atom } from '../../base/syntax/printed.ts';
 import { product, raised } from '../../base/units/dimension.ts';
 import { hash } from '../../base/util/hash.ts';
 import { valuesAt } from '../../compute/compile/evaluate.ts';
@@ -13,8 +11,7 @@ import { need, type ArrayResource } from '../../compute/runtime/resource.ts';
 import { sumOf } from '../../compute/runtime/sum.ts';
 import { gaussPointsOf, scalar, type AnyContext } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
-import { handingOn, objectCode, type Code } from '../declaration/python.ts';
-import { fnOf, gaussSite, meshOf, siteOf, withParts, type Fn, type Place, type Site } from '../declaration/values.ts';
+import { fnOf, gaussSite, meshOf, siteOf, withParts, type Place, type Site } from '../declaration/values.ts';
 import { minMax } from './extremes.ts';
 import { resultParts } from './result.ts';
 
@@ -28,22 +25,6 @@ const evaluate = defineNode({
   inputs: [{ name: 'value' }],
   rowInputs: [{ name: 'at', default: '(0.5, 0.5)' }],
   initialRows: 1,
-  python(py) {
-    const { rows, model } = py.node;
-    // Without a mesh, every process can evaluate anywhere.
-    const isShared = [model, ...model.groups].some(({ nodes }) => nodes.some(({ type }) => type === 'mesh'));
-    const results = rows.map((row) => {
-      const socket = inRow('at', row);
-      const { type, parts } = py.node.fn('value', { dimension: py.node.numbers(socket).length });
-      const point = py.floats(socket).text;
-      const call = isShared
-        ? `value_at(${py.object('value')}, ${point})`
-        : `${py.fill('{value}.evaluate')}(${point})[0]`;
-      const result = py.measured(call, parts.length, type);
-      return result.items && rows.length > 1 ? py.local('at', result) : result;
-    });
-    return rows.length === 1 ? results[0] : py.tuple(results.flatMap((result) => result.items ?? result));
-  },
   lower(context) {
     if (context.rows.length === 0) throw new ModelError('it has no input to evaluate at: add a row');
     const results = context.rows.map((row) => {
@@ -94,21 +75,6 @@ const integral = defineNode({
     { name: 'value', default: 1 },
     { name: 'over', kind: 'place' },
   ],
-  python(py) {
-    const [place, mesh] = [py.node.get('over', 'place'), py.meshOf('over')];
-    const value = py.integrand('value', 'over');
-    // Underworld refuses a set that has inner nodes.
-    const walls =
-      place.kind === 'indexSet' && !place.isWalls && objectCode(`${mesh}.specialSets["AllWalls_VertexSet"]`);
-    const { text: over } = walls ? py.operator(py.code('over'), '&', walls) : py.code('over');
-    const call = {
-      mesh: `${mesh}.integrate(${value})`,
-      indexSet: `uw.utils.Integral(${value}, ${mesh}, integrationType="surface", surfaceIndexSet=${over}).evaluate()`,
-      swarm: `uw.utils.Integral(${value}, ${mesh}, integrationType=None, integrationSwarm=${over}).evaluate()`,
-    }[place.kind];
-    const total = py.isUnpartitioned(place) ? `(${call} / uw.mpi.size)` : call;
-    return py.measured(total, (py.value as Fn).parts.length);
-  },
   lower(context) {
     const place = context.get('over', 'place');
     const { quadrature, site, lengths } = quadratureOver(context, place);
@@ -138,25 +104,6 @@ const count = defineNode({
     },
   ],
   outputs: [{ name: 'value' }, { name: 'count' }],
-  python(py) {
-    // Underworld's own count is of one process, and takes in its neighbours' nodes.
-    const total = (): Code => {
-      const place = py.node.get('over', 'place');
-      const { kind } = place;
-      const isOwn = py.fill(`{over}.data < ${py.meshOf('over')}.nodesLocal`);
-      const summed = (array: string): string => `int(uw.mpi.comm.allreduce(np.sum(${array})))`;
-      const own = { mesh: py.fill('[:{over}.nodesLocal]'), swarm: '', indexSet: `[${isOwn}]` };
-      const all = { mesh: '{over}.nodesGlobal', swarm: '{over}.particleGlobalCount', indexSet: summed(isOwn) };
-      const times = py.node.has('times') ? py.code('times') : undefined;
-      const varies = times?.form === 'object';
-      const text = varies ? summed(py.valuesOn('times', 'over') + own[kind]) : py.fill(all[kind]);
-      const isRepeated = py.isUnpartitioned(place) && (kind !== 'mesh' || varies);
-      const once = isRepeated ? { text: `${text} // uw.mpi.size`, precedence: PRECEDENCE.product } : atom(text);
-      const counted: Code = { ...once, form: 'number' };
-      return times && !varies ? py.converted(py.operator(counted, '*', times), 'int') : counted;
-    };
-    return { whole: handingOn(py, 'fn.view.count'), outputs: { count: total } };
-  },
   lower(context) {
     if (context.output === 'value') return withParts(context.fn('value'), context.fn('value').parts);
     const place = context.get('over', 'place');

@@ -84,17 +84,6 @@ const meshVariable = defineNode({
   ],
   initialRows: 0,
   addRowLabel: 'Set on a wall',
-  python(py) {
-    const stores = [
-      `[:] = ${py.valuesOn('value', 'mesh')}`,
-      ...py.node.rows.map(
-        (row) => `[${py.object(inRow('on', row))}.data] = ${py.valuesOn(inRow('is', row), inRow('on', row))}`,
-      ),
-    ];
-    const variable = py.declare(`${py.object('mesh')}.add_variable(${(py.value as Fn).parts.length})`);
-    py.statement(...stores.map((store) => `${variable.text}.data${store}`));
-    return variable;
-  },
   lower(context) {
     const mesh = context.get('mesh', 'mesh');
     const { parts, units } = contents(context, mesh, context.fn('value', siteOf(mesh)));
@@ -111,7 +100,6 @@ const gradientNode = defineNode({
   keywords: ['derivative', 'slope', 'grad'],
   underworld: 'fn_gradient',
   inputs: [{ name: 'value', label: 'variable' }],
-  python: '{value}.fn_gradient',
   lower(context) {
     const { nodal, parts, units } = context.fn('value');
     if (!nodal) {

@@ -6,7 +6,6 @@ import { all, guard, lt, unary } from '../../compute/compile/expression.ts';
 import { isContinuous, meshOn, type Mesh, type SubElement } from '../../compute/mesh/mesh.ts';
 import { doubles, wholeNumbers, type AnyContext } from '../declaration/checks.ts';
 import { defineNode, POSITION } from '../declaration/definition.ts';
-import { objectCode, type PythonContext } from '../declaration/python.ts';
 import { describeFn, NOWHERE, siteOf } from '../declaration/values.ts';
 import { coarserMesh } from './coarser.ts';
 
@@ -14,7 +13,7 @@ const ELEMENTS = ['Q1/dQ0', 'Q2/dPc1', 'Q2/dQ1', 'Q1/dPc1', 'Q1/dQ1', 'Q2/dQ0', 
 const MESH_INPUT = { name: 'mesh', kind: 'mesh' } as const;
 const MESH_OUTPUT = [{ name: 'value', label: 'mesh', kind: 'mesh' }] as const;
 
-const mesh = defineNode({
+export const meshNode = defineNode({
   type: 'mesh',
   title: 'Mesh',
   family: 'Mesh',
@@ -46,22 +45,6 @@ const mesh = defineNode({
       default: '',
       help: 'Such as x, or xz. It matters only to the exported script.',
     },
-  },
-  python(py) {
-    const { node } = py;
-    const { dimension } = py.value as Mesh;
-    const axes = AXES.slice(0, dimension).map((axis) => node.settings.periodic.toLowerCase().includes(axis));
-    const options = [
-      `elementType="${node.settings.element}"`,
-      'elementRes={resolution:int}',
-      ...['min', 'max'].map(
-        (corner, usual) =>
-          `${corner}Coord=${node.has(corner) ? `{${corner}:float}` : py.tuple(axes.map(() => py.literal(usual))).text}`,
-      ),
-      ...(axes.includes(true) ? [`periodic=${py.tuple(axes.map((is) => py.literal(is))).text}`] : []),
-      ...(py.isUnpartitioned(py.value as Mesh) ? ['partitioned=False'] : []),
-    ];
-    return py.lasting(py.fill(`uw.mesh.FeMesh_Cartesian(${options.join(', ')})`));
   },
   lower(context) {
     const resolution = wholeNumbers(context, 'resolution', 1);
@@ -103,10 +86,6 @@ const submesh = defineNode({
   underworld: 'mesh.subMesh',
   inputs: [MESH_INPUT],
   outputs: MESH_OUTPUT,
-  python(py) {
-    const parent = py.meshOf('mesh');
-    return { ...objectCode(`${parent}.subMesh`), mesh: parent };
-  },
   lower(context) {
     const { grid, family, subElement, units } = context.get('mesh', 'mesh');
     if (!subElement)
@@ -121,16 +100,6 @@ function wholeMesh(context: AnyContext, verb: string): Mesh {
   throw new ModelError(`a submesh follows its mesh: ${verb} the mesh instead`, { socket: 'mesh' });
 }
 
-/** A new mesh like the one in the `mesh` socket, as that was first made. */
-function regularCopy(py: PythonContext): string {
-  const { element, subElement } = py.value as Mesh;
-  const source = py.meshOf('mesh');
-  const same = ['elementRes', 'minCoord', 'maxCoord', 'periodic'].map((name) => `${name}=${source}.${name}`);
-  if (py.isUnpartitioned(py.value as Mesh)) same.push('partitioned=False');
-  const type = [element, subElement].filter(Boolean).join('/');
-  return py.lasting(`uw.mesh.FeMesh_Cartesian(elementType="${type}", ${same.join(', ')})`);
-}
-
 const deform = defineNode({
   type: 'deform',
   title: 'Deform mesh',
@@ -140,12 +109,6 @@ const deform = defineNode({
   underworld: 'mesh.deform_mesh',
   inputs: [MESH_INPUT, { name: 'position', default: POSITION }],
   outputs: MESH_OUTPUT,
-  python(py) {
-    const positions = py.valuesOn('position', 'mesh');
-    const changed = py.inPlace ? py.code('mesh') : py.declare(regularCopy(py));
-    py.statement(`with ${changed.text}.deform_mesh():`, `    ${changed.text}.data[:] = ${positions}`);
-    return changed;
-  },
   lower(context) {
     const before = wholeMesh(context, 'deform');
     const position = doubles(context, 'position', siteOf(before));
@@ -177,16 +140,10 @@ const reset = defineNode({
   underworld: 'mesh.reset',
   inputs: [MESH_INPUT],
   outputs: MESH_OUTPUT,
-  python(py) {
-    if (!py.node.get('mesh', 'mesh').grid.deformed) return py.code('mesh');
-    if (!py.inPlace) return regularCopy(py);
-    py.statement(`${py.meshOf('mesh')}.reset()`);
-    return py.code('mesh');
-  },
   lower(context) {
     const before = wholeMesh(context, 'reset');
     return before.grid.deformed ? meshOn({ ...before.grid, deformed: undefined }, before) : before;
   },
 });
 
-export const meshNodes = [mesh, submesh, deform, reset];
+export const meshNodes = [meshNode, submesh, deform, reset];

@@ -17,7 +17,7 @@ function cornersOf(context: Pick<Context, 'numbers'>): Table {
   return { columns: 2, rows: values.length / 2, values, resource: givenArray(values), units: [] };
 }
 
-const polygon = defineNode({
+export const polygonNode = defineNode({
   type: 'polygon',
   title: 'Polygon',
   family: 'Geometry',
@@ -46,13 +46,6 @@ const polygon = defineNode({
       ],
     },
   },
-  python(py) {
-    const position = py.node.has('position') ? `, fn=${py.object('position')}` : '';
-    const vertices = py.node.has('corners')
-      ? `np.array(${py.floats('corners').text}).reshape(-1, 2)`
-      : py.table(py.node.settings.vertices, 2).text;
-    return `fn.shape.Polygon(${vertices}${position})`;
-  },
   lower(context) {
     const table = context.has('corners') ? cornersOf(context) : context.table(context.settings.vertices);
     if (table.rows < 3 || table.columns < 2)
@@ -68,4 +61,4 @@ const polygon = defineNode({
   },
 });
 
-export const polygonNodes = [polygon];
+export const polygonNodes = [polygonNode];

@@ -1,10 +1,7 @@
-import type { Term } from '../../base/model/types.ts';
-import { PRECEDENCE } from '../../base/syntax/parser.ts';
-import { atom, bracketed } from '../../base/syntax/printed.ts';
 // Underworld cannot round. These get whole numbers out of its arithmetic, and give Python's answers exactly.
+import type { Term } from '../../base/model/types.ts';
 import { scalarDouble, type AnyContext } from '../declaration/checks.ts';
 import { defineNode, type Expansion } from '../declaration/definition.ts';
-import type { Spelling } from '../declaration/python.ts';
 
 /** A double from 2**52 up has no fraction, so adding that much rounds. */
 function nearestTo(context: AnyContext): Term {
@@ -12,15 +9,6 @@ function nearestTo(context: AnyContext): Term {
   const shift = context.formula('2**52 if value >= 0 else -2**52');
   return context.formula('value if abs(value) >= 2**52 else value + shift - shift', { shift });
 }
-
-/** Python itself rounds a plain number. Anything else goes to one of the script's own functions. */
-const spelling =
-  (helper: string, compute: (value: number) => number, written: (text: string) => string): Spelling =>
-  (py) => {
-    const { text, value } = py.code('value');
-    if (value === undefined || !Number.isFinite(value)) return `${helper}(${py.object('value')})`;
-    return { ...py.literal(compute(value)), ...atom(`float(${written(text)})`) };
-  };
 
 const floor = defineNode({
   type: 'floor',
@@ -30,7 +18,6 @@ const floor = defineNode({
   keywords: ['round down', 'integer part', 'steps'],
   equation: '\\lfloor v \\rfloor',
   inputs: [{ name: 'value', default: 0 }],
-  python: spelling('floor', Math.floor, (text) => `math.floor(${text})`),
   expand: (context) => ({
     outputs: { value: context.formula('nearest - 1 if nearest > value else nearest', { nearest: nearestTo(context) }) },
   }),
@@ -46,7 +33,6 @@ const round = defineNode({
   help: 'The whole number that is nearest to a scalar. A half goes to the even one, as in Python.',
   keywords: ['rint', 'nearest', 'integer'],
   inputs: [{ name: 'value', default: 0 }],
-  python: spelling('nearest_whole', halfToEven, (text) => `round(${text})`),
   expand: (context) => ({ outputs: { value: nearestTo(context) } }),
 });
 
@@ -67,16 +53,6 @@ function division(context: AnyContext, result: string): Expansion {
   return { outputs: { value: context.formula(result, { whole, rest }) } };
 }
 
-const dividing =
-  (helper: string, symbol: string, compute: (a: number, b: number) => number): Spelling =>
-  (py) => {
-    const [a, b] = [py.code('a'), py.code('b')];
-    if (a.value === undefined || !b.value || !Number.isFinite(a.value + b.value))
-      return `${helper}(${py.object('a')}, ${py.object('b')})`;
-    const text = `${bracketed(a, PRECEDENCE.product)} ${symbol} ${bracketed(b, PRECEDENCE.sign)}`;
-    return { ...py.literal(compute(a.value, b.value)), text, precedence: PRECEDENCE.product };
-  };
-
 const OPERANDS = [
   { name: 'a', default: 0 },
   { name: 'b', default: 1 },
@@ -90,7 +66,6 @@ const quotient = defineNode({
   help: 'How many whole times b goes into a, rounded down.',
   keywords: ['floor division', 'layers', 'bands'],
   inputs: OPERANDS,
-  python: dividing('quotient', '//', wholeQuotient),
   expand: (context) => division(context, 'whole - 1 if rest/b < 0 else whole'),
 });
 
@@ -102,7 +77,6 @@ const remainder = defineNode({
   help: 'What is left of a once b has gone into it a whole number of times. It has the sign of b.',
   keywords: ['modulo', 'mod', 'repeat', 'periodic', 'stripes'],
   inputs: OPERANDS,
-  python: dividing('remainder', '%', modulo),
   expand: (context) => division(context, 'rest + b if rest/b < 0 else rest'),
 });
 

@@ -59,7 +59,6 @@ const atan2 = defineNode({
     { name: 'y', default: { type: 'input', output: 'y' } },
     { name: 'x', default: { type: 'input', output: 'x' } },
   ],
-  python: (py) => `atan2(${py.object('y')}, ${py.object('x')})`,
   expand: asFormula(
     'atan(y/x) if x > 0 else atan(y/x) + (pi if y >= 0 else -pi) if x < 0 else pi/2 if y > 0 else -pi/2 if y < 0 else 0',
   ),

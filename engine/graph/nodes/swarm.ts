@@ -6,34 +6,25 @@ import {
   call,
   column,
   div,
-  position,
   load,
   mul,
+  position,
   sub,
   unary,
   type Expr,
 } from '../../compute/compile/expression.ts';
 import { layOutParticles, LAYOUTS, particleCount } from '../../compute/swarm/layouts.ts';
 import { nearestParticle } from '../../compute/swarm/nearest.ts';
-import { withinMesh, type Swarm } from '../../compute/swarm/swarm.ts';
+import { withinMesh } from '../../compute/swarm/swarm.ts';
 import { voronoiSwarm } from '../../compute/swarm/voronoi.ts';
 import { checkInputSize, wholeNumber } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
-import type { Code, PythonContext } from '../declaration/python.ts';
-import { fnOf, siteOf, type Fn } from '../declaration/values.ts';
+import { fnOf, siteOf } from '../declaration/values.ts';
 import { coarserMesh } from './coarser.ts';
 
 const SWARM_OUTPUT = [{ name: 'value', label: 'swarm', kind: 'swarm' }] as const;
 
-function globalLayout(py: Pick<PythonContext, 'comment' | 'local'>): string {
-  py.comment('Only old releases have the global layout.');
-  return py.local(
-    'layout',
-    'getattr(uw.swarm.layouts, "GlobalSpaceFillerLayout", uw.swarm.layouts.PerCellSpaceFillerLayout)',
-  ).text;
-}
-
-const swarm = defineNode({
+export const swarmNode = defineNode({
   type: 'swarm',
   title: 'Swarm',
   family: 'Swarm',
@@ -54,22 +45,6 @@ const swarm = defineNode({
     layout: { kind: 'choice', label: 'Layout', options: LAYOUTS, default: 'space filler', onNode: true },
     seed: { kind: 'number', label: 'Seed', default: 0, min: 0, max: 1e6 },
   },
-  python(py) {
-    const { layout, seed } = py.node.settings;
-    const [mesh, count] = [py.meshOf('mesh'), py.ints('count').text];
-    const made = py.declare(py.lasting(`uw.swarm.Swarm(${mesh})`));
-    const className =
-      {
-        'space filler': 'uw.swarm.layouts.PerCellSpaceFillerLayout',
-        Gauss: 'uw.swarm.layouts.PerCellGaussLayout',
-        random: 'uw.swarm.layouts.PerCellRandomLayout',
-        'global space filler': undefined,
-      }[layout] ?? globalLayout(py);
-    const options = layout === 'Gauss' ? `gaussPointCount=${count}` : `particlesPerCell=${count}`;
-    const seeding = layout === 'random' && seed ? `, seed=${Math.round(seed)}` : '';
-    py.statement(`${made.text}.populate_using_layout(${className}(${made.text}, ${options}${seeding}))`);
-    return { ...made, mesh };
-  },
   lower(context) {
     const mesh = context.get('mesh', 'mesh');
     const { grid, dimension, units } = mesh;
@@ -89,7 +64,7 @@ const swarm = defineNode({
   },
 });
 
-const particles = defineNode({
+export const particlesNode = defineNode({
   type: 'particles',
   title: 'Particles at points',
   family: 'Swarm',
@@ -108,14 +83,6 @@ const particles = defineNode({
         [0.75, 0.5],
       ],
     },
-  },
-  python(py) {
-    const { points } = py.node.settings;
-    const mesh = py.meshOf('mesh');
-    const made = py.declare(py.lasting(`uw.swarm.Swarm(${mesh})`));
-    const call = `${made.text}.add_particles_with_coordinates(${py.table(points, (py.value as Swarm).dimension).text})`;
-    py.statement(py.holdsData ? `${made.text}.added = ${call}` : call);
-    return { ...made, mesh };
   },
   lower(context) {
     const mesh = context.get('mesh', 'mesh');
@@ -146,11 +113,6 @@ const voronoi = defineNode({
   underworld: 'uw.swarm.VoronoiIntegrationSwarm',
   inputs: [{ name: 'swarm', kind: 'swarm' }],
   outputs: SWARM_OUTPUT,
-  python(py) {
-    const made = py.declare(py.fill('uw.swarm.VoronoiIntegrationSwarm({swarm})'));
-    py.statement(`${made.text}.repopulate()`);
-    return { ...made, mesh: py.meshOf('swarm') };
-  },
   lower(context) {
     const cells = voronoiSwarm(context.get('swarm', 'swarm'), context.name);
     context.audit(cells.coordinates);
@@ -176,7 +138,7 @@ const STORAGE = {
   char: wrapped(8),
 };
 
-const swarmVariable = defineNode({
+export const swarmVariableNode = defineNode({
   type: 'swarmVariable',
   title: 'Swarm variable',
   family: 'Swarm',
@@ -201,24 +163,6 @@ const swarmVariable = defineNode({
       default: false,
       help: 'Away from its particles it takes the value of the nearest. Otherwise that is an error.',
     },
-  },
-  python(py) {
-    const { type, nearest } = py.node.settings;
-    const [own, values] = [py.object('swarm'), py.valuesOn('value', 'swarm')];
-    function adding(storage: string): string {
-      const added = `${own}.add_variable("${storage}", ${(py.value as Fn).parts.length})`;
-      return py.isIntegratedSparsely ? `nearest_anywhere(${added})` : added;
-    }
-    const variable = py.declare(adding(type));
-    py.statement(`${variable.text}.data[:] = ${values}`);
-    // Another process may be asked for its value at a particle's position.
-    if (nearest || py.isUnpartitioned(py.node.get('swarm', 'swarm'))) py.once(`${own}.allow_parallel_nn = True`);
-    function asDouble(): Code {
-      const copy = py.local('as_double', adding('double'));
-      py.statement(`${copy.text}.data[:] = ${variable.text}.evaluate(${own})`);
-      return copy;
-    }
-    return type === 'double' ? variable : { ...variable, asDouble };
   },
   lower(context) {
     const own = context.get('swarm', 'swarm');
@@ -264,4 +208,4 @@ const swarmVariable = defineNode({
   },
 });
 
-export const swarmNodes = [swarm, particles, swarmVariable, voronoi];
+export const swarmNodes = [swarmNode, particlesNode, swarmVariableNode, voronoi];

@@ -42,7 +42,6 @@ const symmetric = defineNode({
   underworld: 'fn.tensor.symmetric',
   equation: '\\tfrac12 (t_{ij} + t_{ji})',
   inputs: TENSOR,
-  python: 'fn.tensor.symmetric({value})',
   lower(context) {
     const { parts, dimension: n, units } = tensorInput(context, 'tensor');
     const entry = ([i, j]: number[]): Expr =>
@@ -60,7 +59,6 @@ const antisymmetric = defineNode({
   underworld: 'fn.tensor.antisymmetric',
   equation: '\\tfrac12 (t_{ij} - t_{ji})',
   inputs: TENSOR,
-  python: 'fn.tensor.antisymmetric({value})',
   lower(context) {
     const { parts, dimension: n, units } = tensorInput(context, 'tensor');
     const entries = parts.map((part, k) => {
@@ -80,7 +78,6 @@ const deviatoric = defineNode({
   underworld: 'fn.tensor.deviatoric',
   equation: 't_{ij} - \\tfrac1d\\, t_{kk}\\, \\delta_{ij}',
   inputs: TENSOR,
-  python: 'fn.tensor.deviatoric({value})',
   lower(context) {
     const { parts, dimension, units } = tensorInput(context, 'symmetric');
     const mean = div(sum(parts.slice(0, dimension)), dimension);
@@ -100,7 +97,6 @@ const secondInvariant = defineNode({
   underworld: 'fn.tensor.second_invariant',
   equation: '\\sqrt{\\tfrac12\\, t_{ij} t_{ij}}',
   inputs: TENSOR,
-  python: 'fn.tensor.second_invariant({value})',
   lower(context) {
     const { parts, dimension, shape, units } = tensorInput(context, 'tensor', 'symmetric');
     const squares = parts.map((part) => mul(part, part));
@@ -119,7 +115,6 @@ const stressLimit = defineNode({
   underworld: 'fn.rheology.stress_limiting_viscosity',
   equation: '\\eta \\min\\left(1, \\frac{\\tau_\\text{limit}}{\\tau_{II}}\\right)',
   inputs: [{ name: 'stress' }, { name: 'limit', default: 1 }, { name: 'viscosity', default: 1 }],
-  python: 'fn.rheology.stress_limiting_viscosity({stress}, {limit}, {viscosity})',
   expand(context) {
     const size = context.formula('second_invariant(stress)');
     return { outputs: { value: context.formula('viscosity*limit/size if size > limit else viscosity', { size }) } };

@@ -1,6 +1,5 @@
 import { ModelError } from '../../base/model/problem.ts';
 import { inRow, isLiteral } from '../../base/model/types.ts';
-import { atom } from '../../base/syntax/printed.ts';
 import { product, sameDimension } from '../../base/units/dimension.ts';
 import { after, dot } from '../../compute/compile/expression.ts';
 import { fold } from '../../compute/compile/fold.ts';
@@ -20,15 +19,6 @@ const component = defineNode({
     { name: 'value', default: POSITION },
     { name: 'index', default: 0 },
   ],
-  python(py) {
-    const value = py.code('value');
-    if (value.form === 'number') return value;
-    const index = py.ints('index');
-    const known = /^\d+$/.test(index.text) || value.items?.some(({ form }) => form !== 'number');
-    const item = value.items?.[py.node.number('index')];
-    if (item) return known ? item : { ...item, ...atom(`${value.text}[${index.text}]`) };
-    return py.fill('{value}[{index:int}]');
-  },
   lower(context) {
     const fn = context.fn('value');
     // Python picks from plain numbers of any type, but Underworld only from doubles.
@@ -54,7 +44,6 @@ const vector = defineNode({
   rowInputs: [{ name: 'part', default: 0 }],
   initialRows: 2,
   addRowLabel: 'Add component',
-  python: (py) => py.tuple(py.node.rows.map((row) => py.code(inRow('part', row)))),
   lower(context) {
     const sockets = context.rows.map((row) => inRow('part', row));
     if (sockets.length === 0) throw new ModelError('it has no parts: add a row');
@@ -83,7 +72,6 @@ const dotProduct = defineNode({
     { name: 'a', default: POSITION },
     { name: 'b', default: POSITION },
   ],
-  python: 'fn.math.dot({a}, {b})',
   lower(context) {
     const [a, b] = [doubles(context, 'a'), doubles(context, 'b')];
     checkSameSize(context, ['a', 'b'], (left, right) => `take the dot product of ${left} and ${right}`);

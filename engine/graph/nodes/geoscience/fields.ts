@@ -1,9 +1,9 @@
+// The parts of an initial state that are no formula of position: each node's value depends on the rest of the mesh.
 import { ModelError } from '../../../base/model/problem.ts';
 import { inRow } from '../../../base/model/types.ts';
 import { parseUnit } from '../../../base/units/unit.ts';
 import { hash } from '../../../base/util/hash.ts';
 import { valuesAt } from '../../../compute/compile/evaluate.ts';
-// The parts of an initial state that are no formula of position: each node's value depends on the rest of the mesh.
 import { constant, input, select } from '../../../compute/compile/expression.ts';
 import { steadyState } from '../../../compute/mesh/conduction.ts';
 import { stridesOf } from '../../../compute/mesh/grid.ts';
@@ -44,7 +44,7 @@ const field = (
     build,
   });
 
-const COEFFICIENTS = ['diffusivity', 'heating', 'expansivity', 'reference'];
+export const COEFFICIENTS = ['diffusivity', 'heating', 'expansivity', 'reference'];
 
 const steadyTemperature = defineNode({
   type: 'steadyTemperature',
@@ -74,18 +74,6 @@ const steadyTemperature = defineNode({
   },
   initialRows: 1,
   addRowLabel: 'Fix on a wall',
-  python(py) {
-    const rows = py.node.rows.map(
-      (row) =>
-        `(${py.object(inRow('on', row))}, ${py.gathers ? py.on(inRow('is', row), 'mesh') : py.code(inRow('is', row)).text})`,
-    );
-    const given = [
-      py.object('mesh'),
-      ...COEFFICIENTS.map((socket) => py.integrand(socket, 'mesh')),
-      py.floats('flux').text,
-    ];
-    return `steady_temperature(${given.join(', ')}, [${rows.join(', ')}])`;
-  },
   lower(context) {
     const mesh = linear(context.get('mesh', 'mesh'), 'mesh');
     const start = contents(context, mesh, fnOf([constant(0)]));
@@ -109,7 +97,7 @@ const steadyTemperature = defineNode({
   },
 });
 
-const overburdenNode = defineNode({
+export const overburdenNode = defineNode({
   type: 'overburden',
   title: 'Overburden pressure',
   family: 'Rheology',
@@ -133,10 +121,6 @@ const overburdenNode = defineNode({
       { name: 'gravity', default: either('9.81 m/s²', 1), help: 'Its sign does not count.' },
     ];
   },
-  python(py) {
-    const given = [py.object('mesh'), py.integrand('density', 'mesh'), py.floats('gravity').text];
-    return `overburden(${given.join(', ')}${py.node.settings.smooth ? ', smooth=True' : ''})`;
-  },
   lower(context) {
     const mesh = linear(context.get('mesh', 'mesh'), 'mesh');
     if (mesh.subElement !== 'dQ0') throw new ModelError('it needs a mesh of Q1/dQ0 elements', { socket: 'mesh' });
@@ -159,10 +143,6 @@ const nodesWithin = defineNode({
   keywords: ['index set', 'sticky air', 'fixed temperature'],
   inputs: [{ name: 'swarm', kind: 'swarm' }, { name: 'test' }],
   outputs: [{ name: 'value', label: 'set', kind: 'indexSet' }],
-  python(py) {
-    const set = py.declare(`nodes_within(${py.object('swarm')}, ${py.on('test', 'swarm')})`);
-    return { ...set, mesh: py.meshOf('swarm') };
-  },
   lower(context) {
     const swarm = context.get('swarm', 'swarm');
     if (swarm.weights) throw new ModelError('it needs particles, and not a Voronoi swarm', { socket: 'swarm' });

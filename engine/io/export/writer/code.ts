@@ -3,7 +3,7 @@ import { BINARY, isBinary, isUnary, UNARY } from '../../../base/arithmetic/opera
 import { CONVERSIONS, type NumberType } from '../../../base/syntax/literal.ts';
 import { OPERATORS, PRECEDENCE } from '../../../base/syntax/parser.ts';
 import { atom, bracketed, numberText } from '../../../base/syntax/printed.ts';
-import { objectCode, type Code, type Spelt } from '../../../graph/declaration/python.ts';
+import { objectCode, type Code, type Spelt } from './spelling.ts';
 
 export const toCode = (spelt: Spelt): Code => (typeof spelt === 'string' ? objectCode(spelt) : spelt);
 

@@ -5,16 +5,22 @@ import { bracketed } from '../../../base/syntax/printed.ts';
 import type { IndexSet } from '../../../compute/mesh/index-set.ts';
 import { isContinuous, sameNodes, type Mesh } from '../../../compute/mesh/mesh.ts';
 import type { Swarm } from '../../../compute/swarm/swarm.ts';
-import type { Code, PythonContext, Spelt } from '../../../graph/declaration/python.ts';
-import type { TableSetting } from '../../../graph/declaration/settings.ts';
+import {
+  settingsOf,
+  type SettingSpecs,
+  type SettingValues,
+  type TableSetting,
+} from '../../../graph/declaration/settings.ts';
 import { meshOf, siteOf, type Place } from '../../../graph/declaration/values.ts';
 import { isNamed, type Instance, type Lowered } from '../../../graph/lowering/instance.ts';
 import { NodeContext } from '../../../graph/lowering/node-context.ts';
+import { SPELLINGS } from '../underworld2/nodes/index.ts';
 import * as codes from './code.ts';
 import { asFunction, localRows } from './data.ts';
 import type { Plotter } from './figure-units.ts';
 import { figureInPython } from './figures.ts';
 import { literalCode } from './literal.ts';
+import type { Code, PythonContext, Spelt } from './spelling.ts';
 import { comment } from './text.ts';
 import type { Outputs, Writing } from './writing.ts';
 
@@ -38,6 +44,14 @@ class Speller implements Plotter {
     this.#instance = lowered.instance;
     this.value = lowered.value as PythonContext['value'];
     this.node = new NodeContext(writer.survey.lowering, { ...lowered, reads: [], warnings: [], audits: [] });
+  }
+
+  get outputs(): string[] {
+    return this.#instance.outputs.map(({ name }) => name);
+  }
+
+  settings<Specs extends SettingSpecs>(definition: { settings?: Specs }): SettingValues<Specs> {
+    return settingsOf(definition.settings, this.node.call);
   }
 
   get inPlace(): boolean {
@@ -206,7 +220,7 @@ class Speller implements Plotter {
 export function spell(writer: Writing, lowered: Lowered): Outputs {
   const { instance } = lowered;
   const { definition, outputs, call } = instance;
-  const spelling = definition?.family === 'Figure' ? figureInPython : definition?.python;
+  const spelling = definition?.family === 'Figure' ? figureInPython : SPELLINGS[call.type];
   if (!spelling) throw new ModelError(`Underworld has nothing like ${definition?.title}`);
   const speller = new Speller(writer, lowered);
   const spelt = typeof spelling === 'string' ? speller.fill(spelling) : spelling(speller);

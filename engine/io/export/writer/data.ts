@@ -1,9 +1,9 @@
 import { ModelError } from '../../../base/model/problem.ts';
-// Data has a row for each node or particle of the whole model, but under MPI each process holds only some of those.
-import type { Code } from '../../../graph/declaration/python.ts';
 import type { Place } from '../../../graph/declaration/values.ts';
 import type { Instance } from '../../../graph/lowering/instance.ts';
 import { toCode } from './code.ts';
+// Data has a row for each node or particle of the whole model, but under MPI each process holds only some of those.
+import type { Code } from './spelling.ts';
 import type { Writing } from './writing.ts';
 
 /** The rows of an array that belong to this process's part of a place. */

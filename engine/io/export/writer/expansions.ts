@@ -2,6 +2,7 @@ import { isCall, isWire, type Term } from '../../../base/model/types.ts';
 // A node that is made of others, such as a Formula or a geoscience node, is written as those.
 import { settingsOf } from '../../../graph/declaration/settings.ts';
 import { type Instance, type Scope } from '../../../graph/lowering/instance.ts';
+import { SPELLINGS } from '../underworld2/nodes/index.ts';
 import type { Writing } from './writing.ts';
 
 /** The step of an expansion that a term comes from, if that has one output. A legend adds nothing in a script. */
@@ -43,7 +44,7 @@ export function socketWord({ call, inputs }: Instance, socket: string): string {
 
 /** What a node is, such as "Dislocation creep: wet olivine", where its formulae alone would not say. */
 export function captionOf({ call, definition }: Instance): string {
-  if (!definition?.expand || definition.python || !definition.equation) return '';
+  if (!definition?.expand || SPELLINGS[call.type] || !definition.equation) return '';
   const settings = settingsOf(definition.settings, call);
   const shown = Object.entries(definition.settings ?? {}).filter(([, { kind, onNode }]) => onNode && kind === 'choice');
   return [definition.title, ...shown.map(([name]) => settings[name])].join(': ');

@@ -1,10 +1,10 @@
 // The keyword arguments of figures.
 import type { PointsLayer, Range, SurfaceLayer } from '../../../graph/declaration/figure.ts';
-import type { Code } from '../../../graph/declaration/python.ts';
 import { colourStops } from '../underworld2/helpers/index.ts';
 import { floatText, maths, tuple } from './code.ts';
 import { settingIn, type Plotter } from './figure-units.ts';
 import { colourMapName } from './library.ts';
+import type { Code } from './spelling.ts';
 import { oneLine, stringLiteral } from './text.ts';
 
 /** One with no value is left out. */

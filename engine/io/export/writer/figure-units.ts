@@ -10,10 +10,10 @@ import {
 } from '../../../base/units/dimension.ts';
 import { parseUnit } from '../../../base/units/unit.ts';
 import { toDigits } from '../../../base/util/numbers.ts';
-// A script's figures are in the units that the page shows.
-import type { Code, PythonContext } from '../../../graph/declaration/python.ts';
 import type { Fn } from '../../../graph/declaration/values.ts';
 import { converted, numberCode } from './code.ts';
+// A script's figures are in the units that the page shows.
+import type { Code, PythonContext } from './spelling.ts';
 import { stringLiteral } from './text.ts';
 
 export interface Plotter extends PythonContext {

@@ -3,12 +3,12 @@ import { inRow } from '../../../base/model/types.ts';
 import { DIMENSIONLESS, sameDimension } from '../../../base/units/dimension.ts';
 // Layers are drawn with `underworld.visualisation`, and charts with matplotlib.
 import type { Figure, Histogram, Profile, Stack } from '../../../graph/declaration/figure.ts';
-import { objectCode, type Code, type Spelt } from '../../../graph/declaration/python.ts';
 import { figureTitle } from '../underworld2/helpers/titles.ts';
 import { floatText } from './code.ts';
 import { callWith, rangeOptions } from './figure-options.ts';
 import { unitOf, unitOfSeries, type Plotter } from './figure-units.ts';
 import { drawings, unitOfLayer } from './layers.ts';
+import { objectCode, type Code, type Spelt } from './spelling.ts';
 import { stringLiteral } from './text.ts';
 
 function showing(name: string, { layers, upright, exaggeration }: Stack): string {

@@ -1,10 +1,10 @@
 import { asModelError } from '../../../base/model/problem.ts';
 import type { ModelNode } from '../../../base/model/types.ts';
-import { objectCode, type Code } from '../../../graph/declaration/python.ts';
 import { isNamed, type Instance, type Scope } from '../../../graph/lowering/instance.ts';
 import { groupOf, portsOf } from '../../../graph/nodes/group.ts';
 import { asObject, isPlain, renamed, toDouble } from './code.ts';
 import { asFunction } from './data.ts';
+import { objectCode, type Code } from './spelling.ts';
 import { INDENT } from './wrap.ts';
 import type { Writing } from './writing.ts';
 

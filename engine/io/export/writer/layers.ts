@@ -10,11 +10,11 @@ import type {
   Stack,
   SurfaceLayer,
 } from '../../../graph/declaration/figure.ts';
-import type { Code } from '../../../graph/declaration/python.ts';
 import { SHARE_IN_VOLUME } from '../../../inspect/figures/arrows.ts';
 import { asObject, floatText } from './code.ts';
 import { callWith, colouringOptions, rangeOptions, type Options, type Shown } from './figure-options.ts';
 import { inUnits, settingIn, unitOfSeries, type Plotter } from './figure-units.ts';
+import type { Code } from './spelling.ts';
 import { stringLiteral } from './text.ts';
 
 /** The room that a figure of Underworld's usual size has for its model, in pixels. */

@@ -1,6 +1,6 @@
 import type { Call } from '../../../base/model/types.ts';
 import { append } from '../../../base/util/lists.ts';
-import type { Code } from '../../../graph/declaration/python.ts';
+import type { Code } from './spelling.ts';
 
 /** About a node, or about a name. */
 type Lesson = 'is given functions' | 'is wanted as doubles' | 'is hidden in a group';

@@ -6,10 +6,10 @@ import { atom, bracketed } from '../../../base/syntax/printed.ts';
 import { DIMENSIONLESS, LENGTH, sameDimension, type Dimension } from '../../../base/units/dimension.ts';
 import { pintQuantity } from '../../../base/units/pint.ts';
 import { unitPowers } from '../../../base/units/unit.ts';
-import type { Code } from '../../../graph/declaration/python.ts';
 import { literalTerm } from '../../../graph/formula/print.ts';
 import { scaledLiteral } from '../../../graph/lowering/literals.ts';
 import { floatText, maths, numberCode, operator, tuple } from './code.ts';
+import type { Code } from './spelling.ts';
 
 const SI_UNITS = ['m', 's', 'kg', 'K', 'mol'];
 const SYMBOLS = new Map([...OPERATORS].map(([symbol, { type }]) => [type, symbol]));

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { CATALOGUE } from '../../../graph/nodes/catalogue.ts';
 import { buildModel, formula, wire } from '../../../testing.ts';
+import { SPELLINGS } from '../underworld2/nodes/index.ts';
 import { writeNotebook, writeScript } from './index.ts';
 
 const node = (type, inputs = {}, settings = {}) => ({ type, inputs, settings });
@@ -83,7 +84,7 @@ test("a notebook has the script's code", () => {
 });
 
 test('every type of node that computes something can be written', () => {
-  const unspelt = CATALOGUE.filter(({ lower, python, family }) => lower && !python && family !== 'Figure').map(
+  const unspelt = CATALOGUE.filter(({ lower, type, family }) => lower && !SPELLINGS[type] && family !== 'Figure').map(
     ({ type }) => type,
   );
   expect(unspelt).toEqual(['groupInput', 'groupOutput']);

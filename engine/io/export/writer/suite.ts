@@ -1,7 +1,7 @@
 import { AXES } from '../../../base/model/names.ts';
-import type { Code } from '../../../graph/declaration/python.ts';
 import { asObject, isPlain, renamed } from './code.ts';
 import type { Namespace } from './names.ts';
+import type { Code } from './spelling.ts';
 import { changeCode } from './text.ts';
 
 const COORDINATE = /fn\.input\(\)\[([012])\]/g;

@@ -1,10 +1,10 @@
 import { unusedName } from '../../../base/model/names.ts';
 import type { Model } from '../../../base/model/types.ts';
-import type { Code } from '../../../graph/declaration/python.ts';
 import type { TableSetting } from '../../../graph/declaration/settings.ts';
 import { readTable } from '../../../graph/lowering/literals.ts';
 import { floatText, toCode } from './code.ts';
 import { literalCode } from './literal.ts';
+import type { Code } from './spelling.ts';
 import { stringLiteral } from './text.ts';
 
 /** More numbers than this go in a file of their own. */

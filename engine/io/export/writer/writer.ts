@@ -3,10 +3,10 @@ import { isCall, isLiteral, isWire, type Call, type Model, type Term } from '../
 import { PRECEDENCE } from '../../../base/syntax/parser.ts';
 import type { UnitChoices } from '../../../base/units/dimension.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
-import type { Code } from '../../../graph/declaration/python.ts';
 import type { Value } from '../../../graph/declaration/values.ts';
 import { functionName } from '../../../graph/formula/print.ts';
 import { isNamed, type Instance, type Lowered, type Scope } from '../../../graph/lowering/instance.ts';
+import { SPELLINGS } from '../underworld2/nodes/index.ts';
 import { toDouble } from './code.ts';
 import { spell } from './context.ts';
 import { Definitions } from './definitions.ts';
@@ -16,6 +16,7 @@ import type { Lessons } from './lessons.ts';
 import { unmarked } from './library.ts';
 import { literalCode } from './literal.ts';
 import { Namespace } from './names.ts';
+import type { Code } from './spelling.ts';
 import { Suite } from './suite.ts';
 import type { Survey } from './survey.ts';
 import { Tables } from './tables.ts';
@@ -200,7 +201,7 @@ export class Writer implements Writing {
       return this.#results(instance, sound, ({ value }) =>
         this.socket(instance, instance.handedOn((value as Value).kind)),
       );
-    if (definition?.python || !definition?.expand) return spell(this, sound[0]);
+    if (SPELLINGS[call.type] || !definition?.expand) return spell(this, sound[0]);
 
     const home = sound.find(({ value }) => value?.kind === 'function') ?? sound[0];
     const { scope, outputs: terms } = instance.expansion(home.site, () => ({ outputs: {} }));

@@ -1,11 +1,11 @@
 import type { Problem } from '../../../base/model/problem.ts';
 import type { Call, Model, Term } from '../../../base/model/types.ts';
 import type { UnitChoices } from '../../../base/units/dimension.ts';
-import type { Code } from '../../../graph/declaration/python.ts';
 import type { Value } from '../../../graph/declaration/values.ts';
 import type { Instance, Scope } from '../../../graph/lowering/instance.ts';
 import type { Definitions } from './definitions.ts';
 import type { Lessons } from './lessons.ts';
+import type { Code } from './spelling.ts';
 import type { Suite } from './suite.ts';
 import type { Survey } from './survey.ts';
 import type { TableOptions, Tables } from './tables.ts';

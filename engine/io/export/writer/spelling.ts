@@ -1,9 +1,9 @@
-import type { Literal } from '../../base/model/types.ts';
-import type { NumberType } from '../../base/syntax/literal.ts';
-import { atom, type Printed } from '../../base/syntax/printed.ts';
-import type { Context } from './context.ts';
-import type { SettingSpecs, TableSetting } from './settings.ts';
-import type { Place, Value } from './values.ts';
+import type { Literal } from '../../../base/model/types.ts';
+import type { NumberType } from '../../../base/syntax/literal.ts';
+import { atom, type Printed } from '../../../base/syntax/printed.ts';
+import type { Context } from '../../../graph/declaration/context.ts';
+import type { SettingSpecs, SettingValues, TableSetting } from '../../../graph/declaration/settings.ts';
+import type { Place, Value } from '../../../graph/declaration/values.ts';
 
 /** A Python expression. */
 export interface Code extends Printed {
@@ -45,9 +45,11 @@ interface SpeltOutputs {
  * `python/helpers`, which the script then imports or defines. Long lines are broken later. Whatever a user typed must go
  * through `literal` or `comment`.
  */
-export interface PythonContext<Specs extends SettingSpecs = SettingSpecs> {
+export interface PythonContext {
   /** The node as it was lowered: its settings, rows and sockets. */
-  readonly node: Context<Specs>;
+  readonly node: Context;
+  readonly outputs: string[];
+  settings<Specs extends SettingSpecs>(definition: { settings?: Specs }): SettingValues<Specs>;
   /** What it was lowered to. */
   readonly value: Value;
   /** Whether it may change its mesh in place, rather than a copy. */
@@ -122,6 +124,6 @@ export function handingOn(python: Omit<PythonContext, 'node'>, callee: string, .
 }
 
 /** How a node is written in Python: a template for `fill`, or a function. */
-export type Spelling<Specs extends SettingSpecs = SettingSpecs> =
-  | string
-  | ((python: PythonContext<Specs>) => Spelt | SpeltOutputs);
+export type Spelling = string | ((python: PythonContext) => Spelt | SpeltOutputs);
+
+export type Spellings = Record<string, Spelling>;
