@@ -37,35 +37,10 @@ const workerSharingChunks: Plugin = {
   },
 };
 
-const NO_SHADER = JSON.stringify('#error the build leaves out the shaders of three.js: see vite.config.ts');
-
-/** Stand-ins for the parts of three.js that figures never reach, by the ends of their paths. */
-const LEFT_OUT = {
-  'glsl.js': `const text = ${NO_SHADER}; export { text as default, text as vertex, text as fragment };`,
-  'PMREMGenerator.js': 'export const PMREMGenerator = null;',
-  'DFGLUTData.js': 'export const getDFGLUT = null;',
-  'WebGLOutput.js': 'export const WebGLOutput = null;',
-  'WebGLShadowMap.js': 'export class WebGLShadowMap { render() {} }',
-  'WebXRManager.js': `export class WebXRManager extends EventTarget {
-    enabled = false; isPresenting = false; getEnvironmentBlendMode() {} dispose() {} }`,
-};
-
-/** Figures bring their own shaders, and have no lights. Tree shaking cannot tell, and would keep 40 kB for them. */
-const leanThree: Plugin = {
-  name: 'lean-three',
-  apply: 'build',
-  enforce: 'pre',
-  config: () => ({ resolve: { alias: [{ find: /^three$/, replacement: 'three/src/Three.js' }] } }),
-  load: {
-    filter: { id: /node_modules\/three\/src\// },
-    handler: (id) => Object.entries(LEFT_OUT).find(([end]) => id.endsWith(end))?.[1],
-  },
-};
-
 /** `vite build` makes the app in dist/; `vite build --ssr` makes the command line and the library in lib/. */
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
-  plugins: [react(), contentSecurityPolicy, workerSharingChunks, leanThree],
+  plugins: [react(), contentSecurityPolicy, workerSharingChunks],
   // React Flow brings a copy of this for older Reacts.
   resolve: { alias: { 'react-compiler-runtime': 'react/compiler-runtime' } },
   worker: { format: 'es' },

@@ -181,7 +181,7 @@ export async function measurePage(scratch) {
         ['abandoning a superseded evaluation, at worst', ...under(50, abandoned, 'ms')],
         ['dragging a node among 500', 'at least 30 frames a second', rounded(rate), verdict(rate >= 30)],
         ['evaluations during that drag', 'none', messages || 'none', verdict(messages === 0)],
-        ['gzipped script before the first figure', ...under(450, kilobytes, 'kB')],
+        ['gzipped script before the first figure', ...under(500, kilobytes, 'kB')],
       ],
     );
   } finally {

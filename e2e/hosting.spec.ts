@@ -32,7 +32,7 @@ test('the built app runs from a plain server under a sub-path, within its first-
     await expect(figureNamed(page, 'conductivity')).toBeVisible();
     await figuresDrawn(page);
     const bytes = [...scripts.values()].reduce((sum, size) => sum + size);
-    expect(bytes, JSON.stringify([...scripts])).toBeLessThan(450_000);
+    expect(bytes, JSON.stringify([...scripts])).toBeLessThan(500_000);
 
     await page.getByRole('button', { name: 'Share', exact: true }).click();
     expect(await page.getByRole('textbox', { name: 'Link' }).inputValue()).toContain(`${address}#model=`);

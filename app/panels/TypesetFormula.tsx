@@ -1,8 +1,9 @@
 import katex from 'katex';
 import 'katex/dist/katex.min.css';
 import { useLayoutEffect, useMemo, useRef, type ReactNode } from 'react';
-import { definitionOf, nodeTex } from '../../engine/web/graph.ts';
+import { definitionOf } from '../../engine/web/graph.ts';
 import { unlessMistaken } from '../../engine/web/model.ts';
+import { nodeTex } from '../../engine/web/tex.ts';
 import { currentModel } from '../store/document.ts';
 import { useNode } from '../store/graph.ts';
 import { Part } from './Property.tsx';

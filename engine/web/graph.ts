@@ -37,7 +37,6 @@ export {
   splice,
   splicePlan,
 } from '../graph/edit/wiring.ts';
-export { nodeTex } from '../graph/formula/tex.ts';
 export type { NodeReport, Summary } from '../graph/lowering/check.ts';
 export { scaledLiteral } from '../graph/lowering/literals.ts';
 export { definitionOf, firstSource, socketsOf } from '../graph/nodes/catalogue.ts';
