@@ -78,9 +78,6 @@ export const emptyModel = (): Model => ({
   data: {},
 });
 
-/** Whether a node stores its values, at a mesh's nodes or on a swarm's particles. */
-export const isVariable = ({ type }: Call): boolean => type === 'meshVariable' || type === 'swarmVariable';
-
 export const hasScaling = ({ scaling }: Model): boolean => Object.keys(scaling).length > 0;
 
 export const isWire = (term: Term | undefined): term is Wire => typeof term === 'object' && 'from' in term;

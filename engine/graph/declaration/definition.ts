@@ -1,4 +1,5 @@
 import { inRow, type Call, type Model, type ModelNode, type Term } from '../../base/model/types.ts';
+import type { Capabilities } from './capabilities.ts';
 import type { Context } from './context.ts';
 import type { SettingSpecs } from './settings.ts';
 import { type Fn, type Kind, type Value } from './values.ts';
@@ -38,6 +39,10 @@ export interface Socket {
   optional?: boolean;
   /** Shown in its field while it is empty, such as `origin`. */
   placeholder?: string;
+  /** In a row: left empty, it is that row's place, counting from 0. */
+  countsRows?: boolean;
+  /** Only a vector will do. */
+  isVector?: boolean;
   /** Listed below the node's rows. */
   afterRows?: boolean;
   help?: string;
@@ -61,7 +66,7 @@ export interface Expansion {
 type Sockets = readonly Socket[] | ((call: Call, model: Model) => readonly Socket[]);
 
 /** All that there is to know about a type of node. */
-export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> {
+export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> extends Capabilities {
   type: string;
   title: string;
   family: Family;

@@ -1,8 +1,8 @@
-import { isLiteral, isVariable, isWire, type Model, type ModelNode } from '../../base/model/types.ts';
+import { isLiteral, isWire, type Model, type ModelNode } from '../../base/model/types.ts';
 import { upstreamOf } from '../../base/model/upstream.ts';
 // Divides a graph that nobody has arranged, such as one read from a script, into labelled frames.
 import { dependenciesFirst } from '../../base/util/order.ts';
-import { socketsOf } from '../nodes/catalogue.ts';
+import { isVariable, socketsOf } from '../nodes/catalogue.ts';
 import { addFrame } from './add.ts';
 import { boxOf, FRAME_GAP, moveBy } from './boxes.ts';
 import { linksInto, type Graph } from './graph.ts';

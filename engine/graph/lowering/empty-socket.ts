@@ -1,9 +1,9 @@
 import type { Fix } from '../../base/model/problem.ts';
-import { isVariable, type Model, type ModelNode } from '../../base/model/types.ts';
+import { type Model, type ModelNode } from '../../base/model/types.ts';
 import { upstreamOf } from '../../base/model/upstream.ts';
 // What an empty socket was likely meant to hold.
 import type { NodeSocket } from '../declaration/definition.ts';
-import { socketsOf } from '../nodes/catalogue.ts';
+import { isVariable, socketsOf } from '../nodes/catalogue.ts';
 import { isNamed, type Instance } from './instance.ts';
 
 /** A shorter name, such as `T`, starts too many others to be a clue. */

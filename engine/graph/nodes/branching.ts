@@ -94,6 +94,7 @@ const conditional = defineNode({
   help: 'The value of the first row whose test is true. Rows that are not taken are not evaluated. All values have one type and size.',
   keywords: ['if', 'else', 'elif', 'where', 'switch', 'piecewise'],
   underworld: 'fn.branching.conditional',
+  branches: { test: 'when', value: 'then' },
   inputs: [OTHERWISE],
   rowInputs: [
     { name: 'when', label: 'if' },
@@ -140,9 +141,10 @@ const map = defineNode({
   help: 'The value of the row whose key matches, as for a property of each material. The key is truncated; values are doubles of one size.',
   keywords: ['material', 'dictionary', 'case', 'key', 'switch'],
   underworld: 'fn.branching.map',
+  branches: { test: 'key', value: 'value' },
   inputs: [{ name: 'key', label: 'by' }, OTHERWISE],
   rowInputs: [
-    { name: 'key', optional: true, help: "Left empty, it is the row's place, counting from 0." },
+    { name: 'key', optional: true, countsRows: true, help: "Left empty, it is the row's place, counting from 0." },
     { name: 'value', default: 0 },
   ],
   initialRows: 2,

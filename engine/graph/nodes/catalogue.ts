@@ -1,4 +1,5 @@
 import type { Call, Model, ModelNode } from '../../base/model/types.ts';
+import type { Capabilities } from '../declaration/capabilities.ts';
 import { inputsOf, outputsOf, type NodeDefinition, type NodeSocket } from '../declaration/definition.ts';
 import type { Kind } from '../declaration/values.ts';
 import { analyticNodes } from './analytic.ts';
@@ -56,6 +57,13 @@ const BY_TYPE = new Map(CATALOGUE.map((definition) => [definition.type, definiti
 
 /** Nothing for a type from a newer version. */
 export const definitionOf = (type: string): NodeDefinition | undefined => BY_TYPE.get(type);
+
+/** What a node can do: nothing, for a type from a newer version. */
+export const capabilitiesOf = ({ type }: Pick<Call, 'type'>): Capabilities => BY_TYPE.get(type) ?? {};
+
+export const isVariable = (call: Call): boolean => capabilitiesOf(call).stores !== undefined;
+
+export const isFrame = (call: Call): boolean => capabilitiesOf(call).annotation?.encloses === true;
 
 export function socketsOf(call: Call, model: Model): { inputs: NodeSocket[]; outputs: NodeSocket[] } {
   const definition = definitionOf(call.type);

@@ -35,6 +35,7 @@ export const formula = defineNode({
     'An expression in Python syntax, such as 5 + 8*exp(5*T) or 100 if depth < 0.1 else 1. Its names become sockets, ' +
     'and x, y and z are the coordinates unless wired. Whole numbers count as doubles.',
   keywords: ['expression', 'equation', '='],
+  formula: textOf,
   settings: { text: { kind: 'formula', label: 'Formula', default: '', onNode: true } },
   inputs: (call) =>
     freeNames(textOf(call)).map((name) => ({

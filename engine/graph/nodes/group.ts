@@ -7,8 +7,10 @@ import { chosenKind } from '../declaration/values.ts';
 const KINDS = ['function', 'mesh', 'indexSet', 'swarm', 'figure'] as const;
 const KIND_SETTING = { kind: { kind: 'choice', label: 'Kind', options: KINDS, default: 'function' } } as const;
 
+const nameOfGroup = ({ settings }: Call): string => (typeof settings?.group === 'string' ? settings.group : '');
+
 export const groupOf = (call: Call, model: Model): Group | undefined =>
-  call.type === 'group' ? model.groups.find(({ name }) => name === call.settings?.group) : undefined;
+  call.type === 'group' ? model.groups.find(({ name }) => name === nameOfGroup(call)) : undefined;
 
 /** A group's input or output nodes, which are its sockets in this order. */
 export const portsOf = (group: Group | undefined, type: 'groupInput' | 'groupOutput'): ModelNode[] =>
@@ -28,6 +30,7 @@ const group = defineNode({
   family: 'Layout',
   help: 'A graph of its own, used as one node. All uses of a group change together.',
   hidden: true,
+  subgraph: nameOfGroup,
   settings: { group: { kind: 'text', label: 'Group', default: '' } },
   inputs: (call, model) =>
     portsOf(groupOf(call, model), 'groupInput').map((port): Socket => ({
@@ -55,6 +58,7 @@ const port = (type: string, title: string, help: string): ReturnType<typeof defi
     family: 'Layout',
     help,
     hidden: true,
+    port: type === 'groupInput' ? 'inputs' : 'outputs',
     settings: KIND_SETTING,
     inputs: (call) => [
       { name: 'value', label: type === 'groupInput' ? 'default' : 'value', kind: chosenKind(call, KINDS) },

@@ -1,6 +1,7 @@
 import { AXES } from '../../base/model/names.ts';
 import { ModelError } from '../../base/model/problem.ts';
-import { CONVERSIONS } from '../../base/syntax/literal.ts';
+import { isLiteral } from '../../base/model/types.ts';
+import { CONVERSIONS, parseLiteral } from '../../base/syntax/literal.ts';
 import { parameter, position } from '../../compute/compile/expression.ts';
 import { defineNode } from '../declaration/definition.ts';
 import { chosenKind, fnOf, NOWHERE } from '../declaration/values.ts';
@@ -13,6 +14,7 @@ const coordinate = defineNode({
   help: 'The input that a function is evaluated at: usually a position, but it can be any one to three numbers.',
   keywords: ['input', 'position', 'x', 'y', 'z', 'fn.coord'],
   underworld: 'fn.input',
+  givesPosition: true,
   outputs: [{ name: 'value', label: 'position' }, ...AXES.map((name) => ({ name }))],
   lower(context) {
     const { dimension } = context.site;
@@ -33,6 +35,12 @@ const constant = defineNode({
   help: 'A number, or a vector such as (0, -1). Pin it to adjust it with a slider.',
   keywords: ['number', 'value', 'parameter', 'int', 'bool', 'vector', 'slider'],
   underworld: 'fn.misc.constant',
+  literal({ inputs: { value = 1 } = {}, settings: { type } = {} }) {
+    if (!isLiteral(value)) return undefined;
+    if (type !== 'int' && type !== 'bool') return value;
+    const { values } = parseLiteral(value);
+    return type === 'int' ? `int(${values.map(Math.trunc).join(', ')})` : values[0] !== 0;
+  },
   inputs: [{ name: 'value', default: 1 }],
   settings: {
     type: { kind: 'choice', label: 'Type', options: ['double', 'int', 'bool'], default: 'double', onNode: true },
@@ -66,6 +74,7 @@ const placeholder = defineNode({
   family: 'Input',
   help: 'Stands for something in a script that could not be read, or a file that is missing. Wire or type its value.',
   hidden: true,
+  missing: ({ inputs, settings }) => (inputs?.value === undefined ? String(settings?.reason ?? '') : undefined),
   settings: {
     reason: { kind: 'paragraph', label: 'Why it is missing', default: '' },
     kind: { kind: 'choice', label: 'Kind', options: PLACEHOLDER_KINDS, default: 'function' },

@@ -6,6 +6,7 @@ export const frameNode = defineNode({
   family: 'Layout',
   help: 'A labelled box around nodes that belong together. Dragging its label moves them all.',
   keywords: ['box', 'section', 'backdrop', 'label'],
+  annotation: { encloses: true },
   outputs: [],
   settings: {
     label: { kind: 'text', label: 'Label', default: '' },
@@ -20,6 +21,7 @@ export const noteNode = defineNode({
   family: 'Layout',
   help: 'A few words on the canvas, for whoever reads the model next.',
   keywords: ['comment', 'text', 'sticky', '#'],
+  annotation: { encloses: false },
   outputs: [],
   settings: {
     text: { kind: 'paragraph', label: 'Text', default: '' },

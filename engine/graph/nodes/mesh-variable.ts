@@ -74,6 +74,7 @@ const meshVariable = defineNode({
   help: "Stores a function's values at a mesh's nodes, and interpolates between them. Each row sets other values on an index set, such as a wall.",
   keywords: ['field', 'temperature', 'velocity', 'nodal', 'add_variable', 'boundary values'],
   underworld: 'uw.mesh.MeshVariable',
+  stores: 'node',
   inputs: [
     { name: 'mesh', kind: 'mesh' },
     { name: 'value', default: 0 },

@@ -22,10 +22,17 @@ export const meshNode = defineNode({
   underworld: 'uw.mesh.FeMesh_Cartesian',
   inputs: [
     { name: 'resolution', default: '(32, 32)', help: 'Elements along each axis.' },
-    { name: 'min', optional: true, placeholder: 'origin', help: 'The lowest corner. Left empty, it is the origin.' },
+    {
+      name: 'min',
+      optional: true,
+      isVector: true,
+      placeholder: 'origin',
+      help: 'The lowest corner. Left empty, it is the origin.',
+    },
     {
       name: 'max',
       optional: true,
+      isVector: true,
       placeholder: '1 each way',
       help: 'The highest corner. Left empty, it is 1 along each axis.',
     },

@@ -145,6 +145,7 @@ export const swarmVariableNode = defineNode({
   help: "Stores a function's values on a swarm's particles. The whole-number types truncate towards zero.",
   keywords: ['material index', 'particle', 'add_variable', 'history'],
   underworld: 'uw.swarm.SwarmVariable',
+  stores: 'particle',
   inputs: [
     { name: 'swarm', kind: 'swarm' },
     { name: 'value', default: 0 },

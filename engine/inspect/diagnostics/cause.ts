@@ -1,8 +1,9 @@
 import { ModelError } from '../../base/model/problem.ts';
-import { isVariable, isWire, type ModelNode } from '../../base/model/types.ts';
+import { isWire, type ModelNode } from '../../base/model/types.ts';
 import { positionsOf } from '../../compute/runtime/points.ts';
 import { inSlices, need, type Task } from '../../compute/runtime/resource.ts';
 import type { Session } from '../../graph/lowering/session.ts';
+import { isVariable } from '../../graph/nodes/catalogue.ts';
 import { liveSources } from './branches.ts';
 import { atHome, spotAt, type Spot } from './home.ts';
 import { sessionFor } from './inside.ts';

@@ -1,8 +1,9 @@
-import { isVariable, type Input } from '../../base/model/types.ts';
+import { type Input } from '../../base/model/types.ts';
 import { upstreamOf } from '../../base/model/upstream.ts';
 import { fold } from '../../compute/compile/fold.ts';
 import { NOWHERE } from '../../graph/declaration/values.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
+import { isVariable } from '../../graph/nodes/catalogue.ts';
 
 /** The variable upstream of a node that is given nothing but zeros, as a velocity is before a solver. A vector is likeliest. */
 export function unfilledVariable(lowering: Lowering, name: string): string | undefined {

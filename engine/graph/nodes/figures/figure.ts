@@ -19,6 +19,7 @@ const profile = defineNode({
   family: 'Figure',
   help: 'Plots functions along a line, whose ends can be dragged on any 2D figure of the same mesh.',
   keywords: ['plot', 'line', 'graph', 'geotherm', 'strength envelope', 'depth', 'transect', 'curve'],
+  handles: { kind: 'line' },
   inputs: [
     { name: 'mesh', kind: 'mesh', afterRows: true },
     { name: 'from', optional: true, afterRows: true, help: 'Left empty, it is the middle of the top.' },

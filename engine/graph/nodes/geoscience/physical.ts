@@ -14,7 +14,7 @@ import { ALIKE, checkedSocket, type PhysicalSocket } from './sockets.ts';
 /** Formulae by name. Those that are not outputs are steps, which any other may use. Row 2's `dip` is `dip_2`. */
 export type Formulae = Record<string, string>;
 
-type About = Pick<NodeDefinition, 'type' | 'title' | 'family' | 'help' | 'keywords' | 'initialRows' | 'addRowLabel'>;
+type About = Omit<NodeDefinition, 'inputs' | 'rowInputs' | 'outputs' | 'settings' | 'lower' | 'expand'>;
 
 interface PhysicalNode<Specs extends SettingSpecs> extends About {
   equation: string;

@@ -1,0 +1,35 @@
+import type { Call, Literal } from '../../base/model/types.ts';
+
+/** What can be dragged on a figure. Each name is that of a socket, but for `vertices`, which is a setting. */
+export type Handles =
+  | { kind: 'line' }
+  | { kind: 'box'; min: string; max: string }
+  | { kind: 'ellipse'; centre: string; radii: string }
+  | { kind: 'polygon'; vertices: string; corners: string };
+
+/** What a type of node can do. Code outside the nodes asks this, and never which type a node is. */
+export interface Capabilities {
+  /** It gives the point that a function is evaluated at. */
+  givesPosition?: boolean;
+  /** It is only the number that is typed in its `value` socket. This gives that number, unless the socket is wired. */
+  literal?(call: Call): Literal | undefined;
+  /** It is only the formula in its `text` setting, whose names are its sockets. This gives that text. */
+  formula?(call: Call): string;
+  /** It stands in for something unknown. This says why, until its `value` socket is filled. */
+  missing?(call: Call): string | undefined;
+  /** It keeps a value at each of these, and interpolates between them. */
+  stores?: 'node' | 'particle';
+  /** It takes one of its rows, or `otherwise`. These are the sockets that choose a row, and that give its value. */
+  branches?: { test: string; value: string };
+  /** It is a use of the group that its `group` setting names. This gives that name. */
+  subgraph?(call: Call): string;
+  /** Inside a group, it is a socket on this side of each use. */
+  port?: 'inputs' | 'outputs';
+  /** It computes nothing, and is there to be read. One that encloses is a box, and the nodes within it move with it. */
+  annotation?: { encloses: boolean };
+  handles?: Handles;
+  /** The socket whose scalar it draws over the domain, so that a Profile can plot it too. */
+  plots?: string;
+  /** It reduces a function to numbers, which its card lists: one for each of its rows, or of its outputs. */
+  measures?: 'rows' | 'outputs';
+}
