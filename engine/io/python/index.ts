@@ -1,8 +1,8 @@
 import type { Model } from '../../base/model/types.ts';
 import { linkWarnings } from './core/links.ts';
-import { Run } from './core/run.ts';
 import { modelOf } from './graph/model.ts';
 import { Script } from './interpreter/script.ts';
+import { ReaderState } from './interpreter/state.ts';
 import { cellsOf } from './syntax/cells.ts';
 import { parseCode } from './syntax/statements.ts';
 import type { Statement } from './syntax/tree.ts';
@@ -31,15 +31,15 @@ export function readScript(source: ScriptSource): Imported {
   const written = cellsOf(source);
   const cells = written.map(({ code, cell }) => parseCode(code, cell));
   const statements = cells.flatMap((cell) => cell.statements);
-  const run = new Run(source.files);
-  run.isPython2 = [...written, ...cells].some(({ isPython2 }) => isPython2);
-  const script = new Script(run, source.name);
+  const ctx = new ReaderState(source.files);
+  ctx.isPython2 = [...written, ...cells].some(({ isPython2 }) => isPython2);
+  const script = new Script(ctx, source.name);
   for (const statement of statements) script.read(statement);
-  run.budget.liftLimit();
-  run.binder.finish();
-  if (run.isSolved) run.links.dropUnkept();
-  const losses = run.links.named();
-  const model = { ...modelOf(run, [script.globals, ...script.setUps.values()]), ...headingOf(source.name, statements) };
-  for (const { reason, ...at } of linkWarnings(losses, model)) run.warn(reason, at);
-  return { model, skipped: run.skipped.inOrder(), warnings: run.warnings.inOrder() };
+  ctx.budget.liftLimit();
+  ctx.scene.binder.finish();
+  if (ctx.phase.isSolved) ctx.links.dropUnkept();
+  const losses = ctx.links.named();
+  const model = { ...modelOf(ctx, [script.globals, ...script.setUps.values()]), ...headingOf(source.name, statements) };
+  for (const { reason, ...at } of linkWarnings(losses, model)) ctx.diagnostics.warn(reason, at);
+  return { model, skipped: ctx.diagnostics.skipped.inOrder(), warnings: ctx.diagnostics.warnings.inOrder() };
 }

@@ -1,7 +1,7 @@
 // Shorthand for the reader's tests.
 import type { Model } from '../../base/model/types.ts';
 import { valuesOf } from '../../testing.ts';
-import { NO_FILES } from './core/run.ts';
+import { NO_FILES } from './core/files.ts';
 import { readScript } from './index.ts';
 import type { Imported, ScriptFiles } from './types.ts';
 

@@ -1,15 +1,15 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import { productOf } from '../../../compute/mesh/grid.ts';
-import { countOf, gathered, refuseMany, spelledOut } from './columns.ts';
+import { countOf, gathered, refuseVarying, materialized } from './columns.ts';
+import type { Context } from './context.ts';
 import { arithmetic, converted, fromNum, OPERATIONS, resultType, toNum } from './numbers.ts';
-import { deeper, type Run } from './run.ts';
 import { outputOf, placeholder, sameTerm, sym } from './terms.ts';
 import {
   ArrayStore,
   isArray,
   NdArray,
   Num,
-  Opaque,
+  Unknown,
   PyError,
   PyObject,
   rowsBehind,
@@ -18,7 +18,7 @@ import {
   type Cell,
   type Domain,
   type NumType,
-  type Value,
+  type PyValue,
 } from './values.ts';
 
 /** Larger arrays hold plain numbers, with no links to where they came from. */
@@ -34,14 +34,14 @@ export const sameDomain = (a?: Domain, b?: Domain): boolean =>
   a?.place === b?.place && sameTerm(a?.mask?.term, b?.mask?.term);
 
 /** An array of no axes is a number. */
-export const unwrapped = (array: NdArray): Value =>
+export const unwrapped = (array: NdArray): PyValue =>
   array.shape.length === 0 && !array.over ? fromNum(array.nums[0]) : array;
 
 /** What `np.asarray` gives. */
-export function toArray(run: Run, value: Value): NdArray {
+export function toArray(ctx: Context, value: PyValue): NdArray {
   const behind = rowsBehind(value);
   if (behind) return behind;
-  if (value instanceof PyObject && value.numeric) return toArray(run, value.numeric());
+  if (value instanceof PyObject && value.numeric) return toArray(ctx, value.numeric());
   const items = value instanceof Seq ? value.items : value instanceof PyObject ? value.iterate?.() : undefined;
   if (items instanceof NdArray) return items;
   if (!items) {
@@ -50,27 +50,27 @@ export function toArray(run: Run, value: Value): NdArray {
   }
   const rows: NdArray[] = [];
   for (const item of items) {
-    run.spend(2);
-    rows.push(spelledOut(run, toArray(run, item)));
+    ctx.budget.spend(2);
+    rows.push(materialized(ctx, toArray(ctx, item)));
   }
   const inner = rows[0]?.shape ?? [];
   if (rows.some(({ shape }) => String(shape) !== String(inner)))
     throw new PyError('ValueError', "an array's rows differ in length");
-  run.allocate(rows.length * productOf(inner));
+  ctx.budget.allocate(rows.length * productOf(inner));
   const type = commonType(rows.map(({ buffer }) => buffer.type));
   const cells = rows.flatMap((row) =>
-    row.cells.map((cell) => (typeof cell === 'number' ? cell : converted(run, cell, type))),
+    row.cells.map((cell) => (typeof cell === 'number' ? cell : converted(ctx, cell, type))),
   );
   return arrayOf(type, cells, [rows.length, ...inner]);
 }
 
 /** Likewise, where something unknown will not do as one number. */
-export const arrayFrom = (run: Run, value: Value): NdArray =>
-  toArray(run, value instanceof Opaque ? value.refuse() : value);
+export const arrayFrom = (ctx: Context, value: PyValue): NdArray =>
+  toArray(ctx, value instanceof Unknown ? value.refuse() : value);
 
 /** The place in a flat list of every entry of a shape, where a step along each axis is as given. */
-export function offsets(run: Run, axes: readonly (readonly number[])[], start = 0): number[] {
-  run.allocate(productOf(axes.map(({ length }) => length)));
+export function offsets(ctx: Context, axes: readonly (readonly number[])[], start = 0): number[] {
+  ctx.budget.allocate(productOf(axes.map(({ length }) => length)));
   let places = [start];
   for (const axis of axes) {
     const next: number[] = [];
@@ -88,7 +88,7 @@ const misfit = (a: readonly number[], b: readonly number[]): PyError =>
   new PyError('ValueError', `arrays of shapes (${a.join(', ')}) and (${b.join(', ')}) do not fit together`);
 
 /** An array's entries, repeated to fill a shape. */
-export function spreadTo(run: Run, array: NdArray, shape: readonly number[]): Cell[] {
+export function spreadTo(ctx: Context, array: NdArray, shape: readonly number[]): Cell[] {
   const { cells } = array;
   if (
     cells.length === productOf(shape) &&
@@ -102,19 +102,20 @@ export function spreadTo(run: Run, array: NdArray, shape: readonly number[]): Ce
     return steps(count, own < 0 || array.shape[own] === 1 ? 0 : strides[own]);
   });
   if (cells.length > productOf(shape) && productOf(shape) > 0) throw misfit(array.shape, shape);
-  return offsets(run, axes).map((offset) => cells[offset]);
+  return offsets(ctx, axes).map((offset) => cells[offset]);
 }
 
 /** An array as a partner for one that stands for the rows of `over` and has `rank` other axes. */
-export function alongside(run: Run, array: NdArray, over: Domain, rank: number): NdArray {
+export function alongside(ctx: Context, array: NdArray, over: Domain, rank: number): NdArray {
   if (sameDomain(array.over, over)) return array;
-  if (array.over) return gathered(run, spelledOut(run, array), over);
+  if (array.over) return gathered(ctx, materialized(ctx, array), over);
   // The point that a loop has come to is not each of the array's own points in turn.
-  if (run.depth.walks > 0 && array.cells.some((cell) => typeof cell !== 'number' && cell.place)) refuseMany(run);
+  if (ctx.flow.isIn('symbolicLoop') && array.cells.some((cell) => typeof cell !== 'number' && cell.place))
+    refuseVarying(ctx);
   if (array.shape.length <= rank) return array;
-  const isOneRow = array.shape[0] === 1 && (array.shape.length > rank + 1 || over.mask || countOf(run, over) !== 1);
-  if (!isOneRow) return gathered(run, array, over);
-  return alongside(run, new NdArray(array.buffer, array.shape.slice(1), undefined, array.at), over, rank);
+  const isOneRow = array.shape[0] === 1 && (array.shape.length > rank + 1 || over.mask || countOf(ctx, over) !== 1);
+  if (!isOneRow) return gathered(ctx, array, over);
+  return alongside(ctx, new NdArray(array.buffer, array.shape.slice(1), undefined, array.at), over, rank);
 }
 
 function broadcast(shapes: readonly number[][]): number[] {
@@ -148,30 +149,30 @@ function swapped(operands: readonly (NdArray | Transposed)[]): NdArray[] | undef
   return arrays.every((array) => array !== undefined) ? arrays : undefined;
 }
 
-export const asOperand = (run: Run, value: Value): NdArray | Transposed =>
-  isArray(value) ? value : toArray(run, value);
+export const asOperand = (ctx: Context, value: PyValue): NdArray | Transposed =>
+  isArray(value) ? value : toArray(ctx, value);
 
 /** Applies a function to each entry of some arrays, by NumPy's rules of broadcasting. */
-export function elementwise(run: Run, values: readonly Value[], { linked, plain }: Elementwise): Value {
+export function elementwise(ctx: Context, values: readonly PyValue[], { linked, plain }: Elementwise): PyValue {
   if (values.every((value) => value instanceof Num)) return fromNum(linked(...values));
-  const operands = values.map((value) => asOperand(run, value));
+  const operands = values.map((value) => asOperand(ctx, value));
   const columns = swapped(operands);
-  if (columns) return new Transposed(elementwise(run, columns, { linked, plain }) as NdArray);
-  let arrays = operands.map((operand) => toArray(run, operand));
+  if (columns) return new Transposed(elementwise(ctx, columns, { linked, plain }) as NdArray);
+  let arrays = operands.map((operand) => toArray(ctx, operand));
   // Another axis comes before that of the points, so no row stands for a point.
   const rank = Math.max(...arrays.map(({ shape, over }) => (over ? shape.length + 1 : 0)));
-  if (arrays.some(({ shape }) => shape.length > rank)) arrays = arrays.map((array) => spelledOut(run, array));
+  if (arrays.some(({ shape }) => shape.length > rank)) arrays = arrays.map((array) => materialized(ctx, array));
   const lead = arrays.find(({ over }) => over);
   const over = lead?.over;
   if (lead && over) {
     if (arrays.some((array) => array.over && array.shape.length !== lead.shape.length))
       throw new ModelError('a column and a flat array would make a square table here; take [:, 0] of the column');
-    arrays = arrays.map((array) => alongside(run, array, over, lead.shape.length));
+    arrays = arrays.map((array) => alongside(ctx, array, over, lead.shape.length));
   }
   const shape = broadcast(arrays.map((array) => array.shape));
   const size = productOf(shape);
-  run.allocate(size);
-  const spread = arrays.map((array) => spreadTo(run, array, shape));
+  ctx.budget.allocate(size);
+  const spread = arrays.map((array) => spreadTo(ctx, array, shape));
   const cells: Cell[] = [];
   const numbers = values.map(() => 0);
   const isBulk = size > MOST_LINKED;
@@ -185,15 +186,15 @@ export function elementwise(run: Run, values: readonly Value[], { linked, plain 
   function compute(): void {
     for (let i = 0; i < size; i++) {
       const isPlain = plain && isBulk && isPlainAt(i);
-      run.spend(isPlain ? 0.25 : isBulk ? 3 : 12);
+      ctx.budget.spend(isPlain ? 0.25 : isBulk ? 3 : 12);
       cells.push(
         isPlain ? plain.compute(...numbers) : linked(...spread.map((column, k) => arrays[k].numOf(column[i]))),
       );
     }
   }
   for (const cell of isBulk ? arrays.flatMap((array) => array.cells) : [])
-    if (typeof cell !== 'number' && cell.value !== undefined) run.links.lose(cell.term);
-  if (isBulk) deeper(run, 'bulk', compute);
+    if (typeof cell !== 'number' && cell.value !== undefined) ctx.links.lose(cell.term);
+  if (isBulk) ctx.flow.within('bulk', compute);
   else compute();
   const type = plain?.type ?? commonType(cells.map((cell) => (cell as Num).type));
   return unwrapped(arrayOf(type, cells, shape, over));
@@ -202,34 +203,36 @@ export function elementwise(run: Run, values: readonly Value[], { linked, plain 
 /** The sum or product of two masks is a mask. */
 const ON_MASKS: Record<string, string> = { '+': '|', '*': '&' };
 
-const overflows = (value: Value): boolean =>
+const overflows = (value: PyValue): boolean =>
   value instanceof NdArray &&
   value.buffer.type === 'int' &&
   value.cells.some((cell) => Math.abs(typeof cell === 'number' ? cell : (cell.value ?? 0)) >= 2 ** 63);
 
-export function arrayArithmetic(run: Run, written: string, left: Value, right: Value): Value {
+export function arrayArithmetic(ctx: Context, written: string, left: PyValue, right: PyValue): PyValue {
   if (!Object.hasOwn(OPERATIONS, written)) throw new ModelError(`the operator ${written} is not read`);
-  const sides = [asOperand(run, left), asOperand(run, right)];
+  const sides = [asOperand(ctx, left), asOperand(ctx, right)];
   const [a, b] = sides.map((side) => (side instanceof Transposed ? side.array : side).buffer.type);
   const areMasks = a === 'bool' && b === 'bool' && [left, right].some(isArray);
-  const isWholeDivision = written === '/' && run.isPython2 && a === 'int' && b === 'int';
+  const isWholeDivision = written === '/' && ctx.isPython2 && a === 'int' && b === 'int';
   const operator = isWholeDivision ? '//' : (areMasks && ON_MASKS[written]) || written;
-  const result = elementwise(run, sides, {
-    linked: (x, y) => arithmetic(run, operator, x, y),
+  const result = elementwise(ctx, sides, {
+    linked: (x, y) => arithmetic(ctx, operator, x, y),
     plain: { type: resultType(operator, a, b), compute: OPERATIONS[operator][0] },
   });
   if (operator.startsWith('*') && overflows(result))
-    run.warn("these whole numbers are too large for NumPy's int64, and wrap round there: make one of them a float");
+    ctx.diagnostics.warn(
+      "these whole numbers are too large for NumPy's int64, and wrap round there: make one of them a float",
+    );
   return result;
 }
 
-export const copyOf = (run: Run, { buffer, cells, shape, over }: NdArray, type = buffer.type): NdArray => {
-  run.allocate(cells.length);
+export const copyOf = (ctx: Context, { buffer, cells, shape, over }: NdArray, type = buffer.type): NdArray => {
+  ctx.budget.allocate(cells.length);
   const convert = { float: Number, int: Math.trunc, bool: (value: number) => Number(value !== 0) }[type];
   return arrayOf(
     type,
     cells.map((cell) =>
-      typeof cell === 'number' ? convert(cell) : cell.type === type ? cell : converted(run, cell, type),
+      typeof cell === 'number' ? convert(cell) : cell.type === type ? cell : converted(ctx, cell, type),
     ),
     shape,
     over,

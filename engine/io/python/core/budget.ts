@@ -10,7 +10,7 @@ const STEPS_FOR_POINTS = 20_000_000;
 const MOST_ITEMS = 3_000_000;
 
 /** Ends a statement, and the loops that it is in. A script cannot catch it. */
-export class Stopped extends Error {}
+export class LimitExceeded extends Error {}
 
 export class Budget {
   #spent = 0;
@@ -48,12 +48,12 @@ export class Budget {
 
   spend(steps: number): void {
     this.#spent += steps;
-    if (this.#spent > this.#limit) throw new Stopped('it was stopped, because it takes too long or never ends');
+    if (this.#spent > this.#limit) throw new LimitExceeded('it was stopped, because it takes too long or never ends');
   }
 
   /** Called before anything of `count` items is built. */
   allocate(count: number, stepsEach = 1 / 3): void {
-    if (!(count <= MOST_ITEMS)) throw new Stopped('it was stopped, because it builds something too large');
+    if (!(count <= MOST_ITEMS)) throw new LimitExceeded('it was stopped, because it builds something too large');
     this.spend(Math.max(count, 0) * stepsEach);
   }
 }

@@ -1,19 +1,19 @@
 // Arrays joined end to end, or side by side.
 import { productOf } from '../../../compute/mesh/grid.ts';
 import { alongside, arrayOf, commonType, steps, toArray } from './arrays.ts';
-import { spelledOut } from './columns.ts';
-import { checkedIndex } from './picks.ts';
-import type { Run } from './run.ts';
+import { materialized } from './columns.ts';
+import type { Context } from './context.ts';
+import { checkedIndex } from './selection.ts';
 import { PyError, type NdArray } from './values.ts';
 import { rankOf, withShape } from './views.ts';
 
-export function concatenated(run: Run, given: readonly NdArray[], along: number): NdArray {
+export function concatenated(ctx: Context, given: readonly NdArray[], along: number): NdArray {
   if (given.length === 0) throw new PyError('ValueError', 'there are no arrays to join');
   const lead = given.find((array) => array.over);
   const axis = checkedIndex(along, rankOf(given[0]));
   const over = axis > 0 ? lead?.over : undefined;
   const arrays = given.map((array) =>
-    over && lead ? alongside(run, array, over, lead.shape.length) : spelledOut(run, array),
+    over && lead ? alongside(ctx, array, over, lead.shape.length) : materialized(ctx, array),
   );
   const own = over ? axis - 1 : axis;
   const others = (array: NdArray): string => String(array.shape.toSpliced(own, 1));
@@ -23,7 +23,7 @@ export function concatenated(run: Run, given: readonly NdArray[], along: number)
     own,
     arrays.reduce((sum, array) => sum + array.shape[own], 0),
   );
-  run.allocate(productOf(shape));
+  ctx.budget.allocate(productOf(shape));
   const blocks = arrays.map((array) => ({ cells: array.cells, size: productOf(array.shape.slice(own)) }));
   const cells = steps(productOf(shape.slice(0, own)), 1).flatMap((i) =>
     blocks.flatMap(({ cells: all, size }) => all.slice(i * size, (i + 1) * size)),
@@ -31,11 +31,11 @@ export function concatenated(run: Run, given: readonly NdArray[], along: number)
   return arrayOf(commonType(arrays.map(({ buffer }) => buffer.type)), cells, shape, over);
 }
 
-export function stacked(run: Run, arrays: readonly NdArray[], axis: number): NdArray {
-  const own = checkedIndex(axis, rankOf(arrays[0] ?? toArray(run, false)) + 1);
-  const widened = arrays.map((array) => (own === 0 ? spelledOut(run, array) : array));
+export function stacked(ctx: Context, arrays: readonly NdArray[], axis: number): NdArray {
+  const own = checkedIndex(axis, rankOf(arrays[0] ?? toArray(ctx, false)) + 1);
+  const widened = arrays.map((array) => (own === 0 ? materialized(ctx, array) : array));
   return concatenated(
-    run,
+    ctx,
     widened.map((array) => withShape(array, array.shape.toSpliced(array.over ? own - 1 : own, 0, 1))),
     own,
   );

@@ -1,8 +1,8 @@
 // Underworld's min and max drop a NaN, and NumPy's keep it. A test for one would clutter every formula, so it is
 // written only where a NaN is found.
 import { isAnywhere } from './columns.ts';
+import type { Context } from './context.ts';
 import { arithmetic, select } from './numbers.ts';
-import type { Run } from './run.ts';
 import { isSym, type Sym } from './terms.ts';
 import { numOf, type Num } from './values.ts';
 
@@ -17,22 +17,22 @@ function mayMakeNan({ type, inputs }: Sym): boolean {
 /** Extremes that are known to hold no NaN, so that a long chain of them is looked through only once. */
 const sound = new WeakSet<Num>();
 
-export function hasNan(run: Run, num: Num): boolean {
+export function hasNan(ctx: Context, num: Num): boolean {
   if (num.value !== undefined) return Number.isNaN(num.value);
   if (!num.place || num.type !== 'float' || sound.has(num)) return false;
-  return run.callsIn(num.term).some(mayMakeNan) && isAnywhere(run, num, Number.isNaN);
+  return ctx.callsIn(num.term).some(mayMakeNan) && isAnywhere(ctx, num, Number.isNaN);
 }
 
-export const isNan = (run: Run, num: Num): Num => arithmetic(run, '!=', num, num);
+export const isNan = (ctx: Context, num: Num): Num => arithmetic(ctx, '!=', num, num);
 
 /** `result`, but `instead` wherever `num` is NaN. */
-export const unlessNan = (run: Run, num: Num, result: Num, instead = num): Num =>
-  hasNan(run, num) ? select(isNan(run, num), instead, result) : result;
+export const unlessNan = (ctx: Context, num: Num, result: Num, instead = num): Num =>
+  hasNan(ctx, num) ? select(isNan(ctx, num), instead, result) : result;
 
 /** The lesser or the greater of two numbers, but NaN wherever one of `kept` is. */
-export function extremeOf(run: Run, which: string, a: Num, b: Num, kept = [a, b]): Num {
-  const plain = arithmetic(run, which, a, b);
-  const result = kept.reduce((rest, side) => unlessNan(run, side, rest), plain);
+export function extremeOf(ctx: Context, which: string, a: Num, b: Num, kept = [a, b]): Num {
+  const plain = arithmetic(ctx, which, a, b);
+  const result = kept.reduce((rest, side) => unlessNan(ctx, side, rest), plain);
   if (result === plain) sound.add(result);
   return result;
 }

@@ -1,6 +1,6 @@
 import { ModelError } from '../../../base/model/problem.ts';
-import type { Run } from './run.ts';
-import { Opaque, PyError, PyObject, refuseValue, type Arguments, type Value } from './values.ts';
+import type { Context } from './context.ts';
+import { Unknown, PyError, PyObject, refuseValue, type Arguments, type PyValue } from './values.ts';
 
 /** A function of the library. */
 export class Native extends PyObject {
@@ -10,14 +10,14 @@ export class Native extends PyObject {
   members: Members = {};
   /** How many parameters it has, if that is fixed. */
   arity?: number;
-  override readonly call: (args: Arguments) => Value;
+  override readonly call: (args: Arguments) => PyValue;
 
-  constructor(call: (args: Arguments) => Value) {
+  constructor(call: (args: Arguments) => PyValue) {
     super();
     this.call = call;
   }
 
-  override attribute(name: string): Value | undefined {
+  override attribute(name: string): PyValue | undefined {
     return name === '__name__' ? this.className : memberOf(this.members, name);
   }
 }
@@ -29,8 +29,8 @@ export class Native extends PyObject {
  */
 export function native(
   signature: string,
-  body: (...args: Value[]) => Value | void,
-  usual: Record<string, Value> = {},
+  body: (...args: PyValue[]) => PyValue | void,
+  usual: Record<string, PyValue> = {},
 ): Native {
   const spelt = signature
     .split(' ')
@@ -57,9 +57,9 @@ export const nativeClass = (className: string, make: Native, members: Members = 
   Object.assign(make, { className, members });
 
 /** A member that is a function is worked out each time that it is read. */
-export type Members = Record<string, Value | (() => Value)>;
+export type Members = Record<string, PyValue | (() => PyValue)>;
 
-export function memberOf(members: Members, name: string): Value | undefined {
+export function memberOf(members: Members, name: string): PyValue | undefined {
   const member = Object.hasOwn(members, name) ? members[name] : undefined;
   return typeof member === 'function' ? member() : member;
 }
@@ -70,9 +70,9 @@ export class Namespace extends PyObject {
   readonly members: Members;
   /** The names that `import *` leaves out. */
   withheld?: RegExp;
-  readonly #others?: (name: string) => Value | undefined;
+  readonly #others?: (name: string) => PyValue | undefined;
 
-  constructor(typeName: string, members: Members, others?: (name: string) => Value | undefined) {
+  constructor(typeName: string, members: Members, others?: (name: string) => PyValue | undefined) {
     super();
     this.typeName = typeName;
     this.members = members;
@@ -84,11 +84,11 @@ export class Namespace extends PyObject {
     return Object.keys(this.members).filter((name) => !this.withheld?.test(name));
   }
 
-  override attribute(name: string): Value | undefined {
+  override attribute(name: string): PyValue | undefined {
     return Object.hasOwn(this.members, name) ? memberOf(this.members, name) : this.#others?.(name);
   }
 
-  override setAttribute(name: string, value: Value): void {
+  override setAttribute(name: string, value: PyValue): void {
     if (name in Object.prototype) throw new PyError('AttributeError', `${name} cannot be set`);
     this.members[name] = value;
   }
@@ -96,20 +96,20 @@ export class Namespace extends PyObject {
 
 /** A module of which only `members` are read. */
 export const moduleOf = (path: string, members: Members): Namespace =>
-  new Namespace(path, members, (name) => new Opaque(`it uses ${path}.${name}, which is not read`, false, name));
+  new Namespace(path, members, (name) => new Unknown(`it uses ${path}.${name}, which is not read`, false, name));
 
-export const passedOver = (what: string): Opaque => new Opaque(`${what} is passed over`, true);
+export const passedOver = (what: string): Unknown => new Unknown(`${what} is passed over`, true);
 
-export const NOTHING = native('**', () => null);
+export const NO_OP = native('**', () => null);
 
-export const callWith = (callee: Value, args: Arguments): Value =>
+export const callWith = (callee: PyValue, args: Arguments): PyValue =>
   callee instanceof PyObject && callee.call ? callee.call(args) : refuseValue(callee, 'a function');
 
-export function callValue(run: Run, callee: Value, ...positional: Value[]): Value {
-  run.spend(4);
+export function callValue(ctx: Context, callee: PyValue, ...positional: PyValue[]): PyValue {
+  ctx.budget.spend(4);
   return callWith(callee, { positional, named: new Map() });
 }
 
 /** Members from rows of their names, between spaces, and what those all mean. */
-export const spellings = (rows: readonly (readonly [names: string, value: Members[string]])[]): Members =>
+export const withAliases = (rows: readonly (readonly [names: string, value: Members[string]])[]): Members =>
   Object.fromEntries(rows.flatMap(([names, value]) => names.split(' ').map((name) => [name, value])));

@@ -1,20 +1,28 @@
 import { BINARY, UNARY, type UnaryOp } from '../../../base/arithmetic/operations.ts';
 import { unlessMistaken } from '../../../base/model/problem.ts';
 import { halfToEven, modulo, wholeQuotient } from '../../../graph/nodes/rounding.ts';
-import { columnOf, isAnywhere, known, numerically, numsFromRows, refuseMany, warnOfFixedRows } from './columns.ts';
-import type { Run } from './run.ts';
+import {
+  columnOf,
+  isAnywhere,
+  concretize,
+  numerically,
+  numsFromRows,
+  refuseVarying,
+  warnOfFixedRows,
+} from './columns.ts';
+import type { Context } from './context.ts';
 import { isSym, sym, withRows, type Operand } from './terms.ts';
 import {
   int,
   NdArray,
   Num,
   numOf,
-  Opaque,
+  Unknown,
   PyError,
   PyObject,
   refuseValue,
   type NumType,
-  type Value,
+  type PyValue,
 } from './values.ts';
 
 /** Past this, a known number forgets how it was arrived at, as in a long sum. */
@@ -60,23 +68,23 @@ export function resultType(operator: string, a: NumType, b: NumType): NumType {
   return a === 'float' || b === 'float' || operator === '/' || operator === 'atan2' ? 'float' : 'int';
 }
 
-export function toNum(value: Value): Num {
+export function toNum(value: PyValue): Num {
   if (value instanceof Num) return value;
   if (typeof value === 'boolean') return numOf(Number(value), 'bool');
   if (value instanceof PyObject && value.numeric) return toNum(value.numeric());
-  if (value instanceof Opaque) return new Num('float', undefined, value.placeholder());
+  if (value instanceof Unknown) return new Num('float', undefined, value.placeholder());
   if (value instanceof NdArray && !value.over && value.cells.length === 1) return value.nums[0];
   return refuseValue(value, 'a number');
 }
 
 /** A known bool is `true` or `false`. */
-export const fromNum = (num: Num): Value => (num.type === 'bool' && num.value !== undefined ? num.value !== 0 : num);
+export const fromNum = (num: Num): PyValue => (num.type === 'bool' && num.value !== undefined ? num.value !== 0 : num);
 
-export const numberOf = (run: Run, value: Value, read = known): number =>
-  read(run, toNum(value instanceof Opaque ? value.refuse() : value));
+export const numberOf = (ctx: Context, value: PyValue, read = concretize): number =>
+  read(ctx, toNum(value instanceof Unknown ? value.refuse() : value));
 
-export function wholeOf(run: Run, value: Value, read = known): number {
-  const number = numberOf(run, value, read);
+export function wholeOf(ctx: Context, value: PyValue, read = concretize): number {
+  const number = numberOf(ctx, value, read);
   return Number.isInteger(number) ? number : refuseValue(value, 'a whole number');
 }
 
@@ -84,11 +92,11 @@ export const doubleTerm = ({ type, value, term }: Num): Operand =>
   type !== 'bool' ? term : (value ?? sym('double', { value: term }));
 
 /** A term that needs no point and no variable, for a socket such as a mesh's size. */
-export function plainTerm(run: Run, value: Value): Operand {
+export function plainTerm(ctx: Context, value: PyValue): Operand {
   const num = toNum(value);
   if (num.value !== undefined) return doubleTerm(num);
   try {
-    return numOf(known(run, num)).term;
+    return numOf(concretize(ctx, num)).term;
   } catch {
     return num.term;
   }
@@ -114,16 +122,21 @@ function derived(
 }
 
 /** Arithmetic on an index or a count has no node, and is done in numbers. So is that on a result, where no link is kept. */
-export function linkable(run: Run, num: Num): Num {
-  if (num.countOf) return int(known(run, num));
-  if (num.result !== undefined && run.isUnlinked) return numOf(known(run, num), num.type);
+export function linkable(ctx: Context, num: Num): Num {
+  if (num.countOf) return int(concretize(ctx, num));
+  if (num.result !== undefined && ctx.flow.isUnlinked) return numOf(concretize(ctx, num), num.type);
   if (!num.rowOf) return num;
-  warnOfFixedRows(run);
-  return numsFromRows(run, columnOf(run, num, num.rowOf.place), 1, 'int', num.rowOf.place)[0];
+  warnOfFixedRows(ctx);
+  return numsFromRows(ctx, columnOf(ctx, num, num.rowOf.place), 1, 'int', num.rowOf.place)[0];
 }
 
-export function unlinked(run: Run, type: NumType, args: readonly Num[], compute: (...values: number[]) => number): Num {
-  const result = numerically(run, type, args, compute);
+export function unlinked(
+  ctx: Context,
+  type: NumType,
+  args: readonly Num[],
+  compute: (...values: number[]) => number,
+): Num {
+  const result = numerically(ctx, type, args, compute);
   return typeof result === 'number' ? numOf(result, type) : result;
 }
 
@@ -155,75 +168,78 @@ function isNeutral(operator: string, { term }: Num, isRight: boolean): boolean {
 }
 
 /** Scaling a quantity rounds it, which can tip a floor or a remainder over a step. Then Python's number stands alone. */
-function asInPython(run: Run, stepped: Num): Num {
+function asInPython(ctx: Context, stepped: Num): Num {
   const { value, term, type } = stepped;
-  if (!run.hasUnits || value === undefined || !isSym(term)) return stepped;
+  if (!ctx.hasUnits || value === undefined || !isSym(term)) return stepped;
   // A number with a unit is kept as text.
-  if (!run.callsIn(term).some(({ inputs }) => Object.values(inputs).some((input) => typeof input === 'string')))
+  if (!ctx.callsIn(term).some(({ inputs }) => Object.values(inputs).some((input) => typeof input === 'string')))
     return stepped;
-  const inGraph = unlessMistaken(() => run.probe.values(term)[0]) ?? value;
-  return Math.abs(inGraph - value) > 1e-9 * Math.max(1, Math.abs(value)) ? numOf(known(run, stepped), type) : stepped;
+  const inGraph = unlessMistaken(() => ctx.probe.values(term)[0]) ?? value;
+  return Math.abs(inGraph - value) > 1e-9 * Math.max(1, Math.abs(value))
+    ? numOf(concretize(ctx, stepped), type)
+    : stepped;
 }
 
-export function arithmetic(run: Run, operator: string, left: Num, right: Num): Num {
+export function arithmetic(ctx: Context, operator: string, left: Num, right: Num): Num {
   if (!Object.hasOwn(OPERATIONS, operator)) throw new PyError('TypeError', `numbers have no operator ${operator}`);
-  const [a, b] = [linkable(run, left), linkable(run, right)];
+  const [a, b] = [linkable(ctx, left), linkable(ctx, right)];
   const [compute, node] = OPERATIONS[operator];
-  if (a.value === undefined || b.value === undefined) run.spend(100);
+  if (a.value === undefined || b.value === undefined) ctx.budget.spend(100);
   const type = operator === '**' && (b.value ?? 0) < 0 ? 'float' : resultType(operator, a.type, b.type);
   const isKnown = a.value !== undefined && b.value !== undefined;
-  if (isKnown && (run.isUnlinked || type === 'bool' || Math.max(a.depth, b.depth) >= DEEPEST)) {
-    run.links.lose(a.term);
-    run.links.lose(b.term);
+  if (isKnown && (ctx.flow.isUnlinked || type === 'bool' || Math.max(a.depth, b.depth) >= DEEPEST)) {
+    ctx.links.lose(a.term);
+    ctx.links.lose(b.term);
   }
-  if (a.value !== undefined && b.value !== undefined && run.isUnlinked) return numOf(compute(a.value, b.value), type);
-  if (operator === '!=') return negation(arithmetic(run, '==', a, b));
+  if (a.value !== undefined && b.value !== undefined && ctx.flow.isUnlinked)
+    return numOf(compute(a.value, b.value), type);
+  if (operator === '!=') return negation(arithmetic(ctx, '==', a, b));
   if (operator === '==' && a.type === 'bool' && typeof b.term === 'boolean') return b.term ? a : negation(a);
   if (isNeutral(operator, b, true)) return retyped(a, type);
   if (isNeutral(operator, a, false)) return retyped(b, type);
   if (operator === 'atan2')
     return derived(type, [a, b], compute, () => sym('atan2', { y: doubleTerm(a), x: doubleTerm(b) }));
 
-  if (!node || (isBitwise(operator) && type !== 'bool')) return unlinked(run, type, [a, b], compute);
+  if (!node || (isBitwise(operator) && type !== 'bool')) return unlinked(ctx, type, [a, b], compute);
   if (isBitwise(operator) && operator !== '^') {
     const [settled, other] = a.value === undefined ? [b, a] : [a, b];
     if (settled.value !== undefined) return (settled.value !== 0) === (operator === '&') ? other : settled;
   }
   const termOf = type === 'bool' ? (num: Num): Operand => num.term : doubleTerm;
   const result = derived(type, [a, b], compute, () => sym(node, { a: termOf(a), b: termOf(b) }));
-  return operator === '//' || operator === '%' ? asInPython(run, result) : result;
+  return operator === '//' || operator === '%' ? asInPython(ctx, result) : result;
 }
 
-export function applyFunction(run: Run, op: UnaryOp, argument: Num): Num {
-  const num = linkable(run, argument);
+export function applyFunction(ctx: Context, op: UnaryOp, argument: Num): Num {
+  const num = linkable(ctx, argument);
   const keepsType = op === 'neg' || op === 'abs' || op === 'floor';
   const type = keepsType && num.type !== 'float' ? 'int' : 'float';
-  if (num.value !== undefined && run.isUnlinked) return numOf(UNARY[op](known(run, num)), type);
-  if (num.value !== undefined && num.depth >= DEEPEST) run.links.lose(num.term);
+  if (num.value !== undefined && ctx.flow.isUnlinked) return numOf(UNARY[op](concretize(ctx, num)), type);
+  if (num.value !== undefined && num.depth >= DEEPEST) ctx.links.lose(num.term);
   if (op === 'floor' && type === 'int') return retyped(num, type);
   if (op === 'neg' && typeof num.term === 'number') return type === 'int' ? int(-num.term) : numOf(-num.term);
   const result = derived(type, [num], UNARY[op], () => sym(op === 'neg' ? 'negate' : op, { value: doubleTerm(num) }));
-  return op === 'floor' ? asInPython(run, result) : result;
+  return op === 'floor' ? asInPython(ctx, result) : result;
 }
 
 /** NumPy's `round`. */
-export function rounded(run: Run, argument: Num, digits: number): Num {
+export function rounded(ctx: Context, argument: Num, digits: number): Num {
   if (argument.type !== 'float' && digits >= 0) return argument;
   const scale = numOf(10 ** Math.abs(digits));
   const [up, down] = digits < 0 ? ['/', '*'] : ['*', '/'];
-  const scaled = arithmetic(run, up, argument, scale);
+  const scaled = arithmetic(ctx, up, argument, scale);
   const whole = derived('float', [scaled], halfToEven, () => sym('round', { value: doubleTerm(scaled) }));
-  return retyped(arithmetic(run, down, asInPython(run, whole), scale), argument.type);
+  return retyped(arithmetic(ctx, down, asInPython(ctx, whole), scale), argument.type);
 }
 
 /** Python's `int()`. */
-export function truncated(run: Run, num: Num): Num {
+export function truncated(ctx: Context, num: Num): Num {
   if (num.type !== 'float') return retyped(num, 'int');
   if (num.value !== undefined && !Number.isFinite(num.value))
     throw new PyError('ValueError', `${num.value} is not a whole number`);
-  const floor = (value: Num): Num => applyFunction(run, 'floor', value);
-  const ceiling = applyFunction(run, 'neg', floor(applyFunction(run, 'neg', num)));
-  const isBelow = num.value === undefined ? arithmetic(run, '<', num, int(0)) : toNum(num.value < 0);
+  const floor = (value: Num): Num => applyFunction(ctx, 'floor', value);
+  const ceiling = applyFunction(ctx, 'neg', floor(applyFunction(ctx, 'neg', num)));
+  const isBelow = num.value === undefined ? arithmetic(ctx, '<', num, int(0)) : toNum(num.value < 0);
   return retyped(select(isBelow, ceiling, floor(num)), 'int');
 }
 
@@ -253,21 +269,21 @@ export function select(test: Num, yes: Num, no?: Num): Num {
   return new Num(type, undefined, term, { place: test.place ?? yes.place ?? no?.place });
 }
 
-export function converted(run: Run, num: Num, type: NumType): Num {
+export function converted(ctx: Context, num: Num, type: NumType): Num {
   if (type === 'bool') return toBool(num);
-  return type === 'int' ? truncated(run, num) : retyped(num, type);
+  return type === 'int' ? truncated(ctx, num) : retyped(num, type);
 }
 
 /** The entry whose key is a number that depends on position, as in `densities[material[i]]`. */
-export const choose = (run: Run, key: Num, entries: readonly (readonly Value[])[], otherwise?: Num): Num =>
-  (entries.length > MOST_CHOICES + 1 ? refuseMany(run) : entries).reduceRight(
-    (rest: Num | undefined, [own, value]) => select(arithmetic(run, '==', key, toNum(own)), toNum(value), rest),
+export const choose = (ctx: Context, key: Num, entries: readonly (readonly PyValue[])[], otherwise?: Num): Num =>
+  (entries.length > MOST_CHOICES + 1 ? refuseVarying(ctx) : entries).reduceRight(
+    (rest: Num | undefined, [own, value]) => select(arithmetic(ctx, '==', key, toNum(own)), toNum(value), rest),
     otherwise,
   ) ?? refuseValue(null, 'an entry');
 
 /** Likewise by place in a list, where -1 is the last. Places before that get cases only if some point has one. */
-export function chooseItem(run: Run, key: Num, items: readonly Value[]): Num {
-  const reach = isAnywhere(run, key, (place) => place < -1) ? items.length : 1;
+export function chooseItem(ctx: Context, key: Num, items: readonly PyValue[]): Num {
+  const reach = isAnywhere(ctx, key, (place) => place < -1) ? items.length : 1;
   const fromEnd = items.slice(-reach).map((item, i) => [int(i - reach), item]);
-  return choose(run, key, [...items.map((item, i) => [int(i), item]), ...fromEnd]);
+  return choose(ctx, key, [...items.map((item, i) => [int(i), item]), ...fromEnd]);
 }

@@ -1,6 +1,6 @@
 import { halfToEven } from '../../../graph/nodes/rounding.ts';
-import type { Run } from './run.ts';
-import { Dict, Num, Opaque, PyObject, Seq, typeNameOf, type Value } from './values.ts';
+import type { Context } from './context.ts';
+import { Dict, Num, Unknown, PyObject, Seq, typeNameOf, type PyValue } from './values.ts';
 
 const pythonExponent = (text: string): string =>
   text
@@ -15,12 +15,12 @@ function floatText(value: number): string {
 }
 
 /** Text is mostly printed, so a result is not computed just to be shown. */
-const isUnknown = (value: Value): boolean =>
-  value instanceof Opaque || (value instanceof Num && value.value === undefined);
-const unknownText = (): Opaque => new Opaque('text that shows a result is not worked out', true);
+const isUnknown = (value: PyValue): boolean =>
+  value instanceof Unknown || (value instanceof Num && value.value === undefined);
+const unknownText = (): Unknown => new Unknown('text that shows a result is not worked out', true);
 
 /** Python's `str()`. */
-export function show(run: Run, value: Value): string | Opaque {
+export function show(ctx: Context, value: PyValue): string | Unknown {
   if (typeof value === 'string') return value;
   if (value === null || typeof value === 'boolean') return value === null ? 'None' : value ? 'True' : 'False';
   if (value instanceof Num && value.value !== undefined)
@@ -29,15 +29,15 @@ export function show(run: Run, value: Value): string | Opaque {
   if (!(value instanceof Seq)) return isUnknown(value) ? unknownText() : `<${typeNameOf(value)}>`;
   const items = value.items.flatMap((item, i) => [
     i > 0 ? ', ' : '',
-    typeof item === 'string' ? `'${item}'` : show(run, item),
+    typeof item === 'string' ? `'${item}'` : show(ctx, item),
   ]);
-  return joinText(run, value.type === 'tuple' ? ['(', ...items, ')'] : ['[', ...items, ']']);
+  return joinText(ctx, value.type === 'tuple' ? ['(', ...items, ')'] : ['[', ...items, ']']);
 }
 
-export function joinText(run: Run, parts: readonly (string | Opaque)[]): string | Opaque {
+export function joinText(ctx: Context, parts: readonly (string | Unknown)[]): string | Unknown {
   const texts = parts.filter((part) => typeof part === 'string');
-  run.allocate(texts.reduce((length, text) => length + text.length + 8, 0));
-  return parts.find((part) => part instanceof Opaque) ?? texts.join('');
+  ctx.budget.allocate(texts.reduce((length, text) => length + text.length + 8, 0));
+  return parts.find((part) => part instanceof Unknown) ?? texts.join('');
 }
 
 const SPEC = /^(?:(.)?([<>^]))?([-+ ])?#?(0)?(\d*)[,_]?(?:\.(\d+))?([a-z%]?)$/i;
@@ -59,58 +59,58 @@ function numberText(value: number, style: string, digits: number): string {
 }
 
 /** Python's `format()`. */
-export function format(run: Run, value: Value, spec: string): string | Opaque {
+export function format(ctx: Context, value: PyValue, spec: string): string | Unknown {
   const [, filler, align, sign, zero, width, digits, style] = SPEC.exec(spec) ?? [];
   const isStyled = !isUnknown(value) && value instanceof Num && (/[difeg%]/i.test(style ?? '') || digits);
   const shown = isStyled
     ? numberText(value.value as number, style, Math.min(Number(digits ?? 6), 50))
-    : show(run, value);
-  if (shown instanceof Opaque) return shown;
+    : show(ctx, value);
+  if (shown instanceof Unknown) return shown;
   const text =
     (sign === '+' && !shown.startsWith('-') ? '+' : '') + (/[EG]/.test(style ?? '') ? shown.toUpperCase() : shown);
-  run.allocate(Number(width ?? 0));
+  ctx.budget.allocate(Number(width ?? 0));
   const isLeft = align ? align === '<' : !(value instanceof Num);
   return text[isLeft ? 'padEnd' : 'padStart'](Number(width ?? 0), filler ?? zero ?? ' ');
 }
 
 /** `pattern` is split by a regular expression with one group, so every other piece is a field. */
 function fillIn(
-  run: Run,
+  ctx: Context,
   pattern: string,
   fields: RegExp,
-  fieldText: (field: string) => string | Opaque,
-): string | Opaque {
+  fieldText: (field: string) => string | Unknown,
+): string | Unknown {
   return joinText(
-    run,
+    ctx,
     pattern.split(fields).map((piece, i) => (i % 2 === 0 ? piece : fieldText(piece))),
   );
 }
 
-export function percentFormat(run: Run, pattern: string, given: Value): string | Opaque {
+export function percentFormat(ctx: Context, pattern: string, given: PyValue): string | Unknown {
   const values = given instanceof Seq && given.type === 'tuple' ? [...given.items] : [given];
-  return fillIn(run, pattern, /%((?:\(\w+\))?[-+ 0#]*\d*(?:\.\d+)?[a-zA-Z%])/, (field) => {
+  return fillIn(ctx, pattern, /%((?:\(\w+\))?[-+ 0#]*\d*(?:\.\d+)?[a-zA-Z%])/, (field) => {
     if (field === '%') return '%';
     const [, name, spec] = /^(?:\((\w+)\))?(.*)$/.exec(field) as RegExpExecArray;
     const value = name && given instanceof Dict ? given.values.get(name) : values.shift();
-    return format(run, value ?? null, spec.startsWith('-') ? `<${spec.slice(1)}` : `>${spec}`);
+    return format(ctx, value ?? null, spec.startsWith('-') ? `<${spec.slice(1)}` : `>${spec}`);
   });
 }
 
 /** Python's `str.format()`. */
 export function braceFormat(
-  run: Run,
+  ctx: Context,
   pattern: string,
-  positional: readonly Value[],
-  named: ReadonlyMap<string, Value>,
-): string | Opaque {
+  positional: readonly PyValue[],
+  named: ReadonlyMap<string, PyValue>,
+): string | Unknown {
   let next = 0;
-  return fillIn(run, pattern, /(\{\{|\}\}|\{[^{}]*\})/, (field) => {
+  return fillIn(ctx, pattern, /(\{\{|\}\}|\{[^{}]*\})/, (field) => {
     if (field === '{{' || field === '}}') return field[0];
     const [name, spec = ''] = field
       .slice(1, -1)
       .replace(/![sra]/, '')
       .split(':');
     const value = /^\d*$/.test(name) ? positional[name ? Number(name) : next++] : named.get(name);
-    return value === undefined ? unknownText() : format(run, value, spec);
+    return value === undefined ? unknownText() : format(ctx, value, spec);
   });
 }

@@ -1,11 +1,11 @@
 // Python's values as the reader holds them, and what can be asked of any of them.
 import { NdArray } from './values/array.ts';
-import { Dict, Seq, Slice, Unspelt } from './values/collections.ts';
+import { Dict, Seq, Slice, LazyItems } from './values/collections.ts';
 import { Num } from './values/number.ts';
 import { PyError, PyObject } from './values/object.ts';
-import { Opaque } from './values/unknown.ts';
+import { Unknown } from './values/unknown.ts';
 
-export * from './values/ages.ts';
+export * from './values/allocation.ts';
 export * from './values/array.ts';
 export * from './values/collections.ts';
 export * from './values/number.ts';
@@ -13,9 +13,9 @@ export * from './values/object.ts';
 export * from './values/unknown.ts';
 
 /** What a Python expression comes to. `null` is None. */
-export type Value = null | boolean | string | Num | Seq | Dict | NdArray | Slice | PyObject;
+export type PyValue = null | boolean | string | Num | Seq | Dict | NdArray | Slice | PyObject;
 
-export function typeNameOf(value: Value): string {
+export function typeNameOf(value: PyValue): string {
   if (value === null) return 'NoneType';
   if (typeof value !== 'object') return typeof value === 'string' ? 'str' : 'bool';
   if (value instanceof Num || value instanceof Seq) return value.type;
@@ -24,16 +24,16 @@ export function typeNameOf(value: Value): string {
 }
 
 /** Refuses a value that is not `wanted`, such as "a number". */
-export function refuseValue(value: Value, wanted: string): never {
-  if (value instanceof Opaque) value.refuse();
+export function refuseValue(value: PyValue, wanted: string): never {
+  if (value instanceof Unknown) value.refuse();
   throw new PyError('TypeError', `${wanted} is needed here, not ${typeNameOf(value)}`);
 }
 
-export const textOf = (value: Value): string => (typeof value === 'string' ? value : refuseValue(value, 'text'));
+export const textOf = (value: PyValue): string => (typeof value === 'string' ? value : refuseValue(value, 'text'));
 
 /** The array that something's items are the rows of, if there is one. */
-export function rowsBehind(value: Value): NdArray | undefined {
+export function rowsBehind(value: PyValue): NdArray | undefined {
   const contents =
     value instanceof Seq ? value.get() : value instanceof PyObject && value.hasRows ? value.iterate?.() : value;
-  return contents instanceof Unspelt ? contents.array : contents instanceof NdArray ? contents : undefined;
+  return contents instanceof LazyItems ? contents.array : contents instanceof NdArray ? contents : undefined;
 }

@@ -1,7 +1,7 @@
 // Which figures an import opens with, and in what order.
-import type { Run } from '../core/run.ts';
+import type { SceneContext } from '../core/context.ts';
 import { callsIn, type Sym } from '../core/terms.ts';
-import type { Value } from '../core/values.ts';
+import type { PyValue } from '../core/values.ts';
 import { unlessRefused } from '../core/values/object.ts';
 import { Figure, layerSym } from '../underworld/figure.ts';
 import { Fn } from '../underworld/function.ts';
@@ -17,34 +17,34 @@ const PROPERTIES = { viscosity: /visc|^eta/i, density: /dens|^rho/i };
 /** The variables that are looked at first. */
 const LEADING = /^mat|^temp|^T$/i;
 
-type Named = readonly { name: string; value: Value }[];
+type Named = readonly { name: string; value: PyValue }[];
 
 /** A figure of a function: on its particles if it needs them, and else over the first mesh. */
-function figureOf(run: Run, fn: Fn, name: string): Sym | undefined {
+function figureOf(ctx: SceneContext, fn: Fn, name: string): Sym | undefined {
   const value = fn.sym();
   const rest: Partial<Sym> = { hint: `${name}_figure`, settings: PROPERTIES.viscosity.test(name) ? { log: true } : {} };
   if (fn instanceof Variable) {
     const { owner, data } = fn;
-    if (owner instanceof Swarm) return layerSym(run, 'points', owner, value, rest);
-    return layerSym(run, data.shape[0] === owner.dimension ? 'arrows' : 'surface', owner as Mesh, value, rest);
+    if (owner instanceof Swarm) return layerSym(ctx, 'points', owner, value, rest);
+    return layerSym(ctx, data.shape[0] === owner.dimension ? 'arrows' : 'surface', owner as Mesh, value, rest);
   }
-  const places = run.made.filter((made) => made instanceof Mesh || made instanceof Swarm);
+  const places = ctx.scene.objects.filter((made) => made instanceof Mesh || made instanceof Swarm);
   const mesh = places.find((place) => place instanceof Mesh);
-  const described = mesh && unlessRefused(() => run.probe.describe(value, mesh.dimension));
+  const described = mesh && unlessRefused(() => ctx.probe.describe(value, mesh.dimension));
   if (!described) return undefined;
   const own = described.swarm && places.find((place) => place.sym().name === described.swarm?.family);
-  return layerSym(run, own ? 'points' : 'surface', own || mesh, value, rest);
+  return layerSym(ctx, own ? 'points' : 'surface', own || mesh, value, rest);
 }
 
 /** Its material and temperature, its viscosity and density, and its other variables. */
-function usualFigures(run: Run, named: Named): Sym[] {
-  const variables = run.made.filter((made) => made instanceof Variable);
+function usualFigures(ctx: SceneContext, named: Named): Sym[] {
+  const variables = ctx.scene.objects.filter((made) => made instanceof Variable);
   const filled = variables.filter(({ isBlank }) => !isBlank);
   const shown = (filled.length > 0 ? filled : variables).map((fn): [Fn, string] => [
     fn,
     named.find(({ value }) => value === fn)?.name ?? fn.name ?? 'variable',
   ]);
-  const inputs = run.made.filter((made) => made instanceof SolverInput);
+  const inputs = ctx.scene.objects.filter((made) => made instanceof SolverInput);
   const properties = Object.entries(PROPERTIES).flatMap(([role, pattern]): [Fn, string][] => {
     const given = inputs.find((input) => input.role === role);
     const matches = named.filter(({ name, value }) => value instanceof Fn && pattern.test(name));
@@ -56,7 +56,7 @@ function usualFigures(run: Run, named: Named): Sym[] {
     ...properties,
     ...shown,
   ]);
-  return [...all].slice(0, MOST_FIGURES).flatMap(([fn, name]) => figureOf(run, fn, name) ?? []);
+  return [...all].slice(0, MOST_FIGURES).flatMap(([fn, name]) => figureOf(ctx, fn, name) ?? []);
 }
 
 const DULLNESS = { none: 0, partlyBlank: 1, blank: 2, unknown: 3 };
@@ -74,23 +74,25 @@ function dullnessOf(figure: Sym): number {
 }
 
 /** Whether a 3D model's gravity is along y, as it is in most, and not along z. */
-function isYUp(run: Run): boolean {
-  const forces = run.made.filter((made) => made instanceof SolverInput).filter(({ role }) => role === 'bodyforce');
+function isYUp(ctx: SceneContext): boolean {
+  const forces = ctx.scene.objects
+    .filter((made) => made instanceof SolverInput)
+    .filter(({ role }) => role === 'bodyforce');
   const factors = forces.flatMap(({ fn }) =>
     callsIn(fn.sym()).flatMap(({ type, inputs }) => (type === 'multiply' ? Object.values(inputs) : [])),
   );
   return factors.some((factor) => {
     const direction = unlessRefused(() =>
-      run.probe.describe(factor, 0).parts.length === 3 ? run.probe.values(factor) : undefined,
+      ctx.probe.describe(factor, 0).parts.length === 3 ? ctx.probe.values(factor) : undefined,
     );
     return direction?.[2] === 0 && direction[1] !== 0;
   });
 }
 
 /** The figures that a script drew, less repeats. */
-export function drawnFigures(run: Run): Figure[] {
+export function drawnFigures(ctx: SceneContext): Figure[] {
   const drawn: Figure[] = [];
-  for (const made of run.made) {
+  for (const made of ctx.scene.objects) {
     const isNew =
       made instanceof Figure &&
       drawn.length < 2 * MOST_FIGURES &&
@@ -104,22 +106,22 @@ export function drawnFigures(run: Run): Figure[] {
 const isDull = (figure: Sym): boolean => dullnessOf(figure) >= DULLNESS.blank;
 
 /** For each figure that the initial state cannot show, one of the usual ones that it can and that was not drawn. */
-function standIns(run: Run, drawn: readonly Sym[], named: Named): Sym[] {
+function standIns(ctx: SceneContext, drawn: readonly Sym[], named: Named): Sym[] {
   const dull = drawn.filter(isDull).length;
   const shown = new Set(
     drawn.flatMap(callsIn).flatMap(({ type, inputs }) => (/^(surface|points)$/.test(type) ? [inputs.value] : [])),
   );
   const varies = (figure: Sym): boolean =>
     callsIn(figure.inputs.value).some(({ type }) => /Variable$|^input$/.test(type));
-  const usual = (dull > 0 ? usualFigures(run, named) : []).filter(
+  const usual = (dull > 0 ? usualFigures(ctx, named) : []).filter(
     (figure) => !isDull(figure) && varies(figure) && !shown.has(figure.inputs.value),
   );
   return dull < drawn.length ? usual.slice(0, dull) : usual;
 }
 
 /** Those that it drew, or the usual ones where it drew none. The dullest come last. */
-export function figuresOf(run: Run, drawn: readonly Sym[], named: Named): Sym[] {
-  const figures = drawn.length > 0 ? [...drawn, ...standIns(run, drawn, named)] : usualFigures(run, named);
-  if (isYUp(run)) for (const figure of figures) figure.settings = { ...figure.settings, vertical: 'y' };
+export function figuresOf(ctx: SceneContext, drawn: readonly Sym[], named: Named): Sym[] {
+  const figures = drawn.length > 0 ? [...drawn, ...standIns(ctx, drawn, named)] : usualFigures(ctx, named);
+  if (isYUp(ctx)) for (const figure of figures) figure.settings = { ...figure.settings, vertical: 'y' };
   return figures.toSorted((a, b) => dullnessOf(a) - dullnessOf(b));
 }

@@ -4,7 +4,7 @@ import { upstreamOf } from '../../../base/model/upstream.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
 import { layOutInSections } from '../../../graph/edit/sections.ts';
 import { definitionOf, firstSource, socketsOf } from '../../../graph/nodes/catalogue.ts';
-import type { Run } from '../core/run.ts';
+import type { SceneContext } from '../core/context.ts';
 import type { Scope } from '../interpreter/frame.ts';
 import { nodesOf } from './nodes.ts';
 import { rootsOf } from './roots.ts';
@@ -81,9 +81,9 @@ function nameMaterials({ nodes }: Model): void {
 }
 
 /** The model that a script has set up. `scopes` hold its names, the top-level ones first. */
-export function modelOf(run: Run, scopes: readonly Scope[]): Model {
-  const { data, scaling } = run.probe.model;
-  const roots = simplify(rootsOf(run, scopes), JSON.stringify(scaling));
+export function modelOf(ctx: SceneContext, scopes: readonly Scope[]): Model {
+  const { data, scaling } = ctx.probe.model;
+  const roots = simplify(rootsOf(ctx, scopes), JSON.stringify(scaling));
   mergeTwins(roots);
   const nodes = nodesOf(roots);
   checkLimit(nodes.length, LIMITS.graphNodes, 'nodes');
@@ -95,7 +95,7 @@ export function modelOf(run: Run, scopes: readonly Scope[]): Model {
   const model: Model = {
     ...emptyModel(),
     nodes,
-    scaling: run.hasUnits ? scaling : {},
+    scaling: ctx.hasUnits ? scaling : {},
     data: Object.fromEntries(Object.entries(data).filter(([key]) => keys.has(key))),
   };
   pinParameters(model);

@@ -1,10 +1,10 @@
 import { nameRefusal } from '../../../base/model/names.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
 import { toArray } from '../core/arrays.ts';
+import type { SceneContext } from '../core/context.ts';
 import { linkable } from '../core/numbers.ts';
-import type { Run } from '../core/run.ts';
 import { callsIn, isSym, joined, sym, symsIn, withRows, type Operand, type Sym } from '../core/terms.ts';
-import { NdArray, Num, Opaque, PyObject, rowsBehind, Seq, type Value } from '../core/values.ts';
+import { NdArray, Num, Unknown, PyObject, rowsBehind, Seq, type PyValue } from '../core/values.ts';
 import { unlessRefused } from '../core/values/object.ts';
 import type { Scope } from '../interpreter/frame.ts';
 import { LONGEST_VECTOR } from '../interpreter/parameters.ts';
@@ -26,60 +26,64 @@ export interface Root {
 
 interface Named extends Root {
   name: string;
-  value: Value;
+  value: PyValue;
 }
 
 /** What tells one process from another. */
 const OF_THE_PROCESS = /^((mpi_?)?rank|n_?procs|mpi_?size)$/i;
 
-function vectorOf(run: Run, items: readonly Value[]): Operand | undefined {
+function vectorOf(ctx: SceneContext, items: readonly PyValue[]): Operand | undefined {
   if (items.length === 0 || items.length > LONGEST_VECTOR) return undefined;
   if (items.every((item) => item instanceof Num))
     return items.length > 1 && items[0].type === 'bool' ? undefined : joined(items.map(({ term }) => term));
-  const isScalar = (item: Value): boolean =>
+  const isScalar = (item: PyValue): boolean =>
     (item instanceof Num && item.type === 'float') || (item instanceof Fn && isScalarFn(item));
   const isScalarFn = (fn: Fn): boolean =>
-    run.probe.describe(fn.sym(), 3 - Number(run.made.some((made) => made instanceof Mesh && made.dimension === 2)))
-      .parts.length === 1;
-  return items.length <= 3 && items.every(isScalar) ? run.binder.bind(termOf(new Seq('tuple', [...items]))) : undefined;
+    ctx.probe.describe(
+      fn.sym(),
+      3 - Number(ctx.scene.objects.some((made) => made instanceof Mesh && made.dimension === 2)),
+    ).parts.length === 1;
+  return items.length <= 3 && items.every(isScalar)
+    ? ctx.scene.binder.bind(termOf(new Seq('tuple', [...items])))
+    : undefined;
 }
 
-function outlineIn(run: Run, value: Value): Sym | undefined {
+function outlineIn(ctx: SceneContext, value: PyValue): Sym | undefined {
   const isTable =
     value instanceof NdArray
       ? !value.over
-      : value instanceof Seq && value.spelt?.every((row) => row instanceof Seq || row instanceof Num);
-  if (!isTable || run.outlines.length === 0) return undefined;
-  const { nums } = toArray(run, value);
-  return run.outlines.find(
+      : value instanceof Seq && value.concrete?.every((row) => row instanceof Seq || row instanceof Num);
+  if (!isTable || ctx.outlines.length === 0) return undefined;
+  const { nums } = toArray(ctx, value);
+  return ctx.outlines.find(
     ({ terms }) => terms.length === nums.length && terms.every((term, i) => term === nums[i].term),
   )?.corners;
 }
 
-function termOfValue(run: Run, value: Value): Operand | undefined {
-  const corners = outlineIn(run, value);
+function termOfValue(ctx: SceneContext, value: PyValue): Operand | undefined {
+  const corners = outlineIn(ctx, value);
   if (corners) return corners;
   if (typeof value === 'boolean') return sym('constant', { value }, { settings: { type: 'bool' } });
-  if (value instanceof Num) return value.place ? undefined : (value.countOf?.mask ? linkable(run, value) : value).term;
+  if (value instanceof Num) return value.place ? undefined : (value.countOf?.mask ? linkable(ctx, value) : value).term;
   if (value instanceof Seq) {
     const array = rowsBehind(value);
-    if (array) return termOfValue(run, array);
-    const isVector = value.spelt && (value.type === 'tuple' || !value.items.some((item) => item instanceof Fn));
-    return isVector ? vectorOf(run, value.items) : undefined;
+    if (array) return termOfValue(ctx, array);
+    const isVector = value.concrete && (value.type === 'tuple' || !value.items.some((item) => item instanceof Fn));
+    return isVector ? vectorOf(ctx, value.items) : undefined;
   }
   if (value instanceof NdArray) {
     const isVector = value.over
       ? !value.nums[0]?.rowOf
       : value.shape.filter((length) => length > 1).length <= 1 ||
         value.nums.some(({ value: known }) => known === undefined);
-    return isVector ? vectorOf(run, value.cells.length > LONGEST_VECTOR ? [] : value.nums) : undefined;
+    return isVector ? vectorOf(ctx, value.cells.length > LONGEST_VECTOR ? [] : value.nums) : undefined;
   }
-  if (value instanceof Opaque) return value.sym() ?? (value.isInert ? undefined : value.placeholder());
+  if (value instanceof Unknown) return value.sym() ?? (value.isInert ? undefined : value.placeholder());
   return value instanceof PyObject ? value.sym?.() : undefined;
 }
 
-const isModelPart = (value: Value): boolean =>
-  value instanceof PyObject && !(value instanceof Opaque) && value.typeName !== 'Quantity';
+const isModelPart = (value: PyValue): boolean =>
+  value instanceof PyObject && !(value instanceof Unknown) && value.typeName !== 'Quantity';
 
 /** What a number is worked out from, short of variables: something unknown, something of a run, or neither. */
 function unknownsFinder(): (term: Operand) => { isUnknown?: boolean; isInert?: boolean } {
@@ -97,7 +101,7 @@ function unknownsFinder(): (term: Operand) => { isUnknown?: boolean; isInert?: b
   };
 }
 
-function namedRoots(run: Run, scopes: readonly Scope[]): Named[] {
+function namedRoots(ctx: SceneContext, scopes: readonly Scope[]): Named[] {
   const roots = new Map<string, Named>();
   const unknownsIn = unknownsFinder();
   for (const { names, settled, late } of scopes) {
@@ -107,9 +111,10 @@ function namedRoots(run: Run, scopes: readonly Scope[]): Named[] {
       const isOfTheRun =
         written === '_' || (OF_THE_PROCESS.test(written) && value instanceof Num && value.type === 'int');
       if (!name || isOfTheRun || isScratch || roots.has(name)) continue;
-      const term = unlessRefused(() => termOfValue(run, value));
+      const term = unlessRefused(() => termOfValue(ctx, value));
       if (term === undefined) continue;
-      const isLateFunction = late.has(name) && run.timeLoops > 0 && value instanceof Fn && !(value instanceof Variable);
+      const isLateFunction =
+        late.has(name) && ctx.phase.timeLoops > 0 && value instanceof Fn && !(value instanceof Variable);
       const { isUnknown, isInert } = isModelPart(value) && !isLateFunction ? {} : unknownsIn(term);
       const isAftermath = isInert || (isUnknown && late.has(name));
       const call = isSym(term) ? term : sym('constant', { value: term });
@@ -120,9 +125,9 @@ function namedRoots(run: Run, scopes: readonly Scope[]): Named[] {
 }
 
 /** A function of one number would be checked on the mesh, and fail there, unless something evaluates it. */
-function usesOfOneNumber(run: Run, named: readonly Named[]): Root[] {
-  const dimension = run.made.find((made) => made instanceof Mesh)?.dimension ?? 1;
-  const fits = (term: Sym, size: number): boolean => unlessRefused(() => run.probe.describe(term, size)) !== undefined;
+function usesOfOneNumber(ctx: SceneContext, named: readonly Named[]): Root[] {
+  const dimension = ctx.scene.objects.find((made) => made instanceof Mesh)?.dimension ?? 1;
+  const fits = (term: Sym, size: number): boolean => unlessRefused(() => ctx.probe.describe(term, size)) !== undefined;
   return named
     .filter(
       ({ value, term }) => value instanceof Fn && value.mayTakeOneNumber && !fits(term, dimension) && fits(term, 1),
@@ -131,39 +136,39 @@ function usesOfOneNumber(run: Run, named: readonly Named[]): Root[] {
 }
 
 /** What is made after the time loop and needs something unknown. It looks at the run's output, which is not there. */
-const aftermathOf = (run: Run): Set<PyObject> =>
+const aftermathOf = (ctx: SceneContext): Set<PyObject> =>
   new Set(
-    run.made
-      .slice(run.madeBeforeTimeLoop)
+    ctx.scene.objects
+      .slice(ctx.scene.countBeforeTimeLoop)
       .filter((made) => callsIn(made.sym?.() ?? 0).some(({ type }) => type === 'placeholder')),
   );
 
 /** What the script's names hold, and what it made, drew or gave to a solver without naming. */
-export function rootsOf(run: Run, scopes: readonly Scope[]): Root[] {
-  const gone = aftermathOf(run);
-  run.made.splice(0, Infinity, ...run.made.filter((made) => !gone.has(made)));
+export function rootsOf(ctx: SceneContext, scopes: readonly Scope[]): Root[] {
+  const gone = aftermathOf(ctx);
+  ctx.scene.objects.splice(0, Infinity, ...ctx.scene.objects.filter((made) => !gone.has(made)));
   const goneCalls = new Set([...gone].map((made) => made.sym?.()));
-  const named = namedRoots(run, scopes).filter(
+  const named = namedRoots(ctx, scopes).filter(
     ({ term }) => gone.size === 0 || !callsIn(term).some((call) => goneCalls.has(call)),
   );
-  const drawn = drawnFigures(run);
-  const others = run.made.flatMap((made) => {
+  const drawn = drawnFigures(ctx);
+  const others = ctx.scene.objects.flatMap((made) => {
     const term = made instanceof SolverInput ? made.fn.sym() : made instanceof Figure ? undefined : made.sym?.();
     if (isSym(term) && made instanceof SolverInput) term.hint ??= made.role;
     return isSym(term) ? [{ term }] : [];
   });
   const figures = figuresOf(
-    run,
+    ctx,
     drawn.map((figure) => figure.sym() as Sym),
     named,
   );
   const namesOf = (term: Sym): Root[] => named.filter((root) => root.term === term);
-  const fields = modelFields(run, figures).filter(({ name }) => !named.some((root) => root.name === name));
+  const fields = modelFields(ctx, figures).filter(({ name }) => !named.some((root) => root.name === name));
   return [
     ...fields,
     ...named.filter(({ value }) => !(value instanceof Figure)),
     ...others,
-    ...usesOfOneNumber(run, named),
+    ...usesOfOneNumber(ctx, named),
     ...figures.flatMap((term) => [...namesOf(term), { term }]),
   ];
 }

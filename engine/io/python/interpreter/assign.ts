@@ -1,14 +1,25 @@
 import { fill } from '../core/indexing.ts';
 import { iterate } from '../core/items.ts';
 import { isSym } from '../core/terms.ts';
-import { Dict, list, NdArray, Num, Opaque, PyError, PyObject, Seq, unlessRefused, type Value } from '../core/values.ts';
+import {
+  Dict,
+  list,
+  NdArray,
+  Num,
+  Unknown,
+  PyError,
+  PyObject,
+  Seq,
+  unlessRefused,
+  type PyValue,
+} from '../core/values.ts';
 import { attributeOf, deleteItem, setAttribute, setItem } from '../library/access.ts';
 import { statementsIn, targetsIn, type Expression, type ExpressionOf, type Statement } from '../syntax/tree.ts';
 import { Instance } from './classes.ts';
 import type { Frame } from './frame.ts';
-import { held } from './parameters.ts';
+import { asParameter } from './parameters.ts';
 
-function label(value: Value, hint: string): void {
+function label(value: PyValue, hint: string): void {
   const term =
     value instanceof Num
       ? value.term
@@ -28,11 +39,11 @@ function pathOf(target: Expression): string | undefined {
   return typeof key === 'string' && owner !== undefined ? (owner ? `${owner}_${key}` : key) : undefined;
 }
 
-function unpack(frame: Frame, targets: readonly Expression[], value: Value, note?: string): void {
+function unpack(frame: Frame, targets: readonly Expression[], value: PyValue, note?: string): void {
   const star = targets.findIndex(({ kind }) => kind === 'starred');
-  const items: Value[] = [];
-  for (const item of value instanceof Opaque ? targets.map(() => value.derived()) : iterate(frame.run, value)) {
-    frame.run.spend(1);
+  const items: PyValue[] = [];
+  for (const item of value instanceof Unknown ? targets.map(() => value.derived()) : iterate(frame.ctx, value)) {
+    frame.ctx.budget.spend(1);
     if (items.push(item) > targets.length && star < 0) break;
   }
   if (star >= 0 && items.length >= targets.length - 1)
@@ -41,57 +52,57 @@ function unpack(frame: Frame, targets: readonly Expression[], value: Value, note
   targets.forEach((target, i) => assign(frame, target.kind === 'starred' ? target.value : target, items[i], note));
 }
 
-export function assign(frame: Frame, target: Expression, given: Value, note?: string): void {
+export function assign(frame: Frame, target: Expression, given: PyValue, note?: string): void {
   if (target.kind === 'sequence') return unpack(frame, target.items, given, note);
-  const { run, scope } = frame;
+  const { ctx, scope } = frame;
   const path = pathOf(target);
   const isSettled = frame.loops === 0;
   const isParameter =
     path &&
-    run.depth.loops === 0 &&
-    run.depth.maybes === 0 &&
+    !ctx.flow.isIn('loop') &&
+    !ctx.flow.isIn('branch') &&
     !(target.kind === 'attribute' && target.name === 'value');
   const value = isParameter
-    ? held(run, given, path, target.kind !== 'name' || (frame.isModule && !(given instanceof Dict)))
+    ? asParameter(ctx, given, path, target.kind !== 'name' || (frame.isModule && !(given instanceof Dict)))
     : given;
   if (path) label(value, path);
   if (target.kind === 'name') {
     frame.setName(target.name, value);
     const { settled, late } = scope.borrowed.get(target.name) ?? scope;
-    if (run.isSolved && isSettled) late.add(target.name);
+    if (ctx.phase.isSolved && isSettled) late.add(target.name);
     if (isSettled) settled.set(target.name, settled.get(target.name) ?? note);
-  } else if (target.kind === 'attribute') setAttribute(run, frame.evaluate(target.owner), target.name, value);
-  else if (target.kind === 'subscript') setItem(run, frame.evaluate(target.owner), frame.evaluate(target.key), value);
+  } else if (target.kind === 'attribute') setAttribute(ctx, frame.evaluate(target.owner), target.name, value);
+  else if (target.kind === 'subscript') setItem(ctx, frame.evaluate(target.owner), frame.evaluate(target.key), value);
   else throw new PyError('SyntaxError', 'this cannot be assigned to');
 }
 
 export function remove(frame: Frame, target: Expression): void {
   if (target.kind === 'name') frame.setName(target.name, undefined);
-  else if (target.kind === 'subscript') deleteItem(frame.run, frame.evaluate(target.owner), frame.evaluate(target.key));
+  else if (target.kind === 'subscript') deleteItem(frame.ctx, frame.evaluate(target.owner), frame.evaluate(target.key));
   else if (target.kind === 'attribute') {
     const owner = frame.evaluate(target.owner);
     const entries = owner instanceof Instance ? owner.attributes : owner instanceof Dict ? owner.values : undefined;
-    if (entries) frame.run.journal.set(entries, target.name, undefined);
+    if (entries) frame.ctx.undoLog.set(entries, target.name, undefined);
   }
 }
 
 /** What a name or a chain of attributes holds, if that is plain to see. */
-function peek(frame: Frame, target: Expression): Value | undefined {
+function peek(frame: Frame, target: Expression): PyValue | undefined {
   if (target.kind === 'name') return frame.scope.holderOf(target.name)?.names.get(target.name);
   if (target.kind === 'subscript') return peek(frame, target.owner);
   const owner = target.kind === 'attribute' ? peek(frame, target.owner) : undefined;
-  return target.kind === 'attribute' && owner ? attributeOf(frame.run, owner, target.name) : undefined;
+  return target.kind === 'attribute' && owner ? attributeOf(frame.ctx, owner, target.name) : undefined;
 }
 
 /** Says whether it was an array or a list. */
-function spoilContents({ run }: Frame, whole: Value | undefined, unknown: Opaque): boolean {
-  if (whole instanceof Seq) run.journal.set(whole, 0, unknown);
-  else if (whole instanceof NdArray) fill(run, whole, unknown);
+function invalidateContents({ ctx }: Frame, whole: PyValue | undefined, unknown: Unknown): boolean {
+  if (whole instanceof Seq) ctx.undoLog.set(whole, 0, unknown);
+  else if (whole instanceof NdArray) fill(ctx, whole, unknown);
   return whole instanceof Seq || whole instanceof NdArray;
 }
 
-function spoilTarget(frame: Frame, target: Expression, unknown: Opaque): void {
-  if (target.kind !== 'subscript' || !spoilContents(frame, peek(frame, target), unknown))
+function invalidateTarget(frame: Frame, target: Expression, unknown: Unknown): void {
+  if (target.kind !== 'subscript' || !invalidateContents(frame, peek(frame, target), unknown))
     assign(frame, target, unknown);
 }
 
@@ -99,17 +110,18 @@ const CHANGES_ITS_OWNER = /^(append|extend|insert|remove|pop|sort|fill)$/;
 const CHANGES_ITS_ARGUMENT = /^(shuffle|at|put.*|place|copyto|fill_diagonal|insort.*|heap.*)$/;
 
 /** Makes unknown the list or the array that a call which cannot be read would have changed in place. */
-export function spoilChanged(frame: Frame, { callee, args }: ExpressionOf<'call'>, unknown: Opaque): void {
+export function invalidateMutated(frame: Frame, { callee, args }: ExpressionOf<'call'>, unknown: Unknown): void {
   const name = callee.kind === 'attribute' || callee.kind === 'name' ? callee.name : '';
   const isMethod = callee.kind === 'attribute' && CHANGES_ITS_OWNER.test(name);
   const changed = isMethod ? callee.owner : CHANGES_ITS_ARGUMENT.test(name) ? args[0]?.value : undefined;
-  unlessRefused(() => changed && spoilContents(frame, peek(frame, changed), unknown.derived()));
+  unlessRefused(() => changed && invalidateContents(frame, peek(frame, changed), unknown.derived()));
 }
 
 /** Makes unknown whatever some statements would have set. */
-export function spoilTargets(frame: Frame, block: readonly Statement[], unknown: Opaque): void {
-  for (const target of targetsIn(block)) frame.run.attempt(() => spoilTarget(frame, target, unknown.derived()) ?? null);
+export function invalidateTargets(frame: Frame, block: readonly Statement[], unknown: Unknown): void {
+  for (const target of targetsIn(block))
+    frame.ctx.diagnostics.attempt(() => invalidateTarget(frame, target, unknown.derived()) ?? null);
   for (const statement of statementsIn(block))
     if (statement.kind === 'expression' && statement.value.kind === 'call')
-      spoilChanged(frame, statement.value, unknown);
+      invalidateMutated(frame, statement.value, unknown);
 }

@@ -1,114 +1,115 @@
-// Where a test depends on position, both sides are read, and whatever they leave different becomes a conditional.
-import type { Changes, Slots } from '../core/journal.ts';
 import { callWith } from '../core/natives.ts';
 import { arithmetic, negation } from '../core/numbers.ts';
-import { deeper, type Run } from '../core/run.ts';
-import { ArrayStore, Num, type Arguments, type Opaque, type Value } from '../core/values.ts';
-import type { Frame, Signal } from './frame.ts';
+// Where a test depends on position, both sides are read, and whatever they leave different becomes a conditional.
+import type { Changes, Slots } from '../core/undo-log.ts';
+import { ArrayStore, Num, type Arguments, type Unknown, type PyValue } from '../core/values.ts';
+import type { Frame, Jump } from './frame.ts';
 import { Either, merged, mergedSlot } from './merging.ts';
+import type { ReaderState } from './state.ts';
 
-function apply(run: Run, changes: Changes): void {
+function apply(ctx: ReaderState, changes: Changes): void {
   for (const [slots, values] of changes) {
-    run.spend(values.size);
-    for (const [key, value] of values) run.journal.set(slots, key, value);
+    ctx.budget.spend(values.size);
+    for (const [key, value] of values) ctx.undoLog.set(slots, key, value);
   }
 }
 
-function merge(run: Run, test: Num, yes: Changes, no: Changes): void {
+function merge(ctx: ReaderState, test: Num, yes: Changes, no: Changes): void {
   for (const slots of new Set([...yes.keys(), ...no.keys()])) {
     const sides = [yes, no].map((changes) => changes.get(slots) ?? new Map<unknown, unknown>());
     for (const key of new Set(sides.flatMap((side) => [...side.keys()]))) {
-      run.spend(10);
+      ctx.budget.spend(10);
       const [a, b] = sides.map((side) => (side.has(key) ? side.get(key) : slots.get(key)));
-      run.journal.set(slots, key, mergedSlot(slots, test, a, b));
+      ctx.undoLog.set(slots, key, mergedSlot(slots, test, a, b));
     }
   }
 }
 
 /** Notes an exit for the construct that it ends, which merges it in once the rest of it has been read. */
-function defer(frame: Frame, signal: Signal, test: Num, changes: Changes): void {
-  const { run, catchers, tests } = frame;
-  const place = catchers.findLastIndex((catcher) => catcher.signal === signal);
+function defer(frame: Frame, jump: Jump, test: Num, changes: Changes): void {
+  const { ctx, jumpTargets, tests } = frame;
+  const place = jumpTargets.findLastIndex((target) => target.jump === jump);
   if (place < 0) return;
-  const { mark, outerTests, exits } = catchers[place];
-  const leftEarlier = catchers.slice(place + 1).flatMap((inner) => inner.exits.map((exit) => negation(exit.test)));
-  const before = run.journal.mark;
-  run.spend(before - mark);
-  apply(run, changes);
+  const { mark, outerTests, exits } = jumpTargets[place];
+  const leftEarlier = jumpTargets.slice(place + 1).flatMap((inner) => inner.exits.map((exit) => negation(exit.test)));
+  const before = ctx.undoLog.mark;
+  ctx.budget.spend(before - mark);
+  apply(ctx, changes);
   exits.push({
-    test: [...tests.slice(outerTests), ...leftEarlier, test].reduce((a, b) => arithmetic(run, '&', a, b)),
-    changes: run.journal.since(mark),
+    test: [...tests.slice(outerTests), ...leftEarlier, test].reduce((a, b) => arithmetic(ctx, '&', a, b)),
+    changes: ctx.undoLog.since(mark),
   });
-  run.journal.undo(before);
+  ctx.undoLog.undo(before);
 }
 
 /** Reads both sides of a test that is not known. */
-export function branch(frame: Frame, test: Num, yes: () => Signal, no: () => Signal): Signal {
-  const { run, tests } = frame;
-  const side = (holds: Num, body: () => Signal): { holds: Num; signal: Signal; changes: Changes } => {
-    const { mark } = run.journal;
+export function branch(frame: Frame, test: Num, yes: () => Jump, no: () => Jump): Jump {
+  const { ctx, tests } = frame;
+  const side = (holds: Num, body: () => Jump): { holds: Num; jump: Jump; changes: Changes } => {
+    const { mark } = ctx.undoLog;
     tests.push(holds);
-    run.tests.push(holds);
+    ctx.flow.conditions.push(holds);
     try {
-      return { holds, signal: deeper(run, 'maybes', body), changes: run.journal.undo(mark) };
+      return { holds, jump: ctx.flow.within('branch', body), changes: ctx.undoLog.undo(mark) };
     } finally {
       tests.pop();
-      run.tests.pop();
+      ctx.flow.conditions.pop();
     }
   };
   const [a, b] = [side(test, yes), side(negation(test), no)];
-  if (a.signal === b.signal) {
-    merge(run, test, a.changes, b.changes);
-    return a.signal;
+  if (a.jump === b.jump) {
+    merge(ctx, test, a.changes, b.changes);
+    return a.jump;
   }
-  const [leaving, staying] = a.signal ? [a, b] : [b, a];
-  defer(frame, leaving.signal, leaving.holds, leaving.changes);
-  apply(run, staying.changes);
-  return staying.signal;
+  const [leaving, staying] = a.jump ? [a, b] : [b, a];
+  defer(frame, leaving.jump, leaving.holds, leaving.changes);
+  apply(ctx, staying.changes);
+  return staying.jump;
 }
 
 /** Calls a function, or each of the functions that it may be, where it is that one. */
-export function callEither(frame: Frame, callee: Value, args: Arguments): Value {
+export function callEither(frame: Frame, callee: PyValue, args: Arguments): PyValue {
   if (!(callee instanceof Either)) return callWith(callee, args);
-  const results: Value[] = [];
-  const [yes, no] = callee.sides.map((side) => (): Signal => void results.push(callEither(frame, side, args)));
+  const results: PyValue[] = [];
+  const [yes, no] = callee.sides.map((side) => (): Jump => void results.push(callEither(frame, side, args)));
   branch(frame, callee.test, yes, no);
   return merged(callee.test, results[0], results[1]) ?? null;
 }
 
-/** Runs the construct that `caught` ends. Gives any other signal. */
-export function catching(frame: Frame, caught: Signal, body: () => Signal): Signal {
-  const { run, catchers, tests } = frame;
-  const { mark } = run.journal;
-  const { exits } = catchers[catchers.push({ signal: caught, mark, outerTests: tests.length, exits: [] }) - 1];
-  let signal: Signal;
+/** Runs the construct that `caught` ends. Gives any other jump. */
+export function withJumpTarget(frame: Frame, caught: Jump, body: () => Jump): Jump {
+  const { ctx, jumpTargets, tests } = frame;
+  const { mark } = ctx.undoLog;
+  const { exits } = jumpTargets[jumpTargets.push({ jump: caught, mark, outerTests: tests.length, exits: [] }) - 1];
+  let jump: Jump;
   try {
-    signal = body();
+    jump = body();
   } finally {
-    catchers.pop();
+    jumpTargets.pop();
   }
-  if (signal === caught) signal = undefined;
+  if (jump === caught) jump = undefined;
   for (const { test, changes } of exits.toReversed()) {
-    const [rest, last] = [run.journal.undo(mark), signal];
-    const leave = (state: Changes, after: Signal) => (): Signal => {
-      apply(run, state);
+    const [rest, last] = [ctx.undoLog.undo(mark), jump];
+    const leave = (state: Changes, after: Jump) => (): Jump => {
+      apply(ctx, state);
       return after;
     };
-    signal = branch(frame, test, leave(changes, undefined), leave(rest, last));
+    jump = branch(frame, test, leave(changes, undefined), leave(rest, last));
   }
-  return signal;
+  return jump;
 }
 
-export function spoilSlot(run: Run, slots: Slots, key: unknown, unknown: Opaque): void {
+export function invalidateSlot(ctx: ReaderState, slots: Slots, key: unknown, unknown: Unknown): void {
   const cell =
     slots instanceof ArrayStore && new Num('float', undefined, unknown.placeholder(), { place: slots.place });
-  run.journal.set(slots, key, cell || unknown);
+  ctx.undoLog.set(slots, key, cell || unknown);
 }
 
 /** Makes unknown all that has changed since `mark`. */
-export function spoilSince(run: Run, mark: number, unknown: Opaque): void {
-  for (const [slots, values] of run.journal.undo(mark)) {
+export function invalidateSince(ctx: ReaderState, mark: number, unknown: Unknown): void {
+  for (const [slots, values] of ctx.undoLog.undo(mark)) {
     const own = unknown.derived();
-    for (const key of values.keys()) spoilSlot(run, slots, key, slots instanceof ArrayStore ? own : unknown.derived());
+    for (const key of values.keys())
+      invalidateSlot(ctx, slots, key, slots instanceof ArrayStore ? own : unknown.derived());
   }
 }

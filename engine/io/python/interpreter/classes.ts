@@ -1,20 +1,20 @@
+import type { Context } from '../core/context.ts';
 // The classes that a script defines, and their objects.
 import { iterate } from '../core/items.ts';
 import { callValue, callWith, Native } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
 import { isTrue, operate } from '../core/operators.ts';
-import type { Run } from '../core/run.ts';
 import {
   Dict,
   list,
   Num,
-  Opaque,
+  Unknown,
   PyObject,
   refuseValue,
   Seq,
   tuple,
   type Arguments,
-  type Value,
+  type PyValue,
 } from '../core/values.ts';
 import { dictMembers } from '../library/collections.ts';
 import { PyFunction } from './functions.ts';
@@ -22,16 +22,16 @@ import { PyFunction } from './functions.ts';
 /** What `@property`, `@staticmethod` and `@classmethod` make. */
 export class Descriptor extends PyObject {
   readonly typeName: 'property' | 'staticmethod' | 'classmethod';
-  readonly target: Value;
-  setter?: Value;
+  readonly target: PyValue;
+  setter?: PyValue;
 
-  constructor(typeName: Descriptor['typeName'], target: Value) {
+  constructor(typeName: Descriptor['typeName'], target: PyValue) {
     super();
     this.typeName = typeName;
     this.target = target;
   }
 
-  override attribute(name: string): Value | undefined {
+  override attribute(name: string): PyValue | undefined {
     return name === 'setter'
       ? new Native(({ positional }) => Object.assign(this, { setter: positional[0] }))
       : undefined;
@@ -41,55 +41,55 @@ export class Descriptor extends PyObject {
 /** A dataclass's default that is made anew for each object. */
 export class Factory extends PyObject {
   readonly typeName = 'field';
-  readonly make: Value;
+  readonly make: PyValue;
 
-  constructor(make: Value) {
+  constructor(make: PyValue) {
     super();
     this.make = make;
   }
 }
 
-export const withFirst = (callee: Value, first: Value): Native =>
+export const withFirst = (callee: PyValue, first: PyValue): Native =>
   new Native(({ positional, named }) => callWith(callee, { positional: [first, ...positional], named }));
 
 export class PyClass extends PyObject {
   readonly typeName = 'type';
   readonly name: string;
-  readonly bases: Value[];
-  readonly members: Map<string, Value>;
+  readonly bases: PyValue[];
+  readonly members: Map<string, PyValue>;
   /** For a dataclass or a named tuple: what its objects are made from, in order. */
   fields?: string[];
   /** Itself and its ancestors, in the order that they are searched. One that several bases share follows them all. */
-  readonly #lineage: Value[];
-  readonly #run: Run;
+  readonly #lineage: PyValue[];
+  readonly #ctx: Context;
 
-  constructor(run: Run, name: string, bases: Value[], members: Map<string, Value>) {
+  constructor(ctx: Context, name: string, bases: PyValue[], members: Map<string, PyValue>) {
     super();
-    this.#run = run;
+    this.#ctx = ctx;
     this.name = name;
     this.bases = bases;
     this.members = members;
     const ancestors = bases.flatMap((base) => (base instanceof PyClass ? base.#lineage : [base]));
-    run.spend(ancestors.length);
+    ctx.budget.spend(ancestors.length);
     this.#lineage = [this, ...[...new Set(ancestors.toReversed())].toReversed()];
     for (const member of members.values()) if (member instanceof PyFunction) member.owner ??= this;
   }
 
   /** A member of the classes that follow `after` in its lineage. */
-  inherited(name: string, after: PyClass = this): Value | undefined {
+  inherited(name: string, after: PyClass = this): PyValue | undefined {
     const rest = this.#lineage.slice(this.#lineage.indexOf(after) + 1);
-    this.#run.spend(rest.length);
+    this.#ctx.budget.spend(rest.length);
     const holder = rest.find((base) => base instanceof PyClass && base.members.has(name));
     if (holder instanceof PyClass) return holder.members.get(name);
-    return name.startsWith('__') ? undefined : rest.find((base) => base instanceof Opaque)?.attribute(name);
+    return name.startsWith('__') ? undefined : rest.find((base) => base instanceof Unknown)?.attribute(name);
   }
 
-  find(name: string): Value | undefined {
-    this.#run.spend(1);
+  find(name: string): PyValue | undefined {
+    this.#ctx.budget.spend(1);
     return this.members.has(name) ? this.members.get(name) : this.inherited(name);
   }
 
-  isKindOf(other: Value): boolean {
+  isKindOf(other: PyValue): boolean {
     return this.#lineage.includes(other);
   }
 
@@ -99,34 +99,34 @@ export class PyClass extends PyObject {
   }
 
   /** A member as it is seen from an object, or from the class itself. */
-  bound(member: Value | undefined, self?: Value): Value | undefined {
+  bound(member: PyValue | undefined, self?: PyValue): PyValue | undefined {
     if (member instanceof PyFunction && self !== undefined) return withFirst(member, self);
     if (!(member instanceof Descriptor)) return member;
-    if (member.typeName === 'property') return self === undefined ? member : callValue(this.#run, member.target, self);
+    if (member.typeName === 'property') return self === undefined ? member : callValue(this.#ctx, member.target, self);
     return member.typeName === 'classmethod' ? withFirst(member.target, this) : member.target;
   }
 
-  override attribute(name: string): Value | undefined {
+  override attribute(name: string): PyValue | undefined {
     return name === '__name__' ? this.name : this.bound(this.find(name));
   }
 
-  override setAttribute(name: string, value: Value): void {
-    this.#run.journal.set(this.members, name, value);
+  override setAttribute(name: string, value: PyValue): void {
+    this.#ctx.undoLog.set(this.members, name, value);
   }
 
-  override call(args: Arguments): Value {
+  override call(args: Arguments): PyValue {
     // Scripts derive from dict to reach its entries as attributes.
     if (this.kinds.includes('dict')) {
       const dict = Object.assign(new Dict(), { hasAttributes: true });
       dict.inherited = (name) => this.bound(this.find(name), dict);
-      ((dict.inherited('__init__') ?? dictMembers(this.#run, dict).update) as Native).call(args);
+      ((dict.inherited('__init__') ?? dictMembers(this.#ctx, dict).update) as Native).call(args);
       return dict;
     }
-    const made = new Instance(this.#run, this);
+    const made = new Instance(this.#ctx, this);
     this.fields?.forEach((field, i) => {
       const value =
         [args.positional[i], args.named.get(field), this.find(field)].find((given) => given !== undefined) ?? null;
-      made.attributes.set(field, value instanceof Factory ? callValue(this.#run, value.make) : value);
+      made.attributes.set(field, value instanceof Factory ? callValue(this.#ctx, value.make) : value);
     });
     const start = this.bound(
       this.fields ? (this.find('__post_init__') ?? this.find('__attrs_post_init__')) : this.find('__init__'),
@@ -139,7 +139,7 @@ export class PyClass extends PyObject {
   }
 }
 
-export const classNameOf = (type: Value): string =>
+export const classNameOf = (type: PyValue): string =>
   type instanceof PyClass ? type.name : (type instanceof Native && type.className) || '';
 
 // oxfmt-ignore
@@ -151,22 +151,22 @@ const METHODS: Record<string, string> = {
 export class Instance extends PyObject {
   readonly typeName: string;
   readonly type: PyClass;
-  readonly attributes = new Map<string, Value>();
-  readonly #run: Run;
+  readonly attributes = new Map<string, PyValue>();
+  readonly #ctx: Context;
 
-  constructor(run: Run, type: PyClass) {
+  constructor(ctx: Context, type: PyClass) {
     super();
-    this.#run = run;
+    this.#ctx = ctx;
     this.type = type;
     this.typeName = type.name;
   }
 
-  #special(name: string, ...args: Value[]): Value | undefined {
+  #special(name: string, ...args: PyValue[]): PyValue | undefined {
     const method = this.type.bound(this.type.find(`__${name}__`), this);
-    return method === undefined ? undefined : callValue(this.#run, method, ...args);
+    return method === undefined ? undefined : callValue(this.#ctx, method, ...args);
   }
 
-  override attribute(name: string): Value | undefined {
+  override attribute(name: string): PyValue | undefined {
     if (name === '__dict__') return new Dict(this.attributes);
     if (name === '__class__') return this.type;
     if (this.attributes.has(name)) return this.attributes.get(name);
@@ -174,35 +174,35 @@ export class Instance extends PyObject {
     return member === undefined ? this.#special('getattr', name) : member;
   }
 
-  override setAttribute(name: string, value: Value): void {
+  override setAttribute(name: string, value: PyValue): void {
     const member = this.type.find(name);
-    if (member instanceof Descriptor && member.setter) callValue(this.#run, member.setter, this, value);
+    if (member instanceof Descriptor && member.setter) callValue(this.#ctx, member.setter, this, value);
     else if (name === '__dict__' && value instanceof Dict)
       for (const [key, entry] of value.values) this.setAttribute(key, entry);
-    else this.#run.journal.set(this.attributes, name, value);
+    else this.#ctx.undoLog.set(this.attributes, name, value);
   }
 
-  override call(args: Arguments): Value {
+  override call(args: Arguments): PyValue {
     return withFirst(this.type.find('__call__') ?? null, this).call(args);
   }
 
-  override item(key: Value): Value {
+  override item(key: PyValue): PyValue {
     if (this.type.fields && key instanceof Num)
-      return [...this.iterate()].at(wholeOf(this.#run, key)) ?? refuseValue(key, 'the number of a field');
+      return [...this.iterate()].at(wholeOf(this.#ctx, key)) ?? refuseValue(key, 'the number of a field');
     const item = this.#special('getitem', key);
     return item === undefined ? refuseValue(this, 'something with items') : item;
   }
 
-  override setItem(key: Value, value: Value): void {
+  override setItem(key: PyValue, value: PyValue): void {
     if (this.#special('setitem', key, value) === undefined) refuseValue(this, 'something with items');
   }
 
-  override iterate(): Iterable<Value> {
+  override iterate(): Iterable<PyValue> {
     const items = this.type.fields?.map((field) => this.attribute(field) ?? null);
-    return items ?? iterate(this.#run, this.#special('iter') ?? null);
+    return items ?? iterate(this.#ctx, this.#special('iter') ?? null);
   }
 
-  override operate(operator: string, other: Value, isReflected: boolean): Value | undefined {
+  override operate(operator: string, other: PyValue, isReflected: boolean): PyValue | undefined {
     if (operator === 'in') return this.#special('contains', other);
     if (
       this.type.fields &&
@@ -211,7 +211,7 @@ export class Instance extends PyObject {
       !this.type.find('__eq__')
     )
       return operate(
-        this.#run,
+        this.#ctx,
         operator,
         tuple([...this.iterate()]),
         other instanceof Instance ? tuple([...other.iterate()]) : other,
@@ -220,25 +220,25 @@ export class Instance extends PyObject {
     return this.#special((isReflected ? 'r' : '') + METHODS[operator], other);
   }
 
-  override unary(operator: string): Value | undefined {
+  override unary(operator: string): PyValue | undefined {
     return this.#special({ '-': 'neg', '~': 'invert', '+': 'pos' }[operator] ?? operator);
   }
 
-  override length(): Value | undefined {
+  override length(): PyValue | undefined {
     return this.#special('len');
   }
 
-  override numeric(): Value {
+  override numeric(): PyValue {
     return this.#special('float') ?? list([...this.iterate()]);
   }
 
-  override within<T>(body: (entered: Value) => T): T {
+  override within<T>(body: (entered: PyValue) => T): T {
     const result = body(this.#special('enter') ?? null);
     this.#special('exit', null, null, null);
     return result;
   }
 
   override truth(): boolean {
-    return isTrue(this.#run, this.#special('bool') ?? this.#special('len') ?? true);
+    return isTrue(this.#ctx, this.#special('bool') ?? this.#special('len') ?? true);
   }
 }

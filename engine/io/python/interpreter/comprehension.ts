@@ -1,9 +1,8 @@
 import { advance, asIterator, cursorOf, dictOf, iterate, setOf } from '../core/items.ts';
 import { arithmetic, toNum } from '../core/numbers.ts';
 import { isTrue, truthOf } from '../core/operators.ts';
-import { deeper } from '../core/run.ts';
-import { Seq, type Value } from '../core/values.ts';
-import { eachPoint, forAllPoints, type Points } from '../library/iteration.ts';
+import { Seq, type PyValue } from '../core/values.ts';
+import { symbolicItemOf, forAllPoints, type SymbolicItem } from '../library/iteration.ts';
 import type { Clause, Expression, ExpressionOf } from '../syntax/tree.ts';
 import { assign } from './assign.ts';
 import type { Frame } from './frame.ts';
@@ -15,17 +14,17 @@ function overPoints(
   outer: Frame,
   item: Expression,
   [loop, ...rest]: readonly Clause[],
-  points: Points,
+  points: SymbolicItem,
 ): Seq | undefined {
-  const { run } = outer;
+  const { ctx } = outer;
   const tests = rest.flatMap((clause) => ('test' in clause ? [clause.test] : []));
   if (tests.length < rest.length) return undefined;
-  return forAllPoints(run, () => {
+  return forAllPoints(ctx, () => {
     const frame = outer.inner();
     assign(frame, (loop as Loop).target, points.item);
     const mask = tests
-      .map((test) => toNum(truthOf(run, frame.evaluate(test))))
-      .reduce((a, b) => arithmetic(run, '&', a, b), points.domain.mask ?? toNum(true));
+      .map((test) => toNum(truthOf(ctx, frame.evaluate(test))))
+      .reduce((a, b) => arithmetic(ctx, '&', a, b), points.domain.mask ?? toNum(true));
     return { item: frame.evaluate(item), domain: { ...points.domain, mask: mask.value === 1 ? undefined : mask } };
   });
 }
@@ -33,36 +32,36 @@ function overPoints(
 export function comprehension(
   outer: Frame,
   { type, item, clauses, isGenerator }: ExpressionOf<'comprehension'>,
-): Value {
+): PyValue {
   const frame = outer.inner();
-  const { run } = frame;
-  const items: Value[] = [];
+  const { ctx } = frame;
+  const items: PyValue[] = [];
 
-  function walk([clause, ...rest]: readonly Clause[], source?: Value): void {
+  function walk([clause, ...rest]: readonly Clause[], source?: PyValue): void {
     if (!clause) items.push(frame.evaluate(item));
     else if ('test' in clause) {
-      if (isTrue(run, frame.evaluate(clause.test))) walk(rest);
+      if (isTrue(ctx, frame.evaluate(clause.test))) walk(rest);
     } else {
-      for (const each of iterate(run, source ?? frame.evaluate(clause.source))) {
+      for (const each of iterate(ctx, source ?? frame.evaluate(clause.source))) {
         assign(frame, clause.target, each);
         walk(rest);
       }
     }
   }
 
-  return deeper(run, 'loops', () => {
+  return ctx.flow.within('loop', () => {
     const source = frame.evaluate((clauses[0] as Loop).source);
-    const points = type === 'list' ? eachPoint(run, source) : undefined;
+    const points = type === 'list' ? symbolicItemOf(ctx, source) : undefined;
     const whole = points && overPoints(frame, item, clauses, points);
-    const finished = (made: Seq): Seq => (isGenerator ? asIterator(run, made) : made);
-    if (whole) advance(run, cursorOf(source));
+    const finished = (made: Seq): Seq => (isGenerator ? asIterator(ctx, made) : made);
+    if (whole) advance(ctx, cursorOf(source));
     if (whole) return finished(whole);
     walk(clauses, source);
     if (type === 'dict')
       return dictOf(
-        run,
+        ctx,
         items.map((pair) => (pair as Seq).items),
       );
-    return type === 'set' ? setOf(run, items) : finished(new Seq(type, items));
+    return type === 'set' ? setOf(ctx, items) : finished(new Seq(type, items));
   });
 }

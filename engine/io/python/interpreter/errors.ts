@@ -1,10 +1,9 @@
 // Raising errors, and catching them.
 import { truthOf } from '../core/operators.ts';
-import { deeper } from '../core/run.ts';
-import { PyError, Seq, type Value } from '../core/values.ts';
+import { PyError, Seq, type PyValue } from '../core/values.ts';
 import type { StatementOf } from '../syntax/tree.ts';
 import { classNameOf, PyClass } from './classes.ts';
-import type { Frame, Signal } from './frame.ts';
+import type { Frame, Jump } from './frame.ts';
 
 const SUPERSETS: Record<string, string> = {
   LookupError: 'KeyError IndexError',
@@ -14,7 +13,7 @@ const SUPERSETS: Record<string, string> = {
   OSError: 'FileNotFoundError',
 };
 
-function catches(frame: Frame, type: Value, error: PyError): boolean {
+function catches(frame: Frame, type: PyValue, error: PyError): boolean {
   if (type instanceof Seq) return type.items.some((each) => catches(frame, each, error));
   const name = classNameOf(type);
   const raised = frame.scope.holderOf(error.type)?.names.get(error.type);
@@ -24,11 +23,11 @@ function catches(frame: Frame, type: Value, error: PyError): boolean {
   );
 }
 
-export function tryBlock(frame: Frame, { body, handlers, otherwise, last }: StatementOf<'try'>): Signal {
-  let signal: Signal;
+export function tryBlock(frame: Frame, { body, handlers, otherwise, last }: StatementOf<'try'>): Jump {
+  let jump: Jump;
   try {
-    signal = handlers.length > 0 ? deeper(frame.run, 'tries', () => frame.execute(body)) : frame.execute(body);
-    signal ??= frame.execute(otherwise);
+    jump = handlers.length > 0 ? frame.ctx.flow.within('try', () => frame.execute(body)) : frame.execute(body);
+    jump ??= frame.execute(otherwise);
   } catch (error) {
     if (!(error instanceof PyError)) throw error;
     const handler = handlers.find(({ type }) => !type || catches(frame, frame.evaluate(type), error));
@@ -37,18 +36,18 @@ export function tryBlock(frame: Frame, { body, handlers, otherwise, last }: Stat
       throw error;
     }
     if (handler.name) frame.setName(handler.name, error.message);
-    signal = frame.execute(handler.body);
+    jump = frame.execute(handler.body);
   }
-  return frame.execute(last) ?? signal;
+  return frame.execute(last) ?? jump;
 }
 
 export function raise(frame: Frame, { value }: StatementOf<'raise'>): void {
   // One walk cannot take a handler at only some points.
-  if (frame.run.depth.tries > 0 && frame.run.depth.walks > 0) frame.run.neededOnePoint++;
+  if (frame.ctx.flow.isIn('try') && frame.ctx.flow.isIn('symbolicLoop')) frame.ctx.flow.bailOut();
   // A check that may or may not fail is taken to pass.
-  if (frame.run.depth.maybes > 0) return;
-  if (frame.run.isSolved && frame.run.depth.tries === 0)
-    return frame.run.skip("a check of a solver's results is passed over");
+  if (frame.ctx.flow.isIn('branch')) return;
+  if (frame.ctx.phase.isSolved && !frame.ctx.flow.isIn('try'))
+    return frame.ctx.diagnostics.skip("a check of a solver's results is passed over");
   const type = value.kind === 'call' ? value.callee : value;
   const name = type.kind === 'name' ? type.name : 'Exception';
   throw new PyError(name, `the script raises ${name} here`);
@@ -56,7 +55,7 @@ export function raise(frame: Frame, { value }: StatementOf<'raise'>): void {
 
 /** An assertion matters only where the script would catch its failure. */
 export function assertion(frame: Frame, { value }: StatementOf<'assert'>): void {
-  const { run } = frame;
-  if (run.depth.tries > 0 && truthOf(run, frame.evaluate(value)) === false)
+  const { ctx } = frame;
+  if (ctx.flow.isIn('try') && truthOf(ctx, frame.evaluate(value)) === false)
     throw new PyError('AssertionError', 'this assertion fails');
 }

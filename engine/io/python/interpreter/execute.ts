@@ -1,37 +1,37 @@
 import { ModelError } from '../../../base/model/problem.ts';
-import { Stopped } from '../core/budget.ts';
+import { LimitExceeded } from '../core/budget.ts';
 import { callValue, Native } from '../core/natives.ts';
 import { truthOf, update } from '../core/operators.ts';
-import type { Run } from '../core/run.ts';
-import { Opaque, PyError, PyObject, type Value } from '../core/values.ts';
+import { Unknown, PyError, PyObject, type PyValue } from '../core/values.ts';
 import { getAttribute, getItem, setAttribute, setItem } from '../library/access.ts';
 import { statementsIn, type Expression, type Statement, type StatementOf } from '../syntax/tree.ts';
 import { knownHelper } from '../underworld/helpers.ts';
-import { assign, remove, spoilTargets } from './assign.ts';
-import { branch, spoilSince } from './branches.ts';
+import { assign, remove, invalidateTargets } from './assign.ts';
+import { branch, invalidateSince } from './branches.ts';
 import { PyClass } from './classes.ts';
 import { assertion, raise, tryBlock } from './errors.ts';
 import { call } from './evaluate.ts';
-import { RESULT, type Frame, type Signal } from './frame.ts';
+import { RESULT, type Frame, type Jump } from './frame.ts';
 import { PyFunction } from './functions.ts';
 import { importNames } from './imports.ts';
 import { loop } from './loops.ts';
+import type { ReaderState } from './state.ts';
 
-function withBlock(frame: Frame, [item, ...rest]: StatementOf<'with'>['items'], body: readonly Statement[]): Signal {
+function withBlock(frame: Frame, [item, ...rest]: StatementOf<'with'>['items'], body: readonly Statement[]): Jump {
   if (!item) return frame.execute(body);
-  const manager = frame.run.attempt(() => frame.evaluate(item.value));
-  const inner = (entered: Value): Signal => {
+  const manager = frame.ctx.diagnostics.attempt(() => frame.evaluate(item.value));
+  const inner = (entered: PyValue): Jump => {
     if (item.target) assign(frame, item.target, entered);
     return withBlock(frame, rest, body);
   };
   return manager instanceof PyObject && manager.within ? manager.within(inner) : inner(manager);
 }
 
-function define(frame: Frame, name: string, made: Value, decorators: readonly Expression[]): void {
+function define(frame: Frame, name: string, made: PyValue, decorators: readonly Expression[]): void {
   const decorated = decorators.reduceRight((value, expression) => {
     const decorator = frame.evaluate(expression);
     // The unknown ones that scripts use, such as numba's, leave what a function computes as it is.
-    return decorator instanceof Opaque ? value : callValue(frame.run, decorator, value);
+    return decorator instanceof Unknown ? value : callValue(frame.ctx, decorator, value);
   }, made);
   frame.setName(name, decorated);
 }
@@ -43,7 +43,7 @@ function defineClass(frame: Frame, { name, bases, body, decorators }: StatementO
   const members = new Map(inner.scope.names);
   inner.scope.names.clear();
   const made = new PyClass(
-    frame.run,
+    frame.ctx,
     name,
     bases.map((base) => frame.evaluate(base)),
     members,
@@ -52,22 +52,22 @@ function defineClass(frame: Frame, { name, bases, body, decorators }: StatementO
   const remake = made.bases
     .map((base) => (base instanceof Native ? base.attribute('__init_subclass__') : undefined))
     .find(Boolean);
-  define(frame, name, remake ? callValue(frame.run, remake, made) : made, decorators);
+  define(frame, name, remake ? callValue(frame.ctx, remake, made) : made, decorators);
 }
 
 function updateTarget(frame: Frame, { target, operator, value }: StatementOf<'update'>): void {
-  const { run } = frame;
-  const changed = (before: Value): Value => update(run, operator, before, frame.evaluate(value));
+  const { ctx } = frame;
+  const changed = (before: PyValue): PyValue => update(ctx, operator, before, frame.evaluate(value));
   if (target.kind === 'subscript') {
     const [owner, key] = [frame.evaluate(target.owner), frame.evaluate(target.key)];
-    setItem(run, owner, key, changed(getItem(run, owner, key)));
+    setItem(ctx, owner, key, changed(getItem(ctx, owner, key)));
   } else if (target.kind === 'attribute') {
     const owner = frame.evaluate(target.owner);
-    setAttribute(run, owner, target.name, changed(getAttribute(run, owner, target.name)));
+    setAttribute(ctx, owner, target.name, changed(getAttribute(ctx, owner, target.name)));
   } else assign(frame, target, changed(frame.evaluate(target)));
 }
 
-function perform(frame: Frame, statement: Statement): Signal | void {
+function perform(frame: Frame, statement: Statement): Jump | void {
   switch (statement.kind) {
     case 'pass':
       return undefined;
@@ -103,7 +103,7 @@ function perform(frame: Frame, statement: Statement): Signal | void {
       return undefined;
     }
     case 'if': {
-      const test = truthOf(frame.run, frame.evaluate(statement.test));
+      const test = truthOf(frame.ctx, frame.evaluate(statement.test));
       if (typeof test === 'boolean') return frame.execute(test ? statement.body : statement.otherwise);
       return branch(
         frame,
@@ -123,7 +123,7 @@ function perform(frame: Frame, statement: Statement): Signal | void {
       return define(
         frame,
         statement.name,
-        knownHelper(frame.run, statement) ??
+        knownHelper(frame.ctx, statement) ??
           new PyFunction(frame, statement.name, statement.parameters, statement.body),
         statement.decorators,
       );
@@ -135,11 +135,11 @@ function perform(frame: Frame, statement: Statement): Signal | void {
 }
 
 /** Makes unknown all that a stopped statement had changed since `mark`, and forgets all but the first `made` things. */
-export function abandon(run: Run, reason: string, mark: number, made: number): Opaque {
-  const unknown = run.unknown(reason);
-  spoilSince(run, mark, unknown);
-  run.made.length = made;
-  run.renew();
+export function abandon(ctx: ReaderState, reason: string, mark: number, made: number): Unknown {
+  const unknown = ctx.diagnostics.unknown(reason);
+  invalidateSince(ctx, mark, unknown);
+  ctx.scene.objects.length = made;
+  ctx.renew();
   return unknown;
 }
 
@@ -156,37 +156,37 @@ const onlyLooks = (statement: Statement): boolean =>
   );
 
 /** A statement that fails is reported, and spoils only what it would have set. */
-function attempt(frame: Frame, statement: Statement): Signal {
-  const { run } = frame;
+function attempt(frame: Frame, statement: Statement): Jump {
+  const { ctx } = frame;
   const at = frame.placeOf(statement.at);
-  run.at = at;
-  const isAlone = run.depth.loops + run.depth.maybes === 0;
-  const [mark, made] = [run.journal.mark, run.made.length];
-  if (isAlone) run.renew();
-  run.spend(2);
+  ctx.diagnostics.at = at;
+  const isAlone = !ctx.flow.isIn('loop') && !ctx.flow.isIn('branch');
+  const [mark, made] = [ctx.undoLog.mark, ctx.scene.objects.length];
+  if (isAlone) ctx.renew();
+  ctx.budget.spend(2);
   try {
-    const linked = run.links.mark;
-    const signal = perform(frame, statement) ?? undefined;
-    if (isAlone && run.journal.mark === mark && run.made.length === made && onlyLooks(statement))
-      run.links.undo(linked);
-    return signal;
+    const linked = ctx.links.mark;
+    const jump = perform(frame, statement) ?? undefined;
+    if (isAlone && ctx.undoLog.mark === mark && ctx.scene.objects.length === made && onlyLooks(statement))
+      ctx.links.undo(linked);
+    return jump;
   } catch (error) {
-    const isStopped = error instanceof Stopped && isAlone && !run.budget.isExhausted;
-    if (!isStopped && (!(error instanceof ModelError) || (error instanceof PyError && run.depth.tries > 0)))
+    const isStopped = error instanceof LimitExceeded && isAlone && !ctx.budget.isExhausted;
+    if (!isStopped && (!(error instanceof ModelError) || (error instanceof PyError && ctx.flow.isIn('try'))))
       throw error;
-    run.at = at;
-    const unknown = isStopped ? abandon(run, error.message, mark, made) : run.failed(error);
-    spoilTargets(frame, [statement], unknown);
+    ctx.diagnostics.at = at;
+    const unknown = isStopped ? abandon(ctx, error.message, mark, made) : ctx.diagnostics.failed(error);
+    invalidateTargets(frame, [statement], unknown);
     if (!frame.scope.parent || (statement.kind !== 'return' && statement.kind !== 'raise')) return undefined;
     frame.setName(RESULT, unknown);
     return 'return';
   }
 }
 
-export function execute(frame: Frame, block: readonly Statement[]): Signal {
+export function execute(frame: Frame, block: readonly Statement[]): Jump {
   for (const statement of block) {
-    const signal = attempt(frame, statement);
-    if (signal) return signal;
+    const jump = attempt(frame, statement);
+    if (jump) return jump;
   }
   return undefined;
 }

@@ -1,16 +1,16 @@
-import type { Changes } from '../core/journal.ts';
-import type { Run } from '../core/run.ts';
-import type { Num, Value } from '../core/values.ts';
+import type { Changes } from '../core/undo-log.ts';
+import type { Num, PyValue } from '../core/values.ts';
 import type { Expression, Position, Statement } from '../syntax/tree.ts';
+import type { ReaderState } from './state.ts';
 
 /** Why a block ended early. */
-export type Signal = 'break' | 'continue' | 'return' | undefined;
+export type Jump = 'break' | 'continue' | 'return' | undefined;
 
 /** Where a function keeps what it returns. As a name in its scope, it is merged across branches like any other. */
 export const RESULT = '<result>';
 
 export class Scope {
-  readonly names = new Map<string, Value>();
+  readonly names = new Map<string, PyValue>();
   readonly parent?: Scope;
   /** Names declared `global` or `nonlocal`, and the scopes that hold them. */
   readonly borrowed = new Map<string, Scope>();
@@ -38,9 +38,9 @@ interface Exit {
   changes: Changes;
 }
 
-/** The function, loop or turn of a loop that a signal ends. */
-export interface Catcher {
-  signal: Signal;
+/** The function, loop or turn of a loop that a jump ends. */
+export interface JumpTarget {
+  jump: Jump;
   mark: number;
   /** How many of the frame's tests lie outside it. */
   outerTests: number;
@@ -49,33 +49,33 @@ export interface Catcher {
 
 /** What every frame of one script shares. */
 export interface Interpreter {
-  readonly run: Run;
+  readonly ctx: ReaderState;
   /** The scopes of functions that set up a model, whose names count as top-level ones. */
   readonly setUps: Map<object, Scope>;
-  evaluate(frame: Frame, expression: Expression): Value;
-  execute(frame: Frame, block: readonly Statement[]): Signal;
-  builtin(name: string): Value | undefined;
+  evaluate(frame: Frame, expression: Expression): PyValue;
+  execute(frame: Frame, block: readonly Statement[]): Jump;
+  builtin(name: string): PyValue | undefined;
   /** Nothing for a module that is not known. */
-  module(path: string): Value | undefined;
+  module(path: string): PyValue | undefined;
 }
 
 /** One call of a function, or the top level of a file. */
 export class Frame {
   readonly interpreter: Interpreter;
-  readonly run: Run;
+  readonly ctx: ReaderState;
   readonly scope: Scope;
   /** The file that its code is in, if that is not the script. */
   readonly #file?: string;
   /** The conditions of the branches that the statement is in, where those are not known. */
   readonly tests: Num[] = [];
-  readonly catchers: Catcher[] = [];
+  readonly jumpTargets: JumpTarget[] = [];
   loops = 0;
   /** What a generator has given so far. */
-  yielded?: Value[];
+  yielded?: PyValue[];
 
   constructor(interpreter: Interpreter, scope: Scope, file?: string) {
     this.interpreter = interpreter;
-    this.run = interpreter.run;
+    this.ctx = interpreter.ctx;
     this.scope = scope;
     this.#file = file;
   }
@@ -91,18 +91,18 @@ export class Frame {
 
   /** A line of another file is reported at the script's own line that led to it. */
   placeOf(at: Position): Position {
-    return this.#file ? { ...this.run.at, inside: `${this.#file}, line ${at.line}` } : at;
+    return this.#file ? { ...this.ctx.diagnostics.at, inside: `${this.#file}, line ${at.line}` } : at;
   }
 
-  evaluate(expression: Expression): Value {
+  evaluate(expression: Expression): PyValue {
     return this.interpreter.evaluate(this, expression);
   }
 
-  execute(block: readonly Statement[]): Signal {
+  execute(block: readonly Statement[]): Jump {
     return this.interpreter.execute(this, block);
   }
 
-  setName(name: string, value: Value | undefined): void {
-    this.run.journal.set((this.scope.borrowed.get(name) ?? this.scope).names, name, value);
+  setName(name: string, value: PyValue | undefined): void {
+    this.ctx.undoLog.set((this.scope.borrowed.get(name) ?? this.scope).names, name, value);
   }
 }

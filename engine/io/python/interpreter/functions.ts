@@ -1,8 +1,8 @@
-import { Stopped } from '../core/budget.ts';
+import { LimitExceeded } from '../core/budget.ts';
 import { asIterator, dictOf } from '../core/items.ts';
-import { list, PyError, PyObject, tuple, type Arguments, type Value } from '../core/values.ts';
+import { list, PyError, PyObject, tuple, type Arguments, type PyValue } from '../core/values.ts';
 import type { Parameter, Statement } from '../syntax/tree.ts';
-import { catching } from './branches.ts';
+import { withJumpTarget } from './branches.ts';
 import { RESULT, type Frame } from './frame.ts';
 
 const DEEPEST_CALL = 120;
@@ -16,9 +16,9 @@ export class PyFunction extends PyObject {
   owner?: PyObject;
   readonly #home: Frame;
   readonly #name: string;
-  readonly #attributes = new Map<string, Value>();
+  readonly #attributes = new Map<string, PyValue>();
   readonly #parameters: readonly Parameter[];
-  readonly #fallbacks: (Value | undefined)[];
+  readonly #fallbacks: (PyValue | undefined)[];
   readonly #body: readonly Statement[];
 
   constructor(home: Frame, name: string, parameters: readonly Parameter[], body: readonly Statement[]) {
@@ -30,19 +30,19 @@ export class PyFunction extends PyObject {
     this.#body = body;
   }
 
-  override attribute(name: string): Value | undefined {
+  override attribute(name: string): PyValue | undefined {
     return name === '__name__' ? this.#name : this.#attributes.get(name);
   }
 
-  override setAttribute(name: string, value: Value): void {
-    this.#home.run.journal.set(this.#attributes, name, value);
+  override setAttribute(name: string, value: PyValue): void {
+    this.#home.ctx.undoLog.set(this.#attributes, name, value);
   }
 
-  #bind(names: Map<string, Value>, args: Arguments): void {
+  #bind(names: Map<string, PyValue>, args: Arguments): void {
     const [positional, named] = [[...args.positional], new Map(args.named)];
     this.#parameters.forEach(({ name, gathers }, i) => {
-      let value: Value | undefined;
-      if (gathers === '**') value = dictOf(this.#home.run, named);
+      let value: PyValue | undefined;
+      if (gathers === '**') value = dictOf(this.#home.ctx, named);
       else if (gathers) value = name ? tuple(positional.splice(0)) : null;
       else value = positional.length > 0 ? positional.shift() : named.has(name) ? named.get(name) : this.#fallbacks[i];
       if (value === undefined) throw new PyError('TypeError', `${this.#name}() is not given its argument ${name}`);
@@ -54,23 +54,23 @@ export class PyFunction extends PyObject {
       throw new PyError('TypeError', `${this.#name}() is given an argument that it does not take`);
   }
 
-  override call(args: Arguments): Value {
+  override call(args: Arguments): PyValue {
     const frame = this.#home.inner();
-    const { run, scope, interpreter } = frame;
-    const { at, meshes } = run;
-    run.spend(10);
+    const { ctx, scope, interpreter } = frame;
+    const [{ at }, { meshes }] = [ctx.diagnostics, ctx.scene];
+    ctx.budget.spend(10);
     this.#bind(scope.names, args);
     if (this.owner) scope.names.set(OWNER, this.owner).set(SELF, args.positional[0] ?? null);
     try {
-      if (++run.depth.calls > DEEPEST_CALL)
-        throw new Stopped('it was stopped, because its functions call each other too deeply');
-      catching(frame, 'return', () => frame.execute(this.#body));
+      if (++ctx.flow.depth.call > DEEPEST_CALL)
+        throw new LimitExceeded('it was stopped, because its functions call each other too deeply');
+      withJumpTarget(frame, 'return', () => frame.execute(this.#body));
     } finally {
-      run.depth.calls--;
-      run.at = at;
-      if (run.meshes > meshes) interpreter.setUps.set(this, scope);
-      else run.journal.release(scope.names);
+      ctx.flow.depth.call--;
+      ctx.diagnostics.at = at;
+      if (ctx.scene.meshes > meshes) interpreter.setUps.set(this, scope);
+      else ctx.undoLog.release(scope.names);
     }
-    return frame.yielded ? asIterator(run, list(frame.yielded)) : (scope.names.get(RESULT) ?? null);
+    return frame.yielded ? asIterator(ctx, list(frame.yielded)) : (scope.names.get(RESULT) ?? null);
   }
 }

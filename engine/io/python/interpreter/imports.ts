@@ -1,7 +1,7 @@
 // `import`, and the modules and packages that lie beside a script.
 import { itemsOf } from '../core/items.ts';
 import { Namespace } from '../core/natives.ts';
-import { PyError, PyObject, Seq, textOf, type Value } from '../core/values.ts';
+import { PyError, PyObject, Seq, textOf, type PyValue } from '../core/values.ts';
 import { attributeOf, getAttribute } from '../library/access.ts';
 import { parseCode } from '../syntax/statements.ts';
 import type { StatementOf } from '../syntax/tree.ts';
@@ -28,13 +28,13 @@ class Module extends PyObject {
     return all instanceof Seq ? all.items.map(textOf) : [...this.scope.names.keys()].filter((name) => name[0] !== '_');
   }
 
-  override attribute(name: string): Value | undefined {
+  override attribute(name: string): PyValue | undefined {
     const { names } = this.scope;
     return names.has(name) ? names.get(name) : this.#files.load(`${this.typeName}.${name}`);
   }
 
-  override setAttribute(name: string, value: Value): void {
-    this.#files.interpreter.run.journal.set(this.scope.names, name, value);
+  override setAttribute(name: string, value: PyValue): void {
+    this.#files.interpreter.ctx.undoLog.set(this.scope.names, name, value);
   }
 }
 
@@ -50,13 +50,13 @@ export class ModuleFiles {
   }
 
   #find(path: string): { file: string; code: string } | undefined {
-    const { run } = this.interpreter;
-    const added = itemsOf(run, getAttribute(run, this.interpreter.module('sys') ?? null, 'path'));
+    const { ctx } = this.interpreter;
+    const added = itemsOf(ctx, getAttribute(ctx, this.interpreter.module('sys') ?? null, 'path'));
     const stem = path.replaceAll('.', '/');
     for (const folder of ['', ...added.flatMap((each) => (typeof each === 'string' ? `${each}/` : []))]) {
       // The package comes first, as in Python. A module's file could also be found by its name alone.
       for (const file of [`${folder}${stem}/__init__.py`, `${folder}${stem}.py`]) {
-        const code = run.files.text(file);
+        const code = ctx.files.given.text(file);
         if (code !== undefined) return { file, code };
       }
     }
@@ -77,20 +77,20 @@ export class ModuleFiles {
     this.#enclosing(parent);
   }
 
-  load(path: string): Value | undefined {
+  load(path: string): PyValue | undefined {
     const found = this.#loaded.has(path) ? undefined : this.#find(path);
     if (found) this.#enclosing(path);
     // Its package may have imported it in the meantime.
     if (!found || this.#loaded.has(path)) return this.#loaded.get(path);
-    const { run } = this.interpreter;
+    const { ctx } = this.interpreter;
     const { file, code } = found;
     const module = this.#add(path);
     const own = { __name__: path, __file__: file, __package__: file.endsWith('__init__.py') ? path : parentOf(path) };
     for (const [name, value] of Object.entries(own)) module.scope.names.set(name, value);
-    const { at } = run;
-    run.spend(code.length / 4);
+    const { at } = ctx.diagnostics;
+    ctx.budget.spend(code.length / 4);
     new Frame(this.interpreter, module.scope, file).execute(parseCode(code.replace(/\r\n?/g, '\n')).statements);
-    run.at = at;
+    ctx.diagnostics.at = at;
     return module;
   }
 }
@@ -105,35 +105,35 @@ function meaningsOf({ scope }: Frame, path: string): string[] {
   return dots > 0 ? [inPackage] : [...new Set([path, inPackage])];
 }
 
-function findModule(frame: Frame, path: string): Value | undefined {
-  return meaningsOf(frame, path).reduce<Value | undefined>(
+function findModule(frame: Frame, path: string): PyValue | undefined {
+  return meaningsOf(frame, path).reduce<PyValue | undefined>(
     (found, each) => found ?? frame.interpreter.module(each),
     undefined,
   );
 }
 
-function moduleAt(frame: Frame, path: string): Value {
+function moduleAt(frame: Frame, path: string): PyValue {
   const module = findModule(frame, path);
   if (module !== undefined) return module;
   const reason = `the module ${meaningsOf(frame, path)[0]} is not known`;
-  if (frame.run.depth.tries > 0) throw new PyError('ImportError', reason);
-  return frame.run.unknown(reason);
+  if (frame.ctx.flow.isIn('try')) throw new PyError('ImportError', reason);
+  return frame.ctx.diagnostics.unknown(reason);
 }
 
-function importAll(frame: Frame, source: Value): void {
+function importAll(frame: Frame, source: PyValue): void {
   if (!(source instanceof Module || source instanceof Namespace)) return frame.setName(STAR, source);
-  for (const name of source.offered) frame.setName(name, attributeOf(frame.run, source, name));
+  for (const name of source.offered) frame.setName(name, attributeOf(frame.ctx, source, name));
 }
 
-function importFrom(frame: Frame, from: string, name: string): Value {
+function importFrom(frame: Frame, from: string, name: string): PyValue {
   // A folder with no `__init__.py` is known only by the modules in it.
   const inFolder = `${from}${from.endsWith('.') ? '' : '.'}${name}`;
   const isFolder = findModule(frame, from) === undefined && (/^\.+$/.test(from) || findModule(frame, inFolder));
-  return isFolder ? moduleAt(frame, inFolder) : getAttribute(frame.run, moduleAt(frame, from), name);
+  return isFolder ? moduleAt(frame, inFolder) : getAttribute(frame.ctx, moduleAt(frame, from), name);
 }
 
 export function importNames(frame: Frame, { from, aliases }: StatementOf<'import'>): void {
-  if (from === '__future__' && aliases.some(({ path }) => path === 'division')) frame.run.isPython2 = false;
+  if (from === '__future__' && aliases.some(({ path }) => path === 'division')) frame.ctx.isPython2 = false;
   for (const { path, as } of aliases) {
     const [root] = path.split('.');
     if (from === undefined) {

@@ -1,52 +1,52 @@
 // Two values as one that is either of them, by position.
 import { sameDimension } from '../../../base/units/dimension.ts';
 import { arrayOf, commonType, sameDomain } from '../core/arrays.ts';
-import { CARRIED, DIFFERING } from '../core/carried.ts';
-import type { Slots } from '../core/journal.ts';
+import { LOOP_CARRIED, DIFFERING } from '../core/loop-carried.ts';
 import { fromNum, negation, select, toNum } from '../core/numbers.ts';
-import { Filling } from '../core/point-lists.ts';
+import { PointListBuilder } from '../core/point-lists.ts';
+import type { Slots } from '../core/undo-log.ts';
 import {
   ArrayStore,
   NdArray,
   Num,
   numOf,
-  Opaque,
+  Unknown,
   PyError,
   Seq,
   unlessRefused,
   type Cell,
-  type Value,
+  type PyValue,
 } from '../core/values.ts';
-import { Quantity } from '../library/quantity.ts';
+import { PintQuantity } from '../library/quantity.ts';
 import { dimensionOf } from '../library/unit-powers.ts';
 
 /** A longer array is a table that the points share, and not something of one point's own. */
 const LONGEST_ROW = 9;
 
-const isScalar = (value: Value): boolean =>
+const isScalar = (value: PyValue): boolean =>
   value instanceof Num ||
   typeof value === 'boolean' ||
   (value instanceof NdArray && !value.over && value.cells.length === 1);
 
-const differing = (): Opaque => new Opaque(DIFFERING);
+const differing = (): Unknown => new Unknown(DIFFERING);
 
-function mergedItems(test: Num, yes: Value[], no: Value[]): Value[] | Opaque {
-  return yes.length === no.length ? yes.map((item, i) => merged(test, item, no[i]) as Value) : differing();
+function mergedItems(test: Num, yes: PyValue[], no: PyValue[]): PyValue[] | Unknown {
+  return yes.length === no.length ? yes.map((item, i) => merged(test, item, no[i]) as PyValue) : differing();
 }
 
 /** One of two things that are not both numbers, such as names or materials, by position. */
-export class Either extends Opaque {
+export class Either extends Unknown {
   readonly test: Num;
-  readonly sides: [yes: Value, no: Value];
+  readonly sides: [yes: PyValue, no: PyValue];
 
-  constructor(test: Num, yes: Value, no: Value) {
+  constructor(test: Num, yes: PyValue, no: PyValue) {
     super(DIFFERING);
     this.test = test;
     this.sides = [yes, no];
   }
 
   /** What `read` makes of each. None is left out where it is refused, as the script will have tested for it. */
-  map(read: (value: Value) => Value): Value {
+  map(read: (value: PyValue) => PyValue): PyValue {
     const [yes, no] = this.sides.map((side) => {
       try {
         return side instanceof Either ? side.map(read) : read(side);
@@ -58,20 +58,20 @@ export class Either extends Opaque {
     return merged(this.test, yes, no) ?? null;
   }
 
-  override numeric(): Value {
+  override numeric(): PyValue {
     return unlessRefused(() => this.map(toNum)) ?? this.derived();
   }
 }
 
 /** What `read` makes of a value, or of each of the things that it may be. */
-export const onEither = (value: Value, read: (value: Value) => Value): Value =>
+export const onEither = (value: PyValue, read: (value: PyValue) => PyValue): PyValue =>
   value instanceof Either ? value.map(read) : read(value);
 
 /** A value that one branch sets and the other does not. Using it elsewhere then shows as a gap. */
-function onlyWhere(test: Num, value: Value): Value {
+function onlyWhere(test: Num, value: PyValue): PyValue {
   if (isScalar(value)) return select(test, toNum(value));
-  if (value instanceof Quantity) return value.joinedWith(value, (own) => onlyWhere(test, own));
-  if (value instanceof Seq && value.spelt?.every(isScalar))
+  if (value instanceof PintQuantity) return value.joinedWith(value, (own) => onlyWhere(test, own));
+  if (value instanceof Seq && value.concrete?.every(isScalar))
     return new Seq(
       value.type,
       value.items.map((item) => onlyWhere(test, item)),
@@ -82,19 +82,19 @@ function onlyWhere(test: Num, value: Value): Value {
       value.nums.map((num) => select(test, num)),
       value.shape,
     );
-  return typeof value === 'string' ? new Either(test, value, CARRIED) : value;
+  return typeof value === 'string' ? new Either(test, value, LOOP_CARRIED) : value;
 }
 
 /** `yes` where `test` holds, and else `no`. */
-export function merged(test: Num, yes: Value | undefined, no: Value | undefined): Value | undefined {
+export function merged(test: Num, yes: PyValue | undefined, no: PyValue | undefined): PyValue | undefined {
   if (yes === no) return yes;
-  if (no === undefined || no === CARRIED) return yes !== undefined && test.place ? onlyWhere(test, yes) : yes;
-  if (yes === undefined || yes === CARRIED) return merged(negation(test), no, undefined);
-  if ([yes, no].some(isScalar) && [yes, no].every((value) => isScalar(value) || value instanceof Opaque))
+  if (no === undefined || no === LOOP_CARRIED) return yes !== undefined && test.place ? onlyWhere(test, yes) : yes;
+  if (yes === undefined || yes === LOOP_CARRIED) return merged(negation(test), no, undefined);
+  if ([yes, no].some(isScalar) && [yes, no].every((value) => isScalar(value) || value instanceof Unknown))
     return fromNum(select(test, toNum(yes), toNum(no)));
   if (yes instanceof Seq && no instanceof Seq) {
     const items = mergedItems(test, yes.items, no.items);
-    return items instanceof Opaque ? items : new Seq(yes.type, items).standFor(yes, no);
+    return items instanceof Unknown ? items : new Seq(yes.type, items).mergedFrom(yes, no);
   }
   if (
     yes instanceof NdArray &&
@@ -105,16 +105,16 @@ export function merged(test: Num, yes: Value | undefined, no: Value | undefined)
     const others = no.nums;
     const cells = yes.nums.map((num, i) => select(test, num, others[i]));
     const array = arrayOf(commonType(cells.map(({ type }) => type)), cells, yes.shape, yes.over);
-    array.buffer.standFor(yes.buffer, no.buffer);
+    array.buffer.mergedFrom(yes.buffer, no.buffer);
     return array;
   }
   if (
-    yes instanceof Quantity &&
-    no instanceof Quantity &&
+    yes instanceof PintQuantity &&
+    no instanceof PintQuantity &&
     sameDimension(dimensionOf(yes.powers), dimensionOf(no.powers))
   )
-    return yes.joinedWith(no, (a, b) => merged(test, a, b) as Value);
-  const unknown = [yes, no].find((value) => value instanceof Opaque && !(value instanceof Either));
+    return yes.joinedWith(no, (a, b) => merged(test, a, b) as PyValue);
+  const unknown = [yes, no].find((value) => value instanceof Unknown && !(value instanceof Either));
   return unknown ?? (test.place ? new Either(test, yes, no) : differing());
 }
 
@@ -123,10 +123,10 @@ export function mergedSlot(slots: Slots, test: Num, yes: unknown, no: unknown): 
     const [a, b] = ([yes, no] as Cell[]).map((cell) => (typeof cell === 'number' ? numOf(cell, slots.type) : cell));
     return select(test, a, b);
   }
-  if (yes instanceof Filling && no instanceof Filling) {
+  if (yes instanceof PointListBuilder && no instanceof PointListBuilder) {
     const item = yes.item === undefined ? no.item : no.item === undefined ? yes.item : merged(test, yes.item, no.item);
-    return new Filling(yes.run, select(test, yes.test, no.test), item);
+    return new PointListBuilder(yes.ctx, select(test, yes.test, no.test), item);
   }
   if (Array.isArray(yes) && Array.isArray(no)) return mergedItems(test, yes, no);
-  return slots instanceof Seq ? differing() : merged(test, yes as Value | undefined, no as Value | undefined);
+  return slots instanceof Seq ? differing() : merged(test, yes as PyValue | undefined, no as PyValue | undefined);
 }

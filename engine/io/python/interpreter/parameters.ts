@@ -1,10 +1,10 @@
 // A number that a name or an entry holds gets a call of its own, so that what uses it stays linked to it.
-import type { Run } from '../core/run.ts';
+import type { Context } from '../core/context.ts';
 import { componentsOf, isSym, joined, sym, type Sym } from '../core/terms.ts';
-import { Dict, Num, Seq, type Value } from '../core/values.ts';
+import { Dict, Num, Seq, type PyValue } from '../core/values.ts';
 import { NdArray } from '../core/values/array.ts';
 import { numOf } from '../core/values/number.ts';
-import { Quantity } from '../library/quantity.ts';
+import { PintQuantity } from '../library/quantity.ts';
 import { Instance } from './classes.ts';
 
 /** A longer list is data, and not a vector. */
@@ -24,17 +24,17 @@ function ownNum(num: Num, rest: Partial<Sym>): Num {
   return new Num(num.type, num.value, own, { label: num.label });
 }
 
-function shareUnits(run: Run, nums: readonly Num[]): boolean {
+function shareUnits(ctx: Context, nums: readonly Num[]): boolean {
   const given = nums.filter(({ value }) => value !== 0);
-  return !run.hasUnits || new Set(given.map(({ term }) => String(run.probe.describe(term, 0).units))).size <= 1;
+  return !ctx.hasUnits || new Set(given.map(({ term }) => String(ctx.probe.describe(term, 0).units))).size <= 1;
 }
 
 /** Makes the numbers of a list the components of one vector, if they are of a kind. Says whether it is one. */
-function linkVector(run: Run, items: Value[], traits: Partial<Sym>): boolean {
+function linkVector(ctx: Context, items: PyValue[], traits: Partial<Sym>): boolean {
   const nums = items.filter(
     (item): item is Num => item instanceof Num && item.type !== 'bool' && item.value !== undefined,
   );
-  if (nums.length !== items.length || nums.length < 2 || !shareUnits(run, nums)) return false;
+  if (nums.length !== items.length || nums.length < 2 || !shareUnits(ctx, nums)) return false;
   const terms = nums.map(({ term }) => term);
   // Constants that are only listed together are better used directly.
   if (terms.every((term) => isSym(term) && (term.hint || term.of))) return true;
@@ -46,43 +46,43 @@ function linkVector(run: Run, items: Value[], traits: Partial<Sym>): boolean {
 }
 
 /** An entry that is typed in, and comes from no other name, is a parameter. A list of lists is a table. */
-function heldEntry(run: Run, entry: Value, hint: string, depth: number, isInList = false): Value {
-  const term = entry instanceof Num || entry instanceof Quantity ? entry.term : undefined;
+function heldEntry(ctx: Context, entry: PyValue, hint: string, depth: number, isInList = false): PyValue {
+  const term = entry instanceof Num || entry instanceof PintQuantity ? entry.term : undefined;
   if (term === undefined) {
-    if (depth < DEEPEST && !(entry instanceof Seq && isInList)) linkEntries(run, entry, hint, depth + 1);
+    if (depth < DEEPEST && !(entry instanceof Seq && isInList)) linkEntries(ctx, entry, hint, depth + 1);
     return entry;
   }
-  const isTyped = !isSym(term) || run.callsIn(term).every((call) => !call.hint && call.type !== 'placeholder');
-  return isTyped ? held(run, entry, hint, true) : entry;
+  const isTyped = !isSym(term) || ctx.callsIn(term).every((call) => !call.hint && call.type !== 'placeholder');
+  return isTyped ? asParameter(ctx, entry, hint, true) : entry;
 }
 
 /** A short row of NumPy's is a vector too, unless it is only zeros that wait to be filled. */
-function linkArray(run: Run, { buffer, shape, over, at }: NdArray, traits: Partial<Sym>): void {
+function linkArray(ctx: Context, { buffer, shape, over, at }: NdArray, traits: Partial<Sym>): void {
   const isRow = !over && !at && shape.filter((length) => length > 1).length === 1;
   if (!isRow || buffer.hint || buffer.source || buffer.cells.length > LONGEST_VECTOR) return;
   const nums = buffer.cells.map((cell) => (typeof cell === 'number' ? numOf(cell, buffer.type) : cell));
-  if (nums.some(({ value }) => value !== 0) && linkVector(run, nums, traits))
-    nums.forEach((num, i) => run.journal.set(buffer, i, num));
+  if (nums.some(({ value }) => value !== 0) && linkVector(ctx, nums, traits))
+    nums.forEach((num, i) => ctx.undoLog.set(buffer, i, num));
 }
 
-function linkEntries(run: Run, value: Value, hint: string, depth: number): void {
+function linkEntries(ctx: Context, value: PyValue, hint: string, depth: number): void {
   const traits = { hint, isEntry: depth > 1 };
-  if (value instanceof NdArray) return linkArray(run, value, traits);
-  const items = value instanceof Seq ? value.spelt : undefined;
-  if (items && items.length <= LONGEST_VECTOR && !linkVector(run, items, traits))
-    items.forEach((item, i) => (items[i] = heldEntry(run, item, `${hint}_${i}`, depth, true)));
+  if (value instanceof NdArray) return linkArray(ctx, value, traits);
+  const items = value instanceof Seq ? value.concrete : undefined;
+  if (items && items.length <= LONGEST_VECTOR && !linkVector(ctx, items, traits))
+    items.forEach((item, i) => (items[i] = heldEntry(ctx, item, `${hint}_${i}`, depth, true)));
   const entries = value instanceof Dict ? value.values : value instanceof Instance ? value.attributes : undefined;
   for (const [key, entry] of entries ?? []) {
-    run.spend(1);
-    if (/^\w+$/.test(key)) entries?.set(key, heldEntry(run, entry, `${hint}_${key}`, depth));
+    ctx.budget.spend(1);
+    if (/^\w+$/.test(key)) entries?.set(key, heldEntry(ctx, entry, `${hint}_${key}`, depth));
   }
 }
 
 /** A value as a name or an entry holds it. */
-export function held(run: Run, value: Value, hint: string, isEntry: boolean): Value {
+export function asParameter(ctx: Context, value: PyValue, hint: string, isEntry: boolean): PyValue {
   if (value instanceof Num) return ownNum(value, { hint, isEntry });
-  if (value instanceof Quantity) return value.linked((num) => ownNum(num, { hint, isEntry }));
-  if (!isEntry) linkEntries(run, value, hint, 1);
-  else if (value instanceof Seq || value instanceof NdArray) linkEntries(run, value, hint, DEEPEST);
+  if (value instanceof PintQuantity) return value.linked((num) => ownNum(num, { hint, isEntry }));
+  if (!isEntry) linkEntries(ctx, value, hint, 1);
+  else if (value instanceof Seq || value instanceof NdArray) linkEntries(ctx, value, hint, DEEPEST);
   return value;
 }

@@ -1,13 +1,13 @@
 // Attributes and items, of every kind of value.
 import { ModelError } from '../../../base/model/problem.ts';
 import { toArray } from '../core/arrays.ts';
-import { refuseMany } from '../core/columns.ts';
+import { refuseVarying } from '../core/columns.ts';
+import type { Context } from '../core/context.ts';
 import { arrayItem, setArrayItem } from '../core/indexing.ts';
 import { editable, itemsOf, keyOf, lookUpEntry } from '../core/items.ts';
 import { memberOf } from '../core/natives.ts';
 import { arithmetic, choose, chooseItem, MOST_CHOICES, toNum, wholeOf } from '../core/numbers.ts';
-import { checkedIndex, sliceIndices } from '../core/picks.ts';
-import type { Run } from '../core/run.ts';
+import { checkedIndex, sliceIndices } from '../core/selection.ts';
 import { show } from '../core/text.ts';
 import {
   Dict,
@@ -15,7 +15,7 @@ import {
   list,
   NdArray,
   Num,
-  Opaque,
+  Unknown,
   PyError,
   PyObject,
   refuseValue,
@@ -23,7 +23,7 @@ import {
   Slice,
   Transposed,
   typeNameOf,
-  type Value,
+  type PyValue,
 } from '../core/values.ts';
 import { lengthsOf, reshaped, withAxesReversed } from '../core/views.ts';
 import { Instance } from '../interpreter/classes.ts';
@@ -32,38 +32,38 @@ import { arrayMember } from './array-methods.ts';
 import { dictMembers, putEntry, seqMembers } from './collections.ts';
 import { storable } from './quantity-arrays.ts';
 import { quantityMember } from './quantity-members.ts';
-import { Quantity } from './quantity.ts';
+import { PintQuantity } from './quantity.ts';
 import { textMembers } from './text-methods.ts';
 import { pickedIn, transposedMember } from './transposed.ts';
 
 /** An unknown that has been through arithmetic may have been an array all along. */
-function asUnknown(run: Run, value: Value): Opaque | undefined {
+function asUnknown(ctx: Context, value: PyValue): Unknown | undefined {
   const isOpen = value instanceof Num && value.value === undefined && !value.place;
-  const cause = isOpen ? run.callsIn(value.term).find(({ type }) => type === 'placeholder') : undefined;
-  return cause && new Opaque(String(cause.settings?.reason), cause.isInert);
+  const cause = isOpen ? ctx.callsIn(value.term).find(({ type }) => type === 'placeholder') : undefined;
+  return cause && new Unknown(String(cause.settings?.reason), cause.isInert);
 }
 
-export function attributeOf(run: Run, owner: Value, name: string): Value | undefined {
+export function attributeOf(ctx: Context, owner: PyValue, name: string): PyValue | undefined {
   if (owner instanceof Transposed)
-    return transposedMember(run, owner, name) ?? arrayMember(run, withAxesReversed(run, owner.array), name);
-  if (owner instanceof Quantity) return quantityMember(run, owner, name);
+    return transposedMember(ctx, owner, name) ?? arrayMember(ctx, withAxesReversed(ctx, owner.array), name);
+  if (owner instanceof PintQuantity) return quantityMember(ctx, owner, name);
   if (owner instanceof PyObject) return owner.attribute?.(name);
-  if (typeof owner === 'string') return memberOf(textMembers(run, owner), name);
-  if (owner instanceof Seq) return memberOf(seqMembers(run, owner), name);
+  if (typeof owner === 'string') return memberOf(textMembers(ctx, owner), name);
+  if (owner instanceof Seq) return memberOf(seqMembers(ctx, owner), name);
   if (owner instanceof Dict)
     return owner.hasAttributes && owner.values.has(name)
       ? owner.values.get(name)
-      : (owner.inherited?.(name) ?? memberOf(dictMembers(run, owner), name));
+      : (owner.inherited?.(name) ?? memberOf(dictMembers(ctx, owner), name));
   // An enumeration's members are read as plain numbers.
   if (owner instanceof Num && name === 'name' && owner.label) return owner.label;
   if (owner instanceof Num && (name === 'value' || name === 'real')) return owner;
-  const unknown = asUnknown(run, owner);
+  const unknown = asUnknown(ctx, owner);
   if (unknown && !/^(copy|astype|item|clip|is_integer|tolist)$/.test(name)) return unknown.attribute(name);
-  return owner instanceof NdArray || owner instanceof Num ? arrayMember(run, toArray(run, owner), name) : undefined;
+  return owner instanceof NdArray || owner instanceof Num ? arrayMember(ctx, toArray(ctx, owner), name) : undefined;
 }
 
-export function getAttribute(run: Run, owner: Value, name: string): Value {
-  const value = attributeOf(run, owner, name);
+export function getAttribute(ctx: Context, owner: PyValue, name: string): PyValue {
+  const value = attributeOf(ctx, owner, name);
   if (value !== undefined) return value;
   const isSure =
     owner === null ||
@@ -74,83 +74,83 @@ export function getAttribute(run: Run, owner: Value, name: string): Value {
   throw new ModelError(`the attribute ${name} of ${typeNameOf(owner)} is not read`);
 }
 
-export function setAttribute(run: Run, owner: Value, name: string, value: Value): void {
-  if (owner instanceof Either) refuseMany(run);
+export function setAttribute(ctx: Context, owner: PyValue, name: string, value: PyValue): void {
+  if (owner instanceof Either) refuseVarying(ctx);
   if (owner === value && name === '__dict__') return;
-  if (owner instanceof Dict && owner.hasAttributes) putEntry(run, owner, name, value);
+  if (owner instanceof Dict && owner.hasAttributes) putEntry(ctx, owner, name, value);
   else if (owner instanceof NdArray && name === 'shape')
-    Object.assign(owner, reshaped(run, owner, lengthsOf(run, value)));
+    Object.assign(owner, reshaped(ctx, owner, lengthsOf(ctx, value)));
   else if (owner instanceof PyObject && owner.setAttribute) owner.setAttribute(name, value);
   else throw new ModelError(`setting the attribute ${name} of ${typeNameOf(owner)} is not read`);
 }
 
-const pointKey = (key: Value): Num | undefined => {
+const pointKey = (key: PyValue): Num | undefined => {
   const num = key instanceof NdArray && !key.over && key.cells.length === 1 ? key.nums[0] : key;
   return num instanceof Num && num.place ? num : undefined;
 };
 
 /** The entry of a dictionary or a list whose key depends on position. */
-function chosen(run: Run, key: Num, owner: Value): Value {
+function chosen(ctx: Context, key: Num, owner: PyValue): PyValue {
   // The script may count on the error of a key that is missing at some points.
-  if (run.depth.tries > 0 && run.depth.walks > 0) refuseMany(run);
-  const entries = owner instanceof Dict ? owner.entries() : itemsOf(run, owner).map((item, i) => [int(i), item]);
+  if (ctx.flow.isIn('try') && ctx.flow.isIn('symbolicLoop')) refuseVarying(ctx);
+  const entries = owner instanceof Dict ? owner.entries() : itemsOf(ctx, owner).map((item, i) => [int(i), item]);
   const items = entries.map(([, item]) => item);
   if (entries.length > MOST_CHOICES || items.every((item) => item instanceof Num || typeof item === 'boolean'))
-    return owner instanceof Dict ? choose(run, key, entries) : chooseItem(run, key, items);
+    return owner instanceof Dict ? choose(ctx, key, entries) : chooseItem(ctx, key, items);
   // A negative place in a list counts from its end.
-  const place = owner instanceof Dict ? key : arithmetic(run, '%', key, int(items.length));
+  const place = owner instanceof Dict ? key : arithmetic(ctx, '%', key, int(items.length));
   return entries
     .slice(0, -1)
     .reduceRight(
-      (rest, [own, item]) => merged(arithmetic(run, '==', place, toNum(own)), item, rest) as Value,
+      (rest, [own, item]) => merged(arithmetic(ctx, '==', place, toNum(own)), item, rest) as PyValue,
       items[items.length - 1],
     );
 }
 
-function entryOf(run: Run, dict: Dict, key: Value): Value {
-  if (dict.fallback && !dict.values.has(keyOf(run, key))) putEntry(run, dict, key, dict.fallback());
-  const value = lookUpEntry(run, dict, key);
-  if (value === undefined) throw new PyError('KeyError', `the dictionary has no key ${String(show(run, key))}`);
+function entryOf(ctx: Context, dict: Dict, key: PyValue): PyValue {
+  if (dict.fallback && !dict.values.has(keyOf(ctx, key))) putEntry(ctx, dict, key, dict.fallback());
+  const value = lookUpEntry(ctx, dict, key);
+  if (value === undefined) throw new PyError('KeyError', `the dictionary has no key ${String(show(ctx, key))}`);
   return value;
 }
 
-export function getItem(run: Run, owner: Value, key: Value): Value {
+export function getItem(ctx: Context, owner: PyValue, key: PyValue): PyValue {
   const varying = pointKey(key);
-  if (owner instanceof Transposed) return arrayItem(run, ...pickedIn(run, owner, key));
+  if (owner instanceof Transposed) return arrayItem(ctx, ...pickedIn(ctx, owner, key));
   if (owner instanceof PyObject && owner.item) return owner.item(key);
-  if (key instanceof Opaque) return key.derived();
-  if (varying?.rowOf && owner instanceof Seq) return arrayItem(run, toArray(run, owner), key);
-  if (varying && !varying.rowOf && !(owner instanceof NdArray && owner.over)) return chosen(run, varying, owner);
-  if (owner instanceof NdArray) return arrayItem(run, owner, key);
-  if (owner instanceof Dict) return entryOf(run, owner, key);
+  if (key instanceof Unknown) return key.derived();
+  if (varying?.rowOf && owner instanceof Seq) return arrayItem(ctx, toArray(ctx, owner), key);
+  if (varying && !varying.rowOf && !(owner instanceof NdArray && owner.over)) return chosen(ctx, varying, owner);
+  if (owner instanceof NdArray) return arrayItem(ctx, owner, key);
+  if (owner instanceof Dict) return entryOf(ctx, owner, key);
   const items = owner instanceof Seq ? owner.items : typeof owner === 'string' ? owner : undefined;
-  if (items === undefined) return asUnknown(run, owner) ?? refuseValue(owner, 'something with items');
+  if (items === undefined) return asUnknown(ctx, owner) ?? refuseValue(owner, 'something with items');
   if (!(key instanceof Slice))
-    return items[checkedIndex(wholeOf(run, key), items.length, owner instanceof Seq ? owner.shortness : undefined)];
-  const picked = sliceIndices(run, key, items.length).map((i) => items[i]);
+    return items[checkedIndex(wholeOf(ctx, key), items.length, owner instanceof Seq ? owner.shortness : undefined)];
+  const picked = sliceIndices(ctx, key, items.length).map((i) => items[i]);
   return owner instanceof Seq ? new Seq(owner.type, picked) : (picked as string[]).join('');
 }
 
-export function setItem(run: Run, owner: Value, key: Value, value: Value): void {
-  if (owner instanceof Either) refuseMany(run);
+export function setItem(ctx: Context, owner: PyValue, key: PyValue, value: PyValue): void {
+  if (owner instanceof Either) refuseVarying(ctx);
   if (owner instanceof PyObject && owner.setItem) owner.setItem(key, value);
   else if (owner instanceof Transposed || owner instanceof NdArray) {
-    const [array, at] = owner instanceof Transposed ? pickedIn(run, owner, key) : [owner, key];
-    setArrayItem(run, array, at, storable(run, array, at, value));
-  } else if (owner instanceof Dict) putEntry(run, owner, key, value);
-  else if (!(owner instanceof Seq)) refuseValue(asUnknown(run, owner) ?? owner, 'something with items');
+    const [array, at] = owner instanceof Transposed ? pickedIn(ctx, owner, key) : [owner, key];
+    setArrayItem(ctx, array, at, storable(ctx, array, at, value));
+  } else if (owner instanceof Dict) putEntry(ctx, owner, key, value);
+  else if (!(owner instanceof Seq)) refuseValue(asUnknown(ctx, owner) ?? owner, 'something with items');
   else if (key instanceof Slice) {
-    const [places, given] = [sliceIndices(run, key, owner.items.length), itemsOf(run, value)];
-    const items = editable(run, owner);
-    const start = sliceIndices(run, new Slice([null, key.bounds[0] ?? int(0)]), items.length).length;
+    const [places, given] = [sliceIndices(ctx, key, owner.items.length), itemsOf(ctx, value)];
+    const items = editable(ctx, owner);
+    const start = sliceIndices(ctx, new Slice([null, key.bounds[0] ?? int(0)]), items.length).length;
     if ((key.bounds[2] ?? null) === null) items.splice(start, places.length, ...given);
     else if (places.length === given.length) places.forEach((place, i) => (items[place] = given[i]));
     else throw new PyError('ValueError', 'the items do not fit the slice');
-  } else editable(run, owner)[checkedIndex(wholeOf(run, key), owner.items.length)] = value;
+  } else editable(ctx, owner)[checkedIndex(wholeOf(ctx, key), owner.items.length)] = value;
 }
 
-export function deleteItem(run: Run, owner: Value, key: Value): void {
-  if (owner instanceof Dict) run.journal.set(owner.values, keyOf(run, key), undefined);
-  else if (key instanceof Slice) setItem(run, owner, key, list([]));
-  else if (owner instanceof Seq) editable(run, owner).splice(checkedIndex(wholeOf(run, key), owner.items.length), 1);
+export function deleteItem(ctx: Context, owner: PyValue, key: PyValue): void {
+  if (owner instanceof Dict) ctx.undoLog.set(owner.values, keyOf(ctx, key), undefined);
+  else if (key instanceof Slice) setItem(ctx, owner, key, list([]));
+  else if (owner instanceof Seq) editable(ctx, owner).splice(checkedIndex(wholeOf(ctx, key), owner.items.length), 1);
 }

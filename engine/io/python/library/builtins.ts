@@ -1,13 +1,13 @@
 import { toArray } from '../core/arrays.ts';
-import { isCarried } from '../core/carried.ts';
-import { refuseMany } from '../core/columns.ts';
+import { refuseVarying } from '../core/columns.ts';
+import type { Context } from '../core/context.ts';
 import { asIterator, cursorOf, itemsOf, iterate, lengthOf } from '../core/items.ts';
+import { isLoopCarried } from '../core/loop-carried.ts';
 import { extremeOf } from '../core/nan.ts';
-import { callValue, Namespace, native, Native, NOTHING, passedOver, spellings, type Members } from '../core/natives.ts';
+import { callValue, Namespace, native, Native, NO_OP, passedOver, withAliases, type Members } from '../core/natives.ts';
 import { arithmetic, fromNum, retyped, rounded, toNum, unlinked, wholeOf } from '../core/numbers.ts';
 import { isTrue, operate, operateOnOne, truthOf } from '../core/operators.ts';
-import { ELLIPSIS } from '../core/picks.ts';
-import type { Run } from '../core/run.ts';
+import { ELLIPSIS } from '../core/selection.ts';
 import { fixedText, format, show } from '../core/text.ts';
 import {
   Dict,
@@ -15,7 +15,7 @@ import {
   list,
   NdArray,
   Num,
-  Opaque,
+  Unknown,
   PyError,
   PyObject,
   refuseValue,
@@ -25,7 +25,7 @@ import {
   tuple,
   typeNameOf,
   type Seq,
-  type Value,
+  type PyValue,
 } from '../core/values.ts';
 import { Descriptor, PyClass } from '../interpreter/classes.ts';
 import { merged } from '../interpreter/merging.ts';
@@ -37,114 +37,115 @@ import { inPython3AnIterator, iterators, mapped } from './iteration.ts';
 import { inUnitsOfFirst } from './quantity.ts';
 import { classMembers, isInstance, isKind } from './types.ts';
 
-const isScalar = (value: Value): boolean => value instanceof Num || value instanceof NdArray || value instanceof Opaque;
+const isScalar = (value: PyValue): boolean =>
+  value instanceof Num || value instanceof NdArray || value instanceof Unknown;
 
-const isIterator = (value: Value): boolean => Boolean(cursorOf(value)) || typeNameOf(value) === 'file';
+const isIterator = (value: PyValue): boolean => Boolean(cursorOf(value)) || typeNameOf(value) === 'file';
 
-function extreme(run: Run, which: 'min' | 'max'): Native {
+function extreme(ctx: Context, which: 'min' | 'max'): Native {
   return new Native(({ positional, named }) => {
     const [only] = positional;
     const array = positional.length === 1 && named.size === 0 ? rowsBehind(only) : undefined;
-    if (array) return reduced(run, which, array, null);
-    const items = positional.length === 1 ? itemsOf(run, only) : positional;
+    if (array) return reduced(ctx, which, array, null);
+    const items = positional.length === 1 ? itemsOf(ctx, only) : positional;
     const key = named.get('key') ?? null;
-    if (items.length === 0 && named.has('default')) return named.get('default') as Value;
+    if (items.length === 0 && named.has('default')) return named.get('default') as PyValue;
     if (items.length === 0) throw new PyError('ValueError', `${which}() is given nothing`);
-    if (key === null && items.every(isScalar)) return items.map(toNum).reduce((a, b) => pickNumber(run, which, a, b));
-    const rank = (item: Value): Value => (key === null ? item : callValue(run, key, item));
+    if (key === null && items.every(isScalar)) return items.map(toNum).reduce((a, b) => pickNumber(ctx, which, a, b));
+    const rank = (item: PyValue): PyValue => (key === null ? item : callValue(ctx, key, item));
     const ranked = items.map((item) => [item, rank(item)]);
     const [best] = ranked.reduce((a, b) => {
-      const beats = truthOf(run, operate(run, which === 'min' ? '<' : '>', b[1], a[1]));
-      return typeof beats === 'boolean' ? (beats ? b : a) : b.map((part, i) => merged(beats, part, a[i]) as Value);
+      const beats = truthOf(ctx, operate(ctx, which === 'min' ? '<' : '>', b[1], a[1]));
+      return typeof beats === 'boolean' ? (beats ? b : a) : b.map((part, i) => merged(beats, part, a[i]) as PyValue);
     });
     return best;
   });
 }
 
 /** Python's `min` and `max` give one of their arguments, with its type. Nothing beats a NaN that comes first. */
-function pickNumber(run: Run, which: string, a: Num, b: Num): Num {
-  run.spend(2);
-  const { type, value, term, place } = extremeOf(run, which, a, b, [a]);
+function pickNumber(ctx: Context, which: string, a: Num, b: Num): Num {
+  ctx.budget.spend(2);
+  const { type, value, term, place } = extremeOf(ctx, which, a, b, [a]);
   return new Num(value === undefined ? type : (value === a.value ? a : b).type, value, term, { place });
 }
 
 /** Python's `round` goes by a float's exact digits, where NumPy's first multiplies it. Python 2 takes a half away from 0. */
-function round(run: Run, num: Num, given: Value): Num {
-  const digits = wholeOf(run, given ?? false);
-  const usual = retyped(rounded(run, num, digits), run.isPython2 ? 'float' : given === null ? 'int' : num.type);
-  if (num.value === undefined || digits < 0 || digits > 20 || run.isUnlinked) return usual;
-  const exact = Number(run.isPython2 ? num.value.toFixed(digits) : fixedText(num.value, digits));
-  return exact === usual.value ? usual : unlinked(run, usual.type, [num], () => exact);
+function round(ctx: Context, num: Num, given: PyValue): Num {
+  const digits = wholeOf(ctx, given ?? false);
+  const usual = retyped(rounded(ctx, num, digits), ctx.isPython2 ? 'float' : given === null ? 'int' : num.type);
+  if (num.value === undefined || digits < 0 || digits > 20 || ctx.flow.isUnlinked) return usual;
+  const exact = Number(ctx.isPython2 ? num.value.toFixed(digits) : fixedText(num.value, digits));
+  return exact === usual.value ? usual : unlinked(ctx, usual.type, [num], () => exact);
 }
 
-function anyOrAll(run: Run, which: 'any' | 'all'): Native {
+function anyOrAll(ctx: Context, which: 'any' | 'all'): Native {
   return native('items', (items) => {
-    if (items instanceof NdArray) return reduced(run, which, items, null);
-    const truths = itemsOf(run, items).map((item) => toNum(truthOf(run, item)));
-    return fromNum(truths.reduce((a, b) => arithmetic(run, which === 'any' ? '|' : '&', a, b), toNum(which === 'all')));
+    if (items instanceof NdArray) return reduced(ctx, which, items, null);
+    const truths = itemsOf(ctx, items).map((item) => toNum(truthOf(ctx, item)));
+    return fromNum(truths.reduce((a, b) => arithmetic(ctx, which === 'any' ? '|' : '&', a, b), toNum(which === 'all')));
   });
 }
 
-export function builtins(run: Run, globals: Dict): Members {
+export function builtins(ctx: Context, globals: Dict): Members {
   const descriptor = (kind: Descriptor['typeName']): Native =>
     native('fget fset', (target, setter) => Object.assign(new Descriptor(kind, target), { setter }));
-  const refused = (why: string): Native => native('**', () => run.unknown(why));
+  const refused = (why: string): Native => native('**', () => ctx.diagnostics.unknown(why));
   return {
-    ...classMembers(run),
-    ...iterators(run),
-    ...spellings([
-      ['print display help', NOTHING],
+    ...classMembers(ctx),
+    ...iterators(ctx),
+    ...withAliases([
+      ['print display help', NO_OP],
       ['exit quit', refused('the script stops here; the rest is read all the same')],
       ['eval exec execfile compile __import__', refused('code that is made from text is not read')],
       ['input raw_input', refused('what a user types is not known')],
       ['globals locals', native('', () => globals)],
     ]),
     Ellipsis: ELLIPSIS,
-    open: openFile(run),
+    open: openFile(ctx),
     get_ipython: passedOver('a notebook command'),
-    len: native('items', (items) => lengthOf(run, items)),
-    abs: native('x', (value) => operateOnOne(run, 'abs', value)),
-    pow: native('base exp', (a, b) => operate(run, '**', a, b)),
-    divmod: native('a b', (a, b) => tuple([operate(run, '//', a, b), operate(run, '%', a, b)])),
-    round: native('number ndigits', (value, digits) => inUnitsOfFirst([value], (x) => round(run, toNum(x), digits))),
-    min: extreme(run, 'min'),
-    max: extreme(run, 'max'),
-    any: anyOrAll(run, 'any'),
-    all: anyOrAll(run, 'all'),
+    len: native('items', (items) => lengthOf(ctx, items)),
+    abs: native('x', (value) => operateOnOne(ctx, 'abs', value)),
+    pow: native('base exp', (a, b) => operate(ctx, '**', a, b)),
+    divmod: native('a b', (a, b) => tuple([operate(ctx, '//', a, b), operate(ctx, '%', a, b)])),
+    round: native('number ndigits', (value, digits) => inUnitsOfFirst([value], (x) => round(ctx, toNum(x), digits))),
+    min: extreme(ctx, 'min'),
+    max: extreme(ctx, 'max'),
+    any: anyOrAll(ctx, 'any'),
+    all: anyOrAll(ctx, 'all'),
     sum: native('items start', (items, start) =>
       items instanceof NdArray && start === null
-        ? reduced(run, 'sum', toArray(run, items), int(0))
-        : itemsOf(run, items).reduce((total, item) => operate(run, '+', total, item), start ?? int(0)),
+        ? reduced(ctx, 'sum', toArray(ctx, items), int(0))
+        : itemsOf(ctx, items).reduce((total, item) => operate(ctx, '+', total, item), start ?? int(0)),
     ),
-    sorted: native('items key reverse', (items, key, reverse) => list(sorted(run, itemsOf(run, items), key, reverse))),
-    reversed: native('items', (items) => asIterator(run, list(itemsOf(run, items).toReversed()))),
+    sorted: native('items key reverse', (items, key, reverse) => list(sorted(ctx, itemsOf(ctx, items), key, reverse))),
+    reversed: native('items', (items) => asIterator(ctx, list(itemsOf(ctx, items).toReversed()))),
     map: new Native(({ positional: [callee, ...sources] }) => {
-      const rows = callValue(run, iterators(run).zip as Value, ...sources);
+      const rows = callValue(ctx, iterators(ctx).zip as PyValue, ...sources);
       return inPython3AnIterator(
-        run,
-        mapped(run, rows, (items) => callValue(run, callee, ...(items as Seq).items)),
+        ctx,
+        mapped(ctx, rows, (items) => callValue(ctx, callee, ...(items as Seq).items)),
       );
     }),
     filter: native('test items', (test, items) => {
-      const passes = (item: Value): boolean => isTrue(run, test === null ? item : callValue(run, test, item));
-      return inPython3AnIterator(run, list(itemsOf(run, items).filter(passes)));
+      const passes = (item: PyValue): boolean => isTrue(ctx, test === null ? item : callValue(ctx, test, item));
+      return inPython3AnIterator(ctx, list(itemsOf(ctx, items).filter(passes)));
     }),
     reduce: native('function items initial', (callee, items, initial) => {
-      const [first = null, ...rest] = [...(initial === null ? [] : [initial]), ...itemsOf(run, items)];
-      return rest.reduce((total, item) => callValue(run, callee, total, item), first);
+      const [first = null, ...rest] = [...(initial === null ? [] : [initial]), ...itemsOf(ctx, items)];
+      return rest.reduce((total, item) => callValue(ctx, callee, total, item), first);
     }),
-    iter: native('items', (items) => (isIterator(items) ? items : asIterator(run, list(itemsOf(run, items))))),
+    iter: native('items', (items) => (isIterator(items) ? items : asIterator(ctx, list(itemsOf(ctx, items))))),
     next: new Native(({ positional: [items = null, fallback] }) => {
       if (!isIterator(items)) refuseValue(items, 'an iterator');
-      const { value = fallback } = cursorOf(items)?.taken === Infinity ? {} : iterate(run, items).next();
+      const { value = fallback } = cursorOf(items)?.taken === Infinity ? {} : iterate(ctx, items).next();
       if (value === undefined) throw new PyError('StopIteration', 'the iterator has no more items');
-      return value as Value;
+      return value as PyValue;
     }),
     slice: new Native(({ positional }) => new Slice(positional.length === 1 ? [null, ...positional] : positional)),
     ord: native('c', (text) => int(textOf(text).codePointAt(0) ?? 0)),
-    chr: native('i', (code) => String.fromCharCode(wholeOf(run, code))),
-    repr: native('value', (value) => show(run, value)),
-    format: native('value spec', (value, spec) => format(run, value, textOf(spec ?? ''))),
+    chr: native('i', (code) => String.fromCharCode(wholeOf(ctx, code))),
+    repr: native('value', (value) => show(ctx, value)),
+    format: native('value spec', (value, spec) => format(ctx, value, textOf(spec ?? ''))),
     isinstance: native('value type', isInstance),
     issubclass: native('own type', (own, type) =>
       own instanceof PyClass
@@ -153,23 +154,23 @@ export function builtins(run: Run, globals: Dict): Members {
     ),
     callable: native('value', (value) => value instanceof PyObject && Boolean(value.call)),
     hasattr: native('owner name', (owner, name) => {
-      if (owner instanceof Opaque) return owner.derived();
-      const value = attributeOf(run, owner, textOf(name));
-      return value !== undefined && isCarried(run, value) ? refuseMany(run) : value !== undefined;
+      if (owner instanceof Unknown) return owner.derived();
+      const value = attributeOf(ctx, owner, textOf(name));
+      return value !== undefined && isLoopCarried(ctx, value) ? refuseVarying(ctx) : value !== undefined;
     }),
     getattr: new Native(({ positional: [owner = null, name = null, fallback] }) =>
-      fallback !== undefined && attributeOf(run, owner, textOf(name)) === undefined
+      fallback !== undefined && attributeOf(ctx, owner, textOf(name)) === undefined
         ? fallback
-        : getAttribute(run, owner, textOf(name)),
+        : getAttribute(ctx, owner, textOf(name)),
     ),
-    setattr: native('owner name value', (owner, name, value) => setAttribute(run, owner, textOf(name), value)),
+    setattr: native('owner name value', (owner, name, value) => setAttribute(ctx, owner, textOf(name), value)),
     vars: native('owner', (owner) =>
-      owner === null ? globals : owner instanceof Dict ? owner : getAttribute(run, owner, '__dict__'),
+      owner === null ? globals : owner instanceof Dict ? owner : getAttribute(ctx, owner, '__dict__'),
     ),
     dir: native('owner', (owner) =>
       owner instanceof Namespace
         ? list(Object.keys(owner.members).toSorted())
-        : run.unknown('dir() is read only on a module'),
+        : ctx.diagnostics.unknown('dir() is read only on a module'),
     ),
     property: descriptor('property'),
     staticmethod: descriptor('staticmethod'),

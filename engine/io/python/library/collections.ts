@@ -1,95 +1,95 @@
+import type { Context } from '../core/context.ts';
 // The methods of lists, sets and dictionaries.
 import { append, dictOf, editable, itemsOf, keyOf, lookUpEntry, setOf } from '../core/items.ts';
 import { callValue, memberOf, native, Native, type Members } from '../core/natives.ts';
 import { choose, toNum, wholeOf } from '../core/numbers.ts';
 import { isEqual, isTrue, operate, order, update } from '../core/operators.ts';
-import { checkedIndex } from '../core/picks.ts';
-import type { Run } from '../core/run.ts';
-import { Dict, int, list, Num, PyError, Seq, tuple, type Arguments, type Value } from '../core/values.ts';
+import { checkedIndex } from '../core/selection.ts';
+import { Dict, int, list, Num, PyError, Seq, tuple, type Arguments, type PyValue } from '../core/values.ts';
 
-export function sorted(run: Run, items: readonly Value[], key: Value, reverse: Value): Value[] {
-  const sign = isTrue(run, reverse) ? -1 : 1;
-  const keyed = items.map((item) => ({ item, rank: key === null ? item : callValue(run, key, item) }));
-  return keyed.toSorted((a, b) => sign * order(run, a.rank, b.rank)).map(({ item }) => item);
+export function sorted(ctx: Context, items: readonly PyValue[], key: PyValue, reverse: PyValue): PyValue[] {
+  const sign = isTrue(ctx, reverse) ? -1 : 1;
+  const keyed = items.map((item) => ({ item, rank: key === null ? item : callValue(ctx, key, item) }));
+  return keyed.toSorted((a, b) => sign * order(ctx, a.rank, b.rank)).map(({ item }) => item);
 }
 
-export function seqMembers(run: Run, seq: Seq): Members {
-  function indexOf(wanted: Value): number {
-    const index = seq.items.findIndex((item) => isEqual(run, item, wanted));
+export function seqMembers(ctx: Context, seq: Seq): Members {
+  function indexOf(wanted: PyValue): number {
+    const index = seq.items.findIndex((item) => isEqual(ctx, item, wanted));
     if (index < 0) throw new PyError('ValueError', 'the item is not in the list');
     return index;
   }
   const withSet = (operator: string) => (): Native =>
-    native('other', (other) => operate(run, operator, seq, setOf(run, itemsOf(run, other))));
-  const replace = (items: Value[]): void => run.journal.set(seq, 0, items);
-  const splice = (start: number, count: number, ...added: Value[]): Value => {
-    run.spend((seq.items.length - start) / 16);
-    return editable(run, seq).splice(start, count, ...added)[0];
+    native('other', (other) => operate(ctx, operator, seq, setOf(ctx, itemsOf(ctx, other))));
+  const replace = (items: PyValue[]): void => ctx.undoLog.set(seq, 0, items);
+  const splice = (start: number, count: number, ...added: PyValue[]): PyValue => {
+    ctx.budget.spend((seq.items.length - start) / 16);
+    return editable(ctx, seq).splice(start, count, ...added)[0];
   };
   return {
-    append: () => native('item', (item) => append(run, seq, item)),
-    extend: () => native('items', (items) => void update(run, '+', seq, items)),
-    insert: () => native('index item', (index, item) => void splice(wholeOf(run, index), 0, item)),
+    append: () => native('item', (item) => append(ctx, seq, item)),
+    extend: () => native('items', (items) => void update(ctx, '+', seq, items)),
+    insert: () => native('index item', (index, item) => void splice(wholeOf(ctx, index), 0, item)),
     pop: () =>
       native('index', (index) =>
-        splice(checkedIndex(index === null ? (seq.type === 'set' ? 0 : -1) : wholeOf(run, index), seq.items.length), 1),
+        splice(checkedIndex(index === null ? (seq.type === 'set' ? 0 : -1) : wholeOf(ctx, index), seq.items.length), 1),
       ),
     remove: () => native('item', (item) => void splice(indexOf(item), 1)),
     index: () =>
       native('item', (item) =>
         item instanceof Num && item.place
           ? choose(
-              run,
+              ctx,
               item,
               seq.items.map((own, i) => [own, int(i)]),
             )
           : int(indexOf(item)),
       ),
     clear: () => native('', () => replace([])),
-    discard: () => native('item', (gone) => replace(seq.items.filter((item) => !isEqual(run, item, gone)))),
-    update: () => native('other', (other) => replace(setOf(run, [...seq.items, ...itemsOf(run, other)]).items)),
-    count: () => native('item', (wanted) => int(seq.items.filter((item) => isEqual(run, item, wanted)).length)),
-    copy: () => native('', () => new Seq(seq.type, itemsOf(run, seq))),
-    reverse: () => native('', () => replace(itemsOf(run, seq).toReversed())),
-    sort: () => native('key reverse', (key, reverse) => replace(sorted(run, seq.items, key, reverse))),
-    add: () => native('item', (item) => replace(setOf(run, [...itemsOf(run, seq), item]).items)),
+    discard: () => native('item', (gone) => replace(seq.items.filter((item) => !isEqual(ctx, item, gone)))),
+    update: () => native('other', (other) => replace(setOf(ctx, [...seq.items, ...itemsOf(ctx, other)]).items)),
+    count: () => native('item', (wanted) => int(seq.items.filter((item) => isEqual(ctx, item, wanted)).length)),
+    copy: () => native('', () => new Seq(seq.type, itemsOf(ctx, seq))),
+    reverse: () => native('', () => replace(itemsOf(ctx, seq).toReversed())),
+    sort: () => native('key reverse', (key, reverse) => replace(sorted(ctx, seq.items, key, reverse))),
+    add: () => native('item', (item) => replace(setOf(ctx, [...itemsOf(ctx, seq), item]).items)),
     union: withSet('|'),
     intersection: withSet('&'),
     difference: withSet('-'),
   };
 }
 
-export function putEntry(run: Run, dict: Dict, key: Value, value: Value): void {
-  const text = keyOf(run, key);
+export function putEntry(ctx: Context, dict: Dict, key: PyValue, value: PyValue): void {
+  const text = keyOf(ctx, key);
   dict.keys.set(text, key);
-  run.journal.set(dict.values, text, value);
+  ctx.undoLog.set(dict.values, text, value);
 }
 
 /** What `dict()` makes of its arguments. */
-export function dictFrom(run: Run, { positional: [source = null], named }: Arguments): Dict {
+export function dictFrom(ctx: Context, { positional: [source = null], named }: Arguments): Dict {
   const pairs =
     source instanceof Dict
       ? source.entries()
       : source === null
         ? []
-        : itemsOf(run, source).map((pair) => itemsOf(run, pair));
-  run.spend(pairs.length);
+        : itemsOf(ctx, source).map((pair) => itemsOf(ctx, pair));
+  ctx.budget.spend(pairs.length);
   if (pairs.some(({ length }) => length !== 2)) throw new PyError('ValueError', 'a dictionary is made from pairs');
-  return dictOf(run, [...pairs, ...named]);
+  return dictOf(ctx, [...pairs, ...named]);
 }
 
-export function dictMembers(run: Run, dict: Dict): Members {
-  const listed = (pick: (entry: Value[]) => Value) => (): Native =>
+export function dictMembers(ctx: Context, dict: Dict): Members {
+  const listed = (pick: (entry: PyValue[]) => PyValue) => (): Native =>
     native('', () => {
-      run.spend(dict.values.size);
+      ctx.budget.spend(dict.values.size);
       return list(dict.entries().map(pick));
     });
-  const has = (key: Value): boolean => lookUpEntry(run, dict, key) !== undefined;
-  const get = (key: Value, fallback: Value): Value =>
+  const has = (key: PyValue): boolean => lookUpEntry(ctx, dict, key) !== undefined;
+  const get = (key: PyValue, fallback: PyValue): PyValue =>
     key instanceof Num && key.place
-      ? choose(run, key, dict.entries(), fallback === null ? undefined : toNum(fallback))
+      ? choose(ctx, key, dict.entries(), fallback === null ? undefined : toNum(fallback))
       : has(key)
-        ? (dict.values.get(keyOf(run, key)) as Value)
+        ? (dict.values.get(keyOf(ctx, key)) as PyValue)
         : fallback;
   return {
     keys: listed(([key]) => key),
@@ -102,27 +102,27 @@ export function dictMembers(run: Run, dict: Dict): Members {
     has_key: native('key', has),
     get: native('key default', get),
     copy: native('', () =>
-      Object.assign(dictFrom(run, { positional: [dict], named: new Map() }), { hasAttributes: dict.hasAttributes }),
+      Object.assign(dictFrom(ctx, { positional: [dict], named: new Map() }), { hasAttributes: dict.hasAttributes }),
     ),
     update: new Native((args) => {
-      for (const [key, value] of dictFrom(run, args).entries()) putEntry(run, dict, key, value);
+      for (const [key, value] of dictFrom(ctx, args).entries()) putEntry(ctx, dict, key, value);
       return null;
     }),
     setdefault: native('key default', (key, fallback) => {
-      putEntry(run, dict, key, get(key, fallback));
+      putEntry(ctx, dict, key, get(key, fallback));
       return get(key, null);
     }),
     pop: new Native(({ positional: [key = null, fallback] }) => {
       if (fallback === undefined && !has(key)) throw new PyError('KeyError', 'the dictionary has no such key');
       const value = get(key, fallback ?? null);
-      run.journal.set(dict.values, keyOf(run, key), undefined);
+      ctx.undoLog.set(dict.values, keyOf(ctx, key), undefined);
       return value;
     }),
   };
 }
 
 /** What a class that derives from dict finds there under a name, such as `__init__`. */
-export function dictMethod(run: Run, dict: Dict, name: string): Value | undefined {
-  if (name === '__setitem__') return native('key value', (key, value) => putEntry(run, dict, key, value));
-  return memberOf(dictMembers(run, dict), name === '__init__' ? 'update' : name === '__getitem__' ? 'get' : name);
+export function dictMethod(ctx: Context, dict: Dict, name: string): PyValue | undefined {
+  if (name === '__setitem__') return native('key value', (key, value) => putEntry(ctx, dict, key, value));
+  return memberOf(dictMembers(ctx, dict), name === '__init__' ? 'update' : name === '__getitem__' ? 'get' : name);
 }

@@ -1,9 +1,9 @@
 // Curves through the rows of a table, as functions of a number that may depend on position.
 import { ModelError } from '../../../base/model/problem.ts';
 import { arrayOf, steps } from '../core/arrays.ts';
-import { computed, known } from '../core/columns.ts';
+import { computed, concretize } from '../core/columns.ts';
+import type { Context } from '../core/context.ts';
 import { arithmetic, doubleTerm, select, unlinked } from '../core/numbers.ts';
-import type { Run } from '../core/run.ts';
 import { sym } from '../core/terms.ts';
 import { Num, numOf } from '../core/values.ts';
 import { splinePieces } from './numerics.ts';
@@ -34,49 +34,50 @@ export function alongLine(knots: readonly number[], at: number, heightAt: (knot:
 }
 
 /** A curve with a polynomial in each piece, in the distance from the piece's start and from the highest power down. */
-function curve(run: Run, knots: readonly Num[], pieces: readonly (readonly Num[])[]): (at: Num) => Num {
-  const x = knots.map((knot) => computed(run, knot));
+function curve(ctx: Context, knots: readonly Num[], pieces: readonly (readonly Num[])[]): (at: Num) => Num {
+  const x = knots.map((knot) => computed(ctx, knot));
   const inPiece = (at: Num, i: number): Num => {
-    const offset = arithmetic(run, '-', at, knots[i]);
-    return pieces[i].reduce((sum, term) => arithmetic(run, '+', arithmetic(run, '*', sum, offset), term));
+    const offset = arithmetic(ctx, '-', at, knots[i]);
+    return pieces[i].reduce((sum, term) => arithmetic(ctx, '+', arithmetic(ctx, '*', sum, offset), term));
   };
   const compute = (at: number): number => inPiece(numOf(at), pieceAt(x, at)).value as number;
   return (at) =>
     at.value !== undefined
       ? inPiece(at, pieceAt(x, at.value))
       : pieces.length > MOST_PIECES
-        ? unlinked(run, 'float', [at], compute)
+        ? unlinked(ctx, 'float', [at], compute)
         : steps(pieces.length - 1, 1).reduceRight(
-            (rest, i) => select(arithmetic(run, '<', at, knots[i + 1]), inPiece(at, i), rest),
+            (rest, i) => select(arithmetic(ctx, '<', at, knots[i + 1]), inPiece(at, i), rest),
             inPiece(at, pieces.length - 1),
           );
 }
 
-export function straightLines(run: Run, x: readonly Num[], y: readonly Num[]): (at: Num) => Num {
-  const gap = (of: readonly Num[], i: number): Num => arithmetic(run, '-', of[i + 1], of[i]);
+export function straightLines(ctx: Context, x: readonly Num[], y: readonly Num[]): (at: Num) => Num {
+  const gap = (of: readonly Num[], i: number): Num => arithmetic(ctx, '-', of[i + 1], of[i]);
   return curve(
-    run,
+    ctx,
     x,
-    steps(x.length - 1, 1).map((i) => [arithmetic(run, '/', gap(y, i), gap(x, i)), y[i]]),
+    steps(x.length - 1, 1).map((i) => [arithmetic(ctx, '/', gap(y, i), gap(x, i)), y[i]]),
   );
 }
 
 /** Straight lines between rows, and level beyond them. */
-export function levelBeyond(run: Run, x: readonly Num[], y: readonly Num[]): (at: Num) => Num {
-  const lines = straightLines(run, x, y);
+export function levelBeyond(ctx: Context, x: readonly Num[], y: readonly Num[]): (at: Num) => Num {
+  const lines = straightLines(ctx, x, y);
   const [first, last] = [0, x.length - 1];
-  const isFalling = computed(run, x[first]) > computed(run, x[last]);
-  if (isFalling) run.warn('np.interp needs rising positions. With these, NumPy gives only the first value or the last');
+  const isFalling = computed(ctx, x[first]) > computed(ctx, x[last]);
+  if (isFalling)
+    ctx.diagnostics.warn('np.interp needs rising positions. With these, NumPy gives only the first value or the last');
   const written = (at: Num): Num =>
     isFalling
-      ? select(arithmetic(run, '>', at, x[last]), y[last], y[first])
+      ? select(arithmetic(ctx, '>', at, x[last]), y[last], y[first])
       : select(
-          arithmetic(run, '<', at, x[first]),
+          arithmetic(ctx, '<', at, x[first]),
           y[first],
-          select(arithmetic(run, '<', at, x[last]), lines(at), y[last]),
+          select(arithmetic(ctx, '<', at, x[last]), lines(at), y[last]),
         );
-  const isShort = x.length <= MOST_LINKED_ROWS && [...x, ...y].some((num) => isLinked(run, num));
-  if (isShort || !isRising(x.map((knot) => computed(run, knot)))) return written;
+  const isShort = x.length <= MOST_LINKED_ROWS && [...x, ...y].some((num) => isLinked(ctx, num));
+  if (isShort || !isRising(x.map((knot) => computed(ctx, knot)))) return written;
   const rows = arrayOf(
     'float',
     x.flatMap((knot, i) => [knot, y[i]]),
@@ -88,15 +89,20 @@ export function levelBeyond(run: Run, x: readonly Num[], y: readonly Num[]): (at
       : new Num(
           'float',
           undefined,
-          sym('lookup', { value: doubleTerm(at) }, { settings: { table: tableSetting(run, rows) } }),
+          sym('lookup', { value: doubleTerm(at) }, { settings: { table: tableSetting(ctx, rows) } }),
           { place: at.place },
         );
 }
 
-export function spline(run: Run, knots: readonly Num[], values: readonly Num[], isNatural: boolean): (at: Num) => Num {
-  const [x, y] = [knots, values].map((nums) => nums.map((num) => known(run, num)));
+export function spline(
+  ctx: Context,
+  knots: readonly Num[],
+  values: readonly Num[],
+  isNatural: boolean,
+): (at: Num) => Num {
+  const [x, y] = [knots, values].map((nums) => nums.map((num) => concretize(ctx, num)));
   if (x.length < 4) throw new ModelError('a spline through fewer than four points is not read');
-  spendOnMatrix(run, x.length);
+  spendOnMatrix(ctx, x.length);
   const plain = (numbers: number[]): Num[] => numbers.map((number) => numOf(number));
-  return curve(run, plain(x), splinePieces(x, y, isNatural).map(plain));
+  return curve(ctx, plain(x), splinePieces(x, y, isNatural).map(plain));
 }

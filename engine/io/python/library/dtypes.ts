@@ -1,41 +1,43 @@
 // NumPy's types of number. Arrays here hold doubles, whole numbers of any size, or bools.
 import { copyOf, elementwise, toArray, unwrapped } from '../core/arrays.ts';
-import { Namespace, Native, native, nativeClass, spellings, type Members } from '../core/natives.ts';
+import type { Context } from '../core/context.ts';
+import { Namespace, Native, native, nativeClass, withAliases, type Members } from '../core/natives.ts';
 import { unlinked } from '../core/numbers.ts';
-import type { Run } from '../core/run.ts';
-import { Num, numOf, type Cell, type NdArray, type NumType, type Value } from '../core/values.ts';
+import { Num, numOf, type Cell, type NdArray, type NumType, type PyValue } from '../core/values.ts';
 
 const SINGLE = /^(float(16|32)|f4?|single)$/;
 const NARROW = /^(u.*|int(8|16)|i[12]|b)$/;
 
-const nameOf = (dtype: Value): Value | undefined => (dtype instanceof Native ? dtype.className : dtype);
+const nameOf = (dtype: PyValue): PyValue | undefined => (dtype instanceof Native ? dtype.className : dtype);
 
-export function dtypeOf(run: Run, dtype: Value, usual: NumType): NumType {
+export function dtypeOf(ctx: Context, dtype: PyValue, usual: NumType): NumType {
   const name = nameOf(dtype);
   if (typeof name !== 'string') return usual;
   if (SINGLE.test(name))
-    run.warn('arithmetic in single precision is done in double here, so numbers may differ in their eighth digit');
-  if (NARROW.test(name)) run.warn(`numbers of the type ${name} do not wrap round here when they overflow`);
+    ctx.diagnostics.warn(
+      'arithmetic in single precision is done in double here, so numbers may differ in their eighth digit',
+    );
+  if (NARROW.test(name)) ctx.diagnostics.warn(`numbers of the type ${name} do not wrap round here when they overflow`);
   return name.startsWith('bool') ? 'bool' : /^(u|i|b$|long$)/.test(name) ? 'int' : 'float';
 }
 
 /** A copy in another type. Plain numbers are rounded to single precision if that is the type. */
-export function castTo(run: Run, array: NdArray, dtype: Value, usual = array.buffer.type): NdArray {
-  const copy = copyOf(run, array, dtypeOf(run, dtype, usual));
+export function castTo(ctx: Context, array: NdArray, dtype: PyValue, usual = array.buffer.type): NdArray {
+  const copy = copyOf(ctx, array, dtypeOf(ctx, dtype, usual));
   const rounded = (cell: Cell): Cell =>
     typeof cell === 'number' ? Math.fround(cell) : typeof cell.term === 'number' ? Math.fround(cell.term) : cell;
   if (SINGLE.test(String(nameOf(dtype)))) copy.buffer.cells = copy.cells.map(rounded);
   return copy;
 }
 
-export function typeMembers(run: Run): Members {
+export function typeMembers(ctx: Context): Members {
   const cast = (className: string): Native =>
     nativeClass(
       className,
-      native('x', (value) => unwrapped(castTo(run, toArray(run, value), className))),
+      native('x', (value) => unwrapped(castTo(ctx, toArray(ctx, value), className))),
     );
   const single = native('x', (x) =>
-    elementwise(run, [x], { linked: (num) => unlinked(run, 'float', [num], Math.fround) }),
+    elementwise(ctx, [x], { linked: (num) => unlinked(ctx, 'float', [num], Math.fround) }),
   );
   const limits = {
     eps: numOf(Number.EPSILON),
@@ -43,7 +45,7 @@ export function typeMembers(run: Run): Members {
     min: numOf(-Number.MAX_VALUE),
     tiny: numOf(2 ** -1022),
   };
-  return spellings([
+  return withAliases([
     ['float float_ float64 double floating longdouble float128', cast('float')],
     ['float32', nativeClass('float32', single)],
     ['int int_ int32 int64 intc intp integer', cast('int')],

@@ -3,11 +3,20 @@ import type { DataBlock } from '../../../base/model/types.ts';
 import { productOf } from '../../../compute/mesh/grid.ts';
 import { arrayOf } from '../core/arrays.ts';
 import { valuesOf } from '../core/columns.ts';
-import { memberOf, native, NOTHING, passedOver, type Native } from '../core/natives.ts';
+import type { Context } from '../core/context.ts';
+import { memberOf, native, NO_OP, passedOver, type Native } from '../core/natives.ts';
 import { doubleTerm } from '../core/numbers.ts';
-import type { Run } from '../core/run.ts';
 import { joined } from '../core/terms.ts';
-import { list, PyError, PyObject, rowsBehind, textOf, type NdArray, type Opaque, type Value } from '../core/values.ts';
+import {
+  list,
+  PyError,
+  PyObject,
+  rowsBehind,
+  textOf,
+  type NdArray,
+  type Unknown,
+  type PyValue,
+} from '../core/values.ts';
 
 export const missingFile = (path: string): PyError => new PyError('FileNotFoundError', `the file ${path} is missing`);
 
@@ -18,10 +27,10 @@ export class TextFile extends PyObject {
   readonly #lines: string[];
   #next = 0;
 
-  constructor(run: Run, path: string, text = run.files.text(path)) {
+  constructor(ctx: Context, path: string, text = ctx.files.given.text(path)) {
     super();
     if (text === undefined) throw missingFile(path);
-    run.spend(text.length / 20);
+    ctx.budget.spend(text.length / 20);
     this.path = path;
     this.#lines = text.replace(/\r\n?/g, '\n').match(/.*\n|.+/g) ?? [];
   }
@@ -35,56 +44,56 @@ export class TextFile extends PyObject {
     while (this.#next < this.#lines.length) yield this.#lines[this.#next++];
   }
 
-  override attribute(name: string): Value | undefined {
+  override attribute(name: string): PyValue | undefined {
     const members = {
       read: native('', () => [...this.iterate()].join('')),
       readline: native('', () => this.#lines[this.#next++] ?? ''),
       readlines: native('', () => list([...this.iterate()])),
-      close: NOTHING,
+      close: NO_OP,
     };
     return memberOf(members, name);
   }
 }
 
 /** A `pathlib.Path`, an open file or text, as the path that it stands for. */
-export const pathOf = (value: Value): string =>
+export const pathOf = (value: PyValue): string =>
   value instanceof TextFile ? value.path : value instanceof PyObject && value.text ? value.text() : textOf(value);
 
-export const openFile = (run: Run): Native =>
+export const openFile = (ctx: Context): Native =>
   native('file mode **', (path, mode) =>
-    typeof mode === 'string' && /[wax]/.test(mode) ? passedOver('output') : new TextFile(run, pathOf(path)),
+    typeof mode === 'string' && /[wax]/.test(mode) ? passedOver('output') : new TextFile(ctx, pathOf(path)),
   );
 
 /** Reports a statement that writes a file. */
-export function written(run: Run): Opaque {
+export function written(ctx: Context): Unknown {
   const passed = passedOver('output');
-  run.skip(passed.reason);
+  ctx.diagnostics.skip(passed.reason);
   return passed;
 }
 
 /** Notes the table that a script saves, as it is now. `asWritten` gives a number as the file would hold it. */
 export function save(
-  run: Run,
-  path: Value,
-  value: Value,
+  ctx: Context,
+  path: PyValue,
+  value: PyValue,
   asWritten = (number: number, _column: number) => number,
-): Value {
+): PyValue {
   const given = typeof path === 'string' && rowsBehind(value);
-  if (given && run.depth.loops === 0 && !given.over?.mask) {
+  if (given && !ctx.flow.isIn('loop') && !given.over?.mask) {
     const place = given.over?.place.sym();
     const { cells, nums, shape } = given;
     const columns = productOf(given.over ? shape : shape.slice(1));
     const [kept, terms] = [arrayOf(given.buffer.type, [...cells]), nums.map(doubleTerm)];
-    run.saved.set(path, () => {
-      const values = place ? run.probe.values(joined(terms), place) : Float64Array.from(valuesOf(run, kept));
+    ctx.files.saved.set(path, () => {
+      const values = place ? ctx.probe.values(joined(terms), place) : Float64Array.from(valuesOf(ctx, kept));
       return { source: path, columns, values: values.map((number, i) => asWritten(number, i % columns)) };
     });
   }
-  return written(run);
+  return written(ctx);
 }
 
 /** The numbers of a file, as an array of rows. */
-export function rowsIn(run: Run, { values, columns }: Pick<DataBlock, 'values' | 'columns'>): NdArray {
-  run.allocate(values.length);
+export function rowsIn(ctx: Context, { values, columns }: Pick<DataBlock, 'values' | 'columns'>): NdArray {
+  ctx.budget.allocate(values.length);
   return arrayOf('float', Array.from(values), [values.length / columns, columns]);
 }

@@ -1,5 +1,6 @@
 // `operator`, `functools`, `itertools`, `contextlib` and `bisect`.
 import { arrayFrom, steps } from '../core/arrays.ts';
+import type { Context } from '../core/context.ts';
 import { asIterator, itemsOf } from '../core/items.ts';
 import {
   callValue,
@@ -8,18 +9,17 @@ import {
   Namespace,
   native,
   Native,
-  NOTHING,
-  spellings,
+  NO_OP,
+  withAliases,
   type Members,
 } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
 import { logicalNot, operate, operateOnOne } from '../core/operators.ts';
-import { deeper, type Run } from '../core/run.ts';
-import { int, list, Opaque, PyError, Slice, textOf, tuple, type Seq, type Value } from '../core/values.ts';
+import { int, list, Unknown, PyError, Slice, textOf, tuple, type Seq, type PyValue } from '../core/values.ts';
 import { PyFunction } from '../interpreter/functions.ts';
 import { getAttribute, getItem } from './access.ts';
 import { reduced } from './axes.ts';
-import { accumulated, Lazy, mapped, product } from './iteration.ts';
+import { accumulated, LazyIterable, mapped, product } from './iteration.ts';
 import { dot } from './numpy-algebra.ts';
 import { edgesPassed } from './numpy-cases.ts';
 
@@ -29,36 +29,36 @@ const OPERATORS = {
   lt: '<', le: '<=', gt: '>', ge: '>=', eq: '==', ne: '!=', is_: 'is', is_not: 'is not',
 };
 
-function operatorModule(run: Run): Namespace {
+function operatorModule(ctx: Context): Namespace {
   const binary = Object.entries(OPERATORS).map(
     ([name, operator]) =>
       [
         `${name} __${name.replace('_', '')}__ i${name.replace('_', '')}`,
-        native('a b', (a, b) => operate(run, operator, a, b)),
+        native('a b', (a, b) => operate(ctx, operator, a, b)),
       ] as const,
   );
-  const getter = (get: (owner: Value, key: Value) => Value): Native =>
+  const getter = (get: (owner: PyValue, key: PyValue) => PyValue): Native =>
     new Native(({ positional: keys }) =>
       native('owner', (owner) => (keys.length === 1 ? get(owner, keys[0]) : tuple(keys.map((key) => get(owner, key))))),
     );
   return moduleOf('operator', {
-    ...spellings(binary),
+    ...withAliases(binary),
     ...Object.fromEntries(
       Object.entries({ neg: '-', pos: '+', abs: 'abs', invert: '~' }).map(([name, operator]) => [
         name,
-        native('a', (a) => operateOnOne(run, operator, a)),
+        native('a', (a) => operateOnOne(ctx, operator, a)),
       ]),
     ),
-    not_: native('a', (a) => logicalNot(run, a)),
-    truth: native('a', (a) => logicalNot(run, logicalNot(run, a))),
-    contains: native('a b', (whole, item) => operate(run, 'in', item, whole)),
-    matmul: native('a b', (a, b) => dot(run, a, b)),
+    not_: native('a', (a) => logicalNot(ctx, a)),
+    truth: native('a', (a) => logicalNot(ctx, logicalNot(ctx, a))),
+    contains: native('a b', (whole, item) => operate(ctx, 'in', item, whole)),
+    matmul: native('a b', (a, b) => dot(ctx, a, b)),
     methodcaller: new Native(({ positional: [name, ...positional], named }) =>
-      native('owner', (owner) => callWith(getAttribute(run, owner, textOf(name)), { positional, named })),
+      native('owner', (owner) => callWith(getAttribute(ctx, owner, textOf(name)), { positional, named })),
     ),
-    getitem: native('owner key', (owner, key) => getItem(run, owner, key)),
-    itemgetter: getter((owner, key) => getItem(run, owner, key)),
-    attrgetter: getter((owner, name) => getAttribute(run, owner, textOf(name))),
+    getitem: native('owner key', (owner, key) => getItem(ctx, owner, key)),
+    itemgetter: getter((owner, key) => getItem(ctx, owner, key)),
+    attrgetter: getter((owner, name) => getAttribute(ctx, owner, textOf(name))),
   });
 }
 
@@ -66,51 +66,51 @@ function operatorModule(run: Run): Namespace {
 const harmless: Native = new Native(({ positional: [first] }) => (first instanceof PyFunction ? first : harmless));
 
 const partial = new Native(({ positional: [callee, ...first], named: fixed }) =>
-  callee instanceof Opaque
+  callee instanceof Unknown
     ? callee
     : new Native(({ positional, named }) =>
         callWith(callee, { positional: [...first, ...positional], named: new Map([...fixed, ...named]) }),
       ),
 );
 
-function itertoolsModule(run: Run, zip: Value): Namespace {
-  const chained = (sources: readonly Value[]): Value =>
-    asIterator(run, list(sources.flatMap((source) => itemsOf(run, source))));
+function itertoolsModule(ctx: Context, zip: PyValue): Namespace {
+  const chained = (sources: readonly PyValue[]): PyValue =>
+    asIterator(ctx, list(sources.flatMap((source) => itemsOf(ctx, source))));
   /** The rows of `size` items whose places pass a test. */
   const arrangements = (holds: (places: number[]) => boolean): Native =>
     native('iterable r', (source, size) => {
-      const items = itemsOf(run, source);
-      const count = size === null ? items.length : wholeOf(run, size);
-      run.allocate(count);
-      const rows = product(run, Array<Value>(count).fill(list(steps(items.length, 1).map(int)))).items;
-      const places = rows.map((row) => itemsOf(run, row).map((place) => wholeOf(run, place)));
-      return asIterator(run, list(places.filter(holds).map((row) => tuple(row.map((place) => items[place])))));
+      const items = itemsOf(ctx, source);
+      const count = size === null ? items.length : wholeOf(ctx, size);
+      ctx.budget.allocate(count);
+      const rows = product(ctx, Array<PyValue>(count).fill(list(steps(items.length, 1).map(int)))).items;
+      const places = rows.map((row) => itemsOf(ctx, row).map((place) => wholeOf(ctx, place)));
+      return asIterator(ctx, list(places.filter(holds).map((row) => tuple(row.map((place) => items[place])))));
     });
-  const endless = (item: (i: number) => Value, count = Infinity): Lazy =>
+  const endless = (item: (i: number) => PyValue, count = Infinity): LazyIterable =>
     asIterator(
-      run,
-      new Lazy(function* () {
+      ctx,
+      new LazyIterable(function* () {
         for (let i = 0; i < count; i++) yield item(i);
       }),
     );
   return moduleOf('itertools', {
     izip: zip,
     product: new Native(({ positional, named }) =>
-      asIterator(run, product(run, itemsOf(run, operate(run, '*', list(positional), named.get('repeat') ?? int(1))))),
+      asIterator(ctx, product(ctx, itemsOf(ctx, operate(ctx, '*', list(positional), named.get('repeat') ?? int(1))))),
     ),
     combinations: arrangements((places) => places.every((place, i) => i === 0 || place > places[i - 1])),
     permutations: arrangements((places) => new Set(places).size === places.length),
     chain: Object.assign(new Native(({ positional }) => chained(positional)), {
-      members: { from_iterable: native('items', (items) => chained(itemsOf(run, items))) },
+      members: { from_iterable: native('items', (items) => chained(itemsOf(ctx, items))) },
     }),
     count: native('start step', (start, step) =>
-      endless((i) => operate(run, '+', start ?? int(0), operate(run, '*', int(i), step ?? int(1)))),
+      endless((i) => operate(ctx, '+', start ?? int(0), operate(ctx, '*', int(i), step ?? int(1)))),
     ),
     repeat: native('object times', (item, times) =>
-      endless(() => item, times === null ? undefined : wholeOf(run, times)),
+      endless(() => item, times === null ? undefined : wholeOf(ctx, times)),
     ),
     cycle: native('iterable', (source) => {
-      const items = itemsOf(run, source);
+      const items = itemsOf(ctx, source);
       return endless((i) => items[i % items.length], items.length > 0 ? Infinity : 0);
     }),
     islice: new Native(({ positional: [source, ...bounds] }) => {
@@ -119,21 +119,21 @@ function itertoolsModule(run: Run, zip: Value): Namespace {
         stop === null
           ? source
           : mapped(
-              run,
-              callValue(run, zip, endless(int, wholeOf(run, stop)), source),
+              ctx,
+              callValue(ctx, zip, endless(int, wholeOf(ctx, stop)), source),
               (pair) => (pair as Seq).items[1],
             );
-      return getItem(run, list(itemsOf(run, head)), new Slice(bounds.length === 1 ? [] : bounds));
+      return getItem(ctx, list(itemsOf(ctx, head)), new Slice(bounds.length === 1 ? [] : bounds));
     }),
     pairwise: native('iterable', (source) => {
-      const items = itemsOf(run, source);
-      return callValue(run, zip, list(items), list(items.slice(1)));
+      const items = itemsOf(ctx, source);
+      return callValue(ctx, zip, list(items), list(items.slice(1)));
     }),
     starmap: native('function iterable', (callee, rows) =>
-      mapped(run, rows, (row) => callValue(run, callee, ...itemsOf(run, row))),
+      mapped(ctx, rows, (row) => callValue(ctx, callee, ...itemsOf(ctx, row))),
     ),
     zip_longest: new Native(({ positional, named }) => {
-      const columns = positional.map((source) => itemsOf(run, source));
+      const columns = positional.map((source) => itemsOf(ctx, source));
       const length = Math.max(0, ...columns.map((column) => column.length));
       return list(
         steps(length, 1).map((i) =>
@@ -141,17 +141,17 @@ function itertoolsModule(run: Run, zip: Value): Namespace {
         ),
       );
     }),
-    accumulate: native('iterable func', (source, step) => list(accumulated(run, source, step))),
+    accumulate: native('iterable func', (source, step) => list(accumulated(ctx, source, step))),
   });
 }
 
 /** It takes any error of Python's, whichever it is given. */
-const suppress = (run: Run): Native =>
+const suppress = (ctx: Context): Native =>
   native('**', () =>
     Object.assign(new Namespace('suppress', {}), {
-      within<T>(body: (entered: Value) => T): T {
+      within<T>(body: (entered: PyValue) => T): T {
         try {
-          return deeper(run, 'tries', () => body(null));
+          return ctx.flow.within('try', () => body(null));
         } catch (error) {
           if (error instanceof PyError) return undefined as T;
           throw error;
@@ -160,12 +160,12 @@ const suppress = (run: Run): Native =>
     }),
   );
 
-export function functionalModules(run: Run, builtins: Members): Members {
+export function functionalModules(ctx: Context, builtins: Members): Members {
   const placeAmong = (operator: string): Native =>
-    native('a x', (edges, value) => edgesPassed(run, value, operator, itemsOf(run, edges)));
+    native('a x', (edges, value) => edgesPassed(ctx, value, operator, itemsOf(ctx, edges)));
   return {
-    operator: () => operatorModule(run),
-    itertools: () => itertoolsModule(run, builtins.zip as Value),
+    operator: () => operatorModule(ctx),
+    itertools: () => itertoolsModule(ctx, builtins.zip as PyValue),
     functools: moduleOf('functools', {
       reduce: builtins.reduce,
       partial,
@@ -179,20 +179,20 @@ export function functionalModules(run: Run, builtins: Members): Members {
       bisect_right: placeAmong('>='),
       bisect_left: placeAmong('>'),
       insort: native('a x', (items, item) => {
-        callValue(run, getAttribute(run, items, 'insert'), callValue(run, placeAmong('>='), items, item), item);
+        callValue(ctx, getAttribute(ctx, items, 'insert'), callValue(ctx, placeAmong('>='), items, item), item);
       }),
     }),
     contextlib: moduleOf(
       'contextlib',
-      spellings([
-        ['redirect_stdout redirect_stderr nullcontext', NOTHING],
-        ['suppress', suppress(run)],
-        ['contextmanager', native('func', () => new Opaque('a context manager that yields is not read'))],
+      withAliases([
+        ['redirect_stdout redirect_stderr nullcontext', NO_OP],
+        ['suppress', suppress(ctx)],
+        ['contextmanager', native('func', () => new Unknown('a context manager that yields is not read'))],
       ]),
     ),
     statistics: moduleOf(
       'statistics',
-      spellings([['mean fmean', native('data', (items) => reduced(run, 'mean', arrayFrom(run, items), null))]]),
+      withAliases([['mean fmean', native('data', (items) => reduced(ctx, 'mean', arrayFrom(ctx, items), null))]]),
     ),
   };
 }

@@ -1,10 +1,10 @@
 // Python's `math`.
 import { halfToEven } from '../../../graph/nodes/rounding.ts';
 import { toArray } from '../core/arrays.ts';
+import type { Context } from '../core/context.ts';
 import { moduleOf, Native, native, type Namespace } from '../core/natives.ts';
 import { retyped, toNum, truncated } from '../core/numbers.ts';
 import { operate } from '../core/operators.ts';
-import type { Run } from '../core/run.ts';
 import { list, tuple } from '../core/values.ts';
 import { reduced } from './axes.ts';
 import { isClose, mathsMembers, numeric } from './maths.ts';
@@ -16,19 +16,19 @@ const SHARED = `pi e tau inf nan sqrt cbrt exp exp2 expm1 log log2 log10 log1p p
 tanh asinh acosh atanh erf erfc fabs floor ceil trunc copysign fmod radians degrees isnan isfinite isinf gamma factorial
 comb gcd isqrt ldexp`;
 
-export function mathModule(run: Run): Namespace {
-  const shared = { ...mathsMembers(run, 'int'), ...specialMembers(run) };
+export function mathModule(ctx: Context): Namespace {
+  const shared = { ...mathsMembers(ctx, 'int'), ...specialMembers(ctx) };
   return moduleOf('math', {
     ...Object.fromEntries(SHARED.split(/\s+/).map((name) => [name, shared[name]])),
-    hypot: new Native(({ positional }) => norm(run, list(positional), null, null)),
-    remainder: numeric(run, 'a b', 'float', (a, b) => a - b * halfToEven(a / b)),
+    hypot: new Native(({ positional }) => norm(ctx, list(positional), null, null)),
+    remainder: numeric(ctx, 'a b', 'float', (a, b) => a - b * halfToEven(a / b)),
     modf: native('x', (x) => {
-      const whole = retyped(truncated(run, toNum(x)), 'float');
-      return tuple([operate(run, '-', x, whole), whole]);
+      const whole = retyped(truncated(ctx, toNum(x)), 'float');
+      return tuple([operate(ctx, '-', x, whole), whole]);
     }),
-    isclose: native('a b rel_tol abs_tol', isClose(run, 1e-9, 0)),
-    fsum: native('items', (items) => reduced(run, 'sum', toArray(run, items), null)),
-    prod: native('items', (items) => reduced(run, 'prod', toArray(run, items), null)),
-    dist: native('a b', (a, b) => norm(run, operate(run, '-', toArray(run, a), toArray(run, b)), null, null)),
+    isclose: native('a b rel_tol abs_tol', isClose(ctx, 1e-9, 0)),
+    fsum: native('items', (items) => reduced(ctx, 'sum', toArray(ctx, items), null)),
+    prod: native('items', (items) => reduced(ctx, 'prod', toArray(ctx, items), null)),
+    dist: native('a b', (a, b) => norm(ctx, operate(ctx, '-', toArray(ctx, a), toArray(ctx, b)), null, null)),
   });
 }

@@ -1,3 +1,4 @@
+import type { Context, SceneContext } from '../core/context.ts';
 import { dictOf, itemsOf } from '../core/items.ts';
 import {
   callValue,
@@ -5,13 +6,12 @@ import {
   moduleOf,
   Namespace,
   native,
-  NOTHING,
+  NO_OP,
   passedOver,
-  spellings,
+  withAliases,
   type Members,
 } from '../core/natives.ts';
-import type { Run } from '../core/run.ts';
-import { Dict, list, NdArray, numOf, PyObject, Seq, textOf, type Value } from '../core/values.ts';
+import { Dict, list, NdArray, numOf, PyObject, Seq, textOf, type PyValue } from '../core/values.ts';
 import { Instance } from '../interpreter/classes.ts';
 import { underworldModules } from '../underworld/index.ts';
 import { getAttribute } from './access.ts';
@@ -33,61 +33,65 @@ import { systemModules } from './system.ts';
 const PLOTTING_NAMES =
   'plt pyplot pylab mpl matplotlib cm rcParams figure subplot subplots plot scatter hist imshow contour contourf colorbar semilogx semilogy loglog title xlabel ylabel xlim ylim legend grid savefig show';
 
-function copyOfValue(run: Run, value: Value, isDeep: boolean): Value {
-  run.spend(2);
-  const inner = (item: Value): Value => (isDeep ? copyOfValue(run, item, true) : item);
-  if (value instanceof Seq) return new Seq(value.type, itemsOf(run, value).map(inner));
-  if (value instanceof NdArray) return callValue(run, getAttribute(run, value, 'copy'));
+function copyOfValue(ctx: Context, value: PyValue, isDeep: boolean): PyValue {
+  ctx.budget.spend(2);
+  const inner = (item: PyValue): PyValue => (isDeep ? copyOfValue(ctx, item, true) : item);
+  if (value instanceof Seq) return new Seq(value.type, itemsOf(ctx, value).map(inner));
+  if (value instanceof NdArray) return callValue(ctx, getAttribute(ctx, value, 'copy'));
   if (value instanceof Dict)
     return Object.assign(
       dictOf(
-        run,
+        ctx,
         value.entries().map(([key, item]) => [key, inner(item)]),
       ),
       { hasAttributes: value.hasAttributes },
     );
   if (!(value instanceof Instance)) return (value instanceof PyObject && value.copy?.()) || value;
-  const copy = new Instance(run, value.type);
+  const copy = new Instance(ctx, value.type);
   for (const [name, item] of value.attributes) copy.attributes.set(name, inner(item));
   return copy;
 }
 
 /** NumPy's names and Matplotlib's, but for those that would hide Python's own. */
-function pylabModule(run: Run): Namespace {
-  const numpy = numpyModule(run);
+function pylabModule(ctx: Context): Namespace {
+  const numpy = numpyModule(ctx);
   const own = numpy.offered.map((name) => [name, numpy.members[name]]);
-  const plotting = spellings([[PLOTTING_NAMES, passedOver('plotting')]]);
+  const plotting = withAliases([[PLOTTING_NAMES, passedOver('plotting')]]);
   return new Namespace('pylab', { ...Object.fromEntries(own), ...plotting, np: numpy, numpy }, () =>
     passedOver('plotting'),
   );
 }
 
 /** Finds a module by its first name. Each is made when it is first asked for. */
-export function modules(run: Run, scriptName: string, builtins: Members): (name: string) => Value | undefined {
-  const units = registry(run);
+export function modules(
+  ctx: SceneContext,
+  scriptName: string,
+  builtins: Members,
+): (name: string) => PyValue | undefined {
+  const units = registry(ctx);
   const makers: Members = {
-    ...containerModules(run, builtins),
-    ...functionalModules(run, builtins),
-    ...systemModules(run, scriptName),
-    ...underworldModules(run, units),
-    ...spellings([
+    ...containerModules(ctx, builtins),
+    ...functionalModules(ctx, builtins),
+    ...systemModules(ctx, scriptName),
+    ...underworldModules(ctx, units),
+    ...withAliases([
       ['builtins __builtin__', moduleOf('builtins', builtins)],
       ['mpl_toolkits seaborn plotly pyvista lavavu cmocean cmcrameri IPython ipywidgets', () => passedOver('plotting')],
       ['logging warnings shutil subprocess gc pprint __future__', () => passedOver('housekeeping')],
     ]),
-    math: () => mathModule(run),
-    numpy: () => numpyModule(run),
-    matplotlib: () => new Namespace('matplotlib', { path: matplotlibPath(run) }, () => passedOver('plotting')),
-    pylab: () => pylabModule(run),
-    shapely: () => shapelyModule(run),
+    math: () => mathModule(ctx),
+    numpy: () => numpyModule(ctx),
+    matplotlib: () => new Namespace('matplotlib', { path: matplotlibPath(ctx) }, () => passedOver('plotting')),
+    pylab: () => pylabModule(ctx),
+    shapely: () => shapelyModule(ctx),
     natsort: moduleOf(
       'natsort',
-      spellings([
+      withAliases([
         [
           'natsort natsorted',
           native('seq', (names) =>
             list(
-              itemsOf(run, names)
+              itemsOf(ctx, names)
                 .map(textOf)
                 .toSorted(new Intl.Collator('en', { numeric: true }).compare),
             ),
@@ -98,27 +102,27 @@ export function modules(run: Run, scriptName: string, builtins: Members): (name:
     pint: moduleOf('pint', {
       UnitRegistry: native('**', () => units),
       Quantity: units.members.Quantity,
-      set_application_registry: NOTHING,
+      set_application_registry: NO_OP,
     }),
-    random: () => randomModule(run),
+    random: () => randomModule(ctx),
     copy: moduleOf('copy', {
-      copy: native('x', (x) => copyOfValue(run, x, false)),
-      deepcopy: native('x', (x) => copyOfValue(run, x, true)),
+      copy: native('x', (x) => copyOfValue(ctx, x, false)),
+      deepcopy: native('x', (x) => copyOfValue(ctx, x, true)),
     }),
     tqdm: moduleOf('tqdm', { tqdm: native('items **', (items) => items) }),
     scipy: () =>
       moduleOf('scipy', {
         pi: PI,
-        special: moduleOf('scipy.special', { ...mathsMembers(run, 'float'), ...specialMembers(run) }),
-        stats: statsModule(run),
-        interpolate: interpolateModule(run),
-        spatial: spatialModule(run),
-        optimize: optimizeModule(run),
+        special: moduleOf('scipy.special', { ...mathsMembers(ctx, 'float'), ...specialMembers(ctx) }),
+        stats: statsModule(ctx),
+        interpolate: interpolateModule(ctx),
+        spatial: spatialModule(ctx),
+        optimize: optimizeModule(ctx),
         integrate: moduleOf(
           'scipy.integrate',
-          spellings([
-            ['cumtrapz cumulative_trapezoid', cumulativeTrapezoid(run)],
-            ['quad', quad(run)],
+          withAliases([
+            ['cumtrapz cumulative_trapezoid', cumulativeTrapezoid(ctx)],
+            ['quad', quad(ctx)],
           ]),
         ),
         constants: moduleOf('scipy.constants', {
@@ -129,6 +133,6 @@ export function modules(run: Run, scriptName: string, builtins: Members): (name:
         }),
       }),
   };
-  const made = new Map<string, Value | undefined>();
+  const made = new Map<string, PyValue | undefined>();
   return (name) => (made.has(name) ? made : made.set(name, memberOf(makers, name))).get(name);
 }

@@ -2,50 +2,50 @@
 import { productOf } from '../../../compute/mesh/grid.ts';
 import { arrayFrom, arrayOf, shapeOf, toArray } from '../core/arrays.ts';
 import { computed } from '../core/columns.ts';
+import type { Context } from '../core/context.ts';
 import { fill } from '../core/indexing.ts';
-import { native, spellings, type Members, type Native } from '../core/natives.ts';
+import { native, withAliases, type Members, type Native } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
-import type { Run } from '../core/run.ts';
-import { int, Num, numOf, Opaque, PyError, type NdArray, type NumType, type Value } from '../core/values.ts';
+import { int, Num, numOf, Unknown, PyError, type NdArray, type NumType, type PyValue } from '../core/values.ts';
 import { atLeast, isContiguous, lengthsOf } from '../core/views.ts';
 import { castTo, dtypeOf } from './dtypes.ts';
-import { Quantity } from './quantity.ts';
+import { PintQuantity } from './quantity.ts';
 import { asTransposed, transposed } from './transposed.ts';
 
-export function filled(run: Run, lengths: readonly Value[], value: Value, type: NumType): NdArray {
+export function filled(ctx: Context, lengths: readonly PyValue[], value: PyValue, type: NumType): NdArray {
   const over = lengths[0] instanceof Num ? lengths[0].countOf : undefined;
-  const shape = lengths.slice(over ? 1 : 0).map((length) => wholeOf(run, length, computed));
+  const shape = lengths.slice(over ? 1 : 0).map((length) => wholeOf(ctx, length, computed));
   if (shape.some((length) => length < 0)) throw new PyError('ValueError', "an array's length is below 0");
-  run.allocate(productOf(shape));
+  ctx.budget.allocate(productOf(shape));
   const plain =
     value instanceof Num && typeof value.term === 'number' && (type === 'float' || value.term === 0)
       ? value.term
       : undefined;
   const array = arrayOf(type, Array<number>(productOf(shape)).fill(plain ?? 0), shape, over);
-  if (plain === undefined) fill(run, array, value);
+  if (plain === undefined) fill(ctx, array, value);
   return array;
 }
 
-export function makingMembers(run: Run): Members {
+export function makingMembers(ctx: Context): Members {
   const maker = (value: number): Native =>
     native('shape dtype', (shape, type) =>
-      filled(run, lengthsOf(run, shape), numOf(value), dtypeOf(run, type, 'float')),
+      filled(ctx, lengthsOf(ctx, shape), numOf(value), dtypeOf(ctx, type, 'float')),
     );
-  const like = (model: Value, value: Value, type: Value): NdArray => {
-    const array = arrayFrom(run, model);
-    return filled(run, shapeOf(array), value, dtypeOf(run, type, array.buffer.type));
+  const like = (model: PyValue, value: PyValue, type: PyValue): NdArray => {
+    const array = arrayFrom(ctx, model);
+    return filled(ctx, shapeOf(array), value, dtypeOf(ctx, type, array.buffer.type));
   };
   const convert = (copies: (array: NdArray) => boolean): Native =>
     native('object dtype copy order ndmin', (value, type, copy, _order, rank) => {
-      if (value instanceof Opaque) return value;
-      const columns = asTransposed(run, value);
-      if (columns) return transposed(run, castTo(run, columns.array, type));
-      if (value instanceof Quantity) return toArray(run, value.magnitude);
-      const array = atLeast(run, Math.min(wholeOf(run, rank ?? false), 32), arrayFrom(run, value));
-      const isOfType = dtypeOf(run, type, array.buffer.type) === array.buffer.type;
-      return isOfType && (copy === false || !copies(array)) ? array : castTo(run, array, type);
+      if (value instanceof Unknown) return value;
+      const columns = asTransposed(ctx, value);
+      if (columns) return transposed(ctx, castTo(ctx, columns.array, type));
+      if (value instanceof PintQuantity) return toArray(ctx, value.magnitude);
+      const array = atLeast(ctx, Math.min(wholeOf(ctx, rank ?? false), 32), arrayFrom(ctx, value));
+      const isOfType = dtypeOf(ctx, type, array.buffer.type) === array.buffer.type;
+      return isOfType && (copy === false || !copies(array)) ? array : castTo(ctx, array, type);
     });
-  return spellings([
+  return withAliases([
     ['array copy', convert(() => true)],
     ['asarray asanyarray', convert(() => false)],
     ['ascontiguousarray', convert((array) => !isContiguous(array))],
@@ -55,7 +55,7 @@ export function makingMembers(run: Run): Members {
     [
       'full',
       native('shape fill_value dtype', (shape, value, type) =>
-        filled(run, lengthsOf(run, shape), value, dtypeOf(run, type, arrayFrom(run, value).buffer.type)),
+        filled(ctx, lengthsOf(ctx, shape), value, dtypeOf(ctx, type, arrayFrom(ctx, value).buffer.type)),
       ),
     ],
     ['zeros_like empty_like', native('a dtype', (model, type) => like(model, int(0), type))],
@@ -64,9 +64,9 @@ export function makingMembers(run: Run): Members {
     [
       'broadcast_to',
       native('array shape', (value, shape) =>
-        filled(run, lengthsOf(run, shape), value, arrayFrom(run, value).buffer.type),
+        filled(ctx, lengthsOf(ctx, shape), value, arrayFrom(ctx, value).buffer.type),
       ),
     ],
-    ['fromiter', native('iter dtype count', (items, type) => castTo(run, toArray(run, items), type, 'float'))],
+    ['fromiter', native('iter dtype count', (items, type) => castTo(ctx, toArray(ctx, items), type, 'float'))],
   ]);
 }

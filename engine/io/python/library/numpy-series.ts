@@ -2,14 +2,14 @@ import { ModelError } from '../../../base/model/problem.ts';
 // The parts of NumPy that treat an array as a series of numbers, or as a set.
 import { productOf } from '../../../compute/mesh/grid.ts';
 import { arrayFrom, arrayOf, commonType, elementwise, shapeOf, steps, toArray } from '../core/arrays.ts';
-import { spelledOut, valuesOf } from '../core/columns.ts';
+import { materialized, valuesOf } from '../core/columns.ts';
+import type { Context } from '../core/context.ts';
 import { itemsOf } from '../core/items.ts';
 import { unlessNan } from '../core/nan.ts';
-import { native, spellings, type Members, type Native } from '../core/natives.ts';
+import { native, withAliases, type Members, type Native } from '../core/natives.ts';
 import { arithmetic, negation, numberOf, toNum, wholeOf } from '../core/numbers.ts';
 import { operate } from '../core/operators.ts';
-import type { Run } from '../core/run.ts';
-import { int, list, Num, numOf, Slice, tuple, type NdArray, type Value } from '../core/values.ts';
+import { int, list, Num, numOf, Slice, tuple, type NdArray, type PyValue } from '../core/values.ts';
 import { axisOf, rankOf, reshaped } from '../core/views.ts';
 import { taken } from './array-methods.ts';
 import { alongAxis, ascending, byValue, LAST_AXIS, reduced, type LineRule } from './axes.ts';
@@ -31,7 +31,7 @@ const slopes = (values: number[], at: (i: number) => number): number[] =>
   });
 
 /** `mode` says how much is kept of where the two overlap only in part. */
-function convolved(a: number[], b: number[], mode: Value): number[] {
+function convolved(a: number[], b: number[], mode: PyValue): number[] {
   const sums = steps(a.length + b.length - 1, 0);
   a.forEach((left, i) => b.forEach((right, j) => (sums[i + j] += left * right)));
   const partial = Math.min(a.length, b.length) - 1;
@@ -40,8 +40,8 @@ function convolved(a: number[], b: number[], mode: Value): number[] {
 }
 
 /** Where the samples of a series are, from their places or from one spacing. */
-function placesOf(run: Run, spacing: Value): (i: number) => number {
-  const places = valuesOf(run, arrayFrom(run, spacing ?? int(1)));
+function placesOf(ctx: Context, spacing: PyValue): (i: number) => number {
+  const places = valuesOf(ctx, arrayFrom(ctx, spacing ?? int(1)));
   return places.length === 1 ? (i) => i * places[0] : (i) => places[i];
 }
 
@@ -50,18 +50,18 @@ function areasUpTo(values: number[], at: (i: number) => number): number[] {
   return values.map((value, i) => (i === 0 ? 0 : (total += ((at(i) - at(i - 1)) * (value + values[i - 1])) / 2)));
 }
 
-export const cumulativeTrapezoid = (run: Run): Native =>
+export const cumulativeTrapezoid = (ctx: Context): Native =>
   native('y x dx axis initial', (y, x, dx, axis, initial) =>
-    alongAxis(run, arrayFrom(run, y), axis ?? int(-1), {
+    alongAxis(ctx, arrayFrom(ctx, y), axis ?? int(-1), {
       type: 'float',
-      plain: (values) => areasUpTo(values, placesOf(run, x ?? dx)).slice(initial === null ? 1 : 0),
+      plain: (values) => areasUpTo(values, placesOf(ctx, x ?? dx)).slice(initial === null ? 1 : 0),
     }),
   );
 
 /** The distinct entries of an array in order, or with `ofRows` its distinct rows. */
-function unique(run: Run, array: NdArray, ofRows: boolean, wanted: readonly Value[]): Value {
-  const whole = spelledOut(run, array);
-  const [values, rowShape] = [valuesOf(run, whole), ofRows ? whole.shape.slice(1) : []];
+function unique(ctx: Context, array: NdArray, ofRows: boolean, wanted: readonly PyValue[]): PyValue {
+  const whole = materialized(ctx, array);
+  const [values, rowShape] = [valuesOf(ctx, whole), ofRows ? whole.shape.slice(1) : []];
   const width = productOf(rowShape);
   function compare(a: number, b: number): number {
     let column = 0;
@@ -69,7 +69,7 @@ function unique(run: Run, array: NdArray, ofRows: boolean, wanted: readonly Valu
     return byValue(values[a * width + column], values[b * width + column]);
   }
   const rows = steps(values.length / (width || 1), 1);
-  run.spend(rows.length / 2);
+  ctx.budget.spend(rows.length / 2);
   const [firsts, inverse, counts]: number[][] = [[], [...rows], []];
   for (const row of rows.toSorted(compare)) {
     if (firsts.length === 0 || compare(firsts[firsts.length - 1], row) !== 0) counts[firsts.push(row) - 1] = 0;
@@ -82,54 +82,55 @@ function unique(run: Run, array: NdArray, ofRows: boolean, wanted: readonly Valu
 }
 
 /** Sets of points that masks pick stay so. */
-function combined(run: Run, operator: '&' | '|' | '-', a: NdArray, b: NdArray): NdArray {
+function combined(ctx: Context, operator: '&' | '|' | '-', a: NdArray, b: NdArray): NdArray {
   if (a.over && b.over && a.nums[0].rowOf && a.nums[0].rowOf.place === b.nums[0].rowOf?.place) {
     const [left, right] = [a.over.mask ?? toNum(true), b.over.mask ?? toNum(true)];
     const mask =
-      operator === '-' ? arithmetic(run, '&', left, negation(right)) : arithmetic(run, operator, left, right);
+      operator === '-' ? arithmetic(ctx, '&', left, negation(right)) : arithmetic(ctx, operator, left, right);
     return arrayOf('int', [a.nums[0]], [], { place: a.over.place, mask });
   }
-  const [own, others] = [valuesOf(run, a), new Set(valuesOf(run, b))];
+  const [own, others] = [valuesOf(ctx, a), new Set(valuesOf(ctx, b))];
   const kept = operator === '|' ? [...own, ...others] : own.filter((value) => others.has(value) === (operator === '&'));
   return arrayOf(a.buffer.type, ascending([...new Set(kept)]));
 }
 
-export function seriesMembers(run: Run): Members {
-  const along = (value: Value, axis: Value, rule: LineRule): Value => alongAxis(run, arrayFrom(run, value), axis, rule);
+export function seriesMembers(ctx: Context): Members {
+  const along = (value: PyValue, axis: PyValue, rule: LineRule): PyValue =>
+    alongAxis(ctx, arrayFrom(ctx, value), axis, rule);
   const quantiles = (whole: number): Native =>
     native('a q axis', (value, shares, axis) => {
-      const at = (share: Value): Value =>
-        along(value, axis, { type: 'float', plain: (values) => quantile(values, numberOf(run, share) / whole) });
-      return shares instanceof Num ? at(shares) : toArray(run, list(itemsOf(run, shares).map(at)));
+      const at = (share: PyValue): PyValue =>
+        along(value, axis, { type: 'float', plain: (values) => quantile(values, numberOf(ctx, share) / whole) });
+      return shares instanceof Num ? at(shares) : toArray(ctx, list(itemsOf(ctx, shares).map(at)));
     });
   const ofSets = (operator: '&' | '|' | '-'): Native =>
-    native('ar1 ar2 assume_unique', (a, b) => combined(run, operator, arrayFrom(run, a), arrayFrom(run, b)));
-  const sum = (value: Value, axis: Value): Value => reduced(run, 'sum', arrayFrom(run, value), axis);
-  const replacingNan = (value: Value, instead: number): Value =>
-    elementwise(run, [arrayFrom(run, value)], { linked: (num) => unlessNan(run, num, num, numOf(instead)) });
+    native('ar1 ar2 assume_unique', (a, b) => combined(ctx, operator, arrayFrom(ctx, a), arrayFrom(ctx, b)));
+  const sum = (value: PyValue, axis: PyValue): PyValue => reduced(ctx, 'sum', arrayFrom(ctx, value), axis);
+  const replacingNan = (value: PyValue, instead: number): PyValue =>
+    elementwise(ctx, [arrayFrom(ctx, value)], { linked: (num) => unlessNan(ctx, num, num, numOf(instead)) });
   const skippingNan = (which: 'min' | 'max' | 'sum', neutral: number): Native =>
-    native('a axis', (value, axis) => reduced(run, which, toArray(run, replacingNan(value, neutral)), axis));
-  return spellings([
+    native('a axis', (value, axis) => reduced(ctx, which, toArray(ctx, replacingNan(value, neutral)), axis));
+  return withAliases([
     ['nanmin', skippingNan('min', Infinity)],
     ['nanmax', skippingNan('max', -Infinity)],
     ['nansum', skippingNan('sum', 0)],
     [
       'nanmean',
       native('a axis', (value, axis) => {
-        const array = arrayFrom(run, value);
-        return operate(run, '/', sum(replacingNan(array, 0), axis), sum(operate(run, '==', array, array), axis));
+        const array = arrayFrom(ctx, value);
+        return operate(ctx, '/', sum(replacingNan(array, 0), axis), sum(operate(ctx, '==', array, array), axis));
       }),
     ],
     ['sort', native('a axis kind', (value, axis) => along(value, axis, { plain: ascending }), LAST_AXIS)],
     [
       'diff',
       native('a n axis', (value, times, axis) =>
-        steps(Math.min(wholeOf(run, times ?? true), 32), 1).reduce((series: Value) => {
-          const part = (...bounds: Value[]): Value =>
-            taken(run, arrayFrom(run, series), new Slice(bounds), axis ?? int(-1));
+        steps(Math.min(wholeOf(ctx, times ?? true), 32), 1).reduce((series: PyValue) => {
+          const part = (...bounds: PyValue[]): PyValue =>
+            taken(ctx, arrayFrom(ctx, series), new Slice(bounds), axis ?? int(-1));
           return operate(
-            run,
-            arrayFrom(run, series).buffer.type === 'bool' ? '!=' : '-',
+            ctx,
+            arrayFrom(ctx, series).buffer.type === 'bool' ? '!=' : '-',
             part(int(1)),
             part(null, int(-1)),
           );
@@ -139,18 +140,18 @@ export function seriesMembers(run: Run): Members {
     [
       'roll',
       native('a shift axis', (value, shift, axis) => {
-        const by = wholeOf(run, shift);
+        const by = wholeOf(ctx, shift);
         const plain = (values: number[]): number[] =>
           values.map((_, i) => values.at((i - by) % values.length) as number);
-        return reshaped(run, toArray(run, along(value, axis, { plain })), shapeOf(arrayFrom(run, value)));
+        return reshaped(ctx, toArray(ctx, along(value, axis, { plain })), shapeOf(arrayFrom(ctx, value)));
       }),
     ],
     [
       'gradient',
       native('f spacing axis', (value, spacing, axis) => {
-        if (axis === null && rankOf(arrayFrom(run, value)) > 1)
+        if (axis === null && rankOf(arrayFrom(ctx, value)) > 1)
           throw new ModelError('this is read only along one axis');
-        return along(value, axis, { type: 'float', plain: (values) => slopes(values, placesOf(run, spacing)) });
+        return along(value, axis, { type: 'float', plain: (values) => slopes(values, placesOf(ctx, spacing)) });
       }),
     ],
     [
@@ -158,7 +159,7 @@ export function seriesMembers(run: Run): Members {
       native('y x dx axis', (y, x, dx, axis) =>
         along(y, axis ?? int(-1), {
           type: 'float',
-          plain: (values) => areasUpTo(values, placesOf(run, x ?? dx)).at(-1) ?? 0,
+          plain: (values) => areasUpTo(values, placesOf(ctx, x ?? dx)).at(-1) ?? 0,
         }),
       ),
     ],
@@ -171,9 +172,9 @@ export function seriesMembers(run: Run): Members {
     [
       'convolve',
       native('a v mode', (a, v, mode) => {
-        const arrays = [arrayFrom(run, a), arrayFrom(run, v)];
-        const [series, weights] = arrays.map((array) => valuesOf(run, array));
-        run.spend((series.length * weights.length) / 50);
+        const arrays = [arrayFrom(ctx, a), arrayFrom(ctx, v)];
+        const [series, weights] = arrays.map((array) => valuesOf(ctx, array));
+        ctx.budget.spend((series.length * weights.length) / 50);
         return arrayOf(commonType(arrays.map(({ buffer }) => buffer.type)), convolved(series, weights, mode));
       }),
     ],
@@ -182,27 +183,27 @@ export function seriesMembers(run: Run): Members {
     [
       'average',
       native('a axis weights', (value, axis, given) => {
-        const array = arrayFrom(run, value);
-        if (given === null) return reduced(run, 'mean', array, axis);
-        const weights = arrayFrom(run, given);
-        const own = axis === null || rankOf(weights) > 1 ? undefined : axisOf(run, array, axis);
+        const array = arrayFrom(ctx, value);
+        if (given === null) return reduced(ctx, 'mean', array, axis);
+        const weights = arrayFrom(ctx, given);
+        const own = axis === null || rankOf(weights) > 1 ? undefined : axisOf(ctx, array, axis);
         const lengths = steps(rankOf(array), 1)
           .slice(own)
           .map((each) => int(each === own ? -1 : 1));
         const total = sum(
-          operate(run, '*', array, own === undefined ? weights : reshaped(run, weights, lengths)),
+          operate(ctx, '*', array, own === undefined ? weights : reshaped(ctx, weights, lengths)),
           axis,
         );
-        return operate(run, '/', total, sum(weights, own === undefined ? axis : null));
+        return operate(ctx, '/', total, sum(weights, own === undefined ? axis : null));
       }),
     ],
     [
       'unique',
       native('ar return_index return_inverse return_counts axis', (value, index, inverse, counts, axis) => {
-        const array = arrayFrom(run, value);
-        if (axis !== null && axisOf(run, array, axis) > 0)
+        const array = arrayFrom(ctx, value);
+        if (axis !== null && axisOf(ctx, array, axis) > 0)
           throw new ModelError('this is read only along the first axis');
-        return unique(run, array, axis !== null, [index, inverse, counts]);
+        return unique(ctx, array, axis !== null, [index, inverse, counts]);
       }),
     ],
     ['intersect1d', ofSets('&')],
@@ -211,9 +212,9 @@ export function seriesMembers(run: Run): Members {
     [
       'bincount',
       native('x weights minlength', (value, given, least) => {
-        const [bins, weights] = [valuesOf(run, arrayFrom(run, value)), given && valuesOf(run, arrayFrom(run, given))];
-        const length = bins.reduce((most, bin) => Math.max(most, bin + 1), wholeOf(run, least ?? false));
-        run.allocate(length);
+        const [bins, weights] = [valuesOf(ctx, arrayFrom(ctx, value)), given && valuesOf(ctx, arrayFrom(ctx, given))];
+        const length = bins.reduce((most, bin) => Math.max(most, bin + 1), wholeOf(ctx, least ?? false));
+        ctx.budget.allocate(length);
         const totals = steps(length, 0);
         bins.forEach((bin, i) => (totals[bin] += weights ? weights[i] : 1));
         return arrayOf(weights ? 'float' : 'int', totals);

@@ -1,6 +1,7 @@
 import { productOf } from '../../../compute/mesh/grid.ts';
 import { arrayFrom, elementwise, stridesOf, unwrapped } from '../core/arrays.ts';
-import { indexIn, isAnywhere, spelledOut } from '../core/columns.ts';
+import { indexIn, isAnywhere, materialized } from '../core/columns.ts';
+import type { Context } from '../core/context.ts';
 import { itemsOf } from '../core/items.ts';
 import { stacked } from '../core/joins.ts';
 import { isNan } from '../core/nan.ts';
@@ -9,22 +10,21 @@ import {
   moduleOf,
   native,
   Native,
-  NOTHING,
+  NO_OP,
   passedOver,
-  spellings,
+  withAliases,
   type Members,
   type Namespace,
 } from '../core/natives.ts';
 import { arithmetic, fromNum, select } from '../core/numbers.ts';
 import { operate, operateOnOne } from '../core/operators.ts';
-import type { Run } from '../core/run.ts';
-import { int, Num, numOf, tuple, type NdArray, type Value } from '../core/values.ts';
+import { int, Num, numOf, tuple, type NdArray, type PyValue } from '../core/values.ts';
 import { flattened, lengthsOf, rankOf, reshaped } from '../core/views.ts';
 import { clipped, nonZero, SHARED_MEMBERS } from './array-methods.ts';
 import { reduced } from './axes.ts';
 import { castTo, typeMembers } from './dtypes.ts';
 import { numpyInterp } from './interpolation.ts';
-import { iterators, Lazy, product } from './iteration.ts';
+import { iterators, LazyIterable, product } from './iteration.ts';
 import { mathModule } from './math-module.ts';
 import { isClose, mathsMembers } from './maths.ts';
 import { algebraMembers } from './numpy-algebra.ts';
@@ -40,28 +40,28 @@ import { asTransposed, transposedMember } from './transposed.ts';
 import { inPlaceMembers, store, ufunc, ufuncs } from './ufuncs.ts';
 
 /** A function that is a method or an attribute of its first argument. */
-function viaArray(run: Run, name: string): Native {
+function viaArray(ctx: Context, name: string): Native {
   return new Native(({ positional, named }) => {
     const others = new Map(named);
     const [first = others.get('a') ?? null, ...rest] = positional;
     others.delete('a');
-    const columns = asTransposed(run, first);
+    const columns = asTransposed(ctx, first);
     const member =
-      (columns && transposedMember(run, columns, name)) ?? SHARED_MEMBERS[name](run, arrayFrom(run, first));
+      (columns && transposedMember(ctx, columns, name)) ?? SHARED_MEMBERS[name](ctx, arrayFrom(ctx, first));
     return member instanceof Native ? member.call({ positional: rest, named: others }) : member;
   });
 }
 
 /** Each entry with its indices. */
-function enumerated(run: Run, array: NdArray): Value {
+function enumerated(ctx: Context, array: NdArray): PyValue {
   const { over, shape } = array;
   const rest = shape.map(() => int(0));
   const points =
-    over && productOf(shape) === 1 && run.depth.walks === 0
+    over && productOf(shape) === 1 && !ctx.flow.isIn('symbolicLoop')
       ? { domain: over, item: tuple([tuple([indexIn(over), ...rest]), fromNum(array.nums[0])]) }
       : undefined;
-  return new Lazy(function* () {
-    const whole = spelledOut(run, array);
+  return new LazyIterable(function* () {
+    const whole = materialized(ctx, array);
     const strides = stridesOf(whole.shape);
     for (const [i, num] of whole.nums.entries())
       yield tuple([
@@ -74,96 +74,96 @@ function enumerated(run: Run, array: NdArray): Value {
 const LARGEST = numOf(Number.MAX_VALUE);
 
 /** A number, with others in place of NaN and the two infinities. */
-const finite = (run: Run, num: Num, [nan, above, below]: readonly Num[]): Num =>
+const finite = (ctx: Context, num: Num, [nan, above, below]: readonly Num[]): Num =>
   [above, below].reduce(
     (rest, instead, i) => {
       const end = i === 0 ? Infinity : -Infinity;
-      const isMet = isAnywhere(run, num, (value) => value === end);
-      return isMet ? select(arithmetic(run, '==', num, numOf(end)), instead, rest) : rest;
+      const isMet = isAnywhere(ctx, num, (value) => value === end);
+      return isMet ? select(arithmetic(ctx, '==', num, numOf(end)), instead, rest) : rest;
     },
-    select(isNan(run, num), nan, num),
+    select(isNan(ctx, num), nan, num),
   );
 
 /** `from numpy import *` leaves these to Python. */
 const PYTHONS_OWN = /^(min|max|abs|round|pow|int|float|bool|math)$/;
 
-export function numpyModule(run: Run): Namespace {
-  const array = (value: Value): NdArray => arrayFrom(run, value);
-  const close = isClose(run, 1e-5, 1e-8);
-  const isEverywhere = (test: Value): Value => reduced(run, 'all', array(test), null);
-  const members: Members = spellings([
-    ...Object.keys(SHARED_MEMBERS).map((name) => [name, viaArray(run, name)] as const),
-    ['amin', viaArray(run, 'min')],
-    ['amax', viaArray(run, 'max')],
-    ['product', viaArray(run, 'prod')],
-    ['alltrue', viaArray(run, 'all')],
-    ['sometrue', viaArray(run, 'any')],
+export function numpyModule(ctx: Context): Namespace {
+  const array = (value: PyValue): NdArray => arrayFrom(ctx, value);
+  const close = isClose(ctx, 1e-5, 1e-8);
+  const isEverywhere = (test: PyValue): PyValue => reduced(ctx, 'all', array(test), null);
+  const members: Members = withAliases([
+    ...Object.keys(SHARED_MEMBERS).map((name) => [name, viaArray(ctx, name)] as const),
+    ['amin', viaArray(ctx, 'min')],
+    ['amax', viaArray(ctx, 'max')],
+    ['product', viaArray(ctx, 'prod')],
+    ['alltrue', viaArray(ctx, 'all')],
+    ['sometrue', viaArray(ctx, 'any')],
     ['real', native('val', (value) => value)],
     ['newaxis', null],
-    ['divmod', native('a b', (a, b) => tuple(['//', '%'].map((operator) => operate(run, operator, array(a), b))))],
+    ['divmod', native('a b', (a, b) => tuple(['//', '%'].map((operator) => operate(ctx, operator, array(a), b))))],
     [
       'where',
       native('condition x y', (test, yes, no) =>
-        yes === null ? tuple(nonZero(run, array(test))) : where(run, test, yes, no),
+        yes === null ? tuple(nonZero(ctx, array(test))) : where(ctx, test, yes, no),
       ),
     ],
     [
       'argwhere',
       native('a', (value) =>
         stacked(
-          run,
-          nonZero(run, rankOf(array(value)) > 1 ? spelledOut(run, array(value)) : array(value)).map(array),
+          ctx,
+          nonZero(ctx, rankOf(array(value)) > 1 ? materialized(ctx, array(value)) : array(value)).map(array),
           -1,
         ),
       ),
     ],
-    ['flatnonzero', native('a', (value) => nonZero(run, flattened(run, array(value)))[0])],
+    ['flatnonzero', native('a', (value) => nonZero(ctx, flattened(ctx, array(value)))[0])],
     [
       'count_nonzero',
-      native('a axis', (value, axis) => reduced(run, 'sum', array(operate(run, '!=', array(value), int(0))), axis)),
+      native('a axis', (value, axis) => reduced(ctx, 'sum', array(operate(ctx, '!=', array(value), int(0))), axis)),
     ],
     [
       'ndindex',
       new Native(({ positional }) =>
         positional.length === 1 && positional[0] instanceof Num
-          ? callValue(run, iterators(run).range as Value, positional[0])
+          ? callValue(ctx, iterators(ctx).range as PyValue, positional[0])
           : product(
-              run,
+              ctx,
               positional
-                .flatMap((lengths) => lengthsOf(run, lengths))
-                .map((length) => callValue(run, iterators(run).range as Value, length)),
+                .flatMap((lengths) => lengthsOf(ctx, lengths))
+                .map((length) => callValue(ctx, iterators(ctx).range as PyValue, length)),
             ),
       ),
     ],
-    ['ndenumerate', native('arr', (value) => enumerated(run, array(value)))],
+    ['ndenumerate', native('arr', (value) => enumerated(ctx, array(value)))],
     [
       'nditer',
       native('op op_flags', (value, flags) =>
-        reshaped(run, array(value), flags === null ? [int(-1)] : [int(-1), int(1)]),
+        reshaped(ctx, array(value), flags === null ? [int(-1)] : [int(-1), int(1)]),
       ),
     ],
     [
       'reciprocal',
       native('x dtype', (x, type) =>
-        unwrapped(castTo(run, array(operate(run, '/', numOf(1), array(x))), type, array(x).buffer.type)),
+        unwrapped(castTo(ctx, array(operate(ctx, '/', numOf(1), array(x))), type, array(x).buffer.type)),
       ),
     ],
     [
       'clip',
       ufunc(
-        run,
-        native('a a_min|min a_max|max', (value, low, high) => clipped(run, value, low, high)),
+        ctx,
+        native('a a_min|min a_max|max', (value, low, high) => clipped(ctx, value, low, high)),
       ),
     ],
-    ['interp', numpyInterp(run)],
+    ['interp', numpyInterp(ctx)],
     ['isclose', native('a b rtol atol', close)],
     ['allclose', native('a b rtol atol', (a, b, rtol, atol) => isEverywhere(close(a, b, rtol, atol)))],
-    ['array_equal', native('a b', (a, b) => isEverywhere(operate(run, '==', array(a), array(b))))],
+    ['array_equal', native('a b', (a, b) => isEverywhere(operate(ctx, '==', array(a), array(b))))],
     [
       'isin in1d',
       native('element values', (value, values) =>
-        itemsOf(run, flattened(run, array(values))).reduce(
-          (any, item) => operate(run, '|', any, operate(run, '==', array(value), item)),
+        itemsOf(ctx, flattened(ctx, array(values))).reduce(
+          (any, item) => operate(ctx, '|', any, operate(ctx, '==', array(value), item)),
           false,
         ),
       ),
@@ -172,33 +172,33 @@ export function numpyModule(run: Run): Namespace {
       'nan_to_num',
       native('x copy nan posinf neginf', (value, copies, nan, above, below) => {
         const result = elementwise(
-          run,
-          [value, nan ?? numOf(0), above ?? LARGEST, below ?? operateOnOne(run, '-', LARGEST)],
+          ctx,
+          [value, nan ?? numOf(0), above ?? LARGEST, below ?? operateOnOne(ctx, '-', LARGEST)],
           {
-            linked: (x, ...others) => finite(run, x, others),
+            linked: (x, ...others) => finite(ctx, x, others),
           },
         );
-        if (copies === false) store(run, value, result, null);
+        if (copies === false) store(ctx, value, result, null);
         return result;
       }),
     ],
-    ['random', () => randomModule(run)],
+    ['random', () => randomModule(ctx)],
     ['testing', passedOver('output')],
-    ['seterr set_printoptions errstate', NOTHING],
-    ['math', () => mathModule(run)],
+    ['seterr set_printoptions errstate', NO_OP],
+    ['math', () => mathModule(ctx)],
   ]);
   const all = {
-    ...ufuncs(run, mathsMembers(run, 'float')),
+    ...ufuncs(ctx, mathsMembers(ctx, 'float')),
     ...members,
-    ...typeMembers(run),
-    ...caseMembers(run),
-    ...inPlaceMembers(run),
-    ...makingMembers(run),
-    ...shapeMembers(run),
-    ...rangeMembers(run),
-    ...seriesMembers(run),
-    ...algebraMembers(run),
-    ...fileMembers(run),
+    ...typeMembers(ctx),
+    ...caseMembers(ctx),
+    ...inPlaceMembers(ctx),
+    ...makingMembers(ctx),
+    ...shapeMembers(ctx),
+    ...rangeMembers(ctx),
+    ...seriesMembers(ctx),
+    ...algebraMembers(ctx),
+    ...fileMembers(ctx),
   };
   return Object.assign(moduleOf('numpy', takingQuantities(all)), { withheld: PYTHONS_OWN });
 }

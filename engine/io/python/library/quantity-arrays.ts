@@ -1,12 +1,12 @@
 // NumPy on pint's quantities: it works on their numbers in one unit, which the result has or lacks by the function.
 import { offsetOf } from '../../../base/units/unit.ts';
 import { toArray } from '../core/arrays.ts';
+import type { Context } from '../core/context.ts';
 import { Native, type Members } from '../core/natives.ts';
-import type { Run } from '../core/run.ts';
-import { list, Num, Seq, type Arguments, type NdArray, type Value } from '../core/values.ts';
+import { list, Num, Seq, type Arguments, type NdArray, type PyValue } from '../core/values.ts';
 import { rankOf } from '../core/views.ts';
 import { arrayMember } from './array-methods.ts';
-import { Quantity } from './quantity.ts';
+import { PintQuantity } from './quantity.ts';
 import { powersOf } from './unit-powers.ts';
 
 const named = (names: string): Set<string> => new Set(names.split(/\s+/));
@@ -20,19 +20,19 @@ const KEEPS_UNIT = named(`T transpose flatten ravel reshape squeeze swapaxes rep
 const DROPS_UNIT = named('shape size ndim argmin argmax argsort sign isclose allclose zeros_like ones_like');
 
 const keepsUnit = (name: string): boolean => [JOINS, DIFFERENCES, KEEPS_UNIT].some((names) => names.has(name));
-const isQuantity = (value: Value): value is Quantity => value instanceof Quantity;
+const isQuantity = (value: PyValue): value is PintQuantity => value instanceof PintQuantity;
 
-const numbersIn = (lead: Quantity | undefined, value: Value): Value =>
+const numbersIn = (lead: PintQuantity | undefined, value: PyValue): PyValue =>
   lead && isQuantity(value) ? value.to(lead.powers).plain() : value;
 
-const leadFor = (name: string, first: Quantity): Quantity =>
+const leadFor = (name: string, first: PintQuantity): PintQuantity =>
   DIFFERENCES.has(name) && offsetOf(first.powers) ? first.to(powersOf('K')) : first;
 
-const resultOf = (name: string, lead: Quantity, result: Value): Value =>
+const resultOf = (name: string, lead: PintQuantity, result: PyValue): PyValue =>
   keepsUnit(name) ? lead.withMagnitude(result) : result;
 
-function callInUnitsOf(lead: Quantity, plain: Native, args: Arguments): Value {
-  const bare = (value: Value): Value =>
+function callInUnitsOf(lead: PintQuantity, plain: Native, args: Arguments): PyValue {
+  const bare = (value: PyValue): PyValue =>
     value instanceof Seq && value.items.some(isQuantity) ? list(value.items.map(bare)) : numbersIn(lead, value);
   return plain.call({
     positional: args.positional.map(bare),
@@ -72,20 +72,20 @@ export const takingQuantities = (members: Members): Members =>
   );
 
 /** What a quantity has because its magnitude is an array. */
-export function quantityArrayMember(run: Run, quantity: Quantity, name: string): Value | undefined {
+export function quantityArrayMember(ctx: Context, quantity: PintQuantity, name: string): PyValue | undefined {
   // The method sorts in place and gives nothing, unlike the function.
   if (name === 'sort' || !(keepsUnit(name) || DROPS_UNIT.has(name))) return undefined;
   const lead = leadFor(name, quantity);
-  const member = arrayMember(run, toArray(run, lead.plain()), name);
+  const member = arrayMember(ctx, toArray(ctx, lead.plain()), name);
   if (member instanceof Native) return new Native((args) => resultOf(name, lead, callInUnitsOf(lead, member, args)));
   return member === undefined ? undefined : resultOf(name, lead, member);
 }
 
 /** What a plain array takes of a value. NumPy strips a quantity of its unit, unless it goes into a single entry. */
-export function storable(run: Run, array: NdArray, key: Value, value: Value): Value {
+export function storable(ctx: Context, array: NdArray, key: PyValue, value: PyValue): PyValue {
   if (!isQuantity(value) || value.powers.length === 0 || value.hasUnknownUnit) return value;
   const keys = key instanceof Seq && key.type === 'tuple' ? key.items : [key];
   if (keys.length === rankOf(array) && keys.every((each) => each instanceof Num)) return value;
-  run.warn('NumPy drops the unit of a quantity that is stored in a plain array, and does not scale it');
+  ctx.diagnostics.warn('NumPy drops the unit of a quantity that is stored in a plain array, and does not scale it');
   return value.plain();
 }

@@ -1,14 +1,25 @@
 import { sameDimension } from '../../../base/units/dimension.ts';
 import { offsetOf } from '../../../base/units/unit.ts';
 import { elementwise, toArray } from '../core/arrays.ts';
-import { known } from '../core/columns.ts';
+import { concretize } from '../core/columns.ts';
+import type { Context } from '../core/context.ts';
 import { arrayItem, setArrayItem } from '../core/indexing.ts';
 import { iterate } from '../core/items.ts';
 import { isComparison, toNum } from '../core/numbers.ts';
 import { isTrue, operate, operateOnOne } from '../core/operators.ts';
-import type { Run } from '../core/run.ts';
 import { isSym, sym, type Operand } from '../core/terms.ts';
-import { int, NdArray, Num, numOf, Opaque, PyError, PyObject, refuseValue, Seq, type Value } from '../core/values.ts';
+import {
+  int,
+  NdArray,
+  Num,
+  numOf,
+  Unknown,
+  PyError,
+  PyObject,
+  refuseValue,
+  Seq,
+  type PyValue,
+} from '../core/values.ts';
 import {
   dimensionOf,
   factorOf,
@@ -23,23 +34,23 @@ import {
 const NODES: Record<string, string> = { '+': 'add', '-': 'subtract', '*': 'multiply', '/': 'divide', '**': 'power' };
 
 /** A pint quantity or unit. */
-export class Quantity extends PyObject {
+export class PintQuantity extends PyObject {
   readonly typeName = 'Quantity';
   /** A number or an array, and its unit. All the names that hold one quantity share this, and `ito` changes it. */
-  #amount: { magnitude: Value; powers: Powers; isCompact?: boolean };
+  #amount: { magnitude: PyValue; powers: Powers; isCompact?: boolean };
   /** For a number that comes from named quantities: its scaled value in terms of theirs. */
   readonly #link?: Operand;
-  readonly #run: Run;
+  readonly #ctx: Context;
 
-  constructor(run: Run, magnitude: Value, powers: Powers, link?: Operand) {
+  constructor(ctx: Context, magnitude: PyValue, powers: Powers, link?: Operand) {
     super();
-    this.#run = run;
+    this.#ctx = ctx;
     const isArray = magnitude instanceof Seq || magnitude instanceof NdArray;
-    this.#amount = { magnitude: isArray ? toArray(run, magnitude) : toNum(magnitude), powers };
+    this.#amount = { magnitude: isArray ? toArray(ctx, magnitude) : toNum(magnitude), powers };
     this.#link = link;
   }
 
-  get magnitude(): Value {
+  get magnitude(): PyValue {
     return this.#amount.magnitude;
   }
 
@@ -52,7 +63,7 @@ export class Quantity extends PyObject {
     return Boolean(this.#amount.isCompact);
   }
 
-  compact(): Quantity {
+  compact(): PintQuantity {
     const same = this.to(this.powers);
     same.#amount.isCompact = true;
     return same;
@@ -62,17 +73,17 @@ export class Quantity extends PyObject {
     return this.#link ?? (this.magnitude instanceof Num ? scaledTerm(this.magnitude, this.powers) : undefined);
   }
 
-  withMagnitude(magnitude: Value): Quantity {
-    return new Quantity(this.#run, magnitude, this.powers);
+  withMagnitude(magnitude: PyValue): PintQuantity {
+    return new PintQuantity(this.#ctx, magnitude, this.powers);
   }
 
   /** What `choose` makes of its number and another's, with the same choice between what they are linked to. */
-  joinedWith(other: Quantity, choose: (own: Value, others: Value) => Value): Quantity {
+  joinedWith(other: PintQuantity, choose: (own: PyValue, others: PyValue) => PyValue): PintQuantity {
     const [own, others] = [this.term, other.term].map((term) =>
       term === undefined ? undefined : new Num('float', undefined, term),
     );
     const link = own && others && toNum(choose(own, others)).term;
-    return new Quantity(this.#run, choose(this.magnitude, other.to(this.powers).magnitude), this.powers, link);
+    return new PintQuantity(this.#ctx, choose(this.magnitude, other.to(this.powers).magnitude), this.powers, link);
   }
 
   /** Whether it is just a unit, such as `u.km`. */
@@ -81,10 +92,10 @@ export class Quantity extends PyObject {
   }
 
   /** The same, with the call of its own that `own` gives to its number. */
-  linked(own: (num: Num) => Num): Quantity {
+  linked(own: (num: Num) => Num): PintQuantity {
     const { term, magnitude } = this;
     if (term === undefined || this.isUnit || !(magnitude instanceof Num) || magnitude.place) return this;
-    const same = new Quantity(this.#run, magnitude, this.powers, own(new Num('float', magnitude.value, term)).term);
+    const same = new PintQuantity(this.#ctx, magnitude, this.powers, own(new Num('float', magnitude.value, term)).term);
     same.#amount = this.#amount;
     return same;
   }
@@ -93,20 +104,20 @@ export class Quantity extends PyObject {
     return this.isUnit ? undefined : this.term;
   }
 
-  #valueIn(powers: Powers): Value {
-    const run = this.#run;
+  #valueIn(powers: Powers): PyValue {
+    const ctx = this.#ctx;
     if (!sameDimension(dimensionOf(powers), dimensionOf(this.powers)))
       throw new PyError(
         'DimensionalityError',
         `${unitText(this.powers) || 'a pure number'} cannot be given in ${unitText(powers) || 'pure numbers'}`,
       );
-    const scaled = operate(run, '*', this.magnitude, numOf(factorOf(this.powers) / factorOf(powers)));
-    return operate(run, '+', scaled, numOf((offsetOf(this.powers) - offsetOf(powers)) / factorOf(powers)));
+    const scaled = operate(ctx, '*', this.magnitude, numOf(factorOf(this.powers) / factorOf(powers)));
+    return operate(ctx, '+', scaled, numOf((offsetOf(this.powers) - offsetOf(powers)) / factorOf(powers)));
   }
 
-  to(powers: Powers): Quantity {
-    return new Quantity(
-      this.#run,
+  to(powers: Powers): PintQuantity {
+    return new PintQuantity(
+      this.#ctx,
       this.#valueIn(powers),
       powers,
       this.#link ?? (offsetOf(this.powers) ? this.term : undefined),
@@ -114,7 +125,7 @@ export class Quantity extends PyObject {
   }
 
   /** Its magnitude, still linked to the quantities that it came from. */
-  plain(): Value {
+  plain(): PyValue {
     const { magnitude, powers } = this;
     if (!isSym(this.#link) || !(magnitude instanceof Num) || offsetOf(powers) !== 0) return magnitude;
     return new Num(
@@ -125,7 +136,7 @@ export class Quantity extends PyObject {
   }
 
   /** Its number or its array, if it has no dimension. */
-  override numeric(): Value {
+  override numeric(): PyValue {
     return this.to([]).plain();
   }
 
@@ -135,17 +146,17 @@ export class Quantity extends PyObject {
   }
 
   /** Each number over the amount of its SI unit that counts as 1. */
-  scaled(inverse: number, mark: (term: Operand, value: number | undefined) => Operand): Value {
+  scaled(inverse: number, mark: (term: Operand, value: number | undefined) => Operand): PyValue {
     const linked = (num: Num): Num => {
       const value =
         num.value === undefined ? undefined : (num.value * factorOf(this.powers) + offsetOf(this.powers)) * inverse;
       return new Num('float', value, mark(this.#link ?? scaledTerm(num, this.powers), value), { place: num.place });
     };
-    return elementwise(this.#run, [this.magnitude], { linked });
+    return elementwise(this.#ctx, [this.magnitude], { linked });
   }
 
-  #combined(operator: string, other: Quantity): Value {
-    const run = this.#run;
+  #combined(operator: string, other: PintQuantity): PyValue {
+    const ctx = this.#ctx;
     const isProduct = operator === '*' || operator === '/';
     // A temperature in °C is in kelvin as soon as it meets another quantity with a dimension.
     const [a, b] = [this, other].map((each, i) =>
@@ -155,11 +166,11 @@ export class Quantity extends PyObject {
     );
     // A bare zero takes the unit of what it meets.
     if (!isProduct && a.powers.length === 0 && b.powers.length > 0 && numberIsZero(a))
-      return new Quantity(run, a.magnitude, b.powers).#combined(operator, b);
+      return new PintQuantity(ctx, a.magnitude, b.powers).#combined(operator, b);
     const right = isProduct || (b.powers.length === 0 && numberIsZero(b)) ? b.magnitude : b.#valueIn(a.powers);
-    const magnitude = operate(run, operator, a.magnitude, right);
+    const magnitude = operate(ctx, operator, a.magnitude, right);
     if (isComparison(operator)) {
-      for (const { term } of [a, b]) run.links.lose(term);
+      for (const { term } of [a, b]) ctx.links.lose(term);
       return magnitude;
     }
     const powers = isProduct
@@ -170,87 +181,87 @@ export class Quantity extends PyObject {
     const isLinked =
       (isSym(a.#link) || isSym(b.#link)) && a.term !== undefined && b.term !== undefined && NODES[operator];
     const kept = a.isUnit && b.isUnit && isProduct ? int(1) : magnitude;
-    return new Quantity(run, kept, powers, isLinked ? sym(NODES[operator], { a: a.term, b: b.term }) : undefined);
+    return new PintQuantity(ctx, kept, powers, isLinked ? sym(NODES[operator], { a: a.term, b: b.term }) : undefined);
   }
 
   /** `+=` and its kin change an array for every name that holds it. */
-  #inPlace(operator: string, other: Value): Value | undefined {
+  #inPlace(operator: string, other: PyValue): PyValue | undefined {
     const result = this.operate(operator, other, false);
-    if (!(result instanceof Quantity)) return result;
+    if (!(result instanceof PintQuantity)) return result;
     this.become(result);
     return this;
   }
 
-  override operate(operator: string, other: Value, isReflected: boolean): Value | undefined {
-    const run = this.#run;
+  override operate(operator: string, other: PyValue, isReflected: boolean): PyValue | undefined {
+    const ctx = this.#ctx;
     if (/^[-+*/]=$/.test(operator) && this.magnitude instanceof NdArray) return this.#inPlace(operator[0], other);
     if (/[^<>=!]=$|^in$/.test(operator) || other === null || typeof other === 'string') return undefined;
-    if (other instanceof PyObject && !(other instanceof Quantity || other instanceof Opaque)) return undefined;
-    if (operator === '**' && isReflected) return operate(run, operator, other, this.pure());
+    if (other instanceof PyObject && !(other instanceof PintQuantity || other instanceof Unknown)) return undefined;
+    if (operator === '**' && isReflected) return operate(ctx, operator, other, this.pure());
     if (operator === '**') {
-      const exponent = other instanceof Quantity ? other.pure() : toNum(other);
+      const exponent = other instanceof PintQuantity ? other.pure() : toNum(other);
       const link = isSym(this.#link) ? sym('power', { a: this.#link, b: exponent.term }) : undefined;
-      const magnitude = this.isUnit ? this.magnitude : operate(run, '**', this.magnitude, exponent);
-      return new Quantity(run, magnitude, timesPowers([], this.powers, known(run, exponent)), link);
+      const magnitude = this.isUnit ? this.magnitude : operate(ctx, '**', this.magnitude, exponent);
+      return new PintQuantity(ctx, magnitude, timesPowers([], this.powers, concretize(ctx, exponent)), link);
     }
-    if (other instanceof Opaque) return other.derived();
-    const partner = other instanceof Quantity ? other : new Quantity(run, other, []);
+    if (other instanceof Unknown) return other.derived();
+    const partner = other instanceof PintQuantity ? other : new PintQuantity(ctx, other, []);
     if (/^[=!]=$/.test(operator) && !sameDimension(dimensionOf(partner.powers), dimensionOf(this.powers)))
       return operator === '!=';
     return isReflected ? partner.#combined(operator, this) : this.#combined(operator, partner);
   }
 
-  override unary(operator: string): Value {
+  override unary(operator: string): PyValue {
     const link =
       isSym(this.#link) && operator !== '+'
         ? sym(operator === '-' ? 'negate' : 'abs', { value: this.#link })
         : this.#link;
-    return new Quantity(this.#run, operateOnOne(this.#run, operator, this.magnitude), this.powers, link);
+    return new PintQuantity(this.#ctx, operateOnOne(this.#ctx, operator, this.magnitude), this.powers, link);
   }
 
   override truth(): boolean {
-    return isTrue(this.#run, this.magnitude);
+    return isTrue(this.#ctx, this.magnitude);
   }
 
-  override item(key: Value): Value {
-    return new Quantity(this.#run, arrayItem(this.#run, toArray(this.#run, this.magnitude), key), this.powers);
+  override item(key: PyValue): PyValue {
+    return new PintQuantity(this.#ctx, arrayItem(this.#ctx, toArray(this.#ctx, this.magnitude), key), this.powers);
   }
 
-  override setItem(key: Value, value: Value): void {
-    const given = value instanceof Quantity ? value.#valueIn(this.powers) : value;
+  override setItem(key: PyValue, value: PyValue): void {
+    const given = value instanceof PintQuantity ? value.#valueIn(this.powers) : value;
     setArrayItem(
-      this.#run,
+      this.#ctx,
       this.magnitude instanceof NdArray ? this.magnitude : refuseValue(this, 'an array'),
       key,
       given,
     );
   }
 
-  override *iterate(): Iterable<Value> {
-    for (const item of iterate(this.#run, this.magnitude)) yield new Quantity(this.#run, item, this.powers);
+  override *iterate(): Iterable<PyValue> {
+    for (const item of iterate(this.#ctx, this.magnitude)) yield new PintQuantity(this.#ctx, item, this.powers);
   }
 
   /** Takes another's number and unit, for every name that holds it. */
-  become(other: Quantity): void {
+  become(other: PintQuantity): void {
     Object.assign(this.#amount, { isCompact: false }, other.#amount);
   }
 }
 
-const numberIsZero = ({ magnitude }: Quantity): boolean => magnitude instanceof Num && magnitude.value === 0;
+const numberIsZero = ({ magnitude }: PintQuantity): boolean => magnitude instanceof Num && magnitude.value === 0;
 
-export function unitOf(value: Value): Powers {
+export function unitOf(value: PyValue): Powers {
   return typeof value === 'string'
     ? powersOf(value)
-    : value instanceof Quantity
+    : value instanceof PintQuantity
       ? value.powers
       : refuseValue(value, 'a unit');
 }
 
 /** Computes with the magnitudes of some values in the unit of the first quantity among them, which the result then has. */
-export function inUnitsOfFirst(values: readonly Value[], compute: (...magnitudes: Value[]) => Value): Value {
-  const lead = values.find((value) => value instanceof Quantity);
+export function inUnitsOfFirst(values: readonly PyValue[], compute: (...magnitudes: PyValue[]) => PyValue): PyValue {
+  const lead = values.find((value) => value instanceof PintQuantity);
   const result = compute(
-    ...values.map((value) => (lead && value instanceof Quantity ? value.to(lead.powers).plain() : value)),
+    ...values.map((value) => (lead && value instanceof PintQuantity ? value.to(lead.powers).plain() : value)),
   );
   return lead ? lead.withMagnitude(result) : result;
 }

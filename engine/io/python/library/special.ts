@@ -1,7 +1,7 @@
 // Functions of `math` and `scipy.special` that no node computes. They are done in numbers.
 import { UNARY } from '../../../base/arithmetic/operations.ts';
+import type { Context } from '../core/context.ts';
 import type { Members } from '../core/natives.ts';
-import type { Run } from '../core/run.ts';
 import { numeric } from './maths.ts';
 import { rootBetween } from './numerics.ts';
 
@@ -34,13 +34,13 @@ function ways(n: number, k: number, isUnordered: boolean): number {
   return count;
 }
 
-export const specialMembers = (run: Run): Members => ({
-  gamma: numeric(run, 'x', 'float', gamma),
-  erfinv: numeric(run, 'x', 'float', erfInverse),
-  erfcinv: numeric(run, 'x', 'float', erfcInverse),
-  factorial: numeric(run, 'n', 'int', (n) => ways(n, n, false)),
-  comb: numeric(run, 'n k', 'int', (n, k) => ways(n, k, true)),
-  gcd: numeric(run, 'a b', 'int', (a, b) => gcd(Math.abs(a), Math.abs(b))),
-  isqrt: numeric(run, 'n', 'int', (n) => Math.floor(Math.sqrt(n))),
-  ldexp: numeric(run, 'x i', 'float', (x, i) => x * 2 ** i),
+export const specialMembers = (ctx: Context): Members => ({
+  gamma: numeric(ctx, 'x', 'float', gamma),
+  erfinv: numeric(ctx, 'x', 'float', erfInverse),
+  erfcinv: numeric(ctx, 'x', 'float', erfcInverse),
+  factorial: numeric(ctx, 'n', 'int', (n) => ways(n, n, false)),
+  comb: numeric(ctx, 'n k', 'int', (n, k) => ways(n, k, true)),
+  gcd: numeric(ctx, 'a b', 'int', (a, b) => gcd(Math.abs(a), Math.abs(b))),
+  isqrt: numeric(ctx, 'n', 'int', (n) => Math.floor(Math.sqrt(n))),
+  ldexp: numeric(ctx, 'x i', 'float', (x, i) => x * 2 ** i),
 });

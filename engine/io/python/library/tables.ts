@@ -4,11 +4,11 @@ import { numberLiteral } from '../../../base/syntax/literal.ts';
 // Arrays as the tables of nodes.
 import type { TableSetting } from '../../../graph/declaration/settings.ts';
 import { steps, toArray } from '../core/arrays.ts';
-import { spelledOut, valuesOf } from '../core/columns.ts';
+import { materialized, valuesOf } from '../core/columns.ts';
+import type { Context } from '../core/context.ts';
 import { plainTerm } from '../core/numbers.ts';
-import type { Run } from '../core/run.ts';
 import { isSym, sym, withRows, type Operand, type Sym } from '../core/terms.ts';
-import { Opaque, type Cell, type NdArray, type Value } from '../core/values.ts';
+import { Unknown, type Cell, type NdArray, type PyValue } from '../core/values.ts';
 
 /** A longer table is kept as data, and not as rows to edit. */
 const MOST_TYPED_ROWS = 200;
@@ -24,30 +24,30 @@ export function typedCell(cell: Cell): Literal | undefined {
 }
 
 /** Whether a number comes from one that has a name. */
-export const isLinked = (run: Run, cell: Cell): boolean =>
-  typeof cell !== 'number' && run.callsIn(cell.term).some(({ hint }) => hint);
+export const isLinked = (ctx: Context, cell: Cell): boolean =>
+  typeof cell !== 'number' && ctx.callsIn(cell.term).some(({ hint }) => hint);
 
 /** An array of rows as a node's table. */
-export function tableSetting(run: Run, array: NdArray): TableSetting {
-  const values = valuesOf(run, array);
+export function tableSetting(ctx: Context, array: NdArray): TableSetting {
+  const values = valuesOf(ctx, array);
   const columns = array.shape.at(-1) ?? 1;
   if (values.length > MOST_TYPED_ROWS * columns || array.over)
-    return storeData(run.probe.model.data, { source: 'the script', columns, values: Float64Array.from(values) });
+    return storeData(ctx.probe.model.data, { source: 'the script', columns, values: Float64Array.from(values) });
   const cells = array.cells.map((cell, i) => typedCell(cell) ?? numberLiteral(values[i]));
   return steps(values.length / columns, columns).map((start) => cells.slice(start, start + columns));
 }
 
 /** A polygon, as a test of some position. Vertices that come from Constants stay linked to them. */
-export function polygonOf(run: Run, vertices: Value): (position: Operand) => Sym {
-  if (vertices instanceof Opaque) return (position) => sym('polygon', { position, corners: vertices.placeholder() });
-  const array = spelledOut(run, toArray(run, vertices));
+export function polygonOf(ctx: Context, vertices: PyValue): (position: Operand) => Sym {
+  if (vertices instanceof Unknown) return (position) => sym('polygon', { position, corners: vertices.placeholder() });
+  const array = materialized(ctx, toArray(ctx, vertices));
   const [rows, columns] = array.shape;
-  if (!(columns >= 2) || rows > MOST_LINKED_VERTICES || !array.cells.some((cell) => isLinked(run, cell))) {
-    const settings = { vertices: tableSetting(run, array) };
+  if (!(columns >= 2) || rows > MOST_LINKED_VERTICES || !array.cells.some((cell) => isLinked(ctx, cell))) {
+    const settings = { vertices: tableSetting(ctx, array) };
     return (position) => sym('polygon', { position }, { settings });
   }
-  const parts = array.nums.filter((_, i) => i % columns < 2).map((num) => ({ part: plainTerm(run, num) }));
+  const parts = array.nums.filter((_, i) => i % columns < 2).map((num) => ({ part: plainTerm(ctx, num) }));
   const corners = withRows('vector', parts, {}, { hint: array.buffer.hint, isList: true });
-  run.outlines.push({ terms: array.nums.map(({ term }) => term), corners });
+  ctx.outlines.push({ terms: array.nums.map(({ term }) => term), corners });
   return (position) => sym('polygon', { position, corners });
 }

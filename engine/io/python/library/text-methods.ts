@@ -1,13 +1,13 @@
+import type { Context } from '../core/context.ts';
 // The methods of a string.
 import { itemsOf } from '../core/items.ts';
-import { Native, native, spellings, type Members } from '../core/natives.ts';
+import { Native, native, withAliases, type Members } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
-import type { Run } from '../core/run.ts';
 import { braceFormat, joinText } from '../core/text.ts';
-import { int, list, Opaque, Seq, textOf, tuple, type Value } from '../core/values.ts';
+import { int, list, Unknown, Seq, textOf, tuple, type PyValue } from '../core/values.ts';
 
-export function textMembers(run: Run, text: string): Members {
-  run.spend(text.length / 8);
+export function textMembers(ctx: Context, text: string): Members {
+  ctx.budget.spend(text.length / 8);
   const strip = (isLeft: boolean, isRight: boolean): Native =>
     native('chars', (chars) => {
       const isStripped = (i: number): boolean => (chars === null ? ' \t\n\r' : textOf(chars)).includes(text[i]);
@@ -19,21 +19,21 @@ export function textMembers(run: Run, text: string): Members {
   const splitter = (limit: (parts: string[], most: number, gap: string) => string[]): Native =>
     native('sep maxsplit', (sep, most) => {
       const parts = sep === null ? text.split(/\s+/).filter(Boolean) : text.split(textOf(sep));
-      const cuts = wholeOf(run, most ?? int(-1));
+      const cuts = wholeOf(ctx, most ?? int(-1));
       return list(cuts < 0 || cuts >= parts.length ? parts : limit(parts, cuts, textOf(sep ?? ' ')));
     });
   const anyOf = (test: (part: string) => boolean): Native =>
     native('part', (part) => (part instanceof Seq ? part.items : [part]).map(textOf).some(test));
-  const joined = (items: Value[], between: string): Value =>
+  const joined = (items: PyValue[], between: string): PyValue =>
     joinText(
-      run,
-      items.flatMap((item, i) => [i > 0 ? between : '', item instanceof Opaque ? item : textOf(item)]),
+      ctx,
+      items.flatMap((item, i) => [i > 0 ? between : '', item instanceof Unknown ? item : textOf(item)]),
     );
   return {
     // That of an enumeration's member.
     value: text,
-    format: new Native(({ positional, named }) => braceFormat(run, text, positional, named)),
-    join: native('items', (items) => joined(itemsOf(run, items), text)),
+    format: new Native(({ positional, named }) => braceFormat(ctx, text, positional, named)),
+    join: native('items', (items) => joined(itemsOf(ctx, items), text)),
     split: splitter((parts, most, gap) => [...parts.slice(0, most), parts.slice(most).join(gap)]),
     rsplit: splitter((parts, most, gap) => [
       parts.slice(0, parts.length - most).join(gap),
@@ -44,16 +44,16 @@ export function textMembers(run: Run, text: string): Members {
       return tuple([head, rest.length > 0 ? sep : '', rest.join(textOf(sep))]);
     }),
     count: native('part', (part) => int(text.split(textOf(part)).length - 1)),
-    ljust: native('width', (width) => text.padEnd(Math.min(wholeOf(run, width), 1000))),
-    rjust: native('width', (width) => text.padStart(Math.min(wholeOf(run, width), 1000))),
+    ljust: native('width', (width) => text.padEnd(Math.min(wholeOf(ctx, width), 1000))),
+    rjust: native('width', (width) => text.padStart(Math.min(wholeOf(ctx, width), 1000))),
     title: native('', () => text.toLowerCase().replace(/(?<!\p{L})\p{L}/gu, (first) => first.toUpperCase())),
     capitalize: native('', () => text.slice(0, 1).toUpperCase() + text.slice(1).toLowerCase()),
     splitlines: native('', () => list(text.replace(/\n$/, '').split('\n'))),
     replace: native('old new', (old, fresh) => joined(text.split(textOf(old)), textOf(fresh))),
-    zfill: native('width', (width) => text.padStart(Math.min(wholeOf(run, width), 1000), '0')),
+    zfill: native('width', (width) => text.padStart(Math.min(wholeOf(ctx, width), 1000), '0')),
     lower: native('', () => text.toLowerCase()),
     upper: native('', () => text.toUpperCase()),
-    ...spellings([['find index', native('part', (part) => int(text.indexOf(textOf(part))))]]),
+    ...withAliases([['find index', native('part', (part) => int(text.indexOf(textOf(part))))]]),
     isdigit: native('', () => /^\d+$/.test(text)),
     strip: strip(true, true),
     lstrip: strip(true, false),

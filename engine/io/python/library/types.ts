@@ -1,29 +1,29 @@
 // Python's own classes, and the tests of what belongs to them.
 import { copyOf } from '../core/arrays.ts';
+import type { Context } from '../core/context.ts';
 import { advance, cursorOf, dictOf, itemsOf, setOf } from '../core/items.ts';
 import { native, Native, nativeClass, type Members } from '../core/natives.ts';
 import { converted, linkable, toNum } from '../core/numbers.ts';
 import { truthOf } from '../core/operators.ts';
 import { listedRows } from '../core/point-lists.ts';
-import type { Run } from '../core/run.ts';
 import { show } from '../core/text.ts';
 import {
   Dict,
   Num,
   numOf,
-  Opaque,
+  Unknown,
   PyError,
   refuseValue,
   rowsBehind,
   Seq,
   typeNameOf,
   type NumType,
-  type Value,
+  type PyValue,
 } from '../core/values.ts';
 import { Instance, PyClass } from '../interpreter/classes.ts';
 import { dictFrom, dictMethod } from './collections.ts';
-import { eachPoint, Lazy, mapped } from './iteration.ts';
-import { Quantity } from './quantity.ts';
+import { symbolicItemOf, LazyIterable, mapped } from './iteration.ts';
+import { PintQuantity } from './quantity.ts';
 
 /** The classes, other than its own, that an object of the library belongs to. */
 const KINDS: Record<string, string> = {
@@ -38,22 +38,22 @@ const KINDS: Record<string, string> = {
 export const isKind = (name: string, { className = '' }: Native): boolean =>
   [name, name.startsWith('Sol') ? '_SolBase' : KINDS[name], 'object'].includes(className);
 
-export function isInstance(value: Value, type: Value): boolean {
-  if (type instanceof Opaque) type.refuse();
-  if (value instanceof Opaque) value.refuse();
+export function isInstance(value: PyValue, type: PyValue): boolean {
+  if (type instanceof Unknown) type.refuse();
+  if (value instanceof Unknown) value.refuse();
   if (type instanceof Seq) return type.items.some((each) => isInstance(value, each));
   if (value instanceof Instance && value.type.isKindOf(type)) return true;
   return type instanceof Native && isKind(typeNameOf(value), type);
 }
 
-function numberClass(run: Run, type: NumType): Native {
+function numberClass(ctx: Context, type: NumType): Native {
   const make = native('x', (value) => {
-    if (value instanceof Quantity) return converted(run, value.pure(), type);
-    if (value instanceof Opaque && value.isInert) return value;
-    if (type === 'bool') return truthOf(run, value);
+    if (value instanceof PintQuantity) return converted(ctx, value.pure(), type);
+    if (value instanceof Unknown && value.isInert) return value;
+    if (type === 'bool') return truthOf(ctx, value);
     if (typeof value !== 'string') {
       const num = toNum(value ?? false);
-      return converted(run, num.type === type ? num : linkable(run, num), type);
+      return converted(ctx, num.type === type ? num : linkable(ctx, num), type);
     }
     const number = Number(value.replace(/^\s*([-+]?)inf(inity)?\s*$/i, '$1Infinity').trim() || 'x');
     const isSound = type === 'int' ? /^\s*[-+]?\d+\s*$/.test(value) : !Number.isNaN(number) || /^nan$/i.test(value);
@@ -68,35 +68,35 @@ const ERRORS =
   'FileNotFoundError RuntimeError AttributeError ZeroDivisionError LookupError ArithmeticError AssertionError NotImplementedError OverflowError StopIteration';
 
 /** Its rows can then be kept as those of an array, and so stay functions of position. */
-function isZipOfColumns(run: Run, items: Value): boolean {
-  const row = items instanceof Lazy ? eachPoint(run, items)?.item : undefined;
+function isZipOfColumns(ctx: Context, items: PyValue): boolean {
+  const row = items instanceof LazyIterable ? symbolicItemOf(ctx, items)?.item : undefined;
   return row instanceof Seq && row.items.every((item) => item instanceof Num && item.type === 'float');
 }
 
-export function classMembers(run: Run): Members {
+export function classMembers(ctx: Context): Members {
   const sequence = (type: 'list' | 'tuple'): Native =>
     native('items', (items) => {
-      if (type === 'list' && isZipOfColumns(run, items)) return mapped(run, items, (row) => row);
+      if (type === 'list' && isZipOfColumns(ctx, items)) return mapped(ctx, items, (row) => row);
       const array = type === 'list' && !cursorOf(items)?.taken ? rowsBehind(items) : undefined;
-      if (array?.over) advance(run, cursorOf(items));
+      if (array?.over) advance(ctx, cursorOf(items));
       return new Seq(
         type,
-        array?.over ? listedRows(run, copyOf(run, array)) : items === null ? [] : itemsOf(run, items),
+        array?.over ? listedRows(ctx, copyOf(ctx, array)) : items === null ? [] : itemsOf(ctx, items),
       );
     });
   const makers: Record<string, Native> = {
     list: sequence('list'),
     tuple: sequence('tuple'),
-    set: native('items', (items) => setOf(run, items === null ? [] : itemsOf(run, items))),
-    dict: new Native((args) => dictFrom(run, args)),
-    str: new Native(({ positional: [value = ''] }) => show(run, value)),
-    object: native('', () => new Instance(run, new PyClass(run, 'object', [], new Map()))),
+    set: native('items', (items) => setOf(ctx, items === null ? [] : itemsOf(ctx, items))),
+    dict: new Native((args) => dictFrom(ctx, args)),
+    str: new Native(({ positional: [value = ''] }) => show(ctx, value)),
+    object: native('', () => new Instance(ctx, new PyClass(ctx, 'object', [], new Map()))),
     ...Object.fromEntries(ERRORS.split(' ').map((name) => [name, native('**', () => name)])),
-    ...Object.fromEntries((['int', 'float', 'bool'] as const).map((type) => [type, numberClass(run, type)])),
+    ...Object.fromEntries((['int', 'float', 'bool'] as const).map((type) => [type, numberClass(ctx, type)])),
   };
   const named = Object.fromEntries(Object.entries(makers).map(([name, make]) => [name, nativeClass(name, make)]));
-  const typeOf = (value: Value): Value => {
-    if (value instanceof Opaque) return value.derived();
+  const typeOf = (value: PyValue): PyValue => {
+    if (value instanceof Unknown) return value.derived();
     const name = typeNameOf(value);
     return value instanceof Instance
       ? value.type
@@ -107,7 +107,7 @@ export function classMembers(run: Run): Members {
   };
   const unbound = (name: string): Native =>
     new Native(({ positional: [self = null, ...positional], named: keywords }) =>
-      (dictMethod(run, self instanceof Dict ? self : refuseValue(self, 'a dictionary'), name) as Native).call({
+      (dictMethod(ctx, self instanceof Dict ? self : refuseValue(self, 'a dictionary'), name) as Native).call({
         positional,
         named: keywords,
       }),
@@ -121,8 +121,8 @@ export function classMembers(run: Run): Members {
     ),
     fromkeys: native('keys value', (keys, value) =>
       dictOf(
-        run,
-        itemsOf(run, keys).map((key) => [key, value]),
+        ctx,
+        itemsOf(ctx, keys).map((key) => [key, value]),
       ),
     ),
   };

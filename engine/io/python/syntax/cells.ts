@@ -2,7 +2,7 @@ import { ModelError } from '../../../base/model/problem.ts';
 import type { ScriptSource } from '../types.ts';
 
 /** A script is one cell with no number. */
-export interface Cell {
+export interface NotebookCell {
   /** Counting from 1, over cells of every type. */
   cell?: number;
   code: string;
@@ -32,7 +32,7 @@ function parseNotebook(name: string, text: string): { cells: unknown[]; isPython
   return { cells, isPython2: String(version).startsWith('2.') };
 }
 
-export function cellsOf({ name, text }: ScriptSource): Cell[] {
+export function cellsOf({ name, text }: ScriptSource): NotebookCell[] {
   const plain = withPlainLineEnds(text);
   if (!/\.ipynb$/i.test(name) && !/^\s*\{\s*"(cells|metadata|nbformat)"/.test(plain)) return [{ code: plain }];
   const { cells, isPython2 } = parseNotebook(name, plain);

@@ -3,7 +3,7 @@ import { rgb } from 'd3-color';
 import type { Json } from '../../../base/model/types.ts';
 import { COLOUR_MAPS as NAMED_MAPS } from '../../../graph/declaration/figure.ts';
 import { colourStops } from '../../export/underworld2/helpers/index.ts';
-import { Num, PyObject, Seq, type Arguments, type Value } from '../core/values.ts';
+import { Num, PyObject, Seq, type Arguments, type PyValue } from '../core/values.ts';
 import { typedCell } from '../library/tables.ts';
 
 export type Settings = Record<string, Json>;
@@ -40,18 +40,18 @@ function sampledMap(words: readonly string[]): Settings | undefined {
   return undefined;
 }
 
-export const numberIn = (value: Value | undefined): number | undefined =>
+export const numberIn = (value: PyValue | undefined): number | undefined =>
   value instanceof Num && Number.isFinite(value.value) ? value.value : undefined;
 
 /** A number as the text of a setting, with its unit if it has one. */
-export const settingText = (value: Value | undefined): string | undefined =>
+export const settingText = (value: PyValue | undefined): string | undefined =>
   numberIn(value) === undefined ? undefined : String(typedCell(value as Num) ?? numberIn(value));
 
 /** Those of some settings that are set. */
 export const present = (settings: Record<string, Json | undefined>): Settings =>
   Object.fromEntries(Object.entries(settings).filter((entry): entry is [string, Json] => Boolean(entry[1])));
 
-function rangeIn(range: Value | undefined, log: boolean): Settings {
+function rangeIn(range: PyValue | undefined, log: boolean): Settings {
   if (range instanceof Measured) return range.settings;
   const ends = range instanceof Seq ? range.items : [];
   const [min = NaN, max = NaN] = ends.map(numberIn);
@@ -81,7 +81,7 @@ export function inUnit(settings: Settings, unit: string): Settings {
   return { ...settings, ...Object.fromEntries(numbers.map(([name, text]) => [name, typed(text)])) };
 }
 
-function sliceIn(plane: Value | undefined): Settings {
+function sliceIn(plane: PyValue | undefined): Settings {
   const [, slice, sliceAt] = (typeof plane === 'string' && /^([xyz])=(-?[\d.]+(?:e[-+]?\d+)?)$/.exec(plane)) || [];
   return present({ slice, sliceAt });
 }

@@ -1,10 +1,10 @@
 // `underworld.visualisation`, which older scripts call `glucifer`.
 import { sameDimension } from '../../../base/units/dimension.ts';
 import { figureTitle } from '../../export/underworld2/helpers/titles.ts';
-import { moduleOf, Namespace, Native, nativeClass, NOTHING, passedOver, type Members } from '../core/natives.ts';
-import type { Run } from '../core/run.ts';
+import type { SceneContext } from '../core/context.ts';
+import { moduleOf, Namespace, Native, nativeClass, NO_OP, passedOver, type Members } from '../core/natives.ts';
 import { isSym, sym, type Operand, type Sym } from '../core/terms.ts';
-import { Num, Opaque, PyObject, type Arguments, type Value } from '../core/values.ts';
+import { Num, Unknown, PyObject, type Arguments, type PyValue } from '../core/values.ts';
 import { unlessRefused } from '../core/values/object.ts';
 import { inUnit, layerSettings, type Settings } from './figure-settings.ts';
 import { Fn, numsOf, termOf, type Located } from './function.ts';
@@ -22,14 +22,14 @@ const NODES: Record<string, string> = {
 
 /** A layer's node, with a vector shown by its size where one number is wanted. */
 export function layerSym(
-  run: Run,
+  ctx: SceneContext,
   type: string,
   place: Located,
   value: Operand | undefined,
   rest: Partial<Sym> = {},
 ): Sym {
   const fn =
-    value === undefined || type === 'arrows' ? undefined : unlessRefused(() => run.probe.describe(value, place.sym()));
+    value === undefined || type === 'arrows' ? undefined : unlessRefused(() => ctx.probe.describe(value, place.sym()));
   const shown =
     fn && fn.parts.length > 1 ? sym(fn.shape === 'plain' ? 'magnitude' : 'secondInvariant', { value }) : value;
   return sym(type, { value: shown, [type === 'points' ? 'swarm' : 'mesh']: place.sym() }, rest);
@@ -37,12 +37,12 @@ export function layerSym(
 
 /** What an export's `in_units` gives. A figure shows the function that it was made from, since the page has units. */
 export class InUnit extends Fn {
-  readonly scaled: Value;
+  readonly scaled: PyValue;
   readonly unit: string;
 
-  constructor(run: Run, scaled: Value, unit: string) {
+  constructor(ctx: SceneContext, scaled: PyValue, unit: string) {
     const fromZero = (a: Operand): Sym => sym('subtract', { a, b: `0 ${unit}` });
-    super(run, sym('divide', { a: fromZero(termOf(scaled)), b: fromZero(`1 ${unit}`) }));
+    super(ctx, sym('divide', { a: fromZero(termOf(scaled)), b: fromZero(`1 ${unit}`) }));
     this.scaled = scaled;
     this.unit = unit;
   }
@@ -69,42 +69,42 @@ export class Layer extends PyObject {
     this.name ??= name;
   }
 
-  override attribute(): Value {
+  override attribute(): PyValue {
     return passedOver("a drawing's appearance");
   }
 }
 
 /** A function that `dimensionalise` has divided by a unit is shown as it was, if it has that unit itself. */
-function withItsUnit(run: Run, term: Operand | undefined, place: Located): Operand | undefined {
+function withItsUnit(ctx: SceneContext, term: Operand | undefined, place: Located): Operand | undefined {
   const { a, b } = isSym(term) && term.type === 'divide' ? term.inputs : ({} as Sym['inputs']);
   if (!isSym(b) || !b.scaled || !/^1[ /]/.test(String(b.inputs.value))) return term;
-  const fns = unlessRefused(() => [a, b].map((part) => run.probe.describe(run.binder.bind(part), place.sym())));
+  const fns = unlessRefused(() => [a, b].map((part) => ctx.probe.describe(ctx.scene.binder.bind(part), place.sym())));
   const [own, unit] = fns?.map(({ units }) => units) ?? [];
   return !fns || (own && unit && sameDimension(own, unit)) ? a : term;
 }
 
-function drawing(run: Run, type: string, { positional, named }: Arguments): Layer {
-  const argument = (i: number, ...names: string[]): Value =>
+function drawing(ctx: SceneContext, type: string, { positional, named }: Arguments): Layer {
+  const argument = (i: number, ...names: string[]): PyValue =>
     positional[i] ?? names.map((name) => named.get(name)).find(Boolean) ?? null;
   const place = type === 'points' ? swarmOf(argument(0, 'swarm')) : meshOf(argument(0, 'mesh'));
   const passed = type === 'meshLines' ? null : argument(1, 'fn', 'fn_colour', 'colourVariable');
   const [given, unit] = passed instanceof InUnit ? [passed.scaled, passed.unit] : [passed, ''];
   // Only a solver fills a projection, so the picture is of what it projects.
   const shown = (given instanceof Variable && !given.isSet && given.projects) || given;
-  if (shown instanceof Opaque && shown.isInert) shown.refuse();
+  if (shown instanceof Unknown && shown.isInert) shown.refuse();
   // One size for all the particles suits the script's own picture, and not this one.
   const sizes = argument(3, 'fn_size');
   const others = type === 'points' ? [argument(2, 'fn_mask'), sizes instanceof Num ? null : sizes] : [];
   const terms = [shown, ...others].map((fn) => (fn === null ? undefined : termOf(fn)));
   const settings = inUnit(layerSettings(type, named), unit);
-  if (!named.has('valueRange')) terms[0] = withItsUnit(run, terms[0], place);
+  if (!named.has('valueRange')) terms[0] = withItsUnit(ctx, terms[0], place);
   const label = named.get('name');
   if (typeof label === 'string' && isSym(terms[0]) && label !== terms[0].hint) settings.label = label;
   const layer = new Layer([type, place, ...terms], (over) => {
-    const [value, flags, size] = terms.map((term) => (term === undefined ? term : run.binder.bind(term)));
-    const isTest = flags === undefined || numsOf(run, flags, place.sym())[0].type === 'bool';
+    const [value, flags, size] = terms.map((term) => (term === undefined ? term : ctx.scene.binder.bind(term)));
+    const isTest = flags === undefined || numsOf(ctx, flags, place.sym())[0].type === 'bool';
     const mask = isTest ? flags : sym('not', { value: sym('equals', { a: flags, b: 0 }) });
-    return sym(type, { ...layerSym(run, type, place, value).inputs, mask, size, over }, { settings: { ...settings } });
+    return sym(type, { ...layerSym(ctx, type, place, value).inputs, mask, size, over }, { settings: { ...settings } });
   });
   layer.unit = unit;
   if (!(place instanceof Tracers)) return layer;
@@ -117,21 +117,21 @@ export class Figure extends PyObject {
   readonly typeName = 'Figure';
   /** The settings of its topmost node that hold for the whole figure. */
   readonly view: Settings = {};
-  readonly #run: Run;
+  readonly #ctx: SceneContext;
   readonly #layers: Layer[];
-  readonly #title: Value;
+  readonly #title: PyValue;
   /** What it is saved as. Figures that are saved apart are not repeats. */
-  readonly #file: Value;
+  readonly #file: PyValue;
   #name?: string;
   #node?: Sym;
 
-  constructor(run: Run, title: Value, file: Value, ...layers: Layer[]) {
+  constructor(ctx: SceneContext, title: PyValue, file: PyValue, ...layers: Layer[]) {
     super();
-    this.#run = run;
+    this.#ctx = ctx;
     this.#title = title;
     this.#file = file;
     this.#layers = layers;
-    run.add(this);
+    ctx.scene.add(this);
   }
 
   override suggestName(name: string): void {
@@ -155,25 +155,25 @@ export class Figure extends PyObject {
     return this.#node;
   }
 
-  #append(layer: Value): Value {
+  #append(layer: PyValue): PyValue {
     if (layer instanceof Layer && this.#layers.length < 20) this.#layers.push(layer);
     return layer;
   }
 
-  override attribute(name: string): Value {
+  override attribute(name: string): PyValue {
     if (name === 'append') return new Native(({ positional }) => this.#append(positional[0] ?? null));
-    if (Object.hasOwn(NODES, name)) return new Native((args) => this.#append(drawing(this.#run, NODES[name], args)));
-    return name === 'show' ? NOTHING : passedOver('output');
+    if (Object.hasOwn(NODES, name)) return new Native((args) => this.#append(drawing(this.#ctx, NODES[name], args)));
+    return name === 'show' ? NO_OP : passedOver('output');
   }
 
   /** The first releases added to a figure with `+`. */
-  override operate(operator: string, other: Value): Value | undefined {
+  override operate(operator: string, other: PyValue): PyValue | undefined {
     if (operator[0] !== '+') return undefined;
     this.#append(other);
     return this;
   }
 
-  override item(): Value {
+  override item(): PyValue {
     return passedOver("a figure's appearance");
   }
 
@@ -182,16 +182,16 @@ export class Figure extends PyObject {
   }
 }
 
-export function visualisationModule(run: Run): Namespace {
+export function visualisationModule(ctx: SceneContext): Namespace {
   const objects: Members = Object.fromEntries(
-    Object.entries(NODES).map(([name, type]) => [name, new Native((args) => drawing(run, type, args))]),
+    Object.entries(NODES).map(([name, type]) => [name, new Native((args) => drawing(ctx, type, args))]),
   );
   const members = {
     Figure: nativeClass(
       'Figure',
-      new Native(({ named }) => new Figure(run, named.get('title') ?? null, named.get('name') ?? null)),
+      new Native(({ named }) => new Figure(ctx, named.get('title') ?? null, named.get('name') ?? null)),
       {
-        show_grid: NOTHING,
+        show_grid: NO_OP,
       },
     ),
     objects: moduleOf('vis.objects', objects),

@@ -2,10 +2,10 @@ import { ModelError } from '../../../base/model/problem.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
 import { givenPoints } from '../../../compute/runtime/points.ts';
 import { arrayOf, toArray } from '../core/arrays.ts';
-import { gathered, spelledOut, valuesOf, warnOfFixedRows } from '../core/columns.ts';
-import { memberOf, native, spellings, type Members } from '../core/natives.ts';
+import { gathered, materialized, valuesOf, warnOfFixedRows } from '../core/columns.ts';
+import type { SceneContext } from '../core/context.ts';
+import { memberOf, native, withAliases, type Members } from '../core/natives.ts';
 import { doubleTerm, OPERATIONS, plainTerm, toNum, wholeOf } from '../core/numbers.ts';
-import type { Run } from '../core/run.ts';
 import {
   asInt,
   componentsOf,
@@ -21,7 +21,7 @@ import {
 import {
   NdArray,
   Num,
-  Opaque,
+  Unknown,
   PyError,
   PyObject,
   refuseValue,
@@ -29,7 +29,7 @@ import {
   type Domain,
   type NumType,
   type Place,
-  type Value,
+  type PyValue,
 } from '../core/values.ts';
 
 /** Results at more points than this are plain numbers, and not a node. */
@@ -44,21 +44,21 @@ export abstract class Located extends PyObject {
 /** An Underworld function. */
 export class Fn extends PyObject {
   readonly typeName: string = 'Function';
-  protected readonly run: Run;
+  protected readonly ctx: SceneContext;
   term: Operand;
   /** The script has evaluated it at what may be one plain number. */
   mayTakeOneNumber = false;
 
-  constructor(run: Run, term: Operand) {
+  constructor(ctx: SceneContext, term: Operand) {
     super();
     // Every call may have to be named, laid out and checked.
-    run.spend(100);
-    this.run = run;
+    ctx.budget.spend(100);
+    this.ctx = ctx;
     this.term = term;
   }
 
   override sym(): Operand {
-    return this.run.binder.bind(this.term);
+    return this.ctx.scene.binder.bind(this.term);
   }
 
   override suggestName(name: string): void {
@@ -66,43 +66,43 @@ export class Fn extends PyObject {
   }
 
   protected members(): Members {
-    return spellings([
+    return withAliases([
       ['_fncself', this],
-      ['evaluate evaluate_global', native('inputData inputType', (where) => evaluated(this.run, this, where))],
+      ['evaluate evaluate_global', native('inputData inputType', (where) => evaluated(this.ctx, this, where))],
       [
         'integrate',
         native('mesh', (mesh) =>
-          integral(this.run, this, mesh instanceof Located ? mesh : refuseValue(mesh, 'a mesh')),
+          integral(this.ctx, this, mesh instanceof Located ? mesh : refuseValue(mesh, 'a mesh')),
         ),
       ],
     ]);
   }
 
-  override attribute(name: string): Value | undefined {
+  override attribute(name: string): PyValue | undefined {
     return memberOf(this.members(), name);
   }
 
-  override adoptedBy(owner: PyObject): Value {
-    const { term, run } = this;
-    return Object.assign(new Fn(run, term), {
+  override adoptedBy(owner: PyObject): PyValue {
+    const { term, ctx } = this;
+    return Object.assign(new Fn(ctx, term), {
       attribute: (name: string) => owner.attribute?.(name) ?? this.attribute(name),
     });
   }
 
-  override item(key: Value): Value {
-    return new Fn(this.run, sym('component', { value: this.term, index: wholeOf(this.run, key) }));
+  override item(key: PyValue): PyValue {
+    return new Fn(this.ctx, sym('component', { value: this.term, index: wholeOf(this.ctx, key) }));
   }
 
-  override operate(operator: string, other: Value, isReflected: boolean): Value | undefined {
+  override operate(operator: string, other: PyValue, isReflected: boolean): PyValue | undefined {
     if (operator === '==' || operator === '!=') {
       if (other !== null)
-        this.run.warn(
+        this.ctx.diagnostics.warn(
           `${operator} does not compare Underworld functions point by point; write (a >= b) & (a <= b), or use a map`,
         );
       return (other === this) === (operator === '==');
     }
     // What is not known may well be a function.
-    const isUnknown = other instanceof Opaque || (other instanceof Num && other.value === undefined);
+    const isUnknown = other instanceof Unknown || (other instanceof Num && other.value === undefined);
     const node = Object.hasOwn(OPERATIONS, operator) ? OPERATIONS[operator][1] : undefined;
     if (
       !node ||
@@ -113,15 +113,15 @@ export class Fn extends PyObject {
       return undefined;
     // Exponents and comparisons take any type, so an int need not be marked as one.
     const term = /^(\*\*|[<>]=?)$/.test(operator) && other instanceof Num ? other.term : termOf(other);
-    return new Fn(this.run, sym(node, isReflected ? { a: term, b: this.term } : { a: this.term, b: term }));
+    return new Fn(this.ctx, sym(node, isReflected ? { a: term, b: this.term } : { a: this.term, b: term }));
   }
 
-  override unary(operator: string): Value | undefined {
-    return operator === '-' ? new Fn(this.run, sym('negate', { value: this.term })) : undefined;
+  override unary(operator: string): PyValue | undefined {
+    return operator === '-' ? new Fn(this.ctx, sym('negate', { value: this.term })) : undefined;
   }
 
   override truth(): boolean {
-    this.run.warn(
+    this.ctx.diagnostics.warn(
       'an Underworld function is always true to Python\'s "and", "or", "not" and "if"; use &, | or a conditional',
     );
     return true;
@@ -129,9 +129,9 @@ export class Fn extends PyObject {
 }
 
 /** What `Function.convert` makes of a value. */
-export function termOf(value: Value): Operand {
+export function termOf(value: PyValue): Operand {
   if (value instanceof Fn) return value.term;
-  if (value instanceof Opaque) return value.placeholder();
+  if (value instanceof Unknown) return value.placeholder();
   if (value instanceof Num && value.countOf) return (value.term as Sym).inputs.value;
   const items = value instanceof Seq ? value.items : value instanceof NdArray && !value.over ? value.nums : [value];
   if (items.length === 0 || items.length > 1000) return refuseValue(value, 'a function');
@@ -156,10 +156,17 @@ export function termOf(value: Value): Operand {
 }
 
 /** A function's values as Python's numbers. Where it has an error it is taken for a scalar, and shows that error later. */
-export function numsOf(run: Run, term: Operand, where: Sym | number, place?: Place, result = term, rows = 1): Num[] {
+export function numsOf(
+  ctx: SceneContext,
+  term: Operand,
+  where: Sym | number,
+  place?: Place,
+  result = term,
+  rows = 1,
+): Num[] {
   let [type, size]: [NumType, number] = ['float', 1];
   try {
-    const fn = run.probe.describe(term, where);
+    const fn = ctx.probe.describe(term, where);
     [type, size] = [fn.type === 'double' ? 'float' : fn.type, fn.parts.length];
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
@@ -168,8 +175,8 @@ export function numsOf(run: Run, term: Operand, where: Sym | number, place?: Pla
   return componentsOf(whole, size * rows).map((part) => new Num(type, undefined, part, { place }));
 }
 
-function onDomain(run: Run, term: Operand, domain: Domain, isOver: boolean): NdArray {
-  const nums = numsOf(run, term, domain.place.sym(), domain.place);
+function onDomain(ctx: SceneContext, term: Operand, domain: Domain, isOver: boolean): NdArray {
+  const nums = numsOf(ctx, term, domain.place.sym(), domain.place);
   return arrayOf(nums[0].type, nums, isOver ? [nums.length] : [1, nums.length], isOver ? domain : undefined);
 }
 
@@ -185,11 +192,11 @@ const MOVES_WITH_POINTS = /^(integral|evaluate|meshVariable|swarmVariable|inSet|
 const READS_ITS_OWN_INPUT = /^(meshVariable|swarmVariable|gradient|sol[A-Z].*|inSet|data)$/;
 
 /** A function of `position` in place of its input, unless it holds something that has no socket for that. */
-function composed(run: Run, term: Operand, position: Operand, fixed = TAKES_NO_INPUT): Operand | undefined {
+function composed(ctx: SceneContext, term: Operand, position: Operand, fixed = TAKES_NO_INPUT): Operand | undefined {
   if (isInput(position)) return term;
   const isFixed = ({ type }: Sym): boolean => fixed.test(type);
   const calls = isSym(term) ? dependenciesFirst([term], (call) => (isFixed(call) ? [] : symsIn(call))) : [];
-  run.spend(20 * calls.length);
+  ctx.budget.spend(20 * calls.length);
   if (calls.some((call) => !isFixed(call) && READS_ITS_OWN_INPUT.test(call.type))) return undefined;
   return rewrite(
     term,
@@ -198,63 +205,63 @@ function composed(run: Run, term: Operand, position: Operand, fixed = TAKES_NO_I
   );
 }
 
-function atPoints(run: Run, term: Operand, points: NdArray): NdArray {
+function atPoints(ctx: SceneContext, term: Operand, points: NdArray): NdArray {
   const size = points.shape.at(-1) ?? 1;
   const count = points.cells.length / size;
   if (points.shape.length > 2 || size > 3 || !(count > 0))
     throw new PyError('ValueError', 'these are not points to evaluate at');
-  if (count > MOST_EVALUATED || run.isUnlinked) {
-    const values = run.probe.values(term, givenPoints(size, valuesOf(run, points)));
-    return arrayOf(numsOf(run, term, size)[0].type, Array.from(values), [count, values.length / count]);
+  if (count > MOST_EVALUATED || ctx.flow.isUnlinked) {
+    const values = ctx.probe.values(term, givenPoints(size, valuesOf(ctx, points)));
+    return arrayOf(numsOf(ctx, term, size)[0].type, Array.from(values), [count, values.length / count]);
   }
-  const parts = points.nums.map((num) => plainTerm(run, num));
+  const parts = points.nums.map((num) => plainTerm(ctx, num));
   const rows = Array.from({ length: count }, (_, row) => ({ at: joined(parts.slice(row * size, (row + 1) * size)) }));
-  const nums = numsOf(run, term, size, undefined, withRows('evaluate', rows, { value: term }), count);
+  const nums = numsOf(ctx, term, size, undefined, withRows('evaluate', rows, { value: term }), count);
   return arrayOf(nums[0].type, nums, [count, nums.length / count]);
 }
 
 /** `.evaluate` takes a snapshot: it binds the function to what its variables hold now. */
-function evaluated(run: Run, fn: Fn, where: Value): Value {
-  fn.mayTakeOneNumber ||= where instanceof Opaque || where instanceof Num;
-  if (where instanceof Opaque) return where.derived();
+function evaluated(ctx: SceneContext, fn: Fn, where: PyValue): PyValue {
+  fn.mayTakeOneNumber ||= where instanceof Unknown || where instanceof Num;
+  if (where instanceof Unknown) return where.derived();
   const live = isSym(fn.term)
     ? dependenciesFirst([fn.term], (call) => symsIn(call).filter(({ isLive }) => isLive))
     : [];
   if (where instanceof Located) {
     for (const { watch } of live) watch?.(where.sym(), fn.term as Sym);
     const domain = where.domain();
-    const now = composed(run, fn.sym(), domain.place.movingTo ?? sym('input'), MOVES_WITH_POINTS);
+    const now = composed(ctx, fn.sym(), domain.place.movingTo ?? sym('input'), MOVES_WITH_POINTS);
     if (now === undefined) throw new ModelError('a gradient or a solution is not read at points that are being moved');
-    return onDomain(run, now, domain, true);
+    return onDomain(ctx, now, domain, true);
   }
   const term = fn.sym();
   if (where === null) {
-    const nums = numsOf(run, term, 0);
+    const nums = numsOf(ctx, term, 0);
     return arrayOf(nums[0].type, nums, [1, nums.length]);
   }
-  const points = toArray(run, where);
+  const points = toArray(ctx, where);
   fn.mayTakeOneNumber ||= points.shape.at(-1) === 1;
   const place =
     points.over?.place ?? points.cells.find((cell): cell is Num => cell instanceof Num && Boolean(cell.place))?.place;
-  for (const { watch } of live) watch?.(givenPoints(points.shape.at(-1) ?? 1, valuesOf(run, points)), fn.term as Sym);
-  const own = run.depth.walks > 0 && !place && fn.attribute('data');
-  if (own instanceof NdArray) run.readElsewhere.add(own.buffer);
-  if (!place) return atPoints(run, term, points);
+  for (const { watch } of live) watch?.(givenPoints(points.shape.at(-1) ?? 1, valuesOf(ctx, points)), fn.term as Sym);
+  const own = ctx.flow.isIn('symbolicLoop') && !place && fn.attribute('data');
+  if (own instanceof NdArray) ctx.flow.readElsewhere.add(own.buffer);
+  if (!place) return atPoints(ctx, term, points);
   const domain = points.over ?? { place };
-  const moved = composed(run, term, joined(points.nums.map((num) => num.term)));
-  if (moved !== undefined) return onDomain(run, moved, domain, Boolean(points.over));
+  const moved = composed(ctx, term, joined(points.nums.map((num) => num.term)));
+  if (moved !== undefined) return onDomain(ctx, moved, domain, Boolean(points.over));
   const size = points.cells.length;
-  const everywhere = spelledOut(run, arrayOf('float', [...points.cells], [size], domain));
-  const { cells, buffer } = gathered(run, atPoints(run, term, everywhere), domain);
-  warnOfFixedRows(run);
+  const everywhere = materialized(ctx, arrayOf('float', [...points.cells], [size], domain));
+  const { cells, buffer } = gathered(ctx, atPoints(ctx, term, everywhere), domain);
+  warnOfFixedRows(ctx);
   return arrayOf(buffer.type, cells, points.over ? [cells.length] : [1, cells.length], points.over);
 }
 
-export function integral(run: Run, fn: Value, over: Located): NdArray {
-  const value = run.binder.bind(fn instanceof Num ? doubleTerm(fn) : termOf(fn));
+export function integral(ctx: SceneContext, fn: PyValue, over: Located): NdArray {
+  const value = ctx.scene.binder.bind(fn instanceof Num ? doubleTerm(fn) : termOf(fn));
   const node = sym('integral', { value, over: over.sym() });
   return arrayOf(
     'float',
-    numsOf(run, node, 0).map(({ term }) => new Num('float', undefined, term)),
+    numsOf(ctx, node, 0).map(({ term }) => new Num('float', undefined, term)),
   );
 }

@@ -1,6 +1,7 @@
 // `underworld.function`.
 import { emptyModel } from '../../../base/model/types.ts';
 import { CATALOGUE, socketsOf } from '../../../graph/nodes/catalogue.ts';
+import type { SceneContext } from '../core/context.ts';
 import { itemsOf } from '../core/items.ts';
 import {
   memberOf,
@@ -8,51 +9,50 @@ import {
   Namespace,
   native,
   nativeClass,
-  spellings,
+  withAliases,
   type Members,
   type Native,
 } from '../core/natives.ts';
 import { doubleTerm, plainTerm, toNum } from '../core/numbers.ts';
-import type { Run } from '../core/run.ts';
 import { liveSym, outputOf, sym, withRows, type Operand, type Sym } from '../core/terms.ts';
-import { Dict, int, NdArray, Num, Opaque, PyError, refuseValue, Seq, type Value } from '../core/values.ts';
+import { Dict, int, NdArray, Num, Unknown, PyError, refuseValue, Seq, type PyValue } from '../core/values.ts';
 import { numOf } from '../core/values/number.ts';
 import { polygonOf } from '../library/tables.ts';
 import { Fn, termOf } from './function.ts';
 import { Observer } from './observer.ts';
 
-const optional = (value: Value): Operand | undefined => (value === null ? undefined : termOf(value));
+const optional = (value: PyValue): Operand | undefined => (value === null ? undefined : termOf(value));
 
 /** Whether some part of it is not known until the model is evaluated, so that a Constant cannot hold it. */
-function isComputed(value: Value): boolean {
+function isComputed(value: PyValue): boolean {
   if (value instanceof Seq) return value.items.some(isComputed);
   if (value instanceof NdArray) return value.nums.some(isComputed);
-  return value instanceof Opaque || value instanceof Fn || (value instanceof Num && value.value === undefined);
+  return value instanceof Unknown || value instanceof Fn || (value instanceof Num && value.value === undefined);
 }
 
 /** No node makes an int of a measured number, so that one is worked out now. */
-function settled(run: Run, value: Value): Value {
+function settled(ctx: SceneContext, value: PyValue): PyValue {
   if (!(value instanceof Num) || value.type === 'float' || value.countOf || !isComputed(value)) return value;
-  const term = plainTerm(run, value);
+  const term = plainTerm(ctx, value);
   return typeof term === 'number' ? numOf(term, value.type) : value;
 }
 
 class Constant extends Fn {
   override readonly typeName = 'constant';
-  readonly #state = new Map<string, Value>();
-  readonly #syms = new Map<Value, Sym>();
-  readonly #era = this.run.timeLoops;
+  readonly #state = new Map<string, PyValue>();
+  readonly #syms = new Map<PyValue, Sym>();
+  readonly #era = this.ctx.phase.timeLoops;
 
-  constructor(run: Run, value: Value) {
-    super(run, 0);
+  constructor(ctx: SceneContext, value: PyValue) {
+    super(ctx, 0);
     this.term = liveSym(() => this.#current());
     termOf(value);
-    this.#state.set('value', settled(run, value));
+    this.#state.set('value', settled(ctx, value));
   }
 
   #current(): Operand {
-    const value = this.#state.get('value') as Value;
-    const term = this.run.binder.bind(termOf(value));
+    const value = this.#state.get('value') as PyValue;
+    const term = this.ctx.scene.binder.bind(termOf(value));
     if (!this.#syms.has(value))
       this.#syms.set(
         value,
@@ -62,19 +62,20 @@ class Constant extends Fn {
   }
 
   protected override members(): Members {
-    return { ...super.members(), value: this.#state.get('value') as Value };
+    return { ...super.members(), value: this.#state.get('value') as PyValue };
   }
 
-  override setAttribute(name: string, value: Value): void {
+  override setAttribute(name: string, value: PyValue): void {
     termOf(value);
-    if (this.#era < this.run.timeLoops) this.run.skip('what changes a constant after the time loop is passed over');
-    else if (name === 'value') this.run.journal.set(this.#state, name, settled(this.run, value));
+    if (this.#era < this.ctx.phase.timeLoops)
+      this.ctx.diagnostics.skip('what changes a constant after the time loop is passed over');
+    else if (name === 'value') this.ctx.undoLog.set(this.#state, name, settled(this.ctx, value));
   }
 }
 
-function conditional(run: Run, clauses: Value): Operand {
-  const rows = itemsOf(run, clauses).map((clause) => {
-    const pair = clause instanceof Opaque ? [clause, clause.derived()] : itemsOf(run, clause);
+function conditional(ctx: SceneContext, clauses: PyValue): Operand {
+  const rows = itemsOf(ctx, clauses).map((clause) => {
+    const pair = clause instanceof Unknown ? [clause, clause.derived()] : itemsOf(ctx, clause);
     if (pair.length !== 2) throw new PyError('ValueError', 'each clause is a test and a value');
     return Object.fromEntries(['when', 'then'].map((socket, i) => [socket, termOf(pair[i])]));
   });
@@ -82,13 +83,13 @@ function conditional(run: Run, clauses: Value): Operand {
   return withRows('conditional', rows, { otherwise });
 }
 
-function map(key: Value, mapping: Value, fallback: Value): Operand {
+function map(key: PyValue, mapping: PyValue, fallback: PyValue): Operand {
   const entries = mapping instanceof Dict ? mapping.entries() : refuseValue(mapping, 'a dictionary');
   const rows = entries.map(([own, value]) => ({ key: doubleTerm(toNum(own)), value: termOf(value) }));
   return withRows('map', rows, { key: termOf(key), otherwise: optional(fallback) });
 }
 
-function analytic(run: Run): Members {
+function analytic(ctx: SceneContext): Members {
   const solutions = CATALOGUE.filter(({ family }) => family === 'Analytic').map(({ type, title }) => {
     const { inputs, outputs } = socketsOf({ type }, emptyModel());
     const make = native(inputs.map(({ name }) => name).join(' '), (...args) => {
@@ -96,11 +97,11 @@ function analytic(run: Run): Members {
       const node = sym(type, Object.fromEntries(given), { hint: 'solution' });
       const fields = outputs.map(
         ({ name }) =>
-          [`fn_${name} fn_${name.toLowerCase()} ${name}Fn`, () => new Fn(run, outputOf(node, name))] as const,
+          [`fn_${name} fn_${name.toLowerCase()} ${name}Fn`, () => new Fn(ctx, outputOf(node, name))] as const,
       );
-      const members = { ...spellings(fields), dim: int(/H|3d/.test(title) ? 3 : 2), nonlinear: title === 'SolNL' };
+      const members = { ...withAliases(fields), dim: int(/H|3d/.test(title) ? 3 : 2), nonlinear: title === 'SolNL' };
       return Object.assign(
-        new Namespace(title, members, (name) => new Opaque(`${title}.${name} is passed over`, true)),
+        new Namespace(title, members, (name) => new Unknown(`${title}.${name} is passed over`, true)),
         { sym: () => node },
       );
     });
@@ -110,14 +111,14 @@ function analytic(run: Run): Members {
     ...Object.fromEntries(solutions),
     _SolBase: nativeClass(
       '_SolBase',
-      native('**', () => run.unknown('a solution of its own is not read')),
+      native('**', () => ctx.diagnostics.unknown('a solution of its own is not read')),
     ),
   };
 }
 
-export function functionModule(run: Run): Namespace {
-  const make = (signature: string, term: (...args: Value[]) => Operand): Native =>
-    native(signature, (...args) => new Fn(run, term(...args)));
+export function functionModule(ctx: SceneContext): Namespace {
+  const make = (signature: string, term: (...args: PyValue[]) => Operand): Native =>
+    native(signature, (...args) => new Fn(ctx, term(...args)));
   const ofOne = (type: string): Native => make('fn', (value) => sym(type, { value: optional(value) ?? sym('input') }));
   const ofTwo = (type: string): Native =>
     make('fn1 fn2', (a, b) =>
@@ -131,24 +132,24 @@ export function functionModule(run: Run): Namespace {
   const convert = native('obj', (value) => {
     if (value === null || value instanceof Fn) return value;
     const isPlain =
-      !(value instanceof Opaque) && !(value instanceof Seq && value.items.some((item) => item instanceof Fn));
-    return isPlain ? new Constant(run, value) : new Fn(run, termOf(value));
+      !(value instanceof Unknown) && !(value instanceof Seq && value.items.some((item) => item instanceof Fn));
+    return isPlain ? new Constant(ctx, value) : new Fn(ctx, termOf(value));
   });
   const polygon = make('vertices fn', (vertices, position) =>
-    polygonOf(run, vertices)(optional(position) ?? sym('input')),
+    polygonOf(ctx, vertices)(optional(position) ?? sym('input')),
   );
   const parts: Record<string, Members> = {
     math: { ...Object.fromEntries(maths), pow: ofTwo('power'), dot: ofTwo('dot') },
     misc: {
       constant: nativeClass(
         'constant',
-        native('value', (value) => new Constant(run, value)),
+        native('value', (value) => new Constant(ctx, value)),
       ),
       min: ofTwo('min'),
       max: ofTwo('max'),
     },
     branching: {
-      conditional: make('clauses', (clauses) => conditional(run, clauses)),
+      conditional: make('clauses', (clauses) => conditional(ctx, clauses)),
       map: make('fn_key|keyFunc mapping|mappingDict fn_default|defaultFunc', map),
     },
     shape: { Polygon: polygon },
@@ -176,13 +177,13 @@ export function functionModule(run: Run): Namespace {
         'fn fn_norm fn_auxiliary',
         (value, norm, auxiliary) =>
           new Observer(
-            run,
+            ctx,
             sym('minMax', { value: termOf(value), norm: optional(norm), auxiliary: optional(auxiliary) }),
           ),
       ),
-      count: native('fn', (value) => new Observer(run, sym('count', { value: termOf(value) }))),
+      count: native('fn', (value) => new Observer(ctx, sym('count', { value: termOf(value) }))),
     },
-    analytic: analytic(run),
+    analytic: analytic(ctx),
   };
   const members: Members = {
     ...Object.fromEntries(Object.entries(parts).map(([name, own]) => [name, moduleOf(`fn.${name}`, own)])),
@@ -190,12 +191,12 @@ export function functionModule(run: Run): Namespace {
     coord: input,
     Function: nativeClass(
       'Function',
-      native('**', () => run.unknown('a class of functions of its own is not read')),
+      native('**', () => ctx.diagnostics.unknown('a class of functions of its own is not read')),
       { convert },
     ),
   };
   return moduleOf('fn', {
     ...members,
-    _function: moduleOf('fn', { Function: memberOf(members, 'Function') as Value }),
+    _function: moduleOf('fn', { Function: memberOf(members, 'Function') as PyValue }),
   });
 }

@@ -1,12 +1,12 @@
 // The functions that an exported script defines. One that has not been changed is read as the node that it stands for.
 import { HELPERS } from '../../export/underworld2/helpers/index.ts';
 import { toArray } from '../core/arrays.ts';
+import type { SceneContext } from '../core/context.ts';
 import { dictOf, itemsOf } from '../core/items.ts';
 import { native, Native } from '../core/natives.ts';
 import { plainTerm } from '../core/numbers.ts';
-import type { Run } from '../core/run.ts';
 import { joined, sym, withRows, type Operand } from '../core/terms.ts';
-import { Dict, Opaque, refuseValue, textOf, type Arguments, type Value } from '../core/values.ts';
+import { Dict, Unknown, refuseValue, textOf, type Arguments, type PyValue } from '../core/values.ts';
 import { tableSetting } from '../library/tables.ts';
 import { parseCode } from '../syntax/statements.ts';
 import type { StatementOf } from '../syntax/tree.ts';
@@ -27,18 +27,18 @@ const rangeIn = (named: Named): Settings =>
   });
 
 /** A dollar is escaped for matplotlib. */
-const chartText = (text: Value | undefined): string => (typeof text === 'string' ? text.replaceAll('\\$', '$') : '');
+const chartText = (text: PyValue | undefined): string => (typeof text === 'string' ? text.replaceAll('\\$', '$') : '');
 
-function profile(run: Run, { positional: [name, given, ...panels], named }: Arguments): Figure {
+function profile(ctx: SceneContext, { positional: [name, given, ...panels], named }: Arguments): Figure {
   const mesh = meshOf(given);
   const curves = panels.flatMap((panel) => (panel instanceof Dict ? panel.entries() : refuseValue(panel, 'a panel')));
   const terms = curves.map(([, curve]) => termOf(curve));
   const [from, to] = ['start', 'end'].map((end): Operand | undefined => {
     const point = named.get(end);
-    return point ? joined(itemsOf(run, point).map((part) => plainTerm(run, part))) : undefined;
+    return point ? joined(itemsOf(ctx, point).map((part) => plainTerm(ctx, part))) : undefined;
   });
   const downwards = named.get('downwards');
-  const [unit] = named.get('units') ? itemsOf(run, named.get('units') as Value) : [];
+  const [unit] = named.get('units') ? itemsOf(ctx, named.get('units') as PyValue) : [];
   const settings = {
     ...inUnit(rangeIn(named), chartText(unit)),
     ...present({
@@ -48,14 +48,14 @@ function profile(run: Run, { positional: [name, given, ...panels], named }: Argu
     }),
   };
   const layer = new Layer([], () => {
-    const rows = terms.map((term) => ({ value: run.binder.bind(term) }));
-    const ends = { from: from && run.binder.bind(from), to: to && run.binder.bind(to) };
+    const rows = terms.map((term) => ({ value: ctx.scene.binder.bind(term) }));
+    const ends = { from: from && ctx.scene.binder.bind(from), to: to && ctx.scene.binder.bind(to) };
     return withRows('profile', rows, { mesh: mesh.sym(), ...ends }, { settings });
   });
-  return new Figure(run, chartText(named.get('title')), textOf(name), layer);
+  return new Figure(ctx, chartText(named.get('title')), textOf(name), layer);
 }
 
-function histogram(run: Run, { positional: [name, given, shown], named }: Arguments): Figure {
+function histogram(ctx: SceneContext, { positional: [name, given, shown], named }: Arguments): Figure {
   const place = given instanceof Located ? given : refuseValue(given, 'a mesh, an index set or a swarm');
   const term = termOf(shown);
   const settings = {
@@ -66,29 +66,31 @@ function histogram(run: Run, { positional: [name, given, shown], named }: Argume
       logCounts: named.get('log_counts') === true,
     }),
   };
-  const layer = new Layer([], () => sym('histogram', { value: run.binder.bind(term), on: place.sym() }, { settings }));
-  return new Figure(run, chartText(named.get('title')), textOf(name), layer);
+  const layer = new Layer([], () =>
+    sym('histogram', { value: ctx.scene.binder.bind(term), on: place.sym() }, { settings }),
+  );
+  return new Figure(ctx, chartText(named.get('title')), textOf(name), layer);
 }
 
-function meaningsIn(run: Run): Record<string, Native> {
-  const node = (type: string, sockets: Record<string, Value>, rows?: Value): Value => {
-    if (rows instanceof Opaque) return rows.derived();
+function meaningsIn(ctx: SceneContext): Record<string, Native> {
+  const node = (type: string, sockets: Record<string, PyValue>, rows?: PyValue): PyValue => {
+    if (rows instanceof Unknown) return rows.derived();
     const inputs = Object.fromEntries(Object.entries(sockets).map(([socket, value]) => [socket, termOf(value)]));
-    return new Fn(run, sym(type, inputs, rows ? { settings: { table: tableSetting(run, toArray(run, rows)) } } : {}));
+    return new Fn(ctx, sym(type, inputs, rows ? { settings: { table: tableSetting(ctx, toArray(ctx, rows)) } } : {}));
   };
-  const contours = (settings: Settings): Dict => dictOf(run, [['limits', new Measured(settings)]]);
+  const contours = (settings: Settings): Dict => dictOf(ctx, [['limits', new Measured(settings)]]);
   return {
     lookup: native('value table', (value, table) => node('lookup', { value }, table)),
     grid_function: native('rows width x y', (rows, _width, x, y) => node('grid', { x, y }, rows)),
     atan2: native('y x', (y, x) => node('atan2', { y, x })),
     floor: native('value', (value) => node('floor', { value })),
-    ...fieldHelpers(run),
+    ...fieldHelpers(ctx),
     nearest_whole: native('value', (value) => node('round', { value })),
     quotient: native('a b', (a, b) => node('quotient', { a, b })),
     remainder: native('a b', (a, b) => node('remainder', { a, b })),
     if_everywhere: native('function swarm', (shown) => shown),
     nearest_anywhere: native('variable', (variable) => variable),
-    in_units: native('value unit', (value, unit) => new InUnit(run, value, textOf(unit))),
+    in_units: native('value unit', (value, unit) => new InUnit(ctx, value, textOf(unit))),
     show_view: native('figure up exaggeration', (figure, up, exaggeration) => {
       const view = present({ vertical: up === 'y' && up, exaggeration: numberIn(exaggeration) });
       if (figure instanceof Figure) Object.assign(figure.view, view);
@@ -100,8 +102,8 @@ function meaningsIn(run: Run): Record<string, Native> {
     contours_at: new Native(({ positional }) =>
       contours({ levels: positional.flatMap((at) => settingText(at) ?? []) }),
     ),
-    plot_profile: new Native((args) => profile(run, args)),
-    plot_histogram: new Native((args) => histogram(run, args)),
+    plot_profile: new Native((args) => profile(ctx, args)),
+    plot_histogram: new Native((args) => histogram(ctx, args)),
   };
 }
 
@@ -116,11 +118,11 @@ const gistOf = ({ parameters, body }: StatementOf<'def'>): string =>
   });
 
 /** What a definition means, if it is one of an export's own. */
-export function knownHelper(run: Run, definition: StatementOf<'def'>): Native | undefined {
+export function knownHelper(ctx: SceneContext, definition: StatementOf<'def'>): Native | undefined {
   const name = unaliased(definition.name);
   const text = HELPERS.get(name);
   if (text === undefined) return undefined;
-  run.spend(text.length);
+  ctx.budget.spend(text.length);
   const [original] = parseCode(`${text}\n`).statements as StatementOf<'def'>[];
-  return gistOf(original) === gistOf(definition) ? meaningsIn(run)[name] : undefined;
+  return gistOf(original) === gistOf(definition) ? meaningsIn(ctx)[name] : undefined;
 }

@@ -1,21 +1,21 @@
 import { arrayOf, countNum, toArray } from '../core/arrays.ts';
 import { indexIn } from '../core/columns.ts';
+import type { SceneContext } from '../core/context.ts';
 import { arrayItem, setArrayItem } from '../core/indexing.ts';
-import { memberOf, native, spellings } from '../core/natives.ts';
+import { memberOf, native, withAliases } from '../core/natives.ts';
 import { arithmetic, negation, toNum } from '../core/numbers.ts';
-import type { Run } from '../core/run.ts';
 import { liveSym, sym, type Sym } from '../core/terms.ts';
 import {
   ArrayStore,
   Num,
-  Opaque,
+  Unknown,
   PyError,
   Seq,
   type Domain,
   type NdArray,
   type Place,
   type PyObject,
-  type Value,
+  type PyValue,
 } from '../core/values.ts';
 import { Located } from './function.ts';
 
@@ -31,7 +31,7 @@ const masks = new WeakMap<Sym, Map<string, Num>>();
 export class IndexSet extends Located {
   readonly typeName = 'IndexSet';
   override readonly hasRows = true;
-  readonly #run: Run;
+  readonly #ctx: SceneContext;
   readonly #mesh: Place;
   /** Its one test, in a slot so that branches merge it as they do any array's. */
   readonly #flags: ArrayStore;
@@ -39,9 +39,9 @@ export class IndexSet extends Located {
   readonly #walls = new WeakMap<Num, Members>();
   #node?: Sym;
 
-  constructor(run: Run, mesh: Place, members: Members) {
+  constructor(ctx: SceneContext, mesh: Place, members: Members) {
     super();
-    this.#run = run;
+    this.#ctx = ctx;
     this.#mesh = mesh;
     this.#flags = new ArrayStore('bool', [], mesh);
     this.#flags.set(0, this.#testOf(members));
@@ -50,9 +50,14 @@ export class IndexSet extends Located {
   #testOf(members: Members): Num {
     if ('test' in members) return members.test;
     const isEmpty = members.key === 'Empty';
-    const test = new Num('bool', undefined, !isEmpty && sym('inSet', { set: this.#run.binder.bind(members.term) }), {
-      place: this.#mesh,
-    });
+    const test = new Num(
+      'bool',
+      undefined,
+      !isEmpty && sym('inSet', { set: this.#ctx.scene.binder.bind(members.term) }),
+      {
+        place: this.#mesh,
+      },
+    );
     this.#walls.set(test, members);
     return test;
   }
@@ -63,24 +68,24 @@ export class IndexSet extends Located {
   }
 
   set #members(members: Members) {
-    this.#run.journal.set(this.#flags, 0, this.#testOf(members));
+    this.#ctx.undoLog.set(this.#flags, 0, this.#testOf(members));
   }
 
-  static special(run: Run, mesh: Place, name: string): IndexSet {
+  static special(ctx: SceneContext, mesh: Place, name: string): IndexSet {
     const stem = name.replace(/_VertexSet$/, '');
     const wall = Object.hasOwn(WALLS, stem) ? WALLS[stem] : stem;
     const walls = ['AllWalls', ...Object.values(WALLS).slice(0, 2 * mesh.dimension)];
     if (name !== 'Empty' && (stem === name || !walls.includes(wall)))
       throw new PyError('KeyError', `the mesh has no set called ${name}`);
     const hint = wall === 'AllWalls' ? 'walls' : wall.toLowerCase();
-    return new IndexSet(run, mesh, {
+    return new IndexSet(ctx, mesh, {
       key: wall,
       term: sym('wall', { mesh: liveSym(() => mesh.sym()) }, { settings: { wall }, hint }),
     });
   }
 
   override sym(): Sym {
-    if ('term' in this.#members) return this.#run.binder.bind(this.#members.term) as Sym;
+    if ('term' in this.#members) return this.#ctx.scene.binder.bind(this.#members.term) as Sym;
     const [mesh, test] = [this.#mesh.sym(), this.#members.test.term];
     if (this.#node?.inputs.mesh !== mesh || this.#node.inputs.test !== test)
       this.#node = sym('nodesWhere', { mesh, test }, { hint: 'nodes' });
@@ -107,49 +112,49 @@ export class IndexSet extends Located {
     return arrayOf('int', [indexIn({ place: this.#mesh })], [], this.domain());
   }
 
-  override item(key: Value): Value {
-    return arrayItem(this.#run, this.iterate(), key);
+  override item(key: PyValue): PyValue {
+    return arrayItem(this.#ctx, this.iterate(), key);
   }
 
   /** A set of the nodes that some indices pick. */
-  #from(value: Value): IndexSet {
+  #from(value: PyValue): IndexSet {
     if (value instanceof IndexSet) return value;
-    const run = this.#run;
+    const ctx = this.#ctx;
     const flags = arrayOf('bool', [0], [], { place: this.#mesh });
     const indices = value instanceof Seq && value.type === 'tuple' && value.items.length === 1 ? value.items[0] : value;
     // In a loop over nodes, the index means whichever node the branches around it have let through.
-    if (indices instanceof Num && indices.rowOf) return new IndexSet(run, this.#mesh, { test: toNum(true) });
-    if (indices instanceof Opaque) indices.refuse();
-    setArrayItem(run, flags, toArray(run, indices), true);
-    return new IndexSet(run, this.#mesh, { test: flags.nums[0] });
+    if (indices instanceof Num && indices.rowOf) return new IndexSet(ctx, this.#mesh, { test: toNum(true) });
+    if (indices instanceof Unknown) indices.refuse();
+    setArrayItem(ctx, flags, toArray(ctx, indices), true);
+    return new IndexSet(ctx, this.#mesh, { test: flags.nums[0] });
   }
 
   #combined(operation: string, other: IndexSet): Members {
     const [a, b] = [this.#members, other.#members];
     if ('term' in a && a.key === 'Empty' && operation === 'union')
       return 'term' in b ? { ...b, term: { ...b.term } } : b;
-    this.#run.spend('term' in a && 'term' in b ? a.key.length + b.key.length : 1);
+    this.#ctx.budget.spend('term' in a && 'term' in b ? a.key.length + b.key.length : 1);
     if ('term' in a && 'term' in b)
       return {
         key: `${operation}(${a.key},${b.key})`,
         term: sym('combineSets', { a: a.term, b: b.term }, { settings: { operation } }),
       };
     const right = operation === 'difference' ? negation(other.#mask()) : other.#mask();
-    return { test: arithmetic(this.#run, operation === 'union' ? '|' : '&', this.#mask(), right) };
+    return { test: arithmetic(this.#ctx, operation === 'union' ? '|' : '&', this.#mask(), right) };
   }
 
-  #change(operation: string, other: Value): void {
-    const changed = this.#run.attempt(() => this.#combined(operation, this.#from(other)));
+  #change(operation: string, other: PyValue): void {
+    const changed = this.#ctx.diagnostics.attempt(() => this.#combined(operation, this.#from(other)));
     this.#members =
-      changed instanceof Opaque
+      changed instanceof Unknown
         ? { test: new Num('bool', undefined, changed.placeholder(), { place: this.#mesh }) }
         : changed;
   }
 
-  override operate(operator: string, other: Value, isReflected: boolean): Value | undefined {
+  override operate(operator: string, other: PyValue, isReflected: boolean): PyValue | undefined {
     const operation = OPERATIONS[operator[0]];
     if (!operation || isReflected) return undefined;
-    const result = operator.length > 1 ? this : new IndexSet(this.#run, this.#mesh, this.#members);
+    const result = operator.length > 1 ? this : new IndexSet(this.#ctx, this.#mesh, this.#members);
     result.#change(operation, other);
     return result;
   }
@@ -163,11 +168,11 @@ export class IndexSet extends Located {
   }
 
   #clear(): void {
-    this.#members = IndexSet.special(this.#run, this.#mesh, 'Empty').#members;
+    this.#members = IndexSet.special(this.#ctx, this.#mesh, 'Empty').#members;
   }
 
-  override attribute(name: string): Value | undefined {
-    const members = spellings([
+  override attribute(name: string): PyValue | undefined {
+    const members = withAliases([
       ['data', () => this.iterate()],
       ['count', () => countNum(this.domain())],
       ['object', this.#mesh as Place & PyObject],

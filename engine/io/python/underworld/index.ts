@@ -1,17 +1,17 @@
+import type { SceneContext } from '../core/context.ts';
 import {
   moduleOf,
   Namespace,
   native,
   nativeClass,
-  NOTHING,
+  NO_OP,
   passedOver,
-  spellings,
+  withAliases,
   type Members,
 } from '../core/natives.ts';
 import { operate } from '../core/operators.ts';
-import type { Run } from '../core/run.ts';
-import { int, refuseValue, type Value } from '../core/values.ts';
-import { Opaque } from '../core/values/unknown.ts';
+import { int, refuseValue, type PyValue } from '../core/values.ts';
+import { Unknown } from '../core/values/unknown.ts';
 import { getItem, setItem } from '../library/access.ts';
 import { scalingMembers } from '../library/scaling.ts';
 import { communicator } from '../library/system.ts';
@@ -26,23 +26,26 @@ import { swarmModule } from './swarm-module.ts';
 import { Voronoi } from './swarm.ts';
 import { projection, systemsModule } from './systems.ts';
 
-function utilsModule(run: Run): Namespace {
+function utilsModule(ctx: SceneContext): Namespace {
   const make = native(
     'fn mesh|feMesh integrationType surfaceIndexSet integrationSwarm',
     (fn, mesh, type, set, swarm) => {
-      if (swarm instanceof Opaque && !swarm.isInert) swarm.refuse();
+      if (swarm instanceof Unknown && !swarm.isInert) swarm.refuse();
       const isSurface = typeof type === 'string' && type.toLowerCase() === 'surface';
       const over = isSurface ? set : swarm instanceof Voronoi ? swarm : mesh;
       const place = over instanceof Located ? over : refuseValue(over, 'a mesh or an index set');
-      return new Namespace('Integral', spellings([['evaluate integrate', native('', () => integral(run, fn, place))]]));
+      return new Namespace(
+        'Integral',
+        withAliases([['evaluate integrate', native('', () => integral(ctx, fn, place))]]),
+      );
     },
   );
   const members = {
     Integral: make,
-    MeshVariable_Projection: projection(run),
+    MeshVariable_Projection: projection(ctx),
     is_kernel: native('', () => false),
     _run_from_ipython: native('', () => false),
-    matplotlib_inline: NOTHING,
+    matplotlib_inline: NO_OP,
   };
   return new Namespace('uw.utils', members, (name) =>
     passedOver(/Projection|Solve/.test(name) ? 'a solver' : 'output'),
@@ -54,17 +57,17 @@ const MESH_VARIABLE = nativeClass(
   native('mesh|feMesh nodeDofCount dataType', (mesh, size) => meshOf(mesh).addVariable(size)),
 );
 
-function meshModule(run: Run): Namespace {
+function meshModule(ctx: SceneContext): Namespace {
   const indexSet = native('object topologicalIndex size fromObject', (mesh, _index, _size, members) => {
-    const empty = IndexSet.special(run, meshOf(mesh), 'Empty');
-    return members === null ? empty : operate(run, '+', empty, members);
+    const empty = IndexSet.special(ctx, meshOf(mesh), 'Empty');
+    return members === null ? empty : operate(ctx, '+', empty, members);
   });
-  const cartesian = nativeClass('FeMesh_Cartesian', cartesianMesh(run));
+  const cartesian = nativeClass('FeMesh_Cartesian', cartesianMesh(ctx));
   return moduleOf('uw.mesh', {
     FeMesh_Cartesian: cartesian,
     FeMesh: nativeClass(
       'FeMesh',
-      native('**', () => run.unknown('only Cartesian meshes are read')),
+      native('**', () => ctx.diagnostics.unknown('only Cartesian meshes are read')),
     ),
     FeMesh_IndexSet: nativeClass('IndexSet', indexSet),
     MeshVariable: MESH_VARIABLE,
@@ -72,33 +75,33 @@ function meshModule(run: Run): Namespace {
 }
 
 /** `underworld`, and the packages that go with it. */
-export function underworldModules(run: Run, units: Namespace): Members {
-  const scaling = scalingMembers(run, units);
-  const functions = functionModule(run);
-  const vis = visualisationModule(run);
-  const parallel = { rank: int(0), size: int(1), comm: communicator(run), barrier: NOTHING, call_pattern: NOTHING };
+export function underworldModules(ctx: SceneContext, units: Namespace): Members {
+  const scaling = scalingMembers(ctx, units);
+  const functions = functionModule(ctx);
+  const vis = visualisationModule(ctx);
+  const parallel = { rank: int(0), size: int(1), comm: communicator(ctx), barrier: NO_OP, call_pattern: NO_OP };
   const geodynamics = moduleOf('UWGeodynamics', {
     ...scaling,
     ...parallel,
-    ...geodynamicsMembers(run, functions),
+    ...geodynamicsMembers(ctx, functions),
     visualisation: vis,
     // This was the dictionary of coefficients in the first releases, and a module later.
     scaling: Object.assign(moduleOf('scaling', scaling), {
-      item: (key: Value) => getItem(run, scaling.scaling as Value, key),
-      setItem: (key: Value, value: Value) => setItem(run, scaling.scaling as Value, key, value),
+      item: (key: PyValue) => getItem(ctx, scaling.scaling as PyValue, key),
+      setItem: (key: PyValue, value: PyValue) => setItem(ctx, scaling.scaling as PyValue, key, value),
     }),
     sca: moduleOf('scaling', scaling),
     nProcs: int(1),
     uw: () => underworld,
   });
-  const underworld: Value = moduleOf('uw', {
+  const underworld: PyValue = moduleOf('uw', {
     function: functions,
-    mesh: meshModule(run),
+    mesh: meshModule(ctx),
     fevariable: moduleOf('uw.fevariable', { FeVariable: MESH_VARIABLE }),
     meshvariable: moduleOf('uw.meshvariable', { MeshVariable: MESH_VARIABLE }),
-    swarm: swarmModule(run),
-    systems: systemsModule(run),
-    utils: utilsModule(run),
+    swarm: swarmModule(ctx),
+    systems: systemsModule(ctx),
+    utils: utilsModule(ctx),
     scaling: moduleOf('uw.scaling', scaling),
     mpi: moduleOf('uw.mpi', parallel),
     visualisation: vis,
@@ -107,8 +110,8 @@ export function underworldModules(run: Run, units: Namespace): Members {
     timing: () => passedOver('timing'),
     rank: native('', () => int(0)),
     nProcs: native('', () => int(1)),
-    barrier: NOTHING,
-    matplotlib_inline: NOTHING,
+    barrier: NO_OP,
+    matplotlib_inline: NO_OP,
     __version__: '2.16.0',
   });
   return {

@@ -2,21 +2,21 @@ import { AXES } from '../../../base/model/names.ts';
 import { productOf } from '../../../compute/mesh/grid.ts';
 import { arrayOf, countNum, offsets, steps, stridesOf } from '../core/arrays.ts';
 import { computed, dataSym, isUniform } from '../core/columns.ts';
+import type { SceneContext } from '../core/context.ts';
 import { itemsOf } from '../core/items.ts';
 import {
   callValue,
   memberOf,
   Namespace,
   native,
-  NOTHING,
+  NO_OP,
   passedOver,
-  spellings,
+  withAliases,
   type Members,
 } from '../core/natives.ts';
 import { arithmetic, doubleTerm, toNum, wholeOf } from '../core/numbers.ts';
-import type { Run } from '../core/run.ts';
 import { componentsOf, isSym, joined, sym, type Operand, type Sym } from '../core/terms.ts';
-import { int, Num, numOf, Opaque, PyObject, refuseValue, textOf, type NumType, type Value } from '../core/values.ts';
+import { int, Num, numOf, Unknown, PyObject, refuseValue, textOf, type NumType, type PyValue } from '../core/values.ts';
 import { save } from '../library/files.ts';
 import { indicesOf } from '../library/iteration.ts';
 import { integral } from './function.ts';
@@ -30,13 +30,13 @@ export class Mesh extends PointSet {
   readonly typeName: string;
   readonly #given: Members;
   readonly #parent?: Mesh;
-  readonly #sets = new Map<string, Value>();
-  readonly #era = this.run.timeLoops;
+  readonly #sets = new Map<string, PyValue>();
+  readonly #era = this.ctx.phase.timeLoops;
   #inner?: Mesh;
 
   /** `given` is what it was made from, as a script may ask for it again. */
-  constructor(run: Run, node: Sym, dimension: number, given: Members, parent?: Mesh) {
-    super(run, 'mesh', dimension);
+  constructor(ctx: SceneContext, node: Sym, dimension: number, given: Members, parent?: Mesh) {
+    super(ctx, 'mesh', dimension);
     this.typeName = parent ? 'FeMesh' : 'FeMesh_Cartesian';
     this.#given = given;
     this.#parent = parent;
@@ -45,7 +45,7 @@ export class Mesh extends PointSet {
 
   /** Arrays keep their values node for node, so those that depend on position are stored on the mesh as it was. */
   #keepValues(): void {
-    const { run } = this;
+    const { ctx } = this;
     const stored = (nums: Num[], type: NumType): Num[] =>
       componentsOf(sym('meshVariable', { mesh: this.sym(), value: joined(nums.map(doubleTerm)) }), nums.length).map(
         (part) => new Num(type, undefined, type === 'bool' ? sym('greater', { a: part, b: 0 }) : part, { place: this }),
@@ -57,17 +57,18 @@ export class Mesh extends PointSet {
       return masks.get(mask) as Num;
     };
     for (const buffer of this.buffers) {
-      run.spend(1);
+      ctx.budget.spend(1);
       const nums = buffer.cells.map((cell) => (typeof cell === 'number' ? numOf(cell, buffer.type) : cell));
       if (buffer === this.coordinates.buffer || nums.every(staysWithNodes) || nums[0].rowOf) continue;
       const kept = buffer.type === 'bool' ? nums.map(keptMask) : stored(nums, buffer.type);
-      kept.forEach((num, i) => run.journal.set(buffer, i, num));
+      kept.forEach((num, i) => ctx.undoLog.set(buffer, i, num));
     }
     this.keepParts(keptMask);
   }
 
   #move(node: Sym): void {
-    if (this.#era < this.run.timeLoops) return this.run.skip('what moves the mesh after the time loop is passed over');
+    if (this.#era < this.ctx.phase.timeLoops)
+      return this.ctx.diagnostics.skip('what moves the mesh after the time loop is passed over');
     this.#keepValues();
     this.become(node);
     if (!this.#inner) return;
@@ -76,9 +77,9 @@ export class Mesh extends PointSet {
 
   /** Where the nodes go is often a solver's result, or otherwise not known. The regular mesh may then do. */
   #deform(wanted: Operand): void {
-    const { run } = this;
-    const isUnsolved = run.callsIn(wanted).some(({ unsolved }) => unsolved !== undefined);
-    const position = isUnsolved ? run.unknown('a solver finds where these nodes go').placeholder() : wanted;
+    const { ctx } = this;
+    const isUnsolved = ctx.callsIn(wanted).some(({ unsolved }) => unsolved !== undefined);
+    const position = isUnsolved ? ctx.diagnostics.unknown('a solver finds where these nodes go').placeholder() : wanted;
     const parts = isSym(position) && position.type === 'vector' ? Object.values(position.inputs) : [position];
     parts.forEach((part, axis) => {
       const place = parts.length > 1 ? AXES[axis] : `(${AXES.slice(0, this.dimension).join(', ')})`;
@@ -88,65 +89,65 @@ export class Mesh extends PointSet {
     this.#move(sym('deform', { mesh: this.sym(), position }));
   }
 
-  #load(file: Value): void {
-    const { run } = this;
-    const block = run.attempt(() => loadRows(run, file));
-    if (block instanceof Opaque) return this.#deform(block.placeholder());
-    const now = run.attempt(() => run.probe.values(sym('input'), this.sym()));
+  #load(file: PyValue): void {
+    const { ctx } = this;
+    const block = ctx.diagnostics.attempt(() => loadRows(ctx, file));
+    if (block instanceof Unknown) return this.#deform(block.placeholder());
+    const now = ctx.diagnostics.attempt(() => ctx.probe.values(sym('input'), this.sym()));
     const isUnmoved =
       now instanceof Float64Array &&
       now.length === block.values.length &&
       now.every((x, i) => Math.abs(x - block.values[i]) <= 1e-14 * Math.abs(x));
-    if (!isUnmoved) this.#deform(dataSym(run, block.values, block.columns, block.source));
+    if (!isUnmoved) this.#deform(dataSym(ctx, block.values, block.columns, block.source));
   }
 
   #specialSets(): PyObject {
-    const item = (key: Value): Value => {
+    const item = (key: PyValue): PyValue => {
       const own = this.#sets.get(textOf(key));
-      if (own === undefined) return IndexSet.special(this.run, this, textOf(key));
-      return own instanceof PyObject && own.call ? callValue(this.run, own, this) : own;
+      if (own === undefined) return IndexSet.special(this.ctx, this, textOf(key));
+      return own instanceof PyObject && own.call ? callValue(this.ctx, own, this) : own;
     };
-    const setItem = (key: Value, value: Value): void => void this.#sets.set(textOf(key), value);
+    const setItem = (key: PyValue, value: PyValue): void => void this.#sets.set(textOf(key), value);
     return Object.assign(new Namespace('dict', { keys: passedOver('output') }), { item, setItem });
   }
 
   /** The numbers of each element's nodes. */
-  #elementNodes(): Value {
-    const { run } = this;
-    if (this.#parent) return run.unknown("a submesh's elements are not read");
+  #elementNodes(): PyValue {
+    const { ctx } = this;
+    if (this.#parent) return ctx.diagnostics.unknown("a submesh's elements are not read");
     const order = this.#given.elementType === 'Q2' ? 2 : 1;
-    const counts = itemsOf(run, this.attribute('elementRes') ?? null)
-      .map((count) => wholeOf(run, count))
+    const counts = itemsOf(ctx, this.attribute('elementRes') ?? null)
+      .map((count) => wholeOf(ctx, count))
       .toReversed();
     const strides = stridesOf(counts.map((count) => order * count + 1));
     const axes = [
       ...counts.map((count, i) => steps(count, order * strides[i])),
       ...strides.map((stride) => steps(order + 1, stride)),
     ];
-    return arrayOf('int', offsets(run, axes), [productOf(counts), (order + 1) ** counts.length]);
+    return arrayOf('int', offsets(ctx, axes), [productOf(counts), (order + 1) ** counts.length]);
   }
 
-  addVariable(size: Value): Variable {
-    return new Variable(this.run, 'MeshVariable', this, wholeOf(this.run, size, computed), 'double');
+  addVariable(size: PyValue): Variable {
+    return new Variable(this.ctx, 'MeshVariable', this, wholeOf(this.ctx, size, computed), 'double');
   }
 
   protected override members(): Members {
-    const { run } = this;
-    const elements = (): Value =>
-      itemsOf(run, memberOf(this.#given, 'elementRes') ?? null)
+    const { ctx } = this;
+    const elements = (): PyValue =>
+      itemsOf(ctx, memberOf(this.#given, 'elementRes') ?? null)
         .map(toNum)
-        .reduce((a, b) => arithmetic(run, '*', a, b));
+        .reduce((a, b) => arithmetic(ctx, '*', a, b));
     const deformation = (): PyObject => this.moving(({ nums }) => this.#deform(joined(nums.map(({ term }) => term))));
     return {
       ...this.#given,
-      ...spellings([
+      ...withAliases([
         ['data', this.coordinates],
         ['dim', int(this.dimension)],
         [
           'subMesh',
           () =>
             (this.#inner ??= new Mesh(
-              run,
+              ctx,
               sym('submesh', { mesh: this.sym() }, { hint: 'submesh' }),
               this.dimension,
               this.#given,
@@ -161,25 +162,25 @@ export class Mesh extends PointSet {
         [
           'data_elgId',
           () => {
-            run.allocate(wholeOf(run, elements()));
-            return arrayOf('int', steps(wholeOf(run, elements()), 1));
+            ctx.budget.allocate(wholeOf(ctx, elements()));
+            return arrayOf('int', steps(wholeOf(ctx, elements()), 1));
           },
         ],
         ['data_elementNodes', () => this.#elementNodes()],
         ['data_nodegId', () => Object.assign(indicesOf(this.domain()), { shape: [1] })],
         ['add_variable', native('nodeDofCount dataType', (size) => this.addVariable(size))],
-        ['integrate', native('fn', (fn) => integral(run, fn, this))],
+        ['integrate', native('fn', (fn) => integral(ctx, fn, this))],
         ['deform_mesh', native('**', deformation)],
         [
           'reset',
           native('', () => (this.sym().type === 'mesh' ? undefined : this.#move(sym('reset', { mesh: this.sym() })))),
         ],
         ['load', native('filename', (file) => this.#load(file))],
-        ['add_pre_deform_function add_post_deform_function', NOTHING],
-        ['save', native('filename **', (path) => save(run, path, this.coordinates))],
+        ['add_pre_deform_function add_post_deform_function', NO_OP],
+        ['save', native('filename **', (path) => save(ctx, path, this.coordinates))],
       ]),
     };
   }
 }
 
-export const meshOf = (value: Value): Mesh => (value instanceof Mesh ? value : refuseValue(value, 'a mesh'));
+export const meshOf = (value: PyValue): Mesh => (value instanceof Mesh ? value : refuseValue(value, 'a mesh'));

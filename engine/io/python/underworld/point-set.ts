@@ -1,18 +1,18 @@
 import { arrayOf } from '../core/arrays.ts';
+import type { SceneContext } from '../core/context.ts';
 import { memberOf, Namespace, type Members } from '../core/natives.ts';
 import { doubleTerm } from '../core/numbers.ts';
-import { Run } from '../core/run.ts';
 import { joined, positionParts, type Operand, type Sym } from '../core/terms.ts';
 import {
   NdArray,
   Num,
-  Opaque,
+  Unknown,
   PyError,
   PyObject,
   type ArrayStore,
   type Domain,
   type Place,
-  type Value,
+  type PyValue,
 } from '../core/values.ts';
 import { Fn, Located } from './function.ts';
 
@@ -24,30 +24,30 @@ export abstract class PointSet extends Located implements Place {
   readonly buffers: ArrayStore[] = [];
   readonly parts = new Set<Domain>();
   readonly coordinates: NdArray;
-  protected readonly run: Run;
+  protected readonly ctx: SceneContext;
   /** Holds its node in a slot, so that what a time loop does to it is taken back. */
-  readonly #state = new Map<string, Value>();
+  readonly #state = new Map<string, PyValue>();
   /** What a script has hung on it, and settings that matter only in parallel. */
-  readonly #own = new Map<string, Value>();
+  readonly #own = new Map<string, PyValue>();
   readonly #kind: 'mesh' | 'swarm';
   #name?: string;
-  readonly #often: Record<string, Value | undefined> = {};
+  readonly #often: Record<string, PyValue | undefined> = {};
   #first?: Sym;
   /** How often loops have written its coordinates. */
   #moves = 0;
   protected isMoving = false;
 
-  constructor(run: Run, kind: 'mesh' | 'swarm', dimension: number) {
+  constructor(ctx: SceneContext, kind: 'mesh' | 'swarm', dimension: number) {
     super();
-    this.run = run;
+    this.ctx = ctx;
     this.#kind = kind;
     this.dimension = dimension;
     this.coordinates = arrayOf('float', this.restingCells(), [dimension], { place: this });
     this.coordinates.buffer.convert = (num) => {
       // Nodes that are moved a column at a time would make a function of position too long to read or to compute.
       const isColumnByColumn =
-        this.isMoving && run.depth.loops > 0 && run.depth.walks === 0 && ++this.#moves > MOST_LINKED_MOVES;
-      if (isColumnByColumn) run.countOff(this);
+        this.isMoving && ctx.flow.isIn('loop') && !ctx.flow.isIn('symbolicLoop') && ++this.#moves > MOST_LINKED_MOVES;
+      if (isColumnByColumn) ctx.flow.unroll(this);
       if (this.isMoving) return new Num('float', num.value, doubleTerm(num), { place: num.place });
       throw new PyError('ValueError', `coordinates can be changed only inside deform_${kind}()`);
     };
@@ -57,32 +57,32 @@ export abstract class PointSet extends Located implements Place {
     return positionParts(this.dimension).map((part) => new Num('float', undefined, part, { place: this }));
   }
 
-  protected become(node: Sym | Opaque): void {
-    if (!(node instanceof Opaque)) node.hint ??= this.#name;
+  protected become(node: Sym | Unknown): void {
+    if (!(node instanceof Unknown)) node.hint ??= this.#name;
     // The old ones remember their numbers.
     if (!this.isMoving)
-      this.restingCells().forEach((cell, axis) => this.run.journal.set(this.coordinates.buffer, axis, cell));
-    this.run.journal.set(this.#state, 'node', node instanceof Opaque ? node : new Fn(this.run, node));
+      this.restingCells().forEach((cell, axis) => this.ctx.undoLog.set(this.coordinates.buffer, axis, cell));
+    this.ctx.undoLog.set(this.#state, 'node', node instanceof Unknown ? node : new Fn(this.ctx, node));
   }
 
   /** Before the points move: what a test of position picked stays picked. `kept` gives the test as it holds now. */
   protected keepParts(kept: (mask: Num) => Num): void {
     for (const part of this.parts) {
-      this.run.spend(1);
+      this.ctx.budget.spend(1);
       const slot = { get: () => part.mask, set: (_key: unknown, mask: Num) => (part.mask = mask) };
-      this.run.journal.set(slot, 0, kept(part.mask as Num));
+      this.ctx.undoLog.set(slot, 0, kept(part.mask as Num));
     }
   }
 
   /** Its first node, which no undoing takes away. */
   protected start(node: Sym): void {
     this.#first = node;
-    this.#state.set('node', new Fn(this.run, node));
+    this.#state.set('node', new Fn(this.ctx, node));
   }
 
   override sym(): Sym {
     const held = this.#state.get('node');
-    if (!(held instanceof Opaque)) return (held as Fn).term as Sym;
+    if (!(held instanceof Unknown)) return (held as Fn).term as Sym;
     return Object.assign(held.placeholder(this.#kind), { standIn: this.#first });
   }
 
@@ -101,11 +101,11 @@ export abstract class PointSet extends Located implements Place {
 
   /** Runs the body of `deform_mesh` or `deform_swarm`, and hands the new coordinates to `move` if it changed them. */
   protected moving(move: (position: NdArray) => void): PyObject {
-    const within = <T>(body: (entered: Value) => T): T => {
+    const within = <T>(body: (entered: PyValue) => T): T => {
       const { buffer, shape, over } = this.coordinates;
       const before = [...buffer.cells];
       // If the block is stopped half way, where the points are counts among what it changed.
-      this.run.journal.set(this.#state, 'node', this.#state.get('node'));
+      this.ctx.undoLog.set(this.#state, 'node', this.#state.get('node'));
       this.isMoving = true;
       this.#moves = 0;
       let result: T;
@@ -115,7 +115,7 @@ export abstract class PointSet extends Located implements Place {
         this.isMoving = false;
       }
       const after = [...this.coordinates.cells];
-      before.forEach((cell, axis) => this.run.journal.set(buffer, axis, cell));
+      before.forEach((cell, axis) => this.ctx.undoLog.set(buffer, axis, cell));
       if (after.some((cell, axis) => cell !== before[axis])) move(arrayOf('float', after, shape, over));
       return result;
     };
@@ -124,15 +124,15 @@ export abstract class PointSet extends Located implements Place {
 
   protected abstract members(): Members;
 
-  override attribute(name: string): Value | undefined {
+  override attribute(name: string): PyValue | undefined {
     // A loop asks for these at every point, and the table of members is slow to make.
     if (name === 'data' || name === 'particleCoordinates')
       return (this.#often[name] ??= memberOf(this.members(), name));
     return this.#own.has(name) ? this.#own.get(name) : memberOf(this.members(), name);
   }
 
-  override setAttribute(name: string, value: Value): void {
-    if (!Object.hasOwn(this.members(), name)) this.run.journal.set(this.#own, name, value);
+  override setAttribute(name: string, value: PyValue): void {
+    if (!Object.hasOwn(this.members(), name)) this.ctx.undoLog.set(this.#own, name, value);
     else if (value !== this.attribute(name)) throw new PyError('AttributeError', `${name} cannot be replaced`);
   }
 }

@@ -3,22 +3,30 @@ import { asModelError, ModelError } from '../../../base/model/problem.ts';
 import type { Json } from '../../../base/model/types.ts';
 import { productOf } from '../../../compute/mesh/grid.ts';
 import { arrayOf, countNum, steps, toArray } from '../core/arrays.ts';
-import { columnOf, computed, isUniform, numsFromRows, spelledOut, valuesOf, warnOfFixedRows } from '../core/columns.ts';
+import {
+  columnOf,
+  computed,
+  isUniform,
+  numsFromRows,
+  materialized,
+  valuesOf,
+  warnOfFixedRows,
+} from '../core/columns.ts';
+import type { SceneContext } from '../core/context.ts';
 import { fill } from '../core/indexing.ts';
-import { moduleOf, native, NOTHING, passedOver, spellings, type Members } from '../core/natives.ts';
+import { moduleOf, native, NO_OP, passedOver, withAliases, type Members } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
-import type { Run } from '../core/run.ts';
 import { sym, type Operand, type Sym } from '../core/terms.ts';
 import {
   list,
   NdArray,
   Num,
-  Opaque,
+  Unknown,
   PyObject,
   refuseValue,
   textOf,
   type ArrayStore,
-  type Value,
+  type PyValue,
 } from '../core/values.ts';
 import { save } from '../library/files.ts';
 import { tableSetting } from '../library/tables.ts';
@@ -44,8 +52,8 @@ export class Layout extends PyObject {
 class Coordinates extends Fn {
   readonly #data: NdArray;
 
-  constructor(run: Run, data: NdArray) {
-    super(run, sym('input'));
+  constructor(ctx: SceneContext, data: NdArray) {
+    super(ctx, sym('input'));
     this.#data = data;
   }
 
@@ -61,10 +69,10 @@ export class Swarm extends PointSet {
   /** The points given so far. Nothing once it has been filled another way. */
   #given?: number[] = [];
 
-  constructor(run: Run, mesh: Mesh) {
-    super(run, 'swarm', mesh.dimension);
+  constructor(ctx: SceneContext, mesh: Mesh) {
+    super(ctx, 'swarm', mesh.dimension);
     this.mesh = mesh;
-    this.#identity = `swarm${run.add(this)}`;
+    this.#identity = `swarm${ctx.scene.add(this)}`;
     this.start(this.#node('particles', { points: [] }));
   }
 
@@ -76,54 +84,54 @@ export class Swarm extends PointSet {
 
   /** Fills it, or makes it unknown if that fails. */
   #fill(make: () => Sym): void {
-    const node = this.run.attempt(make);
-    if (node instanceof Opaque || node.type === 'swarm') this.#given = undefined;
+    const node = this.ctx.diagnostics.attempt(make);
+    if (node instanceof Unknown || node.type === 'swarm') this.#given = undefined;
     this.become(node);
   }
 
-  #populate(layout: Value): Sym {
+  #populate(layout: PyValue): Sym {
     if (this.#given?.length !== 0) throw new ModelError('a swarm that is filled twice is not read');
     const { settings, count } = layout instanceof Layout ? layout : refuseValue(layout, 'a layout');
     return this.#node('swarm', settings, count);
   }
 
   #atPoints(points: NdArray): Sym {
-    return this.#node('particles', { points: tableSetting(this.run, points) });
+    return this.#node('particles', { points: tableSetting(this.ctx, points) });
   }
 
   /** Particles that join those of a layout make all of them a table. */
   #listParticles(): void {
     const positions = this.#given ? undefined : this.#positions();
     if (!(positions instanceof Float64Array)) return;
-    this.run.allocate(positions.length);
+    this.ctx.budget.allocate(positions.length);
     this.#given = Array.from(positions);
-    warnOfFixedRows(this.run);
+    warnOfFixedRows(this.ctx);
   }
 
   /** Gives each point's index among the particles, or −1 if it is outside the mesh. */
-  #add(given: Value): Value {
-    const { run, dimension } = this;
+  #add(given: PyValue): PyValue {
+    const { ctx, dimension } = this;
     this.#listParticles();
     const first = this.#given?.length ?? 0;
-    const held = first > 0 ? this.#varying().map((array) => [array, valuesOf(run, array)] as const) : [];
+    const held = first > 0 ? this.#varying().map((array) => [array, valuesOf(ctx, array)] as const) : [];
     this.#fill(() => {
-      if (given instanceof Opaque) given.refuse();
+      if (given instanceof Unknown) given.refuse();
       if (!this.#given) throw new ModelError('particles are added to others that are not known');
-      const points = spelledOut(run, toArray(run, given));
+      const points = materialized(ctx, toArray(ctx, given));
       if (points.shape[1] !== dimension) throw new ModelError(`each particle needs ${dimension} coordinates`);
-      this.#given = this.#given.concat(valuesOf(run, points));
+      this.#given = this.#given.concat(valuesOf(ctx, points));
       return this.#atPoints(
         first === 0 ? points : arrayOf('float', this.#given, [this.#given.length / dimension, dimension]),
       );
     });
     const all = this.#given;
-    if (!all) return new Opaque('the particles are not known');
+    if (!all) return new Unknown('the particles are not known');
     const kept = this.#positions();
-    if (kept instanceof Opaque) return kept;
+    if (kept instanceof Unknown) return kept;
     for (const [array, values] of held) {
       const shape = [kept.length / dimension, array.shape[0]];
       fill(
-        run,
+        ctx,
         array,
         arrayOf(
           array.buffer.type,
@@ -143,18 +151,18 @@ export class Swarm extends PointSet {
   }
 
   /** A mesh that is unknown or too large has an error of its own, so none is reported here. */
-  #positions(): Float64Array | Opaque {
+  #positions(): Float64Array | Unknown {
     try {
-      return this.run.probe.values(sym('input'), this.sym());
+      return this.ctx.probe.values(sym('input'), this.sym());
     } catch (error) {
-      return new Opaque(asModelError(error).message, true);
+      return new Unknown(asModelError(error).message, true);
     }
   }
 
-  #load(file: Value): Sym {
-    const { source, columns, values } = loadRows(this.run, file);
+  #load(file: PyValue): Sym {
+    const { source, columns, values } = loadRows(this.ctx, file);
     this.#given = undefined;
-    return this.#node('particles', { points: storeData(this.run.probe.model.data, { source, columns, values }) });
+    return this.#node('particles', { points: storeData(this.ctx.probe.model.data, { source, columns, values }) });
   }
 
   /** The contents of its variables, and perhaps of named arrays, where those differ from particle to particle. */
@@ -168,35 +176,38 @@ export class Swarm extends PointSet {
 
   /** No node moves particles, so they and their values become data. */
   #moved(position: NdArray): Sym {
-    const { run } = this;
-    const points = spelledOut(run, position);
-    for (const array of this.#varying(true)) fill(run, array, spelledOut(run, array));
-    this.keepParts((mask) => numsFromRows(run, columnOf(run, mask, this), 1, 'bool', this)[0]);
-    warnOfFixedRows(run);
+    const { ctx } = this;
+    const points = materialized(ctx, position);
+    for (const array of this.#varying(true)) fill(ctx, array, materialized(ctx, array));
+    this.keepParts((mask) => numsFromRows(ctx, columnOf(ctx, mask, this), 1, 'bool', this)[0]);
+    warnOfFixedRows(ctx);
     this.#given = undefined;
     return this.#atPoints(points);
   }
 
-  addVariable(type: Value, size: Value): Variable {
-    return new Variable(this.run, 'SwarmVariable', this, wholeOf(this.run, size, computed), textOf(type).toLowerCase());
+  addVariable(type: PyValue, size: PyValue): Variable {
+    return new Variable(this.ctx, 'SwarmVariable', this, wholeOf(this.ctx, size, computed), textOf(type).toLowerCase());
   }
 
   protected override members(): Members {
-    return spellings([
+    return withAliases([
       ['data', this.coordinates],
-      ['particleCoordinates', () => new Coordinates(this.run, this.coordinates)],
+      ['particleCoordinates', () => new Coordinates(this.ctx, this.coordinates)],
       ['mesh', this.mesh],
-      ['owningCell', () => moduleOf('owningCell', { data: owningCells(this.run, this.mesh, this) })],
-      ['variables', () => list(this.run.made.filter((made) => made instanceof Variable && made.owner === this))],
+      ['owningCell', () => moduleOf('owningCell', { data: owningCells(this.ctx, this.mesh, this) })],
+      [
+        'variables',
+        () => list(this.ctx.scene.objects.filter((made) => made instanceof Variable && made.owner === this)),
+      ],
       ['particleLocalCount particleGlobalCount', () => countNum(this.domain())],
       ['add_variable', native('dataType count', (type, size) => this.addVariable(type, size))],
       ['populate_using_layout', native('layout', (layout) => this.#fill(() => this.#populate(layout)))],
       ['add_particles_with_coordinates', native('coordinatesArray', (points) => this.#add(points))],
       ['load', native('filename **', (file) => this.#fill(() => this.#load(file)))],
       ['deform_swarm', native('**', () => this.moving((position) => this.#fill(() => this.#moved(position))))],
-      ['_voronoi_swarm', () => new Voronoi(this.run, this)],
-      ['update_particle_owners shadow_particles_fetch', NOTHING],
-      ['save', native('filename **', (path) => save(this.run, path, this.coordinates))],
+      ['_voronoi_swarm', () => new Voronoi(this.ctx, this)],
+      ['update_particle_owners shadow_particles_fetch', NO_OP],
+      ['save', native('filename **', (path) => save(this.ctx, path, this.coordinates))],
     ]);
   }
 }
@@ -205,19 +216,19 @@ export class Voronoi extends PointSet {
   readonly typeName = 'VoronoiIntegrationSwarm';
   readonly #swarm: Swarm;
 
-  constructor(run: Run, swarm: Swarm) {
-    super(run, 'swarm', swarm.dimension);
+  constructor(ctx: SceneContext, swarm: Swarm) {
+    super(ctx, 'swarm', swarm.dimension);
     this.#swarm = swarm;
     this.start(sym('voronoi'));
   }
 
   override sym(): Sym {
-    return this.run.binder.reuse(super.sym(), sym('voronoi', { swarm: this.#swarm.sym() }));
+    return this.ctx.scene.binder.reuse(super.sym(), sym('voronoi', { swarm: this.#swarm.sym() }));
   }
 
   protected override members(): Members {
-    return { repopulate: NOTHING, particleLocalCount: () => countNum(this.domain()) };
+    return { repopulate: NO_OP, particleLocalCount: () => countNum(this.domain()) };
   }
 }
 
-export const swarmOf = (value: Value): Swarm => (value instanceof Swarm ? value : refuseValue(value, 'a swarm'));
+export const swarmOf = (value: PyValue): Swarm => (value instanceof Swarm ? value : refuseValue(value, 'a swarm'));

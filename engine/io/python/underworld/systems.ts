@@ -1,7 +1,7 @@
+import type { SceneContext } from '../core/context.ts';
 // Solvers are passed over. What they are given is a part of the model, and what they would fill is marked.
 import { Namespace, native, Native, passedOver } from '../core/natives.ts';
-import { Run } from '../core/run.ts';
-import { Opaque, type Value } from '../core/values.ts';
+import { Unknown, type PyValue } from '../core/values.ts';
 import { Fn } from './function.ts';
 import { SolverInput } from './solver-input.ts';
 import { Variable } from './variable.ts';
@@ -15,44 +15,44 @@ const UNKNOWNS: Record<string, string[]> = {
 };
 
 /** A system, or its solver: something unknown, but for what its `solve` would fill. */
-class Solvable extends Opaque {
+class Solvable extends Unknown {
   readonly unknowns: Variable[];
 
-  constructor(run: Run, unknowns: readonly Value[]) {
+  constructor(ctx: SceneContext, unknowns: readonly PyValue[]) {
     super(passedOver('a solver').reason, true);
     this.unknowns = unknowns.filter((unknown) => unknown instanceof Variable);
     const solve = native('**', () => {
       for (const unknown of this.unknowns) unknown.markUnsolved();
       const names = this.unknowns.flatMap(({ name }) => name ?? []);
       const kept = `, so ${names.join(' and ')} ${names.length > 1 ? 'keep what they' : 'keeps what it'} held before`;
-      run.solve();
-      run.skip(this.reason + (names.length > 0 ? kept : ''));
+      ctx.scene.solve();
+      ctx.diagnostics.skip(this.reason + (names.length > 0 ? kept : ''));
     });
     this.setAttribute('solve', solve);
-    run.skip(this.reason);
+    ctx.diagnostics.skip(this.reason);
   }
 }
 
-export function systemsModule(run: Run): Namespace {
+export function systemsModule(ctx: SceneContext): Namespace {
   const system = (unknowns: string[]): Native =>
     new Native(({ positional, named }) => {
       for (const [name, value] of named)
-        if (name.startsWith('fn_') && value instanceof Fn) run.add(new SolverInput(name.slice(3), value));
+        if (name.startsWith('fn_') && value instanceof Fn) ctx.scene.add(new SolverInput(name.slice(3), value));
       return new Solvable(
-        run,
+        ctx,
         unknowns.map((name, i) => positional[i] ?? named.get(name) ?? null),
       );
     });
   const members = {
     ...Object.fromEntries(Object.entries(UNKNOWNS).map(([name, unknowns]) => [name, system(unknowns)])),
-    Solver: native('eqs **', (solved) => new Solvable(run, solved instanceof Solvable ? solved.unknowns : [])),
+    Solver: native('eqs **', (solved) => new Solvable(ctx, solved instanceof Solvable ? solved.unknowns : [])),
   };
   return new Namespace('uw.systems', members, () => passedOver('a solver'));
 }
 
 /** `MeshVariable_Projection`. */
-export const projection = (run: Run): Native =>
+export const projection = (ctx: SceneContext): Native =>
   native('meshVariable fn **', (variable, fn) => {
     if (variable instanceof Variable && fn instanceof Fn) variable.projects = fn;
-    return new Solvable(run, [variable]);
+    return new Solvable(ctx, [variable]);
   });

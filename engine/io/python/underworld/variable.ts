@@ -3,24 +3,34 @@ import type { DataBlock } from '../../../base/model/types.ts';
 import { scalerFor } from '../../../base/syntax/scaling.ts';
 import { arrayOf } from '../core/arrays.ts';
 import { countOf, numsFromRows } from '../core/columns.ts';
+import type { SceneContext } from '../core/context.ts';
 import { fill } from '../core/indexing.ts';
-import { native, NOTHING, passedOver, spellings, type Members } from '../core/natives.ts';
+import { native, NO_OP, passedOver, withAliases, type Members } from '../core/natives.ts';
 import { converted, doubleTerm, retyped } from '../core/numbers.ts';
-import type { Run } from '../core/run.ts';
 import { isSym, joined, liveSym, sym, withRows, type Operand, type Sym } from '../core/terms.ts';
-import { int, Num, PyError, type NdArray, type Opaque, type Place, type PyObject, type Value } from '../core/values.ts';
+import {
+  int,
+  Num,
+  PyError,
+  type NdArray,
+  type Unknown,
+  type Place,
+  type PyObject,
+  type PyValue,
+} from '../core/values.ts';
 import { missingFile, pathOf, save } from '../library/files.ts';
 import { Fn } from './function.ts';
 
 const STORAGE = ['double', 'float', 'int', 'long', 'short', 'char'];
 
 /** The numbers of an Underworld HDF5 file, scaled if it states their units. */
-export function loadRows(run: Run, file: Value): DataBlock {
+export function loadRows(ctx: SceneContext, file: PyValue): DataBlock {
   const path = pathOf(file);
-  const block: (DataBlock & { units?: string }) | undefined = run.saved.get(path)?.() ?? run.files.hdf5(path);
+  const block: (DataBlock & { units?: string }) | undefined =
+    ctx.files.saved.get(path)?.() ?? ctx.files.given.hdf5(path);
   if (!block) throw missingFile(path);
   if (!block.units) return block;
-  return { ...block, values: block.values.map(scalerFor(block.units, run.probe.model)) };
+  return { ...block, values: block.values.map(scalerFor(block.units, ctx.probe.model)) };
 }
 
 const setTest = (term: Operand): Sym | undefined => {
@@ -57,8 +67,14 @@ export class Variable extends Fn {
   #era = 0;
   #last?: { key: unknown[]; node: Sym };
 
-  constructor(run: Run, typeName: Variable['typeName'], owner: Place & PyObject, size: number, storage: string) {
-    super(run, 0);
+  constructor(
+    ctx: SceneContext,
+    typeName: Variable['typeName'],
+    owner: Place & PyObject,
+    size: number,
+    storage: string,
+  ) {
+    super(ctx, 0);
     if (!STORAGE.includes(storage)) throw new PyError('ValueError', `a variable cannot be of the type ${storage}`);
     if (!(size >= 1 && size <= 1000)) throw new ModelError(`a variable of ${size} numbers is not read`);
     this.typeName = typeName;
@@ -70,7 +86,7 @@ export class Variable extends Fn {
     });
     this.data.buffer.convert = (num) => this.#stored(num);
     this.data.buffer.admits = () => this.#admits();
-    run.add(this);
+    ctx.scene.add(this);
   }
 
   get isSet(): boolean {
@@ -101,18 +117,18 @@ export class Variable extends Fn {
       if (isSym(term) && term.unsolved !== undefined) return;
       const marked = new Num(type, value, sym('double', { value: term }, { unsolved: term }), { place });
       if (!wasSet) this.#blanks.add(marked);
-      this.run.journal.set(buffer, i, marked);
+      this.ctx.undoLog.set(buffer, i, marked);
     });
   }
 
   /** What was set before the time loop is the initial state, whatever is done after it. */
   #admits(): boolean {
-    const { run } = this;
-    if (this.isSet && this.#era < run.timeLoops) {
-      run.skip('what changes a variable after the time loop is passed over');
+    const { ctx } = this;
+    if (this.isSet && this.#era < ctx.phase.timeLoops) {
+      ctx.diagnostics.skip('what changes a variable after the time loop is passed over');
       return false;
     }
-    this.#era = run.timeLoops;
+    this.#era = ctx.phase.timeLoops;
     return true;
   }
 
@@ -128,7 +144,7 @@ export class Variable extends Fn {
   #stored(num: Num): Num {
     const { type } = this.data.buffer;
     if (this.#storage === 'double' || num.type !== 'float') return retyped(num, type);
-    if (num.value !== undefined && type === 'int') return converted(this.run, num, type);
+    if (num.value !== undefined && type === 'int') return converted(this.ctx, num, type);
     if (num.value !== undefined) return new Num(type, Math.fround(num.value), num.term);
     const rounded = sym('double', { value: this.#onSwarm(num.term) }, { rounds: num.term });
     return new Num(type, undefined, rounded, { place: this.owner });
@@ -154,62 +170,63 @@ export class Variable extends Fn {
     return node;
   }
 
-  #load(file: Value): Value {
-    const { run, data, owner } = this;
-    const { values, columns, source } = loadRows(run, file);
+  #load(file: PyValue): PyValue {
+    const { ctx, data, owner } = this;
+    const { values, columns, source } = loadRows(ctx, file);
     const count = values.length / columns;
     if (columns !== data.shape[0])
       throw new ModelError(`${source} has ${columns} numbers a point, and the variable has ${data.shape[0]}`);
-    if (owner.sym().type !== 'placeholder' && count !== countOf(run, { place: owner }))
+    if (owner.sym().type !== 'placeholder' && count !== countOf(ctx, { place: owner }))
       throw new ModelError(`${source} has ${count} rows, which is not the number of points here`);
     const { type } = data.buffer;
-    return arrayOf(type, numsFromRows(run, values, columns, type, owner, source), data.shape, data.over);
+    return arrayOf(type, numsFromRows(ctx, values, columns, type, owner, source), data.shape, data.over);
   }
 
-  override entrust(unknown: Opaque): void {
-    if (this.isSet) this.run.warn('something unknown is given a variable here, and is taken to leave it as it is');
-    else fill(this.run, this.data, unknown);
+  override escapeTo(unknown: Unknown): void {
+    if (this.isSet)
+      this.ctx.diagnostics.warn('something unknown is given a variable here, and is taken to leave it as it is');
+    else fill(this.ctx, this.data, unknown);
   }
 
   protected override members(): Members {
-    const { run, data, owner } = this;
+    const { ctx, data, owner } = this;
     const copy = native('deepcopy', (isDeep) => {
-      const made = new Variable(run, this.typeName, owner, data.shape[0], this.#storage);
-      if (isDeep === true) fill(run, made.data, data);
+      const made = new Variable(ctx, this.typeName, owner, data.shape[0], this.#storage);
+      if (isDeep === true) fill(ctx, made.data, data);
       return made;
     });
     return {
       ...super.members(),
-      ...spellings([
+      ...withAliases([
         ['mesh swarm', owner],
         ['nodeDofCount count', int(data.shape[0])],
         ['dataType', this.#storage],
         ['data_shadow', () => arrayOf(data.buffer.type, [], [0, data.shape[0]])],
-        ['fn_gradient gradientFn', () => new Fn(run, sym('gradient', { value: this.term }))],
+        ['fn_gradient gradientFn', () => new Fn(ctx, sym('gradient', { value: this.term }))],
         [
           'load',
           native('filename **', (file) =>
             fill(
-              run,
+              ctx,
               data,
-              run.attempt(() => this.#load(file)),
+              ctx.diagnostics.attempt(() => this.#load(file)),
             ),
           ),
         ],
         ['copy', copy],
-        ['syncronise', NOTHING],
-        ['save', native('filename **', (path) => save(run, path, data))],
+        ['syncronise', NO_OP],
+        ['save', native('filename **', (path) => save(ctx, path, data))],
         ['xdmf', () => passedOver('output')],
       ]),
     };
   }
 
-  override attribute(name: string): Value | undefined {
+  override attribute(name: string): PyValue | undefined {
     // A loop asks for it at every point, and the table of members is slow to make.
     return name === 'data' ? this.data : super.attribute(name);
   }
 
-  override setAttribute(name: string, value: Value): void {
+  override setAttribute(name: string, value: PyValue): void {
     if (name === 'data' && value !== this.data)
       throw new PyError('AttributeError', 'data cannot be replaced: write data[:] = ...');
   }

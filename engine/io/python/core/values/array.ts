@@ -1,5 +1,5 @@
-import type { Slots } from '../journal.ts';
-import { Aged } from './ages.ts';
+import type { Slots } from '../undo-log.ts';
+import { Allocation } from './allocation.ts';
 import { numOf, type Domain, type Num, type NumType, type Place } from './number.ts';
 import { PyObject } from './object.ts';
 
@@ -7,7 +7,7 @@ import { PyObject } from './object.ts';
 export type Cell = number | Num;
 
 /** The numbers behind an array and its views. */
-export class ArrayStore extends Aged implements Slots {
+export class ArrayStore extends Allocation implements Slots {
   readonly type: NumType;
   cells: Cell[];
   /** It holds one row, which stands for the row of each of this place's points. */

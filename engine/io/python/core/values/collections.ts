@@ -1,17 +1,17 @@
 import type { SequenceType } from '../../syntax/tree.ts';
-import type { Slots } from '../journal.ts';
-import type { Value } from '../values.ts';
-import { Aged } from './ages.ts';
+import type { Slots } from '../undo-log.ts';
+import type { PyValue } from '../values.ts';
+import { Allocation } from './allocation.ts';
 import type { NdArray } from './array.ts';
-import { Opaque } from './unknown.ts';
+import { Unknown } from './unknown.ts';
 
 /** Stands for a list's items, which are made only if they are needed. */
-export abstract class Unspelt {
+export abstract class LazyItems {
   /** The items as the rows of an array. */
   abstract readonly array?: NdArray;
-  abstract items(): Value[];
+  abstract items(): PyValue[];
   /** Itself with one more item, if that can be said without the others. */
-  with?(item: Value): Unspelt;
+  with?(item: PyValue): LazyItems;
 }
 
 /** How far an iterator has got. */
@@ -33,9 +33,9 @@ export class Cursor implements Slots {
   }
 }
 
-type Contents = Value[] | Opaque | Unspelt;
+type Contents = PyValue[] | Unknown | LazyItems;
 
-export class Seq extends Aged implements Slots {
+export class Seq extends Allocation implements Slots {
   readonly type: SequenceType;
   /** For a generator, a `zip` or a `map`, which can be used as a list too, as in Python 2. */
   cursor?: Cursor;
@@ -49,13 +49,13 @@ export class Seq extends Aged implements Slots {
     this.#items = items;
   }
 
-  get items(): Value[] {
-    if (this.#items instanceof Unspelt) return this.#items.items();
-    return this.#items instanceof Opaque ? this.#items.refuse() : this.#items;
+  get items(): PyValue[] {
+    if (this.#items instanceof LazyItems) return this.#items.items();
+    return this.#items instanceof Unknown ? this.#items.refuse() : this.#items;
   }
 
   /** Its items, if they are plain to see. */
-  get spelt(): Value[] | undefined {
+  get concrete(): PyValue[] | undefined {
     return Array.isArray(this.#items) ? this.#items : undefined;
   }
 
@@ -68,33 +68,33 @@ export class Seq extends Aged implements Slots {
   }
 }
 
-export const tuple = (items: Value[]): Seq => new Seq('tuple', items);
-export const list = (items: Value[]): Seq => new Seq('list', items);
+export const tuple = (items: PyValue[]): Seq => new Seq('tuple', items);
+export const list = (items: PyValue[]): Seq => new Seq('list', items);
 
 export class Dict {
   /** Both by the text of the key. */
-  readonly keys = new Map<string, Value>();
-  readonly values: Map<string, Value>;
+  readonly keys = new Map<string, PyValue>();
+  readonly values: Map<string, PyValue>;
   /** Its entries are attributes too, as in an EasyDict. */
   hasAttributes = false;
   /** The members of the script's own class that it belongs to, if any. */
-  inherited?: (name: string) => Value | undefined;
+  inherited?: (name: string) => PyValue | undefined;
   /** Makes a missing entry, as in a defaultdict. */
-  fallback?: () => Value;
+  fallback?: () => PyValue;
 
-  constructor(values = new Map<string, Value>()) {
+  constructor(values = new Map<string, PyValue>()) {
     this.values = values;
   }
 
-  entries(): [key: Value, value: Value][] {
+  entries(): [key: PyValue, value: PyValue][] {
     return [...this.values].map(([text, value]) => [this.keys.get(text) ?? text, value]);
   }
 }
 
 export class Slice {
-  readonly bounds: Value[];
+  readonly bounds: PyValue[];
 
-  constructor(bounds: Value[]) {
+  constructor(bounds: PyValue[]) {
     this.bounds = bounds;
   }
 }

@@ -1,13 +1,13 @@
 import { asModelError, ModelError } from '../../../../base/model/problem.ts';
 import type { Operand } from '../terms.ts';
-import type { Value } from '../values.ts';
+import type { PyValue } from '../values.ts';
 import type { NdArray } from './array.ts';
 import type { Cursor } from './collections.ts';
-import type { Opaque } from './unknown.ts';
+import type { Unknown } from './unknown.ts';
 
 export interface Arguments {
-  positional: Value[];
-  named: Map<string, Value>;
+  positional: PyValue[];
+  named: Map<string, PyValue>;
 }
 
 /** Any other object. What it leaves out, or answers with `undefined`, it does not have. */
@@ -17,32 +17,32 @@ export abstract class PyObject {
   readonly hasRows?: boolean;
   /** If it gives each of its items only once. */
   cursor?: Cursor;
-  attribute?(name: string): Value | undefined;
-  setAttribute?(name: string, value: Value): void;
-  call?(args: Arguments): Value;
-  item?(key: Value): Value;
-  setItem?(key: Value, value: Value): void;
+  attribute?(name: string): PyValue | undefined;
+  setAttribute?(name: string, value: PyValue): void;
+  call?(args: Arguments): PyValue;
+  item?(key: PyValue): PyValue;
+  setItem?(key: PyValue, value: PyValue): void;
   /** Its items, or an array that stands for them. */
-  iterate?(): Iterable<Value> | NdArray;
-  operate?(operator: string, other: Value, isReflected: boolean): Value | undefined;
+  iterate?(): Iterable<PyValue> | NdArray;
+  operate?(operator: string, other: PyValue, isReflected: boolean): PyValue | undefined;
   /** `operator` is `+`, `-`, `~` or `abs`. */
-  unary?(operator: string): Value | undefined;
+  unary?(operator: string): PyValue | undefined;
   /** Runs the body of a `with`. */
-  within?<T>(body: (entered: Value) => T): T;
-  length?(): Value | undefined;
+  within?<T>(body: (entered: PyValue) => T): T;
+  length?(): PyValue | undefined;
   truth?(): boolean;
   /** What `copy.copy` makes of it, if it can be changed. */
-  copy?(): Value;
+  copy?(): PyValue;
   /** The number or the array that it can stand for. */
-  numeric?(): Value;
+  numeric?(): PyValue;
   /** What `str()` makes of it. */
   text?(): string;
   /** Itself, with the attributes of an object of the script's own besides. */
-  adoptedBy?(owner: PyObject): Value;
+  adoptedBy?(owner: PyObject): PyValue;
   /** It is being assigned to this name. */
   suggestName?(name: string): void;
   /** It was handed to something unknown, which may have filled it in. */
-  entrust?(unknown: Opaque): void;
+  escapeTo?(unknown: Unknown): void;
   /** What it is in the graph, if anything. */
   sym?(): Operand | undefined;
 }

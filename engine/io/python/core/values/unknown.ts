@@ -1,20 +1,20 @@
 import { ModelError } from '../../../../base/model/problem.ts';
 import { placeholder, type Sym } from '../terms.ts';
-import type { Value } from '../values.ts';
+import type { PyValue } from '../values.ts';
 import { PyObject } from './object.ts';
 
 /** Thrown where a value must be known, and is not. */
-export class Spoilt extends ModelError {
-  readonly opaque: Opaque;
+export class UnknownValueError extends ModelError {
+  readonly unknown: Unknown;
 
-  constructor(opaque: Opaque) {
-    super(opaque.reason);
-    this.opaque = opaque;
+  constructor(unknown: Unknown) {
+    super(unknown.reason);
+    this.unknown = unknown;
   }
 }
 
 /** Something that could not be read. Whatever is got from it is as unknown as it is. */
-export class Opaque extends PyObject {
+export class Unknown extends PyObject {
   readonly typeName = 'unknown';
   readonly reason: string;
   /** It belongs to solving, plotting or output, and so changes nothing in the initial state. */
@@ -24,7 +24,7 @@ export class Opaque extends PyObject {
   /** What its placeholder offers to fill in. */
   offer?: string;
   #name?: string;
-  readonly #attributes = new Map<string, Value>();
+  readonly #attributes = new Map<string, PyValue>();
   readonly #placeholders = new Map<string, Sym>();
 
   constructor(reason: string, isInert = false, label?: string) {
@@ -34,8 +34,8 @@ export class Opaque extends PyObject {
     this.label = label;
   }
 
-  derived(label?: string): Opaque {
-    return Object.assign(new Opaque(this.reason, this.isInert, label), { offer: this.offer });
+  derived(label?: string): Unknown {
+    return Object.assign(new Unknown(this.reason, this.isInert, label), { offer: this.offer });
   }
 
   override suggestName(name: string): void {
@@ -44,7 +44,7 @@ export class Opaque extends PyObject {
   }
 
   refuse(): never {
-    throw new Spoilt(this);
+    throw new UnknownValueError(this);
   }
 
   placeholder(kind = 'function'): Sym {
@@ -57,20 +57,20 @@ export class Opaque extends PyObject {
     return made;
   }
 
-  override attribute(name: string): Value {
+  override attribute(name: string): PyValue {
     if (!this.#attributes.has(name)) this.#attributes.set(name, this.derived(name));
-    return this.#attributes.get(name) as Value;
+    return this.#attributes.get(name) as PyValue;
   }
 
-  override setAttribute(name: string, value: Value): void {
+  override setAttribute(name: string, value: PyValue): void {
     this.#attributes.set(name, value);
   }
 
-  override item(key: Value): Value {
+  override item(key: PyValue): PyValue {
     return typeof key === 'string' ? this.attribute(key) : this.derived(this.label);
   }
 
-  override setItem(key: Value, value: Value): void {
+  override setItem(key: PyValue, value: PyValue): void {
     if (typeof key === 'string') this.setAttribute(key, value);
   }
 

@@ -2,18 +2,18 @@ import { AXES } from '../../../../base/model/names.ts';
 import { asModelError } from '../../../../base/model/problem.ts';
 import { emptyModel, isCall, type Term } from '../../../../base/model/types.ts';
 import { formulaTerm } from '../../../../graph/formula/terms.ts';
+import type { SceneContext } from '../../core/context.ts';
 import { doubleTerm } from '../../core/numbers.ts';
-import type { Run } from '../../core/run.ts';
 import { isSym, placeholder, sym, withRows, type Operand, type Sym } from '../../core/terms.ts';
-import { Num, Opaque, Spoilt, type Value } from '../../core/values.ts';
-import { Quantity } from '../../library/quantity.ts';
+import { Num, Unknown, UnknownValueError, type PyValue } from '../../core/values.ts';
+import { PintQuantity } from '../../library/quantity.ts';
 import { termOf } from '../function.ts';
 
 type Inputs = Record<string, Operand | undefined>;
 
 /** Whether a value is None or plainly zero, which UWGeodynamics takes for not given. */
-export function isUnset(value: Value): boolean {
-  const number = value instanceof Quantity ? value.magnitude : value;
+export function isUnset(value: PyValue): boolean {
+  const number = value instanceof PintQuantity ? value.magnitude : value;
   return number === null || number === false || (number instanceof Num && number.value === 0);
 }
 
@@ -22,18 +22,18 @@ export function isUnset(value: Value): boolean {
  * changed any part, so equal calls are made only once: two materials with one flow law share its node.
  */
 export class Builder {
-  readonly #run: Run;
+  readonly #ctx: SceneContext;
   readonly #made = new Map<string, Sym>();
   readonly #numbers = new Map<Sym, number>();
-  readonly #quantities = new WeakMap<Quantity, Operand>();
+  readonly #quantities = new WeakMap<PintQuantity, Operand>();
 
-  constructor(run: Run) {
-    this.#run = run;
+  constructor(ctx: SceneContext) {
+    this.#ctx = ctx;
   }
 
   /** The one call that is written like this one. */
   #once(call: Sym): Sym {
-    this.#run.spend(20);
+    this.#ctx.budget.spend(20);
     const keyOf = (input: Operand): unknown => {
       if (isSym(input) && !this.#numbers.has(input)) this.#numbers.set(input, this.#numbers.size);
       return isSym(input) ? [this.#numbers.get(input)] : input;
@@ -45,17 +45,17 @@ export class Builder {
   }
 
   /** A number, a quantity or a function, as it is now. */
-  term(value: Value): Operand {
-    if (value instanceof Quantity) {
-      this.#run.hasUnits = true;
+  term(value: PyValue): Operand {
+    if (value instanceof PintQuantity) {
+      this.#ctx.hasUnits = true;
       if (!this.#quantities.has(value)) this.#quantities.set(value, value.term ?? termOf(value));
       return this.#quantities.get(value) as Operand;
     }
-    return value instanceof Num ? doubleTerm(value) : this.#run.binder.bind(termOf(value));
+    return value instanceof Num ? doubleTerm(value) : this.#ctx.scene.binder.bind(termOf(value));
   }
 
   /** The same, or nothing if it is not given. */
-  optional(value: Value): Operand | undefined {
+  optional(value: PyValue): Operand | undefined {
     return isUnset(value) ? undefined : this.term(value);
   }
 
@@ -96,10 +96,10 @@ export class Builder {
     try {
       return make();
     } catch (error) {
-      if (error instanceof Spoilt) return error.opaque.placeholder();
+      if (error instanceof UnknownValueError) return error.unknown.placeholder();
       return this.#once(placeholder(asModelError(error).message, 'function', hint));
     }
   }
 }
 
-export const notRead = (what: string): Opaque => new Opaque(`${what} of UWGeodynamics is not read`);
+export const notRead = (what: string): Unknown => new Unknown(`${what} of UWGeodynamics is not read`);

@@ -1,8 +1,8 @@
 import { OWN_LAW } from '../../../../graph/nodes/geoscience/flow-laws.ts';
 import { itemsOf } from '../../core/items.ts';
 import type { Operand } from '../../core/terms.ts';
-import { Num, type Value } from '../../core/values.ts';
-import { Quantity } from '../../library/quantity.ts';
+import { Num, type PyValue } from '../../core/values.ts';
+import { PintQuantity } from '../../library/quantity.ts';
 import { isUnset } from './builder.ts';
 import { lawOf, type Law } from './laws.ts';
 import type { State } from './state.ts';
@@ -44,8 +44,8 @@ function powerLaw(state: State, law: Law, hint: string): Operand {
   if (has('grainSize')) {
     const [grain, m, burgers] = ['grainSize', 'grainSizeExponent', 'BurgersVectorLength'].map(given);
     // A bare grain size, as the registry's are, counts in units of the model's length scale.
-    const isBare = law.get('grainSize') instanceof Num && law.get('BurgersVectorLength') instanceof Quantity;
-    const scale = state.run.probe.model.scaling.length ?? '1 m';
+    const isBare = law.get('grainSize') instanceof Num && law.get('BurgersVectorLength') instanceof PintQuantity;
+    const scale = state.ctx.probe.model.scaling.length ?? '1 m';
     const text = `viscosity*(grain${isBare ? '*scale' : ''}/burgers)**(m/n)`;
     viscosity = build.formula(text, { viscosity, grain, scale, burgers, m, n });
   }
@@ -55,12 +55,12 @@ function powerLaw(state: State, law: Law, hint: string): Operand {
 }
 
 /** The viscosity of a constant, a flow law or several together. `usual` names a flow law that has no name. */
-export function creepOf(state: State, value: Value, usual: string): Operand {
+export function creepOf(state: State, value: PyValue, usual: string): Operand {
   const law = lawOf(value, 'ViscousCreep', 'ConstantViscosity', 'CompositeViscosity');
   if (law.typeName === 'ConstantViscosity') return state.build.term(law.get('viscosity'));
   const hint = law.hint && !law.hint.endsWith('_viscosity') ? law.hint : usual;
   if (law.typeName === 'ViscousCreep') return powerLaw(state, law, hint);
-  const rows = itemsOf(state.run, law.get('viscosities')).map((part, i) => ({
+  const rows = itemsOf(state.ctx, law.get('viscosities')).map((part, i) => ({
     viscosity: creepOf(state, lawOf(part, 'ViscousCreep', 'ConstantViscosity'), `${hint}${i + 1}`),
   }));
   return state.build.node('combineViscosities', {}, { hint }, rows);

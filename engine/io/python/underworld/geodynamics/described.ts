@@ -1,30 +1,34 @@
 import { ModelError } from '../../../../base/model/problem.ts';
+import type { SceneContext } from '../../core/context.ts';
 import { memberOf, Native, nativeClass, type Members } from '../../core/natives.ts';
-import type { Run } from '../../core/run.ts';
-import { numOf, Opaque, PyObject, type Arguments, type Value } from '../../core/values.ts';
-import { Quantity } from '../../library/quantity.ts';
+import { numOf, Unknown, PyObject, type Arguments, type PyValue } from '../../core/values.ts';
+import { PintQuantity } from '../../library/quantity.ts';
 import { powersOf } from '../../library/unit-powers.ts';
 
 /** Parameters in their order, each with its default. Text that starts with a number is a quantity. */
 export type Parameters = Record<string, number | string | boolean | null>;
 
-export function defaultsOf(run: Run, parameters: Parameters): Map<string, Value> {
-  const valueOf = (usual: Parameters[string]): Value => {
+export function defaultsOf(ctx: SceneContext, parameters: Parameters): Map<string, PyValue> {
+  const valueOf = (usual: Parameters[string]): PyValue => {
     if (typeof usual === 'number') return numOf(usual);
     const quantity = typeof usual === 'string' && /^(-?\d\S*) (.+)$/.exec(usual);
-    return quantity ? new Quantity(run, numOf(Number(quantity[1])), powersOf(quantity[2])) : usual;
+    return quantity ? new PintQuantity(ctx, numOf(Number(quantity[1])), powersOf(quantity[2])) : usual;
   };
   return new Map(Object.entries(parameters).map(([name, usual]) => [name, valueOf(usual)]));
 }
 
 /** Every parameter's value in a call. */
-export function argumentsOf(run: Run, parameters: Parameters, { positional, named }: Arguments): Map<string, Value> {
+export function argumentsOf(
+  ctx: SceneContext,
+  parameters: Parameters,
+  { positional, named }: Arguments,
+): Map<string, PyValue> {
   const names = Object.keys(parameters);
   const extra =
     positional.length > names.length ? names.length + 1 : [...named.keys()].find((key) => !names.includes(key));
   if (extra) throw new ModelError(`the argument ${extra} is not read`);
   return new Map([
-    ...defaultsOf(run, parameters),
+    ...defaultsOf(ctx, parameters),
     ...positional.map((value, i) => [names[i], value] as const),
     ...named,
   ]);
@@ -32,54 +36,55 @@ export function argumentsOf(run: Run, parameters: Parameters, { positional, name
 
 /** A function whose parameters have defaults. */
 export const withDefaults = (
-  run: Run,
+  ctx: SceneContext,
   parameters: Parameters,
-  body: (given: Record<string, Value>) => Value | void,
-): Native => new Native((args) => body(Object.fromEntries(argumentsOf(run, parameters, args))) ?? null);
+  body: (given: Record<string, PyValue>) => PyValue | void,
+): Native => new Native((args) => body(Object.fromEntries(argumentsOf(ctx, parameters, args))) ?? null);
 
 /** An object that only describes something, such as a flow law. Its attributes become graph when they are needed. */
 export class Described extends PyObject {
   readonly typeName: string;
   /** The first name that it was assigned to. */
   hint?: string;
-  protected readonly run: Run;
-  readonly #attributes: Map<string, Value>;
+  protected readonly ctx: SceneContext;
+  readonly #attributes: Map<string, PyValue>;
   readonly #era: number;
 
-  constructor(run: Run, typeName: string, attributes: Map<string, Value>) {
+  constructor(ctx: SceneContext, typeName: string, attributes: Map<string, PyValue>) {
     super();
-    run.spend(100);
-    this.run = run;
+    ctx.budget.spend(100);
+    this.ctx = ctx;
     this.typeName = typeName;
     this.#attributes = attributes;
-    this.#era = run.timeLoops;
+    this.#era = ctx.phase.timeLoops;
   }
 
   /** None, if it has no such attribute. */
-  get(name: string): Value {
+  get(name: string): PyValue {
     return this.#attributes.get(name) ?? null;
   }
 
-  set(name: string, value: Value): void {
-    this.run.journal.set(this.#attributes, name, value);
+  set(name: string, value: PyValue): void {
+    this.ctx.undoLog.set(this.#attributes, name, value);
   }
 
   /** Whether it is still in its initial state. If not, says that the statement is passed over. */
   admits(): boolean {
-    if (this.#era < this.run.timeLoops) this.run.skip('what changes the model after the time loop is passed over');
-    return this.#era === this.run.timeLoops;
+    if (this.#era < this.ctx.phase.timeLoops)
+      this.ctx.diagnostics.skip('what changes the model after the time loop is passed over');
+    return this.#era === this.ctx.phase.timeLoops;
   }
 
   protected members(): Members {
     return {};
   }
 
-  override attribute(name: string): Value | undefined {
+  override attribute(name: string): PyValue | undefined {
     const member = memberOf(this.members(), name);
     return member === undefined ? this.#attributes.get(name) : member;
   }
 
-  override setAttribute(name: string, value: Value): void {
+  override setAttribute(name: string, value: PyValue): void {
     if (this.admits()) this.set(name, value);
   }
 
@@ -87,20 +92,20 @@ export class Described extends PyObject {
     this.hint ??= name;
   }
 
-  override entrust(unknown: Opaque): void {
-    this.run.warn(
+  override escapeTo(unknown: Unknown): void {
+    this.ctx.diagnostics.warn(
       `something unknown is given this ${this.typeName}, and is taken to leave it as it is: ${unknown.reason}`,
     );
   }
 
-  protected attributes(): Map<string, Value> {
+  protected attributes(): Map<string, PyValue> {
     return new Map(this.#attributes);
   }
 }
 
 export const describedClass = (
-  run: Run,
+  ctx: SceneContext,
   name: string,
   parameters: Parameters,
-  make: (attributes: Map<string, Value>) => Described,
-): Native => nativeClass(name, new Native((args) => make(argumentsOf(run, parameters, args))));
+  make: (attributes: Map<string, PyValue>) => Described,
+): Native => nativeClass(name, new Native((args) => make(argumentsOf(ctx, parameters, args))));

@@ -1,6 +1,6 @@
 // What a model is about, which is in the graph and has a figure whether or not the script asked for it.
 import { dependenciesFirst } from '../../../../base/util/order.ts';
-import type { Run } from '../../core/run.ts';
+import type { SceneContext } from '../../core/context.ts';
 import { isSym, type Sym } from '../../core/terms.ts';
 import { layerSym } from '../figure.ts';
 import { Variable } from '../variable.ts';
@@ -30,13 +30,13 @@ function fieldsOf(state: State): [property: string, term: Sym][] {
 }
 
 function withFigures(state: State, figures: readonly Sym[]): Field[] {
-  const { run } = state;
+  const { ctx } = state;
   return fieldsOf(state).flatMap(([property, term]) => {
     const shows = ({ inputs }: Sym): boolean => inputs.value === term;
     const [type, place] =
       property === 'temperature' ? (['surface', state.mesh] as const) : (['points', state.swarm] as const);
     const rest: Partial<Sym> = { hint: `${property}_figure`, settings: property === 'viscosity' ? { log: true } : {} };
-    const figure = figures.find((drawn) => layersIn([drawn]).some(shows)) ?? layerSym(run, type, place, term, rest);
+    const figure = figures.find((drawn) => layersIn([drawn]).some(shows)) ?? layerSym(ctx, type, place, term, rest);
     if (property === 'material' && !hasTable(state)) {
       const names = state.materials.toReversed().map(({ index, label }) => `${index}: ${label}`);
       for (const layer of layersIn([...figures, figure]).filter(shows)) layer.settings = { ...layer.settings, names };
@@ -49,8 +49,8 @@ function withFigures(state: State, figures: readonly Sym[]): Field[] {
  * The fields of the script's last model, as far as it sets them up, each with the first of `figures` that shows it
  * or else a new one. Those that show the material are given its legend.
  */
-export function modelFields(run: Run, figures: readonly Sym[]): Field[] {
-  const state = run.made.findLast((made) => made instanceof Model)?.state;
+export function modelFields(ctx: SceneContext, figures: readonly Sym[]): Field[] {
+  const state = ctx.scene.objects.findLast((made) => made instanceof Model)?.state;
   if (!state) return [];
   const fields = state.build.attempt('model', () => withFigures(state, figures));
   return Array.isArray(fields) ? fields : [{ term: fields }];

@@ -1,7 +1,7 @@
+import type { SceneContext } from '../../core/context.ts';
 // `UWGeodynamics`, apart from its units and scaling.
-import { Namespace, nativeClass, Native, passedOver, spellings, type Members } from '../../core/natives.ts';
-import type { Run } from '../../core/run.ts';
-import { int, textOf, tuple, type Value } from '../../core/values.ts';
+import { Namespace, nativeClass, Native, passedOver, withAliases, type Members } from '../../core/natives.ts';
+import { int, textOf, tuple, type PyValue } from '../../core/values.ts';
 import { Builder } from './builder.ts';
 import { argumentsOf, describedClass, defaultsOf } from './described.ts';
 import { lawMembers } from './laws.ts';
@@ -19,8 +19,8 @@ const MODEL = {
   outputDir: 'outputs', frictionalBCs: null, surfaceProcesses: null, isostasy: null, visugrid: null,
 };
 
-function modelArguments(run: Run, given: Map<string, Value>): Map<string, Value> {
-  const [zero, side, down] = defaultsOf(run, { zero: 0, side: '64 km', down: '-9.81 m/s^2' }).values();
+function modelArguments(ctx: SceneContext, given: Map<string, PyValue>): Map<string, PyValue> {
+  const [zero, side, down] = defaultsOf(ctx, { zero: 0, side: '64 km', down: '-9.81 m/s^2' }).values();
   const usual = {
     elementRes: [int(64), int(64)],
     minCoord: [zero, zero],
@@ -32,33 +32,33 @@ function modelArguments(run: Run, given: Map<string, Value>): Map<string, Value>
 }
 
 /** `functions` is `underworld.function`. */
-export function geodynamicsMembers(run: Run, functions: Value): Members {
-  const settings = new Map<string, Value>([
+export function geodynamicsMembers(ctx: SceneContext, functions: PyValue): Members {
+  const settings = new Map<string, PyValue>([
     ['swarm.particles.per.cell.2D', int(40)],
     ['swarm.particles.per.cell.3D', int(120)],
   ]);
-  const setting = (name: string): Value => settings.get(name) ?? passedOver('a setting of the solver');
+  const setting = (name: string): PyValue => settings.get(name) ?? passedOver('a setting of the solver');
   const rcParams = Object.assign(new Namespace('rcParams', {}), {
-    item: (key: Value) => setting(textOf(key)),
-    setItem: (key: Value, value: Value) => run.journal.set(settings, textOf(key), value),
+    item: (key: PyValue) => setting(textOf(key)),
+    setItem: (key: PyValue, value: PyValue) => ctx.undoLog.set(settings, textOf(key), value),
   });
   let materials = 0;
-  const library: Library = { run, build: new Builder(run), setting, nextIndex: () => materials++ };
-  const model = new Native((args) => new Model(library, modelArguments(run, argumentsOf(run, MODEL, args))));
+  const library: Library = { ctx, build: new Builder(ctx), setting, nextIndex: () => materials++ };
+  const model = new Native((args) => new Model(library, modelArguments(ctx, argumentsOf(ctx, MODEL, args))));
   return {
-    ...lawMembers(run),
-    ...patternMembers(run),
-    ...phaseMembers(run),
-    ...spellings([
+    ...lawMembers(ctx),
+    ...patternMembers(ctx),
+    ...phaseMembers(ctx),
+    ...withAliases([
       ['LecodeIsostasy MovingWall Balanced_InflowOutflow', () => passedOver('a boundary condition')],
       ['surfaceProcesses', () => passedOver('what happens as the model runs')],
       ['extract_profile', () => passedOver('plotting')],
     ]),
     rcParams,
     Model: nativeClass('Model', model),
-    Material: describedClass(run, 'Material', MATERIAL, (given) => new Material(run, given, library.nextIndex())),
-    shapes: shapesModule(run, library.build, functions),
-    fn_Tukey_window: tukeyWindow(run, library.build),
+    Material: describedClass(ctx, 'Material', MATERIAL, (given) => new Material(ctx, given, library.nextIndex())),
+    shapes: shapesModule(ctx, library.build, functions),
+    fn_Tukey_window: tukeyWindow(ctx, library.build),
     __version__: '2.16.0',
   };
 }

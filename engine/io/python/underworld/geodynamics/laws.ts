@@ -1,7 +1,7 @@
+import type { SceneContext } from '../../core/context.ts';
 // The classes that describe how a material behaves, and their registries.
 import { Namespace, native, passedOver, type Members } from '../../core/natives.ts';
-import type { Run } from '../../core/run.ts';
-import { Num, Opaque, refuseValue, type Value } from '../../core/values.ts';
+import { Num, Unknown, refuseValue, type PyValue } from '../../core/values.ts';
 import { notRead } from './builder.ts';
 import { Described, describedClass, defaultsOf, type Parameters } from './described.ts';
 import { CREEP_LAWS, LIQUIDI, SOLIDI, YIELD_LAWS } from './registries.ts';
@@ -49,14 +49,14 @@ export class Law extends Described {
   }
 
   override copy(): Law {
-    return new Law(this.run, this.typeName, this.attributes());
+    return new Law(this.ctx, this.typeName, this.attributes());
   }
 
   /** A number times a flow law replaces its factor. */
-  override operate(operator: string, other: Value): Value | undefined {
-    if (operator !== '*' || this.typeName !== 'ViscousCreep' || !(other instanceof Num || other instanceof Opaque))
+  override operate(operator: string, other: PyValue): PyValue | undefined {
+    if (operator !== '*' || this.typeName !== 'ViscousCreep' || !(other instanceof Num || other instanceof Unknown))
       return undefined;
-    return new Law(this.run, this.typeName, this.attributes().set('f', other));
+    return new Law(this.ctx, this.typeName, this.attributes().set('f', other));
   }
 
   protected override members(): Members {
@@ -65,33 +65,33 @@ export class Law extends Described {
 }
 
 /** A law of one of some kinds. */
-export const lawOf = (value: Value, ...kinds: Kind[]): Law =>
+export const lawOf = (value: PyValue, ...kinds: Kind[]): Law =>
   value instanceof Law && kinds.includes(value.typeName as Kind) ? value : refuseValue(value, `a ${kinds[0]}`);
 
-export const newLaw = (run: Run, kind: Kind, given: Record<string, Value>): Law =>
-  new Law(run, kind, new Map([...defaultsOf(run, CLASSES[kind]), ...Object.entries(given)]));
+export const newLaw = (ctx: SceneContext, kind: Kind, given: Record<string, PyValue>): Law =>
+  new Law(ctx, kind, new Map([...defaultsOf(ctx, CLASSES[kind]), ...Object.entries(given)]));
 
 /** A registry's law, by its attribute or by its name as a table spells it. */
-export function registered(run: Run, kind: Kind, written: string): Value {
+export function registered(ctx: SceneContext, kind: Kind, written: string): PyValue {
   const key =
     written
       .replace(/Viscous|Creep/g, '')
       .match(/[a-z\d]+/gi)
       ?.join('_') ?? '';
   const laws = REGISTRIES[kind] ?? {};
-  if (!Object.hasOwn(laws, key)) return run.unknown(`UWGeodynamics 2.16 has no law called ${written}`);
-  return newLaw(run, kind, { ...Object.fromEntries(defaultsOf(run, laws[key])), name: key.replaceAll('_', ' ') });
+  if (!Object.hasOwn(laws, key)) return ctx.diagnostics.unknown(`UWGeodynamics 2.16 has no law called ${written}`);
+  return newLaw(ctx, kind, { ...Object.fromEntries(defaultsOf(ctx, laws[key])), name: key.replaceAll('_', ' ') });
 }
 
-export function lawMembers(run: Run): Members {
+export function lawMembers(ctx: SceneContext): Members {
   const classes = Object.entries(CLASSES).map(([kind, parameters]) => [
     kind,
-    describedClass(run, kind, parameters, (attributes) => new Law(run, kind, attributes)),
+    describedClass(ctx, kind, parameters, (attributes) => new Law(ctx, kind, attributes)),
   ]);
-  const registry = (kind: Kind): Value =>
+  const registry = (kind: Kind): PyValue =>
     native('filename', (file) =>
       file === null
-        ? new Namespace('registry', {}, (name) => registered(run, kind, name))
+        ? new Namespace('registry', {}, (name) => registered(ctx, kind, name))
         : notRead('a registry in a file').refuse(),
     );
   return {

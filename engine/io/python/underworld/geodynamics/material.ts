@@ -1,9 +1,9 @@
 import { toName } from '../../../../base/model/names.ts';
+import type { SceneContext } from '../../core/context.ts';
 import { itemsOf } from '../../core/items.ts';
 import type { Members } from '../../core/natives.ts';
-import type { Run } from '../../core/run.ts';
 import { isSym, type Operand } from '../../core/terms.ts';
-import { int, Opaque, type Value } from '../../core/values.ts';
+import { int, Unknown, type PyValue } from '../../core/values.ts';
 import { list } from '../../core/values/collections.ts';
 import { Fn } from '../function.ts';
 import { Described, withDefaults, type Parameters } from './described.ts';
@@ -26,23 +26,23 @@ export const MATERIAL: Parameters = {
 export class Material extends Described {
   readonly index: number;
 
-  constructor(run: Run, attributes: Map<string, Value>, index: number, typeName = 'Material') {
-    super(run, typeName, attributes);
+  constructor(ctx: SceneContext, attributes: Map<string, PyValue>, index: number, typeName = 'Material') {
+    super(ctx, typeName, attributes);
     this.index = index;
     for (const [name, value] of attributes) attributes.set(name, this.#held(name, value));
   }
 
   /** A density or a viscosity is always a law, and a law may be given by its name. */
-  #held(name: string, value: Value): Value {
-    const { run } = this;
+  #held(name: string, value: PyValue): PyValue {
+    const { ctx } = this;
     // Setting it adds one more.
-    if (name === 'phase_changes') return list([...itemsOf(run, this.get(name) ?? list([])), value]);
-    if (value === null || value instanceof Law || value instanceof Opaque) return value;
-    if (name === 'density') return newLaw(run, 'ConstantDensity', { reference_density: value });
+    if (name === 'phase_changes') return list([...itemsOf(ctx, this.get(name) ?? list([])), value]);
+    if (value === null || value instanceof Law || value instanceof Unknown) return value;
+    if (name === 'density') return newLaw(ctx, 'ConstantDensity', { reference_density: value });
     if (typeof value !== 'string')
-      return name === 'viscosity' ? newLaw(run, 'ConstantViscosity', { viscosity: value }) : value;
-    if (name === 'viscosity') return registered(run, 'ViscousCreep', value);
-    return name === 'plasticity' ? registered(run, 'DruckerPrager', value) : value;
+      return name === 'viscosity' ? newLaw(ctx, 'ConstantViscosity', { viscosity: value }) : value;
+    if (name === 'viscosity') return registered(ctx, 'ViscousCreep', value);
+    return name === 'plasticity' ? registered(ctx, 'DruckerPrager', value) : value;
   }
 
   /** Its name in a legend. */
@@ -62,7 +62,7 @@ export class Material extends Described {
     return `${this.stem}_${property}`;
   }
 
-  override setAttribute(name: string, value: Value): void {
+  override setAttribute(name: string, value: PyValue): void {
     super.setAttribute(name, this.#held(name, value));
   }
 
@@ -74,12 +74,12 @@ export class Material extends Described {
 
   protected override members(): Members {
     const [shape, density] = [this.get('shape'), this.get('density')];
-    const extent = (name: string) => (): Value => (shape instanceof Shape ? shape.given(name, this.hint) : null);
+    const extent = (name: string) => (): PyValue => (shape instanceof Shape ? shape.given(name, this.hint) : null);
     return {
       index: int(this.index),
       thermalExpansivity: () => (density instanceof Law ? density.get('thermalExpansivity') : density),
       ...(this.get('top') === null && { top: extent('top'), bottom: extent('bottom') }),
-      add_melt_modifier: withDefaults(this.run, { ...MELTING, viscosityChange: 1000 }, (given) => {
+      add_melt_modifier: withDefaults(this.ctx, { ...MELTING, viscosityChange: 1000 }, (given) => {
         for (const [name, value] of Object.entries({ ...given, melt: true })) this.setAttribute(name, value);
       }),
     };

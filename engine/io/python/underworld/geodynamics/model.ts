@@ -2,11 +2,11 @@
 import { AXES } from '../../../../base/model/names.ts';
 import { ModelError } from '../../../../base/model/problem.ts';
 import { dictOf, itemsOf } from '../../core/items.ts';
-import { callValue, Native, native, passedOver, spellings, type Members } from '../../core/natives.ts';
+import { callValue, Native, native, passedOver, withAliases, type Members } from '../../core/natives.ts';
 import { toNum, wholeOf } from '../../core/numbers.ts';
 import { operate } from '../../core/operators.ts';
 import { liveSym, positionParts, sym, type Operand } from '../../core/terms.ts';
-import { list, Num, tuple, type Value } from '../../core/values.ts';
+import { list, Num, tuple, type PyValue } from '../../core/values.ts';
 import { getAttribute } from '../../library/access.ts';
 import { nonDimensional } from '../../library/scaling.ts';
 import { cartesianMesh } from '../cartesian.ts';
@@ -53,13 +53,13 @@ class Property extends Fn {
         isBeingMade = false;
       }
     };
-    super(state.run, liveSym(current));
+    super(state.ctx, liveSym(current));
     this.#state = state;
   }
 
   protected override members(): Members {
     const members = super.members();
-    return { ...members, data: () => callValue(this.run, members.evaluate as Value, this.#state.swarm) };
+    return { ...members, data: () => callValue(this.ctx, members.evaluate as PyValue, this.#state.swarm) };
   }
 }
 
@@ -67,39 +67,39 @@ export class Model extends Material {
   readonly state: State;
   readonly #members: Members;
 
-  constructor(library: Library, given: Map<string, Value>) {
-    const { run, build, setting } = library;
-    const attributes = new Map([...defaultsOf(run, AT_FIRST), ...given]);
-    super(run, attributes, library.nextIndex(), 'Model');
+  constructor(library: Library, given: Map<string, PyValue>) {
+    const { ctx, build, setting } = library;
+    const attributes = new Map([...defaultsOf(ctx, AT_FIRST), ...given]);
+    super(ctx, attributes, library.nextIndex(), 'Model');
 
-    const [low, high] = ['minCoord', 'maxCoord'].map((name) => itemsOf(run, this.get(name)));
-    const corner = (parts: Value[]): Value =>
-      tuple(parts.map((part) => new Num('float', toNum(nonDimensional(run, part)).value, build.term(part))));
+    const [low, high] = ['minCoord', 'maxCoord'].map((name) => itemsOf(ctx, this.get(name)));
+    const corner = (parts: PyValue[]): PyValue =>
+      tuple(parts.map((part) => new Num('float', toNum(nonDimensional(ctx, part)).value, build.term(part))));
     const [element, resolution, periodic] = ['elementType', 'elementRes', 'periodic'].map((name) => this.get(name));
-    const mesh = meshOf(callValue(run, cartesianMesh(run), element, resolution, corner(low), corner(high), periodic));
-    const swarm = new Swarm(run, mesh);
-    const count = wholeOf(run, setting(`swarm.particles.per.cell.${mesh.dimension}D`));
-    callValue(run, getAttribute(run, swarm, 'populate_using_layout'), new Layout(count, { layout: 'space filler' }));
+    const mesh = meshOf(callValue(ctx, cartesianMesh(ctx), element, resolution, corner(low), corner(high), periodic));
+    const swarm = new Swarm(ctx, mesh);
+    const count = wholeOf(ctx, setting(`swarm.particles.per.cell.${mesh.dimension}D`));
+    callValue(ctx, getAttribute(ctx, swarm, 'populate_using_layout'), new Layout(count, { layout: 'space filler' }));
     mesh.suggestName('mesh');
     swarm.suggestName('swarm');
 
-    const materials = list([...itemsOf(run, this.get('materials') ?? list([])), this]);
+    const materials = list([...itemsOf(ctx, this.get('materials') ?? list([])), this]);
     const extent = { top: high[high.length - 1], bottom: low[low.length - 1] };
-    for (const [name, value] of Object.entries({ mesh, swarm, materials, ...extent, passive_tracers: dictOf(run, []) }))
+    for (const [name, value] of Object.entries({ mesh, swarm, materials, ...extent, passive_tracers: dictOf(ctx, []) }))
       attributes.set(name, value);
     this.state = new State(library, this);
     this.#members = { ...this.#geometry(), ...this.#fields(), ...this.#methods() };
-    run.add(this);
+    ctx.scene.add(this);
   }
 
   #geometry(): Members {
-    const { run, state } = this;
-    const extent = (axis: number) => (): Value => {
-      const [low, high] = ['minCoord', 'maxCoord'].map((name) => itemsOf(run, this.get(name)).at(axis) ?? null);
-      return operate(run, '-', high, low);
+    const { ctx, state } = this;
+    const extent = (axis: number) => (): PyValue => {
+      const [low, high] = ['minCoord', 'maxCoord'].map((name) => itemsOf(ctx, this.get(name)).at(axis) ?? null);
+      return operate(ctx, '-', high, low);
     };
-    return spellings([
-      ...positionParts(state.mesh.dimension).map((part, axis) => [AXES[axis], () => new Fn(run, part)] as const),
+    return withAliases([
+      ...positionParts(state.mesh.dimension).map((part, axis) => [AXES[axis], () => new Fn(ctx, part)] as const),
       ...wallsOf(state.mesh).map((wall) => [`${wall.name}_wall`, () => wallNodes(state, wall)] as const),
       ['length', extent(0)],
       ['width', extent(1)],
@@ -108,10 +108,10 @@ export class Model extends Material {
   }
 
   #fields(): Members {
-    const { run, state } = this;
+    const { ctx, state } = this;
     const unset = notRead('a viscosity that is not set');
     const gradient = (): Operand => sym('gradient', { value: state.variable('velocityField').term });
-    return spellings([
+    return withAliases([
       ...VARIABLES.map((name) => [name, () => state.variable(name)] as const),
       ['temperature _temperature', () => (this.get('temperature') === null ? null : state.variable('temperature'))],
       ['densityField _densityField _densityFn', new Property(state, () => density(state))],
@@ -123,25 +123,25 @@ export class Model extends Material {
         'strainRateField _strainRateField strainRate_2ndInvariant _strainRate_2ndInvariant',
         new Property(state, () => state.build.formula('max(rate, floor)', strainRates(state), 'strainRateField')),
       ],
-      ['strainRate', () => new Fn(run, sym('symmetric', { value: gradient() }))],
-      ['lithostatic_pressureField', () => new Fn(run, overburden(state, false))],
+      ['strainRate', () => new Fn(ctx, sym('symmetric', { value: gradient() }))],
+      ['lithostatic_pressureField', () => new Fn(ctx, overburden(state, false))],
     ]);
   }
 
   #methods(): Members {
-    const { run, state } = this;
+    const { ctx, state } = this;
     const beforeTimeLoop = Object.entries(procedures(state)).map(([name, { call }]) => [
       name,
       new Native((args) => (this.admits() ? call(args) : passedOver('a solver'))),
     ]);
     const timeLoop = (): void => {
-      run.solve();
-      run.skip('the time loop is passed over');
-      run.endTimeLoop();
+      ctx.scene.solve();
+      ctx.diagnostics.skip('the time loop is passed over');
+      ctx.scene.endTimeLoop();
     };
     return {
       ...Object.fromEntries(beforeTimeLoop),
-      add_material: withDefaults(run, ADDED, (given) => addMaterial(state, given)),
+      add_material: withDefaults(ctx, ADDED, (given) => addMaterial(state, given)),
       run_for: native('**', timeLoop),
     };
   }
@@ -150,14 +150,14 @@ export class Model extends Material {
     return { ...super.members(), ...this.#members };
   }
 
-  override attribute(name: string): Value {
+  override attribute(name: string): PyValue {
     const known = super.attribute(name);
     if (known !== undefined) return known;
     const [, what] = PASSED_OVER.find(([names]) => names.test(name)) ?? [];
     return (what ? passedOver(what) : notRead(`the model's ${name}`)).derived(name);
   }
 
-  override setAttribute(name: string, value: Value): void {
+  override setAttribute(name: string, value: PyValue): void {
     if (name !== 'temperature') return super.setAttribute(name, value);
     this.state.needsTemperature();
     if (isField(value)) this.state.store(name, this.state.build.term(value));

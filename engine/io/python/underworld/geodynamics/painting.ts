@@ -4,7 +4,7 @@ import { fill } from '../../core/indexing.ts';
 import { toBool } from '../../core/numbers.ts';
 import { isTrue } from '../../core/operators.ts';
 import { isSym, sym, type Operand, type Sym } from '../../core/terms.ts';
-import { int, list, refuseValue, type Value } from '../../core/values.ts';
+import { int, list, refuseValue, type PyValue } from '../../core/values.ts';
 import { numsOf, termOf } from '../function.ts';
 import { defaultsOf } from './described.ts';
 import { Material, MATERIAL } from './material.ts';
@@ -45,28 +45,29 @@ function rowsOf(state: State): Row[] | undefined {
 export const hasTable = (state: State): boolean => rowsOf(state) !== undefined;
 
 /** While the indices count up from 0 and the script leaves the variable alone, each material is a row of one node. */
-function paint(state: State, material: Material, given: Value): void {
-  const { run, swarm } = state;
+function paint(state: State, material: Material, given: PyValue): void {
+  const { ctx, swarm } = state;
   const { data } = state.variable('materialField');
-  const shape = given === null ? undefined : toBool(numsOf(run, run.binder.bind(termOf(given)), swarm.sym(), swarm)[0]);
+  const shape =
+    given === null ? undefined : toBool(numsOf(ctx, ctx.scene.binder.bind(termOf(given)), swarm.sym(), swarm)[0]);
   const rows = rowsOf(state);
   if (rows?.length === material.index) {
-    run.spend(10 * rows.length);
-    fill(run, data, atEachPoint(swarm, table([...rows, { material, shape: shape?.term }]), 'int'));
-  } else if (shape) fill(run, data, int(material.index), shape);
+    ctx.budget.spend(10 * rows.length);
+    fill(ctx, data, atEachPoint(swarm, table([...rows, { material, shape: shape?.term }]), 'int'));
+  } else if (shape) fill(ctx, data, int(material.index), shape);
 }
 
-export function addMaterial(state: State, given: Record<string, Value>): Material {
-  const { run, model, library } = state;
+export function addMaterial(state: State, given: Record<string, PyValue>): Material {
+  const { ctx, model, library } = state;
   const material =
-    given.material ?? new Material(run, defaultsOf(run, MATERIAL).set('name', given.name), library.nextIndex());
+    given.material ?? new Material(ctx, defaultsOf(ctx, MATERIAL).set('name', given.name), library.nextIndex());
   if (!(material instanceof Material)) return refuseValue(material, 'a material');
   if (!model.admits()) return material;
   for (const name of INHERITED) material.set(name, model.get(name));
   const shape = given.shape ?? material.get('shape');
   material.set('shape', shape instanceof Shape ? shape.upright() : shape);
   model.set('materials', list([material, ...state.materials]));
-  if (isTrue(run, given.reset)) fill(run, state.variable('materialField').data, int(model.index));
-  paint(state, material, isTrue(run, given.fill) ? material.get('shape') : null);
+  if (isTrue(ctx, given.reset)) fill(ctx, state.variable('materialField').data, int(model.index));
+  paint(state, material, isTrue(ctx, given.fill) ? material.get('shape') : null);
   return material;
 }

@@ -1,12 +1,12 @@
+import type { SceneContext } from '../../core/context.ts';
 // Phase changes. They happen as a model runs, and before that only if the script asks.
 import { fill } from '../../core/indexing.ts';
 import { itemsOf } from '../../core/items.ts';
 import type { Members } from '../../core/natives.ts';
 import { arithmetic, toBool } from '../../core/numbers.ts';
 import { operate } from '../../core/operators.ts';
-import type { Run } from '../../core/run.ts';
 import { sym } from '../../core/terms.ts';
-import { int, Opaque, refuseValue, type Value } from '../../core/values.ts';
+import { int, Unknown, refuseValue, type PyValue } from '../../core/values.ts';
 import { list } from '../../core/values/collections.ts';
 import { getAttribute } from '../../library/access.ts';
 import { nonDimensional } from '../../library/scaling.ts';
@@ -14,18 +14,18 @@ import { Fn, numsOf, termOf } from '../function.ts';
 import { Described, describedClass } from './described.ts';
 import type { State } from './state.ts';
 
-export function phaseMembers(run: Run): Members {
-  const change = (condition: Value, result: Value): Described =>
-    new Described(run, 'PhaseChange', new Map(Object.entries({ condition, result })));
-  const height = (): Fn => new Fn(run, sym('component', { value: sym('input'), index: 1 }));
+export function phaseMembers(ctx: SceneContext): Members {
+  const change = (condition: PyValue, result: PyValue): Described =>
+    new Described(ctx, 'PhaseChange', new Map(Object.entries({ condition, result })));
+  const height = (): Fn => new Fn(ctx, sym('component', { value: sym('input'), index: 1 }));
   return {
-    PhaseChange: describedClass(run, 'PhaseChange', { condition: null, result: null }, (given) =>
+    PhaseChange: describedClass(ctx, 'PhaseChange', { condition: null, result: null }, (given) =>
       change(given.get('condition') ?? null, given.get('result') ?? null),
     ),
-    WaterFill: describedClass(run, 'WaterFill', { sealevel: null, water_material: null }, (given) =>
+    WaterFill: describedClass(ctx, 'WaterFill', { sealevel: null, water_material: null }, (given) =>
       change(
-        operate(run, '<', height(), nonDimensional(run, given.get('sealevel') ?? null)),
-        getAttribute(run, given.get('water_material') ?? null, 'index'),
+        operate(ctx, '<', height(), nonDimensional(ctx, given.get('sealevel') ?? null)),
+        getAttribute(ctx, given.get('water_material') ?? null, 'index'),
       ),
     ),
   };
@@ -33,15 +33,15 @@ export function phaseMembers(run: Run): Members {
 
 /** Each change sees the materials that those before it left. */
 export function changePhases(state: State): void {
-  const { run, swarm } = state;
+  const { ctx, swarm } = state;
   const { data } = state.variable('materialField');
   for (const material of state.materials) {
-    for (const change of itemsOf(run, material.get('phase_changes') ?? list([]))) {
-      if (change instanceof Opaque) return fill(run, data, change);
+    for (const change of itemsOf(ctx, material.get('phase_changes') ?? list([]))) {
+      if (change instanceof Unknown) return fill(ctx, data, change);
       if (!(change instanceof Described)) return refuseValue(change, 'a phase change');
-      const [holds] = numsOf(run, run.binder.bind(termOf(change.get('condition'))), swarm.sym(), swarm);
-      const isOfIt = arithmetic(run, '==', data.nums[0], int(material.index));
-      fill(run, data, change.get('result'), arithmetic(run, '&', toBool(holds), isOfIt));
+      const [holds] = numsOf(ctx, ctx.scene.binder.bind(termOf(change.get('condition'))), swarm.sym(), swarm);
+      const isOfIt = arithmetic(ctx, '==', data.nums[0], int(material.index));
+      fill(ctx, data, change.get('result'), arithmetic(ctx, '&', toBool(holds), isOfIt));
     }
   }
 }

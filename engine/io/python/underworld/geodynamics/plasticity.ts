@@ -1,7 +1,7 @@
 import { AXES } from '../../../../base/model/names.ts';
 import { itemsOf } from '../../core/items.ts';
 import type { Operand } from '../../core/terms.ts';
-import { Opaque } from '../../core/values.ts';
+import { Unknown } from '../../core/values.ts';
 import { strainRates } from './creep.ts';
 import { Described } from './described.ts';
 import { lawOf } from './laws.ts';
@@ -13,13 +13,13 @@ const AT_REST =
   'An elastic material yields at the strain rate of the velocity itself, which is zero here. In Underworld it is not zero in the elements along a moving wall.';
 
 /** The friction of `set_frictional_boundary`, which takes the place of a material's own within some elements of a wall. */
-function withWallFriction({ run, build, mesh, model }: State, own: Operand): Operand {
+function withWallFriction({ ctx, build, mesh, model }: State, own: Operand): Operand {
   const boundary = model.get('frictionalBCs');
-  if (!(boundary instanceof Described)) return boundary instanceof Opaque ? boundary.placeholder() : own;
+  if (!(boundary instanceof Described)) return boundary instanceof Unknown ? boundary.placeholder() : own;
   return wallsOf(mesh).reduce((inside, { name, axis, isHigh }) => {
     if (boundary.get(name) === null) return inside;
     const [low, high, count] = ['minCoord', 'maxCoord', 'elementRes'].map((given) =>
-      build.term(itemsOf(run, model.get(given))[axis]),
+      build.term(itemsOf(ctx, model.get(given))[axis]),
     );
     const [wall, thickness] = [boundary.get(name), boundary.get('thickness')].map((given) => build.term(given));
     const operands = { low, high, count, wall, thickness, inside };

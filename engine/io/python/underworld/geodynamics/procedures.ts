@@ -3,7 +3,7 @@ import { fill } from '../../core/indexing.ts';
 import { itemsOf } from '../../core/items.ts';
 import { native, type Native } from '../../core/natives.ts';
 import type { Operand } from '../../core/terms.ts';
-import { Opaque, textOf, type Value } from '../../core/values.ts';
+import { Unknown, textOf, type PyValue } from '../../core/values.ts';
 import { setItem } from '../../library/access.ts';
 import type { Variable } from '../variable.ts';
 import { isUnset } from './builder.ts';
@@ -27,17 +27,17 @@ const SIGNATURES = {
 } satisfies Record<string, Parameters>;
 
 export function overburden(state: State, smooth: boolean): Operand {
-  const { run, build, mesh, model } = state;
-  const gravity = build.term(itemsOf(run, model.get('gravity')).at(-1) ?? null);
+  const { ctx, build, mesh, model } = state;
+  const gravity = build.term(itemsOf(ctx, model.get('gravity')).at(-1) ?? null);
   const inputs = { mesh: mesh.sym(), density: density(state), gravity };
   return build.node('overburden', inputs, { hint: 'lithostatic', settings: smooth ? { smooth } : {} });
 }
 
 function initialise(
   state: State,
-  { temperature, pressure, defaultStrainRate, pressureField }: Record<string, Value>,
+  { temperature, pressure, defaultStrainRate, pressureField }: Record<string, PyValue>,
 ): void {
-  const { run, build, model } = state;
+  const { ctx, build, model } = state;
   const isOld = pressureField !== null;
   model.set('defaultStrainRate', defaultStrainRate);
   if (!isUnset(temperature)) state.needsTemperature();
@@ -45,7 +45,7 @@ function initialise(
   else if (temperature === 'steady-state' || (isOld && temperature === true)) {
     if (!isUnset(model.get('diffusivity'))) state.store('temperature', steadyTemperature(state));
   } else if (!isUnset(temperature))
-    run.warn('init_model leaves the temperature as it is, unless it is given "steady-state" or a function');
+    ctx.diagnostics.warn('init_model leaves the temperature as it is, unless it is given "steady-state" or a function');
   if (isField(pressure)) state.offer('pressureField', build.term(pressure));
   else if (isOld ? pressureField === true : pressure === 'lithostatic')
     state.offer('pressureField', overburden(state, true));
@@ -53,39 +53,39 @@ function initialise(
 
 function fixTemperatures(state: State): void {
   state.needsTemperature();
-  const fixed = state.run.attempt(() => fixedTemperatures(state));
-  if (fixed instanceof Opaque) state.store('temperature', fixed.placeholder());
+  const fixed = state.ctx.diagnostics.attempt(() => fixedTemperatures(state));
+  if (fixed instanceof Unknown) state.store('temperature', fixed.placeholder());
   else for (const [nodes, value] of fixed) state.store('temperature', value, nodes.domain().mask);
 }
 
 export function procedures(state: State): Record<string, Native> {
-  const { run, model } = state;
+  const { ctx, model } = state;
   const conditions = (name: string, parameters: Parameters, apply?: () => void): Native =>
-    describedClass(run, name, parameters, (attributes) => {
-      const made = new Described(run, name, attributes);
+    describedClass(ctx, name, parameters, (attributes) => {
+      const made = new Described(ctx, name, attributes);
       model.set(name, made);
       apply?.();
       return made;
     });
-  const adding = (parameters: Parameters, make: (given: Record<string, Value>) => Variable): Native =>
-    withDefaults(run, parameters, (given) => {
+  const adding = (parameters: Parameters, make: (given: Record<string, PyValue>) => Variable): Native =>
+    withDefaults(ctx, parameters, (given) => {
       const variable = make(given);
       variable.suggestName(textOf(given.name));
       model.set(textOf(given.name), variable);
-      if (!isUnset(given.init_value)) fill(run, variable.data, given.init_value);
+      if (!isUnset(given.init_value)) fill(ctx, variable.data, given.init_value);
       return variable;
     });
   const onSwarm = adding(SIGNATURES.onSwarm, ({ dataType, count }) => state.swarm.addVariable(dataType, count));
   const onMesh = adding(SIGNATURES.onMesh, ({ nodeDofCount }) => state.mesh.addVariable(nodeDofCount));
-  const tracers = withDefaults(run, SIGNATURES.tracers, ({ name, vertices, centroids }) => {
-    const made = tracersAt(run, state.mesh, vertices, centroids);
+  const tracers = withDefaults(ctx, SIGNATURES.tracers, ({ name, vertices, centroids }) => {
+    const made = tracersAt(ctx, state.mesh, vertices, centroids);
     made.suggestName(`${textOf(name)}_tracers`);
     model.set(`${textOf(name)}_tracers`, made);
-    setItem(run, model.get('passive_tracers'), name, made);
+    setItem(ctx, model.get('passive_tracers'), name, made);
     return made;
   });
   return {
-    init_model: withDefaults(run, SIGNATURES.start, (given) => initialise(state, given)),
+    init_model: withDefaults(ctx, SIGNATURES.start, (given) => initialise(state, given)),
     solve_temperature_steady_state: native('', () => state.store('temperature', steadyTemperature(state))),
     initialize_pressure_to_lithostatic: native('', () => state.offer('pressureField', overburden(state, true))),
     update_melt_fraction: native('', () => state.store('meltField', meltFraction(state))),

@@ -1,11 +1,11 @@
+import type { SceneContext } from '../../core/context.ts';
 import { itemsOf } from '../../core/items.ts';
-import { callValue, moduleOf, spellings, type Members, type Namespace } from '../../core/natives.ts';
+import { callValue, moduleOf, withAliases, type Members, type Namespace } from '../../core/natives.ts';
 import { operate, order } from '../../core/operators.ts';
-import type { Run } from '../../core/run.ts';
 import { isSym, joined, positionParts, sym, type Operand } from '../../core/terms.ts';
-import { Num, tuple, type Value } from '../../core/values.ts';
+import { Num, tuple, type PyValue } from '../../core/values.ts';
 import { getAttribute } from '../../library/access.ts';
-import { Quantity } from '../../library/quantity.ts';
+import { PintQuantity } from '../../library/quantity.ts';
 import { nonDimensional } from '../../library/scaling.ts';
 import { Fn } from '../function.ts';
 import { Mesh } from '../mesh.ts';
@@ -15,10 +15,10 @@ import { withDefaults, type Parameters } from './described.ts';
 
 /** A function that remembers what it was made from, such as `top`. */
 export class Shape extends Fn {
-  readonly #given: Record<string, Value>;
+  readonly #given: Record<string, PyValue>;
 
-  constructor(run: Run, term: Operand, given: Record<string, Value>) {
-    super(run, term);
+  constructor(ctx: SceneContext, term: Operand, given: Record<string, PyValue>) {
+    super(ctx, term);
     this.#given = given;
   }
 
@@ -27,16 +27,16 @@ export class Shape extends Fn {
     const { term } = this;
     if (!isSym(term) || term.type !== 'layer' || !term.inputs.position) return this;
     return new Shape(
-      this.run,
+      this.ctx,
       sym('layer', { ...term.inputs, position: undefined }, { hasSockets: true }),
       this.#given,
     );
   }
 
   /** A number that the script asks for again becomes a Constant, so that what is made from it stays linked. */
-  given(name: string, owner = 'shape'): Value {
+  given(name: string, owner = 'shape'): PyValue {
     const value = this.#given[name] ?? null;
-    const term = value instanceof Quantity || value instanceof Num ? value.term : undefined;
+    const term = value instanceof PintQuantity || value instanceof Num ? value.term : undefined;
     if (isSym(term) && !term.hint) Object.assign(term, { hint: `${owner}_${name}`, isEntry: true });
     return value;
   }
@@ -49,51 +49,51 @@ export class Shape extends Fn {
 }
 
 /** The same number with a call of its own, which stays in the graph only if it is given a name. */
-function nameable(value: Value): Value {
+function nameable(value: PyValue): PyValue {
   const own = (num: Num): Num =>
     isSym(num.term) ? num : new Num(num.type, num.value, sym('constant', { value: num.term }));
-  return value instanceof Quantity ? value.linked(own) : value instanceof Num ? own(value) : value;
+  return value instanceof PintQuantity ? value.linked(own) : value instanceof Num ? own(value) : value;
 }
 
-function polygonShape(run: Run, polygon: Value, vertices: Value): Shape {
-  const rows = itemsOf(run, vertices).map((vertex) => itemsOf(run, vertex));
-  const scaled = tuple(rows.map((row) => tuple(row.map((part) => nonDimensional(run, part)))));
+function polygonShape(ctx: SceneContext, polygon: PyValue, vertices: PyValue): Shape {
+  const rows = itemsOf(ctx, vertices).map((vertex) => itemsOf(ctx, vertex));
+  const scaled = tuple(rows.map((row) => tuple(row.map((part) => nonDimensional(ctx, part)))));
   const heights = rows
     .map((row) => row[1])
-    .toSorted((a, b) => order(run, nonDimensional(run, a), nonDimensional(run, b)));
+    .toSorted((a, b) => order(ctx, nonDimensional(ctx, a), nonDimensional(ctx, b)));
   // UWGeodynamics has these two the wrong way round, and scripts that use them allow for it.
   const extent = { top: heights[0], bottom: heights[heights.length - 1] };
-  return new Shape(run, (callValue(run, polygon, scaled) as Fn).term, { vertices, ...extent });
+  return new Shape(ctx, (callValue(ctx, polygon, scaled) as Fn).term, { vertices, ...extent });
 }
 
 /** `polygon` is Underworld's own. */
-export function shapesModule(run: Run, build: Builder, functions: Value): Namespace {
-  const polygon = getAttribute(run, getAttribute(run, functions, 'shape'), 'Polygon');
-  const point = (parts: readonly Value[]): Operand => joined(parts.map((part) => build.term(part)));
+export function shapesModule(ctx: SceneContext, build: Builder, functions: PyValue): Namespace {
+  const polygon = getAttribute(ctx, getAttribute(ctx, functions, 'shape'), 'Polygon');
+  const point = (parts: readonly PyValue[]): Operand => joined(parts.map((part) => build.term(part)));
   const node = (type: string, inputs: Record<string, Operand | undefined>): Operand =>
     sym(type, inputs, { hasSockets: true });
   /** In 3D, the shapes that are meant for 2D take y for the vertical. */
   const plane = (): Operand | undefined =>
-    run.made.findLast((made) => made instanceof Mesh)?.dimension === 3
+    ctx.scene.objects.findLast((made) => made instanceof Mesh)?.dimension === 3
       ? joined(positionParts(3).slice(0, 2))
       : undefined;
-  const shape = (parameters: Parameters, make: (given: Record<string, Value>) => Shape): Value =>
-    withDefaults(run, parameters, (given) =>
+  const shape = (parameters: Parameters, make: (given: Record<string, PyValue>) => Shape): PyValue =>
+    withDefaults(ctx, parameters, (given) =>
       make(Object.fromEntries(Object.entries(given).map(([name, value]) => [name, nameable(value)]))),
     );
-  const round = (term: Operand, given: Record<string, Value>, radius: Value): Shape => {
-    const level = itemsOf(run, given.center)[1];
-    return new Shape(run, term, {
+  const round = (term: Operand, given: Record<string, PyValue>, radius: PyValue): Shape => {
+    const level = itemsOf(ctx, given.center)[1];
+    return new Shape(ctx, term, {
       ...given,
-      top: operate(run, '+', level, radius),
-      bottom: operate(run, '-', level, radius),
+      top: operate(ctx, '+', level, radius),
+      bottom: operate(ctx, '-', level, radius),
     });
   };
 
-  const layer = (isUpright: boolean): Value =>
+  const layer = (isUpright: boolean): PyValue =>
     shape({ top: null, bottom: null }, (given) => {
       const bounds = { top: build.term(given.top), bottom: build.term(given.bottom) };
-      return new Shape(run, node('layer', { ...bounds, position: isUpright ? undefined : plane() }), given);
+      return new Shape(ctx, node('layer', { ...bounds, position: isUpright ? undefined : plane() }), given);
     });
   const box = shape({ top: null, bottom: null, minX: 0, maxX: 0, minY: null, maxY: null }, (given) => {
     const { top, bottom, minX, maxX, minY, maxY } = given;
@@ -108,41 +108,41 @@ export function shapesModule(run: Run, build: Builder, functions: Value): Namesp
           [maxX, maxY, top],
         ];
     return new Shape(
-      run,
+      ctx,
       node('box', { min: point(min), max: point(max), position: isFlat ? plane() : undefined }),
       given,
     );
   });
   const disk = shape({ center: null, radius: null }, (given) => {
-    const centre = point(itemsOf(run, given.center));
+    const centre = point(itemsOf(ctx, given.center));
     return round(node('circle', { centre, radius: build.term(given.radius) }), given, given.radius);
   });
   const annulus = shape({ center: null, r1: null, r2: null }, (given) => {
     const [inner, outer] = [given.r1, given.r2].map((radius) => build.term(radius));
-    const operands = { inner, outer, centre: point(itemsOf(run, given.center)) };
+    const operands = { inner, outer, centre: point(itemsOf(ctx, given.center)) };
     return round(build.formula('inner < magnitude(position - centre) < outer', operands), given, given.r2);
   });
   const halfSpace = shape({ normal: null, origin: null, reverse: false }, (given) => {
-    const outwards = itemsOf(run, given.normal);
-    const normal = point(given.reverse === true ? outwards.map((part) => operate(run, '-', false, part)) : outwards);
-    const origin = given.origin === null ? joined(outwards.map(() => 0)) : point(itemsOf(run, given.origin));
-    return new Shape(run, node('halfSpace', { point: origin, normal }), given);
+    const outwards = itemsOf(ctx, given.normal);
+    const normal = point(given.reverse === true ? outwards.map((part) => operate(ctx, '-', false, part)) : outwards);
+    const origin = given.origin === null ? joined(outwards.map(() => 0)) : point(itemsOf(ctx, given.origin));
+    return new Shape(ctx, node('halfSpace', { point: origin, normal }), given);
   });
-  const combined = (operator: string): Value =>
-    withDefaults(run, { shapes: null }, ({ shapes }) =>
-      itemsOf(run, shapes).reduce((a, b) => operate(run, operator, a, b)),
+  const combined = (operator: string): PyValue =>
+    withDefaults(ctx, { shapes: null }, ({ shapes }) =>
+      itemsOf(ctx, shapes).reduce((a, b) => operate(ctx, operator, a, b)),
     );
 
   return moduleOf(
     'UWGeodynamics.shapes',
-    spellings([
+    withAliases([
       ['Layer Layer2D', layer(false)],
       ['Layer3D', layer(true)],
       ['Box', box],
       ['Disk Sphere', disk],
       ['Annulus', annulus],
       ['HalfSpace', halfSpace],
-      ['Polygon', withDefaults(run, { vertices: null }, ({ vertices }) => polygonShape(run, polygon, vertices))],
+      ['Polygon', withDefaults(ctx, { vertices: null }, ({ vertices }) => polygonShape(ctx, polygon, vertices))],
       ['MultiShape', combined('|')],
       ['CombinedShape', combined('&')],
       ['fn', functions],
@@ -154,9 +154,9 @@ export function shapesModule(run: Run, build: Builder, functions: Value): Namesp
 const TAPERED =
   '0 if along < 0 or along > 1 or y < bottom or y > top else (1 + cos(pi*(2*along/r - 1)))/2 if along < r/2 else 1 if along < 1 - r/2 else (1 + cos(pi*(2*along/r + 1)))/2';
 
-export const tukeyWindow = (run: Run, build: Builder): Value =>
-  withDefaults(run, { r: null, centre: null, width: null, top: null, bottom: null }, (given) => {
+export const tukeyWindow = (ctx: SceneContext, build: Builder): PyValue =>
+  withDefaults(ctx, { r: null, centre: null, width: null, top: null, bottom: null }, (given) => {
     const terms = Object.fromEntries(Object.entries(given).map(([name, value]) => [name, build.term(value)]));
     const along = build.formula('(x - centre)/width + 0.5', terms);
-    return new Fn(run, build.formula(TAPERED, { ...terms, along }));
+    return new Fn(ctx, build.formula(TAPERED, { ...terms, along }));
   });

@@ -1,8 +1,8 @@
+import type { SceneContext } from '../../core/context.ts';
 import { fill } from '../../core/indexing.ts';
 import { itemsOf } from '../../core/items.ts';
-import type { Run } from '../../core/run.ts';
 import type { Operand } from '../../core/terms.ts';
-import { int, Num, Opaque, type Place, type Value } from '../../core/values.ts';
+import { int, Num, Unknown, type Place, type PyValue } from '../../core/values.ts';
 import { getAttribute } from '../../library/access.ts';
 import { Fn } from '../function.ts';
 import { meshOf, type Mesh } from '../mesh.ts';
@@ -13,10 +13,10 @@ import { Material } from './material.ts';
 
 /** What the models of one script share. */
 export interface Library {
-  run: Run;
+  ctx: SceneContext;
   build: Builder;
   /** An entry of `rcParams`. */
-  setting(name: string): Value;
+  setting(name: string): PyValue;
   /** Materials and models are numbered together, as they are made. */
   nextIndex(): number;
 }
@@ -26,7 +26,7 @@ export const VARIABLES = [...SWARM_VARIABLES, 'temperature', 'pressureField', 'v
 type VariableName = (typeof VARIABLES)[number];
 
 /** Whether a value stands for a whole field, and is not a word that asks for one. */
-export const isField = (value: Value): boolean => value instanceof Fn || value instanceof Opaque;
+export const isField = (value: PyValue): boolean => value instanceof Fn || value instanceof Unknown;
 
 /** A term as what a variable's array can be filled with. */
 export const atEachPoint = (place: Place, term: Operand, type: Num['type'] = 'float'): Num =>
@@ -37,14 +37,14 @@ export const atEachPoint = (place: Place, term: Operand, type: Num['type'] = 'fl
  * others. Until then its attribute holds the function that it is to start with, if any.
  */
 export class State {
-  readonly run: Run;
+  readonly ctx: SceneContext;
   readonly build: Builder;
   readonly library: Library;
   /** It is a material too: the one that fills what no other does. */
   readonly model: Material;
 
   constructor(library: Library, model: Material) {
-    this.run = library.run;
+    this.ctx = library.ctx;
     this.build = library.build;
     this.library = library;
     this.model = model;
@@ -55,7 +55,7 @@ export class State {
   }
 
   get submesh(): Mesh {
-    return meshOf(getAttribute(this.run, this.mesh, 'subMesh'));
+    return meshOf(getAttribute(this.ctx, this.mesh, 'subMesh'));
   }
 
   get swarm(): Swarm {
@@ -64,7 +64,7 @@ export class State {
 
   /** As the script has them: the latest first, and the model last. */
   get materials(): Material[] {
-    return itemsOf(this.run, this.model.get('materials')).filter((each) => each instanceof Material);
+    return itemsOf(this.ctx, this.model.get('materials')).filter((each) => each instanceof Material);
   }
 
   #make(name: VariableName): Variable {
@@ -76,26 +76,26 @@ export class State {
   }
 
   variable(name: VariableName): Variable {
-    const { run, model } = this;
+    const { ctx, model } = this;
     const held = model.get(name);
     if (held instanceof Variable) return held;
     const made = this.#make(name);
     made.suggestName(name === 'temperature' ? 'temperatureField' : name);
     model.set(name, made);
     if (isField(held)) this.store(name, this.build.term(held));
-    else if (name === 'materialField') fill(run, made.data, int(model.index));
+    else if (name === 'materialField') fill(ctx, made.data, int(model.index));
     return made;
   }
 
   store(name: VariableName, term: Operand, mask?: Num): void {
     const { data, owner } = this.variable(name);
-    fill(this.run, data, atEachPoint(owner, term), mask);
+    fill(this.ctx, data, atEachPoint(owner, term), mask);
   }
 
   /** Stores a term, unless nothing ever needs the variable. */
   offer(name: VariableName, term: Operand): void {
     if (this.model.get(name) instanceof Variable) this.store(name, term);
-    else this.model.set(name, new Fn(this.run, term));
+    else this.model.set(name, new Fn(this.ctx, term));
   }
 
   /** Gives the model a temperature, if it has none: zero, for now. */

@@ -3,7 +3,7 @@ import { ModelError } from '../../../../base/model/problem.ts';
 import { itemsOf } from '../../core/items.ts';
 import { operate } from '../../core/operators.ts';
 import type { Operand } from '../../core/terms.ts';
-import { Opaque, refuseValue, type Value } from '../../core/values.ts';
+import { Unknown, refuseValue, type PyValue } from '../../core/values.ts';
 import { Fn } from '../function.ts';
 import { IndexSet } from '../index-set.ts';
 import { isUnset } from './builder.ts';
@@ -13,40 +13,40 @@ import { Material } from './material.ts';
 import { atEachPoint, type State } from './state.ts';
 import { wallNodes, wallsOf } from './walls.ts';
 
-const materialOf = (value: Value): Material => (value instanceof Material ? value : refuseValue(value, 'a material'));
+const materialOf = (value: PyValue): Material => (value instanceof Material ? value : refuseValue(value, 'a material'));
 
 function conditionsOf({ model }: State, name: string): Described | undefined {
   const conditions = model.get(name);
-  return conditions instanceof Opaque ? conditions.refuse() : conditions instanceof Described ? conditions : undefined;
+  return conditions instanceof Unknown ? conditions.refuse() : conditions instanceof Described ? conditions : undefined;
 }
 
-function nodesOf(state: State, nodes: Value): IndexSet {
-  const { run, build, mesh, swarm } = state;
-  if (nodes instanceof Fn) return new IndexSet(run, mesh, { test: atEachPoint(mesh, nodes.sym(), 'bool') });
-  if (!(nodes instanceof Material)) return operate(run, '+', IndexSet.special(run, mesh, 'Empty'), nodes) as IndexSet;
+function nodesOf(state: State, nodes: PyValue): IndexSet {
+  const { ctx, build, mesh, swarm } = state;
+  if (nodes instanceof Fn) return new IndexSet(ctx, mesh, { test: atEachPoint(mesh, nodes.sym(), 'bool') });
+  if (!(nodes instanceof Material)) return operate(ctx, '+', IndexSet.special(ctx, mesh, 'Empty'), nodes) as IndexSet;
   const operands = { material: state.field('materialField'), index: nodes.index };
   const test = build.formula('material == index', operands, `is_${nodes.stem}`);
   const term = build.node('nodesWithin', { swarm: swarm.sym(), test }, { hint: nodes.nameOf('nodes') });
-  return new IndexSet(run, mesh, { key: `material ${nodes.index} at ${run.statements}`, term });
+  return new IndexSet(ctx, mesh, { key: `material ${nodes.index} at ${ctx.flow.statements}`, term });
 }
 
 /** Each set of nodes whose temperature is fixed, with that temperature. Later ones win. */
 export function fixedTemperatures(state: State): [nodes: IndexSet, temperature: Operand][] {
-  const { run, build, mesh } = state;
+  const { ctx, build, mesh } = state;
   const conditions = conditionsOf(state, 'temperatureBCs');
   if (!conditions) return [];
   const walls = wallsOf(mesh).flatMap((wall) =>
     conditions.get(wall.name) === null ? [] : [[wallNodes(state, wall), conditions.get(wall.name)]],
   );
   const others = ['nodeSets', 'materials'].flatMap((name) =>
-    conditions.get(name) === null ? [] : itemsOf(run, conditions.get(name)).map((pair) => itemsOf(run, pair)),
+    conditions.get(name) === null ? [] : itemsOf(ctx, conditions.get(name)).map((pair) => itemsOf(ctx, pair)),
   );
   return [...walls, ...others].map(([nodes, value]) => [nodesOf(state, nodes), build.term(value)]);
 }
 
 /** The heat flow into the base, over the reference density and the heat capacity of the material that is given with it. */
 function basalFlux(state: State): Operand {
-  const { run, build, mesh } = state;
+  const { ctx, build, mesh } = state;
   const conditions = conditionsOf(state, 'heatFlowBCs');
   if (!conditions) return 0;
   const elsewhere = [...wallsOf(mesh).map(({ name }) => name), 'nodeSets', 'materials'].filter(
@@ -55,7 +55,7 @@ function basalFlux(state: State): Operand {
   if (elsewhere.some((name) => conditions.get(name) !== null))
     throw new ModelError('a heat flow is read only through the base');
   if (conditions.get('bottom') === null) return 0;
-  const [flow, given] = itemsOf(run, conditions.get('bottom'));
+  const [flow, given] = itemsOf(ctx, conditions.get('bottom'));
   const material = materialOf(given);
   const [density, capacity] = [densityLaw(material).get('reference_density'), material.get('capacity')];
   const operands = { flow: build.term(flow), density: build.term(density), capacity: build.term(capacity) };

@@ -17,5 +17,5 @@ export function wallsOf({ dimension }: Mesh): Wall[] {
     .flat();
 }
 
-export const wallNodes = ({ run, mesh }: State, { axis, isHigh }: Wall): IndexSet =>
-  IndexSet.special(run, mesh, `${isHigh ? 'Max' : 'Min'}${'IJK'[axis]}_VertexSet`);
+export const wallNodes = ({ ctx, mesh }: State, { axis, isHigh }: Wall): IndexSet =>
+  IndexSet.special(ctx, mesh, `${isHigh ? 'Max' : 'Min'}${'IJK'[axis]}_VertexSet`);

@@ -3,17 +3,17 @@
 
 let clock = 0;
 
-export const now = (): number => ++clock;
+export const tick = (): number => ++clock;
 
 /** A list, or the numbers behind an array. */
-export class Aged {
-  born = now();
+export class Allocation {
+  allocatedAt = tick();
   /** It is a copy that stands for one of two others, by position. What is written to it does not reach them. */
-  isStandIn = false;
+  isMerged = false;
 
-  standFor(a: Aged, b: Aged): this {
-    this.born = Math.min(a.born, b.born);
-    this.isStandIn = true;
+  mergedFrom(a: Allocation, b: Allocation): this {
+    this.allocatedAt = Math.min(a.allocatedAt, b.allocatedAt);
+    this.isMerged = true;
     return this;
   }
 }

@@ -1,9 +1,9 @@
 // What NumPy's indices, slices and masks pick from an array of some shape.
 import { arrayArithmetic, arrayOf, offsets, steps, stridesOf, toArray } from './arrays.ts';
-import { rowsOf, spelledOut, valuesOf } from './columns.ts';
+import { rowsOf, materialized, valuesOf } from './columns.ts';
+import type { Context } from './context.ts';
 import { wholeOf } from './numbers.ts';
-import type { Run } from './run.ts';
-import { Num, Opaque, PyError, PyObject, Seq, Slice, type NdArray, type Value } from './values.ts';
+import { Num, Unknown, PyError, PyObject, Seq, Slice, type NdArray, type PyValue } from './values.ts';
 
 class EllipsisType extends PyObject {
   readonly typeName = 'ellipsis';
@@ -11,7 +11,7 @@ class EllipsisType extends PyObject {
 
 export const ELLIPSIS = new EllipsisType();
 export const WHOLE = new Slice([]);
-export const isWhole = (key: Value): boolean => key instanceof Slice && key.bounds.every((bound) => bound === null);
+export const isWhole = (key: PyValue): boolean => key instanceof Slice && key.bounds.every((bound) => bound === null);
 
 export function checkedIndex(index: number, length: number, why?: string): number {
   if (index < -length || index >= length)
@@ -19,41 +19,41 @@ export function checkedIndex(index: number, length: number, why?: string): numbe
   return index < 0 ? index + length : index;
 }
 
-export function sliceIndices(run: Run, { bounds }: Slice, length: number): number[] {
+export function sliceIndices(ctx: Context, { bounds }: Slice, length: number): number[] {
   const [first, last, step = 1] = [0, 1, 2].map((i) =>
-    (bounds[i] ?? null) === null ? undefined : wholeOf(run, bounds[i]),
+    (bounds[i] ?? null) === null ? undefined : wholeOf(ctx, bounds[i]),
   );
   if (step === 0) throw new PyError('ValueError', "a slice's step is 0");
   const [low, high] = step > 0 ? [0, length] : [-1, length - 1];
   const clamp = (index: number): number => Math.min(high, Math.max(low, index < 0 ? index + length : index));
   const start = first === undefined ? (step > 0 ? low : high) : clamp(first);
   const stop = last === undefined ? (step > 0 ? high : low) : clamp(last);
-  run.allocate(Math.abs(stop - start));
+  ctx.budget.allocate(Math.abs(stop - start));
   return steps(Math.max(0, Math.ceil((stop - start) / step)), step).map((offset) => start + offset);
 }
 
-export interface Picked {
+export interface Selection {
   shape: number[];
   /** In the array's own flat order. */
   places: number[];
   isView: boolean;
 }
 
-export function keysOf(key: Value, rank: number): Value[] {
+export function keysOf(key: PyValue, rank: number): PyValue[] {
   const keys = key instanceof Seq && key.type === 'tuple' ? key.items : [key];
   const missing = rank - keys.filter((item) => item !== null && item !== ELLIPSIS).length;
-  return keys.flatMap((item) => (item === ELLIPSIS ? Array<Value>(Math.max(missing, 0)).fill(WHOLE) : [item]));
+  return keys.flatMap((item) => (item === ELLIPSIS ? Array<PyValue>(Math.max(missing, 0)).fill(WHOLE) : [item]));
 }
 
 /** A mask of points picks what their numbers do, and those may be far fewer. */
-function indicesFor(run: Run, key: NdArray): NdArray {
+function indicesFor(ctx: Context, key: NdArray): NdArray {
   const { over, shape, buffer } = key;
   if (!over || over.mask || shape.length > 0 || buffer.type !== 'bool') return key;
-  return arrayOf('int', rowsOf(run, { ...over, mask: key.nums[0] }).slice());
+  return arrayOf('int', rowsOf(ctx, { ...over, mask: key.nums[0] }).slice());
 }
 
 /** What NumPy's indices, slices, index arrays and masks pick from a shape. */
-export function pick(run: Run, shape: readonly number[], keys: readonly Value[]): Picked {
+export function resolveIndex(ctx: Context, shape: readonly number[], keys: readonly PyValue[]): Selection {
   const strides = stridesOf(shape);
   const axes: { shape: number[]; steps: number[] }[] = [];
   let listed: (typeof axes)[number] | undefined;
@@ -66,12 +66,12 @@ export function pick(run: Run, shape: readonly number[], keys: readonly Value[])
     if (axis >= shape.length) throw new PyError('IndexError', 'there are more indices than the array has axes');
     const [length, stride] = [shape[axis], strides[axis++]];
     if (key instanceof Slice) {
-      const picked = sliceIndices(run, key, length);
+      const picked = sliceIndices(ctx, key, length);
       axes.push({ shape: [picked.length], steps: picked.map((index) => index * stride) });
-    } else if (key instanceof Num || key instanceof Opaque) start += checkedIndex(wholeOf(run, key), length) * stride;
+    } else if (key instanceof Num || key instanceof Unknown) start += checkedIndex(wholeOf(ctx, key), length) * stride;
     else {
-      const array = spelledOut(run, indicesFor(run, toArray(run, key)));
-      const values = valuesOf(run, array);
+      const array = materialized(ctx, indicesFor(ctx, toArray(ctx, key)));
+      const values = valuesOf(ctx, array);
       const isMask = array.buffer.type === 'bool';
       if (!values.every(Number.isInteger)) throw new PyError('IndexError', 'an index must be a whole number');
       if (isMask && String(array.shape) !== String(shape.slice(axis - 1, axis - 1 + array.shape.length)))
@@ -83,10 +83,10 @@ export function pick(run: Run, shape: readonly number[], keys: readonly Value[])
       const added = arrayOf('int', own, isMask ? [own.length] : array.shape);
       // Arrays of indices are broadcast together, and make one set of axes.
       const all = listed
-        ? toArray(run, arrayArithmetic(run, '+', arrayOf('int', listed.steps, listed.shape), added))
+        ? toArray(ctx, arrayArithmetic(ctx, '+', arrayOf('int', listed.steps, listed.shape), added))
         : added;
       if (!listed) axes.push((listed = { shape: [], steps: [] }));
-      Object.assign(listed, { shape: all.shape, steps: valuesOf(run, all) });
+      Object.assign(listed, { shape: all.shape, steps: valuesOf(ctx, all) });
     }
   }
   // Where a slice parts two indices, of which one is an array, NumPy puts that array's axes first.
@@ -96,7 +96,7 @@ export function pick(run: Run, shape: readonly number[], keys: readonly Value[])
   return {
     shape: axes.flatMap((each) => each.shape),
     places: offsets(
-      run,
+      ctx,
       axes.map((each) => each.steps),
       start,
     ),

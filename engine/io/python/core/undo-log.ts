@@ -14,7 +14,7 @@ function put(slots: Slots, key: unknown, value: unknown): void {
 }
 
 /** Every change goes through here, so that both sides of an `if` can be read, and a time loop taken back. */
-export class Journal {
+export class UndoLog {
   readonly #entries: [slots: Slots, key: unknown, before: unknown][] = [];
 
   get mark(): number {

@@ -1,0 +1,35 @@
+import type { Budget } from './budget.ts';
+import type { ControlFlow } from './control-flow.ts';
+import type { Diagnostics } from './diagnostics.ts';
+import type { FileSystem } from './files.ts';
+import type { LostLinks } from './links.ts';
+import type { Probe } from './probe.ts';
+import type { Phase, Scene } from './scene.ts';
+import type { Operand, Sym } from './terms.ts';
+import type { UndoLog } from './undo-log.ts';
+
+/** What an operation on values, or a function of the library, may use of the reader. */
+export interface Context {
+  readonly budget: Pick<Budget, 'spend' | 'allocate' | 'allowFor'>;
+  readonly diagnostics: Pick<Diagnostics, 'skip' | 'warn' | 'unknown' | 'attempt'>;
+  readonly flow: Readonly<Omit<ControlFlow, 'loopAt' | 'unrolled'>>;
+  readonly undoLog: Pick<UndoLog, 'set' | 'mark' | 'since' | 'undo'>;
+  readonly links: Pick<LostLinks, 'lose' | 'excuse' | 'keep'>;
+  readonly phase: Readonly<Phase>;
+  readonly files: FileSystem;
+  readonly probe: Probe;
+  readonly isPython2: boolean;
+  /** Whether the script has used units. */
+  hasUnits: boolean;
+  /** The vertices of polygons that are linked to Constants, so that a name that holds the same ones can be their node. */
+  readonly outlines: { terms: Operand[]; corners: Sym }[];
+  /** Every call in a term, at a cost in proportion to their number. */
+  callsIn(term: Operand): Sym[];
+  /** Gives a function that takes back every change and every skipped statement from now on. */
+  checkpoint(): () => void;
+}
+
+/** What the stand-ins for Underworld, and the making of the graph, may use. */
+export interface SceneContext extends Context {
+  readonly scene: Scene;
+}

@@ -1,0 +1,70 @@
+import type { Position } from '../syntax/tree.ts';
+import type { Budget } from './budget.ts';
+import type { Num } from './values.ts';
+
+/**
+ * A `symbolicLoop` is one iteration that stands for all of a loop's points. A `branch` is code that may not run at
+ * every point. `bulk` is work on so many numbers that none of them stays linked to a Constant.
+ */
+type Construct = 'loop' | 'symbolicLoop' | 'try' | 'branch' | 'call' | 'bulk';
+
+/** What the code that is being read is inside of. */
+export class ControlFlow {
+  readonly depth: Record<Construct, number> = { loop: 0, symbolicLoop: 0, try: 0, branch: 0, call: 0, bulk: 0 };
+  /** The path condition: the tests of the enclosing branches, where those are not known. */
+  readonly conditions: Num[] = [];
+  /** The arrays that a symbolic iteration has read at other points than its own. */
+  readonly readElsewhere = new Set<object>();
+  /** The places whose points this statement takes one by one, each with the rows that it has written. */
+  unrolled = new Map<object, Set<number>>();
+  /** Where the outermost loop begins. */
+  loopAt?: Position;
+  /** How many top-level statements have been started. */
+  statements = 0;
+  /** How often something could not be done for all points at once. */
+  bailouts = 0;
+  readonly #budget: Budget;
+
+  constructor(budget: Budget) {
+    this.#budget = budget;
+  }
+
+  isIn(construct: Construct): boolean {
+    return this.depth[construct] > 0;
+  }
+
+  within<T>(construct: Construct, body: () => T): T {
+    this.depth[construct]++;
+    try {
+      return body();
+    } finally {
+      this.depth[construct]--;
+    }
+  }
+
+  /** Tells the enclosing symbolic loop, if there is one, that it has to be unrolled. */
+  bailOut(): void {
+    this.bailouts++;
+  }
+
+  /** Says that the statement takes a place's points one by one. Each row that it has not written yet earns steps. */
+  unroll(place: object, row?: number): void {
+    const written = this.unrolled.get(place) ?? new Set();
+    this.unrolled.set(place, written);
+    if (row === undefined || written.has(row)) return;
+    written.add(row);
+    this.#budget.allowFor(1);
+  }
+
+  /** Whether this is a loop that has begun to take points one by one: those of `place`, or else any. */
+  isUnrolling(place?: object): boolean {
+    return (
+      this.isIn('loop') && !this.isIn('symbolicLoop') && (place ? this.unrolled.has(place) : this.unrolled.size > 0)
+    );
+  }
+
+  /** Whether what is worked out now will be kept as plain numbers, so that links to Constants would only cost time. */
+  get isUnlinked(): boolean {
+    return this.isIn('bulk') || this.isUnrolling();
+  }
+}

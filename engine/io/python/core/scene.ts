@@ -1,0 +1,57 @@
+import type { Budget } from './budget.ts';
+import type { ControlFlow } from './control-flow.ts';
+import type { LostLinks } from './links.ts';
+import { Binder } from './terms.ts';
+import type { PyObject } from './values.ts';
+
+const STEPS_FOR_A_NODE = 1000;
+
+/** Thrown by a solver to the loop that it is in. */
+export class TimeStep extends Error {}
+
+/** How far past its initial state the script has got. */
+export interface Phase {
+  /** A solver has been passed over, so the script's variables no longer hold what they hold here. */
+  isSolved: boolean;
+  /** How many time loops have been passed over. */
+  timeLoops: number;
+}
+
+type Owner = { budget: Budget; flow: ControlFlow; links: LostLinks; phase: Phase };
+
+/** What the script has made of Underworld's. */
+export class Scene {
+  /** Meshes, swarms, variables and figures, as they were made. */
+  readonly objects: PyObject[] = [];
+  readonly binder = new Binder((steps) => this.#owner.budget.spend(steps));
+  /** How many meshes have been made. */
+  meshes = 0;
+  /** How many objects there were when the first time loop began. */
+  countBeforeTimeLoop = Infinity;
+  readonly #owner: Owner;
+
+  constructor(owner: Owner) {
+    this.#owner = owner;
+  }
+
+  /** Each object will be a node, which costs far more than a step. */
+  add(object: PyObject): number {
+    this.#owner.budget.spend(STEPS_FOR_A_NODE);
+    this.#owner.links.keep();
+    return this.objects.push(object);
+  }
+
+  /** Passes over a solver. In a loop, that makes it the time loop. */
+  solve(): void {
+    const { phase, links, flow } = this.#owner;
+    if (!phase.isSolved) links.keep();
+    phase.isSolved = true;
+    if (flow.isIn('loop')) throw new TimeStep();
+  }
+
+  /** Notes that a time loop has been passed over, so that what follows is no part of the initial state. */
+  endTimeLoop(): void {
+    this.#owner.phase.timeLoops++;
+    this.countBeforeTimeLoop = Math.min(this.countBeforeTimeLoop, this.objects.length);
+  }
+}

@@ -1,0 +1,107 @@
+// What the turns of a loop over points hand on or share, which one walk for them all cannot see.
+import { asModelError } from '../../../base/model/problem.ts';
+import { columnOf, countOf } from '../core/columns.ts';
+import { LOOP_CARRIED, needsUnrolling } from '../core/loop-carried.ts';
+import { toNum } from '../core/numbers.ts';
+import { PointListBuilder, VaryingList } from '../core/point-lists.ts';
+import type { Changes, Slots } from '../core/undo-log.ts';
+import {
+  Allocation,
+  ArrayStore,
+  NdArray,
+  Num,
+  Unknown,
+  PyObject,
+  Seq,
+  unlessRefused,
+  type Domain,
+} from '../core/values.ts';
+import type { ReaderState } from './state.ts';
+
+/** The most points that a loop is taken through a second time, only for its totals. */
+const MOST_TOTALLED = 3000;
+
+export type SlotValue = [slots: Slots, key: unknown, value: unknown];
+
+const hasAtMost = (ctx: ReaderState, { place }: Domain, most: number): boolean =>
+  (unlessRefused(() => countOf(ctx, { place })) ?? Infinity) <= most;
+
+/** Underworld's objects keep their own nodes in slots, which a walk may change. */
+const keepsItsOwnState = (value: unknown): boolean =>
+  value === LOOP_CARRIED || (value instanceof PyObject && !(value instanceof Unknown) && Boolean(value.sym));
+
+/** What stands for a slot's contents once an earlier turn may have changed them. Nothing, if they cannot be carried. */
+function carriedIn(ctx: ReaderState, slots: Slots, key: unknown, held: unknown): unknown {
+  if (slots instanceof ArrayStore) return slots.place ? undefined : toNum(LOOP_CARRIED);
+  const after = slots.get(key);
+  const isNumber = (value: unknown): boolean => value instanceof Num || typeof value === 'boolean';
+  if (!Array.isArray(held)) {
+    if (isNumber(held ?? after)) return toNum(LOOP_CARRIED);
+    return slots instanceof Map && after !== held && ![held, after].some(keepsItsOwnState) ? LOOP_CARRIED : undefined;
+  }
+  if (held.length === 0) return new PointListBuilder(ctx);
+  if (!Array.isArray(after) || after.length !== held.length) return new VaryingList(ctx);
+  return held.map((item, i) => (item === after[i] ? item : isNumber(item) ? toNum(LOOP_CARRIED) : LOOP_CARRIED));
+}
+
+/** The numbers from before a walk that it changed, such as an attribute, an entry or a global. */
+export const carriedSince = (ctx: ReaderState, mark: number): SlotValue[] =>
+  [...ctx.undoLog.before(mark)]
+    .flatMap(([slots, values]) =>
+      [...values].map(([key, held]): SlotValue => [slots, key, carriedIn(ctx, slots, key, held)]),
+    )
+    .filter(([, , value]) => value !== undefined);
+
+/** Whether a number needs, at some point, a name that the turn for that point did not set. */
+export function hasGaps(ctx: ReaderState, cell: unknown): boolean {
+  if (!(cell instanceof Num) || !cell.place || !ctx.callsIn(cell.term).some(({ isPartial }) => isPartial)) return false;
+  try {
+    columnOf(ctx, cell, cell.place);
+    return false;
+  } catch (error) {
+    return asModelError(error).message.includes('no row is true');
+  }
+}
+
+/** Whether a walk wrote to a stand-in for what the turns share, or listed something that each turn writes anew. */
+export function confusesTurns(changes: Changes, began: number): boolean {
+  const isShared = (slots: unknown): slots is Allocation => slots instanceof Allocation && slots.allocatedAt < began;
+  return [...changes].some(([slots, values]) => {
+    const filling = values.get(0);
+    const item = filling instanceof PointListBuilder ? filling.item : undefined;
+    const listed = item instanceof Seq ? item : item instanceof NdArray && !item.buffer.place && item.buffer;
+    return (isShared(slots) && slots.isMerged) || (listed && isShared(listed) && changes.has(listed));
+  });
+}
+
+/** Whether a walk read other points of what it wrote, and the points are few enough to be taken in order instead. */
+export function needsOrder(ctx: ReaderState, changes: Changes, domain: Domain): boolean {
+  if (![...changes.keys()].some((slots) => ctx.flow.readElsewhere.has(slots))) return false;
+  if (hasAtMost(ctx, domain, MOST_TOTALLED)) return true;
+  ctx.diagnostics.warn(
+    'this loop reads other points of an array that it changes, and all its turns are taken to happen at once',
+  );
+  return false;
+}
+
+/** Whether a name was counted, summed or flagged on the way. */
+export const isTotal = (ctx: ReaderState, before: unknown, after: unknown): boolean =>
+  typeof before === 'boolean' ? after !== before : before instanceof Num && needsUnrolling(ctx, after);
+
+/** What a loop that is a function of position also counts or sums on its way, if its points are few enough to try. */
+export function totalsOf(
+  ctx: ReaderState,
+  mark: number,
+  totals: readonly SlotValue[],
+  domain: Domain,
+  oneByOne: () => void,
+): SlotValue[] {
+  if (totals.length === 0 || ctx.phase.isSolved || ctx.flow.depth.loop > 1 || !hasAtMost(ctx, domain, MOST_TOTALLED))
+    return [];
+  const walked = ctx.undoLog.undo(mark);
+  ctx.quietly(oneByOne);
+  const found = totals.map(([slots, key]): SlotValue => [slots, key, slots.get(key)]);
+  ctx.undoLog.undo(mark);
+  for (const [slots, values] of walked) for (const [key, value] of values) ctx.undoLog.set(slots, key, value);
+  return found;
+}
