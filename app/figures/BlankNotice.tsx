@@ -6,7 +6,7 @@ import { useQuery } from '../store/use-query.ts';
 import { NodeLink } from '../ui/NodeLink.tsx';
 import { styleOf } from './pixels.ts';
 
-function headline(blank: Blank, { type }: Picture): ReactNode {
+function headline(blank: Blank, { kind }: Picture): ReactNode {
   switch (blank.kind) {
     case 'uniform':
       return (
@@ -19,7 +19,7 @@ function headline(blank: Blank, { type }: Picture): ReactNode {
     case 'not positive':
       return 'Nothing is above 0, so a log scale shows nothing';
     case 'empty':
-      return type === 'profile' ? 'The line lies outside the mesh' : 'There are no points to show';
+      return kind === 'profile' ? 'The line lies outside the mesh' : 'There are no points to show';
   }
 }
 

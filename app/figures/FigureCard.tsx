@@ -52,7 +52,7 @@ export function FigureCard({ name, subject }: { name: string; subject: Subject }
   const { picture, problem, pose, busy } = usePicture(subject, name, size, isSeen);
   const look = useLook();
   const isMoving = useFigures((state) => state.isMoving);
-  const isHurried = isMoving && picture?.type === 'stack' && picture.view !== 'flat';
+  const isHurried = isMoving && picture?.kind === 'stack' && picture.view !== 'flat';
   const painting = useMemo(
     () =>
       picture &&
@@ -84,16 +84,16 @@ export function FigureCard({ name, subject }: { name: string; subject: Subject }
       <FigureHeader {...{ name, subject, picture, isMaximised, isDrawingLine, setIsDrawingLine }} />
       <div className="figure-body" ref={body}>
         <canvas ref={canvas} role="img" aria-label={composition?.description} hidden={!picture} />
-        {picture?.type === 'stack' && composition && 'lens' in composition && (
+        {picture?.kind === 'stack' && composition && 'lens' in composition && (
           <StackOverlay
             {...{ subject, picture, composition, isDrawingLine, setIsDrawingLine }}
             poseKey={poseKey(name, picture)}
           />
         )}
-        {picture?.type === 'profile' && composition && (
+        {picture?.kind === 'profile' && composition && (
           <ProfileOverlay node={subject.node} picture={picture} plot={composition.plot} />
         )}
-        {picture?.type === 'histogram' && composition && <HistogramOverlay picture={picture} plot={composition.plot} />}
+        {picture?.kind === 'histogram' && composition && <HistogramOverlay picture={picture} plot={composition.plot} />}
         {bar && <div className="figure-bar" style={styleOf(bar)} />}
         {picture?.blank && composition && (
           <BlankNotice node={subject.node} picture={picture} blank={picture.blank} plot={composition.plot} />
@@ -105,7 +105,7 @@ export function FigureCard({ name, subject }: { name: string; subject: Subject }
         )}
         {lacksWebGl && status !== 'ready' && <p className="figure-no-picture">{NO_PICTURE[status]}</p>}
       </div>
-      {picture?.type === 'stack' && picture.view === 'box' && !subject.preview && <SliceControl picture={picture} />}
+      {picture?.kind === 'stack' && picture.view === 'box' && !subject.preview && <SliceControl picture={picture} />}
     </figure>
   );
 }

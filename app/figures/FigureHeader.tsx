@@ -35,8 +35,8 @@ function FlawButton({ flaw, figure }: { flaw: Flaw; figure?: string }): ReactNod
 }
 
 function quantitiesOf(picture: Picture): Quantity[] {
-  if (picture.type === 'histogram') return [picture.axis];
-  if (picture.type === 'profile') return [picture.along, ...picture.panels];
+  if (picture.kind === 'histogram') return [picture.axis];
+  if (picture.kind === 'profile') return [picture.along, ...picture.panels];
   return [
     { label: 'axes', units: picture.units },
     ...picture.legends,
@@ -72,7 +72,7 @@ export function FigureHeader({
   const key = poseKey(name, picture);
   const hasMoved = useFigures(({ poses }) => poses[key] !== undefined);
   const isGroup = useDocument(({ model }) => model.nodes.some((each) => each.name === node && each.type === 'group'));
-  const stack = picture?.type === 'stack' ? picture : undefined;
+  const stack = picture?.kind === 'stack' ? picture : undefined;
   const editable = preview || isGroup ? undefined : stack;
   const surface = editable?.view === 'box' ? undefined : editable?.surface;
   const isDrawingPolygon = useDrawing(({ corners }) => corners !== undefined);

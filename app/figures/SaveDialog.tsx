@@ -40,7 +40,7 @@ export function SaveDialog({
 
   const actions = (
     <>
-      {picture.type === 'profile' && (
+      {picture.kind === 'profile' && (
         <Button disabled={isSaving} onClick={() => save('csv', csvOf(picture))}>
           Save CSV
         </Button>

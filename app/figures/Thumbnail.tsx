@@ -23,7 +23,7 @@ function bare(picture: StackPicture, size: Size, inks: Inks): Painting['composit
   };
   const lens = isFlat ? flatLens(picture.window, picture.bounds, plot) : solidLens(picture, USUAL_POSE, plot, [2, 2]);
   const lines = marksInSight(picture, lens).flatMap((mark) =>
-    mark.type === 'lines' ? [{ ...mark, level: undefined }] : [],
+    mark.kind === 'lines' ? [{ ...mark, level: undefined }] : [],
   );
   return {
     plate: plateOf(picture, lens, plot, inks),
@@ -48,7 +48,7 @@ export function Thumbnail({ node }: { node: string }): ReactNode {
   );
   const painting = useMemo(
     () =>
-      size && result?.type === 'stack' ? { ...size, ...look, composition: bare(result, size, look.inks) } : undefined,
+      size && result?.kind === 'stack' ? { ...size, ...look, composition: bare(result, size, look.inks) } : undefined,
     [result, size, look],
   );
   const { isCurrent } = usePainting(canvas, painting, false);

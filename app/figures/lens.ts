@@ -97,7 +97,7 @@ export function solidLens(
 export const isFarWall = (lens: Lens, wall: number): boolean => lens[8 + (wall >> 1)] * (wall & 1 ? 1 : -1) < 0;
 
 export const marksInSight = ({ marks }: StackPicture, lens: Lens): Mark[] =>
-  marks.filter((mark) => mark.type === 'dots' || mark.farWall === undefined || isFarWall(lens, mark.farWall));
+  marks.filter((mark) => mark.kind === 'dots' || mark.farWall === undefined || isFarWall(lens, mark.farWall));
 
 /** Where a point of the domain is drawn. */
 export function toScreen(
@@ -106,7 +106,7 @@ export function toScreen(
   point: readonly number[],
 ): [number, number] {
   const [x, y, z = 0] = extentsOf(window).map((extent, axis) => (point[axis] - window.low[axis]) / extent);
-  const ground = view === 'relief' ? marks.find((mark) => mark.type === 'sheet') : undefined;
+  const ground = view === 'relief' ? marks.find((mark) => mark.kind === 'sheet') : undefined;
   const [right, down] = project(lens, x, y, ground ? pointOn(ground.shape, x, y)[2] : z);
   return [right, down];
 }
@@ -148,7 +148,7 @@ export const toFlatDomain = ({ window }: StackPicture, m: Lens, x: number, y: nu
 export function toDomain(picture: StackPicture, lens: Lens, x: number, y: number): number[] | undefined {
   if (picture.view === 'flat') return toFlatDomain(picture, lens, x, y);
   const hits = marksInSight(picture, lens).map((mark) =>
-    mark.type === 'sheet' ? hitShape(mark.shape, lens, x, y) : undefined,
+    mark.kind === 'sheet' ? hitShape(mark.shape, lens, x, y) : undefined,
   );
   const [nearest] = hits.filter((hit) => hit !== undefined).toSorted((a, b) => b[3] - a[3]);
   return nearest && fromWindow(picture.window, nearest);

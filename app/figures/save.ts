@@ -22,8 +22,8 @@ const USUAL_WIDTH = 2400;
 
 /** A size that the figure fills. */
 export function usualSize(picture: Picture): Size {
-  let shape = picture.type === 'profile' && picture.downwards ? 1.1 / Math.sqrt(picture.panels.length) : 0.75;
-  if (picture.type === 'stack' && picture.view === 'flat') {
+  let shape = picture.kind === 'profile' && picture.downwards ? 1.1 / Math.sqrt(picture.panels.length) : 0.75;
+  if (picture.kind === 'stack' && picture.view === 'flat') {
     const [across, up] = extentsOf(picture.bounds);
     const aspect = (up * picture.exaggeration) / across;
     // A thin domain has its legend below it.
@@ -49,7 +49,7 @@ export async function pngOf(name: string, subject: Subject, shown: Picture, opti
     colour,
     label: `${kind}: ${formatCount(count)}/${formatCount(among)}`,
   }));
-  const flaws = picture.type === 'stack' && keys.length > 0 ? keysBlock('', keys, 'bottom', width - 16) : undefined;
+  const flaws = picture.kind === 'stack' && keys.length > 0 ? keysBlock('', keys, 'bottom', width - 16) : undefined;
   const composition = compose(
     picture,
     { x: 4, y: top, width: width - 8, height: height - top - 4 - (flaws?.height ?? 0) },
@@ -65,7 +65,7 @@ export async function pngOf(name: string, subject: Subject, shown: Picture, opti
       pen,
       shortened(title, width * 0.78),
       plot.x + plot.width / 2,
-      Math.max(TITLE_HEIGHT / 2 + 3, picture.type === 'stack' ? plot.y - 34 : 0),
+      Math.max(TITLE_HEIGHT / 2 + 3, picture.kind === 'stack' ? plot.y - 34 : 0),
       {
         align: 0.5,
         size: 13,

@@ -55,7 +55,7 @@ document.fonts.addEventListener('loadingdone', () => useFigures.setState(({ font
 
 /** Figures with one key have one camera. Flat and solid figures never share theirs. */
 export const poseKey = (name: string, picture: Picture | undefined): string =>
-  picture?.type === 'stack' ? `${picture.view === 'flat' ? 'flat' : 'solid'} ${picture.sharesCamera ? '' : name}` : '';
+  picture?.kind === 'stack' ? `${picture.view === 'flat' ? 'flat' : 'solid'} ${picture.sharesCamera ? '' : name}` : '';
 
 export const poseOf = (key: string, { poses } = useFigures.getState()): Pose => poses[key] ?? USUAL_POSE;
 

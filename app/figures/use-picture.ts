@@ -16,7 +16,7 @@ export function viewingOf(
   { centre, zoom }: Pose,
   ratio: number,
 ): Viewing {
-  const stack = last?.type === 'stack' ? last : undefined;
+  const stack = last?.kind === 'stack' ? last : undefined;
   return {
     width: Math.max(width - SURROUND.width, 24),
     height: Math.max(height - SURROUND.height, 24),
@@ -54,7 +54,7 @@ export function usePicture(subject: Subject, name: string, size: Size | undefine
   );
   if (draft.result && draft.result !== last) setLast(draft.result);
   const isRefined = refined !== undefined && refined.key === draft.result?.key;
-  const isRough = isInView && draft.result?.type === 'stack' && !draft.result.isFinal && !isRefined;
+  const isRough = isInView && draft.result?.kind === 'stack' && !draft.result.isFinal && !isRefined;
   const fine = useQuery(
     'picture',
     viewing && isRough && !isMoving && !draft.busy ? { subject, viewing, isDraft: false } : undefined,

@@ -32,7 +32,7 @@ export function paintFarEdges(pen: Pen, lens: Lens): void {
 const spanOfEdge = (picture: StackPicture, axis: number): (Quantity & Span) | undefined =>
   picture.view === 'box' || axis < 2
     ? spanAlong(picture, picture.bounds, axis)
-    : picture.legends.find((legend) => legend.type === 'bar');
+    : picture.legends.find((legend) => legend.kind === 'bar');
 
 /** An axis along the lowest or leftmost edge of the outline in each direction, and in a box the edges in front. */
 export function paintBoxAxes(pen: Pen, picture: StackPicture, lens: Lens): void {

@@ -7,8 +7,8 @@ import type { Inks, Pen } from './pen.ts';
 import { composeStack, type StackComposition } from './stack.ts';
 
 export function compose(picture: Picture, area: Box, pose: Pose, inks: Inks): Composition | StackComposition {
-  if (picture.type === 'stack') return composeStack(picture, area, pose, inks);
-  return picture.type === 'profile' ? composeProfile(picture, area) : composeHistogram(picture, area);
+  if (picture.kind === 'stack') return composeStack(picture, area, pose, inks);
+  return picture.kind === 'profile' ? composeProfile(picture, area) : composeHistogram(picture, area);
 }
 
 /** three.js loads while the worker samples the first picture. */

@@ -90,7 +90,7 @@ export function legendBlocks(
   let thickness = 0;
   const blocks = legends.map((legend) => {
     const block =
-      legend.type === 'bar' ? barBlock(legend, placing, room) : keysBlock(legend.label, legend.keys, placing, room);
+      legend.kind === 'bar' ? barBlock(legend, placing, room) : keysBlock(legend.label, legend.keys, placing, room);
     const offset = thickness + (placing === 'right' ? GAP + 6 : GAP / 2);
     thickness = offset + (placing === 'right' ? block.width : block.height);
     return { ...block, offset };

@@ -120,7 +120,7 @@ function labelsOf(traced: ReadonlyMap<Lines, Polyline[]>, plot: Box): Label[] {
 
 /** In a solid figure, lines that a surface could hide are left to WebGL. */
 export const needsDepth = ({ view, marks }: StackPicture, { role }: Lines): boolean =>
-  view !== 'flat' && role !== 'arrows' && role !== 'markers' && marks.some(({ type }) => type !== 'lines');
+  view !== 'flat' && role !== 'arrows' && role !== 'markers' && marks.some(({ kind }) => kind !== 'lines');
 
 export function paintLines(pen: Pen, picture: StackPicture, marks: readonly Lines[], lens: Lens, plot: Box): void {
   const { context } = pen;

@@ -39,7 +39,7 @@ function wordsFor(span: Quantity & Span): string {
 }
 
 const legendWords = (legend: Legend): string =>
-  legend.type === 'bar'
+  legend.kind === 'bar'
     ? wordsFor(legend)
     : `${legend.label || 'colour'}: ${legend.keys.map(({ label }) => label).join(', ')}`;
 
@@ -74,7 +74,7 @@ function arrange(
     };
     const beside = isFlat ? Math.max(height, Math.min(SHORTEST_LEGEND, room.height)) : 0.75 * height;
     // A bar looks best as long as its plot. Names need every row to be full, or many of them squeeze the plot.
-    const under = legends.some(({ type }) => type === 'bar') ? Math.max(width, 0.7 * room.width) : room.width;
+    const under = legends.some(({ kind }) => kind === 'bar') ? Math.max(width, 0.7 * room.width) : room.width;
     return { plot, room, shown: framed.window, legendRoom: isRight ? beside : under };
   };
   // The numbers on the axes depend on the room, and the room on their width; twice round settles it.
@@ -110,7 +110,7 @@ function paintArrowKey(pen: Pen, { arrowKey, window }: StackPicture, lens: Lens,
 
 export function plateOf(picture: StackPicture, lens: Lens, plot: Box, inks: Inks): Plate | undefined {
   const marks = marksInSight(picture, lens).flatMap((mark): Plate['marks'] => {
-    if (mark.type !== 'lines') return [mark];
+    if (mark.kind !== 'lines') return [mark];
     return needsDepth(picture, mark)
       ? [{ ...mark, colour: mark.role === 'outline' ? inks.text : inkOf(mark, picture, inks).ink }]
       : [];
@@ -138,7 +138,7 @@ export function composeStack(picture: StackPicture, area: Box, pose: Pose, inks:
     ),
   }));
   const firstBar = placed.find(({ bar }) => bar);
-  const lines = marksInSight(picture, lens).filter((mark) => mark.type === 'lines');
+  const lines = marksInSight(picture, lens).filter((mark) => mark.kind === 'lines');
 
   function paint(pen: Pen, paintPlate: () => void): void {
     clipped(pen, plot, () => {

@@ -79,19 +79,19 @@ function draw(renderer: WebGLRenderer, { marks, lens: m, plot, isSolid }: Plate,
   let vertices = 0;
   for (const mark of marks) {
     const { object, texture } =
-      mark.type === 'sheet'
+      mark.kind === 'sheet'
         ? sheetObject(mark)
         : {
             texture: undefined,
-            object: mark.type === 'lines' ? linesObject(mark) : dotsObject(mark, isHurried ? QUICK_DOTS : Infinity),
+            object: mark.kind === 'lines' ? linesObject(mark) : dotsObject(mark, isHurried ? QUICK_DOTS : Infinity),
           };
-    uniforms.opacity.value = mark.type === 'lines' ? (mark.role === 'mesh' ? 0.6 : 1) : mark.opacity;
+    uniforms.opacity.value = mark.kind === 'lines' ? (mark.role === 'mesh' ? 0.6 : 1) : mark.opacity;
     Object.assign(object.material, {
       depthTest: isSolid,
-      depthWrite: mark.type === 'lines' || mark.opacity === 1,
+      depthWrite: mark.kind === 'lines' || mark.opacity === 1,
     });
     object.frustumCulled = false;
-    const thickness = mark.type === 'lines' ? Math.round(uniforms.ratio.value * (mark.role === 'mesh' ? 0.6 : 0.9)) : 1;
+    const thickness = mark.kind === 'lines' ? Math.round(uniforms.ratio.value * (mark.role === 'mesh' ? 0.6 : 0.9)) : 1;
     for (const [right, down] of nudgesFor(thickness)) {
       uniforms.nudge.value.set((right * x) / uniforms.ratio.value, (down * y) / uniforms.ratio.value);
       object.material.uniformsNeedUpdate = true;

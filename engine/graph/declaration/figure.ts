@@ -51,7 +51,7 @@ export interface Slice {
 }
 
 /** Every layer knows the node that made it. */
-type LayerOf<Type, Members> = { type: Type; node: string } & Members;
+type LayerOf<Kind, Members> = { kind: Kind; node: string } & Members;
 
 export type SurfaceLayer = LayerOf<
   'surface',
@@ -72,7 +72,7 @@ export type Layer = SurfaceLayer | PointsLayer | ContoursLayer | ArrowsLayer | M
 
 /** Layers in the model's own space, the lowest first. */
 export interface Stack {
-  type: 'stack';
+  form: 'stack';
   layers: Layer[];
   exaggeration: number;
   /** The axis that is drawn upwards. */
@@ -81,7 +81,7 @@ export interface Stack {
 }
 
 export interface Profile {
-  type: 'profile';
+  form: 'profile';
   mesh: Mesh;
   series: Series[];
   /** Left out, they are the middles of the mesh's top and bottom. */
@@ -93,7 +93,7 @@ export interface Profile {
 }
 
 export interface Histogram extends Series {
-  type: 'histogram';
+  form: 'histogram';
   place: Place;
   bins: number;
   range: Range;

@@ -70,7 +70,7 @@ export function* drawArrows(layer: ArrowsLayer, stage: Stage): Task<Drawing> {
   ]);
   return drawingOf({
     ...findings,
-    marks: [{ type: 'lines', role: 'arrows', positions: inWindow(ends, window), colour }],
+    marks: [{ kind: 'lines', role: 'arrows', positions: inWindow(ends, window), colour }],
     arrowKey: { label, units: fn.units, value: longest, length },
   });
 }

@@ -75,7 +75,7 @@ export function* drawProfile(profile: Profile, node: string): Task<ProfilePictur
   }
   const [from, to] = endsOf(profile);
   return {
-    type: 'profile',
+    kind: 'profile',
     downwards,
     along: alongOf(profile),
     from,
@@ -123,7 +123,7 @@ export function* drawHistogram(
     }
   });
   return {
-    type: 'histogram',
+    kind: 'histogram',
     axis: { label, units: keys ? undefined : fn.units, ...span },
     counted: place.kind === 'swarm' ? 'particles' : 'nodes',
     logCounts,

@@ -78,14 +78,14 @@ export function* colourScale(
     return {
       span,
       flaws,
-      legends: [{ type: 'keys', label, keys: [...keys.values()] }],
+      legends: [{ kind: 'keys', label, keys: [...keys.values()] }],
       colourOf: (value) => colours.get(value) as number,
     };
   }
   const shades = shadesOf(colouring);
   if (span.min === span.max) shades.fill(shades[SHADES / 2]);
   const fractionOf = fractionIn(span);
-  const bar: Legend = { type: 'bar', label, units: fn.units, ...span, colours: new Uint8Array(shades.buffer.slice(0)) };
+  const bar: Legend = { kind: 'bar', label, units: fn.units, ...span, colours: new Uint8Array(shades.buffer.slice(0)) };
   return {
     span,
     flaws,

@@ -107,7 +107,7 @@ export function* drawContours(layer: ContoursLayer, stage: Stage): Task<Drawing>
     for (const [i, value] of levels.entries()) {
       const isLabelled = layer.labels && patch.wall === undefined && !whole.distinct;
       marks.push({
-        type: 'lines',
+        kind: 'lines',
         role: 'contour',
         positions: trace(values, log && value <= 0 ? -Number.MAX_VALUE : scaled(value), samples, shape),
         colour,

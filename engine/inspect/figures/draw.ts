@@ -28,16 +28,16 @@ function byKey(_: string, value: unknown): unknown {
 }
 
 const arraysOf = (mark: Mark): ArrayBufferView[] =>
-  mark.type === 'sheet'
+  mark.kind === 'sheet'
     ? [mark.pixels, mark.shape.positions]
-    : mark.type === 'dots'
+    : mark.kind === 'dots'
       ? [mark.positions, mark.colours, mark.sizes]
       : [mark.positions];
 
 function* draw(lowering: Lowering, figure: Figure, { viewing, isDraft }: PictureRequest, key: string): Task<Picture> {
   const { node, title } = figure;
-  if (figure.type === 'profile') return { ...(yield* drawProfile(figure, node)), title, key };
-  if (figure.type === 'histogram') {
+  if (figure.form === 'profile') return { ...(yield* drawProfile(figure, node)), title, key };
+  if (figure.form === 'histogram') {
     const swarm = figure.place.kind === 'swarm' ? nodeOfSwarm(lowering, figure.place) : undefined;
     return { ...(yield* drawHistogram(figure, node, swarm)), title, key };
   }
@@ -49,7 +49,7 @@ function* draw(lowering: Lowering, figure: Figure, { viewing, isDraft }: Picture
 export function pictureOf(lowering: Lowering, request: PictureRequest): Resource<Picture> {
   const figure = figureOf(lowering, request.subject);
   const { camera, ...screen } = request.viewing;
-  const seen = figure.type === 'stack' ? [screen, viewOf(figure) === 'flat' && camera] : [];
+  const seen = figure.form === 'stack' ? [screen, viewOf(figure) === 'flat' && camera] : [];
   const key = hash(JSON.stringify([figure, seen], byKey));
   return { key: hash(key, request.isDraft), node: figure.node, build: () => draw(lowering, figure, request, key) };
 }

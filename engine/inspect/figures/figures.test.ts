@@ -48,7 +48,7 @@ describe('a surface', () => {
     ['1e308*(2*y - 1)', {}, -1e308, 1e308],
     ['7', {}, 7, 7],
   ])('of %s with %j spans its range', (text, settings, min, max) => {
-    expect(draw(figureOf('surface', text, settings)).legends).toMatchObject([{ type: 'bar', label: 'f', min, max }]);
+    expect(draw(figureOf('surface', text, settings)).legends).toMatchObject([{ kind: 'bar', label: 'f', min, max }]);
   });
 
   test('takes rounding error for a constant', () => {
@@ -121,7 +121,7 @@ describe('a surface', () => {
       T: { type: 'meshVariable', inputs: { mesh: wire('bent'), value: wire('f') } },
     };
     const { marks, flaws, bounds } = draw(figureOf('surface', 'z', {}, more, { mesh: wire('bent'), value: wire('T') }));
-    const top = marks.findLast(({ type }) => type === 'sheet');
+    const top = marks.findLast(({ kind }) => kind === 'sheet');
     expect([flaws, bounds.high]).toEqual([[], [1, 1, 2]]);
     expect(verticesOf(top.shape).every(([x, y, z]) => z === (1 + x * y) / 2)).toBe(true);
   });

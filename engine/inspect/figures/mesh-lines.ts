@@ -62,7 +62,7 @@ function* gridLines(grid: Grid, stage: Stage, skips: readonly number[], wall?: n
 
 /** The walls of a 2D grid. */
 export function* outlineOf(grid: Grid, stage: Stage): Task<Lines> {
-  return { type: 'lines', role: 'outline', positions: yield* gridLines(grid, stage, grid.resolution) };
+  return { kind: 'lines', role: 'outline', positions: yield* gridLines(grid, stage, grid.resolution) };
 }
 
 /** The edge of a shape. */
@@ -75,7 +75,7 @@ export function rimOf({ columns, rows, positions }: Shape): Lines {
     ...up.map((row) => (rows - 1 - row) * columns),
   ];
   const vertices = ring.flatMap((vertex) => [...positions.subarray(3 * vertex, 3 * vertex + 3)]);
-  return { type: 'lines', role: 'outline', positions: Float32Array.from([...vertices, ...LINE_END]) };
+  return { kind: 'lines', role: 'outline', positions: Float32Array.from([...vertices, ...LINE_END]) };
 }
 
 function* markersOf(positions: Float64Array, { window }: Stage): Task<{ positions: Float32Array; step: number }> {
@@ -105,7 +105,7 @@ export function* drawMeshLines({ mesh: { grid }, set, lines, colour }: MeshLines
     for (const wall of view === 'box' ? [0, 1, 2, 3, 4, 5] : [undefined]) {
       const positions = yield* gridLines(grid, stage, skips, wall);
       drawing.marks.push({
-        type: 'lines',
+        kind: 'lines',
         role: 'mesh',
         positions,
         colour: set ? undefined : colour,
@@ -116,7 +116,7 @@ export function* drawMeshLines({ mesh: { grid }, set, lines, colour }: MeshLines
   }
   if (set) {
     const { positions, step } = yield* markersOf(yield* need(positionsOf(set)), stage);
-    drawing.marks.push({ type: 'lines', role: 'markers', positions, colour });
+    drawing.marks.push({ kind: 'lines', role: 'markers', positions, colour });
     if (step > 1) drawing.notes.push(`1 node in ${step} is marked`);
   }
   return drawing;

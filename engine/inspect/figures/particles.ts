@@ -70,7 +70,7 @@ function* dotsOf(
   const extents = extentsOf(window);
   const kept = new Uint32Array(count);
   const dots: Dots = {
-    type: 'dots',
+    kind: 'dots',
     positions: new Float32Array(3 * count),
     colours: new Uint8Array(kept.buffer),
     sizes: new Float32Array(count),
@@ -120,7 +120,7 @@ function* imageOf(
     }
   });
   const shape = { columns: 2, rows: 2, positions: Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 1, 1, 0) };
-  return { type: 'sheet', shape, columns, rows, pixels: new Uint8Array(image.buffer), isSmooth: true, opacity };
+  return { kind: 'sheet', shape, columns, rows, pixels: new Uint8Array(image.buffer), isSmooth: true, opacity };
 }
 
 /** Dots that stand for `thinning` particles each grow, though no further than fills the gaps. */

@@ -38,7 +38,7 @@ interface OnWall {
 
 /** An image stretched over a shape, with the centres of its corner pixels on the shape's corners. */
 export interface Sheet extends OnWall {
-  type: 'sheet';
+  kind: 'sheet';
   shape: Shape;
   columns: number;
   rows: number;
@@ -49,7 +49,7 @@ export interface Sheet extends OnWall {
 }
 
 export interface Dots {
-  type: 'dots';
+  kind: 'dots';
   positions: Float32Array;
   colours: Uint8Array;
   /** Diameters in CSS pixels. */
@@ -58,7 +58,7 @@ export interface Dots {
 }
 
 export interface Lines extends OnWall {
-  type: 'lines';
+  kind: 'lines';
   role: 'contour' | 'mesh' | 'outline' | 'arrows' | 'markers';
   /** A NaN vertex ends each line. Arrows are lines of two vertices, and markers of one. */
   positions: Float32Array;
@@ -74,8 +74,8 @@ export interface Key {
   colour: string;
 }
 
-export type ColourBar = { type: 'bar'; /** RGBA, from the minimum up. */ colours: Uint8Array } & Quantity & Span;
-type Keys = { type: 'keys'; keys: Key[] } & Quantity;
+export type ColourBar = { kind: 'bar'; /** RGBA, from the minimum up. */ colours: Uint8Array } & Quantity & Span;
+type Keys = { kind: 'keys'; keys: Key[] } & Quantity;
 export type Legend = ColourBar | Keys;
 
 /** Points that have no place on the scale. */
@@ -112,7 +112,7 @@ export interface Drawing extends Findings {
 }
 
 export interface StackPicture extends Drawing {
-  type: 'stack';
+  kind: 'stack';
   view: 'flat' | 'relief' | 'box';
   /** The whole domain, and the part of it that was sampled. */
   bounds: Bounds;
@@ -139,7 +139,7 @@ export interface Curve extends Quantity {
 }
 
 export interface ProfilePicture extends Findings {
-  type: 'profile';
+  kind: 'profile';
   downwards: boolean;
   along: Quantity & { values: Float64Array };
   from: number[];
@@ -149,7 +149,7 @@ export interface ProfilePicture extends Findings {
 }
 
 export interface HistogramPicture extends Findings {
-  type: 'histogram';
+  kind: 'histogram';
   axis: Quantity & Span;
   /** Such as "particles". */
   counted: string;

@@ -50,10 +50,10 @@ function* particleAt(layer: PointsLayer, m: readonly number[]): Task<number | un
 }
 
 function* read(layer: Layer, points: Points): Task<Reading[]> {
-  if (layer.type === 'meshLines' || (layer.type === 'points' && layer.colour !== undefined)) return [];
+  if (layer.kind === 'meshLines' || (layer.kind === 'points' && layer.colour !== undefined)) return [];
   const { fn, label, mesh } = layer;
   const [result, inside] = yield* evaluateEach([fn.parts, [insideOf(mesh.grid)]], points);
-  if (Array.isArray(inside) && !inside[0] && layer.type !== 'points') return [];
+  if (Array.isArray(inside) && !inside[0] && layer.kind !== 'points') return [];
   const reading = readingOf(label, fn, result);
   const names = 'colouring' in layer ? layer.colouring.names : [];
   return [{ ...reading, category: reading.values && nameOf(reading.values[0], fn, names) }];
@@ -62,11 +62,11 @@ function* read(layer: Layer, points: Points): Task<Reading[]> {
 /** Each layer's exact value under the pointer, the top one's first. On Points it is that of the nearest particle. */
 export function* readoutAt(lowering: Lowering, subject: Subject, aim: Aim): Task<Readout | undefined> {
   const figure = figureOf(lowering, subject);
-  if (figure.type !== 'stack') return undefined;
+  if (figure.form !== 'stack') return undefined;
   let spot: Spot | undefined = aim.point && { point: aim.point };
   const readings: Reading[] = [];
   for (const layer of figure.layers.toReversed()) {
-    if (layer.type !== 'points') {
+    if (layer.kind !== 'points') {
       if (spot) readings.push(...(yield* read(layer, givenPoints(spot.point.length, spot.point))));
       continue;
     }

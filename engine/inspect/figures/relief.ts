@@ -50,7 +50,7 @@ export function* raise(sheet: Sheet, field: Field, span: Span, isDraft: boolean)
 /** Lays the other layers of a relief on its ground. */
 export function drape(marks: readonly Mark[], ground: Shape): void {
   for (const mark of marks) {
-    if (mark.type === 'sheet') continue;
+    if (mark.kind === 'sheet') continue;
     const { positions } = mark;
     for (let i = 0; i < positions.length; i += 3)
       if (!Number.isNaN(positions[i])) positions[i + 2] = pointOn(ground, positions[i], positions[i + 1])[2];

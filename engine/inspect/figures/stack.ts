@@ -23,12 +23,12 @@ export interface Viewing extends Size, Pick<Stage, 'ratio' | 'conversions'> {
 export const viewOf = ({ layers }: Stack): StackPicture['view'] =>
   layers[0].mesh.dimension === 3
     ? 'box'
-    : layers.some((layer) => layer.type === 'surface' && layer.relief)
+    : layers.some((layer) => layer.kind === 'surface' && layer.relief)
       ? 'relief'
       : 'flat';
 
 function drawLayer(layer: Layer, stage: Stage): Task<Drawing> {
-  switch (layer.type) {
+  switch (layer.kind) {
     case 'surface':
       return drawSurface(layer, stage);
     case 'points':
@@ -58,8 +58,8 @@ function* boundsAround({ layers }: Stack): Task<Bounds> {
 
 /** The mean lightness of the colours that fill a picture, from a few of them. */
 function lightnessOf(marks: readonly Mark[]): number | undefined {
-  const mark = marks.findLast((each) => each.type === 'sheet' || (each.type === 'dots' && each.sizes.length > 4000));
-  const bytes = mark?.type === 'sheet' ? mark.pixels : mark?.type === 'dots' ? mark.colours : [];
+  const mark = marks.findLast((each) => each.kind === 'sheet' || (each.kind === 'dots' && each.sizes.length > 4000));
+  const bytes = mark?.kind === 'sheet' ? mark.pixels : mark?.kind === 'dots' ? mark.colours : [];
   let [total, count] = [0, 0];
   for (let i = 0; i < bytes.length; i += 4 * 53) {
     total += 0.3 * bytes[i] + 0.59 * bytes[i + 1] + 0.11 * bytes[i + 2];
@@ -76,11 +76,11 @@ export function* drawStack(
   const { layers, exaggeration, upright, sharesCamera } = stack;
   const view = viewOf(stack);
   const bounds = yield* boundsAround(stack);
-  const surfaces = layers.filter((layer) => layer.type === 'surface');
+  const surfaces = layers.filter((layer) => layer.kind === 'surface');
   const surface = surfaces.find(({ slice, relief }) => slice ?? relief) ?? surfaces.at(0);
   const slice = surface?.slice && placeSlice(surface.slice, bounds);
   const isClosed =
-    surface !== undefined && !slice && !layers.some(({ type }) => type === 'points' || type === 'arrows');
+    surface !== undefined && !slice && !layers.some(({ kind }) => kind === 'points' || kind === 'arrows');
   const shown = view === 'flat' ? frame(bounds, exaggeration, viewing, viewing.camera) : { window: bounds };
   const stage: Stage = { ...viewing, ...shown, ...rest, view, exaggeration, upright, slice, isClosed };
 
@@ -88,11 +88,11 @@ export function* drawStack(
   for (const layer of layers) drawings.push(yield* drawLayer(layer, stage));
   const marks = drawings.flatMap((drawing) => drawing.marks);
   const ground = view === 'relief' && surface ? drawings[layers.indexOf(surface)].marks[0] : undefined;
-  if (ground?.type === 'sheet') drape(marks, ground.shape);
+  if (ground?.kind === 'sheet') drape(marks, ground.shape);
   const flaws = drawings.flatMap((drawing) => drawing.flaws);
   const blank = drawings.every((drawing) => drawing.blank) ? drawings[0].blank : undefined;
   return {
-    type: 'stack',
+    kind: 'stack',
     view,
     bounds,
     window: stage.window,
@@ -101,12 +101,12 @@ export function* drawStack(
     upright,
     sharesCamera,
     contoured: layers.flatMap((layer) =>
-      layer.type === 'contours' ? [{ label: layer.label, units: layer.fn.units }] : [],
+      layer.kind === 'contours' ? [{ label: layer.label, units: layer.fn.units }] : [],
     ),
     meshes: layers.map(({ mesh }) => mesh.family),
     surface: surface && { node: surface.node, slice },
     marks,
-    lightness: lightnessOf(view === 'flat' ? marks : marks.filter(({ type }) => type === 'sheet')),
+    lightness: lightnessOf(view === 'flat' ? marks : marks.filter(({ kind }) => kind === 'sheet')),
     // Two layers of one quantity share a legend.
     legends: [
       ...new Map(drawings.flatMap(({ legends }) => legends).map((legend) => [JSON.stringify(legend), legend])).values(),

@@ -68,9 +68,9 @@ export function figureOf(lowering: Lowering, subject: Subject): Figure {
     : lowering.lower(node, NOWHERE, output);
   if (error) throw error;
   if (value?.kind !== 'figure') throw new ModelError('it is not a figure', { node });
-  const [only] = value.type === 'stack' ? value.layers : [];
+  const [only] = value.form === 'stack' ? value.layers : [];
   // A call that is in no graph cannot tell what feeds it.
-  return call && value.type === 'stack' && 'label' in only && !only.label
+  return call && value.form === 'stack' && 'label' in only && !only.label
     ? { ...value, layers: [{ ...only, label: node }] }
     : value;
 }

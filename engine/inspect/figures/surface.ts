@@ -61,12 +61,12 @@ export function* drawSurface(layer: SurfaceLayer, stage: Stage): Task<Drawing> {
   for (const { patch, columns, rows, field } of sampled) {
     const shape = yield* shapeOf(patch, grid, stage);
     const sheet: Sheet = {
-      type: 'sheet',
+      kind: 'sheet',
       shape,
       columns,
       rows,
       pixels: new Uint8Array((yield* paint(field, scale)).buffer),
-      isSmooth: scale.legends[0]?.type !== 'keys' || columns > 0.6 * stage.width || stage.view !== 'flat',
+      isSmooth: scale.legends[0]?.kind !== 'keys' || columns > 0.6 * stage.width || stage.view !== 'flat',
       opacity: colouring.opacity,
       farWall: stage.isClosed ? undefined : patch.wall,
     };

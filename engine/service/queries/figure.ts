@@ -21,7 +21,7 @@ export interface ProfileLine {
 function profileLines({ lowering, model }: Session, _: null): Resource<ProfileLine[]> {
   const lines = model.nodes.flatMap(({ name, type }) => {
     const figure = type === 'profile' ? lowering.lower(name, NOWHERE).value : undefined;
-    if (figure?.kind !== 'figure' || figure.type !== 'profile') return [];
+    if (figure?.kind !== 'figure' || figure.form !== 'profile') return [];
     const [from, to] = endsOf(figure);
     return [{ node: name, mesh: figure.mesh.family, from, to }];
   });

@@ -32,7 +32,7 @@ export const onMesh = (fn: Fn, { grid }: Mesh, points: Points = surveyOf(grid)):
   points,
 });
 
-export const onParticles = ({ fn, size, mask, swarm }: Extract<Layer, { type: 'points' }>): Probing => ({
+export const onParticles = ({ fn, size, mask, swarm }: Extract<Layer, { kind: 'points' }>): Probing => ({
   parts: where(mask?.parts[0], [...fn.parts, ...(size?.parts ?? [])]),
   isMasked: mask !== undefined,
   points: swarm,
@@ -67,10 +67,10 @@ export function* glance(probing: Probing): Task<Field> {
 }
 
 function probingsOf(figure: Figure): Probing[] {
-  if (figure.type === 'profile') return alongLine(figure);
-  if (figure.type === 'histogram') return [{ parts: figure.fn.parts, isMasked: false, points: figure.place }];
+  if (figure.form === 'profile') return alongLine(figure);
+  if (figure.form === 'histogram') return [{ parts: figure.fn.parts, isMasked: false, points: figure.place }];
   const top = figure.layers[figure.layers.length - 1];
-  return top.type === 'meshLines' ? [] : [top.type === 'points' ? onParticles(top) : onMesh(top.fn, top.mesh)];
+  return top.kind === 'meshLines' ? [] : [top.kind === 'points' ? onParticles(top) : onMesh(top.fn, top.mesh)];
 }
 
 /**

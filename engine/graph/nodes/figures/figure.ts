@@ -57,7 +57,7 @@ const profile = defineNode({
     const isSteep = !steps || steps[dimension - 1] > Math.hypot(...steps.slice(0, -1));
     return audited(context, {
       kind: 'figure',
-      type: 'profile',
+      form: 'profile',
       node: context.name,
       title: settings.title,
       mesh,
@@ -91,7 +91,7 @@ const histogram = defineNode({
     const place = context.get('on', 'place');
     return audited(context, {
       kind: 'figure',
-      type: 'histogram',
+      form: 'histogram',
       node: context.name,
       title: settings.title,
       place,

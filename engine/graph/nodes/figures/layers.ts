@@ -42,7 +42,7 @@ const surface = defineLayer({
     const { dimension } = mesh;
     const axis = dimension === 3 ? AXES.indexOf(settings.slice) : -1;
     return {
-      type: 'surface',
+      kind: 'surface',
       mesh,
       fn: scalar(context, 'value', { dimension }),
       label: labelOf(context, 'value', settings.label),
@@ -84,7 +84,7 @@ const points = defineLayer({
     const swarm = context.get('swarm', 'swarm');
     const site = siteOf(swarm);
     return {
-      type: 'points',
+      kind: 'points',
       mesh: swarm.mesh,
       swarm,
       fn: context.has('value') ? scalar(context, 'value', site) : context.literal(0),
@@ -124,7 +124,7 @@ const contours = defineLayer({
     const mesh = context.get('mesh', 'mesh');
     const levels = settings.levels.flatMap((text) => typedNumber(context, 'Levels', text) ?? []);
     return {
-      type: 'contours',
+      kind: 'contours',
       mesh,
       fn: scalar(context, 'value', { dimension: mesh.dimension }),
       label: labelOf(context, 'value', settings.label),
@@ -165,7 +165,7 @@ const arrows = defineLayer({
       });
     const { count, length, colour } = settings;
     const label = labelOf(context, 'value', settings.label);
-    return { type: 'arrows', mesh, fn, label, count, length, colour };
+    return { kind: 'arrows', mesh, fn, label, count, length, colour };
   },
 });
 
@@ -183,7 +183,7 @@ const meshLines = defineLayer({
     const mesh = set && !context.has('mesh') ? set.mesh : context.get('mesh', 'mesh');
     if (set && set.dimension !== mesh.dimension)
       throw new ModelError(`the set is ${set.dimension}D, and the mesh is not`, { socket: 'set' });
-    return { type: 'meshLines', mesh, set, lines, colour };
+    return { kind: 'meshLines', mesh, set, lines, colour };
   },
 });
 

@@ -24,15 +24,15 @@ const OVER = { name: 'over', kind: 'figure', optional: true, help: 'A figure to 
 function stacked(context: AnyContext, layer: Layer): Figure {
   const frame = settingsOf(FRAME, context.call);
   const below = context.has('over') ? context.get('over', 'figure') : undefined;
-  if (below && below.type !== 'stack')
-    throw new ModelError(`nothing can be drawn over a ${below.type}`, { socket: 'over' });
+  if (below && below.form !== 'stack')
+    throw new ModelError(`nothing can be drawn over a ${below.form}`, { socket: 'over' });
   if ('colour' in layer && layer.colour) checkedColour(layer.colour);
   const { dimension } = layer.mesh;
   if (below && below.layers[0].mesh.dimension !== dimension)
     throw new ModelError(`it is ${dimension}D, and the figure below it is not`, { socket: 'over' });
   return audited(context, {
     kind: 'figure',
-    type: 'stack',
+    form: 'stack',
     node: context.name,
     title: frame.title || (below?.title ?? ''),
     layers: [...(below?.layers ?? []), layer],

@@ -70,20 +70,20 @@ function* aboutFaces({ user, place }: Evaluation): Generator<string> {
 }
 
 function* aboutSampling({ sharing }: Survey, { user: { value }, variables }: Evaluation): Generator<string> {
-  const layer = value?.kind === 'figure' && value.type === 'stack' ? value.layers.at(-1) : undefined;
-  if (!layer?.mesh.grid.deformed || layer.type === 'points' || variables.every(({ swarm }) => swarm)) return;
-  if (layer.type !== 'surface' || layer.slice || sharing.wholeFor(layer.mesh))
+  const layer = value?.kind === 'figure' && value.form === 'stack' ? value.layers.at(-1) : undefined;
+  if (!layer?.mesh.grid.deformed || layer.kind === 'points' || variables.every(({ swarm }) => swarm)) return;
+  if (layer.kind !== 'surface' || layer.slice || sharing.wholeFor(layer.mesh))
     yield 'Underworld samples the whole box, and prints an error for each point beyond the deformed mesh. That can stall a notebook.';
 }
 
 function* aboutDrawing({ sharing }: Survey, figure: Figure): Generator<string> {
-  const layer = figure.type === 'stack' ? figure.layers.at(-1) : undefined;
-  if (layer?.type === 'surface' && layer.relief) yield 'Underworld draws it flat, without relief.';
-  const mayLackParticles = layer?.type === 'points' && sharing.isSparse(layer.swarm) && !sharing.wholeFor(layer.mesh);
+  const layer = figure.form === 'stack' ? figure.layers.at(-1) : undefined;
+  if (layer?.kind === 'surface' && layer.relief) yield 'Underworld draws it flat, without relief.';
+  const mayLackParticles = layer?.kind === 'points' && sharing.isSparse(layer.swarm) && !sharing.wholeFor(layer.mesh);
   if (mayLackParticles && (layer.colour === undefined || layer.mask || layer.size))
     yield 'Under MPI, if some process has no particles, they are all drawn without their colours, mask or sizes.';
-  if (layer?.type === 'meshLines' && layer.set) yield 'Underworld draws the mesh, and does not mark the set.';
-  if (layer?.type === 'contours' && layer.range.log && !layer.levels)
+  if (layer?.kind === 'meshLines' && layer.set) yield 'Underworld draws the mesh, and does not mark the set.';
+  if (layer?.kind === 'contours' && layer.range.log && !layer.levels)
     yield 'Underworld spaces contours evenly, even on a log scale. Give their levels.';
 }
 

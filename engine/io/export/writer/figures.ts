@@ -84,6 +84,6 @@ function histogram(py: Plotter, { node, title, label, fn, bins, logCounts, range
 /** The spelling of every figure node. */
 export function figureInPython(py: Plotter): Spelt {
   const figure = py.value as Figure;
-  if (figure.type === 'stack') return stack(py, figure);
-  return figure.type === 'profile' ? profile(py, figure) : histogram(py, figure);
+  if (figure.form === 'stack') return stack(py, figure);
+  return figure.form === 'profile' ? profile(py, figure) : histogram(py, figure);
 }

@@ -30,13 +30,13 @@ const extentsOf = ({ min, max }: Grid, { upright, exaggeration }: Stack): number
 
 /** The unit of a layer's colour bar or of its lines' labels. */
 export function unitOfLayer(py: Plotter, layer: Layer): string {
-  if (layer.type === 'arrows' || layer.type === 'meshLines') return '';
-  return unitOfSeries(py, layer.fn, layer.type === 'contours' ? layer.range : layer.colouring);
+  if (layer.kind === 'arrows' || layer.kind === 'meshLines') return '';
+  return unitOfSeries(py, layer.fn, layer.kind === 'contours' ? layer.range : layer.colouring);
 }
 
 function shownBy(py: Plotter, layer: Layer): Shown {
-  const socket = layer.type === 'points' ? 'swarm' : 'mesh';
-  const place = layer.type === 'points' ? py.object(socket) : py.meshOf(socket);
+  const socket = layer.kind === 'points' ? 'swarm' : 'mesh';
+  const place = layer.kind === 'points' ? py.object(socket) : py.meshOf(socket);
   const unit = unitOfLayer(py, layer);
   return { value: inUnits(py.on('value', socket, place), unit), place, unit };
 }
@@ -104,7 +104,7 @@ function contours(py: Plotter, layer: ContoursLayer, { layers }: Stack): string[
         (run) => `contours_at(${run.map(({ text }) => text).join(', ')})`,
       )
     : [callWith('contours_across', across, rangeOptions(py, layer.range, unit))];
-  const [slice] = layers.flatMap((other) => (other.type === 'surface' && other.slice) || []);
+  const [slice] = layers.flatMap((other) => (other.kind === 'surface' && other.slice) || []);
   const options = {
     crossSection: planeOf(slice, layer.mesh.grid),
     colours: inkOf(layer) || '"black"',
@@ -127,9 +127,9 @@ function arrows(py: Plotter, layer: ArrowsLayer, stack: Stack): string {
 /** The drawing objects that come nearest to a stack's topmost layer. */
 export function drawings(py: Plotter, stack: Stack): string[] {
   const layer = stack.layers[stack.layers.length - 1];
-  if (layer.type === 'points') return [points(py, layer, stack)];
-  if (layer.type === 'surface') return [surface(py, layer)];
-  if (layer.type === 'contours') return contours(py, layer, stack);
-  if (layer.type === 'arrows') return [arrows(py, layer, stack)];
+  if (layer.kind === 'points') return [points(py, layer, stack)];
+  if (layer.kind === 'surface') return [surface(py, layer)];
+  if (layer.kind === 'contours') return contours(py, layer, stack);
+  if (layer.kind === 'arrows') return [arrows(py, layer, stack)];
   return [drawing('Mesh', [py.meshOf(layer.set && !py.node.has('mesh') ? 'set' : 'mesh')], { colour: inkOf(layer) })];
 }
