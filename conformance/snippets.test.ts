@@ -3,7 +3,6 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readScript } from '../engine/io/python/index.ts';
-import { isRoutine } from '../engine/io/python/reasons.ts';
 import { valuesOf } from '../engine/testing.ts';
 
 const FOLDER = join(import.meta.dirname, 'snippets');
@@ -21,8 +20,8 @@ describe.each(readdirSync(FOLDER).filter((name) => name.endsWith('.json')))('%s'
     const { model, skipped } = readScript({ name: 'snippet.py', text: contents('setup.py') + code });
     expect(
       skipped
+        .filter((each) => each.code !== 'passed-over')
         .map(({ reason }) => reason)
-        .filter((reason) => !isRoutine(reason))
         .join('\n'),
     ).toBe('');
     for (const [name, place] of Object.entries(PLACES)) {

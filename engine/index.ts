@@ -49,6 +49,8 @@ export interface Result {
 export interface Problem {
   node: string;
   severity: 'error' | 'warning';
+  /** What kind of problem it is. The manual lists the codes, and may add to them. */
+  code: string;
   message: string;
 }
 
@@ -57,7 +59,7 @@ export interface Model {
   /** The names of its nodes. */
   readonly names: readonly string[];
   /** The statements of a script that were not read. `line` counts from 1, within its `cell` for a notebook. */
-  readonly skipped: readonly { line: number; cell?: number; reason: string }[];
+  readonly skipped: readonly { line: number; cell?: number; code: string; reason: string }[];
   /** Changes a constant, or the input `NODE.SOCKET`. Only what depends on it is computed again. */
   set(name: string, value: Value): Model;
   /** Evaluates `NODE` or `NODE.OUTPUT`. A constant or an integral needs no `where`. A mesh or a swarm gives its points. */
@@ -90,7 +92,9 @@ function modelOf({ model, skipped }: Omit<Imported, 'warnings'>): Model {
       }
     },
     check: () =>
-      session.runtime.run(problemsIn(session)).map(({ node, severity, message }) => ({ node, severity, message })),
+      session.runtime
+        .run(problemsIn(session))
+        .map(({ node, severity, code, message }) => ({ node, severity, code, message })),
     save: () => serialiseModel(withPositions(session.model)),
   };
   return self;

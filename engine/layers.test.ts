@@ -39,6 +39,44 @@ test('imports in the engine run one way', () => {
   expect(imports.filter(({ file, imported }) => rankOf(imported) > rankOf(file))).toEqual([]);
 });
 
+/** Code that searches, cuts or compares the words of a `message`, a `reason` or an `error`. */
+const READS_WORDS = new RegExp(
+  [
+    String.raw`(message|reason|reason\.text|gist|\berror\))\)?\??\.(includes|startsWith|endsWith|indexOf|search|match|replace|split)`,
+    String.raw`\.(test|exec)\([\w.?(]*(message|reason|gist|error)\b`,
+    String.raw`(message|reason|reason\.text|gist) [!=]== ['"\x60]`,
+  ].join('|'),
+  'i',
+);
+
+test.each([
+  "asModelError(error).message.includes('no row')",
+  "String(reason).replace(/ line$/, '')",
+  '/passed over/.test(skipped.reason)',
+  "error?.message === 'no row is true'",
+])('%s counts as reading words', (code) => {
+  expect(code).toMatch(READS_WORDS);
+});
+
+test('logic reads the code of a problem, and never its words', () => {
+  const sources = [...sourcesIn('engine'), ...sourcesIn('app')];
+  expect(sources.filter((file) => READS_WORDS.test(readFileSync(file, 'utf8'))).toSorted()).toEqual([
+    'app/ui/format.ts', // It adds a full stop where there is none.
+    'engine/base/model/saved/json.ts', // JSON.parse's errors have no codes.
+    'engine/compute/runtime/runtime.ts', // Nor has a failed allocation.
+    'engine/io/formats/hdf5/read.ts', // Nor have the HDF5 library's.
+    'engine/io/formats/naming.ts', // A saved placeholder has only its note.
+  ]);
+});
+
+test('the manual lists every code', () => {
+  const codesIn = (file: string, pattern: RegExp) =>
+    [...readFileSync(file, 'utf8').matchAll(pattern)].map(([, code]) => code);
+  const codes = codesIn('engine/base/model/problem.ts', /^ {2}\| '([a-z-]+)'/gm);
+  expect(codes).toContain('misplaced');
+  expect(codesIn('docs/command-line.md', /^\| `([a-z-]+)` +\| [A-Z]/gm)).toEqual(codes);
+});
+
 test('the app reaches the engine only through engine/web', () => {
   const imports = importsIn('app').filter(({ imported }) => imported.startsWith('engine/'));
   expect(imports.length).toBeGreaterThan(100);

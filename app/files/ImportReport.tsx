@@ -1,7 +1,7 @@
 import './import-report.css';
 import { useEffect, useState, type ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
-import { cellsOf, isLostLink, isRoutine, lineOf, type Skipped } from '../../engine/web/files.ts';
+import { cellsOf, lineOf, type Skipped } from '../../engine/web/files.ts';
 import { counted } from '../../engine/web/model.ts';
 import { useDocument } from '../store/document.ts';
 import { Button } from '../ui/Button.tsx';
@@ -92,8 +92,8 @@ function Placeholders(): ReactNode {
 
 function Report({ name, skipped, warnings: noted, files }: LastImport): ReactNode {
   const code = useCode(files?.main);
-  const warnings = noted.filter(({ reason }) => !isLostLink(reason));
-  const unread = skipped.filter(({ reason }) => !isRoutine(reason));
+  const warnings = noted.filter((each) => each.code !== 'not-linked');
+  const unread = skipped.filter((each) => each.code !== 'passed-over');
   const verdict =
     unread.length > 0 ? `${counted(unread.length, 'statement')} could not be read` : 'All of the set-up was read';
   return (
@@ -114,13 +114,13 @@ function Report({ name, skipped, warnings: noted, files }: LastImport): ReactNod
       )}
       <Folded
         title="Left to Underworld, such as solvers and output"
-        statements={skipped.filter(({ reason }) => isRoutine(reason))}
+        statements={skipped.filter((each) => each.code === 'passed-over')}
         code={code}
         label="Skipped"
       />
       <Folded
         title="Worked out once, and not linked to Constants"
-        statements={noted.filter(({ reason }) => isLostLink(reason))}
+        statements={noted.filter((each) => each.code === 'not-linked')}
         code={code}
         label="Note"
       />

@@ -1,4 +1,4 @@
-import { baseName, isScriptName, mentions, stemOf, suffixOf, type Imported } from '../../engine/web/files.ts';
+import { awaitsFile, baseName, isScriptName, stemOf, suffixOf, type Imported } from '../../engine/web/files.ts';
 import { ModelError, unknownFieldsNotice } from '../../engine/web/model.ts';
 import { currentModel, openModel } from '../store/document.ts';
 import { ask } from '../store/engine.ts';
@@ -49,13 +49,14 @@ export async function completeImport(dropped: File[]): Promise<boolean> {
   const { main, beside } = last.files;
   // With the script among them, they are a new drop.
   if (dropped.some(({ name }) => baseName(name) === baseName(main.name))) return false;
-  const lacks = [...last.skipped, ...last.model.nodes.map(({ settings }) => settings)]
-    .map(({ reason }) => String(reason).replace(/ \([^()]*line \d+\)$/, ''))
-    .join('\n');
+  const lacked = last.skipped.flatMap(({ code, file }) =>
+    file ? (code === 'missing-module' ? file.split('.') : baseName(file)) : [],
+  );
   // A module is asked for by its file's stem, or by a folder that it is in.
   const namesOf = (path: string): string[] =>
     suffixOf(path) === 'py' ? [stemOf(path), ...path.split('/').slice(0, -1)] : [baseName(path)];
-  const isWanted = ({ name }: File): boolean => namesOf(name).some((each) => mentions(lacks, each));
+  const isWanted = ({ name }: File): boolean =>
+    namesOf(name).some((each) => lacked.includes(each) || last.model.nodes.some((node) => awaitsFile(node, each)));
   if (!dropped.some(isWanted)) return false;
   await openFiles(main, [...beside, ...dropped]);
   return true;

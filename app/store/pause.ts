@@ -22,6 +22,7 @@ export function describePause({ cause, node }: Pause): string {
 }
 
 export const problemOf = ({ cause, node }: Pause): Problem => ({
+  code: 'paused',
   node: node ?? '',
   severity: cause === 'user' ? 'warning' : 'error',
   message: node ? 'evaluation stopped at this node, and is paused' : 'evaluation is paused',

@@ -47,7 +47,7 @@ function alongPath({ path, ...problem }: Problem): Problem[] {
   if (!path) return [problem];
   const names = path.split('/');
   const uses = names.slice(1).map((_, depth) => ({ ...problem, node: names.slice(0, depth + 1).join('/'), path }));
-  return [...uses, { ...problem, node: path, message: problem.message.replace(/ \(in [^()]*\)$/, '') }];
+  return [...uses, { ...problem, node: path, message: problem.innerMessage ?? problem.message }];
 }
 
 function report(source: string, found: readonly Problem[]): void {

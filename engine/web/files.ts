@@ -1,12 +1,11 @@
 // What the page needs to open and save files.
 export type { WriteOptions, Written } from '../io/export/writer/index.ts';
-export { baseName, isScriptName, mentions, stemOf, suffixOf } from '../io/formats/naming.ts';
+export { awaitsFile, baseName, isScriptName, stemOf, suffixOf } from '../io/formats/naming.ts';
 export type { DecimalMark } from '../io/formats/table/cells.ts';
 export type { DataFormat } from '../io/formats/write.ts';
 export type { Addition } from '../io/open/drop/addition.ts';
 export type { MatrixLayout } from '../io/open/drop/matrix.ts';
 export { mainScripts } from '../io/open/drop/project.ts';
 export type { TableUse } from '../io/open/drop/table-uses.ts';
-export { isLostLink, isRoutine } from '../io/python/reasons.ts';
 export { cellsOf } from '../io/python/syntax/cells.ts';
 export { lineOf, type Imported, type Skipped } from '../io/python/types.ts';

@@ -17,6 +17,7 @@ export const LIMITS = {
 export function checkLimit(count: number, limit: number, things: string, fixes?: () => Fix[]): void {
   if (count > limit) {
     throw new ModelError(`this needs ${formatCount(count)} ${things}, and the limit is ${formatCount(limit)}`, {
+      code: 'too-large',
       fixes: fixes?.(),
     });
   }

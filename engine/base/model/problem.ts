@@ -10,22 +10,48 @@ export interface Fix {
   rows?: string[];
 }
 
+/** What kind of problem something is. Logic reads this, and never a message. Users' programs do too: rename none. */
+export type ProblemCode =
+  | 'invalid' // A mistake that has no code of its own.
+  | 'suspect' // A warning: it can be computed, but is probably not what was meant.
+  | 'syntax' // A formula, a number or a line of Python cannot be parsed.
+  | 'unknown-unit' // A word is not the name of a unit.
+  | 'misplaced' // The function is sound, but cannot be evaluated where it was asked for.
+  | 'placeholder' // A placeholder has not been filled in.
+  | 'too-large' // It is over a limit, or there is not enough memory.
+  | 'evaluation' // It failed at some of its points.
+  | 'no-true-row' // No row of a Conditional holds at some of its points.
+  | 'missing-file' // A script loads a file that is not there.
+  | 'missing-module' // A script imports a module that is neither known nor beside it.
+  | 'unreadable-file' // A file is there, but cannot be read.
+  | 'not-read' // The import does not understand a statement, or something that it needs.
+  | 'passed-over' // A statement is left to Underworld, as solvers and output are.
+  | 'not-linked' // A statement's numbers are right, but do not follow a change in a Constant.
+  | 'paused' // The page has stopped evaluating.
+  | 'internal'; // A fault of Lithograph's own.
+
 export interface ProblemDetails {
+  code?: ProblemCode;
+  /** The message without its column, its group or any stock advice, where it has one of those. */
+  gist?: string;
   /** Filled in with the node being lowered, when left out. */
   node?: string;
   /** Where `node` is the use of a group, the path of the node inside that is at fault. */
   path?: string;
+  /** The message as that inner node shows it. */
+  innerMessage?: string;
   socket?: string;
   /** In a formula's text, counting from 1. */
   column?: number;
   /** The first input at which an evaluation failed. */
   point?: number[];
   fixes?: Fix[];
-  /** The function is sound, but cannot be evaluated where it was asked for. */
-  misplaced?: boolean;
+  /** The path of the file, or the name of the module, that could not be had. */
+  file?: string;
 }
 
 export interface Problem extends ProblemDetails {
+  code: ProblemCode;
   node: string;
   severity: 'error' | 'warning';
   message: string;
@@ -43,7 +69,8 @@ export class ModelError extends Error {
 
   /** As a problem of the node that it names, or else of `fallback`. */
   toProblem(fallback: string): Problem {
-    return { ...this.details, node: this.details.node ?? fallback, severity: 'error', message: this.message };
+    const { code = 'invalid', node = fallback } = this.details;
+    return { ...this.details, code, node, severity: 'error', message: this.message };
   }
 }
 
@@ -67,8 +94,7 @@ export function distinctProblems(problems: readonly Problem[]): Problem[] {
   const distinct = new Map<string, Problem>();
   for (const problem of problems) {
     // One warning will do for all the places in a formula that earn it.
-    const gist = problem.severity === 'warning' ? problem.message.replace(/ \(column \d+\)$/, '') : problem.message;
-    const key = `${problem.path ?? problem.node}:${gist}`;
+    const key = `${problem.path ?? problem.node}:${(problem.severity === 'warning' && problem.gist) || problem.message}`;
     if (!distinct.has(key)) distinct.set(key, problem);
   }
   return [...distinct.values()];

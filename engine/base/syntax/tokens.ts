@@ -25,7 +25,7 @@ const PLAIN_SYMBOLS: Record<string, string> = {
 };
 
 export const formulaError = (message: string, { column }: { column?: number }): ModelError =>
-  new ModelError(`${message} (column ${column})`, { column });
+  new ModelError(`${message} (column ${column})`, { code: 'syntax', gist: message, column });
 
 export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];

@@ -164,6 +164,7 @@ export function namedUnit(word: string): NamedUnit {
   const unit = lookUp(word);
   if (unit) return unit;
   const meant = likelyMeaning(word);
-  const advice = meant ? `did you mean ${meant}?` : 'units look like km, cm/yr, Pa s or kJ/mol';
-  throw new ModelError(`"${word}" is not a known unit; ${advice}`);
+  const gist = `"${word}" is not a known unit`;
+  if (meant) throw new ModelError(`${gist}; did you mean ${meant}?`, { code: 'unknown-unit' });
+  throw new ModelError(`${gist}; units look like km, cm/yr, Pa s or kJ/mol`, { code: 'unknown-unit', gist });
 }

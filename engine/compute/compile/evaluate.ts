@@ -1,4 +1,4 @@
-import { ModelError } from '../../base/model/problem.ts';
+import { ModelError, type ProblemDetails } from '../../base/model/problem.ts';
 import { hash } from '../../base/util/hash.ts';
 import { rowAt } from '../../base/util/numbers.ts';
 import { counted, formatCount, formatPoint } from '../../base/util/wording.ts';
@@ -80,9 +80,10 @@ function* explain({ node, fault }: NodeFault, code: number, codes: Uint32Array, 
     }
   });
 
-  const { message, fixes } = fault.explain([...distinct.values()]);
+  const { message, ...own } = fault.explain([...distinct.values()]);
   // A problem inside a group belongs to the model's node that uses the group.
-  const where = { node: node?.split('/')[0], ...(node?.includes('/') && { path: node }), fixes };
+  const where: ProblemDetails = { code: 'evaluation', node: node?.split('/')[0], ...own };
+  if (node?.includes('/')) where.path = node;
   if (points.dimension === 0) return new ModelError(message, where);
   const point = rowAt(yield* need(positionsOf(points)), points.dimension, codes.indexOf(code));
   const extent = `${formatCount(count)} of ${counted(codes.length, 'point')}`;

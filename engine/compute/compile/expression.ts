@@ -1,5 +1,5 @@
 import type { BinaryOp, UnaryOp } from '../../base/arithmetic/operations.ts';
-import type { Fix } from '../../base/model/problem.ts';
+import type { ProblemDetails } from '../../base/model/problem.ts';
 import type { ArrayResource, Resource } from '../runtime/resource.ts';
 
 /** Plain code for what expressions cannot say, such as a search. It must be pure, and accept any numbers at all. */
@@ -14,7 +14,7 @@ export interface Fault {
   /** Values that the message needs, such as the key that a map lacks. */
   readonly details?: readonly Expr[];
   /** Words the failure, given the first few distinct rows of details among the points that failed. */
-  explain(details: number[][]): { message: string; fixes?: Fix[] };
+  explain(details: number[][]): { message: string } & Pick<ProblemDetails, 'code' | 'fixes'>;
 }
 
 /** Operations that back ends run. Each is pure and gives a value for any arguments. */

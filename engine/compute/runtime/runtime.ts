@@ -24,7 +24,7 @@ const keysKeeping = ({ resource, outcome, needs }: Job): Iterable<string> =>
 
 function blame(error: unknown, node: string | undefined): unknown {
   if (error instanceof RangeError && /allocation failed|array length|out of memory/i.test(error.message)) {
-    return new ModelError('there is not enough memory for this; lower its resolution', { node });
+    return new ModelError('there is not enough memory for this; lower its resolution', { code: 'too-large', node });
   }
   if (error instanceof ModelError) error.details.node ??= node;
   return error;

@@ -136,7 +136,7 @@ export function commonUnits(context: AnyContext, fns: readonly Fn[], doing: stri
 export function checkInputSize({ site }: AnyContext, dimension: number, what: string): void {
   if (site.dimension === dimension) return;
   const given = site.dimension === 0 ? 'with no input' : `at ${site.dimension}D points`;
-  throw new ModelError(`${what} is ${dimension}D, but it is evaluated ${given}`, { misplaced: true });
+  throw new ModelError(`${what} is ${dimension}D, but it is evaluated ${given}`, { code: 'misplaced' });
 }
 
 /** A mesh's Gauss points, unless they are too many. */

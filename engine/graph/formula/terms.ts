@@ -45,10 +45,10 @@ function quantityTerm(text: string, token: Token): Term {
     parseLiteral(text);
     return text;
   } catch (error) {
-    const { message } = asModelError(error);
+    const { message, details } = asModelError(error);
     // A bare word after a number is as likely a forgotten * as a misspelt unit.
-    const product = `${message.replace(/; units look.*/, '.')} To multiply, write ${text.replace(' ', '*')}`;
-    throw formulaError(token.kind === 'name' ? product : message.replace(/ \(column \d+\)$/, ''), token);
+    const product = `${details.gist ? `${details.gist}.` : message} To multiply, write ${text.replace(' ', '*')}`;
+    throw formulaError(token.kind === 'name' ? product : details.column ? (details.gist ?? message) : message, token);
   }
 }
 

@@ -66,7 +66,7 @@ function lowerAnywhere(lowering: Lowering, name: string, sites: readonly Site[],
     if (!lowered.error) return lowered;
     attempts.push(lowered);
   }
-  return attempts.find(({ error }) => !error?.details.misplaced) ?? attempts[0];
+  return attempts.find(({ error }) => error?.details.code !== 'misplaced') ?? attempts[0];
 }
 
 const demands = new WeakMap<Lowering, Lowered[]>();
@@ -117,7 +117,7 @@ function unusedOutputs(lowering: Lowering, all: readonly Lowered[]): Lowered[] {
   return [...sites].flatMap(([{ owner, outputs, definition }, site]) =>
     outputs
       .map(({ name }) => lowering.lower(owner, site, name))
-      .filter(({ error }) => !error || (definition?.expand && !error.details.misplaced)),
+      .filter(({ error }) => !error || (definition?.expand && error.details.code !== 'misplaced')),
   );
 }
 

@@ -1,4 +1,4 @@
-import { unlessMistaken } from '../../base/model/problem.ts';
+import { unlessMistaken, type Problem } from '../../base/model/problem.ts';
 import { isCall, isLiteral, isWire, type Input, type Model, type Term } from '../../base/model/types.ts';
 // A mistake inside a Formula is shown, and mended, in the text that the user typed.
 import { fitsInFormula, printFormula } from '../formula/print.ts';
@@ -19,17 +19,19 @@ function formulaHolding({ scope: { outer } }: Instance): Instance | undefined {
   return outer?.isSeen && outer.call.type === 'formula' ? outer : undefined;
 }
 
-/** Words to put after a message about a call, which say where that is; and its column, in a Formula of the model. */
-export function whereIs(instance: Instance): { words: string; column?: number } {
+/** A message about a call, with words after it that say where that is; and its column, in a Formula of the model. */
+export function located(gist: string, instance: Instance): Pick<Problem, 'message' | 'innerMessage' | 'column'> {
   for (let part: Instance | undefined = instance; part && !part.isInModel; part = part.scope.outer) {
     const [formula, { column }] = [formulaHolding(part), part.call];
     if (formula && isNamed(formula.call) && column) {
-      const words = ` (column ${column})`;
-      return formula.isInModel ? { words, column } : { words: `${words} (in ${formula.call.name})` };
+      const message = `${gist} (column ${column})`;
+      if (formula.isInModel) return { message, column };
+      return { message: `${message} (in ${formula.call.name})`, innerMessage: message };
     }
-    if (isNamed(part.call) && !part.scope.isQuiet) return { words: ` (in ${part.call.name})` };
+    if (isNamed(part.call) && !part.scope.isQuiet)
+      return { message: `${gist} (in ${part.call.name})`, innerMessage: gist };
   }
-  return { words: '' };
+  return { message: gist };
 }
 
 /** The part of a Formula that feeds a socket, looking out through the nodes that the formula calls. */

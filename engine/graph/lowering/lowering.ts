@@ -6,7 +6,7 @@ import type { Expr } from '../../compute/compile/expression.ts';
 import { settingRefusal } from '../declaration/settings.ts';
 import { NOWHERE, type Fn, type Kind, type Site, type Value } from '../declaration/values.ts';
 import { firstSource } from '../nodes/catalogue.ts';
-import { whereIs } from './formula-operand.ts';
+import { located } from './formula-operand.ts';
 import { Instance, isNamed, Scope, type Lowered } from './instance.ts';
 import { NodeContext, type Lowerer } from './node-context.ts';
 
@@ -163,8 +163,8 @@ export class Lowering implements Lowerer {
     if (details.node !== undefined) return error;
     const { owner } = instance;
     if (instance.isInModel) return new ModelError(error.message, { ...details, node: owner });
-    const { words, column } = whereIs(instance);
-    return new ModelError(error.message + words, { ...details, socket: undefined, ...instance.place, column });
+    const { message, innerMessage, column } = located(error.message, instance);
+    return new ModelError(message, { ...details, socket: undefined, ...instance.place, innerMessage, column });
   }
 }
 

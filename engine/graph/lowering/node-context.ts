@@ -32,7 +32,7 @@ import {
 } from '../declaration/values.ts';
 import { formulaTerm } from '../formula/terms.ts';
 import { fixesForEmpty } from './empty-socket.ts';
-import { operandOf, whereIs, withWrapped } from './formula-operand.ts';
+import { located, operandOf, withWrapped } from './formula-operand.ts';
 import { isNamed, type Instance, type Lowered, type Scope } from './instance.ts';
 import { literalFn, readTable } from './literals.ts';
 
@@ -150,7 +150,7 @@ export class NodeContext implements Context {
       const values = fold(this.fn(socket, NOWHERE).parts);
       if (values) return values;
     } catch (error) {
-      if (!asModelError(error).details.misplaced) throw error;
+      if (asModelError(error).details.code !== 'misplaced') throw error;
       // The mistake is this wire, and not the function upstream.
       this.#lowered.reads.length = readsBefore;
     }
@@ -206,13 +206,13 @@ export class NodeContext implements Context {
 
   warn(message: string, details: ProblemDetails = {}): void {
     if (this.#instance.scope.isQuiet) return;
-    const { words, column } = whereIs(this.#instance);
     this.#lowered.warnings.push({
-      column,
+      code: 'suspect',
+      gist: message,
+      ...located(message, this.#instance),
       ...details,
       ...this.#instance.place,
       severity: 'warning',
-      message: message + words,
     });
   }
 

@@ -105,7 +105,9 @@ const conditional = defineNode({
     const tests = context.rows.map((row) => condition(context, inRow('when', row)).parts[0]);
     const choose = (values: Expr[], otherwise: Expr): Expr =>
       tests.reduceRight((rest, test, row) => select(test, values[row], rest), otherwise);
-    return firstMatch(context, choose, 'then', (fixes) => ({ explain: () => ({ message: 'no row is true', fixes }) }));
+    return firstMatch(context, choose, 'then', (fixes) => ({
+      explain: () => ({ code: 'no-true-row', message: 'no row is true', fixes }),
+    }));
   },
 });
 

@@ -19,13 +19,13 @@ export const dataNode = defineNode({
     const { place } = context.site;
     if (!place)
       throw new ModelError('it has values only at nodes or particles: store it in a variable first', {
-        misplaced: true,
+        code: 'misplaced',
       });
 
     function checkCount(count: number | undefined, things: string): void {
       if (count === undefined || count === rows) return;
       throw new ModelError(`it has ${formatCount(rows)} rows, but there are ${formatCount(count)} ${things}`, {
-        misplaced: true,
+        code: 'misplaced',
       });
     }
     checkCount(place.count, place.kind === 'mesh' ? 'nodes' : 'particles');

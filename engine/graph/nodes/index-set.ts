@@ -107,7 +107,7 @@ const inSet = defineNode({
     const { place } = context.site;
     if (place?.kind === 'mesh' && sameNodes(place, mesh)) return boolOf(column(mask));
     throw new ModelError("it has values only at its mesh's nodes: store it in a mesh variable first", {
-      misplaced: true,
+      code: 'misplaced',
     });
   },
 });

@@ -19,11 +19,11 @@ const coordinate = defineNode({
   lower(context) {
     const { dimension } = context.site;
     if (dimension === 0)
-      throw new ModelError('it depends on position, so it needs points to be evaluated at', { misplaced: true });
+      throw new ModelError('it depends on position, so it needs points to be evaluated at', { code: 'misplaced' });
     const parts = position(dimension);
     const axis = AXES.indexOf(context.output);
     if (axis >= dimension)
-      throw new ModelError(`there is no ${context.output} in a ${dimension}D input`, { misplaced: true });
+      throw new ModelError(`there is no ${context.output} in a ${dimension}D input`, { code: 'misplaced' });
     return fnOf(axis < 0 ? parts : [parts[axis]], { units: context.coordinateUnits() });
   },
 });
@@ -95,7 +95,11 @@ const placeholder = defineNode({
       const fixes = text
         ? context.fix(typeof value === 'number' ? `${label}, ${text}` : label, { inputs: { value } })
         : [];
-      throw new ModelError(`${reason || 'its value is not known'}: fill it in`, { socket: 'value', fixes });
+      throw new ModelError(`${reason || 'its value is not known'}: fill it in`, {
+        code: 'placeholder',
+        socket: 'value',
+        fixes,
+      });
     }
     return kind === 'function' ? context.fn('value') : context.get('value', kind);
   },

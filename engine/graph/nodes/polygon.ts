@@ -55,7 +55,7 @@ export const polygonNode = defineNode({
     if (position.parts.length < 2 || position.parts.length > 3) {
       throw new ModelError(`its position needs x and y, and perhaps z, but it is ${describeFn(position)}`, {
         socket: 'position',
-        misplaced: !context.has('position'),
+        code: context.has('position') ? 'invalid' : 'misplaced',
       });
     }
     return boolOf(after(trusted(polygonTest(position.parts.slice(0, 2), table)), position.parts));

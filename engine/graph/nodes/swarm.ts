@@ -190,14 +190,14 @@ export const swarmVariableNode = defineNode({
           traits,
         );
       throw new ModelError(`it is a variable of ${own.name}, and cannot be evaluated on another swarm, ${place.name}`, {
-        misplaced: true,
+        code: 'misplaced',
       });
     }
     if (!nearest) {
       const fixes = context.fix('Use the nearest particle', { settings: { nearest: true } });
       throw new ModelError('a swarm variable has values only at its particles, but it is evaluated away from them', {
         fixes,
-        misplaced: true,
+        code: 'misplaced',
       });
     }
     checkInputSize(context, own.dimension, 'its swarm');

@@ -27,7 +27,8 @@ const component = defineNode({
     if (index >= fn.parts.length) {
       const message = `there is no component ${index} in ${describeFn(fn)}, whose last is ${fn.parts.length - 1}`;
       // The input may be longer elsewhere.
-      throw new ModelError(message, { socket: 'index', misplaced: fn.parts.length === context.site.dimension });
+      const code = fn.parts.length === context.site.dimension ? 'misplaced' : 'invalid';
+      throw new ModelError(message, { code, socket: 'index' });
     }
     return fnOf([after(fn.parts[index], fn.parts)], { type: fn.type, units: fn.units });
   },

@@ -1,4 +1,5 @@
 import { asModelError, ModelError } from '../../base/model/problem.ts';
+import type { ModelNode } from '../../base/model/types.ts';
 import type { OnProgress } from '../../compute/runtime/resource.ts';
 
 export const baseName = (path: string): string => path.replace(/^.*[/\\]/s, '');
@@ -15,7 +16,10 @@ export function inFile<T>(name: string, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    throw new ModelError(`cannot read ${name}: ${asModelError(error).message}`);
+    throw new ModelError(`cannot read ${name}: ${asModelError(error).message}`, {
+      code: 'unreadable-file',
+      file: name,
+    });
   }
 }
 
@@ -27,8 +31,8 @@ export const reading =
   (fraction) =>
     onProgress?.({ fraction, doing: `Reading ${baseName(path)}` });
 
-/** Whether a message speaks of a file of this name, in whichever folder. */
-export function mentions(message: string, name: string): boolean {
+/** Whether a placeholder's note names a file, in whichever folder. The note is all that a saved model has of it. */
+export function awaitsFile({ settings }: ModelNode, name: string): boolean {
   const pattern = name.replace(/[^\p{L}\p{N}]/gu, (char) => `\\u{${char.codePointAt(0)?.toString(16)}}`);
-  return new RegExp(`(?<![\\w.-])${pattern}(?![\\w-]|\\.\\w)`, 'u').test(message);
+  return new RegExp(`(?<![\\w.-])${pattern}(?![\\w-]|\\.\\w)`, 'u').test(String(settings.reason ?? ''));
 }

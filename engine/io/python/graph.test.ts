@@ -161,7 +161,7 @@ test('a table that cannot follow its parameters says so', () => {
   const { warnings } = read(
     `${MESH}; top = 1.\nuw.swarm.Swarm(mesh).add_particles_with_coordinates(np.array([(0, top)]))`,
   );
-  expect(warnings).toEqual([{ line: 3, reason: expect.stringContaining('does not follow') }]);
+  expect(warnings).toEqual([{ line: 3, code: 'not-linked', reason: expect.stringContaining('does not follow') }]);
 });
 
 test('colours that are samples of a named map are read as that map', () => {

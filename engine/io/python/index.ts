@@ -40,6 +40,6 @@ export function readScript(source: ScriptSource): Imported {
   if (ctx.phase.isSolved) ctx.links.dropUnkept();
   const losses = ctx.links.named();
   const model = { ...modelOf(ctx, [script.globals, ...script.setUps.values()]), ...headingOf(source.name, statements) };
-  for (const { reason, ...at } of linkWarnings(losses, model)) ctx.diagnostics.warn(reason, at);
+  for (const { code, reason, ...at } of linkWarnings(losses, model)) ctx.diagnostics.warn(reason, at, code);
   return { model, skipped: ctx.diagnostics.skipped.inOrder(), warnings: ctx.diagnostics.warnings.inOrder() };
 }

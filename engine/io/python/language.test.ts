@@ -65,7 +65,7 @@ test.each([
 
 test.each(['b = 1 +* 2', 'b = (1, ', 'b = "open', 'b = 1)'])('the syntax error %s loses only its statement', (line) => {
   const { model, skipped } = read(`a = 1\nb = 2\n${line}\nc = a + 2\nd = b + 1`);
-  expect(skipped).toEqual([{ line: 4, reason: 'this is not valid Python' }]);
+  expect(skipped).toEqual([{ line: 4, code: 'syntax', reason: 'this is not valid Python' }]);
   expect(flatValues(model, 'c')).toEqual([3]);
   expect(() => flatValues(model, 'd')).toThrow('not valid Python (line 4)');
 });
@@ -102,7 +102,7 @@ test.each([
   ['x == 1.', 'does not compare'],
 ])('warns of %s on a function', (trap, words) => {
   expect(read(`x = fn.input()[0]\nf = ${trap}`).warnings).toEqual([
-    { line: 3, reason: expect.stringContaining(words) },
+    { line: 3, code: 'suspect', reason: expect.stringContaining(words) },
   ]);
 });
 
@@ -156,7 +156,7 @@ test('Python 2 has its own zip, round and division of arrays', () => {
 
 test('an argument that is not given says where it would come from', () => {
   expect(read('import sys; res = int(sys.argv[1])').skipped).toEqual([
-    { line: 2, reason: 'this comes from the command line' },
+    { line: 2, code: 'not-read', reason: 'this comes from the command line' },
   ]);
 });
 

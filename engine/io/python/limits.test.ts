@@ -5,7 +5,6 @@ import { parseModel, serialiseModel } from '../../base/model/file.ts';
 import { check } from '../../graph/lowering/check.ts';
 import { Lowering } from '../../graph/lowering/lowering.ts';
 import { readScript } from './index.ts';
-import { OWN_FAULT } from './interpreter/script.ts';
 import { flatValues, MESH, read, typesIn } from './testing.ts';
 
 test.each([
@@ -71,7 +70,7 @@ test('a script that is cut short or altered gives a model that can be checked an
         tokens.splice(place, how === 'cut' ? Infinity : 1, how === 'swap' ? script[from % script.length] : '');
       }
       const { model, skipped } = readScript({ name: 'altered.py', text: tokens.join('') });
-      expect(skipped.filter(({ reason }) => reason.includes(OWN_FAULT))).toEqual([]);
+      expect(skipped.filter((each) => each.code === 'internal')).toEqual([]);
       expect(parseModel(serialiseModel(model)).nodes).toHaveLength(
         Object.keys(check(new Lowering(model)).nodes).length,
       );

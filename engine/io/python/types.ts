@@ -1,3 +1,4 @@
+import type { ProblemCode } from '../../base/model/problem.ts';
 import type { DataBlock, Model } from '../../base/model/types.ts';
 
 /** A statement that an import passed over. */
@@ -5,7 +6,10 @@ export interface Skipped {
   /** Counting from 1: within its cell, for a notebook. */
   line: number;
   cell?: number;
+  code: ProblemCode;
   reason: string;
+  /** The path of the file, or the name of the module, that it lacked. */
+  file?: string;
 }
 
 /** The files that a script loads, found beside it or dropped with it. Each gives nothing for a file that is missing. */

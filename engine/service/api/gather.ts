@@ -14,7 +14,7 @@ export const withNodeName = ({ message, details: { node } }: ModelError): string
 
 /** Likewise, with the ways to give points if it comes of giving none. */
 export const withAdvice = (error: ModelError, where: Points | Place | undefined, ways: string): string =>
-  withNodeName(error) + (error.details.misplaced && where?.dimension === 0 ? ` (give ${ways})` : '');
+  withNodeName(error) + (error.details.code === 'misplaced' && where?.dimension === 0 ? ` (give ${ways})` : '');
 
 /** The values of `NODE` or `NODE.OUTPUT`. Those of a mesh, an index set or a swarm are its coordinates. */
 export function* fieldAt(session: Session, address: string, where: Points | Place): Task<Field> {

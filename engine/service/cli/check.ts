@@ -14,9 +14,10 @@ export async function checkModel([path]: string[], options: Options, terminal: T
   const errors = problems.filter(({ severity }) => severity === 'error').length;
 
   if (format === 'json') {
-    const listed = problems.map(({ node, severity, message, fixes = [] }) => ({
+    const listed = problems.map(({ node, severity, code, message, fixes = [] }) => ({
       node,
       severity,
+      code,
       message,
       fixes: fixes.length > 0 ? fixes.map(({ label }) => label) : undefined,
     }));

@@ -40,6 +40,7 @@ function problemFrom(error: unknown): Problem {
   if (error instanceof ModelError) return error.toProblem('');
   console.error(error);
   return {
+    code: 'internal',
     node: '',
     severity: 'error',
     message: `Lithograph went wrong, through no fault of the model: ${String(error)}`,

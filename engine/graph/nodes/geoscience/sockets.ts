@@ -91,7 +91,7 @@ function warnOfSlips(context: AnyContext, { name, unit, isDifference }: Physical
 function point(context: AnyContext, socket: string): Fn {
   const fn = doubles(context, socket);
   const size = context.fn('position').parts.length;
-  const details = { socket, misplaced: !context.has('position') };
+  const details = { socket, code: context.has('position') ? 'invalid' : 'misplaced' } as const;
   if (size !== 2 && size !== 3)
     throw new ModelError(`"position" must be a 2D or 3D point, not ${describeFn(context.fn('position'))}`, details);
   if (fn.parts.length === size) return fn;

@@ -97,7 +97,7 @@ export class Survey {
       for (const next of dependenciesFirst([lowered], (from) => from.reads.filter(isNew))) this.#note(next);
       return lowered;
     }
-    return attempts.find(({ error }) => !error?.details.misplaced) ?? attempts[0];
+    return attempts.find(({ error }) => error?.details.code !== 'misplaced') ?? attempts[0];
   }
 
   isUsed(instance: Instance, output: string): boolean {

@@ -4,7 +4,7 @@ import { formatCount } from '../../../base/util/wording.ts';
 import type { Task } from '../../../compute/runtime/resource.ts';
 import type { Session } from '../../../graph/lowering/session.ts';
 import type { Saved } from '../../formats/hdf5/read.ts';
-import { mentions, stemOf } from '../../formats/naming.ts';
+import { awaitsFile, stemOf } from '../../formats/naming.ts';
 import { Adder, type Addition } from './addition.ts';
 import { extentOf, roundedOut } from './extent.ts';
 import { addMeshFile, addMeshVariable, elementThatFits, rowsOf } from './mesh-files.ts';
@@ -13,8 +13,7 @@ import { meshAround, placesIn, type Places } from './places.ts';
 /** Gives a file to each placeholder that an import left for it, and says whether there was any. */
 function fillPlaceholders(adder: Adder, places: Places, file: Saved): boolean {
   const waiting = adder.model.nodes.filter(
-    ({ type, inputs, settings }) =>
-      type === 'placeholder' && !('value' in inputs) && mentions(String(settings.reason), file.source),
+    (node) => node.type === 'placeholder' && !('value' in node.inputs) && awaitsFile(node, file.source),
   );
   for (const { name, settings } of waiting) {
     const { fills } = adder.addition;

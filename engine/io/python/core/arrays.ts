@@ -1,5 +1,6 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import { productOf } from '../../../compute/mesh/grid.ts';
+import { asReason } from '../reasons.ts';
 import { countOf, gathered, refuseVarying, materialized } from './columns.ts';
 import type { Context } from './context.ts';
 import { arithmetic, converted, fromNum, OPERATIONS, resultType, toNum } from './numbers.ts';
@@ -247,7 +248,7 @@ export function shapeOf({ over, shape }: NdArray): Num[] {
 
 export function countNum(domain: Domain): Num {
   const count = domain.mask
-    ? placeholder('the number of points under a mask is not read here')
+    ? placeholder(asReason('the number of points under a mask is not read here'))
     : outputOf(sym('count', { value: 0, over: domain.place.sym() }), 'count');
   return new Num('int', undefined, sym('double', { value: count }), { countOf: domain });
 }

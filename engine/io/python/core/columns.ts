@@ -19,10 +19,15 @@ import {
 } from './values.ts';
 
 export function indexIn(domain: Domain): Num {
-  return new Num('int', undefined, sym('placeholder', {}, { settings: { reason: POINT_INDEX }, hint: 'index' }), {
-    place: domain.place,
-    rowOf: domain,
-  });
+  return new Num(
+    'int',
+    undefined,
+    sym('placeholder', {}, { settings: { reason: POINT_INDEX.text }, reason: POINT_INDEX, hint: 'index' }),
+    {
+      place: domain.place,
+      rowOf: domain,
+    },
+  );
 }
 
 /** Refuses to compute what a solver would have changed. */

@@ -1,15 +1,10 @@
-import { asModelError } from '../../../base/model/problem.ts';
-import { isRoutine } from '../reasons.ts';
+import { asReason, placed, reasonOf, routine, type Reason } from '../reasons.ts';
 import type { Position } from '../syntax/tree.ts';
 import type { Skipped } from '../types.ts';
 import type { Phase } from './scene.ts';
 import { Unknown, UnknownValueError, type PyValue } from './values.ts';
 
 const MOST_REPORTS = 2000;
-
-/** A reason keeps the first place that it is given. */
-const placed = (reason: string, place: string): string =>
-  /line \d+\)$/.test(reason) ? reason : `${reason} (${place})`;
 
 /** The statements that were passed over, or the warnings. */
 class Reports {
@@ -20,10 +15,11 @@ class Reports {
   }
 
   /** A statement has one report for each `topic`: the first. */
-  add({ inside, ...at }: Position, reason: string, topic = ''): void {
+  add({ inside, ...at }: Position, reason: Reason, topic = ''): void {
     const key = `${at.cell}:${at.line}:${topic}`;
+    const { code, text, file } = inside ? placed(reason, inside) : reason;
     if (!this.#entries.has(key) && this.mark < MOST_REPORTS)
-      this.#entries.set(key, { ...at, reason: inside ? placed(reason, inside) : reason });
+      this.#entries.set(key, { ...at, code, reason: text, ...(file && { file }) });
   }
 
   /** Takes back what was reported since `mark`, about a reading that is itself taken back. */
@@ -50,18 +46,19 @@ export class Diagnostics {
   }
 
   /** A statement is reported once, with its first reason. */
-  skip(reason: string, at = this.at): void {
-    const standsAlone = this.#phase.timeLoops === 0 || isRoutine(reason);
-    if (!this.isMuted)
-      this.skipped.add(at, standsAlone ? reason : `this follows the time loop, and is passed over: ${reason}`);
+  skip(reason: Reason, at = this.at): void {
+    const isLate = this.#phase.timeLoops > 0 && reason.code !== 'passed-over';
+    const late = isLate && routine('this follows the time loop, and', `: ${reason.text}`);
+    if (!this.isMuted) this.skipped.add(at, { ...reason, ...late });
   }
 
-  warn(reason: string, at = this.at): void {
-    if (!this.isMuted) this.warnings.add(at, reason, reason);
+  warn(text: string, at = this.at, code: Reason['code'] = 'suspect'): void {
+    if (!this.isMuted) this.warnings.add(at, { code, text }, text);
   }
 
   /** Reports why a value is not known, and gives what stands for it. */
-  unknown(reason: string): Unknown {
+  unknown(why: string | Reason): Unknown {
+    const reason = asReason(why);
     this.skip(reason);
     const { cell, line, inside } = this.at;
     return new Unknown(placed(reason, inside ?? `${cell ? `cell ${cell}, ` : ''}line ${line}`));
@@ -69,9 +66,9 @@ export class Diagnostics {
 
   /** Likewise for an error. */
   failed(error: unknown): Unknown {
-    if (!(error instanceof UnknownValueError)) return this.unknown(asModelError(error).message);
+    if (!(error instanceof UnknownValueError)) return this.unknown(reasonOf(error));
     const { isInert, reason } = error.unknown;
-    this.skip(isInert ? reason : `it needs a value that is not known: ${reason}`);
+    this.skip(isInert ? reason : { ...reason, text: `it needs a value that is not known: ${reason.text}` });
     return error.unknown.derived();
   }
 

@@ -1,7 +1,6 @@
 import type { Model } from '../../../base/model/types.ts';
 // Where a script's number is used as a plain one, what follows from it no longer follows its Constant.
 import { dependenciesFirst } from '../../../base/util/order.ts';
-import { NOT_FOLLOWING } from '../reasons.ts';
 import type { Position } from '../syntax/tree.ts';
 import type { Skipped } from '../types.ts';
 import { isSym, symsIn, type Operand, type Sym } from './terms.ts';
@@ -9,8 +8,8 @@ import { isSym, symsIn, type Operand, type Sym } from './terms.ts';
 const MOST_NAMED = 4;
 
 const MESSAGES = {
-  result: (names: string): string => `this is worked out once, so it ${NOT_FOLLOWING} ${names}`,
-  scaling: (names: string): string => `the model's scaling is a copy, and ${NOT_FOLLOWING} ${names}`,
+  result: (names: string): string => `this is worked out once, so it does not follow a change in ${names}`,
+  scaling: (names: string): string => `the model's scaling is a copy, and does not follow a change in ${names}`,
 };
 
 interface Loss {
@@ -90,6 +89,6 @@ export function linkWarnings(losses: ReturnType<LostLinks['named']>, { nodes }: 
   const adjustable = new Set(nodes.filter(({ type }) => type === 'constant' || isPlace(type)).map(({ name }) => name));
   return losses.flatMap(({ at, kind, names }) => {
     const own = names.filter((name) => adjustable.delete(name));
-    return own.length > 0 ? [{ ...at, reason: MESSAGES[kind](listed(own)) }] : [];
+    return own.length > 0 ? [{ ...at, code: 'not-linked', reason: MESSAGES[kind](listed(own)) }] : [];
   });
 }

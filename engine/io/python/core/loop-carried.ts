@@ -1,3 +1,4 @@
+import { asReason } from '../reasons.ts';
 // What a walk over points cannot know, since it stands for every turn of its loop at once.
 import type { Context } from './context.ts';
 import { Num, Unknown, type PyValue } from './values.ts';
@@ -5,15 +6,15 @@ import { Num, Unknown, type PyValue } from './values.ts';
 /** What a loop's own names hold before their first assignment. A branch that leaves one so has no value for it. */
 export const LOOP_CARRIED = new Unknown('a value that one turn of a loop over points hands to the next is not read');
 
-export const DIFFERING = 'it differs from one branch of an "if" to the other, and is not a number';
+export const DIFFERING = asReason('it differs from one branch of an "if" to the other, and is not a number');
 
-export const POINT_INDEX = "a point's index is not a function of position";
+export const POINT_INDEX = asReason("a point's index is not a function of position");
 
 const COUNTED = new Set<unknown>([LOOP_CARRIED.reason, DIFFERING, POINT_INDEX]);
 
 /** Whether a number is known only when the points are taken one by one. A bare index can still pick its point. */
 export const needsUnrolling = (ctx: Context, cell: unknown): boolean =>
-  cell instanceof Num && !cell.rowOf && ctx.callsIn(cell.term).some(({ settings }) => COUNTED.has(settings?.reason));
+  cell instanceof Num && !cell.rowOf && ctx.callsIn(cell.term).some(({ reason }) => COUNTED.has(reason));
 
 /** Whether a walk has met something that an earlier turn may have set, so that not even its kind is known. */
 export const isLoopCarried = (ctx: Context, value: PyValue): boolean =>

@@ -1,4 +1,5 @@
 import { ModelError } from '../../../base/model/problem.ts';
+import { routine } from '../reasons.ts';
 import type { Context } from './context.ts';
 import { Unknown, PyError, PyObject, refuseValue, type Arguments, type PyValue } from './values.ts';
 
@@ -98,7 +99,7 @@ export class Namespace extends PyObject {
 export const moduleOf = (path: string, members: Members): Namespace =>
   new Namespace(path, members, (name) => new Unknown(`it uses ${path}.${name}, which is not read`, false, name));
 
-export const passedOver = (what: string): Unknown => new Unknown(`${what} is passed over`, true);
+export const passedOver = (what: string): Unknown => new Unknown(routine(what), true);
 
 export const NO_OP = native('**', () => null);
 

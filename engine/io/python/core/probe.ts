@@ -6,7 +6,9 @@ import { NO_INPUT, positionsOf, type Points } from '../../../compute/runtime/poi
 import { need, type ArrayResource } from '../../../compute/runtime/resource.ts';
 import { Runtime } from '../../../compute/runtime/runtime.ts';
 import { NOWHERE, siteOf, type Fn, type Place, type Site, type Value } from '../../../graph/declaration/values.ts';
+import type { Lowered } from '../../../graph/lowering/instance.ts';
 import { Lowering } from '../../../graph/lowering/lowering.ts';
+import { reasonOf, Unread } from '../reasons.ts';
 import { isSym, rewrite, type Operand, type Sym } from './terms.ts';
 
 /** The most points that are computed while a script is being read. */
@@ -33,9 +35,11 @@ export class Probe {
   #lower(term: Operand, site: Site): Value {
     this.#spend(100);
     const call = isSym(term) ? term : { type: 'constant', inputs: { value: term } };
-    const { value, error } = this.#lowering.lowerCall(call, site, call.output);
-    if (error) throw new ModelError(error.message.replace(/: fill it in$/, ''));
-    return value as Value;
+    const lowered = this.#lowering.lowerCall(call, site, call.output);
+    if (!lowered.error) return lowered.value as Value;
+    let cause = lowered;
+    for (let next: Lowered | undefined = cause; next; next = next.reads.findLast(({ error }) => error)) cause = next;
+    throw new Unread((cause.instance.call as Sym).reason ?? reasonOf(lowered.error));
   }
 
   #place(place: Sym): Place {

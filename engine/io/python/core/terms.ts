@@ -1,6 +1,7 @@
 import { inRow, rowKeys, type Call, type Literal } from '../../../base/model/types.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
 import type { Points } from '../../../compute/runtime/points.ts';
+import type { Reason } from '../reasons.ts';
 
 /** A call that a script has made. Which of these become nodes is decided once the script has been read. */
 export interface Sym extends Call {
@@ -25,6 +26,8 @@ export interface Sym extends Call {
   origin?: Sym;
   /** For a placeholder: it stands for something of solving or output. */
   isInert?: boolean;
+  /** Why a placeholder's value is not known. */
+  reason?: Reason;
   /** A cast that changes nothing, and is there only to give its input a second name. */
   isAlias?: boolean;
   /** For a component: the size of the vector that it is one of. */
@@ -119,8 +122,8 @@ export function sameTerm(a: Operand | undefined, b: Operand | undefined, depth =
 
 export const positionParts = (dimension: number): Operand[] => componentsOf(sym('input'), dimension);
 
-export const placeholder = (reason: string, kind = 'function', hint?: string): Sym =>
-  sym('placeholder', {}, { settings: { reason, kind }, hint });
+export const placeholder = (reason: Reason, kind = 'function', hint?: string): Sym =>
+  sym('placeholder', {}, { settings: { reason: reason.text, kind }, reason, hint });
 
 /** Numbers as Underworld's ints. */
 export function asInt(term: Operand, values: readonly (number | undefined)[]): Operand {

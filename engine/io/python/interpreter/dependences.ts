@@ -59,7 +59,7 @@ export function hasGaps(ctx: ReaderState, cell: unknown): boolean {
     columnOf(ctx, cell, cell.place);
     return false;
   } catch (error) {
-    return asModelError(error).message.includes('no row is true');
+    return asModelError(error).details.code === 'no-true-row';
   }
 }
 

@@ -1,6 +1,7 @@
 // Raising errors, and catching them.
 import { truthOf } from '../core/operators.ts';
 import { PyError, Seq, type PyValue } from '../core/values.ts';
+import { routine } from '../reasons.ts';
 import type { StatementOf } from '../syntax/tree.ts';
 import { classNameOf, PyClass } from './classes.ts';
 import type { Frame, Jump } from './frame.ts';
@@ -47,7 +48,7 @@ export function raise(frame: Frame, { value }: StatementOf<'raise'>): void {
   // A check that may or may not fail is taken to pass.
   if (frame.ctx.flow.isIn('branch')) return;
   if (frame.ctx.phase.isSolved && !frame.ctx.flow.isIn('try'))
-    return frame.ctx.diagnostics.skip("a check of a solver's results is passed over");
+    return frame.ctx.diagnostics.skip(routine("a check of a solver's results"));
   const type = value.kind === 'call' ? value.callee : value;
   const name = type.kind === 'name' ? type.name : 'Exception';
   throw new PyError(name, `the script raises ${name} here`);

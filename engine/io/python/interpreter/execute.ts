@@ -4,6 +4,7 @@ import { callValue, Native } from '../core/natives.ts';
 import { truthOf, update } from '../core/operators.ts';
 import { Unknown, PyError, PyObject, type PyValue } from '../core/values.ts';
 import { getAttribute, getItem, setAttribute, setItem } from '../library/access.ts';
+import { Unread, type Reason } from '../reasons.ts';
 import { statementsIn, type Expression, type Statement, type StatementOf } from '../syntax/tree.ts';
 import { knownHelper } from '../underworld/helpers.ts';
 import { assign, remove, invalidateTargets } from './assign.ts';
@@ -130,12 +131,12 @@ function perform(frame: Frame, statement: Statement): Jump | void {
     case 'class':
       return defineClass(frame, statement);
     case 'unreadable':
-      throw new ModelError(statement.reason);
+      throw new Unread(statement.reason);
   }
 }
 
 /** Makes unknown all that a stopped statement had changed since `mark`, and forgets all but the first `made` things. */
-export function abandon(ctx: ReaderState, reason: string, mark: number, made: number): Unknown {
+export function abandon(ctx: ReaderState, reason: Reason, mark: number, made: number): Unknown {
   const unknown = ctx.diagnostics.unknown(reason);
   invalidateSince(ctx, mark, unknown);
   ctx.scene.objects.length = made;
@@ -175,7 +176,9 @@ function attempt(frame: Frame, statement: Statement): Jump {
     if (!isStopped && (!(error instanceof ModelError) || (error instanceof PyError && ctx.flow.isIn('try'))))
       throw error;
     ctx.diagnostics.at = at;
-    const unknown = isStopped ? abandon(ctx, error.message, mark, made) : ctx.diagnostics.failed(error);
+    const unknown = isStopped
+      ? abandon(ctx, { code: 'too-large', text: error.message }, mark, made)
+      : ctx.diagnostics.failed(error);
     invalidateTargets(frame, [statement], unknown);
     if (!frame.scope.parent || (statement.kind !== 'return' && statement.kind !== 'raise')) return undefined;
     frame.setName(RESULT, unknown);

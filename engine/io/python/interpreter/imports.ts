@@ -115,9 +115,10 @@ function findModule(frame: Frame, path: string): PyValue | undefined {
 function moduleAt(frame: Frame, path: string): PyValue {
   const module = findModule(frame, path);
   if (module !== undefined) return module;
-  const reason = `the module ${meaningsOf(frame, path)[0]} is not known`;
-  if (frame.ctx.flow.isIn('try')) throw new PyError('ImportError', reason);
-  return frame.ctx.diagnostics.unknown(reason);
+  const [file] = meaningsOf(frame, path);
+  const error = new PyError('ImportError', `the module ${file} is not known`, { code: 'missing-module', file });
+  if (frame.ctx.flow.isIn('try')) throw error;
+  return frame.ctx.diagnostics.failed(error);
 }
 
 function importAll(frame: Frame, source: PyValue): void {

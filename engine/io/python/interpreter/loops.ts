@@ -4,6 +4,7 @@ import { truthOf } from '../core/operators.ts';
 import { TimeStep } from '../core/scene.ts';
 import { Num, Unknown, PyObject, UnknownValueError, type PyValue } from '../core/values.ts';
 import { symbolicItemOf, indicesOf } from '../library/iteration.ts';
+import { asReason, routine } from '../reasons.ts';
 import type { StatementOf } from '../syntax/tree.ts';
 import { assign } from './assign.ts';
 import { branch, withJumpTarget, invalidateSince } from './branches.ts';
@@ -107,8 +108,8 @@ export function loop(frame: Frame, statement: StatementOf<'for'> | StatementOf<'
     }
     ctx.diagnostics.skip(
       isSeries
-        ? 'this loop is read only as far as its first solver'
-        : 'the time loop is passed over: the graph is the initial state',
+        ? asReason('this loop is read only as far as its first solver')
+        : routine('the time loop', ': the graph is the initial state'),
       at,
     );
     return undefined;

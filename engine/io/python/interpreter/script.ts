@@ -4,6 +4,7 @@ import { Dict, Unknown, type PyValue } from '../core/values.ts';
 import { attributeOf } from '../library/access.ts';
 import { builtins } from '../library/builtins.ts';
 import { modules } from '../library/modules.ts';
+import type { Reason } from '../reasons.ts';
 import type { Statement } from '../syntax/tree.ts';
 import { invalidateTargets } from './assign.ts';
 import { evaluate } from './evaluate.ts';
@@ -12,14 +13,12 @@ import { Frame, Scope, type Interpreter } from './frame.ts';
 import { ModuleFiles, STAR } from './imports.ts';
 import type { ReaderState } from './state.ts';
 
-/** How the report names a fault of the reader's own, which costs one statement like any other failure. */
-export const OWN_FAULT = 'a fault in Lithograph kept it from being read';
-
-function reasonFor(error: unknown): string {
-  if (error instanceof LimitExceeded) return error.message;
+/** A fault of the reader's own costs one statement, like any other failure. */
+function reasonFor(error: unknown): Reason {
+  if (error instanceof LimitExceeded) return { code: 'too-large', text: error.message };
   return error instanceof RangeError
-    ? 'it was stopped, because it is nested too deeply'
-    : `${OWN_FAULT}: ${String(error)}`;
+    ? { code: 'too-large', text: 'it was stopped, because it is nested too deeply' }
+    : { code: 'internal', text: `a fault in Lithograph kept it from being read: ${String(error)}` };
 }
 
 /** Walks the statements of one script. */

@@ -40,7 +40,7 @@ import { pickedIn, transposedMember } from './transposed.ts';
 function asUnknown(ctx: Context, value: PyValue): Unknown | undefined {
   const isOpen = value instanceof Num && value.value === undefined && !value.place;
   const cause = isOpen ? ctx.callsIn(value.term).find(({ type }) => type === 'placeholder') : undefined;
-  return cause && new Unknown(String(cause.settings?.reason), cause.isInert);
+  return cause?.reason && new Unknown(cause.reason, cause.isInert);
 }
 
 export function attributeOf(ctx: Context, owner: PyValue, name: string): PyValue | undefined {

@@ -18,7 +18,8 @@ import {
   type PyValue,
 } from '../core/values.ts';
 
-export const missingFile = (path: string): PyError => new PyError('FileNotFoundError', `the file ${path} is missing`);
+export const missingFile = (path: string): PyError =>
+  new PyError('FileNotFoundError', `the file ${path} is missing`, { code: 'missing-file', file: path });
 
 /** A file that is open for reading. */
 export class TextFile extends PyObject {

@@ -1,5 +1,6 @@
 import { parser } from '@lezer/python';
 import { ModelError } from '../../../base/model/problem.ts';
+import { asReason, reasonOf, routine, Unread } from '../reasons.ts';
 import {
   argumentsOf,
   commaSeparated,
@@ -27,7 +28,7 @@ function parse(text: string): Syntax {
   try {
     return syntaxOf(strictParser.parse(`${text}\n`).topNode, text).children[0];
   } catch (error) {
-    throw error instanceof SyntaxError ? new ModelError('this is not valid Python') : error;
+    throw error instanceof SyntaxError ? new ModelError('this is not valid Python', { code: 'syntax' }) : error;
   }
 }
 
@@ -207,7 +208,7 @@ class BlockReader {
       const text = code.replace(/^print(?=\s*=[^=])/, '\uFF50rint').replace(/:$/, ': pass');
       const word = /^(elif|else|except|finally)\b/.exec(text)?.[0];
       try {
-        if (MAGIC.test(text)) throw new ModelError('a notebook command is passed over');
+        if (MAGIC.test(text)) throw new Unread(routine('a notebook command'));
         if (word) continueStatement(statements.at(-1), word, text, at, block);
         else if (text.startsWith('@')) decorators.push(listOf(parse(text.slice(1)).children));
         else {
@@ -218,7 +219,7 @@ class BlockReader {
           decorators = [];
         }
       } catch (error) {
-        const reason = error instanceof ModelError ? error.message : 'this is not Python that can be read';
+        const reason = error instanceof ModelError ? reasonOf(error) : asReason('this is not Python that can be read');
         statements.push({ kind: 'unreadable', reason, targets: likelyTargets(text), body: block, at });
       }
     }

@@ -1,3 +1,5 @@
+import type { Reason } from '../reasons.ts';
+
 /** Where a statement starts. */
 export interface Position {
   line: number;
@@ -69,7 +71,7 @@ export type Action =
   | { kind: 'def'; name: string; parameters: Parameter[]; body: Statement[]; decorators: Expression[] }
   | { kind: 'class'; name: string; bases: Expression[]; body: Statement[]; decorators: Expression[] }
   /** `targets` and `body` are what it seems to set, so that those are not taken for known. */
-  | { kind: 'unreadable'; reason: string; targets: Expression[]; body: Statement[] };
+  | { kind: 'unreadable'; reason: Reason; targets: Expression[]; body: Statement[] };
 
 export type Statement = Action & { at: Position; note?: string };
 

@@ -18,6 +18,7 @@ import { liveSym, outputOf, sym, withRows, type Operand, type Sym } from '../cor
 import { Dict, int, NdArray, Num, Unknown, PyError, refuseValue, Seq, type PyValue } from '../core/values.ts';
 import { numOf } from '../core/values/number.ts';
 import { polygonOf } from '../library/tables.ts';
+import { routine } from '../reasons.ts';
 import { Fn, termOf } from './function.ts';
 import { Observer } from './observer.ts';
 
@@ -68,7 +69,7 @@ class Constant extends Fn {
   override setAttribute(name: string, value: PyValue): void {
     termOf(value);
     if (this.#era < this.ctx.phase.timeLoops)
-      this.ctx.diagnostics.skip('what changes a constant after the time loop is passed over');
+      this.ctx.diagnostics.skip(routine('what changes a constant after the time loop'));
     else if (name === 'value') this.ctx.undoLog.set(this.#state, name, settled(this.ctx, value));
   }
 }
@@ -100,10 +101,9 @@ function analytic(ctx: SceneContext): Members {
           [`fn_${name} fn_${name.toLowerCase()} ${name}Fn`, () => new Fn(ctx, outputOf(node, name))] as const,
       );
       const members = { ...withAliases(fields), dim: int(/H|3d/.test(title) ? 3 : 2), nonlinear: title === 'SolNL' };
-      return Object.assign(
-        new Namespace(title, members, (name) => new Unknown(`${title}.${name} is passed over`, true)),
-        { sym: () => node },
-      );
+      return Object.assign(new Namespace(title, members, (name) => new Unknown(routine(`${title}.${name}`), true)), {
+        sym: () => node,
+      });
     });
     return [title, nativeClass(title, make)];
   });

@@ -19,6 +19,7 @@ import { componentsOf, isSym, joined, sym, type Operand, type Sym } from '../cor
 import { int, Num, numOf, Unknown, PyObject, refuseValue, textOf, type NumType, type PyValue } from '../core/values.ts';
 import { save } from '../library/files.ts';
 import { indicesOf } from '../library/iteration.ts';
+import { routine } from '../reasons.ts';
 import { integral } from './function.ts';
 import { IndexSet } from './index-set.ts';
 import { PointSet } from './point-set.ts';
@@ -68,7 +69,7 @@ export class Mesh extends PointSet {
 
   #move(node: Sym): void {
     if (this.#era < this.ctx.phase.timeLoops)
-      return this.ctx.diagnostics.skip('what moves the mesh after the time loop is passed over');
+      return this.ctx.diagnostics.skip(routine('what moves the mesh after the time loop'));
     this.#keepValues();
     this.become(node);
     if (!this.#inner) return;

@@ -1,5 +1,5 @@
 import { storeData } from '../../../base/model/data.ts';
-import { asModelError, ModelError } from '../../../base/model/problem.ts';
+import { ModelError } from '../../../base/model/problem.ts';
 import type { Json } from '../../../base/model/types.ts';
 import { productOf } from '../../../compute/mesh/grid.ts';
 import { arrayOf, countNum, steps, toArray } from '../core/arrays.ts';
@@ -30,6 +30,7 @@ import {
 } from '../core/values.ts';
 import { save } from '../library/files.ts';
 import { tableSetting } from '../library/tables.ts';
+import { reasonOf } from '../reasons.ts';
 import { Fn } from './function.ts';
 import type { Mesh } from './mesh.ts';
 import { owningCells } from './owning-cells.ts';
@@ -155,7 +156,7 @@ export class Swarm extends PointSet {
     try {
       return this.ctx.probe.values(sym('input'), this.sym());
     } catch (error) {
-      return new Unknown(asModelError(error).message, true);
+      return new Unknown(reasonOf(error), true);
     }
   }
 

@@ -2,6 +2,7 @@ import type { SceneContext } from '../core/context.ts';
 // Solvers are passed over. What they are given is a part of the model, and what they would fill is marked.
 import { Namespace, native, Native, passedOver } from '../core/natives.ts';
 import { Unknown, type PyValue } from '../core/values.ts';
+import { routine } from '../reasons.ts';
 import { Fn } from './function.ts';
 import { SolverInput } from './solver-input.ts';
 import { Variable } from './variable.ts';
@@ -19,14 +20,14 @@ class Solvable extends Unknown {
   readonly unknowns: Variable[];
 
   constructor(ctx: SceneContext, unknowns: readonly PyValue[]) {
-    super(passedOver('a solver').reason, true);
+    super(routine('a solver'), true);
     this.unknowns = unknowns.filter((unknown) => unknown instanceof Variable);
     const solve = native('**', () => {
       for (const unknown of this.unknowns) unknown.markUnsolved();
       const names = this.unknowns.flatMap(({ name }) => name ?? []);
       const kept = `, so ${names.join(' and ')} ${names.length > 1 ? 'keep what they' : 'keeps what it'} held before`;
       ctx.scene.solve();
-      ctx.diagnostics.skip(this.reason + (names.length > 0 ? kept : ''));
+      ctx.diagnostics.skip(routine('a solver', names.length > 0 ? kept : ''));
     });
     this.setAttribute('solve', solve);
     ctx.diagnostics.skip(this.reason);

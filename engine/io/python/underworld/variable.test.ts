@@ -21,7 +21,7 @@ added = swarm.add_particles_with_coordinates(np.array([[0.1, 0.1], [5., 5.]]))
 M.data[added[0]] = 7.`;
   const { model, warnings } = read(code);
   expect(flatValues(model, 'M', 'swarm')).toEqual([0.25, 0.75, 7]);
-  expect(warnings[0]).toEqual({ line: 5, reason: expect.stringContaining('resolution') });
+  expect(warnings[0]).toEqual({ line: 5, code: 'suspect', reason: expect.stringContaining('resolution') });
 });
 
 test('a function integrates itself', () => {

@@ -19,6 +19,7 @@ import {
   type PyValue,
 } from '../core/values.ts';
 import { missingFile, pathOf, save } from '../library/files.ts';
+import { routine } from '../reasons.ts';
 import { Fn } from './function.ts';
 
 const STORAGE = ['double', 'float', 'int', 'long', 'short', 'char'];
@@ -125,7 +126,7 @@ export class Variable extends Fn {
   #admits(): boolean {
     const { ctx } = this;
     if (this.isSet && this.#era < ctx.phase.timeLoops) {
-      ctx.diagnostics.skip('what changes a variable after the time loop is passed over');
+      ctx.diagnostics.skip(routine('what changes a variable after the time loop'));
       return false;
     }
     this.#era = ctx.phase.timeLoops;

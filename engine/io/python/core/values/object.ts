@@ -1,4 +1,4 @@
-import { asModelError, ModelError } from '../../../../base/model/problem.ts';
+import { asModelError, ModelError, type ProblemDetails } from '../../../../base/model/problem.ts';
 import type { Operand } from '../terms.ts';
 import type { PyValue } from '../values.ts';
 import type { NdArray } from './array.ts';
@@ -51,8 +51,8 @@ export abstract class PyObject {
 export class PyError extends ModelError {
   readonly type: string;
 
-  constructor(type: string, message: string) {
-    super(message);
+  constructor(type: string, message: string, details?: ProblemDetails) {
+    super(message, details);
     this.type = type;
   }
 }

@@ -1,10 +1,10 @@
-import { ModelError } from '../../../../base/model/problem.ts';
+import { asReason, Unread, type Reason } from '../../reasons.ts';
 import { placeholder, type Sym } from '../terms.ts';
 import type { PyValue } from '../values.ts';
 import { PyObject } from './object.ts';
 
 /** Thrown where a value must be known, and is not. */
-export class UnknownValueError extends ModelError {
+export class UnknownValueError extends Unread {
   readonly unknown: Unknown;
 
   constructor(unknown: Unknown) {
@@ -16,7 +16,7 @@ export class UnknownValueError extends ModelError {
 /** Something that could not be read. Whatever is got from it is as unknown as it is. */
 export class Unknown extends PyObject {
   readonly typeName = 'unknown';
-  readonly reason: string;
+  readonly reason: Reason;
   /** It belongs to solving, plotting or output, and so changes nothing in the initial state. */
   readonly isInert: boolean;
   /** The attribute that it was got as. */
@@ -27,9 +27,9 @@ export class Unknown extends PyObject {
   readonly #attributes = new Map<string, PyValue>();
   readonly #placeholders = new Map<string, Sym>();
 
-  constructor(reason: string, isInert = false, label?: string) {
+  constructor(reason: string | Reason, isInert = false, label?: string) {
     super();
-    this.reason = reason;
+    this.reason = asReason(reason);
     this.isInert = isInert;
     this.label = label;
   }

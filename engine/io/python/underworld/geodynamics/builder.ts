@@ -1,5 +1,4 @@
 import { AXES } from '../../../../base/model/names.ts';
-import { asModelError } from '../../../../base/model/problem.ts';
 import { emptyModel, isCall, type Term } from '../../../../base/model/types.ts';
 import { formulaTerm } from '../../../../graph/formula/terms.ts';
 import type { SceneContext } from '../../core/context.ts';
@@ -7,6 +6,7 @@ import { doubleTerm } from '../../core/numbers.ts';
 import { isSym, placeholder, sym, withRows, type Operand, type Sym } from '../../core/terms.ts';
 import { Num, Unknown, UnknownValueError, type PyValue } from '../../core/values.ts';
 import { PintQuantity } from '../../library/quantity.ts';
+import { reasonOf } from '../../reasons.ts';
 import { termOf } from '../function.ts';
 
 type Inputs = Record<string, Operand | undefined>;
@@ -97,7 +97,7 @@ export class Builder {
       return make();
     } catch (error) {
       if (error instanceof UnknownValueError) return error.unknown.placeholder();
-      return this.#once(placeholder(asModelError(error).message, 'function', hint));
+      return this.#once(placeholder(reasonOf(error), 'function', hint));
     }
   }
 }

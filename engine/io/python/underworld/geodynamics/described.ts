@@ -4,6 +4,7 @@ import { memberOf, Native, nativeClass, type Members } from '../../core/natives.
 import { numOf, Unknown, PyObject, type Arguments, type PyValue } from '../../core/values.ts';
 import { PintQuantity } from '../../library/quantity.ts';
 import { powersOf } from '../../library/unit-powers.ts';
+import { routine } from '../../reasons.ts';
 
 /** Parameters in their order, each with its default. Text that starts with a number is a quantity. */
 export type Parameters = Record<string, number | string | boolean | null>;
@@ -71,7 +72,7 @@ export class Described extends PyObject {
   /** Whether it is still in its initial state. If not, says that the statement is passed over. */
   admits(): boolean {
     if (this.#era < this.ctx.phase.timeLoops)
-      this.ctx.diagnostics.skip('what changes the model after the time loop is passed over');
+      this.ctx.diagnostics.skip(routine('what changes the model after the time loop'));
     return this.#era === this.ctx.phase.timeLoops;
   }
 
@@ -94,7 +95,7 @@ export class Described extends PyObject {
 
   override escapeTo(unknown: Unknown): void {
     this.ctx.diagnostics.warn(
-      `something unknown is given this ${this.typeName}, and is taken to leave it as it is: ${unknown.reason}`,
+      `something unknown is given this ${this.typeName}, and is taken to leave it as it is: ${unknown.reason.text}`,
     );
   }
 

@@ -9,6 +9,7 @@ import { liveSym, positionParts, sym, type Operand } from '../../core/terms.ts';
 import { list, Num, tuple, type PyValue } from '../../core/values.ts';
 import { getAttribute } from '../../library/access.ts';
 import { nonDimensional } from '../../library/scaling.ts';
+import { routine } from '../../reasons.ts';
 import { cartesianMesh } from '../cartesian.ts';
 import { Fn } from '../function.ts';
 import { meshOf } from '../mesh.ts';
@@ -136,7 +137,7 @@ export class Model extends Material {
     ]);
     const timeLoop = (): void => {
       ctx.scene.solve();
-      ctx.diagnostics.skip('the time loop is passed over');
+      ctx.diagnostics.skip(routine('the time loop'));
       ctx.scene.endTimeLoop();
     };
     return {
