@@ -47,6 +47,14 @@ export const BINARY = {
   xor: (a: number, b: number): number => a ^ b,
 };
 
+/** Python's remainder has the sign of the divisor. */
+export function modulo(a: number, b: number): number {
+  const rest = a % b;
+  return rest !== 0 && rest < 0 !== b < 0 ? rest + b : rest;
+}
+
+export const wholeQuotient = (a: number, b: number): number => Math.round((a - modulo(a, b)) / b);
+
 export type UnaryOp = keyof typeof UNARY;
 export type BinaryOp = keyof typeof BINARY;
 

@@ -1,10 +1,11 @@
-import { BINARY, isUnary, UNARY, type BinaryOp } from '../arithmetic/operations.ts';
+import { isUnary, UNARY } from '../arithmetic/operations.ts';
 import { ModelError } from '../model/problem.ts';
 import { isCall, type Literal, type Term } from '../model/types.ts';
 import { describeDimension, sameDimension, type Dimension } from '../units/dimension.ts';
 import { parseUnit } from '../units/unit.ts';
 import { remembered } from '../util/remembered.ts';
-import { NAMED_NUMBERS, parseFormula } from './parser.ts';
+import { isPlainArithmetic, operatorOf } from './operators.ts';
+import { isNegation, isVector, NAMED_NUMBERS, parseFormula } from './parser.ts';
 import { formulaError, tokenize } from './tokens.ts';
 
 export type NumberType = 'double' | 'int' | 'bool';
@@ -19,13 +20,6 @@ export interface Quantity {
   units?: Dimension;
 }
 
-const ARITHMETIC: Record<string, BinaryOp> = {
-  add: 'add',
-  subtract: 'sub',
-  multiply: 'mul',
-  divide: 'div',
-  power: 'pow',
-};
 const DECIMAL_COMMA = /^([-+−]?\d+),(?=\d[^,]*$)/;
 /** A thousand in English, and one elsewhere. */
 const AMBIGUOUS_COMMA = /^[-+−]?[1-9]\d{0,2}(,\d{3})+(?!\d)/;
@@ -46,12 +40,12 @@ function compute(term: Term): number[] {
   if (typeof term === 'string' && NAMED_NUMBERS.has(term)) return [NAMED_NUMBERS.get(term) as number];
   if (!isCall(term)) throw new ModelError('this is not a number');
   const operands = Object.values(term.inputs ?? {}).map(compute);
-  if (term.type === 'vector') return operands.flat();
+  if (isVector(term)) return operands.flat();
   const [a, b] = operands;
-  if (term.type === 'negate') return a.map(UNARY.neg);
+  if (isNegation(term)) return a.map(UNARY.neg);
   if (isUnary(term.type) && operands.length === 1) return a.map(UNARY[term.type]);
-  if (Object.hasOwn(ARITHMETIC, term.type) && a.length === 1 && b.length === 1)
-    return [BINARY[ARITHMETIC[term.type]](a[0], b[0])];
+  const operator = operatorOf(term.type);
+  if (isPlainArithmetic(operator) && a.length === 1 && b.length === 1) return [operator.compute(a[0], b[0])];
   throw formulaError('only plain arithmetic fits in a number; use a Formula node', term);
 }
 

@@ -1,5 +1,6 @@
 import { nameRefusal, PYTHON_KEYWORDS } from '../model/names.ts';
 import { inRow, isCall, rowKeys, type Call, type Span, type Term } from '../model/types.ts';
+import { isPlainArithmetic, operandPrecedences, operatorOf, OPERATORS, PRECEDENCE } from './operators.ts';
 import { formulaError, tokenize, type Token } from './tokens.ts';
 
 /** What a formula's own words mean. */
@@ -16,44 +17,6 @@ interface Part {
   span: Span;
 }
 
-/** How tightly things bind, as in Python. */
-export const PRECEDENCE = {
-  if: 1,
-  or: 2,
-  and: 3,
-  not: 4,
-  comparison: 5,
-  '|': 6,
-  '^': 7,
-  '&': 8,
-  sum: 9,
-  product: 10,
-  sign: 11,
-  power: 12,
-  atom: 13,
-} as const;
-
-export const OPERATORS = new Map<string, { type: string; precedence: number }>([
-  ['or', { type: 'or', precedence: PRECEDENCE.or }],
-  ['and', { type: 'and', precedence: PRECEDENCE.and }],
-  ['<', { type: 'less', precedence: PRECEDENCE.comparison }],
-  ['<=', { type: 'lessEqual', precedence: PRECEDENCE.comparison }],
-  ['>', { type: 'greater', precedence: PRECEDENCE.comparison }],
-  ['>=', { type: 'greaterEqual', precedence: PRECEDENCE.comparison }],
-  ['==', { type: 'equals', precedence: PRECEDENCE.comparison }],
-  ['!=', { type: 'equals', precedence: PRECEDENCE.comparison }],
-  ['|', { type: 'or', precedence: PRECEDENCE['|'] }],
-  ['^', { type: 'xor', precedence: PRECEDENCE['^'] }],
-  ['&', { type: 'and', precedence: PRECEDENCE['&'] }],
-  ['+', { type: 'add', precedence: PRECEDENCE.sum }],
-  ['-', { type: 'subtract', precedence: PRECEDENCE.sum }],
-  ['*', { type: 'multiply', precedence: PRECEDENCE.product }],
-  ['/', { type: 'divide', precedence: PRECEDENCE.product }],
-  ['//', { type: 'quotient', precedence: PRECEDENCE.product }],
-  ['%', { type: 'remainder', precedence: PRECEDENCE.product }],
-  ['**', { type: 'power', precedence: PRECEDENCE.power }],
-]);
-
 /** Names that are values, and so never sockets. Each stays a literal as it was typed. */
 export const NAMED_NUMBERS = new Map([
   ['pi', Math.PI],
@@ -62,11 +25,16 @@ export const NAMED_NUMBERS = new Map([
   ['nan', NaN],
 ]);
 
+// The calls that the grammar itself makes, with no operator between two values.
+export const isNegation = ({ type }: Call): boolean => type === 'negate';
+export const isVector = ({ type }: Call): boolean => type === 'vector';
+const isConditional = ({ type }: Call): boolean => type === 'conditional';
+
 /** Whether it is plainly a number rather than a truth, so that a `^` beside it was meant as a power. */
 export const isArithmetic = (term: Term): boolean =>
   typeof term === 'number' ||
   typeof term === 'string' ||
-  (isCall(term) && ['add', 'subtract', 'multiply', 'divide', 'power', 'negate'].includes(term.type));
+  (isCall(term) && (isNegation(term) || isPlainArithmetic(operatorOf(term.type))));
 
 /** What other languages put where a value belongs. */
 const HABITS = new Map([
@@ -94,7 +62,7 @@ const callOf = (type: string, parts: Record<string, Part>, { column }: Token): C
 /** `a if p else b if q else c` is one conditional with two rows. */
 function conditionalOf(when: Part, then: Part, otherwise: Part, token: Token): Call {
   const { term } = otherwise;
-  const rest = isCall(term) && term.type === 'conditional' ? term : callOf('conditional', { otherwise }, token);
+  const rest = isCall(term) && isConditional(term) ? term : callOf('conditional', { otherwise }, token);
   const rows = rest.rows ?? [];
   const row = `r${rows.length + 1}`;
   const first = callOf('conditional', { [inRow('when', row)]: when, [inRow('then', row)]: then }, token);
@@ -167,15 +135,15 @@ class Parser {
         continue;
       }
       const operator = OPERATORS.get(token.text);
-      if (!operator || operator.precedence < lowest) break;
+      if (!operator?.type || operator.precedence < lowest) break;
       this.#take();
-      const right = this.#expression(token.text === '**' ? PRECEDENCE.sign : operator.precedence + 1);
+      const right = this.#expression(operandPrecedences(operator)[1]);
       if (token.text === '^' && [left.term, right.term].some(isArithmetic))
         throw formulaError('^ is exclusive or; write ** for a power', token);
       const chained = operator.precedence === PRECEDENCE.comparison ? compared : undefined;
       const { column } = token;
       let term = callOf(operator.type, { a: chained ?? left, b: right }, token);
-      if (token.text === '!=') term = { type: 'not', inputs: { value: term }, column };
+      if (operator.isNegated) term = { type: 'not', inputs: { value: term }, column };
       left = this.#from(first, chained ? { type: 'and', inputs: { a: left.term, b: term }, column } : term);
       compared = operator.precedence === PRECEDENCE.comparison ? right : undefined;
     }

@@ -1,4 +1,5 @@
 import { ModelError } from '../model/problem.ts';
+import { OVERLOADABLE } from './operators.ts';
 
 export interface Token {
   kind: 'number' | 'name' | 'quantity' | 'symbol' | 'end';
@@ -9,20 +10,16 @@ export interface Token {
   end: number;
 }
 
-/** A library's name before a function is passed over, so that a line of a script can be pasted. */
-const TOKEN =
-  /\s*(?:(?<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(?:(?:np|numpy|math|fn\.math|fn\.misc)\.)?(?<name>[\p{ID_Start}_]\p{ID_Continue}*|(?<=\d\s*)°[CF]?)|(?<quantity>"[^"]*"|'[^']*')|(?<symbol>\*\*|\/\/|[<>=!]=|\S))/uy;
+const IN_FORMULAE = OVERLOADABLE.filter(({ type }) => type);
+const LONG_SYMBOLS = IN_FORMULAE.flatMap(({ symbol }) => (symbol.length > 1 ? [symbol.replace(/./g, '[$&]')] : []));
+const PLAIN_SYMBOLS = new Map(
+  IN_FORMULAE.flatMap(({ symbol, signs = '' }) => [...signs].map((sign) => [sign, symbol])),
+);
 
-const PLAIN_SYMBOLS: Record<string, string> = {
-  '−': '-',
-  '–': '-',
-  '×': '*',
-  '·': '*',
-  '÷': '/',
-  '≤': '<=',
-  '≥': '>=',
-  '≠': '!=',
-};
+/** A library's name before a function is passed over, so that a line of a script can be pasted. */
+const WORD =
+  /(?<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(?:(?:np|numpy|math|fn\.math|fn\.misc)\.)?(?<name>[\p{ID_Start}_]\p{ID_Continue}*|(?<=\d\s*)°[CF]?)|(?<quantity>"[^"]*"|'[^']*')/u;
+const TOKEN = new RegExp(`\\s*(?:${WORD.source}|(?<symbol>${LONG_SYMBOLS.join('|')}|\\S))`, 'uy');
 
 export const formulaError = (message: string, { column }: { column?: number }): ModelError =>
   new ModelError(`${message} (column ${column})`, { code: 'syntax', gist: message, column });
@@ -35,7 +32,7 @@ export function tokenize(text: string): Token[] {
   for (let match = TOKEN.exec(plain); match; match = TOKEN.exec(plain)) {
     const [kind, found] = Object.entries(match.groups ?? {}).find(([, group]) => group) as [Token['kind'], string];
     const [column, end] = [TOKEN.lastIndex - match[0].trimStart().length + 1, TOKEN.lastIndex];
-    tokens.push({ kind, text: kind === 'symbol' ? (PLAIN_SYMBOLS[found] ?? found) : found, column, end });
+    tokens.push({ kind, text: kind === 'symbol' ? (PLAIN_SYMBOLS.get(found) ?? found) : found, column, end });
   }
   return [...tokens, { kind: 'end', text: '', column: text.length + 1, end: text.length }];
 }

@@ -1,4 +1,5 @@
 import { inRow, type Call, type Model, type ModelNode, type Term } from '../../base/model/types.ts';
+import { operatorOf } from '../../base/syntax/operators.ts';
 import type { Capabilities } from './capabilities.ts';
 import type { Context } from './context.ts';
 import type { SettingSpecs } from './settings.ts';
@@ -72,7 +73,7 @@ export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> exten
   family: Family;
   /** A sentence or two. */
   help: string;
-  /** Its operator, such as `×`. */
+  /** Its sign, such as `∇`. An operator's comes from the table of operators. */
   symbol?: string;
   /** More words to find it by. */
   keywords?: readonly string[];
@@ -106,7 +107,8 @@ export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> exten
 type Defined<Specs> = Omit<NodeDefinition, 'settings'> & { settings?: Specs };
 
 export function defineNode<const Specs extends SettingSpecs>(definition: NodeDefinition<Specs>): Defined<Specs> {
-  return definition as unknown as Defined<Specs>;
+  const operator = operatorOf(definition.type);
+  return { symbol: operator?.signs?.[0] ?? operator?.symbol, ...definition } as unknown as Defined<Specs>;
 }
 
 /** As a socket's default: the function's input, as with `fn.math.sin()`. */

@@ -1,7 +1,8 @@
 import { ModelError, unlessMistaken } from '../../base/model/problem.ts';
 import { emptyModel, inRow, isCall, isWire, type Call, type Literal, type Term } from '../../base/model/types.ts';
 import { splitUnit } from '../../base/syntax/literal.ts';
-import { isArithmetic, parseFormula, PRECEDENCE } from '../../base/syntax/parser.ts';
+import { PRECEDENCE } from '../../base/syntax/operators.ts';
+import { isArithmetic, parseFormula } from '../../base/syntax/parser.ts';
 import { atom, bracketed, numberText, type Printed } from '../../base/syntax/printed.ts';
 import { inputsOf, outputsOf, type NodeSocket } from '../declaration/definition.ts';
 import { definitionOf } from '../nodes/catalogue.ts';
@@ -14,7 +15,7 @@ const INFIX = new Map<string, [symbol: string, precedence: number]>([
   ['greater', [' > ', PRECEDENCE.comparison]],
   ['greaterEqual', [' >= ', PRECEDENCE.comparison]],
   ['equals', [' == ', PRECEDENCE.comparison]],
-  ['xor', [' ^ ', PRECEDENCE['^']]],
+  ['xor', [' ^ ', PRECEDENCE.bitXor]],
   ['add', [' + ', PRECEDENCE.sum]],
   ['subtract', [' - ', PRECEDENCE.sum]],
   ['multiply', ['*', PRECEDENCE.product]],

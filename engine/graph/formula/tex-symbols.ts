@@ -1,7 +1,7 @@
 // Whatever a user typed reaches TeX through this file.
 import type { Literal } from '../../base/model/types.ts';
 import { splitUnit } from '../../base/syntax/literal.ts';
-import { PRECEDENCE } from '../../base/syntax/parser.ts';
+import { PRECEDENCE } from '../../base/syntax/operators.ts';
 import { atom, numberText, type Printed } from '../../base/syntax/printed.ts';
 
 const GREEK = new Set(

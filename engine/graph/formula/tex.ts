@@ -1,6 +1,6 @@
 import { ModelError } from '../../base/model/problem.ts';
 import { inRow, isCall, isWire, type Call, type Model, type ModelNode, type Term } from '../../base/model/types.ts';
-import { PRECEDENCE } from '../../base/syntax/parser.ts';
+import { PRECEDENCE } from '../../base/syntax/operators.ts';
 import { atom, type Printed } from '../../base/syntax/printed.ts';
 import { definitionOf, socketsOf } from '../nodes/catalogue.ts';
 import { literalTerm } from './print.ts';

@@ -1,5 +1,5 @@
-import type { BinaryOp } from '../../base/arithmetic/operations.ts';
 import { ModelError } from '../../base/model/problem.ts';
+import { operatorOf, type Operator } from '../../base/syntax/operators.ts';
 import {
   describeDimension,
   DIMENSIONLESS,
@@ -23,10 +23,7 @@ import {
 import { defineNode, type NodeDefinition } from '../declaration/definition.ts';
 import { describeFn, fnOf, type Fn } from '../declaration/values.ts';
 
-interface Operator extends Pick<NodeDefinition, 'type' | 'title' | 'help' | 'symbol' | 'keywords'> {
-  op: BinaryOp;
-  /** Its operator in a formula. */
-  typed: string;
+interface Arithmetic extends Pick<NodeDefinition, 'type' | 'title' | 'help' | 'keywords'> {
   neutral: number;
   /** Which operands may be a scalar beside a vector. */
   spreads: readonly ('a' | 'b')[];
@@ -34,14 +31,11 @@ interface Operator extends Pick<NodeDefinition, 'type' | 'title' | 'help' | 'sym
   units(context: AnyContext, a: Fn, b: Fn): Dimension | undefined;
 }
 
-const OPERATORS: Operator[] = [
+const ARITHMETIC: Arithmetic[] = [
   {
     type: 'add',
     title: 'Add',
-    symbol: '+',
     keywords: ['plus', 'sum'],
-    op: 'add',
-    typed: '+',
     neutral: 0,
     spreads: [],
     help: 'The sum of two doubles of equal size. A scalar is not spread over a vector.',
@@ -51,10 +45,7 @@ const OPERATORS: Operator[] = [
   {
     type: 'subtract',
     title: 'Subtract',
-    symbol: '−',
     keywords: ['minus', 'difference'],
-    op: 'sub',
-    typed: '-',
     neutral: 0,
     spreads: [],
     help: 'The difference of two doubles of equal size.',
@@ -64,10 +55,7 @@ const OPERATORS: Operator[] = [
   {
     type: 'multiply',
     title: 'Multiply',
-    symbol: '×',
     keywords: ['times', 'product', 'scale'],
-    op: 'mul',
-    typed: '*',
     neutral: 1,
     spreads: ['a', 'b'],
     help: 'The product of two doubles, component by component. Either may be a scalar.',
@@ -77,10 +65,7 @@ const OPERATORS: Operator[] = [
   {
     type: 'divide',
     title: 'Divide',
-    symbol: '÷',
     keywords: ['over', 'quotient', 'ratio'],
-    op: 'div',
-    typed: '/',
     neutral: 1,
     spreads: ['b'],
     help: 'The quotient of two doubles, component by component. The divisor may be a scalar.',
@@ -91,11 +76,12 @@ const OPERATORS: Operator[] = [
 
 const partAt = ({ parts }: Fn, i: number): Expr => parts[parts.length === 1 ? 0 : i];
 
-function operatorNode({ op, typed, neutral, spreads, phrase, units, ...about }: Operator): NodeDefinition {
+function operatorNode({ neutral, spreads, phrase, units, ...about }: Arithmetic): NodeDefinition {
+  const { op, symbol } = operatorOf(about.type) as Required<Operator>;
   return defineNode({
     ...about,
     family: 'Maths',
-    keywords: [typed, ...(about.keywords ?? [])],
+    keywords: [symbol, ...(about.keywords ?? [])],
     inputs: [
       { name: 'a', default: neutral },
       { name: 'b', default: neutral },
@@ -129,7 +115,6 @@ const power = defineNode({
   type: 'power',
   title: 'Power',
   family: 'Maths',
-  symbol: '**',
   help: 'Each component of a to the power b. The exponent is a scalar of any type.',
   keywords: ['^', 'pow', 'exponent', 'square'],
   underworld: 'fn.math.pow',
@@ -197,7 +182,7 @@ const double = defineNode({
 });
 
 export const arithmeticNodes = [
-  ...OPERATORS.map(operatorNode),
+  ...ARITHMETIC.map(operatorNode),
   power,
   negate,
   extreme('min', 'Minimum', 'smaller'),

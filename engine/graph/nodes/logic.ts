@@ -1,3 +1,4 @@
+import { operatorOf, type Operator } from '../../base/syntax/operators.ts';
 import { all, binary, eq, le, lt, not, type Expr } from '../../compute/compile/expression.ts';
 import { checkSameSize, commonUnits, scalar } from '../declaration/checks.ts';
 import { asFormula } from '../declaration/composite.ts';
@@ -9,19 +10,14 @@ const PAIR = [
   { name: 'b', default: 0 },
 ];
 
-function comparison(
-  type: string,
-  title: string,
-  [symbol, typed]: string[],
-  holds: (a: Expr, b: Expr) => Expr,
-): NodeDefinition {
+function comparison(type: string, title: string, holds: (a: Expr, b: Expr) => Expr): NodeDefinition {
+  const { symbol, signs = symbol } = operatorOf(type) as Operator;
   return defineNode({
     type,
     title,
     family: 'Logic',
-    symbol,
-    help: `True where a ${symbol} b holds for every component. The two have one size, and any types.`,
-    keywords: ['compare', typed],
+    help: `True where a ${signs[0]} b holds for every component. The two have one size, and any types.`,
+    keywords: ['compare', symbol],
     inputs: PAIR,
     lower(context) {
       checkSameSize(context, ['a', 'b'], (left, right) => `compare ${left} with ${right}`);
@@ -34,18 +30,11 @@ function comparison(
 
 const truths = ({ type, parts }: Fn): Expr[] => (type === 'bool' ? parts : parts.map((part) => not(eq(part, 0))));
 
-function connective(
-  type: 'and' | 'or' | 'xor',
-  title: string,
-  symbol: string,
-  when: string,
-  keyword: string,
-): NodeDefinition {
+function connective(type: 'and' | 'or' | 'xor', title: string, when: string, keyword: string): NodeDefinition {
   return defineNode({
     type,
     title,
     family: 'Logic',
-    symbol,
     help: `True where ${when}. Any number but 0 counts as true.`,
     keywords: [keyword],
     inputs: [
@@ -101,14 +90,14 @@ const between = defineNode({
 });
 
 export const logicNodes = [
-  comparison('less', 'Less than', ['<', '<'], lt),
-  comparison('lessEqual', 'Less or equal', ['≤', '<='], le),
-  comparison('greater', 'Greater than', ['>', '>'], (a, b) => lt(b, a)),
-  comparison('greaterEqual', 'Greater or equal', ['≥', '>='], (a, b) => le(b, a)),
+  comparison('less', 'Less than', lt),
+  comparison('lessEqual', 'Less or equal', le),
+  comparison('greater', 'Greater than', (a, b) => lt(b, a)),
+  comparison('greaterEqual', 'Greater or equal', (a, b) => le(b, a)),
   equals,
   between,
-  connective('and', 'And', '&', 'both are true', 'intersection'),
-  connective('or', 'Or', '|', 'either is true', 'union'),
-  connective('xor', 'Xor', '^', 'exactly one is true', 'exclusive or'),
+  connective('and', 'And', 'both are true', 'intersection'),
+  connective('or', 'Or', 'either is true', 'union'),
+  connective('xor', 'Xor', 'exactly one is true', 'exclusive or'),
   notNode,
 ];

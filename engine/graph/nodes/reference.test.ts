@@ -3,7 +3,7 @@ import { CATALOGUE } from './catalogue.ts';
 import { nodeReference } from './reference.ts';
 
 test('the reference page is up to date', async () => {
-  await expect(nodeReference()).toMatchFileSnapshot('../../docs/nodes.md');
+  await expect(nodeReference()).toMatchFileSnapshot('../../../docs/nodes.md');
 });
 
 test('no two nodes share a type', () => {

@@ -36,14 +36,6 @@ const round = defineNode({
   expand: (context) => ({ outputs: { value: nearestTo(context) } }),
 });
 
-/** Python's remainder has the sign of the divisor. */
-export function modulo(a: number, b: number): number {
-  const rest = a % b;
-  return rest !== 0 && rest < 0 !== b < 0 ? rest + b : rest;
-}
-
-export const wholeQuotient = (a: number, b: number): number => Math.round((a - modulo(a, b)) / b);
-
 /** `a/b` can round up to a whole number, as 1/0.1 does. With `b` in two halves, what is left over is exact, and tells. */
 function division(context: AnyContext, result: string): Expansion {
   for (const socket of ['a', 'b']) scalarDouble(context, socket);
@@ -62,7 +54,6 @@ const quotient = defineNode({
   type: 'quotient',
   title: 'Quotient',
   family: 'Maths',
-  symbol: '//',
   help: 'How many whole times b goes into a, rounded down.',
   keywords: ['floor division', 'layers', 'bands'],
   inputs: OPERANDS,
@@ -73,7 +64,6 @@ const remainder = defineNode({
   type: 'remainder',
   title: 'Remainder',
   family: 'Maths',
-  symbol: '%',
   help: 'What is left of a once b has gone into it a whole number of times. It has the sign of b.',
   keywords: ['modulo', 'mod', 'repeat', 'periodic', 'stripes'],
   inputs: OPERANDS,

@@ -1,8 +1,8 @@
 // Python's operators mean one thing between numbers, another between tuples and a third between Underworld's functions.
 import { BINARY, isBinary, isUnary, UNARY } from '../../../base/arithmetic/operations.ts';
 import { CONVERSIONS, type NumberType } from '../../../base/syntax/literal.ts';
-import { OPERATORS, PRECEDENCE } from '../../../base/syntax/parser.ts';
-import { atom, bracketed, numberText } from '../../../base/syntax/printed.ts';
+import { isPlainArithmetic, OPERATORS, PRECEDENCE, type Operator } from '../../../base/syntax/operators.ts';
+import { atom, bracketed, ifElse, infix, numberText, signed } from '../../../base/syntax/printed.ts';
 import { objectCode, type Code, type Spelt } from './spelling.ts';
 
 export const toCode = (spelt: Spelt): Code => (typeof spelt === 'string' ? objectCode(spelt) : spelt);
@@ -17,7 +17,7 @@ export function floatText(value: number): string {
 
 export function numberCode(value: number, type: NumberType = 'double'): Code {
   const text = { double: floatText(value), int: String(value), bool: value ? 'True' : 'False' }[type];
-  return { text, precedence: text.startsWith('-') ? PRECEDENCE.sign : PRECEDENCE.atom, form: 'number', type, value };
+  return { ...signed(text), form: 'number', type, value };
 }
 
 export function tuple(items: Code[]): Code {
@@ -54,33 +54,6 @@ export function converted(code: Code, type: NumberType): Code {
   return { ...atom(`${cast}(${code.text})`), form: 'number', type, value };
 }
 
-const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
-  '+': BINARY.add,
-  '-': BINARY.sub,
-  '*': BINARY.mul,
-  '/': BINARY.div,
-  '**': BINARY.pow,
-};
-
-const LOGIC: Record<string, (a: number, b: number) => number> = {
-  '<': BINARY.lt,
-  '<=': BINARY.le,
-  '>': (a, b) => BINARY.lt(b, a),
-  '>=': (a, b) => BINARY.le(b, a),
-  '&': BINARY.and,
-  '|': BINARY.or,
-  '^': BINARY.xor,
-};
-
-function joined(a: Code, symbol: string, b: Code, traits: Pick<Code, 'form' | 'type' | 'value' | 'chain'>): Code {
-  const { precedence } = OPERATORS.get(symbol) as { precedence: number };
-  const isPower = symbol === '**';
-  const left = bracketed(a, isPower || precedence === PRECEDENCE.comparison ? precedence + 1 : precedence);
-  const isChained = traits.chain !== undefined && b.chain === traits.chain;
-  const right = bracketed(b, isPower ? PRECEDENCE.sign : isChained ? precedence : precedence + 1);
-  return { text: isPower ? `${left}**${right}` : `${left} ${symbol} ${right}`, precedence, ...traits };
-}
-
 /** What numbers give, unless Python would raise an error where Underworld gives an infinity or a NaN. */
 function computed(args: Code[], compute: (...values: number[]) => number): { value?: number } | undefined {
   if (args.some(({ form }) => form !== 'number')) return undefined;
@@ -98,21 +71,27 @@ function byParts(args: Code[], apply: (...parts: Code[]) => Code): Code | undefi
 }
 
 export function operator(a: Code, symbol: string, b: Code): Code {
-  if (Object.hasOwn(ARITHMETIC, symbol)) {
-    const known = computed([a, b], ARITHMETIC[symbol]);
-    if (known) return joined(a, symbol, b, { form: 'number', type: 'double', ...known });
+  const entry = OPERATORS.get(symbol) as Operator;
+  if (isPlainArithmetic(entry)) {
+    const known = computed([a, b], entry.compute);
+    if (known) return { ...infix(a, entry, b), form: 'number', type: 'double', ...known };
     const parts = byParts([a, b], (left, right) => operator(left, symbol, right));
     if (parts) return parts;
     if (symbol === '**' && a.form !== 'object') return toCode(`fn.math.pow(${a.text}, ${b.text})`);
-    return joined(b.form === 'object' ? a : asObject(a), symbol, b, { form: 'object', type: 'double' });
+    return { ...infix(b.form === 'object' ? a : asObject(a), entry, b), form: 'object', type: 'double' };
   }
   const isLogic = '&|^'.includes(symbol);
   if ([a, b].every(({ form, type }) => form === 'number' && (type === 'bool' || !isLogic)))
-    return joined(a, symbol, b, { form: 'number', type: 'bool', ...computed([a, b], LOGIC[symbol]) });
+    return { ...infix(a, entry, b), form: 'number', type: 'bool', ...computed([a, b], entry.compute) };
   // A function has no reflected &, | or ^.
   const [left, right] = a.form === 'object' || b.form !== 'object' ? [asObject(a), b] : isLogic ? [b, a] : [a, b];
   const chain = isLogic && a.type === 'bool' && b.type === 'bool' ? symbol : undefined;
-  return joined(left, symbol, right, { form: 'object', type: 'bool', chain });
+  return {
+    ...infix(left, entry, chain && right.chain === chain ? atom(right.text) : right),
+    form: 'object',
+    type: 'bool',
+    chain,
+  };
 }
 
 export function maths(name: string, ...args: Code[]): Code {
@@ -141,12 +120,9 @@ export function choice(tests: readonly Code[], values: readonly Code[]): Code {
   }
   if (tests.length === 0) return values[0];
   const areNumbers = values.every(({ form }) => form === 'number');
-  const branches = values.map((value) => bracketed(areNumbers ? value : asObject(value), PRECEDENCE.or));
-  const text = branches
-    .map((branch, i) => (tests[i] ? `${branch} if ${bracketed(tests[i], PRECEDENCE.or)} else ` : branch))
-    .join('');
+  const branches = values.map((value) => atom(bracketed(areNumbers ? value : asObject(value), PRECEDENCE.or)));
   const { type, value } = values.find((_, i) => tests[i]?.value !== 0) as Code;
-  return { text, precedence: PRECEDENCE.if, type, ...(areNumbers ? { form: 'number', value } : { form: 'object' }) };
+  return { ...ifElse(tests, branches), type, ...(areNumbers ? { form: 'number', value } : { form: 'object' }) };
 }
 
 /** NumPy's own scalars compare wrongly with functions, so results are turned into Python's. */

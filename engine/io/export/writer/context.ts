@@ -1,6 +1,6 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import type { Literal } from '../../../base/model/types.ts';
-import { PRECEDENCE } from '../../../base/syntax/parser.ts';
+import { PRECEDENCE } from '../../../base/syntax/operators.ts';
 import { bracketed } from '../../../base/syntax/printed.ts';
 import type { IndexSet } from '../../../compute/mesh/index-set.ts';
 import { isContinuous, sameNodes, type Mesh } from '../../../compute/mesh/mesh.ts';

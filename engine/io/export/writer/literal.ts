@@ -1,7 +1,8 @@
 import { asModelError, unlessMistaken } from '../../../base/model/problem.ts';
 import { BASE_QUANTITIES, isCall, type Literal, type Model, type Term } from '../../../base/model/types.ts';
 import { parseLiteral, splitUnit, splitVector } from '../../../base/syntax/literal.ts';
-import { NAMED_NUMBERS, OPERATORS, PRECEDENCE } from '../../../base/syntax/parser.ts';
+import { operatorOf, PRECEDENCE } from '../../../base/syntax/operators.ts';
+import { isNegation, NAMED_NUMBERS } from '../../../base/syntax/parser.ts';
 import { atom, bracketed } from '../../../base/syntax/printed.ts';
 import { DIMENSIONLESS, LENGTH, sameDimension, type Dimension } from '../../../base/units/dimension.ts';
 import { pintQuantity } from '../../../base/units/pint.ts';
@@ -12,7 +13,6 @@ import { floatText, maths, numberCode, operator, tuple } from './code.ts';
 import type { Code } from './spelling.ts';
 
 const SI_UNITS = ['m', 's', 'kg', 'K', 'mol'];
-const SYMBOLS = new Map([...OPERATORS].map(([symbol, { type }]) => [type, symbol]));
 
 const siUnit = (dimension: Dimension): string =>
   SI_UNITS.flatMap((unit, i) => (dimension[i] ? [`${unit}^${dimension[i]}`] : [])).join(' ');
@@ -23,8 +23,8 @@ function arithmetic(term: Term): Code | undefined {
     return { ...numberCode(Math.PI), text: 'math.pi' };
   if (!isCall(term)) return undefined;
   const [a, b] = Object.values(term.inputs ?? {}).map(arithmetic);
-  const symbol = SYMBOLS.get(term.type);
-  if (a && term.type === 'negate') return maths('-', a);
+  const symbol = operatorOf(term.type)?.symbol;
+  if (a && isNegation(term)) return maths('-', a);
   return a && b && symbol ? operator(a, symbol, b) : undefined;
 }
 

@@ -1,6 +1,6 @@
 import { asModelError, ModelError } from '../../../base/model/problem.ts';
 import { isCall, isLiteral, isWire, type Call, type Model, type Term } from '../../../base/model/types.ts';
-import { PRECEDENCE } from '../../../base/syntax/parser.ts';
+import { PRECEDENCE } from '../../../base/syntax/operators.ts';
 import type { UnitChoices } from '../../../base/units/dimension.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
 import type { Value } from '../../../graph/declaration/values.ts';

@@ -1,6 +1,7 @@
 import { BINARY, UNARY, type UnaryOp } from '../../../base/arithmetic/operations.ts';
 import { unlessMistaken } from '../../../base/model/problem.ts';
-import { halfToEven, modulo, wholeQuotient } from '../../../graph/nodes/rounding.ts';
+import { OVERLOADABLE } from '../../../base/syntax/operators.ts';
+import { halfToEven } from '../../../graph/nodes/rounding.ts';
 import {
   columnOf,
   isAnywhere,
@@ -37,24 +38,9 @@ type Compute = (a: number, b: number) => number;
 
 /** What each operator computes, and the node that does the same. */
 export const OPERATIONS: Record<string, [compute: Compute, node?: string]> = {
-  '+': [BINARY.add, 'add'],
-  '-': [BINARY.sub, 'subtract'],
-  '*': [BINARY.mul, 'multiply'],
-  '/': [BINARY.div, 'divide'],
-  '**': [BINARY.pow, 'power'],
-  '//': [wholeQuotient, 'quotient'],
-  '%': [modulo, 'remainder'],
-  '<<': [(a, b) => a * 2 ** b],
-  '>>': [(a, b) => Math.floor(a / 2 ** b)],
-  '&': [BINARY.and, 'and'],
-  '|': [BINARY.or, 'or'],
-  '^': [BINARY.xor, 'xor'],
-  '<': [BINARY.lt, 'less'],
-  '<=': [BINARY.le, 'lessEqual'],
-  '>': [(a, b) => BINARY.lt(b, a), 'greater'],
-  '>=': [(a, b) => BINARY.le(b, a), 'greaterEqual'],
-  '==': [BINARY.eq, 'equals'],
-  '!=': [(a, b) => Number(a !== b)],
+  ...Object.fromEntries(
+    OVERLOADABLE.map(({ symbol, compute, type, isNegated }) => [symbol, [compute, isNegated ? undefined : type]]),
+  ),
   min: [BINARY.min, 'min'],
   max: [BINARY.max, 'max'],
   atan2: [Math.atan2],

@@ -1,5 +1,6 @@
-import type { Context } from '../core/context.ts';
 // The classes that a script defines, and their objects.
+import { OVERLOADABLE } from '../../../base/syntax/operators.ts';
+import type { Context } from '../core/context.ts';
 import { iterate } from '../core/items.ts';
 import { callValue, callWith, Native } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
@@ -142,11 +143,7 @@ export class PyClass extends PyObject {
 export const classNameOf = (type: PyValue): string =>
   type instanceof PyClass ? type.name : (type instanceof Native && type.className) || '';
 
-// oxfmt-ignore
-const METHODS: Record<string, string> = {
-  '+': 'add', '-': 'sub', '*': 'mul', '/': 'truediv', '**': 'pow', '&': 'and', '|': 'or', '^': 'xor',
-  '%': 'mod', '//': 'floordiv', '@': 'matmul', '!=': 'ne', '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge', '==': 'eq',
-};
+const METHODS = Object.fromEntries([['@', 'matmul'], ...OVERLOADABLE.map(({ symbol, method }) => [symbol, method])]);
 
 export class Instance extends PyObject {
   readonly typeName: string;

@@ -1,4 +1,5 @@
 // `operator`, `functools`, `itertools`, `contextlib` and `bisect`.
+import { OVERLOADABLE } from '../../../base/syntax/operators.ts';
 import { arrayFrom, steps } from '../core/arrays.ts';
 import type { Context } from '../core/context.ts';
 import { asIterator, itemsOf } from '../core/items.ts';
@@ -23,10 +24,11 @@ import { accumulated, LazyIterable, mapped, product } from './iteration.ts';
 import { dot } from './numpy-algebra.ts';
 import { edgesPassed } from './numpy-cases.ts';
 
-// oxfmt-ignore
 const OPERATORS = {
-  add: '+', sub: '-', mul: '*', truediv: '/', div: '/', floordiv: '//', mod: '%', pow: '**', and_: '&', or_: '|', xor: '^',
-  lt: '<', le: '<=', gt: '>', ge: '>=', eq: '==', ne: '!=', is_: 'is', is_not: 'is not',
+  ...Object.fromEntries(OVERLOADABLE.map(({ method = '', symbol }) => [method.replace(/^(and|or)$/, '$&_'), symbol])),
+  div: '/',
+  is_: 'is',
+  is_not: 'is not',
 };
 
 function operatorModule(ctx: Context): Namespace {

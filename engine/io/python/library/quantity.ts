@@ -1,3 +1,4 @@
+import { isPlainArithmetic, OPERATORS } from '../../../base/syntax/operators.ts';
 import { sameDimension } from '../../../base/units/dimension.ts';
 import { offsetOf } from '../../../base/units/unit.ts';
 import { elementwise, toArray } from '../core/arrays.ts';
@@ -30,8 +31,6 @@ import {
   unitText,
   type Powers,
 } from './unit-powers.ts';
-
-const NODES: Record<string, string> = { '+': 'add', '-': 'subtract', '*': 'multiply', '/': 'divide', '**': 'power' };
 
 /** A pint quantity or unit. */
 export class PintQuantity extends PyObject {
@@ -178,10 +177,11 @@ export class PintQuantity extends PyObject {
       : operator === '//'
         ? []
         : a.powers;
-    const isLinked =
-      (isSym(a.#link) || isSym(b.#link)) && a.term !== undefined && b.term !== undefined && NODES[operator];
+    const entry = OPERATORS.get(operator);
+    const node = (isSym(a.#link) || isSym(b.#link)) && isPlainArithmetic(entry) && entry.type;
+    const isLinked = node && a.term !== undefined && b.term !== undefined;
     const kept = a.isUnit && b.isUnit && isProduct ? int(1) : magnitude;
-    return new PintQuantity(ctx, kept, powers, isLinked ? sym(NODES[operator], { a: a.term, b: b.term }) : undefined);
+    return new PintQuantity(ctx, kept, powers, isLinked ? sym(node, { a: a.term, b: b.term }) : undefined);
   }
 
   /** `+=` and its kin change an array for every name that holds it. */

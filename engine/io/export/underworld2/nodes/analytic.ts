@@ -1,4 +1,4 @@
-import { PRECEDENCE } from '../../../../base/syntax/parser.ts';
+import { PRECEDENCE } from '../../../../base/syntax/operators.ts';
 import type { Solution } from '../../../../compute/analytic/solution.ts';
 import { analyticNodes, SOLUTIONS } from '../../../../graph/nodes/analytic.ts';
 import type { Spelling, Spellings, Spelt } from '../../writer/spelling.ts';

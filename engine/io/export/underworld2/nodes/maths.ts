@@ -1,14 +1,10 @@
-import { PRECEDENCE } from '../../../../base/syntax/parser.ts';
-import { atom, bracketed } from '../../../../base/syntax/printed.ts';
+import { operatorOf, OVERLOADABLE, type Operator } from '../../../../base/syntax/operators.ts';
+import { atom, infix } from '../../../../base/syntax/printed.ts';
+import { definitionOf } from '../../../../graph/nodes/catalogue.ts';
 import { gridNode, lookupNode, shapeOf } from '../../../../graph/nodes/lookup.ts';
 import { mathsNodes } from '../../../../graph/nodes/maths.ts';
-import { halfToEven, modulo, wholeQuotient } from '../../../../graph/nodes/rounding.ts';
+import { halfToEven } from '../../../../graph/nodes/rounding.ts';
 import type { Spelling, Spellings } from '../../writer/spelling.ts';
-
-const infix =
-  (symbol: string): Spelling =>
-  (py) =>
-    py.operator(py.code('a'), symbol, py.code('b'));
 
 const applied: Spelling = (py) => py.maths(py.node.call.type, py.code('value'));
 const extreme: Spelling = (py) => py.maths(py.node.call.type, py.code('a'), py.code('b'));
@@ -22,29 +18,23 @@ const rounding =
     return { ...py.literal(compute(value)), ...atom(`float(${written(text)})`) };
   };
 
-const dividing =
-  (helper: string, symbol: string, compute: (a: number, b: number) => number): Spelling =>
-  (py) => {
-    const [a, b] = [py.code('a'), py.code('b')];
-    if (a.value === undefined || !b.value || !Number.isFinite(a.value + b.value))
-      return `${helper}(${py.object('a')}, ${py.object('b')})`;
-    const text = `${bracketed(a, PRECEDENCE.product)} ${symbol} ${bracketed(b, PRECEDENCE.sign)}`;
-    return { ...py.literal(compute(a.value, b.value)), text, precedence: PRECEDENCE.product };
-  };
+/** Between plain numbers it is Python's own operator, and otherwise the script's function of the node's name. */
+const dividing: Spelling = (py) => {
+  const { type } = py.node.call;
+  const [a, operator, b] = [py.code('a'), operatorOf(type) as Operator, py.code('b')];
+  if (a.value === undefined || !b.value || !Number.isFinite(a.value + b.value))
+    return `${type}(${py.object('a')}, ${py.object('b')})`;
+  return { ...py.literal(operator.compute(a.value, b.value)), ...infix(a, operator, b) };
+};
+
+/** Underworld's functions have the operator of each node that is not made of others. */
+const operators = OVERLOADABLE.flatMap(({ type = '', symbol }): [string, Spelling][] =>
+  definitionOf(type)?.lower ? [[type, (py) => py.operator(py.code('a'), symbol, py.code('b'))]] : [],
+);
 
 export const MATHS: Spellings = {
   ...Object.fromEntries(mathsNodes.map(({ type }) => [type, applied])),
-  add: infix('+'),
-  subtract: infix('-'),
-  multiply: infix('*'),
-  divide: infix('/'),
-  less: infix('<'),
-  lessEqual: infix('<='),
-  greater: infix('>'),
-  greaterEqual: infix('>='),
-  and: infix('&'),
-  or: infix('|'),
-  xor: infix('^'),
+  ...Object.fromEntries(operators),
   min: extreme,
   max: extreme,
   // Underworld takes a plain int as an exponent, but not a function of ints.
@@ -55,8 +45,8 @@ export const MATHS: Spellings = {
   atan2: (py) => `atan2(${py.object('y')}, ${py.object('x')})`,
   floor: rounding('floor', Math.floor, (text) => `math.floor(${text})`),
   round: rounding('nearest_whole', halfToEven, (text) => `round(${text})`),
-  quotient: dividing('quotient', '//', wholeQuotient),
-  remainder: dividing('remainder', '%', modulo),
+  quotient: dividing,
+  remainder: dividing,
   lookup: (py) => `lookup(${py.object('value')}, ${py.table(py.settings(lookupNode).table).text})`,
   grid(py) {
     const { table } = py.settings(gridNode);

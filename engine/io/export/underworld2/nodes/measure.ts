@@ -1,6 +1,6 @@
 import { unlessMistaken } from '../../../../base/model/problem.ts';
 import { inRow } from '../../../../base/model/types.ts';
-import { PRECEDENCE } from '../../../../base/syntax/parser.ts';
+import { PRECEDENCE } from '../../../../base/syntax/operators.ts';
 import { atom } from '../../../../base/syntax/printed.ts';
 import type { AnyContext } from '../../../../graph/declaration/checks.ts';
 import { siteOf, type Fn, type Site } from '../../../../graph/declaration/values.ts';
