@@ -111,6 +111,8 @@ export function callValue(ctx: Context, callee: PyValue, ...positional: PyValue[
   return callWith(callee, { positional, named: new Map() });
 }
 
-/** Members from rows of their names, between spaces, and what those all mean. */
-export const withAliases = (rows: readonly (readonly [names: string, value: Members[string]])[]): Members =>
-  Object.fromEntries(rows.flatMap(([names, value]) => names.split(' ').map((name) => [name, value])));
+/** Members whose keys may each hold several names, between spaces. */
+export const withAliases = (members: Members): Members =>
+  Object.fromEntries(
+    Object.entries(members).flatMap(([names, value]) => names.split(' ').map((name) => [name, value])),
+  );

@@ -93,13 +93,13 @@ export function builtins(ctx: Context, globals: Dict): Members {
   return {
     ...classMembers(ctx),
     ...iterators(ctx),
-    ...withAliases([
-      ['print display help', NO_OP],
-      ['exit quit', refused('the script stops here; the rest is read all the same')],
-      ['eval exec execfile compile __import__', refused('code that is made from text is not read')],
-      ['input raw_input', refused('what a user types is not known')],
-      ['globals locals', native('', () => globals)],
-    ]),
+    ...withAliases({
+      'print display help': NO_OP,
+      'exit quit': refused('the script stops here; the rest is read all the same'),
+      'eval exec execfile compile __import__': refused('code that is made from text is not read'),
+      'input raw_input': refused('what a user types is not known'),
+      'globals locals': native('', () => globals),
+    }),
     Ellipsis: ELLIPSIS,
     open: openFile(ctx),
     get_ipython: passedOver('a notebook command'),

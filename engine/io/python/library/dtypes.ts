@@ -45,16 +45,15 @@ export function typeMembers(ctx: Context): Members {
     min: numOf(-Number.MAX_VALUE),
     tiny: numOf(2 ** -1022),
   };
-  return withAliases([
-    ['float float_ float64 double floating longdouble float128', cast('float')],
-    ['float32', nativeClass('float32', single)],
-    ['int int_ int32 int64 intc intp integer', cast('int')],
-    ...'int8 int16 uint uint8 uint16 uint32 uint64'.split(' ').map((name) => [name, cast(name)] as const),
-    ['bool bool_', cast('bool')],
-    ['finfo', native('**', () => new Namespace('finfo', limits))],
-    [
-      'isscalar',
-      native('x', (value) => value instanceof Num || typeof value === 'string' || typeof value === 'boolean'),
-    ],
-  ]);
+  return withAliases({
+    'float float_ float64 double floating longdouble float128': cast('float'),
+    float32: nativeClass('float32', single),
+    'int int_ int32 int64 intc intp integer': cast('int'),
+    ...Object.fromEntries(
+      'int8 int16 uint uint8 uint16 uint32 uint64'.split(' ').map((name) => [name, cast(name)] as const),
+    ),
+    'bool bool_': cast('bool'),
+    finfo: native('**', () => new Namespace('finfo', limits)),
+    isscalar: native('x', (value) => value instanceof Num || typeof value === 'string' || typeof value === 'boolean'),
+  });
 }

@@ -105,7 +105,7 @@ export function fileModules(ctx: Context): Members {
     json: moduleOf('json', {
       load: native('fp', (file) => fromJson(ctx, contents(file).join(''))),
       loads: native('s', (text) => fromJson(ctx, textOf(text))),
-      ...withAliases([['dump dumps', passedOver('output')]]),
+      ...withAliases({ 'dump dumps': passedOver('output') }),
     }),
     csv: moduleOf('csv', {
       reader: native('csvfile delimiter', (file, separator) =>
@@ -114,7 +114,7 @@ export function fileModules(ctx: Context): Members {
           list(contents(file).map((line) => list(line.replace(/\n$/, '').split(textOf(separator ?? ','))))),
         ),
       ),
-      ...withAliases([['writer DictWriter', passedOver('output')]]),
+      ...withAliases({ 'writer DictWriter': passedOver('output') }),
     }),
     pickle: moduleOf('pickle', { dump: passedOver('output') }),
     pandas: moduleOf('pandas', { read_csv: readCsv, read_table: readCsv }),

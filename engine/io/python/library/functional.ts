@@ -44,7 +44,7 @@ function operatorModule(ctx: Context): Namespace {
       native('owner', (owner) => (keys.length === 1 ? get(owner, keys[0]) : tuple(keys.map((key) => get(owner, key))))),
     );
   return moduleOf('operator', {
-    ...withAliases(binary),
+    ...withAliases(Object.fromEntries(binary)),
     ...Object.fromEntries(
       Object.entries({ neg: '-', pos: '+', abs: 'abs', invert: '~' }).map(([name, operator]) => [
         name,
@@ -186,15 +186,15 @@ export function functionalModules(ctx: Context, builtins: Members): Members {
     }),
     contextlib: moduleOf(
       'contextlib',
-      withAliases([
-        ['redirect_stdout redirect_stderr nullcontext', NO_OP],
-        ['suppress', suppress(ctx)],
-        ['contextmanager', native('func', () => new Unknown('a context manager that yields is not read'))],
-      ]),
+      withAliases({
+        'redirect_stdout redirect_stderr nullcontext': NO_OP,
+        suppress: suppress(ctx),
+        contextmanager: native('func', () => new Unknown('a context manager that yields is not read')),
+      }),
     ),
     statistics: moduleOf(
       'statistics',
-      withAliases([['mean fmean', native('data', (items) => reduced(ctx, 'mean', arrayFrom(ctx, items), null))]]),
+      withAliases({ 'mean fmean': native('data', (items) => reduced(ctx, 'mean', arrayFrom(ctx, items), null)) }),
     ),
   };
 }

@@ -83,14 +83,14 @@ function containment(ctx: Context, vertices: PyValue): Native {
 export const matplotlibPath = (ctx: Context): Namespace =>
   moduleOf('matplotlib.path', {
     Path: native('vertices closed', (vertices) =>
-      moduleOf('Path', withAliases([['contains_points contains_point', containment(ctx, vertices)]])),
+      moduleOf('Path', withAliases({ 'contains_points contains_point': containment(ctx, vertices) })),
     ),
   });
 
 export function shapelyModule(ctx: Context): Namespace {
   const members: Members = {
     Polygon: native('shell', (vertices) =>
-      moduleOf('Polygon', withAliases([['contains covers intersects', containment(ctx, vertices)]])),
+      moduleOf('Polygon', withAliases({ 'contains covers intersects': containment(ctx, vertices) })),
     ),
     Point: new Native(({ positional }) => {
       const place = positional.length === 1 ? positional[0] : tuple(positional);

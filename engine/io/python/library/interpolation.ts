@@ -184,12 +184,9 @@ export function interpolateModule(ctx: Context): Namespace {
         ? splineOf(xs, ys, null, ends === 'natural')
         : ctx.diagnostics.unknown("a spline's ends are read only if natural or not-a-knot"),
     ),
-    ...withAliases([
-      [
-        'InterpolatedUnivariateSpline make_interp_spline',
-        native('x y k', (xs, ys, degree) => splineOf(xs, ys, degree)),
-      ],
-    ]),
+    ...withAliases({
+      'InterpolatedUnivariateSpline make_interp_spline': native('x y k', (xs, ys, degree) => splineOf(xs, ys, degree)),
+    }),
     RegularGridInterpolator: regularGrid,
   });
 }

@@ -95,97 +95,82 @@ export function mathsMembers(ctx: Context, wholeType: NumType): Members {
   const isFinite = (x: Num): Num => less(apply('abs', x), numOf(Infinity));
   const [root, logarithm] = [unary('sqrt'), unary('log')];
   const call = (callee: Native, value: PyValue): PyValue => callValue(ctx, callee, value);
-  return withAliases([
-    ...FUNCTIONS.map((op) => [`${op} ${op.replace(/^a(?=sin|cos|tan)/, 'arc')}`, unary(op)] as const),
-    ['pi', PI],
-    ['e', numOf(Math.E)],
-    ['tau', times(int(2), PI)],
-    ['inf Inf infty', numOf(Infinity)],
-    ['nan NaN NAN', numOf(NaN)],
-    ['sqrt', native('x', (x) => (x instanceof PintQuantity ? operate(ctx, '**', x, numOf(0.5)) : call(root, x)))],
-    [
-      'log',
-      // Only `math` takes a base. NumPy's second argument is `out`.
+  return withAliases({
+    ...Object.fromEntries(
+      FUNCTIONS.map((op) => [`${op} ${op.replace(/^a(?=sin|cos|tan)/, 'arc')}`, unary(op)] as const),
+    ),
+    pi: PI,
+    e: numOf(Math.E),
+    tau: times(int(2), PI),
+    'inf Inf infty': numOf(Infinity),
+    'nan NaN NAN': numOf(NaN),
+    sqrt: native('x', (x) => (x instanceof PintQuantity ? operate(ctx, '**', x, numOf(0.5)) : call(root, x))),
+    // Only `math` takes a base. NumPy's second argument is `out`.
+    log:
       wholeType === 'float'
         ? logarithm
         : native('x base', (x, base) =>
             base === null ? call(logarithm, x) : operate(ctx, '/', call(logarithm, x), call(logarithm, base)),
           ),
-    ],
-    ['abs absolute', viaUnary('abs')],
-    ['fabs', entrywise(ctx, 'x', (x) => retyped(apply('abs', x), 'float'), Math.abs)],
-    ['negative', viaUnary('-')],
-    ['floor', entrywise(ctx, 'x', (x) => retyped(apply('floor', x), wholeType))],
-    ['ceil', entrywise(ctx, 'x', (x) => retyped(apply('neg', apply('floor', apply('neg', x))), wholeType))],
-    ['trunc fix', entrywise(ctx, 'x', (x) => retyped(truncated(ctx, x), wholeType))],
-    [
-      'round round_ around rint',
-      native('x decimals', (x, digits) =>
-        call(
-          entrywise(ctx, 'x', (num) => rounded(ctx, num, numberOf(ctx, digits ?? false))),
-          x,
-        ),
+    'abs absolute': viaUnary('abs'),
+    fabs: entrywise(ctx, 'x', (x) => retyped(apply('abs', x), 'float'), Math.abs),
+    negative: viaUnary('-'),
+    floor: entrywise(ctx, 'x', (x) => retyped(apply('floor', x), wholeType)),
+    ceil: entrywise(ctx, 'x', (x) => retyped(apply('neg', apply('floor', apply('neg', x))), wholeType)),
+    'trunc fix': entrywise(ctx, 'x', (x) => retyped(truncated(ctx, x), wholeType)),
+    'round round_ around rint': native('x decimals', (x, digits) =>
+      call(
+        entrywise(ctx, 'x', (num) => rounded(ctx, num, numberOf(ctx, digits ?? false))),
+        x,
       ),
-    ],
-    ['sign', entrywise(ctx, 'x', (x) => unlessNan(ctx, x, retyped(sign(x), x.type)))],
-    [
-      'copysign',
-      entrywise(ctx, 'x y', (x, y) => select(less(y, int(0)), apply('neg', apply('abs', x)), apply('abs', x))),
-    ],
-    [
-      'heaviside',
-      entrywise(ctx, 'x h', (x, h) => select(less(int(0), x), numOf(1), select(less(x, int(0)), numOf(0), h))),
-    ],
-    ['radians deg2rad', angle('radian', (x) => times(x, over(PI, int(180))))],
-    ['degrees rad2deg', angle('degree', (x) => times(x, over(int(180), PI)))],
-    ['square', native('x', (x) => operate(ctx, '**', operand(x), int(2)))],
-    ['cbrt', entrywise(ctx, 'x', (x) => times(sign(x), power(apply('abs', x), over(int(1), int(3)))), Math.cbrt)],
-    [
-      'expm1',
-      entrywise(ctx, 'x', (x) => (x.place ? minus(apply('exp', x), int(1)) : unlinked(ctx, 'float', [x], Math.expm1))),
-    ],
-    [
-      'log1p',
-      entrywise(ctx, 'x', (x) => (x.place ? apply('log', plus(int(1), x)) : unlinked(ctx, 'float', [x], Math.log1p))),
-    ],
-    ['exp2', entrywise(ctx, 'x', (x) => power(numOf(2), x))],
-    ['sinc', entrywise(ctx, 'x', (x) => select(toBool(x), over(apply('sin', times(PI, x)), times(PI, x)), numOf(1)))],
-    ['expit', entrywise(ctx, 'x', (x) => over(int(1), plus(int(1), apply('exp', apply('neg', x)))))],
-    [
-      'logaddexp',
-      entrywise(ctx, 'a b', (a, b) =>
-        plus(
-          extremeOf(ctx, 'max', a, b),
-          apply('log', plus(int(1), apply('exp', apply('neg', apply('abs', minus(a, b)))))),
-        ),
+    ),
+    sign: entrywise(ctx, 'x', (x) => unlessNan(ctx, x, retyped(sign(x), x.type))),
+    copysign: entrywise(ctx, 'x y', (x, y) => select(less(y, int(0)), apply('neg', apply('abs', x)), apply('abs', x))),
+    heaviside: entrywise(ctx, 'x h', (x, h) => select(less(int(0), x), numOf(1), select(less(x, int(0)), numOf(0), h))),
+    'radians deg2rad': angle('radian', (x) => times(x, over(PI, int(180)))),
+    'degrees rad2deg': angle('degree', (x) => times(x, over(int(180), PI))),
+    square: native('x', (x) => operate(ctx, '**', operand(x), int(2))),
+    cbrt: entrywise(ctx, 'x', (x) => times(sign(x), power(apply('abs', x), over(int(1), int(3)))), Math.cbrt),
+    expm1: entrywise(ctx, 'x', (x) =>
+      x.place ? minus(apply('exp', x), int(1)) : unlinked(ctx, 'float', [x], Math.expm1),
+    ),
+    log1p: entrywise(ctx, 'x', (x) =>
+      x.place ? apply('log', plus(int(1), x)) : unlinked(ctx, 'float', [x], Math.log1p),
+    ),
+    exp2: entrywise(ctx, 'x', (x) => power(numOf(2), x)),
+    sinc: entrywise(ctx, 'x', (x) => select(toBool(x), over(apply('sin', times(PI, x)), times(PI, x)), numOf(1))),
+    expit: entrywise(ctx, 'x', (x) => over(int(1), plus(int(1), apply('exp', apply('neg', x))))),
+    logaddexp: entrywise(ctx, 'a b', (a, b) =>
+      plus(
+        extremeOf(ctx, 'max', a, b),
+        apply('log', plus(int(1), apply('exp', apply('neg', apply('abs', minus(a, b)))))),
       ),
-    ],
-    ['hypot', entrywise(ctx, 'x y', (x, y) => apply('sqrt', plus(power(x, int(2)), power(y, int(2)))), Math.hypot)],
-    ['atan2 arctan2', entrywise(ctx, 'y x', binary('atan2'), Math.atan2)],
-    ['minimum', extreme((a, b) => extremeOf(ctx, 'min', a, b))],
-    ['maximum', extreme((a, b) => extremeOf(ctx, 'max', a, b))],
-    ['fmin', extreme(binary('min'))],
-    ['fmax', extreme(binary('max'))],
-    [
-      'fmod',
-      entrywise(
-        ctx,
-        'a b',
-        (a, b) => times(sign(a), arithmetic(ctx, '%', apply('abs', a), apply('abs', b))),
-        (a, b) => a % b,
-      ),
-    ],
-    ['pow', entrywise(ctx, 'a b', (a, b) => converted(ctx, power(a, b), 'float'), OPERATIONS['**'][0])],
-    ['isnan', entrywise(ctx, 'x', (x) => isNan(ctx, x))],
-    ['isfinite', entrywise(ctx, 'x', isFinite)],
-    ['isinf', entrywise(ctx, 'x', (x) => arithmetic(ctx, '==', apply('abs', x), numOf(Infinity)))],
-    ['logical_and', logical('&')],
-    ['logical_or', logical('|')],
-    ['logical_xor', logical('^')],
-    ['logical_not', entrywise(ctx, 'x', negation)],
-    ['invert bitwise_not', viaUnary('~')],
-    ...Object.entries(OPERATOR_NAMES).map(([operator, names]) => [names, viaOperator(operator)] as const),
-  ]);
+    ),
+    hypot: entrywise(ctx, 'x y', (x, y) => apply('sqrt', plus(power(x, int(2)), power(y, int(2)))), Math.hypot),
+    'atan2 arctan2': entrywise(ctx, 'y x', binary('atan2'), Math.atan2),
+    minimum: extreme((a, b) => extremeOf(ctx, 'min', a, b)),
+    maximum: extreme((a, b) => extremeOf(ctx, 'max', a, b)),
+    fmin: extreme(binary('min')),
+    fmax: extreme(binary('max')),
+    fmod: entrywise(
+      ctx,
+      'a b',
+      (a, b) => times(sign(a), arithmetic(ctx, '%', apply('abs', a), apply('abs', b))),
+      (a, b) => a % b,
+    ),
+    pow: entrywise(ctx, 'a b', (a, b) => converted(ctx, power(a, b), 'float'), OPERATIONS['**'][0]),
+    isnan: entrywise(ctx, 'x', (x) => isNan(ctx, x)),
+    isfinite: entrywise(ctx, 'x', isFinite),
+    isinf: entrywise(ctx, 'x', (x) => arithmetic(ctx, '==', apply('abs', x), numOf(Infinity))),
+    logical_and: logical('&'),
+    logical_or: logical('|'),
+    logical_xor: logical('^'),
+    logical_not: entrywise(ctx, 'x', negation),
+    'invert bitwise_not': viaUnary('~'),
+    ...Object.fromEntries(
+      Object.entries(OPERATOR_NAMES).map(([operator, names]) => [names, viaOperator(operator)] as const),
+    ),
+  });
 }
 
 // oxfmt-ignore

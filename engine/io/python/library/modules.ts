@@ -56,7 +56,7 @@ function copyOfValue(ctx: Context, value: PyValue, isDeep: boolean): PyValue {
 function pylabModule(ctx: Context): Namespace {
   const numpy = numpyModule(ctx);
   const own = numpy.offered.map((name) => [name, numpy.members[name]]);
-  const plotting = withAliases([[PLOTTING_NAMES, passedOver('plotting')]]);
+  const plotting = withAliases({ [PLOTTING_NAMES]: passedOver('plotting') });
   return new Namespace('pylab', { ...Object.fromEntries(own), ...plotting, np: numpy, numpy }, () =>
     passedOver('plotting'),
   );
@@ -74,11 +74,11 @@ export function modules(
     ...functionalModules(ctx, builtins),
     ...systemModules(ctx, scriptName),
     ...underworldModules(ctx, units),
-    ...withAliases([
-      ['builtins __builtin__', moduleOf('builtins', builtins)],
-      ['mpl_toolkits seaborn plotly pyvista lavavu cmocean cmcrameri IPython ipywidgets', () => passedOver('plotting')],
-      ['logging warnings shutil subprocess gc pprint __future__', () => passedOver('housekeeping')],
-    ]),
+    ...withAliases({
+      'builtins __builtin__': moduleOf('builtins', builtins),
+      'mpl_toolkits seaborn plotly pyvista lavavu cmocean cmcrameri IPython ipywidgets': () => passedOver('plotting'),
+      'logging warnings shutil subprocess gc pprint __future__': () => passedOver('housekeeping'),
+    }),
     math: () => mathModule(ctx),
     numpy: () => numpyModule(ctx),
     matplotlib: () => new Namespace('matplotlib', { path: matplotlibPath(ctx) }, () => passedOver('plotting')),
@@ -86,18 +86,15 @@ export function modules(
     shapely: () => shapelyModule(ctx),
     natsort: moduleOf(
       'natsort',
-      withAliases([
-        [
-          'natsort natsorted',
-          native('seq', (names) =>
-            list(
-              itemsOf(ctx, names)
-                .map(textOf)
-                .toSorted(new Intl.Collator('en', { numeric: true }).compare),
-            ),
+      withAliases({
+        'natsort natsorted': native('seq', (names) =>
+          list(
+            itemsOf(ctx, names)
+              .map(textOf)
+              .toSorted(new Intl.Collator('en', { numeric: true }).compare),
           ),
-        ],
-      ]),
+        ),
+      }),
     ),
     pint: moduleOf('pint', {
       UnitRegistry: native('**', () => units),
@@ -120,10 +117,10 @@ export function modules(
         optimize: optimizeModule(ctx),
         integrate: moduleOf(
           'scipy.integrate',
-          withAliases([
-            ['cumtrapz cumulative_trapezoid', cumulativeTrapezoid(ctx)],
-            ['quad', quad(ctx)],
-          ]),
+          withAliases({
+            'cumtrapz cumulative_trapezoid': cumulativeTrapezoid(ctx),
+            quad: quad(ctx),
+          }),
         ),
         constants: moduleOf('scipy.constants', {
           pi: PI,

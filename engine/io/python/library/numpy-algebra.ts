@@ -106,66 +106,48 @@ export function algebraMembers(ctx: Context): Members {
       const kept = cells.map((cell, i) => (keeps((i % columns) - Math.floor(i / columns), limit) ? cell : 0));
       return arrayOf(buffer.type, kept, [rows, columns]);
     });
-  return withAliases([
-    ['dot matmul', native('a b', (a, b) => dot(ctx, a, b))],
-    [
-      'inner',
-      native('a b', (a, b) =>
-        dot(
-          ctx,
-          a,
-          rankOf(toArray(ctx, a)) > 0 && rankOf(toArray(ctx, b)) > 1
-            ? transposed(ctx, materialized(ctx, toArray(ctx, b)))
-            : b,
-        ),
+  return withAliases({
+    'dot matmul': native('a b', (a, b) => dot(ctx, a, b)),
+    inner: native('a b', (a, b) =>
+      dot(
+        ctx,
+        a,
+        rankOf(toArray(ctx, a)) > 0 && rankOf(toArray(ctx, b)) > 1
+          ? transposed(ctx, materialized(ctx, toArray(ctx, b)))
+          : b,
       ),
-    ],
-    [
-      'outer',
-      native('a b', (a, b) => {
-        const [column, row] = [reshaped(ctx, toArray(ctx, a), [int(-1), int(1)]), flattened(ctx, toArray(ctx, b))];
-        return times(column, column.over ? materialized(ctx, row) : row);
-      }),
-    ],
-    [
-      'einsum',
-      native('subscripts a b', (subscripts, a, b) =>
-        /^(\w|\.\.\.)(\w),\1?\2->\1$/.test(textOf(subscripts).replaceAll(' ', ''))
-          ? reduced(ctx, 'sum', toArray(ctx, times(arrayFrom(ctx, a), b)), int(-1))
-          : ctx.diagnostics.unknown('einsum is read only for a product of rows'),
-      ),
-    ],
-    ['cross', native('a b', cross)],
-    ['eye identity', native('n', identity)],
-    ['diag', native('v', (value) => diagonal(ctx, value))],
-    ['trace', native('a', (value) => reduced(ctx, 'sum', toArray(ctx, diagonal(ctx, value)), null))],
-    ['tril', triangle((offset, k) => offset <= k)],
-    ['triu', triangle((offset, k) => offset >= k)],
-    ['polyval', native('p x', polynomial)],
-    [
-      'polynomial',
-      moduleOf('numpy.polynomial', {
-        ...risingMembers,
-        polynomial: moduleOf('numpy.polynomial.polynomial', { ...risingMembers, polyval: native('x c', rising) }),
-      }),
-    ],
-    [
-      'polyfit',
-      native('x y deg', (xs, ys, degree) => {
-        const [x, y] = [xs, ys].map((values) => valuesOf(ctx, arrayFrom(ctx, values)));
-        ctx.budget.allocate(x.length * (wholeOf(ctx, degree) + 1) ** 2);
-        return arrayOf('float', fittedPolynomial(x, y, wholeOf(ctx, degree)));
-      }),
-    ],
-    ['poly1d', native('c', (terms) => native('x', (x) => polynomial(terms, x)))],
-    [
-      'linalg',
-      moduleOf('numpy.linalg', {
-        norm: native('x ord axis keepdims', (value, order, axis, keeps) => norm(ctx, value, order, axis, keeps)),
-        solve: native('a b', solve),
-        inv: native('a', (matrix) => solve(matrix, identity(lengthOf(ctx, matrix)))),
-        det: native('a', (matrix) => numOf(determinant(rowsOf(matrix)))),
-      }),
-    ],
-  ]);
+    ),
+    outer: native('a b', (a, b) => {
+      const [column, row] = [reshaped(ctx, toArray(ctx, a), [int(-1), int(1)]), flattened(ctx, toArray(ctx, b))];
+      return times(column, column.over ? materialized(ctx, row) : row);
+    }),
+    einsum: native('subscripts a b', (subscripts, a, b) =>
+      /^(\w|\.\.\.)(\w),\1?\2->\1$/.test(textOf(subscripts).replaceAll(' ', ''))
+        ? reduced(ctx, 'sum', toArray(ctx, times(arrayFrom(ctx, a), b)), int(-1))
+        : ctx.diagnostics.unknown('einsum is read only for a product of rows'),
+    ),
+    cross: native('a b', cross),
+    'eye identity': native('n', identity),
+    diag: native('v', (value) => diagonal(ctx, value)),
+    trace: native('a', (value) => reduced(ctx, 'sum', toArray(ctx, diagonal(ctx, value)), null)),
+    tril: triangle((offset, k) => offset <= k),
+    triu: triangle((offset, k) => offset >= k),
+    polyval: native('p x', polynomial),
+    polynomial: moduleOf('numpy.polynomial', {
+      ...risingMembers,
+      polynomial: moduleOf('numpy.polynomial.polynomial', { ...risingMembers, polyval: native('x c', rising) }),
+    }),
+    polyfit: native('x y deg', (xs, ys, degree) => {
+      const [x, y] = [xs, ys].map((values) => valuesOf(ctx, arrayFrom(ctx, values)));
+      ctx.budget.allocate(x.length * (wholeOf(ctx, degree) + 1) ** 2);
+      return arrayOf('float', fittedPolynomial(x, y, wholeOf(ctx, degree)));
+    }),
+    poly1d: native('c', (terms) => native('x', (x) => polynomial(terms, x))),
+    linalg: moduleOf('numpy.linalg', {
+      norm: native('x ord axis keepdims', (value, order, axis, keeps) => norm(ctx, value, order, axis, keeps)),
+      solve: native('a b', solve),
+      inv: native('a', (matrix) => solve(matrix, identity(lengthOf(ctx, matrix)))),
+      det: native('a', (matrix) => numOf(determinant(rowsOf(matrix)))),
+    }),
+  });
 }

@@ -45,28 +45,22 @@ export function makingMembers(ctx: Context): Members {
       const isOfType = dtypeOf(ctx, type, array.buffer.type) === array.buffer.type;
       return isOfType && (copy === false || !copies(array)) ? array : castTo(ctx, array, type);
     });
-  return withAliases([
-    ['array copy', convert(() => true)],
-    ['asarray asanyarray', convert(() => false)],
-    ['ascontiguousarray', convert((array) => !isContiguous(array))],
-    ['zeros empty', maker(0)],
-    ['ndarray', Object.assign(maker(0), { className: 'ndarray' })],
-    ['ones', maker(1)],
-    [
-      'full',
-      native('shape fill_value dtype', (shape, value, type) =>
-        filled(ctx, lengthsOf(ctx, shape), value, dtypeOf(ctx, type, arrayFrom(ctx, value).buffer.type)),
-      ),
-    ],
-    ['zeros_like empty_like', native('a dtype', (model, type) => like(model, int(0), type))],
-    ['ones_like', native('a dtype', (model, type) => like(model, int(1), type))],
-    ['full_like', native('a fill_value dtype', like)],
-    [
-      'broadcast_to',
-      native('array shape', (value, shape) =>
-        filled(ctx, lengthsOf(ctx, shape), value, arrayFrom(ctx, value).buffer.type),
-      ),
-    ],
-    ['fromiter', native('iter dtype count', (items, type) => castTo(ctx, toArray(ctx, items), type, 'float'))],
-  ]);
+  return withAliases({
+    'array copy': convert(() => true),
+    'asarray asanyarray': convert(() => false),
+    ascontiguousarray: convert((array) => !isContiguous(array)),
+    'zeros empty': maker(0),
+    ndarray: Object.assign(maker(0), { className: 'ndarray' }),
+    ones: maker(1),
+    full: native('shape fill_value dtype', (shape, value, type) =>
+      filled(ctx, lengthsOf(ctx, shape), value, dtypeOf(ctx, type, arrayFrom(ctx, value).buffer.type)),
+    ),
+    'zeros_like empty_like': native('a dtype', (model, type) => like(model, int(0), type)),
+    ones_like: native('a dtype', (model, type) => like(model, int(1), type)),
+    full_like: native('a fill_value dtype', like),
+    broadcast_to: native('array shape', (value, shape) =>
+      filled(ctx, lengthsOf(ctx, shape), value, arrayFrom(ctx, value).buffer.type),
+    ),
+    fromiter: native('iter dtype count', (items, type) => castTo(ctx, toArray(ctx, items), type, 'float')),
+  });
 }

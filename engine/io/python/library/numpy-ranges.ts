@@ -13,7 +13,7 @@ import {
 import { concretize, valuesOf } from '../core/columns.ts';
 import type { Context } from '../core/context.ts';
 import { itemsOf } from '../core/items.ts';
-import { callValue, Namespace, native, Native, withAliases, type Members } from '../core/natives.ts';
+import { callValue, Namespace, native, Native, type Members } from '../core/natives.ts';
 import { applyFunction, arithmetic, numberOf, retyped, toNum, wholeOf } from '../core/numbers.ts';
 import { isTrue, operate } from '../core/operators.ts';
 import {
@@ -112,53 +112,38 @@ export function rangeMembers(ctx: Context): Members {
       itemsOf(ctx, shape).map((length) => arange(ctx, int(wholeOf(ctx, length)), null, null, type)),
       true,
     );
-  return withAliases([
-    ['indices', native('dimensions dtype', (shape, type) => toArray(ctx, list(indices(shape, type))))],
-    [
-      'fromfunction',
-      native('function shape dtype', (callee, shape, type) =>
-        callValue(ctx, callee, ...indices(shape, type ?? 'float')),
-      ),
-    ],
-    [
-      'unravel_index',
-      native('indices shape', (flat, shape) => {
-        const lengths = itemsOf(ctx, shape).map((length) => wholeOf(ctx, length));
-        const along = (stride: number, axis: number): PyValue =>
-          operate(ctx, '%', operate(ctx, '//', arrayFrom(ctx, flat), int(stride)), int(lengths[axis]));
-        return tuple(stridesOf(lengths).map(along));
-      }),
-    ],
-    [
-      'linspace',
-      native('start stop num endpoint retstep dtype', (start, stop, num, endpoint, givesStep, type) => {
-        const exact = linspace(ctx, start, stop, num, endpoint);
-        const step = (): PyValue => operate(ctx, '-', getItem(ctx, exact, int(1)), getItem(ctx, exact, int(0)));
-        const isWhole = dtypeOf(ctx, type, 'float') === 'int';
-        const floor = (each: Num): Num => retyped(applyFunction(ctx, 'floor', each), 'int');
-        const line = isWhole ? elementwise(ctx, [exact], { linked: floor }) : exact;
-        return isTrue(ctx, givesStep) ? tuple([line, step()]) : line;
-      }),
-    ],
-    ['ix_', new Native(({ positional }) => tuple(grids(ctx, positional.map(asIndices), true, true)))],
-    ['logspace', spaced((line, start, stop) => tenTo(line(start, stop)))],
-    [
-      'geomspace',
-      spaced((line, start, stop) =>
-        operate(ctx, '*', start, tenTo(line(int(0), exponent(operate(ctx, '/', stop, start))))),
-      ),
-    ],
-    ['arange', native('start stop step dtype', (first, second, step, type) => arange(ctx, first, second, step, type))],
-    [
-      'meshgrid',
-      new Native(({ positional, named }) => {
-        const lines = positional.map((line) => (line instanceof PintQuantity ? line.magnitude : line));
-        const spread = grids(ctx, lines, named.get('indexing') === 'ij', named.get('sparse') === true);
-        return list(
-          positional.map((line, i) => (line instanceof PintQuantity ? line.withMagnitude(spread[i]) : spread[i])),
-        );
-      }),
-    ],
-    ['mgrid', Object.assign(new Namespace('mgrid', {}), { item: mgrid })],
-  ]);
+  return {
+    indices: native('dimensions dtype', (shape, type) => toArray(ctx, list(indices(shape, type)))),
+    fromfunction: native('function shape dtype', (callee, shape, type) =>
+      callValue(ctx, callee, ...indices(shape, type ?? 'float')),
+    ),
+    unravel_index: native('indices shape', (flat, shape) => {
+      const lengths = itemsOf(ctx, shape).map((length) => wholeOf(ctx, length));
+      const along = (stride: number, axis: number): PyValue =>
+        operate(ctx, '%', operate(ctx, '//', arrayFrom(ctx, flat), int(stride)), int(lengths[axis]));
+      return tuple(stridesOf(lengths).map(along));
+    }),
+    linspace: native('start stop num endpoint retstep dtype', (start, stop, num, endpoint, givesStep, type) => {
+      const exact = linspace(ctx, start, stop, num, endpoint);
+      const step = (): PyValue => operate(ctx, '-', getItem(ctx, exact, int(1)), getItem(ctx, exact, int(0)));
+      const isWhole = dtypeOf(ctx, type, 'float') === 'int';
+      const floor = (each: Num): Num => retyped(applyFunction(ctx, 'floor', each), 'int');
+      const line = isWhole ? elementwise(ctx, [exact], { linked: floor }) : exact;
+      return isTrue(ctx, givesStep) ? tuple([line, step()]) : line;
+    }),
+    ix_: new Native(({ positional }) => tuple(grids(ctx, positional.map(asIndices), true, true))),
+    logspace: spaced((line, start, stop) => tenTo(line(start, stop))),
+    geomspace: spaced((line, start, stop) =>
+      operate(ctx, '*', start, tenTo(line(int(0), exponent(operate(ctx, '/', stop, start))))),
+    ),
+    arange: native('start stop step dtype', (first, second, step, type) => arange(ctx, first, second, step, type)),
+    meshgrid: new Native(({ positional, named }) => {
+      const lines = positional.map((line) => (line instanceof PintQuantity ? line.magnitude : line));
+      const spread = grids(ctx, lines, named.get('indexing') === 'ij', named.get('sparse') === true);
+      return list(
+        positional.map((line, i) => (line instanceof PintQuantity ? line.withMagnitude(spread[i]) : spread[i])),
+      );
+    }),
+    mgrid: Object.assign(new Namespace('mgrid', {}), { item: mgrid }),
+  };
 }

@@ -110,115 +110,79 @@ export function seriesMembers(ctx: Context): Members {
     elementwise(ctx, [arrayFrom(ctx, value)], { linked: (num) => unlessNan(ctx, num, num, numOf(instead)) });
   const skippingNan = (which: 'min' | 'max' | 'sum', neutral: number): Native =>
     native('a axis', (value, axis) => reduced(ctx, which, toArray(ctx, replacingNan(value, neutral)), axis));
-  return withAliases([
-    ['nanmin', skippingNan('min', Infinity)],
-    ['nanmax', skippingNan('max', -Infinity)],
-    ['nansum', skippingNan('sum', 0)],
-    [
-      'nanmean',
-      native('a axis', (value, axis) => {
-        const array = arrayFrom(ctx, value);
-        return operate(ctx, '/', sum(replacingNan(array, 0), axis), sum(operate(ctx, '==', array, array), axis));
-      }),
-    ],
-    ['sort', native('a axis kind', (value, axis) => along(value, axis, { plain: ascending }), LAST_AXIS)],
-    [
-      'diff',
-      native('a n axis', (value, times, axis) =>
-        steps(Math.min(wholeOf(ctx, times ?? true), 32), 1).reduce((series: PyValue) => {
-          const part = (...bounds: PyValue[]): PyValue =>
-            taken(ctx, arrayFrom(ctx, series), new Slice(bounds), axis ?? int(-1));
-          return operate(
-            ctx,
-            arrayFrom(ctx, series).buffer.type === 'bool' ? '!=' : '-',
-            part(int(1)),
-            part(null, int(-1)),
-          );
-        }, value),
-      ),
-    ],
-    [
-      'roll',
-      native('a shift axis', (value, shift, axis) => {
-        const by = wholeOf(ctx, shift);
-        const plain = (values: number[]): number[] =>
-          values.map((_, i) => values.at((i - by) % values.length) as number);
-        return reshaped(ctx, toArray(ctx, along(value, axis, { plain })), shapeOf(arrayFrom(ctx, value)));
-      }),
-    ],
-    [
-      'gradient',
-      native('f spacing axis', (value, spacing, axis) => {
-        if (axis === null && rankOf(arrayFrom(ctx, value)) > 1)
-          throw new ModelError('this is read only along one axis');
-        return along(value, axis, { type: 'float', plain: (values) => slopes(values, placesOf(ctx, spacing)) });
-      }),
-    ],
-    [
-      'trapz trapezoid',
-      native('y x dx axis', (y, x, dx, axis) =>
-        along(y, axis ?? int(-1), {
-          type: 'float',
-          plain: (values) => areasUpTo(values, placesOf(ctx, x ?? dx)).at(-1) ?? 0,
-        }),
-      ),
-    ],
-    [
-      'median',
-      native('a axis', (value, axis) =>
-        along(value, axis, { type: 'float', plain: (values) => quantile(values, 0.5) }),
-      ),
-    ],
-    [
-      'convolve',
-      native('a v mode', (a, v, mode) => {
-        const arrays = [arrayFrom(ctx, a), arrayFrom(ctx, v)];
-        const [series, weights] = arrays.map((array) => valuesOf(ctx, array));
-        ctx.budget.spend((series.length * weights.length) / 50);
-        return arrayOf(commonType(arrays.map(({ buffer }) => buffer.type)), convolved(series, weights, mode));
-      }),
-    ],
-    ['percentile', quantiles(100)],
-    ['quantile', quantiles(1)],
-    [
-      'average',
-      native('a axis weights', (value, axis, given) => {
-        const array = arrayFrom(ctx, value);
-        if (given === null) return reduced(ctx, 'mean', array, axis);
-        const weights = arrayFrom(ctx, given);
-        const own = axis === null || rankOf(weights) > 1 ? undefined : axisOf(ctx, array, axis);
-        const lengths = steps(rankOf(array), 1)
-          .slice(own)
-          .map((each) => int(each === own ? -1 : 1));
-        const total = sum(
-          operate(ctx, '*', array, own === undefined ? weights : reshaped(ctx, weights, lengths)),
-          axis,
+  return withAliases({
+    nanmin: skippingNan('min', Infinity),
+    nanmax: skippingNan('max', -Infinity),
+    nansum: skippingNan('sum', 0),
+    nanmean: native('a axis', (value, axis) => {
+      const array = arrayFrom(ctx, value);
+      return operate(ctx, '/', sum(replacingNan(array, 0), axis), sum(operate(ctx, '==', array, array), axis));
+    }),
+    sort: native('a axis kind', (value, axis) => along(value, axis, { plain: ascending }), LAST_AXIS),
+    diff: native('a n axis', (value, times, axis) =>
+      steps(Math.min(wholeOf(ctx, times ?? true), 32), 1).reduce((series: PyValue) => {
+        const part = (...bounds: PyValue[]): PyValue =>
+          taken(ctx, arrayFrom(ctx, series), new Slice(bounds), axis ?? int(-1));
+        return operate(
+          ctx,
+          arrayFrom(ctx, series).buffer.type === 'bool' ? '!=' : '-',
+          part(int(1)),
+          part(null, int(-1)),
         );
-        return operate(ctx, '/', total, sum(weights, own === undefined ? axis : null));
+      }, value),
+    ),
+    roll: native('a shift axis', (value, shift, axis) => {
+      const by = wholeOf(ctx, shift);
+      const plain = (values: number[]): number[] => values.map((_, i) => values.at((i - by) % values.length) as number);
+      return reshaped(ctx, toArray(ctx, along(value, axis, { plain })), shapeOf(arrayFrom(ctx, value)));
+    }),
+    gradient: native('f spacing axis', (value, spacing, axis) => {
+      if (axis === null && rankOf(arrayFrom(ctx, value)) > 1) throw new ModelError('this is read only along one axis');
+      return along(value, axis, { type: 'float', plain: (values) => slopes(values, placesOf(ctx, spacing)) });
+    }),
+    'trapz trapezoid': native('y x dx axis', (y, x, dx, axis) =>
+      along(y, axis ?? int(-1), {
+        type: 'float',
+        plain: (values) => areasUpTo(values, placesOf(ctx, x ?? dx)).at(-1) ?? 0,
       }),
-    ],
-    [
-      'unique',
-      native('ar return_index return_inverse return_counts axis', (value, index, inverse, counts, axis) => {
-        const array = arrayFrom(ctx, value);
-        if (axis !== null && axisOf(ctx, array, axis) > 0)
-          throw new ModelError('this is read only along the first axis');
-        return unique(ctx, array, axis !== null, [index, inverse, counts]);
-      }),
-    ],
-    ['intersect1d', ofSets('&')],
-    ['union1d', ofSets('|')],
-    ['setdiff1d', ofSets('-')],
-    [
-      'bincount',
-      native('x weights minlength', (value, given, least) => {
-        const [bins, weights] = [valuesOf(ctx, arrayFrom(ctx, value)), given && valuesOf(ctx, arrayFrom(ctx, given))];
-        const length = bins.reduce((most, bin) => Math.max(most, bin + 1), wholeOf(ctx, least ?? false));
-        ctx.budget.allocate(length);
-        const totals = steps(length, 0);
-        bins.forEach((bin, i) => (totals[bin] += weights ? weights[i] : 1));
-        return arrayOf(weights ? 'float' : 'int', totals);
-      }),
-    ],
-  ]);
+    ),
+    median: native('a axis', (value, axis) =>
+      along(value, axis, { type: 'float', plain: (values) => quantile(values, 0.5) }),
+    ),
+    convolve: native('a v mode', (a, v, mode) => {
+      const arrays = [arrayFrom(ctx, a), arrayFrom(ctx, v)];
+      const [series, weights] = arrays.map((array) => valuesOf(ctx, array));
+      ctx.budget.spend((series.length * weights.length) / 50);
+      return arrayOf(commonType(arrays.map(({ buffer }) => buffer.type)), convolved(series, weights, mode));
+    }),
+    percentile: quantiles(100),
+    quantile: quantiles(1),
+    average: native('a axis weights', (value, axis, given) => {
+      const array = arrayFrom(ctx, value);
+      if (given === null) return reduced(ctx, 'mean', array, axis);
+      const weights = arrayFrom(ctx, given);
+      const own = axis === null || rankOf(weights) > 1 ? undefined : axisOf(ctx, array, axis);
+      const lengths = steps(rankOf(array), 1)
+        .slice(own)
+        .map((each) => int(each === own ? -1 : 1));
+      const total = sum(operate(ctx, '*', array, own === undefined ? weights : reshaped(ctx, weights, lengths)), axis);
+      return operate(ctx, '/', total, sum(weights, own === undefined ? axis : null));
+    }),
+    unique: native('ar return_index return_inverse return_counts axis', (value, index, inverse, counts, axis) => {
+      const array = arrayFrom(ctx, value);
+      if (axis !== null && axisOf(ctx, array, axis) > 0) throw new ModelError('this is read only along the first axis');
+      return unique(ctx, array, axis !== null, [index, inverse, counts]);
+    }),
+    intersect1d: ofSets('&'),
+    union1d: ofSets('|'),
+    setdiff1d: ofSets('-'),
+    bincount: native('x weights minlength', (value, given, least) => {
+      const [bins, weights] = [valuesOf(ctx, arrayFrom(ctx, value)), given && valuesOf(ctx, arrayFrom(ctx, given))];
+      const length = bins.reduce((most, bin) => Math.max(most, bin + 1), wholeOf(ctx, least ?? false));
+      ctx.budget.allocate(length);
+      const totals = steps(length, 0);
+      bins.forEach((bin, i) => (totals[bin] += weights ? weights[i] : 1));
+      return arrayOf(weights ? 'float' : 'int', totals);
+    }),
+  });
 }

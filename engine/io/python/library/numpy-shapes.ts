@@ -57,140 +57,109 @@ export function shapeMembers(ctx: Context): Members {
     return concatenated(ctx, [before, array, after], 0);
   }
   const columns = new Native(() => null);
-  return withAliases([
-    [
-      'concatenate',
-      native('arrays axis', (items, axis) => concatenated(ctx, arraysIn(items), wholeOf(ctx, axis ?? false))),
-    ],
-    [
-      'append',
-      native('arr values axis', (a, b, axis) =>
+  return withAliases({
+    concatenate: native('arrays axis', (items, axis) =>
+      concatenated(ctx, arraysIn(items), wholeOf(ctx, axis ?? false)),
+    ),
+    append: native('arr values axis', (a, b, axis) =>
+      concatenated(
+        ctx,
+        arraysIn(list([a, b])).map((array) => (axis === null ? flattened(ctx, array) : array)),
+        wholeOf(ctx, axis ?? false),
+      ),
+    ),
+    'vstack row_stack': native(
+      'arrays',
+      (items) =>
+        asTransposed(ctx, items) ??
         concatenated(
           ctx,
-          arraysIn(list([a, b])).map((array) => (axis === null ? flattened(ctx, array) : array)),
-          wholeOf(ctx, axis ?? false),
+          arraysIn(items).map((array) => atLeast(ctx, 2, array)),
+          0,
         ),
+    ),
+    hstack: native('arrays', (items) =>
+      concatenated(
+        ctx,
+        arraysIn(items).map((array) => atLeast(ctx, 1, array)),
+        arraysIn(items).some((array) => rankOf(array) > 1) ? 1 : 0,
       ),
-    ],
-    [
-      'vstack row_stack',
-      native(
-        'arrays',
-        (items) =>
-          asTransposed(ctx, items) ??
-          concatenated(
-            ctx,
-            arraysIn(items).map((array) => atLeast(ctx, 2, array)),
-            0,
-          ),
-      ),
-    ],
-    [
-      'hstack',
-      native('arrays', (items) =>
+    ),
+    column_stack: native('arrays', columnStack),
+    c_: Object.assign(columns, { item: columnStack }),
+    stack: native(
+      'arrays axis',
+      (items, axis) =>
+        (wholeOf(ctx, axis ?? false) === 0 && asTransposed(ctx, items)) || stack(items, wholeOf(ctx, axis ?? false)),
+    ),
+    expand_dims: native('a axis', (value, axis) => {
+      const array = arrayFrom(ctx, value);
+      const before = checkedIndex(wholeOf(ctx, axis), rankOf(array) + 1);
+      return arrayItem(ctx, array, tuple([...Array<PyValue>(before).fill(WHOLE), null]));
+    }),
+    delete: native('arr obj axis', (value, index, axis) => {
+      const array = axis === null ? flattened(ctx, arrayFrom(ctx, value)) : arrayFrom(ctx, value);
+      const length = lengthAlong(ctx, array, axis);
+      ctx.budget.allocate(length);
+      const gone = new Set(valuesOf(ctx, toArray(ctx, arrayItem(ctx, arrayOf('int', steps(length, 1)), index))));
+      return taken(
+        ctx,
+        array,
+        arrayOf(
+          'int',
+          steps(length, 1).filter((i) => !gone.has(i)),
+        ),
+        axis,
+      );
+    }),
+    'split array_split': native('ary indices_or_sections axis', split),
+    vsplit: native('ary indices_or_sections', (value, sections) => split(value, sections, int(0))),
+    hsplit: native('ary indices_or_sections', (value, sections) =>
+      split(value, sections, int(Math.min(1, rankOf(arrayFrom(ctx, value)) - 1))),
+    ),
+    pad: native('array pad_width mode constant_values', padded, { mode: 'constant', constant_values: int(0) }),
+    insert: native('arr obj values axis', (value, index, added, given) => {
+      const array = materialized(ctx, given === null ? flattened(ctx, arrayFrom(ctx, value)) : arrayFrom(ctx, value));
+      const axis = axisOf(ctx, array, given ?? false);
+      const [before, after] = [[null, index], [index]].map(
+        (bounds) => taken(ctx, array, new Slice(bounds), int(axis)) as NdArray,
+      );
+      const slab = filled(ctx, before.shape.toSpliced(axis, 1).map(int), added, before.buffer.type);
+      return concatenated(ctx, [before, withShape(slab, before.shape.with(axis, 1)), after], axis);
+    }),
+    atleast_1d: native('a', (value) => atLeast(ctx, 1, arrayFrom(ctx, value))),
+    atleast_2d: native('a', (value) => asTransposed(ctx, list([value])) ?? atLeast(ctx, 2, arrayFrom(ctx, value))),
+    transpose: native('a', (value) => asTransposed(ctx, value)?.array ?? transposed(ctx, arrayFrom(ctx, value))),
+    flip: native('m axis', flipped),
+    flipud: native('m', (value) => flipped(value, int(0))),
+    fliplr: native('m', (value) => flipped(value, int(1))),
+    dstack: native('arrays', (items) => stack(list(arraysIn(items).map((array) => atLeast(ctx, 2, array))), 2)),
+    r_: Object.assign(new Native(() => null), {
+      item: (items: PyValue) =>
         concatenated(
           ctx,
           arraysIn(items).map((array) => atLeast(ctx, 1, array)),
-          arraysIn(items).some((array) => rankOf(array) > 1) ? 1 : 0,
+          0,
         ),
-      ),
-    ],
-    ['column_stack', native('arrays', columnStack)],
-    ['c_', Object.assign(columns, { item: columnStack })],
-    [
-      'stack',
-      native(
-        'arrays axis',
-        (items, axis) =>
-          (wholeOf(ctx, axis ?? false) === 0 && asTransposed(ctx, items)) || stack(items, wholeOf(ctx, axis ?? false)),
-      ),
-    ],
-    [
-      'expand_dims',
-      native('a axis', (value, axis) => {
-        const array = arrayFrom(ctx, value);
-        const before = checkedIndex(wholeOf(ctx, axis), rankOf(array) + 1);
-        return arrayItem(ctx, array, tuple([...Array<PyValue>(before).fill(WHOLE), null]));
-      }),
-    ],
-    [
-      'delete',
-      native('arr obj axis', (value, index, axis) => {
-        const array = axis === null ? flattened(ctx, arrayFrom(ctx, value)) : arrayFrom(ctx, value);
-        const length = lengthAlong(ctx, array, axis);
-        ctx.budget.allocate(length);
-        const gone = new Set(valuesOf(ctx, toArray(ctx, arrayItem(ctx, arrayOf('int', steps(length, 1)), index))));
-        return taken(
-          ctx,
+    }),
+    tile: native('a reps', (value, times) => {
+      const array = materialized(ctx, arrayFrom(ctx, value));
+      const counts = lengthsOf(ctx, times).map((count) => wholeOf(ctx, count));
+      const { shape } = atLeast(ctx, counts.length, array);
+      const repeats = [...shape.slice(counts.length).map(() => 1), ...counts];
+      const cells = spreadTo(
+        ctx,
+        withShape(
           array,
-          arrayOf(
-            'int',
-            steps(length, 1).filter((i) => !gone.has(i)),
-          ),
-          axis,
-        );
-      }),
-    ],
-    ['split array_split', native('ary indices_or_sections axis', split)],
-    ['vsplit', native('ary indices_or_sections', (value, sections) => split(value, sections, int(0)))],
-    [
-      'hsplit',
-      native('ary indices_or_sections', (value, sections) =>
-        split(value, sections, int(Math.min(1, rankOf(arrayFrom(ctx, value)) - 1))),
-      ),
-    ],
-    ['pad', native('array pad_width mode constant_values', padded, { mode: 'constant', constant_values: int(0) })],
-    [
-      'insert',
-      native('arr obj values axis', (value, index, added, given) => {
-        const array = materialized(ctx, given === null ? flattened(ctx, arrayFrom(ctx, value)) : arrayFrom(ctx, value));
-        const axis = axisOf(ctx, array, given ?? false);
-        const [before, after] = [[null, index], [index]].map(
-          (bounds) => taken(ctx, array, new Slice(bounds), int(axis)) as NdArray,
-        );
-        const slab = filled(ctx, before.shape.toSpliced(axis, 1).map(int), added, before.buffer.type);
-        return concatenated(ctx, [before, withShape(slab, before.shape.with(axis, 1)), after], axis);
-      }),
-    ],
-    ['atleast_1d', native('a', (value) => atLeast(ctx, 1, arrayFrom(ctx, value)))],
-    ['atleast_2d', native('a', (value) => asTransposed(ctx, list([value])) ?? atLeast(ctx, 2, arrayFrom(ctx, value)))],
-    ['transpose', native('a', (value) => asTransposed(ctx, value)?.array ?? transposed(ctx, arrayFrom(ctx, value)))],
-    ['flip', native('m axis', flipped)],
-    ['flipud', native('m', (value) => flipped(value, int(0)))],
-    ['fliplr', native('m', (value) => flipped(value, int(1)))],
-    ['dstack', native('arrays', (items) => stack(list(arraysIn(items).map((array) => atLeast(ctx, 2, array))), 2))],
-    [
-      'r_',
-      Object.assign(new Native(() => null), {
-        item: (items: PyValue) =>
-          concatenated(
-            ctx,
-            arraysIn(items).map((array) => atLeast(ctx, 1, array)),
-            0,
-          ),
-      }),
-    ],
-    [
-      'tile',
-      native('a reps', (value, times) => {
-        const array = materialized(ctx, arrayFrom(ctx, value));
-        const counts = lengthsOf(ctx, times).map((count) => wholeOf(ctx, count));
-        const { shape } = atLeast(ctx, counts.length, array);
-        const repeats = [...shape.slice(counts.length).map(() => 1), ...counts];
-        const cells = spreadTo(
-          ctx,
-          withShape(
-            array,
-            shape.flatMap((n) => [1, n]),
-          ),
-          shape.flatMap((n, axis) => [repeats[axis], n]),
-        );
-        return arrayOf(
-          array.buffer.type,
-          [...cells],
-          shape.map((n, axis) => n * repeats[axis]),
-        );
-      }),
-    ],
-  ]);
+          shape.flatMap((n) => [1, n]),
+        ),
+        shape.flatMap((n, axis) => [repeats[axis], n]),
+      );
+      return arrayOf(
+        array.buffer.type,
+        [...cells],
+        shape.map((n, axis) => n * repeats[axis]),
+      );
+    }),
+  });
 }

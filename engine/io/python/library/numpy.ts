@@ -91,102 +91,77 @@ export function numpyModule(ctx: Context): Namespace {
   const array = (value: PyValue): NdArray => arrayFrom(ctx, value);
   const close = isClose(ctx, 1e-5, 1e-8);
   const isEverywhere = (test: PyValue): PyValue => reduced(ctx, 'all', array(test), null);
-  const members: Members = withAliases([
-    ...Object.keys(SHARED_MEMBERS).map((name) => [name, viaArray(ctx, name)] as const),
-    ['amin', viaArray(ctx, 'min')],
-    ['amax', viaArray(ctx, 'max')],
-    ['product', viaArray(ctx, 'prod')],
-    ['alltrue', viaArray(ctx, 'all')],
-    ['sometrue', viaArray(ctx, 'any')],
-    ['real', native('val', (value) => value)],
-    ['newaxis', null],
-    ['divmod', native('a b', (a, b) => tuple(['//', '%'].map((operator) => operate(ctx, operator, array(a), b))))],
-    [
-      'where',
-      native('condition x y', (test, yes, no) =>
-        yes === null ? tuple(nonZero(ctx, array(test))) : where(ctx, test, yes, no),
-      ),
-    ],
-    [
-      'argwhere',
-      native('a', (value) =>
-        stacked(
-          ctx,
-          nonZero(ctx, rankOf(array(value)) > 1 ? materialized(ctx, array(value)) : array(value)).map(array),
-          -1,
-        ),
-      ),
-    ],
-    ['flatnonzero', native('a', (value) => nonZero(ctx, flattened(ctx, array(value)))[0])],
-    [
-      'count_nonzero',
-      native('a axis', (value, axis) => reduced(ctx, 'sum', array(operate(ctx, '!=', array(value), int(0))), axis)),
-    ],
-    [
-      'ndindex',
-      new Native(({ positional }) =>
-        positional.length === 1 && positional[0] instanceof Num
-          ? callValue(ctx, iterators(ctx).range as PyValue, positional[0])
-          : product(
-              ctx,
-              positional
-                .flatMap((lengths) => lengthsOf(ctx, lengths))
-                .map((length) => callValue(ctx, iterators(ctx).range as PyValue, length)),
-            ),
-      ),
-    ],
-    ['ndenumerate', native('arr', (value) => enumerated(ctx, array(value)))],
-    [
-      'nditer',
-      native('op op_flags', (value, flags) =>
-        reshaped(ctx, array(value), flags === null ? [int(-1)] : [int(-1), int(1)]),
-      ),
-    ],
-    [
-      'reciprocal',
-      native('x dtype', (x, type) =>
-        unwrapped(castTo(ctx, array(operate(ctx, '/', numOf(1), array(x))), type, array(x).buffer.type)),
-      ),
-    ],
-    [
-      'clip',
-      ufunc(
+  const members: Members = withAliases({
+    ...Object.fromEntries(Object.keys(SHARED_MEMBERS).map((name) => [name, viaArray(ctx, name)] as const)),
+    amin: viaArray(ctx, 'min'),
+    amax: viaArray(ctx, 'max'),
+    product: viaArray(ctx, 'prod'),
+    alltrue: viaArray(ctx, 'all'),
+    sometrue: viaArray(ctx, 'any'),
+    real: native('val', (value) => value),
+    newaxis: null,
+    divmod: native('a b', (a, b) => tuple(['//', '%'].map((operator) => operate(ctx, operator, array(a), b)))),
+    where: native('condition x y', (test, yes, no) =>
+      yes === null ? tuple(nonZero(ctx, array(test))) : where(ctx, test, yes, no),
+    ),
+    argwhere: native('a', (value) =>
+      stacked(
         ctx,
-        native('a a_min|min a_max|max', (value, low, high) => clipped(ctx, value, low, high)),
+        nonZero(ctx, rankOf(array(value)) > 1 ? materialized(ctx, array(value)) : array(value)).map(array),
+        -1,
       ),
-    ],
-    ['interp', numpyInterp(ctx)],
-    ['isclose', native('a b rtol atol', close)],
-    ['allclose', native('a b rtol atol', (a, b, rtol, atol) => isEverywhere(close(a, b, rtol, atol)))],
-    ['array_equal', native('a b', (a, b) => isEverywhere(operate(ctx, '==', array(a), array(b))))],
-    [
-      'isin in1d',
-      native('element values', (value, values) =>
-        itemsOf(ctx, flattened(ctx, array(values))).reduce(
-          (any, item) => operate(ctx, '|', any, operate(ctx, '==', array(value), item)),
-          false,
-        ),
+    ),
+    flatnonzero: native('a', (value) => nonZero(ctx, flattened(ctx, array(value)))[0]),
+    count_nonzero: native('a axis', (value, axis) =>
+      reduced(ctx, 'sum', array(operate(ctx, '!=', array(value), int(0))), axis),
+    ),
+    ndindex: new Native(({ positional }) =>
+      positional.length === 1 && positional[0] instanceof Num
+        ? callValue(ctx, iterators(ctx).range as PyValue, positional[0])
+        : product(
+            ctx,
+            positional
+              .flatMap((lengths) => lengthsOf(ctx, lengths))
+              .map((length) => callValue(ctx, iterators(ctx).range as PyValue, length)),
+          ),
+    ),
+    ndenumerate: native('arr', (value) => enumerated(ctx, array(value))),
+    nditer: native('op op_flags', (value, flags) =>
+      reshaped(ctx, array(value), flags === null ? [int(-1)] : [int(-1), int(1)]),
+    ),
+    reciprocal: native('x dtype', (x, type) =>
+      unwrapped(castTo(ctx, array(operate(ctx, '/', numOf(1), array(x))), type, array(x).buffer.type)),
+    ),
+    clip: ufunc(
+      ctx,
+      native('a a_min|min a_max|max', (value, low, high) => clipped(ctx, value, low, high)),
+    ),
+    interp: numpyInterp(ctx),
+    isclose: native('a b rtol atol', close),
+    allclose: native('a b rtol atol', (a, b, rtol, atol) => isEverywhere(close(a, b, rtol, atol))),
+    array_equal: native('a b', (a, b) => isEverywhere(operate(ctx, '==', array(a), array(b)))),
+    'isin in1d': native('element values', (value, values) =>
+      itemsOf(ctx, flattened(ctx, array(values))).reduce(
+        (any, item) => operate(ctx, '|', any, operate(ctx, '==', array(value), item)),
+        false,
       ),
-    ],
-    [
-      'nan_to_num',
-      native('x copy nan posinf neginf', (value, copies, nan, above, below) => {
-        const result = elementwise(
-          ctx,
-          [value, nan ?? numOf(0), above ?? LARGEST, below ?? operateOnOne(ctx, '-', LARGEST)],
-          {
-            linked: (x, ...others) => finite(ctx, x, others),
-          },
-        );
-        if (copies === false) store(ctx, value, result, null);
-        return result;
-      }),
-    ],
-    ['random', () => randomModule(ctx)],
-    ['testing', passedOver('output')],
-    ['seterr set_printoptions errstate', NO_OP],
-    ['math', () => mathModule(ctx)],
-  ]);
+    ),
+    nan_to_num: native('x copy nan posinf neginf', (value, copies, nan, above, below) => {
+      const result = elementwise(
+        ctx,
+        [value, nan ?? numOf(0), above ?? LARGEST, below ?? operateOnOne(ctx, '-', LARGEST)],
+        {
+          linked: (x, ...others) => finite(ctx, x, others),
+        },
+      );
+      if (copies === false) store(ctx, value, result, null);
+      return result;
+    }),
+    random: () => randomModule(ctx),
+    testing: passedOver('output'),
+    'seterr set_printoptions errstate': NO_OP,
+    math: () => mathModule(ctx),
+  });
   const all = {
     ...ufuncs(ctx, mathsMembers(ctx, 'float')),
     ...members,

@@ -19,21 +19,15 @@ export function optimizeModule(ctx: Context): Namespace {
   const inArray = (x: Num): PyValue => arrayOf('float', [x]);
   return moduleOf(
     'scipy.optimize',
-    withAliases([
-      ['brentq brenth bisect ridder', between],
-      [
-        'newton',
-        native('func x0 fprime args tol maxiter', (f, start, _slope, args) =>
-          numOf(rootNear(curveOf(ctx, f, args), numberOf(ctx, start))),
-        ),
-      ],
-      [
-        'fsolve',
-        native('func x0 args', (f, start, args) =>
-          inArray(numOf(rootNear(curveOf(ctx, f, args, inArray), numberOf(ctx, toArray(ctx, start))))),
-        ),
-      ],
-    ]),
+    withAliases({
+      'brentq brenth bisect ridder': between,
+      newton: native('func x0 fprime args tol maxiter', (f, start, _slope, args) =>
+        numOf(rootNear(curveOf(ctx, f, args), numberOf(ctx, start))),
+      ),
+      fsolve: native('func x0 args', (f, start, args) =>
+        inArray(numOf(rootNear(curveOf(ctx, f, args, inArray), numberOf(ctx, toArray(ctx, start))))),
+      ),
+    }),
   );
 }
 

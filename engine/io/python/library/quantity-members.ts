@@ -16,20 +16,20 @@ export function quantityMember(ctx: Context, quantity: PintQuantity, name: strin
   const dimension = dimensionOf(powers);
   const inBaseUnits = (): PintQuantity => quantity.to(powersOf(siUnit(dimension)));
   const exponents = (): PyValue[][] => BASE_QUANTITIES.map((base, i) => [`[${base}]`, numOf(dimension[i])]);
-  const members = withAliases([
-    ['magnitude m', () => quantity.plain()],
-    ['units u', () => quantity.withMagnitude(int(1))],
-    ['dimensionless unitless', sameDimension(dimension, DIMENSIONLESS)],
-    ['dimensionality', () => dictOf(ctx, exponents())],
-    ['to', native('unit', (unit) => quantity.to(unitOf(unit)))],
-    ['m_as', native('unit', (unit) => quantity.to(unitOf(unit)).plain())],
-    ['to_base_units', native('', inBaseUnits)],
-    ['is_compatible_with', native('other', (other) => sameDimension(dimension, dimensionOf(unitOf(other))))],
-    ['to_reduced_units', native('', () => quantity.to(reducedPowers(powers)))],
-    ['to_compact', native('', () => quantity.compact())],
-    ['copy', native('', () => quantity.to(powers))],
-    ['ito', native('unit', (unit) => quantity.become(quantity.to(unitOf(unit))))],
-    ['ito_base_units', native('', () => quantity.become(inBaseUnits()))],
-  ]);
+  const members = withAliases({
+    'magnitude m': () => quantity.plain(),
+    'units u': () => quantity.withMagnitude(int(1)),
+    'dimensionless unitless': sameDimension(dimension, DIMENSIONLESS),
+    dimensionality: () => dictOf(ctx, exponents()),
+    to: native('unit', (unit) => quantity.to(unitOf(unit))),
+    m_as: native('unit', (unit) => quantity.to(unitOf(unit)).plain()),
+    to_base_units: native('', inBaseUnits),
+    is_compatible_with: native('other', (other) => sameDimension(dimension, dimensionOf(unitOf(other)))),
+    to_reduced_units: native('', () => quantity.to(reducedPowers(powers))),
+    to_compact: native('', () => quantity.compact()),
+    copy: native('', () => quantity.to(powers)),
+    ito: native('unit', (unit) => quantity.become(quantity.to(unitOf(unit)))),
+    ito_base_units: native('', () => quantity.become(inBaseUnits())),
+  });
   return memberOf(members, name) ?? quantityArrayMember(ctx, quantity, name);
 }

@@ -19,14 +19,14 @@ function draw(ctx: Context, signature: string, mean: (a?: number, b?: number) =>
 export function randomModule(ctx: Context): Namespace {
   const module: Namespace = new Namespace(
     'random',
-    withAliases([
-      ['seed', NO_OP],
-      ['default_rng RandomState Random', native('**', () => module)],
-      ['rand random random_sample ranf sample', draw(ctx, '', () => 0.5)],
-      ['randn standard_normal', draw(ctx, '', () => 0)],
-      ['uniform', draw(ctx, 'low high', (low = 0, high = 1) => (low + high) / 2)],
-      ['normal gauss normalvariate', draw(ctx, 'loc', (centre = 0) => centre)],
-    ]),
+    withAliases({
+      seed: NO_OP,
+      'default_rng RandomState Random': native('**', () => module),
+      'rand random random_sample ranf sample': draw(ctx, '', () => 0.5),
+      'randn standard_normal': draw(ctx, '', () => 0),
+      uniform: draw(ctx, 'low high', (low = 0, high = 1) => (low + high) / 2),
+      'normal gauss normalvariate': draw(ctx, 'loc', (centre = 0) => centre),
+    }),
     () => new Unknown(RANDOM),
   );
   return module;

@@ -63,13 +63,13 @@ function recordModules(ctx: Context): Members {
     return namedTuple(new PyClass(ctx, textOf(name), [], members));
   });
   const field = (usual: PyValue, make: PyValue): PyValue => (make === null ? usual : new Factory(make));
-  const attrs = withAliases([
-    ['s attrs define frozen', native('type **', record)],
-    ['ib attrib field', native('default factory validator repr type kw_only', field)],
-    ['validators', new Namespace('validators', {}, () => NO_OP)],
-  ]);
+  const attrs = withAliases({
+    's attrs define frozen': native('type **', record),
+    'ib attrib field': native('default factory validator repr type kw_only', field),
+    validators: new Namespace('validators', {}, () => NO_OP),
+  });
   return {
-    ...withAliases([['attr attrs', moduleOf('attrs', attrs)]]),
+    ...withAliases({ 'attr attrs': moduleOf('attrs', attrs) }),
     dataclasses: moduleOf('dataclasses', {
       dataclass: native('type **', record),
       field: native('default default_factory **', field),
@@ -130,12 +130,12 @@ export function containerModules(ctx: Context, builtins: Members): Members {
   );
   return {
     ...recordModules(ctx),
-    ...withAliases([
-      [
-        'easydict attrdict addict munch bunch box dotmap',
-        moduleOf('easydict', withAliases([['EasyDict AttrDict Dict Munch Bunch Box DotMap', attributeDict]])),
-      ],
-    ]),
+    ...withAliases({
+      'easydict attrdict addict munch bunch box dotmap': moduleOf(
+        'easydict',
+        withAliases({ 'EasyDict AttrDict Dict Munch Bunch Box DotMap': attributeDict }),
+      ),
+    }),
     types: moduleOf('types', { SimpleNamespace: attributeDict }),
     enum: moduleOf('enum', { Enum: base, IntEnum: base, auto: native('', () => AUTO) }),
     abc: moduleOf('abc', { ABC: builtins.object, abstractmethod: native('method', (method) => method) }),

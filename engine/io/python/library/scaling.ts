@@ -121,17 +121,15 @@ function dimensional(ctx: Context, value: PyValue, unit: PyValue): PyValue {
 
 export function scalingMembers(ctx: Context, units: Namespace): Members {
   const coefficients = new Coefficients(ctx);
-  return withAliases([
-    ['units u UnitRegistry', units],
-    ['get_coefficients', native('', () => coefficients)],
-    ['scaling_coefficients scaling COEFFICIENTS', coefficients],
-    [
-      'non_dimensionalise nonDimensionalize non_dimensionalize nd',
-      native('dimValue scaling', (value) => nonDimensional(ctx, value)),
-    ],
-    [
-      'dimensionalise Dimensionalize dimensionalize dim',
-      native('value units', (value, unit) => dimensional(ctx, value, unit)),
-    ],
-  ]);
+  return withAliases({
+    'units u UnitRegistry': units,
+    get_coefficients: native('', () => coefficients),
+    'scaling_coefficients scaling COEFFICIENTS': coefficients,
+    'non_dimensionalise nonDimensionalize non_dimensionalize nd': native('dimValue scaling', (value) =>
+      nonDimensional(ctx, value),
+    ),
+    'dimensionalise Dimensionalize dimensionalize dim': native('value units', (value, unit) =>
+      dimensional(ctx, value, unit),
+    ),
+  });
 }

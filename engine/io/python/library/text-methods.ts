@@ -53,7 +53,7 @@ export function textMembers(ctx: Context, text: string): Members {
     zfill: native('width', (width) => text.padStart(Math.min(wholeOf(ctx, width), 1000), '0')),
     lower: native('', () => text.toLowerCase()),
     upper: native('', () => text.toUpperCase()),
-    ...withAliases([['find index', native('part', (part) => int(text.indexOf(textOf(part))))]]),
+    ...withAliases({ 'find index': native('part', (part) => int(text.indexOf(textOf(part)))) }),
     isdigit: native('', () => /^\d+$/.test(text)),
     strip: strip(true, true),
     lstrip: strip(true, false),

@@ -66,16 +66,13 @@ export class Fn extends PyObject {
   }
 
   protected members(): Members {
-    return withAliases([
-      ['_fncself', this],
-      ['evaluate evaluate_global', native('inputData inputType', (where) => evaluated(this.ctx, this, where))],
-      [
-        'integrate',
-        native('mesh', (mesh) =>
-          integral(this.ctx, this, mesh instanceof Located ? mesh : refuseValue(mesh, 'a mesh')),
-        ),
-      ],
-    ]);
+    return withAliases({
+      _fncself: this,
+      'evaluate evaluate_global': native('inputData inputType', (where) => evaluated(this.ctx, this, where)),
+      integrate: native('mesh', (mesh) =>
+        integral(this.ctx, this, mesh instanceof Located ? mesh : refuseValue(mesh, 'a mesh')),
+      ),
+    });
   }
 
   override attribute(name: string): PyValue | undefined {

@@ -100,7 +100,11 @@ function analytic(ctx: SceneContext): Members {
         ({ name }) =>
           [`fn_${name} fn_${name.toLowerCase()} ${name}Fn`, () => new Fn(ctx, outputOf(node, name))] as const,
       );
-      const members = { ...withAliases(fields), dim: int(/H|3d/.test(title) ? 3 : 2), nonlinear: title === 'SolNL' };
+      const members = {
+        ...withAliases(Object.fromEntries(fields)),
+        dim: int(/H|3d/.test(title) ? 3 : 2),
+        nonlinear: title === 'SolNL',
+      };
       return Object.assign(new Namespace(title, members, (name) => new Unknown(routine(`${title}.${name}`), true)), {
         sym: () => node,
       });

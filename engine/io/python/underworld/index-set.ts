@@ -2,7 +2,7 @@ import { arrayOf, countNum, toArray } from '../core/arrays.ts';
 import { indexIn } from '../core/columns.ts';
 import type { SceneContext } from '../core/context.ts';
 import { arrayItem, setArrayItem } from '../core/indexing.ts';
-import { memberOf, native, withAliases } from '../core/natives.ts';
+import { memberOf, native } from '../core/natives.ts';
 import { arithmetic, negation, toNum } from '../core/numbers.ts';
 import { liveSym, sym, type Sym } from '../core/terms.ts';
 import {
@@ -172,18 +172,18 @@ export class IndexSet extends Located {
   }
 
   override attribute(name: string): PyValue | undefined {
-    const members = withAliases([
-      ['data', () => this.iterate()],
-      ['count', () => countNum(this.domain())],
-      ['object', this.#mesh as Place & PyObject],
-      ['size', () => countNum({ place: this.#mesh })],
-      ['add', native('indices', (other) => this.#change('union', other))],
-      ['remove', native('indices', (other) => this.#change('difference', other))],
-      ['AND', native('indices', (other) => this.#change('intersection', other))],
-      ['invert', native('', () => this.#invert())],
-      ['clear', native('', () => this.#clear())],
-      ['addAll', native('', () => void [this.#clear(), this.#invert()])],
-    ]);
+    const members = {
+      data: () => this.iterate(),
+      count: () => countNum(this.domain()),
+      object: this.#mesh as Place & PyObject,
+      size: () => countNum({ place: this.#mesh }),
+      add: native('indices', (other) => this.#change('union', other)),
+      remove: native('indices', (other) => this.#change('difference', other)),
+      AND: native('indices', (other) => this.#change('intersection', other)),
+      invert: native('', () => this.#invert()),
+      clear: native('', () => this.#clear()),
+      addAll: native('', () => void [this.#clear(), this.#invert()]),
+    };
     return memberOf(members, name);
   }
 }

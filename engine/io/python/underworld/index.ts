@@ -36,7 +36,7 @@ function utilsModule(ctx: SceneContext): Namespace {
       const place = over instanceof Located ? over : refuseValue(over, 'a mesh or an index set');
       return new Namespace(
         'Integral',
-        withAliases([['evaluate integrate', native('', () => integral(ctx, fn, place))]]),
+        withAliases({ 'evaluate integrate': native('', () => integral(ctx, fn, place)) }),
       );
     },
   );

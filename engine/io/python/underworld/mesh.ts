@@ -141,45 +141,38 @@ export class Mesh extends PointSet {
     const deformation = (): PyObject => this.moving(({ nums }) => this.#deform(joined(nums.map(({ term }) => term))));
     return {
       ...this.#given,
-      ...withAliases([
-        ['data', this.coordinates],
-        ['dim', int(this.dimension)],
-        [
-          'subMesh',
-          () =>
-            (this.#inner ??= new Mesh(
-              ctx,
-              sym('submesh', { mesh: this.sym() }, { hint: 'submesh' }),
-              this.dimension,
-              this.#given,
-              this,
-            )),
-        ],
-        ['generator', this],
-        ['geometryMesh', this.#parent ?? this],
-        ['specialSets', () => this.#specialSets()],
-        ['nodesLocal nodesGlobal nodesDomain', () => countNum(this.domain())],
-        ['elementsLocal elementsGlobal elementsDomain', elements],
-        [
-          'data_elgId',
-          () => {
-            ctx.budget.allocate(wholeOf(ctx, elements()));
-            return arrayOf('int', steps(wholeOf(ctx, elements()), 1));
-          },
-        ],
-        ['data_elementNodes', () => this.#elementNodes()],
-        ['data_nodegId', () => Object.assign(indicesOf(this.domain()), { shape: [1] })],
-        ['add_variable', native('nodeDofCount dataType', (size) => this.addVariable(size))],
-        ['integrate', native('fn', (fn) => integral(ctx, fn, this))],
-        ['deform_mesh', native('**', deformation)],
-        [
-          'reset',
-          native('', () => (this.sym().type === 'mesh' ? undefined : this.#move(sym('reset', { mesh: this.sym() })))),
-        ],
-        ['load', native('filename', (file) => this.#load(file))],
-        ['add_pre_deform_function add_post_deform_function', NO_OP],
-        ['save', native('filename **', (path) => save(ctx, path, this.coordinates))],
-      ]),
+      ...withAliases({
+        data: this.coordinates,
+        dim: int(this.dimension),
+        subMesh: () =>
+          (this.#inner ??= new Mesh(
+            ctx,
+            sym('submesh', { mesh: this.sym() }, { hint: 'submesh' }),
+            this.dimension,
+            this.#given,
+            this,
+          )),
+        generator: this,
+        geometryMesh: this.#parent ?? this,
+        specialSets: () => this.#specialSets(),
+        'nodesLocal nodesGlobal nodesDomain': () => countNum(this.domain()),
+        'elementsLocal elementsGlobal elementsDomain': elements,
+        data_elgId: () => {
+          ctx.budget.allocate(wholeOf(ctx, elements()));
+          return arrayOf('int', steps(wholeOf(ctx, elements()), 1));
+        },
+        data_elementNodes: () => this.#elementNodes(),
+        data_nodegId: () => Object.assign(indicesOf(this.domain()), { shape: [1] }),
+        add_variable: native('nodeDofCount dataType', (size) => this.addVariable(size)),
+        integrate: native('fn', (fn) => integral(ctx, fn, this)),
+        deform_mesh: native('**', deformation),
+        reset: native('', () =>
+          this.sym().type === 'mesh' ? undefined : this.#move(sym('reset', { mesh: this.sym() })),
+        ),
+        load: native('filename', (file) => this.#load(file)),
+        'add_pre_deform_function add_post_deform_function': NO_OP,
+        save: native('filename **', (path) => save(ctx, path, this.coordinates)),
+      }),
     };
   }
 }

@@ -80,15 +80,15 @@ export class Observer extends Fn {
       });
     return {
       ...super.members(),
-      ...withAliases([
-        ['min_global min_local', total('min', 'min', 'float')],
-        ['max_global max_local', total('max', 'max', 'float')],
-        ['min_global_auxiliary min_local_auxiliary', auxiliary('atMin')],
-        ['max_global_auxiliary max_local_auxiliary', auxiliary('atMax')],
-        ['min_rank max_rank', native('', () => int(0))],
-        ['count', total('count', '+', 'int')],
-        ['reset', native('', () => void (this.#seen = []))],
-      ]),
+      ...withAliases({
+        'min_global min_local': total('min', 'min', 'float'),
+        'max_global max_local': total('max', 'max', 'float'),
+        'min_global_auxiliary min_local_auxiliary': auxiliary('atMin'),
+        'max_global_auxiliary max_local_auxiliary': auxiliary('atMax'),
+        'min_rank max_rank': native('', () => int(0)),
+        count: total('count', '+', 'int'),
+        reset: native('', () => void (this.#seen = [])),
+      }),
     };
   }
 }

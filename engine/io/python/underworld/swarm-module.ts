@@ -26,7 +26,7 @@ export function swarmModule(ctx: SceneContext): Namespace {
     ),
     GaussIntegrationSwarm: native('mesh **', () => passedOver('a swarm that only integrates')),
     VoronoiIntegrationSwarm: native('swarm particlesPerCell', (swarm) => new Voronoi(ctx, swarmOf(swarm))),
-    ...withAliases([['PopulationControl PICIntegrationSwarm', passedOver('population control')]]),
+    ...withAliases({ 'PopulationControl PICIntegrationSwarm': passedOver('population control') }),
     layouts: moduleOf('uw.swarm.layouts', {
       PerCellGaussLayout: layout('Gauss', 'gaussPointCount'),
       PerCellSpaceFillerLayout: layout('space filler', 'particlesPerCell'),

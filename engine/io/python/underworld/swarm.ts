@@ -191,25 +191,22 @@ export class Swarm extends PointSet {
   }
 
   protected override members(): Members {
-    return withAliases([
-      ['data', this.coordinates],
-      ['particleCoordinates', () => new Coordinates(this.ctx, this.coordinates)],
-      ['mesh', this.mesh],
-      ['owningCell', () => moduleOf('owningCell', { data: owningCells(this.ctx, this.mesh, this) })],
-      [
-        'variables',
-        () => list(this.ctx.scene.objects.filter((made) => made instanceof Variable && made.owner === this)),
-      ],
-      ['particleLocalCount particleGlobalCount', () => countNum(this.domain())],
-      ['add_variable', native('dataType count', (type, size) => this.addVariable(type, size))],
-      ['populate_using_layout', native('layout', (layout) => this.#fill(() => this.#populate(layout)))],
-      ['add_particles_with_coordinates', native('coordinatesArray', (points) => this.#add(points))],
-      ['load', native('filename **', (file) => this.#fill(() => this.#load(file)))],
-      ['deform_swarm', native('**', () => this.moving((position) => this.#fill(() => this.#moved(position))))],
-      ['_voronoi_swarm', () => new Voronoi(this.ctx, this)],
-      ['update_particle_owners shadow_particles_fetch', NO_OP],
-      ['save', native('filename **', (path) => save(this.ctx, path, this.coordinates))],
-    ]);
+    return withAliases({
+      data: this.coordinates,
+      particleCoordinates: () => new Coordinates(this.ctx, this.coordinates),
+      mesh: this.mesh,
+      owningCell: () => moduleOf('owningCell', { data: owningCells(this.ctx, this.mesh, this) }),
+      variables: () => list(this.ctx.scene.objects.filter((made) => made instanceof Variable && made.owner === this)),
+      'particleLocalCount particleGlobalCount': () => countNum(this.domain()),
+      add_variable: native('dataType count', (type, size) => this.addVariable(type, size)),
+      populate_using_layout: native('layout', (layout) => this.#fill(() => this.#populate(layout))),
+      add_particles_with_coordinates: native('coordinatesArray', (points) => this.#add(points)),
+      load: native('filename **', (file) => this.#fill(() => this.#load(file))),
+      deform_swarm: native('**', () => this.moving((position) => this.#fill(() => this.#moved(position)))),
+      _voronoi_swarm: () => new Voronoi(this.ctx, this),
+      'update_particle_owners shadow_particles_fetch': NO_OP,
+      save: native('filename **', (path) => save(this.ctx, path, this.coordinates)),
+    });
   }
 }
 

@@ -198,27 +198,24 @@ export class Variable extends Fn {
     });
     return {
       ...super.members(),
-      ...withAliases([
-        ['mesh swarm', owner],
-        ['nodeDofCount count', int(data.shape[0])],
-        ['dataType', this.#storage],
-        ['data_shadow', () => arrayOf(data.buffer.type, [], [0, data.shape[0]])],
-        ['fn_gradient gradientFn', () => new Fn(ctx, sym('gradient', { value: this.term }))],
-        [
-          'load',
-          native('filename **', (file) =>
-            fill(
-              ctx,
-              data,
-              ctx.diagnostics.attempt(() => this.#load(file)),
-            ),
+      ...withAliases({
+        'mesh swarm': owner,
+        'nodeDofCount count': int(data.shape[0]),
+        dataType: this.#storage,
+        data_shadow: () => arrayOf(data.buffer.type, [], [0, data.shape[0]]),
+        'fn_gradient gradientFn': () => new Fn(ctx, sym('gradient', { value: this.term })),
+        load: native('filename **', (file) =>
+          fill(
+            ctx,
+            data,
+            ctx.diagnostics.attempt(() => this.#load(file)),
           ),
-        ],
-        ['copy', copy],
-        ['syncronise', NO_OP],
-        ['save', native('filename **', (path) => save(ctx, path, data))],
-        ['xdmf', () => passedOver('output')],
-      ]),
+        ),
+        copy: copy,
+        syncronise: NO_OP,
+        save: native('filename **', (path) => save(ctx, path, data)),
+        xdmf: () => passedOver('output'),
+      }),
     };
   }
 

@@ -49,11 +49,11 @@ export function geodynamicsMembers(ctx: SceneContext, functions: PyValue): Membe
     ...lawMembers(ctx),
     ...patternMembers(ctx),
     ...phaseMembers(ctx),
-    ...withAliases([
-      ['LecodeIsostasy MovingWall Balanced_InflowOutflow', () => passedOver('a boundary condition')],
-      ['surfaceProcesses', () => passedOver('what happens as the model runs')],
-      ['extract_profile', () => passedOver('plotting')],
-    ]),
+    ...withAliases({
+      'LecodeIsostasy MovingWall Balanced_InflowOutflow': () => passedOver('a boundary condition'),
+      surfaceProcesses: () => passedOver('what happens as the model runs'),
+      extract_profile: () => passedOver('plotting'),
+    }),
     rcParams,
     Model: nativeClass('Model', model),
     Material: describedClass(ctx, 'Material', MATERIAL, (given) => new Material(ctx, given, library.nextIndex())),

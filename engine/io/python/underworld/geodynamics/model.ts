@@ -99,34 +99,34 @@ export class Model extends Material {
       const [low, high] = ['minCoord', 'maxCoord'].map((name) => itemsOf(ctx, this.get(name)).at(axis) ?? null);
       return operate(ctx, '-', high, low);
     };
-    return withAliases([
-      ...positionParts(state.mesh.dimension).map((part, axis) => [AXES[axis], () => new Fn(ctx, part)] as const),
-      ...wallsOf(state.mesh).map((wall) => [`${wall.name}_wall`, () => wallNodes(state, wall)] as const),
-      ['length', extent(0)],
-      ['width', extent(1)],
-      ['height', extent(-1)],
-    ]);
+    return withAliases({
+      ...Object.fromEntries(
+        positionParts(state.mesh.dimension).map((part, axis) => [AXES[axis], () => new Fn(ctx, part)] as const),
+      ),
+      ...Object.fromEntries(
+        wallsOf(state.mesh).map((wall) => [`${wall.name}_wall`, () => wallNodes(state, wall)] as const),
+      ),
+      length: extent(0),
+      width: extent(1),
+      height: extent(-1),
+    });
   }
 
   #fields(): Members {
     const { ctx, state } = this;
     const unset = notRead('a viscosity that is not set');
     const gradient = (): Operand => sym('gradient', { value: state.variable('velocityField').term });
-    return withAliases([
-      ...VARIABLES.map((name) => [name, () => state.variable(name)] as const),
-      ['temperature _temperature', () => (this.get('temperature') === null ? null : state.variable('temperature'))],
-      ['densityField _densityField _densityFn', new Property(state, () => density(state))],
-      [
-        'viscosityField _viscosityField _viscosityFn',
-        new Property(state, () => viscosity(state) ?? unset.placeholder()),
-      ],
-      [
-        'strainRateField _strainRateField strainRate_2ndInvariant _strainRate_2ndInvariant',
-        new Property(state, () => state.build.formula('max(rate, floor)', strainRates(state), 'strainRateField')),
-      ],
-      ['strainRate', () => new Fn(ctx, sym('symmetric', { value: gradient() }))],
-      ['lithostatic_pressureField', () => new Fn(ctx, overburden(state, false))],
-    ]);
+    return withAliases({
+      ...Object.fromEntries(VARIABLES.map((name) => [name, () => state.variable(name)] as const)),
+      'temperature _temperature': () => (this.get('temperature') === null ? null : state.variable('temperature')),
+      'densityField _densityField _densityFn': new Property(state, () => density(state)),
+      'viscosityField _viscosityField _viscosityFn': new Property(state, () => viscosity(state) ?? unset.placeholder()),
+      'strainRateField _strainRateField strainRate_2ndInvariant _strainRate_2ndInvariant': new Property(state, () =>
+        state.build.formula('max(rate, floor)', strainRates(state), 'strainRateField'),
+      ),
+      strainRate: () => new Fn(ctx, sym('symmetric', { value: gradient() })),
+      lithostatic_pressureField: () => new Fn(ctx, overburden(state, false)),
+    });
   }
 
   #methods(): Members {

@@ -135,18 +135,18 @@ export function shapesModule(ctx: SceneContext, build: Builder, functions: PyVal
 
   return moduleOf(
     'UWGeodynamics.shapes',
-    withAliases([
-      ['Layer Layer2D', layer(false)],
-      ['Layer3D', layer(true)],
-      ['Box', box],
-      ['Disk Sphere', disk],
-      ['Annulus', annulus],
-      ['HalfSpace', halfSpace],
-      ['Polygon', withDefaults(ctx, { vertices: null }, ({ vertices }) => polygonShape(ctx, polygon, vertices))],
-      ['MultiShape', combined('|')],
-      ['CombinedShape', combined('&')],
-      ['fn', functions],
-    ]),
+    withAliases({
+      'Layer Layer2D': layer(false),
+      Layer3D: layer(true),
+      Box: box,
+      'Disk Sphere': disk,
+      Annulus: annulus,
+      HalfSpace: halfSpace,
+      Polygon: withDefaults(ctx, { vertices: null }, ({ vertices }) => polygonShape(ctx, polygon, vertices)),
+      MultiShape: combined('|'),
+      CombinedShape: combined('&'),
+      fn: functions,
+    }),
   );
 }
 
