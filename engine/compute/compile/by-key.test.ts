@@ -4,8 +4,7 @@ import { input, mul, parameter } from './expression.ts';
 import { fold } from './fold.ts';
 import { plainBackEnd } from './plain.ts';
 import { buildProgram } from './program.ts';
-import { simdKernel } from './simd/kernel.ts';
-import { runOn } from './testing.ts';
+import { runOn, simdKernel } from './testing.ts';
 
 const KEYS = [7, 0, 3, 1e9, 2, 12, 5, 9];
 const mapOf = (key, keys = KEYS) =>

@@ -4,6 +4,10 @@ import { Runtime } from '../runtime/runtime.ts';
 import { bindProgram } from './evaluate.ts';
 import type { Expr } from './expression.ts';
 import { buildProgram, pointCount, type BackEnd } from './program.ts';
+import { SimdBackEnd } from './simd/kernel.ts';
+
+const simd = new SimdBackEnd();
+export const simdKernel: SimdBackEnd['kernel'] = (program, bindings) => simd.kernel(program, bindings);
 
 export interface Outcome {
   values: Float64Array;

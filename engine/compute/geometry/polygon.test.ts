@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import { input } from '../compile/expression.ts';
 import { plainBackEnd } from '../compile/plain.ts';
-import { simdKernel } from '../compile/simd/kernel.ts';
-import { randomNumbers, runOn } from '../compile/testing.ts';
+import { randomNumbers, runOn, simdKernel } from '../compile/testing.ts';
 import { givenArray } from '../runtime/points.ts';
 import { polygonTest } from './polygon.ts';
 

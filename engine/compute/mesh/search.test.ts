@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { input, select } from '../compile/expression.ts';
-import { simdKernel } from '../compile/simd/kernel.ts';
-import { randomNumbers, runOn } from '../compile/testing.ts';
+import { randomNumbers, runOn, simdKernel } from '../compile/testing.ts';
 import { givenArray } from '../runtime/points.ts';
 import { need } from '../runtime/resource.ts';
 import { Runtime } from '../runtime/runtime.ts';

@@ -21,8 +21,7 @@ import {
   unary,
 } from '../expression.ts';
 import { plainBackEnd } from '../plain.ts';
-import { randomNumbers, runOn } from '../testing.ts';
-import { simdKernel } from './kernel.ts';
+import { randomNumbers, runOn, simdKernel } from '../testing.ts';
 
 const AWKWARD = [0, -0, 1, -1, 0.5, 2, 3, 1e-310, 1e300, -1e300, Infinity, -Infinity, NaN];
 const EXACT_UNARY = ['neg', 'abs', 'sqrt', 'floor', 'trunc', 'fround', 'asinh', 'atanh'];

@@ -1,7 +1,7 @@
 import { MOST_LANES } from './assembler.ts';
 import type { Compiled } from './compile.ts';
 import { placesWritten } from './layout.ts';
-import { scans, SOME_FALSE, SOME_TRUE } from './scans.ts';
+import { SOME_FALSE, SOME_TRUE, type Scans } from './scans.ts';
 import type { Need, Stage } from './stages.ts';
 
 export interface Block {
@@ -54,12 +54,12 @@ export class BlockRunner {
   /** Stages can depend on stages deeper than the call stack goes. */
   readonly #stack: Job[] = [];
   readonly #block: Block = { number: 0, from: 0, count: 0 };
-  readonly #truthsIn = scans().truthsIn;
-  readonly #spreadFirst = scans().spreadFirst;
+  readonly #scans: Scans;
   /** The block's points, rounded up for the loops. */
   #lanes = 0;
 
-  constructor({ stages, roots, layout, storedBy }: Compiled, workOf: (stage: Stage) => Work) {
+  constructor({ machine, stages, roots, layout, storedBy }: Compiled, workOf: (stage: Stage) => Work) {
+    this.#scans = machine.scans;
     const resultsOf = ({ kind, steps }: Stage): number[] => (kind === 'copy' ? [] : placesWritten(layout, steps));
     const jobs = new Map(stages.map((stage) => [stage, new Job(workOf(stage), resultsOf(stage))]));
     const conditions = new Map<number, Condition>();
@@ -119,12 +119,12 @@ export class BlockRunner {
   #spread(job: Job): void {
     if (job.isSpread) return;
     job.isSpread = true;
-    for (const place of job.results) this.#spreadFirst(place, this.#lanes);
+    for (const place of job.results) this.#scans.spreadFirst(place, this.#lanes);
   }
 
   #truthsOf(condition: Condition): number {
-    if (condition.block !== this.#block.number)
-      condition.truths = this.#truthsIn(condition.place, condition.job?.isFlat === false ? this.#lanes : MOST_LANES);
+    const lanes = condition.job?.isFlat === false ? this.#lanes : MOST_LANES;
+    if (condition.block !== this.#block.number) condition.truths = this.#scans.truthsIn(condition.place, lanes);
     condition.block = this.#block.number;
     return condition.truths;
   }

@@ -1,11 +1,11 @@
-import { once } from '../../../base/util/remembered.ts';
 import type { Program } from '../program.ts';
 import { fusedLoop, maskSteps, type Plan } from './fused-loop.ts';
+import { Heap, WORKSPACE_END } from './heap.ts';
 import { layOut } from './layout.ts';
-import { WORKSPACE_END } from './memory.ts';
+import { mathsLibrary } from './maths/library.ts';
 import { compileLoops, type Loop } from './module.ts';
 import { rolesOf } from './roles.ts';
-import { scans } from './scans.ts';
+import { compileScans } from './scans.ts';
 import { planStages, type Stage } from './stages.ts';
 
 /** A larger program would hold up the worker while it compiled. */
@@ -15,45 +15,45 @@ export const MOST_KEPT = 256;
 const MOST_KEPT_STEPS = 200_000;
 
 export interface Compiled extends Plan {
+  machine: Machine;
   loops: Map<Stage, Loop>;
 }
 
-/** Compiling fails without WebAssembly SIMD, under a policy that forbids it, or with no room for the memory. */
-const canCompile = once(() => {
-  try {
-    return Boolean(scans());
-  } catch {
-    return false;
+/** A heap, and all the code that has been compiled to work on it. */
+export class Machine {
+  readonly heap = new Heap();
+  readonly scans = compileScans(this.heap);
+  readonly mathsLoop = mathsLibrary(this.heap);
+  /** Least recently used first. */
+  readonly #kept = new Map<string, { compiled?: Compiled; steps: number }>();
+  #keptSteps = 0;
+
+  /** The loops for all programs of one structure. Nothing, if they are too large. */
+  compiled(program: Program, dimension: number, isResident: readonly boolean[]): Compiled | undefined {
+    const steps = program.steps.length;
+    if (steps > MOST_STEPS) return undefined;
+    const key = `${program.structure} ${dimension} ${isResident}`;
+    const entry = this.#kept.get(key) ?? { compiled: this.#compile(program, dimension, isResident), steps };
+    if (!this.#kept.delete(key)) this.#keptSteps += steps;
+    this.#kept.set(key, entry);
+    for (const [oldKey, old] of this.#kept) {
+      if (this.#kept.size <= MOST_KEPT && this.#keptSteps <= MOST_KEPT_STEPS) break;
+      this.#kept.delete(oldKey);
+      this.#keptSteps -= old.steps;
+    }
+    return entry.compiled;
   }
-});
 
-function compile(program: Program, dimension: number, isResident: readonly boolean[]): Compiled | undefined {
-  const { steps } = program;
-  const roles = rolesOf(steps, isResident);
-  const staging = planStages(program, roles);
-  const plan = { ...staging, steps, roles, layout: layOut(program, dimension, roles, staging.storedBy) };
-  if (plan.layout.end > WORKSPACE_END) return undefined;
-  const isMask = maskSteps(plan);
-  const fused = plan.stages.filter(({ kind }) => kind === 'loop');
-  const loops = compileLoops(fused.map((stage) => fusedLoop(plan, isMask, stage.steps)));
-  return { ...plan, loops: new Map(fused.map((stage, i) => [stage, loops[i]])) };
-}
-
-/** Least recently used first. */
-const kept = new Map<string, { compiled?: Compiled; steps: number }>();
-let keptSteps = 0;
-
-/** The loops for all programs of one structure. Nothing, if they are too large or cannot be compiled here. */
-export function compiledFor(program: Program, dimension: number, isResident: readonly boolean[]): Compiled | undefined {
-  if (program.steps.length > MOST_STEPS || !canCompile()) return undefined;
-  const key = `${program.structure} ${dimension} ${isResident}`;
-  const entry = kept.get(key) ?? { compiled: compile(program, dimension, isResident), steps: program.steps.length };
-  if (!kept.delete(key)) keptSteps += entry.steps;
-  kept.set(key, entry);
-  for (const [oldKey, old] of kept) {
-    if (kept.size <= MOST_KEPT && keptSteps <= MOST_KEPT_STEPS) break;
-    kept.delete(oldKey);
-    keptSteps -= old.steps;
+  #compile(program: Program, dimension: number, isResident: readonly boolean[]): Compiled | undefined {
+    const { steps } = program;
+    const roles = rolesOf(steps, isResident);
+    const staging = planStages(program, roles);
+    const plan = { ...staging, steps, roles, layout: layOut(program, dimension, roles, staging.storedBy) };
+    if (plan.layout.end > WORKSPACE_END) return undefined;
+    const isMask = maskSteps(plan);
+    const fused = plan.stages.filter(({ kind }) => kind === 'loop');
+    const bodies = fused.map((stage) => fusedLoop(plan, isMask, stage.steps));
+    const loops = compileLoops(this.heap, bodies);
+    return { ...plan, machine: this, loops: new Map(fused.map((stage, i) => [stage, loops[i]])) };
   }
-  return entry.compiled;
 }

@@ -8,10 +8,10 @@ import { backEnd } from '../back-end.ts';
 import { bindProgram } from '../evaluate.ts';
 import { add, call, constant, input, load, lt, mul, parameter, select, type Routine } from '../expression.ts';
 import { buildProgram } from '../program.ts';
-import { runOn } from '../testing.ts';
+import { runOn, simdKernel } from '../testing.ts';
 import { MOST_KEPT } from './compile.ts';
-import { simdKernel } from './kernel.ts';
-import { RESIDENT_BYTES } from './memory.ts';
+import { RESIDENT_BYTES } from './heap.ts';
+import { SimdBackEnd } from './kernel.ts';
 
 afterEach(() => {
   vi.restoreAllMocks();
@@ -116,6 +116,17 @@ test('kernels that take turns keep their own numbers and tables', () => {
   const values = new Float64Array(4);
   for (let point = 0; point < 4; point++) kernels[point % 2](point, point + 1, values, new Uint32Array(0));
   expect([...values]).toEqual([11, 22, 11, 22]);
+});
+
+test('a back end shares neither memory nor code with another', () => {
+  const program = buildProgram([add(input(0), parameter(1))]);
+  const bindings = new Runtime().run(bindProgram(program, givenPoints(1, ramp(4))));
+  const first = simdKernel(program, bindings);
+  const compilations = countCompilations();
+  const values = new Float64Array(4);
+  [first, new SimdBackEnd().kernel(program, bindings), first].forEach((kernel, i) => kernel(i, i + 1, values));
+  expect([...values]).toEqual([1, 2, 3, 0]);
+  expect(compilations).toHaveBeenCalled();
 });
 
 test('a table too large to copy is read where it is', () => {

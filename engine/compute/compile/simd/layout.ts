@@ -1,5 +1,5 @@
 import type { Program } from '../program.ts';
-import { aligned, WORKSPACE_START } from './memory.ts';
+import { aligned, WORKSPACE_START } from './heap.ts';
 import type { Role } from './roles.ts';
 
 /** Points in a block. A long block repays the calls, but its buffers should stay in the second-level cache. */

@@ -1,4 +1,4 @@
-import { heap } from './memory.ts';
+import type { Heap } from './heap.ts';
 
 /** A compiled loop over the first `bytes` of some buffers. What the addresses and the result mean is up to the loop. */
 export type Loop = (bytes: number, a: number, b: number, result: number) => number;
@@ -34,8 +34,8 @@ const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const SECTION = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 };
 const section = (id: number, items: Pieces[]): Pieces => [[id], ...sized([unsigned(items.length), ...items.flat()])];
 
-/** Compiles the bodies of loops into one WebAssembly module on the shared memory. */
-export function compileLoops(bodies: readonly Uint8Array[]): Loop[] {
+/** Compiles the bodies of loops into one WebAssembly module that works on a heap. */
+export function compileLoops({ memory }: Heap, bodies: readonly Uint8Array[]): Loop[] {
   const loopType = [0x60, 4, I32, I32, I32, I32, 1, I32];
   const memoryImport = [name('heap'), name('memory'), [0x02, 0x00, 0]];
   const types = bodies.map(() => [[0]]);
@@ -51,6 +51,6 @@ export function compileLoops(bodies: readonly Uint8Array[]): Loop[] {
       ...section(SECTION.code, code),
     ]),
   );
-  const { exports } = new WebAssembly.Instance(module, { heap: { memory: heap().memory } });
+  const { exports } = new WebAssembly.Instance(module, { heap: { memory } });
   return bodies.map((_, i) => exports[i] as Loop);
 }

@@ -1,8 +1,7 @@
 import type { Routine } from '../expression.ts';
 import { MOST_LANES } from './assembler.ts';
 import type { Work } from './block-runner.ts';
-import { heap } from './memory.ts';
-import { scans } from './scans.ts';
+import type { Machine } from './compile.ts';
 
 /** Where a routine is not the same over a block, it is asked about runs of these lengths in turn. */
 const LONG_RUN = 128;
@@ -25,13 +24,14 @@ export const emptyBox = (size: number): Box => ({
 
 /** Calls a routine for each lane, or just once for each run of lanes over which it says that it is the same. */
 export function routinePass(
+  { heap, scans }: Machine,
   routine: Routine,
   places: readonly number[],
   targets: readonly number[],
   shared: Box,
 ): Work {
-  const { doubles } = heap();
-  const { measure, spreadFirst } = scans();
+  const { doubles } = heap;
+  const { measure, spreadFirst } = scans;
   const args = new Float64Array(places.length);
   const results = new Float64Array(targets.length);
   const own = emptyBox(places.length);

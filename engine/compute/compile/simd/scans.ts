@@ -1,6 +1,5 @@
-import { once } from '../../../base/util/remembered.ts';
 import { Assembler } from './assembler.ts';
-import { heap, permanentAddress } from './memory.ts';
+import type { Heap } from './heap.ts';
 import { compileLoops } from './module.ts';
 
 /** What `truthsIn` gives: either of these, or their sum. */
@@ -41,34 +40,34 @@ function spreadLoop(): Uint8Array {
 }
 
 /** Loops that go over some lanes of a buffer. Places count doubles from the start of the memory. */
-export const scans = once(() => {
-  const [truths, range, differences, spread] = compileLoops([
-    truthsLoop(),
-    rangeLoop(),
-    differencesLoop(),
-    spreadLoop(),
-  ]);
-  const { doubles } = heap();
-  const ends = permanentAddress(new Float64Array(4)) / 8;
-  return {
-    /** Which truth values there are. Anything but 0 is true. */
-    truthsIn: (place: number, lanes: number): number => truths(8 * lanes, 8 * place, 0, 0),
+export interface Scans {
+  /** Which truth values there are. Anything but 0 is true. */
+  truthsIn(place: number, lanes: number): number;
+  /** Whether all are the same. */
+  isFlat(place: number, lanes: number): boolean;
+  /** Copies the first two over the rest, bit for bit. JavaScript might not keep a mask's bits, as they spell a NaN. */
+  spreadFirst(place: number, lanes: number): void;
+  /** Writes the least and the greatest to entry `i` of two arrays. It is false if there is a NaN. */
+  measure(place: number, lanes: number, low: Float64Array, high: Float64Array, i: number): boolean;
+}
 
-    /** Whether all are the same. */
-    isFlat: (place: number, lanes: number): boolean =>
+export function compileScans(heap: Heap): Scans {
+  const bodies = [truthsLoop(), rangeLoop(), differencesLoop(), spreadLoop()];
+  const [truths, range, differences, spread] = compileLoops(heap, bodies);
+  const { doubles } = heap;
+  const ends = heap.staticAddress(new Float64Array(4)) / 8;
+  return {
+    truthsIn: (place, lanes) => truths(8 * lanes, 8 * place, 0, 0),
+    isFlat: (place, lanes) =>
       Object.is(doubles[place], doubles[place + 1]) &&
       Object.is(doubles[place], doubles[place + lanes - 1]) &&
       differences(8 * lanes, 8 * place, 0, 0) === 0,
-
-    /** Copies the first two over the rest, bit for bit. JavaScript might not keep a mask's bits, as they spell a NaN. */
-    spreadFirst: (place: number, lanes: number): unknown => spread(8 * lanes, 8 * place, 0, 0),
-
-    /** Writes the least and the greatest to entry `i` of two arrays. It is false if there is a NaN. */
-    measure(place: number, lanes: number, low: Float64Array, high: Float64Array, i: number): boolean {
+    spreadFirst: (place, lanes) => spread(8 * lanes, 8 * place, 0, 0),
+    measure(place, lanes, low, high, i) {
       const isValid = range(8 * lanes, 8 * place, 0, 8 * ends) === 0;
       low[i] = Math.min(doubles[ends], doubles[ends + 1]);
       high[i] = Math.max(doubles[ends + 2], doubles[ends + 3]);
       return isValid;
     },
   };
-});
+}

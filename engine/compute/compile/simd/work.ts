@@ -2,17 +2,14 @@ import { BINARY, UNARY, type UnaryOp } from '../../../base/arithmetic/operations
 import type { Bindings } from '../program.ts';
 import type { Work } from './block-runner.ts';
 import type { Compiled } from './compile.ts';
+import type { Heap } from './heap.ts';
 import { placesWritten } from './layout.ts';
-import { mathsLoop } from './maths/library.ts';
-import { heap } from './memory.ts';
 import type { Loop } from './module.ts';
 import { emptyBox, routinePass, type Box } from './routine-pass.ts';
-import { scans } from './scans.ts';
+import type { Scans } from './scans.ts';
 import type { Stage } from './stages.ts';
 
-function copyRows(array: Float64Array, stride: number, place: number): Work {
-  const { doubles } = heap();
-  const { isFlat } = scans();
+function copyRows({ doubles }: Heap, { isFlat }: Scans, array: Float64Array, stride: number, place: number): Work {
   return (lanes, { from, count }) => {
     doubles.set(array.subarray(from * stride, (from + count) * stride), place);
     // Spare lanes repeat the first point, so that any index worked out from them is in range.
@@ -21,8 +18,13 @@ function copyRows(array: Float64Array, stride: number, place: number): Work {
   };
 }
 
-function readTable(table: Float64Array, [index, shift]: readonly number[], offset: number, place: number): Work {
-  const { doubles } = heap();
+function readTable(
+  { doubles }: Heap,
+  table: Float64Array,
+  [index, shift]: number[],
+  offset: number,
+  place: number,
+): Work {
   return (lanes) => {
     for (let i = 0; i < lanes; i++) doubles[place + i] = table[doubles[index + i] + doubles[shift + i] + offset];
     return false;
@@ -30,9 +32,8 @@ function readTable(table: Float64Array, [index, shift]: readonly number[], offse
 }
 
 /** The vector loop, and then the plain operation for whatever that left as NaN. */
-function applyMaths(op: UnaryOp | 'pow', loop: Loop | undefined, [a, b = a]: readonly number[], place: number): Work {
-  const { doubles } = heap();
-  const plain: (x: number, y: number) => number = op === 'pow' ? BINARY.pow : UNARY[op];
+function applyMaths({ doubles }: Heap, op: string, loop: Loop | undefined, [a, b = a]: number[], place: number): Work {
+  const plain: (x: number, y: number) => number = op === 'pow' ? BINARY.pow : UNARY[op as UnaryOp];
   return (lanes) => {
     if (loop?.(8 * lanes, 8 * a, 8 * b, 8 * place) === 0) return false;
     for (let i = 0; i < lanes; i++) {
@@ -43,8 +44,7 @@ function applyMaths(op: UnaryOp | 'pow', loop: Loop | undefined, [a, b = a]: rea
 }
 
 /** It looks whether `results` came out flat, which would spare the stages that read them. */
-function runLoop(loop: Loop, results?: readonly number[]): Work {
-  const { isFlat } = scans();
+function runLoop({ isFlat }: Scans, loop: Loop, results?: readonly number[]): Work {
   return (lanes) => {
     loop(8 * lanes, 0, 0, 0);
     return results !== undefined && results.every((place) => isFlat(place, lanes));
@@ -53,7 +53,8 @@ function runLoop(loop: Loop, results?: readonly number[]): Work {
 
 /** Gives each of a kernel's stages its work, with these arrays, routines and values of the uniform steps. */
 export function bindStages(compiled: Compiled, bindings: Bindings, uniforms: Float64Array): (stage: Stage) => Work {
-  const { steps, roles, layout, loops, roots } = compiled;
+  const { machine, steps, roles, layout, loops, roots } = compiled;
+  const { heap, scans, mathsLoop } = machine;
   const sources = [bindings.points, ...bindings.columns];
   const boxes = new Map<string, Box>();
 
@@ -64,15 +65,16 @@ export function bindStages(compiled: Compiled, bindings: Bindings, uniforms: Flo
 
   return (stage) => {
     const [first] = stage.steps;
-    if (stage.kind === 'copy') return copyRows(sources[first], layout.strides[first], layout.sources[first] / 8);
+    if (stage.kind === 'copy')
+      return copyRows(heap, scans, sources[first], layout.strides[first], layout.sources[first] / 8);
+    const written = placesWritten(layout, stage.steps);
     if (stage.kind === 'loop')
-      return runLoop(loops.get(stage) as Loop, roots.includes(stage) ? undefined : placesWritten(layout, stage.steps));
+      return runLoop(scans, loops.get(stage) as Loop, roots.includes(stage) ? undefined : written);
     const { op, args, operand, detail } = steps[first];
     const [place, ...places] = [first, ...args].map((index) => (layout.buffers.get(index) as number) / 8);
-    if (op === 'call')
-      return routinePass(bindings.routines[operand], places, placesWritten(layout, stage.steps), boxAround(args));
-    if (op === 'load') return readTable(bindings.tables[operand], places, detail, place);
+    if (op === 'call') return routinePass(machine, bindings.routines[operand], places, written, boxAround(args));
+    if (op === 'load') return readTable(heap, bindings.tables[operand], places, detail, place);
     const exponent = roles[args[1]] === 'uniform' ? uniforms[args[1]] : undefined;
-    return applyMaths(op as UnaryOp | 'pow', mathsLoop(op, exponent), places, place);
+    return applyMaths(heap, op, mathsLoop(op, exponent), places, place);
   };
 }

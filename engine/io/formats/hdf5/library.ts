@@ -18,11 +18,9 @@ export async function loadHdf5(): Promise<Hdf5Library> {
   return library as Hdf5Library;
 }
 
-let lastNumber = 0;
-
 /** Does some work with a path in the library's own file system, which lives in memory. */
 export function withScratchFile<T>({ FS }: Hdf5Library, work: (path: string) => T): T {
-  const path = `/scratch-${++lastNumber}.h5`;
+  const path = `/scratch-${Math.random()}.h5`;
   try {
     return work(path);
   } finally {

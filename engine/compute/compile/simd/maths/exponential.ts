@@ -1,7 +1,7 @@
 import { exponentialTerms, inParts, LN2, ONE, times, withTail } from '../../../../base/arithmetic/precise.ts';
 import { once } from '../../../../base/util/remembered.ts';
-import type { Assembler, Value } from '../assembler.ts';
-import { inverseFactorial, pairAt, ROUNDER, type Formula } from './formula.ts';
+import type { Value } from '../assembler.ts';
+import { inverseFactorial, pairAt, ROUNDER, type Formula, type MathsAssembler } from './formula.ts';
 
 // eˣ = 2^(k/512) eʳ, where k is whole and |r| ≤ ln 2 / 1024. The first factor comes from a table and the exponent's
 // bits. For so small an r, the Taylor series leaves out 1e-18 after r⁴.
@@ -27,7 +27,7 @@ const powersOfTwo = once(() => {
 });
 
 /** e^(x + low) as scale × (1 + growth). */
-function reduce(code: Assembler, x: Value, degree: number, low?: Value): { scale: Value; growth: Value } {
+function reduce(code: MathsAssembler, x: Value, degree: number, low?: Value): { scale: Value; growth: Value } {
   const [stepHigh, stepLow] = inParts(STEP, 41);
   const rounded = code.add(code.mul(low ? code.add(x, low) : x, STEPS / Math.LN2), ROUNDER);
   const k = code.sub(rounded, ROUNDER);
@@ -42,13 +42,13 @@ function reduce(code: Assembler, x: Value, degree: number, low?: Value): { scale
 }
 
 /** e^(x + low), for a sum within `LARGEST_EXPONENT` of 0. */
-export function exponential(code: Assembler, x: Value, low?: Value): Value {
+export function exponential(code: MathsAssembler, x: Value, low?: Value): Value {
   const { scale, growth } = reduce(code, x, 4, low);
   return code.add(scale, code.mul(scale, growth));
 }
 
 /** eˣ − 1. It needs one more term, since its error counts against a result as small as r. */
-function exponentialLessOne(code: Assembler, x: Value): Value {
+function exponentialLessOne(code: MathsAssembler, x: Value): Value {
   const { scale, growth } = reduce(code, x, 5);
   return code.add(code.sub(scale, 1), code.mul(scale, growth));
 }

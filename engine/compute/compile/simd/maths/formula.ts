@@ -1,6 +1,9 @@
 import type { TaylorTable } from '../../../../base/arithmetic/taylor-table.ts';
 import type { Assembler, Operand, Value } from '../assembler.ts';
-import { permanentAddress } from '../memory.ts';
+import type { Heap } from '../heap.ts';
+
+/** It also has the heap in which a formula keeps its tables. */
+export type MathsAssembler = Assembler & { heap: Heap };
 
 export interface Lanes {
   value: Operand;
@@ -9,7 +12,7 @@ export interface Lanes {
 }
 
 /** Writes the vector form of a maths function. */
-export type Formula = (code: Assembler, x: Value, y: Value) => Lanes;
+export type Formula = (code: MathsAssembler, x: Value, y: Value) => Lanes;
 
 /** Adding this rounds a double to a whole number, and leaves that number in the sum's low bits. */
 export const ROUNDER = 1.5 * 2 ** 52;
@@ -22,18 +25,18 @@ export const inverseFactorial = (n: number): number =>
   1 / Array.from({ length: n }, (_, i) => i + 1).reduce((product, factor) => product * factor, 1);
 
 /** The row that the low bits of each lane choose, in a table of a power of two rows with two numbers each. */
-export function pairAt(code: Assembler, table: Float64Array, bits: Value): [Value, Value] {
+export function pairAt(code: MathsAssembler, table: Float64Array, bits: Value): [Value, Value] {
   const rows = code.lowWords(bits).map((word) => code.timesInteger(code.lowBits(word, table.length / 2), 16));
-  const address = permanentAddress(table);
+  const address = code.heap.staticAddress(table);
   return [code.gather(rows, 0, address), code.gather(rows, 1, address)];
 }
 
 /** A tabulated function at x, which must be in the table's range, and so never NaN. */
-export function tabulated(code: Assembler, { density, width, rows }: TaylorTable, x: Value): Value {
+export function tabulated(code: MathsAssembler, { density, width, rows }: TaylorTable, x: Value): Value {
   const rounded = code.add(x, ROUNDER / density);
   const d = code.sub(x, code.sub(rounded, ROUNDER / density));
   const square = code.mul(d, d);
-  const start = permanentAddress(rows);
+  const start = code.heap.staticAddress(rows);
   const nodes = code.lowWords(rounded).map((node) => code.timesInteger(node, 8 * width));
   // Each point sums its odd and its even terms side by side, which takes the coefficients as they lie in its row.
   const sums = nodes.map((node, lane) => {

@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import { BINARY, UNARY } from '../../../../base/arithmetic/operations.ts';
 import { binary, input, parameter, unary } from '../../expression.ts';
-import { randomNumbers, runOn, ulpsApart } from '../../testing.ts';
-import { simdKernel } from '../kernel.ts';
+import { randomNumbers, runOn, simdKernel, ulpsApart } from '../../testing.ts';
 
 const random = randomNumbers(5);
 const signed = (size) => (random() < 0.5 ? -size : size);

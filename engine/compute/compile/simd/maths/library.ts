@@ -1,4 +1,5 @@
 import { Assembler } from '../assembler.ts';
+import type { Heap } from '../heap.ts';
 import { compileLoops, type Loop } from '../module.ts';
 import { erf, erfc } from './error-function.ts';
 import { cosh, exp, sinh, tanh } from './exponential.ts';
@@ -15,10 +16,8 @@ const FORMULAE: Partial<Record<string, Formula>> = {
 /** The formulae are long chains of dependent instructions, and need few registers. */
 const STRANDS = 4;
 
-const compiled = new Map<Formula, Loop>();
-
-function bodyOf(formula: Formula): Uint8Array {
-  const code = new Assembler(STRANDS);
+function bodyOf(heap: Heap, formula: Formula): Uint8Array {
+  const code = Object.assign(new Assembler(STRANDS), { heap });
   const x = code.read(code.a);
   const { value, rare } = formula(code, x, POWERS.includes(formula) ? code.read(code.b) : x);
   code.write(code.result, rare ? code.or(value, rare) : value);
@@ -30,11 +29,17 @@ function bodyOf(formula: Formula): Uint8Array {
  * The loop that applies a maths function to buffer a, or pow to a and b, if there is a vector form. Where that does not
  * cover an argument, the loop writes NaN and returns 1. Each is compiled once, for all kernels.
  */
-export function mathsLoop(op: string, uniformExponent?: number): Loop | undefined {
-  const formula = op === 'pow' ? powerFor(uniformExponent) : FORMULAE[op];
-  if (formula && !compiled.has(formula)) {
-    const family = op === 'pow' ? POWERS : [formula];
-    compileLoops(family.map(bodyOf)).forEach((loop, i) => compiled.set(family[i], loop));
-  }
-  return formula && compiled.get(formula);
+export type MathsLibrary = (op: string, uniformExponent?: number) => Loop | undefined;
+
+export function mathsLibrary(heap: Heap): MathsLibrary {
+  const compiled = new Map<Formula, Loop>();
+  return (op, uniformExponent) => {
+    const formula = op === 'pow' ? powerFor(uniformExponent) : FORMULAE[op];
+    if (formula && !compiled.has(formula)) {
+      const family = op === 'pow' ? POWERS : [formula];
+      const bodies = family.map((each) => bodyOf(heap, each));
+      compileLoops(heap, bodies).forEach((loop, i) => compiled.set(family[i], loop));
+    }
+    return formula && compiled.get(formula);
+  };
 }

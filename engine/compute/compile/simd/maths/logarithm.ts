@@ -1,7 +1,7 @@
 import { inParts, LN10, LN2, logOfStep, ONE, over, toDouble } from '../../../../base/arithmetic/precise.ts';
 import { once } from '../../../../base/util/remembered.ts';
-import type { Assembler, Value } from '../assembler.ts';
-import { pairAt, type Formula } from './formula.ts';
+import type { Value } from '../assembler.ts';
+import { pairAt, type Formula, type MathsAssembler } from './formula.ts';
 
 // Rounding x to 8 binary places of its mantissa gives c = 2ᵉ(1 + j/256), and log x = e log 2 + log(1 + j/256) +
 // log(1 + z), where z = (x − c)/c. As |z| ≤ 1/512, the Taylor series leaves out 2e-20 after z⁶.
@@ -27,7 +27,7 @@ function nearestParts(a: bigint): number[] {
 }
 
 /** log x as high + low, good to about 2⁻⁶¹. `rare` marks all but the positive, normal and not huge. */
-export function logarithm(code: Assembler, x: Value): { high: Value; low: Value; rare: Value } {
+export function logarithm(code: MathsAssembler, x: Value): { high: Value; low: Value; rare: Value } {
   const bits = code.addBits(x, 1n << BigInt(SPARE_BITS - 1));
   const centre = code.andNot(bits, (1n << BigInt(SPARE_BITS)) - 1n);
   const z = code.div(code.sub(x, centre), centre);

@@ -1,6 +1,6 @@
-import type { Assembler, Value } from '../assembler.ts';
+import type { Value } from '../assembler.ts';
 import { exponential, LARGEST_EXPONENT } from './exponential.ts';
-import { UPPER_HALF, type Formula, type Lanes } from './formula.ts';
+import { UPPER_HALF, type Formula, type Lanes, type MathsAssembler } from './formula.ts';
 import { logarithm } from './logarithm.ts';
 
 /** The exponent magnifies the error of the logarithm, which up to here stays below an ulp of the result. */
@@ -28,10 +28,10 @@ const odd: Formula = (code, x, y) => {
   return { value: code.flipBy(value, x), rare };
 };
 
-const square = (code: Assembler, x: Value): Value => code.mul(x, x);
+const square = (code: MathsAssembler, x: Value): Value => code.mul(x, x);
 
 /** Powers with a square root, whose −0 and −∞ differ from pow's. */
-const rooted = (code: Assembler, x: Value, finish: (root: Value) => Value): Lanes => ({
+const rooted = (code: MathsAssembler, x: Value, finish: (root: Value) => Value): Lanes => ({
   value: finish(code.sqrt(code.abs(x))),
   rare: code.lt(x, 0),
 });

@@ -1,8 +1,8 @@
 import { exponentialTerms, inParts, ONE, over, PI, times, toDouble } from '../../../../base/arithmetic/precise.ts';
 import { taylorTable } from '../../../../base/arithmetic/taylor-table.ts';
 import { once } from '../../../../base/util/remembered.ts';
-import type { Assembler, Operand, Value } from '../assembler.ts';
-import { inverseFactorial, pairAt, ROUNDER, tabulated, type Formula } from './formula.ts';
+import type { Operand, Value } from '../assembler.ts';
+import { inverseFactorial, pairAt, ROUNDER, tabulated, type Formula, type MathsAssembler } from './formula.ts';
 
 // x = kπ/512 + r, where k is whole. The sine and cosine of the first angle come from a table, and those of r from
 // their Taylor series, which for |r| ≤ π/1024 leave out 1e-18 after r⁵. The sum formulae join them.
@@ -30,7 +30,7 @@ const circle = once(() => {
 });
 
 /** The sine of `size`, which is not negative, plus some quarter turns. */
-function sineOf(code: Assembler, size: Value, quarters: number): Value {
+function sineOf(code: MathsAssembler, size: Value, quarters: number): Value {
   const rounded = code.add(code.mul(size, 1 / toDouble(STEP)), ROUNDER);
   const k = code.sub(rounded, ROUNDER);
   const r = inParts(STEP, 33, 59, 85).reduce((rest: Value, part) => code.sub(rest, code.mul(k, part)), size);
@@ -44,7 +44,7 @@ function sineOf(code: Assembler, size: Value, quarters: number): Value {
 }
 
 const periodic =
-  (finish: (code: Assembler, size: Value, x: Value) => Value): Formula =>
+  (finish: (code: MathsAssembler, size: Value, x: Value) => Value): Formula =>
   (code, x) => ({ value: finish(code, code.abs(x), x), rare: code.lt(LARGEST_ANGLE, code.abs(x)) });
 
 export const sin = periodic((code, size, x) => code.flipBy(sineOf(code, size, 0), x));
@@ -67,14 +67,14 @@ const arctangents = once(() =>
 );
 
 /** The angle of the point (x, y) in the first quadrant. A NaN gives some number. */
-function angleOf(code: Assembler, x: Operand, y: Operand): Value {
+function angleOf(code: MathsAssembler, x: Operand, y: Operand): Value {
   const slope = code.lesser(1, code.div(code.lesser(x, y), code.greater(x, y)));
   const angle = tabulated(code, arctangents(), slope);
   return code.select(code.lt(x, y), code.sub(Math.PI / 2, angle), angle);
 }
 
 /** √(1 − size²), in the form that rounds least. */
-function otherSide(code: Assembler, size: Value): Value {
+function otherSide(code: MathsAssembler, size: Value): Value {
   const rest = code.sub(1, size);
   const nearOne = code.sub(code.add(rest, rest), code.mul(rest, rest));
   return code.sqrt(code.select(code.lt(size, 0.5), code.sub(1, code.mul(size, size)), nearOne));
