@@ -40,7 +40,7 @@ interface NoticeProps {
 /** Over a figure that has nothing to show: what it holds instead, and why if that is known. */
 export function BlankNotice({ node, picture, blank, plot }: NoticeProps): ReactNode {
   const { result: unfilled } = useQuery('unfilled', node, 'refinement');
-  const spot = blank.kind === 'not finite' ? picture.flaws[0]?.spot : undefined;
+  const spot = blank.kind === 'not finite' ? picture.invalid[0]?.spot : undefined;
   const { result: cause } = useQuery('cause', spot && { root: node, spot }, 'refinement');
   return (
     <div className="figure-blank" style={styleOf(plot)}>

@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
-import type { Subject } from '../../engine/web/inspect.ts';
+import type { FigureSubject } from '../../engine/web/inspect.ts';
 import { useReported } from '../store/report.ts';
 import { useView } from '../store/view.ts';
 import { ProblemMessage } from '../ui/fields/ProblemMessage.tsx';
@@ -43,7 +43,7 @@ function useMaximised(name: string): boolean {
   return isMaximised;
 }
 
-export function FigureCard({ name, subject }: { name: string; subject: Subject }): ReactNode {
+export function FigureCard({ name, subject }: { name: string; subject: FigureSubject }): ReactNode {
   const [body, canvas] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
   const { size, isInView } = useBox(body);
   const isMaximised = useMaximised(name);

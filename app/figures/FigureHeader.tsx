@@ -1,6 +1,6 @@
 import { Download, Link2, Maximize2, Minimize2, Mountain, Pentagon, Pin, Ruler, Scan, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Flaw, Picture, Quantity, Subject } from '../../engine/web/inspect.ts';
+import type { InvalidPoints, Picture, AxisLabel, FigureSubject } from '../../engine/web/inspect.ts';
 import { formatCount } from '../../engine/web/model.ts';
 import { cancelDrawing, startDrawing, useDrawing } from '../insight/drawing.ts';
 import { findCause, probeAt } from '../insight/probe.ts';
@@ -15,7 +15,7 @@ import { poseKey, setPose, useFigures } from './state.ts';
 
 const SaveDialog = lazyComponent('SaveDialog', () => import('./SaveDialog.tsx'));
 
-function FlawButton({ flaw, figure }: { flaw: Flaw; figure?: string }): ReactNode {
+function FlawButton({ flaw, figure }: { flaw: InvalidPoints; figure?: string }): ReactNode {
   const { kind, count, among, colour, spot } = flaw;
   return (
     <Button
@@ -34,7 +34,7 @@ function FlawButton({ flaw, figure }: { flaw: Flaw; figure?: string }): ReactNod
   );
 }
 
-function quantitiesOf(picture: Picture): Quantity[] {
+function quantitiesOf(picture: Picture): AxisLabel[] {
   if (picture.kind === 'histogram') return [picture.axis];
   if (picture.kind === 'profile') return [picture.along, ...picture.panels];
   return [
@@ -53,7 +53,7 @@ function Units({ picture }: { picture: Picture }): ReactNode {
 
 interface HeaderProps {
   name: string;
-  subject: Subject;
+  subject: FigureSubject;
   picture?: Picture;
   isMaximised: boolean;
   isDrawingLine: boolean;
@@ -82,7 +82,7 @@ export function FigureHeader({
       <button type="button" className="figure-title" title={`Go to ${node}`} onClick={() => revealNode(node)}>
         {(!preview && picture?.title) || name}
       </button>
-      {picture?.flaws.map((flaw, i) => (
+      {picture?.invalid.map((flaw, i) => (
         <FlawButton key={i} flaw={flaw} figure={preview ? undefined : node} />
       ))}
       <span className="figure-note muted" title={notes}>

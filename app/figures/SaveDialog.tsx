@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { Picture, Subject } from '../../engine/web/inspect.ts';
+import type { Picture, FigureSubject } from '../../engine/web/inspect.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { closeDialog } from '../ui/DialogHost.tsx';
@@ -17,7 +17,7 @@ export function SaveDialog({
   picture,
 }: {
   name: string;
-  subject: Subject;
+  subject: FigureSubject;
   picture: Picture;
 }): ReactNode {
   const [options, setOptions] = useState<PngOptions>({

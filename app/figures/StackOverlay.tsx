@@ -7,7 +7,7 @@ import {
   type PointerEvent,
   type ReactNode,
 } from 'react';
-import type { Subject } from '../../engine/web/inspect.ts';
+import type { FigureSubject } from '../../engine/web/inspect.ts';
 import { probeAt } from '../insight/probe.ts';
 import type { Projection } from '../insight/projection.ts';
 import { Quantity } from '../insight/Quantity.tsx';
@@ -38,7 +38,7 @@ addEventListener(
   true,
 );
 
-function Readout({ subject, scene, at }: { subject: Subject; scene: Scene; at: Pixel }): ReactNode {
+function Readout({ subject, scene, at }: { subject: FigureSubject; scene: Scene; at: Pixel }): ReactNode {
   const { result } = useQuery('readout', { subject, aim: aimAt(scene, at) });
   if (!result) return null;
   const { window, units } = scene.picture;
@@ -57,7 +57,7 @@ function Readout({ subject, scene, at }: { subject: Subject; scene: Scene; at: P
 }
 
 interface OverlayProps extends Scene {
-  subject: Subject;
+  subject: FigureSubject;
   poseKey: string;
   isDrawingLine: boolean;
   setIsDrawingLine(isDrawing: boolean): void;

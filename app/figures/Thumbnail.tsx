@@ -1,6 +1,6 @@
 import './figures.css';
 import { useMemo, useRef, type ReactNode } from 'react';
-import { frame, WHOLE, type StackPicture } from '../../engine/web/inspect.ts';
+import { frame, DEFAULT_CAMERA, type StackPicture } from '../../engine/web/inspect.ts';
 import type { Size } from '../../engine/web/model.ts';
 import { useQuery } from '../store/use-query.ts';
 import { useBox } from '../ui/use-box.ts';
@@ -14,7 +14,7 @@ import { usePainting, type Painting } from './use-painting.ts';
 /** The marks alone, with no axes and no legend. */
 function bare(picture: StackPicture, size: Size, inks: Inks): Painting['composition'] {
   const isFlat = picture.view === 'flat';
-  const { width, height } = isFlat ? frame(picture.bounds, picture.exaggeration, size, WHOLE) : size;
+  const { width, height } = isFlat ? frame(picture.bounds, picture.exaggeration, size, DEFAULT_CAMERA) : size;
   const plot = {
     x: Math.round((size.width - width) / 2),
     y: Math.round((size.height - height) / 2),
@@ -40,7 +40,7 @@ export function Thumbnail({ node }: { node: string }): ReactNode {
   const { size, isInView } = useBox(box);
   const look = useLook();
   const isMoving = useFigures((state) => state.isMoving);
-  const viewing = size && { ...size, ratio: look.ratio, camera: WHOLE, conversions: [] };
+  const viewing = size && { ...size, ratio: look.ratio, camera: DEFAULT_CAMERA, conversions: [] };
   const { result, problem, busy } = useQuery(
     'picture',
     viewing && isInView && !isMoving ? { subject: { node, preview: true }, viewing, isDraft: true } : undefined,

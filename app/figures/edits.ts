@@ -1,5 +1,5 @@
 import { addNodeAfter, definitionOf, graphOf, nodeAt, socketsOf } from '../../engine/web/graph.ts';
-import type { Subject } from '../../engine/web/inspect.ts';
+import type { FigureSubject } from '../../engine/web/inspect.ts';
 import {
   inRow,
   isWire,
@@ -99,7 +99,7 @@ export function addProfile(figure: string, from: Literal, to: Literal): void {
 }
 
 /** Makes the preview a node of the model. */
-export function keepPreview(subject: Subject): void {
+export function keepPreview(subject: FigureSubject): void {
   ask('previewCall', subject)
     .then((call) => {
       let name = subject.node;

@@ -1,4 +1,4 @@
-import { extentsOf, frame, type Aim, type StackPicture } from '../../engine/web/inspect.ts';
+import { extentsOf, frame, type PointerTarget, type StackPicture } from '../../engine/web/inspect.ts';
 import { clampTo } from '../../engine/web/model.ts';
 import { displayUnit } from '../units/display.ts';
 import { aimedAt, toDomain, type Pose } from './lens.ts';
@@ -75,7 +75,7 @@ export function pointAt({ picture, composition: { lens, plot } }: Scene, [x, y]:
   });
 }
 
-export function aimAt(scene: Scene, pixel: Pixel): Aim {
+export function aimAt(scene: Scene, pixel: Pixel): PointerTarget {
   const {
     picture,
     composition: { lens, plot },

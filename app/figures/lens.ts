@@ -3,11 +3,11 @@ import {
   pointOn,
   RELIEF_HEIGHT,
   stretchOf,
-  WHOLE,
+  DEFAULT_CAMERA,
   type Bounds,
   type Camera,
   type Mark,
-  type Shape,
+  type VertexGrid,
   type StackPicture,
 } from '../../engine/web/inspect.ts';
 import type { Box } from '../../engine/web/model.ts';
@@ -18,7 +18,7 @@ export interface Pose extends Camera {
   elevation: number;
 }
 
-export const USUAL_POSE: Pose = { ...WHOLE, azimuth: 0.6, elevation: 0.48 };
+export const USUAL_POSE: Pose = { ...DEFAULT_CAMERA, azimuth: 0.6, elevation: 0.48 };
 
 /**
  * Three rows of four, from a mark's x, y, z and 1 to pixels right of the figure's corner, pixels below it, and nearness
@@ -106,13 +106,13 @@ export function toScreen(
   point: readonly number[],
 ): [number, number] {
   const [x, y, z = 0] = extentsOf(window).map((extent, axis) => (point[axis] - window.low[axis]) / extent);
-  const ground = view === 'relief' ? marks.find((mark) => mark.kind === 'sheet') : undefined;
+  const ground = view === 'relief' ? marks.find((mark) => mark.kind === 'raster') : undefined;
   const [right, down] = project(lens, x, y, ground ? pointOn(ground.shape, x, y)[2] : z);
   return [right, down];
 }
 
 /** The nearest point of a shape under a pixel, and its nearness. */
-function hitShape({ columns, rows, positions }: Shape, lens: Lens, x: number, y: number): number[] | undefined {
+function hitShape({ columns, rows, positions }: VertexGrid, lens: Lens, x: number, y: number): number[] | undefined {
   const seen = Array.from({ length: columns * rows }, (_, i) =>
     project(lens, positions[3 * i], positions[3 * i + 1], positions[3 * i + 2]),
   );
@@ -148,7 +148,7 @@ export const toFlatDomain = ({ window }: StackPicture, m: Lens, x: number, y: nu
 export function toDomain(picture: StackPicture, lens: Lens, x: number, y: number): number[] | undefined {
   if (picture.view === 'flat') return toFlatDomain(picture, lens, x, y);
   const hits = marksInSight(picture, lens).map((mark) =>
-    mark.kind === 'sheet' ? hitShape(mark.shape, lens, x, y) : undefined,
+    mark.kind === 'raster' ? hitShape(mark.shape, lens, x, y) : undefined,
   );
   const [nearest] = hits.filter((hit) => hit !== undefined).toSorted((a, b) => b[3] - a[3]);
   return nearest && fromWindow(picture.window, nearest);

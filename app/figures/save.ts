@@ -1,4 +1,10 @@
-import { extentsOf, type Picture, type ProfilePicture, type Quantity, type Subject } from '../../engine/web/inspect.ts';
+import {
+  extentsOf,
+  type Picture,
+  type ProfilePicture,
+  type AxisLabel,
+  type FigureSubject,
+} from '../../engine/web/inspect.ts';
 import { AXES, between, formatCount, type Size } from '../../engine/web/model.ts';
 import { ask } from '../store/engine.ts';
 import { displayUnit } from '../units/display.ts';
@@ -33,7 +39,7 @@ export function usualSize(picture: Picture): Size {
 }
 
 /** The figure as its camera shows it now, sampled afresh for its size. */
-export async function pngOf(name: string, subject: Subject, shown: Picture, options: PngOptions): Promise<Blob> {
+export async function pngOf(name: string, subject: FigureSubject, shown: Picture, options: PngOptions): Promise<Blob> {
   const { title, background } = options;
   const ratio = Math.sqrt((options.width * options.height) / LAYOUT_AREA);
   const [width, height] = [options.width / ratio, options.height / ratio];
@@ -45,7 +51,7 @@ export async function pngOf(name: string, subject: Subject, shown: Picture, opti
     viewing: viewingOf(shown, { width, height: height - top }, pose, ratio),
     isDraft: false,
   });
-  const keys = picture.flaws.map(({ kind, count, among, colour }) => ({
+  const keys = picture.invalid.map(({ kind, count, among, colour }) => ({
     colour,
     label: `${kind}: ${formatCount(count)}/${formatCount(among)}`,
   }));
@@ -92,7 +98,7 @@ export async function csvOf({ along, panels, from, to }: ProfilePicture): Promis
     units: along.units,
     values: along.values.map((_, i) => between(start, to[axis], i / last)),
   }));
-  const columns: (Quantity & { values: Float64Array })[] = [
+  const columns: (AxisLabel & { values: Float64Array })[] = [
     along,
     ...coordinates.filter(({ label }) => label !== along.label),
     ...panels.flatMap(({ curves }) => curves),

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { WHOLE, type Picture, type Subject, type Viewing } from '../../engine/web/inspect.ts';
+import { DEFAULT_CAMERA, type Picture, type FigureSubject, type ViewOptions } from '../../engine/web/inspect.ts';
 import type { Problem, Size } from '../../engine/web/model.ts';
 import { useQuery } from '../store/use-query.ts';
 import { displayUnit } from '../units/display.ts';
@@ -15,13 +15,13 @@ export function viewingOf(
   { width, height }: Size,
   { centre, zoom }: Pose,
   ratio: number,
-): Viewing {
+): ViewOptions {
   const stack = last?.kind === 'stack' ? last : undefined;
   return {
     width: Math.max(width - SURROUND.width, 24),
     height: Math.max(height - SURROUND.height, 24),
     ratio,
-    camera: stack?.view === 'flat' ? { centre, zoom } : WHOLE,
+    camera: stack?.view === 'flat' ? { centre, zoom } : DEFAULT_CAMERA,
     conversions: (stack?.contoured ?? []).flatMap(({ units }) => {
       if (!units) return [];
       const { fromScaled } = displayUnit(units);
@@ -39,7 +39,7 @@ interface Shown {
 }
 
 /** A draft follows every change at once. A figure that is in view is then refined, when the hand rests. */
-export function usePicture(subject: Subject, name: string, size: Size | undefined, isInView: boolean): Shown {
+export function usePicture(subject: FigureSubject, name: string, size: Size | undefined, isInView: boolean): Shown {
   const [last, setLast] = useState<Picture>();
   const [refined, setRefined] = useState<Picture>();
   const pose = useFigures((state) => poseOf(poseKey(name, last), state));

@@ -98,8 +98,8 @@ function OneTable({ file, onDone }: { file: File; onDone(): void }): ReactNode {
   const appliesUnits = wantsUnits ?? preview?.appliesUnits ?? false;
   const units = new Set(use === 'matrix' ? [] : preview?.columnUnits?.filter(Boolean));
   const lacking = USES[use].roles.find((role, i) => role !== 'z' && columns[i] === NONE);
-  const flaw = picked.map((column) => preview?.flaws[column]).find(Boolean);
-  const complaint = failure ?? flaw ?? (lacking && `there is no column for ${lacking}`);
+  const cellError = picked.map((column) => preview?.cellErrors[column]).find(Boolean);
+  const complaint = failure ?? cellError ?? (lacking && `there is no column for ${lacking}`);
 
   /** The last attempt's failure says nothing about other choices. */
   function changing<T>(set: (value: T) => void, value: T): void {

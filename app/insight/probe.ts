@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { NodeProbe, Spot } from '../../engine/web/inspect.ts';
+import type { NodeProbe, ProbePoint } from '../../engine/web/inspect.ts';
 import type { Problem } from '../../engine/web/model.ts';
 import { ask, subscribe } from '../store/engine.ts';
 import { insideOf, revealNode, useView, type Probe } from '../store/view.ts';
@@ -11,7 +11,7 @@ export const useProbed = create<Partial<Record<string, NodeProbe>>>(() => ({}));
 /** Whether only untaken branches read a node at the probe. */
 export const useIsUntaken = (path: string): boolean => useProbed((nodes) => nodes[path]?.isUntaken ?? false);
 
-const spotOf = ({ point, particle }: Probe): Spot => ({ point, particle });
+const spotOf = ({ point, particle }: Probe): ProbePoint => ({ point, particle });
 
 let stopProbing: (() => void) | undefined;
 
@@ -29,7 +29,7 @@ useView.subscribe((view, before) => {
 });
 
 /** Puts the probe on a spot, to read `root`, or else the preview, and all that is upstream of it. */
-export const probeAt = (root: string | undefined, spot: Spot): void =>
+export const probeAt = (root: string | undefined, spot: ProbePoint): void =>
   useView.setState({ probe: { ...spot, figure: root } });
 
 /** Goes to a problem's node, with the probe on the first point that failed. */

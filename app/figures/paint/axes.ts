@@ -1,4 +1,4 @@
-import type { Bounds, Quantity, Span, StackPicture } from '../../../engine/web/inspect.ts';
+import type { Bounds, AxisLabel, AxisRange, StackPicture } from '../../../engine/web/inspect.ts';
 import { AXES, type Box } from '../../../engine/web/model.ts';
 import { displayUnit } from '../../units/display.ts';
 import { fill, widestOf, write, type Pen } from './pen.ts';
@@ -11,7 +11,7 @@ export const AXIS_HEIGHT = 36;
 export type Side = 'left' | 'right' | 'bottom';
 
 /** What one axis of a part of a picture's domain spans. */
-export const spanAlong = ({ units }: StackPicture, { low, high }: Bounds, axis: number): Quantity & Span => ({
+export const spanAlong = ({ units }: StackPicture, { low, high }: Bounds, axis: number): AxisLabel & AxisRange => ({
   label: AXES[axis],
   units,
   min: low[axis],
@@ -20,7 +20,7 @@ export const spanAlong = ({ units }: StackPicture, { low, high }: Bounds, axis: 
 });
 
 /** As many ticks as read well along some pixels. */
-export function axisAlong(span: Quantity & Span, side: Side, pixels: number, ends = false): Axis {
+export function axisAlong(span: AxisLabel & AxisRange, side: Side, pixels: number, ends = false): Axis {
   const unit = displayUnit(span.units);
   if (side !== 'bottom') return axisOf(span, unit, Math.min(pixels / 38, 9), ends);
   const axis = axisOf(span, unit, Math.min(pixels / 68, 10), ends);

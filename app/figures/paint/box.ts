@@ -1,4 +1,4 @@
-import type { Quantity, Span, StackPicture } from '../../../engine/web/inspect.ts';
+import type { AxisLabel, AxisRange, StackPicture } from '../../../engine/web/inspect.ts';
 import { displayUnit } from '../../units/display.ts';
 import { isFarWall, project, uprightOf, type Lens } from '../lens.ts';
 import { spanAlong } from './axes.ts';
@@ -29,7 +29,7 @@ export function paintFarEdges(pen: Pen, lens: Lens): void {
 }
 
 /** A relief's height is its value. */
-const spanOfEdge = (picture: StackPicture, axis: number): (Quantity & Span) | undefined =>
+const spanOfEdge = (picture: StackPicture, axis: number): (AxisLabel & AxisRange) | undefined =>
   picture.view === 'box' || axis < 2
     ? spanAlong(picture, picture.bounds, axis)
     : picture.legends.find((legend) => legend.kind === 'bar');

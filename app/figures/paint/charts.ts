@@ -3,7 +3,7 @@ import {
   type Curve,
   type HistogramPicture,
   type ProfilePicture,
-  type Span,
+  type AxisRange,
 } from '../../../engine/web/inspect.ts';
 import { clampTo, formatCount, type Box } from '../../../engine/web/model.ts';
 import { AXIS_HEIGHT, axisAlong, axisWidth, paintAxis } from './axes.ts';
@@ -37,12 +37,12 @@ const level =
   ({ x, y, width, height }: Box) =>
   (fraction: number): Box => ({ x, y: y - 1 + (1 - fraction) * (height + 1), width, height: 1 });
 
-function alongSpan({ along: { values } }: ProfilePicture): Span {
+function alongSpan({ along: { values } }: ProfilePicture): AxisRange {
   const [first, last] = [values[0], values[values.length - 1]];
   return { min: Math.min(first, last), max: Math.max(first, last), log: false };
 }
 
-function curvePath(picture: ProfilePicture, { values }: Curve, span: Span, { x, y, width, height }: Box): Path2D {
+function curvePath(picture: ProfilePicture, { values }: Curve, span: AxisRange, { x, y, width, height }: Box): Path2D {
   const [alongOf, valueOf] = [fractionIn(alongSpan(picture)), fractionIn(span)];
   const path = new Path2D();
   let isDrawing = false;

@@ -1,4 +1,4 @@
-import type { ColourBar, Key, Legend } from '../../../engine/web/inspect.ts';
+import type { ColourBar, LegendEntry, Legend } from '../../../engine/web/inspect.ts';
 import type { Box, Size } from '../../../engine/web/model.ts';
 import { AXIS_HEIGHT, axisAlong, axisWidth, paintAxis } from './axes.ts';
 import { border, fill, shortened, widestOf, widthOf, write, type Pen } from './pen.ts';
@@ -51,7 +51,7 @@ function barBlock(legend: ColourBar, placing: Placing, room: number): Block {
 }
 
 /** Swatches and their names: in columns as tall as `room` on the right, or in rows as wide as it at the bottom. */
-export function keysBlock(title: string, keys: readonly Key[], placing: Placing, room: number): Block {
+export function keysBlock(title: string, keys: readonly LegendEntry[], placing: Placing, room: number): Block {
   const labels = keys.map(({ label }) => shortened(label, WIDEST_KEY));
   const heading = shortened(title, WIDEST_KEY);
   const top = heading && placing === 'right' ? ROW : 0;

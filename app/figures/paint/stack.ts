@@ -3,8 +3,8 @@ import {
   frame,
   type Bounds,
   type Legend,
-  type Quantity,
-  type Span,
+  type AxisLabel,
+  type AxisRange,
   type StackPicture,
 } from '../../../engine/web/inspect.ts';
 import { toDigits, type Box, type Size } from '../../../engine/web/model.ts';
@@ -32,7 +32,7 @@ const NOTE_HEIGHT = 16;
 const SHORTEST_LEGEND = 110;
 const BOX_MARGIN = [46, 26];
 
-function wordsFor(span: Quantity & Span): string {
+function wordsFor(span: AxisLabel & AxisRange): string {
   const { fromScaled, label } = displayUnit(span.units);
   const [min, max] = [span.min, span.max].map((end) => plainText(numberText(fromScaled(end), 5)));
   return `${span.label || 'colour'} from ${min} to ${max} ${label}`.trim() + (span.log ? ', on a log scale' : '');

@@ -1,5 +1,5 @@
 import { scaleLinear } from 'd3-scale';
-import { fractionIn, type Quantity, type Span } from '../../../engine/web/inspect.ts';
+import { fractionIn, type AxisLabel, type AxisRange } from '../../../engine/web/inspect.ts';
 import { toDigits } from '../../../engine/web/model.ts';
 import type { DisplayUnit } from '../../units/display.ts';
 import type { Text } from './pen.ts';
@@ -68,7 +68,7 @@ function logTicks(low: number, high: number, count: number): { value: number; te
  * About `count` ticks at numbers that are round in the user's unit. With `ends`, the ends of the span are written too,
  * in place of ticks that would touch them.
  */
-export function axisOf(axis: Quantity & Span, unit: DisplayUnit, count: number, ends = false): Axis {
+export function axisOf(axis: AxisLabel & AxisRange, unit: DisplayUnit, count: number, ends = false): Axis {
   const [low, high] = [axis.min, axis.max].map(unit.fromScaled);
   const title = titleOf(axis.label, unit.label);
   if (low === high) return { title, ticks: [{ fraction: 0.5, text: numberText(low, 6) }] };

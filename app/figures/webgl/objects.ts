@@ -16,7 +16,7 @@ import {
   Vector2,
   type Texture,
 } from 'three';
-import type { Dots, Lines, Sheet } from '../../../engine/web/inspect.ts';
+import type { Dots, Lines, Raster } from '../../../engine/web/inspect.ts';
 
 /** Shared by all materials, and set before each mark is drawn. */
 export const uniforms = {
@@ -84,7 +84,10 @@ type Drawable = (Mesh | Points | LineSegments) & { material: RawShaderMaterial }
 const geometryOf = (positions: Float32Array): BufferGeometry =>
   new BufferGeometry().setAttribute('position', new BufferAttribute(positions, 3));
 
-export function sheetObject({ shape, columns, rows, pixels, isSmooth }: Sheet): { object: Drawable; texture: Texture } {
+export function rasterObject({ shape, columns, rows, pixels, isSmooth }: Raster): {
+  object: Drawable;
+  texture: Texture;
+} {
   const places = new Float32Array(2 * shape.columns * shape.rows);
   const triangles: number[] = [];
   for (let j = 0, vertex = 0; j < shape.rows; j++) {

@@ -3,7 +3,7 @@
 import { OrthographicCamera, WebGLRenderer } from 'three';
 import { QUICK_DOTS } from '../../../engine/web/inspect.ts';
 import type { Plate } from '../paint/composition.ts';
-import { dotsObject, linesObject, sheetObject, uniforms } from './objects.ts';
+import { dotsObject, linesObject, rasterObject, uniforms } from './objects.ts';
 import { useWebGl } from './status.ts';
 
 /** A context that the browser has not given back by then is replaced. */
@@ -79,8 +79,8 @@ function draw(renderer: WebGLRenderer, { marks, lens: m, plot, isSolid }: Plate,
   let vertices = 0;
   for (const mark of marks) {
     const { object, texture } =
-      mark.kind === 'sheet'
-        ? sheetObject(mark)
+      mark.kind === 'raster'
+        ? rasterObject(mark)
         : {
             texture: undefined,
             object: mark.kind === 'lines' ? linesObject(mark) : dotsObject(mark, isHurried ? QUICK_DOTS : Infinity),

@@ -8,7 +8,7 @@ import { inSlices, type Task } from '../../compute/runtime/resource.ts';
 import { layOutParticles } from '../../compute/swarm/layouts.ts';
 import { siteOf, type Site } from '../../graph/declaration/values.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
-import { atHome, usedSites } from './home.ts';
+import { onDefaultPlace, usedSites } from './default-place.ts';
 
 /** The socket that holds each row's value, by the type of a branching node. */
 const VALUE_SOCKETS: Partial<Record<string, string>> = { conditional: 'then', map: 'value' };
@@ -50,7 +50,7 @@ export function liveSources(node: ModelNode, taken: string | undefined): string[
 function pointsFor(lowering: Lowering, name: string): { site: Site; points: Points } {
   const used = usedSites(lowering, name).find(({ place }) => place);
   if (used?.place) return { site: used, points: used.place };
-  const { place } = atHome(lowering, name);
+  const { place } = onDefaultPlace(lowering, name);
   const { dimension } = place;
   if (place.kind !== 'mesh') return { site: siteOf(place), points: place };
   const perElement = Math.ceil(SAMPLE_POINTS / elementCount(place.grid));

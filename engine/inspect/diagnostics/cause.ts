@@ -5,13 +5,13 @@ import { inSlices, need, type Task } from '../../compute/runtime/resource.ts';
 import type { Session } from '../../graph/lowering/session.ts';
 import { isVariable } from '../../graph/nodes/catalogue.ts';
 import { liveSources } from './branches.ts';
-import { atHome, spotAt, type Spot } from './home.ts';
+import { onDefaultPlace, probePointAt, type ProbePoint } from './default-place.ts';
 import { sessionFor } from './inside.ts';
 import { evaluateEach, locateSpot, takenAt } from './probe.ts';
 
 export interface Cause {
   node: string;
-  spot: Spot;
+  spot: ProbePoint;
   /** Such as "gives NaN". */
   what: string;
 }
@@ -20,7 +20,7 @@ const describeBad = (values: readonly number[]): string | undefined =>
   values.some(Number.isNaN) ? 'gives NaN' : values.every(Number.isFinite) ? undefined : 'gives an infinity';
 
 /** The first of a node's live inputs that fails or is not finite at a spot. Stacked figures are looked through. */
-function* badSource(session: Session, node: ModelNode, spot: Spot): Task<Cause | undefined> {
+function* badSource(session: Session, node: ModelNode, spot: ProbePoint): Task<Cause | undefined> {
   const { site, points } = locateSpot(session, spot);
   const live = liveSources(node, (yield* takenAt(session, [node], spot)).get(node.name));
   const found: Cause[] = [];
@@ -41,8 +41,8 @@ function* badSource(session: Session, node: ModelNode, spot: Spot): Task<Cause |
 }
 
 /** The nearest of a variable's own nodes or particles that holds a bad value. */
-function* nearestBadEntry(session: Session, name: string, { point }: Spot): Task<Spot | undefined> {
-  const home = atHome(session.lowering, name);
+function* nearestBadEntry(session: Session, name: string, { point }: ProbePoint): Task<ProbePoint | undefined> {
+  const home = onDefaultPlace(session.lowering, name);
   const { place } = home;
   const { values, count, fn } = yield* session.evaluate(name, place);
   const positions = yield* need(positionsOf(place));
@@ -59,11 +59,11 @@ function* nearestBadEntry(session: Session, name: string, { point }: Spot): Task
       if (square < nearestSquare) [nearest, nearestSquare] = [index, square];
     }
   });
-  return nearest < 0 ? undefined : spotAt(home, positions, nearest);
+  return nearest < 0 ? undefined : probePointAt(home, positions, nearest);
 }
 
 /** Walks upstream from `root`, and into groups, to the node where a NaN, an infinity or a failure first appears. */
-export function* findCause(outermost: Session, root: string, start: Spot): Task<Cause> {
+export function* findCause(outermost: Session, root: string, start: ProbePoint): Task<Cause> {
   let cause: Cause = { node: root, spot: start, what: 'goes wrong' };
   for (;;) {
     const session = sessionFor(outermost, `${cause.node}/`);

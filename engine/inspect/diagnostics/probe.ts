@@ -10,7 +10,7 @@ import { siteOf, type Fn, type Site } from '../../graph/declaration/values.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
 import type { Session } from '../../graph/lowering/session.ts';
 import { branchesOf, choiceOf, isBranching, liveSources } from './branches.ts';
-import type { Spot } from './home.ts';
+import type { ProbePoint } from './default-place.ts';
 
 /** One output's value. */
 export interface Reading extends Pick<Fn, 'type' | 'units'> {
@@ -32,7 +32,7 @@ export interface NodeProbe {
 /** The nodes nearest the figure are read, so that a huge graph still follows the pointer. */
 const MOST_NODES = 400;
 
-export function locateSpot(session: Session, { point, particle }: Spot): { site: Site; points: Points } {
+export function locateSpot(session: Session, { point, particle }: ProbePoint): { site: Site; points: Points } {
   if (!particle) return { site: { dimension: point.length }, points: givenPoints(point.length, point) };
   const swarm = session.place(particle.swarm);
   return { site: siteOf(swarm), points: subsetOf(swarm, givenArray(Float64Array.of(particle.index))) };
@@ -79,7 +79,7 @@ function usedOutputs(
 }
 
 /** The branch that each Conditional and Map among some nodes takes at a spot. */
-export function* takenAt(session: Session, nodes: readonly ModelNode[], spot: Spot): Task<Map<string, string>> {
+export function* takenAt(session: Session, nodes: readonly ModelNode[], spot: ProbePoint): Task<Map<string, string>> {
   const { site, points } = locateSpot(session, spot);
   const choices = nodes.filter(isBranching).flatMap((node) => {
     const choice = choiceOf(session.lowering, node, site);
@@ -98,7 +98,7 @@ export function* takenAt(session: Session, nodes: readonly ModelNode[], spot: Sp
 }
 
 /** What every node upstream of `root` gives at a spot. */
-export function* probe(session: Session, root: string, spot: Spot): Task<Record<string, NodeProbe>> {
+export function* probe(session: Session, root: string, spot: ProbePoint): Task<Record<string, NodeProbe>> {
   const { lowering, model } = session;
   const start = lowering.root.nodes.get(root);
   if (!start) return {};

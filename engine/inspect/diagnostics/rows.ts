@@ -6,7 +6,7 @@ import { need, type Task } from '../../compute/runtime/resource.ts';
 import { fnOf, meshOf, siteOf, type Fn } from '../../graph/declaration/values.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
 import { placesOf } from '../../graph/lowering/places.ts';
-import { atHome, spotAt, type Spot } from './home.ts';
+import { onDefaultPlace, probePointAt, type ProbePoint } from './default-place.ts';
 
 export interface RowsRequest {
   /** Left out, the rows are only the points of `on`. */
@@ -26,13 +26,13 @@ export interface Rows extends Pick<Fn, 'type' | 'shape' | 'units' | 'categories'
   total: number;
   start: number;
   /** `index` is the node's or the particle's own. A row that failed has no values. */
-  rows: { index: number; spot: Spot; values?: number[] }[];
+  rows: { index: number; spot: ProbePoint; values?: number[] }[];
 }
 
 /** One page of a function's values on a place. Only that page is evaluated. */
 export function* rowsOf(lowering: Lowering, { node, output, on, start, count }: RowsRequest): Task<Rows> {
   const chosen = placesOf(lowering).find((named) => named.name === on);
-  const { place, name } = chosen ?? atHome(lowering, node ?? on ?? '', output);
+  const { place, name } = chosen ?? onDefaultPlace(lowering, node ?? on ?? '', output);
   const { parts, type, shape, units, categories } = node ? lowering.fn(node, siteOf(place), output) : fnOf([]);
   const { dimension } = place;
   const positions = yield* need(positionsOf(place));
@@ -44,7 +44,7 @@ export function* rowsOf(lowering: Lowering, { node, output, on, start, count }: 
   const size = parts.length;
   const rows = Array.from(page, (row, i) => ({
     index: members?.[row] ?? row,
-    spot: spotAt({ name, place }, positions, row),
+    spot: probePointAt({ name, place }, positions, row),
     values: codes?.[i] ? undefined : rowAt(values, size, i),
   }));
   const lengthUnits = meshOf(place).units;

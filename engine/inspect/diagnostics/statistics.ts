@@ -8,11 +8,11 @@ import { inSlices, need, type Task } from '../../compute/runtime/resource.ts';
 import { voronoiSwarm } from '../../compute/swarm/voronoi.ts';
 import { gaussSite, meshOf, siteOf, type Fn } from '../../graph/declaration/values.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
-import { atHome, spotAt, type Spot } from './home.ts';
+import { onDefaultPlace, probePointAt, type ProbePoint } from './default-place.ts';
 
 export interface Extreme {
   value: number;
-  spot: Spot;
+  spot: ProbePoint;
 }
 
 export interface Statistics extends Pick<Fn, 'type' | 'units'> {
@@ -26,7 +26,7 @@ export interface Statistics extends Pick<Fn, 'type' | 'units'> {
   max?: Extreme;
   mean?: number;
   /** Points that fail or are not finite, and the first of them. */
-  bad?: { count: number; spot: Spot };
+  bad?: { count: number; spot: ProbePoint };
 }
 
 /** Beyond this, an integral is not worth computing unasked. An Integral node has no such limit. */
@@ -35,7 +35,7 @@ const MOST_ELEMENTS = { mesh: 300_000, swarm: 10_000 };
 const sizeOf = ({ parts }: Fn): Expr => (parts.length === 1 ? parts[0] : unary('sqrt', dot(parts, parts)));
 
 export function* statistics(lowering: Lowering, node: string): Task<Statistics> {
-  const { fn, place, name } = atHome(lowering, node);
+  const { fn, place, name } = onDefaultPlace(lowering, node);
   const { values, codes, count } = yield* evaluate([sizeOf(fn)], place);
   const positions = yield* need(positionsOf(place));
   let [lowest, highest, firstBad, bad, total] = [-1, -1, -1, 0, 0];
@@ -51,7 +51,7 @@ export function* statistics(lowering: Lowering, node: string): Task<Statistics> 
     }
   });
 
-  const spotOf = (index: number): Spot => spotAt({ name, place }, positions, index);
+  const spotOf = (index: number): ProbePoint => probePointAt({ name, place }, positions, index);
   const extreme = (index: number): Extreme | undefined =>
     index < 0 ? undefined : { value: values[index], spot: spotOf(index) };
   return {
@@ -72,7 +72,7 @@ export function* volumeIntegral(
   lowering: Lowering,
   node: string,
 ): Task<{ value: number; mean: number; units?: Dimension } | undefined> {
-  const { place, fn: atPoints } = atHome(lowering, node);
+  const { place, fn: atPoints } = onDefaultPlace(lowering, node);
   const { grid, dimension, units } = meshOf(place);
   const cells = place.kind === 'swarm' && atPoints.swarm ? voronoiSwarm(place, node) : undefined;
   if (elementCount(grid) > MOST_ELEMENTS[cells ? 'swarm' : 'mesh']) return undefined;

@@ -2,19 +2,25 @@ import { rowAt } from '../../base/util/numbers.ts';
 import { boundsOfGrid, latticeIn } from '../../compute/mesh/lattice.ts';
 import { need, type Task } from '../../compute/runtime/resource.ts';
 import type { ArrowsLayer } from '../../graph/declaration/figure.ts';
-import { glance, isShown, measure, onMesh, type Field } from '../../graph/nodes/figures/field.ts';
+import {
+  sampleUncached,
+  isShown,
+  sampleCached,
+  onMesh,
+  type SampledField,
+} from '../../graph/nodes/figures/sampling.ts';
 import { blankOf } from './blank.ts';
 import { extentsOf, stretchOf } from './camera.ts';
-import { extentOf } from './extent.ts';
+import { dataRangeOf } from './data-range.ts';
 import type { Drawing } from './picture.ts';
-import { inWindow, LINE_END } from './shape.ts';
-import { drawingOf, flatPatches, slicePatch, type Stage } from './stage.ts';
+import { inWindow, LINE_END } from './vertices.ts';
+import { drawingOf, flatPatches, slicePatch, type Viewport } from './viewport.ts';
 
 /** Arrows all through a box hide one another, so there are fewer along each side. */
 export const SHARE_IN_VOLUME = 0.4;
 
 /** A field whose first value in each row is finite only if the whole vector is, and 0 only if it all is. */
-function summed(field: Field, dimension: number): Field {
+function summed(field: SampledField, dimension: number): SampledField {
   const values = field.values.slice();
   for (let row = 0; row < values.length; row += field.parts.length)
     for (let axis = 1; axis < dimension; axis++)
@@ -22,23 +28,27 @@ function summed(field: Field, dimension: number): Field {
   return { ...field, values };
 }
 
-export function* drawArrows(layer: ArrowsLayer, stage: Stage): Task<Drawing> {
+export function* drawArrows(layer: ArrowsLayer, viewport: Viewport): Task<Drawing> {
   const { fn, mesh, node, label, colour } = layer;
-  const { slice, view, window } = stage;
+  const { slice, view, window } = viewport;
   const { dimension } = mesh;
-  const survey = yield* measure(onMesh(fn, mesh), node);
+  const survey = yield* sampleCached(onMesh(fn, mesh), node);
   const sizes = summed(survey, dimension);
-  const { flaws } = yield* extentOf(sizes, {});
+  const { invalid } = yield* dataRangeOf(sizes, {});
   const blank = yield* blankOf([sizes], layer);
   // Arrows that are all alike are still worth seeing.
   const isSeen = blank?.kind === 'uniform' && blank.values[0] !== 0;
-  const findings = { blank: isSeen ? undefined : blank, flaws, problems: survey.problems };
+  const findings = { blank: isSeen ? undefined : blank, invalid, problems: survey.problems };
 
   const bounds = yield* need(boundsOfGrid(mesh.grid));
   const box =
-    view !== 'box' ? flatPatches(stage, bounds)[0]?.box : slice ? slicePatch(bounds, slice.axis, slice.at).box : bounds;
+    view !== 'box'
+      ? flatPatches(viewport, bounds)[0]?.box
+      : slice
+        ? slicePatch(bounds, slice.axis, slice.at).box
+        : bounds;
   if (!box) return drawingOf(findings);
-  const stretch = stretchOf(bounds, stage);
+  const stretch = stretchOf(bounds, viewport);
   const lengths = extentsOf(box).map((length, axis) => length * stretch[axis]);
   const spacing = Math.max(...lengths) / Math.round(layer.count * (view === 'box' && !slice ? SHARE_IN_VOLUME : 1));
   const counts = lengths.map((length) => Math.max(1, Math.round(length / spacing)));
@@ -47,7 +57,7 @@ export function* drawArrows(layer: ArrowsLayer, stage: Stage): Task<Drawing> {
     { low: box.low.map((start, axis) => start + insets[axis]), high: box.high.map((end, axis) => end - insets[axis]) },
     counts,
   );
-  const field = yield* glance(onMesh(fn, mesh, points));
+  const field = yield* sampleUncached(onMesh(fn, mesh, points));
   const positions = yield* need(points.coordinates);
 
   const arrows = Array.from({ length: field.count }, (_, i) => i)

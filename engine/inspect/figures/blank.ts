@@ -1,13 +1,17 @@
 import { inSlices, type Task } from '../../compute/runtime/resource.ts';
 // Why a figure has nothing to show.
 import type { Series } from '../../graph/declaration/figure.ts';
-import { isShown, type Field } from '../../graph/nodes/figures/field.ts';
-import { nameOf } from './colour-scale.ts';
+import { isShown, type SampledField } from '../../graph/nodes/figures/sampling.ts';
+import { differs } from './axis-range.ts';
+import { categoryName } from './colour-scale.ts';
 import type { Blank } from './picture.ts';
-import { differs } from './span.ts';
 
 /** Nothing if the first values of the rows vary. Most fields show that within a few points. */
-export function* blankOf(fields: readonly Field[], { fn }: Pick<Series, 'fn'>, isLog = false): Task<Blank | undefined> {
+export function* blankOf(
+  fields: readonly SampledField[],
+  { fn }: Pick<Series, 'fn'>,
+  isLog = false,
+): Task<Blank | undefined> {
   let [first, varies, hasFinite, hasOther, isSeen] = [NaN, false, false, false, false];
   for (const field of new Set(fields)) {
     const { values, codes, count, parts } = field;
@@ -25,5 +29,5 @@ export function* blankOf(fields: readonly Field[], { fn }: Pick<Series, 'fn'>, i
   }
   if (!hasFinite) return { kind: hasOther ? 'not finite' : 'empty' };
   if (varies) return { kind: 'not positive' };
-  return { kind: 'uniform', values: [first], type: fn.type, units: fn.units, category: nameOf(first, fn) };
+  return { kind: 'uniform', values: [first], type: fn.type, units: fn.units, category: categoryName(first, fn) };
 }

@@ -9,7 +9,7 @@ export interface Camera {
   zoom: number;
 }
 
-export const WHOLE: Camera = { centre: [0.5, 0.5], zoom: 1 };
+export const DEFAULT_CAMERA: Camera = { centre: [0.5, 0.5], zoom: 1 };
 
 export const extentsOf = ({ low, high }: Bounds): number[] => low.map((start, axis) => high[axis] - start);
 

@@ -3,16 +3,20 @@ import { DIMENSIONLESS, sameDimension } from '../../base/units/dimension.ts';
 import { between } from '../../base/util/numbers.ts';
 import { inSlices, type Task } from '../../compute/runtime/resource.ts';
 import type { Histogram, Profile, Series } from '../../graph/declaration/figure.ts';
-import { alongLine, endsOf, isShown, measure, type Field } from '../../graph/nodes/figures/field.ts';
+import { alongLine, endsOf, isShown, sampleCached, type SampledField } from '../../graph/nodes/figures/sampling.ts';
+import { fractionIn, axisRangeOf, valueIn, widened } from './axis-range.ts';
 import { blankOf } from './blank.ts';
-import { isCategorical, keysOf } from './colour-scale.ts';
-import { extentOf, jointExtent } from './extent.ts';
+import { isCategorical, legendEntries } from './colour-scale.ts';
+import { dataRangeOf, jointDataRange } from './data-range.ts';
 import { DISTINCT_COLOURS } from './palette.ts';
-import type { Blank, Flaw, HistogramPicture, ProfilePicture } from './picture.ts';
-import { fractionIn, spanOf, valueIn, widened } from './span.ts';
+import type { Blank, InvalidPoints, HistogramPicture, ProfilePicture } from './picture.ts';
 
 /** A chart shows one value well enough, as a line or a bar, if its scale has a place for it. */
-function* blankChart(fields: readonly Field[], series: Pick<Series, 'fn'>, isLog: boolean): Task<Blank | undefined> {
+function* blankChart(
+  fields: readonly SampledField[],
+  series: Pick<Series, 'fn'>,
+  isLog: boolean,
+): Task<Blank | undefined> {
   const blank = yield* blankOf(fields, series, isLog);
   return blank?.kind === 'uniform' && !(isLog && blank.values[0] <= 0) ? undefined : blank;
 }
@@ -39,8 +43,8 @@ function alongOf(profile: Profile): ProfilePicture['along'] {
 
 export function* drawProfile(profile: Profile, node: string): Task<ProfilePicture> {
   const { series, range, downwards } = profile;
-  const fields: Field[] = [];
-  for (const probing of alongLine(profile)) fields.push(yield* measure(probing, node));
+  const fields: SampledField[] = [];
+  for (const plan of alongLine(profile)) fields.push(yield* sampleCached(plan, node));
   const curves = series.map(({ label, fn }, i) => ({
     label,
     units: fn.units,
@@ -54,15 +58,15 @@ export function* drawProfile(profile: Profile, node: string): Task<ProfilePictur
   );
 
   const panels: ProfilePicture['panels'] = [];
-  const flaws: Flaw[] = [];
+  const invalid: InvalidPoints[] = [];
   for (const leader of new Set(leaders)) {
     const isMember = (_: unknown, i: number): boolean => leaders[i] === leader;
     // The range is in the units of the first function, and means nothing to others.
     const own = leader === 0 ? range : { symmetric: false, log: false };
-    const extent = yield* jointExtent(fields.filter(isMember), own);
-    const span = widened(spanOf(own, extent));
+    const extent = yield* jointDataRange(fields.filter(isMember), own);
+    const span = widened(axisRangeOf(own, extent));
     const members = curves.filter(isMember);
-    flaws.push(...extent.flaws);
+    invalid.push(...extent.invalid);
     panels.push({
       label: members.length === 1 ? members[0].label : '',
       units: members[0].units,
@@ -82,7 +86,7 @@ export function* drawProfile(profile: Profile, node: string): Task<ProfilePictur
     to,
     panels,
     blank: yield* blankChart(fields, series[0], range.log),
-    flaws,
+    invalid,
     problems: fields.flatMap(({ problems }) => problems),
   };
 }
@@ -92,15 +96,15 @@ export function* drawHistogram(
   node: string,
   swarm?: string,
 ): Task<HistogramPicture> {
-  const field = yield* measure({ parts: fn.parts, isMasked: false, points: place }, node);
+  const field = yield* sampleCached({ parts: fn.parts, isMasked: false, points: place }, node);
   const { log, min, max } = range;
-  const extent = yield* extentOf(field, {
+  const extent = yield* dataRangeOf(field, {
     log,
     distinct: isCategorical(fn) && !log && min === undefined && max === undefined,
     swarm,
   });
-  const keys = extent.distinct && keysOf(extent.distinct, fn);
-  const span = keys ? { min: 0, max: Math.max(keys.size, 1), log: false } : widened(spanOf(range, extent));
+  const keys = extent.distinct && legendEntries(extent.distinct, fn);
+  const span = keys ? { min: 0, max: Math.max(keys.size, 1), log: false } : widened(axisRangeOf(range, extent));
   const bars: HistogramPicture['bars'] = keys
     ? [...keys.values()].map((key, i) => ({ from: i, to: i + 1, count: 0, key }))
     : Array.from({ length: bins }, (_, i) => ({
@@ -129,7 +133,7 @@ export function* drawHistogram(
     logCounts,
     bars,
     blank: yield* blankChart([field], { fn }, log),
-    flaws: extent.flaws,
+    invalid: extent.invalid,
     problems: field.problems,
   };
 }

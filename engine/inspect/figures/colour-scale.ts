@@ -1,29 +1,31 @@
 import { inSlices, type Task } from '../../compute/runtime/resource.ts';
 import type { Colouring, Series } from '../../graph/declaration/figure.ts';
 import type { Fn } from '../../graph/declaration/values.ts';
-import { isShown, type Field } from '../../graph/nodes/figures/field.ts';
-import { FLAW_COLOURS, flawOf, jointExtent } from './extent.ts';
-import { DISTINCT_COLOURS, packed, rampOf, SHADES, shadesOf } from './palette.ts';
-import type { Flaw, Key, Legend, Span } from './picture.ts';
-import { fractionIn, spanOf } from './span.ts';
+import { isShown, type SampledField } from '../../graph/nodes/figures/sampling.ts';
+import { fractionIn, axisRangeOf } from './axis-range.ts';
+import { INVALID_COLOURS, invalidKindOf, jointDataRange } from './data-range.ts';
+import { DISTINCT_COLOURS, packRgba, rampOf, SHADES, shadesOf } from './palette.ts';
+import type { InvalidPoints, LegendEntry, Legend, AxisRange } from './picture.ts';
 
 interface ColourScale {
   /** None for a bar that no value lies on. */
   legends: Legend[];
-  span: Span;
-  flaws: Flaw[];
+  span: AxisRange;
+  invalid: InvalidPoints[];
   /** Of a sound value. */
   colourOf(value: number): number;
 }
 
 const BOOL_COLOURS = ['#e4e9f0', '#2f6fd0'];
 
-const PACKED_FLAWS = Object.fromEntries(Object.entries(FLAW_COLOURS).map(([kind, colour]) => [kind, packed(colour)]));
+const PACKED_INVALID = Object.fromEntries(
+  Object.entries(INVALID_COLOURS).map(([kind, colour]) => [kind, packRgba(colour)]),
+);
 
 export const isCategorical = ({ type, categories }: Fn): boolean => type !== 'double' || categories !== undefined;
 
 /** A value's name in a legend, if it has one: the user's, or else the function's own. */
-export function nameOf(value: number, fn: Fn, names: readonly string[] = []): string | undefined {
+export function categoryName(value: number, fn: Fn, names: readonly string[] = []): string | undefined {
   const entries = names.map((text, i) => {
     const [, number, name] = /^\s*(-?\d+)\s*[:=]\s*(.*)$/.exec(text) ?? [text, i, text];
     return { value: Number(number), label: name };
@@ -32,7 +34,7 @@ export function nameOf(value: number, fn: Fn, names: readonly string[] = []): st
 }
 
 /** A value keeps its colour, as far as it can, while other values come and go. */
-export function keysOf(present: ReadonlySet<number>, fn: Fn, colouring?: Colouring): Map<number, Key> {
+export function legendEntries(present: ReadonlySet<number>, fn: Fn, colouring?: Colouring): Map<number, LegendEntry> {
   const values = fn.type === 'bool' ? [0, 1] : [...present].toSorted((a, b) => a - b);
   const own = colouring?.colours ?? [];
   const indexes = (list: readonly string[]): boolean => values.every((value) => list[value] !== undefined);
@@ -54,7 +56,7 @@ export function keysOf(present: ReadonlySet<number>, fn: Fn, colouring?: Colouri
     values.map((value, rank) => [
       value,
       {
-        label: nameOf(value, fn, colouring?.names) ?? String(fn.type === 'bool' ? value !== 0 : value),
+        label: categoryName(value, fn, colouring?.names) ?? String(fn.type === 'bool' ? value !== 0 : value),
         colour: colourOf(value, rank),
       },
     ]),
@@ -64,20 +66,20 @@ export function keysOf(present: ReadonlySet<number>, fn: Fn, colouring?: Colouri
 /** Colours that suit all of some fields: a legend for a few ints or bools, and otherwise a colour bar. */
 export function* colourScale(
   { fn, label, colouring }: Series & { colouring: Colouring },
-  fields: readonly Field[],
+  fields: readonly SampledField[],
   swarm?: string,
 ): Task<ColourScale> {
   const { log, min, max } = colouring;
   const wantsKeys = (isCategorical(fn) || colouring.names.length > 0) && !log && min === undefined && max === undefined;
-  const extent = yield* jointExtent(fields, { log, distinct: wantsKeys, swarm });
-  const { flaws, distinct } = extent;
-  const span = spanOf(colouring, extent);
+  const extent = yield* jointDataRange(fields, { log, distinct: wantsKeys, swarm });
+  const { invalid, distinct } = extent;
+  const span = axisRangeOf(colouring, extent);
   if (distinct) {
-    const keys = keysOf(distinct, fn, colouring);
-    const colours = new Map([...keys].map(([value, { colour }]) => [value, packed(colour)]));
+    const keys = legendEntries(distinct, fn, colouring);
+    const colours = new Map([...keys].map(([value, { colour }]) => [value, packRgba(colour)]));
     return {
       span,
-      flaws,
+      invalid,
       legends: [{ kind: 'keys', label, keys: [...keys.values()] }],
       colourOf: (value) => colours.get(value) as number,
     };
@@ -88,14 +90,14 @@ export function* colourScale(
   const bar: Legend = { kind: 'bar', label, units: fn.units, ...span, colours: new Uint8Array(shades.buffer.slice(0)) };
   return {
     span,
-    flaws,
+    invalid,
     legends: extent.min > extent.max ? [] : [bar],
     colourOf: (value) => shades[Math.max(0, Math.min(SHADES - 1, Math.floor(fractionOf(value) * SHADES)))],
   };
 }
 
 /** The colour of each point of a field, which is 0 for those that are not shown. */
-export function* paint(field: Field, { span, colourOf }: ColourScale): Task<Uint32Array> {
+export function* colourPoints(field: SampledField, { span, colourOf }: ColourScale): Task<Uint32Array> {
   const { values, codes, count, isMasked } = field;
   const stride = field.parts.length;
   const floor = span.log ? 0 : -Infinity;
@@ -107,7 +109,7 @@ export function* paint(field: Field, { span, colourOf }: ColourScale): Task<Uint
       const value = values[i * stride];
       const hasFailed = codes !== undefined && codes[i] !== 0;
       if (hasFailed || !(value > floor && value < Infinity)) {
-        colours[i] = PACKED_FLAWS[flawOf(value, hasFailed)];
+        colours[i] = PACKED_INVALID[invalidKindOf(value, hasFailed)];
         continue;
       }
       if (value !== previous) colour = colourOf(value);

@@ -4,33 +4,33 @@ import { sameDimension } from '../../base/units/dimension.ts';
 import { boundsOfGrid, SURVEY_SIDE } from '../../compute/mesh/lattice.ts';
 import { need, type Task } from '../../compute/runtime/resource.ts';
 import type { ContoursLayer } from '../../graph/declaration/figure.ts';
-import { isShown } from '../../graph/nodes/figures/field.ts';
+import { isShown } from '../../graph/nodes/figures/sampling.ts';
+import { axisRangeOf } from './axis-range.ts';
 import { blankOf } from './blank.ts';
 import { isCategorical } from './colour-scale.ts';
-import { jointExtent, type Extent } from './extent.ts';
-import type { Drawing, Mark, Shape } from './picture.ts';
-import { LINE_END, pointOn } from './shape.ts';
-import { spanOf } from './span.ts';
+import { jointDataRange, type DataRange } from './data-range.ts';
+import type { Drawing, Mark, VertexGrid } from './picture.ts';
+import { LINE_END, pointOn } from './vertices.ts';
 import {
   drawingOf,
   flatPatches,
   samplePatches,
-  shapeOf,
+  vertexGridOf,
   slicePatch,
   wallPatches,
   type Sampled,
-  type Stage,
-} from './stage.ts';
+  type Viewport,
+} from './viewport.ts';
 
 const SIDES = { fine: 401, wall: 65 };
 
 /** Numbers that are round in the units that the user reads; for categories, the steps between them. */
-function levelsOf({ fn, range, count }: ContoursLayer, extent: Extent, { conversions }: Stage): number[] {
+function levelsOf({ fn, range, count }: ContoursLayer, extent: DataRange, { conversions }: Viewport): number[] {
   if (extent.distinct) {
     const values = [...extent.distinct].toSorted((a, b) => a - b);
     return values.slice(1).map((value, i) => (value + values[i]) / 2);
   }
-  const { min, max, log } = spanOf(range, extent);
+  const { min, max, log } = axisRangeOf(range, extent);
   if (min === max) return [];
   const { factor = 1, offset = 0 } = conversions.find(({ units }) => fn.units && sameDimension(units, fn.units)) ?? {};
   const ends = [min * factor + offset, max * factor + offset];
@@ -45,7 +45,7 @@ function levelsOf({ fn, range, count }: ContoursLayer, extent: Extent, { convers
 }
 
 /** The lines of one level. d3 closes its rings along the border and around gaps, and those stretches are left out. */
-function trace(values: Float64Array, level: number, { columns, rows }: Sampled, shape: Shape): Float32Array {
+function trace(values: Float64Array, level: number, { columns, rows }: Sampled, shape: VertexGrid): Float32Array {
   const { coordinates } = contours()
     .size([columns, rows])
     .contour(values as unknown as number[], level);
@@ -73,32 +73,32 @@ function trace(values: Float64Array, level: number, { columns, rows }: Sampled, 
   return Float32Array.from(vertices);
 }
 
-export function* drawContours(layer: ContoursLayer, stage: Stage): Task<Drawing> {
+export function* drawContours(layer: ContoursLayer, viewport: Viewport): Task<Drawing> {
   const {
     mesh: { grid },
     fn,
     range: { log },
     colour,
   } = layer;
-  const { slice, view, isDraft, isClosed } = stage;
+  const { slice, view, isDraft, isClosed } = viewport;
   const bounds = yield* need(boundsOfGrid(grid));
   const patches =
     view !== 'box'
-      ? flatPatches(stage, bounds)
+      ? flatPatches(viewport, bounds)
       : slice
         ? [slicePatch(bounds, slice.axis, slice.at)]
         : wallPatches(grid);
   const side = patches.length > 1 ? SIDES.wall : isDraft ? SURVEY_SIDE[2] : SIDES.fine;
   const { survey, sampled } = yield* samplePatches(layer, bounds, patches, () => [side, side]);
   const wanted = { log, distinct: isCategorical(fn) };
-  const whole = yield* jointExtent([survey], wanted);
-  const levels = layer.levels ?? levelsOf(layer, whole, stage);
+  const whole = yield* jointDataRange([survey], wanted);
+  const levels = layer.levels ?? levelsOf(layer, whole, viewport);
   const scaled = log ? Math.log : (value: number): number => value;
 
   const marks: Mark[] = [];
   for (const samples of sampled) {
     const { field, patch } = samples;
-    const shape = yield* shapeOf(patch, grid, stage);
+    const shape = yield* vertexGridOf(patch, grid, viewport);
     const values = new Float64Array(field.count);
     for (let i = 0; i < values.length; i++) {
       const value = scaled(field.values[i * field.parts.length]);
@@ -120,7 +120,7 @@ export function* drawContours(layer: ContoursLayer, stage: Stage): Task<Drawing>
   return drawingOf({
     marks,
     blank: yield* blankOf([survey, ...sampled.map(({ field }) => field)], layer, log),
-    flaws: whole.flaws,
+    invalid: whole.invalid,
     problems: survey.problems,
     isFinal: side !== SURVEY_SIDE[2],
   });

@@ -6,13 +6,13 @@ import type { Figure } from '../../graph/declaration/figure.ts';
 import type { Fn } from '../../graph/declaration/values.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
 import { drawHistogram, drawProfile } from './charts.ts';
-import type { Mark, Picture, Subject } from './picture.ts';
-import { drawStack, viewOf, type Viewing } from './stack.ts';
+import type { Mark, Picture, FigureSubject } from './picture.ts';
+import { drawStack, viewOf, type ViewOptions } from './stack.ts';
 import { figureOf, nodeOfSwarm } from './subject.ts';
 
 export interface PictureRequest {
-  subject: Subject;
-  viewing: Viewing;
+  subject: FigureSubject;
+  viewing: ViewOptions;
   /** A draft is quick whatever the model's size. */
   isDraft: boolean;
 }
@@ -28,7 +28,7 @@ function byKey(_: string, value: unknown): unknown {
 }
 
 const arraysOf = (mark: Mark): ArrayBufferView[] =>
-  mark.kind === 'sheet'
+  mark.kind === 'raster'
     ? [mark.pixels, mark.shape.positions]
     : mark.kind === 'dots'
       ? [mark.positions, mark.colours, mark.sizes]

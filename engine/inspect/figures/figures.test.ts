@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { Session } from '../../graph/lowering/session.ts';
 import { buildModel, formula, problemsOf, wire } from '../../testing.ts';
-import { frame, WHOLE } from './camera.ts';
+import { frame, DEFAULT_CAMERA } from './camera.ts';
+import { INVALID_COLOURS } from './data-range.ts';
 import { pictureOf } from './draw.ts';
-import { FLAW_COLOURS } from './extent.ts';
-import { packed } from './palette.ts';
+import { packRgba } from './palette.ts';
 import { readoutAt } from './readout.ts';
 import { previewCall } from './subject.ts';
 
-const VIEWING = { width: 120, height: 120, ratio: 1, camera: WHOLE, conversions: [] };
+const VIEWING = { width: 120, height: 120, ratio: 1, camera: DEFAULT_CAMERA, conversions: [] };
 const mesh = { type: 'mesh', inputs: { resolution: '(4, 4)' } };
 const cube = { type: 'mesh', inputs: { resolution: '(2, 2, 2)' } };
 const bent = { warp: formula('(x, y*(1 - x/2))'), bent: { type: 'deform', inputs: { position: wire('warp') } } };
@@ -63,20 +63,20 @@ describe('a surface', () => {
 
   test('counts and colours what has no place on the scale, and draws the rest', () => {
     const picture = draw(figureOf('surface', 'sqrt(x - 0.249)/max(y - 0.001, 0)', { max: '1' }));
-    expect(picture.flaws).toMatchObject([
+    expect(picture.invalid).toMatchObject([
       { kind: 'NaN', count: 50 * 201, among: 201 ** 2 },
       { kind: '+∞', count: 151 },
     ]);
-    expect(picture.flaws[0].spot.point[0]).toBeLessThan(0.249);
-    expect(colourAt(picture.marks[0], 0.1, 0.5)).toBe(packed(FLAW_COLOURS.NaN));
+    expect(picture.invalid[0].spot.point[0]).toBeLessThan(0.249);
+    expect(colourAt(picture.marks[0], 0.1, 0.5)).toBe(packRgba(INVALID_COLOURS.NaN));
     expect(placeOnBar(picture, 0.9, 0.3)).toBeGreaterThan(0.99);
   });
 
   test('reports failed points in the very words of a full check', () => {
     const clause = { type: 'conditional', inputs: { 'when.r1': wire('f'), 'then.r1': 1 } };
     const nodes = figureOf('surface', 'x < 0.5', {}, { clause }, { value: wire('clause') });
-    const { problems, flaws } = draw(nodes);
-    expect(flaws).toMatchObject([{ kind: 'failed', count: 101 * 201 }]);
+    const { problems, invalid } = draw(nodes);
+    expect(invalid).toMatchObject([{ kind: 'failed', count: 101 * 201 }]);
     expect(problems).toMatchObject([{ node: 'clause' }]);
     expect(problemsOf(nodes)).toEqual(problems);
   });
@@ -89,7 +89,7 @@ describe('a surface', () => {
       { label: 'false', colour: 'white' },
       { label: 'rock', colour: 'blue' },
     ]);
-    expect([marks[0].columns, colourAt(marks[0], 0.9, 0.5)]).toEqual([400, packed('blue')]);
+    expect([marks[0].columns, colourAt(marks[0], 0.9, 0.5)]).toEqual([400, packRgba('blue')]);
   });
 
   test('resamples what is in view, and finds a layer that the whole view misses', () => {
@@ -101,7 +101,7 @@ describe('a surface', () => {
 
   test('follows a deformed mesh', () => {
     const picture = draw(figureOf('surface', 'y', {}, bent, { mesh: wire('bent') }));
-    expect([colourAt(picture.marks[0], 0.9, 0.9), picture.flaws]).toEqual([0, []]);
+    expect([colourAt(picture.marks[0], 0.9, 0.9), picture.invalid]).toEqual([0, []]);
     expect(placeOnBar(picture, 0.9, 0.4)).toBeCloseTo(0.4, 1);
   });
 
@@ -120,9 +120,11 @@ describe('a surface', () => {
       warp: formula('(x, y, z*(1 + x*y))'),
       T: { type: 'meshVariable', inputs: { mesh: wire('bent'), value: wire('f') } },
     };
-    const { marks, flaws, bounds } = draw(figureOf('surface', 'z', {}, more, { mesh: wire('bent'), value: wire('T') }));
-    const top = marks.findLast(({ kind }) => kind === 'sheet');
-    expect([flaws, bounds.high]).toEqual([[], [1, 1, 2]]);
+    const { marks, invalid, bounds } = draw(
+      figureOf('surface', 'z', {}, more, { mesh: wire('bent'), value: wire('T') }),
+    );
+    const top = marks.findLast(({ kind }) => kind === 'raster');
+    expect([invalid, bounds.high]).toEqual([[], [1, 1, 2]]);
     expect(verticesOf(top.shape).every(([x, y, z]) => z === (1 + x * y) / 2)).toBe(true);
   });
 
@@ -137,10 +139,10 @@ describe('points', () => {
 
   test('take a mask and a size, and are not evaluated where they are masked', () => {
     const more = { ...swarm(10), keep: formula('x > 0.5'), size: formula('y') };
-    const { marks, flaws } = draw(
+    const { marks, invalid } = draw(
       figureOf('points', 'sqrt(x - 0.5)', { pointSize: 10 }, more, { mask: wire('keep'), size: wire('size') }),
     );
-    expect([flaws, marks[0].sizes.length]).toEqual([[], 80]);
+    expect([invalid, marks[0].sizes.length]).toEqual([[], 80]);
     verticesOf(marks[0]).forEach(([, y], i) => expect(marks[0].sizes[i]).toBeCloseTo(10 * y, 4));
   });
 
@@ -148,8 +150,8 @@ describe('points', () => {
     const nodes = figureOf('points', 'sqrt(x - 0.25)', {}, swarm(6000));
     const [draft, fine] = [draw(nodes, { isDraft: true }), draw(nodes)];
     expect([draft.isFinal, fine.isFinal, draft.key]).toEqual([false, true, fine.key]);
-    expect(draft.flaws[0].count / draft.flaws[0].among).toBeCloseTo(0.25, 2);
-    expect(fine.flaws).toMatchObject([{ count: 24_000, among: 96_000, spot: { particle: { swarm: 'swarm' } } }]);
+    expect(draft.invalid[0].count / draft.invalid[0].among).toBeCloseTo(0.25, 2);
+    expect(fine.invalid).toMatchObject([{ count: 24_000, among: 96_000, spot: { particle: { swarm: 'swarm' } } }]);
     for (const picture of [draft, fine]) expect(placeOnBar(picture, 0.75, 0.5)).toBeCloseTo(Math.sqrt(0.5 / 0.75), 1);
   });
 
@@ -292,8 +294,8 @@ test('a plot has equal aspect unless exaggerated, and grows into its room before
     { low: [0, 0], high: [4, 1] },
     { width: 400, height: 300 },
   ];
-  expect(frame(bounds, 1, room, WHOLE)).toMatchObject({ width: 400, height: 100, window: bounds });
-  expect(frame(bounds, 2, room, WHOLE)).toMatchObject({ width: 400, height: 200 });
+  expect(frame(bounds, 1, room, DEFAULT_CAMERA)).toMatchObject({ width: 400, height: 100, window: bounds });
+  expect(frame(bounds, 2, room, DEFAULT_CAMERA)).toMatchObject({ width: 400, height: 200 });
   expect(frame(bounds, 1, room, { centre: [0, 0], zoom: 2 })).toMatchObject({
     height: 200,
     window: { low: [0, 0], high: [2, 1] },

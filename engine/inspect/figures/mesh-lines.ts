@@ -5,9 +5,9 @@ import { positionsOf } from '../../compute/runtime/points.ts';
 import { inSlices, need, type Task } from '../../compute/runtime/resource.ts';
 import type { MeshLinesLayer } from '../../graph/declaration/figure.ts';
 import { extentsOf } from './camera.ts';
-import type { Drawing, Lines, Shape } from './picture.ts';
-import { inWindow, LINE_END } from './shape.ts';
-import { drawingOf, otherAxes, type Stage } from './stage.ts';
+import type { Drawing, Lines, VertexGrid } from './picture.ts';
+import { inWindow, LINE_END } from './vertices.ts';
+import { drawingOf, otherAxes, type Viewport } from './viewport.ts';
 
 /** Lines closer than this many pixels would merge, so some are left out. */
 const CLOSEST = 3;
@@ -21,16 +21,16 @@ const stepsTo = (last: number, step: number): number[] =>
 const sidesBeyond = (x: number, y: number): number => (x < 0 ? 1 : x > 1 ? 2 : 0) | (y < 0 ? 4 : y > 1 ? 8 : 0);
 
 /** Lines through the nodes of a 2D grid, or of a wall of a 3D one. `skips` counts elements between lines on each axis. */
-function* gridLines(grid: Grid, stage: Stage, skips: readonly number[], wall?: number): Task<Float32Array> {
+function* gridLines(grid: Grid, viewport: Viewport, skips: readonly number[], wall?: number): Task<Float32Array> {
   const nodes = yield* need(nodePositions(grid));
   const counts = nodesPerAxis(grid);
   const strides = stridesOf(counts);
   const dimension = counts.length;
-  const { low } = stage.window;
-  const extents = extentsOf(stage.window);
+  const { low } = viewport.window;
+  const extents = extentsOf(viewport.window);
   const axes = wall === undefined ? [0, 1] : otherAxes(wall >> 1);
   const first = wall !== undefined && wall & 1 ? (counts[wall >> 1] - 1) * strides[wall >> 1] : 0;
-  const isStraight = !grid.deformed && stage.view !== 'relief';
+  const isStraight = !grid.deformed && viewport.view !== 'relief';
   const fractionOf = (node: number, axis: number): number => {
     const fraction = axis < dimension ? (nodes[node * dimension + axis] - low[axis]) / extents[axis] : 0;
     return isStraight ? clampTo(fraction, -0.5, 1.5) : fraction;
@@ -45,7 +45,7 @@ function* gridLines(grid: Grid, stage: Stage, skips: readonly number[], wall?: n
         let [previous, previousSides, isDrawing] = [-1, 0, false];
         for (const stop of stops) {
           const node = first + start * strides[across] + stop * strides[along];
-          const sides = stage.view === 'flat' ? sidesBeyond(fractionOf(node, 0), fractionOf(node, 1)) : 0;
+          const sides = viewport.view === 'flat' ? sidesBeyond(fractionOf(node, 0), fractionOf(node, 1)) : 0;
           const isSeen = previous >= 0 && (sides & previousSides) === 0;
           if (isSeen)
             for (const end of isDrawing ? [node] : [previous, node])
@@ -61,12 +61,12 @@ function* gridLines(grid: Grid, stage: Stage, skips: readonly number[], wall?: n
 }
 
 /** The walls of a 2D grid. */
-export function* outlineOf(grid: Grid, stage: Stage): Task<Lines> {
-  return { kind: 'lines', role: 'outline', positions: yield* gridLines(grid, stage, grid.resolution) };
+export function* outlineOf(grid: Grid, viewport: Viewport): Task<Lines> {
+  return { kind: 'lines', role: 'outline', positions: yield* gridLines(grid, viewport, grid.resolution) };
 }
 
 /** The edge of a shape. */
-export function rimOf({ columns, rows, positions }: Shape): Lines {
+export function rimOf({ columns, rows, positions }: VertexGrid): Lines {
   const [along, up] = [stepsTo(columns - 1, 1), stepsTo(rows - 1, 1)];
   const ring = [
     ...along,
@@ -78,7 +78,7 @@ export function rimOf({ columns, rows, positions }: Shape): Lines {
   return { kind: 'lines', role: 'outline', positions: Float32Array.from([...vertices, ...LINE_END]) };
 }
 
-function* markersOf(positions: Float64Array, { window }: Stage): Task<{ positions: Float32Array; step: number }> {
+function* markersOf(positions: Float64Array, { window }: Viewport): Task<{ positions: Float32Array; step: number }> {
   const fractions = inWindow(positions, window);
   const seen: number[] = [];
   yield* inSlices(fractions.length / 3, (from, to) => {
@@ -92,8 +92,11 @@ function* markersOf(positions: Float64Array, { window }: Stage): Task<{ position
   };
 }
 
-export function* drawMeshLines({ mesh: { grid }, set, lines, colour }: MeshLinesLayer, stage: Stage): Task<Drawing> {
-  const { view, window, width, height, isClosed } = stage;
+export function* drawMeshLines(
+  { mesh: { grid }, set, lines, colour }: MeshLinesLayer,
+  viewport: Viewport,
+): Task<Drawing> {
+  const { view, window, width, height, isClosed } = viewport;
   const drawing = drawingOf({});
   if (lines) {
     const extents = extentsOf(yield* need(boundsOfGrid(grid)));
@@ -103,7 +106,7 @@ export function* drawMeshLines({ mesh: { grid }, set, lines, colour }: MeshLines
       return 2 ** Math.max(0, Math.ceil(Math.log2(CLOSEST / spacing)));
     });
     for (const wall of view === 'box' ? [0, 1, 2, 3, 4, 5] : [undefined]) {
-      const positions = yield* gridLines(grid, stage, skips, wall);
+      const positions = yield* gridLines(grid, viewport, skips, wall);
       drawing.marks.push({
         kind: 'lines',
         role: 'mesh',
@@ -115,7 +118,7 @@ export function* drawMeshLines({ mesh: { grid }, set, lines, colour }: MeshLines
     if (Math.max(...skips) > 1) drawing.notes.push(`1 mesh line in ${Math.max(...skips)} is drawn`);
   }
   if (set) {
-    const { positions, step } = yield* markersOf(yield* need(positionsOf(set)), stage);
+    const { positions, step } = yield* markersOf(yield* need(positionsOf(set)), viewport);
     drawing.marks.push({ kind: 'lines', role: 'markers', positions, colour });
     if (step > 1) drawing.notes.push(`1 node in ${step} is marked`);
   }

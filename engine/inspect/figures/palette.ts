@@ -25,7 +25,7 @@ const MAPS: Record<ColourMap, Ramp> = {
   spectral: backwards(d3.interpolateSpectral),
 };
 
-/** Told apart at a glance, and from the colours of flaws. */
+/** Told apart at a glance, and from the colours of invalid points. */
 export const DISTINCT_COLOURS: readonly string[] = [
   ...d3.schemeTableau10.slice(0, 9),
   ...d3.schemeDark2.slice(0, 7),
@@ -35,7 +35,7 @@ export const DISTINCT_COLOURS: readonly string[] = [
 export const SHADES = 256;
 
 /** A colour's four bytes, read as one number. */
-export function packed(colour: string): number {
+export function packRgba(colour: string): number {
   const { r, g, b } = rgb(colour).clamp();
   return new Uint32Array(Uint8Array.of(r, g, b, 255).buffer)[0];
 }
@@ -50,5 +50,5 @@ export function rampOf({ map, colours, reverse }: Pick<Colouring, 'map' | 'colou
 
 export function shadesOf(colouring: Colouring): Uint32Array {
   const ramp = rampOf(colouring);
-  return Uint32Array.from({ length: SHADES }, (_, i) => packed(ramp((i + 0.5) / SHADES)));
+  return Uint32Array.from({ length: SHADES }, (_, i) => packRgba(ramp((i + 0.5) / SHADES)));
 }

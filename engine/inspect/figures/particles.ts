@@ -4,14 +4,14 @@ import { formatCount } from '../../base/util/wording.ts';
 import { positionsOf, subsetOf } from '../../compute/runtime/points.ts';
 import { inSlices, need, quickResource, type ArrayResource, type Task } from '../../compute/runtime/resource.ts';
 import type { PointsLayer } from '../../graph/declaration/figure.ts';
-import { measure, onParticles, type Field } from '../../graph/nodes/figures/field.ts';
+import { sampleCached, onParticles, type SampledField } from '../../graph/nodes/figures/sampling.ts';
 import { blankOf } from './blank.ts';
 import { extentsOf } from './camera.ts';
-import { colourScale, paint } from './colour-scale.ts';
-import { DISTINCT_COLOURS, packed } from './palette.ts';
-import type { Dots, Drawing, Sheet } from './picture.ts';
-import { QUICK_DOTS } from './shape.ts';
-import { drawingOf, type Stage } from './stage.ts';
+import { colourScale, colourPoints } from './colour-scale.ts';
+import { DISTINCT_COLOURS, packRgba } from './palette.ts';
+import type { Dots, Drawing, Raster } from './picture.ts';
+import { QUICK_DOTS } from './vertices.ts';
+import { drawingOf, type Viewport } from './viewport.ts';
 
 /** A draft of a swarm of over twice this many evaluates only this many. */
 const DRAFT_PARTICLES = 40_000;
@@ -28,7 +28,7 @@ const thinnedRows = (count: number): ArrayResource =>
 function* inView(
   positions: Float64Array,
   colours: Uint32Array,
-  { window, view }: Stage,
+  { window, view }: Viewport,
 ): Task<{ rows: Uint32Array; among: number }> {
   const rows = new Uint32Array(colours.length);
   // A dot whose centre is just outside still shows.
@@ -63,7 +63,7 @@ interface Cloud {
 
 function* dotsOf(
   { rows, positions, colours, sizeOf, opacity }: Cloud,
-  { window, view }: Stage,
+  { window, view }: Viewport,
   count: number,
 ): Task<Dots> {
   const dimension = window.low.length;
@@ -96,8 +96,8 @@ const commonFactor = (a: number, b: number): number => (b === 0 ? a : commonFact
 /** Paints each particle's disc into an image of the window. */
 function* imageOf(
   { rows: shown, positions, colours, sizeOf, opacity }: Cloud,
-  { window, width, height, ratio }: Stage,
-): Task<Sheet> {
+  { window, width, height, ratio }: Viewport,
+): Task<Raster> {
   const [columns, rows] = [width, height].map((side) => Math.max(2, Math.round(side * ratio)));
   const [left, bottom] = window.low;
   const [scaleX, scaleY] = extentsOf(window).map((extent, axis) => ([columns, rows][axis] - 1) / extent);
@@ -120,14 +120,14 @@ function* imageOf(
     }
   });
   const shape = { columns: 2, rows: 2, positions: Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 1, 1, 0) };
-  return { kind: 'sheet', shape, columns, rows, pixels: new Uint8Array(image.buffer), isSmooth: true, opacity };
+  return { kind: 'raster', shape, columns, rows, pixels: new Uint8Array(image.buffer), isSmooth: true, opacity };
 }
 
 /** Dots that stand for `thinning` particles each grow, though no further than fills the gaps. */
 function sizer(
   layer: PointsLayer,
-  field: Field,
-  { width, height, view }: Stage,
+  field: SampledField,
+  { width, height, view }: Viewport,
   among: number,
   thinning: number,
 ): (row: number) => number {
@@ -140,31 +140,31 @@ function sizer(
   return (row) => (codes?.[row] ? base : clampTo(base * values[row * parts.length + 1], 0, LARGEST_DOT) || 0);
 }
 
-export function* drawPoints(layer: PointsLayer, stage: Stage): Task<Drawing> {
+export function* drawPoints(layer: PointsLayer, viewport: Viewport): Task<Drawing> {
   const { swarm, node, colour, colouring } = layer;
   const total = (yield* need(positionsOf(swarm))).length / swarm.dimension;
-  const isThinned = stage.isDraft && total > 2 * DRAFT_PARTICLES;
+  const isThinned = viewport.isDraft && total > 2 * DRAFT_PARTICLES;
   const points = isThinned ? subsetOf(swarm, thinnedRows(total)) : swarm;
-  const field = yield* measure({ ...onParticles(layer), points }, node);
-  const scale = yield* colourScale(layer, [field], stage.nodeOf(swarm));
-  const plain = packed(colour || DISTINCT_COLOURS[0]);
-  const colours = yield* paint(field, colour === undefined ? scale : { ...scale, colourOf: () => plain });
+  const field = yield* sampleCached({ ...onParticles(layer), points }, node);
+  const scale = yield* colourScale(layer, [field], viewport.nodeOf(swarm));
+  const plain = packRgba(colour || DISTINCT_COLOURS[0]);
+  const colours = yield* colourPoints(field, colour === undefined ? scale : { ...scale, colourOf: () => plain });
   const positions = yield* need(positionsOf(points));
-  const { rows, among } = yield* inView(positions, colours, stage);
+  const { rows, among } = yield* inView(positions, colours, viewport);
 
-  const isFlat = stage.view === 'flat';
-  const drawn = isFlat ? rows.length : Math.min(rows.length, stage.isDraft ? QUICK_DOTS : MOST_SOLID_DOTS);
-  const sizeOf = sizer(layer, field, stage, (among * drawn) / (rows.length || 1), total / field.count);
+  const isFlat = viewport.view === 'flat';
+  const drawn = isFlat ? rows.length : Math.min(rows.length, viewport.isDraft ? QUICK_DOTS : MOST_SOLID_DOTS);
+  const sizeOf = sizer(layer, field, viewport, (among * drawn) / (rows.length || 1), total / field.count);
   const cloud = { rows, positions, colours, sizeOf, opacity: colouring.opacity };
-  const isFinal = !stage.isDraft || (!isThinned && drawn === rows.length);
+  const isFinal = !viewport.isDraft || (!isThinned && drawn === rows.length);
   const blank = yield* blankOf([field], layer, colouring.log);
   // Where the particles are is worth seeing in itself, unless they are everywhere.
   const fillsView = colour === undefined && !layer.mask && total >= FILLING_PARTICLES;
   return drawingOf({
-    marks: [isFlat && drawn > QUICK_DOTS ? yield* imageOf(cloud, stage) : yield* dotsOf(cloud, stage, drawn)],
+    marks: [isFlat && drawn > QUICK_DOTS ? yield* imageOf(cloud, viewport) : yield* dotsOf(cloud, viewport, drawn)],
     legends: colour === undefined ? scale.legends : [],
     blank: blank?.kind === 'uniform' && !fillsView ? undefined : blank,
-    flaws: scale.flaws,
+    invalid: scale.invalid,
     problems: isThinned ? [] : field.problems,
     notes:
       isFinal && drawn < rows.length

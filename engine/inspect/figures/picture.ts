@@ -2,30 +2,30 @@ import type { Problem } from '../../base/model/problem.ts';
 import type { Dimension } from '../../base/units/dimension.ts';
 import type { Bounds } from '../../compute/mesh/buckets.ts';
 // What the worker sends the page to draw: plain data, already sampled, normalised and coloured.
-import type { Spot } from '../diagnostics/home.ts';
+import type { ProbePoint } from '../diagnostics/default-place.ts';
 import type { Reading } from '../diagnostics/probe.ts';
 
 /** A figure node, or with `preview` any output of any node. */
-export interface Subject {
+export interface FigureSubject {
   node: string;
   output?: string;
   preview?: boolean;
 }
 
 /** What an axis or a legend measures. */
-export interface Quantity {
+export interface AxisLabel {
   label: string;
   units?: Dimension;
 }
 
-export interface Span {
+export interface AxisRange {
   min: number;
   max: number;
   log: boolean;
 }
 
 /** A grid of vertices, row after row. Like those of all marks, they are x, y and z as fractions of the picture's window. */
-export interface Shape {
+export interface VertexGrid {
   columns: number;
   rows: number;
   positions: Float32Array;
@@ -37,9 +37,9 @@ interface OnWall {
 }
 
 /** An image stretched over a shape, with the centres of its corner pixels on the shape's corners. */
-export interface Sheet extends OnWall {
-  kind: 'sheet';
-  shape: Shape;
+export interface Raster extends OnWall {
+  kind: 'raster';
+  shape: VertexGrid;
   columns: number;
   rows: number;
   /** RGBA, with all four 0 where there is nothing. */
@@ -67,25 +67,25 @@ export interface Lines extends OnWall {
   level?: { value: number; units?: Dimension };
 }
 
-export type Mark = Sheet | Dots | Lines;
+export type Mark = Raster | Dots | Lines;
 
-export interface Key {
+export interface LegendEntry {
   label: string;
   colour: string;
 }
 
-export type ColourBar = { kind: 'bar'; /** RGBA, from the minimum up. */ colours: Uint8Array } & Quantity & Span;
-type Keys = { kind: 'keys'; keys: Key[] } & Quantity;
+export type ColourBar = { kind: 'bar'; /** RGBA, from the minimum up. */ colours: Uint8Array } & AxisLabel & AxisRange;
+type Keys = { kind: 'keys'; keys: LegendEntry[] } & AxisLabel;
 export type Legend = ColourBar | Keys;
 
 /** Points that have no place on the scale. */
-export interface Flaw {
+export interface InvalidPoints {
   kind: 'failed' | 'NaN' | '+∞' | '−∞' | 'not positive';
   colour: string;
   count: number;
   /** How many points were looked at. */
   among: number;
-  spot: Spot;
+  spot: ProbePoint;
 }
 
 /** Why there is nothing to see: one value, no finite one, none for a log scale, or no point at all. */
@@ -95,7 +95,7 @@ export type Blank =
 
 interface Findings {
   blank?: Blank;
-  flaws: Flaw[];
+  invalid: InvalidPoints[];
   problems: Problem[];
 }
 
@@ -104,7 +104,7 @@ export interface Drawing extends Findings {
   marks: Mark[];
   legends: Legend[];
   /** The value that an arrow of some length, in the domain, stands for. */
-  arrowKey?: Quantity & { value: number; length: number };
+  arrowKey?: AxisLabel & { value: number; length: number };
   /** What was left out, such as "every 4th mesh line". */
   notes: string[];
   /** A refinement would add nothing. */
@@ -123,7 +123,7 @@ export interface StackPicture extends Drawing {
   upright: number;
   sharesCamera: boolean;
   /** What its contours measure. */
-  contoured: Quantity[];
+  contoured: AxisLabel[];
   /** The families of its meshes. */
   meshes: string[];
   /** How light its colours are, from 0 to 1, if they fill it. */
@@ -132,7 +132,7 @@ export interface StackPicture extends Drawing {
   surface?: { node: string; slice?: { axis: number; at: number } };
 }
 
-export interface Curve extends Quantity {
+export interface Curve extends AxisLabel {
   colour: string;
   /** NaN where there is no value. */
   values: Float64Array;
@@ -141,20 +141,20 @@ export interface Curve extends Quantity {
 export interface ProfilePicture extends Findings {
   kind: 'profile';
   downwards: boolean;
-  along: Quantity & { values: Float64Array };
+  along: AxisLabel & { values: Float64Array };
   from: number[];
   to: number[];
   /** Curves share a panel if they share their units. */
-  panels: (Quantity & Span & { curves: Curve[] })[];
+  panels: (AxisLabel & AxisRange & { curves: Curve[] })[];
 }
 
 export interface HistogramPicture extends Findings {
   kind: 'histogram';
-  axis: Quantity & Span;
+  axis: AxisLabel & AxisRange;
   /** Such as "particles". */
   counted: string;
   logCounts: boolean;
-  bars: { from: number; to: number; count: number; key?: Key }[];
+  bars: { from: number; to: number; count: number; key?: LegendEntry }[];
 }
 
 export type Picture = (StackPicture | ProfilePicture | HistogramPicture) & {

@@ -3,22 +3,22 @@ import { givenArray, givenPoints, positionsOf, subsetOf, type Points } from '../
 import { inSlices, need, type Task } from '../../compute/runtime/resource.ts';
 import type { Layer, PointsLayer } from '../../graph/declaration/figure.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
-import { isShown, measure, onParticles } from '../../graph/nodes/figures/field.ts';
-import type { Spot } from '../diagnostics/home.ts';
+import { isShown, sampleCached, onParticles } from '../../graph/nodes/figures/sampling.ts';
+import type { ProbePoint } from '../diagnostics/default-place.ts';
 import { evaluateEach, readingOf, type Reading } from '../diagnostics/probe.ts';
-import { nameOf } from './colour-scale.ts';
-import type { Subject } from './picture.ts';
+import { categoryName } from './colour-scale.ts';
+import type { FigureSubject } from './picture.ts';
 import { figureOf, nodeOfSwarm } from './subject.ts';
 
 /** Where the pointer is. */
-export interface Aim {
+export interface PointerTarget {
   /** The point of a surface that it is on, if any. */
   point?: number[];
   /** Three rows of four, from a position and 1 to pixels right of the pointer, pixels below it, and nearness. */
   matrix: number[];
 }
 
-export interface Readout extends Spot {
+export interface Readout extends ProbePoint {
   readings: Reading[];
 }
 
@@ -31,7 +31,7 @@ function* particleAt(layer: PointsLayer, m: readonly number[]): Task<number | un
   const { swarm, mask, node } = layer;
   const { dimension } = swarm;
   const positions = yield* need(positionsOf(swarm));
-  const field = mask && (yield* measure(onParticles(layer), node));
+  const field = mask && (yield* sampleCached(onParticles(layer), node));
   let [best, bestScore]: [number | undefined, number] = [undefined, -Infinity];
   yield* inSlices(positions.length / dimension, (from, to) => {
     for (let i = from; i < to; i++) {
@@ -56,14 +56,14 @@ function* read(layer: Layer, points: Points): Task<Reading[]> {
   if (Array.isArray(inside) && !inside[0] && layer.kind !== 'points') return [];
   const reading = readingOf(label, fn, result);
   const names = 'colouring' in layer ? layer.colouring.names : [];
-  return [{ ...reading, category: reading.values && nameOf(reading.values[0], fn, names) }];
+  return [{ ...reading, category: reading.values && categoryName(reading.values[0], fn, names) }];
 }
 
 /** Each layer's exact value under the pointer, the top one's first. On Points it is that of the nearest particle. */
-export function* readoutAt(lowering: Lowering, subject: Subject, aim: Aim): Task<Readout | undefined> {
+export function* readoutAt(lowering: Lowering, subject: FigureSubject, aim: PointerTarget): Task<Readout | undefined> {
   const figure = figureOf(lowering, subject);
   if (figure.form !== 'stack') return undefined;
-  let spot: Spot | undefined = aim.point && { point: aim.point };
+  let spot: ProbePoint | undefined = aim.point && { point: aim.point };
   const readings: Reading[] = [];
   for (const layer of figure.layers.toReversed()) {
     if (layer.kind !== 'points') {

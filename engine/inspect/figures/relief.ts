@@ -1,16 +1,16 @@
 import { clampTo } from '../../base/util/numbers.ts';
 import { inSlices, type Task } from '../../compute/runtime/resource.ts';
-import { isShown, type Field } from '../../graph/nodes/figures/field.ts';
-import type { Mark, Shape, Sheet, Span } from './picture.ts';
-import { pointOn, RELIEF_HEIGHT } from './shape.ts';
-import { fractionIn } from './span.ts';
+import { isShown, type SampledField } from '../../graph/nodes/figures/sampling.ts';
+import { fractionIn } from './axis-range.ts';
+import type { Mark, VertexGrid, Raster, AxisRange } from './picture.ts';
+import { pointOn, RELIEF_HEIGHT } from './vertices.ts';
 
 /** Software WebGL is slow with many triangles, so the detail is in the shading. */
 const VERTICES = { draft: 64, fine: 128 };
 
-/** A flat sheet, raised to its values and shaded by its slopes. */
-export function* raise(sheet: Sheet, field: Field, span: Span, isDraft: boolean): Task<Sheet> {
-  const { columns, rows, pixels } = sheet;
+/** A flat raster, raised to its values and shaded by its slopes. */
+export function* raise(raster: Raster, field: SampledField, span: AxisRange, isDraft: boolean): Task<Raster> {
+  const { columns, rows, pixels } = raster;
   const fractionOf = fractionIn(span);
   const heights = new Float32Array(field.count);
   yield* inSlices(field.count, (from, to) => {
@@ -36,7 +36,7 @@ export function* raise(sheet: Sheet, field: Field, span: Span, isDraft: boolean)
   yield* inSlices(across * up, (from, to) => {
     for (let vertex = from; vertex < to; vertex++) {
       const [u, v] = [(vertex % across) / (across - 1), Math.floor(vertex / across) / (up - 1)];
-      positions.set(pointOn(sheet.shape, u, v), 3 * vertex);
+      positions.set(pointOn(raster.shape, u, v), 3 * vertex);
       const [x, y] = [u * (columns - 1), v * (rows - 1)];
       const [i, j] = [Math.min(Math.floor(x), columns - 2), Math.min(Math.floor(y), rows - 2)];
       const along = (row: number): number =>
@@ -44,13 +44,13 @@ export function* raise(sheet: Sheet, field: Field, span: Span, isDraft: boolean)
       positions[3 * vertex + 2] = along(j) * (j + 1 - y) + along(j + 1) * (y - j);
     }
   });
-  return { ...sheet, shape: { columns: across, rows: up, positions } };
+  return { ...raster, shape: { columns: across, rows: up, positions } };
 }
 
 /** Lays the other layers of a relief on its ground. */
-export function drape(marks: readonly Mark[], ground: Shape): void {
+export function drape(marks: readonly Mark[], ground: VertexGrid): void {
   for (const mark of marks) {
-    if (mark.kind === 'sheet') continue;
+    if (mark.kind === 'raster') continue;
     const { positions } = mark;
     for (let i = 0; i < positions.length; i += 3)
       if (!Number.isNaN(positions[i])) positions[i + 2] = pointOn(ground, positions[i], positions[i + 1])[2];

@@ -12,11 +12,11 @@ import { drawMeshLines } from './mesh-lines.ts';
 import { drawPoints } from './particles.ts';
 import type { Drawing, Mark, StackPicture } from './picture.ts';
 import { drape } from './relief.ts';
-import { placeSlice, type Stage } from './stage.ts';
 import { drawSurface } from './surface.ts';
+import { placeSlice, type Viewport } from './viewport.ts';
 
 /** How a figure is being looked at. Its size is the room for its plot, in CSS pixels. */
-export interface Viewing extends Size, Pick<Stage, 'ratio' | 'conversions'> {
+export interface ViewOptions extends Size, Pick<Viewport, 'ratio' | 'conversions'> {
   camera: Camera;
 }
 
@@ -27,18 +27,18 @@ export const viewOf = ({ layers }: Stack): StackPicture['view'] =>
       ? 'relief'
       : 'flat';
 
-function drawLayer(layer: Layer, stage: Stage): Task<Drawing> {
+function drawLayer(layer: Layer, viewport: Viewport): Task<Drawing> {
   switch (layer.kind) {
     case 'surface':
-      return drawSurface(layer, stage);
+      return drawSurface(layer, viewport);
     case 'points':
-      return drawPoints(layer, stage);
+      return drawPoints(layer, viewport);
     case 'contours':
-      return drawContours(layer, stage);
+      return drawContours(layer, viewport);
     case 'arrows':
-      return drawArrows(layer, stage);
+      return drawArrows(layer, viewport);
     case 'meshLines':
-      return drawMeshLines(layer, stage);
+      return drawMeshLines(layer, viewport);
   }
 }
 
@@ -58,8 +58,8 @@ function* boundsAround({ layers }: Stack): Task<Bounds> {
 
 /** The mean lightness of the colours that fill a picture, from a few of them. */
 function lightnessOf(marks: readonly Mark[]): number | undefined {
-  const mark = marks.findLast((each) => each.kind === 'sheet' || (each.kind === 'dots' && each.sizes.length > 4000));
-  const bytes = mark?.kind === 'sheet' ? mark.pixels : mark?.kind === 'dots' ? mark.colours : [];
+  const mark = marks.findLast((each) => each.kind === 'raster' || (each.kind === 'dots' && each.sizes.length > 4000));
+  const bytes = mark?.kind === 'raster' ? mark.pixels : mark?.kind === 'dots' ? mark.colours : [];
   let [total, count] = [0, 0];
   for (let i = 0; i < bytes.length; i += 4 * 53) {
     total += 0.3 * bytes[i] + 0.59 * bytes[i + 1] + 0.11 * bytes[i + 2];
@@ -70,8 +70,8 @@ function lightnessOf(marks: readonly Mark[]): number | undefined {
 
 export function* drawStack(
   stack: Stack,
-  viewing: Viewing,
-  rest: Pick<Stage, 'isDraft' | 'nodeOf'>,
+  viewing: ViewOptions,
+  rest: Pick<Viewport, 'isDraft' | 'nodeOf'>,
 ): Task<StackPicture> {
   const { layers, exaggeration, upright, sharesCamera } = stack;
   const view = viewOf(stack);
@@ -82,20 +82,20 @@ export function* drawStack(
   const isClosed =
     surface !== undefined && !slice && !layers.some(({ kind }) => kind === 'points' || kind === 'arrows');
   const shown = view === 'flat' ? frame(bounds, exaggeration, viewing, viewing.camera) : { window: bounds };
-  const stage: Stage = { ...viewing, ...shown, ...rest, view, exaggeration, upright, slice, isClosed };
+  const viewport: Viewport = { ...viewing, ...shown, ...rest, view, exaggeration, upright, slice, isClosed };
 
   const drawings: Drawing[] = [];
-  for (const layer of layers) drawings.push(yield* drawLayer(layer, stage));
+  for (const layer of layers) drawings.push(yield* drawLayer(layer, viewport));
   const marks = drawings.flatMap((drawing) => drawing.marks);
   const ground = view === 'relief' && surface ? drawings[layers.indexOf(surface)].marks[0] : undefined;
-  if (ground?.kind === 'sheet') drape(marks, ground.shape);
-  const flaws = drawings.flatMap((drawing) => drawing.flaws);
+  if (ground?.kind === 'raster') drape(marks, ground.shape);
+  const invalid = drawings.flatMap((drawing) => drawing.invalid);
   const blank = drawings.every((drawing) => drawing.blank) ? drawings[0].blank : undefined;
   return {
     kind: 'stack',
     view,
     bounds,
-    window: stage.window,
+    window: viewport.window,
     units: layers[0].mesh.units,
     exaggeration,
     upright,
@@ -106,14 +106,16 @@ export function* drawStack(
     meshes: layers.map(({ mesh }) => mesh.family),
     surface: surface && { node: surface.node, slice },
     marks,
-    lightness: lightnessOf(view === 'flat' ? marks : marks.filter(({ kind }) => kind === 'sheet')),
+    lightness: lightnessOf(view === 'flat' ? marks : marks.filter(({ kind }) => kind === 'raster')),
     // Two layers of one quantity share a legend.
     legends: [
       ...new Map(drawings.flatMap(({ legends }) => legends).map((legend) => [JSON.stringify(legend), legend])).values(),
     ],
     arrowKey: drawings.findLast(({ arrowKey }) => arrowKey)?.arrowKey,
-    // Contours over a surface of the same function would count its flaws again.
-    flaws: flaws.filter((flaw) => flaw === flaws.find(({ kind, count }) => kind === flaw.kind && count === flaw.count)),
+    // Contours over a surface of the same function would count its invalid points again.
+    invalid: invalid.filter(
+      (points) => points === invalid.find(({ kind, count }) => kind === points.kind && count === points.count),
+    ),
     blank,
     problems: drawings.flatMap(({ problems }) => problems),
     notes: blank ? [] : drawings.flatMap(({ notes }) => notes),

@@ -7,14 +7,14 @@ import type { Figure } from '../../graph/declaration/figure.ts';
 import { describeFn, NOWHERE } from '../../graph/declaration/values.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
 import { placesOf } from '../../graph/lowering/places.ts';
-import { atHome } from '../diagnostics/home.ts';
-import type { Subject } from './picture.ts';
+import { onDefaultPlace } from '../diagnostics/default-place.ts';
+import type { FigureSubject } from './picture.ts';
 
 /** It spans so many decades that a linear scale shows nothing. */
 const VISCOSITY = [-1, -1, 1, 0, 0];
 
 /** The figure node that would show an output best. Nothing for an output that is a figure itself. */
-export function previewCall(lowering: Lowering, { node, output }: Subject): Call | undefined {
+export function previewCall(lowering: Lowering, { node, output }: FigureSubject): Call | undefined {
   const own = wire(node, output);
   const { instance, output: chosen } = lowering.lower(node, NOWHERE, output);
   const kind = instance.outputs.find(({ name }) => name === chosen)?.kind;
@@ -23,7 +23,7 @@ export function previewCall(lowering: Lowering, { node, output }: Subject): Call
   if (kind === 'indexSet') return { type: 'meshLines', inputs: { set: own } };
   if (kind === 'swarm') return { type: 'points', inputs: { swarm: own } };
 
-  const { name, place, fn } = atHome(lowering, node, output);
+  const { name, place, fn } = onDefaultPlace(lowering, node, output);
   const home: Term = name
     ? wire(name)
     : { type: 'mesh', inputs: { resolution: place.dimension === 2 ? '(32, 32)' : '(8, 8, 8)' } };
@@ -56,7 +56,7 @@ export function previewCall(lowering: Lowering, { node, output }: Subject): Call
 const previews = new WeakMap<Lowering, Map<string, Call | undefined>>();
 
 /** Throws what stops it. */
-export function figureOf(lowering: Lowering, subject: Subject): Figure {
+export function figureOf(lowering: Lowering, subject: FigureSubject): Figure {
   const { node, output, preview } = subject;
   const calls = previews.get(lowering) ?? new Map<string, Call | undefined>();
   const address = `${node}.${output}`;

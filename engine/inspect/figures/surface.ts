@@ -3,21 +3,21 @@ import { need, type Task } from '../../compute/runtime/resource.ts';
 import type { SurfaceLayer } from '../../graph/declaration/figure.ts';
 import { blankOf } from './blank.ts';
 import { extentsOf, stretchOf } from './camera.ts';
-import { colourScale, isCategorical, paint } from './colour-scale.ts';
+import { colourScale, isCategorical, colourPoints } from './colour-scale.ts';
 import { outlineOf, rimOf } from './mesh-lines.ts';
-import type { Drawing, Mark, Sheet } from './picture.ts';
+import type { Drawing, Mark, Raster } from './picture.ts';
 import { raise } from './relief.ts';
 import {
   drawingOf,
   flatPatches,
   placeSlice,
   samplePatches,
-  shapeOf,
+  vertexGridOf,
   slicePatch,
   wallPatches,
   type Patch,
-  type Stage,
-} from './stage.ts';
+  type Viewport,
+} from './viewport.ts';
 
 /** A chosen resolution up to this is quick enough to need no draft. */
 const QUICK_RESOLUTION = 256;
@@ -26,10 +26,15 @@ const MOST_WALL_SIDE = 640;
 const MOST_SAMPLES = 6e6;
 
 /** Samples along a patch's sides. */
-function sidesOf({ resolution, fn }: SurfaceLayer, stage: Stage, isRough: boolean, { axes, box }: Patch): number[] {
-  const { view, window, width, height, ratio } = stage;
+function sidesOf(
+  { resolution, fn }: SurfaceLayer,
+  viewport: Viewport,
+  isRough: boolean,
+  { axes, box }: Patch,
+): number[] {
+  const { view, window, width, height, ratio } = viewport;
   if (isRough) return axes.map(() => (view === 'box' ? DRAFT_WALL_SIDE : SURVEY_SIDE[2]));
-  const lengths = axes.map((axis) => extentsOf(box)[axis] * stretchOf(box, stage)[axis]);
+  const lengths = axes.map((axis) => extentsOf(box)[axis] * stretchOf(box, viewport)[axis]);
   const withLongest = (count: number): number[] =>
     lengths.map((length) => Math.max(2, Math.round((count * length) / Math.max(...lengths))));
   if (resolution) return withLongest(resolution);
@@ -41,44 +46,44 @@ function sidesOf({ resolution, fn }: SurfaceLayer, stage: Stage, isRough: boolea
   );
 }
 
-export function* drawSurface(layer: SurfaceLayer, stage: Stage): Task<Drawing> {
+export function* drawSurface(layer: SurfaceLayer, viewport: Viewport): Task<Drawing> {
   const { mesh, resolution, slice, faces, colouring } = layer;
   const { grid } = mesh;
   const bounds = yield* need(boundsOfGrid(grid));
-  const isBox = stage.view === 'box';
+  const isBox = viewport.view === 'box';
   const cut = slice && placeSlice(slice, bounds);
   const patches = isBox
     ? [...(cut ? [slicePatch(bounds, cut.axis, cut.at)] : []), ...(faces ? wallPatches(grid) : [])]
-    : flatPatches(stage, bounds);
-  const isRough = stage.isDraft && (resolution ?? Infinity) > QUICK_RESOLUTION / (isBox ? 4 : 1);
+    : flatPatches(viewport, bounds);
+  const isRough = viewport.isDraft && (resolution ?? Infinity) > QUICK_RESOLUTION / (isBox ? 4 : 1);
   const { survey, sampled } = yield* samplePatches(layer, bounds, patches, (patch) =>
-    sidesOf(layer, stage, isRough, patch),
+    sidesOf(layer, viewport, isRough, patch),
   );
   const fields = [survey, ...sampled.map(({ field }) => field)];
   const scale = yield* colourScale(layer, fields);
 
   const marks: Mark[] = [];
   for (const { patch, columns, rows, field } of sampled) {
-    const shape = yield* shapeOf(patch, grid, stage);
-    const sheet: Sheet = {
-      kind: 'sheet',
+    const shape = yield* vertexGridOf(patch, grid, viewport);
+    const raster: Raster = {
+      kind: 'raster',
       shape,
       columns,
       rows,
-      pixels: new Uint8Array((yield* paint(field, scale)).buffer),
-      isSmooth: scale.legends[0]?.kind !== 'keys' || columns > 0.6 * stage.width || stage.view !== 'flat',
+      pixels: new Uint8Array((yield* colourPoints(field, scale)).buffer),
+      isSmooth: scale.legends[0]?.kind !== 'keys' || columns > 0.6 * viewport.width || viewport.view !== 'flat',
       opacity: colouring.opacity,
-      farWall: stage.isClosed ? undefined : patch.wall,
+      farWall: viewport.isClosed ? undefined : patch.wall,
     };
-    marks.push(layer.relief ? yield* raise(sheet, field, scale.span, stage.isDraft) : sheet);
-    if (isBox && (patch.wall === undefined || grid.deformed)) marks.push({ ...rimOf(shape), farWall: sheet.farWall });
+    marks.push(layer.relief ? yield* raise(raster, field, scale.span, viewport.isDraft) : raster);
+    if (isBox && (patch.wall === undefined || grid.deformed)) marks.push({ ...rimOf(shape), farWall: raster.farWall });
   }
-  if (grid.deformed && stage.view === 'flat') marks.push(yield* outlineOf(grid, stage));
+  if (grid.deformed && viewport.view === 'flat') marks.push(yield* outlineOf(grid, viewport));
   return drawingOf({
     marks,
     legends: scale.legends,
     blank: yield* blankOf(fields, layer, colouring.log),
-    flaws: scale.flaws,
+    invalid: scale.invalid,
     problems: survey.problems,
     isFinal: !isRough,
   });

@@ -2,11 +2,11 @@ import type { Call } from '../../base/model/types.ts';
 import { quickResource, type Resource, type Task } from '../../compute/runtime/resource.ts';
 import { NOWHERE } from '../../graph/declaration/values.ts';
 import type { Session } from '../../graph/lowering/session.ts';
-import { endsOf } from '../../graph/nodes/figures/field.ts';
+import { endsOf } from '../../graph/nodes/figures/sampling.ts';
 import { sessionFor } from '../../inspect/diagnostics/inside.ts';
 import { pictureOf, type PictureRequest } from '../../inspect/figures/draw.ts';
-import type { Picture, Subject } from '../../inspect/figures/picture.ts';
-import { readoutAt, type Aim, type Readout } from '../../inspect/figures/readout.ts';
+import type { Picture, FigureSubject } from '../../inspect/figures/picture.ts';
+import { readoutAt, type PointerTarget, type Readout } from '../../inspect/figures/readout.ts';
 import { previewCall } from '../../inspect/figures/subject.ts';
 import { atOnce } from './query.ts';
 
@@ -31,9 +31,11 @@ function profileLines({ lowering, model }: Session, _: null): Resource<ProfileLi
 export const figureQueries = {
   picture: (session: Session, request: PictureRequest): Resource<Picture> =>
     pictureOf(sessionFor(session, request.subject.node).lowering, request),
-  readout: (session: Session, { subject, aim }: { subject: Subject; aim: Aim }): Task<Readout | undefined> =>
-    readoutAt(sessionFor(session, subject.node).lowering, subject, aim),
-  previewCall: ({ lowering }: Session, subject: Subject): Task<Call | undefined> =>
+  readout: (
+    session: Session,
+    { subject, aim }: { subject: FigureSubject; aim: PointerTarget },
+  ): Task<Readout | undefined> => readoutAt(sessionFor(session, subject.node).lowering, subject, aim),
+  previewCall: ({ lowering }: Session, subject: FigureSubject): Task<Call | undefined> =>
     atOnce(previewCall(lowering, subject)),
   profileLines,
 };

@@ -1,7 +1,7 @@
 import type { Session } from '../../graph/lowering/session.ts';
 import { rowShares } from '../../inspect/diagnostics/branches.ts';
 import { findCause } from '../../inspect/diagnostics/cause.ts';
-import type { Spot } from '../../inspect/diagnostics/home.ts';
+import type { ProbePoint } from '../../inspect/diagnostics/default-place.ts';
 import { sessionFor } from '../../inspect/diagnostics/inside.ts';
 import { probe } from '../../inspect/diagnostics/probe.ts';
 import { resultsOf } from '../../inspect/diagnostics/results.ts';
@@ -12,7 +12,7 @@ import { atOnce } from './query.ts';
 
 interface AtSpot {
   root: string;
-  spot: Spot;
+  spot: ProbePoint;
 }
 
 // Nodes go by their paths. `inside` is the start of those in the group that has been entered, such as `use/`.

@@ -5,7 +5,7 @@ import { fold } from '../../../compute/compile/fold.ts';
 import type { AnyContext } from '../../declaration/checks.ts';
 import { COLOUR_MAPS, type Colouring, type Figure, type Range } from '../../declaration/figure.ts';
 import type { SettingValues } from '../../declaration/settings.ts';
-import { auditsOf } from './field.ts';
+import { auditsOf } from './sampling.ts';
 
 export const FIGURE_OUTPUT = [{ name: 'value', label: 'figure', kind: 'figure' }] as const;
 

@@ -56,12 +56,12 @@ export function columnNamed(table: Headed, wanted: string): number {
 }
 
 export function pickColumns(
-  table: Measured & Pick<NumberTable, 'flaws'>,
+  table: Measured & Pick<NumberTable, 'cellErrors'>,
   picked: readonly number[] = allColumns(table),
 ): Measured {
-  const { source, columns, values, flaws } = table;
-  const flaw = picked.map((column) => flaws[column]).find(Boolean);
-  if (flaw) throw new ModelError(flaw);
+  const { source, columns, values, cellErrors } = table;
+  const cellError = picked.map((column) => cellErrors[column]).find(Boolean);
+  if (cellError) throw new ModelError(cellError);
   const columnUnits = table.columnUnits && picked.map((column) => table.columnUnits?.[column] ?? '');
   if (picked.length === columns && picked.every((column, i) => column === i))
     return { source, columns, values, columnUnits };

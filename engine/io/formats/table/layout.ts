@@ -90,7 +90,7 @@ export function unitsOf(lines: string[], { separator, numeric, start, header }: 
 const FAILED_NUMBER = /\d|^(?:n\/?a|null|none|[-?*]+)$/i;
 
 /** A first row with a slip in it must not pass for a title. A lone count of rows may, and so may "Profile 2". */
-function isFlawedRow(cells: string[], separator: Separator, numeric: number[], width: number): boolean {
+function isDamagedRow(cells: string[], separator: Separator, numeric: number[], width: number): boolean {
   if (cells.length < 2 || cells.length > width || !numeric.some((i) => isNumber(cells[i]))) return false;
   return separator !== ' ' || (cells.length === width && FAILED_NUMBER.test(cells[numeric[0]]));
 }
@@ -108,7 +108,7 @@ export function findLayout(lines: string[]): Layout {
     // Below the headings, a lone number is a row that has lost its other cells.
     const isBare =
       rows[line].length === 1 && isNumber(rows[line][0]) && separator !== ' ' && rows[line - 1]?.length === width;
-    if (isBare || isFlawedRow(rows[line], separator, numeric, width)) start = line;
+    if (isBare || isDamagedRow(rows[line], separator, numeric, width)) start = line;
     else if (rows[line].length > 0) break;
   }
   const header = findHeader(lines, { separator, numeric, width, start });

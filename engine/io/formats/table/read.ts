@@ -13,8 +13,8 @@ export interface NumberTable extends Measured {
   places?: number[];
   /** From its header, if it has one. */
   names?: string[];
-  /** For each column, why it cannot be used, if it cannot. A flaw in an unused column harms nothing. */
-  flaws: (string | undefined)[];
+  /** For each column, why it cannot be used, if it cannot. A bad cell in an unused column harms nothing. */
+  cellErrors: (string | undefined)[];
   /** How it was read, in a few phrases. */
   reading: string[];
   /** The line from which text below the rows was left out. */
@@ -36,7 +36,7 @@ const quoted = (text: string): string => `"${text.length > 40 ? `${text.slice(0,
 class Rows {
   values = new Float64Array(1024);
   length = 0;
-  readonly flaws: NumberTable['flaws'] = [];
+  readonly cellErrors: NumberTable['cellErrors'] = [];
   /** The first cell to show a decimal mark. */
   marked?: { mark: DecimalMark; where: string };
   /** The first cell such as 1,234, unless another has settled what its comma means. */
@@ -64,7 +64,7 @@ class Rows {
     const reading = readNumber(cell, this.#given);
     if (!reading) {
       const place = `column ${this.#numeric[column] + 1}`;
-      this.flaws[column] ??=
+      this.cellErrors[column] ??=
         `line ${line} has ${cell ? `${quoted(cell)} in ${place}, where a number belongs` : `no value in ${place}`}`;
       return NaN;
     }
@@ -72,7 +72,7 @@ class Rows {
     if (!mark) return value;
     this.marked ??= { mark, where: `line ${line} has ${quoted(cell)}` };
     if (mark !== this.marked.mark) {
-      this.flaws[column] ??=
+      this.cellErrors[column] ??=
         `line ${line} has ${quoted(cell)}, but ${this.marked.where}: use one decimal mark, or say which is meant`;
     } else if (mark === ',') {
       this.doubt = mayBeThousands ? (this.doubt ?? this.marked.where) : false;
@@ -83,7 +83,7 @@ class Rows {
 
 const SUMMARY = /^(?:totals?|sum|mean|average):?$/i;
 
-/** Whether a line is words, or a spreadsheet's totals, and not a row with a flaw. */
+/** Whether a line is words, or a spreadsheet's totals, and not a row with a bad cell. */
 function isText(cells: string[], { separator, numeric, width }: Layout): boolean {
   if (SUMMARY.test(cells[0])) return true;
   if (isNumber(cells[numeric[0]])) return false;
@@ -129,7 +129,7 @@ export function readTable(
   source: string,
   { decimal, skip = 0, onRead }: TableOptions = {},
 ): NumberTable {
-  if (isNpy(bytes)) return { ...readNpy(bytes, source), flaws: [], reading: ['a NumPy array'] };
+  if (isNpy(bytes)) return { ...readNpy(bytes, source), cellErrors: [], reading: ['a NumPy array'] };
   const encoding = encodingOf(bytes);
   const sample: string[] = [];
   for (const line of linesOf(bytes, encoding))
@@ -139,8 +139,8 @@ export function readTable(
   const { rows, footer } = readRows(linesOf(bytes, encoding, onRead), layout, decimal);
   // Semicolons are what spreadsheets write where the comma is the decimal mark.
   if (rows.doubt && !decimal && separator !== ';') {
-    rows.flaws[0] ??= `${rows.doubt}, where the comma may mark decimals or thousands: say which decimal mark is meant`;
-    for (let column = 1; column < numeric.length; column++) rows.flaws[column] ??= rows.flaws[0];
+    rows.cellErrors[0] ??= `${rows.doubt}, where the comma may mark decimals or thousands: say which decimal mark is meant`;
+    for (let column = 1; column < numeric.length; column++) rows.cellErrors[column] ??= rows.cellErrors[0];
   }
   const reading = [
     encoding.toUpperCase(),
@@ -158,7 +158,7 @@ export function readTable(
     names: header && numeric.map((i) => header.cells[i] ?? ''),
     columnUnits: unitsOf(sample, layout),
     places: width > numeric.length ? numeric : undefined,
-    flaws: rows.flaws,
+    cellErrors: rows.cellErrors,
     footer,
     reading: reading.filter((phrase) => typeof phrase === 'string'),
   };

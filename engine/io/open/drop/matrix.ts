@@ -23,7 +23,7 @@ export function rowsOfMatrix(table: NumberTable, layout: MatrixLayout, box: Exte
   const skip = Number(layout === 'labelled');
   const { source, columns, values } = pickColumns({
     ...table,
-    flaws: table.flaws.map((flaw, i) => (i < skip ? undefined : flaw)),
+    cellErrors: table.cellErrors.map((cellError, i) => (i < skip ? undefined : cellError)),
   });
   const [width, height] = [columns - skip, values.length / columns - skip];
   if (width < 2 || height < 2) throw new ModelError('a matrix needs at least two rows and two columns of values');

@@ -98,7 +98,7 @@ export function* addTable(session: Session, read: NumberTable, choice: TableChoi
     adder.draw(adder.add(name, 'polygon', {}, { vertices: adder.table(block) }), 1, { mesh });
   } else if (use === 'grid' || use === 'matrix') {
     const grid = adder.add(name, 'grid', {}, { table: adder.table(asGrid(block)) });
-    adder.draw(grid, 1, { mesh: meshAround(adder, places, pickColumns({ ...block, flaws: [] }, [0, 1])) });
+    adder.draw(grid, 1, { mesh: meshAround(adder, places, pickColumns({ ...block, cellErrors: [] }, [0, 1])) });
   } else {
     const swarm = adder.add(
       name,
@@ -109,9 +109,9 @@ export function* addTable(session: Session, read: NumberTable, choice: TableChoi
     const others = use === 'points' ? [] : allColumns(table).filter((column) => !picked.includes(column));
     const variables = others.flatMap((column) => {
       const heading = table.names?.[column].replace(/\s*[([].*/, '') || `${name}_${column + 1}`;
-      const flaw = table.flaws[column];
-      if (flaw) adder.addition.refusals.push(`the column ${heading} is left out: ${flaw}`);
-      if (flaw) return [];
+      const cellError = table.cellErrors[column];
+      if (cellError) adder.addition.refusals.push(`the column ${heading} is left out: ${cellError}`);
+      if (cellError) return [];
       return adder.add(
         heading,
         'swarmVariable',

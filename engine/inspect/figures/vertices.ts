@@ -1,6 +1,6 @@
 import type { Bounds } from '../../compute/mesh/buckets.ts';
 import { extentsOf } from './camera.ts';
-import type { Shape } from './picture.ts';
+import type { VertexGrid } from './picture.ts';
 
 export const LINE_END = [NaN, NaN, NaN];
 
@@ -24,7 +24,7 @@ export function inWindow(positions: ArrayLike<number>, window: Bounds): Float32A
 }
 
 /** The point of a shape at fractions of its columns and its rows. */
-export function pointOn({ columns, rows, positions }: Shape, u: number, v: number): number[] {
+export function pointOn({ columns, rows, positions }: VertexGrid, u: number, v: number): number[] {
   const [x, y] = [u * (columns - 1), v * (rows - 1)];
   const i = Math.max(0, Math.min(Math.floor(x), columns - 2));
   const j = Math.max(0, Math.min(Math.floor(y), rows - 2));

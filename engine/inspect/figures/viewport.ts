@@ -9,10 +9,10 @@ import type { Points } from '../../compute/runtime/points.ts';
 import { need, type Task } from '../../compute/runtime/resource.ts';
 import type { Swarm } from '../../compute/swarm/swarm.ts';
 import type { Series, Slice } from '../../graph/declaration/figure.ts';
-import { glance, measure, onMesh, type Field } from '../../graph/nodes/figures/field.ts';
+import { sampleUncached, sampleCached, onMesh, type SampledField } from '../../graph/nodes/figures/sampling.ts';
 import { extentsOf } from './camera.ts';
-import type { Drawing, Shape, StackPicture } from './picture.ts';
-import { inWindow } from './shape.ts';
+import type { Drawing, VertexGrid, StackPicture } from './picture.ts';
+import { inWindow } from './vertices.ts';
 
 /** The user reads `scaled × factor + offset`. */
 interface Conversion {
@@ -22,7 +22,7 @@ interface Conversion {
 }
 
 /** What all the layers of a picture share. Its size is that of the window on screen, in CSS pixels. */
-export interface Stage extends Size {
+export interface Viewport extends Size {
   view: StackPicture['view'];
   window: Bounds;
   /** Device pixels to a CSS pixel. */
@@ -41,7 +41,7 @@ export interface Stage extends Size {
 export const drawingOf = (parts: Partial<Drawing>): Drawing => ({
   marks: [],
   legends: [],
-  flaws: [],
+  invalid: [],
   problems: [],
   notes: [],
   isFinal: true,
@@ -76,7 +76,7 @@ export const wallPatches = ({ min, max }: Grid): Patch[] =>
   }));
 
 /** The part of the window that a 2D mesh's box fills, if any. */
-export function flatPatches({ window }: Stage, { low, high }: Bounds): Patch[] {
+export function flatPatches({ window }: Viewport, { low, high }: Bounds): Patch[] {
   const box = {
     low: low.map((start, axis) => Math.max(start, window.low[axis])),
     high: high.map((end, axis) => Math.min(end, window.high[axis])),
@@ -94,7 +94,7 @@ function pointsOf({ axes, box, wall }: Patch, grid: Grid, sides: readonly number
 
 const MOST_WALL_VERTICES = 65;
 
-export function* shapeOf(patch: Patch, grid: Grid, { window }: Stage): Task<Shape> {
+export function* vertexGridOf(patch: Patch, grid: Grid, { window }: Viewport): Task<VertexGrid> {
   const isCurved = grid.deformed && patch.wall !== undefined;
   const [columns, rows] = patch.axes.map((axis) =>
     isCurved ? Math.min(grid.resolution[axis] * grid.order + 1, MOST_WALL_VERTICES) : 2,
@@ -110,7 +110,7 @@ export interface Sampled {
   patch: Patch;
   columns: number;
   rows: number;
-  field: Field;
+  field: SampledField;
 }
 
 /** A layer's function on some patches, and its survey. A patch that is the survey itself is not evaluated twice. */
@@ -119,9 +119,9 @@ export function* samplePatches(
   bounds: Bounds,
   patches: readonly Patch[],
   sidesOf: (patch: Patch) => number[],
-): Task<{ survey: Field; sampled: Sampled[] }> {
+): Task<{ survey: SampledField; sampled: Sampled[] }> {
   const { grid } = mesh;
-  const survey = yield* measure(onMesh(fn, mesh, surveyOf(grid)), node);
+  const survey = yield* sampleCached(onMesh(fn, mesh, surveyOf(grid)), node);
   const sampled: Sampled[] = [];
   for (const patch of patches) {
     const [columns, rows] = sidesOf(patch);
@@ -129,9 +129,9 @@ export function* samplePatches(
       columns === rows && columns * rows === survey.count && JSON.stringify(patch.box) === JSON.stringify(bounds);
     const points = pointsOf(patch, grid, [columns, rows]);
     // The points of a wall are in the mesh already.
-    const probing = patch.wall === undefined ? onMesh(fn, mesh, points) : { parts: fn.parts, isMasked: false, points };
-    const field = isSurvey ? survey : yield* glance(probing);
-    if (field.codes && survey.problems.length === 0) survey.problems = (yield* measure(probing, node)).problems;
+    const plan = patch.wall === undefined ? onMesh(fn, mesh, points) : { parts: fn.parts, isMasked: false, points };
+    const field = isSurvey ? survey : yield* sampleUncached(plan);
+    if (field.codes && survey.problems.length === 0) survey.problems = (yield* sampleCached(plan, node)).problems;
     sampled.push({ patch, columns, rows, field });
   }
   return { survey, sampled };

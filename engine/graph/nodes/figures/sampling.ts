@@ -11,28 +11,28 @@ import type { Figure, Layer, Profile } from '../../declaration/figure.ts';
 import type { Fn } from '../../declaration/values.ts';
 
 /** What a figure evaluates, and where. With `isMasked`, the last part says which points count. */
-interface Probing {
+interface SamplePlan {
   parts: Expr[];
   isMasked: boolean;
   points: Points;
 }
 
-/** A probing's results. Each row starts with the function's own value. */
-export interface Field extends Samples, Probing {
+/** A plan's results. Each row starts with the function's own value. */
+export interface SampledField extends Samples, SamplePlan {
   problems: Problem[];
 }
 
-export const isShown = ({ isMasked, values, parts, codes }: Field, i: number): boolean =>
+export const isShown = ({ isMasked, values, parts, codes }: SampledField, i: number): boolean =>
   !isMasked || values[(i + 1) * parts.length - 1] !== 0 || (codes !== undefined && codes[i] !== 0);
 
 /** The box around a deformed mesh has points outside it, which are left out. */
-export const onMesh = (fn: Fn, { grid }: Mesh, points: Points = surveyOf(grid)): Probing => ({
+export const onMesh = (fn: Fn, { grid }: Mesh, points: Points = surveyOf(grid)): SamplePlan => ({
   parts: where(grid.deformed && insideOf(grid), fn.parts),
   isMasked: grid.deformed !== undefined,
   points,
 });
 
-export const onParticles = ({ fn, size, mask, swarm }: Extract<Layer, { kind: 'points' }>): Probing => ({
+export const onParticles = ({ fn, size, mask, swarm }: Extract<Layer, { kind: 'points' }>): SamplePlan => ({
   parts: where(mask?.parts[0], [...fn.parts, ...(size?.parts ?? [])]),
   isMasked: mask !== undefined,
   points: swarm,
@@ -45,7 +45,7 @@ export function endsOf({ mesh: { grid }, from, to }: Profile): [from: number[], 
 }
 
 /** One for each of a profile's functions. Its line may leave the mesh. */
-export function alongLine(profile: Profile): Probing[] {
+export function alongLine(profile: Profile): SamplePlan[] {
   const { samples, mesh, series } = profile;
   const [from, to] = endsOf(profile);
   const line = Array.from({ length: samples }, (_, i) =>
@@ -56,17 +56,17 @@ export function alongLine(profile: Profile): Probing[] {
 }
 
 /** Evaluates through the cache, and explains the points that fail. */
-export function* measure(probing: Probing, node: string): Task<Field> {
-  const { errors, ...samples } = yield* evaluate(probing.parts, probing.points);
-  return { ...probing, ...samples, problems: errors.map((error) => error.toProblem(node)) };
+export function* sampleCached(plan: SamplePlan, node: string): Task<SampledField> {
+  const { errors, ...samples } = yield* evaluate(plan.parts, plan.points);
+  return { ...plan, ...samples, problems: errors.map((error) => error.toProblem(node)) };
 }
 
 /** Evaluates for one view alone. */
-export function* glance(probing: Probing): Task<Field> {
-  return { ...probing, ...(yield* runProgram(buildProgram(probing.parts), probing.points)), problems: [] };
+export function* sampleUncached(plan: SamplePlan): Task<SampledField> {
+  return { ...plan, ...(yield* runProgram(buildProgram(plan.parts), plan.points)), problems: [] };
 }
 
-function probingsOf(figure: Figure): Probing[] {
+function plansOf(figure: Figure): SamplePlan[] {
   if (figure.form === 'profile') return alongLine(figure);
   if (figure.form === 'histogram') return [{ parts: figure.fn.parts, isMasked: false, points: figure.place }];
   const top = figure.layers[figure.layers.length - 1];
@@ -78,7 +78,7 @@ function probingsOf(figure: Figure): Probing[] {
  * results, and it costs nothing until it is asked for.
  */
 export function auditsOf(figure: Figure): ArrayResource[] {
-  return probingsOf(figure).map(({ parts, points }) => {
+  return plansOf(figure).map(({ parts, points }) => {
     let resource: ArrayResource | undefined;
     const made = (): ArrayResource => (resource ??= valuesAt(parts, points, figure.node));
     return {

@@ -8,7 +8,7 @@ import type { Lowering } from '../../graph/lowering/lowering.ts';
 import { placesOf } from '../../graph/lowering/places.ts';
 
 /** A point to look at. */
-export interface Spot {
+export interface ProbePoint {
   point: number[];
   /** Set when it is a particle: the swarm's node, and the particle's index. */
   particle?: { swarm: string; index: number };
@@ -21,7 +21,7 @@ export interface NamedPlace {
 }
 
 /** One of a place's points, given the positions of them all. */
-export const spotAt = ({ name, place }: NamedPlace, positions: Float64Array, index: number): Spot => ({
+export const probePointAt = ({ name, place }: NamedPlace, positions: Float64Array, index: number): ProbePoint => ({
   point: rowAt(positions, place.dimension, index),
   particle: place.kind === 'swarm' && name ? { swarm: name, index } : undefined,
 });
@@ -41,7 +41,7 @@ export const usedSites = (lowering: Lowering, name: string): Site[] =>
   );
 
 /** A function on the place that says most about it: where the model uses it, or else the first that it works on. */
-export function atHome(lowering: Lowering, name: string, output?: string): NamedPlace & { fn: Fn } {
+export function onDefaultPlace(lowering: Lowering, name: string, output?: string): NamedPlace & { fn: Fn } {
   const places = placesOf(lowering).filter(({ place }) => place.kind !== 'indexSet');
   const used = usedSites(lowering, name).map(({ place }) => place);
   const own = lowering.lower(name, { dimension: places[0]?.place.dimension ?? 2 }, output);

@@ -1,5 +1,5 @@
 import type { Range } from '../../graph/declaration/figure.ts';
-import type { Span } from './picture.ts';
+import type { AxisRange } from './picture.ts';
 
 /** Values that differ by less than this share of their size differ by rounding alone. */
 const ROUNDING = 1e-13;
@@ -7,7 +7,7 @@ const ROUNDING = 1e-13;
 export const differs = (a: number, b: number): boolean => Math.abs(a - b) > ROUNDING * Math.abs(b);
 
 /** The span that a range gives to some data. For a constant, `min` equals `max`. */
-export function spanOf(range: Range, data: Pick<Span, 'min' | 'max'>): Span {
+export function axisRangeOf(range: Range, data: Pick<AxisRange, 'min' | 'max'>): AxisRange {
   const { log } = range;
   const [least, most] = data.min <= data.max ? [data.min, data.max] : log ? [1, 10] : [0, 1];
   if (range.symmetric) {
@@ -24,19 +24,19 @@ export function spanOf(range: Range, data: Pick<Span, 'min' | 'max'>): Span {
 }
 
 /** A span that an axis can show: that of a constant gets some room on each side. */
-export function widened({ min, max, log }: Span): Span {
+export function widened({ min, max, log }: AxisRange): AxisRange {
   if (min < max) return { min, max, log };
   const room = Math.abs(min) / 10 || 1;
   return log ? { min: min / 10, max: max * 10, log } : { min: min - room, max: max + room, log };
 }
 
 /** How far along a span values lie. Halving keeps the widest spans finite. */
-export function fractionIn({ min, max, log }: Span): (value: number) => number {
+export function fractionIn({ min, max, log }: AxisRange): (value: number) => number {
   if (min === max) return () => 0.5;
   const [start, end] = log ? [Math.log(min), Math.log(max)] : [min / 2, max / 2];
   const length = end - start;
   return log ? (value) => (Math.log(value) - start) / length : (value) => (value / 2 - start) / length;
 }
 
-export const valueIn = ({ min, max, log }: Span, fraction: number): number =>
+export const valueIn = ({ min, max, log }: AxisRange, fraction: number): number =>
   log ? min ** (1 - fraction) * max ** fraction : min * (1 - fraction) + max * fraction;

@@ -2,11 +2,11 @@ import { append } from '../../base/util/lists.ts';
 import { rowAt } from '../../base/util/numbers.ts';
 import { positionsOf } from '../../compute/runtime/points.ts';
 import { inSlices, need, type Task } from '../../compute/runtime/resource.ts';
-import { isShown, type Field } from '../../graph/nodes/figures/field.ts';
-import type { Flaw } from './picture.ts';
+import { isShown, type SampledField } from '../../graph/nodes/figures/sampling.ts';
+import type { InvalidPoints } from './picture.ts';
 
 /** None of these is in any colour map but the greys. */
-export const FLAW_COLOURS: Record<Flaw['kind'], string> = {
+export const INVALID_COLOURS: Record<InvalidPoints['kind'], string> = {
   failed: '#ff2fd0',
   NaN: '#9aa0a8',
   '+∞': '#ff3b00',
@@ -18,15 +18,15 @@ export const FLAW_COLOURS: Record<Flaw['kind'], string> = {
 const MOST_CATEGORIES = 24;
 
 /** What a field holds. Without any sound value, `min` is above `max`. */
-export interface Extent {
+export interface DataRange {
   min: number;
   max: number;
   /** Its values, if they were asked for and are few. */
   distinct?: Set<number>;
-  flaws: Flaw[];
+  invalid: InvalidPoints[];
 }
 
-export function flawOf(value: number, hasFailed: boolean): Flaw['kind'] {
+export function invalidKindOf(value: number, hasFailed: boolean): InvalidPoints['kind'] {
   if (hasFailed) return 'failed';
   if (Number.isNaN(value)) return 'NaN';
   return Number.isFinite(value) ? 'not positive' : value > 0 ? '+∞' : '−∞';
@@ -39,7 +39,12 @@ interface Wanted {
   swarm?: string;
 }
 
-function* flawsAt(field: Field, rowsByKind: Map<Flaw['kind'], number[]>, among: number, swarm?: string): Task<Flaw[]> {
+function* invalidPointsAt(
+  field: SampledField,
+  rowsByKind: Map<InvalidPoints['kind'], number[]>,
+  among: number,
+  swarm?: string,
+): Task<InvalidPoints[]> {
   if (rowsByKind.size === 0) return [];
   const { points } = field;
   const positions = yield* need(positionsOf(points));
@@ -49,20 +54,20 @@ function* flawsAt(field: Field, rowsByKind: Map<Flaw['kind'], number[]>, among: 
     const row = rows[rows.length >> 1];
     const point = rowAt(positions, points.dimension, row);
     const particle = swarm === undefined ? undefined : { swarm, index: indices?.[row] ?? row };
-    return { kind, colour: FLAW_COLOURS[kind], count: rows.length, among, spot: { point, particle } };
+    return { kind, colour: INVALID_COLOURS[kind], count: rows.length, among, spot: { point, particle } };
   });
 }
 
-export function* extentOf(field: Field, wanted: Wanted): Task<Extent> {
+export function* dataRangeOf(field: SampledField, wanted: Wanted): Task<DataRange> {
   const { values, codes, count, isMasked } = field;
   const stride = field.parts.length;
   const floor = wanted.log ? 0 : -Infinity;
-  const flawed = new Map<Flaw['kind'], number[]>();
-  const extent: Extent = {
+  const invalidRows = new Map<InvalidPoints['kind'], number[]>();
+  const extent: DataRange = {
     min: Infinity,
     max: -Infinity,
     distinct: wanted.distinct ? new Set() : undefined,
-    flaws: [],
+    invalid: [],
   };
   let shown = 0;
   yield* inSlices(count, (from, to) => {
@@ -74,7 +79,7 @@ export function* extentOf(field: Field, wanted: Wanted): Task<Extent> {
       const value = values[i * stride];
       const hasFailed = codes !== undefined && codes[i] !== 0;
       if (hasFailed || !(value > floor && value < Infinity)) {
-        append(flawed, flawOf(value, hasFailed), i);
+        append(invalidRows, invalidKindOf(value, hasFailed), i);
         continue;
       }
       if (value < min) min = value;
@@ -84,19 +89,19 @@ export function* extentOf(field: Field, wanted: Wanted): Task<Extent> {
     }
     Object.assign(extent, { min, max, distinct });
   });
-  return { ...extent, flaws: yield* flawsAt(field, flawed, shown, wanted.swarm) };
+  return { ...extent, invalid: yield* invalidPointsAt(field, invalidRows, shown, wanted.swarm) };
 }
 
-/** The extent of several fields together. Each kind of flaw is counted in the first that has it. */
-export function* jointExtent(fields: readonly Field[], wanted: Wanted): Task<Extent> {
-  const extents: Extent[] = [];
-  for (const field of new Set(fields)) extents.push(yield* extentOf(field, wanted));
+/** The extent of several fields together. Each kind of invalid point is counted in the first that has it. */
+export function* jointDataRange(fields: readonly SampledField[], wanted: Wanted): Task<DataRange> {
+  const extents: DataRange[] = [];
+  for (const field of new Set(fields)) extents.push(yield* dataRangeOf(field, wanted));
   const distinct = new Set(extents.flatMap((extent) => [...(extent.distinct ?? [])]));
-  const flaws = extents.flatMap((extent) => extent.flaws);
+  const invalid = extents.flatMap((extent) => extent.invalid);
   return {
     min: Math.min(...extents.map(({ min }) => min)),
     max: Math.max(...extents.map(({ max }) => max)),
     distinct: extents.every((extent) => extent.distinct) && distinct.size <= MOST_CATEGORIES ? distinct : undefined,
-    flaws: flaws.filter((flaw) => flaw === flaws.find(({ kind }) => kind === flaw.kind)),
+    invalid: invalid.filter((points) => points === invalid.find(({ kind }) => kind === points.kind)),
   };
 }
