@@ -3,8 +3,10 @@ import { BINARY, modulo, wholeQuotient, type BinaryOp } from '../arithmetic/oper
 /** How tightly things bind, as in Python. */
 // oxfmt-ignore
 export const PRECEDENCE = {
-  if: 1, or: 2, and: 3, not: 4, comparison: 5, bitOr: 6, bitXor: 7, bitAnd: 8, shift: 9, sum: 10, product: 11, sign: 12,
-  power: 13, atom: 14,
+  if: 1, or: 2, and: 3, not: 4, comparison: 5, bitOr: 6, bitXor: 7, bitAnd: 8, shift: 9, sum: 10,
+  // In TeX, a minus and one factor, which may start a product without brackets.
+  minus: 10.5,
+  product: 11, sign: 12, power: 13, atom: 14,
 } as const;
 
 /** An operator between two values. Formulae, typed numbers, TeX, the export and the reader all go by this table. */

@@ -14,20 +14,9 @@ export interface Notation {
   between(operator: Operator): string;
 }
 
-const PYTHON: Notation = {
+export const PYTHON: Notation = {
   brackets: (text) => `(${text})`,
   between: ({ symbol, precedence }) => (precedence === PRECEDENCE.power ? symbol : ` ${symbol} `),
-};
-
-/** A formula must fit on a node, so its products are closed up. */
-export const FORMULA: Notation = {
-  ...PYTHON,
-  between: ({ symbol }) => (/^[*/]/.test(symbol) ? symbol : ` ${symbol} `),
-};
-
-export const TEX: Notation = {
-  brackets: (text) => `\\left(${text}\\right)`,
-  between: ({ symbol, tex = symbol }) => ` ${tex} `,
 };
 
 /** Its text, in brackets unless it binds at least as tightly as `lowest`. */

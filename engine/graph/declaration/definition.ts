@@ -2,6 +2,7 @@ import { inRow, type Call, type Model, type ModelNode, type Term } from '../../b
 import { operatorOf } from '../../base/syntax/operators.ts';
 import type { Capabilities } from './capabilities.ts';
 import type { Context } from './context.ts';
+import type { Layouts } from './layouts.ts';
 import type { SettingSpecs } from './settings.ts';
 import { type Fn, type Kind, type Value } from './values.ts';
 
@@ -67,7 +68,7 @@ export interface Expansion {
 type Sockets = readonly Socket[] | ((call: Call, model: Model) => readonly Socket[]);
 
 /** All that there is to know about a type of node. */
-export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> extends Capabilities {
+export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> extends Capabilities, Layouts {
   type: string;
   title: string;
   family: Family;

@@ -1,29 +1,12 @@
 import { ModelError, unlessMistaken } from '../../base/model/problem.ts';
-import { emptyModel, inRow, isCall, isWire, type Call, type Literal, type Term } from '../../base/model/types.ts';
+import { emptyModel, isWire, type Call, type Literal, type Term } from '../../base/model/types.ts';
 import { splitUnit } from '../../base/syntax/literal.ts';
 import { PRECEDENCE } from '../../base/syntax/operators.ts';
-import { isArithmetic, parseFormula } from '../../base/syntax/parser.ts';
-import { atom, bracketed, numberText, type Printed } from '../../base/syntax/printed.ts';
+import { parseFormula } from '../../base/syntax/parser.ts';
+import { atom, numberText, PYTHON, signed, type Printed } from '../../base/syntax/printed.ts';
 import { inputsOf, outputsOf, type NodeSocket } from '../declaration/definition.ts';
 import { definitionOf } from '../nodes/catalogue.ts';
-
-const INFIX = new Map<string, [symbol: string, precedence: number]>([
-  ['or', [' or ', PRECEDENCE.or]],
-  ['and', [' and ', PRECEDENCE.and]],
-  ['less', [' < ', PRECEDENCE.comparison]],
-  ['lessEqual', [' <= ', PRECEDENCE.comparison]],
-  ['greater', [' > ', PRECEDENCE.comparison]],
-  ['greaterEqual', [' >= ', PRECEDENCE.comparison]],
-  ['equals', [' == ', PRECEDENCE.comparison]],
-  ['xor', [' ^ ', PRECEDENCE.bitXor]],
-  ['add', [' + ', PRECEDENCE.sum]],
-  ['subtract', [' - ', PRECEDENCE.sum]],
-  ['multiply', ['*', PRECEDENCE.product]],
-  ['divide', ['/', PRECEDENCE.product]],
-  ['quotient', ['//', PRECEDENCE.product]],
-  ['remainder', [' % ', PRECEDENCE.product]],
-  ['power', ['**', PRECEDENCE.power]],
-]);
+import { printTerm, type Language } from './printer.ts';
 
 /** A field wraps only at spaces, so a longer run without one would break in the middle of a name. */
 const LONGEST_RUN = 30;
@@ -34,11 +17,11 @@ const NO_MODEL = emptyModel();
 export function argumentsOf(call: Call): Term[] | undefined {
   const definition = definitionOf(call.type);
   if (!definition || definition.hidden || definition.settings) return undefined;
-  if (call.type === 'input') return [];
+  if (definition.givesPosition) return [];
   const [output] = outputsOf(definition, call, NO_MODEL);
   if (output?.kind !== 'function' || (call.output ?? output.name) !== output.name) return undefined;
-  const leastRows = { vector: 2, conditional: 1 }[call.type];
-  if (definition.rowInputs && (call.rows?.length ?? 0) < (leastRows ?? Infinity)) return undefined;
+  const { rowInputs, inFormula, initialRows = 0 } = definition;
+  if (rowInputs && (!inFormula || (call.rows?.length ?? 0) < initialRows)) return undefined;
 
   const sockets = inputsOf(definition, call, NO_MODEL);
   if (sockets.some(({ kind }) => kind !== 'function')) return undefined;
@@ -46,7 +29,7 @@ export function argumentsOf(call: Call): Term[] | undefined {
   const followsModel = typeof definition.inputs === 'function';
   const terms = sockets.map((socket) => call.inputs?.[socket.name] ?? (followsModel ? undefined : socket.default));
   const mayBeLeftOut = (socket?: NodeSocket): boolean =>
-    !leastRows && Boolean(socket?.optional || socket?.default !== undefined);
+    !rowInputs && Boolean(socket?.optional || socket?.default !== undefined);
   while (terms.at(-1) === undefined && mayBeLeftOut(sockets[terms.length - 1])) terms.pop();
   return terms.every((term) => term !== undefined) ? terms : undefined;
 }
@@ -65,12 +48,7 @@ function refuse(): never {
 export const literalTerm = (text: string): Term =>
   unlessMistaken(() => (splitUnit(text).unit ? text : parseFormula(text, { name: refuse, call: refuse }))) ?? text;
 
-const signed = (text: string): Printed => ({
-  text,
-  precedence: text.startsWith('-') ? PRECEDENCE.sign : PRECEDENCE.atom,
-});
-
-function printLiteral(literal: Literal): Printed {
+function printLiteral(literal: Literal, print: (term: Term) => Printed): Printed {
   if (typeof literal === 'boolean') return atom(literal ? 'True' : 'False');
   if (typeof literal === 'number') return signed(numberText(literal));
   const text = literal.trim();
@@ -81,61 +59,24 @@ function printLiteral(literal: Literal): Printed {
   return typeof term === 'string' ? atom(`"${text.replaceAll('"', '')}"`) : print(term);
 }
 
-function printInfix([symbol, precedence]: [string, number], a: Term, b: Term): Printed {
-  const isPower = precedence === PRECEDENCE.power;
-  const left = bracketed(print(a), isPower || precedence === PRECEDENCE.comparison ? precedence + 1 : precedence);
-  return { text: left + symbol + bracketed(print(b), isPower ? PRECEDENCE.sign : precedence + 1), precedence };
-}
-
-function printConditional(call: Call, args: Term[]): Printed {
-  const rows = (call.rows ?? []).map((row, i) => {
-    const when = call.inputs?.[inRow('when', row)] as Term;
-    return `${bracketed(print(args[2 * i + 1]), PRECEDENCE.or)} if ${bracketed(print(when), PRECEDENCE.or)} else `;
-  });
-  return { text: rows.join('') + print(args.at(-1) as Term).text, precedence: PRECEDENCE.if };
-}
-
-/** `0 < x < 1`, where that is what an And says. */
-function printChain(args: Term[]): Printed | undefined {
-  const [low, high] = args.map((arg) => (isCall(arg) && arg.type.startsWith('less') ? arg : undefined));
-  const [middle, again] = [low?.inputs?.b, high?.inputs?.a];
-  if (!low || !high || !isWire(middle) || !isWire(again) || middle.from !== again.from) return undefined;
-  return { text: print(low).text + print(high).text.slice(middle.from.length), precedence: PRECEDENCE.comparison };
-}
-
-function print(term: Term): Printed {
-  if (isWire(term)) return atom(term.from);
-  if (!isCall(term)) return printLiteral(term);
-  const { type, output = 'value' } = term;
-  const args = argumentsOf(term);
-  if (!args) throw new ModelError(`a formula cannot say this ${definitionOf(type)?.title ?? type} node`);
-  const [a, b] = args;
-  const list = (): string => `(${args.map((arg) => print(arg).text).join(', ')})`;
-
-  if (type === 'input' && output !== 'value') return atom(output);
-  if (type === 'vector') return atom(list());
-  if (type === 'conditional') return printConditional(term, args);
-  if (type === 'component') return atom(`${bracketed(print(a), PRECEDENCE.atom)}[${print(b).text}]`);
-  if (type === 'negate') return { text: `-${bracketed(print(a), PRECEDENCE.sign)}`, precedence: PRECEDENCE.sign };
-  if (type === 'not') {
-    if (!isCall(a) || a.type !== 'equals')
-      return { text: `not ${bracketed(print(a), PRECEDENCE.not)}`, precedence: PRECEDENCE.not };
-    const [left, right] = argumentsOf(a) as Term[];
-    return printInfix([' != ', PRECEDENCE.comparison], left, right);
-  }
-  const operator = INFIX.get(type);
-  // The parser takes `a ^ 2` for a mistaken power.
-  const looksLikePower = type === 'xor' && args.some(isArithmetic);
-  if (!operator || looksLikePower) return atom(functionName(type) + list());
-  return (type === 'and' ? printChain(args) : undefined) ?? printInfix(operator, a, b);
-}
+const FORMULA: Language = {
+  ...PYTHON,
+  // It must fit on a node, so its products are closed up.
+  between: ({ symbol }) => (/^[*/]/.test(symbol) ? symbol : ` ${symbol} `),
+  input: (input, print) => (isWire(input) ? atom(input.from) : printLiteral(input as Literal, print)),
+  describe(call) {
+    const [args, definition] = [argumentsOf(call), definitionOf(call.type)];
+    if (!args) throw new ModelError(`a formula cannot say this ${definition?.title ?? call.type} node`);
+    return { args, layout: definition?.inFormula, name: functionName(call.type) };
+  },
+};
 
 /**
  * A term as a formula's text, with only the brackets that it needs. A wire is the name that it comes from, whatever its
  * output, and a coordinate is x, y or z. Throws a `ModelError` at a call for which `fitsInFormula` is false.
  */
 export function printFormula(term: Term): string {
-  const { text } = print(term);
+  const { text } = printTerm(term, FORMULA, NO_MODEL);
   if (text.split(' ').every((run) => run.length <= LONGEST_RUN)) return text;
   return text.replace(/"[^"]*"|\*\*|(\*|\/\/?)/g, (all, product?: string) => (product ? ` ${product} ` : all));
 }

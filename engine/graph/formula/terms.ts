@@ -26,7 +26,7 @@ function callTerm(token: Token, args: Term[], spans: Span[], model: Model): Term
     ALIASES.get(text) ?? text.replace(/^arc/, 'a').replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
   const definition = definitionOf(type);
   if (!definition || definition.hidden) throw formulaError(`there is no function called ${text}`, token);
-  if ((type === 'min' || type === 'max') && args.length > 2) {
+  if (definition.isVariadic && args.length > 2) {
     return args.reduce((a, b, i) => ({ type, inputs: { a, b }, column, spans: spans.slice(i - 1, i + 1) }));
   }
   const sockets = inputsOf(definition, { type }, model);

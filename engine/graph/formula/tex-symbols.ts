@@ -35,8 +35,8 @@ export function texName(name: string): string {
 function texNumber(value: number): Printed {
   const text = numberText(value).replace('inf', '\\infty').replace('nan', '\\mathrm{NaN}');
   const [, sign, digits, exponent] = /^(-?)([\d.]+)e(-?\d+)$/.exec(text) ?? [];
-  if (exponent === undefined) return { text, precedence: text.startsWith('-') ? PRECEDENCE.sum : PRECEDENCE.atom };
-  const precedence = sign ? PRECEDENCE.sum : digits === '1' ? PRECEDENCE.power : PRECEDENCE.product;
+  if (exponent === undefined) return { text, precedence: text.startsWith('-') ? PRECEDENCE.minus : PRECEDENCE.atom };
+  const precedence = sign ? PRECEDENCE.minus : digits === '1' ? PRECEDENCE.power : PRECEDENCE.product;
   return { text: `${sign}${digits === '1' ? '' : `${digits} \\times `}10^{${exponent}}`, precedence };
 }
 
@@ -59,5 +59,6 @@ export function texLiteral(literal: Literal): Printed {
   if (number === '' || Number.isNaN(Number(number))) return atom(texText(text));
   const value = texNumber(Number(number));
   if (!unit) return value;
-  return { text: `${value.text}\\,${texUnit(unit)}`, precedence: Math.min(value.precedence, PRECEDENCE.product) };
+  const precedence = PRECEDENCE[value.precedence < PRECEDENCE.product ? 'sum' : 'product'];
+  return { text: `${value.text}\\,${texUnit(unit)}`, precedence };
 }

@@ -1,5 +1,5 @@
 import { ModelError } from '../../base/model/problem.ts';
-import { operatorOf, type Operator } from '../../base/syntax/operators.ts';
+import { operatorOf, PRECEDENCE, type Operator } from '../../base/syntax/operators.ts';
 import {
   describeDimension,
   DIMENSIONLESS,
@@ -21,9 +21,10 @@ import {
   type AnyContext,
 } from '../declaration/checks.ts';
 import { defineNode, type NodeDefinition } from '../declaration/definition.ts';
+import { prefixed } from '../declaration/layouts.ts';
 import { describeFn, fnOf, type Fn } from '../declaration/values.ts';
 
-interface Arithmetic extends Pick<NodeDefinition, 'type' | 'title' | 'help' | 'keywords'> {
+interface Arithmetic extends Pick<NodeDefinition, 'type' | 'title' | 'help' | 'keywords' | 'inTex'> {
   neutral: number;
   /** Which operands may be a scalar beside a vector. */
   spreads: readonly ('a' | 'b')[];
@@ -61,6 +62,13 @@ const ARITHMETIC: Arithmetic[] = [
     help: 'The product of two doubles, component by component. Either may be a scalar.',
     phrase: (a, b) => `multiply ${a} by ${b}`,
     units: (_, a, b) => product(a.units, b.units),
+    inTex({ socket, text }) {
+      const [a, right] = [socket('a'), text('b', PRECEDENCE.product)];
+      // Digits or words side by side would run together.
+      const needsDot = /^([\d.]|\\frac|\{+\\text)/.test(right) || /\{\\text\{[^{}]*\}\}$/.test(a.text);
+      const precedence = a.precedence === PRECEDENCE.minus ? a.precedence : PRECEDENCE.product;
+      return { text: text(a, PRECEDENCE.minus) + (needsDot ? ' \\cdot ' : '\\,') + right, precedence };
+    },
   },
   {
     type: 'divide',
@@ -71,6 +79,10 @@ const ARITHMETIC: Arithmetic[] = [
     help: 'The quotient of two doubles, component by component. The divisor may be a scalar.',
     phrase: (a, b) => `divide ${a} by ${b}`,
     units: (_, a, b) => quotient(a.units, b.units),
+    inTex: ({ text, isRaised }) =>
+      isRaised
+        ? { text: `${text('a', PRECEDENCE.minus)}/${text('b', PRECEDENCE.power)}`, precedence: PRECEDENCE.sum }
+        : { text: `\\frac{${text('a')}}{${text('b')}}`, precedence: PRECEDENCE.product },
   },
 ];
 
@@ -122,6 +134,10 @@ const power = defineNode({
     { name: 'a', label: 'base', default: 1 },
     { name: 'b', label: 'exponent', default: 2 },
   ],
+  inTex: ({ socket, text }) => ({
+    text: `{${text('a', PRECEDENCE.atom)}}^{${socket('b', true).text}}`,
+    precedence: PRECEDENCE.power,
+  }),
   lower(context) {
     const base = doubles(context, 'a');
     const exponent = scalar(context, 'b');
@@ -141,6 +157,8 @@ const negate = defineNode({
   help: 'Changes the sign of each component.',
   keywords: ['-', 'minus', 'negative'],
   inputs: [{ name: 'value', default: 0 }],
+  inFormula: prefixed('-', PRECEDENCE.sign),
+  inTex: prefixed('-', PRECEDENCE.minus, PRECEDENCE.product),
   lower(context) {
     const { parts, shape, units } = doubles(context, 'value');
     return fnOf(
@@ -158,6 +176,8 @@ const extreme = (type: 'min' | 'max', title: string, which: string): NodeDefinit
     help: `The ${which} of two scalar doubles. A NaN loses to a number.`,
     keywords: ['limit', which],
     underworld: `fn.misc.${type}`,
+    isVariadic: true,
+    inTex: `\\${type}`,
     inputs: [
       { name: 'a', default: 0 },
       { name: 'b', default: 0 },

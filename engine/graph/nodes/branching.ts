@@ -1,5 +1,7 @@
 import { ModelError, type Fix } from '../../base/model/problem.ts';
 import { inRow, unusedRowKey, type Literal, type Term } from '../../base/model/types.ts';
+import { PRECEDENCE } from '../../base/syntax/operators.ts';
+import { ifElse, type Printed } from '../../base/syntax/printed.ts';
 import { byKey } from '../../compute/compile/by-key.ts';
 import { constant, guard, select, unary, type Expr, type Fault } from '../../compute/compile/expression.ts';
 import {
@@ -13,6 +15,7 @@ import {
   type AnyContext,
 } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
+import type { Layout, LayoutContext } from '../declaration/layouts.ts';
 import { describeFn, fnOf, type Fn } from '../declaration/values.ts';
 
 const OTHERWISE = { name: 'otherwise', optional: true, placeholder: 'fails', afterRows: true };
@@ -87,6 +90,16 @@ function firstMatch(
   return fnOf(parts, { type, shape, storage, units: commonUnits(context, values, 'chooses between') });
 }
 
+/** A line for each row, and one for `otherwise`. */
+const cases =
+  (line: (context: LayoutContext, row: string, place: number) => string): Layout =>
+  (context) => {
+    const { rows = [], inputs } = context.call;
+    const lines = rows.map((row, place) => line(context, row, place));
+    if (inputs?.otherwise !== undefined) lines.push(`${context.text('otherwise')} & \\text{otherwise}`);
+    return { text: `\\begin{cases}${lines.join('\\\\')}\\end{cases}`, precedence: PRECEDENCE.if };
+  };
+
 const conditional = defineNode({
   type: 'conditional',
   title: 'Conditional',
@@ -101,6 +114,11 @@ const conditional = defineNode({
     { name: 'then', default: 0 },
   ],
   initialRows: 1,
+  inFormula({ call: { rows = [] }, socket }) {
+    const each = (name: string): Printed[] => rows.map((row) => socket(inRow(name, row)));
+    return ifElse(each('when'), [...each('then'), socket('otherwise')]);
+  },
+  inTex: cases(({ text }, row) => `${text(inRow('then', row))} & ${text(inRow('when', row))}`),
   lower(context) {
     const tests = context.rows.map((row) => condition(context, inRow('when', row)).parts[0]);
     const choose = (values: Expr[], otherwise: Expr): Expr =>
@@ -150,6 +168,10 @@ const map = defineNode({
     { name: 'value', default: 0 },
   ],
   initialRows: 2,
+  inTex: cases(
+    ({ call, text, term }, row, place) =>
+      `${text(inRow('value', row))} & ${text('key')} = ${term(call.inputs?.[inRow('key', row)] ?? place).text}`,
+  ),
   lower(context) {
     const given = scalar(context, 'key');
     const key = given.type === 'double' ? unary('trunc', given.parts[0]) : given.parts[0];

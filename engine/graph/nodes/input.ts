@@ -16,6 +16,7 @@ const coordinate = defineNode({
   underworld: 'fn.input',
   givesPosition: true,
   outputs: [{ name: 'value', label: 'position' }, ...AXES.map((name) => ({ name }))],
+  inFormula: ({ call: { output = 'value' } }) => (output === 'value' ? undefined : output),
   lower(context) {
     const { dimension } = context.site;
     if (dimension === 0)
@@ -55,6 +56,7 @@ const constant = defineNode({
     to: { kind: 'text', label: 'Slider to', default: '', placeholder: 'auto' },
     log: { kind: 'flag', label: 'Logarithmic slider', default: false },
   },
+  inTex: ({ socket }) => socket('value'),
   lower(context) {
     const values = context.numbers('value');
     const typed = context.fn('value', NOWHERE);

@@ -1,8 +1,11 @@
-import { operatorOf, type Operator } from '../../base/syntax/operators.ts';
+import { isCall, isWire } from '../../base/model/types.ts';
+import { operatorOf, OPERATORS, PRECEDENCE, type Operator } from '../../base/syntax/operators.ts';
+import { isArithmetic } from '../../base/syntax/parser.ts';
 import { all, binary, eq, le, lt, not, type Expr } from '../../compute/compile/expression.ts';
 import { checkSameSize, commonUnits, scalar } from '../declaration/checks.ts';
 import { asFormula } from '../declaration/composite.ts';
 import { defineNode, type NodeDefinition } from '../declaration/definition.ts';
+import { prefixed, type Layouts } from '../declaration/layouts.ts';
 import { boolOf, type Fn } from '../declaration/values.ts';
 
 const PAIR = [
@@ -30,6 +33,25 @@ function comparison(type: string, title: string, holds: (a: Expr, b: Expr) => Ex
 
 const truths = ({ type, parts }: Fn): Expr[] => (type === 'bool' ? parts : parts.map((part) => not(eq(part, 0))));
 
+const CONNECTIVES: Record<string, Layouts> = {
+  and: {
+    // `0 < x < 1`, where that is what it says.
+    inFormula({ call: { inputs = {} }, text }) {
+      const [low, high] = [inputs.a, inputs.b].map((arg) =>
+        isCall(arg) && arg.type.startsWith('less') ? arg : undefined,
+      );
+      const [middle, again] = [low?.inputs?.b, high?.inputs?.a];
+      if (!isWire(middle) || !isWire(again) || middle.from !== again.from) return undefined;
+      return { text: text('a') + text('b').slice(middle.from.length), precedence: PRECEDENCE.comparison };
+    },
+  },
+  xor: {
+    // The parser takes `a ^ 2` for a mistaken power.
+    inFormula: ({ call, list }) => (Object.values(call.inputs ?? {}).some(isArithmetic) ? `xor${list()}` : undefined),
+    inTex: ({ infix }) => infix({ ...(OPERATORS.get('or') as Operator), tex: '\\veebar' }),
+  },
+};
+
 function connective(type: 'and' | 'or' | 'xor', title: string, when: string, keyword: string): NodeDefinition {
   return defineNode({
     type,
@@ -37,6 +59,7 @@ function connective(type: 'and' | 'or' | 'xor', title: string, when: string, key
     family: 'Logic',
     help: `True where ${when}. Any number but 0 counts as true.`,
     keywords: [keyword],
+    ...CONNECTIVES[type],
     inputs: [
       { name: 'a', default: type === 'and' },
       { name: 'b', default: type === 'and' },
@@ -68,6 +91,14 @@ const notNode = defineNode({
   help: 'True where a scalar is false or 0.',
   keywords: ['~', '!', 'invert', 'outside'],
   inputs: [{ name: 'value', default: false }],
+  inFormula(context) {
+    const value = context.call.inputs?.value;
+    const isUnequal = isCall(value) && value.type === equals.type;
+    return isUnequal
+      ? context.infix(OPERATORS.get('!=') as Operator, value)
+      : prefixed('not ', PRECEDENCE.not)(context);
+  },
+  inTex: prefixed('\\lnot ', PRECEDENCE.not, PRECEDENCE.atom),
   expand(context) {
     scalar(context, 'value');
     return { outputs: { value: context.formula('value ^ True') } };

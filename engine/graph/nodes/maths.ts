@@ -3,6 +3,7 @@ import { DIMENSIONLESS, raised } from '../../base/units/dimension.ts';
 import { unary } from '../../compute/compile/expression.ts';
 import { doubles } from '../declaration/checks.ts';
 import { defineNode, POSITION } from '../declaration/definition.ts';
+import { enclosed, type Layout } from '../declaration/layouts.ts';
 import { fnOf } from '../declaration/values.ts';
 import { expectPureNumber } from './arithmetic.ts';
 
@@ -30,6 +31,14 @@ const FUNCTIONS: [op: UnaryOp, name: string, unitPower?: number][] = [
   ['erfc', 'complementary error function'],
 ];
 
+const IN_TEX: Partial<Record<UnaryOp, Layout | string>> = {
+  abs: enclosed('\\left|', '\\right|'),
+  sqrt: enclosed('\\sqrt{', '}'),
+  log: '\\ln',
+  log2: '\\log_2',
+  log10: '\\log_{10}',
+};
+
 export const mathsNodes = FUNCTIONS.map(([op, name, unitPower]) =>
   defineNode({
     type: op,
@@ -39,6 +48,7 @@ export const mathsNodes = FUNCTIONS.map(([op, name, unitPower]) =>
     keywords: [name],
     underworld: `fn.math.${op}`,
     inputs: [{ name: 'value', default: POSITION }],
+    inTex: IN_TEX[op],
     lower(context) {
       const fn = doubles(context, 'value');
       if (unitPower === undefined) expectPureNumber(context, fn, `the argument of ${op}`);

@@ -1,5 +1,6 @@
 import { ModelError } from '../../base/model/problem.ts';
 import { inRow } from '../../base/model/types.ts';
+import { PRECEDENCE } from '../../base/syntax/operators.ts';
 import { product, raised } from '../../base/units/dimension.ts';
 import { hash } from '../../base/util/hash.ts';
 import { valuesAt } from '../../compute/compile/evaluate.ts';
@@ -77,6 +78,10 @@ const integral = defineNode({
     { name: 'value', default: 1 },
     { name: 'over', kind: 'place' },
   ],
+  inTex: ({ call, text }) => ({
+    text: `\\int_{${call.inputs?.over ? text('over') : '\\Omega'}} ${text('value', PRECEDENCE.product)}`,
+    precedence: PRECEDENCE.sum,
+  }),
   lower(context) {
     const place = context.get('over', 'place');
     const { quadrature, site, lengths } = quadratureOver(context, place);

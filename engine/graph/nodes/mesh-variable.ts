@@ -1,5 +1,6 @@
 import { ModelError } from '../../base/model/problem.ts';
 import { inRow } from '../../base/model/types.ts';
+import { PRECEDENCE } from '../../base/syntax/operators.ts';
 import { quotient, type Dimension } from '../../base/units/dimension.ts';
 import { valuesAt } from '../../compute/compile/evaluate.ts';
 import { column, guard, position, select, trusted, type Expr } from '../../compute/compile/expression.ts';
@@ -10,6 +11,7 @@ import { isContinuous, sameNodes, type Mesh } from '../../compute/mesh/mesh.ts';
 import type { ArrayResource } from '../../compute/runtime/resource.ts';
 import { checkInputSize, commonUnits, type AnyContext } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
+import { atEach, prefixed } from '../declaration/layouts.ts';
 import { describeFn, fnOf, siteOf, type Fn } from '../declaration/values.ts';
 import { indexSetOn } from './index-set.ts';
 
@@ -85,6 +87,7 @@ const meshVariable = defineNode({
   ],
   initialRows: 0,
   addRowLabel: 'Set on a wall',
+  inTex: atEach('node'),
   lower(context) {
     const mesh = context.get('mesh', 'mesh');
     const { parts, units } = contents(context, mesh, context.fn('value', siteOf(mesh)));
@@ -101,6 +104,7 @@ const gradientNode = defineNode({
   keywords: ['derivative', 'slope', 'grad'],
   underworld: 'fn_gradient',
   inputs: [{ name: 'value', label: 'variable' }],
+  inTex: prefixed('\\nabla ', PRECEDENCE.product, PRECEDENCE.atom),
   lower(context) {
     const { nodal, parts, units } = context.fn('value');
     if (!nodal) {

@@ -1,7 +1,8 @@
-// Underworld cannot round. These get whole numbers out of its arithmetic, and give Python's answers exactly.
 import type { Term } from '../../base/model/types.ts';
 import { scalarDouble, type AnyContext } from '../declaration/checks.ts';
 import { defineNode, type Expansion } from '../declaration/definition.ts';
+// Underworld cannot round. These get whole numbers out of its arithmetic, and give Python's answers exactly.
+import { enclosed } from '../declaration/layouts.ts';
 
 /** A double from 2**52 up has no fraction, so adding that much rounds. */
 function nearestTo(context: AnyContext): Term {
@@ -18,6 +19,7 @@ const floor = defineNode({
   keywords: ['round down', 'integer part', 'steps'],
   equation: '\\lfloor v \\rfloor',
   inputs: [{ name: 'value', default: 0 }],
+  inTex: enclosed('\\left\\lfloor ', '\\right\\rfloor'),
   expand: (context) => ({
     outputs: { value: context.formula('nearest - 1 if nearest > value else nearest', { nearest: nearestTo(context) }) },
   }),
@@ -57,6 +59,7 @@ const quotient = defineNode({
   help: 'How many whole times b goes into a, rounded down.',
   keywords: ['floor division', 'layers', 'bands'],
   inputs: OPERANDS,
+  inTex: ({ text }) => `\\left\\lfloor \\frac{${text('a')}}{${text('b')}} \\right\\rfloor`,
   expand: (context) => division(context, 'whole - 1 if rest/b < 0 else whole'),
 });
 

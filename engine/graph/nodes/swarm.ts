@@ -19,6 +19,7 @@ import { withinMesh } from '../../compute/swarm/swarm.ts';
 import { voronoiSwarm } from '../../compute/swarm/voronoi.ts';
 import { checkInputSize, wholeNumber } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
+import { atEach } from '../declaration/layouts.ts';
 import { fnOf, siteOf } from '../declaration/values.ts';
 import { coarserMesh } from './coarser.ts';
 
@@ -165,6 +166,7 @@ export const swarmVariableNode = defineNode({
       help: 'Away from its particles it takes the value of the nearest. Otherwise that is an error.',
     },
   },
+  inTex: atEach('particle'),
   lower(context) {
     const own = context.get('swarm', 'swarm');
     if (own.weights)

@@ -1,11 +1,13 @@
 import { ModelError } from '../../base/model/problem.ts';
 import { inRow, isLiteral } from '../../base/model/types.ts';
+import { OPERATORS, PRECEDENCE, type Operator } from '../../base/syntax/operators.ts';
 import { product, sameDimension } from '../../base/units/dimension.ts';
 import { after, dot } from '../../compute/compile/expression.ts';
 import { fold } from '../../compute/compile/fold.ts';
 import { checkSameSize, doubles, scalar, scalarDouble, wholeNumber } from '../declaration/checks.ts';
 import { asFormula } from '../declaration/composite.ts';
 import { defineNode, POSITION } from '../declaration/definition.ts';
+import { enclosed } from '../declaration/layouts.ts';
 import { describeFn, fnOf } from '../declaration/values.ts';
 
 const component = defineNode({
@@ -19,6 +21,8 @@ const component = defineNode({
     { name: 'value', default: POSITION },
     { name: 'index', default: 0 },
   ],
+  inFormula: ({ text }) => `${text('value', PRECEDENCE.atom)}[${text('index')}]`,
+  inTex: ({ text }) => `{${text('value', PRECEDENCE.atom)}}_{${text('index')}}`,
   lower(context) {
     const fn = context.fn('value');
     // Python picks from plain numbers of any type, but Underworld only from doubles.
@@ -45,6 +49,8 @@ const vector = defineNode({
   rowInputs: [{ name: 'part', default: 0 }],
   initialRows: 2,
   addRowLabel: 'Add component',
+  inFormula: ({ list }) => list(),
+  inTex: ({ list }) => list(),
   lower(context) {
     const sockets = context.rows.map((row) => inRow('part', row));
     if (sockets.length === 0) throw new ModelError('it has no parts: add a row');
@@ -73,6 +79,7 @@ const dotProduct = defineNode({
     { name: 'a', default: POSITION },
     { name: 'b', default: POSITION },
   ],
+  inTex: ({ infix }) => infix({ ...(OPERATORS.get('*') as Operator), tex: '\\cdot' }),
   lower(context) {
     const [a, b] = [doubles(context, 'a'), doubles(context, 'b')];
     checkSameSize(context, ['a', 'b'], (left, right) => `take the dot product of ${left} and ${right}`);
@@ -88,6 +95,7 @@ const magnitude = defineNode({
   keywords: ['length', 'norm', 'speed', 'distance'],
   equation: '\\sqrt{v \\cdot v}',
   inputs: [{ name: 'value', default: POSITION }],
+  inTex: enclosed('\\left\\|', '\\right\\|'),
   expand: asFormula('sqrt(dot(value, value))'),
 });
 
