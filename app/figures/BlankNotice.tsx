@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Blank, Picture } from '../../engine/web/inspect.ts';
 import type { Box } from '../../engine/web/model.ts';
-import { Quantity } from '../insight/Quantity.tsx';
+import { ValueWithUnit } from '../insight/ValueWithUnit.tsx';
 import { useQuery } from '../store/use-query.ts';
 import { NodeLink } from '../ui/NodeLink.tsx';
 import { styleOf } from './pixels.ts';
@@ -11,7 +11,7 @@ function headline(blank: Blank, { kind }: Picture): ReactNode {
     case 'uniform':
       return (
         <>
-          <Quantity {...blank} digits={6} /> everywhere
+          <ValueWithUnit {...blank} digits={6} /> everywhere
         </>
       );
     case 'not finite':

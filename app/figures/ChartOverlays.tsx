@@ -2,7 +2,7 @@ import { useState, type PointerEvent, type ReactNode } from 'react';
 import type { HistogramPicture, ProfilePicture } from '../../engine/web/inspect.ts';
 import { between, clampTo, formatCount, type Box } from '../../engine/web/model.ts';
 import { probeAt } from '../insight/probe.ts';
-import { Quantity } from '../insight/Quantity.tsx';
+import { ValueWithUnit } from '../insight/ValueWithUnit.tsx';
 import { useView } from '../store/view.ts';
 import { pixelIn, styleOf, type Pixel } from './pixels.ts';
 import { ReadingRow, Tip } from './Tip.tsx';
@@ -69,7 +69,7 @@ export function ProfileOverlay({
           {rule(sample / last, '')}
           <Tip at={pointer} plot={plot}>
             <span className="muted">
-              {along.label} <Quantity values={[along.values[sample]]} units={along.units} />
+              {along.label} <ValueWithUnit values={[along.values[sample]]} units={along.units} />
             </span>
             {panels
               .flatMap(({ curves }) => curves)
@@ -104,8 +104,8 @@ export function HistogramOverlay({
           <span className="muted">
             {bar.key?.label ?? (
               <>
-                <Quantity values={[bar.from]} units={axis.units} digits={4} /> to{' '}
-                <Quantity values={[bar.to]} units={axis.units} digits={4} />
+                <ValueWithUnit values={[bar.from]} units={axis.units} digits={4} /> to{' '}
+                <ValueWithUnit values={[bar.to]} units={axis.units} digits={4} />
               </>
             )}
           </span>

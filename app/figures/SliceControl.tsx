@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { StackPicture } from '../../engine/web/inspect.ts';
 import { AXES, between } from '../../engine/web/model.ts';
-import { Quantity } from '../insight/Quantity.tsx';
+import { ValueWithUnit } from '../insight/ValueWithUnit.tsx';
 import { beginGesture, endGesture } from '../store/document.ts';
 import { Button } from '../ui/Button.tsx';
 import { changeSettings, lengthsLiteral } from './edits.ts';
@@ -42,7 +42,7 @@ export function SliceControl({ picture: { surface, bounds, units } }: { picture:
               })
             }
           />
-          <Quantity values={[slice.at]} units={units} digits={4} />
+          <ValueWithUnit values={[slice.at]} units={units} digits={4} />
         </>
       )}
     </span>

@@ -10,8 +10,8 @@ import {
 import type { FigureSubject } from '../../engine/web/inspect.ts';
 import { probeAt } from '../insight/probe.ts';
 import type { Projection } from '../insight/projection.ts';
-import { Quantity } from '../insight/Quantity.tsx';
 import { ShapeHandles } from '../insight/ShapeHandles.tsx';
+import { ValueWithUnit } from '../insight/ValueWithUnit.tsx';
 import { ask } from '../store/engine.ts';
 import { useQuery } from '../store/use-query.ts';
 import { useView } from '../store/view.ts';
@@ -46,7 +46,7 @@ function Readout({ subject, scene, at }: { subject: FigureSubject; scene: Scene;
   return (
     <Tip at={at} plot={scene.composition.plot}>
       <span className="muted">
-        <Quantity values={result.point} units={units} digits={Math.min(4 + Math.round(Math.log10(share)), 15)} />
+        <ValueWithUnit values={result.point} units={units} digits={Math.min(4 + Math.round(Math.log10(share)), 15)} />
         {result.particle && ` · particle ${result.particle.index}`}
       </span>
       {result.readings.map((reading, i) => (

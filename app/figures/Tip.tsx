@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Reading } from '../../engine/web/inspect.ts';
 import { clampTo, type Box } from '../../engine/web/model.ts';
-import { Quantity } from '../insight/Quantity.tsx';
+import { ValueWithUnit } from '../insight/ValueWithUnit.tsx';
 import { formatValue } from '../ui/format.ts';
 import { useDisplayUnit } from '../units/display.ts';
 import type { Pixel } from './pixels.ts';
@@ -12,7 +12,7 @@ export function ReadingRow({ reading }: { reading: Reading }): ReactNode {
   return (
     <span>
       {label && `${label} = `}
-      <b>{values ? <Quantity {...kind} values={values} /> : 'fails'}</b>
+      <b>{values ? <ValueWithUnit {...kind} values={values} /> : 'fails'}</b>
       {values && !isIdentity && <span className="muted numeric"> (scaled {formatValue(values)})</span>}
     </span>
   );

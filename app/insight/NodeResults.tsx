@@ -7,7 +7,7 @@ import { useReport } from '../store/report.ts';
 import { useQuery } from '../store/use-query.ts';
 import { usePath } from '../store/view.ts';
 import { useProbed } from './probe.ts';
-import { Quantity } from './Quantity.tsx';
+import { ValueWithUnit } from './ValueWithUnit.tsx';
 
 /** A longer vector would wrap, and make its node taller than the layout allows for. The inspector has it. */
 const LONGEST_SHOWN = 4;
@@ -28,7 +28,7 @@ function Readings({
         <span key={i} className="reading">
           <span className="muted">{label || '='}</span>
           {values ? (
-            <Quantity values={values} digits={values.length > 1 ? Math.min(digits, 5) : digits} {...traits} />
+            <ValueWithUnit values={values} digits={values.length > 1 ? Math.min(digits, 5) : digits} {...traits} />
           ) : (
             <span className="is-bad">fails</span>
           )}

@@ -7,7 +7,7 @@ import { useQuery } from '../store/use-query.ts';
 import { usePath } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';
 import { findCause, probeAt } from './probe.ts';
-import { Quantity } from './Quantity.tsx';
+import { ValueWithUnit } from './ValueWithUnit.tsx';
 
 function ExtremeRow({
   label,
@@ -24,14 +24,19 @@ function ExtremeRow({
     <>
       <dt>{label}</dt>
       <dd>
-        <Quantity values={[extreme.value]} type={of.isMagnitude ? 'double' : of.type} units={of.units} digits={6} />
+        <ValueWithUnit
+          values={[extreme.value]}
+          type={of.isMagnitude ? 'double' : of.type}
+          units={of.units}
+          digits={6}
+        />
         <button
           type="button"
           className="location"
           title="Put the probe here"
           onClick={() => probeAt(node, extreme.spot)}
         >
-          at <Quantity values={extreme.spot.point} units={of.lengthUnits} digits={4} />
+          at <ValueWithUnit values={extreme.spot.point} units={of.lengthUnits} digits={4} />
         </button>
       </dd>
     </>
@@ -62,7 +67,7 @@ export function NodeStatistics({ name }: { name: string }): ReactNode {
           <>
             <dt title={mean === result.mean ? `Of the ${over.things}` : 'The integral over the volume'}>Mean</dt>
             <dd>
-              <Quantity values={[mean]} units={units} digits={6} />
+              <ValueWithUnit values={[mean]} units={units} digits={6} />
             </dd>
           </>
         )}
@@ -70,7 +75,7 @@ export function NodeStatistics({ name }: { name: string }): ReactNode {
           <>
             <dt>Integral</dt>
             <dd>
-              <Quantity values={[integral.value]} units={integral.units} digits={6} />
+              <ValueWithUnit values={[integral.value]} units={integral.units} digits={6} />
             </dd>
           </>
         )}

@@ -13,7 +13,7 @@ export type NumberType = 'double' | 'int' | 'bool';
 /** What a number becomes as each type. */
 export const CONVERSIONS = { double: Number, int: Math.trunc, bool: (value: number): number => Number(value !== 0) };
 
-export interface Quantity {
+export interface ParsedLiteral {
   type: NumberType;
   /** In SI units, where it has any. */
   values: number[];
@@ -98,7 +98,7 @@ export function splitVector(text: string): string[] | undefined {
   return depth === 0 && parts.length > 1 ? parts.filter(Boolean) : undefined;
 }
 
-function parseQuantity(text: string): Quantity {
+function parseQuantity(text: string): ParsedLiteral {
   const { number, unit } = splitUnit(text);
   const values = numbersIn(number);
   if (!unit) return { type: 'double', values };
@@ -116,7 +116,7 @@ function withDecimalPoint(text: string): string {
 }
 
 /** The units of a vector's parts. Only a zero may go without, since `(200, 100 km)` is almost surely a slip. */
-function sharedUnits(parts: readonly Quantity[]): Dimension | undefined {
+function sharedUnits(parts: readonly ParsedLiteral[]): Dimension | undefined {
   const shared = parts.find(({ units }) => units)?.units;
   if (!shared) return undefined;
   for (const { units, values } of parts) {
@@ -128,7 +128,7 @@ function sharedUnits(parts: readonly Quantity[]): Dimension | undefined {
   return shared;
 }
 
-const parseText = remembered((typed): Quantity => {
+const parseText = remembered((typed): ParsedLiteral => {
   const text = withDecimalPoint(typed.trim()).replace(/^\[(.*)\]/, '($1)');
   if (text === '') throw new ModelError('type a number');
   if (/^(true|false)$/i.test(text)) return { type: 'bool', values: [Number(text.toLowerCase() === 'true')] };
@@ -140,7 +140,7 @@ const parseText = remembered((typed): Quantity => {
 });
 
 /** What a typed value means. A number is a double unless it is written `int(2)`. */
-export function parseLiteral(literal: Literal): Quantity {
+export function parseLiteral(literal: Literal): ParsedLiteral {
   if (typeof literal === 'number') return { type: 'double', values: [literal] };
   const quantity = parseText(String(literal));
   return { ...quantity, values: [...quantity.values] };

@@ -1,7 +1,7 @@
 import { checkLimit, LIMITS } from '../../base/model/limits.ts';
 import { ModelError } from '../../base/model/problem.ts';
 import type { DataBlock, Literal, Model } from '../../base/model/types.ts';
-import { parseLiteral, type Quantity } from '../../base/syntax/literal.ts';
+import { parseLiteral, type ParsedLiteral } from '../../base/syntax/literal.ts';
 import { inverseScaleOf, scalerFor } from '../../base/syntax/scaling.ts';
 import { parseUnit } from '../../base/units/unit.ts';
 import { hash } from '../../base/util/hash.ts';
@@ -13,7 +13,7 @@ import type { StoredTable, TableSetting } from '../declaration/settings.ts';
 import { fnOf, type Fn } from '../declaration/values.ts';
 
 /** A literal in the numbers that the engine computes with. */
-export function scaledLiteral(literal: Literal, model: Model): Quantity {
+export function scaledLiteral(literal: Literal, model: Model): ParsedLiteral {
   const quantity = parseLiteral(literal);
   const inverse = inverseScaleOf(quantity.units, model.scaling);
   return { ...quantity, values: quantity.values.map((value) => value * inverse) };

@@ -8,7 +8,7 @@ import {
   type Model,
   type Term,
 } from '../../../base/model/types.ts';
-import { parseLiteral, type Quantity } from '../../../base/syntax/literal.ts';
+import { parseLiteral, type ParsedLiteral } from '../../../base/syntax/literal.ts';
 import { toDigits } from '../../../base/util/numbers.ts';
 
 /** A model's first mesh, as far as defaults need it: they fit its box, and have units only if the model has. */
@@ -31,7 +31,7 @@ export interface Domain {
 }
 
 /** What is typed in a socket, or in the Constant and Vector nodes that feed it. Defaults cannot wait for lowering. */
-function typedValue(input: Input | undefined, model: Model, depth = 0): Quantity | undefined {
+function typedValue(input: Input | undefined, model: Model, depth = 0): ParsedLiteral | undefined {
   if (input === undefined || depth > 4) return undefined;
   // The node that holds a mistake reports it.
   if (!isWire(input)) return unlessMistaken(() => parseLiteral(input));

@@ -3,13 +3,13 @@ import type { Reading } from '../../engine/web/inspect.ts';
 import { formatValue } from '../ui/format.ts';
 import { useDisplayUnit } from '../units/display.ts';
 
-type QuantityProps = Partial<Pick<Reading, 'type' | 'units' | 'category'>> & {
+type ValueWithUnitProps = Partial<Pick<Reading, 'type' | 'units' | 'category'>> & {
   values: readonly number[];
   digits?: number;
 };
 
 /** A value in the user's units. Its tooltip has every digit, and the scaled value too. */
-export function Quantity({ values, type, units, category, digits }: QuantityProps): ReactNode {
+export function ValueWithUnit({ values, type, units, category, digits }: ValueWithUnitProps): ReactNode {
   const { label, fromScaled, isIdentity } = useDisplayUnit(type === 'bool' ? undefined : units);
   const words = (count?: number): string => `${formatValue(values.map(fromScaled), type, count)} ${label}`.trim();
   return (
