@@ -12,8 +12,8 @@ import type { Imported } from './io/python/types.ts';
 import { findPlace, isPlaceAddress, withValue } from './service/api/address.ts';
 import { checkedName, checkedNodes, checkedSource, checkedValue, checkedWhere } from './service/api/arguments.ts';
 import { modelFrom } from './service/api/create.ts';
-import { fieldAt, problemsIn, withAdvice } from './service/api/gather.ts';
 import { pointsFrom } from './service/api/points.ts';
+import { fieldAt, problemsIn, withAdvice } from './service/api/results.ts';
 
 /** What can be typed into a socket: `1e21`, `true`, `'660 km'`, `[64, 32]`. */
 export type Value = number | boolean | string | readonly number[];

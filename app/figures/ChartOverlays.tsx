@@ -1,6 +1,6 @@
 import { useState, type PointerEvent, type ReactNode } from 'react';
 import type { HistogramPicture, ProfilePicture } from '../../engine/web/inspect.ts';
-import { between, clampTo, formatCount, type Box } from '../../engine/web/model.ts';
+import { lerp, clampTo, formatCount, type Box } from '../../engine/web/model.ts';
 import { probeAt } from '../insight/probe.ts';
 import { ValueWithUnit } from '../insight/ValueWithUnit.tsx';
 import { useView } from '../store/view.ts';
@@ -13,7 +13,7 @@ function fractionOn({ from, to }: ProfilePicture, point: readonly number[]): num
   const length = Math.hypot(...steps);
   const fraction = steps.reduce((sum, step, axis) => sum + (step / length) * ((point[axis] - from[axis]) / length), 0);
   const distance = Math.hypot(
-    ...from.map((start, axis) => between(start, to[axis], clampTo(fraction, 0, 1)) - point[axis]),
+    ...from.map((start, axis) => lerp(start, to[axis], clampTo(fraction, 0, 1)) - point[axis]),
   );
   return distance < length / 100 ? fraction : undefined;
 }
@@ -50,7 +50,7 @@ export function ProfileOverlay({
     const pixel = pixelIn(event.currentTarget, event);
     setPointer(pixel);
     if (event.buttons === 1)
-      probeAt(node, { point: from.map((start, axis) => between(start, to[axis], sampleAt(pixel) / last)) });
+      probeAt(node, { point: from.map((start, axis) => lerp(start, to[axis], sampleAt(pixel) / last)) });
   }
 
   const sample = pointer && sampleAt(pointer);

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { StackPicture } from '../../engine/web/inspect.ts';
-import { AXES, between } from '../../engine/web/model.ts';
+import { AXES, lerp } from '../../engine/web/model.ts';
 import { ValueWithUnit } from '../insight/ValueWithUnit.tsx';
 import { beginGesture, endGesture } from '../store/document.ts';
 import { Button } from '../ui/Button.tsx';
@@ -38,7 +38,7 @@ export function SliceControl({ picture: { surface, bounds, units } }: { picture:
             onPointerCancel={endGesture}
             onChange={({ target }) =>
               changeSettings(node, {
-                sliceAt: lengthsLiteral([between(low, high, target.valueAsNumber / SLIDER_STEPS)], units),
+                sliceAt: lengthsLiteral([lerp(low, high, target.valueAsNumber / SLIDER_STEPS)], units),
               })
             }
           />

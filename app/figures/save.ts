@@ -5,7 +5,7 @@ import {
   type AxisLabel,
   type FigureSubject,
 } from '../../engine/web/inspect.ts';
-import { AXES, between, formatCount, type Size } from '../../engine/web/model.ts';
+import { AXES, lerp, formatCount, type Size } from '../../engine/web/model.ts';
 import { ask } from '../store/engine.ts';
 import { displayUnit } from '../units/display.ts';
 import { compose, develop } from './paint/develop.ts';
@@ -96,7 +96,7 @@ export async function csvOf({ along, panels, from, to }: ProfilePicture): Promis
   const coordinates = from.map((start, axis) => ({
     label: AXES[axis],
     units: along.units,
-    values: along.values.map((_, i) => between(start, to[axis], i / last)),
+    values: along.values.map((_, i) => lerp(start, to[axis], i / last)),
   }));
   const columns: (AxisLabel & { values: Float64Array })[] = [
     along,

@@ -12,7 +12,7 @@ import {
   isWire,
   splitUnit,
   splitVector,
-  unlessMistaken,
+  tryOrUndefined,
   type Literal,
   type Model,
   type Term,
@@ -178,7 +178,7 @@ const SHAPES = new Map<string, (model: Model, path: string, reports: Reports) =>
 
 /** The outline and handles of the node at a path, if it is a shape whose numbers are typed and that stands where they say. */
 export function editableShape(model: Model, path: string, reports: Reports): EditableShape | undefined {
-  const shape = unlessMistaken(() => {
+  const shape = tryOrUndefined(() => {
     const { input: position } = feedOf(model, path, 'position');
     const source = isWire(position) ? nodeAt(model, position.from) : position;
     const standsStill = source === undefined || (typeof source === 'object' && source.type === 'input');

@@ -4,7 +4,7 @@ import {
   parseUnit,
   splitUnit,
   toDigits,
-  unlessMistaken,
+  tryOrUndefined,
   type Json,
   type Literal,
   type ModelNode,
@@ -22,7 +22,7 @@ export interface Slider {
 
 function inUnit(literal: Json | undefined, unit: string): number | undefined {
   if (literal === undefined || literal === '' || typeof literal === 'object') return undefined;
-  return unlessMistaken(() => {
+  return tryOrUndefined(() => {
     const { values, units, type } = parseLiteral(literal);
     const { factor, offset } = units && unit ? parseUnit(unit) : { factor: 1, offset: 0 };
     return values.length === 1 && type !== 'bool' && Number.isFinite(values[0])

@@ -7,7 +7,7 @@ import {
   scaleOf,
   scalerFor,
   siUnit,
-  unlessMistaken,
+  tryOrUndefined,
   type Dimension,
   type Model,
   type UnitChoices,
@@ -36,7 +36,7 @@ export function chooseUnit(dimension: Dimension, unit: string): void {
 
 function conversion(dimension: Dimension | undefined, label: string, scaling: Model['scaling']): DisplayUnit {
   // A faulty scaling is reported on the nodes that it stops.
-  const scale = label === SCALED ? undefined : unlessMistaken(() => scaleOf(dimension, scaling));
+  const scale = label === SCALED ? undefined : tryOrUndefined(() => scaleOf(dimension, scaling));
   if (scale === undefined) return IDENTITY;
   const { factor, offset } = parseUnit(label);
   return {

@@ -5,7 +5,7 @@ import {
   readScale,
   scaleOf,
   toDigits,
-  unlessMistaken,
+  tryOrUndefined,
   type BaseQuantity,
   type Literal,
   type Model,
@@ -37,7 +37,7 @@ function written(name: ScaleName, si: number, digits: number): string {
 
 /** A scale in SI. Nothing while the scaling has a mistake. */
 export const scaleIn = (dimension: readonly number[], scaling: Scaling): number | undefined =>
-  unlessMistaken(() => scaleOf(dimension, scaling));
+  tryOrUndefined(() => scaleOf(dimension, scaling));
 
 /** A scale as its field shows it: as typed, or as it follows from those that were. */
 export function scaleText(name: ScaleName, scaling: Scaling): Literal | undefined {

@@ -6,7 +6,7 @@ export {
   asModelError,
   distinctProblems,
   ModelError,
-  unlessMistaken,
+  tryOrUndefined,
   type Fix,
   type Problem,
 } from '../base/model/problem.ts';
@@ -48,7 +48,7 @@ export {
 export { QUANTITIES, type NamedQuantity } from '../base/units/quantities.ts';
 export { parseUnit } from '../base/units/unit.ts';
 export { decodeBase64, encodeBase64 } from '../base/util/base64.ts';
-export { between, clampTo, toDigits } from '../base/util/numbers.ts';
+export { lerp, clampTo, toDigits } from '../base/util/numbers.ts';
 export { dependenciesFirst } from '../base/util/order.ts';
 export type { Box, Point, Size } from '../base/util/plane.ts';
 export { counted, formatCount } from '../base/util/wording.ts';

@@ -1,4 +1,4 @@
-import { once } from '../util/remembered.ts';
+import { once } from '../util/memoize.ts';
 import { ONE, over, PI, squareRoot, times } from './precise.ts';
 import { lookUp, taylorTable } from './taylor-table.ts';
 

@@ -81,7 +81,7 @@ export function asModelError(error: unknown): ModelError {
 }
 
 /** What `read` gives, or nothing if it meets a user's mistake. */
-export function unlessMistaken<T>(read: () => T): T | undefined {
+export function tryOrUndefined<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch (error) {

@@ -3,7 +3,7 @@ import { ModelError } from '../model/problem.ts';
 import { isCall, type Literal, type Term } from '../model/types.ts';
 import { describeDimension, sameDimension, type Dimension } from '../units/dimension.ts';
 import { parseUnit } from '../units/unit.ts';
-import { remembered } from '../util/remembered.ts';
+import { memoize } from '../util/memoize.ts';
 import { isPlainArithmetic, operatorOf } from './operators.ts';
 import { isNegation, isVector, NAMED_NUMBERS, parseFormula } from './parser.ts';
 import { formulaError, tokenize } from './tokens.ts';
@@ -128,7 +128,7 @@ function sharedUnits(parts: readonly ParsedLiteral[]): Dimension | undefined {
   return shared;
 }
 
-const parseText = remembered((typed): ParsedLiteral => {
+const parseText = memoize((typed): ParsedLiteral => {
   const text = withDecimalPoint(typed.trim()).replace(/^\[(.*)\]/, '($1)');
   if (text === '') throw new ModelError('type a number');
   if (/^(true|false)$/i.test(text)) return { type: 'bool', values: [Number(text.toLowerCase() === 'true')] };

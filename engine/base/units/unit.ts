@@ -1,5 +1,5 @@
 import { ModelError } from '../model/problem.ts';
-import { remembered } from '../util/remembered.ts';
+import { memoize } from '../util/memoize.ts';
 import { DIMENSIONLESS, type Dimension } from './dimension.ts';
 import { namedUnit, type NamedUnit } from './names.ts';
 
@@ -93,7 +93,7 @@ export const offsetOf = (powers: readonly UnitPower[]): number =>
   powers.length === 1 && powers[0].power === 1 ? powers[0].unit.offset : 0;
 
 /** Reads a unit such as `cm/yr`, `Pa s`, `°C`, `kg m⁻³` or `MPa^-3.5/s`. */
-export const parseUnit = remembered((text): Readonly<Unit> => {
+export const parseUnit = memoize((text): Readonly<Unit> => {
   const powers = unitPowers(text);
   return {
     factor: powers.reduce((factor, { unit, power }) => factor * unit.factor ** power, 1),

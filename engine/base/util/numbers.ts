@@ -1,8 +1,7 @@
 export const clampTo = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
 
 /** The point some way from `a` to `b`, which is exactly `b` at 1. */
-export const between = (a: number, b: number, fraction: number): number =>
-  fraction === 1 ? b : a + fraction * (b - a);
+export const lerp = (a: number, b: number, fraction: number): number => (fraction === 1 ? b : a + fraction * (b - a));
 
 /** To some significant digits. */
 export const toDigits = (value: number, digits: number): number => Number(value.toPrecision(digits));

@@ -1,7 +1,7 @@
 import { SYMMETRIC_ORDER } from '../../base/arithmetic/tensors.ts';
 import { add, binary, constant, mul, parameter, sub, sum, unary, type Expr } from '../compile/expression.ts';
 import { derivative } from './derivative.ts';
-import { defineSolution, type Fields } from './solution.ts';
+import { defineSolution, type StokesFields } from './solution.ts';
 
 const { PI } = Math;
 
@@ -10,7 +10,7 @@ const strainRateOf = (velocity: readonly Expr[]): Expr[][] =>
   velocity.map((vi, i) => velocity.map((vj, j) => mul(0.5, add(derivative(vi, j), derivative(vj, i)))));
 
 /** The force is whatever the momentum equation leaves over: ∇p − ∇·(2ηė). */
-function manufacture(velocity: Expr[], viscosity: Expr, pressure: Expr): Fields {
+function manufacture(velocity: Expr[], viscosity: Expr, pressure: Expr): StokesFields {
   const rate = strainRateOf(velocity);
   const bodyForce = rate.map((row, i) =>
     sub(derivative(pressure, i), sum(row.map((entry, j) => derivative(mul(mul(2, viscosity), entry), j)))),
@@ -25,7 +25,10 @@ function manufacture(velocity: Expr[], viscosity: Expr, pressure: Expr): Fields 
 }
 
 /** For a pressure that was chosen to leave no horizontal force, where rounding would leave a trace. */
-const withVerticalForce = (fields: Fields): Fields => ({ ...fields, bodyForce: [constant(0), fields.bodyForce[1]] });
+const withVerticalForce = (fields: StokesFields): StokesFields => ({
+  ...fields,
+  bodyForce: [constant(0), fields.bodyForce[1]],
+});
 
 const fromStreamFunction = (stream: Expr): Expr[] => [mul(-1, derivative(stream, 1)), derivative(stream, 0)];
 

@@ -13,7 +13,7 @@ import { applyOperator, invertOperator, slopeOf, wave, waveAt, type Wave } from 
  */
 export interface ModeProblem {
   wavenumber: number;
-  layers: readonly Layer[];
+  layers: readonly ViscosityLayer[];
   /** B. */
   growth: number;
   /** F and G, as sums of waves. */
@@ -21,7 +21,7 @@ export interface ModeProblem {
   across: readonly Wave[];
 }
 
-export interface Layer {
+export interface ViscosityLayer {
   /** It starts where the one before it ends, or at 0. */
   end: number;
   /** η₀. */
@@ -29,9 +29,9 @@ export interface Layer {
 }
 
 /** W, U, S and T. */
-export type State = [number, number, number, number];
+export type ModeState = [number, number, number, number];
 
-export const layerAt = (layers: readonly Layer[], s: number): number => {
+export const layerAt = (layers: readonly ViscosityLayer[], s: number): number => {
   const index = layers.findIndex(({ end }) => s < end);
   return index < 0 ? layers.length - 1 : index;
 };
@@ -52,7 +52,7 @@ function solveLinear(system: readonly number[][]): number[] {
 }
 
 /** Gives the mode's state at any s. */
-export function solveMode({ wavenumber: k, layers, growth, along, across }: ModeProblem): (s: number) => State {
+export function solveMode({ wavenumber: k, layers, growth, along, across }: ModeProblem): (s: number) => ModeState {
   const twice = 2 * growth;
   const operator = [k ** 4 + (twice * k) ** 2, -2 * twice * k * k, twice ** 2 - 2 * k * k, 2 * twice, 1];
   // The unknown is η₀W. That is of one size in every layer, so a contrast of 1e8 costs no accuracy.
@@ -65,8 +65,8 @@ export function solveMode({ wavenumber: k, layers, growth, along, across }: Mode
   ];
   const forced = drives.map((drive) => toState(invertOperator(operator, { ...drive, rate: drive.rate - twice })));
 
-  function stateOf(flows: readonly Wave[][], layer: number, s: number, isForced: boolean): State {
-    const state: State = [0, 0, 0, 0];
+  function stateOf(flows: readonly Wave[][], layer: number, s: number, isForced: boolean): ModeState {
+    const state: ModeState = [0, 0, 0, 0];
     for (const flow of flows) for (let i = 0; i < 4; i++) state[i] += waveAt(flow[i], s);
     const grown = growth === 0 ? 1 : Math.exp(twice * s);
     const force = isForced ? across.reduce((sum, part) => sum + waveAt(part, s), 0) : 0;

@@ -2,20 +2,20 @@ import { SYMMETRIC_ORDER } from '../../base/arithmetic/tensors.ts';
 import { checkLimit } from '../../base/model/limits.ts';
 import { hash } from '../../base/util/hash.ts';
 import { all, call, constant, le, lt, mul, parameter, select, sub, unary, type Expr } from '../compile/expression.ts';
-import type { Layer } from './mode.ts';
-import { RESULTS, seriesRoutine, type Series } from './series.ts';
-import { defineSolution, type Fields, type Solution } from './solution.ts';
+import type { ViscosityLayer } from './mode.ts';
+import { RESULTS, seriesRoutine, type FourierSeries } from './series.ts';
+import { defineSolution, type StokesFields, type Solution } from './solution.ts';
 import { wave, type Wave } from './wave.ts';
 
 const { PI } = Math;
 const MOST_MODES = 40_000;
 
-type SeriesSketch = Pick<Series, 'layers'> & Partial<Series>;
+type SeriesSketch = Pick<FourierSeries, 'layers'> & Partial<FourierSeries>;
 
 /** Unless it says otherwise, a series is 2D, has one mode, and varies along the vertical. */
-function seriesFields(sketch: SeriesSketch, position: readonly Expr[], verticalForce: Expr): Fields {
+function seriesFields(sketch: SeriesSketch, position: readonly Expr[], verticalForce: Expr): StokesFields {
   const dimension = position.length as 2 | 3;
-  const series: Series = {
+  const series: FourierSeries = {
     dimension,
     axis: dimension - 1,
     growth: 0,
@@ -41,8 +41,8 @@ function seriesFields(sketch: SeriesSketch, position: readonly Expr[], verticalF
   };
 }
 
-const uniform = (viscosity: number): Layer[] => [{ end: 1, viscosity }];
-const twoLayers = (boundary: number, first: number, second: number): Layer[] => [
+const uniform = (viscosity: number): ViscosityLayer[] => [{ end: 1, viscosity }];
+const twoLayers = (boundary: number, first: number, second: number): ViscosityLayer[] => [
   { end: boundary, viscosity: first },
   { end: 1, viscosity: second },
 ];
@@ -65,7 +65,12 @@ const bandCoefficient = (n: number, start: number, end: number): number =>
   n === 0 ? end - start : (2 * (Math.sin(n * PI * end) - Math.sin(n * PI * start))) / (n * PI);
 
 /** The modes of a force of −σ in a column, which has a band along each horizontal axis. */
-function column(size: number, bands: readonly [number, number][], count: number, level: number): Partial<Series> {
+function column(
+  size: number,
+  bands: readonly [number, number][],
+  count: number,
+  level: number,
+): Partial<FourierSeries> {
   checkLimit(count ** bands.length, MOST_MODES, 'modes');
   const [mean, ...modes] = Array.from({ length: count ** bands.length }, (_, index) => {
     const orders = bands.map((_band, axis) => Math.floor(index / count ** axis) % count);

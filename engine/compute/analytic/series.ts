@@ -1,14 +1,14 @@
 import type { Routine } from '../compile/expression.ts';
 import { inSlices, type Task } from '../runtime/resource.ts';
-import { layerAt, solveMode, type Layer, type State } from './mode.ts';
+import { layerAt, solveMode, type ViscosityLayer, type ModeState } from './mode.ts';
 import { applyOperator, type Wave } from './wave.ts';
 
 /** Stokes flow in the unit square or cube, as a sum of modes that share one profile of force. */
-export interface Series {
+export interface FourierSeries {
   dimension: 2 | 3;
   /** The axis s, along which the viscosity varies. */
   axis: number;
-  layers: readonly Layer[];
+  layers: readonly ViscosityLayer[];
   growth: number;
   along: readonly Wave[];
   across: readonly Wave[];
@@ -32,14 +32,14 @@ function fillHarmonics(table: Float64Array, angle: number): void {
   }
 }
 
-export function* seriesRoutine(series: Series): Task<Routine> {
+export function* seriesRoutine(series: FourierSeries): Task<Routine> {
   const { dimension, axis, layers, growth, step, modes, mean } = series;
   // In 2D the second of these is not there, and every mode has order 0 along it.
   const [a, b] = [0, 1, 2].filter((other) => other !== axis);
   const firsts = modes.map(({ orders }) => orders[0]);
   const seconds = modes.map(({ orders }) => orders[1] ?? 0);
   const wavenumbers = modes.map(({ orders }) => step * Math.hypot(...orders));
-  const solutions: ((s: number) => State)[] = [];
+  const solutions: ((s: number) => ModeState)[] = [];
   yield* inSlices(modes.length, (from, to) => {
     for (let i = from; i < to; i++) {
       const [along, across] = [series.along, series.across].map((waves) =>

@@ -1,7 +1,7 @@
 import type { Expr } from '../compile/expression.ts';
 
 /** The fields of a Stokes solution, as expressions of position. Tensors are symmetric, in Underworld's order. */
-export interface Fields {
+export interface StokesFields {
   velocity: Expr[];
   pressure: Expr;
   strainRate: Expr[];
@@ -10,7 +10,7 @@ export interface Fields {
 }
 
 /** What a parameter may be. */
-export type Range = 'any' | 'positive' | 'whole' | 'fraction';
+export type ParameterRange = 'any' | 'positive' | 'whole' | 'fraction';
 
 export interface Solution<Name extends string = string> {
   /** Its class in `fn.analytic`. */
@@ -20,12 +20,12 @@ export interface Solution<Name extends string = string> {
   /** In TeX. */
   equation: string;
   /** By Underworld's names and in its order. */
-  parameters: Record<Name, [usual: number, range: Range]>;
+  parameters: Record<Name, [usual: number, range: ParameterRange]>;
   /** Its stress is 2ηė, without the pressure. */
   isDeviatoric?: boolean;
   /** Why these parameters have no solution of this form, if so. */
   refusal?(values: Record<Name, number>): string | undefined;
-  fields(values: Record<Name, number>, position: readonly Expr[]): Fields;
+  fields(values: Record<Name, number>, position: readonly Expr[]): StokesFields;
 }
 
 export const defineSolution = <Name extends string>(solution: Solution<Name>): Solution => solution;

@@ -7,7 +7,7 @@ export interface NodeFault {
   fault: Fault;
 }
 
-export interface Unguarded {
+export interface LoweredFaults {
   values: Expr[];
   /** For each point, 0 or else one more than the index of its fault. Absent when nothing can fail. */
   code?: Expr;
@@ -44,7 +44,7 @@ const isAnnotation = ({ op }: Expr): boolean => op === 'guard' || op === 'after'
  * Turns failure into data. What comes out has no annotations: every step has a value at every point, and one more
  * expression tells which points failed and why. So back ends know nothing of errors or of untaken branches.
  */
-export function unguard(roots: readonly Expr[]): Unguarded {
+export function lowerFaults(roots: readonly Expr[]): LoweredFaults {
   const values = new Map<Expr, Expr>();
   const codes = new Map<Expr, Codes>();
   const faults: NodeFault[] = [];

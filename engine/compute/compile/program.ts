@@ -2,7 +2,7 @@ import { hash } from '../../base/util/hash.ts';
 import { dependenciesFirst } from '../../base/util/order.ts';
 import type { ArrayResource, Resource } from '../runtime/resource.ts';
 import type { Expr, Operation, Routine } from './expression.ts';
-import { unguard, type NodeFault } from './faults.ts';
+import { lowerFaults, type NodeFault } from './faults.ts';
 
 export interface Step {
   op: Operation['op'];
@@ -68,7 +68,7 @@ class Slots<T> {
 }
 
 export function buildProgram(roots: readonly Expr[]): Program {
-  const { values, code, faults } = unguard(roots);
+  const { values, code, faults } = lowerFaults(roots);
   const steps = new Slots<Step>();
   const parameters = new Slots<number>();
   const columns = new Slots<Column>();

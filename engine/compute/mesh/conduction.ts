@@ -4,7 +4,7 @@ import type { Task } from '../runtime/resource.ts';
 import type { ElementMap } from './element-map.ts';
 import { nodesPerAxis, productOf, type Grid } from './grid.ts';
 import { LinearElements, shapeAt } from './linear-elements.ts';
-import { dot, Stencils } from './stencil.ts';
+import { dot, StencilMatrix } from './stencil.ts';
 
 interface Conduction {
   /** For each node: its temperature to start with, and whether it keeps that. */
@@ -83,12 +83,12 @@ export function* steadyState(
 ): Task<Float64Array> {
   if (!isFixed.some(Boolean)) throw new ModelError('no node has a fixed temperature: add a row for a wall');
   const elements = yield* LinearElements.of(grid);
-  const system = new Stencils(nodesPerAxis(grid), yield* assemble(grid, elements, diffusivity), isFixed);
+  const system = new StencilMatrix(nodesPerAxis(grid), yield* assemble(grid, elements, diffusivity), isFixed);
   const areas = baseAreas(grid, elements);
   const values = start.slice();
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const load = (yield* elements.load(heating, values)).map((heat, node) => heat + flux * areas[node]);
-    if (!(yield* system.improve(values, load))) return values;
+    if (!(yield* system.conjugateGradients(values, load))) return values;
   }
   throw new ModelError('no steady state was found: the heating runs away as the rock expands');
 }

@@ -1,5 +1,5 @@
 import { hash } from '../../base/util/hash.ts';
-import { between } from '../../base/util/numbers.ts';
+import { lerp } from '../../base/util/numbers.ts';
 import { runProgram } from '../compile/evaluate.ts';
 import { position, select, type Expr } from '../compile/expression.ts';
 import { buildProgram } from '../compile/program.ts';
@@ -29,7 +29,7 @@ function* fillLattice({ low, high }: Bounds, counts: readonly number[]): Task<Fl
   const dimension = counts.length;
   const strides = stridesOf(counts);
   const ticks = counts.map((count, axis) =>
-    Float64Array.from({ length: count }, (_, i) => between(low[axis], high[axis], count === 1 ? 0.5 : i / (count - 1))),
+    Float64Array.from({ length: count }, (_, i) => lerp(low[axis], high[axis], count === 1 ? 0.5 : i / (count - 1))),
   );
   const positions = new Float64Array(productOf(counts) * dimension);
   yield* inSlices(productOf(counts), (from, to) => {
@@ -42,23 +42,23 @@ function* fillLattice({ low, high }: Bounds, counts: readonly number[]): Task<Fl
 }
 
 /** Each pan makes new points, so they are not worth caching. */
-const passingPoints = (dimension: number, key: string, build: () => Task<Float64Array>): Points => ({
+const transientPoints = (dimension: number, key: string, build: () => Task<Float64Array>): Points => ({
   dimension,
   coordinates: { key, build, transient: true },
 });
 
 /** Evenly spaced points from corner to corner of a box, with x fastest. */
 export const latticeIn = (box: Bounds, counts: readonly number[]): Points =>
-  passingPoints(counts.length, hash('lattice', box.low, box.high, counts), () => fillLattice(box, counts));
+  transientPoints(counts.length, hash('lattice', box.low, box.high, counts), () => fillLattice(box, counts));
 
 /** Where a grid's deformation carries points. */
-export function carried(grid: Grid, points: Points): Points {
+export function deformedPoints(grid: Grid, points: Points): Points {
   const values = grid.deformed;
   if (!values) return points;
   const { dimension } = points;
   const regular = { ...grid, deformed: undefined };
   const field = { ...geometryOf(grid), grid: regular };
-  return passingPoints(dimension, hash('carried', values.key, points.coordinates.key), function* () {
+  return transientPoints(dimension, hash('carried', values.key, points.coordinates.key), function* () {
     return (yield* runProgram(buildProgram(interpolate(field, locate(regular, position(dimension)))), points)).values;
   });
 }
@@ -80,7 +80,7 @@ export function surveyOf(grid: Grid): Points {
 }
 
 /** Parts that are evaluated only where `condition` holds, followed by the condition itself. */
-export const where = (condition: Expr | undefined, parts: readonly Expr[]): Expr[] =>
+export const masked = (condition: Expr | undefined, parts: readonly Expr[]): Expr[] =>
   condition ? [...parts.map((part) => select(condition, part, 0)), condition] : [...parts];
 
 export const insideOf = (grid: Grid): Expr => locate(grid, position(grid.resolution.length)).inside;

@@ -4,7 +4,7 @@ import { lattice, stridesOf } from './grid.ts';
 
 /** Of what is out of balance, against the terms of the balance. */
 const TOLERANCE = 1e-13;
-/** How much of what is out of balance one call of `improve` leaves. */
+/** How much of what is out of balance one call of `conjugateGradients` leaves. */
 const REDUCTION = 1e-3;
 /** Nodes that take a few milliseconds. */
 const SLICE = 50_000;
@@ -16,7 +16,7 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
 }
 
 /** A symmetric system in which each node of a lattice is coupled to the 9 or 27 around it, itself in the middle. */
-export class Stencils {
+export class StencilMatrix {
   readonly #couplings: Float64Array;
   readonly #isFixed: Float64Array;
   readonly #offsets: Int32Array;
@@ -61,7 +61,7 @@ export class Stencils {
   }
 
   /** A rough answer to a residual, by symmetric over-relaxation. */
-  *#estimate(residual: Float64Array, into: Float64Array): Task<void> {
+  *#precondition(residual: Float64Array, into: Float64Array): Task<void> {
     const [width, diagonal, relaxation] = [this.#offsets.length, this.#diagonal, this.#relaxation];
     const middle = width >> 1;
     yield* this.#sweep(
@@ -83,7 +83,7 @@ export class Stencils {
   }
 
   /** Brings the free nodes' `values` nearer to balancing `load`, by conjugate gradients. False, if they balance it already. */
-  *improve(values: Float64Array, load: Float64Array): Task<boolean> {
+  *conjugateGradients(values: Float64Array, load: Float64Array): Task<boolean> {
     const width = this.#offsets.length;
     const [residual, estimate, direction, flow] = [0, 1, 2, 3].map(() => new Float64Array(values.length));
     yield* this.#sweep(residual, false, (node) => load[node] - this.#sum(values, node, 0, width));
@@ -93,7 +93,7 @@ export class Stencils {
     if (first <= TOLERANCE * scale) return false;
     this.#fraction = Math.log(first / scale) / Math.log(TOLERANCE);
     for (let [step, before] = [0, Infinity]; step < values.length && this.#size(residual) > REDUCTION * first; step++) {
-      yield* this.#estimate(residual, estimate);
+      yield* this.#precondition(residual, estimate);
       const product = dot(residual, estimate);
       for (let node = 0; node < values.length; node++)
         direction[node] = estimate[node] + (product / before) * direction[node];

@@ -5,7 +5,7 @@ import { gaussPoints } from '../mesh/quadrature.ts';
 import { inSlices, type ArrayResource } from '../runtime/resource.ts';
 
 export const LAYOUTS = ['space filler', 'Gauss', 'random', 'global space filler'] as const;
-export type Layout = (typeof LAYOUTS)[number];
+export type ParticleLayout = (typeof LAYOUTS)[number];
 
 /** Direction numbers of Sobol's sequence for three axes, from the polynomials 1, x + 1 and x² + x + 1. */
 const DIRECTIONS = [0, 1, 2].map((axis) => {
@@ -35,7 +35,7 @@ function sobol(index: number, into: Float64Array, seed: number): void {
   }
 }
 
-function patternOf(layout: Layout, count: number, dimension: number, seed: number): Pattern {
+function patternOf(layout: ParticleLayout, count: number, dimension: number, seed: number): Pattern {
   if (layout === 'Gauss') return repeated(gaussPoints(count, dimension).map(({ local }) => local));
   const random = (index: number, into: Float64Array): void => {
     for (let axis = 0; axis < dimension; axis++)
@@ -76,10 +76,10 @@ function overWholeGrid(grid: Grid, total: number, seed: number): ArrayResource {
 }
 
 /** `count` is particles for each element, or for the Gauss layout, for each axis of an element. */
-export const particleCount = (grid: Grid, layout: Layout, count: number): number =>
+export const particleCount = (grid: Grid, layout: ParticleLayout, count: number): number =>
   elementCount(grid) * (layout === 'Gauss' ? count ** grid.resolution.length : count);
 
-export function layOutParticles(grid: Grid, layout: Layout, count: number, seed: number): ArrayResource {
+export function layOutParticles(grid: Grid, layout: ParticleLayout, count: number, seed: number): ArrayResource {
   if (layout === 'global space filler') return overWholeGrid(grid, particleCount(grid, layout, count), seed);
   return positionsInElements(grid, patternOf(layout, count, grid.resolution.length, seed));
 }

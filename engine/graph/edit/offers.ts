@@ -1,5 +1,5 @@
 import { AXES, nameRefusal } from '../../base/model/names.ts';
-import { unlessMistaken } from '../../base/model/problem.ts';
+import { tryOrUndefined } from '../../base/model/problem.ts';
 import { isCall, rowKeys, type Call, type Wire } from '../../base/model/types.ts';
 import { parseLiteral } from '../../base/syntax/literal.ts';
 import { freeNames } from '../../base/syntax/parser.ts';
@@ -105,11 +105,11 @@ export function search<Item>(
 /** A Constant for a number, or else a Formula. */
 function offerFromText(graph: Graph, text: string): Offer | undefined {
   const common = { id: 'typed', family: 'Input', symbol: text, words: [] } as const;
-  if (unlessMistaken(() => parseLiteral(text))) {
+  if (tryOrUndefined(() => parseLiteral(text))) {
     const value = String(Number(text)) === text ? Number(text) : text;
     return { ...common, title: 'Constant', help: `The value ${text}.`, call: { type: 'constant', inputs: { value } } };
   }
-  const term = unlessMistaken(() => formulaTerm(text, graph.model));
+  const term = tryOrUndefined(() => formulaTerm(text, graph.model));
   if (!isCall(term) && !/[-+*/<>(]/.test(text.slice(1))) return undefined;
   const call = wiredFormula(graph, text);
   const wired = Object.keys(call.inputs ?? {});

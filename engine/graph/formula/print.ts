@@ -1,4 +1,4 @@
-import { ModelError, unlessMistaken } from '../../base/model/problem.ts';
+import { ModelError, tryOrUndefined } from '../../base/model/problem.ts';
 import { emptyModel, isWire, type Call, type Literal, type Term } from '../../base/model/types.ts';
 import { splitUnit } from '../../base/syntax/literal.ts';
 import { PRECEDENCE } from '../../base/syntax/operators.ts';
@@ -46,7 +46,7 @@ function refuse(): never {
 
 /** Typed text as the arithmetic that it is, or else as itself. */
 export const literalTerm = (text: string): Term =>
-  unlessMistaken(() => (splitUnit(text).unit ? text : parseFormula(text, { name: refuse, call: refuse }))) ?? text;
+  tryOrUndefined(() => (splitUnit(text).unit ? text : parseFormula(text, { name: refuse, call: refuse }))) ?? text;
 
 function printLiteral(literal: Literal, print: (term: Term) => Printed): Printed {
   if (typeof literal === 'boolean') return atom(literal ? 'True' : 'False');

@@ -1,4 +1,4 @@
-import { unlessMistaken, type Problem } from '../../base/model/problem.ts';
+import { tryOrUndefined, type Problem } from '../../base/model/problem.ts';
 import { isCall, isLiteral, isWire, type Input, type Model, type Term } from '../../base/model/types.ts';
 // A mistake inside a Formula is shown, and mended, in the text that the user typed.
 import { fitsInFormula, printFormula } from '../formula/print.ts';
@@ -54,7 +54,7 @@ const isSayable = (term: Term): boolean =>
 
 /** What a formula says, whatever its spaces and brackets. */
 const meaningOf = (text: string, model: Model): string | undefined =>
-  unlessMistaken(() =>
+  tryOrUndefined(() =>
     JSON.stringify(formulaTerm(text, model), (key, value: unknown) =>
       key === 'column' || key === 'spans' ? undefined : value,
     ),

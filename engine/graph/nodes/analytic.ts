@@ -1,7 +1,7 @@
 import { ModelError } from '../../base/model/problem.ts';
 import { MANUFACTURED_SOLUTIONS } from '../../compute/analytic/manufactured.ts';
 import { SEPARABLE_SOLUTIONS } from '../../compute/analytic/separable.ts';
-import type { Fields, Range, Solution } from '../../compute/analytic/solution.ts';
+import type { StokesFields, ParameterRange, Solution } from '../../compute/analytic/solution.ts';
 import { mul, position, sub, trusted, type Expr } from '../../compute/compile/expression.ts';
 import { checkInputSize, wholeNumber, type AnyContext } from '../declaration/checks.ts';
 import { defineNode, type NodeDefinition } from '../declaration/definition.ts';
@@ -16,13 +16,13 @@ const OUTPUTS = [
   { name: 'bodyForce', label: 'body force' },
 ];
 
-const RANGES: Record<Exclude<Range, 'whole'>, [words: string, holds: (value: number) => boolean]> = {
+const RANGES: Record<Exclude<ParameterRange, 'whole'>, [words: string, holds: (value: number) => boolean]> = {
   any: ['a finite number', Number.isFinite],
   positive: ['above 0', (value) => value > 0 && value < Infinity],
   fraction: ['from 0 to 1', (value) => value >= 0 && value <= 1],
 };
 
-function readParameter(context: AnyContext, socket: string, range: Range): number {
+function readParameter(context: AnyContext, socket: string, range: ParameterRange): number {
   if (range === 'whole') return wholeNumber(context, socket, 1);
   const value = context.number(socket);
   const [words, holds] = RANGES[range];
@@ -30,7 +30,7 @@ function readParameter(context: AnyContext, socket: string, range: Range): numbe
   throw new ModelError(`"${socket}" must be ${words}, not ${value}`, { socket });
 }
 
-const stressOf = ({ dimension, isDeviatoric }: Solution, { strainRate, viscosity, pressure }: Fields): Expr[] =>
+const stressOf = ({ dimension, isDeviatoric }: Solution, { strainRate, viscosity, pressure }: StokesFields): Expr[] =>
   strainRate.map((rate, i) => {
     const deviatoric = mul(mul(2, viscosity), rate);
     return i < dimension && !isDeviatoric ? sub(deviatoric, pressure) : deviatoric;
@@ -58,7 +58,7 @@ function solutionNode(solution: Solution): NodeDefinition {
       // A 2D solution passes over z.
       if (context.site.dimension < dimension) checkInputSize(context, dimension, name);
       const fields = solution.fields(values, position(dimension));
-      const output = context.output as keyof Fields | 'stress';
+      const output = context.output as keyof StokesFields | 'stress';
       const parts = output === 'stress' ? stressOf(solution, fields) : [fields[output]].flat();
       return fnOf(parts.map(trusted), {
         shape: output === 'stress' || output === 'strainRate' ? 'symmetric' : 'plain',

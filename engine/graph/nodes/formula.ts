@@ -1,5 +1,5 @@
 import { AXES } from '../../base/model/names.ts';
-import { ModelError, unlessMistaken } from '../../base/model/problem.ts';
+import { ModelError, tryOrUndefined } from '../../base/model/problem.ts';
 import type { Call } from '../../base/model/types.ts';
 import { parseLiteral } from '../../base/syntax/literal.ts';
 import { freeNames } from '../../base/syntax/parser.ts';
@@ -12,7 +12,7 @@ const textOf = ({ settings }: Call): string => (typeof settings?.text === 'strin
 const RATE =
   /"[^"]*"|'[^']*'|(?<![\p{ID_Continue}.])[\d.]+(?:e[-+]?\d+(?: ?\p{L}+)?| ?\p{L}+)(?:\/\p{L}+(?:\*\*\d+)?)+(?![\p{ID_Continue}(])/gu;
 
-const isQuantity = (text: string): boolean => unlessMistaken(() => parseLiteral(text))?.units !== undefined;
+const isQuantity = (text: string): boolean => tryOrUndefined(() => parseLiteral(text))?.units !== undefined;
 
 /** `5 cm/yr` divides by a socket called yr. While that is empty, the unit was surely meant. */
 function checkUnitsAreQuoted(context: AnyContext, text: string): void {

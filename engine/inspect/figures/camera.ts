@@ -1,4 +1,4 @@
-import { between, clampTo } from '../../base/util/numbers.ts';
+import { lerp, clampTo } from '../../base/util/numbers.ts';
 import type { Size } from '../../base/util/plane.ts';
 import type { Bounds } from '../../compute/mesh/buckets.ts';
 
@@ -40,7 +40,7 @@ export function frame(
     const half = pixels > whole * (1 - 1e-9) ? 0.5 : pixels / whole / 2;
     const middle = clampTo(centre[axis], half, 1 - half);
     const [low, high] = [middle - half, middle + half].map((fraction) =>
-      between(bounds.low[axis], bounds.high[axis], clampTo(fraction, 0, 1)),
+      lerp(bounds.low[axis], bounds.high[axis], clampTo(fraction, 0, 1)),
     );
     return { pixels, middle, low, high };
   });

@@ -1,6 +1,6 @@
 import { AXES } from '../../base/model/names.ts';
 import { DIMENSIONLESS, sameDimension } from '../../base/units/dimension.ts';
-import { between } from '../../base/util/numbers.ts';
+import { lerp } from '../../base/util/numbers.ts';
 import { inSlices, type Task } from '../../compute/runtime/resource.ts';
 import type { Histogram, Profile, Series } from '../../graph/declaration/figure.ts';
 import { alongLine, endsOf, isShown, sampleCached, type SampledField } from '../../graph/nodes/figures/sampling.ts';
@@ -37,7 +37,7 @@ function alongOf(profile: Profile): ProfilePicture['along'] {
   return {
     label,
     units: mesh.units,
-    values: Float64Array.from({ length: samples }, (_, i) => between(start, end, i / (samples - 1))),
+    values: Float64Array.from({ length: samples }, (_, i) => lerp(start, end, i / (samples - 1))),
   };
 }
 

@@ -3,7 +3,7 @@ import { clampTo } from '../../base/util/numbers.ts';
 import type { Size } from '../../base/util/plane.ts';
 import type { Bounds } from '../../compute/mesh/buckets.ts';
 import type { Grid } from '../../compute/mesh/grid.ts';
-import { carried, latticeIn, surveyOf } from '../../compute/mesh/lattice.ts';
+import { deformedPoints, latticeIn, surveyOf } from '../../compute/mesh/lattice.ts';
 import type { Mesh } from '../../compute/mesh/mesh.ts';
 import type { Points } from '../../compute/runtime/points.ts';
 import { need, type Task } from '../../compute/runtime/resource.ts';
@@ -89,7 +89,7 @@ function pointsOf({ axes, box, wall }: Patch, grid: Grid, sides: readonly number
     box,
     box.low.map((_, axis) => sides[axes.indexOf(axis)] ?? 1),
   );
-  return wall === undefined ? points : carried(grid, points);
+  return wall === undefined ? points : deformedPoints(grid, points);
 }
 
 const MOST_WALL_VERTICES = 65;

@@ -26,7 +26,7 @@ export function inFile<T>(name: string, read: () => T): T {
 /** Is told what fraction of a file has been read. */
 export type OnRead = (fraction: number) => void;
 
-export const reading =
+export const readProgress =
   (path: string, onProgress?: OnProgress): OnRead =>
   (fraction) =>
     onProgress?.({ fraction, doing: `Reading ${baseName(path)}` });

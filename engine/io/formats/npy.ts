@@ -1,7 +1,7 @@
 import { ModelError } from '../../base/model/problem.ts';
 import type { DataBlock } from '../../base/model/types.ts';
 import { productOf, stridesOf } from '../../compute/mesh/grid.ts';
-import { bytesOf, commonType, sideBySide, type Chunk, type Results } from './results.ts';
+import { bytesOf, commonType, interleave, type Chunk, type Results } from './results.ts';
 import { startsWith } from './text.ts';
 
 const MAGIC = [0x93, ...new TextEncoder().encode('NUMPY')];
@@ -68,7 +68,7 @@ function headerOf(descr: string, rows: number, columns: number): Uint8Array {
 
 /** One array with a row for each point, as Underworld's `evaluate` gives. */
 export function writeNpy(results: Results): Chunk[] {
-  const { columns, values } = sideBySide(results);
+  const { columns, values } = interleave(results);
   const type = commonType(results);
   const descr = { double: '<f8', int: '<i8', bool: '|b1' }[type];
   const array = type === 'double' ? values : type === 'int' ? toInt64(values) : Uint8Array.from(values);

@@ -46,7 +46,7 @@ export function commonType({ fields }: Results): NumberType {
 }
 
 /** Every field in one array, for formats that hold only one. With no fields, the positions. */
-export function sideBySide({ count, fields, dimension, positions }: Results): {
+export function interleave({ count, fields, dimension, positions }: Results): {
   columns: number;
   values: Float64Array;
 } {

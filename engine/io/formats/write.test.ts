@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { Session } from '../../graph/lowering/session.ts';
-import { fieldAt, resultsAt } from '../../service/api/gather.ts';
+import { fieldAt, resultsAt } from '../../service/api/results.ts';
 import { buildModel, formula } from '../../testing.ts';
 import { loadHdf5, withScratchFile } from './hdf5/library.ts';
 import { readHdf5 } from './hdf5/read.ts';

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { ModelError } from '../../base/model/problem.ts';
 import { Session } from '../../graph/lowering/session.ts';
-import { problemsIn } from '../../service/api/gather.ts';
+import { problemsIn } from '../../service/api/results.ts';
 import { loadHdf5 } from '../formats/hdf5/library.ts';
 import { readHdf5 } from '../formats/hdf5/read.ts';
 import { pickColumns } from '../formats/table/columns.ts';

@@ -21,7 +21,7 @@ const CAUSES: Record<string, string> = {
 };
 
 /** A failure of the system in plain words. Any other error passes through. */
-export function explained(error: unknown, doing: string): unknown {
+export function asFileError(error: unknown, doing: string): unknown {
   const { code, message } = error as NodeJS.ErrnoException;
   return code ? new ModelError(`cannot ${doing}: ${CAUSES[code] ?? message}`) : error;
 }
@@ -34,7 +34,7 @@ export function readBytes(path: string, limit?: number): Uint8Array {
     checkSize(path, statSync(path).size, limit);
     return bytesOf(readFileSync(path));
   } catch (error) {
-    throw explained(error, `read ${path}`);
+    throw asFileError(error, `read ${path}`);
   }
 }
 

@@ -3,7 +3,7 @@ import { LIMITS } from '../../base/model/limits.ts';
 import { asModelError, ModelError } from '../../base/model/problem.ts';
 import { formatCount } from '../../base/util/wording.ts';
 import type { OnProgress } from '../../compute/runtime/resource.ts';
-import { baseName, isScriptName, reading } from '../formats/naming.ts';
+import { baseName, isScriptName, readProgress } from '../formats/naming.ts';
 import { decodeText, textPieces } from '../formats/text.ts';
 import type { Imported } from '../python/types.ts';
 import type { Folder } from './script.ts';
@@ -29,7 +29,7 @@ export async function openDocument(
   try {
     if (!isScriptName(name)) {
       return {
-        model: parseModel(isText ? contents : textPieces(contents, reading(name, onProgress))),
+        model: parseModel(isText ? contents : textPieces(contents, readProgress(name, onProgress))),
         skipped: [],
         warnings: [],
       };

@@ -1,7 +1,7 @@
 import type { OnProgress } from '../../compute/runtime/resource.ts';
 import { loadHdf5, type Hdf5Library } from '../formats/hdf5/library.ts';
 import { readHdf5 } from '../formats/hdf5/read.ts';
-import { baseName, inFile, reading } from '../formats/naming.ts';
+import { baseName, inFile, readProgress } from '../formats/naming.ts';
 import { inFileOrder } from '../formats/table/columns.ts';
 import { readTable } from '../formats/table/read.ts';
 import { decodeText } from '../formats/text.ts';
@@ -41,12 +41,14 @@ export async function importScript(
     bytes: find,
     text: (path) => read(path, decodeText),
     table: (path, skip) =>
-      read(path, (bytes, source) => inFileOrder(readTable(bytes, source, { skip, onRead: reading(path, onProgress) }))),
+      read(path, (bytes, source) =>
+        inFileOrder(readTable(bytes, source, { skip, onRead: readProgress(path, onProgress) })),
+      ),
     hdf5: (path) =>
       read(path, (bytes, source) => {
         wantsHdf5 = true;
         if (!library) return undefined;
-        const { columns, values, units } = readHdf5(library, bytes, source, reading(path, onProgress));
+        const { columns, values, units } = readHdf5(library, bytes, source, readProgress(path, onProgress));
         return { source, columns, values, ...(units && { units }) };
       }),
   };

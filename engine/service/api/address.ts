@@ -1,4 +1,4 @@
-import { asModelError, ModelError, unlessMistaken } from '../../base/model/problem.ts';
+import { asModelError, ModelError, tryOrUndefined } from '../../base/model/problem.ts';
 import type { Literal, Model, ModelNode } from '../../base/model/types.ts';
 import { parseLiteral } from '../../base/syntax/literal.ts';
 import { describeDimension, sameDimension } from '../../base/units/dimension.ts';
@@ -32,7 +32,7 @@ export function findOutput(model: Model, address: string): { name: string; outpu
 
 /** Whether an address means a mesh, an index set or a swarm. One that is unknown does not. */
 export function isPlaceAddress(model: Model, address: string): boolean {
-  const kind = unlessMistaken(() => findOutput(model, address))?.kind;
+  const kind = tryOrUndefined(() => findOutput(model, address))?.kind;
   return kind !== undefined && fits(kind, 'place');
 }
 
@@ -50,7 +50,7 @@ function checkValue(address: string, value: Literal, before: unknown): void {
   try {
     const { units } = parseLiteral(value);
     // A value that cannot be read may be the very thing that is being replaced.
-    const known = typeof before === 'string' ? unlessMistaken(() => parseLiteral(before))?.units : undefined;
+    const known = typeof before === 'string' ? tryOrUndefined(() => parseLiteral(before))?.units : undefined;
     if (units && known && !sameDimension(units, known)) {
       throw new ModelError(`it is ${describeDimension(known)}, and not ${describeDimension(units)}`);
     }

@@ -1,14 +1,14 @@
 import { counted } from '../../base/util/wording.ts';
 import { Session } from '../../graph/lowering/session.ts';
 import { lineOf } from '../../io/python/types.ts';
-import { problemsIn } from '../api/gather.ts';
-import { oneOf, type Options } from './options.ts';
-import { openSubject } from './subject.ts';
+import { problemsIn } from '../api/results.ts';
+import { openModel } from './inputs.ts';
+import { oneOf, type CliOptions } from './options.ts';
 import { print, printable, runWithProgress, STATUS, type Terminal } from './terminal.ts';
 
-export async function checkModel([path]: string[], options: Options, terminal: Terminal): Promise<number> {
+export async function checkModel([path]: string[], options: CliOptions, terminal: Terminal): Promise<number> {
   const format = oneOf('--format', options.format ?? 'table', ['table', 'json']);
-  const { model, skipped, warnings } = await openSubject(path, options, terminal);
+  const { model, skipped, warnings } = await openModel(path, options, terminal);
   const session = new Session(model);
   const problems = runWithProgress(terminal, session, 'check', problemsIn(session));
   const errors = problems.filter(({ severity }) => severity === 'error').length;

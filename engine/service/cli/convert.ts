@@ -2,17 +2,17 @@ import { dirname, join } from 'node:path';
 import { serialiseModelInPieces } from '../../base/model/file.ts';
 import { ModelError } from '../../base/model/problem.ts';
 import { stemOf, suffixOf } from '../../io/formats/naming.ts';
-import type { Options } from './options.ts';
-import { openSubject, sayIfSkipped } from './subject.ts';
+import { openModel, sayIfSkipped } from './inputs.ts';
+import type { CliOptions } from './options.ts';
 import { say, STATUS, type Terminal } from './terminal.ts';
 import { refuseToOverwrite, writeWhole } from './write-file.ts';
 
-export async function convert([path, out]: string[], options: Options, terminal: Terminal): Promise<number> {
+export async function convert([path, out]: string[], options: CliOptions, terminal: Terminal): Promise<number> {
   const suffix = suffixOf(out);
   if (!['json', 'py', 'ipynb'].includes(suffix)) throw new ModelError(`${out} must end in .json, .py or .ipynb`);
   // A saved model loses nothing by being saved again. A script loses its solvers and its comments.
   if (suffix !== 'json') refuseToOverwrite(out, [path]);
-  const { model, skipped } = await openSubject(path, options, terminal);
+  const { model, skipped } = await openModel(path, options, terminal);
   sayIfSkipped(terminal, path, skipped);
 
   if (suffix === 'json') {

@@ -6,10 +6,10 @@ import { suffixOf } from '../../io/formats/naming.ts';
 import type { Chunk, Field } from '../../io/formats/results.ts';
 import { loadWriter } from '../../io/formats/write.ts';
 import { isPlaceAddress } from '../api/address.ts';
-import { fieldAt, resultsAt, withAdvice } from '../api/gather.ts';
-import { oneOf, type Options } from './options.ts';
+import { fieldAt, resultsAt, withAdvice } from '../api/results.ts';
+import { findWhere, openModel, sayIfSkipped } from './inputs.ts';
+import { oneOf, type CliOptions } from './options.ts';
 import { asJson, asTable, type Failure } from './print.ts';
-import { findWhere, openSubject, sayIfSkipped } from './subject.ts';
 import { print, runWithProgress, say, STATUS, type Terminal } from './terminal.ts';
 import { refuseToOverwrite, writeWhole } from './write-file.ts';
 
@@ -24,7 +24,7 @@ const OTHER_SUFFIXES = new Map<string, Format>([
 /** These hold one array of bytes, whose columns have no names. */
 const isOneArray = (format: Format): boolean => format === 'npy' || format === 'h5';
 
-function chooseFormat({ format, out }: Options, terminal: Terminal): Format {
+function chooseFormat({ format, out }: CliOptions, terminal: Terminal): Format {
   const suffix = suffixOf(out ?? '');
   const implied = FORMATS.find((known) => known === suffix) ?? OTHER_SUFFIXES.get(suffix);
   const chosen = format === undefined ? implied : oneOf('--format', format, FORMATS);
@@ -39,12 +39,12 @@ function chooseFormat({ format, out }: Options, terminal: Terminal): Format {
   return chosen ?? 'table';
 }
 
-export async function evaluate([path]: string[], options: Options, terminal: Terminal): Promise<number> {
+export async function evaluate([path]: string[], options: CliOptions, terminal: Terminal): Promise<number> {
   const { node: addresses = [], out } = options;
   if (addresses.length === 0) throw new ModelError('eval needs --node NAME; see lithograph eval --help');
   const format = chooseFormat(options, terminal);
   if (out) refuseToOverwrite(out, [path, options.points]);
-  const { model, skipped } = await openSubject(path, options, terminal);
+  const { model, skipped } = await openModel(path, options, terminal);
   const session = new Session(model);
   const findPoints = await findWhere(session, options, terminal);
 

@@ -19,10 +19,10 @@ const OPTIONS = {
 } as const;
 
 export type OptionName = keyof typeof OPTIONS;
-export type Options = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['values'];
+export type CliOptions = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['values'];
 
 /** Parses leniently, so that `--at -1,2` works, and then says exactly what is wrong. */
-export function parseCall(args: string[]): { words: string[]; options: Options } {
+export function parseArguments(args: string[]): { words: string[]; options: CliOptions } {
   const { values, positionals, tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true });
   const seen = new Set<string>();
   for (const token of tokens) {
@@ -38,7 +38,7 @@ export function parseCall(args: string[]): { words: string[]; options: Options }
     if (seen.has(name) && !('multiple' in option)) throw new ModelError(`${rawName} can be given only once`);
     seen.add(name);
   }
-  return { words: positionals, options: values as Options };
+  return { words: positionals, options: values as CliOptions };
 }
 
 export function oneOf<Choice extends string>(option: string, given: string, choices: readonly Choice[]): Choice {

@@ -3,10 +3,10 @@ import { ModelError } from '../../base/model/problem.ts';
 import { suggestion } from '../../base/util/suggest.ts';
 import { suffixOf } from '../../io/formats/naming.ts';
 import { HELP } from './help.ts';
-import { parseCall, type OptionName, type Options } from './options.ts';
+import { parseArguments, type OptionName, type CliOptions } from './options.ts';
 import { print, say, STATUS, type Terminal } from './terminal.ts';
 
-type Action = (files: string[], options: Options, terminal: Terminal) => Promise<number>;
+type Action = (files: string[], options: CliOptions, terminal: Terminal) => Promise<number>;
 
 interface Command {
   /** What must follow its name. One in brackets may be left out. */
@@ -32,7 +32,7 @@ const COMMANDS: Record<keyof typeof HELP, Command> = {
 const isCommand = (word: string | undefined): word is keyof typeof COMMANDS => Object.hasOwn(COMMANDS, word ?? '');
 
 async function dispatch(args: string[], terminal: Terminal): Promise<number> {
-  const { words, options } = parseCall(args);
+  const { words, options } = parseArguments(args);
   const wantsHelp = options.help || words[0] === 'help';
   const [first, ...rest] = words.slice(Number(words[0] === 'help'));
   const name = isCommand(first) ? first : 'serve';

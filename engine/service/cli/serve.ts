@@ -10,8 +10,8 @@ import { serialiseModelInPieces } from '../../base/model/file.ts';
 import { ModelError } from '../../base/model/problem.ts';
 import { suffixOf } from '../../io/formats/naming.ts';
 import type { Imported } from '../../io/python/types.ts';
-import type { Options } from './options.ts';
-import { openSubject } from './subject.ts';
+import { openModel } from './inputs.ts';
+import type { CliOptions } from './options.ts';
 import { print, say, STATUS, type Terminal } from './terminal.ts';
 
 const LOOPBACK = '127.0.0.1';
@@ -102,13 +102,13 @@ function startBrowser(url: string): void {
     .unref();
 }
 
-export async function serve([path]: string[], options: Options, terminal: Terminal): Promise<number> {
+export async function serve([path]: string[], options: CliOptions, terminal: Terminal): Promise<number> {
   const port = options.port === undefined ? undefined : Number(options.port);
   if (port !== undefined && !(Number.isInteger(port) && port >= 0 && port < 65536)) {
     throw new ModelError(`--port takes a number from 0 to 65535, and not ${options.port}`);
   }
   if (options.set && !path) throw new ModelError('--set needs a MODEL');
-  const imported = path ? await openSubject(path, options, terminal) : undefined;
+  const imported = path ? await openModel(path, options, terminal) : undefined;
   const root = dirname(createRequire(import.meta.url).resolve('lithograph/package.json'));
   const { url } = await startServer(join(root, 'dist'), imported, port);
   await print(terminal, [`${url}\n`]);

@@ -2,18 +2,18 @@ import { asModelError, ModelError } from '../../base/model/problem.ts';
 import { toDigits } from '../../base/util/numbers.ts';
 import { Session, siteAt } from '../../graph/lowering/session.ts';
 import { findOutput } from '../api/address.ts';
-import { withNodeName } from '../api/gather.ts';
+import { withNodeName } from '../api/results.ts';
 import { timeFunction, type Timing } from './benchmark.ts';
-import { oneOf, type Options } from './options.ts';
+import { findWhere, openModel } from './inputs.ts';
+import { oneOf, type CliOptions } from './options.ts';
 import { jsonNumber, readable } from './print.ts';
-import { findWhere, openSubject } from './subject.ts';
 import { print, runWithProgress, say, STATUS, type Terminal } from './terminal.ts';
 
-export async function time([path]: string[], options: Options, terminal: Terminal): Promise<number> {
+export async function time([path]: string[], options: CliOptions, terminal: Terminal): Promise<number> {
   if (options.node?.length !== 1) throw new ModelError('time needs one --node NAME; see lithograph time --help');
   const [address] = options.node;
   const format = oneOf('--format', options.format ?? 'table', ['table', 'json']);
-  const session = new Session((await openSubject(path, options, terminal)).model);
+  const session = new Session((await openModel(path, options, terminal)).model);
   const findPoints = await findWhere(session, options, terminal);
 
   let timing: Timing;

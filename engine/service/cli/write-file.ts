@@ -3,7 +3,7 @@ import { open, rename, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { ModelError } from '../../base/model/problem.ts';
 import { asWritable, type Chunk } from '../../io/formats/results.ts';
-import { explained } from '../../io/open/disk.ts';
+import { asFileError } from '../../io/open/disk.ts';
 
 const statOf = (path: string): Stats | undefined => (existsSync(path) ? statSync(path) : undefined);
 
@@ -42,7 +42,7 @@ export async function writeWhole(path: string, chunks: Iterable<Chunk>): Promise
     await rename(partial, target);
   } catch (error) {
     discard();
-    throw explained(error, `write ${path}`);
+    throw asFileError(error, `write ${path}`);
   } finally {
     for (const signal of SIGNALS) process.off(signal, onSignal);
   }

@@ -8,7 +8,7 @@ import { pictureOf, type PictureRequest } from '../../inspect/figures/draw.ts';
 import type { Picture, FigureSubject } from '../../inspect/figures/picture.ts';
 import { readoutAt, type PointerTarget, type Readout } from '../../inspect/figures/readout.ts';
 import { previewCall } from '../../inspect/figures/subject.ts';
-import { atOnce } from './query.ts';
+import { immediate } from './query.ts';
 
 export interface ProfileLine {
   node: string;
@@ -36,6 +36,6 @@ export const figureQueries = {
     { subject, aim }: { subject: FigureSubject; aim: PointerTarget },
   ): Task<Readout | undefined> => readoutAt(sessionFor(session, subject.node).lowering, subject, aim),
   previewCall: ({ lowering }: Session, subject: FigureSubject): Task<Call | undefined> =>
-    atOnce(previewCall(lowering, subject)),
+    immediate(previewCall(lowering, subject)),
   profileLines,
 };

@@ -7,13 +7,13 @@ import { transferring } from '../../compute/runtime/transfer.ts';
 import { withPositions } from '../../graph/edit/unplaced.ts';
 import type { Session } from '../../graph/lowering/session.ts';
 import { loadHdf5 } from '../../io/formats/hdf5/library.ts';
-import { readHdf5, type Saved } from '../../io/formats/hdf5/read.ts';
-import { hasUnits } from '../../io/formats/measured.ts';
-import { inFile, reading } from '../../io/formats/naming.ts';
+import { readHdf5, type CheckpointFile } from '../../io/formats/hdf5/read.ts';
+import { inFile, readProgress } from '../../io/formats/naming.ts';
 import { asWritable, type Field } from '../../io/formats/results.ts';
 import type { DecimalMark } from '../../io/formats/table/cells.ts';
 import { axisColumns, likelyOrder } from '../../io/formats/table/columns.ts';
 import { readTable, type NumberTable } from '../../io/formats/table/read.ts';
+import { hasUnits } from '../../io/formats/units.ts';
 import { loadWriter, type DataFormat } from '../../io/formats/write.ts';
 import type { Addition } from '../../io/open/drop/addition.ts';
 import { addCheckpoint } from '../../io/open/drop/checkpoint.ts';
@@ -25,8 +25,8 @@ import type { Imported } from '../../io/python/types.ts';
 // The work behind the page's file queries. The worker loads it on demand. Files come as handles, so that
 // the page never holds their contents.
 import { findPlace } from '../api/address.ts';
-import { fieldAt, resultsAt, withNodeName } from '../api/gather.ts';
-import { atOnce } from './query.ts';
+import { fieldAt, resultsAt, withNodeName } from '../api/results.ts';
+import { immediate } from './query.ts';
 
 /** Workers have this, and pages do not. */
 declare const FileReaderSync: new () => { readAsArrayBuffer(file: File): ArrayBuffer };
@@ -59,7 +59,7 @@ export async function openFiles(
     return file && new Uint8Array(new FileReaderSync().readAsArrayBuffer(withinLimit(file)));
   }
   const imported = await openDocument(main.name, await contentsOf(main, LARGEST_MODEL), folder, onProgress);
-  return atOnce(transferring({ ...imported, model: withPositions(imported.model) }, arraysOf(imported.model.data)));
+  return immediate(transferring({ ...imported, model: withPositions(imported.model) }, arraysOf(imported.model.data)));
 }
 
 function* handedOver(task: Task<Addition>, refusals: string[] = []): Task<Addition> {
@@ -73,12 +73,12 @@ export async function dropCheckpoint(
   onProgress?: OnProgress,
 ): Promise<Task<Addition>> {
   const library = await loadHdf5();
-  const saved: Saved[] = [];
+  const saved: CheckpointFile[] = [];
   const refusals: string[] = [];
   for (const file of files) {
     try {
       const bytes = await contentsOf(file);
-      saved.push(inFile(file.name, () => readHdf5(library, bytes, file.name, reading(file.name, onProgress))));
+      saved.push(inFile(file.name, () => readHdf5(library, bytes, file.name, readProgress(file.name, onProgress))));
     } catch (error) {
       refusals.push(asModelError(error).message);
     }
@@ -102,7 +102,7 @@ async function tableIn(
   if (known) return known.value as NumberTable;
   const bytes = await contentsOf(file);
   const table = inFile(file.name, () =>
-    readTable(bytes, file.name, { decimal, onRead: reading(file.name, onProgress) }),
+    readTable(bytes, file.name, { decimal, onRead: readProgress(file.name, onProgress) }),
   );
   cache.set(key, table);
   return table;
@@ -136,7 +136,7 @@ export async function previewTable(
     throw new ModelError(`cannot use ${source.file.name}: it has one column of numbers, and at least two are needed`);
   const rows = values.length / columns;
   const head = Array.from({ length: Math.min(rows, PREVIEW_ROWS) }, (_, row) => rowAt(values, columns, row));
-  return atOnce({
+  return immediate({
     ...rest,
     rows,
     head,

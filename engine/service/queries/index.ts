@@ -3,18 +3,18 @@ import type { Task } from '../../compute/runtime/resource.ts';
 import { audit, check, type Report } from '../../graph/lowering/check.ts';
 import type { Session } from '../../graph/lowering/session.ts';
 import { sessionFor } from '../../inspect/diagnostics/inside.ts';
+import { diagnosticQueries } from './diagnostics.ts';
 import { figureQueries } from './figure.ts';
 import { fileQueries } from './file.ts';
-import { insightQueries } from './insight.ts';
 import { pythonQueries } from './python.ts';
-import { atOnce, type Work } from './query.ts';
+import { immediate, type QueryWork } from './query.ts';
 
 export const QUERIES = {
   /** With the start of a path, such as `use/`, it also covers the nodes in there. */
-  check: (session: Session, inside: string): Task<Report> => atOnce(check(sessionFor(session, inside).lowering)),
+  check: (session: Session, inside: string): Task<Report> => immediate(check(sessionFor(session, inside).lowering)),
   audit: ({ lowering }: Session, _: null): Task<Problem[]> => audit(lowering),
   ...figureQueries,
-  ...insightQueries,
+  ...diagnosticQueries,
   ...pythonQueries,
   ...fileQueries,
 };
@@ -22,4 +22,4 @@ export const QUERIES = {
 export type QueryName = keyof typeof QUERIES;
 export type ArgsOf<Name extends QueryName> = Parameters<(typeof QUERIES)[Name]>[1];
 export type ResultOf<Name extends QueryName> =
-  Awaited<ReturnType<(typeof QUERIES)[Name]>> extends Work<infer Result> ? Result : never;
+  Awaited<ReturnType<(typeof QUERIES)[Name]>> extends QueryWork<infer Result> ? Result : never;

@@ -1,7 +1,7 @@
 import type { Task } from '../../compute/runtime/resource.ts';
 import type { Session } from '../../graph/lowering/session.ts';
 import type * as Write from '../../io/export/writer/index.ts';
-import { atOnce } from './query.ts';
+import { immediate } from './query.ts';
 
 const load = (): Promise<typeof Write> => import('../../io/export/writer/index.ts');
 
@@ -11,7 +11,7 @@ export type ShownScript = Omit<Write.Script, 'files'> & { files: string[] };
 export const pythonQueries = {
   async script({ model }: Session, options: Write.WriteOptions): Promise<Task<ShownScript>> {
     const script = (await load()).writeScript(model, options);
-    return atOnce({ ...script, files: script.files.map(({ name }) => name) });
+    return immediate({ ...script, files: script.files.map(({ name }) => name) });
   },
 
   async exportPython(
@@ -20,6 +20,6 @@ export const pythonQueries = {
   ): Promise<Task<Write.Written>> {
     const { writeScript, writeNotebook } = await load();
     const { text, files, leftOut, cautions } = (suffix === 'py' ? writeScript : writeNotebook)(model, options);
-    return atOnce({ text, leftOut, cautions, files: files.map(({ name, bytes }) => ({ name, bytes })) });
+    return immediate({ text, leftOut, cautions, files: files.map(({ name, bytes }) => ({ name, bytes })) });
   },
 };

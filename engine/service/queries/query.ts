@@ -10,12 +10,12 @@ export type Query<Args, Result> = (
   session: Session,
   args: Args,
   onProgress: OnProgress,
-) => Work<Result> | Promise<Work<Result>>;
+) => QueryWork<Result> | Promise<QueryWork<Result>>;
 
-export type Work<Result> = Task<Result> | Resource<Result>;
+export type QueryWork<Result> = Task<Result> | Resource<Result>;
 
 /** The work of a query that needs no time. */
-export function* atOnce<Result>(result: Result): Task<Result> {
+export function* immediate<Result>(result: Result): Task<Result> {
   yield { fraction: 1 };
   return result;
 }

@@ -3,7 +3,7 @@ import { ModelError } from '../../base/model/problem.ts';
 import { emptyModel } from '../../base/model/types.ts';
 import { need, quickResource } from '../../compute/runtime/resource.ts';
 import { transferring } from '../../compute/runtime/transfer.ts';
-import { atOnce } from '../queries/query.ts';
+import { immediate } from '../queries/query.ts';
 import { Scheduler } from './scheduler.ts';
 
 let now = 0;
@@ -134,7 +134,7 @@ test('every kind of failure is an answer, and stops no other query', async () =>
       throw new ModelError('no such key', { node: 'density' });
     },
     unloadable: () => Promise.reject(new TypeError('offline')),
-    unsendable: () => atOnce(() => 0),
+    unsendable: () => immediate(() => 0),
   });
   for (const query of ['mistake', 'unloadable', 'unsendable', 'slow']) worker.subscribe(query, 1);
   await worker.turns();
@@ -167,7 +167,7 @@ test('a query that reads a file shows its progress before it gives its work', as
         now += 400;
         onProgress({ fraction });
       }
-      return atOnce(null);
+      return immediate(null);
     },
   });
   worker.subscribe('read');
@@ -180,7 +180,7 @@ test('data blocks are kept from model to model, and results are transferred', as
   const worker = start({
     read({ model }) {
       copy.set(model.data.kept.values);
-      return atOnce(transferring({ copy, keys: Object.keys(model.data) }, [copy]));
+      return immediate(transferring({ copy, keys: Object.keys(model.data) }, [copy]));
     },
   });
   const block = { source: 'a.csv', columns: 1, values: Float64Array.of(7) };

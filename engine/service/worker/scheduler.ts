@@ -3,7 +3,7 @@ import type { Model } from '../../base/model/types.ts';
 import type { NodeProgress } from '../../compute/runtime/runtime.ts';
 import { transfersOf } from '../../compute/runtime/transfer.ts';
 import { Session } from '../../graph/lowering/session.ts';
-import { type Query, type Work } from '../queries/query.ts';
+import { type Query, type QueryWork } from '../queries/query.ts';
 import { PRIORITIES, type Answer, type FromWorker, type ToWorker } from './protocol.ts';
 
 const TURN_MS = 8;
@@ -30,7 +30,7 @@ type Subscription = Extract<ToWorker, { type: 'subscribe' }> & {
   missed: number;
 };
 
-export interface Port {
+export interface WorkerPort {
   post(message: FromWorker, transfers?: ArrayBuffer[]): void;
   /** Calls back once waiting messages have been received. */
   defer(callback: () => void): void;
@@ -64,7 +64,7 @@ export class Scheduler {
   readonly #session = new Session();
   readonly #subscriptions = new Map<number, Subscription>();
   readonly #queries: Record<string, Query<never, unknown>>;
-  readonly #port: Port;
+  readonly #port: WorkerPort;
   #version = 0;
   /** The newest model, until it takes over, and when the first that is waiting arrived. */
   #waiting?: { model: Model; version: number; since: number };
@@ -72,7 +72,7 @@ export class Scheduler {
   #busySince?: number;
   #progressShownAt?: number;
 
-  constructor(queries: Record<string, Query<never, unknown>>, port: Port) {
+  constructor(queries: Record<string, Query<never, unknown>>, port: WorkerPort) {
     this.#queries = queries;
     this.#port = port;
   }
@@ -153,7 +153,7 @@ export class Scheduler {
 
   #begin(subscription: Subscription, attempt: Attempt): void {
     const { runtime } = this.#session;
-    const start = (work: Work<unknown>): void => {
+    const start = (work: QueryWork<unknown>): void => {
       const { answered } = subscription;
       attempt.key = 'build' in work ? work.key : undefined;
       if (attempt.key && attempt.key === answered?.key) {

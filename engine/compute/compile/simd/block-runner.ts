@@ -15,7 +15,7 @@ export interface Block {
  * Does a stage for the first `lanes` of a block. It returns true if it finds that its results are flat: the same at
  * every point of the block. Then it need write only `MOST_LANES` of each.
  */
-export type Work = (lanes: number, block: Block) => boolean;
+export type StageFunction = (lanes: number, block: Block) => boolean;
 
 /** A stage, and how far it has come. */
 class Job {
@@ -26,11 +26,11 @@ class Job {
   isFlat = false;
   /** Whether its buffers are written to the end. */
   isSpread = false;
-  readonly work: Work;
+  readonly work: StageFunction;
   /** The places of its buffers. */
   readonly results: number[];
 
-  constructor(work: Work, results: number[]) {
+  constructor(work: StageFunction, results: number[]) {
     this.work = work;
     this.results = results;
   }
@@ -58,7 +58,7 @@ export class BlockRunner {
   /** The block's points, rounded up for the loops. */
   #lanes = 0;
 
-  constructor({ machine, stages, roots, layout, storedBy }: Compiled, workOf: (stage: Stage) => Work) {
+  constructor({ machine, stages, roots, layout, storedBy }: Compiled, workOf: (stage: Stage) => StageFunction) {
     this.#scans = machine.scans;
     const resultsOf = ({ kind, steps }: Stage): number[] => (kind === 'copy' ? [] : placesWritten(layout, steps));
     const jobs = new Map(stages.map((stage) => [stage, new Job(workOf(stage), resultsOf(stage))]));

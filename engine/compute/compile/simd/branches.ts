@@ -1,5 +1,5 @@
 import type { Step } from '../program.ts';
-import type { Role } from './roles.ts';
+import type { StepKind } from './step-kinds.ts';
 
 /** In fused steps: the cost of a pass, and the least work that is worth a test for skipping it. */
 const PASS_COST = 40;
@@ -27,7 +27,7 @@ function unconditional(steps: readonly Step[], roots: readonly number[]): Set<nu
 
 function skippableArguments(
   steps: readonly Step[],
-  roles: readonly Role[],
+  stepKinds: readonly StepKind[],
   roots: readonly number[],
 ): Branches['isSkippable'] {
   const needed = unconditional(steps, roots);
@@ -37,7 +37,7 @@ function skippableArguments(
   for (const { args } of steps) for (const arg of new Set(args)) uses[arg]++;
   let branches = 0;
   return steps.map(({ op, args }, index) => {
-    const role = roles[index];
+    const role = stepKinds[index];
     const skips = args.map(
       (arg, place) => op === 'select' && place > 0 && savings[arg] >= WORTH_SKIPPING && branches++ < MOST_BRANCHES,
     );
@@ -53,8 +53,12 @@ function skippableArguments(
 }
 
 /** Finds the branches that are worth skipping. A step that two of them share belongs to neither, but to the pair. */
-export function findBranches(steps: readonly Step[], roles: readonly Role[], roots: readonly number[]): Branches {
-  const isSkippable = skippableArguments(steps, roles, roots);
+export function findBranches(
+  steps: readonly Step[],
+  stepKinds: readonly StepKind[],
+  roots: readonly number[],
+): Branches {
+  const isSkippable = skippableArguments(steps, stepKinds, roots);
   const bits = new Map<string, bigint>();
   const demand = steps.map(() => 0n);
   for (const root of roots) demand[root] = ALWAYS;

@@ -4,15 +4,15 @@ import { Heap, WORKSPACE_END } from './heap.ts';
 import { layOut } from './layout.ts';
 import { mathsLibrary } from './maths/library.ts';
 import { compileLoops, type Loop } from './module.ts';
-import { rolesOf } from './roles.ts';
 import { compileScans } from './scans.ts';
 import { planStages, type Stage } from './stages.ts';
+import { classifySteps } from './step-kinds.ts';
 
 /** A larger program would hold up the worker while it compiled. */
 const MOST_STEPS = 50_000;
 /** Bounds on the kernels that are kept: their number, and their steps in all. */
-export const MOST_KEPT = 256;
-const MOST_KEPT_STEPS = 200_000;
+export const MOST_CACHED = 256;
+const MOST_CACHED_STEPS = 200_000;
 
 export interface Compiled extends Plan {
   machine: Machine;
@@ -25,30 +25,30 @@ export class Machine {
   readonly scans = compileScans(this.heap);
   readonly mathsLoop = mathsLibrary(this.heap);
   /** Least recently used first. */
-  readonly #kept = new Map<string, { compiled?: Compiled; steps: number }>();
-  #keptSteps = 0;
+  readonly #cached = new Map<string, { compiled?: Compiled; steps: number }>();
+  #cachedSteps = 0;
 
   /** The loops for all programs of one structure. Nothing, if they are too large. */
   compiled(program: Program, dimension: number, isResident: readonly boolean[]): Compiled | undefined {
     const steps = program.steps.length;
     if (steps > MOST_STEPS) return undefined;
     const key = `${program.structure} ${dimension} ${isResident}`;
-    const entry = this.#kept.get(key) ?? { compiled: this.#compile(program, dimension, isResident), steps };
-    if (!this.#kept.delete(key)) this.#keptSteps += steps;
-    this.#kept.set(key, entry);
-    for (const [oldKey, old] of this.#kept) {
-      if (this.#kept.size <= MOST_KEPT && this.#keptSteps <= MOST_KEPT_STEPS) break;
-      this.#kept.delete(oldKey);
-      this.#keptSteps -= old.steps;
+    const entry = this.#cached.get(key) ?? { compiled: this.#compile(program, dimension, isResident), steps };
+    if (!this.#cached.delete(key)) this.#cachedSteps += steps;
+    this.#cached.set(key, entry);
+    for (const [oldKey, old] of this.#cached) {
+      if (this.#cached.size <= MOST_CACHED && this.#cachedSteps <= MOST_CACHED_STEPS) break;
+      this.#cached.delete(oldKey);
+      this.#cachedSteps -= old.steps;
     }
     return entry.compiled;
   }
 
   #compile(program: Program, dimension: number, isResident: readonly boolean[]): Compiled | undefined {
     const { steps } = program;
-    const roles = rolesOf(steps, isResident);
-    const staging = planStages(program, roles);
-    const plan = { ...staging, steps, roles, layout: layOut(program, dimension, roles, staging.storedBy) };
+    const stepKinds = classifySteps(steps, isResident);
+    const staging = planStages(program, stepKinds);
+    const plan = { ...staging, steps, stepKinds, layout: layOut(program, dimension, stepKinds, staging.storedBy) };
     if (plan.layout.end > WORKSPACE_END) return undefined;
     const isMask = maskSteps(plan);
     const fused = plan.stages.filter(({ kind }) => kind === 'loop');

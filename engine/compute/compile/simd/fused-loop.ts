@@ -1,26 +1,26 @@
 import type { Step } from '../program.ts';
 import { Assembler, type Operand, type Value } from './assembler.ts';
-import type { Layout } from './layout.ts';
+import type { MemoryLayout } from './layout.ts';
 import { ROUNDER } from './maths/formula.ts';
-import { LOGICAL, type Role } from './roles.ts';
 import { sourceOf, type Staging } from './stages.ts';
+import { LOGICAL, type StepKind } from './step-kinds.ts';
 
 export interface Plan extends Staging {
   steps: readonly Step[];
-  roles: readonly Role[];
-  layout: Layout;
+  stepKinds: readonly StepKind[];
+  layout: MemoryLayout;
 }
 
 const isZero = ({ op, operand }: Step): boolean => op === 'constant' && Object.is(operand, 0);
 const isNumber = ({ op, operand }: Step): boolean => op === 'constant' && !Number.isNaN(operand);
 
 /** Which steps a loop computes as masks, where the program has 0 and 1. */
-export function maskSteps({ steps, roles }: Plan): boolean[] {
+export function maskSteps({ steps, stepKinds }: Plan): boolean[] {
   const isMask: boolean[] = [];
   const isTruth = (arg: number): boolean =>
     isMask[arg] || isZero(steps[arg]) || (steps[arg].op === 'constant' && steps[arg].operand === 1);
   steps.forEach(({ op, args }, index) => {
-    isMask.push(roles[index] === 'fused' && (LOGICAL.has(op) || (op === 'select' && args.slice(1).every(isTruth))));
+    isMask.push(stepKinds[index] === 'fused' && (LOGICAL.has(op) || (op === 'select' && args.slice(1).every(isTruth))));
   });
   return isMask;
 }
@@ -40,7 +40,7 @@ function strandsFor(steps: readonly Step[], members: readonly number[]): number 
 
 /** The body of the loop that computes some steps for a block, in registers, and stores those that others read. */
 export function fusedLoop(plan: Plan, isMask: readonly boolean[], members: readonly number[]): Uint8Array {
-  const { steps, roles, layout, storedBy, asNumbers } = plan;
+  const { steps, stepKinds, layout, storedBy, asNumbers } = plan;
   const code = new Assembler(strandsFor(steps, members));
   const computed = new Map<number, Value>();
 
@@ -59,15 +59,15 @@ export function fusedLoop(plan: Plan, isMask: readonly boolean[], members: reado
   }
 
   function read(index: number): Value {
-    if (roles[index] === 'uniform') return fixed(layout.uniforms.get(index) as number);
-    if (roles[index] === 'leaf') return leaf(steps[index]);
+    if (stepKinds[index] === 'uniform') return fixed(layout.uniforms.get(index) as number);
+    if (stepKinds[index] === 'leaf') return leaf(steps[index]);
     return computed.get(index) ?? code.read(bufferOf(index));
   }
 
   const number = (index: number): Value => (holdsMask(index) ? code.and(read(index), 1) : read(index));
 
   function mask(index: number): Value {
-    if (roles[index] === 'uniform') return code.hoisted(() => code.ne(read(index), 0));
+    if (stepKinds[index] === 'uniform') return code.hoisted(() => code.ne(read(index), 0));
     return holdsMask(index) ? read(index) : code.ne(read(index), 0);
   }
 
@@ -88,7 +88,7 @@ export function fusedLoop(plan: Plan, isMask: readonly boolean[], members: reado
   function load({ args: [index, shift], operand, detail }: Step): Value {
     const inBytes = (doubles: Value): readonly Value[] =>
       code.lowWords(code.add(doubles, ROUNDER)).map((word) => code.timesInteger(word, 8));
-    const isShiftFixed = roles[shift] === 'uniform';
+    const isShiftFixed = stepKinds[shift] === 'uniform';
     const [start] = code.hoisted(() =>
       inBytes(code.add(fixed(layout.tables[operand]), isShiftFixed ? number(shift) : 0)),
     );

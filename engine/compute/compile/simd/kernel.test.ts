@@ -9,7 +9,7 @@ import { bindProgram } from '../evaluate.ts';
 import { add, call, constant, input, load, lt, mul, parameter, select, type Routine } from '../expression.ts';
 import { buildProgram } from '../program.ts';
 import { runOn, simdKernel } from '../testing.ts';
-import { MOST_KEPT } from './compile.ts';
+import { MOST_CACHED } from './compile.ts';
 import { RESIDENT_BYTES } from './heap.ts';
 import { SimdBackEnd } from './kernel.ts';
 
@@ -89,7 +89,7 @@ test('changing a number never recompiles, and rebuilds only what lies downstream
 
 test('only so many kernels are kept, and the least recently used goes', () => {
   const run = (n) => runOn(simdKernel, [mul(input(0), constant(n + 0.25))], 1, [1]);
-  for (let n = 0; n <= MOST_KEPT; n++) run(n);
+  for (let n = 0; n <= MOST_CACHED; n++) run(n);
   const compilations = countCompilations();
   run(1);
   expect(compilations).not.toHaveBeenCalled();

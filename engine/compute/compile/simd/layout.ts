@@ -1,13 +1,13 @@
 import type { Program } from '../program.ts';
 import { aligned, WORKSPACE_START } from './heap.ts';
-import type { Role } from './roles.ts';
+import type { StepKind } from './step-kinds.ts';
 
 /** Points in a block. A long block repays the calls, but its buffers should stay in the second-level cache. */
 const BLOCK_LENGTHS = [2048, 1024, 256, 64];
 const CACHE_BYTES = 2 ** 20;
 
 /** Where a kernel keeps things in the workspace, in bytes. */
-export interface Layout {
+export interface MemoryLayout {
   blockLength: number;
   /** Numbers in a row of the points, and of each column. */
   strides: number[];
@@ -27,9 +27,9 @@ export interface Layout {
 export function layOut(
   { steps, columns, tables }: Program,
   dimension: number,
-  roles: readonly Role[],
+  stepKinds: readonly StepKind[],
   stored: ReadonlyMap<number, unknown>,
-): Layout {
+): MemoryLayout {
   const strides = [dimension, ...columns.map(({ stride }) => stride)];
   const bytesPerPoint = 8 * strides.reduce((sum, stride) => sum + stride, stored.size);
   const blockLength =
@@ -44,18 +44,18 @@ export function layOut(
   const buffers = new Map<number, number>();
   const written = new Map<number, number[]>();
   steps.forEach(({ op, args, operand, detail }, index) => {
-    if (roles[index] === 'result') {
+    if (stepKinds[index] === 'result') {
       buffers.set(index, (written.get(args[0]) as number[])[operand]);
-    } else if (roles[index] === 'pass' || stored.has(index)) {
+    } else if (stepKinds[index] === 'pass' || stored.has(index)) {
       const own = Array.from({ length: op === 'call' ? detail : 1 }, () => reserveRows(1));
       written.set(index, own);
       buffers.set(index, own[0]);
     }
   });
-  const uniforms = new Map(roles.flatMap((role, index) => (role === 'uniform' ? [[index, reserve(16)]] : [])));
+  const uniforms = new Map(stepKinds.flatMap((role, index) => (role === 'uniform' ? [[index, reserve(16)]] : [])));
   return { blockLength, strides, sources, buffers, written, uniforms, tables: tables.map(() => reserve(16)), end };
 }
 
 /** The places of the buffers that some steps write. A place counts doubles from the start of the memory. */
-export const placesWritten = ({ written }: Layout, steps: readonly number[]): number[] =>
+export const placesWritten = ({ written }: MemoryLayout, steps: readonly number[]): number[] =>
   steps.flatMap((index) => written.get(index) ?? []).map((address) => address / 8);

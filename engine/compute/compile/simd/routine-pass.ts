@@ -1,6 +1,6 @@
 import type { Routine } from '../expression.ts';
 import { MOST_LANES } from './assembler.ts';
-import type { Work } from './block-runner.ts';
+import type { StageFunction } from './block-runner.ts';
 import type { Machine } from './compile.ts';
 
 /** Where a routine is not the same over a block, it is asked about runs of these lengths in turn. */
@@ -8,14 +8,14 @@ const LONG_RUN = 128;
 const SHORT_RUN = 16;
 
 /** The box around a block's values of some arguments. Routines with the same arguments share one. */
-export interface Box {
+export interface ArgumentBounds {
   low: Float64Array;
   high: Float64Array;
   isValid: boolean;
   block: number;
 }
 
-export const emptyBox = (size: number): Box => ({
+export const emptyBounds = (size: number): ArgumentBounds => ({
   low: new Float64Array(size),
   high: new Float64Array(size),
   isValid: false,
@@ -28,13 +28,13 @@ export function routinePass(
   routine: Routine,
   places: readonly number[],
   targets: readonly number[],
-  shared: Box,
-): Work {
+  shared: ArgumentBounds,
+): StageFunction {
   const { doubles } = heap;
   const { measure, spreadFirst } = scans;
   const args = new Float64Array(places.length);
   const results = new Float64Array(targets.length);
-  const own = emptyBox(places.length);
+  const own = emptyBounds(places.length);
 
   function callEach(from: number, to: number): void {
     for (let lane = from; lane < to; lane++) {
@@ -60,7 +60,7 @@ export function routinePass(
     };
   }
 
-  function fit(box: Box, from: number, to: number): void {
+  function fit(box: ArgumentBounds, from: number, to: number): void {
     box.isValid = true;
     for (let i = 0; i < places.length; i++) box.isValid &&= measure(places[i] + from, to - from, box.low, box.high, i);
   }

@@ -1,6 +1,6 @@
 import type { Program } from '../program.ts';
 import { findBranches } from './branches.ts';
-import { rootsOf, type Role } from './roles.ts';
+import { rootsOf, type StepKind } from './step-kinds.ts';
 
 /** Longer loops would be slow to optimise, and run out of registers. */
 const LONGEST_LOOP = 100;
@@ -37,9 +37,9 @@ export const sourceOf = ({ op, operand }: Program['steps'][number]): number => (
  * Groups steps into stages. A program of arithmetic and interpolation is one fused loop; it is cut only around passes
  * and branches that can be skipped. Steps share a loop when the same branches need them, and as many cuts lie before.
  */
-export function planStages(program: Program, roles: readonly Role[]): Staging {
+export function planStages(program: Program, stepKinds: readonly StepKind[]): Staging {
   const { steps } = program;
-  const { isSkippable, demand } = findBranches(steps, roles, rootsOf(program));
+  const { isSkippable, demand } = findBranches(steps, stepKinds, rootsOf(program));
   const stages = new Map<string, Stage>();
   const homes = new Map<number, Stage>();
   const levels = steps.map(() => 0);
@@ -65,7 +65,7 @@ export function planStages(program: Program, roles: readonly Role[]): Staging {
 
   /** Has a step stored, and gives the stage that does so. */
   function store(index: number): Stage | undefined {
-    if (!storedBy.has(index)) storedBy.set(index, roles[index] === 'leaf' ? unpack(index) : homes.get(index));
+    if (!storedBy.has(index)) storedBy.set(index, stepKinds[index] === 'leaf' ? unpack(index) : homes.get(index));
     return storedBy.get(index);
   }
 
@@ -90,7 +90,7 @@ export function planStages(program: Program, roles: readonly Role[]): Staging {
     const { args } = steps[index];
     const skips = isSkippable[index];
     const isCut = (arg: number, place: number): boolean =>
-      homes.has(arg) && (roles[arg] !== 'fused' || demand[arg] !== demand[index] || (place === 0 && !!skips));
+      homes.has(arg) && (stepKinds[arg] !== 'fused' || demand[arg] !== demand[index] || (place === 0 && !!skips));
     let level = Math.max(...args.map((arg, place) => levels[arg] + Number(isCut(arg, place))));
     while (stageFor(`${demand[index]} ${level}`, 'loop').steps.length >= LONGEST_LOOP) level++;
     const stage = stageFor(`${demand[index]} ${level}`, 'loop');
@@ -100,16 +100,16 @@ export function planStages(program: Program, roles: readonly Role[]): Staging {
 
     if (skips) need(stage, store(args[0]));
     args.forEach((arg, place) => {
-      if (roles[arg] === 'leaf') need(stage, copyOf(arg));
+      if (stepKinds[arg] === 'leaf') need(stage, copyOf(arg));
       else if (homes.has(arg) && homes.get(arg) !== stage)
         need(stage, store(arg), skips?.[place] ? { condition: args[0], truth: place === 1 } : undefined);
     });
   }
 
   steps.forEach(({ args: [first] }, index) => {
-    if (roles[index] === 'pass') addPass(index);
-    if (roles[index] === 'fused') addFused(index);
-    if (roles[index] === 'result') {
+    if (stepKinds[index] === 'pass') addPass(index);
+    if (stepKinds[index] === 'fused') addFused(index);
+    if (stepKinds[index] === 'result') {
       homes.set(index, homes.get(first) as Stage);
       levels[index] = levels[first];
     }

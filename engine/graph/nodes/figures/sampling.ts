@@ -1,9 +1,9 @@
 import type { Problem } from '../../../base/model/problem.ts';
-import { between } from '../../../base/util/numbers.ts';
+import { lerp } from '../../../base/util/numbers.ts';
 import { evaluate, runProgram, valuesAt, type Samples } from '../../../compute/compile/evaluate.ts';
 import type { Expr } from '../../../compute/compile/expression.ts';
 import { buildProgram } from '../../../compute/compile/program.ts';
-import { insideOf, surveyOf, where } from '../../../compute/mesh/lattice.ts';
+import { insideOf, surveyOf, masked } from '../../../compute/mesh/lattice.ts';
 import type { Mesh } from '../../../compute/mesh/mesh.ts';
 import { givenPoints, type Points } from '../../../compute/runtime/points.ts';
 import type { ArrayResource, Task } from '../../../compute/runtime/resource.ts';
@@ -27,13 +27,13 @@ export const isShown = ({ isMasked, values, parts, codes }: SampledField, i: num
 
 /** The box around a deformed mesh has points outside it, which are left out. */
 export const onMesh = (fn: Fn, { grid }: Mesh, points: Points = surveyOf(grid)): SamplePlan => ({
-  parts: where(grid.deformed && insideOf(grid), fn.parts),
+  parts: masked(grid.deformed && insideOf(grid), fn.parts),
   isMasked: grid.deformed !== undefined,
   points,
 });
 
 export const onParticles = ({ fn, size, mask, swarm }: Extract<Layer, { kind: 'points' }>): SamplePlan => ({
-  parts: where(mask?.parts[0], [...fn.parts, ...(size?.parts ?? [])]),
+  parts: masked(mask?.parts[0], [...fn.parts, ...(size?.parts ?? [])]),
   isMasked: mask !== undefined,
   points: swarm,
 });
@@ -49,10 +49,10 @@ export function alongLine(profile: Profile): SamplePlan[] {
   const { samples, mesh, series } = profile;
   const [from, to] = endsOf(profile);
   const line = Array.from({ length: samples }, (_, i) =>
-    from.map((start, axis) => between(start, to[axis], i / (samples - 1))),
+    from.map((start, axis) => lerp(start, to[axis], i / (samples - 1))),
   );
   const points = givenPoints(mesh.dimension, line.flat());
-  return series.map(({ fn }) => ({ parts: where(insideOf(mesh.grid), fn.parts), isMasked: true, points }));
+  return series.map(({ fn }) => ({ parts: masked(insideOf(mesh.grid), fn.parts), isMasked: true, points }));
 }
 
 /** Evaluates through the cache, and explains the points that fail. */

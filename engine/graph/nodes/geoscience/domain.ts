@@ -1,4 +1,4 @@
-import { unlessMistaken } from '../../../base/model/problem.ts';
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 import {
   hasScaling,
   inRow,
@@ -34,7 +34,7 @@ export interface Domain {
 function typedValue(input: Input | undefined, model: Model, depth = 0): ParsedLiteral | undefined {
   if (input === undefined || depth > 4) return undefined;
   // The node that holds a mistake reports it.
-  if (!isWire(input)) return unlessMistaken(() => parseLiteral(input));
+  if (!isWire(input)) return tryOrUndefined(() => parseLiteral(input));
   const source = model.nodes.find(({ name }) => name === input.from);
   if (source?.type === 'constant') return typedValue(source.inputs.value, model, depth + 1);
   if (source?.type !== 'vector') return undefined;

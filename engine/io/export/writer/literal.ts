@@ -1,4 +1,4 @@
-import { asModelError, unlessMistaken } from '../../../base/model/problem.ts';
+import { asModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { BASE_QUANTITIES, isCall, type Literal, type Model, type Term } from '../../../base/model/types.ts';
 import { parseLiteral, splitUnit, splitVector } from '../../../base/syntax/literal.ts';
 import { operatorOf, PRECEDENCE } from '../../../base/syntax/operators.ts';
@@ -52,7 +52,7 @@ function partsOf(text: string, values: readonly number[]): string[] {
     splitVector(number)?.map((part) => `${part} ${unit}`),
   ];
   const fits = (part: string, i: number): boolean =>
-    String(unlessMistaken(() => parseLiteral(part))?.values) === String(values[i]);
+    String(tryOrUndefined(() => parseLiteral(part))?.values) === String(values[i]);
   return ways.find((parts) => parts?.length === values.length && parts.every(fits)) ?? values.map(() => '');
 }
 

@@ -1,9 +1,9 @@
 import type { Dataset, Group } from 'h5wasm';
 import { checkLimit, LIMITS } from '../../../base/model/limits.ts';
 import { ModelError } from '../../../base/model/problem.ts';
-import { usableUnit, type Measured } from '../measured.ts';
 import type { OnRead } from '../naming.ts';
 import { startsWith } from '../text.ts';
+import { usableUnit, type BlockWithUnits } from '../units.ts';
 import { withScratchFile, type Hdf5Library } from './library.ts';
 
 /** What a mesh file says of its mesh. Old releases leave out the corners. */
@@ -15,7 +15,7 @@ export interface SavedMesh {
 }
 
 /** One file of an Underworld checkpoint. */
-export interface Saved extends Measured {
+export interface CheckpointFile extends BlockWithUnits {
   /** A swarm's own file looks like one of its variables. Without attributes, a file may be of any kind. */
   kind?: 'mesh' | 'meshVariable' | 'swarmVariable' | 'particles';
   storage: 'double' | 'float' | 'long' | 'int' | 'short' | 'char';
@@ -29,7 +29,7 @@ export interface Saved extends Measured {
 
 const SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
 const NUMBERS_IN_A_SLICE = 1 << 21;
-const WHOLE_NUMBERS: Record<number, Saved['storage']> = { 1: 'char', 2: 'short', 4: 'int', 8: 'long' };
+const WHOLE_NUMBERS: Record<number, CheckpointFile['storage']> = { 1: 'char', 2: 'short', 4: 'int', 8: 'long' };
 const TYPE_CLASS = { integer: 0, float: 1, enumeration: 8 };
 
 const attribute = (group: Group, name: string): unknown => group.attrs[name]?.json_value ?? undefined;
@@ -44,7 +44,7 @@ function numbersOf(group: Group, name: string): number[] | undefined {
   return Array.isArray(value) && value.every(Number.isFinite) ? (value as number[]) : undefined;
 }
 
-function readNumbers(dataset: Dataset, onRead?: OnRead): Pick<Saved, 'columns' | 'values' | 'storage'> {
+function readNumbers(dataset: Dataset, onRead?: OnRead): Pick<CheckpointFile, 'columns' | 'values' | 'storage'> {
   const { shape, type, size } = dataset.metadata;
   if (!Object.values(TYPE_CLASS).includes(type) || !shape?.length || shape.length > 2) {
     throw new ModelError(`its dataset "${dataset.path.slice(1)}" is not a table of numbers`);
@@ -73,7 +73,7 @@ function describeMesh(group: Group, vertices: Float64Array | undefined): SavedMe
   return resolution && { resolution, min: numbersOf(group, 'min'), max: numbersOf(group, 'max'), vertices };
 }
 
-function readContents(library: Hdf5Library, file: Group, source: string, onRead?: OnRead): Saved {
+function readContents(library: Hdf5Library, file: Group, source: string, onRead?: OnRead): CheckpointFile {
   const names = file.keys();
   const datasetIn = (group: Group, name: string): Dataset | undefined => {
     const entry = group.keys().includes(name) ? group.get(name) : undefined;
@@ -81,7 +81,7 @@ function readContents(library: Hdf5Library, file: Group, source: string, onRead?
   };
   const element = textOf(file, 'elementType')?.toUpperCase();
   const units = textOf(file, 'units');
-  const stated = (numbers: ReturnType<typeof readNumbers>): Saved => ({
+  const stated = (numbers: ReturnType<typeof readNumbers>): CheckpointFile => ({
     ...numbers,
     source,
     element,
@@ -102,7 +102,7 @@ function readContents(library: Hdf5Library, file: Group, source: string, onRead?
   const own = names.includes('mesh') ? file.get('mesh') : undefined;
   const moved = own instanceof library.Group ? datasetIn(own, 'vertices') : undefined;
   const mesh = describeMesh(own instanceof library.Group ? own : file, moved && readNumbers(moved).values);
-  let kind: Saved['kind'];
+  let kind: CheckpointFile['kind'];
   if (element || mesh || names.includes('mesh')) kind = 'meshVariable';
   else if (names.includes('swarm')) kind = 'swarmVariable';
   else if (attribute(file, 'proc_offset') !== undefined) kind = 'particles';
@@ -110,7 +110,7 @@ function readContents(library: Hdf5Library, file: Group, source: string, onRead?
 }
 
 /** Reads a mesh, a mesh variable, a swarm or a swarm variable, as any release of Underworld 2 saved it. */
-export function readHdf5(library: Hdf5Library, bytes: Uint8Array, source: string, onRead?: OnRead): Saved {
+export function readHdf5(library: Hdf5Library, bytes: Uint8Array, source: string, onRead?: OnRead): CheckpointFile {
   if (!startsWith(bytes, SIGNATURE)) throw new ModelError('it is not an HDF5 file');
   return withScratchFile(library, (path) => {
     // Lent, and not copied.

@@ -2,7 +2,7 @@ import type { Group } from 'h5wasm';
 import type { Grid } from '../../../compute/mesh/grid.ts';
 import { isContinuous } from '../../../compute/mesh/mesh.ts';
 import { elementNodes, underworldOffsets } from '../elements.ts';
-import { columnNames, commonType, sideBySide, type Chunk, type Results } from '../results.ts';
+import { columnNames, commonType, interleave, type Chunk, type Results } from '../results.ts';
 import { loadHdf5, withScratchFile, type Hdf5Library } from './library.ts';
 
 const wholeNumbers = (values: readonly number[]): BigInt64Array => BigInt64Array.from(values, BigInt);
@@ -31,7 +31,7 @@ function fill(file: Group, results: Results): void {
     return;
   }
 
-  const { columns, values } = sideBySide(results);
+  const { columns, values } = interleave(results);
   const isWhole = commonType(results) !== 'double' && values.every((value) => value === (value | 0));
   addTable(file, 'data', columns, isWhole && !mesh ? new Int32Array(values) : values);
   if (fields.length > 0) file.create_attribute('columns', fields.flatMap(columnNames).join(' '));

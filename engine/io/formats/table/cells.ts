@@ -30,7 +30,7 @@ export function splitCells(line: string, separator: Separator): string[] {
   return cells;
 }
 
-export interface Reading {
+export interface ParsedNumber {
   value: number;
   /** The decimal mark that it shows, if any. */
   mark?: DecimalMark;
@@ -44,7 +44,7 @@ const ONE_GROUP = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^[-+]?[1-9]\d{0,2}([\s'’.,])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?$/;
 
 /** A cell as a number, however it is spelt. With `mark`, the other mark sets off thousands. */
-export function readNumber(cell: string, mark?: DecimalMark): Reading | undefined {
+export function readNumber(cell: string, mark?: DecimalMark): ParsedNumber | undefined {
   if (mark !== ',' && PLAIN.test(cell)) return { value: Number(cell), mark: cell.includes('.') ? '.' : undefined };
   const text = cell
     .replace(/[−–]/g, '-')

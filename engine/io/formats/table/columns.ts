@@ -1,6 +1,6 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import type { DataBlock } from '../../../base/model/types.ts';
-import type { Measured } from '../measured.ts';
+import type { BlockWithUnits } from '../units.ts';
 import type { NumberTable } from './read.ts';
 
 type Headed = Pick<NumberTable, 'columns' | 'names'>;
@@ -56,9 +56,9 @@ export function columnNamed(table: Headed, wanted: string): number {
 }
 
 export function pickColumns(
-  table: Measured & Pick<NumberTable, 'cellErrors'>,
+  table: BlockWithUnits & Pick<NumberTable, 'cellErrors'>,
   picked: readonly number[] = allColumns(table),
-): Measured {
+): BlockWithUnits {
   const { source, columns, values, cellErrors } = table;
   const cellError = picked.map((column) => cellErrors[column]).find(Boolean);
   if (cellError) throw new ModelError(cellError);

@@ -1,9 +1,9 @@
 import { ModelError } from '../../../base/model/problem.ts';
-import { usableUnit } from '../measured.ts';
+import { usableUnit } from '../units.ts';
 import { commentIn, isNumber, SEPARATORS, splitCells, type Separator } from './cells.ts';
 
 /** How a table is laid out, as its first lines show. */
-export interface Layout {
+export interface TableLayout {
   separator: Separator;
   /** Which cells of a row hold numbers. */
   numeric: number[];
@@ -44,7 +44,7 @@ const headings = (text: string, separator: Separator): string[] =>
     : splitCells(text, separator);
 
 /** The line above the rows that names their columns. NumPy writes it as a comment, and a line of units may follow. */
-function findHeader(lines: string[], { separator, numeric, width, start }: Layout): Layout['header'] {
+function findHeader(lines: string[], { separator, numeric, width, start }: TableLayout): TableLayout['header'] {
   const above = lines.slice(0, start).flatMap((text, line) => {
     const comment = commentIn(text);
     const ways = [separator, ...(comment === undefined ? [] : ([',', ' '] as const))];
@@ -71,7 +71,7 @@ function findHeader(lines: string[], { separator, numeric, width, start }: Layou
 const UNIT_IN_HEADING = /[([](.+)[)\]]$|(?<=.)[ _/](k?m)$/i;
 
 /** The unit of each column of numbers, from its heading or from a line of units below that. */
-export function unitsOf(lines: string[], { separator, numeric, start, header }: Layout): string[] | undefined {
+export function unitsOf(lines: string[], { separator, numeric, start, header }: TableLayout): string[] | undefined {
   if (!header) return undefined;
   const next = header.line + 1 < start ? lines[header.line + 1] : '';
   const below = splitCells(commentIn(next) ?? next, separator);
@@ -95,7 +95,7 @@ function isDamagedRow(cells: string[], separator: Separator, numeric: number[], 
   return separator !== ' ' || (cells.length === width && FAILED_NUMBER.test(cells[numeric[0]]));
 }
 
-export function findLayout(lines: string[]): Layout {
+export function findLayout(lines: string[]): TableLayout {
   const trials = SEPARATORS.map((separator) => ({ separator, ...trial(lines, separator) }));
   const { separator, rows, numeric } = trials.reduce((best, next) => (next.score > best.score ? next : best));
   if (numeric.length === 0) throw new ModelError('it has no rows of numbers');

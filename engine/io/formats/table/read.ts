@@ -1,14 +1,14 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import { counted } from '../../../base/util/wording.ts';
-import type { Measured } from '../measured.ts';
 import type { OnRead } from '../naming.ts';
 import { isNpy, readNpy } from '../npy.ts';
 import { encodingOf, linesOf } from '../text.ts';
+import type { BlockWithUnits } from '../units.ts';
 import { commentIn, isNumber, readNumber, splitCells, type DecimalMark, type Separator } from './cells.ts';
-import { findLayout, unitsOf, type Layout } from './layout.ts';
+import { findLayout, unitsOf, type TableLayout } from './layout.ts';
 
 /** The columns of a file that hold numbers. */
-export interface NumberTable extends Measured {
+export interface NumberTable extends BlockWithUnits {
   /** Where each column stands in the file's rows, counting from 0. Absent if none was left out. */
   places?: number[];
   /** From its header, if it has one. */
@@ -84,13 +84,17 @@ class Rows {
 const SUMMARY = /^(?:totals?|sum|mean|average):?$/i;
 
 /** Whether a line is words, or a spreadsheet's totals, and not a row with a bad cell. */
-function isText(cells: string[], { separator, numeric, width }: Layout): boolean {
+function isText(cells: string[], { separator, numeric, width }: TableLayout): boolean {
   if (SUMMARY.test(cells[0])) return true;
   if (isNumber(cells[numeric[0]])) return false;
   return !numeric.some((i) => isNumber(cells[i])) || (separator === ' ' && cells.length !== width);
 }
 
-function readRows(lines: Iterable<string>, layout: Layout, decimal?: DecimalMark): { rows: Rows; footer?: number } {
+function readRows(
+  lines: Iterable<string>,
+  layout: TableLayout,
+  decimal?: DecimalMark,
+): { rows: Rows; footer?: number } {
   const { separator, numeric, width, start, header } = layout;
   const rows = new Rows(numeric, decimal);
   const last = numeric[numeric.length - 1];

@@ -6,7 +6,7 @@ import { rowAt } from '../../../base/util/numbers.ts';
 import type { StoredTable, TableSetting } from '../../../graph/declaration/settings.ts';
 import { boundsOf, boxOf, GAP, moveBy } from '../../../graph/edit/boxes.ts';
 import { layOut } from '../../../graph/edit/layout.ts';
-import type { Measured } from '../../formats/measured.ts';
+import type { BlockWithUnits } from '../../formats/units.ts';
 
 /** What dropped files add to a model, as plain data for the page to apply in one step. */
 export interface Addition {
@@ -27,7 +27,7 @@ const MOST_TYPED_ROWS = 100;
 export const tupleOf = (numbers: readonly number[], unit = ''): string => `(${numbers.join(', ')}) ${unit}`.trim();
 
 /** Collects new nodes under names that are free in a model. */
-export class Adder {
+export class AdditionBuilder {
   readonly model: Model;
   readonly addition: Addition = { nodes: [], data: {}, fills: {}, notes: [], refusals: [] };
   readonly #taken: Set<string>;
@@ -51,12 +51,12 @@ export class Adder {
     if (node) node.note = text;
   }
 
-  store({ source, columns, values, columnUnits: units }: Measured): StoredTable {
+  store({ source, columns, values, columnUnits: units }: BlockWithUnits): StoredTable {
     return { ...storeData(this.addition.data, { source, columns, values }), ...(units?.some(Boolean) && { units }) };
   }
 
   /** A short table is written out, so that it can be edited and its points dragged. */
-  table(block: Measured): TableSetting {
+  table(block: BlockWithUnits): TableSetting {
     const { columns, values, columnUnits = [] } = block;
     if (values.length > MOST_TYPED_ROWS * columns) return this.store(block);
     return Array.from({ length: values.length / columns }, (_, row) =>
@@ -66,7 +66,7 @@ export class Adder {
     );
   }
 
-  data(name: string, block: Measured): Wire {
+  data(name: string, block: BlockWithUnits): Wire {
     return this.add(`${name}_data`, 'data', {}, { table: this.store(block) });
   }
 

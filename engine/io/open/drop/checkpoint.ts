@@ -3,40 +3,40 @@ import type { Wire } from '../../../base/model/types.ts';
 import { formatCount } from '../../../base/util/wording.ts';
 import type { Task } from '../../../compute/runtime/resource.ts';
 import type { Session } from '../../../graph/lowering/session.ts';
-import type { Saved } from '../../formats/hdf5/read.ts';
+import type { CheckpointFile } from '../../formats/hdf5/read.ts';
 import { awaitsFile, stemOf } from '../../formats/naming.ts';
-import { Adder, type Addition } from './addition.ts';
+import { AdditionBuilder, type Addition } from './addition.ts';
 import { extentOf, roundedOut } from './extent.ts';
 import { addMeshFile, addMeshVariable, elementThatFits, rowsOf } from './mesh-files.ts';
 import { meshAround, placesIn, type Places } from './places.ts';
 
 /** Gives a file to each placeholder that an import left for it, and says whether there was any. */
-function fillPlaceholders(adder: Adder, places: Places, file: Saved): boolean {
-  const waiting = adder.model.nodes.filter(
+function fillPlaceholders(builder: AdditionBuilder, places: Places, file: CheckpointFile): boolean {
+  const waiting = builder.model.nodes.filter(
     (node) => node.type === 'placeholder' && !('value' in node.inputs) && awaitsFile(node, file.source),
   );
   for (const { name, settings } of waiting) {
-    const { fills } = adder.addition;
-    if (settings.kind === 'mesh') fills[name] = addMeshFile(adder, places, file, []);
-    else fills[name] = settings.kind === 'swarm' ? addSwarm(adder, places, file) : adder.data(name, file);
-    adder.addition.focus = name;
-    adder.addition.notes.push(`${file.source} has filled in ${name}.`);
+    const { fills } = builder.addition;
+    if (settings.kind === 'mesh') fills[name] = addMeshFile(builder, places, file, []);
+    else fills[name] = settings.kind === 'swarm' ? addSwarm(builder, places, file) : builder.data(name, file);
+    builder.addition.focus = name;
+    builder.addition.notes.push(`${file.source} has filled in ${name}.`);
   }
   return waiting.length > 0;
 }
 
-function addSwarm(adder: Adder, places: Places, file: Saved): Wire {
-  const wire = adder.add(
+function addSwarm(builder: AdditionBuilder, places: Places, file: CheckpointFile): Wire {
+  const wire = builder.add(
     stemOf(file.source),
     'particles',
-    { mesh: meshAround(adder, places, file) },
-    { points: adder.store(file) },
+    { mesh: meshAround(builder, places, file) },
+    { points: builder.store(file) },
   );
   places.swarms.unshift({ wire, count: rowsOf(file) });
   return wire;
 }
 
-function addSwarmVariable(adder: Adder, places: Places, file: Saved): void {
+function addSwarmVariable(builder: AdditionBuilder, places: Places, file: CheckpointFile): void {
   const swarm = places.swarms.find(({ count }) => count === rowsOf(file))?.wire;
   if (!swarm) {
     const others = places.swarms.map(({ wire, count }) => `${wire.from} has ${formatCount(count)}`).slice(0, 3);
@@ -46,18 +46,19 @@ function addSwarmVariable(adder: Adder, places: Places, file: Saved): void {
     );
   }
   const name = stemOf(file.source);
-  const inputs = { swarm, value: adder.data(name, file) };
+  const inputs = { swarm, value: builder.data(name, file) };
   // Underworld does arithmetic only on doubles, which hold floats exactly. A material index stays whole.
   const type = file.columns > 1 || file.storage === 'float' ? 'double' : file.storage;
-  const variable = adder.add(name, 'swarmVariable', inputs, { type, nearest: true });
-  adder.draw(variable, file.columns, { swarm });
+  const variable = builder.add(name, 'swarmVariable', inputs, { type, nearest: true });
+  builder.draw(variable, file.columns, { swarm });
 }
 
 /** A swarm's file is a vector variable like any other, so its name and its company must tell. */
-function swarmFiles(files: readonly Saved[], places: Places): Saved[] {
-  const isNamedSo = ({ source }: Saved): number =>
+function swarmFiles(files: readonly CheckpointFile[], places: Places): CheckpointFile[] {
+  const isNamedSo = ({ source }: CheckpointFile): number =>
     Number(/swarm|coord|particle|tracer|marker|point/i.test(source) && !/vel|stress|strain/i.test(source));
-  const isOnMesh = (file: Saved): boolean => !file.kind && places.meshes.some((mesh) => elementThatFits(mesh, file));
+  const isOnMesh = (file: CheckpointFile): boolean =>
+    !file.kind && places.meshes.some((mesh) => elementThatFits(mesh, file));
   const candidates = files.filter(
     (file) =>
       (file.kind === 'particles' || !file.kind) &&
@@ -71,13 +72,13 @@ function swarmFiles(files: readonly Saved[], places: Places): Saved[] {
 }
 
 /** Nodes for the files of a checkpoint. They are paired by their counts, with each other and with what the model has. */
-export function* addCheckpoint(session: Session, dropped: readonly Saved[]): Task<Addition> {
-  const adder = new Adder(session.model);
-  const { addition } = adder;
+export function* addCheckpoint(session: Session, dropped: readonly CheckpointFile[]): Task<Addition> {
+  const builder = new AdditionBuilder(session.model);
+  const { addition } = builder;
   const places = yield* placesIn(session);
   const waiting = new Set(dropped);
 
-  function take(files: readonly Saved[], add: (file: Saved) => unknown): void {
+  function take(files: readonly CheckpointFile[], add: (file: CheckpointFile) => unknown): void {
     for (const file of files) {
       try {
         if (rowsOf(file) === 0) throw new ModelError('it has no rows');
@@ -95,13 +96,13 @@ export function* addCheckpoint(session: Session, dropped: readonly Saved[]): Tas
   }
 
   const added: { wire: Wire; figure: 'meshLines' | 'points' }[] = [];
-  take(dropped, (file) => fillPlaceholders(adder, places, file));
+  take(dropped, (file) => fillPlaceholders(builder, places, file));
   take(
     [...waiting].filter(({ kind }) => kind === 'mesh'),
     (file) =>
       added.push({
         wire: addMeshFile(
-          adder,
+          builder,
           places,
           file,
           dropped.filter(({ kind }) => kind === 'meshVariable'),
@@ -110,22 +111,22 @@ export function* addCheckpoint(session: Session, dropped: readonly Saved[]): Tas
       }),
   );
   const swarms = swarmFiles([...waiting], places);
-  const box = swarms.length > 0 ? roundedOut(extentOf(swarms[0], adder.model)) : undefined;
+  const box = swarms.length > 0 ? roundedOut(extentOf(swarms[0], builder.model)) : undefined;
   take(
     [...waiting].filter(({ kind }) => kind === 'meshVariable'),
-    (file) => addMeshVariable(adder, places, file, box),
+    (file) => addMeshVariable(builder, places, file, box),
   );
-  take(swarms, (file) => added.push({ wire: addSwarm(adder, places, file), figure: 'points' }));
+  take(swarms, (file) => added.push({ wire: addSwarm(builder, places, file), figure: 'points' }));
   take([...waiting], (file) => {
     const isOnSwarm = file.kind || places.swarms.some(({ count }) => count === rowsOf(file));
-    return isOnSwarm ? addSwarmVariable(adder, places, file) : addMeshVariable(adder, places, file, box);
+    return isOnSwarm ? addSwarmVariable(builder, places, file) : addMeshVariable(builder, places, file, box);
   });
 
   // A mesh or a swarm that came with no variable is drawn for itself.
   for (const { wire, figure } of added) {
     const isUsed = addition.nodes.some(({ inputs }) => Object.values(inputs).includes(wire));
-    if (!isUsed) adder.add(`${wire.from}_figure`, figure, { [figure === 'points' ? 'swarm' : 'mesh']: wire });
+    if (!isUsed) builder.add(`${wire.from}_figure`, figure, { [figure === 'points' ? 'swarm' : 'mesh']: wire });
     addition.focus ??= wire.from;
   }
-  return adder.finish();
+  return builder.finish();
 }

@@ -3,7 +3,7 @@ import { scalerFor } from '../../../base/syntax/scaling.ts';
 import { LENGTH, sameDimension } from '../../../base/units/dimension.ts';
 import { parseUnit } from '../../../base/units/unit.ts';
 import { toDigits } from '../../../base/util/numbers.ts';
-import type { Measured } from '../../formats/measured.ts';
+import type { BlockWithUnits } from '../../formats/units.ts';
 
 export interface Extent {
   min: number[];
@@ -13,7 +13,7 @@ export interface Extent {
 }
 
 /** The box around points: in their unit of length if they share one, and else in the engine's numbers. */
-export function extentOf({ columns, values, columnUnits = [] }: Omit<Measured, 'source'>, model: Model): Extent {
+export function extentOf({ columns, values, columnUnits = [] }: Omit<BlockWithUnits, 'source'>, model: Model): Extent {
   const min = Array.from({ length: columns }, () => Infinity);
   const max = min.map(() => -Infinity);
   for (let i = 0; i < values.length; i++) {

@@ -1,8 +1,8 @@
 import { ModelError } from '../../../base/model/problem.ts';
-import { between } from '../../../base/util/numbers.ts';
-import type { Measured } from '../../formats/measured.ts';
+import { lerp } from '../../../base/util/numbers.ts';
 import { pickColumns } from '../../formats/table/columns.ts';
 import type { NumberTable } from '../../formats/table/read.ts';
+import type { BlockWithUnits } from '../../formats/units.ts';
 import type { Extent } from './extent.ts';
 
 /** A matrix has x along its first row and y down its first column, or else only values, with its first row at one end. */
@@ -19,7 +19,7 @@ export function likelyLayout({ values, columns }: NumberTable): MatrixLayout {
 }
 
 /** A row of x, y and f for each value of a matrix. One with no labels is spread over `box`, or else has steps of 1. */
-export function rowsOfMatrix(table: NumberTable, layout: MatrixLayout, box: Extent | undefined): Measured {
+export function rowsOfMatrix(table: NumberTable, layout: MatrixLayout, box: Extent | undefined): BlockWithUnits {
   const skip = Number(layout === 'labelled');
   const { source, columns, values } = pickColumns({
     ...table,
@@ -29,7 +29,7 @@ export function rowsOfMatrix(table: NumberTable, layout: MatrixLayout, box: Exte
   if (width < 2 || height < 2) throw new ModelError('a matrix needs at least two rows and two columns of values');
 
   const spread = (axis: number, count: number): number[] =>
-    Array.from({ length: count }, (_, i) => (box ? between(box.min[axis], box.max[axis], i / (count - 1)) : i));
+    Array.from({ length: count }, (_, i) => (box ? lerp(box.min[axis], box.max[axis], i / (count - 1)) : i));
   const xs = skip ? [...values.subarray(1, columns)] : spread(0, width);
   const ys = skip ? Array.from({ length: height }, (_, j) => values[(j + 1) * columns]) : spread(1, height);
   if (layout === 'top first') ys.reverse();

@@ -4,19 +4,19 @@ import { toDigits } from '../../../base/util/numbers.ts';
 import { formatCount } from '../../../base/util/wording.ts';
 import { stridesOf } from '../../../compute/mesh/grid.ts';
 import type { Element, SubElement } from '../../../compute/mesh/mesh.ts';
-import type { Saved, SavedMesh } from '../../formats/hdf5/read.ts';
+import type { CheckpointFile, SavedMesh } from '../../formats/hdf5/read.ts';
 import { stemOf } from '../../formats/naming.ts';
-import { tupleOf, type Adder } from './addition.ts';
+import { tupleOf, type AdditionBuilder } from './addition.ts';
 import { extentOf, scaled, type Extent } from './extent.ts';
 import { guessResolution, linesUp, nodeCount } from './guess-mesh.ts';
 import { addMesh, type KnownMesh, type Places } from './places.ts';
 
 const ELEMENTS = ['Q1', 'Q2', 'dQ0', 'dPc1', 'dQ1'] as const;
 
-export const rowsOf = ({ values, columns }: Saved): number => values.length / columns;
+export const rowsOf = ({ values, columns }: CheckpointFile): number => values.length / columns;
 
 /** The elements that a file may be for: any, if it does not say. */
-function elementsOf({ element }: Saved): readonly Element[] {
+function elementsOf({ element }: CheckpointFile): readonly Element[] {
   const named = ELEMENTS.filter((known) => known.toUpperCase() === element?.split('/')[0]);
   return named.length > 0 ? named : ELEMENTS;
 }
@@ -39,10 +39,10 @@ function isRegular(vertices: Float64Array, { min, max }: Extent, counts: number[
 
 /** A mesh as a file describes it, deformed if its nodes have moved. */
 function addDescribed(
-  adder: Adder,
+  builder: AdditionBuilder,
   places: Places,
   name: string,
-  file: Saved,
+  file: CheckpointFile,
   saved: SavedMesh,
   pair: ReturnType<typeof pairOf>,
 ): KnownMesh {
@@ -50,22 +50,27 @@ function addDescribed(
   const columns = resolution.length;
   // A variable's units are those of its values, and not of its mesh.
   const columnUnits = vertices === file.values ? file.columnUnits : undefined;
-  const extent = vertices && extentOf({ columns, values: vertices, columnUnits }, adder.model);
+  const extent = vertices && extentOf({ columns, values: vertices, columnUnits }, builder.model);
   const corner = (end: 'min' | 'max'): number[] =>
     (saved[end]?.length === columns ? saved[end] : extent?.[end]) ?? resolution.map(() => Number(end === 'max'));
   const box = { min: corner('min'), max: corner('max'), unit: extent?.unit };
   const counts = resolution.map((count) => nodeCount(pair.element, [count]));
   const isDeformed = vertices && !isRegular(vertices, box, counts, file.storage === 'float' ? 1e-6 : 1e-13);
-  const mesh = addMesh(adder, places, isDeformed ? `${name}_undeformed` : name, { resolution, ...box, ...pair });
+  const mesh = addMesh(builder, places, isDeformed ? `${name}_undeformed` : name, { resolution, ...box, ...pair });
   if (!isDeformed) return mesh;
-  const position = adder.data(name, { source: file.source, columns, values: vertices, columnUnits });
-  return Object.assign(mesh, extent && scaled(extent, adder.model), {
-    wire: adder.add(name, 'deform', { mesh: mesh.wire, position }),
+  const position = builder.data(name, { source: file.source, columns, values: vertices, columnUnits });
+  return Object.assign(mesh, extent && scaled(extent, builder.model), {
+    wire: builder.add(name, 'deform', { mesh: mesh.wire, position }),
   });
 }
 
 /** `variables` are those that came with it, which alone tell what its submesh was. */
-export function addMeshFile(adder: Adder, places: Places, file: Saved, variables: readonly Saved[]): Wire {
+export function addMeshFile(
+  builder: AdditionBuilder,
+  places: Places,
+  file: CheckpointFile,
+  variables: readonly CheckpointFile[],
+): Wire {
   const rows = rowsOf(file);
   const elements = elementsOf(file).filter((element) => element[0] === 'Q');
   const resolution = file.mesh?.resolution ?? guessResolution(file, elements[0] ?? 'Q1') ?? [];
@@ -78,7 +83,7 @@ export function addMeshFile(adder: Adder, places: Places, file: Saved, variables
   );
   const pair = { ...pairOf(element), ...(used && { subElement: used }) };
   return addDescribed(
-    adder,
+    builder,
     places,
     stemOf(file.source),
     file,
@@ -90,14 +95,19 @@ export function addMeshFile(adder: Adder, places: Places, file: Saved, variables
 /** The element of `mesh` or of its submesh that has a node for each of a variable's rows. */
 export const elementThatFits = (
   mesh: Pick<KnownMesh, 'resolution' | 'element' | 'subElement'>,
-  file: Saved,
+  file: CheckpointFile,
 ): Element | undefined =>
   elementsOf(file).find(
     (element) =>
       [mesh.element, mesh.subElement].includes(element) && nodeCount(element, mesh.resolution) === rowsOf(file),
   );
 
-function proposeMesh(adder: Adder, places: Places, file: Saved, box: Extent | undefined): KnownMesh {
+function proposeMesh(
+  builder: AdditionBuilder,
+  places: Places,
+  file: CheckpointFile,
+  box: Extent | undefined,
+): KnownMesh {
   for (const element of elementsOf(file)) {
     const pair = pairOf(element);
     const { mesh: own } = file;
@@ -105,7 +115,7 @@ function proposeMesh(adder: Adder, places: Places, file: Saved, box: Extent | un
       const isQ2 = own.vertices
         ? own.vertices.length === nodeCount('Q2', own.resolution) * own.resolution.length
         : pair.element === 'Q2';
-      return addDescribed(adder, places, 'mesh', file, own, { ...pair, element: isQ2 ? 'Q2' : 'Q1' });
+      return addDescribed(builder, places, 'mesh', file, own, { ...pair, element: isQ2 ? 'Q2' : 'Q1' });
     }
     const resolution = own ? undefined : guessResolution(file, element);
     if (!resolution) continue;
@@ -116,8 +126,8 @@ function proposeMesh(adder: Adder, places: Places, file: Saved, box: Extent | un
             min: resolution.map(() => 0),
             max: resolution.map((count) => toDigits(count / resolution[1], 12)),
           };
-    const mesh = addMesh(adder, places, 'mesh', { resolution, min, max, unit, ...pair });
-    adder.note(
+    const mesh = addMesh(builder, places, 'mesh', { resolution, min, max, unit, ...pair });
+    builder.note(
       mesh.wire,
       `${file.source} does not describe its mesh. ${resolution.join(' × ')} ${pair.element} elements fit its ` +
         `${formatCount(rowsOf(file))} values, but the corners ${tupleOf(min, unit)} and ${tupleOf(max, unit)} are a guess: check them.`,
@@ -130,13 +140,18 @@ function proposeMesh(adder: Adder, places: Places, file: Saved, box: Extent | un
 }
 
 /** `box` is where the particles that came with it lie. */
-export function addMeshVariable(adder: Adder, places: Places, file: Saved, box: Extent | undefined): void {
+export function addMeshVariable(
+  builder: AdditionBuilder,
+  places: Places,
+  file: CheckpointFile,
+  box: Extent | undefined,
+): void {
   const name = stemOf(file.source);
   const agrees = ({ resolution, min, max }: KnownMesh): boolean =>
     !file.mesh ||
     (String(resolution) === String(file.mesh.resolution) &&
       (Boolean(file.mesh.vertices) || String([min, max]) === String([file.mesh.min ?? min, file.mesh.max ?? max])));
-  const isInModel = ({ wire }: KnownMesh): boolean => adder.model.nodes.some((node) => node.name === wire.from);
+  const isInModel = ({ wire }: KnownMesh): boolean => builder.model.nodes.some((node) => node.name === wire.from);
   const suits = (mesh: KnownMesh): boolean =>
     Boolean(file.mesh) || linesUp(file, elementThatFits(mesh, file) as Element, mesh.resolution);
   const fitting = places.meshes.filter((mesh) => elementThatFits(mesh, file) && agrees(mesh));
@@ -144,18 +159,18 @@ export function addMeshVariable(adder: Adder, places: Places, file: Saved, box: 
   const known = fitting.find((mesh) => !isInModel(mesh)) ?? fitting.find(suits);
   if (!known && fitting.length > 0) {
     const [{ wire, resolution }] = fitting;
-    adder.addition.notes.push(
+    builder.addition.notes.push(
       `${wire.from} has a node for each value of ${file.source}, but they do not line up on ${resolution.join(' × ')} elements.`,
     );
   }
-  const mesh = known ?? proposeMesh(adder, places, file, box);
+  const mesh = known ?? proposeMesh(builder, places, file, box);
   const isOnSubmesh = elementThatFits(mesh, file) !== mesh.element;
-  const on = isOnSubmesh ? adder.add(`${mesh.wire.from}_submesh`, 'submesh', { mesh: mesh.wire }) : mesh.wire;
-  const variable = adder.add(name, 'meshVariable', { mesh: on, value: adder.data(name, file) });
+  const on = isOnSubmesh ? builder.add(`${mesh.wire.from}_submesh`, 'submesh', { mesh: mesh.wire }) : mesh.wire;
+  const variable = builder.add(name, 'meshVariable', { mesh: on, value: builder.data(name, file) });
   if (known && isInModel(known)) {
-    adder.addition.notes.push(
+    builder.addition.notes.push(
       `${file.source} was put on the mesh named ${known.wire.from}, which has a node for each of its ${formatCount(rowsOf(file))} values.`,
     );
   }
-  adder.draw(variable, file.columns, { mesh: mesh.wire });
+  builder.draw(variable, file.columns, { mesh: mesh.wire });
 }

@@ -5,8 +5,8 @@ import { isContinuous, type Element, type SubElement } from '../../../compute/me
 import { need, type Task } from '../../../compute/runtime/resource.ts';
 import { placesOf } from '../../../graph/lowering/places.ts';
 import type { Session } from '../../../graph/lowering/session.ts';
-import type { Measured } from '../../formats/measured.ts';
-import { tupleOf, type Adder } from './addition.ts';
+import type { BlockWithUnits } from '../../formats/units.ts';
+import { tupleOf, type AdditionBuilder } from './addition.ts';
 import { extentOf, roundedOut, scaled, type Extent } from './extent.ts';
 
 /** Its corners are in the engine's numbers. */
@@ -51,11 +51,16 @@ export function* placesIn({ model, lowering }: Session): Task<Places> {
   return places;
 }
 
-export function addMesh(adder: Adder, places: Places, name: string, mesh: Omit<KnownMesh, 'wire'>): KnownMesh {
+export function addMesh(
+  builder: AdditionBuilder,
+  places: Places,
+  name: string,
+  mesh: Omit<KnownMesh, 'wire'>,
+): KnownMesh {
   const { resolution, min, max, unit, element, subElement } = mesh;
   const inputs = { resolution: tupleOf(resolution), min: tupleOf(min, unit), max: tupleOf(max, unit) };
-  const wire = adder.add(name, 'mesh', inputs, { element: `${element}/${subElement}` });
-  const known = { wire, resolution, element, subElement, ...scaled(mesh, adder.model) };
+  const wire = builder.add(name, 'mesh', inputs, { element: `${element}/${subElement}` });
+  const known = { wire, resolution, element, subElement, ...scaled(mesh, builder.model) };
   places.meshes.unshift(known);
   return known;
 }
@@ -63,9 +68,9 @@ export function addMesh(adder: Adder, places: Places, name: string, mesh: Omit<K
 const POINTS_IN_A_CELL = 20;
 
 /** A mesh that holds every one of some points: one that is there, or else a new one. */
-export function meshAround(adder: Adder, places: Places, points: Measured): Wire {
-  const own = extentOf(points, adder.model);
-  const extent = scaled(own, adder.model);
+export function meshAround(builder: AdditionBuilder, places: Places, points: BlockWithUnits): Wire {
+  const own = extentOf(points, builder.model);
+  const extent = scaled(own, builder.model);
   const holds = ({ min, max }: Extent): boolean =>
     min.length === points.columns &&
     min.every((low, axis) => {
@@ -81,7 +86,7 @@ export function meshAround(adder: Adder, places: Places, points: Measured): Wire
   const size = (productOf(sides) / cells) ** (1 / sides.length);
   const finest = sides.length === 2 ? 512 : 64;
   const resolution = sides.map((side) => Math.min(finest, Math.max(8, 2 ** Math.round(Math.log2(side / size)) || 8)));
-  const { wire } = addMesh(adder, places, 'mesh', { resolution, min, max, unit, element: 'Q1', subElement: 'dQ0' });
-  adder.note(wire, `No mesh holds the points of ${points.source}, so ${wire.from} was made around them.`);
+  const { wire } = addMesh(builder, places, 'mesh', { resolution, min, max, unit, element: 'Q1', subElement: 'dQ0' });
+  builder.note(wire, `No mesh holds the points of ${points.source}, so ${wire.from} was made around them.`);
   return wire;
 }

@@ -2,11 +2,11 @@ import { ModelError } from '../../../base/model/problem.ts';
 import { formatCount } from '../../../base/util/wording.ts';
 import type { Task } from '../../../compute/runtime/resource.ts';
 import type { Session } from '../../../graph/lowering/session.ts';
-import type { Measured } from '../../formats/measured.ts';
 import { stemOf } from '../../formats/naming.ts';
 import { allColumns, likelyOrder, pickColumns } from '../../formats/table/columns.ts';
 import type { NumberTable } from '../../formats/table/read.ts';
-import { Adder, type Addition } from './addition.ts';
+import type { BlockWithUnits } from '../../formats/units.ts';
+import { AdditionBuilder, type Addition } from './addition.ts';
 import { isMonotonic, likelyLayout, rowsOfMatrix, type MatrixLayout } from './matrix.ts';
 import { meshAround, placesIn } from './places.ts';
 
@@ -24,7 +24,7 @@ export interface TableChoice {
 const MOST_UNNAMED_COLUMNS = 12;
 
 /** The distinct values of a column, ascending. */
-function knotsOf({ columns, values }: Measured, column: number): Float64Array {
+function knotsOf({ columns, values }: BlockWithUnits, column: number): Float64Array {
   const knots = new Set<number>();
   const rows = values.length / columns;
   // A grid has at least two rows for each knot, and scattered points would fill the set to no purpose.
@@ -34,7 +34,7 @@ function knotsOf({ columns, values }: Measured, column: number): Float64Array {
 }
 
 /** Rows of x, y and f in any order, put in that of a grid: x fastest. */
-function asGrid(block: Measured): Measured {
+function asGrid(block: BlockWithUnits): BlockWithUnits {
   const rows = block.values.length / 3;
   const [xs, ys] = [knotsOf(block, 0), knotsOf(block, 1)];
   if (xs.length * ys.length !== rows || xs.length < 2 || ys.length < 2) {
@@ -57,7 +57,7 @@ function asGrid(block: Measured): Measured {
 }
 
 /** Rows of x and f in the order of x. */
-function asProfile(block: Measured): Measured {
+function asProfile(block: BlockWithUnits): BlockWithUnits {
   const { values } = block;
   const order = new Uint32Array(values.length / 2).map((_, row) => 2 * row).toSorted((a, b) => values[a] - values[b]);
   if (order.length < 2) throw new ModelError('a profile needs at least two rows');
@@ -84,44 +84,44 @@ export function likelyUse(table: NumberTable): TableUse {
 export function* addTable(session: Session, read: NumberTable, choice: TableChoice): Task<Addition> {
   const { use, picked, matrix, appliesUnits } = choice;
   const table = appliesUnits ? read : { ...read, columnUnits: undefined };
-  const adder = new Adder(session.model);
+  const builder = new AdditionBuilder(session.model);
   const places = yield* placesIn(session);
   const name = stemOf(table.source);
   const block = use === 'matrix' ? rowsOfMatrix(table, matrix, places.meshes[0]) : pickColumns(table, picked);
 
   if (use === 'profile') {
-    adder.addition.focus = adder.add(name, 'lookup', {}, { table: adder.table(asProfile(block)) }).from;
+    builder.addition.focus = builder.add(name, 'lookup', {}, { table: builder.table(asProfile(block)) }).from;
   } else if (use === 'polygon') {
     if (block.values.length < 6) throw new ModelError('a polygon needs at least three rows');
     // A polygon may well reach beyond the mesh that it is meant for.
-    const mesh = places.meshes[0]?.wire ?? meshAround(adder, places, block);
-    adder.draw(adder.add(name, 'polygon', {}, { vertices: adder.table(block) }), 1, { mesh });
+    const mesh = places.meshes[0]?.wire ?? meshAround(builder, places, block);
+    builder.draw(builder.add(name, 'polygon', {}, { vertices: builder.table(block) }), 1, { mesh });
   } else if (use === 'grid' || use === 'matrix') {
-    const grid = adder.add(name, 'grid', {}, { table: adder.table(asGrid(block)) });
-    adder.draw(grid, 1, { mesh: meshAround(adder, places, pickColumns({ ...block, cellErrors: [] }, [0, 1])) });
+    const grid = builder.add(name, 'grid', {}, { table: builder.table(asGrid(block)) });
+    builder.draw(grid, 1, { mesh: meshAround(builder, places, pickColumns({ ...block, cellErrors: [] }, [0, 1])) });
   } else {
-    const swarm = adder.add(
+    const swarm = builder.add(
       name,
       'particles',
-      { mesh: meshAround(adder, places, block) },
-      { points: adder.table(block) },
+      { mesh: meshAround(builder, places, block) },
+      { points: builder.table(block) },
     );
     const others = use === 'points' ? [] : allColumns(table).filter((column) => !picked.includes(column));
     const variables = others.flatMap((column) => {
       const heading = table.names?.[column].replace(/\s*[([].*/, '') || `${name}_${column + 1}`;
       const cellError = table.cellErrors[column];
-      if (cellError) adder.addition.refusals.push(`the column ${heading} is left out: ${cellError}`);
+      if (cellError) builder.addition.refusals.push(`the column ${heading} is left out: ${cellError}`);
       if (cellError) return [];
-      return adder.add(
+      return builder.add(
         heading,
         'swarmVariable',
-        { swarm, value: adder.data(heading, pickColumns(table, [column])) },
+        { swarm, value: builder.data(heading, pickColumns(table, [column])) },
         { nearest: true },
       );
     });
     if (use === 'particles')
-      adder.add(`${name}_figure`, 'points', { swarm, ...(variables[0] && { value: variables[0] }) });
-    adder.addition.focus = swarm.from;
+      builder.add(`${name}_figure`, 'points', { swarm, ...(variables[0] && { value: variables[0] }) });
+    builder.addition.focus = swarm.from;
   }
-  return adder.finish();
+  return builder.finish();
 }

@@ -1,5 +1,5 @@
 import { BINARY, UNARY, type UnaryOp } from '../../../base/arithmetic/operations.ts';
-import { unlessMistaken } from '../../../base/model/problem.ts';
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { OVERLOADABLE } from '../../../base/syntax/operators.ts';
 import { halfToEven } from '../../../graph/nodes/rounding.ts';
 import {
@@ -160,7 +160,7 @@ function asInPython(ctx: Context, stepped: Num): Num {
   // A number with a unit is kept as text.
   if (!ctx.callsIn(term).some(({ inputs }) => Object.values(inputs).some((input) => typeof input === 'string')))
     return stepped;
-  const inGraph = unlessMistaken(() => ctx.probe.values(term)[0]) ?? value;
+  const inGraph = tryOrUndefined(() => ctx.probe.values(term)[0]) ?? value;
   return Math.abs(inGraph - value) > 1e-9 * Math.max(1, Math.abs(value))
     ? numOf(concretize(ctx, stepped), type)
     : stepped;

@@ -1,5 +1,5 @@
 import { exponentialTerms, inParts, LN2, ONE, times, withTail } from '../../../../base/arithmetic/precise.ts';
-import { once } from '../../../../base/util/remembered.ts';
+import { once } from '../../../../base/util/memoize.ts';
 import type { Value } from '../assembler.ts';
 import { inverseFactorial, pairAt, ROUNDER, type Formula, type MathsAssembler } from './formula.ts';
 

@@ -1,5 +1,5 @@
 import { inParts, LN10, LN2, logOfStep, ONE, over, toDouble } from '../../../../base/arithmetic/precise.ts';
-import { once } from '../../../../base/util/remembered.ts';
+import { once } from '../../../../base/util/memoize.ts';
 import type { Value } from '../assembler.ts';
 import { pairAt, type Formula, type MathsAssembler } from './formula.ts';
 

@@ -1,6 +1,6 @@
 import { exponentialTerms, inParts, ONE, over, PI, times, toDouble } from '../../../../base/arithmetic/precise.ts';
 import { taylorTable } from '../../../../base/arithmetic/taylor-table.ts';
-import { once } from '../../../../base/util/remembered.ts';
+import { once } from '../../../../base/util/memoize.ts';
 import type { Operand, Value } from '../assembler.ts';
 import { inverseFactorial, pairAt, ROUNDER, tabulated, type Formula, type MathsAssembler } from './formula.ts';
 

@@ -1,4 +1,4 @@
-import { unlessMistaken } from '../../../../base/model/problem.ts';
+import { tryOrUndefined } from '../../../../base/model/problem.ts';
 import { inRow } from '../../../../base/model/types.ts';
 import { PRECEDENCE } from '../../../../base/syntax/operators.ts';
 import { atom } from '../../../../base/syntax/printed.ts';
@@ -8,7 +8,7 @@ import { isGreatest, isLocation } from '../../../../graph/nodes/extremes.ts';
 import { handingOn, objectCode, type Code, type Spelling, type Spellings } from '../../writer/spelling.ts';
 
 function needsParticles(context: AnyContext, socket: string): boolean {
-  const anywhere = [2, 3].map((dimension) => unlessMistaken(() => context.fn(socket, { dimension })));
+  const anywhere = [2, 3].map((dimension) => tryOrUndefined(() => context.fn(socket, { dimension })));
   return !anywhere.some((fn) => fn && !fn.swarm);
 }
 
@@ -28,7 +28,7 @@ const minMax: Spelling = (py) => {
   const isCarried = needsParticles(node, 'auxiliary') ? isLocated && !isHandedOn : isLocated || node.has('auxiliary');
   const whole = py.declare(handingOn(py, 'fn.view.min_max', ...options(isCarried, (socket) => py.object(socket))));
   const site = (): Site => siteOf(node.get('over', 'place'));
-  if (wanted.length === 0 || !unlessMistaken(() => node.fn('value', site()))) return whole;
+  if (wanted.length === 0 || !tryOrUndefined(() => node.fn('value', site()))) return whole;
 
   const on = (socket: string): string => py.on(socket, 'over');
   const isApart = py.gathers || (isLocated && !isCarried);

@@ -8,7 +8,7 @@ import { resultsOf } from '../../inspect/diagnostics/results.ts';
 import { rowsOf, type RowsRequest } from '../../inspect/diagnostics/rows.ts';
 import { statistics, volumeIntegral } from '../../inspect/diagnostics/statistics.ts';
 import { unfilledVariable } from '../../inspect/diagnostics/unfilled.ts';
-import { atOnce } from './query.ts';
+import { immediate } from './query.ts';
 
 interface AtSpot {
   root: string;
@@ -17,11 +17,11 @@ interface AtSpot {
 
 // Nodes go by their paths. `inside` is the start of those in the group that has been entered, such as `use/`.
 // oxlint-disable typescript/explicit-function-return-type -- Each only hands on its arguments.
-export const insightQueries = {
+export const diagnosticQueries = {
   probe: (session: Session, { root, spot, inside }: AtSpot & { inside: string }) =>
     probe(sessionFor(session, inside || root), root, spot),
   cause: (session: Session, { root, spot }: AtSpot) => findCause(session, root, spot),
-  unfilled: (session: Session, node: string) => atOnce(unfilledVariable(sessionFor(session, node).lowering, node)),
+  unfilled: (session: Session, node: string) => immediate(unfilledVariable(sessionFor(session, node).lowering, node)),
   shares: (session: Session, inside: string) => rowShares(sessionFor(session, inside).lowering),
   results: (session: Session, node: string) => resultsOf(sessionFor(session, node).lowering, node),
   statistics: (session: Session, node: string) => statistics(sessionFor(session, node).lowering, node),

@@ -1,4 +1,4 @@
-import { unlessMistaken } from '../../base/model/problem.ts';
+import { tryOrUndefined } from '../../base/model/problem.ts';
 import { hasScaling, type DataBlock } from '../../base/model/types.ts';
 import { DIMENSIONLESS, sameDimension } from '../../base/units/dimension.ts';
 import { parseUnit } from '../../base/units/unit.ts';
@@ -6,13 +6,13 @@ import { NOWHERE } from '../../graph/declaration/values.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
 
 /** Numbers as a file has them, with the unit that it states for each column, or else empty text. */
-export interface Measured extends DataBlock {
+export interface BlockWithUnits extends DataBlock {
   columnUnits?: string[];
 }
 
 /** The text itself if it is a unit that has a dimension. Degrees of longitude, for one, must not become radians. */
 export function usableUnit(text: string | undefined): string {
-  const unit = text ? unlessMistaken(() => parseUnit(text)) : undefined;
+  const unit = text ? tryOrUndefined(() => parseUnit(text)) : undefined;
   return text && unit && !sameDimension(unit.dimension, DIMENSIONLESS) ? text : '';
 }
 

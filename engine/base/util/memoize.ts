@@ -1,10 +1,10 @@
-const MOST_REMEMBERED = 2000;
+const MOST_CACHED = 2000;
 
 /** A reader of texts that keeps its answers, because each edit lowers the same texts again. They must not be changed. */
-export function remembered<T>(read: (text: string) => T): (text: string) => T {
+export function memoize<T>(read: (text: string) => T): (text: string) => T {
   const answers = new Map<string, T>();
   return (text) => {
-    if (answers.size > MOST_REMEMBERED) answers.clear();
+    if (answers.size > MOST_CACHED) answers.clear();
     if (!answers.has(text)) answers.set(text, read(text));
     return answers.get(text) as T;
   };

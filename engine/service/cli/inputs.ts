@@ -6,17 +6,17 @@ import { givenPoints, NO_INPUT, type Points } from '../../compute/runtime/points
 import type { Place } from '../../graph/declaration/values.ts';
 import { scaledLiteral } from '../../graph/lowering/literals.ts';
 import type { Session } from '../../graph/lowering/session.ts';
-import { hasUnits } from '../../io/formats/measured.ts';
-import { inFile, reading } from '../../io/formats/naming.ts';
+import { inFile, readProgress } from '../../io/formats/naming.ts';
+import { hasUnits } from '../../io/formats/units.ts';
 import { openPath, readBytes } from '../../io/open/disk.ts';
 import type { Imported } from '../../io/python/types.ts';
 import { findPlace, isPlaceAddress, withValue } from '../api/address.ts';
 import { pointsFrom } from '../api/points.ts';
-import { oneOf, type Options } from './options.ts';
+import { oneOf, type CliOptions } from './options.ts';
 import { readWithProgress, say, type Terminal } from './terminal.ts';
 
 /** The model that a call names, with each `--set` made. */
-export async function openSubject(path: string, { set = [] }: Options, terminal: Terminal): Promise<Imported> {
+export async function openModel(path: string, { set = [] }: CliOptions, terminal: Terminal): Promise<Imported> {
   const imported = await readWithProgress(terminal, (onProgress) => openPath(path, onProgress));
   const unknown = unknownFieldsNotice(imported.model);
   if (unknown) say(terminal, `${path}: ${unknown}`);
@@ -53,7 +53,7 @@ function typedPoints(texts: string[], model: Model): Points {
 async function tabledPoints(
   { lowering }: Session,
   path: string,
-  { columns, decimal }: Options,
+  { columns, decimal }: CliOptions,
   terminal: Terminal,
 ): Promise<Points> {
   const [{ readTable }, { columnNamed, coordinateColumns, pickColumns }] = await Promise.all([
@@ -66,7 +66,7 @@ async function tabledPoints(
       : ({ point: '.', comma: ',' } as const)[oneOf('--decimal', decimal, ['point', 'comma'])];
   const bytes = readBytes(path);
   const table = await readWithProgress(terminal, (onProgress) =>
-    inFile(path, () => readTable(bytes, path, { decimal: mark, onRead: reading(path, onProgress) })),
+    inFile(path, () => readTable(bytes, path, { decimal: mark, onRead: readProgress(path, onProgress) })),
   );
   if (table.footer) say(terminal, `${path}: the text from line ${table.footer} is not a row, and is left out`);
   const {
@@ -87,7 +87,11 @@ async function tabledPoints(
 }
 
 /** Throws for a wrong call. What it returns throws if the mesh or the swarm has an error, which is the model's. */
-export async function findWhere(session: Session, options: Options, terminal: Terminal): Promise<() => Points | Place> {
+export async function findWhere(
+  session: Session,
+  options: CliOptions,
+  terminal: Terminal,
+): Promise<() => Points | Place> {
   const { at, points, on, node = [], columns, decimal } = options;
   if ([at, points, on].filter(Boolean).length > 1) throw new ModelError('give only one of --at, --points and --on');
   if (!points && (columns ?? decimal)) throw new ModelError(`--${columns ? 'columns' : 'decimal'} goes with --points`);
