@@ -1,7 +1,7 @@
 import './annotations.css';
 import type { NodeProps } from '@xyflow/react';
 import { useState, type CSSProperties, type PointerEvent, type ReactNode } from 'react';
-import { estimateSize } from '../../engine/web/graph.ts';
+import { estimateSize, isFrame } from '../../engine/web/graph.ts';
 import type { ModelNode, Size } from '../../engine/web/model.ts';
 import { currentModel } from '../store/document.ts';
 import { editNode, editSetting, useNode } from '../store/graph.ts';
@@ -31,9 +31,7 @@ function useResizing(node: ModelNode | undefined): [Size, ReactNode] {
         setDragged(undefined);
         if (!point || !node) return;
         const { width, height } = sizeAt(point);
-        editNode(node.name, ({ settings }) =>
-          Object.assign(settings, node.type === 'frame' ? { width, height } : { width }),
-        );
+        editNode(node.name, ({ settings }) => Object.assign(settings, isFrame(node) ? { width, height } : { width }));
       },
     });
   }

@@ -95,7 +95,7 @@ function Fields({ strayOutputs, ...props }: FieldsProps): ReactNode {
           </span>
         )}
         {canPreview(outputs) && <PreviewButton node={name} isTabStop={isSelected} />}
-        {outputs.length === 1 && node.type !== 'groupOutput' && (
+        {outputs.length === 1 && face.definition?.port !== 'outputs' && (
           <Output node={name} socket={outputs[0]} isTabStop={isSelected} />
         )}
       </div>

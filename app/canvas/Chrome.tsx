@@ -2,7 +2,7 @@
 import { MiniMap } from '@xyflow/react';
 import { ChevronRight, Map as MapIcon, Maximize, Minus, Plus, X } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
-import { definitionOf, groupRenameRefusal, renameGroup } from '../../engine/web/graph.ts';
+import { definitionOf, groupRenameRefusal, isFrame, renameGroup } from '../../engine/web/graph.ts';
 import { clearProbeCommand } from '../insight/commands.ts';
 import { Location } from '../insight/Location.tsx';
 import { examplesCommand } from '../shell/commands.ts';
@@ -79,9 +79,9 @@ export function ProbeLabel(): ReactNode {
   );
 }
 
-function minimapColour({ id, type }: FlowNode): string {
-  const family = definitionOf(indexOf(currentGraph()).get(id)?.type ?? '')?.family;
-  return type === 'frame' ? 'var(--hover)' : familyColour(family);
+function minimapColour({ id }: FlowNode): string {
+  const node = indexOf(currentGraph()).get(id);
+  return isFrame(node) ? 'var(--hover)' : familyColour(definitionOf(node?.type ?? '')?.family);
 }
 
 export function Overview(): ReactNode {

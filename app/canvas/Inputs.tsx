@@ -1,6 +1,6 @@
 import { ChevronDown, ChevronUp, Plus, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { addRow, hasShares, setInput, type Face, type NodeSocket } from '../../engine/web/graph.ts';
+import { addRow, capabilitiesOf, setInput, type Face, type NodeSocket } from '../../engine/web/graph.ts';
 import { isWire, type ModelNode, type Problem } from '../../engine/web/model.ts';
 import { RowShare } from '../insight/RowShare.tsx';
 import { editGraph, editNode } from '../store/graph.ts';
@@ -31,7 +31,7 @@ function InputLine({
   const severity = problems.find((problem) => problem.socket === socket.name)?.severity;
   return (
     <div className={severity ? `card-line ${severity}` : 'card-line'}>
-      {node.type !== 'groupInput' && (
+      {capabilitiesOf(node).port !== 'inputs' && (
         <Socket
           port={{ node: node.name, socket: socket.name, side: 'inputs' }}
           label={socketLabel(node, socket)}
@@ -82,7 +82,7 @@ export function Inputs(props: InputsProps): ReactNode {
   const { node, face, isSelected } = props;
   const [isUnfolded, setUnfolded] = useState(false);
   const hasRows = face.definition?.rowInputs !== undefined;
-  const showsShares = hasShares(node);
+  const showsShares = capabilitiesOf(node).branches !== undefined;
   const shown = face.inputs.filter(({ name }) => isUnfolded || !face.folded.includes(name));
   const line = (socket: NodeSocket, share?: string): ReactNode => (
     <InputLine key={socket.name} {...props} socket={socket} share={showsShares ? share : undefined} />

@@ -1,6 +1,6 @@
 import './outline.css';
 import { useMemo, type ReactNode } from 'react';
-import { framesOf, socketsOf } from '../../engine/web/graph.ts';
+import { framesOf, isFrame, socketsOf } from '../../engine/web/graph.ts';
 import type { ModelNode } from '../../engine/web/model.ts';
 import { indexOf, useGraph } from '../store/graph.ts';
 import { useReport } from '../store/report.ts';
@@ -38,7 +38,7 @@ function Entries({ frames }: { frames: readonly ModelNode[] }): ReactNode {
 
 /** A graph's frames, as its table of contents. */
 export function Outline(): ReactNode {
-  const frames = useGraph().nodes.filter(({ type }) => type === 'frame');
+  const frames = useGraph().nodes.filter(isFrame);
   if (frames.length < 2) return null;
   return (
     <details className="outline" open>

@@ -28,7 +28,7 @@ function detailsOf({ node, face: { definition, caption, inputs, settings } }: Po
   function entryOf({ name, label, row, afterRows, default: usual }: NodeSocket): Detail[] {
     const input = node.inputs[name] ?? usual;
     // Rows and formulae make sense only whole, so they name their wires too.
-    const namesWire = row || afterRows || node.type === 'formula';
+    const namesWire = row || afterRows || definition?.formula;
     const value = isLiteral(input) ? String(input) : isWire(input) && namesWire && sourceLabel(input);
     return value && value !== label ? [{ text: row && hasOneRowLabel ? '' : label, value }] : [];
   }
@@ -109,7 +109,7 @@ export function Poster({
       {[...levels.inputs].map(([socket, top]) => (
         <Anchor key={socket} isInput {...{ socket, top }} />
       ))}
-      {node.type !== 'groupOutput' &&
+      {face.definition?.port !== 'outputs' &&
         face.outputs.map((socket) => (
           <div key={socket.name} className="poster-output" style={{ top: levels.outputs.get(socket.name) }}>
             <Output node={node.name} socket={socket} isTabStop={isSelected} />

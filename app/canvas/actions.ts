@@ -2,6 +2,7 @@
 import {
   addFrame,
   boundsOf,
+  capabilitiesOf,
   copyNodes,
   definitionOf,
   freeSpot,
@@ -80,7 +81,7 @@ export function togglePreview(name: string, output?: string): void {
 }
 
 export function startRenaming({ name, type }: ModelNode): void {
-  if (type === 'frame' || type === 'note') return goTo(name, true);
+  if (capabilitiesOf({ type }).annotation) return goTo(name, true);
   select([name]);
   approach(name);
   useCanvas.setState({ renaming: name });
@@ -138,7 +139,9 @@ export function goOutTo(depth: number): void {
 
 /** A group has a command of its own. */
 export const expandable = (): string[] =>
-  selectedNodes().flatMap(({ name, type }) => (type !== 'group' && definitionOf(type)?.expand ? [name] : []));
+  selectedNodes().flatMap(({ name, type }) =>
+    !capabilitiesOf({ type }).subgraph && definitionOf(type)?.expand ? [name] : [],
+  );
 
 export async function expand(): Promise<void> {
   const { expandNode } = await loadExpand();

@@ -2,6 +2,7 @@ import {
   addNode,
   addNodeNear,
   boxOf,
+  capabilitiesOf,
   connect,
   connectRefusal,
   freeSpot,
@@ -20,7 +21,10 @@ import { makeRoomForThumbnails } from './thumbnails.ts';
 import { graphPosition } from './viewport.ts';
 
 /** These are no use until something is typed in them. */
-const wantsText = ({ id }: Offer): boolean => ['formula', 'note', 'frame', 'constant'].includes(id);
+function wantsText({ call }: Offer): boolean {
+  const { formula, literal, annotation } = capabilitiesOf(call);
+  return Boolean(formula ?? literal ?? annotation) && !call.inputs && !call.settings;
+}
 
 /** `add` gives the name of the node that it adds. */
 export function addAndGoTo(offer: Offer, add: (graph: Graph) => string): void {
@@ -49,7 +53,7 @@ function seat(graph: Graph, node: ModelNode, port: Port, position?: Point): void
 
 function addWired(graph: Graph, offer: Offer, port: Port, position?: Point): string {
   const text = toName(nameOf(port));
-  const isBlank = offer.id === 'formula' && port.side === 'outputs';
+  const isBlank = capabilitiesOf(offer.call).formula?.(offer.call) === '' && port.side === 'outputs';
   const call: Call = isBlank ? { type: 'formula', settings: { text } } : offer.call;
   const node = addNode(graph, call, { x: 0, y: 0 }, offer.name);
   seat(graph, node, port, position);

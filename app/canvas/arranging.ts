@@ -1,4 +1,4 @@
-import { boundsOf, estimateSize, freeSpot, loadLayout, moveBy, nodesIn } from '../../engine/web/graph.ts';
+import { boundsOf, estimateSize, freeSpot, isFrame, loadLayout, moveBy, nodesIn } from '../../engine/web/graph.ts';
 import type { Box, ModelNode, Point } from '../../engine/web/model.ts';
 import { openStep } from '../store/document.ts';
 import { currentGraph, editGraph } from '../store/graph.ts';
@@ -26,7 +26,7 @@ export async function tidy(): Promise<void> {
   editGraph((graph) =>
     nodesIn(graph, [...names]).forEach((node, i) => {
       Object.assign(node.position, placed[i].position);
-      if (node.type === 'frame') Object.assign(node.settings, placed[i].settings);
+      if (isFrame(node)) Object.assign(node.settings, placed[i].settings);
     }),
   );
   if (!isPart) fitView();

@@ -1,5 +1,6 @@
-// The canvas's own handlers of the pointer and the keyboard. Shortcuts that menus show are in commands.ts.
 import type { KeyboardEvent, MouseEvent, PointerEvent } from 'react';
+// The canvas's own handlers of the pointer and the keyboard. Shortcuts that menus show are in commands.ts.
+import { capabilitiesOf } from '../../engine/web/graph.ts';
 import type { ModelNode, Point } from '../../engine/web/model.ts';
 import { currentGraph, indexOf } from '../store/graph.ts';
 import { followDrag } from '../ui/follow-drag.ts';
@@ -70,7 +71,7 @@ function onDoubleClick(event: MouseEvent): void {
   if (target.matches('.react-flow__pane'))
     useCanvas.setState({ overlay: { kind: 'add', at: pointOf(event), isPlaced: true } });
   else if (!node || target.closest(`${FIELDS}, button, .socket`)) return;
-  else if (node.type === 'group') enterGroup(node);
+  else if (capabilitiesOf(node).subgraph) enterGroup(node);
   else if (target.closest('.poster')) centreOn(node.name);
   else if (target.closest('.card-header')) startRenaming(node);
 }
@@ -89,7 +90,7 @@ function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
   const node = nodeOf(target);
   const direction = ARROW_DIRECTIONS[event.key];
   const distance = event.shiftKey ? 50 : 10;
-  if (node && event.key === 'Enter' && node.type !== 'group') goTo(node.name, true);
+  if (node && event.key === 'Enter' && !capabilitiesOf(node).subgraph) goTo(node.name, true);
   else if (!direction) return;
   else if (event.altKey) goTowards(direction, event.shiftKey);
   else if (selectedNames().length > 0) nudge({ x: direction.x * distance, y: direction.y * distance });

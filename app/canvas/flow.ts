@@ -3,9 +3,11 @@ import { Position, type Edge, type Node, type NodeChangeset, type NodeHandle } f
 import { create } from 'zustand';
 import {
   boxOf,
+  capabilitiesOf,
   estimateSize,
   faceOf,
   framesOf,
+  isFrame,
   isFramed,
   levelsOf,
   linksInto,
@@ -55,7 +57,7 @@ function unmeasured(node: ModelNode, { model }: Graph, taken: string[]): Partial
 }
 
 function flowNode(node: ModelNode, graph: Graph, selected: boolean, taken: string[], before?: FlowNode): FlowNode {
-  const type = node.type === 'frame' || node.type === 'note' ? node.type : 'card';
+  const type = isFrame(node) ? 'frame' : capabilitiesOf(node).annotation ? 'note' : 'card';
   const position = before?.dragging ? before.position : node.position;
   const data = before && sameItems(before.data.taken, taken) ? before.data : { taken };
   if (before?.type === type && before.position === position && before.selected === selected && before.data === data)
@@ -192,7 +194,7 @@ export function drawnBoxes(): Map<string, Box> {
 /** These nodes, and all that the frames among them hold. */
 export function withFramed(names: readonly string[]): string[] {
   const index = indexOf(currentGraph());
-  const frames = names.filter((name) => index.get(name)?.type === 'frame');
+  const frames = names.filter((name) => isFrame(index.get(name)));
   if (frames.length === 0) return [...names];
   const boxes = drawnBoxes();
   const held = [...boxes].filter(([, box]) => frames.some((frame) => isFramed(box, boxes.get(frame) as Box)));

@@ -1,5 +1,5 @@
 import type { NodeChangeset } from '@xyflow/react';
-import { nodesIn, splice, splicePlan, type Graph, type Inlet } from '../../engine/web/graph.ts';
+import { isFrame, nodesIn, splice, splicePlan, type Graph, type Inlet } from '../../engine/web/graph.ts';
 import { isWire, type Box, type Point } from '../../engine/web/model.ts';
 import { currentGraph, editGraph, indexOf } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
@@ -31,7 +31,7 @@ function applySelection(changes: NodeChangeset<FlowNode>): void {
   const selection = new Set(useView.getState().selection);
   for (const { id, selected } of picks) {
     // A box drawn inside a frame touches the frame, but does not mean it.
-    if (isBoxSelecting && (index.get(id)?.type === 'frame' || keptSelection.includes(id))) continue;
+    if (isBoxSelecting && (isFrame(index.get(id)) || keptSelection.includes(id))) continue;
     if (selected) selection.add(id);
     else selection.delete(id);
   }

@@ -1,5 +1,6 @@
 // What can be wired to what, from either end.
 import {
+  capabilitiesOf,
   fits,
   likeliestInput,
   linksInto,
@@ -39,7 +40,7 @@ export function portsThatFit(graph: Graph, port: Port): Port[] {
   }
   const barred = new Set(dependenciesFirst([port.node], (name) => neighbours.get(name) ?? []));
   return graph.nodes
-    .filter(({ name, type }) => !barred.has(name) && !(type === 'groupInput' && side === 'inputs'))
+    .filter((node) => !barred.has(node.name) && !(side === 'inputs' && capabilitiesOf(node).port === side))
     .flatMap((node) =>
       socketsOf(node, graph.model)
         [side].filter((socket) => (side === 'inputs' ? fits(kind, socket.kind) : fits(socket.kind, kind)))

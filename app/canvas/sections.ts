@@ -1,5 +1,5 @@
 // Frames as the places of a large graph: going to one, and knowing which is in view.
-import { boundsOf, boxOf, FRAME_GAP, framesOf, overlap } from '../../engine/web/graph.ts';
+import { boundsOf, boxOf, FRAME_GAP, framesOf, isFrame, overlap } from '../../engine/web/graph.ts';
 import type { Box } from '../../engine/web/model.ts';
 import { shownFigures } from '../figures/edits.ts';
 import { currentGraph } from '../store/graph.ts';
@@ -39,7 +39,7 @@ export function openingSection(): string | undefined {
 export function noteSection(): void {
   const { nodes, model } = currentGraph();
   const middle = { ...graphPosition(), width: 0, height: 0 };
-  const frame = nodes.findLast((node) => node.type === 'frame' && overlap(boxOf(node, model), middle));
+  const frame = nodes.findLast((node) => isFrame(node) && overlap(boxOf(node, model), middle));
   const section = frame && currentViewport().zoom > 1.1 * zoomToFitAll() ? frame.name : undefined;
   if (section !== useCanvas.getState().section) useCanvas.setState({ section });
 }

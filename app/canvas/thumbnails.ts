@@ -1,4 +1,4 @@
-import { makeRoom, socketsOf, type Graph } from '../../engine/web/graph.ts';
+import { capabilitiesOf, makeRoom, socketsOf, type Graph } from '../../engine/web/graph.ts';
 import type { Model, ModelNode } from '../../engine/web/model.ts';
 import { openStep, onOpening } from '../store/document.ts';
 import { editGraph } from '../store/graph.ts';
@@ -8,7 +8,7 @@ export const THUMBNAIL_HEIGHT = 84;
 
 /** A Constant's picture would be one colour. */
 export const hasThumbnail = (node: ModelNode, model: Model): boolean =>
-  node.type !== 'constant' && socketsOf(node, model).outputs[0]?.kind === 'function';
+  !capabilitiesOf(node).literal && socketsOf(node, model).outputs[0]?.kind === 'function';
 
 export function makeRoomForThumbnails(graph: Graph): void {
   if (!useCanvas.getState().hasThumbnails) return;

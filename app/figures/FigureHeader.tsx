@@ -1,5 +1,6 @@
 import { Download, Link2, Maximize2, Minimize2, Mountain, Pentagon, Pin, Ruler, Scan, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { capabilitiesOf } from '../../engine/web/graph.ts';
 import type { InvalidPoints, Picture, AxisLabel, FigureSubject } from '../../engine/web/inspect.ts';
 import { formatCount } from '../../engine/web/model.ts';
 import { cancelDrawing, startDrawing, useDrawing } from '../insight/drawing.ts';
@@ -71,7 +72,9 @@ export function FigureHeader({
   const { node, preview } = subject;
   const key = poseKey(name, picture);
   const hasMoved = useFigures(({ poses }) => poses[key] !== undefined);
-  const isGroup = useDocument(({ model }) => model.nodes.some((each) => each.name === node && each.type === 'group'));
+  const isGroup = useDocument(({ model }) =>
+    model.nodes.some((each) => each.name === node && capabilitiesOf(each).subgraph),
+  );
   const stack = picture?.kind === 'stack' ? picture : undefined;
   const editable = preview || isGroup ? undefined : stack;
   const surface = editable?.view === 'box' ? undefined : editable?.surface;

@@ -1,4 +1,5 @@
 import type { PointerEvent, ReactNode } from 'react';
+import { capabilitiesOf } from '../../engine/web/graph.ts';
 import { isWire } from '../../engine/web/model.ts';
 import type { ProfileLine } from '../../engine/web/queries.ts';
 import type { Projection } from '../insight/projection.ts';
@@ -91,7 +92,9 @@ export function ProfileLines({
   projection: Projection;
   sketch?: readonly Pixel[];
 }): ReactNode {
-  const hasProfiles = useDocument(({ model }) => model.nodes.some(({ type }) => type === 'profile'));
+  const hasProfiles = useDocument(({ model }) =>
+    model.nodes.some((node) => capabilitiesOf(node).handles?.kind === 'line'),
+  );
   const { result = [] } = useQuery('profileLines', hasProfiles ? null : undefined, 'immediate');
   return (
     <svg className="shape-handles profile-lines">

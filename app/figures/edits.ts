@@ -1,4 +1,4 @@
-import { addNodeAfter, definitionOf, graphOf, nodeAt, socketsOf } from '../../engine/web/graph.ts';
+import { addNodeAfter, capabilitiesOf, definitionOf, graphOf, nodeAt, socketsOf } from '../../engine/web/graph.ts';
 import type { FigureSubject } from '../../engine/web/inspect.ts';
 import {
   inRow,
@@ -19,7 +19,7 @@ import { notifyError } from '../ui/Notices.tsx';
 import { displayUnit } from '../units/display.ts';
 
 const isFigure = (node: ModelNode, model: Model): boolean =>
-  (node.type === 'group' || definitionOf(node.type)?.family === 'Figure') &&
+  (capabilitiesOf(node).subgraph !== undefined || definitionOf(node.type)?.family === 'Figure') &&
   socketsOf(node, model).outputs[0]?.kind === 'figure';
 
 /** The figure nodes that nothing is drawn over. Bypassing one hides its layer. */
@@ -68,10 +68,7 @@ export function setEnd(profile: string, socket: 'from' | 'to', point: Literal): 
 }
 
 const scalarLayers = (model: Model, name: string): ModelNode[] =>
-  layersOf(model, name).filter(
-    ({ type, inputs }) =>
-      (type === 'surface' || type === 'contours' || type === 'points') && inputs.value !== undefined,
-  );
+  layersOf(model, name).filter((node) => capabilitiesOf(node).drawsScalar && 'value' in node.inputs);
 
 export const canProfile = (name: string): boolean => scalarLayers(currentModel(), name).length > 0;
 

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { DataFormat } from '../../engine/web/files.ts';
-import { fits, socketsOf, type Kind, type Summary } from '../../engine/web/graph.ts';
+import { definitionOf, fits, socketsOf, type Kind, type Summary } from '../../engine/web/graph.ts';
 import { isWire, upstreamOf, type Model } from '../../engine/web/model.ts';
 import { currentModel } from '../store/document.ts';
 import { ask } from '../store/engine.ts';
@@ -26,12 +26,12 @@ interface Output {
   summary?: Summary;
 }
 
-/** The outputs that can be exported or exported on. Plain numbers come last. */
+/** The outputs that can be exported or exported on: not those of the position or of raw data. Plain numbers come last. */
 function listOutputs(model: Model): Output[] {
   const reports = useReport.getState().nodes;
   const isPlain = ({ summary }: Output): number => Number(summary?.constant !== undefined);
   return model.nodes
-    .filter(({ type }) => type !== 'data' && type !== 'input')
+    .filter(({ type }) => definitionOf(type)?.inputs ?? definitionOf(type)?.rowInputs)
     .flatMap((node) =>
       socketsOf(node, model).outputs.map(({ name, kind }, i) => ({
         address: i === 0 ? node.name : `${node.name}.${name}`,
@@ -62,7 +62,7 @@ function likelyFunctions(model: Model, outputs: Output[]): string[] {
 function likelyPlace(model: Model, outputs: Output[], addresses: string[]): string | undefined {
   const roots = model.nodes.filter(({ name }) => addresses.some((address) => address.split('.')[0] === name));
   const upstream = upstreamOf(model.nodes, roots)
-    .filter(({ type }) => type !== 'submesh')
+    .filter(({ name }) => !outputs.find(({ address }) => address === name)?.summary?.isSubmesh)
     .map(({ name }) => name);
   const kind = outputs.some(({ address, summary }) => addresses.includes(address) && summary?.onParticles)
     ? 'swarm'

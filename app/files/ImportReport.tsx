@@ -1,7 +1,8 @@
-import './import-report.css';
 import { useEffect, useState, type ReactNode } from 'react';
+import './import-report.css';
 import { useShallow } from 'zustand/shallow';
 import { cellsOf, lineOf, type Skipped } from '../../engine/web/files.ts';
+import { capabilitiesOf } from '../../engine/web/graph.ts';
 import { counted } from '../../engine/web/model.ts';
 import { useDocument } from '../store/document.ts';
 import { Button } from '../ui/Button.tsx';
@@ -75,7 +76,7 @@ function Folded({ title, ...rows }: RowsProps & { title: string }): ReactNode {
 function Placeholders(): ReactNode {
   const names = useDocument(
     useShallow(({ model }) =>
-      model.nodes.flatMap(({ name, type, inputs }) => (type === 'placeholder' && !('value' in inputs) ? [name] : [])),
+      model.nodes.flatMap((node) => (capabilitiesOf(node).missing?.(node) === undefined ? [] : [node.name])),
     ),
   );
   if (names.length === 0) return null;

@@ -1,6 +1,6 @@
 import './insight.css';
 import type { ReactNode } from 'react';
-import { definitionOf, type NodeSocket } from '../../engine/web/graph.ts';
+import { capabilitiesOf, type NodeSocket } from '../../engine/web/graph.ts';
 import type { Reading } from '../../engine/web/inspect.ts';
 import type { ModelNode } from '../../engine/web/model.ts';
 import { useReport } from '../store/report.ts';
@@ -47,13 +47,13 @@ export function NodeResults({
   outputs: readonly NodeSocket[];
 }): ReactNode {
   const path = usePath(name);
-  const isAsked = definitionOf(type)?.family === 'Measure';
-  const { result = [], busy } = useQuery('results', isAsked ? path : undefined, 'refinement');
-  const summary = useReport(({ nodes }) => (isAsked ? undefined : nodes[path]?.outputs[outputs[0]?.name]));
+  const { measures, literal } = capabilitiesOf({ type });
+  const { result = [], busy } = useQuery('results', measures ? path : undefined, 'refinement');
+  const summary = useReport(({ nodes }) => (measures ? undefined : nodes[path]?.outputs[outputs[0]?.name]));
   const probed = useProbed((nodes) => nodes[path]);
 
   // A Constant shows its value already.
-  if (type === 'constant') return null;
+  if (literal) return null;
   if (result.length > 0) return <Readings readings={result} className={busy ? 'is-stale' : ''} digits={9} />;
   if (!summary?.constant || summary.constant.length > LONGEST_SHOWN)
     return <Readings readings={probed?.readings ?? []} className="is-probed" digits={5} />;

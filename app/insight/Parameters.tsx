@@ -1,7 +1,8 @@
-import './insight.css';
 import { Pause, Play } from 'lucide-react';
+import './insight.css';
 import { memo, useState, type CSSProperties, type ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
+import { capabilitiesOf } from '../../engine/web/graph.ts';
 import { isLiteral, type Literal, type ModelNode } from '../../engine/web/model.ts';
 import { beginGesture, endGesture, useDocument } from '../store/document.ts';
 import { revealNode } from '../store/view.ts';
@@ -64,7 +65,7 @@ const Parameter = memo(function Parameter({ node }: { node: ModelNode }): ReactN
 export function Parameters(): ReactNode {
   const pinned = useDocument(
     useShallow(({ model }) =>
-      model.nodes.filter(({ type, settings }) => type === 'constant' && settings.pinned === true),
+      model.nodes.filter((node) => capabilitiesOf(node).literal && node.settings.pinned === true),
     ),
   );
   const opened = useDocument((state) => state.opened);

@@ -1,3 +1,4 @@
+import { capabilitiesOf } from '../../engine/web/graph.ts';
 import type { ModelNode } from '../../engine/web/model.ts';
 import { currentModel, edit } from '../store/document.ts';
 import { useView } from '../store/view.ts';
@@ -7,7 +8,7 @@ import { startDrawing } from './drawing.ts';
 function selectedConstants(nodes: readonly ModelNode[]): ModelNode[] {
   const { selection, groupPath } = useView.getState();
   return groupPath.length === 0
-    ? nodes.filter(({ name, type }) => type === 'constant' && selection.includes(name))
+    ? nodes.filter((node) => capabilitiesOf(node).literal && selection.includes(node.name))
     : [];
 }
 

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { addNode } from '../../engine/web/graph.ts';
+import { addNode, capabilitiesOf } from '../../engine/web/graph.ts';
 import { currentModel, onOpening } from '../store/document.ts';
 import { editGraph } from '../store/graph.ts';
 import { insideOf, revealNode, useView } from '../store/view.ts';
@@ -33,7 +33,7 @@ export function finishDrawing(): void {
 
   const name = editGraph((graph) => {
     const node =
-      graph.nodes.find((other) => other.name === selected && other.type === 'polygon') ??
+      graph.nodes.find((other) => other.name === selected && capabilitiesOf(other).handles?.kind === 'polygon') ??
       addNode(graph, { type: 'polygon' });
     node.settings.vertices = vertices;
     delete node.inputs.corners;

@@ -1,5 +1,5 @@
 // A polygon whose corners come from a formula. A drag shifts a coordinate, and leaves it linked to what it came from.
-import { nodeAt, scaledLiteral } from '../../engine/web/graph.ts';
+import { capabilitiesOf, nodeAt, scaledLiteral } from '../../engine/web/graph.ts';
 import { freeNames, splitVector, type Model } from '../../engine/web/model.ts';
 import { lengthLiteral, type EditableShape, type Handle } from './handle.ts';
 
@@ -21,7 +21,7 @@ function moved(text: string, from: number, to: number, pixel: number, unit: stri
 export function linkedPolygon(model: Model, path: string, values: readonly number[], unit: string): EditableShape {
   const source = nodeAt(model, path);
   const outline = Array.from({ length: values.length / 2 }, (_, i) => values.slice(2 * i, 2 * i + 2));
-  const parts = source.type === 'formula' ? splitVector(String(source.settings.text)) : undefined;
+  const parts = splitVector(capabilitiesOf(source).formula?.(source) ?? '');
   if (parts?.length !== values.length) return { outline, handles: [] };
   const handles = outline.map((point, vertex): Handle => ({
     label: `Vertex ${vertex + 1}`,

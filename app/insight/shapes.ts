@@ -1,5 +1,6 @@
 import {
   beside,
+  capabilitiesOf,
   definitionOf,
   nodeAt,
   scaledLiteral,
@@ -34,7 +35,7 @@ function feedOf(model: Model, path: string, socket: string): Fed {
   const input = node.inputs[socket] ?? socketsOf(node, model).inputs.find(({ name }) => name === socket)?.default;
   if (!isWire(input)) return { path, socket, input };
   const from = beside(path, input.from);
-  return nodeAt(model, from).type === 'groupInput' && path.includes('/')
+  return capabilitiesOf(nodeAt(model, from)).port === 'inputs' && path.includes('/')
     ? feedOf(model, path.slice(0, path.lastIndexOf('/')), input.from)
     : { path, socket, input: { ...input, from } };
 }
@@ -43,7 +44,7 @@ function feedOf(model: Model, path: string, socket: string): Fed {
 function typedAt(model: Model, path: string, socket: string): Fed {
   const fed = feedOf(model, path, socket);
   const { input } = fed;
-  if (!isWire(input) || nodeAt(model, input.from).type !== 'constant') return fed;
+  if (!isWire(input) || !capabilitiesOf(nodeAt(model, input.from)).literal) return fed;
   return { path: input.from, socket: 'value', input: nodeAt(model, input.from).inputs.value };
 }
 
@@ -169,20 +170,16 @@ function box(model: Model, path: string): EditableShape | undefined {
   return { outline, handles: [...corners, centre] };
 }
 
-const SHAPES = new Map<string, (model: Model, path: string, reports: Reports) => EditableShape | undefined>([
-  ['polygon', polygon],
-  ['circle', (model, path) => round(model, path, 'radius')],
-  ['ellipse', (model, path) => round(model, path, 'radii')],
-  ['box', box],
-]);
-
 /** The outline and handles of the node at a path, if it is a shape whose numbers are typed and that stands where they say. */
 export function editableShape(model: Model, path: string, reports: Reports): EditableShape | undefined {
   const shape = tryOrUndefined(() => {
     const { input: position } = feedOf(model, path, 'position');
     const source = isWire(position) ? nodeAt(model, position.from) : position;
-    const standsStill = source === undefined || (typeof source === 'object' && source.type === 'input');
-    return standsStill ? SHAPES.get(nodeAt(model, path).type)?.(model, path, reports) : undefined;
+    const standsStill = source === undefined || (typeof source === 'object' && capabilitiesOf(source).givesPosition);
+    const handles = standsStill ? capabilitiesOf(nodeAt(model, path)).handles : undefined;
+    if (handles?.kind === 'polygon') return polygon(model, path, reports);
+    if (handles?.kind === 'ellipse') return round(model, path, handles.radii);
+    return handles?.kind === 'box' ? box(model, path) : undefined;
   });
   return shape?.outline.every((point) => point.length === 2 && point.every(Number.isFinite)) ? shape : undefined;
 }

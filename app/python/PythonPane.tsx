@@ -1,6 +1,7 @@
 import type { EditorView } from '@codemirror/view';
 import { Copy, Download } from 'lucide-react';
 import { useEffect, useEffectEvent, useMemo, useRef, type ReactNode } from 'react';
+import { capabilitiesOf } from '../../engine/web/graph.ts';
 import { counted } from '../../engine/web/model.ts';
 import type { ShownScript } from '../../engine/web/queries.ts';
 import { currentModel } from '../store/document.ts';
@@ -20,7 +21,7 @@ function useSelectedRuns({ lines }: ShownScript): { runs: Run[]; key: string } {
   const selection = useView((view) => view.selection);
   const group = useView(({ groupPath }) => groupPath[0]);
   return useMemo(() => {
-    const uses = currentModel().nodes.filter(({ type, settings }) => type === 'group' && settings.group === group);
+    const uses = currentModel().nodes.filter((node) => capabilitiesOf(node).subgraph && node.settings.group === group);
     const names = group === undefined ? selection : uses.map(({ name }) => name);
     const runs = names.flatMap((name) => (Object.hasOwn(lines, name) ? lines[name] : []));
     return { runs: group === undefined ? runs : runs.toReversed(), key: runs.length > 0 ? names.join() : '' };

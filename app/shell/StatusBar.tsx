@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { capabilitiesOf } from '../../engine/web/graph.ts';
 import { counted } from '../../engine/web/model.ts';
 import { useDocument } from '../store/document.ts';
 import { pauseEvaluation, useEngine } from '../store/engine.ts';
@@ -49,9 +50,7 @@ export function Progress(): ReactNode {
 }
 
 function Counts(): ReactNode {
-  const nodes = useDocument(
-    ({ model }) => model.nodes.filter(({ type }) => type !== 'frame' && type !== 'note').length,
-  );
+  const nodes = useDocument(({ model }) => model.nodes.filter((node) => !capabilitiesOf(node).annotation).length);
   const selected = useView(({ selection }) => selection.length);
   return <span>{selected > 1 ? `${selected} selected` : counted(nodes, 'node')}</span>;
 }

@@ -5,7 +5,7 @@ export { fits, KIND_NAMES, type Kind } from '../graph/declaration/values.ts';
 export { addFrame, addNode, addNodeAfter, addNodeNear, applyFix } from '../graph/edit/add.ts';
 export { boundsOf, boxOf, FRAME_GAP, framesOf, freeSpot, GAP, isFramed, moveBy, overlap } from '../graph/edit/boxes.ts';
 export { copyNodes, pasteNodes } from '../graph/edit/clipboard.ts';
-export { faceOf, hasShares, isLongChoice, isWide, sourceLabel, titleOf, type Face } from '../graph/edit/face.ts';
+export { faceOf, isLongChoice, isWide, sourceLabel, titleOf, type Face } from '../graph/edit/face.ts';
 export {
   beside,
   graphOf,

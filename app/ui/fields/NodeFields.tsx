@@ -1,6 +1,7 @@
 // Fields that edit a node of the graph on the canvas.
 import type { ReactNode } from 'react';
 import {
+  capabilitiesOf,
   definitionOf,
   firstSource,
   renameRefusal,
@@ -65,14 +66,14 @@ function FirstSource({ socket }: { socket: NodeSocket }): ReactNode {
 /** What an empty socket means. */
 function placeholderOf(
   node: ModelNode,
-  { default: usual, optional, name, label, row }: NodeSocket,
+  { default: usual, optional, label, row, countsRows }: NodeSocket,
 ): string | undefined {
   if (isCall(usual)) {
-    const meaning =
-      usual.type === 'input' ? (usual.output ?? 'position') : definitionOf(usual.type)?.title.toLowerCase();
-    return meaning && meaning !== label ? meaning : usual.type === 'input' ? 'coordinate' : 'auto';
+    const { givesPosition } = capabilitiesOf(usual);
+    const meaning = givesPosition ? (usual.output ?? 'position') : definitionOf(usual.type)?.title.toLowerCase();
+    return meaning && meaning !== label ? meaning : givesPosition ? 'coordinate' : 'auto';
   }
-  if (node.type === 'map' && row && name.startsWith('key')) return String(node.rows?.indexOf(row));
+  if (countsRows && row) return String(node.rows?.indexOf(row));
   if (usual !== undefined) return isLiteral(usual) ? String(usual) : 'auto';
   return optional ? '–' : undefined;
 }
@@ -86,7 +87,7 @@ export function SocketField({ node, socket }: { node: ModelNode; socket: NodeSoc
   const input = node.inputs[socket.name] as Input | undefined;
   if (isWire(input)) return <span className="socket-source">{sourceLabel(input)}</span>;
   if (socket.kind !== 'function' && input === undefined) return <FirstSource socket={socket} />;
-  const takesVector = node.type === 'mesh' || String(socket.default).startsWith('(');
+  const takesVector = socket.isVector || String(socket.default).startsWith('(');
   const set = (value?: Input): void =>
     editGraph((graph) => setInput(graph, { node: node.name, socket: socket.name }, value));
   return (

@@ -1,11 +1,10 @@
 import type { Call, Literal } from '../../base/model/types.ts';
 
-/** What can be dragged on a figure. Each name is that of a socket, but for `vertices`, which is a setting. */
-export type Handles =
-  | { kind: 'line' }
-  | { kind: 'box'; min: string; max: string }
-  | { kind: 'ellipse'; centre: string; radii: string }
-  | { kind: 'polygon'; vertices: string; corners: string };
+/**
+ * What can be dragged on a figure: the `from` and `to` of a line, the `min` and `max` of a box, the `vertices` or
+ * `corners` of a polygon, or the `centre` of an ellipse and the socket that `radii` names.
+ */
+type Handles = { kind: 'line' | 'box' | 'polygon' } | { kind: 'ellipse'; radii: string };
 
 /** What a type of node can do. Code outside the nodes asks this, and never which type a node is. */
 export interface Capabilities {
@@ -28,8 +27,8 @@ export interface Capabilities {
   /** It computes nothing, and is there to be read. One that encloses is a box, and the nodes within it move with it. */
   annotation?: { encloses: boolean };
   handles?: Handles;
-  /** The socket whose scalar it draws over the domain, so that a Profile can plot it too. */
-  plots?: string;
+  /** It draws the scalar in its `value` socket over the domain, so a Profile can plot that too. */
+  drawsScalar?: boolean;
   /** It reduces a function to numbers, which its card lists: one for each of its rows, or of its outputs. */
   measures?: 'rows' | 'outputs';
 }

@@ -1,7 +1,7 @@
 import { LIMITS } from '../../base/model/limits.ts';
 import { AXES } from '../../base/model/names.ts';
 import { ModelError, type Fix } from '../../base/model/problem.ts';
-import { isLiteral, isWire, type Literal } from '../../base/model/types.ts';
+import { isLiteral, type Literal } from '../../base/model/types.ts';
 import { parseLiteral } from '../../base/syntax/literal.ts';
 import { vectorOf } from '../../base/syntax/parser.ts';
 import { describeDimension, sameDimension, type Dimension } from '../../base/units/dimension.ts';
@@ -22,17 +22,10 @@ function asDoubles(literal: Literal): Literal {
 /** Changes a typed int or a Constant where it stands; anything else gets a cast. */
 export function makeDouble(context: AnyContext, socket: string, { type, storage }: Fn): Fix[] {
   const label = `Make the ${storage ?? type} a double`;
-  const input = context.origin(socket)?.input;
-  const source = isWire(input) ? context.model.nodes.find(({ name }) => name === input.from) : undefined;
-  if (source?.type === 'constant' && !isWire(source.inputs.value)) {
-    return [
-      {
-        label,
-        node: source.name,
-        settings: { type: 'double' },
-        inputs: { value: asDoubles(source.inputs.value ?? 1) },
-      },
-    ];
+  const source = context.origin(socket)?.constant;
+  if (source) {
+    const value = asDoubles((source.inputs.value ?? 1) as Literal);
+    return [{ label, node: source.name, settings: { type: 'double' }, inputs: { value } }];
   }
   return context.wrap(label, socket, (value) =>
     isLiteral(value) ? asDoubles(value) : { type: 'double', inputs: { value } },

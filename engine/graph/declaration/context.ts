@@ -6,6 +6,14 @@ import type { Table } from '../../compute/runtime/table.ts';
 import type { SettingSpecs, SettingValues, TableSetting } from './settings.ts';
 import type { Fn, Kind, Site, ValueOfKind } from './values.ts';
 
+export interface Origin {
+  node: ModelNode;
+  socket: string;
+  input: Input;
+  /** The node that `input` is wired from, if that is only a typed number. */
+  constant?: ModelNode;
+}
+
 /** What a node's declaration sees while it lowers. Sockets are lowered only when asked for. */
 export interface Context<Specs extends SettingSpecs = SettingSpecs> {
   readonly model: Model;
@@ -44,7 +52,7 @@ export interface Context<Specs extends SettingSpecs = SettingSpecs> {
   /** Marks work that can only fail when it runs, so that a full check runs it. */
   audit<R extends Resource<unknown>>(resource: R): R;
   /** The model's node and socket that feed a socket, looking out through formulae and groups. */
-  origin(socket: string): { node: ModelNode; socket: string; input: Input } | undefined;
+  origin(socket: string): Origin | undefined;
   /** A fix that changes this node: a list of one, or of none inside a formula or a group. */
   fix(label: string, change: Omit<Fix, 'label' | 'node'>): Fix[];
   /** A fix that puts new nodes between a socket and what feeds it, or that writes them into a Formula's text. */

@@ -1,5 +1,6 @@
 import type { Model, ModelNode } from '../../base/model/types.ts';
 import type { Box, Point, Size } from '../../base/util/plane.ts';
+import { isFrame } from '../nodes/catalogue.ts';
 import type { Graph } from './graph.ts';
 import { estimateSize } from './size.ts';
 
@@ -43,7 +44,7 @@ export const isFramed = (box: Box, frame: Box): boolean =>
 /** The innermost frame around each node that has one, by their names. */
 export function framesOf({ nodes, model }: Graph, boxFor = boxOf): Map<string, string> {
   const frames = nodes
-    .filter(({ type }) => type === 'frame')
+    .filter(isFrame)
     .map((node) => ({ ...boxOf(node, model), name: node.name }))
     .toSorted((a, b) => a.width - b.width);
   if (frames.length === 0) return new Map();
@@ -59,7 +60,7 @@ export function framesOf({ nodes, model }: Graph, boxFor = boxOf): Map<string, s
 /** The place nearest to `wanted`, straight above or below it, where it touches no node. */
 export function freeSpot(graph: Graph, wanted: Box): Point {
   const inColumn = graph.nodes
-    .filter(({ type }) => type !== 'frame')
+    .filter((node) => !isFrame(node))
     .map((node) => boxOf(node, graph.model))
     .filter(({ x, width }) => x < wanted.x + wanted.width + GAP.y && wanted.x < x + width + GAP.y);
   const below = inColumn.map(({ y, height }) => y + height + GAP.y);
@@ -73,7 +74,7 @@ export function freeSpot(graph: Graph, wanted: Box): Point {
 /** Likewise, or else to the right of what is in the way, if that is nearer. */
 export function nearestSpot(graph: Graph, wanted: Box): Point {
   const edges = graph.nodes
-    .filter(({ type }) => type !== 'frame')
+    .filter((node) => !isFrame(node))
     .map((node) => boxOf(node, graph.model))
     .filter((box) => overlap(box, { ...wanted, x: wanted.x - GAP.y, width: wanted.width + GAP.y }))
     .map(({ x, width }) => x + width + GAP.x);
@@ -90,7 +91,7 @@ export function moveBy(nodes: readonly ModelNode[], x: number, y: number): void 
 function shiftFrom(graph: Graph, x: number, width: number): void {
   for (const node of graph.nodes) {
     if (node.position.x >= x) moveBy([node], width, 0);
-    else if (node.type === 'frame') {
+    else if (isFrame(node)) {
       const frame = boxOf(node, graph.model);
       if (frame.x + frame.width > x) node.settings.width = frame.width + Math.round(width);
     }
@@ -107,7 +108,7 @@ export function closeGap(graph: Graph, x: number, leftmost: number): void {
     .filter(({ position }) => position.x < x)
     .map((node) => {
       const { x: left, width } = boxOf(node, graph.model);
-      return node.type === 'frame' && left + width > x ? left + FRAME_MARGIN.side : left + width + GAP.x;
+      return isFrame(node) && left + width > x ? left + FRAME_MARGIN.side : left + width + GAP.x;
     });
   shiftFrom(graph, x, Math.min(0, Math.max(leftmost, ...edges) - x));
 }

@@ -3,7 +3,8 @@ import { unusedName } from '../../base/model/names.ts';
 import { emptyModel, isWire, type Group, type Model, type ModelNode } from '../../base/model/types.ts';
 import { dependenciesFirst } from '../../base/util/order.ts';
 import type { Point } from '../../base/util/plane.ts';
-import { groupsUsedBy, isPort } from '../nodes/group.ts';
+import { capabilitiesOf, isPort } from '../nodes/catalogue.ts';
+import { groupsUsedBy } from '../nodes/group.ts';
 import { boundsOf, boxOf, moveBy } from './boxes.ts';
 import { copyOf, namesOf, nodesIn, type Graph } from './graph.ts';
 
@@ -42,8 +43,8 @@ const contentOf = ({ nodes }: Group): string =>
 function adoptGroups(model: Model, clip: Model, nodes: readonly ModelNode[]): void {
   const names = new Map<unknown, string>();
   const redirect = (users: readonly ModelNode[]): void => {
-    for (const { type, settings } of users)
-      if (type === 'group') settings.group = names.get(settings.group) ?? settings.group;
+    for (const use of users)
+      if (capabilitiesOf(use).subgraph) use.settings.group = names.get(use.settings.group) ?? use.settings.group;
   };
   for (const original of dependenciesFirst(clip.groups, (group) => groupsUsedBy(group.nodes, clip))) {
     const group = copyOf(original);

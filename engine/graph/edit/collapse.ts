@@ -1,21 +1,11 @@
 import { AXES, toName, unusedName } from '../../base/model/names.ts';
 import { ModelError } from '../../base/model/problem.ts';
-import {
-  isCall,
-  isLiteral,
-  isWire,
-  type Call,
-  type Input,
-  type ModelNode,
-  type Term,
-  type Wire,
-} from '../../base/model/types.ts';
+import { isCall, isWire, type Call, type Input, type ModelNode, type Term, type Wire } from '../../base/model/types.ts';
 import { upstreamOf } from '../../base/model/upstream.ts';
-import { parseLiteral } from '../../base/syntax/literal.ts';
 import { NAMED_NUMBERS } from '../../base/syntax/parser.ts';
 import { argumentsOf, fitsInFormula, printFormula } from '../formula/print.ts';
 import { formulaTerm } from '../formula/terms.ts';
-import { socketsOf } from '../nodes/catalogue.ts';
+import { capabilitiesOf, isFrame, socketsOf } from '../nodes/catalogue.ts';
 import { boxOf, closeGap, GAP, openGap, overlap } from './boxes.ts';
 import { usualName } from './face.ts';
 import { keepNodes, linksInto, nodesIn, type Graph } from './graph.ts';
@@ -24,17 +14,11 @@ import { keepNodes, linksInto, nodesIn, type Graph } from './graph.ts';
 const MOST_TERMS = 600;
 
 function isSayable(node: ModelNode, { model }: Graph): boolean {
-  const { type, inputs, settings, bypass } = node;
-  if (bypass) return false;
+  const { literal, formula, givesPosition } = capabilitiesOf(node);
+  if (node.bypass) return false;
   // A pinned Constant is a slider, and a wired one converts.
-  if (type === 'constant') return !settings.pinned && !isWire(inputs.value);
-  return type === 'formula' || type === 'input' || (fitsInFormula(node) && socketsOf(node, model).outputs.length === 1);
-}
-
-function constantTerm({ inputs: { value = 1 }, settings: { type } }: ModelNode): Input {
-  if (!isLiteral(value) || (type !== 'int' && type !== 'bool')) return value;
-  const { values } = parseLiteral(value);
-  return type === 'int' ? `int(${values.map(Math.trunc).join(', ')})` : values[0] !== 0;
+  if (literal) return !node.settings.pinned && literal(node) !== undefined;
+  return Boolean(formula ?? givesPosition) || (fitsInFormula(node) && socketsOf(node, model).outputs.length === 1);
 }
 
 /** The formula that says `last` and those of `members` that feed it, with what its sockets hold. */
@@ -56,7 +40,7 @@ function formulaOf(
     const member = members.get(wire.from);
     if (member) return ofNode(member, wire.output);
     const output = wire.output === 'value' ? undefined : wire.output;
-    const isAxis = graph.nodes.some(({ name, type }) => name === wire.from && type === 'input');
+    const isAxis = graph.nodes.some((node) => node.name === wire.from && capabilitiesOf(node).givesPosition);
     const wanted = output && isAxis ? output : [wire.from, output].filter(Boolean).join('_');
     return socket(wanted, `${wire.from}.${output}`, { ...wire });
   }
@@ -65,21 +49,22 @@ function formulaOf(
   function rewired(term: Term, follow: (wire: Wire) => Term): Term {
     if (++terms > MOST_TERMS) throw new ModelError('these nodes are too many for one formula');
     if (!isCall(term)) return isWire(term) ? follow(term) : term;
-    if (term.type === 'input') axes.add(term.output ?? '');
-    for (const usual of argumentsOf(term) ?? [])
-      if (isCall(usual) && usual.type === 'input') axes.add(usual.output ?? '');
+    for (const part of [term, ...(argumentsOf(term) ?? [])])
+      if (isCall(part) && capabilitiesOf(part).givesPosition) axes.add(part.output ?? '');
     const inputs = Object.entries(term.inputs ?? {}).map(([name, input]) => [name, rewired(input, follow)]);
     return { ...term, inputs: Object.fromEntries(inputs) as Call['inputs'] };
   }
 
   function ofNode(node: ModelNode, output?: string): Term {
-    if (node.type === 'constant') {
+    const { literal, formula } = capabilitiesOf(node);
+    const value = literal?.(node);
+    if (value !== undefined) {
       // One that has been given a name keeps it, as a socket.
       const isNameless = node.name.replace(/_\d+$/, '') === usualName(node);
-      return isNameless ? constantTerm(node) : socket(node.name, node.name, constantTerm(node));
+      return isNameless ? value : socket(node.name, node.name, value);
     }
-    if (node.type !== 'formula') return rewired({ ...node, output }, fromWire);
-    return rewired(formulaTerm(String(node.settings.text ?? ''), graph.model), ({ from }) => {
+    if (!formula) return rewired({ ...node, output }, fromWire);
+    return rewired(formulaTerm(formula(node), graph.model), ({ from }) => {
       const input = node.inputs[from];
       if (isWire(input)) return fromWire(input);
       if (input === undefined && AXES.includes(from)) return rewired({ type: 'input', output: from }, fromWire);
@@ -103,7 +88,7 @@ function seat(graph: Graph, formula: ModelNode, leftmost: number): void {
   closeGap(graph, formula.position.x, leftmost);
   const box = boxOf(formula, graph.model);
   const covered = graph.nodes
-    .filter(({ type, position }) => type !== 'frame' && position.x > box.x)
+    .filter((node) => !isFrame(node) && node.position.x > box.x)
     .map((node) => boxOf(node, graph.model))
     .filter((other) => overlap(box, other));
   const nearest = Math.min(...covered.map(({ x }) => x));
@@ -121,7 +106,7 @@ export function collapseNodes(graph: Graph, names: readonly string[]): string[] 
       .map((node) => [node.name, node]),
   );
   const links = linksInto(graph.nodes);
-  const isOperand = ({ type }: ModelNode): boolean => type === 'input' || type === 'constant';
+  const isOperand = (node: ModelNode): unknown => capabilitiesOf(node).givesPosition ?? capabilitiesOf(node).literal;
   const users = ({ name }: ModelNode): string[] =>
     links.filter(({ wire }) => wire.from === name).map(({ node }) => node);
   const isInner = (node: ModelNode): boolean =>

@@ -9,7 +9,7 @@ import { likelySites } from '../lowering/check.ts';
 import { isNamed, Scope } from '../lowering/instance.ts';
 import { Lowering } from '../lowering/lowering.ts';
 import { NodeContext } from '../lowering/node-context.ts';
-import { definitionOf, socketsOf } from '../nodes/catalogue.ts';
+import { capabilitiesOf, definitionOf, socketsOf } from '../nodes/catalogue.ts';
 import { boundsOf, boxOf, freeSpot, openGap } from './boxes.ts';
 import { usualName } from './face.ts';
 import { copyOf, linksInto, namesOf, nodeIn, type Graph } from './graph.ts';
@@ -56,14 +56,14 @@ export function expandNode(graph: Graph, name: string): string[] {
   const sockets = socketsOf(node, graph.model);
   const coordinate: Call = { type: 'input' };
   // A number typed into a Formula's socket has a name, and may be used several times: it becomes one Constant.
-  const typed = Object.entries(node.type === 'formula' ? node.inputs : {}).filter(([, input]) => isLiteral(input));
+  const typed = Object.entries(capabilitiesOf(node).formula ? node.inputs : {}).filter(([, input]) => isLiteral(input));
   const constants = new Map(
     typed.map(([socket, value]): [string, Call] => [socket, { type: 'constant', inputs: { value } }]),
   );
 
   /** A term as a call and its output, or as what stands in the node's socket. */
   function resolve(term: Term): { call: Call; output?: string } | { input?: Input } {
-    if (isCall(term)) return { call: term.type === 'input' ? coordinate : term, output: term.output };
+    if (isCall(term)) return { call: capabilitiesOf(term).givesPosition ? coordinate : term, output: term.output };
     if (isLiteral(term)) return { input: term };
     const step = steps.find((other) => other.name === term.from) ?? constants.get(term.from);
     if (step) return { call: step, output: term.output };

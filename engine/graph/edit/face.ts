@@ -12,7 +12,7 @@ import {
 import { clampTo } from '../../base/util/numbers.ts';
 import type { NodeDefinition, NodeSocket } from '../declaration/definition.ts';
 import { settingsOf, type Setting } from '../declaration/settings.ts';
-import { definitionOf, socketsOf } from '../nodes/catalogue.ts';
+import { capabilitiesOf, definitionOf, socketsOf } from '../nodes/catalogue.ts';
 
 /** In pixels. The canvas's style sheet agrees, and a browser test holds it to that. */
 export const CHARACTER = 6.4;
@@ -44,10 +44,8 @@ export interface Face {
   isOneLine: boolean;
 }
 
-export function titleOf({ type, settings }: Call): string {
-  if (type === 'group' && typeof settings?.group === 'string') return settings.group;
-  return definitionOf(type)?.title ?? type;
-}
+export const titleOf = (call: Call): string =>
+  capabilitiesOf(call).subgraph?.(call) || (definitionOf(call.type)?.title ?? call.type);
 
 /** What a new node is called, before any number. */
 export const usualName = (call: Call): string => toName(titleOf(call).toLowerCase());
@@ -60,9 +58,6 @@ export const isLongChoice = ({ setting, value }: Face['settings'][number]): bool
   setting.kind === 'choice' && String(value).length > LONGEST_BESIDE_LABEL;
 
 const longest = (texts: readonly string[]): number => texts.reduce((most, { length }) => Math.max(most, length), 0);
-
-/** Whether the node's rows show what share of the points take them. */
-export const hasShares = ({ type }: Call): boolean => type === 'conditional' || type === 'map';
 
 /** What a wired socket shows in place of a number. */
 export const sourceLabel = ({ from, output }: Wire): string => (output === undefined ? from : `${from}.${output}`);
@@ -77,9 +72,9 @@ function widthsOf(node: ModelNode, face: Omit<Face, 'width' | 'labelWidth'>): Pi
     const input = node.inputs[name];
     return isWire(input) && input.from !== label ? [sourceLabel(input)] : [];
   });
-  const beforeField = (isOneLine ? 60 : labelWidth) + (hasShares(node) ? 66 : 34);
+  const beforeField = (isOneLine ? 60 : labelWidth) + (face.definition?.branches ? 66 : 34);
   const lines = [
-    face.definition?.family === 'Measure' ? 200 : 0,
+    face.definition?.measures ? 200 : 0,
     (node.note ? 66 : 50) + 7 * node.name.length + 5.4 * caption.length,
     50 + CHARACTER * longest(outputs.map(({ label }) => label)),
     Math.min(280, beforeField + CHARACTER * Math.max(6, longest(numbers.map(String)))),
@@ -100,7 +95,8 @@ function widthsOf(node: ModelNode, face: Omit<Face, 'width' | 'labelWidth'>): Pi
 }
 
 /** A Constant or a Formula is plain to see. */
-const captionOf = (node: ModelNode): string => (['constant', 'formula'].includes(node.type) ? '' : titleOf(node));
+const captionOf = (node: ModelNode): string =>
+  capabilitiesOf(node).literal || capabilitiesOf(node).formula ? '' : titleOf(node);
 
 export function faceOf(node: ModelNode, model: Model): Face {
   const definition = definitionOf(node.type);
@@ -119,7 +115,7 @@ export function faceOf(node: ModelNode, model: Model): Face {
       (name) => !declared.has(name) && (!definition || isWire(node.inputs[name])),
     ),
     outputs,
-    isOneLine: node.type === 'constant',
+    isOneLine: definition?.literal !== undefined,
     settings: Object.entries(definition?.settings ?? {})
       .filter(([, setting]) => setting.onNode)
       .map(([name, setting]) => ({ name, setting, value: values[name] })),

@@ -2,8 +2,8 @@ import { unusedName } from '../../base/model/names.ts';
 import { ModelError } from '../../base/model/problem.ts';
 import { isWire, type Input, type Model, type ModelNode, type Wire } from '../../base/model/types.ts';
 import { dependenciesFirst } from '../../base/util/order.ts';
-import { definitionOf, firstSource, socketsOf } from '../nodes/catalogue.ts';
-import { groupOf, groupsUsedBy, isPort, portsOf } from '../nodes/group.ts';
+import { capabilitiesOf, definitionOf, firstSource, socketsOf, isPort } from '../nodes/catalogue.ts';
+import { groupOf, groupsUsedBy, portsOf } from '../nodes/group.ts';
 import { addNodeNear } from './add.ts';
 import { boundsOf, boxOf, freeSpot, GAP, moveBy, openGap } from './boxes.ts';
 import { freshNames } from './clipboard.ts';
@@ -18,7 +18,7 @@ function groupable(graph: Graph, names: readonly string[]): ModelNode[] {
     isPort(node) ||
     firsts.includes(node) ||
     node.settings.pinned === true ||
-    node.type === 'evaluate' ||
+    capabilitiesOf(node).measures === 'rows' ||
     definitionOf(node.type)?.family === 'Figure';
   return nodesIn(graph, names).filter((node) => !staysOutside(node));
 }
@@ -53,13 +53,12 @@ export function makeGroup(graph: Graph, names: readonly string[]): string {
   const ports = new Map<string, string>();
 
   /** One port for each output that crosses the boundary, however many wires leave it. */
-  function portFor(wire: Wire, type: 'groupInput' | 'groupOutput', name: string): string {
+  function portFor(wire: Wire, side: 'inputs' | 'outputs', name: string): string {
     const source = sourceOf(graph, wire);
     const key = `${wire.from}.${source?.name ?? wire.output}`;
-    const x = type === 'groupInput' ? bounds.x - PORT_WIDTH - GAP.x : bounds.x + bounds.width + GAP.x;
+    const x = side === 'inputs' ? bounds.x - PORT_WIDTH - GAP.x : bounds.x + bounds.width + GAP.x;
     const call = {
-      type,
-      inputs: type === 'groupOutput' ? { value: wire } : undefined,
+      ...(side === 'inputs' ? { type: 'groupInput' } : { type: 'groupOutput', inputs: { value: wire } }),
       settings: source && source.kind !== 'function' ? { kind: source.kind } : undefined,
     };
     if (!ports.has(key)) ports.set(key, addNodeNear(inner, call, { x, y: bounds.y }, name).name);
@@ -68,7 +67,7 @@ export function makeGroup(graph: Graph, names: readonly string[]): string {
 
   const inputs: Record<string, Input> = {};
   for (const { node, socket, wire } of linksInto(inner.nodes).filter((link) => !inside.has(link.wire.from))) {
-    const port = portFor(wire, 'groupInput', wire.output && wire.output !== 'value' ? wire.output : wire.from);
+    const port = portFor(wire, 'inputs', wire.output && wire.output !== 'value' ? wire.output : wire.from);
     inputs[port] = wire;
     nodeIn(inner, node).inputs[socket] = { from: port };
   }
@@ -78,7 +77,7 @@ export function makeGroup(graph: Graph, names: readonly string[]): string {
   const unused = working.filter(({ name }) => !links.some(({ wire }) => wire.from === name));
   const results: Wire[] = [...leaving, ...unused.map(({ name }) => ({ from: name }))];
   const isSingle = new Set(results.map(({ from, output }) => `${from}.${output}`)).size === 1;
-  const outputs = results.map((wire) => portFor(wire, 'groupOutput', isSingle ? 'result' : `${wire.from}_out`));
+  const outputs = results.map((wire) => portFor(wire, 'outputs', isSingle ? 'result' : `${wire.from}_out`));
 
   // A group that gives one thing takes that thing's name and place, so the script and the command line read as before.
   const subject = (results.at(-1) ?? { from: working[0].name }).from;
@@ -94,11 +93,6 @@ export function makeGroup(graph: Graph, names: readonly string[]): string {
   leaving.forEach((wire, i) => Object.assign(wire, { from: use.name, output: outputs[i] }));
   return use.name;
 }
-
-const isGroupUsed = (model: Model, group: string): boolean =>
-  allGraphs(model).some(({ nodes }) =>
-    nodes.some(({ type, settings }) => type === 'group' && settings.group === group),
-  );
 
 export function removeUnusedGroups(model: Model): void {
   const used = groupsUsedBy(model.nodes, model);
@@ -127,10 +121,10 @@ export function ungroup(graph: Graph, name: string): string[] {
   const members = group.nodes.filter((node) => !isPort(node));
   const names = freshNames(members, namesOf(graph.nodes));
   rewire(group.nodes, (wire) => {
-    const port = portsOf(group, 'groupInput').find((each) => each.name === wire.from);
+    const port = portsOf(group, 'inputs').find((each) => each.name === wire.from);
     return port ? (use.inputs[port.name] ?? port.inputs.value) : { ...wire, from: names.get(wire.from) ?? wire.from };
   });
-  const outputs = portsOf(group, 'groupOutput');
+  const outputs = portsOf(group, 'outputs');
   rewire(graph.nodes, (wire) =>
     wire.from === name ? outputs.find((port) => port.name === (wire.output ?? port.name))?.inputs.value : wire,
   );
@@ -142,6 +136,7 @@ export function ungroup(graph: Graph, name: string): string[] {
   const { x, y } = freeSpot(graph, wanted);
   moveBy(members, x - bounds.x, y - bounds.y);
   for (const node of members) graph.nodes.push({ ...node, name: names.get(node.name) as string });
-  if (!isGroupUsed(model, group.name)) model.groups = model.groups.filter((other) => other !== original);
+  const isUsed = allGraphs(model).some(({ nodes }) => nodes.some((node) => groupOf(node, model) === original));
+  if (!isUsed) model.groups = model.groups.filter((other) => other !== original);
   return [...names.values()];
 }

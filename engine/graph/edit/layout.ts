@@ -2,12 +2,14 @@ import type { Model, ModelNode } from '../../base/model/types.ts';
 // Import this on demand in the page: dagre is large.
 import { dependenciesFirst } from '../../base/util/order.ts';
 import type { Size } from '../../base/util/plane.ts';
-import { socketsOf } from '../nodes/catalogue.ts';
+import { capabilitiesOf, isFrame, socketsOf } from '../nodes/catalogue.ts';
 import { boundsOf, FRAME_GAP, FRAME_MARGIN, frameSize, GAP, isFramed } from './boxes.ts';
 import { placeInColumns, type Wired } from './columns.ts';
 import { linksInto, type Link } from './graph.ts';
 import { pack } from './pack.ts';
 import { estimateSize } from './size.ts';
+
+const isNote = (node: ModelNode): boolean => capabilitiesOf(node).annotation?.encloses === false;
 
 /** A node to be placed, relative to its frame. A frame's size follows from its contents. */
 interface Block extends Wired {
@@ -32,13 +34,13 @@ function islandsOf(blocks: readonly Wired[]): Wired[][] {
 
 /** Places blocks from the origin, with notes in a row along the top, and gives the size of the whole. */
 function arrange(blocks: readonly Block[]): Size {
-  const notes = blocks.filter(({ node }) => node.type === 'note');
+  const notes = blocks.filter(({ node }) => isNote(node));
   notes.reduce((x, note) => Object.assign(note, { x, y: 0 }).x + note.width + GAP.y, 0);
   const top = notes.length > 0 ? boundsOf(notes).height + 2 * GAP.y : 0;
 
-  const wired = blocks.filter(({ node }) => node.type !== 'note');
+  const wired = blocks.filter(({ node }) => !isNote(node));
   // A graph that is all frames reads like a page, whichever way the wires between them run.
-  const isPage = wired.every(({ node }) => node.type === 'frame');
+  const isPage = wired.every(({ node }) => isFrame(node));
   if (isPage) for (const { sources } of wired) sources.clear();
   const islands = islandsOf(wired);
   placeInColumns(islands);
@@ -72,14 +74,14 @@ export function layOut(
     sources: new Set(),
   }));
   const byName = new Map(blocks.map((block) => [block.node.name, block]));
-  const innermostFirst = blocks.filter(({ node }) => node.type === 'frame').toSorted((a, b) => a.width - b.width);
+  const innermostFirst = blocks.filter(({ node }) => isFrame(node)).toSorted((a, b) => a.width - b.width);
   for (const block of blocks) {
     block.frame = innermostFirst.find((frame) => isFramed(block, frame));
     block.frame?.contents.push(block);
   }
   for (const { node, wire } of nodes.flatMap((each) => linksInOrder(each, model))) {
     const source = byName.get(wire.from);
-    if (!source || source.node.type === 'note') continue;
+    if (!source || isNote(source.node)) continue;
     // A wire between frames pulls on the frames.
     const [from, to] = [framesAround(source), framesAround(byName.get(node) as Block)];
     const level = from.findIndex((block, i) => block !== to[i]);
@@ -98,6 +100,6 @@ export function layOut(
       x: Math.round(path.reduce((sum, { x }) => sum + x + side, -side)),
       y: Math.round(path.reduce((sum, { y }) => sum + y + top, -top)),
     };
-    return { ...node, position, ...(node.type === 'frame' && { settings: { ...node.settings, width, height } }) };
+    return { ...node, position, ...(isFrame(node) && { settings: { ...node.settings, width, height } }) };
   });
 }

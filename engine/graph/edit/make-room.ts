@@ -1,5 +1,6 @@
 import type { Model, ModelNode } from '../../base/model/types.ts';
 import type { Box, Size } from '../../base/util/plane.ts';
+import { isFrame } from '../nodes/catalogue.ts';
 import { boundsOf, boxOf, framesOf, GAP, moveBy, openGap, overlap } from './boxes.ts';
 import { graphOf, type Graph } from './graph.ts';
 import { estimateSize } from './size.ts';
@@ -11,14 +12,14 @@ export function makeRoom(graph: Graph, extraHeightOf: (node: ModelNode) => numbe
   const frames = framesOf(graph);
   const heldBy = (frame?: string): ModelNode[] => graph.nodes.filter(({ name }) => frames.get(name) === frame);
   const withContents = (node: ModelNode): ModelNode[] =>
-    node.type === 'frame' ? [node, ...heldBy(node.name).flatMap(withContents)] : [node];
+    isFrame(node) ? [node, ...heldBy(node.name).flatMap(withContents)] : [node];
 
   /** Gives the bottom of the lowest. */
   function settle(nodes: readonly ModelNode[]): number {
     const settled: Box[] = [];
     for (const node of nodes.toSorted((a, b) => a.position.y - b.position.y)) {
       const box = boxOf(node, graph.model);
-      if (node.type !== 'frame') box.height += extraHeightOf(node);
+      if (!isFrame(node)) box.height += extraHeightOf(node);
       else {
         const needed = settle(heldBy(node.name)) + GAP.y - box.y;
         if (needed > box.height) node.settings.height = box.height = Math.ceil(needed);
@@ -44,7 +45,7 @@ function makeRoomAround(graph: Graph, node: ModelNode, before: Box, sizes: Reado
   function covered(by: ModelNode, was: Box): ModelNode[] {
     const now = boxFor(by);
     return graph.nodes.filter(
-      (other) => other !== by && other.type !== 'frame' && overlap(boxFor(other), now) && !overlap(boxFor(other), was),
+      (other) => other !== by && !isFrame(other) && overlap(boxFor(other), now) && !overlap(boxFor(other), was),
     );
   }
   const lefts = covered(node, before).map(({ position }) => position.x);
@@ -69,7 +70,7 @@ function grownIn(before: Graph, after: Graph): [number, Size][] {
   const olds = new Map(before.nodes.map((node) => [node.position, node]));
   return after.nodes.flatMap((node, i): [number, Size][] => {
     const old = olds.get(node.position);
-    if (!old || old === node || node.type === 'frame') return [];
+    if (!old || old === node || isFrame(node)) return [];
     const [was, now] = [estimateSize(old, before.model), estimateSize(node, after.model)];
     return now.width > was.width || now.height > was.height ? [[i, was]] : [];
   });
@@ -89,7 +90,7 @@ export function makeRoomForGrowth(draft: Model, before: Model, after: Model): vo
     const drafted = graphOf(draft, group).nodes;
     nodes.forEach(({ type, position, settings }, i) => {
       if (position !== graph.nodes[i].position) drafted[i].position = position;
-      if (type === 'frame') Object.assign(drafted[i].settings, settings);
+      if (isFrame({ type })) Object.assign(drafted[i].settings, settings);
     });
   }
 }

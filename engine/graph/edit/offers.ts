@@ -6,8 +6,8 @@ import { freeNames } from '../../base/syntax/parser.ts';
 import { FAMILIES, type Family, type NodeDefinition } from '../declaration/definition.ts';
 import { fits, type Kind } from '../declaration/values.ts';
 import { formulaTerm } from '../formula/terms.ts';
-import { CATALOGUE, definitionOf, socketsOf } from '../nodes/catalogue.ts';
-import { groupsUsedBy, isPort } from '../nodes/group.ts';
+import { capabilitiesOf, CATALOGUE, definitionOf, socketsOf } from '../nodes/catalogue.ts';
+import { groupsUsedBy } from '../nodes/group.ts';
 import { sourceOf, type Graph } from './graph.ts';
 
 /** A node that could be added. */
@@ -57,7 +57,7 @@ export function allOffers(graph: Graph): Offer[] {
     const stem = name.replace(/^make_(?=\D)/, '');
     return [{ id: `group ${name}`, title: name, family: 'Groups', help, words: ['group'], call, name: stem }];
   });
-  const ports = CATALOGUE.filter(({ type }) => isInGroup && isPort({ type })).map(offerOf);
+  const ports = CATALOGUE.filter(({ port }) => isInGroup && port).map(offerOf);
   const types = CATALOGUE.filter(({ hidden, family }) => !hidden && !(isInGroup && family === 'Figure'));
   const offers = [...types.map(offerOf), strainRate(graph)];
   return [
@@ -125,12 +125,14 @@ export function offersFor(graph: Graph, typed: string): Offer[] {
   const query = text.replace(/(?<=\w)\(\)?$/, '').replace(/^(uw|underworld)\.function\./, 'fn.');
   const textsOf = ({ title, symbol = '', words }: Offer): string[] => [title, symbol, ...words];
   const found = search(allOffers(graph), query, textsOf).map((offer) =>
-    offer.id === 'input' && AXES.includes(query) ? { ...offer, call: { ...offer.call, output: query } } : offer,
+    capabilitiesOf(offer.call).givesPosition && AXES.includes(query)
+      ? { ...offer, call: { ...offer.call, output: query } }
+      : offer,
   );
   const made = text ? offerFromText(graph, text) : undefined;
   // "half-space" reads as a formula too, but is meant as a search.
   const isSearch = found.length > 0 && textsOf(found[0]).some((word) => matchScore(query.toLowerCase(), word) >= 0.7);
-  const isFirst = !isSearch || (made?.call.type === 'constant' && !/^\p{L}+$/u.test(text)) || text === 'pi';
+  const isFirst = !isSearch || (made && capabilitiesOf(made.call).literal && !/^\p{L}+$/u.test(text)) || text === 'pi';
   const offers = !made ? found : isFirst ? [made, ...found] : [...found, made];
   return name ? offers.map((offer) => ({ ...offer, name })) : offers;
 }
@@ -139,13 +141,14 @@ export function offersFor(graph: Graph, typed: string): Offer[] {
 export function offersThatFit(graph: Graph, offers: readonly Offer[], side: 'inputs' | 'outputs', kind: Kind): Offer[] {
   return offers.flatMap((offer) => {
     const { call } = offer;
-    if (isPort(call)) {
+    const { port, formula, literal } = capabilitiesOf(call);
+    if (port) {
       const settings = { kind: kind === 'place' ? 'mesh' : kind };
-      return (call.type === 'groupOutput') === (side === 'inputs') ? [{ ...offer, call: { ...call, settings } }] : [];
+      return port !== side ? [{ ...offer, call: { ...call, settings } }] : [];
     }
     // A blank Formula has no sockets, so it starts as the name of what it is given.
-    if (offer.id === 'formula' && side === 'inputs') return kind === 'function' ? [offer] : [];
-    if (call.type === 'constant' && side === 'inputs') return [];
+    if (formula?.(call) === '' && side === 'inputs') return kind === 'function' ? [offer] : [];
+    if (literal && side === 'inputs') return [];
     const rows = rowKeys(definitionOf(call.type)?.initialRows ?? 1);
     const sockets = socketsOf({ rows, ...call }, graph.model)[side];
     return sockets.some((socket) => (side === 'inputs' ? fits(kind, socket.kind) : fits(socket.kind, kind)))

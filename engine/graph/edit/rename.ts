@@ -1,7 +1,8 @@
 import { nameRefusal } from '../../base/model/names.ts';
 import { ModelError } from '../../base/model/problem.ts';
 import type { Model, ModelNode } from '../../base/model/types.ts';
-import { groupOf, isPort } from '../nodes/group.ts';
+import { capabilitiesOf, isPort } from '../nodes/catalogue.ts';
+import { groupOf } from '../nodes/group.ts';
 import { allGraphs, findNode, linksInto, namesOf, nodeIn, type Graph } from './graph.ts';
 
 /** Why a node cannot take a new name, if it cannot. */
@@ -12,7 +13,7 @@ export const renameRefusal = (graph: Graph, name: string, wanted: string): strin
 function renamePort({ model, nodes }: Graph, port: ModelNode, wanted: string): void {
   for (const outer of allGraphs(model)) {
     const uses = outer.nodes.filter((node) => groupOf(node, model)?.nodes === nodes);
-    if (port.type === 'groupOutput') {
+    if (capabilitiesOf(port).port === 'outputs') {
       const names = namesOf(uses);
       for (const { wire } of linksInto(outer.nodes))
         if (names.has(wire.from) && wire.output === port.name) wire.output = wanted;
@@ -43,6 +44,6 @@ export function renameGroup(model: Model, name: string, wanted: string): void {
   const refusal = groupRenameRefusal(model, name, wanted);
   if (refusal) throw new ModelError(refusal);
   for (const node of allGraphs(model).flatMap(({ nodes }) => nodes))
-    if (node.type === 'group' && node.settings.group === name) node.settings.group = wanted;
+    if (capabilitiesOf(node).subgraph?.(node) === name) node.settings.group = wanted;
   for (const group of model.groups) if (group.name === name) group.name = wanted;
 }

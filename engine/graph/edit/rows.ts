@@ -1,18 +1,26 @@
 import { inRow, unusedRowKey, type ModelNode } from '../../base/model/types.ts';
+import { definitionOf } from '../nodes/catalogue.ts';
 
-/** A Map's row with no key has its place as its key, which must not change when rows move. */
+/** The socket of each row that is the row's place while it is empty, as a Map's key is. */
+function keySocketOf({ type }: ModelNode): string | undefined {
+  const sockets = definitionOf(type)?.rowInputs;
+  return typeof sockets === 'object' ? sockets.find(({ countsRows }) => countsRows)?.name : undefined;
+}
+
+/** Keys must not change when rows move. */
 function pinKeys(node: ModelNode): void {
-  if (node.type !== 'map') return;
-  node.rows?.forEach((row, place) => (node.inputs[inRow('key', row)] ??= place));
+  const key = keySocketOf(node);
+  if (key) node.rows?.forEach((row, place) => (node.inputs[inRow(key, row)] ??= place));
 }
 
 /** Adds a last row, and gives its key. */
 export function addRow(node: ModelNode): string {
   const rows = node.rows ?? [];
   const row = unusedRowKey(rows);
-  if (node.type === 'map') {
-    const keys = rows.map((other, place) => Number(node.inputs[inRow('key', other)] ?? place));
-    if (keys.includes(rows.length)) node.inputs[inRow('key', row)] = Math.max(...keys.filter(Number.isFinite)) + 1;
+  const key = keySocketOf(node);
+  if (key) {
+    const keys = rows.map((other, place) => Number(node.inputs[inRow(key, other)] ?? place));
+    if (keys.includes(rows.length)) node.inputs[inRow(key, row)] = Math.max(...keys.filter(Number.isFinite)) + 1;
   }
   node.rows = [...rows, row];
   return row;

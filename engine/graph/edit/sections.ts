@@ -1,8 +1,10 @@
-import { isLiteral, isWire, type Model, type ModelNode } from '../../base/model/types.ts';
+import { type Model, type ModelNode } from '../../base/model/types.ts';
 import { upstreamOf } from '../../base/model/upstream.ts';
 // Divides a graph that nobody has arranged, such as one read from a script, into labelled frames.
 import { dependenciesFirst } from '../../base/util/order.ts';
-import { isVariable, socketsOf } from '../nodes/catalogue.ts';
+import { NOWHERE } from '../declaration/values.ts';
+import { Lowering } from '../lowering/lowering.ts';
+import { capabilitiesOf, isVariable, socketsOf } from '../nodes/catalogue.ts';
 import { addFrame } from './add.ts';
 import { boxOf, FRAME_GAP, moveBy } from './boxes.ts';
 import { linksInto, type Graph } from './graph.ts';
@@ -22,11 +24,11 @@ interface Section {
 /** The nodes that are the same everywhere: constants, and arithmetic on them. `order` has sources first. */
 function plainNumbers(order: readonly ModelNode[], model: Model): Set<string> {
   const numbers = new Set<string>();
-  const isArithmetic = ({ type, settings }: ModelNode): boolean =>
-    type === 'constant' || (type === 'formula' && !/\b(input|coord)\(/.test(String(settings.text)));
-  for (const node of order.filter(isArithmetic)) {
-    const inputs = socketsOf(node, model).inputs.map(({ name, default: usual }) => node.inputs[name] ?? usual);
-    if (inputs.every((input) => (isWire(input) ? numbers.has(input.from) : isLiteral(input)))) numbers.add(node.name);
+  const lowering = new Lowering({ ...model, nodes: [...order] });
+  for (const node of order) {
+    const { literal, formula } = capabilitiesOf(node);
+    const isArithmetic = (literal ?? formula) && linksInto([node]).every(({ wire }) => numbers.has(wire.from));
+    if (isArithmetic && !lowering.lower(node.name, NOWHERE).error) numbers.add(node.name);
   }
   return numbers;
 }

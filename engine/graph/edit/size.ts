@@ -2,7 +2,7 @@ import type { Model, ModelNode } from '../../base/model/types.ts';
 import { clampTo } from '../../base/util/numbers.ts';
 import type { Size } from '../../base/util/plane.ts';
 import { settingsOf } from '../declaration/settings.ts';
-import { frameNode, noteNode } from '../nodes/layout.ts';
+import { definitionOf } from '../nodes/catalogue.ts';
 import { CHARACTER, CODE_CHARACTER, faceOf, type Face } from './face.ts';
 
 /** In pixels. The canvas's style sheet agrees, and a browser test holds it to that. */
@@ -33,7 +33,7 @@ function settingHeight({ setting, value }: Face['settings'][number], width: numb
 
 /** Room for the results at the foot of a node. One that measures always shows them, a line each. */
 function footHeight(node: ModelNode, { definition, outputs }: Face): number {
-  const results = definition?.family === 'Measure' ? (node.rows ?? outputs).length : 1;
+  const results = definition?.measures ? (node.rows ?? outputs).length : 1;
   return FOOT + TEXT_LINE * Math.max(0, results - 1);
 }
 
@@ -74,14 +74,11 @@ export function levelsOf(
 
 /** How large the canvas draws a node, for a layout made where nothing can be measured. */
 export function estimateSize(node: ModelNode, model: Model): Size {
-  if (node.type === 'frame') {
-    const { width, height } = settingsOf(frameNode.settings, node);
-    return { width: Number(width), height: Number(height) };
-  }
-  if (node.type === 'note') {
-    const { text, width } = settingsOf(noteNode.settings, node);
+  const definition = definitionOf(node.type);
+  if (definition?.annotation) {
+    const { width, height, text } = settingsOf(definition.settings, node);
     const lines = linesOfText(String(text), Math.floor((Number(width) - 24) / CHARACTER));
-    return { width: Number(width), height: 22 + 18 * lines };
+    return { width: Number(width), height: definition.annotation.encloses ? Number(height) : 22 + 18 * lines };
   }
   const face = faceOf(node, model);
   return { width: face.width, height: levelsOf(node, face).bottom + (face.isOneLine ? 0 : footHeight(node, face)) };

@@ -3,7 +3,7 @@ import { isWire, type Input, type ModelNode, type Wire } from '../../base/model/
 import { upstreamOf } from '../../base/model/upstream.ts';
 import type { NodeSocket } from '../declaration/definition.ts';
 import { fits, KIND_NAMES, type Kind } from '../declaration/values.ts';
-import { socketsOf } from '../nodes/catalogue.ts';
+import { capabilitiesOf, socketsOf } from '../nodes/catalogue.ts';
 import { seatBetween } from './boxes.ts';
 import { findNode, keepNodes, nodeIn, sourceOf, type Graph, type Inlet } from './graph.ts';
 
@@ -15,7 +15,7 @@ export function connectRefusal(graph: Graph, wire: Wire, inlet: Inlet): string |
   if (wire.from === inlet.node) return `${wire.from} cannot feed itself`;
   if (!given) return `${wire.from} has no such output`;
   if (!wanted) return `${inlet.node} has no socket named ${inlet.socket}`;
-  if (target.type === 'groupInput') return "a group's input is wired from outside the group";
+  if (capabilitiesOf(target).port === 'inputs') return "a group's input is wired from outside the group";
   if (!fits(given.kind, wanted.kind)) {
     const takes = wanted.kind === 'function' ? 'a number or a function' : KIND_NAMES[wanted.kind];
     return `"${wanted.label}" takes ${takes}, not ${KIND_NAMES[given.kind]}`;

@@ -3,6 +3,7 @@ import { upstreamOf } from '../../base/model/upstream.ts';
 import { dependenciesFirst } from '../../base/util/order.ts';
 import { formatCount } from '../../base/util/wording.ts';
 import { fold } from '../../compute/compile/fold.ts';
+import { isContinuous } from '../../compute/mesh/mesh.ts';
 import { need, type Task } from '../../compute/runtime/resource.ts';
 import { describeFn, KIND_NAMES, siteOf, type Fn, type Kind, type Site, type Value } from '../declaration/values.ts';
 import type { Lowered } from './instance.ts';
@@ -15,6 +16,7 @@ export interface Summary extends Partial<Pick<Fn, 'type' | 'shape' | 'units'>> {
   /** Such as "a 2-vector" or "a mesh of 4,225 nodes". */
   words: string;
   size?: number;
+  isSubmesh?: boolean;
   /** It can be evaluated only on a swarm's particles. */
   onParticles?: boolean;
   /** Its values, when they are plain numbers. */
@@ -34,7 +36,12 @@ export interface Report {
 
 function summarise(value: Value, isUniform: boolean): Summary {
   const { kind } = value;
-  if (kind === 'mesh') return { kind, words: `a ${value.element} mesh of ${formatCount(value.count)} nodes` };
+  if (kind === 'mesh')
+    return {
+      kind,
+      words: `a ${value.element} mesh of ${formatCount(value.count)} nodes`,
+      isSubmesh: !isContinuous(value.element),
+    };
   if (kind === 'swarm' && value.count) return { kind, words: `a swarm of ${formatCount(value.count)} particles` };
   if (kind !== 'function') return { kind, words: KIND_NAMES[kind] };
   const { type, shape, units, parts, swarm } = value;
@@ -100,7 +107,7 @@ function plainNumbers(all: readonly Lowered[]): Set<Lowered> {
   const depths = new Map<Lowered, number>();
   for (const lowered of all) {
     const depth = 1 + lowered.reads.reduce((most, read) => Math.max(most, depths.get(read) ?? Infinity), 0);
-    const needsPoint = lowered.value?.kind !== 'function' || lowered.instance.call.type === 'input';
+    const needsPoint = lowered.value?.kind !== 'function' || lowered.instance.definition?.givesPosition;
     if (depth < 40 && !needsPoint) depths.set(lowered, depth);
   }
   return new Set(depths.keys());

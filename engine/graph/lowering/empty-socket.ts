@@ -3,7 +3,7 @@ import { type Model, type ModelNode } from '../../base/model/types.ts';
 import { upstreamOf } from '../../base/model/upstream.ts';
 // What an empty socket was likely meant to hold.
 import type { NodeSocket } from '../declaration/definition.ts';
-import { isVariable, socketsOf } from '../nodes/catalogue.ts';
+import { isVariable, socketsOf, sourceKind } from '../nodes/catalogue.ts';
 import { isNamed, type Instance } from './instance.ts';
 
 /** A shorter name, such as `T`, starts too many others to be a clue. */
@@ -28,8 +28,8 @@ export function fixesForEmpty(instance: Instance, socket: NodeSocket, model: Mod
   if (!instance.isSeen) return [];
   const { name, kind } = socket;
   const node = instance.path;
-  const type = kind === 'place' ? 'mesh' : kind;
-  if (type === 'mesh' || type === 'swarm') return [{ label: `Add a ${type}`, node, inputs: { [name]: { type } } }];
+  const type = sourceKind(kind);
+  if (type) return [{ label: `Add a ${type}`, node, inputs: { [name]: { type } } }];
   const source = kind === 'function' ? namesake(instance, socket, model) : undefined;
   if (!source) return [];
   return [{ label: `Wire it from ${source.name.split('/').at(-1)}`, node, inputs: { [name]: { from: source.name } } }];

@@ -16,7 +16,7 @@ export interface Operand {
 
 /** The Formula of the user's that holds a call directly. The steps of a built-in node are formulae too, but unseen. */
 function formulaHolding({ scope: { outer } }: Instance): Instance | undefined {
-  return outer?.isSeen && outer.call.type === 'formula' ? outer : undefined;
+  return outer?.isSeen && outer.definition?.formula ? outer : undefined;
 }
 
 /** A message about a call, with words after it that say where that is; and its column, in a Formula of the model. */

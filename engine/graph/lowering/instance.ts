@@ -84,7 +84,7 @@ export class Instance {
   /** Whether it has a card: in the model, or in a group. The steps of a formula or a built-in node have none. */
   get isSeen(): boolean {
     const { outer } = this.scope;
-    return isNamed(this.call) && (!outer || (outer.call.type === 'group' && outer.isSeen));
+    return isNamed(this.call) && (!outer || (outer.definition?.subgraph !== undefined && outer.isSeen));
   }
 
   /** The path of the card that it is, or is a part of: `name`, or `use/name` inside a group. */

@@ -16,7 +16,7 @@ import { fold } from '../../compute/compile/fold.ts';
 import type { Resource } from '../../compute/runtime/resource.ts';
 import type { Table } from '../../compute/runtime/table.ts';
 import type { Swarm } from '../../compute/swarm/swarm.ts';
-import type { Context } from '../declaration/context.ts';
+import type { Context, Origin } from '../declaration/context.ts';
 import type { NodeSocket } from '../declaration/definition.ts';
 import { settingsOf, type SettingSpecs, type SettingValues, type TableSetting } from '../declaration/settings.ts';
 import {
@@ -31,6 +31,7 @@ import {
   type ValueOfKind,
 } from '../declaration/values.ts';
 import { formulaTerm } from '../formula/terms.ts';
+import { capabilitiesOf } from '../nodes/catalogue.ts';
 import { fixesForEmpty } from './empty-socket.ts';
 import { located, operandOf, withWrapped } from './formula-operand.ts';
 import { isNamed, type Instance, type Lowered, type Scope } from './instance.ts';
@@ -221,12 +222,14 @@ export class NodeContext implements Context {
     return resource;
   }
 
-  origin(socket: string): { node: ModelNode; socket: string; input: Input } | undefined {
+  origin(socket: string): Origin | undefined {
     for (let instance: Instance | undefined = this.#instance; instance; instance = instance.scope.outer) {
       const input: Term | undefined = instance.call.inputs?.[socket] ?? instance.inputs.get(socket)?.default;
       if (input === undefined || isCall(input)) break;
-      if (instance.isInModel) return { node: instance.call as ModelNode, socket, input };
-      if (!isWire(input) || instance.scope.nodes.has(input.from)) break;
+      const source = isWire(input) ? instance.scope.nodes.get(input.from) : undefined;
+      const constant = source && capabilitiesOf(source).literal && !isWire(source.inputs.value) ? source : undefined;
+      if (instance.isInModel) return { node: instance.call as ModelNode, socket, input, constant };
+      if (!isWire(input) || source) break;
       socket = input.from;
     }
     return undefined;

@@ -59,11 +59,13 @@ const BY_TYPE = new Map(CATALOGUE.map((definition) => [definition.type, definiti
 export const definitionOf = (type: string): NodeDefinition | undefined => BY_TYPE.get(type);
 
 /** What a node can do: nothing, for a type from a newer version. */
-export const capabilitiesOf = ({ type }: Pick<Call, 'type'>): Capabilities => BY_TYPE.get(type) ?? {};
+export const capabilitiesOf = (call?: Pick<Call, 'type'>): Capabilities => (call && BY_TYPE.get(call.type)) ?? {};
 
 export const isVariable = (call: Call): boolean => capabilitiesOf(call).stores !== undefined;
 
-export const isFrame = (call: Call): boolean => capabilitiesOf(call).annotation?.encloses === true;
+export const isFrame = (call?: Pick<Call, 'type'>): boolean => capabilitiesOf(call).annotation?.encloses === true;
+
+export const isPort = (call: Call): boolean => capabilitiesOf(call).port !== undefined;
 
 export function socketsOf(call: Call, model: Model): { inputs: NodeSocket[]; outputs: NodeSocket[] } {
   const definition = definitionOf(call.type);
@@ -71,12 +73,16 @@ export function socketsOf(call: Call, model: Model): { inputs: NodeSocket[]; out
   return { inputs: inputsOf(definition, call, model), outputs: outputsOf(definition, call, model) };
 }
 
+/** What a model can supply to an unwired socket of this kind. */
+export const sourceKind = (kind: Kind): Kind | undefined =>
+  kind === 'place' ? 'mesh' : kind === 'mesh' || kind === 'swarm' ? kind : undefined;
+
 /** What an unwired socket of this kind means: the first mesh or swarm that is not made from another. */
 export function firstSource(model: Model, socketKind: Kind): ModelNode | undefined {
-  const kind = socketKind === 'place' ? 'mesh' : socketKind;
-  if (kind !== 'mesh' && kind !== 'swarm') return undefined;
+  const kind = sourceKind(socketKind);
+  if (!kind) return undefined;
   return model.nodes.find((node) => {
     const { inputs, outputs } = socketsOf(node, model);
-    return outputs[0]?.kind === kind && (node.type === 'placeholder' || !inputs.some((input) => input.kind === kind));
+    return outputs[0]?.kind === kind && (capabilitiesOf(node).missing || !inputs.some((input) => input.kind === kind));
   });
 }

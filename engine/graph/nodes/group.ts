@@ -5,6 +5,7 @@ import { defineNode, type Socket } from '../declaration/definition.ts';
 import { chosenKind } from '../declaration/values.ts';
 
 const KINDS = ['function', 'mesh', 'indexSet', 'swarm', 'figure'] as const;
+const PORTS = { inputs: 'groupInput', outputs: 'groupOutput' };
 const KIND_SETTING = { kind: { kind: 'choice', label: 'Kind', options: KINDS, default: 'function' } } as const;
 
 const nameOfGroup = ({ settings }: Call): string => (typeof settings?.group === 'string' ? settings.group : '');
@@ -13,10 +14,8 @@ export const groupOf = (call: Call, model: Model): Group | undefined =>
   call.type === 'group' ? model.groups.find(({ name }) => name === nameOfGroup(call)) : undefined;
 
 /** A group's input or output nodes, which are its sockets in this order. */
-export const portsOf = (group: Group | undefined, type: 'groupInput' | 'groupOutput'): ModelNode[] =>
-  group?.nodes.filter((node) => node.type === type) ?? [];
-
-export const isPort = ({ type }: Call): boolean => type === 'groupInput' || type === 'groupOutput';
+export const portsOf = (group: Group | undefined, side: keyof typeof PORTS): ModelNode[] =>
+  group?.nodes.filter(({ type }) => type === PORTS[side]) ?? [];
 
 /** The groups that some nodes use, directly or not, innermost first. */
 export function groupsUsedBy(nodes: readonly Call[], model: Model): Group[] {
@@ -33,35 +32,35 @@ const group = defineNode({
   subgraph: nameOfGroup,
   settings: { group: { kind: 'text', label: 'Group', default: '' } },
   inputs: (call, model) =>
-    portsOf(groupOf(call, model), 'groupInput').map((port): Socket => ({
+    portsOf(groupOf(call, model), 'inputs').map((port): Socket => ({
       name: port.name,
       kind: chosenKind(port, KINDS),
       default: typeof port.inputs.value === 'object' ? undefined : port.inputs.value,
     })),
   outputs: (call, model) =>
-    portsOf(groupOf(call, model), 'groupOutput').map((port) => ({ name: port.name, kind: chosenKind(port, KINDS) })),
+    portsOf(groupOf(call, model), 'outputs').map((port) => ({ name: port.name, kind: chosenKind(port, KINDS) })),
   expand({ call, model }) {
     const used = groupOf(call, model) as Group;
     if (groupsUsedBy(used.nodes, model).includes(used))
       throw new ModelError(`the group ${used.name} is used inside itself`);
     return {
-      nodes: used.nodes.filter(({ type }) => type !== 'groupInput'),
-      outputs: Object.fromEntries(portsOf(used, 'groupOutput').map(({ name }) => [name, { from: name }])),
+      nodes: used.nodes.filter(({ type }) => type !== PORTS.inputs),
+      outputs: Object.fromEntries(portsOf(used, 'outputs').map(({ name }) => [name, { from: name }])),
     };
   },
 });
 
-const port = (type: string, title: string, help: string): ReturnType<typeof defineNode> =>
+const port = (side: keyof typeof PORTS, title: string, help: string): ReturnType<typeof defineNode> =>
   defineNode({
-    type,
+    type: PORTS[side],
     title,
     family: 'Layout',
     help,
     hidden: true,
-    port: type === 'groupInput' ? 'inputs' : 'outputs',
+    port: side,
     settings: KIND_SETTING,
     inputs: (call) => [
-      { name: 'value', label: type === 'groupInput' ? 'default' : 'value', kind: chosenKind(call, KINDS) },
+      { name: 'value', label: side === 'inputs' ? 'default' : 'value', kind: chosenKind(call, KINDS) },
     ],
     outputs: (call) => [{ name: 'value', kind: chosenKind(call, KINDS) }],
     lower(context) {
@@ -72,6 +71,6 @@ const port = (type: string, title: string, help: string): ReturnType<typeof defi
 
 export const groupNodes = [
   group,
-  port('groupInput', 'Group input', 'A socket of the group, under this name.'),
-  port('groupOutput', 'Group output', 'An output of the group, under this name.'),
+  port('inputs', 'Group input', 'A socket of the group, under this name.'),
+  port('outputs', 'Group output', 'An output of the group, under this name.'),
 ];

@@ -1,6 +1,6 @@
 import { defineNode } from '../declaration/definition.ts';
 
-export const frameNode = defineNode({
+const frame = defineNode({
   type: 'frame',
   title: 'Frame',
   family: 'Layout',
@@ -15,7 +15,7 @@ export const frameNode = defineNode({
   },
 });
 
-export const noteNode = defineNode({
+const note = defineNode({
   type: 'note',
   title: 'Note',
   family: 'Layout',
@@ -29,4 +29,4 @@ export const noteNode = defineNode({
   },
 });
 
-export const layoutNodes = [frameNode, noteNode];
+export const layoutNodes = [frame, note];

@@ -24,7 +24,7 @@ export const polygonNode = defineNode({
   help: 'True inside a polygon and on its edges. The vertices go round in either direction. Only x and y count, so in 3D it is a prism.',
   keywords: ['shape', 'outline', 'region', 'slab'],
   underworld: 'fn.shape.Polygon',
-  handles: { kind: 'polygon', vertices: 'vertices', corners: 'corners' },
+  handles: { kind: 'polygon' },
   inputs: [
     { name: 'position', default: POSITION },
     {

@@ -8,22 +8,21 @@ import { inSlices, type Task } from '../../compute/runtime/resource.ts';
 import { layOutParticles } from '../../compute/swarm/layouts.ts';
 import { siteOf, type Site } from '../../graph/declaration/values.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
+import { capabilitiesOf } from '../../graph/nodes/catalogue.ts';
 import { onDefaultPlace, usedSites } from './default-place.ts';
-
-/** The socket that holds each row's value, by the type of a branching node. */
-const VALUE_SOCKETS: Partial<Record<string, string>> = { conditional: 'then', map: 'value' };
 
 const SAMPLE_POINTS = 40_000;
 
-export const isBranching = (node: ModelNode): boolean => Object.hasOwn(VALUE_SOCKETS, node.type) && !node.bypass;
+export const isBranching = (node: ModelNode): boolean => capabilitiesOf(node).branches !== undefined && !node.bypass;
 
 /** A node's rows, and `otherwise` after them. */
 export const branchesOf = ({ rows = [] }: ModelNode): string[] => [...rows, 'otherwise'];
 
-/** Which of its branches a Conditional or a Map takes: the same node, with each value replaced by its row's number. */
+/** Which of its branches a node takes: the same node, with each value replaced by its row's number. */
 export function choiceOf(lowering: Lowering, node: ModelNode, site: Site): Expr | undefined {
   const { type, rows = [], name } = node;
-  const numbered = Object.fromEntries(rows.map((row, i) => [inRow(VALUE_SOCKETS[type] as string, row), i]));
+  const socket = capabilitiesOf(node).branches?.value as string;
+  const numbered = Object.fromEntries(rows.map((row, i) => [inRow(socket, row), i]));
   const { value } = lowering.lowerCall(
     { type, rows, inputs: { ...node.inputs, ...numbered, otherwise: rows.length } },
     site,
@@ -39,7 +38,9 @@ export function liveSources(node: ModelNode, taken: string | undefined): string[
   const isLive = (socket: string): boolean => {
     const [name, row = name] = socket.split('.');
     if (taken === undefined || !branches.includes(row)) return true;
-    return name === 'when' || name === 'key' ? branches.indexOf(row) <= branches.indexOf(taken) : row === taken;
+    return name === capabilitiesOf(node).branches?.test
+      ? branches.indexOf(row) <= branches.indexOf(taken)
+      : row === taken;
   };
   return Object.entries(node.inputs).flatMap(([socket, input]) =>
     isWire(input) && isLive(socket) ? [input.from] : [],
@@ -60,7 +61,7 @@ function pointsFor(lowering: Lowering, name: string): { site: Site; points: Poin
   };
 }
 
-/** For each Conditional and Map, the fraction of the points that each of its branches takes. */
+/** For each node that branches, the fraction of the points that each of its branches takes. */
 export function* rowShares(lowering: Lowering): Task<Record<string, Record<string, number>>> {
   const shares: Record<string, Record<string, number>> = {};
   for (const node of lowering.model.nodes.filter(isBranching)) {

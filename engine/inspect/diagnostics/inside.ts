@@ -1,6 +1,7 @@
 import { isWire, type Input, type Model, type ModelNode } from '../../base/model/types.ts';
 // A node inside a group has a value only for one use of the group. It goes by its path: `use/node`, or `use/use/node`.
 import { Session } from '../../graph/lowering/session.ts';
+import { capabilitiesOf } from '../../graph/nodes/catalogue.ts';
 import { groupOf, portsOf } from '../../graph/nodes/group.ts';
 
 /** The model with copies of a group's nodes, under their paths, fed as they are in one use. */
@@ -13,11 +14,12 @@ function openUp({ model, lowering }: Session, name: string): Model {
     const inputs: Record<string, Input> = {};
     for (const [socket, input] of Object.entries(node.inputs))
       inputs[socket] = isWire(input) ? { ...input, from: pathOf(input.from) } : input;
-    if (node.type === 'groupInput' && Object.hasOwn(use.inputs, node.name)) inputs.value = use.inputs[node.name];
+    if (capabilitiesOf(node).port === 'inputs' && Object.hasOwn(use.inputs, node.name))
+      inputs.value = use.inputs[node.name];
     return { ...node, name: pathOf(node.name), inputs };
   });
   // Wires to no socket change no value, but they put the copies upstream of the use, where the probe finds them.
-  const results = use.bypass ? [] : portsOf(group, 'groupOutput').map((port) => pathOf(port.name));
+  const results = use.bypass ? [] : portsOf(group, 'outputs').map((port) => pathOf(port.name));
   const joined = { ...use, inputs: { ...use.inputs, ...Object.fromEntries(results.map((from) => [from, { from }])) } };
   return { ...model, nodes: [...model.nodes.map((node) => (node === use ? joined : node)), ...copies] };
 }

@@ -21,9 +21,9 @@ function eachRow(node: ModelNode): { label: string; call: Call }[] {
 export function* resultsOf(lowering: Lowering, name: string): Task<Reading[]> {
   const node = lowering.root.nodes.get(name);
   if (!node) return [];
-  const { outputs } = lowering.instanceOf(node, lowering.root);
+  const { definition, outputs } = lowering.instanceOf(node, lowering.root);
   const lowered =
-    node.type === 'evaluate'
+    definition?.measures === 'rows'
       ? eachRow(node).map(({ label, call }) => ({
           label,
           value: lowering.lowerCall(call, NOWHERE, undefined, name).value,

@@ -5,7 +5,7 @@ import { describeDimension, sameDimension } from '../../base/units/dimension.ts'
 import { suggestion } from '../../base/util/suggest.ts';
 import { fits, KIND_NAMES, type Kind, type Place } from '../../graph/declaration/values.ts';
 import type { Session } from '../../graph/lowering/session.ts';
-import { socketsOf } from '../../graph/nodes/catalogue.ts';
+import { capabilitiesOf, socketsOf } from '../../graph/nodes/catalogue.ts';
 
 /** Splits `NODE` or `NODE.SOCKET`. A row's socket has a dot of its own. */
 function split(
@@ -59,11 +59,13 @@ function checkValue(address: string, value: Literal, before: unknown): void {
   }
 }
 
-const PARAMETER_TYPES = ['constant', 'placeholder', 'formula'];
+function isParameter(node: ModelNode): boolean {
+  const { literal, missing, formula } = capabilitiesOf(node);
+  return Boolean(literal ?? missing ?? formula);
+}
 
 /** The model with another value for a parameter, or for the socket `NODE.SOCKET`. A formula becomes a constant. */
 export function withValue(model: Model, address: string, value: Literal): Model {
-  const isParameter = ({ type }: ModelNode): boolean => PARAMETER_TYPES.includes(type);
   const [found, socket] = split(model, address, (node) => address.includes('.') || isParameter(node));
   const sockets = socketsOf(found, model).inputs.flatMap(({ name, kind }) => (kind === 'function' ? [name] : []));
   if (socket === undefined && !isParameter(found)) {
@@ -78,7 +80,9 @@ export function withValue(model: Model, address: string, value: Literal): Model 
     );
   }
   const node =
-    socket === undefined && found.type === 'formula' ? { ...found, type: 'constant', inputs: {}, settings: {} } : found;
+    socket === undefined && capabilitiesOf(found).formula
+      ? { ...found, type: 'constant', inputs: {}, settings: {} }
+      : found;
   checkValue(address, value, found.inputs[socket ?? 'value']);
   const changed = { ...node, inputs: { ...node.inputs, [socket ?? 'value']: value } };
   return { ...model, nodes: model.nodes.map((other) => (other === found ? changed : other)) };

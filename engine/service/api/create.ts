@@ -4,7 +4,7 @@ import { AXES, nameRefusal } from '../../base/model/names.ts';
 import { ModelError } from '../../base/model/problem.ts';
 import { inRow, isWire, type Model, type ModelNode } from '../../base/model/types.ts';
 import { suggestion } from '../../base/util/suggest.ts';
-import { CATALOGUE, definitionOf, socketsOf } from '../../graph/nodes/catalogue.ts';
+import { capabilitiesOf, CATALOGUE, definitionOf, socketsOf } from '../../graph/nodes/catalogue.ts';
 
 /** A saved model keeps what it does not know, for a later release. In a program, that is a slip which would pass unseen. */
 function refuseSlips(node: ModelNode, model: Model, names: readonly string[]): void {
@@ -44,7 +44,7 @@ export function modelFrom(sketches: Record<string, NodeSketch>): Model {
     const refusal = nameRefusal(node.name);
     if (refusal) throw new ModelError(`a node cannot be named "${node.name}": ${refusal}`);
     refuseSlips(node, model, names);
-    if (node.type !== 'formula') continue;
+    if (!capabilitiesOf(node).formula) continue;
     for (const { name } of socketsOf(node, model).inputs)
       if (Object.hasOwn(sketches, name) && name !== node.name && !AXES.includes(name)) node.inputs[name] ??= wire(name);
   }

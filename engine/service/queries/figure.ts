@@ -2,6 +2,7 @@ import type { Call } from '../../base/model/types.ts';
 import { quickResource, type Resource, type Task } from '../../compute/runtime/resource.ts';
 import { NOWHERE } from '../../graph/declaration/values.ts';
 import type { Session } from '../../graph/lowering/session.ts';
+import { capabilitiesOf } from '../../graph/nodes/catalogue.ts';
 import { endsOf } from '../../graph/nodes/figures/sampling.ts';
 import { sessionFor } from '../../inspect/diagnostics/inside.ts';
 import { pictureOf, type PictureRequest } from '../../inspect/figures/draw.ts';
@@ -20,7 +21,7 @@ export interface ProfileLine {
 
 function profileLines({ lowering, model }: Session, _: null): Resource<ProfileLine[]> {
   const lines = model.nodes.flatMap(({ name, type }) => {
-    const figure = type === 'profile' ? lowering.lower(name, NOWHERE).value : undefined;
+    const figure = capabilitiesOf({ type }).handles?.kind === 'line' ? lowering.lower(name, NOWHERE).value : undefined;
     if (figure?.kind !== 'figure' || figure.form !== 'profile') return [];
     const [from, to] = endsOf(figure);
     return [{ node: name, mesh: figure.mesh.family, from, to }];

@@ -13,7 +13,7 @@ const surface = defineLayer({
   help: 'Draws a scalar, an int or a bool in colour over a mesh. In 3D it draws the faces of the box, and a slice.',
   keywords: ['plot', 'draw', 'image', 'colour', 'color', 'view', 'relief', 'slice', 'cross section'],
   underworld: 'vis.objects.Surface',
-  plots: 'value',
+  drawsScalar: true,
   inputs: [{ name: 'value' }, MESH],
   settings: {
     ...COLOURING,
@@ -61,7 +61,7 @@ const points = defineLayer({
   help: "Draws a swarm's particles, coloured by a function.",
   keywords: ['plot', 'draw', 'particles', 'scatter', 'view'],
   underworld: 'vis.objects.Points',
-  plots: 'value',
+  drawsScalar: true,
   inputs: [
     { name: 'value', optional: true, help: 'Left empty, all particles have one colour.' },
     { name: 'swarm', kind: 'swarm' },
@@ -104,7 +104,7 @@ const contours = defineLayer({
   help: 'Draws labelled lines along which a scalar is constant.',
   keywords: ['plot', 'isolines', 'isotherms', 'levels', 'outline'],
   underworld: 'vis.objects.Contours',
-  plots: 'value',
+  drawsScalar: true,
   inputs: [{ name: 'value' }, MESH],
   settings: {
     count: { kind: 'number', label: 'About how many', default: 8, min: 1, max: 100 },

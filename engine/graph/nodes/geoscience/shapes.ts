@@ -37,7 +37,7 @@ const box = physicalNode({
   help: 'True inside a rectangle or a cuboid, given by its lowest and its highest corner.',
   keywords: ['shape', 'rectangle', 'block', 'cube', 'square'],
   equation: '\\mathit{min}_i \\le x_i \\le \\mathit{max}_i',
-  handles: { kind: 'box', min: 'min', max: 'max' },
+  handles: { kind: 'box' },
   inputs: (domain) => [
     { name: 'min', unit: 'm', form: 'point', default: domain.point(0.3, 0.4) },
     { name: 'max', unit: 'm', form: 'point', default: domain.point(0.7, 0.6) },
@@ -57,7 +57,7 @@ const circle = physicalNode({
   help: 'True within a radius of a centre: a disc in 2D, and a ball in 3D.',
   keywords: ['shape', 'disc', 'disk', 'ball', 'sinker', 'inclusion', 'seed'],
   equation: '|\\mathbf{x} - \\mathbf{c}| \\le r',
-  handles: { kind: 'ellipse', centre: 'centre', radii: 'radius' },
+  handles: { kind: 'ellipse', radii: 'radius' },
   inputs: (domain) => [
     { name: 'centre', unit: 'm', form: 'point', default: domain.point(0.5, 0.5) },
     sizeSocket('radius', domain.length(0.2)),
@@ -74,7 +74,7 @@ const ellipse = physicalNode({
   help: 'True inside an ellipse or an ellipsoid, with a radius along each axis. Rotate tilts it.',
   keywords: ['shape', 'ellipsoid', 'oval', 'lens', 'inclusion'],
   equation: '\\sum_i \\left(\\frac{x_i - c_i}{r_i}\\right)^2 \\le 1',
-  handles: { kind: 'ellipse', centre: 'centre', radii: 'radii' },
+  handles: { kind: 'ellipse', radii: 'radii' },
   inputs: (domain) => [
     { name: 'centre', unit: 'm', form: 'point', default: domain.point(0.5, 0.5) },
     { ...sizeSocket('radii', domain.vector(0.3, 0.15)), form: 'point' },

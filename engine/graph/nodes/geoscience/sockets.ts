@@ -1,5 +1,5 @@
 import { ModelError, type Fix } from '../../../base/model/problem.ts';
-import { isLiteral, isWire, type Literal, type Term } from '../../../base/model/types.ts';
+import { isLiteral, type Literal, type Term } from '../../../base/model/types.ts';
 import { splitUnit } from '../../../base/syntax/literal.ts';
 import { describeDimension, sameDimension, type Dimension } from '../../../base/units/dimension.ts';
 import { parseUnit } from '../../../base/units/unit.ts';
@@ -57,9 +57,7 @@ export function typedNumbers(context: AnyContext, socket: string): number[] | un
 function typedText(context: AnyContext, name: string): { text: string; fix(better: Literal): Fix[] } | undefined {
   const origin = context.origin(name);
   if (!origin) return undefined;
-  const { input } = origin;
-  const source = isWire(input) ? context.model.nodes.find((node) => node.name === input.from) : undefined;
-  const [node, socket] = source?.type === 'constant' ? [source, 'value'] : [origin.node, origin.socket];
+  const [node, socket] = origin.constant ? [origin.constant, 'value'] : [origin.node, origin.socket];
   const typed = node.inputs[socket];
   if (!isLiteral(typed)) return undefined;
   return {

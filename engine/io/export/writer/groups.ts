@@ -93,7 +93,7 @@ function defineGroup(
 
 /** Writes a use of a group as a call, and gives its results. */
 export function callGroup(writer: Writing, instance: Instance, scope: Scope, outputs: readonly string[]): Code[] {
-  const ports = portsOf(groupOf(instance.call, writer.model), 'groupInput');
+  const ports = portsOf(groupOf(instance.call, writer.model), 'inputs');
   const args = ports.map((port) => crossing(writer, port, argument(writer, instance, port)));
   const { name, parameters, results } = defineGroup(writer, instance, scope, args, outputs);
   const given = textsOf(args).map((text, i) => (parameters.length > MOST_UNNAMED ? `${parameters[i]}=${text}` : text));

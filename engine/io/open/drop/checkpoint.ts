@@ -3,6 +3,7 @@ import type { Wire } from '../../../base/model/types.ts';
 import { formatCount } from '../../../base/util/wording.ts';
 import type { Task } from '../../../compute/runtime/resource.ts';
 import type { Session } from '../../../graph/lowering/session.ts';
+import { capabilitiesOf } from '../../../graph/nodes/catalogue.ts';
 import type { CheckpointFile } from '../../formats/hdf5/read.ts';
 import { awaitsFile, stemOf } from '../../formats/naming.ts';
 import { AdditionBuilder, type Addition } from './addition.ts';
@@ -13,7 +14,7 @@ import { meshAround, placesIn, type Places } from './places.ts';
 /** Gives a file to each placeholder that an import left for it, and says whether there was any. */
 function fillPlaceholders(builder: AdditionBuilder, places: Places, file: CheckpointFile): boolean {
   const waiting = builder.model.nodes.filter(
-    (node) => node.type === 'placeholder' && !('value' in node.inputs) && awaitsFile(node, file.source),
+    (node) => capabilitiesOf(node).missing?.(node) !== undefined && awaitsFile(node, file.source),
   );
   for (const { name, settings } of waiting) {
     const { fills } = builder.addition;
