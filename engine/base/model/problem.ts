@@ -1,3 +1,4 @@
+import { distinctBy } from '../util/lists.ts';
 import type { Json, Term } from './types.ts';
 
 /** A change to one node that mends a problem. Calls among its inputs become new nodes. */
@@ -90,12 +91,9 @@ export function tryOrUndefined<T>(read: () => T): T | undefined {
   }
 }
 
-export function distinctProblems(problems: readonly Problem[]): Problem[] {
-  const distinct = new Map<string, Problem>();
-  for (const problem of problems) {
-    // One warning will do for all the places in a formula that earn it.
-    const key = `${problem.path ?? problem.node}:${(problem.severity === 'warning' && problem.gist) || problem.message}`;
-    if (!distinct.has(key)) distinct.set(key, problem);
-  }
-  return [...distinct.values()];
-}
+/** One warning will do for all the places in a formula that earn it. */
+export const distinctProblems = (problems: readonly Problem[]): Problem[] =>
+  distinctBy(
+    problems,
+    (each) => `${each.path ?? each.node}:${(each.severity === 'warning' && each.gist) || each.message}`,
+  );

@@ -9,3 +9,7 @@ export function groupedBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => un
   for (const item of items) append(groups, keyOf(item), item);
   return [...groups.values()];
 }
+
+/** The first of the items that have each key. */
+export const distinctBy = <Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[] =>
+  groupedBy(items, keyOf).map(([first]) => first);

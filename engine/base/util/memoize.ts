@@ -15,3 +15,9 @@ export function once<T>(make: () => T): () => T {
   let value: T | undefined;
   return () => (value ??= make());
 }
+
+/** Makes a value for each object on first use, and keeps it for as long as that object lives. */
+export function memoizeWeak<Key extends object, T>(make: (key: Key) => T): (key: Key) => T {
+  const values = new WeakMap<Key, T>();
+  return (key) => values.get(key) ?? (values.set(key, make(key)).get(key) as T);
+}

@@ -191,22 +191,8 @@ const solH = defineSolution({
   },
   fields({ sigma_0, x_c, y_c, eta_0, nmodes }, position) {
     const force = forceWhere(sigma_0, [le(position[0], parameter(x_c)), le(position[1], parameter(y_c))]);
-    return seriesFields(
-      {
-        layers: uniform(eta_0),
-        ...column(
-          sigma_0,
-          [
-            [0, x_c],
-            [0, y_c],
-          ],
-          nmodes,
-          0.5,
-        ),
-      },
-      position,
-      force,
-    );
+    const bands = [x_c, y_c].map((end): [number, number] => [0, end]);
+    return seriesFields({ layers: uniform(eta_0), ...column(sigma_0, bands, nmodes, 0.5) }, position, force);
   },
 });
 

@@ -16,10 +16,8 @@ const RASTER: Record<number, number> = { 2: 24, 3: 10 };
 
 /** A point for each particle, at the centroid of its Voronoi cell within its element, weighted by the cell's size. */
 export function voronoiSwarm(swarm: Swarm, node: string): Swarm {
-  const {
-    dimension,
-    mesh: { grid },
-  } = swarm;
+  const { dimension } = swarm;
+  const { grid } = swarm.mesh;
   const { cell, local } = locate(grid, position(dimension));
   const located = valuesAt([flatIndex(grid, 'element stride', cell, stridesOf(grid.resolution)), ...local], swarm);
   const width = dimension + 1;

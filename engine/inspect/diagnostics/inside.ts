@@ -1,4 +1,5 @@
 import { isWire, type Input, type Model, type ModelNode } from '../../base/model/types.ts';
+import { memoizeWeak } from '../../base/util/memoize.ts';
 // A node inside a group has a value only for one use of the group. It goes by its path: `use/node`, or `use/use/node`.
 import { Session } from '../../graph/lowering/session.ts';
 import { capabilitiesOf } from '../../graph/nodes/catalogue.ts';
@@ -24,14 +25,13 @@ function openUp({ model, lowering }: Session, name: string): Model {
   return { ...model, nodes: [...model.nodes.map((node) => (node === use ? joined : node)), ...copies] };
 }
 
-const opened = new WeakMap<Model, Map<string, Session>>();
+const opened = memoizeWeak((_: Model) => new Map<string, Session>());
 
 /** A session that knows the node at a path, and those beside it. It shares the cache of the one that it came from. */
 export function sessionFor(session: Session, path = ''): Session {
   if (!path.includes('/')) return session;
   const use = path.slice(0, path.lastIndexOf('/'));
-  const known = opened.get(session.model) ?? new Map<string, Session>();
-  opened.set(session.model, known);
+  const known = opened(session.model);
   if (!known.has(use)) {
     const outer = sessionFor(session, use);
     const model = openUp(outer, use);

@@ -14,7 +14,7 @@ import { extentsOf, stretchOf } from './camera.ts';
 import { dataRangeOf } from './data-range.ts';
 import type { Drawing } from './picture.ts';
 import { inWindow, LINE_END } from './vertices.ts';
-import { drawingOf, flatPatches, slicePatch, type Viewport } from './viewport.ts';
+import { drawingOf, patchesOf, type Viewport } from './viewport.ts';
 
 /** Arrows all through a box hide one another, so there are fewer along each side. */
 export const SHARE_IN_VOLUME = 0.4;
@@ -41,12 +41,7 @@ export function* drawArrows(layer: ArrowsLayer, viewport: Viewport): Task<Drawin
   const findings = { blank: isSeen ? undefined : blank, invalid, problems: survey.problems };
 
   const bounds = yield* need(boundsOfGrid(mesh.grid));
-  const box =
-    view !== 'box'
-      ? flatPatches(viewport, bounds)[0]?.box
-      : slice
-        ? slicePatch(bounds, slice.axis, slice.at).box
-        : bounds;
+  const box = view === 'box' && !slice ? bounds : patchesOf(viewport, bounds, slice)[0]?.box;
   if (!box) return drawingOf(findings);
   const stretch = stretchOf(bounds, viewport);
   const lengths = extentsOf(box).map((length, axis) => length * stretch[axis]);

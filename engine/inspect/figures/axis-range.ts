@@ -6,6 +6,9 @@ const ROUNDING = 1e-13;
 
 export const differs = (a: number, b: number): boolean => Math.abs(a - b) > ROUNDING * Math.abs(b);
 
+/** Whether a range is linear, and follows the data at both ends. */
+export const isAutomatic = ({ log, min, max }: Range): boolean => !log && min === undefined && max === undefined;
+
 /** The span that a range gives to some data. For a constant, `min` equals `max`. */
 export function axisRangeOf(range: Range, data: Pick<AxisRange, 'min' | 'max'>): AxisRange {
   const { log } = range;

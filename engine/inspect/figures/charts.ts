@@ -3,8 +3,8 @@ import { DIMENSIONLESS, sameDimension } from '../../base/units/dimension.ts';
 import { lerp } from '../../base/util/numbers.ts';
 import { inSlices, type Task } from '../../compute/runtime/resource.ts';
 import type { Histogram, Profile, Series } from '../../graph/declaration/figure.ts';
-import { alongLine, endsOf, isShown, sampleCached, type SampledField } from '../../graph/nodes/figures/sampling.ts';
-import { fractionIn, axisRangeOf, valueIn, widened } from './axis-range.ts';
+import { alongLine, endsOf, valueAt, sampleCached, type SampledField } from '../../graph/nodes/figures/sampling.ts';
+import { fractionIn, axisRangeOf, isAutomatic, valueIn, widened } from './axis-range.ts';
 import { blankOf } from './blank.ts';
 import { isCategorical, legendEntries } from './colour-scale.ts';
 import { dataRangeOf, jointDataRange } from './data-range.ts';
@@ -49,9 +49,7 @@ export function* drawProfile(profile: Profile, node: string): Task<ProfilePictur
     label,
     units: fn.units,
     colour: DISTINCT_COLOURS[i % DISTINCT_COLOURS.length],
-    values: Float64Array.from({ length: fields[i].count }, (_, row) =>
-      isShown(fields[i], row) && !fields[i].codes?.[row] ? fields[i].values[2 * row] : NaN,
-    ),
+    values: Float64Array.from({ length: fields[i].count }, (_, row) => valueAt(fields[i], row)),
   }));
   const leaders = curves.map(({ units = DIMENSIONLESS }) =>
     curves.findIndex((other) => sameDimension(other.units ?? DIMENSIONLESS, units)),
@@ -97,12 +95,8 @@ export function* drawHistogram(
   swarm?: string,
 ): Task<HistogramPicture> {
   const field = yield* sampleCached({ parts: fn.parts, isMasked: false, points: place }, node);
-  const { log, min, max } = range;
-  const extent = yield* dataRangeOf(field, {
-    log,
-    distinct: isCategorical(fn) && !log && min === undefined && max === undefined,
-    swarm,
-  });
+  const { log } = range;
+  const extent = yield* dataRangeOf(field, { log, distinct: isCategorical(fn) && isAutomatic(range), swarm });
   const keys = extent.distinct && legendEntries(extent.distinct, fn);
   const span = keys ? { min: 0, max: Math.max(keys.size, 1), log: false } : widened(axisRangeOf(range, extent));
   const bars: HistogramPicture['bars'] = keys

@@ -2,7 +2,7 @@ import { inSlices, type Task } from '../../compute/runtime/resource.ts';
 import type { Colouring, Series } from '../../graph/declaration/figure.ts';
 import type { Fn } from '../../graph/declaration/values.ts';
 import { isShown, type SampledField } from '../../graph/nodes/figures/sampling.ts';
-import { fractionIn, axisRangeOf } from './axis-range.ts';
+import { axisRangeOf, fractionIn, isAutomatic } from './axis-range.ts';
 import { INVALID_COLOURS, invalidKindOf, jointDataRange } from './data-range.ts';
 import { DISTINCT_COLOURS, packRgba, rampOf, SHADES, shadesOf } from './palette.ts';
 import type { InvalidPoints, LegendEntry, Legend, AxisRange } from './picture.ts';
@@ -69,9 +69,8 @@ export function* colourScale(
   fields: readonly SampledField[],
   swarm?: string,
 ): Task<ColourScale> {
-  const { log, min, max } = colouring;
-  const wantsKeys = (isCategorical(fn) || colouring.names.length > 0) && !log && min === undefined && max === undefined;
-  const extent = yield* jointDataRange(fields, { log, distinct: wantsKeys, swarm });
+  const wantsKeys = (isCategorical(fn) || colouring.names.length > 0) && isAutomatic(colouring);
+  const extent = yield* jointDataRange(fields, { log: colouring.log, distinct: wantsKeys, swarm });
   const { invalid, distinct } = extent;
   const span = axisRangeOf(colouring, extent);
   if (distinct) {

@@ -4,23 +4,14 @@ import { sameDimension } from '../../base/units/dimension.ts';
 import { boundsOfGrid, SURVEY_SIDE } from '../../compute/mesh/lattice.ts';
 import { need, type Task } from '../../compute/runtime/resource.ts';
 import type { ContoursLayer } from '../../graph/declaration/figure.ts';
-import { isShown } from '../../graph/nodes/figures/sampling.ts';
+import { valueAt } from '../../graph/nodes/figures/sampling.ts';
 import { axisRangeOf } from './axis-range.ts';
 import { blankOf } from './blank.ts';
 import { isCategorical } from './colour-scale.ts';
 import { jointDataRange, type DataRange } from './data-range.ts';
 import type { Drawing, Mark, VertexGrid } from './picture.ts';
 import { LINE_END, pointOn } from './vertices.ts';
-import {
-  drawingOf,
-  flatPatches,
-  samplePatches,
-  vertexGridOf,
-  slicePatch,
-  wallPatches,
-  type Sampled,
-  type Viewport,
-} from './viewport.ts';
+import { drawingOf, patchesOf, samplePatches, vertexGridOf, type Sampled, type Viewport } from './viewport.ts';
 
 const SIDES = { fine: 401, wall: 65 };
 
@@ -74,20 +65,11 @@ function trace(values: Float64Array, level: number, { columns, rows }: Sampled, 
 }
 
 export function* drawContours(layer: ContoursLayer, viewport: Viewport): Task<Drawing> {
-  const {
-    mesh: { grid },
-    fn,
-    range: { log },
-    colour,
-  } = layer;
-  const { slice, view, isDraft, isClosed } = viewport;
+  const { mesh, fn, range, colour } = layer;
+  const [{ grid }, { log }] = [mesh, range];
+  const { slice, isDraft, isClosed } = viewport;
   const bounds = yield* need(boundsOfGrid(grid));
-  const patches =
-    view !== 'box'
-      ? flatPatches(viewport, bounds)
-      : slice
-        ? [slicePatch(bounds, slice.axis, slice.at)]
-        : wallPatches(grid);
+  const patches = patchesOf(viewport, bounds, slice, slice ? undefined : grid);
   const side = patches.length > 1 ? SIDES.wall : isDraft ? SURVEY_SIDE[2] : SIDES.fine;
   const { survey, sampled } = yield* samplePatches(layer, bounds, patches, () => [side, side]);
   const wanted = { log, distinct: isCategorical(fn) };
@@ -101,8 +83,8 @@ export function* drawContours(layer: ContoursLayer, viewport: Viewport): Task<Dr
     const shape = yield* vertexGridOf(patch, grid, viewport);
     const values = new Float64Array(field.count);
     for (let i = 0; i < values.length; i++) {
-      const value = scaled(field.values[i * field.parts.length]);
-      values[i] = Number.isFinite(value) && isShown(field, i) && !field.codes?.[i] ? value : NaN;
+      const value = scaled(valueAt(field, i));
+      values[i] = Number.isFinite(value) ? value : NaN;
     }
     for (const [i, value] of levels.entries()) {
       const isLabelled = layer.labels && patch.wall === undefined && !whole.distinct;

@@ -1,4 +1,4 @@
-import { append } from '../../base/util/lists.ts';
+import { append, distinctBy } from '../../base/util/lists.ts';
 import { rowAt } from '../../base/util/numbers.ts';
 import { positionsOf } from '../../compute/runtime/points.ts';
 import { inSlices, need, type Task } from '../../compute/runtime/resource.ts';
@@ -102,6 +102,6 @@ export function* jointDataRange(fields: readonly SampledField[], wanted: Wanted)
     min: Math.min(...extents.map(({ min }) => min)),
     max: Math.max(...extents.map(({ max }) => max)),
     distinct: extents.every((extent) => extent.distinct) && distinct.size <= MOST_CATEGORIES ? distinct : undefined,
-    invalid: invalid.filter((points) => points === invalid.find(({ kind }) => kind === points.kind)),
+    invalid: distinctBy(invalid, ({ kind }) => kind),
   };
 }

@@ -1,5 +1,6 @@
 import { AXES } from '../../base/model/names.ts';
 import { ModelError } from '../../base/model/problem.ts';
+import { distinctBy } from '../../base/util/lists.ts';
 import type { Size } from '../../base/util/plane.ts';
 import type { Bounds } from '../../compute/mesh/buckets.ts';
 import { boundsOfGrid } from '../../compute/mesh/lattice.ts';
@@ -89,6 +90,7 @@ export function* drawStack(
   const marks = drawings.flatMap((drawing) => drawing.marks);
   const ground = view === 'relief' && surface ? drawings[layers.indexOf(surface)].marks[0] : undefined;
   if (ground?.kind === 'raster') drape(marks, ground.shape);
+  const legends = drawings.flatMap((drawing) => drawing.legends);
   const invalid = drawings.flatMap((drawing) => drawing.invalid);
   const blank = drawings.every((drawing) => drawing.blank) ? drawings[0].blank : undefined;
   return {
@@ -108,14 +110,10 @@ export function* drawStack(
     marks,
     lightness: lightnessOf(view === 'flat' ? marks : marks.filter(({ kind }) => kind === 'raster')),
     // Two layers of one quantity share a legend.
-    legends: [
-      ...new Map(drawings.flatMap(({ legends }) => legends).map((legend) => [JSON.stringify(legend), legend])).values(),
-    ],
+    legends: distinctBy(legends, (legend) => JSON.stringify(legend)),
     arrowKey: drawings.findLast(({ arrowKey }) => arrowKey)?.arrowKey,
     // Contours over a surface of the same function would count its invalid points again.
-    invalid: invalid.filter(
-      (points) => points === invalid.find(({ kind, count }) => kind === points.kind && count === points.count),
-    ),
+    invalid: distinctBy(invalid, ({ kind, count }) => `${kind} ${count}`),
     blank,
     problems: drawings.flatMap(({ problems }) => problems),
     notes: blank ? [] : drawings.flatMap(({ notes }) => notes),

@@ -2,6 +2,7 @@ import { wire } from '../../base/model/build.ts';
 import { ModelError } from '../../base/model/problem.ts';
 import type { Call, Term } from '../../base/model/types.ts';
 import { sameDimension } from '../../base/units/dimension.ts';
+import { memoizeWeak } from '../../base/util/memoize.ts';
 import type { Swarm } from '../../compute/swarm/swarm.ts';
 import type { Figure } from '../../graph/declaration/figure.ts';
 import { describeFn, NOWHERE } from '../../graph/declaration/values.ts';
@@ -24,7 +25,7 @@ export function previewCall(lowering: Lowering, { node, output }: FigureSubject)
   if (kind === 'swarm') return { type: 'points', inputs: { swarm: own } };
 
   const { name, place, fn } = onDefaultPlace(lowering, node, output);
-  const home: Term = name
+  const ownPlace: Term = name
     ? wire(name)
     : { type: 'mesh', inputs: { resolution: place.dimension === 2 ? '(32, 32)' : '(8, 8, 8)' } };
   const isScalar = fn.parts.length === 1;
@@ -39,10 +40,10 @@ export function previewCall(lowering: Lowering, { node, output }: FigureSubject)
   if (place.kind === 'swarm') {
     // A function that merely feeds a swarm has values between the particles too.
     const mesh = fn.swarm ? undefined : placesOf(lowering).find((other) => other.place === place.mesh);
-    if (!mesh) return { type: 'points', inputs: { value, swarm: home }, settings };
+    if (!mesh) return { type: 'points', inputs: { value, swarm: ownPlace }, settings };
     return onMesh(wire(mesh.name));
   }
-  return onMesh(home);
+  return onMesh(ownPlace);
 
   function onMesh(mesh: Term): Call {
     const isArrow = fn.shape === 'plain' && fn.parts.length === place.dimension;
@@ -53,14 +54,13 @@ export function previewCall(lowering: Lowering, { node, output }: FigureSubject)
 }
 
 /** Hovering asks for a preview's figure over and over. */
-const previews = new WeakMap<Lowering, Map<string, Call | undefined>>();
+const previews = memoizeWeak((_: Lowering) => new Map<string, Call | undefined>());
 
 /** Throws what stops it. */
 export function figureOf(lowering: Lowering, subject: FigureSubject): Figure {
   const { node, output, preview } = subject;
-  const calls = previews.get(lowering) ?? new Map<string, Call | undefined>();
+  const calls = previews(lowering);
   const address = `${node}.${output}`;
-  previews.set(lowering, calls);
   if (preview && !calls.has(address)) calls.set(address, previewCall(lowering, subject));
   const call = preview ? calls.get(address) : undefined;
   const { value, error } = call

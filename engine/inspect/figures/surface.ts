@@ -9,12 +9,10 @@ import type { Drawing, Mark, Raster } from './picture.ts';
 import { raise } from './relief.ts';
 import {
   drawingOf,
-  flatPatches,
+  patchesOf,
   placeSlice,
   samplePatches,
   vertexGridOf,
-  slicePatch,
-  wallPatches,
   type Patch,
   type Viewport,
 } from './viewport.ts';
@@ -51,10 +49,7 @@ export function* drawSurface(layer: SurfaceLayer, viewport: Viewport): Task<Draw
   const { grid } = mesh;
   const bounds = yield* need(boundsOfGrid(grid));
   const isBox = viewport.view === 'box';
-  const cut = slice && placeSlice(slice, bounds);
-  const patches = isBox
-    ? [...(cut ? [slicePatch(bounds, cut.axis, cut.at)] : []), ...(faces ? wallPatches(grid) : [])]
-    : flatPatches(viewport, bounds);
+  const patches = patchesOf(viewport, bounds, slice && placeSlice(slice, bounds), faces ? grid : undefined);
   const isRough = viewport.isDraft && (resolution ?? Infinity) > QUICK_RESOLUTION / (isBox ? 4 : 1);
   const { survey, sampled } = yield* samplePatches(layer, bounds, patches, (patch) =>
     sidesOf(layer, viewport, isRough, patch),

@@ -64,22 +64,24 @@ export const placeSlice = ({ axis, at }: Slice, { low, high }: Bounds): Required
   at: clampTo(at ?? (low[axis] + high[axis]) / 2, low[axis], high[axis]),
 });
 
-export const slicePatch = ({ low, high }: Bounds, axis: number, at: number): Patch => ({
+const slicePatch = ({ low, high }: Bounds, axis: number, at: number): Patch => ({
   axes: otherAxes(axis),
   box: { low: low.with(axis, at), high: high.with(axis, at) },
 });
 
-export const wallPatches = ({ min, max }: Grid): Patch[] =>
+const wallPatches = ({ min, max }: Grid): Patch[] =>
   [0, 1, 2, 3, 4, 5].map((wall) => ({
     ...slicePatch({ low: [...min], high: [...max] }, wall >> 1, (wall & 1 ? max : min)[wall >> 1]),
     wall,
   }));
 
-/** The part of the window that a 2D mesh's box fills, if any. */
-export function flatPatches({ window }: Viewport, { low, high }: Bounds): Patch[] {
+/** What shows a mesh: in 3D a slice and perhaps the walls of `grid`, and in 2D the part of the window that it fills. */
+export function patchesOf({ view, window }: Viewport, bounds: Bounds, slice?: Required<Slice>, grid?: Grid): Patch[] {
+  if (view === 'box')
+    return [...(slice ? [slicePatch(bounds, slice.axis, slice.at)] : []), ...(grid ? wallPatches(grid) : [])];
   const box = {
-    low: low.map((start, axis) => Math.max(start, window.low[axis])),
-    high: high.map((end, axis) => Math.min(end, window.high[axis])),
+    low: bounds.low.map((start, axis) => Math.max(start, window.low[axis])),
+    high: bounds.high.map((end, axis) => Math.min(end, window.high[axis])),
   };
   return extentsOf(box).every((extent) => extent > 0) ? [{ axes: [0, 1], box }] : [];
 }

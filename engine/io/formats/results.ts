@@ -1,4 +1,5 @@
 import { AXES } from '../../base/model/names.ts';
+import type { DataBlock } from '../../base/model/types.ts';
 import type { NumberType } from '../../base/syntax/literal.ts';
 import type { Place, Shape } from '../../graph/declaration/values.ts';
 
@@ -46,10 +47,7 @@ export function commonType({ fields }: Results): NumberType {
 }
 
 /** Every field in one array, for formats that hold only one. With no fields, the positions. */
-export function interleave({ count, fields, dimension, positions }: Results): {
-  columns: number;
-  values: Float64Array;
-} {
+export function interleave({ count, fields, dimension, positions }: Results): Pick<DataBlock, 'columns' | 'values'> {
   if (fields.length === 0) return { columns: dimension, values: positions };
   const columns = fields.reduce((sum, { size }) => sum + size, 0);
   if (fields.length === 1) return { columns, values: fields[0].values };

@@ -28,11 +28,8 @@ export async function openDocument(
   const isText = typeof contents === 'string';
   try {
     if (!isScriptName(name)) {
-      return {
-        model: parseModel(isText ? contents : textPieces(contents, readProgress(name, onProgress))),
-        skipped: [],
-        warnings: [],
-      };
+      const model = parseModel(isText ? contents : textPieces(contents, readProgress(name, onProgress)));
+      return { model, skipped: [], warnings: [] };
     }
     const { importScript } = await import('./script.ts');
     return await importScript(baseName(name), isText ? contents : decodeText(contents), folder, onProgress);

@@ -25,6 +25,10 @@ export interface SampledField extends Samples, SamplePlan {
 export const isShown = ({ isMasked, values, parts, codes }: SampledField, i: number): boolean =>
   !isMasked || values[(i + 1) * parts.length - 1] !== 0 || (codes !== undefined && codes[i] !== 0);
 
+/** The function's own value at a point, or NaN where it is masked or has failed. */
+export const valueAt = (field: SampledField, i: number): number =>
+  isShown(field, i) && !field.codes?.[i] ? field.values[i * field.parts.length] : NaN;
+
 /** The box around a deformed mesh has points outside it, which are left out. */
 export const onMesh = (fn: Fn, { grid }: Mesh, points: Points = surveyOf(grid)): SamplePlan => ({
   parts: masked(grid.deformed && insideOf(grid), fn.parts),

@@ -1,22 +1,12 @@
 // The last resort: where no function of position can say a thing, its numbers are computed point by point.
 import { BINARY } from '../../../base/arithmetic/operations.ts';
 import { storeData } from '../../../base/model/data.ts';
-import { ModelError } from '../../../base/model/problem.ts';
+import { ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { productOf } from '../../../compute/mesh/grid.ts';
 import type { Context } from './context.ts';
 import { POINT_INDEX } from './loop-carried.ts';
 import { callsIn, componentsOf, isSym, sym, type Operand, type Sym } from './terms.ts';
-import {
-  ArrayStore,
-  NdArray,
-  Num,
-  Unknown,
-  unlessRefused,
-  type Cell,
-  type Domain,
-  type NumType,
-  type Place,
-} from './values.ts';
+import { ArrayStore, NdArray, Num, Unknown, type Cell, type Domain, type NumType, type Place } from './values.ts';
 
 export function indexIn(domain: Domain): Num {
   return new Num(
@@ -217,5 +207,5 @@ export function isAnywhere(ctx: Context, num: Num, test: (value: number) => bool
       .map((guard) => columnOf(ctx, guard, place));
     return column.some((value, row) => test(value) && guards.every((guard) => guard[row] !== 0));
   }
-  return unlessRefused(inspect) ?? false;
+  return tryOrUndefined(inspect) ?? false;
 }

@@ -1,3 +1,4 @@
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { arrayArithmetic, elementwise } from './arrays.ts';
 import { computed, isAnywhere, concretize, refuseVarying } from './columns.ts';
 import type { Context } from './context.ts';
@@ -30,7 +31,6 @@ import {
   Seq,
   Transposed,
   typeNameOf,
-  unlessRefused,
   type PyValue,
 } from './values.ts';
 import { withAxesReversed } from './views.ts';
@@ -46,7 +46,7 @@ export function truthOf(ctx: Context, value: PyValue): boolean | Num {
   if (!(value instanceof Num)) return value instanceof PyObject ? (value.truth?.() ?? true) : true;
   if (value.place) return toBool(value);
   // Such a test mostly guards against a process with no points, so points that cannot be counted are taken to be there.
-  if (value.countOf) return unlessRefused(() => computed(ctx, value)) !== 0;
+  if (value.countOf) return tryOrUndefined(() => computed(ctx, value)) !== 0;
   const settled = ctx.diagnostics.attempt(() => concretize(ctx, value) !== 0);
   return settled instanceof Unknown ? toBool(value) : settled;
 }

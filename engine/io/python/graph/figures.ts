@@ -1,8 +1,8 @@
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 // Which figures an import opens with, and in what order.
 import type { SceneContext } from '../core/context.ts';
 import { callsIn, type Sym } from '../core/terms.ts';
 import type { PyValue } from '../core/values.ts';
-import { unlessRefused } from '../core/values/object.ts';
 import { Figure, layerSym } from '../underworld/figure.ts';
 import { Fn } from '../underworld/function.ts';
 import { Mesh } from '../underworld/mesh.ts';
@@ -30,7 +30,7 @@ function figureOf(ctx: SceneContext, fn: Fn, name: string): Sym | undefined {
   }
   const places = ctx.scene.objects.filter((made) => made instanceof Mesh || made instanceof Swarm);
   const mesh = places.find((place) => place instanceof Mesh);
-  const described = mesh && unlessRefused(() => ctx.probe.describe(value, mesh.dimension));
+  const described = mesh && tryOrUndefined(() => ctx.probe.describe(value, mesh.dimension));
   if (!described) return undefined;
   const own = described.swarm && places.find((place) => place.sym().name === described.swarm?.family);
   return layerSym(ctx, own ? 'points' : 'surface', own || mesh, value, rest);
@@ -82,7 +82,7 @@ function isYUp(ctx: SceneContext): boolean {
     callsIn(fn.sym()).flatMap(({ type, inputs }) => (type === 'multiply' ? Object.values(inputs) : [])),
   );
   return factors.some((factor) => {
-    const direction = unlessRefused(() =>
+    const direction = tryOrUndefined(() =>
       ctx.probe.describe(factor, 0).parts.length === 3 ? ctx.probe.values(factor) : undefined,
     );
     return direction?.[2] === 0 && direction[1] !== 0;

@@ -1,12 +1,12 @@
 import { wire } from '../../../base/model/build.ts';
 import { unusedName } from '../../../base/model/names.ts';
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { emptyModel, type Input, type ModelNode, type Term, type Wire } from '../../../base/model/types.ts';
 import { parseLiteral } from '../../../base/syntax/literal.ts';
 import { NAMED_NUMBERS } from '../../../base/syntax/parser.ts';
 import { printFormula } from '../../../graph/formula/print.ts';
 import { socketsOf } from '../../../graph/nodes/catalogue.ts';
 import { isSym, symsIn, type Operand, type Sym } from '../core/terms.ts';
-import { unlessRefused } from '../core/values/object.ts';
 import { axisOf, gather, isDefaultInput, nameNodes } from './gather.ts';
 import type { Root } from './roots.ts';
 import { callsOf } from './simplify.ts';
@@ -15,7 +15,7 @@ type Body = Pick<ModelNode, 'type' | 'inputs' | 'settings' | 'rows'>;
 
 /** Arithmetic on typed numbers alone, such as `2*pi/3`, fits in a Constant. */
 const fitsInConstant = (text: string): boolean =>
-  !/[a-z] *[-+*/]|"/i.test(text.replaceAll('pi', '1')) && unlessRefused(() => parseLiteral(text))?.type === 'double';
+  !/[a-z] *[-+*/]|"/i.test(text.replaceAll('pi', '1')) && tryOrUndefined(() => parseLiteral(text))?.type === 'double';
 
 class Writer {
   readonly #names: Map<Sym, string>;

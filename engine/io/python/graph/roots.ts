@@ -1,11 +1,11 @@
 import { nameRefusal } from '../../../base/model/names.ts';
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
 import { toArray } from '../core/arrays.ts';
 import type { SceneContext } from '../core/context.ts';
 import { linkable } from '../core/numbers.ts';
 import { callsIn, isSym, joined, sym, symsIn, withRows, type Operand, type Sym } from '../core/terms.ts';
 import { NdArray, Num, Unknown, PyObject, rowsBehind, Seq, type PyValue } from '../core/values.ts';
-import { unlessRefused } from '../core/values/object.ts';
 import type { Scope } from '../interpreter/frame.ts';
 import { LONGEST_VECTOR } from '../interpreter/parameters.ts';
 import { Figure } from '../underworld/figure.ts';
@@ -111,7 +111,7 @@ function namedRoots(ctx: SceneContext, scopes: readonly Scope[]): Named[] {
       const isOfTheRun =
         written === '_' || (OF_THE_PROCESS.test(written) && value instanceof Num && value.type === 'int');
       if (!name || isOfTheRun || isScratch || roots.has(name)) continue;
-      const term = unlessRefused(() => termOfValue(ctx, value));
+      const term = tryOrUndefined(() => termOfValue(ctx, value));
       if (term === undefined) continue;
       const isLateFunction =
         late.has(name) && ctx.phase.timeLoops > 0 && value instanceof Fn && !(value instanceof Variable);
@@ -127,7 +127,7 @@ function namedRoots(ctx: SceneContext, scopes: readonly Scope[]): Named[] {
 /** A function of one number would be checked on the mesh, and fail there, unless something evaluates it. */
 function usesOfOneNumber(ctx: SceneContext, named: readonly Named[]): Root[] {
   const dimension = ctx.scene.objects.find((made) => made instanceof Mesh)?.dimension ?? 1;
-  const fits = (term: Sym, size: number): boolean => unlessRefused(() => ctx.probe.describe(term, size)) !== undefined;
+  const fits = (term: Sym, size: number): boolean => tryOrUndefined(() => ctx.probe.describe(term, size)) !== undefined;
   return named
     .filter(
       ({ value, term }) => value instanceof Fn && value.mayTakeOneNumber && !fits(term, dimension) && fits(term, 1),

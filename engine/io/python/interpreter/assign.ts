@@ -1,18 +1,8 @@
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { fill } from '../core/indexing.ts';
 import { iterate } from '../core/items.ts';
 import { isSym } from '../core/terms.ts';
-import {
-  Dict,
-  list,
-  NdArray,
-  Num,
-  Unknown,
-  PyError,
-  PyObject,
-  Seq,
-  unlessRefused,
-  type PyValue,
-} from '../core/values.ts';
+import { Dict, list, NdArray, Num, Unknown, PyError, PyObject, Seq, type PyValue } from '../core/values.ts';
 import { attributeOf, deleteItem, setAttribute, setItem } from '../library/access.ts';
 import { statementsIn, targetsIn, type Expression, type ExpressionOf, type Statement } from '../syntax/tree.ts';
 import { Instance } from './classes.ts';
@@ -114,7 +104,7 @@ export function invalidateMutated(frame: Frame, { callee, args }: ExpressionOf<'
   const name = callee.kind === 'attribute' || callee.kind === 'name' ? callee.name : '';
   const isMethod = callee.kind === 'attribute' && CHANGES_ITS_OWNER.test(name);
   const changed = isMethod ? callee.owner : CHANGES_ITS_ARGUMENT.test(name) ? args[0]?.value : undefined;
-  unlessRefused(() => changed && invalidateContents(frame, peek(frame, changed), unknown.derived()));
+  tryOrUndefined(() => changed && invalidateContents(frame, peek(frame, changed), unknown.derived()));
 }
 
 /** Makes unknown whatever some statements would have set. */

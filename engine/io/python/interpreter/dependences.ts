@@ -1,21 +1,11 @@
 // What the turns of a loop over points hand on or share, which one walk for them all cannot see.
-import { asModelError } from '../../../base/model/problem.ts';
+import { asModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { columnOf, countOf } from '../core/columns.ts';
 import { LOOP_CARRIED, needsUnrolling } from '../core/loop-carried.ts';
 import { toNum } from '../core/numbers.ts';
 import { PointListBuilder, VaryingList } from '../core/point-lists.ts';
 import type { Changes, Slots } from '../core/undo-log.ts';
-import {
-  Allocation,
-  ArrayStore,
-  NdArray,
-  Num,
-  Unknown,
-  PyObject,
-  Seq,
-  unlessRefused,
-  type Domain,
-} from '../core/values.ts';
+import { Allocation, ArrayStore, NdArray, Num, Unknown, PyObject, Seq, type Domain } from '../core/values.ts';
 import type { ReaderState } from './state.ts';
 
 /** The most points that a loop is taken through a second time, only for its totals. */
@@ -24,7 +14,7 @@ const MOST_TOTALLED = 3000;
 export type SlotValue = [slots: Slots, key: unknown, value: unknown];
 
 const hasAtMost = (ctx: ReaderState, { place }: Domain, most: number): boolean =>
-  (unlessRefused(() => countOf(ctx, { place })) ?? Infinity) <= most;
+  (tryOrUndefined(() => countOf(ctx, { place })) ?? Infinity) <= most;
 
 /** Underworld's objects keep their own nodes in slots, which a walk may change. */
 const keepsItsOwnState = (value: unknown): boolean =>

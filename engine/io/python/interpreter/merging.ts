@@ -1,3 +1,4 @@
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 // Two values as one that is either of them, by position.
 import { sameDimension } from '../../../base/units/dimension.ts';
 import { arrayOf, commonType, sameDomain } from '../core/arrays.ts';
@@ -5,18 +6,7 @@ import { LOOP_CARRIED, DIFFERING } from '../core/loop-carried.ts';
 import { fromNum, negation, select, toNum } from '../core/numbers.ts';
 import { PointListBuilder } from '../core/point-lists.ts';
 import type { Slots } from '../core/undo-log.ts';
-import {
-  ArrayStore,
-  NdArray,
-  Num,
-  numOf,
-  Unknown,
-  PyError,
-  Seq,
-  unlessRefused,
-  type Cell,
-  type PyValue,
-} from '../core/values.ts';
+import { ArrayStore, NdArray, Num, numOf, Unknown, PyError, Seq, type Cell, type PyValue } from '../core/values.ts';
 import { PintQuantity } from '../library/quantity.ts';
 import { dimensionOf } from '../library/unit-powers.ts';
 
@@ -59,7 +49,7 @@ export class Either extends Unknown {
   }
 
   override numeric(): PyValue {
-    return unlessRefused(() => this.map(toNum)) ?? this.derived();
+    return tryOrUndefined(() => this.map(toNum)) ?? this.derived();
   }
 }
 

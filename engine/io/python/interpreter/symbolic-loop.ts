@@ -1,19 +1,9 @@
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { countOf, indexIn } from '../core/columns.ts';
 // A loop over nodes or particles is walked once, with a position that stands for them all.
 import { LOOP_CARRIED, needsUnrolling } from '../core/loop-carried.ts';
 import { PointListBuilder, rowsFrom } from '../core/point-lists.ts';
-import {
-  ArrayStore,
-  int,
-  NdArray,
-  tick,
-  Num,
-  Unknown,
-  Seq,
-  unlessRefused,
-  type Domain,
-  type PyValue,
-} from '../core/values.ts';
+import { ArrayStore, int, NdArray, tick, Num, Unknown, Seq, type Domain, type PyValue } from '../core/values.ts';
 import type { SymbolicItem } from '../library/iteration.ts';
 import { statementsIn, targetsIn, type Statement, type StatementOf } from '../syntax/tree.ts';
 import { IndexSet } from '../underworld/index-set.ts';
@@ -69,7 +59,7 @@ function filledLists(ctx: ReaderState, mark: number, { place }: Domain): SlotVal
     if (!(filling instanceof PointListBuilder)) continue;
     const { test, item } = filling;
     const mask = test.value === 1 ? undefined : test;
-    const rows = item === undefined ? [] : unlessRefused(() => rowsFrom(ctx, item, { place, mask }));
+    const rows = item === undefined ? [] : tryOrUndefined(() => rowsFrom(ctx, item, { place, mask }));
     if (!rows) return undefined;
     lists.push([slots, 0, rows]);
   }

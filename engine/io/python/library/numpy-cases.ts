@@ -1,5 +1,5 @@
 // The parts of NumPy that choose between cases.
-import { ModelError } from '../../../base/model/problem.ts';
+import { ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { arrayFrom, copyOf, elementwise, toArray, unwrapped } from '../core/arrays.ts';
 import type { Context } from '../core/context.ts';
 import { arrayItem } from '../core/indexing.ts';
@@ -7,17 +7,7 @@ import { itemsOf } from '../core/items.ts';
 import { callValue, callWith, native, Native, type Members } from '../core/natives.ts';
 import { select, toBool, toNum, wholeOf } from '../core/numbers.ts';
 import { isTrue, operate } from '../core/operators.ts';
-import {
-  int,
-  list,
-  NdArray,
-  PyObject,
-  Seq,
-  unlessRefused,
-  type Num,
-  type NumType,
-  type PyValue,
-} from '../core/values.ts';
+import { int, list, NdArray, PyObject, Seq, type Num, type NumType, type PyValue } from '../core/values.ts';
 import { flattened, rankOf } from '../core/views.ts';
 import { dtypeOf } from './dtypes.ts';
 import { mapped } from './iteration.ts';
@@ -40,7 +30,7 @@ function narrowed(ctx: Context, result: PyValue, type: NumType, why: string): Py
 function firstType(ctx: Context, callee: PyValue, args: readonly PyValue[]): NumType {
   const firstOf = (arg: PyValue): PyValue =>
     arg instanceof NdArray || arg instanceof Seq ? arrayItem(ctx, flattened(ctx, toArray(ctx, arg)), int(0)) : arg;
-  return unlessRefused(() => toNum(callValue(ctx, callee, ...args.map(firstOf))).type) ?? 'float';
+  return tryOrUndefined(() => toNum(callValue(ctx, callee, ...args.map(firstOf))).type) ?? 'float';
 }
 
 const vectorized = (ctx: Context, callee: PyValue, types: PyValue): Native =>

@@ -1,5 +1,6 @@
 // The parts of NumPy that load and save: tables of text, and its own `.npy` and `.npz` files.
 import { unzipSync } from 'fflate';
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { inFile } from '../../formats/naming.ts';
 import { isNpy, readArray } from '../../formats/npy.ts';
 import { isNumber } from '../../formats/table/cells.ts';
@@ -12,19 +13,7 @@ import { Namespace, Native, native, NO_OP, type Members } from '../core/natives.
 import { numberOf, wholeOf } from '../core/numbers.ts';
 import { isTrue } from '../core/operators.ts';
 import { percentFormat } from '../core/text.ts';
-import {
-  int,
-  list,
-  NdArray,
-  numOf,
-  PyError,
-  Seq,
-  Slice,
-  textOf,
-  tuple,
-  unlessRefused,
-  type PyValue,
-} from '../core/values.ts';
+import { int, list, NdArray, numOf, PyError, Seq, Slice, textOf, tuple, type PyValue } from '../core/values.ts';
 import { flattened } from '../core/views.ts';
 import { castTo } from './dtypes.ts';
 import { missingFile, pathOf, rowsIn, save, TextFile, written } from './files.ts';
@@ -126,8 +115,8 @@ function load(ctx: Context, path: string): PyValue {
 export function fileMembers(ctx: Context): Members {
   const snapshot = (value: PyValue): NdArray => copyOf(ctx, arrayFrom(ctx, value));
   function keep(file: PyValue, suffix: string, contents: () => NdArray | Map<string, NdArray>): PyValue {
-    const path = !ctx.flow.isIn('loop') ? unlessRefused(() => pathOf(file)) : undefined;
-    const kept = path && unlessRefused(contents);
+    const path = !ctx.flow.isIn('loop') ? tryOrUndefined(() => pathOf(file)) : undefined;
+    const kept = path && tryOrUndefined(contents);
     if (path && kept) ctx.files.savedArrays.set(path.endsWith(suffix) ? path : path + suffix, kept);
     return written(ctx);
   }

@@ -1,3 +1,4 @@
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 // `underworld.visualisation`, which older scripts call `glucifer`.
 import { sameDimension } from '../../../base/units/dimension.ts';
 import { figureTitle } from '../../export/underworld2/helpers/titles.ts';
@@ -5,7 +6,6 @@ import type { SceneContext } from '../core/context.ts';
 import { moduleOf, Namespace, Native, nativeClass, NO_OP, passedOver, type Members } from '../core/natives.ts';
 import { isSym, sym, type Operand, type Sym } from '../core/terms.ts';
 import { Num, Unknown, PyObject, type Arguments, type PyValue } from '../core/values.ts';
-import { unlessRefused } from '../core/values/object.ts';
 import { inUnit, layerSettings, type Settings } from './figure-settings.ts';
 import { Fn, numsOf, termOf, type Located } from './function.ts';
 import { Tracers } from './geodynamics/tracers.ts';
@@ -29,7 +29,7 @@ export function layerSym(
   rest: Partial<Sym> = {},
 ): Sym {
   const fn =
-    value === undefined || type === 'arrows' ? undefined : unlessRefused(() => ctx.probe.describe(value, place.sym()));
+    value === undefined || type === 'arrows' ? undefined : tryOrUndefined(() => ctx.probe.describe(value, place.sym()));
   const shown =
     fn && fn.parts.length > 1 ? sym(fn.shape === 'plain' ? 'magnitude' : 'secondInvariant', { value }) : value;
   return sym(type, { value: shown, [type === 'points' ? 'swarm' : 'mesh']: place.sym() }, rest);
@@ -78,7 +78,7 @@ export class Layer extends PyObject {
 function withItsUnit(ctx: SceneContext, term: Operand | undefined, place: Located): Operand | undefined {
   const { a, b } = isSym(term) && term.type === 'divide' ? term.inputs : ({} as Sym['inputs']);
   if (!isSym(b) || !b.scaled || !/^1[ /]/.test(String(b.inputs.value))) return term;
-  const fns = unlessRefused(() => [a, b].map((part) => ctx.probe.describe(ctx.scene.binder.bind(part), place.sym())));
+  const fns = tryOrUndefined(() => [a, b].map((part) => ctx.probe.describe(ctx.scene.binder.bind(part), place.sym())));
   const [own, unit] = fns?.map(({ units }) => units) ?? [];
   return !fns || (own && unit && sameDimension(own, unit)) ? a : term;
 }

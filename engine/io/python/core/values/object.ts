@@ -1,4 +1,4 @@
-import { asModelError, ModelError, type ProblemDetails } from '../../../../base/model/problem.ts';
+import { ModelError, type ProblemDetails } from '../../../../base/model/problem.ts';
 import type { Operand } from '../terms.ts';
 import type { PyValue } from '../values.ts';
 import type { NdArray } from './array.ts';
@@ -54,15 +54,5 @@ export class PyError extends ModelError {
   constructor(type: string, message: string, details?: ProblemDetails) {
     super(message, details);
     this.type = type;
-  }
-}
-
-/** What `read` gives, or nothing if it meets a mistake or something unknown. */
-export function unlessRefused<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    asModelError(error);
-    return undefined;
   }
 }
