@@ -7,7 +7,7 @@ import { asModelError } from '../engine/base/model/problem.ts';
 import type { Model } from '../engine/base/model/types.ts';
 import { givenPoints, NO_INPUT } from '../engine/compute/runtime/points.ts';
 import { Session } from '../engine/graph/lowering/session.ts';
-import { writeScript } from '../engine/io/export/writer/index.ts';
+import { writeScript } from '../engine/io/export/index.ts';
 import { importScript } from '../engine/io/open/script.ts';
 
 type Answer = 'refused' | { type: string; values: (number | boolean | string)[][] };

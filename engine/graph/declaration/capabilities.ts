@@ -26,6 +26,14 @@ export interface Capabilities {
   port?: 'inputs' | 'outputs';
   /** It computes nothing, and is there to be read. One that encloses is a box, and the nodes within it move with it. */
   annotation?: { encloses: boolean };
+  /** It is an array, with a row for each node or particle of the place that reads it. */
+  isData?: boolean;
+  /** It only labels the values of the function in its `value` socket. */
+  labels?: boolean;
+  /** It sums a function over the elements or the faces of a place. */
+  integrates?: boolean;
+  /** The output that it is there for, when nothing uses the function that it hands on. */
+  reports?: string;
   handles?: Handles;
   /** It draws the scalar in its `value` socket over the domain, so a Profile can plot that too. */
   drawsScalar?: boolean;

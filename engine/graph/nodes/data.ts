@@ -10,6 +10,7 @@ export const dataNode = defineNode({
   type: 'data',
   title: 'Data',
   family: 'Input',
+  isData: true,
   help: 'A row of numbers for each node or particle, from a file. Wire it to a variable, or to Deform mesh.',
   keywords: ['file', 'checkpoint', 'hdf5', 'array', 'load'],
   hidden: true,

@@ -33,6 +33,7 @@ export const minMax = defineNode({
   type: 'minMax',
   title: 'Min and max',
   family: 'Measure',
+  reports: 'min',
   measures: 'outputs',
   help: 'Hands a function on, and gives its extremes over a mesh, an index set or a swarm. A vector needs a norm to rank it by.',
   keywords: ['extreme', 'range', 'minimum', 'maximum'],

@@ -69,6 +69,7 @@ const integral = defineNode({
   type: 'integral',
   title: 'Integral',
   family: 'Measure',
+  integrates: true,
   measures: 'outputs',
   help: 'Integrates a function over a mesh, over the walls in an index set, or on a Voronoi swarm.',
   keywords: ['volume', 'surface', 'flux', 'mesh.integrate', 'Nusselt', 'sum'],

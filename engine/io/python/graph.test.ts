@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { applyFix } from '../../graph/edit/add.ts';
 import { withValue } from '../../service/api/address.ts';
 import { problemsOf } from '../../testing.ts';
-import { writeScript } from '../export/writer/index.ts';
+import { writeScript } from '../export/index.ts';
 import { readScript } from './index.ts';
 import { flatValues, MESH, read, typesIn } from './testing.ts';
 

@@ -19,7 +19,7 @@ export async function convert([path, out]: string[], options: CliOptions, termin
     await writeWhole(out, serialiseModelInPieces(model));
     return STATUS.fine;
   }
-  const { writeNotebook, writeScript } = await import('../../io/export/writer/index.ts');
+  const { writeNotebook, writeScript } = await import('../../io/export/index.ts');
   const { text, files, leftOut, cautions } = (suffix === 'py' ? writeScript : writeNotebook)(model, {
     stem: stemOf(out),
   });

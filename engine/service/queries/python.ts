@@ -1,9 +1,9 @@
 import type { Task } from '../../compute/runtime/resource.ts';
 import type { Session } from '../../graph/lowering/session.ts';
-import type * as Write from '../../io/export/writer/index.ts';
+import type * as Write from '../../io/export/index.ts';
 import { immediate } from './query.ts';
 
-const load = (): Promise<typeof Write> => import('../../io/export/writer/index.ts');
+const load = (): Promise<typeof Write> => import('../../io/export/index.ts');
 
 /** A script to be shown. Its side files are only named. */
 export type ShownScript = Omit<Write.Script, 'files'> & { files: string[] };

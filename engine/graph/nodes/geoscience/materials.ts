@@ -61,6 +61,7 @@ const legend = defineNode({
   type: 'legend',
   title: 'Legend',
   family: 'Materials',
+  labels: true,
   help: 'Hands an index on, with a name and a colour for each of its values.',
   hidden: true,
   inputs: [{ name: 'value', default: 'int(0)' }],

@@ -1,11 +1,36 @@
-// Python's operators mean one thing between numbers, another between tuples and a third between Underworld's functions.
 import { BINARY, isBinary, isUnary, UNARY } from '../../../base/arithmetic/operations.ts';
 import { CONVERSIONS, type NumberType } from '../../../base/syntax/literal.ts';
-import { isPlainArithmetic, OPERATORS, PRECEDENCE, type Operator } from '../../../base/syntax/operators.ts';
-import { atom, bracketed, ifElse, infix, numberText, signed } from '../../../base/syntax/printed.ts';
-import { objectCode, type Code, type Spelt } from './spelling.ts';
+import { isPlainArithmetic, PRECEDENCE, type Operator } from '../../../base/syntax/operators.ts';
+import { atom, bracketed, infix, numberText, signed, type Printed } from '../../../base/syntax/printed.ts';
+import type { Place } from '../../../graph/declaration/values.ts';
 
-export const toCode = (spelt: Spelt): Code => (typeof spelt === 'string' ? objectCode(spelt) : spelt);
+/** A Python expression. */
+export interface Code extends Printed {
+  /** What it is when the script runs. Only an object, such as a function or a mesh, has the target's operators. */
+  form: 'number' | 'tuple' | 'object';
+  type?: NumberType;
+  /** A number's value, where it is known before the script runs. */
+  value?: number;
+  /** It is bools with this one operator between them, so more can join them without brackets. */
+  chain?: string;
+  /** A tuple's parts. */
+  items?: Code[];
+  /** The same function with doubles for values. Where a target has no cast, each source of ints says how. */
+  asDouble?: () => Code;
+  /** It is an array, with a row for each node or particle of this place on all processes together. */
+  data?: { place: Place; rows: number; columns: number };
+  /** The mesh that a submesh, an index set or a swarm is of. */
+  mesh?: string;
+  /** A figure's drawing objects. */
+  layers?: string[];
+}
+
+/** Text is an object that needs no brackets, such as a call. */
+export type CodeLike = Code | string;
+
+export const objectCode = (text: string): Code => ({ ...atom(text), form: 'object' });
+
+export const toCode = (code: CodeLike): Code => (typeof code === 'string' ? objectCode(code) : code);
 
 /** Whether it is only numbers, which Python computes for itself. */
 export const isPlain = ({ form, items }: Code): boolean => form === 'number' || (items?.every(isPlain) ?? false);
@@ -31,16 +56,6 @@ export function renamed(code: Code, text: string): Code {
   return { ...code, ...atom(text), items };
 }
 
-export function asObject(code: Code): Code {
-  if (code.form === 'object') return code;
-  const text = `${isPlain(code) ? 'fn.misc.constant' : 'fn.Function.convert'}(${code.text})`;
-  return {
-    ...toCode(text),
-    type: code.type,
-    asDouble: isPlain(code) && code.type !== 'double' ? () => converted(code, 'double') : undefined,
-  };
-}
-
 /** Plain numbers as another type. */
 export function converted(code: Code, type: NumberType): Code {
   if (code.type === type) return code;
@@ -54,7 +69,7 @@ export function converted(code: Code, type: NumberType): Code {
   return { ...atom(`${cast}(${code.text})`), form: 'number', type, value };
 }
 
-/** What numbers give, unless Python would raise an error where Underworld gives an infinity or a NaN. */
+/** What numbers give, unless Python would raise an error where the graph gives an infinity or a NaN. */
 function computed(args: Code[], compute: (...values: number[]) => number): { value?: number } | undefined {
   if (args.some(({ form }) => form !== 'number')) return undefined;
   if (args.some(({ value }) => value === undefined)) return {};
@@ -63,66 +78,38 @@ function computed(args: Code[], compute: (...values: number[]) => number): { val
 }
 
 /** An operation on plain tuples, part by part, if that stays plain. */
-function byParts(args: Code[], apply: (...parts: Code[]) => Code): Code | undefined {
+function byParts(args: Code[], apply: (...parts: Code[]) => Code | undefined): Code | undefined {
   const items = args.find((arg) => arg.items)?.items;
   if (!items || !args.every(isPlain)) return undefined;
-  const result = tuple(items.map((_, i) => apply(...args.map((arg) => arg.items?.[i] ?? arg))));
-  return isPlain(result) ? result : undefined;
+  const parts = items.map((_, i) => apply(...args.map((arg) => arg.items?.[i] ?? arg)));
+  return parts.every((part) => part !== undefined) ? tuple(parts) : undefined;
 }
 
-export function operator(a: Code, symbol: string, b: Code): Code {
-  const entry = OPERATORS.get(symbol) as Operator;
-  if (isPlainArithmetic(entry)) {
-    const known = computed([a, b], entry.compute);
-    if (known) return { ...infix(a, entry, b), form: 'number', type: 'double', ...known };
-    const parts = byParts([a, b], (left, right) => operator(left, symbol, right));
-    if (parts) return parts;
-    if (symbol === '**' && a.form !== 'object') return toCode(`fn.math.pow(${a.text}, ${b.text})`);
-    return { ...infix(b.form === 'object' ? a : asObject(a), entry, b), form: 'object', type: 'double' };
-  }
-  const isLogic = '&|^'.includes(symbol);
-  if ([a, b].every(({ form, type }) => form === 'number' && (type === 'bool' || !isLogic)))
-    return { ...infix(a, entry, b), form: 'number', type: 'bool', ...computed([a, b], entry.compute) };
-  // A function has no reflected &, | or ^.
-  const [left, right] = a.form === 'object' || b.form !== 'object' ? [asObject(a), b] : isLogic ? [b, a] : [a, b];
-  const chain = isLogic && a.type === 'bool' && b.type === 'bool' ? symbol : undefined;
-  return {
-    ...infix(left, entry, chain && right.chain === chain ? atom(right.text) : right),
-    form: 'object',
-    type: 'bool',
-    chain,
-  };
+export const isLogic = ({ symbol }: Operator): boolean => '&|^'.includes(symbol);
+
+/** An operator between plain numbers, where Python itself gives what the graph does. */
+export function plainOperator(a: Code, operator: Operator, b: Code): Code | undefined {
+  const known = computed([a, b], operator.compute);
+  const result = (type: NumberType): Code => ({ ...infix(a, operator, b), form: 'number', type, ...known });
+  if (isPlainArithmetic(operator))
+    return known ? result('double') : byParts([a, b], (left, right) => plainOperator(left, operator, right));
+  const suits = [a, b].every(({ form, type }) => form === 'number' && (type === 'bool' || !isLogic(operator)));
+  return suits ? result('bool') : undefined;
 }
 
-export function maths(name: string, ...args: Code[]): Code {
-  const op = name === '-' ? 'neg' : name;
+export const negated = (code: Code): Printed => ({
+  text: `-${bracketed(code, PRECEDENCE.power)}`,
+  precedence: PRECEDENCE.sign,
+});
+
+/** Likewise a function such as `exp`, `min` or `neg`. */
+export function plainMaths(op: string, ...args: Code[]): Code | undefined {
   const known = isUnary(op) ? computed(args, UNARY[op]) : isBinary(op) ? computed(args, BINARY[op]) : undefined;
-  const parts = isUnary(op) && byParts(args, (part) => maths(name, part));
-  if (parts) return parts;
-  const traits = { form: known ? 'number' : 'object', type: 'double', ...known } as const;
-  if (name === '-') {
-    const text = `-${bracketed(known ? args[0] : asObject(args[0]), PRECEDENCE.power)}`;
-    return { text, precedence: PRECEDENCE.sign, ...traits };
-  }
-  const list = args.map(({ text }) => text).join(', ');
   // Python's min and max do not pass over a NaN.
-  const isExtreme = name === 'min' || name === 'max';
   if (!known || args.some(({ value }) => Number.isNaN(value)))
-    return { ...toCode(`fn.${isExtreme ? 'misc' : 'math'}.${name}(${list})`), type: 'double' };
-  return { ...atom(`${isExtreme || name === 'abs' ? '' : 'math.'}${name}(${list})`), ...traits };
-}
-
-/** The value after the first true test, or else the last value. Python decides where every test is a plain number. */
-export function choice(tests: readonly Code[], values: readonly Code[]): Code {
-  if (values.length === tests.length || tests.some(({ value }) => value === undefined)) {
-    const clauses = values.map(({ text }, i) => `(${tests[i]?.text ?? 'True'}, ${text})`);
-    return toCode(`fn.branching.conditional([${clauses.join(', ')}])`);
-  }
-  if (tests.length === 0) return values[0];
-  const areNumbers = values.every(({ form }) => form === 'number');
-  const branches = values.map((value) => atom(bracketed(areNumbers ? value : asObject(value), PRECEDENCE.or)));
-  const { type, value } = values.find((_, i) => tests[i]?.value !== 0) as Code;
-  return { ...ifElse(tests, branches), type, ...(areNumbers ? { form: 'number', value } : { form: 'object' }) };
+    return isUnary(op) ? byParts(args, (part) => plainMaths(op, part)) : undefined;
+  const call = `${['min', 'max', 'abs'].includes(op) ? '' : 'math.'}${op}(${args.map(({ text }) => text).join(', ')})`;
+  return { ...(op === 'neg' ? negated(args[0]) : atom(call)), form: 'number', type: 'double', ...known };
 }
 
 /** NumPy's own scalars compare wrongly with functions, so results are turned into Python's. */
@@ -133,10 +120,8 @@ export function measured(sequence: string, size: number, type: NumberType = 'dou
   return size === 1 ? all : { ...all, text: `tuple(${sequence}.tolist())` };
 }
 
-/** Underworld has no cast, so a function's values are chosen again as doubles. */
-export function toDouble(code: Code): Code {
+/** Plain numbers as doubles, or a function as its own `asDouble` gives it. */
+export function withDoubles(code: Code): Code {
   if (isPlain(code)) return converted(code, 'double');
-  if (code.asDouble) return { ...code.asDouble(), type: 'double', asDouble: undefined };
-  if (code.type !== 'bool') return code;
-  return { ...toCode(`fn.branching.conditional([(${code.text}, 1.0), (True, 0.0)])`), type: 'double' };
+  return code.asDouble ? { ...code.asDouble(), type: 'double', asDouble: undefined } : code;
 }

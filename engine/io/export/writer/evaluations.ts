@@ -1,7 +1,7 @@
+// Where a model evaluates its functions, and which variables they read there.
 import type { Mesh } from '../../../compute/mesh/mesh.ts';
 import type { Swarm } from '../../../compute/swarm/swarm.ts';
-// Where a model evaluates its functions, and which variables they read there.
-import { isPlace, meshOf, type Fn, type Place } from '../../../graph/declaration/values.ts';
+import { isPlace, type Fn, type Place } from '../../../graph/declaration/values.ts';
 import type { Lowered } from '../../../graph/lowering/instance.ts';
 
 /** A mesh variable or a swarm variable, as it is read at one site. */
@@ -21,7 +21,7 @@ export interface Evaluation {
 function variableOf(lowered: Lowered): Variable[] {
   const { nodal, swarm } = lowered.value as Fn;
   if (nodal) return [{ lowered, mesh: nodal.mesh }];
-  return swarm && lowered.instance.call.type === 'swarmVariable' ? [{ lowered, mesh: swarm.mesh, swarm }] : [];
+  return swarm && lowered.instance.definition?.stores ? [{ lowered, mesh: swarm.mesh, swarm }] : [];
 }
 
 /** `all` is everything that lowered without an error, sources first. */
@@ -31,15 +31,11 @@ export function evaluationsIn(all: readonly Lowered[]): Evaluation[] {
     const { instance, reads, value } = user;
     const variables = [...new Set(reads.flatMap((read) => variablesIn.get(read) ?? []))];
     const place = instance.definition?.expand ? undefined : reads.map((read) => read.value).find(isPlace);
-    const evaluates = place !== undefined || instance.call.type === 'evaluate';
+    const evaluates = place !== undefined || instance.definition?.measures === 'rows';
     if (value?.kind === 'function') variablesIn.set(user, evaluates ? variableOf(user) : variables);
     return evaluates ? { user, place, variables } : [];
   });
 }
-
-/** The mesh whose share on each process decides which points that process evaluates. */
-export const homeOf = ({ place, variables }: Evaluation): Mesh | undefined =>
-  place ? meshOf(place) : variables[0]?.mesh;
 
 export const takesNearestParticle = ({ swarm, lowered }: Variable): boolean =>
   swarm !== undefined && lowered.site.place?.kind !== 'swarm';

@@ -1,20 +1,20 @@
-import { isCall, isWire, type Term } from '../../../base/model/types.ts';
 // A node that is made of others, such as a Formula or a geoscience node, is written as those.
+import { isCall, isWire, type Term } from '../../../base/model/types.ts';
 import { settingsOf } from '../../../graph/declaration/settings.ts';
-import { type Instance, type Scope } from '../../../graph/lowering/instance.ts';
-import { SPELLINGS } from '../underworld2/nodes/index.ts';
-import type { Writing } from './writing.ts';
+import type { Instance, Scope } from '../../../graph/lowering/instance.ts';
+import { capabilitiesOf } from '../../../graph/nodes/catalogue.ts';
+import type { Writer } from './writer.ts';
 
 /** The step of an expansion that a term comes from, if that has one output. A legend adds nothing in a script. */
-function giverOf(writer: Writing, term: Term | undefined, scope: Scope): Instance | undefined {
+function giverOf(writer: Writer, term: Term | undefined, scope: Scope): Instance | undefined {
   const call = isCall(term) ? term : isWire(term) ? scope.nodes.get(term.from) : undefined;
-  if (call?.type === 'legend') return giverOf(writer, call.inputs?.value, scope);
+  if (call && capabilitiesOf(call).labels) return giverOf(writer, call.inputs?.value, scope);
   const instance = call && writer.instanceOf(call, scope);
   return instance?.outputs.length === 1 ? instance : undefined;
 }
 
 /** The numbers in the sockets of a Formula or of a physical law read better under names than in its text. */
-function nameCoefficients(writer: Writing, instance: Instance): void {
+function nameCoefficients(writer: Writer, instance: Instance): void {
   for (const socket of instance.inputs.keys()) {
     if (!instance.literals.has(socket)) continue;
     const code = writer.socket(instance, socket);
@@ -24,14 +24,14 @@ function nameCoefficients(writer: Writing, instance: Instance): void {
 }
 
 /** Writes the steps of an expansion. One that gives an output takes that output's name, so that it is not named twice. */
-export function writeSteps(writer: Writing, instance: Instance, scope: Scope, terms: Record<string, Term>): void {
-  const name = writer.nameOf(instance);
+export function writeSteps(writer: Writer, instance: Instance, scope: Scope, terms: Record<string, Term>): void {
+  const name = writer.names.get(instance);
   for (const [output, term] of Object.entries(terms)) {
     const giver = giverOf(writer, term, scope);
-    if (!name || !giver || writer.nameOf(giver)) continue;
-    writer.name(giver, output === instance.outputs[0].name ? name : writer.newName(instance, output));
+    if (!name || !giver || writer.names.get(giver)) continue;
+    writer.names.set(giver, output === instance.outputs[0].name ? name : writer.newName(instance, output));
   }
-  const isLaw = scope.isQuiet || instance.call.type === 'formula';
+  const isLaw = scope.isQuiet || instance.definition?.formula;
   if (name && isLaw && !instance.scope.isQuiet) nameCoefficients(writer, instance);
   writer.writeAll(Object.values(terms), scope);
 }
@@ -43,8 +43,8 @@ export function socketWord({ call, inputs }: Instance, socket: string): string {
 }
 
 /** What a node is, such as "Dislocation creep: wet olivine", where its formulae alone would not say. */
-export function captionOf({ call, definition }: Instance): string {
-  if (!definition?.expand || SPELLINGS[call.type] || !definition.equation) return '';
+export function captionOf({ target }: Writer, { call, definition }: Instance): string {
+  if (!definition?.expand || target.spellings[call.type] || !definition.equation) return '';
   const settings = settingsOf(definition.settings, call);
   const shown = Object.entries(definition.settings ?? {}).filter(([, { kind, onNode }]) => onNode && kind === 'choice');
   return [definition.title, ...shown.map(([name]) => settings[name])].join(': ');

@@ -1,87 +1,69 @@
 import { dependenciesFirst } from '../../../base/util/order.ts';
-// The words that spellings may use without defining them. A script imports or defines those that it needs.
-import { COLOUR_MAPS, type ColourMap } from '../../../graph/declaration/figure.ts';
-import { colourStops, HELPERS } from '../underworld2/helpers/index.ts';
-import { changeCode, codeOnly, stringLiteral } from './text.ts';
+import { changeCode, codeOnly } from './text.ts';
+
+/** What a word imports, and where from. */
+type Import = [name: string, from?: string];
 
 const BUILTINS = 'abs bool float getattr ImportError int isinstance len max min print range tuple zip'.split(' ');
 
-/** What each word imports, and where from. In the order of the script. */
-const IMPORTS = new Map<string, [name: string, from?: string]>([
-  ['math', ['math']],
-  ...BUILTINS.map((word): [string, [string, string]] => [word, [word, 'builtins']]),
-  ['np', ['numpy']],
-  ['uw', ['underworld']],
-  ['vis', ['underworld.visualisation']],
-  ['fn', ['function', 'underworld']],
-  ['nd', ['non_dimensionalise', 'underworld.scaling']],
-  ['u', ['units', 'underworld.scaling']],
-]);
-
-const COLOUR_STOPS = 7;
-
-export const colourMapName = (map: ColourMap, reverse: boolean): string =>
-  map.replace('-', '_') + (reverse ? '_reversed' : '');
-
-const COLOURS = COLOUR_MAPS.flatMap((map) =>
-  [false, true].map((reverse): [string, string] => {
-    const name = colourMapName(map, reverse);
-    return [name, `${name} = ${stringLiteral(colourStops({ map, colours: [], reverse }, COLOUR_STOPS))}`];
-  }),
-);
-
-/** The lines that define each of the other words. In the order of the script. */
-const DEFINED = new Map([...HELPERS, ...COLOURS].map(([word, text]) => [word, text.split('\n')]));
-
-export const isLibraryWord = (name: string): boolean => IMPORTS.has(name) || DEFINED.has(name);
-
-/** Put before a node's name that is also one of those words, to tell the two apart until the script is finished. */
+/** Put before a node's name that is also a word of the library, to tell the two apart until the script is finished. */
 const OWN = '\u0001';
-export const marked = (name: string): string => (isLibraryWord(name) ? OWN + name : name);
 export const unmarked = (text: string): string => text.replaceAll(OWN, '');
 
-const WORD = new RegExp(
-  `(?<![\\p{ID_Continue}.${OWN}])(?:${[...IMPORTS.keys(), ...DEFINED.keys()].join('|')})(?![\\p{ID_Continue}=])`,
-  'gu',
-);
-
-const wordsIn = (lines: readonly string[]): string[] => lines.flatMap((line) => codeOnly(line).match(WORD) ?? []);
-
-const NEEDS = new Map([...DEFINED].map(([word, lines]) => [word, wordsIn(lines).filter((other) => other !== word)]));
-
-/** The words that some lines need, directly or through another. */
-export const wordsNeededBy = (lines: readonly string[]): string[] =>
-  dependenciesFirst(wordsIn(lines), (word) => NEEDS.get(word) ?? []);
-
-/** What one script takes from the library. Nodes keep their names, so a word that one has taken gets another. */
+/** The words that spellings may use without defining them. A script imports or defines those that it needs. */
 export class Library {
-  readonly #aliases = new Map<string, string>();
+  /** The lines that define each word that is not imported. */
+  readonly definitions: ReadonlyMap<string, string[]>;
+  readonly #imports: ReadonlyMap<string, Import>;
+  readonly #word: RegExp;
+  readonly #needs: ReadonlyMap<string, string[]>;
 
-  constructor(lines: readonly string[], invent: (wanted: string) => string, isScaled: boolean) {
-    const used = new Set(wordsNeededBy(lines));
-    if (isScaled || used.has('nd')) used.add('uw').add('u');
-    const taken = new Set(lines.join('\n').match(new RegExp(`${OWN}\\p{ID_Continue}+`, 'gu')));
-    for (const word of used) this.#aliases.set(word, taken.has(OWN + word) ? invent(`${word}_`) : word);
+  /** Both are in the order of the script. Every library has `math`, `np` and some of Python's built-in functions. */
+  constructor(imports: Record<string, Import>, definitions: Iterable<[word: string, text: string]>) {
+    const builtins = Object.fromEntries(BUILTINS.map((word): [string, Import] => [word, [word, 'builtins']]));
+    this.#imports = new Map(Object.entries<Import>({ math: ['math'], ...builtins, np: ['numpy'], ...imports }));
+    this.definitions = new Map([...definitions].map(([word, text]) => [word, text.split('\n')]));
+    const words = [...this.#imports.keys(), ...this.definitions.keys()].join('|');
+    this.#word = new RegExp(`(?<![\\p{ID_Continue}.${OWN}])(?:${words})(?![\\p{ID_Continue}=])`, 'gu');
+    this.#needs = new Map([...this.definitions].map(([word, lines]) => [word, this.#wordsIn(lines)]));
   }
 
   has(word: string): boolean {
-    return this.#aliases.has(word);
+    return this.#imports.has(word) || this.definitions.has(word);
+  }
+
+  marked(name: string): string {
+    return this.has(name) ? OWN + name : name;
+  }
+
+  #wordsIn(lines: readonly string[]): string[] {
+    return lines.flatMap((line) => codeOnly(line).match(this.#word) ?? []);
+  }
+
+  /** The words that some lines need, directly or through another. */
+  neededBy(lines: readonly string[]): string[] {
+    return dependenciesFirst(
+      this.#wordsIn(lines),
+      (word) => this.#needs.get(word)?.filter((one) => one !== word) ?? [],
+    );
+  }
+
+  /** What a script calls each word that it needs. Nodes keep their names, so a word that one has taken gets another. */
+  aliases(lines: readonly string[], invent: (wanted: string) => string): Map<string, string> {
+    const taken = new Set(lines.join('\n').match(new RegExp(`${OWN}\\p{ID_Continue}+`, 'gu')));
+    return new Map(this.neededBy(lines).map((word) => [word, taken.has(OWN + word) ? invent(`${word}_`) : word]));
   }
 
   /** Finished lines, which need no `resolve`. */
-  get imports(): string[] {
-    return [...IMPORTS].flatMap(([word, [name, from]]) => {
-      const alias = this.#aliases.get(word);
+  imports(aliases: ReadonlyMap<string, string>): string[] {
+    return [...this.#imports].flatMap(([word, [name, from]]) => {
+      const alias = aliases.get(word);
       if (!alias || (from === 'builtins' && alias === word)) return [];
       return `${from ? `from ${from} ` : ''}import ${name}${alias === name ? '' : ` as ${alias}`}`;
     });
   }
 
-  get definitions(): [word: string, lines: string[]][] {
-    return [...DEFINED].filter(([word]) => this.has(word));
-  }
-
-  resolve(line: string): string {
-    return unmarked(changeCode(line, (code) => code.replace(WORD, (word) => this.#aliases.get(word) ?? word)));
+  resolve(line: string, aliases: ReadonlyMap<string, string>): string {
+    return unmarked(changeCode(line, (code) => code.replace(this.#word, (word) => aliases.get(word) ?? word)));
   }
 }

@@ -1,4 +1,4 @@
-import { asModelError, tryOrUndefined } from '../../../base/model/problem.ts';
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { BASE_QUANTITIES, isCall, type Literal, type Model, type Term } from '../../../base/model/types.ts';
 import { parseLiteral, splitUnit, splitVector } from '../../../base/syntax/literal.ts';
 import { operatorOf, PRECEDENCE } from '../../../base/syntax/operators.ts';
@@ -9,8 +9,8 @@ import { pintQuantity } from '../../../base/units/pint.ts';
 import { unitPowers } from '../../../base/units/unit.ts';
 import { literalTerm } from '../../../graph/formula/print.ts';
 import { scaledLiteral } from '../../../graph/lowering/literals.ts';
-import { floatText, maths, numberCode, operator, tuple } from './code.ts';
-import type { Code } from './spelling.ts';
+import { floatText, numberCode, plainMaths, plainOperator, tuple, type Code } from './code.ts';
+import type { Writer } from './writer.ts';
 
 const SI_UNITS = ['m', 's', 'kg', 'K', 'mol'];
 
@@ -23,18 +23,18 @@ function arithmetic(term: Term): Code | undefined {
     return { ...numberCode(Math.PI), text: 'math.pi' };
   if (!isCall(term)) return undefined;
   const [a, b] = Object.values(term.inputs ?? {}).map(arithmetic);
-  const symbol = operatorOf(term.type)?.symbol;
-  if (a && isNegation(term)) return maths('-', a);
-  return a && b && symbol ? operator(a, symbol, b) : undefined;
+  const operator = operatorOf(term.type);
+  if (a && isNegation(term)) return plainMaths('neg', a);
+  return a && b && operator && plainOperator(a, operator, b);
 }
 
 /** One number as it was typed, such as `2*pi/3`, or else as its value. */
 function typedNumber(text: string, value: number): Code {
   const code = arithmetic(literalTerm(text));
-  return code?.form === 'number' && code.value === value ? code : numberCode(value);
+  return code?.value === value ? code : numberCode(value);
 }
 
-/** One typed quantity in pint's words. Underworld cannot scale angles or percentages, so with those it is in SI. */
+/** One typed quantity in pint's words. Angles and percentages cannot be scaled, so with those it is in SI. */
 function quantity(text: string, value: number, units: Dimension): string {
   const { number, unit } = splitUnit(text);
   const isScalable = unit && unitPowers(unit).every((part) => !sameDimension(part.unit.dimension, DIMENSIONLESS));
@@ -64,7 +64,11 @@ function pureNumber(text: string, value: number): Code {
 }
 
 /** A length of 0 is the origin in any unit, so it is a plain 0.0 unless `keepsZeroUnits`. */
-export function literalCode(literal: Literal, model: Model, keepsZeroUnits = false): Code {
+export function literalCode(
+  literal: Literal,
+  { model, target }: Pick<Writer, 'model' | 'target'>,
+  keepsZeroUnits = false,
+): Code {
   const { type, values, units } = parseLiteral(literal);
   if (typeof literal !== 'string' || type !== 'double') return tuple(values.map((value) => numberCode(value, type)));
   const scaled = scaledLiteral(literal, model).values;
@@ -72,25 +76,19 @@ export function literalCode(literal: Literal, model: Model, keepsZeroUnits = fal
     if (!units || sameDimension(units, DIMENSIONLESS)) return pureNumber(text, values[i]);
     const isOrigin = !keepsZeroUnits && sameDimension(units, LENGTH);
     if (values[i] === 0 && (isOrigin || !splitUnit(text).unit)) return numberCode(values[i]);
-    return { ...numberCode(scaled[i]), ...atom(`nd(${quantity(text, values[i], units)})`) };
+    return { ...numberCode(scaled[i]), ...atom(target.scaled(quantity(text, values[i], units))) };
   });
   return tuple(parts);
 }
 
-/** Sets Underworld's scaling. Its own unit of time is a year, so a quantity that the model leaves out is set too. */
-export function scalingLines(name: string, { scaling }: Model): string[] {
-  const settings = BASE_QUANTITIES.map((base, i) => {
-    const units = BASE_QUANTITIES.map((other) => Number(other === base));
-    const typed = String(scaling[base] ?? `1 ${SI_UNITS[i]}`).trim();
-    try {
-      const { values } = parseLiteral(typed);
-      // A scale is a difference, which pint cannot have in °C.
-      const text = quantity(partsOf(typed, values)[0], values[0], units);
-      return `${name}["[${base}]"] = ${text.startsWith('u.Quantity') ? quantity('', values[0], units) : text}`;
-    } catch (error) {
-      asModelError(error);
-      return `# The scale of ${base} is left out: it is not a quantity.`;
-    }
+/** The scale of a base quantity in pint's words: one SI unit if the model leaves it out, and nothing if it is mistaken. */
+export function scaleCode({ scaling }: Model, base: (typeof BASE_QUANTITIES)[number]): string | undefined {
+  const units = BASE_QUANTITIES.map((other) => Number(other === base));
+  const typed = String(scaling[base] ?? `1 ${SI_UNITS[units.indexOf(1)]}`).trim();
+  return tryOrUndefined(() => {
+    const { values } = parseLiteral(typed);
+    // A scale is a difference, which pint cannot have in °C.
+    const text = quantity(partsOf(typed, values)[0], values[0], units);
+    return text.startsWith('u.Quantity') ? quantity('', values[0], units) : text;
   });
-  return [`${name} = uw.scaling.get_coefficients()`, ...settings];
 }

@@ -1,16 +1,15 @@
 import { hasScaling, type Model } from '../../../base/model/types.ts';
 import { DIMENSIONLESS, sameDimension } from '../../../base/units/dimension.ts';
-import { groupedBy } from '../../../base/util/lists.ts';
+import { append, groupedBy } from '../../../base/util/lists.ts';
 import type { Lowered } from '../../../graph/lowering/instance.ts';
-import { cautionsOf, type Caution } from './cautions.ts';
-import { draftOf, type Draft, type LeftOut } from './draft.ts';
-import { Library, wordsNeededBy } from './library.ts';
-import { scalingLines } from './literal.ts';
+import { capabilitiesOf } from '../../../graph/nodes/catalogue.ts';
+import type { Library } from './library.ts';
+import { writeNodes, type LeftOut, type Pass } from './passes.ts';
 import type { SideArray } from './tables.ts';
+import type { Target } from './target.ts';
 import { comment, commentedOut } from './text.ts';
 import { wrapStatement } from './wrap.ts';
-import type { Writer } from './writer.ts';
-import type { WriteOptions } from './writing.ts';
+import type { Writer, WriterOptions } from './writer.ts';
 
 /** Lines that belong together, and the nodes that they are of. */
 export interface Block {
@@ -23,6 +22,12 @@ interface Section {
   blocks: Block[];
   /** Each block shows something, and so has a notebook's cell to itself. */
   shows?: boolean;
+}
+
+/** A way in which some nodes' lines may fail or differ, in a sentence or two. */
+export interface Caution {
+  nodes: string[];
+  message: string;
 }
 
 export interface Composition {
@@ -38,7 +43,7 @@ const hasDimension = ({ value }: Lowered): boolean =>
 const linesOf = (blocks: readonly Block[]): string[] => blocks.flatMap(({ lines }) => lines);
 
 /** The nodes' statements, by the section that they belong in. */
-function statementsOf({ writer, parameters, figures }: Draft): Record<'parameters' | 'model' | 'figures', Block[]> {
+function statementsOf({ writer, parameters, figures }: Pass): Record<'parameters' | 'model' | 'figures', Block[]> {
   const written = [...writer.blocks].map(([node, lines]): Block => ({ lines, nodes: [node] }));
   const rest = written.filter(({ nodes }) => !parameters.has(nodes[0]));
   // A figure of a mesh's earlier shape has to stay among the model's statements.
@@ -50,28 +55,34 @@ function statementsOf({ writer, parameters, figures }: Draft): Record<'parameter
   };
 }
 
-/** The coordinates and the groups of some drafts, each once. */
+/** The coordinates and the groups of some passes, each once. */
 function sharedBy(writers: readonly Writer[]): { coordinates: Block; groups: Block[] } {
   const groups = new Map<string, Block>();
-  for (const { name, lines, users } of writers.flatMap(({ definitions }) => definitions.all))
+  for (const { name, lines, users } of writers.flatMap(({ functions }) => [...functions.values()]))
     if (!groups.has(name)) groups.set(name, { lines, nodes: [...users] });
   const lines = [...new Set(writers.flatMap(({ script }) => script.coordinates))].toSorted();
   return { coordinates: { lines, nodes: [] }, groups: [...groups.values()] };
 }
 
 /** The library's definitions, each with the nodes that need it. Those that only figures need come second. */
-function helpersOf(library: Library, others: readonly Block[], figures: readonly Block[]): [Block[], Block[]] {
-  const blocks = new Map(library.definitions.map(([word, lines]): [string, Block] => [word, { lines, nodes: [] }]));
+function helpersOf(
+  library: Library,
+  used: ReadonlyMap<string, string>,
+  others: readonly Block[],
+  figures: readonly Block[],
+): [Block[], Block[]] {
+  const defined = [...library.definitions].filter(([word]) => used.has(word));
+  const blocks = new Map(defined.map(([word, lines]): [string, Block] => [word, { lines, nodes: [] }]));
   for (const { lines, nodes } of [...others, ...figures])
-    for (const word of wordsNeededBy(lines)) blocks.get(word)?.nodes.push(...nodes);
-  const early = new Set(wordsNeededBy(linesOf(others)));
+    for (const word of library.neededBy(lines)) blocks.get(word)?.nodes.push(...nodes);
+  const early = new Set(library.neededBy(linesOf(others)));
   const where = (isEarly: boolean): Block[] =>
     [...blocks].flatMap(([word, block]) => (early.has(word) === isEarly ? block : []));
   return [where(true), where(false)];
 }
 
 /** Why each node is left out, and then the code that only waits for placeholders, so that it is uncommented in one go. */
-function apologiesFor(leftOut: readonly LeftOut[], codes: readonly string[][]): Block[] {
+function leftOutBlocks(leftOut: readonly LeftOut[], codes: readonly string[][]): Block[] {
   const all = leftOut.map((one, i) => ({ ...one, lines: codes[i] }));
   const isWaiting = ({ node, cause, lines }: (typeof all)[number]): boolean => cause !== node && lines.length > 0;
   const explained = groupedBy(
@@ -87,34 +98,47 @@ function apologiesFor(leftOut: readonly LeftOut[], codes: readonly string[][]): 
   return waiting.length > 0 ? [...explained, { lines: heading, nodes: [] }, ...waiting] : explained;
 }
 
+function cautionsOf({ analysis, target, options, blocks }: Writer): Caution[] {
+  const byMessage = new Map<string, string[]>();
+  for (const { node, message, point } of options.problems ?? [])
+    if (point && blocks.has(node)) append(byMessage, `The script stops where it evaluates this: ${message}.`, node);
+  for (const [node, message] of target.cautions(analysis)) if (blocks.has(node)) append(byMessage, message, node);
+  for (const { instance } of analysis.written) {
+    const spelling = target.spellings[instance.call.type];
+    if (typeof spelling === 'object' && !blocks.has(instance.owner))
+      append(byMessage, spelling.unsupported, instance.owner);
+  }
+  return [...byMessage].map(([message, nodes]) => ({ nodes: [...new Set(nodes)], message }));
+}
+
 /** A model's script in sections, with no title. */
-export function compose(model: Model, options: WriteOptions): Composition {
-  const draft = draftOf(model, options);
-  const { writer, filled, leftOut } = draft;
-  const own = statementsOf(draft);
+export function compose(model: Model, target: Target, options: WriterOptions): Composition {
+  const { library } = target;
+  const pass = writeNodes(model, target, options);
+  const { writer, filled, leftOut } = pass;
+  const own = statementsOf(pass);
   const { coordinates, groups } = sharedBy(filled ? [writer, filled] : [writer]);
   const awaiting = leftOut.map(({ node }): Block => ({ lines: filled?.blocks.get(node) ?? [], nodes: [node] }));
   const others = [coordinates, ...groups, ...own.parameters, ...own.model];
   const invent = (wanted: string): string => writer.script.names.inventGlobal(wanted);
-  const isScaled = hasScaling(model) || writer.survey.written.some(hasDimension);
-  const library = new Library(linesOf([...others, ...own.figures, ...awaiting]), invent, isScaled);
-  const [helpers, figureHelpers] = helpersOf(
-    library,
-    [...others, ...awaiting.filter(({ nodes }) => !draft.figures.has(nodes[0]))],
-    own.figures,
-  );
+  const all = linesOf([...others, ...own.figures, ...awaiting]);
+  const isScaled =
+    hasScaling(model) || writer.analysis.written.some(hasDimension) || library.neededBy(all).includes('u');
+  const scaling = isScaled ? target.scaling(invent('scaling'), model) : [];
+  const aliases = library.aliases([...all, ...scaling], invent);
+  const early = [...others, ...awaiting.filter(({ nodes }) => !pass.figures.has(nodes[0]))];
+  const [helpers, figureHelpers] = helpersOf(library, aliases, early, own.figures);
 
   const finished = (lines: readonly string[]): string[] =>
-    lines.flatMap((line) => wrapStatement(library.resolve(line)));
-  const apologies = apologiesFor(
+    lines.flatMap((line) => wrapStatement(library.resolve(line, aliases)));
+  const omissions = leftOutBlocks(
     leftOut,
     awaiting.map(({ lines }) => finished(lines).map(commentedOut)),
   );
   const notes = model.nodes
-    .filter(({ type }) => type === 'note')
+    .filter((node) => capabilitiesOf(node).annotation?.encloses === false)
     .map(({ name, settings }) => ({ lines: comment(String(settings.text ?? '')), nodes: [name] }));
-  const scaling = library.has('u') ? scalingLines(invent('scaling'), model) : [];
-  const cautions = cautionsOf(writer.survey, options.problems ?? [], (node) => writer.blocks.has(node));
+  const cautions = cautionsOf(writer);
 
   const body: Section[] = [
     { blocks: notes },
@@ -128,12 +152,12 @@ export function compose(model: Model, options: WriteOptions): Composition {
     { title: 'Model', blocks: [coordinates, ...own.model] },
     { title: 'Figures', blocks: figureHelpers },
     { title: figureHelpers.length > 0 ? undefined : 'Figures', blocks: own.figures, shows: true },
-    { title: 'Left out', blocks: apologies },
+    { title: 'Left out', blocks: omissions },
   ].map((section) => ({
     ...section,
     blocks: section.blocks.map((block) => ({ ...block, lines: finished(block.lines) })),
   }));
-  const sections = [{ blocks: [{ lines: library.imports, nodes: [] }] }, ...body]
+  const sections = [{ blocks: [{ lines: library.imports(aliases), nodes: [] }] }, ...body]
     .map((section) => ({ ...section, blocks: section.blocks.filter(({ lines }) => lines.length > 0) }))
     .filter(({ blocks }) => blocks.length > 0);
   return { sections, arrays: writer.tables.files, leftOut, cautions };

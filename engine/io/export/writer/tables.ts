@@ -1,23 +1,15 @@
 import { unusedName } from '../../../base/model/names.ts';
-import type { Model } from '../../../base/model/types.ts';
 import type { TableSetting } from '../../../graph/declaration/settings.ts';
 import { readTable } from '../../../graph/lowering/literals.ts';
-import { floatText, toCode } from './code.ts';
+import { floatText, toCode, type Code } from './code.ts';
 import { literalCode } from './literal.ts';
-import type { Code } from './spelling.ts';
 import { stringLiteral } from './text.ts';
+import type { Writer } from './writer.ts';
 
 /** More numbers than this go in a file of their own. */
 const MOST_INLINE = 400;
 /** Likewise in a script that should stand alone. Beyond this it would be too long for an editor, or to read back. */
 const MOST_STANDALONE = 30_000;
-
-export interface TableOptions {
-  /** What the names of side files start with: usually the script's name without its suffix. */
-  stem?: string;
-  /** Whether to write out large tables too, for a script that no file can go with. */
-  isStandalone?: boolean;
-}
 
 /** An array that a script loads from beside itself. */
 export interface SideArray {
@@ -28,13 +20,11 @@ export interface SideArray {
 
 /** Writes tables of numbers: in the script where they are small, and beside it where they are not. */
 export class Tables {
-  readonly #model: Model;
-  readonly #options: TableOptions;
+  readonly #writer: Writer;
   readonly #files = new Map<string, SideArray>();
 
-  constructor(model: Model, options: TableOptions) {
-    this.#model = model;
-    this.#options = options;
+  constructor(writer: Writer) {
+    this.#writer = writer;
   }
 
   get files(): SideArray[] {
@@ -42,7 +32,7 @@ export class Tables {
   }
 
   #fileName(node: string): string {
-    const wanted = [this.#options.stem, node]
+    const wanted = [this.#writer.options.stem, node]
       .filter(Boolean)
       .join('_')
       .replace(/[^\w-]+/g, '_');
@@ -54,19 +44,19 @@ export class Tables {
 
   /** As a NumPy array. `node` names its file, if it needs one. */
   array(setting: TableSetting, node: string, kept?: number): Code {
-    const { rows, columns, values, resource } = readTable(setting, this.#model);
+    const { rows, columns, values, resource } = readTable(setting, this.#writer.model);
     const width = kept ?? columns;
     // A variable's data has two axes, and a file's one column would read back with one.
     const asColumn = width === 1 ? '.reshape(-1, 1)' : '';
     if (rows === 0) return toCode(`np.zeros((0, ${width}))`);
-    if (values.length > (this.#options.isStandalone ? MOST_STANDALONE : MOST_INLINE)) {
+    if (values.length > (this.#writer.options.isStandalone ? MOST_STANDALONE : MOST_INLINE)) {
       const file = this.#files.get(resource.key) ?? { name: this.#fileName(node), columns, values };
       this.#files.set(resource.key, file);
       return toCode(`np.load(${stringLiteral(file.name)})${width < columns ? `[:, :${width}]` : asColumn}`);
     }
     const cell = (row: number, column: number): string => {
       const value = values[row * columns + column];
-      const typed = Array.isArray(setting) ? literalCode(setting[row][column], this.#model) : undefined;
+      const typed = Array.isArray(setting) ? literalCode(setting[row][column], this.#writer) : undefined;
       return typed?.type === 'double' ? typed.text : floatText(value);
     };
     const row = (i: number): string => Array.from({ length: width }, (_, j) => cell(i, j)).join(', ');

@@ -1,4 +1,4 @@
-import { asModelError, ModelError } from '../../../base/model/problem.ts';
+import { asModelError, ModelError, type Problem } from '../../../base/model/problem.ts';
 import { isCall, isLiteral, isWire, type Call, type Model, type Term } from '../../../base/model/types.ts';
 import { PRECEDENCE } from '../../../base/syntax/operators.ts';
 import type { UnitChoices } from '../../../base/units/dimension.ts';
@@ -6,22 +6,35 @@ import { dependenciesFirst } from '../../../base/util/order.ts';
 import type { Value } from '../../../graph/declaration/values.ts';
 import { functionName } from '../../../graph/formula/print.ts';
 import { isNamed, type Instance, type Lowered, type Scope } from '../../../graph/lowering/instance.ts';
-import { SPELLINGS } from '../underworld2/nodes/index.ts';
-import { toDouble } from './code.ts';
-import { spell } from './context.ts';
-import { Definitions } from './definitions.ts';
+import type { Analysis } from './analysis.ts';
+import { Body } from './body.ts';
+import { withDoubles, type Code } from './code.ts';
 import { captionOf, socketWord, writeSteps } from './expansions.ts';
-import { callGroup } from './groups.ts';
-import type { Lessons } from './lessons.ts';
+import { callGroup, type GroupFunction } from './groups.ts';
+import type { Hints } from './hints.ts';
 import { unmarked } from './library.ts';
 import { literalCode } from './literal.ts';
 import { Namespace } from './names.ts';
-import type { Code } from './spelling.ts';
-import { Suite } from './suite.ts';
-import type { Survey } from './survey.ts';
+import { spell } from './node-writer.ts';
 import { Tables } from './tables.ts';
+import type { Target } from './target.ts';
 import { comment } from './text.ts';
-import type { Outputs, WriteOptions, Writing } from './writing.ts';
+
+export interface WriterOptions {
+  /** What the names of side files start with: usually the script's name without its suffix. */
+  stem?: string;
+  /** Whether to write out large tables too, for a script that no file can go with. */
+  isStandalone?: boolean;
+  /** Whether to draw the model's figures. They are drawn unless this is false. */
+  figures?: boolean;
+  /** What figures are shown in, where that is not a dimension's usual unit. */
+  units?: UnitChoices;
+  /** What evaluating the model has found. Writing evaluates nothing, and each failure at a point earns a caution. */
+  problems?: readonly Problem[];
+}
+
+/** A written node's outputs, by name. */
+export type Outputs = Record<string, () => Code>;
 
 /** Text this long is named when it is used twice. */
 const WORTH_NAMING = 24;
@@ -31,99 +44,96 @@ const TOO_LONG = 360;
 const isName = ({ text }: Code): boolean => /^[\p{ID_Continue}.]+(\[\d+\])?$/u.test(unmarked(text));
 
 /** Turns nodes into statements. Each is written once, when it is first asked for. */
-export class Writer implements Writing {
+export class Writer {
   readonly model: Model;
-  readonly survey: Survey;
-  readonly tables: Tables;
-  readonly definitions: Definitions;
-  readonly lessons: Lessons;
-  readonly unitChoices: UnitChoices;
-  readonly script: Suite;
-  suite: Suite;
+  readonly target: Target;
+  readonly options: WriterOptions;
+  readonly analysis: Analysis;
+  readonly tables = new Tables(this);
+  readonly functions = new Map<string, GroupFunction>();
+  readonly hints: Hints;
+  readonly script: Body;
+  /** Where statements go at present. */
+  body: Body;
   /** The statements of each of the model's nodes, in the order in which they were finished. */
   readonly blocks = new Map<string, string[]>();
+  /** The meshes, sets and swarms that have been written. */
   readonly places = new Map<Value, Code>();
-  readonly #names = new Map<Instance, string>();
+  /** What each instance is, or will be, called. */
+  readonly names = new Map<Instance, string>();
   readonly #written = new Map<Instance, Outputs | ModelError>();
   readonly #sockets = new Map<Instance, Map<string, Code>>();
   /** The calls and sockets that each expansion uses more than once. */
   readonly #repeated = new Map<Scope, Set<Call | string>>();
 
-  constructor(survey: Survey, options: WriteOptions, lessons: Lessons) {
-    const { model, root } = survey.lowering;
+  constructor(analysis: Analysis, target: Target, options: WriterOptions, hints: Hints) {
+    const { model, root } = analysis.lowering;
     this.model = model;
-    this.survey = survey;
+    this.target = target;
+    this.options = options;
+    this.analysis = analysis;
     const nodes = [...model.nodes, ...model.groups.flatMap((group) => group.nodes)];
     const everywhere = new Set(nodes.map(({ name }) => name.normalize('NFKC')));
-    this.script = this.suite = new Suite(new Namespace(everywhere));
-    this.definitions = new Definitions(this.script.names, everywhere);
-    this.lessons = lessons;
-    this.unitChoices = options.units ?? {};
-    this.tables = new Tables(model, options);
-    for (const node of model.nodes) this.name(this.instanceOf(node, root), this.script.names.keep(node.name));
+    this.script = this.body = new Body(new Namespace(everywhere, target.library), target);
+    this.hints = hints;
+    for (const node of model.nodes) this.names.set(this.instanceOf(node, root), this.script.names.keep(node.name));
     // An import calls a mesh's earlier shape `mesh_regular`. It is the same object, so it goes back to being `mesh`.
-    for (const { change, source } of survey.shapes.inPlace.toReversed())
+    for (const { change, source } of analysis.meshes.inPlace.toReversed())
       if (change.isInModel && source.isInModel && source.owner.startsWith(`${change.owner}_`))
-        this.name(source, this.#stem(change));
+        this.names.set(source, this.#stem(change));
   }
 
   instanceOf(call: Call, scope: Scope): Instance {
-    return this.survey.lowering.instanceOf(call, scope);
-  }
-
-  name(instance: Instance, name: string): void {
-    this.#names.set(instance, name);
-  }
-
-  nameOf(instance: Instance): string | undefined {
-    return this.#names.get(instance);
+    return this.analysis.lowering.instanceOf(call, scope);
   }
 
   /** What the names that an instance makes up start with. */
   #stem(instance: Instance): string {
     const { outer } = instance.scope;
-    return this.#names.get(instance) ?? (outer ? this.#stem(outer) : instance.owner);
+    return this.names.get(instance) ?? (outer ? this.#stem(outer) : instance.owner);
   }
 
   newName(instance: Instance, suffix: string): string {
-    return this.suite.names.invent(`${this.#stem(instance)}_${suffix}`);
+    return this.body.names.invent(`${this.#stem(instance)}_${suffix}`);
   }
 
   local(instance: Instance, suffix: string, code: Code): Code {
-    return this.suite.assign(this.newName(instance, suffix), code);
+    return this.body.assign(this.newName(instance, suffix), code);
   }
 
+  /** Assigns to an instance's name, making one up if it has none. */
   declare(instance: Instance, code: Code): Code {
     const { call } = instance;
-    const name = this.#names.get(instance);
-    if (name) return this.suite.assign(name, code);
+    const name = this.names.get(instance);
+    if (name) return this.body.assign(name, code);
     const step = instance.scope.outer?.call;
-    const isOfStep = step && isNamed(step) && !this.#names.has(instance.scope.outer as Instance);
+    const isOfStep = step && isNamed(step) && !this.names.has(instance.scope.outer as Instance);
     const named = this.local(
       instance,
       isNamed(call) ? call.name : isOfStep ? step.name : functionName(call.type),
       code,
     );
-    this.name(instance, named.text);
+    this.names.set(instance, named.text);
     return named;
   }
 
+  /** Likewise, but leaves a short and nameless expression to be written where it is used. */
   finish(instance: Instance, code: Code): Code {
     const isRepeated = this.#repeated.get(instance.scope)?.has(instance.call) && code.text.length > WORTH_NAMING;
     const wantsName = isNamed(instance.call) || isRepeated || code.text.length > TOO_LONG;
-    if (!this.#names.has(instance) && (!wantsName || isName(code))) return code;
+    if (!this.names.has(instance) && (!wantsName || isName(code))) return code;
     const named = this.declare(instance, code);
-    return this.lessons.twinned(instance.call, named, this.#twinOf(instance.call, named));
+    return this.hints.twinned(instance.call, named, this.#twinOf(instance.call, named));
   }
 
   #twinOf(call: Call, code: Code): Code | undefined {
-    if (!this.lessons.wantsTwin(call, code)) return undefined;
-    const twin = toDouble(code);
-    return isName(twin) ? twin : this.suite.assign(this.suite.names.invent(`${code.text}_as_double`), twin);
+    if (!this.hints.wantsTwin(call, code)) return undefined;
+    const twin = withDoubles(code);
+    return isName(twin) ? twin : this.body.assign(this.body.names.invent(`${code.text}_as_double`), twin);
   }
 
   term(term: Term, scope: Scope): Code {
-    if (isLiteral(term)) return literalCode(term, this.model);
+    if (isLiteral(term)) return literalCode(term, this);
     const call = isCall(term) ? term : scope.nodes.get(term.from);
     if (call) return this.output(this.instanceOf(call, scope), term.output);
     const { outer } = scope;
@@ -134,6 +144,7 @@ export class Writer implements Writing {
     return this.bind(outer, term.from, this.local(outer, socketWord(outer, term.from), code));
   }
 
+  /** Says what a socket is from now on. */
   bind(instance: Instance, socket: string, code: Code): Code {
     this.#sockets.set(instance, (this.#sockets.get(instance) ?? new Map<string, Code>()).set(socket, code));
     return code;
@@ -146,23 +157,32 @@ export class Writer implements Writing {
     const term = instance.call.inputs?.[name] ?? socket?.default;
     // A parameter keeps its unit even while it is 0, ready for another number.
     if (isLiteral(term))
-      return this.bind(instance, name, literalCode(term, this.model, instance.call.type === 'constant'));
+      return this.bind(instance, name, literalCode(term, this, Boolean(instance.definition?.literal)));
     if (term !== undefined) return this.bind(instance, name, this.term(term, instance.scope));
-    const { lowering } = this.survey;
+    const { lowering } = this.analysis;
     const first = socket && lowering.first(socket.kind);
     if (!first) throw new ModelError(`"${name}" is empty`);
-    if (this.suite !== this.script && this.suite.names.has(first.name))
-      this.lessons.learn(first.name, 'is hidden in a group');
+    if (this.body !== this.script && this.body.names.has(first.name))
+      this.hints.add(first.name, 'is hidden in a group');
     return this.output(this.instanceOf(first, lowering.root));
+  }
+
+  /** Any code as it is, but for an array of data, which is a function only once it is in a variable. */
+  stored(user: Instance, code: Code): Code {
+    const { text, data } = code;
+    if (!data) return code;
+    const place = this.places.get(data.place);
+    if (!place) throw new ModelError('its data is not on a mesh or a swarm that the script has');
+    return this.target.store(this, user, { text, data }, place);
   }
 
   output(instance: Instance, output = instance.outputs[0]?.name): Code {
     const outputs = this.write(instance);
     if (outputs instanceof ModelError) throw outputs;
-    const { value, error } = this.survey.lowered(instance, output);
+    const { value, error } = this.analysis.lowered(instance, output);
     if (!value || !Object.hasOwn(outputs, output)) throw error ?? new ModelError(`it has no output named ${output}`);
-    const spelt = outputs[output]();
-    const code = value.kind === 'function' ? { ...spelt, type: value.type } : spelt;
+    const given = outputs[output]();
+    const code = value.kind === 'function' ? { ...given, type: value.type } : given;
     if (value.kind !== 'function') this.places.set(value, code);
     return code;
   }
@@ -171,22 +191,22 @@ export class Writer implements Writing {
   write(instance: Instance): Outputs | ModelError {
     const known = this.#written.get(instance);
     if (known) return known;
-    const { suite } = this;
+    const { body } = this;
     const { call, isInModel, owner } = instance;
     this.#written.set(instance, new ModelError('it depends on itself'));
     try {
-      if (isInModel) this.suite = this.script;
-      const lines = this.suite.collect(() => this.#written.set(instance, this.#spell(instance)));
-      const caption = isInModel && lines.length > 1 ? captionOf(instance) : '';
+      if (isInModel) this.body = this.script;
+      const lines = this.body.collect(() => this.#written.set(instance, this.#spell(instance)));
+      const caption = isInModel && lines.length > 1 ? captionOf(this, instance) : '';
       const noted = [...comment((isNamed(call) && call.note) || caption), ...lines];
       if (isInModel) this.blocks.set(owner, noted);
-      else this.suite.append(noted);
+      else this.body.append(noted);
     } catch (thrown) {
       const error = asModelError(thrown);
       const isOwn = isInModel && error.details.node === undefined;
       this.#written.set(instance, isOwn ? new ModelError(error.message, { node: owner }) : error);
     } finally {
-      this.suite = suite;
+      this.body = body;
     }
     return this.#written.get(instance) as Outputs | ModelError;
   }
@@ -194,27 +214,23 @@ export class Writer implements Writing {
   #spell(instance: Instance): Outputs {
     const { call, definition, outputs } = instance;
     const wanted = isNamed(call) ? outputs.map(({ name }) => name) : [call.output];
-    const attempts = (wanted.length > 0 ? wanted : [undefined]).map((name) => this.survey.lowered(instance, name));
+    const attempts = (wanted.length > 0 ? wanted : [undefined]).map((name) => this.analysis.lowered(instance, name));
     const sound = attempts.filter(({ value }) => value);
     if (sound.length === 0) throw attempts[0].error;
     if (isNamed(call) && call.bypass)
       return this.#results(instance, sound, ({ value }) =>
         this.socket(instance, instance.handedOn((value as Value).kind)),
       );
-    if (SPELLINGS[call.type] || !definition?.expand) return spell(this, sound[0]);
+    if (this.target.spellings[call.type] || !definition?.expand) return spell(this, sound[0]);
 
     const home = sound.find(({ value }) => value?.kind === 'function') ?? sound[0];
     const { scope, outputs: terms } = instance.expansion(home.site, () => ({ outputs: {} }));
-    if (call.type === 'group') {
-      const results = callGroup(
-        this,
-        instance,
-        scope,
-        sound.map(({ output }) => output),
-      );
-      return Object.fromEntries(sound.map(({ output }, i) => [output, () => results[i]]));
+    const names = sound.map(({ output }) => output);
+    if (definition.subgraph) {
+      const results = callGroup(this, instance, scope, names);
+      return Object.fromEntries(names.map((name, i) => [name, () => results[i]]));
     }
-    writeSteps(this, instance, scope, Object.fromEntries(sound.map(({ output }) => [output, terms[output]])));
+    writeSteps(this, instance, scope, Object.fromEntries(names.map((name) => [name, terms[name]])));
     return this.#results(instance, sound, ({ output }) => this.term(terms[output], scope));
   }
 
@@ -229,6 +245,7 @@ export class Writer implements Writing {
     return Object.fromEntries(entries) as Outputs;
   }
 
+  /** Writes all that some terms need, sources first, so that a long chain does not recurse. */
   writeAll(terms: readonly Term[], scope: Scope): void {
     const [seen, repeated] = [new Set<Call | string>(), new Set<Call | string>()];
     const callsIn = (list: readonly Term[]): Call[] =>
@@ -248,7 +265,7 @@ export class Writer implements Writing {
     const changes = new Map<Call, number>();
     const changesOf = (call: Call): number => changes.get(call) ?? 0;
     for (const call of calls) {
-      const own = Number(this.survey.shapes.changesInPlace(this.instanceOf(call, scope)));
+      const own = Number(this.analysis.meshes.changesInPlace(this.instanceOf(call, scope)));
       changes.set(call, own + Math.max(0, ...(sources.get(call) as Call[]).map(changesOf)));
     }
     for (const call of calls.toSorted((a, b) => changesOf(a) - changesOf(b))) this.write(this.instanceOf(call, scope));

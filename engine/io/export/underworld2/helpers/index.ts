@@ -1,5 +1,5 @@
 import { rgb } from 'd3-color';
-import type { Colouring } from '../../../../graph/declaration/figure.ts';
+import type { Colouring, ColourMap } from '../../../../graph/declaration/figure.ts';
 import { rampOf } from '../../../../inspect/figures/palette.ts';
 import { FIELD_HELPERS } from './fields.ts';
 import { FIGURE_HELPERS } from './figures.ts';
@@ -19,3 +19,6 @@ export function colourStops(colouring: Pick<Colouring, 'map' | 'colours' | 'reve
   const ramp = rampOf(colouring);
   return Array.from({ length: count }, (_, i) => rgb(ramp(i / (count - 1))).formatHex()).join(' ');
 }
+
+export const colourMapName = (map: ColourMap, reverse: boolean): string =>
+  map.replace('-', '_') + (reverse ? '_reversed' : '');

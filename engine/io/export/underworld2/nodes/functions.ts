@@ -5,14 +5,16 @@ import type { Fn, Place } from '../../../../graph/declaration/values.ts';
 import { valueSockets } from '../../../../graph/nodes/branching.ts';
 import { dataNode } from '../../../../graph/nodes/data.ts';
 import { polygonNode } from '../../../../graph/nodes/polygon.ts';
-import { handingOn, type Spellings } from '../../writer/spelling.ts';
+import { tuple } from '../../writer/code.ts';
+import type { Spellings } from '../../writer/target.ts';
+import { choice, passThrough, toDouble } from '../expressions.ts';
 
 export const FUNCTIONS: Spellings = {
   input: () => ({
     whole: 'fn.input()',
     outputs: Object.fromEntries(AXES.map((name, axis) => [name, (whole) => `${whole}[${axis}]`])),
   }),
-  constant: (py) => py.converted(py.numbers('value'), (py.value as Fn).type),
+  constant: (py) => py.numbers('value', (py.value as Fn).type),
   placeholder: (py) => py.code('value'),
   data(py) {
     const { table } = py.settings(dataNode);
@@ -22,21 +24,21 @@ export const FUNCTIONS: Spellings = {
   component(py) {
     const value = py.code('value');
     if (value.form === 'number') return value;
-    const index = py.ints('index');
+    const index = py.numbers('index', 'int');
     const known = /^\d+$/.test(index.text) || value.items?.some(({ form }) => form !== 'number');
     const item = value.items?.[py.node.number('index')];
     if (item) return known ? item : { ...item, ...atom(`${value.text}[${index.text}]`) };
     return py.fill('{value}[{index:int}]');
   },
-  vector: (py) => py.tuple(py.node.rows.map((row) => py.code(inRow('part', row)))),
+  vector: (py) => tuple(py.node.rows.map((row) => py.code(inRow('part', row)))),
   dot: 'fn.math.dot({a}, {b})',
   conditional(py) {
     const tests = py.node.rows.map((row) => py.code(inRow('when', row)));
     const values = valueSockets(py.node, 'then').map((socket) => py.code(socket));
     const areDoubles = values.every(({ type, asDouble }) => type === 'double' && !asDouble);
     return {
-      ...py.choice(tests, values),
-      asDouble: areDoubles ? undefined : () => py.choice(tests, values.map(py.toDouble)),
+      ...choice(tests, values),
+      asDouble: areDoubles ? undefined : () => choice(tests, values.map(toDouble)),
     };
   },
   map(py) {
@@ -45,7 +47,7 @@ export const FUNCTIONS: Spellings = {
     if (otherwise && node.rows.length === 0) return otherwise;
     const entries = node.rows.map((row, place) => {
       const key = inRow('key', row);
-      return `${node.has(key) ? py.ints(key).text : place}: ${py.code(inRow('value', row)).text}`;
+      return `${node.has(key) ? py.numbers(key, 'int').text : place}: ${py.code(inRow('value', row)).text}`;
     });
     const rest = otherwise ? `, fn_default=${otherwise.text}` : '';
     // Underworld takes a plain 0 for no key at all.
@@ -54,7 +56,7 @@ export const FUNCTIONS: Spellings = {
   polygon(py) {
     const position = py.node.has('position') ? `, fn=${py.object('position')}` : '';
     const vertices = py.node.has('corners')
-      ? `np.array(${py.floats('corners').text}).reshape(-1, 2)`
+      ? `np.array(${py.numbers('corners').text}).reshape(-1, 2)`
       : py.table(py.settings(polygonNode).vertices, 2).text;
     return `fn.shape.Polygon(${vertices}${position})`;
   },
@@ -63,9 +65,9 @@ export const FUNCTIONS: Spellings = {
   deviatoric: 'fn.tensor.deviatoric({value})',
   secondInvariant: 'fn.tensor.second_invariant({value})',
   stressLimit: 'fn.rheology.stress_limiting_viscosity({stress}, {limit}, {viscosity})',
-  safeMaths: (py) => handingOn(py, 'fn.exception.SafeMaths'),
+  safeMaths: (py) => passThrough(py, 'fn.exception.SafeMaths'),
   customException: (py) =>
-    handingOn(
+    passThrough(
       py,
       'fn.exception.CustomException',
       py.code('holds').text,

@@ -4,10 +4,13 @@ import { definitionOf } from '../../../../graph/nodes/catalogue.ts';
 import { gridNode, lookupNode, shapeOf } from '../../../../graph/nodes/lookup.ts';
 import { mathsNodes } from '../../../../graph/nodes/maths.ts';
 import { halfToEven } from '../../../../graph/nodes/rounding.ts';
-import type { Spelling, Spellings } from '../../writer/spelling.ts';
+import type { Code } from '../../writer/code.ts';
+import type { NodeWriter } from '../../writer/node-writer.ts';
+import type { Spelling, Spellings } from '../../writer/target.ts';
+import { maths, operator, toDouble } from '../expressions.ts';
 
-const applied: Spelling = (py) => py.maths(py.node.call.type, py.code('value'));
-const extreme: Spelling = (py) => py.maths(py.node.call.type, py.code('a'), py.code('b'));
+const applied: Spelling = (py) => maths(py.node.call.type, py.code('value'));
+const extreme: Spelling = (py) => maths(py.node.call.type, py.code('a'), py.code('b'));
 
 /** Python itself rounds a plain number. Anything else goes to one of the script's own functions. */
 const rounding =
@@ -21,15 +24,24 @@ const rounding =
 /** Between plain numbers it is Python's own operator, and otherwise the script's function of the node's name. */
 const dividing: Spelling = (py) => {
   const { type } = py.node.call;
-  const [a, operator, b] = [py.code('a'), operatorOf(type) as Operator, py.code('b')];
+  const [a, entry, b] = [py.code('a'), operatorOf(type) as Operator, py.code('b')];
   if (a.value === undefined || !b.value || !Number.isFinite(a.value + b.value))
     return `${type}(${py.object('a')}, ${py.object('b')})`;
-  return { ...py.literal(operator.compute(a.value, b.value)), ...infix(a, operator, b) };
+  return { ...py.literal(entry.compute(a.value, b.value)), ...infix(a, entry, b) };
 };
+
+function between(py: NodeWriter, symbol: string): Code {
+  const [a, b] = [py.code('a'), py.code('b')];
+  // In a physical law, a bare 0 is a socket that was left alone, such as the height of the surface.
+  const isIdle = ({ text }: Code): boolean => '+-'.includes(symbol) && text === '0.0' && py.instance.scope.isQuiet;
+  if (isIdle(b)) return a;
+  if (isIdle(a)) return symbol === '+' ? b : maths('neg', b);
+  return operator(a, symbol, b);
+}
 
 /** Underworld's functions have the operator of each node that is not made of others. */
 const operators = OVERLOADABLE.flatMap(({ type = '', symbol }): [string, Spelling][] =>
-  definitionOf(type)?.lower ? [[type, (py) => py.operator(py.code('a'), symbol, py.code('b'))]] : [],
+  definitionOf(type)?.lower ? [[type, (py) => between(py, symbol)]] : [],
 );
 
 export const MATHS: Spellings = {
@@ -38,10 +50,9 @@ export const MATHS: Spellings = {
   min: extreme,
   max: extreme,
   // Underworld takes a plain int as an exponent, but not a function of ints.
-  power: (py) =>
-    py.operator(py.code('a'), '**', py.code('b').form === 'number' ? py.code('b') : py.toDouble(py.code('b'))),
-  negate: (py) => py.maths('-', py.code('value')),
-  double: (py) => py.toDouble(py.code('value')),
+  power: (py) => operator(py.code('a'), '**', py.code('b').form === 'number' ? py.code('b') : toDouble(py.code('b'))),
+  negate: (py) => maths('neg', py.code('value')),
+  double: (py) => toDouble(py.code('value')),
   atan2: (py) => `atan2(${py.object('y')}, ${py.object('x')})`,
   floor: rounding('floor', Math.floor, (text) => `math.floor(${text})`),
   round: rounding('nearest_whole', halfToEven, (text) => `round(${text})`),

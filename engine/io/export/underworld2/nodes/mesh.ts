@@ -4,56 +4,62 @@ import type { Mesh } from '../../../../compute/mesh/mesh.ts';
 import type { Fn } from '../../../../graph/declaration/values.ts';
 import { combineSetsNode, wallNode } from '../../../../graph/nodes/index-set.ts';
 import { meshNode } from '../../../../graph/nodes/mesh.ts';
-import { objectCode, type PythonContext, type Spellings } from '../../writer/spelling.ts';
+import { objectCode, tuple } from '../../writer/code.ts';
+import type { NodeWriter } from '../../writer/node-writer.ts';
+import type { Spellings } from '../../writer/target.ts';
+import { keptAlive, meshIn, operator } from '../expressions.ts';
+import { isUnpartitioned, valuesOn } from '../mpi.ts';
+
+const isInPlace = ({ writer, instance }: NodeWriter): boolean => writer.analysis.meshes.changesInPlace(instance);
 
 /** A new mesh like the one in the `mesh` socket, as that was first made. */
-function regularCopy(py: PythonContext): string {
+function regularCopy(py: NodeWriter): string {
   const { element, subElement } = py.value as Mesh;
-  const source = py.meshOf('mesh');
+  const source = meshIn(py, 'mesh');
   const same = ['elementRes', 'minCoord', 'maxCoord', 'periodic'].map((name) => `${name}=${source}.${name}`);
-  if (py.isUnpartitioned(py.value as Mesh)) same.push('partitioned=False');
+  if (isUnpartitioned(py, py.value as Mesh)) same.push('partitioned=False');
   const type = [element, subElement].filter(Boolean).join('/');
-  return py.lasting(`uw.mesh.FeMesh_Cartesian(elementType="${type}", ${same.join(', ')})`);
+  return keptAlive(py, `uw.mesh.FeMesh_Cartesian(elementType="${type}", ${same.join(', ')})`);
 }
 
 export const MESHES: Spellings = {
   mesh(py) {
-    const { node } = py;
+    const { element, periodic } = py.settings(meshNode);
     const { dimension } = py.value as Mesh;
-    const axes = AXES.slice(0, dimension).map((axis) => py.settings(meshNode).periodic.toLowerCase().includes(axis));
+    const axes = AXES.slice(0, dimension).map((axis) => periodic.toLowerCase().includes(axis));
     const options = [
-      `elementType="${py.settings(meshNode).element}"`,
+      `elementType="${element}"`,
       'elementRes={resolution:int}',
       ...['min', 'max'].map(
         (corner, usual) =>
-          `${corner}Coord=${node.has(corner) ? `{${corner}:float}` : py.tuple(axes.map(() => py.literal(usual))).text}`,
+          `${corner}Coord=${py.node.has(corner) ? `{${corner}:double}` : tuple(axes.map(() => py.literal(usual))).text}`,
       ),
-      ...(axes.includes(true) ? [`periodic=${py.tuple(axes.map((is) => py.literal(is))).text}`] : []),
-      ...(py.isUnpartitioned(py.value as Mesh) ? ['partitioned=False'] : []),
+      ...(axes.includes(true) ? [`periodic=${tuple(axes.map((is) => py.literal(is))).text}`] : []),
+      ...(isUnpartitioned(py, py.value as Mesh) ? ['partitioned=False'] : []),
     ];
-    return py.lasting(py.fill(`uw.mesh.FeMesh_Cartesian(${options.join(', ')})`));
+    return keptAlive(py, py.fill(`uw.mesh.FeMesh_Cartesian(${options.join(', ')})`));
   },
   submesh(py) {
-    const parent = py.meshOf('mesh');
+    const parent = meshIn(py, 'mesh');
     return { ...objectCode(`${parent}.subMesh`), mesh: parent };
   },
   deform(py) {
-    const positions = py.valuesOn('position', 'mesh');
-    const changed = py.inPlace ? py.code('mesh') : py.declare(regularCopy(py));
+    const positions = valuesOn(py, 'position', 'mesh');
+    const changed = isInPlace(py) ? py.code('mesh') : py.declare(regularCopy(py));
     py.statement(`with ${changed.text}.deform_mesh():`, `    ${changed.text}.data[:] = ${positions}`);
     return changed;
   },
   reset(py) {
     if (!py.node.get('mesh', 'mesh').grid.deformed) return py.code('mesh');
-    if (!py.inPlace) return regularCopy(py);
-    py.statement(`${py.meshOf('mesh')}.reset()`);
+    if (!isInPlace(py)) return regularCopy(py);
+    py.statement(`${meshIn(py, 'mesh')}.reset()`);
     return py.code('mesh');
   },
   meshVariable(py) {
     const stores = [
-      `[:] = ${py.valuesOn('value', 'mesh')}`,
+      `[:] = ${valuesOn(py, 'value', 'mesh')}`,
       ...py.node.rows.map(
-        (row) => `[${py.object(inRow('on', row))}.data] = ${py.valuesOn(inRow('is', row), inRow('on', row))}`,
+        (row) => `[${py.object(inRow('on', row))}.data] = ${valuesOn(py, inRow('is', row), inRow('on', row))}`,
       ),
     ];
     const variable = py.declare(`${py.object('mesh')}.add_variable(${(py.value as Fn).parts.length})`);
@@ -69,25 +75,25 @@ export const MESHES: Spellings = {
   nodesWhere(py) {
     const mesh = py.object('mesh');
     const flags = py.local('flags', `${mesh}.add_variable(1)`);
-    py.statement(`${flags.text}.data[:] = ${py.valuesOn('test', 'mesh')}`);
+    py.statement(`${flags.text}.data[:] = ${valuesOn(py, 'test', 'mesh')}`);
     const set = py.declare(`${mesh}.specialSets["Empty"]`);
     py.statement(`${set.text}.add(np.flatnonzero(${flags.text}.data))`);
     return { ...set, mesh };
   },
   combineSets(py) {
     const symbol = { union: '+', intersection: '&', difference: '-' }[py.settings(combineSetsNode).operation];
-    return { ...py.operator(py.code('a'), symbol, py.code('b')), mesh: py.meshOf('a') };
+    return { ...operator(py.code('a'), symbol, py.code('b')), mesh: meshIn(py, 'a') };
   },
   invertSet(py) {
-    const mesh = py.meshOf('set');
+    const mesh = meshIn(py, 'set');
     // A set is inverted in place, so this starts from a copy.
-    const copy = py.declare(py.operator(objectCode(`${mesh}.specialSets["Empty"]`), '+', py.code('set')));
+    const copy = py.declare(operator(objectCode(`${mesh}.specialSets["Empty"]`), '+', py.code('set')));
     py.statement(`${copy.text}.invert()`);
     return { ...copy, mesh };
   },
   inSet(py) {
-    const mask = py.local('mask', `${py.meshOf('set')}.add_variable(1)`);
+    const mask = py.local('mask', `${meshIn(py, 'set')}.add_variable(1)`);
     py.statement(`${mask.text}.data[:] = 0.0`, py.fill(`${mask.text}.data[{set}.data] = 1.0`));
-    return py.operator(mask, '>', py.literal(0.5));
+    return operator(mask, '>', py.literal(0.5));
   },
 };

@@ -1,10 +1,14 @@
 import type { Swarm } from '../../../../compute/swarm/swarm.ts';
 import type { Fn } from '../../../../graph/declaration/values.ts';
 import { particlesNode, swarmNode, swarmVariableNode } from '../../../../graph/nodes/swarm.ts';
-import type { Code, PythonContext, Spellings } from '../../writer/spelling.ts';
+import type { Code } from '../../writer/code.ts';
+import type { NodeWriter } from '../../writer/node-writer.ts';
+import type { Spellings } from '../../writer/target.ts';
+import { keptAlive, meshIn } from '../expressions.ts';
+import { isIntegratedSparsely, isUnpartitioned, valuesOn } from '../mpi.ts';
 
-function globalLayout(py: Pick<PythonContext, 'comment' | 'local'>): string {
-  py.comment('Only old releases have the global layout.');
+function globalLayout(py: NodeWriter): string {
+  py.statement('# Only old releases have the global layout.');
   return py.local(
     'layout',
     'getattr(uw.swarm.layouts, "GlobalSpaceFillerLayout", uw.swarm.layouts.PerCellSpaceFillerLayout)',
@@ -14,8 +18,8 @@ function globalLayout(py: Pick<PythonContext, 'comment' | 'local'>): string {
 export const SWARMS: Spellings = {
   swarm(py) {
     const { layout, seed } = py.settings(swarmNode);
-    const [mesh, count] = [py.meshOf('mesh'), py.ints('count').text];
-    const made = py.declare(py.lasting(`uw.swarm.Swarm(${mesh})`));
+    const [mesh, count] = [meshIn(py, 'mesh'), py.numbers('count', 'int').text];
+    const made = py.declare(keptAlive(py, `uw.swarm.Swarm(${mesh})`));
     const className =
       {
         'space filler': 'uw.swarm.layouts.PerCellSpaceFillerLayout',
@@ -30,28 +34,29 @@ export const SWARMS: Spellings = {
   },
   particles(py) {
     const { points } = py.settings(particlesNode);
-    const mesh = py.meshOf('mesh');
-    const made = py.declare(py.lasting(`uw.swarm.Swarm(${mesh})`));
+    const mesh = meshIn(py, 'mesh');
+    const made = py.declare(keptAlive(py, `uw.swarm.Swarm(${mesh})`));
     const call = `${made.text}.add_particles_with_coordinates(${py.table(points, (py.value as Swarm).dimension).text})`;
-    py.statement(py.holdsData ? `${made.text}.added = ${call}` : call);
+    py.statement(py.writer.analysis.holdsData(py.value as Swarm) ? `${made.text}.added = ${call}` : call);
     return { ...made, mesh };
   },
   voronoi(py) {
     const made = py.declare(py.fill('uw.swarm.VoronoiIntegrationSwarm({swarm})'));
     py.statement(`${made.text}.repopulate()`);
-    return { ...made, mesh: py.meshOf('swarm') };
+    return { ...made, mesh: meshIn(py, 'swarm') };
   },
   swarmVariable(py) {
     const { type, nearest } = py.settings(swarmVariableNode);
-    const [own, values] = [py.object('swarm'), py.valuesOn('value', 'swarm')];
+    const [own, values] = [py.object('swarm'), valuesOn(py, 'value', 'swarm')];
     function adding(storage: string): string {
       const added = `${own}.add_variable("${storage}", ${(py.value as Fn).parts.length})`;
-      return py.isIntegratedSparsely ? `nearest_anywhere(${added})` : added;
+      return isIntegratedSparsely(py) ? `nearest_anywhere(${added})` : added;
     }
     const variable = py.declare(adding(type));
     py.statement(`${variable.text}.data[:] = ${values}`);
     // Another process may be asked for its value at a particle's position.
-    if (nearest || py.isUnpartitioned(py.node.get('swarm', 'swarm'))) py.once(`${own}.allow_parallel_nn = True`);
+    if (nearest || isUnpartitioned(py, py.node.get('swarm', 'swarm')))
+      py.writer.body.addOnce(`${own}.allow_parallel_nn = True`);
     function asDouble(): Code {
       const copy = py.local('as_double', adding('double'));
       py.statement(`${copy.text}.data[:] = ${variable.text}.evaluate(${own})`);

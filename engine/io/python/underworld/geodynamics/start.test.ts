@@ -1,7 +1,7 @@
 // The expected numbers are those that Underworld 2.16 gave with a direct solver, in the model's scaling.
 import { expect, test } from 'vitest';
 import { problemsOf } from '../../../../testing.ts';
-import { writeScript } from '../../../export/writer/index.ts';
+import { writeScript } from '../../../export/index.ts';
 import { readScript } from '../../index.ts';
 import { flatValues, typesIn } from '../../testing.ts';
 import { readModel } from './testing.ts';

@@ -3,9 +3,9 @@ import { expect, test } from 'vitest';
 import { storeData } from '../../../base/model/data.ts';
 import { buildModel, formula, valuesOf } from '../../../testing.ts';
 import { readScript } from '../../python/index.ts';
-import { HELPERS } from '../underworld2/helpers/index.ts';
-import { writeScript } from './index.ts';
-import { isLibraryWord } from './library.ts';
+import { writeScript } from '../index.ts';
+import { HELPERS } from './helpers/index.ts';
+import { underworld2 } from './index.ts';
 
 test.each([...HELPERS])('all that %s calls is its own or a word of the library, so no node can hide it', (_, text) => {
   const called = [];
@@ -16,7 +16,7 @@ test.each([...HELPERS])('all that %s calls is its own or a word of the library, 
     },
   });
   const isLocal = (name) => new RegExp(`def (${name}\\(|\\w+\\(.*\\b${name}\\b)|import ${name}`).test(text);
-  expect(called.filter((name) => !isLibraryWord(name) && !isLocal(name))).toEqual([]);
+  expect(called.filter((name) => !underworld2.library.has(name) && !isLocal(name))).toEqual([]);
 });
 
 test('a helper is known again under another name, but not once it has been changed', () => {

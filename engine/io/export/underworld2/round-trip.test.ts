@@ -8,7 +8,7 @@ import { Session } from '../../../graph/lowering/session.ts';
 import { buildModel, formula, problemsOf, valuesOf, wire } from '../../../testing.ts';
 import { importScript } from '../../open/script.ts';
 import { readScript } from '../../python/index.ts';
-import { writeNotebook, writeScript } from './index.ts';
+import { writeNotebook, writeScript } from '../index.ts';
 
 const readBack = (model) => readScript({ name: 'model.py', text: writeScript(model).text });
 

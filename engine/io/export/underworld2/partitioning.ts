@@ -4,8 +4,8 @@ import { elementCount, stridesOf } from '../../../compute/mesh/grid.ts';
 import type { Mesh } from '../../../compute/mesh/mesh.ts';
 import type { Swarm } from '../../../compute/swarm/swarm.ts';
 import { meshOf, type Place } from '../../../graph/declaration/values.ts';
-import type { Lowered } from '../../../graph/lowering/instance.ts';
-import { homeOf, takesNearestParticle, type Evaluation, type Variable } from './evaluations.ts';
+import type { Analysis } from '../writer/analysis.ts';
+import { takesNearestParticle, type Evaluation, type Variable } from '../writer/evaluations.ts';
 
 function leavesGaps({ mesh: { grid, dimension }, given }: Swarm): boolean {
   const { resolution, min, max } = grid;
@@ -32,7 +32,7 @@ function leavesGaps({ mesh: { grid, dimension }, given }: Swarm): boolean {
  * How meshes are shared out under MPI. A process can read a variable only in its own part of a mesh, and two meshes are
  * not shared out alike, so a mesh whose variables are read from afar is kept whole on every process.
  */
-export class Sharing {
+export class Partitioning {
   /** By family, the first node that needs a mesh to be whole. */
   readonly #wholeFor = new Map<string, string>();
   /** Underworld aborts on making a mesh with a dQ1 or dPc1 submesh whole. */
@@ -40,16 +40,17 @@ export class Sharing {
   readonly #sparse = new Map<Swarm, boolean>();
   readonly #gathering = new Set<Call>();
 
-  constructor(all: readonly Lowered[], evaluations: readonly Evaluation[]) {
-    for (const { value } of all)
+  constructor({ written, evaluations }: Analysis) {
+    for (const { value } of written)
       if (value?.kind === 'mesh' && (value.subElement === 'dQ1' || value.subElement === 'dPc1'))
         this.#alwaysShared.add(value.family);
     for (const evaluation of evaluations) this.#provideFor(evaluation);
   }
 
-  #provideFor(evaluation: Evaluation): void {
-    const { user, variables } = evaluation;
-    const isForeign = ({ mesh }: Variable): boolean => mesh.family !== homeOf(evaluation)?.family;
+  #provideFor({ user, place, variables }: Evaluation): void {
+    // The mesh whose share on each process decides which points that process evaluates.
+    const home = place ? meshOf(place) : variables[0]?.mesh;
+    const isForeign = ({ mesh }: Variable): boolean => mesh.family !== home.family;
     const gathers = variables.some((variable) => isForeign(variable) && !this.canBeWhole(variable.mesh));
     if (gathers) this.#gathering.add(user.instance.call);
     for (const variable of variables) {
@@ -84,4 +85,11 @@ export class Sharing {
   gathers(call: Call): boolean {
     return this.#gathering.has(call);
   }
+}
+
+const known = new WeakMap<Analysis, Partitioning>();
+
+export function partitioningOf(analysis: Analysis): Partitioning {
+  if (!known.has(analysis)) known.set(analysis, new Partitioning(analysis));
+  return known.get(analysis) as Partitioning;
 }

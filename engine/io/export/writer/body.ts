@@ -1,21 +1,21 @@
 import { AXES } from '../../../base/model/names.ts';
-import { asObject, isPlain, renamed } from './code.ts';
+import { isPlain, renamed, type Code } from './code.ts';
 import type { Namespace } from './names.ts';
-import type { Code } from './spelling.ts';
+import type { Target } from './target.ts';
 import { changeCode } from './text.ts';
 
-const COORDINATE = /fn\.input\(\)\[([012])\]/g;
-
 /** Statements in one Python scope: the script itself, or the body of a function. */
-export class Suite {
+export class Body {
   readonly names: Namespace;
   /** Assignments to x, y and z, which come before all else that uses them. */
   readonly coordinates: string[] = [];
+  readonly #target: Target;
   readonly #axes = new Map<string, string>();
   readonly #once = new Set<string>();
   #lines: string[] = [];
 
-  constructor(names: Namespace) {
+  constructor(names: Namespace, target: Target) {
+    this.#target = target;
     this.names = names;
   }
 
@@ -31,9 +31,9 @@ export class Suite {
     }
   }
 
-  #axis(text: string, index: string): string {
+  #axis(text: string, axis: number): string {
     if (!this.#axes.has(text)) {
-      const letter = AXES[Number(index)];
+      const letter = AXES[axis];
       if (this.names.has(letter)) return text;
       const name = this.names.keep(letter);
       this.#axes.set(text, name);
@@ -49,10 +49,13 @@ export class Suite {
   }
 
   add(...lines: string[]): void {
+    const withLetter = (code: string, text: string, axis: number): string =>
+      code.replaceAll(text, () => this.#axis(text, axis));
     for (const line of lines)
-      this.#lines.push(changeCode(line, (code) => code.replace(COORDINATE, (text, index) => this.#axis(text, index))));
+      this.#lines.push(changeCode(line, (code) => this.#target.coordinates.reduce(withLetter, code)));
   }
 
+  /** Adds a line, unless it is there already. */
   addOnce(line: string): void {
     if (!this.#once.has(line)) this.add(line);
     this.#once.add(line);
@@ -60,8 +63,8 @@ export class Suite {
 
   /** Gives a value a name. A tuple that holds functions becomes a function, as its name's users will expect. */
   assign(name: string, value: Code): Code {
-    const code = value.items && !isPlain(value) ? asObject(value) : value;
-    if (code.text === `fn.input()[${AXES.indexOf(name)}]`) {
+    const code = value.items && !isPlain(value) ? this.#target.asObject(value) : value;
+    if (code.text === this.#target.coordinates[AXES.indexOf(name)]) {
       this.#axes.set(code.text, name);
       this.#lines.push(`${name} = ${code.text}`);
     } else if (code.text !== name) {

@@ -7,17 +7,15 @@ import { demanded, likelySites } from '../../../graph/lowering/check.ts';
 import { isNamed, type Instance, type Lowered } from '../../../graph/lowering/instance.ts';
 import { Lowering } from '../../../graph/lowering/lowering.ts';
 import { evaluationsIn, type Evaluation, type Variable } from './evaluations.ts';
-import { Shapes } from './shapes.ts';
-import { Sharing } from './sharing.ts';
+import { MeshHistory } from './mesh-history.ts';
 
 /** What lowering tells of a model, for writing it: what each node gives, what uses it, and in what order to write. */
-export class Survey {
+export class Analysis {
   readonly lowering: Lowering;
   /** All that the script will have, sources first. */
   readonly written: readonly Lowered[];
   readonly evaluations: readonly Evaluation[];
-  readonly shapes: Shapes;
-  readonly sharing: Sharing;
+  readonly meshes: MeshHistory;
   readonly #sites: Site[];
   /** All that has been lowered without an error, sources first. */
   readonly #sound: Lowered[] = [];
@@ -34,10 +32,10 @@ export class Survey {
     for (const lowered of demanded(this.lowering)) this.#note(lowered);
     // A group is written with all its outputs, used or not. The list grows as those of inner groups are found.
     for (const { instance } of this.#sound)
-      if (instance.call.type === 'group') for (const { name } of instance.outputs) this.lowered(instance, name);
-    // A Min and max that hands nothing on is there to measure.
+      if (instance.definition?.subgraph) for (const { name } of instance.outputs) this.lowered(instance, name);
     for (const { instance } of this.#sound)
-      if (instance.call.type === 'minMax' && !this.isUsed(instance, 'value')) this.lowered(instance, 'min');
+      if (instance.definition?.reports && !this.isUsed(instance, 'value'))
+        this.lowered(instance, instance.definition.reports);
     for (const node of model.nodes)
       for (const input of Object.values(node.inputs)) if (isWire(input)) this.#link(node.name, input.from);
     this.#placeData();
@@ -45,8 +43,7 @@ export class Survey {
     this.evaluations = evaluationsIn(this.written);
     for (const { user, variables } of this.evaluations)
       for (const variable of variables) append(this.#variables, user.instance.call, variable);
-    this.shapes = new Shapes(this.written);
-    this.sharing = new Sharing(this.written, this.evaluations);
+    this.meshes = new MeshHistory(this.written);
   }
 
   #link(user: string, source: string): void {
@@ -69,7 +66,7 @@ export class Survey {
   #placeData(): void {
     const makers = new Map(this.#sound.toReversed().map(({ value, instance }) => [value, instance.owner]));
     for (const { instance, site } of this.#sound) {
-      if (instance.call.type !== 'data' || !site.place) continue;
+      if (!instance.definition?.isData || !site.place) continue;
       this.#familiesWithData.add(site.place.family);
       this.#link(instance.owner, makers.get(site.place) ?? instance.owner);
     }
@@ -129,7 +126,7 @@ export class Survey {
     const downstream = (name: string): string[] => dependenciesFirst([name], (next) => this.#users.get(next) ?? []);
     const byName = new Map(wanted.map((node) => [node.name, node]));
     const names = dependenciesFirst(byName.keys(), (name) => {
-      const meshes = this.shapes.inPlace.flatMap(({ change, source }) => (change.owner === name ? source.owner : []));
+      const meshes = this.meshes.inPlace.flatMap(({ change, source }) => (change.owner === name ? source.owner : []));
       const later = new Set(meshes.length > 0 ? downstream(name) : []);
       return [...this.sourcesOf(name), ...meshes.flatMap(downstream).filter((other) => !later.has(other))];
     });

@@ -3,12 +3,12 @@ import { isContinuous, type Mesh } from '../../../compute/mesh/mesh.ts';
 import { meshOf, type Value } from '../../../graph/declaration/values.ts';
 import type { Instance, Lowered } from '../../../graph/lowering/instance.ts';
 
-const meshIn = (value: Value | undefined): Mesh[] =>
+const meshesIn = (value: Value | undefined): Mesh[] =>
   value?.kind === 'mesh' || value?.kind === 'indexSet' ? [meshOf(value)] : [];
 
 /** The families whose variables it reads in one shape at the nodes of another, which takes the two to be one object. */
 function carriesOver({ site, reads }: Lowered): string[] {
-  const meshes = [site.place, ...reads.map(({ value }) => value)].flatMap(meshIn);
+  const meshes = [site.place, ...reads.map(({ value }) => value)].flatMap(meshesIn);
   return meshes.flatMap(({ family, grid }) =>
     meshes.some((other) => other.family === family && other.grid !== grid) ? [family] : [],
   );
@@ -20,17 +20,17 @@ const keepsShape = ({ value }: Lowered): boolean =>
   (value?.kind === 'function' && value.nodal !== undefined) ||
   (value?.kind === 'mesh' && isContinuous(value.element));
 
-/** A Deform mesh or a Reset mesh that changes its mesh in place, and what gave that mesh its shape before. */
+/** A node, such as Deform mesh, that changes its mesh in place, and what gave that mesh its shape before. */
 interface Change {
   change: Instance;
   source: Instance;
 }
 
 /**
- * In a graph each shape of a mesh is a value. In Underworld a mesh is an object, which changes in place or is copied.
+ * In a graph each shape of a mesh is a value. In a script a mesh is an object, which changes in place or is copied.
  * A shape is known by the identity of the node that makes it, since a group makes its own again for each site.
  */
-export class Shapes {
+export class MeshHistory {
   readonly inPlace: Change[] = [];
   readonly #makers = new Map<Grid, Instance>();
   /** The shape that each had before, where the two are one object. */
@@ -43,9 +43,9 @@ export class Shapes {
     const carried = new Set(all.flatMap(carriesOver));
     const changed = new Set<string>();
     for (const { instance, reads, value } of all) {
-      if (!['deform', 'reset'].includes(instance.call.type)) continue;
-      const mesh = reads.find((read) => read.value?.kind === 'mesh')?.value as Mesh;
-      const [before, after] = [this.#shapeOf(mesh), this.#shapeOf(value as Mesh)];
+      const mesh = reads.map((read) => read.value).find((read) => read?.kind === 'mesh');
+      if (!mesh || value?.kind !== 'mesh' || instance.definition?.expand) continue;
+      const [before, after] = [this.#shapeOf(mesh), this.#shapeOf(value)];
       if (before === after) continue;
       const isBefore = (read: Lowered): boolean => read.value?.kind === 'mesh' && this.#shapeOf(read.value) === before;
       const needsShape = (other: Lowered): boolean =>

@@ -1,6 +1,6 @@
-import { AXES } from '../../../base/model/names.ts';
-import type { Grid } from '../../../compute/mesh/grid.ts';
 // A figure's layers, as drawing objects of `underworld.visualisation`.
+import { AXES } from '../../../../base/model/names.ts';
+import type { Grid } from '../../../../compute/mesh/grid.ts';
 import type {
   ArrowsLayer,
   ContoursLayer,
@@ -9,13 +9,15 @@ import type {
   Slice,
   Stack,
   SurfaceLayer,
-} from '../../../graph/declaration/figure.ts';
-import { SHARE_IN_VOLUME } from '../../../inspect/figures/arrows.ts';
-import { asObject, floatText } from './code.ts';
-import { callWith, colouringOptions, rangeOptions, type Options, type Shown } from './figure-options.ts';
-import { inUnits, settingIn, unitOfSeries, type Plotter } from './figure-units.ts';
-import type { Code } from './spelling.ts';
-import { stringLiteral } from './text.ts';
+} from '../../../../graph/declaration/figure.ts';
+import { SHARE_IN_VOLUME } from '../../../../inspect/figures/arrows.ts';
+import { floatText, type Code } from '../../writer/code.ts';
+import type { NodeWriter } from '../../writer/node-writer.ts';
+import { stringLiteral } from '../../writer/text.ts';
+import { asObject, meshIn, toDouble } from '../expressions.ts';
+import { functionOn, gathers, isUnpartitioned } from '../mpi.ts';
+import { callWith, colouringOptions, rangeOptions, type Options, type Shown } from './options.ts';
+import { inUnits, settingIn, unitOfSeries } from './units.ts';
 
 /** The room that a figure of Underworld's usual size has for its model, in pixels. */
 const ROOM = { width: 560, height: 400 };
@@ -29,16 +31,16 @@ const extentsOf = ({ min, max }: Grid, { upright, exaggeration }: Stack): number
   min.map((low, axis) => (max[axis] - low) * (axis === upright ? exaggeration : 1));
 
 /** The unit of a layer's colour bar or of its lines' labels. */
-export function unitOfLayer(py: Plotter, layer: Layer): string {
+export function unitOfLayer(py: NodeWriter, layer: Layer): string {
   if (layer.kind === 'arrows' || layer.kind === 'meshLines') return '';
   return unitOfSeries(py, layer.fn, layer.kind === 'contours' ? layer.range : layer.colouring);
 }
 
-function shownBy(py: Plotter, layer: Layer): Shown {
+function shownBy(py: NodeWriter, layer: Layer): Shown {
   const socket = layer.kind === 'points' ? 'swarm' : 'mesh';
-  const place = layer.kind === 'points' ? py.object(socket) : py.meshOf(socket);
+  const place = layer.kind === 'points' ? py.object(socket) : meshIn(py, socket);
   const unit = unitOfLayer(py, layer);
-  return { value: inUnits(py.on('value', socket, place), unit), place, unit };
+  return { value: inUnits(functionOn(py, 'value', place), unit), place, unit };
 }
 
 /** Large enough for the particles to cover the model. */
@@ -50,12 +52,13 @@ function pointSizeOf({ pointSize, swarm, mesh }: PointsLayer, stack: Stack): num
   return Math.min(Math.ceil(2.5 * spacing) + 1, 12);
 }
 
-function points(py: Plotter, layer: PointsLayer, stack: Stack): string {
+function points(py: NodeWriter, layer: PointsLayer, stack: Stack): string {
   const swarm = py.object('swarm');
   // A layout fills every process's part of the mesh, but given particles may not.
   const guarded = (text: string): string =>
     layer.swarm.count === undefined ? `if_everywhere(${text}, ${swarm})` : text;
-  const given = (socket: string): string | false => py.node.has(socket) && guarded(py.on(socket, 'swarm'));
+  const given = (socket: string): string | false =>
+    py.node.has(socket) && guarded(functionOn(py, socket, py.object('swarm')));
   const shown = py.node.has('value') && shownBy(py, layer);
   return drawing('Points', [swarm], {
     fn_colour: shown && guarded(shown.value),
@@ -69,10 +72,10 @@ function points(py: Plotter, layer: PointsLayer, stack: Stack): string {
 const planeOf = (slice: Slice | undefined, { min, max }: Grid): string | undefined =>
   slice && stringLiteral(`${AXES[slice.axis]}=${slice.at ?? (min[slice.axis] + max[slice.axis]) / 2}`);
 
-function surface(py: Plotter, layer: SurfaceLayer): string {
+function surface(py: NodeWriter, layer: SurfaceLayer): string {
   const shown = shownBy(py, layer);
   // Under MPI, Underworld waits for ever on gathering the nodes of a mesh that is not shared out.
-  const isOffNodes = layer.slice || py.isUnpartitioned(layer.mesh);
+  const isOffNodes = layer.slice || isUnpartitioned(py, layer.mesh);
   return drawing('Surface', [shown.place, shown.value], {
     // A slice takes the place of the box's faces, which would hide it.
     crossSection: planeOf(layer.slice, layer.mesh.grid),
@@ -92,7 +95,7 @@ function evenRuns(levels: readonly Code[]): Code[][] {
   return isEven ? [sorted] : sorted.map((level) => [level]);
 }
 
-function contours(py: Plotter, layer: ContoursLayer, { layers }: Stack): string[] {
+function contours(py: NodeWriter, layer: ContoursLayer, { layers }: Stack): string[] {
   const { value, place, unit } = shownBy(py, layer);
   const levels = [py.node.settings.levels]
     .flat()
@@ -114,10 +117,10 @@ function contours(py: Plotter, layer: ContoursLayer, { layers }: Stack): string[
   return spacings.map((spacing) => drawing('Contours', [place, value], options, spacing));
 }
 
-function arrows(py: Plotter, layer: ArrowsLayer, stack: Stack): string {
-  const place = py.meshOf('mesh');
+function arrows(py: NodeWriter, layer: ArrowsLayer, stack: Stack): string {
+  const place = meshIn(py, 'mesh');
   // Underworld scales arrows by arithmetic, which takes doubles.
-  const value = py.gathers ? py.on('value', 'mesh', place) : asObject(py.toDouble(py.code('value'))).text;
+  const value = gathers(py) ? functionOn(py, 'value', place) : asObject(toDouble(py.code('value'))).text;
   const extents = extentsOf(layer.mesh.grid, stack);
   const spacing = Math.max(...extents) / (layer.count * (extents.length === 3 ? SHARE_IN_VOLUME : 1));
   const [x, y, z = 1] = extents.map((extent) => Math.max(2, Math.round(extent / spacing)));
@@ -125,11 +128,11 @@ function arrows(py: Plotter, layer: ArrowsLayer, stack: Stack): string {
 }
 
 /** The drawing objects that come nearest to a stack's topmost layer. */
-export function drawings(py: Plotter, stack: Stack): string[] {
+export function drawings(py: NodeWriter, stack: Stack): string[] {
   const layer = stack.layers[stack.layers.length - 1];
   if (layer.kind === 'points') return [points(py, layer, stack)];
   if (layer.kind === 'surface') return [surface(py, layer)];
   if (layer.kind === 'contours') return contours(py, layer, stack);
   if (layer.kind === 'arrows') return [arrows(py, layer, stack)];
-  return [drawing('Mesh', [py.meshOf(layer.set && !py.node.has('mesh') ? 'set' : 'mesh')], { colour: inkOf(layer) })];
+  return [drawing('Mesh', [meshIn(py, layer.set && !py.node.has('mesh') ? 'set' : 'mesh')], { colour: inkOf(layer) })];
 }

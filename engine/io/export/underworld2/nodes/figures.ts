@@ -1,15 +1,18 @@
-import { AXES, unusedName } from '../../../base/model/names.ts';
-import { inRow } from '../../../base/model/types.ts';
-import { DIMENSIONLESS, sameDimension } from '../../../base/units/dimension.ts';
 // Layers are drawn with `underworld.visualisation`, and charts with matplotlib.
-import type { Figure, Histogram, Profile, Stack } from '../../../graph/declaration/figure.ts';
-import { figureTitle } from '../underworld2/helpers/titles.ts';
-import { floatText } from './code.ts';
-import { callWith, rangeOptions } from './figure-options.ts';
-import { unitOf, unitOfSeries, type Plotter } from './figure-units.ts';
-import { drawings, unitOfLayer } from './layers.ts';
-import { objectCode, type Code, type Spelt } from './spelling.ts';
-import { stringLiteral } from './text.ts';
+import { AXES, unusedName } from '../../../../base/model/names.ts';
+import { inRow } from '../../../../base/model/types.ts';
+import { DIMENSIONLESS, sameDimension } from '../../../../base/units/dimension.ts';
+import type { Figure, Histogram, Profile, Stack } from '../../../../graph/declaration/figure.ts';
+import { floatText, objectCode, type Code } from '../../writer/code.ts';
+import type { NodeWriter } from '../../writer/node-writer.ts';
+import type { Spellings } from '../../writer/target.ts';
+import { stringLiteral } from '../../writer/text.ts';
+import { meshIn } from '../expressions.ts';
+import { drawings, unitOfLayer } from '../figures/layers.ts';
+import { callWith, rangeOptions } from '../figures/options.ts';
+import { unitOf, unitOfSeries } from '../figures/units.ts';
+import { figureTitle } from '../helpers/titles.ts';
+import { functionOn } from '../mpi.ts';
 
 function showing(name: string, { layers, upright, exaggeration }: Stack): string {
   const up = layers[0].mesh.dimension === 3 && stringLiteral(AXES[upright]);
@@ -18,7 +21,8 @@ function showing(name: string, { layers, upright, exaggeration }: Stack): string
 }
 
 /** A layer that has another on top of it is a drawing object. The topmost is the figure, and shows them all. */
-function stack(py: Plotter, figure: Figure & Stack): Code {
+function stack(py: NodeWriter): Code {
+  const figure = py.value as Figure & Stack;
   const { layers, title, node } = figure;
   const under = py.node.has('over') ? py.code('over') : undefined;
   const below = under ? (under.layers ?? [under.text]) : [];
@@ -38,12 +42,15 @@ function stack(py: Plotter, figure: Figure & Stack): Code {
 const chartText = (text: string): string | false => text !== '' && stringLiteral(text.replaceAll('$', '\\$'));
 
 /** Functions of one dimension share a panel, as they do in the page. The range is that of the first panel. */
-function panelsOf(py: Plotter, { series, range }: Profile): { text: string; unit: string }[] {
+function panelsOf(py: NodeWriter, { series, range }: Profile): { text: string; unit: string }[] {
   const labels = new Set<string>();
   const curves = series.map(({ label, fn: { units = DIMENSIONLESS } }, i) => {
     const key = unusedName(label, labels);
     labels.add(key);
-    return { units, entry: `${chartText(key)}: ${py.on(inRow('value', py.node.rows[i]), 'mesh', py.meshOf('mesh'))}` };
+    return {
+      units,
+      entry: `${chartText(key)}: ${functionOn(py, inRow('value', py.node.rows[i]), meshIn(py, 'mesh'))}`,
+    };
   });
   return curves.flatMap((curve, i) => {
     const peers = curves.filter(({ units }) => sameDimension(units, curve.units));
@@ -52,12 +59,12 @@ function panelsOf(py: Plotter, { series, range }: Profile): { text: string; unit
   });
 }
 
-function profile(py: Plotter, figure: Figure & Profile): string {
+function profile(py: NodeWriter, figure: Figure & Profile): string {
   const { node, title, mesh, samples, downwards, range } = figure;
-  const [start, end] = ['from', 'to'].map((socket) => py.node.has(socket) && py.floats(socket).text);
+  const [start, end] = ['from', 'to'].map((socket) => py.node.has(socket) && py.numbers(socket).text);
   const panels = panelsOf(py, figure);
   const units = panels.map(({ unit }) => unit);
-  return callWith('plot_profile', [stringLiteral(node), py.meshOf('mesh'), ...panels.map(({ text }) => text)], {
+  return callWith('plot_profile', [stringLiteral(node), meshIn(py, 'mesh'), ...panels.map(({ text }) => text)], {
     start,
     end,
     samples: 'samples' in (py.node.call.settings ?? {}) && String(samples),
@@ -69,9 +76,9 @@ function profile(py: Plotter, figure: Figure & Profile): string {
   });
 }
 
-function histogram(py: Plotter, { node, title, label, fn, bins, logCounts, range }: Figure & Histogram): string {
+function histogram(py: NodeWriter, { node, title, label, fn, bins, logCounts, range }: Figure & Histogram): string {
   const unit = unitOfSeries(py, fn, range);
-  return callWith('plot_histogram', [stringLiteral(node), py.object('on'), py.on('value', 'on')], {
+  return callWith('plot_histogram', [stringLiteral(node), py.object('on'), functionOn(py, 'value', py.object('on'))], {
     label: chartText(label),
     bins: String(bins),
     log_counts: logCounts && 'True',
@@ -81,9 +88,12 @@ function histogram(py: Plotter, { node, title, label, fn, bins, logCounts, range
   });
 }
 
-/** The spelling of every figure node. */
-export function figureInPython(py: Plotter): Spelt {
-  const figure = py.value as Figure;
-  if (figure.form === 'stack') return stack(py, figure);
-  return figure.form === 'profile' ? profile(py, figure) : histogram(py, figure);
-}
+export const FIGURES: Spellings = {
+  surface: stack,
+  points: stack,
+  contours: stack,
+  arrows: stack,
+  meshLines: stack,
+  profile: (py) => profile(py, py.value as Figure & Profile),
+  histogram: (py) => histogram(py, py.value as Figure & Histogram),
+};

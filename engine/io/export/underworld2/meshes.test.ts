@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { storeData } from '../../../base/model/data.ts';
 import { buildModel, formula, problemsOf, wire } from '../../../testing.ts';
 import { readNpy } from '../../formats/npy.ts';
-import { writeScript } from './index.ts';
+import { writeScript } from '../index.ts';
 
 const node = (type, inputs = {}, settings = {}) => ({ type, inputs, settings });
 const script = (sketches, rest = {}) => writeScript(buildModel(sketches, rest)).text;

@@ -2,7 +2,7 @@ import { parser } from '@lezer/python';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { buildModel, formula, wire } from '../../../testing.ts';
-import { writeNotebook, writeScript } from './index.ts';
+import { writeNotebook, writeScript } from '../index.ts';
 
 const PIECES = [
   '"',

@@ -1,10 +1,11 @@
 import { asModelError, ModelError } from '../../../base/model/problem.ts';
 import type { Model, ModelNode } from '../../../base/model/types.ts';
+import { capabilitiesOf } from '../../../graph/nodes/catalogue.ts';
+import { Analysis } from './analysis.ts';
 import { isPlain } from './code.ts';
-import { Lessons } from './lessons.ts';
-import { Survey } from './survey.ts';
-import { Writer } from './writer.ts';
-import type { WriteOptions } from './writing.ts';
+import { Hints } from './hints.ts';
+import type { Target } from './target.ts';
+import { Writer, type WriterOptions } from './writer.ts';
 
 /** A node that the script does not have, and why. */
 export interface LeftOut {
@@ -15,31 +16,31 @@ export interface LeftOut {
 }
 
 /** A model's statements, node by node. */
-export interface Draft {
+export interface Pass {
   writer: Writer;
   leftOut: LeftOut[];
   parameters: Set<string>;
   figures: Set<string>;
 }
 
-const kindOf = ({ lowering }: Survey, node: ModelNode): string | undefined => {
+const kindOf = ({ lowering }: Analysis, node: ModelNode): string | undefined => {
   const { definition, outputs } = lowering.instanceOf(node, lowering.root);
   return definition ? outputs[0]?.kind : 'unknown';
 };
 
 /** Writes every node: meshes first, figures last, and otherwise as the model lists them. */
-function draft(survey: Survey, options: WriteOptions, lessons: Lessons): Draft {
-  const { model, root } = survey.lowering;
-  const known = lessons.count;
-  const writer = new Writer(survey, options, lessons);
+function writePass(analysis: Analysis, target: Target, options: WriterOptions, hints: Hints): Pass {
+  const { model, root } = analysis.lowering;
+  const known = hints.count;
+  const writer = new Writer(analysis, target, options, hints);
   const ofKind = (test: (kind?: string) => boolean): ModelNode[] =>
-    model.nodes.filter((node) => test(kindOf(survey, node)));
+    model.nodes.filter((node) => test(kindOf(analysis, node)));
   const figures = options.figures === false ? [] : ofKind((kind) => kind === 'figure');
   const others = ofKind((kind) => kind !== undefined && kind !== 'figure');
   const leftOut: LeftOut[] = [];
   const parameters = new Set<string>();
 
-  for (const node of survey.order([...ofKind((kind) => kind === 'mesh'), ...others, ...figures])) {
+  for (const node of analysis.order([...ofKind((kind) => kind === 'mesh'), ...others, ...figures])) {
     const instance = writer.instanceOf(node, root);
     try {
       const written = writer.write(instance);
@@ -47,7 +48,7 @@ function draft(survey: Survey, options: WriteOptions, lessons: Lessons): Draft {
       const [first] = Object.keys(written);
       const code = writer.output(instance, first);
       const isParameter = isPlain(code) && instance.outputs.length === 1 && instance.definition?.family !== 'Measure';
-      if (isParameter && survey.sourcesOf(node.name).every((source) => parameters.has(source)))
+      if (isParameter && analysis.sourcesOf(node.name).every((source) => parameters.has(source)))
         parameters.add(node.name);
     } catch (error) {
       const { message, details } = asModelError(error);
@@ -55,28 +56,28 @@ function draft(survey: Survey, options: WriteOptions, lessons: Lessons): Draft {
       leftOut.push({ node: node.name, cause, reason: cause === node.name ? message : `it needs ${cause}` });
     }
   }
-  if (lessons.count > known) return draft(survey, options, lessons);
+  if (hints.count > known) return writePass(analysis, target, options, hints);
   return { writer, leftOut, parameters, figures: new Set(figures.map(({ name }) => name)) };
 }
 
-const isUnfilled = ({ type, inputs, settings }: ModelNode): boolean =>
-  type === 'placeholder' && inputs.value === undefined && (settings.kind ?? 'function') === 'function';
+const isUnfilled = (node: ModelNode): boolean =>
+  capabilitiesOf(node).missing?.(node) !== undefined && (node.settings.kind ?? 'function') === 'function';
 
 /** What would be written if the placeholders were filled in, so that the user can do so and uncomment their users. */
-function whenFilled(model: Model, options: WriteOptions, lessons: Lessons): Writer | undefined {
+function whenFilled(model: Model, target: Target, options: WriterOptions, hints: Hints): Writer | undefined {
   const unfilled = model.nodes.filter(isUnfilled);
   if (unfilled.length === 0) return undefined;
   // Any function will do to stand in, as its own line is not kept.
   const nodes = model.nodes.map((node) =>
     isUnfilled(node) ? { ...node, type: 'safeMaths', inputs: { value: 1 } } : node,
   );
-  const { writer } = draft(new Survey({ ...model, nodes }, options.figures), options, lessons);
-  for (const { name } of unfilled) writer.blocks.set(name, [`${name} = fn.Function.convert(...)`]);
+  const { writer } = writePass(new Analysis({ ...model, nodes }, options.figures), target, options, hints);
+  for (const { name } of unfilled) writer.blocks.set(name, [`${name} = ${target.blank}`]);
   return writer;
 }
 
-export function draftOf(model: Model, options: WriteOptions): Draft & { filled?: Writer } {
-  const lessons = new Lessons();
-  const filled = whenFilled(model, options, lessons);
-  return { ...draft(new Survey(model, options.figures), options, lessons), filled };
+export function writeNodes(model: Model, target: Target, options: WriterOptions): Pass & { filled?: Writer } {
+  const hints = new Hints();
+  const filled = whenFilled(model, target, options, hints);
+  return { ...writePass(new Analysis(model, options.figures), target, options, hints), filled };
 }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { buildModel, formula, valuesOf, wire } from '../../../testing.ts';
 import { readScript } from '../../python/index.ts';
-import { writeNotebook, writeScript } from './index.ts';
+import { writeNotebook, writeScript } from '../index.ts';
 
 const node = (type, inputs = {}, settings = {}) => ({ type, inputs, settings });
 const FIELDS = { mesh: node('mesh', { resolution: '(2, 2)' }), T: formula('y*100 K'), eta: formula('exp(x)') };

@@ -1,11 +1,11 @@
 // The keyword arguments of figures.
-import type { PointsLayer, Range, SurfaceLayer } from '../../../graph/declaration/figure.ts';
-import { colourStops } from '../underworld2/helpers/index.ts';
-import { floatText, maths, tuple } from './code.ts';
-import { settingIn, type Plotter } from './figure-units.ts';
-import { colourMapName } from './library.ts';
-import type { Code } from './spelling.ts';
-import { oneLine, stringLiteral } from './text.ts';
+import type { PointsLayer, Range, SurfaceLayer } from '../../../../graph/declaration/figure.ts';
+import { floatText, tuple, type Code } from '../../writer/code.ts';
+import type { NodeWriter } from '../../writer/node-writer.ts';
+import { oneLine, stringLiteral } from '../../writer/text.ts';
+import { maths } from '../expressions.ts';
+import { colourMapName, colourStops } from '../helpers/index.ts';
+import { settingIn } from './units.ts';
 
 /** One with no value is left out. */
 export type Options = Record<string, string | false | undefined>;
@@ -23,7 +23,7 @@ export function callWith(callee: string, args: readonly string[], options: Optio
 }
 
 /** The ends that a range fixes. One end of a symmetric range fixes both. */
-function endsOf(py: Plotter, range: Range, unit: string): (Code | undefined)[] {
+function endsOf(py: NodeWriter, range: Range, unit: string): (Code | undefined)[] {
   const ends = (['min', 'max'] as const).map((end) =>
     range[end] === undefined ? undefined : settingIn(py, String(py.node.settings[end]), unit),
   );
@@ -31,24 +31,24 @@ function endsOf(py: Plotter, range: Range, unit: string): (Code | undefined)[] {
   const furthest = size(ends[0]) > size(ends[1]) ? ends[0] : ends[1];
   if (!range.symmetric) return ends;
   if (!furthest?.value) return [];
-  return furthest.value < 0 ? [furthest, maths('abs', furthest)] : [maths('-', furthest), furthest];
+  return furthest.value < 0 ? [furthest, maths('abs', furthest)] : [maths('neg', furthest), furthest];
 }
 
 /** A range as the helpers take it. */
-export function rangeOptions(py: Plotter, range: Range, unit: string): Options {
+export function rangeOptions(py: NodeWriter, range: Range, unit: string): Options {
   const [low, high] = endsOf(py, range, unit);
   return { low: low?.text, high: high?.text, log: range.log && 'True', symmetric: range.symmetric && !low && 'True' };
 }
 
 /** Underworld takes both ends of a range or neither, and its own log scale is of one colour if any value is 0. */
-function valueRange(py: Plotter, range: Range, { value, place, unit }: Shown): string | false {
+function valueRange(py: NodeWriter, range: Range, { value, place, unit }: Shown): string | false {
   const [low, high] = endsOf(py, range, unit);
   if (low && high) return tuple([low, high]).text;
   const isMeasured = Boolean(low || high || range.symmetric || range.log);
   return isMeasured && callWith('value_range', [value, place], rangeOptions(py, range, unit));
 }
 
-export function colouringOptions(py: Plotter, layer: SurfaceLayer | PointsLayer, shown: Shown): Options {
+export function colouringOptions(py: NodeWriter, layer: SurfaceLayer | PointsLayer, shown: Shown): Options {
   const { colouring, label, fn } = layer;
   const { map, colours, reverse, log, opacity } = colouring;
   // LavaVu would take a second line for another property.

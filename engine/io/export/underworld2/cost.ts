@@ -1,10 +1,12 @@
 // Underworld evaluates a function again for each use of it, so its work can double with each node of a chain.
 import { fold } from '../../../compute/compile/fold.ts';
 import type { Lowered } from '../../../graph/lowering/instance.ts';
-import type { Evaluation } from './evaluations.ts';
+import type { Evaluation } from '../writer/evaluations.ts';
 
 /** Underworld takes some minutes over this many operations on a million particles. */
-export const MANY_OPERATIONS = 10_000;
+const MANY_OPERATIONS = 10_000;
+
+export const TOO_SLOW = `It is very slow in Underworld, which works a function out again for each use: over ${MANY_OPERATIONS.toLocaleString('en')} operations a point. Store what it uses in a variable first.`;
 
 /** The functions at which the operations for one point first come to be many. `all` has sources first. */
 export function costlyAmong(all: readonly Lowered[], evaluations: readonly Evaluation[]): Lowered[] {

@@ -1,21 +1,19 @@
 import type { Model } from '../../../base/model/types.ts';
 import { append } from '../../../base/util/lists.ts';
 import { npyBytes } from '../../formats/npy.ts';
-import type { Caution } from './cautions.ts';
-import type { LeftOut } from './draft.ts';
-import { compose, type Block, type Composition } from './sections.ts';
+import type { LeftOut } from './passes.ts';
+import { compose, type Block, type Caution, type Composition } from './sections.ts';
+import type { Target } from './target.ts';
 import { docstring, plainLines } from './text.ts';
-import type { WriteOptions } from './writing.ts';
-
-export type { WriteOptions };
+import type { WriterOptions } from './writer.ts';
 
 export interface Written {
   text: string;
   /** Arrays too large for the text, to be saved beside it. */
   files: { name: string; readonly bytes: Uint8Array }[];
-  /** The nodes that are broken, or that Underworld has nothing for. The text lists them in comments. */
+  /** The nodes that are broken, or that the target has nothing for. The text lists them in comments. */
   leftOut: LeftOut[];
-  /** Where Underworld may fail, or give other numbers. The text lists these too. */
+  /** Where the target may fail, or give other numbers. The text lists these too. */
   cautions: Caution[];
 }
 
@@ -47,9 +45,9 @@ function addBlocks(lines: string[], blocks: readonly Block[], onAdded?: (block: 
   });
 }
 
-/** A model as a Python script for Underworld 2.16. */
-export function writeScript(model: Model, options: WriteOptions = {}): Script {
-  const composition = compose(model, options);
+/** A model as a Python script. */
+export function scriptOf(model: Model, target: Target, options: WriterOptions): Script {
+  const composition = compose(model, target, options);
   const text = docstring(model.title, model.description);
   const lines = new Map<string, [number, number][]>();
   let isAfterDefinition = false;
@@ -73,8 +71,8 @@ const markdownText = (text: string): string[] =>
   plainLines(text).map((line) => line.replace(/[&<>\\`*_[\]$#!|~]/g, (mark) => `&#${mark.charCodeAt(0)};`));
 
 /** A model as a Jupyter notebook: a cell for each section of its script, and one for each figure. */
-export function writeNotebook(model: Model, options: WriteOptions = {}): Written {
-  const composition = compose(model, options);
+export function notebookOf(model: Model, target: Target, options: WriterOptions): Written {
+  const composition = compose(model, target, options);
   const markdown = (lines: string[]): object => ({ cell_type: 'markdown', metadata: {}, source: source(lines) });
   const code = (blocks: readonly Block[]): object => {
     const lines: string[] = [];

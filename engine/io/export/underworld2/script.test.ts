@@ -1,8 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { CATALOGUE } from '../../../graph/nodes/catalogue.ts';
 import { buildModel, formula, wire } from '../../../testing.ts';
-import { SPELLINGS } from '../underworld2/nodes/index.ts';
-import { writeNotebook, writeScript } from './index.ts';
+import { writeNotebook, writeScript } from '../index.ts';
 
 const node = (type, inputs = {}, settings = {}) => ({ type, inputs, settings });
 const mesh = node('mesh', { resolution: '(2, 2)' });
@@ -81,13 +79,6 @@ test("a notebook has the script's code", () => {
   const lines = writeScript(conductivity).text.split('\n').slice(1);
   expect(nbformat).toBe(4);
   expect(code.filter(Boolean)).toEqual(lines.filter((line) => line && !line.startsWith('# ---')));
-});
-
-test('every type of node that computes something can be written', () => {
-  const unspelt = CATALOGUE.filter(({ lower, type, family }) => lower && !SPELLINGS[type] && family !== 'Figure').map(
-    ({ type }) => type,
-  );
-  expect(unspelt).toEqual(['groupInput', 'groupOutput']);
 });
 
 test.each([

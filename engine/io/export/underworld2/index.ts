@@ -1,0 +1,58 @@
+import { AXES } from '../../../base/model/names.ts';
+import { BASE_QUANTITIES } from '../../../base/model/types.ts';
+import { COLOUR_MAPS } from '../../../graph/declaration/figure.ts';
+import { Library } from '../writer/library.ts';
+import { scaleCode } from '../writer/literal.ts';
+import type { Target } from '../writer/target.ts';
+import { stringLiteral } from '../writer/text.ts';
+import { cautions } from './cautions.ts';
+import { asObject } from './expressions.ts';
+import { colourMapName, colourStops, HELPERS } from './helpers/index.ts';
+import { store } from './mpi.ts';
+import { ANALYTIC } from './nodes/analytic.ts';
+import { FIGURES } from './nodes/figures.ts';
+import { FUNCTIONS } from './nodes/functions.ts';
+import { MATHS } from './nodes/maths.ts';
+import { MEASURES } from './nodes/measure.ts';
+import { MESHES } from './nodes/mesh.ts';
+import { SWARMS } from './nodes/swarm.ts';
+import { SYSTEMS } from './nodes/systems.ts';
+
+const COLOUR_STOPS = 7;
+
+const COLOURS = COLOUR_MAPS.flatMap((map) =>
+  [false, true].map((reverse): [string, string] => {
+    const name = colourMapName(map, reverse);
+    return [name, `${name} = ${stringLiteral(colourStops({ map, colours: [], reverse }, COLOUR_STOPS))}`];
+  }),
+);
+
+/** Underworld 2.16. */
+export const underworld2: Target = {
+  name: 'Underworld',
+  spellings: { ...FUNCTIONS, ...MATHS, ...MESHES, ...SWARMS, ...MEASURES, ...SYSTEMS, ...ANALYTIC, ...FIGURES },
+  library: new Library(
+    {
+      uw: ['underworld'],
+      vis: ['underworld.visualisation'],
+      fn: ['function', 'underworld'],
+      nd: ['non_dimensionalise', 'underworld.scaling'],
+      u: ['units', 'underworld.scaling'],
+    },
+    [...HELPERS, ...COLOURS],
+  ),
+  coordinates: AXES.map((_, axis) => `fn.input()[${axis}]`),
+  blank: 'fn.Function.convert(...)',
+  asObject,
+  store,
+  scaled: (quantity) => `nd(${quantity})`,
+  // Underworld's own unit of time is a year, so a scale that the model leaves out is set too.
+  scaling: (name, model) => [
+    `${name} = uw.scaling.get_coefficients()`,
+    ...BASE_QUANTITIES.map((base) => {
+      const scale = scaleCode(model, base);
+      return scale ? `${name}["[${base}]"] = ${scale}` : `# The scale of ${base} is left out: it is not a quantity.`;
+    }),
+  ],
+  cautions,
+};
