@@ -13,3 +13,10 @@ export function groupedBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => un
 /** The first of the items that have each key. */
 export const distinctBy = <Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[] =>
   groupedBy(items, keyOf).map(([first]) => first);
+
+export function joinBytes(pieces: readonly ArrayLike<number>[]): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
+  let end = 0;
+  for (const piece of pieces) bytes.set(piece, (end += piece.length) - piece.length);
+  return bytes;
+}

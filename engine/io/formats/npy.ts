@@ -1,5 +1,6 @@
 import { ModelError } from '../../base/model/problem.ts';
 import type { DataBlock } from '../../base/model/types.ts';
+import { joinBytes } from '../../base/util/lists.ts';
 import { productOf, stridesOf } from '../../compute/mesh/grid.ts';
 import { bytesOf, commonType, interleave, type Chunk, type Results } from './results.ts';
 import { startsWith } from './text.ts';
@@ -76,12 +77,8 @@ export function writeNpy(results: Results): Chunk[] {
 }
 
 /** A table of doubles as a whole file. */
-export function npyBytes(columns: number, values: Float64Array): Uint8Array {
-  const bytes = new Uint8Array(HEADER_BYTES + values.byteLength);
-  bytes.set(headerOf('<f8', values.length / columns, columns));
-  bytes.set(bytesOf(values), HEADER_BYTES);
-  return bytes;
-}
+export const npyBytes = (columns: number, values: Float64Array): Uint8Array =>
+  joinBytes([headerOf('<f8', values.length / columns, columns), bytesOf(values)]);
 
 function toInt64(values: Float64Array): BigInt64Array {
   const whole = new BigInt64Array(values.length);

@@ -1,4 +1,5 @@
 import { decodeBase64, encodeBase64, LONGEST_TEXT } from '../../util/base64.ts';
+import { joinBytes } from '../../util/lists.ts';
 import { checkLimit, LIMITS } from '../limits.ts';
 import { ModelError } from '../problem.ts';
 import type { DataBlock, Model, ModelNode } from '../types.ts';
@@ -71,13 +72,7 @@ export function decodeBlock(
     const fault = Number.isNaN(length) ? 'are not base64' : `do not fill ${rows} rows of ${columns} exactly`;
     throw new ModelError(`this saved model is damaged: the data from ${source} ${fault}`);
   }
-  const bytes = new Uint8Array(length);
-  let filled = 0;
-  for (const line of lines as Uint8Array[]) {
-    bytes.set(line, filled);
-    filled += line.length;
-  }
-  const numbers = new NUMBER_TYPES[type](bytes.buffer);
+  const numbers = new NUMBER_TYPES[type](joinBytes(lines as Uint8Array[]).buffer);
   return { source, columns, values: numbers instanceof Float64Array ? numbers : new Float64Array(numbers) };
 }
 

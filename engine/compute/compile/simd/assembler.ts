@@ -1,4 +1,5 @@
-import { I32, join, signed, unsigned, V128 } from './module.ts';
+import { joinBytes } from '../../../base/util/lists.ts';
+import { I32, signed, unsigned, V128 } from './module.ts';
 
 /** A WebAssembly local for each strand, or one that all share. Each holds two doubles, or one 32-bit integer. */
 export type Value = readonly number[];
@@ -184,7 +185,14 @@ export class Assembler {
     const after = [...advance, GET, TURN, GET, BYTES, INTEGER_BELOW, BRANCH_IF, 0, END];
     this.#code = after;
     this.#apply([END], [conclude()], 0);
-    return join([unsigned(this.#locals.length / 2), this.#locals, this.#before, [LOOP, NO_TYPE], this.#inside, after]);
+    return joinBytes([
+      unsigned(this.#locals.length / 2),
+      this.#locals,
+      this.#before,
+      [LOOP, NO_TYPE],
+      this.#inside,
+      after,
+    ]);
   }
 
   #unary(opcode: number): Unary {

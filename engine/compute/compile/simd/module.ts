@@ -1,3 +1,4 @@
+import { joinBytes } from '../../../base/util/lists.ts';
 import type { Heap } from './heap.ts';
 
 /** A compiled loop over the first `bytes` of some buffers. What the addresses and the result mean is up to the loop. */
@@ -23,13 +24,6 @@ const lengthOf = (pieces: Pieces): number => pieces.reduce((sum, { length }) => 
 const sized = (pieces: Pieces): Pieces => [unsigned(lengthOf(pieces)), ...pieces];
 const name = (text: string): number[] => [text.length, ...Array.from(text, (letter) => letter.charCodeAt(0))];
 
-export function join(pieces: Pieces): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(lengthOf(pieces));
-  let end = 0;
-  for (const piece of pieces) bytes.set(piece, (end += piece.length) - piece.length);
-  return bytes;
-}
-
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const SECTION = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 };
 const section = (id: number, items: Pieces[]): Pieces => [[id], ...sized([unsigned(items.length), ...items.flat()])];
@@ -42,7 +36,7 @@ export function compileLoops({ memory }: Heap, bodies: readonly Uint8Array[]): L
   const names = bodies.map((_, i) => [name(String(i)), [0x00], unsigned(i)]);
   const code = bodies.map((body) => sized([body]));
   const module = new WebAssembly.Module(
-    join([
+    joinBytes([
       HEADER,
       ...section(SECTION.types, [[loopType]]),
       ...section(SECTION.imports, [memoryImport]),

@@ -7,6 +7,7 @@ import type { StoredTable, TableSetting } from '../../../graph/declaration/setti
 import { boundsOf, boxOf, GAP, moveBy } from '../../../graph/edit/boxes.ts';
 import { layOut } from '../../../graph/edit/layout.ts';
 import type { BlockWithUnits } from '../../formats/units.ts';
+import type { Places } from './places.ts';
 
 /** What dropped files add to a model, as plain data for the page to apply in one step. */
 export interface Addition {
@@ -29,11 +30,14 @@ export const tupleOf = (numbers: readonly number[], unit = ''): string => `(${nu
 /** Collects new nodes under names that are free in a model. */
 export class AdditionBuilder {
   readonly model: Model;
+  /** The model's meshes and swarms, and those that have been added. */
+  readonly places: Places;
   readonly addition: Addition = { nodes: [], data: {}, fills: {}, notes: [], refusals: [] };
   readonly #taken: Set<string>;
 
-  constructor(model: Model) {
+  constructor(model: Model, places: Places) {
     this.model = model;
+    this.places = places;
     this.#taken = new Set(model.nodes.map(({ name }) => name));
   }
 

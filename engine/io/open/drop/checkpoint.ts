@@ -12,35 +12,35 @@ import { addMeshFile, addMeshVariable, elementThatFits, rowsOf } from './mesh-fi
 import { meshAround, placesIn, type Places } from './places.ts';
 
 /** Gives a file to each placeholder that an import left for it, and says whether there was any. */
-function fillPlaceholders(builder: AdditionBuilder, places: Places, file: CheckpointFile): boolean {
+function fillPlaceholders(builder: AdditionBuilder, file: CheckpointFile): boolean {
   const waiting = builder.model.nodes.filter(
     (node) => capabilitiesOf(node).missing?.(node) !== undefined && awaitsFile(node, file.source),
   );
   for (const { name, settings } of waiting) {
     const { fills } = builder.addition;
-    if (settings.kind === 'mesh') fills[name] = addMeshFile(builder, places, file, []);
-    else fills[name] = settings.kind === 'swarm' ? addSwarm(builder, places, file) : builder.data(name, file);
+    if (settings.kind === 'mesh') fills[name] = addMeshFile(builder, file, []);
+    else fills[name] = settings.kind === 'swarm' ? addSwarm(builder, file) : builder.data(name, file);
     builder.addition.focus = name;
     builder.addition.notes.push(`${file.source} has filled in ${name}.`);
   }
   return waiting.length > 0;
 }
 
-function addSwarm(builder: AdditionBuilder, places: Places, file: CheckpointFile): Wire {
+function addSwarm(builder: AdditionBuilder, file: CheckpointFile): Wire {
   const wire = builder.add(
     stemOf(file.source),
     'particles',
-    { mesh: meshAround(builder, places, file) },
+    { mesh: meshAround(builder, file) },
     { points: builder.store(file) },
   );
-  places.swarms.unshift({ wire, count: rowsOf(file) });
+  builder.places.swarms.unshift({ wire, count: rowsOf(file) });
   return wire;
 }
 
-function addSwarmVariable(builder: AdditionBuilder, places: Places, file: CheckpointFile): void {
-  const swarm = places.swarms.find(({ count }) => count === rowsOf(file))?.wire;
+function addSwarmVariable(builder: AdditionBuilder, file: CheckpointFile): void {
+  const swarm = builder.places.swarms.find(({ count }) => count === rowsOf(file))?.wire;
   if (!swarm) {
-    const others = places.swarms.map(({ wire, count }) => `${wire.from} has ${formatCount(count)}`).slice(0, 3);
+    const others = builder.places.swarms.map(({ wire, count }) => `${wire.from} has ${formatCount(count)}`).slice(0, 3);
     throw new ModelError(
       `it has values for ${formatCount(rowsOf(file))} particles, and no swarm has that many` +
         `${others.length > 0 ? ` (${others.join(', ')})` : ''}. Drop its swarm's file with it`,
@@ -74,9 +74,8 @@ function swarmFiles(files: readonly CheckpointFile[], places: Places): Checkpoin
 
 /** Nodes for the files of a checkpoint. They are paired by their counts, with each other and with what the model has. */
 export function* addCheckpoint(session: Session, dropped: readonly CheckpointFile[]): Task<Addition> {
-  const builder = new AdditionBuilder(session.model);
-  const { addition } = builder;
-  const places = yield* placesIn(session);
+  const builder = new AdditionBuilder(session.model, yield* placesIn(session));
+  const { addition, places } = builder;
   const waiting = new Set(dropped);
 
   function take(files: readonly CheckpointFile[], add: (file: CheckpointFile) => unknown): void {
@@ -97,30 +96,18 @@ export function* addCheckpoint(session: Session, dropped: readonly CheckpointFil
   }
 
   const added: { wire: Wire; figure: 'meshLines' | 'points' }[] = [];
-  take(dropped, (file) => fillPlaceholders(builder, places, file));
-  take(
-    [...waiting].filter(({ kind }) => kind === 'mesh'),
-    (file) =>
-      added.push({
-        wire: addMeshFile(
-          builder,
-          places,
-          file,
-          dropped.filter(({ kind }) => kind === 'meshVariable'),
-        ),
-        figure: 'meshLines',
-      }),
-  );
+  take(dropped, (file) => fillPlaceholders(builder, file));
+  const ofKind = (wanted: CheckpointFile['kind'], files: Iterable<CheckpointFile> = waiting): CheckpointFile[] =>
+    [...files].filter(({ kind }) => kind === wanted);
+  const variables = ofKind('meshVariable', dropped);
+  take(ofKind('mesh'), (file) => added.push({ wire: addMeshFile(builder, file, variables), figure: 'meshLines' }));
   const swarms = swarmFiles([...waiting], places);
   const box = swarms.length > 0 ? roundedOut(extentOf(swarms[0], builder.model)) : undefined;
-  take(
-    [...waiting].filter(({ kind }) => kind === 'meshVariable'),
-    (file) => addMeshVariable(builder, places, file, box),
-  );
-  take(swarms, (file) => added.push({ wire: addSwarm(builder, places, file), figure: 'points' }));
+  take(ofKind('meshVariable'), (file) => addMeshVariable(builder, file, box));
+  take(swarms, (file) => added.push({ wire: addSwarm(builder, file), figure: 'points' }));
   take([...waiting], (file) => {
     const isOnSwarm = file.kind || places.swarms.some(({ count }) => count === rowsOf(file));
-    return isOnSwarm ? addSwarmVariable(builder, places, file) : addMeshVariable(builder, places, file, box);
+    return isOnSwarm ? addSwarmVariable(builder, file) : addMeshVariable(builder, file, box);
   });
 
   // A mesh or a swarm that came with no variable is drawn for itself.

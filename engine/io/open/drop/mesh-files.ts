@@ -9,7 +9,7 @@ import { stemOf } from '../../formats/naming.ts';
 import { tupleOf, type AdditionBuilder } from './addition.ts';
 import { extentOf, scaled, type Extent } from './extent.ts';
 import { guessResolution, linesUp, nodeCount } from './guess-mesh.ts';
-import { addMesh, type KnownMesh, type Places } from './places.ts';
+import { addMesh, type KnownMesh } from './places.ts';
 
 const ELEMENTS = ['Q1', 'Q2', 'dQ0', 'dPc1', 'dQ1'] as const;
 
@@ -40,7 +40,6 @@ function isRegular(vertices: Float64Array, { min, max }: Extent, counts: number[
 /** A mesh as a file describes it, deformed if its nodes have moved. */
 function addDescribed(
   builder: AdditionBuilder,
-  places: Places,
   name: string,
   file: CheckpointFile,
   saved: SavedMesh,
@@ -56,7 +55,7 @@ function addDescribed(
   const box = { min: corner('min'), max: corner('max'), unit: extent?.unit };
   const counts = resolution.map((count) => nodeCount(pair.element, [count]));
   const isDeformed = vertices && !isRegular(vertices, box, counts, file.storage === 'float' ? 1e-6 : 1e-13);
-  const mesh = addMesh(builder, places, isDeformed ? `${name}_undeformed` : name, { resolution, ...box, ...pair });
+  const mesh = addMesh(builder, isDeformed ? `${name}_undeformed` : name, { resolution, ...box, ...pair });
   if (!isDeformed) return mesh;
   const position = builder.data(name, { source: file.source, columns, values: vertices, columnUnits });
   return Object.assign(mesh, extent && scaled(extent, builder.model), {
@@ -67,7 +66,6 @@ function addDescribed(
 /** `variables` are those that came with it, which alone tell what its submesh was. */
 export function addMeshFile(
   builder: AdditionBuilder,
-  places: Places,
   file: CheckpointFile,
   variables: readonly CheckpointFile[],
 ): Wire {
@@ -82,14 +80,8 @@ export function addMeshFile(
     variables.some((variable) => elementsOf(variable).includes(sub) && nodeCount(sub, resolution) === rowsOf(variable)),
   );
   const pair = { ...pairOf(element), ...(used && { subElement: used }) };
-  return addDescribed(
-    builder,
-    places,
-    stemOf(file.source),
-    file,
-    { ...file.mesh, resolution, vertices: file.values },
-    pair,
-  ).wire;
+  return addDescribed(builder, stemOf(file.source), file, { ...file.mesh, resolution, vertices: file.values }, pair)
+    .wire;
 }
 
 /** The element of `mesh` or of its submesh that has a node for each of a variable's rows. */
@@ -102,12 +94,7 @@ export const elementThatFits = (
       [mesh.element, mesh.subElement].includes(element) && nodeCount(element, mesh.resolution) === rowsOf(file),
   );
 
-function proposeMesh(
-  builder: AdditionBuilder,
-  places: Places,
-  file: CheckpointFile,
-  box: Extent | undefined,
-): KnownMesh {
+function proposeMesh(builder: AdditionBuilder, file: CheckpointFile, box: Extent | undefined): KnownMesh {
   for (const element of elementsOf(file)) {
     const pair = pairOf(element);
     const { mesh: own } = file;
@@ -115,18 +102,15 @@ function proposeMesh(
       const isQ2 = own.vertices
         ? own.vertices.length === nodeCount('Q2', own.resolution) * own.resolution.length
         : pair.element === 'Q2';
-      return addDescribed(builder, places, 'mesh', file, own, { ...pair, element: isQ2 ? 'Q2' : 'Q1' });
+      return addDescribed(builder, 'mesh', file, own, { ...pair, element: isQ2 ? 'Q2' : 'Q1' });
     }
     const resolution = own ? undefined : guessResolution(file, element);
     if (!resolution) continue;
     const { min, max, unit }: Extent =
       box?.min.length === resolution.length
         ? box
-        : {
-            min: resolution.map(() => 0),
-            max: resolution.map((count) => toDigits(count / resolution[1], 12)),
-          };
-    const mesh = addMesh(builder, places, 'mesh', { resolution, min, max, unit, ...pair });
+        : { min: resolution.map(() => 0), max: resolution.map((count) => toDigits(count / resolution[1], 12)) };
+    const mesh = addMesh(builder, 'mesh', { resolution, min, max, unit, ...pair });
     builder.note(
       mesh.wire,
       `${file.source} does not describe its mesh. ${resolution.join(' × ')} ${pair.element} elements fit its ` +
@@ -140,12 +124,7 @@ function proposeMesh(
 }
 
 /** `box` is where the particles that came with it lie. */
-export function addMeshVariable(
-  builder: AdditionBuilder,
-  places: Places,
-  file: CheckpointFile,
-  box: Extent | undefined,
-): void {
+export function addMeshVariable(builder: AdditionBuilder, file: CheckpointFile, box: Extent | undefined): void {
   const name = stemOf(file.source);
   const agrees = ({ resolution, min, max }: KnownMesh): boolean =>
     !file.mesh ||
@@ -154,7 +133,7 @@ export function addMeshVariable(
   const isInModel = ({ wire }: KnownMesh): boolean => builder.model.nodes.some((node) => node.name === wire.from);
   const suits = (mesh: KnownMesh): boolean =>
     Boolean(file.mesh) || linesUp(file, elementThatFits(mesh, file) as Element, mesh.resolution);
-  const fitting = places.meshes.filter((mesh) => elementThatFits(mesh, file) && agrees(mesh));
+  const fitting = builder.places.meshes.filter((mesh) => elementThatFits(mesh, file) && agrees(mesh));
   // A mesh that came with it is taken on trust.
   const known = fitting.find((mesh) => !isInModel(mesh)) ?? fitting.find(suits);
   if (!known && fitting.length > 0) {
@@ -163,7 +142,7 @@ export function addMeshVariable(
       `${wire.from} has a node for each value of ${file.source}, but they do not line up on ${resolution.join(' × ')} elements.`,
     );
   }
-  const mesh = known ?? proposeMesh(builder, places, file, box);
+  const mesh = known ?? proposeMesh(builder, file, box);
   const isOnSubmesh = elementThatFits(mesh, file) !== mesh.element;
   const on = isOnSubmesh ? builder.add(`${mesh.wire.from}_submesh`, 'submesh', { mesh: mesh.wire }) : mesh.wire;
   const variable = builder.add(name, 'meshVariable', { mesh: on, value: builder.data(name, file) });

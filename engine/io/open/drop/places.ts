@@ -51,24 +51,19 @@ export function* placesIn({ model, lowering }: Session): Task<Places> {
   return places;
 }
 
-export function addMesh(
-  builder: AdditionBuilder,
-  places: Places,
-  name: string,
-  mesh: Omit<KnownMesh, 'wire'>,
-): KnownMesh {
+export function addMesh(builder: AdditionBuilder, name: string, mesh: Omit<KnownMesh, 'wire'>): KnownMesh {
   const { resolution, min, max, unit, element, subElement } = mesh;
   const inputs = { resolution: tupleOf(resolution), min: tupleOf(min, unit), max: tupleOf(max, unit) };
   const wire = builder.add(name, 'mesh', inputs, { element: `${element}/${subElement}` });
   const known = { wire, resolution, element, subElement, ...scaled(mesh, builder.model) };
-  places.meshes.unshift(known);
+  builder.places.meshes.unshift(known);
   return known;
 }
 
 const POINTS_IN_A_CELL = 20;
 
 /** A mesh that holds every one of some points: one that is there, or else a new one. */
-export function meshAround(builder: AdditionBuilder, places: Places, points: BlockWithUnits): Wire {
+export function meshAround(builder: AdditionBuilder, points: BlockWithUnits): Wire {
   const own = extentOf(points, builder.model);
   const extent = scaled(own, builder.model);
   const holds = ({ min, max }: Extent): boolean =>
@@ -77,7 +72,7 @@ export function meshAround(builder: AdditionBuilder, places: Places, points: Blo
       const slack = 1e-12 * (max[axis] - low);
       return low - slack <= extent.min[axis] && extent.max[axis] <= max[axis] + slack;
     });
-  const known = places.meshes.find(holds);
+  const known = builder.places.meshes.find(holds);
   if (known) return known.wire;
 
   const { min, max, unit } = roundedOut(own);
@@ -86,7 +81,7 @@ export function meshAround(builder: AdditionBuilder, places: Places, points: Blo
   const size = (productOf(sides) / cells) ** (1 / sides.length);
   const finest = sides.length === 2 ? 512 : 64;
   const resolution = sides.map((side) => Math.min(finest, Math.max(8, 2 ** Math.round(Math.log2(side / size)) || 8)));
-  const { wire } = addMesh(builder, places, 'mesh', { resolution, min, max, unit, element: 'Q1', subElement: 'dQ0' });
+  const { wire } = addMesh(builder, 'mesh', { resolution, min, max, unit, element: 'Q1', subElement: 'dQ0' });
   builder.note(wire, `No mesh holds the points of ${points.source}, so ${wire.from} was made around them.`);
   return wire;
 }

@@ -84,8 +84,8 @@ export function likelyUse(table: NumberTable): TableUse {
 export function* addTable(session: Session, read: NumberTable, choice: TableChoice): Task<Addition> {
   const { use, picked, matrix, appliesUnits } = choice;
   const table = appliesUnits ? read : { ...read, columnUnits: undefined };
-  const builder = new AdditionBuilder(session.model);
-  const places = yield* placesIn(session);
+  const builder = new AdditionBuilder(session.model, yield* placesIn(session));
+  const { places } = builder;
   const name = stemOf(table.source);
   const block = use === 'matrix' ? rowsOfMatrix(table, matrix, places.meshes[0]) : pickColumns(table, picked);
 
@@ -94,16 +94,16 @@ export function* addTable(session: Session, read: NumberTable, choice: TableChoi
   } else if (use === 'polygon') {
     if (block.values.length < 6) throw new ModelError('a polygon needs at least three rows');
     // A polygon may well reach beyond the mesh that it is meant for.
-    const mesh = places.meshes[0]?.wire ?? meshAround(builder, places, block);
+    const mesh = places.meshes[0]?.wire ?? meshAround(builder, block);
     builder.draw(builder.add(name, 'polygon', {}, { vertices: builder.table(block) }), 1, { mesh });
   } else if (use === 'grid' || use === 'matrix') {
     const grid = builder.add(name, 'grid', {}, { table: builder.table(asGrid(block)) });
-    builder.draw(grid, 1, { mesh: meshAround(builder, places, pickColumns({ ...block, cellErrors: [] }, [0, 1])) });
+    builder.draw(grid, 1, { mesh: meshAround(builder, pickColumns({ ...block, cellErrors: [] }, [0, 1])) });
   } else {
     const swarm = builder.add(
       name,
       'particles',
-      { mesh: meshAround(builder, places, block) },
+      { mesh: meshAround(builder, block) },
       { points: builder.table(block) },
     );
     const others = use === 'points' ? [] : allColumns(table).filter((column) => !picked.includes(column));
