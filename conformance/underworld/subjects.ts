@@ -1,0 +1,82 @@
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
+import { parseModel, serialiseModel } from '../../engine/base/model/file.ts';
+import type { Model } from '../../engine/base/model/types.ts';
+import { Session } from '../../engine/graph/lowering/session.ts';
+import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
+import { answerOf, CASES, questionsOf, readCase, scriptsIn, type Question } from '../answers.ts';
+import { HELPER_MODELS } from './models.ts';
+
+/** A model whose export is to be run, and what that should answer. */
+export interface Subject {
+  name: string;
+  /** A case's script, which answers can be recorded from. */
+  script?: string;
+  load(): Promise<{ model: Model; questions: Question[] }>;
+}
+
+const GALLERY = join(import.meta.dirname, '../../public/examples');
+
+/** Lithograph and Underworld each solve for a steady temperature only so closely. */
+const TOLERANCE = 1e-8;
+
+/** Lithograph's own numbers for each function, on the first mesh, set or swarm where it has them. */
+function ownAnswers(model: Model): Question[] {
+  const session = new Session(model);
+  const giving = (...kinds: string[]): string[] =>
+    model.nodes.flatMap((node) => {
+      const { outputs } = socketsOf(node, model);
+      return outputs.length === 1 && kinds.includes(outputs[0].kind) ? [node.name] : [];
+    });
+  const questions = [undefined, ...giving('mesh'), ...giving('swarm')].map((on): Question => ({
+    on,
+    tolerance: TOLERANCE,
+    answers: {},
+  }));
+  for (const name of giving('function')) {
+    for (const question of questions) {
+      const answer = answerOf(session, name, question);
+      if (answer === 'refused') continue;
+      question.answers[name] = answer;
+      break;
+    }
+  }
+  return questions;
+}
+
+const modelSubject = (name: string, open: () => Model): Subject => ({
+  name,
+  async load() {
+    const model = open();
+    return { model, questions: ownAnswers(model) };
+  },
+});
+
+const caseSubject = (name: string, script: string): Subject => ({
+  name,
+  script,
+  load: async () => ({
+    model: parseModel(serialiseModel((await readCase(script)).model)),
+    questions: questionsOf(script),
+  }),
+});
+
+const savedSubject = (name: string, path: string): Subject =>
+  modelSubject(name, () => parseModel(readFileSync(path, 'utf8')));
+
+export const SUBJECTS: readonly Subject[] = [
+  ...scriptsIn(CASES).map((path) => caseSubject(path.replace(/\.py$/, ''), join(CASES, path))),
+  ...readdirSync(GALLERY)
+    .filter((file) => file.endsWith('.json'))
+    .map((file) => savedSubject(`gallery/${basename(file, '.json')}`, join(GALLERY, file))),
+  ...Object.entries(HELPER_MODELS).map(([name, model]) => modelSubject(`helpers/${name}`, () => model)),
+];
+
+/** Those of a name such as `mesh/box` or `gallery`, or else the case, saved model or folder of cases at a path. */
+export function subjectsFor(wanted: string): Subject[] {
+  const known = SUBJECTS.filter(({ name }) => name === wanted || dirname(name) === wanted);
+  if (known.length > 0 || !existsSync(wanted)) return known;
+  if (wanted.endsWith('.json')) return [savedSubject(wanted, wanted)];
+  const scripts = statSync(wanted).isDirectory() ? scriptsIn(wanted).map((path) => join(wanted, path)) : [wanted];
+  return scripts.map((script) => caseSubject(relative('.', script), script));
+}
