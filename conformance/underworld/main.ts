@@ -2,8 +2,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
+import { writeScript } from '../../engine/io/export/index.ts';
 import { HELPERS } from '../../engine/io/export/underworld2/helpers/index.ts';
-import { writeScript } from '../../engine/io/export/writer/index.ts';
 import { questionsFile, questionsOf, snapped, type Answer, type Question } from '../answers.ts';
 import { ask, succeeds, type Reply } from './python.ts';
 import { SUBJECTS, subjectsFor, type Subject } from './subjects.ts';

@@ -1,6 +1,7 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
 import { givenPoints } from '../../../compute/runtime/points.ts';
+import { definitionOf } from '../../../graph/nodes/catalogue.ts';
 import { arrayOf, toArray } from '../core/arrays.ts';
 import { gathered, materialized, valuesOf, warnOfFixedRows } from '../core/columns.ts';
 import type { SceneContext } from '../core/context.ts';
@@ -103,8 +104,8 @@ export class Fn extends PyObject {
     const node = Object.hasOwn(OPERATIONS, operator) ? OPERATIONS[operator][1] : undefined;
     if (
       !node ||
-      operator === '%' ||
-      operator === '//' ||
+      // Underworld lacks the operators whose nodes are made of others.
+      !definitionOf(node)?.lower ||
       (isReflected && /^(\*\*|[&|^])$/.test(operator) && !isUnknown)
     )
       return undefined;
