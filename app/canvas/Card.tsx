@@ -123,7 +123,7 @@ const CardBody = memo(function CardBody({ node, isSelected, taken }: CardProps):
   const problems = useProblems(name);
   const blockedBy = useNodeReport(name)?.blockedBy;
   const isUntaken = useIsUntaken(path);
-  const showsThumbnail = useCanvas(({ hasThumbnails }) => hasThumbnails && hasThumbnail(node, currentModel()));
+  const showsThumbnail = useCanvas(({ thumbnails }) => thumbnails && hasThumbnail(node, currentModel()));
   // The node under a held wire shows its sockets.
   const isAimedAt = useAim(({ aim }) => aim?.target?.node === name);
   const isPoster = useIsFar() && !isAimedAt;

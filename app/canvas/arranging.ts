@@ -4,6 +4,7 @@ import { openStep } from '../store/document.ts';
 import { currentGraph, editGraph } from '../store/graph.ts';
 import { drawnBoxes, withFramed } from './flow.ts';
 import { selectedNames } from './selecting.ts';
+import { useCanvas } from './state.ts';
 import { bringIntoView, fitView } from './viewport.ts';
 
 /** Lays out the selection where it stands, or else the whole graph. */
@@ -32,12 +33,11 @@ export async function tidy(): Promise<void> {
   if (!isPart) fitView();
 }
 
-let nudging = { step: openStep(), selection: [] as string[] };
-
-/** A run of nudges of one selection is one undo step. */
 export function nudge({ x, y }: Point): void {
-  if (nudging.selection !== selectedNames()) nudging = { step: openStep(), selection: selectedNames() };
+  const { nudging } = useCanvas.getState();
+  const step = nudging?.selection === selectedNames() ? nudging.step : openStep();
+  useCanvas.setState({ nudging: { step, selection: selectedNames() } });
   const names = withFramed(selectedNames());
-  nudging.step.extend(() => editGraph((graph) => moveBy(nodesIn(graph, names), x, y)));
+  step.extend(() => editGraph((graph) => moveBy(nodesIn(graph, names), x, y)));
   bringIntoView(selectedNames());
 }

@@ -7,19 +7,18 @@ import { notifyError } from '../ui/Notices.tsx';
 import { deleteSelection } from './actions.ts';
 import { withFramed } from './flow.ts';
 import { present, select, selectedNames } from './selecting.ts';
+import { useCanvas } from './state.ts';
 import { graphPosition, surface } from './viewport.ts';
-
-/** For a browser that will not let a menu read the clipboard. */
-let lastCopied = '';
 
 function copy(isCut: boolean): string {
   const names = withFramed(selectedNames());
-  lastCopied = serialiseModel(copyNodes(currentGraph(), names));
+  const copied = serialiseModel(copyNodes(currentGraph(), names));
+  useCanvas.setState({ copied });
   if (isCut) {
     select(names);
     deleteSelection();
   }
-  return lastCopied;
+  return copied;
 }
 
 const isSavedModel = (text: string): boolean => /^\s*\{/.test(text) && /"format"\s*:\s*"lithograph"/.test(text);
@@ -39,7 +38,7 @@ export async function copyByMenu(isCut: boolean): Promise<void> {
 
 export async function pasteByMenu(): Promise<void> {
   const at = surface.pointer;
-  const text = (await navigator.clipboard?.readText().catch(() => undefined)) ?? lastCopied;
+  const text = (await navigator.clipboard?.readText().catch(() => undefined)) ?? useCanvas.getState().copied ?? '';
   if (!isSavedModel(text)) throw new ModelError('there are no nodes on the clipboard');
   paste(text, at);
 }

@@ -172,7 +172,7 @@ const viewing = section('View', 'canvas', [
   {
     title: 'Thumbnails on nodes',
     keys: ['T'],
-    isChecked: () => useCanvas.getState().hasThumbnails,
+    isChecked: () => useCanvas.getState().thumbnails !== undefined,
     run: toggleThumbnails,
   },
   { title: 'Fit the selection', keys: ['F'], run: () => fitView(hasSelection() ? selectedNames() : undefined) },

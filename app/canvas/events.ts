@@ -8,9 +8,8 @@ import { ARROW_DIRECTIONS } from '../ui/keys.ts';
 import { enterGroup, startRenaming } from './actions.ts';
 import { nudge } from './arranging.ts';
 import { useFlow } from './flow.ts';
-import { rememberSelection } from './node-drag.ts';
 import { goTo, goTowards, select, selectedNames } from './selecting.ts';
-import { useCanvas } from './state.ts';
+import { currentGesture, setGesture, useCanvas } from './state.ts';
 import { bringIntoView, centreOn, middleOfScreen, notePointer, panBy, pointOf, zoomBy } from './viewport.ts';
 import { wheelReader } from './wheel.ts';
 import { selectWire } from './wire-drag.ts';
@@ -31,13 +30,10 @@ function openMenu(element: Element, at: Point): void {
   useCanvas.setState({ overlay: { kind: 'menu', at, target: node ? 'nodes' : link ? 'wire' : 'canvas' } });
 }
 
-/** Whether the right button is down, or was a moment ago. Windows asks for a menu only once it is released. */
-let rightPressedAt = -Infinity;
-
 function onPointerDownCapture(event: PointerEvent<HTMLElement>): void {
   const target = event.target as Element;
   if (!isInGraph(target)) return;
-  rememberSelection(event);
+  if (event.isPrimary) setGesture({ kind: 'press', kept: event.shiftKey ? selectedNames() : [] });
   if (target.closest(FIELDS)) return;
   // Dragging stops the browser from moving the focus, and keys would go on to the last field used.
   if (!target.closest('button, .socket, .nodrag'))
@@ -45,8 +41,9 @@ function onPointerDownCapture(event: PointerEvent<HTMLElement>): void {
   getSelection()?.removeAllRanges();
   if (event.button !== 2) return;
   let last = pointOf(event);
-  rightPressedAt = Infinity;
-  addEventListener('pointerup', ({ timeStamp }) => (rightPressedAt = timeStamp), { once: true, capture: true });
+  const setReleased = (releasedAt: number): void => setGesture({ kind: 'right-press', releasedAt });
+  setReleased(Infinity);
+  addEventListener('pointerup', ({ timeStamp }) => setReleased(timeStamp), { once: true, capture: true });
   followDrag(event, {
     click: () => openMenu(target, last),
     move(point) {
@@ -61,7 +58,9 @@ function onContextMenu(event: MouseEvent): void {
   const target = event.target as Element;
   if (target.closest(FIELDS)) return;
   event.preventDefault();
-  if (event.timeStamp - rightPressedAt < 200 || target.closest('.floating, [role="menu"]')) return;
+  const gesture = currentGesture();
+  if (gesture?.kind === 'right-press' && event.timeStamp - gesture.releasedAt < 200) return;
+  if (target.closest('.floating, [role="menu"]')) return;
   openMenu(target, event.clientX > 0 && target !== event.currentTarget ? pointOf(event) : middleOfScreen());
 }
 

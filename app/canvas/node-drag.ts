@@ -4,34 +4,27 @@ import { isWire, type Box, type Point } from '../../engine/web/model.ts';
 import { currentGraph, editGraph, indexOf } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
 import { applyGeometry, syncFlow, useFlow, withFramed, type FlowNode } from './flow.ts';
-import { inletKey, useCanvas } from './state.ts';
+import { currentGesture, inletKey, setGesture, useCanvas } from './state.ts';
 import { wiresThrough } from './wire-shape.ts';
 
-/** Nodes carried along by a frame, by their offsets from the node under the pointer. */
-let riders: { leader: string; offsets: Map<string, Point> } | undefined;
-let isBoxSelecting = false;
-/** What was selected before a box was drawn with Shift held. */
-let keptSelection: string[] = [];
-
 export function onSelectionStart(): void {
-  isBoxSelecting = true;
-  useView.setState({ selection: keptSelection });
+  const gesture = currentGesture();
+  const kept = gesture?.kind === 'press' ? gesture.kept : [];
+  setGesture({ kind: 'box', kept });
+  useView.setState({ selection: kept });
 }
 
-export const onSelectionEnd = (): void => void (isBoxSelecting = false);
-
-export function rememberSelection({ shiftKey }: { shiftKey: boolean }): void {
-  keptSelection = shiftKey ? useView.getState().selection : [];
-}
+export const onSelectionEnd = (): void => setGesture(undefined);
 
 function applySelection(changes: NodeChangeset<FlowNode>): void {
   const picks = changes.getByType('select');
   if (picks.length === 0) return;
   const index = indexOf(currentGraph());
   const selection = new Set(useView.getState().selection);
+  const gesture = currentGesture();
   for (const { id, selected } of picks) {
     // A box drawn inside a frame touches the frame, but does not mean it.
-    if (isBoxSelecting && (isFrame(index.get(id)) || keptSelection.includes(id))) continue;
+    if (gesture?.kind === 'box' && (isFrame(index.get(id)) || gesture.kept.includes(id))) continue;
     if (selected) selection.add(id);
     else selection.delete(id);
   }
@@ -39,9 +32,12 @@ function applySelection(changes: NodeChangeset<FlowNode>): void {
 }
 
 export function onNodesChange(changes: NodeChangeset<FlowNode>): void {
-  const lead = changes.getByType('position').find(({ id }) => id === riders?.leader)?.position;
-  for (const [id, { x, y }] of (lead && riders?.offsets) ?? [])
-    if (lead) changes.add({ type: 'position', id, position: { x: lead.x + x, y: lead.y + y } });
+  const gesture = currentGesture();
+  if (gesture?.kind === 'nodes') {
+    const lead = changes.getByType('position').find(({ id }) => id === gesture.leader)?.position;
+    for (const [id, { x, y }] of gesture.offsets)
+      if (lead) changes.add({ type: 'position', id, position: { x: lead.x + x, y: lead.y + y } });
+  }
   applyGeometry(changes);
   applySelection(changes);
 }
@@ -54,7 +50,7 @@ export function onNodeDragStart(_: unknown, leader: FlowNode, dragged: FlowNode[
   const offsets = carried.map(
     ({ name, position }) => [name, { x: position.x - start.x, y: position.y - start.y }] as const,
   );
-  riders = { leader: leader.id, offsets: new Map(offsets) };
+  setGesture({ kind: 'nodes', leader: leader.id, offsets: new Map(offsets) });
 }
 
 /** The wire through a box that a node of the graph would fit into. */
@@ -82,7 +78,7 @@ export function onNodeDragStop(_: unknown, { id }: FlowNode): void {
   const { splicing } = useCanvas.getState();
   const { nodes } = useFlow.getState();
   const moved = new Map(nodes.filter(({ dragging }) => dragging).map((node) => [node.id, node.position]));
-  riders = undefined;
+  setGesture(undefined);
   showSplice(undefined);
   useFlow.setState({ nodes: nodes.map((node) => (node.dragging ? { ...node, dragging: false } : node)) });
   editGraph((graph) => {

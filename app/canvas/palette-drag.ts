@@ -3,21 +3,19 @@ import { addNode, splice, type Graph, type Inlet, type Offer } from '../../engin
 import { currentGraph } from '../store/graph.ts';
 import { addAndGoTo, byHeader } from './adding.ts';
 import { showSplice, wireToSplice } from './node-drag.ts';
+import { currentGesture, setGesture } from './state.ts';
 import { graphPosition, pointOf } from './viewport.ts';
 
 const DRAG_TYPE = 'application/x-lithograph-node';
 
-/** What is being dragged from the palette. A drag's own data cannot be read until it is dropped. */
-let dragged: Offer | undefined;
-
 export function startPaletteDrag({ dataTransfer }: DragEvent, offer: Offer): void {
-  dragged = offer;
+  setGesture({ kind: 'palette', offer });
   dataTransfer.setData(DRAG_TYPE, offer.id);
   dataTransfer.effectAllowed = 'copy';
 }
 
 export function endPaletteDrag(): void {
-  dragged = undefined;
+  setGesture(undefined);
   showSplice(undefined);
 }
 
@@ -29,18 +27,19 @@ function land(graph: Graph, offer: Offer, event: DragEvent): { name: string; wir
 }
 
 export function onPaletteDragOver(event: DragEvent): void {
-  if (!dragged) return;
+  const gesture = currentGesture();
+  if (gesture?.kind !== 'palette') return;
   event.preventDefault();
   const { model, nodes } = currentGraph();
-  showSplice(land({ model, nodes: [...nodes] }, dragged, event).wire);
+  showSplice(land({ model, nodes: [...nodes] }, gesture.offer, event).wire);
 }
 
 export function onPaletteDrop(event: DragEvent): void {
-  const offer = dragged;
-  if (!offer) return;
+  const gesture = currentGesture();
+  if (gesture?.kind !== 'palette') return;
   event.preventDefault();
-  addAndGoTo(offer, (graph) => {
-    const landed = land(graph, offer, event);
+  addAndGoTo(gesture.offer, (graph) => {
+    const landed = land(graph, gesture.offer, event);
     if (landed.wire) splice(graph, landed.name, landed.wire);
     return landed.name;
   });

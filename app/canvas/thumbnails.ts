@@ -11,20 +11,18 @@ export const hasThumbnail = (node: ModelNode, model: Model): boolean =>
   !capabilitiesOf(node).literal && socketsOf(node, model).outputs[0]?.kind === 'function';
 
 export function makeRoomForThumbnails(graph: Graph): void {
-  if (!useCanvas.getState().hasThumbnails) return;
+  if (!useCanvas.getState().thumbnails) return;
   makeRoom(graph, (node) => (hasThumbnail(node, graph.model) ? THUMBNAIL_HEIGHT : 0));
 }
 
-let moving = openStep();
-
 /** Nodes move down to make room. If nothing has been edited since, they move back when the thumbnails go. */
 export function toggleThumbnails(): void {
-  const hasThumbnails = !useCanvas.getState().hasThumbnails;
-  useCanvas.setState({ hasThumbnails });
-  if (!hasThumbnails) return void moving.cancel();
-  moving = openStep();
-  moving.extend(() => editGraph(makeRoomForThumbnails));
+  const shown = useCanvas.getState().thumbnails;
+  const thumbnails = shown ? undefined : openStep();
+  useCanvas.setState({ thumbnails });
+  shown?.cancel();
+  thumbnails?.extend(() => editGraph(makeRoomForThumbnails));
 }
 
 // Opening a model must not edit it.
-onOpening(() => useCanvas.setState({ hasThumbnails: false }));
+onOpening(() => useCanvas.setState({ thumbnails: undefined }));

@@ -11,7 +11,7 @@ import { compose } from './paint/develop.ts';
 import { styleOf } from './pixels.ts';
 import { SliceControl } from './SliceControl.tsx';
 import { StackOverlay } from './StackOverlay.tsx';
-import { poseKey, useFigures, useLook } from './state.ts';
+import { poseKey, useFigures, useIsMoving, useLook } from './state.ts';
 import { usePainting } from './use-painting.ts';
 import { usePicture } from './use-picture.ts';
 import { useWebGl } from './webgl/status.ts';
@@ -51,7 +51,7 @@ export function FigureCard({ name, subject }: { name: string; subject: FigureSub
   const isSeen = isInView && !isCovered;
   const { picture, problem, pose, busy } = usePicture(subject, name, size, isSeen);
   const look = useLook();
-  const isMoving = useFigures((state) => state.isMoving);
+  const isMoving = useIsMoving();
   const isHurried = isMoving && picture?.kind === 'stack' && picture.view !== 'flat';
   const painting = useMemo(
     () =>

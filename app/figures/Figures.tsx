@@ -9,6 +9,7 @@ import { Button } from '../ui/Button.tsx';
 import { useBox } from '../ui/use-box.ts';
 import { shownFigures } from './edits.ts';
 import { FigureCard } from './FigureCard.tsx';
+import { useFigures } from './state.ts';
 
 /** In pixels: the least that a figure can be read in, and the row of their names. */
 const LEAST = { width: 320, height: 172 };
@@ -93,9 +94,10 @@ export function Figures(): ReactNode {
           key={opened}
           ref={list}
           style={{ gridTemplateColumns: `repeat(${columns}, 1fr)`, gridAutoRows: `${100 / rows}%` }}
-          onScroll={({ currentTarget: { scrollTop, clientHeight } }) =>
-            setScrolled({ opened, row: Math.round((rows * scrollTop) / clientHeight) })
-          }
+          onScroll={({ currentTarget: { scrollTop, clientHeight }, timeStamp }) => {
+            useFigures.setState({ scrolledAt: timeStamp });
+            setScrolled({ opened, row: Math.round((rows * scrollTop) / clientHeight) });
+          }}
         >
           {preview && <Preview key={`${preview.node} ${preview.output}`} {...preview} />}
           {names.map((name) => (

@@ -12,7 +12,7 @@ import { probeAt } from '../insight/probe.ts';
 import type { Projection } from '../insight/projection.ts';
 import { ShapeHandles } from '../insight/ShapeHandles.tsx';
 import { ValueWithUnit } from '../insight/ValueWithUnit.tsx';
-import { ask } from '../store/engine.ts';
+import { engine } from '../store/engine.ts';
 import { useQuery } from '../store/use-query.ts';
 import { useView } from '../store/view.ts';
 import { followDrag } from '../ui/follow-drag.ts';
@@ -23,20 +23,13 @@ import { aimAt, panned, pointAt, turned, zoomed, type Scene } from './gestures.t
 import { toFlatDomain, toScreen } from './lens.ts';
 import { pixelIn, styleOf, type Pixel } from './pixels.ts';
 import { ProfileLines } from './ProfileLines.tsx';
-import { poseOf, setPose } from './state.ts';
+import { poseOf, setPose, useFigures } from './state.ts';
 import { ReadingRow, Tip } from './Tip.tsx';
 
 const KEY_STEP = 24;
 const ZOOM_KEYS: Partial<Record<string, number>> = { '+': 1.4, '=': 1.4, '-': 1 / 1.4 };
 /** A wheel that is scrolling the figures goes on doing so when a plot passes under the pointer. */
 const SCROLL_PAUSE_MS = 350;
-
-let scrolledAt = -Infinity;
-addEventListener(
-  'scroll',
-  ({ target, timeStamp }) => target instanceof Element && target.matches('.figures') && (scrolledAt = timeStamp),
-  true,
-);
 
 function Readout({ subject, scene, at }: { subject: FigureSubject; scene: Scene; at: Pixel }): ReactNode {
   const { result } = useQuery('readout', { subject, aim: aimAt(scene, at) });
@@ -82,7 +75,7 @@ export function StackOverlay({ subject, poseKey, isDrawingLine, setIsDrawingLine
   };
 
   function probePixel(pixel: Pixel): void {
-    ask('readout', { subject, aim: aimAt(scene, pixel) }).then((spot) => {
+    engine.ask('readout', { subject, aim: aimAt(scene, pixel) }).then((spot) => {
       if (spot) probeAt(subject.preview ? undefined : subject.node, { point: spot.point, particle: spot.particle });
     }, notifyError);
   }
@@ -152,6 +145,7 @@ export function StackOverlay({ subject, poseKey, isDrawingLine, setIsDrawingLine
   const onWheel = useEffectEvent((event: WheelEvent) => {
     const pose = poseOf(poseKey);
     const turn = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
+    const { scrolledAt } = useFigures.getState();
     // Where there is no more to see, the wheel is left to scroll.
     if (!event.ctrlKey && (event.timeStamp - scrolledAt < SCROLL_PAUSE_MS || (turn > 0 && pose.zoom <= 1))) return;
     event.preventDefault();

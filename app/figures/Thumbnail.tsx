@@ -8,7 +8,7 @@ import { flatLens, marksInSight, solidLens, USUAL_POSE } from './lens.ts';
 import { paintLines } from './paint/lines.ts';
 import { clipped, type Inks } from './paint/pen.ts';
 import { plateOf } from './paint/stack.ts';
-import { useFigures, useLook } from './state.ts';
+import { useIsMoving, useLook } from './state.ts';
 import { usePainting, type Painting } from './use-painting.ts';
 
 /** The marks alone, with no axes and no legend. */
@@ -39,7 +39,7 @@ export function Thumbnail({ node }: { node: string }): ReactNode {
   const [box, canvas] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
   const { size, isInView } = useBox(box);
   const look = useLook();
-  const isMoving = useFigures((state) => state.isMoving);
+  const isMoving = useIsMoving();
   const viewing = size && { ...size, ratio: look.ratio, camera: DEFAULT_CAMERA, conversions: [] };
   const { result, problem, busy } = useQuery(
     'picture',

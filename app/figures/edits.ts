@@ -13,7 +13,7 @@ import {
   type ModelNode,
 } from '../../engine/web/model.ts';
 import { currentModel, edit } from '../store/document.ts';
-import { ask } from '../store/engine.ts';
+import { engine } from '../store/engine.ts';
 import { revealNode, useView } from '../store/view.ts';
 import { notifyError } from '../ui/Notices.tsx';
 import { displayUnit } from '../units/display.ts';
@@ -97,7 +97,8 @@ export function addProfile(figure: string, from: Literal, to: Literal): void {
 
 /** Makes the preview a node of the model. */
 export function keepPreview(subject: FigureSubject): void {
-  ask('previewCall', subject)
+  engine
+    .ask('previewCall', subject)
     .then((call) => {
       let name = subject.node;
       if (call)

@@ -6,7 +6,7 @@ import {
   type FigureSubject,
 } from '../../engine/web/inspect.ts';
 import { AXES, lerp, formatCount, type Size } from '../../engine/web/model.ts';
-import { ask } from '../store/engine.ts';
+import { engine } from '../store/engine.ts';
 import { displayUnit } from '../units/display.ts';
 import { compose, develop } from './paint/develop.ts';
 import { keysBlock } from './paint/legends.ts';
@@ -46,7 +46,7 @@ export async function pngOf(name: string, subject: FigureSubject, shown: Picture
   const inks = INKS[background === 'dark' ? 'dark' : 'light'];
   const pose = poseOf(poseKey(name, shown));
   const top = title ? TITLE_HEIGHT : 4;
-  const picture = await ask('picture', {
+  const picture = await engine.ask('picture', {
     subject,
     viewing: viewingOf(shown, { width, height: height - top }, pose, ratio),
     isDraft: false,

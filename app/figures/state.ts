@@ -12,8 +12,10 @@ const REST_MS = 120;
 
 interface FiguresState {
   poses: Partial<Record<string, Pose>>;
-  /** A number or a camera is being dragged, and has moved just now. */
-  isMoving: boolean;
+  /** Runs while a number or a camera is being dragged, and has moved just now. */
+  restTimer?: number;
+  /** When the list of figures last scrolled. */
+  scrolledAt: number;
   /** The name of the figure that fills the window. */
   maximised?: string;
   /** Device pixels to a CSS pixel. */
@@ -24,17 +26,16 @@ interface FiguresState {
 
 export const useFigures = create<FiguresState>(() => ({
   poses: {},
-  isMoving: false,
+  scrolledAt: -Infinity,
   ratio: devicePixelRatio,
   fonts: 0,
 }));
 
-let resting: number | undefined;
+export const useIsMoving = (): boolean => useFigures(({ restTimer }) => restTimer !== undefined);
 
 function setMoving(isMoving: boolean): void {
-  clearTimeout(resting);
-  if (isMoving) resting = window.setTimeout(() => setMoving(false), REST_MS);
-  if (useFigures.getState().isMoving !== isMoving) useFigures.setState({ isMoving });
+  clearTimeout(useFigures.getState().restTimer);
+  useFigures.setState({ restTimer: isMoving ? window.setTimeout(() => setMoving(false), REST_MS) : undefined });
 }
 
 useDocument.subscribe(({ model, beforeGesture, opened }, before) => {

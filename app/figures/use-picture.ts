@@ -4,7 +4,7 @@ import type { Problem, Size } from '../../engine/web/model.ts';
 import { useQuery } from '../store/use-query.ts';
 import { displayUnit } from '../units/display.ts';
 import type { Pose } from './lens.ts';
-import { poseKey, poseOf, useFigures } from './state.ts';
+import { poseKey, poseOf, useFigures, useIsMoving } from './state.ts';
 
 /** About what axes and legends take. The plot's exact size depends on the picture, so it cannot be part of the question. */
 const SURROUND = { width: 70, height: 48 };
@@ -43,7 +43,7 @@ export function usePicture(subject: FigureSubject, name: string, size: Size | un
   const [last, setLast] = useState<Picture>();
   const [refined, setRefined] = useState<Picture>();
   const pose = useFigures((state) => poseOf(poseKey(name, last), state));
-  const isMoving = useFigures((state) => state.isMoving);
+  const isMoving = useIsMoving();
   const ratio = useFigures((state) => state.ratio);
   const viewing = size && viewingOf(last, size, pose, ratio);
 

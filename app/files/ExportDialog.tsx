@@ -3,7 +3,7 @@ import type { DataFormat } from '../../engine/web/files.ts';
 import { definitionOf, fits, socketsOf, type Kind, type Summary } from '../../engine/web/graph.ts';
 import { isWire, upstreamOf, type Model } from '../../engine/web/model.ts';
 import { currentModel } from '../store/document.ts';
-import { ask } from '../store/engine.ts';
+import { engine } from '../store/engine.ts';
 import { useReport } from '../store/report.ts';
 import { useView } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';
@@ -91,7 +91,7 @@ export function ExportDialog(): ReactNode {
     // Underworld loads one variable from a file, and a swarm variable only after its swarm.
     const sets = format === 'h5' ? [...addresses.map((address) => [address]), []] : [addresses];
     const files = await Promise.all(
-      sets.map((set) => ask('exportData', { addresses: set, on: place, format })),
+      sets.map((set) => engine.ask('exportData', { addresses: set, on: place, format })),
     ).finally(() => setBusy(false));
     sets.forEach((set, i) => download(set.length === 1 ? set[0] : place, format, files[i]));
     closeDialog();

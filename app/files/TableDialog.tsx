@@ -2,7 +2,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import type { DecimalMark, MatrixLayout, TableUse } from '../../engine/web/files.ts';
 import { counted } from '../../engine/web/model.ts';
 import type { TableFile, TablePreview } from '../../engine/web/queries.ts';
-import { ask, useEngine } from '../store/engine.ts';
+import { engine, useEngine } from '../store/engine.ts';
 import { useView } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
@@ -84,7 +84,7 @@ function OneTable({ file, onDone }: { file: File; onDone(): void }): ReactNode {
 
   useEffect(() => {
     let isCurrent = true;
-    ask('previewTable', source).then(
+    engine.ask('previewTable', source).then(
       (found) => isCurrent && setPreview(found),
       (error: Error) => isCurrent && setFailure(error.message),
     );
@@ -110,7 +110,7 @@ function OneTable({ file, onDone }: { file: File; onDone(): void }): ReactNode {
   async function add(): Promise<void> {
     setBusy(true);
     applyAddition(
-      await ask('dropTable', { ...source, use, picked, matrix, appliesUnits }).finally(() => setBusy(false)),
+      await engine.ask('dropTable', { ...source, use, picked, matrix, appliesUnits }).finally(() => setBusy(false)),
     );
     if (use === 'points') useView.setState({ drawer: 'data' });
     onDone();

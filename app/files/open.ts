@@ -1,11 +1,11 @@
 import { awaitsFile, baseName, isScriptName, stemOf, suffixOf, type Imported } from '../../engine/web/files.ts';
 import { ModelError, unknownFieldsNotice } from '../../engine/web/model.ts';
 import { currentModel, openModel } from '../store/document.ts';
-import { ask } from '../store/engine.ts';
-import { sameResults } from '../store/same-results.ts';
+import { engine } from '../store/engine.ts';
 import { useView } from '../store/view.ts';
 import { asSentence } from '../ui/format.ts';
 import { dismiss, notify } from '../ui/Notices.tsx';
+import { sameResults } from '../worker/same-results.ts';
 import { useLastImport, type LastImport } from './last-import.ts';
 
 function show(imported: LastImport, isImport: boolean): void {
@@ -32,7 +32,7 @@ export async function announcing<T>(doing: string, work: Promise<T>): Promise<T>
 /** Opens a model, or a script with the files that it loads, as a new document. */
 export async function openFiles(main: File, beside: File[]): Promise<void> {
   const name = baseName(main.name);
-  const imported = await announcing(`Reading ${name}`, ask('openFiles', { main, beside }));
+  const imported = await announcing(`Reading ${name}`, engine.ask('openFiles', { main, beside }));
   const isImport = isScriptName(main.name);
   if (isImport && imported.model.nodes.length === 0) {
     const [first] = imported.skipped;
@@ -67,7 +67,7 @@ export async function openServedModel(address: string): Promise<void> {
   // Anyone can write a link, so it may name only a file beside the page.
   const response = /^[\w-]+\.json$/.test(address) ? await fetch(address) : undefined;
   if (!response?.ok) throw new ModelError(`no model is served as ${address}`);
-  const { model } = await ask('openFiles', { main: new File([await response.blob()], address), beside: [] });
+  const { model } = await engine.ask('openFiles', { main: new File([await response.blob()], address), beside: [] });
   const reportAddress = response.headers.get('Import-Report');
   const report = reportAddress ? ((await (await fetch(reportAddress)).json()) as Omit<Imported, 'model'>) : undefined;
   show({ skipped: [], warnings: [], ...report, model, name: model.title }, report !== undefined);

@@ -3,7 +3,7 @@ import { baseName, isScriptName, mainScripts, suffixOf } from '../../engine/web/
 import { emptyModel, ModelError } from '../../engine/web/model.ts';
 import { isFirstExample } from '../storage/start.ts';
 import { openModel } from '../store/document.ts';
-import { ask } from '../store/engine.ts';
+import { engine } from '../store/engine.ts';
 import { showDialog } from '../ui/DialogHost.tsx';
 import { lazyComponent } from '../ui/lazy.ts';
 import { notifyError } from '../ui/Notices.tsx';
@@ -74,7 +74,10 @@ export async function takeFiles(given: File[], folders: FileSystemDirectoryEntry
     // It was not meant for the example that happens to be showing.
     if (await isFirstExample()) openModel({ ...emptyModel(), title: 'Checkpoint' });
     applyAddition(
-      await announcing(`Reading ${checkpoint.map(({ name }) => name).join(', ')}`, ask('dropCheckpoint', checkpoint)),
+      await announcing(
+        `Reading ${checkpoint.map(({ name }) => name).join(', ')}`,
+        engine.ask('dropCheckpoint', checkpoint),
+      ),
     );
   }
   const isCompanion = ({ name }: File): boolean => checkpoint.length > 0 && COMPANIONS.includes(suffixOf(name));

@@ -2,14 +2,14 @@ import './insight.css';
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import type { ResultOf } from '../../engine/web/queries.ts';
-import { subscribe } from '../store/engine.ts';
-import { followInside, usePath } from '../store/view.ts';
+import { engine } from '../store/engine.ts';
+import { insideOf, usePath, watchView } from '../store/view.ts';
 import { useProbed } from './probe.ts';
 
 const useShares = create<Partial<ResultOf<'shares'>>>(() => ({}));
 
-followInside((inside) =>
-  subscribe('shares', inside, 'background', ({ answer }) => {
+watchView(insideOf, (inside) =>
+  engine.subscribe('shares', inside, 'background', ({ answer }) => {
     useShares.setState(answer.status === 'done' ? answer.result : {}, true);
   }),
 );

@@ -1,8 +1,8 @@
 import { create } from 'zustand';
 import type { NodeProbe, ProbePoint } from '../../engine/web/inspect.ts';
 import type { Problem } from '../../engine/web/model.ts';
-import { ask, subscribe } from '../store/engine.ts';
-import { insideOf, revealNode, useView, type Probe } from '../store/view.ts';
+import { engine } from '../store/engine.ts';
+import { insideOf, revealNode, useView, watchView, type Probe } from '../store/view.ts';
 import { notify, notifyError } from '../ui/Notices.tsx';
 
 /** What each node upstream of the probed figure gives at the probe, by its path. */
@@ -13,20 +13,16 @@ export const useIsUntaken = (path: string): boolean => useProbed((nodes) => node
 
 const spotOf = ({ point, particle }: Probe): ProbePoint => ({ point, particle });
 
-let stopProbing: (() => void) | undefined;
-
-useView.subscribe((view, before) => {
-  const { probe, preview } = view;
-  const inside = insideOf(view);
-  if (probe === before.probe && preview === before.preview && inside === insideOf(before)) return;
-  stopProbing?.();
-  stopProbing = undefined;
-  const root = probe?.figure ?? preview?.node;
-  if (!probe || root === undefined) return useProbed.setState({}, true);
-  stopProbing = subscribe('probe', { root, spot: spotOf(probe), inside }, 'visible', ({ answer }) => {
-    useProbed.setState(answer.status === 'done' ? answer.result : {}, true);
-  });
-});
+watchView(
+  (view) => ({ probe: view.probe, preview: view.preview, inside: insideOf(view) }),
+  ({ probe, preview, inside }) => {
+    const root = probe?.figure ?? preview?.node;
+    if (!probe || root === undefined) return useProbed.setState({}, true);
+    return engine.subscribe('probe', { root, spot: spotOf(probe), inside }, 'visible', ({ answer }) => {
+      useProbed.setState(answer.status === 'done' ? answer.result : {}, true);
+    });
+  },
+);
 
 /** Puts the probe on a spot, to read `root`, or else the preview, and all that is upstream of it. */
 export const probeAt = (root: string | undefined, spot: ProbePoint): void =>
@@ -42,7 +38,7 @@ export function showPoint({ node, path = node, point }: Problem): void {
 export function findCause(figure: string | undefined, probe: Probe): void {
   const root = figure ?? useView.getState().preview?.node;
   if (root === undefined) return;
-  ask('cause', { root, spot: spotOf(probe) }).then(({ node, spot, what }) => {
+  engine.ask('cause', { root, spot: spotOf(probe) }).then(({ node, spot, what }) => {
     revealNode(node);
     probeAt(figure, spot);
     notify(`It starts at ${node}, which ${what} at the probe.`);

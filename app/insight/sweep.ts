@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { Literal } from '../../engine/web/model.ts';
 import { beginGesture, currentModel, edit, endGesture } from '../store/document.ts';
-import { isBehind, useEngine } from '../store/engine.ts';
+import { engine, useEngine } from '../store/engine.ts';
 import { fractionOf, literalAt, type Slider } from './slider.ts';
 
 const SWEEP_MS = 5000;
@@ -28,7 +28,7 @@ export async function sweep(name: string, slider: Slider): Promise<void> {
   while (useSweep.getState() === own && model === currentModel() && !useEngine.getState().pause) {
     const phase = ((performance.now() - start) / SWEEP_MS) % 2;
     // Waiting for the figures means that a slow model skips values, and never starves them.
-    if (!isBehind()) setConstant(name, literalAt(slider, phase < 1 ? phase : 2 - phase));
+    if (!engine.isBehind()) setConstant(name, literalAt(slider, phase < 1 ? phase : 2 - phase));
     model = currentModel();
     await new Promise(requestAnimationFrame);
   }

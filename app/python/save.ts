@@ -2,7 +2,7 @@ import { strToU8, zipSync } from 'fflate';
 import type { Written } from '../../engine/web/files.ts';
 import { counted } from '../../engine/web/model.ts';
 import { currentModel } from '../store/document.ts';
-import { ask } from '../store/engine.ts';
+import { engine } from '../store/engine.ts';
 import { revealNode, useView } from '../store/view.ts';
 import { download } from '../ui/download.ts';
 import { notify } from '../ui/Notices.tsx';
@@ -23,7 +23,7 @@ function report(done: string, { leftOut, cautions }: Pick<Written, 'leftOut' | '
 /** Saves the script or the notebook; with the arrays that it loads, as one archive. */
 export async function savePython(suffix: 'py' | 'ipynb'): Promise<void> {
   const { title } = currentModel();
-  const { text, files, ...remarks } = await ask('exportPython', { ...writeOptions(), suffix });
+  const { text, files, ...remarks } = await engine.ask('exportPython', { ...writeOptions(), suffix });
   const what = suffix === 'py' ? 'script' : 'notebook';
   if (files.length === 0) {
     download(title, suffix, text);
@@ -39,7 +39,7 @@ export async function savePython(suffix: 'py' | 'ipynb'): Promise<void> {
 }
 
 export async function copyScript(): Promise<void> {
-  const { text, files, ...remarks } = await ask('script', { ...writeOptions(), isStandalone: true });
+  const { text, files, ...remarks } = await engine.ask('script', { ...writeOptions(), isStandalone: true });
   try {
     await navigator.clipboard.writeText(text);
   } catch {

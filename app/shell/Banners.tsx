@@ -1,18 +1,18 @@
 import { CirclePause, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { saveCommand } from '../files/commands.ts';
-import { useShelf } from '../storage/shelf.ts';
-import { resumeEvaluation, useEngine } from '../store/engine.ts';
-import { describePause } from '../store/pause.ts';
+import { useStorage } from '../storage/saved-models.ts';
+import { engine, useEngine } from '../store/engine.ts';
 import { revealNode } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';
 import { runCommand } from '../ui/command.ts';
+import { describePause } from '../worker/pause.ts';
 import { recentCommand } from './commands.ts';
 
 const REFUSALS = { full: "this browser's storage is full", forbidden: 'this browser does not allow storage' };
 
 function StorageBanner(): ReactNode {
-  const refusal = useShelf((shelf) => shelf.refusal);
+  const refusal = useStorage((storage) => storage.refusal);
   if (!refusal) return null;
   return (
     <div className="banner" role="alert">
@@ -27,7 +27,7 @@ function StorageBanner(): ReactNode {
 }
 
 function PauseBanner(): ReactNode {
-  const pause = useEngine((engine) => engine.pause);
+  const pause = useEngine((status) => status.pause);
   if (!pause) return null;
   const { node } = pause;
   return (
@@ -37,7 +37,7 @@ function PauseBanner(): ReactNode {
         <strong>Evaluation is paused.</strong> {describePause(pause)}
       </p>
       {node && <Button onClick={() => revealNode(node)}>Show the node</Button>}
-      <Button look="primary" onClick={resumeEvaluation}>
+      <Button look="primary" onClick={() => engine.resume()}>
         Resume
       </Button>
     </div>

@@ -6,7 +6,7 @@ import { saveModel } from '../files/save.ts';
 import { useSlot } from '../storage/autosave.ts';
 import { deleteModel, recentModels, reopen } from '../storage/open.ts';
 import type { ModelRecord } from '../storage/record.ts';
-import { modelOf } from '../storage/shelf.ts';
+import { savedModels } from '../storage/saved-models.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { closeDialogThen } from '../ui/DialogHost.tsx';
@@ -43,7 +43,7 @@ function Row({ record, onDeleted }: { record: ModelRecord; onDeleted(): void }):
           <IconButton
             icon={Download}
             label={`Save ${title} as a file`}
-            onClick={() => modelOf(record).then(saveModel).catch(notifyError)}
+            onClick={() => savedModels.load(record).then(saveModel).catch(notifyError)}
           />
           <IconButton icon={Trash2} label={`Delete ${title}`} disabled={isOpen} onClick={() => setDeleting(true)} />
         </>

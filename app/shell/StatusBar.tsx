@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { capabilitiesOf } from '../../engine/web/graph.ts';
 import { counted } from '../../engine/web/model.ts';
 import { useDocument } from '../store/document.ts';
-import { pauseEvaluation, useEngine } from '../store/engine.ts';
+import { engine, useEngine } from '../store/engine.ts';
 import { useReport } from '../store/report.ts';
 import { useView, type Drawer } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';
@@ -35,14 +35,14 @@ export function DrawerTab({ name }: { name: Drawer }): ReactNode {
 }
 
 export function Progress(): ReactNode {
-  const progress = useEngine((engine) => engine.progress);
+  const progress = useEngine((status) => status.progress);
   if (!progress) return null;
   const label = progress.doing ?? `Computing ${progress.node ?? ''}`;
   return (
     <div className="progress">
       <span>{label}</span>
       <progress aria-label={label} value={progress.fraction} />
-      <Button className="small" onClick={pauseEvaluation}>
+      <Button className="small" onClick={() => engine.pause()}>
         Stop
       </Button>
     </div>
@@ -67,8 +67,8 @@ function Sizes(): ReactNode {
 }
 
 function EvaluationTime(): ReactNode {
-  const ms = useEngine((engine) => engine.ms);
-  const isWorking = useEngine((engine) => engine.isWorking);
+  const ms = useEngine((status) => status.ms);
+  const isWorking = useEngine((status) => status.isWorking);
   return (
     <span className="evaluation-time" title="Time taken to evaluate the last change" aria-busy={isWorking}>
       {ms !== undefined && formatDuration(ms)}

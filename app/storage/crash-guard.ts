@@ -17,44 +17,39 @@ type Mark = v.InferOutput<typeof schema>;
 export const markOf = (id: string): Mark | undefined =>
   attempt(() => v.parse(schema, JSON.parse(localStorage.getItem(MARK + id) ?? '')));
 
-let written: { id: string; text?: string } | undefined;
-let isSettled = true;
-let isOpeningPaused = false;
-let timer: ReturnType<typeof setTimeout> | undefined;
-
-function write(id: string, mark: Mark | undefined): void {
-  const text = mark && JSON.stringify(mark);
-  if (written?.id === id && written.text === text) return;
-  written = { id, text };
+const write = (id: string, text: string | undefined): void =>
   attempt(() => (text ? localStorage.setItem(MARK + id, text) : localStorage.removeItem(MARK + id)));
-}
 
-function update(): void {
-  const { pause, progress } = useEngine.getState();
-  const { id } = useSlot.getState();
-  const mark = { deaths: isOpeningPaused ? 2 : 1, node: pause?.node ?? progress?.node };
-  if (written && written.id !== id) write(written.id, undefined);
-  write(id, pause || !isSettled ? mark : undefined);
-}
-
-function settle(): void {
-  isSettled = true;
-  isOpeningPaused = false;
-  update();
-}
-
-function unsettle(): void {
-  isSettled = false;
-  update();
-  clearTimeout(timer);
-  if (!useEngine.getState().isWorking) timer = setTimeout(settle, SETTLE_MS);
-}
+/** A model is unsettled from any change until the worker has rested a while. Opened paused, it has died once already. */
+type Phase = { name: 'settled' } | { name: 'unsettled'; hasDied: boolean; timer?: number };
 
 export function startCrashGuard(): void {
-  useDocument.subscribe(({ model, opened }, before) => {
-    if (opened !== before.opened) isOpeningPaused = Boolean(useEngine.getState().pause);
-    if (model !== before.model) unsettle();
+  let phase: Phase = { name: 'settled' };
+  let written: { id: string; text?: string } | undefined;
+
+  function enter(next: Phase): void {
+    if (phase.name === 'unsettled') clearTimeout(phase.timer);
+    phase = next;
+    const { pause, progress } = useEngine.getState();
+    const { id } = useSlot.getState();
+    const mark = { deaths: next.name === 'unsettled' && next.hasDied ? 2 : 1, node: pause?.node ?? progress?.node };
+    const text = pause || next.name === 'unsettled' ? JSON.stringify(mark) : undefined;
+    if (written && written.id !== id) write(written.id, undefined);
+    if (written?.id !== id || written.text !== text) write(id, text);
+    written = { id, text };
+  }
+
+  const settle = (): void => enter({ name: 'settled' });
+
+  function unsettle(hasDied = phase.name === 'unsettled' && phase.hasDied): void {
+    const timer = useEngine.getState().isWorking ? undefined : window.setTimeout(settle, SETTLE_MS);
+    enter({ name: 'unsettled', hasDied, timer });
+  }
+
+  useDocument.subscribe(({ model, opened, restored }, before) => {
+    if (opened !== before.opened) unsettle(restored?.pause !== undefined);
+    else if (model !== before.model) unsettle();
   });
-  useEngine.subscribe(unsettle);
+  useEngine.subscribe(() => unsettle());
   addEventListener('pagehide', settle);
 }

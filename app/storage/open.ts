@@ -1,12 +1,11 @@
 import { ModelError, parseModel, type Model } from '../../engine/web/model.ts';
 import { openModel } from '../store/document.ts';
-import { pauseNextModel } from '../store/engine.ts';
 import { notify, notifyError } from '../ui/Notices.tsx';
-import { openInSlot, saveNow, useSlot } from './autosave.ts';
-import { claim, release } from './claim.ts';
+import { useSlot } from './autosave.ts';
 import { markOf } from './crash-guard.ts';
+import { acquireLock, releaseLock } from './lock.ts';
 import type { ModelRecord } from './record.ts';
-import { discard, modelOf, shelved } from './shelf.ts';
+import { savedModels } from './saved-models.ts';
 
 export async function fetchExample(name: string): Promise<Model> {
   const response = await fetch(`examples/${encodeURIComponent(name)}.json`).catch(() => {
@@ -25,26 +24,24 @@ export const openExample = (name: string): Promise<void> => fetchExample(name).t
 export async function reopen(listed: ModelRecord): Promise<void> {
   const { id } = listed;
   if (id === useSlot.getState().id) return;
-  const claimed = await claim(id);
+  const lock = await acquireLock(id);
   // Whoever had it may have saved it again since it was listed.
-  const record = (await shelved()).find((other) => other.id === id) ?? listed;
-  const model = await modelOf(record).catch((error: unknown) => {
-    release(claimed);
+  const record = (await savedModels.list()).find((other) => other.id === id) ?? listed;
+  const model = await savedModels.load(record).catch((error: unknown) => {
+    releaseLock(lock);
     throw error;
   });
-  const mark = claimed === 'taken' ? undefined : markOf(id);
-  if (mark) pauseNextModel({ cause: 'page', node: mark.node });
-  if (typeof claimed === 'function')
-    return openInSlot(model, { id, isEdited: record.isEdited, claimed: Promise.resolve(claimed) });
-  openModel(model);
-  if (claimed === 'taken' && record.isEdited)
+  const mark = lock === 'taken' ? undefined : markOf(id);
+  const slot = typeof lock === 'function' ? { id, isEdited: record.isEdited, lock: Promise.resolve(lock) } : undefined;
+  openModel(model, { slot, pause: mark && { cause: 'page', node: mark.node } });
+  if (lock === 'taken' && record.isEdited)
     notify('This model is open in another tab, so this tab has a copy of its own.');
 }
 
 /** The models worth listing, the most recent first: an unedited one is left out if it is empty or a repeat. */
 export async function recentModels(): Promise<ModelRecord[]> {
-  saveNow();
-  const records = await shelved();
+  savedModels.flush();
+  const records = await savedModels.list();
   const isRepeat = (record: ModelRecord, index: number): boolean =>
     records.some((other, place) => other.text === record.text && (other.isEdited || place < index));
   return records.filter(
@@ -55,9 +52,11 @@ export async function recentModels(): Promise<ModelRecord[]> {
 
 /** Deletes an autosaved model, with the unedited repeats that it stood for in the list. */
 export async function deleteModel({ id, title, text }: ModelRecord): Promise<void> {
-  const claimed = await claim(id);
-  if (claimed === 'taken') throw new ModelError(`"${title}" is open in another tab; close it there first`);
-  const repeats = (await shelved()).filter((other) => !other.isEdited && other.text === text).map((other) => other.id);
-  await discard([id, ...repeats].filter((other) => other !== useSlot.getState().id));
-  release(claimed);
+  const lock = await acquireLock(id);
+  if (lock === 'taken') throw new ModelError(`"${title}" is open in another tab; close it there first`);
+  const repeats = (await savedModels.list())
+    .filter((other) => !other.isEdited && other.text === text)
+    .map((other) => other.id);
+  await savedModels.delete([id, ...repeats].filter((other) => other !== useSlot.getState().id));
+  releaseLock(lock);
 }

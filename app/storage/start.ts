@@ -4,7 +4,7 @@ import { notify, notifyError } from '../ui/Notices.tsx';
 import { lastOpenHere, startAutosave, useSlot } from './autosave.ts';
 import { markOf, startCrashGuard } from './crash-guard.ts';
 import { fetchExample, openExample, reopen } from './open.ts';
-import { shelved, tidyShelf } from './shelf.ts';
+import { savedModels } from './saved-models.ts';
 
 const FIRST_EXAMPLE = 'conductivity';
 const LINK = '#model=';
@@ -40,7 +40,7 @@ async function openFromAddress(): Promise<void> {
 }
 
 async function openLastModel(): Promise<void> {
-  const records = await shelved();
+  const records = await savedModels.list();
   const record = records.find(({ id }) => id === lastOpenHere()) ?? records.at(0);
   if (!record) return;
   if ((markOf(record.id)?.deaths ?? 0) < 2) return reopen(record);
@@ -58,5 +58,5 @@ export async function startStorage(): Promise<void> {
   for (const open of [openFromAddress, openLastModel, () => openExample(FIRST_EXAMPLE), lastResort]) {
     if (useDocument.getState().opened === 0) await open().catch(notifyError);
   }
-  await tidyShelf();
+  await savedModels.prune();
 }

@@ -14,6 +14,7 @@ import { addRow, moveRow, removeRow } from '../../engine/graph/edit/rows.ts';
 import { connect, removeNodes, setInput, splice } from '../../engine/graph/edit/wiring.ts';
 import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
 import { buildModel, formula, valuesOf, wire } from '../../engine/testing.ts';
+import { sameResults } from '../worker/same-results.ts';
 import {
   beginGesture,
   currentModel,
@@ -25,7 +26,6 @@ import {
   undo,
   useDocument,
 } from './document.ts';
-import { sameResults } from './same-results.ts';
 
 const start = () =>
   buildModel({

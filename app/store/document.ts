@@ -2,6 +2,8 @@ import { produce } from 'immer';
 import { create } from 'zustand';
 import { makeRoomForGrowth } from '../../engine/web/graph.ts';
 import { emptyModel, type Model } from '../../engine/web/model.ts';
+import type { Slot } from '../storage/lock.ts';
+import type { Pause } from '../worker/pause.ts';
 
 const MOST_UNDO_STEPS = 1000;
 
@@ -9,6 +11,8 @@ interface DocumentState {
   model: Model;
   /** Counts the models opened in this page. Edits keep it. */
   opened: number;
+  /** For a model from the autosave: the slot that it goes on in, and why it must not be evaluated yet. */
+  restored?: { slot?: Slot; pause?: Pause };
   /** Versions share all that an edit left alone, so keeping them whole costs little. */
   past: Model[];
   future: Model[];
@@ -21,8 +25,9 @@ export const useDocument = create<DocumentState>(() => ({ model: emptyModel(), o
 
 export const currentModel = (): Model => useDocument.getState().model;
 
-export function openModel(model: Model): void {
-  useDocument.setState(({ opened }) => ({ model, opened: opened + 1, past: [], future: [], beforeGesture: undefined }));
+export function openModel(model: Model, restored?: DocumentState['restored']): void {
+  const opened = useDocument.getState().opened + 1;
+  useDocument.setState({ model, opened, restored, past: [], future: [] }, true);
 }
 
 /** Calls `listener` whenever another model is opened. Gives the way to stop. */

@@ -2,8 +2,8 @@ import { useEffect, useId } from 'react';
 import { create } from 'zustand';
 import type { NodeReport } from '../../engine/web/graph.ts';
 import { distinctProblems, type Problem } from '../../engine/web/model.ts';
-import { subscribe } from './engine.ts';
-import { followInside, usePath } from './view.ts';
+import { engine } from './engine.ts';
+import { insideOf, usePath, watchView } from './view.ts';
 
 interface ReportState {
   /** Every problem of the model, errors first. */
@@ -71,8 +71,8 @@ export function useReported(problems: readonly Problem[] | undefined): void {
   useEffect(() => () => report(source, []), [source]);
 }
 
-followInside((inside) =>
-  subscribe('check', inside, 'immediate', ({ answer }) => {
+watchView(insideOf, (inside) =>
+  engine.subscribe('check', inside, 'immediate', ({ answer }) => {
     if (answer.status === 'failed') report('check', [answer.problem]);
     if (answer.status !== 'done') return;
     const { problems, nodes } = answer.result;
@@ -81,7 +81,7 @@ followInside((inside) =>
   }),
 );
 
-subscribe('audit', null, 'background', ({ answer }) => {
+engine.subscribe('audit', null, 'background', ({ answer }) => {
   if (answer.status === 'failed') report('audit', [answer.problem]);
   if (answer.status === 'done') report('audit', answer.result);
 });

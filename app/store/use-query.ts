@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import type { Problem } from '../../engine/web/model.ts';
 import type { ArgsOf, Priority, QueryName, ResultOf } from '../../engine/web/queries.ts';
-import { subscribe, useEngine } from './engine.ts';
+import { engine, useEngine } from './engine.ts';
 
 export interface QueryState<Result> {
   /** The latest result. It stays while a newer one is worked out, and goes when the query fails. */
@@ -27,7 +27,7 @@ export function useQuery<Name extends QueryName>(
 
   useEffect(() => {
     if (question === undefined) return undefined;
-    return subscribe(query, JSON.parse(question) as ArgsOf<Name>, priority, ({ answer, version, ms }) => {
+    return engine.subscribe(query, JSON.parse(question) as ArgsOf<Name>, priority, ({ answer, version, ms }) => {
       if (answer.status === 'unchanged') setAnswered((before) => ({ ...before, version, question }));
       else if (answer.status === 'failed') setAnswered({ problem: answer.problem, version, question });
       else setAnswered({ result: answer.result, ms, version, question });

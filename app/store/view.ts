@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { shallow } from 'zustand/shallow';
 import { nodesAlong } from '../../engine/web/graph.ts';
 import { currentModel, onOpening } from './document.ts';
 
@@ -42,13 +43,13 @@ export const insideOf = ({ uses }: ViewState): string => uses.map((use) => `${us
 /** The name by which the engine knows the values of a node on the canvas. */
 export const usePath = (name: string): string => useView(insideOf) + name;
 
-/** Keeps up a subscription that depends on which group has been entered. `start` gives the way to stop it. */
-export function followInside(start: (inside: string) => () => void): void {
-  let stop = start(insideOf(useView.getState()));
+/** Keeps up a subscription that depends on a part of the view. `start` gives the way to stop it. */
+export function watchView<Part>(select: (view: ViewState) => Part, start: (part: Part) => (() => void) | void): void {
+  let stop = start(select(useView.getState()));
   useView.subscribe((view, before) => {
-    if (insideOf(view) === insideOf(before)) return;
-    stop();
-    stop = start(insideOf(view));
+    if (shallow(select(view), select(before))) return;
+    stop?.();
+    stop = start(select(view));
   });
 }
 

@@ -4,9 +4,7 @@ import { create } from 'zustand';
 import { Boundary } from './Boundary.tsx';
 import { notifyError } from './Notices.tsx';
 
-const useDialog = create<{ shown?: ReactNode }>(() => ({}));
-
-let afterClosing: (() => void) | undefined;
+const useDialog = create<{ shown?: ReactNode; afterClosing?: () => void }>(() => ({}));
 
 /** Shows a `Dialog`, in place of any other. It may be a lazy component. */
 export const showDialog = (shown: ReactNode): void => useDialog.setState({ shown });
@@ -16,15 +14,12 @@ export const closeDialog = (): void => showDialog(undefined);
 export const isDialogShown = (): boolean => Boolean(useDialog.getState().shown);
 
 /** Closes the dialog, and acts once the focus is back where it was. */
-export function closeDialogThen(action: () => void): void {
-  afterClosing = action;
-  closeDialog();
-}
+export const closeDialogThen = (afterClosing: () => void): void => useDialog.setState({ afterClosing }, true);
 
 export function finishClosing(): void {
-  const action = afterClosing;
-  afterClosing = undefined;
-  action?.();
+  const { afterClosing } = useDialog.getState();
+  useDialog.setState({ afterClosing: undefined });
+  afterClosing?.();
 }
 
 function giveUp(error: unknown): void {

@@ -12,7 +12,7 @@ export function compose(picture: Picture, area: Box, pose: Pose, inks: Inks): Co
 }
 
 /** three.js loads while the worker samples the first picture. */
-const renderer = import('../webgl/renderer.ts');
+const renderer = import('../webgl/renderer.ts').then(({ SharedRenderer }) => new SharedRenderer());
 
 export interface Exposure extends Size {
   ratio: number;
@@ -27,7 +27,7 @@ export async function develop(
   composition: Pick<Composition, 'plate' | 'paint'>,
   exposure: Exposure,
 ): Promise<boolean> {
-  const { width, height, ratio, inks, isHurried = false } = exposure;
+  const { width, height, ratio, inks } = exposure;
   const { plate } = composition;
 
   function paint(paintPlate?: (context: CanvasRenderingContext2D) => void): void {
@@ -40,7 +40,7 @@ export async function develop(
     composition.paint(pen, () => paintPlate?.(context));
   }
 
-  const isRendered = plate !== undefined && (await (await renderer).render(plate, ratio, isHurried, paint));
+  const isRendered = plate !== undefined && (await (await renderer).render(plate, exposure, paint));
   if (!isRendered) paint();
   return isRendered || plate === undefined;
 }

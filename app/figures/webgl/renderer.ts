@@ -7,42 +7,46 @@ import { dotsObject, linesObject, rasterObject, uniforms } from './objects.ts';
 import { useWebGl } from './status.ts';
 
 /** A context that the browser has not given back by then is replaced. */
-const PATIENCE_MS = 2000;
+const RESTORE_MS = 2000;
 /** The canvas changes size only in steps of this, which is slow. */
 const SIZE_STEP = 64;
 /** Waiting for more than this would hold up the page. */
 const QUICK = { pixels: 700_000, vertices: 4000 };
 
 const camera = new OrthographicCamera();
-let current: WebGLRenderer | undefined;
 
 const recovered = (): void =>
   useWebGl.setState(({ restorations }) => ({ status: 'ready', restorations: restorations + 1 }));
 
-function start(): WebGLRenderer | undefined {
+/** Starts a renderer, unless there is no WebGL. `onAbandoned` hears that its context was lost for good. */
+function start(onAbandoned: () => void): WebGLRenderer | undefined {
   const canvas = document.createElement('canvas');
   // Asked for here, because three.js would log its absence as an error.
   const context = canvas.getContext('webgl2', { antialias: false, preserveDrawingBuffer: true });
   if (!context || context.isContextLost()) return void useWebGl.setState({ status: 'missing' });
-  const renderer = Object.assign(new WebGLRenderer({ canvas, context, alpha: true }), {
-    autoClear: false,
-    sortObjects: false,
-  });
+  const renderer = new WebGLRenderer({ canvas, context, alpha: true });
+  const listening = new AbortController();
   let waiting: number | undefined;
-  canvas.addEventListener('webglcontextlost', () => {
-    if (renderer !== current) return;
+
+  function abandon(): void {
+    listening.abort();
+    renderer.dispose();
+    onAbandoned();
+  }
+
+  function onLost(): void {
     useWebGl.setState({ status: 'lost' });
-    waiting = window.setTimeout(() => {
-      renderer.dispose();
-      current = start();
-      if (current) recovered();
-    }, PATIENCE_MS);
-  });
-  canvas.addEventListener('webglcontextrestored', () => {
+    waiting = window.setTimeout(abandon, RESTORE_MS);
+  }
+
+  function onRestored(): void {
     clearTimeout(waiting);
-    if (renderer === current) recovered();
-  });
-  return renderer;
+    recovered();
+  }
+
+  canvas.addEventListener('webglcontextlost', onLost, listening);
+  canvas.addEventListener('webglcontextrestored', onRestored, listening);
+  return Object.assign(renderer, { autoClear: false, sortObjects: false });
 }
 
 async function finished(gl: WebGL2RenderingContext): Promise<void> {
@@ -105,13 +109,13 @@ function draw(renderer: WebGLRenderer, { marks, lens: m, plot, isSolid }: Plate,
   return vertices;
 }
 
+type Options = { ratio: number; isHurried?: boolean };
 type Paint = (paintPlate: (context: CanvasRenderingContext2D) => void) => void;
 
-async function renderNow(plate: Plate, ratio: number, isHurried: boolean, paint: Paint): Promise<boolean> {
-  if (useWebGl.getState().status !== 'ready') return false;
-  const renderer = (current ??= start());
-  const gl = renderer?.getContext() as WebGL2RenderingContext | undefined;
-  if (!renderer || !gl || gl.isContextLost()) return false;
+async function renderWith(renderer: WebGLRenderer, plate: Plate, options: Options, paint: Paint): Promise<boolean> {
+  const gl = renderer.getContext() as WebGL2RenderingContext;
+  if (gl.isContextLost()) return false;
+  const { ratio, isHurried = false } = options;
   const { plot, isSolid } = plate;
   // Multisampling would slow every flat figure, so solid ones are drawn large and shrunk instead.
   const wanted = isSolid && !isHurried ? Math.max(ratio, 2) : ratio;
@@ -140,8 +144,6 @@ async function renderNow(plate: Plate, ratio: number, isHurried: boolean, paint:
   return true;
 }
 
-let queue: Promise<unknown> = Promise.resolve();
-
 /** A message comes round at once, and lets the page breathe between one plate and the next. */
 const nextTask = (): Promise<unknown> =>
   new Promise((resolve) => {
@@ -150,9 +152,21 @@ const nextTask = (): Promise<unknown> =>
     port2.postMessage(null);
   });
 
-/** Renders a plate and calls `paint` while it is there to be copied. Without WebGL it gives false instead. */
-export function render(plate: Plate, ratio: number, isHurried: boolean, paint: Paint): Promise<boolean> {
-  const rendered = queue.then(() => renderNow(plate, ratio, isHurried, paint));
-  queue = rendered.then(nextTask, nextTask);
-  return rendered;
+export class SharedRenderer {
+  #renderer?: WebGLRenderer;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  /** Renders a plate and calls `paint` while it is there to be copied. Without WebGL it gives false instead. */
+  render(plate: Plate, options: Options, paint: Paint): Promise<boolean> {
+    const rendered = this.#queue.then(() => {
+      const renderer = useWebGl.getState().status === 'ready' ? (this.#renderer ?? this.#start()) : undefined;
+      return renderer ? renderWith(renderer, plate, options, paint) : false;
+    });
+    this.#queue = rendered.then(nextTask, nextTask);
+    return rendered;
+  }
+
+  #start(): WebGLRenderer | undefined {
+    return (this.#renderer = start(() => this.#start() && recovered()));
+  }
 }
