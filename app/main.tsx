@@ -4,6 +4,7 @@ import './ui/controls.css';
 import './ui/dialog.css';
 import './ui/menu.css';
 import './ui/notices.css';
+import './ui/tooltip.css';
 import { createRoot } from 'react-dom/client';
 import { COMMANDS } from './commands.ts';
 import { App } from './shell/App.tsx';

@@ -116,11 +116,11 @@ async function timeDrag(browser, url) {
   }
   const page = await open(browser, url, model);
   await page.keyboard.press('Home');
-  const poster = nodeNamed(page, 'n262');
+  const card = nodeNamed(page, 'n262');
   // Selecting a node asks for its statistics, which is no part of dragging it.
-  await poster.click();
+  await card.click();
   await page.waitForFunction(() => performance.now() - window.watched.sent.at(-1).time > 2000);
-  const { x, y, width, height } = await poster.boundingBox();
+  const { x, y, width, height } = await card.boundingBox();
   const moveTo = (step) =>
     page.mouse.move(x + width / 2 + 60 * Math.sin(step / 9), y + height / 2 + 60 - 60 * Math.cos(step / 9));
   await moveTo(0);
@@ -132,7 +132,7 @@ async function timeDrag(browser, url) {
   for (let step = 3; step < 140; step++) await moveTo(step);
   const frames = await watched(page, 'frames');
   await page.mouse.up();
-  if ((await poster.boundingBox()).y === y) throw new Error('the node did not move');
+  if ((await card.boundingBox()).y === y) throw new Error('the node did not move');
   const messages = (await watched(page, 'sent')).slice(sentBefore).filter(({ type }) => type !== 'unsubscribe').length;
   await page.close();
   return { rate: (1000 * (frames.length - 1)) / (frames.at(-1) - frames[0]), messages };

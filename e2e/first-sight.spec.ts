@@ -41,7 +41,7 @@ test('a script opens whole and legible, in sections, and is a double-click from 
       .poll(() => labels.evaluateAll((all) => all.map((each: any) => each.value)))
       .toEqual(['Mesh', ...FIELDS]);
     for (const frame of await page.locator('.frame').all()) await expect(frame).toBeInViewport({ ratio: 0.99 });
-    expect(await textSize(nodeNamed(page, 'density').locator('.poster-name'))).toBeGreaterThan(10);
+    expect(await textSize(nodeNamed(page, 'density').locator('.compact-card-name'))).toBeGreaterThan(10);
     await expect(wireInto(page, 'density', 'temperature').locator('.wire-line')).not.toHaveCSS('opacity', '1');
   });
 

@@ -73,7 +73,9 @@ for (const { name, title, figure: pictured } of examples) {
       all
         .filter((each) => each.scrollWidth > each.clientWidth || each.scrollHeight > each.clientHeight + 1)
         .map((each) => each.textContent);
-    expect(await page.locator('.poster, .card-label, .card-name, .card .socket-source').evaluateAll(isCut)).toEqual([]);
+    expect(
+      await page.locator('.compact-card, .card-label, .card-name, .card .socket-source').evaluateAll(isCut),
+    ).toEqual([]);
   });
 }
 

@@ -181,7 +181,7 @@ test('layouts allow every type of node the room that it takes', async ({ page })
     await expect(nodes(page)).toHaveCount(part.length);
     await canvas(page).press('/');
     await pick(page, part[0].name);
-    await expect(page.locator('.poster')).toHaveCount(0);
+    await expect(page.locator('.compact-card')).toHaveCount(0);
     const drawn = await nodes(page).evaluateAll((elements) =>
       elements.map((element) => {
         const parts = element.querySelectorAll<HTMLElement>('.card-header, .card-body, .frame, .note');
@@ -199,7 +199,7 @@ test('layouts allow every type of node the room that it takes', async ({ page })
     const misfits = part.flatMap((node, i) => {
       const { width, height } = estimateSize(node, model);
       const spare = height - drawn[i].height;
-      // A poster puts its sockets at these levels, so wires keep still as the view zooms.
+      // A compact card puts its sockets at these levels, so wires keep still as the view zooms.
       const levels = [...levelsOf(node, faceOf(node, model)).inputs.values()];
       const shift = Math.max(0, ...drawn[i].levels.map((level, k) => Math.abs(level - levels[k])));
       return width === drawn[i].width && spare >= 0 && spare <= 90 && shift <= 2

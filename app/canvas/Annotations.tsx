@@ -43,7 +43,15 @@ const textIn = (node: ModelNode, name: string): string =>
   typeof node.settings[name] === 'string' ? node.settings[name] : '';
 
 /** Its text takes the pointer only once it has the focus, so that the rest of the time it can be dragged. */
-function Writing({ node, className, children }: { node: string; className: string; children: ReactNode }): ReactNode {
+function EditableText({
+  node,
+  className,
+  children,
+}: {
+  node: string;
+  className: string;
+  children: ReactNode;
+}): ReactNode {
   const [isWriting, setWriting] = useState(false);
   return (
     <div
@@ -51,7 +59,7 @@ function Writing({ node, className, children }: { node: string; className: strin
       onFocus={() => setWriting(true)}
       onBlur={() => setWriting(false)}
       onDoubleClick={({ currentTarget }) => isWriting || (isFar() ? centreOn(node) : focusFirstField(currentTarget))}
-      data-words={useIsFar() ? 'Double-click to zoom in' : undefined}
+      aria-description={useIsFar() ? 'Double-click to zoom in' : undefined}
     >
       {children}
     </div>
@@ -67,9 +75,9 @@ export function Frame({ id }: NodeProps<FlowNode>): ReactNode {
   const largestLabel = (size.width - LABEL_MARGINS) / (LETTER_WIDTH * (textIn(node, 'label').length || 5));
   return (
     <div ref={root} className="frame" style={{ ...size, '--largest-label': `${largestLabel}px` } as CSSProperties}>
-      <Writing node={id} className="frame-label">
+      <EditableText node={id} className="frame-label">
         <TextField label="Label" placeholder="Frame" value={textIn(node, 'label')} onChange={setLabel} />
-      </Writing>
+      </EditableText>
       {corner}
     </div>
   );
@@ -83,9 +91,9 @@ export function Note({ id }: NodeProps<FlowNode>): ReactNode {
   const setText = (text: string): void => editSetting(id, 'text', text);
   return (
     <div ref={root} className="note" style={{ width, '--height': `${height}px` } as CSSProperties}>
-      <Writing node={id} className="note-text">
+      <EditableText node={id} className="note-text">
         <TextArea label="Text" placeholder="Write a note" value={textIn(node, 'text')} onChange={setText} />
-      </Writing>
+      </EditableText>
       {corner}
     </div>
   );

@@ -2,7 +2,6 @@ import '@xyflow/react/dist/base.css';
 import './canvas.css';
 import './card.css';
 import './card-lines.css';
-import './overlays.css';
 import './wires.css';
 import { Background, ReactFlow, ReactFlowProvider, SelectionMode, useReactFlow } from '@xyflow/react';
 import { useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
@@ -21,9 +20,8 @@ import { onPaletteDragOver, onPaletteDrop } from './palette-drag.ts';
 import { QuickAdd } from './QuickAdd.tsx';
 import { noteSection } from './sections.ts';
 import { useCanvas } from './state.ts';
-import { Tip } from './Tip.tsx';
-import { surface, useEnlargement, ZOOM } from './viewport.ts';
-import { HeldWire, Wire } from './Wire.tsx';
+import { surface, useTextScale, ZOOM } from './viewport.ts';
+import { DraggedWire, Wire } from './Wire.tsx';
 
 const NODE_TYPES = { card: Card, frame: Frame, note: Note };
 const EDGE_TYPES = { wire: Wire };
@@ -37,18 +35,18 @@ const forgetWire = (): void => useCanvas.setState({ selectedWire: undefined });
 const backdrop = (
   <>
     <Background gap={20} size={1.2} />
-    <HeldWire />
+    <DraggedWire />
     <Overview />
   </>
 );
 
 function Flow(): ReactNode {
   const { nodes, edges } = useFlow();
-  const enlargement = useEnlargement();
+  const textScale = useTextScale();
   return (
     <ReactFlow<FlowNode, FlowEdge>
-      className={enlargement ? 'far' : undefined}
-      style={{ '--enlargement': enlargement } as CSSProperties}
+      className={textScale ? 'far' : undefined}
+      style={{ '--text-scale': textScale } as CSSProperties}
       aria-label="Graph"
       nodes={nodes}
       edges={edges}
@@ -90,7 +88,6 @@ function Overlays(): ReactNode {
       {overlay?.kind === 'add' && <QuickAdd {...overlay} />}
       {overlay?.kind === 'find' && <FindNode {...overlay} />}
       {overlay?.kind === 'menu' && <Menu {...overlay} />}
-      <Tip />
     </>,
     document.body,
   );

@@ -13,11 +13,11 @@ import { usePath, useView } from '../store/view.ts';
 import { NameField } from '../ui/fields/NodeFields.tsx';
 import { canPreview } from './actions.ts';
 import { CardProblems } from './CardProblems.tsx';
+import { CompactCard } from './CompactCard.tsx';
 import { familyStyle } from './family.ts';
 import type { FlowNode } from './flow.ts';
 import { Inputs } from './Inputs.tsx';
 import { Output, OutputLines, PreviewButton } from './Outputs.tsx';
-import { Poster } from './Poster.tsx';
 import { goTo } from './selecting.ts';
 import { SettingLine } from './SettingLine.tsx';
 import { useCanvas } from './state.ts';
@@ -90,7 +90,7 @@ function Fields({ strayOutputs, ...props }: FieldsProps): ReactNode {
         <Name name={name} />
         <span className="card-caption">{node.bypass ? 'bypassed' : face.caption}</span>
         {node.note && (
-          <span className="card-note" role="img" aria-label={node.note} data-words={node.note}>
+          <span className="card-note" role="img" aria-label={node.note} aria-description={node.note}>
             <MessageSquareText size={11} aria-hidden />
           </span>
         )}
@@ -124,9 +124,9 @@ const CardBody = memo(function CardBody({ node, isSelected, taken }: CardProps):
   const blockedBy = useNodeReport(name)?.blockedBy;
   const isUntaken = useIsUntaken(path);
   const showsThumbnail = useCanvas(({ thumbnails }) => thumbnails && hasThumbnail(node, currentModel()));
-  // The node under a held wire shows its sockets.
+  // The node under a dragged wire shows its sockets.
   const isAimedAt = useAim(({ aim }) => aim?.target?.node === name);
-  const isPoster = useIsFar() && !isAimedAt;
+  const isCompact = useIsFar() && !isAimedAt;
   const strayOutputs = taken.filter((output) => !outputs.some((socket) => socket.name === (output || socket.name)));
   const sockets = [...face.inputs, ...outputs].map((socket) => socket.name);
   useSocketsMeasured(name, [sockets, face.strays, face.folded, strayOutputs].join('/'));
@@ -144,8 +144,8 @@ const CardBody = memo(function CardBody({ node, isSelected, taken }: CardProps):
       }
     >
       <div className={['card', ...states].filter(Boolean).join(' ')}>
-        {isPoster ? (
-          <Poster {...{ node, face, isSelected, strayOutputs }} problem={problems[0]} />
+        {isCompact ? (
+          <CompactCard {...{ node, face, isSelected, strayOutputs }} problem={problems[0]} />
         ) : (
           <Fields {...{ node, face, isSelected, strayOutputs, problems }} />
         )}
@@ -157,7 +157,7 @@ const CardBody = memo(function CardBody({ node, isSelected, taken }: CardProps):
         <NodeResults node={node} outputs={outputs} />
         {blockedBy && problems.length === 0 && <div className="card-blocked">waits for {lastOf(blockedBy)}</div>}
       </div>
-      {problems.length > 0 && !isPoster && <CardProblems problems={problems} isSelected={isSelected} />}
+      {problems.length > 0 && !isCompact && <CardProblems problems={problems} isSelected={isSelected} />}
     </div>
   );
 });

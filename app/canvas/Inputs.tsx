@@ -5,9 +5,9 @@ import { isWire, type ModelNode, type Problem } from '../../engine/web/model.ts'
 import { RowShare } from '../insight/RowShare.tsx';
 import { editGraph, editNode } from '../store/graph.ts';
 import { RowSettings, SocketField, socketLabel } from '../ui/fields/NodeFields.tsx';
-import { carriedBy, useCarried } from './carried.ts';
 import { Row } from './Row.tsx';
 import { NodeSetting } from './SettingLine.tsx';
+import { socketTypeOf, useWireType } from './socket-type.ts';
 import { Socket } from './Socket.tsx';
 
 interface InputsProps {
@@ -27,7 +27,7 @@ function InputLine({
 }: InputsProps & { socket: NodeSocket; share?: string }): ReactNode {
   const input = node.inputs[socket.name];
   const wire = isWire(input) ? input : undefined;
-  const carried = useCarried(wire) ?? carriedBy(socket.kind);
+  const socketType = useWireType(wire) ?? socketTypeOf(socket.kind);
   const severity = problems.find((problem) => problem.socket === socket.name)?.severity;
   return (
     <div className={severity ? `card-line ${severity}` : 'card-line'}>
@@ -35,7 +35,7 @@ function InputLine({
         <Socket
           port={{ node: node.name, socket: socket.name, side: 'inputs' }}
           label={socketLabel(node, socket)}
-          carried={carried}
+          socketType={socketType}
           help={socket.help}
           isWired={wire !== undefined}
           isTabStop={isSelected}
@@ -61,7 +61,7 @@ function StrayLine({ node, name }: { node: ModelNode; name: string }): ReactNode
   const words = 'this node is not known to have such a socket; it is kept in case it comes back';
   return (
     <div className="card-line stray">
-      <Socket port={port} label={name} carried={{ look: 'function', words }} isWired isTabStop={false} />
+      <Socket port={port} label={name} socketType={{ look: 'function', words }} isWired isTabStop={false} />
       <span className="card-label">{name}</span>
       <div className="card-field">
         <span className="socket-source">{isWire(input) ? input.from : String(input)}</span>

@@ -24,11 +24,17 @@ function Entries({ frames }: { frames: readonly ModelNode[] }): ReactNode {
     const severity = problems.find(({ node }) => homes.get(node) === name)?.severity;
     return (
       <li key={name} ref={name === current ? keepInSight : undefined}>
-        <button type="button" aria-current={name === current} title={label} onClick={() => showSection(name)}>
+        <button
+          type="button"
+          className="truncated"
+          aria-current={name === current}
+          aria-description={label}
+          onClick={() => showSection(name)}
+        >
           {label}
         </button>
         {severity && (
-          <i className={severity} role="img" aria-label={`Has ${severity}s`} data-words={`Has ${severity}s`} />
+          <i className={severity} role="img" aria-label={`Has ${severity}s`} aria-description={`Has ${severity}s`} />
         )}
         {field && canPreview(socketsOf(field, graph.model).outputs) && <PreviewButton node={label} isTabStop />}
       </li>

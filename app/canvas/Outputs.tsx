@@ -4,7 +4,7 @@ import type { NodeSocket } from '../../engine/web/graph.ts';
 import { useNodeReport } from '../store/report.ts';
 import { usePath, useView } from '../store/view.ts';
 import { togglePreview } from './actions.ts';
-import { carriedBy } from './carried.ts';
+import { socketTypeOf } from './socket-type.ts';
 import { Socket } from './Socket.tsx';
 
 interface NodePart {
@@ -21,7 +21,7 @@ export function PreviewButton({ node, output, isTabStop }: NodePart & { output?:
       className="card-button preview nodrag"
       aria-label={`Preview ${output?.label ?? node}`}
       aria-pressed={isOn}
-      data-words="Preview (P)"
+      aria-description="Preview (P)"
       tabIndex={isTabStop ? 0 : -1}
       onClick={() => togglePreview(node, output?.name)}
     >
@@ -36,7 +36,7 @@ export function Output({ node, socket, isTabStop }: NodePart & { socket: NodeSoc
     <Socket
       port={{ node, socket: socket.name, side: 'outputs' }}
       label={socket.label}
-      carried={carriedBy(socket.kind, summary)}
+      socketType={socketTypeOf(socket.kind, summary)}
       help={socket.help}
       isWired
       isTabStop={isTabStop}
@@ -66,7 +66,7 @@ export function OutputLines({ node, outputs, strays, isTabStop }: OutputLinesPro
           <Socket
             port={{ node, socket: name, side: 'outputs' }}
             label={name || 'value'}
-            carried={{ look: 'function', words: 'an output that this node is not known to have' }}
+            socketType={{ look: 'function', words: 'an output that this node is not known to have' }}
             isWired
             isTabStop={false}
           />

@@ -66,7 +66,7 @@ export function Palette(): ReactNode {
         key={id}
         {...common}
         className="palette-item"
-        data-words={offer.help}
+        aria-description={offer.help}
         draggable
         onDragStart={(event) => startPaletteDrag(event, offer)}
         onDragEnd={endPaletteDrag}

@@ -44,7 +44,7 @@ export function Picker({ at, ...list }: PickerProps): ReactNode {
       ref={root}
       role="dialog"
       aria-label={list.label}
-      className="canvas-picker"
+      className="popover canvas-picker"
       style={{ left, top, width: SIZE.width }}
       onKeyDown={onKeyDown}
     >

@@ -15,7 +15,7 @@ import { socketLabel } from '../ui/fields/NodeFields.tsx';
 import { addOffer } from './adding.ts';
 import type { Choice } from './ChoiceList.tsx';
 import { Picker } from './Picker.tsx';
-import { joining, otherSide, portsThatFit, socketAt } from './ports.ts';
+import { connectionOf, otherSide, portsThatFit, socketAt } from './ports.ts';
 import { portKey, type Overlay, type Port } from './state.ts';
 import { graphPosition } from './viewport.ts';
 
@@ -32,7 +32,7 @@ function socketChoices(graph: Graph, port: Port): Choice[] {
       detail: socket && (other.side === 'inputs' || sockets.length > 1) ? socketLabel(node, socket) : undefined,
       tag: isTaken ? 'rewire' : 'wire',
       family: definitionOf(node.type)?.family,
-      choose: () => editGraph((draft) => connect(draft, ...joining(port, other))),
+      choose: () => editGraph((draft) => connect(draft, ...connectionOf(port, other))),
     };
     return { choice, order: Number(isTaken) - graph.nodes.indexOf(node) / graph.nodes.length };
   });

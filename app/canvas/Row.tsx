@@ -47,13 +47,13 @@ export function Row({ node, row, place, isTabStop, children }: RowProps): ReactN
         <button
           {...common}
           aria-label={`Move row ${place + 1}`}
-          data-words="Drag to reorder, or press ↑ and ↓"
+          aria-description="Drag to reorder, or press ↑ and ↓"
           onPointerDown={onPointerDown}
           onKeyDown={onKeyDown}
         >
           <GripVertical size={12} aria-hidden />
         </button>
-        <button {...common} aria-label={`Remove row ${place + 1}`} data-words="Remove this row" onClick={remove}>
+        <button {...common} aria-label={`Remove row ${place + 1}`} aria-description="Remove this row" onClick={remove}>
           <X size={12} aria-hidden />
         </button>
       </div>

@@ -3,14 +3,14 @@ import type { KeyboardEvent, ReactNode } from 'react';
 import { setInput } from '../../engine/web/graph.ts';
 import { editGraph } from '../store/graph.ts';
 import { asSentence } from '../ui/format.ts';
-import type { Carried } from './carried.ts';
+import type { SocketType } from './socket-type.ts';
 import { portKey, type Port } from './state.ts';
-import { chooseWire, pressSocket, useHeld } from './wire-drag.ts';
+import { chooseWire, pressSocket, useWireDrag } from './wire-drag.ts';
 
 interface SocketProps {
   port: Port;
   label: string;
-  carried: Carried;
+  socketType: SocketType;
   isWired: boolean;
   /** Tab stops at the sockets of selected nodes only. */
   isTabStop: boolean;
@@ -18,10 +18,10 @@ interface SocketProps {
 }
 
 /** React Flow's handle marks where wires end. The wiring itself is in wire-drag.ts. */
-export function Socket({ port, label, carried, isWired, isTabStop, help }: SocketProps): ReactNode {
-  const fit = useHeld(({ held }) => held && (held.fitting.has(portKey(port)) ? 'yes' : 'no'));
+export function Socket({ port, label, socketType, isWired, isTabStop, help }: SocketProps): ReactNode {
+  const fit = useWireDrag(({ drag }) => drag && (drag.fitting.has(portKey(port)) ? 'yes' : 'no'));
   const isInput = port.side === 'inputs';
-  const words = isInput && !isWired ? `takes ${carried.words}` : carried.words;
+  const words = isInput && !isWired ? `takes ${socketType.words}` : socketType.words;
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.key === 'Enter' || event.key === ' ') chooseWire(port);
@@ -41,9 +41,9 @@ export function Socket({ port, label, carried, isWired, isTabStop, help }: Socke
       role="button"
       tabIndex={isTabStop ? 0 : -1}
       aria-label={`${isInput ? 'Input' : 'Output'} ${label}: ${words}`}
-      data-look={carried.look}
+      data-look={socketType.look}
       data-fits={fit}
-      data-words={[asSentence(words), help].filter(Boolean).join(' ')}
+      aria-description={[asSentence(words), help].filter(Boolean).join(' ')}
       onPointerDown={(event) => pressSocket(event, port)}
       onKeyDown={onKeyDown}
     />

@@ -26,9 +26,9 @@ import { currentModel } from '../store/document.ts';
 import { currentGraph, editGraph } from '../store/graph.ts';
 import { insideOf, leaveGroups, useView } from '../store/view.ts';
 import { drawnBoxes, withFramed } from './flow.ts';
-import { focusCanvas, goTo, onlySelected, present, select, selectedNames, selectedNodes } from './selecting.ts';
+import { focusCanvas, goTo, onlySelected, selectAndShow, select, selectedNames, selectedNodes } from './selecting.ts';
 import { useCanvas, type Port } from './state.ts';
-import { approach, bringIntoView } from './viewport.ts';
+import { zoomToEdit, bringIntoView } from './viewport.ts';
 import { chooseWire } from './wire-drag.ts';
 
 function boxesOf(names: readonly string[]): Box[] {
@@ -55,7 +55,7 @@ export function duplicate(): void {
   const names = withFramed(selectedNames());
   const clip = copyNodes(currentGraph(), names);
   const bounds = boundsOf(boxesOf(names));
-  present(
+  selectAndShow(
     editGraph((graph) => pasteNodes(graph, clip, freeSpot(graph, { ...bounds, y: bounds.y + bounds.height + GAP.y }))),
   );
 }
@@ -83,12 +83,12 @@ export function togglePreview(name: string, output?: string): void {
 export function startRenaming({ name, type }: ModelNode): void {
   if (capabilitiesOf({ type }).annotation) return goTo(name, true);
   select([name]);
-  approach(name);
+  zoomToEdit(name);
   useCanvas.setState({ renaming: name });
 }
 
 /** The socket that wiring a node by keyboard starts from. */
-export function usualPort(node: ModelNode | undefined, side: Port['side']): Port | undefined {
+export function defaultPort(node: ModelNode | undefined, side: Port['side']): Port | undefined {
   if (!node) return undefined;
   const graph = currentGraph();
   const socket =
@@ -97,7 +97,7 @@ export function usualPort(node: ModelNode | undefined, side: Port['side']): Port
 }
 
 export function wireSelected(side: Port['side']): void {
-  const port = usualPort(onlySelected(), side);
+  const port = defaultPort(onlySelected(), side);
   if (!port) return;
   bringIntoView([port.node]);
   chooseWire(port);
@@ -118,7 +118,7 @@ export function groupSelection(): void {
 
 export function ungroupSelection(): void {
   const uses = selectedNodes().filter((node) => groupOf(node, currentModel()));
-  present(editGraph((graph) => uses.flatMap(({ name }) => ungroup(graph, name))));
+  selectAndShow(editGraph((graph) => uses.flatMap(({ name }) => ungroup(graph, name))));
 }
 
 export function enterGroup(use: ModelNode): void {
@@ -146,10 +146,10 @@ export const expandable = (): string[] =>
 export async function expand(): Promise<void> {
   const { expandNode } = await loadExpand();
   const names = expandable();
-  present(editGraph((graph) => names.flatMap((name) => expandNode(graph, name))));
+  selectAndShow(editGraph((graph) => names.flatMap((name) => expandNode(graph, name))));
 }
 
 export async function collapse(): Promise<void> {
   const { collapseNodes } = await loadCollapse();
-  present(editGraph((graph) => collapseNodes(graph, selectedNames())));
+  selectAndShow(editGraph((graph) => collapseNodes(graph, selectedNames())));
 }

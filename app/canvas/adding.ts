@@ -14,7 +14,7 @@ import {
 import { isWire, toName, type Call, type ModelNode, type Point } from '../../engine/web/model.ts';
 import { editGraph } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
-import { joining, likeliestPort, nameOf } from './ports.ts';
+import { connectionOf, likeliestPort, nameOf } from './ports.ts';
 import { goTo } from './selecting.ts';
 import type { Port } from './state.ts';
 import { makeRoomForThumbnails } from './thumbnails.ts';
@@ -63,8 +63,8 @@ function addWired(graph: Graph, offer: Offer, port: Port, position?: Point): str
     port.side === 'inputs' && call.output
       ? { node: node.name, socket: call.output, side: 'outputs' }
       : likeliestPort(graph, node, port);
-  if (other && !isWiredAlready && !connectRefusal(graph, ...joining(port, other)))
-    connect(graph, ...joining(port, other));
+  if (other && !isWiredAlready && !connectRefusal(graph, ...connectionOf(port, other)))
+    connect(graph, ...connectionOf(port, other));
   return node.name;
 }
 

@@ -6,7 +6,7 @@ import { isForText } from '../ui/for-text.ts';
 import { notifyError } from '../ui/Notices.tsx';
 import { deleteSelection } from './actions.ts';
 import { withFramed } from './flow.ts';
-import { present, select, selectedNames } from './selecting.ts';
+import { selectAndShow, select, selectedNames } from './selecting.ts';
 import { useCanvas } from './state.ts';
 import { graphPosition, surface } from './viewport.ts';
 
@@ -28,7 +28,7 @@ function paste(text: string, at = surface.pointer): void {
   const { width, height } = boundsOf(clip.nodes.map((node) => boxOf(node, clip)));
   const { x, y } = graphPosition(at);
   const wanted = at ? { x, y, width, height } : { x: x - width / 2, y: y - height / 2, width, height };
-  present(editGraph((graph) => pasteNodes(graph, clip, freeSpot(graph, wanted))));
+  selectAndShow(editGraph((graph) => pasteNodes(graph, clip, freeSpot(graph, wanted))));
 }
 
 export async function copyByMenu(isCut: boolean): Promise<void> {

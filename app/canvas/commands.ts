@@ -108,7 +108,7 @@ const wiring = section('Node', 'wire', [
     keys: ['W'],
     ...onOne(
       () => actions.wireSelected('outputs'),
-      (node) => actions.usualPort(node, 'outputs') !== undefined,
+      (node) => actions.defaultPort(node, 'outputs') !== undefined,
     ),
   },
   {
@@ -116,7 +116,7 @@ const wiring = section('Node', 'wire', [
     keys: ['Shift+W'],
     ...onOne(
       () => actions.wireSelected('inputs'),
-      (node) => actions.usualPort(node, 'inputs') !== undefined,
+      (node) => actions.defaultPort(node, 'inputs') !== undefined,
     ),
   },
   { title: 'Disconnect', keys: ['Alt+W'], isEnabled: hasSelection, run: actions.disconnectSelection },

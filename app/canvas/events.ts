@@ -71,7 +71,7 @@ function onDoubleClick(event: MouseEvent): void {
     useCanvas.setState({ overlay: { kind: 'add', at: pointOf(event), isPlaced: true } });
   else if (!node || target.closest(`${FIELDS}, button, .socket`)) return;
   else if (capabilitiesOf(node).subgraph) enterGroup(node);
-  else if (target.closest('.poster')) centreOn(node.name);
+  else if (target.closest('.compact-card')) centreOn(node.name);
   else if (target.closest('.card-header')) startRenaming(node);
 }
 

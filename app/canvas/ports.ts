@@ -20,7 +20,7 @@ export function socketAt(graph: Graph, { node, side, socket }: Port): NodeSocket
 }
 
 /** Two ports on opposite sides, as the arguments of `connect`. */
-export function joining(a: Port, b: Port): [Wire, Inlet] {
+export function connectionOf(a: Port, b: Port): [Wire, Inlet] {
   const [from, to] = a.side === 'outputs' ? [a, b] : [b, a];
   return [
     { from: from.node, output: from.socket },

@@ -4,7 +4,7 @@ import { currentGraph } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
 import { drawnBoxes } from './flow.ts';
 import { useCanvas } from './state.ts';
-import { approach, bringIntoView, surface } from './viewport.ts';
+import { zoomToEdit, bringIntoView, surface } from './viewport.ts';
 
 export const selectedNames = (): string[] => useView.getState().selection;
 export const selectedNodes = (): ModelNode[] => nodesIn(currentGraph(), selectedNames());
@@ -22,13 +22,13 @@ export const focusCanvas = (): void => surface.element?.focus({ preventScroll: t
 /** Selects a node, and gives it the focus. */
 export function goTo(name: string, inField = false): void {
   useView.setState({ selection: [name] });
-  if (inField) approach(name);
+  if (inField) zoomToEdit(name);
   else bringIntoView([name]);
   useCanvas.setState({ focus: { name, inField } });
 }
 
 /** Selects new nodes, and shows them. */
-export function present(names: string[]): void {
+export function selectAndShow(names: string[]): void {
   if (names.length === 1) return goTo(names[0]);
   select(names);
   bringIntoView(names);

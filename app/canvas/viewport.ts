@@ -5,7 +5,7 @@ import { drawnBoxes, type FlowEdge, type FlowNode } from './flow.ts';
 import { useCanvas } from './state.ts';
 
 /**
- * Below `far` no field can be read, so nodes show as posters. Below `details` those are names alone, until `names`.
+ * Below `far` no field can be read, so nodes show as compact cards. Below `details` those are names alone, until `names`.
  * A frame that does not fit at `frame` is shown in `part`.
  */
 export const ZOOM = {
@@ -136,12 +136,12 @@ export function centreOn(name: string): void {
 }
 
 /** Brings a node into view, and near enough to type in. */
-export const approach = (name: string): void => (isFar() ? centreOn(name) : bringIntoView([name]));
+export const zoomToEdit = (name: string): void => (isFar() ? centreOn(name) : bringIntoView([name]));
 
 export const useIsFar = (): boolean => useViewportStore(({ transform: [, , zoom] }) => zoom < ZOOM.far);
 
 /** While the view is far, how many times larger text must be to keep its size. It moves in steps, so zooming is cheap. */
-export const useEnlargement = (): number | undefined =>
+export const useTextScale = (): number | undefined =>
   useViewportStore(({ transform: [, , zoom] }) =>
     zoom < ZOOM.far ? 1.15 ** Math.round(Math.log(1 / zoom) / Math.log(1.15)) : undefined,
   );

@@ -7,7 +7,7 @@ import { useView } from '../store/view.ts';
 import { followDrag } from '../ui/follow-drag.ts';
 import { asSentence } from '../ui/format.ts';
 import { notify } from '../ui/Notices.tsx';
-import { joining, likeliestPort, otherSide, portsThatFit } from './ports.ts';
+import { connectionOf, likeliestPort, otherSide, portsThatFit } from './ports.ts';
 import { inletKey, portKey, useCanvas, type Port } from './state.ts';
 import { isOnCanvas, panBy, pointOf, screenBox, surface } from './viewport.ts';
 import { portPosition } from './wire-shape.ts';
@@ -16,7 +16,7 @@ import { portPosition } from './wire-shape.ts';
 const SNAP = 18;
 const EDGE = 20;
 
-interface Held {
+interface WireDrag {
   /** The end that stays. */
   port: Port;
   /** The wire that was picked up, if it is not a new one. */
@@ -25,18 +25,18 @@ interface Held {
   fitting: Set<string>;
 }
 
-export interface Aim {
+export interface WireAim {
   at: Point;
   target?: Port;
   refusal?: string;
 }
 
 /** The wire in the hand, and where it points. They are apart because every socket watches the first. */
-export const useHeld = create<{ held?: Held }>(() => ({}));
-export const useAim = create<{ aim?: Aim }>(() => ({}));
+export const useWireDrag = create<{ drag?: WireDrag }>(() => ({}));
+export const useAim = create<{ aim?: WireAim }>(() => ({}));
 
 /** The nearest socket within reach, or else the likeliest one of the node under the pointer. */
-function portNear(at: Point, { port }: Held): Port | undefined {
+function portNear(at: Point, { port }: WireDrag): Port | undefined {
   const side = otherSide(port);
   const cardAt = (dx: number): HTMLElement | null | undefined =>
     document.elementFromPoint(at.x + dx, at.y)?.closest<HTMLElement>('.react-flow__node-card');
@@ -51,22 +51,22 @@ function portNear(at: Point, { port }: Held): Port | undefined {
   return likeliestPort(currentGraph(), node, port) ?? { node: node.name, socket: '', side };
 }
 
-function aimAt(at: Point, held: Held): Aim {
-  const target = portNear(at, held);
+function aimAt(at: Point, drag: WireDrag): WireAim {
+  const target = portNear(at, drag);
   if (!target) return { at };
   const refusal = target.socket
-    ? connectRefusal(currentGraph(), ...joining(held.port, target))
+    ? connectRefusal(currentGraph(), ...connectionOf(drag.port, target))
     : `${target.node} has no ${target.side}`;
   return { at, target, refusal };
 }
 
-function drop({ port, lifted }: Held, { at, target, refusal }: Aim): void {
+function drop({ port, lifted }: WireDrag, { at, target, refusal }: WireAim): void {
   if (refusal) {
     // Letting go where it started is a change of mind.
     if (target?.node !== port.node || Math.abs((portPosition(port, 'screen')?.x ?? 0) - at.x) > SNAP)
       notify(asSentence(refusal), { isError: true });
   } else if (target) {
-    const [wire, inlet] = joining(port, target);
+    const [wire, inlet] = connectionOf(port, target);
     editGraph((graph) => {
       if (lifted && inletKey(lifted) !== inletKey(inlet)) setInput(graph, lifted);
       connect(graph, wire, inlet);
@@ -78,35 +78,35 @@ function drop({ port, lifted }: Held, { at, target, refusal }: Aim): void {
 /** Scrolls for as long as a wire is held at the edge of the canvas. */
 function scrollAtEdges(): void {
   const at = useAim.getState().aim?.at;
-  const { held } = useHeld.getState();
-  if (!held) return;
+  const { drag } = useWireDrag.getState();
+  if (!drag) return;
   const { left, right, top, bottom } = screenBox();
   const push = (value: number, low: number, high: number): number =>
     Math.min(12, Math.max(0, low + EDGE - value) / 2) - Math.min(12, Math.max(0, value - high + EDGE) / 2);
   const [x, y] = at ? [push(at.x, left, right), push(at.y, top, bottom)] : [0, 0];
   if (at && (x || y)) {
     panBy(x, y);
-    useAim.setState({ aim: aimAt(at, held) });
+    useAim.setState({ aim: aimAt(at, drag) });
   }
   requestAnimationFrame(scrollAtEdges);
 }
 
 function dragWire(event: PointerEvent, port: Port, lifted: Inlet | undefined, click: () => void): void {
   if (event.button !== 0) return;
-  let held: Held;
+  let drag: WireDrag;
   followDrag(event, {
     click,
     start() {
-      held = { port, lifted, fitting: new Set(portsThatFit(currentGraph(), port).map(portKey)) };
-      useHeld.setState({ held });
+      drag = { port, lifted, fitting: new Set(portsThatFit(currentGraph(), port).map(portKey)) };
+      useWireDrag.setState({ drag });
       scrollAtEdges();
     },
-    move: (at) => useAim.setState({ aim: aimAt(at, held) }),
+    move: (at) => useAim.setState({ aim: aimAt(at, drag) }),
     end(at) {
-      const aim = at && isOnCanvas(at) && aimAt(at, held);
-      useHeld.setState({ held: undefined });
+      const aim = at && isOnCanvas(at) && aimAt(at, drag);
+      useWireDrag.setState({ drag: undefined });
       useAim.setState({ aim: undefined });
-      if (aim) drop(held, aim);
+      if (aim) drop(drag, aim);
     },
   });
 }

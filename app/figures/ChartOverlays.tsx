@@ -5,7 +5,7 @@ import { probeAt } from '../insight/probe.ts';
 import { ValueWithUnit } from '../insight/ValueWithUnit.tsx';
 import { useView } from '../store/view.ts';
 import { pixelIn, styleOf, type Pixel } from './pixels.ts';
-import { ReadingRow, Tip } from './Tip.tsx';
+import { ReadingRow, Readout } from './Readout.tsx';
 
 /** How far along a line a point lies, if it is on it. */
 function fractionOn({ from, to }: ProfilePicture, point: readonly number[]): number | undefined {
@@ -67,7 +67,7 @@ export function ProfileOverlay({
       {pointer && sample !== undefined && (
         <>
           {rule(sample / last, '')}
-          <Tip at={pointer} plot={plot}>
+          <Readout at={pointer} plot={plot}>
             <span className="muted">
               {along.label} <ValueWithUnit values={[along.values[sample]]} units={along.units} />
             </span>
@@ -76,7 +76,7 @@ export function ProfileOverlay({
               .map(({ label, units, values }, i) => (
                 <ReadingRow key={i} reading={{ label, units, type: 'double', values: [values[sample]] }} />
               ))}
-          </Tip>
+          </Readout>
         </>
       )}
     </div>
@@ -100,7 +100,7 @@ export function HistogramOverlay({
       onPointerLeave={() => setPointer(undefined)}
     >
       {pointer && bar && (
-        <Tip at={pointer} plot={plot}>
+        <Readout at={pointer} plot={plot}>
           <span className="muted">
             {bar.key?.label ?? (
               <>
@@ -112,7 +112,7 @@ export function HistogramOverlay({
           <span>
             <b className="numeric">{formatCount(bar.count)}</b> {counted}
           </span>
-        </Tip>
+        </Readout>
       )}
     </div>
   );

@@ -7,11 +7,11 @@ import { useBox } from '../ui/use-box.ts';
 import { BlankNotice } from './BlankNotice.tsx';
 import { HistogramOverlay, ProfileOverlay } from './ChartOverlays.tsx';
 import { FigureHeader } from './FigureHeader.tsx';
-import { compose } from './paint/develop.ts';
+import { layOutFigure } from './paint/figure.ts';
 import { styleOf } from './pixels.ts';
 import { SliceControl } from './SliceControl.tsx';
 import { StackOverlay } from './StackOverlay.tsx';
-import { poseKey, useFigures, useIsMoving, useLook } from './state.ts';
+import { poseKey, useFigures, useIsMoving, useAppearance } from './state.ts';
 import { usePainting } from './use-painting.ts';
 import { usePicture } from './use-picture.ts';
 import { useWebGl } from './webgl/status.ts';
@@ -50,14 +50,14 @@ export function FigureCard({ name, subject }: { name: string; subject: FigureSub
   const isCovered = useFigures(({ maximised }) => maximised !== undefined && maximised !== name);
   const isSeen = isInView && !isCovered;
   const { picture, problem, pose, busy } = usePicture(subject, name, size, isSeen);
-  const look = useLook();
+  const look = useAppearance();
   const isMoving = useIsMoving();
-  const isHurried = isMoving && picture?.kind === 'stack' && picture.view !== 'flat';
+  const isDraft = isMoving && picture?.kind === 'stack' && picture.view !== 'flat';
   const painting = useMemo(
     () =>
       picture &&
-      size && { ...size, ...look, isHurried, composition: compose(picture, { x: 0, y: 0, ...size }, pose, look.inks) },
-    [picture, size, look, pose, isHurried],
+      size && { ...size, ...look, isDraft, layout: layOutFigure(picture, { x: 0, y: 0, ...size }, pose, look.theme) },
+    [picture, size, look, pose, isDraft],
   );
   const { isCurrent, lacksWebGl } = usePainting(canvas, painting, isMoving && !isSeen);
   const status = useWebGl((state) => state.status);
@@ -72,8 +72,8 @@ export function FigureCard({ name, subject }: { name: string; subject: FigureSub
     if (subject.preview || isSelected) body.current?.parentElement?.scrollIntoView({ block: 'nearest' });
   }, [body, subject.preview, isSelected]);
 
-  const composition = painting?.composition;
-  const bar = composition?.bar;
+  const layout = painting?.layout;
+  const bar = layout?.bar;
   return (
     <figure
       className="figure"
@@ -83,20 +83,20 @@ export function FigureCard({ name, subject }: { name: string; subject: FigureSub
     >
       <FigureHeader {...{ name, subject, picture, isMaximised, isDrawingLine, setIsDrawingLine }} />
       <div className="figure-body" ref={body}>
-        <canvas ref={canvas} role="img" aria-label={composition?.description} hidden={!picture} />
-        {picture?.kind === 'stack' && composition && 'lens' in composition && (
+        <canvas ref={canvas} role="img" aria-label={layout?.description} hidden={!picture} />
+        {picture?.kind === 'stack' && layout && 'transform' in layout && (
           <StackOverlay
-            {...{ subject, picture, composition, isDrawingLine, setIsDrawingLine }}
+            {...{ subject, picture, layout, isDrawingLine, setIsDrawingLine }}
             poseKey={poseKey(name, picture)}
           />
         )}
-        {picture?.kind === 'profile' && composition && (
-          <ProfileOverlay node={subject.node} picture={picture} plot={composition.plot} />
+        {picture?.kind === 'profile' && layout && (
+          <ProfileOverlay node={subject.node} picture={picture} plot={layout.plot} />
         )}
-        {picture?.kind === 'histogram' && composition && <HistogramOverlay picture={picture} plot={composition.plot} />}
+        {picture?.kind === 'histogram' && layout && <HistogramOverlay picture={picture} plot={layout.plot} />}
         {bar && <div className="figure-bar" style={styleOf(bar)} />}
-        {picture?.blank && composition && (
-          <BlankNotice node={subject.node} picture={picture} blank={picture.blank} plot={composition.plot} />
+        {picture?.blank && layout && (
+          <BlankNotice node={subject.node} picture={picture} blank={picture.blank} plot={layout.plot} />
         )}
         {problem && (
           <div className="figure-message">

@@ -22,7 +22,7 @@ function FlawButton({ flaw, figure }: { flaw: InvalidPoints; figure?: string }):
     <Button
       look="quiet"
       className="figure-flaw numeric"
-      title={`${formatCount(count)} of ${formatCount(among)} points. ${kind === 'not positive' ? 'A log scale cannot show them. Probe one.' : 'Find the cause.'}`}
+      aria-description={`${formatCount(count)} of ${formatCount(among)} points. ${kind === 'not positive' ? 'A log scale cannot show them. Probe one.' : 'Find the cause.'}`}
       onClick={() => {
         useFigures.setState({ maximised: undefined });
         if (kind === 'not positive') probeAt(figure, spot);
@@ -82,13 +82,18 @@ export function FigureHeader({
   const notes = stack?.notes.join('; ');
   return (
     <figcaption>
-      <button type="button" className="figure-title" title={`Go to ${node}`} onClick={() => revealNode(node)}>
+      <button
+        type="button"
+        className="figure-title truncated"
+        aria-description={`Go to ${node}`}
+        onClick={() => revealNode(node)}
+      >
         {(!preview && picture?.title) || name}
       </button>
       {picture?.invalid.map((flaw, i) => (
         <FlawButton key={i} flaw={flaw} figure={preview ? undefined : node} />
       ))}
-      <span className="figure-note muted" title={notes}>
+      <span className="figure-note muted truncated" aria-description={notes}>
         {isDrawingLine ? 'Drag a line across the figure' : notes}
       </span>
       {hasMoved && <IconButton icon={Scan} label="Reset the view" onClick={() => setPose(key, undefined)} />}

@@ -57,13 +57,12 @@ function Line({ line, scene, projection }: { line: ProfileLine; scene: Scene; pr
           width={7}
           height={7}
           onPointerDown={(event) => drag(event, ENDS)}
-        >
-          <title>Drag to move the line of {line.node}</title>
-        </rect>
+          aria-description={`Drag to move the line of ${line.node}`}
+        />
       )}
       {free.map((end) => {
         const [x, y] = pixels[ENDS.indexOf(end)];
-        const { width, height } = scene.composition.plot;
+        const { width, height } = scene.layout.plot;
         if (x < -1 || y < -1 || x > width + 1 || y > height + 1) return null;
         return (
           <circle
@@ -73,9 +72,8 @@ function Line({ line, scene, projection }: { line: ProfileLine; scene: Scene; pr
             cy={y}
             r={4.5}
             onPointerDown={(event) => drag(event, [end])}
-          >
-            <title>{`${line.node}: ${end}`}</title>
-          </circle>
+            aria-description={`${line.node}: ${end}`}
+          />
         );
       })}
     </g>

@@ -5,7 +5,7 @@ import { Dialog } from '../ui/Dialog.tsx';
 import { closeDialog } from '../ui/DialogHost.tsx';
 import { download } from '../ui/download.ts';
 import { notifyError } from '../ui/Notices.tsx';
-import { BACKGROUNDS, csvOf, pngOf, usualSize, type PngOptions } from './save.ts';
+import { BACKGROUNDS, csvOf, pngOf, defaultSize, type PngOptions } from './save.ts';
 
 const [LEAST, MOST] = [200, 6000];
 
@@ -21,7 +21,7 @@ export function SaveDialog({
   picture: Picture;
 }): ReactNode {
   const [options, setOptions] = useState<PngOptions>({
-    ...usualSize(picture),
+    ...defaultSize(picture),
     title: picture.title || subject.node,
     background: 'white',
   });

@@ -18,26 +18,26 @@ import { useView } from '../store/view.ts';
 import { followDrag } from '../ui/follow-drag.ts';
 import { ARROW_DIRECTIONS } from '../ui/keys.ts';
 import { notifyError } from '../ui/Notices.tsx';
+import { toFlatDomain, toScreen } from './camera.ts';
 import { addProfile, lengthsLiteral } from './edits.ts';
 import { aimAt, panned, pointAt, turned, zoomed, type Scene } from './gestures.ts';
-import { toFlatDomain, toScreen } from './lens.ts';
 import { pixelIn, styleOf, type Pixel } from './pixels.ts';
 import { ProfileLines } from './ProfileLines.tsx';
+import { ReadingRow, Readout } from './Readout.tsx';
 import { poseOf, setPose, useFigures } from './state.ts';
-import { ReadingRow, Tip } from './Tip.tsx';
 
 const KEY_STEP = 24;
 const ZOOM_KEYS: Partial<Record<string, number>> = { '+': 1.4, '=': 1.4, '-': 1 / 1.4 };
 /** A wheel that is scrolling the figures goes on doing so when a plot passes under the pointer. */
 const SCROLL_PAUSE_MS = 350;
 
-function Readout({ subject, scene, at }: { subject: FigureSubject; scene: Scene; at: Pixel }): ReactNode {
+function StackReadout({ subject, scene, at }: { subject: FigureSubject; scene: Scene; at: Pixel }): ReactNode {
   const { result } = useQuery('readout', { subject, aim: aimAt(scene, at) });
   if (!result) return null;
   const { window, units } = scene.picture;
   const share = Math.max(...window.low.map((low, axis) => Math.abs(low) / (window.high[axis] - low)), 1);
   return (
-    <Tip at={at} plot={scene.composition.plot}>
+    <Readout at={at} plot={scene.layout.plot}>
       <span className="muted">
         <ValueWithUnit values={result.point} units={units} digits={Math.min(4 + Math.round(Math.log10(share)), 15)} />
         {result.particle && ` · particle ${result.particle.index}`}
@@ -45,7 +45,7 @@ function Readout({ subject, scene, at }: { subject: FigureSubject; scene: Scene;
       {result.readings.map((reading, i) => (
         <ReadingRow key={i} reading={reading} />
       ))}
-    </Tip>
+    </Readout>
   );
 }
 
@@ -58,8 +58,8 @@ interface OverlayProps extends Scene {
 
 /** All that the pointer and the keyboard do on a figure in the model's own space. */
 export function StackOverlay({ subject, poseKey, isDrawingLine, setIsDrawingLine, ...scene }: OverlayProps): ReactNode {
-  const { picture, composition } = scene;
-  const { plot, lens, shown } = composition;
+  const { picture, layout } = scene;
+  const { plot, transform, shown } = layout;
   const isFlat = picture.view === 'flat';
   const element = useRef<HTMLDivElement>(null);
   const [pointer, setPointer] = useState<Pixel>();
@@ -68,10 +68,10 @@ export function StackOverlay({ subject, poseKey, isDrawingLine, setIsDrawingLine
   const pixelOf = (event: Parameters<typeof pixelIn>[1]): Pixel => pixelIn(element.current as Element, event);
   const projection: Projection = {
     toScreen(point) {
-      const [x, y] = toScreen(picture, lens, point);
+      const [x, y] = toScreen(picture, transform, point);
       return [x - plot.x, y - plot.y];
     },
-    toDomain: (x, y) => toFlatDomain(picture, lens, plot.x + x, plot.y + y),
+    toDomain: (x, y) => toFlatDomain(picture, transform, plot.x + x, plot.y + y),
   };
 
   function probePixel(pixel: Pixel): void {
@@ -187,7 +187,7 @@ export function StackOverlay({ subject, poseKey, isDrawingLine, setIsDrawingLine
         />
       )}
       {isFlat && <ShapeHandles projection={projection} />}
-      {pointer && <Readout subject={subject} scene={scene} at={pointer} />}
+      {pointer && <StackReadout subject={subject} scene={scene} at={pointer} />}
     </div>
   );
 }

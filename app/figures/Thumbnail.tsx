@@ -4,15 +4,15 @@ import { frame, DEFAULT_CAMERA, type StackPicture } from '../../engine/web/inspe
 import type { Size } from '../../engine/web/model.ts';
 import { useQuery } from '../store/use-query.ts';
 import { useBox } from '../ui/use-box.ts';
-import { flatLens, marksInSight, solidLens, USUAL_POSE } from './lens.ts';
+import { flatTransform, marksInSight, solidTransform, DEFAULT_POSE } from './camera.ts';
 import { paintLines } from './paint/lines.ts';
-import { clipped, type Inks } from './paint/pen.ts';
-import { plateOf } from './paint/stack.ts';
-import { useIsMoving, useLook } from './state.ts';
+import { clipped, type Theme } from './paint/pen.ts';
+import { glLayerOf } from './paint/stack.ts';
+import { useIsMoving, useAppearance } from './state.ts';
 import { usePainting, type Painting } from './use-painting.ts';
 
 /** The marks alone, with no axes and no legend. */
-function bare(picture: StackPicture, size: Size, inks: Inks): Painting['composition'] {
+function bare(picture: StackPicture, size: Size, theme: Theme): Painting['layout'] {
   const isFlat = picture.view === 'flat';
   const { width, height } = isFlat ? frame(picture.bounds, picture.exaggeration, size, DEFAULT_CAMERA) : size;
   const plot = {
@@ -21,15 +21,17 @@ function bare(picture: StackPicture, size: Size, inks: Inks): Painting['composit
     width: Math.round(width),
     height: Math.round(height),
   };
-  const lens = isFlat ? flatLens(picture.window, picture.bounds, plot) : solidLens(picture, USUAL_POSE, plot, [2, 2]);
-  const lines = marksInSight(picture, lens).flatMap((mark) =>
+  const transform = isFlat
+    ? flatTransform(picture.window, picture.bounds, plot)
+    : solidTransform(picture, DEFAULT_POSE, plot, [2, 2]);
+  const lines = marksInSight(picture, transform).flatMap((mark) =>
     mark.kind === 'lines' ? [{ ...mark, level: undefined }] : [],
   );
   return {
-    plate: plateOf(picture, lens, plot, inks),
-    paint(pen, paintPlate) {
-      paintPlate();
-      clipped(pen, plot, () => paintLines(pen, picture, lines, lens, plot));
+    glLayer: glLayerOf(picture, transform, plot, theme),
+    paint(pen, paintGlLayer) {
+      paintGlLayer();
+      clipped(pen, plot, () => paintLines(pen, picture, lines, transform, plot));
     },
   };
 }
@@ -38,7 +40,7 @@ function bare(picture: StackPicture, size: Size, inks: Inks): Painting['composit
 export function Thumbnail({ node }: { node: string }): ReactNode {
   const [box, canvas] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
   const { size, isInView } = useBox(box);
-  const look = useLook();
+  const look = useAppearance();
   const isMoving = useIsMoving();
   const viewing = size && { ...size, ratio: look.ratio, camera: DEFAULT_CAMERA, conversions: [] };
   const { result, problem, busy } = useQuery(
@@ -47,8 +49,7 @@ export function Thumbnail({ node }: { node: string }): ReactNode {
     'background',
   );
   const painting = useMemo(
-    () =>
-      size && result?.kind === 'stack' ? { ...size, ...look, composition: bare(result, size, look.inks) } : undefined,
+    () => (size && result?.kind === 'stack' ? { ...size, ...look, layout: bare(result, size, look.theme) } : undefined),
     [result, size, look],
   );
   const { isCurrent } = usePainting(canvas, painting, false);

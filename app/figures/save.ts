@@ -8,9 +8,9 @@ import {
 import { AXES, lerp, formatCount, type Size } from '../../engine/web/model.ts';
 import { engine } from '../store/engine.ts';
 import { displayUnit } from '../units/display.ts';
-import { compose, develop } from './paint/develop.ts';
+import { layOutFigure, paintFigure } from './paint/figure.ts';
 import { keysBlock } from './paint/legends.ts';
-import { fill, INKS, shortened, write, type Pen } from './paint/pen.ts';
+import { fill, THEMES, shortened, write, type Pen } from './paint/pen.ts';
 import { poseKey, poseOf } from './state.ts';
 import { viewingOf } from './use-picture.ts';
 
@@ -27,7 +27,7 @@ const TITLE_HEIGHT = 28;
 const USUAL_WIDTH = 2400;
 
 /** A size that the figure fills. */
-export function usualSize(picture: Picture): Size {
+export function defaultSize(picture: Picture): Size {
   let shape = picture.kind === 'profile' && picture.downwards ? 1.1 / Math.sqrt(picture.panels.length) : 0.75;
   if (picture.kind === 'stack' && picture.view === 'flat') {
     const [across, up] = extentsOf(picture.bounds);
@@ -43,7 +43,7 @@ export async function pngOf(name: string, subject: FigureSubject, shown: Picture
   const { title, background } = options;
   const ratio = Math.sqrt((options.width * options.height) / LAYOUT_AREA);
   const [width, height] = [options.width / ratio, options.height / ratio];
-  const inks = INKS[background === 'dark' ? 'dark' : 'light'];
+  const theme = THEMES[background === 'dark' ? 'dark' : 'light'];
   const pose = poseOf(poseKey(name, shown));
   const top = title ? TITLE_HEIGHT : 4;
   const picture = await engine.ask('picture', {
@@ -56,17 +56,17 @@ export async function pngOf(name: string, subject: FigureSubject, shown: Picture
     label: `${kind}: ${formatCount(count)}/${formatCount(among)}`,
   }));
   const flaws = picture.kind === 'stack' && keys.length > 0 ? keysBlock('', keys, 'bottom', width - 16) : undefined;
-  const composition = compose(
+  const layout = layOutFigure(
     picture,
     { x: 4, y: top, width: width - 8, height: height - top - 4 - (flaws?.height ?? 0) },
     pose,
-    inks,
+    theme,
   );
-  const { plot } = composition;
+  const { plot } = layout;
 
-  function paint(pen: Pen, paintPlate: () => void): void {
-    if (background !== 'transparent') fill(pen, { x: 0, y: 0, width, height }, inks.paper);
-    composition.paint(pen, paintPlate);
+  function paint(pen: Pen, paintGlLayer: () => void): void {
+    if (background !== 'transparent') fill(pen, { x: 0, y: 0, width, height }, theme.paper);
+    layout.paint(pen, paintGlLayer);
     write(
       pen,
       shortened(title, width * 0.78),
@@ -82,7 +82,7 @@ export async function pngOf(name: string, subject: FigureSubject, shown: Picture
   }
 
   const canvas = document.createElement('canvas');
-  if (!(await develop(canvas, { ...composition, paint }, { width, height, ratio, inks })))
+  if (!(await paintFigure(canvas, { ...layout, paint }, { width, height, ratio, theme })))
     throw new Error('the figure cannot be drawn without WebGL');
   const blob = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
   if (!blob) throw new Error('the browser cannot make an image this large: choose a smaller size');

@@ -4,8 +4,8 @@ import type { Picture } from '../../engine/web/inspect.ts';
 import { useDocument } from '../store/document.ts';
 import { useView } from '../store/view.ts';
 import { useUnitChoices } from '../units/display.ts';
-import { USUAL_POSE, type Pose } from './lens.ts';
-import { INKS, type Inks } from './paint/pen.ts';
+import { DEFAULT_POSE, type Pose } from './camera.ts';
+import { THEMES, type Theme } from './paint/pen.ts';
 
 /** How long the hand must stay still before figures refine. */
 const REST_MS = 120;
@@ -58,27 +58,24 @@ document.fonts.addEventListener('loadingdone', () => useFigures.setState(({ font
 export const poseKey = (name: string, picture: Picture | undefined): string =>
   picture?.kind === 'stack' ? `${picture.view === 'flat' ? 'flat' : 'solid'} ${picture.sharesCamera ? '' : name}` : '';
 
-export const poseOf = (key: string, { poses } = useFigures.getState()): Pose => poses[key] ?? USUAL_POSE;
+export const poseOf = (key: string, { poses } = useFigures.getState()): Pose => poses[key] ?? DEFAULT_POSE;
 
 export function setPose(key: string, pose: Pose | undefined): void {
   setMoving(pose !== undefined);
   useFigures.setState(({ poses }) => ({ poses: { ...poses, [key]: pose } }));
 }
 
-interface Look {
-  inks: Inks;
+interface Appearance {
+  theme: Theme;
   ratio: number;
 }
 
 /** It changes its identity whenever the same picture would be painted differently. */
-export function useLook(): Look {
-  const theme = useView((state) => state.theme);
+export function useAppearance(): Appearance {
+  const theme = THEMES[useView((state) => state.theme)];
   const ratio = useFigures((state) => state.ratio);
   const fonts = useFigures((state) => state.fonts);
   const choices = useUnitChoices();
   const scaling = useDocument(({ model }) => model.scaling);
-  return useMemo(
-    () => ({ inks: INKS[theme], ratio, fonts, choices, scaling }),
-    [theme, ratio, fonts, choices, scaling],
-  );
+  return useMemo(() => ({ theme, ratio, fonts, choices, scaling }), [theme, ratio, fonts, choices, scaling]);
 }

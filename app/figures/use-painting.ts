@@ -1,10 +1,10 @@
 import { useLayoutEffect, useRef, useState, type RefObject } from 'react';
-import type { Composition } from './paint/composition.ts';
-import { develop, type Exposure } from './paint/develop.ts';
+import { paintFigure, type PaintOptions } from './paint/figure.ts';
+import type { Layout } from './paint/layout.ts';
 import { useWebGl } from './webgl/status.ts';
 
-export interface Painting extends Exposure {
-  composition: Pick<Composition, 'plate' | 'paint'>;
+export interface Painting extends PaintOptions {
+  layout: Pick<Layout, 'glLayer' | 'paint'>;
 }
 
 type Job = () => Promise<void>;
@@ -26,7 +26,7 @@ export function usePainting(
     const [target, turn] = [canvas.current, work.current];
     if (!target || !painting || !isWanted) return;
     turn.next = async () => {
-      const isWhole = await develop(target, painting.composition, painting);
+      const isWhole = await paintFigure(target, painting.layout, painting);
       Object.assign(target.style, { width: `${painting.width}px`, height: `${painting.height}px` });
       setDone({ painting, isWhole, restorations });
     };

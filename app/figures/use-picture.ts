@@ -3,7 +3,7 @@ import { DEFAULT_CAMERA, type Picture, type FigureSubject, type ViewOptions } fr
 import type { Problem, Size } from '../../engine/web/model.ts';
 import { useQuery } from '../store/use-query.ts';
 import { displayUnit } from '../units/display.ts';
-import type { Pose } from './lens.ts';
+import type { Pose } from './camera.ts';
 import { poseKey, poseOf, useFigures, useIsMoving } from './state.ts';
 
 /** About what axes and legends take. The plot's exact size depends on the picture, so it cannot be part of the question. */

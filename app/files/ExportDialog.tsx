@@ -11,7 +11,7 @@ import { Dialog } from '../ui/Dialog.tsx';
 import { closeDialog } from '../ui/DialogHost.tsx';
 import { download } from '../ui/download.ts';
 import { asSentence } from '../ui/format.ts';
-import { Choices } from './Choices.tsx';
+import { RadioGroup } from './RadioGroup.tsx';
 
 const FORMATS: Record<DataFormat, { label: string; help: string }> = {
   vtu: { label: 'VTK (.vtu)', help: 'For ParaView' },
@@ -148,7 +148,7 @@ export function ExportDialog(): ReactNode {
               </select>
             </label>
           </div>
-          <Choices legend="Format" choices={FORMATS} value={format} onChange={setFormat} />
+          <RadioGroup legend="Format" choices={FORMATS} value={format} onChange={setFormat} />
           {Object.keys(model.scaling).length > 0 && (
             <p className="muted">Numbers are scaled, as Underworld holds them.</p>
           )}

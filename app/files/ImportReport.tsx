@@ -47,7 +47,7 @@ function Rows({ statements, code, label }: RowsProps): ReactNode {
           .map((statement, i) => {
             const text = code?.get(statement.cell)?.[statement.line - 1]?.trim();
             return (
-              <div key={i} title={text}>
+              <div key={i} className="truncated" aria-description={text}>
                 <span className="muted numeric">{lineOf(statement)}</span> <code>{text}</code>
               </div>
             );

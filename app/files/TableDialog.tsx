@@ -9,7 +9,7 @@ import { Dialog } from '../ui/Dialog.tsx';
 import { closeDialog } from '../ui/DialogHost.tsx';
 import { asSentence, formatNumber } from '../ui/format.ts';
 import { applyAddition } from './add.ts';
-import { Choices } from './Choices.tsx';
+import { RadioGroup } from './RadioGroup.tsx';
 
 const USES: Record<TableUse, { label: string; help: string; roles: string[] }> = {
   points: { label: 'Points to evaluate at', help: 'The Data tab lists any function there', roles: ['x', 'y', 'z'] },
@@ -99,7 +99,7 @@ function OneTable({ file, onDone }: { file: File; onDone(): void }): ReactNode {
   const units = new Set(use === 'matrix' ? [] : preview?.columnUnits?.filter(Boolean));
   const lacking = USES[use].roles.find((role, i) => role !== 'z' && columns[i] === NONE);
   const cellError = picked.map((column) => preview?.cellErrors[column]).find(Boolean);
-  const complaint = failure ?? cellError ?? (lacking && `there is no column for ${lacking}`);
+  const error = failure ?? cellError ?? (lacking && `there is no column for ${lacking}`);
 
   /** The last attempt's failure says nothing about other choices. */
   function changing<T>(set: (value: T) => void, value: T): void {
@@ -123,7 +123,7 @@ function OneTable({ file, onDone }: { file: File; onDone(): void }): ReactNode {
         key={String(!preview)}
         autoFocus
         look="primary"
-        disabled={!preview || isBusy || Boolean(complaint)}
+        disabled={!preview || isBusy || Boolean(error)}
         onClick={() => void add().catch(fail)}
       >
         Add
@@ -137,7 +137,7 @@ function OneTable({ file, onDone }: { file: File; onDone(): void }): ReactNode {
         {preview && (
           <>
             <Rows preview={preview} />
-            <Choices
+            <RadioGroup
               legend="Use it as"
               choices={USES}
               value={use}
@@ -206,7 +206,7 @@ function OneTable({ file, onDone }: { file: File; onDone(): void }): ReactNode {
             )}
           </>
         )}
-        {complaint && <p role="alert">{asSentence(complaint)}</p>}
+        {error && <p role="alert">{asSentence(error)}</p>}
       </div>
     </Dialog>
   );

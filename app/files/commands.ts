@@ -9,7 +9,8 @@ import { saveModel } from './save.ts';
 const ExportDialog = lazyComponent('ExportDialog', () => import('./ExportDialog.tsx'));
 
 export function receiveFiles(files: File[], folders: FileSystemDirectoryEntry[] = []): void {
-  if (files.length > 0) import('./take.ts').then(({ takeFiles }) => takeFiles(files, folders)).catch(notifyError);
+  if (files.length > 0)
+    import('./dropped.ts').then(({ openDropped }) => openDropped(files, folders)).catch(notifyError);
 }
 
 function choose(what: { multiple: true } | { webkitdirectory: true }): void {

@@ -21,7 +21,7 @@ function show(imported: LastImport, isImport: boolean): void {
 const SLOW_MS = 500;
 
 /** Says that work is under way, if it takes long enough to wonder. */
-export async function announcing<T>(doing: string, work: Promise<T>): Promise<T> {
+export async function withBusyNotice<T>(doing: string, work: Promise<T>): Promise<T> {
   const timer = setTimeout(() => notify(`${doing}…`, { stays: true }), SLOW_MS);
   return work.finally(() => {
     clearTimeout(timer);
@@ -32,7 +32,7 @@ export async function announcing<T>(doing: string, work: Promise<T>): Promise<T>
 /** Opens a model, or a script with the files that it loads, as a new document. */
 export async function openFiles(main: File, beside: File[]): Promise<void> {
   const name = baseName(main.name);
-  const imported = await announcing(`Reading ${name}`, engine.ask('openFiles', { main, beside }));
+  const imported = await withBusyNotice(`Reading ${name}`, engine.ask('openFiles', { main, beside }));
   const isImport = isScriptName(main.name);
   if (isImport && imported.model.nodes.length === 0) {
     const [first] = imported.skipped;

@@ -33,7 +33,7 @@ function ExtremeRow({
         <button
           type="button"
           className="location"
-          title="Put the probe here"
+          aria-description="Put the probe here"
           onClick={() => probeAt(node, extreme.spot)}
         >
           at <ValueWithUnit values={extreme.spot.point} units={of.lengthUnits} digits={4} />
@@ -65,7 +65,9 @@ export function NodeStatistics({ name }: { name: string }): ReactNode {
         {max && <ExtremeRow label="Maximum" node={node} extreme={max} of={result} />}
         {mean !== undefined && (
           <>
-            <dt title={mean === result.mean ? `Of the ${over.things}` : 'The integral over the volume'}>Mean</dt>
+            <dt aria-description={mean === result.mean ? `Of the ${over.things}` : 'The integral over the volume'}>
+              Mean
+            </dt>
             <dd>
               <ValueWithUnit values={[mean]} units={units} digits={6} />
             </dd>

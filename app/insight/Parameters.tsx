@@ -30,7 +30,7 @@ const Parameter = memo(function Parameter({ node }: { node: ModelNode }): ReactN
 
   return (
     <li>
-      <button type="button" className="parameter-name" title={note ?? name} onClick={() => revealNode(name)}>
+      <button type="button" className="parameter-name" aria-description={note ?? name} onClick={() => revealNode(name)}>
         {name}
       </button>
       {slider ? (

@@ -31,7 +31,7 @@ export function RowShare({ node, row }: { node: string; row: string }): ReactNod
     <span
       className={`row-share numeric ${neverFires ? 'never-fires' : ''}`}
       data-taken={isTaken}
-      title={neverFires ? 'No point takes this row' : `${percentage(share)} of the points take this row`}
+      aria-description={neverFires ? 'No point takes this row' : `${percentage(share)} of the points take this row`}
     >
       {percentage(share)}
     </span>

@@ -11,10 +11,10 @@ import { ARROW_DIRECTIONS } from '../ui/keys.ts';
 import { notify } from '../ui/Notices.tsx';
 import { useDrawing } from './drawing.ts';
 import type { Handle } from './handle.ts';
+import { PolygonDraft } from './PolygonDraft.tsx';
 import { pathOf, targetAt, type Projection } from './projection.ts';
 import { editableShape } from './shapes.ts';
-import { Sketch } from './Sketch.tsx';
-import { APART, distance, spread } from './spread.ts';
+import { HANDLE_GAP, distance, spread } from './spread.ts';
 
 /** In pixels. A shorter edge has no handle in its middle. */
 const SHORTEST_EDGE = 28;
@@ -61,7 +61,7 @@ function Shape({ name, projection }: { name: string; projection: Projection }): 
     const to = corners[(edge + 1) % corners.length];
     const at: Pixel = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
     const isClear = (): boolean =>
-      [...places, ...middles.map((other) => other.at)].every((other) => distance(at, other) >= APART);
+      [...places, ...middles.map((other) => other.at)].every((other) => distance(at, other) >= HANDLE_GAP);
     if (distance(from, to) >= SHORTEST_EDGE && isClear()) middles.push({ edge, at });
   }
 
@@ -87,9 +87,8 @@ function Shape({ name, projection }: { name: string; projection: Projection }): 
           cy={at[1]}
           r={3.5}
           onPointerDown={(event) => drag(event, at, () => insertVertex(edge))}
-        >
-          <title>Drag to add a vertex</title>
-        </circle>
+          aria-description="Drag to add a vertex"
+        />
       ))}
       <path className="shape-leash" d={points.map((point, i) => `M${point.join()}L${places[i].join()}`).join('')} />
       {handles.map((handle, i) => {
@@ -109,9 +108,8 @@ function Shape({ name, projection }: { name: string; projection: Projection }): 
               removeVertex(i);
             }}
             onKeyDown={(event) => onKeyDown(event, i)}
-          >
-            <title>{vertices ? `${handle.label}: double-click to remove` : handle.label}</title>
-          </circle>
+            aria-description={vertices ? `${handle.label}: double-click to remove` : handle.label}
+          />
         );
       })}
     </g>
@@ -125,7 +123,7 @@ export function ShapeHandles({ projection }: { projection: Projection }): ReactN
   return (
     <svg className="shape-handles">
       {corners ? (
-        <Sketch corners={corners} projection={projection} />
+        <PolygonDraft corners={corners} projection={projection} />
       ) : (
         selection?.map((name) => <Shape key={name} name={name} projection={projection} />)
       )}

@@ -15,7 +15,7 @@ export function ValueWithUnit({ values, type, units, category, digits }: ValueWi
   return (
     <span
       className={values.every(Number.isFinite) ? 'numeric' : 'numeric is-bad'}
-      title={words(15) + (isIdentity ? '' : `\nScaled: ${formatValue(values, type, 15)}`)}
+      aria-description={words(15) + (isIdentity ? '' : `\nScaled: ${formatValue(values, type, 15)}`)}
     >
       {words(digits)}
       {category && ` · ${category}`}

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { APART, distance, spread } from './spread.ts';
+import { HANDLE_GAP, distance, spread } from './spread.ts';
 
 const leastGap = (places) => Math.min(...places.flatMap((a, i) => places.slice(0, i).map((b) => distance(a, b))));
 
@@ -9,8 +9,8 @@ test.each([
 ])('the handles of %s stand apart, each near its own point', (_, numbers) => {
   const points = numbers.flatMap((x, i) => (i % 2 ? [] : [[x, numbers[i + 1]] as const]));
   const places = spread(points);
-  expect(leastGap(places)).toBeGreaterThan(APART - 1);
-  expect(Math.max(...places.map((place, i) => distance(place, points[i])))).toBeLessThanOrEqual(APART);
+  expect(leastGap(places)).toBeGreaterThan(HANDLE_GAP - 1);
+  expect(Math.max(...places.map((place, i) => distance(place, points[i])))).toBeLessThanOrEqual(HANDLE_GAP);
 });
 
 test('handles with room stay on their points', () => {

@@ -1,7 +1,7 @@
 import type { Pixel } from '../figures/pixels.ts';
 
 /** Handles this far apart do not touch. */
-export const APART = 12;
+export const HANDLE_GAP = 12;
 /** No handle strays further than this from its own point. */
 const LEASH = 12;
 const ROUNDS = 12;
@@ -22,10 +22,10 @@ export function spread(points: readonly Pixel[]): Pixel[] {
     for (let i = 0; i < places.length; i++) {
       for (let j = 0; j < i; j++) {
         const gap = distance(places[i], places[j]);
-        if (gap >= APART) continue;
+        if (gap >= HANDLE_GAP) continue;
         // Two at one place have no line between them, so any direction of their own will do.
         const angle = gap > 0 ? Math.atan2(places[i][1] - places[j][1], places[i][0] - places[j][0]) : i;
-        const [x, y] = [Math.cos(angle), Math.sin(angle)].map((part) => (part * (APART - gap)) / 2);
+        const [x, y] = [Math.cos(angle), Math.sin(angle)].map((part) => (part * (HANDLE_GAP - gap)) / 2);
         push(i, x, y);
         push(j, -x, -y);
       }

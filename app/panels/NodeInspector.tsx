@@ -5,14 +5,14 @@ import { NodeStatistics } from '../insight/NodeStatistics.tsx';
 import { editNode, editSetting } from '../store/graph.ts';
 import { useNodeReport, useProblems } from '../store/report.ts';
 import { useView } from '../store/view.ts';
-import { Boundary } from '../ui/Boundary.tsx';
+import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
 import { NameField } from '../ui/fields/NodeFields.tsx';
 import { SettingField } from '../ui/fields/SettingField.tsx';
 import { TextArea } from '../ui/fields/TextFields.tsx';
 import { lazyComponent } from '../ui/lazy.ts';
 import { NodeLink } from '../ui/NodeLink.tsx';
 import { ProblemList } from './ProblemList.tsx';
-import { Part, Property } from './Property.tsx';
+import { Section, Property } from './Property.tsx';
 import { Inputs, Outputs } from './Sockets.tsx';
 
 const TypesetFormula = lazyComponent('TypesetFormula', () => import('./TypesetFormula.tsx'));
@@ -71,7 +71,7 @@ export function NodeInspector({ node }: { node: ModelNode }): ReactNode {
   const blockedBy = report?.blockedBy;
   return (
     <>
-      <header title="Its name here, in Python and on the command line">
+      <header aria-description="Its name here, in Python and on the command line">
         <NameField node={name} />
         <span className="muted">
           {definition?.title ?? node.type}
@@ -82,25 +82,25 @@ export function NodeInspector({ node }: { node: ModelNode }): ReactNode {
       {/* Keyed, so that half-typed text does not follow the selection to another node. */}
       <Fragment key={name}>
         <Settings node={node} problems={problems} areFormulae />
-        <Part title="Inputs">
+        <Section title="Inputs">
           <Inputs node={node} />
-        </Part>
-        <Part title="Settings">
+        </Section>
+        <Section title="Settings">
           <Settings node={node} problems={problems} areFormulae={false} />
-        </Part>
-        <Boundary name="The formula">
+        </Section>
+        <ErrorBoundary name="The formula">
           <TypesetFormula node={name} />
-        </Boundary>
-        <Part title="Result">
+        </ErrorBoundary>
+        <Section title="Result">
           <Outputs node={node} report={report} />
-          <Boundary name="The range of values">
+          <ErrorBoundary name="The range of values">
             <NodeStatistics name={name} />
-          </Boundary>
-        </Part>
-        <Part title="About">
+          </ErrorBoundary>
+        </Section>
+        <Section title="About">
           {definition && <Help definition={definition} />}
           <Note node={node} />
-        </Part>
+        </Section>
       </Fragment>
       {/* Last, and held in view, so that a field does not move when what is typed in it goes wrong. */}
       <div className="inspector-problems">

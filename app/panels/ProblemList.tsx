@@ -23,7 +23,7 @@ function Row({ problem, namesNode }: { problem: Problem; namesNode: boolean }): 
       {point && point.length > 0 && (
         <Button
           className="small"
-          title="Put the probe on the first point that fails"
+          aria-description="Put the probe on the first point that fails"
           onClick={() => showPoint(problem)}
         >
           <Crosshair size={12} aria-hidden /> Show point

@@ -5,7 +5,7 @@ import { Breakable } from '../ui/Breakable.tsx';
 export function Property({ label, help, children }: { label: string; help?: string; children: ReactNode }): ReactNode {
   return (
     <div className="property">
-      <span className={help ? 'property-label has-help' : 'property-label'} title={help ?? label}>
+      <span className={help ? 'property-label has-help' : 'property-label'} aria-description={help ?? label}>
         <Breakable text={label} />
       </span>
       <div className="property-value">{children}</div>
@@ -14,7 +14,7 @@ export function Property({ label, help, children }: { label: string; help?: stri
 }
 
 /** Rows under a heading. The style sheet hides one that turns out to be empty. */
-export function Part({ title, children }: { title: string; children: ReactNode }): ReactNode {
+export function Section({ title, children }: { title: string; children: ReactNode }): ReactNode {
   return (
     <div className="inspector-part">
       <h3>{title}</h3>

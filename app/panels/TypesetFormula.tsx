@@ -6,7 +6,7 @@ import { tryOrUndefined } from '../../engine/web/model.ts';
 import { nodeTex } from '../../engine/web/tex.ts';
 import { currentModel } from '../store/document.ts';
 import { useNode } from '../store/graph.ts';
-import { Part } from './Property.tsx';
+import { Section } from './Property.tsx';
 import './typeset.css';
 
 /** Mathematics that is too wide shrinks to fit, but no further than this. Then it scrolls. */
@@ -44,11 +44,11 @@ export function TypesetFormula({ node: name }: { node: string }): ReactNode {
   const equation = node && definitionOf(node.type)?.equation;
   if (!tex && !equation) return null;
   return (
-    <Part title="Mathematics">
+    <Section title="Mathematics">
       {tex && <Mathematics tex={tex} label="Typeset formula" />}
       {equation?.split(/,?\s*\\q?quad\b(?![^{]*\\end)/).map((part) => (
         <Mathematics key={part} tex={part} label="Equation" />
       ))}
-    </Part>
+    </Section>
   );
 }

@@ -14,10 +14,10 @@ import { NodeLink } from '../ui/NodeLink.tsx';
 import { copyScript, saveNotebook, saveScript } from './commands.ts';
 import { usePythonOptions, useWriteOptions } from './options.ts';
 import './python.css';
-import { createViewer, scrollToRun, showText, type Run } from './viewer.ts';
+import { createViewer, scrollToLines, showText, type LineRange } from './viewer.ts';
 
 /** The lines of the selected nodes. Inside a group they are the lines of its uses, its definition among them. */
-function useSelectedRuns({ lines }: ShownScript): { runs: Run[]; key: string } {
+function useSelectedRuns({ lines }: ShownScript): { runs: LineRange[]; key: string } {
   const selection = useView((view) => view.selection);
   const group = useView(({ groupPath }) => groupPath[0]);
   return useMemo(() => {
@@ -40,7 +40,7 @@ function Script({ script }: { script: ShownScript }): ReactNode {
   });
   const scrollToSelection = useEffectEvent(() => {
     const last = runs.at(-1);
-    if (last && view.current) scrollToRun(view.current, last);
+    if (last && view.current) scrollToLines(view.current, last);
   });
 
   useEffect(() => {
@@ -96,7 +96,7 @@ export function PythonPane(): ReactNode {
           Include figures
         </label>
         {script && firstLeftOut && (
-          <button type="button" className="node-link" onClick={() => revealNode(firstLeftOut.node)}>
+          <button type="button" className="node-link truncated" onClick={() => revealNode(firstLeftOut.node)}>
             {counted(script.leftOut.length, 'node')} left out
           </button>
         )}

@@ -5,7 +5,7 @@ import { tags } from '@lezer/highlight';
 import { parser } from '@lezer/python';
 
 /** From first line to last, counting from 1. */
-export type Run = readonly [first: number, last: number];
+export type LineRange = readonly [first: number, last: number];
 
 const HIGHLIGHTS = HighlightStyle.define([
   { tag: [tags.keyword, tags.bool, tags.null], class: 'python-keyword' },
@@ -16,9 +16,9 @@ const HIGHLIGHTS = HighlightStyle.define([
 ]);
 
 const MARK = Decoration.line({ class: 'python-marked' });
-const setMarks = StateEffect.define<readonly Run[]>();
+const setMarks = StateEffect.define<readonly LineRange[]>();
 
-function marksFor(runs: readonly Run[], doc: Text): DecorationSet {
+function marksFor(runs: readonly LineRange[], doc: Text): DecorationSet {
   const lines = new Set(runs.flatMap(([first, last]) => Array.from({ length: last - first + 1 }, (_, i) => first + i)));
   return Decoration.set(
     [...lines].map((line) => MARK.range(doc.line(line).from)),
@@ -30,7 +30,7 @@ const marks = StateField.define<DecorationSet>({
   create: () => Decoration.none,
   update(before, { effects, newDoc, changes }) {
     const effect = effects.find((one) => one.is(setMarks));
-    return effect ? marksFor(effect.value as Run[], newDoc) : before.map(changes);
+    return effect ? marksFor(effect.value as LineRange[], newDoc) : before.map(changes);
   },
   provide: (field) => EditorView.decorations.from(field),
 });
@@ -59,7 +59,7 @@ export function createViewer(parent: HTMLElement, onLine: (line: number) => void
 }
 
 /** Replaces only what differs, so that the scroll and the user's selection stay. */
-export function showText(view: EditorView, text: string, runs: readonly Run[]): void {
+export function showText(view: EditorView, text: string, runs: readonly LineRange[]): void {
   const old = view.state.doc.toString();
   const most = Math.min(old.length, text.length);
   let [from, tail] = [0, 0];
@@ -69,7 +69,7 @@ export function showText(view: EditorView, text: string, runs: readonly Run[]): 
   view.dispatch({ changes, effects: setMarks.of(runs) });
 }
 
-export function scrollToRun(view: EditorView, [first, last]: Run): void {
+export function scrollToLines(view: EditorView, [first, last]: LineRange): void {
   const { doc } = view.state;
   const { scrollTop, clientHeight } = view.scrollDOM;
   const [top, bottom] = [view.lineBlockAt(doc.line(first).from).top, view.lineBlockAt(doc.line(last).from).bottom];

@@ -6,6 +6,7 @@ import { useDocument } from '../store/document.ts';
 import { useView } from '../store/view.ts';
 import { DialogHost } from '../ui/DialogHost.tsx';
 import { Notices } from '../ui/Notices.tsx';
+import { HoverTooltip } from '../ui/Tooltip.tsx';
 import { Banners } from './Banners.tsx';
 import { Drawer } from './Drawer.tsx';
 import { canvas, figures, inspector, palette, sliders } from './parts.tsx';
@@ -79,6 +80,7 @@ export function App(): ReactNode {
       <FileDrop />
       <DialogHost />
       <Notices />
+      <HoverTooltip />
     </div>
   );
 }

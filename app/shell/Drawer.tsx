@@ -1,8 +1,8 @@
 import { X } from 'lucide-react';
 import type { ComponentType, ReactNode } from 'react';
 import { useView, type Drawer as DrawerName } from '../store/view.ts';
-import { Boundary } from '../ui/Boundary.tsx';
 import { IconButton } from '../ui/Button.tsx';
+import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
 import { lazyComponent } from '../ui/lazy.ts';
 import { DRAWERS, toggleDrawer } from './commands.ts';
 
@@ -21,9 +21,9 @@ export function Drawer(): ReactNode {
   return (
     <section className="drawer" role="tabpanel" aria-label={DRAWERS[name]}>
       <div className="drawer-contents">
-        <Boundary key={name} name={`The ${DRAWERS[name]} tab`}>
+        <ErrorBoundary key={name} name={`The ${DRAWERS[name]} tab`}>
           <Contents />
-        </Boundary>
+        </ErrorBoundary>
       </div>
       <IconButton icon={X} label="Close the drawer" onClick={() => toggleDrawer(name)} />
     </section>

@@ -1,8 +1,8 @@
 import { useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { COMMANDS } from '../commands.ts';
-import { Boundary } from '../ui/Boundary.tsx';
 import { Button } from '../ui/Button.tsx';
 import { runCommand, type Command } from '../ui/command.ts';
+import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
 import { lazyComponent } from '../ui/lazy.ts';
 import { notifyError } from '../ui/Notices.tsx';
 import { examplesCommand } from './commands.ts';
@@ -76,7 +76,7 @@ export function Menus(): ReactNode {
         ))}
       </div>
       {at && (
-        <Boundary key={current} name="The menu" onFailure={giveUp}>
+        <ErrorBoundary key={current} name="The menu" onFailure={giveUp}>
           <CommandMenu
             label={current}
             at={at}
@@ -85,7 +85,7 @@ export function Menus(): ReactNode {
             onChoose={choose}
             onClose={close}
           />
-        </Boundary>
+        </ErrorBoundary>
       )}
     </div>
   );

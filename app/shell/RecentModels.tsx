@@ -26,7 +26,7 @@ function Row({ record, onDeleted }: { record: ModelRecord; onDeleted(): void }):
         className="recent-model"
         onClick={() => closeDialogThen(() => reopen(record).catch(notifyError))}
       >
-        <strong>{title}</strong>
+        <strong className="truncated">{title}</strong>
         <span className="muted">{[isOpen && 'Open now', ...facts].filter(Boolean).join(' · ')}</span>
       </button>
       {isDeleting ? (

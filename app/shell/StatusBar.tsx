@@ -70,7 +70,7 @@ function EvaluationTime(): ReactNode {
   const ms = useEngine((status) => status.ms);
   const isWorking = useEngine((status) => status.isWorking);
   return (
-    <span className="evaluation-time" title="Time taken to evaluate the last change" aria-busy={isWorking}>
+    <span className="evaluation-time" aria-description="Time taken to evaluate the last change" aria-busy={isWorking}>
       {ms !== undefined && formatDuration(ms)}
     </span>
   );

@@ -17,7 +17,7 @@ function CommandButton({ command, icon }: { command: Command; icon: LucideIcon }
     <IconButton
       icon={icon}
       label={command.title}
-      title={command.keys ? `${command.title} (${keyLabel(command.keys[0])})` : command.title}
+      aria-description={command.keys ? `${command.title} (${keyLabel(command.keys[0])})` : command.title}
       aria-expanded={expanded}
       disabled={!enabled}
       onClick={() => void runCommand(command)}

@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { Model } from '../../engine/web/model.ts';
 import { useDocument } from '../store/document.ts';
 import { notify } from '../ui/Notices.tsx';
-import { attempt } from './local.ts';
+import { tryStorage } from './local.ts';
 import { acquireLock, releaseLock, type Slot } from './lock.ts';
 import { savedModels } from './saved-models.ts';
 
@@ -17,7 +17,7 @@ function newSlot(): Slot {
 export const useSlot = create<Slot>(newSlot);
 
 /** The model that this tab had before it was reloaded. */
-export const lastOpenHere = (): string | undefined => attempt(() => sessionStorage.getItem(THIS_TAB)) ?? undefined;
+export const lastOpenHere = (): string | undefined => tryStorage(() => sessionStorage.getItem(THIS_TAB)) ?? undefined;
 
 function changeSlot({ title }: Model, next: Slot): void {
   const { isEdited, lock } = useSlot.getState();
@@ -34,7 +34,7 @@ export function startAutosave(): void {
     else if (model === before.model) return;
     else if (!useSlot.getState().isEdited) useSlot.setState({ isEdited: true });
     savedModels.save(model, useSlot.getState(), beforeGesture ? DURING_GESTURE_MS : 0);
-    attempt(() => sessionStorage.setItem(THIS_TAB, useSlot.getState().id));
+    tryStorage(() => sessionStorage.setItem(THIS_TAB, useSlot.getState().id));
   });
   addEventListener('beforeunload', (event) => {
     // Leaving a field commits what was typed in it.

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { useDocument } from '../store/document.ts';
 import { useEngine } from '../store/engine.ts';
 import { useSlot } from './autosave.ts';
-import { attempt } from './local.ts';
+import { tryStorage } from './local.ts';
 
 // A page that is killed cannot say so. So a mark is left in storage while a model is being drawn or computed, and
 // taken away afterwards: one that is still there when the model is next opened means that the page did not survive.
@@ -15,10 +15,10 @@ type Mark = v.InferOutput<typeof schema>;
 
 /** How many times in a row the page has died with this model unfinished, and at which node. */
 export const markOf = (id: string): Mark | undefined =>
-  attempt(() => v.parse(schema, JSON.parse(localStorage.getItem(MARK + id) ?? '')));
+  tryStorage(() => v.parse(schema, JSON.parse(localStorage.getItem(MARK + id) ?? '')));
 
 const write = (id: string, text: string | undefined): void =>
-  attempt(() => (text ? localStorage.setItem(MARK + id, text) : localStorage.removeItem(MARK + id)));
+  tryStorage(() => (text ? localStorage.setItem(MARK + id, text) : localStorage.removeItem(MARK + id)));
 
 /** A model is unsettled from any change until the worker has rested a while. Opened paused, it has died once already. */
 type Phase = { name: 'settled' } | { name: 'unsettled'; hasDied: boolean; timer?: number };

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { Model } from '../../engine/web/model.ts';
 import { deleteRecords, readArray, readRecords, writeRecord } from './database.ts';
-import { attempt } from './local.ts';
+import { tryStorage } from './local.ts';
 import type { Slot } from './lock.ts';
 import { arrayKeysOf, fromRecord, isRecord, toRecord, type Arrays, type ModelRecord } from './record.ts';
 
@@ -18,8 +18,8 @@ const RETRY_MS = 20_000;
 export const useStorage = create<{ refusal?: 'full' | 'forbidden' }>(() => ({}));
 
 function rescued(): ModelRecord[] {
-  const keys = attempt(() => Object.keys(localStorage).filter((key) => key.startsWith(RESCUE))) ?? [];
-  return keys.map((key) => attempt((): unknown => JSON.parse(localStorage[key]))).filter(isRecord);
+  const keys = tryStorage(() => Object.keys(localStorage).filter((key) => key.startsWith(RESCUE))) ?? [];
+  return keys.map((key) => tryStorage((): unknown => JSON.parse(localStorage[key]))).filter(isRecord);
 }
 
 class SavedModels {
@@ -103,12 +103,12 @@ class SavedModels {
 
   #forget(id: string): void {
     this.#unwritten.delete(id);
-    attempt(() => localStorage.removeItem(RESCUE + id));
+    tryStorage(() => localStorage.removeItem(RESCUE + id));
   }
 
   #copyToLocalStorage(): boolean {
     const outcomes = this.#records().map((record) => {
-      const isWhole = attempt(() => {
+      const isWhole = tryStorage(() => {
         localStorage.setItem(RESCUE + record.id, JSON.stringify(record));
         return this.#hasArraysOf(record);
       });

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { remembered } from './remembered.ts';
+import { persistedStore } from './persisted.ts';
 import { useView } from './view.ts';
 
 const pane = v.fallback(v.object({ isOpen: v.boolean(), size: v.optional(v.number()) }), { isOpen: true });
@@ -17,7 +17,7 @@ export type ThemeChoice = Preferences['theme'];
 export type PaneName = Exclude<keyof Preferences, 'theme'>;
 
 /** How the user likes the page, remembered between visits. */
-export const usePreferences = remembered('lithograph.preferences', schema);
+export const usePreferences = persistedStore('lithograph.preferences', schema);
 
 export function setPane(name: PaneName, change: Partial<Preferences[PaneName]>): void {
   usePreferences.setState((before) => ({ [name]: { ...before[name], ...change } }));

@@ -14,7 +14,7 @@ export function IconButton({
   ...props
 }: ButtonProps & { icon: LucideIcon; label: string }): ReactNode {
   return (
-    <Button look="quiet" className={`icon ${className}`} aria-label={label} title={label} {...props}>
+    <Button look="quiet" className={`icon ${className}`} aria-label={label} {...props}>
       <Icon size={15} aria-hidden />
     </Button>
   );

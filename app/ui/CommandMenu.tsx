@@ -56,7 +56,7 @@ export function CommandMenu({ label, at, commands, onChoose, onClose, opener }: 
       <DropdownMenu.Trigger className="menu-corner" style={{ left: at.x, top: at.y }} />
       <DropdownMenu.Portal>
         <DropdownMenu.Content
-          className="menu"
+          className="popover menu"
           aria-label={label}
           aria-labelledby={undefined}
           align="start"

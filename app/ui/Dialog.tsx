@@ -28,7 +28,7 @@ export function Dialog({ title, width = 480, actions, isBare, children }: Dialog
       <Primitive.Portal>
         <Primitive.Overlay className="dialog-backdrop" />
         <Primitive.Content
-          className={isBare ? 'dialog bare' : 'dialog'}
+          className={isBare ? 'popover dialog bare' : 'popover dialog'}
           style={{ width }}
           aria-describedby={undefined}
           onCloseAutoFocus={returnFocus}

@@ -1,7 +1,7 @@
 // Apart from `Dialog`, so that asking for a dialog does not put its library in the first load.
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
-import { Boundary } from './Boundary.tsx';
+import { ErrorBoundary } from './ErrorBoundary.tsx';
 import { notifyError } from './Notices.tsx';
 
 const useDialog = create<{ shown?: ReactNode; afterClosing?: () => void }>(() => ({}));
@@ -31,9 +31,9 @@ export function DialogHost(): ReactNode {
   const shown = useDialog((dialog) => dialog.shown);
   return (
     shown && (
-      <Boundary name="The dialog" onFailure={giveUp}>
+      <ErrorBoundary name="The dialog" onFailure={giveUp}>
         {shown}
-      </Boundary>
+      </ErrorBoundary>
     )
   );
 }

@@ -5,7 +5,12 @@ import { revealNode } from '../store/view.ts';
 /** The name of the node at a path, which goes to it. */
 export function NodeLink({ path }: { path: string }): ReactNode {
   return (
-    <button type="button" className="node-link" title={`Go to ${path}`} onClick={() => revealNode(path)}>
+    <button
+      type="button"
+      className="node-link truncated"
+      aria-description={`Go to ${path}`}
+      onClick={() => revealNode(path)}
+    >
       {lastOf(path)}
     </button>
   );

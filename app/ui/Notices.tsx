@@ -38,7 +38,7 @@ export function Notices(): ReactNode {
       {notices.map((notice) => (
         <div
           key={notice.message}
-          className={notice.isError ? 'notice error' : 'notice'}
+          className={notice.isError ? 'popover notice error' : 'popover notice'}
           role={notice.isError ? 'alert' : undefined}
         >
           {notice.message}

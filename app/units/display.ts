@@ -13,7 +13,7 @@ import {
   type UnitChoices,
 } from '../../engine/web/model.ts';
 import { currentModel, useDocument } from '../store/document.ts';
-import { remembered } from '../store/remembered.ts';
+import { persistedStore } from '../store/persisted.ts';
 
 /** How to show the engine's numbers of one dimension. */
 export interface DisplayUnit {
@@ -28,7 +28,7 @@ export interface DisplayUnit {
 const IDENTITY: DisplayUnit = { label: '', isIdentity: true, fromScaled: (value) => value, toScaled: (value) => value };
 
 /** They belong to the user, and not to the model. */
-export const useUnitChoices = remembered<UnitChoices>('lithograph.units', v.record(v.string(), v.string()));
+export const useUnitChoices = persistedStore<UnitChoices>('lithograph.units', v.record(v.string(), v.string()));
 
 export function chooseUnit(dimension: Dimension, unit: string): void {
   useUnitChoices.setState({ [siUnit(dimension)]: unit });

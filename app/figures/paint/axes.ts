@@ -34,20 +34,20 @@ export const axisWidth = (axis: Axis): number =>
 
 /** Ticks, their numbers and a title along a side of a rectangle. `downwards` starts an upright axis at the top. */
 export function paintAxis(pen: Pen, axis: Axis, { x, y, width, height }: Box, side: Side, downwards = false): void {
-  const lettering = { colour: pen.muted };
+  const style = { colour: pen.muted };
   for (const { fraction, text } of axis.ticks) {
     const length = text === undefined ? TICK / 2 : TICK;
     if (side === 'bottom') {
       const at = x - 1 + fraction * (width + 1);
       fill(pen, { x: at, y: y + height + 1, width: 1, height: length }, pen.muted);
-      if (text) write(pen, text, at + 0.5, y + height + 13, { ...lettering, align: 0.5 });
+      if (text) write(pen, text, at + 0.5, y + height + 13, { ...style, align: 0.5 });
     } else {
       const at = y - 1 + (downwards ? fraction : 1 - fraction) * (height + 1);
       const isLeft = side === 'left';
       fill(pen, { x: isLeft ? x - 1 - length : x + width + 1, y: at, width: length, height: 1 }, pen.muted);
       if (text)
         write(pen, text, isLeft ? x - TICK - 4 : x + width + TICK + 4, at + 0.5, {
-          ...lettering,
+          ...style,
           align: Number(isLeft),
         });
     }

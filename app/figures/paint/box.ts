@@ -1,6 +1,6 @@
 import type { AxisLabel, AxisRange, StackPicture } from '../../../engine/web/inspect.ts';
 import { displayUnit } from '../../units/display.ts';
-import { isFarWall, project, uprightOf, type Lens } from '../lens.ts';
+import { isFarWall, project, uprightOf, type Transform } from '../camera.ts';
 import { spanAlong } from './axes.ts';
 import { line, widestOf, widthOf, write, type Pen } from './pen.ts';
 import { axisOf, textsOf } from './ticks.ts';
@@ -12,20 +12,22 @@ interface Edge {
   farWalls: number;
 }
 
-function edgesOf(lens: Lens): Edge[] {
+function edgesOf(transform: Transform): Edge[] {
   return [0, 1, 2].flatMap((axis) =>
     [0, 1, 2, 3].map((corner) => {
       const sides = [corner & 1, corner >> 1];
       const others = [0, 1, 2].filter((other) => other !== axis);
-      const ends = [0, 1].map((end) => project(lens, ...(sides.toSpliced(axis, 0, end) as [number, number, number])));
-      return { axis, ends, farWalls: others.filter((other, i) => isFarWall(lens, 2 * other + sides[i])).length };
+      const ends = [0, 1].map((end) =>
+        project(transform, ...(sides.toSpliced(axis, 0, end) as [number, number, number])),
+      );
+      return { axis, ends, farWalls: others.filter((other, i) => isFarWall(transform, 2 * other + sides[i])).length };
     }),
   );
 }
 
 /** The edges behind a solid figure. */
-export function paintFarEdges(pen: Pen, lens: Lens): void {
-  for (const { ends, farWalls } of edgesOf(lens)) if (farWalls > 0) line(pen, ends, `${pen.muted}60`);
+export function paintFarEdges(pen: Pen, transform: Transform): void {
+  for (const { ends, farWalls } of edgesOf(transform)) if (farWalls > 0) line(pen, ends, `${pen.muted}60`);
 }
 
 /** A relief's height is its value. */
@@ -35,15 +37,15 @@ const spanOfEdge = (picture: StackPicture, axis: number): (AxisLabel & AxisRange
     : picture.legends.find((legend) => legend.kind === 'bar');
 
 /** An axis along the lowest or leftmost edge of the outline in each direction, and in a box the edges in front. */
-export function paintBoxAxes(pen: Pen, picture: StackPicture, lens: Lens): void {
-  const edges = edgesOf(lens);
+export function paintBoxAxes(pen: Pen, picture: StackPicture, transform: Transform): void {
+  const edges = edgesOf(transform);
   // Two axes meet at a corner, where only the first writes its number.
   const written: number[][] = [];
-  const [centreX, centreY] = project(lens, 0.5, 0.5, 0.5);
+  const [centreX, centreY] = project(transform, 0.5, 0.5, 0.5);
   if (picture.view === 'box')
     for (const { ends, farWalls } of edges) if (farWalls < 2) line(pen, ends, `${pen.muted}90`);
   for (const axis of [0, 1, 2]) {
-    const [dx, dy] = [lens[axis], lens[4 + axis]];
+    const [dx, dy] = [transform[axis], transform[4 + axis]];
     const length = Math.hypot(dx, dy);
     const isUpright = axis === uprightOf(picture);
     const rank = ({ ends: [a, b] }: Edge): number => (isUpright ? a[0] + b[0] : -a[1] - b[1]);

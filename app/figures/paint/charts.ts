@@ -7,7 +7,7 @@ import {
 } from '../../../engine/web/inspect.ts';
 import { clampTo, formatCount, type Box } from '../../../engine/web/model.ts';
 import { AXIS_HEIGHT, axisAlong, axisWidth, paintAxis } from './axes.ts';
-import type { Composition } from './composition.ts';
+import type { Layout } from './layout.ts';
 import { keysBlock } from './legends.ts';
 import { border, clipped, fill, shortened, stroke, type Pen } from './pen.ts';
 import type { Axis } from './ticks.ts';
@@ -57,7 +57,7 @@ function curvePath(picture: ProfilePicture, { values }: Curve, span: AxisRange, 
 }
 
 /** Panels stand side by side when the line runs downwards, and one above another when it runs across. */
-export function composeProfile(picture: ProfilePicture, area: Box): Composition {
+export function layOutProfile(picture: ProfilePicture, area: Box): Layout {
   const { panels, downwards, along } = picture;
   const curves = panels.flatMap((panel) => panel.curves);
   const legend = curves.length > 1 ? keysBlock('', curves, 'bottom', area.width - 70) : undefined;
@@ -93,7 +93,7 @@ export function composeProfile(picture: ProfilePicture, area: Box): Composition 
   return { plot, paint, description: `${curves.map(({ label }) => label).join(', ')} against ${along.label}` };
 }
 
-export function composeHistogram({ axis, bars, counted, logCounts }: HistogramPicture, area: Box): Composition {
+export function layOutHistogram({ axis, bars, counted, logCounts }: HistogramPicture, area: Box): Layout {
   const most = Math.max(1, ...bars.map(({ count }) => count));
   const counts = { label: counted, log: logCounts, min: logCounts ? 0.7 : 0, max: most * (logCounts ? 1.5 : 1.05) };
   const left = axisAlong(counts, 'left', inside(area, 0).height);

@@ -10,7 +10,7 @@ const SWATCH = 10;
 const WIDEST_KEY = 130;
 const LONGEST_BAR = 420;
 
-export type Placing = 'right' | 'bottom';
+export type Placement = 'right' | 'bottom';
 
 /** Something of a known size, to be painted wherever there is room. */
 export interface Block extends Size {
@@ -32,12 +32,12 @@ function paintColours({ context }: Pen, { colours }: ColourBar, { x, y, width, h
   context.restore();
 }
 
-function barBlock(legend: ColourBar, placing: Placing, room: number): Block {
-  const length = Math.round(Math.min(placing === 'right' ? room : 0.8 * room, LONGEST_BAR));
-  const axis = axisAlong(legend, placing, length, true);
-  const size = placing === 'right' ? { width: BAR, height: length } : { width: length, height: BAR };
+function barBlock(legend: ColourBar, placement: Placement, room: number): Block {
+  const length = Math.round(Math.min(placement === 'right' ? room : 0.8 * room, LONGEST_BAR));
+  const axis = axisAlong(legend, placement, length, true);
+  const size = placement === 'right' ? { width: BAR, height: length } : { width: length, height: BAR };
   return {
-    ...(placing === 'right'
+    ...(placement === 'right'
       ? { width: BAR + Math.max(axisWidth(axis), 58), height: length }
       : { width: length, height: BAR + AXIS_HEIGHT }),
     bar: { x: 0, y: 0, ...size },
@@ -45,21 +45,21 @@ function barBlock(legend: ColourBar, placing: Placing, room: number): Block {
       const rect = { x, y, ...size };
       paintColours(pen, legend, rect);
       border(pen, rect, pen.muted);
-      paintAxis(pen, axis, rect, placing);
+      paintAxis(pen, axis, rect, placement);
     },
   };
 }
 
 /** Swatches and their names: in columns as tall as `room` on the right, or in rows as wide as it at the bottom. */
-export function keysBlock(title: string, keys: readonly LegendEntry[], placing: Placing, room: number): Block {
+export function keysBlock(title: string, keys: readonly LegendEntry[], placement: Placement, room: number): Block {
   const labels = keys.map(({ label }) => shortened(label, WIDEST_KEY));
   const heading = shortened(title, WIDEST_KEY);
-  const top = heading && placing === 'right' ? ROW : 0;
+  const top = heading && placement === 'right' ? ROW : 0;
   const column = SWATCH + 5 + widestOf(labels) + GAP;
   const perColumn = Math.max(1, Math.floor((room - top) / ROW));
   let [across, down] = [heading ? widthOf(heading, { weight: 600 }) + GAP : 0, 0];
   const places = labels.map((label, i) => {
-    if (placing === 'right')
+    if (placement === 'right')
       return { x: Math.floor(i / perColumn) * column, y: top + (i % perColumn) * ROW, width: column - GAP };
     const width = SWATCH + 5 + widthOf(label);
     if (across > 0 && across + width > room) [across, down] = [0, down + ROW];
@@ -84,15 +84,15 @@ export function keysBlock(title: string, keys: readonly LegendEntry[], placing: 
 /** Legends side by side on the right, or one below another at the bottom, each with its offset that way. */
 export function legendBlocks(
   legends: readonly Legend[],
-  placing: Placing,
+  placement: Placement,
   room: number,
 ): { blocks: (Block & { offset: number })[]; thickness: number } {
   let thickness = 0;
   const blocks = legends.map((legend) => {
     const block =
-      legend.kind === 'bar' ? barBlock(legend, placing, room) : keysBlock(legend.label, legend.keys, placing, room);
-    const offset = thickness + (placing === 'right' ? GAP + 6 : GAP / 2);
-    thickness = offset + (placing === 'right' ? block.width : block.height);
+      legend.kind === 'bar' ? barBlock(legend, placement, room) : keysBlock(legend.label, legend.keys, placement, room);
+    const offset = thickness + (placement === 'right' ? GAP + 6 : GAP / 2);
+    thickness = offset + (placement === 'right' ? block.width : block.height);
     return { ...block, offset };
   });
   return { blocks, thickness };

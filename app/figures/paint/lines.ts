@@ -1,8 +1,8 @@
 import type { Lines, StackPicture } from '../../../engine/web/inspect.ts';
 import type { Box } from '../../../engine/web/model.ts';
 import { displayUnit } from '../../units/display.ts';
-import { project, type Lens } from '../lens.ts';
-import { stroke, widthOf, write, type Inks, type Pen, type Text } from './pen.ts';
+import { project, type Transform } from '../camera.ts';
+import { stroke, widthOf, write, type Theme, type Pen, type Text } from './pen.ts';
 import { numberText } from './ticks.ts';
 
 type Polyline = number[][];
@@ -23,22 +23,22 @@ const WIDTHS: Record<Lines['role'], number> = { contour: 1, mesh: 0.6, outline: 
 export function inkOf(
   { role, colour }: Pick<Lines, 'role' | 'colour'>,
   { lightness }: StackPicture,
-  inks: Inks,
+  theme: Theme,
 ): { ink: string; casing?: string } {
-  if (role === 'outline') return { ink: inks.muted };
+  if (role === 'outline') return { ink: theme.muted };
   if (colour) return { ink: colour };
   if (role === 'markers') return { ink: '#ff7a1a' };
-  if (lightness === undefined) return { ink: role === 'mesh' ? inks.muted : inks.text };
+  if (lightness === undefined) return { ink: role === 'mesh' ? theme.muted : theme.text };
   return lightness > 0.55
     ? { ink: DARK_INK, casing: 'rgb(255 255 255 / 45%)' }
     : { ink: LIGHT_INK, casing: 'rgb(0 0 0 / 40%)' };
 }
 
-function polylinesOf({ positions }: Lines, lens: Lens): Polyline[] {
+function polylinesOf({ positions }: Lines, transform: Transform): Polyline[] {
   const lines: Polyline[] = [[]];
   for (let i = 0; i < positions.length; i += 3) {
     if (Number.isNaN(positions[i])) lines.push([]);
-    else lines[lines.length - 1].push(project(lens, positions[i], positions[i + 1], positions[i + 2]));
+    else lines[lines.length - 1].push(project(transform, positions[i], positions[i + 1], positions[i + 2]));
   }
   return lines.filter(({ length }) => length > 0);
 }
@@ -122,9 +122,15 @@ function labelsOf(traced: ReadonlyMap<Lines, Polyline[]>, plot: Box): Label[] {
 export const needsDepth = ({ view, marks }: StackPicture, { role }: Lines): boolean =>
   view !== 'flat' && role !== 'arrows' && role !== 'markers' && marks.some(({ kind }) => kind !== 'lines');
 
-export function paintLines(pen: Pen, picture: StackPicture, marks: readonly Lines[], lens: Lens, plot: Box): void {
+export function paintLines(
+  pen: Pen,
+  picture: StackPicture,
+  marks: readonly Lines[],
+  transform: Transform,
+  plot: Box,
+): void {
   const { context } = pen;
-  const traced = new Map(marks.map((mark) => [mark, polylinesOf(mark, lens)]));
+  const traced = new Map(marks.map((mark) => [mark, polylinesOf(mark, transform)]));
   const labels = labelsOf(traced, plot);
   for (const [mark, lines] of traced) {
     if (needsDepth(picture, mark)) continue;

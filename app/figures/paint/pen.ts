@@ -1,6 +1,6 @@
 import type { Box } from '../../../engine/web/model.ts';
 
-export interface Inks {
+export interface Theme {
   paper: string;
   text: string;
   muted: string;
@@ -8,13 +8,13 @@ export interface Inks {
 }
 
 /** A saved figure has a theme of its own, so these do not come from the page's styles. */
-export const INKS: Record<'light' | 'dark', Inks> = {
+export const THEMES: Record<'light' | 'dark', Theme> = {
   light: { paper: '#ffffff', text: '#1b1f26', muted: '#585f6b', faint: '#e3e6ea' },
   dark: { paper: '#1e2126', text: '#e6e8ec', muted: '#a2a9b5', faint: '#33373f' },
 };
 
 /** Draws in CSS pixels. */
-export interface Pen extends Inks {
+export interface Pen extends Theme {
   context: CanvasRenderingContext2D;
   /** Device pixels to a CSS pixel. */
   ratio: number;
@@ -23,7 +23,7 @@ export interface Pen extends Inks {
 /** Text in parts, every second of which is a superscript. */
 export type Text = string | readonly string[];
 
-interface Lettering {
+interface TextStyle {
   /** Which part of the text lies at x: 0 for its start, 1 for its end. */
   align?: number;
   angle?: number;
@@ -37,7 +37,7 @@ const TEXT_SIZE = 11;
 
 const partsOf = (text: Text): readonly string[] => (typeof text === 'string' ? [text] : text);
 
-const fontOf = (part: number, { size = TEXT_SIZE, weight = 400 }: Lettering): string =>
+const fontOf = (part: number, { size = TEXT_SIZE, weight = 400 }: TextStyle): string =>
   `${weight} ${part % 2 ? 0.75 * size : size}px 'Inter Variable', system-ui, sans-serif`;
 
 const ruler = document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D;
@@ -47,18 +47,18 @@ const measured = new Map<string, number>();
 const MOST_MEASURED = 2000;
 document.fonts.addEventListener('loadingdone', () => measured.clear());
 
-function widthsOf(text: Text, lettering: Lettering): number[] {
+function widthsOf(text: Text, style: TextStyle): number[] {
   if (measured.size > MOST_MEASURED) measured.clear();
   return partsOf(text).map((part, i) => {
-    const font = fontOf(i, lettering);
+    const font = fontOf(i, style);
     const width = measured.get(font + part) ?? Object.assign(ruler, { font }).measureText(part).width;
     measured.set(font + part, width);
     return width;
   });
 }
 
-export const widthOf = (text: Text, lettering: Lettering = {}): number =>
-  widthsOf(text, lettering).reduce((total, width) => total + width, 0);
+export const widthOf = (text: Text, style: TextStyle = {}): number =>
+  widthsOf(text, style).reduce((total, width) => total + width, 0);
 
 export const widestOf = (texts: readonly Text[]): number => Math.max(0, ...texts.map((text) => widthOf(text)));
 
@@ -75,9 +75,9 @@ export function shortened(text: string, width: number): string {
 }
 
 /** Writes text with its middle line at y. */
-export function write({ context, text: ink }: Pen, text: Text, x: number, y: number, lettering: Lettering = {}): void {
-  const { align = 0, angle = 0, colour = ink, size = TEXT_SIZE, halo } = lettering;
-  const widths = widthsOf(text, lettering);
+export function write({ context, text: ink }: Pen, text: Text, x: number, y: number, style: TextStyle = {}): void {
+  const { align = 0, angle = 0, colour = ink, size = TEXT_SIZE, halo } = style;
+  const widths = widthsOf(text, style);
   let start = -align * widths.reduce((total, width) => total + width, 0);
   context.save();
   context.translate(x, y);
@@ -85,7 +85,7 @@ export function write({ context, text: ink }: Pen, text: Text, x: number, y: num
   Object.assign(context, { fillStyle: colour, strokeStyle: halo, lineWidth: 2.5, lineJoin: 'round' });
   partsOf(text).forEach((part, i) => {
     const baseline = (i % 2 ? -0.04 : 0.36) * size;
-    context.font = fontOf(i, lettering);
+    context.font = fontOf(i, style);
     if (halo) context.strokeText(part, start, baseline);
     context.fillText(part, start, baseline);
     start += widths[i];

@@ -9,17 +9,17 @@ import {
 } from '../../../engine/web/inspect.ts';
 import { toDigits, type Box, type Size } from '../../../engine/web/model.ts';
 import { displayUnit } from '../../units/display.ts';
-import { flatLens, marksInSight, solidLens, type Lens, type Pose } from '../lens.ts';
+import { flatTransform, marksInSight, solidTransform, type Transform, type Pose } from '../camera.ts';
 import { AXIS_HEIGHT, axisAlong, axisWidth, paintAxis, spanAlong } from './axes.ts';
 import { paintBoxAxes, paintFarEdges } from './box.ts';
-import type { Composition, Plate } from './composition.ts';
-import { legendBlocks, type Placing } from './legends.ts';
+import type { Layout, GlLayer } from './layout.ts';
+import { legendBlocks, type Placement } from './legends.ts';
 import { addArrow, inkOf, needsDepth, paintLines } from './lines.ts';
-import { border, clipped, plainText, stroke, widthOf, write, type Inks, type Pen } from './pen.ts';
+import { border, clipped, plainText, stroke, widthOf, write, type Theme, type Pen } from './pen.ts';
 import { joined, numberText, unitText } from './ticks.ts';
 
-export interface StackComposition extends Composition {
-  lens: Lens;
+export interface StackLayout extends Layout {
+  transform: Transform;
   /** The room that a flat plot has to grow into. */
   room: Size;
   /** The part of the domain that is in view. */
@@ -48,14 +48,14 @@ function arrange(
   picture: StackPicture,
   area: Box,
   pose: Pose,
-  placing: Placing,
+  placement: Placement,
 ): { plot: Box; room: Size; shown: Bounds; legendRoom: number } {
   const { bounds, exaggeration, legends, view } = picture;
-  const isRight = placing === 'right';
+  const isRight = placement === 'right';
   const isFlat = view === 'flat';
   const top = isFlat && (picture.arrowKey || exaggeration !== 1) ? PAD + NOTE_HEIGHT : PAD;
   const within = (left: number, legendRoom: number): ReturnType<typeof arrange> => {
-    const { thickness } = legendBlocks(legends, placing, legendRoom);
+    const { thickness } = legendBlocks(legends, placement, legendRoom);
     const [right, below] = [
       isRight && thickness ? thickness : isFlat ? 12 : 0,
       (isFlat ? AXIS_HEIGHT : 0) + (isRight ? 0 : thickness),
@@ -86,13 +86,19 @@ function arrange(
 }
 
 /** An arrow of a round value, to measure the others by. */
-function paintArrowKey(pen: Pen, { arrowKey, window }: StackPicture, lens: Lens, right: number, y: number): void {
+function paintArrowKey(
+  pen: Pen,
+  { arrowKey, window }: StackPicture,
+  transform: Transform,
+  right: number,
+  y: number,
+): void {
   if (!arrowKey) return;
   const unit = displayUnit(arrowKey.units);
   const longest = unit.fromScaled(arrowKey.value);
   const round = toDigits(longest, 1);
   const pixels = Math.min(
-    (((arrowKey.length * round) / longest) * Math.hypot(lens[0], lens[4])) / extentsOf(window)[0],
+    (((arrowKey.length * round) / longest) * Math.hypot(transform[0], transform[4])) / extentsOf(window)[0],
     400,
   );
   const text = joined(
@@ -108,43 +114,45 @@ function paintArrowKey(pen: Pen, { arrowKey, window }: StackPicture, lens: Lens,
   write(pen, text, right, y, { align: 1, colour: pen.muted });
 }
 
-export function plateOf(picture: StackPicture, lens: Lens, plot: Box, inks: Inks): Plate | undefined {
-  const marks = marksInSight(picture, lens).flatMap((mark): Plate['marks'] => {
+export function glLayerOf(picture: StackPicture, transform: Transform, plot: Box, theme: Theme): GlLayer | undefined {
+  const marks = marksInSight(picture, transform).flatMap((mark): GlLayer['marks'] => {
     if (mark.kind !== 'lines') return [mark];
     return needsDepth(picture, mark)
-      ? [{ ...mark, colour: mark.role === 'outline' ? inks.text : inkOf(mark, picture, inks).ink }]
+      ? [{ ...mark, colour: mark.role === 'outline' ? theme.text : inkOf(mark, picture, theme).ink }]
       : [];
   });
-  return marks.length > 0 ? { marks, lens, plot, isSolid: picture.view !== 'flat' } : undefined;
+  return marks.length > 0 ? { marks, transform, plot, isSolid: picture.view !== 'flat' } : undefined;
 }
 
-export function composeStack(picture: StackPicture, area: Box, pose: Pose, inks: Inks): StackComposition {
+export function layOutStack(picture: StackPicture, area: Box, pose: Pose, theme: Theme): StackLayout {
   const { view, legends, exaggeration } = picture;
   const isFlat = view === 'flat';
   // The side is chosen for the whole domain, so that zooming does not move the legends.
   const [beside, below] = (['right', 'bottom'] as const).map(
     (side) => arrange(picture, area, { ...pose, zoom: 1 }, side).plot,
   );
-  const placing = (isFlat ? below.width > 1.08 * beside.width : area.height > 1.15 * area.width) ? 'bottom' : 'right';
-  const { plot, room, shown, legendRoom } = arrange(picture, area, pose, placing);
-  const lens = isFlat ? flatLens(picture.window, shown, plot) : solidLens(picture, pose, plot, BOX_MARGIN);
-  const placed = legendBlocks(legends, placing, legendRoom).blocks.map((block) => ({
+  const placement = (isFlat ? below.width > 1.08 * beside.width : area.height > 1.15 * area.width) ? 'bottom' : 'right';
+  const { plot, room, shown, legendRoom } = arrange(picture, area, pose, placement);
+  const transform = isFlat
+    ? flatTransform(picture.window, shown, plot)
+    : solidTransform(picture, pose, plot, BOX_MARGIN);
+  const placed = legendBlocks(legends, placement, legendRoom).blocks.map((block) => ({
     ...block,
-    x: Math.round(placing === 'right' ? plot.x + plot.width + block.offset : plot.x + (plot.width - block.width) / 2),
+    x: Math.round(placement === 'right' ? plot.x + plot.width + block.offset : plot.x + (plot.width - block.width) / 2),
     y: Math.round(
-      placing === 'right'
+      placement === 'right'
         ? plot.y + (plot.height - block.height) / 2
         : plot.y + plot.height + (isFlat ? AXIS_HEIGHT : 0) + block.offset,
     ),
   }));
   const firstBar = placed.find(({ bar }) => bar);
-  const lines = marksInSight(picture, lens).filter((mark) => mark.kind === 'lines');
+  const lines = marksInSight(picture, transform).filter((mark) => mark.kind === 'lines');
 
-  function paint(pen: Pen, paintPlate: () => void): void {
+  function paint(pen: Pen, paintGlLayer: () => void): void {
     clipped(pen, plot, () => {
-      if (!isFlat) paintFarEdges(pen, lens);
-      paintPlate();
-      if (!isFlat) paintBoxAxes(pen, picture, lens);
+      if (!isFlat) paintFarEdges(pen, transform);
+      paintGlLayer();
+      if (!isFlat) paintBoxAxes(pen, picture, transform);
     });
     if (isFlat) {
       border(pen, plot, pen.muted);
@@ -154,13 +162,13 @@ export function composeStack(picture: StackPicture, area: Box, pose: Pose, inks:
     const [markers, others] = [true, false].map((wanted) =>
       lines.filter(({ role }) => (role === 'markers') === wanted),
     );
-    clipped(pen, plot, () => paintLines(pen, picture, others, lens, plot));
+    clipped(pen, plot, () => paintLines(pen, picture, others, transform, plot));
     // Most index sets lie on the walls, where the frame would cut their markers in half.
-    paintLines(pen, picture, markers, lens, plot);
+    paintLines(pen, picture, markers, transform, plot);
     const noteY = isFlat ? plot.y - NOTE_HEIGHT / 2 - 2 : plot.y + 6;
     if (exaggeration !== 1)
       write(pen, `vertical ×${exaggeration}`, isFlat ? plot.x : plot.x + PAD, noteY, { colour: pen.muted });
-    paintArrowKey(pen, picture, lens, plot.x + plot.width, noteY);
+    paintArrowKey(pen, picture, transform, plot.x + plot.width, noteY);
     for (const block of placed) block.paint(pen, block.x, block.y);
   }
 
@@ -168,13 +176,13 @@ export function composeStack(picture: StackPicture, area: Box, pose: Pose, inks:
     plot,
     room,
     shown,
-    lens,
+    transform,
     bar: firstBar?.bar && { ...firstBar.bar, x: firstBar.x, y: firstBar.y },
     description: [
       ...shown.low.map((_, axis) => wordsFor(spanAlong(picture, shown, axis))),
       ...legends.map(legendWords),
     ].join('; '),
-    plate: plateOf(picture, lens, plot, inks),
+    glLayer: glLayerOf(picture, transform, plot, theme),
     paint,
   };
 }

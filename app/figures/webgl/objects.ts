@@ -20,7 +20,7 @@ import type { Dots, Lines, Raster } from '../../../engine/web/inspect.ts';
 
 /** Shared by all materials, and set before each mark is drawn. */
 export const uniforms = {
-  lens: { value: new Matrix4() },
+  transform: { value: new Matrix4() },
   /** Device pixels to a CSS pixel. */
   ratio: { value: 1 },
   opacity: { value: 1 },
@@ -35,7 +35,7 @@ export const uniforms = {
 const material = (vertex: string, fragment: string, extras = {}): RawShaderMaterial =>
   new RawShaderMaterial({
     glslVersion: GLSL3,
-    vertexShader: `uniform mat4 lens; in vec3 position; ${vertex}`,
+    vertexShader: `uniform mat4 transform; in vec3 position; ${vertex}`,
     fragmentShader: `precision highp float; uniform float opacity, faintest; out vec4 colour; ${fragment}`,
     uniforms,
     transparent: true,
@@ -46,7 +46,7 @@ const material = (vertex: string, fragment: string, extras = {}): RawShaderMater
   });
 
 const SHEET = material(
-  'in vec2 uv; out vec2 place; void main() { place = uv; gl_Position = lens * vec4(position, 1.0); }',
+  'in vec2 uv; out vec2 place; void main() { place = uv; gl_Position = transform * vec4(position, 1.0); }',
   `uniform sampler2D image; in vec2 place;
   void main() {
     colour = texture(image, place);
@@ -62,7 +62,7 @@ const DOTS = material(
     own = tint;
     diameter = size * ratio;
     gl_PointSize = diameter + 1.0;
-    gl_Position = size > 0.0 ? lens * vec4(position, 1.0) : vec4(2.0, 2.0, 2.0, 1.0);
+    gl_Position = size > 0.0 ? transform * vec4(position, 1.0) : vec4(2.0, 2.0, 2.0, 1.0);
   }`,
   `in vec4 own; in float diameter;
   void main() {
@@ -75,7 +75,7 @@ const DOTS = material(
 );
 
 const LINES = material(
-  'uniform vec2 nudge; void main() { gl_Position = lens * vec4(position, 1.0) + vec4(nudge, -0.003, 0.0); }',
+  'uniform vec2 nudge; void main() { gl_Position = transform * vec4(position, 1.0) + vec4(nudge, -0.003, 0.0); }',
   'uniform vec3 ink; void main() { colour = vec4(ink, 1.0) * opacity; }',
 );
 

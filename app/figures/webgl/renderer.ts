@@ -1,8 +1,8 @@
-// One renderer serves every figure, since browsers allow few contexts. It keeps nothing on the GPU from one plate to
+// One renderer serves every figure, since browsers allow few contexts. It keeps nothing on the GPU from one layer to
 // the next, so there is nothing to leak, and nothing to rebuild when its context is lost.
 import { OrthographicCamera, WebGLRenderer } from 'three';
 import { QUICK_DOTS } from '../../../engine/web/inspect.ts';
-import type { Plate } from '../paint/composition.ts';
+import type { GlLayer } from '../paint/layout.ts';
 import { dotsObject, linesObject, rasterObject, uniforms } from './objects.ts';
 import { useWebGl } from './status.ts';
 
@@ -69,11 +69,11 @@ function nudgesFor(thickness: number): number[][] {
   ];
 }
 
-/** Draws a plate's marks, and gives the number of their vertices. */
-function draw(renderer: WebGLRenderer, { marks, lens: m, plot, isSolid }: Plate, isHurried: boolean): number {
+/** Draws a layer's marks, and gives the number of their vertices. */
+function draw(renderer: WebGLRenderer, { marks, transform: m, plot, isSolid }: GlLayer, isDraft: boolean): number {
   const [x, y] = [2 / plot.width, -2 / plot.height];
   // oxfmt-ignore
-  uniforms.lens.value.set(
+  uniforms.transform.value.set(
     m[0] * x, m[1] * x, m[2] * x, (m[3] - plot.x) * x - 1,
     m[4] * y, m[5] * y, m[6] * y, (m[7] - plot.y) * y + 1,
     -m[8], -m[9], -m[10], -m[11],
@@ -87,7 +87,7 @@ function draw(renderer: WebGLRenderer, { marks, lens: m, plot, isSolid }: Plate,
         ? rasterObject(mark)
         : {
             texture: undefined,
-            object: mark.kind === 'lines' ? linesObject(mark) : dotsObject(mark, isHurried ? QUICK_DOTS : Infinity),
+            object: mark.kind === 'lines' ? linesObject(mark) : dotsObject(mark, isDraft ? QUICK_DOTS : Infinity),
           };
     uniforms.opacity.value = mark.kind === 'lines' ? (mark.role === 'mesh' ? 0.6 : 1) : mark.opacity;
     Object.assign(object.material, {
@@ -109,16 +109,16 @@ function draw(renderer: WebGLRenderer, { marks, lens: m, plot, isSolid }: Plate,
   return vertices;
 }
 
-type Options = { ratio: number; isHurried?: boolean };
-type Paint = (paintPlate: (context: CanvasRenderingContext2D) => void) => void;
+type Options = { ratio: number; isDraft?: boolean };
+type Paint = (paintGlLayer: (context: CanvasRenderingContext2D) => void) => void;
 
-async function renderWith(renderer: WebGLRenderer, plate: Plate, options: Options, paint: Paint): Promise<boolean> {
+async function renderWith(renderer: WebGLRenderer, glLayer: GlLayer, options: Options, paint: Paint): Promise<boolean> {
   const gl = renderer.getContext() as WebGL2RenderingContext;
   if (gl.isContextLost()) return false;
-  const { ratio, isHurried = false } = options;
-  const { plot, isSolid } = plate;
+  const { ratio, isDraft = false } = options;
+  const { plot, isSolid } = glLayer;
   // Multisampling would slow every flat figure, so solid ones are drawn large and shrunk instead.
-  const wanted = isSolid && !isHurried ? Math.max(ratio, 2) : ratio;
+  const wanted = isSolid && !isDraft ? Math.max(ratio, 2) : ratio;
   const density = Math.min(
     wanted,
     (renderer.capabilities.maxTextureSize - SIZE_STEP) / Math.max(plot.width, plot.height),
@@ -135,7 +135,7 @@ async function renderWith(renderer: WebGLRenderer, plate: Plate, options: Option
   renderer.setClearColor(0, 0);
   renderer.clear();
   uniforms.ratio.value = density;
-  const vertices = draw(renderer, plate, isHurried);
+  const vertices = draw(renderer, glLayer, isDraft);
   if (vertices > QUICK.vertices || width * height > QUICK.pixels) await finished(gl);
   if (gl.isContextLost()) return false;
   paint((context) =>
@@ -144,7 +144,7 @@ async function renderWith(renderer: WebGLRenderer, plate: Plate, options: Option
   return true;
 }
 
-/** A message comes round at once, and lets the page breathe between one plate and the next. */
+/** A message comes round at once, and lets the page breathe between one layer and the next. */
 const nextTask = (): Promise<unknown> =>
   new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
@@ -156,11 +156,11 @@ export class SharedRenderer {
   #renderer?: WebGLRenderer;
   #queue: Promise<unknown> = Promise.resolve();
 
-  /** Renders a plate and calls `paint` while it is there to be copied. Without WebGL it gives false instead. */
-  render(plate: Plate, options: Options, paint: Paint): Promise<boolean> {
+  /** Renders a layer and calls `paint` while it is there to be copied. Without WebGL it gives false instead. */
+  render(glLayer: GlLayer, options: Options, paint: Paint): Promise<boolean> {
     const rendered = this.#queue.then(() => {
       const renderer = useWebGl.getState().status === 'ready' ? (this.#renderer ?? this.#start()) : undefined;
-      return renderer ? renderWith(renderer, plate, options, paint) : false;
+      return renderer ? renderWith(renderer, glLayer, options, paint) : false;
     });
     this.#queue = rendered.then(nextTask, nextTask);
     return rendered;

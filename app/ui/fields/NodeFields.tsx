@@ -57,7 +57,7 @@ function FirstSource({ socket }: { socket: NodeSocket }): ReactNode {
   const name = useDocument(({ model }) => (socket.optional ? undefined : firstSource(model, socket.kind)?.name));
   if (!name) return <span className="socket-source implied">–</span>;
   return (
-    <span className="socket-source implied" title={`Unwired, so it is the model's first: ${name}`}>
+    <span className="socket-source implied" aria-description={`Unwired, so it is the model's first: ${name}`}>
       {name}
     </span>
   );

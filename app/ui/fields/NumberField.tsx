@@ -1,7 +1,7 @@
 import type { KeyboardEvent, PointerEvent, ReactNode } from 'react';
 import { asModelError, numberText, parseLiteral, type Literal } from '../../../engine/web/model.ts';
 import { followEditingDrag } from '../follow-drag.ts';
-import { Complaint } from './Complaint.tsx';
+import { FieldError } from './FieldError.tsx';
 import { stepText } from './step.ts';
 import { useEntry } from './use-entry.ts';
 
@@ -104,7 +104,7 @@ export function NumberField({ label, value, onChange, onClear, placeholder, refu
         onPointerDown={onPointerDown}
         onMouseDown={(event) => document.activeElement !== event.currentTarget && event.preventDefault()}
       />
-      <Complaint>{entry.complaint}</Complaint>
+      <FieldError>{entry.error}</FieldError>
     </span>
   );
 }

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Problem } from '../../../engine/web/model.ts';
 import { Breakable, piecesOf } from '../Breakable.tsx';
-import { Complaint } from './Complaint.tsx';
+import { FieldError } from './FieldError.tsx';
 import { useEntry } from './use-entry.ts';
 
 interface TextFieldProps {
@@ -74,7 +74,7 @@ function takeFocus(input: HTMLInputElement | null): void {
 /** A Python name, applied on Enter or on leaving. Spaces become underscores. */
 export function NameEntry({ label, value, onChange, refusal, onDone }: NameEntryProps): ReactNode {
   const tidy = (text: string): string => text.trim().replace(/\s+/g, '_');
-  const { props, complaint } = useEntry({
+  const { props, error } = useEntry({
     text: value,
     waits: true,
     refusal: (text) => refusal(tidy(text)),
@@ -91,7 +91,7 @@ export function NameEntry({ label, value, onChange, refusal, onDone }: NameEntry
         {...props}
         onKeyDown={(event) => {
           // In place, a refused name stays to be mended.
-          if (onDone && event.key === 'Enter' && complaint) return;
+          if (onDone && event.key === 'Enter' && error) return;
           props.onKeyDown(event);
           if (event.key === 'Enter' || event.key === 'Escape') onDone?.();
         }}
@@ -100,7 +100,7 @@ export function NameEntry({ label, value, onChange, refusal, onDone }: NameEntry
           onDone?.();
         }}
       />
-      <Complaint>{complaint}</Complaint>
+      <FieldError>{error}</FieldError>
     </span>
   );
 }

@@ -17,7 +17,7 @@ interface EntryOptions {
 
 export interface Entry {
   /** What is wrong with the text being typed, or with the one just refused. */
-  complaint?: string;
+  error?: string;
   /** Acts as if this had been typed. */
   type(text: string): void;
   props: {
@@ -29,7 +29,7 @@ export interface Entry {
   };
 }
 
-const COMPLAINT_MS = 5000;
+const ERROR_MS = 5000;
 
 /** Typing in a field: every sound text applies at once, all as one undo step. Escape and nonsense restore the old value. */
 export function useEntry({ text, refusal, apply, waits, hasLines }: EntryOptions): Entry {
@@ -56,9 +56,9 @@ export function useEntry({ text, refusal, apply, waits, hasLines }: EntryOptions
     }
     if (!step.cancel() && text !== original) apply(original);
     if (!isWanted || !mistake) return;
-    const complaint = `${mistake}, so it stays ${original || 'empty'}`;
-    setRefused(complaint);
-    setTimeout(() => setRefused((latest) => (latest === complaint ? undefined : latest)), COMPLAINT_MS);
+    const error = `${mistake}, so it stays ${original || 'empty'}`;
+    setRefused(error);
+    setTimeout(() => setRefused((latest) => (latest === error ? undefined : latest)), ERROR_MS);
   }
 
   function onKeyDown(event: KeyboardEvent<Field>): void {
@@ -82,7 +82,7 @@ export function useEntry({ text, refusal, apply, waits, hasLines }: EntryOptions
   }
 
   return {
-    complaint: mistake ?? refused,
+    error: mistake ?? refused,
     type,
     props: {
       value: draft ?? text,

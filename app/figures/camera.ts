@@ -18,22 +18,22 @@ export interface Pose extends Camera {
   elevation: number;
 }
 
-export const USUAL_POSE: Pose = { ...DEFAULT_CAMERA, azimuth: 0.6, elevation: 0.48 };
+export const DEFAULT_POSE: Pose = { ...DEFAULT_CAMERA, azimuth: 0.6, elevation: 0.48 };
 
 /**
  * Three rows of four, from a mark's x, y, z and 1 to pixels right of the figure's corner, pixels below it, and nearness
  * from −1 to 1. Solid figures have no perspective, so lengths along an axis can be compared anywhere.
  */
-export type Lens = readonly number[];
+export type Transform = readonly number[];
 
-export const project = (m: Lens, x: number, y: number, z = 0): [number, number, number] => [
+export const project = (m: Transform, x: number, y: number, z = 0): [number, number, number] => [
   m[0] * x + m[1] * y + m[2] * z + m[3],
   m[4] * x + m[5] * y + m[6] * z + m[7],
   m[8] * x + m[9] * y + m[10] * z + m[11],
 ];
 
 /** Shows the part `shown` of the domain in a plot, whatever window the marks were sampled for. */
-export function flatLens(window: Bounds, shown: Bounds, { x, y, width, height }: Box): Lens {
+export function flatTransform(window: Bounds, shown: Bounds, { x, y, width, height }: Box): Transform {
   const [scaleX, scaleY] = [width / extentsOf(shown)[0], height / extentsOf(shown)[1]];
   const [across, up] = extentsOf(window);
   // oxfmt-ignore
@@ -69,13 +69,13 @@ const reachOf = (edges: readonly number[][], row: number): number =>
   edges.reduce((total, edge) => total + Math.abs(edge[row]), 0);
 
 /** The usual pose just fits within `margin` of the plot's sides, and turning keeps that scale. */
-export function solidLens(
+export function solidTransform(
   picture: StackPicture,
   pose: Pose,
   { x, y, width, height }: Box,
   margin: readonly number[],
-): Lens {
-  const [edges, usual] = [turnedEdges(picture, pose), turnedEdges(picture, USUAL_POSE)];
+): Transform {
+  const [edges, usual] = [turnedEdges(picture, pose), turnedEdges(picture, DEFAULT_POSE)];
   const scale =
     pose.zoom *
     Math.min(
@@ -94,27 +94,33 @@ export function solidLens(
 }
 
 /** Walls come in the order of the axes, the low side first. */
-export const isFarWall = (lens: Lens, wall: number): boolean => lens[8 + (wall >> 1)] * (wall & 1 ? 1 : -1) < 0;
+export const isFarWall = (transform: Transform, wall: number): boolean =>
+  transform[8 + (wall >> 1)] * (wall & 1 ? 1 : -1) < 0;
 
-export const marksInSight = ({ marks }: StackPicture, lens: Lens): Mark[] =>
-  marks.filter((mark) => mark.kind === 'dots' || mark.farWall === undefined || isFarWall(lens, mark.farWall));
+export const marksInSight = ({ marks }: StackPicture, transform: Transform): Mark[] =>
+  marks.filter((mark) => mark.kind === 'dots' || mark.farWall === undefined || isFarWall(transform, mark.farWall));
 
 /** Where a point of the domain is drawn. */
 export function toScreen(
   { window, view, marks }: StackPicture,
-  lens: Lens,
+  transform: Transform,
   point: readonly number[],
 ): [number, number] {
   const [x, y, z = 0] = extentsOf(window).map((extent, axis) => (point[axis] - window.low[axis]) / extent);
   const ground = view === 'relief' ? marks.find((mark) => mark.kind === 'raster') : undefined;
-  const [right, down] = project(lens, x, y, ground ? pointOn(ground.shape, x, y)[2] : z);
+  const [right, down] = project(transform, x, y, ground ? pointOn(ground.shape, x, y)[2] : z);
   return [right, down];
 }
 
 /** The nearest point of a shape under a pixel, and its nearness. */
-function hitShape({ columns, rows, positions }: VertexGrid, lens: Lens, x: number, y: number): number[] | undefined {
+function hitShape(
+  { columns, rows, positions }: VertexGrid,
+  transform: Transform,
+  x: number,
+  y: number,
+): number[] | undefined {
   const seen = Array.from({ length: columns * rows }, (_, i) =>
-    project(lens, positions[3 * i], positions[3 * i + 1], positions[3 * i + 2]),
+    project(transform, positions[3 * i], positions[3 * i + 1], positions[3 * i + 2]),
   );
   let best: number[] | undefined;
   const test = (a: number, b: number, c: number): void => {
@@ -141,24 +147,27 @@ function hitShape({ columns, rows, positions }: VertexGrid, lens: Lens, x: numbe
 const fromWindow = (window: Bounds, fractions: readonly number[]): number[] =>
   extentsOf(window).map((extent, axis) => window.low[axis] + fractions[axis] * extent);
 
-export const toFlatDomain = ({ window }: StackPicture, m: Lens, x: number, y: number): [number, number] =>
+export const toFlatDomain = ({ window }: StackPicture, m: Transform, x: number, y: number): [number, number] =>
   fromWindow(window, [(x - m[3]) / m[0], (y - m[7]) / m[5]]) as [number, number];
 
 /** The point of the domain that a pixel shows, if any. */
-export function toDomain(picture: StackPicture, lens: Lens, x: number, y: number): number[] | undefined {
-  if (picture.view === 'flat') return toFlatDomain(picture, lens, x, y);
-  const hits = marksInSight(picture, lens).map((mark) =>
-    mark.kind === 'raster' ? hitShape(mark.shape, lens, x, y) : undefined,
+export function toDomain(picture: StackPicture, transform: Transform, x: number, y: number): number[] | undefined {
+  if (picture.view === 'flat') return toFlatDomain(picture, transform, x, y);
+  const hits = marksInSight(picture, transform).map((mark) =>
+    mark.kind === 'raster' ? hitShape(mark.shape, transform, x, y) : undefined,
   );
   const [nearest] = hits.filter((hit) => hit !== undefined).toSorted((a, b) => b[3] - a[3]);
   return nearest && fromWindow(picture.window, nearest);
 }
 
-/** The lens as it acts on points of the domain, with a pixel as its origin. */
-export function aimedAt({ window }: StackPicture, lens: Lens, x: number, y: number): number[] {
+/** The transform as it acts on points of the domain, with a pixel as its origin. */
+export function aimedAt({ window }: StackPicture, transform: Transform, x: number, y: number): number[] {
   const extents = extentsOf(window);
   return [x, y, 0].flatMap((origin, row) => {
-    const along = [0, 1, 2].map((axis) => (axis < extents.length ? lens[4 * row + axis] / extents[axis] : 0));
-    return [...along, window.low.reduce((rest, start, axis) => rest - start * along[axis], lens[4 * row + 3] - origin)];
+    const along = [0, 1, 2].map((axis) => (axis < extents.length ? transform[4 * row + axis] / extents[axis] : 0));
+    return [
+      ...along,
+      window.low.reduce((rest, start, axis) => rest - start * along[axis], transform[4 * row + 3] - origin),
+    ];
   });
 }

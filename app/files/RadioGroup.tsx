@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 
-interface ChoicesProps<Key extends string> {
+interface RadioGroupProps<Key extends string> {
   legend: string;
   choices: Record<Key, { label: string; help: string }>;
   value: Key;
@@ -8,7 +8,7 @@ interface ChoicesProps<Key extends string> {
 }
 
 /** Radio buttons, each with a few words of help. */
-export function Choices<Key extends string>({ legend, choices, value, onChange }: ChoicesProps<Key>): ReactNode {
+export function RadioGroup<Key extends string>({ legend, choices, value, onChange }: RadioGroupProps<Key>): ReactNode {
   return (
     <fieldset className="file-choices">
       <legend>{legend}</legend>

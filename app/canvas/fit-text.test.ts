@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { wordsOf } from '../ui/Breakable.tsx';
-import { fitDetails, fitWords } from './lettering.ts';
+import { fitDetails, fitWords } from './fit-text.ts';
 
 test.each([
   ['upperMantleViscosity', ['upper', 'Mantle', 'Viscosity']],

@@ -1,25 +1,25 @@
 import type { Lines, Mark } from '../../../engine/web/inspect.ts';
 import type { Box } from '../../../engine/web/model.ts';
-import type { Lens } from '../lens.ts';
+import type { Transform } from '../camera.ts';
 import type { Pen } from './pen.ts';
 
 /** What WebGL draws of a figure. */
-export interface Plate {
+export interface GlLayer {
   marks: (Exclude<Mark, Lines> | (Lines & { colour: string }))[];
-  lens: Lens;
+  transform: Transform;
   plot: Box;
   isSolid: boolean;
 }
 
 /** A picture laid out at some size. The page and a saved file paint the same one. */
-export interface Composition {
+export interface Layout {
   /** Its plot area; for a profile, that of all its panels. */
   plot: Box;
   /** Its first colour bar. */
   bar?: Box;
   /** For those who cannot see it. */
   description: string;
-  plate?: Plate;
-  /** `paintPlate` paints the plate, at its turn. */
-  paint(pen: Pen, paintPlate: () => void): void;
+  glLayer?: GlLayer;
+  /** `paintGlLayer` paints WebGL's layer, at its turn. */
+  paint(pen: Pen, paintGlLayer: () => void): void;
 }

@@ -1,7 +1,7 @@
 import { Component, type ReactNode } from 'react';
 import { Button } from './Button.tsx';
 
-interface BoundaryProps {
+interface ErrorBoundaryProps {
   /** What it holds, to begin a sentence: "The canvas". */
   name: string;
   onFailure?(error: unknown): void;
@@ -9,7 +9,7 @@ interface BoundaryProps {
 }
 
 /** Keeps the failure of a part of the page from taking the rest down. */
-export class Boundary extends Component<BoundaryProps, { failure?: string }> {
+export class ErrorBoundary extends Component<ErrorBoundaryProps, { failure?: string }> {
   override state: { failure?: string } = {};
 
   static getDerivedStateFromError(error: unknown): { failure: string } {

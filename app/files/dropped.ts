@@ -9,7 +9,7 @@ import { lazyComponent } from '../ui/lazy.ts';
 import { notifyError } from '../ui/Notices.tsx';
 import { applyAddition } from './add.ts';
 import { withContents } from './folders.ts';
-import { announcing, completeImport, openFiles } from './open.ts';
+import { withBusyNotice, completeImport, openFiles } from './open.ts';
 
 const TableDialog = lazyComponent('TableDialog', () => import('./TableDialog.tsx'));
 
@@ -28,7 +28,7 @@ const isHdf5 = async (file: File): Promise<boolean> =>
     .text()
     .catch(() => '')) === 'HDF';
 
-async function takeScripts(scripts: File[], files: File[]): Promise<void> {
+async function openScripts(scripts: File[], files: File[]): Promise<void> {
   const texts = scripts.map(async (file) => ({ path: file.name, text: await file.text().catch(() => '') }));
   const paths = scripts.length > 1 ? mainScripts(await Promise.all(texts)) : [scripts[0].name];
   function open(path: string): Promise<void> {
@@ -56,12 +56,12 @@ function usefulIn(files: File[]): File[] {
 }
 
 /** Does the right thing with files and folders that were dropped, pasted or chosen. */
-export async function takeFiles(given: File[], folders: FileSystemDirectoryEntry[]): Promise<void> {
-  const files = await announcing('Looking through the folder', withContents(given, folders));
+export async function openDropped(given: File[], folders: FileSystemDirectoryEntry[]): Promise<void> {
+  const files = await withBusyNotice('Looking through the folder', withContents(given, folders));
   if (files.length === 0) throw new ModelError('that folder is empty');
   if (await completeImport(files)) return;
   const scripts = files.filter(({ name }) => isScriptName(name));
-  if (scripts.length > 0) return takeScripts(scripts, files);
+  if (scripts.length > 0) return openScripts(scripts, files);
 
   const useful = usefulIn(files);
   const models = useful.filter(({ name }) => suffixOf(name) === 'json');
@@ -74,7 +74,7 @@ export async function takeFiles(given: File[], folders: FileSystemDirectoryEntry
     // It was not meant for the example that happens to be showing.
     if (await isFirstExample()) openModel({ ...emptyModel(), title: 'Checkpoint' });
     applyAddition(
-      await announcing(
+      await withBusyNotice(
         `Reading ${checkpoint.map(({ name }) => name).join(', ')}`,
         engine.ask('dropCheckpoint', checkpoint),
       ),

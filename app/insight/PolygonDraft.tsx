@@ -19,7 +19,13 @@ function onKeyDown(event: KeyboardEvent): void {
 }
 
 /** The polygon that is being drawn, on a sheet that takes the clicks. */
-export function Sketch({ corners, projection }: { corners: readonly Target[]; projection: Projection }): ReactNode {
+export function PolygonDraft({
+  corners,
+  projection,
+}: {
+  corners: readonly Target[];
+  projection: Projection;
+}): ReactNode {
   const [pointer, setPointer] = useState<Point>();
 
   useEffect(() => {

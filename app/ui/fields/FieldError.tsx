@@ -3,10 +3,10 @@ import { asSentence } from '../format.ts';
 import './fields.css';
 
 /** Below a field: why its entry was not taken. */
-export function Complaint({ children }: { children?: string }): ReactNode {
+export function FieldError({ children }: { children?: string }): ReactNode {
   if (!children) return null;
   return (
-    <span className="complaint" role="alert">
+    <span className="tooltip is-error field-error" role="alert">
       {asSentence(children)}
     </span>
   );

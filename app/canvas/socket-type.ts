@@ -5,14 +5,14 @@ import { indexOf, useEnteredGroup } from '../store/graph.ts';
 import { useNodeReport } from '../store/report.ts';
 
 /** What a socket or a wire carries. */
-export interface Carried {
+export interface SocketType {
   /** Chooses its colour and its shape. */
   look: Kind | 'int' | 'bool' | 'vector' | 'tensor';
   words: string;
   onParticles?: boolean;
 }
 
-export function carriedBy(kind: Kind, summary?: Summary): Carried {
+export function socketTypeOf(kind: Kind, summary?: Summary): SocketType {
   if (!summary) return { look: kind, words: KIND_NAMES[kind] };
   const { type, shape, size = 1, units, onParticles } = summary;
   const words = summary.words + (units ? ` (${describeDimension(units)})` : '');
@@ -23,11 +23,11 @@ export function carriedBy(kind: Kind, summary?: Summary): Carried {
 }
 
 /** What comes along a wire. Nothing, if there is no wire or its output has gone. */
-export function useCarried(wire: Wire | undefined): Carried | undefined {
+export function useWireType(wire: Wire | undefined): SocketType | undefined {
   const group = useEnteredGroup();
   const report = useNodeReport(wire?.from);
   // A node's outputs change only with its report, so the model need not be watched.
   const source = wire && indexOf(graphOf(currentModel(), group)).get(wire.from);
   const output = source && socketsOf(source, currentModel()).outputs.find(({ name }) => name === (wire.output ?? name));
-  return output && carriedBy(output.kind, report?.outputs[output.name]);
+  return output && socketTypeOf(output.kind, report?.outputs[output.name]);
 }

@@ -19,10 +19,14 @@ export function ReadingRow({ reading }: { reading: Reading }): ReactNode {
 }
 
 /** What is under the pointer, beside it and on the side with more room. */
-export function Tip({ at: [x, y], plot, children }: { at: Pixel; plot: Box; children: ReactNode }): ReactNode {
+export function Readout({ at: [x, y], plot, children }: { at: Pixel; plot: Box; children: ReactNode }): ReactNode {
   const translate = `${-100 * clampTo(x / plot.width, 0, 1)}% ${y > 56 ? 'calc(-100% - 14px)' : '20px'}`;
   return (
-    <output className="figure-tip" aria-label="Value under the pointer" style={{ left: x, top: y, translate }}>
+    <output
+      className="tooltip figure-readout"
+      aria-label="Value under the pointer"
+      style={{ left: x, top: y, translate }}
+    >
       {children}
     </output>
   );

@@ -1,13 +1,13 @@
-import './poster.css';
+import './compact-card.css';
 import { Handle, Position } from '@xyflow/react';
 import { useMemo, type ReactNode } from 'react';
 import { levelsOf, sourceLabel, type Face, type NodeSocket } from '../../engine/web/graph.ts';
 import { inRow, isLiteral, isWire, type ModelNode, type Problem } from '../../engine/web/model.ts';
 import { Breakable, piecesOf, wordsOf } from '../ui/Breakable.tsx';
 import { asSentence } from '../ui/format.ts';
-import { fitDetails, fitWords, type Detail } from './lettering.ts';
+import { fitDetails, fitWords, type Detail } from './fit-text.ts';
 import { Output } from './Outputs.tsx';
-import { useEnlargement, ZOOM } from './viewport.ts';
+import { useTextScale, ZOOM } from './viewport.ts';
 
 /** Sizes of text, in pixels of the screen. A name below `legible` would be a smudge, and is left out. */
 const TEXT = { name: 12, detail: 9, least: 8, legible: 5.5 };
@@ -15,14 +15,14 @@ const TEXT = { name: 12, detail: 9, least: 8, legible: 5.5 };
 const LARGEST_NAME = 44;
 const PADDING = { x: 16, y: 8 };
 
-interface PosterProps {
+interface CompactCardProps {
   node: ModelNode;
   face: Face;
   problem?: Problem;
 }
 
 /** What a node is, and the words and numbers in it. */
-function detailsOf({ node, face: { definition, caption, inputs, settings } }: PosterProps): Detail[] {
+function detailsOf({ node, face: { definition, caption, inputs, settings } }: CompactCardProps): Detail[] {
   const texts = [caption, ...settings.map(({ value }) => value)];
   const hasOneRowLabel = new Set(inputs.filter(({ row }) => row).map(({ label }) => label)).size === 1;
   function entryOf({ name, label, row, afterRows, default: usual }: NodeSocket): Detail[] {
@@ -43,29 +43,29 @@ function detailsOf({ node, face: { definition, caption, inputs, settings } }: Po
 }
 
 /** Its name as large as fits, then as much else as there is room for. Nothing is ever cut short. */
-function Lettering({ height, ...props }: PosterProps & { height: number }): ReactNode {
+function Lettering({ height, ...props }: CompactCardProps & { height: number }): ReactNode {
   const { node, face, problem } = props;
-  const enlargement = useEnlargement() ?? 1;
+  const textScale = useTextScale() ?? 1;
   const box = { width: face.width - PADDING.x, height: height - PADDING.y };
   const words = wordsOf(node.name);
-  const [least, most] = [TEXT.least * enlargement, Math.min(TEXT.name * enlargement, LARGEST_NAME)];
+  const [least, most] = [TEXT.least * textScale, Math.min(TEXT.name * textScale, LARGEST_NAME)];
 
   const value = face.isOneLine && isLiteral(node.inputs.value) ? ` ${node.inputs.value}` : '';
   const withValue = fitWords([...words, value], box, most);
   const showsValue = value && withValue.size >= least;
   const name = showsValue ? withValue : fitWords(words, box, most);
 
-  const hasDetails = !face.isOneLine && enlargement < 1 / ZOOM.details;
+  const hasDetails = !face.isOneLine && textScale < 1 / ZOOM.details;
   const wanted = !hasDetails ? [] : problem ? [{ text: asSentence(problem.message) }] : detailsOf(props);
   const below = { ...box, height: box.height - name.height - 4 };
-  const { size, shown } = fitDetails(wanted, below, least, Math.min(name.size, TEXT.detail * enlargement));
+  const { size, shown } = fitDetails(wanted, below, least, Math.min(name.size, TEXT.detail * textScale));
   // Some of a node's rows would pass for all of them.
   const unseen = node.rows?.length && shown.length > 1 ? wanted.length - shown.length : 0;
   const details = unseen > 0 ? shown.with(-1, { text: `and ${unseen + 1} more` }) : shown;
   return (
-    <div className="poster" aria-hidden data-words={`${node.name}: double-click to zoom in`}>
-      <div className="poster-name" style={{ fontSize: name.size }}>
-        {name.size >= TEXT.legible * enlargement && <Breakable text={node.name} />}
+    <div className="compact-card" aria-hidden aria-description={`${node.name}: double-click to zoom in`}>
+      <div className="compact-card-name" style={{ fontSize: name.size }}>
+        {name.size >= TEXT.legible * textScale && <Breakable text={node.name} />}
         {showsValue && (
           <>
             {' '}
@@ -74,7 +74,7 @@ function Lettering({ height, ...props }: PosterProps & { height: number }): Reac
         )}
       </div>
       {hasDetails && (
-        <div className="poster-details" style={{ fontSize: size }}>
+        <div className="compact-card-details" style={{ fontSize: size }}>
           {details.map((detail, i) => (
             <div key={i} className={detail.isHeading ? 'heading' : undefined}>
               <div>
@@ -96,11 +96,11 @@ function Anchor({ socket, isInput, top }: { socket: string; isInput: boolean; to
 }
 
 /** A node from too far away to read its fields. It has none, so hundreds are quick to draw. */
-export function Poster({
+export function CompactCard({
   strayOutputs,
   isSelected,
   ...props
-}: PosterProps & { strayOutputs: readonly string[]; isSelected: boolean }): ReactNode {
+}: CompactCardProps & { strayOutputs: readonly string[]; isSelected: boolean }): ReactNode {
   const { node, face } = props;
   const levels = useMemo(() => levelsOf(node, face), [node, face]);
   return (
@@ -111,7 +111,7 @@ export function Poster({
       ))}
       {face.definition?.port !== 'outputs' &&
         face.outputs.map((socket) => (
-          <div key={socket.name} className="poster-output" style={{ top: levels.outputs.get(socket.name) }}>
+          <div key={socket.name} className="compact-card-output" style={{ top: levels.outputs.get(socket.name) }}>
             <Output node={node.name} socket={socket} isTabStop={isSelected} />
           </div>
         ))}

@@ -1,14 +1,14 @@
 import * as v from 'valibot';
 import { create, type StoreApi, type UseBoundStore } from 'zustand';
-import { attempt } from '../storage/local.ts';
+import { tryStorage } from '../storage/local.ts';
 
 /** A store that lasts between visits, where the browser allows. The schema must accept `{}`, which it starts from. */
-export function remembered<State>(
+export function persistedStore<State>(
   key: string,
   schema: v.GenericSchema<unknown, State>,
 ): UseBoundStore<StoreApi<State>> {
-  const stored = attempt(() => v.parse(schema, JSON.parse(localStorage.getItem(key) ?? '')));
+  const stored = tryStorage(() => v.parse(schema, JSON.parse(localStorage.getItem(key) ?? '')));
   const store = create<State>(() => stored ?? v.parse(schema, {}));
-  store.subscribe((state) => attempt(() => localStorage.setItem(key, JSON.stringify(state))));
+  store.subscribe((state) => tryStorage(() => localStorage.setItem(key, JSON.stringify(state))));
   return store;
 }

@@ -1,0 +1,46 @@
+import type { Picture } from '../../../engine/web/inspect.ts';
+import type { Box, Size } from '../../../engine/web/model.ts';
+import type { Pose } from '../camera.ts';
+import { layOutHistogram, layOutProfile } from './charts.ts';
+import type { Layout } from './layout.ts';
+import type { Theme, Pen } from './pen.ts';
+import { layOutStack, type StackLayout } from './stack.ts';
+
+export function layOutFigure(picture: Picture, area: Box, pose: Pose, theme: Theme): Layout | StackLayout {
+  if (picture.kind === 'stack') return layOutStack(picture, area, pose, theme);
+  return picture.kind === 'profile' ? layOutProfile(picture, area) : layOutHistogram(picture, area);
+}
+
+/** three.js loads while the worker samples the first picture. */
+const renderer = import('../webgl/renderer.ts').then(({ SharedRenderer }) => new SharedRenderer());
+
+export interface PaintOptions extends Size {
+  ratio: number;
+  theme: Theme;
+  /** The hand is moving, so speed matters more than finish. */
+  isDraft?: boolean;
+}
+
+/** Paints a layout on a canvas, all at once when WebGL has done its part. Tells whether it could do that part. */
+export async function paintFigure(
+  canvas: HTMLCanvasElement,
+  layout: Pick<Layout, 'glLayer' | 'paint'>,
+  options: PaintOptions,
+): Promise<boolean> {
+  const { width, height, ratio, theme } = options;
+  const { glLayer } = layout;
+
+  function paint(paintGlLayer?: (context: CanvasRenderingContext2D) => void): void {
+    const [columns, rows] = [Math.round(width * ratio), Math.round(height * ratio)];
+    if (canvas.width !== columns || canvas.height !== rows) Object.assign(canvas, { width: columns, height: rows });
+    const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+    const pen: Pen = { ...theme, context, ratio };
+    context.reset();
+    context.scale(ratio, ratio);
+    layout.paint(pen, () => paintGlLayer?.(context));
+  }
+
+  const isRendered = glLayer !== undefined && (await (await renderer).render(glLayer, options, paint));
+  if (!isRendered) paint();
+  return isRendered || glLayer === undefined;
+}
