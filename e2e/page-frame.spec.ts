@@ -97,6 +97,24 @@ test('the theme and the panels are remembered', async ({ page }) => {
   await expect.poll(() => widthOf('side')).toBeCloseTo(624, -1);
 });
 
+test('one kind of tooltip serves the whole page, and stays on the screen', async ({ page }) => {
+  const tooltip = page.getByRole('tooltip');
+  await page.goto('');
+  await figuresDrawn(page);
+  for (const [target, text] of [
+    [page.getByRole('button', { name: 'Undo' }), /^Undo \((Ctrl\+|⌘)Z\)$/],
+    [page.getByRole('button', { name: /^Switch to the/ }), /^Switch to the dark theme$/],
+    [page.locator('.evaluation-time'), /^Time taken/],
+  ] as const) {
+    await target.hover();
+    await expect(tooltip).toHaveText(text);
+    await expect(tooltip).toBeInViewport({ ratio: 1 });
+  }
+  await page.keyboard.press('Shift');
+  await expect(tooltip).toHaveCount(0);
+  await expect(page.locator('body [title], svg title')).toHaveCount(0);
+});
+
 test('the page fits a small laptop, and can be read on a phone', async ({ page }) => {
   await page.setViewportSize({ width: 1024, height: 700 });
   await page.goto('');

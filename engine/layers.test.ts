@@ -82,3 +82,11 @@ test('the app reaches the engine only through engine/web', () => {
   expect(imports.length).toBeGreaterThan(100);
   expect(imports.filter(({ imported }) => !imported.startsWith('engine/web/'))).toEqual([]);
 });
+
+/** Counters that only ever hand out the next number. */
+const COUNTERS = ['engine/io/python/core/items.ts', 'engine/io/python/core/values/allocation.ts'];
+
+test('state has an owner: no module has a variable of its own', () => {
+  const files = [...sourcesIn('app'), ...sourcesIn('engine')].filter((file) => !COUNTERS.includes(file));
+  expect(files.filter((file) => /^(export )?(let|var) /m.test(readFileSync(file, 'utf8')))).toEqual([]);
+});

@@ -25,7 +25,10 @@ interface SplitProps {
   children: ReactNode;
 }
 
-/** A pane that resizes, collapses and is remembered, beside what takes the rest of the room. */
+/**
+ * A pane that resizes, collapses and is remembered, beside what takes the rest of the room. `react-resizable-panels`
+ * would add 17 kB to the first load, and its Enter key collapses only the first of two panes.
+ */
 export function Split({ name, edge, share, minSize, pane, opening, hugsContents, children }: SplitProps): ReactNode {
   const { size, ...preferred } = usePreferences((preferences) => preferences[name]);
   const { isOpen, setOpen } = opening ?? { ...preferred, setOpen: (open: boolean) => setPane(name, { isOpen: open }) };
