@@ -3,9 +3,9 @@ import { hash } from '../../base/util/hash.ts';
 import { rowAt } from '../../base/util/numbers.ts';
 import { counted, formatCount, formatPoint } from '../../base/util/wording.ts';
 import { pickRows, positionsOf, type Points } from '../runtime/points.ts';
-import { inSlices, need, needAll, type ArrayResource, type Resource, type Task } from '../runtime/resource.ts';
+import { inSlices, need, needAll, type Resource, type Task } from '../runtime/resource.ts';
 import { backEnd } from './back-end.ts';
-import type { Expr } from './expression.ts';
+import type { Expr, SampledArray } from './expression.ts';
 import type { NodeFault } from './faults.ts';
 import { buildProgram, pointCount, type Bindings, type Program } from './program.ts';
 
@@ -111,11 +111,12 @@ export const evaluate = (parts: readonly Expr[], points: Points): Task<Evaluatio
   evaluateProgram(buildProgram(parts), points);
 
 /** The values of expressions at points, as a resource that fails if any point does. */
-export function valuesAt(parts: readonly Expr[], points: Points, node?: string): ArrayResource {
+export function valuesAt(parts: readonly Expr[], points: Points, node?: string): SampledArray {
   const program = buildProgram(parts);
   return {
     key: `${samplesKey(program, points)}/whole`,
     node,
+    source: { parts, points },
     *build() {
       const { values, errors } = yield* evaluateProgram(program, points);
       if (errors.length > 0) throw errors[0];

@@ -1,5 +1,6 @@
 import type { BinaryOp, UnaryOp } from '../../base/arithmetic/operations.ts';
 import type { ProblemDetails } from '../../base/model/problem.ts';
+import type { Points } from '../runtime/points.ts';
 import type { ArrayResource, Resource } from '../runtime/resource.ts';
 
 /** Plain code for what expressions cannot say, such as a search. It must be pure, and accept any numbers at all. */
@@ -17,13 +18,16 @@ export interface Fault {
   explain(details: number[][]): { message: string } & Pick<ProblemDetails, 'code' | 'fixes'>;
 }
 
+/** An array, with the expressions and the points that it was computed from, if it was. */
+export type SampledArray = ArrayResource & { readonly source?: { parts: readonly Expr[]; points: Points } };
+
 /** Operations that back ends run. Each is pure and gives a value for any arguments. */
 export type Operation =
   | { op: 'constant'; value: number }
   | { op: 'parameter'; value: number; id?: string }
   | { op: 'input'; axis: number }
-  | { op: 'column'; array: ArrayResource; stride: number; offset: number }
-  | { op: 'load'; array: ArrayResource; offset: number }
+  | { op: 'column'; array: SampledArray; stride: number; offset: number }
+  | { op: 'load'; array: SampledArray; offset: number }
   | { op: 'call'; routine: Resource<Routine>; results: number }
   | { op: 'result'; index: number }
   | { op: UnaryOp | BinaryOp | 'select' };

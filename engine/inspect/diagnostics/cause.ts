@@ -1,13 +1,19 @@
 import { ModelError } from '../../base/model/problem.ts';
-import { isWire, type ModelNode } from '../../base/model/types.ts';
-import { positionsOf } from '../../compute/runtime/points.ts';
-import { inSlices, need, type Task } from '../../compute/runtime/resource.ts';
+import { wiresInto, type Wire } from '../../base/model/types.ts';
+import { rowAt } from '../../base/util/numbers.ts';
+import { dependenciesFirst } from '../../base/util/order.ts';
+import { evaluate } from '../../compute/compile/evaluate.ts';
+import type { Expr, SampledArray } from '../../compute/compile/expression.ts';
+import { lowerFaults } from '../../compute/compile/faults.ts';
+import { givenArray, positionsOf, subsetOf, type Points } from '../../compute/runtime/points.ts';
+import { need, type Task } from '../../compute/runtime/resource.ts';
+import type { Site } from '../../graph/declaration/values.ts';
+import type { Lowering } from '../../graph/lowering/lowering.ts';
+import { placesOf } from '../../graph/lowering/places.ts';
 import type { Session } from '../../graph/lowering/session.ts';
-import { isVariable } from '../../graph/nodes/catalogue.ts';
-import { liveSources } from './branches.ts';
-import { onDefaultPlace, probePointAt, type ProbePoint } from './default-place.ts';
+import type { ProbePoint } from './default-place.ts';
 import { sessionFor } from './inside.ts';
-import { evaluateEach, locateSpot, takenAt } from './probe.ts';
+import { evaluateEach, locateSpot } from './probe.ts';
 
 export interface Cause {
   node: string;
@@ -16,65 +22,73 @@ export interface Cause {
   what: string;
 }
 
-const describeBad = (values: readonly number[]): string | undefined =>
-  values.some(Number.isNaN) ? 'gives NaN' : values.every(Number.isFinite) ? undefined : 'gives an infinity';
+type ValueOf = (expr: Expr) => number;
 
-/** The first of a node's live inputs that fails or is not finite at a spot. Stacked figures are looked through. */
-function* badSource(session: Session, node: ModelNode, spot: ProbePoint): Task<Cause | undefined> {
+/** The expressions of a node's output, or those of all that a figure draws. */
+function partsOf(lowering: Lowering, { from, output }: Wire, site: Site): Expr[] {
+  const node = lowering.root.nodes.get(from);
+  const value = node && lowering.lower(from, site, output).value;
+  if (node && value?.kind === 'figure') return wiresInto(node).flatMap((wire) => partsOf(lowering, wire, site));
+  return value?.kind === 'function' ? value.parts : [];
+}
+
+/** Evaluates every step of some expressions at one point. */
+function* stepValues(roots: readonly Expr[], point: Points): Task<ValueOf> {
+  const steps = dependenciesFirst(roots, ({ args }) => args).filter(({ op }) => op !== 'call');
+  const { values } = yield* evaluate(lowerFaults(steps).values, point);
+  const known = new Map(steps.map((step, i) => [step, values[i]]));
+  return (expr) => known.get(expr) ?? 0;
+}
+
+/** The argument that brings a step its NaN or infinity, unless that starts in the step itself. */
+function culprit(step: Expr, valueOf: ValueOf): Expr | undefined {
+  const { op, args } = step;
+  if (op === 'select') return args[valueOf(args[0]) ? 1 : 2];
+  const reaching = op === 'result' ? args[0].args : args;
+  const hasSameValue = (arg: Expr): boolean => Object.is(valueOf(arg), valueOf(step));
+  return reaching.find(hasSameValue) ?? reaching.find((arg) => Math.abs(valueOf(arg)) === Infinity);
+}
+
+/** Follows a NaN or an infinity upstream, through only what reaches the result, to the node where it starts. */
+export function* findCause(outermost: Session, root: string, spot: ProbePoint): Task<Cause> {
+  const session = sessionFor(outermost, `${root}/`);
+  const { lowering } = session;
   const { site, points } = locateSpot(session, spot);
-  const live = liveSources(node, (yield* takenAt(session, [node], spot)).get(node.name));
-  const found: Cause[] = [];
-  for (const wire of Object.values(node.inputs)
-    .filter(isWire)
-    .filter(({ from }) => live.includes(from))) {
-    const { value } = session.lowering.lower(wire.from, site, wire.output);
-    const source = session.lowering.root.nodes.get(wire.from) as ModelNode;
-    const below = value?.kind === 'figure' ? yield* badSource(session, source, spot) : undefined;
-    if (below) found.push(below);
-    if (value?.kind !== 'function') continue;
-    const [result] = yield* evaluateEach([value.parts], points);
-    const what = result instanceof ModelError ? 'fails' : describeBad(result);
-    if (what) found.push({ node: wire.from, spot, what });
-  }
+  const node = lowering.root.nodes.get(root);
+  const outputs = node ? lowering.instanceOf(node, lowering.root).outputs : [];
+  const parts = outputs.flatMap(({ name }) => partsOf(lowering, { from: root, output: name }, site));
+  const results = yield* evaluateEach(
+    parts.map((part) => [part]),
+    points,
+  );
+  const failure = results.find((result) => result instanceof ModelError)?.details;
+  if (failure) return { node: failure.path ?? failure.node ?? root, spot, what: 'fails' };
+
+  let valueOf = yield* stepValues(parts, points);
+  let cause: Cause | undefined;
+  let index = spot.particle?.index ?? 0;
   // An infinity can be meant, as a limit; a NaN never is.
-  return found.find(({ what }) => what !== 'gives an infinity') ?? found[0];
-}
-
-/** The nearest of a variable's own nodes or particles that holds a bad value. */
-function* nearestBadEntry(session: Session, name: string, { point }: ProbePoint): Task<ProbePoint | undefined> {
-  const home = onDefaultPlace(session.lowering, name);
-  const { place } = home;
-  const { values, count, fn } = yield* session.evaluate(name, place);
-  const positions = yield* need(positionsOf(place));
-  const { dimension } = place;
-  let [nearest, nearestSquare] = [-1, Infinity];
-  yield* inSlices(count * fn.parts.length, (from, to) => {
-    for (let i = from; i < to; i++) {
-      if (Number.isFinite(values[i])) continue;
-      const index = Math.floor(i / fn.parts.length);
-      const square = point.reduce(
-        (sum, coordinate, axis) => sum + (coordinate - positions[index * dimension + axis]) ** 2,
-        0,
-      );
-      if (square < nearestSquare) [nearest, nearestSquare] = [index, square];
+  let step = parts.find((part) => Number.isNaN(valueOf(part))) ?? parts.find((part) => !Number.isFinite(valueOf(part)));
+  while (step) {
+    if (step.node && step.node !== cause?.node)
+      cause = { node: step.node, spot, what: Number.isNaN(valueOf(step)) ? 'gives NaN' : 'gives an infinity' };
+    if (!('array' in step && step.array.source)) {
+      step = culprit(step, valueOf);
+      continue;
     }
-  });
-  return nearest < 0 ? undefined : probePointAt(home, positions, nearest);
-}
-
-/** Walks upstream from `root`, and into groups, to the node where a NaN, an infinity or a failure first appears. */
-export function* findCause(outermost: Session, root: string, start: ProbePoint): Task<Cause> {
-  let cause: Cause = { node: root, spot: start, what: 'goes wrong' };
-  for (;;) {
-    const session = sessionFor(outermost, `${cause.node}/`);
-    const node = session.lowering.root.nodes.get(cause.node);
-    if (!node) return cause;
-    // Interpolation spreads a bad value over its elements, so the search moves to where it was stored.
-    if (isVariable(node) && cause.what !== 'fails') {
-      cause = { ...cause, spot: (yield* nearestBadEntry(session, node.name, cause.spot)) ?? cause.spot };
-    }
-    const source = yield* badSource(session, node, cause.spot);
-    if (!source) return cause;
-    cause = source;
+    // A variable's value was computed at one of its own nodes or particles, so the search moves there.
+    const stored: NonNullable<SampledArray['source']> = step.array.source;
+    const { length } = stored.parts;
+    const start = step.op === 'load' ? valueOf(step.args[0]) + valueOf(step.args[1]) : index * length;
+    const entry: number = start + step.offset;
+    [index, step] = [Math.floor(entry / length), stored.parts[entry % length]];
+    const there = subsetOf(stored.points, givenArray(Float64Array.of(index)));
+    const swarm = placesOf(lowering).find(({ place }) => place === stored.points && place.kind === 'swarm');
+    spot = {
+      point: rowAt(yield* need(positionsOf(there)), there.dimension, 0),
+      particle: swarm && { swarm: swarm.name, index },
+    };
+    valueOf = yield* stepValues([step], there);
   }
+  return { node: root, what: 'goes wrong', ...cause, spot };
 }
