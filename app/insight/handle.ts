@@ -1,5 +1,5 @@
+import { contextOf } from '../../engine/web/graph.ts';
 import {
-  isLiteral,
   LENGTH,
   parseUnit,
   scaleOf,
@@ -36,10 +36,8 @@ export const unitAmong = (literals: readonly Literal[]): string =>
   literals.map((literal) => splitUnit(String(literal)).unit).find(Boolean) ?? '';
 
 /** What a model's coordinates are: lengths, or else bare numbers. */
-export function lengthUnitsOf({ nodes, scaling }: Model): Dimension | undefined {
-  const bounds = nodes.flatMap(({ type, inputs }) => (type === 'mesh' ? [inputs.min, inputs.max] : []));
-  return Object.keys(scaling).length > 0 || unitAmong(bounds.filter(isLiteral)) ? LENGTH : undefined;
-}
+export const lengthUnitsOf = (model: Model): Dimension | undefined =>
+  Object.keys(model.scaling).length > 0 ? LENGTH : contextOf(model).bounds()?.units;
 
 /** A scaled length as a literal in some unit, rounded to a little less than a pixel. */
 export function lengthLiteral(length: number, pixel: number, unit: string, model: Model): Literal {

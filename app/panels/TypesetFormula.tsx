@@ -1,7 +1,7 @@
 import katex from 'katex';
 import 'katex/dist/katex.min.css';
 import { useLayoutEffect, useMemo, useRef, type ReactNode } from 'react';
-import { definitionOf } from '../../engine/web/graph.ts';
+import { contextOf, definitionOf } from '../../engine/web/graph.ts';
 import { tryOrUndefined } from '../../engine/web/model.ts';
 import { nodeTex } from '../../engine/web/tex.ts';
 import { currentModel } from '../store/document.ts';
@@ -40,7 +40,7 @@ function Mathematics({ tex, label }: { tex: string; label: string }): ReactNode 
 export function TypesetFormula({ node: name }: { node: string }): ReactNode {
   const node = useNode(name);
   // A mistake is shown with the node's other problems.
-  const tex = useMemo(() => node && tryOrUndefined(() => nodeTex(node, currentModel())), [node]);
+  const tex = useMemo(() => node && tryOrUndefined(() => nodeTex(node, contextOf(currentModel(), node))), [node]);
   const equation = node && definitionOf(node.type)?.equation;
   if (!tex && !equation) return null;
   return (

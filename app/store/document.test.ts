@@ -12,7 +12,7 @@ import { allOffers } from '../../engine/graph/edit/offers.ts';
 import { renameNode } from '../../engine/graph/edit/rename.ts';
 import { addRow, moveRow, removeRow } from '../../engine/graph/edit/rows.ts';
 import { connect, removeNodes, setInput, splice } from '../../engine/graph/edit/wiring.ts';
-import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
+import { socketsOf } from '../../engine/graph/lowering/sockets.ts';
 import { buildModel, formula, valuesOf, wire } from '../../engine/testing.ts';
 import { sameResults } from '../worker/same-results.ts';
 import {

@@ -3,7 +3,7 @@ import { basename, dirname, join, relative } from 'node:path';
 import { parseModel, serialiseModel } from '../../engine/base/model/file.ts';
 import type { Model } from '../../engine/base/model/types.ts';
 import { Session } from '../../engine/graph/lowering/session.ts';
-import { socketsOf } from '../../engine/graph/nodes/catalogue.ts';
+import { socketsOf } from '../../engine/graph/lowering/sockets.ts';
 import { answerOf, CASES, questionsOf, readCase, scriptsIn, type Question } from '../answers.ts';
 import { HELPER_MODELS } from './models.ts';
 

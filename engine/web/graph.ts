@@ -39,7 +39,9 @@ export {
 } from '../graph/edit/wiring.ts';
 export type { NodeReport, Summary } from '../graph/lowering/check.ts';
 export { scaledLiteral } from '../graph/lowering/literals.ts';
-export { capabilitiesOf, definitionOf, firstSource, isFrame, socketsOf } from '../graph/nodes/catalogue.ts';
+export { contextOf } from '../graph/lowering/lowering.ts';
+export { capabilitiesOf, definitionOf, firstSource, isFrame } from '../graph/nodes/catalogue.ts';
+export { socketsOf } from '../graph/lowering/sockets.ts';
 export { groupOf, groupsUsedBy } from '../graph/nodes/group.ts';
 
 // These are large and seldom wanted, so they load on demand.

@@ -84,6 +84,8 @@ export const isWire = (term: Term | undefined): term is Wire => typeof term === 
 export const isCall = (term: Term | undefined): term is Call => typeof term === 'object' && 'type' in term;
 export const isLiteral = (term: Term | undefined): term is Literal => term !== undefined && typeof term !== 'object';
 
+export const wiresInto = ({ inputs }: ModelNode): Wire[] => Object.values(inputs).filter(isWire);
+
 /** The name of a row's socket. */
 export const inRow = (socket: string, row: string): string => `${socket}.${row}`;
 

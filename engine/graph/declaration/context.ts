@@ -1,10 +1,35 @@
 import type { Fix, ProblemDetails } from '../../base/model/problem.ts';
-import type { Call, Input, Literal, Model, ModelNode, Term } from '../../base/model/types.ts';
+import {
+  emptyModel,
+  type Call,
+  type Input,
+  type Literal,
+  type Model,
+  type ModelNode,
+  type Term,
+} from '../../base/model/types.ts';
 import type { Dimension } from '../../base/units/dimension.ts';
 import type { Resource } from '../../compute/runtime/resource.ts';
 import type { Table } from '../../compute/runtime/table.ts';
 import type { SettingSpecs, SettingValues, TableSetting } from './settings.ts';
 import type { Fn, Kind, Site, ValueOfKind } from './values.ts';
+
+/** The lowest and highest corners of a mesh, scaled. */
+export interface Bounds {
+  min: number[];
+  max: number[];
+  units?: Dimension;
+}
+
+/** What a node's sockets and their defaults may depend on. */
+export interface ModelContext {
+  readonly model: Model;
+  /** Those of the model's first mesh. There are none for a node that feeds that mesh, since it would depend on itself. */
+  bounds(): Bounds | undefined;
+}
+
+/** For sockets as they are in an empty model. */
+export const NO_MODEL: ModelContext = { model: emptyModel(), bounds: () => undefined };
 
 export interface Origin {
   node: ModelNode;
@@ -15,8 +40,7 @@ export interface Origin {
 }
 
 /** What a node's declaration sees while it lowers. Sockets are lowered only when asked for. */
-export interface Context<Specs extends SettingSpecs = SettingSpecs> {
-  readonly model: Model;
+export interface Context<Specs extends SettingSpecs = SettingSpecs> extends ModelContext {
   readonly call: Call;
   /** The model's node that this call is, or is a part of. */
   readonly name: string;

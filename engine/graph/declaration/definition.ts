@@ -1,7 +1,7 @@
-import { inRow, type Call, type Model, type ModelNode, type Term } from '../../base/model/types.ts';
+import { inRow, type Call, type ModelNode, type Term } from '../../base/model/types.ts';
 import { operatorOf } from '../../base/syntax/operators.ts';
 import type { Capabilities } from './capabilities.ts';
-import type { Context } from './context.ts';
+import type { Bounds, Context, ModelContext } from './context.ts';
 import type { Layouts } from './layouts.ts';
 import type { SettingSpecs } from './settings.ts';
 import { type Fn, type Kind, type Value } from './values.ts';
@@ -57,6 +57,8 @@ export interface NodeSocket extends Socket {
   row?: string;
 }
 
+export type NodeSockets = Record<'inputs' | 'outputs', NodeSocket[]>;
+
 /** A node in terms of others. A wire in it comes from one of `nodes`, or else from the node's socket of that name. */
 export interface Expansion {
   nodes?: readonly ModelNode[];
@@ -65,7 +67,7 @@ export interface Expansion {
   marks?: Record<string, Pick<Fn, 'units' | 'categories'>>;
 }
 
-type Sockets = readonly Socket[] | ((call: Call, model: Model) => readonly Socket[]);
+type Sockets = readonly Socket[] | ((call: Call, context: ModelContext) => readonly Socket[]);
 
 /** All that there is to know about a type of node. */
 export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> extends Capabilities, Layouts {
@@ -100,6 +102,8 @@ export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> exten
 
   /** Checks the node and gives the wanted output, or throws a `ModelError`. */
   lower?(context: Context<Specs>): Value;
+  /** The box that it fills. The first node that has one is the domain, which other nodes' defaults follow. */
+  bounds?(context: Context<Specs>): Bounds;
   /** Instead of `lower`: the node in terms of others, which check, compile and export it. */
   expand?(context: Context<Specs>): Expansion;
 }
@@ -117,15 +121,15 @@ export const POSITION: Call = { type: 'input' };
 
 const ONE_FUNCTION: readonly Socket[] = [{ name: 'value' }];
 
-function listed(sockets: Sockets | undefined, call: Call, model: Model): NodeSocket[] {
-  const list = typeof sockets === 'function' ? sockets(call, model) : (sockets ?? []);
+function listed(sockets: Sockets | undefined, call: Call, context: ModelContext): NodeSocket[] {
+  const list = typeof sockets === 'function' ? sockets(call, context) : (sockets ?? []);
   return list.map((socket) => ({ ...socket, label: socket.label ?? socket.name, kind: socket.kind ?? 'function' }));
 }
 
 /** A node's input sockets from top to bottom, those of its rows included. */
-export function inputsOf(definition: NodeDefinition, call: Call, model: Model): NodeSocket[] {
-  const fixed = listed(definition.inputs, call, model);
-  const perRow = listed(definition.rowInputs, call, model);
+export function inputsOf(definition: NodeDefinition, call: Call, context: ModelContext): NodeSocket[] {
+  const fixed = listed(definition.inputs, call, context);
+  const perRow = listed(definition.rowInputs, call, context);
   return [
     ...fixed.filter(({ afterRows }) => !afterRows),
     ...(call.rows ?? []).flatMap((row) => perRow.map((socket) => ({ ...socket, name: inRow(socket.name, row), row }))),
@@ -133,5 +137,5 @@ export function inputsOf(definition: NodeDefinition, call: Call, model: Model): 
   ];
 }
 
-export const outputsOf = (definition: NodeDefinition, call: Call, model: Model): NodeSocket[] =>
-  listed(definition.outputs ?? ONE_FUNCTION, call, model);
+export const outputsOf = (definition: NodeDefinition, call: Call, context: ModelContext): NodeSocket[] =>
+  listed(definition.outputs ?? ONE_FUNCTION, call, context);

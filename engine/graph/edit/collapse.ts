@@ -5,7 +5,9 @@ import { upstreamOf } from '../../base/model/upstream.ts';
 import { NAMED_NUMBERS } from '../../base/syntax/parser.ts';
 import { argumentsOf, fitsInFormula, printFormula } from '../formula/print.ts';
 import { formulaTerm } from '../formula/terms.ts';
-import { capabilitiesOf, isFrame, socketsOf } from '../nodes/catalogue.ts';
+import { contextOf } from '../lowering/lowering.ts';
+import { socketsOf } from '../lowering/sockets.ts';
+import { capabilitiesOf, isFrame } from '../nodes/catalogue.ts';
 import { boxOf, closeGap, GAP, openGap, overlap } from './boxes.ts';
 import { usualName } from './face.ts';
 import { keepNodes, linksInto, nodesIn, type Graph } from './graph.ts';
@@ -64,7 +66,7 @@ function formulaOf(
       return isNameless ? value : socket(node.name, node.name, value);
     }
     if (!formula) return rewired({ ...node, output }, fromWire);
-    return rewired(formulaTerm(formula(node), graph.model), ({ from }) => {
+    return rewired(formulaTerm(formula(node), contextOf(graph.model)), ({ from }) => {
       const input = node.inputs[from];
       if (isWire(input)) return fromWire(input);
       if (input === undefined && AXES.includes(from)) return rewired({ type: 'input', output: from }, fromWire);

@@ -12,7 +12,8 @@ import {
 import { clampTo } from '../../base/util/numbers.ts';
 import type { NodeDefinition, NodeSocket } from '../declaration/definition.ts';
 import { settingsOf, type Setting } from '../declaration/settings.ts';
-import { capabilitiesOf, definitionOf, socketsOf } from '../nodes/catalogue.ts';
+import { socketsOf } from '../lowering/sockets.ts';
+import { capabilitiesOf, definitionOf } from '../nodes/catalogue.ts';
 
 /** In pixels. The canvas's style sheet agrees, and a browser test holds it to that. */
 export const CHARACTER = 6.4;

@@ -1,7 +1,7 @@
 import { ModelError } from '../../base/model/problem.ts';
 import { isWire, type Model, type ModelNode, type Wire } from '../../base/model/types.ts';
 import type { NodeSocket } from '../declaration/definition.ts';
-import { socketsOf } from '../nodes/catalogue.ts';
+import { socketsOf } from '../lowering/sockets.ts';
 import { groupOf } from '../nodes/group.ts';
 
 /** The nodes of a model, or of one of its groups. Edits change it in place, so it may be an immer draft or plain. */

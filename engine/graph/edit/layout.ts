@@ -2,7 +2,8 @@ import type { Model, ModelNode } from '../../base/model/types.ts';
 // Import this on demand in the page: dagre is large.
 import { dependenciesFirst } from '../../base/util/order.ts';
 import type { Size } from '../../base/util/plane.ts';
-import { capabilitiesOf, isFrame, socketsOf } from '../nodes/catalogue.ts';
+import { socketsOf } from '../lowering/sockets.ts';
+import { capabilitiesOf, isFrame } from '../nodes/catalogue.ts';
 import { boundsOf, FRAME_GAP, FRAME_MARGIN, frameSize, GAP, isFramed } from './boxes.ts';
 import { placeInColumns, type Wired } from './columns.ts';
 import { linksInto, type Link } from './graph.ts';

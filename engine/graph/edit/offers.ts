@@ -6,7 +6,9 @@ import { freeNames } from '../../base/syntax/parser.ts';
 import { FAMILIES, type Family, type NodeDefinition } from '../declaration/definition.ts';
 import { fits, type Kind } from '../declaration/values.ts';
 import { formulaTerm } from '../formula/terms.ts';
-import { capabilitiesOf, CATALOGUE, definitionOf, socketsOf } from '../nodes/catalogue.ts';
+import { contextOf } from '../lowering/lowering.ts';
+import { socketsOf } from '../lowering/sockets.ts';
+import { capabilitiesOf, CATALOGUE, definitionOf } from '../nodes/catalogue.ts';
 import { groupsUsedBy } from '../nodes/group.ts';
 import { sourceOf, type Graph } from './graph.ts';
 
@@ -109,7 +111,7 @@ function offerFromText(graph: Graph, text: string): Offer | undefined {
     const value = String(Number(text)) === text ? Number(text) : text;
     return { ...common, title: 'Constant', help: `The value ${text}.`, call: { type: 'constant', inputs: { value } } };
   }
-  const term = tryOrUndefined(() => formulaTerm(text, graph.model));
+  const term = tryOrUndefined(() => formulaTerm(text, contextOf(graph.model)));
   if (!isCall(term) && !/[-+*/<>(]/.test(text.slice(1))) return undefined;
   const call = wiredFormula(graph, text);
   const wired = Object.keys(call.inputs ?? {});

@@ -1,6 +1,7 @@
 import { inRow, isCall, type Json, type ModelNode } from '../../base/model/types.ts';
 import { settingsOf } from '../declaration/settings.ts';
-import { definitionOf, socketsOf } from '../nodes/catalogue.ts';
+import { socketsOf } from '../lowering/sockets.ts';
+import { definitionOf } from '../nodes/catalogue.ts';
 import { linksInto, nodeIn, type Graph } from './graph.ts';
 
 /** Renames a socket in every row, and the output of the same name. A default goes by the name, so it is typed in. */

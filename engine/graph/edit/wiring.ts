@@ -3,7 +3,8 @@ import { isWire, type Input, type ModelNode, type Wire } from '../../base/model/
 import { upstreamOf } from '../../base/model/upstream.ts';
 import type { NodeSocket } from '../declaration/definition.ts';
 import { fits, KIND_NAMES, type Kind } from '../declaration/values.ts';
-import { capabilitiesOf, socketsOf } from '../nodes/catalogue.ts';
+import { socketsOf } from '../lowering/sockets.ts';
+import { capabilitiesOf } from '../nodes/catalogue.ts';
 import { seatBetween } from './boxes.ts';
 import { findNode, keepNodes, nodeIn, sourceOf, type Graph, type Inlet } from './graph.ts';
 

@@ -3,10 +3,11 @@ import { expect, test } from 'vitest';
 import { emptyModel } from '../../base/model/types.ts';
 import { vectorOf } from '../../base/syntax/parser.ts';
 import { numberText } from '../../base/syntax/printed.ts';
+import { NO_MODEL } from '../declaration/context.ts';
 import { fitsInFormula, printFormula } from './print.ts';
 import { formulaTerm } from './terms.ts';
 
-const parse = (text) => formulaTerm(text, emptyModel());
+const parse = (text) => formulaTerm(text, NO_MODEL);
 const shape = (term) =>
   JSON.parse(JSON.stringify(term, (key, value) => (key === 'column' || key === 'spans' ? undefined : value)));
 

@@ -1,17 +1,16 @@
 import { ModelError, tryOrUndefined } from '../../base/model/problem.ts';
-import { emptyModel, isWire, type Call, type Literal, type Term } from '../../base/model/types.ts';
+import { isWire, type Call, type Literal, type Term } from '../../base/model/types.ts';
 import { splitUnit } from '../../base/syntax/literal.ts';
 import { PRECEDENCE } from '../../base/syntax/operators.ts';
 import { parseFormula } from '../../base/syntax/parser.ts';
 import { atom, numberText, PYTHON, signed, type Printed } from '../../base/syntax/printed.ts';
+import { NO_MODEL } from '../declaration/context.ts';
 import { inputsOf, outputsOf, type NodeSocket } from '../declaration/definition.ts';
 import { definitionOf } from '../nodes/catalogue.ts';
 import { printTerm, type Language } from './printer.ts';
 
 /** A field wraps only at spaces, so a longer run without one would break in the middle of a name. */
 const LONGEST_RUN = 30;
-
-const NO_MODEL = emptyModel();
 
 /** A call's arguments in a formula, with defaults for the gaps; nothing if a formula cannot say the call. */
 export function argumentsOf(call: Call): Term[] | undefined {

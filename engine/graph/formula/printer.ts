@@ -1,8 +1,9 @@
-import { isCall, type Call, type Input, type Model, type Term } from '../../base/model/types.ts';
+import { isCall, type Call, type Input, type Term } from '../../base/model/types.ts';
 import { formulaOperatorOf } from '../../base/syntax/operators.ts';
 import { atom, bracketed, infix, type Notation, type Printed } from '../../base/syntax/printed.ts';
+import { type ModelContext } from '../declaration/context.ts';
 import type { Layout, LayoutContext } from '../declaration/layouts.ts';
-import { socketsOf } from '../nodes/catalogue.ts';
+import { socketsIn } from '../nodes/catalogue.ts';
 
 /** What formulae and TeX differ in, beyond their operators. */
 export interface Language extends Notation {
@@ -13,12 +14,12 @@ export interface Language extends Notation {
 }
 
 /** A term with only the brackets that it needs: each call by its node's layout, its operator, or as a function. */
-export function printTerm(term: Term | undefined, language: Language, model: Model, isRaised = false): Printed {
+export function printTerm(term: Term | undefined, language: Language, model: ModelContext, isRaised = false): Printed {
   const print = (inner?: Term, raised = isRaised): Printed => printTerm(inner, language, model, raised);
   if (!isCall(term)) return language.input(term, print);
   const { args, layout, name } = language.describe(term);
   const usual = (socket: string): Term | undefined =>
-    socketsOf(term, model).inputs.find((one) => one.name === socket)?.default;
+    socketsIn(term, model).inputs.find((one) => one.name === socket)?.default;
   const context: LayoutContext = {
     call: term,
     isRaised,

@@ -1,8 +1,9 @@
 import { asModelError } from '../../base/model/problem.ts';
-import type { Model, Span, Term } from '../../base/model/types.ts';
+import type { Span, Term } from '../../base/model/types.ts';
 import { parseLiteral } from '../../base/syntax/literal.ts';
 import { parseFormula } from '../../base/syntax/parser.ts';
 import { formulaError, type Token } from '../../base/syntax/tokens.ts';
+import { type ModelContext } from '../declaration/context.ts';
 import { inputsOf } from '../declaration/definition.ts';
 import { definitionOf } from '../nodes/catalogue.ts';
 
@@ -18,7 +19,7 @@ const ALIASES = new Map([
 ]);
 
 /** Any node is a function in a formula: `second_invariant(e)`, `clamp(v, 0, 1)`. Its sockets are its arguments. */
-function callTerm(token: Token, args: Term[], spans: Span[], model: Model): Term {
+function callTerm(token: Token, args: Term[], spans: Span[], context: ModelContext): Term {
   const { text, column } = token;
   if (text === 'int' && args.length > 0 && args.every((arg) => typeof arg === 'number'))
     return `int(${args.join(', ')})`;
@@ -29,7 +30,7 @@ function callTerm(token: Token, args: Term[], spans: Span[], model: Model): Term
   if (definition.isVariadic && args.length > 2) {
     return args.reduce((a, b, i) => ({ type, inputs: { a, b }, column, spans: spans.slice(i - 1, i + 1) }));
   }
-  const sockets = inputsOf(definition, { type }, model);
+  const sockets = inputsOf(definition, { type }, context);
   if (
     args.length > sockets.length ||
     (args.length < sockets.length && sockets.length === 2 && sockets[1].name === 'b')
@@ -53,10 +54,10 @@ function quantityTerm(text: string, token: Token): Term {
 }
 
 /** A formula as a tree of calls. A name that is not bound becomes a wire from that name. */
-export function formulaTerm(text: string, model: Model, bindings: Record<string, Term> = {}): Term {
+export function formulaTerm(text: string, context: ModelContext, bindings: Record<string, Term> = {}): Term {
   return parseFormula(text, {
     name: ({ text: name }) => (Object.hasOwn(bindings, name) ? bindings[name] : { from: name }),
-    call: (token, args, spans) => callTerm(token, args, spans, model),
+    call: (token, args, spans) => callTerm(token, args, spans, context),
     quantity: quantityTerm,
   });
 }

@@ -3,12 +3,13 @@ import katex from 'katex';
 import { expect, test } from 'vitest';
 import { rowKeys } from '../../base/model/types.ts';
 import { buildModel, formula, wire } from '../../testing.ts';
+import { contextOf } from '../lowering/lowering.ts';
 import { CATALOGUE } from '../nodes/catalogue.ts';
 import { nodeTex } from './tex.ts';
 
 function texOf(sketch, name = 'f') {
   const model = buildModel({ [name]: sketch });
-  return nodeTex(model.nodes[0], model);
+  return nodeTex(model.nodes[0], contextOf(model));
 }
 const render = (tex) => katex.renderToString(tex, { strict: 'ignore', trust: true });
 

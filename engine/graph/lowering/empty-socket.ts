@@ -1,16 +1,16 @@
 import type { Fix } from '../../base/model/problem.ts';
-import { type Model, type ModelNode } from '../../base/model/types.ts';
+import { type ModelNode } from '../../base/model/types.ts';
 import { upstreamOf } from '../../base/model/upstream.ts';
 // What an empty socket was likely meant to hold.
 import type { NodeSocket } from '../declaration/definition.ts';
-import { isVariable, socketsOf, sourceKind } from '../nodes/catalogue.ts';
+import { isVariable, socketsIn, sourceKind } from '../nodes/catalogue.ts';
 import { isNamed, type Instance } from './instance.ts';
 
 /** A shorter name, such as `T`, starts too many others to be a clue. */
 const SHORTEST_PREFIX = 4;
 
 /** The node that a socket is named after: `velocity` itself, or else such as `velocityField`, a variable first. */
-function namesake({ call, scope }: Instance, { label }: NodeSocket, model: Model): ModelNode | undefined {
+function namesake({ call, scope, modelContext }: Instance, { label }: NodeSocket): ModelNode | undefined {
   if (!isNamed(call)) return undefined;
   // The nodes of an entered group go by their paths.
   const wanted = call.name.replace(/[^/]*$/, () => label.replaceAll(' ', '_'));
@@ -19,18 +19,18 @@ function namesake({ call, scope }: Instance, { label }: NodeSocket, model: Model
   const rank = (node: ModelNode): number => (node.name === wanted ? 0 : isVariable(node) ? 1 : 2);
   const nodes = [...scope.nodes.values()];
   return nodes
-    .filter((node) => isLike(node) && socketsOf(node, model).outputs[0]?.kind === 'function')
+    .filter((node) => isLike(node) && socketsIn(node, modelContext).outputs[0]?.kind === 'function')
     .toSorted((a, b) => rank(a) - rank(b) || a.name.length - b.name.length)
     .find((node) => !upstreamOf(nodes, [node]).includes(call));
 }
 
-export function fixesForEmpty(instance: Instance, socket: NodeSocket, model: Model): Fix[] {
+export function fixesForEmpty(instance: Instance, socket: NodeSocket): Fix[] {
   if (!instance.isSeen) return [];
   const { name, kind } = socket;
   const node = instance.path;
   const type = sourceKind(kind);
   if (type) return [{ label: `Add a ${type}`, node, inputs: { [name]: { type } } }];
-  const source = kind === 'function' ? namesake(instance, socket, model) : undefined;
+  const source = kind === 'function' ? namesake(instance, socket) : undefined;
   if (!source) return [];
   return [{ label: `Wire it from ${source.name.split('/').at(-1)}`, node, inputs: { [name]: { from: source.name } } }];
 }

@@ -1,5 +1,6 @@
 import { tryOrUndefined, type Problem } from '../../base/model/problem.ts';
-import { isCall, isLiteral, isWire, type Input, type Model, type Term } from '../../base/model/types.ts';
+import { isCall, isLiteral, isWire, type Input, type Term } from '../../base/model/types.ts';
+import { type ModelContext } from '../declaration/context.ts';
 // A mistake inside a Formula is shown, and mended, in the text that the user typed.
 import { fitsInFormula, printFormula } from '../formula/print.ts';
 import { formulaTerm } from '../formula/terms.ts';
@@ -53,21 +54,25 @@ const isSayable = (term: Term): boolean =>
   !isCall(term) || (fitsInFormula(term) && Object.values(term.inputs ?? {}).every(isSayable));
 
 /** What a formula says, whatever its spaces and brackets. */
-const meaningOf = (text: string, model: Model): string | undefined =>
+const meaningOf = (text: string, context: ModelContext): string | undefined =>
   tryOrUndefined(() =>
-    JSON.stringify(formulaTerm(text, model), (key, value: unknown) =>
+    JSON.stringify(formulaTerm(text, context), (key, value: unknown) =>
       key === 'column' || key === 'spans' ? undefined : value,
     ),
   );
 
 /** The Formula's text with an operand wrapped, and the rest as it was typed. Nothing if a formula cannot say that. */
-export function withWrapped(operand: Operand, wrapper: (input: Input) => Term, model: Model): string | undefined {
+export function withWrapped(
+  operand: Operand,
+  wrapper: (input: Input) => Term,
+  context: ModelContext,
+): string | undefined {
   const { term, before, text, after } = operand;
   const spellings = [text.replace(/^\((.*)\)$/, '$1'), text, `(${text})`];
   const wrapped = spellings.map((from) => wrapper(isLiteral(term) ? term : { from }));
   if (!isSayable(wrapped[0])) return undefined;
   const texts = wrapped.map(printFormula).flatMap((part) => [part, `(${part})`].map((one) => before + one + after));
   // The last has every bracket that it could need, and the first that means the same has no more than it does need.
-  const meaning = meaningOf(texts[texts.length - 1], model);
-  return meaning && texts.find((one) => meaningOf(one, model) === meaning);
+  const meaning = meaningOf(texts[texts.length - 1], context);
+  return meaning && texts.find((one) => meaningOf(one, context) === meaning);
 }

@@ -1,7 +1,8 @@
 import { ModelError, type Problem } from '../../base/model/problem.ts';
-import type { Call, Model, ModelNode } from '../../base/model/types.ts';
+import type { Call, ModelNode } from '../../base/model/types.ts';
 import { append } from '../../base/util/lists.ts';
 import type { Resource } from '../../compute/runtime/resource.ts';
+import { type ModelContext } from '../declaration/context.ts';
 import {
   inputsOf,
   outputsOf,
@@ -58,6 +59,8 @@ export class Instance {
   /** The model's node that this is, or is a part of. */
   readonly owner: string;
   readonly definition?: NodeDefinition;
+  /** What its sockets depend on. */
+  readonly modelContext: ModelContext;
   readonly inputs: ReadonlyMap<string, NodeSocket>;
   readonly outputs: readonly NodeSocket[];
   /** By socket, so that every reading of a typed number is the same kernel argument. */
@@ -66,14 +69,15 @@ export class Instance {
   readonly #expansions = new Map<unknown, Expanded>();
   isLowering = false;
 
-  constructor(call: Call, scope: Scope, owner: string, model: Model) {
+  constructor(call: Call, scope: Scope, owner: string, context: ModelContext) {
     this.call = call;
     this.scope = scope;
     this.owner = owner;
+    this.modelContext = context;
     this.definition = definitionOf(call.type);
-    const inputs = this.definition ? inputsOf(this.definition, call, model) : [];
+    const inputs = this.definition ? inputsOf(this.definition, call, context) : [];
     this.inputs = new Map(inputs.map((socket) => [socket.name, socket]));
-    this.outputs = this.definition ? outputsOf(this.definition, call, model) : [];
+    this.outputs = this.definition ? outputsOf(this.definition, call, context) : [];
   }
 
   /** Whether it is one of the model's own nodes. */

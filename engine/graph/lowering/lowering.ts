@@ -1,11 +1,14 @@
 import { checkLimit, LIMITS } from '../../base/model/limits.ts';
-import { asModelError, ModelError } from '../../base/model/problem.ts';
-import type { Call, Model, ModelNode } from '../../base/model/types.ts';
+import { asModelError, ModelError, tryOrUndefined } from '../../base/model/problem.ts';
+import { wiresInto, type Call, type Model, type ModelNode } from '../../base/model/types.ts';
+import { memoize, once } from '../../base/util/memoize.ts';
 import { dependenciesFirst } from '../../base/util/order.ts';
 import type { Expr } from '../../compute/compile/expression.ts';
+import { type Bounds, type ModelContext } from '../declaration/context.ts';
 import { settingRefusal } from '../declaration/settings.ts';
 import { NOWHERE, type Fn, type Kind, type Site, type Value } from '../declaration/values.ts';
-import { firstSource } from '../nodes/catalogue.ts';
+import { definitionOf, firstSource } from '../nodes/catalogue.ts';
+import { groupsUsedBy } from '../nodes/group.ts';
 import { located } from './formula-operand.ts';
 import { Instance, isNamed, Scope, type Lowered } from './instance.ts';
 import { NodeContext, type Lowerer } from './node-context.ts';
@@ -45,6 +48,7 @@ export class Lowering implements Lowerer {
   /** Nothing of it will be built, so its meshes and swarms may be as large as a cluster's. */
   readonly isAnySize: boolean;
   readonly #firsts = new Map<Kind, ModelNode | undefined>();
+  readonly #boundsFor: BoundsFor;
   #depth = 0;
   #count = 0;
 
@@ -52,6 +56,7 @@ export class Lowering implements Lowerer {
     this.model = model;
     this.isAnySize = isAnySize;
     this.root = new Scope(model.nodes);
+    this.#boundsFor = boundsIn(model);
   }
 
   /** A node's value, or the error that stops it. Without `output`, its first. */
@@ -102,7 +107,9 @@ export class Lowering implements Lowerer {
   instanceOf(call: Call, scope: Scope, owner = call.type): Instance {
     let instance = scope.instances.get(call);
     if (!instance) {
-      instance = new Instance(call, scope, scope.outer?.owner ?? (isNamed(call) ? call.name : owner), this.model);
+      const name = scope.outer?.owner ?? (isNamed(call) ? call.name : owner);
+      const bounds = (): Bounds | undefined => this.#boundsFor(this.root.nodes.get(name));
+      instance = new Instance(call, scope, name, { model: this.model, bounds });
       scope.instances.set(call, instance);
     }
     return instance;
@@ -149,7 +156,9 @@ export class Lowering implements Lowerer {
     if (definition.expand) {
       const { scope, outputs, marks } = instance.expansion(site, definition.expand.bind(definition, context));
       const value = context.term(outputs[output], scope, site);
-      return value.kind === 'function' && marks?.[output] ? { ...value, ...marks[output] } : value;
+      if (value.kind !== 'function') return value;
+      sign(value.parts, instance.path);
+      return marks?.[output] ? { ...value, ...marks[output] } : value;
     }
     const value = definition.lower?.(context) as Value;
     if (value.kind !== 'function') return value;
@@ -167,6 +176,36 @@ export class Lowering implements Lowerer {
     return new ModelError(message, { ...details, socket: undefined, ...instance.place, innerMessage, column });
   }
 }
+
+/** The bounds of a model's last node. The model comes as text, so that an edit elsewhere does not lower it again. */
+const boundsOfLast = memoize((text) =>
+  // The mesh reports its own mistakes.
+  tryOrUndefined(() => {
+    const lowering = new Lowering(JSON.parse(text) as Model);
+    const { nodes } = lowering.model;
+    // Sources first, so that a long chain needs no deep call stack.
+    for (const { from, output } of nodes.flatMap(wiresInto)) lowering.lower(from, NOWHERE, output);
+    const mesh = nodes.length > 0 ? lowering.instanceOf(nodes[nodes.length - 1], lowering.root) : undefined;
+    return mesh?.definition?.bounds?.(new NodeContext(lowering, pending(mesh, 'value', NOWHERE)));
+  }),
+);
+
+type BoundsFor = (reader?: Call) => Bounds | undefined;
+
+/** Lowers only the first mesh and what feeds it, and only when a default asks. */
+function boundsIn(model: Model): BoundsFor {
+  const sourcesOf = (node: ModelNode): ModelNode[] =>
+    wiresInto(node).flatMap(({ from }) => model.nodes.find(({ name }) => name === from) ?? []);
+  const domain = once(() => {
+    const mesh = model.nodes.find(({ type }) => definitionOf(type)?.bounds);
+    const nodes = dependenciesFirst(mesh ? [mesh] : [], sourcesOf);
+    return { nodes, text: JSON.stringify({ ...model, nodes, groups: groupsUsedBy(nodes, model), data: {} }) };
+  });
+  return (reader) => (domain().nodes.some((node) => node === reader) ? undefined : boundsOfLast(domain().text));
+}
+
+/** What the sockets of a node of a model depend on. */
+export const contextOf = (model: Model, node?: Call): ModelContext => ({ model, bounds: () => boundsIn(model)(node) });
 
 function bypassed(context: NodeContext, instance: Instance, kind: Kind): Value {
   const socket = instance.handedOn(kind);

@@ -16,7 +16,7 @@ import { fold } from '../../compute/compile/fold.ts';
 import type { Resource } from '../../compute/runtime/resource.ts';
 import type { Table } from '../../compute/runtime/table.ts';
 import type { Swarm } from '../../compute/swarm/swarm.ts';
-import type { Context, Origin } from '../declaration/context.ts';
+import type { Bounds, Context, Origin } from '../declaration/context.ts';
 import type { NodeSocket } from '../declaration/definition.ts';
 import { settingsOf, type SettingSpecs, type SettingValues, type TableSetting } from '../declaration/settings.ts';
 import {
@@ -110,7 +110,7 @@ export class NodeContext implements Context {
       const advice = socket.kind === 'function' ? 'wire it, or type a number' : `wire ${KIND_NAMES[socket.kind]} to it`;
       throw new ModelError(`"${socket.label}" is empty: ${advice}`, {
         ...blame,
-        fixes: fixesForEmpty(instance, socket, this.model),
+        fixes: fixesForEmpty(instance, socket),
       });
     }
     const value = isLiteral(term)
@@ -179,7 +179,11 @@ export class NodeContext implements Context {
   }
 
   formula(text: string, bindings?: Record<string, Term>): Term {
-    return formulaTerm(text, this.model, bindings);
+    return formulaTerm(text, this, bindings);
+  }
+
+  bounds(): Bounds | undefined {
+    return this.#instance.modelContext.bounds();
   }
 
   coordinateUnits(): Dimension | undefined {
@@ -241,7 +245,7 @@ export class NodeContext implements Context {
 
   wrap(label: string, socket: string, wrapper: (input: Input) => Term): Fix[] {
     const operand = operandOf(this.#instance, socket);
-    const text = operand && withWrapped(operand, wrapper, this.model);
+    const text = operand && withWrapped(operand, wrapper, this);
     if (text) return [{ label, node: operand.formula.path, settings: { text } }];
     const origin = this.origin(socket);
     if (origin) return [{ label, node: origin.node.name, inputs: { [origin.socket]: wrapper(origin.input) } }];

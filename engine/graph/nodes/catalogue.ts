@@ -1,6 +1,7 @@
 import type { Call, Model, ModelNode } from '../../base/model/types.ts';
 import type { Capabilities } from '../declaration/capabilities.ts';
-import { inputsOf, outputsOf, type NodeDefinition, type NodeSocket } from '../declaration/definition.ts';
+import { NO_MODEL, type ModelContext } from '../declaration/context.ts';
+import { inputsOf, outputsOf, type NodeDefinition, type NodeSockets } from '../declaration/definition.ts';
 import type { Kind } from '../declaration/values.ts';
 import { analyticNodes } from './analytic.ts';
 import { arithmeticNodes } from './arithmetic.ts';
@@ -67,10 +68,10 @@ export const isFrame = (call?: Pick<Call, 'type'>): boolean => capabilitiesOf(ca
 
 export const isPort = (call: Call): boolean => capabilitiesOf(call).port !== undefined;
 
-export function socketsOf(call: Call, model: Model): { inputs: NodeSocket[]; outputs: NodeSocket[] } {
+export function socketsIn(call: Call, context: ModelContext): NodeSockets {
   const definition = definitionOf(call.type);
   if (!definition) return { inputs: [], outputs: [] };
-  return { inputs: inputsOf(definition, call, model), outputs: outputsOf(definition, call, model) };
+  return { inputs: inputsOf(definition, call, context), outputs: outputsOf(definition, call, context) };
 }
 
 /** What a model can supply to an unwired socket of this kind. */
@@ -82,7 +83,7 @@ export function firstSource(model: Model, socketKind: Kind): ModelNode | undefin
   const kind = sourceKind(socketKind);
   if (!kind) return undefined;
   return model.nodes.find((node) => {
-    const { inputs, outputs } = socketsOf(node, model);
+    const { inputs, outputs } = socketsIn(node, { ...NO_MODEL, model });
     return outputs[0]?.kind === kind && (capabilitiesOf(node).missing || !inputs.some((input) => input.kind === kind));
   });
 }

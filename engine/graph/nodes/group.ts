@@ -31,13 +31,13 @@ const group = defineNode({
   hidden: true,
   subgraph: nameOfGroup,
   settings: { group: { kind: 'text', label: 'Group', default: '' } },
-  inputs: (call, model) =>
+  inputs: (call, { model }) =>
     portsOf(groupOf(call, model), 'inputs').map((port): Socket => ({
       name: port.name,
       kind: chosenKind(port, KINDS),
       default: typeof port.inputs.value === 'object' ? undefined : port.inputs.value,
     })),
-  outputs: (call, model) =>
+  outputs: (call, { model }) =>
     portsOf(groupOf(call, model), 'outputs').map((port) => ({ name: port.name, kind: chosenKind(port, KINDS) })),
   expand({ call, model }) {
     const used = groupOf(call, model) as Group;

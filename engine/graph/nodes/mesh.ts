@@ -5,6 +5,7 @@ import { valuesAt } from '../../compute/compile/evaluate.ts';
 import { all, guard, lt, unary } from '../../compute/compile/expression.ts';
 import { isContinuous, meshOn, type Mesh, type SubElement } from '../../compute/mesh/mesh.ts';
 import { doubles, wholeNumbers, type AnyContext } from '../declaration/checks.ts';
+import { type Bounds } from '../declaration/context.ts';
 import { defineNode, POSITION } from '../declaration/definition.ts';
 import { describeFn, NOWHERE, siteOf } from '../declaration/values.ts';
 import { coarserMesh } from './coarser.ts';
@@ -12,6 +13,22 @@ import { coarserMesh } from './coarser.ts';
 const ELEMENTS = ['Q1/dQ0', 'Q2/dPc1', 'Q2/dQ1', 'Q1/dPc1', 'Q1/dQ1', 'Q2/dQ0', 'Q1', 'Q2'] as const;
 const MESH_INPUT = { name: 'mesh', kind: 'mesh' } as const;
 const MESH_OUTPUT = [{ name: 'value', label: 'mesh', kind: 'mesh' }] as const;
+
+const CORNERS = ['min', 'max'];
+
+function boundsOf(context: AnyContext, dimension: number): Bounds {
+  const [min, max] = CORNERS.map((socket, usual) => {
+    const corner = context.has(socket) ? context.numbers(socket) : Array<number>(dimension).fill(usual);
+    if (corner.length === dimension && corner.every(Number.isFinite)) return corner;
+    throw new ModelError(`"${socket}" needs ${dimension} finite numbers, one for each axis of the resolution`, {
+      socket,
+    });
+  });
+  const flat = min.findIndex((low, axis) => !(low < max[axis]));
+  if (flat >= 0) throw new ModelError(`"max" must be above "min" along ${AXES[flat]}`, { socket: 'max' });
+  const units = CORNERS.map((socket) => (context.has(socket) ? context.fn(socket, NOWHERE).units : undefined));
+  return { min, max, units: units.findLast(Boolean) };
+}
 
 export const meshNode = defineNode({
   type: 'mesh',
@@ -53,6 +70,11 @@ export const meshNode = defineNode({
       help: 'Such as x, or xz. It matters only to the exported script.',
     },
   },
+  bounds(context) {
+    // Given corners hold even while the resolution is unknown or half typed.
+    const { length } = context.numbers(CORNERS.find((socket) => context.has(socket)) ?? 'resolution');
+    return boundsOf(context, length === 3 ? 3 : 2);
+  },
   lower(context) {
     const resolution = wholeNumbers(context, 'resolution', 1);
     if (resolution.length !== 2 && resolution.length !== 3) {
@@ -60,21 +82,8 @@ export const meshNode = defineNode({
         socket: 'resolution',
       });
     }
-    const [min, max] = ['min', 'max'].map((socket, usual) => {
-      const corner = context.has(socket) ? context.numbers(socket) : resolution.map(() => usual);
-      if (corner.length === resolution.length && corner.every(Number.isFinite)) return corner;
-      throw new ModelError(
-        `"${socket}" needs ${resolution.length} finite numbers, one for each axis of the resolution`,
-        { socket },
-      );
-    });
-    const flat = min.findIndex((low, axis) => !(low < max[axis]));
-    if (flat >= 0) throw new ModelError(`"max" must be above "min" along ${AXES[flat]}`, { socket: 'max' });
-
+    const { min, max, units } = boundsOf(context, resolution.length);
     const [element, subElement] = context.settings.element.split('/') as ['Q1' | 'Q2', SubElement?];
-    const units = ['max', 'min']
-      .map((socket) => (context.has(socket) ? context.fn(socket, NOWHERE).units : undefined))
-      .find(Boolean);
     const made = meshOn(
       { resolution, min, max, order: element === 'Q1' ? 1 : 2 },
       { family: context.identity, element, subElement, units },

@@ -1,4 +1,5 @@
-import { emptyModel, isCall, isLiteral, rowKeys } from '../../base/model/types.ts';
+import { isCall, isLiteral, rowKeys } from '../../base/model/types.ts';
+import { NO_MODEL } from '../declaration/context.ts';
 import { FAMILIES, inputsOf, outputsOf, type NodeDefinition, type NodeSocket } from '../declaration/definition.ts';
 import type { Setting } from '../declaration/settings.ts';
 import { KIND_NAMES } from '../declaration/values.ts';
@@ -33,11 +34,8 @@ function settingRow([name, setting]: [string, Setting]): string[] {
 function entry(definition: NodeDefinition): string[] {
   const { type, title, help, underworld, equation, settings = {} } = definition;
   const call = { type, rows: rowKeys(1) };
-  const rows = [
-    ...inputsOf(definition, call, emptyModel()).map(socketRow),
-    ...Object.entries(settings).map(settingRow),
-  ];
-  const outputs = outputsOf(definition, call, emptyModel());
+  const rows = [...inputsOf(definition, call, NO_MODEL).map(socketRow), ...Object.entries(settings).map(settingRow)];
+  const outputs = outputsOf(definition, call, NO_MODEL);
   const facts = [
     `Type ${code(type)}.`,
     underworld && `In Underworld, ${code(underworld)}.`,

@@ -5,7 +5,8 @@ import { describeDimension, sameDimension } from '../../base/units/dimension.ts'
 import { suggestion } from '../../base/util/suggest.ts';
 import { fits, KIND_NAMES, type Kind, type Place } from '../../graph/declaration/values.ts';
 import type { Session } from '../../graph/lowering/session.ts';
-import { capabilitiesOf, socketsOf } from '../../graph/nodes/catalogue.ts';
+import { socketsOf } from '../../graph/lowering/sockets.ts';
+import { capabilitiesOf } from '../../graph/nodes/catalogue.ts';
 
 /** Splits `NODE` or `NODE.SOCKET`. A row's socket has a dot of its own. */
 function split(

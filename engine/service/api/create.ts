@@ -4,7 +4,8 @@ import { AXES, nameRefusal } from '../../base/model/names.ts';
 import { ModelError } from '../../base/model/problem.ts';
 import { inRow, isWire, type Model, type ModelNode } from '../../base/model/types.ts';
 import { suggestion } from '../../base/util/suggest.ts';
-import { capabilitiesOf, CATALOGUE, definitionOf, socketsOf } from '../../graph/nodes/catalogue.ts';
+import { socketsOf } from '../../graph/lowering/sockets.ts';
+import { capabilitiesOf, CATALOGUE, definitionOf } from '../../graph/nodes/catalogue.ts';
 
 /** A saved model keeps what it does not know, for a later release. In a program, that is a slip which would pass unseen. */
 function refuseSlips(node: ModelNode, model: Model, names: readonly string[]): void {

@@ -1,15 +1,8 @@
-import { tryOrUndefined } from '../../../base/model/problem.ts';
-import {
-  hasScaling,
-  inRow,
-  isWire,
-  type Input,
-  type Literal,
-  type Model,
-  type Term,
-} from '../../../base/model/types.ts';
-import { parseLiteral, type ParsedLiteral } from '../../../base/syntax/literal.ts';
+import { hasScaling, type Literal, type Term } from '../../../base/model/types.ts';
+import { scaleOf } from '../../../base/syntax/scaling.ts';
+import { LENGTH, sameDimension } from '../../../base/units/dimension.ts';
 import { toDigits } from '../../../base/util/numbers.ts';
+import type { ModelContext } from '../../declaration/context.ts';
 
 /** A model's first mesh, as far as defaults need it: they fit its box, and have units only if the model has. */
 export interface Domain {
@@ -30,31 +23,16 @@ export interface Domain {
   either(withUnits: Term, bare: Term): Term;
 }
 
-/** What is typed in a socket, or in the Constant and Vector nodes that feed it. Defaults cannot wait for lowering. */
-function typedValue(input: Input | undefined, model: Model, depth = 0): ParsedLiteral | undefined {
-  if (input === undefined || depth > 4) return undefined;
-  // The node that holds a mistake reports it.
-  if (!isWire(input)) return tryOrUndefined(() => parseLiteral(input));
-  const source = model.nodes.find(({ name }) => name === input.from);
-  if (source?.type === 'constant') return typedValue(source.inputs.value, model, depth + 1);
-  if (source?.type !== 'vector') return undefined;
-  const parts = (source.rows ?? []).map((row) => typedValue(source.inputs[inRow('part', row)] ?? 0, model, depth + 1));
-  const values = parts.map((part) => part?.values[0] ?? NaN);
-  return { type: 'double', values, units: parts.find((part) => part?.units)?.units };
-}
+export function domainOf(context: ModelContext): Domain {
+  const { min = [0, 0], max = [1, 1], units } = context.bounds() ?? {};
+  const dimension = min.length;
+  const isInMetres = units !== undefined && sameDimension(units, LENGTH);
+  const hasUnits = isInMetres || hasScaling(context.model);
 
-export function domainOf(model: Model): Domain {
-  const mesh = model.nodes.find(({ type }) => type === 'mesh');
-  const [resolution, min, max] = ['resolution', 'min', 'max'].map((socket) => typedValue(mesh?.inputs[socket], model));
-  const dimension = [resolution, min, max].some((typed) => typed?.values.length === 3) ? 3 : 2;
-  const isInMetres = Boolean(min?.units ?? max?.units);
-  const hasUnits = isInMetres || hasScaling(model);
-
-  const axes = Array.from({ length: dimension }, (_, axis) => {
-    const [low, high] = [min?.values[axis], max?.values[axis]].map((end) => (Number.isFinite(end) ? end : undefined));
-    const start = low ?? 0;
-    return { start, span: (high ?? Math.max(start + 1, 1)) - start };
-  });
+  // Fifteen digits undo the rounding of scaling there and back.
+  const unscaled = (end: number): number =>
+    isInMetres ? toDigits(end * scaleOf(LENGTH, context.model.scaling), 15) : end;
+  const axes = min.map((low, axis) => ({ start: unscaled(low), span: unscaled(max[axis]) - unscaled(low) }));
   const height = axes[dimension - 1].span;
   const [unit, size] = !isInMetres ? ['', 1] : height >= 1000 ? [' km', 1000] : [' m', 1];
 

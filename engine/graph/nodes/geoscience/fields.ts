@@ -54,8 +54,8 @@ const steadyTemperature = defineNode({
   keywords: ['steady state', 'geotherm', 'conduction', 'radiogenic', 'init_model'],
   underworld: 'uw.systems.SteadyStateHeat',
   equation: '\\nabla\\cdot(\\kappa\\nabla T) + \\frac{h}{1 - \\alpha (T - T_0)} = 0',
-  inputs(_call, model) {
-    const { either } = domainOf(model);
+  inputs(_call, context) {
+    const { either } = domainOf(context);
     return [
       { name: 'mesh', kind: 'mesh' },
       { name: 'diffusivity', default: either('1e-6 m²/s', 1) },
@@ -65,8 +65,8 @@ const steadyTemperature = defineNode({
       { name: 'flux', label: 'basal flux', default: either('3e-9 K m/s', 1), help: 'The heat flow, divided likewise.' },
     ];
   },
-  rowInputs(_call, model) {
-    const { dimension, either } = domainOf(model);
+  rowInputs(_call, context) {
+    const { dimension, either } = domainOf(context);
     return [
       { name: 'on', kind: 'indexSet', default: { type: 'wall', settings: { wall: dimension === 3 ? 'Back' : 'Top' } } },
       { name: 'is', default: either('0 °C', 0) },
@@ -113,8 +113,8 @@ export const overburdenNode = defineNode({
       help: 'Gives one value for each element, as init_model leaves the pressure.',
     },
   },
-  inputs(_call, model) {
-    const { either } = domainOf(model);
+  inputs(_call, context) {
+    const { either } = domainOf(context);
     return [
       { name: 'mesh', kind: 'mesh' },
       { name: 'density', default: either('3300 kg/m³', 1) },

@@ -139,8 +139,8 @@ const materials = defineNode({
     ];
   },
   addRowLabel: 'Add a material',
-  rowInputs(call, model) {
-    const domain = domainOf(model);
+  rowInputs(call, context) {
+    const domain = domainOf(context);
     const properties = propertiesOf(call).map((name) => ({ name, default: usualValue(name, domain) }));
     return settingsOf(SETTINGS, call).keyed ? properties : [SHAPE, ...properties];
   },

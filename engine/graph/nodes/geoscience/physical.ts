@@ -35,7 +35,7 @@ function outputUnits(unit: string, given: readonly (PhysicalSocket & Pick<Fn, 'u
 }
 
 function expansionOf<Specs extends SettingSpecs>(node: PhysicalNode<Specs>, context: Context<Specs>): Expansion {
-  const domain = domainOf(context.model);
+  const domain = domainOf(context);
   const wires: Record<string, Wire> = {};
   const inRows = context.rows.flatMap((row, i) =>
     (node.rowInputs?.(domain) ?? []).map((socket) => {
@@ -69,8 +69,8 @@ export function physicalNode<const Specs extends SettingSpecs>(node: PhysicalNod
   const { inputs, rowInputs } = node;
   return defineNode({
     ...node,
-    inputs: (call, model) => inputs(domainOf(model), call),
-    rowInputs: rowInputs && ((_call, model) => rowInputs(domainOf(model))),
+    inputs: (call, context) => inputs(domainOf(context), call),
+    rowInputs: rowInputs && ((_call, context) => rowInputs(domainOf(context))),
     expand: (context) => expansionOf(node, context),
   });
 }

@@ -53,7 +53,7 @@ const rotate = physicalNode({
   formulae(context): Formulae {
     const arm = 'position - centre';
     if (!is3d(context)) return { arm, value: 'centre + cos(angle)*arm + sin(angle)*(arm[1], -arm[0])' };
-    const hasAxis = context.has('axis') || domainOf(context.model).dimension === 3;
+    const hasAxis = context.has('axis') || domainOf(context).dimension === 3;
     return {
       arm,
       k: hasAxis ? 'axis/magnitude(axis)' : '(0, -1, 0)',

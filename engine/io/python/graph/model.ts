@@ -3,7 +3,8 @@ import { emptyModel, isWire, type Input, type Model, type ModelNode } from '../.
 import { upstreamOf } from '../../../base/model/upstream.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
 import { layOutInSections } from '../../../graph/edit/sections.ts';
-import { definitionOf, firstSource, socketsOf } from '../../../graph/nodes/catalogue.ts';
+import { socketsOf } from '../../../graph/lowering/sockets.ts';
+import { definitionOf, firstSource } from '../../../graph/nodes/catalogue.ts';
 import type { SceneContext } from '../core/context.ts';
 import type { Scope } from '../interpreter/frame.ts';
 import { nodesOf } from './nodes.ts';

@@ -5,7 +5,7 @@ import { emptyModel, type Input, type ModelNode, type Term, type Wire } from '..
 import { parseLiteral } from '../../../base/syntax/literal.ts';
 import { NAMED_NUMBERS } from '../../../base/syntax/parser.ts';
 import { printFormula } from '../../../graph/formula/print.ts';
-import { socketsOf } from '../../../graph/nodes/catalogue.ts';
+import { socketsOf } from '../../../graph/lowering/sockets.ts';
 import { isSym, symsIn, type Operand, type Sym } from '../core/terms.ts';
 import { axisOf, gather, isDefaultInput, nameNodes } from './gather.ts';
 import type { Root } from './roots.ts';

@@ -1,6 +1,7 @@
 // `underworld.function`.
 import { emptyModel } from '../../../base/model/types.ts';
-import { CATALOGUE, socketsOf } from '../../../graph/nodes/catalogue.ts';
+import { socketsOf } from '../../../graph/lowering/sockets.ts';
+import { CATALOGUE } from '../../../graph/nodes/catalogue.ts';
 import type { SceneContext } from '../core/context.ts';
 import { itemsOf } from '../core/items.ts';
 import {

@@ -1,5 +1,6 @@
 import { AXES } from '../../../../base/model/names.ts';
-import { emptyModel, isCall, type Term } from '../../../../base/model/types.ts';
+import { isCall, type Term } from '../../../../base/model/types.ts';
+import { NO_MODEL } from '../../../../graph/declaration/context.ts';
 import { formulaTerm } from '../../../../graph/formula/terms.ts';
 import type { SceneContext } from '../../core/context.ts';
 import { doubleTerm } from '../../core/numbers.ts';
@@ -83,7 +84,7 @@ export class Builder {
       const inputs = Object.entries(term.inputs ?? {}).map(([socket, input]) => [socket, convert(input)]);
       return this.#once(sym(term.type, Object.fromEntries(inputs), { rows: term.rows }));
     };
-    return this.named(convert(formulaTerm(text, emptyModel())), hint);
+    return this.named(convert(formulaTerm(text, NO_MODEL)), hint);
   }
 
   /** Makes a term a node of its own, unless it has a name already. */
