@@ -13,7 +13,7 @@ export interface Context {
   readonly budget: Pick<Budget, 'spend' | 'allocate' | 'allowFor'>;
   readonly diagnostics: Pick<Diagnostics, 'skip' | 'warn' | 'unknown' | 'attempt'>;
   readonly flow: Readonly<Omit<ControlFlow, 'loopAt' | 'unrolled'>>;
-  readonly undoLog: Pick<UndoLog, 'set' | 'mark' | 'since' | 'undo'>;
+  readonly undoLog: Pick<UndoLog, 'set' | 'mark' | 'since' | 'before' | 'undo'>;
   readonly links: Pick<LostLinks, 'lose' | 'excuse' | 'keep'>;
   readonly phase: Readonly<Phase>;
   readonly files: FileSystem;

@@ -4,24 +4,25 @@ import { OVERLOADABLE } from '../../../base/syntax/operators.ts';
 import { halfToEven } from '../../../graph/nodes/rounding.ts';
 import {
   columnOf,
-  isAnywhere,
   concretize,
+  isAnywhere,
   numerically,
   numsFromRows,
   refuseVarying,
   warnOfFixedRows,
 } from './columns.ts';
 import type { Context } from './context.ts';
+import { needsUnrolling } from './loop-carried.ts';
 import { isSym, sym, withRows, type Operand } from './terms.ts';
 import {
   int,
   NdArray,
   Num,
   numOf,
-  Unknown,
   PyError,
   PyObject,
   refuseValue,
+  Unknown,
   type NumType,
   type PyValue,
 } from './values.ts';
@@ -66,8 +67,11 @@ export function toNum(value: PyValue): Num {
 /** A known bool is `true` or `false`. */
 export const fromNum = (num: Num): PyValue => (num.type === 'bool' && num.value !== undefined ? num.value !== 0 : num);
 
-export const numberOf = (ctx: Context, value: PyValue, read = concretize): number =>
-  read(ctx, toNum(value instanceof Unknown ? value.refuse() : value));
+export function numberOf(ctx: Context, value: PyValue, read = concretize): number {
+  const num = toNum(value instanceof Unknown ? value.refuse() : value);
+  const isVarying = num.value === undefined && ctx.flow.isIn('symbolicLoop') && needsUnrolling(ctx, num);
+  return isVarying ? refuseVarying(ctx) : read(ctx, num);
+}
 
 export function wholeOf(ctx: Context, value: PyValue, read = concretize): number {
   const number = numberOf(ctx, value, read);
@@ -168,6 +172,9 @@ function asInPython(ctx: Context, stepped: Num): Num {
 
 export function arithmetic(ctx: Context, operator: string, left: Num, right: Num): Num {
   if (!Object.hasOwn(OPERATIONS, operator)) throw new PyError('TypeError', `numbers have no operator ${operator}`);
+  const [variable, step] = operator === '+' && right.shifted ? [right, left] : [left, right];
+  if (variable.shifted && (operator === '+' || operator === '-') && step.type === 'int' && step.value !== undefined)
+    return variable.shifted(concretize(ctx, step) * (operator === '-' ? -1 : 1));
   const [a, b] = [linkable(ctx, left), linkable(ctx, right)];
   const [compute, node] = OPERATIONS[operator];
   if (a.value === undefined || b.value === undefined) ctx.budget.spend(100);

@@ -8,6 +8,11 @@ export interface Slots {
 /** The values that some slots have come to hold. `undefined` is an empty slot. */
 export type Changes = Map<Slots, Map<unknown, unknown>>;
 
+export type SlotValue = [slots: Slots, key: unknown, value: unknown];
+
+export const listChanges = (changes: Changes): SlotValue[] =>
+  [...changes].flatMap(([slots, values]) => [...values].map(([key, value]): SlotValue => [slots, key, value]));
+
 function put(slots: Slots, key: unknown, value: unknown): void {
   if (value === undefined) slots.delete?.(key);
   else slots.set(key, value);
@@ -15,7 +20,8 @@ function put(slots: Slots, key: unknown, value: unknown): void {
 
 /** Every change goes through here, so that both sides of an `if` can be read, and a time loop taken back. */
 export class UndoLog {
-  readonly #entries: [slots: Slots, key: unknown, before: unknown][] = [];
+  /** Each slot that was set, with what it held before. */
+  readonly #entries: SlotValue[] = [];
 
   get mark(): number {
     return this.#entries.length;
@@ -24,6 +30,10 @@ export class UndoLog {
   set(slots: Slots, key: unknown, value: unknown): void {
     this.#entries.push([slots, key, slots.get(key)]);
     put(slots, key, value);
+  }
+
+  setAll(values: readonly SlotValue[]): void {
+    for (const [slots, key, value] of values) this.set(slots, key, value);
   }
 
   since(mark: number): Changes {

@@ -2,7 +2,7 @@ import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { fill } from '../core/indexing.ts';
 import { iterate } from '../core/items.ts';
 import { isSym } from '../core/terms.ts';
-import { Dict, list, NdArray, Num, Unknown, PyError, PyObject, Seq, type PyValue } from '../core/values.ts';
+import { Dict, list, NdArray, Num, PyError, PyObject, Seq, Unknown, type PyValue } from '../core/values.ts';
 import { attributeOf, deleteItem, setAttribute, setItem } from '../library/access.ts';
 import { statementsIn, targetsIn, type Expression, type ExpressionOf, type Statement } from '../syntax/tree.ts';
 import { Instance } from './classes.ts';
@@ -77,8 +77,8 @@ export function remove(frame: Frame, target: Expression): void {
 }
 
 /** What a name or a chain of attributes holds, if that is plain to see. */
-function peek(frame: Frame, target: Expression): PyValue | undefined {
-  if (target.kind === 'name') return frame.scope.holderOf(target.name)?.names.get(target.name);
+export function peek(frame: Frame, target: Expression): PyValue | undefined {
+  if (target.kind === 'name') return frame.lookUp(target.name);
   if (target.kind === 'subscript') return peek(frame, target.owner);
   const owner = target.kind === 'attribute' ? peek(frame, target.owner) : undefined;
   return target.kind === 'attribute' && owner ? attributeOf(frame.ctx, owner, target.name) : undefined;
@@ -101,7 +101,8 @@ const CHANGES_ITS_ARGUMENT = /^(shuffle|at|put.*|place|copyto|fill_diagonal|inso
 
 /** Makes unknown the list or the array that a call which cannot be read would have changed in place. */
 export function invalidateMutated(frame: Frame, { callee, args }: ExpressionOf<'call'>, unknown: Unknown): void {
-  const name = callee.kind === 'attribute' || callee.kind === 'name' ? callee.name : '';
+  const called = tryOrUndefined(() => peek(frame, callee));
+  const name = (called instanceof Unknown && called.label) || ('name' in callee ? callee.name : '');
   const isMethod = callee.kind === 'attribute' && CHANGES_ITS_OWNER.test(name);
   const changed = isMethod ? callee.owner : CHANGES_ITS_ARGUMENT.test(name) ? args[0]?.value : undefined;
   tryOrUndefined(() => changed && invalidateContents(frame, peek(frame, changed), unknown.derived()));

@@ -1,17 +1,16 @@
+// Where a test depends on position, both sides are read, and whatever they leave different becomes a conditional.
 import { callWith } from '../core/natives.ts';
 import { arithmetic, negation } from '../core/numbers.ts';
-// Where a test depends on position, both sides are read, and whatever they leave different becomes a conditional.
-import type { Changes, Slots } from '../core/undo-log.ts';
-import { ArrayStore, Num, type Arguments, type Unknown, type PyValue } from '../core/values.ts';
+import { listChanges, type Changes, type Slots } from '../core/undo-log.ts';
+import { ArrayStore, Num, type Arguments, type PyValue, type Unknown } from '../core/values.ts';
 import type { Frame, Jump } from './frame.ts';
 import { Either, merged, mergedSlot } from './merging.ts';
 import type { ReaderState } from './state.ts';
 
 function apply(ctx: ReaderState, changes: Changes): void {
-  for (const [slots, values] of changes) {
-    ctx.budget.spend(values.size);
-    for (const [key, value] of values) ctx.undoLog.set(slots, key, value);
-  }
+  const values = listChanges(changes);
+  ctx.budget.spend(values.length);
+  ctx.undoLog.setAll(values);
 }
 
 function merge(ctx: ReaderState, test: Num, yes: Changes, no: Changes): void {

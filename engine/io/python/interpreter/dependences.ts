@@ -4,14 +4,12 @@ import { columnOf, countOf } from '../core/columns.ts';
 import { LOOP_CARRIED, needsUnrolling } from '../core/loop-carried.ts';
 import { toNum } from '../core/numbers.ts';
 import { PointListBuilder, VaryingList } from '../core/point-lists.ts';
-import type { Changes, Slots } from '../core/undo-log.ts';
-import { Allocation, ArrayStore, NdArray, Num, Unknown, PyObject, Seq, type Domain } from '../core/values.ts';
+import { listChanges, type Changes, type Slots, type SlotValue } from '../core/undo-log.ts';
+import { Allocation, ArrayStore, NdArray, Num, PyObject, Seq, Unknown, type Domain } from '../core/values.ts';
 import type { ReaderState } from './state.ts';
 
 /** The most points that a loop is taken through a second time, only for its totals. */
 const MOST_TOTALLED = 3000;
-
-export type SlotValue = [slots: Slots, key: unknown, value: unknown];
 
 const hasAtMost = (ctx: ReaderState, { place }: Domain, most: number): boolean =>
   (tryOrUndefined(() => countOf(ctx, { place })) ?? Infinity) <= most;
@@ -36,10 +34,8 @@ function carriedIn(ctx: ReaderState, slots: Slots, key: unknown, held: unknown):
 
 /** The numbers from before a walk that it changed, such as an attribute, an entry or a global. */
 export const carriedSince = (ctx: ReaderState, mark: number): SlotValue[] =>
-  [...ctx.undoLog.before(mark)]
-    .flatMap(([slots, values]) =>
-      [...values].map(([key, held]): SlotValue => [slots, key, carriedIn(ctx, slots, key, held)]),
-    )
+  listChanges(ctx.undoLog.before(mark))
+    .map(([slots, key, held]): SlotValue => [slots, key, carriedIn(ctx, slots, key, held)])
     .filter(([, , value]) => value !== undefined);
 
 /** Whether a number needs, at some point, a name that the turn for that point did not set. */
@@ -54,7 +50,7 @@ export function hasGaps(ctx: ReaderState, cell: unknown): boolean {
 }
 
 /** Whether a walk wrote to a stand-in for what the turns share, or listed something that each turn writes anew. */
-export function confusesTurns(changes: Changes, began: number): boolean {
+export function aliasesIterations(changes: Changes, began: number): boolean {
   const isShared = (slots: unknown): slots is Allocation => slots instanceof Allocation && slots.allocatedAt < began;
   return [...changes].some(([slots, values]) => {
     const filling = values.get(0);
@@ -74,24 +70,19 @@ export function needsOrder(ctx: ReaderState, changes: Changes, domain: Domain): 
   return false;
 }
 
-/** Whether a name was counted, summed or flagged on the way. */
-export const isTotal = (ctx: ReaderState, before: unknown, after: unknown): boolean =>
-  typeof before === 'boolean' ? after !== before : before instanceof Num && needsUnrolling(ctx, after);
-
-/** What a loop that is a function of position also counts or sums on its way, if its points are few enough to try. */
-export function totalsOf(
-  ctx: ReaderState,
-  mark: number,
-  totals: readonly SlotValue[],
-  domain: Domain,
-  oneByOne: () => void,
-): SlotValue[] {
+/** What a loop that is a function of position also counts, sums or flags on its way, if its points are few enough to try. */
+export function totalsOf(ctx: ReaderState, mark: number, domain: Domain, unrolled: () => void): SlotValue[] {
+  const isTotal = (before: unknown, after: unknown): boolean =>
+    typeof before === 'boolean' ? after !== before : before instanceof Num && needsUnrolling(ctx, after);
+  const totals = listChanges(ctx.undoLog.before(mark)).filter(
+    ([slots, key, held]) => slots instanceof Map && isTotal(held, slots.get(key)),
+  );
   if (totals.length === 0 || ctx.phase.isSolved || ctx.flow.depth.loop > 1 || !hasAtMost(ctx, domain, MOST_TOTALLED))
     return [];
-  const walked = ctx.undoLog.undo(mark);
-  ctx.quietly(oneByOne);
+  const symbolic = listChanges(ctx.undoLog.undo(mark));
+  ctx.quietly(unrolled);
   const found = totals.map(([slots, key]): SlotValue => [slots, key, slots.get(key)]);
   ctx.undoLog.undo(mark);
-  for (const [slots, values] of walked) for (const [key, value] of values) ctx.undoLog.set(slots, key, value);
+  ctx.undoLog.setAll(symbolic);
   return found;
 }

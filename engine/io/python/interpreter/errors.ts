@@ -1,9 +1,10 @@
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 // Raising errors, and catching them.
 import { truthOf } from '../core/operators.ts';
 import { PyError, Seq, type PyValue } from '../core/values.ts';
 import { routine } from '../reasons.ts';
 import type { StatementOf } from '../syntax/tree.ts';
-import { classNameOf, PyClass } from './classes.ts';
+import { classNameOf, Instance, PyClass } from './classes.ts';
 import type { Frame, Jump } from './frame.ts';
 
 const SUPERSETS: Record<string, string> = {
@@ -14,11 +15,19 @@ const SUPERSETS: Record<string, string> = {
   OSError: 'FileNotFoundError',
 };
 
-function catches(frame: Frame, type: PyValue, error: PyError): boolean {
-  if (type instanceof Seq) return type.items.some((each) => catches(frame, each, error));
-  const name = classNameOf(type);
-  const raised = frame.scope.holderOf(error.type)?.names.get(error.type);
-  const kinds = raised instanceof PyClass ? raised.kinds : [error.type];
+/** An error that the script raises itself, with the names of the classes that it belongs to. */
+class Raised extends PyError {
+  readonly kinds: string[];
+
+  constructor(kinds: string[]) {
+    super(kinds[0], `the script raises ${kinds[0]} here`);
+    this.kinds = kinds;
+  }
+}
+
+function catches(type: PyValue, error: PyError): boolean {
+  if (type instanceof Seq) return type.items.some((each) => catches(each, error));
+  const [name, kinds] = [classNameOf(type), error instanceof Raised ? error.kinds : [error.type]];
   return (
     /^(Base)?Exception$/.test(name) || `${name} ${SUPERSETS[name]}`.split(' ').some((kind) => kinds.includes(kind))
   );
@@ -31,7 +40,7 @@ export function tryBlock(frame: Frame, { body, handlers, otherwise, last }: Stat
     jump ??= frame.execute(otherwise);
   } catch (error) {
     if (!(error instanceof PyError)) throw error;
-    const handler = handlers.find(({ type }) => !type || catches(frame, frame.evaluate(type), error));
+    const handler = handlers.find(({ type }) => !type || catches(frame.evaluate(type), error));
     if (!handler) {
       frame.execute(last);
       throw error;
@@ -49,9 +58,12 @@ export function raise(frame: Frame, { value }: StatementOf<'raise'>): void {
   if (frame.ctx.flow.isIn('branch')) return;
   if (frame.ctx.phase.isSolved && !frame.ctx.flow.isIn('try'))
     return frame.ctx.diagnostics.skip(routine("a check of a solver's results"));
-  const type = value.kind === 'call' ? value.callee : value;
-  const name = type.kind === 'name' ? type.name : 'Exception';
-  throw new PyError(name, `the script raises ${name} here`);
+  // Its message is not worked out. One of Python's own errors is held as the name of its class.
+  const named = value.kind === 'call' ? value.callee : value;
+  const raised = tryOrUndefined(() => frame.evaluate(named)) ?? null;
+  const type = raised instanceof Instance ? raised.type : raised;
+  const name = typeof type === 'string' && /^\w+$/.test(type) ? type : classNameOf(type);
+  throw new Raised(type instanceof PyClass ? type.kinds : [name || ('name' in named ? named.name : 'Exception')]);
 }
 
 /** An assertion matters only where the script would catch its failure. */

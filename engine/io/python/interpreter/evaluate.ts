@@ -2,16 +2,15 @@ import { ModelError } from '../../../base/model/problem.ts';
 import type { Context, SceneContext } from '../core/context.ts';
 import { fill } from '../core/indexing.ts';
 import { dictOf, itemsOf, setOf } from '../core/items.ts';
-import { callWith, Namespace, Native, NO_OP } from '../core/natives.ts';
+import { callWith, Namespace, NO_OP } from '../core/natives.ts';
 import { arithmetic, fromNum, toNum } from '../core/numbers.ts';
-import { logicalNot, operate, operateOnOne, truthOf } from '../core/operators.ts';
+import { logicalNot, operateOnOne, truthOf } from '../core/operators.ts';
 import { format, joinText } from '../core/text.ts';
 import {
   Dict,
   NdArray,
   Num,
   numOf,
-  Unknown,
   PyError,
   PyObject,
   refuseValue,
@@ -19,10 +18,12 @@ import {
   Slice,
   textOf,
   typeNameOf,
+  Unknown,
   type Arguments,
   type PyValue,
 } from '../core/values.ts';
 import { getAttribute, getItem } from '../library/access.ts';
+import { LOCALS, SUPER } from '../library/builtins.ts';
 import { dictMethod } from '../library/collections.ts';
 import { dot } from '../library/numpy-algebra.ts';
 import type { Argument, Expression, ExpressionOf, FormatPart } from '../syntax/tree.ts';
@@ -32,11 +33,10 @@ import { Instance, PyClass } from './classes.ts';
 import { comprehension } from './comprehension.ts';
 import type { Frame } from './frame.ts';
 import { OWNER, PyFunction, SELF } from './functions.ts';
-import { Either, merged, onEither } from './merging.ts';
+import { Either, merged, onEither, operateOnEither } from './merging.ts';
 
 function lookUp(frame: Frame, name: string): PyValue {
-  const held = frame.scope.holderOf(name)?.names.get(name);
-  const value = held === undefined ? frame.interpreter.builtin(name) : held;
+  const value = frame.lookUp(name);
   if (value === undefined) throw new PyError('NameError', `${name} is not defined`);
   return value;
 }
@@ -82,12 +82,9 @@ function logic(ctx: Context, operator: string, left: PyValue, right: (test?: Num
   return (operator === 'and' ? merged(test, other, left) : merged(test, left, other)) as PyValue;
 }
 
-const operated = (ctx: Context, operator: string, left: PyValue, right: PyValue): PyValue =>
-  onEither(left, (a) => onEither(right, (b) => operate(ctx, operator, a, b)));
-
 function compare(frame: Frame, { operators, operands }: ExpressionOf<'compare'>, left: PyValue, i = 0): PyValue {
   const right = frame.evaluate(operands[i + 1]);
-  const result = operated(frame.ctx, operators[i], left, right);
+  const result = operateOnEither(frame.ctx, operators[i], left, right);
   if (i + 1 === operators.length) return result;
   return logic(frame.ctx, 'and', result, () => compare(frame, { kind: 'compare', operators, operands }, right, i + 1));
 }
@@ -127,10 +124,9 @@ function superOf(frame: Frame, [named]: readonly Argument[]): PyValue {
 export function call(frame: Frame, expression: ExpressionOf<'call'>, isStatement = false): PyValue {
   const { ctx } = frame;
   const { callee: target, args: given } = expression;
-  if (target.kind === 'name' && target.name === 'super') return superOf(frame, given);
   const callee = frame.evaluate(target);
-  if (target.kind === 'name' && target.name === 'locals' && callee instanceof Native)
-    return new Dict(frame.scope.names);
+  if (callee === SUPER) return superOf(frame, given);
+  if (callee === LOCALS) return new Dict(frame.scope.names);
   // What is printed is not worked out: it may need a solver's results.
   if (target.kind === 'name' && callee === NO_OP) return null;
   const args: Arguments = { positional: [], named: new Map() };
@@ -182,7 +178,7 @@ export function evaluate(frame: Frame, expression: Expression): PyValue {
     case 'binary': {
       const [left, right] = [frame.evaluate(expression.left), frame.evaluate(expression.right)];
       const isProduct = expression.operator === '@' && [left, right].some((side) => typeNameOf(side) === 'ndarray');
-      return isProduct ? dot(ctx, left, right) : operated(ctx, expression.operator, left, right);
+      return isProduct ? dot(ctx, left, right) : operateOnEither(ctx, expression.operator, left, right);
     }
     case 'logic':
       return logic(ctx, expression.operator, frame.evaluate(expression.left), (test) =>

@@ -1,13 +1,13 @@
-import { ModelError } from '../../../base/model/problem.ts';
+import { ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { LimitExceeded } from '../core/budget.ts';
-import { callValue, Native } from '../core/natives.ts';
+import { callValue, Native, NO_OP } from '../core/natives.ts';
 import { truthOf, update } from '../core/operators.ts';
-import { Unknown, PyError, PyObject, type PyValue } from '../core/values.ts';
+import { PyError, PyObject, Unknown, type PyValue } from '../core/values.ts';
 import { getAttribute, getItem, setAttribute, setItem } from '../library/access.ts';
 import { Unread, type Reason } from '../reasons.ts';
-import { statementsIn, type Expression, type Statement, type StatementOf } from '../syntax/tree.ts';
+import { statementsIn, type Expression, type ExpressionOf, type Statement, type StatementOf } from '../syntax/tree.ts';
 import { knownHelper } from '../underworld/helpers.ts';
-import { assign, remove, invalidateTargets } from './assign.ts';
+import { assign, invalidateTargets, peek, remove } from './assign.ts';
 import { branch, invalidateSince } from './branches.ts';
 import { PyClass } from './classes.ts';
 import { assertion, raise, tryBlock } from './errors.ts';
@@ -115,7 +115,7 @@ function perform(frame: Frame, statement: Statement): Jump | void {
     }
     case 'while':
     case 'for':
-      return loop(frame, statement as StatementOf<'for'>);
+      return loop(frame, statement);
     case 'try':
       return tryBlock(frame, statement);
     case 'with':
@@ -144,16 +144,14 @@ export function abandon(ctx: ReaderState, reason: Reason, mark: number, made: nu
   return unknown;
 }
 
-const isPrinting = ({ value }: StatementOf<'expression'>): boolean =>
-  value.kind === 'call' && value.callee.kind === 'name' && value.callee.name === 'print';
-
 /** Whether a statement that has changed nothing would change nothing with other numbers either, as a check would not. */
-const onlyLooks = (statement: Statement): boolean =>
+const onlyLooks = (frame: Frame, statement: Statement): boolean =>
   statement.kind === 'expression' ||
-  statementsIn([statement]).every(
-    (each) =>
-      /^(if|raise|assert|pass)$/.test(each.kind) ||
-      (each.kind === 'expression' && isPrinting(each as StatementOf<'expression'>)),
+  statementsIn([statement]).every((each) =>
+    each.kind === 'expression'
+      ? each.value.kind === 'call' &&
+        tryOrUndefined(() => peek(frame, (each.value as ExpressionOf<'call'>).callee)) === NO_OP
+      : /^(if|raise|assert|pass)$/.test(each.kind),
   );
 
 /** A statement that fails is reported, and spoils only what it would have set. */
@@ -168,7 +166,7 @@ function attempt(frame: Frame, statement: Statement): Jump {
   try {
     const linked = ctx.links.mark;
     const jump = perform(frame, statement) ?? undefined;
-    if (isAlone && ctx.undoLog.mark === mark && ctx.scene.objects.length === made && onlyLooks(statement))
+    if (isAlone && ctx.undoLog.mark === mark && ctx.scene.objects.length === made && onlyLooks(frame, statement))
       ctx.links.undo(linked);
     return jump;
   } catch (error) {

@@ -102,6 +102,11 @@ export class Frame {
     return this.interpreter.execute(this, block);
   }
 
+  lookUp(name: string): PyValue | undefined {
+    const held = this.scope.holderOf(name)?.names.get(name);
+    return held === undefined ? this.interpreter.builtin(name) : held;
+  }
+
   setName(name: string, value: PyValue | undefined): void {
     this.ctx.undoLog.set((this.scope.borrowed.get(name) ?? this.scope).names, name, value);
   }

@@ -1,15 +1,19 @@
+import { tryOrUndefined } from '../../../base/model/problem.ts';
+import { sameDomain } from '../core/arrays.ts';
 import { advance, cursorOf, iterate } from '../core/items.ts';
 import { passedOver } from '../core/natives.ts';
 import { truthOf } from '../core/operators.ts';
 import { TimeStep } from '../core/scene.ts';
-import { Num, Unknown, PyObject, UnknownValueError, type PyValue } from '../core/values.ts';
-import { symbolicItemOf, indicesOf } from '../library/iteration.ts';
+import { listChanges } from '../core/undo-log.ts';
+import { Num, PyObject, Unknown, UnknownValueError, type PyValue } from '../core/values.ts';
+import { symbolicItemOf } from '../library/iteration.ts';
 import { asReason, routine } from '../reasons.ts';
 import type { StatementOf } from '../syntax/tree.ts';
 import { assign } from './assign.ts';
-import { branch, withJumpTarget, invalidateSince } from './branches.ts';
+import { branch, invalidateSince, withJumpTarget } from './branches.ts';
 import type { Frame, Jump } from './frame.ts';
-import { counterOf, overPoints, iteration } from './symbolic-loop.ts';
+import { operateOnEither } from './merging.ts';
+import { iteration, readSymbolically } from './symbolic-loop.ts';
 
 /** The most turns of a `while` that become cases of a conditional. */
 const MOST_OPEN_TESTS = 16;
@@ -31,35 +35,28 @@ function forLoop(frame: Frame, statement: StatementOf<'for'>): Jump {
     return iteration(frame, body);
   };
   if (source instanceof Unknown) return invalidateWith(frame, source, () => withItem(source.derived()));
-  const points = symbolicItemOf(frame.ctx, source);
-  function oneByOne(): Jump {
+  function unrolled(): Jump {
     for (const item of iterate(frame.ctx, source)) {
       const jump = withItem(item);
       if (jump) return jump;
     }
     return undefined;
   }
-  const isWalked = points && overPoints(frame, statement, points, oneByOne);
-  if (isWalked) advance(frame.ctx, cursorOf(source));
-  return (isWalked ? undefined : oneByOne()) ?? frame.execute(otherwise);
+  const each = symbolicItemOf(frame.ctx, source);
+  function enter(): boolean {
+    assign(frame, target, each?.item ?? null);
+    return true;
+  }
+  const isSymbolic = each && readSymbolically(frame, { domain: each.domain, body, enter, unrolled });
+  if (isSymbolic) advance(frame.ctx, cursorOf(source));
+  return (isSymbolic ? undefined : unrolled()) ?? frame.execute(otherwise);
 }
 
-/** `while i < len(mesh.data)`, with `i += 1` last, is a loop over the nodes. */
-function countsPoints(frame: Frame, statement: StatementOf<'while'>): boolean {
-  const { test, body } = statement;
-  const [target, limit] = test.kind === 'compare' && String(test.operators) === '<' ? test.operands : [];
-  if (target?.kind !== 'name' || target.name !== counterOf(frame, body)) return false;
-  const count = frame.evaluate(limit);
-  const points = count instanceof Num && count.countOf && symbolicItemOf(frame.ctx, indicesOf(count.countOf));
-  return Boolean(points && overPoints(frame, { ...statement, kind: 'for', target, source: limit }, points));
-}
-
-function whileLoop(frame: Frame, statement: StatementOf<'while'>): Jump {
-  if (countsPoints(frame, statement)) return undefined;
-  const { test, body, otherwise, at } = statement;
+/** `first` is the value of its test, if that has been worked out already. */
+function unrollWhile(frame: Frame, { test, body, otherwise, at }: StatementOf<'while'>, first?: PyValue): Jump {
   const leave = (): Jump => frame.execute(otherwise) ?? 'break';
-  for (let openTests = 0; ;) {
-    const holds = truthOf(frame.ctx, frame.evaluate(test));
+  for (let openTests = 0, value = first; ; value = undefined) {
+    const holds = truthOf(frame.ctx, value ?? frame.evaluate(test));
     if (holds === false) return frame.execute(otherwise);
     if (holds !== true && holds.place && openTests++ < MOST_OPEN_TESTS) branch(frame, holds, () => undefined, leave);
     else if (holds !== true) {
@@ -73,13 +70,36 @@ function whileLoop(frame: Frame, statement: StatementOf<'while'>): Jump {
   }
 }
 
+/** A `while` that runs until an induction variable reaches the number of some points is a loop over them. */
+function whileLoop(frame: Frame, statement: StatementOf<'while'>): Jump {
+  const { ctx } = frame;
+  const { test, body, otherwise } = statement;
+  if (test.kind !== 'compare' || test.operators.length > 1 || ctx.flow.isIn('symbolicLoop'))
+    return unrollWhile(frame, statement);
+  const [operator] = test.operators;
+  const sides = (): PyValue[] => test.operands.map((operand) => frame.evaluate(operand));
+  const [left, right] = sides();
+  const domain = [left, right].find((side): side is Num => side instanceof Num && Boolean(side.countOf))?.countOf;
+  function enter(): boolean {
+    const [a, b] = tryOrUndefined(sides) ?? [];
+    const isBelow = (index?: PyValue, count?: PyValue): boolean =>
+      index instanceof Num &&
+      count instanceof Num &&
+      sameDomain(index.rowOf, domain) &&
+      sameDomain(count.countOf, domain);
+    return (/^(<|!=)$/.test(operator) && isBelow(a, b)) || (/^(>|!=)$/.test(operator) && isBelow(b, a));
+  }
+  const unrolled = (): Jump => unrollWhile(frame, { ...statement, otherwise: [] });
+  if (domain && readSymbolically(frame, { domain, body, enter, unrolled })) return frame.execute(otherwise);
+  return unrollWhile(frame, statement, operateOnEither(ctx, operator, left, right));
+}
+
 /** Takes back all that a time loop did. Functions that it was the first to define are kept. */
 function takeBack({ ctx }: Frame, mark: number): void {
-  for (const [slots, values] of ctx.undoLog.undo(mark)) {
-    for (const [key, value] of slots instanceof Map ? values : []) {
-      const isKept = value instanceof PyObject && !(value instanceof Unknown);
-      if (slots.get(key) === undefined) ctx.undoLog.set(slots, key, isKept ? value : passedOver('the time loop'));
-    }
+  for (const [slots, key, value] of listChanges(ctx.undoLog.undo(mark))) {
+    const isKept = value instanceof PyObject && !(value instanceof Unknown);
+    if (slots instanceof Map && slots.get(key) === undefined)
+      ctx.undoLog.set(slots, key, isKept ? value : passedOver('the time loop'));
   }
 }
 
@@ -90,10 +110,7 @@ export function loop(frame: Frame, statement: StatementOf<'for'> | StatementOf<'
   frame.loops++;
   ctx.flow.loopAt ??= at;
   try {
-    const body = (): Jump =>
-      statement.kind === 'for'
-        ? forLoop(frame, statement as StatementOf<'for'>)
-        : whileLoop(frame, statement as StatementOf<'while'>);
+    const body = (): Jump => (statement.kind === 'for' ? forLoop(frame, statement) : whileLoop(frame, statement));
     return ctx.flow.within('loop', () => withJumpTarget(frame, 'break', body));
   } catch (error) {
     if (!(error instanceof TimeStep)) throw error;

@@ -1,12 +1,14 @@
-import { tryOrUndefined } from '../../../base/model/problem.ts';
 // Two values as one that is either of them, by position.
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { sameDimension } from '../../../base/units/dimension.ts';
 import { arrayOf, commonType, sameDomain } from '../core/arrays.ts';
-import { LOOP_CARRIED, DIFFERING } from '../core/loop-carried.ts';
+import type { Context } from '../core/context.ts';
+import { DIFFERING, LOOP_CARRIED } from '../core/loop-carried.ts';
 import { fromNum, negation, select, toNum } from '../core/numbers.ts';
+import { operate } from '../core/operators.ts';
 import { PointListBuilder } from '../core/point-lists.ts';
 import type { Slots } from '../core/undo-log.ts';
-import { ArrayStore, NdArray, Num, numOf, Unknown, PyError, Seq, type Cell, type PyValue } from '../core/values.ts';
+import { ArrayStore, NdArray, Num, numOf, PyError, Seq, Unknown, type Cell, type PyValue } from '../core/values.ts';
 import { PintQuantity } from '../library/quantity.ts';
 import { dimensionOf } from '../library/unit-powers.ts';
 
@@ -56,6 +58,9 @@ export class Either extends Unknown {
 /** What `read` makes of a value, or of each of the things that it may be. */
 export const onEither = (value: PyValue, read: (value: PyValue) => PyValue): PyValue =>
   value instanceof Either ? value.map(read) : read(value);
+
+export const operateOnEither = (ctx: Context, operator: string, left: PyValue, right: PyValue): PyValue =>
+  onEither(left, (a) => onEither(right, (b) => operate(ctx, operator, a, b)));
 
 /** A value that one branch sets and the other does not. Using it elsewhere then shows as a gap. */
 function onlyWhere(test: Num, value: PyValue): PyValue {

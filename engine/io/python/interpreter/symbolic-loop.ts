@@ -1,20 +1,45 @@
 import { tryOrUndefined } from '../../../base/model/problem.ts';
+// A loop over nodes or particles is read as one symbolic iteration, whose position stands for them all.
+import { countNum } from '../core/arrays.ts';
 import { countOf, indexIn } from '../core/columns.ts';
-// A loop over nodes or particles is walked once, with a position that stands for them all.
 import { LOOP_CARRIED, needsUnrolling } from '../core/loop-carried.ts';
+import { toNum } from '../core/numbers.ts';
 import { PointListBuilder, rowsFrom } from '../core/point-lists.ts';
-import { ArrayStore, int, NdArray, tick, Num, Unknown, Seq, type Domain, type PyValue } from '../core/values.ts';
-import type { SymbolicItem } from '../library/iteration.ts';
-import { statementsIn, targetsIn, type Statement, type StatementOf } from '../syntax/tree.ts';
+import { listChanges, type SlotValue } from '../core/undo-log.ts';
+import { ArrayStore, int, NdArray, Num, Seq, tick, Unknown, type Domain, type PyValue } from '../core/values.ts';
+import { statementsIn, targetsIn, type Statement } from '../syntax/tree.ts';
 import { IndexSet } from '../underworld/index-set.ts';
-import { assign } from './assign.ts';
-import { branch, withJumpTarget, invalidateSince, invalidateSlot } from './branches.ts';
-import { carriedSince, confusesTurns, hasGaps, isTotal, needsOrder, totalsOf, type SlotValue } from './dependences.ts';
+import { branch, invalidateSince, invalidateSlot, withJumpTarget } from './branches.ts';
+import { aliasesIterations, carriedSince, hasGaps, needsOrder, totalsOf } from './dependences.ts';
 import type { Frame, Jump } from './frame.ts';
+import { indexPlus, inductionCandidates, type InductionVariable } from './induction.ts';
 import type { ReaderState } from './state.ts';
 
-/** The most points that a loop is taken through one by one. */
-const MOST_COUNTED = 100_000;
+/** The most points that a loop is unrolled for. */
+const MOST_UNROLLED = 100_000;
+
+export interface PointLoop {
+  domain: Domain;
+  body: readonly Statement[];
+  /** Starts the symbolic iteration. False if the loop turns out not to run once for each point. */
+  enter(): boolean;
+  /** Runs the loop point by point. */
+  unrolled(): Jump;
+}
+
+interface Iteration {
+  /**
+   * `complete`: it wrote functions of position, and needs nothing more. `incomplete`: it wrote none, or one that depends
+   * on other iterations. `bailedOut`: something in it needs the points one by one. `stopsEarly`: it may leave the loop.
+   */
+  outcome: 'complete' | 'incomplete' | 'bailedOut' | 'stopsEarly' | 'notOverPoints';
+  /** What it changed that the next iteration would see, and what stands for that. */
+  carried: SlotValue[];
+  lists: SlotValue[];
+  /** Those of the variables that it was given which it left greater by 1. */
+  stepped: InductionVariable[];
+}
+
 export const iteration = (frame: Frame, body: readonly Statement[]): Jump =>
   withJumpTarget(frame, 'continue', () => frame.execute(body));
 
@@ -24,152 +49,137 @@ function dependsOnPoint(value: unknown): boolean {
   return value instanceof Seq && Boolean(value.concrete?.some(dependsOnPoint));
 }
 
-/** The name that a body's last statement counts its turns with, from 0. */
-export function counterOf({ scope }: Frame, body: readonly Statement[]): string | undefined {
-  const last = body.at(-1);
-  if (last?.kind !== 'update' && last?.kind !== 'assign') return undefined;
-  const [target] = targetsIn([last]);
-  const { value } = last;
-  const sum =
-    last.kind === 'update'
-      ? { operator: last.operator, left: target, right: value }
-      : value.kind === 'binary'
-        ? value
-        : undefined;
-  if (target.kind !== 'name' || sum?.operator !== '+' || sum.left.kind !== 'name' || sum.left.name !== target.name)
-    return undefined;
-  const start = scope.names.get(target.name);
-  const isSkipped = statementsIn(body).some(({ kind }) => kind === 'continue');
-  return sum.right.kind === 'number' && sum.right.value === 1 && start instanceof Num && start.value === 0 && !isSkipped
-    ? target.name
-    : undefined;
-}
-
 const isExtended = (body: readonly Statement[], name: string, held?: PyValue): boolean =>
   held instanceof Seq &&
   !targetsIn(statementsIn(body).filter(({ kind }) => kind === 'assign')).some(
     (own) => own.kind === 'name' && own.name === name,
   );
 
-/** The lists that a walk has filled, as they are after the loop. Nothing if one of them needs the points one by one. */
-function filledLists(ctx: ReaderState, mark: number, { place }: Domain): SlotValue[] | undefined {
-  const lists: SlotValue[] = [];
-  for (const [slots, values] of ctx.undoLog.since(mark)) {
-    const filling = values.get(0);
-    if (!(filling instanceof PointListBuilder)) continue;
-    const { test, item } = filling;
+/** The lists that an iteration has filled, as they are after the loop. None if one needs the points one by one. */
+function filledLists(ctx: ReaderState, mark: number, { place }: Domain): SlotValue[] {
+  const lists = listChanges(ctx.undoLog.since(mark)).flatMap(([slots, key, builder]): SlotValue[] => {
+    if (!(builder instanceof PointListBuilder)) return [];
+    const { test, item } = builder;
     const mask = test.value === 1 ? undefined : test;
-    const rows = item === undefined ? [] : tryOrUndefined(() => rowsFrom(ctx, item, { place, mask }));
-    if (!rows) return undefined;
-    lists.push([slots, 0, rows]);
-  }
-  return lists;
+    return [[slots, key, item === undefined ? [] : tryOrUndefined(() => rowsFrom(ctx, item, { place, mask }))]];
+  });
+  return lists.every(([, , rows]) => rows) ? lists : [];
 }
 
-/** Walks a loop over nodes or particles once, with a position that stands for them all. Says if that is all it does. */
-function walkOnce(
+/** Reads one iteration. Each of `variables` is its start plus `index`, or with no index a number that is not known. */
+function readIteration(
   frame: Frame,
-  { target, body: whole }: StatementOf<'for'>,
-  { domain, item }: SymbolicItem,
-): { stopsEarly: boolean; isWhole: boolean; carried: SlotValue[]; lists: SlotValue[] } {
+  { domain, body, enter }: PointLoop,
+  variables: InductionVariable[] = [],
+  index?: Num,
+): Iteration {
   const { ctx, jumpTargets } = frame;
-  const { mark } = ctx.undoLog;
-  const { bailouts } = ctx.flow;
-  const began = tick();
-  if (!ctx.flow.isIn('symbolicLoop')) ctx.flow.readElsewhere.clear();
-  const counter = counterOf(frame, whole);
-  const body = counter ? whole.slice(0, -1) : whole;
+  const [{ mark }, { bailouts }, began] = [ctx.undoLog, ctx.flow, tick()];
+  ctx.flow.readElsewhere.clear();
   for (const own of targetsIn(body)) {
     // `+=` changes a set or a list in place, and the name still holds it.
     const held = own.kind === 'name' ? frame.scope.holderOf(own.name)?.names.get(own.name) : undefined;
     if (own.kind === 'name' && !(held instanceof IndexSet) && !isExtended(body, own.name, held))
       frame.setName(own.name, LOOP_CARRIED);
   }
-  if (counter) frame.setName(counter, indexIn(domain));
-  assign(frame, target, item);
+  const values = variables.map(({ start }) => indexPlus(start, index));
+  variables.forEach(({ slots, key }, i) => ctx.undoLog.set(slots, key, values[i]));
+  const isEntered = enter();
 
   const pending = jumpTargets.map(({ exits }) => exits.length);
   const start = ctx.undoLog.mark;
-  const once = (): Jump => ctx.flow.within('symbolicLoop', () => iteration(frame, body));
+  let stepped: InductionVariable[] = [];
+  function once(): Jump {
+    const jump = ctx.flow.within('symbolicLoop', () => iteration(frame, body));
+    stepped = variables.filter(({ slots, key }, i) => slots.get(key) === values[i].shifted?.(1));
+    return jump;
+  }
   const jump = ctx.flow.within('branch', () =>
     domain.mask ? branch(frame, domain.mask, once, () => undefined) : once(),
   );
   const exits = jumpTargets.flatMap((target, i) => target.exits.splice(pending[i]));
-  const stopsEarly = Boolean(jump) || exits.length > 0;
 
   const changes = ctx.undoLog.since(mark);
-  if (confusesTurns(changes, began) || needsOrder(ctx, changes, domain)) ctx.flow.bailOut();
-  const written = [...changes].flatMap(([slots, values]) =>
-    slots instanceof ArrayStore && slots.place ? [...values.values()] : [],
-  );
-  const isSound = !stopsEarly && ctx.flow.bailouts === bailouts;
-  const lists = (isSound && filledLists(ctx, start, domain)) || [];
-  const isWhole =
-    isSound &&
-    written.length + lists.length > 0 &&
-    !written.some((cell) => needsUnrolling(ctx, cell) || hasGaps(ctx, cell));
-  return { stopsEarly, isWhole, carried: carriedSince(ctx, start), lists };
+  const result = { carried: carriedSince(ctx, start), lists: [], stepped };
+  const isDependent = aliasesIterations(changes, began) || needsOrder(ctx, changes, domain);
+  if (!isEntered) return { ...result, outcome: 'notOverPoints' };
+  if (jump || exits.length > 0) return { ...result, outcome: 'stopsEarly' };
+  if (isDependent || ctx.flow.bailouts > bailouts) return { ...result, outcome: 'bailedOut' };
+  const written = listChanges(changes).filter(([slots]) => slots instanceof ArrayStore && slots.place);
+  const lists = filledLists(ctx, start, domain);
+  const isComplete =
+    written.length + lists.length > 0 && !written.some(([, , cell]) => needsUnrolling(ctx, cell) || hasGaps(ctx, cell));
+  return { ...result, lists, outcome: isComplete ? 'complete' : 'incomplete' };
 }
 
-/** What the walk left in names and lists stood for one point, and means nothing after the loop. */
-function invalidateLeftOvers(ctx: ReaderState, mark: number): void {
-  const leftOver = new Unknown('a value left over from a loop over points is not read', true);
-  for (const [slots, values] of ctx.undoLog.since(mark)) {
-    if (slots instanceof ArrayStore && slots.place) continue;
-    for (const [key, value] of values) {
-      const isSum = value instanceof Num && value.value === undefined;
-      if (slots instanceof Seq || isSum || dependsOnPoint(value)) invalidateSlot(ctx, slots, key, leftOver.derived());
-    }
-  }
-}
-
-/** Reads a loop over points as a function of position. False if it must count the points off, and they are few. */
-export function overPoints(
-  frame: Frame,
-  statement: StatementOf<'for'>,
-  points: SymbolicItem,
-  oneByOne?: () => void,
-): boolean {
+/** Reads an iteration again with what each reading has shown: what iterations hand on, and which of that only counts them. */
+function analyse(frame: Frame, loop: PointLoop): Iteration {
   const { ctx } = frame;
-  const { mark } = ctx.undoLog;
-  const { bailouts } = ctx.flow;
-  const reported = ctx.diagnostics.skipped.mark;
-  let walk = walkOnce(frame, statement, points);
-
-  if (walk.carried.length > 0) {
-    ctx.undoLog.undo(mark);
-    for (const [slots, key, value] of walk.carried) ctx.undoLog.set(slots, key, value);
-    walk = walkOnce(frame, statement, points);
+  const [{ mark }, rollBack] = [ctx.undoLog, ctx.checkpoint()];
+  const [{ mark: warned }, { mark: linked }] = [ctx.diagnostics.warnings, ctx.links];
+  const first = readIteration(frame, loop);
+  function again(variables?: InductionVariable[], index?: Num): Iteration {
+    rollBack();
+    ctx.diagnostics.warnings.undo(warned);
+    ctx.links.undo(linked);
+    ctx.undoLog.setAll(first.carried);
+    return readIteration(frame, loop, variables, index);
   }
-  const { stopsEarly, isWhole, lists } = walk;
-  const gathers =
-    ctx.flow.bailouts > bailouts ||
-    [...ctx.undoLog.since(mark)].some(
-      ([slots, values]) =>
-        slots instanceof Seq ||
-        slots instanceof ArrayStore ||
-        [...values.values()].some((value) => needsUnrolling(ctx, value)),
-    );
-  const count =
-    isWhole || ctx.phase.isSolved || !(gathers || stopsEarly)
-      ? undefined
-      : ctx.diagnostics.attempt(() => int(countOf(ctx, points.domain)));
-  if (count instanceof Num && (count.value as number) <= MOST_COUNTED) {
-    ctx.undoLog.undo(mark);
-    ctx.diagnostics.skipped.undo(reported);
-    ctx.flow.unroll(points.domain.place);
+  const plain = first.carried.length > 0 ? again() : first;
+  const candidates = plain.outcome === 'complete' ? [] : inductionCandidates(ctx, mark);
+  if (candidates.length === 0) return plain;
+  const { stepped } = again(candidates);
+  const counted = again(stepped, indexIn(loop.domain));
+  return counted.stepped.length === stepped.length ? counted : again();
+}
+
+/** What an iteration left in names and lists stood for one point, and means nothing after the loop. */
+function leftOvers(ctx: ReaderState, mark: number): SlotValue[] {
+  return listChanges(ctx.undoLog.since(mark)).filter(
+    ([slots, , value]) =>
+      !(slots instanceof ArrayStore && slots.place) &&
+      (slots instanceof Seq || (value instanceof Num && value.value === undefined) || dependsOnPoint(value)),
+  );
+}
+
+/** Reads a loop over points as a function of position. False, with nothing changed, if it has to be unrolled and can be. */
+export function readSymbolically(frame: Frame, loop: PointLoop): boolean {
+  const { ctx, scope } = frame;
+  const [{ domain }, { mark }, rollBack] = [loop, ctx.undoLog, ctx.checkpoint()];
+  const { outcome, lists, stepped } = analyse(frame, loop);
+  if (outcome === 'notOverPoints') {
+    rollBack();
+    return false;
+  }
+  for (const { slots, key, start } of stepped)
+    ctx.undoLog.set(slots, key, start === 0 ? countNum(domain) : toNum(LOOP_CARRIED));
+  const accumulates = ([slots, key, value]: SlotValue): boolean =>
+    slots instanceof Seq ||
+    slots instanceof ArrayStore ||
+    (needsUnrolling(ctx, value) && !stepped.some((own) => own.slots === slots && own.key === key));
+  const isSettled =
+    outcome === 'complete' ||
+    ctx.phase.isSolved ||
+    (outcome === 'incomplete' && !listChanges(ctx.undoLog.since(mark)).some(accumulates));
+  const count = isSettled ? undefined : ctx.diagnostics.attempt(() => int(countOf(ctx, domain)));
+  if (count instanceof Num && (count.value as number) <= MOST_UNROLLED) {
+    rollBack();
+    ctx.flow.unroll(domain.place);
     if (ctx.flow.depth.loop === 1) ctx.budget.allowFor(count.value as number);
     return false;
   }
-  const totals = [...ctx.undoLog.before(mark)].flatMap(([slots, values]) =>
-    [...values].flatMap(([key, held]): SlotValue[] =>
-      slots instanceof Map && isTotal(ctx, held, slots.get(key)) ? [[slots, key, held]] : [],
-    ),
-  );
-  if (stopsEarly)
+  if (outcome === 'stopsEarly') {
     invalidateSince(ctx, mark, ctx.diagnostics.unknown('a loop over many points that stops early is not read'));
-  else invalidateLeftOvers(ctx, mark);
-  const kept = isWhole && oneByOne ? totalsOf(ctx, mark, totals, points.domain, oneByOne) : [];
-  for (const [slots, key, value] of [...lists, ...kept]) ctx.undoLog.set(slots, key, value);
+    return true;
+  }
+  const counts = stepped
+    .filter(({ start }) => start === 0)
+    .map(({ slots, key }): SlotValue => [slots, key, slots.get(key)]);
+  const totals = outcome === 'complete' ? totalsOf(ctx, mark, domain, loop.unrolled) : [];
+  const leftOver = new Unknown('a value left over from a loop over points is not read', true);
+  for (const [slots, key] of leftOvers(ctx, mark)) invalidateSlot(ctx, slots, key, leftOver.derived());
+  ctx.undoLog.setAll([...lists, ...totals, ...counts]);
+  // A loop's counter gets no node.
+  for (const { slots, key } of stepped) if (slots === scope.names) scope.settled.delete(key as string);
   return true;
 }

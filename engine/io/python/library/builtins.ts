@@ -15,7 +15,6 @@ import {
   list,
   NdArray,
   Num,
-  Unknown,
   PyError,
   PyObject,
   refuseValue,
@@ -24,8 +23,9 @@ import {
   textOf,
   tuple,
   typeNameOf,
-  type Seq,
+  Unknown,
   type PyValue,
+  type Seq,
 } from '../core/values.ts';
 import { Descriptor, PyClass } from '../interpreter/classes.ts';
 import { merged } from '../interpreter/merging.ts';
@@ -86,6 +86,10 @@ function anyOrAll(ctx: Context, which: 'any' | 'all'): Native {
   });
 }
 
+/** These need their caller's frame, so the interpreter answers them. */
+export const LOCALS = new Namespace('locals', {});
+export const SUPER = new Namespace('super', {});
+
 export function builtins(ctx: Context, globals: Dict): Members {
   const descriptor = (kind: Descriptor['typeName']): Native =>
     native('fget fset', (target, setter) => Object.assign(new Descriptor(kind, target), { setter }));
@@ -98,8 +102,10 @@ export function builtins(ctx: Context, globals: Dict): Members {
       'exit quit': refused('the script stops here; the rest is read all the same'),
       'eval exec execfile compile __import__': refused('code that is made from text is not read'),
       'input raw_input': refused('what a user types is not known'),
-      'globals locals': native('', () => globals),
     }),
+    globals: native('', () => globals),
+    locals: LOCALS,
+    super: SUPER,
     Ellipsis: ELLIPSIS,
     open: openFile(ctx),
     get_ipython: passedOver('a notebook command'),

@@ -1,5 +1,5 @@
-import type { Context } from '../core/context.ts';
 // Random numbers are never made up. Each draw is a placeholder, which offers the mean that it would have.
+import type { Context } from '../core/context.ts';
 import { Namespace, native, NO_OP, withAliases, type Native } from '../core/natives.ts';
 import { Num, Unknown } from '../core/values.ts';
 
@@ -27,7 +27,7 @@ export function randomModule(ctx: Context): Namespace {
       uniform: draw(ctx, 'low high', (low = 0, high = 1) => (low + high) / 2),
       'normal gauss normalvariate': draw(ctx, 'loc', (centre = 0) => centre),
     }),
-    () => new Unknown(RANDOM),
+    (name) => new Unknown(RANDOM, false, name),
   );
   return module;
 }

@@ -64,7 +64,8 @@ export type Action =
   | { kind: 'delete'; targets: Expression[] }
   | { kind: 'import'; from?: string; aliases: Alias[] }
   | { kind: 'global' | 'nonlocal'; names: string[] }
-  | { kind: 'if' | 'while'; test: Expression; body: Statement[]; otherwise: Statement[] }
+  | { kind: 'if'; test: Expression; body: Statement[]; otherwise: Statement[] }
+  | { kind: 'while'; test: Expression; body: Statement[]; otherwise: Statement[] }
   | { kind: 'for'; target: Expression; source: Expression; body: Statement[]; otherwise: Statement[] }
   | { kind: 'try'; body: Statement[]; handlers: Handler[]; otherwise: Statement[]; last: Statement[] }
   | { kind: 'with'; items: { value: Expression; target?: Expression }[]; body: Statement[] }

@@ -33,6 +33,8 @@ export class Num {
   place?: Place;
   /** It counts off these points: it is the index in a loop over them. */
   rowOf?: Domain;
+  /** It is an induction variable plus a constant, and this gives it plus another. */
+  shifted?: (by: number) => Num;
   /** It is the number of these points. */
   countOf?: Domain;
   /** Its value, once the engine has had to compute it. */
