@@ -1,7 +1,7 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import { productOf } from '../../../compute/mesh/grid.ts';
 import { asReason } from '../reasons.ts';
-import { countOf, gathered, refuseVarying, materialized } from './columns.ts';
+import { countOf, gathered, materialized, refuseVarying } from './columns.ts';
 import type { Context } from './context.ts';
 import { arithmetic, converted, fromNum, OPERATIONS, resultType, toNum } from './numbers.ts';
 import { outputOf, placeholder, sameTerm, sym } from './terms.ts';
@@ -10,12 +10,12 @@ import {
   isArray,
   NdArray,
   Num,
-  Unknown,
   PyError,
   PyObject,
   rowsBehind,
   Seq,
   Transposed,
+  Unknown,
   type Cell,
   type Domain,
   type NumType,
@@ -127,10 +127,10 @@ function broadcast(shapes: readonly number[][]): number[] {
   );
 }
 
-export interface Elementwise {
-  linked(...nums: Num[]): Num;
-  /** The same on plain numbers, which is far quicker. */
-  plain?: { type: NumType; compute(...values: number[]): number };
+/** An elementwise function on plain numbers, which is far quicker. */
+interface Plain {
+  type: NumType;
+  compute(...values: number[]): number;
 }
 
 const isFlatOverPoints = ({ over, shape }: NdArray): boolean => Boolean(over) && shape.length === 0;
@@ -154,11 +154,16 @@ export const asOperand = (ctx: Context, value: PyValue): NdArray | Transposed =>
   isArray(value) ? value : toArray(ctx, value);
 
 /** Applies a function to each entry of some arrays, by NumPy's rules of broadcasting. */
-export function elementwise(ctx: Context, values: readonly PyValue[], { linked, plain }: Elementwise): PyValue {
+export function elementwise(
+  ctx: Context,
+  values: readonly PyValue[],
+  linked: (...nums: Num[]) => Num,
+  plain?: Plain,
+): PyValue {
   if (values.every((value) => value instanceof Num)) return fromNum(linked(...values));
   const operands = values.map((value) => asOperand(ctx, value));
   const columns = swapped(operands);
-  if (columns) return new Transposed(elementwise(ctx, columns, { linked, plain }) as NdArray);
+  if (columns) return new Transposed(elementwise(ctx, columns, linked, plain) as NdArray);
   let arrays = operands.map((operand) => toArray(ctx, operand));
   // Another axis comes before that of the points, so no row stands for a point.
   const rank = Math.max(...arrays.map(({ shape, over }) => (over ? shape.length + 1 : 0)));
@@ -216,9 +221,9 @@ export function arrayArithmetic(ctx: Context, written: string, left: PyValue, ri
   const areMasks = a === 'bool' && b === 'bool' && [left, right].some(isArray);
   const isWholeDivision = written === '/' && ctx.isPython2 && a === 'int' && b === 'int';
   const operator = isWholeDivision ? '//' : (areMasks && ON_MASKS[written]) || written;
-  const result = elementwise(ctx, sides, {
-    linked: (x, y) => arithmetic(ctx, operator, x, y),
-    plain: { type: resultType(operator, a, b), compute: OPERATIONS[operator][0] },
+  const result = elementwise(ctx, sides, (x, y) => arithmetic(ctx, operator, x, y), {
+    type: resultType(operator, a, b),
+    compute: OPERATIONS[operator][0],
   });
   if (operator.startsWith('*') && overflows(result))
     ctx.diagnostics.warn(
@@ -230,14 +235,9 @@ export function arrayArithmetic(ctx: Context, written: string, left: PyValue, ri
 export const copyOf = (ctx: Context, { buffer, cells, shape, over }: NdArray, type = buffer.type): NdArray => {
   ctx.budget.allocate(cells.length);
   const convert = { float: Number, int: Math.trunc, bool: (value: number) => Number(value !== 0) }[type];
-  return arrayOf(
-    type,
-    cells.map((cell) =>
-      typeof cell === 'number' ? convert(cell) : cell.type === type ? cell : converted(ctx, cell, type),
-    ),
-    shape,
-    over,
-  );
+  const cast = (cell: Cell): Cell =>
+    typeof cell === 'number' ? convert(cell) : cell.type === type ? cell : converted(ctx, cell, type);
+  return arrayOf(type, cells.map(cast), shape, over);
 };
 
 /** An array's length along each axis. That of the points is not counted until it must be. */

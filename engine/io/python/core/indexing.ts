@@ -1,6 +1,6 @@
 import { productOf } from '../../../compute/mesh/grid.ts';
 import { alongside, arrayOf, elementwise, sameDomain, spreadTo, steps, toArray, unwrapped } from './arrays.ts';
-import { countOf, gathered, concretize, refuseVarying, materialized } from './columns.ts';
+import { concretize, countOf, gathered, materialized, refuseVarying } from './columns.ts';
 import type { Context } from './context.ts';
 import { arithmetic, chooseItem, converted, linkable, MOST_CHOICES, select } from './numbers.ts';
 import { selectRows } from './rows.ts';
@@ -10,13 +10,13 @@ import {
   int,
   NdArray,
   Num,
-  Unknown,
   PyError,
   rowsBehind,
   Seq,
   Slice,
   Transposed,
   tuple,
+  Unknown,
   type Cell,
   type Domain,
   type PyValue,
@@ -87,18 +87,16 @@ function countedRows(
 ): [NdArray, PyValue] {
   const [first, ...rest] = keys;
   const count = countOf(ctx, over);
-  if (first instanceof Num || first instanceof Slice) {
-    const { places, shape } = resolveIndex(ctx, [count], [first]);
-    return [selectRows(ctx, array, over, places, shape, true), tuple(first instanceof Num ? rest : [WHOLE, ...rest])];
-  }
+  const isBasic = (key: PyValue): boolean => key instanceof Num || key instanceof Slice;
   if (
-    rest.every((key) => key instanceof Num || key instanceof Slice) &&
-    first !== null &&
-    (keyArray(first)?.buffer.type !== 'bool' || isFlat(first))
+    isBasic(first) ||
+    (rest.every(isBasic) && first !== null && (keyArray(first)?.buffer.type !== 'bool' || isFlat(first)))
   ) {
     const { places, shape } = resolveIndex(ctx, [count], [first]);
-    const rows = selectRows(ctx, array, over, places, shape, isWrite);
-    return [rows, tuple([...shape.map(() => WHOLE), ...rest])];
+    return [
+      selectRows(ctx, array, over, places, shape, isWrite || isBasic(first)),
+      tuple([...shape.map(() => WHOLE), ...rest]),
+    ];
   }
   ctx.budget.allocate(count);
   return [selectRows(ctx, array, over, steps(count, 1), [count], isWrite || first === null), tuple(keys)];
@@ -122,7 +120,7 @@ export function arrayItem(ctx: Context, whole: NdArray, key: PyValue): PyValue {
   const index = keys.length === 1 ? keyArray(first) : undefined;
   const isChoice = index?.over && index.buffer.type === 'int' && !index.nums[0]?.rowOf;
   if (isChoice && !whole.over && whole.shape.length === 1 && whole.shape[0] <= MOST_CHOICES)
-    return elementwise(ctx, [index], { linked: (num) => chooseItem(ctx, num, whole.nums) });
+    return elementwise(ctx, [index], (num) => chooseItem(ctx, num, whole.nums));
   const domain = whole.over ? undefined : domainOfKey(first);
   const array = domain && whole.shape[0] === countOf(ctx, domain) ? gathered(ctx, whole, domain) : whole;
   const rows = rowsMeant(ctx, array, first);
@@ -140,7 +138,7 @@ export function fill(ctx: Context, target: NdArray, value: PyValue, mask?: Num):
   const { buffer, shape, over } = target;
   if (buffer.admits?.() === false) return;
   // Rows can hold only numbers, so something unknown makes all the points so.
-  if (buffer.source && value instanceof Unknown && !value.numeric) return fill(ctx, buffer.source, value);
+  if (buffer.view && value instanceof Unknown && !value.numeric) return fill(ctx, buffer.view.source, value);
   // A walk would do once what the loop does in every turn.
   if (over && ctx.flow.isIn('symbolicLoop') && value instanceof NdArray && value.over) refuseVarying(ctx);
   const size = productOf(shape);
@@ -159,17 +157,12 @@ export function fill(ctx: Context, target: NdArray, value: PyValue, mask?: Num):
   ctx.budget.spend(size + (buffer.place ? 20 : 0));
   cells.forEach((cell, i) => {
     const place = target.at?.[i] ?? i;
-    const num = typeof cell === 'number' || !(buffer.convert || buffer.writeThrough) ? cell : linkable(ctx, cell);
+    const num = typeof cell === 'number' || !(buffer.convert || buffer.view) ? cell : linkable(ctx, cell);
     const stored = typeof num === 'number' ? num : (buffer.convert?.(num) ?? converted(ctx, num, buffer.type));
     // Picked rows follow their source, whose changes are the ones to take back.
-    if (buffer.writeThrough && !mask)
-      buffer.writeThrough(place, typeof stored === 'number' ? stored : concretize(ctx, stored));
-    else
-      ctx.undoLog.set(
-        buffer,
-        place,
-        mask ? select(mask, target.numOf(stored), target.numOf(buffer.cells[place])) : stored,
-      );
+    if (mask) ctx.undoLog.set(buffer, place, select(mask, target.numOf(stored), target.numOf(buffer.cells[place])));
+    else if (buffer.view) buffer.view.write(place, typeof stored === 'number' ? stored : concretize(ctx, stored));
+    else ctx.undoLog.set(buffer, place, stored);
   });
   if (buffer.convert) ctx.links.keep();
 }
@@ -180,12 +173,10 @@ export function setArrayItem(ctx: Context, array: NdArray, key: PyValue, value: 
   const flags = keyArray(key);
   const isOfEntries =
     flags?.buffer.type === 'bool' && productOf(flags.shape) > 1 && String(flags.shape) === String(array.shape);
-  if (isOfEntries && array.over && sameDomain(flags.over, array.over) && value instanceof Num)
-    return fill(
-      ctx,
-      array,
-      elementwise(ctx, [flags, array], { linked: (holds, before) => select(holds, value, before) }),
-    );
+  if (isOfEntries && array.over && sameDomain(flags.over, array.over) && value instanceof Num) {
+    const chosen = elementwise(ctx, [flags, array], (holds, before) => select(holds, value, before));
+    return fill(ctx, array, chosen);
+  }
   const domain = array.over ? undefined : domainOfKey(first);
   if (domain && array.shape[0] === countOf(ctx, domain)) Object.assign(array, gathered(ctx, array, domain));
   const rows = rowsMeant(ctx, array, first);

@@ -10,13 +10,12 @@ import {
   int,
   NdArray,
   Num,
-  Unknown,
   PyError,
   PyObject,
   refuseValue,
   rowsBehind,
   Seq,
-  LazyItems,
+  Unknown,
   type PyValue,
 } from './values.ts';
 
@@ -51,6 +50,10 @@ export function dictOf(ctx: Context, entries: Iterable<readonly PyValue[]>): Dic
   return dict;
 }
 
+/** A dictionary with an entry for each of some things. */
+export const mappedDict = <T>(ctx: Context, items: readonly T[], entryOf: (item: T) => readonly PyValue[]): Dict =>
+  dictOf(ctx, items.map(entryOf));
+
 /** Python's sets give small whole numbers in rising order. Of anything else, the order is not to be relied on. */
 export function setOf(ctx: Context, items: PyValue[]): Seq {
   const distinct = [...new Map(items.map((item) => [keyOf(ctx, item), item])).values()];
@@ -70,9 +73,8 @@ export const cursorOf = (value: PyValue): Cursor | undefined =>
 /** Notes how many items an iterator has given. One that the turns of a loop share needs them in order. */
 export function advance(ctx: Context, cursor: Cursor | undefined, taken = Infinity): void {
   if (!cursor) return;
-  const { branch: maybes, symbolicLoop: walks } = ctx.flow.depth;
-  if (walks > 0 && cursor.depth < maybes) refuseVarying(ctx);
-  if (maybes === 0) ctx.undoLog.set(cursor, 0, taken);
+  if (ctx.flow.isIn('symbolicLoop') && cursor.depth < ctx.flow.depth.branch) refuseVarying(ctx);
+  if (!ctx.flow.isIn('branch')) ctx.undoLog.set(cursor, 0, taken);
   else cursor.taken = taken;
 }
 
@@ -146,7 +148,6 @@ export function editable(ctx: Context, seq: Seq): PyValue[] {
 }
 
 export function append(ctx: Context, seq: Seq, item: PyValue): void {
-  const contents = seq.get();
-  if (contents instanceof LazyItems && contents.with) ctx.undoLog.set(seq, 0, contents.with(item));
+  if (seq.lazy?.with) ctx.undoLog.set(seq, 0, seq.lazy.with(item));
   else editable(ctx, seq).push(item);
 }

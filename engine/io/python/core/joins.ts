@@ -33,10 +33,8 @@ export function concatenated(ctx: Context, given: readonly NdArray[], along: num
 
 export function stacked(ctx: Context, arrays: readonly NdArray[], axis: number): NdArray {
   const own = checkedIndex(axis, rankOf(arrays[0] ?? toArray(ctx, false)) + 1);
-  const widened = arrays.map((array) => (own === 0 ? materialized(ctx, array) : array));
-  return concatenated(
-    ctx,
-    widened.map((array) => withShape(array, array.shape.toSpliced(array.over ? own - 1 : own, 0, 1))),
-    own,
-  );
+  const widened = arrays
+    .map((array) => (own === 0 ? materialized(ctx, array) : array))
+    .map((array) => withShape(array, array.shape.toSpliced(array.over ? own - 1 : own, 0, 1)));
+  return concatenated(ctx, widened, own);
 }

@@ -1,7 +1,7 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import { routine } from '../reasons.ts';
 import type { Context } from './context.ts';
-import { Unknown, PyError, PyObject, refuseValue, type Arguments, type PyValue } from './values.ts';
+import { PyError, PyObject, refuseValue, Unknown, type Arguments, type PyValue } from './values.ts';
 
 /** A function of the library. */
 export class Native extends PyObject {
@@ -54,7 +54,7 @@ export function native(
 }
 
 /** A class of the library, which `isinstance` knows by its name. */
-export const nativeClass = (className: string, make: Native, members: Members = {}): Native =>
+export const nativeClass = (className: string, make = native('**', () => null), members: Members = {}): Native =>
   Object.assign(make, { className, members });
 
 /** A member that is a function is worked out each time that it is read. */
@@ -65,7 +65,7 @@ export function memberOf(members: Members, name: string): PyValue | undefined {
   return typeof member === 'function' ? member() : member;
 }
 
-/** A module, or any object that is no more than its members. */
+/** A module, or any object that is no more than its members. A key may hold several names, between spaces. */
 export class Namespace extends PyObject {
   readonly typeName: string;
   readonly members: Members;
@@ -76,7 +76,7 @@ export class Namespace extends PyObject {
   constructor(typeName: string, members: Members, others?: (name: string) => PyValue | undefined) {
     super();
     this.typeName = typeName;
-    this.members = members;
+    this.members = Object.keys(members).some((names) => names.includes(' ')) ? withAliases(members) : members;
     this.#others = others;
   }
 
@@ -116,3 +116,11 @@ export const withAliases = (members: Members): Members =>
   Object.fromEntries(
     Object.entries(members).flatMap(([names, value]) => names.split(' ').map((name) => [name, value])),
   );
+
+/** A member for each entry of a table. */
+export const mapMembers = <T>(table: Record<string, T>, make: (entry: T, name: string) => Members[string]): Members =>
+  Object.fromEntries(Object.entries(table).map(([name, entry]) => [name, make(entry, name)]));
+
+/** A member for each of some names, between spaces. */
+export const membersNamed = (names: string, make: (name: string) => Members[string]): Members =>
+  Object.fromEntries(names.split(/\s+/).map((name) => [name, make(name)]));

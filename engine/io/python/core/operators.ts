@@ -1,6 +1,6 @@
 import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { arrayArithmetic, elementwise } from './arrays.ts';
-import { computed, isAnywhere, concretize, refuseVarying } from './columns.ts';
+import { computed, concretize, isAnywhere, refuseVarying } from './columns.ts';
 import type { Context } from './context.ts';
 import { fill } from './indexing.ts';
 import { append, dictOf, itemsOf, lengthOf, lookUpEntry, setOf } from './items.ts';
@@ -23,7 +23,6 @@ import {
   isArray,
   NdArray,
   Num,
-  Unknown,
   PyError,
   PyObject,
   refuseValue,
@@ -31,6 +30,7 @@ import {
   Seq,
   Transposed,
   typeNameOf,
+  Unknown,
   type PyValue,
 } from './values.ts';
 import { withAxesReversed } from './views.ts';
@@ -82,12 +82,9 @@ function contains(ctx: Context, item: PyValue, whole: PyValue): PyValue {
     return items.over.mask ?? true;
   const num = item instanceof NdArray ? toNum(item) : item;
   if (!(num instanceof Num && num.place)) return itemsOf(ctx, whole).some((other) => isEqual(ctx, item, other));
-  return fromNum(
-    itemsOf(ctx, whole).reduce(
-      (any: Num, other) => arithmetic(ctx, '|', any, arithmetic(ctx, '==', num, toNum(other))),
-      toNum(false),
-    ),
-  );
+  const orEquals = (any: Num, other: PyValue): Num =>
+    arithmetic(ctx, '|', any, arithmetic(ctx, '==', num, toNum(other)));
+  return fromNum(itemsOf(ctx, whole).reduce(orEquals, toNum(false)));
 }
 
 const isSet = (value: PyValue): value is Seq => value instanceof Seq && value.type === 'set';
@@ -130,12 +127,8 @@ function operateOnCollections(ctx: Context, operator: string, a: PyValue, b: PyV
   if (a.type !== 'set') return operator === '+' ? new Seq(a.type, [...a.items, ...b.items]) : undefined;
   if (operator === '|') return setOf(ctx, [...a.items, ...b.items]);
   if (operator === '^') return operate(ctx, '-', operate(ctx, '|', a, b), operate(ctx, '&', a, b));
-  return '&-'.includes(operator)
-    ? setOf(
-        ctx,
-        a.items.filter((item) => contains(ctx, item, b) === (operator === '&')),
-      )
-    : undefined;
+  const isKept = (item: PyValue): boolean => contains(ctx, item, b) === (operator === '&');
+  return '&-'.includes(operator) ? setOf(ctx, a.items.filter(isKept)) : undefined;
 }
 
 function divisionOf(ctx: Context, operator: string, a: Num, b: Num): string {
@@ -207,11 +200,9 @@ export function operateOnOne(ctx: Context, operator: string, value: PyValue): Py
   if (value instanceof Unknown && value.isInert) return value.derived();
   if (value instanceof PyObject && !(value instanceof Unknown) && !isArray(value))
     return value.unary?.(operator) ?? refuseValue(value, `a number for ${operator}`);
-  return elementwise(ctx, [isArray(value) ? value : toNum(value)], {
-    linked(num) {
-      if (operator === '~') return num.type === 'int' ? arithmetic(ctx, '-', int(-1), num) : negation(num);
-      return operator === '+' ? num : applyFunction(ctx, operator === '-' ? 'neg' : 'abs', num);
-    },
+  return elementwise(ctx, [isArray(value) ? value : toNum(value)], (num) => {
+    if (operator === '~') return num.type === 'int' ? arithmetic(ctx, '-', int(-1), num) : negation(num);
+    return operator === '+' ? num : applyFunction(ctx, operator === '-' ? 'neg' : 'abs', num);
   });
 }
 

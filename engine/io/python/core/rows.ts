@@ -64,22 +64,19 @@ export function selectRows(
     return cells;
   }
   const copy = new ArrayStore(buffer.type, read());
-  if (isView) {
-    let seen = buffer.changes;
-    copy.source = array;
-    copy.refresh = () => {
-      if (seen !== buffer.changes) copy.cells = read();
-      seen = buffer.changes;
-    };
-    copy.writeThrough = (offset, value) => {
-      copy.refresh?.();
-      const index = indices[offset % indices.length];
-      const row = rows[Math.floor(offset / indices.length)];
-      draftOf(ctx, buffer, index, numAt(index), over.place)[row] = value;
-      ctx.flow.unroll(over.place, row);
-      copy.cells[offset] = value;
-      seen = ++buffer.changes;
-    };
+  let seen = buffer.changes;
+  function refresh(): void {
+    if (seen !== buffer.changes) copy.cells = read();
+    seen = buffer.changes;
   }
+  function write(offset: number, value: number): void {
+    refresh();
+    const [index, row] = [indices[offset % indices.length], rows[Math.floor(offset / indices.length)]];
+    draftOf(ctx, buffer, index, numAt(index), over.place)[row] = value;
+    ctx.flow.unroll(over.place, row);
+    copy.cells[offset] = value;
+    seen = ++buffer.changes;
+  }
+  if (isView) copy.view = { source: array, write, refresh };
   return new NdArray(copy, [...shape, ...array.shape]);
 }

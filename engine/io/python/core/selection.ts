@@ -1,9 +1,9 @@
 // What NumPy's indices, slices and masks pick from an array of some shape.
 import { arrayArithmetic, arrayOf, offsets, steps, stridesOf, toArray } from './arrays.ts';
-import { rowsOf, materialized, valuesOf } from './columns.ts';
+import { materialized, rowsOf, valuesOf } from './columns.ts';
 import type { Context } from './context.ts';
 import { wholeOf } from './numbers.ts';
-import { Num, Unknown, PyError, PyObject, Seq, Slice, type NdArray, type PyValue } from './values.ts';
+import { Num, PyError, PyObject, Seq, Slice, Unknown, type NdArray, type PyValue } from './values.ts';
 
 class EllipsisType extends PyObject {
   readonly typeName = 'ellipsis';
@@ -93,13 +93,6 @@ export function resolveIndex(ctx: Context, shape: readonly number[], keys: reado
   const kinds = keys.map((key) => (key === null || key instanceof Slice ? ':' : 'i')).join('');
   if (listed && /i:+i/.test(kinds)) axes.unshift(...axes.splice(axes.indexOf(listed), 1));
   for (; axis < shape.length; axis++) axes.push({ shape: [shape[axis]], steps: steps(shape[axis], strides[axis]) });
-  return {
-    shape: axes.flatMap((each) => each.shape),
-    places: offsets(
-      ctx,
-      axes.map((each) => each.steps),
-      start,
-    ),
-    isView: !listed,
-  };
+  const along = axes.map((each) => each.steps);
+  return { shape: axes.flatMap((each) => each.shape), places: offsets(ctx, along, start), isView: !listed };
 }

@@ -1,6 +1,8 @@
 import { halfToEven } from '../../../graph/nodes/rounding.ts';
 import type { Context } from './context.ts';
-import { Dict, Num, Unknown, PyObject, Seq, typeNameOf, type PyValue } from './values.ts';
+import { Dict, Num, PyObject, Seq, typeNameOf, Unknown, type PyValue } from './values.ts';
+
+type Text = string | Unknown;
 
 const pythonExponent = (text: string): string =>
   text
@@ -20,7 +22,7 @@ const isUnknown = (value: PyValue): boolean =>
 const unknownText = (): Unknown => new Unknown('text that shows a result is not worked out', true);
 
 /** Python's `str()`. */
-export function show(ctx: Context, value: PyValue): string | Unknown {
+export function show(ctx: Context, value: PyValue): Text {
   if (typeof value === 'string') return value;
   if (value === null || typeof value === 'boolean') return value === null ? 'None' : value ? 'True' : 'False';
   if (value instanceof Num && value.value !== undefined)
@@ -34,7 +36,7 @@ export function show(ctx: Context, value: PyValue): string | Unknown {
   return joinText(ctx, value.type === 'tuple' ? ['(', ...items, ')'] : ['[', ...items, ']']);
 }
 
-export function joinText(ctx: Context, parts: readonly (string | Unknown)[]): string | Unknown {
+export function joinText(ctx: Context, parts: readonly Text[]): Text {
   const texts = parts.filter((part) => typeof part === 'string');
   ctx.budget.allocate(texts.reduce((length, text) => length + text.length + 8, 0));
   return parts.find((part) => part instanceof Unknown) ?? texts.join('');
@@ -59,7 +61,7 @@ function numberText(value: number, style: string, digits: number): string {
 }
 
 /** Python's `format()`. */
-export function format(ctx: Context, value: PyValue, spec: string): string | Unknown {
+export function format(ctx: Context, value: PyValue, spec: string): Text {
   const [, filler, align, sign, zero, width, digits, style] = SPEC.exec(spec) ?? [];
   const isStyled = !isUnknown(value) && value instanceof Num && (/[difeg%]/i.test(style ?? '') || digits);
   const shown = isStyled
@@ -74,19 +76,12 @@ export function format(ctx: Context, value: PyValue, spec: string): string | Unk
 }
 
 /** `pattern` is split by a regular expression with one group, so every other piece is a field. */
-function fillIn(
-  ctx: Context,
-  pattern: string,
-  fields: RegExp,
-  fieldText: (field: string) => string | Unknown,
-): string | Unknown {
-  return joinText(
-    ctx,
-    pattern.split(fields).map((piece, i) => (i % 2 === 0 ? piece : fieldText(piece))),
-  );
+function fillIn(ctx: Context, pattern: string, fields: RegExp, fieldText: (field: string) => Text): Text {
+  const pieces = pattern.split(fields).map((piece, i) => (i % 2 === 0 ? piece : fieldText(piece)));
+  return joinText(ctx, pieces);
 }
 
-export function percentFormat(ctx: Context, pattern: string, given: PyValue): string | Unknown {
+export function percentFormat(ctx: Context, pattern: string, given: PyValue): Text {
   const values = given instanceof Seq && given.type === 'tuple' ? [...given.items] : [given];
   return fillIn(ctx, pattern, /%((?:\(\w+\))?[-+ 0#]*\d*(?:\.\d+)?[a-zA-Z%])/, (field) => {
     if (field === '%') return '%';
@@ -102,7 +97,7 @@ export function braceFormat(
   pattern: string,
   positional: readonly PyValue[],
   named: ReadonlyMap<string, PyValue>,
-): string | Unknown {
+): Text {
   let next = 0;
   return fillIn(ctx, pattern, /(\{\{|\}\}|\{[^{}]*\})/, (field) => {
     if (field === '{{' || field === '}}') return field[0];

@@ -1,6 +1,6 @@
 // Python's values as the reader holds them, and what can be asked of any of them.
 import { NdArray } from './values/array.ts';
-import { Dict, Seq, Slice, LazyItems } from './values/collections.ts';
+import { Dict, Seq, Slice } from './values/collections.ts';
 import { Num } from './values/number.ts';
 import { PyError, PyObject } from './values/object.ts';
 import { Unknown } from './values/unknown.ts';
@@ -33,7 +33,7 @@ export const textOf = (value: PyValue): string => (typeof value === 'string' ? v
 
 /** The array that something's items are the rows of, if there is one. */
 export function rowsBehind(value: PyValue): NdArray | undefined {
-  const contents =
-    value instanceof Seq ? value.get() : value instanceof PyObject && value.hasRows ? value.iterate?.() : value;
-  return contents instanceof LazyItems ? contents.array : contents instanceof NdArray ? contents : undefined;
+  if (value instanceof Seq) return value.lazy?.array;
+  const rows = value instanceof PyObject && value.hasRows ? value.iterate?.() : value;
+  return rows instanceof NdArray ? rows : undefined;
 }

@@ -13,16 +13,9 @@ import { int, NdArray, Num, PyError, type PyValue } from './values.ts';
 export function permuted(ctx: Context, whole: NdArray, order: readonly number[]): NdArray {
   const { buffer, shape, at, over } = whole;
   const strides = stridesOf(shape);
-  const places = offsets(
-    ctx,
-    order.map((axis) => steps(shape[axis], strides[axis])),
-  );
-  return new NdArray(
-    buffer,
-    order.map((axis) => shape[axis]),
-    over,
-    at ? places.map((place) => at[place]) : places,
-  );
+  const axes = order.map((axis) => steps(shape[axis], strides[axis]));
+  const [lengths, places] = [order.map((axis) => shape[axis]), offsets(ctx, axes)];
+  return new NdArray(buffer, lengths, over, at ? places.map((place) => at[place]) : places);
 }
 
 export function withAxesReversed(ctx: Context, array: NdArray): NdArray {

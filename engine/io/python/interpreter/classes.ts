@@ -9,20 +9,20 @@ import {
   Dict,
   list,
   Num,
-  Unknown,
   PyObject,
   refuseValue,
   Seq,
   tuple,
+  Unknown,
   type Arguments,
   type PyValue,
 } from '../core/values.ts';
 import { dictMembers } from '../library/collections.ts';
 import { PyFunction } from './functions.ts';
 
-/** What `@property`, `@staticmethod` and `@classmethod` make. */
+/** What `@property`, `@staticmethod` and `@classmethod` make, or a method that the library gives a class. */
 export class Descriptor extends PyObject {
-  readonly typeName: 'property' | 'staticmethod' | 'classmethod';
+  readonly typeName: 'property' | 'staticmethod' | 'classmethod' | 'method';
   readonly target: PyValue;
   setter?: PyValue;
 
@@ -103,6 +103,7 @@ export class PyClass extends PyObject {
   bound(member: PyValue | undefined, self?: PyValue): PyValue | undefined {
     if (member instanceof PyFunction && self !== undefined) return withFirst(member, self);
     if (!(member instanceof Descriptor)) return member;
+    if (member.typeName === 'method' && self !== undefined) return withFirst(member.target, self);
     if (member.typeName === 'property') return self === undefined ? member : callValue(this.#ctx, member.target, self);
     return member.typeName === 'classmethod' ? withFirst(member.target, this) : member.target;
   }
@@ -201,18 +202,11 @@ export class Instance extends PyObject {
 
   override operate(operator: string, other: PyValue, isReflected: boolean): PyValue | undefined {
     if (operator === 'in') return this.#special('contains', other);
-    if (
-      this.type.fields &&
-      /^[=!]=$/.test(operator) &&
-      (other instanceof Instance ? other.type === this.type : other instanceof Seq && this.type.find('_asdict')) &&
-      !this.type.find('__eq__')
-    )
-      return operate(
-        this.#ctx,
-        operator,
-        tuple([...this.iterate()]),
-        other instanceof Instance ? tuple([...other.iterate()]) : other,
-      );
+    const fieldsOf = (record: PyValue): PyValue => (record instanceof Instance ? tuple([...record.iterate()]) : record);
+    const isAlike =
+      other instanceof Instance ? other.type === this.type : other instanceof Seq && this.type.find('_asdict');
+    if (this.type.fields && /^[=!]=$/.test(operator) && isAlike && !this.type.find('__eq__'))
+      return operate(this.#ctx, operator, fieldsOf(this), fieldsOf(other));
     if (!Object.hasOwn(METHODS, operator)) return this.#special(`i${METHODS[operator.slice(0, -1)]}`, other);
     return this.#special((isReflected ? 'r' : '') + METHODS[operator], other);
   }

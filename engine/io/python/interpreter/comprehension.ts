@@ -1,8 +1,8 @@
-import { advance, asIterator, cursorOf, dictOf, iterate, setOf } from '../core/items.ts';
+import { advance, asIterator, cursorOf, iterate, mappedDict, setOf } from '../core/items.ts';
 import { arithmetic, toNum } from '../core/numbers.ts';
 import { isTrue, truthOf } from '../core/operators.ts';
 import { Seq, type PyValue } from '../core/values.ts';
-import { symbolicItemOf, forAllPoints, type SymbolicItem } from '../library/iteration.ts';
+import { forAllPoints, symbolicItemOf, type SymbolicItem } from '../library/iteration.ts';
 import type { Clause, Expression, ExpressionOf } from '../syntax/tree.ts';
 import { assign } from './assign.ts';
 import type { Frame } from './frame.ts';
@@ -57,11 +57,7 @@ export function comprehension(
     if (whole) advance(ctx, cursorOf(source));
     if (whole) return finished(whole);
     walk(clauses, source);
-    if (type === 'dict')
-      return dictOf(
-        ctx,
-        items.map((pair) => (pair as Seq).items),
-      );
+    if (type === 'dict') return mappedDict(ctx, items, (pair) => (pair as Seq).items);
     return type === 'set' ? setOf(ctx, items) : finished(new Seq(type, items));
   });
 }

@@ -3,7 +3,7 @@ import { asModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { columnOf, countOf } from '../core/columns.ts';
 import { LOOP_CARRIED, needsUnrolling } from '../core/loop-carried.ts';
 import { toNum } from '../core/numbers.ts';
-import { PointListBuilder, VaryingList } from '../core/point-lists.ts';
+import { PointListBuilder, varyingList } from '../core/point-lists.ts';
 import { listChanges, type Changes, type Slots, type SlotValue } from '../core/undo-log.ts';
 import { Allocation, ArrayStore, NdArray, Num, PyObject, Seq, Unknown, type Domain } from '../core/values.ts';
 import type { ReaderState } from './state.ts';
@@ -28,7 +28,7 @@ function carriedIn(ctx: ReaderState, slots: Slots, key: unknown, held: unknown):
     return slots instanceof Map && after !== held && ![held, after].some(keepsItsOwnState) ? LOOP_CARRIED : undefined;
   }
   if (held.length === 0) return new PointListBuilder(ctx);
-  if (!Array.isArray(after) || after.length !== held.length) return new VaryingList(ctx);
+  if (!Array.isArray(after) || after.length !== held.length) return varyingList(ctx);
   return held.map((item, i) => (item === after[i] ? item : isNumber(item) ? toNum(LOOP_CARRIED) : LOOP_CARRIED));
 }
 

@@ -31,7 +31,7 @@ import { assign, invalidateMutated } from './assign.ts';
 import { branch, callEither } from './branches.ts';
 import { Instance, PyClass } from './classes.ts';
 import { comprehension } from './comprehension.ts';
-import type { Frame } from './frame.ts';
+import type { Frame, Jump } from './frame.ts';
 import { OWNER, PyFunction, SELF } from './functions.ts';
 import { Either, merged, onEither, operateOnEither } from './merging.ts';
 
@@ -61,12 +61,8 @@ function formatted(frame: Frame, parts: readonly FormatPart[]): string | Unknown
 /** Evaluates an expression only for the points where `test` holds. */
 function where(frame: Frame, test: Num, expression: Expression): PyValue {
   let value: PyValue = null;
-  branch(
-    frame,
-    test,
-    () => void (value = frame.evaluate(expression)),
-    () => undefined,
-  );
+  const read = (): Jump => void (value = frame.evaluate(expression));
+  branch(frame, test, read, () => undefined);
   return value;
 }
 
@@ -111,14 +107,9 @@ function callUnknown(
 function superOf(frame: Frame, [named]: readonly Argument[]): PyValue {
   const [type, self] = [named ? frame.evaluate(named.value) : lookUp(frame, OWNER), lookUp(frame, SELF)];
   const owner = type instanceof PyClass ? type : refuseValue(type, 'a class');
-  return new Namespace(
-    'super',
-    {},
-    (name) =>
-      owner.bound((self instanceof Instance ? self.type : owner).inherited(name, owner), self) ??
-      (self instanceof Dict ? dictMethod(frame.ctx, self, name) : undefined) ??
-      NO_OP,
-  );
+  const lineage = self instanceof Instance ? self.type : owner;
+  const builtIn = (name: string): PyValue => (self instanceof Dict && dictMethod(frame.ctx, self, name)) || NO_OP;
+  return new Namespace('super', {}, (name) => owner.bound(lineage.inherited(name, owner), self) ?? builtIn(name));
 }
 
 export function call(frame: Frame, expression: ExpressionOf<'call'>, isStatement = false): PyValue {
@@ -164,13 +155,12 @@ export function evaluate(frame: Frame, expression: Expression): PyValue {
       const items = valuesOf(frame, expression.items);
       return expression.type === 'set' ? setOf(ctx, items) : new Seq(expression.type, items);
     }
-    case 'dict':
-      return dictOf(
-        ctx,
-        expression.entries.flatMap(({ key, value }) =>
-          key ? [[frame.evaluate(key), frame.evaluate(value)]] : entriesOf(frame.evaluate(value)),
-        ),
+    case 'dict': {
+      const entries = expression.entries.flatMap(({ key, value }) =>
+        key ? [[frame.evaluate(key), frame.evaluate(value)]] : entriesOf(frame.evaluate(value)),
       );
+      return dictOf(ctx, entries);
+    }
     case 'unary': {
       const value = frame.evaluate(expression.value);
       return expression.operator === 'not' ? logicalNot(ctx, value) : operateOnOne(ctx, expression.operator, value);

@@ -43,12 +43,8 @@ function defineClass(frame: Frame, { name, bases, body, decorators }: StatementO
   // A method does not see the names of its class's body.
   const members = new Map(inner.scope.names);
   inner.scope.names.clear();
-  const made = new PyClass(
-    frame.ctx,
-    name,
-    bases.map((base) => frame.evaluate(base)),
-    members,
-  );
+  const parents = bases.map((base) => frame.evaluate(base));
+  const made = new PyClass(frame.ctx, name, parents, members);
   // An enumeration or a named tuple is made over by its base.
   const remake = made.bases
     .map((base) => (base instanceof Native ? base.attribute('__init_subclass__') : undefined))
@@ -105,13 +101,8 @@ function perform(frame: Frame, statement: Statement): Jump | void {
     }
     case 'if': {
       const test = truthOf(frame.ctx, frame.evaluate(statement.test));
-      if (typeof test === 'boolean') return frame.execute(test ? statement.body : statement.otherwise);
-      return branch(
-        frame,
-        test,
-        () => frame.execute(statement.body),
-        () => frame.execute(statement.otherwise),
-      );
+      const [yes, no] = [statement.body, statement.otherwise].map((block) => (): Jump => frame.execute(block));
+      return typeof test === 'boolean' ? (test ? yes : no)() : branch(frame, test, yes, no);
     }
     case 'while':
     case 'for':
@@ -120,14 +111,11 @@ function perform(frame: Frame, statement: Statement): Jump | void {
       return tryBlock(frame, statement);
     case 'with':
       return withBlock(frame, statement.items, statement.body);
-    case 'def':
-      return define(
-        frame,
-        statement.name,
-        knownHelper(frame.ctx, statement) ??
-          new PyFunction(frame, statement.name, statement.parameters, statement.body),
-        statement.decorators,
-      );
+    case 'def': {
+      const { name, parameters, body, decorators } = statement;
+      const made = knownHelper(frame.ctx, statement) ?? new PyFunction(frame, name, parameters, body);
+      return define(frame, name, made, decorators);
+    }
     case 'class':
       return defineClass(frame, statement);
     case 'unreadable':

@@ -66,17 +66,10 @@ export const operateOnEither = (ctx: Context, operator: string, left: PyValue, r
 function onlyWhere(test: Num, value: PyValue): PyValue {
   if (isScalar(value)) return select(test, toNum(value));
   if (value instanceof PintQuantity) return value.joinedWith(value, (own) => onlyWhere(test, own));
-  if (value instanceof Seq && value.concrete?.every(isScalar))
-    return new Seq(
-      value.type,
-      value.items.map((item) => onlyWhere(test, item)),
-    );
+  const partial = (item: PyValue): Num => select(test, toNum(item));
+  if (value instanceof Seq && value.concrete?.every(isScalar)) return new Seq(value.type, value.items.map(partial));
   if (value instanceof NdArray && !value.over && !value.at && value.cells.length <= LONGEST_ROW)
-    return arrayOf(
-      value.buffer.type,
-      value.nums.map((num) => select(test, num)),
-      value.shape,
-    );
+    return arrayOf(value.buffer.type, value.nums.map(partial), value.shape);
   return typeof value === 'string' ? new Either(test, value, LOOP_CARRIED) : value;
 }
 

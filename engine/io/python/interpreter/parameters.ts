@@ -59,7 +59,7 @@ function heldEntry(ctx: Context, entry: PyValue, hint: string, depth: number, is
 /** A short row of NumPy's is a vector too, unless it is only zeros that wait to be filled. */
 function linkArray(ctx: Context, { buffer, shape, over, at }: NdArray, traits: Partial<Sym>): void {
   const isRow = !over && !at && shape.filter((length) => length > 1).length === 1;
-  if (!isRow || buffer.hint || buffer.source || buffer.cells.length > LONGEST_VECTOR) return;
+  if (!isRow || buffer.hint || buffer.view || buffer.cells.length > LONGEST_VECTOR) return;
   const nums = buffer.cells.map((cell) => (typeof cell === 'number' ? numOf(cell, buffer.type) : cell));
   if (nums.some(({ value }) => value !== 0) && linkVector(ctx, nums, traits))
     nums.forEach((num, i) => ctx.undoLog.set(buffer, i, num));

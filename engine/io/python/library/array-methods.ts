@@ -41,7 +41,7 @@ import { transposed } from './transposed.ts';
 
 export function clipped(ctx: Context, value: PyValue, low: PyValue, high: PyValue): PyValue {
   const limit = (which: string, limited: PyValue, bound: PyValue): PyValue =>
-    bound === null ? limited : elementwise(ctx, [limited, bound], { linked: (a, b) => extremeOf(ctx, which, a, b) });
+    bound === null ? limited : elementwise(ctx, [limited, bound], (a, b) => extremeOf(ctx, which, a, b));
   return inUnitsOfFirst([value, low, high], (own, least, most) => limit('min', limit('max', own, least), most));
 }
 
@@ -61,12 +61,9 @@ export function nonZero(ctx: Context, array: NdArray): PyValue[] {
   const whole = materialized(ctx, array);
   const places = valuesOf(ctx, whole).flatMap((flag, i) => (flag === 0 ? [] : [i]));
   const strides = stridesOf(whole.shape);
-  return whole.shape.map((length, axis) =>
-    arrayOf(
-      'int',
-      places.map((place) => Math.floor(place / strides[axis]) % length),
-    ),
-  );
+  const along = (axis: number): number[] =>
+    places.map((place) => Math.floor(place / strides[axis]) % whole.shape[axis]);
+  return strides.map((_, axis) => arrayOf('int', along(axis)));
 }
 
 function repeated(ctx: Context, given: NdArray, times: PyValue, axis: PyValue): PyValue {
@@ -84,23 +81,17 @@ export function taken(ctx: Context, array: NdArray, indices: PyValue, axis: PyVa
   return arrayItem(ctx, array, tuple([...lead, indices]));
 }
 
-const reordered = (ctx: Context, array: NdArray, order: readonly PyValue[]): PyValue =>
-  order.length === 0
-    ? transposed(ctx, array)
-    : permuted(
-        ctx,
-        wholeView(ctx, array),
-        order.map((axis) => axisOf(ctx, array, axis)),
-      );
+function reordered(ctx: Context, array: NdArray, order: readonly PyValue[]): PyValue {
+  const axes = order.map((axis) => axisOf(ctx, array, axis));
+  return axes.length === 0 ? transposed(ctx, array) : permuted(ctx, wholeView(ctx, array), axes);
+}
 
 /** A method whose arguments are whole numbers, singly or in a tuple. */
 const ofLengths = (ctx: Context, body: (lengths: PyValue[], order: PyValue) => PyValue): Native =>
   new Native(({ positional, named }) => {
     const given = [...positional, ...[...named].flatMap(([name, value]) => (name === 'order' ? [] : [value]))];
-    return body(
-      given.flatMap((lengths) => lengthsOf(ctx, lengths)),
-      named.get('order') ?? null,
-    );
+    const lengths = given.flatMap((each) => lengthsOf(ctx, each));
+    return body(lengths, named.get('order') ?? null);
   });
 
 /** An array whose last axis runs fastest, in the order that NumPy's `order` asks for. */
@@ -137,12 +128,8 @@ export const SHARED_MEMBERS: Record<string, Member> = {
   squeeze: (ctx, array) =>
     native('axis', (axis) => {
       const only = axis === null ? undefined : axisOf(ctx, array, axis) - (array.over ? 1 : 0);
-      return unwrapped(
-        withShape(
-          array,
-          array.shape.filter((length, own) => length !== 1 || own !== (only ?? own)),
-        ),
-      );
+      const shape = array.shape.filter((length, own) => length !== 1 || own !== (only ?? own));
+      return unwrapped(withShape(array, shape));
     }),
   swapaxes: (ctx, array) =>
     native('axis1 axis2', (...given) => {
@@ -173,7 +160,7 @@ const MEMBERS: Record<string, Member> = {
   clip: (ctx, array) => native('min max', (low, high) => clipped(ctx, array, low, high)),
   round: (ctx, array) =>
     native('decimals', (digits) =>
-      elementwise(ctx, [array], { linked: (num) => rounded(ctx, num, numberOf(ctx, digits ?? false)) }),
+      elementwise(ctx, [array], (num) => rounded(ctx, num, numberOf(ctx, digits ?? false))),
     ),
   is_integer: (ctx, array) => native('', () => valuesOf(ctx, array).every(Number.isInteger)),
   // A column of a pandas table is read as an array.

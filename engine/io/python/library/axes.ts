@@ -1,5 +1,5 @@
-import { ModelError } from '../../../base/model/problem.ts';
 // Work along one axis of an array: sums and extremes, sorting, running totals.
+import { ModelError } from '../../../base/model/problem.ts';
 import { productOf } from '../../../compute/mesh/grid.ts';
 import { arrayOf, commonType, elementwise, shapeOf, steps, toArray, unwrapped } from '../core/arrays.ts';
 import { concretize, materialized } from '../core/columns.ts';
@@ -126,13 +126,7 @@ function running(ctx: Context, operator: string, { buffer }: NdArray): LineRule 
 /** The same, with an axis of length 1 where one was reduced. */
 export function keepingAxis(ctx: Context, array: NdArray, result: PyValue, axis: PyValue): NdArray {
   const { buffer, shape, over, at } = toArray(ctx, result);
-  if (axis === null)
-    return new NdArray(
-      buffer,
-      steps(rankOf(array), 0).map(() => 1),
-      undefined,
-      at,
-    );
+  if (axis === null) return new NdArray(buffer, Array<number>(rankOf(array)).fill(1), undefined, at);
   return new NdArray(buffer, shape.toSpliced(axisOf(ctx, array, axis) - (over ? 1 : 0), 0, 1), over, at);
 }
 
@@ -148,10 +142,7 @@ function variance(ctx: Context, array: NdArray, axis: PyValue, lost: PyValue): P
 }
 
 export const rootOf = (ctx: Context, value: PyValue): PyValue =>
-  elementwise(ctx, [value], {
-    linked: (num) => applyFunction(ctx, 'sqrt', num),
-    plain: { type: 'float', compute: Math.sqrt },
-  });
+  elementwise(ctx, [value], (num) => applyFunction(ctx, 'sqrt', num), { type: 'float', compute: Math.sqrt });
 
 export const LAST_AXIS = { axis: int(-1) };
 
@@ -173,14 +164,16 @@ const reducing =
       return keeps === true ? keepingAxis(ctx, array, result, axis) : result;
     });
 
+const reducingBy = (which: Reduction): Method => reducing((ctx, array, axis) => reduced(ctx, which, array, axis));
+
+const SORTING_ORDER: LineRule = {
+  type: 'int',
+  plain: (values) => [...values.keys()].toSorted((a, b) => byValue(values[a], values[b])),
+};
+
 /** Those that are both methods of an array and functions of NumPy. */
 export const AXIS_METHODS: Record<string, Method> = {
-  ...Object.fromEntries(
-    Object.keys(STEPS).map((which) => [
-      which,
-      reducing((ctx, array, axis) => reduced(ctx, which as Reduction, array, axis)),
-    ]),
-  ),
+  ...Object.fromEntries(Object.keys(STEPS).map((which) => [which, reducingBy(which as Reduction)])),
   argmin: reducing((ctx, array, axis) => alongAxis(ctx, array, axis, placeOfExtreme(ctx, 'min'))),
   argmax: reducing((ctx, array, axis) => alongAxis(ctx, array, axis, placeOfExtreme(ctx, 'max'))),
   ptp: reducing((ctx, array, axis) =>
@@ -190,14 +183,5 @@ export const AXIS_METHODS: Record<string, Method> = {
   std: reducing((ctx, ...rest) => rootOf(ctx, variance(ctx, ...rest))),
   cumsum: (ctx, array) => native('axis', (axis) => alongAxis(ctx, array, axis, running(ctx, '+', array))),
   cumprod: (ctx, array) => native('axis', (axis) => alongAxis(ctx, array, axis, running(ctx, '*', array))),
-  argsort: (ctx, array) =>
-    native(
-      'axis kind',
-      (axis) =>
-        alongAxis(ctx, array, axis, {
-          type: 'int',
-          plain: (values) => [...values.keys()].toSorted((a, b) => byValue(values[a], values[b])),
-        }),
-      LAST_AXIS,
-    ),
+  argsort: (ctx, array) => native('axis kind', (axis) => alongAxis(ctx, array, axis, SORTING_ORDER), LAST_AXIS),
 };

@@ -127,10 +127,8 @@ export function builtins(ctx: Context, globals: Dict): Members {
     reversed: native('items', (items) => asIterator(ctx, list(itemsOf(ctx, items).toReversed()))),
     map: new Native(({ positional: [callee, ...sources] }) => {
       const rows = callValue(ctx, iterators(ctx).zip as PyValue, ...sources);
-      return inPython3AnIterator(
-        ctx,
-        mapped(ctx, rows, (items) => callValue(ctx, callee, ...(items as Seq).items)),
-      );
+      const results = mapped(ctx, rows, (items) => callValue(ctx, callee, ...(items as Seq).items));
+      return inPython3AnIterator(ctx, results);
     }),
     filter: native('test items', (test, items) => {
       const passes = (item: PyValue): boolean => isTrue(ctx, test === null ? item : callValue(ctx, test, item));

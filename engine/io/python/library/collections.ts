@@ -1,7 +1,7 @@
-import type { Context } from '../core/context.ts';
 // The methods of lists, sets and dictionaries.
+import type { Context } from '../core/context.ts';
 import { append, dictOf, editable, itemsOf, keyOf, lookUpEntry, setOf } from '../core/items.ts';
-import { callValue, memberOf, native, Native, type Members } from '../core/natives.ts';
+import { callValue, memberOf, native, Native, withAliases, type Members } from '../core/natives.ts';
 import { choose, toNum, wholeOf } from '../core/numbers.ts';
 import { isEqual, isTrue, operate, order, update } from '../core/operators.ts';
 import { checkedIndex } from '../core/selection.ts';
@@ -13,12 +13,15 @@ export function sorted(ctx: Context, items: readonly PyValue[], key: PyValue, re
   return keyed.toSorted((a, b) => sign * order(ctx, a.rank, b.rank)).map(({ item }) => item);
 }
 
+const isVarying = (value: PyValue): value is Num => value instanceof Num && Boolean(value.place);
+
 export function seqMembers(ctx: Context, seq: Seq): Members {
   function indexOf(wanted: PyValue): number {
     const index = seq.items.findIndex((item) => isEqual(ctx, item, wanted));
     if (index < 0) throw new PyError('ValueError', 'the item is not in the list');
     return index;
   }
+  const numbered = (): PyValue[][] => seq.items.map((own, i) => [own, int(i)]);
   const withSet = (operator: string) => (): Native =>
     native('other', (other) => operate(ctx, operator, seq, setOf(ctx, itemsOf(ctx, other))));
   const replace = (items: PyValue[]): void => ctx.undoLog.set(seq, 0, items);
@@ -35,16 +38,7 @@ export function seqMembers(ctx: Context, seq: Seq): Members {
         splice(checkedIndex(index === null ? (seq.type === 'set' ? 0 : -1) : wholeOf(ctx, index), seq.items.length), 1),
       ),
     remove: () => native('item', (item) => void splice(indexOf(item), 1)),
-    index: () =>
-      native('item', (item) =>
-        item instanceof Num && item.place
-          ? choose(
-              ctx,
-              item,
-              seq.items.map((own, i) => [own, int(i)]),
-            )
-          : int(indexOf(item)),
-      ),
+    index: () => native('item', (item) => (isVarying(item) ? choose(ctx, item, numbered()) : int(indexOf(item)))),
     clear: () => native('', () => replace([])),
     discard: () => native('item', (gone) => replace(seq.items.filter((item) => !isEqual(ctx, item, gone)))),
     update: () => native('other', (other) => replace(setOf(ctx, [...seq.items, ...itemsOf(ctx, other)]).items)),
@@ -86,18 +80,15 @@ export function dictMembers(ctx: Context, dict: Dict): Members {
     });
   const has = (key: PyValue): boolean => lookUpEntry(ctx, dict, key) !== undefined;
   const get = (key: PyValue, fallback: PyValue): PyValue =>
-    key instanceof Num && key.place
+    isVarying(key)
       ? choose(ctx, key, dict.entries(), fallback === null ? undefined : toNum(fallback))
       : has(key)
         ? (dict.values.get(keyOf(ctx, key)) as PyValue)
         : fallback;
-  return {
-    keys: listed(([key]) => key),
-    values: listed(([, value]) => value),
-    items: listed(tuple),
-    iteritems: listed(tuple),
-    iterkeys: listed(([key]) => key),
-    itervalues: listed(([, value]) => value),
+  return withAliases({
+    'keys iterkeys': listed(([key]) => key),
+    'values itervalues': listed(([, value]) => value),
+    'items iteritems': listed(tuple),
     ...(dict.hasAttributes && { __dict__: dict }),
     has_key: native('key', has),
     get: native('key default', get),
@@ -118,7 +109,7 @@ export function dictMembers(ctx: Context, dict: Dict): Members {
       ctx.undoLog.set(dict.values, keyOf(ctx, key), undefined);
       return value;
     }),
-  };
+  });
 }
 
 /** What a class that derives from dict finds there under a name, such as `__init__`. */

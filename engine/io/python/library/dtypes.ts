@@ -1,7 +1,7 @@
 // NumPy's types of number. Arrays here hold doubles, whole numbers of any size, or bools.
 import { copyOf, elementwise, toArray, unwrapped } from '../core/arrays.ts';
 import type { Context } from '../core/context.ts';
-import { Namespace, Native, native, nativeClass, withAliases, type Members } from '../core/natives.ts';
+import { membersNamed, Namespace, native, Native, nativeClass, withAliases, type Members } from '../core/natives.ts';
 import { unlinked } from '../core/numbers.ts';
 import { Num, numOf, type Cell, type NdArray, type NumType, type PyValue } from '../core/values.ts';
 
@@ -36,9 +36,7 @@ export function typeMembers(ctx: Context): Members {
       className,
       native('x', (value) => unwrapped(castTo(ctx, toArray(ctx, value), className))),
     );
-  const single = native('x', (x) =>
-    elementwise(ctx, [x], { linked: (num) => unlinked(ctx, 'float', [num], Math.fround) }),
-  );
+  const single = native('x', (x) => elementwise(ctx, [x], (num) => unlinked(ctx, 'float', [num], Math.fround)));
   const limits = {
     eps: numOf(Number.EPSILON),
     max: numOf(Number.MAX_VALUE),
@@ -49,9 +47,7 @@ export function typeMembers(ctx: Context): Members {
     'float float_ float64 double floating longdouble float128': cast('float'),
     float32: nativeClass('float32', single),
     'int int_ int32 int64 intc intp integer': cast('int'),
-    ...Object.fromEntries(
-      'int8 int16 uint uint8 uint16 uint32 uint64'.split(' ').map((name) => [name, cast(name)] as const),
-    ),
+    ...membersNamed('int8 int16 uint uint8 uint16 uint32 uint64', cast),
     'bool bool_': cast('bool'),
     finfo: native('**', () => new Namespace('finfo', limits)),
     isscalar: native('x', (value) => value instanceof Num || typeof value === 'string' || typeof value === 'boolean'),

@@ -1,13 +1,13 @@
-import type { Json } from '../../../base/model/types.ts';
 // `json`, `csv`, `io`, pandas and h5py, as far as scripts read tables and parameters with them.
+import type { Json } from '../../../base/model/types.ts';
 import { inFile } from '../../formats/naming.ts';
 import { inFileOrder } from '../../formats/table/columns.ts';
 import { readTable } from '../../formats/table/read.ts';
 import { shapeOf, steps } from '../core/arrays.ts';
 import type { Context } from '../core/context.ts';
-import { asIterator, dictOf, itemsOf, keyOf } from '../core/items.ts';
+import { asIterator, dictOf, itemsOf, keyOf, mappedDict } from '../core/items.ts';
 import { stacked } from '../core/joins.ts';
-import { moduleOf, Namespace, native, NO_OP, passedOver, withAliases, type Members } from '../core/natives.ts';
+import { moduleOf, Namespace, native, NO_OP, passedOver, type Members } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
 import { show } from '../core/text.ts';
 import { int, list, NdArray, numOf, PyError, Seq, textOf, tuple, type PyValue } from '../core/values.ts';
@@ -24,10 +24,7 @@ function fromJson(ctx: Context, text: string): PyValue {
     if (typeof value !== 'object' || value === null) return value as PyValue;
     return Array.isArray(value)
       ? list(value.map(convert))
-      : dictOf(
-          ctx,
-          Object.entries(value).map(([key, item]) => [key, convert(item)]),
-        );
+      : mappedDict(ctx, Object.entries(value), ([key, item]) => [key, convert(item)]);
   }
   // Python tells 1 from 1.0, so numbers pass through the parser as text.
   const marked = text.replace(/"(?:[^"\\]|\\.)*"|(-?\d[-+.\de]*)/gi, (whole, number?: string) =>
@@ -105,16 +102,14 @@ export function fileModules(ctx: Context): Members {
     json: moduleOf('json', {
       load: native('fp', (file) => fromJson(ctx, contents(file).join(''))),
       loads: native('s', (text) => fromJson(ctx, textOf(text))),
-      ...withAliases({ 'dump dumps': passedOver('output') }),
+      'dump dumps': passedOver('output'),
     }),
     csv: moduleOf('csv', {
-      reader: native('csvfile delimiter', (file, separator) =>
-        asIterator(
-          ctx,
-          list(contents(file).map((line) => list(line.replace(/\n$/, '').split(textOf(separator ?? ','))))),
-        ),
-      ),
-      ...withAliases({ 'writer DictWriter': passedOver('output') }),
+      reader: native('csvfile delimiter', (file, separator) => {
+        const rows = contents(file).map((line) => list(line.replace(/\n$/, '').split(textOf(separator ?? ','))));
+        return asIterator(ctx, list(rows));
+      }),
+      'writer DictWriter': passedOver('output'),
     }),
     pickle: moduleOf('pickle', { dump: passedOver('output') }),
     pandas: moduleOf('pandas', { read_csv: readCsv, read_table: readCsv }),

@@ -6,17 +6,17 @@ import { asIterator, itemsOf } from '../core/items.ts';
 import {
   callValue,
   callWith,
+  mapMembers,
   moduleOf,
   Namespace,
   native,
   Native,
   NO_OP,
-  withAliases,
   type Members,
 } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
 import { logicalNot, operate, operateOnOne } from '../core/operators.ts';
-import { int, list, Unknown, PyError, Slice, textOf, tuple, type Seq, type PyValue } from '../core/values.ts';
+import { int, list, PyError, Slice, textOf, tuple, Unknown, type PyValue, type Seq } from '../core/values.ts';
 import { PyFunction } from '../interpreter/functions.ts';
 import { getAttribute, getItem } from './access.ts';
 import { reduced } from './axes.ts';
@@ -44,12 +44,9 @@ function operatorModule(ctx: Context): Namespace {
       native('owner', (owner) => (keys.length === 1 ? get(owner, keys[0]) : tuple(keys.map((key) => get(owner, key))))),
     );
   return moduleOf('operator', {
-    ...withAliases(Object.fromEntries(binary)),
-    ...Object.fromEntries(
-      Object.entries({ neg: '-', pos: '+', abs: 'abs', invert: '~' }).map(([name, operator]) => [
-        name,
-        native('a', (a) => operateOnOne(ctx, operator, a)),
-      ]),
+    ...Object.fromEntries(binary),
+    ...mapMembers({ neg: '-', pos: '+', abs: 'abs', invert: '~' }, (operator) =>
+      native('a', (a) => operateOnOne(ctx, operator, a)),
     ),
     not_: native('a', (a) => logicalNot(ctx, a)),
     truth: native('a', (a) => logicalNot(ctx, logicalNot(ctx, a))),
@@ -88,13 +85,11 @@ function itertoolsModule(ctx: Context, zip: PyValue): Namespace {
       const places = rows.map((row) => itemsOf(ctx, row).map((place) => wholeOf(ctx, place)));
       return asIterator(ctx, list(places.filter(holds).map((row) => tuple(row.map((place) => items[place])))));
     });
+  function* counted(item: (i: number) => PyValue, count: number): Generator<PyValue> {
+    for (let i = 0; i < count; i++) yield item(i);
+  }
   const endless = (item: (i: number) => PyValue, count = Infinity): LazyIterable =>
-    asIterator(
-      ctx,
-      new LazyIterable(function* () {
-        for (let i = 0; i < count; i++) yield item(i);
-      }),
-    );
+    asIterator(ctx, new LazyIterable(() => counted(item, count)));
   return moduleOf('itertools', {
     izip: zip,
     product: new Native(({ positional, named }) =>
@@ -117,14 +112,8 @@ function itertoolsModule(ctx: Context, zip: PyValue): Namespace {
     }),
     islice: new Native(({ positional: [source, ...bounds] }) => {
       const stop = bounds[bounds.length === 1 ? 0 : 1];
-      const head =
-        stop === null
-          ? source
-          : mapped(
-              ctx,
-              callValue(ctx, zip, endless(int, wholeOf(ctx, stop)), source),
-              (pair) => (pair as Seq).items[1],
-            );
+      const upTo = (): PyValue => callValue(ctx, zip, endless(int, wholeOf(ctx, stop)), source);
+      const head = stop === null ? source : mapped(ctx, upTo(), (pair) => (pair as Seq).items[1]);
       return getItem(ctx, list(itemsOf(ctx, head)), new Slice(bounds.length === 1 ? [] : bounds));
     }),
     pairwise: native('iterable', (source) => {
@@ -184,17 +173,13 @@ export function functionalModules(ctx: Context, builtins: Members): Members {
         callValue(ctx, getAttribute(ctx, items, 'insert'), callValue(ctx, placeAmong('>='), items, item), item);
       }),
     }),
-    contextlib: moduleOf(
-      'contextlib',
-      withAliases({
-        'redirect_stdout redirect_stderr nullcontext': NO_OP,
-        suppress: suppress(ctx),
-        contextmanager: native('func', () => new Unknown('a context manager that yields is not read')),
-      }),
-    ),
-    statistics: moduleOf(
-      'statistics',
-      withAliases({ 'mean fmean': native('data', (items) => reduced(ctx, 'mean', arrayFrom(ctx, items), null)) }),
-    ),
+    contextlib: moduleOf('contextlib', {
+      'redirect_stdout redirect_stderr nullcontext': NO_OP,
+      suppress: suppress(ctx),
+      contextmanager: native('func', () => new Unknown('a context manager that yields is not read')),
+    }),
+    statistics: moduleOf('statistics', {
+      'mean fmean': native('data', (items) => reduced(ctx, 'mean', arrayFrom(ctx, items), null)),
+    }),
   };
 }

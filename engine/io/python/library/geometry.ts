@@ -3,7 +3,7 @@ import { arrayFrom, arrayOf, copyOf, elementwise, steps, toArray, unwrapped } fr
 import { materialized, valuesOf, warnOfFixedRows } from '../core/columns.ts';
 import type { Context } from '../core/context.ts';
 import { itemsOf } from '../core/items.ts';
-import { callValue, moduleOf, native, Native, withAliases, type Members, type Namespace } from '../core/natives.ts';
+import { callValue, moduleOf, native, Native, type Members, type Namespace } from '../core/natives.ts';
 import { doubleTerm, numberOf } from '../core/numbers.ts';
 import { operate } from '../core/operators.ts';
 import { joined } from '../core/terms.ts';
@@ -73,24 +73,25 @@ function containment(ctx: Context, vertices: PyValue): Native {
   return native('points', (points) => {
     ctx.diagnostics.warn('a point on the very edge of this outline counts as inside, as in a Polygon of Underworld');
     const [x, y] = [0, 1].map((axis) => taken(ctx, arrayFrom(ctx, points), int(axis), int(-1)));
-    return elementwise(ctx, [x, y], {
-      linked: (a, b) =>
-        new Num('bool', undefined, polygon(joined([a, b].map(doubleTerm))), { place: a.place ?? b.place }),
-    });
+    return elementwise(
+      ctx,
+      [x, y],
+      (a, b) => new Num('bool', undefined, polygon(joined([a, b].map(doubleTerm))), { place: a.place ?? b.place }),
+    );
   });
 }
 
 export const matplotlibPath = (ctx: Context): Namespace =>
   moduleOf('matplotlib.path', {
     Path: native('vertices closed', (vertices) =>
-      moduleOf('Path', withAliases({ 'contains_points contains_point': containment(ctx, vertices) })),
+      moduleOf('Path', { 'contains_points contains_point': containment(ctx, vertices) }),
     ),
   });
 
 export function shapelyModule(ctx: Context): Namespace {
   const members: Members = {
     Polygon: native('shell', (vertices) =>
-      moduleOf('Polygon', withAliases({ 'contains covers intersects': containment(ctx, vertices) })),
+      moduleOf('Polygon', { 'contains covers intersects': containment(ctx, vertices) }),
     ),
     Point: new Native(({ positional }) => {
       const place = positional.length === 1 ? positional[0] : tuple(positional);

@@ -1,10 +1,10 @@
 // `np.interp`, and SciPy's interpolators, as functions of position.
 import { ModelError } from '../../../base/model/problem.ts';
 import { arrayFrom, arrayOf, elementwise, steps } from '../core/arrays.ts';
-import { computed, isAnywhere, refuseVarying, materialized, valuesOf } from '../core/columns.ts';
+import { computed, isAnywhere, materialized, refuseVarying, valuesOf } from '../core/columns.ts';
 import type { Context } from '../core/context.ts';
 import { itemsOf } from '../core/items.ts';
-import { moduleOf, native, withAliases, type Namespace, type Native } from '../core/natives.ts';
+import { moduleOf, native, type Namespace, type Native } from '../core/natives.ts';
 import { arithmetic, doubleTerm, numberOf, retyped, select, unlinked } from '../core/numbers.ts';
 import { operate } from '../core/operators.ts';
 import { sym } from '../core/terms.ts';
@@ -44,7 +44,7 @@ const valuesOn = (
   x: readonly Num[],
   at: PyValue,
   outside: readonly PyValue[] = [],
-): PyValue => filledBeyond(ctx, elementwise(ctx, [at], { linked }), at, x, outside);
+): PyValue => filledBeyond(ctx, elementwise(ctx, [at], linked), at, x, outside);
 
 export const numpyInterp = (ctx: Context): Native =>
   native('x xp fp left right', (at, xs, ys, ...ends) => {
@@ -95,20 +95,12 @@ function interp1d(ctx: Context, xs: PyValue, ys: PyValue, kind: PyValue, mayFail
   };
   const name = kind === null || kind === 'slinear' ? 'linear' : textOf(kind);
   if (!Object.hasOwn(curves, name)) return ctx.diagnostics.unknown(`${name} interpolation is not read`);
-  const outside =
-    fill === 'extrapolate' || mayFail !== false
-      ? []
-      : fill instanceof Seq
-        ? fill.items
-        : [fill ?? numOf(NaN), fill ?? numOf(NaN)];
+  const fills = fill instanceof Seq ? fill.items : [fill ?? numOf(NaN), fill ?? numOf(NaN)];
+  const outside = fill === 'extrapolate' || mayFail !== false ? [] : fills;
   const linked = curves[name]();
   return native('x', (at) => {
-    if (fill !== 'extrapolate' && mayFail !== false)
-      checkWithin(
-        ctx,
-        at,
-        x.map((knot) => computed(ctx, knot)),
-      );
+    const knots = (): number[] => x.map((knot) => computed(ctx, knot));
+    if (fill !== 'extrapolate' && mayFail !== false) checkWithin(ctx, at, knots());
     return valuesOn(ctx, linked, x, at, outside);
   });
 }
@@ -136,20 +128,11 @@ function onGrid(
   return (at) => {
     if (mayFail !== false) knots.forEach((line, axis) => checkWithin(ctx, at[axis], line));
     else if (fill === null && knots.some((line, axis) => goesBeyond(ctx, at[axis], line)))
-      return elementwise(ctx, at, { linked: (...nums) => unlinked(ctx, 'float', nums, extrapolated) });
-    const inside = elementwise(ctx, at, { linked: level });
+      return elementwise(ctx, at, (...nums) => unlinked(ctx, 'float', nums, extrapolated));
+    const inside = elementwise(ctx, at, level);
     if (mayFail !== false || fill === null) return inside;
-    return knots.reduce(
-      (rest, line, axis) =>
-        filledBeyond(
-          ctx,
-          rest,
-          at[axis],
-          endsOf(line).map((end) => numOf(end)),
-          [fill, fill],
-        ),
-      inside,
-    );
+    const ends = knots.map((line) => endsOf(line).map((end) => numOf(end)));
+    return ends.reduce((rest, own, axis) => filledBeyond(ctx, rest, at[axis], own, [fill, fill]), inside);
   };
 }
 
@@ -184,9 +167,7 @@ export function interpolateModule(ctx: Context): Namespace {
         ? splineOf(xs, ys, null, ends === 'natural')
         : ctx.diagnostics.unknown("a spline's ends are read only if natural or not-a-knot"),
     ),
-    ...withAliases({
-      'InterpolatedUnivariateSpline make_interp_spline': native('x y k', (xs, ys, degree) => splineOf(xs, ys, degree)),
-    }),
+    'InterpolatedUnivariateSpline make_interp_spline': native('x y k', (xs, ys, degree) => splineOf(xs, ys, degree)),
     RegularGridInterpolator: regularGrid,
   });
 }

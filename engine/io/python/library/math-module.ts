@@ -2,7 +2,7 @@
 import { halfToEven } from '../../../graph/nodes/rounding.ts';
 import { toArray } from '../core/arrays.ts';
 import type { Context } from '../core/context.ts';
-import { moduleOf, Native, native, type Namespace } from '../core/natives.ts';
+import { membersNamed, moduleOf, native, Native, type Namespace } from '../core/natives.ts';
 import { retyped, toNum, truncated } from '../core/numbers.ts';
 import { operate } from '../core/operators.ts';
 import { list, tuple } from '../core/values.ts';
@@ -19,7 +19,7 @@ comb gcd isqrt ldexp`;
 export function mathModule(ctx: Context): Namespace {
   const shared = { ...mathsMembers(ctx, 'int'), ...specialMembers(ctx) };
   return moduleOf('math', {
-    ...Object.fromEntries(SHARED.split(/\s+/).map((name) => [name, shared[name]])),
+    ...membersNamed(SHARED, (name) => shared[name]),
     hypot: new Native(({ positional }) => norm(ctx, list(positional), null, null)),
     remainder: numeric(ctx, 'a b', 'float', (a, b) => a - b * halfToEven(a / b)),
     modf: native('x', (x) => {

@@ -20,7 +20,7 @@ import {
   unlinked,
 } from '../core/numbers.ts';
 import { operate, operateOnOne } from '../core/operators.ts';
-import { int, Num, numOf, Unknown, PyError, Seq, type NumType, type PyValue } from '../core/values.ts';
+import { int, Num, numOf, PyError, Seq, Unknown, type NumType, type PyValue } from '../core/values.ts';
 import { inUnitsOfFirst, PintQuantity } from './quantity.ts';
 import { powersOf } from './unit-powers.ts';
 
@@ -41,7 +41,7 @@ function entrywise(
 ): Native {
   return native(signature, (...args) => {
     const inert = args.find((arg) => arg instanceof Unknown && arg.isInert);
-    return inert ?? elementwise(ctx, args, { linked, plain: compute && { type: 'float', compute } });
+    return inert ?? elementwise(ctx, args, linked, compute && { type: 'float', compute });
   });
 }
 
@@ -84,7 +84,7 @@ export function mathsMembers(ctx: Context, wholeType: NumType): Members {
     native('a b', (a, b) => operate(ctx, operator, operand(a), operand(b)));
   const viaUnary = (operator: string): Native => native('x', (x) => operateOnOne(ctx, operator, operand(x)));
   const extreme = (linked: (a: Num, b: Num) => Num): Native =>
-    native('a b', (a, b) => inUnitsOfFirst([a, b], (...sides) => elementwise(ctx, sides, { linked })));
+    native('a b', (a, b) => inUnitsOfFirst([a, b], (...sides) => elementwise(ctx, sides, linked)));
   const angle = (unit: string, linked: (x: Num) => Num): Native =>
     native('x', (x) =>
       x instanceof PintQuantity && wholeType === 'float' ? x.to(powersOf(unit)) : call(entrywise(ctx, 'x', linked), x),
@@ -118,12 +118,10 @@ export function mathsMembers(ctx: Context, wholeType: NumType): Members {
     floor: entrywise(ctx, 'x', (x) => retyped(apply('floor', x), wholeType)),
     ceil: entrywise(ctx, 'x', (x) => retyped(apply('neg', apply('floor', apply('neg', x))), wholeType)),
     'trunc fix': entrywise(ctx, 'x', (x) => retyped(truncated(ctx, x), wholeType)),
-    'round round_ around rint': native('x decimals', (x, digits) =>
-      call(
-        entrywise(ctx, 'x', (num) => rounded(ctx, num, numberOf(ctx, digits ?? false))),
-        x,
-      ),
-    ),
+    'round round_ around rint': native('x decimals', (x, digits) => {
+      const round = entrywise(ctx, 'x', (num) => rounded(ctx, num, numberOf(ctx, digits ?? false)));
+      return call(round, x);
+    }),
     sign: entrywise(ctx, 'x', (x) => unlessNan(ctx, x, retyped(sign(x), x.type))),
     copysign: entrywise(ctx, 'x y', (x, y) => select(less(y, int(0)), apply('neg', apply('abs', x)), apply('abs', x))),
     heaviside: entrywise(ctx, 'x h', (x, h) => select(less(int(0), x), numOf(1), select(less(x, int(0)), numOf(0), h))),
@@ -188,11 +186,7 @@ export function isClose(
   return (a, b, rtol, atol) => {
     const [left, right] = [toArray(ctx, a), toArray(ctx, b)];
     const allowed = operate(ctx, '*', rtol ?? numOf(relative), operateOnOne(ctx, 'abs', right));
-    return operate(
-      ctx,
-      '<=',
-      operateOnOne(ctx, 'abs', operate(ctx, '-', left, right)),
-      operate(ctx, '+', atol ?? numOf(absolute), allowed),
-    );
+    const gap = operateOnOne(ctx, 'abs', operate(ctx, '-', left, right));
+    return operate(ctx, '<=', gap, operate(ctx, '+', atol ?? numOf(absolute), allowed));
   };
 }

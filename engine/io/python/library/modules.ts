@@ -1,8 +1,9 @@
 import type { Context, SceneContext } from '../core/context.ts';
-import { dictOf, itemsOf } from '../core/items.ts';
+import { itemsOf, mappedDict } from '../core/items.ts';
 import {
   callValue,
   memberOf,
+  membersNamed,
   moduleOf,
   Namespace,
   native,
@@ -38,14 +39,10 @@ function copyOfValue(ctx: Context, value: PyValue, isDeep: boolean): PyValue {
   const inner = (item: PyValue): PyValue => (isDeep ? copyOfValue(ctx, item, true) : item);
   if (value instanceof Seq) return new Seq(value.type, itemsOf(ctx, value).map(inner));
   if (value instanceof NdArray) return callValue(ctx, getAttribute(ctx, value, 'copy'));
-  if (value instanceof Dict)
-    return Object.assign(
-      dictOf(
-        ctx,
-        value.entries().map(([key, item]) => [key, inner(item)]),
-      ),
-      { hasAttributes: value.hasAttributes },
-    );
+  if (value instanceof Dict) {
+    const dict = mappedDict(ctx, value.entries(), ([key, item]) => [key, inner(item)]);
+    return Object.assign(dict, { hasAttributes: value.hasAttributes });
+  }
   if (!(value instanceof Instance)) return (value instanceof PyObject && value.copy?.()) || value;
   const copy = new Instance(ctx, value.type);
   for (const [name, item] of value.attributes) copy.attributes.set(name, inner(item));
@@ -55,11 +52,9 @@ function copyOfValue(ctx: Context, value: PyValue, isDeep: boolean): PyValue {
 /** NumPy's names and Matplotlib's, but for those that would hide Python's own. */
 function pylabModule(ctx: Context): Namespace {
   const numpy = numpyModule(ctx);
-  const own = numpy.offered.map((name) => [name, numpy.members[name]]);
-  const plotting = withAliases({ [PLOTTING_NAMES]: passedOver('plotting') });
-  return new Namespace('pylab', { ...Object.fromEntries(own), ...plotting, np: numpy, numpy }, () =>
-    passedOver('plotting'),
-  );
+  const own = membersNamed(numpy.offered.join(' '), (name) => numpy.members[name]);
+  const members = { ...own, [PLOTTING_NAMES]: passedOver('plotting'), np: numpy, numpy };
+  return new Namespace('pylab', members, () => passedOver('plotting'));
 }
 
 /** Finds a module by its first name. Each is made when it is first asked for. */
@@ -69,6 +64,12 @@ export function modules(
   builtins: Members,
 ): (name: string) => PyValue | undefined {
   const units = registry(ctx);
+  const naturallySorted = (names: PyValue): Seq =>
+    list(
+      itemsOf(ctx, names)
+        .map(textOf)
+        .toSorted(new Intl.Collator('en', { numeric: true }).compare),
+    );
   const makers: Members = {
     ...containerModules(ctx, builtins),
     ...functionalModules(ctx, builtins),
@@ -84,18 +85,7 @@ export function modules(
     matplotlib: () => new Namespace('matplotlib', { path: matplotlibPath(ctx) }, () => passedOver('plotting')),
     pylab: () => pylabModule(ctx),
     shapely: () => shapelyModule(ctx),
-    natsort: moduleOf(
-      'natsort',
-      withAliases({
-        'natsort natsorted': native('seq', (names) =>
-          list(
-            itemsOf(ctx, names)
-              .map(textOf)
-              .toSorted(new Intl.Collator('en', { numeric: true }).compare),
-          ),
-        ),
-      }),
-    ),
+    natsort: moduleOf('natsort', { 'natsort natsorted': native('seq', naturallySorted) }),
     pint: moduleOf('pint', {
       UnitRegistry: native('**', () => units),
       Quantity: units.members.Quantity,
@@ -115,13 +105,10 @@ export function modules(
         interpolate: interpolateModule(ctx),
         spatial: spatialModule(ctx),
         optimize: optimizeModule(ctx),
-        integrate: moduleOf(
-          'scipy.integrate',
-          withAliases({
-            'cumtrapz cumulative_trapezoid': cumulativeTrapezoid(ctx),
-            quad: quad(ctx),
-          }),
-        ),
+        integrate: moduleOf('scipy.integrate', {
+          'cumtrapz cumulative_trapezoid': cumulativeTrapezoid(ctx),
+          quad: quad(ctx),
+        }),
         constants: moduleOf('scipy.constants', {
           pi: PI,
           g: numOf(9.80665),

@@ -52,22 +52,13 @@ export const spendOnMatrix = (ctx: Context, size: number): void => ctx.budget.al
 
 function diagonal(ctx: Context, value: PyValue): PyValue {
   const array = materialized(ctx, arrayFrom(ctx, value));
-  const {
-    cells,
-    shape: [length, width],
-    buffer: { type },
-  } = array;
-  if (width !== undefined)
-    return arrayOf(
-      type,
-      steps(Math.min(length, width), width + 1).map((i) => cells[i]),
-    );
-  ctx.budget.allocate(length ** 2);
-  return arrayOf(
-    type,
-    steps(length ** 2, 1).map((i) => (i % (length + 1) === 0 ? cells[i % length] : 0)),
-    [length, length],
-  );
+  const [{ cells, buffer }, [length, width]] = [array, array.shape];
+  const isMatrix = width !== undefined;
+  if (!isMatrix) ctx.budget.allocate(length ** 2);
+  const entries = isMatrix
+    ? steps(Math.min(length, width), width + 1).map((i) => cells[i])
+    : steps(length ** 2, 1).map((i) => (i % (length + 1) === 0 ? cells[i % length] : 0));
+  return arrayOf(buffer.type, entries, isMatrix ? undefined : [length, length]);
 }
 
 export function algebraMembers(ctx: Context): Members {
@@ -88,11 +79,8 @@ export function algebraMembers(ctx: Context): Members {
     const part = (i: number, j: number): PyValue =>
       operate(ctx, '-', times(last(a, i), last(b, j)), times(last(a, j), last(b, i)));
     if (toArray(ctx, a).shape.at(-1) === 2) return part(0, 1);
-    return stacked(
-      ctx,
-      [part(1, 2), part(2, 0), part(0, 1)].map((each) => toArray(ctx, each)),
-      -1,
-    );
+    const parts = [part(1, 2), part(2, 0), part(0, 1)].map((each) => toArray(ctx, each));
+    return stacked(ctx, parts, -1);
   }
   const polynomial = (terms: PyValue, x: PyValue): PyValue =>
     itemsOf(ctx, terms).reduce((sum, term) => operate(ctx, '+', times(sum, x), term));
@@ -108,15 +96,10 @@ export function algebraMembers(ctx: Context): Members {
     });
   return withAliases({
     'dot matmul': native('a b', (a, b) => dot(ctx, a, b)),
-    inner: native('a b', (a, b) =>
-      dot(
-        ctx,
-        a,
-        rankOf(toArray(ctx, a)) > 0 && rankOf(toArray(ctx, b)) > 1
-          ? transposed(ctx, materialized(ctx, toArray(ctx, b)))
-          : b,
-      ),
-    ),
+    inner: native('a b', (a, b) => {
+      const isMatrix = rankOf(toArray(ctx, a)) > 0 && rankOf(toArray(ctx, b)) > 1;
+      return dot(ctx, a, isMatrix ? transposed(ctx, materialized(ctx, toArray(ctx, b))) : b);
+    }),
     outer: native('a b', (a, b) => {
       const [column, row] = [reshaped(ctx, toArray(ctx, a), [int(-1), int(1)]), flattened(ctx, toArray(ctx, b))];
       return times(column, column.over ? materialized(ctx, row) : row);

@@ -15,7 +15,7 @@ import { inUnitsOfFirst } from './quantity.ts';
 
 export const where = (ctx: Context, test: PyValue, yes: PyValue, no: PyValue): PyValue =>
   inUnitsOfFirst([yes, no], (...sides) =>
-    elementwise(ctx, [test, ...sides], { linked: (holds, a, b) => select(toBool(holds), a, b) }),
+    elementwise(ctx, [test, ...sides], (holds, a, b) => select(toBool(holds), a, b)),
   );
 
 /** NumPy cuts a result down to `type` without a word, which is seldom what was meant. */
@@ -45,16 +45,14 @@ const vectorized = (ctx: Context, callee: PyValue, types: PyValue): Native =>
     const args = [...positional, ...named.values()];
     // A grid repeats each of its coordinates many times.
     const results = new Map<string, Num>();
-    const result = elementwise(ctx, args, {
-      linked(...nums) {
-        const key =
-          ctx.flow.isUnlinked && nums.every(({ value }) => value !== undefined)
-            ? String(nums.map(({ value }) => value))
-            : '';
-        const own = results.get(key) ?? toNum(callValue(ctx, byPosition, ...nums));
-        if (key) results.set(key, own);
-        return own;
-      },
+    const result = elementwise(ctx, args, (...nums) => {
+      const key =
+        ctx.flow.isUnlinked && nums.every(({ value }) => value !== undefined)
+          ? String(nums.map(({ value }) => value))
+          : '';
+      const own = results.get(key) ?? toNum(callValue(ctx, byPosition, ...nums));
+      if (key) results.set(key, own);
+      return own;
     });
     if (types !== null)
       return unwrapped(copyOf(ctx, toArray(ctx, result), dtypeOf(ctx, itemsOf(ctx, types)[0], 'float')));
@@ -104,10 +102,8 @@ export const caseMembers = (ctx: Context): Members => ({
     const array = arrayFrom(ctx, value);
     if (rankOf(array) !== 2 || Math.abs(wholeOf(ctx, axis)) !== 1)
       throw new ModelError('this is read only along the rows of a table');
-    return toArray(
-      ctx,
-      mapped(ctx, array, (row) => callValue(ctx, callee, row, ...rest)),
-    );
+    const rows = mapped(ctx, array, (row) => callValue(ctx, callee, row, ...rest));
+    return toArray(ctx, rows);
   }),
   vectorize: native('pyfunc otypes', (callee, types) => vectorized(ctx, callee, types)),
   frompyfunc: native('func nin nout', (callee) => vectorized(ctx, callee, list(['float']))),

@@ -78,11 +78,8 @@ function grids(ctx: Context, lines: readonly PyValue[], isMatrixOrder: boolean, 
     axis < 2 && shape.length > 1 && !isMatrixOrder ? 1 - axis : axis,
   );
   return axes.map(({ buffer: { type } }, axis) => {
-    const line = arrayOf(
-      type,
-      values[axis],
-      shape.map((length, other) => (other === axis ? length : 1)),
-    );
+    const lengths = shape.map((length, other) => (other === axis ? length : 1));
+    const line = arrayOf(type, values[axis], lengths);
     return copyOf(ctx, permuted(ctx, isSparse ? line : arrayOf(type, [...spreadTo(ctx, line, shape)], shape), order));
   });
 }
@@ -106,12 +103,10 @@ export function rangeMembers(ctx: Context): Members {
   };
   const mgrid = (key: PyValue): PyValue =>
     key instanceof Seq ? toArray(ctx, list(grids(ctx, key.items.map(lineOf), true))) : lineOf(key);
-  const indices = (shape: PyValue, type: PyValue): NdArray[] =>
-    grids(
-      ctx,
-      itemsOf(ctx, shape).map((length) => arange(ctx, int(wholeOf(ctx, length)), null, null, type)),
-      true,
-    );
+  function indices(shape: PyValue, type: PyValue): NdArray[] {
+    const lines = itemsOf(ctx, shape).map((length) => arange(ctx, int(wholeOf(ctx, length)), null, null, type));
+    return grids(ctx, lines, true);
+  }
   return {
     indices: native('dimensions dtype', (shape, type) => toArray(ctx, list(indices(shape, type)))),
     fromfunction: native('function shape dtype', (callee, shape, type) =>
@@ -128,7 +123,7 @@ export function rangeMembers(ctx: Context): Members {
       const step = (): PyValue => operate(ctx, '-', getItem(ctx, exact, int(1)), getItem(ctx, exact, int(0)));
       const isWhole = dtypeOf(ctx, type, 'float') === 'int';
       const floor = (each: Num): Num => retyped(applyFunction(ctx, 'floor', each), 'int');
-      const line = isWhole ? elementwise(ctx, [exact], { linked: floor }) : exact;
+      const line = isWhole ? elementwise(ctx, [exact], floor) : exact;
       return isTrue(ctx, givesStep) ? tuple([line, step()]) : line;
     }),
     ix_: new Native(({ positional }) => tuple(grids(ctx, positional.map(asIndices), true, true))),

@@ -1,5 +1,5 @@
-import { ModelError } from '../../../base/model/problem.ts';
 // The parts of NumPy that treat an array as a series of numbers, or as a set.
+import { ModelError } from '../../../base/model/problem.ts';
 import { productOf } from '../../../compute/mesh/grid.ts';
 import { arrayFrom, arrayOf, commonType, elementwise, shapeOf, steps, toArray } from '../core/arrays.ts';
 import { materialized, valuesOf } from '../core/columns.ts';
@@ -97,17 +97,19 @@ function combined(ctx: Context, operator: '&' | '|' | '-', a: NdArray, b: NdArra
 export function seriesMembers(ctx: Context): Members {
   const along = (value: PyValue, axis: PyValue, rule: LineRule): PyValue =>
     alongAxis(ctx, arrayFrom(ctx, value), axis, rule);
+  const inFloats = (value: PyValue, axis: PyValue, plain: LineRule['plain']): PyValue =>
+    along(value, axis, { type: 'float', plain });
   const quantiles = (whole: number): Native =>
     native('a q axis', (value, shares, axis) => {
       const at = (share: PyValue): PyValue =>
-        along(value, axis, { type: 'float', plain: (values) => quantile(values, numberOf(ctx, share) / whole) });
+        inFloats(value, axis, (values) => quantile(values, numberOf(ctx, share) / whole));
       return shares instanceof Num ? at(shares) : toArray(ctx, list(itemsOf(ctx, shares).map(at)));
     });
   const ofSets = (operator: '&' | '|' | '-'): Native =>
     native('ar1 ar2 assume_unique', (a, b) => combined(ctx, operator, arrayFrom(ctx, a), arrayFrom(ctx, b)));
   const sum = (value: PyValue, axis: PyValue): PyValue => reduced(ctx, 'sum', arrayFrom(ctx, value), axis);
   const replacingNan = (value: PyValue, instead: number): PyValue =>
-    elementwise(ctx, [arrayFrom(ctx, value)], { linked: (num) => unlessNan(ctx, num, num, numOf(instead)) });
+    elementwise(ctx, [arrayFrom(ctx, value)], (num) => unlessNan(ctx, num, num, numOf(instead)));
   const skippingNan = (which: 'min' | 'max' | 'sum', neutral: number): Native =>
     native('a axis', (value, axis) => reduced(ctx, which, toArray(ctx, replacingNan(value, neutral)), axis));
   return withAliases({
@@ -123,12 +125,8 @@ export function seriesMembers(ctx: Context): Members {
       steps(Math.min(wholeOf(ctx, times ?? true), 32), 1).reduce((series: PyValue) => {
         const part = (...bounds: PyValue[]): PyValue =>
           taken(ctx, arrayFrom(ctx, series), new Slice(bounds), axis ?? int(-1));
-        return operate(
-          ctx,
-          arrayFrom(ctx, series).buffer.type === 'bool' ? '!=' : '-',
-          part(int(1)),
-          part(null, int(-1)),
-        );
+        const operator = arrayFrom(ctx, series).buffer.type === 'bool' ? '!=' : '-';
+        return operate(ctx, operator, part(int(1)), part(null, int(-1)));
       }, value),
     ),
     roll: native('a shift axis', (value, shift, axis) => {
@@ -138,17 +136,12 @@ export function seriesMembers(ctx: Context): Members {
     }),
     gradient: native('f spacing axis', (value, spacing, axis) => {
       if (axis === null && rankOf(arrayFrom(ctx, value)) > 1) throw new ModelError('this is read only along one axis');
-      return along(value, axis, { type: 'float', plain: (values) => slopes(values, placesOf(ctx, spacing)) });
+      return inFloats(value, axis, (values) => slopes(values, placesOf(ctx, spacing)));
     }),
     'trapz trapezoid': native('y x dx axis', (y, x, dx, axis) =>
-      along(y, axis ?? int(-1), {
-        type: 'float',
-        plain: (values) => areasUpTo(values, placesOf(ctx, x ?? dx)).at(-1) ?? 0,
-      }),
+      inFloats(y, axis ?? int(-1), (values) => areasUpTo(values, placesOf(ctx, x ?? dx)).at(-1) ?? 0),
     ),
-    median: native('a axis', (value, axis) =>
-      along(value, axis, { type: 'float', plain: (values) => quantile(values, 0.5) }),
-    ),
+    median: native('a axis', (value, axis) => inFloats(value, axis, (values) => quantile(values, 0.5))),
     convolve: native('a v mode', (a, v, mode) => {
       const arrays = [arrayFrom(ctx, a), arrayFrom(ctx, v)];
       const [series, weights] = arrays.map((array) => valuesOf(ctx, array));

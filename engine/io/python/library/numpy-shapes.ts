@@ -1,5 +1,5 @@
-import { ModelError } from '../../../base/model/problem.ts';
 // The parts of NumPy that join arrays, split them and turn them round.
+import { ModelError } from '../../../base/model/problem.ts';
 import { productOf } from '../../../compute/mesh/grid.ts';
 import { arrayFrom, arrayOf, spreadTo, steps, toArray } from '../core/arrays.ts';
 import { materialized, valuesOf } from '../core/columns.ts';
@@ -7,7 +7,7 @@ import type { Context } from '../core/context.ts';
 import { arrayItem } from '../core/indexing.ts';
 import { itemsOf } from '../core/items.ts';
 import { concatenated, stacked } from '../core/joins.ts';
-import { native, Native, withAliases, type Members } from '../core/natives.ts';
+import { Namespace, native, withAliases, type Members } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
 import { checkedIndex, WHOLE } from '../core/selection.ts';
 import { int, list, Num, Slice, tuple, type NdArray, type PyValue } from '../core/values.ts';
@@ -18,23 +18,21 @@ import { asTransposed, transposed } from './transposed.ts';
 
 export function shapeMembers(ctx: Context): Members {
   const arraysIn = (items: PyValue): NdArray[] => itemsOf(ctx, items).map((item) => arrayFrom(ctx, item));
+  const join = (items: PyValue, axis: number, shaped: (array: NdArray) => NdArray): NdArray =>
+    concatenated(ctx, arraysIn(items).map(shaped), axis);
+  const ofRank = (rank: number) => (array: NdArray) => atLeast(ctx, rank, array);
+  /** With no axis, NumPy works on the flattened array. */
+  const along = (axis: PyValue, array: NdArray): NdArray => (axis === null ? flattened(ctx, array) : array);
   const columnStack = (items: PyValue): NdArray =>
-    concatenated(
-      ctx,
-      arraysIn(items).map((array) =>
-        rankOf(array) > 1 ? array : withShape(array, array.over ? [1] : [productOf(array.shape), 1]),
-      ),
-      1,
+    join(items, 1, (array) =>
+      rankOf(array) > 1 ? array : withShape(array, array.over ? [1] : [productOf(array.shape), 1]),
     );
   const stack = (items: PyValue, axis: number): NdArray => stacked(ctx, arraysIn(items), axis);
   const flipped = (value: PyValue, axis: PyValue): PyValue => {
     const array = arrayFrom(ctx, value);
     const isFlipped = (own: number): boolean => axis === null || own === axisOf(ctx, array, axis);
-    return arrayItem(
-      ctx,
-      array,
-      tuple(steps(rankOf(array), 1).map((own) => new Slice(isFlipped(own) ? [null, null, int(-1)] : []))),
-    );
+    const slices = steps(rankOf(array), 1).map((own) => new Slice(isFlipped(own) ? [null, null, int(-1)] : []));
+    return arrayItem(ctx, array, tuple(slices));
   };
   function split(value: PyValue, sections: PyValue, axis: PyValue): PyValue {
     const array = arrayFrom(ctx, value);
@@ -56,61 +54,35 @@ export function shapeMembers(ctx: Context): Members {
     );
     return concatenated(ctx, [before, array, after], 0);
   }
-  const columns = new Native(() => null);
+
   return withAliases({
-    concatenate: native('arrays axis', (items, axis) =>
-      concatenated(ctx, arraysIn(items), wholeOf(ctx, axis ?? false)),
-    ),
+    concatenate: native('arrays axis', (items, axis) => join(items, wholeOf(ctx, axis ?? false), (array) => array)),
     append: native('arr values axis', (a, b, axis) =>
-      concatenated(
-        ctx,
-        arraysIn(list([a, b])).map((array) => (axis === null ? flattened(ctx, array) : array)),
-        wholeOf(ctx, axis ?? false),
-      ),
+      join(list([a, b]), wholeOf(ctx, axis ?? false), (array) => along(axis, array)),
     ),
-    'vstack row_stack': native(
-      'arrays',
-      (items) =>
-        asTransposed(ctx, items) ??
-        concatenated(
-          ctx,
-          arraysIn(items).map((array) => atLeast(ctx, 2, array)),
-          0,
-        ),
-    ),
+    'vstack row_stack': native('arrays', (items) => asTransposed(ctx, items) ?? join(items, 0, ofRank(2))),
     hstack: native('arrays', (items) =>
-      concatenated(
-        ctx,
-        arraysIn(items).map((array) => atLeast(ctx, 1, array)),
-        arraysIn(items).some((array) => rankOf(array) > 1) ? 1 : 0,
-      ),
+      join(items, arraysIn(items).some((array) => rankOf(array) > 1) ? 1 : 0, ofRank(1)),
     ),
     column_stack: native('arrays', columnStack),
-    c_: Object.assign(columns, { item: columnStack }),
-    stack: native(
-      'arrays axis',
-      (items, axis) =>
-        (wholeOf(ctx, axis ?? false) === 0 && asTransposed(ctx, items)) || stack(items, wholeOf(ctx, axis ?? false)),
-    ),
+    c_: Object.assign(new Namespace('c_', {}), { item: columnStack }),
+    r_: Object.assign(new Namespace('r_', {}), { item: (items: PyValue) => join(items, 0, ofRank(1)) }),
+    stack: native('arrays axis', (items, given) => {
+      const axis = wholeOf(ctx, given ?? false);
+      return (axis === 0 && asTransposed(ctx, items)) || stack(items, axis);
+    }),
     expand_dims: native('a axis', (value, axis) => {
       const array = arrayFrom(ctx, value);
       const before = checkedIndex(wholeOf(ctx, axis), rankOf(array) + 1);
       return arrayItem(ctx, array, tuple([...Array<PyValue>(before).fill(WHOLE), null]));
     }),
     delete: native('arr obj axis', (value, index, axis) => {
-      const array = axis === null ? flattened(ctx, arrayFrom(ctx, value)) : arrayFrom(ctx, value);
+      const array = along(axis, arrayFrom(ctx, value));
       const length = lengthAlong(ctx, array, axis);
       ctx.budget.allocate(length);
       const gone = new Set(valuesOf(ctx, toArray(ctx, arrayItem(ctx, arrayOf('int', steps(length, 1)), index))));
-      return taken(
-        ctx,
-        array,
-        arrayOf(
-          'int',
-          steps(length, 1).filter((i) => !gone.has(i)),
-        ),
-        axis,
-      );
+      const kept = steps(length, 1).filter((i) => !gone.has(i));
+      return taken(ctx, array, arrayOf('int', kept), axis);
     }),
     'split array_split': native('ary indices_or_sections axis', split),
     vsplit: native('ary indices_or_sections', (value, sections) => split(value, sections, int(0))),
@@ -119,7 +91,7 @@ export function shapeMembers(ctx: Context): Members {
     ),
     pad: native('array pad_width mode constant_values', padded, { mode: 'constant', constant_values: int(0) }),
     insert: native('arr obj values axis', (value, index, added, given) => {
-      const array = materialized(ctx, given === null ? flattened(ctx, arrayFrom(ctx, value)) : arrayFrom(ctx, value));
+      const array = materialized(ctx, along(given, arrayFrom(ctx, value)));
       const axis = axisOf(ctx, array, given ?? false);
       const [before, after] = [[null, index], [index]].map(
         (bounds) => taken(ctx, array, new Slice(bounds), int(axis)) as NdArray,
@@ -134,32 +106,15 @@ export function shapeMembers(ctx: Context): Members {
     flipud: native('m', (value) => flipped(value, int(0))),
     fliplr: native('m', (value) => flipped(value, int(1))),
     dstack: native('arrays', (items) => stack(list(arraysIn(items).map((array) => atLeast(ctx, 2, array))), 2)),
-    r_: Object.assign(new Native(() => null), {
-      item: (items: PyValue) =>
-        concatenated(
-          ctx,
-          arraysIn(items).map((array) => atLeast(ctx, 1, array)),
-          0,
-        ),
-    }),
     tile: native('a reps', (value, times) => {
       const array = materialized(ctx, arrayFrom(ctx, value));
       const counts = lengthsOf(ctx, times).map((count) => wholeOf(ctx, count));
       const { shape } = atLeast(ctx, counts.length, array);
       const repeats = [...shape.slice(counts.length).map(() => 1), ...counts];
-      const cells = spreadTo(
-        ctx,
-        withShape(
-          array,
-          shape.flatMap((n) => [1, n]),
-        ),
-        shape.flatMap((n, axis) => [repeats[axis], n]),
-      );
-      return arrayOf(
-        array.buffer.type,
-        [...cells],
-        shape.map((n, axis) => n * repeats[axis]),
-      );
+      // Each axis gets one of length 1 before it, along which it is repeated.
+      const [spaced, tiled] = [shape.flatMap((n) => [1, n]), shape.flatMap((n, axis) => [repeats[axis], n])];
+      const lengths = shape.map((n, axis) => n * repeats[axis]);
+      return arrayOf(array.buffer.type, [...spreadTo(ctx, withShape(array, spaced), tiled)], lengths);
     }),
   });
 }

@@ -7,6 +7,7 @@ import { stacked } from '../core/joins.ts';
 import { isNan } from '../core/nan.ts';
 import {
   callValue,
+  mapMembers,
   moduleOf,
   native,
   Native,
@@ -18,7 +19,7 @@ import {
 } from '../core/natives.ts';
 import { arithmetic, fromNum, select } from '../core/numbers.ts';
 import { operate, operateOnOne } from '../core/operators.ts';
-import { int, Num, numOf, tuple, type NdArray, type PyValue } from '../core/values.ts';
+import { int, Num, numOf, Seq, tuple, type NdArray, type PyValue } from '../core/values.ts';
 import { flattened, lengthsOf, rankOf, reshaped } from '../core/views.ts';
 import { clipped, nonZero, SHARED_MEMBERS } from './array-methods.ts';
 import { reduced } from './axes.ts';
@@ -63,11 +64,9 @@ function enumerated(ctx: Context, array: NdArray): PyValue {
   return new LazyIterable(function* () {
     const whole = materialized(ctx, array);
     const strides = stridesOf(whole.shape);
-    for (const [i, num] of whole.nums.entries())
-      yield tuple([
-        tuple(strides.map((stride, axis) => int(Math.floor(i / stride) % whole.shape[axis]))),
-        fromNum(num),
-      ]);
+    const indexOf = (i: number): Seq =>
+      tuple(strides.map((stride, axis) => int(Math.floor(i / stride) % whole.shape[axis])));
+    for (const [i, num] of whole.nums.entries()) yield tuple([indexOf(i), fromNum(num)]);
   }, points);
 }
 
@@ -84,6 +83,7 @@ const finite = (ctx: Context, num: Num, [nan, above, below]: readonly Num[]): Nu
     select(isNan(ctx, num), nan, num),
   );
 
+const OTHER_NAMES = { amin: 'min', amax: 'max', product: 'prod', alltrue: 'all', sometrue: 'any' };
 /** `from numpy import *` leaves these to Python. */
 const PYTHONS_OWN = /^(min|max|abs|round|pow|int|float|bool|math)$/;
 
@@ -91,40 +91,29 @@ export function numpyModule(ctx: Context): Namespace {
   const array = (value: PyValue): NdArray => arrayFrom(ctx, value);
   const close = isClose(ctx, 1e-5, 1e-8);
   const isEverywhere = (test: PyValue): PyValue => reduced(ctx, 'all', array(test), null);
+  const clip = native('a a_min|min a_max|max', (value, low, high) => clipped(ctx, value, low, high));
   const members: Members = withAliases({
-    ...Object.fromEntries(Object.keys(SHARED_MEMBERS).map((name) => [name, viaArray(ctx, name)] as const)),
-    amin: viaArray(ctx, 'min'),
-    amax: viaArray(ctx, 'max'),
-    product: viaArray(ctx, 'prod'),
-    alltrue: viaArray(ctx, 'all'),
-    sometrue: viaArray(ctx, 'any'),
+    ...mapMembers(SHARED_MEMBERS, (_, name) => viaArray(ctx, name)),
+    ...mapMembers(OTHER_NAMES, (name) => viaArray(ctx, name)),
     real: native('val', (value) => value),
     newaxis: null,
     divmod: native('a b', (a, b) => tuple(['//', '%'].map((operator) => operate(ctx, operator, array(a), b)))),
     where: native('condition x y', (test, yes, no) =>
       yes === null ? tuple(nonZero(ctx, array(test))) : where(ctx, test, yes, no),
     ),
-    argwhere: native('a', (value) =>
-      stacked(
-        ctx,
-        nonZero(ctx, rankOf(array(value)) > 1 ? materialized(ctx, array(value)) : array(value)).map(array),
-        -1,
-      ),
-    ),
+    argwhere: native('a', (value) => {
+      const whole = rankOf(array(value)) > 1 ? materialized(ctx, array(value)) : array(value);
+      return stacked(ctx, nonZero(ctx, whole).map(array), -1);
+    }),
     flatnonzero: native('a', (value) => nonZero(ctx, flattened(ctx, array(value)))[0]),
     count_nonzero: native('a axis', (value, axis) =>
       reduced(ctx, 'sum', array(operate(ctx, '!=', array(value), int(0))), axis),
     ),
-    ndindex: new Native(({ positional }) =>
-      positional.length === 1 && positional[0] instanceof Num
-        ? callValue(ctx, iterators(ctx).range as PyValue, positional[0])
-        : product(
-            ctx,
-            positional
-              .flatMap((lengths) => lengthsOf(ctx, lengths))
-              .map((length) => callValue(ctx, iterators(ctx).range as PyValue, length)),
-          ),
-    ),
+    ndindex: new Native(({ positional }) => {
+      const range = (length: PyValue): PyValue => callValue(ctx, iterators(ctx).range as PyValue, length);
+      if (positional.length === 1 && positional[0] instanceof Num) return range(positional[0]);
+      return product(ctx, positional.flatMap((lengths) => lengthsOf(ctx, lengths)).map(range));
+    }),
     ndenumerate: native('arr', (value) => enumerated(ctx, array(value))),
     nditer: native('op op_flags', (value, flags) =>
       reshaped(ctx, array(value), flags === null ? [int(-1)] : [int(-1), int(1)]),
@@ -132,10 +121,7 @@ export function numpyModule(ctx: Context): Namespace {
     reciprocal: native('x dtype', (x, type) =>
       unwrapped(castTo(ctx, array(operate(ctx, '/', numOf(1), array(x))), type, array(x).buffer.type)),
     ),
-    clip: ufunc(
-      ctx,
-      native('a a_min|min a_max|max', (value, low, high) => clipped(ctx, value, low, high)),
-    ),
+    clip: ufunc(ctx, clip),
     interp: numpyInterp(ctx),
     isclose: native('a b rtol atol', close),
     allclose: native('a b rtol atol', (a, b, rtol, atol) => isEverywhere(close(a, b, rtol, atol))),
@@ -147,13 +133,8 @@ export function numpyModule(ctx: Context): Namespace {
       ),
     ),
     nan_to_num: native('x copy nan posinf neginf', (value, copies, nan, above, below) => {
-      const result = elementwise(
-        ctx,
-        [value, nan ?? numOf(0), above ?? LARGEST, below ?? operateOnOne(ctx, '-', LARGEST)],
-        {
-          linked: (x, ...others) => finite(ctx, x, others),
-        },
-      );
+      const instead = [nan ?? numOf(0), above ?? LARGEST, below ?? operateOnOne(ctx, '-', LARGEST)];
+      const result = elementwise(ctx, [value, ...instead], (x, ...others) => finite(ctx, x, others));
       if (copies === false) store(ctx, value, result, null);
       return result;
     }),

@@ -2,7 +2,7 @@
 import { offsetOf } from '../../../base/units/unit.ts';
 import { toArray } from '../core/arrays.ts';
 import type { Context } from '../core/context.ts';
-import { Native, type Members } from '../core/natives.ts';
+import { mapMembers, Native, type Members } from '../core/natives.ts';
 import { list, Num, Seq, type Arguments, type NdArray, type PyValue } from '../core/values.ts';
 import { rankOf } from '../core/views.ts';
 import { arrayMember } from './array-methods.ts';
@@ -63,13 +63,11 @@ const interpForQuantities = (plain: Native): Native =>
 
 /** NumPy's functions, of which those that are named here take quantities too. */
 export const takingQuantities = (members: Members): Members =>
-  Object.fromEntries(
-    Object.entries(members).map(([name, member]) => {
-      if (!(member instanceof Native)) return [name, member];
-      if (name === 'interp') return [name, interpForQuantities(member)];
-      return [name, keepsUnit(name) || DROPS_UNIT.has(name) ? forQuantities(name, member) : member];
-    }),
-  );
+  mapMembers(members, (member, name) => {
+    if (!(member instanceof Native)) return member;
+    if (name === 'interp') return interpForQuantities(member);
+    return keepsUnit(name) || DROPS_UNIT.has(name) ? forQuantities(name, member) : member;
+  });
 
 /** What a quantity has because its magnitude is an array. */
 export function quantityArrayMember(ctx: Context, quantity: PintQuantity, name: string): PyValue | undefined {

@@ -14,11 +14,11 @@ import {
   NdArray,
   Num,
   numOf,
-  Unknown,
   PyError,
   PyObject,
   refuseValue,
   Seq,
+  Unknown,
   type PyValue,
 } from '../core/values.ts';
 import {
@@ -151,7 +151,7 @@ export class PintQuantity extends PyObject {
         num.value === undefined ? undefined : (num.value * factorOf(this.powers) + offsetOf(this.powers)) * inverse;
       return new Num('float', value, mark(this.#link ?? scaledTerm(num, this.powers), value), { place: num.place });
     };
-    return elementwise(this.#ctx, [this.magnitude], { linked });
+    return elementwise(this.#ctx, [this.magnitude], linked);
   }
 
   #combined(operator: string, other: PintQuantity): PyValue {
@@ -229,12 +229,8 @@ export class PintQuantity extends PyObject {
 
   override setItem(key: PyValue, value: PyValue): void {
     const given = value instanceof PintQuantity ? value.#valueIn(this.powers) : value;
-    setArrayItem(
-      this.#ctx,
-      this.magnitude instanceof NdArray ? this.magnitude : refuseValue(this, 'an array'),
-      key,
-      given,
-    );
+    const array = this.magnitude instanceof NdArray ? this.magnitude : refuseValue(this, 'an array');
+    setArrayItem(this.#ctx, array, key, given);
   }
 
   override *iterate(): Iterable<PyValue> {

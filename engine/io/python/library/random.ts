@@ -1,6 +1,6 @@
 // Random numbers are never made up. Each draw is a placeholder, which offers the mean that it would have.
 import type { Context } from '../core/context.ts';
-import { Namespace, native, NO_OP, withAliases, type Native } from '../core/natives.ts';
+import { Namespace, native, NO_OP, type Native } from '../core/natives.ts';
 import { Num, Unknown } from '../core/values.ts';
 
 const RANDOM = 'random numbers differ from run to run, so they are not made up';
@@ -19,14 +19,14 @@ function draw(ctx: Context, signature: string, mean: (a?: number, b?: number) =>
 export function randomModule(ctx: Context): Namespace {
   const module: Namespace = new Namespace(
     'random',
-    withAliases({
+    {
       seed: NO_OP,
       'default_rng RandomState Random': native('**', () => module),
       'rand random random_sample ranf sample': draw(ctx, '', () => 0.5),
       'randn standard_normal': draw(ctx, '', () => 0),
       uniform: draw(ctx, 'low high', (low = 0, high = 1) => (low + high) / 2),
       'normal gauss normalvariate': draw(ctx, 'loc', (centre = 0) => centre),
-    }),
+    },
     (name) => new Unknown(RANDOM, false, name),
   );
   return module;

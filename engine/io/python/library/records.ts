@@ -1,6 +1,6 @@
-import type { Context } from '../core/context.ts';
 // The ways in which scripts keep their parameters together: attribute dictionaries, records and enumerations.
-import { dictOf, itemsOf } from '../core/items.ts';
+import type { Context } from '../core/context.ts';
+import { itemsOf, mappedDict } from '../core/items.ts';
 import {
   callValue,
   memberOf,
@@ -16,7 +16,7 @@ import {
 } from '../core/natives.ts';
 import { isEqual, operate } from '../core/operators.ts';
 import { Dict, int, Num, PyObject, refuseValue, textOf, tuple, type Arguments, type PyValue } from '../core/values.ts';
-import { Descriptor, Factory, Instance, PyClass, withFirst } from '../interpreter/classes.ts';
+import { Descriptor, Factory, Instance, PyClass } from '../interpreter/classes.ts';
 import { PyFunction } from '../interpreter/functions.ts';
 import { getAttribute } from './access.ts';
 import { dictFrom } from './collections.ts';
@@ -33,12 +33,13 @@ const fieldsOf = ({ members, bases }: PyClass): string[] => [
 const recordOf = (value: PyValue): Instance =>
   value instanceof Instance && value.type.fields ? value : refuseValue(value, 'a record');
 
+/** A base that makes over each class that derives from it. */
+const baseClass = (name: string, remake: (type: PyClass) => PyValue): Native =>
+  nativeClass(name, undefined, { __init_subclass__: native('type', (type) => remake(type as PyClass)) });
+
 function recordModules(ctx: Context): Members {
   const asDict = native('record', (value) =>
-    dictOf(
-      ctx,
-      (recordOf(value).type.fields ?? []).map((field) => [field, getAttribute(ctx, value, field)]),
-    ),
+    mappedDict(ctx, recordOf(value).type.fields ?? [], (field) => [field, getAttribute(ctx, value, field)]),
   );
   const replace = new Native(({ positional: [value = null], named }) => {
     const before = (callValue(ctx, asDict, value) as Dict).values;
@@ -46,11 +47,7 @@ function recordModules(ctx: Context): Members {
   });
   const record = (type: PyValue): PyValue =>
     type instanceof PyClass ? Object.assign(type, { fields: fieldsOf(type) }) : native('type', record);
-  const method = (body: Native): Descriptor =>
-    new Descriptor(
-      'property',
-      native('self', (self) => withFirst(body, self)),
-    );
+  const method = (body: Native): Descriptor => new Descriptor('method', body);
   function namedTuple(type: PyClass): PyValue {
     record(type);
     type.members.set('_replace', method(replace)).set('_asdict', method(asDict));
@@ -77,17 +74,7 @@ function recordModules(ctx: Context): Members {
       astuple: native('record', (value) => tuple(itemsOf(ctx, value))),
       replace,
     }),
-    typing: new Namespace(
-      'typing',
-      {
-        NamedTuple: nativeClass(
-          'tuple',
-          native('**', () => null),
-          { __init_subclass__: native('type', (type) => namedTuple(type as PyClass)) },
-        ),
-      },
-      () => passedOver('housekeeping'),
-    ),
+    typing: new Namespace('typing', { NamedTuple: baseClass('tuple', namedTuple) }, () => passedOver('housekeeping')),
     collections: moduleOf('collections', {
       OrderedDict: nativeClass('dict', new Native((args) => dictFrom(ctx, args))),
       namedtuple: fromNames,
@@ -123,18 +110,13 @@ export function containerModules(ctx: Context, builtins: Members): Members {
     return dict;
   };
   const attributeDict = nativeClass('dict', new Native(withAttributes));
-  const base = nativeClass(
-    'Enum',
-    native('**', () => null),
-    { __init_subclass__: native('type', (type) => enumeration(ctx, type as PyClass)) },
-  );
+  const base = baseClass('Enum', (type) => enumeration(ctx, type));
   return {
     ...recordModules(ctx),
     ...withAliases({
-      'easydict attrdict addict munch bunch box dotmap': moduleOf(
-        'easydict',
-        withAliases({ 'EasyDict AttrDict Dict Munch Bunch Box DotMap': attributeDict }),
-      ),
+      'easydict attrdict addict munch bunch box dotmap': moduleOf('easydict', {
+        'EasyDict AttrDict Dict Munch Bunch Box DotMap': attributeDict,
+      }),
     }),
     types: moduleOf('types', { SimpleNamespace: attributeDict }),
     enum: moduleOf('enum', { Enum: base, IntEnum: base, auto: native('', () => AUTO) }),

@@ -1,5 +1,5 @@
-import { BASE_QUANTITIES, type Model } from '../../../base/model/types.ts';
 // pint's registry, and `underworld.scaling`.
+import { BASE_QUANTITIES, type Model } from '../../../base/model/types.ts';
 import { parseLiteral } from '../../../base/syntax/literal.ts';
 import { inverseScaleOf } from '../../../base/syntax/scaling.ts';
 import { siUnit } from '../../../base/units/dimension.ts';
@@ -19,15 +19,9 @@ export function registry(ctx: Context): Namespace {
     return new PintQuantity(ctx, number ? numOf(Number(number)) : int(1), powersOf(unit));
   }
   const quantity = native('value units', (value, unit) => {
-    if (unit === null)
-      return typeof value === 'string'
-        ? parse(value)
-        : value instanceof PintQuantity
-          ? value
-          : new PintQuantity(ctx, value, []);
-    return value instanceof PintQuantity
-      ? value.to(unitOf(unit))
-      : new PintQuantity(ctx, value instanceof Num && value.term === 1 ? numOf(1) : value, unitOf(unit));
+    if (value instanceof PintQuantity) return unit === null ? value : value.to(unitOf(unit));
+    if (unit === null) return typeof value === 'string' ? parse(value) : new PintQuantity(ctx, value, []);
+    return new PintQuantity(ctx, value instanceof Num && value.term === 1 ? numOf(1) : value, unitOf(unit));
   });
   const members = {
     Quantity: nativeClass('Quantity', quantity),
@@ -111,12 +105,8 @@ function dimensional(ctx: Context, value: PyValue, unit: PyValue): PyValue {
   if (value instanceof PyObject && !(value instanceof PintQuantity))
     return operate(ctx, '/', value, powers[0]?.unit.offset ? one : inUnit);
   const magnitude = operate(ctx, '/', value instanceof Seq ? toArray(ctx, value) : value, numOf(one.value as number));
-  return new PintQuantity(
-    ctx,
-    magnitude,
-    powersOf(siUnit(dimensionOf(powers))),
-    value instanceof Num ? value.term : undefined,
-  ).to(powers);
+  const link = value instanceof Num ? value.term : undefined;
+  return new PintQuantity(ctx, magnitude, powersOf(siUnit(dimensionOf(powers))), link).to(powers);
 }
 
 export function scalingMembers(ctx: Context, units: Namespace): Members {

@@ -17,8 +17,7 @@ export function statsModule(ctx: Context): Namespace {
     const curve = (of: (below: Num, scale: Num) => Num): Native =>
       native(
         'x loc scale',
-        (...args) =>
-          elementwise(ctx, args, { linked: (x, loc, scale) => of(over(arithmetic(ctx, '-', loc, x), scale), scale) }),
+        (...args) => elementwise(ctx, args, (x, loc, scale) => of(over(arithmetic(ctx, '-', loc, x), scale), scale)),
         usual,
       );
     return {

@@ -29,17 +29,15 @@ export const communicator = (ctx: Context): Namespace =>
   outputOnly('comm', {
     rank: int(0),
     size: int(1),
-    ...withAliases({
-      Get_rank: giving(int(0)),
-      Get_size: giving(int(1)),
-      'barrier Barrier Bcast': NO_OP,
-      'bcast allreduce reduce': same,
-      scatter: native('values **', (values) => itemsOf(ctx, values)[0] ?? null),
-      'Allreduce Reduce Allgather Gather': native('sendbuf recvbuf **', (sent, received) =>
-        store(ctx, received, sent, null),
-      ),
-      'gather allgather': native('value **', (value) => list([value])),
-    }),
+    Get_rank: giving(int(0)),
+    Get_size: giving(int(1)),
+    'barrier Barrier Bcast': NO_OP,
+    'bcast allreduce reduce': same,
+    scatter: native('values **', (values) => itemsOf(ctx, values)[0] ?? null),
+    'Allreduce Reduce Allgather Gather': native('sendbuf recvbuf **', (sent, received) =>
+      store(ctx, received, sent, null),
+    ),
+    'gather allgather': native('value **', (value) => list([value])),
   });
 
 function argumentParser(ctx: Context): Namespace {
@@ -60,7 +58,7 @@ function argumentParser(ctx: Context): Namespace {
   const parser: Namespace = outputOnly('ArgumentParser', {
     add_argument: addArgument,
     set_defaults: dictMembers(ctx, options).update,
-    ...withAliases({ 'add_argument_group add_mutually_exclusive_group': native('**', () => parser) }),
+    'add_argument_group add_mutually_exclusive_group': native('**', () => parser),
     parse_args: giving(options),
     parse_known_args: giving(tuple([options, list([])])),
   });
@@ -87,13 +85,13 @@ const nothingListed = (ctx: Context, listing: (path: string) => PyValue[] = () =
   });
 
 function pathObject(ctx: Context, path: string): PyValue {
-  const members = withAliases({
+  const members = {
     'exists is_file is_dir': native('', () => exists(ctx, path)),
     'resolve absolute expanduser': native('', () => pathObject(ctx, path)),
     parent: () => pathObject(ctx, folderOf(path)),
     name: baseName(path),
     'glob iterdir': nothingListed(ctx),
-  });
+  };
   return Object.assign(outputOnly('Path', members), {
     text: () => path,
     operate: (operator: string, other: PyValue) =>
@@ -102,17 +100,14 @@ function pathObject(ctx: Context, path: string): PyValue {
 }
 
 const pathModule = (ctx: Context): Namespace =>
-  outputOnly(
-    'os.path',
-    withAliases({
-      'exists isfile isdir': native('path', (path) => exists(ctx, pathOf(path))),
-      'abspath realpath normpath expanduser': same,
-      join: new Native(({ positional }) => joinedPath(positional)),
-      dirname: native('path', (path) => folderOf(pathOf(path))),
-      basename: native('path', (path) => baseName(pathOf(path))),
-      splitext: native('path', (path) => tuple((/^(.*?)(\.\w*|)$/s.exec(pathOf(path)) as string[]).slice(1))),
-    }),
-  );
+  outputOnly('os.path', {
+    'exists isfile isdir': native('path', (path) => exists(ctx, pathOf(path))),
+    'abspath realpath normpath expanduser': same,
+    join: new Native(({ positional }) => joinedPath(positional)),
+    dirname: native('path', (path) => folderOf(pathOf(path))),
+    basename: native('path', (path) => baseName(pathOf(path))),
+    splitext: native('path', (path) => tuple((/^(.*?)(\.\w*|)$/s.exec(pathOf(path)) as string[]).slice(1))),
+  });
 
 export function systemModules(ctx: Context, scriptName: string): Members {
   const folders = new Set<PyValue>();

@@ -1,8 +1,8 @@
 // Python's own classes, and the tests of what belongs to them.
 import { copyOf } from '../core/arrays.ts';
 import type { Context } from '../core/context.ts';
-import { advance, cursorOf, dictOf, itemsOf, setOf } from '../core/items.ts';
-import { native, Native, nativeClass, type Members } from '../core/natives.ts';
+import { advance, cursorOf, itemsOf, mappedDict, setOf } from '../core/items.ts';
+import { callWith, membersNamed, native, Native, nativeClass, type Members } from '../core/natives.ts';
 import { converted, linkable, toNum } from '../core/numbers.ts';
 import { truthOf } from '../core/operators.ts';
 import { listedRows } from '../core/point-lists.ts';
@@ -11,18 +11,18 @@ import {
   Dict,
   Num,
   numOf,
-  Unknown,
   PyError,
   refuseValue,
   rowsBehind,
   Seq,
   typeNameOf,
+  Unknown,
   type NumType,
   type PyValue,
 } from '../core/values.ts';
 import { Instance, PyClass } from '../interpreter/classes.ts';
 import { dictFrom, dictMethod } from './collections.ts';
-import { symbolicItemOf, LazyIterable, mapped } from './iteration.ts';
+import { LazyIterable, mapped, symbolicItemOf } from './iteration.ts';
 import { PintQuantity } from './quantity.ts';
 
 /** The classes, other than its own, that an object of the library belongs to. */
@@ -98,33 +98,17 @@ export function classMembers(ctx: Context): Members {
   const typeOf = (value: PyValue): PyValue => {
     if (value instanceof Unknown) return value.derived();
     const name = typeNameOf(value);
-    return value instanceof Instance
-      ? value.type
-      : (named[name] ??= nativeClass(
-          name,
-          native('**', () => null),
-        ));
+    return value instanceof Instance ? value.type : (named[name] ??= nativeClass(name));
   };
   const unbound = (name: string): Native =>
-    new Native(({ positional: [self = null, ...positional], named: keywords }) =>
-      (dictMethod(ctx, self instanceof Dict ? self : refuseValue(self, 'a dictionary'), name) as Native).call({
-        positional,
-        named: keywords,
-      }),
-    );
+    new Native(({ positional: [self = null, ...positional], named: keywords }) => {
+      const method = dictMethod(ctx, self instanceof Dict ? self : refuseValue(self, 'a dictionary'), name);
+      return callWith(method ?? null, { positional, named: keywords });
+    });
   named.dict.members = {
-    ...Object.fromEntries(
-      ['__init__', '__getitem__', '__setitem__', '__delitem__', 'get'].map((name) => [
-        name,
-        unbound(name.replace('__delitem__', 'pop')),
-      ]),
-    ),
-    fromkeys: native('keys value', (keys, value) =>
-      dictOf(
-        ctx,
-        itemsOf(ctx, keys).map((key) => [key, value]),
-      ),
-    ),
+    ...membersNamed('__init__ __getitem__ __setitem__ get', unbound),
+    __delitem__: unbound('pop'),
+    fromkeys: native('keys value', (keys, value) => mappedDict(ctx, itemsOf(ctx, keys), (key) => [key, value])),
   };
   return {
     ...named,

@@ -4,7 +4,7 @@ import { materialized, valuesOf } from '../core/columns.ts';
 import type { Context } from '../core/context.ts';
 import { arrayItem, fill, setArrayItem } from '../core/indexing.ts';
 import { itemsOf } from '../core/items.ts';
-import { callValue, Native, native, type Members } from '../core/natives.ts';
+import { callValue, mapMembers, native, Native, type Members } from '../core/natives.ts';
 import { converted, toNum } from '../core/numbers.ts';
 import { overwrite } from '../core/operators.ts';
 import { wholeView } from '../core/rows.ts';
@@ -17,11 +17,8 @@ import { where } from './numpy-cases.ts';
 /** Writes over an array: everywhere, or where `mask` holds. */
 export function store(ctx: Context, target: PyValue, value: PyValue, mask: PyValue): void {
   if (target instanceof Unknown) target.refuse();
-  overwrite(
-    ctx,
-    asOperand(ctx, target),
-    mask === null ? value : ctx.diagnostics.attempt(() => where(ctx, mask, value, target)),
-  );
+  const stored = mask === null ? value : ctx.diagnostics.attempt(() => where(ctx, mask, value, target));
+  overwrite(ctx, asOperand(ctx, target), stored);
 }
 
 /** `np.add.at` and its kin: an entry that is picked twice is changed twice. */
@@ -66,9 +63,7 @@ export function ufunc(ctx: Context, plain: Native): Native {
 }
 
 export const ufuncs = (ctx: Context, members: Members): Members =>
-  Object.fromEntries(
-    Object.entries(members).map(([name, member]) => [name, member instanceof Native ? ufunc(ctx, member) : member]),
-  );
+  mapMembers(members, (member) => (member instanceof Native ? ufunc(ctx, member) : member));
 
 /** NumPy's other functions that change an array in place. */
 export function inPlaceMembers(ctx: Context): Members {
@@ -76,15 +71,8 @@ export function inPlaceMembers(ctx: Context): Members {
     const flat = flattened(ctx, arrayFrom(ctx, target));
     const count = valuesOf(ctx, toArray(ctx, arrayItem(ctx, flat, places))).length;
     const { cells, buffer } = materialized(ctx, arrayFrom(ctx, value));
-    setArrayItem(
-      ctx,
-      flat,
-      places,
-      arrayOf(
-        buffer.type,
-        steps(count, 1).map((i) => cells[i % cells.length]),
-      ),
-    );
+    const repeated = steps(count, 1).map((i) => cells[i % cells.length]);
+    setArrayItem(ctx, flat, places, arrayOf(buffer.type, repeated));
   }
   const flatOf = (value: PyValue): NdArray => flattened(ctx, materialized(ctx, arrayFrom(ctx, value)));
   return {

@@ -6,6 +6,14 @@ import { PyObject } from './object.ts';
 /** An array's entry. A plain number is one that is linked to nothing. */
 export type Cell = number | Num;
 
+interface RowView {
+  source: NdArray;
+  /** Passes on what is written. */
+  write(index: number, value: number): void;
+  /** Takes up what has been written to the source. */
+  refresh(): void;
+}
+
 /** The numbers behind an array and its views. */
 export class ArrayStore extends Allocation implements Slots {
   readonly type: NumType;
@@ -20,12 +28,8 @@ export class ArrayStore extends Allocation implements Slots {
   hint?: string;
   /** Whether it takes what is written, or is to stay as it is. */
   admits?: () => boolean;
-  /** For a copy of some points' rows: passes on what is written. */
-  writeThrough?: (index: number, value: number) => void;
-  /** For such a copy: the array that its rows were picked from. */
-  source?: NdArray;
-  /** For such a copy: takes up what has been written to its source. */
-  refresh?: () => void;
+  /** If it is a copy of some points' rows that acts as a view of them. */
+  view?: RowView;
   /** The columns that nothing else has seen, and so can be written in place. */
   readonly drafts = new Map<number, { num: Num; statement: number }>();
 
@@ -66,7 +70,7 @@ export class NdArray {
   get cells(): Cell[] {
     const { drafts } = this.buffer;
     for (const index of drafts.keys()) if (!this.at || this.at.includes(index)) drafts.delete(index);
-    this.buffer.refresh?.();
+    this.buffer.view?.refresh();
     return this.at?.map((index) => this.buffer.cells[index]) ?? this.buffer.cells;
   }
 

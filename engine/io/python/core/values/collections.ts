@@ -6,10 +6,10 @@ import type { NdArray } from './array.ts';
 import { Unknown } from './unknown.ts';
 
 /** Stands for a list's items, which are made only if they are needed. */
-export abstract class LazyItems {
+export interface LazyItems {
   /** The items as the rows of an array. */
-  abstract readonly array?: NdArray;
-  abstract items(): PyValue[];
+  readonly array?: NdArray;
+  items(): PyValue[];
   /** Itself with one more item, if that can be said without the others. */
   with?(item: PyValue): LazyItems;
 }
@@ -50,13 +50,17 @@ export class Seq extends Allocation implements Slots {
   }
 
   get items(): PyValue[] {
-    if (this.#items instanceof LazyItems) return this.#items.items();
-    return this.#items instanceof Unknown ? this.#items.refuse() : this.#items;
+    if (this.#items instanceof Unknown) return this.#items.refuse();
+    return Array.isArray(this.#items) ? this.#items : this.#items.items();
   }
 
   /** Its items, if they are plain to see. */
   get concrete(): PyValue[] | undefined {
     return Array.isArray(this.#items) ? this.#items : undefined;
+  }
+
+  get lazy(): LazyItems | undefined {
+    return Array.isArray(this.#items) || this.#items instanceof Unknown ? undefined : this.#items;
   }
 
   get(): Contents {
