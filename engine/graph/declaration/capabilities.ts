@@ -34,6 +34,17 @@ export interface Capabilities {
   integrates?: boolean;
   /** The output that it is there for, when nothing uses the function that it hands on. */
   reports?: string;
+  /**
+   * How it depends on the point that it is evaluated at, other than through its sockets: `never`, since it evaluates
+   * them at points of its own; by that point's `position`; or by values that go with each `point` of a mesh or a swarm.
+   */
+  readsInput?: 'never' | 'position' | 'point';
+  /** It generates the points of a mesh or a swarm. This socket says how many. */
+  resolution?: string;
+  /** The sockets that take an int as they would a double, or `true` for all of them. */
+  takesAnyType?: true | readonly string[];
+  /** Whether it may give NaN where none of its inputs is one. */
+  mayGiveNan?(call: Call): boolean;
   handles?: Handles;
   /** It draws the scalar in its `value` socket over the domain, so a Profile can plot that too. */
   drawsScalar?: boolean;

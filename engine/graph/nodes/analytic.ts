@@ -47,6 +47,8 @@ function solutionNode(solution: Solution): NodeDefinition {
     keywords: ['Stokes', 'benchmark', 'exact'],
     underworld: `fn.analytic.${name}`,
     equation,
+    readsInput: 'position',
+    takesAnyType: true,
     inputs: parameters.map(([socket, [usual]]) => ({ name: socket, default: usual })),
     outputs: OUTPUTS,
     lower(context) {

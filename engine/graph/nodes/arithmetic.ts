@@ -1,4 +1,5 @@
 import { ModelError } from '../../base/model/problem.ts';
+import { isCall, type Call } from '../../base/model/types.ts';
 import { operatorOf, PRECEDENCE, type Operator } from '../../base/syntax/operators.ts';
 import {
   describeDimension,
@@ -86,6 +87,9 @@ const ARITHMETIC: Arithmetic[] = [
   },
 ];
 
+/** Whether a quotient may be 0/0 at some points and not at others. */
+export const hasVaryingDivisor = ({ inputs }: Call): boolean => isCall(inputs?.b) && inputs.b.type !== 'constant';
+
 const partAt = ({ parts }: Fn, i: number): Expr => parts[parts.length === 1 ? 0 : i];
 
 function operatorNode({ neutral, spreads, phrase, units, ...about }: Arithmetic): NodeDefinition {
@@ -93,6 +97,7 @@ function operatorNode({ neutral, spreads, phrase, units, ...about }: Arithmetic)
   return defineNode({
     ...about,
     family: 'Maths',
+    mayGiveNan: (call) => about.type === 'divide' && hasVaryingDivisor(call),
     keywords: [symbol, ...(about.keywords ?? [])],
     inputs: [
       { name: 'a', default: neutral },
@@ -130,6 +135,8 @@ const power = defineNode({
   help: 'Each component of a to the power b. The exponent is a scalar of any type.',
   keywords: ['^', 'pow', 'exponent', 'square'],
   underworld: 'fn.math.pow',
+  takesAnyType: ['b'],
+  mayGiveNan: ({ inputs }) => !Number.isInteger(inputs?.b),
   inputs: [
     { name: 'a', label: 'base', default: 1 },
     { name: 'b', label: 'exponent', default: 2 },
@@ -194,6 +201,7 @@ const double = defineNode({
   family: 'Maths',
   help: 'An int or a bool as a double, so that arithmetic takes it. True is 1.',
   keywords: ['cast', 'convert', 'float'],
+  takesAnyType: true,
   inputs: [{ name: 'value', default: 0 }],
   lower(context) {
     const { parts, shape, units } = context.fn('value');

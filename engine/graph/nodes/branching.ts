@@ -162,6 +162,7 @@ const map = defineNode({
   keywords: ['material', 'dictionary', 'case', 'key', 'switch'],
   underworld: 'fn.branching.map',
   branches: { test: 'key', value: 'value' },
+  takesAnyType: ['key'],
   inputs: [{ name: 'key', label: 'by' }, OTHERWISE],
   rowInputs: [
     { name: 'key', optional: true, countsRows: true, help: "Left empty, it is the row's place, counting from 0." },

@@ -14,6 +14,8 @@ export const dataNode = defineNode({
   help: 'A row of numbers for each node or particle, from a file. Wire it to a variable, or to Deform mesh.',
   keywords: ['file', 'checkpoint', 'hdf5', 'array', 'load'],
   hidden: true,
+  readsInput: 'point',
+  mayGiveNan: () => true,
   settings: { table: { kind: 'table', label: 'Values', default: [], onNode: true } },
   lower(context) {
     const { rows, columns, values, resource, units } = context.table(context.settings.table);

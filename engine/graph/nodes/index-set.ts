@@ -101,6 +101,7 @@ const inSet = defineNode({
   family: 'Mesh',
   help: "True at the nodes of an index set, and false at the mesh's others. It has no value between nodes.",
   keywords: ['index set', 'member', 'mask'],
+  readsInput: 'point',
   inputs: [{ name: 'set', kind: 'indexSet' }],
   lower(context) {
     const { mesh, mask } = context.get('set', 'indexSet');

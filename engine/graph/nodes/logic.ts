@@ -21,6 +21,7 @@ function comparison(type: string, title: string, holds: (a: Expr, b: Expr) => Ex
     family: 'Logic',
     help: `True where a ${signs[0]} b holds for every component. The two have one size, and any types.`,
     keywords: ['compare', symbol],
+    takesAnyType: true,
     inputs: PAIR,
     lower(context) {
       checkSameSize(context, ['a', 'b'], (left, right) => `compare ${left} with ${right}`);
@@ -79,6 +80,7 @@ const equals = defineNode({
   symbol: '=',
   help: 'True where a and b are exactly equal, as in "the material is 2". Underworld has no ==, so it is two comparisons there.',
   keywords: ['==', 'is', 'same', 'compare'],
+  takesAnyType: true,
   inputs: PAIR,
   expand: asFormula('(a >= b) & (a <= b)'),
 });

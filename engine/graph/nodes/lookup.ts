@@ -37,6 +37,7 @@ export const lookupNode = defineNode({
   family: 'Maths',
   help: 'Interpolates in a straight line between rows of x and y. Beyond the table it keeps the first or the last y.',
   keywords: ['interp', 'profile', 'curve', 'piecewise', 'np.interp'],
+  mayGiveNan: () => true,
   inputs: [{ name: 'value', label: 'x', default: { type: 'input', output: 'x' } }],
   settings: {
     table: {
@@ -109,6 +110,7 @@ export const gridNode = defineNode({
   family: 'Maths',
   help: 'Interpolates bilinearly in a grid of x, y and f, such as topography. Beyond the grid it keeps the value at the nearest edge.',
   keywords: ['interp2d', 'bilinear', 'xyz', 'raster', 'table', 'topography', 'RegularGridInterpolator'],
+  mayGiveNan: () => true,
   inputs: [
     { name: 'x', default: { type: 'input', output: 'x' } },
     { name: 'y', default: { type: 'input', output: 'y' } },

@@ -39,6 +39,9 @@ const IN_TEX: Partial<Record<UnaryOp, Layout | string>> = {
   log10: '\\log_{10}',
 };
 
+/** Those that are undefined for some numbers. */
+const PARTIAL = new Set<UnaryOp>(['sqrt', 'log', 'log2', 'log10', 'asin', 'acos', 'acosh', 'atanh']);
+
 export const mathsNodes = FUNCTIONS.map(([op, name, unitPower]) =>
   defineNode({
     type: op,
@@ -47,6 +50,7 @@ export const mathsNodes = FUNCTIONS.map(([op, name, unitPower]) =>
     help: `The ${name} of each component. Left unwired, it acts on the input.`,
     keywords: [name],
     underworld: `fn.math.${op}`,
+    mayGiveNan: () => PARTIAL.has(op),
     inputs: [{ name: 'value', default: POSITION }],
     inTex: IN_TEX[op],
     lower(context) {

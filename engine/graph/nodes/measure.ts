@@ -24,6 +24,7 @@ const evaluate = defineNode({
   help: "Shows a function's value at inputs that you type, such as (0.3, 0.2). Its output is those values, one after another.",
   keywords: ['print', 'value at', 'sample', 'test', 'point'],
   underworld: 'Function.evaluate',
+  readsInput: 'never',
   inputs: [{ name: 'value' }],
   rowInputs: [{ name: 'at', default: '(0.5, 0.5)' }],
   initialRows: 1,
@@ -75,6 +76,7 @@ const integral = defineNode({
   keywords: ['volume', 'surface', 'flux', 'mesh.integrate', 'Nusselt', 'sum'],
   underworld: 'uw.utils.Integral',
   equation: '\\int f \\, dV',
+  readsInput: 'never',
   inputs: [
     { name: 'value', default: 1 },
     { name: 'over', kind: 'place' },

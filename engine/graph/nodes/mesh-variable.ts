@@ -77,6 +77,8 @@ const meshVariable = defineNode({
   keywords: ['field', 'temperature', 'velocity', 'nodal', 'add_variable', 'boundary values'],
   underworld: 'uw.mesh.MeshVariable',
   stores: 'node',
+  readsInput: 'point',
+  takesAnyType: true,
   inputs: [
     { name: 'mesh', kind: 'mesh' },
     { name: 'value', default: 0 },
@@ -103,6 +105,7 @@ const gradientNode = defineNode({
   help: 'The gradient of a mesh variable. Of a vector it is a tensor, by rows: ∂vᵢ/∂xⱼ.',
   keywords: ['derivative', 'slope', 'grad'],
   underworld: 'fn_gradient',
+  readsInput: 'position',
   inputs: [{ name: 'value', label: 'variable' }],
   inTex: prefixed('\\nabla ', PRECEDENCE.product, PRECEDENCE.atom),
   lower(context) {

@@ -37,6 +37,8 @@ export const meshNode = defineNode({
   help: 'A box of elements, in 2D or 3D. Three numbers for the resolution make it 3D.',
   keywords: ['grid', 'domain', 'box', 'elements'],
   underworld: 'uw.mesh.FeMesh_Cartesian',
+  resolution: 'resolution',
+  takesAnyType: true,
   inputs: [
     { name: 'resolution', default: '(32, 32)', help: 'Elements along each axis.' },
     {

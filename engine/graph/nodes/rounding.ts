@@ -3,6 +3,7 @@ import { scalarDouble, type AnyContext } from '../declaration/checks.ts';
 import { defineNode, type Expansion } from '../declaration/definition.ts';
 // Underworld cannot round. These get whole numbers out of its arithmetic, and give Python's answers exactly.
 import { enclosed } from '../declaration/layouts.ts';
+import { hasVaryingDivisor } from './arithmetic.ts';
 
 /** A double from 2**52 up has no fraction, so adding that much rounds. */
 function nearestTo(context: AnyContext): Term {
@@ -58,6 +59,7 @@ const quotient = defineNode({
   family: 'Maths',
   help: 'How many whole times b goes into a, rounded down.',
   keywords: ['floor division', 'layers', 'bands'],
+  mayGiveNan: hasVaryingDivisor,
   inputs: OPERANDS,
   inTex: ({ text }) => `\\left\\lfloor \\frac{${text('a')}}{${text('b')}} \\right\\rfloor`,
   expand: (context) => division(context, 'whole - 1 if rest/b < 0 else whole'),
@@ -69,6 +71,7 @@ const remainder = defineNode({
   family: 'Maths',
   help: 'What is left of a once b has gone into it a whole number of times. It has the sign of b.',
   keywords: ['modulo', 'mod', 'repeat', 'periodic', 'stripes'],
+  mayGiveNan: hasVaryingDivisor,
   inputs: OPERANDS,
   expand: (context) => division(context, 'rest + b if rest/b < 0 else rest'),
 });

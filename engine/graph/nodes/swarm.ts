@@ -32,6 +32,8 @@ export const swarmNode = defineNode({
   help: 'Particles that fill a mesh. The Gauss layout is the same as in Underworld; the others have its count and evenness, but not its positions.',
   keywords: ['particles', 'layout', 'populate', 'material points'],
   underworld: 'uw.swarm.Swarm',
+  resolution: 'count',
+  takesAnyType: true,
   inputs: [
     { name: 'mesh', kind: 'mesh' },
     {
@@ -147,6 +149,8 @@ export const swarmVariableNode = defineNode({
   keywords: ['material index', 'particle', 'add_variable', 'history'],
   underworld: 'uw.swarm.SwarmVariable',
   stores: 'particle',
+  readsInput: 'point',
+  takesAnyType: true,
   inputs: [
     { name: 'swarm', kind: 'swarm' },
     { name: 'value', default: 0 },

@@ -14,6 +14,7 @@ const surface = defineLayer({
   keywords: ['plot', 'draw', 'image', 'colour', 'color', 'view', 'relief', 'slice', 'cross section'],
   underworld: 'vis.objects.Surface',
   drawsScalar: true,
+  takesAnyType: true,
   inputs: [{ name: 'value' }, MESH],
   settings: {
     ...COLOURING,
@@ -62,6 +63,7 @@ const points = defineLayer({
   keywords: ['plot', 'draw', 'particles', 'scatter', 'view'],
   underworld: 'vis.objects.Points',
   drawsScalar: true,
+  takesAnyType: true,
   inputs: [
     { name: 'value', optional: true, help: 'Left empty, all particles have one colour.' },
     { name: 'swarm', kind: 'swarm' },

@@ -46,7 +46,7 @@ type WithoutNode<Each> = Each extends Layer ? Omit<Each, 'node'> : never;
 
 interface LayerDefinition<Specs extends SettingSpecs> extends Pick<
   NodeDefinition,
-  'type' | 'title' | 'help' | 'keywords' | 'underworld' | 'drawsScalar'
+  'type' | 'title' | 'help' | 'keywords' | 'underworld' | 'drawsScalar' | 'takesAnyType'
 > {
   inputs: readonly Socket[];
   settings: Specs;

@@ -54,6 +54,7 @@ const steadyTemperature = defineNode({
   keywords: ['steady state', 'geotherm', 'conduction', 'radiogenic', 'init_model'],
   underworld: 'uw.systems.SteadyStateHeat',
   equation: '\\nabla\\cdot(\\kappa\\nabla T) + \\frac{h}{1 - \\alpha (T - T_0)} = 0',
+  readsInput: 'point',
   inputs(_call, context) {
     const { either } = domainOf(context);
     return [
@@ -105,6 +106,7 @@ export const overburdenNode = defineNode({
   keywords: ['lithostatic', 'column', 'init_model'],
   underworld: 'UWGeodynamics.Lithostatic_pressure',
   equation: 'P = g \\int_z^\\text{top} \\rho \\, dz',
+  readsInput: 'point',
   settings: {
     smooth: {
       kind: 'flag',

@@ -4,7 +4,7 @@ import { asReason } from '../reasons.ts';
 import { countOf, gathered, materialized, refuseVarying } from './columns.ts';
 import type { Context } from './context.ts';
 import { arithmetic, converted, fromNum, OPERATIONS, resultType, toNum } from './numbers.ts';
-import { outputOf, placeholder, sameTerm, sym } from './terms.ts';
+import { outputOf, placeholder, sameTerm, sym, toDouble } from './terms.ts';
 import {
   ArrayStore,
   isArray,
@@ -250,5 +250,5 @@ export function countNum(domain: Domain): Num {
   const count = domain.mask
     ? placeholder(asReason('the number of points under a mask is not read here'))
     : outputOf(sym('count', { value: 0, over: domain.place.sym() }), 'count');
-  return new Num('int', undefined, sym('double', { value: count }), { countOf: domain });
+  return new Num('int', undefined, toDouble(count), { countOf: domain });
 }

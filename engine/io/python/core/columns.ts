@@ -1,28 +1,24 @@
-// The last resort: where no function of position can say a thing, its numbers are computed point by point.
 import { BINARY } from '../../../base/arithmetic/operations.ts';
 import { storeData } from '../../../base/model/data.ts';
 import { ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { productOf } from '../../../compute/mesh/grid.ts';
+// The last resort: where no function of position can say a thing, its numbers are computed point by point.
+import { isVariable } from '../../../graph/nodes/catalogue.ts';
 import type { Context } from './context.ts';
 import { POINT_INDEX } from './loop-carried.ts';
-import { callsIn, componentsOf, isSym, sym, type Operand, type Sym } from './terms.ts';
+import { callsIn, componentsOf, isSym, placeholder, sym, zeros, type Operand, type Sym } from './terms.ts';
 import { ArrayStore, NdArray, Num, Unknown, type Cell, type Domain, type NumType, type Place } from './values.ts';
 
 export function indexIn(domain: Domain): Num {
-  return new Num(
-    'int',
-    undefined,
-    sym('placeholder', {}, { settings: { reason: POINT_INDEX.text }, reason: POINT_INDEX, hint: 'index' }),
-    {
-      place: domain.place,
-      rowOf: domain,
-    },
-  );
+  return new Num('int', undefined, placeholder(POINT_INDEX, 'function', 'index'), {
+    place: domain.place,
+    rowOf: domain,
+  });
 }
 
 /** Refuses to compute what a solver would have changed. */
 function checkUnsolved(ctx: Context, term: Operand): void {
-  const isSolvedFor = ({ type, unsolved }: Sym): boolean => type.endsWith('Variable') || unsolved !== undefined;
+  const isSolvedFor = (call: Sym): boolean => isVariable(call) || call.kind === 'unsolved';
   const needsSolver = ctx.phase.timeLoops > 0 || (ctx.phase.isSolved && ctx.callsIn(term).some(isSolvedFor));
   if (needsSolver) new Unknown("a solver's results are not computed", true).refuse();
 }
@@ -102,7 +98,8 @@ export function dataSym(ctx: Context, values: Float64Array, columns: number, fil
   // What a file gave is there already, and is limited by the file's size.
   if (!file) ctx.budget.allocate(values.length);
   const source = file ?? 'the script';
-  return sym('data', {}, { settings: { table: storeData(ctx.probe.model.data, { source, columns, values }) } });
+  const table = storeData(ctx.probe.model.data, { source, columns, values });
+  return sym('data', {}, { kind: 'data', standIn: zeros(columns), settings: { table } });
 }
 
 /** Numbers that differ from point to point, from their rows. */

@@ -1,9 +1,10 @@
 import type { Model } from '../../../base/model/types.ts';
 // Where a script's number is used as a plain one, what follows from it no longer follows its Constant.
 import { dependenciesFirst } from '../../../base/util/order.ts';
+import { capabilitiesOf } from '../../../graph/nodes/catalogue.ts';
 import type { Position } from '../syntax/tree.ts';
 import type { Skipped } from '../types.ts';
-import { isSym, symsIn, type Operand, type Sym } from './terms.ts';
+import { isGenerated, isSym, symsIn, type Operand, type Sym } from './terms.ts';
 
 const MOST_NAMED = 4;
 
@@ -16,8 +17,6 @@ interface Loss {
   at: Position;
   kind: keyof typeof MESSAGES;
 }
-
-const isPlace = (type: string): boolean => /^(mesh|swarm)$/.test(type);
 
 function listed(names: readonly string[]): string {
   const rest = names.length - MOST_NAMED + 1;
@@ -68,7 +67,7 @@ export class LostLinks {
   named(): (Loss & { names: string[] })[] {
     const seen = new Set<Sym>();
     const sourcesOf = (call: Sym): Sym[] =>
-      isPlace(call.type) ? [] : symsIn(call).filter((source) => !seen.has(source));
+      isGenerated(call) ? [] : symsIn(call).filter((source) => !seen.has(source));
     const groups = new Map<unknown, Loss & { names: string[] }>();
     for (const [term, loss] of this.#losses) {
       if (seen.has(term) || this.#excused.has(loss.at)) continue;
@@ -86,7 +85,9 @@ export class LostLinks {
 
 /** A warning for each statement that lost one of a model's Constants, meshes or swarms. Each is named only once. */
 export function linkWarnings(losses: ReturnType<LostLinks['named']>, { nodes }: Model): Skipped[] {
-  const adjustable = new Set(nodes.filter(({ type }) => type === 'constant' || isPlace(type)).map(({ name }) => name));
+  const adjustable = new Set(
+    nodes.filter((node) => capabilitiesOf(node).literal || isGenerated(node)).map(({ name }) => name),
+  );
   return losses.flatMap(({ at, kind, names }) => {
     const own = names.filter((name) => adjustable.delete(name));
     return own.length > 0 ? [{ ...at, code: 'not-linked', reason: MESSAGES[kind](listed(own)) }] : [];

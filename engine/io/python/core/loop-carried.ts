@@ -14,7 +14,9 @@ const COUNTED = new Set<unknown>([LOOP_CARRIED.reason, DIFFERING, POINT_INDEX]);
 
 /** Whether a number is known only when the points are taken one by one. A bare index can still pick its point. */
 export const needsUnrolling = (ctx: Context, cell: unknown): boolean =>
-  cell instanceof Num && !cell.rowOf && ctx.callsIn(cell.term).some(({ reason }) => COUNTED.has(reason));
+  cell instanceof Num &&
+  !cell.rowOf &&
+  ctx.callsIn(cell.term).some((call) => call.kind === 'unknown' && COUNTED.has(call.reason));
 
 /** Whether a walk has met something that an earlier turn may have set, so that not even its kind is known. */
 export const isLoopCarried = (ctx: Context, value: PyValue): boolean =>

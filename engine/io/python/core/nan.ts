@@ -1,18 +1,14 @@
 // Underworld's min and max drop a NaN, and NumPy's keep it. A test for one would clutter every formula, so it is
 // written only where a NaN is found.
+import { capabilitiesOf } from '../../../graph/nodes/catalogue.ts';
 import { isAnywhere } from './columns.ts';
 import type { Context } from './context.ts';
 import { arithmetic, select } from './numbers.ts';
-import { isSym, type Sym } from './terms.ts';
+import type { Sym } from './terms.ts';
 import { numOf, type Num } from './values.ts';
 
-const MAKES_NAN = /^(sqrt|log.*|a(sin|cos|cosh|tanh)|data|lookup|grid)$/;
-
-function mayMakeNan({ type, inputs }: Sym): boolean {
-  if (type === 'power') return !Number.isInteger(inputs.b);
-  if (/^(divide|quotient|remainder)$/.test(type)) return isSym(inputs.b) && inputs.b.type !== 'constant';
-  return MAKES_NAN.test(type) || Object.values(inputs).includes(numOf(NaN).term);
-}
+const mayMakeNan = (call: Sym): boolean =>
+  capabilitiesOf(call).mayGiveNan?.(call) || Object.values(call.inputs).includes(numOf(NaN).term);
 
 /** Extremes that are known to hold no NaN, so that a long chain of them is looked through only once. */
 const sound = new WeakSet<Num>();

@@ -13,7 +13,7 @@ import {
 } from './columns.ts';
 import type { Context } from './context.ts';
 import { needsUnrolling } from './loop-carried.ts';
-import { isSym, sym, withRows, type Operand } from './terms.ts';
+import { conditional, isKind, isSym, sym, toDouble, type Operand } from './terms.ts';
 import {
   int,
   NdArray,
@@ -78,8 +78,7 @@ export function wholeOf(ctx: Context, value: PyValue, read = concretize): number
   return Number.isInteger(number) ? number : refuseValue(value, 'a whole number');
 }
 
-export const doubleTerm = ({ type, value, term }: Num): Operand =>
-  type !== 'bool' ? term : (value ?? sym('double', { value: term }));
+export const doubleTerm = ({ type, value, term }: Num): Operand => (type !== 'bool' ? term : (value ?? toDouble(term)));
 
 /** A term that needs no point and no variable, for a socket such as a mesh's size. */
 export function plainTerm(ctx: Context, value: PyValue): Operand {
@@ -135,7 +134,7 @@ export const retyped = (num: Num, type: NumType): Num =>
 
 export function toBool(num: Num): Num {
   if (num.type === 'bool') return num;
-  const term = isSym(num.term) && num.term.type === 'double' ? num.term.inputs.value : num.term;
+  const term = isKind(num.term, 'toDouble', 'rounded') ? num.term.inputs.value : num.term;
   return derived(
     'bool',
     [num],
@@ -248,17 +247,7 @@ export function select(test: Num, yes: Num, no?: Num): Num {
         });
   const type = !no || yes.type === no.type ? yes.type : resultType('+', yes.type, no.type);
   const termOf = type === 'bool' ? (num: Num): Operand => num.term : doubleTerm;
-  // Here `then` is the name of a socket.
-  // oxlint-disable-next-line unicorn/no-thenable
-  const row = { when: toBool(test).term, then: termOf(yes) };
-  const term = withRows(
-    'conditional',
-    [row],
-    {
-      otherwise: no && termOf(no),
-    },
-    { isPartial: !no },
-  );
+  const term = conditional([[toBool(test).term, termOf(yes)]], no && termOf(no), no ? {} : { kind: 'partial' });
   return new Num(type, undefined, term, { place: test.place ?? yes.place ?? no?.place });
 }
 

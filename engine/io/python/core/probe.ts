@@ -1,5 +1,6 @@
-import { asModelError, ModelError } from '../../../base/model/problem.ts';
+import { asModelError, ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { emptyModel, type Model } from '../../../base/model/types.ts';
+import { dependenciesFirst } from '../../../base/util/order.ts';
 import { formatCount } from '../../../base/util/wording.ts';
 import { valuesAt } from '../../../compute/compile/evaluate.ts';
 import { NO_INPUT, positionsOf, type Points } from '../../../compute/runtime/points.ts';
@@ -9,7 +10,17 @@ import { NOWHERE, siteOf, type Fn, type Place, type Site, type Value } from '../
 import type { Lowered } from '../../../graph/lowering/instance.ts';
 import { Lowering } from '../../../graph/lowering/lowering.ts';
 import { reasonOf, Unread } from '../reasons.ts';
-import { isSym, rewrite, type Operand, type Sym } from './terms.ts';
+import {
+  callsIn,
+  constant,
+  isGenerated,
+  isSym,
+  outputOf,
+  symsIn,
+  withInputs,
+  type Operand,
+  type Sym,
+} from './terms.ts';
 
 /** The most points that are computed while a script is being read. */
 const MOST_POINTS = 1_200_000;
@@ -34,12 +45,13 @@ export class Probe {
 
   #lower(term: Operand, site: Site): Value {
     this.#spend(100);
-    const call = isSym(term) ? term : { type: 'constant', inputs: { value: term } };
+    const call = isSym(term) ? term : constant(term);
     const lowered = this.#lowering.lowerCall(call, site, call.output);
     if (!lowered.error) return lowered.value as Value;
     let cause = lowered;
     for (let next: Lowered | undefined = cause; next; next = next.reads.findLast(({ error }) => error)) cause = next;
-    throw new Unread((cause.instance.call as Sym).reason ?? reasonOf(lowered.error));
+    const failed = cause.instance.call as Sym;
+    throw new Unread(failed.kind === 'unknown' ? failed.reason : reasonOf(lowered.error));
   }
 
   #place(place: Sym): Place {
@@ -54,14 +66,13 @@ export class Probe {
 
   /** Refuses to compute on any mesh or swarm that is too large for it to be quick. */
   #checkSizes(term: Operand): void {
-    rewrite(term, (call) => {
+    for (const call of callsIn(term)) {
       // This is for compiling the call too.
       this.#spend(30);
-      const count = call.type === 'mesh' || call.type === 'swarm' ? this.count(call) : 0;
+      const count = isGenerated(call) ? this.count(call) : 0;
       if (count > MOST_POINTS)
         throw new ModelError(`it needs numbers at ${formatCount(count)} points, too many to compute while reading`);
-      return call;
-    });
+    }
   }
 
   count(place: Sym): number {
@@ -91,14 +102,26 @@ export class Probe {
     return this.#lower(term, isSym(where) ? siteOf(this.#place(where)) : { dimension: where }) as Fn;
   }
 
-  /** A term of the same type and size, with nothing unknown or huge in it. */
-  #sketch(term: Operand): Operand {
-    return rewrite(term, (call) => {
+  /** A copy of a term, of the same type and size, with nothing unknown or huge in it. */
+  #sketch(term: Operand, done = new Map<Operand, Operand>()): Operand {
+    const partsOf = (call: Sym): Operand[] =>
+      'standIn' in call ? [call.standIn] : call.kind === 'output' ? [call.node] : symsIn(call);
+    const open = (terms: Operand[]): Sym[] => terms.filter(isSym).filter((call) => !done.has(call));
+    for (const call of dependenciesFirst(open([term]), (next) => open(partsOf(next)))) {
       this.#spend(5);
-      if (call.standIn !== undefined) return this.#sketch(call.standIn);
-      if (call.type === 'deform') return call.inputs.mesh;
-      return call.type === 'placeholder' ? 0 : call;
-    });
+      if ('standIn' in call) done.set(call, done.get(call.standIn) ?? call.standIn);
+      else if (call.kind === 'output') done.set(call, outputOf(done.get(call.node) as Sym, call.output as string));
+      else done.set(call, withInputs(call, done));
+    }
+    return done.get(term) ?? term;
+  }
+
+  /** Gives the types of terms that will not change again, at inputs of whichever size they take. */
+  typeChecker(): (term: Operand) => Fn | undefined {
+    const sketches = new Map<Operand, Operand>();
+    const at = (term: Operand, size: number): Fn | undefined =>
+      tryOrUndefined(() => this.#describe(this.#sketch(term, sketches), size));
+    return (term) => at(term, 2) ?? at(term, 3) ?? at(term, 1);
   }
 
   /** A function's rows of values, on a place, at points, or with no input. */

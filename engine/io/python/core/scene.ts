@@ -1,7 +1,7 @@
+import { Binder } from './binder.ts';
 import type { Budget } from './budget.ts';
 import type { ControlFlow } from './control-flow.ts';
 import type { LostLinks } from './links.ts';
-import { Binder } from './terms.ts';
 import type { PyObject } from './values.ts';
 
 const STEPS_FOR_A_NODE = 1000;

@@ -1,194 +1,201 @@
 import { inRow, rowKeys, type Call, type Literal } from '../../../base/model/types.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
 import type { Points } from '../../../compute/runtime/points.ts';
+import { capabilitiesOf } from '../../../graph/nodes/catalogue.ts';
 import type { Reason } from '../reasons.ts';
 
-/** A call that a script has made. Which of these become nodes is decided once the script has been read. */
-export interface Sym extends Call {
-  inputs: Record<string, Operand>;
+/** How a call is to be shown, if it is still there once the script has been read. */
+export interface Presentation {
   /** What to call it, if it becomes a node that no top-level name holds. */
   hint?: string;
-  /** Tells one mesh or swarm from another while the script is being read. */
-  name?: string;
-  /** It stands for something that can still change, such as a variable, and this gives what that is now. */
-  live?: () => Operand;
-  /** Whether anything inside it is live. */
-  isLive?: boolean;
-  /** A Constant that Python holds as an int. */
-  isWhole?: boolean;
-  /** A Constant from a dictionary or an object, which stays a node though no name holds it. */
-  isEntry?: boolean;
-  /** It is a node that shows its sockets, though a formula could say it. */
-  hasSockets?: boolean;
   /** For its node, if it has no comment in the script. */
   note?: string;
-  /** For one of several outputs: the call that has them. */
-  origin?: Sym;
-  /** For a placeholder: it stands for something of solving or output. */
-  isInert?: boolean;
-  /** Why a placeholder's value is not known. */
-  reason?: Reason;
-  /** A cast that changes nothing, and is there only to give its input a second name. */
-  isAlias?: boolean;
-  /** For a component: the size of the vector that it is one of. */
-  of?: number;
-  /** Something small and known that has its type and size, for when it cannot be lowered itself. */
-  standIn?: Operand;
-  /** For a cast that marks what a solver would have changed: what it marks. */
-  unsolved?: Operand;
-  /** For a vector: it is a list of numbers, which reads best as one formula however long it is. */
-  isList?: boolean;
-  /** For a conditional: Python would have had some earlier value where no row holds. */
-  isPartial?: boolean;
-  /** For a variable: it holds nothing but zeros. */
-  isBlank?: boolean;
-  /** For a variable made only to round: what it rounds. */
-  rounds?: Operand;
-  /** For a cast to an int: its numbers, to type in its place where it would link to nothing. */
-  cast?: Literal;
-  /** For a function that notes where it is evaluated, as a part of `whole`. */
-  watch?: (where: Sym | Points, whole: Sym) => void;
-  /** For a non-dimensional value: the scaling that it was made under, and its number then. */
-  scaled?: { scaling: string; value: Literal };
+  /** It is a node of its own though no name holds it, as an entry of a dictionary is. */
+  isKept?: boolean;
+  /** It shows its sockets though a formula could say it, or is one formula however long it is. */
+  form?: 'sockets' | 'formula';
 }
 
+/** What a call is to the reader. A `standIn` is small and known, and has its type and size. */
+type Role =
+  | { kind?: undefined }
+  /** Something that can still change, such as a variable. `onEvaluate` is told where it is evaluated, inside `whole`. */
+  | { kind: 'reference'; current(): Operand; onEvaluate?(where: Sym | Points, whole: Sym): void }
+  /** One of the outputs of `node`. */
+  | { kind: 'output'; node: Sym }
+  /** A value with a call of its own, so that a name can hold it. */
+  | { kind: 'constant'; isInt: boolean }
+  /** A second name for a double. */
+  | { kind: 'alias' }
+  | { kind: 'toDouble' }
+  /** `literal` is typed in its place where it would link to nothing. */
+  | { kind: 'toInt'; literal?: Literal }
+  /** A non-dimensional value, with the scaling that it was made under and its number then. */
+  | { kind: 'scaled'; scaling: string; number: Literal }
+  /** Marks a double that a solver would have changed. */
+  | { kind: 'unsolved' }
+  /** A double that has been through a swarm variable only to be rounded. */
+  | { kind: 'rounded' }
+  | { kind: 'vector' }
+  /** `size` is that of its vector, where that is known. */
+  | { kind: 'component'; size?: number }
+  /** A conditional where Python would have had some earlier value if no row holds. */
+  | { kind: 'partial' }
+  /** Whether a node of a mesh is in an index set. */
+  | { kind: 'membership' }
+  /** Something with no identity that scripts spell again at each use, such as a wall or a gradient. */
+  | { kind: 'derived' }
+  | { kind: 'variable'; isBlank: boolean }
+  /** A mesh or a swarm as it was made. `name` tells it from the others while the script is being read. */
+  | { kind: 'source'; name: string; standIn: Sym }
+  | { kind: 'deformed'; standIn: Sym }
+  | { kind: 'data'; standIn: Operand }
+  /** What could not be read. It is inert if it belongs to solving or to output. */
+  | { kind: 'unknown'; reason: Reason; isInert: boolean; standIn: Operand };
+
+export type Traits = Presentation & Role & Pick<Call, 'settings' | 'rows'>;
+
+/** A call that a script has made. It is live if it holds a reference. Which become nodes is decided at the end. */
+export type Sym = Call & { inputs: Record<string, Operand>; isLive: boolean } & Presentation & Role;
 export type Operand = Sym | Literal;
+export type Inputs = Record<string, Operand | undefined>;
+type Rows = readonly Record<string, Operand>[];
+type Kind = NonNullable<Role['kind']>;
 
 export const isSym = (term: Operand | undefined): term is Sym => typeof term === 'object';
 export const symsIn = ({ inputs }: Sym): Sym[] => Object.values(inputs).filter(isSym);
 
-export function sym(type: string, inputs: Record<string, Operand | undefined> = {}, rest: Partial<Sym> = {}): Sym {
+export const isKind = <K extends Kind>(term: Operand | undefined, ...kinds: K[]): term is Sym & { kind: K } =>
+  isSym(term) && kinds.includes(term.kind as K);
+
+export const isPosition = (term: Operand): boolean => isSym(term) && Boolean(capabilitiesOf(term).givesPosition);
+
+/** Whether it is a regular mesh, or a swarm that a layout fills. */
+export const isGenerated = (call: Call): boolean => capabilitiesOf(call).resolution !== undefined;
+
+/** Whether it branches by a test in each row, and not by one key. */
+export function isConditional(call: Call | Operand | undefined): boolean {
+  const test = typeof call === 'object' && capabilitiesOf(call).branches?.test;
+  return Boolean(test) && (call as Call).inputs?.[test as string] === undefined;
+}
+
+export function sym(type: string, inputs: Inputs = {}, traits: Traits = {}): Sym {
   const given = Object.entries(inputs).filter((entry): entry is [string, Operand] => entry[1] !== undefined);
   const isLive = given.some(([, input]) => isSym(input) && input.isLive);
-  return { type, inputs: Object.fromEntries(given), isLive, ...rest };
+  return { type, inputs: Object.fromEntries(given), isLive, ...traits };
 }
-
-export const liveSym = (live: () => Operand): Sym => ({ type: 'live', inputs: {}, isLive: true, live });
 
 /** A call with a row for each of `rows`, which hold their sockets by name. */
-export function withRows(
-  type: string,
-  rows: readonly Record<string, Operand>[],
-  inputs: Record<string, Operand | undefined> = {},
-  rest: Partial<Sym> = {},
-): Sym {
+export function withRows(type: string, rows: Rows, inputs: Inputs = {}, traits: Traits = {}): Sym {
   const keys = rowKeys(rows.length);
   const cells = rows.flatMap((row, i) => Object.entries(row).map(([socket, term]) => [inRow(socket, keys[i]), term]));
-  return sym(type, { ...Object.fromEntries(cells), ...inputs }, { rows: keys, ...rest });
+  return sym(type, { ...Object.fromEntries(cells), ...inputs }, { rows: keys, ...traits });
 }
 
-/** One output of a node that has several. Outputs with one `origin` and the same inputs are one node. */
-export const outputOf = (node: Sym, output: string): Sym => ({ ...node, output, origin: node, hint: undefined });
+export const reference = (current: () => Operand, onEvaluate?: (where: Sym | Points, whole: Sym) => void): Sym => ({
+  ...sym('reference', {}, { kind: 'reference', current, onEvaluate }),
+  isLive: true,
+});
+
+export const constant = (value: Operand, shown: Presentation = {}, isInt = false): Sym =>
+  sym('constant', { value }, { kind: 'constant', isInt, ...shown });
+
+export const toDouble = (value: Operand, shown?: Presentation): Sym =>
+  sym('double', { value }, { kind: 'toDouble', ...shown });
+
+/** Numbers as Underworld's ints. */
+export function toInt(value: Operand, numbers: readonly (number | undefined)[]): Operand {
+  const literal = numbers.includes(undefined) ? undefined : `int(${numbers.join(', ')})`;
+  if (literal && !isSym(value)) return literal;
+  return sym('constant', { value }, { kind: 'toInt', literal, settings: { type: 'int' } });
+}
+
+export const placeholder = (reason: Reason, kind = 'function', hint?: string, isInert = false): Sym =>
+  sym(
+    'placeholder',
+    {},
+    { kind: 'unknown', reason, isInert, standIn: 0, settings: { reason: reason.text, kind }, hint },
+  );
+
+export function conditional(clauses: readonly Operand[][], otherwise?: Operand, traits?: Traits): Sym {
+  const rows = clauses.map((clause) => Object.fromEntries(['when', 'then'].map((socket, i) => [socket, clause[i]])));
+  return withRows('conditional', rows, { otherwise }, traits);
+}
+
+/** A conditional's tests, each with its value. */
+export const clausesOf = ({ rows = [], inputs }: Sym): Operand[][] =>
+  rows.map((row) => ['when', 'then'].map((socket) => inputs[inRow(socket, row)]));
+
+/** One output of a node that has several. */
+export const outputOf = (node: Sym, output: string): Sym => ({
+  ...node,
+  kind: 'output',
+  node,
+  output,
+  hint: undefined,
+});
+
+export const component = (value: Operand, index: number, size?: number): Sym =>
+  sym('component', { value, index }, { kind: 'component', size });
+
+export const zeros = (size: number): Operand => joined(Array<number>(size).fill(0));
 
 export function componentsOf(value: Operand, size: number): Operand[] {
-  if (isSym(value) && /^(placeholder|data)$/.test(value.type)) value.standIn = joined(Array<number>(size).fill(0));
-  return size === 1
-    ? [value]
-    : Array.from({ length: size }, (_, index) => sym('component', { value, index }, { of: size }));
+  if (isKind(value, 'unknown')) value.standIn = zeros(size);
+  return size === 1 ? [value] : Array.from({ length: size }, (_, index) => component(value, index, size));
 }
 
-/** The vector of some scalars. The components of one vector, in order, are that vector. */
+export const positionParts = (dimension: number): Operand[] => componentsOf(sym('input'), dimension);
+
+export function vector(parts: readonly Operand[], shown?: Presentation): Sym {
+  const rows = parts.map((part) => ({ part }));
+  return withRows('vector', rows, {}, { kind: 'vector', ...shown });
+}
+
+/** The vector of some scalars, typed if it can be. The components of one vector, in order, are that vector. */
 export function joined(parts: readonly Operand[]): Operand {
   const [first] = parts;
   if (parts.length === 1) return first;
   const whole = isSym(first) && first.inputs.value;
   const isInOrder = (part: Operand, i: number): boolean =>
-    isSym(part) && part.of === parts.length && part.inputs.value === whole && part.inputs.index === i;
+    isKind(part, 'component') && part.size === parts.length && part.inputs.value === whole && part.inputs.index === i;
   if (parts.every(isInOrder)) return whole;
-  if (!parts.some((part) => isSym(part) || typeof part === 'boolean') && hasUnitsThroughout(parts))
-    return `(${parts.join(', ')})`;
-  return withRows(
-    'vector',
-    parts.map((part) => ({ part })),
-  );
+  // A typed vector has units on every part or on none, zeros apart.
+  const units = parts.filter((part) => part !== 0).map((part) => typeof part === 'string' && part.replace(/^\S+/, ''));
+  const isTyped = !parts.some((part) => isSym(part) || typeof part === 'boolean') && new Set(units).size <= 1;
+  return isTyped ? `(${parts.join(', ')})` : vector(parts);
 }
 
-/** A typed vector has units on every part or on none, zeros apart. */
-function hasUnitsThroughout(parts: readonly Operand[]): boolean {
-  const nonZero = parts.filter((part) => part !== 0);
-  return new Set(nonZero.map((part) => typeof part === 'string' && part.replace(/^\S+/, ''))).size <= 1;
-}
+/** Every call in a term, each after those that it uses. It looks inside only those that it `enters`. */
+export const callsIn = (term: Operand, enters: (call: Sym) => boolean = () => true): Sym[] =>
+  dependenciesFirst([term].filter(isSym), (call) => (enters(call) ? symsIn(call) : []));
 
-/** Every call in a term, each after those that it uses. */
-export const callsIn = (term: Operand): Sym[] => (isSym(term) ? dependenciesFirst([term], symsIn) : []);
+/** The calls in a term that hold a reference, each after those that it uses. */
+export const liveCallsIn = (term: Operand): Sym[] =>
+  dependenciesFirst([term].filter(isSym), (call) => symsIn(call).filter(({ isLive }) => isLive));
 
 /** Whether two terms were written alike. Only their last few steps are compared. */
 export function sameTerm(a: Operand | undefined, b: Operand | undefined, depth = 8): boolean {
   if (a === b || !isSym(a) || !isSym(b) || depth === 0) return a === b;
   const sockets = Object.keys(a.inputs);
-  const isAlike = a.type === b.type && a.output === b.output && a.settings === b.settings && a.type !== 'constant';
+  const isAlike = a.type === b.type && a.output === b.output && a.settings === b.settings && !capabilitiesOf(a).literal;
   return isAlike && !a.rows && sockets.every((socket) => sameTerm(a.inputs[socket], b.inputs[socket], depth - 1));
 }
 
-export const positionParts = (dimension: number): Operand[] => componentsOf(sym('input'), dimension);
-
-export const placeholder = (reason: Reason, kind = 'function', hint?: string): Sym =>
-  sym('placeholder', {}, { settings: { reason: reason.text, kind }, reason, hint });
-
-/** Numbers as Underworld's ints. */
-export function asInt(term: Operand, values: readonly (number | undefined)[]): Operand {
-  const typed = values.includes(undefined) ? undefined : `int(${values.join(', ')})`;
-  return isSym(term) || !typed ? sym('constant', { value: term }, { settings: { type: 'int' }, cast: typed }) : typed;
+/** A copy of a call, with those of its inputs that `replacements` has changed. */
+export function withInputs(call: Sym, replacements: ReadonlyMap<Operand, Operand>): Sym {
+  const inputs = Object.entries(call.inputs).map(([socket, input]) => [socket, replacements.get(input) ?? input]);
+  return { ...call, inputs: Object.fromEntries(inputs) };
 }
 
-/** Makes a term anew from the bottom up. `change` gets each call with its inputs already changed. */
-export function rewrite(
-  root: Operand,
-  change: (call: Sym) => Operand,
-  enters: (call: Sym) => boolean = () => true,
-): Operand {
-  if (!isSym(root) || !enters(root)) return root;
-  const done = new Map<Operand, Operand>();
-  for (const call of dependenciesFirst([root], (next) => symsIn(next).filter(enters))) {
-    const inputs = Object.entries(call.inputs).map(([socket, input]) => [socket, done.get(input) ?? input] as const);
-    const isSame = inputs.every(([socket, input]) => input === call.inputs[socket]);
-    done.set(call, change(isSame ? call : { ...call, inputs: Object.fromEntries(inputs) }));
-  }
-  return done.get(root) as Operand;
-}
-
-/** Binds live terms to what their variables hold now. Binding twice with nothing changed gives the very same call. */
-export class Binder {
-  readonly #last = new WeakMap<Sym, Sym[]>();
-  readonly #spend: (steps: number) => void;
-  /** What has been bound since nothing could change any more. */
-  #final?: Map<Operand, Operand>;
-
-  constructor(spend: (steps: number) => void) {
-    this.#spend = spend;
-  }
-
-  /** Says that the script has ended, so that each term is bound once however many names lead to it. */
-  finish(): void {
-    this.#final = new Map();
-  }
-
-  /** `made`, or the equal call that was made for `owner` before. */
-  reuse(owner: Sym, made: Sym): Sym {
-    const known = this.#last.get(owner) ?? [];
-    const sockets = Object.keys(made.inputs);
-    const same = known.find(
-      ({ type, inputs }) =>
-        type === made.type &&
-        Object.keys(inputs).length === sockets.length &&
-        sockets.every((socket) => inputs[socket] === made.inputs[socket]),
-    );
-    if (!same) this.#last.set(owner, [made, ...known.slice(0, 3)]);
-    return same ?? made;
-  }
-
-  bind(root: Operand): Operand {
-    if (!isSym(root) || !root.isLive) return root;
-    const bound = this.#final ?? new Map<Operand, Operand>();
-    const isOpen = (call: Sym): boolean => Boolean(call.isLive) && !bound.has(call);
-    for (const call of dependenciesFirst([root].filter(isOpen), (next) => symsIn(next).filter(isOpen))) {
-      this.#spend(5);
-      const inputs = Object.entries(call.inputs).map(([socket, input]) => [socket, bound.get(input) ?? input]);
-      bound.set(
-        call,
-        call.live?.() ?? this.reuse(call, { ...call, inputs: Object.fromEntries(inputs), isLive: false }),
-      );
-    }
-    return bound.get(root) as Operand;
-  }
+/** Hash-consing: a function that gives the first call that it was given of those written alike. */
+export function interner(): (call: Sym) => Sym {
+  const [calls, numbers] = [new Map<string, Sym>(), new Map<Sym, number>()];
+  const numberOf = (input: Sym): unknown => numbers.get(input) ?? numbers.set(input, numbers.size).get(input);
+  return (call) => {
+    const inputs = Object.entries(call.inputs).map(([name, input]) => [name, isSym(input) ? [numberOf(input)] : input]);
+    const key = JSON.stringify([call.type, call.output, call.settings, call.rows, inputs]);
+    if (!calls.has(key)) calls.set(key, call);
+    return calls.get(key) as Sym;
+  };
 }

@@ -1,8 +1,11 @@
 import { tryOrUndefined } from '../../../base/model/problem.ts';
 // Which figures an import opens with, and in what order.
+import { operatorOf } from '../../../base/syntax/operators.ts';
+import { isVariable } from '../../../graph/nodes/catalogue.ts';
 import type { SceneContext } from '../core/context.ts';
-import { callsIn, type Sym } from '../core/terms.ts';
+import { callsIn, isPosition, type Sym, type Traits } from '../core/terms.ts';
 import type { PyValue } from '../core/values.ts';
+import { isColoured } from '../underworld/figure-settings.ts';
 import { Figure, layerSym } from '../underworld/figure.ts';
 import { Fn } from '../underworld/function.ts';
 import { Mesh } from '../underworld/mesh.ts';
@@ -19,10 +22,12 @@ const LEADING = /^mat|^temp|^T$/i;
 
 type Named = readonly { name: string; value: PyValue }[];
 
+const isNamed = (place: Sym, name?: string): boolean => place.kind === 'source' && place.name === name;
+
 /** A figure of a function: on its particles if it needs them, and else over the first mesh. */
 function figureOf(ctx: SceneContext, fn: Fn, name: string): Sym | undefined {
   const value = fn.sym();
-  const rest: Partial<Sym> = { hint: `${name}_figure`, settings: PROPERTIES.viscosity.test(name) ? { log: true } : {} };
+  const rest: Traits = { hint: `${name}_figure`, settings: PROPERTIES.viscosity.test(name) ? { log: true } : {} };
   if (fn instanceof Variable) {
     const { owner, data } = fn;
     if (owner instanceof Swarm) return layerSym(ctx, 'points', owner, value, rest);
@@ -32,7 +37,7 @@ function figureOf(ctx: SceneContext, fn: Fn, name: string): Sym | undefined {
   const mesh = places.find((place) => place instanceof Mesh);
   const described = mesh && tryOrUndefined(() => ctx.probe.describe(value, mesh.dimension));
   if (!described) return undefined;
-  const own = described.swarm && places.find((place) => place.sym().name === described.swarm?.family);
+  const own = described.swarm && places.find((place) => isNamed(place.sym(), described.swarm?.family));
   return layerSym(ctx, own ? 'points' : 'surface', own || mesh, value, rest);
 }
 
@@ -64,13 +69,14 @@ const DULLNESS = { none: 0, partlyBlank: 1, blank: 2, unknown: 3 };
 /** A figure has little to show where it needs something unknown, or variables that only a solver would fill. */
 function dullnessOf(figure: Sym): number {
   const calls = callsIn(figure);
-  if (calls.some(({ type }) => type === 'placeholder')) return DULLNESS.unknown;
-  const variables = calls.filter(({ type }) => type.endsWith('Variable'));
-  if (figure.type === 'meshLines' && !figure.inputs.over) return DULLNESS.partlyBlank;
-  if (!variables.some(({ isBlank }) => isBlank)) return DULLNESS.none;
+  if (calls.some(({ kind }) => kind === 'unknown')) return DULLNESS.unknown;
+  const blanks = calls.filter(isVariable).map((call) => call.kind === 'variable' && call.isBlank);
+  // It draws the mesh and nothing else.
+  if (Object.keys(figure.inputs).join() === 'mesh') return DULLNESS.partlyBlank;
+  if (!blanks.includes(true)) return DULLNESS.none;
   // A viscosity has much to show before there is any flow.
-  if (PROPERTIES.viscosity.test(figure.hint ?? '') && !variables.every(({ isBlank }) => isBlank)) return DULLNESS.none;
-  return variables.every(({ isBlank }) => isBlank) ? DULLNESS.blank : DULLNESS.partlyBlank;
+  if (PROPERTIES.viscosity.test(figure.hint ?? '') && blanks.includes(false)) return DULLNESS.none;
+  return blanks.includes(false) ? DULLNESS.partlyBlank : DULLNESS.blank;
 }
 
 /** Whether a 3D model's gravity is along y, as it is in most, and not along z. */
@@ -79,7 +85,7 @@ function isYUp(ctx: SceneContext): boolean {
     .filter((made) => made instanceof SolverInput)
     .filter(({ role }) => role === 'bodyforce');
   const factors = forces.flatMap(({ fn }) =>
-    callsIn(fn.sym()).flatMap(({ type, inputs }) => (type === 'multiply' ? Object.values(inputs) : [])),
+    callsIn(fn.sym()).flatMap(({ type, inputs }) => (operatorOf(type)?.op === 'mul' ? Object.values(inputs) : [])),
   );
   return factors.some((factor) => {
     const direction = tryOrUndefined(() =>
@@ -109,10 +115,10 @@ const isDull = (figure: Sym): boolean => dullnessOf(figure) >= DULLNESS.blank;
 function standIns(ctx: SceneContext, drawn: readonly Sym[], named: Named): Sym[] {
   const dull = drawn.filter(isDull).length;
   const shown = new Set(
-    drawn.flatMap(callsIn).flatMap(({ type, inputs }) => (/^(surface|points)$/.test(type) ? [inputs.value] : [])),
+    drawn.flatMap((figure) => callsIn(figure)).flatMap(({ type, inputs }) => (isColoured(type) ? [inputs.value] : [])),
   );
   const varies = (figure: Sym): boolean =>
-    callsIn(figure.inputs.value).some(({ type }) => /Variable$|^input$/.test(type));
+    callsIn(figure.inputs.value).some((call) => isVariable(call) || isPosition(call));
   const usual = (dull > 0 ? usualFigures(ctx, named) : []).filter(
     (figure) => !isDull(figure) && varies(figure) && !shown.has(figure.inputs.value),
   );

@@ -4,13 +4,13 @@ import { upstreamOf } from '../../../base/model/upstream.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
 import { layOutInSections } from '../../../graph/edit/sections.ts';
 import { socketsOf } from '../../../graph/lowering/sockets.ts';
-import { definitionOf, firstSource } from '../../../graph/nodes/catalogue.ts';
+import { capabilitiesOf, definitionOf, firstSource, isVariable } from '../../../graph/nodes/catalogue.ts';
 import type { SceneContext } from '../core/context.ts';
+import { isConditional, isGenerated } from '../core/terms.ts';
 import type { Scope } from '../interpreter/frame.ts';
 import { nodesOf } from './nodes.ts';
 import { rootsOf } from './roots.ts';
 import { simplify } from './simplify.ts';
-import { mergeTwins } from './twins.ts';
 
 const MOST_PINNED = 6;
 
@@ -30,9 +30,8 @@ function dropUsualWires(model: Model): void {
 
 /** Pins the first few plain numbers that the figures depend on, other than through the mesh or a swarm. */
 function pinParameters(model: Model): void {
-  const isPlace = (node: ModelNode): boolean => /^(mesh|swarm)$/.test(node.type);
   const figures = model.nodes.filter(isFigure);
-  const sizes = new Set(upstreamOf(model.nodes, model.nodes.filter(isPlace)));
+  const sizes = new Set(upstreamOf(model.nodes, model.nodes.filter(isGenerated)));
   const shown = new Set(upstreamOf(model.nodes, figures));
   const keys = new Set(
     model.nodes.flatMap(({ inputs }) =>
@@ -46,7 +45,7 @@ function pinParameters(model: Model): void {
     const isScalar =
       typeof value === 'number' ? value !== 0 : typeof value === 'string' && /^-?[\d.]+(e-?\d+)? /.test(value);
     return (
-      node.type === 'constant' &&
+      Boolean(capabilitiesOf(node).literal) &&
       isScalar &&
       !node.settings.type &&
       !keys.has(node.name) &&
@@ -62,20 +61,20 @@ function nameMaterials({ nodes }: Model): void {
   const byName = new Map(nodes.map((node) => [node.name, node]));
   const sourceOf = (input: Input | undefined): ModelNode | undefined =>
     isWire(input) ? byName.get(input.from) : undefined;
-  for (const figure of nodes.filter(({ type }) => type === 'points')) {
+  for (const figure of nodes.filter((node) => capabilitiesOf(node).drawsScalar && node.inputs.swarm)) {
     const variable = sourceOf(figure.inputs.value);
     const choice =
-      variable?.type === 'swarmVariable' && variable.settings.type === 'int'
+      variable && isVariable(variable) && variable.settings.type === 'int'
         ? sourceOf(variable.inputs.value)
         : undefined;
-    const parts = dependenciesFirst(choice ? [choice] : [], ({ type, inputs }) =>
-      /^(conditional|formula)$/.test(type)
-        ? Object.entries(inputs).flatMap(([socket, input]) =>
+    const parts = dependenciesFirst(choice ? [choice] : [], (node) =>
+      isConditional(node) || capabilitiesOf(node).formula
+        ? Object.entries(node.inputs).flatMap(([socket, input]) =>
             socket.startsWith('when') ? [] : (sourceOf(input) ?? []),
           )
         : [],
     );
-    const indices = parts.filter(({ settings, type }) => type === 'constant' && settings.type === 'int');
+    const indices = parts.filter((node) => capabilitiesOf(node).literal && node.settings.type === 'int');
     const names = indices.map(({ name, inputs }) => `${String(inputs.value)}: ${name.replace(/(?<=.)_?index$/i, '')}`);
     if (names.length > 0) figure.settings.names = [...new Set(names)];
   }
@@ -84,8 +83,7 @@ function nameMaterials({ nodes }: Model): void {
 /** The model that a script has set up. `scopes` hold its names, the top-level ones first. */
 export function modelOf(ctx: SceneContext, scopes: readonly Scope[]): Model {
   const { data, scaling } = ctx.probe.model;
-  const roots = simplify(rootsOf(ctx, scopes), JSON.stringify(scaling));
-  mergeTwins(roots);
+  const roots = simplify(rootsOf(ctx, scopes), ctx.probe);
   const nodes = nodesOf(roots);
   checkLimit(nodes.length, LIMITS.graphNodes, 'nodes');
   const keys = new Set(

@@ -6,7 +6,8 @@ import { parseLiteral } from '../../../base/syntax/literal.ts';
 import { NAMED_NUMBERS } from '../../../base/syntax/parser.ts';
 import { printFormula } from '../../../graph/formula/print.ts';
 import { socketsOf } from '../../../graph/lowering/sockets.ts';
-import { isSym, symsIn, type Operand, type Sym } from '../core/terms.ts';
+import { isVariable } from '../../../graph/nodes/catalogue.ts';
+import { isKind, isSym, symsIn, type Operand, type Sym } from '../core/terms.ts';
 import { axisOf, gather, isDefaultInput, nameNodes } from './gather.ts';
 import type { Root } from './roots.ts';
 import { callsOf } from './simplify.ts';
@@ -29,7 +30,11 @@ class Writer {
   #wireTo(call: Sym): Wire | undefined {
     const name = this.#names.get(call);
     if (name !== undefined) return wire(name);
-    return call.origin && wire(this.#names.get(call.inputs.node as Sym) as string, call.output);
+    return this.#outputWire(call);
+  }
+
+  #outputWire({ kind, inputs, output }: Sym): Wire | undefined {
+    return kind === 'output' ? wire(this.#names.get(inputs.node as Sym) as string, output) : undefined;
   }
 
   /** The coordinate that a term is, unless it has a name of its own that is not that of its axis. */
@@ -60,11 +65,9 @@ class Writer {
       const isRoot = term === root;
       const axis = isRoot ? axisOf(term) : this.#axisOf(term);
       if (axis) return wire(axis);
-      const source = isRoot
-        ? term.origin && wire(this.#names.get(term.inputs.node as Sym) as string, term.output)
-        : this.#wireTo(term);
+      const source = isRoot ? this.#outputWire(term) : this.#wireTo(term);
       if (source) return socketFor(source);
-      if (term.isAlias) return termOf(term.inputs.value);
+      if (term.kind === 'alias') return termOf(term.inputs.value);
       return {
         type: term.type,
         rows: term.rows,
@@ -81,10 +84,7 @@ class Writer {
     if (this.#formulae.has(call)) return this.#formula(call);
     const defaults = new Map(socketsOf(call, emptyModel()).inputs.map((socket) => [socket.name, socket.default]));
     const inputs = Object.entries(call.inputs).flatMap(([socket, input]): [string, Input][] => {
-      if (
-        isDefaultInput(call, input) ||
-        (call.type.endsWith('Variable') && socket === 'value' && input === defaults.get(socket))
-      )
+      if (isDefaultInput(call, input) || (isVariable(call) && socket === 'value' && input === defaults.get(socket)))
         return [];
       return [[socket, isSym(input) ? (this.#wireTo(input) as Wire) : input]];
     });
@@ -99,14 +99,13 @@ class Writer {
   /** A second name for a node. */
   alias(call: Sym): Body | undefined {
     const name = this.#names.get(call) as string;
-    const [output] = socketsOf(call.origin ? { type: 'formula' } : call, emptyModel()).outputs;
+    const [output] = socketsOf(call.kind === 'output' ? { type: 'formula' } : call, emptyModel()).outputs;
     if (output.kind === 'figure') return undefined;
     const socket = NAMED_NUMBERS.has(name) ? 'value' : name;
     if (output.kind === 'function')
       return { type: 'formula', inputs: { [socket]: wire(name) }, settings: { text: socket } };
     // A copy of a source would be another mesh or swarm, with variables of its own.
-    const isSource = /^(mesh|swarm|particles|placeholder)$/.test(call.type);
-    return isSource
+    return isKind(call, 'source', 'unknown')
       ? { type: 'placeholder', inputs: { value: wire(name) }, settings: { kind: output.kind } }
       : this.body(call);
   }

@@ -1,10 +1,11 @@
 import { nameRefusal } from '../../../base/model/names.ts';
 import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
+import { isVariable } from '../../../graph/nodes/catalogue.ts';
 import { toArray } from '../core/arrays.ts';
 import type { SceneContext } from '../core/context.ts';
 import { linkable } from '../core/numbers.ts';
-import { callsIn, isSym, joined, sym, symsIn, withRows, type Operand, type Sym } from '../core/terms.ts';
+import { callsIn, constant, isSym, joined, symsIn, withRows, type Operand, type Sym } from '../core/terms.ts';
 import { NdArray, Num, Unknown, PyObject, rowsBehind, Seq, type PyValue } from '../core/values.ts';
 import type { Scope } from '../interpreter/frame.ts';
 import { LONGEST_VECTOR } from '../interpreter/parameters.ts';
@@ -63,7 +64,7 @@ function outlineIn(ctx: SceneContext, value: PyValue): Sym | undefined {
 function termOfValue(ctx: SceneContext, value: PyValue): Operand | undefined {
   const corners = outlineIn(ctx, value);
   if (corners) return corners;
-  if (typeof value === 'boolean') return sym('constant', { value }, { settings: { type: 'bool' } });
+  if (typeof value === 'boolean') return { ...constant(value), settings: { type: 'bool' } };
   if (value instanceof Num) return value.place ? undefined : (value.countOf?.mask ? linkable(ctx, value) : value).term;
   if (value instanceof Seq) {
     const array = rowsBehind(value);
@@ -88,14 +89,17 @@ const isModelPart = (value: PyValue): boolean =>
 /** What a number is worked out from, short of variables: something unknown, something of a run, or neither. */
 function unknownsFinder(): (term: Operand) => { isUnknown?: boolean; isInert?: boolean } {
   const found = new Map<Operand, { isUnknown: boolean; isInert: boolean }>();
-  const sourcesOf = (call: Sym): Sym[] => (call.type.endsWith('Variable') ? [] : symsIn(call));
+  const sourcesOf = (call: Sym): Sym[] => (isVariable(call) ? [] : symsIn(call));
   return (term) => {
     for (const call of dependenciesFirst(isSym(term) ? [term] : [], (next) =>
       sourcesOf(next).filter((source) => !found.has(source)),
     )) {
       const sources = sourcesOf(call).map((source) => found.get(source));
-      const isUnknown = call.type === 'placeholder' || sources.some((source) => source?.isUnknown);
-      found.set(call, { isUnknown, isInert: Boolean(call.isInert) || sources.some((source) => source?.isInert) });
+      const isUnknown = call.kind === 'unknown' || sources.some((source) => source?.isUnknown);
+      found.set(call, {
+        isUnknown,
+        isInert: (call.kind === 'unknown' && call.isInert) || sources.some((source) => source?.isInert),
+      });
     }
     return found.get(term) ?? {};
   };
@@ -117,7 +121,7 @@ function namedRoots(ctx: SceneContext, scopes: readonly Scope[]): Named[] {
         late.has(name) && ctx.phase.timeLoops > 0 && value instanceof Fn && !(value instanceof Variable);
       const { isUnknown, isInert } = isModelPart(value) && !isLateFunction ? {} : unknownsIn(term);
       const isAftermath = isInert || (isUnknown && late.has(name));
-      const call = isSym(term) ? term : sym('constant', { value: term });
+      const call = isSym(term) ? term : constant(term);
       if (!isAftermath) roots.set(name, { name, term: call, value, note: settled.get(written) });
     }
   }
@@ -140,7 +144,7 @@ const aftermathOf = (ctx: SceneContext): Set<PyObject> =>
   new Set(
     ctx.scene.objects
       .slice(ctx.scene.countBeforeTimeLoop)
-      .filter((made) => callsIn(made.sym?.() ?? 0).some(({ type }) => type === 'placeholder')),
+      .filter((made) => callsIn(made.sym?.() ?? 0).some(({ kind }) => kind === 'unknown')),
   );
 
 /** What the script's names hold, and what it made, drew or gave to a solver without naming. */

@@ -1,187 +1,165 @@
-import { inRow, type Literal } from '../../../base/model/types.ts';
-// Takes out what the reading needed and the graph does not: casts that change nothing, and Constants with no name.
-import { parseLiteral, type NumberType } from '../../../base/syntax/literal.ts';
+// Takes out what the reading needed and the graph does not: casts that change nothing, Constants with no name, and
+// repeats. Types come from lowering, and what a socket takes from its node's declaration.
+import { parseLiteral } from '../../../base/syntax/literal.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
-import { asInt, isSym, sym, symsIn, withRows, type Operand, type Sym } from '../core/terms.ts';
+import type { Fn } from '../../../graph/declaration/values.ts';
+import { capabilitiesOf } from '../../../graph/nodes/catalogue.ts';
+import type { Probe } from '../core/probe.ts';
+import { clausesOf, conditional, constant, interner, isConditional, isKind, isSym, symsIn } from '../core/terms.ts';
+import { toDouble, toInt, withInputs, type Operand, type Sym } from '../core/terms.ts';
 import type { Root } from './roots.ts';
 
-const GIVES_BOOL =
-  /^(less|greater|lessEqual|greaterEqual|equals|and|or|xor|not|polygon|layer|box|circle|halfSpace|inSet)$/;
-const HANDS_ON = /^(component|safeMaths|customException|evaluate|minMax|count|constant)$/;
-/** Sockets, as `type.socket`, that take an int as gladly as a double. */
-const TAKES_ANY_TYPE =
-  /^((less|greater)(Equal)?\.|equals\.|power\.b|map\.key|swarm\.|(mesh|swarm)Variable\.|mesh\.|sol[A-Z]|double\.|surface\.|points\.)/;
+type Use = { user: Sym; socket: string };
 
-/** A variable of floats needs a cast as an int does. */
-type Stored = NumberType | 'single';
-
-const isCast = ({ type, settings }: Sym): boolean => type === 'constant' && settings?.type === 'int';
-export const callsOf = (roots: readonly Root[]): Sym[] =>
-  dependenciesFirst(
-    roots.map(({ term }) => term),
-    symsIn,
-  );
+const termsOf = (roots: readonly Root[]): Sym[] => roots.map(({ term }) => term);
+export const callsOf = (roots: readonly Root[]): Sym[] => dependenciesFirst(termsOf(roots), symsIn);
 
 /** Each call's users, with the socket by which they use it. */
-export function usersOf(calls: readonly Sym[]): Map<Sym, { user: Sym; socket: string }[]> {
-  const users = new Map(calls.map((call) => [call, [] as { user: Sym; socket: string }[]]));
+export function usesOf(calls: readonly Sym[]): Map<Sym, Use[]> {
+  const uses = new Map(calls.map((call) => [call, [] as Use[]]));
   for (const user of calls)
     for (const [socket, input] of Object.entries(user.inputs))
-      if (isSym(input)) users.get(input)?.push({ user, socket });
-  return users;
+      if (isSym(input)) uses.get(input)?.push({ user, socket });
+  return uses;
 }
 
-function literalType(literal: Literal): NumberType {
-  return typeof literal === 'boolean' ? 'bool' : String(literal).startsWith('int(') ? 'int' : 'double';
+function takesAnyType({ user, socket }: Use): boolean {
+  const sockets = capabilitiesOf(user).takesAnyType;
+  return sockets === true || Boolean(sockets?.includes(socket.split('.')[0]));
 }
 
-class Simplifier {
-  readonly #named: Set<Sym>;
-  readonly #scaling: string;
-  readonly #types = new Map<Sym, Stored>();
-  readonly #replacements = new Map<Operand, Operand>();
-
-  constructor(roots: readonly Root[], scaling: string) {
-    this.#named = new Set(roots.flatMap(({ term, name }) => (name ? [term] : [])));
-    this.#scaling = scaling;
-  }
-
-  replacement(term: Operand): Operand {
-    return this.#replacements.get(term) ?? term;
-  }
-
-  #typeOf(term: Operand | undefined): Stored {
-    return isSym(term) ? (this.#types.get(term) ?? 'double') : literalType(term ?? 0);
-  }
-
-  #ownType(call: Sym): Stored {
-    const { type, settings, inputs, output } = call;
-    if (GIVES_BOOL.test(type)) return 'bool';
-    if (isCast(call) || output === 'count' || type === 'materials') return 'int';
-    if (type === 'swarmVariable' && settings?.type !== 'double') return settings?.type === 'float' ? 'single' : 'int';
-    if (type === 'conditional') return this.#typeOf(inputs['then.r1']);
-    return HANDS_ON.test(type) && !output ? this.#typeOf(inputs.value) : 'double';
-  }
-
-  /** A Python int is an int in the graph, unless it is only ever wanted as a double. */
-  chooseType(call: Sym, users: readonly { user: Sym; socket: string }[]): void {
-    if (!call.isWhole || !(this.#named.has(call) || call.isEntry)) return;
-    const wantDouble = users.filter(
-      ({ user, socket }) => !isCast(user) && (user.type === 'double' || !TAKES_ANY_TYPE.test(`${user.type}.${socket}`)),
-    );
-    if (wantDouble.length > 0 && !users.some(({ user }) => isCast(user))) return;
-    call.settings = { type: 'int' };
-    for (const { user, socket } of wantDouble)
-      if (user.type !== 'double') user.inputs[socket] = sym('double', { value: call });
-  }
-
-  /** What a call with nothing to do comes down to. */
-  #core(call: Sym): Operand | undefined {
-    const { value } = call.inputs;
-    if (call.type === 'double') return this.#typeOf(value) === 'double' ? value : undefined;
-    if (call.type !== 'constant') return undefined;
-    if (!isCast(call) || this.#typeOf(value) === 'int') return value;
-    return isSym(value) && this.#named.has(value) ? undefined : call.cast;
-  }
-
-  simplify(call: Sym): void {
-    for (const [socket, input] of Object.entries(call.inputs)) {
-      const replaced = this.replacement(input);
-      const isIdleCast =
-        isSym(replaced) &&
-        replaced.type === 'double' &&
-        !this.#named.has(replaced) &&
-        TAKES_ANY_TYPE.test(`${call.type}.${socket}`);
-      call.inputs[socket] = isIdleCast ? replaced.inputs.value : replaced;
-    }
-    // It was made non-dimensional before the scaling was changed.
-    if (call.scaled && call.scaled.scaling !== this.#scaling)
-      Object.assign(call, { type: 'constant', inputs: { value: call.scaled.value } });
-    const { value } = call.inputs;
-    if (
-      call.type === 'constant' &&
-      typeof value === 'string' &&
-      literalType(value) === 'int' &&
-      this.#named.has(call)
-    ) {
-      const { values } = parseLiteral(value);
-      Object.assign(call, {
-        settings: { type: 'int' },
-        inputs: { value: values.length === 1 ? values[0] : value.slice(3) },
-      });
-    }
-    this.#types.set(call, this.#ownType(call));
-    const core = this.#core(call);
-    if (core === undefined) return;
-    if (!this.#named.has(call) && !call.isEntry) {
-      if (isSym(core) && !this.#named.has(core)) core.hint ??= call.hint;
-      this.#replacements.set(call, core);
-    } else if (isSym(core) && !this.#named.has(core) && !core.isEntry) {
-      // The name passes to what it holds.
-      if (this.#named.has(call)) this.#named.add(core);
-      else Object.assign(core, { isEntry: true, hint: call.hint });
-      this.#replacements.set(call, core);
-    } else if (call.type === 'double') Object.assign(call, isSym(core) ? { isAlias: true } : { type: 'constant' });
-  }
+/** Once a script has been read, a mark is only the cast or the Constant that it is written as. */
+function eraseMark(call: Sym): void {
+  if (call.kind === 'output') call.inputs = { node: call.node };
+  else if (call.kind === 'unsolved') Object.assign(call, { kind: 'alias' });
+  else if (call.kind === 'rounded') Object.assign(call, { kind: 'toDouble' });
 }
 
-/** A choice among named ints that is stored as an int, such as a material index, is an int throughout. */
+/** A choice among named ints that is stored on particles, such as a material index, is an int throughout. */
 function keepIndicesWhole(calls: readonly Sym[]): void {
-  const users = usersOf(calls);
-  const isChoice = (term: Operand): term is Sym =>
-    isSym(term) && term.type === 'conditional' && users.get(term)?.length === 1;
-  const valueSockets = ({ inputs }: Sym): string[] =>
-    Object.keys(inputs).filter((socket) => !socket.startsWith('when'));
-  for (const { type, inputs } of calls) {
-    if (type !== 'swarmVariable' || !isChoice(inputs.value)) continue;
-    const choices = dependenciesFirst([inputs.value], (choice) =>
-      valueSockets(choice)
-        .map((socket) => choice.inputs[socket])
-        .filter(isChoice),
+  const uses = usesOf(calls);
+  const isChoice = (term: Operand): term is Sym => isConditional(term) && uses.get(term as Sym)?.length === 1;
+  const valuesOf = (choice: Sym): [string, Operand, Sym][] =>
+    Object.entries(choice.inputs).flatMap(([socket, term]) =>
+      socket.startsWith('when') ? [] : [[socket, term, choice]],
     );
-    const leaves = choices.flatMap((choice) =>
-      valueSockets(choice)
-        .filter((socket) => !isChoice(choice.inputs[socket]))
-        .map((socket) => ({ choice, socket, term: choice.inputs[socket] })),
-    );
-    if (!leaves.every(({ term }) => isSym(term) && term.isWhole)) continue;
-    for (const { choice, socket, term } of leaves)
-      choice.inputs[socket] = asInt(term, [(term as Sym).inputs.value as number]);
+  for (const call of calls) {
+    if (capabilitiesOf(call).stores !== 'particle' || !isChoice(call.inputs.value)) continue;
+    const inner = (choice: Sym): Sym[] => valuesOf(choice).flatMap(([, term]) => (isChoice(term) ? [term] : []));
+    const leaves = dependenciesFirst([call.inputs.value], inner)
+      .flatMap(valuesOf)
+      .filter(([, term]) => !isChoice(term));
+    if (!leaves.every(([, term]) => isKind(term, 'constant') && term.isInt)) continue;
+    for (const [socket, term, choice] of leaves)
+      choice.inputs[socket] = toInt(term, [Number((term as Sym).inputs.value)]);
   }
+}
+
+/** A Python int is an int in the graph, unless it is only ever wanted as a double. */
+function chooseType(call: Sym, uses: readonly Use[]): void {
+  const isCast = ({ user }: Use): boolean => isKind(user, 'toDouble', 'alias', 'scaled');
+  const wantDouble = uses.filter((use) => use.user.kind !== 'toInt' && (isCast(use) || !takesAnyType(use)));
+  if (wantDouble.length > 0 && !uses.some(({ user }) => user.kind === 'toInt')) return;
+  Object.assign(call, toInt(call.inputs.value, [undefined]));
+  for (const use of wantDouble) {
+    if (isKind(use.user, 'toDouble', 'alias')) Object.assign(use.user, { kind: 'toDouble' });
+    else use.user.inputs[use.socket] = toDouble(call);
+  }
+}
+
+/** What a cast or a Constant comes down to, if it has nothing to do. One whose input has a mistake is left. */
+function needlessAround(
+  call: Sym,
+  named: ReadonlySet<Operand>,
+  typeOf: (term: Operand) => Fn | undefined,
+): Operand | undefined {
+  const { value } = call.inputs;
+  if (!isKind(call, 'toDouble', 'toInt')) return isKind(call, 'constant', 'alias') ? value : undefined;
+  const { type, storage } = typeOf(value) ?? {};
+  if (call.kind === 'toDouble') return type === 'double' && !storage ? value : undefined;
+  return type === 'int' ? value : named.has(value) ? undefined : call.literal;
+}
+
+/** Gives what has taken the place of each call that is gone. */
+function dropCasts(roots: readonly Root[], probe: Probe): Map<Operand, Operand> {
+  const named = new Set<Operand>(termsOf(roots.filter(({ name }) => name)));
+  for (const [call, uses] of usesOf(callsOf(roots)))
+    if (call.kind === 'constant' && call.isInt && (named.has(call) || call.isKept)) chooseType(call, uses);
+
+  const replacements = new Map<Operand, Operand>();
+  const [typeOf, scaling] = [probe.typeChecker(), JSON.stringify(probe.model.scaling)];
+  for (const call of callsOf(roots)) {
+    // A value that was made non-dimensional before the scaling was changed keeps its number.
+    if (call.kind === 'scaled' && call.scaling !== scaling) Object.assign(call, constant(call.number));
+    else if (call.kind === 'scaled') Object.assign(call, { kind: isSym(call.inputs.value) ? 'alias' : 'constant' });
+    for (const [socket, given] of Object.entries(call.inputs)) {
+      const input = replacements.get(given) ?? given;
+      const isIdle = isKind(input, 'toDouble', 'alias') && !named.has(input) && takesAnyType({ user: call, socket });
+      call.inputs[socket] = isIdle ? input.inputs.value : input;
+      if (isIdle && call.kind === 'alias') Object.assign(call, { kind: 'toDouble' });
+    }
+    const { value } = call.inputs;
+    if (isKind(call, 'constant', 'toInt') && named.has(call) && typeof value === 'string' && value.startsWith('int(')) {
+      const { values } = parseLiteral(value);
+      Object.assign(call, toInt(values.length === 1 ? values[0] : value.slice(3), [undefined]));
+    }
+    const core = needlessAround(call, named, typeOf);
+    if (core === undefined) continue;
+    const isFree = isSym(core) && !named.has(core);
+    if (!named.has(call) && !call.isKept) {
+      if (isFree) core.hint ??= call.hint;
+      replacements.set(call, core);
+    } else if (isFree && !core.isKept) {
+      // The name passes to what it holds.
+      if (named.has(call)) named.add(core);
+      else Object.assign(core, { isKept: true, hint: call.hint });
+      replacements.set(call, core);
+    } else if (isKind(call, 'toDouble', 'alias')) Object.assign(call, isSym(core) ? { kind: 'alias' } : constant(core));
+  }
+  return replacements;
 }
 
 /** `a if p else (b if q else c)` is one conditional with two rows. */
 function flattenConditionals(roots: readonly Root[]): void {
   const calls = callsOf(roots);
-  const users = usersOf(calls);
-  const kept = new Set(roots.map(({ term }) => term));
-  const absorbed = new Set<Sym>();
-  const isAbsorbable = (term: Operand | undefined): term is Sym =>
-    isSym(term) && term.type === 'conditional' && !kept.has(term) && users.get(term)?.length === 1;
+  const [uses, kept, absorbed] = [usesOf(calls), new Set<Operand>(termsOf(roots)), new Set<Sym>()];
+  const isAbsorbable = (term: Operand): term is Sym =>
+    isConditional(term) && !kept.has(term) && uses.get(term as Sym)?.length === 1;
   for (const call of calls.toReversed()) {
-    if (call.type !== 'conditional' || absorbed.has(call)) continue;
+    if (!isConditional(call) || absorbed.has(call)) continue;
     const chain = [call];
     for (let next = call.inputs.otherwise; isAbsorbable(next); next = next.inputs.otherwise)
       absorbed.add(chain[chain.push(next) - 1]);
-    const rows = chain.flatMap(({ inputs, rows: keys = [] }) =>
-      keys.map((key) => Object.fromEntries(['when', 'then'].map((socket) => [socket, inputs[inRow(socket, key)]]))),
-    );
-    Object.assign(call, withRows('conditional', rows, { otherwise: chain[chain.length - 1].inputs.otherwise }));
+    Object.assign(call, conditional(chain.flatMap(clausesOf), chain[chain.length - 1].inputs.otherwise));
   }
 }
 
+/** Wires the users of an unnamed wall, gradient or vector to one that is just like it, and has a name if any does. */
+function shareCommonSubexpressions(roots: readonly Root[]): void {
+  const [calls, named, intern] = [callsOf(roots), new Set<Operand>(termsOf(roots)), interner()];
+  const [classes, chosen] = [new Map<Operand, Operand>(), new Map<Operand | undefined, Sym>()];
+  for (const call of calls) {
+    // A typed number belongs to the place where it was typed, so only what is wired throughout is shared.
+    const isShared = isKind(call, 'derived', 'vector') && Object.values(call.inputs).every(isSym);
+    const key = isShared ? intern(withInputs(call, classes)) : call;
+    classes.set(call, key);
+    if (!chosen.has(key) || (named.has(call) && !named.has(chosen.get(key) as Sym))) chosen.set(key, call);
+  }
+  for (const { inputs } of calls)
+    for (const [socket, input] of Object.entries(inputs))
+      if (!named.has(input)) inputs[socket] = chosen.get(classes.get(input)) ?? input;
+}
+
 /** Changes the calls in place. After this, one of several outputs has its node as its only input. */
-export function simplify(given: readonly Root[], scaling: string): Root[] {
-  for (const call of callsOf(given))
-    if (call.origin) Object.assign(call, { inputs: { node: call.origin }, isWhole: false });
+export function simplify(given: readonly Root[], probe: Probe): Root[] {
+  dependenciesFirst(termsOf(given), (call) => (call.kind === 'output' ? [call.node] : symsIn(call))).forEach(eraseMark);
   keepIndicesWhole(callsOf(given));
-  const simplifier = new Simplifier(given, scaling);
-  for (const [call, users] of usersOf(callsOf(given))) simplifier.chooseType(call, users);
-  for (const call of callsOf(given)) simplifier.simplify(call);
+  const replacements = dropCasts(given, probe);
   const roots = given.flatMap((root) => {
-    const term = simplifier.replacement(root.term);
+    const term = replacements.get(root.term) ?? root.term;
     return isSym(term) ? [{ ...root, term }] : [];
   });
   flattenConditionals(roots);
+  shareCommonSubexpressions(roots);
   return roots;
 }

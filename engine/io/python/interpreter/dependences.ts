@@ -40,7 +40,8 @@ export const carriedSince = (ctx: ReaderState, mark: number): SlotValue[] =>
 
 /** Whether a number needs, at some point, a name that the turn for that point did not set. */
 export function hasGaps(ctx: ReaderState, cell: unknown): boolean {
-  if (!(cell instanceof Num) || !cell.place || !ctx.callsIn(cell.term).some(({ isPartial }) => isPartial)) return false;
+  if (!(cell instanceof Num) || !cell.place || !ctx.callsIn(cell.term).some(({ kind }) => kind === 'partial'))
+    return false;
   try {
     columnOf(ctx, cell, cell.place);
     return false;

@@ -1,4 +1,3 @@
-// Attributes and items, of every kind of value.
 import { ModelError } from '../../../base/model/problem.ts';
 import { toArray } from '../core/arrays.ts';
 import { refuseVarying } from '../core/columns.ts';
@@ -8,6 +7,8 @@ import { editable, itemsOf, keyOf, lookUpEntry } from '../core/items.ts';
 import { memberOf } from '../core/natives.ts';
 import { arithmetic, choose, chooseItem, MOST_CHOICES, toNum, wholeOf } from '../core/numbers.ts';
 import { checkedIndex, sliceIndices } from '../core/selection.ts';
+// Attributes and items, of every kind of value.
+import { isKind } from '../core/terms.ts';
 import { show } from '../core/text.ts';
 import {
   Dict,
@@ -39,8 +40,8 @@ import { pickedIn, transposedMember } from './transposed.ts';
 /** An unknown that has been through arithmetic may have been an array all along. */
 function asUnknown(ctx: Context, value: PyValue): Unknown | undefined {
   const isOpen = value instanceof Num && value.value === undefined && !value.place;
-  const cause = isOpen ? ctx.callsIn(value.term).find(({ type }) => type === 'placeholder') : undefined;
-  return cause?.reason && new Unknown(cause.reason, cause.isInert);
+  const cause = isOpen ? ctx.callsIn(value.term).find((call) => isKind(call, 'unknown')) : undefined;
+  return cause && new Unknown(cause.reason, cause.isInert);
 }
 
 export function attributeOf(ctx: Context, owner: PyValue, name: string): PyValue | undefined {

@@ -92,7 +92,7 @@ export function nonDimensional(ctx: Context, value: PyValue): PyValue {
       : sym(
           isSym(term) ? 'double' : 'constant',
           { value: term },
-          { scaled: { scaling: JSON.stringify(scaling), value: numOf(number).term as number } },
+          { kind: 'scaled', scaling: JSON.stringify(scaling), number: numOf(number).term as number },
         ),
   );
 }

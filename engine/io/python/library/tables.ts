@@ -7,7 +7,7 @@ import { steps, toArray } from '../core/arrays.ts';
 import { materialized, valuesOf } from '../core/columns.ts';
 import type { Context } from '../core/context.ts';
 import { plainTerm } from '../core/numbers.ts';
-import { isSym, sym, withRows, type Operand, type Sym } from '../core/terms.ts';
+import { isKind, sym, vector, type Operand, type Sym } from '../core/terms.ts';
 import { Unknown, type Cell, type NdArray, type PyValue } from '../core/values.ts';
 
 /** A longer table is kept as data, and not as rows to edit. */
@@ -18,8 +18,7 @@ const MOST_LINKED_VERTICES = 40;
 /** A quantity keeps its units in a table. Links to other nodes cannot be kept. */
 export function typedCell(cell: Cell): Literal | undefined {
   let term = typeof cell === 'number' ? undefined : cell.term;
-  while (isSym(term) && (term.type === 'constant' || term.type === 'double') && !term.settings)
-    term = term.inputs.value;
+  while (isKind(term, 'constant', 'alias', 'scaled', 'unsolved')) term = term.inputs.value;
   return typeof term === 'string' ? term : undefined;
 }
 
@@ -46,8 +45,8 @@ export function polygonOf(ctx: Context, vertices: PyValue): (position: Operand) 
     const settings = { vertices: tableSetting(ctx, array) };
     return (position) => sym('polygon', { position }, { settings });
   }
-  const parts = array.nums.filter((_, i) => i % columns < 2).map((num) => ({ part: plainTerm(ctx, num) }));
-  const corners = withRows('vector', parts, {}, { hint: array.buffer.hint, isList: true });
+  const parts = array.nums.filter((_, i) => i % columns < 2).map((num) => plainTerm(ctx, num));
+  const corners = vector(parts, { hint: array.buffer.hint, form: 'formula' });
   ctx.outlines.push({ terms: array.nums.map(({ term }) => term), corners });
   return (position) => sym('polygon', { position, corners });
 }

@@ -47,15 +47,17 @@ export function cartesianMesh(ctx: SceneContext): Native {
       const [size, min, max] = Object.values(given).map(vector);
       const isUsual = (corner: Operand | undefined, usual: number): boolean =>
         !isSym(corner) && corner === joined(Array(dimension).fill(usual));
-      const node = sym(
-        'mesh',
-        { resolution: size, min: isUsual(min, 0) ? undefined : min, max: isUsual(max, 1) ? undefined : max },
-        {
-          settings: { element: elementOf(ctx, element), ...(axes && { periodic: axes }) },
-          name: `mesh${++ctx.scene.meshes}`,
-        },
-      );
-      node.standIn = { ...node, inputs: { resolution: joined(Array<number>(dimension).fill(2)) } };
+      const source = {
+        settings: { element: elementOf(ctx, element), ...(axes && { periodic: axes }) },
+        name: `mesh${++ctx.scene.meshes}`,
+      };
+      const standIn = sym('mesh', { resolution: joined(Array<number>(dimension).fill(2)) }, source);
+      const inputs = {
+        resolution: size,
+        min: isUsual(min, 0) ? undefined : min,
+        max: isUsual(max, 1) ? undefined : max,
+      };
+      const node = sym('mesh', inputs, { ...source, kind: 'source', standIn });
       const corner = (usual: number): Seq => tuple(Array<PyValue>(dimension).fill(numOf(usual)));
       const mesh = new Mesh(ctx, node, dimension, {
         ...given,

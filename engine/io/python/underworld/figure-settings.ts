@@ -1,7 +1,8 @@
-// A drawing's keyword arguments, as the settings of its node.
 import { rgb } from 'd3-color';
 import type { Json } from '../../../base/model/types.ts';
 import { COLOUR_MAPS as NAMED_MAPS } from '../../../graph/declaration/figure.ts';
+// A drawing's keyword arguments, as the settings of its node.
+import { definitionOf } from '../../../graph/nodes/catalogue.ts';
 import { colourStops } from '../../export/underworld2/helpers/index.ts';
 import { Num, PyObject, Seq, type Arguments, type PyValue } from '../core/values.ts';
 import { typedCell } from '../library/tables.ts';
@@ -86,9 +87,12 @@ function sliceIn(plane: PyValue | undefined): Settings {
   return present({ slice, sliceAt });
 }
 
+/** Whether a type of layer shows its values in colours. */
+export const isColoured = (type: string): boolean => Boolean(definitionOf(type)?.settings?.colourMap);
+
 /** The settings of a layer's node, of the type `type`. */
 export function layerSettings(type: string, named: Arguments['named']): Settings {
-  if (type === 'surface' || type === 'points') return { ...colouringIn(named), ...sliceIn(named.get('crossSection')) };
+  if (isColoured(type)) return { ...colouringIn(named), ...sliceIn(named.get('crossSection')) };
   const [ink, limits] = [named.get('colour') ?? named.get('colours'), named.get('limits')];
   const colour = typeof ink === 'string' && !Number.isNaN(rgb(ink).r) && ink;
   return { ...present({ colour }), ...(limits instanceof Measured && limits.settings) };

@@ -1,10 +1,13 @@
 import { tryOrUndefined } from '../../../base/model/problem.ts';
-// `underworld.visualisation`, which older scripts call `glucifer`.
+import { operatorOf } from '../../../base/syntax/operators.ts';
 import { sameDimension } from '../../../base/units/dimension.ts';
+// `underworld.visualisation`, which older scripts call `glucifer`.
+import { NO_MODEL } from '../../../graph/declaration/context.ts';
+import { capabilitiesOf, socketsIn } from '../../../graph/nodes/catalogue.ts';
 import { figureTitle } from '../../export/underworld2/helpers/titles.ts';
 import type { SceneContext } from '../core/context.ts';
 import { moduleOf, Namespace, Native, nativeClass, NO_OP, passedOver, type Members } from '../core/natives.ts';
-import { isSym, sym, type Operand, type Sym } from '../core/terms.ts';
+import { isKind, isSym, sym, type Operand, type Sym, type Traits } from '../core/terms.ts';
 import { Num, Unknown, PyObject, type Arguments, type PyValue } from '../core/values.ts';
 import { inUnit, layerSettings, type Settings } from './figure-settings.ts';
 import { Fn, numsOf, termOf, type Located } from './function.ts';
@@ -20,19 +23,24 @@ const NODES: Record<string, string> = {
   Points: 'points', VectorArrows: 'arrows', Mesh: 'meshLines',
 };
 
+const hasSocket = (type: string, socket: string): boolean =>
+  socketsIn({ type }, NO_MODEL).inputs.some(({ name }) => name === socket);
+
 /** A layer's node, with a vector shown by its size where one number is wanted. */
 export function layerSym(
   ctx: SceneContext,
   type: string,
   place: Located,
   value: Operand | undefined,
-  rest: Partial<Sym> = {},
+  rest: Traits = {},
 ): Sym {
   const fn =
-    value === undefined || type === 'arrows' ? undefined : tryOrUndefined(() => ctx.probe.describe(value, place.sym()));
+    value === undefined || !capabilitiesOf({ type }).drawsScalar
+      ? undefined
+      : tryOrUndefined(() => ctx.probe.describe(value, place.sym()));
   const shown =
     fn && fn.parts.length > 1 ? sym(fn.shape === 'plain' ? 'magnitude' : 'secondInvariant', { value }) : value;
-  return sym(type, { value: shown, [type === 'points' ? 'swarm' : 'mesh']: place.sym() }, rest);
+  return sym(type, { value: shown, [hasSocket(type, 'swarm') ? 'swarm' : 'mesh']: place.sym() }, rest);
 }
 
 /** What an export's `in_units` gives. A figure shows the function that it was made from, since the page has units. */
@@ -76,8 +84,8 @@ export class Layer extends PyObject {
 
 /** A function that `dimensionalise` has divided by a unit is shown as it was, if it has that unit itself. */
 function withItsUnit(ctx: SceneContext, term: Operand | undefined, place: Located): Operand | undefined {
-  const { a, b } = isSym(term) && term.type === 'divide' ? term.inputs : ({} as Sym['inputs']);
-  if (!isSym(b) || !b.scaled || !/^1[ /]/.test(String(b.inputs.value))) return term;
+  const { a, b } = isSym(term) && operatorOf(term.type)?.op === 'div' ? term.inputs : ({} as Sym['inputs']);
+  if (!isKind(b, 'scaled') || !/^1[ /]/.test(String(b.inputs.value))) return term;
   const fns = tryOrUndefined(() => [a, b].map((part) => ctx.probe.describe(ctx.scene.binder.bind(part), place.sym())));
   const [own, unit] = fns?.map(({ units }) => units) ?? [];
   return !fns || (own && unit && sameDimension(own, unit)) ? a : term;
@@ -86,22 +94,22 @@ function withItsUnit(ctx: SceneContext, term: Operand | undefined, place: Locate
 function drawing(ctx: SceneContext, type: string, { positional, named }: Arguments): Layer {
   const argument = (i: number, ...names: string[]): PyValue =>
     positional[i] ?? names.map((name) => named.get(name)).find(Boolean) ?? null;
-  const place = type === 'points' ? swarmOf(argument(0, 'swarm')) : meshOf(argument(0, 'mesh'));
-  const passed = type === 'meshLines' ? null : argument(1, 'fn', 'fn_colour', 'colourVariable');
+  const place = hasSocket(type, 'swarm') ? swarmOf(argument(0, 'swarm')) : meshOf(argument(0, 'mesh'));
+  const passed = hasSocket(type, 'value') ? argument(1, 'fn', 'fn_colour', 'colourVariable') : null;
   const [given, unit] = passed instanceof InUnit ? [passed.scaled, passed.unit] : [passed, ''];
   // Only a solver fills a projection, so the picture is of what it projects.
   const shown = (given instanceof Variable && !given.isSet && given.projects) || given;
   if (shown instanceof Unknown && shown.isInert) shown.refuse();
   // One size for all the particles suits the script's own picture, and not this one.
   const sizes = argument(3, 'fn_size');
-  const others = type === 'points' ? [argument(2, 'fn_mask'), sizes instanceof Num ? null : sizes] : [];
+  const others = hasSocket(type, 'mask') ? [argument(2, 'fn_mask'), sizes instanceof Num ? null : sizes] : [];
   const terms = [shown, ...others].map((fn) => (fn === null ? undefined : termOf(fn)));
   const settings = inUnit(layerSettings(type, named), unit);
   if (!named.has('valueRange')) terms[0] = withItsUnit(ctx, terms[0], place);
   const label = named.get('name');
   if (typeof label === 'string' && isSym(terms[0]) && label !== terms[0].hint) settings.label = label;
   const layer = new Layer([type, place, ...terms], (over) => {
-    const [value, flags, size] = terms.map((term) => (term === undefined ? term : ctx.scene.binder.bind(term)));
+    const [value, flags, size] = terms.map((term) => ctx.scene.binder.bind(term));
     const isTest = flags === undefined || numsOf(ctx, flags, place.sym())[0].type === 'bool';
     const mask = isTest ? flags : sym('not', { value: sym('equals', { a: flags, b: 0 }) });
     return sym(type, { ...layerSym(ctx, type, place, value).inputs, mask, size, over }, { settings: { ...settings } });

@@ -1,20 +1,28 @@
 import { ModelError } from '../../../base/model/problem.ts';
-import { dependenciesFirst } from '../../../base/util/order.ts';
 import { givenPoints } from '../../../compute/runtime/points.ts';
-import { definitionOf } from '../../../graph/nodes/catalogue.ts';
+import { NO_MODEL } from '../../../graph/declaration/context.ts';
+import { POSITION } from '../../../graph/declaration/definition.ts';
+import { capabilitiesOf, definitionOf, socketsIn } from '../../../graph/nodes/catalogue.ts';
 import { arrayOf, toArray } from '../core/arrays.ts';
 import { gathered, materialized, valuesOf, warnOfFixedRows } from '../core/columns.ts';
 import type { SceneContext } from '../core/context.ts';
 import { memberOf, native, withAliases, type Members } from '../core/natives.ts';
 import { doubleTerm, OPERATIONS, plainTerm, toNum, wholeOf } from '../core/numbers.ts';
 import {
-  asInt,
+  callsIn,
+  component,
   componentsOf,
+  isKind,
+  isPosition,
   isSym,
   joined,
-  rewrite,
+  liveCallsIn,
   sym,
   symsIn,
+  toDouble,
+  toInt,
+  vector,
+  withInputs,
   withRows,
   type Operand,
   type Sym,
@@ -88,7 +96,7 @@ export class Fn extends PyObject {
   }
 
   override item(key: PyValue): PyValue {
-    return new Fn(this.ctx, sym('component', { value: this.term, index: wholeOf(this.ctx, key) }));
+    return new Fn(this.ctx, component(this.term, wholeOf(this.ctx, key)));
   }
 
   override operate(operator: string, other: PyValue, isReflected: boolean): PyValue | undefined {
@@ -130,27 +138,22 @@ export class Fn extends PyObject {
 export function termOf(value: PyValue): Operand {
   if (value instanceof Fn) return value.term;
   if (value instanceof Unknown) return value.placeholder();
+  // A count is an int already, under the cast that arithmetic needs.
   if (value instanceof Num && value.countOf) return (value.term as Sym).inputs.value;
   const items = value instanceof Seq ? value.items : value instanceof NdArray && !value.over ? value.nums : [value];
   if (items.length === 0 || items.length > 1000) return refuseValue(value, 'a function');
   if (items.some((item) => item instanceof Num && item.place))
     throw new ModelError('a function is made here for each point of a loop, which is not read');
-  // A count is an int already, under the cast that arithmetic needs.
-  if (value instanceof Num && value.countOf && isSym(value.term)) return value.term.inputs.value;
+
   if (items.every((item): item is Num => item instanceof Num && item.type === 'int'))
-    return asInt(
+    return toInt(
       joined(items.map(({ term }) => term)),
       items.map((item) => item.value),
     );
   if (items[0] === value)
     return value instanceof Num || typeof value === 'boolean' ? toNum(value).term : refuseValue(value, 'a function');
   const parts = items.map(termOf);
-  return parts.some((part) => typeof part === 'string' && part.startsWith('int'))
-    ? withRows(
-        'vector',
-        parts.map((part) => ({ part })),
-      )
-    : joined(parts);
+  return parts.some((part) => typeof part === 'string' && part.startsWith('int')) ? vector(parts) : joined(parts);
 }
 
 /** A function's values as Python's numbers. Where it has an error it is taken for a scalar, and shows that error later. */
@@ -169,7 +172,7 @@ export function numsOf(
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
   }
-  const whole = type === 'int' ? sym('double', { value: result }) : result;
+  const whole = type === 'int' ? toDouble(result) : result;
   return componentsOf(whole, size * rows).map((part) => new Num(type, undefined, part, { place }));
 }
 
@@ -178,29 +181,34 @@ function onDomain(ctx: SceneContext, term: Operand, domain: Domain, isOver: bool
   return arrayOf(nums[0].type, nums, isOver ? [nums.length] : [1, nums.length], isOver ? domain : undefined);
 }
 
-const isInput = (term: Operand): boolean => isSym(term) && term.type === 'input';
-/** `(a, b)[0]` is `a`. */
-function partOf({ type, inputs: { value, index } }: Sym): Operand | undefined {
-  const isOfVector = type === 'component' && isSym(value) && value.type === 'vector';
-  return isOfVector ? Object.values(value.inputs)[index as number] : undefined;
+/** One call of a function of `position`, whose inputs are so already. `(a, b)[0]` is `a`. */
+function atPosition(call: Sym, position: Operand): Operand {
+  const { value, index } = call.inputs;
+  if (isPosition(call)) return position;
+  if (call.kind === 'component' && isKind(value, 'vector')) return Object.values(value.inputs)[index as number] ?? call;
+  const sockets = socketsIn(call, NO_MODEL).inputs;
+  const unwired = sockets.filter(({ name, default: usual }) => usual === POSITION && !(name in call.inputs));
+  if (unwired.length === 0) return call;
+  return { ...call, inputs: { ...call.inputs, ...Object.fromEntries(unwired.map(({ name }) => [name, position])) } };
 }
 
-const TAKES_NO_INPUT = /^(integral|evaluate)$/;
-const MOVES_WITH_POINTS = /^(integral|evaluate|meshVariable|swarmVariable|inSet|data)$/;
-const READS_ITS_OWN_INPUT = /^(meshVariable|swarmVariable|gradient|sol[A-Z].*|inSet|data)$/;
-
-/** A function of `position` in place of its input, unless it holds something that has no socket for that. */
-function composed(ctx: SceneContext, term: Operand, position: Operand, fixed = TAKES_NO_INPUT): Operand | undefined {
-  if (isInput(position)) return term;
-  const isFixed = ({ type }: Sym): boolean => fixed.test(type);
-  const calls = isSym(term) ? dependenciesFirst([term], (call) => (isFixed(call) ? [] : symsIn(call))) : [];
+/**
+ * A function of `position` in place of its input, unless it holds something that has no socket for that. Where the
+ * points themselves are moving, what is stored at them moves too.
+ */
+function composed(ctx: SceneContext, term: Operand, position: Operand, isMoving = false): Operand | undefined {
+  if (isPosition(position)) return term;
+  const reads = (call: Sym): string | undefined => capabilitiesOf(call).readsInput;
+  const follows = (call: Sym): boolean => reads(call) !== 'never' && !(isMoving && reads(call) === 'point');
+  const calls = callsIn(term, follows);
   ctx.budget.spend(20 * calls.length);
-  if (calls.some((call) => !isFixed(call) && READS_ITS_OWN_INPUT.test(call.type))) return undefined;
-  return rewrite(
-    term,
-    (call) => (isInput(call) ? position : (partOf(call) ?? call)),
-    (call) => !isFixed(call),
-  );
+  if (calls.filter(follows).some(reads)) return undefined;
+  const done = new Map<Operand, Operand>();
+  for (const call of calls.filter(follows)) {
+    const changed = atPosition(symsIn(call).some((input) => done.has(input)) ? withInputs(call, done) : call, position);
+    if (changed !== call) done.set(call, changed);
+  }
+  return done.get(term) ?? term;
 }
 
 function atPoints(ctx: SceneContext, term: Operand, points: NdArray): NdArray {
@@ -222,13 +230,11 @@ function atPoints(ctx: SceneContext, term: Operand, points: NdArray): NdArray {
 function evaluated(ctx: SceneContext, fn: Fn, where: PyValue): PyValue {
   fn.mayTakeOneNumber ||= where instanceof Unknown || where instanceof Num;
   if (where instanceof Unknown) return where.derived();
-  const live = isSym(fn.term)
-    ? dependenciesFirst([fn.term], (call) => symsIn(call).filter(({ isLive }) => isLive))
-    : [];
+  const references = liveCallsIn(fn.term).filter((call) => isKind(call, 'reference'));
   if (where instanceof Located) {
-    for (const { watch } of live) watch?.(where.sym(), fn.term as Sym);
+    for (const { onEvaluate } of references) onEvaluate?.(where.sym(), fn.term as Sym);
     const domain = where.domain();
-    const now = composed(ctx, fn.sym(), domain.place.movingTo ?? sym('input'), MOVES_WITH_POINTS);
+    const now = composed(ctx, fn.sym(), domain.place.movingTo ?? sym('input'), true);
     if (now === undefined) throw new ModelError('a gradient or a solution is not read at points that are being moved');
     return onDomain(ctx, now, domain, true);
   }
@@ -241,7 +247,8 @@ function evaluated(ctx: SceneContext, fn: Fn, where: PyValue): PyValue {
   fn.mayTakeOneNumber ||= points.shape.at(-1) === 1;
   const place =
     points.over?.place ?? points.cells.find((cell): cell is Num => cell instanceof Num && Boolean(cell.place))?.place;
-  for (const { watch } of live) watch?.(givenPoints(points.shape.at(-1) ?? 1, valuesOf(ctx, points)), fn.term as Sym);
+  for (const { onEvaluate } of references)
+    onEvaluate?.(givenPoints(points.shape.at(-1) ?? 1, valuesOf(ctx, points)), fn.term as Sym);
   const own = ctx.flow.isIn('symbolicLoop') && !place && fn.attribute('data');
   if (own instanceof NdArray) ctx.flow.readElsewhere.add(own.buffer);
   if (!place) return atPoints(ctx, term, points);

@@ -15,13 +15,23 @@ import {
   type Native,
 } from '../core/natives.ts';
 import { doubleTerm, plainTerm, toNum } from '../core/numbers.ts';
-import { liveSym, outputOf, sym, withRows, type Operand, type Sym } from '../core/terms.ts';
+import {
+  conditional,
+  constant,
+  outputOf,
+  reference,
+  sym,
+  toDouble,
+  withRows,
+  type Operand,
+  type Sym,
+} from '../core/terms.ts';
 import { Dict, int, NdArray, Num, Unknown, PyError, refuseValue, Seq, type PyValue } from '../core/values.ts';
 import { numOf } from '../core/values/number.ts';
 import { polygonOf } from '../library/tables.ts';
 import { routine } from '../reasons.ts';
 import { Fn, termOf } from './function.ts';
-import { Observer } from './observer.ts';
+import { counterOf, minMaxOf } from './observer.ts';
 
 const optional = (value: PyValue): Operand | undefined => (value === null ? undefined : termOf(value));
 
@@ -47,7 +57,7 @@ class Constant extends Fn {
 
   constructor(ctx: SceneContext, value: PyValue) {
     super(ctx, 0);
-    this.term = liveSym(() => this.#current());
+    this.term = reference(() => this.#current());
     termOf(value);
     this.#state.set('value', settled(ctx, value));
   }
@@ -55,11 +65,8 @@ class Constant extends Fn {
   #current(): Operand {
     const value = this.#state.get('value') as PyValue;
     const term = this.ctx.scene.binder.bind(termOf(value));
-    if (!this.#syms.has(value))
-      this.#syms.set(
-        value,
-        sym(isComputed(value) ? 'double' : 'constant', { value: term }, { hint: (this.term as Sym).hint }),
-      );
+    const wrap = isComputed(value) ? toDouble : constant;
+    if (!this.#syms.has(value)) this.#syms.set(value, wrap(term, { hint: (this.term as Sym).hint }));
     return this.#syms.get(value) as Sym;
   }
 
@@ -75,14 +82,14 @@ class Constant extends Fn {
   }
 }
 
-function conditional(ctx: SceneContext, clauses: PyValue): Operand {
+function conditionalOf(ctx: SceneContext, clauses: PyValue): Operand {
   const rows = itemsOf(ctx, clauses).map((clause) => {
     const pair = clause instanceof Unknown ? [clause, clause.derived()] : itemsOf(ctx, clause);
     if (pair.length !== 2) throw new PyError('ValueError', 'each clause is a test and a value');
-    return Object.fromEntries(['when', 'then'].map((socket, i) => [socket, termOf(pair[i])]));
+    return pair.map(termOf);
   });
-  const otherwise = rows.length > 1 && rows[rows.length - 1].when === true ? rows.pop()?.then : undefined;
-  return withRows('conditional', rows, { otherwise });
+  const otherwise = rows.length > 1 && rows[rows.length - 1][0] === true ? rows.pop()?.[1] : undefined;
+  return conditional(rows, otherwise);
 }
 
 function map(key: PyValue, mapping: PyValue, fallback: PyValue): Operand {
@@ -125,10 +132,8 @@ export function functionModule(ctx: SceneContext): Namespace {
   const make = (signature: string, term: (...args: PyValue[]) => Operand): Native =>
     native(signature, (...args) => new Fn(ctx, term(...args)));
   const ofOne = (type: string): Native => make('fn', (value) => sym(type, { value: optional(value) ?? sym('input') }));
-  const ofTwo = (type: string): Native =>
-    make('fn1 fn2', (a, b) =>
-      sym(type, { a: termOf(a), b: type === 'power' && b instanceof Num ? b.term : termOf(b) }),
-    );
+  const ofTwo = (type: string): Native => make('fn1 fn2', (a, b) => sym(type, { a: termOf(a), b: termOf(b) }));
+  const power = make('fn1 fn2', (a, b) => sym('power', { a: termOf(a), b: b instanceof Num ? b.term : termOf(b) }));
   const maths = CATALOGUE.filter(({ type, underworld }) => underworld === `fn.math.${type}`).map(({ type }) => [
     type,
     ofOne(type),
@@ -144,7 +149,7 @@ export function functionModule(ctx: SceneContext): Namespace {
     polygonOf(ctx, vertices)(optional(position) ?? sym('input')),
   );
   const parts: Record<string, Members> = {
-    math: { ...Object.fromEntries(maths), pow: ofTwo('power'), dot: ofTwo('dot') },
+    math: { ...Object.fromEntries(maths), pow: power, dot: ofTwo('dot') },
     misc: {
       constant: nativeClass(
         'constant',
@@ -154,7 +159,7 @@ export function functionModule(ctx: SceneContext): Namespace {
       max: ofTwo('max'),
     },
     branching: {
-      conditional: make('clauses', (clauses) => conditional(ctx, clauses)),
+      conditional: make('clauses', (clauses) => conditionalOf(ctx, clauses)),
       map: make('fn_key|keyFunc mapping|mappingDict fn_default|defaultFunc', map),
     },
     shape: { Polygon: polygon },
@@ -178,15 +183,10 @@ export function functionModule(ctx: SceneContext): Namespace {
       ),
     },
     view: {
-      min_max: native(
-        'fn fn_norm fn_auxiliary',
-        (value, norm, auxiliary) =>
-          new Observer(
-            ctx,
-            sym('minMax', { value: termOf(value), norm: optional(norm), auxiliary: optional(auxiliary) }),
-          ),
+      min_max: native('fn fn_norm fn_auxiliary', (value, norm, auxiliary) =>
+        minMaxOf(ctx, { value: termOf(value), norm: optional(norm), auxiliary: optional(auxiliary) }),
       ),
-      count: native('fn', (value) => new Observer(ctx, sym('count', { value: termOf(value) }))),
+      count: native('fn', (value) => counterOf(ctx, termOf(value))),
     },
     analytic: analytic(ctx),
   };

@@ -4,7 +4,7 @@ import type { SceneContext } from '../core/context.ts';
 import { arrayItem, setArrayItem } from '../core/indexing.ts';
 import { memberOf, native } from '../core/natives.ts';
 import { arithmetic, negation, toNum } from '../core/numbers.ts';
-import { liveSym, sym, type Sym } from '../core/terms.ts';
+import { reference, sym, type Operand, type Sym } from '../core/terms.ts';
 import {
   ArrayStore,
   Num,
@@ -25,6 +25,8 @@ const OPERATIONS: Record<string, string> = { '+': 'union', '|': 'union', '-': 'd
 
 /** Who is in a set: walls and their algebra, which are nodes, or else the points where a test holds. */
 type Members = { key: string; term: Sym } | { test: Num };
+
+const membership = (set: Operand): Sym => sym('inSet', { set }, { kind: 'membership' });
 
 const masks = new WeakMap<Sym, Map<string, Num>>();
 
@@ -50,14 +52,9 @@ export class IndexSet extends Located {
   #testOf(members: Members): Num {
     if ('test' in members) return members.test;
     const isEmpty = members.key === 'Empty';
-    const test = new Num(
-      'bool',
-      undefined,
-      !isEmpty && sym('inSet', { set: this.#ctx.scene.binder.bind(members.term) }),
-      {
-        place: this.#mesh,
-      },
-    );
+    const test = new Num('bool', undefined, !isEmpty && membership(this.#ctx.scene.binder.bind(members.term)), {
+      place: this.#mesh,
+    });
     this.#walls.set(test, members);
     return test;
   }
@@ -80,7 +77,7 @@ export class IndexSet extends Located {
     const hint = wall === 'AllWalls' ? 'walls' : wall.toLowerCase();
     return new IndexSet(ctx, mesh, {
       key: wall,
-      term: sym('wall', { mesh: liveSym(() => mesh.sym()) }, { settings: { wall }, hint }),
+      term: sym('wall', { mesh: reference(() => mesh.sym()) }, { kind: 'derived', settings: { wall }, hint }),
     });
   }
 
@@ -98,8 +95,7 @@ export class IndexSet extends Located {
     if ('test' in members) return members.test;
     const mesh = this.#mesh.sym();
     const known = masks.get(mesh) ?? new Map<string, Num>();
-    const mask =
-      known.get(members.key) ?? new Num('bool', undefined, sym('inSet', { set: this.sym() }), { place: this.#mesh });
+    const mask = known.get(members.key) ?? new Num('bool', undefined, membership(this.sym()), { place: this.#mesh });
     masks.set(mesh, known.set(members.key, mask));
     return mask;
   }
@@ -137,7 +133,7 @@ export class IndexSet extends Located {
     if ('term' in a && 'term' in b)
       return {
         key: `${operation}(${a.key},${b.key})`,
-        term: sym('combineSets', { a: a.term, b: b.term }, { settings: { operation } }),
+        term: sym('combineSets', { a: a.term, b: b.term }, { kind: 'derived', settings: { operation } }),
       };
     const right = operation === 'difference' ? negation(other.#mask()) : other.#mask();
     return { test: arithmetic(this.#ctx, operation === 'union' ? '|' : '&', this.#mask(), right) };
@@ -163,7 +159,7 @@ export class IndexSet extends Located {
     const own = this.#members;
     this.#members =
       'term' in own
-        ? { key: `not(${own.key})`, term: sym('invertSet', { set: own.term }) }
+        ? { key: `not(${own.key})`, term: sym('invertSet', { set: own.term }, { kind: 'derived' }) }
         : { test: negation(own.test) };
   }
 

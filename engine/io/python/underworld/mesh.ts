@@ -15,7 +15,7 @@ import {
   type Members,
 } from '../core/natives.ts';
 import { arithmetic, doubleTerm, toNum, wholeOf } from '../core/numbers.ts';
-import { componentsOf, isSym, joined, sym, type Operand, type Sym } from '../core/terms.ts';
+import { componentsOf, isGenerated, isKind, joined, sym, type Operand, type Sym } from '../core/terms.ts';
 import { int, Num, numOf, Unknown, PyObject, refuseValue, textOf, type NumType, type PyValue } from '../core/values.ts';
 import { save } from '../library/files.ts';
 import { indicesOf } from '../library/iteration.ts';
@@ -25,7 +25,7 @@ import { IndexSet } from './index-set.ts';
 import { PointSet } from './point-set.ts';
 import { loadRows, Variable } from './variable.ts';
 
-const staysWithNodes = (num: Num): boolean => isUniform(num) || (isSym(num.term) && num.term.type === 'inSet');
+const staysWithNodes = (num: Num): boolean => isUniform(num) || isKind(num.term, 'membership');
 
 export class Mesh extends PointSet {
   readonly typeName: string;
@@ -79,15 +79,14 @@ export class Mesh extends PointSet {
   /** Where the nodes go is often a solver's result, or otherwise not known. The regular mesh may then do. */
   #deform(wanted: Operand): void {
     const { ctx } = this;
-    const isUnsolved = ctx.callsIn(wanted).some(({ unsolved }) => unsolved !== undefined);
+    const isUnsolved = ctx.callsIn(wanted).some(({ kind }) => kind === 'unsolved');
     const position = isUnsolved ? ctx.diagnostics.unknown('a solver finds where these nodes go').placeholder() : wanted;
-    const parts = isSym(position) && position.type === 'vector' ? Object.values(position.inputs) : [position];
+    const parts = isKind(position, 'vector') ? Object.values(position.inputs) : [position];
     parts.forEach((part, axis) => {
       const place = parts.length > 1 ? AXES[axis] : `(${AXES.slice(0, this.dimension).join(', ')})`;
-      if (isSym(part) && part.type === 'placeholder' && part.settings)
-        part.settings.offer = `Leave the nodes where they are: ${place}`;
+      if (isKind(part, 'unknown') && part.settings) part.settings.offer = `Leave the nodes where they are: ${place}`;
     });
-    this.#move(sym('deform', { mesh: this.sym(), position }));
+    this.#move(sym('deform', { mesh: this.sym(), position }, { kind: 'deformed', standIn: this.sym() }));
   }
 
   #load(file: PyValue): void {
@@ -166,9 +165,7 @@ export class Mesh extends PointSet {
         add_variable: native('nodeDofCount dataType', (size) => this.addVariable(size)),
         integrate: native('fn', (fn) => integral(ctx, fn, this)),
         deform_mesh: native('**', deformation),
-        reset: native('', () =>
-          this.sym().type === 'mesh' ? undefined : this.#move(sym('reset', { mesh: this.sym() })),
-        ),
+        reset: native('', () => (isGenerated(this.sym()) ? undefined : this.#move(sym('reset', { mesh: this.sym() })))),
         load: native('filename', (file) => this.#load(file)),
         'add_pre_deform_function add_post_deform_function': NO_OP,
         save: native('filename **', (path) => save(ctx, path, this.coordinates)),

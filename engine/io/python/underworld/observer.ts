@@ -5,12 +5,22 @@ import { arrayOf } from '../core/arrays.ts';
 import type { SceneContext } from '../core/context.ts';
 import { native, withAliases, type Members, type Native } from '../core/natives.ts';
 import { arithmetic } from '../core/numbers.ts';
-import { joined, liveSym, outputOf, sym, type Operand, type Sym } from '../core/terms.ts';
+import {
+  conditional,
+  joined,
+  outputOf,
+  reference,
+  sym,
+  toDouble,
+  type Inputs,
+  type Operand,
+  type Sym,
+} from '../core/terms.ts';
 import { int, Num } from '../core/values.ts';
 import { Fn, numsOf } from './function.ts';
 import { runsOf } from './runs.ts';
 
-/** Given points are no place in the graph, so an observer's result at them is a plain number. */
+/** Given points are no place in the graph, so a view's result at them is a plain number. */
 function resultAt(ctx: SceneContext, { inputs }: Sym, points: Points, output: string): Operand {
   if (output === 'count') return ctx.probe.values(inputs.times ?? 1, points).reduce((sum, times) => sum + times);
   const ranks = ctx.probe.values(inputs.norm ?? inputs.value, points);
@@ -24,34 +34,39 @@ function resultAt(ctx: SceneContext, { inputs }: Sym, points: Points, output: st
   return joined(Array.from(values.subarray(row * size, (row + 1) * size), numberLiteral));
 }
 
-/** An observer that sees each point as often as it runs there. A NaN is never an extreme. */
-function running(observer: Sym, times: Operand): Sym {
-  const { type, inputs } = observer;
-  if (type === 'count') return times === 1 ? observer : sym(type, { ...inputs, times });
-  if (typeof times === 'number') return observer;
-  const row = {
-    'when.r1': sym('greater', { a: times, b: 0 }),
-    'then.r1': sym('double', { value: inputs.norm ?? inputs.value }),
-  };
-  return sym(type, { ...inputs, norm: sym('conditional', { ...row, otherwise: 'nan' }, { rows: ['r1'] }) });
-}
+/** Gives a view's node as it is where it runs `times` at each point. */
+type Weighting = (node: Sym, times: Operand) => Sym;
+
+export const counterOf = (ctx: SceneContext, value: Operand): Fn =>
+  new View(ctx, sym('count', { value }), (node, times) =>
+    times === 1 ? node : sym('count', { ...node.inputs, times }),
+  );
+
+/** Where it does not run, its norm is NaN, which is never an extreme. */
+export const minMaxOf = (ctx: SceneContext, given: Inputs): Fn =>
+  new View(ctx, sym('minMax', given), (node, times) => {
+    const clause = [sym('greater', { a: times, b: 0 }), toDouble(node.inputs.norm ?? node.inputs.value)];
+    return typeof times === 'number' ? node : sym('minMax', { ...node.inputs, norm: conditional([clause], 'nan') });
+  });
 
 /** `min_max` and `count`, which report on the places where they have been evaluated. */
-export class Observer extends Fn {
+class View extends Fn {
   readonly #node: Sym;
   /** For each evaluation, a way to get each of its results. */
   #seen: ((output: string) => Operand)[] = [];
   #place?: Sym;
 
-  constructor(ctx: SceneContext, node: Sym) {
+  constructor(ctx: SceneContext, node: Sym, weighted: Weighting) {
     super(ctx, 0);
     this.#node = node;
-    const watch = (where: Sym | Points, whole: Sym): void => {
-      if ('type' in where) this.#place = where;
-      const seen = running(this.#current(), ctx.scene.binder.bind(runsOf(this.term as Sym, whole)));
-      this.#seen.push((output) => ('type' in where ? outputOf(seen, output) : resultAt(ctx, seen, where, output)));
-    };
-    this.term = { ...liveSym(() => this.#current()), watch };
+    this.term = reference(
+      () => this.#current(),
+      (where, whole) => {
+        if ('type' in where) this.#place = where;
+        const seen = weighted(this.#current(), ctx.scene.binder.bind(runsOf(this.term as Sym, whole)));
+        this.#seen.push((output) => ('type' in where ? outputOf(seen, output) : resultAt(ctx, seen, where, output)));
+      },
+    );
   }
 
   #current(): Sym {
@@ -70,7 +85,7 @@ export class Observer extends Fn {
     const total = (output: string, operator: string, type: 'int' | 'float'): Native =>
       native('', () =>
         this.#results(output)
-          .map((value) => new Num(type, undefined, type === 'int' ? sym('double', { value }) : value))
+          .map((value) => new Num(type, undefined, type === 'int' ? toDouble(value) : value))
           .reduce((a, b) => arithmetic(ctx, operator, a, b)),
       );
     const auxiliary = (output: string): Native =>

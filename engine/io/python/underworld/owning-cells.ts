@@ -4,6 +4,7 @@ import type { SceneContext } from '../core/context.ts';
 import { itemsOf } from '../core/items.ts';
 import { applyFunction, arithmetic, retyped, toNum, wholeOf } from '../core/numbers.ts';
 import { operate } from '../core/operators.ts';
+import { isGenerated } from '../core/terms.ts';
 import { int, Num, type PyValue } from '../core/values.ts';
 import { indicesOf } from '../library/iteration.ts';
 import type { Mesh } from './mesh.ts';
@@ -11,8 +12,7 @@ import { PointSet } from './point-set.ts';
 
 /** On a deformed mesh no formula finds a particle's element, but most layouts fill the elements evenly and in order. */
 function cellsByLayout(ctx: SceneContext, mesh: Mesh, swarm: PointSet): PyValue {
-  const { type, settings } = swarm.sym();
-  if (type !== 'swarm' || settings?.layout === 'global space filler')
+  if (!isGenerated(swarm.sym()) || swarm.sym().settings?.layout === 'global space filler')
     return ctx.diagnostics.unknown('the cells of a deformed mesh are not read for these particles');
   const each = countOf(ctx, swarm.domain()) / wholeOf(ctx, mesh.attribute('elementsGlobal') ?? null);
   return operate(ctx, '//', Object.assign(indicesOf(swarm.domain()), { shape: [1] }), int(each));
@@ -20,7 +20,7 @@ function cellsByLayout(ctx: SceneContext, mesh: Mesh, swarm: PointSet): PyValue 
 
 /** The number of the element that holds each particle. */
 export function owningCells(ctx: SceneContext, mesh: Mesh, swarm: PointSet): PyValue {
-  if (mesh.sym().type !== 'mesh') return cellsByLayout(ctx, mesh, swarm);
+  if (!isGenerated(mesh.sym())) return cellsByLayout(ctx, mesh, swarm);
   const [counts, low, high] = ['elementRes', 'minCoord', 'maxCoord'].map((name) =>
     itemsOf(ctx, mesh.attribute(name) ?? null).map(toNum),
   );

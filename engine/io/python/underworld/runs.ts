@@ -1,6 +1,6 @@
 import { inRow } from '../../../base/model/types.ts';
-import { dependenciesFirst } from '../../../base/util/order.ts';
-import { isSym, sym, symsIn, type Operand, type Sym } from '../core/terms.ts';
+import { capabilitiesOf } from '../../../graph/nodes/catalogue.ts';
+import { liveCallsIn, sym, symsIn, type Operand, type Sym } from '../core/terms.ts';
 
 function plus(a: Operand, b: Operand): Operand {
   if (typeof a === 'number' && typeof b === 'number') return a + b;
@@ -13,12 +13,12 @@ export function runsOf(part: Sym, whole: Sym): Operand {
   const runsIn = (term: Operand | undefined): Operand => runs.get(term) ?? 0;
 
   /** The same choice, between how often each branch and the tests before it run `part`. */
-  function byBranch({ type, rows = [], inputs }: Sym): Operand {
+  function byBranch({ type, rows = [], inputs }: Sym, { test, value }: Record<'test' | 'value', string>): Operand {
     const branches: Record<string, Operand> = {};
-    let tests = runsIn(inputs.key);
+    let tests = runsIn(inputs[test]);
     for (const row of rows) {
-      const socket = inRow(type === 'map' ? 'value' : 'then', row);
-      tests = plus(tests, runsIn(inputs[inRow('when', row)]));
+      const socket = inRow(value, row);
+      tests = plus(tests, runsIn(inputs[inRow(test, row)]));
       branches[socket] = plus(tests, runsIn(inputs[socket]));
     }
     // With no "otherwise", a point that takes no branch fails anyway.
@@ -27,10 +27,10 @@ export function runsOf(part: Sym, whole: Sym): Operand {
     return rest.every((other) => other === first) ? first : sym(type, { ...inputs, ...branches }, { rows });
   }
 
-  for (const call of dependenciesFirst([whole], (next) => symsIn(next).filter(({ isLive }) => isLive))) {
+  for (const call of liveCallsIn(whole)) {
     if (call === part) continue;
-    const isChoice = (call.type === 'conditional' || call.type === 'map') && Boolean(call.rows?.length);
-    runs.set(call, isChoice ? byBranch(call) : Object.values(call.inputs).filter(isSym).map(runsIn).reduce(plus, 0));
+    const { branches } = capabilitiesOf(call);
+    runs.set(call, branches && call.rows?.length ? byBranch(call, branches) : symsIn(call).map(runsIn).reduce(plus, 0));
   }
   return runsIn(whole);
 }

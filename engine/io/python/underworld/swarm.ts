@@ -16,7 +16,7 @@ import type { SceneContext } from '../core/context.ts';
 import { fill } from '../core/indexing.ts';
 import { moduleOf, native, NO_OP, passedOver, withAliases, type Members } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
-import { sym, type Operand, type Sym } from '../core/terms.ts';
+import { isGenerated, sym, type Operand, type Sym } from '../core/terms.ts';
 import {
   list,
   NdArray,
@@ -79,14 +79,14 @@ export class Swarm extends PointSet {
 
   #node(type: string, settings: Record<string, Json>, count?: Operand): Sym {
     const [mesh, name] = [this.mesh.sym(), this.#identity];
-    const standIn = sym('swarm', { mesh, count: 1 }, { settings: { layout: 'Gauss' }, name });
-    return sym(type, { mesh, count }, { settings, name, standIn });
+    const standIn = { ...sym('swarm', { mesh, count: 1 }, { settings: { layout: 'Gauss' } }), name };
+    return sym(type, { mesh, count }, { kind: 'source', settings, name, standIn });
   }
 
   /** Fills it, or makes it unknown if that fails. */
   #fill(make: () => Sym): void {
     const node = this.ctx.diagnostics.attempt(make);
-    if (node instanceof Unknown || node.type === 'swarm') this.#given = undefined;
+    if (node instanceof Unknown || isGenerated(node)) this.#given = undefined;
     this.become(node);
   }
 

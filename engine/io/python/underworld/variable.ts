@@ -7,7 +7,18 @@ import type { SceneContext } from '../core/context.ts';
 import { fill } from '../core/indexing.ts';
 import { native, NO_OP, passedOver, withAliases, type Members } from '../core/natives.ts';
 import { converted, doubleTerm, retyped } from '../core/numbers.ts';
-import { isSym, joined, liveSym, sym, withRows, type Operand, type Sym } from '../core/terms.ts';
+import {
+  clausesOf,
+  isConditional,
+  isKind,
+  isSym,
+  joined,
+  reference,
+  sym,
+  withRows,
+  type Operand,
+  type Sym,
+} from '../core/terms.ts';
 import {
   int,
   Num,
@@ -34,11 +45,13 @@ export function loadRows(ctx: SceneContext, file: PyValue): DataBlock {
   return { ...block, values: block.values.map(scalerFor(block.units, ctx.probe.model)) };
 }
 
-const setTest = (term: Operand): Sym | undefined => {
-  const test =
-    isSym(term) && term.type === 'conditional' && term.rows?.length === 1 ? term.inputs['when.r1'] : undefined;
-  return isSym(test) && test.type === 'inSet' ? test : undefined;
-};
+/** The test of a choice between a value on an index set and another elsewhere. */
+function setTest(term: Operand): Sym | undefined {
+  const test = isSym(term) && isConditional(term) && term.rows?.length === 1 ? clausesOf(term)[0][0] : undefined;
+  return isKind(test, 'membership') ? test : undefined;
+}
+
+export const gradientOf = (value: Operand): Sym => sym('gradient', { value }, { kind: 'derived' });
 
 /** Values that were last set on index sets are the rows of a mesh variable. */
 function withSetRows(mesh: Sym, contents: Operand[]): Sym {
@@ -81,7 +94,7 @@ export class Variable extends Fn {
     this.typeName = typeName;
     this.owner = owner;
     this.#storage = typeName === 'MeshVariable' ? 'double' : storage;
-    this.term = liveSym(() => this.#current());
+    this.term = reference(() => this.#current());
     this.data = arrayOf(/double|float/.test(this.#storage) ? 'float' : 'int', Array<number>(size).fill(0), [size], {
       place: owner,
     });
@@ -97,8 +110,8 @@ export class Variable extends Fn {
   /** Whether it is 0 everywhere, or is a vector that is set only on walls, as a velocity is before a solver. */
   get isBlank(): boolean {
     const inside = (term: Operand): Operand =>
-      isSym(term) && term.unsolved !== undefined
-        ? inside(term.unsolved)
+      isKind(term, 'unsolved')
+        ? inside(term.inputs.value)
         : setTest(term)
           ? inside((term as Sym).inputs.otherwise)
           : term;
@@ -115,8 +128,8 @@ export class Variable extends Fn {
     const { buffer, nums } = this.data;
     const wasSet = this.isSet;
     nums.forEach(({ type, value, term, place }, i) => {
-      if (isSym(term) && term.unsolved !== undefined) return;
-      const marked = new Num(type, value, sym('double', { value: term }, { unsolved: term }), { place });
+      if (isKind(term, 'unsolved')) return;
+      const marked = new Num(type, value, sym('double', { value: term }, { kind: 'unsolved' }), { place });
       if (!wasSet) this.#blanks.add(marked);
       this.ctx.undoLog.set(buffer, i, marked);
     });
@@ -147,26 +160,26 @@ export class Variable extends Fn {
     if (this.#storage === 'double' || num.type !== 'float') return retyped(num, type);
     if (num.value !== undefined && type === 'int') return converted(this.ctx, num, type);
     if (num.value !== undefined) return new Num(type, Math.fround(num.value), num.term);
-    const rounded = sym('double', { value: this.#onSwarm(num.term) }, { rounds: num.term });
+    const rounded = sym('double', { value: this.#onSwarm(num.term) }, { kind: 'rounded' });
     return new Num(type, undefined, rounded, { place: this.owner });
   }
 
   /** What a number was before it was rounded, where storing it here rounds it alike. */
   #unrounded(part: Operand): Operand {
-    if (!isSym(part) || part.rounds === undefined) return part;
-    return (part.inputs.value as Sym).settings?.type === this.#storage ? part.rounds : part;
+    const stored = isKind(part, 'rounded') ? (part.inputs.value as Sym) : undefined;
+    return stored?.settings?.type === this.#storage ? stored.inputs.value : part;
   }
 
   #current(): Sym {
     const place = this.owner.sym();
-    const parts = this.data.nums.map(doubleTerm).map((part) => (isSym(part) ? (part.unsolved ?? part) : part));
+    const parts = this.data.nums.map(doubleTerm).map((part) => (isKind(part, 'unsolved') ? part.inputs.value : part));
     const key = [place, ...parts];
     if (this.#last?.key.every((part, i) => part === key[i])) return this.#last.node;
     const node =
       this.typeName === 'MeshVariable'
         ? withSetRows(place, parts)
         : this.#onSwarm(joined(parts.map((part) => this.#unrounded(part))));
-    Object.assign(node, { hint: this.name, isBlank: this.isBlank });
+    Object.assign(node, { kind: 'variable', hint: this.name, isBlank: this.isBlank });
     this.#last = { key, node };
     return node;
   }
@@ -177,7 +190,7 @@ export class Variable extends Fn {
     const count = values.length / columns;
     if (columns !== data.shape[0])
       throw new ModelError(`${source} has ${columns} numbers a point, and the variable has ${data.shape[0]}`);
-    if (owner.sym().type !== 'placeholder' && count !== countOf(ctx, { place: owner }))
+    if (owner.sym().kind !== 'unknown' && count !== countOf(ctx, { place: owner }))
       throw new ModelError(`${source} has ${count} rows, which is not the number of points here`);
     const { type } = data.buffer;
     return arrayOf(type, numsFromRows(ctx, values, columns, type, owner, source), data.shape, data.over);
@@ -203,7 +216,7 @@ export class Variable extends Fn {
         'nodeDofCount count': int(data.shape[0]),
         dataType: this.#storage,
         data_shadow: () => arrayOf(data.buffer.type, [], [0, data.shape[0]]),
-        'fn_gradient gradientFn': () => new Fn(ctx, sym('gradient', { value: this.term })),
+        'fn_gradient gradientFn': () => new Fn(ctx, gradientOf(this.term)),
         load: native('filename **', (file) =>
           fill(
             ctx,

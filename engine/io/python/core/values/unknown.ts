@@ -48,10 +48,7 @@ export class Unknown extends PyObject {
   }
 
   placeholder(kind = 'function'): Sym {
-    const made = this.#placeholders.get(kind) ?? {
-      ...placeholder(this.reason, kind, this.#name ?? this.label),
-      isInert: this.isInert,
-    };
+    const made = this.#placeholders.get(kind) ?? placeholder(this.reason, kind, this.#name ?? this.label, this.isInert);
     if (this.offer && made.settings) made.settings.offer = this.offer;
     this.#placeholders.set(kind, made);
     return made;

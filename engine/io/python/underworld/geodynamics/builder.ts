@@ -4,13 +4,22 @@ import { NO_MODEL } from '../../../../graph/declaration/context.ts';
 import { formulaTerm } from '../../../../graph/formula/terms.ts';
 import type { SceneContext } from '../../core/context.ts';
 import { doubleTerm } from '../../core/numbers.ts';
-import { isSym, placeholder, sym, withRows, type Operand, type Sym } from '../../core/terms.ts';
+import {
+  component,
+  interner,
+  isSym,
+  placeholder,
+  sym,
+  withRows,
+  type Inputs,
+  type Operand,
+  type Sym,
+  type Traits,
+} from '../../core/terms.ts';
 import { Num, Unknown, UnknownValueError, type PyValue } from '../../core/values.ts';
 import { PintQuantity } from '../../library/quantity.ts';
 import { reasonOf } from '../../reasons.ts';
 import { termOf } from '../function.ts';
-
-type Inputs = Record<string, Operand | undefined>;
 
 /** Whether a value is None or plainly zero, which UWGeodynamics takes for not given. */
 export function isUnset(value: PyValue): boolean {
@@ -24,8 +33,7 @@ export function isUnset(value: PyValue): boolean {
  */
 export class Builder {
   readonly #ctx: SceneContext;
-  readonly #made = new Map<string, Sym>();
-  readonly #numbers = new Map<Sym, number>();
+  readonly #intern = interner();
   readonly #quantities = new WeakMap<PintQuantity, Operand>();
 
   constructor(ctx: SceneContext) {
@@ -35,14 +43,7 @@ export class Builder {
   /** The one call that is written like this one. */
   #once(call: Sym): Sym {
     this.#ctx.budget.spend(20);
-    const keyOf = (input: Operand): unknown => {
-      if (isSym(input) && !this.#numbers.has(input)) this.#numbers.set(input, this.#numbers.size);
-      return isSym(input) ? [this.#numbers.get(input)] : input;
-    };
-    const inputs = Object.entries(call.inputs).map(([socket, input]) => [socket, keyOf(input)]);
-    const key = JSON.stringify([call.type, call.output, call.settings, call.rows, inputs]);
-    if (!this.#made.has(key)) this.#made.set(key, call);
-    return this.#made.get(key) as Sym;
+    return this.#intern(call);
   }
 
   /** A number, a quantity or a function, as it is now. */
@@ -61,16 +62,14 @@ export class Builder {
   }
 
   /** A node that shows its sockets. */
-  node(type: string, inputs: Inputs, rest: Partial<Sym> = {}, rows?: Record<string, Operand>[]): Sym {
-    const traits = { hasSockets: true, ...rest };
+  node(type: string, inputs: Inputs, rest: Traits = {}, rows?: Record<string, Operand>[]): Sym {
+    const traits: Traits = { form: 'sockets', ...rest };
     return this.#once(rows ? withRows(type, rows, inputs, traits) : sym(type, inputs, traits));
   }
 
   #coordinate(name: string): Operand {
     const position = this.#once(sym('input'));
-    return name === 'position'
-      ? position
-      : this.#once(sym('component', { value: position, index: AXES.indexOf(name) }));
+    return name === 'position' ? position : this.#once(component(position, AXES.indexOf(name)));
   }
 
   /**
@@ -89,7 +88,7 @@ export class Builder {
 
   /** Makes a term a node of its own, unless it has a name already. */
   named(term: Operand, hint?: string): Operand {
-    return hint && isSym(term) && !term.hint ? Object.assign(term, { hint, isEntry: true }) : term;
+    return hint && isSym(term) && !term.hint ? Object.assign(term, { hint, isKept: true }) : term;
   }
 
   /** What `make` gives, or else a placeholder that says why it failed. */

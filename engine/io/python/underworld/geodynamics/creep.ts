@@ -12,7 +12,7 @@ export function strainRates({ build, model }: State): { rate: Operand; floor: Op
   const rate = build.node(
     'constant',
     { value: build.term(model.get('defaultStrainRate')) },
-    { hint: 'strainRate', isEntry: true },
+    { hint: 'strainRate', isKept: true, kind: 'constant', isInt: false },
   );
   return { rate, floor: build.term(model.get('minStrainRate')) };
 }

@@ -1,7 +1,7 @@
 // What a model is about, which is in the graph and has a figure whether or not the script asked for it.
 import { dependenciesFirst } from '../../../../base/util/order.ts';
 import type { SceneContext } from '../../core/context.ts';
-import { isSym, type Sym } from '../../core/terms.ts';
+import { isSym, type Sym, type Traits } from '../../core/terms.ts';
 import { layerSym } from '../figure.ts';
 import { Variable } from '../variable.ts';
 import { density } from './density.ts';
@@ -35,7 +35,7 @@ function withFigures(state: State, figures: readonly Sym[]): Field[] {
     const shows = ({ inputs }: Sym): boolean => inputs.value === term;
     const [type, place] =
       property === 'temperature' ? (['surface', state.mesh] as const) : (['points', state.swarm] as const);
-    const rest: Partial<Sym> = { hint: `${property}_figure`, settings: property === 'viscosity' ? { log: true } : {} };
+    const rest: Traits = { hint: `${property}_figure`, settings: property === 'viscosity' ? { log: true } : {} };
     const figure = figures.find((drawn) => layersIn([drawn]).some(shows)) ?? layerSym(ctx, type, place, term, rest);
     if (property === 'material' && !hasTable(state)) {
       const names = state.materials.toReversed().map(({ index, label }) => `${index}: ${label}`);

@@ -1,11 +1,10 @@
-// `UWGeodynamics.Model`.
 import { AXES } from '../../../../base/model/names.ts';
 import { ModelError } from '../../../../base/model/problem.ts';
 import { dictOf, itemsOf } from '../../core/items.ts';
 import { callValue, Native, native, passedOver, withAliases, type Members } from '../../core/natives.ts';
 import { toNum, wholeOf } from '../../core/numbers.ts';
 import { operate } from '../../core/operators.ts';
-import { liveSym, positionParts, sym, type Operand } from '../../core/terms.ts';
+import { positionParts, reference, sym, type Operand } from '../../core/terms.ts';
 import { list, Num, tuple, type PyValue } from '../../core/values.ts';
 import { getAttribute } from '../../library/access.ts';
 import { nonDimensional } from '../../library/scaling.ts';
@@ -14,6 +13,8 @@ import { cartesianMesh } from '../cartesian.ts';
 import { Fn } from '../function.ts';
 import { meshOf } from '../mesh.ts';
 import { Layout, Swarm } from '../swarm.ts';
+// `UWGeodynamics.Model`.
+import { gradientOf } from '../variable.ts';
 import { notRead } from './builder.ts';
 import { strainRates } from './creep.ts';
 import { density } from './density.ts';
@@ -54,7 +55,7 @@ class Property extends Fn {
         isBeingMade = false;
       }
     };
-    super(state.ctx, liveSym(current));
+    super(state.ctx, reference(current));
     this.#state = state;
   }
 
@@ -115,7 +116,7 @@ export class Model extends Material {
   #fields(): Members {
     const { ctx, state } = this;
     const unset = notRead('a viscosity that is not set');
-    const gradient = (): Operand => sym('gradient', { value: state.variable('velocityField').term });
+    const gradient = (): Operand => gradientOf(state.variable('velocityField').term);
     return withAliases({
       ...Object.fromEntries(VARIABLES.map((name) => [name, () => state.variable(name)] as const)),
       'temperature _temperature': () => (this.get('temperature') === null ? null : state.variable('temperature')),

@@ -3,7 +3,7 @@ import { inRow, rowKeys } from '../../../../base/model/types.ts';
 import { fill } from '../../core/indexing.ts';
 import { toBool } from '../../core/numbers.ts';
 import { isTrue } from '../../core/operators.ts';
-import { isSym, sym, type Operand, type Sym } from '../../core/terms.ts';
+import { isSym, sym, toDouble, type Operand, type Sym } from '../../core/terms.ts';
 import { int, list, refuseValue, type PyValue } from '../../core/values.ts';
 import { numsOf, termOf } from '../function.ts';
 import { defaultsOf } from './described.ts';
@@ -30,7 +30,7 @@ function table(rows: Row[]): Sym {
   for (const [i, { material }] of rows.entries())
     Object.defineProperty(settings, inRow('name', keys[i]), { enumerable: true, get: () => material.label });
   const node = sym('materials', shapes, { rows: keys, settings, hint: 'materials' });
-  const index = sym('double', { value: node });
+  const index = toDouble(node);
   tables.set(index, rows);
   return index;
 }
@@ -65,7 +65,7 @@ export function addMaterial(state: State, given: Record<string, PyValue>): Mater
   if (!model.admits()) return material;
   for (const name of INHERITED) material.set(name, model.get(name));
   const shape = given.shape ?? material.get('shape');
-  material.set('shape', shape instanceof Shape ? shape.upright() : shape);
+  material.set('shape', (shape instanceof Shape && shape.upright?.()) || shape);
   model.set('materials', list([material, ...state.materials]));
   if (isTrue(ctx, given.reset)) fill(ctx, state.variable('materialField').data, int(model.index));
   paint(state, material, isTrue(ctx, given.fill) ? material.get('shape') : null);

@@ -5,7 +5,7 @@ import { itemsOf } from '../../core/items.ts';
 import type { Members } from '../../core/natives.ts';
 import { arithmetic, toBool } from '../../core/numbers.ts';
 import { operate } from '../../core/operators.ts';
-import { sym } from '../../core/terms.ts';
+import { component, sym } from '../../core/terms.ts';
 import { int, Unknown, refuseValue, type PyValue } from '../../core/values.ts';
 import { list } from '../../core/values/collections.ts';
 import { getAttribute } from '../../library/access.ts';
@@ -17,7 +17,7 @@ import type { State } from './state.ts';
 export function phaseMembers(ctx: SceneContext): Members {
   const change = (condition: PyValue, result: PyValue): Described =>
     new Described(ctx, 'PhaseChange', new Map(Object.entries({ condition, result })));
-  const height = (): Fn => new Fn(ctx, sym('component', { value: sym('input'), index: 1 }));
+  const height = (): Fn => new Fn(ctx, component(sym('input'), 1));
   return {
     PhaseChange: describedClass(ctx, 'PhaseChange', { condition: null, result: null }, (given) =>
       change(given.get('condition') ?? null, given.get('result') ?? null),

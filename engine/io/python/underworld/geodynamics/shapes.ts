@@ -2,7 +2,7 @@ import type { SceneContext } from '../../core/context.ts';
 import { itemsOf } from '../../core/items.ts';
 import { callValue, moduleOf, withAliases, type Members, type Namespace } from '../../core/natives.ts';
 import { operate, order } from '../../core/operators.ts';
-import { isSym, joined, positionParts, sym, type Operand } from '../../core/terms.ts';
+import { constant, isSym, joined, positionParts, sym, type Inputs, type Operand } from '../../core/terms.ts';
 import { Num, tuple, type PyValue } from '../../core/values.ts';
 import { getAttribute } from '../../library/access.ts';
 import { PintQuantity } from '../../library/quantity.ts';
@@ -22,22 +22,14 @@ export class Shape extends Fn {
     this.#given = given;
   }
 
-  /** As a material's shape, a layer lies level in 3D too. */
-  upright(): Shape {
-    const { term } = this;
-    if (!isSym(term) || term.type !== 'layer' || !term.inputs.position) return this;
-    return new Shape(
-      this.ctx,
-      sym('layer', { ...term.inputs, position: undefined }, { hasSockets: true }),
-      this.#given,
-    );
-  }
+  /** The shape as a material has it, where that differs: a layer then lies level in 3D too. */
+  upright?: () => Shape;
 
   /** A number that the script asks for again becomes a Constant, so that what is made from it stays linked. */
   given(name: string, owner = 'shape'): PyValue {
     const value = this.#given[name] ?? null;
     const term = value instanceof PintQuantity || value instanceof Num ? value.term : undefined;
-    if (isSym(term) && !term.hint) Object.assign(term, { hint: `${owner}_${name}`, isEntry: true });
+    if (isSym(term) && !term.hint) Object.assign(term, { hint: `${owner}_${name}`, isKept: true });
     return value;
   }
 
@@ -50,8 +42,7 @@ export class Shape extends Fn {
 
 /** The same number with a call of its own, which stays in the graph only if it is given a name. */
 function nameable(value: PyValue): PyValue {
-  const own = (num: Num): Num =>
-    isSym(num.term) ? num : new Num(num.type, num.value, sym('constant', { value: num.term }));
+  const own = (num: Num): Num => (isSym(num.term) ? num : new Num(num.type, num.value, constant(num.term)));
   return value instanceof PintQuantity ? value.linked(own) : value instanceof Num ? own(value) : value;
 }
 
@@ -70,8 +61,7 @@ function polygonShape(ctx: SceneContext, polygon: PyValue, vertices: PyValue): S
 export function shapesModule(ctx: SceneContext, build: Builder, functions: PyValue): Namespace {
   const polygon = getAttribute(ctx, getAttribute(ctx, functions, 'shape'), 'Polygon');
   const point = (parts: readonly PyValue[]): Operand => joined(parts.map((part) => build.term(part)));
-  const node = (type: string, inputs: Record<string, Operand | undefined>): Operand =>
-    sym(type, inputs, { hasSockets: true });
+  const node = (type: string, inputs: Inputs): Operand => sym(type, inputs, { form: 'sockets' });
   /** In 3D, the shapes that are meant for 2D take y for the vertical. */
   const plane = (): Operand | undefined =>
     ctx.scene.objects.findLast((made) => made instanceof Mesh)?.dimension === 3
@@ -93,7 +83,9 @@ export function shapesModule(ctx: SceneContext, build: Builder, functions: PyVal
   const layer = (isUpright: boolean): PyValue =>
     shape({ top: null, bottom: null }, (given) => {
       const bounds = { top: build.term(given.top), bottom: build.term(given.bottom) };
-      return new Shape(ctx, node('layer', { ...bounds, position: isUpright ? undefined : plane() }), given);
+      const position = isUpright ? undefined : plane();
+      const upright = (): Shape => new Shape(ctx, node('layer', bounds), given);
+      return Object.assign(new Shape(ctx, node('layer', { ...bounds, position }), given), position && { upright });
     });
   const box = shape({ top: null, bottom: null, minX: 0, maxX: 0, minY: null, maxY: null }, (given) => {
     const { top, bottom, minX, maxX, minY, maxY } = given;
