@@ -65,6 +65,8 @@ def at_particles(function, swarm, key):
 def values_of(value, question, key):
     if "at" not in question and "on" not in question:
         return attempt(value, None) if isinstance(value, fn.Function) else np.reshape(value, (1, -1))
+    if isinstance(value, np.ndarray) and "on" in question:
+        return value.reshape(len(value), -1)
     function = fn.Function.convert(value)
     if "at" in question:
         return at_points(function, question["at"])

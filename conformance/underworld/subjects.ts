@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { parseModel, serialiseModel } from '../../engine/base/model/file.ts';
-import type { Model } from '../../engine/base/model/types.ts';
+import { isWire, type Model, type ModelNode } from '../../engine/base/model/types.ts';
 import { Session } from '../../engine/graph/lowering/session.ts';
 import { socketsOf } from '../../engine/graph/lowering/sockets.ts';
 import { answerOf, CASES, questionsOf, readCase, scriptsIn, type Question } from '../answers.ts';
@@ -20,21 +20,16 @@ const GALLERY = join(import.meta.dirname, '../../public/examples');
 /** Lithograph and Underworld each solve for a steady temperature only so closely. */
 const TOLERANCE = 1e-8;
 
-/** Lithograph's own numbers for each function, on the first mesh, set or swarm where it has them. */
+/** Lithograph's own numbers for each function: on the place that it is wired to, or the first where it has them. */
 function ownAnswers(model: Model): Question[] {
   const session = new Session(model);
-  const giving = (...kinds: string[]): string[] =>
-    model.nodes.flatMap((node) => {
-      const { outputs } = socketsOf(node, model);
-      return outputs.length === 1 && kinds.includes(outputs[0].kind) ? [node.name] : [];
-    });
-  const questions = [undefined, ...giving('mesh'), ...giving('swarm')].map((on): Question => ({
-    on,
-    tolerance: TOLERANCE,
-    answers: {},
-  }));
-  for (const name of giving('function')) {
-    for (const question of questions) {
+  const giving = (kind: string): ModelNode[] =>
+    model.nodes.filter((node) => String(socketsOf(node, model).outputs.map((output) => output.kind)) === kind);
+  const places = [undefined, ...['mesh', 'swarm'].flatMap(giving).map(({ name }) => name)];
+  const questions = places.map((on): Question => ({ on, tolerance: TOLERANCE, answers: {} }));
+  for (const { name, inputs } of giving('function')) {
+    const own = inputs.mesh ?? inputs.swarm;
+    for (const question of questions.filter(({ on }) => !isWire(own) || on === own.from)) {
       const answer = answerOf(session, name, question);
       if (answer === 'refused') continue;
       question.answers[name] = answer;

@@ -69,14 +69,13 @@ const ALL = [...OPERATORS.values()];
 /** The operators that Python's objects can define, which leaves out `and` and `or`. */
 export const OVERLOADABLE = ALL.filter(({ method }) => method);
 
-const finder = (operators: Operator[]): ((type: string) => Operator | undefined) => {
-  const byType = new Map(operators.toReversed().map((operator) => [operator.type, operator]));
-  return (type) => byType.get(type);
-};
+const byType = (operators: Operator[]): Map<string | undefined, Operator> =>
+  new Map(operators.toReversed().map((operator) => [operator.type, operator]));
+const [IN_SCRIPTS, IN_FORMULAE] = [OVERLOADABLE, ALL].map(byType);
 
 /** A type of node's operator in a script, and in a formula. */
-export const operatorOf = finder(OVERLOADABLE);
-export const formulaOperatorOf = finder(ALL);
+export const operatorOf = (type: string): Operator | undefined => IN_SCRIPTS.get(type);
+export const formulaOperatorOf = (type: string): Operator | undefined => IN_FORMULAE.get(type);
 
 /** Whether it is one of `+ - * / **`, which typed numbers and Underworld's functions both have. */
 export const isPlainArithmetic = (operator?: Operator): operator is Operator & { op: BinaryOp } =>
