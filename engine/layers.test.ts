@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { expect, test } from 'vitest';
+import { CATALOGUE } from './graph/nodes/catalogue.ts';
 
 /** Every folder of the engine, from the lowest up. Code imports from its own folder and from those before it. */
 const ORDER = Object.entries({
@@ -89,4 +90,57 @@ const COUNTERS = ['engine/io/python/core/items.ts', 'engine/io/python/core/value
 test('state has an owner: no module has a variable of its own', () => {
   const files = [...sourcesIn('app'), ...sourcesIn('engine')].filter((file) => !COUNTERS.includes(file));
   expect(files.filter((file) => /^(export )?(let|var) /m.test(readFileSync(file, 'utf8')))).toEqual([]);
+});
+
+/** What must know each type: the nodes, a target's table of them, migrations, and the grammar that makes calls. */
+const MAY_ASK =
+  /^engine\/(graph\/nodes|io\/export\/\w+\/nodes|base\/model\/saved\/migrations|base\/syntax\/parser|io\/python)\b/;
+
+/** The casts are left out, because they are named as the types of numbers are. */
+const NAME = `(?:${CATALOGUE.map(({ type }) => type)
+  .filter((type) => !['double', 'int', 'bool'].includes(type))
+  .join('|')})`;
+const TYPE = String.raw`(?:[\w$]+\??\.)*type\b`;
+
+const COMPARISONS = [
+  String.raw`\btype\s+[!=]==?\s+'${NAME}'`,
+  String.raw`'${NAME}'\s+[!=]==?\s+${TYPE}`,
+  String.raw`switch \(${TYPE}\) \{[^}]*?case '${NAME}'`,
+  String.raw`\btype\.(?:startsWith|endsWith|includes|match)\('(?:${NAME}|Variable)'`,
+].map((pattern) => new RegExp(pattern, 'g'));
+
+/** A list, a set, a table or a pattern that is asked about a type. It is written in place, or named. */
+const LOOK_UP = new RegExp(
+  String.raw`(\w+|\[[^[\]]*\]\)?|\{[^{}]*\}|/[^/\n]+/)(?:\.(?:includes|has|get|test|exec)\(${TYPE}\)|\[${TYPE}\])`,
+  'g',
+);
+
+function typeTestsIn(source: string): string[] {
+  const definitionOf = (name: string) => new RegExp(String.raw`const ${name}\b[^=]*=([^;]*);`).exec(source)?.[1] ?? '';
+  const lookUps = [...source.matchAll(LOOK_UP)].filter(([, table]) =>
+    new RegExp(String.raw`['(|^/]${NAME}['|)$/]|[{,]\s+${NAME}:|Variable\$`).test(
+      /^\w+$/.test(table) ? definitionOf(table) : table,
+    ),
+  );
+  return [...COMPARISONS.flatMap((pattern) => [...source.matchAll(pattern)]), ...lookUps].map(([text]) => text);
+}
+
+test.each([
+  "node.type === 'map'",
+  "'map' !== node?.type",
+  "switch (call.type) { case 'mesh': }",
+  "type.endsWith('Variable')",
+  "['constant', 'formula'].includes(node.type)",
+  '/^(mesh|swarm)$/.test(type)',
+  "const SHAPES = new Map([['box', box]]); SHAPES.get(node.type)",
+  "const SOCKETS: Names = { conditional: 'then' }; SOCKETS[type]",
+])('%s asks for a type', (source) => {
+  expect(typeTestsIn(source)).toHaveLength(1);
+});
+
+test('nothing outside the nodes asks which type a node is: declare a capability instead', () => {
+  const files = [...sourcesIn('engine'), ...sourcesIn('app')].filter((file) => !MAY_ASK.test(file));
+  expect(files.length).toBeGreaterThan(300);
+  const found = files.flatMap((file) => typeTestsIn(readFileSync(file, 'utf8')).map((text) => `${file}: ${text}`));
+  expect(found).toEqual([]);
 });
