@@ -11,7 +11,7 @@ import {
   type Graph,
   type Offer,
 } from '../../engine/web/graph.ts';
-import { isWire, toName, type Call, type ModelNode, type Point } from '../../engine/web/model.ts';
+import { toName, wiresInto, type Call, type ModelNode, type Point } from '../../engine/web/model.ts';
 import { editGraph } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
 import { connectionOf, likeliestPort, nameOf } from './ports.ts';
@@ -57,8 +57,7 @@ function addWired(graph: Graph, offer: Offer, port: Port, position?: Point): str
   const call: Call = isBlank ? { type: 'formula', settings: { text } } : offer.call;
   const node = addNode(graph, call, { x: 0, y: 0 }, offer.name);
   seat(graph, node, port, position);
-  const isWiredAlready =
-    port.side === 'outputs' && Object.values(node.inputs).some((input) => isWire(input) && input.from === port.node);
+  const isWiredAlready = port.side === 'outputs' && wiresInto(node).some(({ from }) => from === port.node);
   const other: Port | undefined =
     port.side === 'inputs' && call.output
       ? { node: node.name, socket: call.output, side: 'outputs' }

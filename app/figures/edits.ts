@@ -6,6 +6,7 @@ import {
   rowKeys,
   toDigits,
   upstreamOf,
+  wiresInto,
   type Dimension,
   type Json,
   type Literal,
@@ -25,9 +26,7 @@ const isFigure = (node: ModelNode, model: Model): boolean =>
 /** The figure nodes that nothing is drawn over. Bypassing one hides its layer. */
 export function shownFigures(model: Model): string[] {
   const figures = model.nodes.filter((node) => isFigure(node, model));
-  const covered = new Set(
-    figures.flatMap(({ inputs }) => Object.values(inputs).flatMap((input) => (isWire(input) ? [input.from] : []))),
-  );
+  const covered = new Set(figures.flatMap(wiresInto).map(({ from }) => from));
   return figures
     .filter(({ name, bypass, inputs }) => !covered.has(name) && (!bypass || isWire(inputs.over)))
     .map(({ name }) => name);

@@ -20,6 +20,7 @@ export {
   isLiteral,
   isWire,
   rowKeys,
+  wiresInto,
   type BaseQuantity,
   type Call,
   type Input,

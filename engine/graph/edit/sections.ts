@@ -1,4 +1,4 @@
-import { type Model, type ModelNode } from '../../base/model/types.ts';
+import { wiresInto, type Model, type ModelNode } from '../../base/model/types.ts';
 import { upstreamOf } from '../../base/model/upstream.ts';
 // Divides a graph that nobody has arranged, such as one read from a script, into labelled frames.
 import { dependenciesFirst } from '../../base/util/order.ts';
@@ -8,7 +8,7 @@ import { socketsOf } from '../lowering/sockets.ts';
 import { capabilitiesOf, isVariable } from '../nodes/catalogue.ts';
 import { addFrame } from './add.ts';
 import { boxOf, FRAME_GAP, moveBy } from './boxes.ts';
-import { linksInto, type Graph } from './graph.ts';
+import { type Graph } from './graph.ts';
 import { layOut } from './layout.ts';
 import { pack } from './pack.ts';
 
@@ -28,7 +28,7 @@ function plainNumbers(order: readonly ModelNode[], model: Model): Set<string> {
   const lowering = new Lowering({ ...model, nodes: [...order] });
   for (const node of order) {
     const { literal, formula } = capabilitiesOf(node);
-    const isArithmetic = (literal ?? formula) && linksInto([node]).every(({ wire }) => numbers.has(wire.from));
+    const isArithmetic = (literal ?? formula) && wiresInto(node).every(({ from }) => numbers.has(from));
     if (isArithmetic && !lowering.lower(node.name, NOWHERE).error) numbers.add(node.name);
   }
   return numbers;
@@ -40,8 +40,7 @@ function sectionsOf(nodes: readonly ModelNode[], model: Model): Section[] {
   const numbers = plainNumbers(order, model);
   const byName = new Map(nodes.map((node) => [node.name, node]));
   const kindOf = (node: ModelNode): string | undefined => socketsOf(node, model).outputs[0]?.kind;
-  const sourcesOf = (node: ModelNode): ModelNode[] =>
-    linksInto([node]).flatMap(({ wire }) => byName.get(wire.from) ?? []);
+  const sourcesOf = (node: ModelNode): ModelNode[] => wiresInto(node).flatMap(({ from }) => byName.get(from) ?? []);
   const users = new Map(nodes.map((node) => [node, [] as ModelNode[]]));
   for (const node of nodes) for (const source of sourcesOf(node)) users.get(source)?.push(node);
 

@@ -19,17 +19,13 @@ export const isBranching = (node: ModelNode): boolean => capabilitiesOf(node).br
 export const branchesOf = ({ rows = [] }: ModelNode): string[] => [...rows, 'otherwise'];
 
 /** Which of its branches a node takes: the same node, with each value replaced by its row's number. */
-export function choiceOf(lowering: Lowering, node: ModelNode, site: Site): Expr | undefined {
+export function choiceOf(lowering: Lowering, node: ModelNode, site: Site): Expr[] {
   const { type, rows = [], name } = node;
   const socket = capabilitiesOf(node).branches?.value as string;
   const numbered = Object.fromEntries(rows.map((row, i) => [inRow(socket, row), i]));
-  const { value } = lowering.lowerCall(
-    { type, rows, inputs: { ...node.inputs, ...numbered, otherwise: rows.length } },
-    site,
-    undefined,
-    name,
-  );
-  return value?.kind === 'function' ? value.parts[0] : undefined;
+  const inputs = { ...node.inputs, ...numbered, otherwise: rows.length };
+  const { value } = lowering.lowerCall({ type, rows, inputs }, site, undefined, name);
+  return value?.kind === 'function' ? value.parts : [];
 }
 
 /** The nodes that a node reads at a point, given the branch that it takes there. */
@@ -68,8 +64,8 @@ export function* rowShares(lowering: Lowering): Task<Record<string, Record<strin
     try {
       const { site, points } = pointsFor(lowering, node.name);
       const choice = choiceOf(lowering, node, site);
-      if (!choice) continue;
-      const { values, codes, count } = yield* evaluate([choice], points);
+      if (choice.length === 0) continue;
+      const { values, codes, count } = yield* evaluate(choice, points);
       const branches = branchesOf(node);
       const counts = new Uint32Array(branches.length);
       yield* inSlices(count, (from, to) => {

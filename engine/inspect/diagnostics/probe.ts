@@ -1,5 +1,5 @@
 import { asModelError, type ModelError } from '../../base/model/problem.ts';
-import { isWire, type ModelNode } from '../../base/model/types.ts';
+import { wiresInto, type ModelNode } from '../../base/model/types.ts';
 import { upstreamOf } from '../../base/model/upstream.ts';
 import { dependenciesFirst } from '../../base/util/order.ts';
 import { evaluate } from '../../compute/compile/evaluate.ts';
@@ -64,7 +64,7 @@ function usedOutputs(
   nodes: readonly ModelNode[],
   site: Site,
 ): { node: string; label: string; fn: Fn }[] {
-  const wires = nodes.flatMap(({ inputs }) => Object.values(inputs).filter(isWire));
+  const wires = nodes.flatMap(wiresInto);
   return nodes.flatMap((node) => {
     const { outputs } = lowering.instanceOf(node, lowering.root);
     const wired = new Set(
@@ -78,25 +78,6 @@ function usedOutputs(
   });
 }
 
-/** The branch that each Conditional and Map among some nodes takes at a spot. */
-export function* takenAt(session: Session, nodes: readonly ModelNode[], spot: ProbePoint): Task<Map<string, string>> {
-  const { site, points } = locateSpot(session, spot);
-  const choices = nodes.filter(isBranching).flatMap((node) => {
-    const choice = choiceOf(session.lowering, node, site);
-    return choice ? [{ node, choice }] : [];
-  });
-  const results = yield* evaluateEach(
-    choices.map(({ choice }) => [choice]),
-    points,
-  );
-  return new Map(
-    choices.flatMap(({ node }, i) => {
-      const result = results[i];
-      return Array.isArray(result) ? [[node.name, branchesOf(node)[result[0]]] as const] : [];
-    }),
-  );
-}
-
 /** What every node upstream of `root` gives at a spot. */
 export function* probe(session: Session, root: string, spot: ProbePoint): Task<Record<string, NodeProbe>> {
   const { lowering, model } = session;
@@ -105,11 +86,12 @@ export function* probe(session: Session, root: string, spot: ProbePoint): Task<R
   const nodes = upstreamOf(model.nodes, [start]).slice(-MOST_NODES);
   const { site, points } = locateSpot(session, spot);
   const outputs = usedOutputs(lowering, nodes, site);
-  const results = yield* evaluateEach(
-    outputs.map(({ fn }) => fn.parts),
-    points,
+  const choices = nodes.map((node) => (isBranching(node) ? choiceOf(lowering, node, site) : []));
+  const results = yield* evaluateEach([...choices, ...outputs.map(({ fn }) => fn.parts)], points);
+  const rows = results.splice(0, nodes.length);
+  const taken = new Map(
+    nodes.map((node, i) => [node.name, Array.isArray(rows[i]) ? branchesOf(node)[rows[i][0]] : undefined]),
   );
-  const taken = yield* takenAt(session, nodes, spot);
 
   const sourcesOf = (node: ModelNode): ModelNode[] =>
     liveSources(node, taken.get(node.name)).flatMap((name) => lowering.root.nodes.get(name) ?? []);

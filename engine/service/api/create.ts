@@ -2,7 +2,7 @@ import { buildModel, wire, type NodeSketch } from '../../base/model/build.ts';
 import { parseModel, serialiseModel } from '../../base/model/file.ts';
 import { AXES, nameRefusal } from '../../base/model/names.ts';
 import { ModelError } from '../../base/model/problem.ts';
-import { inRow, isWire, type Model, type ModelNode } from '../../base/model/types.ts';
+import { inRow, wiresInto, type Model, type ModelNode } from '../../base/model/types.ts';
 import { suggestion } from '../../base/util/suggest.ts';
 import { socketsOf } from '../../graph/lowering/sockets.ts';
 import { capabilitiesOf, CATALOGUE, definitionOf } from '../../graph/nodes/catalogue.ts';
@@ -33,7 +33,7 @@ function refuseSlips(node: ModelNode, model: Model, names: readonly string[]): v
     socketsOf(node, model).inputs.map(({ name }) => name),
     'it has no input named',
   );
-  const sources = Object.values(node.inputs).flatMap((input) => (isWire(input) ? [input.from] : []));
+  const sources = wiresInto(node).map(({ from }) => from);
   refuseUnknown(sources, names, 'there is no node named');
 }
 
