@@ -1,6 +1,6 @@
 import { rowKeys } from '../engine/base/model/types.ts';
-import { faceOf } from '../engine/graph/edit/face.ts';
-import { estimateSize, levelsOf } from '../engine/graph/edit/size.ts';
+import { cardLayoutOf } from '../engine/graph/edit/card-layout.ts';
+import { estimateSize, socketOffsets } from '../engine/graph/edit/size.ts';
 import { CATALOGUE } from '../engine/graph/nodes/catalogue.ts';
 import { buildModel, formula, wire } from '../engine/testing.ts';
 import {
@@ -200,7 +200,7 @@ test('layouts allow every type of node the room that it takes', async ({ page })
       const { width, height } = estimateSize(node, model);
       const spare = height - drawn[i].height;
       // A compact card puts its sockets at these levels, so wires keep still as the view zooms.
-      const levels = [...levelsOf(node, faceOf(node, model)).inputs.values()];
+      const levels = [...socketOffsets(node, cardLayoutOf(node, model)).inputs.values()];
       const shift = Math.max(0, ...drawn[i].levels.map((level, k) => Math.abs(level - levels[k])));
       return width === drawn[i].width && spare >= 0 && spare <= 90 && shift <= 2
         ? []

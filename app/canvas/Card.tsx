@@ -1,7 +1,7 @@
 import { useUpdateNodeInternals, type NodeProps } from '@xyflow/react';
 import { MessageSquareText } from 'lucide-react';
 import { memo, useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
-import { faceOf, lastOf, type Face } from '../../engine/web/graph.ts';
+import { cardLayoutOf, nameInPath, type CardLayout } from '../../engine/web/graph.ts';
 import type { Model, ModelNode, Problem } from '../../engine/web/model.ts';
 import { Thumbnail } from '../figures/Thumbnail.tsx';
 import { NodeResults } from '../insight/NodeResults.tsx';
@@ -32,17 +32,17 @@ interface CardProps {
   taken: readonly string[];
 }
 
-const faces = new WeakMap<ModelNode, { model: Model; face: Face }>();
+const layouts = new WeakMap<ModelNode, { model: Model; layout: CardLayout }>();
 
-/** A node's sockets can follow the rest of the model, as a group's do. Its face is a new object only if they change. */
-function steadyFace(node: ModelNode, model: Model): Face {
-  const known = faces.get(node);
-  if (known?.model === model) return known.face;
-  const next = faceOf(node, model);
-  const socketsIn = ({ inputs, outputs }: Face): string => JSON.stringify([inputs, outputs]);
-  const face = known && socketsIn(known.face) === socketsIn(next) ? known.face : next;
-  faces.set(node, { model, face });
-  return face;
+/** A node's sockets can follow the rest of the model, as a group's do. Its layout is a new object only if they change. */
+function stableLayout(node: ModelNode, model: Model): CardLayout {
+  const known = layouts.get(node);
+  if (known?.model === model) return known.layout;
+  const next = cardLayoutOf(node, model);
+  const socketsIn = ({ inputs, outputs }: CardLayout): string => JSON.stringify([inputs, outputs]);
+  const layout = known && socketsIn(known.layout) === socketsIn(next) ? known.layout : next;
+  layouts.set(node, { model, layout });
+  return layout;
 }
 
 /** React Flow finds sockets when a node's size changes. They can also change places, or names, within one size. */
@@ -73,7 +73,7 @@ function Name({ name }: { name: string }): ReactNode {
 
 interface FieldsProps {
   node: ModelNode;
-  face: Face;
+  layout: CardLayout;
   problems: readonly Problem[];
   isSelected: boolean;
   strayOutputs: readonly string[];
@@ -81,21 +81,21 @@ interface FieldsProps {
 
 /** A node from near to: its header, and a line for each socket and setting. */
 function Fields({ strayOutputs, ...props }: FieldsProps): ReactNode {
-  const { node, face, problems, isSelected } = props;
+  const { node, layout, problems, isSelected } = props;
   const { name } = node;
-  const { outputs, settings } = face;
+  const { outputs, settings } = layout;
   return (
     <>
       <div className="card-header">
         <Name name={name} />
-        <span className="card-caption">{node.bypass ? 'bypassed' : face.caption}</span>
+        <span className="card-caption">{node.bypass ? 'bypassed' : layout.caption}</span>
         {node.note && (
           <span className="card-note" role="img" aria-label={node.note} aria-description={node.note}>
             <MessageSquareText size={11} aria-hidden />
           </span>
         )}
         {canPreview(outputs) && <PreviewButton node={name} isTabStop={isSelected} />}
-        {outputs.length === 1 && face.definition?.port !== 'outputs' && (
+        {outputs.length === 1 && layout.definition?.port !== 'outputs' && (
           <Output node={name} socket={outputs[0]} isTabStop={isSelected} />
         )}
       </div>
@@ -106,7 +106,7 @@ function Fields({ strayOutputs, ...props }: FieldsProps): ReactNode {
           strays={strayOutputs}
           isTabStop={isSelected}
         />
-        {!face.isOneLine &&
+        {!layout.isOneLine &&
           settings.map((each) => <SettingLine key={each.name} node={name} {...each} problems={problems} />)}
         <Inputs {...props} />
       </div>
@@ -116,8 +116,8 @@ function Fields({ strayOutputs, ...props }: FieldsProps): ReactNode {
 
 const CardBody = memo(function CardBody({ node, isSelected, taken }: CardProps): ReactNode {
   const { name } = node;
-  const face = useDocument(({ model }) => steadyFace(node, model));
-  const { definition, outputs } = face;
+  const layout = useDocument(({ model }) => stableLayout(node, model));
+  const { definition, outputs } = layout;
   const root = useFocusRequest(name);
   const path = usePath(name);
   const problems = useProblems(name);
@@ -128,8 +128,8 @@ const CardBody = memo(function CardBody({ node, isSelected, taken }: CardProps):
   const isAimedAt = useAim(({ aim }) => aim?.target?.node === name);
   const isCompact = useIsFar() && !isAimedAt;
   const strayOutputs = taken.filter((output) => !outputs.some((socket) => socket.name === (output || socket.name)));
-  const sockets = [...face.inputs, ...outputs].map((socket) => socket.name);
-  useSocketsMeasured(name, [sockets, face.strays, face.folded, strayOutputs].join('/'));
+  const sockets = [...layout.inputs, ...outputs].map((socket) => socket.name);
+  useSocketsMeasured(name, [sockets, layout.strays, layout.folded, strayOutputs].join('/'));
 
   const states = [problems[0]?.severity, node.bypass && 'bypassed', isUntaken && 'untaken', !definition && 'unknown'];
   return (
@@ -138,16 +138,16 @@ const CardBody = memo(function CardBody({ node, isSelected, taken }: CardProps):
       style={
         {
           ...familyStyle(definition?.family),
-          width: face.width,
-          '--label-width': `${face.labelWidth}px`,
+          width: layout.width,
+          '--label-width': `${layout.labelWidth}px`,
         } as CSSProperties
       }
     >
       <div className={['card', ...states].filter(Boolean).join(' ')}>
         {isCompact ? (
-          <CompactCard {...{ node, face, isSelected, strayOutputs }} problem={problems[0]} />
+          <CompactCard {...{ node, layout, isSelected, strayOutputs }} problem={problems[0]} />
         ) : (
-          <Fields {...{ node, face, isSelected, strayOutputs, problems }} />
+          <Fields {...{ node, layout, isSelected, strayOutputs, problems }} />
         )}
         {showsThumbnail && (
           <div className="card-thumbnail" style={{ height: THUMBNAIL_HEIGHT }}>
@@ -155,7 +155,7 @@ const CardBody = memo(function CardBody({ node, isSelected, taken }: CardProps):
           </div>
         )}
         <NodeResults node={node} outputs={outputs} />
-        {blockedBy && problems.length === 0 && <div className="card-blocked">waits for {lastOf(blockedBy)}</div>}
+        {blockedBy && problems.length === 0 && <div className="card-blocked">waits for {nameInPath(blockedBy)}</div>}
       </div>
       {problems.length > 0 && !isCompact && <CardProblems problems={problems} isSelected={isSelected} />}
     </div>

@@ -1,7 +1,7 @@
 import './compact-card.css';
 import { Handle, Position } from '@xyflow/react';
 import { useMemo, type ReactNode } from 'react';
-import { levelsOf, sourceLabel, type Face, type NodeSocket } from '../../engine/web/graph.ts';
+import { socketOffsets, sourceLabel, type CardLayout, type NodeSocket } from '../../engine/web/graph.ts';
 import { inRow, isLiteral, isWire, type ModelNode, type Problem } from '../../engine/web/model.ts';
 import { Breakable, piecesOf, wordsOf } from '../ui/Breakable.tsx';
 import { asSentence } from '../ui/format.ts';
@@ -17,12 +17,12 @@ const PADDING = { x: 16, y: 8 };
 
 interface CompactCardProps {
   node: ModelNode;
-  face: Face;
+  layout: CardLayout;
   problem?: Problem;
 }
 
 /** What a node is, and the words and numbers in it. */
-function detailsOf({ node, face: { definition, caption, inputs, settings } }: CompactCardProps): Detail[] {
+function detailsOf({ node, layout: { definition, caption, inputs, settings } }: CompactCardProps): Detail[] {
   const texts = [caption, ...settings.map(({ value }) => value)];
   const hasOneRowLabel = new Set(inputs.filter(({ row }) => row).map(({ label }) => label)).size === 1;
   function entryOf({ name, label, row, afterRows, default: usual }: NodeSocket): Detail[] {
@@ -44,18 +44,18 @@ function detailsOf({ node, face: { definition, caption, inputs, settings } }: Co
 
 /** Its name as large as fits, then as much else as there is room for. Nothing is ever cut short. */
 function Lettering({ height, ...props }: CompactCardProps & { height: number }): ReactNode {
-  const { node, face, problem } = props;
+  const { node, layout, problem } = props;
   const textScale = useTextScale() ?? 1;
-  const box = { width: face.width - PADDING.x, height: height - PADDING.y };
+  const box = { width: layout.width - PADDING.x, height: height - PADDING.y };
   const words = wordsOf(node.name);
   const [least, most] = [TEXT.least * textScale, Math.min(TEXT.name * textScale, LARGEST_NAME)];
 
-  const value = face.isOneLine && isLiteral(node.inputs.value) ? ` ${node.inputs.value}` : '';
+  const value = layout.isOneLine && isLiteral(node.inputs.value) ? ` ${node.inputs.value}` : '';
   const withValue = fitWords([...words, value], box, most);
   const showsValue = value && withValue.size >= least;
   const name = showsValue ? withValue : fitWords(words, box, most);
 
-  const hasDetails = !face.isOneLine && textScale < 1 / ZOOM.details;
+  const hasDetails = !layout.isOneLine && textScale < 1 / ZOOM.details;
   const wanted = !hasDetails ? [] : problem ? [{ text: asSentence(problem.message) }] : detailsOf(props);
   const below = { ...box, height: box.height - name.height - 4 };
   const { size, shown } = fitDetails(wanted, below, least, Math.min(name.size, TEXT.detail * textScale));
@@ -101,16 +101,16 @@ export function CompactCard({
   isSelected,
   ...props
 }: CompactCardProps & { strayOutputs: readonly string[]; isSelected: boolean }): ReactNode {
-  const { node, face } = props;
-  const levels = useMemo(() => levelsOf(node, face), [node, face]);
+  const { node, layout } = props;
+  const levels = useMemo(() => socketOffsets(node, layout), [node, layout]);
   return (
     <>
       <div style={{ height: levels.bottom }} />
       {[...levels.inputs].map(([socket, top]) => (
         <Anchor key={socket} isInput {...{ socket, top }} />
       ))}
-      {face.definition?.port !== 'outputs' &&
-        face.outputs.map((socket) => (
+      {layout.definition?.port !== 'outputs' &&
+        layout.outputs.map((socket) => (
           <div key={socket.name} className="compact-card-output" style={{ top: levels.outputs.get(socket.name) }}>
             <Output node={node.name} socket={socket} isTabStop={isSelected} />
           </div>

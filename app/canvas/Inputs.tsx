@@ -1,6 +1,6 @@
 import { ChevronDown, ChevronUp, Plus, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { addRow, capabilitiesOf, setInput, type Face, type NodeSocket } from '../../engine/web/graph.ts';
+import { addRow, capabilitiesOf, setInput, type CardLayout, type NodeSocket } from '../../engine/web/graph.ts';
 import { isWire, type ModelNode, type Problem } from '../../engine/web/model.ts';
 import { RowShare } from '../insight/RowShare.tsx';
 import { editGraph, editNode } from '../store/graph.ts';
@@ -12,14 +12,14 @@ import { Socket } from './Socket.tsx';
 
 interface InputsProps {
   node: ModelNode;
-  face: Face;
+  layout: CardLayout;
   problems: readonly Problem[];
   isSelected: boolean;
 }
 
 function InputLine({
   node,
-  face,
+  layout,
   problems,
   isSelected,
   socket,
@@ -41,8 +41,8 @@ function InputLine({
           isTabStop={isSelected}
         />
       )}
-      {face.isOneLine ? (
-        <NodeSetting node={node.name} {...face.settings[0]} />
+      {layout.isOneLine ? (
+        <NodeSetting node={node.name} {...layout.settings[0]} />
       ) : (
         <span className="card-label">{socket.label}</span>
       )}
@@ -79,11 +79,11 @@ function StrayLine({ node, name }: { node: ModelNode; name: string }): ReactNode
 }
 
 export function Inputs(props: InputsProps): ReactNode {
-  const { node, face, isSelected } = props;
+  const { node, layout, isSelected } = props;
   const [isUnfolded, setUnfolded] = useState(false);
-  const hasRows = face.definition?.rowInputs !== undefined;
+  const hasRows = layout.definition?.rowInputs !== undefined;
   const showsShares = capabilitiesOf(node).branches !== undefined;
-  const shown = face.inputs.filter(({ name }) => isUnfolded || !face.folded.includes(name));
+  const shown = layout.inputs.filter(({ name }) => isUnfolded || !layout.folded.includes(name));
   const line = (socket: NodeSocket, share?: string): ReactNode => (
     <InputLine key={socket.name} {...props} socket={socket} share={showsShares ? share : undefined} />
   );
@@ -94,7 +94,7 @@ export function Inputs(props: InputsProps): ReactNode {
       {hasRows &&
         node.rows?.map((row, place) => (
           <Row key={row} node={node.name} row={row} place={place} isTabStop={isSelected}>
-            {face.definition?.rowSettings && (
+            {layout.definition?.rowSettings && (
               <div className="card-line heading nodrag">
                 <RowSettings node={node} row={row} />
               </div>
@@ -103,24 +103,24 @@ export function Inputs(props: InputsProps): ReactNode {
           </Row>
         ))}
       {shown.filter(({ row, afterRows }) => !row && afterRows).map((socket) => line(socket, socket.name))}
-      {face.strays.map((name) => (
+      {layout.strays.map((name) => (
         <StrayLine key={name} node={node} name={name} />
       ))}
-      {(hasRows || face.folded.length > 0) && (
+      {(hasRows || layout.folded.length > 0) && (
         <div className="card-line tools">
           {hasRows && (
             <button type="button" className="card-button nodrag" onClick={() => editNode(node.name, addRow)}>
-              <Plus size={11} aria-hidden /> {face.definition?.addRowLabel ?? 'Add row'}
+              <Plus size={11} aria-hidden /> {layout.definition?.addRowLabel ?? 'Add row'}
             </button>
           )}
-          {face.folded.length > 0 && (
+          {layout.folded.length > 0 && (
             <button
               type="button"
               className="card-button nodrag"
               aria-expanded={isUnfolded}
               onClick={() => setUnfolded(!isUnfolded)}
             >
-              <Chevron size={11} aria-hidden /> {isUnfolded ? 'Fewer' : `${face.folded.length} more`}
+              <Chevron size={11} aria-hidden /> {isUnfolded ? 'Fewer' : `${layout.folded.length} more`}
             </button>
           )}
         </div>

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { isLongChoice, isWide, type Face } from '../../engine/web/graph.ts';
+import { isLongChoice, isWide, type CardLayout } from '../../engine/web/graph.ts';
 import type { Json, Problem } from '../../engine/web/model.ts';
 import { editSetting } from '../store/graph.ts';
 import { SettingField } from '../ui/fields/SettingField.tsx';
 
-type SettingProps = Face['settings'][number] & { node: string; problems?: readonly Problem[] };
+type SettingProps = CardLayout['settings'][number] & { node: string; problems?: readonly Problem[] };
 
 export function NodeSetting({ node, name, setting, value, problems }: SettingProps): ReactNode {
   const set = (next: Json): void => editSetting(node, name, next);

@@ -5,11 +5,11 @@ import {
   boxOf,
   capabilitiesOf,
   estimateSize,
-  faceOf,
+  cardLayoutOf,
   framesOf,
   isFrame,
   isFramed,
-  levelsOf,
+  socketOffsets,
   linksInto,
   nodesAlong,
   type Graph,
@@ -35,7 +35,7 @@ const sameItems = <T>(a: readonly T[], b: readonly T[]): boolean =>
 /** With a size and sockets to go on, React Flow need not draw a node that is out of sight just to measure it. */
 function unmeasured(node: ModelNode, { model }: Graph, taken: string[]): Partial<FlowNode> {
   const { width, height } = estimateSize(node, model);
-  const { inputs, outputs } = levelsOf(node, faceOf(node, model));
+  const { inputs, outputs } = socketOffsets(node, cardLayoutOf(node, model));
   const [first = 0] = outputs.values();
   const handles: NodeHandle[] = [
     ...Object.keys(node.inputs).map((id): NodeHandle => ({

@@ -1,5 +1,5 @@
 import type { NodeChangeset } from '@xyflow/react';
-import { isFrame, nodesIn, splice, splicePlan, type Graph, type Inlet } from '../../engine/web/graph.ts';
+import { isFrame, nodesIn, splice, splicePlan, type Graph, type InputSocket } from '../../engine/web/graph.ts';
 import { isWire, type Box, type Point } from '../../engine/web/model.ts';
 import { currentGraph, editGraph, indexOf } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
@@ -54,10 +54,10 @@ export function onNodeDragStart(_: unknown, leader: FlowNode, dragged: FlowNode[
 }
 
 /** The wire through a box that a node of the graph would fit into. */
-export const wireToSplice = (graph: Graph, name: string, box: Box): Inlet | undefined =>
+export const wireToSplice = (graph: Graph, name: string, box: Box): InputSocket | undefined =>
   wiresThrough(box).find((inlet) => splicePlan(graph, name, inlet));
 
-export function showSplice(splicing: Inlet | undefined): void {
+export function showSplice(splicing: InputSocket | undefined): void {
   const before = useCanvas.getState().splicing;
   if ((before && inletKey(before)) !== (splicing && inletKey(splicing))) useCanvas.setState({ splicing });
 }

@@ -1,5 +1,5 @@
 import type { DragEvent } from 'react';
-import { addNode, splice, type Graph, type Inlet, type Offer } from '../../engine/web/graph.ts';
+import { addNode, splice, type Graph, type InputSocket, type Offer } from '../../engine/web/graph.ts';
 import { currentGraph } from '../store/graph.ts';
 import { addAndGoTo, byHeader } from './adding.ts';
 import { showSplice, wireToSplice } from './node-drag.ts';
@@ -20,7 +20,7 @@ export function endPaletteDrag(): void {
 }
 
 /** Adds the dragged node to a graph, and gives the wire under the pointer that it would fit into. */
-function land(graph: Graph, offer: Offer, event: DragEvent): { name: string; wire?: Inlet } {
+function land(graph: Graph, offer: Offer, event: DragEvent): { name: string; wire?: InputSocket } {
   const at = graphPosition(pointOf(event));
   const { name } = addNode(graph, offer.call, byHeader(at), offer.name);
   return { name, wire: wireToSplice(graph, name, { x: at.x - 20, y: at.y - 16, width: 40, height: 32 }) };

@@ -6,7 +6,7 @@ import {
   linksInto,
   socketsOf,
   type Graph,
-  type Inlet,
+  type InputSocket,
   type NodeSocket,
 } from '../../engine/web/graph.ts';
 import { dependenciesFirst, type ModelNode, type Wire } from '../../engine/web/model.ts';
@@ -20,7 +20,7 @@ export function socketAt(graph: Graph, { node, side, socket }: Port): NodeSocket
 }
 
 /** Two ports on opposite sides, as the arguments of `connect`. */
-export function connectionOf(a: Port, b: Port): [Wire, Inlet] {
+export function connectionOf(a: Port, b: Port): [Wire, InputSocket] {
   const [from, to] = a.side === 'outputs' ? [a, b] : [b, a];
   return [
     { from: from.node, output: from.socket },

@@ -1,14 +1,14 @@
 import { create } from 'zustand';
-import type { Inlet, Offer } from '../../engine/web/graph.ts';
+import type { InputSocket, Offer } from '../../engine/web/graph.ts';
 import type { Point } from '../../engine/web/model.ts';
 import type { OpenStep } from '../store/document.ts';
 
 /** A socket of a node, on either side. */
-export interface Port extends Inlet {
+export interface Port extends InputSocket {
   side: 'inputs' | 'outputs';
 }
 
-export const inletKey = ({ node, socket }: Inlet): string => `${node}:${socket}`;
+export const inletKey = ({ node, socket }: InputSocket): string => `${node}:${socket}`;
 export const portKey = (port: Port): string => `${port.side}:${inletKey(port)}`;
 
 /** What floats above the canvas, at a point of the screen. */
@@ -33,9 +33,9 @@ interface CanvasState {
   gesture?: Gesture;
   overlay?: Overlay;
   /** A wire is known by the socket that it goes into. */
-  selectedWire?: Inlet;
+  selectedWire?: InputSocket;
   /** The wire that the node being dragged would be spliced into. */
-  splicing?: Inlet;
+  splicing?: InputSocket;
   renaming?: string;
   /** A node that is to take the focus once it is drawn, or to give it to its first field. */
   focus?: { name: string; inField?: boolean };

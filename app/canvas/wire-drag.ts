@@ -1,6 +1,6 @@
 import type { PointerEvent } from 'react';
 import { create } from 'zustand';
-import { connect, connectRefusal, setInput, sourceOf, type Inlet, type Link } from '../../engine/web/graph.ts';
+import { connect, connectRefusal, setInput, sourceOf, type InputSocket, type Link } from '../../engine/web/graph.ts';
 import { isWire, type Point } from '../../engine/web/model.ts';
 import { currentGraph, editGraph, indexOf } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
@@ -20,7 +20,7 @@ interface WireDrag {
   /** The end that stays. */
   port: Port;
   /** The wire that was picked up, if it is not a new one. */
-  lifted?: Inlet;
+  lifted?: InputSocket;
   /** Keys of the ports that fit. */
   fitting: Set<string>;
 }
@@ -91,7 +91,7 @@ function scrollAtEdges(): void {
   requestAnimationFrame(scrollAtEdges);
 }
 
-function dragWire(event: PointerEvent, port: Port, lifted: Inlet | undefined, click: () => void): void {
+function dragWire(event: PointerEvent, port: Port, lifted: InputSocket | undefined, click: () => void): void {
   if (event.button !== 0) return;
   let drag: WireDrag;
   followDrag(event, {
@@ -129,7 +129,7 @@ export function pressSocket(event: PointerEvent, port: Port): void {
   dragWire(event, link ? outputOf(link) : port, link, () => chooseWire(port));
 }
 
-export function selectWire({ node, socket }: Inlet): void {
+export function selectWire({ node, socket }: InputSocket): void {
   useView.setState({ selection: [] });
   useCanvas.setState({ selectedWire: { node, socket } });
 }

@@ -1,4 +1,4 @@
-import type { Inlet } from '../../engine/web/graph.ts';
+import type { InputSocket } from '../../engine/web/graph.ts';
 import type { Box, Point } from '../../engine/web/model.ts';
 import { useFlow } from './flow.ts';
 import type { Port } from './state.ts';
@@ -31,7 +31,7 @@ function pointAlong(from: Point, to: Point, t: number): Point {
 }
 
 /** The wires that pass through a box, those nearest to its middle first. */
-export function wiresThrough(box: Box): Inlet[] {
+export function wiresThrough(box: Box): InputSocket[] {
   const middle = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
   const found = useFlow.getState().edges.flatMap(({ source, sourceHandle, target, targetHandle }) => {
     const inlet = { node: target, socket: targetHandle as string };

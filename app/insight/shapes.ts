@@ -1,5 +1,5 @@
 import {
-  beside,
+  siblingPath,
   capabilitiesOf,
   definitionOf,
   nodeAt,
@@ -34,7 +34,7 @@ function feedOf(model: Model, path: string, socket: string): Fed {
   const node = nodeAt(model, path);
   const input = node.inputs[socket] ?? socketsOf(node, model).inputs.find(({ name }) => name === socket)?.default;
   if (!isWire(input)) return { path, socket, input };
-  const from = beside(path, input.from);
+  const from = siblingPath(path, input.from);
   return capabilitiesOf(nodeAt(model, from)).port === 'inputs' && path.includes('/')
     ? feedOf(model, path.slice(0, path.lastIndexOf('/')), input.from)
     : { path, socket, input: { ...input, from } };

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { lastOf } from '../../engine/web/graph.ts';
+import { nameInPath } from '../../engine/web/graph.ts';
 import { revealNode } from '../store/view.ts';
 
 /** The name of the node at a path, which goes to it. */
@@ -11,7 +11,7 @@ export function NodeLink({ path }: { path: string }): ReactNode {
       aria-description={`Go to ${path}`}
       onClick={() => revealNode(path)}
     >
-      {lastOf(path)}
+      {nameInPath(path)}
     </button>
   );
 }

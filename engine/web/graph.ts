@@ -5,11 +5,18 @@ export { fits, KIND_NAMES, type Kind } from '../graph/declaration/values.ts';
 export { addFrame, addNode, addNodeAfter, addNodeNear, applyFix } from '../graph/edit/add.ts';
 export { boundsOf, boxOf, FRAME_GAP, framesOf, freeSpot, GAP, isFramed, moveBy, overlap } from '../graph/edit/boxes.ts';
 export { copyNodes, pasteNodes } from '../graph/edit/clipboard.ts';
-export { faceOf, isLongChoice, isWide, sourceLabel, titleOf, type Face } from '../graph/edit/face.ts';
 export {
-  beside,
+  cardLayoutOf,
+  isLongChoice,
+  isWide,
+  sourceLabel,
+  titleOf,
+  type CardLayout,
+} from '../graph/edit/card-layout.ts';
+export {
+  siblingPath,
   graphOf,
-  lastOf,
+  nameInPath,
   linksInto,
   namesOf,
   nodeAt,
@@ -18,7 +25,7 @@ export {
   nodesIn,
   sourceOf,
   type Graph,
-  type Inlet,
+  type InputSocket,
   type Link,
 } from '../graph/edit/graph.ts';
 export { makeGroup, removeUnusedGroups, ungroup } from '../graph/edit/groups.ts';
@@ -27,7 +34,7 @@ export { allOffers, offersFor, offersThatFit, search, suitedFirst, type Offer } 
 export { groupRenameRefusal, renameGroup, renameNode, renameRefusal } from '../graph/edit/rename.ts';
 export { addRow, moveRow, removeRow } from '../graph/edit/rows.ts';
 export { changeSetting } from '../graph/edit/settings.ts';
-export { estimateSize, levelsOf } from '../graph/edit/size.ts';
+export { estimateSize, socketOffsets } from '../graph/edit/size.ts';
 export {
   connect,
   connectRefusal,

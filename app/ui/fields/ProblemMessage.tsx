@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { applyFix, lastOf } from '../../../engine/web/graph.ts';
+import { applyFix, nameInPath } from '../../../engine/web/graph.ts';
 import type { Fix, Problem } from '../../../engine/web/model.ts';
 import { Location } from '../../insight/Location.tsx';
 import { edit } from '../../store/document.ts';
@@ -31,7 +31,7 @@ export function ProblemMessage({ problem, goesTo }: { problem: Problem; goesTo?:
   const { severity, message, point, fixes = [] } = problem;
   const actions = [
     ...fixes.map((fix) => ({ label: fix.label, run: () => mend(fix) })),
-    ...(goesTo ? [{ label: `Go to ${lastOf(goesTo)}`, run: () => revealNode(goesTo) }] : []),
+    ...(goesTo ? [{ label: `Go to ${nameInPath(goesTo)}`, run: () => revealNode(goesTo) }] : []),
   ];
   return (
     <div className={`problem-message ${severity}`}>

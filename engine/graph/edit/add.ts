@@ -13,15 +13,15 @@ import {
 import type { Box, Point } from '../../base/util/plane.ts';
 import { definitionOf } from '../nodes/catalogue.ts';
 import { boundsOf, boxOf, FRAME_MARGIN, frameSize, freeSpot, GAP, nearestSpot } from './boxes.ts';
-import { usualName } from './face.ts';
-import { copyOf, graphAround, lastOf, namesOf, nodeAt, nodeIn, type Graph } from './graph.ts';
+import { defaultName } from './card-layout.ts';
+import { copyOf, graphAround, nameInPath, namesOf, nodeAt, nodeIn, type Graph } from './graph.ts';
 import { estimateSize } from './size.ts';
 
 /** The nodes already made for calls, so that a call used twice becomes one node. */
 type Placed = Map<Call, string>;
 
 /** A fix that was found inside a group knows the nodes there by their paths. */
-const inputOf = (input: Input): Input => (isWire(input) ? { ...input, from: lastOf(input.from) } : input);
+const inputOf = (input: Input): Input => (isWire(input) ? { ...input, from: nameInPath(input.from) } : input);
 
 function add(graph: Graph, call: Call, name: string, place: (node: ModelNode) => Point, placed: Placed): ModelNode {
   const definition = definitionOf(call.type);
@@ -43,7 +43,7 @@ function add(graph: Graph, call: Call, name: string, place: (node: ModelNode) =>
 }
 
 /** Adds a node exactly at `position`, or else in a free place to the right of the others. Calls among its inputs become nodes too. */
-export function addNode(graph: Graph, call: Call, position?: Point, name = usualName(call)): ModelNode {
+export function addNode(graph: Graph, call: Call, position?: Point, name = defaultName(call)): ModelNode {
   const { x, y, width } = position
     ? { ...position, width: 0 }
     : boundsOf(graph.nodes.map((n) => boxOf(n, graph.model)));
@@ -52,7 +52,7 @@ export function addNode(graph: Graph, call: Call, position?: Point, name = usual
 }
 
 /** Adds a node as near to `position` as it can stand without touching another. */
-export function addNodeNear(graph: Graph, call: Call, position: Point, name = usualName(call)): ModelNode {
+export function addNodeNear(graph: Graph, call: Call, position: Point, name = defaultName(call)): ModelNode {
   const place = (node: ModelNode): Point => nearestSpot(graph, { ...position, ...estimateSize(node, graph.model) });
   return add(graph, call, toName(name), place, new Map());
 }
@@ -70,7 +70,7 @@ export function placeTerm(graph: Graph, term: Term, consumer: ModelNode, placed:
     const size = estimateSize(node, graph.model);
     return freeSpot(graph, { x: consumer.position.x - size.width - GAP.x, y: consumer.position.y, ...size });
   };
-  const from = placed.get(term) ?? add(graph, term, usualName(term), beside, placed).name;
+  const from = placed.get(term) ?? add(graph, term, defaultName(term), beside, placed).name;
   placed.set(term, from);
   return term.output === undefined ? { from } : { from, output: term.output };
 }

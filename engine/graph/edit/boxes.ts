@@ -114,7 +114,7 @@ export function closeGap(graph: Graph, x: number, leftmost: number): void {
 }
 
 /** Makes room for a node between the one that feeds it and the one that it feeds. */
-export function seatBetween(graph: Graph, source: ModelNode, node: ModelNode, target: ModelNode): void {
+export function placeBetween(graph: Graph, source: ModelNode, node: ModelNode, target: ModelNode): void {
   if (target.position.x <= source.position.x) return;
   const [before, box] = [boxOf(source, graph.model), boxOf(node, graph.model)];
   const x = Math.max(box.x, before.x + before.width + GAP.x);

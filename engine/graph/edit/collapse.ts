@@ -9,13 +9,13 @@ import { contextOf } from '../lowering/lowering.ts';
 import { socketsOf } from '../lowering/sockets.ts';
 import { capabilitiesOf, isFrame } from '../nodes/catalogue.ts';
 import { boxOf, closeGap, GAP, openGap, overlap } from './boxes.ts';
-import { usualName } from './face.ts';
+import { defaultName } from './card-layout.ts';
 import { keepNodes, linksInto, nodesIn, type Graph } from './graph.ts';
 
 /** A node that feeds several others is written out for each, so a formula can be far longer than its graph. */
 const MOST_TERMS = 600;
 
-function isSayable(node: ModelNode, { model }: Graph): boolean {
+function isCollapsible(node: ModelNode, { model }: Graph): boolean {
   const { literal, formula, givesPosition } = capabilitiesOf(node);
   if (node.bypass) return false;
   // A pinned Constant is a slider, and a wired one converts.
@@ -62,7 +62,7 @@ function formulaOf(
     const value = literal?.(node);
     if (value !== undefined) {
       // One that has been given a name keeps it, as a socket.
-      const isNameless = node.name.replace(/_\d+$/, '') === usualName(node);
+      const isNameless = node.name.replace(/_\d+$/, '') === defaultName(node);
       return isNameless ? value : socket(node.name, node.name, value);
     }
     if (!formula) return rewired({ ...node, output }, fromWire);
@@ -86,7 +86,7 @@ function formulaOf(
 }
 
 /** Closes the gap that a Formula's nodes have left, and makes room for it if it is wider than the last of them was. */
-function seat(graph: Graph, formula: ModelNode, leftmost: number): void {
+function place(graph: Graph, formula: ModelNode, leftmost: number): void {
   closeGap(graph, formula.position.x, leftmost);
   const box = boxOf(formula, graph.model);
   const covered = graph.nodes
@@ -104,7 +104,7 @@ function seat(graph: Graph, formula: ModelNode, leftmost: number): void {
 export function collapseNodes(graph: Graph, names: readonly string[]): string[] {
   const sayable = new Map(
     nodesIn(graph, names)
-      .filter((node) => isSayable(node, graph))
+      .filter((node) => isCollapsible(node, graph))
       .map((node) => [node.name, node]),
   );
   const links = linksInto(graph.nodes);
@@ -127,6 +127,6 @@ export function collapseNodes(graph: Graph, names: readonly string[]): string[] 
   lasts.forEach((last, i) => delete Object.assign(last, formulae[i]).rows);
   keepNodes(graph, ({ name }) => !inner.has(name));
   const leftmost = Math.min(...[...sayable.values()].map(({ position }) => position.x));
-  for (const last of lasts) seat(graph, last, leftmost);
+  for (const last of lasts) place(graph, last, leftmost);
   return [...kept];
 }

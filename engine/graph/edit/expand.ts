@@ -12,7 +12,7 @@ import { NodeContext } from '../lowering/node-context.ts';
 import { socketsOf } from '../lowering/sockets.ts';
 import { capabilitiesOf, definitionOf } from '../nodes/catalogue.ts';
 import { boundsOf, boxOf, freeSpot, openGap } from './boxes.ts';
-import { usualName } from './face.ts';
+import { defaultName } from './card-layout.ts';
 import { copyOf, linksInto, namesOf, nodeIn, type Graph } from './graph.ts';
 import { layOut } from './layout.ts';
 
@@ -36,7 +36,7 @@ function expansionOf({ model, nodes }: Graph, node: ModelNode): Expansion {
 }
 
 /** Lays out some nodes where another stood. What lies to its right moves over, so that wires still run forwards. */
-function seat(graph: Graph, nodes: readonly ModelNode[], old: ModelNode): ModelNode[] {
+function place(graph: Graph, nodes: readonly ModelNode[], old: ModelNode): ModelNode[] {
   const { model } = graph;
   const laidOut = layOut(nodes, model);
   const bounds = boundsOf(laidOut.map((node) => boxOf(node, model)));
@@ -87,7 +87,7 @@ export function expandNode(graph: Graph, name: string): string[] {
   for (const call of calls.filter((other) => other !== last)) {
     const role = isNamed(call) ? call.name : Object.keys(outputs).find((output) => outputs[output] === call);
     const [socket] = [...constants].find(([, constant]) => constant === call) ?? [];
-    names.set(call, unusedName(socket ?? (role ? toName(`${name}_${role}`) : usualName(call)), taken));
+    names.set(call, unusedName(socket ?? (role ? toName(`${name}_${role}`) : defaultName(call)), taken));
     taken.add(names.get(call) as string);
   }
   function inputFor(term: Term): Input | undefined {
@@ -110,6 +110,6 @@ export function expandNode(graph: Graph, name: string): string[] {
   });
   for (const { node: user, socket, wire } of links)
     nodeIn(graph, user).inputs[socket] = inputFor(outputs[wire.output ?? first]) ?? 0;
-  graph.nodes.splice(graph.nodes.indexOf(node), 1, ...seat(graph, made, node));
+  graph.nodes.splice(graph.nodes.indexOf(node), 1, ...place(graph, made, node));
   return [...names.values()];
 }

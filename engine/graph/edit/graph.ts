@@ -11,13 +11,13 @@ export interface Graph {
 }
 
 /** One input socket of one node. */
-export interface Inlet {
+export interface InputSocket {
   node: string;
   socket: string;
 }
 
 /** A wire with both of its ends. */
-export interface Link extends Inlet {
+export interface Link extends InputSocket {
   wire: Wire;
 }
 
@@ -51,10 +51,10 @@ export function nodesAlong(model: Model, path: string): ModelNode[] {
 }
 
 /** The name at the end of a path. */
-export const lastOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+export const nameInPath = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 
 /** The path of another node in the same graph as the one at `path`. */
-export const beside = (path: string, name: string): string => path.slice(0, path.lastIndexOf('/') + 1) + name;
+export const siblingPath = (path: string, name: string): string => path.slice(0, path.lastIndexOf('/') + 1) + name;
 
 /** The graph that holds the node at a path. */
 export function graphAround(model: Model, path: string): Graph {

@@ -3,7 +3,7 @@ import { clampTo } from '../../base/util/numbers.ts';
 import type { Size } from '../../base/util/plane.ts';
 import { settingsOf } from '../declaration/settings.ts';
 import { definitionOf } from '../nodes/catalogue.ts';
-import { CHARACTER, CODE_CHARACTER, faceOf, type Face } from './face.ts';
+import { CHARACTER, CODE_CHARACTER, cardLayoutOf, type CardLayout } from './card-layout.ts';
 
 /** In pixels. The canvas's style sheet agrees, and a browser test holds it to that. */
 const HEADER = 28;
@@ -16,7 +16,7 @@ const FOOT = 20;
 const linesOfText = (text: string, characters: number): number =>
   text.split('\n').reduce((lines, line) => lines + Math.max(1, Math.ceil(line.length / characters)), 0);
 
-function settingHeight({ setting, value }: Face['settings'][number], width: number): number {
+function settingHeight({ setting, value }: CardLayout['settings'][number], width: number): number {
   const count = Array.isArray(value) ? value.length : 0;
   switch (setting.kind) {
     case 'formula':
@@ -32,17 +32,17 @@ function settingHeight({ setting, value }: Face['settings'][number], width: numb
 }
 
 /** Room for the results at the foot of a node. One that measures always shows them, a line each. */
-function footHeight(node: ModelNode, { definition, outputs }: Face): number {
+function footHeight(node: ModelNode, { definition, outputs }: CardLayout): number {
   const results = definition?.measures ? (node.rows ?? outputs).length : 1;
   return FOOT + TEXT_LINE * Math.max(0, results - 1);
 }
 
 /** How far down a node each of its sockets is, by name, and where its last line ends. */
-export function levelsOf(
+export function socketOffsets(
   node: ModelNode,
-  face: Face,
+  layout: CardLayout,
 ): Record<'inputs' | 'outputs', Map<string, number>> & { bottom: number } {
-  const { definition, width, inputs, folded, strays, outputs, settings, isOneLine } = face;
+  const { definition, width, inputs, folded, strays, outputs, settings, isOneLine } = layout;
   const levels = { inputs: new Map<string, number>(), outputs: new Map<string, number>() };
   let top = HEADER + PADDING / 2;
   function addLines(side: Map<string, number>, sockets: readonly { name: string }[]): void {
@@ -80,6 +80,9 @@ export function estimateSize(node: ModelNode, model: Model): Size {
     const lines = linesOfText(String(text), Math.floor((Number(width) - 24) / CHARACTER));
     return { width: Number(width), height: definition.annotation.encloses ? Number(height) : 22 + 18 * lines };
   }
-  const face = faceOf(node, model);
-  return { width: face.width, height: levelsOf(node, face).bottom + (face.isOneLine ? 0 : footHeight(node, face)) };
+  const layout = cardLayoutOf(node, model);
+  return {
+    width: layout.width,
+    height: socketOffsets(node, layout).bottom + (layout.isOneLine ? 0 : footHeight(node, layout)),
+  };
 }

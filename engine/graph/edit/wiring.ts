@@ -5,11 +5,11 @@ import type { NodeSocket } from '../declaration/definition.ts';
 import { fits, KIND_NAMES, type Kind } from '../declaration/values.ts';
 import { socketsOf } from '../lowering/sockets.ts';
 import { capabilitiesOf } from '../nodes/catalogue.ts';
-import { seatBetween } from './boxes.ts';
-import { findNode, keepNodes, nodeIn, sourceOf, type Graph, type Inlet } from './graph.ts';
+import { placeBetween } from './boxes.ts';
+import { findNode, keepNodes, nodeIn, sourceOf, type Graph, type InputSocket } from './graph.ts';
 
 /** Why a wire cannot go into a socket, if it cannot. */
-export function connectRefusal(graph: Graph, wire: Wire, inlet: Inlet): string | undefined {
+export function connectRefusal(graph: Graph, wire: Wire, inlet: InputSocket): string | undefined {
   const target = nodeIn(graph, inlet.node);
   const given = sourceOf(graph, wire);
   const wanted = socketsOf(target, graph.model).inputs.find(({ name }) => name === inlet.socket);
@@ -27,7 +27,7 @@ export function connectRefusal(graph: Graph, wire: Wire, inlet: Inlet): string |
 }
 
 /** Wires a socket, in place of whatever it held. Throws the reason if it cannot. */
-export function connect(graph: Graph, { from, output }: Wire, inlet: Inlet): void {
+export function connect(graph: Graph, { from, output }: Wire, inlet: InputSocket): void {
   const refusal = connectRefusal(graph, { from, output }, inlet);
   if (refusal) throw new ModelError(refusal);
   // Where outputs come and go, the first may not stay first, so only `value` goes unnamed.
@@ -37,7 +37,7 @@ export function connect(graph: Graph, { from, output }: Wire, inlet: Inlet): voi
 }
 
 /** Without an input, the socket goes back to its default. */
-export function setInput(graph: Graph, { node, socket }: Inlet, input?: Input): void {
+export function setInput(graph: Graph, { node, socket }: InputSocket, input?: Input): void {
   const { inputs } = nodeIn(graph, node);
   if (input === undefined) delete inputs[socket];
   else if (JSON.stringify(inputs[socket]) !== JSON.stringify(input)) inputs[socket] = input;
@@ -64,7 +64,11 @@ export function likeliestInput(
 }
 
 /** How a node would stand in the wire that goes into `inlet`, if it can. */
-export function splicePlan(graph: Graph, name: string, inlet: Inlet): { into: Inlet; out: Wire } | undefined {
+export function splicePlan(
+  graph: Graph,
+  name: string,
+  inlet: InputSocket,
+): { into: InputSocket; out: Wire } | undefined {
   const node = nodeIn(graph, name);
   const wire = findNode(graph, inlet.node)?.inputs[inlet.socket];
   const given = isWire(wire) && sourceOf(graph, wire);
@@ -78,14 +82,14 @@ export function splicePlan(graph: Graph, name: string, inlet: Inlet): { into: In
 }
 
 /** Puts a node into the wire that goes into `inlet`. */
-export function splice(graph: Graph, name: string, inlet: Inlet): void {
+export function splice(graph: Graph, name: string, inlet: InputSocket): void {
   const plan = splicePlan(graph, name, inlet);
   if (!plan) throw new ModelError(`${name} does not fit in that wire`);
   const target = nodeIn(graph, inlet.node);
   const wire = target.inputs[inlet.socket] as Wire;
   connect(graph, wire, plan.into);
   connect(graph, plan.out, inlet);
-  seatBetween(graph, nodeIn(graph, wire.from), nodeIn(graph, name), target);
+  placeBetween(graph, nodeIn(graph, wire.from), nodeIn(graph, name), target);
 }
 
 /** The wire that feeds a chain of doomed nodes with what `wire` takes from it. */

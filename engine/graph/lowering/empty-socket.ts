@@ -25,7 +25,7 @@ function namesake({ call, scope, modelContext }: Instance, { label }: NodeSocket
 }
 
 export function fixesForEmpty(instance: Instance, socket: NodeSocket): Fix[] {
-  if (!instance.isSeen) return [];
+  if (!instance.hasCard) return [];
   const { name, kind } = socket;
   const node = instance.path;
   const type = sourceKind(kind);

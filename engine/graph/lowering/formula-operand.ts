@@ -17,7 +17,7 @@ export interface Operand {
 
 /** The Formula of the user's that holds a call directly. The steps of a built-in node are formulae too, but unseen. */
 function formulaHolding({ scope: { outer } }: Instance): Instance | undefined {
-  return outer?.isSeen && outer.definition?.formula ? outer : undefined;
+  return outer?.hasCard && outer.definition?.formula ? outer : undefined;
 }
 
 /** A message about a call, with words after it that say where that is; and its column, in a Formula of the model. */
@@ -50,8 +50,8 @@ export function operandOf(instance: Instance, socket: string): Operand | undefin
   return { formula, term, before: whole.slice(0, span[0]), text: whole.slice(...span), after: whole.slice(span[1]) };
 }
 
-const isSayable = (term: Term): boolean =>
-  !isCall(term) || (fitsInFormula(term) && Object.values(term.inputs ?? {}).every(isSayable));
+const isCollapsible = (term: Term): boolean =>
+  !isCall(term) || (fitsInFormula(term) && Object.values(term.inputs ?? {}).every(isCollapsible));
 
 /** What a formula says, whatever its spaces and brackets. */
 const meaningOf = (text: string, context: ModelContext): string | undefined =>
@@ -70,7 +70,7 @@ export function withWrapped(
   const { term, before, text, after } = operand;
   const spellings = [text.replace(/^\((.*)\)$/, '$1'), text, `(${text})`];
   const wrapped = spellings.map((from) => wrapper(isLiteral(term) ? term : { from }));
-  if (!isSayable(wrapped[0])) return undefined;
+  if (!isCollapsible(wrapped[0])) return undefined;
   const texts = wrapped.map(printFormula).flatMap((part) => [part, `(${part})`].map((one) => before + one + after));
   // The last has every bracket that it could need, and the first that means the same has no more than it does need.
   const meaning = meaningOf(texts[texts.length - 1], context);

@@ -86,14 +86,14 @@ export class Instance {
   }
 
   /** Whether it has a card: in the model, or in a group. The steps of a formula or a built-in node have none. */
-  get isSeen(): boolean {
+  get hasCard(): boolean {
     const { outer } = this.scope;
-    return isNamed(this.call) && (!outer || (outer.definition?.subgraph !== undefined && outer.isSeen));
+    return isNamed(this.call) && (!outer || (outer.definition?.subgraph !== undefined && outer.hasCard));
   }
 
   /** The path of the card that it is, or is a part of: `name`, or `use/name` inside a group. */
   get path(): string {
-    return this.isSeen ? this.identity : (this.scope.outer?.path ?? this.owner);
+    return this.hasCard ? this.identity : (this.scope.outer?.path ?? this.owner);
   }
 
   /** What a problem of its own says of where it is. */
@@ -108,7 +108,7 @@ export class Instance {
   }
 
   /** The socket that it hands on when it is bypassed: its first of the wanted kind, a wired one for choice. */
-  handedOn(kind: Kind): string {
+  bypassSocket(kind: Kind): string {
     const candidates = [...this.inputs.values()].filter((socket) => socket.kind === kind);
     const socket = candidates.find(({ name }) => typeof this.call.inputs?.[name] === 'object') ?? candidates[0];
     if (!socket) throw new ModelError('it is bypassed, and has no input to hand on');

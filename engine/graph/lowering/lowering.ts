@@ -37,7 +37,7 @@ const pending = (instance: Instance, output: string, site: Site): Lowered => ({
 });
 
 /** Gives the expressions that a node made its path. Those of its inputs have theirs already. */
-function sign(parts: readonly Expr[], node: string): void {
+function tagWithNode(parts: readonly Expr[], node: string): void {
   for (const expr of dependenciesFirst(parts, (step) => (step.node ? [] : step.args))) expr.node ??= node;
 }
 
@@ -157,12 +157,12 @@ export class Lowering implements Lowerer {
       const { scope, outputs, marks } = instance.expansion(site, definition.expand.bind(definition, context));
       const value = context.term(outputs[output], scope, site);
       if (value.kind !== 'function') return value;
-      sign(value.parts, instance.path);
+      tagWithNode(value.parts, instance.path);
       return marks?.[output] ? { ...value, ...marks[output] } : value;
     }
     const value = definition.lower?.(context) as Value;
     if (value.kind !== 'function') return value;
-    sign(value.parts, instance.path);
+    tagWithNode(value.parts, instance.path);
     return context.swarm && !value.swarm ? { ...value, swarm: context.swarm } : value;
   }
 
@@ -208,6 +208,6 @@ function boundsIn(model: Model): BoundsFor {
 export const contextOf = (model: Model, node?: Call): ModelContext => ({ model, bounds: () => boundsIn(model)(node) });
 
 function bypassed(context: NodeContext, instance: Instance, kind: Kind): Value {
-  const socket = instance.handedOn(kind);
+  const socket = instance.bypassSocket(kind);
   return kind === 'function' ? context.fn(socket) : context.get(socket, kind);
 }

@@ -240,7 +240,7 @@ export class NodeContext implements Context {
   }
 
   fix(label: string, change: Omit<Fix, 'label' | 'node'>): Fix[] {
-    return this.#instance.isSeen ? [{ label, node: this.#instance.path, ...change }] : [];
+    return this.#instance.hasCard ? [{ label, node: this.#instance.path, ...change }] : [];
   }
 
   wrap(label: string, socket: string, wrapper: (input: Input) => Term): Fix[] {

@@ -16,7 +16,7 @@ import { drawingOf, patchesOf, samplePatches, vertexGridOf, type Sampled, type V
 const SIDES = { fine: 401, wall: 65 };
 
 /** Numbers that are round in the units that the user reads; for categories, the steps between them. */
-function levelsOf({ fn, range, count }: ContoursLayer, extent: DataRange, { conversions }: Viewport): number[] {
+function socketOffsets({ fn, range, count }: ContoursLayer, extent: DataRange, { conversions }: Viewport): number[] {
   if (extent.distinct) {
     const values = [...extent.distinct].toSorted((a, b) => a - b);
     return values.slice(1).map((value, i) => (value + values[i]) / 2);
@@ -74,7 +74,7 @@ export function* drawContours(layer: ContoursLayer, viewport: Viewport): Task<Dr
   const { survey, sampled } = yield* samplePatches(layer, bounds, patches, () => [side, side]);
   const wanted = { log, distinct: isCategorical(fn) };
   const whole = yield* jointDataRange([survey], wanted);
-  const levels = layer.levels ?? levelsOf(layer, whole, viewport);
+  const levels = layer.levels ?? socketOffsets(layer, whole, viewport);
   const scaled = log ? Math.log : (value: number): number => value;
 
   const marks: Mark[] = [];

@@ -219,7 +219,7 @@ export class Writer {
     if (sound.length === 0) throw attempts[0].error;
     if (isNamed(call) && call.bypass)
       return this.#results(instance, sound, ({ value }) =>
-        this.socket(instance, instance.handedOn((value as Value).kind)),
+        this.socket(instance, instance.bypassSocket((value as Value).kind)),
       );
     if (this.target.spellings[call.type] || !definition?.expand) return spell(this, sound[0]);
 

@@ -26,7 +26,7 @@ const MOST_EMPTY = 3;
 const LONGEST_BESIDE_LABEL = 20;
 
 /** What the canvas shows of a node. */
-export interface Face {
+export interface CardLayout {
   definition?: NodeDefinition;
   /** Beside the name, unless the name says as much. */
   caption: string;
@@ -49,13 +49,13 @@ export const titleOf = (call: Call): string =>
   capabilitiesOf(call).subgraph?.(call) || (definitionOf(call.type)?.title ?? call.type);
 
 /** What a new node is called, before any number. */
-export const usualName = (call: Call): string => toName(titleOf(call).toLowerCase());
+export const defaultName = (call: Call): string => toName(titleOf(call).toLowerCase());
 
 /** Whether a setting takes the whole width of a node, below its label. */
 export const isWide = ({ kind }: Setting): boolean => ['formula', 'paragraph', 'table', 'texts'].includes(kind);
 
 /** A long choice, such as a flow law, says what it is, and needs its label's room. */
-export const isLongChoice = ({ setting, value }: Face['settings'][number]): boolean =>
+export const isLongChoice = ({ setting, value }: CardLayout['settings'][number]): boolean =>
   setting.kind === 'choice' && String(value).length > LONGEST_BESIDE_LABEL;
 
 const longest = (texts: readonly string[]): number => texts.reduce((most, { length }) => Math.max(most, length), 0);
@@ -63,8 +63,11 @@ const longest = (texts: readonly string[]): number => texts.reduce((most, { leng
 /** What a wired socket shows in place of a number. */
 export const sourceLabel = ({ from, output }: Wire): string => (output === undefined ? from : `${from}.${output}`);
 
-function widthsOf(node: ModelNode, face: Omit<Face, 'width' | 'labelWidth'>): Pick<Face, 'width' | 'labelWidth'> {
-  const { caption, inputs, outputs, settings, isOneLine } = face;
+function widthsOf(
+  node: ModelNode,
+  layout: Omit<CardLayout, 'width' | 'labelWidth'>,
+): Pick<CardLayout, 'width' | 'labelWidth'> {
+  const { caption, inputs, outputs, settings, isOneLine } = layout;
   const narrow = settings.filter(({ setting }) => !isWide(setting));
   const labels = [...inputs, ...narrow.map(({ setting }) => setting)].map(({ label }) => label);
   const labelWidth = Math.min(130, Math.ceil(4 + 5.6 * longest(labels)));
@@ -73,9 +76,9 @@ function widthsOf(node: ModelNode, face: Omit<Face, 'width' | 'labelWidth'>): Pi
     const input = node.inputs[name];
     return isWire(input) && input.from !== label ? [sourceLabel(input)] : [];
   });
-  const beforeField = (isOneLine ? 60 : labelWidth) + (face.definition?.branches ? 66 : 34);
+  const beforeField = (isOneLine ? 60 : labelWidth) + (layout.definition?.branches ? 66 : 34);
   const lines = [
-    face.definition?.measures ? 200 : 0,
+    layout.definition?.measures ? 200 : 0,
     (node.note ? 66 : 50) + 7 * node.name.length + 5.4 * caption.length,
     50 + CHARACTER * longest(outputs.map(({ label }) => label)),
     Math.min(280, beforeField + CHARACTER * Math.max(6, longest(numbers.map(String)))),
@@ -99,7 +102,7 @@ function widthsOf(node: ModelNode, face: Omit<Face, 'width' | 'labelWidth'>): Pi
 const captionOf = (node: ModelNode): string =>
   capabilitiesOf(node).literal || capabilitiesOf(node).formula ? '' : titleOf(node);
 
-export function faceOf(node: ModelNode, model: Model): Face {
+export function cardLayoutOf(node: ModelNode, model: Model): CardLayout {
   const definition = definitionOf(node.type);
   const { inputs, outputs } = socketsOf(node, model);
   const values: Record<string, Json> = settingsOf(definition?.settings, node);
@@ -107,9 +110,9 @@ export function faceOf(node: ModelNode, model: Model): Face {
   // A row keeps a line to hold it by.
   const foldable = empty.filter((socket) => !socket.row || inputs.find(({ row }) => row === socket.row) !== socket);
   const declared = new Set(inputs.map(({ name }) => name));
-  const face = {
+  const layout = {
     definition,
-    caption: node.name.replace(/_\d+$/, '') === usualName(node) ? (definition?.symbol ?? '') : captionOf(node),
+    caption: node.name.replace(/_\d+$/, '') === defaultName(node) ? (definition?.symbol ?? '') : captionOf(node),
     inputs,
     folded: foldable.length > MOST_EMPTY ? foldable.map(({ name }) => name) : [],
     strays: Object.keys(node.inputs).filter(
@@ -121,5 +124,5 @@ export function faceOf(node: ModelNode, model: Model): Face {
       .filter(([, setting]) => setting.onNode)
       .map(([name, setting]) => ({ name, setting, value: values[name] })),
   };
-  return { ...face, ...widthsOf(node, face) };
+  return { ...layout, ...widthsOf(node, layout) };
 }
