@@ -111,10 +111,14 @@ export function numsFromRows(
   place: Place,
   source?: string,
 ): Num[] {
-  return componentsOf(dataSym(ctx, values, columns, source), columns).map(
-    (part) => new Num(type, undefined, type === 'bool' ? sym('greater', { a: part, b: 0 }) : part, { place }),
-  );
+  return storedNums(dataSym(ctx, values, columns, source), columns, type, place);
 }
+
+/** The numbers of a term that holds doubles at each point, as which a bool is 0 or 1. */
+export const storedNums = (term: Sym, size: number, type: NumType, place: Place): Num[] =>
+  componentsOf(term, size).map(
+    (a) => new Num(type, undefined, type === 'bool' ? sym('greater', { a, b: 0 }) : a, { place }),
+  );
 
 export function warnOfFixedRows(ctx: Context): void {
   ctx.links.excuse();

@@ -57,6 +57,10 @@ export function native(
 export const nativeClass = (className: string, make = native('**', () => null), members: Members = {}): Native =>
   Object.assign(make, { className, members });
 
+/** Likewise, from the signature of its constructor. */
+export const classOf = (className: string, ...constructor: Parameters<typeof native>): Native =>
+  nativeClass(className, native(...constructor));
+
 /** A member that is a function is worked out each time that it is read. */
 export type Members = Record<string, PyValue | (() => PyValue)>;
 

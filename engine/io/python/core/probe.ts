@@ -76,9 +76,8 @@ export class Probe {
   }
 
   count(place: Sym): number {
-    const count = this.#counts.get(place) ?? this.#count(place);
-    this.#counts.set(place, count);
-    return count;
+    if (!this.#counts.has(place)) this.#counts.set(place, this.#count(place));
+    return this.#counts.get(place) as number;
   }
 
   #count(place: Sym): number {

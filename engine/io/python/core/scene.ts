@@ -1,6 +1,8 @@
+import { routine } from '../reasons.ts';
 import { Binder } from './binder.ts';
 import type { Budget } from './budget.ts';
 import type { ControlFlow } from './control-flow.ts';
+import type { Diagnostics } from './diagnostics.ts';
 import type { LostLinks } from './links.ts';
 import type { PyObject } from './values.ts';
 
@@ -17,7 +19,7 @@ export interface Phase {
   timeLoops: number;
 }
 
-type Owner = { budget: Budget; flow: ControlFlow; links: LostLinks; phase: Phase };
+type Owner = { budget: Budget; diagnostics: Diagnostics; flow: ControlFlow; links: LostLinks; phase: Phase };
 
 /** What the script has made of Underworld's. */
 export class Scene {
@@ -47,6 +49,13 @@ export class Scene {
     if (!phase.isSolved) links.keep();
     phase.isSolved = true;
     if (flow.isIn('loop')) throw new TimeStep();
+  }
+
+  /** Whether what was made after `timeLoops` of them may still be changed. If not, says that `change` is passed over. */
+  admits(timeLoops: number, change: string): boolean {
+    const { phase, diagnostics } = this.#owner;
+    if (timeLoops < phase.timeLoops) diagnostics.skip(routine(`what ${change} after the time loop`));
+    return timeLoops >= phase.timeLoops;
   }
 
   /** Notes that a time loop has been passed over, so that what follows is no part of the initial state. */

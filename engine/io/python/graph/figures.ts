@@ -9,8 +9,8 @@ import { isColoured } from '../underworld/figure-settings.ts';
 import { Figure, layerSym } from '../underworld/figure.ts';
 import { Fn } from '../underworld/function.ts';
 import { Mesh } from '../underworld/mesh.ts';
-import { SolverInput } from '../underworld/solver-input.ts';
 import { Swarm } from '../underworld/swarm.ts';
+import { SolverInput } from '../underworld/systems.ts';
 import { Variable } from '../underworld/variable.ts';
 
 const MOST_FIGURES = 12;
@@ -81,12 +81,9 @@ function dullnessOf(figure: Sym): number {
 
 /** Whether a 3D model's gravity is along y, as it is in most, and not along z. */
 function isYUp(ctx: SceneContext): boolean {
-  const forces = ctx.scene.objects
-    .filter((made) => made instanceof SolverInput)
-    .filter(({ role }) => role === 'bodyforce');
-  const factors = forces.flatMap(({ fn }) =>
-    callsIn(fn.sym()).flatMap(({ type, inputs }) => (operatorOf(type)?.op === 'mul' ? Object.values(inputs) : [])),
-  );
+  const factors = ctx.scene.objects
+    .flatMap((made) => (made instanceof SolverInput && made.role === 'bodyforce' ? callsIn(made.fn.sym()) : []))
+    .flatMap(({ type, inputs }) => (operatorOf(type)?.op === 'mul' ? Object.values(inputs) : []));
   return factors.some((factor) => {
     const direction = tryOrUndefined(() =>
       ctx.probe.describe(factor, 0).parts.length === 3 ? ctx.probe.values(factor) : undefined,
@@ -98,14 +95,9 @@ function isYUp(ctx: SceneContext): boolean {
 /** The figures that a script drew, less repeats. */
 export function drawnFigures(ctx: SceneContext): Figure[] {
   const drawn: Figure[] = [];
-  for (const made of ctx.scene.objects) {
-    const isNew =
-      made instanceof Figure &&
-      drawn.length < 2 * MOST_FIGURES &&
-      made.sym() &&
-      !drawn.some((other) => other.isSameAs(made));
-    if (isNew) drawn.push(made);
-  }
+  for (const figure of ctx.scene.objects.filter((made) => made instanceof Figure))
+    if (drawn.length < 2 * MOST_FIGURES && figure.sym() && !drawn.some((other) => other.isSameAs(figure)))
+      drawn.push(figure);
   return drawn;
 }
 

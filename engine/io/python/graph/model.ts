@@ -33,25 +33,13 @@ function pinParameters(model: Model): void {
   const figures = model.nodes.filter(isFigure);
   const sizes = new Set(upstreamOf(model.nodes, model.nodes.filter(isGenerated)));
   const shown = new Set(upstreamOf(model.nodes, figures));
-  const keys = new Set(
-    model.nodes.flatMap(({ inputs }) =>
-      Object.entries(inputs).flatMap(([socket, input]) =>
-        socket.startsWith('key.') && isWire(input) ? [input.from] : [],
-      ),
-    ),
-  );
+  const cells = model.nodes.flatMap(({ inputs }) => Object.entries(inputs));
+  const keys = new Set(cells.map(([socket, input]) => socket.startsWith('key.') && isWire(input) && input.from));
   const isParameter = (node: ModelNode): boolean => {
-    const { value } = node.inputs;
+    const { value } = capabilitiesOf(node).literal && !node.settings.type ? node.inputs : { value: 0 };
     const isScalar =
-      typeof value === 'number' ? value !== 0 : typeof value === 'string' && /^-?[\d.]+(e-?\d+)? /.test(value);
-    return (
-      Boolean(capabilitiesOf(node).literal) &&
-      isScalar &&
-      !node.settings.type &&
-      !keys.has(node.name) &&
-      shown.has(node) &&
-      !sizes.has(node)
-    );
+      typeof value === 'string' ? /^-?[\d.]+(e-?\d+)? /.test(value) : typeof value === 'number' && value !== 0;
+    return isScalar && !keys.has(node.name) && shown.has(node) && !sizes.has(node);
   };
   for (const node of model.nodes.filter(isParameter).slice(0, MOST_PINNED)) node.settings.pinned = true;
 }
@@ -61,20 +49,17 @@ function nameMaterials({ nodes }: Model): void {
   const byName = new Map(nodes.map((node) => [node.name, node]));
   const sourceOf = (input: Input | undefined): ModelNode | undefined =>
     isWire(input) ? byName.get(input.from) : undefined;
+  const choicesOf = (node: ModelNode): ModelNode[] =>
+    Object.entries(isConditional(node) || capabilitiesOf(node).formula ? node.inputs : {}).flatMap(([socket, input]) =>
+      socket.startsWith('when') ? [] : (sourceOf(input) ?? []),
+    );
   for (const figure of nodes.filter((node) => capabilitiesOf(node).drawsScalar && node.inputs.swarm)) {
     const variable = sourceOf(figure.inputs.value);
     const choice =
-      variable && isVariable(variable) && variable.settings.type === 'int'
-        ? sourceOf(variable.inputs.value)
-        : undefined;
-    const parts = dependenciesFirst(choice ? [choice] : [], (node) =>
-      isConditional(node) || capabilitiesOf(node).formula
-        ? Object.entries(node.inputs).flatMap(([socket, input]) =>
-            socket.startsWith('when') ? [] : (sourceOf(input) ?? []),
-          )
-        : [],
+      variable && isVariable(variable) && variable.settings.type === 'int' && sourceOf(variable.inputs.value);
+    const indices = dependenciesFirst(choice ? [choice] : [], choicesOf).filter(
+      (node) => capabilitiesOf(node).literal && node.settings.type === 'int',
     );
-    const indices = parts.filter((node) => capabilitiesOf(node).literal && node.settings.type === 'int');
     const names = indices.map(({ name, inputs }) => `${String(inputs.value)}: ${name.replace(/(?<=.)_?index$/i, '')}`);
     if (names.length > 0) figure.settings.names = [...new Set(names)];
   }
@@ -86,11 +71,8 @@ export function modelOf(ctx: SceneContext, scopes: readonly Scope[]): Model {
   const roots = simplify(rootsOf(ctx, scopes), ctx.probe);
   const nodes = nodesOf(roots);
   checkLimit(nodes.length, LIMITS.graphNodes, 'nodes');
-  const keys = new Set(
-    nodes.flatMap(({ settings }) =>
-      Object.values(settings).map((setting) => (setting as { data?: string } | null)?.data),
-    ),
-  );
+  const settings = nodes.flatMap((node) => Object.values(node.settings));
+  const keys = new Set(settings.map((setting) => (setting as { data?: string } | null)?.data));
   const model: Model = {
     ...emptyModel(),
     nodes,

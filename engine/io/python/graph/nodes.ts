@@ -29,8 +29,7 @@ class Writer {
 
   #wireTo(call: Sym): Wire | undefined {
     const name = this.#names.get(call);
-    if (name !== undefined) return wire(name);
-    return this.#outputWire(call);
+    return name === undefined ? this.#outputWire(call) : wire(name);
   }
 
   #outputWire({ kind, inputs, output }: Sym): Wire | undefined {
@@ -68,11 +67,8 @@ class Writer {
       const source = isRoot ? this.#outputWire(term) : this.#wireTo(term);
       if (source) return socketFor(source);
       if (term.kind === 'alias') return termOf(term.inputs.value);
-      return {
-        type: term.type,
-        rows: term.rows,
-        inputs: Object.fromEntries(Object.entries(term.inputs).map(([socket, input]) => [socket, termOf(input)])),
-      };
+      const operands = Object.entries(term.inputs).map(([socket, input]) => [socket, termOf(input)]);
+      return { type: term.type, rows: term.rows, inputs: Object.fromEntries(operands) };
     };
     const text = printFormula(termOf(root));
     return sockets.size === 0 && fitsInConstant(text)
@@ -83,17 +79,13 @@ class Writer {
   body(call: Sym): Body {
     if (this.#formulae.has(call)) return this.#formula(call);
     const defaults = new Map(socketsOf(call, emptyModel()).inputs.map((socket) => [socket.name, socket.default]));
-    const inputs = Object.entries(call.inputs).flatMap(([socket, input]): [string, Input][] => {
-      if (isDefaultInput(call, input) || (isVariable(call) && socket === 'value' && input === defaults.get(socket)))
-        return [];
-      return [[socket, isSym(input) ? (this.#wireTo(input) as Wire) : input]];
-    });
-    return {
-      type: call.type,
-      inputs: Object.fromEntries(inputs),
-      settings: { ...call.settings },
-      ...(call.rows && { rows: call.rows }),
-    };
+    const isDefault = (socket: string, input: Operand): boolean =>
+      isDefaultInput(call, input) || (isVariable(call) && socket === 'value' && input === defaults.get(socket));
+    const inputs = Object.entries(call.inputs)
+      .filter(([socket, input]) => !isDefault(socket, input))
+      .map(([socket, input]) => [socket, isSym(input) ? this.#wireTo(input) : input]);
+    const { type, settings, rows } = call;
+    return { type, inputs: Object.fromEntries(inputs), settings: { ...settings }, ...(rows && { rows }) };
   }
 
   /** A second name for a node. */

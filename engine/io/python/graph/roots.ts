@@ -1,6 +1,5 @@
 import { nameRefusal } from '../../../base/model/names.ts';
 import { tryOrUndefined } from '../../../base/model/problem.ts';
-import { dependenciesFirst } from '../../../base/util/order.ts';
 import { isVariable } from '../../../graph/nodes/catalogue.ts';
 import { toArray } from '../core/arrays.ts';
 import type { SceneContext } from '../core/context.ts';
@@ -10,10 +9,10 @@ import { NdArray, Num, Unknown, PyObject, rowsBehind, Seq, type PyValue } from '
 import type { Scope } from '../interpreter/frame.ts';
 import { LONGEST_VECTOR } from '../interpreter/parameters.ts';
 import { Figure } from '../underworld/figure.ts';
-import { Fn, termOf } from '../underworld/function.ts';
+import { Fn, snapshot } from '../underworld/function.ts';
 import { modelFields } from '../underworld/geodynamics/fields.ts';
 import { Mesh } from '../underworld/mesh.ts';
-import { SolverInput } from '../underworld/solver-input.ts';
+import { SolverInput } from '../underworld/systems.ts';
 import { Variable } from '../underworld/variable.ts';
 import { drawnFigures, figuresOf } from './figures.ts';
 
@@ -37,16 +36,12 @@ function vectorOf(ctx: SceneContext, items: readonly PyValue[]): Operand | undef
   if (items.length === 0 || items.length > LONGEST_VECTOR) return undefined;
   if (items.every((item) => item instanceof Num))
     return items.length > 1 && items[0].type === 'bool' ? undefined : joined(items.map(({ term }) => term));
+  const dimension = ctx.scene.objects.some((made) => made instanceof Mesh && made.dimension === 2) ? 2 : 3;
   const isScalar = (item: PyValue): boolean =>
-    (item instanceof Num && item.type === 'float') || (item instanceof Fn && isScalarFn(item));
-  const isScalarFn = (fn: Fn): boolean =>
-    ctx.probe.describe(
-      fn.sym(),
-      3 - Number(ctx.scene.objects.some((made) => made instanceof Mesh && made.dimension === 2)),
-    ).parts.length === 1;
-  return items.length <= 3 && items.every(isScalar)
-    ? ctx.scene.binder.bind(termOf(new Seq('tuple', [...items])))
-    : undefined;
+    item instanceof Fn
+      ? ctx.probe.describe(item.sym(), dimension).parts.length === 1
+      : item instanceof Num && item.type === 'float';
+  return items.length <= 3 && items.every(isScalar) ? snapshot(ctx, new Seq('tuple', [...items])) : undefined;
 }
 
 function outlineIn(ctx: SceneContext, value: PyValue): Sym | undefined {
@@ -87,21 +82,16 @@ const isModelPart = (value: PyValue): boolean =>
   value instanceof PyObject && !(value instanceof Unknown) && value.typeName !== 'Quantity';
 
 /** What a number is worked out from, short of variables: something unknown, something of a run, or neither. */
-function unknownsFinder(): (term: Operand) => { isUnknown?: boolean; isInert?: boolean } {
-  const found = new Map<Operand, { isUnknown: boolean; isInert: boolean }>();
-  const sourcesOf = (call: Sym): Sym[] => (isVariable(call) ? [] : symsIn(call));
+function unknownsFinder(): (term: Operand) => { isUnknown: boolean; isInert: boolean } {
+  const [seen, unknown, inert] = [new Set<Sym>(), new Set<Operand>(), new Set<Operand>()];
   return (term) => {
-    for (const call of dependenciesFirst(isSym(term) ? [term] : [], (next) =>
-      sourcesOf(next).filter((source) => !found.has(source)),
-    )) {
-      const sources = sourcesOf(call).map((source) => found.get(source));
-      const isUnknown = call.kind === 'unknown' || sources.some((source) => source?.isUnknown);
-      found.set(call, {
-        isUnknown,
-        isInert: (call.kind === 'unknown' && call.isInert) || sources.some((source) => source?.isInert),
-      });
+    for (const call of callsIn(term, (next) => !isVariable(next) && !seen.has(next))) {
+      const sources = isVariable(call) ? [] : symsIn(call);
+      if (call.kind === 'unknown' || sources.some((source) => unknown.has(source))) unknown.add(call);
+      if ((call.kind === 'unknown' && call.isInert) || sources.some((source) => inert.has(source))) inert.add(call);
+      seen.add(call);
     }
-    return found.get(term) ?? {};
+    return { isUnknown: unknown.has(term), isInert: inert.has(term) };
   };
 }
 
@@ -155,17 +145,13 @@ export function rootsOf(ctx: SceneContext, scopes: readonly Scope[]): Root[] {
   const named = namedRoots(ctx, scopes).filter(
     ({ term }) => gone.size === 0 || !callsIn(term).some((call) => goneCalls.has(call)),
   );
-  const drawn = drawnFigures(ctx);
+  const drawn = drawnFigures(ctx).map((figure) => figure.sym() as Sym);
   const others = ctx.scene.objects.flatMap((made) => {
     const term = made instanceof SolverInput ? made.fn.sym() : made instanceof Figure ? undefined : made.sym?.();
     if (isSym(term) && made instanceof SolverInput) term.hint ??= made.role;
     return isSym(term) ? [{ term }] : [];
   });
-  const figures = figuresOf(
-    ctx,
-    drawn.map((figure) => figure.sym() as Sym),
-    named,
-  );
+  const figures = figuresOf(ctx, drawn, named);
   const namesOf = (term: Sym): Root[] => named.filter((root) => root.term === term);
   const fields = modelFields(ctx, figures).filter(({ name }) => !named.some((root) => root.name === name));
   return [

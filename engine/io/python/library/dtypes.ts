@@ -1,7 +1,16 @@
 // NumPy's types of number. Arrays here hold doubles, whole numbers of any size, or bools.
 import { copyOf, elementwise, toArray, unwrapped } from '../core/arrays.ts';
 import type { Context } from '../core/context.ts';
-import { membersNamed, Namespace, native, Native, nativeClass, withAliases, type Members } from '../core/natives.ts';
+import {
+  classOf,
+  membersNamed,
+  Namespace,
+  native,
+  Native,
+  nativeClass,
+  withAliases,
+  type Members,
+} from '../core/natives.ts';
 import { unlinked } from '../core/numbers.ts';
 import { Num, numOf, type Cell, type NdArray, type NumType, type PyValue } from '../core/values.ts';
 
@@ -32,10 +41,7 @@ export function castTo(ctx: Context, array: NdArray, dtype: PyValue, usual = arr
 
 export function typeMembers(ctx: Context): Members {
   const cast = (className: string): Native =>
-    nativeClass(
-      className,
-      native('x', (value) => unwrapped(castTo(ctx, toArray(ctx, value), className))),
-    );
+    classOf(className, 'x', (value) => unwrapped(castTo(ctx, toArray(ctx, value), className)));
   const single = native('x', (x) => elementwise(ctx, [x], (num) => unlinked(ctx, 'float', [num], Math.fround)));
   const limits = {
     eps: numOf(Number.EPSILON),

@@ -1,17 +1,17 @@
 import type { SceneContext } from '../core/context.ts';
-// What the functions of `python/helpers/fields.ts` stand for.
+// What the functions of `export/underworld2/helpers/fields.ts` stand for.
 import { itemsOf } from '../core/items.ts';
 import { native, type Native } from '../core/natives.ts';
 import { isTrue } from '../core/operators.ts';
 import { sym, withRows, type Operand } from '../core/terms.ts';
 import { refuseValue, type PyValue } from '../core/values.ts';
-import { Fn, termOf } from './function.ts';
+import { Fn, snapshot } from './function.ts';
 import { IndexSet } from './index-set.ts';
 import { meshOf } from './mesh.ts';
 import { swarmOf } from './swarm.ts';
 
 export function fieldHelpers(ctx: SceneContext): Record<string, Native> {
-  const now = (value: PyValue): Operand => ctx.scene.binder.bind(termOf(value));
+  const now = (value: PyValue): Operand => snapshot(ctx, value);
   const steady = native('mesh diffusivity heating expansivity reference flux rows', (mesh, ...given) => {
     const [diffusivity, heating, expansivity, reference, flux] = given.slice(0, -1).map(now);
     const rows = itemsOf(ctx, given[given.length - 1]).map((row) => {

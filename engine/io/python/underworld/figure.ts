@@ -6,7 +6,7 @@ import { NO_MODEL } from '../../../graph/declaration/context.ts';
 import { capabilitiesOf, socketsIn } from '../../../graph/nodes/catalogue.ts';
 import { figureTitle } from '../../export/underworld2/helpers/titles.ts';
 import type { SceneContext } from '../core/context.ts';
-import { moduleOf, Namespace, Native, nativeClass, NO_OP, passedOver, type Members } from '../core/natives.ts';
+import { mapMembers, moduleOf, Namespace, Native, nativeClass, NO_OP, passedOver } from '../core/natives.ts';
 import { isKind, isSym, sym, type Operand, type Sym, type Traits } from '../core/terms.ts';
 import { Num, Unknown, PyObject, type Arguments, type PyValue } from '../core/values.ts';
 import { inUnit, layerSettings, type Settings } from './figure-settings.ts';
@@ -27,20 +27,12 @@ const hasSocket = (type: string, socket: string): boolean =>
   socketsIn({ type }, NO_MODEL).inputs.some(({ name }) => name === socket);
 
 /** A layer's node, with a vector shown by its size where one number is wanted. */
-export function layerSym(
-  ctx: SceneContext,
-  type: string,
-  place: Located,
-  value: Operand | undefined,
-  rest: Traits = {},
-): Sym {
-  const fn =
-    value === undefined || !capabilitiesOf({ type }).drawsScalar
-      ? undefined
-      : tryOrUndefined(() => ctx.probe.describe(value, place.sym()));
+export function layerSym(ctx: SceneContext, type: string, on: Located, value?: Operand, rest?: Traits): Sym {
+  const wantsScalar = value !== undefined && capabilitiesOf({ type }).drawsScalar;
+  const fn = wantsScalar && tryOrUndefined(() => ctx.probe.describe(value, on.sym()));
   const shown =
     fn && fn.parts.length > 1 ? sym(fn.shape === 'plain' ? 'magnitude' : 'secondInvariant', { value }) : value;
-  return sym(type, { value: shown, [hasSocket(type, 'swarm') ? 'swarm' : 'mesh']: place.sym() }, rest);
+  return sym(type, { value: shown, [hasSocket(type, 'swarm') ? 'swarm' : 'mesh']: on.sym() }, rest);
 }
 
 /** What an export's `in_units` gives. A figure shows the function that it was made from, since the page has units. */
@@ -191,17 +183,10 @@ export class Figure extends PyObject {
 }
 
 export function visualisationModule(ctx: SceneContext): Namespace {
-  const objects: Members = Object.fromEntries(
-    Object.entries(NODES).map(([name, type]) => [name, new Native((args) => drawing(ctx, type, args))]),
-  );
+  const objects = mapMembers(NODES, (type) => new Native((args) => drawing(ctx, type, args)));
+  const figure = new Native(({ named }) => new Figure(ctx, named.get('title') ?? null, named.get('name') ?? null));
   const members = {
-    Figure: nativeClass(
-      'Figure',
-      new Native(({ named }) => new Figure(ctx, named.get('title') ?? null, named.get('name') ?? null)),
-      {
-        show_grid: NO_OP,
-      },
-    ),
+    Figure: nativeClass('Figure', figure, { show_grid: NO_OP }),
     objects: moduleOf('vis.objects', objects),
   };
   return new Namespace('vis', members, () => passedOver('plotting'));

@@ -1,28 +1,23 @@
-import { ModelError } from '../../../base/model/problem.ts';
+import { ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { givenPoints } from '../../../compute/runtime/points.ts';
-import { NO_MODEL } from '../../../graph/declaration/context.ts';
-import { POSITION } from '../../../graph/declaration/definition.ts';
-import { capabilitiesOf, definitionOf, socketsIn } from '../../../graph/nodes/catalogue.ts';
+import { definitionOf } from '../../../graph/nodes/catalogue.ts';
 import { arrayOf, toArray } from '../core/arrays.ts';
 import { gathered, materialized, valuesOf, warnOfFixedRows } from '../core/columns.ts';
+import { composed } from '../core/compose.ts';
 import type { SceneContext } from '../core/context.ts';
-import { memberOf, native, withAliases, type Members } from '../core/natives.ts';
-import { doubleTerm, OPERATIONS, plainTerm, toNum, wholeOf } from '../core/numbers.ts';
+import { memberOf, native, type Members } from '../core/natives.ts';
+import { doubleTerm, OPERATIONS, plainTerm, retyped, toNum, wholeOf } from '../core/numbers.ts';
 import {
-  callsIn,
   component,
   componentsOf,
   isKind,
-  isPosition,
   isSym,
   joined,
   liveCallsIn,
   sym,
-  symsIn,
   toDouble,
   toInt,
   vector,
-  withInputs,
   withRows,
   type Operand,
   type Sym,
@@ -36,7 +31,6 @@ import {
   refuseValue,
   Seq,
   type Domain,
-  type NumType,
   type Place,
   type PyValue,
 } from '../core/values.ts';
@@ -50,6 +44,9 @@ export abstract class Located extends PyObject {
   abstract override sym(): Sym;
 }
 
+export const placeOf = (value: PyValue, wanted: string): Located =>
+  value instanceof Located ? value : refuseValue(value, wanted);
+
 /** An Underworld function. */
 export class Fn extends PyObject {
   readonly typeName: string = 'Function';
@@ -58,12 +55,16 @@ export class Fn extends PyObject {
   /** The script has evaluated it at what may be one plain number. */
   mayTakeOneNumber = false;
 
-  constructor(ctx: SceneContext, term: Operand) {
+  readonly #own: Members;
+
+  /** `own` is what it has besides the members of every function. */
+  constructor(ctx: SceneContext, term: Operand, own: Members = {}) {
     super();
     // Every call may have to be named, laid out and checked.
     ctx.budget.spend(100);
     this.ctx = ctx;
     this.term = term;
+    this.#own = own;
   }
 
   override sym(): Operand {
@@ -75,13 +76,9 @@ export class Fn extends PyObject {
   }
 
   protected members(): Members {
-    return withAliases({
-      _fncself: this,
-      'evaluate evaluate_global': native('inputData inputType', (where) => evaluated(this.ctx, this, where)),
-      integrate: native('mesh', (mesh) =>
-        integral(this.ctx, this, mesh instanceof Located ? mesh : refuseValue(mesh, 'a mesh')),
-      ),
-    });
+    const evaluate = native('inputData inputType', (where) => evaluated(this.ctx, this, where));
+    const integrate = native('mesh', (mesh) => integral(this.ctx, this, placeOf(mesh, 'a mesh')));
+    return { ...this.#own, _fncself: this, evaluate, evaluate_global: evaluate, integrate };
   }
 
   override attribute(name: string): PyValue | undefined {
@@ -89,10 +86,8 @@ export class Fn extends PyObject {
   }
 
   override adoptedBy(owner: PyObject): PyValue {
-    const { term, ctx } = this;
-    return Object.assign(new Fn(ctx, term), {
-      attribute: (name: string) => owner.attribute?.(name) ?? this.attribute(name),
-    });
+    const attribute = (name: string): PyValue | undefined => owner.attribute?.(name) ?? this.attribute(name);
+    return Object.assign(new Fn(this.ctx, this.term), { attribute });
   }
 
   override item(key: PyValue): PyValue {
@@ -156,59 +151,26 @@ export function termOf(value: PyValue): Operand {
   return parts.some((part) => typeof part === 'string' && part.startsWith('int')) ? vector(parts) : joined(parts);
 }
 
+/** The same, bound to what its variables hold now. */
+export const snapshot = (ctx: SceneContext, value: PyValue): Operand => ctx.scene.binder.bind(termOf(value));
+
 /** A function's values as Python's numbers. Where it has an error it is taken for a scalar, and shows that error later. */
-export function numsOf(
-  ctx: SceneContext,
-  term: Operand,
-  where: Sym | number,
-  place?: Place,
-  result = term,
-  rows = 1,
-): Num[] {
-  let [type, size]: [NumType, number] = ['float', 1];
-  try {
-    const fn = ctx.probe.describe(term, where);
-    [type, size] = [fn.type === 'double' ? 'float' : fn.type, fn.parts.length];
-  } catch (error) {
-    if (!(error instanceof ModelError)) throw error;
-  }
-  const whole = type === 'int' ? toDouble(result) : result;
-  return componentsOf(whole, size * rows).map((part) => new Num(type, undefined, part, { place }));
+export function numsOf(ctx: SceneContext, term: Operand, where: Sym | number, result = term, rows = 1): Num[] {
+  const { type = 'double', parts = [0] } = tryOrUndefined(() => ctx.probe.describe(term, where)) ?? {};
+  const terms = componentsOf(type === 'int' ? toDouble(result) : result, parts.length * rows);
+  return terms.map((part) => new Num(type === 'double' ? 'float' : type, undefined, part));
 }
+
+/** Likewise at each point of a mesh or a swarm. */
+export const numsOn = (ctx: SceneContext, term: Operand, place: Place): Num[] =>
+  numsOf(ctx, term, place.sym()).map((num) => new Num(num.type, undefined, num.term, { place }));
+
+/** Numbers as `evaluate` gives them: a row for each point. */
+export const asRows = (nums: Num[], rows = 1): NdArray => arrayOf(nums[0].type, nums, [rows, nums.length / rows]);
 
 function onDomain(ctx: SceneContext, term: Operand, domain: Domain, isOver: boolean): NdArray {
-  const nums = numsOf(ctx, term, domain.place.sym(), domain.place);
-  return arrayOf(nums[0].type, nums, isOver ? [nums.length] : [1, nums.length], isOver ? domain : undefined);
-}
-
-/** One call of a function of `position`, whose inputs are so already. `(a, b)[0]` is `a`. */
-function atPosition(call: Sym, position: Operand): Operand {
-  const { value, index } = call.inputs;
-  if (isPosition(call)) return position;
-  if (call.kind === 'component' && isKind(value, 'vector')) return Object.values(value.inputs)[index as number] ?? call;
-  const sockets = socketsIn(call, NO_MODEL).inputs;
-  const unwired = sockets.filter(({ name, default: usual }) => usual === POSITION && !(name in call.inputs));
-  if (unwired.length === 0) return call;
-  return { ...call, inputs: { ...call.inputs, ...Object.fromEntries(unwired.map(({ name }) => [name, position])) } };
-}
-
-/**
- * A function of `position` in place of its input, unless it holds something that has no socket for that. Where the
- * points themselves are moving, what is stored at them moves too.
- */
-function composed(ctx: SceneContext, term: Operand, position: Operand, isMoving = false): Operand | undefined {
-  if (isPosition(position)) return term;
-  const reads = (call: Sym): string | undefined => capabilitiesOf(call).readsInput;
-  const follows = (call: Sym): boolean => reads(call) !== 'never' && !(isMoving && reads(call) === 'point');
-  const calls = callsIn(term, follows);
-  ctx.budget.spend(20 * calls.length);
-  if (calls.filter(follows).some(reads)) return undefined;
-  const done = new Map<Operand, Operand>();
-  for (const call of calls.filter(follows)) {
-    const changed = atPosition(symsIn(call).some((input) => done.has(input)) ? withInputs(call, done) : call, position);
-    if (changed !== call) done.set(call, changed);
-  }
-  return done.get(term) ?? term;
+  const nums = numsOn(ctx, term, domain.place);
+  return isOver ? arrayOf(nums[0].type, nums, [nums.length], domain) : asRows(nums);
 }
 
 function atPoints(ctx: SceneContext, term: Operand, points: NdArray): NdArray {
@@ -222,12 +184,11 @@ function atPoints(ctx: SceneContext, term: Operand, points: NdArray): NdArray {
   }
   const parts = points.nums.map((num) => plainTerm(ctx, num));
   const rows = Array.from({ length: count }, (_, row) => ({ at: joined(parts.slice(row * size, (row + 1) * size)) }));
-  const nums = numsOf(ctx, term, size, undefined, withRows('evaluate', rows, { value: term }), count);
-  return arrayOf(nums[0].type, nums, [count, nums.length / count]);
+  return asRows(numsOf(ctx, term, size, withRows('evaluate', rows, { value: term }), count), count);
 }
 
 /** `.evaluate` takes a snapshot: it binds the function to what its variables hold now. */
-function evaluated(ctx: SceneContext, fn: Fn, where: PyValue): PyValue {
+export function evaluated(ctx: SceneContext, fn: Fn, where: PyValue): PyValue {
   fn.mayTakeOneNumber ||= where instanceof Unknown || where instanceof Num;
   if (where instanceof Unknown) return where.derived();
   const references = liveCallsIn(fn.term).filter((call) => isKind(call, 'reference'));
@@ -239,10 +200,7 @@ function evaluated(ctx: SceneContext, fn: Fn, where: PyValue): PyValue {
     return onDomain(ctx, now, domain, true);
   }
   const term = fn.sym();
-  if (where === null) {
-    const nums = numsOf(ctx, term, 0);
-    return arrayOf(nums[0].type, nums, [1, nums.length]);
-  }
+  if (where === null) return asRows(numsOf(ctx, term, 0));
   const points = toArray(ctx, where);
   fn.mayTakeOneNumber ||= points.shape.at(-1) === 1;
   const place =
@@ -264,9 +222,6 @@ function evaluated(ctx: SceneContext, fn: Fn, where: PyValue): PyValue {
 
 export function integral(ctx: SceneContext, fn: PyValue, over: Located): NdArray {
   const value = ctx.scene.binder.bind(fn instanceof Num ? doubleTerm(fn) : termOf(fn));
-  const node = sym('integral', { value, over: over.sym() });
-  return arrayOf(
-    'float',
-    numsOf(ctx, node, 0).map(({ term }) => new Num('float', undefined, term)),
-  );
+  const nums = numsOf(ctx, sym('integral', { value, over: over.sym() }), 0).map((num) => retyped(num, 'float'));
+  return arrayOf('float', nums);
 }

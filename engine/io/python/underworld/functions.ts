@@ -5,7 +5,9 @@ import { CATALOGUE } from '../../../graph/nodes/catalogue.ts';
 import type { SceneContext } from '../core/context.ts';
 import { itemsOf } from '../core/items.ts';
 import {
-  memberOf,
+  classOf,
+  mapMembers,
+  membersNamed,
   moduleOf,
   Namespace,
   native,
@@ -30,7 +32,7 @@ import { Dict, int, NdArray, Num, Unknown, PyError, refuseValue, Seq, type PyVal
 import { numOf } from '../core/values/number.ts';
 import { polygonOf } from '../library/tables.ts';
 import { routine } from '../reasons.ts';
-import { Fn, termOf } from './function.ts';
+import { Fn, snapshot, termOf } from './function.ts';
 import { counterOf, minMaxOf } from './observer.ts';
 
 const optional = (value: PyValue): Operand | undefined => (value === null ? undefined : termOf(value));
@@ -64,7 +66,7 @@ class Constant extends Fn {
 
   #current(): Operand {
     const value = this.#state.get('value') as PyValue;
-    const term = this.ctx.scene.binder.bind(termOf(value));
+    const term = snapshot(this.ctx, value);
     const wrap = isComputed(value) ? toDouble : constant;
     if (!this.#syms.has(value)) this.#syms.set(value, wrap(term, { hint: (this.term as Sym).hint }));
     return this.#syms.get(value) as Sym;
@@ -76,9 +78,8 @@ class Constant extends Fn {
 
   override setAttribute(name: string, value: PyValue): void {
     termOf(value);
-    if (this.#era < this.ctx.phase.timeLoops)
-      this.ctx.diagnostics.skip(routine('what changes a constant after the time loop'));
-    else if (name === 'value') this.ctx.undoLog.set(this.#state, name, settled(this.ctx, value));
+    if (this.ctx.scene.admits(this.#era, 'changes a constant') && name === 'value')
+      this.ctx.undoLog.set(this.#state, name, settled(this.ctx, value));
   }
 }
 
@@ -121,23 +122,18 @@ function analytic(ctx: SceneContext): Members {
   });
   return {
     ...Object.fromEntries(solutions),
-    _SolBase: nativeClass(
-      '_SolBase',
-      native('**', () => ctx.diagnostics.unknown('a solution of its own is not read')),
-    ),
+    _SolBase: classOf('_SolBase', '**', () => ctx.diagnostics.unknown('a solution of its own is not read')),
   };
 }
 
 export function functionModule(ctx: SceneContext): Namespace {
   const make = (signature: string, term: (...args: PyValue[]) => Operand): Native =>
     native(signature, (...args) => new Fn(ctx, term(...args)));
+
   const ofOne = (type: string): Native => make('fn', (value) => sym(type, { value: optional(value) ?? sym('input') }));
   const ofTwo = (type: string): Native => make('fn1 fn2', (a, b) => sym(type, { a: termOf(a), b: termOf(b) }));
   const power = make('fn1 fn2', (a, b) => sym('power', { a: termOf(a), b: b instanceof Num ? b.term : termOf(b) }));
-  const maths = CATALOGUE.filter(({ type, underworld }) => underworld === `fn.math.${type}`).map(({ type }) => [
-    type,
-    ofOne(type),
-  ]);
+  const maths = CATALOGUE.filter(({ type, underworld }) => underworld === `fn.math.${type}`).map(({ type }) => type);
   const input = make('', () => sym('input'));
   const convert = native('obj', (value) => {
     if (value === null || value instanceof Fn) return value;
@@ -149,12 +145,9 @@ export function functionModule(ctx: SceneContext): Namespace {
     polygonOf(ctx, vertices)(optional(position) ?? sym('input')),
   );
   const parts: Record<string, Members> = {
-    math: { ...Object.fromEntries(maths), pow: power, dot: ofTwo('dot') },
+    math: { ...membersNamed(maths.join(' '), ofOne), pow: power, dot: ofTwo('dot') },
     misc: {
-      constant: nativeClass(
-        'constant',
-        native('value', (value) => new Constant(ctx, value)),
-      ),
+      constant: classOf('constant', 'value', (value) => new Constant(ctx, value)),
       min: ofTwo('min'),
       max: ofTwo('max'),
     },
@@ -164,9 +157,7 @@ export function functionModule(ctx: SceneContext): Namespace {
     },
     shape: { Polygon: polygon },
     tensor: {
-      symmetric: ofOne('symmetric'),
-      antisymmetric: ofOne('antisymmetric'),
-      deviatoric: ofOne('deviatoric'),
+      ...membersNamed('symmetric antisymmetric deviatoric', ofOne),
       second_invariant: ofOne('secondInvariant'),
     },
     rheology: {
@@ -190,18 +181,8 @@ export function functionModule(ctx: SceneContext): Namespace {
     },
     analytic: analytic(ctx),
   };
-  const members: Members = {
-    ...Object.fromEntries(Object.entries(parts).map(([name, own]) => [name, moduleOf(`fn.${name}`, own)])),
-    input,
-    coord: input,
-    Function: nativeClass(
-      'Function',
-      native('**', () => ctx.diagnostics.unknown('a class of functions of its own is not read')),
-      { convert },
-    ),
-  };
-  return moduleOf('fn', {
-    ...members,
-    _function: moduleOf('fn', { Function: memberOf(members, 'Function') as PyValue }),
-  });
+  const subclass = native('**', () => ctx.diagnostics.unknown('a class of functions of its own is not read'));
+  const base = { Function: nativeClass('Function', subclass, { convert }) };
+  const modules = mapMembers(parts, (members, name) => moduleOf(`fn.${name}`, members));
+  return moduleOf('fn', { ...modules, 'input coord': input, ...base, _function: moduleOf('fn', { ...base }) });
 }

@@ -13,7 +13,7 @@ import type { StatementOf } from '../syntax/tree.ts';
 import { fieldHelpers } from './field-helpers.ts';
 import { inUnit, Measured, numberIn, present, settingText, type Settings } from './figure-settings.ts';
 import { Figure, InUnit, Layer } from './figure.ts';
-import { Fn, Located, termOf } from './function.ts';
+import { Fn, placeOf, termOf } from './function.ts';
 import { meshOf } from './mesh.ts';
 
 type Named = Arguments['named'];
@@ -49,14 +49,14 @@ function profile(ctx: SceneContext, { positional: [name, given, ...panels], name
   };
   const layer = new Layer([], () => {
     const rows = terms.map((term) => ({ value: ctx.scene.binder.bind(term) }));
-    const ends = { from: from && ctx.scene.binder.bind(from), to: to && ctx.scene.binder.bind(to) };
+    const ends = { from: ctx.scene.binder.bind(from), to: ctx.scene.binder.bind(to) };
     return withRows('profile', rows, { mesh: mesh.sym(), ...ends }, { settings });
   });
   return new Figure(ctx, chartText(named.get('title')), textOf(name), layer);
 }
 
 function histogram(ctx: SceneContext, { positional: [name, given, shown], named }: Arguments): Figure {
-  const place = given instanceof Located ? given : refuseValue(given, 'a mesh, an index set or a swarm');
+  const place = placeOf(given, 'a mesh, an index set or a swarm');
   const term = termOf(shown);
   const settings = {
     ...inUnit(rangeIn(named), chartText(named.get('unit'))),

@@ -1,5 +1,6 @@
 import type { SceneContext } from '../core/context.ts';
 import {
+  classOf,
   moduleOf,
   Namespace,
   native,
@@ -10,14 +11,14 @@ import {
   type Members,
 } from '../core/natives.ts';
 import { operate } from '../core/operators.ts';
-import { int, refuseValue, type PyValue } from '../core/values.ts';
+import { int, type PyValue } from '../core/values.ts';
 import { Unknown } from '../core/values/unknown.ts';
 import { getItem, setItem } from '../library/access.ts';
 import { scalingMembers } from '../library/scaling.ts';
 import { communicator } from '../library/system.ts';
-import { cartesianMesh } from './cartesian.ts';
+import { cartesianMesh, MESH_SIGNATURE } from './cartesian.ts';
 import { visualisationModule } from './figure.ts';
-import { integral, Located } from './function.ts';
+import { integral, placeOf } from './function.ts';
 import { functionModule } from './functions.ts';
 import { geodynamicsMembers } from './geodynamics/index.ts';
 import { IndexSet } from './index-set.ts';
@@ -33,7 +34,7 @@ function utilsModule(ctx: SceneContext): Namespace {
       if (swarm instanceof Unknown && !swarm.isInert) swarm.refuse();
       const isSurface = typeof type === 'string' && type.toLowerCase() === 'surface';
       const over = isSurface ? set : swarm instanceof Voronoi ? swarm : mesh;
-      const place = over instanceof Located ? over : refuseValue(over, 'a mesh or an index set');
+      const place = placeOf(over, 'a mesh or an index set');
       return new Namespace(
         'Integral',
         withAliases({ 'evaluate integrate': native('', () => integral(ctx, fn, place)) }),
@@ -52,9 +53,8 @@ function utilsModule(ctx: SceneContext): Namespace {
   );
 }
 
-const MESH_VARIABLE = nativeClass(
-  'MeshVariable',
-  native('mesh|feMesh nodeDofCount dataType', (mesh, size) => meshOf(mesh).addVariable(size)),
+const MESH_VARIABLE = classOf('MeshVariable', 'mesh|feMesh nodeDofCount dataType', (mesh, size) =>
+  meshOf(mesh).addVariable(size),
 );
 
 function meshModule(ctx: SceneContext): Namespace {
@@ -62,13 +62,10 @@ function meshModule(ctx: SceneContext): Namespace {
     const empty = IndexSet.special(ctx, meshOf(mesh), 'Empty');
     return members === null ? empty : operate(ctx, '+', empty, members);
   });
-  const cartesian = nativeClass('FeMesh_Cartesian', cartesianMesh(ctx));
+  const cartesian = classOf('FeMesh_Cartesian', MESH_SIGNATURE, (...args) => cartesianMesh(ctx, ...args));
   return moduleOf('uw.mesh', {
     FeMesh_Cartesian: cartesian,
-    FeMesh: nativeClass(
-      'FeMesh',
-      native('**', () => ctx.diagnostics.unknown('only Cartesian meshes are read')),
-    ),
+    FeMesh: classOf('FeMesh', '**', () => ctx.diagnostics.unknown('only Cartesian meshes are read')),
     FeMesh_IndexSet: nativeClass('IndexSet', indexSet),
     MeshVariable: MESH_VARIABLE,
   });

@@ -1,7 +1,7 @@
 import { AXES } from '../../../base/model/names.ts';
 import { productOf } from '../../../compute/mesh/grid.ts';
 import { arrayOf, countNum, offsets, steps, stridesOf } from '../core/arrays.ts';
-import { computed, dataSym, isUniform } from '../core/columns.ts';
+import { computed, dataSym, isUniform, storedNums } from '../core/columns.ts';
 import type { SceneContext } from '../core/context.ts';
 import { itemsOf } from '../core/items.ts';
 import {
@@ -15,11 +15,10 @@ import {
   type Members,
 } from '../core/natives.ts';
 import { arithmetic, doubleTerm, toNum, wholeOf } from '../core/numbers.ts';
-import { componentsOf, isGenerated, isKind, joined, sym, type Operand, type Sym } from '../core/terms.ts';
+import { isGenerated, isKind, joined, sym, type Operand, type Sym } from '../core/terms.ts';
 import { int, Num, numOf, Unknown, PyObject, refuseValue, textOf, type NumType, type PyValue } from '../core/values.ts';
 import { save } from '../library/files.ts';
 import { indicesOf } from '../library/iteration.ts';
-import { routine } from '../reasons.ts';
 import { integral } from './function.ts';
 import { IndexSet } from './index-set.ts';
 import { PointSet } from './point-set.ts';
@@ -48,8 +47,11 @@ export class Mesh extends PointSet {
   #keepValues(): void {
     const { ctx } = this;
     const stored = (nums: Num[], type: NumType): Num[] =>
-      componentsOf(sym('meshVariable', { mesh: this.sym(), value: joined(nums.map(doubleTerm)) }), nums.length).map(
-        (part) => new Num(type, undefined, type === 'bool' ? sym('greater', { a: part, b: 0 }) : part, { place: this }),
+      storedNums(
+        sym('meshVariable', { mesh: this.sym(), value: joined(nums.map(doubleTerm)) }),
+        nums.length,
+        type,
+        this,
       );
     // A mask and what it picked must still be seen to belong together.
     const masks = new Map<Num, Num>();
@@ -68,12 +70,10 @@ export class Mesh extends PointSet {
   }
 
   #move(node: Sym): void {
-    if (this.#era < this.ctx.phase.timeLoops)
-      return this.ctx.diagnostics.skip(routine('what moves the mesh after the time loop'));
+    if (!this.ctx.scene.admits(this.#era, 'moves the mesh')) return;
     this.#keepValues();
     this.become(node);
-    if (!this.#inner) return;
-    this.#inner.#move(sym('submesh', { mesh: node }));
+    if (this.#inner) this.#inner.#move(sym('submesh', { mesh: node }));
   }
 
   /** Where the nodes go is often a solver's result, or otherwise not known. The regular mesh may then do. */
@@ -127,6 +127,11 @@ export class Mesh extends PointSet {
     return arrayOf('int', offsets(ctx, axes), [productOf(counts), (order + 1) ** counts.length]);
   }
 
+  #submesh(): Mesh {
+    const node = sym('submesh', { mesh: this.sym() }, { hint: 'submesh' });
+    return (this.#inner ??= new Mesh(this.ctx, node, this.dimension, this.#given, this));
+  }
+
   addVariable(size: PyValue): Variable {
     return new Variable(this.ctx, 'MeshVariable', this, wholeOf(this.ctx, size, computed), 'double');
   }
@@ -143,14 +148,7 @@ export class Mesh extends PointSet {
       ...withAliases({
         data: this.coordinates,
         dim: int(this.dimension),
-        subMesh: () =>
-          (this.#inner ??= new Mesh(
-            ctx,
-            sym('submesh', { mesh: this.sym() }, { hint: 'submesh' }),
-            this.dimension,
-            this.#given,
-            this,
-          )),
+        subMesh: () => this.#submesh(),
         generator: this,
         geometryMesh: this.#parent ?? this,
         specialSets: () => this.#specialSets(),

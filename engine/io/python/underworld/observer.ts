@@ -1,7 +1,6 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import { numberLiteral } from '../../../base/syntax/literal.ts';
 import type { Points } from '../../../compute/runtime/points.ts';
-import { arrayOf } from '../core/arrays.ts';
 import type { SceneContext } from '../core/context.ts';
 import { native, withAliases, type Members, type Native } from '../core/natives.ts';
 import { arithmetic } from '../core/numbers.ts';
@@ -17,7 +16,7 @@ import {
   type Sym,
 } from '../core/terms.ts';
 import { int, Num } from '../core/values.ts';
-import { Fn, numsOf } from './function.ts';
+import { asRows, Fn, numsOf } from './function.ts';
 import { runsOf } from './runs.ts';
 
 /** Given points are no place in the graph, so a view's result at them is a plain number. */
@@ -89,10 +88,7 @@ class View extends Fn {
           .reduce((a, b) => arithmetic(ctx, operator, a, b)),
       );
     const auxiliary = (output: string): Native =>
-      native('', () => {
-        const nums = numsOf(ctx, this.#results(output).at(-1) as Operand, 0);
-        return arrayOf(nums[0].type, nums, [1, nums.length]);
-      });
+      native('', () => asRows(numsOf(ctx, this.#results(output).at(-1) as Operand, 0)));
     return {
       ...super.members(),
       ...withAliases({

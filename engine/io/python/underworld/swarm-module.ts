@@ -1,6 +1,6 @@
 import type { SceneContext } from '../core/context.ts';
 // `underworld.swarm`.
-import { moduleOf, Namespace, native, nativeClass, passedOver, withAliases, type Native } from '../core/natives.ts';
+import { classOf, moduleOf, Namespace, native, passedOver, withAliases, type Native } from '../core/natives.ts';
 import { numberOf, plainTerm } from '../core/numbers.ts';
 import { meshOf } from './mesh.ts';
 import { Layout, Swarm, swarmOf, Voronoi } from './swarm.ts';
@@ -16,13 +16,9 @@ export function swarmModule(ctx: SceneContext): Namespace {
         }),
     );
   return moduleOf('uw.swarm', {
-    Swarm: nativeClass(
-      'Swarm',
-      native('mesh|feMesh particleEscape', (mesh) => new Swarm(ctx, meshOf(mesh))),
-    ),
-    SwarmVariable: nativeClass(
-      'SwarmVariable',
-      native('swarm dataType count **', (swarm, type, size) => swarmOf(swarm).addVariable(type, size)),
+    Swarm: classOf('Swarm', 'mesh|feMesh particleEscape', (mesh) => new Swarm(ctx, meshOf(mesh))),
+    SwarmVariable: classOf('SwarmVariable', 'swarm dataType count **', (swarm, type, size) =>
+      swarmOf(swarm).addVariable(type, size),
     ),
     GaussIntegrationSwarm: native('mesh **', () => passedOver('a swarm that only integrates')),
     VoronoiIntegrationSwarm: native('swarm particlesPerCell', (swarm) => new Voronoi(ctx, swarmOf(swarm))),

@@ -49,20 +49,6 @@ export class Layout extends PyObject {
   }
 }
 
-/** A swarm's `particleCoordinates`, which is a function as well as an array. */
-class Coordinates extends Fn {
-  readonly #data: NdArray;
-
-  constructor(ctx: SceneContext, data: NdArray) {
-    super(ctx, sym('input'));
-    this.#data = data;
-  }
-
-  protected override members(): Members {
-    return { ...super.members(), data: this.#data, save: passedOver('output') };
-  }
-}
-
 export class Swarm extends PointSet {
   readonly typeName = 'Swarm';
   readonly mesh: Mesh;
@@ -131,15 +117,8 @@ export class Swarm extends PointSet {
     if (kept instanceof Unknown) return kept;
     for (const [array, values] of held) {
       const shape = [kept.length / dimension, array.shape[0]];
-      fill(
-        ctx,
-        array,
-        arrayOf(
-          array.buffer.type,
-          steps(productOf(shape), 1).map((i) => values[i] ?? 0),
-          shape,
-        ),
-      );
+      const padded = steps(productOf(shape), 1).map((i) => values[i] ?? 0);
+      fill(ctx, array, arrayOf(array.buffer.type, padded, shape));
     }
     const indices: number[] = [];
     for (let [at, next] = [0, 0]; at < all.length; at += dimension) {
@@ -193,7 +172,7 @@ export class Swarm extends PointSet {
   protected override members(): Members {
     return withAliases({
       data: this.coordinates,
-      particleCoordinates: () => new Coordinates(this.ctx, this.coordinates),
+      particleCoordinates: () => new Fn(this.ctx, sym('input'), { data: this.coordinates, save: passedOver('output') }),
       mesh: this.mesh,
       owningCell: () => moduleOf('owningCell', { data: owningCells(this.ctx, this.mesh, this) }),
       variables: () => list(this.ctx.scene.objects.filter((made) => made instanceof Variable && made.owner === this)),

@@ -1,10 +1,9 @@
 import type { SceneContext } from '../core/context.ts';
 // Solvers are passed over. What they are given is a part of the model, and what they would fill is marked.
-import { Namespace, native, Native, passedOver } from '../core/natives.ts';
-import { Unknown, type PyValue } from '../core/values.ts';
+import { mapMembers, Namespace, native, Native, passedOver } from '../core/natives.ts';
+import { PyObject, Unknown, type PyValue } from '../core/values.ts';
 import { routine } from '../reasons.ts';
 import { Fn } from './function.ts';
-import { SolverInput } from './solver-input.ts';
 import { Variable } from './variable.ts';
 
 /** The arguments that hold what each system solves for at once. Advection and diffusion wait for the time loop. */
@@ -14,6 +13,19 @@ const UNKNOWNS: Record<string, string[]> = {
   SteadyStateDarcyFlow: ['pressureField'],
   AdvectionDiffusion: [],
 };
+
+/** A function that a solver was given, which is a part of the model whether or not a name holds it. */
+export class SolverInput extends PyObject {
+  readonly typeName = 'solver input';
+  readonly role: string;
+  readonly fn: Fn;
+
+  constructor(role: string, fn: Fn) {
+    super();
+    this.role = role;
+    this.fn = fn;
+  }
+}
 
 /** A system, or its solver: something unknown, but for what its `solve` would fill. */
 class Solvable extends Unknown {
@@ -39,13 +51,11 @@ export function systemsModule(ctx: SceneContext): Namespace {
     new Native(({ positional, named }) => {
       for (const [name, value] of named)
         if (name.startsWith('fn_') && value instanceof Fn) ctx.scene.add(new SolverInput(name.slice(3), value));
-      return new Solvable(
-        ctx,
-        unknowns.map((name, i) => positional[i] ?? named.get(name) ?? null),
-      );
+      const given = unknowns.map((name, i) => positional[i] ?? named.get(name) ?? null);
+      return new Solvable(ctx, given);
     });
   const members = {
-    ...Object.fromEntries(Object.entries(UNKNOWNS).map(([name, unknowns]) => [name, system(unknowns)])),
+    ...mapMembers(UNKNOWNS, system),
     Solver: native('eqs **', (solved) => new Solvable(ctx, solved instanceof Solvable ? solved.unknowns : [])),
   };
   return new Namespace('uw.systems', members, () => passedOver('a solver'));

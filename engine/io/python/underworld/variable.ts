@@ -30,8 +30,9 @@ import {
   type PyValue,
 } from '../core/values.ts';
 import { missingFile, pathOf, save } from '../library/files.ts';
-import { routine } from '../reasons.ts';
 import { Fn } from './function.ts';
+
+type TypeName = 'MeshVariable' | 'SwarmVariable';
 
 const STORAGE = ['double', 'float', 'int', 'long', 'short', 'char'];
 
@@ -69,7 +70,7 @@ function withSetRows(mesh: Sym, contents: Operand[]): Sym {
 
 /** A mesh variable or a swarm variable. Its contents are an array of one row, which stands for all its points. */
 export class Variable extends Fn {
-  override readonly typeName: 'MeshVariable' | 'SwarmVariable';
+  override readonly typeName: TypeName;
   readonly data: NdArray;
   readonly owner: Place & PyObject;
   /** The function that a solver would project onto it. */
@@ -81,13 +82,7 @@ export class Variable extends Fn {
   #era = 0;
   #last?: { key: unknown[]; node: Sym };
 
-  constructor(
-    ctx: SceneContext,
-    typeName: Variable['typeName'],
-    owner: Place & PyObject,
-    size: number,
-    storage: string,
-  ) {
+  constructor(ctx: SceneContext, typeName: TypeName, owner: Place & PyObject, size: number, storage: string) {
     super(ctx, 0);
     if (!STORAGE.includes(storage)) throw new PyError('ValueError', `a variable cannot be of the type ${storage}`);
     if (!(size >= 1 && size <= 1000)) throw new ModelError(`a variable of ${size} numbers is not read`);
@@ -137,21 +132,14 @@ export class Variable extends Fn {
 
   /** What was set before the time loop is the initial state, whatever is done after it. */
   #admits(): boolean {
-    const { ctx } = this;
-    if (this.isSet && this.#era < ctx.phase.timeLoops) {
-      ctx.diagnostics.skip(routine('what changes a variable after the time loop'));
-      return false;
-    }
-    this.#era = ctx.phase.timeLoops;
+    if (this.isSet && !this.ctx.scene.admits(this.#era, 'changes a variable')) return false;
+    this.#era = this.ctx.phase.timeLoops;
     return true;
   }
 
   #onSwarm(value: Operand): Sym {
-    return sym(
-      'swarmVariable',
-      { swarm: this.owner.sym(), value },
-      { settings: { type: this.#storage, nearest: true } },
-    );
+    const settings = { type: this.#storage, nearest: true };
+    return sym('swarmVariable', { swarm: this.owner.sym(), value }, { settings });
   }
 
   /** A number as it reads back once it has been stored. */
@@ -204,6 +192,7 @@ export class Variable extends Fn {
 
   protected override members(): Members {
     const { ctx, data, owner } = this;
+    const loaded = (file: PyValue): PyValue => ctx.diagnostics.attempt(() => this.#load(file));
     const copy = native('deepcopy', (isDeep) => {
       const made = new Variable(ctx, this.typeName, owner, data.shape[0], this.#storage);
       if (isDeep === true) fill(ctx, made.data, data);
@@ -217,13 +206,7 @@ export class Variable extends Fn {
         dataType: this.#storage,
         data_shadow: () => arrayOf(data.buffer.type, [], [0, data.shape[0]]),
         'fn_gradient gradientFn': () => new Fn(ctx, gradientOf(this.term)),
-        load: native('filename **', (file) =>
-          fill(
-            ctx,
-            data,
-            ctx.diagnostics.attempt(() => this.#load(file)),
-          ),
-        ),
+        load: native('filename **', (file) => fill(ctx, data, loaded(file))),
         copy: copy,
         syncronise: NO_OP,
         save: native('filename **', (path) => save(ctx, path, data)),

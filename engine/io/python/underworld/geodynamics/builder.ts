@@ -19,7 +19,7 @@ import {
 import { Num, Unknown, UnknownValueError, type PyValue } from '../../core/values.ts';
 import { PintQuantity } from '../../library/quantity.ts';
 import { reasonOf } from '../../reasons.ts';
-import { termOf } from '../function.ts';
+import { snapshot, termOf } from '../function.ts';
 
 /** Whether a value is None or plainly zero, which UWGeodynamics takes for not given. */
 export function isUnset(value: PyValue): boolean {
@@ -53,10 +53,15 @@ export class Builder {
       if (!this.#quantities.has(value)) this.#quantities.set(value, value.term ?? termOf(value));
       return this.#quantities.get(value) as Operand;
     }
-    return value instanceof Num ? doubleTerm(value) : this.#ctx.scene.binder.bind(termOf(value));
+    return value instanceof Num ? doubleTerm(value) : snapshot(this.#ctx, value);
   }
 
-  /** The same, or nothing if it is not given. */
+  /** Some attributes of a material or a law. */
+  terms(owner: { get(name: string): PyValue }, ...names: string[]): Operand[] {
+    return names.map((name) => this.term(owner.get(name)));
+  }
+
+  /** Nothing, for a value that is not given. */
   optional(value: PyValue): Operand | undefined {
     return isUnset(value) ? undefined : this.term(value);
   }

@@ -9,12 +9,9 @@ import type { State } from './state.ts';
 
 /** The sockets for the strain rate that a model has until it is first solved. */
 export function strainRates({ build, model }: State): { rate: Operand; floor: Operand } {
-  const rate = build.node(
-    'constant',
-    { value: build.term(model.get('defaultStrainRate')) },
-    { hint: 'strainRate', isKept: true, kind: 'constant', isInt: false },
-  );
-  return { rate, floor: build.term(model.get('minStrainRate')) };
+  const [value, floor] = build.terms(model, 'defaultStrainRate', 'minStrainRate');
+  const traits = { kind: 'constant', isInt: false, hint: 'strainRate', isKept: true } as const;
+  return { rate: build.node('constant', { value }, traits), floor };
 }
 
 function powerLaw(state: State, law: Law, hint: string): Operand {
@@ -26,20 +23,13 @@ function powerLaw(state: State, law: Law, hint: string): Operand {
     temperature === undefined
       ? { temperature: 1, energy: 0, volume: 0 }
       : { temperature, energy: given('activationEnergy'), volume: given('activationVolume') };
-  const creep = build.node(
-    'dislocationCreep',
-    {
-      ...activation,
-      pressure: (isUnset(law.get('activationVolume')) ? undefined : state.field('pressureField')) ?? 0,
-      ...strainRates(state),
-      prefactor: given('preExponentialFactor'),
-      n,
-    },
-    { hint, note: law.note, settings: { law: OWN_LAW, gas: '8.3144621' } },
-  );
+  const pressure = (isUnset(law.get('activationVolume')) ? undefined : state.field('pressureField')) ?? 0;
+  const inputs = { ...activation, pressure, ...strainRates(state), prefactor: given('preExponentialFactor'), n };
+  const settings = { law: OWN_LAW, gas: '8.3144621' };
+  let viscosity: Operand = build.node('dislocationCreep', inputs, { hint, note: law.note, settings });
 
   const has = (name: string): boolean => !isUnset(law.get(name)) && !isUnset(law.get(`${name}Exponent`));
-  let viscosity: Operand = creep;
+
   if (given('f') !== 1) viscosity = build.formula('f*viscosity', { viscosity, f: given('f') });
   if (has('grainSize')) {
     const [grain, m, burgers] = ['grainSize', 'grainSizeExponent', 'BurgersVectorLength'].map(given);

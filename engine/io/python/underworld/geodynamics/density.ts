@@ -11,18 +11,14 @@ export const densityLaw = (material: Material): Law =>
 /** A law as ρ₀ (1 − α (T − T₀)), with the pressure's part taken into ρ₀ and α. A constant density has no α. */
 export function expansionOf(state: State, law: Law): Record<string, Operand> {
   const { build } = state;
-  const given = (name: string): Operand => build.term(law.get(name));
-  const density = given('reference_density');
+  const density = build.term(law.get('reference_density'));
   if (law.typeName === 'ConstantDensity') return { density };
-  const [expansivity, reference] = [given('thermalExpansivity'), given('reference_temperature')];
+  const [expansivity, reference] = build.terms(law, 'thermalExpansivity', 'reference_temperature');
   const beta = build.optional(law.get('beta'));
   const [pressure, at] = beta ? [state.field('pressureField'), build.optional(law.get('reference_pressure'))] : [];
   if (pressure === undefined && at === undefined) return { density, expansivity, reference };
-  const compression = build.formula(`1 + beta*${at ? '(pressure - at)' : 'pressure'}`, {
-    beta,
-    pressure: pressure ?? 0,
-    at,
-  });
+  const text = `1 + beta*${at ? '(pressure - at)' : 'pressure'}`;
+  const compression = build.formula(text, { beta, pressure: pressure ?? 0, at });
   return {
     density: build.formula('density*compression', { density, compression }),
     expansivity: build.formula('expansivity/compression', { expansivity, compression }),
@@ -41,7 +37,4 @@ function densityOf(state: State, material: Material): Operand {
 }
 
 export const density = (state: State): Operand =>
-  state.byMaterial('density', (material) => densityOf(state, material), {
-    otherwise: 0,
-    hint: 'densityField',
-  }) as Operand;
+  state.byMaterial('density', (own) => densityOf(state, own), { otherwise: 0, hint: 'densityField' }) ?? 0;

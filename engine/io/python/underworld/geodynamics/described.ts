@@ -4,7 +4,6 @@ import { memberOf, Native, nativeClass, type Members } from '../../core/natives.
 import { numOf, Unknown, PyObject, type Arguments, type PyValue } from '../../core/values.ts';
 import { PintQuantity } from '../../library/quantity.ts';
 import { powersOf } from '../../library/unit-powers.ts';
-import { routine } from '../../reasons.ts';
 
 /** Parameters in their order, each with its default. Text that starts with a number is a quantity. */
 export type Parameters = Record<string, number | string | boolean | null>;
@@ -71,9 +70,7 @@ export class Described extends PyObject {
 
   /** Whether it is still in its initial state. If not, says that the statement is passed over. */
   admits(): boolean {
-    if (this.#era < this.ctx.phase.timeLoops)
-      this.ctx.diagnostics.skip(routine('what changes the model after the time loop'));
-    return this.#era === this.ctx.phase.timeLoops;
+    return this.ctx.scene.admits(this.#era, 'changes the model');
   }
 
   protected members(): Members {

@@ -1,6 +1,6 @@
 import type { SceneContext } from '../../core/context.ts';
 // The classes that describe how a material behaves, and their registries.
-import { Namespace, native, passedOver, type Members } from '../../core/natives.ts';
+import { mapMembers, Namespace, native, passedOver, type Members } from '../../core/natives.ts';
 import { Num, Unknown, refuseValue, type PyValue } from '../../core/values.ts';
 import { notRead } from './builder.ts';
 import { Described, describedClass, defaultsOf, type Parameters } from './described.ts';
@@ -84,10 +84,9 @@ export function registered(ctx: SceneContext, kind: Kind, written: string): PyVa
 }
 
 export function lawMembers(ctx: SceneContext): Members {
-  const classes = Object.entries(CLASSES).map(([kind, parameters]) => [
-    kind,
+  const classes = mapMembers<Parameters>(CLASSES, (parameters, kind) =>
     describedClass(ctx, kind, parameters, (attributes) => new Law(ctx, kind, attributes)),
-  ]);
+  );
   const registry = (kind: Kind): PyValue =>
     native('filename', (file) =>
       file === null
@@ -95,7 +94,7 @@ export function lawMembers(ctx: SceneContext): Members {
         : notRead('a registry in a file').refuse(),
     );
   return {
-    ...Object.fromEntries(classes),
+    ...classes,
     ViscousCreepRegistry: registry('ViscousCreep'),
     PlasticityRegistry: registry('DruckerPrager'),
     SolidusRegistry: registry('Solidus'),

@@ -15,20 +15,21 @@ export function meltExpansion(state: State, material: Material, density: Operand
   return state.build.formula('density*(1 - expansion*melt)', { density, expansion, melt }, material.nameOf('molten'));
 }
 
+const WEAKENING = '1 + (change - 1)*clamp((melt - start)/(end - start), 0, 1)';
+
 export function meltWeakening(state: State, material: Material, viscosity: Operand): Operand {
   const melt = meltOf(state, material);
   if (melt === undefined) return viscosity;
-  const [change, start, end] = ['', 'X1', 'X2'].map((name) => state.build.term(material.get(`viscosityChange${name}`)));
-  const factor = state.build.formula(
-    '1 + (change - 1)*clamp((melt - start)/(end - start), 0, 1)',
-    { change, melt, start, end },
-    material.nameOf('weakening'),
-  );
+  const [change, start, end] = state.build.terms(material, 'viscosityChange', 'viscosityChangeX1', 'viscosityChangeX2');
+  const factor = state.build.formula(WEAKENING, { change, melt, start, end }, material.nameOf('weakening'));
   return state.build.formula('viscosity*factor', { viscosity, factor });
 }
 
 /** McKenzie and Bickle's (1988) curve. UWGeodynamics has no melt above the liquidus. */
 const FRACTION = 'min(0.5 + t + (t**2 - 0.25)*(0.4256 + 2.988*t), limit) if -0.5 < t < 0.5 else 0';
+
+/** What each factor of a solidus or a liquidus multiplies. */
+const CURVE: Record<string, string> = { A1: '', A2: '*P', A3: '*P**2', A4: '*P**3' };
 
 function fractionOf(state: State, material: Material): Operand {
   const { build } = state;
@@ -36,15 +37,10 @@ function fractionOf(state: State, material: Material): Operand {
   if (temperature === undefined) throw new ModelError('it depends on the temperature, and the model has none');
   const [solidus, liquidus] = ['solidus', 'liquidus'].map((name) => {
     const law = lawOf(material.get(name), 'Solidus', 'Liquidus');
-    const terms = ['A1', 'A2*P', 'A3*P**2', 'A4*P**3'].filter(
-      (term, i) => i === 0 || !isUnset(law.get(term.slice(0, 2))),
-    );
-    const factors = terms.map((term) => [term.slice(0, 2), build.term(law.get(term.slice(0, 2)))]);
-    return build.formula(
-      terms.join(' + '),
-      { ...Object.fromEntries(factors), P: pressure },
-      law.hint ?? material.nameOf(name),
-    );
+    const given = Object.keys(CURVE).filter((factor) => factor === 'A1' || !isUnset(law.get(factor)));
+    const factors = Object.fromEntries(given.map((factor) => [factor, build.term(law.get(factor))]));
+    const text = given.map((factor) => factor + CURVE[factor]).join(' + ');
+    return build.formula(text, { ...factors, P: pressure }, law.hint ?? material.nameOf(name));
   });
   const operands = { temperature, solidus, liquidus };
   const t = build.formula('(temperature - solidus)/(liquidus - solidus) - 0.5', operands, material.nameOf('warmth'));

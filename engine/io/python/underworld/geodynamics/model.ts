@@ -1,7 +1,7 @@
 import { AXES } from '../../../../base/model/names.ts';
 import { ModelError } from '../../../../base/model/problem.ts';
 import { dictOf, itemsOf } from '../../core/items.ts';
-import { callValue, Native, native, passedOver, withAliases, type Members } from '../../core/natives.ts';
+import { callValue, mapMembers, Native, native, passedOver, withAliases, type Members } from '../../core/natives.ts';
 import { toNum, wholeOf } from '../../core/numbers.ts';
 import { operate } from '../../core/operators.ts';
 import { positionParts, reference, sym, type Operand } from '../../core/terms.ts';
@@ -10,8 +10,7 @@ import { getAttribute } from '../../library/access.ts';
 import { nonDimensional } from '../../library/scaling.ts';
 import { routine } from '../../reasons.ts';
 import { cartesianMesh } from '../cartesian.ts';
-import { Fn } from '../function.ts';
-import { meshOf } from '../mesh.ts';
+import { evaluated, Fn } from '../function.ts';
 import { Layout, Swarm } from '../swarm.ts';
 // `UWGeodynamics.Model`.
 import { gradientOf } from '../variable.ts';
@@ -41,28 +40,19 @@ const PASSED_OVER: [names: RegExp, what: string][] = [
 ];
 
 /** A function of the materials, which is put together whenever it is needed. It has `data` at the particles. */
-class Property extends Fn {
-  readonly #state: State;
-
-  constructor(state: State, term: () => Operand) {
-    let isBeingMade = false;
-    const current = (): Operand => {
-      if (isBeingMade) throw new ModelError('it is made from the field that it is a part of');
-      isBeingMade = true;
-      try {
-        return state.build.attempt('field', term);
-      } finally {
-        isBeingMade = false;
-      }
-    };
-    super(state.ctx, reference(current));
-    this.#state = state;
-  }
-
-  protected override members(): Members {
-    const members = super.members();
-    return { ...members, data: () => callValue(this.ctx, members.evaluate as PyValue, this.#state.swarm) };
-  }
+function property(state: State, term: () => Operand): Fn {
+  let isBeingMade = false;
+  const current = (): Operand => {
+    if (isBeingMade) throw new ModelError('it is made from the field that it is a part of');
+    isBeingMade = true;
+    try {
+      return state.build.attempt('field', term);
+    } finally {
+      isBeingMade = false;
+    }
+  };
+  const fn: Fn = new Fn(state.ctx, reference(current), { data: () => evaluated(state.ctx, fn, state.swarm) });
+  return fn;
 }
 
 export class Model extends Material {
@@ -78,7 +68,7 @@ export class Model extends Material {
     const corner = (parts: PyValue[]): PyValue =>
       tuple(parts.map((part) => new Num('float', toNum(nonDimensional(ctx, part)).value, build.term(part))));
     const [element, resolution, periodic] = ['elementType', 'elementRes', 'periodic'].map((name) => this.get(name));
-    const mesh = meshOf(callValue(ctx, cartesianMesh(ctx), element, resolution, corner(low), corner(high), periodic));
+    const mesh = cartesianMesh(ctx, element, resolution, corner(low), corner(high), periodic);
     const swarm = new Swarm(ctx, mesh);
     const count = wholeOf(ctx, setting(`swarm.particles.per.cell.${mesh.dimension}D`));
     callValue(ctx, getAttribute(ctx, swarm, 'populate_using_layout'), new Layout(count, { layout: 'space filler' }));
@@ -120,9 +110,9 @@ export class Model extends Material {
     return withAliases({
       ...Object.fromEntries(VARIABLES.map((name) => [name, () => state.variable(name)] as const)),
       'temperature _temperature': () => (this.get('temperature') === null ? null : state.variable('temperature')),
-      'densityField _densityField _densityFn': new Property(state, () => density(state)),
-      'viscosityField _viscosityField _viscosityFn': new Property(state, () => viscosity(state) ?? unset.placeholder()),
-      'strainRateField _strainRateField strainRate_2ndInvariant _strainRate_2ndInvariant': new Property(state, () =>
+      'densityField _densityField _densityFn': property(state, () => density(state)),
+      'viscosityField _viscosityField _viscosityFn': property(state, () => viscosity(state) ?? unset.placeholder()),
+      'strainRateField _strainRateField strainRate_2ndInvariant _strainRate_2ndInvariant': property(state, () =>
         state.build.formula('max(rate, floor)', strainRates(state), 'strainRateField'),
       ),
       strainRate: () => new Fn(ctx, sym('symmetric', { value: gradient() })),
@@ -132,17 +122,15 @@ export class Model extends Material {
 
   #methods(): Members {
     const { ctx, state } = this;
-    const beforeTimeLoop = Object.entries(procedures(state)).map(([name, { call }]) => [
-      name,
-      new Native((args) => (this.admits() ? call(args) : passedOver('a solver'))),
-    ]);
+    const beforeTimeLoop = ({ call }: Native): Native =>
+      new Native((args) => (this.admits() ? call(args) : passedOver('a solver')));
     const timeLoop = (): void => {
       ctx.scene.solve();
       ctx.diagnostics.skip(routine('the time loop'));
       ctx.scene.endTimeLoop();
     };
     return {
-      ...Object.fromEntries(beforeTimeLoop),
+      ...withAliases(mapMembers(procedures(state), beforeTimeLoop)),
       add_material: withDefaults(ctx, ADDED, (given) => addMaterial(state, given)),
       run_for: native('**', timeLoop),
     };

@@ -1,11 +1,9 @@
 // `Model.add_material`: how a material comes to fill its shape.
 import { inRow, rowKeys } from '../../../../base/model/types.ts';
 import { fill } from '../../core/indexing.ts';
-import { toBool } from '../../core/numbers.ts';
 import { isTrue } from '../../core/operators.ts';
 import { isSym, sym, toDouble, type Operand, type Sym } from '../../core/terms.ts';
 import { int, list, refuseValue, type PyValue } from '../../core/values.ts';
-import { numsOf, termOf } from '../function.ts';
 import { defaultsOf } from './described.ts';
 import { Material, MATERIAL } from './material.ts';
 import { Shape } from './shapes.ts';
@@ -48,8 +46,7 @@ export const hasTable = (state: State): boolean => rowsOf(state) !== undefined;
 function paint(state: State, material: Material, given: PyValue): void {
   const { ctx, swarm } = state;
   const { data } = state.variable('materialField');
-  const shape =
-    given === null ? undefined : toBool(numsOf(ctx, ctx.scene.binder.bind(termOf(given)), swarm.sym(), swarm)[0]);
+  const shape = given === null ? undefined : state.whereHolds(given);
   const rows = rowsOf(state);
   if (rows?.length === material.index) {
     ctx.budget.spend(10 * rows.length);

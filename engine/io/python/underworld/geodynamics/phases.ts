@@ -3,14 +3,14 @@ import type { SceneContext } from '../../core/context.ts';
 import { fill } from '../../core/indexing.ts';
 import { itemsOf } from '../../core/items.ts';
 import type { Members } from '../../core/natives.ts';
-import { arithmetic, toBool } from '../../core/numbers.ts';
+import { arithmetic } from '../../core/numbers.ts';
 import { operate } from '../../core/operators.ts';
 import { component, sym } from '../../core/terms.ts';
 import { int, Unknown, refuseValue, type PyValue } from '../../core/values.ts';
 import { list } from '../../core/values/collections.ts';
 import { getAttribute } from '../../library/access.ts';
 import { nonDimensional } from '../../library/scaling.ts';
-import { Fn, numsOf, termOf } from '../function.ts';
+import { Fn } from '../function.ts';
 import { Described, describedClass } from './described.ts';
 import type { State } from './state.ts';
 
@@ -33,15 +33,15 @@ export function phaseMembers(ctx: SceneContext): Members {
 
 /** Each change sees the materials that those before it left. */
 export function changePhases(state: State): void {
-  const { ctx, swarm } = state;
+  const { ctx } = state;
   const { data } = state.variable('materialField');
   for (const material of state.materials) {
     for (const change of itemsOf(ctx, material.get('phase_changes') ?? list([]))) {
       if (change instanceof Unknown) return fill(ctx, data, change);
       if (!(change instanceof Described)) return refuseValue(change, 'a phase change');
-      const [holds] = numsOf(ctx, ctx.scene.binder.bind(termOf(change.get('condition'))), swarm.sym(), swarm);
+      const holds = state.whereHolds(change.get('condition'));
       const isOfIt = arithmetic(ctx, '==', data.nums[0], int(material.index));
-      fill(ctx, data, change.get('result'), arithmetic(ctx, '&', toBool(holds), isOfIt));
+      fill(ctx, data, change.get('result'), arithmetic(ctx, '&', holds, isOfIt));
     }
   }
 }

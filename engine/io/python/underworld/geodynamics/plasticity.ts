@@ -21,7 +21,7 @@ function withWallFriction({ ctx, build, mesh, model }: State, own: Operand): Ope
     const [low, high, count] = ['minCoord', 'maxCoord', 'elementRes'].map((given) =>
       build.term(itemsOf(ctx, model.get(given))[axis]),
     );
-    const [wall, thickness] = [boundary.get(name), boundary.get('thickness')].map((given) => build.term(given));
+    const [wall, thickness] = build.terms(boundary, name, 'thickness');
     const operands = { low, high, count, wall, thickness, inside };
     const distance = isHigh ? `high - ${AXES[axis]}` : `${AXES[axis]} - low`;
     return build.formula(`wall if ${distance} < thickness*(high - low)/count else inside`, operands);
@@ -34,13 +34,10 @@ export function yieldOf(state: State, material: Material): Operand {
   const law = lawOf(material.get('plasticity'), 'DruckerPrager', 'VonMises');
   const stem = law.hint?.replace(/_plasticity$/, '') ?? material.stem;
   const softened = (before: string, after: string, hint: string): Operand => {
-    const [strain, intact, weakened] = [
-      state.field('plasticStrain'),
-      build.term(law.get(before)),
-      build.optional(law.get(after)),
-    ];
+    const strain = state.field('plasticStrain');
+    const [intact, weakened] = [build.term(law.get(before)), build.optional(law.get(after))];
     if (strain === undefined || weakened === undefined || weakened === intact) return intact;
-    const [start, end] = ['epsilon1', 'epsilon2'].map((name) => build.term(law.get(name)));
+    const [start, end] = build.terms(law, 'epsilon1', 'epsilon2');
     return build.node('strainWeakening', { strain, intact, weakened, start, end }, { hint: `${stem}_${hint}` });
   };
   const cohesion = softened('cohesion', 'cohesionAfterSoftening', 'cohesion');

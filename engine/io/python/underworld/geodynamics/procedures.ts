@@ -92,11 +92,9 @@ export function procedures(state: State): Record<string, Native> {
     set_temperatureBCs: conditions('temperatureBCs', SIGNATURES.thermal, () => fixTemperatures(state)),
     set_heatFlowBCs: conditions('heatFlowBCs', SIGNATURES.thermal, () => state.needsTemperature()),
     set_frictional_boundary: conditions('frictionalBCs', SIGNATURES.friction),
-    add_swarm_variable: onSwarm,
-    add_mesh_variable: onMesh,
-    // Their names in the first releases.
-    add_swarm_field: onSwarm,
-    add_mesh_field: onMesh,
+    // They were called fields in the first releases.
+    'add_swarm_variable add_swarm_field': onSwarm,
+    'add_mesh_variable add_mesh_field': onMesh,
     add_submesh_field: adding(SIGNATURES.onMesh, ({ nodeDofCount }) => state.submesh.addVariable(nodeDofCount)),
     add_passive_tracers: tracers,
     // Scripts call these themselves, the first after they have given the model a swarm of their own.

@@ -73,11 +73,8 @@ export function shapesModule(ctx: SceneContext, build: Builder, functions: PyVal
     );
   const round = (term: Operand, given: Record<string, PyValue>, radius: PyValue): Shape => {
     const level = itemsOf(ctx, given.center)[1];
-    return new Shape(ctx, term, {
-      ...given,
-      top: operate(ctx, '+', level, radius),
-      bottom: operate(ctx, '-', level, radius),
-    });
+    const [top, bottom] = ['+', '-'].map((sign) => operate(ctx, sign, level, radius));
+    return new Shape(ctx, term, { ...given, top, bottom });
   };
 
   const layer = (isUpright: boolean): PyValue =>
@@ -90,20 +87,11 @@ export function shapesModule(ctx: SceneContext, build: Builder, functions: PyVal
   const box = shape({ top: null, bottom: null, minX: 0, maxX: 0, minY: null, maxY: null }, (given) => {
     const { top, bottom, minX, maxX, minY, maxY } = given;
     const isFlat = minY === null || maxY === null;
-    const [min, max] = isFlat
-      ? [
-          [minX, bottom],
-          [maxX, top],
-        ]
-      : [
-          [minX, minY, bottom],
-          [maxX, maxY, top],
-        ];
-    return new Shape(
-      ctx,
-      node('box', { min: point(min), max: point(max), position: isFlat ? plane() : undefined }),
-      given,
-    );
+    const [min, max] = [
+      [minX, minY, bottom],
+      [maxX, maxY, top],
+    ].map((parts) => point(isFlat ? parts.toSpliced(1, 1) : parts));
+    return new Shape(ctx, node('box', { min, max, position: isFlat ? plane() : undefined }), given);
   });
   const disk = shape({ center: null, radius: null }, (given) => {
     const centre = point(itemsOf(ctx, given.center));

@@ -1,10 +1,11 @@
 import type { SceneContext } from '../../core/context.ts';
 import { fill } from '../../core/indexing.ts';
 import { itemsOf } from '../../core/items.ts';
+import { toBool } from '../../core/numbers.ts';
 import type { Operand } from '../../core/terms.ts';
 import { int, Num, Unknown, type Place, type PyValue } from '../../core/values.ts';
 import { getAttribute } from '../../library/access.ts';
-import { Fn } from '../function.ts';
+import { Fn, numsOn, snapshot } from '../function.ts';
 import { meshOf, type Mesh } from '../mesh.ts';
 import { swarmOf, type Swarm } from '../swarm.ts';
 import { Variable } from '../variable.ts';
@@ -90,6 +91,11 @@ export class State {
   store(name: VariableName, term: Operand, mask?: Num): void {
     const { data, owner } = this.variable(name);
     fill(this.ctx, data, atEachPoint(owner, term), mask);
+  }
+
+  /** A function, as a test of each particle. */
+  whereHolds(test: PyValue): Num {
+    return toBool(numsOn(this.ctx, snapshot(this.ctx, test), this.swarm)[0]);
   }
 
   /** Stores a term, unless nothing ever needs the variable. */

@@ -2,7 +2,7 @@
 import { ModelError } from '../../../../base/model/problem.ts';
 import { itemsOf } from '../../core/items.ts';
 import { operate } from '../../core/operators.ts';
-import type { Operand } from '../../core/terms.ts';
+import type { Inputs, Operand } from '../../core/terms.ts';
 import { Unknown, refuseValue, type PyValue } from '../../core/values.ts';
 import { Fn } from '../function.ts';
 import { IndexSet } from '../index-set.ts';
@@ -49,10 +49,8 @@ function basalFlux(state: State): Operand {
   const { ctx, build, mesh } = state;
   const conditions = conditionsOf(state, 'heatFlowBCs');
   if (!conditions) return 0;
-  const elsewhere = [...wallsOf(mesh).map(({ name }) => name), 'nodeSets', 'materials'].filter(
-    (name) => name !== 'bottom',
-  );
-  if (elsewhere.some((name) => conditions.get(name) !== null))
+  const sides = [...wallsOf(mesh).map(({ name }) => name), 'nodeSets', 'materials'];
+  if (sides.some((name) => name !== 'bottom' && conditions.get(name) !== null))
     throw new ModelError('a heat flow is read only through the base');
   if (conditions.get('bottom') === null) return 0;
   const [flow, given] = itemsOf(ctx, conditions.get('bottom'));
@@ -65,17 +63,14 @@ function basalFlux(state: State): Operand {
 const produces = (material: Material): boolean =>
   !isUnset(material.get('radiogenicHeatProd')) && !isUnset(material.get('capacity'));
 
-function steadySockets(state: State): Record<string, Operand | undefined> {
+function steadySockets(state: State): Inputs {
   const { build, model } = state;
   const usual = build.term(model.get('diffusivity'));
   const heating = (material: Material): Operand => {
-    const [production, capacity] = ['radiogenicHeatProd', 'capacity'].map((name) => build.term(material.get(name)));
+    const [production, capacity] = build.terms(material, 'radiogenicHeatProd', 'capacity');
     const { density } = expansionOf(state, densityLaw(material));
-    return build.formula(
-      'production/(density*capacity)',
-      { production, density, capacity },
-      material.nameOf('heating'),
-    );
+    const hint = material.nameOf('heating');
+    return build.formula('production/(density*capacity)', { production, density, capacity }, hint);
   };
   /** Only heated materials count, so what they all share needs no table. */
   const ofHeated = (socket: string): Operand | undefined => {

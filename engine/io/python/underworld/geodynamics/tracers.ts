@@ -78,17 +78,10 @@ export function patternMembers(ctx: SceneContext): Members {
     ).flat(2);
   }
   return {
-    circle_points_tracers: withDefaults(
-      ctx,
-      { radius: null, centre: null, npoints: 72 },
-      ({ radius, centre, npoints }) =>
-        sums(
-          ctx,
-          centre === null ? [0, 0] : itemsOf(ctx, centre).map(length),
-          circle(length(radius), wholeOf(ctx, npoints)),
-          2,
-        ),
-    ),
+    circle_points_tracers: withDefaults(ctx, { radius: null, centre: null, npoints: 72 }, (given) => {
+      const centre = given.centre === null ? [0, 0] : itemsOf(ctx, given.centre).map(length);
+      return sums(ctx, centre, circle(length(given.radius), wholeOf(ctx, given.npoints)), 2);
+    }),
     circles_grid: withDefaults(ctx, { radius: null, minCoord: null, maxCoord: null, npoints: 72 }, (given) => {
       const [low, high] = [given.minCoord, given.maxCoord].map((corner) => itemsOf(ctx, corner).map(length));
       if (low.length !== 2) notRead('a grid of spheres').refuse();

@@ -21,7 +21,7 @@ function unlimited(state: State, material: Material): Operand {
   let viscosity = creepOf(state, material.get('viscosity'), material.nameOf('creep'));
   if (material.get('elasticity') !== null) {
     const law = lawOf(material.get('elasticity'), 'Elasticity');
-    const [modulus, time] = ['shear_modulus', 'observation_time'].map((name) => build.term(law.get(name)));
+    const [modulus, time] = build.terms(law, 'shear_modulus', 'observation_time');
     viscosity = build.formula('1/(1/viscosity + 1/(modulus*time))', { viscosity, modulus, time });
   }
   if (material.get('plasticity') !== null) {
