@@ -1,8 +1,8 @@
+// The last resort: where no function of position can say a thing, its numbers are computed point by point.
 import { BINARY } from '../../../base/arithmetic/operations.ts';
 import { storeData } from '../../../base/model/data.ts';
 import { ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { productOf } from '../../../compute/mesh/grid.ts';
-// The last resort: where no function of position can say a thing, its numbers are computed point by point.
 import { isVariable } from '../../../graph/nodes/catalogue.ts';
 import type { Context } from './context.ts';
 import { POINT_INDEX } from './loop-carried.ts';
@@ -42,7 +42,7 @@ export function computed(ctx: Context, num: Num): number {
   if (num.place) refuseVarying(ctx);
   if (num.countOf) return countOf(ctx, num.countOf);
   if (num.result === undefined) checkUnsolved(ctx, num.term);
-  return (num.result ??= ctx.probe.values(num.term)[0]);
+  return (num.result ??= ctx.evaluator.values(num.term)[0]);
 }
 
 /** A number's value at every point of a place. */
@@ -50,9 +50,9 @@ export function columnOf(ctx: Context, num: Num, place: Place): Float64Array {
   if (num.column) return num.column;
   if (num.place && !num.rowOf) {
     checkUnsolved(ctx, num.term);
-    return (num.column = ctx.probe.values(num.term, num.place.sym()));
+    return (num.column = ctx.evaluator.values(num.term, num.place.sym()));
   }
-  const count = ctx.probe.count(place.sym());
+  const count = ctx.evaluator.count(place.sym());
   ctx.budget.allocate(count);
   const column = new Float64Array(count);
   if (!num.rowOf) return column.fill(computed(ctx, num));
@@ -82,7 +82,7 @@ const members = new WeakMap<Num, number[]>();
 export function rowsOf(ctx: Context, { place, mask }: Domain): number[] {
   const cached = mask && members.get(mask);
   if (cached) return cached;
-  const count = ctx.probe.count(place.sym());
+  const count = ctx.evaluator.count(place.sym());
   ctx.budget.allocate(count, mask ? 1 / 20 : undefined);
   const holds = mask && readerOf(ctx, mask, place, { readers: ctx.flow.isIn('loop') ? MOST_READERS : 0 });
   const rows: number[] = [];
@@ -92,13 +92,13 @@ export function rowsOf(ctx: Context, { place, mask }: Domain): number[] {
 }
 
 export const countOf = (ctx: Context, domain: Domain): number =>
-  domain.mask ? rowsOf(ctx, domain).length : ctx.probe.count(domain.place.sym());
+  domain.mask ? rowsOf(ctx, domain).length : ctx.evaluator.count(domain.place.sym());
 
 export function dataSym(ctx: Context, values: Float64Array, columns: number, file?: string): Sym {
   // What a file gave is there already, and is limited by the file's size.
   if (!file) ctx.budget.allocate(values.length);
   const source = file ?? 'the script';
-  const table = storeData(ctx.probe.model.data, { source, columns, values });
+  const table = storeData(ctx.evaluator.model.data, { source, columns, values });
   return sym('data', {}, { kind: 'data', standIn: zeros(columns), settings: { table } });
 }
 
@@ -180,7 +180,7 @@ export function gathered(ctx: Context, array: NdArray, over: Domain): NdArray {
   if (count !== wanted) throw new ModelError(`an array of ${count} rows does not fit ${wanted} points`);
   let cells: Cell[] = values.slice(0, size);
   if (values.some((value, i) => value !== cells[i % size])) {
-    const all = new Float64Array(ctx.probe.count(over.place.sym()) * size);
+    const all = new Float64Array(ctx.evaluator.count(over.place.sym()) * size);
     values.forEach((value, i) => (all[rows ? rows[Math.floor(i / size)] * size + (i % size) : i] = value));
     cells = numsFromRows(ctx, all, size, type, over.place);
     const data = callsIn((cells[0] as Num).term)[0];

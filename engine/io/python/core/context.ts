@@ -1,9 +1,9 @@
 import type { Budget } from './budget.ts';
 import type { ControlFlow } from './control-flow.ts';
 import type { Diagnostics } from './diagnostics.ts';
+import type { Evaluator } from './evaluator.ts';
 import type { FileSystem } from './files.ts';
 import type { LostLinks } from './links.ts';
-import type { Probe } from './probe.ts';
 import type { Phase, Scene } from './scene.ts';
 import type { Operand, Sym } from './terms.ts';
 import type { UndoLog } from './undo-log.ts';
@@ -17,7 +17,7 @@ export interface Context {
   readonly links: Pick<LostLinks, 'lose' | 'excuse' | 'keep'>;
   readonly phase: Readonly<Phase>;
   readonly files: FileSystem;
-  readonly probe: Probe;
+  readonly evaluator: Evaluator;
   readonly isPython2: boolean;
   /** Whether the script has used units. */
   hasUnits: boolean;

@@ -163,7 +163,7 @@ function asInPython(ctx: Context, stepped: Num): Num {
   // A number with a unit is kept as text.
   if (!ctx.callsIn(term).some(({ inputs }) => Object.values(inputs).some((input) => typeof input === 'string')))
     return stepped;
-  const inGraph = tryOrUndefined(() => ctx.probe.values(term)[0]) ?? value;
+  const inGraph = tryOrUndefined(() => ctx.evaluator.values(term)[0]) ?? value;
   return Math.abs(inGraph - value) > 1e-9 * Math.max(1, Math.abs(value))
     ? numOf(concretize(ctx, stepped), type)
     : stepped;

@@ -1,5 +1,5 @@
-import { tryOrUndefined } from '../../../base/model/problem.ts';
 // Which figures an import opens with, and in what order.
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { operatorOf } from '../../../base/syntax/operators.ts';
 import { isVariable } from '../../../graph/nodes/catalogue.ts';
 import type { SceneContext } from '../core/context.ts';
@@ -35,9 +35,9 @@ function figureOf(ctx: SceneContext, fn: Fn, name: string): Sym | undefined {
   }
   const places = ctx.scene.objects.filter((made) => made instanceof Mesh || made instanceof Swarm);
   const mesh = places.find((place) => place instanceof Mesh);
-  const described = mesh && tryOrUndefined(() => ctx.probe.describe(value, mesh.dimension));
-  if (!described) return undefined;
-  const own = described.swarm && places.find((place) => isNamed(place.sym(), described.swarm?.family));
+  const type = mesh && tryOrUndefined(() => ctx.evaluator.typeOf(value, mesh.dimension));
+  if (!type) return undefined;
+  const own = type.swarm && places.find((place) => isNamed(place.sym(), type.swarm?.family));
   return layerSym(ctx, own ? 'points' : 'surface', own || mesh, value, rest);
 }
 
@@ -64,19 +64,19 @@ function usualFigures(ctx: SceneContext, named: Named): Sym[] {
   return [...all].slice(0, MOST_FIGURES).flatMap(([fn, name]) => figureOf(ctx, fn, name) ?? []);
 }
 
-const DULLNESS = { none: 0, partlyBlank: 1, blank: 2, unknown: 3 };
+const EMPTINESS = { none: 0, partlyBlank: 1, blank: 2, unknown: 3 };
 
 /** A figure has little to show where it needs something unknown, or variables that only a solver would fill. */
-function dullnessOf(figure: Sym): number {
+function emptinessOf(figure: Sym): number {
   const calls = callsIn(figure);
-  if (calls.some(({ kind }) => kind === 'unknown')) return DULLNESS.unknown;
+  if (calls.some(({ kind }) => kind === 'unknown')) return EMPTINESS.unknown;
   const blanks = calls.filter(isVariable).map((call) => call.kind === 'variable' && call.isBlank);
   // It draws the mesh and nothing else.
-  if (Object.keys(figure.inputs).join() === 'mesh') return DULLNESS.partlyBlank;
-  if (!blanks.includes(true)) return DULLNESS.none;
+  if (Object.keys(figure.inputs).join() === 'mesh') return EMPTINESS.partlyBlank;
+  if (!blanks.includes(true)) return EMPTINESS.none;
   // A viscosity has much to show before there is any flow.
-  if (PROPERTIES.viscosity.test(figure.hint ?? '') && blanks.includes(false)) return DULLNESS.none;
-  return blanks.includes(false) ? DULLNESS.partlyBlank : DULLNESS.blank;
+  if (PROPERTIES.viscosity.test(figure.hint ?? '') && blanks.includes(false)) return EMPTINESS.none;
+  return blanks.includes(false) ? EMPTINESS.partlyBlank : EMPTINESS.blank;
 }
 
 /** Whether a 3D model's gravity is along y, as it is in most, and not along z. */
@@ -86,7 +86,7 @@ function isYUp(ctx: SceneContext): boolean {
     .flatMap(({ type, inputs }) => (operatorOf(type)?.op === 'mul' ? Object.values(inputs) : []));
   return factors.some((factor) => {
     const direction = tryOrUndefined(() =>
-      ctx.probe.describe(factor, 0).parts.length === 3 ? ctx.probe.values(factor) : undefined,
+      ctx.evaluator.typeOf(factor, 0).parts.length === 3 ? ctx.evaluator.values(factor) : undefined,
     );
     return direction?.[2] === 0 && direction[1] !== 0;
   });
@@ -101,25 +101,25 @@ export function drawnFigures(ctx: SceneContext): Figure[] {
   return drawn;
 }
 
-const isDull = (figure: Sym): boolean => dullnessOf(figure) >= DULLNESS.blank;
+const isEmpty = (figure: Sym): boolean => emptinessOf(figure) >= EMPTINESS.blank;
 
 /** For each figure that the initial state cannot show, one of the usual ones that it can and that was not drawn. */
-function standIns(ctx: SceneContext, drawn: readonly Sym[], named: Named): Sym[] {
-  const dull = drawn.filter(isDull).length;
+function substitutes(ctx: SceneContext, drawn: readonly Sym[], named: Named): Sym[] {
+  const empty = drawn.filter(isEmpty).length;
   const shown = new Set(
     drawn.flatMap((figure) => callsIn(figure)).flatMap(({ type, inputs }) => (isColoured(type) ? [inputs.value] : [])),
   );
   const varies = (figure: Sym): boolean =>
     callsIn(figure.inputs.value).some((call) => isVariable(call) || isPosition(call));
-  const usual = (dull > 0 ? usualFigures(ctx, named) : []).filter(
-    (figure) => !isDull(figure) && varies(figure) && !shown.has(figure.inputs.value),
+  const usual = (empty > 0 ? usualFigures(ctx, named) : []).filter(
+    (figure) => !isEmpty(figure) && varies(figure) && !shown.has(figure.inputs.value),
   );
-  return dull < drawn.length ? usual.slice(0, dull) : usual;
+  return empty < drawn.length ? usual.slice(0, empty) : usual;
 }
 
-/** Those that it drew, or the usual ones where it drew none. The dullest come last. */
+/** Those that it drew, or the usual ones where it drew none. The emptiest come last. */
 export function figuresOf(ctx: SceneContext, drawn: readonly Sym[], named: Named): Sym[] {
-  const figures = drawn.length > 0 ? [...drawn, ...standIns(ctx, drawn, named)] : usualFigures(ctx, named);
+  const figures = drawn.length > 0 ? [...drawn, ...substitutes(ctx, drawn, named)] : usualFigures(ctx, named);
   if (isYUp(ctx)) for (const figure of figures) figure.settings = { ...figure.settings, vertical: 'y' };
-  return figures.toSorted((a, b) => dullnessOf(a) - dullnessOf(b));
+  return figures.toSorted((a, b) => emptinessOf(a) - emptinessOf(b));
 }

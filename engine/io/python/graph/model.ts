@@ -67,8 +67,8 @@ function nameMaterials({ nodes }: Model): void {
 
 /** The model that a script has set up. `scopes` hold its names, the top-level ones first. */
 export function modelOf(ctx: SceneContext, scopes: readonly Scope[]): Model {
-  const { data, scaling } = ctx.probe.model;
-  const roots = simplify(rootsOf(ctx, scopes), ctx.probe);
+  const { data, scaling } = ctx.evaluator.model;
+  const roots = simplify(rootsOf(ctx, scopes), ctx.evaluator);
   const nodes = nodesOf(roots);
   checkLimit(nodes.length, LIMITS.graphNodes, 'nodes');
   const settings = nodes.flatMap((node) => Object.values(node.settings));

@@ -8,7 +8,8 @@ import { printFormula } from '../../../graph/formula/print.ts';
 import { socketsOf } from '../../../graph/lowering/sockets.ts';
 import { isVariable } from '../../../graph/nodes/catalogue.ts';
 import { isKind, isSym, symsIn, type Operand, type Sym } from '../core/terms.ts';
-import { axisOf, gather, isDefaultInput, nameNodes } from './gather.ts';
+import { nameNodes } from './naming.ts';
+import { axisOf, partition, isDefaultInput } from './partition.ts';
 import type { Root } from './roots.ts';
 import { callsOf } from './simplify.ts';
 
@@ -18,7 +19,7 @@ type Body = Pick<ModelNode, 'type' | 'inputs' | 'settings' | 'rows'>;
 const fitsInConstant = (text: string): boolean =>
   !/[a-z] *[-+*/]|"/i.test(text.replaceAll('pi', '1')) && tryOrUndefined(() => parseLiteral(text))?.type === 'double';
 
-class Writer {
+class NodeWriter {
   readonly #names: Map<Sym, string>;
   readonly #formulae: Set<Sym>;
 
@@ -106,9 +107,9 @@ class Writer {
 /** The nodes for some roots, each after those that it is wired from. */
 export function nodesOf(roots: readonly Root[]): ModelNode[] {
   const calls = callsOf(roots);
-  const { nodes, formulae } = gather(roots, calls);
+  const { nodes, formulae } = partition(roots, calls);
   const names = nameNodes(roots, calls, { nodes, formulae });
-  const writer = new Writer(names, formulae);
+  const writer = new NodeWriter(names, formulae);
   const notes = new Map(roots.map(({ name, note }) => [name, note]));
   const node = (name: string, body: Body, note?: string): ModelNode => ({
     name,

@@ -39,7 +39,7 @@ function vectorOf(ctx: SceneContext, items: readonly PyValue[]): Operand | undef
   const dimension = ctx.scene.objects.some((made) => made instanceof Mesh && made.dimension === 2) ? 2 : 3;
   const isScalar = (item: PyValue): boolean =>
     item instanceof Fn
-      ? ctx.probe.describe(item.sym(), dimension).parts.length === 1
+      ? ctx.evaluator.typeOf(item.sym(), dimension).parts.length === 1
       : item instanceof Num && item.type === 'float';
   return items.length <= 3 && items.every(isScalar) ? snapshot(ctx, new Seq('tuple', [...items])) : undefined;
 }
@@ -110,9 +110,9 @@ function namedRoots(ctx: SceneContext, scopes: readonly Scope[]): Named[] {
       const isLateFunction =
         late.has(name) && ctx.phase.timeLoops > 0 && value instanceof Fn && !(value instanceof Variable);
       const { isUnknown, isInert } = isModelPart(value) && !isLateFunction ? {} : unknownsIn(term);
-      const isAftermath = isInert || (isUnknown && late.has(name));
+      const isPostProcessing = isInert || (isUnknown && late.has(name));
       const call = isSym(term) ? term : constant(term);
-      if (!isAftermath) roots.set(name, { name, term: call, value, note: settled.get(written) });
+      if (!isPostProcessing) roots.set(name, { name, term: call, value, note: settled.get(written) });
     }
   }
   return [...roots.values()];
@@ -121,7 +121,8 @@ function namedRoots(ctx: SceneContext, scopes: readonly Scope[]): Named[] {
 /** A function of one number would be checked on the mesh, and fail there, unless something evaluates it. */
 function usesOfOneNumber(ctx: SceneContext, named: readonly Named[]): Root[] {
   const dimension = ctx.scene.objects.find((made) => made instanceof Mesh)?.dimension ?? 1;
-  const fits = (term: Sym, size: number): boolean => tryOrUndefined(() => ctx.probe.describe(term, size)) !== undefined;
+  const fits = (term: Sym, size: number): boolean =>
+    tryOrUndefined(() => ctx.evaluator.typeOf(term, size)) !== undefined;
   return named
     .filter(
       ({ value, term }) => value instanceof Fn && value.mayTakeOneNumber && !fits(term, dimension) && fits(term, 1),
@@ -130,7 +131,7 @@ function usesOfOneNumber(ctx: SceneContext, named: readonly Named[]): Root[] {
 }
 
 /** What is made after the time loop and needs something unknown. It looks at the run's output, which is not there. */
-const aftermathOf = (ctx: SceneContext): Set<PyObject> =>
+const postProcessingOf = (ctx: SceneContext): Set<PyObject> =>
   new Set(
     ctx.scene.objects
       .slice(ctx.scene.countBeforeTimeLoop)
@@ -139,7 +140,7 @@ const aftermathOf = (ctx: SceneContext): Set<PyObject> =>
 
 /** What the script's names hold, and what it made, drew or gave to a solver without naming. */
 export function rootsOf(ctx: SceneContext, scopes: readonly Scope[]): Root[] {
-  const gone = aftermathOf(ctx);
+  const gone = postProcessingOf(ctx);
   ctx.scene.objects.splice(0, Infinity, ...ctx.scene.objects.filter((made) => !gone.has(made)));
   const goneCalls = new Set([...gone].map((made) => made.sym?.()));
   const named = namedRoots(ctx, scopes).filter(

@@ -4,7 +4,7 @@ import { parseLiteral } from '../../../base/syntax/literal.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
 import type { Fn } from '../../../graph/declaration/values.ts';
 import { capabilitiesOf } from '../../../graph/nodes/catalogue.ts';
-import type { Probe } from '../core/probe.ts';
+import type { Evaluator } from '../core/evaluator.ts';
 import { clausesOf, conditional, constant, interner, isConditional, isKind, isSym, symsIn } from '../core/terms.ts';
 import { toDouble, toInt, withInputs, type Operand, type Sym } from '../core/terms.ts';
 import type { Root } from './roots.ts';
@@ -81,13 +81,13 @@ function needlessAround(
 }
 
 /** Gives what has taken the place of each call that is gone. */
-function dropCasts(roots: readonly Root[], probe: Probe): Map<Operand, Operand> {
+function dropCasts(roots: readonly Root[], evaluator: Evaluator): Map<Operand, Operand> {
   const named = new Set<Operand>(termsOf(roots.filter(({ name }) => name)));
   for (const [call, uses] of usesOf(callsOf(roots)))
     if (call.kind === 'constant' && call.isInt && (named.has(call) || call.isKept)) chooseType(call, uses);
 
   const replacements = new Map<Operand, Operand>();
-  const [typeOf, scaling] = [probe.typeChecker(), JSON.stringify(probe.model.scaling)];
+  const [typeOf, scaling] = [evaluator.typeChecker(), JSON.stringify(evaluator.model.scaling)];
   for (const call of callsOf(roots)) {
     // A value that was made non-dimensional before the scaling was changed keeps its number.
     if (call.kind === 'scaled' && call.scaling !== scaling) Object.assign(call, constant(call.number));
@@ -151,10 +151,10 @@ function shareCommonSubexpressions(roots: readonly Root[]): void {
 }
 
 /** Changes the calls in place. After this, one of several outputs has its node as its only input. */
-export function simplify(given: readonly Root[], probe: Probe): Root[] {
+export function simplify(given: readonly Root[], evaluator: Evaluator): Root[] {
   dependenciesFirst(termsOf(given), (call) => (call.kind === 'output' ? [call.node] : symsIn(call))).forEach(eraseMark);
   keepIndicesWhole(callsOf(given));
-  const replacements = dropCasts(given, probe);
+  const replacements = dropCasts(given, evaluator);
   const roots = given.flatMap((root) => {
     const term = replacements.get(root.term) ?? root.term;
     return isSym(term) ? [{ ...root, term }] : [];

@@ -26,7 +26,7 @@ function ownNum(num: Num, rest: Presentation): Num {
 
 function shareUnits(ctx: Context, nums: readonly Num[]): boolean {
   const given = nums.filter(({ value }) => value !== 0);
-  return !ctx.hasUnits || new Set(given.map(({ term }) => String(ctx.probe.describe(term, 0).units))).size <= 1;
+  return !ctx.hasUnits || new Set(given.map(({ term }) => String(ctx.evaluator.typeOf(term, 0).units))).size <= 1;
 }
 
 /** Makes the numbers of a list the components of one vector, if they are of a kind. Says whether it is one. */

@@ -86,7 +86,7 @@ export function save(
     const columns = productOf(given.over ? shape : shape.slice(1));
     const [kept, terms] = [arrayOf(given.buffer.type, [...cells]), nums.map(doubleTerm)];
     ctx.files.saved.set(path, () => {
-      const values = place ? ctx.probe.values(joined(terms), place) : Float64Array.from(valuesOf(ctx, kept));
+      const values = place ? ctx.evaluator.values(joined(terms), place) : Float64Array.from(valuesOf(ctx, kept));
       return { source: path, columns, values: values.map((number, i) => asWritten(number, i % columns)) };
     });
   }

@@ -58,7 +58,7 @@ class Coefficients extends PyObject {
       const literal = String(scaledTerm(numOf(numberOf(this.#ctx, magnitude)), powers));
       if (parseLiteral(literal).values[0] !== 1) scaling[base] = literal;
     }
-    this.#ctx.probe.setScaling(scaling);
+    this.#ctx.evaluator.setScaling(scaling);
   }
 
   override item(key: PyValue): PyValue {
@@ -85,7 +85,7 @@ class Coefficients extends PyObject {
 export function nonDimensional(ctx: Context, value: PyValue): PyValue {
   if (!(value instanceof PintQuantity)) return value;
   ctx.hasUnits = true;
-  const { scaling } = ctx.probe.model;
+  const { scaling } = ctx.evaluator.model;
   return value.scaled(inverseScaleOf(dimensionOf(value.powers), scaling), (term, number) =>
     number === undefined
       ? term

@@ -31,7 +31,7 @@ export function tableSetting(ctx: Context, array: NdArray): TableSetting {
   const values = valuesOf(ctx, array);
   const columns = array.shape.at(-1) ?? 1;
   if (values.length > MOST_TYPED_ROWS * columns || array.over)
-    return storeData(ctx.probe.model.data, { source: 'the script', columns, values: Float64Array.from(values) });
+    return storeData(ctx.evaluator.model.data, { source: 'the script', columns, values: Float64Array.from(values) });
   const cells = array.cells.map((cell, i) => typedCell(cell) ?? numberLiteral(values[i]));
   return steps(values.length / columns, columns).map((start) => cells.slice(start, start + columns));
 }

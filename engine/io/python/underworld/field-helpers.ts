@@ -1,5 +1,5 @@
-import type { SceneContext } from '../core/context.ts';
 // What the functions of `export/underworld2/helpers/fields.ts` stand for.
+import type { SceneContext } from '../core/context.ts';
 import { itemsOf } from '../core/items.ts';
 import { native, type Native } from '../core/natives.ts';
 import { isTrue } from '../core/operators.ts';

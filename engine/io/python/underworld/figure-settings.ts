@@ -1,7 +1,7 @@
+// A drawing's keyword arguments, as the settings of its node.
 import { rgb } from 'd3-color';
 import type { Json } from '../../../base/model/types.ts';
 import { COLOUR_MAPS as NAMED_MAPS } from '../../../graph/declaration/figure.ts';
-// A drawing's keyword arguments, as the settings of its node.
 import { definitionOf } from '../../../graph/nodes/catalogue.ts';
 import { colourStops } from '../../export/underworld2/helpers/index.ts';
 import { Num, PyObject, Seq, type Arguments, type PyValue } from '../core/values.ts';
@@ -10,7 +10,7 @@ import { typedCell } from '../library/tables.ts';
 export type Settings = Record<string, Json>;
 
 /** Stands for an argument that a helper works out when the script runs, and that a node has settings for. */
-export class Measured extends PyObject {
+export class ComputedSettings extends PyObject {
   readonly typeName = 'tuple';
   readonly settings: Settings;
 
@@ -49,15 +49,15 @@ export const settingText = (value: PyValue | undefined): string | undefined =>
   numberIn(value) === undefined ? undefined : String(typedCell(value as Num) ?? numberIn(value));
 
 /** Those of some settings that are set. */
-export const present = (settings: Record<string, Json | undefined>): Settings =>
+export const onlySet = (settings: Record<string, Json | undefined>): Settings =>
   Object.fromEntries(Object.entries(settings).filter((entry): entry is [string, Json] => Boolean(entry[1])));
 
 function rangeIn(range: PyValue | undefined, log: boolean): Settings {
-  if (range instanceof Measured) return range.settings;
+  if (range instanceof ComputedSettings) return range.settings;
   const ends = range instanceof Seq ? range.items : [];
   const [min = NaN, max = NaN] = ends.map(numberIn);
   const isSound = min < max && Number.isFinite(max - min) && (!log || min > 0);
-  return isSound ? present({ min: settingText(ends[0]), max: settingText(ends[1]) }) : {};
+  return isSound ? onlySet({ min: settingText(ends[0]), max: settingText(ends[1]) }) : {};
 }
 
 function colouringIn(named: Arguments['named']): Settings {
@@ -69,7 +69,7 @@ function colouringIn(named: Arguments['named']): Settings {
   const map = words.length === 1 && Object.hasOwn(COLOUR_MAPS, words[0]) ? COLOUR_MAPS[words[0]] : undefined;
   const areColours = words.length > 1 && words.every((word) => /^(#[\da-f]{3,8}|[a-z]+)$/.test(word));
   return {
-    ...present({ log, colourMap: map, opacity: opacity > 0 && opacity < 1 && opacity }),
+    ...onlySet({ log, colourMap: map, opacity: opacity > 0 && opacity < 1 && opacity }),
     ...rangeIn(named.get('valueRange'), log),
     ...(areColours && (sampledMap(words) ?? { colours: words })),
   };
@@ -84,7 +84,7 @@ export function inUnit(settings: Settings, unit: string): Settings {
 
 function sliceIn(plane: PyValue | undefined): Settings {
   const [, slice, sliceAt] = (typeof plane === 'string' && /^([xyz])=(-?[\d.]+(?:e[-+]?\d+)?)$/.exec(plane)) || [];
-  return present({ slice, sliceAt });
+  return onlySet({ slice, sliceAt });
 }
 
 /** Whether a type of layer shows its values in colours. */
@@ -95,5 +95,5 @@ export function layerSettings(type: string, named: Arguments['named']): Settings
   if (isColoured(type)) return { ...colouringIn(named), ...sliceIn(named.get('crossSection')) };
   const [ink, limits] = [named.get('colour') ?? named.get('colours'), named.get('limits')];
   const colour = typeof ink === 'string' && !Number.isNaN(rgb(ink).r) && ink;
-  return { ...present({ colour }), ...(limits instanceof Measured && limits.settings) };
+  return { ...onlySet({ colour }), ...(limits instanceof ComputedSettings && limits.settings) };
 }

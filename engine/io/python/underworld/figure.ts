@@ -1,7 +1,7 @@
+// `underworld.visualisation`, which older scripts call `glucifer`.
 import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { operatorOf } from '../../../base/syntax/operators.ts';
 import { sameDimension } from '../../../base/units/dimension.ts';
-// `underworld.visualisation`, which older scripts call `glucifer`.
 import { NO_MODEL } from '../../../graph/declaration/context.ts';
 import { capabilitiesOf, socketsIn } from '../../../graph/nodes/catalogue.ts';
 import { figureTitle } from '../../export/underworld2/helpers/titles.ts';
@@ -10,7 +10,7 @@ import { mapMembers, moduleOf, Namespace, Native, nativeClass, NO_OP, passedOver
 import { isKind, isSym, sym, type Operand, type Sym, type Traits } from '../core/terms.ts';
 import { Num, Unknown, PyObject, type Arguments, type PyValue } from '../core/values.ts';
 import { inUnit, layerSettings, type Settings } from './figure-settings.ts';
-import { Fn, numsOf, termOf, type Located } from './function.ts';
+import { Fn, numsOf, termOf, type PlaceObject } from './function.ts';
 import { Tracers } from './geodynamics/tracers.ts';
 import { meshOf } from './mesh.ts';
 import { swarmOf } from './swarm.ts';
@@ -27,9 +27,9 @@ const hasSocket = (type: string, socket: string): boolean =>
   socketsIn({ type }, NO_MODEL).inputs.some(({ name }) => name === socket);
 
 /** A layer's node, with a vector shown by its size where one number is wanted. */
-export function layerSym(ctx: SceneContext, type: string, on: Located, value?: Operand, rest?: Traits): Sym {
+export function layerSym(ctx: SceneContext, type: string, on: PlaceObject, value?: Operand, rest?: Traits): Sym {
   const wantsScalar = value !== undefined && capabilitiesOf({ type }).drawsScalar;
-  const fn = wantsScalar && tryOrUndefined(() => ctx.probe.describe(value, on.sym()));
+  const fn = wantsScalar && tryOrUndefined(() => ctx.evaluator.typeOf(value, on.sym()));
   const shown =
     fn && fn.parts.length > 1 ? sym(fn.shape === 'plain' ? 'magnitude' : 'secondInvariant', { value }) : value;
   return sym(type, { value: shown, [hasSocket(type, 'swarm') ? 'swarm' : 'mesh']: on.sym() }, rest);
@@ -75,10 +75,12 @@ export class Layer extends PyObject {
 }
 
 /** A function that `dimensionalise` has divided by a unit is shown as it was, if it has that unit itself. */
-function withItsUnit(ctx: SceneContext, term: Operand | undefined, place: Located): Operand | undefined {
+function withItsUnit(ctx: SceneContext, term: Operand | undefined, place: PlaceObject): Operand | undefined {
   const { a, b } = isSym(term) && operatorOf(term.type)?.op === 'div' ? term.inputs : ({} as Sym['inputs']);
   if (!isKind(b, 'scaled') || !/^1[ /]/.test(String(b.inputs.value))) return term;
-  const fns = tryOrUndefined(() => [a, b].map((part) => ctx.probe.describe(ctx.scene.binder.bind(part), place.sym())));
+  const fns = tryOrUndefined(() =>
+    [a, b].map((part) => ctx.evaluator.typeOf(ctx.scene.binder.bind(part), place.sym())),
+  );
   const [own, unit] = fns?.map(({ units }) => units) ?? [];
   return !fns || (own && unit && sameDimension(own, unit)) ? a : term;
 }

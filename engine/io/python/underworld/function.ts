@@ -39,13 +39,13 @@ import {
 const MOST_EVALUATED = 8;
 
 /** A mesh, an index set or a swarm. */
-export abstract class Located extends PyObject {
+export abstract class PlaceObject extends PyObject {
   abstract domain(): Domain;
   abstract override sym(): Sym;
 }
 
-export const placeOf = (value: PyValue, wanted: string): Located =>
-  value instanceof Located ? value : refuseValue(value, wanted);
+export const placeOf = (value: PyValue, wanted: string): PlaceObject =>
+  value instanceof PlaceObject ? value : refuseValue(value, wanted);
 
 /** An Underworld function. */
 export class Fn extends PyObject {
@@ -156,7 +156,7 @@ export const snapshot = (ctx: SceneContext, value: PyValue): Operand => ctx.scen
 
 /** A function's values as Python's numbers. Where it has an error it is taken for a scalar, and shows that error later. */
 export function numsOf(ctx: SceneContext, term: Operand, where: Sym | number, result = term, rows = 1): Num[] {
-  const { type = 'double', parts = [0] } = tryOrUndefined(() => ctx.probe.describe(term, where)) ?? {};
+  const { type = 'double', parts = [0] } = tryOrUndefined(() => ctx.evaluator.typeOf(term, where)) ?? {};
   const terms = componentsOf(type === 'int' ? toDouble(result) : result, parts.length * rows);
   return terms.map((part) => new Num(type === 'double' ? 'float' : type, undefined, part));
 }
@@ -179,7 +179,7 @@ function atPoints(ctx: SceneContext, term: Operand, points: NdArray): NdArray {
   if (points.shape.length > 2 || size > 3 || !(count > 0))
     throw new PyError('ValueError', 'these are not points to evaluate at');
   if (count > MOST_EVALUATED || ctx.flow.isUnlinked) {
-    const values = ctx.probe.values(term, givenPoints(size, valuesOf(ctx, points)));
+    const values = ctx.evaluator.values(term, givenPoints(size, valuesOf(ctx, points)));
     return arrayOf(numsOf(ctx, term, size)[0].type, Array.from(values), [count, values.length / count]);
   }
   const parts = points.nums.map((num) => plainTerm(ctx, num));
@@ -192,7 +192,7 @@ export function evaluated(ctx: SceneContext, fn: Fn, where: PyValue): PyValue {
   fn.mayTakeOneNumber ||= where instanceof Unknown || where instanceof Num;
   if (where instanceof Unknown) return where.derived();
   const references = liveCallsIn(fn.term).filter((call) => isKind(call, 'reference'));
-  if (where instanceof Located) {
+  if (where instanceof PlaceObject) {
     for (const { onEvaluate } of references) onEvaluate?.(where.sym(), fn.term as Sym);
     const domain = where.domain();
     const now = composed(ctx, fn.sym(), domain.place.movingTo ?? sym('input'), true);
@@ -220,7 +220,7 @@ export function evaluated(ctx: SceneContext, fn: Fn, where: PyValue): PyValue {
   return arrayOf(buffer.type, cells, points.over ? [cells.length] : [1, cells.length], points.over);
 }
 
-export function integral(ctx: SceneContext, fn: PyValue, over: Located): NdArray {
+export function integral(ctx: SceneContext, fn: PyValue, over: PlaceObject): NdArray {
   const value = ctx.scene.binder.bind(fn instanceof Num ? doubleTerm(fn) : termOf(fn));
   const nums = numsOf(ctx, sym('integral', { value, over: over.sym() }), 0).map((num) => retyped(num, 'float'));
   return arrayOf('float', nums);

@@ -33,7 +33,7 @@ import { numOf } from '../core/values/number.ts';
 import { polygonOf } from '../library/tables.ts';
 import { routine } from '../reasons.ts';
 import { Fn, snapshot, termOf } from './function.ts';
-import { counterOf, minMaxOf } from './observer.ts';
+import { counterOf, minMaxOf } from './view.ts';
 
 const optional = (value: PyValue): Operand | undefined => (value === null ? undefined : termOf(value));
 
@@ -55,7 +55,7 @@ class Constant extends Fn {
   override readonly typeName = 'constant';
   readonly #state = new Map<string, PyValue>();
   readonly #syms = new Map<PyValue, Sym>();
-  readonly #era = this.ctx.phase.timeLoops;
+  readonly #timeLoops = this.ctx.phase.timeLoops;
 
   constructor(ctx: SceneContext, value: PyValue) {
     super(ctx, 0);
@@ -78,7 +78,7 @@ class Constant extends Fn {
 
   override setAttribute(name: string, value: PyValue): void {
     termOf(value);
-    if (this.ctx.scene.admits(this.#era, 'changes a constant') && name === 'value')
+    if (this.ctx.scene.admits(this.#timeLoops, 'changes a constant') && name === 'value')
       this.ctx.undoLog.set(this.#state, name, settled(this.ctx, value));
   }
 }

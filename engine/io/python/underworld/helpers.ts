@@ -11,7 +11,7 @@ import { tableSetting } from '../library/tables.ts';
 import { parseCode } from '../syntax/statements.ts';
 import type { StatementOf } from '../syntax/tree.ts';
 import { fieldHelpers } from './field-helpers.ts';
-import { inUnit, Measured, numberIn, present, settingText, type Settings } from './figure-settings.ts';
+import { inUnit, ComputedSettings, numberIn, onlySet, settingText, type Settings } from './figure-settings.ts';
 import { Figure, InUnit, Layer } from './figure.ts';
 import { Fn, placeOf, termOf } from './function.ts';
 import { meshOf } from './mesh.ts';
@@ -19,7 +19,7 @@ import { meshOf } from './mesh.ts';
 type Named = Arguments['named'];
 
 const rangeIn = (named: Named): Settings =>
-  present({
+  onlySet({
     min: settingText(named.get('low')),
     max: settingText(named.get('high')),
     log: named.get('log') === true,
@@ -41,7 +41,7 @@ function profile(ctx: SceneContext, { positional: [name, given, ...panels], name
   const [unit] = named.get('units') ? itemsOf(ctx, named.get('units') as PyValue) : [];
   const settings = {
     ...inUnit(rangeIn(named), chartText(unit)),
-    ...present({
+    ...onlySet({
       samples: numberIn(named.get('samples')),
       direction: typeof downwards === 'boolean' && (downwards ? 'downwards' : 'across'),
       labels: curves.map(([label]) => chartText(label)),
@@ -60,7 +60,7 @@ function histogram(ctx: SceneContext, { positional: [name, given, shown], named 
   const term = termOf(shown);
   const settings = {
     ...inUnit(rangeIn(named), chartText(named.get('unit'))),
-    ...present({
+    ...onlySet({
       label: chartText(named.get('label')),
       bins: numberIn(named.get('bins')),
       logCounts: named.get('log_counts') === true,
@@ -78,7 +78,7 @@ function meaningsIn(ctx: SceneContext): Record<string, Native> {
     const inputs = Object.fromEntries(Object.entries(sockets).map(([socket, value]) => [socket, termOf(value)]));
     return new Fn(ctx, sym(type, inputs, rows ? { settings: { table: tableSetting(ctx, toArray(ctx, rows)) } } : {}));
   };
-  const contours = (settings: Settings): Dict => dictOf(ctx, [['limits', new Measured(settings)]]);
+  const contours = (settings: Settings): Dict => dictOf(ctx, [['limits', new ComputedSettings(settings)]]);
   return {
     lookup: native('value table', (value, table) => node('lookup', { value }, table)),
     grid_function: native('rows width x y', (rows, _width, x, y) => node('grid', { x, y }, rows)),
@@ -92,12 +92,12 @@ function meaningsIn(ctx: SceneContext): Record<string, Native> {
     nearest_anywhere: native('variable', (variable) => variable),
     in_units: native('value unit', (value, unit) => new InUnit(ctx, value, textOf(unit))),
     show_view: native('figure up exaggeration', (figure, up, exaggeration) => {
-      const view = present({ vertical: up === 'y' && up, exaggeration: numberIn(exaggeration) });
+      const view = onlySet({ vertical: up === 'y' && up, exaggeration: numberIn(exaggeration) });
       if (figure instanceof Figure) Object.assign(figure.view, view);
     }),
-    value_range: new Native(({ named }) => new Measured(rangeIn(named))),
+    value_range: new Native(({ named }) => new ComputedSettings(rangeIn(named))),
     contours_across: new Native(({ positional, named }) =>
-      contours({ ...rangeIn(named), ...present({ count: numberIn(positional[2]) }) }),
+      contours({ ...rangeIn(named), ...onlySet({ count: numberIn(positional[2]) }) }),
     ),
     contours_at: new Native(({ positional }) =>
       contours({ levels: positional.flatMap((at) => settingText(at) ?? []) }),

@@ -17,7 +17,7 @@ import {
   type PyObject,
   type PyValue,
 } from '../core/values.ts';
-import { Located } from './function.ts';
+import { PlaceObject } from './function.ts';
 
 // oxfmt-ignore
 const WALLS: Record<string, string> = { MinI: 'Left', MaxI: 'Right', MinJ: 'Bottom', MaxJ: 'Top', MinK: 'Front', MaxK: 'Back' };
@@ -30,7 +30,7 @@ const membership = (set: Operand): Sym => sym('inSet', { set }, { kind: 'members
 
 const masks = new WeakMap<Sym, Map<string, Num>>();
 
-export class IndexSet extends Located {
+export class IndexSet extends PlaceObject {
   readonly typeName = 'IndexSet';
   override readonly hasRows = true;
   readonly #ctx: SceneContext;

@@ -31,7 +31,7 @@ export class Mesh extends PointSet {
   readonly #given: Members;
   readonly #parent?: Mesh;
   readonly #sets = new Map<string, PyValue>();
-  readonly #era = this.ctx.phase.timeLoops;
+  readonly #timeLoops = this.ctx.phase.timeLoops;
   #inner?: Mesh;
 
   /** `given` is what it was made from, as a script may ask for it again. */
@@ -70,7 +70,7 @@ export class Mesh extends PointSet {
   }
 
   #move(node: Sym): void {
-    if (!this.ctx.scene.admits(this.#era, 'moves the mesh')) return;
+    if (!this.ctx.scene.admits(this.#timeLoops, 'moves the mesh')) return;
     this.#keepValues();
     this.become(node);
     if (this.#inner) this.#inner.#move(sym('submesh', { mesh: node }));
@@ -93,7 +93,7 @@ export class Mesh extends PointSet {
     const { ctx } = this;
     const block = ctx.diagnostics.attempt(() => loadRows(ctx, file));
     if (block instanceof Unknown) return this.#deform(block.placeholder());
-    const now = ctx.diagnostics.attempt(() => ctx.probe.values(sym('input'), this.sym()));
+    const now = ctx.diagnostics.attempt(() => ctx.evaluator.values(sym('input'), this.sym()));
     const isUnmoved =
       now instanceof Float64Array &&
       now.length === block.values.length &&

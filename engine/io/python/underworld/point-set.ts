@@ -14,12 +14,12 @@ import {
   type Place,
   type PyValue,
 } from '../core/values.ts';
-import { Fn, Located } from './function.ts';
+import { Fn, PlaceObject } from './function.ts';
 
 const MOST_LINKED_MOVES = 12;
 
 /** What a mesh and a swarm share: points, with coordinates that a script can read. */
-export abstract class PointSet extends Located implements Place {
+export abstract class PointSet extends PlaceObject implements Place {
   readonly dimension: number;
   readonly buffers: ArrayStore[] = [];
   readonly parts = new Set<Domain>();

@@ -1,5 +1,5 @@
-import type { SceneContext } from '../core/context.ts';
 // `underworld.swarm`.
+import type { SceneContext } from '../core/context.ts';
 import { classOf, moduleOf, Namespace, native, passedOver, withAliases, type Native } from '../core/natives.ts';
 import { numberOf, plainTerm } from '../core/numbers.ts';
 import { meshOf } from './mesh.ts';

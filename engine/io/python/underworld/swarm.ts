@@ -133,7 +133,7 @@ export class Swarm extends PointSet {
   /** A mesh that is unknown or too large has an error of its own, so none is reported here. */
   #positions(): Float64Array | Unknown {
     try {
-      return this.ctx.probe.values(sym('input'), this.sym());
+      return this.ctx.evaluator.values(sym('input'), this.sym());
     } catch (error) {
       return new Unknown(reasonOf(error), true);
     }
@@ -142,7 +142,7 @@ export class Swarm extends PointSet {
   #load(file: PyValue): Sym {
     const { source, columns, values } = loadRows(this.ctx, file);
     this.#given = undefined;
-    return this.#node('particles', { points: storeData(this.ctx.probe.model.data, { source, columns, values }) });
+    return this.#node('particles', { points: storeData(this.ctx.evaluator.model.data, { source, columns, values }) });
   }
 
   /** The contents of its variables, and perhaps of named arrays, where those differ from particle to particle. */

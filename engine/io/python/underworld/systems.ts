@@ -1,5 +1,5 @@
-import type { SceneContext } from '../core/context.ts';
 // Solvers are passed over. What they are given is a part of the model, and what they would fill is marked.
+import type { SceneContext } from '../core/context.ts';
 import { mapMembers, Namespace, native, Native, passedOver } from '../core/natives.ts';
 import { PyObject, Unknown, type PyValue } from '../core/values.ts';
 import { routine } from '../reasons.ts';
@@ -28,7 +28,7 @@ export class SolverInput extends PyObject {
 }
 
 /** A system, or its solver: something unknown, but for what its `solve` would fill. */
-class Solvable extends Unknown {
+class System extends Unknown {
   readonly unknowns: Variable[];
 
   constructor(ctx: SceneContext, unknowns: readonly PyValue[]) {
@@ -52,11 +52,11 @@ export function systemsModule(ctx: SceneContext): Namespace {
       for (const [name, value] of named)
         if (name.startsWith('fn_') && value instanceof Fn) ctx.scene.add(new SolverInput(name.slice(3), value));
       const given = unknowns.map((name, i) => positional[i] ?? named.get(name) ?? null);
-      return new Solvable(ctx, given);
+      return new System(ctx, given);
     });
   const members = {
     ...mapMembers(UNKNOWNS, system),
-    Solver: native('eqs **', (solved) => new Solvable(ctx, solved instanceof Solvable ? solved.unknowns : [])),
+    Solver: native('eqs **', (solved) => new System(ctx, solved instanceof System ? solved.unknowns : [])),
   };
   return new Namespace('uw.systems', members, () => passedOver('a solver'));
 }
@@ -65,5 +65,5 @@ export function systemsModule(ctx: SceneContext): Namespace {
 export const projection = (ctx: SceneContext): Native =>
   native('meshVariable fn **', (variable, fn) => {
     if (variable instanceof Variable && fn instanceof Fn) variable.projects = fn;
-    return new Solvable(ctx, [variable]);
+    return new System(ctx, [variable]);
   });

@@ -43,7 +43,7 @@ export function loadRows(ctx: SceneContext, file: PyValue): DataBlock {
     ctx.files.saved.get(path)?.() ?? ctx.files.given.hdf5(path);
   if (!block) throw missingFile(path);
   if (!block.units) return block;
-  return { ...block, values: block.values.map(scalerFor(block.units, ctx.probe.model)) };
+  return { ...block, values: block.values.map(scalerFor(block.units, ctx.evaluator.model)) };
 }
 
 /** The test of a choice between a value on an index set and another elsewhere. */
@@ -79,7 +79,7 @@ export class Variable extends Fn {
   /** Its first zeros, once they are marked. */
   readonly #blanks = new WeakSet<Num>();
   /** How many time loops had gone by when it was last written. */
-  #era = 0;
+  #timeLoops = 0;
   #last?: { key: unknown[]; node: Sym };
 
   constructor(ctx: SceneContext, typeName: TypeName, owner: Place & PyObject, size: number, storage: string) {
@@ -132,8 +132,8 @@ export class Variable extends Fn {
 
   /** What was set before the time loop is the initial state, whatever is done after it. */
   #admits(): boolean {
-    if (this.isSet && !this.ctx.scene.admits(this.#era, 'changes a variable')) return false;
-    this.#era = this.ctx.phase.timeLoops;
+    if (this.isSet && !this.ctx.scene.admits(this.#timeLoops, 'changes a variable')) return false;
+    this.#timeLoops = this.ctx.phase.timeLoops;
     return true;
   }
 

@@ -31,7 +31,7 @@ export function isUnset(value: PyValue): boolean {
  * Makes the terms of a model's fields. They are put together anew whenever they are needed, as the script may have
  * changed any part, so equal calls are made only once: two materials with one flow law share its node.
  */
-export class Builder {
+export class TermBuilder {
   readonly #ctx: SceneContext;
   readonly #intern = interner();
   readonly #quantities = new WeakMap<PintQuantity, Operand>();

@@ -35,7 +35,7 @@ function powerLaw(state: State, law: Law, hint: string): Operand {
     const [grain, m, burgers] = ['grainSize', 'grainSizeExponent', 'BurgersVectorLength'].map(given);
     // A bare grain size, as the registry's are, counts in units of the model's length scale.
     const isBare = law.get('grainSize') instanceof Num && law.get('BurgersVectorLength') instanceof PintQuantity;
-    const scale = state.ctx.probe.model.scaling.length ?? '1 m';
+    const scale = state.ctx.evaluator.model.scaling.length ?? '1 m';
     const text = `viscosity*(grain${isBare ? '*scale' : ''}/burgers)**(m/n)`;
     viscosity = build.formula(text, { viscosity, grain, scale, burgers, m, n });
   }

@@ -4,9 +4,9 @@ import type { SceneContext } from '../../core/context.ts';
 import { isSym, type Sym, type Traits } from '../../core/terms.ts';
 import { layerSym } from '../figure.ts';
 import { Variable } from '../variable.ts';
+import { hasMaterialsNode } from './add-material.ts';
 import { density } from './density.ts';
 import { Model } from './model.ts';
-import { hasTable } from './painting.ts';
 import type { State } from './state.ts';
 import { viscosity } from './viscosity.ts';
 
@@ -37,7 +37,7 @@ function withFigures(state: State, figures: readonly Sym[]): Field[] {
       property === 'temperature' ? (['surface', state.mesh] as const) : (['points', state.swarm] as const);
     const rest: Traits = { hint: `${property}_figure`, settings: property === 'viscosity' ? { log: true } : {} };
     const figure = figures.find((drawn) => layersIn([drawn]).some(shows)) ?? layerSym(ctx, type, place, term, rest);
-    if (property === 'material' && !hasTable(state)) {
+    if (property === 'material' && !hasMaterialsNode(state)) {
       const names = state.materials.toReversed().map(({ index, label }) => `${index}: ${label}`);
       for (const layer of layersIn([...figures, figure]).filter(shows)) layer.settings = { ...layer.settings, names };
     }

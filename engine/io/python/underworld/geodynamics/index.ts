@@ -1,15 +1,15 @@
-import type { SceneContext } from '../../core/context.ts';
 // `UWGeodynamics`, apart from its units and scaling.
+import type { SceneContext } from '../../core/context.ts';
 import { Namespace, nativeClass, Native, passedOver, withAliases, type Members } from '../../core/natives.ts';
 import { int, textOf, tuple, type PyValue } from '../../core/values.ts';
-import { Builder } from './builder.ts';
-import { argumentsOf, describedClass, defaultsOf } from './described.ts';
+import { TermBuilder } from './builder.ts';
 import { lawMembers } from './laws.ts';
 import { Material, MATERIAL } from './material.ts';
 import { Model } from './model.ts';
+import { argumentsOf, parameterClass, defaultsOf } from './parameter-set.ts';
 import { phaseMembers } from './phases.ts';
 import { shapesModule, tukeyWindow } from './shapes.ts';
-import type { Library } from './state.ts';
+import type { ModuleState } from './state.ts';
 import { patternMembers } from './tracers.ts';
 
 // oxfmt-ignore
@@ -43,7 +43,7 @@ export function geodynamicsMembers(ctx: SceneContext, functions: PyValue): Membe
     setItem: (key: PyValue, value: PyValue) => ctx.undoLog.set(settings, textOf(key), value),
   });
   let materials = 0;
-  const library: Library = { ctx, build: new Builder(ctx), setting, nextIndex: () => materials++ };
+  const library: ModuleState = { ctx, build: new TermBuilder(ctx), setting, nextIndex: () => materials++ };
   const model = new Native((args) => new Model(library, modelArguments(ctx, argumentsOf(ctx, MODEL, args))));
   return {
     ...lawMembers(ctx),
@@ -56,7 +56,7 @@ export function geodynamicsMembers(ctx: SceneContext, functions: PyValue): Membe
     }),
     rcParams,
     Model: nativeClass('Model', model),
-    Material: describedClass(ctx, 'Material', MATERIAL, (given) => new Material(ctx, given, library.nextIndex())),
+    Material: parameterClass(ctx, 'Material', MATERIAL, (given) => new Material(ctx, given, library.nextIndex())),
     shapes: shapesModule(ctx, library.build, functions),
     fn_Tukey_window: tukeyWindow(ctx, library.build),
     __version__: '2.16.0',

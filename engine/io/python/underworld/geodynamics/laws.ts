@@ -1,9 +1,9 @@
-import type { SceneContext } from '../../core/context.ts';
 // The classes that describe how a material behaves, and their registries.
+import type { SceneContext } from '../../core/context.ts';
 import { mapMembers, Namespace, native, passedOver, type Members } from '../../core/natives.ts';
 import { Num, Unknown, refuseValue, type PyValue } from '../../core/values.ts';
 import { notRead } from './builder.ts';
-import { Described, describedClass, defaultsOf, type Parameters } from './described.ts';
+import { ParameterSet, parameterClass, defaultsOf, type Parameters } from './parameter-set.ts';
 import { CREEP_LAWS, LIQUIDI, SOLIDI, YIELD_LAWS } from './registries.ts';
 
 const CURVE = { A1: null, A2: 0, A3: 0, A4: 0 };
@@ -41,7 +41,7 @@ const REGISTRIES: Partial<Record<Kind, Record<string, Parameters>>> = {
   Liquidus: LIQUIDI,
 };
 
-export class Law extends Described {
+export class Law extends ParameterSet {
   /** The name that the script gave it, which it is shown with. */
   get note(): string | undefined {
     const name = this.get('name');
@@ -72,7 +72,7 @@ export const newLaw = (ctx: SceneContext, kind: Kind, given: Record<string, PyVa
   new Law(ctx, kind, new Map([...defaultsOf(ctx, CLASSES[kind]), ...Object.entries(given)]));
 
 /** A registry's law, by its attribute or by its name as a table spells it. */
-export function registered(ctx: SceneContext, kind: Kind, written: string): PyValue {
+export function registryLaw(ctx: SceneContext, kind: Kind, written: string): PyValue {
   const key =
     written
       .replace(/Viscous|Creep/g, '')
@@ -85,12 +85,12 @@ export function registered(ctx: SceneContext, kind: Kind, written: string): PyVa
 
 export function lawMembers(ctx: SceneContext): Members {
   const classes = mapMembers<Parameters>(CLASSES, (parameters, kind) =>
-    describedClass(ctx, kind, parameters, (attributes) => new Law(ctx, kind, attributes)),
+    parameterClass(ctx, kind, parameters, (attributes) => new Law(ctx, kind, attributes)),
   );
   const registry = (kind: Kind): PyValue =>
     native('filename', (file) =>
       file === null
-        ? new Namespace('registry', {}, (name) => registered(ctx, kind, name))
+        ? new Namespace('registry', {}, (name) => registryLaw(ctx, kind, name))
         : notRead('a registry in a file').refuse(),
     );
   return {

@@ -6,8 +6,8 @@ import { isSym, type Operand } from '../../core/terms.ts';
 import { int, Unknown, type PyValue } from '../../core/values.ts';
 import { list } from '../../core/values/collections.ts';
 import { Fn } from '../function.ts';
-import { Described, withDefaults, type Parameters } from './described.ts';
-import { Law, newLaw, registered } from './laws.ts';
+import { Law, newLaw, registryLaw } from './laws.ts';
+import { ParameterSet, withDefaults, type Parameters } from './parameter-set.ts';
 import { Shape } from './shapes.ts';
 
 // oxfmt-ignore
@@ -23,7 +23,7 @@ export const MATERIAL: Parameters = {
   stressLimiter: null, healingRate: 0, ...MELTING, viscosityChange: 1,
 };
 
-export class Material extends Described {
+export class Material extends ParameterSet {
   readonly index: number;
 
   constructor(ctx: SceneContext, attributes: Map<string, PyValue>, index: number, typeName = 'Material') {
@@ -41,8 +41,8 @@ export class Material extends Described {
     if (name === 'density') return newLaw(ctx, 'ConstantDensity', { reference_density: value });
     if (typeof value !== 'string')
       return name === 'viscosity' ? newLaw(ctx, 'ConstantViscosity', { viscosity: value }) : value;
-    if (name === 'viscosity') return registered(ctx, 'ViscousCreep', value);
-    return name === 'plasticity' ? registered(ctx, 'DruckerPrager', value) : value;
+    if (name === 'viscosity') return registryLaw(ctx, 'ViscousCreep', value);
+    return name === 'plasticity' ? registryLaw(ctx, 'DruckerPrager', value) : value;
   }
 
   /** Its name in a legend. */

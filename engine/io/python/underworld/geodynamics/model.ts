@@ -1,3 +1,4 @@
+// `UWGeodynamics.Model`.
 import { AXES } from '../../../../base/model/names.ts';
 import { ModelError } from '../../../../base/model/problem.ts';
 import { dictOf, itemsOf } from '../../core/items.ts';
@@ -12,16 +13,15 @@ import { routine } from '../../reasons.ts';
 import { cartesianMesh } from '../cartesian.ts';
 import { evaluated, Fn } from '../function.ts';
 import { Layout, Swarm } from '../swarm.ts';
-// `UWGeodynamics.Model`.
 import { gradientOf } from '../variable.ts';
+import { addMaterial } from './add-material.ts';
 import { notRead } from './builder.ts';
 import { strainRates } from './creep.ts';
 import { density } from './density.ts';
-import { defaultsOf, withDefaults } from './described.ts';
 import { Material, MATERIAL } from './material.ts';
-import { addMaterial } from './painting.ts';
-import { overburden, procedures } from './procedures.ts';
-import { isField, State, VARIABLES, type Library } from './state.ts';
+import { defaultsOf, withDefaults } from './parameter-set.ts';
+import { overburden, setUpMethods } from './set-up-methods.ts';
+import { isField, State, VARIABLES, type ModuleState } from './state.ts';
 import { viscosity } from './viscosity.ts';
 import { wallNodes, wallsOf } from './walls.ts';
 
@@ -59,7 +59,7 @@ export class Model extends Material {
   readonly state: State;
   readonly #members: Members;
 
-  constructor(library: Library, given: Map<string, PyValue>) {
+  constructor(library: ModuleState, given: Map<string, PyValue>) {
     const { ctx, build, setting } = library;
     const attributes = new Map([...defaultsOf(ctx, AT_FIRST), ...given]);
     super(ctx, attributes, library.nextIndex(), 'Model');
@@ -130,7 +130,7 @@ export class Model extends Material {
       ctx.scene.endTimeLoop();
     };
     return {
-      ...withAliases(mapMembers(procedures(state), beforeTimeLoop)),
+      ...withAliases(mapMembers(setUpMethods(state), beforeTimeLoop)),
       add_material: withDefaults(ctx, ADDED, (given) => addMaterial(state, given)),
       run_for: native('**', timeLoop),
     };

@@ -1,5 +1,5 @@
-import type { SceneContext } from '../../core/context.ts';
 // Phase changes. They happen as a model runs, and before that only if the script asks.
+import type { SceneContext } from '../../core/context.ts';
 import { fill } from '../../core/indexing.ts';
 import { itemsOf } from '../../core/items.ts';
 import type { Members } from '../../core/natives.ts';
@@ -11,18 +11,18 @@ import { list } from '../../core/values/collections.ts';
 import { getAttribute } from '../../library/access.ts';
 import { nonDimensional } from '../../library/scaling.ts';
 import { Fn } from '../function.ts';
-import { Described, describedClass } from './described.ts';
+import { ParameterSet, parameterClass } from './parameter-set.ts';
 import type { State } from './state.ts';
 
 export function phaseMembers(ctx: SceneContext): Members {
-  const change = (condition: PyValue, result: PyValue): Described =>
-    new Described(ctx, 'PhaseChange', new Map(Object.entries({ condition, result })));
+  const change = (condition: PyValue, result: PyValue): ParameterSet =>
+    new ParameterSet(ctx, 'PhaseChange', new Map(Object.entries({ condition, result })));
   const height = (): Fn => new Fn(ctx, component(sym('input'), 1));
   return {
-    PhaseChange: describedClass(ctx, 'PhaseChange', { condition: null, result: null }, (given) =>
+    PhaseChange: parameterClass(ctx, 'PhaseChange', { condition: null, result: null }, (given) =>
       change(given.get('condition') ?? null, given.get('result') ?? null),
     ),
-    WaterFill: describedClass(ctx, 'WaterFill', { sealevel: null, water_material: null }, (given) =>
+    WaterFill: parameterClass(ctx, 'WaterFill', { sealevel: null, water_material: null }, (given) =>
       change(
         operate(ctx, '<', height(), nonDimensional(ctx, given.get('sealevel') ?? null)),
         getAttribute(ctx, given.get('water_material') ?? null, 'index'),
@@ -38,7 +38,7 @@ export function changePhases(state: State): void {
   for (const material of state.materials) {
     for (const change of itemsOf(ctx, material.get('phase_changes') ?? list([]))) {
       if (change instanceof Unknown) return fill(ctx, data, change);
-      if (!(change instanceof Described)) return refuseValue(change, 'a phase change');
+      if (!(change instanceof ParameterSet)) return refuseValue(change, 'a phase change');
       const holds = state.whereHolds(change.get('condition'));
       const isOfIt = arithmetic(ctx, '==', data.nums[0], int(material.index));
       fill(ctx, data, change.get('result'), arithmetic(ctx, '&', holds, isOfIt));

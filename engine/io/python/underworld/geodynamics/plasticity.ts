@@ -3,9 +3,9 @@ import { itemsOf } from '../../core/items.ts';
 import type { Operand } from '../../core/terms.ts';
 import { Unknown } from '../../core/values.ts';
 import { strainRates } from './creep.ts';
-import { Described } from './described.ts';
 import { lawOf } from './laws.ts';
 import type { Material } from './material.ts';
+import { ParameterSet } from './parameter-set.ts';
 import type { State } from './state.ts';
 import { wallsOf } from './walls.ts';
 
@@ -15,7 +15,7 @@ const AT_REST =
 /** The friction of `set_frictional_boundary`, which takes the place of a material's own within some elements of a wall. */
 function withWallFriction({ ctx, build, mesh, model }: State, own: Operand): Operand {
   const boundary = model.get('frictionalBCs');
-  if (!(boundary instanceof Described)) return boundary instanceof Unknown ? boundary.placeholder() : own;
+  if (!(boundary instanceof ParameterSet)) return boundary instanceof Unknown ? boundary.placeholder() : own;
   return wallsOf(mesh).reduce((inside, { name, axis, isHigh }) => {
     if (boundary.get(name) === null) return inside;
     const [low, high, count] = ['minCoord', 'maxCoord', 'elementRes'].map((given) =>

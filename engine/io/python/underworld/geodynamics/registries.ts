@@ -1,5 +1,5 @@
 // The numbers in the registries of UWGeodynamics 2.16, by their names there.
-import type { Parameters } from './described.ts';
+import type { Parameters } from './parameter-set.ts';
 
 const creep = (
   prefactor: string,

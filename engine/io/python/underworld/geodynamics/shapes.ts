@@ -1,3 +1,4 @@
+// `UWGeodynamics.shapes`, as the nodes of the Geometry family.
 import type { SceneContext } from '../../core/context.ts';
 import { itemsOf } from '../../core/items.ts';
 import { callValue, moduleOf, withAliases, type Members, type Namespace } from '../../core/natives.ts';
@@ -9,9 +10,8 @@ import { PintQuantity } from '../../library/quantity.ts';
 import { nonDimensional } from '../../library/scaling.ts';
 import { Fn } from '../function.ts';
 import { Mesh } from '../mesh.ts';
-import type { Builder } from './builder.ts';
-import { withDefaults, type Parameters } from './described.ts';
-// `UWGeodynamics.shapes`, as the nodes of the Geometry family.
+import type { TermBuilder } from './builder.ts';
+import { withDefaults, type Parameters } from './parameter-set.ts';
 
 /** A function that remembers what it was made from, such as `top`. */
 export class Shape extends Fn {
@@ -58,7 +58,7 @@ function polygonShape(ctx: SceneContext, polygon: PyValue, vertices: PyValue): S
 }
 
 /** `polygon` is Underworld's own. */
-export function shapesModule(ctx: SceneContext, build: Builder, functions: PyValue): Namespace {
+export function shapesModule(ctx: SceneContext, build: TermBuilder, functions: PyValue): Namespace {
   const polygon = getAttribute(ctx, getAttribute(ctx, functions, 'shape'), 'Polygon');
   const point = (parts: readonly PyValue[]): Operand => joined(parts.map((part) => build.term(part)));
   const node = (type: string, inputs: Inputs): Operand => sym(type, inputs, { form: 'sockets' });
@@ -134,7 +134,7 @@ export function shapesModule(ctx: SceneContext, build: Builder, functions: PyVal
 const TAPERED =
   '0 if along < 0 or along > 1 or y < bottom or y > top else (1 + cos(pi*(2*along/r - 1)))/2 if along < r/2 else 1 if along < 1 - r/2 else (1 + cos(pi*(2*along/r + 1)))/2';
 
-export const tukeyWindow = (ctx: SceneContext, build: Builder): PyValue =>
+export const tukeyWindow = (ctx: SceneContext, build: TermBuilder): PyValue =>
   withDefaults(ctx, { r: null, centre: null, width: null, top: null, bottom: null }, (given) => {
     const terms = Object.fromEntries(Object.entries(given).map(([name, value]) => [name, build.term(value)]));
     const along = build.formula('(x - centre)/width + 0.5', terms);

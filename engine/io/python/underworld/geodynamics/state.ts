@@ -9,13 +9,13 @@ import { Fn, numsOn, snapshot } from '../function.ts';
 import { meshOf, type Mesh } from '../mesh.ts';
 import { swarmOf, type Swarm } from '../swarm.ts';
 import { Variable } from '../variable.ts';
-import type { Builder } from './builder.ts';
+import type { TermBuilder } from './builder.ts';
 import { Material } from './material.ts';
 
 /** What the models of one script share. */
-export interface Library {
+export interface ModuleState {
   ctx: SceneContext;
-  build: Builder;
+  build: TermBuilder;
   /** An entry of `rcParams`. */
   setting(name: string): PyValue;
   /** Materials and models are numbered together, as they are made. */
@@ -39,12 +39,12 @@ export const atEachPoint = (place: Place, term: Operand, type: Num['type'] = 'fl
  */
 export class State {
   readonly ctx: SceneContext;
-  readonly build: Builder;
-  readonly library: Library;
+  readonly build: TermBuilder;
+  readonly library: ModuleState;
   /** It is a material too: the one that fills what no other does. */
   readonly model: Material;
 
-  constructor(library: Library, model: Material) {
+  constructor(library: ModuleState, model: Material) {
     this.ctx = library.ctx;
     this.build = library.build;
     this.library = library;

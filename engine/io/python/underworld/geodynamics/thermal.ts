@@ -8,16 +8,20 @@ import { Fn } from '../function.ts';
 import { IndexSet } from '../index-set.ts';
 import { isUnset } from './builder.ts';
 import { densityLaw, expansionOf } from './density.ts';
-import { Described } from './described.ts';
 import { Material } from './material.ts';
+import { ParameterSet } from './parameter-set.ts';
 import { atEachPoint, type State } from './state.ts';
 import { wallNodes, wallsOf } from './walls.ts';
 
 const materialOf = (value: PyValue): Material => (value instanceof Material ? value : refuseValue(value, 'a material'));
 
-function conditionsOf({ model }: State, name: string): Described | undefined {
+function conditionsOf({ model }: State, name: string): ParameterSet | undefined {
   const conditions = model.get(name);
-  return conditions instanceof Unknown ? conditions.refuse() : conditions instanceof Described ? conditions : undefined;
+  return conditions instanceof Unknown
+    ? conditions.refuse()
+    : conditions instanceof ParameterSet
+      ? conditions
+      : undefined;
 }
 
 function nodesOf(state: State, nodes: PyValue): IndexSet {

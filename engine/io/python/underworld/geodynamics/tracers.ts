@@ -11,7 +11,7 @@ import { nonDimensional } from '../../library/scaling.ts';
 import type { Mesh } from '../mesh.ts';
 import { Swarm } from '../swarm.ts';
 import { notRead } from './builder.ts';
-import { withDefaults } from './described.ts';
+import { withDefaults } from './parameter-set.ts';
 
 const MOST_SPARSE_NUMBERS = 10_000;
 

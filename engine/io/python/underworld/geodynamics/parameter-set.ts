@@ -42,13 +42,13 @@ export const withDefaults = (
 ): Native => new Native((args) => body(Object.fromEntries(argumentsOf(ctx, parameters, args))) ?? null);
 
 /** An object that only describes something, such as a flow law. Its attributes become graph when they are needed. */
-export class Described extends PyObject {
+export class ParameterSet extends PyObject {
   readonly typeName: string;
   /** The first name that it was assigned to. */
   hint?: string;
   protected readonly ctx: SceneContext;
   readonly #attributes: Map<string, PyValue>;
-  readonly #era: number;
+  readonly #timeLoops: number;
 
   constructor(ctx: SceneContext, typeName: string, attributes: Map<string, PyValue>) {
     super();
@@ -56,7 +56,7 @@ export class Described extends PyObject {
     this.ctx = ctx;
     this.typeName = typeName;
     this.#attributes = attributes;
-    this.#era = ctx.phase.timeLoops;
+    this.#timeLoops = ctx.phase.timeLoops;
   }
 
   /** None, if it has no such attribute. */
@@ -70,7 +70,7 @@ export class Described extends PyObject {
 
   /** Whether it is still in its initial state. If not, says that the statement is passed over. */
   admits(): boolean {
-    return this.ctx.scene.admits(this.#era, 'changes the model');
+    return this.ctx.scene.admits(this.#timeLoops, 'changes the model');
   }
 
   protected members(): Members {
@@ -101,9 +101,9 @@ export class Described extends PyObject {
   }
 }
 
-export const describedClass = (
+export const parameterClass = (
   ctx: SceneContext,
   name: string,
   parameters: Parameters,
-  make: (attributes: Map<string, PyValue>) => Described,
+  make: (attributes: Map<string, PyValue>) => ParameterSet,
 ): Native => nativeClass(name, new Native((args) => make(argumentsOf(ctx, parameters, args))));

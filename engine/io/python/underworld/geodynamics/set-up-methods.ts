@@ -8,8 +8,8 @@ import { setItem } from '../../library/access.ts';
 import type { Variable } from '../variable.ts';
 import { isUnset } from './builder.ts';
 import { density } from './density.ts';
-import { Described, describedClass, withDefaults, type Parameters } from './described.ts';
 import { meltFraction } from './melt.ts';
+import { ParameterSet, parameterClass, withDefaults, type Parameters } from './parameter-set.ts';
 import { changePhases } from './phases.ts';
 import { isField, SWARM_VARIABLES, type State } from './state.ts';
 import { fixedTemperatures, steadyTemperature } from './thermal.ts';
@@ -58,11 +58,11 @@ function fixTemperatures(state: State): void {
   else for (const [nodes, value] of fixed) state.store('temperature', value, nodes.domain().mask);
 }
 
-export function procedures(state: State): Record<string, Native> {
+export function setUpMethods(state: State): Record<string, Native> {
   const { ctx, model } = state;
   const conditions = (name: string, parameters: Parameters, apply?: () => void): Native =>
-    describedClass(ctx, name, parameters, (attributes) => {
-      const made = new Described(ctx, name, attributes);
+    parameterClass(ctx, name, parameters, (attributes) => {
+      const made = new ParameterSet(ctx, name, attributes);
       model.set(name, made);
       apply?.();
       return made;

@@ -8,7 +8,7 @@ function plus(a: Operand, b: Operand): Operand {
 }
 
 /** How often `part` runs at a point where `whole` is evaluated: once for each use, but not in a branch that is not taken. */
-export function runsOf(part: Sym, whole: Sym): Operand {
+export function evaluationCount(part: Sym, whole: Sym): Operand {
   const runs = new Map<Operand | undefined, Operand>([[part, 1]]);
   const runsIn = (term: Operand | undefined): Operand => runs.get(term) ?? 0;
 

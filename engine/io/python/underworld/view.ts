@@ -16,19 +16,19 @@ import {
   type Sym,
 } from '../core/terms.ts';
 import { int, Num } from '../core/values.ts';
+import { evaluationCount } from './evaluation-count.ts';
 import { asRows, Fn, numsOf } from './function.ts';
-import { runsOf } from './runs.ts';
 
 /** Given points are no place in the graph, so a view's result at them is a plain number. */
 function resultAt(ctx: SceneContext, { inputs }: Sym, points: Points, output: string): Operand {
-  if (output === 'count') return ctx.probe.values(inputs.times ?? 1, points).reduce((sum, times) => sum + times);
-  const ranks = ctx.probe.values(inputs.norm ?? inputs.value, points);
+  if (output === 'count') return ctx.evaluator.values(inputs.times ?? 1, points).reduce((sum, times) => sum + times);
+  const ranks = ctx.evaluator.values(inputs.norm ?? inputs.value, points);
   const sign = /max/i.test(output) ? 1 : -1;
   const row = ranks.reduce(
     (best, rank, i) => (sign * rank > sign * ranks[best] || Number.isNaN(ranks[best]) ? i : best),
     0,
   );
-  const values = output.startsWith('at') ? ctx.probe.values(inputs.auxiliary ?? sym('input'), points) : ranks;
+  const values = output.startsWith('at') ? ctx.evaluator.values(inputs.auxiliary ?? sym('input'), points) : ranks;
   const size = values.length / ranks.length;
   return joined(Array.from(values.subarray(row * size, (row + 1) * size), numberLiteral));
 }
@@ -62,7 +62,7 @@ class View extends Fn {
       () => this.#current(),
       (where, whole) => {
         if ('type' in where) this.#place = where;
-        const seen = weighted(this.#current(), ctx.scene.binder.bind(runsOf(this.term as Sym, whole)));
+        const seen = weighted(this.#current(), ctx.scene.binder.bind(evaluationCount(this.term as Sym, whole)));
         this.#seen.push((output) => ('type' in where ? outputOf(seen, output) : resultAt(ctx, seen, where, output)));
       },
     );

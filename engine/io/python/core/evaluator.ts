@@ -25,8 +25,8 @@ import {
 /** The most points that are computed while a script is being read. */
 const MOST_POINTS = 1_200_000;
 
-/** Asks the engine about terms: their types, and their numbers where a script's next step depends on them. */
-export class Probe {
+/** Lowers and evaluates terms, for their types, and their numbers where a script's next step depends on them. */
+export class Evaluator {
   /** It has the data and the scaling so far, and no nodes. */
   readonly model: Model = emptyModel();
   readonly #runtime = new Runtime();
@@ -88,16 +88,16 @@ export class Probe {
   }
 
   /** A function's type and size on a place, or at inputs of some size. */
-  describe(term: Operand, where: Sym | number): Fn {
+  typeOf(term: Operand, where: Sym | number): Fn {
     try {
-      return this.#describe(term, where);
+      return this.#typeOf(term, where);
     } catch (error) {
       asModelError(error);
-      return this.#describe(this.#sketch(term), isSym(where) ? (this.#sketch(where) as Sym) : where);
+      return this.#typeOf(this.#sketch(term), isSym(where) ? (this.#sketch(where) as Sym) : where);
     }
   }
 
-  #describe(term: Operand, where: Sym | number): Fn {
+  #typeOf(term: Operand, where: Sym | number): Fn {
     return this.#lower(term, isSym(where) ? siteOf(this.#place(where)) : { dimension: where }) as Fn;
   }
 
@@ -119,13 +119,13 @@ export class Probe {
   typeChecker(): (term: Operand) => Fn | undefined {
     const sketches = new Map<Operand, Operand>();
     const at = (term: Operand, size: number): Fn | undefined =>
-      tryOrUndefined(() => this.#describe(this.#sketch(term, sketches), size));
+      tryOrUndefined(() => this.#typeOf(this.#sketch(term, sketches), size));
     return (term) => at(term, 2) ?? at(term, 3) ?? at(term, 1);
   }
 
   /** A function's rows of values, on a place, at points, or with no input. */
   values(term: Operand, where: Sym | Points = NO_INPUT): Float64Array {
-    const { parts } = this.#describe(term, 'type' in where ? where : where.dimension);
+    const { parts } = this.#typeOf(term, 'type' in where ? where : where.dimension);
     this.#spend(1000);
     this.#checkSizes(term);
     if ('type' in where) this.#checkSizes(where);

@@ -4,8 +4,8 @@ import { fill } from '../../core/indexing.ts';
 import { isTrue } from '../../core/operators.ts';
 import { isSym, sym, toDouble, type Operand, type Sym } from '../../core/terms.ts';
 import { int, list, refuseValue, type PyValue } from '../../core/values.ts';
-import { defaultsOf } from './described.ts';
 import { Material, MATERIAL } from './material.ts';
+import { defaultsOf } from './parameter-set.ts';
 import { Shape } from './shapes.ts';
 import { atEachPoint, type State } from './state.ts';
 
@@ -40,10 +40,10 @@ function rowsOf(state: State): Row[] | undefined {
 }
 
 /** Whether the material index comes from a Materials node, which names its values. */
-export const hasTable = (state: State): boolean => rowsOf(state) !== undefined;
+export const hasMaterialsNode = (state: State): boolean => rowsOf(state) !== undefined;
 
 /** While the indices count up from 0 and the script leaves the variable alone, each material is a row of one node. */
-function paint(state: State, material: Material, given: PyValue): void {
+function fillShape(state: State, material: Material, given: PyValue): void {
   const { ctx, swarm } = state;
   const { data } = state.variable('materialField');
   const shape = given === null ? undefined : state.whereHolds(given);
@@ -65,6 +65,6 @@ export function addMaterial(state: State, given: Record<string, PyValue>): Mater
   material.set('shape', (shape instanceof Shape && shape.upright?.()) || shape);
   model.set('materials', list([material, ...state.materials]));
   if (isTrue(ctx, given.reset)) fill(ctx, state.variable('materialField').data, int(model.index));
-  paint(state, material, isTrue(ctx, given.fill) ? material.get('shape') : null);
+  fillShape(state, material, isTrue(ctx, given.fill) ? material.get('shape') : null);
   return material;
 }
