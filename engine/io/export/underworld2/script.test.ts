@@ -259,3 +259,9 @@ test('long chains and long formulae stay within the page and within what Python 
   expect(leftOut).toEqual([]);
   expect(text.split('\n').filter((line) => line.length > 100)).toEqual([]);
 });
+
+test('a scale that uses pi imports it, though nothing else in the script does', () => {
+  const text = script({ mesh }, { scaling: { length: '2*pi km' } });
+  expect(text).toContain('scaling["[length]"] = 2.0 * math.pi * u.kilometer');
+  expect(text).toContain('\nimport math\n');
+});

@@ -7,6 +7,8 @@ import type { Spellings } from '../../writer/target.ts';
 import { keptAlive, meshIn } from '../expressions.ts';
 import { isIntegratedSparsely, isUnpartitioned, valuesOn } from '../mpi.ts';
 
+const LAYOUTS = { 'space filler': 'SpaceFiller', Gauss: 'Gauss', random: 'Random' };
+
 function globalLayout(py: NodeWriter): string {
   py.statement('# Only old releases have the global layout.');
   return py.local(
@@ -21,12 +23,7 @@ export const SWARMS: Spellings = {
     const [mesh, count] = [meshIn(py, 'mesh'), py.numbers('count', 'int').text];
     const made = py.declare(keptAlive(py, `uw.swarm.Swarm(${mesh})`));
     const className =
-      {
-        'space filler': 'uw.swarm.layouts.PerCellSpaceFillerLayout',
-        Gauss: 'uw.swarm.layouts.PerCellGaussLayout',
-        random: 'uw.swarm.layouts.PerCellRandomLayout',
-        'global space filler': undefined,
-      }[layout] ?? globalLayout(py);
+      layout === 'global space filler' ? globalLayout(py) : `uw.swarm.layouts.PerCell${LAYOUTS[layout]}Layout`;
     const options = layout === 'Gauss' ? `gaussPointCount=${count}` : `particlesPerCell=${count}`;
     const seeding = layout === 'random' && seed ? `, seed=${Math.round(seed)}` : '';
     py.statement(`${made.text}.populate_using_layout(${className}(${made.text}, ${options}${seeding}))`);
