@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { emptyModel } from './base/model/types.ts';
 import { OPERATORS } from './base/syntax/operators.ts';
+import { NO_MODEL } from './graph/declaration/context.ts';
 import { printFormula } from './graph/formula/print.ts';
 import { formulaTerm } from './graph/formula/terms.ts';
 import { writeScript } from './io/export/index.ts';
@@ -13,7 +13,7 @@ describe.each([...OPERATORS.values()].filter(({ type }) => type))('$symbol', ({ 
   const expected = points.map(([x, y]) => [expect.closeTo(compute(x, y), 14)]);
 
   test('computes what its row says, in each spelling, once printed, and once exported and read', () => {
-    const printed = printFormula(formulaTerm(`x ${symbol} y`, emptyModel()));
+    const printed = printFormula(formulaTerm(`x ${symbol} y`, NO_MODEL));
     for (const text of [printed, ...[symbol, ...signs].map((sign) => `x ${sign} y`)])
       expect(valuesOf({ f: formula(text) }, 'f', points), text).toEqual(expected);
     const { text } = writeScript(buildModel({ f: formula(printed) }));

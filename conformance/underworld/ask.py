@@ -28,9 +28,14 @@ def attempt(function, where):
 
 def at_points(function, points):
     """Each point's value comes from the first process that has one."""
-    own = [attempt(function, np.array([point], dtype=float)) for point in points]
+    points = np.array(points, dtype=float)
+    if uw.mpi.size == 1:
+        return attempt(function, points)
+    # Underworld tries every branch of a function at the first point, so that must be one where all have values.
+    first = next(([point] for point in points if attempt(function, np.array([point])) is not None), [])
+    own = [attempt(function, np.array([*first, point])) for point in points]
     rows = [next((row for row in found if row is not None), None) for found in zip(*comm.allgather(own))]
-    return None if any(row is None for row in rows) else np.vstack(rows)
+    return None if any(row is None for row in rows) else np.array([row[-1] for row in rows])
 
 
 def gathered(function, place, keys):

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { emptyModel } from '../../base/model/types.ts';
 import { vectorOf } from '../../base/syntax/parser.ts';
 import { numberText } from '../../base/syntax/printed.ts';
 import { NO_MODEL } from '../declaration/context.ts';
