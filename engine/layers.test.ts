@@ -93,8 +93,7 @@ test('state has an owner: no module has a variable of its own', () => {
 });
 
 /** What must know each type: the nodes, a target's table of them, migrations, and the grammar that makes calls. */
-const MAY_ASK =
-  /^engine\/(graph\/nodes|io\/export\/\w+\/nodes|base\/model\/saved\/migrations|base\/syntax\/parser|io\/python)\b/;
+const MAY_ASK = /^engine\/(graph\/nodes|io\/export\/\w+\/nodes|base\/model\/saved\/migrations|base\/syntax\/parser)\b/;
 
 /** The casts are left out, because they are named as the types of numbers are. */
 const NAME = `(?:${CATALOGUE.map(({ type }) => type)

@@ -76,7 +76,7 @@ function Folded({ title, ...rows }: RowsProps & { title: string }): ReactNode {
 function Placeholders(): ReactNode {
   const names = useDocument(
     useShallow(({ model }) =>
-      model.nodes.flatMap((node) => (capabilitiesOf(node).missing?.(node) === undefined ? [] : [node.name])),
+      model.nodes.flatMap((node) => (capabilitiesOf(node).isMissing?.(node) ? [node.name] : [])),
     ),
   );
   if (names.length === 0) return null;

@@ -14,8 +14,8 @@ export interface Capabilities {
   literal?(call: Call): Literal | undefined;
   /** It is only the formula in its `text` setting, whose names are its sockets. This gives that text. */
   formula?(call: Call): string;
-  /** It stands in for something unknown. This says why, until its `value` socket is filled. */
-  missing?(call: Call): string | undefined;
+  /** It stands in for something unknown. This is true until its `value` socket is filled. */
+  isMissing?(call: Call): boolean;
   /** It keeps a value at each of these, and interpolates between them. */
   stores?: 'node' | 'particle';
   /** It takes one of its rows, or `otherwise`. These are the sockets that choose a row, and that give its value. */

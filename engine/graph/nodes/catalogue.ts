@@ -84,6 +84,8 @@ export function firstSource(model: Model, socketKind: Kind): ModelNode | undefin
   if (!kind) return undefined;
   return model.nodes.find((node) => {
     const { inputs, outputs } = socketsIn(node, { ...NO_MODEL, model });
-    return outputs[0]?.kind === kind && (capabilitiesOf(node).missing || !inputs.some((input) => input.kind === kind));
+    return (
+      outputs[0]?.kind === kind && (capabilitiesOf(node).isMissing || !inputs.some((input) => input.kind === kind))
+    );
   });
 }

@@ -76,7 +76,7 @@ const placeholder = defineNode({
   family: 'Input',
   help: 'Stands for something in a script that could not be read, or a file that is missing. Wire or type its value.',
   hidden: true,
-  missing: ({ inputs, settings }) => (inputs?.value === undefined ? String(settings?.reason ?? '') : undefined),
+  isMissing: ({ inputs }) => inputs?.value === undefined,
   settings: {
     reason: { kind: 'paragraph', label: 'Why it is missing', default: '' },
     kind: { kind: 'choice', label: 'Kind', options: PLACEHOLDER_KINDS, default: 'function' },

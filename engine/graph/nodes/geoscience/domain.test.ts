@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { read } from '../../../io/python/testing.ts';
 import { buildModel, formula, problemsOf, valuesOf, wire } from '../../../testing.ts';
+import { addNode } from '../../edit/add.ts';
 import { graphOf } from '../../edit/graph.ts';
 import { makeGroup } from '../../edit/groups.ts';
 import { socketsOf } from '../../lowering/sockets.ts';
@@ -24,6 +26,12 @@ test('the top of a mesh whose corner is computed is at depth 0, and the card say
   expect(valuesOf(model, 'depth', [[0, 3]])).toEqual([[0]]);
   expect(valuesOf(model, 'inFormula', [[0, 1]])).toEqual([[2]]);
   expect(shown(model)).toBe(3);
+});
+
+test('so is the top of an imported mesh', () => {
+  const { model } = read('H = 3.\nmesh = uw.mesh.FeMesh_Cartesian(maxCoord=(2*H, H))');
+  addNode(graphOf(model), { type: 'depth' });
+  expect(valuesOf(model, 'depth', [[0, 3]])).toEqual([[0]]);
 });
 
 test('defaults follow an edit upstream of the mesh, and into a group', () => {

@@ -61,7 +61,7 @@ function writePass(analysis: Analysis, target: Target, options: WriterOptions, h
 }
 
 const isUnfilled = (node: ModelNode): boolean =>
-  capabilitiesOf(node).missing?.(node) !== undefined && (node.settings.kind ?? 'function') === 'function';
+  capabilitiesOf(node).isMissing?.(node) === true && (node.settings.kind ?? 'function') === 'function';
 
 /** What would be written if the placeholders were filled in, so that the user can do so and uncomment their users. */
 function whenFilled(model: Model, target: Target, options: WriterOptions, hints: Hints): Writer | undefined {

@@ -14,7 +14,7 @@ import { meshAround, placesIn, type Places } from './places.ts';
 /** Gives a file to each placeholder that an import left for it, and says whether there was any. */
 function fillPlaceholders(builder: AdditionBuilder, file: CheckpointFile): boolean {
   const waiting = builder.model.nodes.filter(
-    (node) => capabilitiesOf(node).missing?.(node) !== undefined && awaitsFile(node, file.source),
+    (node) => capabilitiesOf(node).isMissing?.(node) && awaitsFile(node, file.source),
   );
   for (const { name, settings } of waiting) {
     const { fills } = builder.addition;
