@@ -250,5 +250,5 @@ export function countNum(domain: Domain): Num {
   const count = domain.mask
     ? placeholder(asReason('the number of points under a mask is not read here'))
     : outputOf(sym('count', { value: 0, over: domain.place.sym() }), 'count');
-  return new Num('int', undefined, toDouble(count), { countOf: domain });
+  return new Num('int', undefined, toDouble(count), { role: { kind: 'count', domain } });
 }

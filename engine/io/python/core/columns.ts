@@ -12,7 +12,7 @@ import { ArrayStore, NdArray, Num, Unknown, type Cell, type Domain, type NumType
 export function indexIn(domain: Domain): Num {
   return new Num('int', undefined, placeholder(POINT_INDEX, 'function', 'index'), {
     place: domain.place,
-    rowOf: domain,
+    role: { kind: 'index', domain },
   });
 }
 
@@ -23,7 +23,7 @@ function checkUnsolved(ctx: Context, term: Operand): void {
   if (needsSolver) new Unknown("a solver's results are not computed", true).refuse();
 }
 
-/** Refuses a number for each point where only one will do. A loop over the points may then count them off instead. */
+/** Refuses a number for each point where only one will do. A loop over the points may then be unrolled. */
 export function refuseVarying(ctx: Context): never {
   ctx.flow.bailOut();
   throw new ModelError('one number is needed here, but this depends on position');

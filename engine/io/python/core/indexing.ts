@@ -22,7 +22,7 @@ import {
   type PyValue,
 } from './values.ts';
 
-/** Which of an array's points a first index means, if that can be said without counting them off. */
+/** Which of an array's points a first index means, if that can be said without listing them. */
 interface Rows {
   /** Absent for the one point that a loop has come to. */
   over?: Domain;
@@ -78,7 +78,7 @@ function isFlat(key: PyValue): boolean {
 }
 
 /** The rows that a first index picks by number, and the key that picks the rest from those. */
-function countedRows(
+function indexedRows(
   ctx: Context,
   array: NdArray,
   over: Domain,
@@ -102,7 +102,7 @@ function countedRows(
   return [selectRows(ctx, array, over, steps(count, 1), [count], isWrite || first === null), tuple(keys)];
 }
 
-/** A key for each axis. Two arrays of indices pick in pairs, so the first then has to count off its points. */
+/** A key for each axis. Two arrays of indices pick in pairs, so the first then has to list its points. */
 function keysFor(ctx: Context, { shape, over }: NdArray, key: PyValue): PyValue[] {
   const keys = keysOf(key, shape.length + (over ? 1 : 0));
   const isPaired = keys.some((other, axis) => axis > 0 && (other instanceof Seq || other instanceof NdArray));
@@ -124,7 +124,7 @@ export function arrayItem(ctx: Context, whole: NdArray, key: PyValue): PyValue {
   const domain = whole.over ? undefined : domainOfKey(first);
   const array = domain && whole.shape[0] === countOf(ctx, domain) ? gathered(ctx, whole, domain) : whole;
   const rows = rowsMeant(ctx, array, first);
-  if (!rows && array.over) return arrayItem(ctx, ...countedRows(ctx, array, array.over, [first, ...rest], false));
+  if (!rows && array.over) return arrayItem(ctx, ...indexedRows(ctx, array, array.over, [first, ...rest], false));
   const picked = resolveIndex(ctx, array.shape, rows ? otherKeys(array, rows, rest) : keys);
   const view = viewOf(array, picked, rows?.over);
   if (picked.isView && !rows?.mask) return unwrapped(view);
@@ -139,7 +139,7 @@ export function fill(ctx: Context, target: NdArray, value: PyValue, mask?: Num):
   if (buffer.admits?.() === false) return;
   // Rows can hold only numbers, so something unknown makes all the points so.
   if (buffer.view && value instanceof Unknown && !value.numeric) return fill(ctx, buffer.view.source, value);
-  // A walk would do once what the loop does in every turn.
+  // A symbolic iteration would do once what the loop does for every point.
   if (over && ctx.flow.isIn('symbolicLoop') && value instanceof NdArray && value.over) refuseVarying(ctx);
   const size = productOf(shape);
   let cells: Cell[];
@@ -182,7 +182,7 @@ export function setArrayItem(ctx: Context, array: NdArray, key: PyValue, value: 
   const rows = rowsMeant(ctx, array, first);
   if (!rows && array.over) {
     if (array.buffer.admits?.() !== false)
-      setArrayItem(ctx, ...countedRows(ctx, array, array.over, [first, ...rest], true), value);
+      setArrayItem(ctx, ...indexedRows(ctx, array, array.over, [first, ...rest], true), value);
     return;
   }
   const picked = resolveIndex(ctx, array.shape, rows ? otherKeys(array, rows, rest) : keys);

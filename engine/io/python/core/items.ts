@@ -70,7 +70,7 @@ export function asIterator<T extends Seq | PyObject>(ctx: Context, items: T): T 
 export const cursorOf = (value: PyValue): Cursor | undefined =>
   value instanceof Seq || value instanceof PyObject ? value.cursor : undefined;
 
-/** Notes how many items an iterator has given. One that the turns of a loop share needs them in order. */
+/** Notes how many items an iterator has given. One that the iterations of a loop share needs them in order. */
 export function advance(ctx: Context, cursor: Cursor | undefined, taken = Infinity): void {
   if (!cursor) return;
   if (ctx.flow.isIn('symbolicLoop') && cursor.depth < ctx.flow.depth.branch) refuseVarying(ctx);

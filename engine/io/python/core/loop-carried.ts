@@ -1,5 +1,5 @@
+// What a symbolic iteration cannot know, since it stands for all of its loop at once.
 import { asReason } from '../reasons.ts';
-// What a walk over points cannot know, since it stands for every turn of its loop at once.
 import type { Context } from './context.ts';
 import { Num, Unknown, type PyValue } from './values.ts';
 
@@ -10,15 +10,15 @@ export const DIFFERING = asReason('it differs from one branch of an "if" to the 
 
 export const POINT_INDEX = asReason("a point's index is not a function of position");
 
-const COUNTED = new Set<unknown>([LOOP_CARRIED.reason, DIFFERING, POINT_INDEX]);
+const PER_ITERATION = new Set<unknown>([LOOP_CARRIED.reason, DIFFERING, POINT_INDEX]);
 
 /** Whether a number is known only when the points are taken one by one. A bare index can still pick its point. */
 export const needsUnrolling = (ctx: Context, cell: unknown): boolean =>
   cell instanceof Num &&
   !cell.rowOf &&
-  ctx.callsIn(cell.term).some((call) => call.kind === 'unknown' && COUNTED.has(call.reason));
+  ctx.callsIn(cell.term).some((call) => call.kind === 'unknown' && PER_ITERATION.has(call.reason));
 
-/** Whether a walk has met something that an earlier turn may have set, so that not even its kind is known. */
+/** Whether this is something that an earlier iteration may have set, so that not even its kind is known. */
 export const isLoopCarried = (ctx: Context, value: PyValue): boolean =>
   ctx.flow.isIn('symbolicLoop') &&
   (value === LOOP_CARRIED || (value instanceof Num && value.term === LOOP_CARRIED.placeholder()));

@@ -31,7 +31,7 @@ export const varyingList = (ctx: Context): LazyItems => ({
   with: () => varyingList(ctx),
 });
 
-/** A list that was empty before a walk over points, during that walk. It gets `item` where `test` holds. */
+/** A list that was empty before a loop over points, in its symbolic iteration. It gets `item` where `test` holds. */
 export class PointListBuilder implements LazyItems {
   readonly test: Num;
   readonly item?: PyValue;

@@ -37,14 +37,14 @@ export function comprehension(
   const { ctx } = frame;
   const items: PyValue[] = [];
 
-  function walk([clause, ...rest]: readonly Clause[], source?: PyValue): void {
+  function expand([clause, ...rest]: readonly Clause[], source?: PyValue): void {
     if (!clause) items.push(frame.evaluate(item));
     else if ('test' in clause) {
-      if (isTrue(ctx, frame.evaluate(clause.test))) walk(rest);
+      if (isTrue(ctx, frame.evaluate(clause.test))) expand(rest);
     } else {
       for (const each of iterate(ctx, source ?? frame.evaluate(clause.source))) {
         assign(frame, clause.target, each);
-        walk(rest);
+        expand(rest);
       }
     }
   }
@@ -56,7 +56,7 @@ export function comprehension(
     const finished = (made: Seq): Seq => (isGenerator ? asIterator(ctx, made) : made);
     if (whole) advance(ctx, cursorOf(source));
     if (whole) return finished(whole);
-    walk(clauses, source);
+    expand(clauses, source);
     if (type === 'dict') return mappedDict(ctx, items, (pair) => (pair as Seq).items);
     return type === 'set' ? setOf(ctx, items) : finished(new Seq(type, items));
   });

@@ -1,4 +1,4 @@
-// What the turns of a loop over points hand on or share, which one walk for them all cannot see.
+// Loop-carried dependences: what iterations hand on or share, which one symbolic iteration cannot see.
 import { asModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { columnOf, countOf } from '../core/columns.ts';
 import { LOOP_CARRIED, needsUnrolling } from '../core/loop-carried.ts';
@@ -14,11 +14,11 @@ const MOST_TOTALLED = 3000;
 const hasAtMost = (ctx: ReaderState, { place }: Domain, most: number): boolean =>
   (tryOrUndefined(() => countOf(ctx, { place })) ?? Infinity) <= most;
 
-/** Underworld's objects keep their own nodes in slots, which a walk may change. */
+/** Underworld's objects keep their own nodes in slots, which an iteration may change. */
 const keepsItsOwnState = (value: unknown): boolean =>
   value === LOOP_CARRIED || (value instanceof PyObject && !(value instanceof Unknown) && Boolean(value.sym));
 
-/** What stands for a slot's contents once an earlier turn may have changed them. Nothing, if they cannot be carried. */
+/** What stands for a slot's contents once an earlier iteration may have changed them. Nothing, if they cannot be carried. */
 function carriedIn(ctx: ReaderState, slots: Slots, key: unknown, held: unknown): unknown {
   if (slots instanceof ArrayStore) return slots.place ? undefined : toNum(LOOP_CARRIED);
   const after = slots.get(key);
@@ -32,13 +32,13 @@ function carriedIn(ctx: ReaderState, slots: Slots, key: unknown, held: unknown):
   return held.map((item, i) => (item === after[i] ? item : isNumber(item) ? toNum(LOOP_CARRIED) : LOOP_CARRIED));
 }
 
-/** The numbers from before a walk that it changed, such as an attribute, an entry or a global. */
+/** The numbers from before an iteration that it changed, such as an attribute, an entry or a global. */
 export const carriedSince = (ctx: ReaderState, mark: number): SlotValue[] =>
   listChanges(ctx.undoLog.before(mark))
     .map(([slots, key, held]): SlotValue => [slots, key, carriedIn(ctx, slots, key, held)])
     .filter(([, , value]) => value !== undefined);
 
-/** Whether a number needs, at some point, a name that the turn for that point did not set. */
+/** Whether a number needs, at some point, a name that the iteration for that point did not set. */
 export function hasGaps(ctx: ReaderState, cell: unknown): boolean {
   if (!(cell instanceof Num) || !cell.place || !ctx.callsIn(cell.term).some(({ kind }) => kind === 'partial'))
     return false;
@@ -50,7 +50,7 @@ export function hasGaps(ctx: ReaderState, cell: unknown): boolean {
   }
 }
 
-/** Whether a walk wrote to a stand-in for what the turns share, or listed something that each turn writes anew. */
+/** Whether an iteration wrote to a merged copy of what all share, or listed something that each writes anew. */
 export function aliasesIterations(changes: Changes, began: number): boolean {
   const isShared = (slots: unknown): slots is Allocation => slots instanceof Allocation && slots.allocatedAt < began;
   return [...changes].some(([slots, values]) => {
@@ -61,7 +61,7 @@ export function aliasesIterations(changes: Changes, began: number): boolean {
   });
 }
 
-/** Whether a walk read other points of what it wrote, and the points are few enough to be taken in order instead. */
+/** Whether an iteration read other points of what it wrote, and the points are few enough to be taken in order instead. */
 export function needsOrder(ctx: ReaderState, changes: Changes, domain: Domain): boolean {
   if (![...changes.keys()].some((slots) => ctx.flow.readElsewhere.has(slots))) return false;
   if (hasAtMost(ctx, domain, MOST_TOTALLED)) return true;

@@ -1,5 +1,5 @@
-import { tryOrUndefined } from '../../../base/model/problem.ts';
 // Raising errors, and catching them.
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { truthOf } from '../core/operators.ts';
 import { PyError, Seq, type PyValue } from '../core/values.ts';
 import { routine } from '../reasons.ts';
@@ -52,7 +52,7 @@ export function tryBlock(frame: Frame, { body, handlers, otherwise, last }: Stat
 }
 
 export function raise(frame: Frame, { value }: StatementOf<'raise'>): void {
-  // One walk cannot take a handler at only some points.
+  // A symbolic iteration cannot take a handler at only some points.
   if (frame.ctx.flow.isIn('try') && frame.ctx.flow.isIn('symbolicLoop')) frame.ctx.flow.bailOut();
   // A check that may or may not fail is taken to pass.
   if (frame.ctx.flow.isIn('branch')) return;

@@ -142,7 +142,7 @@ const onlyLooks = (frame: Frame, statement: Statement): boolean =>
       : /^(if|raise|assert|pass)$/.test(each.kind),
   );
 
-/** A statement that fails is reported, and spoils only what it would have set. */
+/** A statement that fails is reported, and makes unknown only what it would have set. */
 function attempt(frame: Frame, statement: Statement): Jump {
   const { ctx } = frame;
   const at = frame.placeOf(statement.at);

@@ -38,7 +38,7 @@ interface Exit {
   changes: Changes;
 }
 
-/** The function, loop or turn of a loop that a jump ends. */
+/** The function, loop or iteration that a jump ends. */
 export interface JumpTarget {
   jump: Jump;
   mark: number;

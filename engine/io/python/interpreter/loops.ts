@@ -15,7 +15,7 @@ import type { Frame, Jump } from './frame.ts';
 import { operateOnEither } from './merging.ts';
 import { iteration, readSymbolically } from './symbolic-loop.ts';
 
-/** The most turns of a `while` that become cases of a conditional. */
+/** The most iterations of a `while` that become cases of a conditional. */
 const MOST_OPEN_TESTS = 16;
 
 /** Reads once a body that runs an unknown number of times, to find what it changes. */

@@ -16,12 +16,12 @@ function ownNum(num: Num, rest: Presentation): Num {
   if (num.type === 'bool' || num.place || num.countOf) return num;
   if (isSym(num.term) && !num.term.hint) {
     Object.assign(num.term, rest);
-    return new Num(num.type, num.value, num.term, { label: num.label });
+    return new Num(num.type, num.value, num.term, { role: num.role });
   }
   const own = isSym(num.term)
     ? sym('double', { value: num.term }, { kind: 'alias', ...rest })
     : constant(num.term, rest, num.type === 'int');
-  return new Num(num.type, num.value, own, { label: num.label });
+  return new Num(num.type, num.value, own, { role: num.role });
 }
 
 function shareUnits(ctx: Context, nums: readonly Num[]): boolean {

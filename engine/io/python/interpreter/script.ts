@@ -6,6 +6,7 @@ import { builtins } from '../library/builtins.ts';
 import { modules } from '../library/modules.ts';
 import type { Reason } from '../reasons.ts';
 import type { Statement } from '../syntax/tree.ts';
+import { underworldModules } from '../underworld/index.ts';
 import { invalidateTargets } from './assign.ts';
 import { evaluate } from './evaluate.ts';
 import { abandon, execute } from './execute.ts';
@@ -21,7 +22,7 @@ function reasonFor(error: unknown): Reason {
     : { code: 'internal', text: `a fault in Lithograph kept it from being read: ${String(error)}` };
 }
 
-/** Walks the statements of one script. */
+/** Interprets the statements of one script. */
 export class Script implements Interpreter {
   readonly ctx: ReaderState;
   readonly setUps = new Map<object, Scope>();
@@ -36,7 +37,7 @@ export class Script implements Interpreter {
     this.ctx = ctx;
     const globals = new Dict(this.globals.names);
     this.#builtins = { ...builtins(ctx, globals), __name__: '__main__', __file__: name };
-    this.#modules = modules(ctx, name, this.#builtins);
+    this.#modules = modules(ctx, name, this.#builtins, (units) => underworldModules(ctx, units));
   }
 
   builtin(name: string): PyValue | undefined {

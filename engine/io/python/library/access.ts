@@ -1,3 +1,4 @@
+// Attributes and items, of every kind of value.
 import { ModelError } from '../../../base/model/problem.ts';
 import { toArray } from '../core/arrays.ts';
 import { refuseVarying } from '../core/columns.ts';
@@ -7,7 +8,6 @@ import { editable, itemsOf, keyOf, lookUpEntry } from '../core/items.ts';
 import { memberOf } from '../core/natives.ts';
 import { arithmetic, choose, chooseItem, MOST_CHOICES, toNum, wholeOf } from '../core/numbers.ts';
 import { checkedIndex, sliceIndices } from '../core/selection.ts';
-// Attributes and items, of every kind of value.
 import { isKind } from '../core/terms.ts';
 import { show } from '../core/text.ts';
 import {
@@ -16,7 +16,6 @@ import {
   list,
   NdArray,
   Num,
-  Unknown,
   PyError,
   PyObject,
   refuseValue,
@@ -24,6 +23,7 @@ import {
   Slice,
   Transposed,
   typeNameOf,
+  Unknown,
   type PyValue,
 } from '../core/values.ts';
 import { lengthsOf, reshaped, withAxesReversed } from '../core/views.ts';
@@ -56,7 +56,7 @@ export function attributeOf(ctx: Context, owner: PyValue, name: string): PyValue
       ? owner.values.get(name)
       : (owner.inherited?.(name) ?? memberOf(dictMembers(ctx, owner), name));
   // An enumeration's members are read as plain numbers.
-  if (owner instanceof Num && name === 'name' && owner.label) return owner.label;
+  if (owner instanceof Num && name === 'name' && owner.role?.kind === 'member') return owner.role.name;
   if (owner instanceof Num && (name === 'value' || name === 'real')) return owner;
   const unknown = asUnknown(ctx, owner);
   if (unknown && !/^(copy|astype|item|clip|is_integer|tolist)$/.test(name)) return unknown.attribute(name);

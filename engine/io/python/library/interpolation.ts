@@ -69,7 +69,7 @@ function goesBeyond(ctx: Context, at: PyValue, knots: readonly number[]): boolea
 /** SciPy refuses to look beyond a table unless it is told what to give there. */
 function checkWithin(ctx: Context, at: PyValue, knots: readonly number[]): void {
   if (!goesBeyond(ctx, at, knots)) return;
-  // One walk cannot raise an error at only some points.
+  // A symbolic iteration cannot raise an error at only some points.
   if (ctx.flow.isIn('try') && ctx.flow.isIn('symbolicLoop')) refuseVarying(ctx);
   if (ctx.flow.isIn('try')) throw new PyError('ValueError', 'this is beyond the table');
   ctx.diagnostics.warn(

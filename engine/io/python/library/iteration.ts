@@ -13,13 +13,13 @@ import {
   list,
   NdArray,
   Num,
-  Unknown,
   PyError,
   PyObject,
   rowsBehind,
   Seq,
   Slice,
   tuple,
+  Unknown,
   type Domain,
   type PyValue,
 } from '../core/values.ts';
@@ -47,7 +47,7 @@ export class LazyIterable extends PyObject {
 export const indicesOf = (domain: Domain): NdArray => arrayOf('int', [indexIn(domain)], [], domain);
 
 export function symbolicItemOf(ctx: Context, source: PyValue): SymbolicItem | undefined {
-  // One position cannot stand for the points of two loops, so the inner one is counted off.
+  // One position cannot stand for the points of two loops, so the inner one is unrolled.
   if (ctx.flow.isIn('symbolicLoop') || cursorOf(source)?.taken) return undefined;
   if (source instanceof LazyIterable) return source.points;
   const array = rowsBehind(source);
@@ -84,8 +84,8 @@ class Range extends PyObject {
   }
 }
 
-/** The points that `range(count)` or `range(0, count)` counts off, if `count` is the number of some. */
-export function countedPoints(first: PyValue, second: PyValue, step: PyValue): Domain | undefined {
+/** The points that `range(count)` or `range(0, count)` indexes, if `count` is the number of some. */
+export function indexedPoints(first: PyValue, second: PyValue, step: PyValue): Domain | undefined {
   const [start, stop] = second === null ? [int(0), first] : [first, second];
   const isFromZero =
     start instanceof Num && start.value === 0 && (step === null || (step instanceof Num && step.value === 1));
@@ -110,7 +110,7 @@ function* zipped(ctx: Context, sources: readonly PyValue[]): Generator<PyValue> 
 
 export function iterators(ctx: Context): Members {
   const range = native('start stop step', (first, second, step) => {
-    const domain = countedPoints(first, second, step);
+    const domain = indexedPoints(first, second, step);
     if (domain) return indicesOf(domain);
     const [start, stop] = second === null ? [0, wholeOf(ctx, first)] : [wholeOf(ctx, first), wholeOf(ctx, second)];
     return new Range(ctx, start, stop, step === null ? 1 : wholeOf(ctx, step));
@@ -160,11 +160,12 @@ export function product(ctx: Context, sources: readonly PyValue[]): Seq {
 export function forAllPoints(ctx: Context, read: () => { item: PyValue; domain: Domain }): Seq | undefined {
   const [{ mark }, { bailouts }, rollBack] = [ctx.undoLog, ctx.flow, ctx.checkpoint()];
   try {
-    const walk = (): ReturnType<typeof read> => ctx.flow.within('branch', () => ctx.flow.within('symbolicLoop', read));
-    walk();
-    // What two walks both change outlives a turn, so each point must have its own.
+    const iteration = (): ReturnType<typeof read> =>
+      ctx.flow.within('branch', () => ctx.flow.within('symbolicLoop', read));
+    iteration();
+    // What two readings both change outlives an iteration, so each point must have its own.
     const changed = ctx.undoLog.undo(mark);
-    const { item, domain } = walk();
+    const { item, domain } = iteration();
     const hasEffects = [...ctx.undoLog.since(mark).keys()].some((slots) => changed.has(slots));
     if (ctx.flow.bailouts === bailouts && !hasEffects) return new Seq('list', rowsFrom(ctx, item, domain));
   } catch (error) {

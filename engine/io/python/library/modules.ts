@@ -1,4 +1,4 @@
-import type { Context, SceneContext } from '../core/context.ts';
+import type { Context } from '../core/context.ts';
 import { itemsOf, mappedDict } from '../core/items.ts';
 import {
   callValue,
@@ -14,7 +14,6 @@ import {
 } from '../core/natives.ts';
 import { Dict, list, NdArray, numOf, PyObject, Seq, textOf, type PyValue } from '../core/values.ts';
 import { Instance } from '../interpreter/classes.ts';
-import { underworldModules } from '../underworld/index.ts';
 import { getAttribute } from './access.ts';
 import { functionalModules } from './functional.ts';
 import { matplotlibPath, shapelyModule, spatialModule } from './geometry.ts';
@@ -59,9 +58,10 @@ function pylabModule(ctx: Context): Namespace {
 
 /** Finds a module by its first name. Each is made when it is first asked for. */
 export function modules(
-  ctx: SceneContext,
+  ctx: Context,
   scriptName: string,
   builtins: Members,
+  underworldModules: (units: Namespace) => Members,
 ): (name: string) => PyValue | undefined {
   const units = registry(ctx);
   const naturallySorted = (names: PyValue): Seq =>
@@ -74,7 +74,7 @@ export function modules(
     ...containerModules(ctx, builtins),
     ...functionalModules(ctx, builtins),
     ...systemModules(ctx, scriptName),
-    ...underworldModules(ctx, units),
+    ...underworldModules(units),
     ...withAliases({
       'builtins __builtin__': moduleOf('builtins', builtins),
       'mpl_toolkits seaborn plotly pyvista lavavu cmocean cmcrameri IPython ipywidgets': () => passedOver('plotting'),

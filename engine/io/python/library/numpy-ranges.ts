@@ -34,7 +34,7 @@ import { permuted } from '../core/views.ts';
 import { getItem } from './access.ts';
 import { nonZero } from './array-methods.ts';
 import { dtypeOf } from './dtypes.ts';
-import { countedPoints, indicesOf } from './iteration.ts';
+import { indexedPoints, indicesOf } from './iteration.ts';
 import { inUnitsOfFirst, PintQuantity } from './quantity.ts';
 
 /** Shorter ranges stay linked to their ends, as for the vertices of a polygon. */
@@ -60,7 +60,7 @@ function linspace(ctx: Context, start: PyValue, stop: PyValue, num: PyValue, end
 }
 
 function arange(ctx: Context, first: PyValue, second: PyValue, given: PyValue, type: PyValue): NdArray {
-  const domain = countedPoints(first, second, given);
+  const domain = indexedPoints(first, second, given);
   if (domain) return indicesOf(domain);
   const bounds = [...(second === null ? [int(0), first] : [first, second]), given ?? int(1)];
   const [start, stop, step] = bounds.map((bound) => numberOf(ctx, bound));

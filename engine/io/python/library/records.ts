@@ -89,7 +89,8 @@ function enumeration(ctx: Context, { name, members }: PyClass): PyValue {
   const values = [...members].flatMap(([label, given]) => {
     if (given instanceof PyObject && given !== AUTO) return [];
     last = given === AUTO ? operate(ctx, '+', last, int(1)) : given;
-    if (last instanceof Num) last = new Num(last.type, last.value, last.term, { label });
+    if (last instanceof Num)
+      last = new Num(last.type, last.value, last.term, { role: { kind: 'member', name: label } });
     return [[label, last] as const];
   });
   const byName = Object.fromEntries(values);

@@ -1,5 +1,5 @@
-// A walk over points stands for every turn of a loop, so what it may do to a list or an array depends on whether the
-// turns share it: on whether it is older than the walk.
+// What a symbolic iteration may do to a list or an array depends on whether the real iterations would share it:
+// on whether it was allocated before the loop.
 
 let clock = 0;
 

@@ -16,7 +16,7 @@ export interface LazyItems {
 
 /** How far an iterator has got. */
 export class Cursor implements Slots {
-  /** How many doubtful branches it was made in. */
+  /** How many undecided branches it was made in. */
   readonly depth: number;
   taken = 0;
 

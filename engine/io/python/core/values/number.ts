@@ -22,6 +22,9 @@ export interface Domain {
   mask?: Num;
 }
 
+/** A number can be the index in a loop over some points, how many they are, or a member of an enumeration. */
+type Role = { kind: 'index' | 'count'; domain: Domain } | { kind: 'member'; name: string };
+
 /** A Python number, with how it was arrived at. */
 export class Num {
   readonly type: NumType;
@@ -31,30 +34,38 @@ export class Num {
   readonly term: Operand;
   /** It is a different number at each point of this place. */
   place?: Place;
-  /** It counts off these points: it is the index in a loop over them. */
-  rowOf?: Domain;
+  readonly role?: Role;
   /** It is an induction variable plus a constant, and this gives it plus another. */
   shifted?: (by: number) => Num;
-  /** It is the number of these points. */
-  countOf?: Domain;
   /** Its value, once the engine has had to compute it. */
   result?: number;
   /** Its value at each point, once that has been needed. */
   column?: Float64Array;
   /** That column is being written row by row. */
   isDraft?: boolean;
-  /** Its name in an enumeration. */
-  label?: string;
   /** How it follows from others at each point. */
   recipe?: { args: readonly Num[]; compute(...values: number[]): number };
   /** How many steps of arithmetic lie behind it. */
   depth = 0;
 
-  constructor(type: NumType, value: number | undefined, term: Operand, extras?: Partial<Num>) {
+  constructor(
+    type: NumType,
+    value: number | undefined,
+    term: Operand,
+    extras?: Partial<Omit<Num, 'rowOf' | 'countOf'>>,
+  ) {
     this.type = type;
     this.value = value;
     this.term = term;
     if (extras) Object.assign(this, extras);
+  }
+
+  get rowOf(): Domain | undefined {
+    return this.role?.kind === 'index' ? this.role.domain : undefined;
+  }
+
+  get countOf(): Domain | undefined {
+    return this.role?.kind === 'count' ? this.role.domain : undefined;
   }
 }
 
