@@ -10,17 +10,8 @@ import { NOWHERE, siteOf, type Fn, type Place, type Site, type Value } from '../
 import type { Lowered } from '../../../graph/lowering/instance.ts';
 import { Lowering } from '../../../graph/lowering/lowering.ts';
 import { reasonOf, Unread } from '../reasons.ts';
-import {
-  callsIn,
-  constant,
-  isGenerated,
-  isSym,
-  outputOf,
-  symsIn,
-  withInputs,
-  type Operand,
-  type Sym,
-} from './terms.ts';
+import { callsIn, constant, isGenerated, isSym, outputOf, symsIn, withInputs } from './terms.ts';
+import type { Operand, Sym } from './terms.ts';
 
 /** The most points that are computed while a script is being read. */
 const MOST_POINTS = 1_200_000;

@@ -6,21 +6,8 @@ import { arithmetic, chooseItem, converted, linkable, MOST_CHOICES, select } fro
 import { selectRows } from './rows.ts';
 import { isWhole, keysOf, resolveIndex, WHOLE, type Selection } from './selection.ts';
 import { componentsOf } from './terms.ts';
-import {
-  int,
-  NdArray,
-  Num,
-  PyError,
-  rowsBehind,
-  Seq,
-  Slice,
-  Transposed,
-  tuple,
-  Unknown,
-  type Cell,
-  type Domain,
-  type PyValue,
-} from './values.ts';
+import { int, NdArray, Num, PyError, rowsBehind, Seq, Slice, Transposed, tuple, Unknown } from './values.ts';
+import type { Cell, Domain, PyValue } from './values.ts';
 
 /** Which of an array's points a first index means, if that can be said without listing them. */
 interface Rows {

@@ -4,20 +4,8 @@ import { computed, concretize, refuseVarying } from './columns.ts';
 import type { Context } from './context.ts';
 import { arrayItem } from './indexing.ts';
 import { toNum } from './numbers.ts';
-import {
-  Cursor,
-  Dict,
-  int,
-  NdArray,
-  Num,
-  PyError,
-  PyObject,
-  refuseValue,
-  rowsBehind,
-  Seq,
-  Unknown,
-  type PyValue,
-} from './values.ts';
+import { Cursor, Dict, int, NdArray, Num, PyError, PyObject, refuseValue, rowsBehind, Seq, Unknown } from './values.ts';
+import type { PyValue } from './values.ts';
 
 const identities = new WeakMap<object, number>();
 let lastIdentity = 0;

@@ -1,5 +1,5 @@
-import type { Model } from '../../../base/model/types.ts';
 // Where a script's number is used as a plain one, what follows from it no longer follows its Constant.
+import type { Model } from '../../../base/model/types.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
 import { capabilitiesOf } from '../../../graph/nodes/catalogue.ts';
 import type { Position } from '../syntax/tree.ts';

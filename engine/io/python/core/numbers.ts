@@ -14,18 +14,8 @@ import {
 import type { Context } from './context.ts';
 import { needsUnrolling } from './loop-carried.ts';
 import { conditional, isKind, isSym, sym, toDouble, type Operand } from './terms.ts';
-import {
-  int,
-  NdArray,
-  Num,
-  numOf,
-  PyError,
-  PyObject,
-  refuseValue,
-  Unknown,
-  type NumType,
-  type PyValue,
-} from './values.ts';
+import { int, NdArray, Num, numOf, PyError, PyObject, refuseValue, Unknown } from './values.ts';
+import type { NumType, PyValue } from './values.ts';
 
 /** Past this, a known number forgets how it was arrived at, as in a long sum. */
 const DEEPEST = 24;

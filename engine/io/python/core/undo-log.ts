@@ -13,6 +13,12 @@ export type SlotValue = [slots: Slots, key: unknown, value: unknown];
 export const listChanges = (changes: Changes): SlotValue[] =>
   [...changes].flatMap(([slots, values]) => [...values].map(([key, value]): SlotValue => [slots, key, value]));
 
+function grouped(values: readonly SlotValue[]): Changes {
+  const changes: Changes = new Map();
+  for (const [slots, key, value] of values) changes.set(slots, (changes.get(slots) ?? new Map()).set(key, value));
+  return changes;
+}
+
 function put(slots: Slots, key: unknown, value: unknown): void {
   if (value === undefined) slots.delete?.(key);
   else slots.set(key, value);
@@ -37,20 +43,12 @@ export class UndoLog {
   }
 
   since(mark: number): Changes {
-    const changes: Changes = new Map();
-    for (const [slots, key] of this.#entries.slice(mark)) {
-      changes.set(slots, (changes.get(slots) ?? new Map()).set(key, slots.get(key)));
-    }
-    return changes;
+    return grouped(this.#entries.slice(mark).map(([slots, key]) => [slots, key, slots.get(key)]));
   }
 
   /** What the slots that have changed since `mark` held then. */
   before(mark: number): Changes {
-    const changes: Changes = new Map();
-    for (const [slots, key, before] of this.#entries.slice(mark).toReversed()) {
-      changes.set(slots, (changes.get(slots) ?? new Map()).set(key, before));
-    }
-    return changes;
+    return grouped(this.#entries.slice(mark).toReversed());
   }
 
   /** Takes back what was done since `mark`, and gives it. */

@@ -10,12 +10,8 @@ import type { Frame } from './frame.ts';
 import { asParameter } from './parameters.ts';
 
 function label(value: PyValue, hint: string): void {
-  const term =
-    value instanceof Num
-      ? value.term
-      : value instanceof NdArray && value.over && value.shape.every((n) => n === 1)
-        ? value.nums[0].term
-        : undefined;
+  const isColumn = value instanceof NdArray && value.over && value.shape.every((n) => n === 1);
+  const term = value instanceof Num ? value.term : isColumn ? value.nums[0].term : undefined;
   if (isSym(term)) term.hint ??= hint;
   if (value instanceof NdArray) value.buffer.hint ??= hint;
   if (value instanceof PyObject) value.suggestName?.(hint);

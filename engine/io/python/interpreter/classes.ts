@@ -5,18 +5,8 @@ import { iterate } from '../core/items.ts';
 import { callValue, callWith, Native } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
 import { isTrue, operate } from '../core/operators.ts';
-import {
-  Dict,
-  list,
-  Num,
-  PyObject,
-  refuseValue,
-  Seq,
-  tuple,
-  Unknown,
-  type Arguments,
-  type PyValue,
-} from '../core/values.ts';
+import { Dict, list, Num, PyObject, refuseValue, Seq, tuple, Unknown } from '../core/values.ts';
+import type { Arguments, PyValue } from '../core/values.ts';
 import { dictMembers } from '../library/collections.ts';
 import { PyFunction } from './functions.ts';
 
@@ -50,7 +40,7 @@ export class Factory extends PyObject {
   }
 }
 
-export const withFirst = (callee: PyValue, first: PyValue): Native =>
+const withFirst = (callee: PyValue, first: PyValue): Native =>
   new Native(({ positional, named }) => callWith(callee, { positional: [first, ...positional], named }));
 
 export class PyClass extends PyObject {

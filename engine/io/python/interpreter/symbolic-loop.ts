@@ -1,5 +1,5 @@
-import { tryOrUndefined } from '../../../base/model/problem.ts';
 // A loop over nodes or particles is read as one symbolic iteration, whose position stands for them all.
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { countNum } from '../core/arrays.ts';
 import { countOf, indexIn } from '../core/columns.ts';
 import { LOOP_CARRIED, needsUnrolling } from '../core/loop-carried.ts';

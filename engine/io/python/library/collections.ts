@@ -62,11 +62,7 @@ export function putEntry(ctx: Context, dict: Dict, key: PyValue, value: PyValue)
 /** What `dict()` makes of its arguments. */
 export function dictFrom(ctx: Context, { positional: [source = null], named }: Arguments): Dict {
   const pairs =
-    source instanceof Dict
-      ? source.entries()
-      : source === null
-        ? []
-        : itemsOf(ctx, source).map((pair) => itemsOf(ctx, pair));
+    source instanceof Dict ? source.entries() : itemsOf(ctx, source ?? list([])).map((pair) => itemsOf(ctx, pair));
   ctx.budget.spend(pairs.length);
   if (pairs.some(({ length }) => length !== 2)) throw new PyError('ValueError', 'a dictionary is made from pairs');
   return dictOf(ctx, [...pairs, ...named]);
@@ -79,12 +75,10 @@ export function dictMembers(ctx: Context, dict: Dict): Members {
       return list(dict.entries().map(pick));
     });
   const has = (key: PyValue): boolean => lookUpEntry(ctx, dict, key) !== undefined;
-  const get = (key: PyValue, fallback: PyValue): PyValue =>
-    isVarying(key)
-      ? choose(ctx, key, dict.entries(), fallback === null ? undefined : toNum(fallback))
-      : has(key)
-        ? (dict.values.get(keyOf(ctx, key)) as PyValue)
-        : fallback;
+  function get(key: PyValue, fallback: PyValue): PyValue {
+    if (isVarying(key)) return choose(ctx, key, dict.entries(), fallback === null ? undefined : toNum(fallback));
+    return has(key) ? (dict.values.get(keyOf(ctx, key)) as PyValue) : fallback;
+  }
   return withAliases({
     'keys iterkeys': listed(([key]) => key),
     'values itervalues': listed(([, value]) => value),

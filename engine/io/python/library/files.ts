@@ -1,5 +1,5 @@
-import type { DataBlock } from '../../../base/model/types.ts';
 // The files that a script reads. One that is missing raises an error, which the script may catch.
+import type { DataBlock } from '../../../base/model/types.ts';
 import { productOf } from '../../../compute/mesh/grid.ts';
 import { arrayOf } from '../core/arrays.ts';
 import { valuesOf } from '../core/columns.ts';
@@ -7,16 +7,8 @@ import type { Context } from '../core/context.ts';
 import { memberOf, native, NO_OP, passedOver, type Native } from '../core/natives.ts';
 import { doubleTerm } from '../core/numbers.ts';
 import { joined } from '../core/terms.ts';
-import {
-  list,
-  PyError,
-  PyObject,
-  rowsBehind,
-  textOf,
-  type NdArray,
-  type Unknown,
-  type PyValue,
-} from '../core/values.ts';
+import { list, PyError, PyObject, rowsBehind, textOf } from '../core/values.ts';
+import type { NdArray, Unknown, PyValue } from '../core/values.ts';
 
 export const missingFile = (path: string): PyError =>
   new PyError('FileNotFoundError', `the file ${path} is missing`, { code: 'missing-file', file: path });

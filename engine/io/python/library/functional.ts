@@ -3,24 +3,15 @@ import { OVERLOADABLE } from '../../../base/syntax/operators.ts';
 import { arrayFrom, steps } from '../core/arrays.ts';
 import type { Context } from '../core/context.ts';
 import { asIterator, itemsOf } from '../core/items.ts';
-import {
-  callValue,
-  callWith,
-  mapMembers,
-  moduleOf,
-  Namespace,
-  native,
-  Native,
-  NO_OP,
-  type Members,
-} from '../core/natives.ts';
+import { callValue, callWith, mapMembers, moduleOf, Namespace, native, Native, NO_OP } from '../core/natives.ts';
+import type { Members } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
 import { logicalNot, operate, operateOnOne } from '../core/operators.ts';
 import { int, list, PyError, Slice, textOf, tuple, Unknown, type PyValue, type Seq } from '../core/values.ts';
 import { PyFunction } from '../interpreter/functions.ts';
 import { getAttribute, getItem } from './access.ts';
 import { reduced } from './axes.ts';
-import { accumulated, LazyIterable, mapped, product } from './iteration.ts';
+import { accumulated, generated, mapped, product } from './iteration.ts';
 import { dot } from './numpy-algebra.ts';
 import { edgesPassed } from './numpy-cases.ts';
 
@@ -32,13 +23,10 @@ const OPERATORS = {
 };
 
 function operatorModule(ctx: Context): Namespace {
-  const binary = Object.entries(OPERATORS).map(
-    ([name, operator]) =>
-      [
-        `${name} __${name.replace('_', '')}__ i${name.replace('_', '')}`,
-        native('a b', (a, b) => operate(ctx, operator, a, b)),
-      ] as const,
-  );
+  const binary = Object.entries(OPERATORS).map(([name, operator]) => [
+    `${name} __${name.replace('_', '')}__ i${name.replace('_', '')}`,
+    native('a b', (a, b) => operate(ctx, operator, a, b)),
+  ]);
   const getter = (get: (owner: PyValue, key: PyValue) => PyValue): Native =>
     new Native(({ positional: keys }) =>
       native('owner', (owner) => (keys.length === 1 ? get(owner, keys[0]) : tuple(keys.map((key) => get(owner, key))))),
@@ -85,11 +73,7 @@ function itertoolsModule(ctx: Context, zip: PyValue): Namespace {
       const places = rows.map((row) => itemsOf(ctx, row).map((place) => wholeOf(ctx, place)));
       return asIterator(ctx, list(places.filter(holds).map((row) => tuple(row.map((place) => items[place])))));
     });
-  function* counted(item: (i: number) => PyValue, count: number): Generator<PyValue> {
-    for (let i = 0; i < count; i++) yield item(i);
-  }
-  const endless = (item: (i: number) => PyValue, count = Infinity): LazyIterable =>
-    asIterator(ctx, new LazyIterable(() => counted(item, count)));
+  const endless = (item: (i: number) => PyValue, count = Infinity): PyValue => asIterator(ctx, generated(count, item));
   return moduleOf('itertools', {
     izip: zip,
     product: new Native(({ positional, named }) =>
@@ -126,11 +110,9 @@ function itertoolsModule(ctx: Context, zip: PyValue): Namespace {
     zip_longest: new Native(({ positional, named }) => {
       const columns = positional.map((source) => itemsOf(ctx, source));
       const length = Math.max(0, ...columns.map((column) => column.length));
-      return list(
-        steps(length, 1).map((i) =>
-          tuple(columns.map((column) => (i < column.length ? column[i] : (named.get('fillvalue') ?? null)))),
-        ),
-      );
+      const at = (column: PyValue[], i: number): PyValue =>
+        i < column.length ? column[i] : (named.get('fillvalue') ?? null);
+      return list(steps(length, 1).map((i) => tuple(columns.map((column) => at(column, i)))));
     }),
     accumulate: native('iterable func', (source, step) => list(accumulated(ctx, source, step))),
   });

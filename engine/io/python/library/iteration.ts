@@ -8,21 +8,8 @@ import { numberOf, wholeOf } from '../core/numbers.ts';
 import { operate } from '../core/operators.ts';
 import { rowsFrom } from '../core/point-lists.ts';
 import { checkedIndex, sliceIndices } from '../core/selection.ts';
-import {
-  int,
-  list,
-  NdArray,
-  Num,
-  PyError,
-  PyObject,
-  rowsBehind,
-  Seq,
-  Slice,
-  tuple,
-  Unknown,
-  type Domain,
-  type PyValue,
-} from '../core/values.ts';
+import { int, list, NdArray, Num, PyError, PyObject, rowsBehind, Seq, Slice, tuple, Unknown } from '../core/values.ts';
+import type { Domain, PyValue } from '../core/values.ts';
 
 /** Something to loop over that has an item for each node or particle. */
 export interface SymbolicItem {
@@ -44,6 +31,11 @@ export class LazyIterable extends PyObject {
   }
 }
 
+export const generated = (count: number, item: (i: number) => PyValue): LazyIterable =>
+  new LazyIterable(function* () {
+    for (let i = 0; i < count; i++) yield item(i);
+  });
+
 export const indicesOf = (domain: Domain): NdArray => arrayOf('int', [indexIn(domain)], [], domain);
 
 export function symbolicItemOf(ctx: Context, source: PyValue): SymbolicItem | undefined {
@@ -56,32 +48,13 @@ export function symbolicItemOf(ctx: Context, source: PyValue): SymbolicItem | un
   return { domain: array.over, item: unwrapped(new NdArray(array.buffer, array.shape, undefined, array.at)) };
 }
 
-class Range extends PyObject {
-  readonly typeName = 'range';
-  readonly #ctx: Context;
-  readonly #start: number;
-  readonly #step: number;
-  readonly #length: number;
-
-  constructor(ctx: Context, start: number, stop: number, step: number) {
-    super();
-    if (step === 0) throw new PyError('ValueError', "a range's step is 0");
-    this.#ctx = ctx;
-    this.#start = start;
-    this.#step = step;
-    this.#length = Math.max(0, Math.ceil((stop - start) / step));
-  }
-
-  override *iterate(): Iterable<PyValue> {
-    for (let i = 0; i < this.#length; i++) yield int(this.#start + i * this.#step);
-  }
-
-  override item(key: PyValue): PyValue {
-    const at = (i: number): Num => int(this.#start + i * this.#step);
-    return key instanceof Slice
-      ? list(sliceIndices(this.#ctx, key, this.#length).map(at))
-      : at(checkedIndex(wholeOf(this.#ctx, key), this.#length));
-  }
+function rangeOf(ctx: Context, start: number, stop: number, step: number): PyValue {
+  if (step === 0) throw new PyError('ValueError', "a range's step is 0");
+  const length = Math.max(0, Math.ceil((stop - start) / step));
+  const at = (i: number): Num => int(start + i * step);
+  const item = (key: PyValue): PyValue =>
+    key instanceof Slice ? list(sliceIndices(ctx, key, length).map(at)) : at(checkedIndex(wholeOf(ctx, key), length));
+  return Object.assign(generated(length, at), { typeName: 'range', item });
 }
 
 /** The points that `range(count)` or `range(0, count)` indexes, if `count` is the number of some. */
@@ -113,7 +86,7 @@ export function iterators(ctx: Context): Members {
     const domain = indexedPoints(first, second, step);
     if (domain) return indicesOf(domain);
     const [start, stop] = second === null ? [0, wholeOf(ctx, first)] : [wholeOf(ctx, first), wholeOf(ctx, second)];
-    return new Range(ctx, start, stop, step === null ? 1 : wholeOf(ctx, step));
+    return rangeOf(ctx, start, stop, step === null ? 1 : wholeOf(ctx, step));
   });
   return {
     range,
@@ -144,15 +117,11 @@ export function iterators(ctx: Context): Members {
 }
 
 export function product(ctx: Context, sources: readonly PyValue[]): Seq {
-  const rows = sources
-    .map((source) => itemsOf(ctx, source))
-    .reduce(
-      (before: PyValue[][], items) => {
-        ctx.budget.allocate(8 * before.length * items.length);
-        return before.flatMap((row) => items.map((item) => [...row, item]));
-      },
-      [[]],
-    );
+  let rows: PyValue[][] = [[]];
+  for (const items of sources.map((source) => itemsOf(ctx, source))) {
+    ctx.budget.allocate(8 * rows.length * items.length);
+    rows = rows.flatMap((row) => items.map((item) => [...row, item]));
+  }
   return list(rows.map(tuple));
 }
 

@@ -16,20 +16,8 @@ import { itemsOf } from '../core/items.ts';
 import { callValue, Namespace, native, Native, type Members } from '../core/natives.ts';
 import { applyFunction, arithmetic, numberOf, retyped, toNum, wholeOf } from '../core/numbers.ts';
 import { isTrue, operate } from '../core/operators.ts';
-import {
-  int,
-  list,
-  numOf,
-  refuseValue,
-  Seq,
-  Slice,
-  tuple,
-  type Cell,
-  type NdArray,
-  type Num,
-  type NumType,
-  type PyValue,
-} from '../core/values.ts';
+import { int, list, numOf, refuseValue, Seq, Slice, tuple } from '../core/values.ts';
+import type { Cell, NdArray, Num, NumType, PyValue } from '../core/values.ts';
 import { permuted } from '../core/views.ts';
 import { getItem } from './access.ts';
 import { nonZero } from './array-methods.ts';

@@ -5,18 +5,8 @@ import type { Context } from '../core/context.ts';
 import { itemsOf } from '../core/items.ts';
 import { stacked } from '../core/joins.ts';
 import { isNan } from '../core/nan.ts';
-import {
-  callValue,
-  mapMembers,
-  moduleOf,
-  native,
-  Native,
-  NO_OP,
-  passedOver,
-  withAliases,
-  type Members,
-  type Namespace,
-} from '../core/natives.ts';
+import { callValue, mapMembers, moduleOf, native, Native, NO_OP, passedOver, withAliases } from '../core/natives.ts';
+import type { Members, Namespace } from '../core/natives.ts';
 import { arithmetic, fromNum, select } from '../core/numbers.ts';
 import { operate, operateOnOne } from '../core/operators.ts';
 import { int, Num, numOf, Seq, tuple, type NdArray, type PyValue } from '../core/values.ts';

@@ -9,28 +9,10 @@ import { iterate } from '../core/items.ts';
 import { isComparison, toNum } from '../core/numbers.ts';
 import { isTrue, operate, operateOnOne } from '../core/operators.ts';
 import { isSym, sym, type Operand } from '../core/terms.ts';
-import {
-  int,
-  NdArray,
-  Num,
-  numOf,
-  PyError,
-  PyObject,
-  refuseValue,
-  Seq,
-  Unknown,
-  type PyValue,
-} from '../core/values.ts';
-import {
-  dimensionOf,
-  factorOf,
-  literalOf,
-  powersOf,
-  scaledTerm,
-  timesPowers,
-  unitText,
-  type Powers,
-} from './unit-powers.ts';
+import { int, NdArray, Num, numOf, PyError, PyObject, refuseValue, Seq, Unknown } from '../core/values.ts';
+import type { PyValue } from '../core/values.ts';
+import { dimensionOf, factorOf, literalOf, powersOf, scaledTerm, timesPowers, unitText } from './unit-powers.ts';
+import type { Powers } from './unit-powers.ts';
 
 /** A pint quantity or unit. */
 export class PintQuantity extends PyObject {
@@ -246,11 +228,8 @@ export class PintQuantity extends PyObject {
 const numberIsZero = ({ magnitude }: PintQuantity): boolean => magnitude instanceof Num && magnitude.value === 0;
 
 export function unitOf(value: PyValue): Powers {
-  return typeof value === 'string'
-    ? powersOf(value)
-    : value instanceof PintQuantity
-      ? value.powers
-      : refuseValue(value, 'a unit');
+  if (typeof value === 'string') return powersOf(value);
+  return value instanceof PintQuantity ? value.powers : refuseValue(value, 'a unit');
 }
 
 /** Computes with the magnitudes of some values in the unit of the first quantity among them, which the result then has. */

@@ -1,7 +1,7 @@
+// Arrays as the tables of nodes.
 import { storeData } from '../../../base/model/data.ts';
 import type { Literal } from '../../../base/model/types.ts';
 import { numberLiteral } from '../../../base/syntax/literal.ts';
-// Arrays as the tables of nodes.
 import type { TableSetting } from '../../../graph/declaration/settings.ts';
 import { steps, toArray } from '../core/arrays.ts';
 import { materialized, valuesOf } from '../core/columns.ts';

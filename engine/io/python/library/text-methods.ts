@@ -1,5 +1,5 @@
-import type { Context } from '../core/context.ts';
 // The methods of a string.
+import type { Context } from '../core/context.ts';
 import { itemsOf } from '../core/items.ts';
 import { Native, native, withAliases, type Members } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';

@@ -7,19 +7,8 @@ import { converted, linkable, toNum } from '../core/numbers.ts';
 import { truthOf } from '../core/operators.ts';
 import { listedRows } from '../core/point-lists.ts';
 import { show } from '../core/text.ts';
-import {
-  Dict,
-  Num,
-  numOf,
-  PyError,
-  refuseValue,
-  rowsBehind,
-  Seq,
-  typeNameOf,
-  Unknown,
-  type NumType,
-  type PyValue,
-} from '../core/values.ts';
+import { Dict, Num, numOf, PyError, refuseValue, rowsBehind, Seq, typeNameOf, Unknown } from '../core/values.ts';
+import type { NumType, PyValue } from '../core/values.ts';
 import { Instance, PyClass } from '../interpreter/classes.ts';
 import { dictFrom, dictMethod } from './collections.ts';
 import { LazyIterable, mapped, symbolicItemOf } from './iteration.ts';
@@ -78,11 +67,10 @@ export function classMembers(ctx: Context): Members {
     native('items', (items) => {
       if (type === 'list' && isZipOfColumns(ctx, items)) return mapped(ctx, items, (row) => row);
       const array = type === 'list' && !cursorOf(items)?.taken ? rowsBehind(items) : undefined;
-      if (array?.over) advance(ctx, cursorOf(items));
-      return new Seq(
-        type,
-        array?.over ? listedRows(ctx, copyOf(ctx, array)) : items === null ? [] : itemsOf(ctx, items),
-      );
+
+      if (!array?.over) return new Seq(type, items === null ? [] : itemsOf(ctx, items));
+      advance(ctx, cursorOf(items));
+      return new Seq(type, listedRows(ctx, copyOf(ctx, array)));
     });
   const makers: Record<string, Native> = {
     list: sequence('list'),

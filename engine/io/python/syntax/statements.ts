@@ -82,11 +82,7 @@ function actionOf(node: Syntax, body: Statement[]): Action {
       };
     case 'ImportStatement': {
       const [source, names] = split(parts, 'import');
-      return {
-        kind: 'import',
-        from: aliasesOf(source.slice(1))[0]?.path,
-        aliases: aliasesOf(names),
-      };
+      return { kind: 'import', from: aliasesOf(source.slice(1))[0]?.path, aliases: aliasesOf(names) };
     }
     case 'IfStatement':
     case 'WhileStatement':
@@ -99,10 +95,7 @@ function actionOf(node: Syntax, body: Statement[]): Action {
       return { kind: 'try', body, handlers: [], otherwise: [], last: [] };
     case 'WithStatement': {
       const items = commaSeparated(rest.filter(({ name }) => name !== '(' && name !== ')')).map(
-        ([value, , target]) => ({
-          value: expressionOf(value),
-          target: target && expressionOf(target),
-        }),
+        ([value, , target]) => ({ value: expressionOf(value), target: target && expressionOf(target) }),
       );
       return { kind: 'with', items, body };
     }
