@@ -17,7 +17,9 @@ import {
   Transposed,
   Unknown,
   type Cell,
+  type Compute,
   type Domain,
+  type NumFunction,
   type NumType,
   type PyValue,
 } from './values.ts';
@@ -128,10 +130,7 @@ function broadcast(shapes: readonly number[][]): number[] {
 }
 
 /** An elementwise function on plain numbers, which is far quicker. */
-interface Plain {
-  type: NumType;
-  compute(...values: number[]): number;
-}
+type Plain = { type: NumType; compute: Compute };
 
 const isFlatOverPoints = ({ over, shape }: NdArray): boolean => Boolean(over) && shape.length === 0;
 const isShortColumn = ({ over, shape }: NdArray): boolean => !over && shape.length === 2 && shape[1] === 1;
@@ -154,12 +153,7 @@ export const asOperand = (ctx: Context, value: PyValue): NdArray | Transposed =>
   isArray(value) ? value : toArray(ctx, value);
 
 /** Applies a function to each entry of some arrays, by NumPy's rules of broadcasting. */
-export function elementwise(
-  ctx: Context,
-  values: readonly PyValue[],
-  linked: (...nums: Num[]) => Num,
-  plain?: Plain,
-): PyValue {
+export function elementwise(ctx: Context, values: readonly PyValue[], linked: NumFunction, plain?: Plain): PyValue {
   if (values.every((value) => value instanceof Num)) return fromNum(linked(...values));
   const operands = values.map((value) => asOperand(ctx, value));
   const columns = swapped(operands);

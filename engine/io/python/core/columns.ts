@@ -7,7 +7,8 @@ import { isVariable } from '../../../graph/nodes/catalogue.ts';
 import type { Context } from './context.ts';
 import { POINT_INDEX } from './loop-carried.ts';
 import { callsIn, componentsOf, isSym, placeholder, sym, zeros, type Operand, type Sym } from './terms.ts';
-import { ArrayStore, NdArray, Num, Unknown, type Cell, type Domain, type NumType, type Place } from './values.ts';
+import { ArrayStore, NdArray, Num, Unknown } from './values.ts';
+import type { Cell, Compute, Domain, NumType, Place } from './values.ts';
 
 export function indexIn(domain: Domain): Num {
   return new Num('int', undefined, placeholder(POINT_INDEX, 'function', 'index'), {
@@ -128,12 +129,7 @@ export function warnOfFixedRows(ctx: Context): void {
 }
 
 /** `compute` of some numbers, with no link to them. */
-export function numerically(
-  ctx: Context,
-  type: NumType,
-  args: readonly Num[],
-  compute: (...values: number[]) => number,
-): Num | number {
+export function numerically(ctx: Context, type: NumType, args: readonly Num[], compute: Compute): Num | number {
   const place = args.find((arg) => arg.place)?.place;
   if (!place) return compute(...args.map((arg) => concretize(ctx, arg)));
   const columns = args.map((arg) => columnOf(ctx, arg, place));

@@ -37,11 +37,8 @@ function rowsMeant(ctx: Context, { over, shape }: NdArray, key: PyValue): Rows |
   if (num.type !== 'bool' || !sameDomain(array.over, over)) return undefined;
   const takesColumn = array.shape.length > 0;
   if (takesColumn && productOf(shape) !== 1) throw new PyError('IndexError', 'the mask does not fit the array');
-  return {
-    over: { place: over.place, mask: over.mask ? arithmetic(ctx, '&', over.mask, num) : num },
-    mask: num,
-    takesColumn,
-  };
+  const mask = over.mask ? arithmetic(ctx, '&', over.mask, num) : num;
+  return { over: { place: over.place, mask }, mask: num, takesColumn };
 }
 
 /** The points whose index or mask a key is, if it is one. */
@@ -75,15 +72,11 @@ function indexedRows(
   const [first, ...rest] = keys;
   const count = countOf(ctx, over);
   const isBasic = (key: PyValue): boolean => key instanceof Num || key instanceof Slice;
-  if (
-    isBasic(first) ||
-    (rest.every(isBasic) && first !== null && (keyArray(first)?.buffer.type !== 'bool' || isFlat(first)))
-  ) {
+  const isList = first !== null && (keyArray(first)?.buffer.type !== 'bool' || isFlat(first));
+  if (isBasic(first) || (isList && rest.every(isBasic))) {
     const { places, shape } = resolveIndex(ctx, [count], [first]);
-    return [
-      selectRows(ctx, array, over, places, shape, isWrite || isBasic(first)),
-      tuple([...shape.map(() => WHOLE), ...rest]),
-    ];
+    const rows = selectRows(ctx, array, over, places, shape, isWrite || isBasic(first));
+    return [rows, tuple([...shape.map(() => WHOLE), ...rest])];
   }
   ctx.budget.allocate(count);
   return [selectRows(ctx, array, over, steps(count, 1), [count], isWrite || first === null), tuple(keys)];

@@ -19,10 +19,8 @@ export function concatenated(ctx: Context, given: readonly NdArray[], along: num
   const others = (array: NdArray): string => String(array.shape.toSpliced(own, 1));
   if (arrays.some((array) => others(array) !== others(arrays[0])))
     throw new PyError('ValueError', 'the arrays do not fit side by side');
-  const shape = arrays[0].shape.with(
-    own,
-    arrays.reduce((sum, array) => sum + array.shape[own], 0),
-  );
+  const length = arrays.reduce((sum, array) => sum + array.shape[own], 0);
+  const shape = arrays[0].shape.with(own, length);
   ctx.budget.allocate(productOf(shape));
   const blocks = arrays.map((array) => ({ cells: array.cells, size: productOf(array.shape.slice(own)) }));
   const cells = steps(productOf(shape.slice(0, own)), 1).flatMap((i) =>

@@ -15,7 +15,7 @@ import type { Context } from './context.ts';
 import { needsUnrolling } from './loop-carried.ts';
 import { conditional, isKind, isSym, sym, toDouble, type Operand } from './terms.ts';
 import { int, NdArray, Num, numOf, PyError, PyObject, refuseValue, Unknown } from './values.ts';
-import type { NumType, PyValue } from './values.ts';
+import type { Compute, NumType, PyValue } from './values.ts';
 
 /** Past this, a known number forgets how it was arrived at, as in a long sum. */
 const DEEPEST = 24;
@@ -24,8 +24,6 @@ const SHORT = 8;
 
 /** A longer table that is indexed by a function of position is looked up point by point. */
 export const MOST_CHOICES = 32;
-
-type Compute = (a: number, b: number) => number;
 
 /** What each operator computes, and the node that does the same. */
 export const OPERATIONS: Record<string, [compute: Compute, node?: string]> = {
@@ -82,12 +80,7 @@ export function plainTerm(ctx: Context, value: PyValue): Operand {
 }
 
 /** The result of a node on some numbers. */
-function derived(
-  type: NumType,
-  args: readonly Num[],
-  compute: (...values: number[]) => number,
-  term: () => Operand,
-): Num {
+function derived(type: NumType, args: readonly Num[], compute: Compute, term: () => Operand): Num {
   const depth = 1 + Math.max(...args.map((arg) => arg.depth));
   if (args.some(({ value }) => value === undefined))
     return new Num(type, undefined, term(), { place: args.find((arg) => arg.place)?.place, recipe: { args, compute } });
@@ -109,12 +102,7 @@ export function linkable(ctx: Context, num: Num): Num {
   return numsFromRows(ctx, columnOf(ctx, num, num.rowOf.place), 1, 'int', num.rowOf.place)[0];
 }
 
-export function unlinked(
-  ctx: Context,
-  type: NumType,
-  args: readonly Num[],
-  compute: (...values: number[]) => number,
-): Num {
+export function unlinked(ctx: Context, type: NumType, args: readonly Num[], compute: Compute): Num {
   const result = numerically(ctx, type, args, compute);
   return typeof result === 'number' ? numOf(result, type) : result;
 }
@@ -133,13 +121,9 @@ export function toBool(num: Num): Num {
   );
 }
 
-export const negation = (num: Num): Num =>
-  derived(
-    'bool',
-    [num],
-    (a) => Number(a === 0),
-    () => sym('not', { value: num.term }),
-  );
+const isZero: Compute = (a) => Number(a === 0);
+
+export const negation = (num: Num): Num => derived('bool', [num], isZero, () => sym('not', { value: num.term }));
 
 function isNeutral(operator: string, { term }: Num, isRight: boolean): boolean {
   if (term === 0) return operator === '+' || (operator === '-' && isRight);

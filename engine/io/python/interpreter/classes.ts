@@ -120,10 +120,8 @@ export class PyClass extends PyObject {
         [args.positional[i], args.named.get(field), this.find(field)].find((given) => given !== undefined) ?? null;
       made.attributes.set(field, value instanceof Factory ? callValue(this.#ctx, value.make) : value);
     });
-    const start = this.bound(
-      this.fields ? (this.find('__post_init__') ?? this.find('__attrs_post_init__')) : this.find('__init__'),
-      made,
-    );
+    const init = this.fields ? (this.find('__post_init__') ?? this.find('__attrs_post_init__')) : this.find('__init__');
+    const start = this.bound(init, made);
     if (start instanceof Native) start.call(this.fields ? { positional: [], named: new Map() } : args);
     // A class of Underworld functions takes on the workings of one of Underworld's own.
     const workings = made.attributes.get('_fncself');

@@ -10,13 +10,8 @@ import type { Frame } from './frame.ts';
 type Loop = Extract<Clause, { target: unknown }>;
 
 /** A list with an item for each point that passes some tests, read once for them all. */
-function overPoints(
-  outer: Frame,
-  item: Expression,
-  [loop, ...rest]: readonly Clause[],
-  points: SymbolicItem,
-): Seq | undefined {
-  const { ctx } = outer;
+function overPoints(outer: Frame, item: Expression, clauses: readonly Clause[], points: SymbolicItem): Seq | undefined {
+  const [{ ctx }, [loop, ...rest]] = [outer, clauses];
   const tests = rest.flatMap((clause) => ('test' in clause ? [clause.test] : []));
   if (tests.length < rest.length) return undefined;
   return forAllPoints(ctx, () => {

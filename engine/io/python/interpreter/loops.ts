@@ -95,7 +95,8 @@ function whileLoop(frame: Frame, statement: StatementOf<'while'>): Jump {
 }
 
 /** Takes back all that a time loop did. Functions that it was the first to define are kept. */
-function takeBack({ ctx }: Frame, mark: number): void {
+function takeBack({ ctx }: Frame, mark: number, linked: number): void {
+  ctx.links.undo(linked);
   for (const [slots, key, value] of listChanges(ctx.undoLog.undo(mark))) {
     const isKept = value instanceof PyObject && !(value instanceof Unknown);
     if (slots instanceof Map && slots.get(key) === undefined)
@@ -116,20 +117,12 @@ export function loop(frame: Frame, statement: StatementOf<'for'> | StatementOf<'
     if (!(error instanceof TimeStep)) throw error;
     // A loop that makes its own mesh runs one model after another, and the first is kept.
     const isSeries = ctx.scene.meshes > meshes;
-    if (!isSeries) takeBack(frame, mark);
-    if (!isSeries) ctx.links.undo(linked);
+    if (!isSeries) takeBack(frame, mark, linked);
     if (ctx.flow.isIn('loop')) throw error;
-    if (!isSeries) {
-      ctx.scene.endTimeLoop();
-      ctx.diagnostics.skipped.undo(reported);
-    }
-    ctx.diagnostics.skip(
-      isSeries
-        ? asReason('this loop is read only as far as its first solver')
-        : routine('the time loop', ': the graph is the initial state'),
-      at,
-    );
-    return undefined;
+    if (isSeries) return void ctx.diagnostics.skip(asReason('this loop is read only as far as its first solver'), at);
+    ctx.scene.endTimeLoop();
+    ctx.diagnostics.skipped.undo(reported);
+    return void ctx.diagnostics.skip(routine('the time loop', ': the graph is the initial state'), at);
   } finally {
     frame.loops--;
     ctx.flow.loopAt = loopAt;

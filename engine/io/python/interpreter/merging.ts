@@ -20,6 +20,11 @@ const isScalar = (value: PyValue): boolean =>
   typeof value === 'boolean' ||
   (value instanceof NdArray && !value.over && value.cells.length === 1);
 
+const haveOneShape = (a: NdArray, b: NdArray): boolean =>
+  String(a.shape) === String(b.shape) && sameDomain(a.over, b.over);
+const haveOneDimension = (a: PintQuantity, b: PintQuantity): boolean =>
+  sameDimension(dimensionOf(a.powers), dimensionOf(b.powers));
+
 const differing = (): Unknown => new Unknown(DIFFERING);
 
 function mergedItems(test: Num, yes: PyValue[], no: PyValue[]): PyValue[] | Unknown {
@@ -84,23 +89,14 @@ export function merged(test: Num, yes: PyValue | undefined, no: PyValue | undefi
     const items = mergedItems(test, yes.items, no.items);
     return items instanceof Unknown ? items : new Seq(yes.type, items).mergedFrom(yes, no);
   }
-  if (
-    yes instanceof NdArray &&
-    no instanceof NdArray &&
-    String(yes.shape) === String(no.shape) &&
-    sameDomain(yes.over, no.over)
-  ) {
+  if (yes instanceof NdArray && no instanceof NdArray && haveOneShape(yes, no)) {
     const others = no.nums;
     const cells = yes.nums.map((num, i) => select(test, num, others[i]));
     const array = arrayOf(commonType(cells.map(({ type }) => type)), cells, yes.shape, yes.over);
     array.buffer.mergedFrom(yes.buffer, no.buffer);
     return array;
   }
-  if (
-    yes instanceof PintQuantity &&
-    no instanceof PintQuantity &&
-    sameDimension(dimensionOf(yes.powers), dimensionOf(no.powers))
-  )
+  if (yes instanceof PintQuantity && no instanceof PintQuantity && haveOneDimension(yes, no))
     return yes.joinedWith(no, (a, b) => merged(test, a, b) as PyValue);
   const unknown = [yes, no].find((value) => value instanceof Unknown && !(value instanceof Either));
   return unknown ?? (test.place ? new Either(test, yes, no) : differing());

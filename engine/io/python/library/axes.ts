@@ -103,10 +103,9 @@ function placeOfExtreme(ctx: Context, which: 'min' | 'max'): LineRule {
         : values.reduce((best, value, i) => (OPERATIONS[beats][0](value, values[best]) ? i : best), 0),
     linked(nums) {
       const extreme = nums.reduce((a, b) => arithmetic(ctx, which, a, b));
-      const last = int(nums.length - 1);
-      return nums
-        .slice(0, -1)
-        .reduceRight((rest, num, i) => select(arithmetic(ctx, '==', num, extreme), int(i), rest), last);
+      const orEarlier = (rest: Num, num: Num, i: number): Num =>
+        select(arithmetic(ctx, '==', num, extreme), int(i), rest);
+      return nums.slice(0, -1).reduceRight(orEarlier, int(nums.length - 1));
     },
   };
 }

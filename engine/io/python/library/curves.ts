@@ -5,7 +5,7 @@ import { computed, concretize } from '../core/columns.ts';
 import type { Context } from '../core/context.ts';
 import { arithmetic, doubleTerm, select, unlinked } from '../core/numbers.ts';
 import { sym } from '../core/terms.ts';
-import { Num, numOf } from '../core/values.ts';
+import { Num, numOf, type NumFunction } from '../core/values.ts';
 import { splinePieces } from './numerics.ts';
 import { spendOnMatrix } from './numpy-algebra.ts';
 import { isLinked, tableSetting } from './tables.ts';
@@ -78,11 +78,8 @@ export function levelBeyond(ctx: Context, x: readonly Num[], y: readonly Num[]):
         );
   const isShort = x.length <= MOST_LINKED_ROWS && [...x, ...y].some((num) => isLinked(ctx, num));
   if (isShort || !isRising(x.map((knot) => computed(ctx, knot)))) return written;
-  const rows = arrayOf(
-    'float',
-    x.flatMap((knot, i) => [knot, y[i]]),
-    [x.length, 2],
-  );
+  const pairs = x.flatMap((knot, i) => [knot, y[i]]);
+  const rows = arrayOf('float', pairs, [x.length, 2]);
   return (at) =>
     at.value !== undefined
       ? written(at)
@@ -94,12 +91,7 @@ export function levelBeyond(ctx: Context, x: readonly Num[], y: readonly Num[]):
         );
 }
 
-export function spline(
-  ctx: Context,
-  knots: readonly Num[],
-  values: readonly Num[],
-  isNatural: boolean,
-): (at: Num) => Num {
+export function spline(ctx: Context, knots: readonly Num[], values: readonly Num[], isNatural: boolean): NumFunction {
   const [x, y] = [knots, values].map((nums) => nums.map((num) => concretize(ctx, num)));
   if (x.length < 4) throw new ModelError('a spline through fewer than four points is not read');
   spendOnMatrix(ctx, x.length);

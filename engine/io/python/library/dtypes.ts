@@ -1,16 +1,7 @@
 // NumPy's types of number. Arrays here hold doubles, whole numbers of any size, or bools.
 import { copyOf, elementwise, toArray, unwrapped } from '../core/arrays.ts';
 import type { Context } from '../core/context.ts';
-import {
-  classOf,
-  membersNamed,
-  Namespace,
-  native,
-  Native,
-  nativeClass,
-  withAliases,
-  type Members,
-} from '../core/natives.ts';
+import { membersNamed, Namespace, native, Native, nativeClass, withAliases, type Members } from '../core/natives.ts';
 import { unlinked } from '../core/numbers.ts';
 import { Num, numOf, type Cell, type NdArray, type NumType, type PyValue } from '../core/values.ts';
 
@@ -40,8 +31,8 @@ export function castTo(ctx: Context, array: NdArray, dtype: PyValue, usual = arr
 }
 
 export function typeMembers(ctx: Context): Members {
-  const cast = (className: string): Native =>
-    classOf(className, 'x', (value) => unwrapped(castTo(ctx, toArray(ctx, value), className)));
+  const castAs = (name: string): Native => native('x', (value) => unwrapped(castTo(ctx, toArray(ctx, value), name)));
+  const cast = (name: string): Native => nativeClass(name, castAs(name));
   const single = native('x', (x) => elementwise(ctx, [x], (num) => unlinked(ctx, 'float', [num], Math.fround)));
   const limits = {
     eps: numOf(Number.EPSILON),

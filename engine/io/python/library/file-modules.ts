@@ -61,8 +61,7 @@ function dataFrame(ctx: Context, path: string, names: PyValue, skip: PyValue, ha
     throw new PyError('KeyError', `${path} has no column of numbers called ${String(show(ctx, key))}`);
   }
   const members = {
-    values: table,
-    iloc: table,
+    'values iloc': table,
     to_numpy: native('**', () => table),
     columns: list(itemsOf(ctx, places)),
     shape: tuple(shapeOf(table)),

@@ -142,14 +142,12 @@ export function functionalModules(ctx: Context, builtins: Members): Members {
     functools: moduleOf('functools', {
       reduce: builtins.reduce,
       partial,
-      lru_cache: harmless,
-      cache: harmless,
+      'cache lru_cache': harmless,
       cached_property: builtins.property,
       wraps: native('**', () => harmless),
     }),
     bisect: moduleOf('bisect', {
-      bisect: placeAmong('>='),
-      bisect_right: placeAmong('>='),
+      'bisect bisect_right': placeAmong('>='),
       bisect_left: placeAmong('>'),
       insort: native('a x', (items, item) => {
         callValue(ctx, getAttribute(ctx, items, 'insert'), callValue(ctx, placeAmong('>='), items, item), item);

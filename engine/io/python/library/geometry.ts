@@ -60,11 +60,7 @@ export function spatialModule(ctx: Context): Namespace {
     return moduleOf('KDTree', { query, data: others });
   });
   const cdist = native('XA XB', (a, b) => distances(ctx, arrayFrom(ctx, a), materialized(ctx, arrayFrom(ctx, b))));
-  return moduleOf('scipy.spatial', {
-    KDTree: tree,
-    cKDTree: tree,
-    distance: moduleOf('scipy.spatial.distance', { cdist }),
-  });
+  return moduleOf('scipy.spatial', { 'KDTree cKDTree': tree, distance: moduleOf('scipy.spatial.distance', { cdist }) });
 }
 
 /** Tests whether points, whose last axis holds x and y, are within some vertices. */

@@ -8,7 +8,7 @@ import { moduleOf, native, type Namespace, type Native } from '../core/natives.t
 import { arithmetic, doubleTerm, numberOf, retyped, select, unlinked } from '../core/numbers.ts';
 import { operate } from '../core/operators.ts';
 import { sym } from '../core/terms.ts';
-import { int, Num, numOf, PyError, Seq, textOf, type PyValue } from '../core/values.ts';
+import { int, Num, numOf, PyError, Seq, textOf, type NumFunction, type PyValue } from '../core/values.ts';
 import { taken } from './array-methods.ts';
 import { ascending } from './axes.ts';
 import { alongLine, levelBeyond, spline, straightLines } from './curves.ts';
@@ -26,25 +26,15 @@ function samples(ctx: Context, xs: PyValue, ys: PyValue, sorts: boolean): [Num[]
 }
 
 /** `inside`, with other values below and above some knots where those are given. */
-function filledBeyond(
-  ctx: Context,
-  inside: PyValue,
-  at: PyValue,
-  knots: readonly Num[],
-  [left = null, right = null]: readonly PyValue[],
-): PyValue {
+function filledBeyond(ctx: Context, inside: PyValue, at: PyValue, knots: Num[], fills: PyValue[]): PyValue {
+  const [left = null, right = null] = fills;
   const beyond = (rest: PyValue, operator: string, end: Num, value: PyValue): PyValue =>
     value === null ? rest : where(ctx, operate(ctx, operator, arrayFrom(ctx, at), end), value, rest);
   return beyond(beyond(inside, '<', knots[0], left), '>', knots[knots.length - 1], right);
 }
 
-const valuesOn = (
-  ctx: Context,
-  linked: (at: Num) => Num,
-  x: readonly Num[],
-  at: PyValue,
-  outside: readonly PyValue[] = [],
-): PyValue => filledBeyond(ctx, elementwise(ctx, [at], linked), at, x, outside);
+const valuesOn = (ctx: Context, linked: NumFunction, x: Num[], at: PyValue, outside: PyValue[] = []): PyValue =>
+  filledBeyond(ctx, elementwise(ctx, [at], linked), at, x, outside);
 
 export const numpyInterp = (ctx: Context): Native =>
   native('x xp fp left right', (at, xs, ys, ...ends) => {

@@ -20,7 +20,8 @@ import {
   unlinked,
 } from '../core/numbers.ts';
 import { operate, operateOnOne } from '../core/operators.ts';
-import { int, Num, numOf, PyError, Seq, Unknown, type NumType, type PyValue } from '../core/values.ts';
+import { int, Num, numOf, PyError, Seq, Unknown } from '../core/values.ts';
+import type { Compute, NumFunction, NumType, PyValue } from '../core/values.ts';
 import { inUnitsOfFirst, PintQuantity } from './quantity.ts';
 import { powersOf } from './unit-powers.ts';
 
@@ -33,24 +34,15 @@ const FUNCTIONS = 'sqrt exp log2 log10 sin cos tan asin acos atan sinh cosh tanh
 const CAN_FAIL = /^(sqrt|exp|log.*|asin|acos|acosh|atanh)$/;
 
 /** A function of numbers, as one of arrays too. */
-function entrywise(
-  ctx: Context,
-  signature: string,
-  linked: (...nums: Num[]) => Num,
-  compute?: (...values: number[]) => number,
-): Native {
+function entrywise(ctx: Context, signature: string, linked: NumFunction, compute?: Compute): Native {
   return native(signature, (...args) => {
     const inert = args.find((arg) => arg instanceof Unknown && arg.isInert);
     return inert ?? elementwise(ctx, args, linked, compute && { type: 'float', compute });
   });
 }
 
-export const numeric = (
-  ctx: Context,
-  signature: string,
-  type: NumType,
-  compute: (...values: number[]) => number,
-): Native => entrywise(ctx, signature, (...nums) => unlinked(ctx, type, nums, compute));
+export const numeric = (ctx: Context, signature: string, type: NumType, compute: Compute): Native =>
+  entrywise(ctx, signature, (...nums) => unlinked(ctx, type, nums, compute));
 
 /** `wholeType` is what `floor` and its kin give: an int in `math`, and a float in NumPy. */
 export function mathsMembers(ctx: Context, wholeType: NumType): Members {
@@ -92,6 +84,7 @@ export function mathsMembers(ctx: Context, wholeType: NumType): Members {
   const logical = (operator: string): Native =>
     entrywise(ctx, 'a b', (a, b) => arithmetic(ctx, operator, toBool(a), toBool(b)));
   const sign = (x: Num): Num => select(less(int(0), x), numOf(1), select(less(x, int(0)), numOf(-1), numOf(0)));
+  const fmod: NumFunction = (a, b) => times(sign(a), arithmetic(ctx, '%', apply('abs', a), apply('abs', b)));
   const isFinite = (x: Num): Num => less(apply('abs', x), numOf(Infinity));
   const [root, logarithm] = [unary('sqrt'), unary('log')];
   const call = (callee: Native, value: PyValue): PyValue => callValue(ctx, callee, value);
@@ -138,24 +131,17 @@ export function mathsMembers(ctx: Context, wholeType: NumType): Members {
     exp2: entrywise(ctx, 'x', (x) => power(numOf(2), x)),
     sinc: entrywise(ctx, 'x', (x) => select(toBool(x), over(apply('sin', times(PI, x)), times(PI, x)), numOf(1))),
     expit: entrywise(ctx, 'x', (x) => over(int(1), plus(int(1), apply('exp', apply('neg', x))))),
-    logaddexp: entrywise(ctx, 'a b', (a, b) =>
-      plus(
-        extremeOf(ctx, 'max', a, b),
-        apply('log', plus(int(1), apply('exp', apply('neg', apply('abs', minus(a, b)))))),
-      ),
-    ),
+    logaddexp: entrywise(ctx, 'a b', (a, b) => {
+      const ratio = apply('exp', apply('neg', apply('abs', minus(a, b))));
+      return plus(extremeOf(ctx, 'max', a, b), apply('log', plus(int(1), ratio)));
+    }),
     hypot: entrywise(ctx, 'x y', (x, y) => apply('sqrt', plus(power(x, int(2)), power(y, int(2)))), Math.hypot),
     'atan2 arctan2': entrywise(ctx, 'y x', binary('atan2'), Math.atan2),
     minimum: extreme((a, b) => extremeOf(ctx, 'min', a, b)),
     maximum: extreme((a, b) => extremeOf(ctx, 'max', a, b)),
     fmin: extreme(binary('min')),
     fmax: extreme(binary('max')),
-    fmod: entrywise(
-      ctx,
-      'a b',
-      (a, b) => times(sign(a), arithmetic(ctx, '%', apply('abs', a), apply('abs', b))),
-      (a, b) => a % b,
-    ),
+    fmod: entrywise(ctx, 'a b', fmod, (a, b) => a % b),
     pow: entrywise(ctx, 'a b', (a, b) => converted(ctx, power(a, b), 'float'), OPERATIONS['**'][0]),
     isnan: entrywise(ctx, 'x', (x) => isNan(ctx, x)),
     isfinite: entrywise(ctx, 'x', isFinite),
@@ -178,11 +164,7 @@ const OPERATOR_NAMES = {
   '!=': 'not_equal', '&': 'bitwise_and', '|': 'bitwise_or',
 };
 
-export function isClose(
-  ctx: Context,
-  relative: number,
-  absolute: number,
-): (a: PyValue, b: PyValue, rtol: PyValue, atol: PyValue) => PyValue {
+export function isClose(ctx: Context, relative: number, absolute: number): (...args: PyValue[]) => PyValue {
   return (a, b, rtol, atol) => {
     const [left, right] = [toArray(ctx, a), toArray(ctx, b)];
     const allowed = operate(ctx, '*', rtol ?? numOf(relative), operateOnOne(ctx, 'abs', right));

@@ -60,12 +60,10 @@ const vectorized = (ctx: Context, callee: PyValue, types: PyValue): Native =>
     return narrowed(ctx, result, firstType(ctx, byPosition, args), "this function's first result is not a float");
   });
 
-export const edgesPassed = (ctx: Context, value: PyValue, operator: string, edges: readonly PyValue[]): PyValue =>
-  edges.reduce(
-    (sum, edge) =>
-      operate(ctx, '+', sum, operate(ctx, operator, value instanceof Seq ? toArray(ctx, value) : value, edge)),
-    int(0),
-  );
+export function edgesPassed(ctx: Context, value: PyValue, operator: string, edges: readonly PyValue[]): PyValue {
+  const values = value instanceof Seq ? toArray(ctx, value) : value;
+  return edges.reduce((sum, edge) => operate(ctx, '+', sum, operate(ctx, operator, values, edge)), int(0));
+}
 
 export const caseMembers = (ctx: Context): Members => ({
   select: native('condlist choicelist default', (tests, choices, fallback) => {

@@ -63,15 +63,13 @@ function enumerated(ctx: Context, array: NdArray): PyValue {
 const LARGEST = numOf(Number.MAX_VALUE);
 
 /** A number, with others in place of NaN and the two infinities. */
-const finite = (ctx: Context, num: Num, [nan, above, below]: readonly Num[]): Num =>
-  [above, below].reduce(
-    (rest, instead, i) => {
-      const end = i === 0 ? Infinity : -Infinity;
-      const isMet = isAnywhere(ctx, num, (value) => value === end);
-      return isMet ? select(arithmetic(ctx, '==', num, numOf(end)), instead, rest) : rest;
-    },
-    select(isNan(ctx, num), nan, num),
-  );
+function finite(ctx: Context, num: Num, [nan, above, below]: readonly Num[]): Num {
+  const replacing = (end: number, instead: Num, rest: Num): Num =>
+    isAnywhere(ctx, num, (value) => value === end)
+      ? select(arithmetic(ctx, '==', num, numOf(end)), instead, rest)
+      : rest;
+  return replacing(-Infinity, below, replacing(Infinity, above, select(isNan(ctx, num), nan, num)));
+}
 
 const OTHER_NAMES = { amin: 'min', amax: 'max', product: 'prod', alltrue: 'all', sometrue: 'any' };
 /** `from numpy import *` leaves these to Python. */

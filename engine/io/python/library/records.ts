@@ -21,14 +21,11 @@ import { PyFunction } from '../interpreter/functions.ts';
 import { getAttribute } from './access.ts';
 import { dictFrom } from './collections.ts';
 
-const fieldsOf = ({ members, bases }: PyClass): string[] => [
-  ...new Set([
-    ...bases.flatMap((base) => (base instanceof PyClass && base.fields) || []),
-    ...[...members].flatMap(([name, member]) =>
-      member instanceof PyFunction || member instanceof Descriptor ? [] : [name],
-    ),
-  ]),
-];
+function fieldsOf({ members, bases }: PyClass): string[] {
+  const inherited = bases.flatMap((base) => (base instanceof PyClass && base.fields) || []);
+  const own = [...members].filter(([, member]) => !(member instanceof PyFunction || member instanceof Descriptor));
+  return [...new Set([...inherited, ...own.map(([name]) => name)])];
+}
 
 const recordOf = (value: PyValue): Instance =>
   value instanceof Instance && value.type.fields ? value : refuseValue(value, 'a record');

@@ -25,11 +25,9 @@ export function registry(ctx: Context): Namespace {
   });
   const members = {
     Quantity: nativeClass('Quantity', quantity),
-    Unit: quantity,
-    parse_expression: quantity,
+    'Unit parse_expression': quantity,
     check: native('**', () => native('function', (checked) => checked)),
-    define: NO_OP,
-    setup_matplotlib: NO_OP,
+    'define setup_matplotlib': NO_OP,
   };
   return Object.assign(new Namespace('UnitRegistry', members, parse), { call: quantity.call });
 }

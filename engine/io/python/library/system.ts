@@ -111,7 +111,7 @@ const pathModule = (ctx: Context): Namespace =>
 
 export function systemModules(ctx: Context, scriptName: string): Members {
   const folders = new Set<PyValue>();
-  const makeFolder = native('name **', (path) => void folders.add(path));
+
   const stops = native('**', () => ctx.diagnostics.unknown('the script stops here; the rest is read all the same'));
   return {
     os: () =>
@@ -121,8 +121,7 @@ export function systemModules(ctx: Context, scriptName: string): Members {
         environ: new Dict(),
         getenv: native('key default', (_, fallback) => fallback),
         getcwd: giving('.'),
-        makedirs: makeFolder,
-        mkdir: makeFolder,
+        'makedirs mkdir': native('name **', (path) => void folders.add(path)),
         walk: nothingListed(ctx, (path) => (folders.has(path) ? [tuple([path, list([]), list([])])] : [])),
         listdir: nothingListed(ctx),
       }),

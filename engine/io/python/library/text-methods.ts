@@ -1,10 +1,10 @@
 // The methods of a string.
 import type { Context } from '../core/context.ts';
 import { itemsOf } from '../core/items.ts';
-import { Native, native, withAliases, type Members } from '../core/natives.ts';
+import { native, Native, withAliases, type Members } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
 import { braceFormat, joinText } from '../core/text.ts';
-import { int, list, Unknown, Seq, textOf, tuple, type PyValue } from '../core/values.ts';
+import { int, list, Seq, textOf, tuple, Unknown, type PyValue } from '../core/values.ts';
 
 export function textMembers(ctx: Context, text: string): Members {
   ctx.budget.spend(text.length / 8);
@@ -24,11 +24,9 @@ export function textMembers(ctx: Context, text: string): Members {
     });
   const anyOf = (test: (part: string) => boolean): Native =>
     native('part', (part) => (part instanceof Seq ? part.items : [part]).map(textOf).some(test));
+  const piece = (item: PyValue): string | Unknown => (item instanceof Unknown ? item : textOf(item));
   const joined = (items: PyValue[], between: string): PyValue =>
-    joinText(
-      ctx,
-      items.flatMap((item, i) => [i > 0 ? between : '', item instanceof Unknown ? item : textOf(item)]),
-    );
+    joinText(ctx, items.flatMap((item) => [between, piece(item)]).slice(1));
   return {
     // That of an enumeration's member.
     value: text,

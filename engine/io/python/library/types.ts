@@ -98,12 +98,6 @@ export function classMembers(ctx: Context): Members {
     __delitem__: unbound('pop'),
     fromkeys: native('keys value', (keys, value) => mappedDict(ctx, itemsOf(ctx, keys), (key) => [key, value])),
   };
-  return {
-    ...named,
-    frozenset: named.set,
-    unicode: named.str,
-    long: named.int,
-    basestring: named.str,
-    type: native('value', typeOf),
-  };
+  const { set, str } = named;
+  return { ...named, frozenset: set, unicode: str, basestring: str, long: named.int, type: native('value', typeOf) };
 }

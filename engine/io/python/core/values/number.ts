@@ -4,6 +4,10 @@ import type { ArrayStore } from './array.ts';
 
 export type NumType = 'float' | 'int' | 'bool';
 
+/** A function of plain numbers, and one of numbers that keep their terms. */
+export type Compute = (...values: number[]) => number;
+export type NumFunction = (...nums: Num[]) => Num;
+
 /** A mesh or a swarm, as something that has a row of numbers for each of its points. */
 export interface Place {
   readonly dimension: number;
@@ -44,7 +48,7 @@ export class Num {
   /** That column is being written row by row. */
   isDraft?: boolean;
   /** How it follows from others at each point. */
-  recipe?: { args: readonly Num[]; compute(...values: number[]): number };
+  recipe?: { args: readonly Num[]; compute: Compute };
   /** How many steps of arithmetic lie behind it. */
   depth = 0;
 
