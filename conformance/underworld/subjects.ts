@@ -1,9 +1,11 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
+import { buildModel, wire } from '../../engine/base/model/build.ts';
 import { parseModel, serialiseModel } from '../../engine/base/model/file.ts';
 import { isWire, type Model, type ModelNode } from '../../engine/base/model/types.ts';
 import { Session } from '../../engine/graph/lowering/session.ts';
 import { socketsOf } from '../../engine/graph/lowering/sockets.ts';
+import { definitionOf } from '../../engine/graph/nodes/catalogue.ts';
 import { answerOf, CASES, questionsOf, readCase, scriptsIn, type Question } from '../answers.ts';
 import { HELPER_MODELS } from './models.ts';
 
@@ -20,12 +22,32 @@ const GALLERY = join(import.meta.dirname, '../../public/examples');
 /** Lithograph and Underworld each solve for a steady temperature only so closely. */
 const TOLERANCE = 1e-8;
 
+/**
+ * The same model with a name for each function of a node that gives several, and with its particles at Gauss points,
+ * which is the one layout whose positions are Underworld's.
+ */
+function comparable(model: Model): Model {
+  const nodes = model.nodes.flatMap((node): ModelNode[] => {
+    const { outputs } = socketsOf(node, model);
+    if (definitionOf(node.type)?.settings?.layout)
+      return [{ ...node, inputs: { ...node.inputs, count: 2 }, settings: { layout: 'Gauss' } }];
+    const named = outputs
+      .filter(({ kind }) => kind === 'function' && outputs.length > 1)
+      .map(({ name }) => [
+        `${name}_of_${node.name}`,
+        { type: 'formula', inputs: { f: wire(node.name, name) }, settings: { text: 'f' } },
+      ]);
+    return [node, ...buildModel(Object.fromEntries(named)).nodes];
+  });
+  return { ...model, nodes };
+}
+
 /** Lithograph's own numbers for each function: on the place that it is wired to, or the first where it has them. */
 function ownAnswers(model: Model): Question[] {
   const session = new Session(model);
   const giving = (kind: string): ModelNode[] =>
     model.nodes.filter((node) => String(socketsOf(node, model).outputs.map((output) => output.kind)) === kind);
-  const places = [undefined, ...['mesh', 'swarm'].flatMap(giving).map(({ name }) => name)];
+  const places = [undefined, ...['swarm', 'mesh'].flatMap(giving).map(({ name }) => name)];
   const questions = places.map((on): Question => ({ on, tolerance: TOLERANCE, answers: {} }));
   for (const { name, inputs } of giving('function')) {
     const own = inputs.mesh ?? inputs.swarm;
@@ -42,7 +64,7 @@ function ownAnswers(model: Model): Question[] {
 const modelSubject = (name: string, open: () => Model): Subject => ({
   name,
   async load() {
-    const model = open();
+    const model = comparable(open());
     return { model, questions: ownAnswers(model) };
   },
 });
