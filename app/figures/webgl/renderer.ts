@@ -34,18 +34,14 @@ function start(onAbandoned: () => void): WebGLRenderer | undefined {
     onAbandoned();
   }
 
-  function onLost(): void {
+  function onChange({ type }: Event): void {
+    clearTimeout(waiting);
+    if (type === 'webglcontextrestored') return recovered();
     useWebGl.setState({ status: 'lost' });
     waiting = window.setTimeout(abandon, RESTORE_MS);
   }
 
-  function onRestored(): void {
-    clearTimeout(waiting);
-    recovered();
-  }
-
-  canvas.addEventListener('webglcontextlost', onLost, listening);
-  canvas.addEventListener('webglcontextrestored', onRestored, listening);
+  for (const type of ['webglcontextlost', 'webglcontextrestored']) canvas.addEventListener(type, onChange, listening);
   return Object.assign(renderer, { autoClear: false, sortObjects: false });
 }
 
