@@ -60,3 +60,10 @@ swarm.populate_using_layout(uw.swarm.layouts.PerCellGaussLayout(swarm, 2))
 M.data[:] = swarm.owningCell.data`;
   expect(flatValues(read(code).model, 'M', 'swarm')).toEqual([0, 0, 0, 0, 1, 1, 1, 1]);
 });
+
+test('a shape that is evaluated at shifted nodes sees them shifted', () => {
+  const { model } = read(`from underworld import UWGeodynamics as GEO
+mesh = uw.mesh.FeMesh_Cartesian(elementRes=(1, 4)); T = mesh.add_variable(1)
+T.data[:] = GEO.shapes.Layer(top=0.6, bottom=0.4).evaluate(mesh.data + (0., 0.25))`);
+  expect(flatValues(model, 'T', 'mesh')).toEqual([0, 0, 1, 1, 0, 0, 0, 0, 0, 0]);
+});
