@@ -5,29 +5,8 @@ export { fits, KIND_NAMES, type Kind } from '../graph/declaration/values.ts';
 export { addFrame, addNode, addNodeAfter, addNodeNear, applyFix } from '../graph/edit/add.ts';
 export { boundsOf, boxOf, FRAME_GAP, framesOf, freeSpot, GAP, isFramed, moveBy, overlap } from '../graph/edit/boxes.ts';
 export { copyNodes, pasteNodes } from '../graph/edit/clipboard.ts';
-export {
-  cardLayoutOf,
-  isLongChoice,
-  isWide,
-  sourceLabel,
-  titleOf,
-  type CardLayout,
-} from '../graph/edit/card-layout.ts';
-export {
-  siblingPath,
-  graphOf,
-  nameInPath,
-  linksInto,
-  namesOf,
-  nodeAt,
-  nodeIn,
-  nodesAlong,
-  nodesIn,
-  sourceOf,
-  type Graph,
-  type InputSocket,
-  type Link,
-} from '../graph/edit/graph.ts';
+export * from '../graph/edit/card-layout.ts';
+export * from '../graph/edit/graph.ts';
 export { makeGroup, removeUnusedGroups, ungroup } from '../graph/edit/groups.ts';
 export { makeRoom, makeRoomForGrowth } from '../graph/edit/make-room.ts';
 export { allOffers, offersFor, offersThatFit, search, suitedFirst, type Offer } from '../graph/edit/offers.ts';
@@ -35,15 +14,7 @@ export { groupRenameRefusal, renameGroup, renameNode, renameRefusal } from '../g
 export { addRow, moveRow, removeRow } from '../graph/edit/rows.ts';
 export { changeSetting } from '../graph/edit/settings.ts';
 export { estimateSize, socketOffsets } from '../graph/edit/size.ts';
-export {
-  connect,
-  connectRefusal,
-  likeliestInput,
-  removeNodes,
-  setInput,
-  splice,
-  splicePlan,
-} from '../graph/edit/wiring.ts';
+export * from '../graph/edit/wiring.ts';
 export type { NodeReport, Summary } from '../graph/lowering/check.ts';
 export { scaledLiteral } from '../graph/lowering/literals.ts';
 export { contextOf } from '../graph/lowering/lowering.ts';

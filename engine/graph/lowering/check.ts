@@ -1,5 +1,6 @@
 import { asModelError, distinctProblems, type Problem } from '../../base/model/problem.ts';
 import { upstreamOf } from '../../base/model/upstream.ts';
+import { memoizeWeak } from '../../base/util/memoize.ts';
 import { dependenciesFirst } from '../../base/util/order.ts';
 import { formatCount } from '../../base/util/wording.ts';
 import { fold } from '../../compute/compile/fold.ts';
@@ -76,15 +77,11 @@ function lowerAnywhere(lowering: Lowering, name: string, sites: readonly Site[],
   return attempts.find(({ error }) => error?.details.code !== 'misplaced') ?? attempts[0];
 }
 
-const demands = new WeakMap<Lowering, Lowered[]>();
-
 /**
  * Everything that the model asks to be lowered, sources first. Demand runs upstream from the nodes that nothing uses,
  * so each function is checked where it is really evaluated.
  */
-export function demanded(lowering: Lowering): Lowered[] {
-  const known = demands.get(lowering);
-  if (known) return known;
+export const demanded = memoizeWeak((lowering: Lowering): Lowered[] => {
   const sites = likelySites(lowering);
   const reached = new Set<Lowered>();
   const checked = new Set<string>();
@@ -97,10 +94,8 @@ export function demanded(lowering: Lowering): Lowered[] {
       if (lowered.instance.isInModel) checked.add(lowered.instance.owner);
     }
   }
-  const all = [...reached];
-  demands.set(lowering, all);
-  return all;
-}
+  return [...reached];
+});
 
 /** Folding is linear in a function's size, so only shallow ones are folded: a long chain stays linear too. */
 function plainNumbers(all: readonly Lowered[]): Set<Lowered> {

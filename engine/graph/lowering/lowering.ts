@@ -27,14 +27,9 @@ class Deferred {
   }
 }
 
-const pending = (instance: Instance, output: string, site: Site): Lowered => ({
-  instance,
-  output,
-  site,
-  reads: [],
-  warnings: [],
-  audits: [],
-});
+function pending(instance: Instance, output: string, site: Site): Lowered {
+  return { instance, output, site, reads: [], warnings: [], audits: [] };
+}
 
 /** Gives the expressions that a node made its path. Those of its inputs have theirs already. */
 function tagWithNode(parts: readonly Expr[], node: string): void {

@@ -1,4 +1,5 @@
 import type { Call } from '../../../base/model/types.ts';
+import { memoizeWeak } from '../../../base/util/memoize.ts';
 import { clampTo } from '../../../base/util/numbers.ts';
 import { elementCount, stridesOf } from '../../../compute/mesh/grid.ts';
 import type { Mesh } from '../../../compute/mesh/mesh.ts';
@@ -87,9 +88,4 @@ export class Partitioning {
   }
 }
 
-const known = new WeakMap<Analysis, Partitioning>();
-
-export function partitioningOf(analysis: Analysis): Partitioning {
-  if (!known.has(analysis)) known.set(analysis, new Partitioning(analysis));
-  return known.get(analysis) as Partitioning;
-}
+export const partitioningOf = memoizeWeak((analysis: Analysis): Partitioning => new Partitioning(analysis));
