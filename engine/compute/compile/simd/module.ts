@@ -29,7 +29,7 @@ const SECTION = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 };
 const section = (id: number, items: Pieces[]): Pieces => [[id], ...sized([unsigned(items.length), ...items.flat()])];
 
 /** Compiles the bodies of loops into one WebAssembly module that works on a heap. */
-export function compileLoops({ memory }: Heap, bodies: readonly Uint8Array[]): Loop[] {
+export function compileLoops({ memory }: Pick<Heap, 'memory'>, bodies: readonly Uint8Array[]): Loop[] {
   const loopType = [0x60, 4, I32, I32, I32, I32, 1, I32];
   const memoryImport = [name('heap'), name('memory'), [0x02, 0x00, 0]];
   const types = bodies.map(() => [[0]]);
