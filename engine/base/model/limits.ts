@@ -6,6 +6,10 @@ export const LIMITS = {
   particles: 20_000_000,
   meshNodes: 8_000_000,
   integrationPoints: 100_000_000,
+  /** The velocity's unknowns in one Stokes system. Its factor then takes about a gigabyte. */
+  flowUnknowns2D: 1_000_000,
+  flowUnknowns3D: 120_000,
+  scalarUnknowns: 2_000_000,
   graphNodes: 20_000,
   /** Nodes lowered for one model, once groups and formulae are expanded. */
   expandedNodes: 1_000_000,

@@ -22,6 +22,14 @@ export type ProblemCode =
   | 'too-large' // It is over a limit, or there is not enough memory.
   | 'evaluation' // It failed at some of its points.
   | 'no-true-row' // No row of a Conditional holds at some of its points.
+  | 'bad-coefficient' // A system's function has a value that no solver can use, such as a viscosity of zero.
+  | 'empty-elements' // Some elements have no particle.
+  | 'free-motion' // The conditions do not hold a system's unknown in place.
+  | 'free-pressure' // A viscosity reads a pressure that is known only up to a constant.
+  | 'unbalanced-flow' // More flows into a closed box than out of it, or less.
+  | 'not-converged' // A solve did not reach its tolerance.
+  | 'solve-order' // A system reads what another solves, and neither is after the other.
+  | 'left-out' // The preview's equations lack something that the script's have.
   | 'missing-file' // A script loads a file that is not there.
   | 'missing-module' // A script imports a module that is neither known nor beside it.
   | 'unreadable-file' // A file is there, but cannot be read.
@@ -47,6 +55,8 @@ export interface ProblemDetails {
   /** The first input at which an evaluation failed. */
   point?: number[];
   fixes?: Fix[];
+  /** What its fixes are worked out from, such as the range of the values that were sound. */
+  numbers?: number[];
   /** The path of the file, or the name of the module, that could not be had. */
   file?: string;
 }

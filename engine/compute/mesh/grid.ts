@@ -9,6 +9,8 @@ export interface Grid {
   readonly max: readonly number[];
   /** 1 for Q1, 2 for Q2. */
   readonly order: 1 | 2;
+  /** The axes whose two walls are one. It changes equations, and no position. */
+  readonly periodic?: readonly boolean[];
   /** The nodes' positions, once they have been moved. */
   readonly deformed?: ArrayResource;
 }
@@ -27,9 +29,10 @@ export function lattice(counts: readonly number[]): number[][] {
   );
 }
 
-export const nodesPerAxis = ({ resolution, order }: Grid): number[] => resolution.map((count) => count * order + 1);
+export const nodesPerAxis = ({ resolution, order }: Pick<Grid, 'resolution' | 'order'>): number[] =>
+  resolution.map((count) => count * order + 1);
 
-export const elementCount = ({ resolution }: Grid): number => productOf(resolution);
+export const elementCount = ({ resolution }: Pick<Grid, 'resolution'>): number => productOf(resolution);
 
 export const gridKey = ({ resolution, min, max, order, deformed }: Grid): string =>
   hash(resolution, min, max, order, deformed?.key);

@@ -9,6 +9,8 @@ import type { IndexSet } from './index-set.ts';
 /** Points, and the length, area or volume that each stands for. */
 export interface Quadrature extends Points {
   readonly weights: ArrayResource;
+  /** For each point, its element and its local coordinates. A volume's Gauss points, which repeat, need none. */
+  readonly located?: ArrayResource;
 }
 
 interface GaussPoint {
@@ -43,12 +45,14 @@ export function gaussPoints(perAxis: number, dimension: number): GaussPoint[] {
 /** Underworld's rule: 3 points an axis for Q1, and 5 for Q2. */
 const pointsPerAxis = ({ order }: Grid): number => 2 * order + 1;
 
+export const volumeRule = (grid: Grid): GaussPoint[] => gaussPoints(pointsPerAxis(grid), grid.resolution.length);
+
 export const volumePointCount = (grid: Grid): number =>
   elementCount(grid) * pointsPerAxis(grid) ** grid.resolution.length;
 
 export function volumeQuadrature(grid: Grid): Quadrature {
   const dimension = grid.resolution.length;
-  const points = gaussPoints(pointsPerAxis(grid), dimension);
+  const points = volumeRule(grid);
   const count = volumePointCount(grid);
   const weights: ArrayResource = {
     key: hash('volume weights', gridKey(grid)),
@@ -82,17 +86,21 @@ function faceStretch({ dimension, jacobian: j }: ElementMap, axis: number): numb
 }
 
 /** Over the faces on the mesh's walls whose nodes are all in the set. */
-export function wallQuadrature({ mesh: { grid, dimension }, mask }: IndexSet): Quadrature {
-  const both: Resource<{ coordinates: Float64Array; weights: Float64Array }> = {
-    key: hash('wall quadrature', gridKey(grid), mask.key),
+export function wallQuadrature(
+  { mesh: { grid, dimension }, mask }: IndexSet,
+  perAxis = pointsPerAxis(grid),
+): Quadrature {
+  const all: Resource<Record<'coordinates' | 'weights' | 'located', Float64Array>> = {
+    key: hash('wall quadrature', gridKey(grid), mask.key, perAxis),
     *build() {
       const element = yield* ElementMap.of(grid);
       const isMember = yield* need(mask);
-      const points = gaussPoints(pointsPerAxis(grid), dimension - 1);
+      const points = gaussPoints(perAxis, dimension - 1);
       const corners = lattice(grid.resolution.map(() => grid.order + 1));
       const strides = stridesOf(grid.resolution);
       const coordinates: number[] = [];
       const weights: number[] = [];
+      const located: number[] = [];
       for (let wall = 0; wall < 2 * dimension; wall++) {
         const [axis, side] = [wall >> 1, wall & 1];
         const faceNodes = [...corners.keys()].filter((node) => corners[node][axis] === side * grid.order);
@@ -106,16 +114,26 @@ export function wallQuadrature({ mesh: { grid, dimension }, mask }: IndexSet): Q
             element.select(index);
             for (const { local, weight } of points) {
               element.map(local.toSpliced(axis, 0, side));
+              located.push(index, ...local.toSpliced(axis, 0, side));
               coordinates.push(...element.position);
               weights.push(weight * faceStretch(element, axis));
             }
           }
         });
       }
-      return { coordinates: Float64Array.from(coordinates), weights: Float64Array.from(weights) };
+      return {
+        coordinates: Float64Array.from(coordinates),
+        weights: Float64Array.from(weights),
+        located: Float64Array.from(located),
+      };
     },
   };
-  return { dimension, coordinates: memberOf(both, 'coordinates'), weights: memberOf(both, 'weights') };
+  return {
+    dimension,
+    coordinates: memberOf(all, 'coordinates'),
+    weights: memberOf(all, 'weights'),
+    located: memberOf(all, 'located'),
+  };
 }
 
 /** The weighted sum of rows of `size` values. */

@@ -78,3 +78,11 @@ export function* inSlices(count: number, work: (from: number, to: number) => voi
     yield { fraction: to / count };
   }
 }
+
+/** A task whose progress says what it is doing. */
+export function* doing<T>(what: string, task: Task<T>): Task<T> {
+  for (let step = task.next(); ;) {
+    if (step.done) return step.value;
+    step = task.next(yield 'fraction' in step.value ? { ...step.value, doing: what } : step.value);
+  }
+}

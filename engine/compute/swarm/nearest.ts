@@ -2,7 +2,8 @@ import { ModelError } from '../../base/model/problem.ts';
 import { hash } from '../../base/util/hash.ts';
 import type { Routine } from '../compile/expression.ts';
 import { boundsOf, bucketAlong, sortIntoBuckets, type Buckets } from '../mesh/buckets.ts';
-import { productOf } from '../mesh/grid.ts';
+import { gridKey, productOf, type Grid } from '../mesh/grid.ts';
+import { emptyBuckets, locatePoints, pointsByElement } from '../mesh/points-by-element.ts';
 import { need, type Resource } from '../runtime/resource.ts';
 import type { Swarm } from './swarm.ts';
 
@@ -114,6 +115,37 @@ export function nearestParticle(swarm: Swarm): Resource<Routine> {
     *build() {
       const buckets = yield* need(particleBuckets(swarm));
       return searchAmong(yield* need(swarm.coordinates), swarm.dimension, buckets);
+    },
+  };
+}
+
+/**
+ * Given a point and its element, gives the index of the nearest of that element's particles. This is Underworld's rule at
+ * an integration point. In an empty element it gives the nearest of all.
+ */
+export function nearestParticleInElement(swarm: Swarm, grid: Grid): Resource<Routine> {
+  const { dimension } = swarm;
+  return {
+    key: hash('nearest particle in element', swarm.coordinates.key, gridKey(grid)),
+    *build() {
+      const buckets = yield* need(pointsByElement(grid, locatePoints(grid, swarm)));
+      const { starts, items } = buckets;
+      const positions = yield* need(swarm.coordinates);
+      const anywhere = emptyBuckets(buckets) > 0 ? yield* need(nearestParticle(swarm)) : undefined;
+      return (args, results) => {
+        const element = bucketAlong(buckets, 0, args[dimension] + 0.5);
+        if (starts[element] === starts[element + 1]) return anywhere?.(args, results);
+        let least = Infinity;
+        results[0] = items[starts[element]];
+        for (let item = starts[element]; item < starts[element + 1]; item++) {
+          const at = items[item] * dimension;
+          const z = dimension === 3 ? positions[at + 2] - args[2] : 0;
+          const square = (positions[at] - args[0]) ** 2 + (positions[at + 1] - args[1]) ** 2 + z * z;
+          if (square >= least) continue;
+          least = square;
+          results[0] = items[item];
+        }
+      };
     },
   };
 }

@@ -18,8 +18,9 @@ export interface Swarm extends Points {
   readonly count?: number;
   /** The coordinates that it was given, if it has no layout. Some may lie outside the mesh. A figure's key passes over a function. */
   readonly given?: () => Float64Array;
-  /** A Voronoi swarm's cell sizes. */
+  /** A Voronoi swarm's cell sizes, and where its points lie in their elements. */
   readonly weights?: ArrayResource;
+  readonly located?: ArrayResource;
   readonly units?: Dimension;
 }
 

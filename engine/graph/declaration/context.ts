@@ -1,4 +1,4 @@
-import type { Fix, ProblemDetails } from '../../base/model/problem.ts';
+import type { Fix, Problem, ProblemDetails } from '../../base/model/problem.ts';
 import {
   emptyModel,
   type Call,
@@ -9,9 +9,10 @@ import {
   type Term,
 } from '../../base/model/types.ts';
 import type { Dimension } from '../../base/units/dimension.ts';
-import type { Resource } from '../../compute/runtime/resource.ts';
+import type { Resource, Task } from '../../compute/runtime/resource.ts';
 import type { Table } from '../../compute/runtime/table.ts';
 import type { SettingSpecs, SettingValues, TableSetting } from './settings.ts';
+import type { State, Variable } from './state.ts';
 import type { Fn, Kind, Site, ValueOfKind } from './values.ts';
 
 /** The lowest and highest corners of a mesh, scaled. */
@@ -46,7 +47,11 @@ export interface Context<Specs extends SettingSpecs = SettingSpecs> extends Mode
   readonly name: string;
   /** Tells this call from every other, as when one group is used twice. */
   readonly identity: string;
+  /** Where its problems are shown. */
+  readonly place: Pick<Problem, 'node' | 'path'>;
   readonly site: Site;
+  /** What the variables hold. */
+  readonly state: State;
   /** Which output is wanted. */
   readonly output: string;
   readonly settings: SettingValues<Specs>;
@@ -58,6 +63,10 @@ export interface Context<Specs extends SettingSpecs = SettingSpecs> extends Mode
   fn(socket: string, site?: Site): Fn;
   /** A socket's mesh, swarm, index set or figure. */
   get<K extends Exclude<Kind, 'function'>>(socket: string, kind: K): ValueOfKind[K];
+  /** The mesh variable that is wired to a socket. */
+  variable(socket: string): Variable;
+  /** The same node, reading its sockets in another state. */
+  in(state: State): Context<Specs>;
   /** The values of a socket that must not depend on position. */
   numbers(socket: string): number[];
   number(socket: string): number;
@@ -75,6 +84,8 @@ export interface Context<Specs extends SettingSpecs = SettingSpecs> extends Mode
   warn(message: string, details?: ProblemDetails): void;
   /** Marks work that can only fail when it runs, so that a full check runs it. */
   audit<R extends Resource<unknown>>(resource: R): R;
+  /** Adds a search for problems to a full check. */
+  review(search: () => Task<Problem[]>): void;
   /** The model's node and socket that feed a socket, looking out through formulae and groups. */
   origin(socket: string): Origin | undefined;
   /** A fix that changes this node: a list of one, or of none inside a formula or a group. */

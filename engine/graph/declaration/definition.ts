@@ -15,6 +15,7 @@ export const FAMILIES = [
   'Branching',
   'Mesh',
   'Swarm',
+  'Systems',
   'Figure',
   'Measure',
   'Geometry',

@@ -7,6 +7,7 @@ import type { Mesh } from '../../compute/mesh/mesh.ts';
 import type { ArrayResource } from '../../compute/runtime/resource.ts';
 import type { Swarm } from '../../compute/swarm/swarm.ts';
 import type { Figure } from './figure.ts';
+import type { Condition, System } from './system.ts';
 
 export type Shape = 'plain' | 'tensor' | 'symmetric';
 
@@ -26,8 +27,8 @@ export interface Fn {
   units?: Dimension;
   /** The swarm whose particles it needs, if it does. Lowering passes this downstream. */
   swarm?: Swarm;
-  /** Set on a mesh variable itself, for its gradient. */
-  nodal?: { mesh: Mesh; values: ArrayResource };
+  /** Set on a mesh variable itself, for its gradient. One that a system can solve for has an identity. */
+  nodal?: { mesh: Mesh; values: ArrayResource; identity?: string };
   categories?: Category[];
   /** How a swarm variable stores it, where that is not as a plain double or int. */
   storage?: 'float' | 'char' | 'short' | 'long';
@@ -36,7 +37,7 @@ export interface Fn {
 /** Something with points to evaluate at. */
 export type Place = Mesh | IndexSet | Swarm;
 
-export type Value = Fn | Place | Figure;
+export type Value = Fn | Place | Figure | Condition | System;
 
 export const isPlace = (value: Value | undefined): value is Place => value !== undefined && fits(value.kind, 'place');
 
@@ -48,6 +49,8 @@ export interface ValueOfKind {
   swarm: Swarm;
   place: Place;
   figure: Figure;
+  condition: Condition;
+  system: System;
 }
 
 export type Kind = keyof ValueOfKind;
@@ -59,6 +62,8 @@ export const KIND_NAMES: Record<Kind, string> = {
   swarm: 'a swarm',
   place: 'a mesh, an index set or a swarm',
   figure: 'a figure',
+  condition: 'a condition',
+  system: 'a system',
 };
 
 export const fits = (given: Kind, wanted: Kind): boolean =>
@@ -81,6 +86,9 @@ export interface Site {
 }
 
 export const NOWHERE: Site = { dimension: 0 };
+
+/** The nodes of whichever mesh a variable is on. Only a mesh variable is sure to have values here. */
+export const OWN_NODES: Site = { dimension: 0 };
 
 export const siteOf = (place: Place): Site => ({
   dimension: place.dimension,

@@ -7,7 +7,7 @@ import type { Expansion } from '../declaration/definition.ts';
 import { NOWHERE } from '../declaration/values.ts';
 import { likelySites } from '../lowering/check.ts';
 import { isNamed, Scope } from '../lowering/instance.ts';
-import { Lowering } from '../lowering/lowering.ts';
+import { Lowering, pending } from '../lowering/lowering.ts';
 import { NodeContext } from '../lowering/node-context.ts';
 import { socketsOf } from '../lowering/sockets.ts';
 import { capabilitiesOf, definitionOf } from '../nodes/catalogue.ts';
@@ -26,8 +26,7 @@ function expansionOf({ model, nodes }: Graph, node: ModelNode): Expansion {
   const errors: ModelError[] = [];
   for (const site of [...likelySites(lowering), NOWHERE]) {
     try {
-      const lowered = { instance, output: 'value', site, reads: [], warnings: [], audits: [] };
-      return definition.expand(new NodeContext(lowering, lowered));
+      return definition.expand(new NodeContext(lowering, pending(instance, 'value', site, lowering.state)));
     } catch (error) {
       errors.push(asModelError(error));
     }

@@ -5,11 +5,12 @@ import { dependenciesFirst } from '../../base/util/order.ts';
 import { formatCount } from '../../base/util/wording.ts';
 import { fold } from '../../compute/compile/fold.ts';
 import { isContinuous } from '../../compute/mesh/mesh.ts';
-import { need, type Task } from '../../compute/runtime/resource.ts';
+import { need, type Resource, type Task } from '../../compute/runtime/resource.ts';
 import { describeFn, KIND_NAMES, siteOf, type Fn, type Kind, type Site, type Value } from '../declaration/values.ts';
 import type { Lowered } from './instance.ts';
 import type { Lowering } from './lowering.ts';
 import { placesOf } from './places.ts';
+import { orderProblems } from './solve-order.ts';
 
 /** What an output carries, as plain data for the page. */
 export interface Summary extends Partial<Pick<Fn, 'type' | 'shape' | 'units'>> {
@@ -129,7 +130,7 @@ export function check(lowering: Lowering): Report {
   const all = dependenciesFirst([...used, ...unusedOutputs(lowering, used)], ({ reads }) => reads);
   const uniform = plainNumbers(all);
   const nodes: Report['nodes'] = Object.fromEntries(lowering.model.nodes.map(({ name }) => [name, { outputs: {} }]));
-  const problems: Problem[] = [];
+  const problems = orderProblems(used);
   for (const lowered of all) {
     const { instance, output, value, error, warnings } = lowered;
     problems.push(...warnings);
@@ -143,17 +144,26 @@ export function check(lowering: Lowering): Report {
   return { problems: distinctProblems(problems), nodes };
 }
 
+function* passes(resource: Resource<unknown>): Task<Problem[]> {
+  yield* need(resource);
+  return [];
+}
+
+/** What a search for problems finds, or else the problem that stops it. */
+export function* orFailure(search: Task<Problem[]>, node: string): Task<Problem[]> {
+  try {
+    return yield* search;
+  } catch (error) {
+    return [asModelError(error).toProblem(node)];
+  }
+}
+
 /** The problems that show only when variables, integrals and the like are computed. */
 export function* audit(lowering: Lowering): Task<Problem[]> {
   const problems: Problem[] = [];
-  for (const { instance, audits } of demanded(lowering)) {
-    for (const resource of audits) {
-      try {
-        yield* need(resource);
-      } catch (error) {
-        problems.push(asModelError(error).toProblem(instance.owner));
-      }
-    }
+  for (const { instance, audits, reviews } of demanded(lowering)) {
+    for (const resource of audits) problems.push(...(yield* orFailure(passes(resource), instance.owner)));
+    for (const search of reviews) problems.push(...(yield* orFailure(search(), instance.owner)));
   }
   return distinctProblems(problems);
 }

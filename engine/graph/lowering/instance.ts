@@ -1,7 +1,7 @@
 import { ModelError, type Problem } from '../../base/model/problem.ts';
 import type { Call, ModelNode } from '../../base/model/types.ts';
 import { append } from '../../base/util/lists.ts';
-import type { Resource } from '../../compute/runtime/resource.ts';
+import type { Resource, Task } from '../../compute/runtime/resource.ts';
 import { type ModelContext } from '../declaration/context.ts';
 import {
   inputsOf,
@@ -10,20 +10,23 @@ import {
   type NodeDefinition,
   type NodeSocket,
 } from '../declaration/definition.ts';
-import type { Fn, Kind, Site, Value } from '../declaration/values.ts';
+import type { State } from '../declaration/state.ts';
+import { OWN_NODES, type Fn, type Kind, type Site, type Value } from '../declaration/values.ts';
 import { definitionOf } from '../nodes/catalogue.ts';
 
-/** What lowering one output for one site came to. */
+/** What lowering one output for one site, in one state, came to. */
 export interface Lowered {
   readonly instance: Instance;
   readonly output: string;
   readonly site: Site;
+  readonly state: State;
   value?: Value;
   /** Its own, or that of something it reads. */
   error?: ModelError;
   readonly reads: Lowered[];
   readonly warnings: Problem[];
   readonly audits: Resource<unknown>[];
+  readonly reviews: (() => Task<Problem[]>)[];
 }
 
 type Expanded = Omit<Expansion, 'nodes'> & { scope: Scope };
@@ -50,7 +53,8 @@ export class Scope {
   }
 }
 
-const siteKey = (site: Site): unknown => site.place ?? site.integrates ?? site.dimension;
+const siteKey = (site: Site): unknown =>
+  site === OWN_NODES ? site : (site.place ?? site.integrates ?? site.dimension);
 
 /** A call in its scope, with what is known of it so far. */
 export class Instance {
@@ -115,8 +119,8 @@ export class Instance {
     return socket.name;
   }
 
-  lowered(output: string, site: Site): Lowered | undefined {
-    return this.#lowered.get(siteKey(site))?.find((known) => known.output === output);
+  lowered(output: string, site: Site, state: State): Lowered | undefined {
+    return this.#lowered.get(siteKey(site))?.find((known) => known.output === output && known.state === state);
   }
 
   remember(lowered: Lowered): void {

@@ -6,7 +6,8 @@ import { dependenciesFirst } from '../../base/util/order.ts';
 import type { Expr } from '../../compute/compile/expression.ts';
 import { type Bounds, type ModelContext } from '../declaration/context.ts';
 import { settingRefusal } from '../declaration/settings.ts';
-import { NOWHERE, type Fn, type Kind, type Site, type Value } from '../declaration/values.ts';
+import { INITIAL, type State } from '../declaration/state.ts';
+import { fits, NOWHERE, type Fn, type Kind, type Site, type Value } from '../declaration/values.ts';
 import { definitionOf, firstSource } from '../nodes/catalogue.ts';
 import { groupsUsedBy } from '../nodes/group.ts';
 import { located } from './formula-operand.ts';
@@ -27,8 +28,8 @@ class Deferred {
   }
 }
 
-function pending(instance: Instance, output: string, site: Site): Lowered {
-  return { instance, output, site, reads: [], warnings: [], audits: [] };
+export function pending(instance: Instance, output: string, site: Site, state: State): Lowered {
+  return { instance, output, site, state, reads: [], warnings: [], audits: [], reviews: [] };
 }
 
 /** Gives the expressions that a node made its path. Those of its inputs have theirs already. */
@@ -42,16 +43,24 @@ export class Lowering implements Lowerer {
   readonly root: Scope;
   /** Nothing of it will be built, so its meshes and swarms may be as large as a cluster's. */
   readonly isAnySize: boolean;
+  /** What the variables hold, for whoever asks for a node's value. */
+  readonly state: State;
   readonly #firsts = new Map<Kind, ModelNode | undefined>();
   readonly #boundsFor: BoundsFor;
   #depth = 0;
   #count = 0;
 
-  constructor(model: Model, { isAnySize = false } = {}) {
+  constructor(model: Model, { isAnySize = false, state = INITIAL } = {}) {
+    this.state = state;
     this.model = model;
     this.isAnySize = isAnySize;
     this.root = new Scope(model.nodes);
     this.#boundsFor = boundsIn(model);
+  }
+
+  /** The same model in another state. */
+  in(state: State): Lowering {
+    return new Lowering(this.model, { isAnySize: this.isAnySize, state });
   }
 
   /** A node's value, or the error that stops it. Without `output`, its first. */
@@ -69,7 +78,7 @@ export class Lowering implements Lowerer {
       const next = waiting.at(-1);
       try {
         if (!next) return this.request(instance, output, site);
-        this.request(next.wanted.instance, next.wanted.output, next.wanted.site);
+        this.request(next.wanted.instance, next.wanted.output, next.wanted.site, next.wanted.state);
         for (const interrupted of next.interrupted) interrupted.isLowering = false;
         waiting.pop();
       } catch (error) {
@@ -110,10 +119,17 @@ export class Lowering implements Lowerer {
     return instance;
   }
 
-  request(instance: Instance, output = instance.outputs[0]?.name ?? '', site: Site = NOWHERE): Lowered {
+  request(
+    instance: Instance,
+    output = instance.outputs[0]?.name ?? '',
+    site: Site = NOWHERE,
+    state = this.state,
+  ): Lowered {
     const kind = instance.outputs.find(({ name }) => name === output)?.kind;
-    const lowered = pending(instance, output, kind === 'function' ? site : NOWHERE);
-    const known = instance.lowered(output, lowered.site);
+    // Meshes, sets and swarms are a part of the set-up, which no solve changes.
+    const isPlace = kind !== undefined && fits(kind, 'place');
+    const lowered = pending(instance, output, kind === 'function' ? site : NOWHERE, isPlace ? INITIAL : state);
+    const known = instance.lowered(output, lowered.site, lowered.state);
     if (known) return known;
     if (instance.isLowering) throw new ModelError(`it depends on itself, through ${instance.owner}`);
     if (this.#depth >= DEEPEST) throw new Deferred(lowered);
@@ -181,7 +197,7 @@ const boundsOfLast = memoize((text) =>
     // Sources first, so that a long chain needs no deep call stack.
     for (const { from, output } of nodes.flatMap(wiresInto)) lowering.lower(from, NOWHERE, output);
     const mesh = nodes.length > 0 ? lowering.instanceOf(nodes[nodes.length - 1], lowering.root) : undefined;
-    return mesh?.definition?.bounds?.(new NodeContext(lowering, pending(mesh, 'value', NOWHERE)));
+    return mesh?.definition?.bounds?.(new NodeContext(lowering, pending(mesh, 'value', NOWHERE, INITIAL)));
   }),
 );
 

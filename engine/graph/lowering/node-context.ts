@@ -1,5 +1,5 @@
 import { checkLimit } from '../../base/model/limits.ts';
-import { asModelError, ModelError, type Fix, type ProblemDetails } from '../../base/model/problem.ts';
+import { asModelError, ModelError, type Fix, type Problem, type ProblemDetails } from '../../base/model/problem.ts';
 import {
   isCall,
   isLiteral,
@@ -13,17 +13,19 @@ import {
 } from '../../base/model/types.ts';
 import type { Dimension } from '../../base/units/dimension.ts';
 import { fold } from '../../compute/compile/fold.ts';
-import type { Resource } from '../../compute/runtime/resource.ts';
+import type { Resource, Task } from '../../compute/runtime/resource.ts';
 import type { Table } from '../../compute/runtime/table.ts';
 import type { Swarm } from '../../compute/swarm/swarm.ts';
 import type { Bounds, Context, Origin } from '../declaration/context.ts';
 import type { NodeSocket } from '../declaration/definition.ts';
 import { settingsOf, type SettingSpecs, type SettingValues, type TableSetting } from '../declaration/settings.ts';
+import type { State, Variable } from '../declaration/state.ts';
 import {
   describeFn,
   fits,
   KIND_NAMES,
   NOWHERE,
+  OWN_NODES,
   type Fn,
   type Kind,
   type Site,
@@ -46,7 +48,7 @@ export interface Lowerer {
   readonly root: Scope;
   readonly isAnySize: boolean;
   instanceOf(call: Call, scope: Scope, owner?: string): Instance;
-  request(instance: Instance, output: string | undefined, site: Site): Lowered;
+  request(instance: Instance, output: string | undefined, site: Site, state?: State): Lowered;
   first(kind: Kind): ModelNode | undefined;
 }
 
@@ -56,6 +58,7 @@ export class NodeContext implements Context {
   readonly call: Call;
   readonly name: string;
   readonly site: Site;
+  readonly state: State;
   readonly output: string;
   readonly settings: SettingValues<SettingSpecs>;
   readonly rows: readonly string[];
@@ -65,7 +68,8 @@ export class NodeContext implements Context {
   readonly #lowered: Lowered;
   readonly #instance: Instance;
 
-  constructor(lowerer: Lowerer, lowered: Lowered) {
+  constructor(lowerer: Lowerer, lowered: Lowered, state = lowered.state) {
+    this.state = state;
     this.#lowerer = lowerer;
     this.#lowered = lowered;
     this.#instance = lowered.instance;
@@ -82,8 +86,16 @@ export class NodeContext implements Context {
     return this.#instance.identity;
   }
 
+  get place(): Context['place'] {
+    return this.#instance.place;
+  }
+
+  in(state: State): NodeContext {
+    return new NodeContext(this.#lowerer, this.#lowered, state);
+  }
+
   #read(instance: Instance, output: string | undefined, site: Site): Value {
-    const lowered = this.#lowerer.request(instance, output, site);
+    const lowered = this.#lowerer.request(instance, output, site, this.state);
     this.#lowered.reads.push(lowered);
     if (lowered.error) throw lowered.error;
     return lowered.value as Value;
@@ -145,16 +157,32 @@ export class NodeContext implements Context {
     return this.#socket(this.#instance, socket, NOWHERE) as ValueOfKind[K];
   }
 
-  numbers(socket: string): number[] {
+  /** A socket's function at a site that only some functions fit. Where it does not, the mistake is this wire's. */
+  #ifPlaced(socket: string, site: Site): Fn | undefined {
     const readsBefore = this.#lowered.reads.length;
     try {
-      const values = fold(this.fn(socket, NOWHERE).parts);
-      if (values) return values;
+      return this.fn(socket, site);
     } catch (error) {
       if (asModelError(error).details.code !== 'misplaced') throw error;
-      // The mistake is this wire, and not the function upstream.
       this.#lowered.reads.length = readsBefore;
+      return undefined;
     }
+  }
+
+  variable(socket: string): Variable {
+    const { nodal, parts = [], units } = this.#ifPlaced(socket, OWN_NODES) ?? {};
+    if (nodal?.identity) return { ...nodal, identity: nodal.identity, size: parts.length, units };
+    const fixes = this.wrap('Store it in a mesh variable', socket, (value) => ({
+      type: 'meshVariable',
+      inputs: { value },
+    }));
+    throw new ModelError(`"${this.label(socket)}" must be wired from a mesh variable`, { socket, fixes });
+  }
+
+  numbers(socket: string): number[] {
+    const fn = this.#ifPlaced(socket, NOWHERE);
+    const values = fn && fold(fn.parts);
+    if (values) return values;
     throw new ModelError(
       `"${this.label(socket)}" must be a plain number: it cannot depend on position or on a variable`,
       { socket },
@@ -224,6 +252,10 @@ export class NodeContext implements Context {
   audit<R extends Resource<unknown>>(resource: R): R {
     this.#lowered.audits.push(resource);
     return resource;
+  }
+
+  review(search: () => Task<Problem[]>): void {
+    this.#lowered.reviews.push(search);
   }
 
   origin(socket: string): Origin | undefined {

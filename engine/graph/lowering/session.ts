@@ -6,6 +6,7 @@ import type { Task } from '../../compute/runtime/resource.ts';
 import { Runtime } from '../../compute/runtime/runtime.ts';
 import { isPlace, siteOf, type Fn, type Place, type Site } from '../declaration/values.ts';
 import { Lowering } from './lowering.ts';
+import { solved } from './solved.ts';
 
 export const siteAt = (where: Points | Place): Site =>
   'kind' in where ? siteOf(where) : { dimension: where.dimension };
@@ -27,6 +28,13 @@ export class Session {
   setModel(model: Model): void {
     this.lowering = new Lowering(model);
     this.runtime.nextGeneration();
+  }
+
+  /** The same model once its systems have been solved. Nothing is solved until a value needs it. */
+  solved(): Session {
+    const session = new Session(this.model, this.runtime);
+    session.lowering = solved(this.lowering);
+    return session;
   }
 
   /** The mesh, index set or swarm that a node gives. */

@@ -24,6 +24,7 @@ import { polygonNodes } from './polygon.ts';
 import { roundingNodes } from './rounding.ts';
 import { shapingNodes } from './shaping.ts';
 import { swarmNodes } from './swarm.ts';
+import { systemNodes } from './systems/index.ts';
 import { tensorNodes } from './tensor.ts';
 import { vectorNodes } from './vector.ts';
 
@@ -43,6 +44,7 @@ export const CATALOGUE: readonly NodeDefinition[] = [
   meshVariableNodes,
   indexSetNodes,
   swarmNodes,
+  systemNodes,
   figureNodes,
   measureNodes,
   polygonNodes,

@@ -6,8 +6,13 @@ import type { Context } from '../declaration/context.ts';
 const COMFORTABLE = 500_000;
 
 /** For a model that was sized for a cluster: a fix that halves a mesh's resolution until `count` points are few. */
-export function coarserMesh({ model }: Pick<Context, 'model'>, mesh: Mesh, count: number): Fix[] {
-  const halvings = Math.ceil(Math.log2(count / COMFORTABLE) / mesh.dimension);
+export function coarserMesh(
+  { model }: Pick<Context, 'model'>,
+  mesh: Mesh,
+  count: number,
+  comfortable = COMFORTABLE,
+): Fix[] {
+  const halvings = Math.ceil(Math.log2(count / comfortable) / mesh.dimension);
   const elements = mesh.grid.resolution.map((along) => Math.ceil(along / 2 ** halvings));
   const isInModel = model.nodes.some(({ name }) => name === mesh.family);
   const inputs = { resolution: `(${elements.join(', ')})` };

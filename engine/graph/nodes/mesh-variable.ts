@@ -12,7 +12,8 @@ import type { ArrayResource } from '../../compute/runtime/resource.ts';
 import { checkInputSize, commonUnits, type AnyContext } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
 import { atEach, prefixed } from '../declaration/layouts.ts';
-import { describeFn, fnOf, siteOf, type Fn } from '../declaration/values.ts';
+import { INITIAL } from '../declaration/state.ts';
+import { describeFn, fnOf, OWN_NODES, siteOf, type Fn } from '../declaration/values.ts';
 import { indexSetOn } from './index-set.ts';
 
 const isAtNodes = ({ site: { place } }: AnyContext, mesh: Mesh): boolean =>
@@ -42,10 +43,24 @@ function atInput(
 
 /** The function that an array of `size` numbers for each of a mesh's nodes stands for. */
 export function nodalFn(context: AnyContext, mesh: Mesh, values: ArrayResource, size: number, units?: Dimension): Fn {
-  const read = isAtNodes(context, mesh)
-    ? Array.from({ length: size }, (_, i) => column(values, size, i))
-    : atInput(context, mesh, values, size, interpolate);
+  const read =
+    context.site === OWN_NODES || isAtNodes(context, mesh)
+      ? Array.from({ length: size }, (_, i) => column(values, size, i))
+      : atInput(context, mesh, values, size, interpolate);
   return fnOf(read, { units, nodal: { mesh, values } });
+}
+
+/** Likewise for a variable, which starts as `initial`, and holds what a system has left in it since. */
+export function variableFn(
+  context: AnyContext,
+  mesh: Mesh,
+  initial: ArrayResource,
+  size: number,
+  initialUnits?: Dimension,
+): Fn {
+  const { identity } = context;
+  const { values, units } = context.state.get(identity) ?? { values: initial, units: initialUnits };
+  return { ...nodalFn(context, mesh, values, size, units), nodal: { mesh, values, identity } };
 }
 
 /** What a variable holds: `start`, and then each row's value on that row's index set. */
@@ -92,8 +107,8 @@ const meshVariable = defineNode({
   inTex: atEach('node'),
   lower(context) {
     const mesh = context.get('mesh', 'mesh');
-    const { parts, units } = contents(context, mesh, context.fn('value', siteOf(mesh)));
-    return nodalFn(context, mesh, context.audit(valuesAt(parts, mesh, context.name)), parts.length, units);
+    const { parts, units } = contents(context.in(INITIAL), mesh, context.in(INITIAL).fn('value', siteOf(mesh)));
+    return variableFn(context, mesh, context.audit(valuesAt(parts, mesh, context.name)), parts.length, units);
   },
 });
 

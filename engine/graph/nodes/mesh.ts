@@ -69,7 +69,7 @@ export const meshNode = defineNode({
       kind: 'text',
       label: 'Periodic axes',
       default: '',
-      help: 'Such as x, or xz. It matters only to the exported script.',
+      help: 'Such as x, or xz. What leaves by one wall of such an axis enters by the other.',
     },
   },
   bounds(context) {
@@ -86,8 +86,15 @@ export const meshNode = defineNode({
     }
     const { min, max, units } = boundsOf(context, resolution.length);
     const [element, subElement] = context.settings.element.split('/') as ['Q1' | 'Q2', SubElement?];
+    const periodic = resolution.map((_, axis) => context.settings.periodic.toLowerCase().includes(AXES[axis]));
     const made = meshOn(
-      { resolution, min, max, order: element === 'Q1' ? 1 : 2 },
+      {
+        resolution,
+        min,
+        max,
+        order: element === 'Q1' ? 1 : 2,
+        periodic: periodic.includes(true) ? periodic : undefined,
+      },
       { family: context.identity, element, subElement, units },
     );
     context.checkSize(made.count, LIMITS.meshNodes, 'mesh nodes', () => coarserMesh(context, made, made.count));

@@ -13,13 +13,15 @@ import {
   unary,
   type Expr,
 } from '../../compute/compile/expression.ts';
+import { locateInput } from '../../compute/mesh/points-by-element.ts';
 import { layOutParticles, LAYOUTS, particleCount } from '../../compute/swarm/layouts.ts';
-import { nearestParticle } from '../../compute/swarm/nearest.ts';
+import { nearestParticle, nearestParticleInElement } from '../../compute/swarm/nearest.ts';
 import { withinMesh } from '../../compute/swarm/swarm.ts';
 import { voronoiSwarm } from '../../compute/swarm/voronoi.ts';
 import { checkInputSize, wholeNumber } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
 import { atEach } from '../declaration/layouts.ts';
+import { INITIAL } from '../declaration/state.ts';
 import { fnOf, siteOf } from '../declaration/values.ts';
 import { coarserMesh } from './coarser.ts';
 
@@ -178,7 +180,7 @@ export const swarmVariableNode = defineNode({
         socket: 'swarm',
       });
     const { type: storage, nearest } = context.settings;
-    const { parts, units, categories } = context.fn('value', siteOf(own));
+    const { parts, units, categories } = context.in(INITIAL).fn('value', siteOf(own));
     const values = context.audit(valuesAt(parts.map(STORAGE[storage]), own, context.name));
     const traits = {
       type: storage === 'double' || storage === 'float' ? 'double' : 'int',
@@ -199,7 +201,8 @@ export const swarmVariableNode = defineNode({
         code: 'misplaced',
       });
     }
-    if (!nearest) {
+    const isIntegrated = context.site.integrates === own.mesh.family;
+    if (!nearest && !isIntegrated) {
       const fixes = context.fix('Use the nearest particle', { settings: { nearest: true } });
       throw new ModelError('a swarm variable has values only at its particles, but it is evaluated away from them', {
         fixes,
@@ -207,7 +210,10 @@ export const swarmVariableNode = defineNode({
       });
     }
     checkInputSize(context, own.dimension, 'its swarm');
-    const [particle] = call(nearestParticle(own), position(own.dimension), 1);
+    const { grid } = own.mesh;
+    const [particle] = isIntegrated
+      ? call(nearestParticleInElement(own, grid), [...position(own.dimension), locateInput(grid)[0]], 1)
+      : call(nearestParticle(own), position(own.dimension), 1);
     return fnOf(
       parts.map((_, i) => load(values, add(mul(particle, parts.length), i))),
       traits,

@@ -10,7 +10,7 @@ export async function checkModel([path]: string[], options: CliOptions, terminal
   const format = oneOf('--format', options.format ?? 'table', ['table', 'json']);
   const { model, skipped, warnings } = await openModel(path, options, terminal);
   const session = new Session(model);
-  const problems = runWithProgress(terminal, session, 'check', problemsIn(session));
+  const problems = runWithProgress(terminal, session, 'check', problemsIn(session, options.step));
   const errors = problems.filter(({ severity }) => severity === 'error').length;
 
   if (format === 'json') {

@@ -7,6 +7,8 @@ const WHERE = `Where (a constant, an integral or an extreme needs none):
 
 const SET = `  --set NAME=VALUE     another value for a constant, or for the input NODE.SOCKET; it repeats`;
 
+const STEP = `  --step 0             once the model's systems have been solved; end is the state in which it ends`;
+
 export const HELP = {
   serve: `Lithograph builds and evaluates the functions of Underworld 2 models.
 
@@ -36,13 +38,15 @@ Examples:
 Exit status: 0 when all went well, 1 when the model or a requested node has an error,
 2 for a wrong call or a file that cannot be read.
 `,
-  eval: `Usage: lithograph eval MODEL --node NAME... [WHERE] [--set NAME=VALUE]... [--format F] [--out FILE]
+  eval: `Usage: lithograph eval MODEL --node NAME... [WHERE] [--step N] [--set NAME=VALUE]... [--format F] [--out FILE]
 
 Evaluates nodes. One node's error does not stop the others.
+Without --step, variables hold their initial conditions.
 
 Options:
   --node NAME          a node, or one of its outputs as NODE.OUTPUT; it repeats.
                        A mesh or a swarm gives its coordinates
+${STEP}
 ${SET}
   --format F           table (the default), json, csv, npy, vtu or h5
   --out FILE           write there, in the format of its suffix
@@ -56,12 +60,14 @@ Examples:
   lithograph eval slab.py --node swarm --out swarm.h5
   lithograph eval convection.json --node extremes.max --format json
 `,
-  check: `Usage: lithograph check MODEL [--set NAME=VALUE]... [--format json]
+  check: `Usage: lithograph check MODEL [--step N] [--set NAME=VALUE]... [--format json]
 
 Lists a model's problems, and the statements that an import skipped. Variables, integrals
 and figures' inputs are checked too. The exit status is 1 if there is an error.
+Only with --step are its systems solved, to find what goes wrong then.
 
 Options:
+${STEP}
 ${SET}
   --format F           table (the default) or json
 

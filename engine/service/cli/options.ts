@@ -9,6 +9,7 @@ const OPTIONS = {
   columns: { type: 'string' },
   decimal: { type: 'string' },
   on: { type: 'string' },
+  step: { type: 'string' },
   set: { type: 'string', multiple: true },
   format: { type: 'string' },
   out: { type: 'string' },

@@ -23,8 +23,16 @@ const COMMANDS: Record<keyof typeof HELP, Command> = {
     options: ['port', 'no-open', 'set'],
     load: async () => (await import('./serve.ts')).serve,
   },
-  eval: { files: ['MODEL'], options: [...EVALUATING, 'out'], load: async () => (await import('./eval.ts')).evaluate },
-  check: { files: ['MODEL'], options: ['set', 'format'], load: async () => (await import('./check.ts')).checkModel },
+  eval: {
+    files: ['MODEL'],
+    options: [...EVALUATING, 'step', 'out'],
+    load: async () => (await import('./eval.ts')).evaluate,
+  },
+  check: {
+    files: ['MODEL'],
+    options: ['set', 'step', 'format'],
+    load: async () => (await import('./check.ts')).checkModel,
+  },
   convert: { files: ['MODEL', 'OUT'], options: ['set'], load: async () => (await import('./convert.ts')).convert },
   time: { files: ['MODEL'], options: EVALUATING, load: async () => (await import('./time.ts')).time },
 };

@@ -1,24 +1,28 @@
-// The parts of an initial state that are no formula of position: each node's value depends on the rest of the mesh.
 import { ModelError } from '../../../base/model/problem.ts';
 import { inRow } from '../../../base/model/types.ts';
 import { parseUnit } from '../../../base/units/unit.ts';
 import { hash } from '../../../base/util/hash.ts';
 import { valuesAt } from '../../../compute/compile/evaluate.ts';
-import { constant, input, select } from '../../../compute/compile/expression.ts';
-import { steadyState } from '../../../compute/mesh/conduction.ts';
-import { stridesOf } from '../../../compute/mesh/grid.ts';
+import { constant, div, mul, parameter, position, select, sub } from '../../../compute/compile/expression.ts';
+import { coefficientOf } from '../../../compute/fem/coefficient.ts';
+import { solveDiffusion } from '../../../compute/fem/diffusion.ts';
+import { eachElement, overburden, smoothedInElements } from '../../../compute/fem/overburden.ts';
+import { elementCount, type Grid } from '../../../compute/mesh/grid.ts';
 import { combineSets, indexSetOf, wallSet } from '../../../compute/mesh/index-set.ts';
-import { LinearElements } from '../../../compute/mesh/linear-elements.ts';
+import { interpolate } from '../../../compute/mesh/interpolate.ts';
 import { locate } from '../../../compute/mesh/locate.ts';
-import { flatIndex } from '../../../compute/mesh/location.ts';
 import { meshOn, type Mesh } from '../../../compute/mesh/mesh.ts';
-import { overburden, smoothedInElements } from '../../../compute/mesh/overburden.ts';
-import { need, needAll, type ArrayResource, type Task } from '../../../compute/runtime/resource.ts';
+import { locateInput } from '../../../compute/mesh/points-by-element.ts';
+import { wallQuadrature } from '../../../compute/mesh/quadrature.ts';
+import { need, type ArrayResource, type Task } from '../../../compute/runtime/resource.ts';
 import { condition, gaussPointsOf, scalarDouble, type AnyContext } from '../../declaration/checks.ts';
 import { defineNode } from '../../declaration/definition.ts';
+import { INITIAL } from '../../declaration/state.ts';
 import { describeFn, fnOf, gaussSite, siteOf } from '../../declaration/values.ts';
 import { indexSetOn } from '../index-set.ts';
-import { contents, nodalFn } from '../mesh-variable.ts';
+import { contents, variableFn } from '../mesh-variable.ts';
+// The parts of an initial state that are no formula of position: each node's value depends on the rest of the mesh.
+import { checked } from '../systems/coefficient-checks.ts';
 import { domainOf } from './domain.ts';
 
 function linear(mesh: Mesh, socket: string): Mesh {
@@ -27,17 +31,23 @@ function linear(mesh: Mesh, socket: string): Mesh {
 }
 
 const atGaussPoints = (context: AnyContext, mesh: Mesh, socket: string): ArrayResource =>
-  valuesAt(scalarDouble(context, socket, gaussSite(mesh)).parts, gaussPointsOf(context, mesh), context.name);
+  valuesAt(
+    scalarDouble(context.in(INITIAL), socket, gaussSite(mesh)).parts,
+    gaussPointsOf(context, mesh),
+    context.name,
+  );
 
 /** `sources` are all that `build` depends on, its grid apart, which their keys hold. */
 const field = (
   context: AnyContext,
-  sources: readonly (ArrayResource | number)[],
+  { periodic }: Grid,
+  sources: readonly ({ key: string } | number)[],
   build: () => Task<Float64Array>,
 ): ArrayResource =>
   context.audit({
     key: hash(
       context.call.type,
+      periodic,
       sources.map((source) => (typeof source === 'number' ? source : source.key)),
     ),
     node: context.name,
@@ -77,24 +87,43 @@ const steadyTemperature = defineNode({
   addRowLabel: 'Fix on a wall',
   lower(context) {
     const mesh = linear(context.get('mesh', 'mesh'), 'mesh');
-    const start = contents(context, mesh, fnOf([constant(0)]));
+    const start = contents(context.in(INITIAL), mesh, fnOf([constant(0)]));
     if (start.parts.length > 1) throw new ModelError(`a temperature is one number, not ${describeFn(start)}`);
     const fixed = context.rows
       .map((row) => indexSetOn(context, inRow('on', row), mesh))
       .reduce((all, set) => combineSets('union', all, set), wallSet(mesh, []));
-    const sources = [
-      valuesAt(start.parts, mesh, context.name),
-      fixed.mask,
-      ...COEFFICIENTS.map((socket) => atGaussPoints(context, mesh, socket)),
-    ];
-    const flux = context.number('flux');
-    const values = field(context, [...sources, flux], function* () {
-      const [first, isFixed, diffusivity, heat, alpha, reference] = yield* needAll(sources);
-      const heating = (point: number, temperature: number): number =>
-        heat[point] / (1 - alpha[point] * (temperature - reference[point]));
-      return yield* steadyState(mesh.grid, { start: first, isFixed, diffusivity, heating, flux });
+    const { grid, dimension } = mesh;
+    const first = valuesAt(start.parts, mesh, context.name);
+    const iterate = { key: hash('iterate', first.key), build: () => need(first) };
+    const [temperature] = interpolate({ ...mesh, values: iterate, size: 1 }, locate(grid, position(dimension)));
+    const [diffusivity, heating, expansivity, reference] = COEFFICIENTS.map(
+      (socket) => scalarDouble(context.in(INITIAL), socket, gaussSite(mesh)).parts[0],
+    );
+    const quadrature = gaussPointsOf(context, mesh);
+    const [conduction, source] = [diffusivity, div(heating, sub(1, mul(expansivity, sub(temperature, reference))))].map(
+      (part) => coefficientOf([part], quadrature, [iterate], context.name),
+    );
+    // The flux is upwards, so it counts the base's area as seen from above.
+    const flattened = meshOn({ ...grid, deformed: valuesAt(position(dimension).with(-1, constant(0)), mesh) }, mesh);
+    const base = wallSet(flattened, [2 * dimension - 2]);
+    const faces = wallQuadrature(base, 2);
+    const flux = coefficientOf([parameter(context.number('flux'))], faces, [], context.name);
+
+    const values = field(context, grid, [first, fixed.mask, conduction, source, flux], function* () {
+      if (!(yield* need(fixed.mask)).some(Boolean))
+        throw new ModelError('no node has a fixed temperature: add a row for a wall');
+      const { unknowns, residual = 0 } = yield* solveDiffusion({
+        mesh,
+        quadrature,
+        diffusivity: checked(conduction, 'diffusivity', 'the diffusivity', 'positive'),
+        source: checked(source, 'heating', 'the heating', 'finite'),
+        boundary: { start: first, mask: fixed.mask, fluxes: [{ quadrature: faces, values: flux, mask: base.mask }] },
+        iteration: { tolerance: 1e-11, most: 100 },
+      });
+      if (residual < 1e-8) return unknowns[0];
+      throw new ModelError('no steady state was found: the heating runs away as the rock expands');
     });
-    return nodalFn(context, mesh, values, 1, start.units);
+    return variableFn(context, mesh, values, 1, start.units);
   },
 });
 
@@ -127,13 +156,13 @@ export const overburdenNode = defineNode({
     const mesh = linear(context.get('mesh', 'mesh'), 'mesh');
     if (mesh.subElement !== 'dQ0') throw new ModelError('it needs a mesh of Q1/dQ0 elements', { socket: 'mesh' });
     const [density, gravity] = [atGaussPoints(context, mesh, 'density'), Math.abs(context.number('gravity'))];
-    const units = context.fn('density', gaussSite(mesh)).units && parseUnit('Pa').dimension;
-    const values = field(context, [density, gravity], () => overburden(mesh.grid, density, gravity));
-    if (!context.settings.smooth) return nodalFn(context, mesh, values, 1, units);
-    const smoothed = field(context, [values], function* () {
+    const units = context.in(INITIAL).fn('density', gaussSite(mesh)).units && parseUnit('Pa').dimension;
+    const values = field(context, mesh.grid, [density, gravity], () => overburden(mesh.grid, density, gravity));
+    if (!context.settings.smooth) return variableFn(context, mesh, values, 1, units);
+    const smoothed = field(context, mesh.grid, [values], function* () {
       return yield* smoothedInElements(mesh.grid, yield* need(values));
     });
-    return nodalFn(context, meshOn(mesh.grid, { ...mesh, element: 'dQ0' }), smoothed, 1, units);
+    return variableFn(context, meshOn(mesh.grid, { ...mesh, element: 'dQ0' }), smoothed, 1, units);
   },
 });
 
@@ -150,18 +179,13 @@ const nodesWithin = defineNode({
     if (swarm.weights) throw new ModelError('it needs particles, and not a Voronoi swarm', { socket: 'swarm' });
     const { grid } = linear(swarm.mesh, 'swarm');
     const [passes] = condition(context, 'test', siteOf(swarm)).parts;
-    const { cell } = locate(
-      grid,
-      grid.resolution.map((_, axis) => input(axis)),
-    );
-    const own = flatIndex(grid, 'element stride', cell, stridesOf(grid.resolution));
+    const [own] = locateInput(grid);
     const failing = valuesAt([select(passes, constant(-1), own)], swarm, context.name);
-    const mask = field(context, [failing], function* () {
-      const elements = yield* LinearElements.of(grid);
-      const isMixed = new Uint8Array(elements.count);
+    const mask = field(context, grid, [failing], function* () {
+      const isMixed = new Uint8Array(elementCount(grid));
       for (const element of yield* need(failing)) if (element >= 0) isMixed[element] = 1;
-      const isWithin = new Float64Array(elements.nodeCount).fill(1);
-      yield* elements.each((element, nodes) => {
+      const isWithin = new Float64Array(swarm.mesh.count).fill(1);
+      yield* eachElement(grid, (element, nodes) => {
         if (isMixed[element]) for (const node of nodes) isWithin[node] = 0;
       });
       return isWithin;

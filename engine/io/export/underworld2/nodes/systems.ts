@@ -1,10 +1,14 @@
 import { inRow } from '../../../../base/model/types.ts';
 import { COEFFICIENTS, overburdenNode } from '../../../../graph/nodes/geoscience/fields.ts';
+import { systemNodes } from '../../../../graph/nodes/systems/index.ts';
 import type { Spellings } from '../../writer/target.ts';
 import { meshIn } from '../expressions.ts';
 import { functionOn, gathers, integrand } from '../mpi.ts';
 
+const UNSUPPORTED = { unsupported: 'Systems and their conditions are not written.' };
+
 export const SYSTEMS: Spellings = {
+  ...Object.fromEntries(systemNodes.map(({ type }) => [type, UNSUPPORTED])),
   steadyTemperature(py) {
     const rows = py.node.rows.map(
       (row) =>

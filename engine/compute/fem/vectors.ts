@@ -1,0 +1,21 @@
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** Adds `factor` times `b` to `a`. */
+export function addScaled(a: Float64Array, factor: number, b: Float64Array): void {
+  for (let i = 0; i < a.length; i++) a[i] += factor * b[i];
+}
+
+export function maxNorm(a: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < a.length; i++) most = Math.max(most, Math.abs(a[i]));
+  return most;
+}
+
+export function clearWhere(a: Float64Array, mask: Uint8Array): Float64Array {
+  for (let i = 0; i < a.length; i++) if (mask[i]) a[i] = 0;
+  return a;
+}
