@@ -99,4 +99,10 @@ const figures = buildModel(
   { scaling: { temperature: '1300 K' } },
 );
 
-export const HELPER_MODELS: Record<string, Model> = { functions, fields, meshes, particles, figures };
+const air = buildModel({
+  mesh: node('mesh', { resolution: '(4, 4, 4)', min: '(0, -1, 0)', max: '(1, 0.25, 1)' }, { up: 'y' }),
+  T: node('linearGeotherm', {}),
+  profile: node('profile', { 'value.r1': wire('T') }),
+});
+
+export const HELPER_MODELS: Record<string, Model> = { functions, fields, meshes, particles, figures, air };

@@ -20,6 +20,10 @@ export interface Bounds {
   min: number[];
   max: number[];
   units?: Dimension;
+  /** The axis that points up. */
+  up: number;
+  /** The height that depths are measured from. */
+  surface: number;
 }
 
 /** What a node's sockets and their defaults may depend on. */
@@ -27,6 +31,12 @@ export interface ModelContext {
   readonly model: Model;
   /** Those of the model's first mesh. There are none for a node that feeds that mesh, since it would depend on itself. */
   bounds(): Bounds | undefined;
+}
+
+/** The axis that points up among so many: y in 2D, and in 3D the one that the model's first mesh names. */
+export function upAxis(context: ModelContext, dimension: number): number {
+  const bounds = dimension === 3 ? context.bounds() : undefined;
+  return bounds?.min.length === 3 ? bounds.up : dimension - 1;
 }
 
 /** For sockets as they are in an empty model. */

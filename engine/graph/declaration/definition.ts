@@ -46,6 +46,8 @@ export interface Socket {
   countsRows?: boolean;
   /** Only a vector will do. */
   isVector?: boolean;
+  /** While it is empty, only the inspector shows it. */
+  offNode?: boolean;
   /** Listed below the node's rows. */
   afterRows?: boolean;
   help?: string;

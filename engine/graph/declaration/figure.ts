@@ -87,6 +87,9 @@ export interface Profile {
   /** Left out, they are the middles of the mesh's top and bottom. */
   from?: number[];
   to?: number[];
+  /** The axis that points up, and the height along it that depths are measured from. */
+  up: number;
+  surface: number;
   samples: number;
   downwards: boolean;
   range: Range;

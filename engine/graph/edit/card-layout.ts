@@ -104,11 +104,12 @@ const captionOf = (node: ModelNode): string =>
 
 export function cardLayoutOf(node: ModelNode, model: Model): CardLayout {
   const definition = definitionOf(node.type);
-  const { inputs, outputs } = socketsOf(node, model);
+  const { inputs: all, outputs } = socketsOf(node, model);
+  const inputs = all.filter(({ name, offNode }) => !offNode || name in node.inputs);
   const values: Record<string, Json> = settingsOf(definition?.settings, node);
   const empty = inputs.filter(({ name, optional }) => optional && name !== 'otherwise' && !(name in node.inputs));
-  // A row keeps a line to hold it by.
-  const foldable = empty.filter((socket) => !socket.row || inputs.find(({ row }) => row === socket.row) !== socket);
+  // The node keeps its first line, which is what it is there for, and each row keeps one to hold it by.
+  const foldable = empty.filter((socket) => socket !== inputs.find(({ row }) => !socket.row || row === socket.row));
   const declared = new Set(inputs.map(({ name }) => name));
   const layout = {
     definition,

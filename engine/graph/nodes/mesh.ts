@@ -5,8 +5,9 @@ import { valuesAt } from '../../compute/compile/evaluate.ts';
 import { all, guard, lt, unary } from '../../compute/compile/expression.ts';
 import { isContinuous, meshOn, type Mesh, type SubElement } from '../../compute/mesh/mesh.ts';
 import { doubles, wholeNumbers, type AnyContext } from '../declaration/checks.ts';
-import { type Bounds } from '../declaration/context.ts';
+import { upAxis, type Bounds, type Context } from '../declaration/context.ts';
 import { defineNode, POSITION } from '../declaration/definition.ts';
+import type { SettingSpecs } from '../declaration/settings.ts';
 import { describeFn, NOWHERE, siteOf } from '../declaration/values.ts';
 import { coarserMesh } from './coarser.ts';
 
@@ -16,7 +17,41 @@ const MESH_OUTPUT = [{ name: 'value', label: 'mesh', kind: 'mesh' }] as const;
 
 const CORNERS = ['min', 'max'];
 
-function boundsOf(context: AnyContext, dimension: number): Bounds {
+const VERTICAL = {
+  up: {
+    kind: 'choice',
+    label: 'Up, in 3D',
+    options: ['z', 'y'],
+    default: 'z',
+    help: 'Depths, layers, slabs, profiles and figures all take this axis for the vertical. In 2D it is y.',
+  },
+  surfaceAtTop: {
+    kind: 'flag',
+    label: 'The surface is the top',
+    default: false,
+    unless: 'surface',
+    help: 'Depths are measured from the top of the mesh, wherever that is.',
+  },
+} as const satisfies SettingSpecs;
+
+type MeshContext = Pick<Context<typeof VERTICAL>, 'settings'> & AnyContext;
+
+/** A mesh that lies mostly below 0 has its ground there, and what it has above that is air. */
+function surfaceOf(context: MeshContext, bottom: number, top: number): number {
+  if (!context.has('surface')) return bottom + top < 0 && !context.settings.surfaceAtTop ? 0 : top;
+  const surface = context.number('surface');
+  if (surface > bottom && surface < Infinity) return surface;
+  throw new ModelError('"surface" must be a height above the bottom of the mesh', { socket: 'surface' });
+}
+
+function warnIfOverruled(context: MeshContext, { min, up }: Bounds): void {
+  // The first mesh is not given its own bounds.
+  if (!context.bounds()) return;
+  if (context.has('surface') || (context.call.settings?.up !== undefined && up !== upAxis(context, min.length)))
+    context.warn('the surface and the vertical are those of the first mesh: set them there');
+}
+
+function boundsOf(context: MeshContext, dimension: number): Bounds {
   const [min, max] = CORNERS.map((socket, usual) => {
     const corner = context.has(socket) ? context.numbers(socket) : Array<number>(dimension).fill(usual);
     if (corner.length === dimension && corner.every(Number.isFinite)) return corner;
@@ -27,7 +62,8 @@ function boundsOf(context: AnyContext, dimension: number): Bounds {
   const flat = min.findIndex((low, axis) => !(low < max[axis]));
   if (flat >= 0) throw new ModelError(`"max" must be above "min" along ${AXES[flat]}`, { socket: 'max' });
   const units = CORNERS.map((socket) => (context.has(socket) ? context.fn(socket, NOWHERE).units : undefined));
-  return { min, max, units: units.findLast(Boolean) };
+  const up = dimension === 3 ? AXES.indexOf(context.settings.up) : 1;
+  return { min, max, units: units.findLast(Boolean), up, surface: surfaceOf(context, min[up], max[up]) };
 }
 
 export const meshNode = defineNode({
@@ -35,7 +71,7 @@ export const meshNode = defineNode({
   title: 'Mesh',
   family: 'Mesh',
   help: 'A box of elements, in 2D or 3D. Three numbers for the resolution make it 3D.',
-  keywords: ['grid', 'domain', 'box', 'elements'],
+  keywords: ['grid', 'domain', 'box', 'elements', 'sticky air', 'up'],
   underworld: 'uw.mesh.FeMesh_Cartesian',
   resolution: 'resolution',
   takesAnyType: true,
@@ -55,6 +91,13 @@ export const meshNode = defineNode({
       placeholder: '1 each way',
       help: 'The highest corner. Left empty, it is 1 along each axis.',
     },
+    {
+      name: 'surface',
+      optional: true,
+      offNode: true,
+      placeholder: 'auto',
+      help: 'The height that all depths are measured from. Left empty, it is 0 if most of the mesh lies below 0, and otherwise the top.',
+    },
   ],
   outputs: MESH_OUTPUT,
   settings: {
@@ -71,6 +114,7 @@ export const meshNode = defineNode({
       default: '',
       help: 'Such as x, or xz. What leaves by one wall of such an axis enters by the other.',
     },
+    ...VERTICAL,
   },
   bounds(context) {
     // Given corners hold even while the resolution is unknown or half typed.
@@ -84,7 +128,9 @@ export const meshNode = defineNode({
         socket: 'resolution',
       });
     }
-    const { min, max, units } = boundsOf(context, resolution.length);
+    const bounds = boundsOf(context, resolution.length);
+    warnIfOverruled(context, bounds);
+    const { min, max, units } = bounds;
     const [element, subElement] = context.settings.element.split('/') as ['Q1' | 'Q2', SubElement?];
     const periodic = resolution.map((_, axis) => context.settings.periodic.toLowerCase().includes(AXES[axis]));
     const made = meshOn(

@@ -23,14 +23,12 @@ function* blankChart(
 
 /** What measures the way along a profile: depth, the one coordinate that changes, or else distance. */
 function alongOf(profile: Profile): ProfilePicture['along'] {
-  const { mesh, samples, downwards } = profile;
+  const { mesh, samples, downwards, up, surface } = profile;
   const [from, to] = endsOf(profile);
   const changing = from.flatMap((start, axis) => (start === to[axis] ? [] : [axis]));
-  const up = mesh.dimension - 1;
-  const top = mesh.grid.max[up];
   const [label, start, end] =
     downwards && changing.includes(up)
-      ? ['depth', top - from[up], top - to[up]]
+      ? ['depth', surface - from[up], surface - to[up]]
       : changing.length === 1
         ? [AXES[changing[0]], from[changing[0]], to[changing[0]]]
         : ['distance', 0, Math.hypot(...from.map((first, axis) => to[axis] - first))];

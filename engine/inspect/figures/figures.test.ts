@@ -322,3 +322,12 @@ test('a colour bar that no value lies on is left out', () => {
   const legendsOf = (text) => draw(figureOf('surface', text, { log: true })).legends;
   expect(['-x', '0*x', 'sqrt(-1 - x)', 'x - 0.99'].map((text) => legendsOf(text).length)).toEqual([0, 0, 0, 1]);
 });
+
+test("a profile runs down the model's vertical, and measures depth from its surface", () => {
+  const inputs = { resolution: '(2, 2, 2)', min: '(0, -4, 0)', max: '(2, 1, 2)' };
+  const { from, to, along } = draw(
+    figureOf('profile', 'y', {}, { mesh: { type: 'mesh', inputs, settings: { up: 'y' } } }),
+  );
+  expect([...from, ...to]).toEqual([1, 1, 1, 1, -4, 1]);
+  expect([along.label, along.values[0], along.values.at(-1)]).toEqual(['depth', -1, 4]);
+});

@@ -273,8 +273,7 @@ test.each([
 test('a 3D model is drawn with its gravity downwards', () => {
   const upFor = (gravity) =>
     read(`mesh = uw.mesh.FeMesh_Cartesian(elementRes=(2, 2, 2)); T = mesh.add_variable(1); T.data[:] = 1.
-uw.systems.Stokes(None, None, fn_bodyforce=T*${gravity})`).model.nodes.find(({ type }) => type === 'surface').settings
-      .vertical;
+uw.systems.Stokes(None, None, fn_bodyforce=T*${gravity})`).model.nodes.find(({ type }) => type === 'mesh').settings.up;
   expect([upFor('(0., -9.8, 0.)'), upFor('(0., 0., -9.8)')]).toEqual(['y', undefined]);
 });
 

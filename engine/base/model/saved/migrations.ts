@@ -1,4 +1,5 @@
 import { ModelError } from '../problem.ts';
+import { toVersion2 } from './migrations/version-2.ts';
 
 type Saved = Record<string, unknown>;
 
@@ -6,7 +7,7 @@ type Saved = Record<string, unknown>;
  * The first turns a file of version 1 into one of version 2, and so on. Adding one raises the version; keep a file of
  * the new version in `fixtures/` beside the old ones.
  */
-const MIGRATIONS: readonly ((saved: Saved) => Saved)[] = [];
+const MIGRATIONS: readonly ((saved: Saved) => Saved)[] = [toVersion2];
 
 export const FORMAT_VERSION = MIGRATIONS.length + 1;
 

@@ -1,6 +1,7 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import { inRow } from '../../../base/model/types.ts';
 import { scalar, type AnyContext } from '../../declaration/checks.ts';
+import { upAxis } from '../../declaration/context.ts';
 import { defineNode } from '../../declaration/definition.ts';
 import { siteOf } from '../../declaration/values.ts';
 import { layerNodes } from './layers.ts';
@@ -54,7 +55,9 @@ const profile = defineNode({
       label: labelOf(context, inRow('value', row), settings.labels[i]) || `value ${i + 1}`,
     }));
     const steps = from && to && from.map((start, axis) => Math.abs(to[axis] - start));
-    const isSteep = !steps || steps[dimension - 1] > Math.hypot(...steps.slice(0, -1));
+    const up = upAxis(context, dimension);
+    const bounds = context.bounds();
+    const isSteep = !steps || steps[up] > Math.hypot(...steps.toSpliced(up, 1));
     return audited(context, {
       kind: 'figure',
       form: 'profile',
@@ -64,6 +67,8 @@ const profile = defineNode({
       series,
       from,
       to,
+      up,
+      surface: bounds?.min.length === dimension ? bounds.surface : mesh.grid.max[up],
       samples: Math.round(settings.samples),
       downwards: settings.direction === 'automatic' ? isSteep : settings.direction === 'downwards',
       range: rangeOf(context, settings),

@@ -42,9 +42,9 @@ export const onParticles = ({ fn, size, mask, swarm }: Extract<Layer, { kind: 'p
   points: swarm,
 });
 
-export function endsOf({ mesh: { grid }, from, to }: Profile): [from: number[], to: number[]] {
+export function endsOf({ mesh: { grid }, from, to, up }: Profile): [from: number[], to: number[]] {
   const middleOf = (wall: readonly number[]): number[] =>
-    wall.map((side, axis) => (axis === wall.length - 1 ? side : (grid.min[axis] + grid.max[axis]) / 2));
+    wall.map((side, axis) => (axis === up ? side : (grid.min[axis] + grid.max[axis]) / 2));
   return [from ?? middleOf(grid.max), to ?? middleOf(grid.min)];
 }
 

@@ -1,6 +1,6 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import type { AnyContext } from '../../declaration/checks.ts';
-import type { Context } from '../../declaration/context.ts';
+import { upAxis, type Context } from '../../declaration/context.ts';
 import { defineNode, type NodeDefinition, type Socket } from '../../declaration/definition.ts';
 import type { Figure, Layer } from '../../declaration/figure.ts';
 import { settingsOf, type SettingSpecs } from '../../declaration/settings.ts';
@@ -9,7 +9,6 @@ import { audited, checkedColour, FIGURE_OUTPUT, TITLE } from './settings.ts';
 const FRAME = {
   ...TITLE,
   exaggeration: { kind: 'number', label: 'Vertical exaggeration', default: 1, min: 1e-3, max: 1e3 },
-  vertical: { kind: 'choice', label: 'Up, in 3D', options: ['z', 'y'], default: 'z' },
   shareCamera: {
     kind: 'flag',
     label: 'Share the camera',
@@ -37,7 +36,7 @@ function stacked(context: AnyContext, layer: Layer): Figure {
     title: frame.title || (below?.title ?? ''),
     layers: [...(below?.layers ?? []), layer],
     exaggeration: frame.exaggeration === 1 ? (below?.exaggeration ?? 1) : frame.exaggeration,
-    upright: dimension === 2 || frame.vertical === 'y' ? 1 : (below?.upright ?? 2),
+    upright: upAxis(context, dimension),
     sharesCamera: frame.shareCamera || (below?.sharesCamera ?? false),
   });
 }

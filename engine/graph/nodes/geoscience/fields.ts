@@ -16,6 +16,7 @@ import { locateInput } from '../../../compute/mesh/points-by-element.ts';
 import { wallQuadrature } from '../../../compute/mesh/quadrature.ts';
 import { need, type ArrayResource, type Task } from '../../../compute/runtime/resource.ts';
 import { condition, gaussPointsOf, scalarDouble, type AnyContext } from '../../declaration/checks.ts';
+import { upAxis } from '../../declaration/context.ts';
 import { defineNode } from '../../declaration/definition.ts';
 import { INITIAL } from '../../declaration/state.ts';
 import { describeFn, fnOf, gaussSite, siteOf } from '../../declaration/values.ts';
@@ -28,6 +29,12 @@ import { domainOf } from './domain.ts';
 function linear(mesh: Mesh, socket: string): Mesh {
   if (mesh.element === 'Q1') return mesh;
   throw new ModelError(`it needs a mesh of Q1 elements, not ${mesh.element}`, { socket });
+}
+
+/** UWGeodynamics, whose sums these are, has no other vertical than the last axis. */
+function checkLastIsUp(context: AnyContext, { dimension }: Mesh, socket: string): void {
+  if (upAxis(context, dimension) !== dimension - 1)
+    throw new ModelError(`"${context.label(socket)}" acts along z, but the mesh says that y is up`, { socket });
 }
 
 const atGaussPoints = (context: AnyContext, mesh: Mesh, socket: string): ArrayResource =>
@@ -77,9 +84,9 @@ const steadyTemperature = defineNode({
     ];
   },
   rowInputs(_call, context) {
-    const { dimension, either } = domainOf(context);
+    const { up, either } = domainOf(context);
     return [
-      { name: 'on', kind: 'indexSet', default: { type: 'wall', settings: { wall: dimension === 3 ? 'Back' : 'Top' } } },
+      { name: 'on', kind: 'indexSet', default: { type: 'wall', settings: { wall: up === 2 ? 'Back' : 'Top' } } },
       { name: 'is', default: either('0 °C', 0) },
     ];
   },
@@ -103,6 +110,7 @@ const steadyTemperature = defineNode({
     const [conduction, source] = [diffusivity, div(heating, sub(1, mul(expansivity, sub(temperature, reference))))].map(
       (part) => coefficientOf([part], quadrature, [iterate], context.name),
     );
+    if (context.number('flux') !== 0) checkLastIsUp(context, mesh, 'flux');
     // The flux is upwards, so it counts the base's area as seen from above.
     const flattened = meshOn({ ...grid, deformed: valuesAt(position(dimension).with(-1, constant(0)), mesh) }, mesh);
     const base = wallSet(flattened, [2 * dimension - 2]);
@@ -155,6 +163,10 @@ export const overburdenNode = defineNode({
   lower(context) {
     const mesh = linear(context.get('mesh', 'mesh'), 'mesh');
     if (mesh.subElement !== 'dQ0') throw new ModelError('it needs a mesh of Q1/dQ0 elements', { socket: 'mesh' });
+    checkLastIsUp(context, mesh, 'gravity');
+    const bounds = context.bounds();
+    if (!context.has('density') && bounds && bounds.surface < bounds.max[bounds.up])
+      context.warn('the air above the surface weighs as much as rock: wire a density', { socket: 'density' });
     const [density, gravity] = [atGaussPoints(context, mesh, 'density'), Math.abs(context.number('gravity'))];
     const units = context.in(INITIAL).fn('density', gaussSite(mesh)).units && parseUnit('Pa').dimension;
     const values = field(context, mesh.grid, [density, gravity], () => overburden(mesh.grid, density, gravity));

@@ -1,12 +1,15 @@
 import type { AnyContext } from '../../declaration/checks.ts';
+import { upAxis } from '../../declaration/context.ts';
 import { domainOf } from './domain.ts';
 import { physicalNode, type Formulae } from './physical.ts';
 import { ANGLE, POSITION_SOCKET, PURE } from './sockets.ts';
 
 export const is3d = (context: AnyContext): boolean => context.fn('position').parts.length === 3;
 
-/** The vertical is the last axis, and points up. */
-export const heightOf = (context: AnyContext): string => `position[${is3d(context) ? 2 : 1}]`;
+export const heightOf = (context: AnyContext): string => `position[${upAxis(context, is3d(context) ? 3 : 2)}]`;
+
+/** Points out of the plane of x and the vertical, towards someone who sees x run to the right. */
+const towardsViewer = (up: number): string => (up === 1 ? '(0, 0, 1)' : '(0, -1, 0)');
 
 const POSITION_OUTPUT = [{ name: 'value', label: 'position', unit: 'm' }];
 
@@ -14,10 +17,10 @@ const depth = physicalNode({
   type: 'depth',
   title: 'Depth',
   family: 'Geometry',
-  help: 'The distance below a surface, which is the top of the mesh unless you type or wire another. The vertical is y in 2D and z in 3D.',
+  help: 'The distance below a surface, which is that of the mesh unless you type or wire another.',
   keywords: ['below', 'vertical', 'down'],
   equation: 'd = z_\\text{surface} - z',
-  inputs: (domain) => [{ name: 'surface', unit: 'm', default: domain.coordinate(-1, 1) }, POSITION_SOCKET],
+  inputs: (domain) => [{ name: 'surface', unit: 'm', default: domain.surface }, POSITION_SOCKET],
   outputs: [{ name: 'value', label: 'depth', unit: 'm' }],
   formulae: (context) => ({ value: `surface - ${heightOf(context)}` }),
 });
@@ -45,7 +48,14 @@ const rotate = physicalNode({
     { name: 'angle', unit: ANGLE, default: '30°' },
     { name: 'centre', unit: 'm', form: 'point', default: domain.point(0.5, 0.5) },
     ...(domain.dimension === 3 || call.inputs?.axis !== undefined
-      ? [{ name: 'axis', unit: PURE, form: 'point', default: '(0, -1, 0)' } as const]
+      ? [
+          {
+            name: 'axis',
+            unit: PURE,
+            form: 'point',
+            default: towardsViewer(domain.dimension === 3 ? domain.up : 2),
+          } as const,
+        ]
       : []),
     POSITION_SOCKET,
   ],

@@ -1,4 +1,6 @@
+import { AXES } from '../../../base/model/names.ts';
 import type { AnyContext } from '../../declaration/checks.ts';
+import { upAxis } from '../../declaration/context.ts';
 import { physicalNode } from './physical.ts';
 import { heightOf, is3d } from './position.ts';
 import { ANGLE, POSITION_SOCKET, sizeSocket, typedNumbers } from './sockets.ts';
@@ -19,7 +21,7 @@ const layer = physicalNode({
   keywords: ['shape', 'crust', 'lithosphere', 'band', 'stratum'],
   equation: 'z_\\text{bottom} \\le z \\le z_\\text{top}',
   inputs: (domain) => [
-    { name: 'top', unit: 'm', default: domain.coordinate(-1, 1) },
+    { name: 'top', unit: 'm', default: domain.surface },
     { name: 'bottom', unit: 'm', default: domain.coordinate(-1, 0.75) },
     POSITION_SOCKET,
   ],
@@ -93,7 +95,11 @@ const halfSpace = physicalNode({
   equation: '(\\mathbf{x} - \\mathbf{p}) \\cdot \\mathbf{n} \\le 0',
   inputs: (domain) => [
     { name: 'point', unit: 'm', form: 'point', default: domain.point(0.5, 0.5) },
-    { name: 'normal', form: 'point', default: domain.dimension === 3 ? '(1, 0, 2)' : '(1, 2)' },
+    {
+      name: 'normal',
+      form: 'point',
+      default: domain.dimension === 2 ? '(1, 2)' : domain.up === 1 ? '(1, 2, 0)' : '(1, 0, 2)',
+    },
     POSITION_SOCKET,
   ],
   outputs: INSIDE,
@@ -115,11 +121,11 @@ const sinusoid = physicalNode({
       ? [
           {
             name: 'across',
-            label: 'y wavelength',
+            label: `${AXES[3 - domain.up]} wavelength`,
             unit: 'm',
             isPositive: true,
             optional: true,
-            help: 'If given, a cosine in y multiplies the one in x.',
+            help: 'If given, a cosine along the other level axis multiplies the one in x.',
           },
         ]
       : []),
@@ -131,9 +137,10 @@ const sinusoid = physicalNode({
     { name: 'height', unit: 'm' },
   ],
   formulae(context) {
-    const inY = is3d(context) && context.has('across') ? '*cos(2*pi*position[1]/across)' : '';
+    const other = `position[${3 - upAxis(context, 3)}]`;
+    const across = is3d(context) && context.has('across') ? `*cos(2*pi*${other}/across)` : '';
     return {
-      wave: `level + amplitude*cos(2*pi*position[0]/wavelength + phase)${inY}`,
+      wave: `level + amplitude*cos(2*pi*position[0]/wavelength + phase)${across}`,
       value: `${heightOf(context)} <= wave`,
       height: 'wave',
     };

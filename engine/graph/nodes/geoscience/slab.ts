@@ -60,7 +60,7 @@ export const slab = physicalNode({
   family: 'Geometry',
   help:
     'A plate that sinks from a trench, in segments of a length and a dip. It also gives the distance along its top from the trench, ' +
-    'and the distance into it from its top, which a cooling model takes as its depth. In 3D it is the same at every y.',
+    'and the distance into it from its top, which a cooling model takes as its depth. In 3D it is the same all along the trench.',
   keywords: ['shape', 'subduction', 'trench', 'plate', 'dip'],
   equation: '-\\ell_\\text{plate} \\le s \\le \\sum_i \\ell_i, \\quad 0 \\le n \\le h',
   settings: {
@@ -75,7 +75,7 @@ export const slab = physicalNode({
   },
   inputs: (domain) => [
     { name: 'trench', label: 'trench x', unit: 'm', default: domain.coordinate(0, 0.4) },
-    { name: 'surface', unit: 'm', default: domain.coordinate(-1, 1), help: 'The height of the trench.' },
+    { name: 'surface', unit: 'm', default: domain.surface, help: 'The height of the trench.' },
     sizeSocket('thickness', domain.length(0.12)),
     { name: 'plate', unit: 'm', default: domain.width(0.4), help: 'The length of the flat part behind the trench.' },
     { ...POSITION_SOCKET, afterRows: true },

@@ -36,7 +36,7 @@ export const depthSocket = (): PhysicalSocket => ({
   name: 'depth',
   unit: 'm',
   default: { type: 'depth' },
-  help: 'Left unwired, it is the depth below the top of the mesh.',
+  help: 'Left unwired, it is the depth below the surface of the mesh.',
 });
 
 /** A length that must be above zero. */

@@ -117,9 +117,17 @@ test('a title is in ASCII, which is all that LavaVu can draw', () => {
 });
 
 test('a 3D figure is turned, and its slice is a Surface, since a CrossSection draws nothing', () => {
-  const settings = { slice: 'x', sliceAt: '0.25', vertical: 'y' };
-  const mesh = node('mesh', { resolution: '(2, 2, 2)' });
+  const settings = { slice: 'x', sliceAt: '0.25' };
+  const mesh = node('mesh', { resolution: '(2, 2, 2)' }, { up: 'y' });
   const { text } = writeScript(modelWith({ mesh, it: node('surface', { value: wire('eta') }, settings) }));
   expect(text).toMatch(/objects.Surface\(.*crossSection="x=0.25".*\nshow_view\(it, up="y"\)/s);
   expect(readScript({ name: 'a.py', text }).model.nodes.find(({ name }) => name === 'it')).toMatchObject({ settings });
+});
+
+test("a profile keeps the model's surface and vertical, in the script and back", () => {
+  const mesh = node('mesh', { resolution: '(2, 2, 2)', surface: 0.75 }, { up: 'y' });
+  const { text } = writeScript(modelWith({ mesh, it: node('profile', { 'value.r1': wire('eta') }) }));
+  expect(text).toMatch(/surface=0.75,\s+up=1/);
+  const { nodes } = readScript({ name: 'a.py', text }).model;
+  expect(nodes.find(({ name }) => name === 'mesh')).toMatchObject({ inputs: { surface: 0.75 }, settings: { up: 'y' } });
 });

@@ -1,4 +1,5 @@
 import { checkLimit, LIMITS } from '../../../base/model/limits.ts';
+import { moveVerticalToMesh } from '../../../base/model/saved/migrations/version-2.ts';
 import { emptyModel, isWire, type Input, type Model, type ModelNode } from '../../../base/model/types.ts';
 import { upstreamOf } from '../../../base/model/upstream.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
@@ -79,6 +80,7 @@ export function modelOf(ctx: SceneContext, scopes: readonly Scope[]): Model {
     scaling: ctx.hasUnits ? scaling : {},
     data: Object.fromEntries(Object.entries(data).filter(([key]) => keys.has(key))),
   };
+  moveVerticalToMesh(nodes);
   pinParameters(model);
   nameMaterials(model);
   dropUsualWires(model);

@@ -5,7 +5,7 @@ import type { SceneContext } from '../core/context.ts';
 import { dictOf, itemsOf } from '../core/items.ts';
 import { native, Native } from '../core/natives.ts';
 import { plainTerm } from '../core/numbers.ts';
-import { joined, sym, withRows, type Operand } from '../core/terms.ts';
+import { isGenerated, joined, sym, withRows, type Operand } from '../core/terms.ts';
 import { Dict, Unknown, refuseValue, textOf, type Arguments, type PyValue } from '../core/values.ts';
 import { tableSetting } from '../library/tables.ts';
 import { parseCode } from '../syntax/statements.ts';
@@ -42,6 +42,7 @@ function profile(ctx: SceneContext, { positional: [name, given, ...panels], name
   const settings = {
     ...inUnit(rangeIn(named), chartText(unit)),
     ...onlySet({
+      vertical: numberIn(named.get('up')) === 1 && 'y',
       samples: numberIn(named.get('samples')),
       direction: typeof downwards === 'boolean' && (downwards ? 'downwards' : 'across'),
       labels: curves.map(([label]) => chartText(label)),
@@ -49,6 +50,8 @@ function profile(ctx: SceneContext, { positional: [name, given, ...panels], name
   };
   const layer = new Layer([], () => {
     const rows = terms.map((term) => ({ value: ctx.scene.binder.bind(term) }));
+    const surface = numberIn(named.get('surface'));
+    if (surface !== undefined && isGenerated(mesh.sym())) mesh.sym().inputs.surface = surface;
     const ends = { from: ctx.scene.binder.bind(from), to: ctx.scene.binder.bind(to) };
     return withRows('profile', rows, { mesh: mesh.sym(), ...ends }, { settings });
   });
@@ -103,6 +106,7 @@ function meaningsIn(ctx: SceneContext): Record<string, Native> {
       contours({ levels: positional.flatMap((at) => settingText(at) ?? []) }),
     ),
     plot_profile: new Native((args) => profile(ctx, args)),
+    plot_profile_below: new Native((args) => profile(ctx, args)),
     plot_histogram: new Native((args) => histogram(ctx, args)),
   };
 }

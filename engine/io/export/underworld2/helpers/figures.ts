@@ -91,11 +91,21 @@ const along_line = `def along_line(function, mesh, points):
         values[is_own] = function.evaluate(points[is_own])[:, 0]
     return np.fmax.reduce(uw.mpi.comm.allgather(values))`;
 
-const plot_profile = `def plot_profile(name, mesh, *panels, start=None, end=None, samples=501, downwards=None, title=None, units=None, length_unit="", low=None, high=None, log=False, symmetric=False):
+/** How a profile's helper finds its line and its depths. */
+interface Vertical {
+  parameters: string;
+  line: string;
+  up: string;
+  level: string;
+  surface: string;
+}
+
+const profileHelper = (
+  name: string,
+  { parameters, line, up, level, surface }: Vertical,
+): string => `def ${name}(name, mesh, *panels, ${parameters}start=None, end=None, samples=501, downwards=None, title=None, units=None, length_unit="", low=None, high=None, log=False, symmetric=False):
     """Plots functions along a line, to name.png. Each panel is a dictionary of them by label."""
-    top, bottom = mesh.maxCoord[-1], mesh.minCoord[-1]
-    middle = np.add(mesh.minCoord, mesh.maxCoord)[:-1] / 2.0
-    points = np.linspace(start or (*middle, top), end or (*middle, bottom), samples)
+${line}
     curves = [{key: along_line(panel[key], mesh, points) for key in panel} for panel in panels]
     chart = new_chart(title or name)
     if chart is None:
@@ -103,9 +113,9 @@ const plot_profile = `def plot_profile(name, mesh, *panels, start=None, end=None
 
     steps = np.abs(points[-1] - points[0])
     if downwards is None:
-        downwards = steps[-1] > np.linalg.norm(steps[:-1])
-    if downwards and steps[-1]:
-        measure, way = "depth", top - points[:, -1]
+        downwards = steps[${up}] > np.linalg.norm(${level})
+    if downwards and steps[${up}]:
+        measure, way = "depth", ${surface} - points[:, ${up}]
     elif np.count_nonzero(steps) == 1:
         measure, way = "xyz"[steps.argmax()], points[:, steps.argmax()]
     else:
@@ -132,6 +142,27 @@ const plot_profile = `def plot_profile(name, mesh, *panels, start=None, end=None
     first.set(**{across + "lim": (low, high)})
     chart.savefig(name + ".png")
     return chart`;
+
+const plot_profile = profileHelper('plot_profile', {
+  parameters: '',
+  line: `    top, bottom = mesh.maxCoord[-1], mesh.minCoord[-1]
+    middle = np.add(mesh.minCoord, mesh.maxCoord)[:-1] / 2.0
+    points = np.linspace(start or (*middle, top), end or (*middle, bottom), samples)`,
+  up: '-1',
+  level: 'steps[:-1]',
+  surface: 'top',
+});
+
+/** For a model whose surface is not the top of its last axis. The reader knows a helper by its text, so the plain one keeps its own. */
+const plot_profile_below = profileHelper('plot_profile_below', {
+  parameters: 'surface, up, ',
+  line: `    top, bottom = np.tile(np.add(mesh.minCoord, mesh.maxCoord) / 2.0, (2, 1))
+    top[up], bottom[up] = mesh.maxCoord[up], mesh.minCoord[up]
+    points = np.linspace(start or top, end or bottom, samples)`,
+  up: 'up',
+  level: 'np.delete(steps, up)',
+  surface: 'surface',
+});
 
 const plot_histogram = `def plot_histogram(name, place, function, label="", bins=40, log_counts=False, title=None, unit="", **ends):
     """Counts a scalar's values at nodes or particles, and plots them to name.png."""
@@ -160,5 +191,6 @@ export const FIGURE_HELPERS = {
   with_unit,
   along_line,
   plot_profile,
+  plot_profile_below,
   plot_histogram,
 };

@@ -60,20 +60,27 @@ function panelsOf(py: NodeWriter, { series, range }: Profile): { text: string; u
 }
 
 function profile(py: NodeWriter, figure: Figure & Profile): string {
-  const { node, title, mesh, samples, downwards, range } = figure;
+  const { node, title, mesh, samples, downwards, range, up, surface } = figure;
+  const isPlain = up === mesh.dimension - 1 && surface === mesh.grid.max[up];
   const [start, end] = ['from', 'to'].map((socket) => py.node.has(socket) && py.numbers(socket).text);
   const panels = panelsOf(py, figure);
   const units = panels.map(({ unit }) => unit);
-  return callWith('plot_profile', [stringLiteral(node), meshIn(py, 'mesh'), ...panels.map(({ text }) => text)], {
-    start,
-    end,
-    samples: 'samples' in (py.node.call.settings ?? {}) && String(samples),
-    downwards: py.node.settings.direction !== 'automatic' && py.literal(downwards).text,
-    title: chartText(title),
-    units: units.some(Boolean) && `[${units.map(stringLiteral).join(', ')}]`,
-    length_unit: chartText(unitOf(py, mesh.units)),
-    ...rangeOptions(py, range, units[0]),
-  });
+  return callWith(
+    isPlain ? 'plot_profile' : 'plot_profile_below',
+    [stringLiteral(node), meshIn(py, 'mesh'), ...panels.map(({ text }) => text)],
+    {
+      surface: !isPlain && floatText(surface),
+      up: !isPlain && String(up),
+      start,
+      end,
+      samples: 'samples' in (py.node.call.settings ?? {}) && String(samples),
+      downwards: py.node.settings.direction !== 'automatic' && py.literal(downwards).text,
+      title: chartText(title),
+      units: units.some(Boolean) && `[${units.map(stringLiteral).join(', ')}]`,
+      length_unit: chartText(unitOf(py, mesh.units)),
+      ...rangeOptions(py, range, units[0]),
+    },
+  );
 }
 
 function histogram(py: NodeWriter, { node, title, label, fn, bins, logCounts, range }: Figure & Histogram): string {
