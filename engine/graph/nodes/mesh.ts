@@ -36,9 +36,9 @@ const VERTICAL = {
 
 type MeshContext = Pick<Context<typeof VERTICAL>, 'settings'> & AnyContext;
 
-/** A mesh that lies mostly below 0 has its ground there, and what it has above that is air. */
+/** A mesh that lies at least two thirds below 0 has its ground there, and what it has above that is air. */
 function surfaceOf(context: MeshContext, bottom: number, top: number): number {
-  if (!context.has('surface')) return bottom + top < 0 && !context.settings.surfaceAtTop ? 0 : top;
+  if (!context.has('surface')) return bottom + 2 * top <= 0 && !context.settings.surfaceAtTop ? 0 : top;
   const surface = context.number('surface');
   if (surface > bottom && surface < Infinity) return surface;
   throw new ModelError('"surface" must be a height above the bottom of the mesh', { socket: 'surface' });
@@ -96,7 +96,7 @@ export const meshNode = defineNode({
       optional: true,
       offNode: true,
       placeholder: 'auto',
-      help: 'The height that all depths are measured from. Left empty, it is 0 if most of the mesh lies below 0, and otherwise the top.',
+      help: 'The height that all depths are measured from. Left empty, it is 0 if at least two thirds of the mesh lie below 0, and otherwise the top.',
     },
   ],
   outputs: MESH_OUTPUT,

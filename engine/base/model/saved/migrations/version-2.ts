@@ -1,7 +1,5 @@
 // In version 1, depths were measured from the top of the mesh and along its last axis, and each figure had its own "up".
-import { parseLiteral } from '../../../syntax/literal.ts';
-import { tryOrUndefined } from '../../problem.ts';
-import { isLiteral, type Call } from '../../types.ts';
+import type { Call, Term } from '../../types.ts';
 
 /** The types that have a vertical, or whose defaults have. */
 const HAS_VERTICAL = new Set(
@@ -30,13 +28,13 @@ export function moveVerticalToMesh(nodes: readonly Call[]): void {
   for (const { settings } of nodes) delete settings?.vertical;
 }
 
+/** The height of a corner that is plainly typed, such as `(0, -660) km`, in its own unit. Otherwise NaN. */
+const heightOf = (corner: Term, axis: number): number =>
+  Number(/^\(([^()]*)\)[ a-z]*$/.exec(String(corner))?.[1].split(',').at(axis));
+
 /** Whether the surface is sure to be where it was, with nothing said. */
-function isTopTheSurface({ inputs }: Call, axis: number): boolean {
-  const [bottom, top] = [inputs?.min ?? 0, inputs?.max ?? 1].map((corner) =>
-    isLiteral(corner) ? (tryOrUndefined(() => parseLiteral(corner).values.at(axis)) ?? NaN) : NaN,
-  );
-  return top === 0 || bottom + top >= 0;
-}
+const isTopTheSurface = ({ inputs }: Call, axis: number): boolean =>
+  inputs?.min === undefined || heightOf(inputs.min, axis) >= 0 || heightOf(inputs.max, axis) === 0;
 
 export function toVersion2(saved: Record<string, unknown>): Record<string, unknown> {
   const own = objectsIn<Call>(saved.nodes);
