@@ -19,6 +19,7 @@ function headline(blank: Blank, { kind }: Picture): ReactNode {
     case 'not positive':
       return 'Nothing is above 0, so a log scale shows nothing';
     case 'empty':
+      if (kind === 'history') return 'It is plotted as the model runs';
       return kind === 'profile' ? 'The line lies outside the mesh' : 'There are no points to show';
   }
 }

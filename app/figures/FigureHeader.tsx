@@ -37,7 +37,7 @@ function FlawButton({ flaw, figure }: { flaw: InvalidPoints; figure?: string }):
 
 function quantitiesOf(picture: Picture): AxisLabel[] {
   if (picture.kind === 'histogram') return [picture.axis];
-  if (picture.kind === 'profile') return [picture.along, ...picture.panels];
+  if (picture.kind !== 'stack') return [picture.along, ...picture.panels];
   return [
     { label: 'axes', units: picture.units },
     ...picture.legends,

@@ -2,7 +2,7 @@ import {
   fractionIn,
   type Curve,
   type HistogramPicture,
-  type ProfilePicture,
+  type LineChart,
   type AxisRange,
 } from '../../../engine/web/inspect.ts';
 import { clampTo, formatCount, type Box } from '../../../engine/web/model.ts';
@@ -37,17 +37,17 @@ const level =
   ({ x, y, width, height }: Box) =>
   (fraction: number): Box => ({ x, y: y - 1 + (1 - fraction) * (height + 1), width, height: 1 });
 
-function alongSpan({ along: { values } }: ProfilePicture): AxisRange {
+function alongSpan({ along: { values } }: LineChart): AxisRange {
   const [first, last] = [values[0], values[values.length - 1]];
   return { min: Math.min(first, last), max: Math.max(first, last), log: false };
 }
 
-function curvePath(picture: ProfilePicture, { values }: Curve, span: AxisRange, { x, y, width, height }: Box): Path2D {
+function curvePath(picture: LineChart, curve: Curve, span: AxisRange, { x, y, width, height }: Box): Path2D {
   const [alongOf, valueOf] = [fractionIn(alongSpan(picture)), fractionIn(span)];
   const path = new Path2D();
   let isDrawing = false;
-  values.forEach((value, i) => {
-    const [along, fraction] = [alongOf(picture.along.values[i]), valueOf(value)];
+  curve.values.forEach((value, i) => {
+    const [along, fraction] = [alongOf((curve.along ?? picture.along.values)[i]), valueOf(value)];
     const reach = clampTo(fraction, -100, 100);
     const [right, down] = picture.downwards ? [reach, along] : [along, 1 - reach];
     if (Number.isFinite(fraction)) path[isDrawing ? 'lineTo' : 'moveTo'](x + right * width, y + down * height);
@@ -57,7 +57,7 @@ function curvePath(picture: ProfilePicture, { values }: Curve, span: AxisRange, 
 }
 
 /** Panels stand side by side when the line runs downwards, and one above another when it runs across. */
-export function layOutProfile(picture: ProfilePicture, area: Box): Layout {
+export function layOutLineChart(picture: LineChart, area: Box): Layout {
   const { panels, downwards, along } = picture;
   const curves = panels.flatMap((panel) => panel.curves);
   const legend = curves.length > 1 ? keysBlock('', curves, 'bottom', area.width - 70) : undefined;

@@ -1,14 +1,14 @@
 import type { Picture } from '../../../engine/web/inspect.ts';
 import type { Box, Size } from '../../../engine/web/model.ts';
 import type { Pose } from '../camera.ts';
-import { layOutHistogram, layOutProfile } from './charts.ts';
+import { layOutHistogram, layOutLineChart } from './charts.ts';
 import type { Layout } from './layout.ts';
 import type { Theme, Pen } from './pen.ts';
 import { layOutStack, type StackLayout } from './stack.ts';
 
 export function layOutFigure(picture: Picture, area: Box, pose: Pose, theme: Theme): Layout | StackLayout {
   if (picture.kind === 'stack') return layOutStack(picture, area, pose, theme);
-  return picture.kind === 'profile' ? layOutProfile(picture, area) : layOutHistogram(picture, area);
+  return picture.kind === 'histogram' ? layOutHistogram(picture, area) : layOutLineChart(picture, area);
 }
 
 /** three.js loads while the worker samples the first picture. */

@@ -1,3 +1,4 @@
+import type { Dimension } from '../../base/units/dimension.ts';
 import type { IndexSet } from '../../compute/mesh/index-set.ts';
 import type { Mesh } from '../../compute/mesh/mesh.ts';
 import type { Swarm } from '../../compute/swarm/swarm.ts';
@@ -103,5 +104,13 @@ export interface Histogram extends Series {
   logCounts: boolean;
 }
 
+export interface History {
+  form: 'history';
+  /** Their functions have no input. A key stays the same from step to step, and changes with the function's nodes. */
+  series: (Series & { key: string })[];
+  timeUnits?: Dimension;
+  range: Range;
+}
+
 /** What a figure node gives: a description of what to draw, which holds no arrays. */
-export type Figure = { kind: 'figure'; node: string; title: string } & (Stack | Profile | Histogram);
+export type Figure = { kind: 'figure'; node: string; title: string } & (Stack | Profile | Histogram | History);

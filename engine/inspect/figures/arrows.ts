@@ -28,7 +28,8 @@ function summed(field: SampledField, dimension: number): SampledField {
   return { ...field, values };
 }
 
-export function* drawArrows(layer: ArrowsLayer, viewport: Viewport): Task<Drawing> {
+/** An arrow of the layer's full length stands for `held`, or else for the longest vector. */
+export function* drawArrows(layer: ArrowsLayer, viewport: Viewport, held?: number): Task<Drawing> {
   const { fn, mesh, node, label, colour } = layer;
   const { slice, view, window } = viewport;
   const { dimension } = mesh;
@@ -62,10 +63,12 @@ export function* drawArrows(layer: ArrowsLayer, viewport: Viewport): Task<Drawin
       vector: stretch.map((_, axis) => field.values[i * field.parts.length + axis]),
     }))
     .filter(({ vector }) => vector.every(Number.isFinite));
-  const longest = arrows.reduce(
-    (most, { vector }) => Math.max(most, Math.hypot(...vector.map((part, axis) => part * stretch[axis]))),
-    0,
-  );
+  const longest =
+    held ??
+    arrows.reduce(
+      (most, { vector }) => Math.max(most, Math.hypot(...vector.map((part, axis) => part * stretch[axis]))),
+      0,
+    );
   if (longest === 0)
     return drawingOf({ ...findings, notes: arrows.length > 0 ? [`${label || 'the vector'} is zero here`] : [] });
   const length = spacing * layer.length;
@@ -77,5 +80,6 @@ export function* drawArrows(layer: ArrowsLayer, viewport: Viewport): Task<Drawin
     ...findings,
     marks: [{ kind: 'lines', role: 'arrows', positions: inWindow(ends, window), colour }],
     arrowKey: { label, units: fn.units, value: longest, length },
+    span: { min: 0, max: longest, log: false },
   });
 }

@@ -1,15 +1,26 @@
 import { AXES } from '../../base/model/names.ts';
 import { DIMENSIONLESS, sameDimension } from '../../base/units/dimension.ts';
+import { groupedBy } from '../../base/util/lists.ts';
 import { lerp } from '../../base/util/numbers.ts';
 import { inSlices, type Task } from '../../compute/runtime/resource.ts';
-import type { Histogram, Profile, Series } from '../../graph/declaration/figure.ts';
+import type { Histogram, History, Profile, Range, Series } from '../../graph/declaration/figure.ts';
 import { alongLine, endsOf, valueAt, sampleCached, type SampledField } from '../../graph/nodes/figures/sampling.ts';
 import { fractionIn, axisRangeOf, isAutomatic, valueIn, widened } from './axis-range.ts';
 import { blankOf } from './blank.ts';
 import { isCategorical, legendEntries } from './colour-scale.ts';
 import { dataRangeOf, jointDataRange } from './data-range.ts';
 import { DISTINCT_COLOURS } from './palette.ts';
-import type { Blank, InvalidPoints, HistogramPicture, ProfilePicture } from './picture.ts';
+import type {
+  AxisRange,
+  Blank,
+  Curve,
+  HistogramPicture,
+  HistoryPicture,
+  InvalidPoints,
+  LineChart,
+  ProfilePicture,
+} from './picture.ts';
+import { emptySeries, type Histories } from './time-series.ts';
 
 /** A chart shows one value well enough, as a line or a bar, if its scale has a place for it. */
 function* blankChart(
@@ -39,39 +50,86 @@ function alongOf(profile: Profile): ProfilePicture['along'] {
   };
 }
 
+const curveOf = ({ label, fn }: Series, place: number, values: Float64Array): Curve => ({
+  label,
+  units: fn.units,
+  colour: DISTINCT_COLOURS[place % DISTINCT_COLOURS.length],
+  values,
+});
+
+/** The places of the curves that share each panel, since they share their units, with the panel's range. */
+function byUnits(curves: readonly Curve[], range: Range): { places: number[]; range: Range }[] {
+  const panels = groupedBy(curves.keys(), (i) =>
+    curves.findIndex(({ units = DIMENSIONLESS }) => sameDimension(units, curves[i].units ?? DIMENSIONLESS)),
+  );
+  // The range is in the units of the first function, and means nothing to others.
+  return panels.map((places) => ({
+    places,
+    range: places[0] === 0 ? range : { symmetric: false, log: false },
+  }));
+}
+
+function panelOf(curves: Curve[], range: Range, data: Pick<AxisRange, 'min' | 'max'>): LineChart['panels'][number] {
+  const span = widened(axisRangeOf(range, data));
+  return {
+    label: curves.length === 1 ? curves[0].label : '',
+    units: curves[0].units,
+    curves,
+    log: span.log,
+    // A little room keeps a curve off the frame.
+    min: range.min === undefined ? valueIn(span, -0.04) : span.min,
+    max: range.max === undefined ? valueIn(span, 1.04) : span.max,
+  };
+}
+
+export function drawHistory({ series, range, timeUnits }: History, histories: Histories): HistoryPicture {
+  const recorded = series.map(({ key }) => histories[key] ?? emptySeries());
+  const curves = recorded.map(({ times, values }, i) => ({
+    ...curveOf(series[i], i, Float64Array.from(values)),
+    along: Float64Array.from(times),
+  }));
+  const panels = byUnits(curves, range).map(({ places, range: own }) => {
+    const values = places.flatMap((i) => recorded[i].values);
+    const sound = values.filter((value) => Number.isFinite(value) && (!own.log || value > 0));
+    const members = places.map((i) => curves[i]);
+    return panelOf(members, own, { min: Math.min(...sound), max: Math.max(...sound) });
+  });
+  const { steps, times } = recorded.reduce((longest, each) =>
+    each.steps.length > longest.steps.length ? each : longest,
+  );
+  const end = Math.max(...recorded.map((each) => each.times.at(-1) ?? 0));
+  return {
+    kind: 'history',
+    downwards: false,
+    along: { label: 'time', units: timeUnits, values: Float64Array.of(0, end || 1) },
+    steps,
+    times,
+    panels,
+    blank: steps.length < 2 ? { kind: 'empty' } : undefined,
+    invalid: [],
+    problems: [],
+  };
+}
+
 export function* drawProfile(profile: Profile, node: string): Task<ProfilePicture> {
   const { series, range, downwards } = profile;
   const fields: SampledField[] = [];
   for (const plan of alongLine(profile)) fields.push(yield* sampleCached(plan, node));
-  const curves = series.map(({ label, fn }, i) => ({
-    label,
-    units: fn.units,
-    colour: DISTINCT_COLOURS[i % DISTINCT_COLOURS.length],
-    values: Float64Array.from({ length: fields[i].count }, (_, row) => valueAt(fields[i], row)),
-  }));
-  const leaders = curves.map(({ units = DIMENSIONLESS }) =>
-    curves.findIndex((other) => sameDimension(other.units ?? DIMENSIONLESS, units)),
+  const curves = fields.map((field, i) =>
+    curveOf(
+      series[i],
+      i,
+      Float64Array.from({ length: field.count }, (_, row) => valueAt(field, row)),
+    ),
   );
 
   const panels: ProfilePicture['panels'] = [];
   const invalid: InvalidPoints[] = [];
-  for (const leader of new Set(leaders)) {
-    const isMember = (_: unknown, i: number): boolean => leaders[i] === leader;
-    // The range is in the units of the first function, and means nothing to others.
-    const own = leader === 0 ? range : { symmetric: false, log: false };
+  for (const { places, range: own } of byUnits(curves, range)) {
+    const isMember = (_: unknown, i: number): boolean => places.includes(i);
     const extent = yield* jointDataRange(fields.filter(isMember), own);
-    const span = widened(axisRangeOf(own, extent));
-    const members = curves.filter(isMember);
     invalid.push(...extent.invalid);
-    panels.push({
-      label: members.length === 1 ? members[0].label : '',
-      units: members[0].units,
-      curves: members,
-      log: span.log,
-      // A little room keeps a curve off the frame.
-      min: 'min' in own && own.min !== undefined ? span.min : valueIn(span, -0.04),
-      max: 'max' in own && own.max !== undefined ? span.max : valueIn(span, 1.04),
-    });
+    panels.push(panelOf(curves.filter(isMember), own, extent));
   }
   const [from, to] = endsOf(profile);
   return {

@@ -95,6 +95,10 @@ export function* colourScale(
   };
 }
 
+/** Nothing for a scale that has no colour bar. */
+export const barSpanOf = ({ legends, span }: ColourScale): AxisRange | undefined =>
+  legends[0]?.kind === 'bar' ? span : undefined;
+
 /** The colour of each point of a field, which is 0 for those that are not shown. */
 export function* colourPoints(field: SampledField, { span, colourOf }: ColourScale): Task<Uint32Array> {
   const { values, codes, count, isMasked } = field;

@@ -103,6 +103,7 @@ export function* drawContours(layer: ContoursLayer, viewport: Viewport): Task<Dr
     marks,
     blank: yield* blankOf([survey, ...sampled.map(({ field }) => field)], layer, log),
     invalid: whole.invalid,
+    span: whole.distinct || whole.min > whole.max ? undefined : axisRangeOf(layer.range, whole),
     problems: survey.problems,
     isFinal: side !== SURVEY_SIDE[2],
   });

@@ -1,14 +1,15 @@
 import { hash } from '../../base/util/hash.ts';
 import { buildProgram } from '../../compute/compile/program.ts';
-import type { Resource, Task } from '../../compute/runtime/resource.ts';
+import { quickResource, type Resource, type Task } from '../../compute/runtime/resource.ts';
 import { transferring } from '../../compute/runtime/transfer.ts';
-import type { Figure } from '../../graph/declaration/figure.ts';
+import type { Figure, History } from '../../graph/declaration/figure.ts';
 import type { Fn } from '../../graph/declaration/values.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
-import { drawHistogram, drawProfile } from './charts.ts';
+import { drawHistogram, drawHistory, drawProfile } from './charts.ts';
 import type { Mark, Picture, FigureSubject } from './picture.ts';
 import { drawStack, viewOf, type ViewOptions } from './stack.ts';
 import { figureOf, nodeOfSwarm } from './subject.ts';
+import type { Histories } from './time-series.ts';
 
 export interface PictureRequest {
   subject: FigureSubject;
@@ -34,7 +35,12 @@ const arraysOf = (mark: Mark): ArrayBufferView[] =>
       ? [mark.positions, mark.colours, mark.sizes]
       : [mark.positions];
 
-function* draw(lowering: Lowering, figure: Figure, { viewing, isDraft }: PictureRequest, key: string): Task<Picture> {
+function* draw(
+  lowering: Lowering,
+  figure: Exclude<Figure, History>,
+  { viewing, isDraft }: PictureRequest,
+  key: string,
+): Task<Picture> {
   const { node, title } = figure;
   if (figure.form === 'profile') return { ...(yield* drawProfile(figure, node)), title, key };
   if (figure.form === 'histogram') {
@@ -45,9 +51,18 @@ function* draw(lowering: Lowering, figure: Figure, { viewing, isDraft }: Picture
   return transferring({ ...picture, title, key }, picture.marks.flatMap(arraysOf));
 }
 
+function historyPicture(figure: Figure & History, histories: Histories): Resource<Picture> {
+  const picture = { ...drawHistory(figure, histories), title: figure.title };
+  const numbers = picture.panels.flatMap(({ curves }) => curves.flatMap(({ values, along }) => [values, along]));
+  const named = figure.series.map(({ label, fn }) => [label, fn.units]);
+  const key = hash(JSON.stringify({ ...figure, series: named }), ...numbers);
+  return quickResource(key, () => ({ ...picture, key }));
+}
+
 /** Its key changes only with what the picture shows, so an edit elsewhere draws nothing again. */
-export function pictureOf(lowering: Lowering, request: PictureRequest): Resource<Picture> {
+export function pictureOf(lowering: Lowering, request: PictureRequest, histories: Histories = {}): Resource<Picture> {
   const figure = figureOf(lowering, request.subject);
+  if (figure.form === 'history') return historyPicture(figure, histories);
   const { camera, ...screen } = request.viewing;
   const seen = figure.form === 'stack' ? [screen, viewOf(figure) === 'flat' && camera] : [];
   const key = hash(JSON.stringify([figure, seen], byKey));

@@ -331,3 +331,43 @@ test("a profile runs down the model's vertical, and measures depth from its surf
   expect([...from, ...to]).toEqual([1, 1, 1, 1, -4, 1]);
   expect([along.label, along.values[0], along.values.at(-1)]).toEqual(['depth', -1, 4]);
 });
+
+test('a held span keeps the colours and the arrows of an earlier picture', () => {
+  const { spans: colours } = draw(figureOf('surface', '2*y'));
+  const surface = draw(figureOf('surface', 'y'), { held: colours });
+  expect(surface.legends[0]).toMatchObject({ min: 0, max: 2 });
+  expect(placeOnBar(surface, 0.5, 1)).toBeCloseTo(0.5, 1);
+  expect(draw(figureOf('surface', 'y', { max: '4' }), { held: colours }).legends[0].max).toBe(4);
+  const { spans: lengths } = draw(figureOf('arrows', '(3, 0)'));
+  expect(draw(figureOf('arrows', '(1, 0)'), { held: lengths }).arrowKey.value).toBe(3);
+});
+
+describe('a history', () => {
+  const plotting = (text, settings = {}) => ({
+    mesh,
+    f: formula(text),
+    total: { type: 'integral', inputs: { value: wire('f') } },
+    figure: { type: 'history', inputs: { 'value.r1': wire('total') }, settings },
+  });
+  const keyOf = (nodes) => (new Session(buildModel(nodes)).lowering.value('figure') as any).series[0].key;
+
+  test('knows a number by the nodes that make it', () => {
+    expect(keyOf(plotting('x', { log: true }))).toBe(keyOf(plotting('x')));
+    expect(keyOf(plotting('y'))).not.toBe(keyOf(plotting('x')));
+  });
+
+  test('plots what was recorded of it', () => {
+    const { lowering, runtime } = new Session(buildModel(plotting('x')));
+    const request = { subject: { node: 'figure' }, viewing: VIEWING, isDraft: true };
+    const histories = { [keyOf(plotting('x'))]: { steps: [0, 1, 5], times: [0, 2, 3], values: [1, NaN, 4] } };
+    const { panels, along, blank }: any = runtime.run(pictureOf(lowering, request, histories).build());
+    expect([[...along.values], [...panels[0].curves[0].along], blank]).toEqual([[0, 3], [0, 2, 3], undefined]);
+    expect([panels[0].min, panels[0].max]).toEqual([expect.closeTo(0.88), expect.closeTo(4.12)]);
+    expect(draw(plotting('x')).blank).toEqual({ kind: 'empty' });
+  });
+
+  test('refuses a function of position', () => {
+    const figure = { type: 'history', inputs: { 'value.r1': wire('f') } };
+    expect(problemsOf({ mesh, f: formula('x'), figure })).toMatchObject([{ node: 'f', code: 'misplaced' }]);
+  });
+});

@@ -7,7 +7,7 @@ import type { PointsLayer } from '../../graph/declaration/figure.ts';
 import { sampleCached, onParticles, type SampledField } from '../../graph/nodes/figures/sampling.ts';
 import { blankOf } from './blank.ts';
 import { extentsOf } from './camera.ts';
-import { colourScale, colourPoints } from './colour-scale.ts';
+import { barSpanOf, colourScale, colourPoints } from './colour-scale.ts';
 import { DISTINCT_COLOURS, packRgba } from './palette.ts';
 import type { Dots, Drawing, Raster } from './picture.ts';
 import { QUICK_DOTS } from './vertices.ts';
@@ -163,6 +163,7 @@ export function* drawPoints(layer: PointsLayer, viewport: Viewport): Task<Drawin
   return drawingOf({
     marks: [isFlat && drawn > QUICK_DOTS ? yield* imageOf(cloud, viewport) : yield* dotsOf(cloud, viewport, drawn)],
     legends: colour === undefined ? scale.legends : [],
+    span: barSpanOf(scale),
     blank: blank?.kind === 'uniform' && !fillsView ? undefined : blank,
     invalid: scale.invalid,
     problems: isThinned ? [] : field.problems,

@@ -105,14 +105,20 @@ export interface Drawing extends Findings {
   legends: Legend[];
   /** The value that an arrow of some length, in the domain, stands for. */
   arrowKey?: AxisLabel & { value: number; length: number };
+  /** What its colours, its levels or its longest arrow stand for, where that follows the data. */
+  span?: AxisRange;
   /** What was left out, such as "every 4th mesh line". */
   notes: string[];
   /** A refinement would add nothing. */
   isFinal: boolean;
 }
 
-export interface StackPicture extends Drawing {
+/** The spans of a figure's layers, by their nodes and labels. */
+export type Spans = Partial<Record<string, AxisRange>>;
+
+export interface StackPicture extends Omit<Drawing, 'span'> {
   kind: 'stack';
+  spans: Spans;
   view: 'flat' | 'relief' | 'box';
   /** The whole domain, and the part of it that was sampled. */
   bounds: Bounds;
@@ -136,16 +142,29 @@ export interface Curve extends AxisLabel {
   colour: string;
   /** NaN where there is no value. */
   values: Float64Array;
+  /** Where each value lies, if the chart's curves differ in that. */
+  along?: Float64Array;
 }
 
-export interface ProfilePicture extends Findings {
-  kind: 'profile';
+export interface LineChart extends Findings {
   downwards: boolean;
+  /** Its first and last values are the ends of the axis. */
   along: AxisLabel & { values: Float64Array };
-  from: number[];
-  to: number[];
   /** Curves share a panel if they share their units. */
   panels: (AxisLabel & AxisRange & { curves: Curve[] })[];
+}
+
+export interface ProfilePicture extends LineChart {
+  kind: 'profile';
+  from: number[];
+  to: number[];
+}
+
+export interface HistoryPicture extends LineChart {
+  kind: 'history';
+  /** Of its longest curve, with their times. */
+  steps: number[];
+  times: number[];
 }
 
 export interface HistogramPicture extends Findings {
@@ -157,7 +176,7 @@ export interface HistogramPicture extends Findings {
   bars: { from: number; to: number; count: number; key?: LegendEntry }[];
 }
 
-export type Picture = (StackPicture | ProfilePicture | HistogramPicture) & {
+export type Picture = (StackPicture | ProfilePicture | HistoryPicture | HistogramPicture) & {
   title: string;
   /** Equal for a draft and its refinement. */
   key: string;

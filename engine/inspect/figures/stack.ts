@@ -5,13 +5,13 @@ import type { Size } from '../../base/util/plane.ts';
 import type { Bounds } from '../../compute/mesh/buckets.ts';
 import { boundsOfGrid } from '../../compute/mesh/lattice.ts';
 import { needAll, type Task } from '../../compute/runtime/resource.ts';
-import type { Layer, Stack } from '../../graph/declaration/figure.ts';
+import type { Layer, Range, Stack } from '../../graph/declaration/figure.ts';
 import { drawArrows } from './arrows.ts';
 import { extentsOf, frame, type Camera } from './camera.ts';
 import { drawContours } from './contours.ts';
 import { drawMeshLines } from './mesh-lines.ts';
 import { drawPoints } from './particles.ts';
-import type { Drawing, Mark, StackPicture } from './picture.ts';
+import type { AxisRange, Drawing, Mark, Spans, StackPicture } from './picture.ts';
 import { drape } from './relief.ts';
 import { drawSurface } from './surface.ts';
 import { placeSlice, type Viewport } from './viewport.ts';
@@ -19,6 +19,8 @@ import { placeSlice, type Viewport } from './viewport.ts';
 /** How a figure is being looked at. Its size is the room for its plot, in CSS pixels. */
 export interface ViewOptions extends Size, Pick<Viewport, 'ratio' | 'conversions'> {
   camera: Camera;
+  /** Spans to keep from an earlier picture, where they would follow the data. */
+  held?: Spans;
 }
 
 export const viewOf = ({ layers }: Stack): StackPicture['view'] =>
@@ -28,16 +30,21 @@ export const viewOf = ({ layers }: Stack): StackPicture['view'] =>
       ? 'relief'
       : 'flat';
 
-function drawLayer(layer: Layer, viewport: Viewport): Task<Drawing> {
+const spanName = (layer: Layer): string => `${layer.node} ${'label' in layer ? layer.label : ''}`;
+
+const holding = <R extends Range>(range: R, held: AxisRange | undefined): R =>
+  held?.log === range.log ? { ...range, min: range.min ?? held.min, max: range.max ?? held.max } : range;
+
+function drawLayer(layer: Layer, viewport: Viewport, held: AxisRange | undefined): Task<Drawing> {
   switch (layer.kind) {
     case 'surface':
-      return drawSurface(layer, viewport);
+      return drawSurface({ ...layer, colouring: holding(layer.colouring, held) }, viewport);
     case 'points':
-      return drawPoints(layer, viewport);
+      return drawPoints({ ...layer, colouring: holding(layer.colouring, held) }, viewport);
     case 'contours':
-      return drawContours(layer, viewport);
+      return drawContours({ ...layer, range: holding(layer.range, held) }, viewport);
     case 'arrows':
-      return drawArrows(layer, viewport);
+      return drawArrows(layer, viewport, held?.max);
     case 'meshLines':
       return drawMeshLines(layer, viewport);
   }
@@ -86,7 +93,7 @@ export function* drawStack(
   const viewport: Viewport = { ...viewing, ...shown, ...rest, view, exaggeration, upright, slice, isClosed };
 
   const drawings: Drawing[] = [];
-  for (const layer of layers) drawings.push(yield* drawLayer(layer, viewport));
+  for (const layer of layers) drawings.push(yield* drawLayer(layer, viewport, viewing.held?.[spanName(layer)]));
   const marks = drawings.flatMap((drawing) => drawing.marks);
   const ground = view === 'relief' && surface ? drawings[layers.indexOf(surface)].marks[0] : undefined;
   if (ground?.kind === 'raster') drape(marks, ground.shape);
@@ -108,6 +115,9 @@ export function* drawStack(
     meshes: layers.map(({ mesh }) => mesh.family),
     surface: surface && { node: surface.node, slice },
     marks,
+    spans: Object.fromEntries(
+      drawings.flatMap(({ span }, i) => (span && span.min < span.max ? [[spanName(layers[i]), span]] : [])),
+    ),
     lightness: lightnessOf(view === 'flat' ? marks : marks.filter(({ kind }) => kind === 'raster')),
     // Two layers of one quantity share a legend.
     legends: distinctBy(legends, (legend) => JSON.stringify(legend)),

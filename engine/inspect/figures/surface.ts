@@ -3,7 +3,7 @@ import { need, type Task } from '../../compute/runtime/resource.ts';
 import type { SurfaceLayer } from '../../graph/declaration/figure.ts';
 import { blankOf } from './blank.ts';
 import { extentsOf, stretchOf } from './camera.ts';
-import { colourScale, isCategorical, colourPoints } from './colour-scale.ts';
+import { barSpanOf, colourScale, isCategorical, colourPoints } from './colour-scale.ts';
 import { outlineOf, rimOf } from './mesh-lines.ts';
 import type { Drawing, Mark, Raster } from './picture.ts';
 import { raise } from './relief.ts';
@@ -77,6 +77,7 @@ export function* drawSurface(layer: SurfaceLayer, viewport: Viewport): Task<Draw
   return drawingOf({
     marks,
     legends: scale.legends,
+    span: barSpanOf(scale),
     blank: yield* blankOf(fields, layer, colouring.log),
     invalid: scale.invalid,
     problems: survey.problems,

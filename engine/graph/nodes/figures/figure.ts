@@ -4,6 +4,7 @@ import { scalar, type AnyContext } from '../../declaration/checks.ts';
 import { upAxis } from '../../declaration/context.ts';
 import { defineNode } from '../../declaration/definition.ts';
 import { siteOf } from '../../declaration/values.ts';
+import { history } from './history.ts';
 import { layerNodes } from './layers.ts';
 import { audited, FIGURE_OUTPUT, LABEL, labelOf, RANGE, rangeOf, TITLE } from './settings.ts';
 
@@ -109,4 +110,4 @@ const histogram = defineNode({
   },
 });
 
-export const figureNodes = [...layerNodes, profile, histogram];
+export const figureNodes = [...layerNodes, profile, histogram, history];

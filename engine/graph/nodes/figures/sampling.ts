@@ -5,7 +5,7 @@ import type { Expr } from '../../../compute/compile/expression.ts';
 import { buildProgram } from '../../../compute/compile/program.ts';
 import { insideOf, surveyOf, masked } from '../../../compute/mesh/lattice.ts';
 import type { Mesh } from '../../../compute/mesh/mesh.ts';
-import { givenPoints, type Points } from '../../../compute/runtime/points.ts';
+import { givenPoints, NO_INPUT, type Points } from '../../../compute/runtime/points.ts';
 import type { ArrayResource, Task } from '../../../compute/runtime/resource.ts';
 import type { Figure, Layer, Profile } from '../../declaration/figure.ts';
 import type { Fn } from '../../declaration/values.ts';
@@ -73,6 +73,8 @@ export function* sampleUncached(plan: SamplePlan): Task<SampledField> {
 function plansOf(figure: Figure): SamplePlan[] {
   if (figure.form === 'profile') return alongLine(figure);
   if (figure.form === 'histogram') return [{ parts: figure.fn.parts, isMasked: false, points: figure.place }];
+  if (figure.form === 'history')
+    return figure.series.map(({ fn }) => ({ parts: fn.parts, isMasked: false, points: NO_INPUT }));
   const top = figure.layers[figure.layers.length - 1];
   return top.kind === 'meshLines' ? [] : [top.kind === 'points' ? onParticles(top) : onMesh(top.fn, top.mesh)];
 }

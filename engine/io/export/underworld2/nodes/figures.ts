@@ -103,4 +103,5 @@ export const FIGURES: Spellings = {
   meshLines: stack,
   profile: (py) => profile(py, py.value as Figure & Profile),
   histogram: (py) => histogram(py, py.value as Figure & Histogram),
+  history: { unsupported: 'It is plotted only in Lithograph.' },
 };
