@@ -36,11 +36,16 @@ const likelyColumns = ({ order, axes }: TablePreview, use: TableUse): number[] =
 const headingOf = ({ names }: TablePreview, column: number): string => names?.[column] || `column ${column + 1}`;
 
 function Rows({ preview }: { preview: TablePreview }): ReactNode {
-  const { head, rows, reading } = preview;
+  const { head, rows, reading, omissions, shortHeader } = preview;
   const columns = [...head[0].keys()].slice(0, MOST_COLUMNS_SHOWN);
   return (
     <>
       <p className="muted">{[counted(rows, 'row'), ...reading].join(' · ')}</p>
+      {[shortHeader ?? [], omissions].flat().map((caution) => (
+        <p key={caution} role="note">
+          {asSentence(caution)}
+        </p>
+      ))}
       <div className="table-preview" role="region" aria-label="First rows" tabIndex={0}>
         <table>
           <thead>

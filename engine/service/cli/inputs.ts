@@ -68,13 +68,15 @@ async function tabledPoints(
   const table = await readWithProgress(terminal, (onProgress) =>
     inFile(path, () => readTable(bytes, path, { decimal: mark, onRead: readProgress(path, onProgress) })),
   );
-  if (table.footer) say(terminal, `${path}: the text from line ${table.footer} is not a row, and is left out`);
+  for (const omission of table.omissions) say(terminal, `${path}: ${omission}`);
+  const advice = table.needsMark ? ' (give --decimal point or --decimal comma)' : '';
+  const advised = { ...table, cellErrors: table.cellErrors.map((error) => error && error + advice) };
   const {
     values,
     columns: dimension,
     columnUnits: units = [],
   } = inFile(path, () =>
-    pickColumns(table, columns?.split(',').map((name) => columnNamed(table, name.trim())) ?? coordinateColumns(table)),
+    pickColumns(advised, columns?.split(',').map((name) => columnNamed(table, name.trim())) ?? coordinateColumns(table)),
   );
   if (dimension > 3) throw new ModelError(`--columns takes one to three columns, and not ${dimension}`);
   if (!units.some(Boolean) || !hasUnits(lowering)) return givenPoints(dimension, values);

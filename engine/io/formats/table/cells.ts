@@ -11,14 +11,17 @@ const COMMENT = /^\s*"?(?:[#%!>]|\/\/)+/;
 export const commentIn = (line: string): string | undefined =>
   COMMENT.test(line) && !/^\s*#(?:N\/A|[A-Z/0]+[!?])/.test(line) ? line.replace(COMMENT, '') : undefined;
 
+/** Between numbers in fixed columns, where a sign has taken the place of the space: `1.5E+03-5.0E-01`. */
+const RUN_ON = /(?<=(?:^|[\s+-])\d{0,20}\.\d{0,20}(?:[ed][-+]?\d{1,3})?)(?<=[\d.])(?=[-+]\d*\.\d)/gi;
+
 /** A line's cells, without empty ones at its end. An empty row has none. */
 export function splitCells(line: string, separator: Separator): string[] {
-  const text = line.includes('#') ? line.replace(/\s#(?:\s.*|[a-z].*)?$/, '') : line;
+  const text = line.includes('#') ? line.replace(/\s#(?:[\sa-z][^"]*(?:"[^"]*"[^"]*)*)?$/, '') : line;
   let cells: string[];
   if (separator === ' ') {
     cells = text.includes('"')
       ? (text.match(/"[^"]*"|\S+/g) ?? []).map((cell) => cell.replace(/^"|"$/g, ''))
-      : text.trim().split(/\s+/);
+      : (/[\d.][-+]/.test(text) ? text.replace(RUN_ON, ' ') : text).trim().split(/\s+/);
   } else if (text.includes('"')) {
     const tight = text.replace(/(^|[,;|\t]) +"/g, '$1"');
     cells = Papa.parse<string[]>(tight, { delimiter: separator }).data[0] ?? [];
@@ -45,7 +48,10 @@ const GROUPED = /^[-+]?[1-9]\d{0,2}([\s'’.,])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\
 
 /** A cell as a number, however it is spelt. With `mark`, the other mark sets off thousands. */
 export function readNumber(cell: string, mark?: DecimalMark): ParsedNumber | undefined {
-  if (mark !== ',' && PLAIN.test(cell)) return { value: Number(cell), mark: cell.includes('.') ? '.' : undefined };
+  if (mark !== ',' && PLAIN.test(cell)) {
+    const mayBeThousands = cell[cell.length - 4] === '.' && ONE_GROUP.test(cell);
+    return { value: Number(cell), mark: cell.includes('.') ? '.' : undefined, mayBeThousands };
+  }
   const text = cell
     .replace(/[−–]/g, '-')
     // Fortran writes 1.0D+03, and drops the letter from 1.0-100.

@@ -1,54 +1,42 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import type { DataBlock } from '../../../base/model/types.ts';
 import type { BlockWithUnits } from '../units.ts';
+import { axisColumns, bareHeading, namesRows } from './headings.ts';
 import type { NumberTable } from './read.ts';
 
-type Headed = Pick<NumberTable, 'columns' | 'names'>;
+type Headed = Pick<NumberTable, 'columns' | 'names' | 'shortHeader'>;
 
 export const allColumns = ({ columns }: Headed): number[] => Array.from({ length: columns }, (_, i) => i);
 
-const AXIS_NAMES = [
-  /^(?:x|lon|long|longitude|easting|points:0)$/,
-  /^(?:y|lat|latitude|northing|points:1)$/,
-  /^(?:z|points:2)$/,
-];
+const isRowNumber = ({ names }: Headed, column: number): boolean => namesRows(names?.[column] ?? '');
 
-/** A heading without its units and its words for "coordinate": `X (km)`, `x_km` and `coord_x` are all `x`. */
-const bare = (name: string): string =>
-  name
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[([].*|[ _/]k?m$/, '')
-    .replace(/coord(?:inate)?s?|pos(?:ition)?/, '')
-    .replace(/^[\s_.-]+|[\s_.-]+$/g, '');
-
-/** The columns that are headed as coordinates, in the order x, y, z. A section's x and z are its two coordinates. */
-export function axisColumns({ names = [] }: Headed): number[] {
-  const found = AXIS_NAMES.map((pattern) => names.findIndex((name) => pattern.test(bare(name))));
-  return found[0] < 0 ? [] : found.filter((column) => column >= 0);
-}
-
-/** Columns in their likeliest order: those headed as coordinates, and then the rest. */
+/** Columns in their likeliest order: those headed as coordinates, then the rest, and last any that number the rows. */
 export function likelyOrder(table: Headed): number[] {
   const axes = axisColumns(table);
-  return [...axes, ...allColumns(table).filter((column) => !axes.includes(column))];
+  const rest = allColumns(table).filter((column) => !axes.includes(column));
+  return [...axes, ...rest.toSorted((a, b) => Number(isRowNumber(table, a)) - Number(isRowNumber(table, b)))];
 }
 
 /** The columns that a table of points means as its coordinates. */
 export function coordinateColumns(table: Headed): number[] {
   const axes = axisColumns(table);
   if (axes.length > 1) return axes;
-  if (table.columns > 3) {
+  if (table.shortHeader) throw new ModelError(`${table.shortHeader}: add the missing one, or say which columns to use`);
+  const likely = likelyOrder(table).filter((column, i) => i === 0 || !isRowNumber(table, column));
+  if (likely.length > 3) {
     throw new ModelError(`it has ${table.columns} columns, and no header that names x and y: say which to use`);
   }
-  return likelyOrder(table);
+  return likely;
 }
 
 /** A column by its heading in any letter case, or by its number from 1. */
 export function columnNamed(table: Headed, wanted: string): number {
   const names = table.names ?? [];
-  const matches = (name: string): boolean => [name.toLowerCase(), bare(name)].includes(wanted.toLowerCase());
-  const column = /^\d+$/.test(wanted) ? Number(wanted) - 1 : names.findIndex(matches);
+  const matches = (name: string): boolean => name.toLowerCase() === wanted.toLowerCase();
+  const named = names.some(matches)
+    ? names.findIndex(matches)
+    : names.findIndex((name) => bareHeading(name) !== '' && bareHeading(name) === bareHeading(wanted));
+  const column = /^\d+$/.test(wanted) ? Number(wanted) - 1 : named;
   if (column >= 0 && column < table.columns) return column;
   throw new ModelError(
     `it has no column ${wanted}; its columns are ${table.names?.join(', ') ?? `1 to ${table.columns}`}`,

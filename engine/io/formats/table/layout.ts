@@ -1,6 +1,7 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import { usableUnit } from '../units.ts';
 import { commentIn, isNumber, SEPARATORS, splitCells, type Separator } from './cells.ts';
+import { axisColumns } from './headings.ts';
 
 /** How a table is laid out, as its first lines show. */
 export interface TableLayout {
@@ -12,6 +13,8 @@ export interface TableLayout {
   /** The line of the first row, counting from 0. */
   start: number;
   header?: { line: number; cells: string[] };
+  /** The line of a header that lacks a heading, where nothing shows which. */
+  shortHeader?: number;
 }
 
 type Rows = string[][];
@@ -67,6 +70,19 @@ function findHeader(lines: string[], { separator, numeric, width, start }: Table
   );
 }
 
+/** R and pandas put no heading at all over the names of the rows, so their header is one cell short. */
+function findShortHeader(lines: string[], layout: TableLayout, full: Rows): Pick<TableLayout, 'header' | 'shortHeader'> {
+  const { separator, numeric, width, start } = layout;
+  const line = lines.slice(0, start).findLastIndex((text) => splitCells(text, separator).length > 0);
+  const cells = line < 0 || commentIn(lines[line]) !== undefined ? [] : headings(lines[line], separator);
+  if (cells.length === 0 || cells.length !== width - 1 || cells.some(isNumber)) return {};
+  const isQuoted = /^\s*"[^"]*"[^"]*$/.test(lines[start]) && /^\s*"/.test(lines[line]);
+  // Otherwise it may be a title that happens to have that many words.
+  if (!isQuoted && axisColumns({ names: cells }).length < 2 && (separator === ' ' || cells.length < 2)) return {};
+  const counts = [0, 1].some((first) => full.every(([name], i) => name === String(first + i)));
+  return isQuoted || counts || numeric[0] > 0 ? { header: { line, cells: ['', ...cells] } } : { shortHeader: line };
+}
+
 /** Such as `x (km)`, `T [°C]`, `depth/km` or `x_km`. */
 const UNIT_IN_HEADING = /[([](.+)[)\]]$|(?<=.)[ _/](k?m)$/i;
 
@@ -111,7 +127,10 @@ export function findLayout(lines: string[]): TableLayout {
     if (isBare || isDamagedRow(rows[line], separator, numeric, width)) start = line;
     else if (rows[line].length > 0) break;
   }
-  const header = findHeader(lines, { separator, numeric, width, start });
+  const layout = { separator, numeric, width, start };
+  const whole = findHeader(lines, layout);
+  const short = whole?.line === start - 1 ? {} : findShortHeader(lines, layout, full);
+  const header = short.header ?? whole;
 
   // A column with gaps is still a column of numbers, and so is any that is headed as a coordinate.
   const columns = new Set(full.flatMap(numericCells));
@@ -129,5 +148,6 @@ export function findLayout(lines: string[]): TableLayout {
     width: usualWidth,
     start,
     header,
+    shortHeader: header ? undefined : short.shortHeader,
   };
 }

@@ -38,10 +38,52 @@ describe('a table as people save it', () => {
       'a line of units': 'y [km]  x [km]\n(km) (km)\n1250.5 0.25\n0.001 -1.5\n4 3\n',
       'an empty last column': 'y,x,remark\n1250.5,0.25,\n0.001,-1.5,\n4,3,\n',
       "Pandas' row numbers": ',a,b\n0,0.25,1250.5\n1,-1.5,0.001\n2,3,4\n',
+      "R's row names": '"y" "x"\n"1" 1250.5 0.25\n"4" 0.001 -1.5\n"9" 4 3\n',
+      "R's row names between commas": '"a","b"\n"1",0.25,1250.5\n"2",-1.5,0.001\n"3",3,4\n',
+      'row names that are words': 'y x\nA 1250.5 0.25\nB 0.001 -1.5\nC 4 3\n',
+      'a table that pandas printed': '      x       y\n0  0.25  1250.5\n1  -1.5   0.001\n2  3  4\n',
+      'a column of row numbers': 'ID,a,b\n1,0.25,1250.5\n2,-1.5,0.001\n3,3,4\n',
+      'numbers that run on': ' 2.5E-01+1.2505E+03\n-1.5E+00+1.0E-03\n 3.0 4.0\n',
+      'line breaks in cells': 'note,"x\n(km)",y\n"a\n\n7,""8""\n# b",0.25,1250.5\n"c #d",-1.5,0.001\n"e\n",3,4\n',
+      'quotes that open no cell': 'x,y,pipe\n0.25,1250.5,5"\n-1.5,0.001,"wide\n3,4,"b"\n',
       'a repeated header': 'x,y\n0.25,1250.5\nx,y\n-1.5,0.001\n3,4\n',
       'a NumPy array': npyBytes(2, Float64Array.from(POINTS)),
     }),
   )('reads the same with %s', (_, contents) => expect(pointsIn(contents)).toEqual(POINTS));
+
+  it.each([
+    'Lat_deg,Lon_deg',
+    'LAT (°N),LONG (°E)',
+    'decimalLatitude,decimalLongitude',
+    'station.lat,station.lng',
+    'Lat N,Lon E',
+    'POINT_Y,POINT_X',
+    'UTM_Northing_m,UTM_Easting_m',
+    'ycoord,xcoord',
+    'Points:1,Points:0',
+    'z_cm,x_cm',
+    'y,x,velocity_x',
+    'y,x,lat,lon',
+  ])('puts x first under %s', (header) => {
+    expect(pointsIn(`${header}\n${[1, 2, 3, 4].slice(0, header.split(',').length)}`)).toEqual([2, 1]);
+  });
+
+  it('parts numbers at a minus sign, in any row', () => {
+    const text = '  1.250125E+03-5.000000E-01\n  5.0E-01 2.5E-01\n-100.25-200.50\n';
+    expect(pointsIn(text)).toEqual([1250.125, -0.5, 0.5, 0.25, -100.25, -200.5]);
+  });
+
+  it('takes three decimals for decimals where nothing speaks against it', () => {
+    expect(pointsIn('1.250 2.500\n0 3.125\n')).toEqual([1.25, 2.5, 0, 3.125]);
+    expect(pointsIn('1.250;0.5\n500;3\n')).toEqual([1.25, 0.5, 500, 3]);
+  });
+
+  it.each([
+    ['1250.1251234.500\n1.5 2.5\n3.5 4.5', ['line 1, "1250.1251234.500", is not like the rows below it, and is left out']],
+    ['2\n1.5 2.5\n3.5 4.5\nEND', ['the text from line 4 is not a row, and is left out']],
+  ])('says what it leaves out of %j', (text, omissions) => {
+    expect(readTable(Buffer.from(text), '').omissions).toEqual(omissions);
+  });
 
   it('reads whole numbers between commas as columns', () => expect(pointsIn('1,5\n2,7\n')).toEqual([1, 5, 2, 7]));
 
@@ -87,6 +129,11 @@ describe('a table that is flawed or ambiguous', () => {
     ['1,2\nlower crust\n3,4', 'line 2 has "lower crust" among the rows'],
     ['1.5;2\n2,5;3', 'line 2 has "2,5", but line 1 has "1.5"'],
     ['1,234\t5\n2,500\t6', 'line 1 has "1,234", where the comma may mark decimals or thousands'],
+    ['x;y\n1.250;2\n2.500;3\n500;4', 'line 2 has "1.250", where the point may mark decimals or thousands'],
+    ['750\t2\n1.250\t3', 'line 2 has "1.250", where the point may'],
+    ['750;2\n1,250;3', 'line 2 has "1,250", where the comma may'],
+    ['x y\n4 0.5 1\n9 1.5 2', 'line 1 has 2 headings, but the rows have 3 values'],
+    ['x,y,note\n1,2,"a\nb"\n3,four,c', 'line 4 has "four"'],
     ['1 2 3 4', 'no header that names x and y'],
     ['x,y\n', 'no rows of numbers'],
     ['\0\0\0\0\x01\x02', 'not a text file'],

@@ -6,6 +6,7 @@ import { encodingOf, linesOf } from '../text.ts';
 import type { BlockWithUnits } from '../units.ts';
 import { commentIn, isNumber, readNumber, splitCells, type DecimalMark, type Separator } from './cells.ts';
 import { findLayout, unitsOf, type TableLayout } from './layout.ts';
+import { recordsOf } from './records.ts';
 
 /** The columns of a file that hold numbers. */
 export interface NumberTable extends BlockWithUnits {
@@ -17,8 +18,12 @@ export interface NumberTable extends BlockWithUnits {
   cellErrors: (string | undefined)[];
   /** How it was read, in a few phrases. */
   reading: string[];
-  /** The line from which text below the rows was left out. */
-  footer?: number;
+  /** What was left out that may have been meant as rows. */
+  omissions: string[];
+  /** Why its header cannot be matched with its columns, if it cannot. */
+  shortHeader?: string;
+  /** Its `cellErrors` would be mended by naming the decimal mark. */
+  needsMark?: boolean;
 }
 
 const SAMPLE_LINES = 2000;
@@ -30,6 +35,8 @@ const SEPARATOR_NAMES: Record<Separator, string> = {
   ' ': 'spaces',
 };
 
+const MARK_NAMES: Record<DecimalMark, string> = { '.': 'point', ',': 'comma' };
+
 const quoted = (text: string): string => `"${text.length > 40 ? `${text.slice(0, 40)}…` : text}"`;
 
 /** Reads rows of cells as numbers, holding the whole file to one decimal mark. */
@@ -39,14 +46,35 @@ class Rows {
   readonly cellErrors: NumberTable['cellErrors'] = [];
   /** The first cell to show a decimal mark. */
   marked?: { mark: DecimalMark; where: string };
-  /** The first cell such as 1,234, unless another has settled what its comma means. */
-  doubt?: string | false;
+  /** Some cell, such as 0.25, has shown that the mark is a decimal one. */
+  #isSettled = false;
+  #hasBothMarks = false;
+  /** Until then, for each column: its first cell such as 1.234, and whether it has any like 1.250, and any like 500. */
+  readonly #doubts: { where?: string; isPadded?: boolean; hasWhole?: boolean }[];
   readonly #numeric: number[];
   readonly #given?: DecimalMark;
 
   constructor(numeric: number[], given?: DecimalMark) {
     this.#numeric = numeric;
     this.#given = given;
+    this.#doubts = numeric.map(() => ({}));
+  }
+
+  /** Refuses the columns whose mark may set off thousands. Says whether naming the mark would mend any column. */
+  checkMark(separator: Separator): boolean {
+    if (this.#given || this.#isSettled || !this.marked) return this.#hasBothMarks;
+    const { mark } = this.marked;
+    // Semicolons are what spreadsheets write where the comma is the decimal mark.
+    const isUsual = (mark === ',') === (separator === ';');
+    // A program that pads 1.250 with a zero would pad 500 too.
+    const isUneven = separator !== ',' && this.#doubts.some(({ isPadded, hasWhole }) => isPadded && hasWhole);
+    if (isUsual && !isUneven) return this.#hasBothMarks;
+    this.#doubts.forEach(({ where }, column) => {
+      if (!where) return;
+      this.cellErrors[column] ??=
+        `${where}, where the ${MARK_NAMES[mark]} may mark decimals or thousands: say which decimal mark is meant`;
+    });
+    return true;
   }
 
   add(cells: string[], line: number): void {
@@ -69,13 +97,21 @@ class Rows {
       return NaN;
     }
     const { value, mark, mayBeThousands } = reading;
-    if (!mark) return value;
+    const doubt = this.#doubts[column];
+    if (!mark) {
+      doubt.hasWhole ||= Math.abs(value) >= 10;
+      return value;
+    }
     this.marked ??= { mark, where: `line ${line} has ${quoted(cell)}` };
     if (mark !== this.marked.mark) {
+      this.#hasBothMarks = true;
       this.cellErrors[column] ??=
         `line ${line} has ${quoted(cell)}, but ${this.marked.where}: use one decimal mark, or say which is meant`;
-    } else if (mark === ',') {
-      this.doubt = mayBeThousands ? (this.doubt ?? this.marked.where) : false;
+    } else if (!mayBeThousands) {
+      this.#isSettled = true;
+    } else if (!this.#isSettled) {
+      doubt.where ??= `line ${line} has ${quoted(cell)}`;
+      doubt.isPadded ||= cell.endsWith('0');
     }
     return value;
   }
@@ -119,6 +155,15 @@ function readRows(
   return { rows, footer: footer?.line };
 }
 
+/** Lines above the rows that have numbers and no words. A count of the rows is no loss. */
+function numbersAbove(lines: string[], { start }: TableLayout, count: number): string[] {
+  return lines.slice(0, start).flatMap((line, i) => {
+    const text = line.trim();
+    const isNumeric = /\d/.test(text) && /^[-+−\d.,;|*"\sed]+$/i.test(text) && Number(text.split(/[\s,;]/)[0]) !== count;
+    return isNumeric ? [`line ${i + 1}, ${quoted(text)}, is not like the rows below it, and is left out`] : [];
+  });
+}
+
 interface TableOptions {
   /** Settles what 1,234 means. */
   decimal?: DecimalMark;
@@ -133,19 +178,15 @@ export function readTable(
   source: string,
   { decimal, skip = 0, onRead }: TableOptions = {},
 ): NumberTable {
-  if (isNpy(bytes)) return { ...readNpy(bytes, source), cellErrors: [], reading: ['a NumPy array'] };
+  if (isNpy(bytes)) return { ...readNpy(bytes, source), cellErrors: [], omissions: [], reading: ['a NumPy array'] };
   const encoding = encodingOf(bytes);
   const sample: string[] = [];
-  for (const line of linesOf(bytes, encoding))
+  for (const line of recordsOf(linesOf(bytes, encoding)))
     if (sample.push(sample.length < skip ? '' : line) >= skip + SAMPLE_LINES) break;
   const layout = findLayout(sample);
-  const { separator, numeric, width, header, start } = layout;
-  const { rows, footer } = readRows(linesOf(bytes, encoding, onRead), layout, decimal);
-  // Semicolons are what spreadsheets write where the comma is the decimal mark.
-  if (rows.doubt && !decimal && separator !== ';') {
-    rows.cellErrors[0] ??= `${rows.doubt}, where the comma may mark decimals or thousands: say which decimal mark is meant`;
-    for (let column = 1; column < numeric.length; column++) rows.cellErrors[column] ??= rows.cellErrors[0];
-  }
+  const { separator, numeric, width, header, shortHeader, start } = layout;
+  const { rows, footer } = readRows(recordsOf(linesOf(bytes, encoding, onRead)), layout, decimal);
+  const needsMark = rows.checkMark(separator);
   const reading = [
     encoding.toUpperCase(),
     width > 1 && `separated by ${SEPARATOR_NAMES[separator]}`,
@@ -153,7 +194,6 @@ export function readTable(
     header ? `header on line ${header.line + 1}` : 'no header',
     `numbers from line ${start + 1}`,
     width > numeric.length && `${width - numeric.length} of ${width} columns left out`,
-    footer && `text from line ${footer} left out`,
   ];
   return {
     source,
@@ -163,7 +203,15 @@ export function readTable(
     columnUnits: unitsOf(sample, layout),
     places: width > numeric.length ? numeric : undefined,
     cellErrors: rows.cellErrors,
-    footer,
+    needsMark,
+    shortHeader:
+      shortHeader === undefined
+        ? undefined
+        : `line ${shortHeader + 1} has ${counted(width - 1, 'heading')}, but the rows have ${width} values`,
+    omissions: [
+      ...numbersAbove(sample, layout, rows.length / numeric.length).slice(-3),
+      ...(footer ? [`the text from line ${footer} is not a row, and is left out`] : []),
+    ],
     reading: reading.filter((phrase) => typeof phrase === 'string'),
   };
 }
