@@ -63,7 +63,7 @@ test('a failure at a point offers to put the probe there', async ({ page }) => {
     stored: { type: 'meshVariable', inputs: { value: wire('pick') } },
   });
   await page.getByRole('tab', { name: 'Problems 1' }).click();
-  await expect(problems(page)).toContainText('the first at (0.5, 0)');
+  await expect(problems(page)).toContainText('points failed. First at (0.5, 0).');
   await problems(page).getByRole('button', { name: 'Show point' }).click();
   await expect(inspector(page).getByLabel('Name', { exact: true })).toHaveValue('pick');
   await expect(nodeNamed(page, 'left')).toContainText('false');

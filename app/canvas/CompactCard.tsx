@@ -56,7 +56,11 @@ function Lettering({ height, ...props }: CompactCardProps & { height: number }):
   const name = showsValue ? withValue : fitWords(words, box, most);
 
   const hasDetails = !layout.isOneLine && textScale < 1 / ZOOM.details;
-  const wanted = !hasDetails ? [] : problem ? [{ text: asSentence(problem.message) }] : detailsOf(props);
+  const wanted = !hasDetails
+    ? []
+    : problem
+      ? [{ text: asSentence(problem.withoutPoint ?? problem.message) }]
+      : detailsOf(props);
   const below = { ...box, height: box.height - name.height - 4 };
   const { size, shown } = fitDetails(wanted, below, least, Math.min(name.size, TEXT.detail * textScale));
   // Some of a node's rows would pass for all of them.

@@ -29,9 +29,9 @@ export const probeAt = (root: string | undefined, spot: ProbePoint): void =>
   useView.setState({ probe: { ...spot, figure: root } });
 
 /** Goes to a problem's node, with the probe on the first point that failed. */
-export function showPoint({ node, path = node, point }: Problem): void {
+export function showPoint({ node, path = node, point, particle }: Problem): void {
   revealNode(path);
-  if (point) probeAt(node, { point });
+  if (point) probeAt(node, { point, particle });
 }
 
 /** Goes to the first node that gave the NaN, the infinity or the failure that a figure, or the preview, has at a point. */

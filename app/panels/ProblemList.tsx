@@ -23,7 +23,7 @@ function Row({ problem, namesNode }: { problem: Problem; namesNode: boolean }): 
       {point && point.length > 0 && (
         <Button
           className="small"
-          aria-description="Put the probe on the first point that fails"
+          aria-description="Put the probe on the first such point"
           onClick={() => showPoint(problem)}
         >
           <Crosshair size={12} aria-hidden /> Show point

@@ -81,7 +81,9 @@ watchView(insideOf, (inside) =>
   }),
 );
 
-engine.subscribe('audit', null, 'background', ({ answer }) => {
-  if (answer.status === 'failed') report('audit', [answer.problem]);
-  if (answer.status === 'done') report('audit', answer.result);
-});
+for (const query of ['audit', 'nans'] as const) {
+  engine.subscribe(query, null, 'background', ({ answer }) => {
+    if (answer.status === 'failed') report(query, [answer.problem]);
+    if (answer.status === 'done') report(query, answer.result);
+  });
+}

@@ -28,7 +28,7 @@ function mend(fix: Fix): void {
 
 /** What is wrong, where in the domain, and a button for each fix. Another `goesTo` the node at a path. */
 export function ProblemMessage({ problem, goesTo }: { problem: Problem; goesTo?: string }): ReactNode {
-  const { severity, message, point, fixes = [] } = problem;
+  const { severity, message, point, withoutPoint = message, fixes = [] } = problem;
   const actions = [
     ...fixes.map((fix) => ({ label: fix.label, run: () => mend(fix) })),
     ...(goesTo ? [{ label: `Go to ${nameInPath(goesTo)}`, run: () => revealNode(goesTo) }] : []),
@@ -36,7 +36,7 @@ export function ProblemMessage({ problem, goesTo }: { problem: Problem; goesTo?:
   return (
     <div className={`problem-message ${severity}`}>
       <p>
-        {asSentence(message)}
+        {asSentence(withoutPoint)}
         {point && point.length > 0 && (
           <>
             {' '}

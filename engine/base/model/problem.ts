@@ -21,6 +21,7 @@ export type ProblemCode =
   | 'placeholder' // A placeholder has not been filled in.
   | 'too-large' // It is over a limit, or there is not enough memory.
   | 'evaluation' // It failed at some of its points.
+  | 'not-a-number' // A warning: a NaN starts here, or is hidden here.
   | 'no-true-row' // No row of a Conditional holds at some of its points.
   | 'bad-coefficient' // A system's function has a value that no solver can use, such as a viscosity of zero.
   | 'empty-elements' // Some elements have no particle.
@@ -54,6 +55,10 @@ export interface ProblemDetails {
   column?: number;
   /** The first input at which an evaluation failed. */
   point?: number[];
+  /** The particle at `point`, if it is one: its swarm's node, and its index. */
+  particle?: { swarm: string; index: number };
+  /** The message without `point`, for where that is shown beside it in the user's units. */
+  withoutPoint?: string;
   fixes?: Fix[];
   /** What its fixes are worked out from, such as the range of the values that were sound. */
   numbers?: number[];

@@ -86,8 +86,8 @@ function* explain({ node, fault }: NodeFault, code: number, codes: Uint32Array, 
   if (node?.includes('/')) where.path = node;
   if (points.dimension === 0) return new ModelError(message, where);
   const point = rowAt(yield* need(positionsOf(points)), points.dimension, codes.indexOf(code));
-  const extent = `${formatCount(count)} of ${counted(codes.length, 'point')}`;
-  return new ModelError(`${message}: ${extent} failed, the first at ${formatPoint(point)}`, { ...where, point });
+  const withoutPoint = `${message}: ${formatCount(count)} of ${counted(codes.length, 'point')} failed`;
+  return new ModelError(`${withoutPoint}, the first at ${formatPoint(point)}`, { ...where, point, withoutPoint });
 }
 
 function* evaluateProgram(program: Program, points: Points): Task<Evaluation> {

@@ -12,6 +12,8 @@ export interface Coefficient {
   readonly points: Points;
   /** Which of the unknowns it reads. If any, the system is non-linear. */
   readonly reads: readonly boolean[];
+  /** Its values with the unknowns as they were given. */
+  readonly first: ArrayResource;
   at(unknowns: readonly Float64Array[]): Task<Float64Array>;
 }
 
@@ -82,5 +84,5 @@ export function coefficientOf(
     );
     return yield* need(valuesAt(failing, points, node));
   }
-  return { key: first.key, points, reads, at: reads.includes(true) ? at : () => need(first) };
+  return { key: first.key, points, reads, first, at: reads.includes(true) ? at : () => need(first) };
 }

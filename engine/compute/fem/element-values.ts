@@ -131,7 +131,8 @@ export class ElementValues {
     const { determinant, jacobian } = map;
     if (!(determinant > 0)) {
       const point = [...map.position];
-      throw new ModelError(`the mesh is tangled: an element is inside out at ${formatPoint(point)}`, { point });
+      const withoutPoint = 'the mesh is tangled: an element is inside out';
+      throw new ModelError(`${withoutPoint} at ${formatPoint(point)}`, { point, withoutPoint });
     }
     invertJacobian(jacobian, n, determinant);
     for (let i = start; i < end; i += n) {

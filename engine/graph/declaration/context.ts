@@ -92,7 +92,7 @@ export interface Context<Specs extends SettingSpecs = SettingSpecs> extends Mode
   /** Refuses more points than can be computed here. A script may have any number, since writing it computes nothing. */
   checkSize(count: number, limit: number, things: string, fixes?: () => Fix[]): void;
   warn(message: string, details?: ProblemDetails): void;
-  /** Marks work that can only fail when it runs, so that a full check runs it. */
+  /** Marks work that can only fail when it runs, so that a full check runs it, and looks for NaNs in a function's values. */
   audit<R extends Resource<unknown>>(resource: R): R;
   /** Adds a search for problems to a full check. */
   review(search: () => Task<Problem[]>): void;

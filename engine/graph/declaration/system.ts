@@ -24,7 +24,7 @@ export interface Condition {
 }
 
 /** A problem as it is cached: plain data, which names no node and so has no fixes yet. */
-export type Finding = Pick<Problem, 'severity' | 'code' | 'message' | 'socket' | 'point' | 'numbers'>;
+export type Finding = Pick<Problem, 'severity' | 'code' | 'message' | 'socket' | 'point' | 'withoutPoint' | 'numbers'>;
 
 /** What a solve came to. If one of its findings is an error, it has no unknowns. */
 export interface Outcome extends Solution {

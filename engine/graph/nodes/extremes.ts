@@ -65,7 +65,7 @@ export const minMax = defineNode({
     }
     const place = context.get('over', 'place');
     const site = siteOf(place);
-    const row = extremeRow(valuesAt(ranking(site).parts, place), isGreatest(output) ? 1 : -1, name);
+    const row = extremeRow(context.audit(valuesAt(ranking(site).parts, place)), isGreatest(output) ? 1 : -1, name);
     const { parts, type, units } = isLocation(output)
       ? context.fn('auxiliary', site)
       : { ...ranking(site), type: 'double' as const };

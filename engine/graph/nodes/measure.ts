@@ -89,7 +89,7 @@ const integral = defineNode({
     const place = context.get('over', 'place');
     const { quadrature, site, lengths } = quadratureOver(context, place);
     const { parts, units } = context.fn('value', site);
-    const result = integralOf(valuesAt(parts, quadrature), parts.length, quadrature, context.name);
+    const result = integralOf(context.audit(valuesAt(parts, quadrature)), parts.length, quadrature, context.name);
     return fnOf(resultParts(context, result, parts.length), {
       units: product(units, raised(meshOf(place).units, lengths)),
     });

@@ -33,7 +33,7 @@ function partsOf(lowering: Lowering, { from, output }: Wire, site: Site): Expr[]
 }
 
 /** Evaluates every step of some expressions at one point. */
-function* stepValues(roots: readonly Expr[], point: Points): Task<ValueOf> {
+export function* stepValues(roots: readonly Expr[], point: Points): Task<ValueOf> {
   const steps = dependenciesFirst(roots, ({ args }) => args).filter(({ op }) => op !== 'call');
   const { values } = yield* evaluate(lowerFaults(steps).values, point);
   const known = new Map(steps.map((step, i) => [step, values[i]]));
@@ -49,26 +49,15 @@ function culprit(step: Expr, valueOf: ValueOf): Expr | undefined {
   return reaching.find(hasSameValue) ?? reaching.find((arg) => Math.abs(valueOf(arg)) === Infinity);
 }
 
-/** Follows a NaN or an infinity upstream, through only what reaches the result, to the node where it starts. */
-export function* findCause(outermost: Session, root: string, spot: ProbePoint): Task<Cause> {
-  const session = sessionFor(outermost, `${root}/`);
-  const { lowering } = session;
-  const { site, points } = locateSpot(session, spot);
-  const node = lowering.root.nodes.get(root);
-  const outputs = node ? lowering.instanceOf(node, lowering.root).outputs : [];
-  const parts = outputs.flatMap(({ name }) => partsOf(lowering, { from: root, output: name }, site));
-  const results = yield* evaluateEach(
-    parts.map((part) => [part]),
-    points,
-  );
-  const failure = results.find((result) => result instanceof ModelError)?.details;
-  if (failure) return { node: failure.path ?? failure.node ?? root, spot, what: 'fails' };
-
-  let valueOf = yield* stepValues(parts, points);
+/** Follows a step's NaN or infinity upstream. `index` is that of the spot among its place's points. */
+export function* traceBack(
+  lowering: Lowering,
+  step: Expr | undefined,
+  valueOf: ValueOf,
+  spot: ProbePoint,
+  index: number,
+): Task<Partial<Cause>> {
   let cause: Cause | undefined;
-  let index = spot.particle?.index ?? 0;
-  // An infinity can be meant, as a limit; a NaN never is.
-  let step = parts.find((part) => Number.isNaN(valueOf(part))) ?? parts.find((part) => !Number.isFinite(valueOf(part)));
   while (step) {
     if (step.node && step.node !== cause?.node)
       cause = { node: step.node, spot, what: Number.isNaN(valueOf(step)) ? 'gives NaN' : 'gives an infinity' };
@@ -90,5 +79,28 @@ export function* findCause(outermost: Session, root: string, spot: ProbePoint): 
     };
     valueOf = yield* stepValues([step], there);
   }
-  return { node: root, what: 'goes wrong', ...cause, spot };
+  return { ...cause, spot };
+}
+
+/** Follows a NaN or an infinity upstream, through only what reaches the result, to the node where it starts. */
+export function* findCause(outermost: Session, root: string, spot: ProbePoint): Task<Cause> {
+  const session = sessionFor(outermost, `${root}/`);
+  const { lowering } = session;
+  const { site, points } = locateSpot(session, spot);
+  const node = lowering.root.nodes.get(root);
+  const outputs = node ? lowering.instanceOf(node, lowering.root).outputs : [];
+  const parts = outputs.flatMap(({ name }) => partsOf(lowering, { from: root, output: name }, site));
+  const results = yield* evaluateEach(
+    parts.map((part) => [part]),
+    points,
+  );
+  const failure = results.find((result) => result instanceof ModelError)?.details;
+  if (failure) return { node: failure.path ?? failure.node ?? root, spot, what: 'fails' };
+
+  const valueOf = yield* stepValues(parts, points);
+  // An infinity can be meant, as a limit; a NaN never is.
+  const step =
+    parts.find((part) => Number.isNaN(valueOf(part))) ?? parts.find((part) => !Number.isFinite(valueOf(part)));
+  const cause = yield* traceBack(lowering, step, valueOf, spot, spot.particle?.index ?? 0);
+  return { node: root, what: 'goes wrong', spot, ...cause };
 }

@@ -6,6 +6,7 @@ import { fits, type Place } from '../../graph/declaration/values.ts';
 import { audit, check } from '../../graph/lowering/check.ts';
 import type { Session } from '../../graph/lowering/session.ts';
 import { solveProblems } from '../../graph/lowering/solved.ts';
+import { nanProblems } from '../../inspect/diagnostics/nan.ts';
 import type { Field, Results } from '../../io/formats/results.ts';
 import { findOutput } from './address.ts';
 import { atStep } from './step.ts';
@@ -48,5 +49,9 @@ export function* problemsIn(session: Session, step?: string | number): Task<Prob
   const later = atStep(session, step).lowering;
   const problems = [...check(lowering).problems, ...(yield* audit(lowering))];
   if (later !== lowering) problems.push(...(yield* solveProblems(lowering)), ...(yield* audit(later)));
-  return distinctProblems(problems);
+  return distinctProblems([
+    ...problems,
+    ...(yield* nanProblems(lowering)),
+    ...(later === lowering ? [] : yield* nanProblems(later)),
+  ]);
 }

@@ -76,7 +76,10 @@ async function tabledPoints(
     columns: dimension,
     columnUnits: units = [],
   } = inFile(path, () =>
-    pickColumns(advised, columns?.split(',').map((name) => columnNamed(table, name.trim())) ?? coordinateColumns(table)),
+    pickColumns(
+      advised,
+      columns?.split(',').map((name) => columnNamed(table, name.trim())) ?? coordinateColumns(table),
+    ),
   );
   if (dimension > 3) throw new ModelError(`--columns takes one to three columns, and not ${dimension}`);
   if (!units.some(Boolean) || !hasUnits(lowering)) return givenPoints(dimension, values);

@@ -3,6 +3,7 @@ import type { Task } from '../../compute/runtime/resource.ts';
 import { audit, check, type Report } from '../../graph/lowering/check.ts';
 import type { Session } from '../../graph/lowering/session.ts';
 import { sessionFor } from '../../inspect/diagnostics/inside.ts';
+import { nanProblems } from '../../inspect/diagnostics/nan.ts';
 import { diagnosticQueries } from './diagnostics.ts';
 import { figureQueries } from './figure.ts';
 import { fileQueries } from './file.ts';
@@ -13,6 +14,7 @@ export const QUERIES = {
   /** With the start of a path, such as `use/`, it also covers the nodes in there. */
   check: (session: Session, inside: string): Task<Report> => immediate(check(sessionFor(session, inside).lowering)),
   audit: ({ lowering }: Session, _: null): Task<Problem[]> => audit(lowering),
+  nans: ({ lowering }: Session, _: null): Task<Problem[]> => nanProblems(lowering),
   ...figureQueries,
   ...diagnosticQueries,
   ...pythonQueries,

@@ -1,7 +1,7 @@
 import type { Problem } from '../../../base/model/problem.ts';
 import { lerp } from '../../../base/util/numbers.ts';
 import { evaluate, runProgram, valuesAt, type Samples } from '../../../compute/compile/evaluate.ts';
-import type { Expr } from '../../../compute/compile/expression.ts';
+import type { Expr, SampledArray } from '../../../compute/compile/expression.ts';
 import { buildProgram } from '../../../compute/compile/program.ts';
 import { insideOf, surveyOf, masked } from '../../../compute/mesh/lattice.ts';
 import type { Mesh } from '../../../compute/mesh/mesh.ts';
@@ -83,7 +83,7 @@ function plansOf(figure: Figure): SamplePlan[] {
  * Work that fails if any point of a figure's own layer does. It is what drawing evaluates, so the two share their
  * results, and it costs nothing until it is asked for.
  */
-export function auditsOf(figure: Figure): ArrayResource[] {
+export function auditsOf(figure: Figure): SampledArray[] {
   return plansOf(figure).map(({ parts, points }) => {
     let resource: ArrayResource | undefined;
     const made = (): ArrayResource => (resource ??= valuesAt(parts, points, figure.node));
@@ -92,6 +92,7 @@ export function auditsOf(figure: Figure): ArrayResource[] {
         return made().key;
       },
       node: figure.node,
+      source: { parts, points },
       build: () => made().build(),
     };
   });

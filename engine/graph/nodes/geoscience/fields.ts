@@ -38,10 +38,12 @@ function checkLastIsUp(context: AnyContext, { dimension }: Mesh, socket: string)
 }
 
 const atGaussPoints = (context: AnyContext, mesh: Mesh, socket: string): ArrayResource =>
-  valuesAt(
-    scalarDouble(context.in(INITIAL), socket, gaussSite(mesh)).parts,
-    gaussPointsOf(context, mesh),
-    context.name,
+  context.audit(
+    valuesAt(
+      scalarDouble(context.in(INITIAL), socket, gaussSite(mesh)).parts,
+      gaussPointsOf(context, mesh),
+      context.name,
+    ),
   );
 
 /** `sources` are all that `build` depends on, its grid apart, which their keys hold. */

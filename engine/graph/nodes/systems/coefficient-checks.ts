@@ -46,13 +46,14 @@ export function checked(coefficient: Coefficient, socket: string, label: string,
     }
     const point = rowAt(positions, dimension, Math.floor(first / size));
     const extent =
-      count === total
-        ? 'everywhere'
-        : `at ${formatCount(count)} of ${counted(total, 'integration point')}, the first at ${formatPoint(point)}`;
+      count === total ? 'everywhere' : `at ${formatCount(count)} of ${counted(total, 'integration point')}`;
+    const place = count === total ? '' : `, the first at ${formatPoint(point)}`;
     const isAtRest = coefficient.reads[0] && unknowns[0].length > 0 && unknowns[0].every((value) => value === 0);
     const cause = isAtRest ? ' as the solve starts, with everything at rest' : '';
-    throw new ModelError(`${label} must be ${WANTED[allowed]}, but it is ${what} ${extent}${cause}`, {
+    const words = `${label} must be ${WANTED[allowed]}, but it is ${what} ${extent}`;
+    throw new ModelError(words + place + cause, {
       code: 'bad-coefficient',
+      withoutPoint: words + cause,
       socket: socket || undefined,
       point,
       numbers: allowed === 'positive' ? [low, high] : undefined,

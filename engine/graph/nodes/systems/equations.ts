@@ -102,8 +102,8 @@ function* findingsOf<T>(task: Task<T>, failed: (findings: Finding[]) => T): Task
     const { message, details } = asModelError(error);
     // A failure upstream belongs to its own node.
     if (details.node !== undefined) throw error;
-    const { code = 'invalid', socket, point, numbers } = details;
-    return failed([{ severity: 'error', code, message, socket, point, numbers }]);
+    const { code = 'invalid', socket, point, withoutPoint, numbers } = details;
+    return failed([{ severity: 'error', code, message, socket, point, withoutPoint, numbers }]);
   }
 }
 
@@ -174,6 +174,8 @@ export class Equations {
     const arrays = this.unknowns.map(({ values }) => values);
     const label = socket ? `the ${this.#context.label(socket)}` : 'a flux';
     const made = checked(coefficientOf(parts, points, arrays, this.#context.name), socket, label, allowed);
+    // After another system, that one would have to be solved first.
+    if (!this.#context.has('after')) this.#context.audit(made.first);
     this.#coefficients.push(made);
     this.#keys.push(socket, made.key);
     return made;

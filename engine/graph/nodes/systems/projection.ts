@@ -36,7 +36,7 @@ export const projection = defineNode({
     }
     const { quadrature, site } = integrationOn(context, mesh);
     const { parts, units } = doubles(context, 'value', site);
-    const samples = valuesAt(parts, quadrature, context.name);
+    const samples = context.audit(valuesAt(parts, quadrature, context.name));
     const values = context.audit({
       key: hash('projection', samples.key, quadrature.weights.key, mesh.element, mesh.grid.periodic, method),
       node: context.name,

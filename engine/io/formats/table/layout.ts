@@ -71,7 +71,11 @@ function findHeader(lines: string[], { separator, numeric, width, start }: Table
 }
 
 /** R and pandas put no heading at all over the names of the rows, so their header is one cell short. */
-function findShortHeader(lines: string[], layout: TableLayout, full: Rows): Pick<TableLayout, 'header' | 'shortHeader'> {
+function findShortHeader(
+  lines: string[],
+  layout: TableLayout,
+  full: Rows,
+): Pick<TableLayout, 'header' | 'shortHeader'> {
   const { separator, numeric, width, start } = layout;
   const line = lines.slice(0, start).findLastIndex((text) => splitCells(text, separator).length > 0);
   const cells = line < 0 || commentIn(lines[line]) !== undefined ? [] : headings(lines[line], separator);

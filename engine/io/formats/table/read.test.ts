@@ -79,7 +79,10 @@ describe('a table as people save it', () => {
   });
 
   it.each([
-    ['1250.1251234.500\n1.5 2.5\n3.5 4.5', ['line 1, "1250.1251234.500", is not like the rows below it, and is left out']],
+    [
+      '1250.1251234.500\n1.5 2.5\n3.5 4.5',
+      ['line 1, "1250.1251234.500", is not like the rows below it, and is left out'],
+    ],
     ['2\n1.5 2.5\n3.5 4.5\nEND', ['the text from line 4 is not a row, and is left out']],
   ])('says what it leaves out of %j', (text, omissions) => {
     expect(readTable(Buffer.from(text), '').omissions).toEqual(omissions);

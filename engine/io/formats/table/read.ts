@@ -159,7 +159,8 @@ function readRows(
 function numbersAbove(lines: string[], { start }: TableLayout, count: number): string[] {
   return lines.slice(0, start).flatMap((line, i) => {
     const text = line.trim();
-    const isNumeric = /\d/.test(text) && /^[-+−\d.,;|*"\sed]+$/i.test(text) && Number(text.split(/[\s,;]/)[0]) !== count;
+    const isNumeric =
+      /\d/.test(text) && /^[-+−\d.,;|*"\sed]+$/i.test(text) && Number(text.split(/[\s,;]/)[0]) !== count;
     return isNumeric ? [`line ${i + 1}, ${quoted(text)}, is not like the rows below it, and is left out`] : [];
   });
 }

@@ -1,6 +1,7 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import type { DataBlock } from '../../../base/model/types.ts';
 import { scalerFor } from '../../../base/syntax/scaling.ts';
+import { counted } from '../../../base/util/wording.ts';
 import { arrayOf } from '../core/arrays.ts';
 import { countOf, numsFromRows } from '../core/columns.ts';
 import type { SceneContext } from '../core/context.ts';
@@ -178,8 +179,9 @@ export class Variable extends Fn {
     const count = values.length / columns;
     if (columns !== data.shape[0])
       throw new ModelError(`${source} has ${columns} numbers a point, and the variable has ${data.shape[0]}`);
-    if (owner.sym().kind !== 'unknown' && count !== countOf(ctx, { place: owner }))
-      throw new ModelError(`${source} has ${count} rows, which is not the number of points here`);
+    const wanted = owner.sym().kind === 'unknown' ? count : countOf(ctx, { place: owner });
+    if (count !== wanted)
+      throw new ModelError(`${source} has ${counted(count, 'row')}, but the variable has ${counted(wanted, 'point')}`);
     const { type } = data.buffer;
     return arrayOf(type, numsFromRows(ctx, values, columns, type, owner, source), data.shape, data.over);
   }
