@@ -7,7 +7,7 @@ import { CATALOGUE } from './graph/nodes/catalogue.ts';
 const ORDER = Object.entries({
   base: ['util', 'arithmetic', 'model', 'units', 'syntax'],
   compute: ['runtime', 'compile', 'mesh', 'swarm', 'sparse', 'fem', 'geometry', 'analytic'],
-  graph: ['declaration', 'nodes', 'formula', 'lowering', 'edit'],
+  graph: ['declaration', 'nodes', 'formula', 'lowering', 'simulation', 'edit'],
   inspect: ['diagnostics', 'figures'],
   io: ['formats', 'export', 'python', 'open'],
   service: ['api', 'queries', 'worker', 'cli'],

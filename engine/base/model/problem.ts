@@ -30,6 +30,10 @@ export type ProblemCode =
   | 'unbalanced-flow' // More flows into a closed box than out of it, or less.
   | 'not-converged' // A solve did not reach its tolerance.
   | 'solve-order' // A system reads what another solves, and neither is after the other.
+  | 'not-finite' // A run made a variable NaN or infinite.
+  | 'tangled-mesh' // An element is inside out.
+  | 'time-step' // The time step is not usable: zero, unlimited, collapsing, or far above the stable one.
+  | 'sloshing' // The flow turns round at every step.
   | 'left-out' // The preview's equations lack something that the script's have.
   | 'missing-file' // A script loads a file that is not there.
   | 'missing-module' // A script imports a module that is neither known nor beside it.

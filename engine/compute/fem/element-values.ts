@@ -132,7 +132,7 @@ export class ElementValues {
     if (!(determinant > 0)) {
       const point = [...map.position];
       const withoutPoint = 'the mesh is tangled: an element is inside out';
-      throw new ModelError(`${withoutPoint} at ${formatPoint(point)}`, { point, withoutPoint });
+      throw new ModelError(`${withoutPoint} at ${formatPoint(point)}`, { code: 'tangled-mesh', point, withoutPoint });
     }
     invertJacobian(jacobian, n, determinant);
     for (let i = start; i < end; i += n) {
@@ -144,6 +144,11 @@ export class ElementValues {
     }
     return determinant;
   }
+}
+
+/** Throws where an element of a grid is inside out. */
+export function* checkUntangled(grid: Grid): Task<void> {
+  yield* (yield* ElementValues.of(grid, `Q${grid.order}`)).each(() => {});
 }
 
 const cofactors = new Float64Array(9);

@@ -19,3 +19,16 @@ export function clearWhere(a: Float64Array, mask: Uint8Array): Float64Array {
   for (let i = 0; i < a.length; i++) if (mask[i]) a[i] = 0;
   return a;
 }
+
+/** Which of some vectors of `size` numbers is the longest, and its length. */
+export function longest(vectors: Float64Array, size: number): { row: number; length: number } {
+  let [row, most] = [0, 0];
+  for (let at = 0; at < vectors.length; at += size) {
+    let square = 0;
+    for (let i = at; i < at + size; i++) square += vectors[i] * vectors[i];
+    if (square <= most) continue;
+    most = square;
+    row = at / size;
+  }
+  return { row, length: Math.sqrt(most) };
+}

@@ -48,7 +48,7 @@ export function quickResource<T>(key: string, make: () => T): Resource<T> {
 
 /** One array of a resource that builds several together. */
 export function memberOf<Name extends string>(
-  resource: Resource<Record<Name, Float64Array>>,
+  resource: Resource<Record<NoInfer<Name>, Float64Array>>,
   name: Name,
 ): ArrayResource {
   return {

@@ -73,6 +73,8 @@ export interface Context<Specs extends SettingSpecs = SettingSpecs> extends Mode
   fn(socket: string, site?: Site): Fn;
   /** A socket's mesh, swarm, index set or figure. */
   get<K extends Exclude<Kind, 'function'>>(socket: string, kind: K): ValueOfKind[K];
+  /** A socket's function at its own nodes or particles, which only a variable is sure to have. */
+  stored(socket: string): Fn | undefined;
   /** The mesh variable that is wired to a socket. */
   variable(socket: string): Variable;
   /** The same node, reading its sockets in another state. */

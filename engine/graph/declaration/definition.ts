@@ -16,6 +16,7 @@ export const FAMILIES = [
   'Mesh',
   'Swarm',
   'Systems',
+  'Time',
   'Figure',
   'Measure',
   'Geometry',

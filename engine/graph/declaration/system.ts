@@ -34,6 +34,7 @@ export interface Outcome extends Solution {
 /** Equations for some variables. */
 export interface System {
   kind: 'system';
+  identity: string;
   unknowns: Variable[];
   conditions: Condition[];
   isNonLinear: boolean;

@@ -7,6 +7,7 @@ import type { Mesh } from '../../compute/mesh/mesh.ts';
 import type { ArrayResource } from '../../compute/runtime/resource.ts';
 import type { Swarm } from '../../compute/swarm/swarm.ts';
 import type { Figure } from './figure.ts';
+import type { Action, Run } from './run.ts';
 import type { Condition, System } from './system.ts';
 
 export type Shape = 'plain' | 'tensor' | 'symmetric';
@@ -29,6 +30,8 @@ export interface Fn {
   swarm?: Swarm;
   /** Set on a mesh variable itself, for its gradient. One that a system can solve for has an identity. */
   nodal?: { mesh: Mesh; values: ArrayResource; identity?: string };
+  /** Set on a swarm variable itself, when it is asked for at `OWN_NODES`. */
+  identity?: string;
   categories?: Category[];
   /** How a swarm variable stores it, where that is not as a plain double or int. */
   storage?: 'float' | 'char' | 'short' | 'long';
@@ -37,7 +40,7 @@ export interface Fn {
 /** Something with points to evaluate at. */
 export type Place = Mesh | IndexSet | Swarm;
 
-export type Value = Fn | Place | Figure | Condition | System;
+export type Value = Fn | Place | Figure | Condition | System | Action | Run;
 
 export const isPlace = (value: Value | undefined): value is Place => value !== undefined && fits(value.kind, 'place');
 
@@ -51,6 +54,8 @@ export interface ValueOfKind {
   figure: Figure;
   condition: Condition;
   system: System;
+  action: Action | System;
+  run: Run;
 }
 
 export type Kind = keyof ValueOfKind;
@@ -64,10 +69,14 @@ export const KIND_NAMES: Record<Kind, string> = {
   figure: 'a figure',
   condition: 'a condition',
   system: 'a system',
+  action: 'an action',
+  run: 'a run',
 };
 
 export const fits = (given: Kind, wanted: Kind): boolean =>
-  given === wanted || (wanted === 'place' && (given === 'mesh' || given === 'indexSet' || given === 'swarm'));
+  given === wanted ||
+  (wanted === 'action' && given === 'system') ||
+  (wanted === 'place' && (given === 'mesh' || given === 'indexSet' || given === 'swarm'));
 
 /** The kind that a node's `kind` setting chooses among some. It is read before the settings are checked. */
 export const chosenKind = ({ settings }: Call, kinds: readonly Kind[]): Kind =>
@@ -87,7 +96,7 @@ export interface Site {
 
 export const NOWHERE: Site = { dimension: 0 };
 
-/** The nodes of whichever mesh a variable is on. Only a mesh variable is sure to have values here. */
+/** The nodes or particles of whichever mesh or swarm a variable is on. Only a variable is sure to have values here. */
 export const OWN_NODES: Site = { dimension: 0 };
 
 export const siteOf = (place: Place): Site => ({

@@ -1,13 +1,13 @@
 import { checkLimit, LIMITS } from '../../base/model/limits.ts';
 import { asModelError, ModelError, tryOrUndefined } from '../../base/model/problem.ts';
-import { wiresInto, type Call, type Model, type ModelNode } from '../../base/model/types.ts';
+import { isWire, wiresInto, type Call, type Model, type ModelNode } from '../../base/model/types.ts';
 import { memoize, once } from '../../base/util/memoize.ts';
 import { dependenciesFirst } from '../../base/util/order.ts';
 import type { Expr } from '../../compute/compile/expression.ts';
 import { type Bounds, type ModelContext } from '../declaration/context.ts';
 import { settingRefusal } from '../declaration/settings.ts';
-import { INITIAL, type State } from '../declaration/state.ts';
-import { fits, NOWHERE, type Fn, type Kind, type Site, type Value } from '../declaration/values.ts';
+import { INITIAL, movedIn, type State } from '../declaration/state.ts';
+import { fits, isPlace, NOWHERE, type Fn, type Kind, type Site, type Value } from '../declaration/values.ts';
 import { definitionOf, firstSource } from '../nodes/catalogue.ts';
 import { groupsUsedBy } from '../nodes/group.ts';
 import { located } from './formula-operand.ts';
@@ -103,6 +103,14 @@ export class Lowering implements Lowerer {
     return value;
   }
 
+  /** What one of a node's sockets takes in, without lowering the rest of that node. Throws what stops it. */
+  input(name: string, socket: string): Value {
+    const instance = this.instanceOf(this.root.nodes.get(name) as ModelNode, this.root);
+    const term = instance.call.inputs?.[socket];
+    if (isWire(term)) return this.value(term.from, NOWHERE, term.output);
+    return new NodeContext(this, pending(instance, '', NOWHERE, this.state)).fn(socket);
+  }
+
   first(kind: Kind): ModelNode | undefined {
     if (!this.#firsts.has(kind)) this.#firsts.set(kind, firstSource(this.model, kind));
     return this.#firsts.get(kind);
@@ -126,9 +134,11 @@ export class Lowering implements Lowerer {
     state = this.state,
   ): Lowered {
     const kind = instance.outputs.find(({ name }) => name === output)?.kind;
-    // Meshes, sets and swarms are a part of the set-up, which no solve changes.
-    const isPlace = kind !== undefined && fits(kind, 'place');
-    const lowered = pending(instance, output, kind === 'function' ? site : NOWHERE, isPlace ? INITIAL : state);
+    if (state !== INITIAL && kind !== undefined && fits(kind, 'place')) {
+      const initial = this.request(instance, output, NOWHERE, INITIAL);
+      if (!isPlace(initial.value) || movedIn(initial.value, state) === initial.value) return initial;
+    }
+    const lowered = pending(instance, output, kind === 'function' ? site : NOWHERE, state);
     const known = instance.lowered(output, lowered.site, lowered.state);
     if (known) return known;
     if (instance.isLowering) throw new ModelError(`it depends on itself, through ${instance.owner}`);
@@ -162,6 +172,14 @@ export class Lowering implements Lowerer {
       if (refusal) throw new ModelError(`"${setting.label}" must be ${refusal}`);
     }
 
+    if (lowered.state !== INITIAL && fits(wanted.kind, 'place')) {
+      // A place is made in the set-up, and a run only moves it. Voronoi cells are made anew from the moved particles.
+      const initial = this.request(instance, output, NOWHERE, INITIAL);
+      if (isPlace(initial.value) && !('weights' in initial.value)) {
+        lowered.reads.push(initial);
+        return movedIn(initial.value, lowered.state);
+      }
+    }
     const context = new NodeContext(this, lowered);
     if (isNamed(call) && call.bypass) return bypassed(context, instance, wanted.kind);
     if (definition.expand) {

@@ -169,8 +169,12 @@ export class NodeContext implements Context {
     }
   }
 
+  stored(socket: string): Fn | undefined {
+    return this.#ifPlaced(socket, OWN_NODES);
+  }
+
   variable(socket: string): Variable {
-    const { nodal, parts = [], units } = this.#ifPlaced(socket, OWN_NODES) ?? {};
+    const { nodal, parts = [], units } = this.stored(socket) ?? {};
     if (nodal?.identity) return { ...nodal, identity: nodal.identity, size: parts.length, units };
     const fixes = this.wrap('Store it in a mesh variable', socket, (value) => ({
       type: 'meshVariable',

@@ -4,6 +4,7 @@ import { evaluate, type Evaluation } from '../../compute/compile/evaluate.ts';
 import type { Points } from '../../compute/runtime/points.ts';
 import type { Task } from '../../compute/runtime/resource.ts';
 import { Runtime } from '../../compute/runtime/runtime.ts';
+import type { State } from '../declaration/state.ts';
 import { isPlace, siteOf, type Fn, type Place, type Site } from '../declaration/values.ts';
 import { Lowering } from './lowering.ts';
 import { solved } from './solved.ts';
@@ -30,11 +31,16 @@ export class Session {
     this.runtime.nextGeneration();
   }
 
+  /** The same model in another state, with the same cache. */
+  in(state: State): Session {
+    const session = new Session(this.model, this.runtime);
+    session.lowering = this.lowering.in(state);
+    return session;
+  }
+
   /** The same model once its systems have been solved. Nothing is solved until a value needs it. */
   solved(): Session {
-    const session = new Session(this.model, this.runtime);
-    session.lowering = solved(this.lowering);
-    return session;
+    return this.in(solved(this.lowering).state);
   }
 
   /** The mesh, index set or swarm that a node gives. */

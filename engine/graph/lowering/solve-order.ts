@@ -16,20 +16,31 @@ export function systemsAmong(all: readonly Lowered[]): LoweredSystem[] {
   return [...systems.values()] as LoweredSystem[];
 }
 
+/** The model's Run, sound or not. */
+export const runAmong = (all: readonly Lowered[]): Lowered | undefined => {
+  const runs = all.filter(
+    ({ instance: { outputs, call } }) => outputs[0]?.kind === 'run' && !('bypass' in call && call.bypass),
+  );
+  return runs.find(({ value }) => value) ?? runs[0];
+};
+
 /** All that a system reads as it solves, its variables included, but not their initial conditions. */
 const readWhileSolving = ({ reads, value }: LoweredSystem): Lowered[] => {
   const during = (some: Lowered[]): Lowered[] => some.filter(({ state }) => state === value?.during);
   return dependenciesFirst(during(reads), (next) => during(next.reads));
 };
 
-/** Systems are solved apart unless one is wired after another, which is a mistake where they share a variable. */
+/** Systems are solved apart unless a Run lists them or one is wired after another, which is a mistake where they share a variable. */
 export function orderProblems(all: readonly Lowered[]): Problem[] {
   const systems = systemsAmong(all).filter(({ value }) => value?.outcome);
   const follows = (late: Lowered, early: Lowered): boolean =>
     dependenciesFirst([late], ({ reads }) => reads).some(
       ({ instance }) => instance.identity === early.instance.identity,
     );
+  const run = runAmong(all)?.value;
+  const ordered = new Set(run?.kind === 'run' ? run.systems.values() : []);
   return systems.flatMap((system) => {
+    if (ordered.has(system.instance.identity)) return [];
     const read = systems.length > 1 ? readWhileSolving(system) : [];
     const used = new Set([
       ...read.map(({ value }) => value?.kind === 'function' && value.nodal?.identity),

@@ -6,7 +6,7 @@ import { demanded, orFailure } from './check.ts';
 import type { Lowering } from './lowering.ts';
 import { systemsAmong, type LoweredSystem } from './solve-order.ts';
 
-const systemsOf = (lowering: Lowering): LoweredSystem[] => systemsAmong(demanded(lowering));
+export const systemsOf = (lowering: Lowering): LoweredSystem[] => systemsAmong(demanded(lowering));
 
 /** A system that has a mistake leaves its unknowns with no values, so that nothing unsolved passes for solved. */
 function spoiled({ reads, instance }: LoweredSystem, error: ModelError): State {
@@ -21,15 +21,14 @@ function spoiled({ reads, instance }: LoweredSystem, error: ModelError): State {
   return new Map(instance.call.settings?.solve === false ? [] : named);
 }
 
-/** The model once every system has been solved. With none to solve, it is the same lowering. */
+/** The state that some systems leave, each solved from the initial one. */
+export const afterSolving = (systems: readonly LoweredSystem[]): State =>
+  new Map(systems.flatMap((system) => [...(system.value?.after ?? spoiled(system, system.error as ModelError))]));
+
+/** The model once every system has been solved, with no regard to a Run. With none to solve, it is the same lowering. */
 export function solved(lowering: Lowering): Lowering {
-  const states = systemsOf(lowering).map(
-    (system) => system.value?.after ?? spoiled(system, system.error as ModelError),
-  );
-  const changed = states.flatMap((state) =>
-    [...state].filter(([name, contents]) => lowering.state.get(name) !== contents),
-  );
-  return changed.length === 0 ? lowering : lowering.in(new Map([...lowering.state, ...changed]));
+  const state = afterSolving(systemsOf(lowering));
+  return state.size === 0 ? lowering : lowering.in(state);
 }
 
 /** Solves every system, and gives what went wrong. */

@@ -26,6 +26,7 @@ import { shapingNodes } from './shaping.ts';
 import { swarmNodes } from './swarm.ts';
 import { systemNodes } from './systems/index.ts';
 import { tensorNodes } from './tensor.ts';
+import { timeNodes } from './time/index.ts';
 import { vectorNodes } from './vector.ts';
 
 /** Every type of node. Within a family, the palette keeps this order. */
@@ -45,6 +46,7 @@ export const CATALOGUE: readonly NodeDefinition[] = [
   indexSetNodes,
   swarmNodes,
   systemNodes,
+  timeNodes,
   figureNodes,
   measureNodes,
   polygonNodes,

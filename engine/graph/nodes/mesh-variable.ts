@@ -12,7 +12,7 @@ import type { ArrayResource } from '../../compute/runtime/resource.ts';
 import { checkInputSize, commonUnits, type AnyContext } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
 import { atEach, prefixed } from '../declaration/layouts.ts';
-import { INITIAL } from '../declaration/state.ts';
+import { INITIAL, movedIn } from '../declaration/state.ts';
 import { describeFn, fnOf, OWN_NODES, siteOf, type Fn } from '../declaration/values.ts';
 import { indexSetOn } from './index-set.ts';
 
@@ -53,12 +53,13 @@ export function nodalFn(context: AnyContext, mesh: Mesh, values: ArrayResource, 
 /** Likewise for a variable, which starts as `initial`, and holds what a system has left in it since. */
 export function variableFn(
   context: AnyContext,
-  mesh: Mesh,
+  initialMesh: Mesh,
   initial: ArrayResource,
   size: number,
   initialUnits?: Dimension,
 ): Fn {
   const { identity } = context;
+  const mesh = movedIn(initialMesh, context.state);
   const { values, units } = context.state.get(identity) ?? { values: initial, units: initialUnits };
   return { ...nodalFn(context, mesh, values, size, units), nodal: { mesh, values, identity } };
 }
@@ -106,8 +107,9 @@ const meshVariable = defineNode({
   addRowLabel: 'Set on a wall',
   inTex: atEach('node'),
   lower(context) {
-    const mesh = context.get('mesh', 'mesh');
-    const { parts, units } = contents(context.in(INITIAL), mesh, context.in(INITIAL).fn('value', siteOf(mesh)));
+    const setUp = context.in(INITIAL);
+    const mesh = setUp.get('mesh', 'mesh');
+    const { parts, units } = contents(setUp, mesh, setUp.fn('value', siteOf(mesh)));
     return variableFn(context, mesh, context.audit(valuesAt(parts, mesh, context.name)), parts.length, units);
   },
 });

@@ -4,6 +4,7 @@ import { ModelError } from '../../base/model/problem.ts';
 import { valuesAt } from '../../compute/compile/evaluate.ts';
 import { all, guard, lt, unary } from '../../compute/compile/expression.ts';
 import { isContinuous, meshOn, type Mesh, type SubElement } from '../../compute/mesh/mesh.ts';
+import type { ArrayResource } from '../../compute/runtime/resource.ts';
 import { doubles, wholeNumbers, type AnyContext } from '../declaration/checks.ts';
 import { upAxis, type Bounds, type Context } from '../declaration/context.ts';
 import { defineNode, POSITION } from '../declaration/definition.ts';
@@ -165,10 +166,28 @@ const submesh = defineNode({
   },
 });
 
-function wholeMesh(context: AnyContext, verb: string): Mesh {
+export function wholeMesh(context: AnyContext, verb: string): Mesh {
   const given = context.get('mesh', 'mesh');
   if (isContinuous(given.element)) return given;
   throw new ModelError(`a submesh follows its mesh: ${verb} the mesh instead`, { socket: 'mesh' });
+}
+
+/** Where a node's `position` socket puts each of a mesh's nodes. */
+export function newPositions(context: AnyContext, before: Mesh): ArrayResource {
+  const position = doubles(context, 'position', siteOf(before));
+  if (position.parts.length !== before.dimension) {
+    throw new ModelError(
+      `a ${before.dimension}D mesh needs a ${before.dimension}-vector for each node, not ${describeFn(position)}`,
+      { socket: 'position' },
+    );
+  }
+  const isFinite = all(position.parts.map((part) => lt(unary('abs', part), Infinity)));
+  const fault = { explain: () => ({ message: 'a node would have no finite position' }) };
+  return valuesAt(
+    position.parts.map((part) => guard(part, isFinite, fault)),
+    before,
+    context.name,
+  );
 }
 
 const deform = defineNode({
@@ -182,22 +201,7 @@ const deform = defineNode({
   outputs: MESH_OUTPUT,
   lower(context) {
     const before = wholeMesh(context, 'deform');
-    const position = doubles(context, 'position', siteOf(before));
-    if (position.parts.length !== before.dimension) {
-      throw new ModelError(
-        `a ${before.dimension}D mesh needs a ${before.dimension}-vector for each node, not ${describeFn(position)}`,
-        { socket: 'position' },
-      );
-    }
-    const isFinite = all(position.parts.map((part) => lt(unary('abs', part), Infinity)));
-    const fault = { explain: () => ({ message: 'a node would have no finite position' }) };
-    const deformed = context.audit(
-      valuesAt(
-        position.parts.map((part) => guard(part, isFinite, fault)),
-        before,
-        context.name,
-      ),
-    );
+    const deformed = context.audit(newPositions(context, before));
     return meshOn({ ...before.grid, deformed }, before);
   },
 });

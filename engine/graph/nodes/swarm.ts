@@ -21,8 +21,8 @@ import { voronoiSwarm } from '../../compute/swarm/voronoi.ts';
 import { checkInputSize, wholeNumber } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
 import { atEach } from '../declaration/layouts.ts';
-import { INITIAL } from '../declaration/state.ts';
-import { fnOf, siteOf } from '../declaration/values.ts';
+import { INITIAL, particleValues } from '../declaration/state.ts';
+import { fnOf, OWN_NODES, siteOf } from '../declaration/values.ts';
 import { coarserMesh } from './coarser.ts';
 
 const SWARM_OUTPUT = [{ name: 'value', label: 'swarm', kind: 'swarm' }] as const;
@@ -134,7 +134,7 @@ const wrapped =
   (value: Expr): Expr =>
     sub(whole(value), mul(2 ** bits, unary('floor', div(add(whole(value), 2 ** (bits - 1)), 2 ** bits))));
 
-const STORAGE = {
+export const STORAGE = {
   double: (value: Expr): Expr => value,
   float: (value: Expr): Expr => unary('fround', value),
   int: whole,
@@ -180,8 +180,12 @@ export const swarmVariableNode = defineNode({
         socket: 'swarm',
       });
     const { type: storage, nearest } = context.settings;
-    const { parts, units, categories } = context.in(INITIAL).fn('value', siteOf(own));
-    const values = context.audit(valuesAt(parts.map(STORAGE[storage]), own, context.name));
+    const { state, identity } = context;
+    const start = context.in(INITIAL).get('swarm', 'swarm');
+    const { parts, categories, ...given } = context.in(INITIAL).fn('value', siteOf(start));
+    const initial = context.audit(valuesAt(parts.map(STORAGE[storage]), start, context.name));
+    const values = particleValues(state, own, identity, initial, parts.length);
+    const units = state.get(identity)?.units ?? given.units;
     const traits = {
       type: storage === 'double' || storage === 'float' ? 'double' : 'int',
       storage: storage === 'double' || storage === 'int' ? undefined : storage,
@@ -191,12 +195,10 @@ export const swarmVariableNode = defineNode({
     } as const;
 
     const { place } = context.site;
+    const columns = parts.map((_, i) => column(values, parts.length, i));
+    if (context.site === OWN_NODES) return fnOf(columns, { ...traits, identity });
     if (place?.kind === 'swarm') {
-      if (place.family === own.family)
-        return fnOf(
-          parts.map((_, i) => column(values, parts.length, i)),
-          traits,
-        );
+      if (place.family === own.family) return fnOf(columns, traits);
       throw new ModelError(`it is a variable of ${own.name}, and cannot be evaluated on another swarm, ${place.name}`, {
         code: 'misplaced',
       });

@@ -5,11 +5,9 @@ import { need, type Task } from '../../compute/runtime/resource.ts';
 import { fits, type Place } from '../../graph/declaration/values.ts';
 import { audit, check } from '../../graph/lowering/check.ts';
 import type { Session } from '../../graph/lowering/session.ts';
-import { solveProblems } from '../../graph/lowering/solved.ts';
 import { nanProblems } from '../../inspect/diagnostics/nan.ts';
 import type { Field, Results } from '../../io/formats/results.ts';
 import { findOutput } from './address.ts';
-import { atStep } from './step.ts';
 
 /** An error's message, after the name of the node that it belongs to. */
 export const withNodeName = ({ message, details: { node } }: ModelError): string =>
@@ -43,15 +41,11 @@ export function* resultsAt(where: Points | Place, fields: Field[]): Task<Results
   return { count: dimension === 0 ? 1 : positions.length / dimension, dimension, positions, fields, place, vertices };
 }
 
-/** Every problem of a model, those that show only when it is computed included. With a step, it is solved too. */
-export function* problemsIn(session: Session, step?: string | number): Task<Problem[]> {
-  const { lowering } = session;
-  const later = atStep(session, step).lowering;
-  const problems = [...check(lowering).problems, ...(yield* audit(lowering))];
-  if (later !== lowering) problems.push(...(yield* solveProblems(lowering)), ...(yield* audit(later)));
+/** Every problem of a model, those that show only when it is computed included. */
+export function* problemsIn({ lowering }: Session): Task<Problem[]> {
   return distinctProblems([
-    ...problems,
+    ...check(lowering).problems,
+    ...(yield* audit(lowering)),
     ...(yield* nanProblems(lowering)),
-    ...(later === lowering ? [] : yield* nanProblems(later)),
   ]);
 }

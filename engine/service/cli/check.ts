@@ -1,7 +1,10 @@
+import { distinctProblems } from '../../base/model/problem.ts';
 import { counted } from '../../base/util/wording.ts';
 import { Session } from '../../graph/lowering/session.ts';
+import { Simulation } from '../../graph/simulation/simulation.ts';
 import { lineOf } from '../../io/python/types.ts';
 import { problemsIn } from '../api/results.ts';
+import { problemsUpTo, stepNamed } from '../api/step.ts';
 import { openModel } from './inputs.ts';
 import { oneOf, type CliOptions } from './options.ts';
 import { print, printable, runWithProgress, STATUS, type Terminal } from './terminal.ts';
@@ -10,7 +13,12 @@ export async function checkModel([path]: string[], options: CliOptions, terminal
   const format = oneOf('--format', options.format ?? 'table', ['table', 'json']);
   const { model, skipped, warnings } = await openModel(path, options, terminal);
   const session = new Session(model);
-  const problems = runWithProgress(terminal, session, 'check', problemsIn(session, options.step));
+  let problems = runWithProgress(terminal, session, 'check', problemsIn(session));
+  if (options.step !== undefined) {
+    const simulation = new Simulation(model);
+    const later = runWithProgress(terminal, simulation, 'run', problemsUpTo(simulation, stepNamed(options.step)));
+    problems = distinctProblems([...problems, ...later]);
+  }
   const errors = problems.filter(({ severity }) => severity === 'error').length;
 
   if (format === 'json') {

@@ -7,10 +7,10 @@ import type { Chunk, Field } from '../../io/formats/results.ts';
 import { loadWriter } from '../../io/formats/write.ts';
 import { isPlaceAddress } from '../api/address.ts';
 import { fieldAt, resultsAt, withAdvice } from '../api/results.ts';
-import { atStep } from '../api/step.ts';
 import { findWhere, openModel, sayIfSkipped } from './inputs.ts';
 import { oneOf, type CliOptions } from './options.ts';
 import { asJson, asTable, type Failure } from './print.ts';
+import { runTo } from './stepping.ts';
 import { print, runWithProgress, say, STATUS, type Terminal } from './terminal.ts';
 import { refuseToOverwrite, writeWhole } from './write-file.ts';
 
@@ -46,7 +46,8 @@ export async function evaluate([path]: string[], options: CliOptions, terminal: 
   const format = chooseFormat(options, terminal);
   if (out) refuseToOverwrite(out, [path, options.points]);
   const { model, skipped } = await openModel(path, options, terminal);
-  const session = atStep(new Session(model), options.step);
+  const session = options.step === undefined ? new Session(model) : runTo(model, options.step, terminal);
+  if (!session) return STATUS.modelError;
   const findPoints = await findWhere(session, options, terminal);
 
   let where: Points | Place | undefined;

@@ -7,7 +7,8 @@ const WHERE = `Where (a constant, an integral or an extreme needs none):
 
 const SET = `  --set NAME=VALUE     another value for a constant, or for the input NODE.SOCKET; it repeats`;
 
-const STEP = `  --step 0             once the model's systems have been solved; end is the state in which it ends`;
+const STEP = `  --step N             after N steps of the model's Run, and the solve that follows them:
+                       0 is after the first solve, and end is the state in which the model ends`;
 
 export const HELP = {
   serve: `Lithograph builds and evaluates the functions of Underworld 2 models.

@@ -40,10 +40,15 @@ function progressLine({ err }: Terminal, label: string): { show(progress: NodePr
   };
 }
 
-export function runWithProgress<T>(terminal: Terminal, session: Session, label: string, task: Task<T>): T {
+export function runWithProgress<T>(
+  terminal: Terminal,
+  { runtime }: Pick<Session, 'runtime'>,
+  label: string,
+  task: Task<T>,
+): T {
   const { show, clear } = progressLine(terminal, label);
   try {
-    return session.runtime.run(task, show);
+    return runtime.run(task, show);
   } finally {
     clear();
   }

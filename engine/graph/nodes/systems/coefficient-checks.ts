@@ -1,8 +1,9 @@
 import { ModelError, tryOrUndefined, type Fix } from '../../../base/model/problem.ts';
-import type { Literal } from '../../../base/model/types.ts';
+import { inRow, unusedRowKey, type Literal } from '../../../base/model/types.ts';
 import { rowAt } from '../../../base/util/numbers.ts';
 import { counted, formatCount, formatPoint } from '../../../base/util/wording.ts';
 import type { Coefficient } from '../../../compute/fem/coefficient.ts';
+import { ElementMap } from '../../../compute/mesh/element-map.ts';
 import { elementCount } from '../../../compute/mesh/grid.ts';
 import type { Mesh } from '../../../compute/mesh/mesh.ts';
 import { emptyBuckets, locatePoints, pointsByElement } from '../../../compute/mesh/points-by-element.ts';
@@ -10,6 +11,7 @@ import { positionsOf } from '../../../compute/runtime/points.ts';
 import { need, type Task } from '../../../compute/runtime/resource.ts';
 import type { Swarm } from '../../../compute/swarm/swarm.ts';
 import type { AnyContext } from '../../declaration/checks.ts';
+import { particlesOf } from '../../declaration/state.ts';
 import type { Finding } from '../../declaration/system.ts';
 import { gaussSite } from '../../declaration/values.ts';
 import { coarserMesh } from '../coarser.ts';
@@ -85,13 +87,30 @@ export function fixesForCoefficient(context: AnyContext, { socket, numbers }: Fi
 
 /** Underworld stops at an integration point whose element has no particle to take a value from. */
 export function* emptyElements(swarm: Swarm, { grid }: Mesh): Task<void> {
-  const empty = emptyBuckets(yield* need(pointsByElement(grid, locatePoints(grid, swarm))));
+  const buckets = yield* need(pointsByElement(grid, locatePoints(grid, swarm)));
+  const empty = emptyBuckets(buckets);
   if (empty === 0) return;
+  const first = yield* ElementMap.of(grid);
+  first.select(buckets.starts.findIndex((start, i, starts) => start === starts[i + 1]));
+  first.map([0.5, 0.5, 0.5]);
+  const point = [...first.position];
   const share = `${formatCount(empty)} of the mesh's ${counted(elementCount(grid), 'element')}`;
-  throw new ModelError(`${swarm.name} has no particle in ${share}`, { code: 'empty-elements' });
+  const message = `${swarm.name} has no particle in ${share}, the first at ${formatPoint(point)}`;
+  throw new ModelError(message, { code: 'empty-elements', point });
 }
 
-export function fixesForParticles(context: AnyContext, { name, count, mesh }: Swarm): Fix[] {
+/** A fix that ends the Run's pass by refilling a swarm's elements. */
+function addPopulationControl({ model }: AnyContext, swarm: string): Fix[] {
+  const run = model.nodes.find(({ type, bypass }) => type === 'run' && !bypass);
+  if (!run?.rows) return [];
+  const row = unusedRowKey(run.rows);
+  const inputs = { [inRow('action', row)]: { type: 'populationControl', inputs: { swarm: { from: swarm } } } };
+  return [{ label: 'Add population control', node: run.name, rows: [...run.rows, row], inputs }];
+}
+
+export function fixesForParticles(context: AnyContext, swarm: Swarm): Fix[] {
+  const { name, count, mesh } = swarm;
+  if (context.state.has(particlesOf(swarm))) return addPopulationControl(context, name);
   if (count === undefined) return coarserMesh(context, mesh, 2, 1);
   const perCell = Math.max(20, 2 * Math.ceil(count / elementCount(mesh.grid)));
   return [

@@ -5,7 +5,7 @@ import { mul } from '../../../compute/compile/expression.ts';
 import { solveDiffusion, type Diffusion } from '../../../compute/fem/diffusion.ts';
 import { isContinuous } from '../../../compute/mesh/mesh.ts';
 import { need, needAll } from '../../../compute/runtime/resource.ts';
-import type { Context } from '../../declaration/context.ts';
+import { upAxis, type Context } from '../../declaration/context.ts';
 import { defineNode } from '../../declaration/definition.ts';
 import type { System } from '../../declaration/system.ts';
 import type { Fn } from '../../declaration/values.ts';
@@ -18,7 +18,7 @@ function fixAtTop(context: SystemContext, unknown: string, dimension: number): F
   const [variable, row, top] = [
     context.origin(unknown)?.input,
     unusedRowKey(context.rows),
-    WALL_NAMES[2 * dimension - 1],
+    WALL_NAMES[2 * upAxis(context, dimension) + 1],
   ];
   if (!variable) return [];
   const walls = { type: 'temperatureWalls', settings: { [top]: 'temperature' }, inputs: { variable, [top]: 0 } };

@@ -17,7 +17,7 @@ import { voronoiSwarm } from '../../../compute/swarm/voronoi.ts';
 import { doubles, gaussPointsOf, spread, wholeNumber, type AnyContext } from '../../declaration/checks.ts';
 import type { Context } from '../../declaration/context.ts';
 import type { Socket } from '../../declaration/definition.ts';
-import { withVariables, type State, type Variable } from '../../declaration/state.ts';
+import { CLOCK, withVariables, type State, type Variable } from '../../declaration/state.ts';
 import type { Condition, Finding, Outcome, System } from '../../declaration/system.ts';
 import { describeFn, gaussSite, siteOf, type Fn, type Site } from '../../declaration/values.ts';
 import { coarserMesh } from '../coarser.ts';
@@ -127,7 +127,9 @@ export class Equations {
     this.#sockets = sockets;
     const named = sockets.map((socket) => context.variable(socket));
     this.mesh = named[0].mesh;
-    this.#before = context.has('after') ? context.get('after', 'system').after : context.state;
+    // In a Run, the rows give the order.
+    this.#before =
+      context.has('after') && !context.state.has(CLOCK) ? context.get('after', 'system').after : context.state;
     this.unknowns = named.map((variable) => {
       const { values, units } = this.#before.get(variable.identity) ?? variable;
       const key = hash('iterate', variable.identity, values.key);
@@ -278,6 +280,7 @@ export class Equations {
     const isOn = context.settings.solve;
     return {
       kind: 'system',
+      identity: context.identity,
       unknowns,
       conditions: this.#conditions,
       isNonLinear: this.isNonLinear,

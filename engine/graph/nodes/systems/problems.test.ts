@@ -88,7 +88,7 @@ test('elements with no particle are named', () => {
   const swarm = { type: 'particles' };
   const viscosity = { type: 'swarmVariable', inputs: { value: 1 } };
   expect(problemsOf(flowIn({}, { swarm, viscosity }))).toMatchObject([
-    { message: "swarm has no particle in 62 of the mesh's 64 elements" },
+    { message: "swarm has no particle in 62 of the mesh's 64 elements, the first at (0.0625, 0.0625)" },
   ]);
 });
 

@@ -58,6 +58,6 @@ export const snapshot = defineNode({
   lower(context) {
     const initial = context.in(INITIAL);
     const fn = context.in(context.has('after') ? initial.get('after', 'system').after : INITIAL).fn('value');
-    return { ...fn, nodal: fn.nodal && { ...fn.nodal, identity: undefined } };
+    return { ...fn, identity: undefined, nodal: fn.nodal && { ...fn.nodal, identity: undefined } };
   },
 });

@@ -1,4 +1,3 @@
-// Mistakes in the conditions of a flow, which need no solve to be found.
 import { AXES } from '../../../base/model/names.ts';
 import type { Fix } from '../../../base/model/problem.ts';
 import { inRow, isWire, type ModelNode, type Term } from '../../../base/model/types.ts';
@@ -16,6 +15,8 @@ import { WALLS } from '../../../compute/mesh/index-set.ts';
 import type { Mesh } from '../../../compute/mesh/mesh.ts';
 import { need, type Task } from '../../../compute/runtime/resource.ts';
 import type { AnyContext } from '../../declaration/checks.ts';
+// Mistakes in the conditions of a flow, which need no solve to be found.
+import { upAxis } from '../../declaration/context.ts';
 import type { Finding } from '../../declaration/system.ts';
 import { WALL_NAMES } from './walls.ts';
 
@@ -101,7 +102,7 @@ function changeWall(context: AnyContext, mesh: Mesh, wall: number, choice: 'no s
 }
 
 export function fixesForFlow(context: AnyContext, mesh: Mesh, { code }: Finding): Fix[] {
-  const top = 2 * mesh.dimension - 1;
+  const top = 2 * upAxis(context, mesh.dimension) + 1;
   if (code === 'free-motion') return changeWall(context, mesh, top - 1, 'no slip', 'Make the base no slip');
   if (code === 'unbalanced-flow') return changeWall(context, mesh, top, 'open', 'Open the top');
   if (code === 'free-pressure') return context.fix('Make it zero at the top', { settings: { datum: WALLS[top] } });

@@ -1,6 +1,7 @@
 import { inRow } from '../../../../base/model/types.ts';
 import { COEFFICIENTS, overburdenNode } from '../../../../graph/nodes/geoscience/fields.ts';
 import { systemNodes } from '../../../../graph/nodes/systems/index.ts';
+import { timeNodes } from '../../../../graph/nodes/time/index.ts';
 import type { Spellings } from '../../writer/target.ts';
 import { meshIn } from '../expressions.ts';
 import { functionOn, gathers, integrand } from '../mpi.ts';
@@ -8,7 +9,7 @@ import { functionOn, gathers, integrand } from '../mpi.ts';
 const UNSUPPORTED = { unsupported: 'Systems and their conditions are not written.' };
 
 export const SYSTEMS: Spellings = {
-  ...Object.fromEntries(systemNodes.map(({ type }) => [type, UNSUPPORTED])),
+  ...Object.fromEntries([...systemNodes, ...timeNodes].map(({ type }) => [type, UNSUPPORTED])),
   steadyTemperature(py) {
     const rows = py.node.rows.map(
       (row) =>

@@ -1,0 +1,31 @@
+import { hash } from '../../base/util/hash.ts';
+import { gridKey } from '../mesh/grid.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import { need, type Task } from '../runtime/resource.ts';
+import { massMatrices, subtractProduct } from './assembly.ts';
+import { connectivityOf } from './connectivity.ts';
+import { ElementValues } from './element-values.ts';
+import { dot } from './vectors.ts';
+
+/** √(∫ v·v ÷ ∫ 1) of a mesh variable. */
+export function* rootMeanSquare({ grid, element, count }: Mesh, values: Float64Array): Task<number> {
+  const connectivity = yield* need(connectivityOf(grid, element));
+  const { mass, volume } = yield* need({
+    key: hash('mass', gridKey(grid), element),
+    *build() {
+      const matrices = yield* massMatrices(yield* ElementValues.of(grid, element));
+      const lumped = new Float64Array(count);
+      yield* subtractProduct(lumped, matrices, connectivity, new Float64Array(count).fill(-1));
+      return { mass: matrices, volume: lumped.reduce((sum, share) => sum + share) };
+    },
+  });
+  const size = values.length / count;
+  const [component, product] = [new Float64Array(count), new Float64Array(count)];
+  let sum = 0;
+  for (let k = 0; k < size; k++) {
+    for (let node = 0; node < count; node++) component[node] = values[node * size + k];
+    yield* subtractProduct(product.fill(0), mass, connectivity, component);
+    sum -= dot(component, product);
+  }
+  return Math.sqrt(sum / volume);
+}
