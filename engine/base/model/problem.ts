@@ -1,4 +1,5 @@
 import { distinctBy } from '../util/lists.ts';
+import { formatPoint } from '../util/wording.ts';
 import type { Json, Term } from './types.ts';
 
 /** A change to one node that mends a problem. Calls among its inputs become new nodes. */
@@ -93,6 +94,28 @@ export class ModelError extends Error {
     return { ...this.details, code, node, severity: 'error', message: this.message };
   }
 }
+
+/** A message that ends by naming a point, with the details that let the page show that point in its own way. */
+export const atPoint = (
+  withoutPoint: string,
+  point: number[],
+  lead = ', first at',
+): Pick<Problem, 'message' | 'point' | 'withoutPoint'> => ({
+  message: `${withoutPoint}${lead} ${formatPoint(point)}`,
+  point,
+  withoutPoint,
+});
+
+/** The same problem, with words before its message. */
+export const prefixed = (words: string, problem: Problem): Problem => ({
+  ...problem,
+  message: words + problem.message,
+  withoutPoint: problem.withoutPoint && words + problem.withoutPoint,
+});
+
+/** An error to throw again, from a problem that was kept. */
+export const errorOf = ({ message, ...details }: ProblemDetails & { message: string }): ModelError =>
+  new ModelError(message, details);
 
 /** For a `catch` that handles users' mistakes and must not swallow bugs. */
 export function asModelError(error: unknown): ModelError {

@@ -1,4 +1,4 @@
-import { asModelError, ModelError, type Fix, type Problem } from '../../base/model/problem.ts';
+import { asModelError, type Fix, type Problem } from '../../base/model/problem.ts';
 import { hash } from '../../base/util/hash.ts';
 import { valuesAt } from '../../compute/compile/evaluate.ts';
 import { NO_INPUT } from '../../compute/runtime/points.ts';
@@ -111,5 +111,3 @@ export class Pass {
 }
 
 export const isError = ({ severity }: Problem): boolean => severity === 'error';
-
-export const asError = (problem: Problem): ModelError => new ModelError(problem.message, { ...problem });

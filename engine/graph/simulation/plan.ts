@@ -1,4 +1,4 @@
-import type { Problem } from '../../base/model/problem.ts';
+import { distinctProblems, type Problem } from '../../base/model/problem.ts';
 import { isWire } from '../../base/model/types.ts';
 import { hash } from '../../base/util/hash.ts';
 import { dependenciesFirst } from '../../base/util/order.ts';
@@ -23,6 +23,8 @@ export interface Plan {
   run?: Run;
   /** Why the Run is not sound. */
   problem?: Problem;
+  /** What an imported script does, and the model does not. */
+  leftOut: Problem[];
   /** The node that each of its actions comes from, by socket. */
   sources: Map<string, string>;
   /** The systems that are solved once, before any loop, and the state that they leave. */
@@ -63,6 +65,7 @@ export function planOf(lowering: Lowering): Plan {
     node,
     run,
     problem: lowered?.error?.toProblem(node),
+    leftOut: distinctProblems(upstream.flatMap(({ warnings }) => warnings.filter(({ code }) => code === 'left-out'))),
     sources: new Map(inputs.flatMap(([socket, input]) => (isWire(input) ? [[socket, input.from]] : []))),
     systems,
     start,

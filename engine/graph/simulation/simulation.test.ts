@@ -167,7 +167,7 @@ describe('a run that goes wrong stops at the last good step', () => {
   });
 
   test('a Run with no time step is still solved once, and its fix makes it play', () => {
-    const { dt: _, ...sketches } = sinker({ run: runOf(['stokes', 'move'], { steps: 2 }) });
+    const sketches = sinker({ run: runOf(['stokes', 'move'], { steps: 2 }) });
     expect(play(sketches).values(0, 'v', [0.5, 0.7])[1]).toBeLessThan(0);
     const [problem] = problemsOf(sketches);
     const mended = new Simulation(produce(buildModel(sketches), (draft) => void applyFix(draft, problem.fixes[0])));

@@ -1,4 +1,11 @@
-import { asModelError, distinctProblems, ModelError, type Problem } from '../../base/model/problem.ts';
+import {
+  asModelError,
+  distinctProblems,
+  errorOf,
+  ModelError,
+  prefixed,
+  type Problem,
+} from '../../base/model/problem.ts';
 import type { Model } from '../../base/model/types.ts';
 import { rootMeanSquare } from '../../compute/fem/norms.ts';
 import { Cache } from '../../compute/runtime/cache.ts';
@@ -8,7 +15,7 @@ import { movedIn, type State } from '../declaration/state.ts';
 import { Lowering } from '../lowering/lowering.ts';
 import { Session } from '../lowering/session.ts';
 import { KeptSteps } from './kept-steps.ts';
-import { asError, isError, Pass } from './pass.ts';
+import { isError, Pass } from './pass.ts';
 import { planOf, type Plan } from './plan.ts';
 import { judgeStability } from './stability.ts';
 import { stateOf, type Step } from './step.ts';
@@ -28,8 +35,8 @@ export class Simulation {
   last?: number;
   /** What stopped it early, after the step `last`. */
   failure?: Problem;
-  /** Those of its steps so far. One tends to come back at every step, so this has only the first of each kind on a node. */
-  readonly warnings: Problem[] = [];
+  /** What it leaves out of a script, and those of its steps so far. One tends to come back at every step, so this has only the first of each kind on a node. */
+  readonly warnings: Problem[];
   readonly #lowering: Lowering;
 
   constructor(model: Model, runtime = simulationRuntime(), keptBytes?: number) {
@@ -37,6 +44,11 @@ export class Simulation {
     this.#lowering = new Lowering(model);
     this.plan = planOf(this.#lowering);
     this.kept = new KeptSteps(keptBytes);
+    this.warnings = [...this.plan.leftOut];
+  }
+
+  get model(): Model {
+    return this.#lowering.model;
   }
 
   /** It changes only with an edit that could change the run. */
@@ -46,7 +58,7 @@ export class Simulation {
 
   /** Evaluates any of the model's functions in a state. */
   sessionIn(state: State): Session {
-    return new Session(this.#lowering.model, this.runtime).in(state);
+    return new Session(this.model, this.runtime).in(state);
   }
 
   /** A step, or the last that there is if the run stops sooner. The mistakes of step 0 are among its `problems`. */
@@ -75,7 +87,7 @@ export class Simulation {
     const { run } = this.plan;
     this.checkEnds();
     const last = yield* this.stepAt(Infinity);
-    if (this.failure && (run || this.plan.problem)) throw asError(this.failure);
+    if (this.failure && (run || this.plan.problem)) throw errorOf(this.failure);
     if (!run || run.finalSolve || run.leading === 0) return stateOf(last);
     // The last step has had its solve, which the script's end has not.
     const pass = last.number === 0 ? yield* this.#setUp() : yield* this.#advance(yield* this.stepAt(last.number - 1));
@@ -93,7 +105,7 @@ export class Simulation {
       if (isError(problem) || this.warnings.some(({ node, code }) => node === problem.node && code === problem.code))
         continue;
       const prefix = step.number > 0 ? `at step ${step.number}, ` : '';
-      this.warnings.push({ ...problem, message: prefix + problem.message });
+      this.warnings.push(prefixed(prefix, problem));
     }
     if (step.isLast) this.last = step.number;
     this.runtime.nextGeneration();
@@ -102,7 +114,7 @@ export class Simulation {
 
   #fail({ number }: Step, problem: Problem, prefix = ''): void {
     this.last = number;
-    this.failure = { ...problem, message: prefix + problem.message };
+    this.failure = prefixed(prefix, problem);
   }
 
   /** What comes before the loop. */

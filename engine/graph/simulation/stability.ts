@@ -1,7 +1,6 @@
 // Faults of a run that no single step shows.
-import { ModelError, type Problem } from '../../base/model/problem.ts';
+import { atPoint, errorOf } from '../../base/model/problem.ts';
 import { rowAt } from '../../base/util/numbers.ts';
-import { formatPoint } from '../../base/util/wording.ts';
 import { dot, longest } from '../../compute/fem/vectors.ts';
 import { need, type Task } from '../../compute/runtime/resource.ts';
 import type { Pass } from './pass.ts';
@@ -31,21 +30,23 @@ export function* judgeStability(before: Step, pass: Pass): Task<Step['streaks']>
   }
   if (!chooser) return { reversed, stalled };
   if (stalled >= STREAK) {
-    const where = point ? `, with the flow fastest at ${formatPoint(point)}` : '';
-    const message = `the time step has collapsed to less than a millionth of what it was${where}`;
-    throw new ModelError(message, { code: 'time-step', node: chooser.node, point });
+    const message = 'the time step has collapsed to less than a millionth of what it was';
+    throw errorOf({
+      code: 'time-step',
+      node: chooser.node,
+      message,
+      ...(point && atPoint(message, point, ', with the flow fastest at')),
+    });
   }
   if (reversed >= STREAK && point) {
-    const message = `the flow at ${formatPoint(point)} turns round at every step: the time step is too long for the surface or interface there, which sloshes`;
-    const sloshing: Problem = {
+    const words = 'the flow turns round at every step, so the time step is too long: a surface or an interface sloshes';
+    pass.problems.push({
       severity: 'warning',
       code: 'sloshing',
       node: chooser.node,
-      message,
-      point,
       fixes: chooser.shorter,
-    };
-    pass.problems.push(sloshing);
+      ...atPoint(words, point, ' at'),
+    });
   }
   return { reversed, stalled };
 }

@@ -1,4 +1,4 @@
-import { ModelError, type Problem } from '../../base/model/problem.ts';
+import { errorOf, type Problem } from '../../base/model/problem.ts';
 import { quickResource } from '../../compute/runtime/resource.ts';
 import type { Contents, State } from '../declaration/state.ts';
 
@@ -30,7 +30,7 @@ export function stateOf({ arrays }: Pick<Step, 'arrays'>): State {
     Object.entries(arrays).map(([name, array]) => {
       const values = quickResource(array.key, () => {
         if ('values' in array) return array.values;
-        throw new ModelError(array.problem.message, { ...array.problem });
+        throw errorOf(array.problem);
       });
       return [name, { values, units: array.units, swarm: array.swarm }];
     }),

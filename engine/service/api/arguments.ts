@@ -79,3 +79,13 @@ export const checkedNodes = checker(
   ),
   "give nodes by their names, as in { eta: { type: 'constant', inputs: { value: 1e21 } } }",
 );
+
+export const checkedRunOptions = checker(
+  v.strictObject({
+    steps: v.optional(v.number()),
+    until: v.optional(v.union([v.number(), v.string()])),
+    nodes: v.optional(v.array(v.string())),
+    preview: v.optional(v.boolean()),
+  }),
+  "give options such as { steps: 100, nodes: ['Nu'] }",
+);

@@ -1,4 +1,4 @@
-import { ModelError, type Problem } from '../../base/model/problem.ts';
+import { errorOf, ModelError, type Problem } from '../../base/model/problem.ts';
 import type { Task } from '../../compute/runtime/resource.ts';
 import { audit } from '../../graph/lowering/check.ts';
 import type { Session } from '../../graph/lowering/session.ts';
@@ -21,7 +21,7 @@ export function* sessionAt(simulation: Simulation, name: StepName): Task<Session
   const step = yield* simulation.stepAt(name);
   if (step.number === name) return simulation.sessionIn(stateOf(step));
   const { failure, plan } = simulation;
-  if (failure) throw new ModelError(failure.message, { ...failure });
+  if (failure) throw errorOf(failure);
   const reason = plan.run ? `the run ends at step ${step.number}` : 'the model has no Run, so it has only step 0';
   throw new ModelError(`there is no step ${name}: ${reason}`);
 }

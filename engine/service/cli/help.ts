@@ -17,6 +17,7 @@ Usage:
   lithograph [MODEL]                        serve the editor on this machine, with MODEL open
   lithograph eval MODEL --node NAME [WHERE] evaluate nodes
   lithograph check MODEL                    list a model's problems, and what an import skipped
+  lithograph run MODEL [--steps N]          run a model, and give a row for each step
   lithograph convert MODEL OUT              write a model as .json, .py or .ipynb
   lithograph time MODEL --node NAME WHERE   time one function
 
@@ -75,6 +76,24 @@ ${SET}
 Examples:
   lithograph check slab.py
   lithograph check slab.ipynb --format json
+`,
+  run: `Usage: lithograph run MODEL [--steps N] [--until TIME] [--node NAME]... [--preview] [--set NAME=VALUE]... [--format F]
+
+Runs a model, and gives a row for each step: its number, the model time, the root-mean-square
+velocity and each --node, all as they are after that step's solve, and scaled as the model is.
+With neither --steps nor --until, it stops where the model does.
+
+Options:
+  --steps N            stop after this many steps
+  --until TIME         stop at this model time; it takes units: --until 10Myr
+  --node NAME          a number to follow, such as an integral; it repeats
+  --preview            use the coarser mesh and swarm that the editor would
+${SET}
+  --format F           table (the default), csv or json
+
+Examples:
+  lithograph run convection.py --steps 200 --node Nu
+  lithograph run slab.json --until 20Myr --preview --format csv
 `,
   convert: `Usage: lithograph convert MODEL OUT [--set NAME=VALUE]...
 

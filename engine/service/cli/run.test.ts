@@ -1,11 +1,10 @@
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Writable } from 'node:stream';
 import { afterAll, describe, expect, it } from 'vitest';
 import { serialiseModel } from '../../base/model/file.ts';
 import { buildModel, formula, wire } from '../../testing.ts';
-import { run } from './run.ts';
+import { command } from './testing.ts';
 import { writeWhole } from './write-file.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'lithograph-'));
@@ -32,20 +31,8 @@ const MODEL = file(
 );
 
 /** The words of `call` are split at spaces, and MODEL stands for the model above. */
-async function lithograph(call: string, ...more: string[]) {
-  const texts = { out: '', err: '' };
-  const collect = (name: 'out' | 'err') =>
-    new Writable({
-      write(chunk, _, done) {
-        texts[name] += chunk;
-        done();
-      },
-    });
-  const args = [...call.split(' ').map((word) => (word === 'MODEL' ? MODEL : word)), ...more];
-  const status = await run(args, { out: collect('out'), err: collect('err') });
-  // A busy machine may make any work slow enough to show progress.
-  return { status, out: texts.out, err: texts.err.replace(/^.*%\n/gm, '') };
-}
+const lithograph = (call: string, ...more: string[]) =>
+  command(...call.split(' ').map((word) => (word === 'MODEL' ? MODEL : word)), ...more);
 
 const json = async (call: string, ...more: string[]) =>
   JSON.parse((await lithograph(call, ...more, '--format=json')).out);

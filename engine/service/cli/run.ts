@@ -33,6 +33,11 @@ const COMMANDS: Record<keyof typeof HELP, Command> = {
     options: ['set', 'step', 'format'],
     load: async () => (await import('./check.ts')).checkModel,
   },
+  run: {
+    files: ['MODEL'],
+    options: ['steps', 'until', 'node', 'preview', 'set', 'format'],
+    load: async () => (await import('./simulate.ts')).simulate,
+  },
   convert: { files: ['MODEL', 'OUT'], options: ['set'], load: async () => (await import('./convert.ts')).convert },
   time: { files: ['MODEL'], options: EVALUATING, load: async () => (await import('./time.ts')).time },
 };

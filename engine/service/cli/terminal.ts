@@ -24,7 +24,7 @@ export const say = ({ err }: Terminal, message: string): void => void err.write(
 const PROGRESS_AFTER_MS = 500;
 
 /** Shows the progress of work that is slow: on one line of a terminal, or now and then in a log. */
-function progressLine({ err }: Terminal, label: string): { show(progress: NodeProgress): void; clear(): void } {
+export function progressLine({ err }: Terminal, label: string): { show(progress: NodeProgress): void; clear(): void } {
   const clear = '\r\x1b[K';
   let due = performance.now() + PROGRESS_AFTER_MS;
   let isShown = false;

@@ -1,4 +1,4 @@
-import { ModelError, tryOrUndefined, type Fix } from '../../../base/model/problem.ts';
+import { atPoint, errorOf, ModelError, tryOrUndefined, type Fix } from '../../../base/model/problem.ts';
 import { inRow, unusedRowKey, type Literal } from '../../../base/model/types.ts';
 import { rowAt } from '../../../base/util/numbers.ts';
 import { counted, formatCount, formatPoint } from '../../../base/util/wording.ts';
@@ -95,8 +95,10 @@ export function* emptyElements(swarm: Swarm, { grid }: Mesh): Task<void> {
   first.map([0.5, 0.5, 0.5]);
   const point = [...first.position];
   const share = `${formatCount(empty)} of the mesh's ${counted(elementCount(grid), 'element')}`;
-  const message = `${swarm.name} has no particle in ${share}, the first at ${formatPoint(point)}`;
-  throw new ModelError(message, { code: 'empty-elements', point });
+  throw errorOf({
+    code: 'empty-elements',
+    ...atPoint(`${swarm.name} has no particle in ${share}`, point, ', the first at'),
+  });
 }
 
 /** A fix that ends the Run's pass by refilling a swarm's elements. */

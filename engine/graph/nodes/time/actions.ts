@@ -1,9 +1,8 @@
 // What actions share.
-import { ModelError } from '../../../base/model/problem.ts';
+import { atPoint, errorOf, ModelError } from '../../../base/model/problem.ts';
 import type { Dimension } from '../../../base/units/dimension.ts';
 import { parseUnit } from '../../../base/units/unit.ts';
 import { rowAt } from '../../../base/util/numbers.ts';
-import { formatPoint } from '../../../base/util/wording.ts';
 import { constant, load, type Expr } from '../../../compute/compile/expression.ts';
 import { isContinuous } from '../../../compute/mesh/mesh.ts';
 import type { Points } from '../../../compute/runtime/points.ts';
@@ -66,7 +65,7 @@ export function sound(
       const row = Math.floor((first * (positions.length / points.dimension)) / rows.length);
       const point = rowAt(positions, points.dimension, row);
       const kind = Number.isNaN(rows[first]) ? 'NaN' : 'infinite';
-      throw new ModelError(`${what} became ${kind}, first at ${formatPoint(point)}`, { code: 'not-finite', point });
+      throw errorOf({ code: 'not-finite', ...atPoint(`${what} became ${kind}`, point) });
     },
   };
 }
