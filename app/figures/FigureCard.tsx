@@ -14,6 +14,7 @@ import { StackOverlay } from './StackOverlay.tsx';
 import { poseKey, useFigures, useIsMoving, useAppearance } from './state.ts';
 import { usePainting } from './use-painting.ts';
 import { usePicture } from './use-picture.ts';
+import { WallButtons } from './WallButtons.tsx';
 import { useWebGl } from './webgl/status.ts';
 
 const NO_PICTURE = {
@@ -90,6 +91,7 @@ export function FigureCard({ name, subject }: { name: string; subject: FigureSub
             poseKey={poseKey(name, picture)}
           />
         )}
+        {layout && 'bands' in layout && <WallButtons bands={layout.bands} />}
         {picture?.kind === 'profile' && layout && (
           <ProfileOverlay node={subject.node} picture={picture} plot={layout.plot} />
         )}

@@ -2,7 +2,7 @@
 export type { NodeDefinition, NodeSocket } from '../graph/declaration/definition.ts';
 export { settingRefusal, settingsOf, type Setting, type TableSetting } from '../graph/declaration/settings.ts';
 export { fits, KIND_NAMES, type Kind } from '../graph/declaration/values.ts';
-export { addFrame, addNode, addNodeAfter, addNodeNear, applyFix } from '../graph/edit/add.ts';
+export { addFrame, addNode, addNodeAfter, addNodeNear, applyFix, applyFixes } from '../graph/edit/add.ts';
 export { boundsOf, boxOf, FRAME_GAP, framesOf, freeSpot, GAP, isFramed, moveBy, overlap } from '../graph/edit/boxes.ts';
 export { copyNodes, pasteNodes } from '../graph/edit/clipboard.ts';
 export * from '../graph/edit/card-layout.ts';

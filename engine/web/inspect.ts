@@ -7,6 +7,7 @@ export type { Extreme, Statistics } from '../inspect/diagnostics/statistics.ts';
 export { extentsOf, frame, stretchOf, DEFAULT_CAMERA, type Camera } from '../inspect/figures/camera.ts';
 export type * from '../inspect/figures/picture.ts';
 export type { PointerTarget } from '../inspect/figures/readout.ts';
+export type { WallOffer } from '../inspect/figures/wall-choices.ts';
 export { pointOn, QUICK_DOTS, RELIEF_HEIGHT } from '../inspect/figures/vertices.ts';
 export { fractionIn } from '../inspect/figures/axis-range.ts';
 export type { ViewOptions } from '../inspect/figures/stack.ts';

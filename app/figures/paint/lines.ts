@@ -17,7 +17,15 @@ interface Label {
 }
 
 const [DARK_INK, LIGHT_INK] = ['#14171c', '#ffffff'];
-const WIDTHS: Record<Lines['role'], number> = { contour: 1, mesh: 0.6, outline: 1, arrows: 1.1, markers: 1 };
+const WIDTHS: Record<Lines['role'], number> = {
+  contour: 1,
+  mesh: 0.6,
+  outline: 1,
+  arrows: 1.1,
+  streamlines: 0.8,
+  heads: 1.1,
+  markers: 1,
+};
 
 /** A line's colour, and the opposite one that keeps it legible over colours. */
 export function inkOf(
@@ -43,9 +51,15 @@ function polylinesOf({ positions }: Lines, transform: Transform): Polyline[] {
   return lines.filter(({ length }) => length > 0);
 }
 
-export function addArrow(path: Path2D, [x, y]: readonly number[], [tipX, tipY]: readonly number[]): void {
+/** Unless it is given in pixels, the head suits the arrow's length. */
+export function addArrow(
+  path: Path2D,
+  [x, y]: readonly number[],
+  [tipX, tipY]: readonly number[],
+  pixels?: number,
+): void {
   const [dx, dy] = [tipX - x, tipY - y];
-  const head = Math.min(0.36, 6 / Math.hypot(dx, dy));
+  const head = pixels ? pixels / Math.hypot(dx, dy) : Math.min(0.36, 6 / Math.hypot(dx, dy));
   path.moveTo(x, y);
   path.lineTo(tipX, tipY);
   path.moveTo(tipX - head * (dx + 0.45 * dy), tipY - head * (dy - 0.45 * dx));
@@ -61,6 +75,7 @@ function pathOf(role: Lines['role'], lines: readonly Polyline[]): Path2D {
     path.moveTo(role === 'markers' ? x + radius : x, y);
     if (role === 'markers') path.arc(x, y, radius, 0, 2 * Math.PI);
     else if (role === 'arrows') addArrow(path, points[0], second);
+    else if (role === 'heads') addArrow(path, points[0], second, 4.5);
     else for (let i = 1; i < points.length; i++) path.lineTo(points[i][0], points[i][1]);
   }
   return path;
@@ -120,7 +135,7 @@ function labelsOf(traced: ReadonlyMap<Lines, Polyline[]>, plot: Box): Label[] {
 
 /** In a solid figure, lines that a surface could hide are left to WebGL. */
 export const needsDepth = ({ view, marks }: StackPicture, { role }: Lines): boolean =>
-  view !== 'flat' && role !== 'arrows' && role !== 'markers' && marks.some(({ kind }) => kind !== 'lines');
+  view !== 'flat' && !['arrows', 'heads', 'markers'].includes(role) && marks.some(({ kind }) => kind !== 'lines');
 
 export function paintLines(
   pen: Pen,

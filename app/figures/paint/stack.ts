@@ -12,6 +12,7 @@ import { displayUnit } from '../../units/display.ts';
 import { flatTransform, marksInSight, solidTransform, type Transform, type Pose } from '../camera.ts';
 import { AXIS_HEIGHT, axisAlong, axisWidth, paintAxis, spanAlong } from './axes.ts';
 import { paintBoxAxes, paintFarEdges } from './box.ts';
+import { bandRoom, bandsOf, paintBand, type Band } from './conditions.ts';
 import type { Layout, GlLayer } from './layout.ts';
 import { legendBlocks, type Placement } from './legends.ts';
 import { addArrow, inkOf, needsDepth, paintLines } from './lines.ts';
@@ -24,6 +25,7 @@ export interface StackLayout extends Layout {
   room: Size;
   /** The part of the domain that is in view. */
   shown: Bounds;
+  bands: Band[];
 }
 
 const PAD = 8;
@@ -53,6 +55,7 @@ function arrange(
   const { bounds, exaggeration, legends, view } = picture;
   const isRight = placement === 'right';
   const isFlat = view === 'flat';
+  const band = bandRoom(picture.conditions);
   const top = isFlat && (picture.arrowKey || exaggeration !== 1) ? PAD + NOTE_HEIGHT : PAD;
   const within = (left: number, legendRoom: number): ReturnType<typeof arrange> => {
     const { thickness } = legendBlocks(legends, placement, legendRoom);
@@ -61,14 +64,14 @@ function arrange(
       (isFlat ? AXIS_HEIGHT : 0) + (isRight ? 0 : thickness),
     ];
     const room = {
-      width: Math.max(area.width - left - right - PAD, 24),
-      height: Math.max(area.height - top - below - PAD / 2, 24),
+      width: Math.max(area.width - left - right - PAD - 2 * band, 24),
+      height: Math.max(area.height - top - below - PAD / 2 - 2 * band, 24),
     };
     const framed = isFlat ? frame(bounds, exaggeration, room, pose) : { ...room, window: bounds };
     const [width, height] = [Math.round(framed.width), Math.round(framed.height)];
     const plot = {
-      x: Math.round(area.x + left + (room.width - width) / 2),
-      y: Math.round(area.y + top + (room.height - height) / 2),
+      x: Math.round(area.x + left + band + (room.width - width) / 2),
+      y: Math.round(area.y + top + band + (room.height - height) / 2),
       width,
       height,
     };
@@ -136,13 +139,16 @@ export function layOutStack(picture: StackPicture, area: Box, pose: Pose, theme:
   const transform = isFlat
     ? flatTransform(picture.window, shown, plot)
     : solidTransform(picture, pose, plot, BOX_MARGIN);
+  const [band, bands] = [bandRoom(picture.conditions), bandsOf(picture, shown, plot)];
   const placed = legendBlocks(legends, placement, legendRoom).blocks.map((block) => ({
     ...block,
-    x: Math.round(placement === 'right' ? plot.x + plot.width + block.offset : plot.x + (plot.width - block.width) / 2),
+    x: Math.round(
+      placement === 'right' ? plot.x + plot.width + band + block.offset : plot.x + (plot.width - block.width) / 2,
+    ),
     y: Math.round(
       placement === 'right'
         ? plot.y + (plot.height - block.height) / 2
-        : plot.y + plot.height + (isFlat ? AXIS_HEIGHT : 0) + block.offset,
+        : plot.y + plot.height + band + (isFlat ? AXIS_HEIGHT : 0) + block.offset,
     ),
   }));
   const firstBar = placed.find(({ bar }) => bar);
@@ -156,8 +162,19 @@ export function layOutStack(picture: StackPicture, area: Box, pose: Pose, theme:
     });
     if (isFlat) {
       border(pen, plot, pen.muted);
-      paintAxis(pen, axisAlong(spanAlong(picture, shown, 0), 'bottom', plot.width), plot, 'bottom');
-      paintAxis(pen, axisAlong(spanAlong(picture, shown, 1), 'left', plot.height), plot, 'left');
+      paintAxis(
+        pen,
+        axisAlong(spanAlong(picture, shown, 0), 'bottom', plot.width),
+        { ...plot, y: plot.y + band },
+        'bottom',
+      );
+      paintAxis(
+        pen,
+        axisAlong(spanAlong(picture, shown, 1), 'left', plot.height),
+        { ...plot, x: plot.x - band },
+        'left',
+      );
+      for (const each of bands) paintBand(pen, each, shown);
     }
     const [markers, others] = [true, false].map((wanted) =>
       lines.filter(({ role }) => (role === 'markers') === wanted),
@@ -165,7 +182,7 @@ export function layOutStack(picture: StackPicture, area: Box, pose: Pose, theme:
     clipped(pen, plot, () => paintLines(pen, picture, others, transform, plot));
     // Most index sets lie on the walls, where the frame would cut their markers in half.
     paintLines(pen, picture, markers, transform, plot);
-    const noteY = isFlat ? plot.y - NOTE_HEIGHT / 2 - 2 : plot.y + 6;
+    const noteY = isFlat ? plot.y - band - NOTE_HEIGHT / 2 - 2 : plot.y + 6;
     if (exaggeration !== 1)
       write(pen, `vertical ×${exaggeration}`, isFlat ? plot.x : plot.x + PAD, noteY, { colour: pen.muted });
     paintArrowKey(pen, picture, transform, plot.x + plot.width, noteY);
@@ -176,6 +193,7 @@ export function layOutStack(picture: StackPicture, area: Box, pose: Pose, theme:
     plot,
     room,
     shown,
+    bands,
     transform,
     bar: firstBar?.bar && { ...firstBar.bar, x: firstBar.x, y: firstBar.y },
     description: [

@@ -46,6 +46,8 @@ export interface Capabilities {
   /** Whether it may give NaN where none of its inputs is one. */
   mayGiveNan?(call: Call): boolean;
   handles?: Handles;
+  /** It is a condition, with a choice for each wall or an index set for each component. */
+  conditions?: 'walls' | 'sets';
   /** It draws the scalar in its `value` socket over the domain, so a Profile can plot that too. */
   drawsScalar?: boolean;
   /** It reduces a function to numbers, which its card lists: one for each of its rows, or of its outputs. */

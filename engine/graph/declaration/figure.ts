@@ -67,9 +67,10 @@ export type ContoursLayer = LayerOf<
   Series & { mesh: Mesh; range: Range; count: number; levels?: number[]; labels: boolean; colour?: string }
 >;
 export type ArrowsLayer = LayerOf<'arrows', Series & { mesh: Mesh; count: number; length: number; colour?: string }>;
+export type StreamlinesLayer = LayerOf<'streamlines', Series & { mesh: Mesh; count: number; colour?: string }>;
 export type MeshLinesLayer = LayerOf<'meshLines', { mesh: Mesh; set?: IndexSet; lines: boolean; colour?: string }>;
 
-export type Layer = SurfaceLayer | PointsLayer | ContoursLayer | ArrowsLayer | MeshLinesLayer;
+export type Layer = SurfaceLayer | PointsLayer | ContoursLayer | ArrowsLayer | StreamlinesLayer | MeshLinesLayer;
 
 /** Layers in the model's own space, the lowest first. */
 export interface Stack {
@@ -79,6 +80,7 @@ export interface Stack {
   /** The axis that is drawn upwards. */
   upright: number;
   sharesCamera: boolean;
+  showsConditions: boolean;
 }
 
 export interface Profile {

@@ -11,10 +11,22 @@ import {
   type Term,
 } from '../../base/model/types.ts';
 import type { Box, Point } from '../../base/util/plane.ts';
+import { socketsOf } from '../lowering/sockets.ts';
 import { definitionOf } from '../nodes/catalogue.ts';
 import { boundsOf, boxOf, FRAME_MARGIN, frameSize, freeSpot, GAP, nearestSpot } from './boxes.ts';
 import { defaultName } from './card-layout.ts';
-import { copyOf, graphAround, nameInPath, namesOf, nodeAt, nodeIn, type Graph } from './graph.ts';
+import {
+  copyOf,
+  graphAround,
+  graphOf,
+  nameInPath,
+  namesOf,
+  nodeAt,
+  nodeIn,
+  removeDisused,
+  sourcesIn,
+  type Graph,
+} from './graph.ts';
 import { estimateSize } from './size.ts';
 
 /** The nodes already made for calls, so that a call used twice becomes one node. */
@@ -82,6 +94,19 @@ export function applyFix(model: Model, fix: Fix): void {
   const placed: Placed = new Map();
   for (const [socket, term] of Object.entries(fix.inputs ?? {}))
     node.inputs[socket] = placeTerm(graph, term, node, placed);
+}
+
+/** Several fixes as one change. What they leave with no socket, or with no use, goes. */
+export function applyFixes(model: Model, fixes: readonly Fix[]): void {
+  const graph = graphOf(model);
+  const used = sourcesIn(graph);
+  for (const fix of fixes) {
+    applyFix(model, fix);
+    const node = nodeAt(model, fix.node);
+    const sockets = namesOf(socketsOf(node, model).inputs);
+    for (const socket of Object.keys(node.inputs)) if (!sockets.has(socket)) delete node.inputs[socket];
+  }
+  removeDisused(graph, used);
 }
 
 /** Adds a labelled frame around some boxes. */

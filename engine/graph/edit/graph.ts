@@ -95,5 +95,17 @@ export function keepNodes({ nodes }: Graph, isKept: (node: ModelNode) => boolean
   nodes.length = kept.length;
 }
 
+/** The names of the nodes that feed another. */
+export const sourcesIn = ({ nodes }: Graph): Set<string> => new Set(linksInto(nodes).map(({ wire }) => wire.from));
+
+/** Drops those of some nodes that no longer feed another, and then those that fed only them. */
+export function removeDisused(graph: Graph, names: ReadonlySet<string>): void {
+  for (let count = Infinity; graph.nodes.length < count;) {
+    const used = sourcesIn(graph);
+    count = graph.nodes.length;
+    keepNodes(graph, ({ name }) => used.has(name) || !names.has(name));
+  }
+}
+
 /** A deep copy. Unlike `structuredClone`, it takes drafts. */
 export const copyOf = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;

@@ -1,7 +1,8 @@
 import { rowAt } from '../../base/util/numbers.ts';
+import type { Bounds } from '../../compute/mesh/buckets.ts';
 import { boundsOfGrid, latticeIn } from '../../compute/mesh/lattice.ts';
 import { need, type Task } from '../../compute/runtime/resource.ts';
-import type { ArrowsLayer } from '../../graph/declaration/figure.ts';
+import type { ArrowsLayer, StreamlinesLayer } from '../../graph/declaration/figure.ts';
 import {
   sampleUncached,
   isShown,
@@ -28,10 +29,20 @@ function summed(field: SampledField, dimension: number): SampledField {
   return { ...field, values };
 }
 
-/** An arrow of the layer's full length stands for `held`, or else for the longest vector. */
-export function* drawArrows(layer: ArrowsLayer, viewport: Viewport, held?: number): Task<Drawing> {
-  const { fn, mesh, node, label, colour } = layer;
-  const { slice, view, window } = viewport;
+/** The box that a vector is drawn in. Its `spacing` is in lengths as they are drawn, which `stretch` gives. */
+interface Region {
+  box: Bounds;
+  stretch: number[];
+  spacing: number;
+}
+
+/** What is amiss with a vector, and where to draw it if any of its mesh is in view. */
+export function* surveyVector(
+  layer: ArrowsLayer | StreamlinesLayer,
+  viewport: Viewport,
+): Task<{ findings: Partial<Drawing>; region?: Region }> {
+  const { fn, mesh, node } = layer;
+  const { slice, view } = viewport;
   const { dimension } = mesh;
   const survey = yield* sampleCached(onMesh(fn, mesh), node);
   const sizes = summed(survey, dimension);
@@ -43,11 +54,21 @@ export function* drawArrows(layer: ArrowsLayer, viewport: Viewport, held?: numbe
 
   const bounds = yield* need(boundsOfGrid(mesh.grid));
   const box = view === 'box' && !slice ? bounds : patchesOf(viewport, bounds, slice)[0]?.box;
-  if (!box) return drawingOf(findings);
+  if (!box) return { findings };
   const stretch = stretchOf(bounds, viewport);
   const lengths = extentsOf(box).map((length, axis) => length * stretch[axis]);
   const spacing = Math.max(...lengths) / Math.round(layer.count * (view === 'box' && !slice ? SHARE_IN_VOLUME : 1));
-  const counts = lengths.map((length) => Math.max(1, Math.round(length / spacing)));
+  return { findings, region: { box, stretch, spacing } };
+}
+
+/** An arrow of the layer's full length stands for `held`, or else for the longest vector. */
+export function* drawArrows(layer: ArrowsLayer, viewport: Viewport, held?: number): Task<Drawing> {
+  const { fn, mesh, label, colour } = layer;
+  const { dimension } = mesh;
+  const { findings, region } = yield* surveyVector(layer, viewport);
+  if (!region) return drawingOf(findings);
+  const { box, stretch, spacing } = region;
+  const counts = extentsOf(box).map((length, axis) => Math.max(1, Math.round((length * stretch[axis]) / spacing)));
   const insets = extentsOf(box).map((length, axis) => length / counts[axis] / 2);
   const points = latticeIn(
     { low: box.low.map((start, axis) => start + insets[axis]), high: box.high.map((end, axis) => end - insets[axis]) },
@@ -78,7 +99,7 @@ export function* drawArrows(layer: ArrowsLayer, viewport: Viewport, held?: numbe
   ]);
   return drawingOf({
     ...findings,
-    marks: [{ kind: 'lines', role: 'arrows', positions: inWindow(ends, window), colour }],
+    marks: [{ kind: 'lines', role: 'arrows', positions: inWindow(ends, viewport.window), colour }],
     arrowKey: { label, units: fn.units, value: longest, length },
     span: { min: 0, max: longest, log: false },
   });

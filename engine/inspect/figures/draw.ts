@@ -6,6 +6,7 @@ import type { Figure, History } from '../../graph/declaration/figure.ts';
 import type { Fn } from '../../graph/declaration/values.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
 import { drawHistogram, drawHistory, drawProfile } from './charts.ts';
+import { wallPlansOf, type WallPlan } from './conditions.ts';
 import type { Mark, Picture, FigureSubject } from './picture.ts';
 import { drawStack, viewOf, type ViewOptions } from './stack.ts';
 import { figureOf, nodeOfSwarm } from './subject.ts';
@@ -38,6 +39,7 @@ const arraysOf = (mark: Mark): ArrayBufferView[] =>
 function* draw(
   lowering: Lowering,
   figure: Exclude<Figure, History>,
+  walls: WallPlan[],
   { viewing, isDraft }: PictureRequest,
   key: string,
 ): Task<Picture> {
@@ -47,7 +49,10 @@ function* draw(
     const swarm = figure.place.kind === 'swarm' ? nodeOfSwarm(lowering, figure.place) : undefined;
     return { ...(yield* drawHistogram(figure, node, swarm)), title, key };
   }
-  const picture = yield* drawStack(figure, viewing, { isDraft, nodeOf: (swarm) => nodeOfSwarm(lowering, swarm) });
+  const picture = yield* drawStack(figure, walls, viewing, {
+    isDraft,
+    nodeOf: (swarm) => nodeOfSwarm(lowering, swarm),
+  });
   return transferring({ ...picture, title, key }, picture.marks.flatMap(arraysOf));
 }
 
@@ -65,6 +70,12 @@ export function pictureOf(lowering: Lowering, request: PictureRequest, histories
   if (figure.form === 'history') return historyPicture(figure, histories);
   const { camera, ...screen } = request.viewing;
   const seen = figure.form === 'stack' ? [screen, viewOf(figure) === 'flat' && camera] : [];
-  const key = hash(JSON.stringify([figure, seen], byKey));
-  return { key: hash(key, request.isDraft), node: figure.node, build: () => draw(lowering, figure, request, key) };
+  const hasWalls = figure.form === 'stack' && figure.showsConditions && viewOf(figure) === 'flat';
+  const walls = hasWalls && !request.subject.preview ? wallPlansOf(lowering, figure) : [];
+  const key = hash(JSON.stringify([figure, walls, seen], byKey));
+  return {
+    key: hash(key, request.isDraft),
+    node: figure.node,
+    build: () => draw(lowering, figure, walls, request, key),
+  };
 }

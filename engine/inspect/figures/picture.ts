@@ -59,8 +59,8 @@ export interface Dots {
 
 export interface Lines extends OnWall {
   kind: 'lines';
-  role: 'contour' | 'mesh' | 'outline' | 'arrows' | 'markers';
-  /** A NaN vertex ends each line. Arrows are lines of two vertices, and markers of one. */
+  role: 'contour' | 'mesh' | 'outline' | 'arrows' | 'streamlines' | 'heads' | 'markers';
+  /** A NaN vertex ends each line. Arrows and their lone heads are lines of two vertices, and markers of one. */
   positions: Float32Array;
   colour?: string;
   /** The value to write along a contour. */
@@ -116,6 +116,29 @@ export interface Drawing extends Findings {
 /** The spans of a figure's layers, by their nodes and labels. */
 export type Spans = Partial<Record<string, AxisRange>>;
 
+/** A part of a wall with one kind of condition. */
+export interface WallStretch {
+  wall: number;
+  // oxfmt-ignore
+  choice:
+    | 'free slip' | 'no slip' | 'open' | 'velocity' | 'normal velocity' | 'velocity along it' | 'traction'
+    | 'insulated' | 'temperature' | 'flux' | 'periodic';
+  /** Coordinates along the wall. */
+  from: number;
+  to: number;
+  /** What is fixed or applied, at even steps from one end to the other. */
+  values: number[][];
+}
+
+/** What holds for one variable on the walls of a flat figure. */
+export interface WallConditions {
+  variable: string;
+  isVector: boolean;
+  /** Of the values that are fixed. */
+  units?: Dimension;
+  stretches: WallStretch[];
+}
+
 export interface StackPicture extends Omit<Drawing, 'span'> {
   kind: 'stack';
   spans: Spans;
@@ -128,6 +151,7 @@ export interface StackPicture extends Omit<Drawing, 'span'> {
   /** The axis that is drawn upwards. */
   upright: number;
   sharesCamera: boolean;
+  conditions: WallConditions[];
   /** What its contours measure. */
   contoured: AxisLabel[];
   /** The families of its meshes. */

@@ -8,11 +8,13 @@ import { needAll, type Task } from '../../compute/runtime/resource.ts';
 import type { Layer, Range, Stack } from '../../graph/declaration/figure.ts';
 import { drawArrows } from './arrows.ts';
 import { extentsOf, frame, type Camera } from './camera.ts';
+import { drawConditions, type WallPlan } from './conditions.ts';
 import { drawContours } from './contours.ts';
 import { drawMeshLines } from './mesh-lines.ts';
 import { drawPoints } from './particles.ts';
 import type { AxisRange, Drawing, Mark, Spans, StackPicture } from './picture.ts';
 import { drape } from './relief.ts';
+import { drawStreamlines } from './streamlines.ts';
 import { drawSurface } from './surface.ts';
 import { placeSlice, type Viewport } from './viewport.ts';
 
@@ -45,6 +47,8 @@ function drawLayer(layer: Layer, viewport: Viewport, held: AxisRange | undefined
       return drawContours({ ...layer, range: holding(layer.range, held) }, viewport);
     case 'arrows':
       return drawArrows(layer, viewport, held?.max);
+    case 'streamlines':
+      return drawStreamlines(layer, viewport);
     case 'meshLines':
       return drawMeshLines(layer, viewport);
   }
@@ -78,6 +82,7 @@ function lightnessOf(marks: readonly Mark[]): number | undefined {
 
 export function* drawStack(
   stack: Stack,
+  walls: readonly WallPlan[],
   viewing: ViewOptions,
   rest: Pick<Viewport, 'isDraft' | 'nodeOf'>,
 ): Task<StackPicture> {
@@ -88,7 +93,7 @@ export function* drawStack(
   const surface = surfaces.find(({ slice, relief }) => slice ?? relief) ?? surfaces.at(0);
   const slice = surface?.slice && placeSlice(surface.slice, bounds);
   const isClosed =
-    surface !== undefined && !slice && !layers.some(({ kind }) => kind === 'points' || kind === 'arrows');
+    surface !== undefined && !slice && !layers.some(({ kind }) => ['points', 'arrows', 'streamlines'].includes(kind));
   const shown = view === 'flat' ? frame(bounds, exaggeration, viewing, viewing.camera) : { window: bounds };
   const viewport: Viewport = { ...viewing, ...shown, ...rest, view, exaggeration, upright, slice, isClosed };
 
@@ -109,6 +114,7 @@ export function* drawStack(
     exaggeration,
     upright,
     sharesCamera,
+    conditions: yield* drawConditions(walls),
     contoured: layers.flatMap((layer) =>
       layer.kind === 'contours' ? [{ label: layer.label, units: layer.fn.units }] : [],
     ),

@@ -9,6 +9,7 @@ import { pictureOf, type PictureRequest } from '../../inspect/figures/draw.ts';
 import type { Picture, FigureSubject } from '../../inspect/figures/picture.ts';
 import { readoutAt, type PointerTarget, type Readout } from '../../inspect/figures/readout.ts';
 import { previewCall } from '../../inspect/figures/subject.ts';
+import { wallOffer, type WallOffer } from '../../inspect/figures/wall-choices.ts';
 import { immediate } from './query.ts';
 
 export interface ProfileLine {
@@ -39,4 +40,6 @@ export const figureQueries = {
   previewCall: ({ lowering }: Session, subject: FigureSubject): Task<Call | undefined> =>
     immediate(previewCall(lowering, subject)),
   profileLines,
+  wallOffer: ({ lowering }: Session, { variable, wall }: { variable: string; wall: number }): Task<WallOffer> =>
+    wallOffer(lowering, variable, wall),
 };

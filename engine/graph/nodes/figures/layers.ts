@@ -1,6 +1,8 @@
 import { AXES } from '../../../base/model/names.ts';
 import { ModelError } from '../../../base/model/problem.ts';
-import { condition, scalar } from '../../declaration/checks.ts';
+import type { Mesh } from '../../../compute/mesh/mesh.ts';
+import { condition, scalar, type AnyContext } from '../../declaration/checks.ts';
+import type { Series } from '../../declaration/figure.ts';
 import { describeFn, siteOf } from '../../declaration/values.ts';
 import { COLOURING, colouringOf, INK, LABEL, labelOf, RANGE, rangeOf, typedNumber } from './settings.ts';
 import { defineLayer } from './stack.ts';
@@ -139,6 +141,21 @@ const contours = defineLayer({
   },
 });
 
+function vectorOnMesh(context: AnyContext, drawn: string, label: string): Series & { mesh: Mesh } {
+  const mesh = context.get('mesh', 'mesh');
+  const { dimension } = mesh;
+  const fn = context.fn('value', { dimension });
+  if (fn.shape !== 'plain' || fn.parts.length !== dimension)
+    throw new ModelError(`${drawn} on a ${dimension}D mesh need a ${dimension}-vector, not ${describeFn(fn)}`, {
+      socket: 'value',
+      fixes:
+        fn.nodal && fn.parts.length === 1
+          ? context.wrap('Take its gradient', 'value', (value) => ({ type: 'gradient', inputs: { value } }))
+          : [],
+    });
+  return { mesh, fn, label: labelOf(context, 'value', label) };
+}
+
 const arrows = defineLayer({
   type: 'arrows',
   title: 'Arrows',
@@ -153,21 +170,21 @@ const arrows = defineLayer({
     ...LABEL,
   },
   layer(context) {
-    const { settings } = context;
-    const mesh = context.get('mesh', 'mesh');
-    const { dimension } = mesh;
-    const fn = context.fn('value', { dimension });
-    if (fn.shape !== 'plain' || fn.parts.length !== dimension)
-      throw new ModelError(`arrows on a ${dimension}D mesh need a ${dimension}-vector, not ${describeFn(fn)}`, {
-        socket: 'value',
-        fixes:
-          fn.nodal && fn.parts.length === 1
-            ? context.wrap('Take its gradient', 'value', (value) => ({ type: 'gradient', inputs: { value } }))
-            : [],
-      });
-    const { count, length, colour } = settings;
-    const label = labelOf(context, 'value', settings.label);
-    return { kind: 'arrows', mesh, fn, label, count, length, colour };
+    const { count, length, colour, label } = context.settings;
+    return { kind: 'arrows', ...vectorOnMesh(context, 'arrows', label), count, length, colour };
+  },
+});
+
+const streamlines = defineLayer({
+  type: 'streamlines',
+  title: 'Streamlines',
+  help: 'Draws evenly spaced lines that follow a vector, with arrowheads for its direction. They show the pattern of a flow, and not its speed.',
+  keywords: ['plot', 'vector', 'velocity', 'flow lines', 'streamplot', 'circulation'],
+  inputs: [{ name: 'value' }, MESH],
+  settings: { count: { kind: 'number', label: 'Lines across', default: 28, min: 2, max: 100 }, ...INK, ...LABEL },
+  layer(context) {
+    const { count, colour, label } = context.settings;
+    return { kind: 'streamlines', ...vectorOnMesh(context, 'streamlines', label), count, colour };
   },
 });
 
@@ -189,4 +206,4 @@ const meshLines = defineLayer({
   },
 });
 
-export const layerNodes = [surface, points, contours, arrows, meshLines];
+export const layerNodes = [surface, points, contours, arrows, streamlines, meshLines];

@@ -15,6 +15,12 @@ const FRAME = {
     default: false,
     help: 'It pans, zooms and turns with the other figures that share it.',
   },
+  conditions: {
+    kind: 'flag',
+    label: 'Show the conditions',
+    default: true,
+    help: "In 2D, draws the systems' boundary conditions around the plot.",
+  },
 } as const;
 
 const OVER = { name: 'over', kind: 'figure', optional: true, help: 'A figure to draw this one on top of.' } as const;
@@ -38,6 +44,7 @@ function stacked(context: AnyContext, layer: Layer): Figure {
     exaggeration: frame.exaggeration === 1 ? (below?.exaggeration ?? 1) : frame.exaggeration,
     upright: upAxis(context, dimension),
     sharesCamera: frame.shareCamera || (below?.sharesCamera ?? false),
+    showsConditions: frame.conditions && (below?.showsConditions ?? true),
   });
 }
 

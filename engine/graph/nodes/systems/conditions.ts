@@ -1,14 +1,16 @@
 import { AXES } from '../../../base/model/names.ts';
 import { ModelError } from '../../../base/model/problem.ts';
 import { inRow } from '../../../base/model/types.ts';
+import { counted } from '../../../base/util/wording.ts';
 import { valuesAt } from '../../../compute/compile/evaluate.ts';
 import { column, constant, mul, or, select, type Expr } from '../../../compute/compile/expression.ts';
 import type { Boundary } from '../../../compute/fem/boundary.ts';
 import type { Coefficient } from '../../../compute/fem/coefficient.ts';
-import { combineSets, wallSet, type IndexSet } from '../../../compute/mesh/index-set.ts';
+import { combineSets, WALLS, wallSet, type IndexSet } from '../../../compute/mesh/index-set.ts';
 import { isContinuous } from '../../../compute/mesh/mesh.ts';
 import { wallQuadrature } from '../../../compute/mesh/quadrature.ts';
 import type { Points } from '../../../compute/runtime/points.ts';
+import { need } from '../../../compute/runtime/resource.ts';
 import { doubles, spread, type AnyContext } from '../../declaration/checks.ts';
 import { defineNode, type Socket } from '../../declaration/definition.ts';
 import type { Variable } from '../../declaration/state.ts';
@@ -72,10 +74,28 @@ export const dirichlet = defineNode({
   help: "Fixes each of a variable's components on an index set: at a value, or else at what the variable holds there.",
   keywords: ['boundary condition', 'fixed', 'prescribed', 'essential', 'indexSetsPerDof'],
   underworld: 'uw.conditions.DirichletCondition',
+  conditions: 'sets',
   inputs: [{ name: 'variable' }, ...SETS, { name: 'value', optional: true, placeholder: 'as it holds' }],
   outputs: CONDITION_OUTPUT,
   lower: (context) => condition(context, 'dirichlet', 'value'),
 });
+
+/** Underworld also integrates a flux over the faces between a set's inner nodes, once from each side. */
+function reviewInnerNodes(context: AnyContext, socket: string, set: IndexSet): void {
+  const { mesh } = set;
+  const inner = combineSets('difference', set, wallSet(mesh, [...WALLS.keys()].slice(0, 2 * mesh.dimension)));
+  const b = { type: 'wall', settings: { wall: 'AllWalls' }, inputs: { mesh: { from: mesh.family } } };
+  const fixes = context.wrap('Keep only its nodes on the walls', socket, (a) => ({
+    type: 'combineSets',
+    settings: { operation: 'intersection' },
+    inputs: { a, b },
+  }));
+  context.review(function* () {
+    const { length } = yield* need(inner.rows);
+    const message = `its set has ${counted(length, 'node')} inside the mesh: the preview applies the flux only on the walls, but Underworld also applies it between such nodes`;
+    return length === 0 ? [] : [{ ...context.place, severity: 'warning', code: 'left-out', socket, message, fixes }];
+  });
+}
 
 export const neumann = defineNode({
   type: 'neumann',
@@ -84,9 +104,14 @@ export const neumann = defineNode({
   help: "A traction on a velocity, or a flux into a temperature, through the walls' faces whose nodes are all in its index sets.",
   keywords: ['boundary condition', 'traction', 'stress', 'heat flux', 'natural'],
   underworld: 'uw.conditions.NeumannCondition',
+  conditions: 'sets',
   inputs: [{ name: 'variable' }, ...SETS, { name: 'flux' }],
   outputs: CONDITION_OUTPUT,
-  lower: (context) => condition(context, 'neumann', 'flux'),
+  lower(context) {
+    const made = condition(context, 'neumann', 'flux');
+    made.constraints[0].sets.forEach((set, i) => set && !set.isWalls && reviewInnerNodes(context, AXES[i], set));
+    return made;
+  },
 });
 
 /** The conditions in a system's rows, which must be on its unknown. An empty row is passed over. */

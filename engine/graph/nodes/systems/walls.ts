@@ -1,12 +1,13 @@
 // Conditions as people say them: one choice for each wall.
 import { ModelError } from '../../../base/model/problem.ts';
-import type { Call } from '../../../base/model/types.ts';
+import type { Call, Term } from '../../../base/model/types.ts';
 import { constant } from '../../../compute/compile/expression.ts';
 import { WALLS, wallSet } from '../../../compute/mesh/index-set.ts';
-import type { Context } from '../../declaration/context.ts';
+import type { Context, ModelContext } from '../../declaration/context.ts';
 import { defineNode, type Socket } from '../../declaration/definition.ts';
 import { settingsOf, type Setting } from '../../declaration/settings.ts';
 import type { Condition, Constraint } from '../../declaration/system.ts';
+import { domainOf } from '../geoscience/domain.ts';
 import { CONDITION_OUTPUT, conditionedVariable, constraintFrom } from './conditions.ts';
 
 /** What a choice does on its wall. */
@@ -92,6 +93,7 @@ export const velocityWalls = defineNode({
   help: 'One choice for each wall. Free slip lets rock slide along it, no slip holds it still, and an open wall bears no stress. A normal velocity is along the axis that crosses the wall, and lets rock slide too.',
   keywords: ['boundary conditions', 'walls', 'free slip', 'no slip', 'open', 'free surface', 'inflow', 'traction'],
   underworld: 'uw.conditions.DirichletCondition',
+  conditions: 'walls',
   inputs: wallSockets(VELOCITY_CHOICES, 'velocity'),
   outputs: CONDITION_OUTPUT,
   settings: wallSettings(VELOCITY_CHOICES),
@@ -105,8 +107,33 @@ export const temperatureWalls = defineNode({
   help: 'One choice for each wall: insulated, a temperature, or a flux into the domain. The flux is the diffusivity times the gradient.',
   keywords: ['boundary conditions', 'walls', 'insulated', 'heat flux', 'fixed temperature', 'hydraulic head'],
   underworld: 'uw.conditions.DirichletCondition',
+  conditions: 'walls',
   inputs: wallSockets(TEMPERATURE_CHOICES, 'temperature'),
   outputs: CONDITION_OUTPUT,
   settings: wallSettings(TEMPERATURE_CHOICES),
   lower: (context) => onWalls(context, TEMPERATURE_CHOICES, false),
 });
+
+/** A wall's choices in 2D, each with a value to start from if it takes one. With `free`, the wall is left alone. */
+export function choicesFor(
+  isVector: boolean,
+  wall: number,
+  context: ModelContext,
+): { type: string; free: string; choices: { choice: string; value?: Term }[] } {
+  const { either } = domainOf(context);
+  const [outwards, isTop] = [wall & 1 ? 1 : -1, wall === 3];
+  const [across, along] = wall < 2 ? [`(${outwards}, 0)`, '(0, 1)'] : [`(0, ${outwards})`, '(1, 0)'];
+  const values: Record<string, Term> = {
+    velocity: either(`${along} cm/yr`, along),
+    'normal velocity': either(`${outwards} cm/yr`, outwards),
+    traction: either(`${across} MPa`, across),
+    temperature: either(isTop ? '0 °C' : '1300 °C', isTop ? 0 : 1),
+    flux: either('1e-8 K m/s', 1),
+  };
+  const choices = Object.keys(isVector ? VELOCITY_CHOICES : TEMPERATURE_CHOICES);
+  return {
+    type: (isVector ? velocityWalls : temperatureWalls).type,
+    free: isVector ? 'open' : 'insulated',
+    choices: choices.map((choice) => ({ choice, value: values[choice] })),
+  };
+}

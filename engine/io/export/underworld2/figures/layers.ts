@@ -8,6 +8,7 @@ import type {
   PointsLayer,
   Slice,
   Stack,
+  StreamlinesLayer,
   SurfaceLayer,
 } from '../../../../graph/declaration/figure.ts';
 import { SHARE_IN_VOLUME } from '../../../../inspect/figures/arrows.ts';
@@ -32,7 +33,7 @@ const extentsOf = ({ min, max }: Grid, { upright, exaggeration }: Stack): number
 
 /** The unit of a layer's colour bar or of its lines' labels. */
 export function unitOfLayer(py: NodeWriter, layer: Layer): string {
-  if (layer.kind === 'arrows' || layer.kind === 'meshLines') return '';
+  if (layer.kind === 'arrows' || layer.kind === 'streamlines' || layer.kind === 'meshLines') return '';
   return unitOfSeries(py, layer.fn, layer.kind === 'contours' ? layer.range : layer.colouring);
 }
 
@@ -117,7 +118,7 @@ function contours(py: NodeWriter, layer: ContoursLayer, { layers }: Stack): stri
   return spacings.map((spacing) => drawing('Contours', [place, value], options, spacing));
 }
 
-function arrows(py: NodeWriter, layer: ArrowsLayer, stack: Stack): string {
+function arrows(py: NodeWriter, layer: ArrowsLayer | StreamlinesLayer, stack: Stack): string {
   const place = meshIn(py, 'mesh');
   // Underworld scales arrows by arithmetic, which takes doubles.
   const value = gathers(py) ? functionOn(py, 'value', place) : asObject(toDouble(py.code('value'))).text;
@@ -133,6 +134,7 @@ export function drawings(py: NodeWriter, stack: Stack): string[] {
   if (layer.kind === 'points') return [points(py, layer, stack)];
   if (layer.kind === 'surface') return [surface(py, layer)];
   if (layer.kind === 'contours') return contours(py, layer, stack);
-  if (layer.kind === 'arrows') return [arrows(py, layer, stack)];
+  // Underworld draws no streamlines, and arrows come nearest.
+  if (layer.kind === 'arrows' || layer.kind === 'streamlines') return [arrows(py, layer, stack)];
   return [drawing('Mesh', [meshIn(py, layer.set && !py.node.has('mesh') ? 'set' : 'mesh')], { colour: inkOf(layer) })];
 }

@@ -100,6 +100,7 @@ export const FIGURES: Spellings = {
   points: stack,
   contours: stack,
   arrows: stack,
+  streamlines: stack,
   meshLines: stack,
   profile: (py) => profile(py, py.value as Figure & Profile),
   histogram: (py) => histogram(py, py.value as Figure & Histogram),
