@@ -148,3 +148,20 @@ test('with storage forbidden the editor works, says so, saves to a file and asks
   expect((await asking).type()).toBe('beforeunload');
   await (await asking).accept();
 });
+
+test('a tab that was only reloaded does not come before the latest edit', async ({ page, context }) => {
+  await openNodes(page, SMALL);
+  await expect.poll(() => stored(page)).toEqual(['Test model']);
+  const other = await context.newPage();
+  await other.goto('');
+  await expect(titleField(other)).toHaveValue('Test model');
+  await titleField(page).fill('Latest');
+  await expect.poll(() => stored(page)).toEqual(['Latest', 'Test model']);
+  await other.reload();
+  await expect(titleField(other)).toHaveValue('Test model');
+  for (const tab of [page, other]) await tab.close();
+
+  const next = await context.newPage();
+  await next.goto('');
+  await expect(titleField(next)).toHaveValue('Latest');
+});

@@ -136,6 +136,55 @@ test('a pasted script reports a missing file, and takes it when it is dropped', 
   await expect(page.getByText('Read all of pasted.py')).toBeVisible();
 });
 
+const PROFILE = {
+  'profile.py':
+    'import underworld as uw, numpy as np\nanswer = 2*np.loadtxt("k.csv", delimiter=",")[1, 1]\ngain = 3.\nf = uw.function.misc.constant(answer*gain)',
+};
+
+test('a missing table can be dropped after a reload, and files that are not used are named', async ({ page }) => {
+  await openNodes(page, {});
+  await drop(page, { ...PROFILE, 'wells.csv': 'x,y\n1,2\n3,4\n' });
+  await expect(page.getByText(/Not used, because .*profile\.py.*: wells\.csv\./)).toBeVisible();
+  await page.getByRole('button', { name: 'Add it' }).click();
+  await page.getByRole('dialog', { name: 'wells.csv' }).getByRole('button', { name: 'Cancel' }).click();
+
+  await page.reload();
+  await expect(nodeNamed(page, 'f')).toBeVisible();
+  await drop(page, { 'k.csv': '1,2\n3,4\n' });
+  await expect(result(page, 'f')).toHaveText('=24');
+
+  await test.step('after an edit, it asks first', async () => {
+    await drop(page, PROFILE);
+    await expect(page.getByRole('tabpanel', { name: 'Import' })).toContainText('k.csv');
+    await titleField(page).fill('Edited');
+    await drop(page, { 'k.csv': '1,2\n3,5\n' });
+    await page.getByRole('button', { name: 'Read it again' }).click();
+    await expect(result(page, 'f')).toHaveText('=30');
+  });
+});
+
+test('the export follows a model that opens under it, and an archive of a script drops back', async ({ page }) => {
+  await openNodes(page, { mesh: { type: 'mesh' } });
+  await chooseFromMenu(page, 'File', 'Export data…');
+  await expect(page.getByRole('dialog')).toContainText('only the points are written');
+  await drop(page, fromDisk('public/examples/rift.json', 'public/examples/ripple.json'));
+  await expect(page.getByText('Not used, because one model opens at a time: ripple.json.')).toBeVisible();
+  await page.getByRole('checkbox', { name: /^T / }).check();
+  await page.getByRole('radio', { name: 'CSV' }).check();
+  const { contents } = await downloaded(page, 'Export');
+  expect(String(contents).split('\n', 1)[0]).toMatch(/^x \(km\),y \(km\),.*T \(°C\)/);
+
+  await chooseFromMenu(page, 'File', 'New model');
+  const rows = Array.from({ length: 300 }, (_, i) => `${i},${i * i}`);
+  await drop(page, { 'squares.csv': rows.join('\n') });
+  await page.getByRole('button', { name: 'Add', exact: true }).click();
+  const archive = await downloaded(page, () => chooseFromMenu(page, 'File', 'Export Python script'));
+  await chooseFromMenu(page, 'File', 'New model');
+  await drop(page, { [archive.name]: archive.contents });
+  await expect(page.getByText('Read all of model.py')).toBeVisible();
+  await expect(nodeNamed(page, 'squares')).toBeVisible();
+});
+
 test('a folder gives its script the packages and data in it', async ({ page }) => {
   const folder = test.info().outputPath('project');
   const model = (power: number) =>

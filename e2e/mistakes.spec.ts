@@ -69,6 +69,22 @@ test('a failure at a point offers to put the probe there', async ({ page }) => {
   await expect(nodeNamed(page, 'left')).toContainText('false');
 });
 
+test('a NaN is told where it starts, and where a limit hides it', async ({ page }) => {
+  await openNodes(page, {
+    mesh,
+    swarm: { type: 'swarm', inputs: { count: 2 }, settings: { layout: 'Gauss' } },
+    logged: { type: 'formula', settings: { text: 'log(x - 0.5)' } },
+    limited: { type: 'clamp', inputs: { value: wire('logged'), low: -3 } },
+    carried: { type: 'swarmVariable', inputs: { value: wire('limited') } },
+    picture: { type: 'points', inputs: { value: wire('carried') } },
+  });
+  await expect(nodeNamed(page, 'logged')).toContainText('NaN at 128 of 256 particles: the input of log is negative');
+  await page.getByRole('tab', { name: 'Problems 2' }).click();
+  await expect(problems(page).last()).toContainText('It hides a NaN from logged at 128 of 256 particles');
+  await problems(page).last().getByRole('button', { name: 'Show point' }).click();
+  await expect(nodeNamed(page, 'logged').locator('.readings')).toContainText('NaN');
+});
+
 test('a mistake made at the foot of the canvas is shown above its node', async ({ page }) => {
   await openNodes(page, { sum: { type: 'add', inputs: { a: '(1, 2)', b: '(3, 4)' } } });
   const [node, whole] = [await boxOf(nodeNamed(page, 'sum')), await boxOf(canvas(page))];

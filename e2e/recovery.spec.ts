@@ -86,6 +86,19 @@ test('long work shows progress, and the node that the worker dies on is named', 
   await figuresDrawn(page);
 });
 
+test('a tab that is closed while it computes has not crashed', async ({ page, context }) => {
+  await openNodes(page, SLOW);
+  await computing(page);
+  await page.close();
+  const next = await context.newPage();
+  await next.goto('');
+  await computing(next);
+
+  await next.getByRole('button', { name: 'Stop', exact: true }).click();
+  await next.reload();
+  await expect(next.getByText('You stopped the engine while computing stored.')).toBeVisible();
+});
+
 async function crashAndReturn(page: Page) {
   const session = await page.context().newCDPSession(page);
   session.send('Page.crash').catch(() => undefined);

@@ -1,16 +1,18 @@
 import { useState, type ReactNode } from 'react';
 import type { DataFormat } from '../../engine/web/files.ts';
-import { definitionOf, fits, socketsOf, type Kind, type Summary } from '../../engine/web/graph.ts';
-import { isWire, upstreamOf, type Model } from '../../engine/web/model.ts';
-import { currentModel } from '../store/document.ts';
+import { definitionOf, fits, socketsOf, type Kind, type NodeReport, type Summary } from '../../engine/web/graph.ts';
+import { isWire, type Model } from '../../engine/web/model.ts';
+import { useDocument } from '../store/document.ts';
 import { engine } from '../store/engine.ts';
 import { useReport } from '../store/report.ts';
+import { useQuery } from '../store/use-query.ts';
 import { useView } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { closeDialog } from '../ui/DialogHost.tsx';
 import { download } from '../ui/download.ts';
 import { asSentence } from '../ui/format.ts';
+import { useUnitChoices } from '../units/display.ts';
 import { RadioGroup } from './RadioGroup.tsx';
 
 const FORMATS: Record<DataFormat, { label: string; help: string }> = {
@@ -20,6 +22,11 @@ const FORMATS: Record<DataFormat, { label: string; help: string }> = {
   h5: { label: 'HDF5 (.h5)', help: 'For Underworld: a file each, and the mesh’s or swarm’s' },
 };
 
+const NUMBERS = {
+  shown: { label: 'In the units shown', help: 'As the probe and the figures give them' },
+  scaled: { label: 'Scaled', help: 'As Underworld holds them' },
+};
+
 interface Output {
   address: string;
   kind: Kind;
@@ -27,8 +34,7 @@ interface Output {
 }
 
 /** The outputs that can be exported or exported on: not those of the position or of raw data. Plain numbers come last. */
-function listOutputs(model: Model): Output[] {
-  const reports = useReport.getState().nodes;
+function listOutputs(model: Model, reports: Partial<Record<string, NodeReport>>): Output[] {
   const isPlain = ({ summary }: Output): number => Number(summary?.constant !== undefined);
   return model.nodes
     .filter(({ type }) => definitionOf(type)?.inputs ?? definitionOf(type)?.rowInputs)
@@ -58,42 +64,36 @@ function likelyFunctions(model: Model, outputs: Output[]): string[] {
   return [...new Set(selected.length > 0 ? selected : figures.flatMap(shownBy).slice(-1))];
 }
 
-/** The swarm or the mesh that some functions are made from. */
-function likelyPlace(model: Model, outputs: Output[], addresses: string[]): string | undefined {
-  const roots = model.nodes.filter(({ name }) => addresses.some((address) => address.split('.')[0] === name));
-  const upstream = upstreamOf(model.nodes, roots)
-    .filter(({ name }) => !outputs.find(({ address }) => address === name)?.summary?.isSubmesh)
-    .map(({ name }) => name);
-  const kind = outputs.some(({ address, summary }) => addresses.includes(address) && summary?.onParticles)
-    ? 'swarm'
-    : 'mesh';
-  const places = outputs.filter((output) => output.kind === kind).map(({ address }) => address);
-  return upstream.findLast((name) => places.includes(name)) ?? places[0];
-}
-
-export function ExportDialog(): ReactNode {
-  const [model] = useState(currentModel);
-  const [outputs] = useState(() => listOutputs(model));
+function ExportForm(): ReactNode {
+  const model = useDocument((document) => document.model);
+  const outputs = listOutputs(
+    model,
+    useReport(({ nodes }) => nodes),
+  );
   const [likely] = useState(() => likelyFunctions(model, outputs));
   const isLikely = ({ address }: Output): number => Number(likely.includes(address));
   const functions = outputs.filter(({ kind }) => kind === 'function').toSorted((a, b) => isLikely(b) - isLikely(a));
   const places = outputs.filter(({ kind }) => fits(kind, 'place'));
-  const [addresses, setAddresses] = useState(likely);
+  const [checked, setAddresses] = useState(likely);
   const [chosenPlace, setPlace] = useState<string>();
   const [format, setFormat] = useState<DataFormat>('vtu');
   const [failure, setFailure] = useState<string>();
   const [isBusy, setBusy] = useState(false);
-  const on = chosenPlace ?? likelyPlace(model, outputs, addresses);
+  const [chosenNumbers, setNumbers] = useState<keyof typeof NUMBERS>();
+  // The model can change under the dialog, by a sweep or a dropped file.
+  const addresses = checked.filter((wanted) => functions.some(({ address }) => address === wanted));
+  const place = places.find(({ address }) => address === chosenPlace)?.address;
+  const numbers = chosenNumbers ?? (format === 'h5' ? 'scaled' : 'shown');
+  const request = { addresses, on: place, format, numbers, choices: useUnitChoices() };
+  const { result: plan, problem } = useQuery('planExport', request, 'immediate');
+  const on = place ?? plan?.on ?? '';
 
-  async function save(place: string): Promise<void> {
+  async function save(): Promise<void> {
     setBusy(true);
     setFailure(undefined);
-    // Underworld loads one variable from a file, and a swarm variable only after its swarm.
-    const sets = format === 'h5' ? [...addresses.map((address) => [address]), []] : [addresses];
-    const files = await Promise.all(
-      sets.map((set) => engine.ask('exportData', { addresses: set, on: place, format })),
-    ).finally(() => setBusy(false));
-    sets.forEach((set, i) => download(set.length === 1 ? set[0] : place, format, files[i]));
+    const files = await engine.ask('exportData', request).finally(() => setBusy(false));
+    if (files.length === 0) throw new Error('no mesh or swarm is sound: see Problems');
+    for (const { name, blob } of files) download(name, format, blob);
     closeDialog();
   }
 
@@ -102,8 +102,8 @@ export function ExportDialog(): ReactNode {
       <Button onClick={closeDialog}>Cancel</Button>
       <Button
         look="primary"
-        disabled={!on || isBusy}
-        onClick={() => void (on && save(on).catch((error: Error) => setFailure(error.message)))}
+        disabled={places.length === 0 || isBusy}
+        onClick={() => void save().catch((error: Error) => setFailure(error.message))}
       >
         {isBusy ? 'Exporting…' : 'Export'}
       </Button>
@@ -111,7 +111,7 @@ export function ExportDialog(): ReactNode {
   );
   return (
     <Dialog title="Export data" width={540} actions={actions}>
-      {on === undefined ? (
+      {places.length === 0 ? (
         <p>Values are exported on a mesh or a swarm, and this model has neither. Add a Mesh first.</p>
       ) : (
         <div className="file-form">
@@ -140,6 +140,9 @@ export function ExportDialog(): ReactNode {
             <label>
               On
               <select className="field" value={on} onChange={({ target }) => setPlace(target.value)}>
+                {!place && !plan?.on && (
+                  <option value="">{plan?.files.length ? 'Each variable’s own points' : ''}</option>
+                )}
                 {places.map(({ address, summary }) => (
                   <option key={address} value={address}>
                     {summary ? `${address}: ${summary.words}` : address}
@@ -149,12 +152,28 @@ export function ExportDialog(): ReactNode {
             </label>
           </div>
           <RadioGroup legend="Format" choices={FORMATS} value={format} onChange={setFormat} />
-          {Object.keys(model.scaling).length > 0 && (
-            <p className="muted">Numbers are scaled, as Underworld holds them.</p>
+          {plan && plan.units.length > 0 && (
+            <>
+              <RadioGroup<keyof typeof NUMBERS>
+                legend="Numbers"
+                choices={NUMBERS}
+                value={numbers}
+                onChange={setNumbers}
+              />
+              <p className="muted">
+                {plan.units.map(({ name, label }) => `${name}: ${label}`).join(' · ')}
+                {format === 'npy' && '. A NumPy file cannot name these, so note them.'}
+              </p>
+            </>
           )}
-          {failure && <p role="alert">{asSentence(failure)}</p>}
+          {(failure ?? problem) && <p role="alert">{asSentence(failure ?? problem?.message ?? '')}</p>}
         </div>
       )}
     </Dialog>
   );
+}
+
+/** It starts afresh if another model is opened under it. */
+export function ExportDialog(): ReactNode {
+  return <ExportForm key={useDocument(({ opened }) => opened)} />;
 }

@@ -9,7 +9,7 @@ import { Button } from '../ui/Button.tsx';
 import { asSentence } from '../ui/format.ts';
 import { NodeLink } from '../ui/NodeLink.tsx';
 import { chooseFiles } from './commands.ts';
-import { useLastImport, type LastImport } from './last-import.ts';
+import { lastImport, useLastImport, type LastImport } from './last-import.ts';
 
 const MOST_NAMED = 5;
 
@@ -132,6 +132,8 @@ function Report({ name, skipped, warnings: noted, files }: LastImport): ReactNod
 /** What the last import skipped, and what it warned of. */
 export function ImportReport(): ReactNode {
   const last = useLastImport((state) => state.last);
+  const opened = useDocument((document) => document.opened);
+  useEffect(() => void lastImport(), [opened]);
   if (last) return <Report {...last} />;
   return (
     <div className="import-report">

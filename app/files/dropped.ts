@@ -1,12 +1,12 @@
 import { createElement } from 'react';
 import { baseName, isScriptName, mainScripts, suffixOf } from '../../engine/web/files.ts';
-import { emptyModel, ModelError } from '../../engine/web/model.ts';
+import { counted, emptyModel, ModelError } from '../../engine/web/model.ts';
 import { isFirstExample } from '../storage/start.ts';
 import { openModel } from '../store/document.ts';
 import { engine } from '../store/engine.ts';
 import { showDialog } from '../ui/DialogHost.tsx';
 import { lazyComponent } from '../ui/lazy.ts';
-import { notifyError } from '../ui/Notices.tsx';
+import { notify, notifyError } from '../ui/Notices.tsx';
 import { applyAddition } from './add.ts';
 import { withContents } from './folders.ts';
 import { withBusyNotice, completeImport, openFiles } from './open.ts';
@@ -28,15 +28,37 @@ const isHdf5 = async (file: File): Promise<boolean> =>
     .text()
     .catch(() => '')) === 'HDF';
 
+/** What a user may have meant to be used. A folder also holds pictures, papers and other scripts. */
+const DATA_SUFFIXES = ['json', 'h5', 'hdf5', 'npy', 'csv', 'tsv', 'dat', 'xyz'];
+
+const MOST_NAMED = 3;
+
+const isLoose = ({ name }: File): boolean => !name.includes('/');
+
+/** Says which files were not used, and offers to take them as a drop of their own. */
+function sayUnused(files: File[], why: string): void {
+  const meant = files.filter((file) => isLoose(file) || DATA_SUFFIXES.includes(suffixOf(file.name)));
+  if (meant.length === 0) return;
+  const names = meant.slice(0, MOST_NAMED).map(({ name }) => baseName(name));
+  const more = meant.length > MOST_NAMED ? ` and ${counted(meant.length - MOST_NAMED, 'more file')}` : '';
+  const isDocument = meant.some(({ name }) => isScriptName(name) || suffixOf(name) === 'json');
+  const label = `${isDocument ? 'Open' : 'Add'} ${meant.length === 1 ? 'it' : 'them'}`;
+  const run = (): void => void openDropped(meant.map(withoutFolder), []).catch(notifyError);
+  notify(`Not used, because ${why}: ${names.join(', ')}${more}.`, {
+    action: meant.length <= MOST_IN_FOLDER ? { label, run } : undefined,
+    stays: meant.some(isLoose),
+  });
+}
+
+const withoutFolder = (file: File): File => new File([file], baseName(file.name));
+
 async function openScripts(scripts: File[], files: File[]): Promise<void> {
   const texts = scripts.map(async (file) => ({ path: file.name, text: await file.text().catch(() => '') }));
   const paths = scripts.length > 1 ? mainScripts(await Promise.all(texts)) : [scripts[0].name];
-  function open(path: string): Promise<void> {
+  async function open(path: string): Promise<void> {
     const main = scripts.find(({ name }) => name === path) as File;
-    return openFiles(
-      main,
-      files.filter((file) => file !== main),
-    );
+    const beside = files.filter((file) => file !== main);
+    sayUnused(await openFiles(main, beside), `nothing that was read of ${baseName(path)} loads such a file`);
   }
   if (paths.length === 1) return open(paths[0]);
   showDialog(createElement(ScriptDialog, { paths, onChoose: (path) => void open(path).catch(notifyError) }));
@@ -52,21 +74,27 @@ function usefulIn(files: File[]): File[] {
   if (useful.length > MOST_IN_FOLDER)
     throw new ModelError(`${folder} holds ${useful.length} data files and no script: drop those of one time step`);
   const loose = files.filter((file) => !inFolders.includes(file));
-  return [...loose, ...useful.map((file) => new File([file], baseName(file.name)))];
+  sayUnused(
+    inFolders.filter((file) => !useful.includes(file)),
+    'only models and HDF5 files are taken from a folder with no script',
+  );
+  return [...loose, ...useful.map(withoutFolder)];
 }
 
 /** Does the right thing with files and folders that were dropped, pasted or chosen. */
 export async function openDropped(given: File[], folders: FileSystemDirectoryEntry[]): Promise<void> {
   const files = await withBusyNotice('Looking through the folder', withContents(given, folders));
   if (files.length === 0) throw new ModelError('that folder is empty');
-  if (await completeImport(files)) return;
+  const left = await completeImport(files);
+  if (left) return sayUnused(left, 'nothing that was read of the script loads such a file');
   const scripts = files.filter(({ name }) => isScriptName(name));
   if (scripts.length > 0) return openScripts(scripts, files);
 
   const useful = usefulIn(files);
   const models = useful.filter(({ name }) => suffixOf(name) === 'json');
   const others = useful.filter((file) => !models.includes(file));
-  if (models.length > 0) await openFiles(models.toSorted((a, b) => b.size - a.size)[0], []);
+  const [model, ...rest] = models.toSorted((a, b) => b.size - a.size);
+  if (model) sayUnused(await openFiles(model, rest), 'one model opens at a time');
 
   const kinds = await Promise.all(others.map(isHdf5));
   const checkpoint = others.filter((_, i) => kinds[i]);

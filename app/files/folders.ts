@@ -1,9 +1,6 @@
+import { isHidden, MOST_FILES, suffixOf } from '../../engine/web/files.ts';
 import { formatCount, ModelError } from '../../engine/web/model.ts';
-
-const MOST_FILES = 20_000;
-
-/** Version control, a notebook's autosaves and installed packages are no part of a model. */
-const isHidden = (name: string): boolean => /^(\..*|__pycache__|node_modules|site-packages)$/.test(name);
+import { engine } from '../store/engine.ts';
 
 /** The same contents, under a name that says where in its folder it lies. Nothing is read. */
 const atPath = (file: File, path: string): File => new File([file], path);
@@ -36,11 +33,14 @@ async function filesIn(folder: FileSystemDirectoryEntry): Promise<File[]> {
   return (await Promise.all(files)).flat();
 }
 
-/** Files that were given, with those inside the folders among them. These are named by their paths. */
+/** Files that were given, with those inside the folders and archives among them. These are named by their paths. */
 export async function withContents(given: File[], folders: FileSystemDirectoryEntry[]): Promise<File[]> {
   const own = given
     .filter((file) => !folders.some(({ name }) => name === file.name))
     .filter(({ webkitRelativePath: path }) => !path.split('/').slice(1).some(isHidden))
-    .map((file) => (file.webkitRelativePath ? atPath(file, file.webkitRelativePath) : file));
-  return [...own, ...(await Promise.all(folders.map(filesIn))).flat()];
+    .map(async (file) => {
+      if (file.webkitRelativePath) return atPath(file, file.webkitRelativePath);
+      return suffixOf(file.name) === 'zip' ? engine.ask('unpack', file) : file;
+    });
+  return (await Promise.all([...own, ...folders.map(filesIn)])).flat();
 }

@@ -33,7 +33,8 @@ export function startAutosave(): void {
     if (opened !== before.opened) changeSlot(before.model, restored?.slot ?? newSlot());
     else if (model === before.model) return;
     else if (!useSlot.getState().isEdited) useSlot.setState({ isEdited: true });
-    savedModels.save(model, useSlot.getState(), beforeGesture ? DURING_GESTURE_MS : 0);
+    const savedAt = opened === before.opened ? undefined : restored?.savedAt;
+    savedModels.save(model, useSlot.getState(), beforeGesture ? DURING_GESTURE_MS : 0, savedAt);
     tryStorage(() => sessionStorage.setItem(THIS_TAB, useSlot.getState().id));
   });
   addEventListener('beforeunload', (event) => {

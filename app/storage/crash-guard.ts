@@ -10,7 +10,11 @@ import { tryStorage } from './local.ts';
 const MARK = 'lithograph.unfinished.';
 const SETTLE_MS = 250;
 
-const schema = v.object({ deaths: v.number(), node: v.optional(v.string()) });
+const schema = v.object({
+  deaths: v.number(),
+  node: v.optional(v.string()) /** Why it was paused, if it was. */,
+  cause: v.optional(v.picklist(['died', 'hung', 'page', 'user'])),
+});
 type Mark = v.InferOutput<typeof schema>;
 
 /** How many times in a row the page has died with this model unfinished, and at which node. */
@@ -25,6 +29,8 @@ type Phase = { name: 'settled' } | { name: 'unsettled'; hasDied: boolean; timer?
 
 export function startCrashGuard(): void {
   let phase: Phase = { name: 'settled' };
+  /** The worker goes on reporting while the page is torn down, and a hidden page may be closed with no event at all. */
+  let isAway = document.hidden;
   let written: { id: string; text?: string } | undefined;
 
   function enter(next: Phase): void {
@@ -32,8 +38,13 @@ export function startCrashGuard(): void {
     phase = next;
     const { pause, progress } = useEngine.getState();
     const { id } = useSlot.getState();
-    const mark = { deaths: next.name === 'unsettled' && next.hasDied ? 2 : 1, node: pause?.node ?? progress?.node };
-    const text = pause || next.name === 'unsettled' ? JSON.stringify(mark) : undefined;
+    const isAtRisk = next.name === 'unsettled' && !isAway;
+    const mark: Mark = {
+      deaths: isAtRisk && next.hasDied ? 2 : 1,
+      node: pause?.node ?? progress?.node,
+      cause: pause?.cause,
+    };
+    const text = pause || isAtRisk ? JSON.stringify(mark) : undefined;
     if (written && written.id !== id) write(written.id, undefined);
     if (written?.id !== id || written.text !== text) write(id, text);
     written = { id, text };
@@ -51,5 +62,12 @@ export function startCrashGuard(): void {
     else if (model !== before.model) unsettle();
   });
   useEngine.subscribe(() => unsettle());
-  addEventListener('pagehide', settle);
+
+  function setAway(now: boolean): void {
+    isAway = now;
+    unsettle();
+  }
+  addEventListener('pagehide', () => setAway(true));
+  addEventListener('pageshow', () => setAway(document.hidden));
+  document.addEventListener('visibilitychange', () => setAway(document.hidden));
 }

@@ -3,6 +3,7 @@ import { arrayKeysOf, isRecord, type Arrays, type ModelRecord } from './record.t
 
 const MODEL = 'model:';
 const ARRAY = 'array:';
+const IMPORT = 'import:';
 
 const withStore = createStore('lithograph', 'autosave');
 
@@ -32,10 +33,16 @@ export const writeRecord = (record: ModelRecord, arrays: Arrays): Promise<void> 
     store.put(record, MODEL + record.id);
   });
 
+export const readImport = <T>(id: string): Promise<T | undefined> =>
+  transact('readonly', (store) => promisifyRequest<T | undefined>(store.get(IMPORT + id)));
+
+export const writeImport = (id: string, imported: object): Promise<void> =>
+  transact('readwrite', async (store) => void store.put(imported, IMPORT + id));
+
 /** Deletes records, and then the arrays that neither the rest nor `others` use. */
 export const deleteRecords = (ids: readonly string[], others: readonly ModelRecord[]): Promise<void> =>
   transact('readwrite', async (store) => {
-    for (const id of ids) store.delete(MODEL + id);
+    for (const id of ids) for (const kind of [MODEL, IMPORT]) store.delete(kind + id);
     const used = new Set([...(await recordsIn(store)), ...others].flatMap(arrayKeysOf));
     for (const key of await promisifyRequest(store.getAllKeys(startingWith(ARRAY)))) {
       if (!used.has(String(key).slice(ARRAY.length))) store.delete(key);

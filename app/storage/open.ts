@@ -20,8 +20,11 @@ export async function fetchExample(name: string): Promise<Model> {
 /** Opens an example as a new document, or says why it cannot. */
 export const openExample = (name: string): Promise<void> => fetchExample(name).then(openModel, notifyError);
 
-/** Opens an autosaved model. While another tab has it, this one gets a copy. */
-export async function reopen(listed: ModelRecord): Promise<void> {
+/**
+ * Opens an autosaved model. While another tab has it, this one gets a copy. One that a visit opens by itself keeps its
+ * date, so that a tab which was only reloaded does not come before the latest edit.
+ */
+export async function reopen(listed: ModelRecord, { isUnasked = false } = {}): Promise<void> {
   const { id } = listed;
   if (id === useSlot.getState().id) return;
   const lock = await acquireLock(id);
@@ -33,7 +36,9 @@ export async function reopen(listed: ModelRecord): Promise<void> {
   });
   const mark = lock === 'taken' ? undefined : markOf(id);
   const slot = typeof lock === 'function' ? { id, isEdited: record.isEdited, lock: Promise.resolve(lock) } : undefined;
-  openModel(model, { slot, pause: mark && { cause: 'page', node: mark.node } });
+  // A copy is a moment older than its original.
+  const savedAt = isUnasked ? record.savedAt - Number(!slot) : undefined;
+  openModel(model, { from: id, slot, savedAt, pause: mark && { cause: mark.cause ?? 'page', node: mark.node } });
   if (lock === 'taken' && record.isEdited)
     notify('This model is open in another tab, so this tab has a copy of its own.');
 }

@@ -23,14 +23,19 @@ export const isRecord = (stored: unknown): stored is ModelRecord => v.is(schema,
 
 export const arrayKeysOf = ({ data }: ModelRecord): string[] => Object.keys(data);
 
-export function toRecord(model: Model, id: string, isEdited: boolean): { record: ModelRecord; arrays: Arrays } {
+export function toRecord(
+  model: Model,
+  id: string,
+  isEdited: boolean,
+  savedAt = Date.now(),
+): { record: ModelRecord; arrays: Arrays } {
   const blocks = dataKeysIn([model.nodes, model.groups], model.data).map((key) => [key, model.data[key]] as const);
   return {
     record: {
       id,
       title: model.title,
       nodeCount: model.nodes.length,
-      savedAt: Date.now(),
+      savedAt,
       isEdited,
       text: serialiseModel({ ...model, data: {} }),
       data: Object.fromEntries(blocks.map(([key, { source, columns }]) => [key, { source, columns }])),

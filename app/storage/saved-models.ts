@@ -24,7 +24,7 @@ function rescued(): ModelRecord[] {
 
 class SavedModels {
   /** The latest edit, until it is made into a record. */
-  #pending?: { model: Model; slot: Slot; timer: number };
+  #pending?: { model: Model; slot: Slot; savedAt?: number; timer: number };
   #lastSaveMs = 0;
   readonly #unwritten = new Map<string, { record: ModelRecord; arrays: Arrays }>();
   readonly #storedArrays = new Set<string>();
@@ -32,19 +32,24 @@ class SavedModels {
   #retry?: number;
 
   /** Saves a model after at least `delay` ms. Call `flush` before going on to another slot. */
-  save(model: Model, slot: Slot, delay: number): void {
+  save(model: Model, slot: Slot, delay: number, savedAt?: number): void {
     // A model of thousands of nodes is slow to write, so it waits for the next few edits too.
     const wait = Math.min(Math.max(delay, 20 * this.#lastSaveMs), LONGEST_WAIT_MS);
-    this.#pending = { model, slot, timer: this.#pending?.timer ?? window.setTimeout(() => this.flush(), wait) };
+    this.#pending = {
+      model,
+      slot,
+      savedAt,
+      timer: this.#pending?.timer ?? window.setTimeout(() => this.flush(), wait),
+    };
   }
 
   flush(): void {
     if (!this.#pending) return;
-    const { model, slot, timer } = this.#pending;
+    const { model, slot, savedAt, timer } = this.#pending;
     const start = performance.now();
     clearTimeout(timer);
     this.#pending = undefined;
-    this.#unwritten.set(slot.id, toRecord(model, slot.id, slot.isEdited));
+    this.#unwritten.set(slot.id, toRecord(model, slot.id, slot.isEdited, savedAt));
     this.#lastSaveMs = performance.now() - start;
     const write = (): void => {
       this.#retry = undefined;

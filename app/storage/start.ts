@@ -43,7 +43,7 @@ async function openLastModel(): Promise<void> {
   const records = await savedModels.list();
   const record = records.find(({ id }) => id === lastOpenHere()) ?? records.at(0);
   if (!record) return;
-  if ((markOf(record.id)?.deaths ?? 0) < 2) return reopen(record);
+  if ((markOf(record.id)?.deaths ?? 0) < 2) return reopen(record, { isUnasked: true });
   notify(`"${record.title}" stopped the page twice, so it was not opened. It is kept under File, Recent models.`, {
     isError: true,
   });

@@ -11,8 +11,17 @@ interface DocumentState {
   model: Model;
   /** Counts the models opened in this page. Edits keep it. */
   opened: number;
-  /** For a model from the autosave: the slot that it goes on in, and why it must not be evaluated yet. */
-  restored?: { slot?: Slot; pause?: Pause };
+  /** For a model from the autosave. */
+  restored?: {
+    /** The slot that it came from. */
+    from?: string;
+    /** The slot that it goes on in. A copy has none yet. */
+    slot?: Slot;
+    /** The date to keep until it is edited, if it was opened unasked. */
+    savedAt?: number;
+    /** Why it must not be evaluated yet. */
+    pause?: Pause;
+  };
   /** Versions share all that an edit left alone, so keeping them whole costs little. */
   past: Model[];
   future: Model[];

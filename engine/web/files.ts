@@ -5,7 +5,7 @@ export type { DecimalMark } from '../io/formats/table/cells.ts';
 export type { DataFormat } from '../io/formats/write.ts';
 export type { Addition } from '../io/open/drop/addition.ts';
 export type { MatrixLayout } from '../io/open/drop/matrix.ts';
-export { mainScripts } from '../io/open/drop/project.ts';
+export { isHidden, mainScripts, MOST_FILES } from '../io/open/drop/project.ts';
 export type { TableUse } from '../io/open/drop/table-uses.ts';
 export { cellsOf } from '../io/python/syntax/cells.ts';
 export { lineOf, type Imported, type Skipped } from '../io/python/types.ts';

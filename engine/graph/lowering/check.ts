@@ -4,7 +4,6 @@ import { memoizeWeak } from '../../base/util/memoize.ts';
 import { dependenciesFirst } from '../../base/util/order.ts';
 import { formatCount } from '../../base/util/wording.ts';
 import { fold } from '../../compute/compile/fold.ts';
-import { isContinuous } from '../../compute/mesh/mesh.ts';
 import { need, type Resource, type Task } from '../../compute/runtime/resource.ts';
 import { describeFn, KIND_NAMES, siteOf, type Fn, type Kind, type Site, type Value } from '../declaration/values.ts';
 import type { Lowered } from './instance.ts';
@@ -18,7 +17,6 @@ export interface Summary extends Partial<Pick<Fn, 'type' | 'shape' | 'units'>> {
   /** Such as "a 2-vector" or "a mesh of 4,225 nodes". */
   words: string;
   size?: number;
-  isSubmesh?: boolean;
   /** It can be evaluated only on a swarm's particles. */
   onParticles?: boolean;
   /** Its values, when they are plain numbers. */
@@ -42,7 +40,6 @@ function summarise(value: Value, isUniform: boolean): Summary {
     return {
       kind,
       words: `a ${value.element} mesh of ${formatCount(value.count)} nodes`,
-      isSubmesh: !isContinuous(value.element),
     };
   if (kind === 'swarm' && value.count) return { kind, words: `a swarm of ${formatCount(value.count)} particles` };
   if (kind !== 'function') return { kind, words: KIND_NAMES[kind] };

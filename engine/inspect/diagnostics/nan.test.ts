@@ -113,19 +113,21 @@ test.each([
   expect(warningsOf({ logged, user, ...end }).map(({ node }) => node)).toEqual(['logged']);
 });
 
-test('a solver is told of a NaN that its viscosity hides', () => {
+test('a NaN that a solver’s viscosity hides is told, and one that the solve will mend is not', () => {
   const nodes = {
     logged,
     limited: { type: 'clamp', inputs: { value, low: 1, high: 7 } },
     cells: { type: 'submesh' },
     velocity: { type: 'meshVariable', inputs: { value: '(0, 0)' } },
     pressure: { type: 'meshVariable', inputs: { mesh: wire('cells') } },
+    direction: formula('v[0]/sqrt(dot(v, v))', { v: wire('velocity') }),
     flow: {
       type: 'stokes',
       inputs: { velocity: wire('velocity'), pressure: wire('pressure'), viscosity: wire('limited') },
     },
   };
   expect(warningsOf(nodes).map(({ node }) => node)).toEqual(['logged', 'limited']);
+  expect(warningsOf({ velocity: nodes.velocity, direction: nodes.direction })).toMatchObject([{ node: 'direction' }]);
 });
 
 test('inside a group, the inner node is named', () => {

@@ -3,6 +3,7 @@ import { isBinary, isUnary } from '../../base/arithmetic/operations.ts';
 import { asModelError, distinctProblems, tryOrUndefined, type Problem } from '../../base/model/problem.ts';
 import { wiresInto } from '../../base/model/types.ts';
 import { rowAt } from '../../base/util/numbers.ts';
+import { dependenciesFirst } from '../../base/util/order.ts';
 import { counted, formatCount, formatPoint } from '../../base/util/wording.ts';
 import { all, eq, not, or, type Expr, type SampledArray } from '../../compute/compile/expression.ts';
 import { givenArray, NO_INPUT, positionsOf, subsetOf, type Points } from '../../compute/runtime/points.ts';
@@ -11,6 +12,7 @@ import { NOWHERE, type Place } from '../../graph/declaration/values.ts';
 import { demanded } from '../../graph/lowering/check.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
 import { placesOf } from '../../graph/lowering/places.ts';
+import { systemsOf } from '../../graph/lowering/solved.ts';
 import { stepValues, traceBack } from './cause.ts';
 import { onDefaultPlace } from './default-place.ts';
 import { breachesOf, firstBreach, inputsOf, stepsOf, type Breach, type Watch } from './watch.ts';
@@ -31,11 +33,33 @@ function unusedFunction(lowering: Lowering, name: string): Evaluated | undefined
   return isCheap ? { parts: fn.parts, points: place } : undefined;
 }
 
+/** The keys of the arrays that a solve has yet to replace. */
+function unsolvedIn(lowering: Lowering): Set<string> {
+  const unknowns = systemsOf(lowering).flatMap(({ value }) => (value?.outcome ? value.unknowns : []));
+  const waiting = new Set<unknown>(
+    unknowns.map(({ identity }) => identity).filter((name) => !lowering.state.has(name)),
+  );
+  return new Set(
+    demanded(lowering).flatMap(({ value, state }) =>
+      state === lowering.state && value?.kind === 'function' && value.nodal && waiting.has(value.nodal.identity)
+        ? value.nodal.values.key
+        : [],
+    ),
+  );
+}
+
 /** What the model computes: its variables, measures and figures, sources first, and then the ends of its other chains. */
 function* evaluatedIn(lowering: Lowering): Generator<Evaluated> {
+  const unsolved = unsolvedIn(lowering);
+  // The direction of a flow is 0/0 until it is solved for, which is no mistake.
+  const isEarly = ({ parts }: Evaluated): boolean =>
+    unsolved.size > 0 &&
+    dependenciesFirst(parts, ({ args }) => args).some((step) => 'array' in step && unsolved.has(step.array.key));
   // Another state is one that a solve leads to, and nothing is solved for the sake of a warning.
-  for (const { audits } of demanded(lowering).filter(({ state }) => state === lowering.state)) {
-    for (const { source } of audits as SampledArray[]) if (source) yield source;
+  for (const { audits, instance } of demanded(lowering).filter(({ state }) => state === lowering.state)) {
+    for (const { source } of audits as SampledArray[]) {
+      if (source && (instance.definition?.stores || !isEarly(source))) yield source;
+    }
   }
   const { nodes } = lowering.model;
   const used = new Set(nodes.flatMap(wiresInto).map(({ from }) => from));
@@ -44,7 +68,7 @@ function* evaluatedIn(lowering: Lowering): Generator<Evaluated> {
   );
   for (const { name } of ends.slice(-UNUSED.mostNodes)) {
     const evaluated = tryOrUndefined(() => unusedFunction(lowering, name));
-    if (evaluated) yield evaluated;
+    if (evaluated && !isEarly(evaluated)) yield evaluated;
   }
 }
 

@@ -1,7 +1,16 @@
 import { AXES } from '../../base/model/names.ts';
 import type { DataBlock } from '../../base/model/types.ts';
 import type { NumberType } from '../../base/syntax/literal.ts';
+import type { Dimension } from '../../base/units/dimension.ts';
 import type { Place, Shape } from '../../graph/declaration/values.ts';
+
+/** What a file says of some of its numbers. */
+export interface StatedUnit {
+  /** A unit, such as `km`, or for scaled numbers their scale, such as `× 100 km`. */
+  label: string;
+  /** From the engine's numbers. Absent if they are left scaled. */
+  convert?: (value: number) => number;
+}
 
 /** A function's values: `size` numbers for each point. */
 export interface Field {
@@ -10,6 +19,10 @@ export interface Field {
   shape?: Shape;
   size: number;
   values: Float64Array;
+  units?: Dimension;
+  unit?: StatedUnit;
+  /** Not 0 for the points that failed, whose values mean nothing. */
+  failed?: Uint32Array;
 }
 
 /** What is written to a file: some functions at the same points. */
@@ -18,6 +31,8 @@ export interface Results {
   /** Coordinates in each position; 0 where there is no input. */
   dimension: number;
   positions: Float64Array;
+  /** That of `positions`. The mesh's own numbers are always scaled. */
+  lengthUnit?: StatedUnit;
   fields: Field[];
   /** The mesh, index set or swarm whose points these are. */
   place?: Place;
@@ -33,14 +48,21 @@ export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Ui
 
 export const asWritable = (chunk: Chunk): string | Uint8Array => (typeof chunk === 'string' ? chunk : bytesOf(chunk));
 
+export const withUnit = (name: string, unit?: StatedUnit): string => (unit ? `${name} (${unit.label})` : name);
+
 export const columnNames = ({ name, size }: Field): string[] =>
   size === 1 ? [name] : Array.from({ length: size }, (_, i) => `${name}_${i}`);
 
 /** The positions as a field for each axis, under names that no other field has. */
-export function axisNames({ dimension, fields }: Results): string[] {
+export function axisNames({ dimension, fields, lengthUnit }: Results): string[] {
   const axes = AXES.slice(0, dimension);
-  return fields.some(({ name }) => axes.includes(name)) ? axes.map((axis) => `position_${axis}`) : axes;
+  const prefix = fields.some(({ name }) => axes.includes(name)) ? 'position_' : '';
+  return axes.map((axis) => withUnit(prefix + axis, lengthUnit));
 }
+
+/** Some of the mesh's own coordinates, in the unit of the positions. */
+export const asPositions = (scaled: Float64Array, { lengthUnit }: Results): Float64Array =>
+  lengthUnit?.convert ? scaled.map(lengthUnit.convert) : scaled;
 
 export function commonType({ fields }: Results): NumberType {
   return (['double', 'int', 'bool'] as const).find((type) => fields.some((field) => field.type === type)) ?? 'double';

@@ -2,7 +2,7 @@ import { ModelError } from '../../base/model/problem.ts';
 import { encodeBase64 } from '../../base/util/base64.ts';
 import { isContinuous } from '../../compute/mesh/mesh.ts';
 import { elementNodes } from './elements.ts';
-import { bytesOf, type Chunk, type Field, type Results } from './results.ts';
+import { asPositions, bytesOf, withUnit, type Chunk, type Field, type Results } from './results.ts';
 
 const VERTEX = 1;
 
@@ -55,7 +55,11 @@ const COMPONENTS: Record<string, number[] | undefined> = {
   'tensor 4': [0, 1, -1, 2, 3, -1, -1, -1, -1],
 };
 
-function fieldArray({ name, type, shape = 'plain', size, values }: Field): Generator<string> {
+const nameOf = ({ name, unit }: Field): string => withUnit(name, unit);
+
+function fieldArray(field: Field): Generator<string> {
+  const { type, shape = 'plain', size, values } = field;
+  const name = nameOf(field);
   if (type === 'bool') return dataArray(name, size, new Uint8Array(values));
   if (type === 'int' && values.every((value) => value === (value | 0)))
     return dataArray(name, size, new Int32Array(values));
@@ -67,26 +71,27 @@ const counting = (count: number, first: number, step: number): Int32Array =>
   new Int32Array(count).map((_, i) => first + i * step);
 
 /** An unstructured grid. A mesh has its elements, and values on dQ0 belong to those; all else is a cloud of points. */
-export function* writeVtu({ count, dimension, positions, fields, place, vertices }: Results): Generator<Chunk> {
+export function* writeVtu(results: Results): Generator<Chunk> {
+  const { count, dimension, positions, lengthUnit, fields, place, vertices } = results;
   if (dimension === 0) throw new ModelError('a .vtu file needs points: evaluate on a mesh, on a swarm or at points');
   const mesh = place?.kind === 'mesh' && (isContinuous(place.element) || place.element === 'dQ0') ? place : undefined;
   const cell = mesh && CELLS[`${dimension}D Q${mesh.grid.order}`];
   const offsets = cell?.nodes.split(' ').map((node) => node.split('').map(Number)) ?? [[]];
   const connectivity = mesh ? elementNodes(mesh.grid, offsets) : counting(count, 0, 1);
   const cellCount = connectivity.length / offsets.length;
-  const points = (mesh && vertices) ?? positions;
+  const points = mesh && vertices ? asPositions(vertices, results) : positions;
   const section = mesh?.element === 'dQ0' ? 'CellData' : 'PointData';
 
   yield '<?xml version="1.0"?>\n';
   yield '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n';
   yield `<UnstructuredGrid>\n<Piece NumberOfPoints="${points.length / dimension}" NumberOfCells="${cellCount}">\n`;
   yield '<Points>\n';
-  yield* dataArray('Points', 3, inSpace(points, dimension));
+  yield* dataArray(withUnit('Points', lengthUnit), 3, inSpace(points, dimension));
   yield '</Points>\n<Cells>\n';
   yield* dataArray('connectivity', 1, connectivity);
   yield* dataArray('offsets', 1, counting(cellCount, offsets.length, offsets.length));
   yield* dataArray('types', 1, new Uint8Array(cellCount).fill(cell?.type ?? VERTEX));
-  yield `</Cells>\n<${section}${fields[0]?.size === 1 ? ` Scalars="${escaped(fields[0].name)}"` : ''}>\n`;
+  yield `</Cells>\n<${section}${fields[0]?.size === 1 ? ` Scalars="${escaped(nameOf(fields[0]))}"` : ''}>\n`;
   for (const field of fields) yield* fieldArray(field);
   yield `</${section}>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n`;
 }

@@ -3,7 +3,7 @@ import { LIMITS } from '../../base/model/limits.ts';
 import { asModelError, ModelError } from '../../base/model/problem.ts';
 import { formatCount } from '../../base/util/wording.ts';
 import type { OnProgress } from '../../compute/runtime/resource.ts';
-import { baseName, isScriptName, readProgress } from '../formats/naming.ts';
+import { baseName, isScriptName, readProgress, suffixOf } from '../formats/naming.ts';
 import { decodeText, textPieces } from '../formats/text.ts';
 import type { Imported } from '../python/types.ts';
 import type { Folder } from './script.ts';
@@ -18,7 +18,7 @@ export function checkSize(name: string, bytes: number, limit: number = LIMITS.fi
     );
 }
 
-/** Opens a saved model, or by its suffix a script or a notebook. */
+/** Opens a saved model, or by its suffix a script, a notebook or an archive that holds one of those. */
 export async function openDocument(
   name: string,
   contents: Uint8Array | string,
@@ -27,6 +27,10 @@ export async function openDocument(
 ): Promise<Imported> {
   const isText = typeof contents === 'string';
   try {
+    if (suffixOf(name) === 'zip' && !isText) {
+      const inner = (await import('./archive.ts')).documentInArchive(contents);
+      return await openDocument(inner.name, inner.contents, inner.folder, onProgress);
+    }
     if (!isScriptName(name)) {
       const model = parseModel(isText ? contents : textPieces(contents, readProgress(name, onProgress)));
       return { model, skipped: [], warnings: [] };

@@ -8,6 +8,7 @@ import type { Session } from '../../graph/lowering/session.ts';
 import { nanProblems } from '../../inspect/diagnostics/nan.ts';
 import type { Field, Results } from '../../io/formats/results.ts';
 import { findOutput } from './address.ts';
+import { coordinateUnits } from './units.ts';
 
 /** An error's message, after the name of the node that it belongs to. */
 export const withNodeName = ({ message, details: { node } }: ModelError): string =>
@@ -17,19 +18,32 @@ export const withNodeName = ({ message, details: { node } }: ModelError): string
 export const withAdvice = (error: ModelError, where: Points | Place | undefined, ways: string): string =>
   withNodeName(error) + (error.details.code === 'misplaced' && where?.dimension === 0 ? ` (give ${ways})` : '');
 
-/** The values of `NODE` or `NODE.OUTPUT`. Those of a mesh, an index set or a swarm are its coordinates. */
-export function* fieldAt(session: Session, address: string, where: Points | Place): Task<Field> {
+/** The values of `NODE` or `NODE.OUTPUT`, and why some points have none. Those of a place are its coordinates. */
+export function* partialFieldAt(
+  session: Session,
+  address: string,
+  where: Points | Place,
+): Task<Field & { errors: ModelError[] }> {
   const { name, output, kind } = findOutput(session.model, address);
   if (kind && fits(kind, 'place')) {
     const place = session.place(name, output);
     if (positionsOf(place).key !== positionsOf(where).key) {
       throw new ModelError('it is not a function: it gives its own coordinates, and only on itself', { node: name });
     }
-    return { name: address, type: 'double', size: place.dimension, values: yield* need(positionsOf(place)) };
+    const values = yield* need(positionsOf(place));
+    const units = coordinateUnits(session.lowering, place);
+    return { name: address, type: 'double', size: place.dimension, values, units, errors: [] };
   }
-  const { values, errors, fn } = yield* session.evaluate(name, where, output);
+  const { values, errors, codes: failed, fn } = yield* session.evaluate(name, where, output);
+  const { type, shape, parts, units } = fn;
+  return { name: address, type, shape, size: parts.length, values, units, failed, errors };
+}
+
+/** Likewise, but it fails if any point does. */
+export function* fieldAt(session: Session, address: string, where: Points | Place): Task<Field> {
+  const { errors, ...field } = yield* partialFieldAt(session, address, where);
   if (errors.length > 0) throw errors[0];
-  return { name: address, type: fn.type, shape: fn.shape, size: fn.parts.length, values };
+  return field;
 }
 
 /** Fields together with the points that they were evaluated at. */

@@ -1,11 +1,33 @@
-import { dirname, join } from 'node:path';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { serialiseModelInPieces } from '../../base/model/file.ts';
 import { ModelError } from '../../base/model/problem.ts';
-import { stemOf, suffixOf } from '../../io/formats/naming.ts';
+import { isScriptName, stemOf, suffixOf } from '../../io/formats/naming.ts';
 import { openModel, sayIfSkipped } from './inputs.ts';
 import type { CliOptions } from './options.ts';
 import { say, STATUS, type Terminal } from './terminal.ts';
 import { refuseToOverwrite, writeWhole } from './write-file.ts';
+
+/** The arrays beside `out` that some other script there names. An export must not overwrite those. */
+function arraysOfOthers(out: string): string[] {
+  const folder = dirname(out);
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
+  const names = readdirSync(folder);
+  const arrays = names.filter((name) => suffixOf(name) === 'npy');
+  if (arrays.length === 0) return [];
+  const texts = names
+    .filter((name) => isScriptName(name) && name !== basename(out))
+    .map((name) => {
+      try {
+        return readFileSync(join(folder, name), 'utf8').normalize();
+      } catch {
+        return '';
+      }
+    });
+  const isNamedIn = (text: string, name: string): boolean =>
+    ['"', "'", '/'].some((before) => text.includes(before + name));
+  return arrays.map((name) => name.normalize()).filter((name) => texts.some((text) => isNamedIn(text, name)));
+}
 
 export async function convert([path, out]: string[], options: CliOptions, terminal: Terminal): Promise<number> {
   const suffix = suffixOf(out);
@@ -22,6 +44,7 @@ export async function convert([path, out]: string[], options: CliOptions, termin
   const { writeNotebook, writeScript } = await import('../../io/export/index.ts');
   const { text, files, leftOut, cautions } = (suffix === 'py' ? writeScript : writeNotebook)(model, {
     stem: stemOf(out),
+    takenFiles: arraysOfOthers(out),
   });
   for (const { name, bytes } of files) {
     await writeWhole(join(dirname(out), name), [bytes]);

@@ -51,6 +51,8 @@ Options:
 ${STEP}
 ${SET}
   --format F           table (the default), json, csv, npy, vtu or h5
+  --units U            shown, for the units that the editor shows, or scaled, which names each scale.
+                       Without it, numbers are scaled and nothing is named
   --out FILE           write there, in the format of its suffix
 
 ${WHERE}

@@ -15,6 +15,7 @@ const OPTIONS = {
   preview: { type: 'boolean' },
   set: { type: 'string', multiple: true },
   format: { type: 'string' },
+  units: { type: 'string' },
   out: { type: 'string' },
   port: { type: 'string' },
   'no-open': { type: 'boolean' },

@@ -1,7 +1,7 @@
 import type { NumberType } from '../../base/syntax/literal.ts';
 import { toDigits } from '../../base/util/numbers.ts';
 import { formatCount } from '../../base/util/wording.ts';
-import { axisNames, inChunks, type Field, type Results } from '../../io/formats/results.ts';
+import { axisNames, inChunks, withUnit, type Field, type Results } from '../../io/formats/results.ts';
 
 export interface Failure {
   name: string;
@@ -18,9 +18,9 @@ export function* asJson(entries: readonly (Field | Failure)[]): Generator<string
       yield `{ "error": ${JSON.stringify(entry.error)} }`;
       continue;
     }
-    const { type, size, values } = entry;
+    const { type, size, values, unit } = entry;
     const spell = type === 'bool' ? (value: number): string => String(value !== 0) : jsonNumber;
-    yield `{ "type": "${type}", "values": [`;
+    yield `{ "type": "${type}", ${unit ? `"unit": ${JSON.stringify(unit.label)}, ` : ''}"values": [`;
     yield* inChunks(values.length / size, (row) => {
       let text = row === 0 ? '[' : ', [';
       for (let i = 0; i < size; i++) text += (i === 0 ? '' : ', ') + spell(values[row * size + i]);
@@ -46,16 +46,30 @@ export function readable(value: number, type: NumberType = 'double'): string {
 interface Column {
   heading: string;
   type: NumberType;
-  at(row: number): number;
+  /** Nothing, where the point failed. */
+  at(row: number): number | undefined;
 }
 
-const columnsOf = ({ type, size, values }: Omit<Field, 'name'>, heading: (component: number) => string): Column[] =>
-  Array.from({ length: size }, (_, i) => ({ heading: heading(i), type, at: (row) => values[row * size + i] }));
+const columnsOf = (
+  { type, size, values, failed }: Omit<Field, 'name'>,
+  heading: (component: number) => string,
+): Column[] =>
+  Array.from({ length: size }, (_, i) => ({
+    heading: heading(i),
+    type,
+    at: (row) => (failed?.[row] ? undefined : values[row * size + i]),
+  }));
+
+const cellOf = (value: number | undefined, type: NumberType): string =>
+  value === undefined ? 'failed' : readable(value, type);
 
 function extreme({ at, type }: Column, count: number, pick: (a: number, b: number) => number): string {
-  let found = at(0);
-  for (let row = 1; row < count; row++) found = pick(found, at(row));
-  return readable(found, type);
+  let found: number | undefined;
+  for (let row = 0; row < count; row++) {
+    const value = at(row);
+    if (value !== undefined) found = pick(found ?? value, value);
+  }
+  return cellOf(found, type);
 }
 
 /** Aligned columns. `isBrief` shortens a long table to its ends and its ranges. */
@@ -64,9 +78,11 @@ export function* asTable(results: Results, isBrief = false): Generator<string> {
   const axes = axisNames(results);
   const columns = [
     ...columnsOf({ type: 'double', size: dimension, values: positions }, (axis) => axes[axis]),
-    ...fields.flatMap((field) => columnsOf(field, (i) => (field.size === 1 ? field.name : `${field.name}[${i}]`))),
+    ...fields.flatMap((field) =>
+      columnsOf(field, (i) => withUnit(field.size === 1 ? field.name : `${field.name}[${i}]`, field.unit)),
+    ),
   ];
-  const cellsOf = (row: number): string[] => columns.map(({ at, type }) => readable(at(row), type));
+  const cellsOf = (row: number): string[] => columns.map(({ at, type }) => cellOf(at(row), type));
   const headings = columns.map(({ heading }) => heading);
   const isCut = isBrief && count > 4 * ROWS_AT_EACH_END;
   const someRows = (length: number, row: (i: number) => number): string[][] =>

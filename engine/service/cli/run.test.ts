@@ -1,7 +1,9 @@
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { strToU8, zipSync } from 'fflate';
 import { afterAll, describe, expect, it } from 'vitest';
+import { storeData } from '../../base/model/data.ts';
 import { serialiseModel } from '../../base/model/file.ts';
 import { buildModel, formula, wire } from '../../testing.ts';
 import { command } from './testing.ts';
@@ -10,7 +12,7 @@ import { writeWhole } from './write-file.ts';
 const folder = mkdtempSync(join(tmpdir(), 'lithograph-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-function file(name: string, contents?: string) {
+function file(name: string, contents?: string | Uint8Array) {
   if (contents !== undefined) writeFileSync(join(folder, name), contents);
   return join(folder, name);
 }
@@ -95,12 +97,15 @@ describe('eval', () => {
 it('checks a model', async () => {
   expect(await json('check MODEL')).toMatchObject({
     nodes: 7,
-    problems: [{ node: 'broken', severity: 'error' }],
+    problems: [
+      { node: 'broken', severity: 'error' },
+      { node: 'inverse', severity: 'warning', code: 'not-a-number' },
+    ],
     skipped: [],
   });
   expect(await lithograph('check MODEL')).toMatchObject({
     status: 1,
-    out: expect.stringContaining('7 nodes, 1 error, no warnings'),
+    out: expect.stringContaining('7 nodes, 1 error, 1 warning'),
   });
   expect((await lithograph('check MODEL --set broken.a=1')).status).toBe(0);
 });
@@ -166,4 +171,70 @@ it('leaves an earlier file as it was when writing fails part of the way', async 
   await expect(writeWhole(file('kept.txt', 'old'), failing())).rejects.toThrow('stopped');
   expect(readFileSync(file('kept.txt'), 'utf8')).toBe('old');
   expect(readdirSync(folder).filter((name) => name.includes('kept'))).toEqual(['kept.txt']);
+});
+
+describe('files', () => {
+  const MESH =
+    'import underworld as uw, numpy as np\nmesh = uw.mesh.FeMesh_Cartesian(elementRes=(24, 24))\nT = mesh.add_variable(1)\n';
+  const valueOf = async (path: string) => (await json('eval --node T --at 0,0', path)).T.values[0][0];
+
+  it('keeps the values of the other points where one fails', async () => {
+    const script = file('outside.py', `${MESH}T.data[:] = 3.`);
+    const { status, out, err } = await lithograph('eval --node T --at 0,0 --at 5,0', script);
+    expect([status, out]).toEqual([1, 'x  y       T\n0  0       3\n5  0  failed\n']);
+    expect(err).toBe('T: it is evaluated outside its mesh: 1 of 2 points failed, the first at (5, 0)\n');
+    expect((await lithograph('eval --node T --at 0,0 --at 5,0 --format csv', script)).out).toBe('x,y,T\n0,0,3\n5,0,\n');
+    expect((await json('eval --node T --at 0,0 --at 5,0', script)).T).toHaveProperty('error');
+  });
+
+  it('writes shown units when asked, in a table that it reads back', async () => {
+    const rift = 'eval public/examples/rift.json --node T --format csv';
+    expect((await lithograph(`${rift} --at 0km,-120km`)).out).toMatch(/^x,y,T\n0,-1\.2\d*,1\.2101/);
+    const { out } = await lithograph(`${rift} --at 0km,-120km --units shown`);
+    const [headings, row] = out.split('\n');
+    expect(headings).toBe('x (km),y (km),T (°C)');
+    expect(row.split(',').map(Number)).toEqual([0, expect.closeTo(-120, 9), expect.closeTo(1300, 6)]);
+    expect((await lithograph(`${rift} --units shown --points`, file('shown.csv', out))).out).toBe(out);
+  });
+
+  it.each([
+    ['модель.py', 'пример.py'],
+    ['a b.py', 'a_b.py'],
+    ['twin.py', 'twin.ipynb'],
+  ])('exports %s and %s with arrays of their own, again and again', async (...names) => {
+    for (const [i, name] of [...names, names[0]].entries()) {
+      const values = new Float64Array(625).map((_, node) => i + node);
+      const data = {};
+      const table = storeData(data, { source: 'T', columns: 1, values });
+      const nodes = {
+        mesh: { type: 'mesh', inputs: { resolution: '(24, 24)' } },
+        stored: { type: 'data', settings: { table } },
+        T: { type: 'meshVariable', inputs: { value: wire('stored') } },
+      };
+      await lithograph('convert', file('source.json', serialiseModel(buildModel(nodes, { data }))), file(name));
+    }
+    expect([await valueOf(file(names[0])), await valueOf(file(names[1]))]).toEqual([2, 1]);
+  });
+
+  it('opens an archive, and says what is wrong with one', async () => {
+    const script = strToU8(`${MESH}T.data[:] = np.loadtxt("data/k.txt")[1]`);
+    const archive = zipSync({
+      'run/model.py': script,
+      'run/data/k.txt': strToU8('1\n7\n'),
+      '__MACOSX/run/._model.py': script,
+    });
+    expect(await valueOf(file('run.zip', archive))).toBe(7);
+    expect((await lithograph('check', file('cut.zip', archive.slice(0, 90)))).err).toContain('it is damaged');
+    expect((await lithograph('check', file('two.zip', zipSync({ 'a.py': script, 'b.py': script })))).err).toContain(
+      'both a.py and b.py',
+    );
+  });
+
+  it('gives both counts for a variable’s file that does not fit', async () => {
+    file('material.h5', readFileSync('engine/io/formats/fixtures/material.h5'));
+    const swarm =
+      'swarm = uw.swarm.Swarm(mesh)\nm = swarm.add_variable("int", 1)\nswarm.populate_using_layout(uw.swarm.layouts.PerCellGaussLayout(swarm, 2))\n';
+    const { out } = await lithograph('check', file('unfit.py', `${MESH}${swarm}m.load("material.h5")`));
+    expect(out).toContain('material.h5 has 128 rows, but the variable has 2,304 points');
+  });
 });

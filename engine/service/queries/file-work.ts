@@ -1,3 +1,5 @@
+// The work behind the page's file queries. The worker loads it on demand. Files come as handles, so that
+// the page never holds their contents.
 import { asModelError, ModelError } from '../../base/model/problem.ts';
 import type { Model } from '../../base/model/types.ts';
 import { hash } from '../../base/util/hash.ts';
@@ -9,13 +11,12 @@ import type { Session } from '../../graph/lowering/session.ts';
 import { loadHdf5 } from '../../io/formats/hdf5/library.ts';
 import { readHdf5, type CheckpointFile } from '../../io/formats/hdf5/read.ts';
 import { inFile, readProgress } from '../../io/formats/naming.ts';
-import { asWritable, type Field } from '../../io/formats/results.ts';
 import type { DecimalMark } from '../../io/formats/table/cells.ts';
 import { likelyOrder } from '../../io/formats/table/columns.ts';
 import { axisColumns } from '../../io/formats/table/headings.ts';
 import { readTable, type NumberTable } from '../../io/formats/table/read.ts';
 import { hasUnits } from '../../io/formats/units.ts';
-import { loadWriter, type DataFormat } from '../../io/formats/write.ts';
+import { filesInArchive } from '../../io/open/archive.ts';
 import type { Addition } from '../../io/open/drop/addition.ts';
 import { addCheckpoint } from '../../io/open/drop/checkpoint.ts';
 import { likelyLayout, type MatrixLayout } from '../../io/open/drop/matrix.ts';
@@ -23,10 +24,6 @@ import { pathMeant } from '../../io/open/drop/project.ts';
 import { addTable, likelyUse, type TableChoice, type TableUse } from '../../io/open/drop/table-uses.ts';
 import { checkSize, LARGEST_MODEL, openDocument } from '../../io/open/open.ts';
 import type { Imported } from '../../io/python/types.ts';
-// The work behind the page's file queries. The worker loads it on demand. Files come as handles, so that
-// the page never holds their contents.
-import { findPlace } from '../api/address.ts';
-import { fieldAt, resultsAt, withNodeName } from '../api/results.ts';
 import { immediate } from './query.ts';
 
 /** Workers have this, and pages do not. */
@@ -48,19 +45,32 @@ async function contentsOf(file: File, limit?: number): Promise<Uint8Array> {
 
 const arraysOf = (data: Model['data']): Float64Array[] => Object.values(data).map(({ values }) => values);
 
+/** An archive's files, named as if it were a folder. */
+export async function unpack(_: Session, archive: File): Promise<Task<File[]>> {
+  const bytes = await contentsOf(archive);
+  const files = inFile(archive.name, () => filesInArchive(bytes));
+  return immediate([...files].map(([path, contents]) => new File([contents as BlobPart], `${archive.name}/${path}`)));
+}
+
+/** `unread` has the names of the files beside it that it did not ask for. */
 export async function openFiles(
   _: Session,
   { main, beside }: { main: File; beside: File[] },
   onProgress?: OnProgress,
-): Promise<Task<Imported>> {
+): Promise<Task<Imported & { unread: string[] }>> {
   const byName = new Map(beside.map((file) => [file.name, file]));
+  const unread = new Set(byName.keys());
   function folder(path: string): Uint8Array | undefined {
     const file = byName.get(pathMeant([...byName.keys()], main.name, path) ?? '');
+    if (file) unread.delete(file.name);
     // Only what the script asks for is read, and a script's reader cannot wait.
     return file && new Uint8Array(new FileReaderSync().readAsArrayBuffer(withinLimit(file)));
   }
   const imported = await openDocument(main.name, await contentsOf(main, LARGEST_MODEL), folder, onProgress);
-  return immediate(transferring({ ...imported, model: withPositions(imported.model) }, arraysOf(imported.model.data)));
+  const { model } = imported;
+  return immediate(
+    transferring({ ...imported, model: withPositions(model), unread: [...unread] }, arraysOf(model.data)),
+  );
 }
 
 function* handedOver(task: Task<Addition>, refusals: string[] = []): Task<Addition> {
@@ -159,28 +169,4 @@ export async function dropTable(
   return handedOver(addTable(session, { ...table, values: table.values.slice() }, args));
 }
 
-export interface ExportRequest {
-  /** With none, the mesh or the swarm itself is written. */
-  addresses: string[];
-  on: string;
-  format: DataFormat;
-}
-
-export async function exportData(session: Session, { addresses, on, format }: ExportRequest): Promise<Task<Blob>> {
-  const write = await loadWriter(format);
-  return (function* () {
-    try {
-      const place = findPlace(session, on)();
-      const fields: Field[] = [];
-      for (const address of addresses) fields.push(yield* fieldAt(session, address, place));
-      const parts: Blob[] = [];
-      for (const chunk of write(yield* resultsAt(place, fields))) {
-        parts.push(new Blob([asWritable(chunk) as BlobPart]));
-        yield { fraction: 1 };
-      }
-      return new Blob(parts);
-    } catch (error) {
-      throw new ModelError(withNodeName(asModelError(error)));
-    }
-  })();
-}
+export { exportData, planExport } from './export-data.ts';

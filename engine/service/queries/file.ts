@@ -7,9 +7,11 @@ const onDemand = <Name extends keyof Queries>(name: Name): Queries[Name] =>
   (async (...args: [never, never, never]) => (await import('./file-work.ts'))[name](...args)) as Queries[Name];
 
 export const fileQueries = {
+  unpack: onDemand('unpack'),
   openFiles: onDemand('openFiles'),
   dropCheckpoint: onDemand('dropCheckpoint'),
   previewTable: onDemand('previewTable'),
   dropTable: onDemand('dropTable'),
+  planExport: onDemand('planExport'),
   exportData: onDemand('exportData'),
 };

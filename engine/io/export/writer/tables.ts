@@ -32,13 +32,15 @@ export class Tables {
   }
 
   #fileName(node: string): string {
-    const wanted = [this.#writer.options.stem, node]
+    const { stem, takenFiles = [] } = this.#writer.options;
+    const wanted = [stem, node]
       .filter(Boolean)
       .join('_')
-      .replace(/[^\w-]+/g, '_');
+      .normalize()
+      .replace(/[^\p{L}\p{M}\p{N}_-]+/gu, '_');
+    const taken = [...takenFiles, ...this.files.map(({ name }) => name)];
     // Some file systems ignore case.
-    const has = (name: string): boolean =>
-      this.files.some((file) => file.name.toLowerCase() === `${name}.npy`.toLowerCase());
+    const has = (name: string): boolean => taken.some((file) => file.toLowerCase() === `${name}.npy`.toLowerCase());
     return `${unusedName(wanted, { has })}.npy`;
   }
 

@@ -23,6 +23,8 @@ import { comment } from './text.ts';
 export interface WriterOptions {
   /** What the names of side files start with: usually the script's name without its suffix. */
   stem?: string;
+  /** Names that side files must not have. */
+  takenFiles?: readonly string[];
   /** Whether to write out large tables too, for a script that no file can go with. */
   isStandalone?: boolean;
   /** Whether to draw the model's figures. They are drawn unless this is false. */

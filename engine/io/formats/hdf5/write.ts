@@ -1,17 +1,26 @@
 import type { Group } from 'h5wasm';
+import { ModelError } from '../../../base/model/problem.ts';
+import { unitPowers } from '../../../base/units/unit.ts';
 import type { Grid } from '../../../compute/mesh/grid.ts';
-import { isContinuous } from '../../../compute/mesh/mesh.ts';
 import { elementNodes, underworldOffsets } from '../elements.ts';
-import { columnNames, commonType, interleave, type Chunk, type Results } from '../results.ts';
+import {
+  asPositions,
+  columnNames,
+  commonType,
+  interleave,
+  type Chunk,
+  type Results,
+  type StatedUnit,
+} from '../results.ts';
 import { loadHdf5, withScratchFile, type Hdf5Library } from './library.ts';
 
 const wholeNumbers = (values: readonly number[]): BigInt64Array => BigInt64Array.from(values, BigInt);
 
-function describeMesh(group: Group, { resolution, min, max, order, deformed }: Grid): void {
+function describeMesh(group: Group, { resolution, min, max, order, deformed }: Grid, convert = (x: number) => x): void {
   group.create_attribute('dimensions', wholeNumbers([resolution.length]), []);
   group.create_attribute('mesh resolution', wholeNumbers(resolution));
-  group.create_attribute('min', Float64Array.from(min));
-  group.create_attribute('max', Float64Array.from(max));
+  group.create_attribute('min', Float64Array.from(min, convert));
+  group.create_attribute('max', Float64Array.from(max, convert));
   group.create_attribute('regular', wholeNumbers([Number(!deformed)]), []);
   group.create_attribute('elementType', `Q${order}`);
 }
@@ -20,13 +29,36 @@ function addTable(group: Group, name: string, columns: number, data: Float64Arra
   group.create_dataset({ name, data, shape: [data.length / columns, columns] });
 }
 
+/** Underworld's `load` scales the numbers of a file that has `units`, which it gives to pint. */
+function stateUnit(file: Group, unit: StatedUnit | undefined): void {
+  if (!unit) return;
+  if (!unit.convert) return file.create_attribute('scale', unit.label.replace('× ', ''));
+  const powers = unitPowers(unit.label).map(({ unit: { name }, power }) =>
+    power === 1 ? name : `${name} ** ${power}`,
+  );
+  file.create_attribute('units', powers.join(' * '));
+}
+
+function commonUnit({ fields, lengthUnit }: Results): StatedUnit | undefined {
+  if (fields.length === 0) return lengthUnit;
+  const [first] = fields;
+  const other = fields.find(({ unit }) => unit?.label !== first.unit?.label);
+  if (!other) return first.unit;
+  if (!fields.some(({ unit }) => unit?.convert)) return undefined;
+  throw new ModelError(
+    `an HDF5 file has one unit, but those of ${first.name} and ${other.name} differ: write a file for each`,
+  );
+}
+
 function fill(file: Group, results: Results): void {
   const { count, dimension, fields, place, vertices } = results;
   const mesh = place?.kind === 'mesh' && vertices ? { ...place, vertices } : undefined;
-  if (mesh && isContinuous(mesh.element) && fields.length === 0) {
+  stateUnit(file, commonUnit(results));
+  // A submesh has no file of its own: Underworld makes it from its mesh's.
+  if (mesh && fields.length === 0) {
     const offsets = underworldOffsets(mesh.grid);
-    describeMesh(file, mesh.grid);
-    addTable(file, 'vertices', dimension, mesh.vertices);
+    describeMesh(file, mesh.grid, results.lengthUnit?.convert);
+    addTable(file, 'vertices', dimension, asPositions(mesh.vertices, results));
     addTable(file, 'en_map', offsets.length, elementNodes(mesh.grid, offsets));
     return;
   }

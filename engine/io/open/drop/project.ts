@@ -6,6 +6,12 @@ export interface ScriptFile {
   text: string;
 }
 
+export const MOST_FILES = 20_000;
+
+/** Version control, a notebook's autosaves and installed packages are no part of a model. */
+export const isHidden = (name: string): boolean =>
+  /^(\..*|__pycache__|__MACOSX|node_modules|site-packages)$/.test(name);
+
 function stepsOf(path: string): string[] {
   const steps: string[] = [];
   for (const step of path.split(/[/\\]/)) {
