@@ -23,7 +23,7 @@ import {
 import { modelFrom } from './service/api/create.ts';
 import { pointsFrom } from './service/api/points.ts';
 import { fieldAt, problemsIn, withAdvice, withNodeName } from './service/api/results.ts';
-import { rowsOf, simulationOf } from './service/api/run.ts';
+import { checkpointsOf, rowsOf, simulationOf } from './service/api/run.ts';
 import { problemsUpTo, sessionAt, stepNamed } from './service/api/step.ts';
 
 /** What can be typed into a socket: `1e21`, `true`, `'660 km'`, `[64, 32]`. */
@@ -85,6 +85,10 @@ export interface RunOptions {
   nodes?: readonly string[];
   /** Uses the coarser mesh and swarm that the editor would. */
   preview?: boolean;
+  /** In Node, a folder to save checkpoints in, as Underworld does. */
+  out?: string;
+  /** Steps between checkpoints. Left out, it is the Run's own interval. The last step is saved too. */
+  every?: number;
 }
 
 /** A mistake in a model or in a call throws an `Error` whose `name` is `ModelError`. */
@@ -141,7 +145,7 @@ function modelOf({ model, skipped }: Omit<Imported, 'warnings'>): Model {
       const { nodes = [], ...rules } = checkedRunOptions(options ?? {});
       const running = simulationOf(initial.model, rules).simulation;
       try {
-        yield* rowsOf(running, nodes, (task) => running.runtime.run(task));
+        yield* rowsOf(running, nodes, (task) => running.runtime.run(task), await checkpointsOf(running, rules));
       } catch (error) {
         throw new ModelError(withNodeName(asModelError(error)));
       }

@@ -9,7 +9,7 @@ const ORDER = Object.entries({
   compute: ['runtime', 'compile', 'mesh', 'swarm', 'sparse', 'fem', 'geometry', 'analytic'],
   graph: ['declaration', 'nodes', 'formula', 'lowering', 'simulation', 'edit'],
   inspect: ['diagnostics', 'figures'],
-  io: ['formats', 'export', 'python', 'open'],
+  io: ['formats', 'export', 'python', 'open', 'checkpoints'],
   service: ['api', 'queries', 'worker', 'cli'],
 })
   .flatMap(([layer, folders]) => folders.map((folder) => `engine/${layer}/${folder}/`))

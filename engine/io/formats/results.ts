@@ -38,6 +38,8 @@ export interface Results {
   place?: Place;
   /** On a mesh or its submesh, the positions of the mesh's own nodes. */
   vertices?: Float64Array;
+  /** One more dataset for an HDF5 file, which Underworld passes over. */
+  extra?: { name: string; columns: number; values: Float64Array | Int32Array };
 }
 
 /** Files are written in pieces, because a whole one may be more than a string can hold. */

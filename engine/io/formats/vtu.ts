@@ -1,22 +1,11 @@
 import { ModelError } from '../../base/model/problem.ts';
 import { encodeBase64 } from '../../base/util/base64.ts';
 import { isContinuous } from '../../compute/mesh/mesh.ts';
-import { elementNodes } from './elements.ts';
+import { elementNodes, vtkOffsets } from './elements.ts';
 import { asPositions, bytesOf, withUnit, type Chunk, type Field, type Results } from './results.ts';
 
-const VERTEX = 1;
-
-/** VTK's cell for each dimension and order, with its nodes as steps along x, y and z: corners, edges, faces, centre. */
-const CELLS: Record<string, { type: number; nodes: string }> = {
-  '2D Q1': { type: 9, nodes: '00 10 11 01' },
-  '2D Q2': { type: 28, nodes: '00 20 22 02 10 21 12 01 11' },
-  '3D Q1': { type: 12, nodes: '000 100 110 010 001 101 111 011' },
-  '3D Q2': {
-    type: 29,
-    nodes:
-      '000 200 220 020 002 202 222 022 100 210 120 010 102 212 122 012 001 201 221 021 011 211 101 121 110 112 111',
-  },
-};
+/** VTK's types of cell, by their counts of nodes. */
+const CELL_TYPES: Record<number, number> = { 1: 1, 4: 9, 8: 12, 9: 28, 27: 29 };
 
 type NumberArray = Float64Array | Int32Array | Uint8Array;
 
@@ -75,8 +64,7 @@ export function* writeVtu(results: Results): Generator<Chunk> {
   const { count, dimension, positions, lengthUnit, fields, place, vertices } = results;
   if (dimension === 0) throw new ModelError('a .vtu file needs points: evaluate on a mesh, on a swarm or at points');
   const mesh = place?.kind === 'mesh' && (isContinuous(place.element) || place.element === 'dQ0') ? place : undefined;
-  const cell = mesh && CELLS[`${dimension}D Q${mesh.grid.order}`];
-  const offsets = cell?.nodes.split(' ').map((node) => node.split('').map(Number)) ?? [[]];
+  const offsets = mesh ? vtkOffsets(mesh.grid) : [[]];
   const connectivity = mesh ? elementNodes(mesh.grid, offsets) : counting(count, 0, 1);
   const cellCount = connectivity.length / offsets.length;
   const points = mesh && vertices ? asPositions(vertices, results) : positions;
@@ -90,7 +78,7 @@ export function* writeVtu(results: Results): Generator<Chunk> {
   yield '</Points>\n<Cells>\n';
   yield* dataArray('connectivity', 1, connectivity);
   yield* dataArray('offsets', 1, counting(cellCount, offsets.length, offsets.length));
-  yield* dataArray('types', 1, new Uint8Array(cellCount).fill(cell?.type ?? VERTEX));
+  yield* dataArray('types', 1, new Uint8Array(cellCount).fill(CELL_TYPES[offsets.length]));
   yield `</Cells>\n<${section}${fields[0]?.size === 1 ? ` Scalars="${escaped(nameOf(fields[0]))}"` : ''}>\n`;
   for (const field of fields) yield* fieldArray(field);
   yield `</${section}>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n`;

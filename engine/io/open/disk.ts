@@ -5,7 +5,7 @@ import type { Imported } from '../python/types.ts';
 import { checkSize, LARGEST_MODEL, openDocument } from './open.ts';
 
 /** Node's modules are asked for and not imported, so that a bundler for the browser has nothing to resolve. */
-function node(): NodeJS.Process {
+export function node(): NodeJS.Process {
   if (typeof globalThis.process?.getBuiltinModule === 'function') return process;
   throw new ModelError('only Node can read a path: give the name and the contents of the file');
 }

@@ -86,6 +86,8 @@ export const checkedRunOptions = checker(
     until: v.optional(v.union([v.number(), v.string()])),
     nodes: v.optional(v.array(v.string())),
     preview: v.optional(v.boolean()),
+    out: v.optional(v.string()),
+    every: v.optional(v.number()),
   }),
   "give options such as { steps: 100, nodes: ['Nu'] }",
 );

@@ -5,6 +5,7 @@ import type { Task } from '../../compute/runtime/resource.ts';
 import { previewOf } from '../../graph/edit/preview.ts';
 import { Simulation } from '../../graph/simulation/simulation.ts';
 import { stateOf, type Step } from '../../graph/simulation/step.ts';
+import type { SaveStep } from '../../io/checkpoints/save.ts';
 import { findOutput, withValue } from './address.ts';
 import { fieldAt } from './results.ts';
 
@@ -68,17 +69,45 @@ function* rowAt(simulation: Simulation, step: Step, nodes: readonly string[]): T
   return row;
 }
 
+export interface Checkpoints {
+  every: number;
+  save: SaveStep;
+}
+
+const USUAL_INTERVAL = 10;
+
+/** How a run is saved, if `out` names a folder. */
+export async function checkpointsOf(
+  simulation: Simulation,
+  { out, every }: { out?: string; every?: number },
+): Promise<Checkpoints | undefined> {
+  if (every !== undefined && !(Number.isInteger(every) && every >= 1))
+    throw new ModelError('the steps between checkpoints must be a whole number, 1 or more');
+  if (every !== undefined && !out) throw new ModelError('"every" needs "out", the folder to save checkpoints in');
+  if (!out || simulation.failure) return undefined;
+  const { checkpointSaver } = await import('../../io/checkpoints/save.ts');
+  return { every: every ?? simulation.plan.run?.every ?? USUAL_INTERVAL, save: await checkpointSaver(simulation, out) };
+}
+
 /** A row for each step. If the run fails, it throws after the last good one. `perform` runs a task on its runtime. */
-export function* rowsOf(
+export async function* rowsOf(
   simulation: Simulation,
   nodes: readonly string[],
   perform: <T>(task: Task<T>) => T,
-): Generator<Row> {
+  checkpoints?: Checkpoints,
+): AsyncGenerator<Row> {
   for (const node of nodes) findOutput(simulation.model, node);
+  let unsaved: Step | undefined;
   for (let number = 0; number <= (simulation.last ?? Infinity); number++) {
     const step = perform(simulation.stepAt(number));
     const isSound = step.number === number && !step.problems.some(({ severity }) => severity === 'error');
-    if (isSound) yield perform(rowAt(simulation, step, nodes));
+    if (!isSound) continue;
+    const row = perform(rowAt(simulation, step, nodes));
+    unsaved = checkpoints && number % checkpoints.every !== 0 ? step : undefined;
+    if (!unsaved) await checkpoints?.save(step, perform);
+    yield row;
   }
+  // The last good step is the one to go on from, or to look for a fault in.
+  if (unsaved) await checkpoints?.save(unsaved, perform);
   if (simulation.failure) throw errorOf(simulation.failure);
 }

@@ -79,7 +79,8 @@ Examples:
   lithograph check slab.py
   lithograph check slab.ipynb --format json
 `,
-  run: `Usage: lithograph run MODEL [--steps N] [--until TIME] [--node NAME]... [--preview] [--set NAME=VALUE]... [--format F]
+  run: `Usage: lithograph run MODEL [--steps N] [--until TIME] [--node NAME]... [--preview] [--set NAME=VALUE]...
+                            [--format F] [--out FOLDER [--every N]]
 
 Runs a model, and gives a row for each step: its number, the model time, the root-mean-square
 velocity and each --node, all as they are after that step's solve, and scaled as the model is.
@@ -92,10 +93,13 @@ Options:
   --preview            use the coarser mesh and swarm that the editor would
 ${SET}
   --format F           table (the default), csv or json
+  --out FOLDER         save checkpoints there, which Underworld loads and ParaView opens
+  --every N            steps between checkpoints; the last step is saved too
 
 Examples:
   lithograph run convection.py --steps 200 --node Nu
   lithograph run slab.json --until 20Myr --preview --format csv
+  lithograph run slab.json --steps 100 --out output --every 10
 `,
   convert: `Usage: lithograph convert MODEL OUT [--set NAME=VALUE]...
 

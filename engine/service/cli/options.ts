@@ -12,6 +12,7 @@ const OPTIONS = {
   step: { type: 'string' },
   steps: { type: 'string' },
   until: { type: 'string' },
+  every: { type: 'string' },
   preview: { type: 'boolean' },
   set: { type: 'string', multiple: true },
   format: { type: 'string' },

@@ -35,7 +35,7 @@ const COMMANDS: Record<keyof typeof HELP, Command> = {
   },
   run: {
     files: ['MODEL'],
-    options: ['steps', 'until', 'node', 'preview', 'set', 'format'],
+    options: ['steps', 'until', 'node', 'preview', 'set', 'format', 'out', 'every'],
     load: async () => (await import('./simulate.ts')).simulate,
   },
   convert: { files: ['MODEL', 'OUT'], options: ['set'], load: async () => (await import('./convert.ts')).convert },

@@ -1,4 +1,4 @@
-import { asModelError } from '../../base/model/problem.ts';
+import { asModelError, ModelError } from '../../base/model/problem.ts';
 import { toDigits } from '../../base/util/numbers.ts';
 import { NO_INPUT } from '../../compute/runtime/points.ts';
 import { needAll, type Task } from '../../compute/runtime/resource.ts';
@@ -7,7 +7,7 @@ import { demanded, orFailure } from '../../graph/lowering/check.ts';
 import type { Simulation } from '../../graph/simulation/simulation.ts';
 import { findOutput } from '../api/address.ts';
 import { withAdvice } from '../api/results.ts';
-import { rowsOf, simulationOf, type Row } from '../api/run.ts';
+import { checkpointsOf, rowsOf, simulationOf, type Row } from '../api/run.ts';
 import { openModel, sayIfSkipped } from './inputs.ts';
 import { oneOf, type CliOptions } from './options.ts';
 import { jsonNumber, readable } from './print.ts';
@@ -53,8 +53,10 @@ export async function simulate([path]: string[], options: CliOptions, terminal: 
   const { model, skipped } = await openModel(path, options, terminal);
   const nodes = [...new Set(options.node)];
   for (const node of nodes) findOutput(model, node);
-  const steps = options.steps === undefined ? undefined : Number(options.steps);
+  const [steps, every] = [options.steps, options.every].map((text) => (text === undefined ? undefined : Number(text)));
+  if (options.every && !options.out) throw new ModelError('--every goes with --out FOLDER');
   const { simulation, notices } = simulationOf(model, { ...options, steps });
+  const checkpoints = await checkpointsOf(simulation, { out: options.out, every });
   sayIfSkipped(terminal, path, skipped);
   for (const notice of notices) say(terminal, notice);
 
@@ -72,7 +74,7 @@ export async function simulate([path]: string[], options: CliOptions, terminal: 
     warned = simulation.warnings.length;
   };
   try {
-    for (const row of rowsOf(simulation, nodes, perform)) {
+    for await (const row of rowsOf(simulation, nodes, perform, checkpoints)) {
       warn();
       if (format === 'json') {
         rows.push(asJson(row));

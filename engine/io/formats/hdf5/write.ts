@@ -51,7 +51,8 @@ function commonUnit({ fields, lengthUnit }: Results): StatedUnit | undefined {
 }
 
 function fill(file: Group, results: Results): void {
-  const { count, dimension, fields, place, vertices } = results;
+  const { count, dimension, fields, place, vertices, extra } = results;
+  if (extra) addTable(file, extra.name, extra.columns, extra.values);
   const mesh = place?.kind === 'mesh' && vertices ? { ...place, vertices } : undefined;
   stateUnit(file, commonUnit(results));
   // A submesh has no file of its own: Underworld makes it from its mesh's.
