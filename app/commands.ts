@@ -1,6 +1,7 @@
 import { canvasCommands } from './canvas/commands.ts';
 import { figureCommands } from './figures/commands.ts';
 import { fileCommands } from './files/commands.ts';
+import { addFlowCommand } from './flow/commands.ts';
 import { insightCommands } from './insight/commands.ts';
 import { pythonCommands } from './python/commands.ts';
 import { helpCommands, pageCommands, shellCommands } from './shell/commands.ts';
@@ -14,6 +15,7 @@ export const COMMANDS: readonly Command[] = [
   ...pythonCommands,
   ...insightCommands,
   ...figureCommands,
+  addFlowCommand,
   scalingCommand,
   ...pageCommands,
   ...helpCommands(() => COMMANDS),

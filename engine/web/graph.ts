@@ -6,6 +6,7 @@ export { addFrame, addNode, addNodeAfter, addNodeNear, applyFix, applyFixes } fr
 export { boundsOf, boxOf, FRAME_GAP, framesOf, freeSpot, GAP, isFramed, moveBy, overlap } from '../graph/edit/boxes.ts';
 export { copyNodes, pasteNodes } from '../graph/edit/clipboard.ts';
 export * from '../graph/edit/card-layout.ts';
+export type { Guess, Roles } from '../graph/edit/flow/fields.ts';
 export * from '../graph/edit/graph.ts';
 export { makeGroup, removeUnusedGroups, ungroup } from '../graph/edit/groups.ts';
 export { makeRoom, makeRoomForGrowth } from '../graph/edit/make-room.ts';

@@ -1,17 +1,20 @@
 import type { ReactNode } from 'react';
 import { applyFix, nameInPath } from '../../../engine/web/graph.ts';
 import type { Fix, Problem } from '../../../engine/web/model.ts';
+import { addFlowCommand } from '../../flow/commands.ts';
 import { Location } from '../../insight/Location.tsx';
 import { edit } from '../../store/document.ts';
 import { currentGraph } from '../../store/graph.ts';
 import { revealNode } from '../../store/view.ts';
 import { Button } from '../Button.tsx';
+import { runCommand } from '../command.ts';
 import { asSentence } from '../format.ts';
 import { notifyError } from '../Notices.tsx';
 import './fields.css';
 
 /** A fix may add nodes, wherever there is room for them, so the canvas shows them. */
 function mend(fix: Fix): void {
+  if (fix.command) return void runCommand(addFlowCommand);
   const known = currentGraph().nodes.length;
   try {
     edit((draft) => applyFix(draft, fix));

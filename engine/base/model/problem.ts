@@ -10,6 +10,8 @@ export interface Fix {
   inputs?: Record<string, Term>;
   settings?: Record<string, Json>;
   rows?: string[];
+  /** It is more than a change to one node, and this command makes it. */
+  command?: 'addFlow';
 }
 
 /** What kind of problem something is. Logic reads this, and never a message. Users' programs do too: rename none. */
@@ -26,6 +28,8 @@ export type ProblemCode =
   | 'no-true-row' // No row of a Conditional holds at some of its points.
   | 'bad-coefficient' // A system's function has a value that no solver can use, such as a viscosity of zero.
   | 'empty-elements' // Some elements have no particle.
+  | 'thin-material' // A material is thinner than two elements.
+  | 'not-solved' // A rheology is drawn at its least strain rate, because nothing solves for its velocity.
   | 'free-motion' // The conditions do not hold a system's unknown in place.
   | 'free-pressure' // A viscosity reads a pressure that is known only up to a constant.
   | 'unbalanced-flow' // More flows into a closed box than out of it, or less.

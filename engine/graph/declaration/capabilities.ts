@@ -46,6 +46,8 @@ export interface Capabilities {
   /** Whether it may give NaN where none of its inputs is one. */
   mayGiveNan?(call: Call): boolean;
   handles?: Handles;
+  /** It is a table of materials, whose first output is their index. Its `stored` setting puts that on its `swarm`. */
+  hasMaterials?: boolean;
   /** It is a condition, with a choice for each wall or an index set for each component. */
   conditions?: 'walls' | 'sets';
   /** It draws the scalar in its `value` socket over the domain, so a Profile can plot that too. */

@@ -79,3 +79,11 @@ test('a group is on offer everywhere but inside itself', () => {
   expect(groupsIn(outer)).toEqual(['make_T']);
   expect(groupsIn(graphOf(outer.model, 'make_T'))).toEqual(['Group input', 'Group output']);
 });
+
+test.each([
+  ['free slip', 'velocityWalls'],
+  ['no slip', 'velocityWalls'],
+  ['gravity', 'gravity'],
+  ['heat flux', 'temperatureWalls'],
+  ['vrms', 'rootMeanSquare'],
+])('"%s" finds %s', (text, type) => expect(first(text).call.type).toBe(type));

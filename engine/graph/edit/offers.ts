@@ -37,16 +37,13 @@ function wiredFormula(graph: Graph, text: string): Call {
   return { type: 'formula', settings: { text }, inputs: Object.fromEntries(wires) };
 }
 
-/** It takes three nodes, and is the first thing that anyone wants of a velocity. */
-const strainRate = (graph: Graph): Offer => ({
-  id: 'strainRate',
-  title: 'Strain-rate invariant',
-  family: 'Tensor',
-  help: 'The second invariant of the strain rate of a velocity, which must be a mesh variable.',
-  words: ['strain rate'],
-  call: wiredFormula(graph, 'second_invariant(symmetric(gradient(velocity)))'),
-  name: 'strain_rate',
-});
+/** A node that takes a velocity is wired from the node of that name. */
+function withVelocity(graph: Graph, offer: Offer): Offer {
+  const velocity = { from: 'velocity' };
+  const takes = (): boolean => socketsOf(offer.call, graph.model).inputs.some(({ name }) => name === 'velocity');
+  const isWired = sourceOf(graph, velocity)?.kind === 'function' && takes();
+  return isWired ? { ...offer, call: { ...offer.call, inputs: { velocity } } } : offer;
+}
 
 /** All that can be added to a graph: the catalogue, the model's groups, and inside a group its ports. */
 export function allOffers(graph: Graph): Offer[] {
@@ -61,7 +58,7 @@ export function allOffers(graph: Graph): Offer[] {
   });
   const ports = CATALOGUE.filter(({ port }) => isInGroup && port).map(offerOf);
   const types = CATALOGUE.filter(({ hidden, family }) => !hidden && !(isInGroup && family === 'Figure'));
-  const offers = [...types.map(offerOf), strainRate(graph)];
+  const offers = types.map((definition) => withVelocity(graph, offerOf(definition)));
   return [
     ...ports.map((offer): Offer => ({ ...offer, family: 'Groups' })),
     ...groups,

@@ -6,10 +6,12 @@ import { formatCount } from '../../base/util/wording.ts';
 import { fold } from '../../compute/compile/fold.ts';
 import { need, type Resource, type Task } from '../../compute/runtime/resource.ts';
 import { describeFn, KIND_NAMES, siteOf, type Fn, type Kind, type Site, type Value } from '../declaration/values.ts';
+import { rheologiesAtRest } from './at-rest.ts';
 import type { Lowered } from './instance.ts';
 import type { Lowering } from './lowering.ts';
 import { placesOf } from './places.ts';
-import { orderProblems } from './solve-order.ts';
+import { orderProblems, systemsAmong } from './solve-order.ts';
+import { thinMaterials } from './thin-materials.ts';
 
 /** What an output carries, as plain data for the page. */
 export interface Summary extends Partial<Pick<Fn, 'type' | 'shape' | 'units'>> {
@@ -162,5 +164,8 @@ export function* audit(lowering: Lowering): Task<Problem[]> {
     for (const resource of audits) problems.push(...(yield* orFailure(passes(resource), instance.owner)));
     for (const search of reviews) problems.push(...(yield* orFailure(search(), instance.owner)));
   }
+  // What stops these has been reported by its own node.
+  for (const search of [thinMaterials(lowering, systemsAmong(demanded(lowering))), rheologiesAtRest(lowering, demanded(lowering))])
+    problems.push(...(yield* orFailure(search, '')).filter(({ severity }) => severity === 'warning'));
   return distinctProblems(problems);
 }

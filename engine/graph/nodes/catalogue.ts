@@ -24,6 +24,7 @@ import { polygonNodes } from './polygon.ts';
 import { roundingNodes } from './rounding.ts';
 import { shapingNodes } from './shaping.ts';
 import { swarmNodes } from './swarm.ts';
+import { flowNodes } from './systems/flow.ts';
 import { systemNodes } from './systems/index.ts';
 import { tensorNodes } from './tensor.ts';
 import { timeNodes } from './time/index.ts';
@@ -49,6 +50,7 @@ export const CATALOGUE: readonly NodeDefinition[] = [
   timeNodes,
   figureNodes,
   measureNodes,
+  flowNodes,
   polygonNodes,
   geoscienceNodes,
   tensorNodes,

@@ -1,5 +1,8 @@
 import type { Problem } from '../../base/model/problem.ts';
+import type { ModelNode } from '../../base/model/types.ts';
 import type { Task } from '../../compute/runtime/resource.ts';
+import type { AddedFlow } from '../../graph/edit/flow/add-flow.ts';
+import type { Roles } from '../../graph/edit/flow/fields.ts';
 import { audit, check, type Report } from '../../graph/lowering/check.ts';
 import type { Session } from '../../graph/lowering/session.ts';
 import { sessionFor } from '../../inspect/diagnostics/inside.ts';
@@ -15,6 +18,9 @@ export const QUERIES = {
   check: (session: Session, inside: string): Task<Report> => immediate(check(sessionFor(session, inside).lowering)),
   audit: ({ lowering }: Session, _: null): Task<Problem[]> => audit(lowering),
   nans: ({ lowering }: Session, _: null): Task<Problem[]> => nanProblems(lowering),
+  /** The nodes come with the question, since the worker is not told when they move. */
+  addFlow: async ({ model }: Session, { nodes, roles }: { nodes: ModelNode[]; roles?: Roles }): Promise<Task<AddedFlow>> =>
+    (await import('../../graph/edit/flow/add-flow.ts')).addFlow({ ...model, nodes }, roles),
   ...figureQueries,
   ...diagnosticQueries,
   ...pythonQueries,

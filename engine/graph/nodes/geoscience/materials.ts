@@ -129,6 +129,7 @@ const materials = defineNode({
   keywords: ['material index', 'rock', 'composition', 'phase', 'lithology', 'properties', 'density', 'viscosity'],
   underworld: 'fn.branching.map',
   equation: 'm = \\max\\,\\{\\, i : \\mathbf{x} \\in S_i \\,\\}, \\quad p(\\mathbf{x}) = p_m(\\mathbf{x})',
+  hasMaterials: true,
   settings: SETTINGS,
   rowSettings,
   inputs(call): Socket[] {

@@ -114,3 +114,42 @@ test('a flow that is free to drift has no mean drift', () => {
   expect(solved.at('v', 0.5, 0)[0]).toBeCloseTo(1 / (4 * Math.PI), 4);
   expect(solved.at('mean')[0]).toBeCloseTo(0, 12);
 });
+
+describe('a material thinner than two elements', () => {
+  const layered = (test: string, stored = false, resolution = '(16, 16)') => {
+    const rocks = { type: 'materials', rows: ['r1', 'r2'], inputs: { 'shape.r2': wire('weak') }, settings: { 'name.r2': 'crust', stored } };
+    const others = { swarm: { type: 'swarm' }, weak: formula(test), rocks };
+    return buildModel(flowIn({ mesh: { resolution }, stokes: { viscosity: wire('rocks', 'viscosity') } }, others));
+  };
+
+  test.each([
+    ['y > 1 - 1.5/16', false, 'is nowhere two elements thick'],
+    ['abs(x - y)/sqrt(2) < 0.7/16', true, 'is nowhere two elements thick'],
+    ['(x - 0.5)**2 + (y - 0.5)**2 < (0.8/16)**2', false, 'is nowhere two elements thick'],
+    ['abs(y - 0.5) < 0.1/16', false, 'is so thin that the solver misses it'],
+  ])('is found where %s', (shape, stored, words) => {
+    expect(problemsOf(layered(shape, stored))).toMatchObject([
+      { node: 'rocks', code: 'thin-material', message: expect.stringContaining(`"crust" ${words}`) },
+    ]);
+  });
+
+  test.each(['abs(y - 0.51) < 1.05/16', 'abs(x - y)/sqrt(2) < 1.1/16', 'y > 2'])('is not found where %s', (shape) => {
+    expect(problemsOf(layered(shape))).toEqual([]);
+  });
+
+  test('is mended by a finer mesh, and is looked for in 3D', () => {
+    const model = layered('z > 1 - 1.4/4', false, '(4, 4, 4)');
+    applyFix(model, problemsOf(model)[0].fixes[0]);
+    expect([model.nodes[0].inputs.resolution, problemsOf(model)]).toEqual(['(8, 8, 8)', []]);
+  });
+});
+
+test('a flux on inner nodes, which Underworld applies and the preview does not, is warned of', () => {
+  const inputs = { variable: wire('v'), x: wire('upper'), flux: '(1, 0)' };
+  const upper = { type: 'nodesWhere', inputs: { test: wire('high') } };
+  const model = buildModel(flowIn({}, { high: formula('y > 0.8'), upper, pull: { type: 'neumann', inputs } }));
+  const [problem] = problemsOf(model);
+  expect(problem).toMatchObject({ node: 'pull', message: expect.stringContaining('7 nodes inside the mesh') });
+  applyFix(model, problem.fixes[0]);
+  expect(problemsOf(model)).toEqual([]);
+});

@@ -1,0 +1,9 @@
+import type { Command } from '../ui/command.ts';
+
+export const addFlowCommand: Command = {
+  title: 'Add flow',
+  menu: 'Edit',
+  section: 'flow',
+  keywords: ['Stokes', 'solve', 'velocity', 'gravity', 'run', 'simulate'],
+  run: async () => (await import('./add-flow.tsx')).addFlow(),
+};
