@@ -36,9 +36,19 @@ export function* rheologiesAtRest({ model, root }: Lowering, all: readonly Lower
   const figures = all.filter(({ value }) => value?.kind === 'figure');
   const drawn = rheologiesAmong(dependenciesFirst(figures, ({ reads }) => reads));
   // Whatever is given to a system or an action may be changed by it, unless it is switched off.
-  const solvers = all.filter(({ instance: { outputs, call } }) => ['system', 'action'].includes(outputs[0]?.kind) && call.settings?.solve !== false);
-  const solved = new Set(solvers.flatMap(({ instance }) => root.nodes.get(instance.owner) ?? []).flatMap(wiresInto).map(({ from }) => from));
-  const hasSystem = all.some(({ instance }) => instance.outputs[0]?.kind === 'system' && instance.inputs.has('viscosity'));
+  const solvers = all.filter(
+    ({ instance: { outputs, call } }) =>
+      ['system', 'action'].includes(outputs[0]?.kind) && call.settings?.solve !== false,
+  );
+  const solved = new Set(
+    solvers
+      .flatMap(({ instance }) => root.nodes.get(instance.owner) ?? [])
+      .flatMap(wiresInto)
+      .map(({ from }) => from),
+  );
+  const hasSystem = all.some(
+    ({ instance }) => instance.outputs[0]?.kind === 'system' && instance.inputs.has('viscosity'),
+  );
 
   const problems: Problem[] = [];
   for (const [{ instance }, { identity, values }] of distinctBy(drawn, ([lowered]) => lowered.instance.path)) {

@@ -165,7 +165,10 @@ export function* audit(lowering: Lowering): Task<Problem[]> {
     for (const search of reviews) problems.push(...(yield* orFailure(search(), instance.owner)));
   }
   // What stops these has been reported by its own node.
-  for (const search of [thinMaterials(lowering, systemsAmong(demanded(lowering))), rheologiesAtRest(lowering, demanded(lowering))])
+  for (const search of [
+    thinMaterials(lowering, systemsAmong(demanded(lowering))),
+    rheologiesAtRest(lowering, demanded(lowering)),
+  ])
     problems.push(...(yield* orFailure(search, '')).filter(({ severity }) => severity === 'warning'));
   return distinctProblems(problems);
 }

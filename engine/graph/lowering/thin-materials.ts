@@ -97,7 +97,8 @@ export function* thinMaterials(lowering: Lowering, systems: readonly LoweredSyst
     if (!owner || !(unknown?.size > 1)) return [];
     const found = upstreamOf(model.nodes, [owner]).flatMap((node) => {
       const { stores, hasMaterials } = capabilitiesOf(node);
-      const index = stores === 'particle' || hasMaterials ? lowering.lower(node.name, gaussSite(unknown.mesh)).value : undefined;
+      const index =
+        stores === 'particle' || hasMaterials ? lowering.lower(node.name, gaussSite(unknown.mesh)).value : undefined;
       const isIndex = index?.kind === 'function' && index.type === 'int' && index.parts.length === 1;
       return isIndex ? [{ node: node.name, index, mesh: unknown.mesh }] : [];
     });

@@ -19,7 +19,10 @@ export const QUERIES = {
   audit: ({ lowering }: Session, _: null): Task<Problem[]> => audit(lowering),
   nans: ({ lowering }: Session, _: null): Task<Problem[]> => nanProblems(lowering),
   /** The nodes come with the question, since the worker is not told when they move. */
-  addFlow: async ({ model }: Session, { nodes, roles }: { nodes: ModelNode[]; roles?: Roles }): Promise<Task<AddedFlow>> =>
+  addFlow: async (
+    { model }: Session,
+    { nodes, roles }: { nodes: ModelNode[]; roles?: Roles },
+  ): Promise<Task<AddedFlow>> =>
     (await import('../../graph/edit/flow/add-flow.ts')).addFlow({ ...model, nodes }, roles),
   ...figureQueries,
   ...diagnosticQueries,

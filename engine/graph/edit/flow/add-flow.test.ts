@@ -44,7 +44,11 @@ describe("the first release's gallery", () => {
   test('the slab sinks, with the solved strain rate and pressure in its laws', () => {
     const { at, node, notes } = flowing(released('slab', '(42, 20)'));
     expect(at('velocity', 9, -3.5)[1]).toBeLessThan(-0.1);
-    expect(node('dislocation').inputs).toEqual({ temperature: wire('T_field'), rate: wire('strain_rate'), pressure: wire('pressure') });
+    expect(node('dislocation').inputs).toEqual({
+      temperature: wire('T_field'),
+      rate: wire('strain_rate'),
+      pressure: wire('pressure'),
+    });
     expect(at('pressure', 13, -4)[0] / at('P', 13, -4)[0]).toBeCloseTo(1, 0.5);
     expect(notes).toContain('kept below 1e24 Pa s');
   });
@@ -74,8 +78,20 @@ const mesh = { type: 'mesh', inputs: { resolution: '(12, 12)' } };
 const blob = { type: 'circle', inputs: { centre: '(0.5, 0.7)', radius: 0.2 } };
 
 test.each([
-  ['a shape', { blob, viscosity: formula('10 if s else 1', { s: wire('blob') }), rho: formula('2 if s else 1', { s: wire('blob') }) }, 'rho'],
-  ['a formula', { viscosity: formula('1'), rho: formula('2 if (x - 0.5)**2 + (y - 0.7)**2 < 0.04 else 1') }, 'rho_carried'],
+  [
+    'a shape',
+    {
+      blob,
+      viscosity: formula('10 if s else 1', { s: wire('blob') }),
+      rho: formula('2 if s else 1', { s: wire('blob') }),
+    },
+    'rho',
+  ],
+  [
+    'a formula',
+    { viscosity: formula('1'), rho: formula('2 if (x - 0.5)**2 + (y - 0.7)**2 < 0.04 else 1') },
+    'rho_carried',
+  ],
 ])('a density that is %s is carried down', (_, nodes, name) => {
   const { at } = flowing(buildModel({ mesh, ...nodes }), undefined, 6);
   expect([at(name, 0.5, 0.85), at(name, 0.5, 0.42)]).toEqual([[1], [2]]);
@@ -85,12 +101,18 @@ test('a temperature with no units convects, between the temperatures that it sta
   const T = formula('1 - y + 0.1*cos(pi*x)*sin(pi*y)');
   const { at } = flowing(buildModel({ mesh, T, eta: formula('exp(-T)', { T: wire('T') }) }), undefined, 5);
   expect(at('velocity', 0, 0.5)[1]).toBeGreaterThan(100);
-  expect([...at('T_field', 0.3, 0), ...at('T_field', 0.3, 1)]).toEqual([1, 0].map((value) => expect.closeTo(value, 12)));
+  expect([...at('T_field', 0.3, 0), ...at('T_field', 0.3, 1)]).toEqual(
+    [1, 0].map((value) => expect.closeTo(value, 12)),
+  );
 });
 
 test('a model in SI with no units has the gravity of the Earth', () => {
   const box = { type: 'mesh', inputs: { resolution: '(8, 8)', max: '(1e5, 1e5)' } };
-  const { at } = flowing(buildModel({ box, eta: formula('1e21'), rho: formula('3300 + 30*cos(pi*x/1e5)*sin(pi*y/1e5)') }), undefined, 0);
+  const { at } = flowing(
+    buildModel({ box, eta: formula('1e21'), rho: formula('3300 + 30*cos(pi*x/1e5)*sin(pi*y/1e5)') }),
+    undefined,
+    0,
+  );
   expect(at('velocity', 0, 5e4)[1] / ((-30 * 9.81 * 1e10) / (4 * Math.PI ** 2 * 1e21))).toBeCloseTo(1, 1);
 });
 
@@ -105,20 +127,31 @@ test('it asks where names and units do not tell, and takes the answer', () => {
 test('it refuses a model with no mesh, or with a flow', () => {
   expect(() => answerFor(buildModel({ eta: formula('1') }))).toThrow('needs a mesh');
   const model = buildModel({ mesh, eta: formula('1'), rho: formula('x') });
-  expect(() => answerFor({ ...model, nodes: answerFor(model).nodes })).toThrow('has a flow or a run already: see stokes');
+  expect(() => answerFor({ ...model, nodes: answerFor(model).nodes })).toThrow(
+    'has a flow or a run already: see stokes',
+  );
 });
 
 describe('a rheology that is drawn at rest', () => {
   const v = { type: 'meshVariable', inputs: { value: '(0, 0)' } };
   const rate = { type: 'strainRate', inputs: { velocity: wire('v') } };
   const around = (eta, velocity = v) =>
-    buildModel({ mesh, v: velocity, rate, eta, rho: formula('sin(3*x)'), figure: { type: 'surface', inputs: { value: wire('eta') } } });
+    buildModel({
+      mesh,
+      v: velocity,
+      rate,
+      eta,
+      rho: formula('sin(3*x)'),
+      figure: { type: 'surface', inputs: { value: wire('eta') } },
+    });
 
   test.each([
     { type: 'vonMises', inputs: { rate: wire('rate') } },
     formula('min(0.5/(2*r + 1e-18), 100)', { r: wire('rate') }),
   ])('is warned of, and Add flow solves for its velocity', (eta) => {
-    expect(problemsOf(around(eta))).toMatchObject([{ node: 'eta', code: 'not-solved', fixes: [{ command: 'addFlow' }] }]);
+    expect(problemsOf(around(eta))).toMatchObject([
+      { node: 'eta', code: 'not-solved', fixes: [{ command: 'addFlow' }] },
+    ]);
     expect(flowing(around(eta), undefined, 0).node('stokes').inputs.velocity).toEqual(wire('v'));
   });
 

@@ -2,7 +2,16 @@
 import { wire } from '../../../base/model/build.ts';
 import { AXES } from '../../../base/model/names.ts';
 import { ModelError } from '../../../base/model/problem.ts';
-import { hasScaling, inRow, isWire, rowKeys, type Input, type Model, type ModelNode, type Wire } from '../../../base/model/types.ts';
+import {
+  hasScaling,
+  inRow,
+  isWire,
+  rowKeys,
+  type Input,
+  type Model,
+  type ModelNode,
+  type Wire,
+} from '../../../base/model/types.ts';
 import { once } from '../../../base/util/memoize.ts';
 import { WALLS } from '../../../compute/mesh/index-set.ts';
 import { isContinuous } from '../../../compute/mesh/mesh.ts';
@@ -40,19 +49,29 @@ function refuseSecondFlow(model: Model): void {
 }
 
 /** The variables that a model has ready for a solver: a vector on its mesh, and a scalar on the submesh. */
-function readyVariables(lowering: Lowering, flow: FlowBuilder, viscosity: Wire): Partial<Record<'velocity' | 'pressure', Wire>> {
+function readyVariables(
+  lowering: Lowering,
+  flow: FlowBuilder,
+  viscosity: Wire,
+): Partial<Record<'velocity' | 'pressure', Wire>> {
   const { dimension, family } = flow.fields.mesh;
   const read = flow.upstream(viscosity);
   const find = (name: RegExp, isWanted: (fn: Required<Pick<Fn, 'nodal' | 'parts'>>) => boolean): Wire | undefined => {
     const node = [...read, ...flow.graph.nodes.filter((each) => name.test(each.name))].find((each) => {
       const isOld = lowering.root.nodes.has(each.name);
-      const fn = isOld && capabilitiesOf(each).stores === 'node' ? lowering.lower(each.name, OWN_NODES).value : undefined;
-      return fn?.kind === 'function' && fn.nodal?.mesh.family === family && isWanted({ nodal: fn.nodal, parts: fn.parts });
+      const fn =
+        isOld && capabilitiesOf(each).stores === 'node' ? lowering.lower(each.name, OWN_NODES).value : undefined;
+      return (
+        fn?.kind === 'function' && fn.nodal?.mesh.family === family && isWanted({ nodal: fn.nodal, parts: fn.parts })
+      );
     });
     return node && wire(node.name);
   };
   return {
-    velocity: find(/^(v|u)$|^vel/i, ({ nodal, parts }) => isContinuous(nodal.mesh.element) && parts.length === dimension),
+    velocity: find(
+      /^(v|u)$|^vel/i,
+      ({ nodal, parts }) => isContinuous(nodal.mesh.element) && parts.length === dimension,
+    ),
     pressure: find(/^p$|^pres/i, ({ nodal, parts }) => !isContinuous(nodal.mesh.element) && parts.length === 1),
   };
 }
@@ -63,7 +82,9 @@ function pulledApart(flow: FlowBuilder, velocity: Wire, rate: Input): Wire {
   const { min, max } = mesh.grid;
   const from = (axis: number, value: number): string =>
     value === 0 ? AXES[axis] : `(${AXES[axis]} ${value < 0 ? '+' : '-'} ${flow.length(Math.abs(value))})`;
-  const parts = min.map((_, axis) => (axis === 0 ? from(0, (min[0] + max[0]) / 2) : axis === up ? `-${from(up, max[up])}` : '0'));
+  const parts = min.map((_, axis) =>
+    axis === 0 ? from(0, (min[0] + max[0]) / 2) : axis === up ? `-${from(up, max[up])}` : '0',
+  );
   const shear = flow.add('pure_shear', 'formula', { rate }, { text: `rate*(${parts.join(', ')})` });
   const walls = [0, 1, 2 * up].map((wall) => WALL_NAMES[wall]);
   const each = <Value>(value: Value): Record<string, Value> => Object.fromEntries(walls.map((wall) => [wall, value]));
@@ -73,9 +94,13 @@ function pulledApart(flow: FlowBuilder, velocity: Wire, rate: Input): Wire {
 /** Streamlines go over a figure of the first of these that has one, or else over a new one. */
 function addFigures(flow: FlowBuilder, velocity: Wire, shown: readonly Wire[]): void {
   const { graph, mesh } = flow;
-  const layers = graph.nodes.filter((node) => flow.sockets([node], /^over$/).length > 0 && capabilitiesOf(node).drawsScalar);
+  const layers = graph.nodes.filter(
+    (node) => flow.sockets([node], /^over$/).length > 0 && capabilitiesOf(node).drawsScalar,
+  );
   const covered = new Set(linksInto(graph.nodes).flatMap((link) => (link.socket === 'over' ? [link.wire.from] : [])));
-  const drawn = shown.flatMap(({ from }) => layers.filter(({ name, inputs: { value } }) => !covered.has(name) && isWire(value) && value.from === from));
+  const drawn = shown.flatMap(({ from }) =>
+    layers.filter(({ name, inputs: { value } }) => !covered.has(name) && isWire(value) && value.from === from),
+  );
   const over = drawn.length > 0 ? wire(drawn[0].name) : flow.add('background', 'surface', { value: shown[0], mesh });
   flow.add('flow', 'streamlines', { value: velocity, mesh, over });
   flow.add('speed', 'history', { 'value.r1': flow.add('vrms', 'rootMeanSquare', { value: velocity, mesh }) });
@@ -87,7 +112,8 @@ export function* addFlow(model: Model, chosen?: Roles): Task<AddedFlow> {
   const lowering = new Lowering(model);
   const fields = new Fields(lowering);
   const guess = guessRoles(fields);
-  if (guess.options.length === 0) throw new ModelError('a flow needs a viscosity: add one first, or mend the one there is');
+  if (guess.options.length === 0)
+    throw new ModelError('a flow needs a viscosity: add one first, or mend the one there is');
   if (!chosen && !guess.isSure) return { guess };
   const [viscous, dense, hot] = (['viscosity', 'density', 'temperature'] as const).map((role): Field | undefined =>
     fields.all.find(({ address }) => address === (chosen ?? guess.roles)[role]),
@@ -102,13 +128,21 @@ export function* addFlow(model: Model, chosen?: Roles): Task<AddedFlow> {
   const notes: string[] = [];
   const hasUnits = fields.mesh.units !== undefined || hasScaling(model);
   // A model may be in SI and yet name no units.
-  const isBareSi = !hasUnits && (viscosities?.high ?? 0) > 1e12 && fields.mesh.grid.max[0] - fields.mesh.grid.min[0] > 100;
+  const isBareSi =
+    !hasUnits && (viscosities?.high ?? 0) > 1e12 && fields.mesh.grid.max[0] - fields.mesh.grid.min[0] > 100;
   const inModel = (quantity: string, si: number, pure: number): Input => (hasUnits ? quantity : isBareSi ? si : pure);
-  const ownSwarm = placesOf(lowering).find(({ place }) => place.kind === 'swarm' && place.count && !place.weights && place.mesh === fields.mesh);
-  const swarm = once(() => (ownSwarm ? wire(ownSwarm.name) : flow.add('swarm', 'swarm', { mesh, count: PARTICLES_PER_CELL })));
+  const ownSwarm = placesOf(lowering).find(
+    ({ place }) => place.kind === 'swarm' && place.count && !place.weights && place.mesh === fields.mesh,
+  );
+  const swarm = once(() =>
+    ownSwarm ? wire(ownSwarm.name) : flow.add('swarm', 'swarm', { mesh, count: PARTICLES_PER_CELL }),
+  );
 
   const temperature =
-    hot && (hot.fn.nodal?.identity ? hot.wire : flow.replace(hot, flow.add('T_field', 'meshVariable', { mesh, value: hot.wire })));
+    hot &&
+    (hot.fn.nodal?.identity
+      ? hot.wire
+      : flow.replace(hot, flow.add('T_field', 'meshVariable', { mesh, value: hot.wire })));
   const initial = flow.upstream(temperature);
   let viscosity = viscous?.wire ?? flow.add('viscosity', 'constant', { value: inModel('1e21 Pa s', 1e21, 1) });
   let density = dense === hot ? temperature : dense?.wire;
@@ -123,12 +157,15 @@ export function* addFlow(model: Model, chosen?: Roles): Task<AddedFlow> {
   }
 
   const ready = readyVariables(lowering, flow, viscosity);
-  const velocity = ready.velocity ?? flow.add('velocity', 'meshVariable', { mesh, value: `(${fields.mesh.grid.min.map(() => 0).join(', ')})` });
+  const velocity =
+    ready.velocity ??
+    flow.add('velocity', 'meshVariable', { mesh, value: `(${fields.mesh.grid.min.map(() => 0).join(', ')})` });
   const { rate, typed } = wireStrainRate(flow, viscosity, velocity);
   const pressure = wirePressure(flow, viscosity, ready.pressure);
   carryMaterials(flow, density ? [viscosity, density] : [viscosity], swarm, initial);
   // A formula that has its shapes within it can only be carried whole.
-  const isStill = (field: Field): boolean => Boolean(spreads.get(field)?.variesSideways) && !flow.readsVariable(field.wire);
+  const isStill = (field: Field): boolean =>
+    Boolean(spreads.get(field)?.variesSideways) && !flow.readsVariable(field.wire);
   if (dense && density === dense.wire && isStill(dense)) density = store(flow, dense, swarm(), initial);
   if (viscous && isStill(viscous)) viscosity = store(flow, viscous, swarm(), initial);
 
@@ -142,7 +179,8 @@ export function* addFlow(model: Model, chosen?: Roles): Task<AddedFlow> {
 
   const isDriven = (isThermal ? temperatures : densities)?.variesSideways;
   const pull = !isDriven && isNonLinear ? (typed ?? inModel('1e-15/s', 1e-15, 1)) : undefined;
-  const walls = pull === undefined ? flow.add('walls', 'velocityWalls', { variable: velocity }) : pulledApart(flow, velocity, pull);
+  const walls =
+    pull === undefined ? flow.add('walls', 'velocityWalls', { variable: velocity }) : pulledApart(flow, velocity, pull);
   if (pull !== undefined) notes.push('The density is the same along each level, so the walls pull the model apart.');
   else if (!isDriven) notes.push('Nothing drives it yet: make the density vary sideways, or move a wall.');
 
@@ -158,12 +196,18 @@ export function* addFlow(model: Model, chosen?: Roles): Task<AddedFlow> {
     const held = { variable: temperature, [base]: temperature, [lid]: temperature };
     const condition = flow.add('T_walls', 'temperatureWalls', held, { [base]: 'temperature', [lid]: 'temperature' });
     const diffusivity = inModel('1e-6 m²/s', 1e-6, 1);
-    movers.push(flow.add('heat', 'advectionDiffusion', { temperature, velocity, diffusivity, 'condition.r1': condition }));
+    movers.push(
+      flow.add('heat', 'advectionDiffusion', { temperature, velocity, diffusivity, 'condition.r1': condition }),
+    );
   }
-  const hasSwarm = ownSwarm ?? flow.upstream(stokes).some((node) => socketsOf(node, graph.model).outputs[0]?.kind === 'swarm');
+  const hasSwarm =
+    ownSwarm ?? flow.upstream(stokes).some((node) => socketsOf(node, graph.model).outputs[0]?.kind === 'swarm');
   if (hasSwarm) movers.push(flow.add('advect', 'advect', { swarm: swarm(), velocity }));
   if (movers.length > 0) {
-    const limits = inRows('limit', movers.map(({ from }) => wire(from, 'stableStep')));
+    const limits = inRows(
+      'limit',
+      movers.map(({ from }) => wire(from, 'stableStep')),
+    );
     const refills = hasSwarm ? [flow.add('refill', 'populationControl', { swarm: swarm() })] : [];
     const actions = [stokes, flow.add('dt', 'timeStep', limits), ...updates, ...movers, ...refills];
     flow.add('run', 'run', { ...inRows('action', actions), steps: STEPS });

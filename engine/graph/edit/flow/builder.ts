@@ -1,5 +1,13 @@
 import { wire } from '../../../base/model/build.ts';
-import { isWire, type Call, type Input, type Literal, type Model, type ModelNode, type Wire } from '../../../base/model/types.ts';
+import {
+  isWire,
+  type Call,
+  type Input,
+  type Literal,
+  type Model,
+  type ModelNode,
+  type Wire,
+} from '../../../base/model/types.ts';
 import { upstreamOf } from '../../../base/model/upstream.ts';
 import { scaleOf } from '../../../base/syntax/scaling.ts';
 import { parseUnit } from '../../../base/units/unit.ts';
@@ -35,7 +43,10 @@ export class FlowBuilder {
 
   /** The nodes that some inputs come from, directly or not. */
   upstream(...inputs: (Input | undefined)[]): ModelNode[] {
-    return upstreamOf(this.graph.nodes, inputs.filter(isWire).map((each) => this.node(each)));
+    return upstreamOf(
+      this.graph.nodes,
+      inputs.filter(isWire).map((each) => this.node(each)),
+    );
   }
 
   readsVariable(input: Input | undefined): boolean {
@@ -43,7 +54,10 @@ export class FlowBuilder {
   }
 
   /** The sockets of some nodes that have one of some names. */
-  sockets(nodes: readonly ModelNode[], names: RegExp): (InputSocket & { input?: Input; inputs: ModelNode['inputs'] })[] {
+  sockets(
+    nodes: readonly ModelNode[],
+    names: RegExp,
+  ): (InputSocket & { input?: Input; inputs: ModelNode['inputs'] })[] {
     return nodes.flatMap((node) =>
       socketsOf(node, this.graph.model)
         .inputs.filter(({ name }) => names.test(name))

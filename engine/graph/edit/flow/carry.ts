@@ -9,7 +9,12 @@ export function store(flow: FlowBuilder, field: Field, swarm: Wire, spared: read
   const { type } = field.fn;
   const name = `${field.address.replace('.', '_')}_carried`;
   const settings = { nearest: true, ...(type === 'int' && { type }) };
-  const stored = flow.add(type === 'bool' ? `${name}_flag` : name, 'swarmVariable', { swarm, value: field.wire }, settings);
+  const stored = flow.add(
+    type === 'bool' ? `${name}_flag` : name,
+    'swarmVariable',
+    { swarm, value: field.wire },
+    settings,
+  );
   // A variable holds no bools.
   const read = type === 'bool' ? flow.add(name, 'formula', { flag: stored }, { text: 'flag > 0.5' }) : stored;
   return flow.replace(field, read, spared);
@@ -19,7 +24,12 @@ export function store(flow: FlowBuilder, field: Field, swarm: Wire, spared: read
  * Tables of materials, and any other shape or index that leads to `roots`. What varies smoothly, such as with depth, stays
  * where it is. `spared` are nodes that only give an initial state.
  */
-export function carryMaterials(flow: FlowBuilder, roots: readonly Wire[], swarm: () => Wire, spared: readonly ModelNode[]): void {
+export function carryMaterials(
+  flow: FlowBuilder,
+  roots: readonly Wire[],
+  swarm: () => Wire,
+  spared: readonly ModelNode[],
+): void {
   const seen = new Set<string>();
   const waiting = roots.map((wire) => ({ wire, keeping: spared }));
   for (const { wire, keeping } of waiting) {

@@ -55,7 +55,16 @@ export class Fields {
         const fn = kind === 'function' ? lowering.lower(node.name, gaussSite(mesh), name).value : undefined;
         if (fn?.kind !== 'function' || fn.parts.length !== 1) return [];
         const address = i === 0 ? node.name : `${node.name}.${name}`;
-        return [{ address, wire: wire(node.name, i === 0 ? undefined : name), node, label, fn, isUniform: Boolean(fold(fn.parts)) }];
+        return [
+          {
+            address,
+            wire: wire(node.name, i === 0 ? undefined : name),
+            node,
+            label,
+            fn,
+            isUniform: Boolean(fold(fn.parts)),
+          },
+        ];
       }),
     );
   }
@@ -67,7 +76,12 @@ export class Fields {
 
   /** The wires that lead to some fields. */
   linksTo(fields: readonly Field[]): Link[] {
-    return linksInto(upstreamOf(this.#nodes, fields.map(({ node }) => node)));
+    return linksInto(
+      upstreamOf(
+        this.#nodes,
+        fields.map(({ node }) => node),
+      ),
+    );
   }
 
   *spreadOf({ fn }: Field): Task<Spread> {
@@ -116,7 +130,9 @@ export function guessRoles(fields: Fields): Guess {
   const numbers = fields.all.filter(({ fn }) => fn.type === 'double');
   const [viscous, dense, hot] = Object.values(ROLES).map(({ unit, names }) =>
     numbers.filter(({ fn, label, node, wire: { output } }) =>
-      fn.units ? sameDimension(fn.units, parseUnit(unit).dimension) : names.test(label) || (!output && names.test(node.name)),
+      fn.units
+        ? sameDimension(fn.units, parseUnit(unit).dimension)
+        : names.test(label) || (!output && names.test(node.name)),
     ),
   );
   const [viscosities, densities] = [viscous, dense].map((some) => lastOf(fields, some));
@@ -129,11 +145,24 @@ export function guessRoles(fields: Fields): Guess {
     wiredTo(() => true).filter((field) => hot.includes(field)),
     densities[0]?.isUniform === false ? [] : hot,
   ]
-    .map((some) => lastOf(fields, some.filter(({ isUniform }) => !isUniform)))
+    .map((some) =>
+      lastOf(
+        fields,
+        some.filter(({ isUniform }) => !isUniform),
+      ),
+    )
     .filter(({ length }) => length > 0);
   return {
-    roles: { viscosity: viscosities[0]?.address, density: densities[0]?.address, temperature: temperatures[0]?.address },
-    isSure: viscosities.length === 1 && densities.length <= 1 && temperatures.length <= 1 && densities.length + temperatures.length > 0,
+    roles: {
+      viscosity: viscosities[0]?.address,
+      density: densities[0]?.address,
+      temperature: temperatures[0]?.address,
+    },
+    isSure:
+      viscosities.length === 1 &&
+      densities.length <= 1 &&
+      temperatures.length <= 1 &&
+      densities.length + temperatures.length > 0,
     options: numbers.toSorted((a, b) => Number(a.isUniform) - Number(b.isUniform)).map(({ address }) => address),
   };
 }

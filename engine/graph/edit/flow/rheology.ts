@@ -20,7 +20,9 @@ export function wireStrainRate(flow: FlowBuilder, viscosity: Wire, velocity: Wir
     flow.upstream(wire(node.name)).some(({ name }) => laws.some((law) => law.node === name)),
   );
   const sockets = flow.sockets(readers, RATE).filter(({ input }) => !flow.readsVariable(input));
-  const rate = flow.add(findNode(flow.graph, 'strain_rate') ? 'solved_rate' : 'strain_rate', 'strainRate', { velocity });
+  const rate = flow.add(findNode(flow.graph, 'strain_rate') ? 'solved_rate' : 'strain_rate', 'strainRate', {
+    velocity,
+  });
   for (const { inputs, socket } of sockets) inputs[socket] = { ...rate };
   const typed = laws.find(({ input }) => input !== undefined && (!isWire(input) || flow.fields.at(input)?.isUniform));
   return { rate, typed: typed?.input };
@@ -28,11 +30,19 @@ export function wireStrainRate(flow: FlowBuilder, viscosity: Wire, velocity: Wir
 
 /** Gives the pressure variable. A new one starts as the pressure that the rheology had, so the first solve is sound. */
 export function wirePressure(flow: FlowBuilder, viscosity: Wire, known: Wire | undefined): Wire {
-  const sockets = flow.sockets(flow.upstream(viscosity), /^pressure$/).filter(({ input }) => !isWire(input) || input.from !== known?.from);
+  const sockets = flow
+    .sockets(flow.upstream(viscosity), /^pressure$/)
+    .filter(({ input }) => !isWire(input) || input.from !== known?.from);
   const takers = sockets.map(({ node }) => node);
-  const start = sockets.find(({ input }) => isWire(input) && !flow.upstream(input).some(({ name }) => takers.includes(name)))?.input;
+  const start = sockets.find(
+    ({ input }) => isWire(input) && !flow.upstream(input).some(({ name }) => takers.includes(name)),
+  )?.input;
   const pressure =
-    known ?? flow.add('pressure', 'meshVariable', { mesh: flow.add('cells', 'submesh', { mesh: flow.mesh }), value: start ?? 0 });
+    known ??
+    flow.add('pressure', 'meshVariable', {
+      mesh: flow.add('cells', 'submesh', { mesh: flow.mesh }),
+      value: start ?? 0,
+    });
   for (const { inputs, socket } of sockets) inputs[socket] = { ...pressure };
   return pressure;
 }
@@ -61,9 +71,19 @@ export function limitViscosity(
   // Rock has much the same range in every model, whatever a law gives at rest or at its hottest.
   const isRock = field.fn.units !== undefined && high / unit > 1e20;
   const found = low > 0 && low < Infinity ? decade(low) - (isNonLinear ? 2 : 0) : -2;
-  const first = least ? decade(least) : most ? decade(most) - SPAN.limited : isRock ? Math.min(Math.max(decade(low), 18), 19) : found;
-  const [from, to] = [first, first + SPAN.limited].map((power): Literal => `1e${power}${field.fn.units ? ' Pa s' : ''}`);
-  const viscosity = hasLimits ? given : flow.replace(field, flow.add('limited', 'combineViscosities', { 'viscosity.r1': given }));
+  const first = least
+    ? decade(least)
+    : most
+      ? decade(most) - SPAN.limited
+      : isRock
+        ? Math.min(Math.max(decade(low), 18), 19)
+        : found;
+  const [from, to] = [first, first + SPAN.limited].map(
+    (power): Literal => `1e${power}${field.fn.units ? ' Pa s' : ''}`,
+  );
+  const viscosity = hasLimits
+    ? given
+    : flow.replace(field, flow.add('limited', 'combineViscosities', { 'viscosity.r1': given }));
   const { inputs } = flow.node(viscosity);
   const words = [!('least' in inputs) && `above ${from}`, !('most' in inputs) && `below ${to}`].filter(Boolean);
   inputs.least ??= from;
@@ -87,7 +107,13 @@ export function accumulateStrain(flow: FlowBuilder, viscosity: Wire, rate: Wire,
   const isHarmonic = nodes.some(
     (node) => (node.rows?.length ?? 0) > 1 && settingsOf(definitionOf(node.type)?.settings, node).rule === 'harmonic',
   );
-  const inputs = { strain, dt: wire(flow.add('clock', 'time').from, 'dt'), rate, plastic: wire(law.name), eta: viscosity };
+  const inputs = {
+    strain,
+    dt: wire(flow.add('clock', 'time').from, 'dt'),
+    rate,
+    plastic: wire(law.name),
+    eta: viscosity,
+  };
   const text = `strain + dt*rate if plastic <= ${isHarmonic ? '2*' : ''}eta else strain`;
   return [flow.add('weaken', 'update', { variable: strain, value: flow.add('strained', 'formula', inputs, { text }) })];
 }

@@ -29,7 +29,8 @@ const strainRate = defineNode({
   family: 'Tensor',
   help: 'The second invariant of the strain rate of a velocity, which must be a mesh variable, and the tensor itself.',
   keywords: ['strain-rate invariant', 'deformation', 'shear'],
-  equation: '\\dot\\varepsilon = \\tfrac12 (\\nabla\\mathbf{v} + \\nabla\\mathbf{v}^T), \\quad \\dot\\varepsilon_{II} = \\sqrt{\\tfrac12\\, \\dot\\varepsilon : \\dot\\varepsilon}',
+  equation:
+    '\\dot\\varepsilon = \\tfrac12 (\\nabla\\mathbf{v} + \\nabla\\mathbf{v}^T), \\quad \\dot\\varepsilon_{II} = \\sqrt{\\tfrac12\\, \\dot\\varepsilon : \\dot\\varepsilon}',
   inputs: [{ name: 'velocity' }],
   outputs: [{ name: 'value', label: 'invariant' }, { name: 'tensor' }],
   expand(context) {

@@ -117,7 +117,12 @@ test('a flow that is free to drift has no mean drift', () => {
 
 describe('a material thinner than two elements', () => {
   const layered = (test: string, stored = false, resolution = '(16, 16)') => {
-    const rocks = { type: 'materials', rows: ['r1', 'r2'], inputs: { 'shape.r2': wire('weak') }, settings: { 'name.r2': 'crust', stored } };
+    const rocks = {
+      type: 'materials',
+      rows: ['r1', 'r2'],
+      inputs: { 'shape.r2': wire('weak') },
+      settings: { 'name.r2': 'crust', stored },
+    };
     const others = { swarm: { type: 'swarm' }, weak: formula(test), rocks };
     return buildModel(flowIn({ mesh: { resolution }, stokes: { viscosity: wire('rocks', 'viscosity') } }, others));
   };
