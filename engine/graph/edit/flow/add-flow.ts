@@ -149,7 +149,11 @@ export function* addFlow(model: Model, chosen?: Roles): Task<AddedFlow> {
   let g: Input | undefined = isBareSi ? 9.81 : undefined;
   const isThermal = temperature && (!dense || dense.isUniform);
   if (isThermal) {
-    const usual = hasUnits ? {} : isBareSi ? { density: 3300, expansivity: 3e-5 } : { expansivity: 1 };
+    const usual: Record<string, Input> = hasUnits
+      ? {}
+      : isBareSi
+        ? { density: 3300, expansivity: 3e-5 }
+        : { expansivity: 1 };
     density = flow.add('density', 'thermalExpansion', { ...usual, temperature, ...(density && { density }) });
     if (!hasUnits && !isBareSi)
       g = flow.add('Ra', 'constant', { value: RAYLEIGH_NUMBER }, { pinned: true, log: true, from: '1e3', to: '1e7' });

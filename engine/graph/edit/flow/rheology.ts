@@ -103,17 +103,9 @@ export function accumulateStrain(flow: FlowBuilder, viscosity: Wire, rate: Wire,
   const strain = flow.add('strain', 'swarmVariable', { swarm: swarm(), value: first.input }, { nearest: true });
   for (const { inputs, socket, input } of sockets)
     if (JSON.stringify(input) === JSON.stringify(first.input)) inputs[socket] = { ...strain };
-  // In a harmonic sum, a law that takes most of the strain rate has less than twice the whole viscosity.
   const isHarmonic = nodes.some(
     (node) => (node.rows?.length ?? 0) > 1 && settingsOf(definitionOf(node.type)?.settings, node).rule === 'harmonic',
   );
-  const inputs = {
-    strain,
-    dt: wire(flow.add('clock', 'time').from, 'dt'),
-    rate,
-    plastic: wire(law.name),
-    eta: viscosity,
-  };
-  const text = `strain + dt*rate if plastic <= ${isHarmonic ? '2*' : ''}eta else strain`;
-  return [flow.add('weaken', 'update', { variable: strain, value: flow.add('strained', 'formula', inputs, { text }) })];
+  const inputs = { strain, rate, plastic: wire(law.name), viscosity };
+  return [flow.add('weaken', 'plasticStrain', inputs, { rule: isHarmonic ? 'harmonic' : 'minimum' })];
 }

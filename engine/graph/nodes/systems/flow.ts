@@ -39,6 +39,37 @@ const strainRate = defineNode({
   },
 });
 
+const plasticStrain = defineNode({
+  type: 'plasticStrain',
+  title: 'Accumulate plastic strain',
+  family: 'Time',
+  help: 'Adds dt times the strain rate to a variable wherever the rock yields. Wire that variable to Strain weakening too, and deformation localises.',
+  keywords: ['damage', 'softening', 'shear bands', 'faults', 'history'],
+  equation:
+    '\\varepsilon \\leftarrow \\varepsilon + \\dot\\varepsilon_{II}\\, \\Delta t \\text{ where } \\eta_y \\le \\eta',
+  inputs: [
+    { name: 'strain', help: 'The swarm variable to add to.' },
+    { name: 'rate', label: 'strain rate', help: 'Its second invariant.' },
+    { name: 'plastic', label: 'yield', help: 'The viscosity of the yield law.' },
+    { name: 'viscosity', help: 'The viscosity that is solved with.' },
+  ],
+  outputs: [{ name: 'value', label: 'action', kind: 'action' }],
+  settings: {
+    rule: {
+      kind: 'choice',
+      label: 'The laws are combined by',
+      options: ['minimum', 'harmonic'],
+      default: 'minimum',
+      help: 'In a harmonic sum, rock counts as yielding where that takes most of its strain rate.',
+    },
+  },
+  expand(context) {
+    const yields = `plastic <= ${context.settings.rule === 'harmonic' ? '2*' : ''}viscosity`;
+    const value = context.formula(`strain + dt*rate if ${yields} else strain`, { dt: { type: 'time', output: 'dt' } });
+    return { outputs: { value: { type: 'update', inputs: { variable: wire('strain'), value } } } };
+  },
+});
+
 const rootMeanSquare = defineNode({
   type: 'rootMeanSquare',
   title: 'Root mean square',
@@ -56,4 +87,4 @@ const rootMeanSquare = defineNode({
   },
 });
 
-export const flowNodes = [gravity, strainRate, rootMeanSquare];
+export const flowNodes = [gravity, strainRate, plasticStrain, rootMeanSquare];
