@@ -75,7 +75,8 @@ test('nodes are selected, moved, duplicated, copied between tabs and laid out', 
     await openNodes(other, {}, { title: 'Another' });
     await canvas(other).click({ position: { x: 60, y: 60 } });
     await other.keyboard.press('ControlOrMeta+V');
-    await expect(result(other, 'twice_2')).toHaveText('=2');
+    await retype(field(other, 'sum_2', 'a'), '4');
+    await expect(result(other, 'twice_2')).toHaveText('=10');
     await other.close();
   });
 

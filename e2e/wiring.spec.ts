@@ -48,7 +48,7 @@ test('wires are drawn, refused, moved and removed', async ({ page }) => {
 
   await test.step("a wire's end goes to another socket, as one undo step", async () => {
     await drag(page, input(page, 'sum', 'b'), input(page, 'twice', 'b'));
-    await expect(result(page, 'twice')).toHaveText('=10');
+    await expect(result(page, 'twice')).toHaveText('=15');
     await undo(page);
     await expect(result(page, 'twice')).toHaveText('=14');
   });

@@ -1,9 +1,10 @@
 // Copied nodes are a saved model as text, so they can go to another tab, or into a message.
-import { boundsOf, boxOf, copyNodes, freeSpot, pasteNodes } from '../../engine/web/graph.ts';
+import { boundsOf, boxOf, copyNodes, freeSpot, namesOf, pasteNodes } from '../../engine/web/graph.ts';
 import { ModelError, parseModel, serialiseModel } from '../../engine/web/model.ts';
+import { currentModel, useDocument } from '../store/document.ts';
 import { currentGraph, editGraph } from '../store/graph.ts';
 import { isForText } from '../ui/for-text.ts';
-import { notifyError } from '../ui/Notices.tsx';
+import { notify, notifyRefusal } from '../ui/Notices.tsx';
 import { deleteSelection } from './actions.ts';
 import { withFramed } from './flow.ts';
 import { selectAndShow, select, selectedNames } from './selecting.ts';
@@ -13,7 +14,7 @@ import { graphPosition, surface } from './viewport.ts';
 function copy(isCut: boolean): string {
   const names = withFramed(selectedNames());
   const copied = serialiseModel(copyNodes(currentGraph(), names));
-  useCanvas.setState({ copied });
+  useCanvas.setState({ copied, copiedFrom: useDocument.getState().opened });
   if (isCut) {
     select(names);
     deleteSelection();
@@ -28,7 +29,18 @@ function paste(text: string, at = surface.pointer): void {
   const { width, height } = boundsOf(clip.nodes.map((node) => boxOf(node, clip)));
   const { x, y } = graphPosition(at);
   const wanted = at ? { x, y, width, height } : { x: x - width / 2, y: y - height / 2, width, height };
-  selectAndShow(editGraph((graph) => pasteNodes(graph, clip, freeSpot(graph, wanted))));
+  const { copied, copiedFrom } = useCanvas.getState();
+  const isOwn = text === copied && copiedFrom === useDocument.getState().opened;
+  const known = currentModel().groups.length;
+  selectAndShow(editGraph((graph) => pasteNodes(graph, clip, freeSpot(graph, wanted), { isOwn })));
+  const added = currentModel()
+    .groups.slice(known)
+    .map(({ name }) => name);
+  const hasNamesake = added.some((name) => !namesOf(clip.groups).has(name));
+  if (added.length > 0)
+    notify(
+      `Added the ${added.length > 1 ? 'groups' : 'group'} ${added.join(', ')}${hasNamesake ? ', since the one of the same name here is different' : ''}.`,
+    );
 }
 
 export async function copyByMenu(isCut: boolean): Promise<void> {
@@ -58,7 +70,7 @@ export function listenToClipboard(signal: AbortSignal): void {
     try {
       paste(text);
     } catch (error) {
-      notifyError(error);
+      notifyRefusal(error);
     }
   }
 

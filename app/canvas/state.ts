@@ -45,6 +45,8 @@ interface CanvasState {
   nudging?: { step: OpenStep; selection: string[] };
   /** What was last copied, for a browser that will not let a menu read the clipboard. */
   copied?: string;
+  /** Which of the models that have been opened they came from. */
+  copiedFrom?: number;
   wantsMinimap?: boolean;
   /** The graph was too large to show whole when it opened. */
   overflows?: boolean;

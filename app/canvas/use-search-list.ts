@@ -55,7 +55,13 @@ export function useSearchList<Item extends Entry>(itemsFor: (text: string) => It
       onKeyDown,
     },
     listProps: { id: listId, role: 'listbox', tabIndex: -1, hidden: items.length === 0 },
-    itemProps: (item) => ({ id: idOf(item), role: 'option', 'aria-selected': item === current, onClick: item.choose }),
+    itemProps: (item) => ({
+      id: idOf(item),
+      role: 'option',
+      'aria-selected': item === current,
+      // The second click of a double one is not another choice.
+      onClick: ({ detail }) => detail < 2 && item.choose(),
+    }),
     point: ({ id }) => setPointed(id),
     clear: () => type(''),
   };

@@ -5,8 +5,7 @@ import { isWire, type Point } from '../../engine/web/model.ts';
 import { currentGraph, editGraph, indexOf } from '../store/graph.ts';
 import { useView } from '../store/view.ts';
 import { followDrag } from '../ui/follow-drag.ts';
-import { asSentence } from '../ui/format.ts';
-import { notify } from '../ui/Notices.tsx';
+import { notifyRefusal } from '../ui/Notices.tsx';
 import { connectionOf, likeliestPort, otherSide, portsThatFit } from './ports.ts';
 import { inletKey, portKey, useCanvas, type Port } from './state.ts';
 import { isOnCanvas, panBy, pointOf, screenBox, surface } from './viewport.ts';
@@ -64,7 +63,7 @@ function drop({ port, lifted }: WireDrag, { at, target, refusal }: WireAim): voi
   if (refusal) {
     // Letting go where it started is a change of mind.
     if (target?.node !== port.node || Math.abs((portPosition(port, 'screen')?.x ?? 0) - at.x) > SNAP)
-      notify(asSentence(refusal), { isError: true });
+      notifyRefusal(refusal);
   } else if (target) {
     const [wire, inlet] = connectionOf(port, target);
     editGraph((graph) => {

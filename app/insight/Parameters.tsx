@@ -8,10 +8,10 @@ import { beginGesture, endGesture, useDocument } from '../store/document.ts';
 import { revealNode } from '../store/view.ts';
 import { IconButton } from '../ui/Button.tsx';
 import { NumberField } from '../ui/fields/NumberField.tsx';
-import { fractionOf, literalAt, sliderOf } from './slider.ts';
+import { fractionOf, literalAt, literalBeside, sliderOf, STEPS } from './slider.ts';
 import { setConstant, stopSweep, sweep, useSweep } from './sweep.ts';
 
-const STEPS = 200;
+const DIRECTIONS: Partial<Record<string, number>> = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
 
 const Parameter = memo(function Parameter({ node }: { node: ModelNode }): ReactNode {
   const { name, inputs, note } = node;
@@ -42,6 +42,12 @@ const Parameter = memo(function Parameter({ node }: { node: ModelNode }): ReactN
           max={STEPS}
           value={STEPS * fractionOf(slider)}
           step={slider.isWhole && !slider.isLog ? Math.max(1, STEPS / Math.abs(slider.to - slider.from)) : 1}
+          onKeyDown={(event) => {
+            const direction = DIRECTIONS[event.key];
+            if (!direction) return;
+            event.preventDefault();
+            set(literalBeside(slider, direction));
+          }}
           onPointerDown={beginGesture}
           onPointerUp={endGesture}
           onPointerCancel={endGesture}

@@ -24,6 +24,18 @@ watchView(
   },
 );
 
+// The marker goes to the particle that is read.
+watchView(
+  ({ probe, preview }) => ({ probe, root: probe?.figure ?? preview?.node }),
+  ({ probe, root }) => {
+    if (!probe?.particle || root === undefined) return undefined;
+    return engine.subscribe('spot', { root, spot: spotOf(probe) }, 'visible', ({ answer }) => {
+      if (answer.status === 'done' && JSON.stringify(answer.result) !== JSON.stringify(spotOf(probe)))
+        queueMicrotask(() => useView.getState().probe === probe && probeAt(probe.figure, answer.result));
+    });
+  },
+);
+
 /** Puts the probe on a spot, to read `root`, or else the preview, and all that is upstream of it. */
 export const probeAt = (root: string | undefined, spot: ProbePoint): void =>
   useView.setState({ probe: { ...spot, figure: root } });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fractionOf, literalAt, sliderOf } from './slider.ts';
+import { fractionOf, literalAt, literalBeside, sliderOf } from './slider.ts';
 
 const constant = (value, settings = {}) => ({
   name: 'c',
@@ -34,4 +34,19 @@ test('a vector, a bool or a wire has no slider', () => {
     undefined,
     undefined,
   ]);
+});
+
+test('an arrow key moves a slider on from every value, to either end', () => {
+  for (const [direction, end] of [
+    [-1, '5 Myr'],
+    [1, '160 Myr'],
+  ] as const) {
+    let value: any = '80 Myr';
+    for (let presses = 0; presses < 80; presses++)
+      value = literalBeside(
+        sliderOf({ inputs: { value }, settings: { from: '5 Myr', to: '160 Myr' } } as any),
+        direction,
+      );
+    expect(value).toBe(end);
+  }
 });

@@ -1,4 +1,5 @@
 import {
+  clampTo,
   isLiteral,
   parseLiteral,
   parseUnit,
@@ -9,6 +10,9 @@ import {
   type Literal,
   type ModelNode,
 } from '../../engine/web/model.ts';
+
+/** Positions along a slider. */
+export const STEPS = 200;
 
 /** A pinned constant's slider. Its numbers are in the unit that the constant was typed in. */
 export interface Slider {
@@ -72,4 +76,16 @@ export function literalAt({ unit, from, to, isLog, isWhole }: Slider, fraction: 
   const value = isWhole ? Math.round(exact) : toDigits(Math.round(exact / step) * step, 12) + 0;
   const text = Math.abs(value) >= 1e6 ? value.toExponential().replace('+', '') : String(value);
   return unit ? `${text} ${unit}` : text === String(value) ? value : text;
+}
+
+/** The nearest other value in a direction. A slider has more positions than values, so one position on may be no change. */
+export function literalBeside(slider: Slider, direction: number): Literal {
+  const [start, here] = [fractionOf(slider), slider.value];
+  const way = direction * Math.sign(slider.to - slider.from);
+  for (let step = 1; ; step++) {
+    const fraction = clampTo(start + (direction * step) / STEPS, 0, 1);
+    const literal = literalAt(slider, fraction);
+    const moved = ((inUnit(literal, slider.unit) ?? here) - here) * way;
+    if (moved > 1e-9 * Math.abs(here) || fraction === 0 || fraction === 1) return literal;
+  }
 }

@@ -1,12 +1,13 @@
 import { Fragment, type ReactNode } from 'react';
-import { definitionOf, type NodeDefinition } from '../../engine/web/graph.ts';
+import { definitionOf, groupOf, type NodeDefinition } from '../../engine/web/graph.ts';
 import type { ModelNode, Problem } from '../../engine/web/model.ts';
 import { NodeStatistics } from '../insight/NodeStatistics.tsx';
+import { useDocument } from '../store/document.ts';
 import { editNode, editSetting } from '../store/graph.ts';
 import { useNodeReport, useProblems } from '../store/report.ts';
 import { useView } from '../store/view.ts';
 import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
-import { NameField } from '../ui/fields/NodeFields.tsx';
+import { GroupNameField, NameField } from '../ui/fields/NodeFields.tsx';
 import { SettingField } from '../ui/fields/SettingField.tsx';
 import { TextArea } from '../ui/fields/TextFields.tsx';
 import { lazyComponent } from '../ui/lazy.ts';
@@ -24,6 +25,13 @@ interface SettingsProps {
 }
 
 function Settings({ node, problems, areFormulae }: SettingsProps): ReactNode {
+  const group = useDocument(({ model }) => groupOf(node, model)?.name);
+  if (group !== undefined && !areFormulae)
+    return (
+      <Property label="Group" help="The name of the group, for all its uses.">
+        <GroupNameField group={group} />
+      </Property>
+    );
   return Object.entries(definitionOf(node.type)?.settings ?? {})
     .filter(([, { unless = '' }]) => !(unless in node.inputs))
     .filter(([, { kind }]) => (kind === 'formula') === areFormulae)

@@ -12,12 +12,13 @@ import {
 import { isWire, type ModelNode } from '../../engine/web/model.ts';
 import { editGraph, editNode, useGraph } from '../store/graph.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
-import { RowSettings, SocketField, socketLabel } from '../ui/fields/NodeFields.tsx';
+import { RowSettings, SocketField, socketLabel, followedIn } from '../ui/fields/NodeFields.tsx';
 import { Property } from './Property.tsx';
 
 function Input({ node, socket, opensRow }: { node: ModelNode; socket: NodeSocket; opensRow: boolean }): ReactNode {
   const label = socketLabel(node, socket);
   const { row } = socket;
+  const follows = followedIn(node, socket);
   const hasHeading = row && definitionOf(node.type)?.rowSettings;
   return (
     <>
@@ -28,6 +29,7 @@ function Input({ node, socket, opensRow }: { node: ModelNode; socket: NodeSocket
       )}
       <Property label={hasHeading ? socket.label : label} help={socket.help}>
         <SocketField node={node} socket={socket} />
+        {follows && <span className="follows-note">follows {follows}</span>}
         {isWire(node.inputs[socket.name]) && (
           <IconButton
             icon={Unlink}

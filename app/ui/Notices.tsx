@@ -1,6 +1,7 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
+import { useDocument } from '../store/document.ts';
 import { Button, IconButton } from './Button.tsx';
 import { asSentence } from './format.ts';
 
@@ -9,10 +10,18 @@ interface Notice {
   isError?: boolean;
   /** Until it is dismissed. */
   stays?: boolean;
+  /** It is about the model as it is now, so the next edit takes it away. */
+  untilEdit?: boolean;
   action?: { label: string; run(): void };
 }
 
 const useNotices = create<{ notices: Notice[] }>(() => ({ notices: [] }));
+
+useDocument.subscribe(({ model }, before) => {
+  const { notices } = useNotices.getState();
+  if (model !== before.model && notices.some(({ untilEdit }) => untilEdit))
+    useNotices.setState({ notices: notices.filter(({ untilEdit }) => !untilEdit) });
+});
 
 /** Takes back what was said. */
 export const dismiss = (message: string): void =>
@@ -28,8 +37,12 @@ export function notify(message: string, options: Omit<Notice, 'message'> = {}): 
   if (!notice.stays) setTimeout(expire, notice.isError || notice.action ? 15_000 : 4000);
 }
 
-export const notifyError = (error: unknown): void =>
-  notify(asSentence(error instanceof Error ? error.message : String(error)), { isError: true });
+const sentenceOf = (error: unknown): string => asSentence(error instanceof Error ? error.message : String(error));
+
+export const notifyError = (error: unknown): void => notify(sentenceOf(error), { isError: true });
+
+/** Says why an edit was not made. */
+export const notifyRefusal = (why: unknown): void => notify(sentenceOf(why), { isError: true, untilEdit: true });
 
 export function Notices(): ReactNode {
   const notices = useNotices((state) => state.notices);

@@ -1,4 +1,4 @@
-import { notifyError } from './Notices.tsx';
+import { notifyRefusal } from './Notices.tsx';
 
 /** Something that a user can ask for. Menus, the command palette, shortcuts and their sheet all derive from these. */
 export interface Command {
@@ -24,6 +24,6 @@ export async function runCommand(command: Command): Promise<void> {
   try {
     await command.run();
   } catch (error) {
-    notifyError(error);
+    notifyRefusal(error);
   }
 }

@@ -1,12 +1,12 @@
 import { useMemo } from 'react';
 import * as v from 'valibot';
 import {
+  choiceKey,
   chosenUnit,
   parseUnit,
   SCALED,
   scaleOf,
   scalerFor,
-  siUnit,
   tryOrUndefined,
   type Dimension,
   type Model,
@@ -31,7 +31,7 @@ const IDENTITY: DisplayUnit = { label: '', isIdentity: true, fromScaled: (value)
 export const useUnitChoices = persistedStore<UnitChoices>('lithograph.units', v.record(v.string(), v.string()));
 
 export function chooseUnit(dimension: Dimension, unit: string): void {
-  useUnitChoices.setState({ [siUnit(dimension)]: unit });
+  useUnitChoices.setState({ [choiceKey(dimension)]: unit });
 }
 
 function conversion(dimension: Dimension | undefined, label: string, scaling: Model['scaling']): DisplayUnit {

@@ -20,7 +20,7 @@ export type { NodeReport, Summary } from '../graph/lowering/check.ts';
 export { scaledLiteral } from '../graph/lowering/literals.ts';
 export { contextOf } from '../graph/lowering/lowering.ts';
 export { capabilitiesOf, definitionOf, firstSource, isFrame } from '../graph/nodes/catalogue.ts';
-export { socketsOf } from '../graph/lowering/sockets.ts';
+export { followedBy, socketsOf } from '../graph/lowering/sockets.ts';
 export { groupOf, groupsUsedBy } from '../graph/nodes/group.ts';
 
 // These are large and seldom wanted, so they load on demand.

@@ -10,6 +10,7 @@ export { upstreamOf } from '../base/model/upstream.ts';
 export { parseLiteral, splitUnit, splitVector } from '../base/syntax/literal.ts';
 export { freeNames } from '../base/syntax/parser.ts';
 export { numberText } from '../base/syntax/printed.ts';
+export { literalMeant } from '../base/syntax/repair.ts';
 export { readScale, scaleOf, scalerFor } from '../base/syntax/scaling.ts';
 export * from '../base/units/dimension.ts';
 export { QUANTITIES, type NamedQuantity } from '../base/units/quantities.ts';

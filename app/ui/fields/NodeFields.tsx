@@ -4,12 +4,16 @@ import {
   capabilitiesOf,
   definitionOf,
   firstSource,
+  followedBy,
+  groupRenameRefusal,
+  renameGroup,
   renameRefusal,
   setInput,
   sourceLabel,
   type NodeSocket,
 } from '../../../engine/web/graph.ts';
 import {
+  EMPTY,
   inRow,
   isCall,
   isLiteral,
@@ -18,7 +22,7 @@ import {
   type Literal,
   type ModelNode,
 } from '../../../engine/web/model.ts';
-import { useDocument } from '../../store/document.ts';
+import { currentModel, edit, useDocument } from '../../store/document.ts';
 import { currentGraph, editGraph, editSetting, rename } from '../../store/graph.ts';
 import { NumberField } from './NumberField.tsx';
 import { SettingField } from './SettingField.tsx';
@@ -32,6 +36,18 @@ export function NameField({ node, onDone }: { node: string; onDone?(): void }): 
       refusal={(wanted) => renameRefusal(currentGraph(), node, wanted)}
       onChange={(wanted) => rename(node, wanted)}
       onDone={onDone}
+    />
+  );
+}
+
+/** The name of the group that a node is a use of. All its uses follow. */
+export function GroupNameField({ group }: { group: string }): ReactNode {
+  return (
+    <NameEntry
+      label="Group"
+      value={group}
+      refusal={(wanted) => groupRenameRefusal(currentModel(), group, wanted)}
+      onChange={(wanted) => edit((draft) => renameGroup(draft, group, wanted))}
     />
   );
 }
@@ -82,6 +98,13 @@ function placeholderOf(
 const withBrackets = (value: Literal): Literal =>
   typeof value === 'string' ? value.replace(/^([-−]?\d+),(\d[\d.e]*)(?=\s|$)/, '($1, $2)') : value;
 
+const isImplied = ({ inputs }: ModelNode, socket: NodeSocket): boolean =>
+  inputs[socket.name] === undefined && isLiteral(socket.default);
+
+/** What the number in a socket follows, while nothing is typed there. */
+export const followedIn = (node: ModelNode, socket: NodeSocket): string | undefined =>
+  isImplied(node, socket) ? followedBy(node, socket, currentModel()) : undefined;
+
 /** What a socket holds: a number to edit, the source of its wire, or the mesh or swarm that it falls back on. */
 export function SocketField({ node, socket }: { node: ModelNode; socket: NodeSocket }): ReactNode {
   const input = node.inputs[socket.name] as Input | undefined;
@@ -94,9 +117,10 @@ export function SocketField({ node, socket }: { node: ModelNode; socket: NodeSoc
     <NumberField
       label={socketLabel(node, socket)}
       value={input ?? (isLiteral(socket.default) ? socket.default : undefined)}
-      placeholder={socket.placeholder ?? placeholderOf(node, socket)}
+      placeholder={input === EMPTY ? 'empty' : (socket.placeholder ?? placeholderOf(node, socket))}
+      implied={isImplied(node, socket) ? { follows: followedIn(node, socket) } : undefined}
       onChange={(value) => set(takesVector ? withBrackets(value) : value)}
-      onClear={isLiteral(socket.default) && socket.kind === 'function' ? undefined : set}
+      onClear={() => set()}
     />
   );
 }

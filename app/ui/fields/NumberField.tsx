@@ -1,6 +1,14 @@
 import type { KeyboardEvent, PointerEvent, ReactNode } from 'react';
-import { asModelError, numberText, parseLiteral, type Literal } from '../../../engine/web/model.ts';
+import {
+  asModelError,
+  literalMeant,
+  numberText,
+  parseLiteral,
+  splitUnit,
+  type Literal,
+} from '../../../engine/web/model.ts';
 import { followEditingDrag } from '../follow-drag.ts';
+import { notify } from '../Notices.tsx';
 import { FieldError } from './FieldError.tsx';
 import { stepText } from './step.ts';
 import { useEntry } from './use-entry.ts';
@@ -15,6 +23,8 @@ interface NumberFieldProps {
   /** Given this, the field may be left empty. */
   onClear?(): void;
   placeholder?: string;
+  /** Set while nothing is typed, and the value is only a default. */
+  implied?: { follows?: string };
   /** A further check of a value that reads well. */
   refusal?(value: Literal): string | undefined;
 }
@@ -46,11 +56,30 @@ function characterAt(input: HTMLInputElement, clientX: number): number {
 }
 
 /** A number, a quantity or a vector, kept exactly as typed. Drag sideways to scrub it; the arrow keys step it. */
-export function NumberField({ label, value, onChange, onClear, placeholder, refusal }: NumberFieldProps): ReactNode {
+export function NumberField({
+  label,
+  value,
+  onChange,
+  onClear,
+  placeholder,
+  implied,
+  refusal,
+}: NumberFieldProps): ReactNode {
   const refuse = (text: string): string | undefined =>
     onClear && !text.trim() ? undefined : (literalRefusal(text) ?? refusal?.(literalOf(text)));
   const apply = (text: string): void => (text.trim() ? onChange(literalOf(text)) : onClear?.());
-  const entry = useEntry({ text: textOf(value), refusal: refuse, apply });
+  const entry = useEntry({ text: textOf(value), refusal: refuse, apply, isImplied: implied !== undefined, onEntered });
+  const meant = entry.refused && literalMeant(entry.refused);
+  const fix = meant && !refuse(meant) ? { label: `Make it ${meant}`, run: () => entry.enter(meant) } : undefined;
+
+  /** Only now is it known that a quantity stood here. */
+  function onEntered(text: string, original: string): void {
+    const { unit } = splitUnit(original);
+    if (!unit || !text.trim() || parseLiteral(text).units || (Number(text) === 0 && !unit.includes('°C'))) return;
+    const quantity = `${text.trim()} ${unit}`;
+    const action = refuse(quantity) ? undefined : { label: `Make it ${quantity}`, run: () => onChange(quantity) };
+    notify(`${text.trim()} has no unit, and takes the place of ${original}.`, { action, untilEdit: true });
+  }
 
   function onKeyDown(event: KeyboardEvent<HTMLInputElement>): void {
     const direction = { ArrowUp: 1, ArrowDown: -1 }[event.key];
@@ -94,7 +123,10 @@ export function NumberField({ label, value, onChange, onClear, placeholder, refu
   return (
     <span className="entry">
       <input
-        className="field number-field"
+        className={`field number-field${implied ? ' implied' : ''}${implied?.follows ? ' follows' : ''}`}
+        aria-description={
+          implied && `${implied.follows ? `Follows ${implied.follows}` : 'The default'}. Type a value to keep it.`
+        }
         aria-label={label}
         placeholder={placeholder}
         autoComplete="off"
@@ -104,7 +136,7 @@ export function NumberField({ label, value, onChange, onClear, placeholder, refu
         onPointerDown={onPointerDown}
         onMouseDown={(event) => document.activeElement !== event.currentTarget && event.preventDefault()}
       />
-      <FieldError>{entry.error}</FieldError>
+      <FieldError fix={fix}>{entry.error}</FieldError>
     </span>
   );
 }

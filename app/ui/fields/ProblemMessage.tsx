@@ -9,7 +9,7 @@ import { revealNode } from '../../store/view.ts';
 import { Button } from '../Button.tsx';
 import { runCommand } from '../command.ts';
 import { asSentence } from '../format.ts';
-import { notifyError } from '../Notices.tsx';
+import { notifyRefusal } from '../Notices.tsx';
 import './fields.css';
 
 /** A fix may add nodes, wherever there is room for them, so the canvas shows them. */
@@ -19,7 +19,7 @@ function mend(fix: Fix): void {
   try {
     edit((draft) => applyFix(draft, fix));
   } catch (error) {
-    notifyError(error);
+    notifyRefusal(error);
   }
   const added = currentGraph().nodes.slice(known);
   if (added.length > 0)

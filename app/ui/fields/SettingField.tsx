@@ -54,6 +54,7 @@ export function SettingField({ setting, value: given, onChange, problems }: Sett
         <NumberField
           label={setting.label}
           value={value as number}
+          implied={given === undefined ? {} : undefined}
           refusal={(literal) => numberRefusal(setting, literal)}
           onChange={(literal) => onChange(parseLiteral(literal).values[0])}
         />

@@ -22,7 +22,18 @@ export function parseModel(text: string | Iterable<string>): Model {
 
 const unlessEmpty = <T extends object>(value: T): T | undefined => (Object.keys(value).length > 0 ? value : undefined);
 
-function savedNode({ name, type, position, rows, inputs, settings, note, bypass, ...unknown }: ModelNode): object {
+function savedNode({
+  name,
+  type,
+  position,
+  rows,
+  inputs,
+  settings,
+  typed,
+  note,
+  bypass,
+  ...unknown
+}: ModelNode): object {
   return {
     name,
     type,
@@ -31,6 +42,7 @@ function savedNode({ name, type, position, rows, inputs, settings, note, bypass,
     rows,
     inputs: unlessEmpty(sorted(inputs)),
     settings: unlessEmpty(sorted(settings)),
+    typed: unlessEmpty(sorted(typed ?? {})),
     note: note || undefined,
     bypass: bypass || undefined,
     ...sorted(unknown),

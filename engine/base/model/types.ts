@@ -1,6 +1,9 @@
 /** A value typed into a socket. Text is kept as typed: `1e21`, `2*pi/3`, `660 km`, `(0.5, 0.5)`, `int(2)`. */
 export type Literal = number | boolean | string;
 
+/** In a socket: it waits for a value, and does not fall back on its default. */
+export const EMPTY = '';
+
 /** A connection from a node's output; without `output`, from its first. */
 export interface Wire {
   from: string;
@@ -37,6 +40,8 @@ export interface ModelNode extends Call {
   position: { x: number; y: number };
   inputs: Record<string, Input>;
   settings: Record<string, Json>;
+  /** What was typed in the sockets that are now wired. Each gets it back when its wire goes. */
+  typed?: Record<string, Literal>;
   note?: string;
   bypass?: boolean;
 }

@@ -2,7 +2,7 @@ import { isUnary, UNARY } from '../arithmetic/operations.ts';
 import { ModelError } from '../model/problem.ts';
 import { isCall, type Literal, type Term } from '../model/types.ts';
 import { describeDimension, sameDimension, type Dimension } from '../units/dimension.ts';
-import { parseUnit } from '../units/unit.ts';
+import { dimensionIn, parseUnit } from '../units/unit.ts';
 import { memoize } from '../util/memoize.ts';
 import { isPlainArithmetic, operatorOf } from './operators.ts';
 import { isNegation, isVector, NAMED_NUMBERS, parseFormula } from './parser.ts';
@@ -102,8 +102,8 @@ function parseQuantity(text: string): ParsedLiteral {
   const { number, unit } = splitUnit(text);
   const values = numbersIn(number);
   if (!unit) return { type: 'double', values };
-  const { factor, offset, dimension } = parseUnit(unit);
-  return { type: 'double', values: values.map((value) => value * factor + offset), units: dimension };
+  const { factor, offset } = parseUnit(unit);
+  return { type: 'double', values: values.map((value) => value * factor + offset), units: dimensionIn(unit) };
 }
 
 function withDecimalPoint(text: string): string {

@@ -154,6 +154,7 @@ class Parser {
   #prefixed(): Term {
     const first = this.#next;
     if (this.#accept('not')) return callOf('not', { value: this.#expression(PRECEDENCE.not) }, first);
+    if (this.#accept('~')) return callOf('not', { value: this.#expression(PRECEDENCE.sign) }, first);
     if (this.#accept('+')) return this.#expression(PRECEDENCE.sign).term;
     if (this.#accept('-')) {
       const value = this.#expression(PRECEDENCE.sign);
@@ -181,6 +182,8 @@ class Parser {
     const { kind, text, column } = token;
     if (kind === 'number') {
       const isUnit = this.#next.kind === 'name' && !PYTHON_KEYWORDS.has(this.#next.text);
+      if (isUnit && this.#tokens[this.#position + 1].text === '(')
+        throw formulaError(`to multiply, write ${text}*${this.#next.text}`, this.#next);
       return isUnit ? this.#quantity(`${text} ${this.#next.text}`, this.#take()) : Number(text);
     }
     if (kind === 'quantity') return this.#quantity(text.slice(1, -1), token);

@@ -1,19 +1,54 @@
 import { QUANTITIES, type NamedQuantity } from './quantities.ts';
 
-/** Powers of length, time, mass, temperature and substance. A bare number has none, and fits anything. */
+/**
+ * Powers of length, time, mass, temperature and substance. A bare number has none, and fits anything. A sixth number
+ * marks kelvins that are not known to count from absolute zero, and so cannot be shown in °C.
+ */
 export type Dimension = readonly number[];
 
 export const DIMENSIONLESS: Dimension = [0, 0, 0, 0, 0];
 export const LENGTH: Dimension = [1, 0, 0, 0, 0];
 
+export const TEMPERATURE: Dimension = [0, 0, 0, 1, 0];
+/** A temperature or a difference, as `300 K` may be. */
+export const KELVINS: Dimension = [...TEMPERATURE, 1];
+export const TEMPERATURE_DIFFERENCE: Dimension = [...TEMPERATURE, 2];
+const TEMPERATURE_GRADIENT: Dimension = [-1, 0, 0, 1, 0];
+
 export const sameDimension = (a: Dimension, b: Dimension): boolean =>
-  a.every((power, i) => Math.abs(power - b[i]) < 1e-9);
+  DIMENSIONLESS.every((_, i) => Math.abs(a[i] - b[i]) < 1e-9);
+
+/** Whether their numbers are shown in the same way. */
+export const shownAlike = (a: Dimension, b: Dimension): boolean => sameDimension(a, b) && a[5] === b[5];
+
+export const isTemperature = (dimension?: Dimension): boolean => !!dimension && shownAlike(dimension, TEMPERATURE);
+export const isDifference = (dimension?: Dimension): boolean => dimension?.[5] === TEMPERATURE_DIFFERENCE[5];
+
+/** `kind` for any sort of temperature. Other dimensions stay as they are. */
+export const asKind = (kind: Dimension, dimension?: Dimension): Dimension | undefined =>
+  dimension && sameDimension(dimension, TEMPERATURE) ? kind : dimension;
+
+const isRelative = (source?: Dimension): boolean =>
+  isDifference(source) || (source !== undefined && sameDimension(source, TEMPERATURE_GRADIENT));
+
+/** A multiple of a temperature is as often an anomaly as another temperature. */
+const derived = (powers: Dimension, ...sources: (Dimension | undefined)[]): Dimension | undefined =>
+  asKind(sources.some(isRelative) ? TEMPERATURE_DIFFERENCE : KELVINS, powers);
 
 export const raised = (dimension: Dimension | undefined, exponent: number): Dimension | undefined =>
-  dimension?.map((power) => power * exponent);
+  dimension &&
+  derived(
+    DIMENSIONLESS.map((_, i) => dimension[i] * exponent),
+    dimension,
+  );
 
 export const product = (a: Dimension | undefined, b: Dimension | undefined): Dimension | undefined =>
-  a && b ? a.map((power, i) => power + b[i]) : (a ?? b);
+  (a ?? b) &&
+  derived(
+    DIMENSIONLESS.map((_, i) => (a?.[i] ?? 0) + (b?.[i] ?? 0)),
+    a,
+    b,
+  );
 
 export const quotient = (a: Dimension | undefined, b: Dimension | undefined): Dimension | undefined =>
   product(a, raised(b, -1));
@@ -49,8 +84,13 @@ export function siUnit(dimension: Dimension): string {
   return [above.join(' ') || '1', ...below].join('/');
 }
 
+const IN_KELVIN: readonly NamedQuantity[] = [
+  { name: 'temperature', dimension: KELVINS, units: ['K', '°C'] },
+  { name: 'temperature difference', dimension: TEMPERATURE_DIFFERENCE, units: ['K'] },
+];
+
 const named = (dimension: Dimension): NamedQuantity | undefined =>
-  QUANTITIES.find((quantity) => sameDimension(quantity.dimension, dimension));
+  [...QUANTITIES, ...IN_KELVIN].find((quantity) => shownAlike(quantity.dimension, dimension));
 
 /** The units that suit a dimension, the usual one first. None for a pure number. */
 export const unitsFor = (dimension: Dimension): readonly string[] =>
@@ -59,13 +99,16 @@ export const unitsFor = (dimension: Dimension): readonly string[] =>
 /** The choice that shows the engine's numbers as they are. */
 export const SCALED = 'scaled';
 
-/** The user's unit for each dimension, by its SI unit. */
+/** Each kind of temperature has a choice of its own, so that °C for one never reaches another. */
+export const choiceKey = (dimension: Dimension): string => siUnit(dimension) + (dimension[5] ?? '');
+
+/** The user's unit for each dimension, by its `choiceKey`. */
 export type UnitChoices = Partial<Record<string, string>>;
 
 /** The unit that a dimension is shown in, or `SCALED`. */
 export function chosenUnit(dimension: Dimension, choices: UnitChoices): string {
   const offered = [...unitsFor(dimension), SCALED];
-  return offered.find((unit) => unit === choices[siUnit(dimension)]) ?? offered[0];
+  return offered.find((unit) => unit === choices[choiceKey(dimension)]) ?? offered[0];
 }
 
 /** With an article: "a length", "an energy", "a quantity in K m". */

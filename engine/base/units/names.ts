@@ -1,6 +1,6 @@
 import { ModelError } from '../model/problem.ts';
 import { namesLike } from '../util/suggest.ts';
-import { DIMENSIONLESS, LENGTH, type Dimension } from './dimension.ts';
+import { DIMENSIONLESS, LENGTH, TEMPERATURE, type Dimension } from './dimension.ts';
 
 /** A unit of one word, such as `km`. */
 export interface NamedUnit {
@@ -13,7 +13,6 @@ export interface NamedUnit {
 
 const TIME = [0, 1, 0, 0, 0];
 const MASS = [0, 0, 1, 0, 0];
-const TEMPERATURE = [0, 0, 0, 1, 0];
 const FORCE = [1, -2, 1, 0, 0];
 const STRESS = [-1, -2, 1, 0, 0];
 const ENERGY = [2, -2, 1, 0, 0];

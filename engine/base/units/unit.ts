@@ -1,6 +1,6 @@
 import { ModelError } from '../model/problem.ts';
 import { memoize } from '../util/memoize.ts';
-import { DIMENSIONLESS, type Dimension } from './dimension.ts';
+import { asKind, DIMENSIONLESS, KELVINS, TEMPERATURE_DIFFERENCE, type Dimension } from './dimension.ts';
 import { namedUnit, type NamedUnit } from './names.ts';
 
 /** A value in this unit is `value × factor + offset` in SI. */
@@ -91,6 +91,14 @@ export function unitPowers(text: string): UnitPower[] {
 /** °C and °F are temperatures when they stand alone, and differences in anything else, such as °C/km. */
 export const offsetOf = (powers: readonly UnitPower[]): number =>
   powers.length === 1 && powers[0].power === 1 ? powers[0].unit.offset : 0;
+
+/** The dimension of a number that is written in a unit. Only °C and °F say that it is a temperature. */
+export function dimensionIn(text: string): Dimension {
+  const { dimension, offset } = parseUnit(text);
+  return offset === 0
+    ? (asKind(/^(Δ|delta_)/.test(text) ? TEMPERATURE_DIFFERENCE : KELVINS, dimension) ?? dimension)
+    : dimension;
+}
 
 /** Reads a unit such as `cm/yr`, `Pa s`, `°C`, `kg m⁻³` or `MPa^-3.5/s`. */
 export const parseUnit = memoize((text): Readonly<Unit> => {

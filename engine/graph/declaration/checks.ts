@@ -4,7 +4,8 @@ import { ModelError, type Fix } from '../../base/model/problem.ts';
 import { isLiteral, type Literal } from '../../base/model/types.ts';
 import { parseLiteral } from '../../base/syntax/literal.ts';
 import { vectorOf } from '../../base/syntax/parser.ts';
-import { describeDimension, sameDimension, type Dimension } from '../../base/units/dimension.ts';
+import { asKind, describeDimension, sameDimension, type Dimension } from '../../base/units/dimension.ts';
+import { kindOfChoice } from '../../base/units/temperature.ts';
 import type { Mesh } from '../../compute/mesh/mesh.ts';
 import { volumePointCount, volumeQuadrature, type Quadrature } from '../../compute/mesh/quadrature.ts';
 import type { Context } from './context.ts';
@@ -120,7 +121,7 @@ export function wholeNumber(context: AnyContext, socket: string, least: number, 
 export function commonUnits(context: AnyContext, fns: readonly Fn[], doing: string): Dimension | undefined {
   const [first, ...rest] = fns.flatMap(({ units }) => (units ? [units] : []));
   const other = rest.find((units) => !sameDimension(units, first));
-  if (!other) return first;
+  if (!other) return asKind(kindOfChoice([first, ...rest]), first);
   context.warn(`this ${doing} ${describeDimension(first)} and ${describeDimension(other)}`);
   return undefined;
 }
@@ -136,4 +137,20 @@ export function checkInputSize({ site }: AnyContext, dimension: number, what: st
 export function gaussPointsOf(context: AnyContext, { grid }: Mesh): Quadrature {
   context.checkSize(volumePointCount(grid), LIMITS.integrationPoints, 'integration points');
   return volumeQuadrature(grid);
+}
+
+/** What was typed for a socket, in it or in its Constant, and a way to offer something else there. */
+export function typedText(
+  context: AnyContext,
+  name: string,
+): { text: string; fix(better: Literal, label?: string): Fix[] } | undefined {
+  const origin = context.origin(name);
+  if (!origin) return undefined;
+  const [node, socket] = origin.constant ? [origin.constant, 'value'] : [origin.node, origin.socket];
+  const typed = node.inputs[socket];
+  if (!isLiteral(typed)) return undefined;
+  return {
+    text: String(typed),
+    fix: (better, label = `Make it ${better}`) => [{ label, node: node.name, inputs: { [socket]: better } }],
+  };
 }

@@ -26,6 +26,9 @@ export interface Bounds {
   surface: number;
 }
 
+/** What defaults fit in a model that has no mesh. */
+export const UNIT_SQUARE: Bounds = { min: [0, 0], max: [1, 1], up: 1, surface: 1 };
+
 /** What a node's sockets and their defaults may depend on. */
 export interface ModelContext {
   readonly model: Model;

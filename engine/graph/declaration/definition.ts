@@ -31,6 +31,9 @@ export const FAMILIES = [
 
 export type Family = (typeof FAMILIES)[number];
 
+/** As a unit: any, so long as all the sockets and outputs marked this way share it. */
+export const ALIKE = 'alike';
+
 export interface Socket {
   name: string;
   /** The name, when left out. */
@@ -39,6 +42,10 @@ export interface Socket {
   kind?: Kind;
   /** What it means while nothing is wired or typed. */
   default?: Term;
+  /** A unit of the dimension that it should have. Left out, it is that of its default, or any. */
+  unit?: string;
+  /** What its default follows, where that is not the mesh. */
+  follows?: string;
   /** It may stay empty, and the node asks `has`. */
   optional?: boolean;
   /** Shown in its field while it is empty, such as `origin`. */
@@ -96,6 +103,8 @@ export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> exten
   rowInputs?: Sockets;
   /** Its button for a new row, where "Add row" would not say enough. */
   addRowLabel?: string;
+  /** Settings for a new node that suit the model. Unlike a default, they stay as they are afterwards. */
+  initialSettings?(context: ModelContext): ModelNode['settings'];
   /** Rows in a new node. */
   initialRows?: number;
   /** One function named `value`, when left out. */

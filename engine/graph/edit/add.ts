@@ -11,6 +11,7 @@ import {
   type Term,
 } from '../../base/model/types.ts';
 import type { Box, Point } from '../../base/util/plane.ts';
+import { contextOf } from '../lowering/lowering.ts';
 import { socketsOf } from '../lowering/sockets.ts';
 import { definitionOf } from '../nodes/catalogue.ts';
 import { boundsOf, boxOf, FRAME_MARGIN, frameSize, freeSpot, GAP, nearestSpot } from './boxes.ts';
@@ -27,6 +28,7 @@ import {
   sourcesIn,
   type Graph,
 } from './graph.ts';
+import { fill } from './inputs.ts';
 import { estimateSize } from './size.ts';
 
 /** The nodes already made for calls, so that a call used twice becomes one node. */
@@ -46,7 +48,7 @@ function add(graph: Graph, call: Call, name: string, place: (node: ModelNode) =>
     ...(rows && { rows: [...rows] }),
     // Calls stand in as numbers until they have nodes, so that the size is right.
     inputs: Object.fromEntries(terms.map(([socket, term]) => [socket, isCall(term) ? 0 : inputOf(term)])),
-    settings: copyOf(call.settings ?? {}),
+    settings: copyOf(call.settings ?? definition?.initialSettings?.(contextOf(graph.model)) ?? {}),
   };
   node.position = place(node);
   graph.nodes.push(node);
@@ -93,7 +95,7 @@ export function applyFix(model: Model, fix: Fix): void {
   Object.assign(node.settings, copyOf(fix.settings ?? {}));
   const placed: Placed = new Map();
   for (const [socket, term] of Object.entries(fix.inputs ?? {}))
-    node.inputs[socket] = placeTerm(graph, term, node, placed);
+    fill(node, socket, placeTerm(graph, term, node, placed));
 }
 
 /** Several fixes as one change. What they leave with no socket, or with no use, goes. */

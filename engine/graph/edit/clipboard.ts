@@ -1,5 +1,6 @@
 import { checkLimit, LIMITS } from '../../base/model/limits.ts';
 import { unusedName } from '../../base/model/names.ts';
+import { ModelError } from '../../base/model/problem.ts';
 import { emptyModel, isWire, type Group, type Model, type ModelNode } from '../../base/model/types.ts';
 import { dependenciesFirst } from '../../base/util/order.ts';
 import type { Point } from '../../base/util/plane.ts';
@@ -7,6 +8,7 @@ import { capabilitiesOf, isPort } from '../nodes/catalogue.ts';
 import { groupsUsedBy } from '../nodes/group.ts';
 import { boundsOf, boxOf, moveBy } from './boxes.ts';
 import { copyOf, namesOf, nodesIn, type Graph } from './graph.ts';
+import { fill, withoutSource } from './inputs.ts';
 
 /** Some nodes as a model of their own, with the groups and the data that they need. */
 export function copyNodes(graph: Graph, names: readonly string[]): Model {
@@ -39,8 +41,8 @@ const contentOf = ({ nodes }: Group): string =>
     ]),
   );
 
-/** A group that the model has already is shared. One that only has its name gets another. */
-function adoptGroups(model: Model, clip: Model, nodes: readonly ModelNode[]): void {
+/** A group that the model has already is shared. One from elsewhere that only has its name gets another. */
+function adoptGroups(model: Model, clip: Model, nodes: readonly ModelNode[], isOwn: boolean): void {
   const names = new Map<unknown, string>();
   const redirect = (users: readonly ModelNode[]): void => {
     for (const use of users)
@@ -49,9 +51,8 @@ function adoptGroups(model: Model, clip: Model, nodes: readonly ModelNode[]): vo
   for (const original of dependenciesFirst(clip.groups, (group) => groupsUsedBy(group.nodes, clip))) {
     const group = copyOf(original);
     redirect(group.nodes);
-    const same = model.groups.find(
-      (other) => other.name.startsWith(group.name) && contentOf(other) === contentOf(group),
-    );
+    const twins = model.groups.filter((other) => contentOf(other) === contentOf(group));
+    const same = (isOwn ? model.groups : twins).find(({ name }) => name === group.name) ?? twins.at(0);
     group.name = same?.name ?? unusedName(group.name, namesOf(model.groups));
     names.set(original.name, group.name);
     if (!same) model.groups.push(group);
@@ -61,15 +62,18 @@ function adoptGroups(model: Model, clip: Model, nodes: readonly ModelNode[]): vo
 
 /**
  * Adds a model's nodes with their top left corner at `position`, and gives their names.
- * A wire from outside the copy stays if the graph has a node of that name.
+ * A wire from outside the copy stays if the graph has a node of that name. A copy that `isOwn` came from this model, so it uses
+ * the model's groups as they are now.
  */
-export function pasteNodes(graph: Graph, clip: Model, position: Point): string[] {
+export function pasteNodes(graph: Graph, clip: Model, position: Point, { isOwn = false } = {}): string[] {
   const { model } = graph;
   const nodes = copyOf(clip.nodes.filter((node) => graph.nodes !== model.nodes || !isPort(node)));
   checkLimit(graph.nodes.length + nodes.length, LIMITS.graphNodes, 'nodes');
   const corner = boundsOf(nodes.map((node) => boxOf(node, clip)));
   moveBy(nodes, position.x - corner.x, position.y - corner.y);
-  adoptGroups(model, clip, nodes);
+  adoptGroups(model, clip, nodes, isOwn);
+  const around = groupsUsedBy(nodes, model).find((group) => group.nodes === graph.nodes);
+  if (around) throw new ModelError(`the group ${around.name} cannot be used inside itself`);
   for (const [key, block] of Object.entries(clip.data)) model.data[key] ??= block;
 
   const existing = namesOf(graph.nodes);
@@ -79,7 +83,7 @@ export function pasteNodes(graph: Graph, clip: Model, position: Point): string[]
     for (const [socket, input] of Object.entries(node.inputs)) {
       if (!isWire(input)) continue;
       if (names.has(input.from)) input.from = names.get(input.from) as string;
-      else if (!existing.has(input.from)) delete node.inputs[socket];
+      else if (!existing.has(input.from)) fill(node, socket, withoutSource(node, socket, model));
     }
     graph.nodes.push(node);
   }

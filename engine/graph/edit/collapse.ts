@@ -1,6 +1,15 @@
 import { AXES, toName, unusedName } from '../../base/model/names.ts';
 import { ModelError } from '../../base/model/problem.ts';
-import { isCall, isWire, type Call, type Input, type ModelNode, type Term, type Wire } from '../../base/model/types.ts';
+import {
+  EMPTY,
+  isCall,
+  isWire,
+  type Call,
+  type Input,
+  type ModelNode,
+  type Term,
+  type Wire,
+} from '../../base/model/types.ts';
 import { upstreamOf } from '../../base/model/upstream.ts';
 import { NAMED_NUMBERS } from '../../base/syntax/parser.ts';
 import { argumentsOf, fitsInFormula, printFormula } from '../formula/print.ts';
@@ -17,7 +26,7 @@ const MOST_TERMS = 600;
 
 function isCollapsible(node: ModelNode, { model }: Graph): boolean {
   const { literal, formula, givesPosition } = capabilitiesOf(node);
-  if (node.bypass) return false;
+  if (node.bypass || (!formula && Object.values(node.inputs).includes(EMPTY))) return false;
   // A pinned Constant is a slider, and a wired one converts.
   if (literal) return !node.settings.pinned && literal(node) !== undefined;
   return Boolean(formula ?? givesPosition) || (fitsInFormula(node) && socketsOf(node, model).outputs.length === 1);
@@ -124,7 +133,11 @@ export function collapseNodes(graph: Graph, names: readonly string[]): string[] 
   });
   const kept = new Set(lasts.map(({ name }) => name));
   for (const { wire } of links) if (kept.has(wire.from)) delete wire.output;
-  lasts.forEach((last, i) => delete Object.assign(last, formulae[i]).rows);
+  lasts.forEach((last, i) => {
+    Object.assign(last, formulae[i]);
+    delete last.rows;
+    delete last.typed;
+  });
   keepNodes(graph, ({ name }) => !inner.has(name));
   const leftmost = Math.min(...[...sayable.values()].map(({ position }) => position.x));
   for (const last of lasts) place(graph, last, leftmost);

@@ -1,7 +1,16 @@
 import { checkLimit, LIMITS } from '../../base/model/limits.ts';
 import { toName, unusedName } from '../../base/model/names.ts';
 import { asModelError, ModelError } from '../../base/model/problem.ts';
-import { isCall, isLiteral, isWire, type Call, type Input, type ModelNode, type Term } from '../../base/model/types.ts';
+import {
+  EMPTY,
+  isCall,
+  isLiteral,
+  isWire,
+  type Call,
+  type Input,
+  type ModelNode,
+  type Term,
+} from '../../base/model/types.ts';
 import { dependenciesFirst } from '../../base/util/order.ts';
 import type { Expansion } from '../declaration/definition.ts';
 import { NOWHERE } from '../declaration/values.ts';
@@ -67,7 +76,8 @@ export function expandNode(graph: Graph, name: string): string[] {
     if (isLiteral(term)) return { input: term };
     const step = steps.find((other) => other.name === term.from) ?? constants.get(term.from);
     if (step) return { call: step, output: term.output };
-    const given = node.inputs[term.from] ?? sockets.inputs.find((socket) => socket.name === term.from)?.default;
+    const socket = sockets.inputs.find((each) => each.name === term.from);
+    const given = node.inputs[term.from] ?? socket?.default ?? (socket?.kind === 'function' ? EMPTY : undefined);
     return isCall(given) ? resolve(given) : { input: given };
   }
   const callsIn = (terms: readonly Term[]): Call[] =>
@@ -108,7 +118,7 @@ export function expandNode(graph: Graph, name: string): string[] {
     };
   });
   for (const { node: user, socket, wire } of links)
-    nodeIn(graph, user).inputs[socket] = inputFor(outputs[wire.output ?? first]) ?? 0;
+    nodeIn(graph, user).inputs[socket] = inputFor(outputs[wire.output ?? first]) ?? EMPTY;
   graph.nodes.splice(graph.nodes.indexOf(node), 1, ...place(graph, made, node));
   return [...names.values()];
 }

@@ -99,7 +99,7 @@ describe('pasting', () => {
     addNode(graph, { type: 'polygon', settings: { vertices: { data: 'outline' } } });
     const other = graphOf(emptyModel());
     pasteNodes(other, asText(graph, ['shifted', 'polygon']), ORIGIN);
-    expect(nodeIn(other, 'shifted').inputs).toEqual({ b: 1 });
+    expect(nodeIn(other, 'shifted').inputs).toEqual({ a: '', b: 1 });
     expect(Object.values(other.model.data)).toEqual([block]);
   });
 

@@ -1,6 +1,6 @@
 import { unusedName } from '../../base/model/names.ts';
 import { ModelError } from '../../base/model/problem.ts';
-import { isWire, type Input, type Model, type ModelNode, type Wire } from '../../base/model/types.ts';
+import { isWire, wiresInto, type Input, type Model, type ModelNode, type Wire } from '../../base/model/types.ts';
 import { dependenciesFirst } from '../../base/util/order.ts';
 import { socketsOf } from '../lowering/sockets.ts';
 import { capabilitiesOf, definitionOf, firstSource, isPort } from '../nodes/catalogue.ts';
@@ -9,6 +9,7 @@ import { addNodeNear } from './add.ts';
 import { boundsOf, boxOf, freeSpot, GAP, moveBy, openGap } from './boxes.ts';
 import { freshNames } from './clipboard.ts';
 import { allGraphs, copyOf, keepNodes, linksInto, namesOf, nodeIn, nodesIn, sourceOf, type Graph } from './graph.ts';
+import { fill, withoutSource } from './inputs.ts';
 
 const PORT_WIDTH = 160;
 
@@ -100,12 +101,12 @@ export function removeUnusedGroups(model: Model): void {
   model.groups = model.groups.filter((group) => used.includes(group));
 }
 
-function rewire(nodes: readonly ModelNode[], replace: (wire: Wire) => Input | undefined): void {
-  for (const { inputs } of nodes) {
-    for (const [socket, input] of Object.entries(inputs)) {
+function rewire({ model, nodes }: Graph, replace: (wire: Wire) => Input | undefined): void {
+  for (const node of nodes) {
+    for (const [socket, input] of Object.entries(node.inputs)) {
       const replacement = isWire(input) ? replace(input) : input;
-      if (replacement === undefined) delete inputs[socket];
-      else if (replacement !== input) inputs[socket] = copyOf(replacement);
+      if (replacement === undefined) fill(node, socket, withoutSource(node, socket, model));
+      else if (replacement !== input) fill(node, socket, copyOf(replacement));
     }
   }
 }
@@ -116,19 +117,26 @@ export function ungroup(graph: Graph, name: string): string[] {
   const use = copyOf(nodeIn(graph, name));
   const original = groupOf(use, model);
   if (!original) throw new ModelError(`${name} is not a group`);
+  if (use.bypass) throw new ModelError(`${name} is bypassed, and its nodes would not be: switch that off first`);
   const group = copyOf(original);
   keepNodes(graph, (node) => node.name !== name);
 
   const members = group.nodes.filter((node) => !isPort(node));
   const names = freshNames(members, namesOf(graph.nodes));
-  rewire(group.nodes, (wire) => {
+  rewire({ model, nodes: group.nodes }, (wire) => {
     const port = portsOf(group, 'inputs').find((each) => each.name === wire.from);
     return port ? (use.inputs[port.name] ?? port.inputs.value) : { ...wire, from: names.get(wire.from) ?? wire.from };
   });
   const outputs = portsOf(group, 'outputs');
-  rewire(graph.nodes, (wire) =>
+  rewire(graph, (wire) =>
     wire.from === name ? outputs.find((port) => port.name === (wire.output ?? port.name))?.inputs.value : wire,
   );
+
+  // The notes of the use and of its ports go to the node that gives its result.
+  const result = outputs.flatMap(wiresInto).at(0)?.from;
+  const heir = members.find((node) => names.get(node.name) === result) ?? members.at(-1);
+  const notes = [use, heir, ...group.nodes.filter(isPort)].flatMap((node) => node?.note ?? []);
+  if (heir && notes.length > 0) heir.note = notes.join('\n');
 
   const bounds = boundsOf(members.map((node) => boxOf(node, model)));
   const wanted = { ...bounds, ...use.position };

@@ -3,6 +3,7 @@ import { tryOrUndefined } from '../../base/model/problem.ts';
 import { isCall, rowKeys, type Call, type Wire } from '../../base/model/types.ts';
 import { parseLiteral } from '../../base/syntax/literal.ts';
 import { freeNames } from '../../base/syntax/parser.ts';
+import { formulaMeant, vectorMeant } from '../../base/syntax/repair.ts';
 import { FAMILIES, type Family, type NodeDefinition } from '../declaration/definition.ts';
 import { fits, type Kind } from '../declaration/values.ts';
 import { formulaTerm } from '../formula/terms.ts';
@@ -108,12 +109,15 @@ function offerFromText(graph: Graph, text: string): Offer | undefined {
     const value = String(Number(text)) === text ? Number(text) : text;
     return { ...common, title: 'Constant', help: `The value ${text}.`, call: { type: 'constant', inputs: { value } } };
   }
-  const term = tryOrUndefined(() => formulaTerm(text, contextOf(graph.model)));
-  if (!isCall(term) && !/[-+*/<>(]/.test(text.slice(1))) return undefined;
-  const call = wiredFormula(graph, text);
+  // Words side by side are a search, and not a product.
+  const meant = [text, ...(/^[\p{L}\s]*$|^\dD\b/iu.test(text) ? [] : [vectorMeant(text) ?? formulaMeant(text)])].find(
+    (each) => isCall(tryOrUndefined(() => formulaTerm(each, contextOf(graph.model)))),
+  );
+  if (!meant && !/[-+*/<>(]/.test(text.slice(1))) return undefined;
+  const call = wiredFormula(graph, meant ?? text);
   const wired = Object.keys(call.inputs ?? {});
   const help = wired.length > 0 ? `Wired from ${wired.join(', ')}.` : 'Its names become sockets.';
-  return { ...common, title: 'Formula', help, call };
+  return { ...common, symbol: meant ?? text, title: 'Formula', help, call };
 }
 
 /** What typing some text could add, the likeliest first. `name = …` names the node. */

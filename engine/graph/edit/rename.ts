@@ -4,6 +4,7 @@ import type { Model, ModelNode } from '../../base/model/types.ts';
 import { capabilitiesOf, isPort } from '../nodes/catalogue.ts';
 import { groupOf } from '../nodes/group.ts';
 import { allGraphs, findNode, linksInto, namesOf, nodeIn, type Graph } from './graph.ts';
+import { moveInput } from './inputs.ts';
 
 /** Why a node cannot take a new name, if it cannot. */
 export const renameRefusal = (graph: Graph, name: string, wanted: string): string | undefined =>
@@ -19,10 +20,7 @@ function renamePort({ model, nodes }: Graph, port: ModelNode, wanted: string): v
         if (names.has(wire.from) && wire.output === port.name) wire.output = wanted;
       continue;
     }
-    for (const { inputs } of uses.filter((use) => port.name in use.inputs)) {
-      inputs[wanted] = inputs[port.name];
-      delete inputs[port.name];
-    }
+    for (const use of uses) moveInput(use, port.name, wanted);
   }
 }
 

@@ -29,7 +29,7 @@ export function addRow(node: ModelNode): string {
 export function removeRow(node: ModelNode, row: string): void {
   if (node.rows?.at(-1) !== row) pinKeys(node);
   node.rows = node.rows?.filter((other) => other !== row);
-  for (const record of [node.inputs, node.settings]) {
+  for (const record of [node.inputs, node.settings, node.typed ?? {}]) {
     for (const name of Object.keys(record)) if (name.endsWith(inRow('', row))) delete record[name];
   }
 }

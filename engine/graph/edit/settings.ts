@@ -3,6 +3,7 @@ import { settingsOf } from '../declaration/settings.ts';
 import { socketsOf } from '../lowering/sockets.ts';
 import { definitionOf } from '../nodes/catalogue.ts';
 import { linksInto, nodeIn, type Graph } from './graph.ts';
+import { moveInput } from './inputs.ts';
 
 /** Renames a socket in every row, and the output of the same name. A default goes by the name, so it is typed in. */
 function renameSockets(graph: Graph, node: ModelNode, before: string, after: string): void {
@@ -10,8 +11,8 @@ function renameSockets(graph: Graph, node: ModelNode, before: string, after: str
   for (const { name: socket, row, default: usual } of socketsOf(node, graph.model).inputs) {
     const input = inputs[socket] ?? usual;
     if (!row || socket !== inRow(before, row) || input === undefined || isCall(input)) continue;
-    inputs[inRow(after, row)] = input;
-    delete inputs[socket];
+    inputs[socket] = input;
+    moveInput(node, socket, inRow(after, row));
   }
   for (const { wire } of linksInto(graph.nodes)) if (wire.from === name && wire.output === before) wire.output = after;
 }

@@ -61,7 +61,7 @@ describe('wiring', () => {
   test('deleting drops wires, and healing joins across a whole chain', () => {
     const [plain, healed] = [chain(), chain()];
     removeNodes(plain, ['sum']);
-    expect(nodeIn(plain, 'twice').inputs).toEqual({ b: 2 });
+    expect(nodeIn(plain, 'twice').inputs).toEqual({ a: '', b: 2 });
     splice(healed, addNode(healed, { type: 'negate' }).name, { node: 'twice', socket: 'a' });
     removeNodes(healed, ['sum', 'negate'], { heal: true });
     expect(valuesOf(healed.model, 'twice')).toEqual([[4]]);

@@ -1,5 +1,5 @@
 import { ModelError } from '../../base/model/problem.ts';
-import { isWire, type Input, type ModelNode, type Wire } from '../../base/model/types.ts';
+import { EMPTY, isWire, type Input, type ModelNode, type Wire } from '../../base/model/types.ts';
 import { upstreamOf } from '../../base/model/upstream.ts';
 import type { NodeSocket } from '../declaration/definition.ts';
 import { fits, KIND_NAMES, type Kind } from '../declaration/values.ts';
@@ -7,6 +7,7 @@ import { socketsOf } from '../lowering/sockets.ts';
 import { capabilitiesOf } from '../nodes/catalogue.ts';
 import { placeBetween } from './boxes.ts';
 import { findNode, keepNodes, nodeIn, sourceOf, type Graph, type InputSocket } from './graph.ts';
+import { fill, withoutSource } from './inputs.ts';
 
 /** Why a wire cannot go into a socket, if it cannot. */
 export function connectRefusal(graph: Graph, wire: Wire, inlet: InputSocket): string | undefined {
@@ -36,11 +37,10 @@ export function connect(graph: Graph, { from, output }: Wire, inlet: InputSocket
   setInput(graph, inlet, name === first.name && name === 'value' ? { from } : { from, output: name });
 }
 
-/** Without an input, the socket goes back to its default. */
+/** Without an input, the socket goes back to what was typed before it was wired, or else to its default. */
 export function setInput(graph: Graph, { node, socket }: InputSocket, input?: Input): void {
-  const { inputs } = nodeIn(graph, node);
-  if (input === undefined) delete inputs[socket];
-  else if (JSON.stringify(inputs[socket]) !== JSON.stringify(input)) inputs[socket] = input;
+  const target = nodeIn(graph, node);
+  fill(target, socket, input ?? target.typed?.[socket]);
 }
 
 /** The socket that a wire most likely means: one named as its source or its output is, one that needs a value, or the first unwired. */
@@ -52,11 +52,16 @@ export function likeliestInput(
 ): NodeSocket | undefined {
   const free = socketsOf(node, graph.model).inputs.filter(
     // A Map's keys are typed.
-    (socket) => fits(kind, socket.kind) && !isWire(node.inputs[socket.name]) && !socket.name.startsWith('key.'),
+    (socket) =>
+      fits(kind, socket.kind) &&
+      !isWire(node.inputs[socket.name]) &&
+      !socket.name.startsWith('key.') &&
+      !socket.offNode,
   );
   const isEmpty = (socket: NodeSocket): boolean => node.inputs[socket.name] === undefined;
   return (
     sources.flatMap((source) => free.filter(({ label }) => label === source)).at(0) ??
+    free.find(({ name }) => node.inputs[name] === EMPTY) ??
     free.find((socket) => isEmpty(socket) && !socket.optional && socket.default === undefined) ??
     free.find(isEmpty) ??
     free[0]
@@ -114,13 +119,12 @@ function wireBefore(graph: Graph, wire: Wire, doomed: ReadonlySet<string>): Wire
 /** Removes nodes and their wires. To heal is to join what fed them to what they fed. */
 export function removeNodes(graph: Graph, names: readonly string[], { heal = false } = {}): void {
   const doomed = new Set(names);
-  for (const { name, inputs } of graph.nodes) {
-    if (doomed.has(name)) continue;
-    for (const [socket, input] of Object.entries(inputs)) {
+  for (const node of graph.nodes) {
+    if (doomed.has(node.name)) continue;
+    for (const [socket, input] of Object.entries(node.inputs)) {
       if (!isWire(input) || !doomed.has(input.from)) continue;
       const before = heal && wireBefore(graph, input, doomed);
-      if (before) inputs[socket] = before;
-      else delete inputs[socket];
+      fill(node, socket, before || withoutSource(node, socket, graph.model));
     }
   }
   keepNodes(graph, ({ name }) => !doomed.has(name));

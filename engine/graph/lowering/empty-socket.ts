@@ -1,5 +1,5 @@
 import type { Fix } from '../../base/model/problem.ts';
-import { type ModelNode } from '../../base/model/types.ts';
+import { EMPTY, type ModelNode } from '../../base/model/types.ts';
 import { upstreamOf } from '../../base/model/upstream.ts';
 // What an empty socket was likely meant to hold.
 import type { NodeSocket } from '../declaration/definition.ts';
@@ -26,11 +26,18 @@ function namesake({ call, scope, modelContext }: Instance, { label }: NodeSocket
 
 export function fixesForEmpty(instance: Instance, socket: NodeSocket): Fix[] {
   if (!instance.hasCard) return [];
-  const { name, kind } = socket;
+  const { name, kind, default: usual } = socket;
   const node = instance.path;
   const type = sourceKind(kind);
   if (type) return [{ label: `Add a ${type}`, node, inputs: { [name]: { type } } }];
   const source = kind === 'function' ? namesake(instance, socket) : undefined;
-  if (!source) return [];
-  return [{ label: `Wire it from ${source.name.split('/').at(-1)}`, node, inputs: { [name]: { from: source.name } } }];
+  const wired = source && {
+    label: `Wire it from ${source.name.split('/').at(-1)}`,
+    node,
+    inputs: { [name]: { from: source.name } },
+  };
+  // A bare 0 or 1 is no more likely than any other number.
+  const physical = typeof usual === 'string' &&
+    usual !== EMPTY && { label: `Make it ${usual}`, node, inputs: { [name]: usual } };
+  return [wired || [], physical || []].flat();
 }

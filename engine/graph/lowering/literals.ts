@@ -3,7 +3,7 @@ import { ModelError } from '../../base/model/problem.ts';
 import type { DataBlock, Literal, Model } from '../../base/model/types.ts';
 import { parseLiteral, type ParsedLiteral } from '../../base/syntax/literal.ts';
 import { inverseScaleOf, scalerFor } from '../../base/syntax/scaling.ts';
-import { parseUnit } from '../../base/units/unit.ts';
+import { dimensionIn } from '../../base/units/unit.ts';
 import { hash } from '../../base/util/hash.ts';
 import { parameter } from '../../compute/compile/expression.ts';
 import { givenArray } from '../../compute/runtime/points.ts';
@@ -59,7 +59,7 @@ function storedTable({ data, units = [] }: StoredTable, model: Model): Table {
     rows: values.length / block.columns,
     values,
     resource: quickResource(key, () => values),
-    units: units.map((unit) => (unit ? parseUnit(unit).dimension : undefined)),
+    units: units.map((unit) => (unit ? dimensionIn(unit) : undefined)),
   };
 }
 

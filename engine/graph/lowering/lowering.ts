@@ -10,9 +10,11 @@ import { INITIAL, movedIn, type State } from '../declaration/state.ts';
 import { fits, isPlace, NOWHERE, type Fn, type Kind, type Site, type Value } from '../declaration/values.ts';
 import { definitionOf, firstSource } from '../nodes/catalogue.ts';
 import { groupsUsedBy } from '../nodes/group.ts';
+import { warnOfBareNumbers } from './bare-numbers.ts';
 import { located } from './formula-operand.ts';
 import { Instance, isNamed, Scope, type Lowered } from './instance.ts';
 import { NodeContext, type Lowerer } from './node-context.ts';
+import { warnOfUnlikelyUnits } from './unlikely-units.ts';
 
 /** Past this many nested requests, lowering unwinds and starts again from the deep end. */
 const DEEPEST = 120;
@@ -148,6 +150,7 @@ export class Lowering implements Lowerer {
     instance.isLowering = true;
     try {
       lowered.value = this.#compute(lowered);
+      this.#warnOfSlips(lowered);
     } catch (error) {
       if (error instanceof Deferred) error.interrupted.push(instance);
       lowered.error = this.#blame(asModelError(error), instance);
@@ -193,6 +196,14 @@ export class Lowering implements Lowerer {
     if (value.kind !== 'function') return value;
     tagWithNode(value.parts, instance.path);
     return context.swarm && !value.swarm ? { ...value, swarm: context.swarm } : value;
+  }
+
+  #warnOfSlips(lowered: Lowered): void {
+    const { call, definition, hasCard } = lowered.instance;
+    if (!definition || (isNamed(call) && call.bypass)) return;
+    const context = new NodeContext(this, lowered);
+    if (hasCard) warnOfUnlikelyUnits(context, definition);
+    warnOfBareNumbers(context, lowered);
   }
 
   /** An error belongs to the first node that it passes through. Inside a formula or a group it says where. */

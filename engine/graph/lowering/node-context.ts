@@ -1,6 +1,7 @@
 import { checkLimit } from '../../base/model/limits.ts';
 import { asModelError, ModelError, type Fix, type Problem, type ProblemDetails } from '../../base/model/problem.ts';
 import {
+  EMPTY,
   isCall,
   isLiteral,
   isWire,
@@ -116,11 +117,12 @@ export class NodeContext implements Context {
     const term = instance.call.inputs?.[name] ?? socket.default;
     // Naming the node keeps a formula from blaming the column of whatever read the socket.
     const blame = instance.isInModel ? { node: instance.owner, socket: name } : {};
-    if (term === undefined) {
+    if (term === undefined || term === EMPTY) {
       const first = this.#lowerer.first(socket.kind);
       if (first) return this.#read(this.#lowerer.instanceOf(first, this.#lowerer.root), undefined, NOWHERE);
       const advice = socket.kind === 'function' ? 'wire it, or type a number' : `wire ${KIND_NAMES[socket.kind]} to it`;
-      throw new ModelError(`"${socket.label}" is empty: ${advice}`, {
+      const place = socket.row ? ` ${(instance.call.rows ?? []).indexOf(socket.row) + 1}` : '';
+      throw new ModelError(`"${socket.label}${place}" is empty: ${advice}`, {
         ...blame,
         fixes: fixesForEmpty(instance, socket),
       });

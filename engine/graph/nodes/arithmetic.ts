@@ -1,15 +1,21 @@
 import { ModelError } from '../../base/model/problem.ts';
 import { isCall, type Call } from '../../base/model/types.ts';
+import { splitUnit } from '../../base/syntax/literal.ts';
 import { operatorOf, PRECEDENCE, type Operator } from '../../base/syntax/operators.ts';
 import {
+  asKind,
+  isTemperature,
   describeDimension,
   DIMENSIONLESS,
   product,
   quotient,
   raised,
   sameDimension,
+  TEMPERATURE_DIFFERENCE,
   type Dimension,
 } from '../../base/units/dimension.ts';
+import { kindOfDifference, kindOfSum } from '../../base/units/temperature.ts';
+import { parseUnit } from '../../base/units/unit.ts';
 import { binary, unary, type Expr } from '../../compute/compile/expression.ts';
 import { fold } from '../../compute/compile/fold.ts';
 import {
@@ -33,6 +39,18 @@ interface Arithmetic extends Pick<NodeDefinition, 'type' | 'title' | 'help' | 'k
   units(context: AnyContext, a: Fn, b: Fn): Dimension | undefined;
 }
 
+/** `T + 100 °C` adds 373.15 K. */
+function warnOfAddedCelsius(context: AnyContext): void {
+  const socket = ['b', 'a'].find((each) => /^[^(]*[°℃CF]\s*$/.test(String(context.call.inputs?.[each])));
+  if (!socket) return;
+  const typed = String(context.call.inputs?.[socket]);
+  const { number, unit } = splitUnit(typed);
+  const fixes = parseUnit(unit).factor === 1 ? context.wrap(`Make it ${number} K`, socket, () => `${number} K`) : [];
+  context.warn(`this adds two temperatures, and ${typed} counts from absolute zero; write a difference in K`, {
+    fixes,
+  });
+}
+
 const ARITHMETIC: Arithmetic[] = [
   {
     type: 'add',
@@ -42,7 +60,10 @@ const ARITHMETIC: Arithmetic[] = [
     spreads: [],
     help: 'The sum of two doubles of equal size. A scalar is not spread over a vector.',
     phrase: (a, b) => `add ${a} and ${b}`,
-    units: (context, a, b) => commonUnits(context, [a, b], 'adds'),
+    units(context, a, b) {
+      if (isTemperature(a.units) && isTemperature(b.units)) warnOfAddedCelsius(context);
+      return asKind(kindOfSum(a.units, b.units), commonUnits(context, [a, b], 'adds'));
+    },
   },
   {
     type: 'subtract',
@@ -52,7 +73,8 @@ const ARITHMETIC: Arithmetic[] = [
     spreads: [],
     help: 'The difference of two doubles of equal size.',
     phrase: (a, b) => `subtract ${b} from ${a}`,
-    units: (context, a, b) => commonUnits(context, [a, b], 'takes the difference of'),
+    units: (context, a, b) =>
+      asKind(kindOfDifference(a.units, b.units), commonUnits(context, [a, b], 'takes the difference of')),
   },
   {
     type: 'multiply',
@@ -170,7 +192,7 @@ const negate = defineNode({
     const { parts, shape, units } = doubles(context, 'value');
     return fnOf(
       parts.map((part) => unary('neg', part)),
-      { shape, units },
+      { shape, units: asKind(TEMPERATURE_DIFFERENCE, units) },
     );
   },
 });

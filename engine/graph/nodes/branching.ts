@@ -1,5 +1,5 @@
 import { ModelError, type Fix } from '../../base/model/problem.ts';
-import { inRow, unusedRowKey, type Literal, type Term } from '../../base/model/types.ts';
+import { EMPTY, inRow, unusedRowKey, type Term } from '../../base/model/types.ts';
 import { PRECEDENCE } from '../../base/syntax/operators.ts';
 import { ifElse, type Printed } from '../../base/syntax/printed.ts';
 import { byKey } from '../../compute/compile/by-key.ts';
@@ -50,12 +50,6 @@ function checkAlike(context: AnyContext, sockets: readonly string[]): void {
   }
 }
 
-/** A zero of a function's type and size, for a new row. */
-function zeroLike({ type, parts }: Fn): Literal {
-  const zeros = `(${parts.map(() => 0).join(', ')})`;
-  return { double: parts.length === 1 ? 0 : zeros, int: `int${zeros}`, bool: false }[type];
-}
-
 export const valueSockets = (context: AnyContext, socket: string): string[] => [
   ...context.rows.map((row) => inRow(socket, row)),
   ...(context.has('otherwise') ? ['otherwise'] : []),
@@ -66,18 +60,17 @@ function firstMatch(
   context: AnyContext,
   choose: (values: Expr[], otherwise: Expr) => Expr,
   valueSocket: string,
-  failure: (fix: Fix[], zero: Literal) => Fault,
+  failure: (fix: Fix[]) => Fault,
 ): Fn {
   const sockets = valueSockets(context, valueSocket);
   if (sockets.length === 0) throw new ModelError('it has no rows: add one');
   checkAlike(context, sockets);
 
   const values = sockets.map((socket) => context.fn(socket));
-  const zero = zeroLike(values[0]);
   const unmatched = guard(
     constant(0),
     constant(0),
-    failure(context.fix('Add a last "otherwise" row', { inputs: { otherwise: zero } }), zero),
+    failure(context.fix('Add a last "otherwise" row', { inputs: { otherwise: EMPTY } })),
   );
   const count = context.rows.length;
   const parts = values[0].parts.map((_, i) =>
@@ -141,13 +134,13 @@ function mapKeys(context: AnyContext): number[] {
   });
 }
 
-function addKeys(context: AnyContext, keys: readonly number[], zero: Literal): Fix[] {
+function addKeys(context: AnyContext, keys: readonly number[]): Fix[] {
   const rows = [...context.rows];
   const inputs: Record<string, Term> = {};
   for (const key of keys) {
     const row = unusedRowKey(rows);
     rows.push(row);
-    Object.assign(inputs, { [inRow('key', row)]: key, [inRow('value', row)]: zero });
+    Object.assign(inputs, { [inRow('key', row)]: key, [inRow('value', row)]: EMPTY });
   }
   return keys.length === 0
     ? []
@@ -181,14 +174,14 @@ const map = defineNode({
     if (context.has('otherwise')) doubles(context, 'otherwise');
 
     const choose = (values: Expr[], otherwise: Expr): Expr => byKey(key, keys, values, otherwise);
-    return firstMatch(context, choose, 'value', (fixes, zero) => ({
+    return firstMatch(context, choose, 'value', (fixes) => ({
       details: [key],
       explain(rows) {
         const missing = rows.map(([value]) => value + 0).toSorted((a, b) => a - b);
         const addable = missing.filter((value) => Number.isInteger(value) && value >= 0);
         return {
           message: `there is no value for the ${missing.length === 1 ? 'key' : 'keys'} ${missing.join(', ')}`,
-          fixes: [...addKeys(context, addable, zero), ...fixes],
+          fixes: [...addKeys(context, addable), ...fixes],
         };
       },
     }));

@@ -1,10 +1,14 @@
 import { AXES } from '../../base/model/names.ts';
-import { ModelError, tryOrUndefined } from '../../base/model/problem.ts';
-import type { Call } from '../../base/model/types.ts';
+import { asModelError, ModelError, tryOrUndefined } from '../../base/model/problem.ts';
+import type { Call, Term } from '../../base/model/types.ts';
 import { parseLiteral } from '../../base/syntax/literal.ts';
 import { freeNames } from '../../base/syntax/parser.ts';
+import { formulaMeant, vectorMeant } from '../../base/syntax/repair.ts';
+import { formulaError, tokenize, type Token } from '../../base/syntax/tokens.ts';
 import type { AnyContext } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
+
+const LONGEST_QUOTED = 36;
 
 const textOf = ({ settings }: Call): string => (typeof settings?.text === 'string' ? settings.text : '');
 
@@ -27,6 +31,35 @@ function checkUnitsAreQuoted(context: AnyContext, text: string): void {
   }
 }
 
+/** The parser tells a power from an exclusive or only by the numbers beside it. */
+function checkCarets(context: AnyContext, text: string): void {
+  const [tokens, names] = [tokenize(text), freeNames(text)];
+  const isNumber = ({ text: name }: Token): boolean =>
+    names.includes(name) && (context.has(name) ? context.fn(name).type === 'double' : AXES.includes(name));
+  const caret = tokens.find((token, i) => token.text === '^' && [tokens[i - 1], tokens[i + 1]].some(isNumber));
+  if (caret) throw formulaError('^ is exclusive or; write ** for a power', caret);
+}
+
+/** A mistake in the text comes with the text that was likely meant, if that has none. */
+function termOf(context: AnyContext, text: string): Term {
+  try {
+    const term = context.formula(text);
+    if (text.includes('^')) checkCarets(context, text);
+    return term;
+  } catch (error) {
+    const { message, details } = asModelError(error);
+    if (details.code !== 'syntax' || details.node !== undefined) throw error;
+    const fixes = [formulaMeant(text), vectorMeant(text)].flatMap((meant) =>
+      meant && meant !== text && tryOrUndefined(() => context.formula(meant)) !== undefined
+        ? context.fix(meant.length > LONGEST_QUOTED ? 'Mend its signs' : `Make it ${meant}`, {
+            settings: { text: meant },
+          })
+        : [],
+    );
+    throw new ModelError(message, { ...details, fixes });
+  }
+}
+
 export const formula = defineNode({
   type: 'formula',
   title: 'Formula',
@@ -45,6 +78,6 @@ export const formula = defineNode({
   expand(context) {
     if (!context.settings.text.trim()) throw new ModelError('the formula is empty: type one, such as 5 + 8*exp(5*T)');
     checkUnitsAreQuoted(context, context.settings.text);
-    return { outputs: { value: context.formula(context.settings.text) } };
+    return { outputs: { value: termOf(context, context.settings.text) } };
   },
 });

@@ -35,6 +35,7 @@ const group = defineNode({
     portsOf(groupOf(call, model), 'inputs').map((port): Socket => ({
       name: port.name,
       kind: chosenKind(port, KINDS),
+      follows: 'the default in the group',
       default: typeof port.inputs.value === 'object' ? undefined : port.inputs.value,
     })),
   outputs: (call, { model }) =>

@@ -1,6 +1,6 @@
 import { AXES } from '../../base/model/names.ts';
 import { ModelError } from '../../base/model/problem.ts';
-import { isLiteral } from '../../base/model/types.ts';
+import { EMPTY, isLiteral } from '../../base/model/types.ts';
 import { CONVERSIONS, parseLiteral } from '../../base/syntax/literal.ts';
 import { parameter, position } from '../../compute/compile/expression.ts';
 import { defineNode } from '../declaration/definition.ts';
@@ -37,7 +37,7 @@ const constant = defineNode({
   keywords: ['number', 'value', 'parameter', 'int', 'bool', 'vector', 'slider'],
   underworld: 'fn.misc.constant',
   literal({ inputs: { value = 1 } = {}, settings: { type } = {} }) {
-    if (!isLiteral(value)) return undefined;
+    if (!isLiteral(value) || value === EMPTY) return undefined;
     if (type !== 'int' && type !== 'bool') return value;
     const { values } = parseLiteral(value);
     return type === 'int' ? `int(${values.map(Math.trunc).join(', ')})` : values[0] !== 0;

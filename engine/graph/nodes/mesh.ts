@@ -1,13 +1,14 @@
 import { LIMITS } from '../../base/model/limits.ts';
 import { AXES } from '../../base/model/names.ts';
-import { ModelError } from '../../base/model/problem.ts';
+import { ModelError, type Fix } from '../../base/model/problem.ts';
+import { vectorMeant } from '../../base/syntax/repair.ts';
 import { valuesAt } from '../../compute/compile/evaluate.ts';
 import { all, guard, lt, unary } from '../../compute/compile/expression.ts';
 import { isContinuous, meshOn, type Mesh, type SubElement } from '../../compute/mesh/mesh.ts';
 import type { ArrayResource } from '../../compute/runtime/resource.ts';
-import { doubles, wholeNumbers, type AnyContext } from '../declaration/checks.ts';
+import { doubles, typedText, wholeNumbers, type AnyContext } from '../declaration/checks.ts';
 import { upAxis, type Bounds, type Context } from '../declaration/context.ts';
-import { defineNode, POSITION } from '../declaration/definition.ts';
+import { ALIKE, defineNode, POSITION } from '../declaration/definition.ts';
 import type { SettingSpecs } from '../declaration/settings.ts';
 import { describeFn, NOWHERE, siteOf } from '../declaration/values.ts';
 import { coarserMesh } from './coarser.ts';
@@ -67,6 +68,15 @@ function boundsOf(context: MeshContext, dimension: number): Bounds {
   return { min, max, units: units.findLast(Boolean), up, surface: surfaceOf(context, min[up], max[up]) };
 }
 
+/** `64×64` is a product, and `64` alone is likely meant for each way. */
+function asCounts(context: AnyContext): Fix[] {
+  const typed = typedText(context, 'resolution');
+  const counts = /^\d+$/.test(typed?.text ?? '')
+    ? `(${typed?.text}, ${typed?.text})`
+    : typed && vectorMeant(typed.text);
+  return typed && counts ? typed.fix(counts) : [];
+}
+
 export const meshNode = defineNode({
   type: 'mesh',
   title: 'Mesh',
@@ -80,6 +90,7 @@ export const meshNode = defineNode({
     { name: 'resolution', default: '(32, 32)', help: 'Elements along each axis.' },
     {
       name: 'min',
+      unit: ALIKE,
       optional: true,
       isVector: true,
       placeholder: 'origin',
@@ -87,6 +98,7 @@ export const meshNode = defineNode({
     },
     {
       name: 'max',
+      unit: ALIKE,
       optional: true,
       isVector: true,
       placeholder: '1 each way',
@@ -94,6 +106,7 @@ export const meshNode = defineNode({
     },
     {
       name: 'surface',
+      unit: ALIKE,
       optional: true,
       offNode: true,
       placeholder: 'auto',
@@ -127,6 +140,7 @@ export const meshNode = defineNode({
     if (resolution.length !== 2 && resolution.length !== 3) {
       throw new ModelError('"resolution" needs two numbers for 2D, or three for 3D, such as (64, 32)', {
         socket: 'resolution',
+        fixes: asCounts(context),
       });
     }
     const bounds = boundsOf(context, resolution.length);

@@ -7,6 +7,14 @@ import { doubles } from '../declaration/checks.ts';
 import type { Context } from '../declaration/context.ts';
 import { defineNode, POSITION } from '../declaration/definition.ts';
 import { boolOf, describeFn } from '../declaration/values.ts';
+import { domainOf } from './geoscience/domain.ts';
+
+/** In fractions of the mesh. */
+const TRIANGLE = [
+  [0.2, 0.2],
+  [0.8, 0.2],
+  [0.5, 0.8],
+];
 
 function cornersOf(context: Pick<Context, 'numbers'>): Table {
   const values = Float64Array.from(context.numbers('corners'));
@@ -40,12 +48,12 @@ export const polygonNode = defineNode({
       label: 'Vertices',
       unless: 'corners',
       columns: ['x', 'y'],
-      default: [
-        [0.2, 0.2],
-        [0.8, 0.2],
-        [0.5, 0.8],
-      ],
+      default: TRIANGLE,
     },
+  },
+  initialSettings(context) {
+    const { coordinate } = domainOf(context);
+    return { vertices: TRIANGLE.map((vertex) => vertex.map((fraction, axis) => coordinate(axis, fraction))) };
   },
   lower(context) {
     const table = context.has('corners') ? cornersOf(context) : context.table(context.settings.vertices);

@@ -68,7 +68,9 @@ describe.each([
     const model = broken();
     const [problem] = problemsOf(model);
     expect(problem).toMatchObject({ node: 'end', path: 'end/wrong/wrong' });
-    applyFix(model, problem.fixes[0]);
+    const [fix] = problem.fixes;
+    // A new row waits for its value.
+    applyFix(model, fix.inputs?.otherwise === '' ? { ...fix, inputs: { otherwise: 0 } } : fix);
     expect(problemsOf(structuredClone(model))).toEqual([]);
   });
 });

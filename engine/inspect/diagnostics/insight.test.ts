@@ -108,3 +108,10 @@ test('statistics are over the mesh that a function reads', () => {
   };
   expect(run(nodes, ({ lowering }) => statistics(lowering, 'warmer')).over).toMatchObject({ name: 'fine', count: 81 });
 });
+
+test('after a swarm changes, the probe reads the particle that is nearest to where it was', () => {
+  const nodes = { mesh: layers.mesh, swarm: { type: 'swarm' }, height: formula('y') };
+  const spot = { point: [0.9, 0.9], particle: { swarm: 'swarm', index: 0 } };
+  const { height } = run(nodes, (session) => probe(session, 'height', spot));
+  expect(height.readings[0].values[0]).toBeCloseTo(0.9, 1);
+});

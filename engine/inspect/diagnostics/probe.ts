@@ -1,16 +1,16 @@
-import { asModelError, type ModelError } from '../../base/model/problem.ts';
+import { asModelError, ModelError } from '../../base/model/problem.ts';
 import { wiresInto, type ModelNode } from '../../base/model/types.ts';
 import { upstreamOf } from '../../base/model/upstream.ts';
 import { dependenciesFirst } from '../../base/util/order.ts';
 import { evaluate } from '../../compute/compile/evaluate.ts';
 import type { Expr } from '../../compute/compile/expression.ts';
-import { givenArray, givenPoints, subsetOf, type Points } from '../../compute/runtime/points.ts';
-import type { Task } from '../../compute/runtime/resource.ts';
+import { givenArray, givenPoints, positionsOf, subsetOf, type Points } from '../../compute/runtime/points.ts';
+import { inSlices, need, type Task } from '../../compute/runtime/resource.ts';
 import { siteOf, type Fn, type Site } from '../../graph/declaration/values.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
 import type { Session } from '../../graph/lowering/session.ts';
 import { branchesOf, choiceOf, isBranching, liveSources } from './branches.ts';
-import type { ProbePoint } from './default-place.ts';
+import { probePointAt, type ProbePoint } from './default-place.ts';
 
 /** One output's value. */
 export interface Reading extends Pick<Fn, 'type' | 'units'> {
@@ -36,6 +36,27 @@ export function locateSpot(session: Session, { point, particle }: ProbePoint): {
   if (!particle) return { site: { dimension: point.length }, points: givenPoints(point.length, point) };
   const swarm = session.place(particle.swarm);
   return { site: siteOf(swarm), points: subsetOf(swarm, givenArray(Float64Array.of(particle.index))) };
+}
+
+/** A spot as it is in the current model. An edit may renumber or move particles, so it is the one nearest to the point. */
+export function* currentSpot(session: Session, spot: ProbePoint): Task<ProbePoint> {
+  const { point, particle } = spot;
+  if (!particle) return spot;
+  const place = session.place(particle.swarm);
+  const positions = yield* need(positionsOf(place));
+  const { dimension } = place;
+  if (dimension !== point.length) throw new ModelError(`the probe is not a point of ${particle.swarm}`);
+  const distanceTo = (row: number): number =>
+    point.reduce((sum, x, axis) => sum + (positions[row * dimension + axis] - x) ** 2, 0);
+  if (distanceTo(particle.index) === 0) return spot;
+  let [nearest, least] = [-1, Infinity];
+  yield* inSlices(positions.length / dimension, (from, to) => {
+    for (let row = from; row < to; row++) {
+      const distance = distanceTo(row);
+      if (distance < least) [nearest, least] = [row, distance];
+    }
+  });
+  return nearest < 0 ? { point } : probePointAt({ name: particle.swarm, place }, positions, nearest);
 }
 
 /** Each list's values at one point, or its error. They run as one program, which is halved only where it fails. */
@@ -84,7 +105,7 @@ export function* probe(session: Session, root: string, spot: ProbePoint): Task<R
   const start = lowering.root.nodes.get(root);
   if (!start) return {};
   const nodes = upstreamOf(model.nodes, [start]).slice(-MOST_NODES);
-  const { site, points } = locateSpot(session, spot);
+  const { site, points } = locateSpot(session, yield* currentSpot(session, spot));
   const outputs = usedOutputs(lowering, nodes, site);
   const choices = nodes.map((node) => (isBranching(node) ? choiceOf(lowering, node, site) : []));
   const results = yield* evaluateEach([...choices, ...outputs.map(({ fn }) => fn.parts)], points);

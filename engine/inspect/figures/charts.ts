@@ -1,5 +1,5 @@
 import { AXES } from '../../base/model/names.ts';
-import { DIMENSIONLESS, sameDimension } from '../../base/units/dimension.ts';
+import { DIMENSIONLESS, shownAlike } from '../../base/units/dimension.ts';
 import { groupedBy } from '../../base/util/lists.ts';
 import { lerp } from '../../base/util/numbers.ts';
 import { inSlices, type Task } from '../../compute/runtime/resource.ts';
@@ -60,7 +60,7 @@ const curveOf = ({ label, fn }: Series, place: number, values: Float64Array): Cu
 /** The places of the curves that share each panel, since they share their units, with the panel's range. */
 function byUnits(curves: readonly Curve[], range: Range): { places: number[]; range: Range }[] {
   const panels = groupedBy(curves.keys(), (i) =>
-    curves.findIndex(({ units = DIMENSIONLESS }) => sameDimension(units, curves[i].units ?? DIMENSIONLESS)),
+    curves.findIndex(({ units = DIMENSIONLESS }) => shownAlike(units, curves[i].units ?? DIMENSIONLESS)),
   );
   // The range is in the units of the first function, and means nothing to others.
   return panels.map((places) => ({

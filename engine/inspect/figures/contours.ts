@@ -1,6 +1,6 @@
 import { contours } from 'd3-contour';
 import { scaleLinear } from 'd3-scale';
-import { sameDimension } from '../../base/units/dimension.ts';
+import { shownAlike } from '../../base/units/dimension.ts';
 import { boundsOfGrid, SURVEY_SIDE } from '../../compute/mesh/lattice.ts';
 import { need, type Task } from '../../compute/runtime/resource.ts';
 import type { ContoursLayer } from '../../graph/declaration/figure.ts';
@@ -23,7 +23,7 @@ function socketOffsets({ fn, range, count }: ContoursLayer, extent: DataRange, {
   }
   const { min, max, log } = axisRangeOf(range, extent);
   if (min === max) return [];
-  const { factor = 1, offset = 0 } = conversions.find(({ units }) => fn.units && sameDimension(units, fn.units)) ?? {};
+  const { factor = 1, offset = 0 } = conversions.find(({ units }) => fn.units && shownAlike(units, fn.units)) ?? {};
   const ends = [min * factor + offset, max * factor + offset];
   const isLog = log && ends[0] > 0 && ends[1] > 100 * ends[0];
   const round = scaleLinear(isLog ? ends.map(Math.log10) : ends, [0, 1]).ticks(count);

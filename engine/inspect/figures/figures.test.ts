@@ -187,7 +187,7 @@ describe('lines', () => {
   });
 
   test("of a contour are at numbers that are round in the user's unit", () => {
-    const nodes = { ...figureOf('contours', 'y', { count: 3 }), f: formula('a + b*y', { a: '300 K', b: '300 K' }) };
+    const nodes = { ...figureOf('contours', 'y', { count: 3 }), f: formula('a + b*y', { a: '26.85 °C', b: '300 K' }) };
     const { marks } = draw(nodes, { conversions: [{ units: [0, 0, 0, 1, 0], factor: 1, offset: -273.15 }] });
     expect(marks.map(({ level }) => level.value)).toEqual([373.15, 473.15, 573.15]);
   });

@@ -3,7 +3,7 @@ import { rowShares } from '../../inspect/diagnostics/branches.ts';
 import { findCause } from '../../inspect/diagnostics/cause.ts';
 import type { ProbePoint } from '../../inspect/diagnostics/default-place.ts';
 import { sessionFor } from '../../inspect/diagnostics/inside.ts';
-import { probe } from '../../inspect/diagnostics/probe.ts';
+import { currentSpot, probe } from '../../inspect/diagnostics/probe.ts';
 import { resultsOf } from '../../inspect/diagnostics/results.ts';
 import { rowsOf, type RowsRequest } from '../../inspect/diagnostics/rows.ts';
 import { statistics, volumeIntegral } from '../../inspect/diagnostics/statistics.ts';
@@ -20,6 +20,7 @@ interface AtSpot {
 export const diagnosticQueries = {
   probe: (session: Session, { root, spot, inside }: AtSpot & { inside: string }) =>
     probe(sessionFor(session, inside || root), root, spot),
+  spot: (session: Session, { root, spot }: AtSpot) => currentSpot(sessionFor(session, root), spot),
   cause: (session: Session, { root, spot }: AtSpot) => findCause(session, root, spot),
   unfilled: (session: Session, node: string) => immediate(unfilledVariable(sessionFor(session, node).lowering, node)),
   shares: (session: Session, inside: string) => rowShares(sessionFor(session, inside).lowering),

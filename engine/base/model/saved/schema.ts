@@ -41,6 +41,7 @@ const node = v.looseObject(
     ),
     // Each type of node checks its own settings, so that those of an unknown type are kept.
     settings: v.optional(v.record(text, v.unknown(), OBJECT), () => ({})),
+    typed: v.optional(v.record(text, v.union(literals, 'must be a value'), OBJECT)),
     note: v.optional(text),
     bypass: v.optional(v.boolean('must be true or false')),
   },

@@ -1,10 +1,13 @@
 import { rgb } from 'd3-color';
-import { asModelError, ModelError } from '../../../base/model/problem.ts';
+import { asModelError, ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { isWire } from '../../../base/model/types.ts';
+import { parseLiteral } from '../../../base/syntax/literal.ts';
+import { asKind, isDifference, isTemperature, TEMPERATURE } from '../../../base/units/dimension.ts';
 import { fold } from '../../../compute/compile/fold.ts';
 import type { AnyContext } from '../../declaration/checks.ts';
 import { COLOUR_MAPS, type Colouring, type Figure, type Range } from '../../declaration/figure.ts';
 import type { SettingValues } from '../../declaration/settings.ts';
+import type { Fn } from '../../declaration/values.ts';
 import { auditsOf } from './sampling.ts';
 
 export const FIGURE_OUTPUT = [{ name: 'value', label: 'figure', kind: 'figure' }] as const;
@@ -76,6 +79,18 @@ export function rangeOf(context: AnyContext, settings: SettingValues<typeof RANG
   return { min, max, symmetric, log };
 }
 
+/** A limit or a level in °C says that the function is a temperature. On a difference, 100 °C would stand at 373.15 K. */
+function withCelsius(context: AnyContext, fn: Fn): Fn {
+  const { min, max, levels } = context.call.settings ?? {};
+  const typed = [min, max, levels]
+    .flat()
+    .find((text) => typeof text === 'string' && isTemperature(tryOrUndefined(() => parseLiteral(text).units)));
+  if (!typed) return fn;
+  if (!isDifference(fn.units)) return { ...fn, units: asKind(TEMPERATURE, fn.units) };
+  context.warn(`it shows a difference of temperatures, but ${String(typed)} counts from absolute zero; write it in K`);
+  return fn;
+}
+
 export function checkedColour(colour: string): string {
   if (!Number.isNaN(rgb(colour).r)) return colour;
   throw new ModelError(`"${colour}" is not a colour: use a name such as teal, or a code such as #1f77b4`);
@@ -93,8 +108,10 @@ export function labelOf(context: AnyContext, socket: string, chosen = ''): strin
   return input.output && input.output !== 'value' ? `${input.from} ${input.output}` : input.from;
 }
 
-/** Has a full check find the points where a figure fails. */
+/** Checks a figure's limits, and has a full check find the points where it fails. */
 export function audited(context: AnyContext, figure: Figure): Figure {
+  const shown = figure.form === 'stack' ? figure.layers.at(-1) : figure.form === 'profile' ? figure.series[0] : figure;
+  if (shown && 'fn' in shown) shown.fn = withCelsius(context, shown.fn);
   for (const resource of auditsOf(figure)) context.audit(resource);
   return figure;
 }

@@ -41,7 +41,7 @@ function stacked(context: AnyContext, layer: Layer): Figure {
     node: context.name,
     title: frame.title || (below?.title ?? ''),
     layers: [...(below?.layers ?? []), layer],
-    exaggeration: frame.exaggeration === 1 ? (below?.exaggeration ?? 1) : frame.exaggeration,
+    exaggeration: context.call.settings?.exaggeration === undefined ? (below?.exaggeration ?? 1) : frame.exaggeration,
     upright: upAxis(context, dimension),
     sharesCamera: frame.shareCamera || (below?.sharesCamera ?? false),
     showsConditions: frame.conditions && (below?.showsConditions ?? true),

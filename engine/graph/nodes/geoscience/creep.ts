@@ -43,12 +43,13 @@ const GAS_CONSTANT = {
 function lawSockets(domain: Domain, call: Call, laws: Record<string, FlowLaw>, exponent: string): PhysicalSocket[] {
   const entries = Object.entries(laws);
   const [, law] = entries.find(([name]) => name === call.settings?.law) ?? entries[0];
-  return [
+  const sockets = [
     { name: 'prefactor', label: 'A', isPositive: true, default: orInSi(domain, law.prefactor), help: 'The prefactor.' },
     { name: exponent, unit: PURE, isPositive: exponent === 'n', default: law.exponent },
     { name: 'energy', label: 'E', unit: 'J/mol', default: orInSi(domain, law.energy), help: 'The activation energy.' },
     { name: 'volume', label: 'V', unit: 'm³/mol', default: orInSi(domain, law.volume), help: 'The activation volume.' },
   ];
+  return sockets.map((socket) => ({ ...socket, follows: 'the flow law' }));
 }
 
 const stateSockets = (domain: Domain): PhysicalSocket[] => [

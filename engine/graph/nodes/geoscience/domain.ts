@@ -2,7 +2,7 @@ import { hasScaling, type Literal, type Term } from '../../../base/model/types.t
 import { scaleOf } from '../../../base/syntax/scaling.ts';
 import { LENGTH, sameDimension } from '../../../base/units/dimension.ts';
 import { toDigits } from '../../../base/util/numbers.ts';
-import type { ModelContext } from '../../declaration/context.ts';
+import { UNIT_SQUARE, type ModelContext } from '../../declaration/context.ts';
 
 /** A model's first mesh, as far as defaults need it: they fit its box below the surface, and have units only if the model has. */
 export interface Domain {
@@ -28,7 +28,7 @@ export interface Domain {
 }
 
 export function domainOf(context: ModelContext): Domain {
-  const { min = [0, 0], max: corner = [1, 1], units, up = 1, surface = 1 } = context.bounds() ?? {};
+  const { min, max: corner, units, up, surface } = context.bounds() ?? UNIT_SQUARE;
   const max = corner.with(up, Math.min(surface, corner[up]));
   const dimension = min.length;
   const isInMetres = units !== undefined && sameDimension(units, LENGTH);

@@ -1,15 +1,21 @@
 import { wire } from '../../../base/model/build.ts';
 import { inRow, type Call, type ModelNode, type Wire } from '../../../base/model/types.ts';
 import { freeNames } from '../../../base/syntax/parser.ts';
-import { DIMENSIONLESS, sameDimension, type Dimension } from '../../../base/units/dimension.ts';
+import {
+  asKind,
+  DIMENSIONLESS,
+  sameDimension,
+  TEMPERATURE_DIFFERENCE,
+  type Dimension,
+} from '../../../base/units/dimension.ts';
 import { parseUnit } from '../../../base/units/unit.ts';
 import { commonUnits } from '../../declaration/checks.ts';
 import type { Context } from '../../declaration/context.ts';
-import { defineNode, type Expansion, type NodeDefinition, type Socket } from '../../declaration/definition.ts';
+import { ALIKE, defineNode, type Expansion, type NodeDefinition, type Socket } from '../../declaration/definition.ts';
 import type { SettingSpecs } from '../../declaration/settings.ts';
 import type { Fn } from '../../declaration/values.ts';
 import { domainOf, type Domain } from './domain.ts';
-import { ALIKE, checkedSocket, type PhysicalSocket } from './sockets.ts';
+import { checkedSocket, type PhysicalSocket } from './sockets.ts';
 
 /** Formulae by name. Those that are not outputs are steps, which any other may use. Row 2's `dip` is `dip_2`. */
 export type Formulae = Record<string, string>;
@@ -47,8 +53,15 @@ function expansionOf<Specs extends SettingSpecs>(node: PhysicalNode<Specs>, cont
   const given = [...node.inputs(domain, context.call), ...inRows]
     .filter(({ name, optional }) => !optional || context.has(name))
     .map((socket) => ({ ...socket, units: checkedSocket(context, socket).units }));
-  const alike = given.filter(({ unit }) => unit === ALIKE).map(({ name }) => context.fn(name));
-  const sharedUnits = commonUnits(context, alike, 'combines');
+  const alike = given.filter(({ unit }) => unit === ALIKE);
+  const shared = commonUnits(
+    context,
+    alike.map(({ name }) => context.fn(name)),
+    'combines',
+  );
+  // An anomaly on no background is only a difference.
+  const background = alike.find(({ units, isDifference }) => units && !isDifference)?.units;
+  const sharedUnits = asKind(background ?? TEMPERATURE_DIFFERENCE, shared);
 
   const formulae = node.formulae(context);
   const steps = Object.entries(formulae).filter(([step]) => !node.outputs.some(({ name }) => name === step));

@@ -1,12 +1,13 @@
 import { ModelError } from '../../../base/model/problem.ts';
+import { ALIKE } from '../../declaration/definition.ts';
 import { layerSteps, physicalNode, rowNumbers } from './physical.ts';
 import {
-  ALIKE,
   ANGLE,
   depthSocket,
   PURE,
   sizeSocket,
   typedNumbers,
+  UNPHYSICAL,
   VISCOSITY_OUTPUT,
   type PhysicalSocket,
 } from './sockets.ts';
@@ -51,7 +52,13 @@ const vonMises = physicalNode({
   keywords: ['plastic', 'yield stress', 'cohesion', 'viscosity', 'strength'],
   equation: '\\eta = \\frac{\\tau_y}{2\\dot\\varepsilon_{II}}',
   inputs: (domain) => [
-    { name: 'cohesion', label: 'yield stress', unit: 'Pa', default: domain.either('200 MPa', 1) },
+    {
+      name: 'cohesion',
+      label: 'yield stress',
+      unit: 'Pa',
+      ifNegative: UNPHYSICAL,
+      default: domain.either('200 MPa', 1),
+    },
     ...rateSockets(domain),
   ],
   outputs: [VISCOSITY_OUTPUT],
@@ -75,8 +82,8 @@ const druckerPrager = physicalNode({
   },
   inputs: (domain) => [
     { name: 'pressure', unit: 'Pa', default: { type: 'lithostatic' } },
-    { name: 'cohesion', unit: 'Pa', default: domain.either('20 MPa', domain.length(0.1)) },
-    { name: 'friction', unit: ANGLE, default: '30°', help: 'The angle of internal friction.' },
+    { name: 'cohesion', unit: 'Pa', ifNegative: UNPHYSICAL, default: domain.either('20 MPa', domain.length(0.1)) },
+    { name: 'friction', unit: ANGLE, ifNegative: UNPHYSICAL, default: '30°', help: 'The angle of internal friction.' },
     ...rateSockets(domain),
     { name: 'limit', label: 'most stress', unit: 'Pa', optional: true, help: 'Left empty, there is no limit.' },
   ],
@@ -183,7 +190,7 @@ const lithostatic = physicalNode({
   equation: 'P = g \\int_0^d \\rho \\, dz',
   inputs: ({ either }) => [
     depthSocket(),
-    { name: 'gravity', unit: 'm/s²', default: either('9.81 m/s²', 1) },
+    { name: 'gravity', unit: 'm/s²', ifNegative: 'but only its size belongs here', default: either('9.81 m/s²', 1) },
     { name: 'below', label: 'density below', unit: 'kg/m³', afterRows: true, default: either('3300 kg/m³', 1) },
   ],
   addRowLabel: 'Add a layer',

@@ -1,23 +1,22 @@
-import { ModelError, type Fix } from '../../../base/model/problem.ts';
-import { isLiteral, type Literal, type Term } from '../../../base/model/types.ts';
+import { ModelError } from '../../../base/model/problem.ts';
+import type { Term } from '../../../base/model/types.ts';
 import { splitUnit } from '../../../base/syntax/literal.ts';
 import { describeDimension, sameDimension, type Dimension } from '../../../base/units/dimension.ts';
 import { parseUnit } from '../../../base/units/unit.ts';
-import { doubles, scalarDouble, type AnyContext } from '../../declaration/checks.ts';
-import { POSITION, type Socket } from '../../declaration/definition.ts';
+import { fold } from '../../../compute/compile/fold.ts';
+import { doubles, scalarDouble, typedText, type AnyContext } from '../../declaration/checks.ts';
+import { ALIKE, POSITION, type Socket } from '../../declaration/definition.ts';
 import { describeFn, type Fn } from '../../declaration/values.ts';
 
-/** As a unit: any, so long as all the sockets and outputs marked this way share it. */
-export const ALIKE = 'alike';
 export const PURE = 'dimensionless';
 export const ANGLE = 'rad';
 
 export interface PhysicalSocket extends Socket {
-  /** A unit of the dimension that it should have. Left out, it is not checked. */
-  unit?: string;
   /** It is a scalar, unless it is a point (as long as the position) or a strain rate (which may be a tensor). */
   form?: 'point' | 'rate';
   isPositive?: boolean;
+  /** What a negative number does here, for a warning. */
+  ifNegative?: string;
   /** 100 °C would be read as 373.15 K here, where 100 K is meant. */
   isDifference?: boolean;
 }
@@ -31,6 +30,9 @@ export const POSITION_SOCKET: PhysicalSocket = {
 };
 
 export const VISCOSITY_OUTPUT = { name: 'value', label: 'viscosity', unit: 'Pa s' };
+
+/** For a property that no rock has less than none of. */
+export const UNPHYSICAL = 'which no material has';
 
 export const depthSocket = (): PhysicalSocket => ({
   name: 'depth',
@@ -51,19 +53,6 @@ export const sizeSocket = (name: string, usual: Term): PhysicalSocket => ({
 export function typedNumbers(context: AnyContext, socket: string): number[] | undefined {
   const { parts } = context.fn(socket);
   return parts.every((part) => part.op === 'parameter') ? parts.map(({ value }) => value) : undefined;
-}
-
-/** What was typed for a socket, in it or in its Constant, and a way to offer something else there. */
-function typedText(context: AnyContext, name: string): { text: string; fix(better: Literal): Fix[] } | undefined {
-  const origin = context.origin(name);
-  if (!origin) return undefined;
-  const [node, socket] = origin.constant ? [origin.constant, 'value'] : [origin.node, origin.socket];
-  const typed = node.inputs[socket];
-  if (!isLiteral(typed)) return undefined;
-  return {
-    text: String(typed),
-    fix: (better) => [{ label: `Make it ${better}`, node: node.name, inputs: { [socket]: better } }],
-  };
 }
 
 function warnOfSlips(context: AnyContext, { name, unit, isDifference }: PhysicalSocket, { units }: Fn): void {
@@ -109,11 +98,13 @@ export function expectDimension(context: AnyContext, socket: string, expected: D
 
 /** A socket's function, with its form, its sign and its dimension checked. */
 export function checkedSocket(context: AnyContext, socket: PhysicalSocket): Fn {
-  const { name, unit, form, isPositive } = socket;
+  const { name, unit, form, isPositive, ifNegative } = socket;
   const isTensor = form === 'rate' && context.fn(name).shape !== 'plain';
   const fn = form === 'point' ? point(context, name) : (isTensor ? doubles : scalarDouble)(context, name);
   if (isPositive && typedNumbers(context, name)?.some((value) => !(value > 0)))
     throw new ModelError(`"${context.label(name)}" must be above zero`, { socket: name });
+  if (ifNegative && !isTensor && fold(fn.parts)?.some((value) => value < 0))
+    context.warn(`"${context.label(name)}" is negative, ${ifNegative}`, { socket: name });
   if (unit && unit !== ALIKE) expectDimension(context, name, parseUnit(unit).dimension);
   warnOfSlips(context, socket, fn);
   return fn;

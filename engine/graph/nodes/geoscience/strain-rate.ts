@@ -10,6 +10,7 @@ export const strainRateSockets = (usual: Term, least: Term): PhysicalSocket[] =>
     unit: '1/s',
     form: 'rate',
     default: usual,
+    ifNegative: 'so it counts as the least rate: give its size',
     help: 'Its second invariant, or the tensor itself, or the gradient of a velocity.',
   },
   {

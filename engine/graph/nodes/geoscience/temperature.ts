@@ -1,7 +1,8 @@
 import { toDigits } from '../../../base/util/numbers.ts';
+import { ALIKE } from '../../declaration/definition.ts';
 import type { Domain } from './domain.ts';
 import { layerSteps, physicalNode, rowNumbers } from './physical.ts';
-import { ALIKE, depthSocket, POSITION_SOCKET, sizeSocket, type PhysicalSocket } from './sockets.ts';
+import { depthSocket, POSITION_SOCKET, sizeSocket, type PhysicalSocket } from './sockets.ts';
 
 const TEMPERATURE = [{ name: 'value', label: 'temperature', unit: 'K' }];
 
@@ -10,7 +11,12 @@ const hot = (name: string, { either }: Domain): PhysicalSocket => ({ name, unit:
 
 const coolingSockets = (domain: Domain): PhysicalSocket[] => [
   depthSocket(),
-  { name: 'age', unit: 's', default: domain.either('50 Myr', toDigits(0.01 * domain.height ** 2, 2)) },
+  {
+    name: 'age',
+    unit: 's',
+    ifNegative: 'so it counts as 0, and nothing has cooled',
+    default: domain.either('50 Myr', toDigits(0.01 * domain.height ** 2, 2)),
+  },
   surface(domain),
   hot('mantle', domain),
   { name: 'diffusivity', unit: 'm²/s', isPositive: true, default: domain.either('1e-6 m²/s', 1) },
@@ -81,7 +87,13 @@ const continentalGeotherm = physicalNode({
   inputs: (domain) => [
     depthSocket(),
     surface(domain),
-    { name: 'flow', label: 'heat flow', unit: 'W/m²', default: domain.either('60 mW/m²', 2) },
+    {
+      name: 'flow',
+      label: 'heat flow',
+      unit: 'W/m²',
+      ifNegative: 'so it gets colder downwards',
+      default: domain.either('60 mW/m²', 2),
+    },
     { name: 'conductivity', unit: 'W/m/K', isPositive: true, default: domain.either('2.5 W/m/K', domain.length(1)) },
     { ...hot('mantle', domain), afterRows: true },
   ],
@@ -115,7 +127,12 @@ const adiabat = physicalNode({
     depthSocket(),
     hot('potential', domain),
     { name: 'expansivity', unit: '1/K', default: domain.either('3e-5/K', 0.5) },
-    { name: 'gravity', unit: 'm/s²', default: domain.either('9.81 m/s²', 1) },
+    {
+      name: 'gravity',
+      unit: 'm/s²',
+      ifNegative: 'but only its size belongs here',
+      default: domain.either('9.81 m/s²', 1),
+    },
     {
       name: 'capacity',
       label: 'heat capacity',

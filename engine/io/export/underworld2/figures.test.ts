@@ -52,7 +52,7 @@ test('what only figures need is in their section, so that it can be deleted whol
 
 test("a profile's functions share a panel only if they share a dimension", () => {
   const it = node('profile', { 'value.r1': wire('T'), 'value.r2': wire('eta'), 'value.r3': wire('T') });
-  expect(writeScript(modelWith({ it })).text).toContain('mesh, {"T": T, "T_2": T}, {"eta": eta}, units=["°C", ""])');
+  expect(writeScript(modelWith({ it })).text).toContain('mesh, {"T": T, "T_2": T}, {"eta": eta}, units=["K", ""])');
 });
 
 test('one end of a symmetric range sets both, and uneven contours are drawn one by one', () => {
@@ -86,9 +86,9 @@ describe('units', () => {
 
   test('are those that the page shows, and so are the ends of a range', () => {
     const written = (units) => writeScript(scaled(heat), { units }).text;
-    expect(written({})).toMatch(/title="it \[degC]".*in_units\(T, "°C"\).*valueRange=\(0.0, 376.85\)/s);
-    expect(written({ K: 'K' })).toMatch(/in_units\(T, "K"\).*valueRange=\(273.15, 650.0\)/s);
-    expect(written({ K: 'scaled' })).not.toContain('in_units');
+    expect(written({ K1: '°C' })).toMatch(/title="it \[degC]".*in_units\(T, "°C"\).*valueRange=\(0.0, 376.85\)/s);
+    expect(written({})).toMatch(/in_units\(T, "K"\).*valueRange=\(273.15, 650.0\)/s);
+    expect(written({ K1: 'scaled' })).not.toContain('in_units');
   });
 
   test('start from absolute zero on a log scale', () => {

@@ -1,7 +1,7 @@
 // Layers are drawn with `underworld.visualisation`, and charts with matplotlib.
 import { AXES, unusedName } from '../../../../base/model/names.ts';
 import { inRow } from '../../../../base/model/types.ts';
-import { DIMENSIONLESS, sameDimension } from '../../../../base/units/dimension.ts';
+import { DIMENSIONLESS, shownAlike } from '../../../../base/units/dimension.ts';
 import type { Figure, Histogram, Profile, Stack } from '../../../../graph/declaration/figure.ts';
 import { floatText, objectCode, type Code } from '../../writer/code.ts';
 import type { NodeWriter } from '../../writer/node-writer.ts';
@@ -53,7 +53,7 @@ function panelsOf(py: NodeWriter, { series, range }: Profile): { text: string; u
     };
   });
   return curves.flatMap((curve, i) => {
-    const peers = curves.filter(({ units }) => sameDimension(units, curve.units));
+    const peers = curves.filter(({ units }) => shownAlike(units, curve.units));
     const unit = unitOf(py, curve.units, i === 0 && (range.log || range.symmetric));
     return peers[0] === curve ? { text: `{${peers.map(({ entry }) => entry).join(', ')}}`, unit } : [];
   });
