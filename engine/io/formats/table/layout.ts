@@ -46,6 +46,8 @@ const headings = (text: string, separator: Separator): string[] =>
     ? (text.match(/"[^"]*"|[^\s([]+(?:\s*[([][^)\]]*[)\]])?/g) ?? []).map((cell) => cell.replaceAll('"', ''))
     : splitCells(text, separator);
 
+const namesAxes = (names: string[]): boolean => axisColumns({ names }).length > 1;
+
 /** The line above the rows that names their columns. NumPy writes it as a comment, and a line of units may follow. */
 function findHeader(lines: string[], { separator, numeric, width, start }: TableLayout): TableLayout['header'] {
   const above = lines.slice(0, start).flatMap((text, line) => {
@@ -64,7 +66,7 @@ function findHeader(lines: string[], { separator, numeric, width, start }: Table
   const plain = above.filter(({ isComment }) => !isComment);
   const isUnits = (cells: string[]): boolean => cells.every((cell) => /^[([].*[)\]]$|^(?:k?m|-)?$/.test(cell));
   return (
-    above.findLast(({ cells }) => cells.some((cell) => /^x\b/i.test(cell))) ??
+    above.findLast(({ cells }) => namesAxes(cells) || cells.some((cell) => /^x\b/i.test(cell))) ??
     plain.findLast(({ cells }) => !isUnits(cells)) ??
     above.findLast(({ line }) => line === start - 1)
   );
@@ -79,10 +81,11 @@ function findShortHeader(
   const { separator, numeric, width, start } = layout;
   const line = lines.slice(0, start).findLastIndex((text) => splitCells(text, separator).length > 0);
   const cells = line < 0 || commentIn(lines[line]) !== undefined ? [] : headings(lines[line], separator);
-  if (cells.length === 0 || cells.length !== width - 1 || cells.some(isNumber)) return {};
+  if (cells.length === 0 || cells.length !== width - 1 || cells.some(isNumber) || !/\p{L}/u.test(String(cells)))
+    return {};
   const isQuoted = /^\s*"[^"]*"[^"]*$/.test(lines[start]) && /^\s*"/.test(lines[line]);
   // Otherwise it may be a title that happens to have that many words.
-  if (!isQuoted && axisColumns({ names: cells }).length < 2 && (separator === ' ' || cells.length < 2)) return {};
+  if (!isQuoted && !namesAxes(cells) && (separator === ' ' || cells.length < 2)) return {};
   const counts = [0, 1].some((first) => full.every(([name], i) => name === String(first + i)));
   return isQuoted || counts || numeric[0] > 0 ? { header: { line, cells: ['', ...cells] } } : { shortHeader: line };
 }
@@ -133,7 +136,8 @@ export function findLayout(lines: string[]): TableLayout {
   }
   const layout = { separator, numeric, width, start };
   const whole = findHeader(lines, layout);
-  const short = whole?.line === start - 1 ? {} : findShortHeader(lines, layout, full);
+  const short =
+    whole && (whole.line === start - 1 || namesAxes(whole.cells)) ? {} : findShortHeader(lines, layout, full);
   const header = short.header ?? whole;
 
   // A column with gaps is still a column of numbers, and so is any that is headed as a coordinate.

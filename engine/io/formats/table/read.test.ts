@@ -46,6 +46,8 @@ describe('a table as people save it', () => {
       'numbers that run on': ' 2.5E-01+1.2505E+03\n-1.5E+00+1.0E-03\n 3.0 4.0\n',
       'line breaks in cells': 'note,"x\n(km)",y\n"a\n\n7,""8""\n# b",0.25,1250.5\n"c #d",-1.5,0.001\n"e\n",3,4\n',
       'quotes that open no cell': 'x,y,pipe\n0.25,1250.5,5"\n-1.5,0.001,"wide\n3,4,"b"\n',
+      'dashes for units': 'name,Lat,Lon,note\n,-,-,\nA,1250.5,0.25,a\nB,0.001,-1.5,b\nC,4,3,c\n',
+      'degrees below the header': 'lat,lon\ndegrees_north,degrees_east\n1250.5,0.25\n0.001,-1.5\n4,3\n',
       'a repeated header': 'x,y\n0.25,1250.5\nx,y\n-1.5,0.001\n3,4\n',
       'a NumPy array': npyBytes(2, Float64Array.from(POINTS)),
     }),
