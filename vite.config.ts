@@ -45,7 +45,7 @@ export default defineConfig(({ isSsrBuild }) => ({
   resolve: { alias: { 'react-compiler-runtime': 'react/compiler-runtime' } },
   worker: { format: 'es' },
   // Libraries that the development server finds late, as it would the worker's, make it reload the page.
-  optimizeDeps: { entries: ['index.html', 'app/worker/worker.ts'] },
+  optimizeDeps: { entries: ['index.html', 'app/worker/worker.ts', 'app/worker/solver.ts'] },
   build: isSsrBuild
     ? {
         outDir: 'lib',

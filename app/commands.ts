@@ -5,6 +5,7 @@ import { addFlowCommand } from './flow/commands.ts';
 import { insightCommands } from './insight/commands.ts';
 import { pythonCommands } from './python/commands.ts';
 import { helpCommands, pageCommands, shellCommands } from './shell/commands.ts';
+import { timelineCommands } from './timeline/commands.ts';
 import type { Command } from './ui/command.ts';
 import { scalingCommand } from './units/commands.ts';
 
@@ -16,6 +17,7 @@ export const COMMANDS: readonly Command[] = [
   ...insightCommands,
   ...figureCommands,
   addFlowCommand,
+  ...timelineCommands,
   scalingCommand,
   ...pageCommands,
   ...helpCommands(() => COMMANDS),

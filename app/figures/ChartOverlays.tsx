@@ -1,9 +1,10 @@
 import { useState, type PointerEvent, type ReactNode } from 'react';
-import type { HistogramPicture, ProfilePicture } from '../../engine/web/inspect.ts';
+import type { HistogramPicture, HistoryPicture, ProfilePicture } from '../../engine/web/inspect.ts';
 import { lerp, clampTo, formatCount, type Box } from '../../engine/web/model.ts';
 import { probeAt } from '../insight/probe.ts';
 import { ValueWithUnit } from '../insight/ValueWithUnit.tsx';
 import { useView } from '../store/view.ts';
+import { goTo, usePlayhead } from '../timeline/state.ts';
 import { pixelIn, styleOf, type Pixel } from './pixels.ts';
 import { ReadingRow, Readout } from './Readout.tsx';
 
@@ -76,6 +77,53 @@ export function ProfileOverlay({
               .map(({ label, units, values }, i) => (
                 <ReadingRow key={i} reading={{ label, units, type: 'double', values: [values[sample]] }} />
               ))}
+          </Readout>
+        </>
+      )}
+    </div>
+  );
+}
+
+const nearestTo = (time: number, times: readonly number[]): number =>
+  times.reduce((best, each, i) => (Math.abs(each - time) < Math.abs(times[best] - time) ? i : best), 0);
+
+/** Marks the playhead, and moves it to where the plot is clicked. */
+export function HistoryOverlay({ picture, plot }: { picture: HistoryPicture; plot: Box }): ReactNode {
+  const { along, panels, steps, times } = picture;
+  const [pointer, setPointer] = useState<Pixel>();
+  const shown = usePlayhead((state) => state.shown?.time ?? 0);
+  const end = along.values[1];
+  const sampleAt = ([x]: Pixel): number => nearestTo((end * x) / plot.width, times);
+  const rule = (time: number, kind: string): ReactNode => (
+    <i className={`figure-rule ${kind}`} style={{ left: `${100 * Math.min(time / end, 1)}%`, height: '100%' }} />
+  );
+  const sample = pointer && sampleAt(pointer);
+  return (
+    <div
+      className="figure-plot"
+      style={styleOf(plot)}
+      onClick={(event) => goTo(steps[sampleAt(pixelIn(event.currentTarget, event))])}
+      onPointerMove={(event) => setPointer(pixelIn(event.currentTarget, event))}
+      onPointerLeave={() => setPointer(undefined)}
+    >
+      {rule(shown, 'is-probe')}
+      {pointer && sample !== undefined && (
+        <>
+          {rule(times[sample], '')}
+          <Readout at={pointer} plot={plot}>
+            <span className="muted">
+              step {formatCount(steps[sample])}, time <ValueWithUnit values={[times[sample]]} units={along.units} />
+            </span>
+            {panels
+              .flatMap(({ curves }) => curves)
+              .map(({ label, units, values, along: own = along.values }, i) => {
+                const value = values[own.indexOf(times[sample])];
+                return (
+                  value !== undefined && (
+                    <ReadingRow key={i} reading={{ label, units, type: 'double', values: [value] }} />
+                  )
+                );
+              })}
           </Readout>
         </>
       )}

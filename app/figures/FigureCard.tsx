@@ -5,7 +5,7 @@ import { useView } from '../store/view.ts';
 import { ProblemMessage } from '../ui/fields/ProblemMessage.tsx';
 import { useBox } from '../ui/use-box.ts';
 import { BlankNotice } from './BlankNotice.tsx';
-import { HistogramOverlay, ProfileOverlay } from './ChartOverlays.tsx';
+import { HistogramOverlay, HistoryOverlay, ProfileOverlay } from './ChartOverlays.tsx';
 import { FigureHeader } from './FigureHeader.tsx';
 import { layOutFigure } from './paint/figure.ts';
 import { styleOf } from './pixels.ts';
@@ -50,7 +50,7 @@ export function FigureCard({ name, subject }: { name: string; subject: FigureSub
   const isMaximised = useMaximised(name);
   const isCovered = useFigures(({ maximised }) => maximised !== undefined && maximised !== name);
   const isSeen = isInView && !isCovered;
-  const { picture, problem, pose, busy } = usePicture(subject, name, size, isSeen);
+  const { picture, problem, pose, busy, isStale } = usePicture(subject, name, size, isSeen);
   const look = useAppearance();
   const isMoving = useIsMoving();
   const isDraft = isMoving && picture?.kind === 'stack' && picture.view !== 'flat';
@@ -66,8 +66,8 @@ export function FigureCard({ name, subject }: { name: string; subject: FigureSub
   const isSelected = useView(
     ({ selection, groupPath }) => groupPath.length === 0 && selection.length === 1 && selection[0] === subject.node,
   );
-  // A preview's failures are not the model's.
-  useReported(subject.preview ? undefined : picture?.problems);
+  // A preview's failures are not the model's, and nor are those of a state that it has left.
+  useReported(subject.preview || isStale ? undefined : picture?.problems);
 
   useEffect(() => {
     if (subject.preview || isSelected) body.current?.parentElement?.scrollIntoView({ block: 'nearest' });
@@ -80,9 +80,10 @@ export function FigureCard({ name, subject }: { name: string; subject: FigureSub
       className="figure"
       aria-label={name}
       aria-busy={busy || !isCurrent}
+      data-stale={isStale ? (isMoving ? 'moving' : 'still') : undefined}
       data-maximised={isMaximised || undefined}
     >
-      <FigureHeader {...{ name, subject, picture, isMaximised, isDrawingLine, setIsDrawingLine }} />
+      <FigureHeader {...{ name, subject, picture, isStale, isMaximised, isDrawingLine, setIsDrawingLine }} />
       <div className="figure-body" ref={body}>
         <canvas ref={canvas} role="img" aria-label={layout?.description} hidden={!picture} />
         {picture?.kind === 'stack' && layout && 'transform' in layout && (
@@ -95,9 +96,12 @@ export function FigureCard({ name, subject }: { name: string; subject: FigureSub
         {picture?.kind === 'profile' && layout && (
           <ProfileOverlay node={subject.node} picture={picture} plot={layout.plot} />
         )}
+        {picture?.kind === 'history' && layout && !picture.blank && (
+          <HistoryOverlay picture={picture} plot={layout.plot} />
+        )}
         {picture?.kind === 'histogram' && layout && <HistogramOverlay picture={picture} plot={layout.plot} />}
         {bar && <div className="figure-bar" style={styleOf(bar)} />}
-        {picture?.blank && layout && (
+        {picture?.blank && layout && !isStale && (
           <BlankNotice node={subject.node} picture={picture} blank={picture.blank} plot={layout.plot} />
         )}
         {problem && (

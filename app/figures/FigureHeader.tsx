@@ -56,6 +56,7 @@ interface HeaderProps {
   name: string;
   subject: FigureSubject;
   picture?: Picture;
+  isStale?: boolean;
   isMaximised: boolean;
   isDrawingLine: boolean;
   setIsDrawingLine(isDrawing: boolean): void;
@@ -65,6 +66,7 @@ export function FigureHeader({
   name,
   subject,
   picture,
+  isStale,
   isMaximised,
   isDrawingLine,
   setIsDrawingLine,
@@ -90,6 +92,11 @@ export function FigureHeader({
       >
         {(!preview && picture?.title) || name}
       </button>
+      {isStale && (
+        <span className="figure-stale" aria-description="It needs a solve that has not finished">
+          Out of date
+        </span>
+      )}
       {picture?.invalid.map((flaw, i) => (
         <FlawButton key={i} flaw={flaw} figure={preview ? undefined : node} />
       ))}

@@ -3,6 +3,7 @@ import { useMemo, useRef, type ReactNode } from 'react';
 import { frame, DEFAULT_CAMERA, type StackPicture } from '../../engine/web/inspect.ts';
 import type { Size } from '../../engine/web/model.ts';
 import { useQuery } from '../store/use-query.ts';
+import { useIsPlaying } from '../timeline/state.ts';
 import { useBox } from '../ui/use-box.ts';
 import { flatTransform, marksInSight, solidTransform, DEFAULT_POSE } from './camera.ts';
 import { paintLines } from './paint/lines.ts';
@@ -42,8 +43,9 @@ export function Thumbnail({ node }: { node: string }): ReactNode {
   const { size, isInView } = useBox(box);
   const look = useAppearance();
   const isMoving = useIsMoving();
+  const isPlaying = useIsPlaying();
   const viewing = size && { ...size, ratio: look.ratio, camera: DEFAULT_CAMERA, conversions: [] };
-  const { result, problem, busy } = useQuery(
+  const { result, problem, busy, isStale } = useQuery(
     'picture',
     viewing && isInView && !isMoving ? { subject: { node, preview: true }, viewing, isDraft: true } : undefined,
     'background',
@@ -55,7 +57,7 @@ export function Thumbnail({ node }: { node: string }): ReactNode {
   const { isCurrent } = usePainting(canvas, painting, false);
   return (
     <div
-      className="thumbnail"
+      className={isStale || isPlaying ? 'thumbnail is-stale' : 'thumbnail'}
       ref={box}
       role="img"
       aria-label={`Thumbnail of ${node}`}

@@ -3,6 +3,7 @@ import { create } from 'zustand';
 import type { Picture } from '../../engine/web/inspect.ts';
 import { useDocument } from '../store/document.ts';
 import { useView } from '../store/view.ts';
+import { useIsPlaying } from '../timeline/state.ts';
 import { useUnitChoices } from '../units/display.ts';
 import { DEFAULT_POSE, type Pose } from './camera.ts';
 import { THEMES, type Theme } from './paint/pen.ts';
@@ -31,7 +32,11 @@ export const useFigures = create<FiguresState>(() => ({
   fonts: 0,
 }));
 
-export const useIsMoving = (): boolean => useFigures(({ restTimer }) => restTimer !== undefined);
+/** Whether pictures are changing too fast to be refined. */
+export function useIsMoving(): boolean {
+  const isPlaying = useIsPlaying();
+  return useFigures(({ restTimer }) => restTimer !== undefined) || isPlaying;
+}
 
 function setMoving(isMoving: boolean): void {
   clearTimeout(useFigures.getState().restTimer);

@@ -2,6 +2,7 @@ import { useState } from 'react';
 import { DEFAULT_CAMERA, type Picture, type FigureSubject, type ViewOptions } from '../../engine/web/inspect.ts';
 import type { Problem, Size } from '../../engine/web/model.ts';
 import { useQuery } from '../store/use-query.ts';
+import { useIsPlaying, useShowing } from '../timeline/state.ts';
 import { displayUnit } from '../units/display.ts';
 import type { Pose } from './camera.ts';
 import { poseKey, poseOf, useFigures, useIsMoving } from './state.ts';
@@ -22,6 +23,8 @@ export function viewingOf(
     height: Math.max(height - SURROUND.height, 24),
     ratio,
     camera: stack?.view === 'flat' ? { centre, zoom } : DEFAULT_CAMERA,
+    // A picture that is held has the spans that it was given, so they stay from one to the next.
+    held: useShowing.getState().holdsRanges ? stack?.spans : undefined,
     conversions: (stack?.contoured ?? []).flatMap(({ units }) => {
       if (!units) return [];
       const { fromScaled } = displayUnit(units);
@@ -36,6 +39,8 @@ interface Shown {
   pose: Pose;
   /** A newer or a finer picture is on its way. */
   busy: boolean;
+  /** It awaits a solve. */
+  isStale?: boolean;
 }
 
 /** A draft follows every change at once. A figure that is in view is then refined, when the hand rests. */
@@ -45,11 +50,14 @@ export function usePicture(subject: FigureSubject, name: string, size: Size | un
   const pose = useFigures((state) => poseOf(poseKey(name, last), state));
   const isMoving = useIsMoving();
   const ratio = useFigures((state) => state.ratio);
+  const isPlaying = useIsPlaying();
+  // `viewingOf` reads it.
+  useShowing(({ holdsRanges }) => holdsRanges);
   const viewing = size && viewingOf(last, size, pose, ratio);
 
   const draft = useQuery(
     'picture',
-    viewing && { subject, viewing, isDraft: true },
+    viewing && (isInView || !isPlaying) ? { subject, viewing, isDraft: true } : undefined,
     isInView ? 'visible' : 'background',
   );
   if (draft.result && draft.result !== last) setLast(draft.result);
@@ -67,6 +75,7 @@ export function usePicture(subject: FigureSubject, name: string, size: Size | un
     picture: problem ? undefined : isRefined ? refined : draft.result,
     problem,
     pose,
+    isStale: draft.isStale,
     busy: !size || draft.busy || (isRough && !problem),
   };
 }

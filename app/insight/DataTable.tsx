@@ -79,7 +79,7 @@ function Values({ wire, on, places, setOn }: ValuesProps): ReactNode {
   const { size } = useBox(scroller);
   const count = Math.max(1, Math.floor((size?.height ?? 0) / ROW_HEIGHT) - 1);
   const [start, setStart] = useState(0);
-  const { result, problem, busy } = useQuery('rows', { node, output, on, start, count });
+  const { result, problem, busy, isStale } = useQuery('rows', { node, output, on, start, count });
   const total = result?.total ?? 0;
 
   function onScroll(): void {
@@ -103,7 +103,14 @@ function Values({ wire, on, places, setOn }: ValuesProps): ReactNode {
         )}
         {result && <span className="muted">{formatCount(total)} rows</span>}
       </header>
-      <div ref={scroller} className="data-scroller" role="region" aria-label="Rows" tabIndex={0} onScroll={onScroll}>
+      <div
+        ref={scroller}
+        className={isStale ? 'data-scroller is-stale' : 'data-scroller'}
+        role="region"
+        aria-label="Rows"
+        tabIndex={0}
+        onScroll={onScroll}
+      >
         {problem && <p className="is-bad">{asSentence(problem.message)}</p>}
         <div style={{ height: Math.min(TALLEST, (total + 1) * ROW_HEIGHT) }}>
           {result && <Page node={node ?? on ?? ''} page={result} />}

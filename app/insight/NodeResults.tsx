@@ -6,7 +6,7 @@ import type { ModelNode } from '../../engine/web/model.ts';
 import { useReport } from '../store/report.ts';
 import { useQuery } from '../store/use-query.ts';
 import { usePath } from '../store/view.ts';
-import { useProbed } from './probe.ts';
+import { useIsProbeStale, useProbed } from './probe.ts';
 import { ValueWithUnit } from './ValueWithUnit.tsx';
 
 /** A longer vector would wrap, and make its node taller than the layout allows for. The inspector has it. */
@@ -51,12 +51,15 @@ export function NodeResults({
   const { result = [], busy } = useQuery('results', measures ? path : undefined, 'refinement');
   const summary = useReport(({ nodes }) => (measures ? undefined : nodes[path]?.outputs[outputs[0]?.name]));
   const probed = useProbed((nodes) => nodes[path]);
+  const isStale = useIsProbeStale((stale) => stale && probed !== undefined);
 
   // A Constant shows its value already.
   if (literal) return null;
   if (result.length > 0) return <Readings readings={result} className={busy ? 'is-stale' : ''} digits={9} />;
   if (!summary?.constant || summary.constant.length > LONGEST_SHOWN)
-    return <Readings readings={probed?.readings ?? []} className="is-probed" digits={5} />;
+    return (
+      <Readings readings={probed?.readings ?? []} className={isStale ? 'is-probed is-stale' : 'is-probed'} digits={5} />
+    );
   const { constant: values, type: valueType = 'double', units } = summary;
   const label = outputs.length > 1 ? outputs[0].label : '';
   return <Readings readings={[{ label, values, type: valueType, units }]} className="" digits={6} />;

@@ -8,6 +8,9 @@ import { notify, notifyError } from '../ui/Notices.tsx';
 /** What each node upstream of the probed figure gives at the probe, by its path. */
 export const useProbed = create<Partial<Record<string, NodeProbe>>>(() => ({}));
 
+/** Whether those values await a solve. */
+export const useIsProbeStale = create<boolean>(() => false);
+
 /** Whether only untaken branches read a node at the probe. */
 export const useIsUntaken = (path: string): boolean => useProbed((nodes) => nodes[path]?.isUntaken ?? false);
 
@@ -18,9 +21,15 @@ watchView(
   ({ probe, preview, inside }) => {
     const root = probe?.figure ?? preview?.node;
     if (!probe || root === undefined) return useProbed.setState({}, true);
-    return engine.subscribe('probe', { root, spot: spotOf(probe), inside }, 'visible', ({ answer }) => {
-      useProbed.setState(answer.status === 'done' ? answer.result : {}, true);
-    });
+    return engine.subscribe(
+      'probe',
+      { root, spot: spotOf(probe), inside },
+      'visible',
+      ({ answer, isStale = false }) => {
+        useIsProbeStale.setState(isStale, true);
+        useProbed.setState(answer.status === 'done' ? answer.result : {}, true);
+      },
+    );
   },
 );
 

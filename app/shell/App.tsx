@@ -9,7 +9,7 @@ import { Notices } from '../ui/Notices.tsx';
 import { HoverTooltip } from '../ui/Tooltip.tsx';
 import { Banners } from './Banners.tsx';
 import { Drawer } from './Drawer.tsx';
-import { canvas, figures, inspector, palette, sliders } from './parts.tsx';
+import { canvas, figures, inspector, palette, sliders, timeline } from './parts.tsx';
 import { Phone } from './Phone.tsx';
 import { Split } from './Split.tsx';
 import { StatusBar } from './StatusBar.tsx';
@@ -64,6 +64,7 @@ function Workspace(): ReactNode {
           </Split>
         </Split>
       </main>
+      {timeline}
       <StatusBar />
     </>
   );

@@ -9,7 +9,7 @@ import { examplesCommand } from './commands.ts';
 
 const CommandMenu = lazyComponent('CommandMenu', () => import('../ui/CommandMenu.tsx'));
 
-const NAMES = ['File', 'Edit', 'Node', 'View', 'Examples', 'Help'] as const;
+const NAMES = ['File', 'Edit', 'Node', 'View', 'Run', 'Examples', 'Help'] as const;
 type Name = (typeof NAMES)[number];
 
 const STEPS: Partial<Record<string, number>> = { ArrowRight: 1, ArrowLeft: -1 };

@@ -3,7 +3,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { useDocument } from '../store/document.ts';
 import { useView } from '../store/view.ts';
 import { Drawer } from './Drawer.tsx';
-import { canvas, figures, inspector, sliders } from './parts.tsx';
+import { canvas, figures, inspector, sliders, timeline } from './parts.tsx';
 import { DrawerTab, Progress, Tab } from './StatusBar.tsx';
 
 const VIEWS = { Figures: figures, Graph: canvas };
@@ -43,6 +43,7 @@ export function Phone(): ReactNode {
         )}
         <Progress />
       </main>
+      {timeline}
       <footer className="phone-tabs">
         <div className="tabs" role="tablist" aria-label="Views">
           {(Object.keys(VIEWS) as ViewName[]).map((name) => (

@@ -57,7 +57,7 @@ export function ShortcutSheet({ commands }: { commands: readonly Command[] }): R
   return (
     <Dialog title="Keyboard shortcuts" width={940}>
       <div className="shortcut-sheet">
-        {(['File', 'Edit', 'Node', 'View', 'Help'] as const).map((menu) => (
+        {(['File', 'Edit', 'Node', 'View', 'Run', 'Help'] as const).map((menu) => (
           <Section key={menu} title={menu} rows={rowsOf(menu)} />
         ))}
         <Section title="Within the graph" rows={FOCUS} />

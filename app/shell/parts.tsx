@@ -5,7 +5,14 @@ import { Palette } from '../canvas/Palette.tsx';
 import { Figures } from '../figures/Figures.tsx';
 import { Parameters } from '../insight/Parameters.tsx';
 import { Inspector } from '../panels/Inspector.tsx';
+import { useSolver } from '../timeline/state.ts';
 import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
+import { lazyComponent } from '../ui/lazy.ts';
+
+const Timeline = lazyComponent('Timeline', () => import('../timeline/Timeline.tsx'));
+
+const TimelineIfSolved = (): ReactNode =>
+  useSolver(({ steps, isOutdated }) => steps !== undefined || isOutdated) && <Timeline />;
 
 const part = (name: string, content: ReactNode): ReactNode => (
   <ErrorBoundary name={`The ${name}`}>{content}</ErrorBoundary>
@@ -15,4 +22,5 @@ export const palette = part('palette', <Palette />);
 export const canvas = part('canvas', <Canvas />);
 export const figures = part('figures', <Figures />);
 export const sliders = part('sliders', <Parameters />);
+export const timeline = <div>{part('timeline', <TimelineIfSolved />)}</div>;
 export const inspector = part('inspector', <Inspector />);

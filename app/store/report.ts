@@ -11,9 +11,10 @@ interface ReportState {
   /** By path. Entries keep their identity while they stay equal, so a node renders only when its own changes. */
   problemsByNode: Partial<Record<string, Problem[]>>;
   nodes: Partial<Record<string, NodeReport>>;
+  bySource: Partial<Record<string, readonly Problem[]>>;
 }
 
-export const useReport = create<ReportState>(() => ({ problems: [], problemsByNode: {}, nodes: {} }));
+export const useReport = create<ReportState>(() => ({ problems: [], problemsByNode: {}, nodes: {}, bySource: {} }));
 
 /** The report on a node of the canvas. */
 export function useNodeReport(name: string | undefined): NodeReport | undefined {
@@ -28,8 +29,6 @@ export function useProblems(name: string): readonly Problem[] {
   const path = usePath(name);
   return useReport(({ problemsByNode }) => problemsByNode[path]) ?? NONE;
 }
-
-const sources = new Map<string, readonly Problem[]>();
 
 const isEqual = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
@@ -50,18 +49,21 @@ function alongPath({ path, ...problem }: Problem): Problem[] {
   return [...uses, { ...problem, node: path, message: problem.innerMessage ?? problem.message }];
 }
 
-function report(source: string, found: readonly Problem[]): void {
-  if (isEqual(sources.get(source) ?? [], found)) return;
-  if (found.length > 0) sources.set(source, found);
-  else sources.delete(source);
-  const all = [...sources.values()].flat().toSorted((a, b) => a.severity.localeCompare(b.severity));
+/** Replaces the problems that one source has found. */
+export function report(source: string, found: readonly Problem[]): void {
+  const { [source]: known = [], ...others } = useReport.getState().bySource;
+  if (isEqual(known, found)) return;
+  const bySource = found.length > 0 ? { ...others, [source]: found } : others;
+  const all = Object.values(bySource)
+    .flatMap((each) => each ?? [])
+    .toSorted((a, b) => a.severity.localeCompare(b.severity));
   const problems = distinctProblems(all.filter((problem) => !isInner(problem)));
   const byNode: Record<string, Problem[]> = {};
   // The inner ones come first, since they know their sockets and columns.
   for (const problem of [...all.filter(isInner), ...problems.flatMap(alongPath)])
     (byNode[problem.node] ??= []).push(problem);
   for (const path of Object.keys(byNode)) byNode[path] = distinctProblems(byNode[path]);
-  useReport.setState((before) => ({ problems, problemsByNode: keepingEqual(before.problemsByNode, byNode) }));
+  useReport.setState((before) => ({ problems, bySource, problemsByNode: keepingEqual(before.problemsByNode, byNode) }));
 }
 
 /** Adds problems that a component found while evaluating, for as long as it is shown. */

@@ -9,6 +9,8 @@ export interface QueryState<Result> {
   problem?: Problem;
   /** The worker's time for the latest result. */
   ms?: number;
+  /** It needs a solve that has not finished, so it is for the last solve, or for none. */
+  isStale?: boolean;
   /** The answer is for an older model or other arguments, or there is none yet. */
   busy: boolean;
 }
@@ -27,11 +29,16 @@ export function useQuery<Name extends QueryName>(
 
   useEffect(() => {
     if (question === undefined) return undefined;
-    return engine.subscribe(query, JSON.parse(question) as ArgsOf<Name>, priority, ({ answer, version, ms }) => {
-      if (answer.status === 'unchanged') setAnswered((before) => ({ ...before, version, question }));
-      else if (answer.status === 'failed') setAnswered({ problem: answer.problem, version, question });
-      else setAnswered({ result: answer.result, ms, version, question });
-    });
+    return engine.subscribe(
+      query,
+      JSON.parse(question) as ArgsOf<Name>,
+      priority,
+      ({ answer, version, ms, isStale }) => {
+        if (answer.status === 'unchanged') setAnswered((before) => ({ ...before, version, question, isStale }));
+        else if (answer.status === 'failed') setAnswered({ problem: answer.problem, version, question, isStale });
+        else setAnswered({ result: answer.result, ms, version, question, isStale });
+      },
+    );
   }, [query, question, priority]);
 
   if (question === undefined) return { busy: false };
@@ -39,6 +46,7 @@ export function useQuery<Name extends QueryName>(
     result: answered.result,
     problem: answered.problem,
     ms: answered.ms,
-    busy: !isCurrent || answered.question !== question,
+    isStale: answered.isStale,
+    busy: !isCurrent || answered.question !== question || answered.isStale === true,
   };
 }

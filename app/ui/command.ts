@@ -4,7 +4,7 @@ import { notifyRefusal } from './Notices.tsx';
 export interface Command {
   title: string;
   /** Its menu. Node commands act on the selection, and fill the canvas's context menu too. */
-  menu: 'File' | 'Edit' | 'Node' | 'View' | 'Help';
+  menu: 'File' | 'Edit' | 'Node' | 'View' | 'Run' | 'Help';
   /** Commands of one section stand together in their menu. */
   section?: string;
   /** Such as `Mod+S`, `Shift+A` or `Delete`. Mod is Ctrl, or Cmd on a Mac. Menus show the first. */

@@ -1,14 +1,18 @@
 import { create } from 'zustand';
 import { ModelError, type Model } from '../../engine/web/model.ts';
 import {
+  buffersOf,
+  modelMessage,
   PRIORITIES,
   type Answer,
   type ArgsOf,
+  type Frame,
   type FromWorker,
   type NodeProgress,
   type Priority,
   type QueryName,
   type ResultOf,
+  type Showing,
   type ToWorker,
 } from '../../engine/web/queries.ts';
 import { describeDeath, nodeAskedFor, problemOf, type Pause } from './pause.ts';
@@ -28,6 +32,8 @@ interface Status {
   progress?: NodeProgress;
   /** The worker's time for the last change, background work apart. */
   ms?: number;
+  /** Counts the workers that have been ended, each with the frame that it had. */
+  restarts: number;
   /** While set, every standing query fails. */
   pause?: Pause;
 }
@@ -48,14 +54,16 @@ const urgency = ({ priority }: Subscription): number => PRIORITIES.indexOf(prior
 
 /** The page's side of one worker. It starts the worker when a query needs it, and replaces it if it dies or hangs. */
 export class WorkerClient {
-  readonly useStatus = create<Status>(() => ({ version: 0, isWorking: false }));
+  readonly useStatus = create<Status>(() => ({ version: 0, isWorking: false, restarts: 0 }));
   readonly #subscriptions = new Map<number, Subscription>();
   readonly #unanswered = new Set<Subscription>();
   readonly #options: { spawn: Spawn; onRestart(message: string): void };
   #model: Model;
+  #showing: Showing = {};
+  readonly #whenCaughtUp: (() => void)[] = [];
   #phase: Phase = { name: 'evaluating', ms: 0 };
   /** With the data blocks that it already holds. */
-  #worker?: SupervisedWorker & { data?: Model['data'] };
+  #worker?: SupervisedWorker<ToWorker> & { data?: Model['data'] };
   #lastId = 0;
 
   constructor(model: Model, options: { spawn: Spawn; onRestart(message: string): void }) {
@@ -73,6 +81,18 @@ export class WorkerClient {
   /** Takes another document, which ends any pause. With `pause`, it is not evaluated until `resume`. */
   open(model: Model, pause?: Pause): void {
     this.#change(model, pause ? { name: 'paused', pause } : { name: 'evaluating', ms: 0 });
+  }
+
+  setShowing(showing: Showing): void {
+    if (!showing.isFullSize === !this.#showing.isFullSize && !showing.isBeforeSolve === !this.#showing.isBeforeSolve)
+      return;
+    this.#showing = showing;
+    this.#sendModel();
+  }
+
+  /** Gives the worker the step that queries are answered at. The frame's arrays go with it. */
+  show(frame: Frame | undefined): void {
+    this.#advance((version) => this.#worker?.send({ type: 'show', version, frame }, buffersOf(frame)));
   }
 
   /** Has a query answered for this model and each later one, until the function that it returns is called. */
@@ -102,6 +122,11 @@ export class WorkerClient {
     return [...this.#unanswered].some((each) => urgency(each) <= PRIORITIES.indexOf('visible'));
   }
 
+  /** Resolves once everything in view has been answered, or has moved on to a newer model. */
+  caughtUp(): Promise<void> {
+    return new Promise((resolve) => (this.isBehind() ? this.#whenCaughtUp.push(resolve) : resolve()));
+  }
+
   pause(): void {
     this.#restart({ name: 'paused', pause: { cause: 'user', node: this.#nodeAtWork() } });
   }
@@ -127,6 +152,7 @@ export class WorkerClient {
     const isStuck = this.#oneOffs().length === 0 && (this.#worker?.silentSeconds() ?? 0) >= TIMEOUT.superseded;
     const startsOrEndsPause = phase !== this.#phase && [phase.name, this.#phase.name].includes('paused');
     this.#model = model;
+    for (const resolve of this.#whenCaughtUp.splice(0)) resolve();
     if (isStuck || startsOrEndsPause) return this.#restart(phase);
     this.#phase = phase;
     this.#sendModel();
@@ -137,7 +163,7 @@ export class WorkerClient {
     this.#worker = undefined;
     this.#phase = phase;
     const pause = phase.name === 'paused' ? phase.pause : undefined;
-    this.useStatus.setState({ pause, progress: undefined, ms: undefined });
+    this.useStatus.setState(({ restarts }) => ({ pause, progress: undefined, ms: undefined, restarts: restarts + 1 }));
     if (!pause) return this.#subscriptions.forEach((each) => this.#dispatch(each));
     this.#sendModel();
     this.#oneOffs().forEach((each) => this.#refuse(each));
@@ -145,11 +171,14 @@ export class WorkerClient {
 
   #sendModel(): void {
     const [model, worker] = [this.#model, this.#worker];
-    const version = this.useStatus.getState().version + 1;
-    const lacking = Object.entries(model.data).filter(([key, { values }]) => worker?.data?.[key]?.values !== values);
-    const dataKeys = Object.keys(model.data);
-    worker?.send({ type: 'model', version, model: { ...model, data: Object.fromEntries(lacking) }, dataKeys });
+    this.#advance((version) => worker?.send({ ...modelMessage(model, version, worker.data), ...this.#showing }));
     if (worker) worker.data = model.data;
+  }
+
+  /** Sends a change, for which every query must be answered again. */
+  #advance(send: (version: number) => void): void {
+    const version = this.useStatus.getState().version + 1;
+    send(version);
     for (const subscription of this.#subscriptions.values()) {
       this.#unanswered.add(subscription);
       if (this.#phase.name === 'paused' && !subscription.isOneOff) this.#refuse(subscription);
@@ -175,7 +204,7 @@ export class WorkerClient {
     const { type, id, query, args, priority, isOneOff } = subscription;
     if (this.#phase.name === 'paused' && !isOneOff) return this.#refuse(subscription);
     if (!this.#worker) {
-      this.#worker = supervise(this.#options.spawn, {
+      this.#worker = supervise<ToWorker, FromWorker>(this.#options.spawn, {
         timeout: () => (this.#oneOffs().length > 0 || this.#phase.name === 'retrying' ? TIMEOUT.long : TIMEOUT.usual),
         onMessage: (received) => this.#receive(received),
         onDeath: (death) => this.#recover(death),
@@ -228,6 +257,7 @@ export class WorkerClient {
   }
 
   #showWork(): void {
+    if (!this.isBehind()) for (const resolve of this.#whenCaughtUp.splice(0)) resolve();
     const isWorking = this.#unanswered.size > 0;
     if (isWorking !== this.useStatus.getState().isWorking) this.useStatus.setState({ isWorking });
   }

@@ -1,25 +1,26 @@
-import type { FromWorker, ToWorker } from '../../engine/web/queries.ts';
-
 export type Death = 'died' | 'hung';
 
 export type Spawn = (name: string) => Worker;
 
-export interface SupervisedWorker {
-  send(message: ToWorker): void;
+export interface SupervisedWorker<In> {
+  send(message: In, transfer?: ArrayBuffer[]): void;
   /** For how long it has been stuck in one step. */
   silentSeconds(): number;
   destroy(): void;
 }
 
-interface Supervision {
+interface Supervision<Out> {
   /** Seconds of silence after which the worker counts as hung. */
   timeout(): number;
-  onMessage(message: FromWorker): void;
+  onMessage(message: Out): void;
   onDeath(death: Death): void;
 }
 
 /** Starts a worker. Browsers tell nobody when a worker is killed or hangs, so this watches for both. */
-export function supervise(spawn: Spawn, { timeout, onMessage, onDeath }: Supervision): SupervisedWorker {
+export function supervise<In, Out>(
+  spawn: Spawn,
+  { timeout, onMessage, onDeath }: Supervision<Out>,
+): SupervisedWorker<In> {
   const name = `lithograph.worker.${Math.random()}`;
   const worker = spawn(name);
   let isStopped = false;
@@ -44,11 +45,15 @@ export function supervise(spawn: Spawn, { timeout, onMessage, onDeath }: Supervi
     event.preventDefault();
     end('died');
   });
-  worker.addEventListener('message', ({ data }: MessageEvent<FromWorker | 'beat' | 'locked'>) => {
+  worker.addEventListener('message', ({ data }: MessageEvent<Out | 'beat' | 'locked'>) => {
     silence = 0;
     if (data === 'locked') void navigator.locks.request(name, () => end('died'));
     else if (data !== 'beat' && !isStopped) onMessage(data);
   });
 
-  return { send: (message) => worker.postMessage(message), silentSeconds: () => silence ?? 0, destroy };
+  return {
+    send: (message, transfer) => worker.postMessage(message, { transfer }),
+    silentSeconds: () => silence ?? 0,
+    destroy,
+  };
 }

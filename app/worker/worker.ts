@@ -1,8 +1,3 @@
-// The worker's entry: the engine, and the signs of life that `supervisor.ts` watches for.
+// The evaluation worker's entry.
 import '../../engine/web/worker.ts';
-
-postMessage('beat');
-setInterval(() => postMessage('beat'), 500);
-
-// The lock is never released, so whoever gets it next knows that the worker is gone.
-navigator.locks?.request(self.name, () => new Promise(() => postMessage('locked'))).catch(() => undefined);
+import './heartbeat.ts';

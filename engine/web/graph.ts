@@ -19,7 +19,7 @@ export * from '../graph/edit/wiring.ts';
 export type { NodeReport, Summary } from '../graph/lowering/check.ts';
 export { scaledLiteral } from '../graph/lowering/literals.ts';
 export { contextOf } from '../graph/lowering/lowering.ts';
-export { capabilitiesOf, definitionOf, firstSource, isFrame } from '../graph/nodes/catalogue.ts';
+export { capabilitiesOf, definitionOf, firstSource, isFrame, isSimulated } from '../graph/nodes/catalogue.ts';
 export { followedBy, socketsOf } from '../graph/lowering/sockets.ts';
 export { groupOf, groupsUsedBy } from '../graph/nodes/group.ts';
 

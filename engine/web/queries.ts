@@ -4,4 +4,4 @@ export type { ProfileLine } from '../service/queries/figure.ts';
 export type { TableFile, TablePreview } from '../service/queries/file-work.ts';
 export type { ArgsOf, QueryName, ResultOf } from '../service/queries/index.ts';
 export type { ShownScript } from '../service/queries/python.ts';
-export { PRIORITIES, type Answer, type FromWorker, type Priority, type ToWorker } from '../service/worker/protocol.ts';
+export * from '../service/worker/protocol.ts';

@@ -7,8 +7,8 @@ import { OWN_NODES } from '../declaration/values.ts';
 import { demanded } from '../lowering/check.ts';
 import { Lowering } from '../lowering/lowering.ts';
 import { systemsAmong } from '../lowering/solve-order.ts';
-import { capabilitiesOf, definitionOf } from '../nodes/catalogue.ts';
-import { allGraphs, nodesAlong } from './graph.ts';
+import { capabilitiesOf, isSimulated } from '../nodes/catalogue.ts';
+import { nodesAlong } from './graph.ts';
 
 /** The most unknowns that are solved in some tenths of a second, by dimension. */
 const LIVE_UNKNOWNS: Record<number, { linear: number; nonLinear: number }> = {
@@ -43,14 +43,6 @@ interface Load {
   size: number;
   isNonLinear: boolean;
 }
-
-const hasSystem = (model: Model): boolean =>
-  allGraphs(model).some(({ nodes }) =>
-    nodes.some(({ type }) => {
-      const outputs = definitionOf(type)?.outputs;
-      return Array.isArray(outputs) && outputs[0]?.kind === 'system';
-    }),
-  );
 
 /** A system that has a mistake counts too, so that the size does not jump while it is being mended. */
 function loadsOf(lowering: Lowering): Load[] {
@@ -145,7 +137,7 @@ function obstacleTo(coarse: Model, full: Lowering): string | undefined {
 
 /** A model at a size that stays live. Only the meshes that its systems solve on, and their swarms, are coarsened. */
 export function previewOf(model: Model): Preview {
-  if (!hasSystem(model)) return { model, changes: [] };
+  if (!isSimulated(model)) return { model, changes: [] };
   const full = new Lowering(model, { isAnySize: true });
   const changes = changesFor(full);
   if (changes.length === 0) return { model, changes };

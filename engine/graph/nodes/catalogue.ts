@@ -74,6 +74,14 @@ export const isFrame = (call?: Pick<Call, 'type'>): boolean => capabilitiesOf(ca
 
 export const isPort = (call: Call): boolean => capabilitiesOf(call).port !== undefined;
 
+/** Whether a model has a system to solve, or a Run. */
+export const isSimulated = ({ nodes, groups }: Model): boolean =>
+  [...nodes, ...groups.flatMap((group) => group.nodes)].some(({ type, bypass, settings }) => {
+    const outputs = definitionOf(type)?.outputs;
+    const kind = typeof outputs === 'object' ? outputs[0]?.kind : undefined;
+    return !bypass && (kind === 'run' || (kind === 'system' && settings.solve !== false));
+  });
+
 export function socketsIn(call: Call, context: ModelContext): NodeSockets {
   const definition = definitionOf(call.type);
   if (!definition) return { inputs: [], outputs: [] };

@@ -4,23 +4,7 @@ import { buildModel, formula, problemsOf, wire } from '../../testing.ts';
 import { applyFix } from '../edit/add.ts';
 import { flowIn } from '../nodes/systems/testing.ts';
 import { Simulation } from './simulation.ts';
-import { play, runOf } from './testing.ts';
-
-const sinker = (more = {}, rules = { steps: 12 }, settings = {}) =>
-  flowIn(
-    {},
-    {
-      swarm: { type: 'swarm', inputs: { count: 10 } },
-      blob: formula('1.0 if (x - 0.5)**2 + (y - 0.7)**2 < 0.04 else 0.0'),
-      density: { type: 'swarmVariable', inputs: { value: wire('blob') } },
-      force: formula('density*(0.0, -1.0)', { density: wire('density') }),
-      move: { type: 'advect', inputs: { velocity: wire('v') } },
-      dt: { type: 'timeStep', inputs: { 'limit.r1': wire('move', 'stableStep') } },
-      clock: { type: 'time' },
-      run: runOf(['stokes', 'dt', 'move'], rules, settings),
-      ...more,
-    },
-  );
+import { play, runOf, sinker } from './testing.ts';
 
 const keyOf = (sketches) => new Simulation(buildModel(sketches)).key;
 

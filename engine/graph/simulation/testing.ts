@@ -2,6 +2,8 @@
 import { buildModel, wire, type NodeSketch } from '../../base/model/build.ts';
 import type { Input, Json } from '../../base/model/types.ts';
 import { givenPoints, NO_INPUT } from '../../compute/runtime/points.ts';
+import { formula } from '../../testing.ts';
+import { flowIn } from '../nodes/systems/testing.ts';
 import { Simulation } from './simulation.ts';
 import { stateOf, type Step } from './step.ts';
 
@@ -38,3 +40,24 @@ export function play(sketches: Record<string, NodeSketch>, keptBytes?: number): 
     },
   };
 }
+
+/** A dense blob that sinks in a box, on particles. */
+export const sinker = (
+  more: Record<string, NodeSketch> = {},
+  rules: Record<string, Input> = { steps: 12 },
+  settings: Record<string, Json> = {},
+): Record<string, NodeSketch> =>
+  flowIn(
+    {},
+    {
+      swarm: { type: 'swarm', inputs: { count: 10 } },
+      blob: formula('1.0 if (x - 0.5)**2 + (y - 0.7)**2 < 0.04 else 0.0'),
+      density: { type: 'swarmVariable', inputs: { value: wire('blob') } },
+      force: formula('density*(0.0, -1.0)', { density: wire('density') }),
+      move: { type: 'advect', inputs: { velocity: wire('v') } },
+      dt: { type: 'timeStep', inputs: { 'limit.r1': wire('move', 'stableStep') } },
+      clock: { type: 'time' },
+      run: runOf(['stokes', 'dt', 'move'], rules, settings),
+      ...more,
+    },
+  );

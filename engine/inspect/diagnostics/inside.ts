@@ -1,6 +1,7 @@
 import { isWire, type Input, type Model, type ModelNode } from '../../base/model/types.ts';
 import { memoizeWeak } from '../../base/util/memoize.ts';
 // A node inside a group has a value only for one use of the group. It goes by its path: `use/node`, or `use/use/node`.
+import type { Lowering } from '../../graph/lowering/lowering.ts';
 import { Session } from '../../graph/lowering/session.ts';
 import { capabilitiesOf } from '../../graph/nodes/catalogue.ts';
 import { groupOf, portsOf } from '../../graph/nodes/group.ts';
@@ -25,17 +26,17 @@ function openUp({ model, lowering }: Session, name: string): Model {
   return { ...model, nodes: [...model.nodes.map((node) => (node === use ? joined : node)), ...copies] };
 }
 
-const opened = memoizeWeak((_: Model) => new Map<string, Session>());
+const opened = memoizeWeak((_: Lowering) => new Map<string, Session>());
 
-/** A session that knows the node at a path, and those beside it. It shares the cache of the one that it came from. */
+/** A session that knows the node at a path, and those beside it. It has the state and the cache of the one that it came from. */
 export function sessionFor(session: Session, path = ''): Session {
   if (!path.includes('/')) return session;
   const use = path.slice(0, path.lastIndexOf('/'));
-  const known = opened(session.model);
+  const known = opened(session.lowering);
   if (!known.has(use)) {
     const outer = sessionFor(session, use);
     const model = openUp(outer, use);
-    known.set(use, model === outer.model ? outer : new Session(model, session.runtime));
+    known.set(use, model === outer.model ? outer : new Session(model, session.runtime).in(session.lowering.state));
   }
   return known.get(use) as Session;
 }

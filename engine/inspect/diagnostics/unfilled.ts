@@ -14,7 +14,7 @@ export function unfilledVariable(lowering: Lowering, name: string): string | und
   }
   const start = root.nodes.get(name);
   const unfilled = upstreamOf(model.nodes, start ? [start] : [])
-    .filter(isVariable)
+    .filter((node) => isVariable(node) && !lowering.state.has(node.name))
     .map(({ name: variable, inputs }) => ({ variable, numbers: numbersOf(inputs.value) }))
     .filter(({ numbers }) => numbers.every((number) => number === 0));
   return unfilled.toSorted((a, b) => b.numbers.length - a.numbers.length)[0]?.variable;

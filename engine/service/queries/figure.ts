@@ -9,6 +9,7 @@ import { pictureOf, type PictureRequest } from '../../inspect/figures/draw.ts';
 import type { Picture, FigureSubject } from '../../inspect/figures/picture.ts';
 import { readoutAt, type PointerTarget, type Readout } from '../../inspect/figures/readout.ts';
 import { previewCall } from '../../inspect/figures/subject.ts';
+import type { Histories } from '../../inspect/figures/time-series.ts';
 import { wallOffer, type WallOffer } from '../../inspect/figures/wall-choices.ts';
 import { immediate } from './query.ts';
 
@@ -31,8 +32,8 @@ function profileLines({ lowering, model }: Session, _: null): Resource<ProfileLi
 }
 
 export const figureQueries = {
-  picture: (session: Session, request: PictureRequest): Resource<Picture> =>
-    pictureOf(sessionFor(session, request.subject.node).lowering, request),
+  picture: (session: Session, request: PictureRequest, _: unknown, histories?: Histories): Resource<Picture> =>
+    pictureOf(sessionFor(session, request.subject.node).lowering, request, histories),
   readout: (
     session: Session,
     { subject, aim }: { subject: FigureSubject; aim: PointerTarget },

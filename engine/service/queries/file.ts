@@ -1,4 +1,5 @@
 import type * as Files from './file-work.ts';
+import { inScope } from './query.ts';
 
 type Queries = typeof Files;
 
@@ -12,6 +13,5 @@ export const fileQueries = {
   dropCheckpoint: onDemand('dropCheckpoint'),
   previewTable: onDemand('previewTable'),
   dropTable: onDemand('dropTable'),
-  planExport: onDemand('planExport'),
-  exportData: onDemand('exportData'),
+  ...inScope('export', { planExport: onDemand('planExport'), exportData: onDemand('exportData') }),
 };

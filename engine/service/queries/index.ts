@@ -11,21 +11,25 @@ import { diagnosticQueries } from './diagnostics.ts';
 import { figureQueries } from './figure.ts';
 import { fileQueries } from './file.ts';
 import { pythonQueries } from './python.ts';
-import { immediate, type QueryWork } from './query.ts';
+import { immediate, inScope, type QueryWork } from './query.ts';
 
-export const QUERIES = {
+const checks = {
   /** With the start of a path, such as `use/`, it also covers the nodes in there. */
   check: (session: Session, inside: string): Task<Report> => immediate(check(sessionFor(session, inside).lowering)),
   audit: ({ lowering }: Session, _: null): Task<Problem[]> => audit(lowering),
   nans: ({ lowering }: Session, _: null): Task<Problem[]> => nanProblems(lowering),
+};
+
+export const QUERIES = {
+  ...inScope('set-up', checks),
+  ...inScope('shown', figureQueries),
+  ...inScope('shown', diagnosticQueries),
   /** The nodes come with the question, since the worker is not told when they move. */
   addFlow: async (
     { model }: Session,
     { nodes, roles }: { nodes: ModelNode[]; roles?: Roles },
   ): Promise<Task<AddedFlow>> =>
     (await import('../../graph/edit/flow/add-flow.ts')).addFlow({ ...model, nodes }, roles),
-  ...figureQueries,
-  ...diagnosticQueries,
   ...pythonQueries,
   ...fileQueries,
 };

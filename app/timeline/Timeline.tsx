@@ -1,0 +1,178 @@
+import './timeline.css';
+import { ChevronLeft, ChevronRight, Lock, LockOpen, Pause, Play, SkipBack, type LucideIcon } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { counted, formatCount } from '../../engine/web/model.ts';
+import type { Steps } from '../../engine/web/queries.ts';
+import { Button, IconButton } from '../ui/Button.tsx';
+import { runCommand, type Command } from '../ui/command.ts';
+import { formatDuration, formatNumber } from '../ui/format.ts';
+import { keyLabel } from '../ui/keys.ts';
+import { useDisplayUnit } from '../units/display.ts';
+import { UnitPicker } from '../units/UnitPicker.tsx';
+import { holdCommand, nextCommand, playCommand, previousCommand, restartCommand } from './commands.ts';
+import { RunNotices, SizeNotice } from './RunNotices.tsx';
+import { Scrubber } from './Scrubber.tsx';
+import { showBeforeSolve, solver, stopSolving, useIsPlaying, usePlayhead, useShowing, useSolver } from './state.ts';
+import { useSpaceBar } from './use-space-bar.ts';
+
+interface ControlProps {
+  command: Command;
+  icon: LucideIcon;
+  label?: string;
+  className?: string;
+  'aria-pressed'?: boolean;
+}
+
+function Control({ command, label = command.title, ...props }: ControlProps): ReactNode {
+  const description = `${label} (${keyLabel(command.keys?.[0] ?? '')})`;
+  return (
+    <IconButton label={label} aria-description={description} onClick={() => void runCommand(command)} {...props} />
+  );
+}
+
+function Transport(): ReactNode {
+  const isPlaying = useIsPlaying();
+  useSpaceBar();
+  return (
+    <div className="transport">
+      <Control command={restartCommand} icon={SkipBack} />
+      <Control command={previousCommand} icon={ChevronLeft} />
+      <Control
+        command={playCommand}
+        icon={isPlaying ? Pause : Play}
+        label={isPlaying ? 'Pause' : 'Play'}
+        className="play"
+      />
+      <Control command={nextCommand} icon={ChevronRight} />
+    </div>
+  );
+}
+
+/** The time and the step that the figures show, and the track. */
+function Position(): ReactNode {
+  const steps = useSolver((status) => status.steps) as Steps;
+  const { number = 0, time = 0, dt = 0 } = usePlayhead((state) => state.shown) ?? {};
+  const { timeUnits, until, steps: last } = steps.loop ?? {};
+  const { fromScaled, label } = useDisplayUnit(timeUnits);
+  const inWords = (value: number): string => `${formatNumber(fromScaled(value), 4)} ${label}`.trim();
+  const ends = [last !== undefined && counted(last, 'step'), until !== undefined && inWords(until)].filter(Boolean);
+  return (
+    <>
+      <div className="clock numeric">
+        <span className="muted">t</span>
+        <output
+          aria-label="Model time"
+          aria-live="off"
+          aria-description={number > 0 ? `The last time step was ${inWords(dt)}` : undefined}
+        >
+          {formatNumber(fromScaled(time), 4)}
+        </output>
+        <UnitPicker dimension={timeUnits} />
+        <span className="muted">step</span>
+        <output aria-label="Step shown" aria-live="off">
+          {formatCount(number)}
+        </output>
+      </div>
+      <Scrubber steps={steps} />
+      <span className="run-end muted numeric" aria-description="Where the run stops">
+        {ends.join(' or ') || (steps.isOver ? counted(steps.furthest.number, 'step') : 'no end')}
+      </span>
+    </>
+  );
+}
+
+/** What the solver is doing, in a few words. */
+function useActivity(): string {
+  const { shown, target, isPlaying } = usePlayhead();
+  return useSolver(({ steps, isOutdated, stopped, progress }) => {
+    if (stopped) return 'Stopped';
+    if (progress || isOutdated || !steps) return progress?.doing ?? 'Solving';
+    if (!isPlaying && shown && !steps.kept.includes(target) && shown.number !== target)
+      return `Computing step ${formatCount(target)}`;
+    if (steps.failure)
+      return steps.furthest.number > 0 ? `Failed after step ${formatCount(steps.furthest.number)}` : 'Failed';
+    if (steps.loop && steps.isOver) return 'Finished';
+    if (isPlaying) return 'Running';
+    if (steps.furthest.number > 0) return 'Paused';
+    const iterations = shown && shown.iterations > 1 ? `, ${counted(shown.iterations, 'iteration')}` : '';
+    return `Solved in ${formatDuration(steps.ms)}${iterations}`;
+  });
+}
+
+function Activity(): ReactNode {
+  const words = useActivity();
+  const isStopped = useSolver(({ stopped }) => stopped !== undefined);
+  const isOutdated = useSolver((status) => status.isOutdated);
+  const isSlow = useSolver(({ progress }) => progress !== undefined);
+  const isSeeking = usePlayhead(
+    ({ shown, target, isPlaying }) => !isPlaying && shown !== undefined && shown.number !== target,
+  );
+  const isBusy = !isStopped && (isOutdated || isSlow || isSeeking);
+  return (
+    <div className="activity numeric" aria-busy={isBusy}>
+      <output className="truncated" aria-label="Solver" aria-live="off">
+        {words}
+      </output>
+      {isBusy && (
+        <Button className="small stop" onClick={stopSolving}>
+          Stop
+        </Button>
+      )}
+      {isStopped && isOutdated && (
+        <Button className="small" onClick={() => solver.resume()}>
+          Solve
+        </Button>
+      )}
+    </div>
+  );
+}
+
+function Options({ hasLoop }: { hasLoop: boolean }): ReactNode {
+  const { isBeforeSolve = false, holdsRanges = false } = useShowing();
+  return (
+    <>
+      <div className="state-switch" role="group" aria-label="State shown">
+        {[true, false].map((isBefore) => (
+          <Button
+            key={String(isBefore)}
+            look="quiet"
+            className="small"
+            aria-pressed={isBefore === isBeforeSolve}
+            onClick={() => showBeforeSolve(isBefore)}
+          >
+            {isBefore ? 'Before the solve' : 'Solved'}
+          </Button>
+        ))}
+      </div>
+      {(hasLoop || holdsRanges) && (
+        <Control command={holdCommand} icon={holdsRanges ? Lock : LockOpen} aria-pressed={holdsRanges} />
+      )}
+    </>
+  );
+}
+
+/** For a model with a Run, its timeline; for one that is only solved, how that went. */
+export function Timeline(): ReactNode {
+  const hasLoop = useSolver(({ steps }) => steps?.loop !== undefined);
+  const isBeforeSolve = useShowing((showing) => showing.isBeforeSolve);
+  return (
+    <section className="timeline" aria-label="Timeline" data-before={isBeforeSolve || undefined}>
+      <div className="run-notices">
+        <RunNotices />
+        {hasLoop && <SizeNotice />}
+      </div>
+      <div className="timeline-bar">
+        {hasLoop ? (
+          <>
+            <Transport />
+            <Position />
+          </>
+        ) : (
+          <SizeNotice />
+        )}
+        <Activity />
+        <Options hasLoop={hasLoop} />
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,80 @@
+import { create } from 'zustand';
+import type { Frame, Showing } from '../../engine/web/queries.ts';
+import { currentModel, useDocument } from '../store/document.ts';
+import { engine, useEngine } from '../store/engine.ts';
+import { report } from '../store/report.ts';
+import { SolverClient } from '../worker/solver-client.ts';
+// oxlint-disable-next-line import/default -- Vite makes this export.
+import solverUrl from '../worker/solver.ts?worker&url';
+import { Playhead } from './playhead.ts';
+
+/** How the open model's steps are looked at. It is never saved, and never undone. */
+export const useShowing = create<Showing & { holdsRanges?: boolean }>(() => ({}));
+
+export const solver = new SolverClient((name) => new Worker(solverUrl, { type: 'module', name }));
+export const useSolver = solver.useStatus;
+
+async function show(frame: Frame): Promise<void> {
+  engine.show(frame);
+  await engine.caughtUp();
+}
+
+export const playhead = new Playhead(solver, show);
+export const usePlayhead = playhead.useState;
+export const useIsPlaying = (): boolean => usePlayhead(({ isPlaying }) => isPlaying);
+
+/** Moves the playhead, which is to ask for the solved state. */
+function wake(): void {
+  useShowing.setState({ isBeforeSolve: false });
+  solver.resume();
+}
+
+export function goTo(step: number): void {
+  wake();
+  playhead.goTo(step);
+}
+
+export function playOrPause(): void {
+  if (usePlayhead.getState().isPlaying) return playhead.pause();
+  wake();
+  playhead.play();
+}
+
+export function showBeforeSolve(isBeforeSolve: boolean): void {
+  if (isBeforeSolve) playhead.pause();
+  useShowing.setState({ isBeforeSolve });
+}
+
+export function stopSolving(): void {
+  solver.stop();
+  playhead.pause();
+}
+
+/** A model that paused the engine may be the solver's undoing too. */
+const updateSolver = (): void =>
+  solver.update(useEngine.getState().pause ? undefined : currentModel(), useShowing.getState().isFullSize);
+
+useDocument.subscribe(({ model, opened }, before) => {
+  if (opened !== before.opened) {
+    solver.update(undefined);
+    useShowing.setState({}, true);
+  }
+  if (model !== before.model) updateSolver();
+});
+
+useShowing.subscribe(({ isFullSize, isBeforeSolve }) => {
+  engine.setShowing({ isFullSize, isBeforeSolve });
+  updateSolver();
+});
+
+useEngine.subscribe(({ pause, restarts }, before) => {
+  if (pause !== before.pause) updateSolver();
+  if (restarts !== before.restarts) playhead.reload();
+});
+
+useSolver.subscribe(({ steps, isOutdated, stopped }, before) => {
+  // The last run's frame must not stand in for a model that comes to solve something again.
+  if (!steps && !isOutdated && (before.steps || before.isOutdated)) engine.show(undefined);
+  const own = isOutdated && stopped ? [] : (steps?.problems ?? []);
+  report('solver', stopped?.problem ? [stopped.problem, ...own] : own);
+});

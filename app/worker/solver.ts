@@ -1,0 +1,3 @@
+// The solver's entry.
+import '../../engine/web/solver.ts';
+import './heartbeat.ts';
