@@ -43,10 +43,10 @@ function rangeAbout(value: number, isLog: boolean): [number, number] {
   return value < 0 ? [-reach, 0] : [0, value === 0 ? 1 : reach];
 }
 
-/** Nothing for a constant that is not one finite number. With no range of its own, it spans `about`, or else its value. */
+/** Nothing for a constant that is not one finite number, or that only part of its graph follows. With no range of its own, it spans `about`, or else its value. */
 export function sliderOf({ inputs, settings }: ModelNode, about?: number): Slider | undefined {
   const literal = inputs.value ?? 1;
-  if (!isLiteral(literal) || settings.type === 'bool') return undefined;
+  if (!isLiteral(literal) || settings.type === 'bool' || settings.unlinked) return undefined;
   const { unit } = splitUnit(String(literal));
   const value = inUnit(literal, unit);
   if (value === undefined) return undefined;

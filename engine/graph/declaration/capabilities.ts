@@ -16,6 +16,8 @@ export interface Capabilities {
   formula?(call: Call): string;
   /** It stands in for something unknown. This is true until its `value` socket is filled. */
   isMissing?(call: Call): boolean;
+  /** A value in its `value` socket takes the place of its own, so it can be set as a Constant can. */
+  overridable?: boolean;
   /** It keeps a value at each of these, and interpolates between them. */
   stores?: 'node' | 'particle';
   /** It takes one of its rows, or `otherwise`. These are the sockets that choose a row, and that give its value. */

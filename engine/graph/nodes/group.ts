@@ -1,5 +1,7 @@
+import { checkLimit, LIMITS } from '../../base/model/limits.ts';
 import { ModelError } from '../../base/model/problem.ts';
 import type { Call, Group, Model, ModelNode } from '../../base/model/types.ts';
+import { upstreamOf } from '../../base/model/upstream.ts';
 import { dependenciesFirst } from '../../base/util/order.ts';
 import { defineNode, type Socket } from '../declaration/definition.ts';
 import { chosenKind } from '../declaration/values.ts';
@@ -23,6 +25,22 @@ export function groupsUsedBy(nodes: readonly Call[], model: Model): Group[] {
   return dependenciesFirst(usedBy(nodes), (group) => usedBy(group.nodes));
 }
 
+const sizes = new WeakMap<Group, { groups: Group[]; size: number }>();
+
+/** How many nodes the last of some groups comes to, counted without expanding it. Each follows those that it uses. */
+function expandedSize(groups: readonly Group[], model: Model): number {
+  const known = (each: Group | undefined): number | undefined => {
+    const found = each && sizes.get(each);
+    return found?.groups === model.groups ? found.size : undefined;
+  };
+  for (const each of groups.filter((own) => known(own) === undefined)) {
+    const needed = upstreamOf(each.nodes, portsOf(each, 'outputs')).filter(({ type }) => type !== PORTS.inputs);
+    const size = needed.reduce((sum, node) => sum + 1 + ((node.bypass ? 0 : known(groupOf(node, model))) ?? 0), 0);
+    sizes.set(each, { groups: model.groups, size });
+  }
+  return known(groups.at(-1)) ?? 0;
+}
+
 const group = defineNode({
   type: 'group',
   title: 'Group',
@@ -42,8 +60,9 @@ const group = defineNode({
     portsOf(groupOf(call, model), 'outputs').map((port) => ({ name: port.name, kind: chosenKind(port, KINDS) })),
   expand({ call, model }) {
     const used = groupOf(call, model) as Group;
-    if (groupsUsedBy(used.nodes, model).includes(used))
-      throw new ModelError(`the group ${used.name} is used inside itself`);
+    const inner = groupsUsedBy(used.nodes, model);
+    if (inner.includes(used)) throw new ModelError(`the group ${used.name} is used inside itself`);
+    checkLimit(expandedSize([...inner, used], model), LIMITS.expandedNodes, 'nodes once its groups are expanded');
     return {
       nodes: used.nodes.filter(({ type }) => type !== PORTS.inputs),
       outputs: Object.fromEntries(portsOf(used, 'outputs').map(({ name }) => [name, { from: name }])),

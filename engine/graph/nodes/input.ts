@@ -1,11 +1,13 @@
 import { AXES } from '../../base/model/names.ts';
-import { ModelError } from '../../base/model/problem.ts';
 import { EMPTY, isLiteral } from '../../base/model/types.ts';
+import { ModelError, tryOrUndefined } from '../../base/model/problem.ts';
 import { CONVERSIONS, parseLiteral } from '../../base/syntax/literal.ts';
 import { parameter, position } from '../../compute/compile/expression.ts';
+import { fold } from '../../compute/compile/fold.ts';
 import { defineNode } from '../declaration/definition.ts';
 import { chosenKind, fnOf, NOWHERE } from '../declaration/values.ts';
 import { formula } from './formula.ts';
+import { randomNode } from './random.ts';
 
 const coordinate = defineNode({
   type: 'input',
@@ -55,11 +57,24 @@ const constant = defineNode({
     },
     to: { kind: 'text', label: 'Slider to', default: '', placeholder: 'auto' },
     log: { kind: 'flag', label: 'Logarithmic slider', default: false },
+    unlinked: {
+      kind: 'paragraph',
+      label: 'What does not follow it',
+      default: '',
+      help: 'A script worked something out from this number once. While this says so, it has no slider.',
+    },
+    readAs: { kind: 'text', label: 'Value in the script', default: '' },
   },
   inTex: ({ socket }) => socket('value'),
   lower(context) {
     const values = context.numbers('value');
     const typed = context.fn('value', NOWHERE);
+    const { unlinked, readAs } = context.settings;
+    if (unlinked && String(tryOrUndefined(() => fold(context.literal(readAs).parts)) ?? values) !== String(values))
+      context.warn(`${unlinked}, and still goes by ${readAs}: change the script and read it again`, {
+        code: 'not-linked',
+        fixes: context.fix(`Go back to ${readAs}`, { inputs: { value: readAs } }),
+      });
     const type = context.settings.type === 'double' ? typed.type : context.settings.type;
     return fnOf(
       values.map((value) => parameter(CONVERSIONS[type](value))),
@@ -107,4 +122,26 @@ const placeholder = defineNode({
   },
 });
 
-export const inputNodes = [coordinate, constant, formula, placeholder];
+const caution = defineNode({
+  type: 'caution',
+  title: 'Caution',
+  family: 'Input',
+  help: 'Hands a function on, and warns that a script most likely meant another.',
+  hidden: true,
+  inputs: [{ name: 'value' }, { name: 'meant', optional: true }],
+  settings: {
+    reason: { kind: 'paragraph', label: 'Warning', default: '' },
+    offer: { kind: 'text', label: 'Offered fix', default: 'Use what was meant' },
+  },
+  expand(context) {
+    const { reason, offer } = context.settings;
+    const meant = context.call.inputs?.meant;
+    if (reason)
+      context.warn(reason, {
+        fixes: meant === undefined ? [] : context.fix(offer, { inputs: { value: meant }, settings: { reason: '' } }),
+      });
+    return { outputs: { value: { from: 'value' } } };
+  },
+});
+
+export const inputNodes = [coordinate, constant, formula, randomNode, placeholder, caution];

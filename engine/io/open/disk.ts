@@ -43,11 +43,21 @@ export async function openPath(file: string | URL, onProgress?: OnProgress): Pro
   if (file instanceof URL && file.protocol !== 'file:')
     throw new ModelError(`${file} is not a file: fetch it, and give its name and its contents`);
   const path = file instanceof URL ? node().getBuiltinModule('node:url').fileURLToPath(file) : file;
-  const { existsSync, statSync } = node().getBuiltinModule('node:fs');
+  const { existsSync, readdirSync, statSync } = node().getBuiltinModule('node:fs');
   const paths = node().getBuiltinModule('node:path');
-  function folder(wanted: string): Uint8Array | undefined {
-    const beside = paths.resolve(paths.dirname(path), wanted);
-    return existsSync(beside) && statSync(beside).isFile() ? readBytes(beside) : undefined;
+  const beside = (wanted: string): string => paths.resolve(paths.dirname(path), wanted);
+  function kindOf(wanted: string): 'file' | 'folder' | undefined {
+    const found = existsSync(beside(wanted)) ? statSync(beside(wanted)) : undefined;
+    return found?.isFile() ? 'file' : found?.isDirectory() ? 'folder' : undefined;
   }
-  return openDocument(path, readBytes(path, LARGEST_MODEL), folder, onProgress);
+  function list(wanted: string): string[] | undefined {
+    try {
+      return kindOf(wanted) === 'folder' ? readdirSync(beside(wanted)) : undefined;
+    } catch (error) {
+      throw asFileError(error, `list ${wanted}`);
+    }
+  }
+  const folder = (wanted: string): Uint8Array | undefined =>
+    kindOf(wanted) === 'file' ? readBytes(beside(wanted)) : undefined;
+  return openDocument(path, readBytes(path, LARGEST_MODEL), Object.assign(folder, { kindOf, list }), onProgress);
 }

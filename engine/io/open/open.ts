@@ -41,3 +41,18 @@ export async function openDocument(
     throw new ModelError(`cannot open ${name}: ${asModelError(error).message}`);
   }
 }
+
+/** A folder of which only some files were handed over. `paths` are theirs, from where the script's own `name` is. */
+export function partOfFolder(
+  name: string,
+  paths: readonly string[],
+  read: Folder,
+  meant = (path: string): boolean => paths.includes(path) || paths.includes(`./${path}`),
+): Folder {
+  const home = name.slice(0, name.length - baseName(name).length);
+  const holdsFiles = (path: string): boolean =>
+    paths.some((each) => [path, home + path].some((start) => each.startsWith(`${start}/`)));
+  return Object.assign(read, {
+    kindOf: (path: string) => (meant(path) ? 'file' : holdsFiles(path) ? 'folder' : undefined),
+  });
+}

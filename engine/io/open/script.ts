@@ -1,15 +1,15 @@
 import type { OnProgress } from '../../compute/runtime/resource.ts';
 import { loadHdf5, type Hdf5Library } from '../formats/hdf5/library.ts';
-import { readHdf5 } from '../formats/hdf5/read.ts';
+import { readHdf5, type CheckpointFile } from '../formats/hdf5/read.ts';
 import { baseName, inFile, readProgress } from '../formats/naming.ts';
-import { inFileOrder } from '../formats/table/columns.ts';
-import { readTable } from '../formats/table/read.ts';
 import { decodeText } from '../formats/text.ts';
 import { readScript } from '../python/index.ts';
-import type { Imported, ScriptFiles } from '../python/types.ts';
+import type { Imported, SavedField, ScriptFiles } from '../python/types.ts';
 
 /** The contents of a file beside a script, by the path that the script gives; nothing if it is missing. */
-export type Folder = (path: string) => Uint8Array | undefined;
+export interface Folder extends Pick<ScriptFiles, 'kindOf' | 'list'> {
+  (path: string): Uint8Array | undefined;
+}
 
 /** Reads a script or a notebook, with the files that it loads. */
 export async function importScript(
@@ -40,16 +40,30 @@ export async function importScript(
   const files: ScriptFiles = {
     bytes: find,
     text: (path) => read(path, decodeText),
-    table: (path, skip) =>
-      read(path, (bytes, source) =>
-        inFileOrder(readTable(bytes, source, { skip, onRead: readProgress(path, onProgress) })),
-      ),
+    kindOf: folder.kindOf ?? ((path) => (folder(path) ? 'file' : undefined)),
+    list: folder.list,
     hdf5: (path) =>
       read(path, (bytes, source) => {
         wantsHdf5 = true;
         if (!library) return undefined;
-        const { columns, values, units } = readHdf5(library, bytes, source, readProgress(path, onProgress));
-        return { source, columns, values, ...(units && { units }) };
+        const { columns, values, units, element, mesh, meshFile } = readHdf5(
+          library,
+          bytes,
+          source,
+          readProgress(path, onProgress),
+        );
+        const linked = (): CheckpointFile | undefined =>
+          meshFile
+            ? read(
+                `${path.slice(0, -source.length)}${meshFile}`,
+                (own, name) => library && readHdf5(library, own, name),
+              )
+            : undefined;
+        function described(): ReturnType<NonNullable<SavedField['mesh']>> {
+          const own = mesh ? { mesh, element } : linked();
+          return own?.mesh && { ...own.mesh, element: own.element };
+        }
+        return { source, columns, values, ...(units && { units }), mesh: described };
       }),
   };
 

@@ -39,7 +39,10 @@ export function readScript(source: ScriptSource): Imported {
   ctx.scene.binder.finish();
   if (ctx.phase.isSolved) ctx.links.dropUnkept();
   const losses = ctx.links.named();
-  const model = { ...modelOf(ctx, [script.globals, ...script.setUps.values()]), ...headingOf(source.name, statements) };
+  const model = {
+    ...modelOf(ctx, [script.globals, ...script.setUps.values()], losses),
+    ...headingOf(source.name, statements),
+  };
   for (const { code, reason, ...at } of linkWarnings(losses, model)) ctx.diagnostics.warn(reason, at, code);
   return { model, skipped: ctx.diagnostics.skipped.inOrder(), warnings: ctx.diagnostics.warnings.inOrder() };
 }

@@ -7,6 +7,8 @@ export interface Reason {
   file?: string;
   /** Its text already says where in the script it arose. */
   isPlaced?: boolean;
+  /** What it began as, before a place or a consequence was added. Reasons with one cause are reported once. */
+  cause?: string;
 }
 
 /** Hands a reason on whole, through code that knows only of errors. */
@@ -33,8 +35,11 @@ export function reasonOf(error: unknown): Reason {
 export const routine = (what: string, more = ''): Reason => ({
   code: 'passed-over',
   text: `${what} is passed over${more}`,
+  cause: what,
 });
 
 /** A reason keeps the first place that it is given. */
 export const placed = (reason: Reason, place: string): Reason =>
-  reason.isPlaced ? reason : { ...reason, text: `${reason.text} (${place})`, isPlaced: true };
+  reason.isPlaced
+    ? reason
+    : { ...reason, text: `${reason.text} (${place})`, isPlaced: true, cause: reason.cause ?? reason.text };

@@ -12,12 +12,20 @@ export interface Skipped {
   file?: string;
 }
 
+/** The numbers of an Underworld file. A mesh variable's may say which regular mesh they are on. */
+export interface SavedField extends DataBlock {
+  units?: string;
+  mesh?: () => { element?: string; resolution: number[]; min?: number[]; max?: number[] } | undefined;
+}
+
 /** The files that a script loads, found beside it or dropped with it. Each gives nothing for a file that is missing. */
 export interface ScriptFiles {
   /** The numbers in an Underworld HDF5 file: a mesh's vertices, a swarm's coordinates, or a variable's values. */
-  hdf5(path: string): DataBlock | undefined;
-  /** The numbers in a text table, after `skip` lines. */
-  table(path: string, skip?: number): DataBlock | undefined;
+  hdf5(path: string): SavedField | undefined;
+  /** Whether a file or a folder is known to lie at just this path. */
+  kindOf?(path: string): 'file' | 'folder' | undefined;
+  /** The names in a folder. With this, what is not found is not there; without, it may only not have been handed over. */
+  list?(path: string): string[] | undefined;
   /** The contents of any file. */
   bytes(path: string): Uint8Array | undefined;
   /** The text of a file, such as a Python module beside the script. */
@@ -38,4 +46,5 @@ export interface Imported {
   warnings: Skipped[];
 }
 
-export const lineOf = ({ line, cell }: Skipped): string => `${cell === undefined ? '' : `cell ${cell}, `}line ${line}`;
+export const lineOf = ({ line, cell }: Pick<Skipped, 'line' | 'cell'>): string =>
+  `${cell === undefined ? '' : `cell ${cell}, `}line ${line}`;

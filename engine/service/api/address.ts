@@ -61,8 +61,8 @@ function checkValue(address: string, value: Literal, before: unknown): void {
 }
 
 function isParameter(node: ModelNode): boolean {
-  const { literal, isMissing, formula } = capabilitiesOf(node);
-  return Boolean(literal ?? isMissing ?? formula);
+  const { literal, isMissing, formula, overridable } = capabilitiesOf(node);
+  return Boolean(literal ?? isMissing ?? formula ?? overridable);
 }
 
 /** The model with another value for a parameter, or for the socket `NODE.SOCKET`. A formula becomes a constant. */

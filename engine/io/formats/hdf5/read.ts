@@ -25,6 +25,8 @@ export interface CheckpointFile extends BlockWithUnits {
   units?: string;
   /** A mesh's own description, or that which a variable carries. */
   mesh?: SavedMesh;
+  /** The file of its mesh, where a variable only links to that. */
+  meshFile?: string;
 }
 
 const SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
@@ -100,13 +102,14 @@ function readContents(library: Hdf5Library, file: Group, source: string, onRead?
     throw new ModelError(`it has no dataset named "data" or "vertices", as Underworld's files do; ${contents}`);
   }
   const own = names.includes('mesh') ? file.get('mesh') : undefined;
+  const link = own instanceof library.ExternalLink && own;
   const moved = own instanceof library.Group ? datasetIn(own, 'vertices') : undefined;
   const mesh = describeMesh(own instanceof library.Group ? own : file, moved && readNumbers(moved).values);
   let kind: CheckpointFile['kind'];
   if (element || mesh || names.includes('mesh')) kind = 'meshVariable';
   else if (names.includes('swarm')) kind = 'swarmVariable';
   else if (attribute(file, 'proc_offset') !== undefined) kind = 'particles';
-  return { ...stated(readNumbers(data, onRead)), kind, mesh };
+  return { ...stated(readNumbers(data, onRead)), kind, mesh, ...(link && { meshFile: link.filename }) };
 }
 
 /** Reads a mesh, a mesh variable, a swarm or a swarm variable, as any release of Underworld 2 saved it. */

@@ -7,6 +7,7 @@ import { arithmetic, converted, fromNum, OPERATIONS, resultType, toNum } from '.
 import { outputOf, placeholder, sameTerm, sym, toDouble } from './terms.ts';
 import {
   ArrayStore,
+  asBuiltIn,
   isArray,
   NdArray,
   Num,
@@ -38,7 +39,7 @@ export const sameDomain = (a?: Domain, b?: Domain): boolean =>
 
 /** An array of no axes is a number. */
 export const unwrapped = (array: NdArray): PyValue =>
-  array.shape.length === 0 && !array.over ? fromNum(array.nums[0]) : array;
+  array.shape.length === 0 && !array.over ? fromNum(asBuiltIn(array.nums[0], false)) : array;
 
 /** What `np.asarray` gives. */
 export function toArray(ctx: Context, value: PyValue): NdArray {

@@ -7,17 +7,22 @@ import type { LostLinks } from './links.ts';
 import type { Phase, Scene } from './scene.ts';
 import type { Operand, Sym } from './terms.ts';
 import type { UndoLog } from './undo-log.ts';
+import { Unknown } from './values.ts';
 
 /** What an operation on values, or a function of the library, may use of the reader. */
 export interface Context {
   readonly budget: Pick<Budget, 'spend' | 'allocate' | 'allowFor'>;
-  readonly diagnostics: Pick<Diagnostics, 'skip' | 'warn' | 'unknown' | 'attempt'>;
-  readonly flow: Readonly<Omit<ControlFlow, 'loopAt' | 'unrolled'>>;
+  readonly diagnostics: Pick<Diagnostics, 'skip' | 'warn' | 'unknown' | 'attempt' | 'unanswered' | 'doubt'>;
+  readonly flow: Readonly<Omit<ControlFlow, 'loopAt' | 'unrolled' | 'points'>> & Pick<ControlFlow, 'points'>;
   readonly undoLog: Pick<UndoLog, 'set' | 'mark' | 'since' | 'before' | 'undo'>;
   readonly links: Pick<LostLinks, 'lose' | 'excuse' | 'keep'>;
   readonly phase: Readonly<Phase>;
   readonly files: FileSystem;
   readonly evaluator: Evaluator;
+  /** The objects that unread code may have changed, each with what stands for it from then on. */
+  readonly invalidated: WeakMap<object, Unknown>;
+  /** The base quantities, such as `[length]`, whose scales are not known. */
+  readonly unknownScales: Map<string, Unknown>;
   readonly isPython2: boolean;
   /** Whether the script has used units. */
   hasUnits: boolean;

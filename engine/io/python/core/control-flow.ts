@@ -1,16 +1,25 @@
 import type { Position } from '../syntax/tree.ts';
 import type { Budget } from './budget.ts';
-import type { Num } from './values.ts';
+import type { Num, Place } from './values.ts';
 
 /**
  * A `symbolicLoop` is one iteration that stands for all of a loop's points. A `branch` is code that may not run at
  * every point. `bulk` is work on so many numbers that none of them stays linked to a Constant.
+ * `perPoint` is one call that stands for a call at each point.
  */
-type Construct = 'loop' | 'symbolicLoop' | 'try' | 'branch' | 'call' | 'bulk';
+type Construct = 'loop' | 'symbolicLoop' | 'try' | 'branch' | 'call' | 'bulk' | 'perPoint';
 
 /** What the code that is being read is inside of. */
 export class ControlFlow {
-  readonly depth: Record<Construct, number> = { loop: 0, symbolicLoop: 0, try: 0, branch: 0, call: 0, bulk: 0 };
+  readonly depth: Record<Construct, number> = {
+    loop: 0,
+    symbolicLoop: 0,
+    try: 0,
+    branch: 0,
+    call: 0,
+    bulk: 0,
+    perPoint: 0,
+  };
   /** The path condition: the tests of the enclosing branches, where those are not known. */
   readonly conditions: Num[] = [];
   /** The arrays that a symbolic iteration has read at other points than its own. */
@@ -19,6 +28,10 @@ export class ControlFlow {
   unrolled = new Map<object, Set<number>>();
   /** Where the outermost loop begins. */
   loopAt?: Position;
+  /** How many branches lie outside the innermost `try`. */
+  branchesOutsideTry = 0;
+  /** Those that the latest symbolic iteration stands for. */
+  points?: Place;
   /** How many top-level statements have been started. */
   statements = 0;
   /** How often something could not be done for all points at once. */
@@ -40,6 +53,11 @@ export class ControlFlow {
     } finally {
       this.depth[construct]--;
     }
+  }
+
+  /** Whether this code may not run at all, so that a change which cannot be taken back must not be made. */
+  get isUndecided(): boolean {
+    return this.conditions.some(({ place }) => !place);
   }
 
   /** Tells the enclosing symbolic loop, if there is one, that it has to be unrolled. */

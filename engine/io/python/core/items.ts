@@ -62,8 +62,8 @@ export const cursorOf = (value: PyValue): Cursor | undefined =>
 export function advance(ctx: Context, cursor: Cursor | undefined, taken = Infinity): void {
   if (!cursor) return;
   if (ctx.flow.isIn('symbolicLoop') && cursor.depth < ctx.flow.depth.branch) refuseVarying(ctx);
-  if (!ctx.flow.isIn('branch')) ctx.undoLog.set(cursor, 0, taken);
-  else cursor.taken = taken;
+  if (cursor.depth >= ctx.flow.depth.branch && ctx.flow.isIn('branch')) cursor.taken = taken;
+  else ctx.undoLog.set(cursor, 0, taken);
 }
 
 export function* iterate(ctx: Context, value: PyValue): Generator<PyValue> {
@@ -139,3 +139,6 @@ export function append(ctx: Context, seq: Seq, item: PyValue): void {
   if (seq.lazy?.with) ctx.undoLog.set(seq, 0, seq.lazy.with(item));
   else editable(ctx, seq).push(item);
 }
+
+export const entriesOf = (value: PyValue): [PyValue, PyValue][] =>
+  value instanceof Dict ? value.entries() : refuseValue(value, 'a dictionary');

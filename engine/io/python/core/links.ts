@@ -1,9 +1,9 @@
 // Where a script's number is used as a plain one, what follows from it no longer follows its Constant.
-import type { Model } from '../../../base/model/types.ts';
+import { isWire, wiresInto, type Model, type ModelNode } from '../../../base/model/types.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
 import { capabilitiesOf } from '../../../graph/nodes/catalogue.ts';
 import type { Position } from '../syntax/tree.ts';
-import type { Skipped } from '../types.ts';
+import { lineOf, type Skipped } from '../types.ts';
 import { isGenerated, isSym, symsIn, type Operand, type Sym } from './terms.ts';
 
 const MOST_NAMED = 4;
@@ -16,6 +16,8 @@ const MESSAGES = {
 interface Loss {
   at: Position;
   kind: keyof typeof MESSAGES;
+  /** Its statement has another warning, which covers it. */
+  isExcused?: boolean;
 }
 
 function listed(names: readonly string[]): string {
@@ -70,13 +72,14 @@ export class LostLinks {
       isGenerated(call) ? [] : symsIn(call).filter((source) => !seen.has(source));
     const groups = new Map<unknown, Loss & { names: string[] }>();
     for (const [term, loss] of this.#losses) {
-      if (seen.has(term) || this.#excused.has(loss.at)) continue;
+      if (seen.has(term)) continue;
       const key = loss.kind === 'scaling' ? loss.kind : loss.at;
-      const group = groups.get(key) ?? { ...loss, names: [] };
+      const group = groups.get(key) ?? { ...loss, names: [], isExcused: this.#excused.has(loss.at) };
       groups.set(key, group);
       for (const call of dependenciesFirst([term], sourcesOf)) {
         seen.add(call);
-        if (call.hint) group.names.push(call.hint);
+        const name = call.hint ?? call.usualName;
+        if (name) group.names.push(name);
       }
     }
     return [...groups.values()];
@@ -86,10 +89,31 @@ export class LostLinks {
 /** A warning for each statement that lost one of a model's Constants, meshes or swarms. Each is named only once. */
 export function linkWarnings(losses: ReturnType<LostLinks['named']>, { nodes }: Model): Skipped[] {
   const adjustable = new Set(
-    nodes.filter((node) => capabilitiesOf(node).literal || isGenerated(node)).map(({ name }) => name),
+    nodes
+      .filter((node) => capabilitiesOf(node).literal || capabilitiesOf(node).overridable || isGenerated(node))
+      .map(({ name }) => name),
   );
-  return losses.flatMap(({ at, kind, names }) => {
+  return losses.flatMap(({ at, kind, names, isExcused }) => {
+    if (isExcused) return [];
     const own = names.filter((name) => adjustable.delete(name));
     return own.length > 0 ? [{ ...at, code: 'not-linked', reason: MESSAGES[kind](listed(own)) }] : [];
   });
+}
+
+/** Says on each Constant that a statement lost what no longer follows it. So it does on a flag that only steered the script. */
+export function markUnlinked(losses: ReturnType<LostLinks['named']>, nodes: readonly ModelNode[]): void {
+  const wired = new Set(nodes.flatMap(wiresInto).map(({ from }) => from));
+  const firsts = new Map(losses.toReversed().flatMap((loss) => loss.names.map((name) => [name, loss])));
+  for (const node of nodes.filter((each) => capabilitiesOf(each).literal && !isWire(each.inputs.value))) {
+    const loss = firsts.get(node.name);
+    const isFlag = node.settings.type === 'bool' && !wired.has(node.name);
+    if (!loss && !isFlag) continue;
+    const what = !loss
+      ? 'what the script does with it'
+      : loss.kind === 'scaling'
+        ? "the model's scaling"
+        : `${lineOf(loss.at)} of the script`;
+    delete node.settings.pinned;
+    Object.assign(node.settings, { unlinked: `${what} does not follow it`, readAs: String(node.inputs.value ?? 1) });
+  }
 }

@@ -1,5 +1,5 @@
 // What a symbolic iteration cannot know, since it stands for all of its loop at once.
-import { asReason } from '../reasons.ts';
+import { asReason, type Reason } from '../reasons.ts';
 import type { Context } from './context.ts';
 import { Num, Unknown, type PyValue } from './values.ts';
 
@@ -11,6 +11,8 @@ export const DIFFERING = asReason('it differs from one branch of an "if" to the 
 export const POINT_INDEX = asReason("a point's index is not a function of position");
 
 const PER_ITERATION = new Set<unknown>([LOOP_CARRIED.reason, DIFFERING, POINT_INDEX]);
+
+export const isPerIteration = (reason: Reason): boolean => PER_ITERATION.has(reason);
 
 /** Whether a number is known only when the points are taken one by one. A bare index can still pick its point. */
 export const needsUnrolling = (ctx: Context, cell: unknown): boolean =>

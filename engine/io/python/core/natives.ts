@@ -1,7 +1,7 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import { routine } from '../reasons.ts';
 import type { Context } from './context.ts';
-import { PyError, PyObject, refuseValue, Unknown, type Arguments, type PyValue } from './values.ts';
+import { PyObject, refuseValue, Unknown, type Arguments, type PyValue } from './values.ts';
 
 /** A function of the library. */
 export class Native extends PyObject {
@@ -53,6 +53,13 @@ export function native(
   return Object.assign(made, { arity: names.length });
 }
 
+/** Declares what a function changes in place: some values, or else its first argument. */
+export const changing = (made: Native, ...values: PyValue[]): Native =>
+  Object.assign(made, {
+    changes: (args: Arguments) =>
+      values.length > 0 ? values : [...args.positional, ...args.named.values()].slice(0, 1),
+  });
+
 /** A class of the library, which `isinstance` knows by its name. */
 export const nativeClass = (className: string, make = native('**', () => null), members: Members = {}): Native =>
   Object.assign(make, { className, members });
@@ -75,6 +82,10 @@ export class Namespace extends PyObject {
   readonly members: Members;
   /** The names that `import *` leaves out. */
   withheld?: RegExp;
+  /** The members that a script may replace. Setting another would do something that is not read. */
+  replaceable?: RegExp;
+  /** What the script has set. */
+  readonly stored = new Map<string, PyValue>();
   readonly #others?: (name: string) => PyValue | undefined;
 
   constructor(typeName: string, members: Members, others?: (name: string) => PyValue | undefined) {
@@ -90,18 +101,22 @@ export class Namespace extends PyObject {
   }
 
   override attribute(name: string): PyValue | undefined {
+    if (this.stored.has(name)) return this.stored.get(name);
     return Object.hasOwn(this.members, name) ? memberOf(this.members, name) : this.#others?.(name);
-  }
-
-  override setAttribute(name: string, value: PyValue): void {
-    if (name in Object.prototype) throw new PyError('AttributeError', `${name} cannot be set`);
-    this.members[name] = value;
   }
 }
 
+/** The libraries whose functions give a result, and change an argument only when they are called for nothing else. */
+const BY_VALUE =
+  /^(numpy|scipy|math|cmath|statistics|pandas|shapely|matplotlib|os|json|random|pathlib|re|string|fn|vis)\b/;
+
 /** A module of which only `members` are read. */
 export const moduleOf = (path: string, members: Members): Namespace =>
-  new Namespace(path, members, (name) => new Unknown(`it uses ${path}.${name}, which is not read`, false, name));
+  new Namespace(path, members, (name) =>
+    Object.assign(new Unknown(`it uses ${path}.${name}, which is not read`, false, name), {
+      isForeign: !BY_VALUE.test(path),
+    }),
+  );
 
 export const passedOver = (what: string): Unknown => new Unknown(routine(what), true);
 

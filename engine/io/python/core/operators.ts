@@ -18,6 +18,7 @@ import {
 } from './numbers.ts';
 import { percentFormat } from './text.ts';
 import {
+  asBuiltIn,
   Dict,
   int,
   isArray,
@@ -75,6 +76,7 @@ function contains(ctx: Context, item: PyValue, whole: PyValue): PyValue {
   if (typeof whole === 'string' && typeof item === 'string') return whole.includes(item);
   if (whole instanceof Dict) {
     const entry = lookUpEntry(ctx, whole, item);
+    if (entry instanceof Unknown && entry.mayBeAbsent) return entry.derived();
     return entry !== undefined && isLoopCarried(ctx, entry) ? refuseVarying(ctx) : entry !== undefined;
   }
   const items = rowsBehind(whole);
@@ -132,10 +134,16 @@ function operateOnCollections(ctx: Context, operator: string, a: PyValue, b: PyV
 }
 
 function divisionOf(ctx: Context, operator: string, a: Num, b: Num): string {
-  // In a loop, the zero is most likely a coordinate, and NumPy's numbers divide by it.
-  const isNumpy = ctx.flow.isIn('loop') && !ctx.flow.isIn('try') && b.type === 'float';
-  if (b.value === 0 && a.value !== undefined && !isNumpy && /^(\/\/?|%)$/.test(operator))
-    throw new PyError('ZeroDivisionError', 'this divides by zero');
+  if (b.value === 0 && a.value !== undefined && /^(\/\/?|%)$/.test(operator)) {
+    if (ctx.flow.isIn('try') && !(a.isBuiltIn && b.isBuiltIn))
+      ctx.diagnostics.unknown(
+        "this divides by 0, which is an error for Python's numbers but not for NumPy's, and these may be either",
+        'ZeroDivisionError',
+      );
+    // In a loop, the zero is most likely a coordinate, and NumPy's numbers divide by it.
+    else if (ctx.flow.isIn('try') || !ctx.flow.isIn('loop') || b.type !== 'float')
+      throw new PyError('ZeroDivisionError', 'this divides by zero');
+  }
   if (b.place && ctx.flow.isIn('try') && operator === '/' && isAnywhere(ctx, b, (value) => value === 0))
     ctx.diagnostics.warn('this divides by 0 at some points, and is read as NumPy does it: with no error to catch');
   return operator === '/' && ctx.isPython2 && a.type === 'int' && b.type === 'int' ? '//' : operator;
@@ -144,6 +152,9 @@ function divisionOf(ctx: Context, operator: string, a: Num, b: Num): string {
 /** Python's `is`. */
 function isSame(ctx: Context, a: PyValue, b: PyValue): PyValue {
   if ([a, b].some((side) => isLoopCarried(ctx, side))) refuseVarying(ctx);
+  const unknown = a === b ? undefined : [a, b].find((side) => side instanceof Unknown);
+  // Solvers, figures and the like are objects.
+  if (unknown && !(unknown.isInert && (a === null || b === null))) return unknown.derived();
   if (a === b || !isNumber(a) || !isNumber(b)) return a === b;
   const [x, y] = [toNum(a), toNum(b)];
   if (x.type !== y.type || (x.type === 'float' && x.value === undefined)) return false;
@@ -164,7 +175,8 @@ export function operate(ctx: Context, operator: string, a: PyValue, b: PyValue):
       );
       return arithmetic(ctx, '|', x, y);
     }
-    return fromNum(arithmetic(ctx, divisionOf(ctx, operator, x, y), x, y));
+    const result = arithmetic(ctx, divisionOf(ctx, operator, x, y), x, y);
+    return fromNum(asBuiltIn(result, Boolean(x.isBuiltIn && y.isBuiltIn)));
   }
   if (operator === 'not in' || operator === 'is not')
     return logicalNot(ctx, operate(ctx, operator === 'not in' ? 'in' : 'is', a, b));

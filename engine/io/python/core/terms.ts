@@ -8,6 +8,8 @@ import type { Reason } from '../reasons.ts';
 export interface Presentation {
   /** What to call it, if it becomes a node that no top-level name holds. */
   hint?: string;
+  /** What to call it if it gets no hint. */
+  usualName?: string;
   /** For its node, if it has no comment in the script. */
   note?: string;
   /** It is a node of its own though no name holds it, as an entry of a dictionary is. */

@@ -7,6 +7,7 @@ import { layOutInSections } from '../../../graph/edit/sections.ts';
 import { socketsOf } from '../../../graph/lowering/sockets.ts';
 import { capabilitiesOf, definitionOf, firstSource, isVariable } from '../../../graph/nodes/catalogue.ts';
 import type { SceneContext } from '../core/context.ts';
+import { markUnlinked } from '../core/links.ts';
 import { isConditional, isGenerated } from '../core/terms.ts';
 import type { Scope } from '../interpreter/frame.ts';
 import { nodesOf } from './nodes.ts';
@@ -40,7 +41,7 @@ function pinParameters(model: Model): void {
     const { value } = capabilitiesOf(node).literal && !node.settings.type ? node.inputs : { value: 0 };
     const isScalar =
       typeof value === 'string' ? /^-?[\d.]+(e-?\d+)? /.test(value) : typeof value === 'number' && value !== 0;
-    return isScalar && !keys.has(node.name) && shown.has(node) && !sizes.has(node);
+    return isScalar && !node.settings.unlinked && !keys.has(node.name) && shown.has(node) && !sizes.has(node);
   };
   for (const node of model.nodes.filter(isParameter).slice(0, MOST_PINNED)) node.settings.pinned = true;
 }
@@ -67,7 +68,11 @@ function nameMaterials({ nodes }: Model): void {
 }
 
 /** The model that a script has set up. `scopes` hold its names, the top-level ones first. */
-export function modelOf(ctx: SceneContext, scopes: readonly Scope[]): Model {
+export function modelOf(
+  ctx: SceneContext,
+  scopes: readonly Scope[],
+  losses: Parameters<typeof markUnlinked>[0],
+): Model {
   const { data, scaling } = ctx.evaluator.model;
   const roots = simplify(rootsOf(ctx, scopes), ctx.evaluator);
   const nodes = nodesOf(roots);
@@ -81,6 +86,7 @@ export function modelOf(ctx: SceneContext, scopes: readonly Scope[]): Model {
     data: Object.fromEntries(Object.entries(data).filter(([key]) => keys.has(key))),
   };
   moveVerticalToMesh(nodes);
+  markUnlinked(losses, nodes);
   pinParameters(model);
   nameMaterials(model);
   dropUsualWires(model);

@@ -19,7 +19,7 @@ function roleOf(user: Sym, socket: string, input: Sym): string {
 
 /** A name for a node that no Python name holds: the one that it once had, or one from what it is for. */
 function wantedName(call: Sym, purpose: string | undefined, taken: ReadonlySet<string>): string {
-  const { type, hint } = call;
+  const { type, hint = call.usualName } = call;
   if (hint && !taken.has(hint)) return hint;
   if (hint && call.kind === 'source' && !call.inputs.mesh) return `${hint}_regular`;
   if (!hint && isPosition(call)) return 'position';

@@ -1,11 +1,13 @@
 import { nameRefusal } from '../../../base/model/names.ts';
 import { tryOrUndefined } from '../../../base/model/problem.ts';
+import { once } from '../../../base/util/memoize.ts';
 import { isVariable } from '../../../graph/nodes/catalogue.ts';
 import { toArray } from '../core/arrays.ts';
 import type { SceneContext } from '../core/context.ts';
 import { linkable } from '../core/numbers.ts';
-import { callsIn, constant, isSym, joined, symsIn, withRows, type Operand, type Sym } from '../core/terms.ts';
-import { NdArray, Num, Unknown, PyObject, rowsBehind, Seq, type PyValue } from '../core/values.ts';
+import { callsIn, constant, isSym, joined, symsIn, withRows, zeros, type Operand, type Sym } from '../core/terms.ts';
+import { NdArray, Num, PyObject, rowsBehind, Seq, Unknown, type PyValue } from '../core/values.ts';
+import { axisOf } from '../core/views.ts';
 import type { Scope } from '../interpreter/frame.ts';
 import { LONGEST_VECTOR } from '../interpreter/parameters.ts';
 import { Figure } from '../underworld/figure.ts';
@@ -15,6 +17,7 @@ import { Mesh } from '../underworld/mesh.ts';
 import { SolverInput } from '../underworld/systems.ts';
 import { Variable } from '../underworld/variable.ts';
 import { drawnFigures, figuresOf } from './figures.ts';
+import { callsOf } from './simplify.ts';
 
 /** Something that must be a node. */
 export interface Root {
@@ -105,7 +108,7 @@ function namedRoots(ctx: SceneContext, scopes: readonly Scope[]): Named[] {
       const isOfTheRun =
         written === '_' || (OF_THE_PROCESS.test(written) && value instanceof Num && value.type === 'int');
       if (!name || isOfTheRun || isScratch || roots.has(name)) continue;
-      const term = tryOrUndefined(() => termOfValue(ctx, value));
+      const term = tryOrUndefined(() => termOfValue(ctx, (value instanceof Fn && ctx.invalidated.get(value)) || value));
       if (term === undefined) continue;
       const isLateFunction =
         late.has(name) && ctx.phase.timeLoops > 0 && value instanceof Fn && !(value instanceof Variable);
@@ -118,16 +121,19 @@ function namedRoots(ctx: SceneContext, scopes: readonly Scope[]): Named[] {
   return [...roots.values()];
 }
 
-/** A function of one number would be checked on the mesh, and fail there, unless something evaluates it. */
-function usesOfOneNumber(ctx: SceneContext, named: readonly Named[]): Root[] {
+/** A function of one number, or of a z that the model lacks, would be checked on the mesh and fail, unless something evaluates it. */
+function usesElsewhere(ctx: SceneContext, named: readonly Named[], used: readonly Root[]): Root[] {
   const dimension = ctx.scene.objects.find((made) => made instanceof Mesh)?.dimension ?? 1;
   const fits = (term: Sym, size: number): boolean =>
     tryOrUndefined(() => ctx.evaluator.typeOf(term, size)) !== undefined;
-  return named
-    .filter(
-      ({ value, term }) => value instanceof Fn && value.mayTakeOneNumber && !fits(term, dimension) && fits(term, 1),
-    )
-    .map(({ name, term }) => ({ term: withRows('evaluate', [{ at: 0 }], { value: term }, { hint: `${name}_at` }) }));
+  const inUse = once(() => new Set(callsOf(used)));
+  const hasZ = (term: Sym): boolean => callsIn(term).some((call) => axisOf(call) === 'z');
+  return named.flatMap(({ name, value, term }) => {
+    if (!(value instanceof Fn)) return [];
+    const size = value.mayTakeOneNumber ? 1 : dimension === 2 && !inUse().has(term) && hasZ(term) ? 3 : dimension;
+    if (size === dimension || fits(term, dimension) || !fits(term, size)) return [];
+    return [{ term: withRows('evaluate', [{ at: zeros(size) }], { value: term }, { hint: `${name}_at` }) }];
+  });
 }
 
 /** What is made after the time loop and needs something unknown. It looks at the run's output, which is not there. */
@@ -159,7 +165,7 @@ export function rootsOf(ctx: SceneContext, scopes: readonly Scope[]): Root[] {
     ...fields,
     ...named.filter(({ value }) => !(value instanceof Figure)),
     ...others,
-    ...usesOfOneNumber(ctx, named),
+    ...usesElsewhere(ctx, named, [...fields, ...others, ...figures.map((term) => ({ term }))]),
     ...figures.flatMap((term) => [...namesOf(term), { term }]),
   ];
 }

@@ -60,7 +60,7 @@ function chooseType(call: Sym, uses: readonly Use[]): void {
   const isCast = ({ user }: Use): boolean => isKind(user, 'toDouble', 'alias', 'scaled');
   const wantDouble = uses.filter((use) => use.user.kind !== 'toInt' && (isCast(use) || !takesAnyType(use)));
   if (wantDouble.length > 0 && !uses.some(({ user }) => user.kind === 'toInt')) return;
-  Object.assign(call, toInt(call.inputs.value, [undefined]));
+  Object.assign(call, toInt(call.inputs.value, [undefined]), { settings: { ...call.settings, type: 'int' } });
   for (const use of wantDouble) {
     if (isKind(use.user, 'toDouble', 'alias')) Object.assign(use.user, { kind: 'toDouble' });
     else use.user.inputs[use.socket] = toDouble(call);

@@ -1,10 +1,9 @@
-import { tryOrUndefined } from '../../../base/model/problem.ts';
-import { fill } from '../core/indexing.ts';
+import { ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { iterate } from '../core/items.ts';
-import { isSym } from '../core/terms.ts';
-import { Dict, list, NdArray, Num, PyError, PyObject, Seq, Unknown, type PyValue } from '../core/values.ts';
-import { attributeOf, deleteItem, setAttribute, setItem } from '../library/access.ts';
-import { statementsIn, targetsIn, type Expression, type ExpressionOf, type Statement } from '../syntax/tree.ts';
+import { isKind, isSym } from '../core/terms.ts';
+import { Dict, list, NdArray, Num, PyError, PyObject, Seq, typeNameOf, Unknown, type PyValue } from '../core/values.ts';
+import { attributeOf, deleteItem, getItem, setAttribute, setItem } from '../library/access.ts';
+import { mayHaveEffects, type Expression } from '../syntax/tree.ts';
 import { Instance } from './classes.ts';
 import type { Frame } from './frame.ts';
 import { asParameter } from './parameters.ts';
@@ -13,6 +12,11 @@ function label(value: PyValue, hint: string): void {
   const isColumn = value instanceof NdArray && value.over && value.shape.every((n) => n === 1);
   const term = value instanceof Num ? value.term : isColumn ? value.nums[0].term : undefined;
   if (isSym(term)) term.hint ??= hint;
+  // Random numbers go by the name that they are given, however many they are.
+  const first = value instanceof NdArray && !value.at ? value.buffer.cells[0] : undefined;
+  const whole =
+    first instanceof Num && !first.isDraft && isKind(first.term, 'component') ? first.term.inputs.value : undefined;
+  if (isSym(whole) && whole.usualName) whole.hint ??= hint;
   if (value instanceof NdArray) value.buffer.hint ??= hint;
   if (value instanceof PyObject) value.suggestName?.(hint);
 }
@@ -68,47 +72,19 @@ export function remove(frame: Frame, target: Expression): void {
   else if (target.kind === 'attribute') {
     const owner = frame.evaluate(target.owner);
     const entries = owner instanceof Instance ? owner.attributes : owner instanceof Dict ? owner.values : undefined;
-    if (entries) frame.ctx.undoLog.set(entries, target.name, undefined);
+    if (!entries) throw new ModelError(`deleting an attribute of ${typeNameOf(owner)} is not read`);
+    frame.ctx.undoLog.set(entries, target.name, undefined);
   }
 }
 
 /** What a name or a chain of attributes holds, if that is plain to see. */
 export function peek(frame: Frame, target: Expression): PyValue | undefined {
   if (target.kind === 'name') return frame.lookUp(target.name);
-  if (target.kind === 'subscript') return peek(frame, target.owner);
+  if (target.kind === 'subscript') {
+    const whole = peek(frame, target.owner);
+    if (!(whole instanceof Seq || whole instanceof Dict) || mayHaveEffects(target.key)) return whole;
+    return tryOrUndefined(() => getItem(frame.ctx, whole, frame.evaluate(target.key))) ?? whole;
+  }
   const owner = target.kind === 'attribute' ? peek(frame, target.owner) : undefined;
   return target.kind === 'attribute' && owner ? attributeOf(frame.ctx, owner, target.name) : undefined;
-}
-
-/** Says whether it was an array or a list. */
-function invalidateContents({ ctx }: Frame, whole: PyValue | undefined, unknown: Unknown): boolean {
-  if (whole instanceof Seq) ctx.undoLog.set(whole, 0, unknown);
-  else if (whole instanceof NdArray) fill(ctx, whole, unknown);
-  return whole instanceof Seq || whole instanceof NdArray;
-}
-
-function invalidateTarget(frame: Frame, target: Expression, unknown: Unknown): void {
-  if (target.kind !== 'subscript' || !invalidateContents(frame, peek(frame, target), unknown))
-    assign(frame, target, unknown);
-}
-
-const CHANGES_ITS_OWNER = /^(append|extend|insert|remove|pop|sort|fill)$/;
-const CHANGES_ITS_ARGUMENT = /^(shuffle|at|put.*|place|copyto|fill_diagonal|insort.*|heap.*)$/;
-
-/** Makes unknown the list or the array that a call which cannot be read would have changed in place. */
-export function invalidateMutated(frame: Frame, { callee, args }: ExpressionOf<'call'>, unknown: Unknown): void {
-  const called = tryOrUndefined(() => peek(frame, callee));
-  const name = (called instanceof Unknown && called.label) || ('name' in callee ? callee.name : '');
-  const isMethod = callee.kind === 'attribute' && CHANGES_ITS_OWNER.test(name);
-  const changed = isMethod ? callee.owner : CHANGES_ITS_ARGUMENT.test(name) ? args[0]?.value : undefined;
-  tryOrUndefined(() => changed && invalidateContents(frame, peek(frame, changed), unknown.derived()));
-}
-
-/** Makes unknown whatever some statements would have set. */
-export function invalidateTargets(frame: Frame, block: readonly Statement[], unknown: Unknown): void {
-  for (const target of targetsIn(block))
-    frame.ctx.diagnostics.attempt(() => invalidateTarget(frame, target, unknown.derived()) ?? null);
-  for (const statement of statementsIn(block))
-    if (statement.kind === 'expression' && statement.value.kind === 'call')
-      invalidateMutated(frame, statement.value, unknown);
 }

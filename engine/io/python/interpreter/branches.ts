@@ -2,9 +2,9 @@
 import { callWith } from '../core/natives.ts';
 import { arithmetic, negation } from '../core/numbers.ts';
 import { listChanges, type Changes, type Slots } from '../core/undo-log.ts';
-import { ArrayStore, Num, type Arguments, type PyValue, type Unknown } from '../core/values.ts';
-import type { Frame, Jump } from './frame.ts';
-import { Either, merged, mergedSlot } from './merging.ts';
+import { ArrayStore, Num, PyError, type Arguments, type PyValue, type Unknown } from '../core/values.ts';
+import { Names, type Frame, type Jump } from './frame.ts';
+import { differing, Either, merged, mergedSlot } from './merging.ts';
 import type { ReaderState } from './state.ts';
 
 function apply(ctx: ReaderState, changes: Changes): void {
@@ -19,7 +19,17 @@ function merge(ctx: ReaderState, test: Num, yes: Changes, no: Changes): void {
     for (const key of new Set(sides.flatMap((side) => [...side.keys()]))) {
       ctx.budget.spend(10);
       const [a, b] = sides.map((side) => (side.has(key) ? side.get(key) : slots.get(key)));
-      ctx.undoLog.set(slots, key, mergedSlot(slots, test, a, b));
+      const isOneSided =
+        !test.place &&
+        (a === undefined || b === undefined) &&
+        a !== b &&
+        slots instanceof Map &&
+        !(slots instanceof Names);
+      ctx.undoLog.set(
+        slots,
+        key,
+        isOneSided ? Object.assign(differing(test), { mayBeAbsent: true }) : mergedSlot(slots, test, a, b),
+      );
     }
   }
 }
@@ -41,6 +51,13 @@ function defer(frame: Frame, jump: Jump, test: Num, changes: Changes): void {
   ctx.undoLog.undo(before);
 }
 
+/** Notes an error that is raised only if the branches around it are taken. */
+export function doubtBranch({ flow, diagnostics }: ReaderState, type?: string): void {
+  // A symbolic iteration cannot take a handler at only some points.
+  if (flow.isIn('symbolicLoop')) flow.bailOut();
+  else diagnostics.doubt(diagnostics.unanswered('whether this raises an error is not known'), type);
+}
+
 /** Reads both sides of a test that is not known. */
 export function branch(frame: Frame, test: Num, yes: () => Jump, no: () => Jump): Jump {
   const { ctx, tests } = frame;
@@ -50,6 +67,10 @@ export function branch(frame: Frame, test: Num, yes: () => Jump, no: () => Jump)
     ctx.flow.conditions.push(holds);
     try {
       return { holds, jump: ctx.flow.within('branch', body), changes: ctx.undoLog.undo(mark) };
+    } catch (error) {
+      // The script will catch it, but it may never have been raised.
+      if (error instanceof PyError && ctx.flow.isIn('try')) doubtBranch(ctx, error.type);
+      throw error;
     } finally {
       tests.pop();
       ctx.flow.conditions.pop();
@@ -101,6 +122,7 @@ export function withJumpTarget(frame: Frame, caught: Jump, body: () => Jump): Ju
 export function invalidateSlot(ctx: ReaderState, slots: Slots, key: unknown, unknown: Unknown): void {
   const cell =
     slots instanceof ArrayStore && new Num('float', undefined, unknown.placeholder(), { place: slots.place });
+  unknown.mayBeAbsent = slots.get(key) === undefined;
   ctx.undoLog.set(slots, key, cell || unknown);
 }
 
@@ -111,4 +133,31 @@ export function invalidateSince(ctx: ReaderState, mark: number, unknown: Unknown
     for (const key of values.keys())
       invalidateSlot(ctx, slots, key, slots instanceof ArrayStore ? own : unknown.derived());
   }
+}
+
+/** A test whose answer is as unknown as something else. */
+export const unknownTest = (unknown: Unknown): Num => new Num('bool', undefined, unknown.derived().placeholder());
+
+/** Each reading makes more unknown, and so may take branches that the one before did not. */
+const MOST_READINGS = 3;
+
+/** Makes unknown all that some code changes, when it runs an unknown number of times. */
+export function invalidateWith(frame: Frame, unknown: Unknown, body: () => Jump): Jump {
+  const { ctx } = frame;
+  const [{ mark }, made] = [ctx.undoLog, ctx.scene.objects.length];
+  for (let reading = 0, count = -1; reading < MOST_READINGS; reading++) {
+    const start = ctx.undoLog.mark;
+    branch(
+      frame,
+      unknownTest(unknown),
+      () => withJumpTarget(frame, 'break', body),
+      () => undefined,
+    );
+    ctx.scene.objects.length = made;
+    invalidateSince(ctx, start, unknown);
+    const changed = listChanges(ctx.undoLog.since(mark)).length;
+    if (changed === count || changed === 0) break;
+    count = changed;
+  }
+  return undefined;
 }

@@ -1,12 +1,24 @@
 // The classes that a script defines, and their objects.
+import { ModelError } from '../../../base/model/problem.ts';
 import { OVERLOADABLE } from '../../../base/syntax/operators.ts';
 import type { Context } from '../core/context.ts';
+import { argumentValues, invalidateEntries, invalidateWhole } from '../core/invalidation.ts';
 import { iterate } from '../core/items.ts';
 import { callValue, callWith, Native } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
 import { isTrue, operate } from '../core/operators.ts';
-import { Dict, list, Num, PyObject, refuseValue, Seq, tuple, Unknown } from '../core/values.ts';
-import type { Arguments, PyValue } from '../core/values.ts';
+import {
+  Dict,
+  list,
+  Num,
+  PyObject,
+  refuseValue,
+  Seq,
+  tuple,
+  Unknown,
+  type Arguments,
+  type PyValue,
+} from '../core/values.ts';
 import { dictMembers } from '../library/collections.ts';
 import { PyFunction } from './functions.ts';
 
@@ -15,6 +27,8 @@ export class Descriptor extends PyObject {
   readonly typeName: 'property' | 'staticmethod' | 'classmethod' | 'method';
   readonly target: PyValue;
   setter?: PyValue;
+  /** An object keeps what it first gave. */
+  isCached?: boolean;
 
   constructor(typeName: Descriptor['typeName'], target: PyValue) {
     super();
@@ -41,10 +55,15 @@ export class Factory extends PyObject {
 }
 
 const withFirst = (callee: PyValue, first: PyValue): Native =>
-  new Native(({ positional, named }) => callWith(callee, { positional: [first, ...positional], named }));
+  Object.assign(
+    new Native(({ positional, named }) => callWith(callee, { positional: [first, ...positional], named })),
+    { changes: (args: Arguments) => [callee, first, ...argumentValues(args)], contents: () => [callee, first] },
+  );
 
 export class PyClass extends PyObject {
   readonly typeName = 'type';
+  override readonly isScripted = true;
+  override readonly changes = argumentValues;
   readonly name: string;
   readonly bases: PyValue[];
   readonly members: Map<string, PyValue>;
@@ -137,7 +156,8 @@ const METHODS = Object.fromEntries([['@', 'matmul'], ...OVERLOADABLE.map(({ symb
 export class Instance extends PyObject {
   readonly typeName: string;
   readonly type: PyClass;
-  readonly attributes = new Map<string, PyValue>();
+  override readonly isScripted = true;
+  attributes = new Map<string, PyValue>();
   readonly #ctx: Context;
 
   constructor(ctx: Context, type: PyClass) {
@@ -157,15 +177,31 @@ export class Instance extends PyObject {
     if (name === '__class__') return this.type;
     if (this.attributes.has(name)) return this.attributes.get(name);
     const member = this.type.bound(this.type.find(name), this);
+    const found = this.type.find(name);
+    if (found instanceof Descriptor && found.isCached) this.#ctx.undoLog.set(this.attributes, name, member);
     return member === undefined ? this.#special('getattr', name) : member;
   }
 
   override setAttribute(name: string, value: PyValue): void {
+    if (this.#special('setattr', name, value) === undefined) this.store(name, value);
+  }
+
+  /** What `object.__setattr__` does. */
+  store(name: string, value: PyValue): void {
     const member = this.type.find(name);
     if (member instanceof Descriptor && member.setter) callValue(this.#ctx, member.setter, this, value);
-    else if (name === '__dict__' && value instanceof Dict)
-      for (const [key, entry] of value.values) this.setAttribute(key, entry);
-    else this.#ctx.undoLog.set(this.attributes, name, value);
+    else if (name !== '__dict__' && name !== '__class__') this.#ctx.undoLog.set(this.attributes, name, value);
+    else if (value instanceof Dict && !this.#ctx.flow.isUndecided) this.attributes = value.values;
+    else throw new ModelError(`setting ${name} here is not read`);
+  }
+
+  override contents(): PyValue[] {
+    return [...this.attributes.values()];
+  }
+
+  override escapeTo(unknown: Unknown): void {
+    invalidateEntries(this.#ctx, this.attributes, unknown);
+    invalidateWhole(this.#ctx, this, unknown);
   }
 
   override call(args: Arguments): PyValue {

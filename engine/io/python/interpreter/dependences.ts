@@ -61,15 +61,9 @@ export function aliasesIterations(changes: Changes, began: number): boolean {
   });
 }
 
-/** Whether an iteration read other points of what it wrote, and the points are few enough to be taken in order instead. */
-export function needsOrder(ctx: ReaderState, changes: Changes, domain: Domain): boolean {
-  if (![...changes.keys()].some((slots) => ctx.flow.readElsewhere.has(slots))) return false;
-  if (hasAtMost(ctx, domain, MOST_TOTALLED)) return true;
-  ctx.diagnostics.warn(
-    'this loop reads other points of an array that it changes, and all its turns are taken to happen at once',
-  );
-  return false;
-}
+/** Whether an iteration read other points of what it wrote, so that the points must be taken in order. */
+export const needsOrder = (ctx: ReaderState, changes: Changes): boolean =>
+  [...changes.keys()].some((slots) => ctx.flow.readElsewhere.has(slots));
 
 /** What a loop that is a function of position also counts, sums or flags on its way, if its points are few enough to try. */
 export function totalsOf(ctx: ReaderState, mark: number, domain: Domain, unrolled: () => void): SlotValue[] {

@@ -1,53 +1,25 @@
 import { ModelError } from '../../../base/model/problem.ts';
-import type { Context, SceneContext } from '../core/context.ts';
-import { fill } from '../core/indexing.ts';
-import { dictOf, itemsOf, setOf } from '../core/items.ts';
-import { callWith, Namespace, NO_OP } from '../core/natives.ts';
-import { arithmetic, fromNum, toNum } from '../core/numbers.ts';
+import type { Context } from '../core/context.ts';
+import { dictOf, entriesOf, itemsOf, setOf } from '../core/items.ts';
+import { arithmetic, fromNum, negation, toNum } from '../core/numbers.ts';
 import { logicalNot, operateOnOne, truthOf } from '../core/operators.ts';
 import { format, joinText } from '../core/text.ts';
-import {
-  Dict,
-  NdArray,
-  Num,
-  numOf,
-  PyError,
-  PyObject,
-  refuseValue,
-  Seq,
-  Slice,
-  textOf,
-  typeNameOf,
-  Unknown,
-  type Arguments,
-  type PyValue,
-} from '../core/values.ts';
+import { NdArray, Num, numOf, PyError, Seq, Slice, textOf, typeNameOf, Unknown, type PyValue } from '../core/values.ts';
 import { getAttribute, getItem } from '../library/access.ts';
-import { LOCALS, SUPER } from '../library/builtins.ts';
-import { dictMethod } from '../library/collections.ts';
 import { dot } from '../library/numpy-algebra.ts';
-import type { Argument, Expression, ExpressionOf, FormatPart } from '../syntax/tree.ts';
-import { assign, invalidateMutated } from './assign.ts';
-import { branch, callEither } from './branches.ts';
-import { Instance, PyClass } from './classes.ts';
+import { mayHaveEffects, type Expression, type ExpressionOf, type FormatPart } from '../syntax/tree.ts';
+import { assign } from './assign.ts';
+import { branch } from './branches.ts';
+import { call } from './calls.ts';
 import { comprehension } from './comprehension.ts';
 import type { Frame, Jump } from './frame.ts';
-import { OWNER, PyFunction, SELF } from './functions.ts';
-import { Either, merged, onEither, operateOnEither } from './merging.ts';
-
-function lookUp(frame: Frame, name: string): PyValue {
-  const value = frame.lookUp(name);
-  if (value === undefined) throw new PyError('NameError', `${name} is not defined`);
-  return value;
-}
+import { PyFunction } from './functions.ts';
+import { merged, onEither, operateOnEither } from './merging.ts';
 
 const valuesOf = (frame: Frame, items: readonly Expression[]): PyValue[] =>
   items.flatMap((item) =>
     item.kind === 'starred' ? itemsOf(frame.ctx, frame.evaluate(item.value)) : [frame.evaluate(item)],
   );
-
-const entriesOf = (value: PyValue): [PyValue, PyValue][] =>
-  value instanceof Dict ? value.entries() : refuseValue(value, 'a dictionary');
 
 function formatted(frame: Frame, parts: readonly FormatPart[]): string | Unknown {
   const texts = parts.map((part) =>
@@ -85,68 +57,19 @@ function compare(frame: Frame, { operators, operands }: ExpressionOf<'compare'>,
   return logic(frame.ctx, 'and', result, () => compare(frame, { kind: 'compare', operators, operands }, right, i + 1));
 }
 
-const SOLVES = /^(solve|run_for|advect)$/;
-
-function callUnknown(
-  ctx: SceneContext,
-  callee: Unknown,
-  { positional, named }: Arguments,
-  isStatement: boolean,
-): PyValue {
-  if (SOLVES.test(callee.label ?? '') || (callee.isInert && callee.label === 'integrate')) ctx.scene.solve();
-  ctx.diagnostics.skip(callee.reason);
-  // What is called for no result is called for its effect, which may be on its arguments.
-  for (const value of isStatement && !callee.isInert ? [...positional, ...named.values()] : []) {
-    if (value instanceof NdArray && value.over)
-      ctx.diagnostics.attempt(() => fill(ctx, value, callee.derived()) ?? null);
-    if (value instanceof PyObject) value.escapeTo?.(callee.derived());
-  }
-  return callee.derived();
-}
-
-function superOf(frame: Frame, [named]: readonly Argument[]): PyValue {
-  const [type, self] = [named ? frame.evaluate(named.value) : lookUp(frame, OWNER), lookUp(frame, SELF)];
-  const owner = type instanceof PyClass ? type : refuseValue(type, 'a class');
-  const lineage = self instanceof Instance ? self.type : owner;
-  const builtIn = (name: string): PyValue => (self instanceof Dict && dictMethod(frame.ctx, self, name)) || NO_OP;
-  return new Namespace('super', {}, (name) => owner.bound(lineage.inherited(name, owner), self) ?? builtIn(name));
-}
-
-export function call(frame: Frame, expression: ExpressionOf<'call'>, isStatement = false): PyValue {
-  const { ctx } = frame;
-  const { callee: target, args: given } = expression;
-  const callee = frame.evaluate(target);
-  if (callee === SUPER) return superOf(frame, given);
-  if (callee === LOCALS) return new Dict(frame.scope.names);
-  // What is printed is not worked out: it may need a solver's results.
-  if (target.kind === 'name' && callee === NO_OP) return null;
-  const args: Arguments = { positional: [], named: new Map() };
-  for (const { name, value } of given) {
-    if (name === '**') for (const [key, entry] of entriesOf(frame.evaluate(value))) args.named.set(textOf(key), entry);
-    else if (name) args.named.set(name, frame.evaluate(value));
-    else for (const each of valuesOf(frame, [value])) args.positional.push(each);
-  }
-  if (callee instanceof Either) return callEither(frame, callee, args);
-  if (callee instanceof Unknown && !callee.isInert) invalidateMutated(frame, expression, callee);
-  if (callee instanceof Unknown) return callUnknown(ctx, callee, args, isStatement);
-  try {
-    return callWith(callee, args);
-  } catch (error) {
-    if (error instanceof PyError && ctx.flow.isIn('try')) throw error;
-    const unknown = ctx.diagnostics.failed(error);
-    invalidateMutated(frame, expression, unknown);
-    return unknown;
-  }
-}
-
 export function evaluate(frame: Frame, expression: Expression): PyValue {
+  const value = valueOf(frame, expression);
+  return (typeof value === 'object' && value && !(value instanceof Num) && frame.ctx.invalidated.get(value)) || value;
+}
+
+function valueOf(frame: Frame, expression: Expression): PyValue {
   const { ctx } = frame;
   ctx.budget.spend(1);
   switch (expression.kind) {
     case 'name':
-      return lookUp(frame, expression.name);
+      return frame.get(expression.name);
     case 'number':
-      return numOf(expression.value, expression.isInt ? 'int' : 'float');
+      return Object.assign(numOf(expression.value, expression.isInt ? 'int' : 'float'), { isBuiltIn: true });
     case 'constant':
       return expression.value;
     case 'format':
@@ -172,14 +95,20 @@ export function evaluate(frame: Frame, expression: Expression): PyValue {
     }
     case 'logic':
       return logic(ctx, expression.operator, frame.evaluate(expression.left), (test) =>
-        test ? where(frame, test, expression.right) : frame.evaluate(expression.right),
+        test
+          ? where(frame, expression.operator === 'and' ? test : negation(test), expression.right)
+          : frame.evaluate(expression.right),
       );
     case 'compare':
       return compare(frame, expression, frame.evaluate(expression.operands[0]));
     case 'choice': {
       const test = truthOf(ctx, frame.evaluate(expression.test));
       if (typeof test === 'boolean') return frame.evaluate(test ? expression.yes : expression.no);
-      return merged(test, where(frame, test, expression.yes), frame.evaluate(expression.no)) as PyValue;
+      return merged(
+        test,
+        where(frame, test, expression.yes),
+        mayHaveEffects(expression.no) ? where(frame, negation(test), expression.no) : frame.evaluate(expression.no),
+      ) as PyValue;
     }
     case 'lambda':
       return new PyFunction(frame, 'lambda', expression.parameters, [

@@ -4,13 +4,22 @@ import { callValue, Native, NO_OP } from '../core/natives.ts';
 import { truthOf, update } from '../core/operators.ts';
 import { PyError, PyObject, Unknown, type PyValue } from '../core/values.ts';
 import { getAttribute, getItem, setAttribute, setItem } from '../library/access.ts';
+import { Suppression } from '../library/functional.ts';
 import { Unread, type Reason } from '../reasons.ts';
-import { statementsIn, type Expression, type ExpressionOf, type Statement, type StatementOf } from '../syntax/tree.ts';
+import {
+  blocksOf,
+  statementsIn,
+  type Expression,
+  type ExpressionOf,
+  type Statement,
+  type StatementOf,
+} from '../syntax/tree.ts';
 import { knownHelper } from '../underworld/helpers.ts';
 import { assign, invalidateTargets, peek, remove } from './assign.ts';
-import { branch, invalidateSince } from './branches.ts';
+import { branch, invalidateSince, invalidateWith, withJumpTarget } from './branches.ts';
 import { PyClass } from './classes.ts';
-import { assertion, raise, tryBlock } from './errors.ts';
+import { invalidateMentioned, namesLost } from './effects.ts';
+import { assertion, catching, raise, tryBlock } from './errors.ts';
 import { call } from './evaluate.ts';
 import { RESULT, type Frame, type Jump } from './frame.ts';
 import { PyFunction } from './functions.ts';
@@ -25,14 +34,19 @@ function withBlock(frame: Frame, [item, ...rest]: StatementOf<'with'>['items'], 
     if (item.target) assign(frame, item.target, entered);
     return withBlock(frame, rest, body);
   };
+  if (manager instanceof Suppression)
+    return catching(frame, body, [() => inner(null)], [{ type: manager.types, run: () => undefined }], () => undefined);
   return manager instanceof PyObject && manager.within ? manager.within(inner) : inner(manager);
 }
 
 function define(frame: Frame, name: string, made: PyValue, decorators: readonly Expression[]): void {
   const decorated = decorators.reduceRight((value, expression) => {
     const decorator = frame.evaluate(expression);
-    // The unknown ones that scripts use, such as numba's, leave what a function computes as it is.
-    return decorator instanceof Unknown ? value : callValue(frame.ctx, decorator, value);
+    if (!(decorator instanceof Unknown)) return callValue(frame.ctx, decorator, value);
+    // Timing and the like leave what a function computes as it is.
+    if (decorator.isInert) return value;
+    frame.ctx.diagnostics.skip(decorator.reason);
+    return Object.assign(decorator.derived(undefined, [value]), { isForeign: true });
   }, made);
   frame.setName(name, decorated);
 }
@@ -142,6 +156,23 @@ const onlyLooks = (frame: Frame, statement: Statement): boolean =>
       : /^(if|raise|assert|pass)$/.test(each.kind),
   );
 
+/** The statements inside one that failed are read too: to report them, and to find what their calls change. */
+function invalidateStatement(frame: Frame, statement: Statement, unknown: Unknown): void {
+  const { flow, diagnostics } = frame.ctx;
+  const { at } = diagnostics;
+  if (statement.kind === 'def' || statement.kind === 'class')
+    frame.setName(statement.name, Object.assign(unknown.derived(), { isForeign: true }));
+  if (statement.kind === 'unreadable') invalidateMentioned(frame, statement.words, unknown);
+  invalidateTargets(frame, [statement], unknown);
+  // A loop over points is about to be unrolled anyway.
+  if (flow.isIn('symbolicLoop')) return;
+  for (const block of blocksOf(statement).filter(({ length }) => length > 0))
+    tryOrUndefined(() =>
+      invalidateWith(frame, unknown, () => withJumpTarget(frame, 'continue', () => frame.execute(block))),
+    );
+  diagnostics.at = at;
+}
+
 /** A statement that fails is reported, and makes unknown only what it would have set. */
 function attempt(frame: Frame, statement: Statement): Jump {
   const { ctx } = frame;
@@ -149,6 +180,7 @@ function attempt(frame: Frame, statement: Statement): Jump {
   ctx.diagnostics.at = at;
   const isAlone = !ctx.flow.isIn('loop') && !ctx.flow.isIn('branch');
   const [mark, made] = [ctx.undoLog.mark, ctx.scene.objects.length];
+  const { mark: reported } = ctx.diagnostics.skipped;
   if (isAlone) ctx.renew();
   ctx.budget.spend(2);
   try {
@@ -165,10 +197,13 @@ function attempt(frame: Frame, statement: Statement): Jump {
     const unknown = isStopped
       ? abandon(ctx, { code: 'too-large', text: error.message }, mark, made)
       : ctx.diagnostics.failed(error);
-    invalidateTargets(frame, [statement], unknown);
+    if (isStopped) invalidateTargets(frame, [statement], unknown);
+    else invalidateStatement(frame, statement, unknown);
     if (!frame.scope.parent || (statement.kind !== 'return' && statement.kind !== 'raise')) return undefined;
     frame.setName(RESULT, unknown);
     return 'return';
+  } finally {
+    ctx.diagnostics.skipped.nameLosses(reported, () => namesLost(frame, mark));
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Changes } from '../core/undo-log.ts';
-import type { Num, PyValue } from '../core/values.ts';
+import { PyError, type Num, type PyValue } from '../core/values.ts';
 import type { Expression, Position, Statement } from '../syntax/tree.ts';
 import type { ReaderState } from './state.ts';
 
@@ -9,8 +9,11 @@ export type Jump = 'break' | 'continue' | 'return' | undefined;
 /** Where a function keeps what it returns. As a name in its scope, it is merged across branches like any other. */
 export const RESULT = '<result>';
 
+/** Unlike an entry or an attribute, a name that only one branch sets is of no use unless that branch was taken. */
+export class Names extends Map<string, PyValue> {}
+
 export class Scope {
-  readonly names = new Map<string, PyValue>();
+  readonly names = new Names();
   readonly parent?: Scope;
   /** Names declared `global` or `nonlocal`, and the scopes that hold them. */
   readonly borrowed = new Map<string, Scope>();
@@ -105,6 +108,12 @@ export class Frame {
   lookUp(name: string): PyValue | undefined {
     const held = this.scope.holderOf(name)?.names.get(name);
     return held === undefined ? this.interpreter.builtin(name) : held;
+  }
+
+  get(name: string): PyValue {
+    const value = this.lookUp(name);
+    if (value === undefined) throw new PyError('NameError', `${name} is not defined`);
+    return value;
   }
 
   setName(name: string, value: PyValue | undefined): void {

@@ -1,8 +1,9 @@
 import { LimitExceeded } from '../core/budget.ts';
+import { argumentValues } from '../core/invalidation.ts';
 import { asIterator, dictOf } from '../core/items.ts';
-import { list, PyError, PyObject, tuple, type Arguments, type PyValue } from '../core/values.ts';
+import { list, PyError, PyObject, tuple, Unknown, type Arguments, type PyValue } from '../core/values.ts';
 import type { Parameter, Statement } from '../syntax/tree.ts';
-import { withJumpTarget } from './branches.ts';
+import { invalidateWith, withJumpTarget } from './branches.ts';
 import { RESULT, type Frame } from './frame.ts';
 
 const DEEPEST_CALL = 120;
@@ -12,6 +13,7 @@ export const SELF = '<self>';
 
 export class PyFunction extends PyObject {
   readonly typeName = 'function';
+  override readonly isScripted = true;
   /** The class that it is a method of. */
   owner?: PyObject;
   readonly #home: Frame;
@@ -20,6 +22,7 @@ export class PyFunction extends PyObject {
   readonly #parameters: readonly Parameter[];
   readonly #fallbacks: (PyValue | undefined)[];
   readonly #body: readonly Statement[];
+  #hasEscaped = false;
 
   constructor(home: Frame, name: string, parameters: readonly Parameter[], body: readonly Statement[]) {
     super();
@@ -52,6 +55,25 @@ export class PyFunction extends PyObject {
     });
     if (positional.length + named.size > 0)
       throw new PyError('TypeError', `${this.#name}() is given an argument that it does not take`);
+  }
+
+  override changes(args: Arguments): PyValue[] {
+    return [this, ...argumentValues(args)];
+  }
+
+  /** It may be called any number of times, with any arguments. */
+  override escapeTo(unknown: Unknown): void {
+    if (this.#hasEscaped) return;
+    const given = this.#parameters
+      .filter(({ gathers }) => !gathers)
+      .map(({ name }) => [name, unknown.derived()] as const);
+    const call = (): undefined => void this.call({ positional: [], named: new Map(given) });
+    this.#hasEscaped = true;
+    try {
+      this.#home.ctx.quietly(() => invalidateWith(this.#home.inner(), unknown, call));
+    } finally {
+      this.#hasEscaped = false;
+    }
   }
 
   override call(args: Arguments): PyValue {

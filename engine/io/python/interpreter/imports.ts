@@ -1,10 +1,11 @@
 // `import`, and the modules and packages that lie beside a script.
 import { itemsOf } from '../core/items.ts';
 import { Namespace } from '../core/natives.ts';
-import { PyError, PyObject, Seq, textOf, type PyValue } from '../core/values.ts';
+import { PyObject, Seq, textOf, Unknown, type PyValue } from '../core/values.ts';
 import { attributeOf, getAttribute } from '../library/access.ts';
 import { parseCode } from '../syntax/statements.ts';
 import type { StatementOf } from '../syntax/tree.ts';
+import { invalidateNames } from './effects.ts';
 import { Frame, Scope, type Interpreter } from './frame.ts';
 
 /** Where the names that are not defined may have come from. */
@@ -14,6 +15,7 @@ export const STAR = '*';
 class Module extends PyObject {
   readonly typeName: string;
   readonly scope = new Scope();
+  override readonly isScripted = true;
   readonly #files: ModuleFiles;
 
   constructor(files: ModuleFiles, path: string) {
@@ -116,12 +118,13 @@ function moduleAt(frame: Frame, path: string): PyValue {
   const module = findModule(frame, path);
   if (module !== undefined) return module;
   const [file] = meaningsOf(frame, path);
-  const error = new PyError('ImportError', `the module ${file} is not known`, { code: 'missing-module', file });
-  if (frame.ctx.flow.isIn('try')) throw error;
-  return frame.ctx.diagnostics.failed(error);
+  // It may well be installed where the script runs.
+  const reason = { code: 'missing-module', text: `the module ${file} is not known`, file } as const;
+  return Object.assign(frame.ctx.diagnostics.unknown(reason, 'ImportError'), { isForeign: true });
 }
 
 function importAll(frame: Frame, source: PyValue): void {
+  if (source instanceof Unknown && !source.isInert) invalidateNames(frame, source);
   if (!(source instanceof Module || source instanceof Namespace)) return frame.setName(STAR, source);
   for (const name of source.offered) frame.setName(name, attributeOf(frame.ctx, source, name));
 }
@@ -130,7 +133,9 @@ function importFrom(frame: Frame, from: string, name: string): PyValue {
   // A folder with no `__init__.py` is known only by the modules in it.
   const inFolder = `${from}${from.endsWith('.') ? '' : '.'}${name}`;
   const isFolder = findModule(frame, from) === undefined && (/^\.+$/.test(from) || findModule(frame, inFolder));
-  return isFolder ? moduleAt(frame, inFolder) : getAttribute(frame.ctx, moduleAt(frame, from), name);
+  const found = isFolder ? moduleAt(frame, inFolder) : getAttribute(frame.ctx, moduleAt(frame, from), name);
+  if (found instanceof Unknown) frame.ctx.diagnostics.doubt(found, 'ImportError');
+  return found;
 }
 
 export function importNames(frame: Frame, { from, aliases }: StatementOf<'import'>): void {
@@ -139,6 +144,7 @@ export function importNames(frame: Frame, { from, aliases }: StatementOf<'import
     const [root] = path.split('.');
     if (from === undefined) {
       const module = findModule(frame, path);
+      if (module instanceof Unknown) frame.ctx.diagnostics.doubt(module, 'ImportError');
       frame.setName(as ?? root, (as && module) || moduleAt(frame, as ? path : root));
     } else if (path === STAR) importAll(frame, moduleAt(frame, from));
     else frame.setName(as ?? path, importFrom(frame, from, path));

@@ -10,22 +10,13 @@ import { symbolicItemOf } from '../library/iteration.ts';
 import { asReason, routine } from '../reasons.ts';
 import type { StatementOf } from '../syntax/tree.ts';
 import { assign } from './assign.ts';
-import { branch, invalidateSince, withJumpTarget } from './branches.ts';
+import { branch, invalidateWith, withJumpTarget } from './branches.ts';
 import type { Frame, Jump } from './frame.ts';
 import { operateOnEither } from './merging.ts';
 import { iteration, readSymbolically } from './symbolic-loop.ts';
 
 /** The most iterations of a `while` that become cases of a conditional. */
 const MOST_OPEN_TESTS = 16;
-
-/** Reads once a body that runs an unknown number of times, to find what it changes. */
-function invalidateWith(frame: Frame, unknown: Unknown, body: () => Jump): Jump {
-  const { ctx } = frame;
-  const { mark } = ctx.undoLog;
-  ctx.flow.within('branch', () => withJumpTarget(frame, 'break', body));
-  invalidateSince(ctx, mark, ctx.diagnostics.failed(new UnknownValueError(unknown)));
-  return undefined;
-}
 
 function forLoop(frame: Frame, statement: StatementOf<'for'>): Jump {
   const { target, body, otherwise } = statement;
@@ -34,7 +25,10 @@ function forLoop(frame: Frame, statement: StatementOf<'for'>): Jump {
     assign(frame, target, item);
     return iteration(frame, body);
   };
-  if (source instanceof Unknown) return invalidateWith(frame, source, () => withItem(source.derived()));
+  if (source instanceof Unknown) {
+    const unknown = frame.ctx.diagnostics.failed(new UnknownValueError(source));
+    return invalidateWith(frame, unknown, () => withItem(source.derived()) ?? frame.execute(otherwise));
+  }
   function unrolled(): Jump {
     for (const item of iterate(frame.ctx, source)) {
       const jump = withItem(item);
@@ -61,9 +55,9 @@ function unrollWhile(frame: Frame, { test, body, otherwise, at }: StatementOf<'w
     if (holds !== true && holds.place && openTests++ < MOST_OPEN_TESTS) branch(frame, holds, () => undefined, leave);
     else if (holds !== true) {
       if (holds.place) frame.ctx.flow.bailOut();
-      const unknown = new Unknown('a "while" whose test is not known is not read');
       frame.ctx.diagnostics.at = frame.placeOf(at);
-      return invalidateWith(frame, unknown, () => iteration(frame, body));
+      const unknown = frame.ctx.diagnostics.unknown('a "while" whose test is not known is not read');
+      return invalidateWith(frame, unknown, () => iteration(frame, body) ?? frame.execute(otherwise));
     }
     const jump = iteration(frame, body);
     if (jump) return jump;

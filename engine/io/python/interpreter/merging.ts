@@ -3,14 +3,28 @@ import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { sameDimension } from '../../../base/units/dimension.ts';
 import { arrayOf, commonType, sameDomain } from '../core/arrays.ts';
 import type { Context } from '../core/context.ts';
-import { DIFFERING, LOOP_CARRIED } from '../core/loop-carried.ts';
+import { DIFFERING, isPerIteration, LOOP_CARRIED } from '../core/loop-carried.ts';
 import { fromNum, negation, select, toNum } from '../core/numbers.ts';
 import { operate } from '../core/operators.ts';
 import { PointListBuilder } from '../core/point-lists.ts';
+import { callsIn } from '../core/terms.ts';
 import type { Slots } from '../core/undo-log.ts';
-import { ArrayStore, NdArray, Num, numOf, PyError, Seq, Unknown, type Cell, type PyValue } from '../core/values.ts';
+import {
+  ArrayStore,
+  Cursor,
+  NdArray,
+  Num,
+  numOf,
+  PyError,
+  PyObject,
+  Seq,
+  Unknown,
+  type Cell,
+  type PyValue,
+} from '../core/values.ts';
 import { PintQuantity } from '../library/quantity.ts';
 import { dimensionOf } from '../library/unit-powers.ts';
+import { Fn } from '../underworld/function.ts';
 
 /** A longer array is a table that the points share, and not something of one point's own. */
 const LONGEST_ROW = 9;
@@ -25,10 +39,18 @@ const haveOneShape = (a: NdArray, b: NdArray): boolean =>
 const haveOneDimension = (a: PintQuantity, b: PintQuantity): boolean =>
   sameDimension(dimensionOf(a.powers), dimensionOf(b.powers));
 
-const differing = (): Unknown => new Unknown(DIFFERING);
+/** What stands for two values that cannot be merged. It names what kept their test from being known, if anything did. */
+export function differing(test: Num, ...sides: PyValue[]): Unknown {
+  const causes = test.place ? [] : callsIn(test.term).flatMap((call) => (call.kind === 'unknown' ? [call.reason] : []));
+  const isForeign = sides.some((side) => side instanceof PyObject && Boolean(side.changes));
+  return Object.assign(new Unknown(causes.some(isPerIteration) ? DIFFERING : (causes[0] ?? DIFFERING)), {
+    sources: sides,
+    isForeign,
+  });
+}
 
 function mergedItems(test: Num, yes: PyValue[], no: PyValue[]): PyValue[] | Unknown {
-  return yes.length === no.length ? yes.map((item, i) => merged(test, item, no[i]) as PyValue) : differing();
+  return yes.length === no.length ? yes.map((item, i) => merged(test, item, no[i]) as PyValue) : differing(test);
 }
 
 /** One of two things that are not both numbers, such as names or materials, by position. */
@@ -46,7 +68,11 @@ export class Either extends Unknown {
   map(read: (value: PyValue) => PyValue): PyValue {
     const [yes, no] = this.sides.map((side) => {
       try {
-        return side instanceof Either ? side.map(read) : read(side);
+        return side instanceof Either
+          ? side.map(read)
+          : side === LOOP_CARRIED && this.sides.some((each) => each instanceof Fn)
+            ? undefined
+            : read(side);
       } catch (error) {
         if (side === null && error instanceof PyError) return undefined;
         throw error;
@@ -75,7 +101,7 @@ function onlyWhere(test: Num, value: PyValue): PyValue {
   if (value instanceof Seq && value.concrete?.every(isScalar)) return new Seq(value.type, value.items.map(partial));
   if (value instanceof NdArray && !value.over && !value.at && value.cells.length <= LONGEST_ROW)
     return arrayOf(value.buffer.type, value.nums.map(partial), value.shape);
-  return typeof value === 'string' ? new Either(test, value, LOOP_CARRIED) : value;
+  return typeof value === 'string' || value instanceof Fn ? new Either(test, value, LOOP_CARRIED) : value;
 }
 
 /** `yes` where `test` holds, and else `no`. */
@@ -99,7 +125,7 @@ export function merged(test: Num, yes: PyValue | undefined, no: PyValue | undefi
   if (yes instanceof PintQuantity && no instanceof PintQuantity && haveOneDimension(yes, no))
     return yes.joinedWith(no, (a, b) => merged(test, a, b) as PyValue);
   const unknown = [yes, no].find((value) => value instanceof Unknown && !(value instanceof Either));
-  return unknown ?? (test.place ? new Either(test, yes, no) : differing());
+  return unknown ?? (test.place ? new Either(test, yes, no) : differing(test, yes, no));
 }
 
 export function mergedSlot(slots: Slots, test: Num, yes: unknown, no: unknown): unknown {
@@ -112,5 +138,6 @@ export function mergedSlot(slots: Slots, test: Num, yes: unknown, no: unknown): 
     return new PointListBuilder(yes.ctx, select(test, yes.test, no.test), item);
   }
   if (Array.isArray(yes) && Array.isArray(no)) return mergedItems(test, yes, no);
-  return slots instanceof Seq ? differing() : merged(test, yes as PyValue | undefined, no as PyValue | undefined);
+  if (slots instanceof Cursor) return yes === no ? yes : differing(test);
+  return slots instanceof Seq ? differing(test) : merged(test, yes as PyValue | undefined, no as PyValue | undefined);
 }

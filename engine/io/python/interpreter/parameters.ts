@@ -16,12 +16,12 @@ function ownNum(num: Num, rest: Presentation): Num {
   if (num.type === 'bool' || num.place || num.countOf) return num;
   if (isSym(num.term) && !num.term.hint) {
     Object.assign(num.term, rest);
-    return new Num(num.type, num.value, num.term, { role: num.role });
+    return new Num(num.type, num.value, num.term, { role: num.role, isBuiltIn: num.isBuiltIn });
   }
   const own = isSym(num.term)
     ? sym('double', { value: num.term }, { kind: 'alias', ...rest })
     : constant(num.term, rest, num.type === 'int');
-  return new Num(num.type, num.value, own, { role: num.role });
+  return new Num(num.type, num.value, own, { role: num.role, isBuiltIn: num.isBuiltIn });
 }
 
 function shareUnits(ctx: Context, nums: readonly Num[]): boolean {
@@ -41,7 +41,9 @@ function linkVector(ctx: Context, items: PyValue[], traits: Presentation): boole
   const value = joined(terms);
   const isWhole = nums.every(({ type }) => type === 'int');
   const whole = isSym(value) ? Object.assign(value, traits) : constant(value, traits, isWhole);
-  componentsOf(whole, nums.length).forEach((part, i) => (items[i] = new Num(nums[i].type, nums[i].value, part)));
+  componentsOf(whole, nums.length).forEach(
+    (part, i) => (items[i] = new Num(nums[i].type, nums[i].value, part, { isBuiltIn: nums[i].isBuiltIn })),
+  );
   return true;
 }
 

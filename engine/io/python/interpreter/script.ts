@@ -1,5 +1,5 @@
 import { LimitExceeded } from '../core/budget.ts';
-import { memberOf, type Members } from '../core/natives.ts';
+import { memberOf, Namespace, type Members } from '../core/natives.ts';
 import { Dict, Unknown, type PyValue } from '../core/values.ts';
 import { attributeOf } from '../library/access.ts';
 import { builtins } from '../library/builtins.ts';
@@ -50,7 +50,12 @@ export class Script implements Interpreter {
     const [root, ...rest] = path.split('.');
     const known = this.#modules(root);
     if (known === undefined) return path ? this.#beside.load(path) : undefined;
-    return rest.reduce<PyValue | undefined>((module, name) => module && attributeOf(this.ctx, module, name), known);
+    const module = rest.reduce<PyValue | undefined>(
+      (outer, name) => outer && attributeOf(this.ctx, outer, name),
+      known,
+    );
+    if (module instanceof Namespace) module.replaceable ??= /./;
+    return module;
   }
 
   /** Reads a top-level statement, within its share of the work. */

@@ -3,11 +3,12 @@ import type { SceneContext } from '../core/context.ts';
 import { ControlFlow } from '../core/control-flow.ts';
 import { Diagnostics } from '../core/diagnostics.ts';
 import { Evaluator } from '../core/evaluator.ts';
-import { NO_FILES, type FileSystem } from '../core/files.ts';
+import { FileSystem, NO_FILES } from '../core/files.ts';
 import { LostLinks } from '../core/links.ts';
 import { Scene, type Phase } from '../core/scene.ts';
 import { callsIn, type Operand, type Sym } from '../core/terms.ts';
 import { UndoLog } from '../core/undo-log.ts';
+import { Unknown } from '../core/values.ts';
 
 /** The parts of one reading of a script. Only the interpreter sees them whole. */
 export class ReaderState implements SceneContext {
@@ -21,16 +22,19 @@ export class ReaderState implements SceneContext {
   readonly scene: Scene = new Scene(this);
   readonly files: FileSystem;
   readonly outlines = [];
+  readonly invalidated = new WeakMap<object, Unknown>();
+  readonly unknownScales = new Map<string, Unknown>();
   isPython2 = false;
   hasUnits = false;
 
   constructor(given = NO_FILES) {
-    this.files = { given, saved: new Map(), savedArrays: new Map() };
+    this.files = new FileSystem(given, this);
   }
 
   /** Starts a top-level statement. */
   startStatement(): void {
     this.undoLog.forget();
+    this.diagnostics.doubts.length = 0;
     this.flow.statements++;
     this.budget.startTopLevel();
   }
@@ -49,7 +53,9 @@ export class ReaderState implements SceneContext {
 
   checkpoint(): () => void {
     const [changed, skipped] = [this.undoLog.mark, this.diagnostics.skipped.mark];
+    const doubts = this.diagnostics.doubts.length;
     return () => {
+      this.diagnostics.doubts.splice(doubts);
       this.undoLog.undo(changed);
       this.diagnostics.skipped.undo(skipped);
     };

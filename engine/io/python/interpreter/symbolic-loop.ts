@@ -13,6 +13,7 @@ import { branch, invalidateSince, invalidateSlot, withJumpTarget } from './branc
 import { aliasesIterations, carriedSince, hasGaps, needsOrder, totalsOf } from './dependences.ts';
 import type { Frame, Jump } from './frame.ts';
 import { indexPlus, inductionCandidates, type InductionVariable } from './induction.ts';
+import { lastChoices } from './last-turn.ts';
 import type { ReaderState } from './state.ts';
 
 /** The most points that a loop is unrolled for. */
@@ -31,8 +32,9 @@ interface Iteration {
   /**
    * `complete`: it wrote functions of position, and needs nothing more. `incomplete`: it wrote none, or one that depends
    * on other iterations. `bailedOut`: something in it needs the points one by one. `stopsEarly`: it may leave the loop.
+   * `dependent`: it reads what other iterations write.
    */
-  outcome: 'complete' | 'incomplete' | 'bailedOut' | 'stopsEarly' | 'notOverPoints';
+  outcome: 'complete' | 'incomplete' | 'bailedOut' | 'dependent' | 'stopsEarly' | 'notOverPoints';
   /** What it changed that the next iteration would see, and what stands for that. */
   carried: SlotValue[];
   lists: SlotValue[];
@@ -84,6 +86,7 @@ function readIteration(
   }
   const values = variables.map(({ start }) => indexPlus(start, index));
   variables.forEach(({ slots, key }, i) => ctx.undoLog.set(slots, key, values[i]));
+  ctx.flow.points = domain.place;
   const isEntered = enter();
 
   const pending = jumpTargets.map(({ exits }) => exits.length);
@@ -101,10 +104,11 @@ function readIteration(
 
   const changes = ctx.undoLog.since(mark);
   const result = { carried: carriedSince(ctx, start), lists: [], stepped };
-  const isDependent = aliasesIterations(changes, began) || needsOrder(ctx, changes, domain);
+  const isDependent = aliasesIterations(changes, began) || needsOrder(ctx, changes);
   if (!isEntered) return { ...result, outcome: 'notOverPoints' };
   if (jump || exits.length > 0) return { ...result, outcome: 'stopsEarly' };
-  if (isDependent || ctx.flow.bailouts > bailouts) return { ...result, outcome: 'bailedOut' };
+  if (isDependent) return { ...result, outcome: 'dependent' };
+  if (ctx.flow.bailouts > bailouts) return { ...result, outcome: 'bailedOut' };
   const written = listChanges(changes).filter(([slots]) => slots instanceof ArrayStore && slots.place);
   const lists = filledLists(ctx, start, domain);
   const isComplete =
@@ -159,7 +163,7 @@ export function readSymbolically(frame: Frame, loop: PointLoop): boolean {
     (needsUnrolling(ctx, value) && !stepped.some((own) => own.slots === slots && own.key === key));
   const isSettled =
     outcome === 'complete' ||
-    ctx.phase.isSolved ||
+    (ctx.phase.isSolved && outcome !== 'dependent') ||
     (outcome === 'incomplete' && !listChanges(ctx.undoLog.since(mark)).some(accumulates));
   const count = isSettled ? undefined : ctx.diagnostics.attempt(() => int(countOf(ctx, domain)));
   if (count instanceof Num && (count.value as number) <= MOST_UNROLLED) {
@@ -168,8 +172,9 @@ export function readSymbolically(frame: Frame, loop: PointLoop): boolean {
     if (ctx.flow.depth.loop === 1) ctx.budget.allowFor(count.value as number);
     return false;
   }
-  if (outcome === 'stopsEarly') {
-    invalidateSince(ctx, mark, ctx.diagnostics.unknown('a loop over many points that stops early is not read'));
+  if (outcome === 'stopsEarly' || outcome === 'dependent') {
+    const which = outcome === 'dependent' ? 'whose turns depend on one another' : 'that stops early';
+    invalidateSince(ctx, mark, ctx.diagnostics.unknown(`a loop over many points ${which} is not read`));
     return true;
   }
   const counts = stepped
@@ -178,7 +183,7 @@ export function readSymbolically(frame: Frame, loop: PointLoop): boolean {
   const totals = outcome === 'complete' ? totalsOf(ctx, mark, domain, loop.unrolled) : [];
   const leftOver = new Unknown('a value left over from a loop over points is not read', true);
   for (const [slots, key] of leftOvers(ctx, mark)) invalidateSlot(ctx, slots, key, leftOver.derived());
-  ctx.undoLog.setAll([...lists, ...totals, ...counts]);
+  ctx.undoLog.setAll([...lastChoices(ctx, mark, domain), ...lists, ...totals, ...counts]);
   // A loop's counter gets no node.
   for (const { slots, key } of stepped) if (slots === scope.names) scope.settled.delete(key as string);
   return true;

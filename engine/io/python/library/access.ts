@@ -1,11 +1,12 @@
 // Attributes and items, of every kind of value.
-import { ModelError } from '../../../base/model/problem.ts';
+import { ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { toArray } from '../core/arrays.ts';
 import { refuseVarying } from '../core/columns.ts';
 import type { Context } from '../core/context.ts';
 import { arrayItem, setArrayItem } from '../core/indexing.ts';
-import { editable, itemsOf, keyOf, lookUpEntry } from '../core/items.ts';
-import { memberOf } from '../core/natives.ts';
+import { invalidate, invalidateAll } from '../core/invalidation.ts';
+import { cursorOf, editable, itemsOf, keyOf, lookUpEntry } from '../core/items.ts';
+import { memberOf, Namespace } from '../core/natives.ts';
 import { arithmetic, choose, chooseItem, MOST_CHOICES, toNum, wholeOf } from '../core/numbers.ts';
 import { checkedIndex, sliceIndices } from '../core/selection.ts';
 import { isKind } from '../core/terms.ts';
@@ -13,6 +14,7 @@ import { show } from '../core/text.ts';
 import {
   Dict,
   int,
+  isArray,
   list,
   NdArray,
   Num,
@@ -63,23 +65,60 @@ export function attributeOf(ctx: Context, owner: PyValue, name: string): PyValue
   return owner instanceof NdArray || owner instanceof Num ? arrayMember(ctx, toArray(ctx, owner), name) : undefined;
 }
 
+/** What scripts ask for to tell arrays, quantities and functions from plain values, none of which has it. */
+const OF_ARRAYS = /^(shape|ndim|size|dtype|data|T|astype|flatten|ravel|tolist)$/;
+const OF_OTHERS = /^(units?|u|m|magnitude|dimensionality|to|to_base_units|evaluate|value|fn_gradient|__call__)$/;
+
+function builtInHas(owner: PyValue, name: string): boolean | undefined {
+  const isScalar = owner === null || typeof owner === 'boolean' || owner instanceof Num;
+  if (/^__(len|iter|getitem)__$/.test(name))
+    return cursorOf(owner) || (name === '__getitem__' && (owner instanceof Num || typeNameOf(owner) === 'set'))
+      ? undefined
+      : !isScalar;
+  if (OF_ARRAYS.test(name)) return owner instanceof Num && !owner.isBuiltIn ? undefined : isArray(owner);
+  if (/^(keys|items|values|get)$/.test(name)) return owner instanceof Dict;
+  if (name === 'append') return typeNameOf(owner) === 'list';
+  return OF_OTHERS.test(name) || (owner === null && !name.startsWith('__')) ? false : undefined;
+}
+
+/** Nothing where that is not sure: a stand-in has only some of what it stands for. */
+export function hasAttribute(ctx: Context, owner: PyValue, name: string): boolean | undefined {
+  if (owner instanceof Num && (owner.role?.kind === 'member' || asUnknown(ctx, owner))) return undefined;
+  const isOpen = (owner instanceof PyObject && !isArray(owner)) || (owner instanceof Dict && owner.hasAttributes);
+  if (!isOpen) return builtInHas(owner, name);
+  const value = tryOrUndefined(() => attributeOf(ctx, owner, name));
+  if (value !== undefined) return value instanceof Unknown ? undefined : true;
+  const isScripted = owner instanceof Dict || (owner instanceof PyObject && owner.isScripted);
+  return isScripted &&
+    (!name.startsWith('__') ||
+      (owner instanceof Instance && !owner.type.fields && /^__(len|iter|getitem|call)__$/.test(name)))
+    ? false
+    : undefined;
+}
+
 export function getAttribute(ctx: Context, owner: PyValue, name: string): PyValue {
-  const value = attributeOf(ctx, owner, name);
+  const isCaught = ctx.flow.isIn('try') && !(owner instanceof PyObject) && hasAttribute(ctx, owner, name) === false;
+  const value = isCaught ? undefined : attributeOf(ctx, owner, name);
   if (value !== undefined) return value;
-  const isSure =
-    owner === null ||
-    owner instanceof Instance ||
-    owner instanceof Dict ||
-    (owner instanceof Num && owner.value !== undefined);
-  if (isSure) throw new PyError('AttributeError', `${typeNameOf(owner)} has no attribute ${name}`);
+  if (hasAttribute(ctx, owner, name) === false)
+    throw new PyError('AttributeError', `${typeNameOf(owner)} has no attribute ${name}`);
   throw new ModelError(`the attribute ${name} of ${typeNameOf(owner)} is not read`);
+}
+
+/** Something unknown may be a view of what it was made from, or a part of it. */
+function storeInUnknown(ctx: Context, owner: Unknown, key: PyValue, value: PyValue): void {
+  if (!owner.isInert) invalidateAll(ctx, owner.sources, owner);
+  if (typeof key === 'string') ctx.undoLog.set(owner.stored, key, value);
+  else if (!owner.isInert) invalidate(ctx, owner, owner);
 }
 
 export function setAttribute(ctx: Context, owner: PyValue, name: string, value: PyValue): void {
   if (owner instanceof Either) refuseVarying(ctx);
   if (owner === value && name === '__dict__') return;
   if (owner instanceof Dict && owner.hasAttributes) putEntry(ctx, owner, name, value);
-  else if (owner instanceof NdArray && name === 'shape')
+  else if (owner instanceof Unknown) storeInUnknown(ctx, owner, name, value);
+  else if (owner instanceof Namespace && owner.replaceable?.test(name)) ctx.undoLog.set(owner.stored, name, value);
+  else if (owner instanceof NdArray && name === 'shape' && !ctx.flow.isUndecided)
     Object.assign(owner, reshaped(ctx, owner, lengthsOf(ctx, value)));
   else if (owner instanceof PyObject && owner.setAttribute) owner.setAttribute(name, value);
   else throw new ModelError(`setting the attribute ${name} of ${typeNameOf(owner)} is not read`);
@@ -119,7 +158,9 @@ export function getItem(ctx: Context, owner: PyValue, key: PyValue): PyValue {
   const varying = pointKey(key);
   if (owner instanceof Transposed) return arrayItem(ctx, ...pickedIn(ctx, owner, key));
   if (owner instanceof PyObject && owner.item) return owner.item(key);
-  if (key instanceof Unknown) return key.derived();
+  // An array gives a copy of what a mask picks, and only a table has rows that are views.
+  if (key instanceof Unknown)
+    return key.derived(undefined, owner instanceof NdArray && (owner.over || owner.shape.length < 2) ? [] : [owner]);
   if (varying?.rowOf && owner instanceof Seq) return arrayItem(ctx, toArray(ctx, owner), key);
   if (varying && !varying.rowOf && !(owner instanceof NdArray && owner.over)) return chosen(ctx, varying, owner);
   if (owner instanceof NdArray) return arrayItem(ctx, owner, key);
@@ -134,7 +175,8 @@ export function getItem(ctx: Context, owner: PyValue, key: PyValue): PyValue {
 
 export function setItem(ctx: Context, owner: PyValue, key: PyValue, value: PyValue): void {
   if (owner instanceof Either) refuseVarying(ctx);
-  if (owner instanceof PyObject && owner.setItem) owner.setItem(key, value);
+  if (owner instanceof Unknown) storeInUnknown(ctx, owner, key, value);
+  else if (owner instanceof PyObject && owner.setItem) owner.setItem(key, value);
   else if (owner instanceof Transposed || owner instanceof NdArray) {
     const [array, at] = owner instanceof Transposed ? pickedIn(ctx, owner, key) : [owner, key];
     setArrayItem(ctx, array, at, storable(ctx, array, at, value));
@@ -154,4 +196,6 @@ export function deleteItem(ctx: Context, owner: PyValue, key: PyValue): void {
   if (owner instanceof Dict) ctx.undoLog.set(owner.values, keyOf(ctx, key), undefined);
   else if (key instanceof Slice) setItem(ctx, owner, key, list([]));
   else if (owner instanceof Seq) editable(ctx, owner).splice(checkedIndex(wholeOf(ctx, key), owner.items.length), 1);
+  else if (owner instanceof Unknown) storeInUnknown(ctx, owner, null, null);
+  else throw new ModelError(`deleting an item of ${typeNameOf(owner)} is not read`);
 }

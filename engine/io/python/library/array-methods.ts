@@ -16,7 +16,7 @@ import type { Context } from '../core/context.ts';
 import { arrayItem, fill } from '../core/indexing.ts';
 import { itemsOf } from '../core/items.ts';
 import { extremeOf } from '../core/nan.ts';
-import { native, Native } from '../core/natives.ts';
+import { changing, native, Native } from '../core/natives.ts';
 import { arithmetic, numberOf, rounded, toBool } from '../core/numbers.ts';
 import { listedRows } from '../core/point-lists.ts';
 import { wholeView } from '../core/rows.ts';
@@ -34,7 +34,7 @@ import {
   withShape,
 } from '../core/views.ts';
 import { alongAxis, ascending, AXIS_METHODS } from './axes.ts';
-import { castTo } from './dtypes.ts';
+import { castTo, dtypeOf } from './dtypes.ts';
 import { dot } from './numpy-algebra.ts';
 import { inUnitsOfFirst } from './quantity.ts';
 import { transposed } from './transposed.ts';
@@ -102,11 +102,6 @@ function inOrder(ctx: Context, array: NdArray, order: PyValue): NdArray {
 
 type Member = (ctx: Context, array: NdArray) => PyValue;
 
-const rearrange: Member = (ctx, array) =>
-  native('**', () =>
-    fill(ctx, array, ctx.diagnostics.unknown('a method that rearranges an array in place is not read')),
-  );
-
 /** Those that are functions of NumPy too, with the array as their first argument. */
 export const SHARED_MEMBERS: Record<string, Member> = {
   ...AXIS_METHODS,
@@ -148,13 +143,25 @@ const MEMBERS: Record<string, Member> = {
   T: transposed,
   transpose: (ctx, array) => ofLengths(ctx, (order) => reordered(ctx, array, order)),
   copy: (ctx, array) => native('order', () => unwrapped(copyOf(ctx, array))),
-  astype: (ctx, array) => native('dtype **', (type) => unwrapped(castTo(ctx, array, type, 'float'))),
+  astype: (ctx, array) =>
+    native('dtype order casting subok copy', (type, _order, _casting, _subok, copies) =>
+      copies === false && dtypeOf(ctx, type, 'float') === array.buffer.type
+        ? array
+        : unwrapped(castTo(ctx, array, type, 'float')),
+    ),
   flatten: (ctx, array) => native('order', (order) => copyOf(ctx, flattened(ctx, inOrder(ctx, array, order)))),
   flat: flattened,
-  fill: (ctx, array) => native('value', (value) => fill(ctx, array, value)),
+  fill: (ctx, array) =>
+    changing(
+      native('value', (value) => fill(ctx, array, value)),
+      array,
+    ),
   sort: (ctx, array) =>
-    native('axis', (axis) => fill(ctx, array, alongAxis(ctx, array, axis ?? int(-1), { plain: ascending }))),
-  ...Object.fromEntries(['put', 'itemset', 'resize', 'partition'].map((name) => [name, rearrange])),
+    changing(
+      native('axis', (axis) => fill(ctx, array, alongAxis(ctx, array, axis ?? int(-1), { plain: ascending }))),
+      array,
+    ),
+
   tolist: (ctx, array) => native('', () => toList(ctx, array)),
   item: (ctx, array) => native('index', (index) => taken(ctx, array, index ?? int(0), null)),
   clip: (ctx, array) => native('min max', (low, high) => clipped(ctx, array, low, high)),
@@ -165,7 +172,7 @@ const MEMBERS: Record<string, Member> = {
   is_integer: (ctx, array) => native('', () => valuesOf(ctx, array).every(Number.isInteger)),
   // A column of a pandas table is read as an array.
   values: (_, array) => array,
-  to_numpy: (_, array) => native('**', () => array),
+  to_numpy: (_, array) => native('', () => array),
 };
 
 export const arrayMember = (ctx: Context, array: NdArray, name: string): PyValue | undefined =>

@@ -4,7 +4,17 @@ import type { Context } from '../core/context.ts';
 import { asIterator, cursorOf, itemsOf, iterate, lengthOf } from '../core/items.ts';
 import { isLoopCarried } from '../core/loop-carried.ts';
 import { extremeOf } from '../core/nan.ts';
-import { callValue, Namespace, native, Native, NO_OP, passedOver, withAliases, type Members } from '../core/natives.ts';
+import {
+  callValue,
+  changing,
+  Namespace,
+  native,
+  Native,
+  NO_OP,
+  passedOver,
+  withAliases,
+  type Members,
+} from '../core/natives.ts';
 import { arithmetic, fromNum, retyped, rounded, toNum, unlinked, wholeOf } from '../core/numbers.ts';
 import { isTrue, operate, operateOnOne, truthOf } from '../core/operators.ts';
 import { ELLIPSIS } from '../core/selection.ts';
@@ -27,13 +37,14 @@ import {
   type PyValue,
   type Seq,
 } from '../core/values.ts';
-import { Descriptor, PyClass } from '../interpreter/classes.ts';
+import { Descriptor, Instance, PyClass } from '../interpreter/classes.ts';
 import { merged } from '../interpreter/merging.ts';
-import { attributeOf, getAttribute, setAttribute } from './access.ts';
+import { attributeOf, getAttribute, hasAttribute, setAttribute } from './access.ts';
 import { reduced } from './axes.ts';
 import { sorted } from './collections.ts';
 import { openFile } from './files.ts';
 import { inPython3AnIterator, iterators, mapped } from './iteration.ts';
+import { changeFolder } from './paths.ts';
 import { inUnitsOfFirst } from './quantity.ts';
 import { classMembers, isInstance, isKind } from './types.ts';
 
@@ -89,25 +100,47 @@ function anyOrAll(ctx: Context, which: 'any' | 'all'): Native {
 /** These need their caller's frame, so the interpreter answers them. */
 export const LOCALS = new Namespace('locals', {});
 export const SUPER = new Namespace('super', {});
+export const EXEC = new Namespace('exec', {});
+export const EXECFILE = new Namespace('execfile', {});
+export const EXIT = new Namespace('exit', {});
 
 export function builtins(ctx: Context, globals: Dict): Members {
   const descriptor = (kind: Descriptor['typeName']): Native =>
     native('fget fset', (target, setter) => Object.assign(new Descriptor(kind, target), { setter }));
   const refused = (why: string): Native => native('**', () => ctx.diagnostics.unknown(why));
+  function has(owner: PyValue, name: PyValue): boolean | Unknown {
+    if (owner instanceof Unknown) return owner.derived();
+    if (
+      owner instanceof PyObject &&
+      owner.isScripted &&
+      isLoopCarried(ctx, attributeOf(ctx, owner, textOf(name)) ?? null)
+    )
+      refuseVarying(ctx);
+    return (
+      hasAttribute(ctx, owner, textOf(name)) ??
+      ctx.diagnostics.unknown(`whether this ${typeNameOf(owner)} has the attribute ${textOf(name)} is not read`)
+    );
+  }
+
   return {
     ...classMembers(ctx),
     ...iterators(ctx),
     ...withAliases({
       'print display help': NO_OP,
-      'exit quit': refused('the script stops here; the rest is read all the same'),
-      'eval exec execfile compile __import__': refused('code that is made from text is not read'),
+      'exit quit': EXIT,
+      'eval compile __import__': native('**', () =>
+        Object.assign(ctx.diagnostics.unknown('code that is made from text is not read'), { isForeign: true }),
+      ),
       'input raw_input': refused('what a user types is not known'),
     }),
     globals: native('', () => globals),
     locals: LOCALS,
     super: SUPER,
+    exec: EXEC,
+    execfile: EXECFILE,
     Ellipsis: ELLIPSIS,
     open: openFile(ctx),
+    __chdir__: changeFolder(ctx),
     get_ipython: passedOver('a notebook command'),
     len: native('items', (items) => lengthOf(ctx, items)),
     abs: native('x', (value) => operateOnOne(ctx, 'abs', value)),
@@ -156,18 +189,22 @@ export function builtins(ctx: Context, globals: Dict): Members {
         ? own.isKindOf(type)
         : own instanceof Native && type instanceof Native && isKind(own.className ?? '', type),
     ),
-    callable: native('value', (value) => value instanceof PyObject && Boolean(value.call)),
-    hasattr: native('owner name', (owner, name) => {
-      if (owner instanceof Unknown) return owner.derived();
-      const value = attributeOf(ctx, owner, textOf(name));
-      return value !== undefined && isLoopCarried(ctx, value) ? refuseVarying(ctx) : value !== undefined;
-    }),
-    getattr: new Native(({ positional: [owner = null, name = null, fallback] }) =>
-      fallback !== undefined && attributeOf(ctx, owner, textOf(name)) === undefined
-        ? fallback
-        : getAttribute(ctx, owner, textOf(name)),
+    callable: native('value', (value) =>
+      value instanceof Unknown
+        ? value.derived()
+        : value instanceof Instance
+          ? value.type.find('__call__') !== undefined
+          : value instanceof PyObject && Boolean(value.call),
     ),
-    setattr: native('owner name value', (owner, name, value) => setAttribute(ctx, owner, textOf(name), value)),
+    hasattr: native('owner name', has),
+    getattr: new Native(({ positional: [owner = null, name = null, fallback] }) => {
+      const found = fallback === undefined || has(owner, name);
+      const isRead = found instanceof Unknown && attributeOf(ctx, owner, textOf(name)) instanceof PyObject;
+      return found === true || isRead ? getAttribute(ctx, owner, textOf(name)) : found || (fallback as PyValue);
+    }),
+    setattr: changing(
+      native('owner name value', (owner, name, value) => setAttribute(ctx, owner, textOf(name), value)),
+    ),
     vars: native('owner', (owner) =>
       owner === null ? globals : owner instanceof Dict ? owner : getAttribute(ctx, owner, '__dict__'),
     ),

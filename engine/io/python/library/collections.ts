@@ -1,7 +1,16 @@
 // The methods of lists, sets and dictionaries.
 import type { Context } from '../core/context.ts';
 import { append, dictOf, editable, itemsOf, keyOf, lookUpEntry, setOf } from '../core/items.ts';
-import { callValue, memberOf, native, Native, withAliases, type Members } from '../core/natives.ts';
+import {
+  callValue,
+  changing,
+  mapMembers,
+  memberOf,
+  native,
+  Native,
+  withAliases,
+  type Members,
+} from '../core/natives.ts';
 import { choose, toNum, wholeOf } from '../core/numbers.ts';
 import { isEqual, isTrue, operate, order, update } from '../core/operators.ts';
 import { checkedIndex } from '../core/selection.ts';
@@ -29,7 +38,7 @@ export function seqMembers(ctx: Context, seq: Seq): Members {
     ctx.budget.spend((seq.items.length - start) / 16);
     return editable(ctx, seq).splice(start, count, ...added)[0];
   };
-  return {
+  const changers: Record<string, () => Native> = {
     append: () => native('item', (item) => append(ctx, seq, item)),
     extend: () => native('items', (items) => void update(ctx, '+', seq, items)),
     insert: () => native('index item', (index, item) => void splice(wholeOf(ctx, index), 0, item)),
@@ -38,15 +47,18 @@ export function seqMembers(ctx: Context, seq: Seq): Members {
         splice(checkedIndex(index === null ? (seq.type === 'set' ? 0 : -1) : wholeOf(ctx, index), seq.items.length), 1),
       ),
     remove: () => native('item', (item) => void splice(indexOf(item), 1)),
-    index: () => native('item', (item) => (isVarying(item) ? choose(ctx, item, numbered()) : int(indexOf(item)))),
     clear: () => native('', () => replace([])),
     discard: () => native('item', (gone) => replace(seq.items.filter((item) => !isEqual(ctx, item, gone)))),
     update: () => native('other', (other) => replace(setOf(ctx, [...seq.items, ...itemsOf(ctx, other)]).items)),
-    count: () => native('item', (wanted) => int(seq.items.filter((item) => isEqual(ctx, item, wanted)).length)),
-    copy: () => native('', () => new Seq(seq.type, itemsOf(ctx, seq))),
     reverse: () => native('', () => replace(itemsOf(ctx, seq).toReversed())),
     sort: () => native('key reverse', (key, reverse) => replace(sorted(ctx, seq.items, key, reverse))),
     add: () => native('item', (item) => replace(setOf(ctx, [...itemsOf(ctx, seq), item]).items)),
+  };
+  return {
+    ...mapMembers(changers, (make) => () => changing(make(), seq)),
+    index: () => native('item', (item) => (isVarying(item) ? choose(ctx, item, numbered()) : int(indexOf(item)))),
+    count: () => native('item', (wanted) => int(seq.items.filter((item) => isEqual(ctx, item, wanted)).length)),
+    copy: () => native('', () => new Seq(seq.type, itemsOf(ctx, seq))),
     union: withSet('|'),
     intersection: withSet('&'),
     difference: withSet('-'),
@@ -79,7 +91,7 @@ export function dictMembers(ctx: Context, dict: Dict): Members {
     if (isVarying(key)) return choose(ctx, key, dict.entries(), fallback === null ? undefined : toNum(fallback));
     return has(key) ? (dict.values.get(keyOf(ctx, key)) as PyValue) : fallback;
   }
-  return withAliases({
+  const members = withAliases({
     'keys iterkeys': listed(([key]) => key),
     'values itervalues': listed(([, value]) => value),
     'items iteritems': listed(tuple),
@@ -104,6 +116,8 @@ export function dictMembers(ctx: Context, dict: Dict): Members {
       return value;
     }),
   });
+  for (const name of ['update', 'setdefault', 'pop']) changing(members[name] as Native, dict);
+  return members;
 }
 
 /** What a class that derives from dict finds there under a name, such as `__init__`. */

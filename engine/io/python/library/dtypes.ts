@@ -1,9 +1,18 @@
 // NumPy's types of number. Arrays here hold doubles, whole numbers of any size, or bools.
 import { copyOf, elementwise, toArray, unwrapped } from '../core/arrays.ts';
 import type { Context } from '../core/context.ts';
-import { membersNamed, Namespace, native, Native, nativeClass, withAliases, type Members } from '../core/natives.ts';
+import { membersNamed, moduleOf, native, Native, nativeClass, withAliases, type Members } from '../core/natives.ts';
 import { unlinked } from '../core/numbers.ts';
-import { Num, numOf, type Cell, type NdArray, type NumType, type PyValue } from '../core/values.ts';
+import {
+  Num,
+  numOf,
+  refuseValue,
+  Unknown,
+  type Cell,
+  type NdArray,
+  type NumType,
+  type PyValue,
+} from '../core/values.ts';
 
 const SINGLE = /^(float(16|32)|f4?|single)$/;
 const NARROW = /^(u.*|int(8|16)|i[12]|b)$/;
@@ -12,13 +21,19 @@ const nameOf = (dtype: PyValue): PyValue | undefined => (dtype instanceof Native
 
 export function dtypeOf(ctx: Context, dtype: PyValue, usual: NumType): NumType {
   const name = nameOf(dtype);
-  if (typeof name !== 'string') return usual;
+  if (dtype === null) return usual;
+  if (typeof name !== 'string' || !/^[<=]?(bool_?|u?int\d*|long|float\d*|double|single|[dbl?]|[fiu]\d?)$/.test(name))
+    return dtype instanceof Unknown
+      ? dtype.refuse()
+      : name === 'object'
+        ? usual
+        : refuseValue(dtype, 'a type of real number');
   if (SINGLE.test(name))
     ctx.diagnostics.warn(
       'arithmetic in single precision is done in double here, so numbers may differ in their eighth digit',
     );
   if (NARROW.test(name)) ctx.diagnostics.warn(`numbers of the type ${name} do not wrap round here when they overflow`);
-  return name.startsWith('bool') ? 'bool' : /^(u|i|b$|long$)/.test(name) ? 'int' : 'float';
+  return /^(bool|\?)/.test(name) ? 'bool' : /^[<=]?(u|i|b$|l)/.test(name) ? 'int' : 'float';
 }
 
 /** A copy in another type. Plain numbers are rounded to single precision if that is the type. */
@@ -46,7 +61,11 @@ export function typeMembers(ctx: Context): Members {
     'int int_ int32 int64 intc intp integer': cast('int'),
     ...membersNamed('int8 int16 uint uint8 uint16 uint32 uint64', cast),
     'bool bool_': cast('bool'),
-    finfo: native('**', () => new Namespace('finfo', limits)),
+    finfo: native('dtype', (type) =>
+      /^(float(64)?|double|d|f8)$/.test(String(nameOf(type)))
+        ? moduleOf('numpy.finfo', limits)
+        : ctx.diagnostics.unknown('only the limits of a double are read'),
+    ),
     isscalar: native('x', (value) => value instanceof Num || typeof value === 'string' || typeof value === 'boolean'),
   });
 }

@@ -3,11 +3,21 @@ import { OVERLOADABLE } from '../../../base/syntax/operators.ts';
 import { arrayFrom, steps } from '../core/arrays.ts';
 import type { Context } from '../core/context.ts';
 import { asIterator, itemsOf } from '../core/items.ts';
-import { callValue, callWith, mapMembers, moduleOf, Namespace, native, Native, NO_OP } from '../core/natives.ts';
-import type { Members } from '../core/natives.ts';
+import {
+  callValue,
+  callWith,
+  changing,
+  mapMembers,
+  moduleOf,
+  Namespace,
+  native,
+  Native,
+  type Members,
+} from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
-import { logicalNot, operate, operateOnOne } from '../core/operators.ts';
-import { int, list, PyError, Slice, textOf, tuple, Unknown, type PyValue, type Seq } from '../core/values.ts';
+import { logicalNot, operate, operateOnOne, update } from '../core/operators.ts';
+import { int, list, PyObject, Slice, textOf, tuple, Unknown, type PyValue, type Seq } from '../core/values.ts';
+import { Descriptor } from '../interpreter/classes.ts';
 import { PyFunction } from '../interpreter/functions.ts';
 import { getAttribute, getItem } from './access.ts';
 import { reduced } from './axes.ts';
@@ -24,7 +34,7 @@ const OPERATORS = {
 
 function operatorModule(ctx: Context): Namespace {
   const binary = Object.entries(OPERATORS).map(([name, operator]) => [
-    `${name} __${name.replace('_', '')}__ i${name.replace('_', '')}`,
+    `${name} __${name.replace('_', '')}__`,
     native('a b', (a, b) => operate(ctx, operator, a, b)),
   ]);
   const getter = (get: (owner: PyValue, key: PyValue) => PyValue): Native =>
@@ -33,6 +43,9 @@ function operatorModule(ctx: Context): Namespace {
     );
   return moduleOf('operator', {
     ...Object.fromEntries(binary),
+    ...mapMembers({ iadd: '+', isub: '-', imul: '*', itruediv: '/', ior: '|', iand: '&' }, (operator) =>
+      changing(native('a b', (a, b) => update(ctx, operator, a, b))),
+    ),
     ...mapMembers({ neg: '-', pos: '+', abs: 'abs', invert: '~' }, (operator) =>
       native('a', (a) => operateOnOne(ctx, operator, a)),
     ),
@@ -118,20 +131,16 @@ function itertoolsModule(ctx: Context, zip: PyValue): Namespace {
   });
 }
 
-/** It takes any error of Python's, whichever it is given. */
-const suppress = (ctx: Context): Native =>
-  native('**', () =>
-    Object.assign(new Namespace('suppress', {}), {
-      within<T>(body: (entered: PyValue) => T): T {
-        try {
-          return ctx.flow.within('try', () => body(null));
-        } catch (error) {
-          if (error instanceof PyError) return undefined as T;
-          throw error;
-        }
-      },
-    }),
-  );
+/** What `contextlib.suppress` gives, which the interpreter reads as a `try`. */
+export class Suppression extends PyObject {
+  readonly typeName = 'suppress';
+  readonly types: PyValue;
+
+  constructor(types: PyValue) {
+    super();
+    this.types = types;
+  }
+}
 
 export function functionalModules(ctx: Context, builtins: Members): Members {
   const placeAmong = (operator: string): Native =>
@@ -143,21 +152,29 @@ export function functionalModules(ctx: Context, builtins: Members): Members {
       reduce: builtins.reduce,
       partial,
       'cache lru_cache': harmless,
-      cached_property: builtins.property,
+      cached_property: native('func', (target) =>
+        Object.assign(new Descriptor('property', target), { isCached: true }),
+      ),
       wraps: native('**', () => harmless),
     }),
     bisect: moduleOf('bisect', {
       'bisect bisect_right': placeAmong('>='),
       bisect_left: placeAmong('>'),
-      insort: native('a x', (items, item) => {
-        callValue(ctx, getAttribute(ctx, items, 'insert'), callValue(ctx, placeAmong('>='), items, item), item);
-      }),
+      insort: changing(
+        native('a x', (items, item) => {
+          callValue(ctx, getAttribute(ctx, items, 'insert'), callValue(ctx, placeAmong('>='), items, item), item);
+        }),
+      ),
     }),
     contextlib: moduleOf('contextlib', {
-      'redirect_stdout redirect_stderr nullcontext': NO_OP,
-      suppress: suppress(ctx),
-      contextmanager: native('func', () => new Unknown('a context manager that yields is not read')),
+      'redirect_stdout redirect_stderr nullcontext': native('enter_result', (entered) =>
+        Object.assign(new Namespace('context manager', {}), {
+          within: <T>(body: (given: PyValue) => T): T => body(entered),
+        }),
+      ),
+      suppress: new Native(({ positional }) => new Suppression(tuple(positional))),
     }),
+    numba: moduleOf('numba', { 'jit njit': harmless, prange: builtins.range }),
     statistics: moduleOf('statistics', {
       'mean fmean': native('data', (items) => reduced(ctx, 'mean', arrayFrom(ctx, items), null)),
     }),

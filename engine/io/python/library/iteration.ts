@@ -41,8 +41,9 @@ export const indicesOf = (domain: Domain): NdArray => arrayOf('int', [indexIn(do
 export function symbolicItemOf(ctx: Context, source: PyValue): SymbolicItem | undefined {
   // One position cannot stand for the points of two loops, so the inner one is unrolled.
   if (ctx.flow.isIn('symbolicLoop') || cursorOf(source)?.taken) return undefined;
-  if (source instanceof LazyIterable) return source.points;
   const array = rowsBehind(source);
+  ctx.flow.points = (source instanceof LazyIterable ? source.points?.domain : array?.over)?.place;
+  if (source instanceof LazyIterable) return source.points;
   if (!array?.over) return undefined;
   ctx.budget.spend(1);
   return { domain: array.over, item: unwrapped(new NdArray(array.buffer, array.shape, undefined, array.at)) };

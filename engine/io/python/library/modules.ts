@@ -1,7 +1,7 @@
+import { once } from '../../../base/util/memoize.ts';
 import type { Context } from '../core/context.ts';
-import { itemsOf, mappedDict } from '../core/items.ts';
+import { itemsOf } from '../core/items.ts';
 import {
-  callValue,
   memberOf,
   membersNamed,
   moduleOf,
@@ -12,9 +12,8 @@ import {
   withAliases,
   type Members,
 } from '../core/natives.ts';
-import { Dict, list, NdArray, numOf, PyObject, Seq, textOf, type PyValue } from '../core/values.ts';
-import { Instance } from '../interpreter/classes.ts';
-import { getAttribute } from './access.ts';
+import { list, numOf, Seq, textOf, type PyValue } from '../core/values.ts';
+import { copyOfValue } from './copying.ts';
 import { functionalModules } from './functional.ts';
 import { matplotlibPath, shapelyModule, spatialModule } from './geometry.ts';
 import { interpolateModule } from './interpolation.ts';
@@ -29,28 +28,17 @@ import { registry } from './scaling.ts';
 import { specialMembers } from './special.ts';
 import { statsModule } from './stats.ts';
 import { systemModules } from './system.ts';
+import { widgetsModule } from './widgets.ts';
 
 const PLOTTING_NAMES =
   'plt pyplot pylab mpl matplotlib cm rcParams figure subplot subplots plot scatter hist imshow contour contourf colorbar semilogx semilogy loglog title xlabel ylabel xlim ylim legend grid savefig show';
 
-function copyOfValue(ctx: Context, value: PyValue, isDeep: boolean): PyValue {
-  ctx.budget.spend(2);
-  const inner = (item: PyValue): PyValue => (isDeep ? copyOfValue(ctx, item, true) : item);
-  if (value instanceof Seq) return new Seq(value.type, itemsOf(ctx, value).map(inner));
-  if (value instanceof NdArray) return callValue(ctx, getAttribute(ctx, value, 'copy'));
-  if (value instanceof Dict) {
-    const dict = mappedDict(ctx, value.entries(), ([key, item]) => [key, inner(item)]);
-    return Object.assign(dict, { hasAttributes: value.hasAttributes });
-  }
-  if (!(value instanceof Instance)) return (value instanceof PyObject && value.copy?.()) || value;
-  const copy = new Instance(ctx, value.type);
-  for (const [name, item] of value.attributes) copy.attributes.set(name, inner(item));
-  return copy;
-}
+/** Modules that every Python has, though nothing of them is read. */
+const STANDARD =
+  'array ast cmath configparser decimal fractions getopt heapq importlib inspect multiprocessing numbers optparse platform re runpy socket string struct tempfile textwrap threading';
 
 /** NumPy's names and Matplotlib's, but for those that would hide Python's own. */
-function pylabModule(ctx: Context): Namespace {
-  const numpy = numpyModule(ctx);
+function pylabModule(numpy: Namespace): Namespace {
   const own = membersNamed(numpy.offered.join(' '), (name) => numpy.members[name]);
   const members = { ...own, [PLOTTING_NAMES]: passedOver('plotting'), np: numpy, numpy };
   return new Namespace('pylab', members, () => passedOver('plotting'));
@@ -64,6 +52,7 @@ export function modules(
   underworldModules: (units: Namespace) => Members,
 ): (name: string) => PyValue | undefined {
   const units = registry(ctx);
+  const numpy = once(() => numpyModule(ctx));
   const naturallySorted = (names: PyValue): Seq =>
     list(
       itemsOf(ctx, names)
@@ -77,21 +66,23 @@ export function modules(
     ...underworldModules(units),
     ...withAliases({
       'builtins __builtin__': moduleOf('builtins', builtins),
-      'mpl_toolkits seaborn plotly pyvista lavavu cmocean cmcrameri IPython ipywidgets': () => passedOver('plotting'),
-      'logging warnings shutil subprocess gc pprint __future__': () => passedOver('housekeeping'),
+      'mpl_toolkits seaborn plotly pyvista lavavu cmocean cmcrameri IPython': () => passedOver('plotting'),
+      'logging warnings subprocess gc pprint __future__': () => passedOver('housekeeping'),
     }),
+    ...membersNamed(STANDARD, (name) => () => moduleOf(name, {})),
     math: () => mathModule(ctx),
-    numpy: () => numpyModule(ctx),
+    numpy,
     matplotlib: () => new Namespace('matplotlib', { path: matplotlibPath(ctx) }, () => passedOver('plotting')),
-    pylab: () => pylabModule(ctx),
+    ipywidgets: () => widgetsModule(ctx),
+    pylab: () => pylabModule(numpy()),
     shapely: () => shapelyModule(ctx),
     natsort: moduleOf('natsort', { 'natsort natsorted': native('seq', naturallySorted) }),
     pint: moduleOf('pint', {
-      UnitRegistry: native('**', () => units),
+      UnitRegistry: native('autoconvert_offset_to_baseunit', () => units),
       Quantity: units.members.Quantity,
       set_application_registry: NO_OP,
     }),
-    random: () => randomModule(ctx),
+    random: () => randomModule(ctx, false),
     copy: moduleOf('copy', {
       copy: native('x', (x) => copyOfValue(ctx, x, false)),
       deepcopy: native('x', (x) => copyOfValue(ctx, x, true)),

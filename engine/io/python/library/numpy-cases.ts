@@ -50,7 +50,10 @@ const vectorized = (ctx: Context, callee: PyValue, types: PyValue): Native =>
         ctx.flow.isUnlinked && nums.every(({ value }) => value !== undefined)
           ? String(nums.map(({ value }) => value))
           : '';
-      const own = results.get(key) ?? toNum(callValue(ctx, byPosition, ...nums));
+      const place = nums.find((num) => num.place)?.place;
+      const compute = (): Num => toNum(callValue(ctx, byPosition, ...nums));
+      if (place && !ctx.flow.isIn('symbolicLoop')) ctx.flow.points = place;
+      const own = results.get(key) ?? (place ? ctx.flow.within('perPoint', compute) : compute());
       if (key) results.set(key, own);
       return own;
     });
@@ -96,11 +99,11 @@ export const caseMembers = (ctx: Context): Members => ({
   choose: native('a choices', (index, choices) =>
     itemsOf(ctx, choices).reduceRight((rest, choice, i) => where(ctx, operate(ctx, '==', index, int(i)), choice, rest)),
   ),
-  apply_along_axis: new Native(({ positional: [callee = null, axis = null, value = null, ...rest] }) => {
+  apply_along_axis: new Native(({ positional: [callee = null, axis = null, value = null, ...rest], named }) => {
     const array = arrayFrom(ctx, value);
     if (rankOf(array) !== 2 || Math.abs(wholeOf(ctx, axis)) !== 1)
       throw new ModelError('this is read only along the rows of a table');
-    const rows = mapped(ctx, array, (row) => callValue(ctx, callee, row, ...rest));
+    const rows = mapped(ctx, array, (row) => callWith(callee, { positional: [row, ...rest], named }));
     return toArray(ctx, rows);
   }),
   vectorize: native('pyfunc otypes', (callee, types) => vectorized(ctx, callee, types)),

@@ -3,10 +3,10 @@ import { productOf } from '../../../compute/mesh/grid.ts';
 import { arrayFrom, arrayOf, shapeOf, toArray } from '../core/arrays.ts';
 import { computed } from '../core/columns.ts';
 import type { Context } from '../core/context.ts';
-import { fill } from '../core/indexing.ts';
+import { arrayItem, fill } from '../core/indexing.ts';
 import { native, withAliases, type Members, type Native } from '../core/natives.ts';
-import { wholeOf } from '../core/numbers.ts';
-import { int, Num, numOf, Unknown, PyError, type NdArray, type NumType, type PyValue } from '../core/values.ts';
+import { toNum, wholeOf } from '../core/numbers.ts';
+import { int, Num, numOf, PyError, Slice, Unknown, type NdArray, type NumType, type PyValue } from '../core/values.ts';
 import { atLeast, isContiguous, lengthsOf } from '../core/views.ts';
 import { castTo, dtypeOf } from './dtypes.ts';
 import { PintQuantity } from './quantity.ts';
@@ -61,6 +61,11 @@ export function makingMembers(ctx: Context): Members {
     broadcast_to: native('array shape', (value, shape) =>
       filled(ctx, lengthsOf(ctx, shape), value, arrayFrom(ctx, value).buffer.type),
     ),
-    fromiter: native('iter dtype count', (items, type) => castTo(ctx, toArray(ctx, items), type, 'float')),
+    fromiter: native('iter dtype count', (items, type, count) => {
+      const all = castTo(ctx, toArray(ctx, items), type, 'float');
+      return count === null || toNum(count).countOf || wholeOf(ctx, count) < 0
+        ? all
+        : arrayItem(ctx, all, new Slice([null, count]));
+    }),
   });
 }

@@ -54,7 +54,10 @@ export const cumulativeTrapezoid = (ctx: Context): Native =>
   native('y x dx axis initial', (y, x, dx, axis, initial) =>
     alongAxis(ctx, arrayFrom(ctx, y), axis ?? int(-1), {
       type: 'float',
-      plain: (values) => areasUpTo(values, placesOf(ctx, x ?? dx)).slice(initial === null ? 1 : 0),
+      plain: (values) =>
+        areasUpTo(values, placesOf(ctx, x ?? dx))
+          .slice(initial === null ? 1 : 0)
+          .map((area, i) => (i === 0 && initial !== null ? numberOf(ctx, initial) : area)),
     }),
   );
 

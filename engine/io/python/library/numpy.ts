@@ -126,7 +126,7 @@ export function numpyModule(ctx: Context): Namespace {
       if (copies === false) store(ctx, value, result, null);
       return result;
     }),
-    random: () => randomModule(ctx),
+    random: randomModule(ctx, true),
     testing: passedOver('output'),
     'seterr set_printoptions errstate': NO_OP,
     math: () => mathModule(ctx),

@@ -3,7 +3,7 @@ import { BASE_QUANTITIES } from '../../../base/model/types.ts';
 import { DIMENSIONLESS, sameDimension, siUnit } from '../../../base/units/dimension.ts';
 import type { Context } from '../core/context.ts';
 import { dictOf } from '../core/items.ts';
-import { memberOf, native, withAliases } from '../core/natives.ts';
+import { changing, memberOf, native, withAliases } from '../core/natives.ts';
 import { int, numOf, Unknown, type PyValue } from '../core/values.ts';
 import { quantityArrayMember } from './quantity-arrays.ts';
 import { unitOf, type PintQuantity } from './quantity.ts';
@@ -28,7 +28,10 @@ export function quantityMember(ctx: Context, quantity: PintQuantity, name: strin
     to_reduced_units: native('', () => quantity.to(reducedPowers(powers))),
     to_compact: native('', () => quantity.compact()),
     copy: native('', () => quantity.to(powers)),
-    ito: native('unit', (unit) => quantity.become(quantity.to(unitOf(unit)))),
+    ito: changing(
+      native('unit', (unit) => quantity.become(quantity.to(unitOf(unit)))),
+      quantity,
+    ),
     ito_base_units: native('', () => quantity.become(inBaseUnits())),
   });
   return memberOf(members, name) ?? quantityArrayMember(ctx, quantity, name);

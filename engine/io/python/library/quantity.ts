@@ -5,14 +5,33 @@ import { elementwise, toArray } from '../core/arrays.ts';
 import { concretize } from '../core/columns.ts';
 import type { Context } from '../core/context.ts';
 import { arrayItem, setArrayItem } from '../core/indexing.ts';
+import { invalidateWhole } from '../core/invalidation.ts';
 import { iterate } from '../core/items.ts';
 import { isComparison, toNum } from '../core/numbers.ts';
 import { isTrue, operate, operateOnOne } from '../core/operators.ts';
 import { isSym, sym, type Operand } from '../core/terms.ts';
-import { int, NdArray, Num, numOf, PyError, PyObject, refuseValue, Seq, Unknown } from '../core/values.ts';
-import type { PyValue } from '../core/values.ts';
-import { dimensionOf, factorOf, literalOf, powersOf, scaledTerm, timesPowers, unitText } from './unit-powers.ts';
-import type { Powers } from './unit-powers.ts';
+import {
+  int,
+  NdArray,
+  Num,
+  numOf,
+  PyError,
+  PyObject,
+  refuseValue,
+  Seq,
+  Unknown,
+  type PyValue,
+} from '../core/values.ts';
+import {
+  dimensionOf,
+  factorOf,
+  literalOf,
+  powersOf,
+  scaledTerm,
+  timesPowers,
+  unitText,
+  type Powers,
+} from './unit-powers.ts';
 
 /** A pint quantity or unit. */
 export class PintQuantity extends PyObject {
@@ -201,6 +220,10 @@ export class PintQuantity extends PyObject {
     return new PintQuantity(this.#ctx, operateOnOne(this.#ctx, operator, this.magnitude), this.powers, link);
   }
 
+  override contents(): PyValue[] {
+    return [this.magnitude];
+  }
+
   override truth(): boolean {
     return isTrue(this.#ctx, this.magnitude);
   }
@@ -221,6 +244,12 @@ export class PintQuantity extends PyObject {
 
   /** Takes another's number and unit, for every name that holds it. */
   become(other: PintQuantity): void {
+    if (this.#ctx.flow.isUndecided)
+      return invalidateWhole(
+        this.#ctx,
+        this,
+        this.#ctx.diagnostics.unknown('a quantity that may or may not be changed in place is not read'),
+      );
     Object.assign(this.#amount, { isCompact: false }, other.#amount);
   }
 }

@@ -58,15 +58,15 @@ function recordModules(ctx: Context): Members {
   });
   const field = (usual: PyValue, make: PyValue): PyValue => (make === null ? usual : new Factory(make));
   const attrs = withAliases({
-    's attrs define frozen': native('type **', record),
+    's attrs define frozen': native('type frozen slots auto_attribs', record),
     'ib attrib field': native('default factory validator repr type kw_only', field),
     validators: new Namespace('validators', {}, () => NO_OP),
   });
   return {
     ...withAliases({ 'attr attrs': moduleOf('attrs', attrs) }),
     dataclasses: moduleOf('dataclasses', {
-      dataclass: native('type **', record),
-      field: native('default default_factory **', field),
+      dataclass: native('type frozen repr slots', record),
+      field: native('default default_factory repr compare hash metadata', field),
       asdict: asDict,
       astuple: native('record', (value) => tuple(itemsOf(ctx, value))),
       replace,

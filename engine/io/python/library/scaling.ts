@@ -1,20 +1,55 @@
 // pint's registry, and `underworld.scaling`.
+import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { BASE_QUANTITIES, type Model } from '../../../base/model/types.ts';
 import { parseLiteral } from '../../../base/syntax/literal.ts';
 import { inverseScaleOf } from '../../../base/syntax/scaling.ts';
 import { siUnit } from '../../../base/units/dimension.ts';
+import { namedUnit } from '../../../base/units/names.ts';
+import { offsetOf } from '../../../base/units/unit.ts';
 import { toArray } from '../core/arrays.ts';
 import type { Context } from '../core/context.ts';
-import { memberOf, Namespace, native, nativeClass, NO_OP, withAliases, type Members } from '../core/natives.ts';
+import { entriesOf } from '../core/items.ts';
+import {
+  changing,
+  memberOf,
+  Namespace,
+  native,
+  Native,
+  nativeClass,
+  NO_OP,
+  withAliases,
+  type Members,
+} from '../core/natives.ts';
 import { numberOf, toNum } from '../core/numbers.ts';
 import { operate } from '../core/operators.ts';
 import { isSym, sym } from '../core/terms.ts';
-import { int, Num, numOf, PyError, PyObject, refuseValue, Seq, textOf, type PyValue } from '../core/values.ts';
+import {
+  int,
+  isArray,
+  NdArray,
+  Num,
+  numOf,
+  PyError,
+  PyObject,
+  refuseValue,
+  Seq,
+  textOf,
+  Unknown,
+  type Place,
+  type PyValue,
+} from '../core/values.ts';
 import { PintQuantity, unitOf } from './quantity.ts';
-import { dimensionOf, powersOf, scaledTerm } from './unit-powers.ts';
+import { dimensionOf, factorOf, powersOf, scaledTerm, type Powers } from './unit-powers.ts';
 
 export function registry(ctx: Context): Namespace {
+  const defined = new Map<string, Unknown>();
+  const isAlready = (name: string, given?: PintQuantity): boolean =>
+    Boolean(given && tryOrUndefined(() => Math.abs(numberOf(ctx, given.to(powersOf(name)).magnitude) - 1) < 1e-12));
+  const named = (name: string): PyValue =>
+    defined.get(name) ??
+    new PintQuantity(ctx, int(1), name === 'dimensionless' ? [] : [{ unit: namedUnit(name), power: 1 }]);
   function parse(text: string): PintQuantity {
+    for (const word of text.match(/\w+/g) ?? []) defined.get(word)?.refuse();
     const [, number, unit] = /^\s*([-+]?[\d.]+(?:e[-+]?\d+)?)?\s*\*?(.*)$/is.exec(text) as RegExpExecArray;
     return new PintQuantity(ctx, number ? numOf(Number(number)) : int(1), powersOf(unit));
   }
@@ -26,10 +61,25 @@ export function registry(ctx: Context): Namespace {
   const members = {
     Quantity: nativeClass('Quantity', quantity),
     'Unit parse_expression': quantity,
-    check: native('**', () => native('function', (checked) => checked)),
-    'define setup_matplotlib': NO_OP,
+    check: new Native(() => native('function', (checked) => checked)),
+    setup_matplotlib: NO_OP,
+    define: native('definition', (text) => {
+      const [name, meaning = '', ...aliases] = textOf(text)
+        .split('=')
+        .map((part) => part.trim());
+      const given = tryOrUndefined(() => parse(meaning));
+      for (const each of [name, ...aliases])
+        ctx.undoLog.set(
+          defined,
+          each,
+          isAlready(each, given) ? undefined : ctx.diagnostics.unanswered(`the script's own unit ${each} is not read`),
+        );
+    }),
   };
-  return Object.assign(new Namespace('UnitRegistry', members, parse), { call: quantity.call });
+  return Object.assign(new Namespace('UnitRegistry', members, named), {
+    call: quantity.call,
+    replaceable: /format|^autoconvert/,
+  });
 }
 
 /** Underworld's own, until a script sets others. */
@@ -60,11 +110,24 @@ class Coefficients extends PyObject {
   }
 
   override item(key: PyValue): PyValue {
-    return this.#values.get(textOf(key)) ?? refuseValue(key, 'a base quantity, such as "[length]",');
+    return (
+      this.#ctx.unknownScales.get(textOf(key)) ??
+      this.#values.get(textOf(key)) ??
+      refuseValue(key, 'a base quantity, such as "[length]",')
+    );
   }
 
   override setItem(key: PyValue, value: PyValue): void {
-    const usual = this.item(key) as PintQuantity;
+    const ctx = this.#ctx;
+    const usual = this.#values.get(textOf(key)) ?? refuseValue(key, 'a base quantity, such as "[length]",');
+    const unknown =
+      value instanceof Unknown
+        ? value
+        : ctx.flow.isUndecided
+          ? ctx.diagnostics.unknown('a scale that may or may not be set is not read')
+          : undefined;
+    ctx.undoLog.set(ctx.unknownScales, key, unknown);
+    if (unknown) return;
     const given = value instanceof PintQuantity ? value : refuseValue(value, 'a quantity');
     const converted = given.to(powersOf(siUnit(dimensionOf(usual.powers))));
     const size = numberOf(this.#ctx, converted.magnitude);
@@ -75,13 +138,25 @@ class Coefficients extends PyObject {
     this.#publish();
   }
 
-  override attribute(name: string): PyValue | undefined {
-    return memberOf({ get: native('key', (key) => this.item(key)) }, name);
+  override escapeTo(unknown: Unknown): void {
+    for (const key of this.#values.keys()) this.setItem(key, unknown);
   }
+
+  override attribute(name: string): PyValue | undefined {
+    const update = native('other', (other) => entriesOf(other).forEach(([key, value]) => this.setItem(key, value)));
+    return memberOf({ get: native('key', (key) => this.item(key)), update: changing(update, this) }, name);
+  }
+}
+
+/** Refuses a quantity that needs a scale which is not known. */
+export function checkScales({ unknownScales }: Context, { powers }: PintQuantity): void {
+  if (unknownScales.size > 0)
+    dimensionOf(powers).forEach((power, i) => power !== 0 && unknownScales.get(`[${BASE_QUANTITIES[i]}]`)?.refuse());
 }
 
 export function nonDimensional(ctx: Context, value: PyValue): PyValue {
   if (!(value instanceof PintQuantity)) return value;
+  checkScales(ctx, value);
   ctx.hasUnits = true;
   const { scaling } = ctx.evaluator.model;
   return value.scaled(inverseScaleOf(dimensionOf(value.powers), scaling), (term, number) =>
@@ -95,29 +170,40 @@ export function nonDimensional(ctx: Context, value: PyValue): PyValue {
   );
 }
 
-function dimensional(ctx: Context, value: PyValue, unit: PyValue): PyValue {
+export function dimensional(ctx: Context, value: PyValue, unit: PyValue): PyValue {
+  if (value instanceof Unknown) return value.derived();
   const powers = unitOf(unit);
-  const one = toNum(nonDimensional(ctx, new PintQuantity(ctx, numOf(1), powersOf(siUnit(dimensionOf(powers))))));
-  const inUnit = toNum(nonDimensional(ctx, new PintQuantity(ctx, numOf(1), powers)));
-  // A function keeps its units, which the figures show it in.
-  if (value instanceof PyObject && !(value instanceof PintQuantity))
-    return operate(ctx, '/', value, powers[0]?.unit.offset ? one : inUnit);
-  const magnitude = operate(ctx, '/', value instanceof Seq ? toArray(ctx, value) : value, numOf(one.value as number));
-  const link = value instanceof Num ? value.term : undefined;
-  return new PintQuantity(ctx, magnitude, powersOf(siUnit(dimensionOf(powers))), link).to(powers);
+  const base = powersOf(siUnit(dimensionOf(powers)));
+  const scaled = (amount: number, of: Powers): Num =>
+    toNum(nonDimensional(ctx, new PintQuantity(ctx, numOf(amount), of)));
+  const one = scaled(1, base);
+  if (value instanceof PyObject && !(value instanceof PintQuantity) && !isArray(value)) {
+    // A function keeps its units, which the figures show it in.
+    if (!offsetOf(powers)) return operate(ctx, '/', value, scaled(1, powers));
+    return operate(ctx, '/', operate(ctx, '-', value, scaled(0, powers)), scaled(factorOf(powers), base));
+  }
+  const numbers = value instanceof Seq ? toArray(ctx, value) : value;
+  // What has units in the graph, as a coordinate has, must lose them to be a magnitude.
+  const first = numbers instanceof NdArray && numbers.over ? numbers.nums[0] : undefined;
+  const hasUnits =
+    first?.place && tryOrUndefined(() => ctx.evaluator.typeOf(first.term, (first.place as Place).sym()).units);
+  const magnitude = operate(ctx, '/', numbers, hasUnits ? one : numOf(one.value as number));
+  return new PintQuantity(ctx, magnitude, base, value instanceof Num ? value.term : undefined).to(powers);
 }
 
-export function scalingMembers(ctx: Context, units: Namespace): Members {
+export function scalingMembers(
+  ctx: Context,
+  units: Namespace,
+  dimensionalise: (value: PyValue, unit: PyValue) => PyValue,
+): Members {
   const coefficients = new Coefficients(ctx);
   return withAliases({
     'units u UnitRegistry': units,
     get_coefficients: native('', () => coefficients),
     'scaling_coefficients scaling COEFFICIENTS': coefficients,
-    'non_dimensionalise nonDimensionalize non_dimensionalize nd': native('dimValue scaling', (value) =>
+    'non_dimensionalise nonDimensionalize non_dimensionalize nd': native('dimValue', (value) =>
       nonDimensional(ctx, value),
     ),
-    'dimensionalise Dimensionalize dimensionalize dim': native('value units', (value, unit) =>
-      dimensional(ctx, value, unit),
-    ),
+    'dimensionalise Dimensionalize dimensionalize dim': native('value units', dimensionalise),
   });
 }

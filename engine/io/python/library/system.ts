@@ -1,145 +1,122 @@
 // A script's surroundings: it runs as rank 0 of 1, with no arguments and no environment.
-import { baseName } from '../../formats/naming.ts';
 import type { Context } from '../core/context.ts';
-import { dictOf, itemsOf } from '../core/items.ts';
+import { argumentValues, invalidateEntries } from '../core/invalidation.ts';
+import { itemsOf, lookUpEntry } from '../core/items.ts';
 import {
   callValue,
+  changing,
   moduleOf,
   Namespace,
   native,
   Native,
-  nativeClass,
   NO_OP,
   passedOver,
   withAliases,
   type Members,
 } from '../core/natives.ts';
-import { Dict, int, list, textOf, tuple, type PyValue } from '../core/values.ts';
+import { Dict, int, isArray, list, Seq, textOf, tuple, type PyValue } from '../core/values.ts';
+import { EXIT } from './builtins.ts';
 import { dictMembers, putEntry } from './collections.ts';
+import { copyOfValue } from './copying.ts';
 import { fileModules } from './file-modules.ts';
-import { pathOf } from './files.ts';
+import { osMembers, pathModules } from './paths.ts';
 import { store } from './ufuncs.ts';
 
-const same = native('value **', (value) => value);
 const giving = (value: PyValue): Native => native('**', () => value);
-const outputOnly = (name: string, members: Members): Namespace =>
-  new Namespace(name, members, () => passedOver('output'));
 
-export const communicator = (ctx: Context): Namespace =>
-  outputOnly('comm', {
+/** What goes through MPI arrives as a copy. */
+export function communicator(ctx: Context): Namespace {
+  const sent = (change: (copy: PyValue) => PyValue = (copy) => copy): Native =>
+    native('sendobj|obj op root', (value) => change(copyOfValue(ctx, value, true)));
+  // A buffer may come in a list with its type.
+  const bufferOf = (given: PyValue): PyValue =>
+    given instanceof Seq && isArray(given.items[0]) ? given.items[0] : given;
+  const into = native('sendbuf recvbuf op root', (source, target) =>
+    source === IN_PLACE ? null : store(ctx, bufferOf(target), bufferOf(source), null),
+  );
+  return moduleOf('comm', {
     rank: int(0),
     size: int(1),
     Get_rank: giving(int(0)),
     Get_size: giving(int(1)),
     'barrier Barrier Bcast': NO_OP,
-    'bcast allreduce reduce': same,
-    scatter: native('values **', (values) => itemsOf(ctx, values)[0] ?? null),
-    'Allreduce Reduce Allgather Gather': native('sendbuf recvbuf **', (sent, received) =>
-      store(ctx, received, sent, null),
-    ),
-    'gather allgather': native('value **', (value) => list([value])),
+    Abort: EXIT,
+    'bcast allreduce reduce': sent(),
+    scatter: sent((values) => itemsOf(ctx, values)[0] ?? null),
+    'Allreduce Reduce Allgather Gather': Object.assign(into, { changes: argumentValues }),
+    'gather allgather': sent((value) => list([value])),
   });
+}
 
-function argumentParser(ctx: Context): Namespace {
+const IN_PLACE = new Namespace('MPI.IN_PLACE', {});
+
+/** It gives its defaults. With any arguments, those that they may set are not known. */
+function argumentParser(ctx: Context, argv: () => PyValue): Namespace {
   const options = Object.assign(new Dict(), { hasAttributes: true });
   const addArgument = new Native(({ positional, named }) => {
     const flags = positional.map(textOf);
     const flag = flags.find((each) => each.startsWith('--')) ?? flags[0] ?? '';
+    const name = named.get('dest') ?? flag.replace(/^-+/, '').replaceAll('-', '_');
     const isRequired = named.get('required') === true || (!flag.startsWith('-') && named.get('nargs') !== '?');
-    const usual = { store_true: false, store_false: true }[String(named.get('action'))] ?? null;
+    const usual =
+      lookUpEntry(ctx, options, name) ?? { store_true: false, store_false: true }[String(named.get('action'))] ?? null;
     const given =
       named.get('default') ??
       (isRequired ? ctx.diagnostics.unknown(`the argument ${flag} comes from the command line`) : usual);
-    const value =
-      typeof given === 'string' && named.has('type') ? callValue(ctx, named.get('type') as PyValue, given) : given;
-    putEntry(ctx, options, named.get('dest') ?? flag.replace(/^-+/, '').replaceAll('-', '_'), value);
+    putEntry(
+      ctx,
+      options,
+      name,
+      typeof given === 'string' && named.has('type') ? callValue(ctx, named.get('type') as PyValue, given) : given,
+    );
     return null;
   });
-  const parser: Namespace = outputOnly('ArgumentParser', {
-    add_argument: addArgument,
+  const parse = (result: (parsed: PyValue) => PyValue): Native =>
+    native('args', (given) => {
+      const parsed = copyOfValue(ctx, options, false) as Dict;
+      if (given === null ? itemsOf(ctx, argv()).length > 1 : itemsOf(ctx, given).length > 0)
+        invalidateEntries(
+          ctx,
+          parsed.values,
+          ctx.diagnostics.unknown('the arguments that a script gives to argparse itself are not read'),
+        );
+      return result(parsed);
+    });
+  const parser: Namespace = moduleOf('ArgumentParser', {
+    add_argument: changing(addArgument, options),
     set_defaults: dictMembers(ctx, options).update,
-    'add_argument_group add_mutually_exclusive_group': native('**', () => parser),
-    parse_args: giving(options),
-    parse_known_args: giving(tuple([options, list([])])),
+    'add_argument_group add_mutually_exclusive_group': native('title description required', () => parser),
+    parse_args: parse((parsed) => parsed),
+    parse_known_args: parse((parsed) => tuple([parsed, list([])])),
+    'print_help print_usage': passedOver('output'),
+    error: EXIT,
   });
-  return parser;
+  return Object.assign(parser, { contents: () => [options] });
 }
-
-function exists({ files: { given, saved, savedArrays } }: Context, path: string): boolean {
-  return saved.has(path) || savedArrays.has(path) || (/\.\w+$/.test(path) && given.bytes(path) !== undefined);
-}
-
-const joinedPath = (parts: readonly PyValue[]): string =>
-  parts
-    .map(pathOf)
-    .filter((part) => part && part !== '.')
-    .reduce((a, b) => (b.startsWith('/') || !a ? b : `${a.replace(/\/$/, '')}/${b}`), '');
-
-const folderOf = (path: string): string => path.split('/').slice(0, -1).join('/') || '.';
-
-/** Scripts look in folders for a checkpoint to restart from. */
-const nothingListed = (ctx: Context, listing: (path: string) => PyValue[] = () => []): Native =>
-  native('path **', (path) => {
-    ctx.diagnostics.warn('the folder is taken to be empty, as on a first run');
-    return list(typeof path === 'string' ? listing(path) : []);
-  });
-
-function pathObject(ctx: Context, path: string): PyValue {
-  const members = {
-    'exists is_file is_dir': native('', () => exists(ctx, path)),
-    'resolve absolute expanduser': native('', () => pathObject(ctx, path)),
-    parent: () => pathObject(ctx, folderOf(path)),
-    name: baseName(path),
-    'glob iterdir': nothingListed(ctx),
-  };
-  return Object.assign(outputOnly('Path', members), {
-    text: () => path,
-    operate: (operator: string, other: PyValue) =>
-      operator === '/' ? pathObject(ctx, joinedPath([path, other])) : undefined,
-  });
-}
-
-const pathModule = (ctx: Context): Namespace =>
-  outputOnly('os.path', {
-    'exists isfile isdir': native('path', (path) => exists(ctx, pathOf(path))),
-    'abspath realpath normpath expanduser': same,
-    join: new Native(({ positional }) => joinedPath(positional)),
-    dirname: native('path', (path) => folderOf(pathOf(path))),
-    basename: native('path', (path) => baseName(pathOf(path))),
-    splitext: native('path', (path) => tuple((/^(.*?)(\.\w*|)$/s.exec(pathOf(path)) as string[]).slice(1))),
-  });
 
 export function systemModules(ctx: Context, scriptName: string): Members {
-  const folders = new Set<PyValue>();
-
-  const stops = native('**', () => ctx.diagnostics.unknown('the script stops here; the rest is read all the same'));
+  const environ = new Dict();
+  const sys = moduleOf('sys', {
+    argv: Object.assign(list([scriptName]), { shortness: 'this comes from the command line' }),
+    path: list([]),
+    exit: EXIT,
+    version_info: tuple([int(3), int(11)]),
+    'stdout stderr setrecursionlimit': passedOver('output'),
+  });
+  const argv = (): PyValue => sys.attribute('argv') ?? null;
   return {
-    os: () =>
-      outputOnly('os', {
-        path: pathModule(ctx),
-        sep: '/',
-        environ: new Dict(),
-        getenv: native('key default', (_, fallback) => fallback),
-        getcwd: giving('.'),
-        'makedirs mkdir': native('name **', (path) => void folders.add(path)),
-        walk: nothingListed(ctx, (path) => (folders.has(path) ? [tuple([path, list([]), list([])])] : [])),
-        listdir: nothingListed(ctx),
-      }),
-    sys: () =>
-      outputOnly('sys', {
-        argv: Object.assign(list([scriptName]), { shortness: 'this comes from the command line' }),
-        path: list([]),
-        modules: dictOf(ctx, []),
-        exit: stops,
-        version_info: tuple([int(3), int(11)]),
-      }),
-    argparse: moduleOf('argparse', { ArgumentParser: native('**', () => argumentParser(ctx)) }),
-    mpi4py: moduleOf('mpi4py', { MPI: outputOnly('MPI', { COMM_WORLD: communicator(ctx) }) }),
-    ...fileModules(ctx),
-    glob: moduleOf('glob', { glob: nothingListed(ctx) }),
-    pathlib: moduleOf('pathlib', {
-      Path: nativeClass('Path', new Native(({ positional }) => pathObject(ctx, joinedPath(positional)))),
+    os: () => moduleOf('os', { ...osMembers(ctx), environ, getenv: dictMembers(ctx, environ).get }),
+    sys,
+    argparse: moduleOf('argparse', {
+      ArgumentParser: native('prog usage description epilog formatter_class add_help allow_abbrev', () =>
+        argumentParser(ctx, argv),
+      ),
     }),
+    mpi4py: moduleOf('mpi4py', {
+      MPI: new Namespace('MPI', { COMM_WORLD: communicator(ctx), IN_PLACE }, () => passedOver('output')),
+    }),
+    ...fileModules(ctx),
+    ...pathModules(ctx),
     ...withAliases({ 'time datetime timeit pytz': () => passedOver('timing') }),
   };
 }

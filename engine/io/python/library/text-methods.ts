@@ -1,10 +1,10 @@
 // The methods of a string.
 import type { Context } from '../core/context.ts';
 import { itemsOf } from '../core/items.ts';
-import { native, Native, withAliases, type Members } from '../core/natives.ts';
+import { native, Native, type Members } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
 import { braceFormat, joinText } from '../core/text.ts';
-import { int, list, Seq, textOf, tuple, Unknown, type PyValue } from '../core/values.ts';
+import { int, list, PyError, Seq, textOf, tuple, Unknown, type PyValue } from '../core/values.ts';
 
 export function textMembers(ctx: Context, text: string): Members {
   ctx.budget.spend(text.length / 8);
@@ -51,7 +51,11 @@ export function textMembers(ctx: Context, text: string): Members {
     zfill: native('width', (width) => text.padStart(Math.min(wholeOf(ctx, width), 1000), '0')),
     lower: native('', () => text.toLowerCase()),
     upper: native('', () => text.toUpperCase()),
-    ...withAliases({ 'find index': native('part', (part) => int(text.indexOf(textOf(part)))) }),
+    find: native('part', (part) => int(text.indexOf(textOf(part)))),
+    index: native('part', (part) => {
+      if (!text.includes(textOf(part))) throw new PyError('ValueError', 'the text does not hold this');
+      return int(text.indexOf(textOf(part)));
+    }),
     isdigit: native('', () => /^\d+$/.test(text)),
     strip: strip(true, true),
     lstrip: strip(true, false),

@@ -1,14 +1,28 @@
 // Python's own classes, and the tests of what belongs to them.
+import { ModelError } from '../../../base/model/problem.ts';
 import { copyOf } from '../core/arrays.ts';
 import type { Context } from '../core/context.ts';
 import { advance, cursorOf, itemsOf, mappedDict, setOf } from '../core/items.ts';
-import { callWith, membersNamed, native, Native, nativeClass, type Members } from '../core/natives.ts';
+import { callWith, membersNamed, native, Native, nativeClass, NO_OP, type Members } from '../core/natives.ts';
 import { converted, linkable, toNum } from '../core/numbers.ts';
 import { truthOf } from '../core/operators.ts';
 import { listedRows } from '../core/point-lists.ts';
 import { show } from '../core/text.ts';
-import { Dict, Num, numOf, PyError, refuseValue, rowsBehind, Seq, typeNameOf, Unknown } from '../core/values.ts';
-import type { NumType, PyValue } from '../core/values.ts';
+import {
+  asBuiltIn,
+  Dict,
+  Num,
+  numOf,
+  PyError,
+  refuseValue,
+  rowsBehind,
+  Seq,
+  textOf,
+  typeNameOf,
+  Unknown,
+  type NumType,
+  type PyValue,
+} from '../core/values.ts';
 import { Instance, PyClass } from '../interpreter/classes.ts';
 import { dictFrom, dictMethod } from './collections.ts';
 import { LazyIterable, mapped, symbolicItemOf } from './iteration.ts';
@@ -22,6 +36,7 @@ const KINDS: Record<string, string> = {
   constant: 'Function',
   Polygon: 'Function',
   FeMesh_Cartesian: 'FeMesh',
+  Model: 'Material',
 };
 
 export const isKind = (name: string, { className = '' }: Native): boolean =>
@@ -32,7 +47,12 @@ export function isInstance(value: PyValue, type: PyValue): boolean {
   if (value instanceof Unknown) value.refuse();
   if (type instanceof Seq) return type.items.some((each) => isInstance(value, each));
   if (value instanceof Instance && value.type.isKindOf(type)) return true;
-  return type instanceof Native && isKind(typeNameOf(value), type);
+  if (type instanceof PyClass)
+    return value instanceof Dict && value.inherited ? refuseValue(value, 'an object of a known class') : false;
+  if (!(type instanceof Native && type.className))
+    throw new ModelError('which objects belong to this class is not read');
+  if (value instanceof Instance && value.type.find('_asdict') && type.className === 'tuple') return true;
+  return isKind(typeNameOf(value), type);
 }
 
 function numberClass(ctx: Context, type: NumType): Native {
@@ -42,12 +62,12 @@ function numberClass(ctx: Context, type: NumType): Native {
     if (type === 'bool') return truthOf(ctx, value);
     if (typeof value !== 'string') {
       const num = toNum(value ?? false);
-      return converted(ctx, num.type === type ? num : linkable(ctx, num), type);
+      return asBuiltIn(converted(ctx, num.type === type ? num : linkable(ctx, num), type));
     }
     const number = Number(value.replace(/^\s*([-+]?)inf(inity)?\s*$/i, '$1Infinity').trim() || 'x');
     const isSound = type === 'int' ? /^\s*[-+]?\d+\s*$/.test(value) : !Number.isNaN(number) || /^nan$/i.test(value);
     if (!isSound) throw new PyError('ValueError', `"${value.slice(0, 40)}" is not a number`);
-    return numOf(number, type);
+    return asBuiltIn(numOf(number, type));
   });
   return nativeClass(type, make);
 }
@@ -97,6 +117,12 @@ export function classMembers(ctx: Context): Members {
     ...membersNamed('__init__ __getitem__ __setitem__ get', unbound),
     __delitem__: unbound('pop'),
     fromkeys: native('keys value', (keys, value) => mappedDict(ctx, itemsOf(ctx, keys), (key) => [key, value])),
+  };
+  named.object.members = {
+    __init__: NO_OP,
+    __setattr__: native('self name value', (self, name, value) =>
+      self instanceof Instance ? self.store(textOf(name), value) : refuseValue(self, 'an object'),
+    ),
   };
   const { set, str } = named;
   return { ...named, frozenset: set, unicode: str, basestring: str, long: named.int, type: native('value', typeOf) };

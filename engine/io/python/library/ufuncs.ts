@@ -4,12 +4,12 @@ import { materialized, valuesOf } from '../core/columns.ts';
 import type { Context } from '../core/context.ts';
 import { arrayItem, fill, setArrayItem } from '../core/indexing.ts';
 import { itemsOf } from '../core/items.ts';
-import { callValue, mapMembers, native, Native, type Members } from '../core/natives.ts';
+import { callValue, changing, mapMembers, native, Native, type Members } from '../core/natives.ts';
 import { converted, toNum } from '../core/numbers.ts';
 import { overwrite } from '../core/operators.ts';
 import { wholeView } from '../core/rows.ts';
 import { keysOf, resolveIndex } from '../core/selection.ts';
-import { list, Num, Unknown, type NdArray, type PyValue } from '../core/values.ts';
+import { asBuiltIn, list, Num, Unknown, type NdArray, type PyValue } from '../core/values.ts';
 import { flattened, withShape } from '../core/views.ts';
 import { accumulated } from './iteration.ts';
 import { where } from './numpy-cases.ts';
@@ -43,7 +43,10 @@ export function ufunc(ctx: Context, plain: Native): Native {
   const { arity = Infinity } = plain;
   const made = new Native(({ positional, named }) => {
     const out = named.get('out') ?? positional[arity] ?? null;
-    if (out === null) return plain.call({ positional, named });
+    if (out === null) {
+      const result = plain.call({ positional, named });
+      return result instanceof Num ? asBuiltIn(result, false) : result;
+    }
     const others = new Map([...named].filter(([name]) => name !== 'out' && name !== 'where'));
     const result = ctx.diagnostics.attempt(() => plain.call({ positional: positional.slice(0, arity), named: others }));
     store(ctx, out, result, named.get('where') ?? null);
@@ -58,7 +61,9 @@ export function ufunc(ctx: Context, plain: Native): Native {
     const [left, right] = [arrayFrom(ctx, a), materialized(ctx, arrayFrom(ctx, b))];
     return callValue(ctx, plain, withShape(left, [...left.shape, ...right.shape.map(() => 1)]), right);
   });
-  made.members.at = native('a indices b', (target, indices, other) => applyAt(ctx, plain, target, indices, other));
+  made.members.at = changing(
+    native('a indices b', (target, indices, other) => applyAt(ctx, plain, target, indices, other)),
+  );
   return made;
 }
 
@@ -75,7 +80,7 @@ export function inPlaceMembers(ctx: Context): Members {
     setArrayItem(ctx, flat, places, arrayOf(buffer.type, repeated));
   }
   const flatOf = (value: PyValue): NdArray => flattened(ctx, materialized(ctx, arrayFrom(ctx, value)));
-  return {
+  const members = {
     putmask: native('a mask values', (target, mask, value) => store(ctx, target, value, mask)),
     copyto: native('dst src where', (target, value, mask) => store(ctx, target, value, mask)),
     put: native('a ind v', (target, places, value) => put(target, flatOf(places), value)),
@@ -88,4 +93,5 @@ export function inPlaceMembers(ctx: Context): Members {
       put(target, arrayOf('int', steps(Math.min(...shape), stride)), value);
     }),
   };
+  return mapMembers(members, (member) => changing(member));
 }

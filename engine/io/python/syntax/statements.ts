@@ -1,6 +1,6 @@
 import { parser } from '@lezer/python';
-import { ModelError } from '../../../base/model/problem.ts';
-import { asReason, reasonOf, routine, Unread } from '../reasons.ts';
+import { ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
+import { asReason, reasonOf, routine, Unread, type Reason } from '../reasons.ts';
 import {
   argumentsOf,
   commaSeparated,
@@ -22,14 +22,55 @@ const OLD_PRINT = /(^|^(?:if|for|else|elif)\b[^"']*:\s*)print(?:\s+[^\s(=.]|["']
 const PYLAB = /^(%pylab\b|get_ipython\(\)\.\w*magic\(u?['"]pylab\b).*/;
 const MAGIC = /^(?:[%!?]|[\w.]+\?+$|\w+\s*=\s*[%!])/;
 
+const TOO_DEEP: Reason = {
+  code: 'too-large',
+  text: 'this is too much Python for one statement: split it into parts of under 1,000 terms or brackets',
+};
+
+function treeOf(text: string): ReturnType<typeof parser.parse> {
+  const parsing = strictParser.startParse(text);
+  for (;;) {
+    const tree = parsing.advance();
+    if (tree) return tree;
+    // The parser counts the terms of a long sum, and breaks it off at 300 as if it were a mistake.
+    Object.assign(parsing, { bigReductionCount: 0 });
+  }
+}
+
 /** Each statement is parsed alone, so that a syntax error costs no other. */
 function parse(text: string): Syntax {
   if (text.length > LONGEST_STATEMENT) throw new ModelError('this statement is too long to read');
   try {
-    return syntaxOf(strictParser.parse(`${text}\n`).topNode, text).children[0];
+    return syntaxOf(treeOf(`${text}\n`).topNode, text).children[0];
   } catch (error) {
     throw error instanceof SyntaxError ? new ModelError('this is not valid Python', { code: 'syntax' }) : error;
   }
+}
+
+/** Python 2's `print` as a call where it can be one, for what its arguments do. What follows a `;` stays. */
+function withoutOldPrint(text: string): string {
+  return text.replace(OLD_PRINT, (whole, head: string) => {
+    const [, shown, rest] = /^print\s*(?:>>)?((?:"[^"]*"|'[^']*'|[^;])*)(.*)$/s.exec(
+      whole.slice(head.length),
+    ) as RegExpExecArray;
+    const called = shown.length < 1000 && tryOrUndefined(() => parse(`print(${shown})`));
+    return `${head}${called ? `print(${shown})` : 'pass'}${rest}`;
+  });
+}
+
+/** `%run` with no arguments for the file is `execfile`. The others that set names do so in ways that are not read. */
+function asPython(text: string): string {
+  const [, name, line] =
+    /^%(run|load|store(?= -r)|cd)\s+(.*)/.exec(text) ??
+    /^get_ipython\(\)\.\w*magic\(u?['"](run|cd)(?:\s+|['"],\s*u?['"])(.*)['"]\)$/.exec(text) ??
+    [];
+  if (!name) return text;
+  const [, quoted, bare] = /^(?:-i\s+)?(?:["'](.+)["']|([^\s$-]\S*))$/.exec(line) ?? [];
+  const path = quoted ?? bare;
+  if (name === 'cd') return `__chdir__(${JSON.stringify(path ?? line)})`;
+  return path && !path.endsWith('.ipynb')
+    ? `execfile(${JSON.stringify(/\.\w+$/.test(path) ? path : `${path}.py`)})`
+    : 'execfile()';
 }
 
 function aliasesOf(nodes: Syntax[]): Alias[] {
@@ -117,7 +158,9 @@ const isStatement = ({ name }: Syntax): boolean => name.includes('Statement');
 
 function statementsOf(node: Syntax, at: Position, block: Statement[]): Statement[] {
   if (node.name === 'StatementGroup')
-    return node.children.filter(isStatement).flatMap((part) => statementsOf(part, at, []));
+    return node.children
+      .filter(isStatement)
+      .flatMap((each, part) => statementsOf(each, part ? { ...at, part } : at, []));
   const inline = node.children.findLast(({ name }) => name === 'Body')?.children.filter(isStatement) ?? [];
   const body = block.length > 0 ? block : inline.flatMap((part) => statementsOf(part, at, []));
   return [{ ...actionOf(node, body), at }];
@@ -193,10 +236,13 @@ class BlockReader {
       const at = { line, ...(this.#cell && { cell: this.#cell }) };
       const isHeader = written.endsWith(':') || /^(if|elif|else|for|while|def|class|with|try|except)\b/.test(written);
       const block = isHeader && depth < DEEPEST_BLOCK ? this.block(indent, depth + 1) : [];
-      const code = asIfs(written, statements.length === 0)
-        .replace(/^%time\s+/, '')
-        .replace(PYLAB, 'from pylab import *')
-        .replace(OLD_PRINT, '$1pass');
+      const code = withoutOldPrint(
+        asPython(
+          asIfs(written, statements.length === 0)
+            .replace(/^%time\s+/, '')
+            .replace(PYLAB, 'from pylab import *'),
+        ),
+      );
       // The grammar takes `print` for a keyword, but not its wide spelling, which Python reads as the same name.
       const text = code.replace(/^print(?=\s*=[^=])/, '\uFF50rint').replace(/:$/, ': pass');
       const word = /^(elif|else|except|finally)\b/.exec(text)?.[0];
@@ -212,8 +258,15 @@ class BlockReader {
           decorators = [];
         }
       } catch (error) {
-        const reason = error instanceof ModelError ? reasonOf(error) : asReason('this is not Python that can be read');
-        statements.push({ kind: 'unreadable', reason, targets: likelyTargets(text), body: block, at });
+        const why = error instanceof RangeError ? TOO_DEEP : asReason('this is not Python that can be read');
+        const reason = error instanceof ModelError ? reasonOf(error) : why;
+        const [, defined] = /^(?:async\s+)?(?:def|class)\s+(\w+)/.exec(text) ?? [];
+        const targets: Expression[] = defined ? [{ kind: 'name', name: defined }] : likelyTargets(text);
+        const words =
+          targets.length > 0 || isHeader || MAGIC.test(text) ? [] : (text.match(/(?<![\w.'"])[a-z_]\w*/gi) ?? []);
+        // The clauses before one that cannot be read do not say what the whole statement does.
+        const body = defined ? [] : [...(word ? statements.splice(-1) : []), ...block];
+        statements.push({ kind: 'unreadable', reason, targets, words, body, at });
       }
     }
     return statements;

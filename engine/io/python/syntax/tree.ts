@@ -4,6 +4,8 @@ import type { Reason } from '../reasons.ts';
 export interface Position {
   line: number;
   cell?: number;
+  /** Which of the statements on its line it is, from the second on. */
+  part?: number;
   /** The place in an imported file that this statement has led to. */
   inside?: string;
 }
@@ -71,8 +73,8 @@ export type Action =
   | { kind: 'with'; items: { value: Expression; target?: Expression }[]; body: Statement[] }
   | { kind: 'def'; name: string; parameters: Parameter[]; body: Statement[]; decorators: Expression[] }
   | { kind: 'class'; name: string; bases: Expression[]; body: Statement[]; decorators: Expression[] }
-  /** `targets` and `body` are what it seems to set, so that those are not taken for known. */
-  | { kind: 'unreadable'; reason: Reason; targets: Expression[]; body: Statement[] };
+  /** `targets` and `body` are what it seems to set, and `words` the names that it uses, so that those are not taken for known. */
+  | { kind: 'unreadable'; reason: Reason; words: string[]; targets: Expression[]; body: Statement[] };
 
 export type Statement = Action & { at: Position; note?: string };
 
@@ -81,7 +83,7 @@ export type StatementOf<Kind> = Statement & { kind: Kind };
 
 export const NONE: Expression = { kind: 'constant', value: null };
 
-function blocksOf(statement: Statement): Statement[][] {
+export function blocksOf(statement: Statement): Statement[][] {
   if (statement.kind === 'def' || statement.kind === 'class' || !('body' in statement)) return [];
   if (statement.kind !== 'try')
     return 'otherwise' in statement ? [statement.body, statement.otherwise] : [statement.body];
@@ -104,3 +106,9 @@ export const targetsIn = (block: readonly Statement[]): Expression[] =>
       'targets' in statement ? statement.targets : 'target' in statement ? [statement.target] : [],
     )
     .flatMap(singleTargets);
+
+/** Whether it calls something, or assigns. */
+export const mayHaveEffects = (part: unknown): boolean =>
+  typeof part === 'object' &&
+  part !== null &&
+  (('kind' in part && (part.kind === 'call' || part.kind === 'named')) || Object.values(part).some(mayHaveEffects));

@@ -82,7 +82,10 @@ function withItsUnit(ctx: SceneContext, term: Operand | undefined, place: PlaceO
     [a, b].map((part) => ctx.evaluator.typeOf(ctx.scene.binder.bind(part), place.sym())),
   );
   const [own, unit] = fns?.map(({ units }) => units) ?? [];
-  return !fns || (own && unit && sameDimension(own, unit)) ? a : term;
+  // A scale such as °C counts from its own zero.
+  const zero = isSym(a) && operatorOf(a.type)?.op === 'sub' ? a.inputs.b : undefined;
+  const whole = isKind(zero, 'scaled') && String(zero.inputs.value).startsWith('0 ') ? (a as Sym).inputs.a : a;
+  return !fns || (own && unit && sameDimension(own, unit)) ? whole : term;
 }
 
 function drawing(ctx: SceneContext, type: string, { positional, named }: Arguments): Layer {
@@ -90,7 +93,10 @@ function drawing(ctx: SceneContext, type: string, { positional, named }: Argumen
     positional[i] ?? names.map((name) => named.get(name)).find(Boolean) ?? null;
   const place = hasSocket(type, 'swarm') ? swarmOf(argument(0, 'swarm')) : meshOf(argument(0, 'mesh'));
   const passed = hasSocket(type, 'value') ? argument(1, 'fn', 'fn_colour', 'colourVariable') : null;
-  const [given, unit] = passed instanceof InUnit ? [passed.scaled, passed.unit] : [passed, ''];
+  const [given, unit] =
+    passed instanceof InUnit
+      ? [passed.scaled, passed.unit]
+      : [(passed instanceof Variable && passed.shownAs) || passed, ''];
   // Only a solver fills a projection, so the picture is of what it projects.
   const shown = (given instanceof Variable && !given.isSet && given.projects) || given;
   if (shown instanceof Unknown && shown.isInert) shown.refuse();

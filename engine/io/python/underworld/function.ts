@@ -1,6 +1,6 @@
 import { ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { givenPoints } from '../../../compute/runtime/points.ts';
-import { definitionOf } from '../../../graph/nodes/catalogue.ts';
+import { capabilitiesOf, definitionOf } from '../../../graph/nodes/catalogue.ts';
 import { arrayOf, toArray } from '../core/arrays.ts';
 import { gathered, materialized, valuesOf, warnOfFixedRows } from '../core/columns.ts';
 import { composed } from '../core/compose.ts';
@@ -8,9 +8,11 @@ import type { SceneContext } from '../core/context.ts';
 import { memberOf, native, type Members } from '../core/natives.ts';
 import { doubleTerm, OPERATIONS, plainTerm, retyped, toNum, wholeOf } from '../core/numbers.ts';
 import {
+  callsIn,
   component,
   componentsOf,
   isKind,
+  isPosition,
   isSym,
   joined,
   liveCallsIn,
@@ -25,11 +27,11 @@ import {
 import {
   NdArray,
   Num,
-  Unknown,
   PyError,
   PyObject,
   refuseValue,
   Seq,
+  Unknown,
   type Domain,
   type Place,
   type PyValue,
@@ -56,6 +58,8 @@ export class Fn extends PyObject {
   mayTakeOneNumber = false;
 
   readonly #own: Members;
+  /** What a script has hung on it. */
+  override readonly slots = new Map<string, PyValue>();
 
   /** `own` is what it has besides the members of every function. */
   constructor(ctx: SceneContext, term: Operand, own: Members = {}) {
@@ -82,12 +86,21 @@ export class Fn extends PyObject {
   }
 
   override attribute(name: string): PyValue | undefined {
-    return memberOf(this.members(), name);
+    return this.slots.has(name) ? this.slots.get(name) : memberOf(this.members(), name);
+  }
+
+  override setAttribute(name: string, value: PyValue): void {
+    if (Object.hasOwn(this.members(), name)) throw new ModelError(`setting ${name} of a function is not read`);
+    this.ctx.undoLog.set(this.slots, name, value);
   }
 
   override adoptedBy(owner: PyObject): PyValue {
     const attribute = (name: string): PyValue | undefined => owner.attribute?.(name) ?? this.attribute(name);
-    return Object.assign(new Fn(this.ctx, this.term), { attribute });
+    return Object.assign(new Fn(this.ctx, this.term), {
+      attribute,
+      setAttribute: owner.setAttribute?.bind(owner),
+      contents: () => [owner],
+    });
   }
 
   override item(key: PyValue): PyValue {
@@ -187,6 +200,14 @@ function atPoints(ctx: SceneContext, term: Operand, points: NdArray): NdArray {
   return asRows(numsOf(ctx, term, size, withRows('evaluate', rows, { value: term }), count), count);
 }
 
+/** Notes that an iteration reads the variables behind some references at other points than its own. */
+function noteReads(ctx: SceneContext, references: readonly Operand[]): void {
+  for (const made of ctx.scene.objects) {
+    const data = made instanceof Fn && references.includes(made.term) && made.attribute('data');
+    if (data instanceof NdArray) ctx.flow.readElsewhere.add(data.buffer);
+  }
+}
+
 /** `.evaluate` takes a snapshot: it binds the function to what its variables hold now. */
 export function evaluated(ctx: SceneContext, fn: Fn, where: PyValue): PyValue {
   fn.mayTakeOneNumber ||= where instanceof Unknown || where instanceof Num;
@@ -194,6 +215,7 @@ export function evaluated(ctx: SceneContext, fn: Fn, where: PyValue): PyValue {
   const references = liveCallsIn(fn.term).filter((call) => isKind(call, 'reference'));
   if (where instanceof PlaceObject) {
     for (const { onEvaluate } of references) onEvaluate?.(where.sym(), fn.term as Sym);
+    if (ctx.flow.isIn('symbolicLoop')) noteReads(ctx, references);
     const domain = where.domain();
     const now = composed(ctx, fn.sym(), domain.place.movingTo ?? sym('input'), true);
     if (now === undefined) throw new ModelError('a gradient or a solution is not read at points that are being moved');
@@ -207,8 +229,12 @@ export function evaluated(ctx: SceneContext, fn: Fn, where: PyValue): PyValue {
     points.over?.place ?? points.cells.find((cell): cell is Num => cell instanceof Num && Boolean(cell.place))?.place;
   for (const { onEvaluate } of references)
     onEvaluate?.(givenPoints(points.shape.at(-1) ?? 1, valuesOf(ctx, points)), fn.term as Sym);
-  const own = ctx.flow.isIn('symbolicLoop') && !place && fn.attribute('data');
-  if (own instanceof NdArray) ctx.flow.readElsewhere.add(own.buffer);
+  const isAtOwn = place && isPosition(joined(points.nums.map((num) => num.term)));
+  if (
+    ctx.flow.isIn('symbolicLoop') &&
+    (!isAtOwn || callsIn(term).some((call) => capabilitiesOf(call).readsInput === 'position'))
+  )
+    noteReads(ctx, references);
   if (!place) return atPoints(ctx, term, points);
   const domain = points.over ?? { place };
   const moved = composed(ctx, term, joined(points.nums.map((num) => num.term)));
@@ -221,6 +247,7 @@ export function evaluated(ctx: SceneContext, fn: Fn, where: PyValue): PyValue {
 }
 
 export function integral(ctx: SceneContext, fn: PyValue, over: PlaceObject): NdArray {
+  if (fn instanceof Fn && ctx.flow.isIn('symbolicLoop')) noteReads(ctx, liveCallsIn(fn.term));
   const value = ctx.scene.binder.bind(fn instanceof Num ? doubleTerm(fn) : termOf(fn));
   const nums = numsOf(ctx, sym('integral', { value, over: over.sym() }), 0).map((num) => retyped(num, 'float'));
   return arrayOf('float', nums);

@@ -53,7 +53,7 @@ function settled(ctx: SceneContext, value: PyValue): PyValue {
 
 class Constant extends Fn {
   override readonly typeName = 'constant';
-  readonly #state = new Map<string, PyValue>();
+
   readonly #syms = new Map<PyValue, Sym>();
   readonly #timeLoops = this.ctx.phase.timeLoops;
 
@@ -61,11 +61,11 @@ class Constant extends Fn {
     super(ctx, 0);
     this.term = reference(() => this.#current());
     termOf(value);
-    this.#state.set('value', settled(ctx, value));
+    this.slots.set('value', settled(ctx, value));
   }
 
   #current(): Operand {
-    const value = this.#state.get('value') as PyValue;
+    const value = this.slots.get('value') as PyValue;
     const term = snapshot(this.ctx, value);
     const wrap = isComputed(value) ? toDouble : constant;
     if (!this.#syms.has(value)) this.#syms.set(value, wrap(term, { hint: (this.term as Sym).hint }));
@@ -73,13 +73,18 @@ class Constant extends Fn {
   }
 
   protected override members(): Members {
-    return { ...super.members(), value: this.#state.get('value') as PyValue };
+    return { ...super.members(), value: this.slots.get('value') as PyValue };
   }
 
   override setAttribute(name: string, value: PyValue): void {
+    if (name !== 'value') return super.setAttribute(name, value);
     termOf(value);
-    if (this.ctx.scene.admits(this.#timeLoops, 'changes a constant') && name === 'value')
-      this.ctx.undoLog.set(this.#state, name, settled(this.ctx, value));
+    if (this.ctx.scene.admits(this.#timeLoops, 'changes a constant'))
+      this.ctx.undoLog.set(this.slots, name, settled(this.ctx, value));
+  }
+
+  override escapeTo(unknown: Unknown): void {
+    this.setAttribute('value', unknown);
   }
 }
 

@@ -4,14 +4,14 @@ import { toArray } from '../core/arrays.ts';
 import type { SceneContext } from '../core/context.ts';
 import { dictOf, itemsOf } from '../core/items.ts';
 import { native, Native } from '../core/natives.ts';
-import { plainTerm } from '../core/numbers.ts';
-import { isGenerated, joined, sym, withRows, type Operand } from '../core/terms.ts';
-import { Dict, Unknown, refuseValue, textOf, type Arguments, type PyValue } from '../core/values.ts';
+import { plainTerm, wholeOf } from '../core/numbers.ts';
+import { isGenerated, isKind, isPosition, joined, sym, withRows, type Operand } from '../core/terms.ts';
+import { Dict, refuseValue, textOf, Unknown, type Arguments, type PyValue } from '../core/values.ts';
 import { tableSetting } from '../library/tables.ts';
 import { parseCode } from '../syntax/statements.ts';
 import type { StatementOf } from '../syntax/tree.ts';
 import { fieldHelpers } from './field-helpers.ts';
-import { inUnit, ComputedSettings, numberIn, onlySet, settingText, type Settings } from './figure-settings.ts';
+import { ComputedSettings, inUnit, numberIn, onlySet, settingText, type Settings } from './figure-settings.ts';
 import { Figure, InUnit, Layer } from './figure.ts';
 import { Fn, placeOf, termOf } from './function.ts';
 import { meshOf } from './mesh.ts';
@@ -88,6 +88,23 @@ function meaningsIn(ctx: SceneContext): Record<string, Native> {
     atan2: native('y x', (y, x) => node('atan2', { y, x })),
     floor: native('value', (value) => node('floor', { value })),
     ...fieldHelpers(ctx),
+    random_field: native('distribution seed components coordinates', (distribution, seed, components, given) => {
+      const axes = itemsOf(ctx, given).map(termOf);
+      // The components of the input, in order, are the input.
+      const isInput =
+        axes.length > 1 &&
+        axes.every((axis, i) => isKind(axis, 'component') && isPosition(axis.inputs.value) && axis.inputs.index === i);
+      const settings = {
+        distribution: textOf(distribution),
+        seed: wholeOf(ctx, seed),
+        components: wholeOf(ctx, components),
+        once: axes.length === 0,
+      };
+      return new Fn(
+        ctx,
+        sym('random', { position: isInput || settings.once ? undefined : joined(axes) }, { settings }),
+      );
+    }),
     nearest_whole: native('value', (value) => node('round', { value })),
     quotient: native('a b', (a, b) => node('quotient', { a, b })),
     remainder: native('a b', (a, b) => node('remainder', { a, b })),

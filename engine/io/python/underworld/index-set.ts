@@ -2,15 +2,15 @@ import { arrayOf, countNum, toArray } from '../core/arrays.ts';
 import { indexIn } from '../core/columns.ts';
 import type { SceneContext } from '../core/context.ts';
 import { arrayItem, setArrayItem } from '../core/indexing.ts';
-import { memberOf, native } from '../core/natives.ts';
+import { changing, memberOf, native } from '../core/natives.ts';
 import { arithmetic, negation, toNum } from '../core/numbers.ts';
 import { reference, sym, type Operand, type Sym } from '../core/terms.ts';
 import {
   ArrayStore,
   Num,
-  Unknown,
   PyError,
   Seq,
+  Unknown,
   type Domain,
   type NdArray,
   type Place,
@@ -167,15 +167,28 @@ export class IndexSet extends PlaceObject {
     this.#members = IndexSet.special(this.#ctx, this.#mesh, 'Empty').#members;
   }
 
+  override escapeTo(unknown: Unknown): void {
+    this.#change('union', unknown);
+  }
+
   override attribute(name: string): PyValue | undefined {
     const members = {
       data: () => this.iterate(),
       count: () => countNum(this.domain()),
       object: this.#mesh as Place & PyObject,
       size: () => countNum({ place: this.#mesh }),
-      add: native('indices', (other) => this.#change('union', other)),
-      remove: native('indices', (other) => this.#change('difference', other)),
-      AND: native('indices', (other) => this.#change('intersection', other)),
+      add: changing(
+        native('indices', (other) => this.#change('union', other)),
+        this,
+      ),
+      remove: changing(
+        native('indices', (other) => this.#change('difference', other)),
+        this,
+      ),
+      AND: changing(
+        native('indices', (other) => this.#change('intersection', other)),
+        this,
+      ),
       invert: native('', () => this.#invert()),
       clear: native('', () => this.#clear()),
       addAll: native('', () => void [this.#clear(), this.#invert()]),

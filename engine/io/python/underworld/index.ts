@@ -1,5 +1,7 @@
 import type { SceneContext } from '../core/context.ts';
+import { fill } from '../core/indexing.ts';
 import {
+  callValue,
   classOf,
   moduleOf,
   Namespace,
@@ -7,18 +9,17 @@ import {
   nativeClass,
   NO_OP,
   passedOver,
-  withAliases,
   type Members,
 } from '../core/natives.ts';
 import { operate } from '../core/operators.ts';
 import { int, type PyValue } from '../core/values.ts';
 import { Unknown } from '../core/values/unknown.ts';
-import { getItem, setItem } from '../library/access.ts';
-import { scalingMembers } from '../library/scaling.ts';
+import { getAttribute, getItem, setItem } from '../library/access.ts';
+import { dimensional, scalingMembers } from '../library/scaling.ts';
 import { communicator } from '../library/system.ts';
 import { cartesianMesh, MESH_SIGNATURE } from './cartesian.ts';
 import { visualisationModule } from './figure.ts';
-import { integral, placeOf } from './function.ts';
+import { Fn, integral, placeOf } from './function.ts';
 import { functionModule } from './functions.ts';
 import { geodynamicsMembers } from './geodynamics/index.ts';
 import { IndexSet } from './index-set.ts';
@@ -26,6 +27,7 @@ import { meshOf } from './mesh.ts';
 import { swarmModule } from './swarm-module.ts';
 import { Voronoi } from './swarm.ts';
 import { projection, systemsModule } from './systems.ts';
+import { Variable } from './variable.ts';
 
 function utilsModule(ctx: SceneContext): Namespace {
   const make = native(
@@ -35,10 +37,11 @@ function utilsModule(ctx: SceneContext): Namespace {
       const isSurface = typeof type === 'string' && type.toLowerCase() === 'surface';
       const over = isSurface ? set : swarm instanceof Voronoi ? swarm : mesh;
       const place = placeOf(over, 'a mesh or an index set');
-      return new Namespace(
-        'Integral',
-        withAliases({ 'evaluate integrate': native('', () => integral(ctx, fn, place)) }),
-      );
+      const made: Namespace = new Namespace('Integral', {
+        fn,
+        'evaluate integrate': native('', () => integral(ctx, made.attribute('fn') ?? null, place)),
+      });
+      return Object.assign(made, { replaceable: /^fn$/ });
     },
   );
   const members = {
@@ -71,9 +74,20 @@ function meshModule(ctx: SceneContext): Namespace {
   });
 }
 
+/** A variable gives a new one, which holds its numbers as they are now, in the unit. */
+function dimensionalised(ctx: SceneContext, value: PyValue, unit: PyValue): PyValue {
+  const shownAs = dimensional(ctx, value, unit);
+  if (!(value instanceof Variable && shownAs instanceof Fn)) return shownAs;
+  const copy = callValue(ctx, getAttribute(ctx, value, 'copy')) as Variable;
+  // It gets a node only if something names or uses it.
+  ctx.scene.objects.pop();
+  fill(ctx, copy.data, getAttribute(ctx, dimensional(ctx, value.data, unit), 'magnitude'));
+  return Object.assign(copy, { shownAs });
+}
+
 /** `underworld`, and the packages that go with it. */
 export function underworldModules(ctx: SceneContext, units: Namespace): Members {
-  const scaling = scalingMembers(ctx, units);
+  const scaling = scalingMembers(ctx, units, (value, unit) => dimensionalised(ctx, value, unit));
   const functions = functionModule(ctx);
   const vis = visualisationModule(ctx);
   const parallel = { rank: int(0), size: int(1), comm: communicator(ctx), barrier: NO_OP, call_pattern: NO_OP };

@@ -3,26 +3,39 @@ import { productOf } from '../../../compute/mesh/grid.ts';
 import { arrayOf, countNum, offsets, steps, stridesOf } from '../core/arrays.ts';
 import { computed, dataSym, isUniform, storedNums } from '../core/columns.ts';
 import type { SceneContext } from '../core/context.ts';
-import { itemsOf } from '../core/items.ts';
+import { append, itemsOf } from '../core/items.ts';
 import {
   callValue,
+  changing,
   memberOf,
   Namespace,
   native,
-  NO_OP,
   passedOver,
   withAliases,
   type Members,
 } from '../core/natives.ts';
 import { arithmetic, doubleTerm, toNum, wholeOf } from '../core/numbers.ts';
 import { isGenerated, isKind, joined, sym, type Operand, type Sym } from '../core/terms.ts';
-import { int, Num, numOf, Unknown, PyObject, refuseValue, textOf, type NumType, type PyValue } from '../core/values.ts';
-import { save } from '../library/files.ts';
+import {
+  int,
+  list,
+  Num,
+  numOf,
+  PyObject,
+  refuseValue,
+  Seq,
+  textOf,
+  Unknown,
+  type NumType,
+  type PyValue,
+} from '../core/values.ts';
+import { saving } from '../library/files.ts';
 import { indicesOf } from '../library/iteration.ts';
+import { loadRows } from './checkpoints.ts';
 import { integral } from './function.ts';
 import { IndexSet } from './index-set.ts';
 import { PointSet } from './point-set.ts';
-import { loadRows, Variable } from './variable.ts';
+import { Variable } from './variable.ts';
 
 const staysWithNodes = (num: Num): boolean => isUniform(num) || isKind(num.term, 'membership');
 
@@ -32,6 +45,7 @@ export class Mesh extends PointSet {
   readonly #parent?: Mesh;
   readonly #sets = new Map<string, PyValue>();
   readonly #timeLoops = this.ctx.phase.timeLoops;
+  readonly #hooks = { pre: list([]), post: list([]) };
   #inner?: Mesh;
 
   /** `given` is what it was made from, as a script may ask for it again. */
@@ -107,7 +121,7 @@ export class Mesh extends PointSet {
       if (own === undefined) return IndexSet.special(this.ctx, this, textOf(key));
       return own instanceof PyObject && own.call ? callValue(this.ctx, own, this) : own;
     };
-    const setItem = (key: PyValue, value: PyValue): void => void this.#sets.set(textOf(key), value);
+    const setItem = (key: PyValue, value: PyValue): void => this.ctx.undoLog.set(this.#sets, textOf(key), value);
     return Object.assign(new Namespace('dict', { keys: passedOver('output') }), { item, setItem });
   }
 
@@ -132,6 +146,23 @@ export class Mesh extends PointSet {
     return (this.#inner ??= new Mesh(this.ctx, node, this.dimension, this.#given, this));
   }
 
+  override escapeTo(unknown: Unknown): void {
+    if (!this.#parent && !this.isMoving) this.#deform(unknown.placeholder());
+  }
+
+  /** Runs a `deform_mesh` block between the functions that the script has asked for before and after it. */
+  #deformation(): PyObject {
+    const moving = this.moving(({ nums }) => this.#deform(joined(nums.map(({ term }) => term))));
+    const run = (hooks: Seq): void => hooks.items.forEach((hook) => callValue(this.ctx, hook));
+    const within = <T>(body: (entered: PyValue) => T): T => {
+      run(this.#hooks.pre);
+      const result = moving.within?.(body) as T;
+      run(this.#hooks.post);
+      return result;
+    };
+    return Object.assign(new Namespace('context manager', {}), { within });
+  }
+
   addVariable(size: PyValue): Variable {
     return new Variable(this.ctx, 'MeshVariable', this, wholeOf(this.ctx, size, computed), 'double');
   }
@@ -142,7 +173,7 @@ export class Mesh extends PointSet {
       itemsOf(ctx, memberOf(this.#given, 'elementRes') ?? null)
         .map(toNum)
         .reduce((a, b) => arithmetic(ctx, '*', a, b));
-    const deformation = (): PyObject => this.moving(({ nums }) => this.#deform(joined(nums.map(({ term }) => term))));
+
     return {
       ...this.#given,
       ...withAliases({
@@ -162,11 +193,15 @@ export class Mesh extends PointSet {
         data_nodegId: () => Object.assign(indicesOf(this.domain()), { shape: [1] }),
         add_variable: native('nodeDofCount dataType', (size) => this.addVariable(size)),
         integrate: native('fn', (fn) => integral(ctx, fn, this)),
-        deform_mesh: native('**', deformation),
+        deform_mesh: native('isRegular remainsRegular', () => this.#deformation()),
         reset: native('', () => (isGenerated(this.sym()) ? undefined : this.#move(sym('reset', { mesh: this.sym() })))),
-        load: native('filename', (file) => this.#load(file)),
-        'add_pre_deform_function add_post_deform_function': NO_OP,
-        save: native('filename **', (path) => save(ctx, path, this.coordinates)),
+        load: changing(
+          native('filename', (file) => this.#load(file)),
+          this,
+        ),
+        add_pre_deform_function: native('function', (hook) => append(ctx, this.#hooks.pre, hook)),
+        add_post_deform_function: native('function', (hook) => append(ctx, this.#hooks.post, hook)),
+        save: () => saving(ctx, this.coordinates),
       }),
     };
   }

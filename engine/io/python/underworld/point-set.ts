@@ -26,7 +26,7 @@ export abstract class PointSet extends PlaceObject implements Place {
   readonly coordinates: NdArray;
   protected readonly ctx: SceneContext;
   /** Holds its node in a slot, so that what a time loop does to it is taken back. */
-  readonly #state = new Map<string, PyValue>();
+  override readonly slots = new Map<string, PyValue>();
   /** What a script has hung on it, and settings that matter only in parallel. */
   readonly #own = new Map<string, PyValue>();
   readonly #kind: 'mesh' | 'swarm';
@@ -62,7 +62,7 @@ export abstract class PointSet extends PlaceObject implements Place {
     // The old ones remember their numbers.
     if (!this.isMoving)
       this.restingCells().forEach((cell, axis) => this.ctx.undoLog.set(this.coordinates.buffer, axis, cell));
-    this.ctx.undoLog.set(this.#state, 'node', node instanceof Unknown ? node : new Fn(this.ctx, node));
+    this.ctx.undoLog.set(this.slots, 'node', node instanceof Unknown ? node : new Fn(this.ctx, node));
   }
 
   /** Before the points move: what a test of position picked stays picked. `kept` gives the test as it holds now. */
@@ -77,11 +77,11 @@ export abstract class PointSet extends PlaceObject implements Place {
   /** Its first node, which no undoing takes away. */
   protected start(node: Sym): void {
     this.#first = node;
-    this.#state.set('node', new Fn(this.ctx, node));
+    this.slots.set('node', new Fn(this.ctx, node));
   }
 
   override sym(): Sym {
-    const held = this.#state.get('node');
+    const held = this.slots.get('node');
     if (!(held instanceof Unknown)) return (held as Fn).term as Sym;
     return Object.assign(held.placeholder(this.#kind), { standIn: this.#first });
   }
@@ -105,7 +105,7 @@ export abstract class PointSet extends PlaceObject implements Place {
       const { buffer, shape, over } = this.coordinates;
       const before = [...buffer.cells];
       // If the block is stopped half way, where the points are counts among what it changed.
-      this.ctx.undoLog.set(this.#state, 'node', this.#state.get('node'));
+      this.ctx.undoLog.set(this.slots, 'node', this.slots.get('node'));
       this.isMoving = true;
       this.#moves = 0;
       let result: T;

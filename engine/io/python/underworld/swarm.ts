@@ -7,35 +7,36 @@ import {
   columnOf,
   computed,
   isUniform,
-  numsFromRows,
   materialized,
+  numsFromRows,
   valuesOf,
   warnOfFixedRows,
 } from '../core/columns.ts';
 import type { SceneContext } from '../core/context.ts';
 import { fill } from '../core/indexing.ts';
-import { moduleOf, native, NO_OP, passedOver, withAliases, type Members } from '../core/natives.ts';
+import { changing, moduleOf, native, NO_OP, passedOver, withAliases, type Members } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
 import { isGenerated, sym, type Operand, type Sym } from '../core/terms.ts';
 import {
   list,
   NdArray,
   Num,
-  Unknown,
   PyObject,
   refuseValue,
   textOf,
+  Unknown,
   type ArrayStore,
   type PyValue,
 } from '../core/values.ts';
-import { save } from '../library/files.ts';
+import { saving } from '../library/files.ts';
 import { tableSetting } from '../library/tables.ts';
 import { reasonOf } from '../reasons.ts';
+import { loadRows } from './checkpoints.ts';
 import { Fn } from './function.ts';
 import type { Mesh } from './mesh.ts';
 import { owningCells } from './owning-cells.ts';
 import { PointSet } from './point-set.ts';
-import { loadRows, Variable } from './variable.ts';
+import { Variable } from './variable.ts';
 
 export class Layout extends PyObject {
   readonly typeName = 'layout';
@@ -165,6 +166,10 @@ export class Swarm extends PointSet {
     return this.#atPoints(points);
   }
 
+  override escapeTo(unknown: Unknown): void {
+    if (this.ctx.phase.timeLoops === 0) this.#fill(() => unknown.refuse());
+  }
+
   addVariable(type: PyValue, size: PyValue): Variable {
     return new Variable(this.ctx, 'SwarmVariable', this, wholeOf(this.ctx, size, computed), textOf(type).toLowerCase());
   }
@@ -178,13 +183,22 @@ export class Swarm extends PointSet {
       variables: () => list(this.ctx.scene.objects.filter((made) => made instanceof Variable && made.owner === this)),
       'particleLocalCount particleGlobalCount': () => countNum(this.domain()),
       add_variable: native('dataType count', (type, size) => this.addVariable(type, size)),
-      populate_using_layout: native('layout', (layout) => this.#fill(() => this.#populate(layout))),
-      add_particles_with_coordinates: native('coordinatesArray', (points) => this.#add(points)),
-      load: native('filename **', (file) => this.#fill(() => this.#load(file))),
+      populate_using_layout: changing(
+        native('layout', (layout) => this.#fill(() => this.#populate(layout))),
+        this,
+      ),
+      add_particles_with_coordinates: changing(
+        native('coordinatesArray', (points) => this.#add(points)),
+        this,
+      ),
+      load: changing(
+        native('filename collective try_optimise verbose', (file) => this.#fill(() => this.#load(file))),
+        this,
+      ),
       deform_swarm: native('**', () => this.moving((position) => this.#fill(() => this.#moved(position)))),
       _voronoi_swarm: () => new Voronoi(this.ctx, this),
       'update_particle_owners shadow_particles_fetch': NO_OP,
-      save: native('filename **', (path) => save(this.ctx, path, this.coordinates)),
+      save: () => saving(this.ctx, this.coordinates),
     });
   }
 }

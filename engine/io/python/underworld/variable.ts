@@ -1,12 +1,10 @@
 import { ModelError } from '../../../base/model/problem.ts';
-import type { DataBlock } from '../../../base/model/types.ts';
-import { scalerFor } from '../../../base/syntax/scaling.ts';
 import { counted } from '../../../base/util/wording.ts';
 import { arrayOf } from '../core/arrays.ts';
 import { countOf, numsFromRows } from '../core/columns.ts';
 import type { SceneContext } from '../core/context.ts';
 import { fill } from '../core/indexing.ts';
-import { native, NO_OP, passedOver, withAliases, type Members } from '../core/natives.ts';
+import { changing, native, NO_OP, passedOver, withAliases, type Members } from '../core/natives.ts';
 import { converted, doubleTerm, retyped } from '../core/numbers.ts';
 import {
   clausesOf,
@@ -25,27 +23,18 @@ import {
   Num,
   PyError,
   type NdArray,
-  type Unknown,
   type Place,
   type PyObject,
   type PyValue,
+  type Unknown,
 } from '../core/values.ts';
-import { missingFile, pathOf, save } from '../library/files.ts';
+import { saving } from '../library/files.ts';
+import { loadRows, regularMeshOf } from './checkpoints.ts';
 import { Fn } from './function.ts';
 
 type TypeName = 'MeshVariable' | 'SwarmVariable';
 
 const STORAGE = ['double', 'float', 'int', 'long', 'short', 'char'];
-
-/** The numbers of an Underworld HDF5 file, scaled if it states their units. */
-export function loadRows(ctx: SceneContext, file: PyValue): DataBlock {
-  const path = pathOf(file);
-  const block: (DataBlock & { units?: string }) | undefined =
-    ctx.files.saved.get(path)?.() ?? ctx.files.given.hdf5(path);
-  if (!block) throw missingFile(path);
-  if (!block.units) return block;
-  return { ...block, values: block.values.map(scalerFor(block.units, ctx.evaluator.model)) };
-}
 
 /** The test of a choice between a value on an index set and another elsewhere. */
 function setTest(term: Operand): Sym | undefined {
@@ -76,6 +65,8 @@ export class Variable extends Fn {
   readonly owner: Place & PyObject;
   /** The function that a solver would project onto it. */
   projects?: Fn;
+  /** What a figure shows in its place: the same numbers, with their units. */
+  shownAs?: PyValue;
   readonly #storage: string;
   /** Its first zeros, once they are marked. */
   readonly #blanks = new WeakSet<Num>();
@@ -173,9 +164,10 @@ export class Variable extends Fn {
     return node;
   }
 
-  #load(file: PyValue): PyValue {
+  #load(file: PyValue, interpolates: PyValue): PyValue {
     const { ctx, data, owner } = this;
-    const { values, columns, source } = loadRows(ctx, file);
+    const saved = loadRows(ctx, file);
+    const { values, columns, source } = saved;
     const count = values.length / columns;
     if (columns !== data.shape[0])
       throw new ModelError(`${source} has ${columns} numbers a point, and the variable has ${data.shape[0]}`);
@@ -186,15 +178,22 @@ export class Variable extends Fn {
     return arrayOf(type, numsFromRows(ctx, values, columns, type, owner, source), data.shape, data.over);
   }
 
+  override contents(): PyValue[] {
+    return [this.data];
+  }
+
   override escapeTo(unknown: Unknown): void {
-    if (this.isSet)
-      this.ctx.diagnostics.warn('something unknown is given a variable here, and is taken to leave it as it is');
-    else fill(this.ctx, this.data, unknown);
+    fill(this.ctx, this.data, unknown);
   }
 
   protected override members(): Members {
     const { ctx, data, owner } = this;
-    const loaded = (file: PyValue): PyValue => ctx.diagnostics.attempt(() => this.#load(file));
+    const load = (file: PyValue, interpolates: PyValue): void =>
+      fill(
+        ctx,
+        data,
+        ctx.diagnostics.attempt(() => this.#load(file, interpolates)),
+      );
     const copy = native('deepcopy', (isDeep) => {
       const made = new Variable(ctx, this.typeName, owner, data.shape[0], this.#storage);
       if (isDeep === true) fill(ctx, made.data, data);
@@ -208,10 +207,15 @@ export class Variable extends Fn {
         dataType: this.#storage,
         data_shadow: () => arrayOf(data.buffer.type, [], [0, data.shape[0]]),
         'fn_gradient gradientFn': () => new Fn(ctx, gradientOf(this.term)),
-        load: native('filename **', (file) => fill(ctx, data, loaded(file))),
+        load: changing(
+          this.typeName === 'MeshVariable'
+            ? native('filename interpolate', load)
+            : native('filename collective', (file) => load(file, null)),
+          this,
+        ),
         copy: copy,
         syncronise: NO_OP,
-        save: native('filename **', (path) => save(ctx, path, data)),
+        save: () => saving(ctx, data, regularMeshOf(ctx, owner)),
         xdmf: () => passedOver('output'),
       }),
     };
@@ -225,5 +229,6 @@ export class Variable extends Fn {
   override setAttribute(name: string, value: PyValue): void {
     if (name === 'data' && value !== this.data)
       throw new PyError('AttributeError', 'data cannot be replaced: write data[:] = ...');
+    if (name !== 'data') super.setAttribute(name, value);
   }
 }

@@ -1,4 +1,5 @@
 // Python that a script defines for what Underworld's functions lack.
+import { AXIS_FACTORS, MODULI, MOST_COMPONENTS } from '../../../../graph/nodes/random.ts';
 
 const lookup = `def lookup(value, table):
     """Straight lines between rows of x and y, and level beyond them, as with np.interp."""
@@ -59,6 +60,28 @@ const remainder = `def remainder(a, b):
     rest = left_over(a, b)
     return fn.branching.conditional([(rest / b < 0.0, rest + b), (True, rest)])`;
 
+/** It repeats the steps of the Random node, each of which is exact. */
+const random_field = `def random_field(distribution, seed, components, coordinates):
+    """Noise between 0 and 1, or normal about 0. It is a hash of the position, and so the same on any number of processes."""
+    def nearest(value):
+        return value + 1.5 * 2.0**52 - 1.5 * 2.0**52
+    def wrapped(value, modulus):
+        return value - nearest(value / modulus) * modulus
+    def even(stream):
+        value = stream * 15485863.0
+        for x, factor in zip(coordinates, (${AXIS_FACTORS.join('.0, ')}.0)):
+            value = value + wrapped(nearest(x * 2.0**20 + 0.3183), ${MODULI[0]}.0) * factor
+        value = wrapped(value, ${MODULI[1]}.0)
+        for modulus in (${MODULI.slice(2).join('.0, ')}.0):
+            value = wrapped(value**2 + stream, modulus)
+        return fn.Function.convert(value / modulus + 0.5)
+    def draw(stream):
+        if distribution == "uniform":
+            return even(stream)
+        return fn.math.sqrt(-2.0 * fn.math.log(even(stream))) * fn.math.cos(2.0 * math.pi * even(stream + 1.0))
+    draws = [draw(2.0 * (seed * ${MOST_COMPONENTS} + i) + 12347.0) for i in range(components)]
+    return draws[0] if components == 1 else fn.Function.convert(draws)`;
+
 const nearest_anywhere = `def nearest_anywhere(variable):
     """Lets an integral take the nearest particle from beyond an element, which may have none."""
     variable._cself.useKDTree = True
@@ -78,6 +101,7 @@ export const FUNCTION_HELPERS = {
   left_over,
   quotient,
   remainder,
+  random_field,
   nearest_anywhere,
   keep_alive,
 };

@@ -5,9 +5,10 @@ import type { Fn, Place } from '../../../../graph/declaration/values.ts';
 import { valueSockets } from '../../../../graph/nodes/branching.ts';
 import { dataNode } from '../../../../graph/nodes/data.ts';
 import { polygonNode } from '../../../../graph/nodes/polygon.ts';
-import { tuple } from '../../writer/code.ts';
+import { randomNode, SCALE_SOCKETS } from '../../../../graph/nodes/random.ts';
+import { toCode, tuple, type Code } from '../../writer/code.ts';
 import type { Spellings } from '../../writer/target.ts';
-import { choice, passThrough, toDouble } from '../expressions.ts';
+import { choice, operator, passThrough, toDouble } from '../expressions.ts';
 
 export const FUNCTIONS: Spellings = {
   input: () => ({
@@ -16,6 +17,20 @@ export const FUNCTIONS: Spellings = {
   }),
   constant: (py) => py.numbers('value', (py.value as Fn).type),
   placeholder: (py) => py.code('value'),
+  random(py) {
+    const { distribution, seed, components, once } = py.settings(randomNode);
+    if (py.node.has('value'))
+      return components === 1 ? py.code('value') : tuple(Array<Code>(components).fill(py.code('value')));
+    const size = once ? 0 : py.node.fn('position').parts.length;
+    const axes = Array.from({ length: size }, (_, axis) => py.fill(size === 1 ? '{position}' : `{position}[${axis}]`));
+    const standard = toCode(
+      `random_field("${distribution}", ${Math.round(seed)}, ${Math.floor(components)}, [${axes.join(', ')}])`,
+    );
+    const [a, b] = SCALE_SOCKETS[distribution].map((socket) => py.code(socket));
+    const spread = distribution === 'normal' || a.text === '0.0' ? b : operator(b, '-', a);
+    const stretched = spread.text === '1.0' ? standard : operator(spread, '*', standard);
+    return a.text === '0.0' ? stretched : operator(a, '+', stretched);
+  },
   data(py) {
     const { table } = py.settings(dataNode);
     const { rows, columns } = py.node.table(table);

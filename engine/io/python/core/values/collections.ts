@@ -18,18 +18,30 @@ export interface LazyItems {
 export class Cursor implements Slots {
   /** How many undecided branches it was made in. */
   readonly depth: number;
-  taken = 0;
+  #taken: unknown = 0;
 
   constructor(depth: number) {
     this.depth = depth;
   }
 
-  get(): number {
-    return this.taken;
+  /** Refuses, if that differs between branches or is not known. */
+  get taken(): number {
+    if (typeof this.#taken === 'number') return this.#taken;
+    return (
+      this.#taken instanceof Unknown ? this.#taken : new Unknown('how far this has been read is not known')
+    ).refuse();
+  }
+
+  set taken(count: number) {
+    this.#taken = count;
+  }
+
+  get(): unknown {
+    return this.#taken;
   }
 
   set(_key: unknown, taken: unknown): void {
-    this.taken = typeof taken === 'number' ? taken : Infinity;
+    this.#taken = taken;
   }
 }
 

@@ -51,6 +51,8 @@ export class Num {
   recipe?: { args: readonly Num[]; compute: Compute };
   /** How many steps of arithmetic lie behind it. */
   depth = 0;
+  /** It is surely one of Python's own numbers, and not one of NumPy's, which divide by 0 and have a shape. */
+  isBuiltIn?: boolean;
 
   constructor(
     type: NumType,
@@ -75,4 +77,10 @@ export class Num {
 
 export const numOf = (value: number, type: NumType = 'float'): Num =>
   new Num(type, value, type === 'bool' ? value !== 0 : numberLiteral(value));
-export const int = (value: number): Num => numOf(value + 0, 'int');
+export const int = (value: number): Num => new Num('int', value + 0, numberLiteral(value + 0), { isBuiltIn: true });
+
+/** The same number as Python's own, or as what may be NumPy's. */
+export const asBuiltIn = (num: Num, isBuiltIn = true): Num =>
+  num.value === undefined || Boolean(num.isBuiltIn) === isBuiltIn
+    ? num
+    : new Num(num.type, num.value, num.term, { ...num, isBuiltIn });

@@ -15,6 +15,10 @@ export abstract class PyObject {
   abstract readonly typeName: string;
   /** Its items come as an array. */
   readonly hasRows?: boolean;
+  /** The script has made it, so it has no more than it is seen to have. */
+  readonly isScripted?: boolean;
+  /** Where it keeps what can be changed. */
+  readonly slots?: object;
   /** If it gives each of its items only once. */
   cursor?: Cursor;
   attribute?(name: string): PyValue | undefined;
@@ -41,8 +45,12 @@ export abstract class PyObject {
   adoptedBy?(owner: PyObject): PyValue;
   /** It is being assigned to this name. */
   suggestName?(name: string): void;
-  /** It was handed to something unknown, which may have filled it in. */
+  /** Code that is not read may have changed it. One that has this forgets whatever such code could change. */
   escapeTo?(unknown: Unknown): void;
+  /** The values that can be changed through it. */
+  contents?(): PyValue[];
+  /** What a call of it may change, which is not known if the call cannot be read. Without this, nothing. */
+  changes?(args: Arguments): PyValue[];
   /** What it is in the graph, if anything. */
   sym?(): Operand | undefined;
 }

@@ -23,6 +23,14 @@ export class Unknown extends PyObject {
   readonly label?: string;
   /** What its placeholder offers to fill in. */
   offer?: string;
+  /** It may be any code at all. Otherwise it is of a library whose functions give results, and leave their arguments. */
+  isForeign = false;
+  /** The name or the entry that holds it may not be there at all. */
+  mayBeAbsent = false;
+  /** What it was made from, and so may still refer to. */
+  sources: PyValue[] = [];
+  /** What the script has stored in it. */
+  readonly stored = new Map<string, PyValue>();
   #name?: string;
   readonly #attributes = new Map<string, PyValue>();
   readonly #placeholders = new Map<string, Sym>();
@@ -34,8 +42,10 @@ export class Unknown extends PyObject {
     this.label = label;
   }
 
-  derived(label?: string): Unknown {
-    return Object.assign(new Unknown(this.reason, this.isInert, label), { offer: this.offer });
+  derived(label?: string, sources: PyValue[] = []): Unknown {
+    const { offer, isForeign } = this;
+    const all = sources.length > 0 ? [...new Set([...this.sources, ...sources])] : this.sources;
+    return Object.assign(new Unknown(this.reason, this.isInert, label), { offer, isForeign, sources: all });
   }
 
   override suggestName(name: string): void {
@@ -55,6 +65,7 @@ export class Unknown extends PyObject {
   }
 
   override attribute(name: string): PyValue {
+    if (this.stored.has(name)) return this.stored.get(name) as PyValue;
     if (!this.#attributes.has(name)) this.#attributes.set(name, this.derived(name));
     return this.#attributes.get(name) as PyValue;
   }
@@ -67,8 +78,8 @@ export class Unknown extends PyObject {
     return typeof key === 'string' ? this.attribute(key) : this.derived(this.label);
   }
 
-  override setItem(key: PyValue, value: PyValue): void {
-    if (typeof key === 'string') this.setAttribute(key, value);
+  override contents(): PyValue[] {
+    return this.isInert ? [] : [...this.sources, ...this.stored.values()];
   }
 
   override sym(): Sym | undefined {

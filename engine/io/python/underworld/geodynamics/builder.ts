@@ -18,6 +18,7 @@ import {
 } from '../../core/terms.ts';
 import { Num, Unknown, UnknownValueError, type PyValue } from '../../core/values.ts';
 import { PintQuantity } from '../../library/quantity.ts';
+import { checkScales } from '../../library/scaling.ts';
 import { reasonOf } from '../../reasons.ts';
 import { snapshot, termOf } from '../function.ts';
 
@@ -50,6 +51,7 @@ export class TermBuilder {
   term(value: PyValue): Operand {
     if (value instanceof PintQuantity) {
       this.#ctx.hasUnits = true;
+      checkScales(this.#ctx, value);
       if (!this.#quantities.has(value)) this.#quantities.set(value, value.term ?? termOf(value));
       return this.#quantities.get(value) as Operand;
     }

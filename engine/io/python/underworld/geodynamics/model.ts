@@ -6,14 +6,14 @@ import { callValue, mapMembers, Native, native, passedOver, withAliases, type Me
 import { toNum, wholeOf } from '../../core/numbers.ts';
 import { operate } from '../../core/operators.ts';
 import { positionParts, reference, sym, type Operand } from '../../core/terms.ts';
-import { list, Num, tuple, type PyValue } from '../../core/values.ts';
+import { list, Num, tuple, Unknown, type PyValue } from '../../core/values.ts';
 import { getAttribute } from '../../library/access.ts';
 import { nonDimensional } from '../../library/scaling.ts';
 import { routine } from '../../reasons.ts';
 import { cartesianMesh } from '../cartesian.ts';
 import { evaluated, Fn } from '../function.ts';
 import { Layout, Swarm } from '../swarm.ts';
-import { gradientOf } from '../variable.ts';
+import { gradientOf, Variable } from '../variable.ts';
 import { addMaterial } from './add-material.ts';
 import { notRead } from './builder.ts';
 import { strainRates } from './creep.ts';
@@ -122,8 +122,13 @@ export class Model extends Material {
 
   #methods(): Members {
     const { ctx, state } = this;
-    const beforeTimeLoop = ({ call }: Native): Native =>
-      new Native((args) => (this.admits() ? call(args) : passedOver('a solver')));
+    const beforeTimeLoop = ({ call }: Native, name: string): Native =>
+      Object.assign(new Native((args) => (this.admits() ? call(args) : passedOver('a solver'))), {
+        changes: () =>
+          /^(init_model|set_temperatureBCs|set_heatFlowBCs)$/.test(name)
+            ? [state.variable('temperature'), ...(name === 'init_model' ? [state.variable('pressureField')] : [])]
+            : [],
+      });
     const timeLoop = (): void => {
       ctx.scene.solve();
       ctx.diagnostics.skip(routine('the time loop'));
@@ -131,7 +136,10 @@ export class Model extends Material {
     };
     return {
       ...withAliases(mapMembers(setUpMethods(state), beforeTimeLoop)),
-      add_material: withDefaults(ctx, ADDED, (given) => addMaterial(state, given)),
+      add_material: Object.assign(
+        withDefaults(ctx, ADDED, (given) => addMaterial(state, given)),
+        { changes: () => [state.variable('materialField')] },
+      ),
       run_for: native('**', timeLoop),
     };
   }
@@ -145,6 +153,16 @@ export class Model extends Material {
     if (known !== undefined) return known;
     const [, what] = PASSED_OVER.find(([names]) => names.test(name)) ?? [];
     return (what ? passedOver(what) : notRead(`the model's ${name}`)).derived(name);
+  }
+
+  override contents(): PyValue[] {
+    return [...this.state.materials, ...VARIABLES.map((name) => this.get(name))];
+  }
+
+  override escapeTo(unknown: Unknown): void {
+    super.escapeTo(unknown);
+    for (const name of VARIABLES)
+      if (this.admits() && !(this.get(name) instanceof Variable)) this.set(name, unknown.derived());
   }
 
   override setAttribute(name: string, value: PyValue): void {

@@ -1,9 +1,10 @@
 import { ModelError } from '../../../../base/model/problem.ts';
 import type { SceneContext } from '../../core/context.ts';
 import { memberOf, Native, nativeClass, type Members } from '../../core/natives.ts';
-import { numOf, Unknown, PyObject, type Arguments, type PyValue } from '../../core/values.ts';
+import { numOf, PyObject, Seq, Unknown, type Arguments, type PyValue } from '../../core/values.ts';
 import { PintQuantity } from '../../library/quantity.ts';
 import { powersOf } from '../../library/unit-powers.ts';
+import { Fn } from '../function.ts';
 
 /** Parameters in their order, each with its default. Text that starts with a number is a quantity. */
 export type Parameters = Record<string, number | string | boolean | null>;
@@ -41,13 +42,16 @@ export const withDefaults = (
   body: (given: Record<string, PyValue>) => PyValue | void,
 ): Native => new Native((args) => body(Object.fromEntries(argumentsOf(ctx, parameters, args))) ?? null);
 
+/** What makes an object the one that it is, and no code is taken to change. */
+const IDENTITY = /^(name|mesh|swarm|top|bottom|phase_changes|passive_tracers)$/;
+
 /** An object that only describes something, such as a flow law. Its attributes become graph when they are needed. */
 export class ParameterSet extends PyObject {
   readonly typeName: string;
   /** The first name that it was assigned to. */
   hint?: string;
   protected readonly ctx: SceneContext;
-  readonly #attributes: Map<string, PyValue>;
+  override readonly slots: Map<string, PyValue>;
   readonly #timeLoops: number;
 
   constructor(ctx: SceneContext, typeName: string, attributes: Map<string, PyValue>) {
@@ -55,17 +59,17 @@ export class ParameterSet extends PyObject {
     ctx.budget.spend(100);
     this.ctx = ctx;
     this.typeName = typeName;
-    this.#attributes = attributes;
+    this.slots = attributes;
     this.#timeLoops = ctx.phase.timeLoops;
   }
 
   /** None, if it has no such attribute. */
   get(name: string): PyValue {
-    return this.#attributes.get(name) ?? null;
+    return this.slots.get(name) ?? null;
   }
 
   set(name: string, value: PyValue): void {
-    this.ctx.undoLog.set(this.#attributes, name, value);
+    this.ctx.undoLog.set(this.slots, name, value);
   }
 
   /** Whether it is still in its initial state. If not, says that the statement is passed over. */
@@ -79,7 +83,7 @@ export class ParameterSet extends PyObject {
 
   override attribute(name: string): PyValue | undefined {
     const member = memberOf(this.members(), name);
-    return member === undefined ? this.#attributes.get(name) : member;
+    return member === undefined ? this.slots.get(name) : member;
   }
 
   override setAttribute(name: string, value: PyValue): void {
@@ -90,14 +94,18 @@ export class ParameterSet extends PyObject {
     this.hint ??= name;
   }
 
+  override contents(): PyValue[] {
+    return [...this.slots.values()].filter((value) => value instanceof ParameterSet);
+  }
+
   override escapeTo(unknown: Unknown): void {
-    this.ctx.diagnostics.warn(
-      `something unknown is given this ${this.typeName}, and is taken to leave it as it is: ${unknown.reason.text}`,
-    );
+    for (const [name, value] of this.slots)
+      if (!IDENTITY.test(name) && !(value instanceof Fn || value instanceof Seq))
+        this.setAttribute(name, unknown.derived());
   }
 
   protected attributes(): Map<string, PyValue> {
-    return new Map(this.#attributes);
+    return new Map(this.slots);
   }
 }
 
