@@ -2,10 +2,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { NO_FILES } from '../engine/io/python/core/files.ts';
 import { readScript } from '../engine/io/python/index.ts';
 import { valuesOf } from '../engine/testing.ts';
 
 const FOLDER = join(import.meta.dirname, 'snippets');
+const EMPTY_FOLDER = { ...NO_FILES, list: () => undefined };
 const PLACES = { T: 'mesh', V: 'mesh', M: 'swarm' };
 const contents = (name: string) => readFileSync(join(FOLDER, name), 'utf8');
 
@@ -17,7 +19,11 @@ describe.each(readdirSync(FOLDER).filter((name) => name.endsWith('.json')))('%s'
     .map((text) => [text.slice(0, text.indexOf('\n')), text.slice(text.indexOf('\n'))]);
 
   test.each(snippets)('%s', (title, code) => {
-    const { model, skipped } = readScript({ name: 'snippet.py', text: contents('setup.py') + code });
+    const { model, skipped } = readScript({
+      name: 'snippet.py',
+      text: contents('setup.py') + code,
+      files: EMPTY_FOLDER,
+    });
     expect(
       skipped
         .filter((each) => each.code !== 'passed-over')

@@ -9,7 +9,7 @@ import { withPositions } from './graph/edit/unplaced.ts';
 import { Session } from './graph/lowering/session.ts';
 import { Simulation } from './graph/simulation/simulation.ts';
 import { openPath } from './io/open/disk.ts';
-import { openDocument } from './io/open/open.ts';
+import { openDocument, partOfFolder } from './io/open/open.ts';
 import type { Imported } from './io/python/types.ts';
 import { findPlace, isPlaceAddress, withValue } from './service/api/address.ts';
 import {
@@ -160,7 +160,13 @@ export async function loadModel(source: string | URL | Source): Promise<Model> {
   const given = checkedSource(source);
   if (typeof given === 'string' || given instanceof URL) return modelOf(await openPath(given));
   const files = new Map(Object.entries(given.files ?? {}));
-  return modelOf(await openDocument(given.name, given.contents, (path) => files.get(path)));
+  return modelOf(
+    await openDocument(
+      given.name,
+      given.contents,
+      partOfFolder(given.name, [...files.keys()], (path) => files.get(path) ?? files.get(`./${path}`)),
+    ),
+  );
 }
 
 /** Builds a model from nodes, by their names. A name in a formula means the node of that name, unless it is given. */

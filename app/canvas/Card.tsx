@@ -1,5 +1,5 @@
 import { useUpdateNodeInternals, type NodeProps } from '@xyflow/react';
-import { MessageSquareText } from 'lucide-react';
+import { MessageSquareText, Unlink } from 'lucide-react';
 import { memo, useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
 import { cardLayoutOf, nameInPath, type CardLayout } from '../../engine/web/graph.ts';
 import type { Model, ModelNode, Problem } from '../../engine/web/model.ts';
@@ -84,14 +84,21 @@ function Fields({ strayOutputs, ...props }: FieldsProps): ReactNode {
   const { node, layout, problems, isSelected } = props;
   const { name } = node;
   const { outputs, settings } = layout;
+  const unlinked =
+    typeof node.settings.unlinked === 'string' && node.settings.unlinked && `No slider: ${node.settings.unlinked}.`;
   return (
     <>
       <div className="card-header">
         <Name name={name} />
-        <span className="card-caption">{node.bypass ? 'bypassed' : layout.caption}</span>
+        <span className="card-caption">{node.bypass ? 'bypassed' : unlinked ? 'partly linked' : layout.caption}</span>
         {node.note && (
           <span className="card-note" role="img" aria-label={node.note} aria-description={node.note}>
             <MessageSquareText size={11} aria-hidden />
+          </span>
+        )}
+        {unlinked && (
+          <span className="card-note" role="img" aria-label={unlinked} aria-description={unlinked}>
+            <Unlink size={11} aria-hidden />
           </span>
         )}
         {canPreview(outputs) && <PreviewButton node={name} isTabStop={isSelected} />}

@@ -19,6 +19,8 @@ const tracers = node('particles', {}, { points: [[0.13, 0.21], [0.81, 0.67]] });
 const functions = buildModel({
   mesh,
   spread: formula('7.3*x - 4.1*y - 1.45'),
+  noise: node('random', { low: -1, high: 2 }, { seed: 7 }),
+  scatter: node('random', { mean: 1, deviation: 0.5 }, { distribution: 'normal', components: 2 }),
   angle: formula('atan2(y - 0.5, x - 0.5)'),
   stepped: formula('(floor(spread), round(spread), spread // 0.7, spread % -0.7)', 'spread'),
   // oxfmt-ignore

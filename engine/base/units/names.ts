@@ -49,7 +49,7 @@ const ROWS: [spellings: string, factor: number, dimension: Dimension, offset?: n
   ['eon', 1e9 * YEAR, TIME],
   ['hertz Hz', 1, [0, -1, 0, 0, 0]],
   ['galileo Gal', 0.01, [1, -2, 0, 0, 0]],
-  ['standard_gravity g_0 gravity', 9.806_65, [1, -2, 0, 0, 0]],
+  ['standard_gravity g_0 g0 g_n gravity', 9.806_65, [1, -2, 0, 0, 0]],
   ['gram g', 1e-3, MASS],
   ['metric_ton t tonne', 1e3, MASS],
   ['pound lb', 0.453_592_37, MASS],
@@ -84,6 +84,7 @@ const ROWS: [spellings: string, factor: number, dimension: Dimension, offset?: n
   ['degree deg ° arcdeg', Math.PI / 180, DIMENSIONLESS],
   ['arcminute arcmin', Math.PI / 10_800, DIMENSIONLESS],
   ['arcsecond arcsec', Math.PI / 648_000, DIMENSIONLESS],
+  ['milliarcsecond mas', Math.PI / 648_000_000, DIMENSIONLESS],
   ['turn revolution', 2 * Math.PI, DIMENSIONLESS],
   ['percent %', 0.01, DIMENSIONLESS],
   ['ppm', 1e-6, DIMENSIONLESS],
@@ -132,6 +133,9 @@ const PREFIXED =
 const TRAPS: [RegExp, string][] = [
   [/^([kMG]?Pa|[NJW])s$/, '$1 s'],
   [/^([CF])$/, '°$1'],
+  [/^(\p{L}*rad)s$/u, '$1'],
+  [/^Tas?$/, 'Tyr'],
+  [/^hbars?$/, 'hectobar'],
   [/^([kMG]?)y$/, '$1yr'],
 ];
 

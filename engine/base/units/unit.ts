@@ -19,6 +19,8 @@ const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺';
 const LONGEST = 200;
 
 const WORD = /^(?:[%℃]|[\p{L}°]+(?:_[\p{L}\d]+)*)/u;
+/** Names whose digits are no power. To pint, `g0` is standard gravity and `a0` the Bohr radius. */
+const NUMBERED = /^\p{L}+0(?![\d.])/u;
 const DECIMAL = String.raw`[-+]?\s*(?:\d+(?:\.\d*)?|\.\d+)`;
 /** `^-3.5`, `^(-7/2)`, or digits that touch the unit, as in `kg m-3`. */
 const POWER = new RegExp(
@@ -57,7 +59,10 @@ export function unitPowers(text: string): UnitPower[] {
       const inside = products();
       return take(/^\s*\)/) ? inside : refuse('a bracket is not closed');
     }
-    const word = take(WORD)?.[0] ?? refuse(rest ? `expected a unit at "${rest}"` : 'a unit is missing at the end');
+    const word =
+      take(NUMBERED)?.[0] ??
+      take(WORD)?.[0] ??
+      refuse(rest ? `expected a unit at "${rest}"` : 'a unit is missing at the end');
     return [{ unit: namedUnit(word), power: 1 }];
   }
 

@@ -1,10 +1,10 @@
 // Before Underworld evaluates a conditional or a map, it tries every branch at the first point, taken or not.
 import { asModelError, ModelError, type Problem } from '../../base/model/problem.ts';
+import { append } from '../../base/util/lists.ts';
 import { evaluate } from '../../compute/compile/evaluate.ts';
 import { givenArray, subsetOf, type Points } from '../../compute/runtime/points.ts';
 import type { Task } from '../../compute/runtime/resource.ts';
 import type { Swarm } from '../../compute/swarm/swarm.ts';
-import { append } from '../../io/python/core/items.ts';
 import type { Lowered } from './instance.ts';
 import { Lowering } from './lowering.ts';
 import { placesOf } from './places.ts';

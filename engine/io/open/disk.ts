@@ -3,6 +3,7 @@ import type { OnProgress } from '../../compute/runtime/resource.ts';
 import { bytesOf } from '../formats/results.ts';
 import type { Imported } from '../python/types.ts';
 import { checkSize, LARGEST_MODEL, openDocument } from './open.ts';
+import type { Folder } from './script.ts';
 
 /** Node's modules are asked for and not imported, so that a bundler for the browser has nothing to resolve. */
 export function node(): NodeJS.Process {
@@ -38,11 +39,8 @@ export function readBytes(path: string, limit?: number): Uint8Array {
   }
 }
 
-/** Opens a saved model, or a script with the files beside it. */
-export async function openPath(file: string | URL, onProgress?: OnProgress): Promise<Imported> {
-  if (file instanceof URL && file.protocol !== 'file:')
-    throw new ModelError(`${file} is not a file: fetch it, and give its name and its contents`);
-  const path = file instanceof URL ? node().getBuiltinModule('node:url').fileURLToPath(file) : file;
+/** The folder that a script lies in. */
+export function folderOnDisk(path: string): Folder {
   const { existsSync, readdirSync, statSync } = node().getBuiltinModule('node:fs');
   const paths = node().getBuiltinModule('node:path');
   const beside = (wanted: string): string => paths.resolve(paths.dirname(path), wanted);
@@ -59,5 +57,13 @@ export async function openPath(file: string | URL, onProgress?: OnProgress): Pro
   }
   const folder = (wanted: string): Uint8Array | undefined =>
     kindOf(wanted) === 'file' ? readBytes(beside(wanted)) : undefined;
-  return openDocument(path, readBytes(path, LARGEST_MODEL), Object.assign(folder, { kindOf, list }), onProgress);
+  return Object.assign(folder, { kindOf, list });
+}
+
+/** Opens a saved model, or a script with the files beside it. */
+export async function openPath(file: string | URL, onProgress?: OnProgress): Promise<Imported> {
+  if (file instanceof URL && file.protocol !== 'file:')
+    throw new ModelError(`${file} is not a file: fetch it, and give its name and its contents`);
+  const path = file instanceof URL ? node().getBuiltinModule('node:url').fileURLToPath(file) : file;
+  return openDocument(path, readBytes(path, LARGEST_MODEL), folderOnDisk(path), onProgress);
 }

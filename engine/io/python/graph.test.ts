@@ -93,7 +93,7 @@ T.data[:] = 0.`);
 });
 
 test.each([
-  ['T.data[:] = 0.1 * np.random.rand(6, 1)', 'random numbers'],
+  ['T.data[:] = 0.1 * np.random.poisson(3., (6, 1))', 'numpy.random.poisson'],
   ['import private\nT.data[:] = private.heat(mesh)', 'the module private is not known'],
   ['import private\nprivate.heat(T)', 'the module private is not known'],
   ['T.load("out/T.h5")', 'the file out/T.h5 is missing'],
@@ -196,7 +196,6 @@ test('what only looks at the output of the time loop is left out', () => {
 });
 
 test.each([
-  ['random numbers', 'T.data[:, 0] = 2*np.random.uniform(1, 2, len(T.data))', 'Use the mean, 1.5', [3]],
   [
     'nodes that a solver places',
     'uw.systems.Solver(uw.systems.SteadyStateHeat(T, 1.)).solve()\nwith mesh.deform_mesh(): mesh.data[:, 1] = T.data[:, 0]\nT.data[:, 0] = mesh.data[:, 1]',

@@ -17,7 +17,7 @@ test.each([
   ['comprehensions', 'd = {k: v*v for k, v in zip("ab", [2, 3])}\nr = sum(v for v in d.values() if v > 4)', 9],
   ['while, break and else', 'r = 0\nwhile r < 9:\n  r += 2\n  if r == 4: break\nelse:\n  r = -1', 4],
   ['try', 'try:\n  r = {}["a"]\nexcept ValueError: r = 1\nexcept KeyError as e:\n  r = 2\nfinally:\n  r *= 3', 6],
-  ['an import with a fallback', 'try:\n  from private import r\nexcept ImportError:\n  r = 4', 4],
+  ['a sum of 400 terms', `x = 0.5\nr = ${Array(400).fill('2.0*x*1.0000').join(' + ')}`, 400],
   ['formatted text', 'n = 7\nr = {"007 2.50 a": 1}[f"{n:03d} " + "%.2f" % 2.5 + " {}".format("a")]', 1],
   [
     'classes',
@@ -65,7 +65,7 @@ test.each([
 
 test.each(['b = 1 +* 2', 'b = (1, ', 'b = "open', 'b = 1)'])('the syntax error %s loses only its statement', (line) => {
   const { model, skipped } = read(`a = 1\nb = 2\n${line}\nc = a + 2\nd = b + 1`);
-  expect(skipped).toEqual([{ line: 4, code: 'syntax', reason: 'this is not valid Python' }]);
+  expect(skipped).toEqual([{ line: 4, code: 'syntax', reason: 'this is not valid Python, so b is not known' }]);
   expect(flatValues(model, 'c')).toEqual([3]);
   expect(() => flatValues(model, 'd')).toThrow('not valid Python (line 4)');
 });
@@ -144,7 +144,7 @@ test.each([
 test.each(['np.random.shuffle(a)', 'a.append(1 + None)', 'a.sort(key=3)'])(
   'the list that %s would have changed is unknown, and not as it was',
   (code) => {
-    expect(() => flatValues(read(`a = [2., 1.]\n${code}\nr = a[0]`).model, 'r')).toThrow('fill it in');
+    expect(() => flatValues(read(`a = [2., 1.]\n${code}\nr = a[-1]`).model, 'r')).toThrow('fill it in');
   },
 );
 
@@ -156,7 +156,7 @@ test('Python 2 has its own zip, round and division of arrays', () => {
 
 test('an argument that is not given says where it would come from', () => {
   expect(read('import sys; res = int(sys.argv[1])').skipped).toEqual([
-    { line: 2, code: 'not-read', reason: 'this comes from the command line' },
+    { line: 2, code: 'not-read', reason: 'this comes from the command line, so res is not known' },
   ]);
 });
 
@@ -167,6 +167,7 @@ test('a notebook command leaves no node', () => {
 test('a folder that the script has made is there, and empty', () => {
   const { model } = read(
     "import os\nos.makedirs('out')\nfor _, _, files in os.walk('out'): found = len(files)\nrestart = found + 1.",
+    { list: () => undefined },
   );
   expect(flatValues(model, 'restart')).toEqual([1]);
 });
@@ -174,4 +175,30 @@ test('a folder that the script has made is there, and empty', () => {
 test('the number of a quantity in a unit that pint chooses is not made up', () => {
   const { model } = read('u = uw.scaling.units\nlength = (3000*u.m).to_compact()\nsize = 2*length.magnitude');
   expect(() => flatValues(model, 'size')).toThrow(/to_compact/);
+});
+
+test('an import with a fallback is not answered, since the module may be installed', () => {
+  const { model } = read('try:\n  from private import r\nexcept ImportError:\n  r = 4');
+  expect(() => flatValues(model, 'r')).toThrow('the module private is not known');
+});
+
+test('a sum that is too long names the limit', () => {
+  expect(read(`r = ${Array(20_000).fill('1').join(' + ')}`).skipped).toMatchObject([
+    { code: 'too-large', reason: expect.stringContaining('1,000 terms') },
+  ]);
+});
+
+test('each skipped statement is listed, with the names that it leaves unknown', () => {
+  const { skipped } = read(`${MESH}; p = {'k': 1.}
+import tools
+tools.warm(T); tools.tune(p)
+if np.ones(2).strides:
+    depth = np.loadtxt('gone.txt')`);
+  expect(skipped.map(({ line, reason }) => `${line}: ${reason}`)).toEqual([
+    '3: the module tools is not known',
+    '4: the module tools is not known (line 3), so T is not known',
+    '4: the module tools is not known (line 3), so p is not known',
+    '5: the attribute strides of ndarray is not read, so depth is not known',
+    '6: the file gone.txt is missing, so depth is not known',
+  ]);
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { withValue } from '../../service/api/address.ts';
+import { problemsOf } from '../../testing.ts';
 import { flatValues, MESH, read } from './testing.ts';
 
 const warningsOf = (code) => read(code).warnings.map(({ line, reason }) => `${line}: ${reason}`);
@@ -109,3 +110,19 @@ h = 0.5; total = 0
 for i in range(10000): total += math.floor(i*h)`);
   expect(flatValues(model, 'total')).toEqual([4999 * 5000]);
 });
+
+test.each(['a = 1. if p > 0.5 else 2.', 'a = 1.; T.data[1] = p'])(
+  'a Constant that not all of its graph follows is not pinned, and warns once it is changed: %s',
+  (code) => {
+    const { model } = read(`${MESH}; p = 0.7; q = 2.\n${code}\nT.data[:] += a*p*q`);
+    const settingsOf = (name) => model.nodes.find((node) => node.name === name).settings;
+    expect([settingsOf('p'), settingsOf('q')]).toEqual([
+      { unlinked: 'line 3 of the script does not follow it', readAs: '0.7' },
+      { pinned: true },
+    ]);
+    expect(problemsOf(model)).toEqual([]);
+    expect(problemsOf(withValue(model, 'p', 0.2))).toMatchObject([
+      { node: 'p', code: 'not-linked', severity: 'warning' },
+    ]);
+  },
+);

@@ -161,8 +161,13 @@ test('something unknown that is written through a reshaped view is not lost', ()
   expect(() => flatValues(model, 'T', 'mesh')).toThrow('private');
 });
 
-test('a loop over many points that reads what it writes elsewhere is warned of', () => {
-  const { warnings } = read(`mesh = uw.mesh.FeMesh_Cartesian(elementRes=(64, 64)); T = mesh.add_variable(1)
-${LOOP} T.data[i] = T.data.max() + x`);
-  expect(warnings).toMatchObject([{ reason: expect.stringContaining('at once') }]);
+test('a loop over many points that reads what it writes elsewhere takes them in order', () => {
+  const { model } = read(`mesh = uw.mesh.FeMesh_Cartesian(elementRes=(64, 64)); T = mesh.add_variable(1)
+${LOOP} T.data[i] = T.data[0] + 1.`);
+  expect(
+    flatValues(model, 'T', [
+      [0, 0],
+      [1, 1],
+    ]),
+  ).toEqual([1, 2]);
 });

@@ -7,7 +7,6 @@ import type { SceneContext } from '../core/context.ts';
 import { linkable } from '../core/numbers.ts';
 import { callsIn, constant, isSym, joined, symsIn, withRows, zeros, type Operand, type Sym } from '../core/terms.ts';
 import { NdArray, Num, PyObject, rowsBehind, Seq, Unknown, type PyValue } from '../core/values.ts';
-import { axisOf } from '../core/views.ts';
 import type { Scope } from '../interpreter/frame.ts';
 import { LONGEST_VECTOR } from '../interpreter/parameters.ts';
 import { Figure } from '../underworld/figure.ts';
@@ -17,6 +16,7 @@ import { Mesh } from '../underworld/mesh.ts';
 import { SolverInput } from '../underworld/systems.ts';
 import { Variable } from '../underworld/variable.ts';
 import { drawnFigures, figuresOf } from './figures.ts';
+import { axisOf } from './partition.ts';
 import { callsOf } from './simplify.ts';
 
 /** Something that must be a node. */

@@ -23,6 +23,7 @@ import { pathOf, TextFile } from '../library/files.ts';
 import { asReason } from '../reasons.ts';
 import { parseCode } from '../syntax/statements.ts';
 import type { Argument, Expression, ExpressionOf } from '../syntax/tree.ts';
+import { PointSet } from '../underworld/point-set.ts';
 import { callEither } from './branches.ts';
 import { Instance, PyClass } from './classes.ts';
 import { evaluateForEffects, invalidateNames } from './effects.ts';
@@ -49,7 +50,10 @@ function callUnknown(
   ctx.diagnostics.skip(callee.reason);
   if (callee.isInert) return callee.derived();
   ctx.diagnostics.doubt(callee);
-  const given = argumentValues(args);
+  // Code that is asked for a result is nearly always given a mesh or a swarm only to look at it.
+  const given = argumentValues(args).filter((value) => isStatement || !(value instanceof PointSet));
+  if (callee.isForeign && given.length < argumentValues(args).length)
+    ctx.diagnostics.warn('code that is not read is given a mesh or a swarm here, and is taken not to move it');
   const changed =
     isStatement || callee.isForeign
       ? [...given, callee, owner instanceof Unknown ? owner : null]
@@ -98,7 +102,7 @@ function runCode(frame: Frame, isFile: boolean, given: readonly Argument[]): nul
 }
 
 /** What a step gives, or an unknown if it fails in a way that the script does not catch. */
-function orUnknown<T>(ctx: ReaderState, step: () => T): T | Unknown {
+export function orUnknown<T>(ctx: ReaderState, step: () => T): T | Unknown {
   try {
     return step();
   } catch (error) {

@@ -8,6 +8,7 @@ import { Suppression } from '../library/functional.ts';
 import { Unread, type Reason } from '../reasons.ts';
 import {
   blocksOf,
+  mayHaveEffects,
   statementsIn,
   type Expression,
   type ExpressionOf,
@@ -15,12 +16,12 @@ import {
   type StatementOf,
 } from '../syntax/tree.ts';
 import { knownHelper } from '../underworld/helpers.ts';
-import { assign, invalidateTargets, peek, remove } from './assign.ts';
+import { assign, peek, remove } from './assign.ts';
 import { branch, invalidateSince, invalidateWith, withJumpTarget } from './branches.ts';
+import { call, orUnknown } from './calls.ts';
 import { PyClass } from './classes.ts';
-import { invalidateMentioned, namesLost } from './effects.ts';
+import { invalidateMentioned, invalidateTargets, namesLost } from './effects.ts';
 import { assertion, catching, raise, tryBlock } from './errors.ts';
-import { call } from './evaluate.ts';
 import { RESULT, type Frame, type Jump } from './frame.ts';
 import { PyFunction } from './functions.ts';
 import { importNames } from './imports.ts';
@@ -97,7 +98,9 @@ function perform(frame: Frame, statement: Statement): Jump | void {
     case 'assert':
       return assertion(frame, statement as StatementOf<'assert'>);
     case 'assign': {
-      const value = frame.evaluate(statement.value);
+      // A target such as `layer(2).density` is found only by making the call.
+      const read = (): PyValue => frame.evaluate(statement.value);
+      const value = statement.targets.some(mayHaveEffects) ? orUnknown(frame.ctx, read) : read();
       return statement.targets.forEach((target) => assign(frame, target, value, statement.note));
     }
     case 'update':
@@ -203,7 +206,8 @@ function attempt(frame: Frame, statement: Statement): Jump {
     frame.setName(RESULT, unknown);
     return 'return';
   } finally {
-    ctx.diagnostics.skipped.nameLosses(reported, () => namesLost(frame, mark));
+    // That a module is not known says it all.
+    ctx.diagnostics.skipped.nameLosses(reported, () => (statement.kind === 'import' ? [] : namesLost(frame, mark)));
   }
 }
 

@@ -7,7 +7,7 @@ import { modules } from '../library/modules.ts';
 import type { Reason } from '../reasons.ts';
 import type { Statement } from '../syntax/tree.ts';
 import { underworldModules } from '../underworld/index.ts';
-import { invalidateTargets } from './assign.ts';
+import { invalidateTargets } from './effects.ts';
 import { evaluate } from './evaluate.ts';
 import { abandon, execute } from './execute.ts';
 import { Frame, Scope, type Interpreter } from './frame.ts';

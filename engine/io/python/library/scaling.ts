@@ -1,5 +1,5 @@
 // pint's registry, and `underworld.scaling`.
-import { tryOrUndefined } from '../../../base/model/problem.ts';
+import { ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { BASE_QUANTITIES, type Model } from '../../../base/model/types.ts';
 import { parseLiteral } from '../../../base/syntax/literal.ts';
 import { inverseScaleOf } from '../../../base/syntax/scaling.ts';
@@ -7,6 +7,7 @@ import { siUnit } from '../../../base/units/dimension.ts';
 import { namedUnit } from '../../../base/units/names.ts';
 import { offsetOf } from '../../../base/units/unit.ts';
 import { toArray } from '../core/arrays.ts';
+import { computed } from '../core/columns.ts';
 import type { Context } from '../core/context.ts';
 import { entriesOf } from '../core/items.ts';
 import {
@@ -120,14 +121,12 @@ class Coefficients extends PyObject {
   override setItem(key: PyValue, value: PyValue): void {
     const ctx = this.#ctx;
     const usual = this.#values.get(textOf(key)) ?? refuseValue(key, 'a base quantity, such as "[length]",');
-    const unknown =
-      value instanceof Unknown
-        ? value
-        : ctx.flow.isUndecided
-          ? ctx.diagnostics.unknown('a scale that may or may not be set is not read')
-          : undefined;
-    ctx.undoLog.set(ctx.unknownScales, key, unknown);
-    if (unknown) return;
+    const known = ctx.diagnostics.attempt(() => {
+      if (ctx.flow.isUndecided) throw new ModelError('a scale that may or may not be set is not read');
+      return numOf(numberOf(ctx, value instanceof PintQuantity ? value.magnitude : value, computed));
+    });
+    ctx.undoLog.set(ctx.unknownScales, key, known instanceof Unknown ? known : undefined);
+    if (known instanceof Unknown) return;
     const given = value instanceof PintQuantity ? value : refuseValue(value, 'a quantity');
     const converted = given.to(powersOf(siUnit(dimensionOf(usual.powers))));
     const size = numberOf(this.#ctx, converted.magnitude);

@@ -1,11 +1,12 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import { counted } from '../../../base/util/wording.ts';
 import { arrayOf } from '../core/arrays.ts';
-import { countOf, numsFromRows } from '../core/columns.ts';
+import { countOf, numsFromRows, storedNums } from '../core/columns.ts';
 import type { SceneContext } from '../core/context.ts';
 import { fill } from '../core/indexing.ts';
 import { changing, native, NO_OP, passedOver, withAliases, type Members } from '../core/natives.ts';
 import { converted, doubleTerm, retyped } from '../core/numbers.ts';
+import { isTrue } from '../core/operators.ts';
 import {
   clausesOf,
   isConditional,
@@ -29,7 +30,7 @@ import {
   type Unknown,
 } from '../core/values.ts';
 import { saving } from '../library/files.ts';
-import { loadRows, regularMeshOf } from './checkpoints.ts';
+import { interpolated, loadRows, regularMeshOf } from './checkpoints.ts';
 import { Fn } from './function.ts';
 
 type TypeName = 'MeshVariable' | 'SwarmVariable';
@@ -172,6 +173,8 @@ export class Variable extends Fn {
     if (columns !== data.shape[0])
       throw new ModelError(`${source} has ${columns} numbers a point, and the variable has ${data.shape[0]}`);
     const wanted = owner.sym().kind === 'unknown' ? count : countOf(ctx, { place: owner });
+    if (count !== wanted && isTrue(ctx, interpolates))
+      return arrayOf('float', storedNums(interpolated(ctx, saved), columns, 'float', owner), data.shape, data.over);
     if (count !== wanted)
       throw new ModelError(`${source} has ${counted(count, 'row')}, but the variable has ${counted(wanted, 'point')}`);
     const { type } = data.buffer;
