@@ -96,10 +96,18 @@ test('whether a folder is there is not answered for a script that comes alone', 
 const [setUp, ...idioms] = readFileSync(pathOf('idioms.py'), 'utf8').split(/^# %% /m);
 const answers = JSON.parse(readFileSync(pathOf('idioms.json'), 'utf8'));
 
-test.each(idioms.map((text) => text.split(/\n(.*)/s)))('%s', async (title, code) => {
-  const text = `${setUp}${code}out = fn.misc.constant(float(k))`;
-  const { model } = await importScript('idiom.py', text, folderOnDisk(pathOf('idiom.py')));
-  const read = () => valuesOf(model, 'out')[0][0];
-  if (title.endsWith('?')) expect(read).toThrow('fill it in');
-  else expect(read()).toBeCloseTo(answers[title], 9);
+const parts = idioms.map((text) => text.split(/\n(.*)/s));
+
+async function numberLeftBy(code: string) {
+const text = `${setUp}${code}out = fn.misc.constant(float(k))`;
+const { model } = await importScript('idiom.py', text, folderOnDisk(pathOf('idiom.py')));
+return valuesOf(model, 'out')[0][0];
+}
+
+test.each(parts.filter(([title]) => !title.endsWith('?')))('%s', async (title, code) => {
+expect(await numberLeftBy(code)).toBeCloseTo(answers[title], 9);
+});
+
+test.each(parts.filter(([title]) => title.endsWith('?')))('%s is not guessed at', async (_, code) => {
+await expect(numberLeftBy(code)).rejects.toThrow('fill it in');
 });

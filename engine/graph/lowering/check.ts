@@ -12,6 +12,7 @@ import type { Lowering } from './lowering.ts';
 import { placesOf } from './places.ts';
 import { orderProblems, systemsAmong } from './solve-order.ts';
 import { thinMaterials } from './thin-materials.ts';
+import { untakenBranches } from './untaken-branches.ts';
 
 /** What an output carries, as plain data for the page. */
 export interface Summary extends Partial<Pick<Fn, 'type' | 'shape' | 'units'>> {
@@ -168,6 +169,7 @@ export function* audit(lowering: Lowering): Task<Problem[]> {
   for (const search of [
     thinMaterials(lowering, systemsAmong(demanded(lowering))),
     rheologiesAtRest(lowering, demanded(lowering)),
+    untakenBranches(lowering, demanded(lowering)),
   ])
     problems.push(...(yield* orFailure(search, '')).filter(({ severity }) => severity === 'warning'));
   return distinctProblems(problems);

@@ -1,5 +1,5 @@
 // Before Underworld evaluates a conditional or a map, it tries every branch at the first point, taken or not.
-import { asModelError, ModelError, type Problem } from '../../base/model/problem.ts';
+import { ModelError, type Problem } from '../../base/model/problem.ts';
 import { append } from '../../base/util/lists.ts';
 import { evaluate } from '../../compute/compile/evaluate.ts';
 import { givenArray, subsetOf, type Points } from '../../compute/runtime/points.ts';
@@ -15,12 +15,7 @@ const FIRST = givenArray(Float64Array.of(0));
 
 function* errorAt(fns: readonly Lowered[], point: Points): Task<ModelError | undefined> {
   const parts = fns.flatMap(({ value }) => (value?.kind === 'function' ? value.parts : []));
-  try {
-    return (yield* evaluate(parts, point)).errors[0];
-  } catch (error) {
-    // What cannot be built is reported where it is.
-    return void asModelError(error);
-  }
+  return (yield* evaluate(parts, point)).errors[0];
 }
 
 /** A warning for each node that gives a value at its first point, although one of its branches fails there. */

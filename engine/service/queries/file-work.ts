@@ -22,7 +22,7 @@ import { addCheckpoint } from '../../io/open/drop/checkpoint.ts';
 import { likelyLayout, type MatrixLayout } from '../../io/open/drop/matrix.ts';
 import { pathMeant } from '../../io/open/drop/project.ts';
 import { addTable, likelyUse, type TableChoice, type TableUse } from '../../io/open/drop/table-uses.ts';
-import { checkSize, LARGEST_MODEL, openDocument } from '../../io/open/open.ts';
+import { checkSize, LARGEST_MODEL, openDocument, partOfFolder } from '../../io/open/open.ts';
 import type { Imported } from '../../io/python/types.ts';
 import { immediate } from './query.ts';
 
@@ -66,7 +66,9 @@ export async function openFiles(
     // Only what the script asks for is read, and a script's reader cannot wait.
     return file && new Uint8Array(new FileReaderSync().readAsArrayBuffer(withinLimit(file)));
   }
-  const imported = await openDocument(main.name, await contentsOf(main, LARGEST_MODEL), folder, onProgress);
+  const paths = [...byName.keys()];
+  const dropped = partOfFolder(main.name, paths, folder, (path) => pathMeant(paths, main.name, path) !== undefined);
+  const imported = await openDocument(main.name, await contentsOf(main, LARGEST_MODEL), dropped, onProgress);
   const { model } = imported;
   return immediate(
     transferring({ ...imported, model: withPositions(model), unread: [...unread] }, arraysOf(model.data)),
