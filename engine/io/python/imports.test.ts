@@ -51,7 +51,7 @@ test('a failure in a module names its file and line, at the line that led there'
   const { model, skipped } = project('import lib.p as p\nanswer = p.depth()', files);
   expect(skipped).toEqual([
     { line: 2, code: 'missing-module', file: 'private', reason: 'the module private is not known (lib/p.py, line 1)' },
-    { line: 3, code: 'not-read', reason: 'np is not defined (lib/p.py, line 3)' },
+    { line: 3, code: 'not-read', reason: 'np is not defined (lib/p.py, line 3), so answer is not known' },
   ]);
   expect(model.nodes[0].settings.reason).toBe('np is not defined (lib/p.py, line 3)');
 });

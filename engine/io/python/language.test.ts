@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readScript } from './index.ts';
-import { flatValues, read } from './testing.ts';
+import { flatValues, MESH, read } from './testing.ts';
 
 test.each([
   ['floats that end in a point', 'r = 1.e1 + 2. + .5', 12.5],
@@ -17,7 +17,7 @@ test.each([
   ['comprehensions', 'd = {k: v*v for k, v in zip("ab", [2, 3])}\nr = sum(v for v in d.values() if v > 4)', 9],
   ['while, break and else', 'r = 0\nwhile r < 9:\n  r += 2\n  if r == 4: break\nelse:\n  r = -1', 4],
   ['try', 'try:\n  r = {}["a"]\nexcept ValueError: r = 1\nexcept KeyError as e:\n  r = 2\nfinally:\n  r *= 3', 6],
-  ['a sum of 400 terms', `x = 0.5\nr = ${Array(400).fill('2.0*x*1.0000').join(' + ')}`, 400],
+  ['a sum of 1,000 terms', `x = 0.5\nr = ${Array(1000).fill('2.0*x*1.0000').join(' + ')}`, 1000],
   ['formatted text', 'n = 7\nr = {"007 2.50 a": 1}[f"{n:03d} " + "%.2f" % 2.5 + " {}".format("a")]', 1],
   [
     'classes',
