@@ -99,15 +99,15 @@ const answers = JSON.parse(readFileSync(pathOf('idioms.json'), 'utf8'));
 const parts = idioms.map((text) => text.split(/\n(.*)/s));
 
 async function numberLeftBy(code: string) {
-const text = `${setUp}${code}out = fn.misc.constant(float(k))`;
-const { model } = await importScript('idiom.py', text, folderOnDisk(pathOf('idiom.py')));
-return valuesOf(model, 'out')[0][0];
+  const text = `${setUp}${code}out = fn.misc.constant(float(k))`;
+  const { model } = await importScript('idiom.py', text, folderOnDisk(pathOf('idiom.py')));
+  return valuesOf(model, 'out')[0][0];
 }
 
 test.each(parts.filter(([title]) => !title.endsWith('?')))('%s', async (title, code) => {
-expect(await numberLeftBy(code)).toBeCloseTo(answers[title], 9);
+  expect(await numberLeftBy(code)).toBeCloseTo(answers[title], 9);
 });
 
 test.each(parts.filter(([title]) => title.endsWith('?')))('%s is not guessed at', async (_, code) => {
-await expect(numberLeftBy(code)).rejects.toThrow('fill it in');
+  await expect(numberLeftBy(code)).rejects.toThrow('fill it in');
 });

@@ -1,6 +1,6 @@
 import { AXES } from '../../base/model/names.ts';
-import { EMPTY, isLiteral } from '../../base/model/types.ts';
 import { ModelError, tryOrUndefined } from '../../base/model/problem.ts';
+import { EMPTY, isLiteral } from '../../base/model/types.ts';
 import { CONVERSIONS, parseLiteral } from '../../base/syntax/literal.ts';
 import { parameter, position } from '../../compute/compile/expression.ts';
 import { fold } from '../../compute/compile/fold.ts';

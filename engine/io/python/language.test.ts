@@ -183,7 +183,7 @@ test('an import with a fallback is not answered, since the module may be install
 });
 
 test('a sum that is too long names the limit', () => {
-  expect(read(`r = ${Array(20_000).fill('1').join(' + ')}`).skipped).toMatchObject([
+  expect(read(`r = ${Array(3000).fill('1').join(' + ')}`).skipped).toMatchObject([
     { code: 'too-large', reason: expect.stringContaining('1,000 terms') },
   ]);
 });

@@ -18,7 +18,7 @@ import type { ReaderState } from './state.ts';
 function reasonFor(error: unknown): Reason {
   if (error instanceof LimitExceeded) return { code: 'too-large', text: error.message };
   return error instanceof RangeError
-    ? { code: 'too-large', text: 'it was stopped, because it is nested too deeply, or has more than 1,000 terms' }
+    ? { code: 'too-large', text: 'it was stopped, because it is nested too deeply' }
     : { code: 'internal', text: `a fault in Lithograph kept it from being read: ${String(error)}` };
 }
 

@@ -1,5 +1,6 @@
 import type { parser } from '@lezer/python';
 import { ModelError } from '../../../base/model/problem.ts';
+import { Unread, type Reason } from '../reasons.ts';
 import {
   NONE,
   type Argument,
@@ -20,10 +21,18 @@ export interface Syntax {
   children: Syntax[];
 }
 
-export function syntaxOf(node: SyntaxNode, source: string): Syntax {
+/** Each term of a sum is a level. Far deeper, the parser flattens its tree. */
+const DEEPEST = 1100;
+export const TOO_DEEP: Reason = {
+  code: 'too-large',
+  text: 'this is too much Python for one statement: split it into parts of under 1,000 terms or brackets',
+};
+
+export function syntaxOf(node: SyntaxNode, source: string, depth = 0): Syntax {
+  if (depth > DEEPEST) throw new Unread(TOO_DEEP);
   if (node.type.isError) throw new ModelError('this is not valid Python');
   const children: Syntax[] = [];
-  for (let child = node.firstChild; child; child = child.nextSibling) children.push(syntaxOf(child, source));
+  for (let child = node.firstChild; child; child = child.nextSibling) children.push(syntaxOf(child, source, depth + 1));
   return { name: node.name, text: source.slice(node.from, node.to), from: node.from, children };
 }
 

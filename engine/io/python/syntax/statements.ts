@@ -1,6 +1,6 @@
 import { parser } from '@lezer/python';
 import { ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
-import { asReason, reasonOf, routine, Unread, type Reason } from '../reasons.ts';
+import { asReason, reasonOf, routine, Unread } from '../reasons.ts';
 import {
   argumentsOf,
   commaSeparated,
@@ -9,6 +9,7 @@ import {
   parametersOf,
   split,
   syntaxOf,
+  TOO_DEEP,
   type Syntax,
 } from './expressions.ts';
 import { logicalLines, type LogicalLine } from './lines.ts';
@@ -21,11 +22,6 @@ const DEEPEST_BLOCK = 100;
 const OLD_PRINT = /(^|^(?:if|for|else|elif)\b[^"']*:\s*)print(?:\s+[^\s(=.]|["']|\s*\(.*\)\s*%).*/s;
 const PYLAB = /^(%pylab\b|get_ipython\(\)\.\w*magic\(u?['"]pylab\b).*/;
 const MAGIC = /^(?:[%!?]|[\w.]+\?+$|\w+\s*=\s*[%!])/;
-
-const TOO_DEEP: Reason = {
-  code: 'too-large',
-  text: 'this is too much Python for one statement: split it into parts of under 1,000 terms or brackets',
-};
 
 function treeOf(text: string): ReturnType<typeof parser.parse> {
   const parsing = strictParser.startParse(text);
