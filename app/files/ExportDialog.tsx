@@ -1,12 +1,13 @@
 import { useState, type ReactNode } from 'react';
 import type { DataFormat } from '../../engine/web/files.ts';
 import { definitionOf, fits, socketsOf, type Kind, type NodeReport, type Summary } from '../../engine/web/graph.ts';
-import { isWire, type Model } from '../../engine/web/model.ts';
+import { formatCount, isWire, type Model } from '../../engine/web/model.ts';
 import { useDocument } from '../store/document.ts';
 import { engine } from '../store/engine.ts';
 import { useReport } from '../store/report.ts';
 import { useQuery } from '../store/use-query.ts';
 import { useView } from '../store/view.ts';
+import { usePlayhead, useShowing } from '../timeline/state.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { closeDialog } from '../ui/DialogHost.tsx';
@@ -62,6 +63,15 @@ function likelyFunctions(model: Model, outputs: Output[]): string[] {
   const selected = model.nodes.filter(({ name }) => selection.includes(name)).flatMap(shownBy);
   const figures = model.nodes.filter((node) => socketsOf(node, model).outputs[0]?.kind === 'figure');
   return [...new Set(selected.length > 0 ? selected : figures.flatMap(shownBy).slice(-1))];
+}
+
+/** Which state of a model that solves something is written. */
+function StateNote(): ReactNode {
+  const isBeforeSolve = useShowing((showing) => showing.isBeforeSolve);
+  const step = usePlayhead(({ shown }) => shown?.number);
+  if (step === undefined) return null;
+  const when = isBeforeSolve ? 'before the solve' : step > 0 ? `at step ${formatCount(step)}` : 'after the solve';
+  return <p className="muted">The values are those {when}.</p>;
 }
 
 function ExportForm(): ReactNode {
@@ -166,6 +176,7 @@ function ExportForm(): ReactNode {
               </p>
             </>
           )}
+          <StateNote />
           {(failure ?? problem) && <p role="alert">{asSentence(failure ?? problem?.message ?? '')}</p>}
         </div>
       )}

@@ -48,10 +48,18 @@ function Transport(): ReactNode {
   );
 }
 
+/** The figures show the initial conditions, or a run that is starting again, whatever step the playhead is on. */
+function useIsAtStart(): boolean {
+  const isOutdated = useSolver((status) => status.isOutdated);
+  return useShowing(({ isBeforeSolve }) => isBeforeSolve) || isOutdated;
+}
+
 /** The time and the step that the figures show, and the track. */
 function Position(): ReactNode {
   const steps = useSolver((status) => status.steps) as Steps;
-  const { number = 0, time = 0, dt = 0 } = usePlayhead((state) => state.shown) ?? {};
+  const shown = usePlayhead((state) => state.shown);
+  const isAtStart = useIsAtStart();
+  const { number = 0, time = 0, dt = 0 } = (isAtStart ? undefined : shown) ?? {};
   const { timeUnits, until, steps: last } = steps.loop ?? {};
   const { fromScaled, label } = useDisplayUnit(timeUnits);
   const inWords = (value: number): string => `${formatNumber(fromScaled(value), 4)} ${label}`.trim();
@@ -154,9 +162,9 @@ function Options({ hasLoop }: { hasLoop: boolean }): ReactNode {
 /** For a model with a Run, its timeline; for one that is only solved, how that went. */
 export function Timeline(): ReactNode {
   const hasLoop = useSolver(({ steps }) => steps?.loop !== undefined);
-  const isBeforeSolve = useShowing((showing) => showing.isBeforeSolve);
+  const isAtStart = useIsAtStart();
   return (
-    <section className="timeline" aria-label="Timeline" data-before={isBeforeSolve || undefined}>
+    <section className="timeline" aria-label="Timeline" data-at-start={isAtStart || undefined}>
       <div className="run-notices">
         <RunNotices />
         {hasLoop && <SizeNotice />}

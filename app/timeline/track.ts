@@ -7,12 +7,12 @@ function roundAbove(number: number): number {
 }
 
 /** The step at the right end of the track: the run's last, or else a round number that is still ahead. */
-export function trackEnd({ loop, furthest, isOver }: Steps): number {
-  if (isOver) return Math.max(1, furthest.number);
+export function trackEnd({ loop, furthest, isOver, failure }: Steps): number {
+  if (isOver && !failure) return Math.max(1, furthest.number);
   const { steps = Infinity, until } = loop ?? {};
   const byTime = until !== undefined && furthest.time > 0 ? (furthest.number * until) / furthest.time : undefined;
   if (byTime !== undefined) return Math.min(steps, roundAbove(byTime));
-  return steps < Infinity ? steps : roundAbove(Math.max(99, 1.1 * furthest.number));
+  return steps < Infinity ? Math.max(1, steps) : roundAbove(Math.max(99, 1.1 * furthest.number));
 }
 
 export const nearestKept = ({ kept }: Steps, step: number): number =>
