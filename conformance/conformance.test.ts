@@ -18,7 +18,7 @@ function expectAnswers(model: Model, questions: Question[], { refusals }: { refu
   }
 }
 
-describe.each(scriptsIn(CASES))('%s', (script) => {
+describe.each(scriptsIn(CASES).filter((script) => !script.startsWith('results')))('%s', (script) => {
   const path = join(CASES, script);
   const questions = questionsOf(path);
 

@@ -40,7 +40,8 @@ export type ProblemCode =
   | 'time-step' // The time step is not usable: zero, unlimited, collapsing, or far above the stable one.
   | 'sloshing' // The flow turns round at every step.
   | 'left-out' // The preview's equations lack something that the script's have.
-  | 'missing-file' // A script loads a file that is not there.
+  | 'not-saved' // A folder of results has no files that are known to be those of a variable, a swarm or a mesh.
+  | 'missing-file' // A script loads a file that is not there, or a step of some results lacks one.
   | 'missing-module' // A script imports a module that is neither known nor beside it.
   | 'unreadable-file' // A file is there, but cannot be read.
   | 'not-read' // The import does not understand a statement, or something that it needs.

@@ -28,7 +28,7 @@ export const CLOCK = 'the clock';
 export const nodesOf = ({ family }: Mesh): string => `nodes of ${family}`;
 export const particlesOf = ({ family }: Swarm): string => `particles of ${family}`;
 /** For each particle, the one of the set-up that it is, or was copied from. */
-const originsOf = ({ family }: Swarm): string => `origins of ${family}`;
+export const originsOf = ({ family }: Swarm): string => `origins of ${family}`;
 
 const AT_THE_START = givenArray(new Float64Array(3));
 

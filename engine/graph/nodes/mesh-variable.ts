@@ -12,6 +12,7 @@ import type { ArrayResource } from '../../compute/runtime/resource.ts';
 import { checkInputSize, commonUnits, type AnyContext } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
 import { atEach, prefixed } from '../declaration/layouts.ts';
+import { SAVED_VARIABLE } from '../declaration/saved.ts';
 import { INITIAL, movedIn } from '../declaration/state.ts';
 import { describeFn, fnOf, OWN_NODES, siteOf, type Fn } from '../declaration/values.ts';
 import { indexSetOn } from './index-set.ts';
@@ -105,6 +106,7 @@ const meshVariable = defineNode({
   ],
   initialRows: 0,
   addRowLabel: 'Set on a wall',
+  settings: SAVED_VARIABLE,
   inTex: atEach('node'),
   lower(context) {
     const setUp = context.in(INITIAL);

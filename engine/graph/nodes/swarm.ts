@@ -21,6 +21,7 @@ import { voronoiSwarm } from '../../compute/swarm/voronoi.ts';
 import { checkInputSize, wholeNumber } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
 import { atEach } from '../declaration/layouts.ts';
+import { SAVED_AS, SAVED_VARIABLE } from '../declaration/saved.ts';
 import { INITIAL, particleValues } from '../declaration/state.ts';
 import { fnOf, OWN_NODES, siteOf } from '../declaration/values.ts';
 import { coarserMesh } from './coarser.ts';
@@ -49,6 +50,7 @@ export const swarmNode = defineNode({
   settings: {
     layout: { kind: 'choice', label: 'Layout', options: LAYOUTS, default: 'space filler', onNode: true },
     seed: { kind: 'number', label: 'Seed', default: 0, min: 0, max: 1e6 },
+    ...SAVED_AS,
   },
   lower(context) {
     const mesh = context.get('mesh', 'mesh');
@@ -88,6 +90,7 @@ export const particlesNode = defineNode({
         [0.75, 0.5],
       ],
     },
+    ...SAVED_AS,
   },
   lower(context) {
     const mesh = context.get('mesh', 'mesh');
@@ -171,6 +174,7 @@ export const swarmVariableNode = defineNode({
       default: false,
       help: 'Away from its particles it takes the value of the nearest. Otherwise that is an error.',
     },
+    ...SAVED_VARIABLE,
   },
   inTex: atEach('particle'),
   lower(context) {

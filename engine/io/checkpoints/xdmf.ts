@@ -60,3 +60,14 @@ export function writeXdmf(place: IndexedPlace): string {
   const series = element('Grid', { Name: name, GridType: 'Collection', CollectionType: 'Temporal' }, [grid]);
   return `<?xml version="1.0" ?>\n${element('Xdmf', { Version: '2.0' }, [element('Domain', {}, [series])])}\n`;
 }
+
+/** What an XDMF file says of its step: the time as it is written, the file of its points, and every file that it names. */
+export function readXdmf(text: string): { time?: string; geometry?: string; files: string[] } {
+  const filesIn = (part = ''): string[] => [...part.matchAll(/([^\s<>/\\]{1,255}):\/\w+\s*</g)].map(([, file]) => file);
+  const geometries = text.split(/<Geometry\b/i).slice(1);
+  return {
+    time: /<Time\b[^<>]*?\bValue\s*=\s*["']([^"']*)/i.exec(text)?.[1],
+    geometry: geometries.length === 1 ? filesIn(geometries[0])[0] : undefined,
+    files: filesIn(text),
+  };
+}

@@ -1,6 +1,7 @@
 import type { Model } from '../../base/model/types.ts';
 import { linkWarnings } from './core/links.ts';
 import { modelOf } from './graph/model.ts';
+import { withSavedNames } from './graph/saved-names.ts';
 import { Script } from './interpreter/script.ts';
 import { ReaderState } from './interpreter/state.ts';
 import { cellsOf } from './syntax/cells.ts';
@@ -44,5 +45,9 @@ export function readScript(source: ScriptSource): Imported {
     ...headingOf(source.name, statements),
   };
   for (const { code, reason, ...at } of linkWarnings(losses, model)) ctx.diagnostics.warn(reason, at, code);
-  return { model, skipped: ctx.diagnostics.skipped.inOrder(), warnings: ctx.diagnostics.warnings.inOrder() };
+  return {
+    model: withSavedNames(model, statements),
+    skipped: ctx.diagnostics.skipped.inOrder(),
+    warnings: ctx.diagnostics.warnings.inOrder(),
+  };
 }

@@ -65,3 +65,24 @@ describe('run --out', () => {
     expect(await command('run', CLOSED, ...options)).toMatchObject({ status: 2, err: expect.stringContaining(words) });
   });
 });
+
+describe('eval --results', () => {
+  const work = (...options) => command('eval', CLOSED, '--node', 'work', '--format', 'json', ...options);
+
+  test('gives what the run gave, and names the steps that there are', async () => {
+    await command('run', CLOSED, '--out', at('e'), '--every', '2');
+    expect(await work('--results', at('e'), '--step', '4')).toEqual(await work('--step', '4'));
+    expect(await work('--results', at('e'), '--step', 'end')).toEqual(await work('--step', '5'));
+    for (const options of [['--step', '3'], []])
+      expect(await work('--results', at('e'), ...options)).toMatchObject({
+        status: 2,
+        err: expect.stringContaining('0, 2, 4, 5'),
+      });
+  });
+
+  test('a folder with no checkpoints is a wrong call', async () => {
+    mkdirSync(at('f'));
+    for (const folder of [at('f'), at('nowhere')])
+      expect((await work('--results', folder, '--step', '0')).status).toBe(2);
+  });
+});

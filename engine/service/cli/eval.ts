@@ -11,7 +11,7 @@ import { fieldInUnits, resultsInUnits, type UnitRequest } from '../api/units.ts'
 import { findWhere, openModel, sayIfSkipped } from './inputs.ts';
 import { oneOf, type CliOptions } from './options.ts';
 import { asJson, asTable, type Failure } from './print.ts';
-import { runTo } from './stepping.ts';
+import { fillFrom, runTo } from './stepping.ts';
 import { print, runWithProgress, say, STATUS, type Terminal } from './terminal.ts';
 import { refuseToOverwrite, writeWhole } from './write-file.ts';
 
@@ -59,7 +59,9 @@ export async function evaluate([path]: string[], options: CliOptions, terminal: 
   const units: UnitRequest | undefined = numbers ? { numbers, isForUnderworld: format === 'h5' } : undefined;
   if (out) refuseToOverwrite(out, [path, options.points]);
   const { model, skipped } = await openModel(path, options, terminal);
-  const session = options.step === undefined ? new Session(model) : runTo(model, options.step, terminal);
+  const { results: folder, step } = options;
+  const solved = (): Session | undefined => (step === undefined ? new Session(model) : runTo(model, step, terminal));
+  const session = folder ? await fillFrom(model, folder, step, terminal) : solved();
   if (!session) return STATUS.modelError;
   const findPoints = await findWhere(session, options, terminal);
 

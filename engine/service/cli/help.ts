@@ -49,6 +49,7 @@ Options:
   --node NAME          a node, or one of its outputs as NODE.OUTPUT; it repeats.
                        A mesh or a swarm gives its coordinates
 ${STEP}
+  --results FOLDER     with --step, fill the variables from that step's checkpoints, and solve nothing
 ${SET}
   --format F           table (the default), json, csv, npy, vtu or h5
   --units U            shown, for the units that the editor shows, or scaled, which names each scale.
@@ -61,6 +62,7 @@ Examples:
   lithograph eval slab.py --node density --node viscosity --at 0.5,0.9 --at -1,2
   lithograph eval slab.py --node temperature --points wells.csv --format csv
   lithograph eval slab.py --node strength --on mesh --set "depth=660 km" --out strength.vtu
+  lithograph eval slab.py --results output --step 100 --node viscosity --on swarm
   lithograph eval slab.py --node swarm --out swarm.h5
   lithograph eval convection.json --node extremes.max --format json
 `,

@@ -10,6 +10,7 @@ const OPTIONS = {
   decimal: { type: 'string' },
   on: { type: 'string' },
   step: { type: 'string' },
+  results: { type: 'string' },
   steps: { type: 'string' },
   until: { type: 'string' },
   every: { type: 'string' },

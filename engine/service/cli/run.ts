@@ -25,7 +25,7 @@ const COMMANDS: Record<keyof typeof HELP, Command> = {
   },
   eval: {
     files: ['MODEL'],
-    options: [...EVALUATING, 'step', 'units', 'out'],
+    options: [...EVALUATING, 'step', 'results', 'units', 'out'],
     load: async () => (await import('./eval.ts')).evaluate,
   },
   check: {

@@ -4,7 +4,7 @@ import { ModelError } from '../../../base/model/problem.ts';
 import type { OnRead } from '../naming.ts';
 import { startsWith } from '../text.ts';
 import { usableUnit, type BlockWithUnits } from '../units.ts';
-import { withScratchFile, type Hdf5Library } from './library.ts';
+import { withMountedFile, type ByteRanges, type Hdf5Library } from './library.ts';
 
 /** What a mesh file says of its mesh. Old releases leave out the corners. */
 export interface SavedMesh {
@@ -29,6 +29,20 @@ export interface CheckpointFile extends BlockWithUnits {
   meshFile?: string;
 }
 
+/** What a file says of itself, without its numbers. */
+export interface Hdf5Header extends Omit<CheckpointFile, 'values'> {
+  rows: number;
+  /** The model time, as text. */
+  time?: string;
+  /** How many of its particles each process had. */
+  shares?: number[];
+  /** The file that a swarm variable links to. */
+  swarmFile?: string;
+}
+
+type Contents = Hdf5Header & CheckpointFile;
+type Numbers = Pick<Contents, 'rows' | 'columns' | 'values' | 'storage'>;
+
 const SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
 const NUMBERS_IN_A_SLICE = 1 << 21;
 const WHOLE_NUMBERS: Record<number, CheckpointFile['storage']> = { 1: 'char', 2: 'short', 4: 'int', 8: 'long' };
@@ -46,7 +60,7 @@ function numbersOf(group: Group, name: string): number[] | undefined {
   return Array.isArray(value) && value.every(Number.isFinite) ? (value as number[]) : undefined;
 }
 
-function readNumbers(dataset: Dataset, onRead?: OnRead): Pick<CheckpointFile, 'columns' | 'values' | 'storage'> {
+function describeNumbers(dataset: Dataset): Numbers {
   const { shape, type, size } = dataset.metadata;
   if (!Object.values(TYPE_CLASS).includes(type) || !shape?.length || shape.length > 2) {
     throw new ModelError(`its dataset "${dataset.path.slice(1)}" is not a table of numbers`);
@@ -56,6 +70,12 @@ function readNumbers(dataset: Dataset, onRead?: OnRead): Pick<CheckpointFile, 'c
   const [rows, columns = 1] = shape;
   if (columns === 0) throw new ModelError(`its dataset "${dataset.path.slice(1)}" has no columns`);
   checkLimit(columns, LIMITS.components, 'components');
+  const storage = type === TYPE_CLASS.float ? (size === 8 ? 'double' : 'float') : WHOLE_NUMBERS[size];
+  return { rows, columns, storage, values: new Float64Array(0) };
+}
+
+function readNumbers(dataset: Dataset, onRead?: OnRead): Numbers {
+  const { rows, columns, storage } = describeNumbers(dataset);
   checkLimit(8 * rows * columns, LIMITS.fileBytes, 'bytes');
   // In slices, because the library's memory never shrinks.
   const values = new Float64Array(rows * columns);
@@ -66,8 +86,7 @@ function readNumbers(dataset: Dataset, onRead?: OnRead): Pick<CheckpointFile, 'c
     else values.set(slice as Float64Array, row * columns);
     onRead?.(row / rows);
   }
-  const storage = type === TYPE_CLASS.float ? (size === 8 ? 'double' : 'float') : WHOLE_NUMBERS[size];
-  return { columns, values, storage };
+  return { rows, columns, values, storage };
 }
 
 function describeMesh(group: Group, vertices: Float64Array | undefined): SavedMesh | undefined {
@@ -75,7 +94,12 @@ function describeMesh(group: Group, vertices: Float64Array | undefined): SavedMe
   return resolution && { resolution, min: numbersOf(group, 'min'), max: numbersOf(group, 'max'), vertices };
 }
 
-function readContents(library: Hdf5Library, file: Group, source: string, onRead?: OnRead): CheckpointFile {
+function readContents(
+  library: Hdf5Library,
+  file: Group,
+  source: string,
+  numbersIn: (dataset: Dataset) => Numbers,
+): Contents {
   const names = file.keys();
   const datasetIn = (group: Group, name: string): Dataset | undefined => {
     const entry = group.keys().includes(name) ? group.get(name) : undefined;
@@ -83,17 +107,18 @@ function readContents(library: Hdf5Library, file: Group, source: string, onRead?
   };
   const element = textOf(file, 'elementType')?.toUpperCase();
   const units = textOf(file, 'units');
-  const stated = (numbers: ReturnType<typeof readNumbers>): CheckpointFile => ({
+  const stated = (numbers: Numbers): Contents => ({
     ...numbers,
     source,
     element,
     units,
+    time: ['time', 'modeltime', 'modelTime', 'model_time'].map((name) => textOf(file, name)).find(Boolean),
     columnUnits: Array.from({ length: numbers.columns }, () => usableUnit(units)),
   });
 
   const vertices = datasetIn(file, 'vertices');
   if (vertices) {
-    const numbers = readNumbers(vertices, onRead);
+    const numbers = numbersIn(vertices);
     return { ...stated(numbers), kind: 'mesh', mesh: describeMesh(file, numbers.values) };
   }
   const data = datasetIn(file, 'data');
@@ -104,24 +129,29 @@ function readContents(library: Hdf5Library, file: Group, source: string, onRead?
   const own = names.includes('mesh') ? file.get('mesh') : undefined;
   const link = own instanceof library.ExternalLink && own;
   const moved = own instanceof library.Group ? datasetIn(own, 'vertices') : undefined;
-  const mesh = describeMesh(own instanceof library.Group ? own : file, moved && readNumbers(moved).values);
+  const mesh = describeMesh(own instanceof library.Group ? own : file, moved && numbersIn(moved).values);
   let kind: CheckpointFile['kind'];
   if (element || mesh || names.includes('mesh')) kind = 'meshVariable';
   else if (names.includes('swarm')) kind = 'swarmVariable';
   else if (attribute(file, 'proc_offset') !== undefined) kind = 'particles';
-  return { ...stated(readNumbers(data, onRead)), kind, mesh, ...(link && { meshFile: link.filename }) };
+  const swarm = names.includes('swarm') ? file.get('swarm') : undefined;
+  const swarmFile = swarm instanceof library.ExternalLink ? swarm.filename : undefined;
+  const shares = numbersOf(file, 'proc_offset');
+  return { ...stated(numbersIn(data)), kind, mesh, swarmFile, shares, ...(link && { meshFile: link.filename }) };
 }
 
-/** Reads a mesh, a mesh variable, a swarm or a swarm variable, as any release of Underworld 2 saved it. */
-export function readHdf5(library: Hdf5Library, bytes: Uint8Array, source: string, onRead?: OnRead): CheckpointFile {
-  if (!startsWith(bytes, SIGNATURE)) throw new ModelError('it is not an HDF5 file');
-  return withScratchFile(library, (path) => {
-    // Lent, and not copied.
-    library.FS.createDataFile('/', path.slice(1), bytes, true, false, true);
+function open(
+  library: Hdf5Library,
+  bytes: ByteRanges,
+  source: string,
+  numbersIn: (dataset: Dataset) => Numbers,
+): Contents {
+  return withMountedFile(library, bytes, (path, head) => {
+    if (!startsWith(head, SIGNATURE)) throw new ModelError('it is not an HDF5 file');
     try {
       const file = new library.File(path, 'r');
       try {
-        return readContents(library, file, source, onRead);
+        return readContents(library, file, source, numbersIn);
       } finally {
         file.close();
       }
@@ -135,3 +165,18 @@ export function readHdf5(library: Hdf5Library, bytes: Uint8Array, source: string
     }
   });
 }
+
+/** Reads a mesh, a mesh variable, a swarm or a swarm variable, as any release of Underworld 2 saved it. */
+export function readHdf5(
+  library: Hdf5Library,
+  bytes: Uint8Array | ByteRanges,
+  source: string,
+  onRead?: OnRead,
+): CheckpointFile {
+  const ranges = 'read' in bytes ? bytes : { size: bytes.length, read: bytes.subarray.bind(bytes) };
+  return open(library, ranges, source, (dataset) => readNumbers(dataset, onRead));
+}
+
+/** It reads only a few kilobytes, however large the file is. */
+export const describeHdf5 = (library: Hdf5Library, bytes: ByteRanges, source: string): Hdf5Header =>
+  open(library, bytes, source, describeNumbers);

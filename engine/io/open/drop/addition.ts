@@ -75,14 +75,20 @@ export class AdditionBuilder {
   }
 
   /** A figure of a variable or a function, on a mesh or a swarm. One of several components is drawn by its size. */
-  draw(value: Wire, size: number, place: { mesh: Wire } | { swarm: Wire }): void {
+  draw(value: Wire, size: number, place: { mesh: Wire } | { swarm: Wire }, settings: Record<string, Json> = {}): Wire {
     const scalar =
       size === 1 ? value : this.add(`${value.from}_size`, 'formula', { v: value }, { text: 'sqrt(dot(v, v))' });
-    const figure = this.add(`${value.from}_figure`, 'mesh' in place ? 'surface' : 'points', {
-      value: scalar,
-      ...place,
-    });
+    const figure = this.add(
+      `${value.from}_figure`,
+      'mesh' in place ? 'surface' : 'points',
+      {
+        value: scalar,
+        ...place,
+      },
+      settings,
+    );
     this.addition.focus = figure.from;
+    return figure;
   }
 
   /** The addition, laid out below the model's own nodes. */

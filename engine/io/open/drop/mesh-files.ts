@@ -44,6 +44,7 @@ function addDescribed(
   file: CheckpointFile,
   saved: SavedMesh,
   pair: ReturnType<typeof pairOf>,
+  isBoxOnly = false,
 ): KnownMesh {
   const { resolution, vertices } = saved;
   const columns = resolution.length;
@@ -54,7 +55,8 @@ function addDescribed(
     (saved[end]?.length === columns ? saved[end] : extent?.[end]) ?? resolution.map(() => Number(end === 'max'));
   const box = { min: corner('min'), max: corner('max'), unit: extent?.unit };
   const counts = resolution.map((count) => nodeCount(pair.element, [count]));
-  const isDeformed = vertices && !isRegular(vertices, box, counts, file.storage === 'float' ? 1e-6 : 1e-13);
+  const isDeformed =
+    !isBoxOnly && vertices && !isRegular(vertices, box, counts, file.storage === 'float' ? 1e-6 : 1e-13);
   const mesh = addMesh(builder, isDeformed ? `${name}_undeformed` : name, { resolution, ...box, ...pair });
   if (!isDeformed) return mesh;
   const position = builder.data(name, { source: file.source, columns, values: vertices, columnUnits });
@@ -63,11 +65,12 @@ function addDescribed(
   });
 }
 
-/** `variables` are those that came with it, which alone tell what its submesh was. */
+/** `variables` are those that came with it, which alone tell what its submesh was. `isBoxOnly` leaves out where its nodes have moved to. */
 export function addMeshFile(
   builder: AdditionBuilder,
   file: CheckpointFile,
   variables: readonly CheckpointFile[],
+  isBoxOnly?: boolean,
 ): Wire {
   const rows = rowsOf(file);
   const elements = elementsOf(file).filter((element) => element[0] === 'Q');
@@ -80,8 +83,14 @@ export function addMeshFile(
     variables.some((variable) => elementsOf(variable).includes(sub) && nodeCount(sub, resolution) === rowsOf(variable)),
   );
   const pair = { ...pairOf(element), ...(used && { subElement: used }) };
-  return addDescribed(builder, stemOf(file.source), file, { ...file.mesh, resolution, vertices: file.values }, pair)
-    .wire;
+  return addDescribed(
+    builder,
+    stemOf(file.source),
+    file,
+    { ...file.mesh, resolution, vertices: file.values },
+    pair,
+    isBoxOnly,
+  ).wire;
 }
 
 /** The element of `mesh` or of its submesh that has a node for each of a variable's rows. */
@@ -94,7 +103,7 @@ export const elementThatFits = (
       [mesh.element, mesh.subElement].includes(element) && nodeCount(element, mesh.resolution) === rowsOf(file),
   );
 
-function proposeMesh(builder: AdditionBuilder, file: CheckpointFile, box: Extent | undefined): KnownMesh {
+export function proposeMesh(builder: AdditionBuilder, file: CheckpointFile, box: Extent | undefined): KnownMesh {
   for (const element of elementsOf(file)) {
     const pair = pairOf(element);
     const { mesh: own } = file;
