@@ -11,8 +11,8 @@ export interface IndexSet extends Points {
   /** 1 for each node that is a member, and 0 for the others. */
   readonly mask: ArrayResource;
   readonly rows: ArrayResource;
-  /** It is a union of whole walls. */
-  readonly isWalls?: boolean;
+  /** Their places in `WALLS`, if it is a union of whole walls. */
+  readonly walls?: readonly number[];
 }
 
 /** In the order of the axes, the low side first. */
@@ -61,7 +61,7 @@ export function wallSet(mesh: Mesh, walls: readonly number[]): IndexSet {
     return Math.floor(node / strides[axis]) % counts[axis] === (wall & 1 ? counts[axis] - 1 : 0);
   };
   const set = maskWhere(mesh, `walls ${walls} of ${counts}`, [], (node) => walls.some((wall) => isOn(node, wall)));
-  return { ...set, isWalls: true };
+  return { ...set, walls };
 }
 
 const SET_OPERATIONS = {
@@ -74,7 +74,7 @@ export const combineSets = (operation: keyof typeof SET_OPERATIONS, a: IndexSet,
   ...maskWhere(a.mesh, operation, [a, b], (node, [inA, inB]) =>
     SET_OPERATIONS[operation](inA[node] !== 0, inB[node] !== 0),
   ),
-  isWalls: operation === 'union' && a.isWalls && b.isWalls,
+  walls: operation === 'union' && a.walls && b.walls ? [...a.walls, ...b.walls] : undefined,
 });
 
 export const invertSet = (set: IndexSet): IndexSet =>

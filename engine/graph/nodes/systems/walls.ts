@@ -4,6 +4,7 @@ import type { Call, Term } from '../../../base/model/types.ts';
 import { constant } from '../../../compute/compile/expression.ts';
 import { WALLS, wallSet } from '../../../compute/mesh/index-set.ts';
 import type { Context, ModelContext } from '../../declaration/context.ts';
+import type { Mesh } from '../../../compute/mesh/mesh.ts';
 import { defineNode, type Socket } from '../../declaration/definition.ts';
 import { settingsOf, type Setting } from '../../declaration/settings.ts';
 import type { Condition, Constraint } from '../../declaration/system.ts';
@@ -56,11 +57,16 @@ const wallSockets =
     return [{ name: 'variable', label }, ...given.map((name) => ({ name, label: `${name} ${chosen[name]}` }))];
   };
 
-/**
- * The constraints in the order in which they are set. At a corner the component across a wall is set last, so that no
- * wall leaks. A periodic wall is no boundary, and has none.
- */
-function onWalls(context: Context, choices: Choices, isVector: boolean): Condition {
+/** The walls that have a condition, by their places in `WALLS`. A periodic wall is no boundary, and has none. */
+export function chosenWalls(context: Context, mesh: Mesh, isVector: boolean): (WallChoice & { wall: number })[] {
+  return WALL_NAMES.slice(0, 2 * mesh.dimension).flatMap((name, wall) => {
+    const choice = (isVector ? VELOCITY_CHOICES : TEMPERATURE_CHOICES)[String(context.settings[name])];
+    return choice && !mesh.grid.periodic?.[wall >> 1] ? { ...choice, wall } : [];
+  });
+}
+
+/** The constraints in the order in which they are set. At a corner the component across a wall is last, so that no wall leaks. */
+function onWalls(context: Context, isVector: boolean): Condition {
   const variable = conditionedVariable(context);
   const { mesh, size } = variable;
   if (size !== (isVector ? mesh.dimension : 1)) {
@@ -70,11 +76,8 @@ function onWalls(context: Context, choices: Choices, isVector: boolean): Conditi
     });
   }
   const [along, across]: Constraint[][] = [[], []];
-  WALL_NAMES.slice(0, 2 * mesh.dimension).forEach((name, wall) => {
-    const choice = choices[String(context.settings[name])];
-    const axis = wall >> 1;
-    if (!choice || mesh.grid.periodic?.[axis]) return;
-    const { kind, on, isGiven } = choice;
+  chosenWalls(context, mesh, isVector).forEach(({ wall, kind, on, isGiven }) => {
+    const [name, axis] = [WALL_NAMES[wall], wall >> 1];
     const sets = Array.from({ length: size }, () => wallSet(mesh, [wall]));
     const given = isGiven && constraintFrom(context, name, variable, on === 'all' ? size : 1, { kind, sets });
     const values = sets.map((_, i) => given?.values?.[on === 'all' ? i : 0] ?? constant(0));
@@ -97,7 +100,7 @@ export const velocityWalls = defineNode({
   inputs: wallSockets(VELOCITY_CHOICES, 'velocity'),
   outputs: CONDITION_OUTPUT,
   settings: wallSettings(VELOCITY_CHOICES),
-  lower: (context) => onWalls(context, VELOCITY_CHOICES, true),
+  lower: (context) => onWalls(context, true),
 });
 
 export const temperatureWalls = defineNode({
@@ -111,7 +114,7 @@ export const temperatureWalls = defineNode({
   inputs: wallSockets(TEMPERATURE_CHOICES, 'temperature'),
   outputs: CONDITION_OUTPUT,
   settings: wallSettings(TEMPERATURE_CHOICES),
-  lower: (context) => onWalls(context, TEMPERATURE_CHOICES, false),
+  lower: (context) => onWalls(context, false),
 });
 
 /** A wall's choices in 2D, each with a value to start from if it takes one. With `free`, the wall is left alone. */

@@ -57,7 +57,7 @@ function* aboutFaces({ user, place }: Evaluation): Generator<string> {
     user.instance.definition?.integrates &&
     place?.kind === 'indexSet' &&
     place.mesh.grid.order === 2 &&
-    !place.isWalls
+    !place.walls
   )
     yield 'On Q2 elements Underworld also counts a part of each face that is only partly in the set.';
 }

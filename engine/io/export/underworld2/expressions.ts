@@ -1,7 +1,9 @@
 // Python's operators mean one thing between numbers, another between tuples and a third between Underworld's functions.
+import { ModelError } from '../../../base/model/problem.ts';
 import { isPlainArithmetic, OPERATORS, PRECEDENCE, type Operator } from '../../../base/syntax/operators.ts';
 import { atom, bracketed, ifElse, infix } from '../../../base/syntax/printed.ts';
 import { isContinuous } from '../../../compute/mesh/mesh.ts';
+import type { Place } from '../../../graph/declaration/values.ts';
 import {
   converted,
   isLogic,
@@ -88,3 +90,17 @@ export function meshIn(py: NodeWriter, socket: string): string {
 /** An object that must outlive the function that makes it, if one does: Underworld crashes once Python frees it. */
 export const keptAlive = (py: NodeWriter, text: string): string =>
   py.instance.isInModel ? text : `keep_alive(${text})`;
+
+/** What the script calls a mesh or a swarm that a socket's variable is on. */
+export function placeCode({ writer }: NodeWriter, place: Place): Code {
+  const code = writer.places.get(place);
+  if (!code) throw new ModelError('its variable is not on a mesh or a swarm that the script has');
+  return code;
+}
+
+/** The particles that a node integrates at, if it has any. Underworld works out their weights itself. */
+export function voronoiSwarmOf(py: NodeWriter): string | false {
+  if (!py.node.has('swarm')) return false;
+  const { text } = py.code('swarm');
+  return py.node.get('swarm', 'swarm').weights ? `${text}._mappedSwarm()` : text;
+}

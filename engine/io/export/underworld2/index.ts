@@ -1,6 +1,7 @@
 import { AXES } from '../../../base/model/names.ts';
 import { BASE_QUANTITIES } from '../../../base/model/types.ts';
 import { COLOUR_MAPS } from '../../../graph/declaration/figure.ts';
+import { objectCode } from '../writer/code.ts';
 import { Library } from '../writer/library.ts';
 import { scaleCode } from '../writer/literal.ts';
 import type { Target } from '../writer/target.ts';
@@ -10,6 +11,8 @@ import { asObject } from './expressions.ts';
 import { colourMapName, colourStops, HELPERS } from './helpers/index.ts';
 import { store } from './mpi.ts';
 import { ANALYTIC } from './nodes/analytic.ts';
+import { CONDITIONS } from './nodes/conditions.ts';
+import { FIELDS } from './nodes/fields.ts';
 import { FIGURES } from './nodes/figures.ts';
 import { FUNCTIONS } from './nodes/functions.ts';
 import { MATHS } from './nodes/maths.ts';
@@ -30,7 +33,7 @@ const COLOURS = COLOUR_MAPS.flatMap((map) =>
 /** Underworld 2.16. */
 export const underworld2: Target = {
   name: 'Underworld',
-  spellings: { ...FUNCTIONS, ...MATHS, ...MESHES, ...SWARMS, ...MEASURES, ...SYSTEMS, ...ANALYTIC, ...FIGURES },
+  spellings: { ...FUNCTIONS, ...MATHS, ...MESHES, ...SWARMS, ...MEASURES, ...FIELDS, ...CONDITIONS, ...SYSTEMS, ...ANALYTIC, ...FIGURES },
   library: new Library(
     {
       uw: ['underworld'],
@@ -44,6 +47,10 @@ export const underworld2: Target = {
   coordinates: AXES.map((_, axis) => `fn.input()[${axis}]`),
   blank: 'fn.Function.convert(...)',
   asObject,
+  changeable: ({ text }) => ({
+    made: objectCode(`fn.misc.constant(${text})`),
+    setting: (name, value) => `${name}.value = ${value}`,
+  }),
   store,
   scaled: (quantity) => `nd(${quantity})`,
   // Underworld's own unit of time is a year, so a scale that the model leaves out is set too.

@@ -3,7 +3,7 @@ import { PRECEDENCE } from '../../../base/syntax/operators.ts';
 import { bracketed } from '../../../base/syntax/printed.ts';
 import { isContinuous, sameNodes } from '../../../compute/mesh/mesh.ts';
 import { meshOf, siteOf, type Place } from '../../../graph/declaration/values.ts';
-import { isPlain, toCode } from '../writer/code.ts';
+import { isPlain, toCode, type Code } from '../writer/code.ts';
 import type { NodeWriter } from '../writer/node-writer.ts';
 import type { Target } from '../writer/target.ts';
 import { asObject, meshIn, toDouble } from './expressions.ts';
@@ -24,9 +24,8 @@ export function isIntegratedSparsely({ writer: { analysis }, node }: NodeWriter)
     .some((variable) => partitioningOf(analysis).seeksSparseParticles(variable));
 }
 
-/** Whether a node reads a submesh at the nodes of the place in a socket, some of which a process only borrows. */
-export function lacksBorrowedNodes(py: NodeWriter, socket: string): boolean {
-  const place = py.node.get(socket, 'place');
+/** Whether a node reads a submesh at the nodes of a place, some of which a process only borrows. */
+export function lacksBorrowedNodes(py: NodeWriter, place: Place): boolean {
   const variables = py.writer.analysis.variablesReadBy(py.instance);
   const readsSubmesh = variables.some(({ mesh, swarm }) => !swarm && !isContinuous(mesh.element));
   return place.kind !== 'swarm' && isContinuous(meshOf(place).element) && readsSubmesh;
@@ -63,17 +62,20 @@ function localRows(array: string, rows: number, place: Place, name: string): str
 }
 
 /** A socket's values at this process's part of the place in another, to be stored in `.data`. */
-export function valuesOn(py: NodeWriter, socket: string, placeSocket: string): string {
-  const { text: name } = py.code(placeSocket);
+export const valuesOn = (py: NodeWriter, socket: string, placeSocket: string): string =>
+  valuesAt(py, socket, py.node.get(placeSocket, 'place'), py.code(placeSocket));
+
+/** Likewise at a place that no socket has. */
+export function valuesAt(py: NodeWriter, socket: string, place: Place, code: Code): string {
+  const name = code.text;
   const given = py.writer.socket(py.instance, socket);
-  const place = py.node.get(placeSocket, 'place');
   if (given.data && place.kind !== 'indexSet') return localRows(given.text, given.data.rows, place, name);
   if (isPlain(given)) return given.text;
   const receiver = (of: string): string => bracketed(asObject(py.code(of)), PRECEDENCE.atom);
   if (place.kind !== 'swarm' && isVariableOfCopy(py, socket, place))
-    return `${receiver(socket)}.data${place.kind === 'indexSet' ? `[${receiver(placeSocket)}.data]` : ''}`;
+    return `${receiver(socket)}.data${place.kind === 'indexSet' ? `[${bracketed(code, PRECEDENCE.atom)}.data]` : ''}`;
   if (gathers(py)) return `from_other_mesh(${py.object(socket)}, ${name})`;
-  if (lacksBorrowedNodes(py, placeSocket))
+  if (lacksBorrowedNodes(py, place))
     return `at_nodes(${py.object(socket)}, ${name}, ${py.node.fn(socket, siteOf(place)).parts.length})`;
   return `${receiver(socket)}.evaluate(${name})`;
 }

@@ -6,7 +6,7 @@ import type { Mesh } from '../../../compute/mesh/mesh.ts';
 import type { Swarm } from '../../../compute/swarm/swarm.ts';
 import { meshOf, type Place } from '../../../graph/declaration/values.ts';
 import type { Analysis } from '../writer/analysis.ts';
-import { takesNearestParticle, type Evaluation, type Variable } from '../writer/evaluations.ts';
+import { meshSolvedOn, takesNearestParticle, type Evaluation, type Variable } from '../writer/evaluations.ts';
 
 function leavesGaps({ mesh: { grid, dimension }, given }: Swarm): boolean {
   const { resolution, min, max } = grid;
@@ -36,7 +36,7 @@ function leavesGaps({ mesh: { grid, dimension }, given }: Swarm): boolean {
 export class Partitioning {
   /** By family, the first node that needs a mesh to be whole. */
   readonly #wholeFor = new Map<string, string>();
-  /** Underworld aborts on making a mesh with a dQ1 or dPc1 submesh whole. */
+  /** Underworld aborts on making a mesh with a dQ1 or dPc1 submesh whole, and cannot solve on one that is. */
   readonly #alwaysShared = new Set<string>();
   readonly #sparse = new Map<Swarm, boolean>();
   readonly #gathering = new Set<Call>();
@@ -45,6 +45,7 @@ export class Partitioning {
     for (const { value } of written)
       if (value?.kind === 'mesh' && (value.subElement === 'dQ1' || value.subElement === 'dPc1'))
         this.#alwaysShared.add(value.family);
+    for (const mesh of written.flatMap((lowered) => meshSolvedOn(lowered) ?? [])) this.#alwaysShared.add(mesh.family);
     for (const evaluation of evaluations) this.#provideFor(evaluation);
   }
 

@@ -6,6 +6,7 @@ import type { Site } from '../../../graph/declaration/values.ts';
 import { demanded, likelySites } from '../../../graph/lowering/check.ts';
 import { isNamed, type Instance, type Lowered } from '../../../graph/lowering/instance.ts';
 import { Lowering } from '../../../graph/lowering/lowering.ts';
+import { Changes, isAct, isSetUp } from './changes.ts';
 import { evaluationsIn, type Evaluation, type Variable } from './evaluations.ts';
 import { MeshHistory } from './mesh-history.ts';
 
@@ -16,10 +17,12 @@ export class Analysis {
   readonly written: readonly Lowered[];
   readonly evaluations: readonly Evaluation[];
   readonly meshes: MeshHistory;
+  readonly changes: Changes;
   readonly #sites: Site[];
   /** All that has been lowered without an error, sources first. */
   readonly #sound: Lowered[] = [];
   readonly #lowered = new Map<Instance, Lowered[]>();
+  readonly #byOwner = new Map<string, Lowered[]>();
   readonly #readers = new Map<Lowered, Lowered[]>();
   readonly #sources = new Map<string, string[]>();
   readonly #users = new Map<string, string[]>();
@@ -44,6 +47,7 @@ export class Analysis {
     for (const { user, variables } of this.evaluations)
       for (const variable of variables) append(this.#variables, user.instance.call, variable);
     this.meshes = new MeshHistory(this.written);
+    this.changes = new Changes(this.written);
   }
 
   #link(user: string, source: string): void {
@@ -56,6 +60,7 @@ export class Analysis {
     append(this.#lowered, lowered.instance, lowered);
     if (!lowered.value) return;
     this.#sound.push(lowered);
+    append(this.#byOwner, lowered.instance.owner, lowered);
     for (const read of lowered.reads) {
       append(this.#readers, read, lowered);
       if (read.instance.isInModel) this.#link(lowered.instance.owner, read.instance.owner);
@@ -117,14 +122,40 @@ export class Analysis {
     return this.#familiesWithData.has(family);
   }
 
+  /** All that a node of the model is, or has inside. */
+  loweredIn(name: string): readonly Lowered[] {
+    return this.#byOwner.get(name) ?? [];
+  }
+
+  /** The variables, places and snapshots among that. */
+  setUpIn(name: string): Lowered[] {
+    return this.loweredIn(name).filter(isSetUp);
+  }
+
+  readersOf(lowered: Lowered): readonly Lowered[] {
+    return this.#readers.get(lowered) ?? [];
+  }
+
+  usersOf(name: string): readonly string[] {
+    return this.#users.get(name) ?? [];
+  }
+
   sourcesOf(name: string): readonly string[] {
     return this.#sources.get(name) ?? [];
   }
 
+  #isFigure(node: ModelNode): boolean {
+    return this.lowering.instanceOf(node, this.lowering.root).outputs[0]?.kind === 'figure';
+  }
+
   /** `wanted`, each after its sources. All that uses a mesh's present shape comes before a change to it in place. */
   order(wanted: readonly ModelNode[]): ModelNode[] {
-    const downstream = (name: string): string[] => dependenciesFirst([name], (next) => this.#users.get(next) ?? []);
-    const byName = new Map(wanted.map((node) => [node.name, node]));
+    const downstream = (name: string): string[] => dependenciesFirst([name], (next) => this.usersOf(next));
+    // What is set up from the initial state comes before any solve.
+    const solves = this.written.filter(isAct).map(({ instance }) => instance.owner);
+    const late = new Set(dependenciesFirst(solves, (next) => this.usersOf(next)));
+    const isLate = (node: ModelNode): number => Number(late.has(node.name) || this.#isFigure(node));
+    const byName = new Map(wanted.toSorted((a, b) => isLate(a) - isLate(b)).map((node) => [node.name, node]));
     const names = dependenciesFirst(byName.keys(), (name) => {
       const meshes = this.meshes.inPlace.flatMap(({ change, source }) => (change.owner === name ? source.owner : []));
       const later = new Set(meshes.length > 0 ? downstream(name) : []);

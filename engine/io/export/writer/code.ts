@@ -2,7 +2,23 @@ import { BINARY, isBinary, isUnary, UNARY } from '../../../base/arithmetic/opera
 import { CONVERSIONS, type NumberType } from '../../../base/syntax/literal.ts';
 import { isPlainArithmetic, PRECEDENCE, type Operator } from '../../../base/syntax/operators.ts';
 import { atom, bracketed, infix, numberText, signed, type Printed } from '../../../base/syntax/printed.ts';
+import type { Constraint } from '../../../graph/declaration/system.ts';
 import type { Place } from '../../../graph/declaration/values.ts';
+import type { Lowered } from '../../../graph/lowering/instance.ts';
+
+/** A system, with the statements that solve it once. */
+export interface Act {
+  lowered: Lowered;
+  lines: string[];
+}
+
+/** A node's conditions, as a system takes them. */
+export interface Conditions {
+  objects: { kind: Constraint['kind']; name: string }[];
+  /** The statements that store their fixed values, and whether those values change. */
+  values: string[];
+  areChanging: boolean;
+}
 
 /** A Python expression. */
 export interface Code extends Printed {
@@ -23,6 +39,7 @@ export interface Code extends Printed {
   mesh?: string;
   /** A figure's drawing objects. */
   layers?: string[];
+  conditions?: Conditions;
 }
 
 /** Text is an object that needs no brackets, such as a call. */

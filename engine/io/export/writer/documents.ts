@@ -2,7 +2,8 @@ import type { Model } from '../../../base/model/types.ts';
 import { append } from '../../../base/util/lists.ts';
 import { npyBytes } from '../../formats/npy.ts';
 import type { LeftOut } from './passes.ts';
-import { compose, type Block, type Caution, type Composition } from './sections.ts';
+import type { Block } from './schedule.ts';
+import { compose, type Caution, type Composition } from './sections.ts';
 import type { Target } from './target.ts';
 import { docstring, plainLines } from './text.ts';
 import type { WriterOptions } from './writer.ts';
@@ -37,7 +38,7 @@ const isDefinition = ({ lines }: Block): boolean => lines[0].startsWith('def ');
 /** Adds blocks to some lines. Single lines stay together, and anything longer stands apart. */
 function addBlocks(lines: string[], blocks: readonly Block[], onAdded?: (block: Block) => void): void {
   blocks.forEach((block, i) => {
-    const pair = i > 0 ? [blocks[i - 1], block] : [];
+    const pair = i > 0 && !block.isAttached ? [blocks[i - 1], block] : [];
     if (pair.some(isDefinition)) lines.push('');
     if (pair.some((one) => one.lines.length > 1 || one.lines[0].startsWith('#'))) lines.push('');
     for (const line of block.lines) lines.push(line);

@@ -24,13 +24,19 @@ function variableOf(lowered: Lowered): Variable[] {
   return swarm && lowered.instance.definition?.stores ? [{ lowered, mesh: swarm.mesh, swarm }] : [];
 }
 
+/** The mesh whose elements a system integrates over, or whose nodes a condition is at. */
+export function meshSolvedOn({ value }: Lowered): Mesh | undefined {
+  if (value?.kind === 'system') return value.unknowns[0].mesh;
+  return value?.kind === 'condition' ? value.variable.mesh : undefined;
+}
+
 /** `all` is everything that lowered without an error, sources first. */
 export function evaluationsIn(all: readonly Lowered[]): Evaluation[] {
   const variablesIn = new Map<Lowered, Variable[]>();
   return all.flatMap((user) => {
     const { instance, reads, value } = user;
     const variables = [...new Set(reads.flatMap((read) => variablesIn.get(read) ?? []))];
-    const place = instance.definition?.expand ? undefined : reads.map((read) => read.value).find(isPlace);
+    const place = instance.definition?.expand ? undefined : (meshSolvedOn(user) ?? reads.map((read) => read.value).find(isPlace));
     const evaluates = place !== undefined || instance.definition?.measures === 'rows';
     if (value?.kind === 'function') variablesIn.set(user, evaluates ? variableOf(user) : variables);
     return evaluates ? { user, place, variables } : [];

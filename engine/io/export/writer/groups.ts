@@ -1,5 +1,5 @@
 import { asModelError } from '../../../base/model/problem.ts';
-import type { ModelNode } from '../../../base/model/types.ts';
+import type { ModelNode, Term } from '../../../base/model/types.ts';
 import { isNamed, type Instance, type Scope } from '../../../graph/lowering/instance.ts';
 import { capabilitiesOf } from '../../../graph/nodes/catalogue.ts';
 import { groupOf, portsOf } from '../../../graph/nodes/group.ts';
@@ -63,6 +63,10 @@ function argument(writer: Writer, instance: Instance, port: ModelNode): Code {
   }
 }
 
+/** What a group gives at some of its outputs. */
+export const resultsOf = ({ nodes }: Scope, outputs: readonly string[]): Record<string, Term> =>
+  Object.fromEntries(outputs.map((name) => [name, nodes.get(name)?.inputs.value ?? { from: name }]));
+
 /** Defines a group as a Python function of `args`. Gives its name, its parameters and what it returns. */
 function defineGroup(
   writer: Writer,
@@ -85,7 +89,8 @@ function defineGroup(
     if (!capabilitiesOf(node).port) writer.names.set(writer.instanceOf(node, scope), localName(node.name));
 
   const ports = outputs.map((output) => scope.nodes.get(output) as ModelNode);
-  const terms = ports.map(({ name, inputs }) => inputs.value ?? { from: name });
+  const given = resultsOf(scope, outputs);
+  const terms = outputs.map((output) => given[output]);
   let results: PortValue[] = [];
   writer.body = body;
   try {

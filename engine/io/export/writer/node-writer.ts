@@ -27,10 +27,12 @@ export class NodeWriter {
   /** The node as it was lowered, and what it was lowered to. */
   readonly node: Context;
   readonly value: Value;
+  readonly lowered: Lowered;
 
   constructor(writer: Writer, lowered: Lowered) {
     this.writer = writer;
     this.instance = lowered.instance;
+    this.lowered = lowered;
     this.value = lowered.value as Value;
     this.node = new NodeContext(writer.analysis.lowering, { ...lowered, reads: [], warnings: [], audits: [] });
   }
@@ -94,6 +96,53 @@ export class NodeWriter {
   /** Adds lines, before the node's own assignment unless `declare` has made that. */
   statement(...lines: string[]): void {
     this.writer.body.add(...lines);
+  }
+
+  /** Says where the script may fail or differ from the graph. */
+  caution(message: string): void {
+    this.writer.cautions.push([this.instance.owner, message]);
+  }
+
+  /** Says that its objects are made once, and go on using the functions that they were made with. */
+  keep(): void {
+    this.writer.upkeep.keep(this.instance.owner);
+  }
+
+  /** Lines that fill the variable that it has made. They run again whenever that is needed and out of date. */
+  fills(...lines: string[]): void {
+    this.keep();
+    if (!this.instance.isInModel) this.statement(...lines);
+    if (this.instance.isInModel || this.changes()) this.writer.upkeep.refresh(this.instance.owner, lines);
+  }
+
+  /** Lines that do what the node does, wherever the script has it done. */
+  acts(...lines: string[]): void {
+    const { acts, body } = this.writer;
+    acts.set(this.instance.identity, { lowered: this.lowered, lines: body.collect(() => body.add(...lines)) });
+  }
+
+  /** Reads sockets for lines that run at each use, and so need no changing number to be held for them. */
+  atEachUse<T>(read: () => T): T {
+    const { writer } = this;
+    const { user } = writer;
+    if (this.instance.isInModel) writer.user = undefined;
+    try {
+      return read();
+    } finally {
+      writer.user = user;
+    }
+  }
+
+  /** What the node reads through a socket, at a site where it reads it. */
+  readsOf(read: (node: Context) => unknown): Lowered[] {
+    const reads: Lowered[] = [];
+    read(new NodeContext(this.writer.analysis.lowering, { ...this.lowered, reads, warnings: [], audits: [] }));
+    return reads;
+  }
+
+  /** Whether solving or stepping changes what it reads, or else some of that. */
+  changes(reads: readonly Lowered[] = [this.lowered]): boolean {
+    return this.writer.analysis.changes.dependencies(...reads).size > 0;
   }
 }
 

@@ -47,7 +47,8 @@ function writePass(analysis: Analysis, target: Target, options: WriterOptions, h
       if (written instanceof ModelError) throw written;
       const [first] = Object.keys(written);
       const code = writer.output(instance, first);
-      const isParameter = isPlain(code) && instance.outputs.length === 1 && !instance.definition?.measures;
+      const isFixed = !instance.definition?.measures && !writer.upkeep.repeated.has(node.name);
+      const isParameter = isPlain(code) && instance.outputs.length === 1 && isFixed;
       if (isParameter && analysis.sourcesOf(node.name).every((source) => parameters.has(source)))
         parameters.add(node.name);
     } catch (error) {

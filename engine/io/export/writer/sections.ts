@@ -4,18 +4,14 @@ import { append, groupedBy } from '../../../base/util/lists.ts';
 import type { Lowered } from '../../../graph/lowering/instance.ts';
 import { capabilitiesOf } from '../../../graph/nodes/catalogue.ts';
 import type { Library } from './library.ts';
-import { writeNodes, type LeftOut, type Pass } from './passes.ts';
+import { writeNodes, type LeftOut } from './passes.ts';
+import { programOf } from './program.ts';
+import type { Block } from './schedule.ts';
 import type { SideArray } from './tables.ts';
 import type { Target } from './target.ts';
 import { comment, commentedOut } from './text.ts';
 import { wrapStatement } from './wrap.ts';
 import type { Writer, WriterOptions } from './writer.ts';
-
-/** Lines that belong together, and the nodes that they are of. */
-export interface Block {
-  lines: string[];
-  nodes: string[];
-}
 
 interface Section {
   title?: string;
@@ -41,19 +37,6 @@ const hasDimension = ({ value }: Lowered): boolean =>
   value?.kind === 'function' && !sameDimension(value.units ?? DIMENSIONLESS, DIMENSIONLESS);
 
 const linesOf = (blocks: readonly Block[]): string[] => blocks.flatMap(({ lines }) => lines);
-
-/** The nodes' statements, by the section that they belong in. */
-function statementsOf({ writer, parameters, figures }: Pass): Record<'parameters' | 'model' | 'figures', Block[]> {
-  const written = [...writer.blocks].map(([node, lines]): Block => ({ lines, nodes: [node] }));
-  const rest = written.filter(({ nodes }) => !parameters.has(nodes[0]));
-  // A figure of a mesh's earlier shape has to stay among the model's statements.
-  const firstFigure = rest.findLastIndex(({ nodes }) => !figures.has(nodes[0])) + 1;
-  return {
-    parameters: written.filter(({ nodes }) => parameters.has(nodes[0])),
-    model: rest.slice(0, firstFigure),
-    figures: rest.slice(firstFigure),
-  };
-}
 
 /** The coordinates and the groups of some passes, each once. */
 function sharedBy(writers: readonly Writer[]): { coordinates: Block; groups: Block[] } {
@@ -98,11 +81,11 @@ function leftOutBlocks(leftOut: readonly LeftOut[], codes: readonly string[][]):
   return waiting.length > 0 ? [...explained, { lines: heading, nodes: [] }, ...waiting] : explained;
 }
 
-function cautionsOf({ analysis, target, options, blocks }: Writer): Caution[] {
+function cautionsOf({ analysis, target, options, blocks, cautions }: Writer, ofOrder: readonly [string, string][]): Caution[] {
   const byMessage = new Map<string, string[]>();
   for (const { node, message, point } of options.problems ?? [])
     if (point && blocks.has(node)) append(byMessage, `The script stops where it evaluates this: ${message}.`, node);
-  for (const [node, message] of target.cautions(analysis)) if (blocks.has(node)) append(byMessage, message, node);
+  for (const [node, message] of [...target.cautions(analysis), ...cautions, ...ofOrder]) if (blocks.has(node)) append(byMessage, message, node);
   for (const { instance } of analysis.written) {
     const spelling = target.spellings[instance.call.type];
     if (typeof spelling === 'object' && !blocks.has(instance.owner))
@@ -116,10 +99,10 @@ export function compose(model: Model, target: Target, options: WriterOptions): C
   const { library } = target;
   const pass = writeNodes(model, target, options);
   const { writer, filled, leftOut } = pass;
-  const own = statementsOf(pass);
+  const own = programOf(pass);
   const { coordinates, groups } = sharedBy(filled ? [writer, filled] : [writer]);
   const awaiting = leftOut.map(({ node }): Block => ({ lines: filled?.blocks.get(node) ?? [], nodes: [node] }));
-  const others = [coordinates, ...groups, ...own.parameters, ...own.model];
+  const others = [coordinates, ...groups, ...own.parameters, ...own.model, ...own.run, ...own.results];
   const invent = (wanted: string): string => writer.script.names.inventGlobal(wanted);
   const all = linesOf([...others, ...own.figures, ...awaiting]);
   const isScaled =
@@ -138,7 +121,7 @@ export function compose(model: Model, target: Target, options: WriterOptions): C
   const notes = model.nodes
     .filter((node) => capabilitiesOf(node).annotation?.encloses === false)
     .map(({ name, settings }) => ({ lines: comment(String(settings.text ?? '')), nodes: [name] }));
-  const cautions = cautionsOf(writer);
+  const cautions = cautionsOf(writer, own.cautions);
 
   const body: Section[] = [
     { blocks: notes },
@@ -150,6 +133,8 @@ export function compose(model: Model, target: Target, options: WriterOptions): C
     { title: 'Functions', blocks: [...helpers, ...groups] },
     { title: 'Parameters', blocks: own.parameters },
     { title: 'Model', blocks: [coordinates, ...own.model] },
+    { title: 'Solve', blocks: own.run },
+    { title: 'Results', blocks: own.results },
     { title: 'Figures', blocks: figureHelpers },
     { title: figureHelpers.length > 0 ? undefined : 'Figures', blocks: own.figures, shows: true },
     { title: 'Left out', blocks: omissions },

@@ -30,6 +30,8 @@ export interface Target {
   blank: string;
   /** A plain number or a tuple as a function. */
   asObject(code: Code): Code;
+  /** A function that stands for a number, and the statement that gives it another. */
+  changeable(start: Code): { made: Code; setting(name: string, value: string): string };
   /** Stores an array that has a row for each point of `place` in a new variable, and gives that. */
   store(writer: Writer, user: Instance, array: Required<Pick<Code, 'text' | 'data'>>, place: Code): Code;
   /** A pint quantity as a number in the model's scaling. */

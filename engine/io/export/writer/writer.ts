@@ -8,9 +8,9 @@ import { functionName } from '../../../graph/formula/print.ts';
 import { isNamed, type Instance, type Lowered, type Scope } from '../../../graph/lowering/instance.ts';
 import type { Analysis } from './analysis.ts';
 import { Body } from './body.ts';
-import { withDoubles, type Code } from './code.ts';
+import { withDoubles, type Act, type Code } from './code.ts';
 import { captionOf, socketWord, writeSteps } from './expansions.ts';
-import { callGroup, type GroupFunction } from './groups.ts';
+import { callGroup, resultsOf, type GroupFunction } from './groups.ts';
 import type { Hints } from './hints.ts';
 import { unmarked } from './library.ts';
 import { literalCode } from './literal.ts';
@@ -19,6 +19,7 @@ import { spell } from './node-writer.ts';
 import { Tables } from './tables.ts';
 import type { Target } from './target.ts';
 import { comment } from './text.ts';
+import { Upkeep } from './upkeep.ts';
 
 export interface WriterOptions {
   /** What the names of side files start with: usually the script's name without its suffix. */
@@ -53,6 +54,11 @@ export class Writer {
   readonly analysis: Analysis;
   readonly tables = new Tables(this);
   readonly functions = new Map<string, GroupFunction>();
+  readonly upkeep = new Upkeep(this);
+  /** By the identities of their nodes. */
+  readonly acts = new Map<string, Act>();
+  /** What spellings have found that the target cannot do. */
+  readonly cautions: [node: string, message: string][] = [];
   readonly hints: Hints;
   readonly script: Body;
   /** Where statements go at present. */
@@ -63,6 +69,8 @@ export class Writer {
   readonly places = new Map<Value, Code>();
   /** What each instance is, or will be, called. */
   readonly names = new Map<Instance, string>();
+  /** What is being written, unless it takes its sockets as they are at the moment. */
+  user?: Lowered;
   readonly #written = new Map<Instance, Outputs | ModelError>();
   readonly #sockets = new Map<Instance, Map<string, Code>>();
   /** The calls and sockets that each expansion uses more than once. */
@@ -181,24 +189,26 @@ export class Writer {
   output(instance: Instance, output = instance.outputs[0]?.name): Code {
     const outputs = this.write(instance);
     if (outputs instanceof ModelError) throw outputs;
-    const { value, error } = this.analysis.lowered(instance, output);
+    const lowered = this.analysis.lowered(instance, output);
+    const { value, error } = lowered;
     if (!value || !Object.hasOwn(outputs, output)) throw error ?? new ModelError(`it has no output named ${output}`);
     const given = outputs[output]();
     const code = value.kind === 'function' ? { ...given, type: value.type } : given;
     if (value.kind !== 'function') this.places.set(value, code);
-    return code;
+    return this.user && value.kind === 'function' ? this.upkeep.handOver(lowered, code, this.user) : code;
   }
 
   /** Writes an instance's statements. What stops it stops only those that use it. */
   write(instance: Instance): Outputs | ModelError {
     const known = this.#written.get(instance);
     if (known) return known;
-    const { body } = this;
+    const { body, user } = this;
     const { call, isInModel, owner } = instance;
     this.#written.set(instance, new ModelError('it depends on itself'));
     try {
       if (isInModel) this.body = this.script;
       const lines = this.body.collect(() => this.#written.set(instance, this.#spell(instance)));
+      this.upkeep.written(instance, lines);
       const caption = isInModel && lines.length > 1 ? captionOf(this, instance) : '';
       const noted = [...comment((isNamed(call) && call.note) || caption), ...lines];
       if (isInModel) this.blocks.set(owner, noted);
@@ -209,6 +219,7 @@ export class Writer {
       this.#written.set(instance, isOwn ? new ModelError(error.message, { node: owner }) : error);
     } finally {
       this.body = body;
+      this.user = user;
     }
     return this.#written.get(instance) as Outputs | ModelError;
   }
@@ -219,6 +230,7 @@ export class Writer {
     const attempts = (wanted.length > 0 ? wanted : [undefined]).map((name) => this.analysis.lowered(instance, name));
     const sound = attempts.filter(({ value }) => value);
     if (sound.length === 0) throw attempts[0].error;
+    this.user = sound[0];
     if (isNamed(call) && call.bypass)
       return this.#results(instance, sound, ({ value }) =>
         this.socket(instance, instance.bypassSocket((value as Value).kind)),
@@ -226,9 +238,10 @@ export class Writer {
     if (this.target.spellings[call.type] || !definition?.expand) return spell(this, sound[0]);
 
     const home = sound.find(({ value }) => value?.kind === 'function') ?? sound[0];
-    const { scope, outputs: terms } = instance.expansion(home.site, () => ({ outputs: {} }));
+    const { scope, outputs: given } = instance.expansion(home.site, () => ({ outputs: {} }));
     const names = sound.map(({ output }) => output);
-    if (definition.subgraph) {
+    const terms = definition.subgraph ? resultsOf(scope, names) : given;
+    if (definition.subgraph && !this.analysis.changes.holdsState(instance)) {
       const results = callGroup(this, instance, scope, names);
       return Object.fromEntries(names.map((name, i) => [name, () => results[i]]));
     }

@@ -39,6 +39,18 @@ const overburden = `def overburden(mesh, density, gravity, smooth=False):
     centres.solver.smooth()
     return centres`;
 
+const recompute = `def recompute(field):
+    """Works a steady temperature or an overburden out again, from what its variables hold now."""
+    if hasattr(field, "source"):
+        recompute(field.source)
+        field.data[:] = field.source.evaluate(field.mesh)
+        field.solver.smooth()
+    elif isinstance(field.solver, fn.Function):
+        nodes = field.solver._lithoPressure2D() if field.mesh.dim == 2 else field.solver._lithoPressure3D()
+        field.data[:] = nodes.data
+    else:
+        field.solver.solve(nonLinearIterate=True, nonLinearTolerance=1e-10)`;
+
 const nodes_within = `def nodes_within(swarm, test):
     """The nodes whose elements hold no particle that fails the test."""
     mesh = swarm.mesh
@@ -48,4 +60,4 @@ const nodes_within = `def nodes_within(swarm, test):
     nodes.add(np.flatnonzero(~np.isin(mesh.data_nodegId, mixed)))
     return nodes`;
 
-export const FIELD_HELPERS = { steady_temperature, overburden, nodes_within };
+export const FIELD_HELPERS = { steady_temperature, overburden, recompute, nodes_within };

@@ -5,13 +5,14 @@ import { FIELD_HELPERS } from './fields.ts';
 import { FIGURE_HELPERS } from './figures.ts';
 import { FUNCTION_HELPERS } from './functions.ts';
 import { PARALLEL_HELPERS } from './parallel.ts';
+import { SYSTEM_HELPERS } from './systems.ts';
 
 /**
  * The functions that an exported script may define, by name, each after those that it calls. The writer adds those that
  * a script uses, and the reader knows them again.
  */
 export const HELPERS: ReadonlyMap<string, string> = new Map(
-  Object.entries({ ...FUNCTION_HELPERS, ...PARALLEL_HELPERS, ...FIELD_HELPERS, ...FIGURE_HELPERS }),
+  Object.entries({ ...FUNCTION_HELPERS, ...PARALLEL_HELPERS, ...FIELD_HELPERS, ...SYSTEM_HELPERS, ...FIGURE_HELPERS }),
 );
 
 /** Evenly spaced colours of a map, as Underworld takes them: it knows few maps by name. */
