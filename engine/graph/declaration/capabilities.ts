@@ -10,6 +10,8 @@ type Handles = { kind: 'line' | 'box' | 'polygon' } | { kind: 'ellipse'; radii: 
 export interface Capabilities {
   /** It gives the point that a function is evaluated at. */
   givesPosition?: boolean;
+  /** It gives the model time, the time step or the step's number. */
+  givesTime?: boolean;
   /** It is only the number that is typed in its `value` socket. This gives that number, unless the socket is wired. */
   literal?(call: Call): Literal | undefined;
   /** It is only the formula in its `text` setting, whose names are its sockets. This gives that text. */

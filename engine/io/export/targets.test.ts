@@ -45,6 +45,7 @@ describe('another target', () => {
     coordinates: [],
     blank: '...',
     asObject: (code) => (code.form === 'object' ? code : objectCode(`sp.Float(${code.text})`)),
+    evaluated: ({ text }) => `[${text}]`,
     changeable: ({ text }) => ({ made: objectCode(`[${text}]`), setting: (name, value) => `${name}[0] = ${value}` }),
     store: (_writer, _user, { text }) => objectCode(text),
     scaled: (quantity) => quantity,

@@ -17,6 +17,7 @@ export const time = defineNode({
   help: "The model's time, the time step that was last chosen, and the number of the step. All are 0 until a Run has begun.",
   keywords: ['clock', 'dt', 'step', 'model time'],
   readsInput: 'never',
+  givesTime: true,
   outputs: READINGS.map((name) => ({ name })),
   lower(context) {
     const name = READINGS.find((each) => each === context.output) ?? 'time';

@@ -1,5 +1,7 @@
 import { AXES } from '../../../base/model/names.ts';
 import { BASE_QUANTITIES } from '../../../base/model/types.ts';
+import { PRECEDENCE } from '../../../base/syntax/operators.ts';
+import { bracketed } from '../../../base/syntax/printed.ts';
 import { COLOUR_MAPS } from '../../../graph/declaration/figure.ts';
 import { objectCode } from '../writer/code.ts';
 import { Library } from '../writer/library.ts';
@@ -20,6 +22,7 @@ import { MEASURES } from './nodes/measure.ts';
 import { MESHES } from './nodes/mesh.ts';
 import { SWARMS } from './nodes/swarm.ts';
 import { SYSTEMS } from './nodes/systems.ts';
+import { TIME } from './nodes/time.ts';
 
 const COLOUR_STOPS = 7;
 
@@ -33,9 +36,12 @@ const COLOURS = COLOUR_MAPS.flatMap((map) =>
 /** Underworld 2.16. */
 export const underworld2: Target = {
   name: 'Underworld',
-  spellings: { ...FUNCTIONS, ...MATHS, ...MESHES, ...SWARMS, ...MEASURES, ...FIELDS, ...CONDITIONS, ...SYSTEMS, ...ANALYTIC, ...FIGURES },
+  spellings: { ...FUNCTIONS, ...MATHS, ...MESHES, ...SWARMS, ...MEASURES, ...FIELDS, ...CONDITIONS, ...SYSTEMS, ...TIME, ...ANALYTIC, ...FIGURES },
   library: new Library(
     {
+      json: ['json'],
+      Path: ['Path', 'pathlib'],
+      h5py: ['h5py'],
       uw: ['underworld'],
       vis: ['underworld.visualisation'],
       fn: ['function', 'underworld'],
@@ -47,6 +53,7 @@ export const underworld2: Target = {
   coordinates: AXES.map((_, axis) => `fn.input()[${axis}]`),
   blank: 'fn.Function.convert(...)',
   asObject,
+  evaluated: (code) => `${bracketed(code, PRECEDENCE.atom)}.evaluate()[0]`,
   changeable: ({ text }) => ({
     made: objectCode(`fn.misc.constant(${text})`),
     setting: (name, value) => `${name}.value = ${value}`,

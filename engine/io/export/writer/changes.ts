@@ -1,11 +1,15 @@
 // What solving and stepping change, and which nodes depend on that.
 import { append } from '../../../base/util/lists.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
-import { isPlace } from '../../../graph/declaration/values.ts';
+import { CLOCK, nodesOf, particlesOf } from '../../../graph/declaration/state.ts';
+import { isPlace, meshOf, type Place } from '../../../graph/declaration/values.ts';
 import type { Instance, Lowered } from '../../../graph/lowering/instance.ts';
 
-/** Parts of a model's state: variables, by their identities. */
+/** Parts of a model's state: variables, nodes, particles and the clock, as a `State` names them. */
 export type Parts = ReadonlySet<string>;
+
+/** The model time and the step's number, which change at the end of a pass. `CLOCK` then stands for the time step alone. */
+export const TIME = 'the time';
 
 const NOTHING: Parts = new Set();
 
@@ -19,8 +23,8 @@ const union = (all: readonly Parts[]): Parts => {
 const isPrimitive = ({ instance: { definition, call } }: Lowered): boolean =>
   definition?.lower !== undefined && !('bypass' in call && call.bypass);
 
-/** Whether it is a system, which is something to do and not a value. */
-export const isAct = ({ value }: Lowered): boolean => value?.kind === 'system';
+/** Whether it is a system or an action, which is something to do and not a value. */
+export const isAct = ({ value }: Lowered): boolean => value?.kind === 'system' || value?.kind === 'action';
 
 /** A function that takes a system is a function as it is once that is solved. */
 export const isSnapshot = (lowered: Lowered): boolean =>
@@ -28,17 +32,28 @@ export const isSnapshot = (lowered: Lowered): boolean =>
   isPrimitive(lowered) &&
   [...lowered.instance.inputs.values()].some(({ kind }) => kind === 'system');
 
-const isVariable = (lowered: Lowered): boolean => isPrimitive(lowered) && Boolean(lowered.instance.definition?.stores);
+export const isVariable = (lowered: Lowered): boolean => isPrimitive(lowered) && Boolean(lowered.instance.definition?.stores);
 
 /** Whether it reads its sockets once, as a part of the set-up, and does not follow them afterwards. */
 export const isSetUp = (lowered: Lowered): boolean =>
   isVariable(lowered) || isSnapshot(lowered) || (isPrimitive(lowered) && isPlace(lowered.value));
 
-export const changedBy = ({ value }: Lowered): Parts =>
-  value?.kind === 'system' && value.outcome ? new Set(value.unknowns.map(({ identity }) => identity)) : NOTHING;
+export function changedBy({ value, state }: Lowered): Parts {
+  if (value?.kind === 'run') return new Set([TIME]);
+  if (value?.kind === 'action') return new Set([...value.after.keys()].filter((part) => value.after.get(part) !== state.get(part)));
+  return value?.kind === 'system' && value.outcome ? new Set(value.unknowns.map(({ identity }) => identity)) : NOTHING;
+}
 
-/** What it is itself, of the state. */
-const partsOf = (lowered: Lowered): string[] => (isVariable(lowered) ? [lowered.instance.identity] : []);
+/** The mesh or the swarm that a variable is on. */
+export const holderOf = ({ reads }: Lowered): Place => reads.map(({ value }) => value).find(isPlace) as Place;
+
+/** What a node or a place is itself, of the state. */
+export function partsOf(thing: Lowered | Place): string[] {
+  if ('kind' in thing) return [nodesOf(meshOf(thing)), ...(thing.kind === 'swarm' ? [particlesOf(thing)] : [])];
+  if (isPlace(thing.value)) return partsOf(thing.value);
+  if (thing.instance.definition?.givesTime) return [thing.output === 'dt' ? CLOCK : TIME];
+  return isVariable(thing) ? [thing.instance.identity, ...partsOf(holderOf(thing))] : [];
+}
 
 /** What it goes on reading as the state changes. */
 export const liveReads = (lowered: Lowered): Lowered[] =>
@@ -56,7 +71,8 @@ export class Changes {
       for (const part of changedBy(lowered)) append(this.#changers, part, lowered.instance.identity);
     for (const lowered of all.filter(isPrimitive)) {
       const { instance, value, reads } = lowered;
-      const isState = partsOf(lowered).some((part) => this.#changers.has(part));
+      const moves = value?.kind !== 'indexSet' && partsOf(lowered).some((part) => this.#changers.has(part));
+      const isState = moves || instance.definition?.givesTime;
       const evaluates = !isSetUp(lowered) && (instance.definition?.measures || reads.some((read) => isPlace(read.value)));
       const isReading = evaluates && this.dependencies(lowered).size > 0;
       if (!(isState || isReading || isAct(lowered) || isSnapshot(lowered) || value?.kind === 'condition')) continue;
@@ -67,6 +83,10 @@ export class Changes {
   /** The identities of the nodes that change a part. */
   changersOf(part: string): ReadonlySet<string> {
     return new Set(this.#changers.get(part));
+  }
+
+  moves(place: Place): boolean {
+    return partsOf(place).some((part) => this.#changers.has(part));
   }
 
   /** The changing parts that any of some values depends on. */

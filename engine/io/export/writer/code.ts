@@ -6,10 +6,12 @@ import type { Constraint } from '../../../graph/declaration/system.ts';
 import type { Place } from '../../../graph/declaration/values.ts';
 import type { Lowered } from '../../../graph/lowering/instance.ts';
 
-/** A system, with the statements that solve it once. */
+/** A system or an action, with the statements that do it once. */
 export interface Act {
   lowered: Lowered;
   lines: string[];
+  /** The names of variables of its own that it carries from one step to the next. */
+  variables: string[];
 }
 
 /** A node's conditions, as a system takes them. */

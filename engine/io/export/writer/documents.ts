@@ -38,7 +38,8 @@ const isDefinition = ({ lines }: Block): boolean => lines[0].startsWith('def ');
 /** Adds blocks to some lines. Single lines stay together, and anything longer stands apart. */
 function addBlocks(lines: string[], blocks: readonly Block[], onAdded?: (block: Block) => void): void {
   blocks.forEach((block, i) => {
-    const pair = i > 0 && !block.isAttached ? [blocks[i - 1], block] : [];
+    const pair = i > 0 && !block.gap ? [blocks[i - 1], block] : [];
+    if (i > 0 && block.gap === 'blank') lines.push('');
     if (pair.some(isDefinition)) lines.push('');
     if (pair.some((one) => one.lines.length > 1 || one.lines[0].startsWith('#'))) lines.push('');
     for (const line of block.lines) lines.push(line);

@@ -27,6 +27,7 @@ function variableOf(lowered: Lowered): Variable[] {
 /** The mesh whose elements a system integrates over, or whose nodes a condition is at. */
 export function meshSolvedOn({ value }: Lowered): Mesh | undefined {
   if (value?.kind === 'system') return value.unknowns[0].mesh;
+  if (value?.kind === 'action') return value.velocity?.mesh;
   return value?.kind === 'condition' ? value.variable.mesh : undefined;
 }
 

@@ -13,7 +13,7 @@ import {
 import type { Value } from '../../../graph/declaration/values.ts';
 import { isNamed, type Instance, type Lowered } from '../../../graph/lowering/instance.ts';
 import { NodeContext } from '../../../graph/lowering/node-context.ts';
-import { converted, isPlain, numberCode, toCode, tuple, type Code, type CodeLike } from './code.ts';
+import { converted, isPlain, measured, numberCode, toCode, tuple, type Code, type CodeLike } from './code.ts';
 import { literalCode } from './literal.ts';
 import type { Outputs, Writer } from './writer.ts';
 
@@ -63,6 +63,13 @@ export class NodeWriter {
     const code = this.code(socket);
     const plain = isPlain(code) ? code : tuple(this.node.numbers(socket).map((value) => numberCode(value, code.type)));
     return converted(plain, type);
+  }
+
+  /** A socket that has no input, as the plain number that it is when the line runs. */
+  now(socket: string, type?: NumberType): Code {
+    const code = this.code(socket);
+    const plain = isPlain(code) ? code : measured(this.writer.target.evaluated(code), 1, code.type);
+    return type ? converted(plain, type) : plain;
   }
 
   /** Fills in `{socket}` as by `code`, `{socket}.method` as an object, and `{socket:double}` or `{socket:int}`. */
@@ -116,9 +123,9 @@ export class NodeWriter {
   }
 
   /** Lines that do what the node does, wherever the script has it done. */
-  acts(...lines: string[]): void {
+  acts(lines: readonly string[], variables: string[] = []): void {
     const { acts, body } = this.writer;
-    acts.set(this.instance.identity, { lowered: this.lowered, lines: body.collect(() => body.add(...lines)) });
+    acts.set(this.instance.identity, { lowered: this.lowered, lines: body.collect(() => body.add(...lines)), variables });
   }
 
   /** Reads sockets for lines that run at each use, and so need no changing number to be held for them. */
@@ -154,7 +161,7 @@ export function spell(writer: Writer, lowered: Lowered): Outputs {
   if (!spelling) throw new ModelError(`${writer.target.name} has nothing like ${definition?.title}`);
   if (typeof spelling === 'object') throw new ModelError(`it is not supported in ${writer.target.name}`);
   const py = new NodeWriter(writer, lowered);
-  const result = typeof spelling === 'string' ? py.fill(spelling) : spelling(py);
+  const result = typeof spelling === 'string' ? py.fill(spelling) : (spelling(py) ?? '');
   const isSplit = typeof result === 'object' && 'outputs' in result;
   const code = toCode(isSplit ? result.whole : result);
   const whole = writer.finish(instance, value?.kind === 'function' && !isSplit ? { ...code, type: value.type } : code);

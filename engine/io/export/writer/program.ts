@@ -1,4 +1,5 @@
-// The order of a script: the set-up, the solves, and then what is measured and drawn.
+// The order of a script: the set-up, the solves, the loop, and then what is measured and drawn.
+import { addLoop } from './loop.ts';
 import type { Pass } from './passes.ts';
 import { Schedule, type Block } from './schedule.ts';
 
@@ -13,10 +14,16 @@ export function programOf({ writer, parameters, figures }: Pass): Program {
   const firstFigure = rest.findLastIndex((node) => !figures.has(node)) + 1;
   const model = rest.slice(0, firstFigure);
   const acts = [...writer.acts.values()].filter(({ lowered }) => writer.blocks.has(lowered.instance.owner));
+  const { loop } = writer;
+  function run(): void {
+    const once = acts.filter((act) => act.lowered.value?.kind === 'system' && !loop?.acts.includes(act));
+    for (const act of once) schedule.solve(act);
+    if (loop) addLoop(writer, schedule, loop);
+  }
   return {
     parameters: schedule.collect(() => schedule.setUp(nodes.filter((node) => parameters.has(node)))),
     model: schedule.collect(() => schedule.setUp(model)),
-    run: schedule.collect(() => acts.forEach((act) => schedule.solve(act))),
+    run: schedule.collect(run),
     results: schedule.collect(() => schedule.finish(model, rest.slice(firstFigure))),
     figures: schedule.collect(() => rest.slice(firstFigure).forEach((node) => schedule.need(node))),
     cautions: schedule.cautions,

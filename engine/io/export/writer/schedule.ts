@@ -2,14 +2,15 @@ import { dependenciesFirst } from '../../../base/util/order.ts';
 import type { Lowered } from '../../../graph/lowering/instance.ts';
 import { changedBy, isAct, isSetUp, isSnapshot, liveReads, overlap, type Parts } from './changes.ts';
 import type { Act } from './code.ts';
+import { INDENT } from './wrap.ts';
 import type { Writer } from './writer.ts';
 
 /** Lines that belong together, and the nodes that they are of. */
 export interface Block {
   lines: string[];
   nodes: string[];
-  /** No blank line comes before it. */
-  isAttached?: boolean;
+  /** What comes before it, where that does not go by its length. */
+  gap?: 'none' | 'blank';
 }
 
 /** Puts the nodes' statements in the order in which they run, so that each reads the state that it means. */
@@ -19,9 +20,10 @@ export class Schedule {
   readonly #writer: Writer;
   readonly #placed = new Set<string>();
   /** The nodes that are up to date, and what would end that. */
-  readonly #fresh = new Map<string, Parts>();
+  #fresh = new Map<string, Parts>();
   readonly #solved = new Set<Act>();
   #blocks: Block[] = [];
+  #hasClock = false;
 
   constructor(writer: Writer) {
     this.#writer = writer;
@@ -37,7 +39,29 @@ export class Schedule {
   }
 
   add(node: string, lines: readonly string[] = [], isAttached = false): void {
-    if (lines.length > 0) this.#blocks.push({ lines: [...lines], nodes: [node], isAttached });
+    if (lines.length === 0) return;
+    const last = this.#blocks.at(-1);
+    const usual = last?.lines[0].startsWith(INDENT) ? 'blank' : undefined;
+    this.#blocks.push({ lines: [...lines], nodes: [node], gap: isAttached && last?.nodes[0] === node ? 'none' : usual });
+  }
+
+  /** Adds a statement that has a body, which may not run. Single lines in it stay together. */
+  nest(node: string, head: string, write: () => void): void {
+    const before = new Map(this.#fresh);
+    const body = this.collect(write);
+    this.#fresh = new Map([...this.#fresh].filter(([name]) => before.has(name)));
+    this.#blocks.push({ lines: [head], nodes: [node], gap: head.startsWith('while') ? 'blank' : 'none' });
+    body.forEach(({ lines, nodes }, i) => {
+      const isAfterBody = i > 0 && body[i - 1].lines[0].startsWith(INDENT) && !lines[0].startsWith(INDENT);
+      this.#blocks.push({ lines: lines.map((line) => INDENT + line), nodes, gap: isAfterBody ? 'blank' : 'none' });
+    });
+  }
+
+  startClock(): void {
+    if (this.#hasClock) return;
+    this.#hasClock = true;
+    const { time, dt, step } = this.#writer.clock();
+    this.#blocks.push({ lines: [`${step.text} = 0`, `${time.text} = 0.0`, `${dt.text} = 0.0`], nodes: [] });
   }
 
   #dependencies(node: string): Parts {
@@ -59,6 +83,7 @@ export class Schedule {
 
   #place(node: string): void {
     this.#placed.add(node);
+    if (this.#writer.analysis.loweredIn(node).some(givesTime)) this.startClock();
     this.add(node, this.#writer.blocks.get(node));
   }
 
@@ -136,7 +161,7 @@ export class Schedule {
       const lowered = analysis.loweredIn(node);
       const isMeasured = upkeep.repeated.has(node) || upkeep.refreshes.has(node);
       const waits =
-        lowered.some(isAct) ||
+        lowered.some((one) => isAct(one) || givesTime(one)) ||
         (isMeasured && this.#dependencies(node).size > 0) ||
         analysis.sourcesOf(node).some((source) => waiting.has(source));
       const isState = lowered.some((one) => isSetUp(one) && (one.instance.isInModel || one.value?.kind !== 'indexSet'));
@@ -158,4 +183,5 @@ export class Schedule {
   }
 }
 
+const givesTime = ({ instance }: Lowered): boolean => Boolean(instance.definition?.givesTime);
 const ownerOf = ({ instance }: Lowered): string => instance.owner;

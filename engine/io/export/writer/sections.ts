@@ -133,7 +133,7 @@ export function compose(model: Model, target: Target, options: WriterOptions): C
     { title: 'Functions', blocks: [...helpers, ...groups] },
     { title: 'Parameters', blocks: own.parameters },
     { title: 'Model', blocks: [coordinates, ...own.model] },
-    { title: 'Solve', blocks: own.run },
+    { title: writer.loop ? 'Run' : 'Solve', blocks: own.run },
     { title: 'Results', blocks: own.results },
     { title: 'Figures', blocks: figureHelpers },
     { title: figureHelpers.length > 0 ? undefined : 'Figures', blocks: own.figures, shows: true },

@@ -7,13 +7,16 @@ import type { NodeWriter } from './node-writer.ts';
 import type { Writer } from './writer.ts';
 
 /** A node whose outputs are parts of one thing. Each is made from that thing's name; one left out is the thing itself. */
-interface Parts {
+export interface Parts {
   whole: CodeLike;
   outputs: Record<string, (whole: string) => CodeLike>;
 }
 
-/** How a node is written: a template for `NodeWriter.fill`, a function, or a sentence on why the target cannot have it. */
-export type Spelling = string | ((py: NodeWriter) => CodeLike | Parts) | { unsupported: string };
+/**
+ * How a node is written: a template for `NodeWriter.fill`, a function, or a sentence on why the target cannot have it.
+ * A function gives nothing for an action that needs no object.
+ */
+export type Spelling = string | ((py: NodeWriter) => CodeLike | Parts | void) | { unsupported: string };
 
 /** By type of node. Each primitive has an entry. One that expands needs none, but may have a plainer spelling. */
 export type Spellings = Record<string, Spelling>;
@@ -30,6 +33,8 @@ export interface Target {
   blank: string;
   /** A plain number or a tuple as a function. */
   asObject(code: Code): Code;
+  /** The row of numbers that a function with no input gives. */
+  evaluated(code: Code): string;
   /** A function that stands for a number, and the statement that gives it another. */
   changeable(start: Code): { made: Code; setting(name: string, value: string): string };
   /** Stores an array that has a row for each point of `place` in a new variable, and gives that. */

@@ -8,12 +8,15 @@ import { functionName } from '../../../graph/formula/print.ts';
 import { isNamed, type Instance, type Lowered, type Scope } from '../../../graph/lowering/instance.ts';
 import type { Analysis } from './analysis.ts';
 import { Body } from './body.ts';
+import { isVariable } from './changes.ts';
+import { clockOf } from './clock.ts';
 import { withDoubles, type Act, type Code } from './code.ts';
 import { captionOf, socketWord, writeSteps } from './expansions.ts';
 import { callGroup, resultsOf, type GroupFunction } from './groups.ts';
 import type { Hints } from './hints.ts';
 import { unmarked } from './library.ts';
 import { literalCode } from './literal.ts';
+import type { Loop } from './loop.ts';
 import { Namespace } from './names.ts';
 import { spell } from './node-writer.ts';
 import { Tables } from './tables.ts';
@@ -57,6 +60,10 @@ export class Writer {
   readonly upkeep = new Upkeep(this);
   /** By the identities of their nodes. */
   readonly acts = new Map<string, Act>();
+  /** Likewise the variables that the script has a name for. */
+  readonly variables = new Map<string, { lowered: Lowered; code: Code }>();
+  readonly clock = clockOf(this);
+  loop?: Loop;
   /** What spellings have found that the target cannot do. */
   readonly cautions: [node: string, message: string][] = [];
   readonly hints: Hints;
@@ -129,6 +136,7 @@ export class Writer {
 
   /** Likewise, but leaves a short and nameless expression to be written where it is used. */
   finish(instance: Instance, code: Code): Code {
+    if (code.text === '') return code;
     const isRepeated = this.#repeated.get(instance.scope)?.has(instance.call) && code.text.length > WORTH_NAMING;
     const wantsName = isNamed(instance.call) || isRepeated || code.text.length > TOO_LONG;
     if (!this.names.has(instance) && (!wantsName || isName(code))) return code;
@@ -195,6 +203,7 @@ export class Writer {
     const given = outputs[output]();
     const code = value.kind === 'function' ? { ...given, type: value.type } : given;
     if (value.kind !== 'function') this.places.set(value, code);
+    if (isVariable(lowered) && this.body === this.script) this.variables.set(instance.identity, { lowered, code });
     return this.user && value.kind === 'function' ? this.upkeep.handOver(lowered, code, this.user) : code;
   }
 

@@ -5,6 +5,7 @@ import { FIELD_HELPERS } from './fields.ts';
 import { FIGURE_HELPERS } from './figures.ts';
 import { FUNCTION_HELPERS } from './functions.ts';
 import { PARALLEL_HELPERS } from './parallel.ts';
+import { RUN_HELPERS } from './run.ts';
 import { SYSTEM_HELPERS } from './systems.ts';
 
 /**
@@ -12,7 +13,7 @@ import { SYSTEM_HELPERS } from './systems.ts';
  * a script uses, and the reader knows them again.
  */
 export const HELPERS: ReadonlyMap<string, string> = new Map(
-  Object.entries({ ...FUNCTION_HELPERS, ...PARALLEL_HELPERS, ...FIELD_HELPERS, ...SYSTEM_HELPERS, ...FIGURE_HELPERS }),
+  Object.entries({ ...FUNCTION_HELPERS, ...PARALLEL_HELPERS, ...FIELD_HELPERS, ...SYSTEM_HELPERS, ...RUN_HELPERS, ...FIGURE_HELPERS }),
 );
 
 /** Evenly spaced colours of a map, as Underworld takes them: it knows few maps by name. */

@@ -36,7 +36,10 @@ function storing(py: NodeWriter, set: IndexSet, code: Code, socket?: string, com
 function conditionsCode(py: NodeWriter, named: Code, objects: Conditions['objects'], values: string[], sockets: string[]): Code {
   py.keep();
   const site = siteOf(variableOf(py).mesh);
-  const areChanging = py.changes(py.readsOf((node) => sockets.map((socket) => node.fn(socket, site))));
+  const moves = py.writer.analysis.changes.moves(variableOf(py).mesh);
+  const areChanging = sockets.some(
+    (socket) => py.changes(py.readsOf((node) => node.fn(socket, site))) || (moves && !isPlain(py.writer.socket(py.instance, socket))),
+  );
   return { ...named, conditions: { objects, values, areChanging } };
 }
 

@@ -2,11 +2,11 @@
 import { AXES, unusedName } from '../../../../base/model/names.ts';
 import { inRow } from '../../../../base/model/types.ts';
 import { DIMENSIONLESS, shownAlike } from '../../../../base/units/dimension.ts';
-import type { Figure, Histogram, Profile, Stack } from '../../../../graph/declaration/figure.ts';
+import type { Figure, Histogram, History, Profile, Stack } from '../../../../graph/declaration/figure.ts';
 import { floatText, objectCode, type Code } from '../../writer/code.ts';
 import type { NodeWriter } from '../../writer/node-writer.ts';
 import type { Spellings } from '../../writer/target.ts';
-import { stringLiteral } from '../../writer/text.ts';
+import { oneLine, stringLiteral } from '../../writer/text.ts';
 import { meshIn } from '../expressions.ts';
 import { drawings, unitOfLayer } from '../figures/layers.ts';
 import { callWith, rangeOptions } from '../figures/options.ts';
@@ -95,6 +95,17 @@ function histogram(py: NodeWriter, { node, title, label, fn, bins, logCounts, ra
   });
 }
 
+/** Its numbers by their labels, which a Run logs at each step. */
+function history(py: NodeWriter, { series }: History): string {
+  const labels = new Set<string>();
+  const entries = series.map(({ label }, i) => {
+    const key = unusedName(oneLine(label), labels);
+    labels.add(key);
+    return `${stringLiteral(key)}: ${py.now(inRow('value', py.node.rows[i])).text}`;
+  });
+  return `{${entries.join(', ')}}`;
+}
+
 export const FIGURES: Spellings = {
   surface: stack,
   points: stack,
@@ -104,5 +115,5 @@ export const FIGURES: Spellings = {
   meshLines: stack,
   profile: (py) => profile(py, py.value as Figure & Profile),
   histogram: (py) => histogram(py, py.value as Figure & Histogram),
-  history: { unsupported: 'It is plotted only in Lithograph.' },
+  history: (py) => history(py, py.value as Figure & History),
 };

@@ -17,11 +17,16 @@ function globalLayout(py: NodeWriter): string {
   ).text;
 }
 
+function emptySwarm(py: NodeWriter, mesh: string): string {
+  const escape = py.writer.analysis.changes.moves(py.value as Swarm) ? ', particleEscape=True' : '';
+  return keptAlive(py, `uw.swarm.Swarm(${mesh}${escape})`);
+}
+
 export const SWARMS: Spellings = {
   swarm(py) {
     const { layout, seed } = py.settings(swarmNode);
     const [mesh, count] = [meshIn(py, 'mesh'), py.numbers('count', 'int').text];
-    const made = py.declare(keptAlive(py, `uw.swarm.Swarm(${mesh})`));
+    const made = py.declare(emptySwarm(py, mesh));
     const className =
       layout === 'global space filler' ? globalLayout(py) : `uw.swarm.layouts.PerCell${LAYOUTS[layout]}Layout`;
     const options = layout === 'Gauss' ? `gaussPointCount=${count}` : `particlesPerCell=${count}`;
@@ -32,14 +37,14 @@ export const SWARMS: Spellings = {
   particles(py) {
     const { points } = py.settings(particlesNode);
     const mesh = meshIn(py, 'mesh');
-    const made = py.declare(keptAlive(py, `uw.swarm.Swarm(${mesh})`));
+    const made = py.declare(emptySwarm(py, mesh));
     const call = `${made.text}.add_particles_with_coordinates(${py.table(points, (py.value as Swarm).dimension).text})`;
     py.statement(py.writer.analysis.holdsData(py.value as Swarm) ? `${made.text}.added = ${call}` : call);
     return { ...made, mesh };
   },
   voronoi(py) {
     const made = py.declare(py.fill('uw.swarm.VoronoiIntegrationSwarm({swarm})'));
-    py.statement(`${made.text}.repopulate()`);
+    py.fills(`${made.text}.repopulate()`);
     return { ...made, mesh: meshIn(py, 'swarm') };
   },
   swarmVariable(py) {

@@ -100,7 +100,7 @@ function write(py: NodeWriter, method: Method): Code {
   for (const thing of leftOut) py.statement(...comment(`The original script also has ${thing}, which is left out here.`));
   const system = py.declare(callWith(`uw.systems.${method.className}`, method.unknowns.map((socket) => py.code(socket).text), given));
   const solving = solverOf(py, system, method, mesh);
-  if (solve) py.acts(...(areSettled ? [] : values), solving);
+  if (solve) py.acts([...(areSettled ? [] : values), solving]);
   return system;
 }
 
