@@ -1,7 +1,11 @@
 """Runs a script in Underworld and answers questions about its names: python ask.py JOB.json REPLY.json"""
 import json
+import os
+import signal
 import sys
+from pathlib import Path
 
+import h5py
 import numpy as np
 import underworld as uw
 from underworld import function as fn
@@ -126,6 +130,38 @@ def note_helper(frame, event, argument):
         helpers_run.add(frame.f_code.co_name)
 
 
+def kill_in_checkpoint(number):
+    """Ends the script without warning, with the first variable of a checkpoint cut short."""
+    save, steps = uw.mesh.MeshVariable.save, set()
+
+    def saving(variable, path):
+        saved = save(variable, path)
+        steps.add(Path(path).suffixes[0])
+        if len(steps) > number:
+            os.truncate(path, 100)
+            os.kill(os.getpid(), signal.SIGKILL)
+        return saved
+
+    uw.mesh.MeshVariable.save = saving
+
+
+def last_checkpoint():
+    note = next(Path().glob("*/latest.json"), None)
+    arrays, orders = {}, {}
+    for path in note.parent.glob(f"*.{json.loads(note.read_text())['step']:05d}.h5") if note else []:
+        with h5py.File(path, "r") as file:
+            arrays[path.name] = file["data" if "data" in file else "vertices"][:]
+            one = names.get(path.name.split(".")[0].split("-")[0])
+        swarm = one if isinstance(one, uw.swarm.Swarm) else getattr(one, "swarm", None)
+        if swarm is not None:
+            owner = next(name for name, other in names.items() if other is swarm)
+            orders[path.name] = owner + "".join(path.suffixes)
+    order_of = lambda name: np.lexsort(arrays[orders[name]].round(5).T) if name in orders else slice(None)
+    return {name: array[order_of(name)].ravel().tolist() for name, array in arrays.items()}
+
+
+if "killedAt" in job:
+    kill_in_checkpoint(job["killedAt"])
 watch(uw.systems._bsscr.StokesSolver, "solve", solves=True)
 watch(uw.systems._energy_solver.HeatSolver, "solve", solves=True)
 watch(uw.systems.AdvectionDiffusion, "integrate", solves=False)
@@ -144,5 +180,6 @@ except Answered:
 
 reply["helpers"] = sum(comm.allgather(list(helpers_run)), [])
 if uw.mpi.rank == 0:
+    reply["checkpoint"] = last_checkpoint()
     with open(reply_path, "w", encoding="utf8") as file:
         json.dump(reply, file)

@@ -6,6 +6,7 @@ import { writeScript } from '../../engine/io/export/index.ts';
 import { HELPERS } from '../../engine/io/export/underworld2/helpers/index.ts';
 import { questionsFile, questionsOf, snapped, type Answer, type Question } from '../answers.ts';
 import { ask, succeeds, type Reply } from './python.ts';
+import { compare, logOf, previewOf, type Comparison } from './runs.ts';
 import { SUBJECTS, subjectsFor, type Subject } from './subjects.ts';
 
 const USAGE = 'usage: npm run underworld -- --python PATH [--mpirun PATH] [--record] [CASE…]';
@@ -61,6 +62,16 @@ function record({ name, script }: Subject, python: string): void {
   if (counts.recorded > before) writeFileSync(questionsFile(script), `${text}\n`);
 }
 
+/** Where a solver starts from decides its last digits. */
+const RESTART_TOLERANCE = 1e-6;
+
+function judge(where: string, what: string, { difference, column }: Comparison, tolerance: number): void {
+  const finding = `${what} by ${difference.toExponential(1)}, in ${column}`;
+  if (!(difference <= tolerance)) return fail(where, finding);
+  counts.agreed++;
+  console.log(`${where}: ${finding}`);
+}
+
 async function check(subject: Subject, python: string, mpirun: string): Promise<void> {
   const loaded = await subject.load();
   const questions = askable(subject.name, loaded.questions);
@@ -71,6 +82,15 @@ async function check(subject: Subject, python: string, mpirun: string): Promise<
     const reply = ask([...launcher, python], { text, files }, questions, serial);
     serial ??= reply;
     for (const helper of reply.helpers) helpersRun.add(helper);
+    if (subject.tolerance) {
+      const log = logOf(reply);
+      judge(where, 'its log differs from the preview', compare(log, previewOf(loaded.model, Object.keys(log))), subject.tolerance);
+      const again = ask([...launcher, python], { text, files, killedAt: 2 }, questions);
+      for (const helper of again.helpers) helpersRun.add(helper);
+      if (!again.printed.includes('Restarting from step')) fail(where, 'it did not restart');
+      const difference = compare({ ...logOf(again), ...again.checkpoint }, { ...log, ...reply.checkpoint });
+      judge(where, 'a restart changes it', difference, RESTART_TOLERANCE);
+    }
     questions.forEach((question, i) => {
       for (const [key, wanted] of Object.entries(question.answers)) {
         if (!wanted) throw new Error(`${key} has no answer yet: record one`);

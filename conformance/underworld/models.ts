@@ -2,13 +2,13 @@
 import { buildModel, wire, type NodeSketch } from '../../engine/base/model/build.ts';
 import type { Input, Json, Model } from '../../engine/base/model/types.ts';
 
-const node = (type: string, inputs: Record<string, Input> = {}, settings: Record<string, Json> = {}): NodeSketch => ({
+export const node = (type: string, inputs: Record<string, Input> = {}, settings: Record<string, Json> = {}): NodeSketch => ({
   type,
   inputs,
   settings,
 });
 
-const formula = (text: string, ...names: string[]): NodeSketch =>
+export const formula = (text: string, ...names: string[]): NodeSketch =>
   node('formula', Object.fromEntries(names.map((name) => [name, wire(name)])), { text });
 
 const mesh = node('mesh', { resolution: '(6, 4)' });

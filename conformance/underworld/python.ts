@@ -9,6 +9,8 @@ export interface Script {
   text: string;
   /** A folder whose files it may load. It runs in a copy, so it cannot change them. */
   folder?: string;
+  /** It is killed halfway through this checkpoint, counting from 0, and then started again. */
+  killedAt?: number;
   files?: readonly { name: string; bytes: Uint8Array }[];
 }
 
@@ -19,16 +21,19 @@ export interface Reply {
   particles: Record<string, number[][]>;
   /** The export's helper functions that ran. */
   helpers: string[];
+  printed: string;
+  /** The numbers in each file of its last checkpoint, with particles in the order of their positions. */
+  checkpoint: Record<string, number[]>;
 }
 
 /** Processes that wait for one which has failed would wait for ever. */
 const TIMEOUT = 10 * 60_000;
 
-function run([program, ...args]: readonly string[], cwd?: string): { isDone: boolean; output: string } {
+function run([program, ...args]: readonly string[], cwd?: string): { isDone: boolean; output: string; printed: string } {
   const env = { ...process.env, UW_NO_USAGE_METRICS: '1', MPLBACKEND: 'Agg' };
   const options = { cwd, env, encoding: 'utf8', timeout: TIMEOUT, maxBuffer: 2 ** 28 } as const;
   const { status, stdout, stderr, error } = spawnSync(program, args, options);
-  return { isDone: status === 0, output: error?.message ?? (stderr.trim() || stdout.trim()) };
+  return { isDone: status === 0, output: error?.message ?? (stderr.trim() || stdout.trim()), printed: stdout };
 }
 
 export const succeeds = (...command: string[]): boolean => run(command).isDone;
@@ -47,14 +52,16 @@ export function ask(command: readonly string[], script: Script, questions: reado
       helpers: [...HELPERS.keys()],
     };
     writeFileSync(path, script.text);
-    writeFileSync(jobPath, JSON.stringify(job));
-    // Run by mpi4py, an exception on one process ends them all.
-    const { isDone, output } = run(
-      [...command, '-m', 'mpi4py', join(import.meta.dirname, 'ask.py'), jobPath, replyPath],
-      folder,
-    );
+    const start = (killedAt?: number): ReturnType<typeof run> => {
+      writeFileSync(jobPath, JSON.stringify({ ...job, killedAt }));
+      // Run by mpi4py, an exception on one process ends them all.
+      return run([...command, '-m', 'mpi4py', join(import.meta.dirname, 'ask.py'), jobPath, replyPath], folder);
+    };
+    const killed = script.killedAt === undefined ? undefined : start(script.killedAt);
+    if (killed?.isDone) throw new Error('the script ended before it could be killed');
+    const { isDone, output, printed } = start();
     if (!isDone || !existsSync(replyPath)) throw new Error(`the script failed:\n${output.slice(-2000)}`);
-    return JSON.parse(readFileSync(replyPath, 'utf8'));
+    return { ...JSON.parse(readFileSync(replyPath, 'utf8')), printed: (killed?.printed ?? '') + printed };
   } finally {
     rmSync(folder, { recursive: true });
   }

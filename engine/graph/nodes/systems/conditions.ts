@@ -109,7 +109,7 @@ export const neumann = defineNode({
   outputs: CONDITION_OUTPUT,
   lower(context) {
     const made = condition(context, 'neumann', 'flux');
-    made.constraints[0].sets.forEach((set, i) => set && !set.isWalls && reviewInnerNodes(context, AXES[i], set));
+    made.constraints[0].sets.forEach((set, i) => set && !set.walls && reviewInnerNodes(context, AXES[i], set));
     return made;
   },
 });

@@ -54,7 +54,10 @@ export function loopOf(py: NodeWriter, leftOut: readonly string[], output: Outpu
     // A last step that is cut to land on the end can fall short of it by rounding.
     until: () => `${time.text} < ${bracketed(py.numbers('until'), PRECEDENCE.product)} * (1 - 1e-13)`,
     // A checkpoint is saved in a pass that has begun, whatever its solve has made of the test since.
-    while: () => `(${output.isRestored} or ${py.now('while').text})`,
+    while: () => {
+      const test = `${output.isRestored} or ${py.now('while').text}`;
+      return node.has('steps') || node.has('until') ? `(${test})` : test;
+    },
   };
   return {
     node: py.instance.owner,
@@ -68,13 +71,16 @@ export function loopOf(py: NodeWriter, leftOut: readonly string[], output: Outpu
 }
 
 /** The names of all that a checkpoint must hold: the variables that change, and the meshes and swarms that they are on. */
-function stateOf({ variables, places }: Writer, acts: readonly Act[], changed: Parts): string[] {
+function stateOf({ variables, places, analysis }: Writer, acts: readonly Act[], changed: Parts): string[] {
   const saved = [...variables.values()].filter(({ lowered }) => overlap(new Set(partsOf(lowered)), changed));
   const holders = saved.map(({ lowered }) => holderOf(lowered));
   const moved = [...places.keys()].filter(isPlace).filter((place) => overlap(new Set(partsOf(place)), changed));
   const all = [...holders, ...moved].filter((place) => place.kind === 'mesh' || (place.kind === 'swarm' && !place.weights));
   const codeOf = (place: Place): Code[] => [places.get(place) ?? []].flat();
-  const meshes = all.flatMap((place) => codeOf(meshOf(place))).map(({ mesh, text }) => mesh ?? text);
+  const shapes = all.map(meshOf);
+  // A mesh that was deformed in place has a name for each shape.
+  const objects = shapes.filter((mesh) => mesh === shapes.find((other) => analysis.meshes.areOneObject(mesh, other)));
+  const meshes = objects.flatMap(codeOf).map(({ mesh, text }) => mesh ?? text);
   const swarms = all.flatMap((place) => (place.kind === 'swarm' ? codeOf(place) : [])).map(({ text }) => text);
   const own = acts.flatMap((act) => act.variables);
   return [...new Set([...meshes, ...swarms, ...saved.map(({ code }) => code.text), ...own])];

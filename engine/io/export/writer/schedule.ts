@@ -72,7 +72,7 @@ export class Schedule {
   /** What a node needs: all of its sources at first, and after that those which it goes on reading. */
   #sources(node: string): readonly string[] {
     const { analysis, blocks } = this.#writer;
-    const live = (): string[] => analysis.loweredIn(node).flatMap((one) => liveReads(one).map(ownerOf));
+    const live = (): string[] => analysis.loweredIn(node).flatMap(liveReads).filter(isOfModel).map(ownerOf);
     const sources = this.#placed.has(node) ? live() : analysis.sourcesOf(node);
     return sources.filter((source) => source !== node && blocks.has(source));
   }
@@ -83,7 +83,6 @@ export class Schedule {
 
   #place(node: string): void {
     this.#placed.add(node);
-    if (this.#writer.analysis.loweredIn(node).some(givesTime)) this.startClock();
     this.add(node, this.#writer.blocks.get(node));
   }
 
@@ -94,6 +93,7 @@ export class Schedule {
       if (!this.#placed.has(next)) for (const lowered of analysis.setUpIn(next)) this.#prepare(lowered);
       // Solving for a snapshot may have placed it.
       if (this.#fresh.has(next)) continue;
+      if (analysis.loweredIn(next).some(givesTime)) this.startClock();
       const isNew = !this.#placed.has(next);
       if (isNew || upkeep.repeated.has(next)) this.#place(next);
       this.add(next, upkeep.refreshes.get(next), isNew);
@@ -114,7 +114,7 @@ export class Schedule {
     const { owner } = lowered.instance;
     if (this.#placed.has(owner)) return;
     const reads = lowered.reads.filter(({ value }) => value?.kind === 'function');
-    if (this.#solved.size > 0) for (const source of reads.map(ownerOf)) if (source !== owner) this.need(source);
+    if (this.#solved.size > 0) for (const source of reads.filter(isOfModel).map(ownerOf)) if (source !== owner) this.need(source);
     const read = this.#writer.analysis.changes.dependencies(...reads);
     const early = [...this.#solved].find((act) => !systems.includes(act) && overlap(changedBy(act.lowered), read));
     if (early)
@@ -184,4 +184,5 @@ export class Schedule {
 }
 
 const givesTime = ({ instance }: Lowered): boolean => Boolean(instance.definition?.givesTime);
+const isOfModel = ({ instance }: Lowered): boolean => instance.isInModel;
 const ownerOf = ({ instance }: Lowered): string => instance.owner;
