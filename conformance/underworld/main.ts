@@ -84,7 +84,12 @@ async function check(subject: Subject, python: string, mpirun: string): Promise<
     for (const helper of reply.helpers) helpersRun.add(helper);
     if (subject.tolerance) {
       const log = logOf(reply);
-      judge(where, 'its log differs from the preview', compare(log, previewOf(loaded.model, Object.keys(log))), subject.tolerance);
+      judge(
+        where,
+        'its log differs from the preview',
+        compare(log, previewOf(loaded.model, Object.keys(log))),
+        subject.tolerance,
+      );
       const again = ask([...launcher, python], { text, files, killedAt: 2 }, questions);
       for (const helper of again.helpers) helpersRun.add(helper);
       if (!again.printed.includes('Restarting from step')) fail(where, 'it did not restart');

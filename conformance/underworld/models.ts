@@ -2,7 +2,11 @@
 import { buildModel, wire, type NodeSketch } from '../../engine/base/model/build.ts';
 import type { Input, Json, Model } from '../../engine/base/model/types.ts';
 
-export const node = (type: string, inputs: Record<string, Input> = {}, settings: Record<string, Json> = {}): NodeSketch => ({
+export const node = (
+  type: string,
+  inputs: Record<string, Input> = {},
+  settings: Record<string, Json> = {},
+): NodeSketch => ({
   type,
   inputs,
   settings,

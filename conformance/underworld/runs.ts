@@ -1,7 +1,7 @@
+import type { Model } from '../../engine/base/model/types.ts';
 // Compares an exported run with the preview, and a run that is killed and restarted with one that is not.
 import { Simulation } from '../../engine/graph/simulation/simulation.ts';
 import { stateOf } from '../../engine/graph/simulation/step.ts';
-import type { Model } from '../../engine/base/model/types.ts';
 import { answerOf } from '../answers.ts';
 import type { Reply } from './python.ts';
 

@@ -8,7 +8,9 @@ type Sketches = Record<string, NodeSketch>;
 
 /** Wires from the nodes that are named. */
 const wired = (sources: Record<string, string>): Record<string, Input> =>
-  Object.fromEntries(Object.entries(sources).map(([socket, source]) => [socket, wire(...(source.split('.') as [string, string?]))]));
+  Object.fromEntries(
+    Object.entries(sources).map(([socket, source]) => [socket, wire(...(source.split('.') as [string, string?]))]),
+  );
 
 const rows = (name: string, ...sources: string[]): Record<string, Input> =>
   wired(Object.fromEntries(sources.map((source, i) => [`${name}.r${i + 1}`, source])));
@@ -24,11 +26,18 @@ const walls = (settings = {}, values: Record<string, Input> = {}): NodeSketch =>
   node('velocityWalls', { variable: wire('velocity'), ...values }, settings);
 
 const stokes = (inputs: Record<string, Input>, settings = {}): NodeSketch =>
-  node('stokes', { ...wired({ velocity: 'velocity', pressure: 'pressure' }), ...rows('condition', 'walls'), ...inputs }, settings);
+  node(
+    'stokes',
+    { ...wired({ velocity: 'velocity', pressure: 'pressure' }), ...rows('condition', 'walls'), ...inputs },
+    settings,
+  );
 
 const blob = formula('exp(-20*((x - 0.4)**2 + (y - 0.6)**2))');
 const sinking = formula('(0, -1 - blob)', 'blob');
-const speed = { square: formula('dot(velocity, velocity)', 'velocity'), energy: node('integral', wired({ value: 'square' })) };
+const speed = {
+  square: formula('dot(velocity, velocity)', 'velocity'),
+  energy: node('integral', wired({ value: 'square' })),
+};
 const strain_rate = formula('second_invariant(symmetric(gradient(velocity)))', 'velocity');
 
 const closed = buildModel({
@@ -49,13 +58,20 @@ const open = buildModel({
   ...box('(4, 6)', 'Q2/dPc1'),
   blob,
   sinking,
-  walls: walls({ left: 'normal velocity', right: 'traction', top: 'traction' }, { left: 0.1, right: '(-0.3, 0)', top: '(0.05, -0.2)' }),
+  walls: walls(
+    { left: 'normal velocity', right: 'traction', top: 'traction' },
+    { left: 0.1, right: '(-0.3, 0)', top: '(0.05, -0.2)' },
+  ),
   core: formula('(abs(x - 0.5) < 0.01) & (abs(y - 0.5) < 0.01)'),
   centre: node('nodesWhere', wired({ test: 'core' })),
   pinned: node('dirichlet', { ...wired({ variable: 'velocity', y: 'centre' }), value: '(0, 0.02)' }),
   memory: formula('(x, -x, y)'),
   stokes: stokes(
-    { ...wired({ force: 'sinking', source: 'blob', history: 'memory' }), compressibility: 0.1, ...rows('condition', 'walls', 'pinned') },
+    {
+      ...wired({ force: 'sinking', source: 'blob', history: 'memory' }),
+      compressibility: 0.1,
+      ...rows('condition', 'walls', 'pinned'),
+    },
     { options: ['inner_method=lu', 'options.scr.ksp_rtol=1e-10'] },
   ),
 });
@@ -72,17 +88,35 @@ const solid = buildModel({
 const scalars = buildModel({
   mesh: node('mesh', { resolution: '(6, 6)' }),
   start: node('meshVariable'),
-  sides: node('temperatureWalls', { variable: wire('start'), top: 1, left: 0.5, bottom: 2 }, { top: 'temperature', left: 'flux', bottom: 'flux' }),
+  sides: node(
+    'temperatureWalls',
+    { variable: wire('start'), top: 1, left: 0.5, bottom: 2 },
+    { top: 'temperature', left: 'flux', bottom: 'flux' },
+  ),
   first: node('steadyHeat', { temperature: wire('start'), ...rows('condition', 'sides') }),
   conducted: node('snapshot', wired({ value: 'start', after: 'first' })),
   bumped: formula('conducted + x', 'conducted'),
   copy: node('meshVariable', wired({ value: 'bumped' })),
   mean: node('integral', wired({ value: 'start' })),
   diffusivity: formula('mean/(1 + 0.2*start)', 'mean', 'start'),
-  second: node('steadyHeat', { ...wired({ temperature: 'start', diffusivity: 'diffusivity', after: 'first' }), heating: 1, tolerance: 1e-9, ...rows('condition', 'sides') }),
+  second: node('steadyHeat', {
+    ...wired({ temperature: 'start', diffusivity: 'diffusivity', after: 'first' }),
+    heating: 1,
+    tolerance: 1e-9,
+    ...rows('condition', 'sides'),
+  }),
   head: node('meshVariable'),
-  table: node('temperatureWalls', { variable: wire('head'), top: wire('copy'), left: 0.3 }, { top: 'temperature', left: 'flux' }),
-  groundwater: node('darcy', { pressure: wire('head'), diffusivity: 2, force: '(0, -1)', ...rows('condition', 'table') }),
+  table: node(
+    'temperatureWalls',
+    { variable: wire('head'), top: wire('copy'), left: 0.3 },
+    { top: 'temperature', left: 'flux' },
+  ),
+  groundwater: node('darcy', {
+    pressure: wire('head'),
+    diffusivity: 2,
+    force: '(0, -1)',
+    ...rows('condition', 'table'),
+  }),
 });
 
 export const FLOW_MODELS: Record<string, Model> = { closed, open, solid, scalars };
@@ -102,11 +136,25 @@ const convection = (method: string): Model =>
     stokes: stokes(wired({ viscosity: 'viscosity', force: 'buoyancy' })),
     time: node('time'),
     base: formula('1 + 5*time', 'time'),
-    plates: node('temperatureWalls', { ...wired({ variable: 'temperature', bottom: 'base' }), top: 0 }, { top: 'temperature', bottom: 'temperature' }),
+    plates: node(
+      'temperatureWalls',
+      { ...wired({ variable: 'temperature', bottom: 'base' }), top: 0 },
+      { top: 'temperature', bottom: 'temperature' },
+    ),
     heating: formula('100*time', 'time'),
-    heat: node('advectionDiffusion', { ...wired({ temperature: 'temperature', velocity: 'velocity', heating: 'heating' }), ...rows('condition', 'plates') }, { method }),
+    heat: node(
+      'advectionDiffusion',
+      {
+        ...wired({ temperature: 'temperature', velocity: 'velocity', heating: 'heating' }),
+        ...rows('condition', 'plates'),
+      },
+      { method },
+    ),
     left: formula('0.015 - time', 'time'),
-    dt: node('timeStep', rows('limit', 'heat.stableStep', 'left')),
+    dt: node('timeStep', {
+      ...rows('limit', 'heat.stableStep', 'left'),
+      ...(method === 'SLCN' && { 'limit.r3': 5e-4 }),
+    }),
     run: runOf(['stokes', 'dt', 'heat'], { until: 0.015, every: method === 'SUPG' ? 3 : 2 }),
     probe: at('temperature', '(0.2, 0.7)'),
     history: history('mean', 'probe'),
@@ -131,7 +179,9 @@ const extension = buildModel({
   walls: walls({ left: 'normal velocity', right: 'normal velocity', top: 'open' }, { left: -0.5, right: 0.5 }),
   stokes: stokes(wired({ viscosity: 'viscosity', swarm: 'swarm' })),
   clock: node('time'),
-  strained: node('formula', wired({ strain: 'strain', rate: 'strain_rate', dt: 'clock.dt' }), { text: 'strain + dt*rate' }),
+  strained: node('formula', wired({ strain: 'strain', rate: 'strain_rate', dt: 'clock.dt' }), {
+    text: 'strain + dt*rate',
+  }),
   weaken: node('update', wired({ variable: 'strain', value: 'strained' })),
   carry: node('advect', wired({ swarm: 'swarm', velocity: 'velocity' })),
   refill: node('populationControl', wired({ swarm: 'swarm' })),

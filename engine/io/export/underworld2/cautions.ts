@@ -53,12 +53,7 @@ function* aboutShapes({ meshes }: Analysis, { user, place, variables }: Evaluati
 }
 
 function* aboutFaces({ user, place }: Evaluation): Generator<string> {
-  if (
-    user.instance.definition?.integrates &&
-    place?.kind === 'indexSet' &&
-    place.mesh.grid.order === 2 &&
-    !place.walls
-  )
+  if (user.instance.definition?.integrates && place?.kind === 'indexSet' && place.mesh.grid.order === 2 && !place.walls)
     yield 'On Q2 elements Underworld also counts a part of each face that is only partly in the set.';
 }
 

@@ -36,9 +36,22 @@ const COLOURS = COLOUR_MAPS.flatMap((map) =>
 /** Underworld 2.16. */
 export const underworld2: Target = {
   name: 'Underworld',
-  spellings: { ...FUNCTIONS, ...MATHS, ...MESHES, ...SWARMS, ...MEASURES, ...FIELDS, ...CONDITIONS, ...SYSTEMS, ...TIME, ...ANALYTIC, ...FIGURES },
+  spellings: {
+    ...FUNCTIONS,
+    ...MATHS,
+    ...MESHES,
+    ...SWARMS,
+    ...MEASURES,
+    ...FIELDS,
+    ...CONDITIONS,
+    ...SYSTEMS,
+    ...TIME,
+    ...ANALYTIC,
+    ...FIGURES,
+  },
   library: new Library(
     {
+      ctypes: ['ctypes'],
       json: ['json'],
       Path: ['Path', 'pathlib'],
       h5py: ['h5py'],

@@ -32,7 +32,8 @@ export const isSnapshot = (lowered: Lowered): boolean =>
   isPrimitive(lowered) &&
   [...lowered.instance.inputs.values()].some(({ kind }) => kind === 'system');
 
-export const isVariable = (lowered: Lowered): boolean => isPrimitive(lowered) && Boolean(lowered.instance.definition?.stores);
+export const isVariable = (lowered: Lowered): boolean =>
+  isPrimitive(lowered) && Boolean(lowered.instance.definition?.stores);
 
 /** Whether it reads its sockets once, as a part of the set-up, and does not follow them afterwards. */
 export const isSetUp = (lowered: Lowered): boolean =>
@@ -40,7 +41,8 @@ export const isSetUp = (lowered: Lowered): boolean =>
 
 export function changedBy({ value, state }: Lowered): Parts {
   if (value?.kind === 'run') return new Set([TIME]);
-  if (value?.kind === 'action') return new Set([...value.after.keys()].filter((part) => value.after.get(part) !== state.get(part)));
+  if (value?.kind === 'action')
+    return new Set([...value.after.keys()].filter((part) => value.after.get(part) !== state.get(part)));
   return value?.kind === 'system' && value.outcome ? new Set(value.unknowns.map(({ identity }) => identity)) : NOTHING;
 }
 
@@ -73,7 +75,8 @@ export class Changes {
       const { instance, value, reads } = lowered;
       const moves = value?.kind !== 'indexSet' && partsOf(lowered).some((part) => this.#changers.has(part));
       const isState = moves || instance.definition?.givesTime;
-      const evaluates = !isSetUp(lowered) && (instance.definition?.measures || reads.some((read) => isPlace(read.value)));
+      const evaluates =
+        !isSetUp(lowered) && (instance.definition?.measures || reads.some((read) => isPlace(read.value)));
       const isReading = evaluates && this.dependencies(lowered).size > 0;
       if (!(isState || isReading || isAct(lowered) || isSnapshot(lowered) || value?.kind === 'condition')) continue;
       for (let { outer } = instance.scope; outer; outer = outer.scope.outer) this.#stateful.add(outer.identity);

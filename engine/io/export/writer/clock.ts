@@ -17,7 +17,10 @@ export const clockOf = (writer: Writer): (() => Clock) =>
     }
     return {
       time: variable('time', ({ instance }) => instance.definition?.givesTime),
-      dt: variable('dt', ({ value, instance }) => value?.kind === 'action' && value.timing === 'chooses' && !instance.definition?.expand),
+      dt: variable(
+        'dt',
+        ({ value, instance }) => value?.kind === 'action' && value.timing === 'chooses' && !instance.definition?.expand,
+      ),
       step: { ...variable('step'), type: 'int' },
     };
   });

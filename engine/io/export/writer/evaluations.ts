@@ -37,7 +37,9 @@ export function evaluationsIn(all: readonly Lowered[]): Evaluation[] {
   return all.flatMap((user) => {
     const { instance, reads, value } = user;
     const variables = [...new Set(reads.flatMap((read) => variablesIn.get(read) ?? []))];
-    const place = instance.definition?.expand ? undefined : (meshSolvedOn(user) ?? reads.map((read) => read.value).find(isPlace));
+    const place = instance.definition?.expand
+      ? undefined
+      : (meshSolvedOn(user) ?? reads.map((read) => read.value).find(isPlace));
     const evaluates = place !== undefined || instance.definition?.measures === 'rows';
     if (value?.kind === 'function') variablesIn.set(user, evaluates ? variableOf(user) : variables);
     return evaluates ? { user, place, variables } : [];

@@ -4,7 +4,8 @@ import { changeCode, codeOnly } from './text.ts';
 /** What a word imports, and where from. */
 type Import = [name: string, from?: string];
 
-const BUILTINS = `abs any bool enumerate float getattr hasattr ImportError int isinstance len max min next print range str sum tuple type
+const BUILTINS =
+  `abs any bool enumerate float getattr hasattr ImportError int isinstance len max min next print range str sum tuple type
 ValueError zip`.split(/\s/);
 
 /** Put before a node's name that is also a word of the library, to tell the two apart until the script is finished. */

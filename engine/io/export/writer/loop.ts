@@ -75,7 +75,9 @@ function stateOf({ variables, places, analysis }: Writer, acts: readonly Act[], 
   const saved = [...variables.values()].filter(({ lowered }) => overlap(new Set(partsOf(lowered)), changed));
   const holders = saved.map(({ lowered }) => holderOf(lowered));
   const moved = [...places.keys()].filter(isPlace).filter((place) => overlap(new Set(partsOf(place)), changed));
-  const all = [...holders, ...moved].filter((place) => place.kind === 'mesh' || (place.kind === 'swarm' && !place.weights));
+  const all = [...holders, ...moved].filter(
+    (place) => place.kind === 'mesh' || (place.kind === 'swarm' && !place.weights),
+  );
   const codeOf = (place: Place): Code[] => [places.get(place) ?? []].flat();
   const shapes = all.map(meshOf);
   // A mesh that was deformed in place has a name for each shape.
@@ -94,7 +96,9 @@ export function addLoop(writer: Writer, schedule: Schedule, loop: Loop): void {
   const [all, leading, rest] = [among(0), among(0, run.leading), among(run.leading)];
   const changed: Parts = new Set([TIME, ...all.flatMap(({ lowered }) => [...changedBy(lowered)])]);
   const histories = writer.analysis.written.flatMap(({ value, instance }) =>
-    instance.isInModel && value?.kind === 'figure' && value.form === 'history' && writer.blocks.has(instance.owner) ? instance : [],
+    instance.isInModel && value?.kind === 'figure' && value.form === 'history' && writer.blocks.has(instance.owner)
+      ? instance
+      : [],
   );
   const log = (): void => {
     for (const { owner } of histories) schedule.need(owner);
@@ -112,7 +116,9 @@ export function addLoop(writer: Writer, schedule: Schedule, loop: Loop): void {
   schedule.need(node);
   schedule.outdate(changed);
 
-  const omissions = loop.leftOut.flatMap((thing) => comment(`The original script also has ${thing}, which is left out here.`));
+  const omissions = loop.leftOut.flatMap((thing) =>
+    comment(`The original script also has ${thing}, which is left out here.`),
+  );
   schedule.add(node, omissions);
   schedule.nest(node, `while ${tests.join(' and ') || 'True'}:`, () => {
     unlessRestored(() => {

@@ -125,7 +125,11 @@ export class NodeWriter {
   /** Lines that do what the node does, wherever the script has it done. */
   acts(lines: readonly string[], variables: string[] = []): void {
     const { acts, body } = this.writer;
-    acts.set(this.instance.identity, { lowered: this.lowered, lines: body.collect(() => body.add(...lines)), variables });
+    acts.set(this.instance.identity, {
+      lowered: this.lowered,
+      lines: body.collect(() => body.add(...lines)),
+      variables,
+    });
   }
 
   /** Reads sockets for lines that run at each use, and so need no changing number to be held for them. */

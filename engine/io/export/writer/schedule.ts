@@ -42,7 +42,11 @@ export class Schedule {
     if (lines.length === 0) return;
     const last = this.#blocks.at(-1);
     const usual = last?.lines[0].startsWith(INDENT) ? 'blank' : undefined;
-    this.#blocks.push({ lines: [...lines], nodes: [node], gap: isAttached && last?.nodes[0] === node ? 'none' : usual });
+    this.#blocks.push({
+      lines: [...lines],
+      nodes: [node],
+      gap: isAttached && last?.nodes[0] === node ? 'none' : usual,
+    });
   }
 
   /** Adds a statement that has a body, which may not run. Single lines in it stay together. */
@@ -114,7 +118,8 @@ export class Schedule {
     const { owner } = lowered.instance;
     if (this.#placed.has(owner)) return;
     const reads = lowered.reads.filter(({ value }) => value?.kind === 'function');
-    if (this.#solved.size > 0) for (const source of reads.filter(isOfModel).map(ownerOf)) if (source !== owner) this.need(source);
+    if (this.#solved.size > 0)
+      for (const source of reads.filter(isOfModel).map(ownerOf)) if (source !== owner) this.need(source);
     const read = this.#writer.analysis.changes.dependencies(...reads);
     const early = [...this.#solved].find((act) => !systems.includes(act) && overlap(changedBy(act.lowered), read));
     if (early)
@@ -176,7 +181,10 @@ export class Schedule {
     const drawn = new Set(figures.flatMap((figure) => analysis.sourcesOf(figure)));
     for (const node of nodes) {
       const lowered = analysis.loweredIn(node);
-      const isResult = drawn.has(node) || analysis.usersOf(node).length === 0 || lowered.some(({ instance }) => instance.definition?.measures);
+      const isResult =
+        drawn.has(node) ||
+        analysis.usersOf(node).length === 0 ||
+        lowered.some(({ instance }) => instance.definition?.measures);
       const isFunction = lowered.some(({ instance, value }) => instance.isInModel && value?.kind === 'function');
       if (!this.#placed.has(node) || (isResult && isFunction && !lowered.some(isAct))) this.need(node);
     }

@@ -81,11 +81,15 @@ function leftOutBlocks(leftOut: readonly LeftOut[], codes: readonly string[][]):
   return waiting.length > 0 ? [...explained, { lines: heading, nodes: [] }, ...waiting] : explained;
 }
 
-function cautionsOf({ analysis, target, options, blocks, cautions }: Writer, ofOrder: readonly [string, string][]): Caution[] {
+function cautionsOf(
+  { analysis, target, options, blocks, cautions }: Writer,
+  ofOrder: readonly [string, string][],
+): Caution[] {
   const byMessage = new Map<string, string[]>();
   for (const { node, message, point } of options.problems ?? [])
     if (point && blocks.has(node)) append(byMessage, `The script stops where it evaluates this: ${message}.`, node);
-  for (const [node, message] of [...target.cautions(analysis), ...cautions, ...ofOrder]) if (blocks.has(node)) append(byMessage, message, node);
+  for (const [node, message] of [...target.cautions(analysis), ...cautions, ...ofOrder])
+    if (blocks.has(node)) append(byMessage, message, node);
   for (const { instance } of analysis.written) {
     const spelling = target.spellings[instance.call.type];
     if (typeof spelling === 'object' && !blocks.has(instance.owner))

@@ -13,7 +13,14 @@ import { SYSTEM_HELPERS } from './systems.ts';
  * a script uses, and the reader knows them again.
  */
 export const HELPERS: ReadonlyMap<string, string> = new Map(
-  Object.entries({ ...FUNCTION_HELPERS, ...PARALLEL_HELPERS, ...FIELD_HELPERS, ...SYSTEM_HELPERS, ...RUN_HELPERS, ...FIGURE_HELPERS }),
+  Object.entries({
+    ...FUNCTION_HELPERS,
+    ...PARALLEL_HELPERS,
+    ...FIELD_HELPERS,
+    ...SYSTEM_HELPERS,
+    ...RUN_HELPERS,
+    ...FIGURE_HELPERS,
+  }),
 );
 
 /** Evenly spaced colours of a map, as Underworld takes them: it knows few maps by name. */

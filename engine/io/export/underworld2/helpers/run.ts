@@ -17,17 +17,32 @@ const has_checkpoint = `def has_checkpoint(folder, step=None):
     latest = latest_checkpoint(folder)
     return latest is not None and (step is None or (latest["step"] == step and latest["solved"]))`;
 
+const carried_by = `def carried_by(swarm):
+    own = (swarm.owningCell, swarm.particleCoordinates)
+    return [variable for variable in swarm.variables if not any(variable is one for one in own)]`;
+
 const checkpoint_items = `def checkpoint_items(state):
     """Meshes, then swarms, then variables, with any that a swarm carries under no name."""
     meshes = {name: one for name, one in state.items() if isinstance(one, uw.mesh.FeMesh)}
     swarms = {name: one for name, one in state.items() if isinstance(one, uw.swarm.Swarm)}
     variables = {name: one for name, one in state.items() if isinstance(one, fn.Function)}
     for name, swarm in swarms.items():
-        for i, variable in enumerate(swarm.variables):
-            named = [swarm.owningCell, swarm.particleCoordinates, *variables.values()]
-            if not any(variable is one for one in named):
+        for i, variable in enumerate(carried_by(swarm)):
+            if not any(variable is one for one in variables.values()):
                 variables[f"{name}-{i}"] = variable
     return meshes, swarms, variables`;
+
+const reseed = `def reseed(swarms, step):
+    """Population control depends on the order of particles and on C's random numbers."""
+    # Both are set anew at a checkpoint, so that a run goes on as one that restarts there would.
+    for swarm in swarms.values():
+        positions = swarm.data.copy()
+        carried = [(one, one.data.copy()) for one in carried_by(swarm)]
+        remove_particles(swarm)
+        is_added = swarm.add_particles_with_coordinates(positions) >= 0
+        for variable, rows in carried:
+            variable.data[:] = rows[is_added]
+    ctypes.CDLL(None).srand(step + 1)`;
 
 const save_checkpoint = `def save_checkpoint(folder, state, step, time, dt, solved=True):
     """Saves each part of the state as name.00010.h5, with an XDMF file for ParaView."""
@@ -37,23 +52,24 @@ const save_checkpoint = `def save_checkpoint(folder, state, step, time, dt, solv
         Path(folder).mkdir(parents=True, exist_ok=True)
     uw.mpi.barrier()
     meshes, swarms, variables = checkpoint_items(state)
-    path = lambda name, suffix: str(Path(folder, f"{name}.{step:05d}.{suffix}"))
-    places = {name: one.save(path(name, "h5")) for name, one in {**meshes, **swarms}.items()}
-    saved = {name: one.save(path(name, "h5")) for name, one in variables.items()}
+    paths = {name: f"{folder}/{name}.{step:05d}" for name in {**state, **variables}}
+    places = {name: one.save(paths[name] + ".h5") for name, one in {**meshes, **swarms}.items()}
+    saved = {name: one.save(paths[name] + ".h5") for name, one in variables.items()}
     for name, swarm in swarms.items():
-        saved[name] = uw.utils.SavedFileData(swarm.particleCoordinates, path(name, "h5"))
+        saved[name] = uw.utils.SavedFileData(swarm.particleCoordinates, paths[name] + ".h5")
     uw.mpi.barrier()
     for name, file in saved.items():
         on = file.pyobj.swarm if hasattr(file.pyobj, "swarm") else file.pyobj.mesh
         on = getattr(getattr(on, "generator", None), "geometryMesh", on)
         place = next(key for key, one in places.items() if one.pyobj is on)
-        file.pyobj.xdmf(path(name, "xdmf"), file, name, places[place], place, modeltime=time)
+        file.pyobj.xdmf(paths[name] + ".xdmf", file, name, places[place], place, modeltime=time)
     # A checkpoint counts only once all of its files are whole.
     uw.mpi.barrier()
     if uw.mpi.rank == 0:
         note = Path(folder, "latest.json.part")
         note.write_text(json.dumps({"step": step, "time": time, "dt": dt, "solved": solved}))
-        note.replace(Path(folder, "latest.json"))`;
+        note.replace(Path(folder, "latest.json"))
+    reseed(swarms, step)`;
 
 const load_checkpoint = `def load_checkpoint(folder, state):
     """Replaces the state with that of the latest checkpoint, and gives its step, time and dt."""
@@ -61,19 +77,20 @@ const load_checkpoint = `def load_checkpoint(folder, state):
     if uw.mpi.rank == 0:
         print(f"Restarting from step {latest['step']}. To start afresh, delete {folder}.", flush=True)
     meshes, swarms, variables = checkpoint_items(state)
-    path = lambda name: str(Path(folder, f"{name}.{latest['step']:05d}.h5"))
+    paths = {name: f"{folder}/{name}.{latest['step']:05d}.h5" for name in {**state, **variables}}
     for swarm in swarms.values():
         remove_particles(swarm)
     for name, mesh in meshes.items():
-        with h5py.File(path(name), "r") as file:
+        with h5py.File(paths[name], "r") as file:
             if len(file["vertices"]) != mesh.nodesGlobal:
-                raise ValueError(f"{path(name)} is of another mesh. To start afresh, delete {folder}.")
+                raise ValueError(f"{paths[name]} is of another mesh. To start afresh, delete {folder}.")
             nodes = file["vertices"][:][mesh.data_nodegId.ravel()]
         if uw.mpi.comm.allreduce(int(not np.array_equal(nodes, mesh.data))):
             with mesh.deform_mesh():
                 mesh.data[:] = nodes
     for name, one in {**swarms, **variables}.items():
-        one.load(path(name))
+        one.load(paths[name])
+    reseed(swarms, latest["step"])
     return latest["step"], latest["time"], latest["dt"]`;
 
 const remove_particles = `def remove_particles(swarm):
@@ -114,8 +131,10 @@ export const RUN_HELPERS = {
   log_step,
   latest_checkpoint,
   has_checkpoint,
+  carried_by,
   checkpoint_items,
   remove_particles,
+  reseed,
   save_checkpoint,
   load_checkpoint,
 };

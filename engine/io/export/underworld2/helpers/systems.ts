@@ -3,26 +3,29 @@
 const merged = `def merged(*conditions):
     """A system takes one condition of each kind, so this joins those that are alike."""
     variable = conditions[0].variable
-    joined = []
-    for kind in (uw.conditions.DirichletCondition, uw.conditions.NeumannCondition):
-        alike = [condition for condition in conditions if isinstance(condition, kind)]
-        sets = [variable.mesh.specialSets["Empty"] for _ in range(variable.nodeDofCount)]
-        fluxes = []
-        for condition in alike:
-            inside = variable.mesh.add_variable(1)
-            inside.data[:] = 0.0
-            for i, nodes in enumerate(condition.indexSetsPerDof):
-                if nodes is not None:
-                    sets[i] += nodes
-                    inside.data[nodes.data] = 1.0
-            if kind is uw.conditions.NeumannCondition:
-                acts = tuple(float(nodes is not None) for nodes in condition.indexSetsPerDof)
-                on_face = fn.branching.conditional([(inside > 0.999, 1.0), (True, 0.0)])
-                fluxes.append(on_face * condition.fn_flux * acts)
-        if alike:
-            options = [sum(fluxes[1:], fluxes[0])] if fluxes else []
-            joined.append(keep_alive(kind(variable, sets, *options)))
-    return joined`;
+    empty = variable.mesh.specialSets["Empty"]
+
+    def union(sets):
+        return sum((nodes for nodes in sets if nodes is not None), empty)
+
+    def sets_of(alike):
+        return [union(sets) for sets in zip(*(one.indexSetsPerDof for one in alike))]
+
+    def flux_of(one):
+        inside = variable.mesh.add_variable(1)
+        inside.data[:] = 0.0
+        inside.data[union(one.indexSetsPerDof).data] = 1.0
+        acts = tuple(float(nodes is not None) for nodes in one.indexSetsPerDof)
+        return fn.branching.conditional([(inside > 0.999, 1.0), (True, 0.0)]) * one.fn_flux * acts
+
+    fixed = [one for one in conditions if isinstance(one, uw.conditions.DirichletCondition)]
+    fluxes = [one for one in conditions if isinstance(one, uw.conditions.NeumannCondition)]
+    if len(fixed) > 1:
+        fixed = [uw.conditions.DirichletCondition(variable, sets_of(fixed))]
+    if len(fluxes) > 1:
+        total = sum((flux_of(one) for one in fluxes[1:]), flux_of(fluxes[0]))
+        fluxes = [uw.conditions.NeumannCondition(variable, sets_of(fluxes), total)]
+    return keep_alive(fixed + fluxes)`;
 
 const pressure_datum = `def pressure_datum(mesh, pressure, wall=None):
     """A function that takes away the pressure's mean over a wall, or else over the whole mesh."""

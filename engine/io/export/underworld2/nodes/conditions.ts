@@ -18,7 +18,9 @@ const variableOf = (py: NodeWriter): Condition['variable'] => (py.value as Condi
 function construction(py: NodeWriter, sets: readonly (string | undefined)[], flux?: string): string {
   const perComponent = sets.map((set) => set ?? 'None').join(', ') + (sets.length === 1 ? ',' : '');
   const start = `${py.code('variable').text}, (${perComponent})`;
-  return flux ? `uw.conditions.NeumannCondition(${start}, fn_flux=${flux})` : `uw.conditions.DirichletCondition(${start})`;
+  return flux
+    ? `uw.conditions.NeumannCondition(${start}, fn_flux=${flux})`
+    : `uw.conditions.DirichletCondition(${start})`;
 }
 
 /** The statement that stores a socket's values on a set, in one component or in all. With no socket it stores 0. */
@@ -33,12 +35,20 @@ function storing(py: NodeWriter, set: IndexSet, code: Code, socket?: string, com
   return `${target} = ${isPlain(given) ? (given.items?.[column] ?? given).text : `${values}[:, ${column}]`}`;
 }
 
-function conditionsCode(py: NodeWriter, named: Code, objects: Conditions['objects'], values: string[], sockets: string[]): Code {
+function conditionsCode(
+  py: NodeWriter,
+  named: Code,
+  objects: Conditions['objects'],
+  values: string[],
+  sockets: string[],
+): Code {
   py.keep();
   const site = siteOf(variableOf(py).mesh);
   const moves = py.writer.analysis.changes.moves(variableOf(py).mesh);
   const areChanging = sockets.some(
-    (socket) => py.changes(py.readsOf((node) => node.fn(socket, site))) || (moves && !isPlain(py.writer.socket(py.instance, socket))),
+    (socket) =>
+      py.changes(py.readsOf((node) => node.fn(socket, site))) ||
+      (moves && !isPlain(py.writer.socket(py.instance, socket))),
   );
   return { ...named, conditions: { objects, values, areChanging } };
 }
@@ -66,10 +76,23 @@ function onWalls(py: NodeWriter, isVector: boolean): Code {
     return holding.map(({ code }) => code.text).join(' + ') || undefined;
   });
   const made = [
-    ...(fixed.length > 0 || fluxes.length === 0 ? [{ kind: 'dirichlet' as const, text: construction(py, sets), name: '' }] : []),
-    ...fluxes.map(({ kind, name, code }) => ({ kind, name, text: construction(py, components.map(() => code.text), py.code(name).text) })),
+    ...(fixed.length > 0 || fluxes.length === 0
+      ? [{ kind: 'dirichlet' as const, text: construction(py, sets), name: '' }]
+      : []),
+    ...fluxes.map(({ kind, name, code }) => ({
+      kind,
+      name,
+      text: construction(
+        py,
+        components.map(() => code.text),
+        py.code(name).text,
+      ),
+    })),
   ];
-  const objects = made.map(({ kind, name, text }, i) => ({ kind, name: (i === 0 ? py.declare(text) : py.local(`${name}_flux`, text)).text }));
+  const objects = made.map(({ kind, name, text }, i) => ({
+    kind,
+    name: (i === 0 ? py.declare(text) : py.local(`${name}_flux`, text)).text,
+  }));
 
   const store = ({ wall, code, socket }: (typeof fixed)[number], component?: number): string =>
     storing(py, wallSet(mesh, [wall]), code, socket, component);
@@ -79,7 +102,13 @@ function onWalls(py: NodeWriter, isVector: boolean): Code {
     whole.some((other) => other.wall > wall.wall && other.axis !== wall.axis && (other.socket ?? wall.socket));
   const across = isVector ? fixed.filter((wall) => wall.on === 'normal' || isUndone(wall)) : [];
   const values = [...whole.map((wall) => store(wall)), ...across.map((wall) => store(wall, wall.axis))];
-  return conditionsCode(py, objectCode(objects[0].name), objects, values, fixed.flatMap(({ socket }) => socket ?? []));
+  return conditionsCode(
+    py,
+    objectCode(objects[0].name),
+    objects,
+    values,
+    fixed.flatMap(({ socket }) => socket ?? []),
+  );
 }
 
 export const CONDITIONS: Spellings = {
@@ -97,7 +126,9 @@ export const CONDITIONS: Spellings = {
 
 /** The conditions in a node's rows. */
 export const conditionsIn = (py: NodeWriter): Conditions[] =>
-  py.node.rows.flatMap((row) => (py.node.has(inRow('condition', row)) && py.code(inRow('condition', row)).conditions) || []);
+  py.node.rows.flatMap(
+    (row) => (py.node.has(inRow('condition', row)) && py.code(inRow('condition', row)).conditions) || [],
+  );
 
 /** Some conditions as a system's argument. */
 export function conditionList(conditions: readonly Conditions[]): string | false {

@@ -1,7 +1,7 @@
+import { ModelError } from '../../../../base/model/problem.ts';
 // Functions that are worked out all at once, and kept in a variable.
 import { inRow } from '../../../../base/model/types.ts';
 import { dependenciesFirst } from '../../../../base/util/order.ts';
-import { ModelError } from '../../../../base/model/problem.ts';
 import type { Fn } from '../../../../graph/declaration/values.ts';
 import { COEFFICIENTS, overburdenNode } from '../../../../graph/nodes/geoscience/fields.ts';
 import { projection } from '../../../../graph/nodes/systems/projection.ts';

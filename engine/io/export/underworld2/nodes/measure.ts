@@ -39,7 +39,9 @@ const minMax: Spelling = (py) => {
   const measure = isApart
     ? py.local('extremes', `fn.view.min_max(${[on('value'), ...options(isLocated, on)].join(', ')})`)
     : whole;
-  py.statement(`${measure.text}.evaluate(${py.fill(lacksBorrowedNodes(py, node.get('over', 'place')) ? 'own_nodes({over})' : '{over}')})`);
+  py.statement(
+    `${measure.text}.evaluate(${py.fill(lacksBorrowedNodes(py, node.get('over', 'place')) ? 'own_nodes({over})' : '{over}')})`,
+  );
   const results = wanted.map((output) => {
     const call = `${measure.text}.${isGreatest(output) ? 'max' : 'min'}_global`;
     const auxiliary = isLocation(output) && node.fn('auxiliary', site());
@@ -74,8 +76,7 @@ export const MEASURES: Spellings = {
     const [place, mesh] = [py.node.get('over', 'place'), meshIn(py, 'over')];
     const value = integrand(py, 'value', 'over');
     // Underworld refuses a set that has inner nodes.
-    const walls =
-      place.kind === 'indexSet' && !place.walls && objectCode(`${mesh}.specialSets["AllWalls_VertexSet"]`);
+    const walls = place.kind === 'indexSet' && !place.walls && objectCode(`${mesh}.specialSets["AllWalls_VertexSet"]`);
     const { text: over } = walls ? operator(py.code('over'), '&', walls) : py.code('over');
     const call = {
       mesh: `${mesh}.integrate(${value})`,

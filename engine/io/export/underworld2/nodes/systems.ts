@@ -28,8 +28,11 @@ function readsUnknowns(py: NodeWriter, socket: string): boolean {
   if (!py.node.has(socket)) return false;
   const { unknowns } = systemOf(py);
   const site = py.node.has('swarm') ? siteOf(py.node.get('swarm', 'swarm')) : gaussSite(unknowns[0].mesh);
-  const read = dependenciesFirst(py.readsOf((node) => node.fn(socket, site)), (one) => // oxfmt-ignore
-    one.instance.definition?.measures || one.reads.some(({ value }) => isPlace(value)) ? [] : liveReads(one),
+  const read = dependenciesFirst(
+    py.readsOf((node) => node.fn(socket, site)),
+    (one) =>
+      // oxfmt-ignore
+      one.instance.definition?.measures || one.reads.some(({ value }) => isPlace(value)) ? [] : liveReads(one),
   );
   return read.some(({ instance }) => unknowns.some(({ identity }) => identity === instance.identity));
 }
@@ -73,11 +76,17 @@ function solverOf(py: NodeWriter, system: Code, method: Method, mesh: string): s
     Object.hasOwn(setters, name) || SOLVE_OPTIONS.includes(name) || groups.test(name);
   const own = optionsOf(py, py.settings({ settings: SYSTEM_SETTINGS }).options, isKnown);
   const { text: solver } = py.local('solver', `uw.systems.Solver(${system.text})`);
-  const added = usual.filter(({ name }) => !own.some((option) => ALIKE[option.name]?.test(name) ?? option.name === name));
+  const added = usual.filter(
+    ({ name }) => !own.some((option) => ALIKE[option.name]?.test(name) ?? option.name === name),
+  );
   for (const { name, value } of [...added, ...own].filter((option) => !SOLVE_OPTIONS.includes(option.name)))
     py.statement(`${solver}.${Object.hasOwn(setters, name) ? setters[name](value) : `${name} = ${value}`}`);
   const passed = own.filter(({ name }) => SOLVE_OPTIONS.includes(name)).map(({ name, value }) => [name, value]);
-  return callWith(`${solver}.solve`, [], { ...iteration(py, method), ...Object.fromEntries(passed), ...method.solving?.(mesh) });
+  return callWith(`${solver}.solve`, [], {
+    ...iteration(py, method),
+    ...Object.fromEntries(passed),
+    ...method.solving?.(mesh),
+  });
 }
 
 /** Options that are set in two ways. */
@@ -95,10 +104,18 @@ function write(py: NodeWriter, method: Method): Code {
   const given = { ...method.coefficients(mesh) };
   for (const [name, value] of Object.entries(options)) given[name] = value || given[name];
   // A solve leaves fixed values as they are, so they need storing again only if something else changes them.
-  const areSettled = py.writer.analysis.changes.changersOf(unknown.identity).size === 1 && !conditions.some((each) => each.areChanging);
+  const areSettled =
+    py.writer.analysis.changes.changersOf(unknown.identity).size === 1 && !conditions.some((each) => each.areChanging);
   if (areSettled && solve) py.statement(...values);
-  for (const thing of leftOut) py.statement(...comment(`The original script also has ${thing}, which is left out here.`));
-  const system = py.declare(callWith(`uw.systems.${method.className}`, method.unknowns.map((socket) => py.code(socket).text), given));
+  for (const thing of leftOut)
+    py.statement(...comment(`The original script also has ${thing}, which is left out here.`));
+  const system = py.declare(
+    callWith(
+      `uw.systems.${method.className}`,
+      method.unknowns.map((socket) => py.code(socket).text),
+      given,
+    ),
+  );
   const solving = solverOf(py, system, method, mesh);
   if (solve) py.acts([...(areSettled ? [] : values), solving]);
   return system;
@@ -115,7 +132,10 @@ function isClosed(py: NodeWriter): boolean {
 }
 
 const DIFFUSION = {
-  setters: { inner_method: (value: string) => `configure(${value})`, configure: (value: string) => `configure(${value})` },
+  setters: {
+    inner_method: (value: string) => `configure(${value})`,
+    configure: (value: string) => `configure(${value})`,
+  },
   groups: /^options\.EnergySolver\.\w+$/,
   usual: [{ name: 'options.EnergySolver.ksp_rtol', value: '1e-10' }],
 };
@@ -178,7 +198,9 @@ export const SYSTEMS: Spellings = {
       unknowns: ['pressure'],
       // It multiplies the two as they are given.
       coefficients: (mesh) => ({
-        fn_diffusivity: isPlain(py.code('diffusivity')) ? py.object('diffusivity') : coefficient(py, 'diffusivity', mesh),
+        fn_diffusivity: isPlain(py.code('diffusivity'))
+          ? py.object('diffusivity')
+          : coefficient(py, 'diffusivity', mesh),
         fn_bodyforce: coefficient(py, 'force', mesh, true),
         voronoi_swarm: 'no_swarm()',
       }),

@@ -31,7 +31,8 @@ function heat(py: NodeWriter): Parts {
   const [own, flow] = ['temperature', 'velocity'].map((socket) => py.node.variable(socket).mesh);
   const [mesh, conditions] = [placeCode(py, own).text, conditionsIn(py)];
   if (own.element !== 'Q1') py.caution("Underworld's advection-diffusion can be unstable on other elements than Q1.");
-  if (own.family !== flow.family) py.caution('Underworld takes the velocity to be on the same elements as the temperature.');
+  if (own.family !== flow.family)
+    py.caution('Underworld takes the velocity to be on the same elements as the temperature.');
   const rates = method === 'SUPG' ? [py.local('rate', `${mesh}.add_variable(1)`).text] : [];
   py.statement(...rates.map((rate) => `${rate}.data[:] = 0.0`));
   py.keep();
@@ -48,7 +49,8 @@ function heat(py: NodeWriter): Parts {
     }),
   );
   py.acts([...conditions.flatMap(({ values }) => values), `${whole.text}.integrate(${dtOf(py)})`], rates);
-  const stableStep = (name: string): Code => plainNumber(method === 'SUPG' ? `${name}.get_max_dt()` : `float(${name}.get_max_dt())`);
+  const stableStep = (name: string): Code =>
+    plainNumber(method === 'SUPG' ? `${name}.get_max_dt()` : `float(${name}.get_max_dt())`);
   return { whole, outputs: { stableStep } };
 }
 
@@ -71,7 +73,9 @@ function outputOf(py: NodeWriter): Output {
     ],
     isRestored: `has_checkpoint(${folder}, ${step.text})`,
     log(histories) {
-      const flow = [...writer.acts.values()].findLast(({ lowered: { value } }) => value?.kind === 'system' && value.unknowns[0].size > 1);
+      const flow = [...writer.acts.values()].findLast(
+        ({ lowered: { value } }) => value?.kind === 'system' && value.unknowns[0].size > 1,
+      );
       const usual = [
         ...(unit ? [`${stringLiteral(`time [${unit}]`)}: ${inUnits(time.text, unit)}`] : []),
         ...(flow ? [`"vrms": ${writer.names.get(flow.lowered.instance)}.velocity_rms()`] : []),
@@ -90,9 +94,14 @@ function warnOfRivalConditions(py: NodeWriter, { acts }: Loop): void {
     const { conditions = [] } = lowered.value as Action;
     const fixing = conditions.flatMap(({ constraints }) => constraints).filter(({ kind }) => kind === 'dirichlet');
     if (fixing.length === 0) continue;
-    const [{ identity }, nodes] = [conditions[0].variable, String(fixing.map(({ sets }) => sets.map((set) => set?.mask.key)))];
+    const [{ identity }, nodes] = [
+      conditions[0].variable,
+      String(fixing.map(({ sets }) => sets.map((set) => set?.mask.key))),
+    ];
     if ((fixed.get(identity) ?? nodes) !== nodes)
-      py.caution(`Two of its actions fix ${identity} at different nodes, but Underworld keeps one Dirichlet condition for a variable.`);
+      py.caution(
+        `Two of its actions fix ${identity} at different nodes, but Underworld keeps one Dirichlet condition for a variable.`,
+      );
     fixed.set(identity, nodes);
   }
 }
@@ -115,7 +124,9 @@ export const TIME: Spellings = {
   },
   advectionDiffusion: heat,
   advect(py) {
-    const whole = py.declare(py.fill(`uw.systems.SwarmAdvector({velocity}, {swarm}, order=${py.settings(advect).order})`));
+    const whole = py.declare(
+      py.fill(`uw.systems.SwarmAdvector({velocity}, {swarm}, order=${py.settings(advect).order})`),
+    );
     if (py.node.variable('velocity').mesh.family !== py.node.get('swarm', 'swarm').mesh.family)
       py.caution("Under MPI it fails where no process holds both a particle and the other mesh's velocity there.");
     py.acts([`${whole.text}.integrate(${dtOf(py)})`]);
@@ -127,7 +138,9 @@ export const TIME: Spellings = {
     const control = py.declare(
       callWith('uw.swarm.PopulationControl', [py.object('swarm')], {
         aggressive: 'True',
-        particlesPerCell: py.node.has('count') ? py.numbers('count', 'int').text : String(Math.ceil(count / elementCount(mesh.grid))),
+        particlesPerCell: py.node.has('count')
+          ? py.numbers('count', 'int').text
+          : String(Math.ceil(count / elementCount(mesh.grid))),
         ...Object.fromEntries(own.map(({ name, value }) => [name, THRESHOLDS.includes(name) ? asFloat(value) : value])),
       }),
     );
