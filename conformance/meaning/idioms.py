@@ -336,3 +336,90 @@ r = Rock()
 first = r.mass
 r.rho = 1.
 k = r.mass
+# %% a material that a library sets?
+from underworld import UWGeodynamics as GEO
+import threading
+Model = GEO.Model(elementRes=(2,2))
+m = Model.add_material(name='a', shape=GEO.shapes.Layer(top=Model.top, bottom=Model.bottom))
+m.density = 1.
+threading.Thread(target=setattr, args=(m,'density',7.)).run()
+k = Model.densityField.evaluate(Model.swarm)[0,0]
+# %% a dictionary's view
+d={'a':1.}; v=d.values(); d['a']=7.
+k=list(v)[0]
+# %% an exit that is caught
+k=1.
+try:
+    sys.exit(); k=2.
+except SystemExit: k=7.
+# %% a class that answers for every attribute?
+class A:
+    x=1.
+    def __getattribute__(s,n): return 7.
+k=A().x
+# %% a built-in that is not read
+try: bytes; k=7.
+except NameError: k=1.
+# %% whether this is a notebook?
+try:
+    get_ipython(); k=1.
+except NameError: k=7.
+# %% a package that is read, but may not be installed?
+try:
+    import glucifer; k=1.
+except ImportError: k=7.
+# %% a write through an attribute that is not read?
+a=np.ones(2); a.real[0]=7.
+k=a[0]
+# %% an array that is resized?
+a=np.ones(2); a.resize(7,refcheck=False)
+k=len(a)
+# %% a call after a part that is not read
+def f(): T.data[:]=7.; return 1.
+z=np.ones(2).strides[0]+f()
+k=T.data[0,0]
+# %% unequal is not equal
+class A:
+    def __eq__(s,o): return True
+k=7. if not (A()!=A()) else 1.
+# %% an attribute whose name is not known?
+class P: a=1.
+for key in re.findall('a','a'): setattr(P,key,7.)
+k=P.a
+# %% a variable in Fahrenheit
+uw.scaling.get_coefficients()['[temperature]']=100.*u.K
+k=dimensionalise(T,u.degF).evaluate((.5,.5))[0,0]
+# %% an extreme that a print evaluates
+v=fn.view.min_max(T+4.)
+print(v.evaluate(mesh)[0])
+k=v.max_global()
+# %% a fallback for a package
+try:
+    from tqdm import tqdm
+except ImportError:
+    tqdm = lambda items: items
+k = sum(tqdm([3., 4.]))
+# %% a cached function
+import functools
+n=[6.]
+@functools.lru_cache(None)
+def f(): n[0]+=1; return n[0]
+f(); k=f()
+# %% a generator that changes a name?
+k=7.
+def g():
+    global k
+    yield 1
+    k=1.
+next(g())
+# %% a dictionary's own setitem
+class D(dict):
+    def __setitem__(s,key,v): dict.__setitem__(s,key,7*v)
+d=D(); d['a']=1.
+k=d['a']
+# %% a function that is timed?
+import timeit
+k=1.
+def f():
+    global k; k=7.
+timeit.timeit(f,number=1)

@@ -2,11 +2,15 @@
 import { tryOrUndefined } from '../../../base/model/problem.ts';
 import type { Context } from './context.ts';
 import { cursorOf } from './items.ts';
+import { Namespace } from './natives.ts';
 import { overwrite } from './operators.ts';
 import { Dict, NdArray, Num, PyObject, Seq, Transposed, Unknown, type Arguments, type PyValue } from './values.ts';
 
 function contentsOf(value: PyValue): PyValue[] {
-  if (value instanceof Seq) return value.concrete ?? (value.lazy?.array ? [value.lazy.array] : []);
+  if (value instanceof Seq)
+    return (
+      value.concrete ?? (value.lazy?.array ? [value.lazy.array] : (tryOrUndefined(() => value.lazy?.items()) ?? []))
+    );
   if (value instanceof Dict) return [...value.values.values()];
   if (value instanceof Transposed) return [value.array];
   return (value instanceof PyObject && value.contents?.()) || [];
@@ -55,3 +59,15 @@ export function invalidateAll(ctx: Context, values: readonly PyValue[], unknown:
 }
 
 export const argumentValues = ({ positional, named }: Arguments): PyValue[] => [...positional, ...named.values()];
+
+const isCode = (value: PyValue): boolean =>
+  value instanceof Unknown ||
+  value instanceof Namespace ||
+  (value instanceof PyObject &&
+    (Boolean(value.call) || (value.isScripted === true && !value.contents) || /method|property/.test(value.typeName)));
+
+/** Forgets what the names of a module or a class hold. Its modules, functions and classes are taken to stay. */
+export function invalidateData(ctx: Context, names: Map<string, PyValue>, unknown: Unknown): void {
+  for (const [name, value] of names)
+    if (!isCode(value) && !name.startsWith('__')) ctx.undoLog.set(names, name, unknown.derived());
+}

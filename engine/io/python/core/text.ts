@@ -1,6 +1,6 @@
 import { halfToEven } from '../../../graph/nodes/rounding.ts';
 import type { Context } from './context.ts';
-import { Dict, Num, PyObject, Seq, typeNameOf, Unknown, type PyValue } from './values.ts';
+import { Dict, Num, PyObject, Seq, Unknown, type PyValue } from './values.ts';
 
 type Text = string | Unknown;
 
@@ -28,7 +28,7 @@ export function show(ctx: Context, value: PyValue): Text {
   if (value instanceof Num && value.value !== undefined)
     return value.type === 'float' ? floatText(value.value) : String(value.value);
   if (value instanceof PyObject && value.text) return value.text();
-  if (!(value instanceof Seq)) return isUnknown(value) ? unknownText() : `<${typeNameOf(value)}>`;
+  if (!(value instanceof Seq)) return unknownText();
   const items = value.items.flatMap((item, i) => [
     i > 0 ? ', ' : '',
     typeof item === 'string' ? `'${item}'` : show(ctx, item),

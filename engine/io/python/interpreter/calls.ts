@@ -1,12 +1,13 @@
 // Calls, and what is left unknown by one that cannot be read.
 import { ModelError } from '../../../base/model/problem.ts';
 import type { SceneContext } from '../core/context.ts';
-import { argumentValues, invalidateAll } from '../core/invalidation.ts';
+import { argumentValues, invalidateAll, invalidateWhole } from '../core/invalidation.ts';
 import { entriesOf, itemsOf } from '../core/items.ts';
 import { callWith, Namespace, native, NO_OP } from '../core/natives.ts';
 import {
   Dict,
   isArray,
+  NdArray,
   PyError,
   PyObject,
   refuseValue,
@@ -101,6 +102,13 @@ function runCode(frame: Frame, isFile: boolean, given: readonly Argument[]): nul
   return null;
 }
 
+function exit({ flow, diagnostics }: ReaderState): null {
+  const text = 'the script stops here; the rest is read all the same';
+  if (flow.isIn('try') && flow.depth.branch === flow.branchesOutsideTry) throw new PyError('SystemExit', text);
+  diagnostics.skip(asReason(text));
+  return null;
+}
+
 /** What a step gives, or an unknown if it fails in a way that the script does not catch. */
 export function orUnknown<T>(ctx: ReaderState, step: () => T): T | Unknown {
   try {
@@ -144,6 +152,8 @@ function calleeOf(frame: Frame, target: Expression, isStatement: boolean): [call
   if (!(callee instanceof Unknown) || callee.isInert || callee instanceof Either || owner instanceof Unknown)
     return [callee, owner];
   if (isStatement || isContainer || callee.isForeign) invalidateAll(ctx, [owner], callee);
+  // It may have given the array another shape.
+  if (isStatement && owner instanceof NdArray && !owner.over) invalidateWhole(ctx, owner, callee);
   return [isArray(owner) ? callee.derived(callee.label, [owner]) : callee];
 }
 
@@ -157,8 +167,9 @@ export function call(
   if (callee === SUPER) return superOf(frame, given);
   if (callee === LOCALS) return new Dict(frame.scope.names);
   if (callee === EXEC || callee === EXECFILE) return runCode(frame, callee === EXECFILE, given);
-  if (callee === EXIT)
-    return ctx.diagnostics.skip(asReason('the script stops here; the rest is read all the same')) ?? null;
+  if (callee === EXIT) return exit(ctx);
+  if (target.kind === 'name' && target.name === 'get_ipython')
+    ctx.diagnostics.doubt(ctx.diagnostics.unanswered('whether this runs in a notebook is not known'), 'NameError');
   if (target.kind === 'name' && callee === NO_OP)
     return (
       evaluateForEffects(

@@ -2,11 +2,11 @@
 import { ModelError } from '../../../base/model/problem.ts';
 import { OVERLOADABLE } from '../../../base/syntax/operators.ts';
 import type { Context } from '../core/context.ts';
-import { argumentValues, invalidateEntries, invalidateWhole } from '../core/invalidation.ts';
+import { argumentValues, invalidateData, invalidateEntries, invalidateWhole } from '../core/invalidation.ts';
 import { iterate } from '../core/items.ts';
 import { callValue, callWith, Native } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
-import { isTrue, operate } from '../core/operators.ts';
+import { isTrue, logicalNot, operate } from '../core/operators.ts';
 import {
   Dict,
   list,
@@ -125,6 +125,10 @@ export class PyClass extends PyObject {
     this.#ctx.undoLog.set(this.members, name, value);
   }
 
+  override escapeTo(unknown: Unknown): void {
+    invalidateData(this.#ctx, this.members, unknown);
+  }
+
   override call(args: Arguments): PyValue {
     // Scripts derive from dict to reach its entries as attributes.
     if (this.kinds.includes('dict')) {
@@ -231,6 +235,9 @@ export class Instance extends PyObject {
       other instanceof Instance ? other.type === this.type : other instanceof Seq && this.type.find('_asdict');
     if (this.type.fields && /^[=!]=$/.test(operator) && isAlike && !this.type.find('__eq__'))
       return operate(this.#ctx, operator, fieldsOf(this), fieldsOf(other));
+    if (operator === '!=' && !this.type.find('__ne__') && this.type.find('__eq__'))
+      return logicalNot(this.#ctx, this.#special('eq', other) ?? null);
+    if (operator === '==' && isReflected) return this.#special('eq', other);
     if (!Object.hasOwn(METHODS, operator)) return this.#special(`i${METHODS[operator.slice(0, -1)]}`, other);
     return this.#special((isReflected ? 'r' : '') + METHODS[operator], other);
   }

@@ -1,7 +1,7 @@
 // What a statement that is not read could have changed.
 import { tryOrUndefined } from '../../../base/model/problem.ts';
-import { invalidate, invalidateAll, invalidateWhole, reachedFrom } from '../core/invalidation.ts';
-import { Namespace, NO_OP } from '../core/natives.ts';
+import { invalidate, invalidateAll, invalidateData, invalidateWhole, reachedFrom } from '../core/invalidation.ts';
+import { NO_OP } from '../core/natives.ts';
 import { callsIn } from '../core/terms.ts';
 import { listChanges } from '../core/undo-log.ts';
 import { Dict, isArray, NdArray, Num, PyObject, Seq, Unknown, type PyValue } from '../core/values.ts';
@@ -19,7 +19,14 @@ function invalidateTarget(frame: Frame, target: Expression, unknown: Unknown): v
   const isWhole = target.kind === 'subscript' && (owner instanceof Seq || isArray(owner) || mayHaveEffects(target.key));
   const isStored =
     !isWhole && !mayHaveEffects(target.owner) && tryOrUndefined(() => assign(frame, target, unknown) ?? true);
-  if (isStored || owner === undefined) return;
+  if (isStored) return;
+  // An attribute that is not read may be a view of its object.
+  if (owner === undefined)
+    return invalidate(
+      ctx,
+      'owner' in target.owner ? tryOrUndefined(() => peek(frame, (target.owner as typeof target).owner)) : undefined,
+      unknown,
+    );
   // Which of a container's items was meant may not be known.
   if (target.owner.kind === 'subscript') invalidateAll(ctx, [owner], unknown);
   else if (owner instanceof PyObject && !owner.escapeTo && !isArray(owner)) invalidateWhole(ctx, owner, unknown);
@@ -38,15 +45,9 @@ export function invalidateMentioned(frame: Frame, words: readonly string[], unkn
   if (first !== NO_OP && !(first instanceof Unknown && first.isInert)) invalidateAll(frame.ctx, values, unknown);
 }
 
-/** Code that runs among the script's own names may set any of them. Modules, functions and classes are taken to stay. */
+/** Code that runs among the script's own names may set any of them.  */
 export function invalidateNames(frame: Frame, unknown: Unknown): void {
-  if (frame.ctx.phase.timeLoops > 0) return;
-  const isCode = (value: PyValue): boolean =>
-    value instanceof Unknown ||
-    value instanceof Namespace ||
-    (value instanceof PyObject && (Boolean(value.call) || (value.isScripted === true && !value.contents)));
-  for (const [name, value] of frame.scope.names)
-    if (!isCode(value) && !name.startsWith('__')) frame.setName(name, unknown.derived());
+  if (frame.ctx.phase.timeLoops === 0) invalidateData(frame.ctx, frame.scope.names, unknown);
 }
 
 /** Evaluates what is only shown or checked, for what that does besides. Where it does nothing, it leaves no trace. */

@@ -3,10 +3,10 @@ import { tryOrUndefined } from '../../../base/model/problem.ts';
 import type { Doubt } from '../core/diagnostics.ts';
 import { truthOf } from '../core/operators.ts';
 import { listChanges } from '../core/undo-log.ts';
-import { PyError, Seq, type PyValue } from '../core/values.ts';
+import { PyError, PyObject, Seq, Unknown, type PyValue } from '../core/values.ts';
 import { EXIT } from '../library/builtins.ts';
 import { reasonOf, routine } from '../reasons.ts';
-import type { Statement, StatementOf } from '../syntax/tree.ts';
+import { statementsIn, type Statement, type StatementOf } from '../syntax/tree.ts';
 import { peek } from './assign.ts';
 import { branch, doubtBranch, invalidateSince, invalidateWith, unknownTest } from './branches.ts';
 import { classNameOf, Instance, PyClass } from './classes.ts';
@@ -35,7 +35,9 @@ function catches(type: PyValue, error: PyError): boolean {
   if (type instanceof Seq) return type.items.some((each) => catches(each, error));
   const [name, kinds] = [classNameOf(type), error instanceof Raised ? error.kinds : [error.type]];
   return (
-    /^(Base)?Exception$/.test(name) || `${name} ${SUPERSETS[name]}`.split(' ').some((kind) => kinds.includes(kind))
+    name === 'BaseException' ||
+    (name === 'Exception' && error.type !== 'SystemExit') ||
+    `${name} ${SUPERSETS[name]}`.split(' ').some((kind) => kinds.includes(kind))
   );
 }
 
@@ -113,12 +115,26 @@ export function catching(
     return invalidateWith(frame, doubt.unknown, () => frame.execute(body) ?? otherwise());
   }
   const others = catchers.filter((each) => !each.stops && mayTake(each, doubt));
-  return others.reduce(
+  const merged = others.reduce(
     (rest, { run }) =>
       (): Jump =>
         branch(frame, unknownTest(doubt.unknown), () => run(doubt.unknown.derived()), rest),
     asRead,
   )();
+  // A fallback for a package stands in for it, so the package itself will do.
+  const imported = statementsIn(body).flatMap((each) =>
+    each.kind === 'import' ? each.aliases.map(({ path, as }) => as ?? path.split('.')[0]) : [],
+  );
+  ctx.undoLog.setAll(
+    changes.filter(
+      ([slots, key, value]) =>
+        slots === frame.scope.names &&
+        imported.includes(key as string) &&
+        value instanceof PyObject &&
+        (!(value instanceof Unknown) || value.isInert),
+    ),
+  );
+  return merged;
 }
 
 function isStop(frame: Frame, statement?: Statement): boolean {

@@ -12,13 +12,25 @@ import { assign } from './assign.ts';
 import { branch } from './branches.ts';
 import { call } from './calls.ts';
 import { comprehension } from './comprehension.ts';
+import { evaluateForEffects } from './effects.ts';
 import type { Frame, Jump } from './frame.ts';
 import { PyFunction } from './functions.ts';
 import { merged, onEither, operateOnEither } from './merging.ts';
 
+/** If one part of an expression cannot be read, the calls in those from `next` on still have their effects. */
+function before(frame: Frame, part: Expression, others: readonly Expression[], next = 0): PyValue {
+  try {
+    return frame.evaluate(part);
+  } catch (error) {
+    if (error instanceof ModelError && !(error instanceof PyError && frame.ctx.flow.isIn('try')))
+      evaluateForEffects(frame, others.slice(next));
+    throw error;
+  }
+}
+
 const valuesOf = (frame: Frame, items: readonly Expression[]): PyValue[] =>
-  items.flatMap((item) =>
-    item.kind === 'starred' ? itemsOf(frame.ctx, frame.evaluate(item.value)) : [frame.evaluate(item)],
+  items.flatMap((item, i) =>
+    item.kind === 'starred' ? itemsOf(frame.ctx, frame.evaluate(item.value)) : [before(frame, item, items, i + 1)],
   );
 
 function formatted(frame: Frame, parts: readonly FormatPart[]): string | Unknown {
@@ -89,7 +101,7 @@ function valueOf(frame: Frame, expression: Expression): PyValue {
       return expression.operator === 'not' ? logicalNot(ctx, value) : operateOnOne(ctx, expression.operator, value);
     }
     case 'binary': {
-      const [left, right] = [frame.evaluate(expression.left), frame.evaluate(expression.right)];
+      const [left, right] = [before(frame, expression.left, [expression.right]), frame.evaluate(expression.right)];
       const isProduct = expression.operator === '@' && [left, right].some((side) => typeNameOf(side) === 'ndarray');
       return isProduct ? dot(ctx, left, right) : operateOnEither(ctx, expression.operator, left, right);
     }

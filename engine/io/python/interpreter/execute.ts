@@ -58,6 +58,8 @@ function defineClass(frame: Frame, { name, bases, body, decorators }: StatementO
   // A method does not see the names of its class's body.
   const members = new Map(inner.scope.names);
   inner.scope.names.clear();
+  const hook = ['__new__', '__getattribute__', '__get__', '__set__'].find((each) => members.has(each));
+  if (hook) throw new ModelError(`a class with its own ${hook} is not read`);
   const parents = bases.map((base) => frame.evaluate(base));
   const made = new PyClass(frame.ctx, name, parents, members);
   // An enumeration or a named tuple is made over by its base.

@@ -1,9 +1,20 @@
 import { LimitExceeded } from '../core/budget.ts';
 import { argumentValues } from '../core/invalidation.ts';
 import { asIterator, dictOf } from '../core/items.ts';
-import { list, PyError, PyObject, tuple, Unknown, type Arguments, type PyValue } from '../core/values.ts';
+import { listChanges, type Slots } from '../core/undo-log.ts';
+import {
+  Allocation,
+  list,
+  PyError,
+  PyObject,
+  tick,
+  tuple,
+  Unknown,
+  type Arguments,
+  type PyValue,
+} from '../core/values.ts';
 import type { Parameter, Statement } from '../syntax/tree.ts';
-import { invalidateWith, withJumpTarget } from './branches.ts';
+import { invalidateSlot, invalidateWith, withJumpTarget } from './branches.ts';
 import { RESULT, type Frame } from './frame.ts';
 
 const DEEPEST_CALL = 120;
@@ -79,7 +90,7 @@ export class PyFunction extends PyObject {
   override call(args: Arguments): PyValue {
     const frame = this.#home.inner();
     const { ctx, scope, interpreter } = frame;
-    const [{ at }, { meshes }] = [ctx.diagnostics, ctx.scene];
+    const [{ at }, { meshes }, { mark }, began] = [ctx.diagnostics, ctx.scene, ctx.undoLog, tick()];
     ctx.budget.spend(10);
     this.#bind(scope.names, args);
     if (this.owner) scope.names.set(OWNER, this.owner).set(SELF, args.positional[0] ?? null);
@@ -93,6 +104,13 @@ export class PyFunction extends PyObject {
       if (ctx.scene.meshes > meshes) interpreter.setUps.set(this, scope);
       else ctx.undoLog.release(scope.names);
     }
-    return frame.yielded ? asIterator(ctx, list(frame.yielded)) : (scope.names.get(RESULT) ?? null);
+    if (!frame.yielded) return scope.names.get(RESULT) ?? null;
+    // Its items are made at once, so what it changes on the way would be changed too early.
+    const isOutside = (slots: Slots): boolean =>
+      slots === scope.globals.names || (slots instanceof Allocation && slots.allocatedAt < began);
+    const early = listChanges(ctx.undoLog.since(mark)).filter(([slots]) => isOutside(slots));
+    const unknown = early.length > 0 && ctx.diagnostics.unknown('what a generator changes as it goes is not read');
+    for (const [slots, key] of early) if (unknown) invalidateSlot(ctx, slots, key, unknown.derived());
+    return asIterator(ctx, list(frame.yielded));
   }
 }

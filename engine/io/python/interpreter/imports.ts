@@ -1,8 +1,10 @@
 // `import`, and the modules and packages that lie beside a script.
+import { invalidateData } from '../core/invalidation.ts';
 import { itemsOf } from '../core/items.ts';
 import { Namespace } from '../core/natives.ts';
 import { PyObject, Seq, textOf, Unknown, type PyValue } from '../core/values.ts';
 import { attributeOf, getAttribute } from '../library/access.ts';
+import { isOptional } from '../library/modules.ts';
 import { parseCode } from '../syntax/statements.ts';
 import type { StatementOf } from '../syntax/tree.ts';
 import { invalidateNames } from './effects.ts';
@@ -33,6 +35,10 @@ class Module extends PyObject {
   override attribute(name: string): PyValue | undefined {
     const { names } = this.scope;
     return names.has(name) ? names.get(name) : this.#files.load(`${this.typeName}.${name}`);
+  }
+
+  override escapeTo(unknown: Unknown): void {
+    invalidateData(this.#files.interpreter.ctx, this.scope.names, unknown);
   }
 
   override setAttribute(name: string, value: PyValue): void {
@@ -116,6 +122,9 @@ function findModule(frame: Frame, path: string): PyValue | undefined {
 
 function moduleAt(frame: Frame, path: string): PyValue {
   const module = findModule(frame, path);
+  const { diagnostics } = frame.ctx;
+  if (module !== undefined && !(module instanceof Module) && isOptional(path))
+    diagnostics.doubt(diagnostics.unanswered(`whether ${path} is installed is not known`), 'ImportError');
   if (module !== undefined) return module;
   const [file] = meaningsOf(frame, path);
   // It may well be installed where the script runs.
@@ -145,7 +154,7 @@ export function importNames(frame: Frame, { from, aliases }: StatementOf<'import
     if (from === undefined) {
       const module = findModule(frame, path);
       if (module instanceof Unknown) frame.ctx.diagnostics.doubt(module, 'ImportError');
-      frame.setName(as ?? root, (as && module) || moduleAt(frame, as ? path : root));
+      frame.setName(as ?? root, moduleAt(frame, as ? path : root));
     } else if (path === STAR) importAll(frame, moduleAt(frame, from));
     else frame.setName(as ?? path, importFrom(frame, from, path));
   }

@@ -6,7 +6,7 @@ import type { Context } from '../core/context.ts';
 import { arrayItem, setArrayItem } from '../core/indexing.ts';
 import { invalidate, invalidateAll } from '../core/invalidation.ts';
 import { cursorOf, editable, itemsOf, keyOf, lookUpEntry } from '../core/items.ts';
-import { memberOf, Namespace } from '../core/natives.ts';
+import { callValue, memberOf, Namespace } from '../core/natives.ts';
 import { arithmetic, choose, chooseItem, MOST_CHOICES, toNum, wholeOf } from '../core/numbers.ts';
 import { checkedIndex, sliceIndices } from '../core/selection.ts';
 import { isKind } from '../core/terms.ts';
@@ -173,6 +173,13 @@ export function getItem(ctx: Context, owner: PyValue, key: PyValue): PyValue {
   return owner instanceof Seq ? new Seq(owner.type, picked) : (picked as string[]).join('');
 }
 
+/** A class that derives from dict may have a `__setitem__` of its own. */
+function setEntry(ctx: Context, dict: Dict, key: PyValue, value: PyValue): void {
+  const own = dict.inherited?.('__setitem__');
+  if (own instanceof PyObject && own.changes) callValue(ctx, own, key, value);
+  else putEntry(ctx, dict, key, value);
+}
+
 export function setItem(ctx: Context, owner: PyValue, key: PyValue, value: PyValue): void {
   if (owner instanceof Either) refuseVarying(ctx);
   if (owner instanceof Unknown) storeInUnknown(ctx, owner, key, value);
@@ -180,7 +187,7 @@ export function setItem(ctx: Context, owner: PyValue, key: PyValue, value: PyVal
   else if (owner instanceof Transposed || owner instanceof NdArray) {
     const [array, at] = owner instanceof Transposed ? pickedIn(ctx, owner, key) : [owner, key];
     setArrayItem(ctx, array, at, storable(ctx, array, at, value));
-  } else if (owner instanceof Dict) putEntry(ctx, owner, key, value);
+  } else if (owner instanceof Dict) setEntry(ctx, owner, key, value);
   else if (!(owner instanceof Seq)) refuseValue(asUnknown(ctx, owner) ?? owner, 'something with items');
   else if (key instanceof Slice) {
     const [places, given] = [sliceIndices(ctx, key, owner.items.length), itemsOf(ctx, value)];

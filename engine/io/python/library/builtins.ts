@@ -7,6 +7,7 @@ import { extremeOf } from '../core/nan.ts';
 import {
   callValue,
   changing,
+  membersNamed,
   Namespace,
   native,
   Native,
@@ -97,6 +98,9 @@ function anyOrAll(ctx: Context, which: 'any' | 'all'): Native {
   });
 }
 
+const UNREAD =
+  'ascii bin bytearray bytes complex delattr hash hex id memoryview oct NotImplemented Warning UserWarning DeprecationWarning FutureWarning RuntimeWarning';
+
 /** These need their caller's frame, so the interpreter answers them. */
 export const LOCALS = new Namespace('locals', {});
 export const SUPER = new Namespace('super', {});
@@ -133,6 +137,7 @@ export function builtins(ctx: Context, globals: Dict): Members {
       ),
       'input raw_input': refused('what a user types is not known'),
     }),
+    ...membersNamed(UNREAD, (name) => () => new Unknown(`it uses ${name}, which is not read`, false, name)),
     globals: native('', () => globals),
     locals: LOCALS,
     super: SUPER,

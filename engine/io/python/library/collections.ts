@@ -83,8 +83,12 @@ export function dictFrom(ctx: Context, { positional: [source = null], named }: A
 export function dictMembers(ctx: Context, dict: Dict): Members {
   const listed = (pick: (entry: PyValue[]) => PyValue) => (): Native =>
     native('', () => {
-      ctx.budget.spend(dict.values.size);
-      return list(dict.entries().map(pick));
+      function items(): PyValue[] {
+        ctx.budget.spend(dict.values.size);
+        return dict.entries().map(pick);
+      }
+      // In Python 3 it is a view, which shows later changes.
+      return new Seq('list', ctx.isPython2 ? items() : { items });
     });
   const has = (key: PyValue): boolean => lookUpEntry(ctx, dict, key) !== undefined;
   function get(key: PyValue, fallback: PyValue): PyValue {
@@ -122,6 +126,7 @@ export function dictMembers(ctx: Context, dict: Dict): Members {
 
 /** What a class that derives from dict finds there under a name, such as `__init__`. */
 export function dictMethod(ctx: Context, dict: Dict, name: string): PyValue | undefined {
-  if (name === '__setitem__') return native('key value', (key, value) => putEntry(ctx, dict, key, value));
+  if (name === '__setitem__' || name === '__setattr__')
+    return native('key value', (key, value) => putEntry(ctx, dict, key, value));
   return memberOf(dictMembers(ctx, dict), name === '__init__' ? 'update' : name === '__getitem__' ? 'get' : name);
 }

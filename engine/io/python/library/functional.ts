@@ -2,7 +2,8 @@
 import { OVERLOADABLE } from '../../../base/syntax/operators.ts';
 import { arrayFrom, steps } from '../core/arrays.ts';
 import type { Context } from '../core/context.ts';
-import { asIterator, itemsOf } from '../core/items.ts';
+import { argumentValues } from '../core/invalidation.ts';
+import { asIterator, itemsOf, keyOf } from '../core/items.ts';
 import {
   callValue,
   callWith,
@@ -16,7 +17,7 @@ import {
 } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
 import { logicalNot, operate, operateOnOne, update } from '../core/operators.ts';
-import { int, list, PyObject, Slice, textOf, tuple, Unknown, type PyValue, type Seq } from '../core/values.ts';
+import { int, list, Num, PyObject, Slice, textOf, tuple, Unknown, type PyValue, type Seq } from '../core/values.ts';
 import { Descriptor } from '../interpreter/classes.ts';
 import { PyFunction } from '../interpreter/functions.ts';
 import { getAttribute, getItem } from './access.ts';
@@ -64,6 +65,30 @@ function operatorModule(ctx: Context): Namespace {
 
 /** A decorator that changes nothing that is read here, with or without arguments of its own. */
 const harmless: Native = new Native(({ positional: [first] }) => (first instanceof PyFunction ? first : harmless));
+
+/** A second call with the same plain arguments gives the very same result, and does nothing. */
+function caching(ctx: Context): Native {
+  const decorator: Native = new Native(({ positional: [callee] }) => {
+    if (!(callee instanceof PyFunction)) return decorator;
+    const results = new Map<string, PyValue>();
+    return Object.assign(
+      new Native((args) => {
+        const values = argumentValues(args);
+        const isPlain =
+          !ctx.flow.isIn('branch') &&
+          values.every((value) => typeof value === 'string' || (value instanceof Num && value.value !== undefined));
+        if (!isPlain) return callee.call(args);
+        const key = keyOf(ctx, tuple([...args.named.keys(), ...values]));
+        // The result was worked out from other numbers, though equal ones.
+        if (results.has(key)) for (const value of values) if (value instanceof Num) ctx.links.lose(value.term);
+        if (!results.has(key)) ctx.undoLog.set(results, key, callee.call(args));
+        return results.get(key) as PyValue;
+      }),
+      { contents: () => [callee] },
+    );
+  });
+  return decorator;
+}
 
 const partial = new Native(({ positional: [callee, ...first], named: fixed }) =>
   callee instanceof Unknown
@@ -151,7 +176,7 @@ export function functionalModules(ctx: Context, builtins: Members): Members {
     functools: moduleOf('functools', {
       reduce: builtins.reduce,
       partial,
-      'cache lru_cache': harmless,
+      'cache lru_cache': caching(ctx),
       cached_property: native('func', (target) =>
         Object.assign(new Descriptor('property', target), { isCached: true }),
       ),

@@ -1,5 +1,6 @@
 import { once } from '../../../base/util/memoize.ts';
 import type { Context } from '../core/context.ts';
+import { argumentValues, invalidateAll } from '../core/invalidation.ts';
 import { itemsOf } from '../core/items.ts';
 import {
   memberOf,
@@ -7,6 +8,7 @@ import {
   moduleOf,
   Namespace,
   native,
+  Native,
   NO_OP,
   passedOver,
   withAliases,
@@ -32,6 +34,12 @@ import { widgetsModule } from './widgets.ts';
 
 const PLOTTING_NAMES =
   'plt pyplot pylab mpl matplotlib cm rcParams figure subplot subplots plot scatter hist imshow contour contourf colorbar semilogx semilogy loglog title xlabel ylabel xlim ylim legend grid savefig show';
+
+/** Whether a package that is read may yet not be installed. Underworld brings the others, or Python does. */
+export const isOptional = (path: string): boolean =>
+  /^(glucifer|unsupported|UWGeodynamics|pandas|shapely|numba|tqdm|natsort|attrs?|easydict|attrdict|addict|munch|bunch|box|dotmap|seaborn|plotly|pyvista|cmocean|cmcrameri|IPython|ipywidgets|pytz)\b/.test(
+    path,
+  );
 
 /** Modules that every Python has, though nothing of them is read. */
 const STANDARD =
@@ -87,6 +95,20 @@ export function modules(
       copy: native('x', (x) => copyOfValue(ctx, x, false)),
       deepcopy: native('x', (x) => copyOfValue(ctx, x, true)),
     }),
+    timeit: new Namespace(
+      'timeit',
+      {
+        'timeit repeat': new Native((args) => {
+          invalidateAll(
+            ctx,
+            argumentValues(args),
+            ctx.diagnostics.unanswered('what a function sets while it is timed is not read'),
+          );
+          return passedOver('timing');
+        }),
+      },
+      () => passedOver('timing'),
+    ),
     tqdm: moduleOf('tqdm', { tqdm: native('items **', (items) => items) }),
     scipy: () =>
       moduleOf('scipy', {

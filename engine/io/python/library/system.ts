@@ -117,6 +117,6 @@ export function systemModules(ctx: Context, scriptName: string): Members {
     }),
     ...fileModules(ctx),
     ...pathModules(ctx),
-    ...withAliases({ 'time datetime timeit pytz': () => passedOver('timing') }),
+    ...withAliases({ 'time datetime pytz': () => passedOver('timing') }),
   };
 }

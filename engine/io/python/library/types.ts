@@ -74,7 +74,7 @@ function numberClass(ctx: Context, type: NumType): Native {
 
 const ERRORS =
   'Exception BaseException ValueError TypeError KeyError IndexError NameError ImportError ModuleNotFoundError IOError OSError ' +
-  'FileNotFoundError RuntimeError AttributeError ZeroDivisionError LookupError ArithmeticError AssertionError NotImplementedError OverflowError StopIteration';
+  'FileNotFoundError RuntimeError AttributeError ZeroDivisionError LookupError ArithmeticError AssertionError NotImplementedError OverflowError StopIteration SystemExit KeyboardInterrupt';
 
 /** Its rows can then be kept as those of an array, and so stay functions of position. */
 function isZipOfColumns(ctx: Context, items: PyValue): boolean {

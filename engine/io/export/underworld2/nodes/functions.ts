@@ -19,8 +19,9 @@ export const FUNCTIONS: Spellings = {
   placeholder: (py) => py.code('value'),
   random(py) {
     const { distribution, seed, components, once } = py.settings(randomNode);
-    if (py.node.has('value'))
-      return components === 1 ? py.code('value') : tuple(Array<Code>(components).fill(py.code('value')));
+    const spreadOut = (code: Code): Code =>
+      components < 2 ? code : tuple(Array.from({ length: components }, () => code));
+    if (py.node.has('value')) return spreadOut(py.code('value'));
     const size = once ? 0 : py.node.fn('position').parts.length;
     const axes = Array.from({ length: size }, (_, axis) => py.fill(size === 1 ? '{position}' : `{position}[${axis}]`));
     const standard = toCode(
@@ -29,7 +30,7 @@ export const FUNCTIONS: Spellings = {
     const [a, b] = SCALE_SOCKETS[distribution].map((socket) => py.code(socket));
     const spread = distribution === 'normal' || a.text === '0.0' ? b : operator(b, '-', a);
     const stretched = spread.text === '1.0' ? standard : operator(spread, '*', standard);
-    return a.text === '0.0' ? stretched : operator(a, '+', stretched);
+    return a.text === '0.0' ? stretched : operator(spreadOut(a), '+', stretched);
   },
   data(py) {
     const { table } = py.settings(dataNode);
