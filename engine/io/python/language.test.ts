@@ -56,6 +56,7 @@ test.each([
     17,
   ],
   ["Python 2's print and division", 'print "a", 1\nr = 7 / 2', 3],
+  ['scales that come with a value', 'u = uw.scaling.units\nr = uw.scaling.nd(6*u.km, {"[length]": 2000*u.m})', 3],
   ['lines that continue', 'r = (1 +  # one\n  2) + \\\n 3', 6],
 ])('reads %s', (_, code, wanted) => {
   const { model, skipped } = read(code);

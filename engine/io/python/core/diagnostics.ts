@@ -41,11 +41,12 @@ class Reports {
     if (inside || earlier.length < MOST_FOR_A_LINE) this.#entries.set(key, report);
   }
 
-  /** Says what the failures since `mark` have left not known, for those that do not say yet. */
-  nameLosses(mark: number, names: () => string[]): void {
+  /** Says what the failures since `mark` have left not known, for those that do not say yet: all, or those of one `line`. */
+  nameLosses(mark: number, names: () => string[], line?: number): void {
     const fresh = mark < this.mark ? [...this.#entries.values()].slice(mark) : [];
     for (const report of fresh)
-      if (report.code !== 'passed-over' && !report.leaves?.size) report.leaves = new Set(names());
+      if (report.code !== 'passed-over' && !report.leaves?.size && (line ?? report.line) === report.line)
+        report.leaves = new Set(names());
   }
 
   /** Takes back what was reported since `mark`, about a reading that is itself taken back. */

@@ -108,7 +108,7 @@ export class Namespace extends PyObject {
 
 /** The libraries whose functions give a result, and change an argument only when they are called for nothing else. */
 const BY_VALUE =
-  /^(numpy|scipy|math|cmath|statistics|pandas|shapely|matplotlib|os|json|random|pathlib|re|string|fn|vis)\b/;
+  /^(numpy|scipy|math|cmath|statistics|pandas|shapely|matplotlib|os|json|random|pathlib|re|string|fn|vis|unsupported)\b/;
 
 /** A module of which only `members` are read. */
 export const moduleOf = (path: string, members: Members): Namespace =>

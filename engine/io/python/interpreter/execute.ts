@@ -209,7 +209,11 @@ function attempt(frame: Frame, statement: Statement): Jump {
     return 'return';
   } finally {
     // That a module is not known says it all.
-    ctx.diagnostics.skipped.nameLosses(reported, () => (statement.kind === 'import' ? [] : namesLost(frame, mark)));
+    ctx.diagnostics.skipped.nameLosses(
+      reported,
+      () => (statement.kind === 'import' ? [] : namesLost(frame, mark)),
+      'body' in statement ? at.line : undefined,
+    );
   }
 }
 

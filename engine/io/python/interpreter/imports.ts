@@ -133,7 +133,13 @@ function moduleAt(frame: Frame, path: string): PyValue {
 }
 
 function importAll(frame: Frame, source: PyValue): void {
-  if (source instanceof Unknown && !source.isInert) invalidateNames(frame, source);
+  if (source instanceof Unknown && !source.isInert) {
+    // Parameters are imported before the model is built, and tools after.
+    const isLate = source.reason.code === 'missing-module' && frame.ctx.scene.meshes > 0;
+    if (isLate)
+      frame.ctx.diagnostics.warn("this module is not known, and is taken to replace none of the script's own names");
+    else invalidateNames(frame, source);
+  }
   if (!(source instanceof Module || source instanceof Namespace)) return frame.setName(STAR, source);
   for (const name of source.offered) frame.setName(name, attributeOf(frame.ctx, source, name));
 }

@@ -39,6 +39,7 @@ import {
   type Place,
   type PyValue,
 } from '../core/values.ts';
+import { getItem } from './access.ts';
 import { PintQuantity, unitOf } from './quantity.ts';
 import { dimensionOf, factorOf, powersOf, scaledTerm, type Powers } from './unit-powers.ts';
 
@@ -190,18 +191,32 @@ export function dimensional(ctx: Context, value: PyValue, unit: PyValue): PyValu
   return new PintQuantity(ctx, magnitude, base, value instanceof Num ? value.term : undefined).to(powers);
 }
 
+/** The first releases took a dictionary of scales with each value. */
+function overScales(ctx: Context, value: PyValue, scales: PyValue): PyValue {
+  if (!(value instanceof PintQuantity)) return value;
+  const dimension = dimensionOf(value.powers);
+  const scaleOf = (base: string, i: number): PyValue =>
+    operate(ctx, '**', getItem(ctx, scales, `[${base}]`), numOf(dimension[i]));
+  const ratio = BASE_QUANTITIES.reduce(
+    (rest: PyValue, base, i) => (dimension[i] === 0 ? rest : operate(ctx, '/', rest, scaleOf(base, i))),
+    value.to(powersOf(siUnit(dimension))),
+  );
+  return ratio instanceof PintQuantity ? ratio.numeric() : ratio;
+}
+
 export function scalingMembers(
   ctx: Context,
   units: Namespace,
   dimensionalise: (value: PyValue, unit: PyValue) => PyValue,
 ): Members {
   const coefficients = new Coefficients(ctx);
+
   return withAliases({
     'units u UnitRegistry': units,
     get_coefficients: native('', () => coefficients),
     'scaling_coefficients scaling COEFFICIENTS': coefficients,
-    'non_dimensionalise nonDimensionalize non_dimensionalize nd': native('dimValue', (value) =>
-      nonDimensional(ctx, value),
+    'non_dimensionalise nonDimensionalize non_dimensionalize nd': native('dimValue scaling', (value, scales) =>
+      scales === null || scales === coefficients ? nonDimensional(ctx, value) : overScales(ctx, value, scales),
     ),
     'dimensionalise Dimensionalize dimensionalize dim': native('value units', dimensionalise),
   });
