@@ -6,7 +6,7 @@ import { CATALOGUE } from './graph/nodes/catalogue.ts';
 /** Every folder of the engine, from the lowest up. Code imports from its own folder and from those before it. */
 const ORDER = Object.entries({
   base: ['util', 'arithmetic', 'model', 'units', 'syntax'],
-  compute: ['runtime', 'compile', 'mesh', 'swarm', 'sparse', 'fem', 'geometry', 'analytic'],
+  compute: ['runtime', 'compile', 'wasm', 'mesh', 'swarm', 'sparse', 'fem', 'geometry', 'analytic'],
   graph: ['declaration', 'nodes', 'formula', 'lowering', 'simulation', 'edit'],
   inspect: ['diagnostics', 'figures'],
   io: ['formats', 'export', 'python', 'open', 'checkpoints'],

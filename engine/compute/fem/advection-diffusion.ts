@@ -1,15 +1,16 @@
 // ∂T/∂t + v·∇T = ∇·(κ∇T) + h, by the streamline-upwind Petrov-Galerkin method and the explicit predictor-multicorrector of
 // Brooks and Hughes (1982), with a lumped mass. That is Underworld's default.
 import { hash } from '../../base/util/hash.ts';
-import { ElementMap } from '../mesh/element-map.ts';
 import { gridKey } from '../mesh/grid.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { need, type ArrayResource, type Task } from '../runtime/resource.ts';
-import { addLoad } from './assembly.ts';
+import type { Builder, Pointer } from '../wasm/builder.ts';
+import { abs, add, div, dot, lt, min, mul, select, sub, type Operand } from '../wasm/values.ts';
+import { addAtNodes, addLoad, atNodes, upTo } from './assembly.ts';
 import { addFluxes, fixedValues, type Boundary } from './boundary.ts';
 import { connectivityOf, copyToImages } from './connectivity.ts';
-import { ElementValues } from './element-values.ts';
-import { addScaled } from './vectors.ts';
+import { defineForm, integrationOf, type FormElement } from './integration.ts';
+import { addScaled, clearWhere } from './vectors.ts';
 
 export interface AdvectionDiffusion {
   mesh: Mesh;
@@ -30,91 +31,66 @@ const lumpedMass = ({ grid, element }: Mesh): ArrayResource => ({
   *build() {
     const connectivity = yield* need(connectivityOf(grid, element));
     const mass = new Float64Array(connectivity.nodeCount);
-    yield* addLoad(mass, yield* ElementValues.of(grid, element), connectivity);
+    yield* addLoad(mass, yield* integrationOf(grid, element), connectivity);
     return mass;
   },
 });
 
-/** Each element's τ, the time over which its test functions lean upstream, by the doubly asymptotic rule. */
-function* upwindTimes({ mesh, velocity, diffusivity }: AdvectionDiffusion, values: ElementValues): Task<Float64Array> {
-  const { elementNodes, nodesPerElement } = yield* need(connectivityOf(mesh.grid, mesh.element));
-  const map = yield* ElementMap.of(mesh.grid);
-  const { dimension: n, nodes } = map;
-  const points = diffusivity.length / values.elements;
-  const times = new Float64Array(values.elements);
-  for (let element = 0; element < times.length; element++) {
-    if (element === 0 || mesh.grid.deformed) map.select(element);
-    let kappa = 0;
-    for (let q = 0; q < points; q++) kappa += diffusivity[element * points + q] / points;
-    let [added, square] = [0, 0];
-    for (let axis = 0; axis < n; axis++) {
-      let speed = 0;
-      for (let a = 0; a < nodesPerElement; a++)
-        speed += velocity[elementNodes[element * nodesPerElement + a] * n + axis];
-      speed /= nodesPerElement;
-      const transport = Math.abs((speed * (nodes[nodes.length - n + axis] - nodes[axis])) / mesh.grid.order);
-      if (transport > 0) added += (transport / 2) * Math.min(1, transport / (6 * kappa));
-      square += speed * speed;
-    }
-    times[element] = square > 0 ? added / square : 0;
-  }
-  return times;
+/** An element's τ, the time over which its test functions lean upstream, by the doubly asymptotic rule. */
+function upwindTime(
+  k: Builder,
+  { extent, order, gaussRows }: FormElement,
+  velocities: Operand[][],
+  diffusivity: Pointer,
+): Operand {
+  const kappa = k.keep(mul(add(...gaussRows.map((row) => diffusivity.at(row))), 1 / gaussRows.length));
+  const speeds = velocities.map((values) => k.keep(mul(add(...values), 1 / values.length)));
+  const added = speeds.map((speed, axis) => {
+    const transport = k.let(abs(mul(speed, extent[axis], 1 / order)));
+    return select(lt(0, transport), mul(transport, 0.5, min(1, div(transport, mul(6, kappa)))), 0, 'f64');
+  });
+  const square = k.keep(dot(speeds, speeds));
+  return k.let(select(lt(0, square), div(add(...added), square), 0, 'f64'));
 }
 
+const RESIDUAL = {
+  velocity: 'f64',
+  diffusivity: 'f64',
+  source: 'f64',
+  temperature: 'f64',
+  rate: 'f64',
+  elementNodes: 'i32',
+  into: 'sum',
+} as const;
+
 /** Adds what the equation lacks at each node. */
-function* addResidual(
-  into: Float64Array,
-  { mesh, velocity, diffusivity, source }: AdvectionDiffusion,
-  values: ElementValues,
-  times: Float64Array,
-  [temperature, rate]: readonly Float64Array[],
-): Task<void> {
-  const { elementNodes } = yield* need(connectivityOf(mesh.grid, mesh.element));
-  const { dimension: n, nodeCount: count, shapes, gradients, weights, points } = values;
-  const is3D = n === 3;
-  const [own, ownRate, vx, vy, vz, sums] = Array.from({ length: 6 }, () => new Float64Array(count));
-  yield* values.each((element) => {
-    for (let a = 0; a < count; a++) {
-      const node = elementNodes[element * count + a];
-      own[a] = temperature[node];
-      ownRate[a] = rate[node];
-      vx[a] = velocity[node * n];
-      vy[a] = velocity[node * n + 1];
-      if (is3D) vz[a] = velocity[node * n + 2];
-      sums[a] = 0;
-    }
-    for (let q = 0; q < values.count; q++) {
-      let u = 0;
-      let v = 0;
-      let w = 0;
-      let gx = 0;
-      let gy = 0;
-      let gz = 0;
-      let lack = source[points[q]];
-      for (let a = 0, at = q * count; a < count; a++, at++) {
-        lack -= shapes[at] * ownRate[a];
-        u += shapes[at] * vx[a];
-        v += shapes[at] * vy[a];
-        gx += gradients[at * n] * own[a];
-        gy += gradients[at * n + 1] * own[a];
-        if (!is3D) continue;
-        w += shapes[at] * vz[a];
-        gz += gradients[at * n + 2] * own[a];
-      }
-      lack = (lack - u * gx - v * gy - w * gz) * weights[q];
-      const leaning = times[element] * lack;
-      const conduction = diffusivity[points[q]] * weights[q];
-      const fx = leaning * u - conduction * gx;
-      const fy = leaning * v - conduction * gy;
-      const fz = leaning * w - conduction * gz;
-      for (let a = 0, at = q * count; a < count; a++, at++) {
-        const across = is3D ? gradients[at * n + 2] * fz : 0;
-        sums[a] += shapes[at] * lack + gradients[at * n] * fx + gradients[at * n + 1] * fy + across;
-      }
-    }
-    for (let a = 0; a < count; a++) into[elementNodes[element * count + a]] += sums[a];
+const addResidual = defineForm(RESIDUAL, (k, args, element, _options: null) => {
+  const gathered = (array: Pointer, size: number): Operand[][] => {
+    const nodes = atNodes(array, args.elementNodes, element.index, element.nodeCount, size);
+    return upTo(size).map((i) => nodes.map((node) => k.let(node.at(i))));
+  };
+  const [[temperatures], [rates], velocities] = [
+    gathered(args.temperature, 1),
+    gathered(args.rate, 1),
+    gathered(args.velocity, element.dimension),
+  ];
+  const tau = upwindTime(k, element, velocities, args.diffusivity);
+  addAtNodes(k, args, element, 1, ({ index, weight, shapes, gradients }) => {
+    const velocity = velocities.map((values) => k.keep(dot(shapes, values)));
+    const slope = velocity.map((_, axis) =>
+      k.keep(
+        dot(
+          gradients.map((gradient) => gradient[axis]),
+          temperatures,
+        ),
+      ),
+    );
+    const lack = k.keep(mul(weight, sub(args.source.at(index), add(dot(shapes, rates), dot(velocity, slope)))));
+    const [leaning, conduction] = [mul(tau, lack), mul(weight, args.diffusivity.at(index))].map(k.keep);
+    const flux = velocity.map((speed, axis) => k.keep(sub(mul(leaning, speed), mul(conduction, slope[axis]))));
+    return shapes.map((shape, node) => [add(mul(shape, lack), dot(gradients[node], flux))]);
   });
-}
+});
 
 /** The temperature and its rate of change after `steps` steps of `dt` each. Without a rate, it starts at rest. */
 export function* advectAndDiffuse(
@@ -125,20 +101,23 @@ export function* advectAndDiffuse(
 ): Task<Record<'temperature' | 'rate', Float64Array>> {
   const { mesh, boundary } = problem;
   const connectivity = yield* need(connectivityOf(mesh.grid, mesh.element));
-  const values = yield* ElementValues.of(mesh.grid, mesh.element);
+  const integration = yield* integrationOf(mesh.grid, mesh.element);
   const { isFixed, start: temperature } = yield* fixedValues(boundary, connectivity);
   const mass = yield* need(lumpedMass(mesh));
-  const times = yield* upwindTimes(problem, values);
   const inflow = new Float64Array(mass.length);
   yield* addFluxes(inflow, mesh, connectivity, boundary, []);
-  const rate = mass.map((_, node) => (isFixed[node] || !startingRate ? 0 : startingRate[node]));
+  const rate = clearWhere(startingRate?.slice() ?? new Float64Array(mass.length), isFixed);
   const change = new Float64Array(mass.length);
   for (let step = 0; step < steps; step++) {
     addScaled(temperature, (1 - IMPLICITNESS) * dt, rate);
     rate.fill(0);
     for (let pass = 0; pass < CORRECTIONS; pass++) {
       change.set(inflow);
-      yield* addResidual(change, problem, values, times, [temperature, rate]);
+      yield* addResidual(
+        integration,
+        { ...problem, temperature, rate, elementNodes: connectivity.elementNodes, into: change },
+        null,
+      );
       for (let node = 0; node < change.length; node++) change[node] = isFixed[node] ? 0 : change[node] / mass[node];
       addScaled(temperature, IMPLICITNESS * dt, change);
       addScaled(rate, 1, change);

@@ -4,7 +4,7 @@ import { need, type ArrayResource, type Task } from '../runtime/resource.ts';
 import { addLoad } from './assembly.ts';
 import type { Coefficient } from './coefficient.ts';
 import type { MeshConnectivity } from './connectivity.ts';
-import { ElementValues } from './element-values.ts';
+import { integrationOf } from './integration.ts';
 
 /** A flux or a traction through some faces. `mask` says which of each node's unknowns it acts on. */
 interface Flux {
@@ -28,20 +28,26 @@ export const boundaryKeys = ({ mask, start, fluxes }: Boundary): string[] => [
   ...fluxes.flatMap((flux) => [flux.values.key, flux.mask.key]),
 ];
 
-/** Which unknowns are not solved for, and their values. One that is fixed on either periodic wall is fixed on both. */
+/** An unknown that is fixed on either periodic wall is fixed on both. */
+function tieImages(images: Int32Array, isFixed: Uint8Array, start: Float64Array): void {
+  const size = start.length / images.length;
+  for (let node = 0; node < images.length; node++) {
+    for (let k = 0; images[node] !== node && k < size; k++) {
+      const [own, image] = [node * size + k, images[node] * size + k];
+      if (isFixed[own] && !isFixed[image]) [isFixed[image], start[image]] = [1, start[own]];
+      isFixed[own] = 1;
+    }
+  }
+}
+
+/** Which unknowns are not solved for, and their values. */
 export function* fixedValues(
   boundary: Boundary,
   { images }: MeshConnectivity,
 ): Task<{ isFixed: Uint8Array; start: Float64Array }> {
-  const isFixed = Uint8Array.from(yield* need(boundary.mask));
+  const isFixed = new Uint8Array(yield* need(boundary.mask));
   const start = (yield* need(boundary.start)).slice();
-  const size = start.length / images.length;
-  for (let i = 0; i < start.length; i++) {
-    const image = images[Math.floor(i / size)] * size + (i % size);
-    if (image === i) continue;
-    if (isFixed[i] && !isFixed[image]) [isFixed[image], start[image]] = [1, start[i]];
-    isFixed[i] = 1;
-  }
+  tieImages(images, isFixed, start);
   return { isFixed, start };
 }
 
@@ -54,7 +60,7 @@ export function* addFluxes(
 ): Task<void> {
   for (const { quadrature, values, mask } of fluxes) {
     const load = new Float64Array(into.length);
-    yield* addLoad(load, yield* ElementValues.of(grid, element, quadrature), connectivity, yield* values.at(unknowns));
+    yield* addLoad(load, yield* integrationOf(grid, element, quadrature), connectivity, yield* values.at(unknowns));
     const acts = yield* need(mask);
     for (let i = 0; i < into.length; i++) if (acts[i]) into[i] += load[i];
   }

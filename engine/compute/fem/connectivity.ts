@@ -2,8 +2,8 @@ import { hash } from '../../base/util/hash.ts';
 import { elementCount, lattice, nodesPerAxis, productOf, stridesOf, type Grid } from '../mesh/grid.ts';
 import { isContinuous, SUB_NODES, type Element } from '../mesh/mesh.ts';
 import { inSlices, need, type Resource, type Task } from '../runtime/resource.ts';
-import { Cholesky } from '../sparse/cholesky.ts';
-import { dissect, type Connectivity } from '../sparse/dissection.ts';
+import { analyse, Cholesky } from '../sparse/cholesky.ts';
+import type { Connectivity } from '../sparse/dissection.ts';
 
 type Lattice = Pick<Grid, 'resolution' | 'order' | 'periodic'>;
 
@@ -13,9 +13,15 @@ export interface MeshConnectivity extends Connectivity {
   images: Int32Array;
 }
 
+function counting(length: number): Int32Array {
+  const numbers = new Int32Array(length);
+  for (let i = 0; i < length; i++) numbers[i] = i;
+  return numbers;
+}
+
 function imagesOf(grid: Lattice): Int32Array {
   const counts = nodesPerAxis(grid);
-  const images = new Int32Array(productOf(counts)).map((_, node) => node);
+  const images = counting(productOf(counts));
   stridesOf(counts).forEach((stride, axis) => {
     const last = counts[axis] - 1;
     for (let node = 0; grid.periodic?.[axis] && node < images.length; node++)
@@ -33,7 +39,7 @@ export function connectivityOf(grid: Lattice, element: Element): Resource<MeshCo
       const count = elementCount(grid);
       if (!isContinuous(element)) {
         const nodesPerElement = SUB_NODES[element][resolution.length].length;
-        const nodes = new Int32Array(count * nodesPerElement).map((_, node) => node);
+        const nodes = counting(count * nodesPerElement);
         return { key, resolution, nodeCount: nodes.length, nodesPerElement, elementNodes: nodes, images: nodes };
       }
       const images = imagesOf(grid);
@@ -58,8 +64,9 @@ export function connectivityOf(grid: Lattice, element: Element): Resource<MeshCo
 
 /** A solver for `size` unknowns at each node. The ordering depends only on the lattice, so it outlasts most edits. */
 export function* choleskyOn(connectivity: MeshConnectivity, size: number): Task<Cholesky> {
-  const fronts = yield* need({ key: `${connectivity.key}/fronts`, build: () => dissect(connectivity) });
-  return new Cholesky(connectivity, fronts, size);
+  return new Cholesky(
+    yield* need({ key: `${connectivity.key}/analysis for ${size}`, build: () => analyse(connectivity, size) }),
+  );
 }
 
 /** Gives the nodes on each high periodic wall the values of their images. */

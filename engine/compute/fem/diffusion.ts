@@ -2,19 +2,12 @@
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Quadrature } from '../mesh/quadrature.ts';
 import { need, type Task } from '../runtime/resource.ts';
-import {
-  addFluxLoad,
-  addLoad,
-  matrixOf,
-  stiffnessMatrices,
-  subtractProduct,
-  type ElementMatrices,
-} from './assembly.ts';
+import { addFluxLoad, addLoad, stiffnessMatrices, subtractProduct, type ElementMatrices } from './assembly.ts';
 import { addFluxes, fixedValues, type Boundary } from './boundary.ts';
 import type { Coefficient } from './coefficient.ts';
 import { conjugateGradients } from './conjugate-gradients.ts';
 import { choleskyOn, connectivityOf, copyToImages } from './connectivity.ts';
-import { ElementValues } from './element-values.ts';
+import { integrationOf } from './integration.ts';
 import { picard, type Iteration, type Solution } from './picard.ts';
 import { addScaled, clearWhere } from './vectors.ts';
 
@@ -41,31 +34,33 @@ export function* solveDiffusion({
   iteration,
 }: Diffusion): Task<Solution> {
   const connectivity = yield* need(connectivityOf(mesh.grid, mesh.element));
-  const values = yield* ElementValues.of(mesh.grid, mesh.element, quadrature);
+  const integration = yield* integrationOf(mesh.grid, mesh.element, quadrature);
   const { isFixed, start } = yield* fixedValues(boundary, connectivity);
   const cholesky = mesh.count > MOST_FACTORISED[mesh.dimension] ? undefined : yield* choleskyOn(connectivity, 1);
   let stiffness: ElementMatrices | undefined;
 
   function* solve(unknowns: readonly Float64Array[]): Task<Float64Array[]> {
     if (!stiffness || diffusivity.reads[0]) {
-      const matrices = yield* stiffnessMatrices(values, yield* diffusivity.at(unknowns), 1);
-      if (cholesky) yield* cholesky.factorise((element) => matrixOf(matrices, element), isFixed);
+      const matrices = yield* stiffnessMatrices(integration, yield* diffusivity.at(unknowns), 1);
+      if (cholesky) yield* cholesky.factorise(matrices.entries, isFixed);
       stiffness = matrices;
     }
     const load = new Float64Array(start.length);
-    if (source) yield* addLoad(load, values, connectivity, yield* source.at(unknowns));
-    if (flux) yield* addFluxLoad(load, values, connectivity, yield* flux.at(unknowns));
+    if (source) yield* addLoad(load, integration, connectivity, yield* source.at(unknowns));
+    if (flux) yield* addFluxLoad(load, integration, connectivity, yield* flux.at(unknowns));
     yield* addFluxes(load, mesh, connectivity, boundary, unknowns);
-    const solution = unknowns[0].slice();
+    const next = unknowns[0].slice();
     // The second pass recovers the digits that a large contrast costs.
     for (let pass = 0; pass < 2; pass++) {
       const change = load.slice();
-      yield* subtractProduct(change, stiffness, connectivity, solution);
+      yield* subtractProduct(change, stiffness, connectivity, next);
       clearWhere(change, isFixed);
       yield* cholesky?.solve(change) ?? conjugateGradients(stiffness, connectivity, isFixed, change);
-      addScaled(solution, 1, change);
+      addScaled(next, 1, change);
     }
-    return [copyToImages(connectivity, solution)];
+    return [copyToImages(connectivity, next)];
   }
-  return yield* picard(solve, [start], isFixed, iteration);
+  const solution = yield* picard(solve, [start], isFixed, iteration);
+  cholesky?.release();
+  return solution;
 }

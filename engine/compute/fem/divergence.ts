@@ -1,10 +1,12 @@
 import { hash } from '../../base/util/hash.ts';
-import { gridKey, type Grid } from '../mesh/grid.ts';
+import { elementCount, gridKey, type Grid } from '../mesh/grid.ts';
 import type { SubElement } from '../mesh/mesh.ts';
-import { inSlices, need, type Resource, type Task } from '../runtime/resource.ts';
-import { massMatrices, type ElementMatrices } from './assembly.ts';
+import { need, type Resource, type Task } from '../runtime/resource.ts';
+import { defineKernel, runKernel } from '../wasm/kernel.ts';
+import { add, dot, mul } from '../wasm/values.ts';
+import { atNodes, massMatrices, upTo, type ElementMatrices } from './assembly.ts';
 import { connectivityOf, type MeshConnectivity } from './connectivity.ts';
-import { ElementValues } from './element-values.ts';
+import { defineForm, integrationOf } from './integration.ts';
 
 /** B = −∫ q ∇·v, which ties a velocity to a discontinuous pressure. Its transpose is the pressure's gradient. */
 export interface Divergence {
@@ -18,59 +20,87 @@ export interface Divergence {
   mass: ElementMatrices;
 }
 
+const form = defineForm({ entries: 'result' }, (k, { entries }, element, _options: null) => {
+  const width = element.nodeCount * element.dimension;
+  const own = entries.from(mul(element.index, element.shapeCount * width));
+  element.eachPoint(({ weight, shapes, gradients }) =>
+    shapes.forEach((shape, i) => {
+      const scaled = k.keep(mul(-1, weight, shape));
+      gradients.flat().forEach((slope, j) => own.add(i * width + j, mul(scaled, slope)));
+    }),
+  );
+});
+
 export const divergenceOn = (grid: Grid, element: SubElement): Resource<Divergence> => ({
   key: hash('divergence', gridKey(grid), grid.periodic, element),
   *build() {
-    const values = yield* ElementValues.of(grid, element);
-    const { dimension, shapeCount, shapes, gradients, weights, isUniform } = values;
-    const width = values.nodeCount * dimension;
-    const stride = isUniform ? 0 : shapeCount * width;
-    const entries = new Float64Array(shapeCount * width + stride * (values.elements - 1));
-    yield* values.each((index) => {
-      for (let q = 0; (index === 0 || !isUniform) && q < values.count; q++) {
-        for (let i = 0, at = index * stride; i < shapeCount; i++) {
-          const weight = weights[q] * shapes[q * shapeCount + i];
-          for (let j = 0; j < width; j++) entries[at++] -= weight * gradients[q * width + j];
-        }
-      }
-    });
+    const integration = yield* integrationOf(grid, element);
+    const dimension = grid.resolution.length;
+    const length = integration.shapeCount * integration.nodeCount * dimension;
+    const elements = grid.deformed ? elementCount(grid) : 1;
+    const entries = new Float64Array(elements * length);
+    yield* form(integration, { entries }, null, elements);
     const velocity = yield* need(connectivityOf(grid, `Q${grid.order}`));
     const pressure = yield* need(connectivityOf(grid, element));
-    return { velocity, pressure, dimension, entries, stride, mass: yield* massMatrices(values) };
+    return {
+      velocity,
+      pressure,
+      dimension,
+      entries,
+      stride: grid.deformed ? length : 0,
+      mass: yield* massMatrices(integration),
+    };
   },
 });
 
-function multiply(
-  operator: Divergence,
-  v: Float64Array,
-  p: Float64Array,
-  factor: number,
-  isTransposed: boolean,
-): Task<void> {
-  const { entries, stride, dimension: n } = operator;
-  const { elementNodes, nodesPerElement } = operator.velocity;
-  const rows = operator.pressure.nodesPerElement;
-  return inSlices(p.length / rows, (from, to) => {
-    for (let element = from; element < to; element++) {
-      for (let row = element * rows, at = element * stride; row < (element + 1) * rows; row++) {
-        const amount = factor * p[row];
-        let sum = 0;
-        for (let a = element * nodesPerElement; a < (element + 1) * nodesPerElement; a++) {
-          for (let i = elementNodes[a] * n, end = i + n; i < end; i++, at++) {
-            if (isTransposed) v[i] += entries[at] * amount;
-            else sum += entries[at] * v[i];
-          }
-        }
-        p[row] += factor * sum;
-      }
+const PRODUCT = {
+  entries: 'f64',
+  stride: 'int',
+  elementNodes: 'i32',
+  factor: 'double',
+  x: 'f64',
+  into: 'sum',
+} as const;
+
+const product = defineKernel(PRODUCT, (k, args, [rows, count, n, isTransposed]: [number, number, number, boolean]) =>
+  k.for(args.from, args.to, (element) => {
+    const matrix = args.entries.from(mul(element, args.stride));
+    const entry = (row: number, node: number, axis: number): ReturnType<typeof matrix.at> =>
+      matrix.at((row * count + node) * n + axis);
+    const nodes = atNodes(isTransposed ? args.into : args.x, args.elementNodes, element, count, n);
+    const pressure = (isTransposed ? args.x : args.into).from(mul(element, rows));
+    if (isTransposed) {
+      const amounts = upTo(rows).map((row) => k.keep(mul(args.factor, pressure.at(row))));
+      nodes.forEach((own, node) =>
+        upTo(n).forEach((axis) =>
+          own.add(
+            axis,
+            dot(
+              amounts,
+              upTo(rows).map((row) => entry(row, node, axis)),
+            ),
+          ),
+        ),
+      );
+      return;
     }
-  });
-}
+    for (let row = 0; row < rows; row++) {
+      const terms = nodes.flatMap((own, node) => upTo(n).map((axis) => mul(entry(row, node, axis), own.at(axis))));
+      pressure.add(row, mul(args.factor, add(...terms)));
+    }
+  }),
+);
 
-/** Adds `factor` B v to `into`. */
-export const addDivergence = (into: Float64Array, factor: number, operator: Divergence, v: Float64Array): Task<void> =>
-  multiply(operator, v, into, factor, false);
+const multiplying = (isTransposed: boolean) =>
+  function* (into: Float64Array, factor: number, operator: Divergence, x: Float64Array): Task<void> {
+    const { entries, stride, dimension, velocity, pressure } = operator;
+    const kernel = product([pressure.nodesPerElement, velocity.nodesPerElement, dimension, isTransposed]);
+    const given = { entries, stride, elementNodes: velocity.elementNodes, factor, x, into };
+    yield* runKernel(kernel, pressure.nodeCount / pressure.nodesPerElement, given);
+  };
 
-/** Adds `factor` Bᵀ p to `into`. */
-export const addGradient = (into: Float64Array, factor: number, operator: Divergence, p: Float64Array): Task<void> =>
-  multiply(operator, into, p, factor, true);
+/** Adds `factor` B x to `into`. */
+export const addDivergence = multiplying(false);
+
+/** Adds `factor` Bᵀ x to `into`. */
+export const addGradient = multiplying(true);

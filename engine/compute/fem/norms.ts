@@ -4,7 +4,7 @@ import type { Mesh } from '../mesh/mesh.ts';
 import { need, type Task } from '../runtime/resource.ts';
 import { massMatrices, subtractProduct } from './assembly.ts';
 import { connectivityOf } from './connectivity.ts';
-import { ElementValues } from './element-values.ts';
+import { integrationOf } from './integration.ts';
 import { dot } from './vectors.ts';
 
 /** √(∫ v·v ÷ ∫ 1) of a mesh variable. */
@@ -13,7 +13,7 @@ export function* rootMeanSquare({ grid, element, count }: Mesh, values: Float64A
   const { mass, volume } = yield* need({
     key: hash('mass', gridKey(grid), element),
     *build() {
-      const matrices = yield* massMatrices(yield* ElementValues.of(grid, element));
+      const matrices = yield* massMatrices(yield* integrationOf(grid, element));
       const lumped = new Float64Array(count);
       yield* subtractProduct(lumped, matrices, connectivity, new Float64Array(count).fill(-1));
       return { mass: matrices, volume: lumped.reduce((sum, share) => sum + share) };

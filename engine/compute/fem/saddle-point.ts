@@ -1,24 +1,26 @@
 // Solves K v + Bᵀ p = f and B v − C p = h. A small compressibility E is added to C, so that the pressure can be
 // eliminated element by element and the rest factorised once. Refining against the true equations then takes E's effect
 // away again: the iteration of Powell and Hestenes, as in Dabrowski, Krotkiewski and Schmid (2008).
-import { inSlices, type Task } from '../runtime/resource.ts';
+import type { Task } from '../runtime/resource.ts';
 import type { Cholesky } from '../sparse/cholesky.ts';
-import { subtractProduct, type ElementMatrices } from './assembly.ts';
+import type { Builder } from '../wasm/builder.ts';
+import { defineKernel, runKernel } from '../wasm/kernel.ts';
+import { add, div, dot as dotOf, min, mul, sub, type Operand } from '../wasm/values.ts';
+import { NONE, subtractProduct, upTo, type ElementMatrices } from './assembly.ts';
 import { addDivergence, addGradient, type Divergence } from './divergence.ts';
 import type { PressureMode } from './null-spaces.ts';
-import { invert, triangleIndex, triangleLength } from './small-matrix.ts';
-import { addScaled, clearWhere, dot, maxNorm } from './vectors.ts';
+import { triangleIndex, triangleLength } from './small-matrix.ts';
+import { addScaled, clearWhere, dot, maxNorm, minimum } from './vectors.ts';
 
 export interface SaddlePoint {
-  stiffness: ElementMatrices;
+  /** With each element's mean viscosity. That and the size of the domain say what counts as small. */
+  stiffness: ElementMatrices & { means: Float64Array };
   divergence: Divergence;
   compressibility?: ElementMatrices;
   force: Float64Array;
   source: Float64Array;
   isFixed: Uint8Array;
   modes: readonly PressureMode[];
-  /** Each element's mean viscosity, and the size of the domain, which say what counts as small. */
-  viscosities: Float64Array;
   length: number;
 }
 
@@ -27,92 +29,118 @@ const MOST_REFINEMENTS = 30;
 const MOST_KRYLOV_STEPS = 40;
 
 /**
- * Each element's penalty. The larger it is beside the viscosities around, the fewer the iterations; but the factor
+ * The greatest penalty. The larger it is beside the viscosities around, the fewer the iterations; but the factor
  * loses as many digits as it has beside the element's own viscosity, and beside the weakest.
  */
-function penaltiesFor(viscosities: Float64Array, least: number, most: number): Float64Array {
-  const ceiling = Math.min(Math.max(1e6 * least, 1e3 * most), Math.max(1e10 * least, 10 * most));
-  return viscosities.map((viscosity) => Math.min(ceiling, 1e7 * viscosity));
+const ceilingFor = (least: number, most: number): number =>
+  Math.min(Math.max(1e6 * least, 1e3 * most), Math.max(1e10 * least, 10 * most));
+
+const PENALISING = {
+  viscosities: 'f64',
+  ceiling: 'double',
+  mass: 'f64',
+  compressibility: 'f64',
+  divergence: 'f64',
+  stride: 'int',
+  /** For each element: E, (C + E)⁻¹, and K, which gets Bᵀ (C + E)⁻¹ B added. */
+  penalties: 'result',
+  inverses: 'result',
+  matrices: 'sum',
+} as const;
+
+/** The inverse of a symmetric matrix that is positive definite, by Gauss-Jordan elimination. */
+function inverseOf(k: Builder, given: Operand[][]): Operand[][] {
+  return given.reduce((matrix, _, pivot) => {
+    const scale = k.let(div(1, matrix[pivot][pivot]));
+    const own = matrix[pivot].map((entry, j) => k.keep(j === pivot ? scale : mul(entry, scale)));
+    return matrix.map((row, i) =>
+      i === pivot ? own : row.map((entry, j) => k.keep(sub(j === pivot ? 0 : entry, mul(row[pivot], own[j])))),
+    );
+  }, given);
 }
+
+const penalising = defineKernel(PENALISING, (k, args, [rows, width, isCompressible]: [number, number, boolean]) =>
+  k.for(args.from, args.to, (element) => {
+    const small = [args.mass, args.compressibility, args.penalties, args.inverses];
+    const [mass, compressibility, penalties, inverses] = small.map((array) =>
+      array.from(mul(element, triangleLength(rows))),
+    );
+    const softness = k.let(div(1, min(args.ceiling, mul(1e7, args.viscosities.at(element)))));
+    for (let i = 0; i < triangleLength(rows); i++) penalties.set(i, mul(mass.at(i), softness));
+    const sum = (at: number): Operand => k.keep(add(penalties.at(at), isCompressible ? compressibility.at(at) : 0));
+    const inverse = inverseOf(
+      k,
+      upTo(rows).map((i) => upTo(rows).map((j) => sum(triangleIndex(i, j)))),
+    );
+    inverse.forEach((row, i) => row.slice(0, i + 1).forEach((entry, j) => inverses.set(triangleIndex(i, j), entry)));
+    const [b, matrix] = [
+      args.divergence.from(mul(element, args.stride)),
+      args.matrices.from(mul(element, triangleLength(width))),
+    ];
+    const columnOf = (j: Operand): Operand[] => upTo(rows).map((row) => b.at(add(j, row * width)));
+    k.for(0, width, (i) => {
+      const scaled = inverse.map((row) => k.keep(dotOf(row, columnOf(i))));
+      k.for(0, add(i, 1), (j) => matrix.add(j, dotOf(scaled, columnOf(j))));
+      matrix.advance(add(i, 1));
+    });
+  }),
+);
 
 /** The equations with the penalty, factorised. */
 class PenalisedSystem {
   readonly #system: SaddlePoint;
   readonly #cholesky: Cholesky;
-  readonly #penalties: Float64Array;
-  /** (C + E)⁻¹, a square for each element. */
-  readonly #inverses: Float64Array;
-  readonly #rows: number;
+  /** E and (C + E)⁻¹. */
+  readonly #penalties: ElementMatrices;
+  readonly #inverses: ElementMatrices;
 
-  constructor(system: SaddlePoint, cholesky: Cholesky, penalties: Float64Array) {
+  constructor(system: SaddlePoint, cholesky: Cholesky) {
+    const { width, entries } = system.divergence.mass;
     this.#system = system;
     this.#cholesky = cholesky;
-    this.#penalties = penalties;
-    this.#rows = system.divergence.pressure.nodesPerElement;
-    this.#inverses = new Float64Array(penalties.length * this.#rows ** 2);
+    [this.#penalties, this.#inverses] = [0, 1].map(() => ({ width, entries: new Float64Array(entries.length) }));
   }
 
-  factorise(): Task<void> {
+  *factorise(ceiling: number): Task<void> {
     const { stiffness, compressibility, divergence, isFixed } = this.#system;
-    const { width } = stiffness;
-    const [rows, inverses, b] = [this.#rows, this.#inverses, divergence.entries];
-    const matrix = new Float64Array(triangleLength(width));
-    const scaled = new Float64Array(width);
-    return this.#cholesky.factorise((element) => {
-      const square = element * rows * rows;
-      for (let i = 0; i < rows; i++) {
-        for (let j = 0; j < rows; j++) {
-          const at = element * triangleLength(rows) + triangleIndex(i, j);
-          inverses[square + i * rows + j] =
-            divergence.mass.entries[at] / this.#penalties[element] + (compressibility?.entries[at] ?? 0);
-        }
-      }
-      invert(inverses, rows, square);
-      for (let i = 0; i < matrix.length; i++) matrix[i] = stiffness.entries[element * matrix.length + i];
-      const first = element * divergence.stride;
-      for (let row = 0; row < rows; row++) {
-        for (let j = 0; j < width; j++) {
-          scaled[j] = 0;
-          for (let k = 0; k < rows; k++) scaled[j] += inverses[square + row * rows + k] * b[first + k * width + j];
-        }
-        for (let i = 0, at = 0; i < width; i++) {
-          const own = b[first + row * width + i];
-          for (let j = 0; j <= i; j++) matrix[at++] += own * scaled[j];
-        }
-      }
-      return matrix;
-    }, isFixed);
+    const matrices = stiffness.entries.slice();
+    yield* runKernel(
+      penalising([divergence.mass.width, stiffness.width, Boolean(compressibility)]),
+      stiffness.means.length,
+      {
+        viscosities: stiffness.means,
+        ceiling,
+        mass: divergence.mass.entries,
+        compressibility: compressibility?.entries ?? NONE,
+        divergence: divergence.entries,
+        stride: divergence.stride,
+        penalties: this.#penalties.entries,
+        inverses: this.#inverses.entries,
+        matrices,
+      },
+    );
+    yield* this.#cholesky.factorise(matrices, isFixed);
   }
 
-  *#timesInverse(p: Float64Array): Task<Float64Array> {
-    const [rows, inverses] = [this.#rows, this.#inverses];
+  *#negatedProduct(operator: ElementMatrices, p: Float64Array): Task<Float64Array> {
     const product = new Float64Array(p.length);
-    yield* inSlices(p.length, (from, to) => {
-      for (let i = from; i < to; i++) {
-        for (let j = 0, first = i - (i % rows); j < rows; j++) product[i] += inverses[i * rows + j] * p[first + j];
-      }
-    });
+    yield* subtractProduct(product, operator, this.#system.divergence.pressure, p);
     return product;
   }
 
   /** −E p. */
-  *penaltyTerm(p: Float64Array): Task<Float64Array> {
-    const { mass, pressure } = this.#system.divergence;
-    const product = new Float64Array(p.length);
-    yield* subtractProduct(product, mass, pressure, p);
-    for (let i = 0; i < p.length; i++) product[i] /= this.#penalties[Math.floor(i / this.#rows)];
-    return product;
+  penaltyTerm(p: Float64Array): Task<Float64Array> {
+    return this.#negatedProduct(this.#penalties, p);
   }
 
   /** Turns a momentum residual into the velocity's correction, and gives the pressure's. Both arguments are used up. */
   *correct(momentum: Float64Array, continuity: Float64Array): Task<Float64Array> {
     const { divergence, isFixed, modes } = this.#system;
     for (const { pressure, dual } of modes) addScaled(continuity, -dot(pressure, continuity), dual);
-    yield* addGradient(momentum, 1, divergence, yield* this.#timesInverse(continuity));
+    yield* addGradient(momentum, -1, divergence, yield* this.#negatedProduct(this.#inverses, continuity));
     yield* this.#cholesky.solve(clearWhere(momentum, isFixed));
-    addScaled(continuity, -2, continuity);
-    yield* addDivergence(continuity, 1, divergence, momentum);
-    const change = yield* this.#timesInverse(continuity);
+    yield* addDivergence(continuity, -1, divergence, momentum);
+    const change = yield* this.#negatedProduct(this.#inverses, continuity);
     for (const { pressure, dual } of modes) addScaled(change, -dot(dual, change), pressure);
     return change;
   }
@@ -156,10 +184,10 @@ export function* solveSaddlePoint(
   velocity: Float64Array,
   pressure: Float64Array,
 ): Task<number> {
-  const { stiffness, divergence, compressibility, viscosities, length } = system;
-  const [least, most] = [viscosities.reduce((a, b) => Math.min(a, b)), maxNorm(viscosities)];
-  const penalised = new PenalisedSystem(system, cholesky, penaltiesFor(viscosities, least, most));
-  yield* penalised.factorise();
+  const { stiffness, divergence, compressibility, length } = system;
+  const [least, most] = [minimum(stiffness.means), maxNorm(stiffness.means)];
+  const penalised = new PenalisedSystem(system, cholesky);
+  yield* penalised.factorise(ceilingFor(least, most));
 
   let last = { velocity: 0, pressure: 0 };
   let [best, stalls, error] = [Infinity, 0, Infinity];

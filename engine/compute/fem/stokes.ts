@@ -9,7 +9,7 @@ import { addFluxes, fixedValues, type Boundary } from './boundary.ts';
 import type { Coefficient } from './coefficient.ts';
 import { choleskyOn, copyToImages } from './connectivity.ts';
 import { addDivergence, divergenceOn } from './divergence.ts';
-import { ElementValues } from './element-values.ts';
+import { integrationOf } from './integration.ts';
 import { freeMotions, pressureModes, type PressureMode, type RigidMotion } from './null-spaces.ts';
 import { picard, type Iteration, type Solution } from './picard.ts';
 import { solveSaddlePoint } from './saddle-point.ts';
@@ -78,12 +78,12 @@ export function* loadsOf(
   const { mesh, pressureElement, quadrature } = stokes;
   const { velocity, pressure } = yield* need(divergenceOn(mesh.grid, pressureElement));
   const [force, source] = unknowns.map(({ length }) => new Float64Array(length));
-  const values = yield* ElementValues.of(mesh.grid, mesh.element, quadrature);
-  yield* addLoad(force, values, velocity, yield* stokes.force.at(unknowns));
-  if (stokes.history) yield* addFluxLoad(force, values, velocity, yield* stokes.history.at(unknowns));
+  const integration = yield* integrationOf(mesh.grid, mesh.element, quadrature);
+  yield* addLoad(force, integration, velocity, yield* stokes.force.at(unknowns));
+  if (stokes.history) yield* addFluxLoad(force, integration, velocity, yield* stokes.history.at(unknowns));
   yield* addFluxes(force, mesh, velocity, stokes.boundary, unknowns);
   if (stokes.source) {
-    const inner = yield* ElementValues.of(mesh.grid, pressureElement, quadrature);
+    const inner = yield* integrationOf(mesh.grid, pressureElement, quadrature);
     yield* addLoad(source, inner, pressure, yield* stokes.source.at(unknowns));
   }
   return { force, source };
@@ -103,25 +103,12 @@ export function* inflows(stokes: Stokes, start: Float64Array, source: Float64Arr
   return flows;
 }
 
-function* elementMeans(values: ElementValues, coefficient: Float64Array): Task<Float64Array> {
-  const means = new Float64Array(values.elements);
-  yield* values.each((element) => {
-    let [sum, volume] = [0, 0];
-    for (let q = 0; q < values.count; q++) {
-      sum += values.weights[q] * coefficient[values.points[q]];
-      volume += values.weights[q];
-    }
-    means[element] = sum / volume;
-  });
-  return means;
-}
-
 export function* solveStokes(stokes: Stokes): Task<StokesSolution> {
   const { mesh, pressureElement, quadrature, boundary } = stokes;
   const { grid } = mesh;
   const divergence = yield* need(divergenceOn(grid, pressureElement));
   const { isFixed, motions } = yield* need(constraintsOf(stokes));
-  const values = yield* ElementValues.of(grid, mesh.element, quadrature);
+  const integration = yield* integrationOf(grid, mesh.element, quadrature);
   const cholesky = yield* choleskyOn(divergence.velocity, mesh.dimension);
   const length = Math.max(...grid.max.map((high, axis) => high - grid.min[axis]));
   const start = yield* startOf(stokes);
@@ -136,14 +123,13 @@ export function* solveStokes(stokes: Stokes): Task<StokesSolution> {
     const modes = yield* freePressureModes(stokes, unknowns);
     const system = {
       ...(loadsVary && unknowns !== start ? yield* loadsOf(stokes, unknowns) : firstLoads),
-      stiffness: yield* stiffnessMatrices(values, viscosity, mesh.dimension),
+      stiffness: yield* stiffnessMatrices(integration, viscosity, mesh.dimension),
       compressibility:
         stokes.compressibility &&
         (yield* massMatrices(
-          yield* ElementValues.of(grid, pressureElement, quadrature),
+          yield* integrationOf(grid, pressureElement, quadrature),
           yield* stokes.compressibility.at(unknowns),
         )),
-      viscosities: yield* elementMeans(values, viscosity),
       divergence,
       isFixed,
       modes,
@@ -154,7 +140,12 @@ export function* solveStokes(stokes: Stokes): Task<StokesSolution> {
     for (const motion of motions) addScaled(velocity, -dot(motion.velocity, velocity), motion.velocity);
     for (const mode of modes) addScaled(pressure, -dot(mode.dual, pressure), mode.pressure);
     const level = stokes.datum ? dot(yield* need(stokes.datum), pressure) : 0;
-    return [copyToImages(divergence.velocity, velocity), pressure.map((value) => value - level)];
+    return [
+      copyToImages(divergence.velocity, velocity),
+      level === 0 ? pressure : pressure.map((value) => value - level),
+    ];
   }
-  return { ...(yield* picard(solve, start, isFixed, stokes.iteration)), error };
+  const solution = yield* picard(solve, start, isFixed, stokes.iteration);
+  cholesky.release();
+  return { ...solution, error };
 }

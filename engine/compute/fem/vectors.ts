@@ -15,6 +15,12 @@ export function maxNorm(a: Float64Array): number {
   return most;
 }
 
+export function minimum(a: Float64Array): number {
+  let least = Infinity;
+  for (let i = 0; i < a.length; i++) if (a[i] < least) least = a[i];
+  return least;
+}
+
 export function clearWhere(a: Float64Array, mask: Uint8Array): Float64Array {
   for (let i = 0; i < a.length; i++) if (mask[i]) a[i] = 0;
   return a;

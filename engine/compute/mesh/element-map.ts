@@ -146,6 +146,14 @@ export class ElementMap {
   }
 }
 
+/** The middle of one of a grid's elements. */
+export function* centreOf(grid: Grid, index: number): Task<number[]> {
+  const element = yield* ElementMap.of(grid);
+  element.select(index);
+  element.map([0.5, 0.5, 0.5]);
+  return [...element.position];
+}
+
 /** Points that follow one another through a grid's elements. */
 export interface Pattern {
   key: string;

@@ -5,12 +5,15 @@ import { sumOf } from '../runtime/sum.ts';
 import { ElementMap, positionsInElements, repeated } from './element-map.ts';
 import { elementCount, gridKey, lattice, productOf, stridesOf, type Grid } from './grid.ts';
 import type { IndexSet } from './index-set.ts';
+import type { PointsByElement } from './points-by-element.ts';
 
 /** Points, and the length, area or volume that each stands for. */
 export interface Quadrature extends Points {
   readonly weights: ArrayResource;
   /** For each point, its element and its local coordinates. A volume's Gauss points, which repeat, need none. */
   readonly located?: ArrayResource;
+  /** Its points by element, where that is known without sorting them. */
+  readonly byElement?: Resource<PointsByElement>;
 }
 
 interface GaussPoint {

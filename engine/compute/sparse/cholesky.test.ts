@@ -2,8 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { connectivityOf } from '../fem/connectivity.ts';
 import { Runtime } from '../runtime/runtime.ts';
-import { Cholesky } from './cholesky.ts';
-import { dissect } from './dissection.ts';
+import { analyse, Cholesky } from './cholesky.ts';
 
 const run = (task) => new Runtime().run(task);
 
@@ -42,13 +41,13 @@ test('it solves on any lattice, with any unknowns fixed', () => {
       }),
     );
 
-    const cholesky = new Cholesky(connectivity, run(dissect(connectivity)), size);
-    const lowerTriangle = (element) =>
-      Float64Array.from(
-        elements[element].flatMap((_, i) => Array.from({ length: i + 1 }, (_, j) => entry(element, i, j))),
-      );
-    run(cholesky.factorise(lowerTriangle, isFixed));
+    const cholesky = new Cholesky(run(analyse(connectivity, size)));
+    const triangles = elements.flatMap((unknowns, element) =>
+      unknowns.flatMap((_, i) => Array.from({ length: i + 1 }, (_, j) => entry(element, i, j))),
+    );
+    run(cholesky.factorise(Float64Array.from(triangles), isFixed));
     run(cholesky.solve(vector));
+    cholesky.release();
     expect(Math.max(...vector.map((value, i) => Math.abs(value - expected[i])))).toBeLessThan(1e-12);
   });
   fc.assert(property, { seed: 1, numRuns: 40 });
@@ -56,7 +55,7 @@ test('it solves on any lattice, with any unknowns fixed', () => {
 
 test('a matrix that is not positive definite is refused', () => {
   const connectivity = run(connectivityOf({ resolution: [3, 3], order: 1 }, 'Q1').build());
-  const cholesky = new Cholesky(connectivity, run(dissect(connectivity)), 1);
-  const matrix = Float64Array.of(1, 2, 1, 0, 0, 1, 0, 0, 0, 1).map((entry) => -entry);
-  expect(() => run(cholesky.factorise(() => matrix, new Uint8Array(16)))).toThrow('no single solution');
+  const cholesky = new Cholesky(run(analyse(connectivity, 1)));
+  const matrices = new Float64Array(90).map((_, i) => -[1, 2, 1, 0, 0, 1, 0, 0, 0, 1][i % 10]);
+  expect(() => run(cholesky.factorise(matrices, new Uint8Array(16)))).toThrow('no single solution');
 });

@@ -133,7 +133,7 @@ export function nearestParticleInElement(swarm: Swarm, grid: Grid): Resource<Rou
       const positions = yield* need(swarm.coordinates);
       const anywhere = emptyBuckets(buckets) > 0 ? yield* need(nearestParticle(swarm)) : undefined;
       return (args, results) => {
-        const element = bucketAlong(buckets, 0, args[dimension] + 0.5);
+        const element = Math.max(0, Math.min(args[dimension] | 0, starts.length - 2));
         if (starts[element] === starts[element + 1]) return anywhere?.(args, results);
         let least = Infinity;
         results[0] = items[starts[element]];

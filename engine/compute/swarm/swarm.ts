@@ -3,11 +3,12 @@ import { valuesAt } from '../compile/evaluate.ts';
 import { position } from '../compile/expression.ts';
 import { locate } from '../mesh/locate.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import type { Quadrature } from '../mesh/quadrature.ts';
 import { pickRows, rowsWhere, type Points } from '../runtime/points.ts';
 import type { ArrayResource } from '../runtime/resource.ts';
 
-/** Its points are its particles. */
-export interface Swarm extends Points {
+/** Its points are its particles. A Voronoi swarm is a quadrature too. */
+export interface Swarm extends Points, Partial<Omit<Quadrature, keyof Points>> {
   readonly kind: 'swarm';
   /** Shared by a swarm and its Voronoi swarm, whose points correspond one to one. */
   readonly family: string;
@@ -18,9 +19,6 @@ export interface Swarm extends Points {
   readonly count?: number;
   /** The coordinates that it was given, if it has no layout. Some may lie outside the mesh. A figure's key passes over a function. */
   readonly given?: () => Float64Array;
-  /** A Voronoi swarm's cell sizes, and where its points lie in their elements. */
-  readonly weights?: ArrayResource;
-  readonly located?: ArrayResource;
   readonly units?: Dimension;
 }
 

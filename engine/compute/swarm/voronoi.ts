@@ -1,97 +1,147 @@
 import { ModelError } from '../../base/model/problem.ts';
 import { hash } from '../../base/util/hash.ts';
 import { counted, formatCount } from '../../base/util/wording.ts';
-import { ElementMap } from '../mesh/element-map.ts';
+import { GEOMETRY, geometryArguments, geometryIn, kindOf, type ElementKind } from '../mesh/element-geometry.ts';
 import { elementCount, gridKey } from '../mesh/grid.ts';
 import { emptyBuckets, locatePoints, pointsByElement } from '../mesh/points-by-element.ts';
-import { inSlices, memberOf, need, type Resource } from '../runtime/resource.ts';
+import { memberOf, need, type Resource } from '../runtime/resource.ts';
+import type { Builder, Pointer } from '../wasm/builder.ts';
+import { defineKernel, runKernel, type Arguments } from '../wasm/kernel.ts';
+import {
+  add,
+  and,
+  div,
+  lt,
+  min,
+  mul,
+  or,
+  pairOf,
+  quadOf,
+  shiftLanesLeft,
+  shuffle,
+  sub,
+  toDouble,
+  toPair,
+  toQuad,
+  type Operand,
+  type Value,
+} from '../wasm/values.ts';
 import type { Swarm } from './swarm.ts';
 
-/** Pixels along each axis of an element. Underworld rasterises the cells on as many. */
+/** Pixels along each axis of an element. Underworld rasterises the cells on as many. A row of them fills four vectors. */
 const RASTER = 15;
+const VECTORS = [0, 1, 2, 3];
 
-/** Shares one element's pixels among its particles, a row at a time, by the lower envelope of their distances. */
-class Rasteriser {
-  /** For each particle: its pixels, and the sums of their coordinates. */
-  readonly sums: Float64Array;
-  /** Each particle's coordinates, in pixels from the centre of the first. */
-  readonly particles: Float64Array;
-  readonly #order: Int32Array;
-  /** The envelope: its particles, the first pixel of each, and each one's squared distance from the row's first. */
-  readonly #owners: Int32Array;
-  readonly #firsts: Int32Array;
-  readonly #squares: Float64Array;
+/**
+ * A pixel's squared distance from a particle is a whole number of `1 / scale²`, with the particle's place in its element in
+ * the lowest `bits`. So the least of them names the nearest, and of two that are as near, the earlier.
+ */
+const RASTERISING = {
+  ...GEOMETRY,
+  starts: 'i32',
+  items: 'i32',
+  bits: 'int',
+  mask: 'int',
+  scale: 'double',
+  /** Room for each of an element's particles: its distances along each axis, and its pixels' count and coordinates' sums. */
+  distances: 'i32',
+  sums: 'i32',
+  located: 'sum',
+  centroids: 'result',
+  weights: 'result',
+} as const;
 
-  constructor(most: number) {
-    this.sums = new Float64Array(4 * most);
-    this.particles = new Float64Array(3 * most);
-    [this.#order, this.#owners, this.#firsts] = [0, 1, 2].map(() => new Int32Array(most + 1));
-    this.#squares = new Float64Array(most);
-  }
+type Rasterising = Arguments<typeof RASTERISING>;
 
-  run(count: number, dimension: number): void {
-    const { particles } = this;
-    const order = this.#order;
-    for (let i = 0; i < count; i++) {
-      let place = i;
-      for (; place > 0 && particles[3 * order[place - 1]] > particles[3 * i]; place--) order[place] = order[place - 1];
-      order[place] = i;
-    }
-    this.sums.fill(0, 0, 4 * count);
-    for (let z = 0; z < (dimension === 3 ? RASTER : 1); z++) {
-      for (let y = 0; y < RASTER; y++) this.#row(count, y, z);
-    }
-  }
+/** Adding this to a double leaves the nearest whole number in its low word. */
+const ROUNDER = 2 ** 52;
 
-  #row(count: number, y: number, z: number): void {
-    const { particles, sums } = this;
-    const owners = this.#owners;
-    const firsts = this.#firsts;
-    const squares = this.#squares;
-    let top = 0;
-    for (let i = 0; i < count; i++) {
-      const particle = this.#order[i];
-      const x = particles[3 * particle];
-      const square = x * x + (y - particles[3 * particle + 1]) ** 2 + (z - particles[3 * particle + 2]) ** 2;
-      let first = 0;
-      for (; top > 0; top--) {
-        const rival = owners[top - 1];
-        const gap = 2 * (x - particles[3 * rival]);
-        // A pixel that is as near to two goes to the earlier, whatever the rounding.
-        const lead = square - squares[top - 1] + (particle < rival ? -1e-9 : 1e-9);
-        first = lead >= gap * RASTER ? RASTER : lead <= 0 ? 0 : Math.ceil(lead / gap);
-        if (first > firsts[top - 1]) break;
-      }
-      if (first >= RASTER) continue;
-      owners[top] = particle;
-      squares[top] = square;
-      firsts[top++] = first;
-    }
-    firsts[top] = RASTER;
-    for (let i = 0; i < top; i++) {
-      const at = 4 * owners[i];
-      const pixels = firsts[i + 1] - firsts[i];
-      sums[at] += pixels;
-      sums[at + 1] += (pixels * (firsts[i] + firsts[i + 1] - 1)) / 2;
-      sums[at + 2] += pixels * y;
-      sums[at + 3] += pixels * z;
-    }
+function measure(k: Builder, { bits, scale }: Rasterising, into: Pointer, local: Value, place?: Operand): void {
+  const [centre, unit] = [k.let(toPair(sub(mul(local, RASTER), 0.5))), k.let(toPair(scale))];
+  for (const vector of VECTORS) {
+    const [a, b] = [0, 2].map((lane) => {
+      const gap = k.keep(mul(sub(pairOf(4 * vector + lane, 4 * vector + lane + 1), centre), unit));
+      return add(mul(gap, gap), ROUNDER);
+    });
+    const squares = shiftLanesLeft(shuffle(a, b, [0, 2, 4, 6], 'i32x4'), bits);
+    into.set(4 * vector, place === undefined ? squares : or(squares, toQuad(place)));
   }
 }
+
+/** Gives each pixel of a row to the nearest of an element's particles. */
+function shareRow(k: Builder, args: Rasterising, end: Pointer, across: readonly Operand[], pixel: Value): void {
+  const least = VECTORS.map(() => k.let(-1, 'i32x4'));
+  const own = args.distances.from(0);
+  k.while(own.isBefore(end), () => {
+    const toRow = k.keep(add(...across.map((step, axis) => own.splatAt(add(step, 16 * (axis + 1))))));
+    least.forEach((nearest, vector) => nearest.set(min(nearest, add(own.vectorAt(4 * vector), toRow))));
+    own.advance(16 * (across.length + 1));
+  });
+  const winners = k.scratch('i32', 16);
+  least.forEach((nearest, vector) => winners.set(4 * vector, nearest));
+  for (let x = 0; x < RASTER; x++)
+    args.sums.from(mul(and(winners.at(x), args.mask), 4)).add(0, add(pixel, quadOf(0, x, 0, 0)));
+}
+
+const rasterising = defineKernel(RASTERISING, (k, args, kind: ElementKind) => {
+  const n = kind.dimension;
+  const axes = Array.from({ length: n }, (_, axis) => axis);
+  const geometryOf = geometryIn(k, args, kind);
+  k.for(args.from, args.to, (element) => {
+    const items = args.items.from(args.starts.at(element));
+    const count = k.keep(sub(args.starts.at(add(element, 1)), args.starts.at(element)));
+    const localOf = (place: Value): Pointer => args.located.from(add(mul(items.at(place), n + 1), 1));
+    k.for(0, count, (place) => {
+      const local = localOf(place);
+      for (const axis of axes)
+        measure(
+          k,
+          args,
+          args.distances.from(mul(add(mul(place, n), axis), 16)),
+          local.at(axis),
+          axis === 0 ? place : undefined,
+        );
+      args.sums.set(mul(place, 4), quadOf(0, 0, 0, 0));
+    });
+
+    const end = args.distances.from(mul(count, 16 * n));
+    const pixel = k.let(quadOf(1, 0, 0, 0));
+    k.for(0, n === 3 ? RASTER : 1, (z) => {
+      k.for(0, RASTER, (y) => {
+        shareRow(k, args, end, [y, z].slice(0, n - 1), pixel);
+        pixel.set(add(pixel, quadOf(0, 0, 1, 0)));
+      });
+      pixel.set(add(pixel, quadOf(0, 0, -RASTER, 1)));
+    });
+
+    const { map } = geometryOf(element);
+    k.for(0, count, (place) => {
+      const [sums, local, particle] = [args.sums.from(mul(place, 4)), localOf(place), k.let(items.at(place))];
+      const pixels = k.let(toDouble(sums.at(0)));
+      // A particle that won no pixel stays where it is, with no weight.
+      k.if(lt(0, pixels), () => {
+        const share = k.let(div(1 / RASTER, pixels));
+        for (const axis of axes) local.set(axis, add(mul(toDouble(sums.at(1 + axis)), share), 0.5 / RASTER));
+      });
+      const { position, determinant } = map(axes.map((axis) => k.let(local.at(axis))));
+      position.forEach((coordinate, axis) => args.centroids.set(add(mul(particle, n), axis), coordinate));
+      args.weights.set(particle, mul(determinant, pixels, RASTER ** -n));
+    });
+  });
+});
 
 /** A point for each particle, at the centroid of its Voronoi cell within its element, weighted by the cell's size. */
 export function voronoiSwarm(swarm: Swarm, node: string): Swarm & Required<Pick<Swarm, 'weights'>> {
   const { dimension } = swarm;
   const { grid } = swarm.mesh;
   const particles = locatePoints(grid, swarm);
-  const width = dimension + 1;
+  const byElement = pointsByElement(grid, particles);
 
   const cells: Resource<Record<'centroids' | 'weights' | 'located', Float64Array>> = {
     key: hash('voronoi', swarm.coordinates.key, gridKey(grid)),
     node,
     *build() {
-      const located = (yield* need(particles)).slice();
-      const buckets = yield* need(pointsByElement(grid, particles));
+      const buckets = yield* need(byElement);
       const { starts, items } = buckets;
       const empty = emptyBuckets(buckets);
       if (empty > 0) {
@@ -100,38 +150,27 @@ export function voronoiSwarm(swarm: Swarm, node: string): Swarm & Required<Pick<
           code: 'empty-elements',
         });
       }
-
-      const map = yield* ElementMap.of(grid);
-      const raster = new Rasteriser(starts.reduce((most, start, i) => Math.max(most, start - (starts[i - 1] ?? 0))));
-      const centroids = new Float64Array(items.length * dimension);
-      const weights = new Float64Array(items.length);
-      const local = new Float64Array(dimension);
-      const pixelsInAll = RASTER ** dimension;
-      yield* inSlices(elementCount(grid), (from, to) => {
-        for (let element = from; element < to; element++) {
-          const first = starts[element];
-          const count = starts[element + 1] - first;
-          for (let i = 0; i < count; i++) {
-            for (let axis = 0; axis < dimension; axis++)
-              raster.particles[3 * i + axis] = located[items[first + i] * width + 1 + axis] * RASTER - 0.5;
-          }
-          raster.run(count, dimension);
-          map.select(element);
-          for (let i = 0; i < count; i++) {
-            const particle = items[first + i];
-            const pixels = raster.sums[4 * i];
-            // A particle that won no pixel stays where it is, with no weight.
-            for (let axis = 0, at = particle * width + 1; axis < dimension; axis++, at++) {
-              if (pixels > 0) located[at] = (raster.sums[4 * i + 1 + axis] / pixels + 0.5) / RASTER;
-              local[axis] = located[at];
-            }
-            map.map(local);
-            for (let axis = 0; axis < dimension; axis++) centroids[particle * dimension + axis] = map.position[axis];
-            weights[particle] = (map.determinant * pixels) / pixelsInAll;
-          }
-        }
+      let most = 2;
+      for (let i = 1; i < starts.length; i++) most = Math.max(most, starts[i] - starts[i - 1]);
+      const bits = Math.ceil(Math.log2(most));
+      const results = {
+        located: (yield* need(particles)).slice(),
+        centroids: new Float64Array(items.length * dimension),
+        weights: new Float64Array(items.length),
+      };
+      yield* runKernel(rasterising(kindOf(grid)), elementCount(grid), {
+        ...(yield* geometryArguments(grid)),
+        ...results,
+        starts,
+        items,
+        bits,
+        mask: 2 ** bits - 1,
+        // Squared distances are below 2¹⁰.
+        scale: Math.sqrt(2 ** (22 - bits)),
+        distances: new Int32Array(16 * dimension * most),
+        sums: new Int32Array(4 * most),
       });
-      return { centroids, weights, located };
+      return results;
     },
   };
   return {
@@ -139,5 +178,6 @@ export function voronoiSwarm(swarm: Swarm, node: string): Swarm & Required<Pick<
     coordinates: memberOf(cells, 'centroids'),
     weights: memberOf(cells, 'weights'),
     located: memberOf(cells, 'located'),
+    byElement,
   };
 }

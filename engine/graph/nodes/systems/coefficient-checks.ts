@@ -3,7 +3,7 @@ import { inRow, unusedRowKey, type Literal } from '../../../base/model/types.ts'
 import { rowAt } from '../../../base/util/numbers.ts';
 import { counted, formatCount, formatPoint } from '../../../base/util/wording.ts';
 import type { Coefficient } from '../../../compute/fem/coefficient.ts';
-import { ElementMap } from '../../../compute/mesh/element-map.ts';
+import { centreOf } from '../../../compute/mesh/element-map.ts';
 import { elementCount } from '../../../compute/mesh/grid.ts';
 import type { Mesh } from '../../../compute/mesh/mesh.ts';
 import { emptyBuckets, locatePoints, pointsByElement } from '../../../compute/mesh/points-by-element.ts';
@@ -90,10 +90,10 @@ export function* emptyElements(swarm: Swarm, { grid }: Mesh): Task<void> {
   const buckets = yield* need(pointsByElement(grid, locatePoints(grid, swarm)));
   const empty = emptyBuckets(buckets);
   if (empty === 0) return;
-  const first = yield* ElementMap.of(grid);
-  first.select(buckets.starts.findIndex((start, i, starts) => start === starts[i + 1]));
-  first.map([0.5, 0.5, 0.5]);
-  const point = [...first.position];
+  const point = yield* centreOf(
+    grid,
+    buckets.starts.findIndex((start, i, starts) => start === starts[i + 1]),
+  );
   const share = `${formatCount(empty)} of the mesh's ${counted(elementCount(grid), 'element')}`;
   throw errorOf({
     code: 'empty-elements',

@@ -7,7 +7,7 @@ import { constant, unary, type Expr } from '../../../compute/compile/expression.
 import { addLoad } from '../../../compute/fem/assembly.ts';
 import type { Coefficient } from '../../../compute/fem/coefficient.ts';
 import { connectivityOf } from '../../../compute/fem/connectivity.ts';
-import { ElementValues } from '../../../compute/fem/element-values.ts';
+import { integrationOf } from '../../../compute/fem/integration.ts';
 import { solveStokes, startOf, type Stokes } from '../../../compute/fem/stokes.ts';
 import { lattice } from '../../../compute/mesh/grid.ts';
 import { WALLS, wallSet } from '../../../compute/mesh/index-set.ts';
@@ -65,7 +65,7 @@ function meanOver(mesh: Mesh, element: SubElement, wall: number): ArrayResource 
     *build() {
       const connectivity = yield* need(connectivityOf(mesh.grid, element));
       const weights = new Float64Array(connectivity.nodeCount);
-      yield* addLoad(weights, yield* ElementValues.of(mesh.grid, element, quadrature), connectivity);
+      yield* addLoad(weights, yield* integrationOf(mesh.grid, element, quadrature), connectivity);
       const area = weights.reduce((sum, weight) => sum + weight);
       return weights.map((weight) => weight / area);
     },

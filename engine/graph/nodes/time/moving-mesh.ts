@@ -1,5 +1,5 @@
 import { hash } from '../../../base/util/hash.ts';
-import { checkUntangled } from '../../../compute/fem/element-values.ts';
+import { checkUntangled } from '../../../compute/fem/integration.ts';
 import { followSurface } from '../../../compute/mesh/free-surface.ts';
 import type { Mesh } from '../../../compute/mesh/mesh.ts';
 import { need, needAll, type ArrayResource } from '../../../compute/runtime/resource.ts';
