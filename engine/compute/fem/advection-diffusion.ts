@@ -10,7 +10,7 @@ import { addAtNodes, addLoad, atNodes, upTo } from './assembly.ts';
 import { addFluxes, fixedValues, type Boundary } from './boundary.ts';
 import { connectivityOf, copyToImages } from './connectivity.ts';
 import { defineForm, integrationOf, type FormElement } from './integration.ts';
-import { addScaled, clearWhere } from './vectors.ts';
+import { addScaled, clearWhere, divideBy } from './vectors.ts';
 
 export interface AdvectionDiffusion {
   mesh: Mesh;
@@ -118,7 +118,7 @@ export function* advectAndDiffuse(
         { ...problem, temperature, rate, elementNodes: connectivity.elementNodes, into: change },
         null,
       );
-      for (let node = 0; node < change.length; node++) change[node] = isFixed[node] ? 0 : change[node] / mass[node];
+      clearWhere(divideBy(change, mass), isFixed);
       addScaled(temperature, IMPLICITNESS * dt, change);
       addScaled(rate, 1, change);
     }

@@ -7,6 +7,10 @@ import { connectivityOf } from './connectivity.ts';
 import { integrationOf } from './integration.ts';
 import { dot } from './vectors.ts';
 
+function copyComponent(values: Float64Array, k: number, into: Float64Array): void {
+  for (let node = 0, size = values.length / into.length; node < into.length; node++) into[node] = values[node * size + k];
+}
+
 /** √(∫ v·v ÷ ∫ 1) of a mesh variable. */
 export function* rootMeanSquare({ grid, element, count }: Mesh, values: Float64Array): Task<number> {
   const connectivity = yield* need(connectivityOf(grid, element));
@@ -23,7 +27,7 @@ export function* rootMeanSquare({ grid, element, count }: Mesh, values: Float64A
   const [component, product] = [new Float64Array(count), new Float64Array(count)];
   let sum = 0;
   for (let k = 0; k < size; k++) {
-    for (let node = 0; node < count; node++) component[node] = values[node * size + k];
+    copyComponent(values, k, component);
     yield* subtractProduct(product.fill(0), mass, connectivity, component);
     sum -= dot(component, product);
   }

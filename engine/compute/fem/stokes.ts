@@ -13,7 +13,7 @@ import { integrationOf } from './integration.ts';
 import { freeMotions, pressureModes, type PressureMode, type RigidMotion } from './null-spaces.ts';
 import { picard, type Iteration, type Solution } from './picard.ts';
 import { solveSaddlePoint } from './saddle-point.ts';
-import { addScaled, dot, maxNorm } from './vectors.ts';
+import { addScaled, clearWhere, dot, maxNorm } from './vectors.ts';
 
 export interface Stokes {
   mesh: Mesh;
@@ -89,17 +89,19 @@ export function* loadsOf(
   return { force, source };
 }
 
+/** A velocity where it is fixed, and zero elsewhere. */
+export function fixedPart(velocity: Float64Array, isFixed: Uint8Array): Float64Array {
+  const part = velocity.slice();
+  addScaled(part, -1, clearWhere(velocity.slice(), isFixed));
+  return part;
+}
+
 /** For each unknown of the pressure, the volume that the fixed velocities and the source add to it in a unit of time. */
 export function* inflows(stokes: Stokes, start: Float64Array, source: Float64Array): Task<Float64Array> {
   const { isFixed } = yield* need(constraintsOf(stokes));
   const flows = source.map((value) => -value);
   const divergence = yield* need(divergenceOn(stokes.mesh.grid, stokes.pressureElement));
-  yield* addDivergence(
-    flows,
-    1,
-    divergence,
-    start.map((value, i) => value * isFixed[i]),
-  );
+  yield* addDivergence(flows, 1, divergence, fixedPart(start, isFixed));
   return flows;
 }
 

@@ -9,9 +9,14 @@ export function addScaled(a: Float64Array, factor: number, b: Float64Array): voi
   for (let i = 0; i < a.length; i++) a[i] += factor * b[i];
 }
 
+export function divideBy(a: Float64Array, b: Float64Array): Float64Array {
+  for (let i = 0; i < a.length; i++) a[i] /= b[i];
+  return a;
+}
+
 export function maxNorm(a: Float64Array): number {
   let most = 0;
-  for (let i = 0; i < a.length; i++) most = Math.max(most, Math.abs(a[i]));
+  for (let i = 0; i < a.length; i++) if (!(Math.abs(a[i]) <= most)) most = Math.max(most, Math.abs(a[i]));
   return most;
 }
 
@@ -19,6 +24,12 @@ export function minimum(a: Float64Array): number {
   let least = Infinity;
   for (let i = 0; i < a.length; i++) if (a[i] < least) least = a[i];
   return least;
+}
+
+/** The index of the first number that is not within a range, or −1. */
+export function firstOutside(a: Float64Array, least: number, most: number): number {
+  for (let i = 0; i < a.length; i++) if (!(a[i] >= least && a[i] <= most)) return i;
+  return -1;
 }
 
 export function clearWhere(a: Float64Array, mask: Uint8Array): Float64Array {

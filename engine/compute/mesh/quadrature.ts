@@ -1,3 +1,4 @@
+import { memoize } from '../../base/util/memoize.ts';
 import { hash } from '../../base/util/hash.ts';
 import type { Points } from '../runtime/points.ts';
 import { inSlices, memberOf, need, type ArrayResource, type Resource } from '../runtime/resource.ts';
@@ -48,7 +49,9 @@ export function gaussPoints(perAxis: number, dimension: number): GaussPoint[] {
 /** Underworld's rule: 3 points an axis for Q1, and 5 for Q2. */
 const pointsPerAxis = ({ order }: Grid): number => 2 * order + 1;
 
-export const volumeRule = (grid: Grid): GaussPoint[] => gaussPoints(pointsPerAxis(grid), grid.resolution.length);
+const ruleFor = memoize((counts) => gaussPoints(...(JSON.parse(counts) as [number, number])));
+
+export const volumeRule = (grid: Grid): readonly GaussPoint[] => ruleFor(`[${pointsPerAxis(grid)}, ${grid.resolution.length}]`);
 
 export const volumePointCount = (grid: Grid): number =>
   elementCount(grid) * pointsPerAxis(grid) ** grid.resolution.length;

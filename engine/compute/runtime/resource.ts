@@ -67,7 +67,7 @@ const LONGEST_SLICE = 2 ** 14;
 /** Calls `work` over 0 to `count` in ranges of a few milliseconds each. Every range starts at a multiple of 64. */
 export function* inSlices(count: number, work: (from: number, to: number) => void): Task<void> {
   let length = SHORTEST_SLICE;
-  for (let from = 0; from < count;) {
+  for (let from = 0, unbroken = 0; from < count;) {
     const to = Math.min(from + length, count);
     const start = performance.now();
     work(from, to);
@@ -75,6 +75,9 @@ export function* inSlices(count: number, work: (from: number, to: number) => voi
     if (elapsed < SLICE_MS / 4 && length < LONGEST_SLICE) length *= 4;
     else if (elapsed > 2 * SLICE_MS && length > SHORTEST_SLICE) length /= 4;
     from = to;
+    unbroken += elapsed;
+    if (unbroken < SLICE_MS / 4 && to < count) continue;
+    unbroken = 0;
     yield { fraction: to / count };
   }
 }

@@ -1,6 +1,5 @@
 import { ModelError, type Problem } from '../../base/model/problem.ts';
 import type { Call, ModelNode } from '../../base/model/types.ts';
-import { append } from '../../base/util/lists.ts';
 import type { Resource, Task } from '../../compute/runtime/resource.ts';
 import { type ModelContext } from '../declaration/context.ts';
 import {
@@ -53,8 +52,27 @@ export class Scope {
   }
 }
 
+/** Values by state and site. A run makes new states and moved places at every step, so those are held weakly. */
+class BySite<T> {
+  readonly #states = new WeakMap<State, { atPlaces: WeakMap<object, T>; elsewhere: Map<unknown, T> }>();
+
+  get(state: State, site: Site): T | undefined {
+    const known = this.#states.get(state);
+    return site.place ? known?.atPlaces.get(site.place) : known?.elsewhere.get(siteKey(site));
+  }
+
+  set(state: State, site: Site, value: T): T {
+    const known = this.#states.get(state) ?? { atPlaces: new WeakMap(), elsewhere: new Map() };
+    this.#states.set(state, known);
+    if (site.place) known.atPlaces.set(site.place, value);
+    else known.elsewhere.set(siteKey(site), value);
+    return value;
+  }
+}
+
+/** The same for a place wherever it has moved to. */
 const siteKey = (site: Site): unknown =>
-  site === OWN_NODES ? site : (site.place ?? site.integrates ?? site.dimension);
+  site === OWN_NODES ? site : `${site.dimension} ${site.integrates} ${site.place?.kind} ${site.place?.family}`;
 
 /** A call in its scope, with what is known of it so far. */
 export class Instance {
@@ -69,8 +87,10 @@ export class Instance {
   readonly outputs: readonly NodeSocket[];
   /** By socket, so that every reading of a typed number is the same kernel argument. */
   readonly literals = new Map<string, Fn>();
-  readonly #lowered = new Map<unknown, Lowered[]>();
-  readonly #expansions = new Map<unknown, Expanded>();
+  readonly #lowered = new BySite<Lowered[]>();
+  readonly #expansions = new BySite<Expanded>();
+  /** Those that were made without reading a socket, and so serve every state. */
+  readonly #fixedExpansions = new Map<unknown, Expanded>();
   isLowering = false;
 
   constructor(call: Call, scope: Scope, owner: string, context: ModelContext) {
@@ -120,21 +140,22 @@ export class Instance {
   }
 
   lowered(output: string, site: Site, state: State): Lowered | undefined {
-    return this.#lowered.get(siteKey(site))?.find((known) => known.output === output && known.state === state);
+    return this.#lowered.get(state, site)?.find((known) => known.output === output);
   }
 
   remember(lowered: Lowered): void {
-    append(this.#lowered, siteKey(lowered.site), lowered);
+    const { state, site } = lowered;
+    (this.#lowered.get(state, site) ?? this.#lowered.set(state, site, [])).push(lowered);
   }
 
   /** Its expansion for a site, which all of its outputs share. */
-  expansion(site: Site, expand: () => Expansion): Expanded {
-    const known = this.#expansions.get(siteKey(site));
+  expansion({ state, site, reads, warnings }: Lowered, expand: () => Expansion): Expanded {
+    const known = this.#fixedExpansions.get(siteKey(site)) ?? this.#expansions.get(state, site);
     if (known) return known;
     if (this.scope.depth > DEEPEST_NESTING) throw new ModelError('its groups are nested too deeply');
     const { nodes = [], outputs, marks } = expand();
     const made = { scope: new Scope(nodes, this, marks !== undefined), outputs, marks };
-    this.#expansions.set(siteKey(site), made);
-    return made;
+    if (reads.length + warnings.length === 0) this.#fixedExpansions.set(siteKey(site), made);
+    return this.#expansions.set(state, site, made);
   }
 }

@@ -47,22 +47,23 @@ export class Lowering implements Lowerer {
   readonly isAnySize: boolean;
   /** What the variables hold, for whoever asks for a node's value. */
   readonly state: State;
-  readonly #firsts = new Map<Kind, ModelNode | undefined>();
+  readonly #firsts: Map<Kind, ModelNode | undefined>;
   readonly #boundsFor: BoundsFor;
   #depth = 0;
   #count = 0;
 
-  constructor(model: Model, { isAnySize = false, state = INITIAL } = {}) {
+  constructor(model: Model, { isAnySize = false, state = INITIAL } = {}, origin?: Lowering) {
     this.state = state;
     this.model = model;
     this.isAnySize = isAnySize;
-    this.root = new Scope(model.nodes);
-    this.#boundsFor = boundsIn(model);
+    this.root = origin?.root ?? new Scope(model.nodes);
+    this.#firsts = origin ? origin.#firsts : new Map();
+    this.#boundsFor = origin ? origin.#boundsFor : boundsIn(model);
   }
 
-  /** The same model in another state. */
+  /** The same model in another state. The two share all that they have lowered. */
   in(state: State): Lowering {
-    return new Lowering(this.model, { isAnySize: this.isAnySize, state });
+    return new Lowering(this.model, { isAnySize: this.isAnySize, state }, this);
   }
 
   /** A node's value, or the error that stops it. Without `output`, its first. */
@@ -186,7 +187,7 @@ export class Lowering implements Lowerer {
     const context = new NodeContext(this, lowered);
     if (isNamed(call) && call.bypass) return bypassed(context, instance, wanted.kind);
     if (definition.expand) {
-      const { scope, outputs, marks } = instance.expansion(site, definition.expand.bind(definition, context));
+      const { scope, outputs, marks } = instance.expansion(lowered, definition.expand.bind(definition, context));
       const value = context.term(outputs[output], scope, site);
       if (value.kind !== 'function') return value;
       tagWithNode(value.parts, instance.path);

@@ -51,7 +51,8 @@ export class Pass {
       // A key of its own, or the cache would keep all that the array was made from.
       const about = { key: hash('step', contents.values.key), units: contents.units, swarm: contents.swarm };
       try {
-        made[name] = { ...about, values: yield* need(contents.values) };
+        const [values, old] = [yield* need(contents.values), this.arrays[name]];
+        if (!old || !('values' in old) || old.values !== values || old.units !== about.units) made[name] = { ...about, values };
       } catch (error) {
         if (!isLenient) throw error;
         const problem = asModelError(error).toProblem(name);

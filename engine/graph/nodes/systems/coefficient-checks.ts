@@ -1,3 +1,4 @@
+import { firstOutside } from '../../../compute/fem/vectors.ts';
 import { atPoint, errorOf, ModelError, tryOrUndefined, type Fix } from '../../../base/model/problem.ts';
 import { inRow, unusedRowKey, type Literal } from '../../../base/model/types.ts';
 import { rowAt } from '../../../base/util/numbers.ts';
@@ -31,9 +32,8 @@ export function checked(coefficient: Coefficient, socket: string, label: string,
   const isBad = (value: number): boolean => !(value >= least && value < Infinity);
   function* at(unknowns: readonly Float64Array[]): Task<Float64Array> {
     const values = yield* coefficient.at(unknowns);
-    let first = 0;
-    while (first < values.length && values[first] >= least && values[first] < Infinity) first++;
-    if (first === values.length) return values;
+    const first = firstOutside(values, least, Number.MAX_VALUE);
+    if (first < 0) return values;
 
     const { dimension } = coefficient.points;
     const positions = yield* need(positionsOf(coefficient.points));

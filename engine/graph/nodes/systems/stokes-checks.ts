@@ -4,13 +4,14 @@ import { inRow, isWire, type ModelNode, type Term } from '../../../base/model/ty
 import type { RigidMotion } from '../../../compute/fem/null-spaces.ts';
 import {
   constraintsOf,
+  fixedPart,
   freePressureModes,
   inflows,
   loadsOf,
   startOf,
   type Stokes,
 } from '../../../compute/fem/stokes.ts';
-import { dot } from '../../../compute/fem/vectors.ts';
+import { dot, maxNorm } from '../../../compute/fem/vectors.ts';
 import { WALLS } from '../../../compute/mesh/index-set.ts';
 import type { Mesh } from '../../../compute/mesh/mesh.ts';
 import { need, type Task } from '../../../compute/runtime/resource.ts';
@@ -55,11 +56,11 @@ function imbalance(flows: Float64Array): Finding[] {
 }
 
 export function* reviewFlow(stokes: Stokes): Task<Finding[]> {
-  const { motions } = yield* need(constraintsOf(stokes));
+  const { motions, isFixed } = yield* need(constraintsOf(stokes));
   const start = yield* startOf(stokes);
   const modes = yield* freePressureModes(stokes, start);
   const isClosed = modes.some(({ isConstant }) => isConstant);
-  const isStill = !stokes.source && start[0].every((value) => value === 0);
+  const isStill = !stokes.source && maxNorm(fixedPart(start[0], isFixed)) === 0;
   const findings: Finding[] = [];
   if (isClosed && !stokes.datum && stokes.viscosity.reads[1]) {
     const message = 'the viscosity depends on the pressure, which in a closed box is known only up to a constant';

@@ -1,4 +1,5 @@
 // What actions share.
+import { firstOutside } from '../../../compute/fem/vectors.ts';
 import { atPoint, errorOf, ModelError } from '../../../base/model/problem.ts';
 import type { Dimension } from '../../../base/units/dimension.ts';
 import { parseUnit } from '../../../base/units/unit.ts';
@@ -58,9 +59,8 @@ export function sound(
     node,
     *build() {
       const rows = yield* need(values);
-      let first = 0;
-      while (first < rows.length && Math.abs(rows[first]) <= limit) first++;
-      if (first === rows.length) return rows;
+      const first = firstOutside(rows, -limit, limit);
+      if (first < 0) return rows;
       const positions = yield* need(points.coordinates);
       const row = Math.floor((first * (positions.length / points.dimension)) / rows.length);
       const point = rowAt(positions, points.dimension, row);

@@ -247,7 +247,7 @@ export class Writer {
     if (this.target.spellings[call.type] || !definition?.expand) return spell(this, sound[0]);
 
     const home = sound.find(({ value }) => value?.kind === 'function') ?? sound[0];
-    const { scope, outputs: given } = instance.expansion(home.site, () => ({ outputs: {} }));
+    const { scope, outputs: given } = instance.expansion(home, () => ({ outputs: {} }));
     const names = sound.map(({ output }) => output);
     const terms = definition.subgraph ? resultsOf(scope, names) : given;
     if (definition.subgraph && !this.analysis.changes.holdsState(instance)) {
