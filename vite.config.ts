@@ -62,5 +62,10 @@ export default defineConfig(({ isSsrBuild }) => ({
           resolveDependencies: (_, files, { hostType }) => (hostType === 'html' ? files : []),
         },
       },
-  test: { include: ['{app,conformance,engine}/**/*.test.ts'], testTimeout: 60_000, maxWorkers: 2 },
+  test: {
+    include: ['{app,conformance,engine}/**/*.test.ts'],
+    testTimeout: 60_000,
+    maxWorkers: 2,
+    experimental: { fsModuleCache: true },
+  },
 }));

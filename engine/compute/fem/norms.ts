@@ -8,7 +8,8 @@ import { integrationOf } from './integration.ts';
 import { dot } from './vectors.ts';
 
 function copyComponent(values: Float64Array, k: number, into: Float64Array): void {
-  for (let node = 0, size = values.length / into.length; node < into.length; node++) into[node] = values[node * size + k];
+  for (let node = 0, size = values.length / into.length; node < into.length; node++)
+    into[node] = values[node * size + k];
 }
 
 /** √(∫ v·v ÷ ∫ 1) of a mesh variable. */

@@ -1,5 +1,5 @@
-import { memoize } from '../../base/util/memoize.ts';
 import { hash } from '../../base/util/hash.ts';
+import { memoize } from '../../base/util/memoize.ts';
 import type { Points } from '../runtime/points.ts';
 import { inSlices, memberOf, need, type ArrayResource, type Resource } from '../runtime/resource.ts';
 import { sumOf } from '../runtime/sum.ts';
@@ -51,7 +51,8 @@ const pointsPerAxis = ({ order }: Grid): number => 2 * order + 1;
 
 const ruleFor = memoize((counts) => gaussPoints(...(JSON.parse(counts) as [number, number])));
 
-export const volumeRule = (grid: Grid): readonly GaussPoint[] => ruleFor(`[${pointsPerAxis(grid)}, ${grid.resolution.length}]`);
+export const volumeRule = (grid: Grid): readonly GaussPoint[] =>
+  ruleFor(`[${pointsPerAxis(grid)}, ${grid.resolution.length}]`);
 
 export const volumePointCount = (grid: Grid): number =>
   elementCount(grid) * pointsPerAxis(grid) ** grid.resolution.length;

@@ -115,7 +115,7 @@ describe('the runtime', () => {
     const run = () => runtime.run(need(costly('user', { node: 'figure', needs: [huge] })));
     expect(run).toThrow(ModelError);
     expect(run).toThrow(/not enough memory/);
-    expect(run).toThrow(expect.objectContaining({ details: { node: 'swarm' } }));
+    expect(run).toThrow(expect.objectContaining({ details: { code: 'too-large', node: 'swarm' } }));
   });
 
   test('builds resources that depend on others deeper than the call stack goes', () => {

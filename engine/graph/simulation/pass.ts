@@ -52,7 +52,8 @@ export class Pass {
       const about = { key: hash('step', contents.values.key), units: contents.units, swarm: contents.swarm };
       try {
         const [values, old] = [yield* need(contents.values), this.arrays[name]];
-        if (!old || !('values' in old) || old.values !== values || old.units !== about.units) made[name] = { ...about, values };
+        if (!old || !('values' in old) || old.values !== values || old.units !== about.units)
+          made[name] = { ...about, values };
       } catch (error) {
         if (!isLenient) throw error;
         const problem = asModelError(error).toProblem(name);

@@ -1,9 +1,9 @@
-import { firstOutside } from '../../../compute/fem/vectors.ts';
 import { atPoint, errorOf, ModelError, tryOrUndefined, type Fix } from '../../../base/model/problem.ts';
 import { inRow, unusedRowKey, type Literal } from '../../../base/model/types.ts';
 import { rowAt } from '../../../base/util/numbers.ts';
 import { counted, formatCount, formatPoint } from '../../../base/util/wording.ts';
 import type { Coefficient } from '../../../compute/fem/coefficient.ts';
+import { firstOutside } from '../../../compute/fem/vectors.ts';
 import { centreOf } from '../../../compute/mesh/element-map.ts';
 import { elementCount } from '../../../compute/mesh/grid.ts';
 import type { Mesh } from '../../../compute/mesh/mesh.ts';

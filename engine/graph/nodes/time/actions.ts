@@ -1,10 +1,10 @@
-// What actions share.
-import { firstOutside } from '../../../compute/fem/vectors.ts';
 import { atPoint, errorOf, ModelError } from '../../../base/model/problem.ts';
 import type { Dimension } from '../../../base/units/dimension.ts';
 import { parseUnit } from '../../../base/units/unit.ts';
 import { rowAt } from '../../../base/util/numbers.ts';
 import { constant, load, type Expr } from '../../../compute/compile/expression.ts';
+// What actions share.
+import { firstOutside } from '../../../compute/fem/vectors.ts';
 import { isContinuous } from '../../../compute/mesh/mesh.ts';
 import type { Points } from '../../../compute/runtime/points.ts';
 import { need, type ArrayResource } from '../../../compute/runtime/resource.ts';
