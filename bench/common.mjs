@@ -13,6 +13,9 @@ export const lithograph = (args, nodeOptions = []) =>
     stdio: 'pipe',
   });
 
+/** Imported by a process, this prints its peak memory in kilobytes as it ends. */
+export const REPORT_PEAK = 'data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))';
+
 export const rounded = (number) => String(Number(number.toPrecision(3)));
 
 export const verdict = (isMet) => (isMet ? 'met' : '**missed**');

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { lithograph, printTable, rounded, verdict, workloadPath } from './common.mjs';
+import { lithograph, printTable, REPORT_PEAK, rounded, verdict, workloadPath } from './common.mjs';
 
 /** The sums that Underworld 2.16 gives. */
 const SUMS = {
@@ -40,8 +40,6 @@ const VARIANTS = {
   ],
   'a polygon of 1,000 vertices': ['wave', result(`fn.shape.Polygon(np.array(${STAR}))`)],
 };
-
-const REPORT_PEAK = 'data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))';
 
 /** What `lithograph time` says of a script, and the peak memory of its process in bytes. */
 function time(path) {

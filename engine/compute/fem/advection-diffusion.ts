@@ -36,21 +36,19 @@ const lumpedMass = ({ grid, element }: Mesh): ArrayResource => ({
   },
 });
 
-/** An element's τ, the time over which its test functions lean upstream, by the doubly asymptotic rule. */
-function upwindTime(
+/** The diffusivity that an element adds along its streamlines: by the doubly asymptotic rule, for a transient problem. */
+function addedDiffusivity(
   k: Builder,
   { extent, order, gaussRows }: FormElement,
   velocities: Operand[][],
   diffusivity: Pointer,
 ): Operand {
   const kappa = k.keep(mul(add(...gaussRows.map((row) => diffusivity.at(row))), 1 / gaussRows.length));
-  const speeds = velocities.map((values) => k.keep(mul(add(...values), 1 / values.length)));
-  const added = speeds.map((speed, axis) => {
-    const transport = k.let(abs(mul(speed, extent[axis], 1 / order)));
-    return select(lt(0, transport), mul(transport, 0.5, min(1, div(transport, mul(6, kappa)))), 0, 'f64');
+  const shares = velocities.map((values, axis) => {
+    const transport = k.let(abs(mul(add(...values), extent[axis], 1 / (order * values.length))));
+    return select(lt(0, transport), mul(transport, min(1, div(transport, mul(6, kappa)))), 0, 'f64');
   });
-  const square = k.keep(dot(speeds, speeds));
-  return k.let(select(lt(0, square), div(add(...added), square), 0, 'f64'));
+  return k.keep(mul(add(...shares), 1 / Math.sqrt(15)));
 }
 
 const RESIDUAL = {
@@ -74,7 +72,7 @@ const addResidual = defineForm(RESIDUAL, (k, args, element, _options: null) => {
     gathered(args.rate, 1),
     gathered(args.velocity, element.dimension),
   ];
-  const tau = upwindTime(k, element, velocities, args.diffusivity);
+  const added = addedDiffusivity(k, element, velocities, args.diffusivity);
   addAtNodes(k, args, element, 1, ({ index, weight, shapes, gradients }) => {
     const velocity = velocities.map((values) => k.keep(dot(shapes, values)));
     const slope = velocity.map((_, axis) =>
@@ -86,6 +84,8 @@ const addResidual = defineForm(RESIDUAL, (k, args, element, _options: null) => {
       ),
     );
     const lack = k.keep(mul(weight, sub(args.source.at(index), add(dot(shapes, rates), dot(velocity, slope)))));
+    const square = k.keep(dot(velocity, velocity));
+    const tau = select(lt(0, square), div(added, square), 0, 'f64');
     const [leaning, conduction] = [mul(tau, lack), mul(weight, args.diffusivity.at(index))].map(k.keep);
     const flux = velocity.map((speed, axis) => k.keep(sub(mul(leaning, speed), mul(conduction, slope[axis]))));
     return shapes.map((shape, node) => [add(mul(shape, lack), dot(gradients[node], flux))]);

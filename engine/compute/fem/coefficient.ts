@@ -60,6 +60,7 @@ export function coefficientOf(
   const arrays = new Set(dependenciesFirst(parts, ({ args }) => args).map(arrayOf));
   const reads = keys.map((key) => arrays.has(key));
   const first = valuesAt(parts, points, node);
+  if (!reads.includes(true)) return { key: first.key, first, points, reads, at: () => need(first) };
   const program = buildProgram(parts);
 
   function* at(values: readonly Float64Array[]): Task<Float64Array> {
@@ -84,5 +85,5 @@ export function coefficientOf(
     );
     return yield* need(valuesAt(failing, points, node));
   }
-  return { key: first.key, points, reads, first, at: reads.includes(true) ? at : () => need(first) };
+  return { key: first.key, points, reads, first, at };
 }

@@ -158,7 +158,7 @@ export function defineForm<const P extends Parameters, Options>(
       });
     });
   });
-  return function* ({ grid, variant, points }, given, options, elements = elementCount(grid)) {
+  return function* integrate({ grid, variant, points }, given, options, elements = elementCount(grid)) {
     const tangled = yield* runKernel(kernel([variant, options]), elements, { ...given, ...points } as Given<
       P & typeof POINTS
     >);

@@ -2,9 +2,9 @@ import { ModelError } from '../../base/model/problem.ts';
 import { hash } from '../../base/util/hash.ts';
 import { counted, formatCount } from '../../base/util/wording.ts';
 import { GEOMETRY, geometryArguments, geometryIn, kindOf, type ElementKind } from '../mesh/element-geometry.ts';
-import { elementCount, gridKey } from '../mesh/grid.ts';
-import { emptyBuckets, locatePoints, pointsByElement } from '../mesh/points-by-element.ts';
-import { memberOf, need, type Resource } from '../runtime/resource.ts';
+import { elementCount, gridKey, type Grid } from '../mesh/grid.ts';
+import { emptyBuckets, locatePoints, pointsByElement, type PointsByElement } from '../mesh/points-by-element.ts';
+import { memberOf, need, type Resource, type Task } from '../runtime/resource.ts';
 import type { Builder, Pointer } from '../wasm/builder.ts';
 import { defineKernel, runKernel, type Arguments } from '../wasm/kernel.ts';
 import {
@@ -130,19 +130,44 @@ const rasterising = defineKernel(RASTERISING, (k, args, kind: ElementKind) => {
   });
 });
 
+type Cells = Record<'centroids' | 'weights' | 'located', Float64Array>;
+
+function* voronoiCells(grid: Grid, located: Float64Array, { starts, items }: PointsByElement): Task<Cells> {
+  const dimension = grid.resolution.length;
+  let most = 2;
+  for (let i = 1; i < starts.length; i++) most = Math.max(most, starts[i] - starts[i - 1]);
+  const bits = Math.ceil(Math.log2(most));
+  const results = {
+    located: located.slice(),
+    centroids: new Float64Array(items.length * dimension),
+    weights: new Float64Array(items.length),
+  };
+  yield* runKernel(rasterising(kindOf(grid)), elementCount(grid), {
+    ...(yield* geometryArguments(grid)),
+    ...results,
+    starts,
+    items,
+    bits,
+    mask: 2 ** bits - 1,
+    // Squared distances are below 2¹⁰.
+    scale: Math.sqrt(2 ** (22 - bits)),
+    distances: new Int32Array(16 * dimension * most),
+    sums: new Int32Array(4 * most),
+  });
+  return results;
+}
+
 /** A point for each particle, at the centroid of its Voronoi cell within its element, weighted by the cell's size. */
 export function voronoiSwarm(swarm: Swarm, node: string): Swarm & Required<Pick<Swarm, 'weights'>> {
-  const { dimension } = swarm;
   const { grid } = swarm.mesh;
   const particles = locatePoints(grid, swarm);
   const byElement = pointsByElement(grid, particles);
 
-  const cells: Resource<Record<'centroids' | 'weights' | 'located', Float64Array>> = {
+  const cells: Resource<Cells> = {
     key: hash('voronoi', swarm.coordinates.key, gridKey(grid)),
     node,
     *build() {
       const buckets = yield* need(byElement);
-      const { starts, items } = buckets;
       const empty = emptyBuckets(buckets);
       if (empty > 0) {
         const share = `${formatCount(empty)} of the mesh's ${counted(elementCount(grid), 'element')}`;
@@ -150,27 +175,7 @@ export function voronoiSwarm(swarm: Swarm, node: string): Swarm & Required<Pick<
           code: 'empty-elements',
         });
       }
-      let most = 2;
-      for (let i = 1; i < starts.length; i++) most = Math.max(most, starts[i] - starts[i - 1]);
-      const bits = Math.ceil(Math.log2(most));
-      const results = {
-        located: (yield* need(particles)).slice(),
-        centroids: new Float64Array(items.length * dimension),
-        weights: new Float64Array(items.length),
-      };
-      yield* runKernel(rasterising(kindOf(grid)), elementCount(grid), {
-        ...(yield* geometryArguments(grid)),
-        ...results,
-        starts,
-        items,
-        bits,
-        mask: 2 ** bits - 1,
-        // Squared distances are below 2¹⁰.
-        scale: Math.sqrt(2 ** (22 - bits)),
-        distances: new Int32Array(16 * dimension * most),
-        sums: new Int32Array(4 * most),
-      });
-      return results;
+      return yield* voronoiCells(grid, yield* need(particles), buckets);
     },
   };
   return {

@@ -3,7 +3,7 @@ import type { Step } from './step.ts';
 /** However small they are. It keeps memory level, and the marks on a timeline apart. */
 const MOST_STEPS = 500;
 
-export const KEPT_BYTES = 256 * 2 ** 20;
+const KEPT_BYTES = 256 * 2 ** 20;
 
 /**
  * The steps that a run can go on from, within a bound of memory. When they are too many, every other one goes, so that
