@@ -89,9 +89,9 @@ const nearestTo = (time: number, times: readonly number[]): number =>
 
 /** Marks the playhead, and moves it to where the plot is clicked. */
 export function HistoryOverlay({ picture, plot }: { picture: HistoryPicture; plot: Box }): ReactNode {
-  const { along, panels, steps, times } = picture;
+  const { along, panels, steps, times, isByStep } = picture;
   const [pointer, setPointer] = useState<Pixel>();
-  const shown = usePlayhead((state) => state.shown?.time ?? 0);
+  const shown = usePlayhead((state) => (isByStep ? state.shown?.number : state.shown?.time) || 0);
   const end = along.values[1];
   const sampleAt = ([x]: Pixel): number => nearestTo((end * x) / plot.width, times);
   const rule = (time: number, kind: string): ReactNode => (
@@ -112,7 +112,12 @@ export function HistoryOverlay({ picture, plot }: { picture: HistoryPicture; plo
           {rule(times[sample], '')}
           <Readout at={pointer} plot={plot}>
             <span className="muted">
-              step {formatCount(steps[sample])}, time <ValueWithUnit values={[times[sample]]} units={along.units} />
+              step {formatCount(steps[sample])}
+              {!isByStep && (
+                <>
+                  , time <ValueWithUnit values={[times[sample]]} units={along.units} />
+                </>
+              )}
             </span>
             {panels
               .flatMap(({ curves }) => curves)

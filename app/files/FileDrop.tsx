@@ -56,7 +56,7 @@ export function FileDrop(): ReactNode {
       <div>
         <FileUp size={28} aria-hidden />
         <strong>Drop to open</strong>
-        <span className="muted">A model, a script or notebook, their folder or zip, Underworld’s HDF5, or a table</span>
+        <span className="muted">A model, a script or notebook, their folder or zip, a run’s output, or a table</span>
       </div>
     </div>
   );

@@ -46,7 +46,13 @@ export const fileCommands: Command[] = [
     keywords: ['import', 'load', 'checkpoint', 'notebook', 'table'],
     run: chooseFiles,
   },
-  { title: 'Open folder…', menu: 'File', section: 'open', run: () => choose({ webkitdirectory: true }) },
+  {
+    title: 'Open folder…',
+    menu: 'File',
+    section: 'open',
+    keywords: ['results', 'output', 'checkpoints'],
+    run: () => choose({ webkitdirectory: true }),
+  },
   saveCommand,
   exportDataCommand,
 ];

@@ -1,5 +1,12 @@
 import { createElement } from 'react';
-import { baseName, isScriptName, mainScripts, suffixOf } from '../../engine/web/files.ts';
+import {
+  baseName,
+  isCheckpointName,
+  isScriptName,
+  mainScripts,
+  suffixOf,
+  type FolderHandle,
+} from '../../engine/web/files.ts';
 import { counted, emptyModel, ModelError } from '../../engine/web/model.ts';
 import { isFirstExample } from '../storage/start.ts';
 import { openModel } from '../store/document.ts';
@@ -10,13 +17,11 @@ import { notify, notifyError } from '../ui/Notices.tsx';
 import { applyAddition } from './add.ts';
 import { withContents } from './folders.ts';
 import { withBusyNotice, completeImport, openFiles } from './open.ts';
+import { addResults, MOST_IN_STEP, openResults, runAmong } from './results.ts';
 
 const TableDialog = lazyComponent('TableDialog', () => import('./TableDialog.tsx'));
 
 const ScriptDialog = lazyComponent('ScriptDialog', () => import('./ScriptDialog.tsx'));
-
-/** More than one time step's, of which each would get a figure. */
-const MOST_IN_FOLDER = 24;
 
 /** A checkpoint's descriptions for ParaView, which add nothing to its HDF5 files. */
 const COMPANIONS = ['xdmf', 'xmf'];
@@ -45,12 +50,34 @@ function sayUnused(files: File[], why: string): void {
   const label = `${isDocument ? 'Open' : 'Add'} ${meant.length === 1 ? 'it' : 'them'}`;
   const run = (): void => void openDropped(meant.map(withoutFolder), []).catch(notifyError);
   notify(`Not used, because ${why}: ${names.join(', ')}${more}.`, {
-    action: meant.length <= MOST_IN_FOLDER ? { label, run } : undefined,
+    action: meant.length <= MOST_IN_STEP ? { label, run } : undefined,
     stays: meant.some(isLoose),
   });
 }
 
 const withoutFolder = (file: File): File => new File([file], baseName(file.name));
+
+/** Of the files that a script did not load, those of a run are its results. */
+async function takeUnused(unused: File[], all: File[], why: string): Promise<void> {
+  const run = runAmong(unused) && runAmong(all);
+  sayUnused(
+    unused.filter(({ name }) => !run || !isCheckpointName(name)),
+    why,
+  );
+  if (run) await addResults(run);
+}
+
+/** A run's folder may hold its model, or JSON of another kind. */
+async function openRun(run: FolderHandle, others: File[]): Promise<void> {
+  const [model] = others.filter(({ name }) => suffixOf(name) === 'json').toSorted((a, b) => b.size - a.size);
+  const opening = model && openFiles(model, []);
+  const isOpen = await (model && isLoose(model) ? opening : opening?.catch(() => undefined));
+  sayUnused(
+    others.filter((file) => isLoose(file) && file !== model),
+    'the other files are the steps of a run',
+  );
+  await (isOpen ? addResults(run) : openResults(run, await isFirstExample()));
+}
 
 async function openScripts(scripts: File[], files: File[]): Promise<void> {
   const texts = scripts.map(async (file) => ({ path: file.name, text: await file.text().catch(() => '') }));
@@ -58,7 +85,11 @@ async function openScripts(scripts: File[], files: File[]): Promise<void> {
   async function open(path: string): Promise<void> {
     const main = scripts.find(({ name }) => name === path) as File;
     const beside = files.filter((file) => file !== main);
-    sayUnused(await openFiles(main, beside), `nothing that was read of ${baseName(path)} loads such a file`);
+    await takeUnused(
+      await openFiles(main, beside),
+      beside,
+      `nothing that was read of ${baseName(path)} loads such a file`,
+    );
   }
   if (paths.length === 1) return open(paths[0]);
   showDialog(createElement(ScriptDialog, { paths, onChoose: (path) => void open(path).catch(notifyError) }));
@@ -71,8 +102,10 @@ function usefulIn(files: File[]): File[] {
   const [folder] = inFolders[0].name.split('/');
   const useful = inFolders.filter(({ name }) => ['json', 'h5', 'hdf5'].includes(suffixOf(name)));
   if (useful.length === 0) throw new ModelError(`${folder} holds no script, notebook, model or HDF5 file`);
-  if (useful.length > MOST_IN_FOLDER)
-    throw new ModelError(`${folder} holds ${useful.length} data files and no script: drop those of one time step`);
+  if (useful.length > MOST_IN_STEP)
+    throw new ModelError(
+      `${folder} holds ${useful.length} data files, with no script and no step in their names: drop those of one time step`,
+    );
   const loose = files.filter((file) => !inFolders.includes(file));
   sayUnused(
     inFolders.filter((file) => !useful.includes(file)),
@@ -86,9 +119,16 @@ export async function openDropped(given: File[], folders: FileSystemDirectoryEnt
   const files = await withBusyNotice('Looking through the folder', withContents(given, folders));
   if (files.length === 0) throw new ModelError('that folder is empty');
   const left = await completeImport(files);
-  if (left) return sayUnused(left, 'nothing that was read of the script loads such a file');
+  if (left) return takeUnused(left, files, 'nothing that was read of the script loads such a file');
   const scripts = files.filter(({ name }) => isScriptName(name));
   if (scripts.length > 0) return openScripts(scripts, files);
+
+  const run = runAmong(files);
+  if (run)
+    return openRun(
+      run,
+      files.filter(({ name }) => !isCheckpointName(name)),
+    );
 
   const useful = usefulIn(files);
   const models = useful.filter(({ name }) => suffixOf(name) === 'json');

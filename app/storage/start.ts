@@ -53,10 +53,12 @@ async function openLastModel(): Promise<void> {
 export async function startStorage(): Promise<void> {
   startAutosave();
   startCrashGuard();
+  const results = new URLSearchParams(location.search).get('results');
   addEventListener('hashchange', () => void openFromAddress().catch(notifyError));
   const lastResort = async (): Promise<void> => openModel(emptyModel());
   for (const open of [openFromAddress, openLastModel, () => openExample(FIRST_EXAMPLE), lastResort]) {
     if (useDocument.getState().opened === 0) await open().catch(notifyError);
   }
+  if (results !== null) await (await import('../files/results.ts')).openServedResults(results).catch(notifyError);
   await savedModels.prune();
 }

@@ -20,20 +20,28 @@ function Notice({ problem }: { problem: Problem }): ReactNode {
   );
 }
 
-/** Several are folded into one line, which still says that the preview differs. */
-function LeftOut(): ReactNode {
-  const problems = useReport(useShallow((report) => report.problems.filter(({ code }) => code === 'left-out')));
+/** Several are folded into one line, which still says what they have in common. */
+function Folded({ problems, children }: { problems: readonly Problem[]; children: ReactNode }): ReactNode {
   const notices = problems.map((problem, i) => <Notice key={i} problem={problem} />);
   if (problems.length <= 1) return notices;
   return (
     <details className="left-out">
       <summary className="run-notice warning">
         <TriangleAlert size={14} aria-hidden />
-        The preview differs from the script: it leaves out {counted(problems.length, 'thing')}.
+        {children}
         <span className="node-link">List them</span>
       </summary>
       {notices}
     </details>
+  );
+}
+
+function LeftOut(): ReactNode {
+  const problems = useReport(useShallow((report) => report.problems.filter(({ code }) => code === 'left-out')));
+  return (
+    <Folded problems={problems}>
+      The preview differs from the script: it leaves out {counted(problems.length, 'thing')}.
+    </Folded>
   );
 }
 
@@ -69,12 +77,19 @@ export function SizeNotice(): ReactNode {
 /** What went wrong in the solve or the run, and where the preview differs from the script. */
 export function RunNotices(): ReactNode {
   const problems = useReport((report) => report.bySource.solver) ?? [];
+  const hasResults = useShowing(({ folder }) => folder !== undefined);
+  const unsaved = problems.filter(({ code }) => code === 'not-saved');
   return (
     <>
-      {problems.map((problem, i) => (
-        <Notice key={i} problem={problem} />
-      ))}
-      <LeftOut />
+      {problems
+        .filter((problem) => !unsaved.includes(problem))
+        .map((problem, i) => (
+          <Notice key={i} problem={problem} />
+        ))}
+      <Folded problems={unsaved}>
+        The folder has no files for {unsaved.length} of the model’s variables and swarms.
+      </Folded>
+      {!hasResults && <LeftOut />}
     </>
   );
 }

@@ -1,7 +1,7 @@
 import { useState, type CSSProperties, type ReactNode } from 'react';
 import type { Steps } from '../../engine/web/queries.ts';
 import { goTo, playOrPause, usePlayhead } from './state.ts';
-import { nearestKept, trackEnd } from './track.ts';
+import { nearestKept, stepTowards, trackEnd } from './track.ts';
 
 /** The track: how far the run has come, a mark for each kept step, and the playhead. */
 export function Scrubber({ steps }: { steps: Steps }): ReactNode {
@@ -13,11 +13,11 @@ export function Scrubber({ steps }: { steps: Steps }): ReactNode {
 
   function move(step: number): void {
     if (held !== undefined) setHeld(step);
-    goTo(held === undefined ? step : nearestKept(steps, step));
+    goTo(held === undefined ? stepTowards(steps, target, step) : nearestKept(steps, step));
   }
 
   function release(): void {
-    if (held !== undefined) goTo(held);
+    if (held !== undefined && !steps.folder) goTo(held);
     setHeld(undefined);
   }
 
@@ -39,7 +39,9 @@ export function Scrubber({ steps }: { steps: Steps }): ReactNode {
       <input
         type="range"
         aria-label="Step"
-        aria-description="The marks are kept steps. Any other is computed again."
+        aria-description={
+          steps.folder ? 'The marks are the saved steps.' : 'The marks are kept steps. Any other is computed again.'
+        }
         min={0}
         max={end}
         value={value}

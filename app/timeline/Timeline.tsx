@@ -10,6 +10,7 @@ import { keyLabel } from '../ui/keys.ts';
 import { useDisplayUnit } from '../units/display.ts';
 import { UnitPicker } from '../units/UnitPicker.tsx';
 import { holdCommand, nextCommand, playCommand, previousCommand, restartCommand } from './commands.ts';
+import { FolderNotice } from './FolderNotice.tsx';
 import { RunNotices, SizeNotice } from './RunNotices.tsx';
 import { Scrubber } from './Scrubber.tsx';
 import { showBeforeSolve, solver, stopSolving, useIsPlaying, usePlayhead, useShowing, useSolver } from './state.ts';
@@ -71,9 +72,15 @@ function Position(): ReactNode {
         <output
           aria-label="Model time"
           aria-live="off"
-          aria-description={number > 0 ? `The last time step was ${inWords(dt)}` : undefined}
+          aria-description={
+            Number.isNaN(time)
+              ? 'The files do not state the time'
+              : dt > 0
+                ? `The last time step was ${inWords(dt)}`
+                : undefined
+          }
         >
-          {formatNumber(fromScaled(time), 4)}
+          {Number.isNaN(time) ? '–' : formatNumber(fromScaled(time), 4)}
         </output>
         <UnitPicker dimension={timeUnits} />
         <span className="muted">step</span>
@@ -83,7 +90,9 @@ function Position(): ReactNode {
       </div>
       <Scrubber steps={steps} />
       <span className="run-end muted numeric" aria-description="Where the run stops">
-        {ends.join(' or ') || (steps.isOver ? counted(steps.furthest.number, 'step') : 'no end')}
+        {steps.folder
+          ? `of ${formatCount(steps.furthest.number)}`
+          : ends.join(' or ') || (steps.isOver ? counted(steps.furthest.number, 'step') : 'no end')}
       </span>
     </>
   );
@@ -92,8 +101,11 @@ function Position(): ReactNode {
 /** What the solver is doing, in a few words. */
 function useActivity(): string {
   const { shown, target, isPlaying } = usePlayhead();
+  const hasResults = useShowing(({ folder }) => folder !== undefined);
   return useSolver(({ steps, isOutdated, stopped, progress }) => {
     if (stopped) return 'Stopped';
+    if (hasResults && steps?.kept.length === 0) return 'Waiting for a checkpoint';
+    if (hasResults) return progress?.doing ?? (shown?.number === target || isPlaying ? '' : 'Reading');
     if (progress || isOutdated || !steps) return progress?.doing ?? 'Solving';
     if (!isPlaying && shown && !steps.kept.includes(target) && shown.number !== target)
       return `Computing step ${formatCount(target)}`;
@@ -136,7 +148,8 @@ function Activity(): ReactNode {
 }
 
 function Options({ hasLoop }: { hasLoop: boolean }): ReactNode {
-  const { isBeforeSolve = false, holdsRanges = false } = useShowing();
+  const { isBeforeSolve = false, holdsRanges = false, folder } = useShowing();
+  const [before, after] = folder ? ['Set-up', 'Results'] : ['Before the solve', 'Solved'];
   return (
     <>
       <div className="state-switch" role="group" aria-label="State shown">
@@ -148,7 +161,7 @@ function Options({ hasLoop }: { hasLoop: boolean }): ReactNode {
             aria-pressed={isBefore === isBeforeSolve}
             onClick={() => showBeforeSolve(isBefore)}
           >
-            {isBefore ? 'Before the solve' : 'Solved'}
+            {isBefore ? before : after}
           </Button>
         ))}
       </div>
@@ -167,6 +180,7 @@ export function Timeline(): ReactNode {
     <section className="timeline" aria-label="Timeline" data-at-start={isAtStart || undefined}>
       <div className="run-notices">
         <RunNotices />
+        <FolderNotice />
         {hasLoop && <SizeNotice />}
       </div>
       <div className="timeline-bar">

@@ -1,5 +1,15 @@
 import type { Command } from '../ui/command.ts';
-import { goTo, playOrPause, showBeforeSolve, stopSolving, usePlayhead, useShowing, useSolver } from './state.ts';
+import {
+  goTo,
+  playOrPause,
+  showBeforeSolve,
+  showResults,
+  stopSolving,
+  usePlayhead,
+  useShowing,
+  useSolver,
+} from './state.ts';
+import { stepTowards } from './track.ts';
 
 const solves = (): boolean => useSolver.getState().isOutdated || useSolver.getState().steps !== undefined;
 const ON_A_RUN = {
@@ -8,7 +18,10 @@ const ON_A_RUN = {
   isEnabled: () => useSolver.getState().steps?.loop !== undefined,
 } as const;
 
-const stepBy = (change: number) => (): void => goTo(usePlayhead.getState().target + change);
+const stepBy = (change: number) => (): void => {
+  const [{ steps }, { target }] = [useSolver.getState(), usePlayhead.getState()];
+  if (steps) goTo(stepTowards(steps, target, target + change));
+};
 
 export const playCommand: Command = {
   ...ON_A_RUN,
@@ -36,6 +49,15 @@ export const holdCommand: Command = {
   isEnabled: solves,
   isChecked: () => useShowing.getState().holdsRanges ?? false,
   run: () => useShowing.setState(({ holdsRanges }) => ({ holdsRanges: !holdsRanges })),
+};
+
+export const closeResultsCommand: Command = {
+  title: 'Close the results',
+  menu: 'Run',
+  section: 'look',
+  keywords: ['folder', 'checkpoints', 'preview'],
+  isEnabled: () => useShowing.getState().folder !== undefined,
+  run: () => showResults(undefined),
 };
 
 export const timelineCommands: Command[] = [
@@ -67,6 +89,7 @@ export const timelineCommands: Command[] = [
     run: () => showBeforeSolve(!useShowing.getState().isBeforeSolve),
   },
   holdCommand,
+  closeResultsCommand,
   {
     title: 'Use the full size',
     menu: 'Run',

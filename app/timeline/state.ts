@@ -1,17 +1,22 @@
 import { create } from 'zustand';
+import type { FolderHandle } from '../../engine/web/files.ts';
 import type { Frame, Showing } from '../../engine/web/queries.ts';
 import { currentModel, useDocument } from '../store/document.ts';
 import { engine, useEngine } from '../store/engine.ts';
 import { report } from '../store/report.ts';
+// oxlint-disable-next-line import/default -- Vite makes this export.
+import replayerUrl from '../worker/replayer.ts?worker&url';
 import { SolverClient } from '../worker/solver-client.ts';
 // oxlint-disable-next-line import/default -- Vite makes this export.
 import solverUrl from '../worker/solver.ts?worker&url';
 import { Playhead } from './playhead.ts';
 
 /** How the open model's steps are looked at. It is never saved, and never undone. */
-export const useShowing = create<Showing & { holdsRanges?: boolean }>(() => ({}));
+export const useShowing = create<Showing & { holdsRanges?: boolean; folder?: FolderHandle }>(() => ({}));
 
-export const solver = new SolverClient((name) => new Worker(solverUrl, { type: 'module', name }));
+export const solver = new SolverClient(
+  (name) => new Worker(useShowing.getState().folder ? replayerUrl : solverUrl, { type: 'module', name }),
+);
 export const useSolver = solver.useStatus;
 
 async function show(frame: Frame): Promise<void> {
@@ -45,14 +50,21 @@ export function showBeforeSolve(isBeforeSolve: boolean): void {
   useShowing.setState({ isBeforeSolve });
 }
 
+/** Takes the model's steps from a folder of checkpoints, or with none from the solver again. */
+export function showResults(folder: FolderHandle | undefined): void {
+  useShowing.setState({ folder, isBeforeSolve: false });
+}
+
 export function stopSolving(): void {
   solver.stop();
   playhead.pause();
 }
 
 /** A model that paused the engine may be the solver's undoing too. */
-const updateSolver = (): void =>
-  solver.update(useEngine.getState().pause ? undefined : currentModel(), useShowing.getState().isFullSize);
+function updateSolver(): void {
+  const { isFullSize, folder } = useShowing.getState();
+  solver.update(useEngine.getState().pause ? undefined : currentModel(), isFullSize, folder);
+}
 
 useDocument.subscribe(({ model, opened }, before) => {
   if (opened !== before.opened) {
@@ -62,8 +74,13 @@ useDocument.subscribe(({ model, opened }, before) => {
   if (model !== before.model) updateSolver();
 });
 
-useShowing.subscribe(({ isFullSize, isBeforeSolve }) => {
-  engine.setShowing({ isFullSize, isBeforeSolve });
+useShowing.subscribe(({ isFullSize, isBeforeSolve, folder }, before) => {
+  // The address names a served folder for as long as that is open, so that a reload shows it again.
+  if (folder !== before.folder) {
+    const query = folder && 'address' in folder ? `?results=${folder.address.split('/').at(-1)}` : '';
+    history.replaceState(null, '', location.pathname + query);
+  }
+  engine.setShowing({ isFullSize, isBeforeSolve, hasResults: folder !== undefined });
   updateSolver();
 });
 

@@ -15,5 +15,11 @@ export function trackEnd({ loop, furthest, isOver, failure }: Steps): number {
   return steps < Infinity ? Math.max(1, steps) : roundAbove(Math.max(99, 1.1 * furthest.number));
 }
 
+/** Where a move from one step towards another ends. A folder has no steps between its own. */
+export function stepTowards({ folder, kept }: Steps, from: number, to: number): number {
+  if (!folder) return to;
+  return (to > from ? kept.find((step) => step >= to) : kept.findLast((step) => step <= to)) ?? from;
+}
+
 export const nearestKept = ({ kept }: Steps, step: number): number =>
-  kept.reduce((best, each) => (Math.abs(each - step) < Math.abs(best - step) ? each : best), 0);
+  kept.reduce((best, each) => (Math.abs(each - step) < Math.abs(best - step) ? each : best), kept.at(0) ?? 0);

@@ -84,8 +84,8 @@ export class WorkerClient {
   }
 
   setShowing(showing: Showing): void {
-    if (!showing.isFullSize === !this.#showing.isFullSize && !showing.isBeforeSolve === !this.#showing.isBeforeSolve)
-      return;
+    const flags = ['isFullSize', 'isBeforeSolve', 'hasResults'] as const;
+    if (flags.every((flag) => !showing[flag] === !this.#showing[flag])) return;
     this.#showing = showing;
     this.#sendModel();
   }

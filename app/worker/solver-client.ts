@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { FolderHandle } from '../../engine/web/files.ts';
 import { isSimulated } from '../../engine/web/graph.ts';
 import type { Model, Problem } from '../../engine/web/model.ts';
 import {
@@ -29,7 +30,7 @@ const DEATH: Problem = {
 export class SolverClient implements StepSource {
   readonly useStatus = create<SolverStatus>(() => ({ isOutdated: false }));
   readonly #spawn: Spawn;
-  #job?: { model: Model; isFullSize?: boolean };
+  #job?: { model: Model; isFullSize?: boolean; folder?: FolderHandle };
   #worker?: SupervisedWorker<ToSolver> & { data?: Model['data'] };
   #onFrame?: (frame: Frame, wanted: WantedStep) => void;
   #pace: Pace = 'idle';
@@ -38,10 +39,11 @@ export class SolverClient implements StepSource {
     this.#spawn = spawn;
   }
 
-  /** Takes an edit. With no model, it lets go of the run and its memory. */
-  update(model: Model | undefined, isFullSize?: boolean): void {
+  /** Takes an edit. With no model, it lets go of the run and its memory. With a folder, it reads steps and solves none. */
+  update(model: Model | undefined, isFullSize?: boolean, folder?: FolderHandle): void {
+    if (this.#job && model && folder !== this.#job.folder) this.update(undefined);
     const before = this.#job;
-    this.#job = model && isSimulated(model) ? { model, isFullSize } : undefined;
+    this.#job = model && (folder || isSimulated(model)) ? { model, isFullSize, folder } : undefined;
     if (!this.#job) return before && this.#end({ isOutdated: false });
     if (!before || !sameResults(this.#job.model, before.model) || isFullSize !== before.isFullSize) this.#send();
   }
@@ -81,8 +83,9 @@ export class SolverClient implements StepSource {
 
   #send(): void {
     if (!this.#job) return;
-    const { model, isFullSize } = this.#job;
-    if (!this.#worker) this.useStatus.setState({ isOutdated: true }, true);
+    const { model, isFullSize, folder } = this.#job;
+    const isNew = !this.#worker;
+    if (isNew) this.useStatus.setState({ isOutdated: true }, true);
     this.#worker ??= supervise<ToSolver, FromSolver>(this.#spawn, {
       timeout: () => TIMEOUT,
       onMessage: (message) =>
@@ -93,5 +96,6 @@ export class SolverClient implements StepSource {
     });
     this.#worker.send({ ...modelMessage(model, 0, this.#worker.data), isFullSize });
     this.#worker.data = model.data;
+    if (isNew && folder) this.#worker.send({ type: 'folder', folder });
   }
 }

@@ -94,16 +94,20 @@ export function drawHistory({ series, range, timeUnits }: History, histories: Hi
     const members = places.map((i) => curves[i]);
     return panelOf(members, own, { min: Math.min(...sound), max: Math.max(...sound) });
   });
-  const { steps, times } = recorded.reduce((longest, each) =>
+  const { steps, times, isByStep } = recorded.reduce((longest, each) =>
     each.steps.length > longest.steps.length ? each : longest,
   );
   const end = Math.max(...recorded.map((each) => each.times.at(-1) ?? 0));
   return {
     kind: 'history',
     downwards: false,
-    along: { label: 'time', units: timeUnits, values: Float64Array.of(0, end || 1) },
+    along: {
+      ...(isByStep ? { label: 'step' } : { label: 'time', units: timeUnits }),
+      values: Float64Array.of(0, end || 1),
+    },
     steps,
     times,
+    isByStep,
     panels,
     blank: steps.length < 2 ? { kind: 'empty' } : undefined,
     invalid: [],

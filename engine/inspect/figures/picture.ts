@@ -189,6 +189,7 @@ export interface HistoryPicture extends LineChart {
   /** Of its longest curve, with their times. */
   steps: number[];
   times: number[];
+  isByStep?: boolean;
 }
 
 export interface HistogramPicture extends Findings {

@@ -6,6 +6,8 @@ export interface TimeSeries {
   times: number[];
   /** NaN where it failed. */
   values: number[];
+  /** Its times are not known, and the steps stand in for them. */
+  isByStep?: boolean;
 }
 
 /** By the keys of the series of History figures. */

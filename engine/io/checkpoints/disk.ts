@@ -8,8 +8,8 @@ import { isCheckpointName, type ListedFile } from './series.ts';
 
 const DEEPEST = 3;
 
-/** The checkpoints in a folder, and in those within it. A link is followed only if it stays inside. */
-export function filesUnder(folder: string): ListedFile[] {
+/** The checkpoints in a folder, and in those within it. With `staysInside`, links that lead out of it are passed over. */
+export function filesUnder(folder: string, { staysInside = false } = {}): ListedFile[] {
   const { readdirSync, realpathSync, statSync } = node().getBuiltinModule('node:fs');
   const { join, sep } = node().getBuiltinModule('node:path');
   function list(root: string, inner: string, depth: number): ListedFile[] {
@@ -19,7 +19,7 @@ export function filesUnder(folder: string): ListedFile[] {
         if (isHidden(entry.name)) return [];
         if (entry.isDirectory()) return depth < DEEPEST ? list(root, `${path}/`, depth + 1) : [];
         if (!isCheckpointName(path)) return [];
-        if (entry.isSymbolicLink() && !realpathSync(join(root, path)).startsWith(root + sep)) return [];
+        if (staysInside && entry.isSymbolicLink() && !realpathSync(join(root, path)).startsWith(root + sep)) return [];
         const stats = statSync(join(root, path));
         return stats.isFile() ? { path, size: stats.size, modified: stats.mtimeMs } : [];
       } catch {
@@ -35,7 +35,7 @@ export function filesUnder(folder: string): ListedFile[] {
   }
 }
 
-export function folderOnDisk(folder: string): FolderSource {
+function folderOnDisk(folder: string, files: ListedFile[]): FolderSource {
   const { closeSync, openSync, readSync } = node().getBuiltinModule('node:fs');
   const { basename, join, resolve } = node().getBuiltinModule('node:path');
   function read({ path }: ListedFile, start: number, end: number): Uint8Array {
@@ -50,11 +50,11 @@ export function folderOnDisk(folder: string): FolderSource {
       if (descriptor !== undefined) closeSync(descriptor);
     }
   }
-  return { name: basename(resolve(folder)), files: filesUnder(folder), read };
+  return { name: basename(resolve(folder)), files, read };
 }
 
-export async function openFolder(path: string): Promise<CheckpointFolder> {
-  const folder = new CheckpointFolder(folderOnDisk(path), await loadHdf5());
+export async function openFolder(path: string, options?: { staysInside: boolean }): Promise<CheckpointFolder> {
+  const folder = new CheckpointFolder(folderOnDisk(path, filesUnder(path, options)), await loadHdf5());
   if (folder.listing.steps.length > 0) return folder;
   throw new ModelError(`${path} has no checkpoints with a step in their names, such as velocity.00010.h5`);
 }

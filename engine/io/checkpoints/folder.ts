@@ -37,6 +37,7 @@ export class CheckpointFolder {
   readonly #source: FolderSource;
   readonly #library: Hdf5Library;
   readonly #headers = new Map<ListedFile, Hdf5Header | ModelError>();
+  readonly #versions = new Map<number, string>();
 
   /** It throws if the folder is not that of one run. */
   constructor(source: FolderSource, library: Hdf5Library) {
@@ -48,6 +49,16 @@ export class CheckpointFolder {
 
   #bytesOf(file: ListedFile): Parameters<typeof describeHdf5>[1] {
     return { size: file.size, read: (start, end) => this.#source.read(file, start, end) };
+  }
+
+  /** It changes when any of a step's own files does. */
+  versionAt(step: number): string {
+    if (!this.#versions.has(step)) {
+      const { series, indexes } = this.listing;
+      const own = [...series.values()].flatMap(({ steps }) => steps.get(step) ?? []);
+      this.#versions.set(step, hash([...own, ...(indexes.get(step) ?? [])].map(versionOf)));
+    }
+    return this.#versions.get(step) as string;
   }
 
   header(file: ListedFile): Hdf5Header {

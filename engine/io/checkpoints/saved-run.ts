@@ -1,5 +1,6 @@
 import {
   asModelError,
+  distinctProblems,
   ModelError,
   tryOrUndefined,
   type Fix,
@@ -18,12 +19,13 @@ import type { Swarm } from '../../compute/swarm/swarm.ts';
 import { savedSettings } from '../../graph/declaration/saved.ts';
 import { CLOCK, nodesOf, originsOf, particlesOf, type Contents, type State } from '../../graph/declaration/state.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
+import type { Step } from '../../graph/simulation/step.ts';
 import type { Hdf5Header } from '../formats/hdf5/read.ts';
 import { baseName } from '../formats/naming.ts';
 import { versionOf, type CheckpointFolder } from './folder.ts';
 import { matchesOf, rolesOf, type Matches } from './match.ts';
 import type { ListedFile } from './series.ts';
-import { inventoryOf, type Inventory, type Stored, type StoredPlace, type StoredVariable } from './stored.ts';
+import { inventoryOf, layoutOf, type Inventory, type Stored, type StoredPlace, type StoredVariable } from './stored.ts';
 import { haveSameParticles, surveyOf, type Role } from './survey.ts';
 
 const MOST_FIXES = 4;
@@ -60,6 +62,8 @@ export class SavedRun {
   /** What holds for every step: the things that keep their initial values, and the files that fill nothing. */
   readonly warnings: Problem[] = [];
   readonly matches: Matches;
+  /** With one folder, it is the same for two models only if every step's state is. */
+  readonly key: string;
   readonly #lowering: Lowering;
   readonly #inventory: Inventory;
 
@@ -69,6 +73,10 @@ export class SavedRun {
     this.#lowering = lowering;
     this.#inventory = inventoryOf(lowering);
     this.matches = matchesOf(folder, this.#inventory);
+    this.key = hash(
+      layoutOf(lowering),
+      [...this.matches.found].map(([{ name }, { series }]) => [name, series.name]),
+    );
     for (const stored of this.#inventory.places) {
       const [own, held] = rolesOf(stored);
       const warn = (each: Stored, role: Role, things: string): number =>
@@ -88,26 +96,10 @@ export class SavedRun {
     }
   }
 
-  /** The same for two models only if every step's state is. */
-  get key(): string {
-    const described = (stored: Stored): string =>
-      JSON.stringify([
-        stored.instance.identity,
-        this.matches.found.get(stored)?.series.name,
-        savedSettings(stored.call),
-      ]);
-    const places = this.#inventory.places.map((stored) => [
-      described(stored),
-      stored.place.kind === 'mesh' ? stored.place.coordinates.key : stored.place.dimension,
-      stored.variables.map((each) => [
-        described(each),
-        each.size,
-        each.on.family,
-        each.on.kind === 'mesh' && each.on.count,
-        String(each.units),
-      ]),
-    ]);
-    return hash(places, JSON.stringify([[...this.#inventory.changed], this.#lowering.model.scaling]));
+  /** The names of the variables that it fills. */
+  get filled(): string[] {
+    const variables = this.#inventory.places.flatMap((stored) => stored.variables);
+    return variables.flatMap((variable) => (this.matches.found.has(variable) ? variable.name : []));
   }
 
   /** In the model's scaled numbers, if the files state it. */
@@ -143,6 +135,26 @@ export class SavedRun {
       }
     }
     return state;
+  }
+
+  /** With every array read. Its problems say why some could not be. */
+  *stepAt(number: number): Task<Step> {
+    const arrays: Step['arrays'] = {};
+    const problems: Problem[] = [];
+    const origins = this.#inventory.places.map(({ place }) => originsOf(place as Swarm));
+    for (const [name, { values, ...about }] of yield* this.stateAt(number)) {
+      try {
+        arrays[name] = { ...about, key: values.key, values: yield* need(values) };
+      } catch (error) {
+        const problem = asModelError(error).toProblem('');
+        arrays[name] = { ...about, key: hash(values.key, problem.message), problem };
+        // A run need not save everything.
+        if (!origins.includes(name))
+          problems.push(problem.code === 'not-saved' ? { ...problem, severity: 'warning' } : problem);
+      }
+    }
+    const still = { dt: NaN, isLast: false, iterations: 0, streaks: { reversed: 0, stalled: 0 } };
+    return { ...still, number, time: this.timeAt(number) ?? NaN, problems: distinctProblems(problems), arrays };
   }
 
   #isAsSetUp(stored: StoredPlace): boolean {

@@ -11,6 +11,9 @@ export interface ListedFile {
   modified: number;
 }
 
+/** A folder as the page hands it to a worker: files that are named by their paths in it, or where it is served. */
+export type FolderHandle = { name: string } & ({ files: File[] } | { address: string });
+
 /** The files of one mesh, swarm or variable. */
 export interface Series {
   name: string;

@@ -1,11 +1,13 @@
 import { toName } from '../../base/model/names.ts';
 import type { Call } from '../../base/model/types.ts';
 import type { Dimension } from '../../base/units/dimension.ts';
+import { hash } from '../../base/util/hash.ts';
 import { distinctBy } from '../../base/util/lists.ts';
 import { memoizeWeak } from '../../base/util/memoize.ts';
 import { isContinuous, type Mesh } from '../../compute/mesh/mesh.ts';
 import type { ArrayResource } from '../../compute/runtime/resource.ts';
 import type { Swarm } from '../../compute/swarm/swarm.ts';
+import { savedSettings } from '../../graph/declaration/saved.ts';
 import { OWN_NODES, type Fn } from '../../graph/declaration/values.ts';
 import { demanded } from '../../graph/lowering/check.ts';
 import type { Instance } from '../../graph/lowering/instance.ts';
@@ -73,4 +75,20 @@ export const inventoryOf = memoizeWeak((lowering: Lowering): Inventory => {
     value?.kind === 'action' || value?.kind === 'system' ? [...value.after] : [],
   );
   return { places, changed: new Map(afters.map(([name, { units }]) => [name, units])) };
+});
+
+/** It is the same for two models only if a folder fills them with the same arrays. */
+export const layoutOf = memoizeWeak((lowering: Lowering): string => {
+  const { places, changed } = inventoryOf(lowering);
+  const described = places.map(({ instance, call, place, variables }) => [
+    [instance.identity, savedSettings(call), place.kind === 'mesh' ? place.coordinates.key : place.dimension],
+    variables.map((each) => [
+      each.identity,
+      savedSettings(each.call),
+      each.size,
+      each.units,
+      each.on.kind === 'mesh' && each.on.element,
+    ]),
+  ]);
+  return hash(JSON.stringify([described, [...changed], lowering.model.scaling]));
 });

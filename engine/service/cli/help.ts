@@ -15,6 +15,7 @@ export const HELP = {
 
 Usage:
   lithograph [MODEL]                        serve the editor on this machine, with MODEL open
+  lithograph FOLDER                         the same, with a folder of checkpoints open as a run
   lithograph eval MODEL --node NAME [WHERE] evaluate nodes
   lithograph check MODEL                    list a model's problems, and what an import skipped
   lithograph run MODEL [--steps N]          run a model, and give a row for each step
@@ -25,6 +26,7 @@ MODEL is a saved model (.json), an Underworld script (.py) or a notebook (.ipynb
 A script is read, never run. Files that it loads are looked for beside it.
 
 Options:
+  --results FOLDER     fill MODEL's variables from these checkpoints, which a job may still be writing
   --port N             the editor's port; 0 takes any that is free
   --no-open            do not start a browser
 ${SET}
@@ -33,6 +35,7 @@ ${SET}
 
 Examples:
   lithograph slab.py
+  lithograph slab.py --results output
   lithograph eval slab.py --node viscosity --at 0.5,0.9
   lithograph eval slab.py --node viscosity --on swarm --out viscosity.vtu
   lithograph convert slab.json slab.py

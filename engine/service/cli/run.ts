@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { version } from '../../../package.json';
 import { ModelError } from '../../base/model/problem.ts';
 import { suggestion } from '../../base/util/suggest.ts';
@@ -20,7 +21,7 @@ const EVALUATING: OptionName[] = ['node', 'at', 'points', 'columns', 'decimal', 
 const COMMANDS: Record<keyof typeof HELP, Command> = {
   serve: {
     files: ['[MODEL]'],
-    options: ['port', 'no-open', 'set'],
+    options: ['port', 'no-open', 'set', 'results'],
     load: async () => (await import('./serve.ts')).serve,
   },
   eval: {
@@ -53,7 +54,7 @@ async function dispatch(args: string[], terminal: Terminal): Promise<number> {
     await print(terminal, [wantsHelp ? HELP[name] : `${version}\n`]);
     return STATUS.fine;
   }
-  if (first !== undefined && !isCommand(first) && !suffixOf(first)) {
+  if (first !== undefined && !isCommand(first) && !suffixOf(first) && !existsSync(first)) {
     throw new ModelError(`there is no command ${first}${suggestion(first, Object.keys(COMMANDS))}`);
   }
 

@@ -8,10 +8,12 @@ import { dirname, join, sep } from 'node:path';
 import { pipeline, Readable } from 'node:stream';
 import { serialiseModelInPieces } from '../../base/model/file.ts';
 import { ModelError } from '../../base/model/problem.ts';
+import { openFolder } from '../../io/checkpoints/disk.ts';
 import { suffixOf } from '../../io/formats/naming.ts';
 import type { Imported } from '../../io/python/types.ts';
 import { openModel } from './inputs.ts';
 import type { CliOptions } from './options.ts';
+import { RESULTS, resultsRoute, type ResultsRoute } from './serve-results.ts';
 import { print, say, STATUS, type Terminal } from './terminal.ts';
 
 const LOOPBACK = '127.0.0.1';
@@ -52,41 +54,54 @@ function routesOf(appFolder: string, imported: Imported | undefined): Routes {
   return routes;
 }
 
-function respond(routes: Routes, { method, url = '/', headers }: IncomingMessage, response: ServerResponse): void {
+function respond(
+  routes: Routes,
+  results: ResultsRoute | undefined,
+  { method, url = '/', headers }: IncomingMessage,
+  response: ServerResponse,
+): void {
   const refuse = (status: number, reason: string): void =>
     void response.writeHead(status, { 'Content-Type': 'text/plain' }).end(`${reason}\n`);
   // A site whose name was made to point at this machine must not read the model. A tunnel may change the port.
   if (!/^(?:127\.0\.0\.1|localhost|\[::1\])(?::\d+)?$/i.test(headers.host ?? '')) return refuse(403, 'Forbidden');
   if (method !== 'GET' && method !== 'HEAD') return refuse(405, 'Method not allowed');
   const path = url.replace(/\?.*/s, '').replace(/^\/$/, '/index.html');
+  const begin = (type: string): ServerResponse =>
+    response.writeHead(200, {
+      'Content-Type': type,
+      'Cache-Control': path.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-store',
+      'X-Content-Type-Options': 'nosniff',
+      'Cross-Origin-Resource-Policy': 'same-origin',
+      ...(path === '/model.json' && routes.has(`/${REPORT}`) && { 'Import-Report': REPORT }),
+    });
+  if (results && path === `/${RESULTS}`) {
+    if (!['same-origin', 'none', undefined].includes(headers['sec-fetch-site'])) return refuse(403, 'Forbidden');
+    if (results(new URLSearchParams(url.slice(path.length)), begin)) return;
+  }
   const contents = routes.get(path);
   if (!contents) return refuse(404, 'Not found');
-  response.writeHead(200, {
-    'Content-Type': MEDIA_TYPES[suffixOf(path)] ?? 'application/octet-stream',
-    'Cache-Control': path.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-store',
-    'X-Content-Type-Options': 'nosniff',
-    'Cross-Origin-Resource-Policy': 'same-origin',
-    ...(path === '/model.json' && routes.has(`/${REPORT}`) && { 'Import-Report': REPORT }),
-  });
+  begin(MEDIA_TYPES[suffixOf(path)] ?? 'application/octet-stream');
   // A page that closes mid-way is no failure.
   pipeline(Readable.from(method === 'GET' ? contents() : []), response, () => {});
 }
 
-/** Serves the built app in `appFolder` and one model, on the loopback address. */
+/** Serves the built app in `appFolder` and one model, with any folder of its `results`, on the loopback address. */
 export async function startServer(
   appFolder: string,
   imported: Imported | undefined,
   port?: number,
+  results?: string,
 ): Promise<{ server: Server; url: string }> {
   if (!existsSync(join(appFolder, 'index.html'))) throw new ModelError('the editor is not built: run npm run build');
   const routes = routesOf(appFolder, imported);
-  const server = createServer((request, response) => respond(routes, request, response));
+  const route = results === undefined ? undefined : resultsRoute(results);
+  const server = createServer((request, response) => respond(routes, route, request, response));
   const listen = (wanted: number): Promise<unknown> => once(server.listen(wanted, LOOPBACK), 'listening');
   await listen(port ?? USUAL_PORT).catch((error: NodeJS.ErrnoException) => {
     if (port === undefined) return listen(0);
     throw new ModelError(`port ${port} is ${error.code === 'EADDRINUSE' ? 'in use' : 'not allowed'}: choose another`);
   });
-  const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/${imported ? '?model=model.json' : ''}`;
+  const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/${imported ? '?model=model.json' : ''}${route ? `&results=${RESULTS}` : ''}`;
   return { server, url };
 }
 
@@ -102,15 +117,25 @@ function startBrowser(url: string): void {
     .unref();
 }
 
+async function folderAlone(path: string): Promise<Imported> {
+  const { modelOfFolder } = await import('../../io/checkpoints/model.ts');
+  return { model: modelOfFolder(await openFolder(path, { staysInside: true })), skipped: [], warnings: [] };
+}
+
 export async function serve([path]: string[], options: CliOptions, terminal: Terminal): Promise<number> {
   const port = options.port === undefined ? undefined : Number(options.port);
   if (port !== undefined && !(Number.isInteger(port) && port >= 0 && port < 65536)) {
     throw new ModelError(`--port takes a number from 0 to 65535, and not ${options.port}`);
   }
   if (options.set && !path) throw new ModelError('--set needs a MODEL');
-  const imported = path ? await openModel(path, options, terminal) : undefined;
+  const isFolder = path !== undefined && existsSync(path) && statSync(path).isDirectory();
+  if (isFolder && (options.results ?? options.set))
+    throw new ModelError(`--${options.results ? 'results' : 'set'} needs a MODEL, and ${path} is a folder`);
+  const results = isFolder ? path : options.results;
+  const opened = path && !isFolder ? await openModel(path, options, terminal) : undefined;
+  const imported = opened ?? (results === undefined ? undefined : await folderAlone(results));
   const root = dirname(createRequire(import.meta.url).resolve('lithograph/package.json'));
-  const { url } = await startServer(join(root, 'dist'), imported, port);
+  const { url } = await startServer(join(root, 'dist'), imported, port, results);
   await print(terminal, [`${url}\n`]);
   say(terminal, 'Lithograph is running at that address. Ctrl+C stops it.');
   if (terminal.out.isTTY && !options['no-open']) startBrowser(url);

@@ -172,3 +172,4 @@ export async function dropTable(
 }
 
 export { exportData, planExport } from './export-data.ts';
+export { modelForFolder } from './results.ts';

@@ -11,6 +11,7 @@ export const fileQueries = {
   unpack: onDemand('unpack'),
   openFiles: onDemand('openFiles'),
   dropCheckpoint: onDemand('dropCheckpoint'),
+  modelForFolder: onDemand('modelForFolder'),
   previewTable: onDemand('previewTable'),
   dropTable: onDemand('dropTable'),
   ...inScope('export', { planExport: onDemand('planExport'), exportData: onDemand('exportData') }),

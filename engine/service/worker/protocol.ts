@@ -4,6 +4,7 @@ import type { Dimension } from '../../base/units/dimension.ts';
 import type { NodeProgress } from '../../compute/runtime/runtime.ts';
 import type { Step } from '../../graph/simulation/step.ts';
 import type { Histories } from '../../inspect/figures/time-series.ts';
+import type { FolderHandle } from '../../io/checkpoints/series.ts';
 import type { QueryName } from '../queries/index.ts';
 
 /** The most urgent first. Work of a later kind pauses whenever there is work of an earlier one. */
@@ -15,6 +16,8 @@ export interface Showing {
   /** However long that takes. Otherwise a large model is coarsened. */
   isFullSize?: boolean;
   isBeforeSolve?: boolean;
+  /** Its steps are those of a folder of checkpoints, at the full size, and nothing is solved. */
+  hasResults?: boolean;
 }
 
 /** `model.data` holds only the blocks that the worker lacks; `dataKeys` names them all. */
@@ -47,6 +50,8 @@ export const modelIn = (
 export interface Frame {
   /** Of the run that it belongs to. */
   key: string;
+  /** For a folder's step, the `layoutOf` the models that its arrays suit. */
+  layout?: string;
   /** A model that has that run, without its data blocks. */
   model: Model;
   step: Step;
@@ -86,7 +91,11 @@ export type WantedStep = number | 'furthest';
 /** When stopped, the solver does nothing. When idle, it makes step 0 and the steps that are asked for. */
 export type Pace = 'stopped' | 'idle' | 'running';
 
-export type ToSolver = ModelMessage | { type: 'seek'; step: WantedStep } | { type: 'pace'; pace: Pace };
+export type ToSolver =
+  | ModelMessage
+  | { type: 'seek'; step: WantedStep }
+  | { type: 'pace'; pace: Pace }
+  | { type: 'folder'; folder: FolderHandle };
 
 /** The steps that there are to look at. */
 export interface Steps {
@@ -105,6 +114,8 @@ export interface Steps {
   problems: Problem[];
   /** What ended the run early. */
   failure?: Problem;
+  /** Set if they are a folder's, which has only the kept ones: the variables that it fills, and the files that fill none. */
+  folder?: { filled: string[]; unused: string[] };
   /** What step 0 took. */
   ms: number;
 }

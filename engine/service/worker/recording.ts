@@ -12,11 +12,18 @@ import { emptySeries, record, type TimeSeries } from '../../inspect/figures/time
 import type { Frame, Steps } from './protocol.ts';
 
 /** The numbers that some nodes plot against time. A node that has a mistake plots none. */
-const seriesOf = (lowering: Lowering, names: readonly string[]): History['series'] =>
+export const seriesOf = (lowering: Lowering, names: readonly string[]): History['series'] =>
   names.flatMap((name) => {
     const { value } = lowering.lower(name, NOWHERE);
     return value?.kind === 'figure' && value.form === 'history' ? value.series : [];
   });
+
+/** The nodes that plot something against time. */
+export const plottersIn = (lowering: Lowering): string[] =>
+  lowering.model.nodes
+    .filter((node) => lowering.instanceOf(node, lowering.root).outputs[0]?.kind === 'figure')
+    .map(({ name }) => name)
+    .filter((name) => seriesOf(lowering, [name]).length > 0);
 
 /** A simulation, with what the page is told of it: how far it has come, and its History figures' numbers. */
 export class Recording {
@@ -39,10 +46,7 @@ export class Recording {
   /** Takes an edit that leaves the run as it is. */
   follow(model: Model): void {
     const lowering = (this.#lowering = new Lowering(model));
-    const figures = model.nodes.filter(
-      (node) => lowering.instanceOf(node, lowering.root).outputs[0]?.kind === 'figure',
-    );
-    this.#plotters = figures.map(({ name }) => name).filter((name) => seriesOf(lowering, [name]).length > 0);
+    this.#plotters = plottersIn(lowering);
     const keys = seriesOf(lowering, this.#plotters).map(({ key }) => key);
     this.#histories = new Map(keys.map((key) => [key, this.#histories.get(key) ?? emptySeries()]));
   }

@@ -1,9 +1,9 @@
 import { ModelError } from '../../base/model/problem.ts';
 import type { Model } from '../../base/model/types.ts';
 import { once } from '../../base/util/memoize.ts';
-import { quickResource } from '../../compute/runtime/resource.ts';
+import { quickResource, type ArrayResource } from '../../compute/runtime/resource.ts';
 import type { Runtime } from '../../compute/runtime/runtime.ts';
-import type { State } from '../../graph/declaration/state.ts';
+import { CLOCK, nodesOf, particlesOf, type State } from '../../graph/declaration/state.ts';
 import { previewOf } from '../../graph/edit/preview.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
 import { Session } from '../../graph/lowering/session.ts';
@@ -11,6 +11,7 @@ import { isSimulated } from '../../graph/nodes/catalogue.ts';
 import { planOf, type Plan } from '../../graph/simulation/plan.ts';
 import { stateOf } from '../../graph/simulation/step.ts';
 import type { Histories } from '../../inspect/figures/time-series.ts';
+import { inventoryOf, layoutOf } from '../../io/checkpoints/stored.ts';
 import type { Scope } from '../queries/query.ts';
 import type { Frame, Showing } from './protocol.ts';
 
@@ -23,6 +24,21 @@ export interface Basis {
   histories?: Histories;
 }
 
+const refusing = (name: string, error: () => Error): ArrayResource =>
+  quickResource(`withheld ${name}`, (): Float64Array => {
+    throw error();
+  });
+
+/** A state that has everything that a folder of checkpoints could fill, and no values for any of it. */
+function unread(lowering: Lowering, error: () => Error): State {
+  const entries = inventoryOf(lowering).places.flatMap(({ place, variables }) => [
+    { identity: place.kind === 'mesh' ? nodesOf(place) : particlesOf(place), units: undefined },
+    ...variables,
+  ]);
+  const all = [{ identity: CLOCK, units: undefined }, ...entries];
+  return new Map(all.map(({ identity, units }) => [identity, { units, values: refusing(identity, error) }]));
+}
+
 /** A state that has everything that step 0 changes, and no values for any of it. */
 function withheld(lowering: Lowering, { node, run, start }: Plan, error: () => Error): State {
   const sockets = run ? [...(run.solveFirst ? run.systems.keys() : []), ...run.actions.slice(0, run.leading)] : [];
@@ -31,12 +47,7 @@ function withheld(lowering: Lowering, { node, run, start }: Plan, error: () => E
     return 'after' in action ? [...action.after] : [];
   });
   return new Map(
-    [...start, ...changed].map(([name, contents]) => {
-      const values = quickResource(`withheld ${name}`, (): Float64Array => {
-        throw error();
-      });
-      return [name, { ...contents, values }];
-    }),
+    [...start, ...changed].map(([name, contents]) => [name, { ...contents, values: refusing(name, error) }]),
   );
 }
 
@@ -73,6 +84,7 @@ export class Sessions {
   /** What to try a query on first. */
   basisFor(scope: Scope): Basis {
     if (scope === 'document') return { session: this.#document };
+    if (this.#showing.hasResults && !this.#showing.isBeforeSolve && scope !== 'set-up') return this.#filled(scope);
     if (scope === 'export') return { session: this.#exported() };
     const plan = scope === 'shown' && !this.#showing.isBeforeSolve ? this.#plan() : undefined;
     if (!plan) return { session: this.#setUp() };
@@ -90,6 +102,13 @@ export class Sessions {
     if (this.#solved?.session.model !== model)
       this.#solved = { session: new Session(model, this.#document.runtime).in(stateOf(step)), histories };
     return this.#solved;
+  }
+
+  #filled(scope: Scope): Basis {
+    const { lowering } = this.#document;
+    if (this.#frame?.layout === layoutOf(lowering)) return this.#at(this.#frame, this.model);
+    const error = (): Error => (scope === 'export' ? new ModelError('its step has not been read yet') : new Pending());
+    return { session: this.#document.in(unread(lowering, error)) };
   }
 
   #withholding(session: Session, error: () => Error): Session {
