@@ -423,3 +423,13 @@ k=1.
 def f():
     global k; k=7.
 timeit.timeit(f,number=1)
+# %% keywords that are not known leave the other arguments alone
+def law(field, scale=1.):
+    return field*scale
+f = law(T, **dict(re.findall('(b)(c)', '')))
+k = T.data[0, 0]
+# %% but not what the function writes?
+def heat(field, level=7.):
+    field.data[:] = level
+heat(T, **dict(re.findall('(b)(c)', '')))
+k = T.data[0, 0]

@@ -1,5 +1,5 @@
 // Calls, and what is left unknown by one that cannot be read.
-import { ModelError } from '../../../base/model/problem.ts';
+import { ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import type { SceneContext } from '../core/context.ts';
 import { argumentValues, invalidateAll, invalidateWhole } from '../core/invalidation.ts';
 import { entriesOf, itemsOf } from '../core/items.ts';
@@ -29,7 +29,7 @@ import { callEither } from './branches.ts';
 import { Instance, PyClass } from './classes.ts';
 import { evaluateForEffects, invalidateNames } from './effects.ts';
 import { Frame } from './frame.ts';
-import { OWNER, SELF } from './functions.ts';
+import { OWNER, PyFunction, SELF } from './functions.ts';
 import { STAR } from './imports.ts';
 import { Either, onEither } from './merging.ts';
 import { ReaderState } from './state.ts';
@@ -183,6 +183,11 @@ export function call(
   if (callee instanceof Unknown) return callUnknown(ctx, callee, args, isStatement, owner);
   const changes = callee instanceof PyObject ? callee.changes : undefined;
   let failure = args.isPartial || !changes ? args.failure : undefined;
+  if (failure && callee instanceof PyFunction && given.every(({ value }) => value.kind !== 'starred')) {
+    const unknown = failure;
+    tryOrUndefined(() => callee.escapeTo(unknown, args));
+    return failure;
+  }
   if (!failure) {
     const outcome = orUnknown(ctx, () => ({ result: callWith(callee, args) }));
     if (!(outcome instanceof Unknown)) return outcome.result;

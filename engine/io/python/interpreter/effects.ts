@@ -7,6 +7,7 @@ import { listChanges } from '../core/undo-log.ts';
 import { Dict, isArray, NdArray, Num, PyObject, Seq, Unknown, type PyValue } from '../core/values.ts';
 import { mayHaveEffects, targetsIn, type Expression, type Statement } from '../syntax/tree.ts';
 import { Fn } from '../underworld/function.ts';
+import { Variable } from '../underworld/variable.ts';
 import { assign, peek } from './assign.ts';
 import { Instance } from './classes.ts';
 import { Frame, Names } from './frame.ts';
@@ -103,8 +104,15 @@ export function namesLost({ ctx, scope }: Frame, mark: number): string[] {
     slots === scope.names || slots === scope.globals.names ? [key as string] : [],
   );
   const visible = lost.length > assigned.length ? [...scope.names, ...scope.globals.names] : [];
-  const changed = visible
-    .filter(([, value]) => !(value instanceof Unknown) && [...reachedFrom([value])].some(isHolder))
-    .map(([name]) => name);
+  // A model holds many variables, and only some of them may be lost.
+  const namesOf = (name: string, value: PyValue): string[] => {
+    const reached = value instanceof Unknown ? [] : [...reachedFrom([value])];
+    const variables =
+      value instanceof Fn
+        ? []
+        : reached.flatMap((each) => (each instanceof Variable && isHolder(each.data) && each.name) || []);
+    return variables.length > 0 ? variables : reached.some(isHolder) ? [name] : [];
+  };
+  const changed = visible.flatMap(([name, value]) => namesOf(name, value));
   return [...new Set([...assigned, ...changed])].filter((name) => /^[^<*]/.test(name)).slice(0, MOST_NAMED);
 }

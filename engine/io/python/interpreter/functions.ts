@@ -72,13 +72,15 @@ export class PyFunction extends PyObject {
     return [this, ...argumentValues(args)];
   }
 
-  /** It may be called any number of times, with any arguments. */
-  override escapeTo(unknown: Unknown): void {
+  /** It may be called any number of times, with any arguments but those that are `known`. */
+  override escapeTo(unknown: Unknown, known?: Arguments): void {
     if (this.#hasEscaped) return;
+    const { positional = [], named = [] } = known ?? {};
     const given = this.#parameters
+      .slice(positional.length)
       .filter(({ gathers }) => !gathers)
       .map(({ name }) => [name, unknown.derived()] as const);
-    const call = (): undefined => void this.call({ positional: [], named: new Map(given) });
+    const call = (): undefined => void this.call({ positional, named: new Map<string, PyValue>([...given, ...named]) });
     this.#hasEscaped = true;
     try {
       this.#home.ctx.quietly(() => invalidateWith(this.#home.inner(), unknown, call));

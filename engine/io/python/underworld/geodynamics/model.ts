@@ -32,7 +32,7 @@ const ADDED = { material: null, shape: null, name: 'unknown', fill: true, reset:
 const PASSED_OVER: [names: RegExp, what: string][] = [
   [/^set_|^mesh_advector$/, 'a boundary condition'],
   [/^_?proj[A-Z]/, 'a projected field'],
-  [/^checkpoint|^restart|^add_visugrid|^plot/, 'output'],
+  [/^checkpoint|^restart|^add_visugrid|^plot|_tracers$/, 'output'],
   [
     /^solve|_functions$|^_?stress|^_previousStress|^(population_control|stokes_SLE|swarm_advector|dt|time)$/,
     'a solver',
