@@ -109,8 +109,6 @@ export function* advectAndDiffuse(
   const rate = clearWhere(startingRate?.slice() ?? new Float64Array(mass.length), isFixed);
   const change = new Float64Array(mass.length);
   for (let step = 0; step < steps; step++) {
-    addScaled(temperature, (1 - IMPLICITNESS) * dt, rate);
-    rate.fill(0);
     for (let pass = 0; pass < CORRECTIONS; pass++) {
       change.set(inflow);
       yield* addResidual(
@@ -119,6 +117,11 @@ export function* advectAndDiffuse(
         null,
       );
       clearWhere(divideBy(change, mass), isFixed);
+      // As in Underworld, the first residual is that of the step's start, and not of the prediction.
+      if (pass === 0) {
+        addScaled(temperature, (1 - IMPLICITNESS) * dt, rate);
+        rate.fill(0);
+      }
       addScaled(temperature, IMPLICITNESS * dt, change);
       addScaled(rate, 1, change);
     }

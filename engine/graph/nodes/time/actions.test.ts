@@ -127,6 +127,25 @@ describe('heat', () => {
     expect(run.values(Infinity, 'total')[0]).toBeCloseTo(5 * (0.05 - run.step(1).dt / 2), 10);
   });
 
+  test('convection takes the steps that Underworld 2.16 takes', () => {
+    const T = { T: wire('T') };
+    const walls = { settings: { top: 'temperature', bottom: 'temperature' }, inputs: { top: 0, bottom: 1 } };
+    const { walls: ends, ...model } = heated(
+      '0',
+      '1 - y + 0.1*cos(pi*x)*sin(pi*y)',
+      { 'condition.r1': wire('ends') },
+      walls,
+    );
+    const others = { viscosity: formula('exp(-log(1e3)*T)', T), force: formula('1e4*T*(0.0, 1.0)', T), ends };
+    const run = play({
+      ...model,
+      ...flowIn({ mesh: { resolution: '(16, 16)' } }, others),
+      run: runOf(['stokes', 'dt', 'heat']),
+    });
+    expect(run.step(3).dt / 1.903847407992661e-5).toBeCloseTo(1, 8);
+    expect(run.step(3).vrms / 496.24630231988067).toBeCloseTo(1, 8);
+  });
+
   test('a condition follows the time', () => {
     const walls = { settings: { top: 'temperature' }, inputs: { top: wire('clock', 'time') } };
     const run = play(heated('(0.0, 0.0)', '0.0', {}, walls));

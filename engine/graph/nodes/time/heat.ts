@@ -98,7 +98,8 @@ export const advectionDiffusion = defineNode({
       key: hash('advected', stable.key, source.key, boundaryKeys(boundary), mesh.grid.periodic, clock.key, rate?.key),
       node,
       *build() {
-        const steps = Math.max(1, Math.ceil((yield* courant()) - 1e-9));
+        // Quadratic elements are stable only in steps that are shorter still.
+        const steps = Math.max(1, Math.ceil(mesh.grid.order * (yield* courant()) - 1e-9));
         if (steps > MOST_SUBSTEPS)
           throw new ModelError(`the time step is ${steps} times the stable one`, { code: 'time-step' });
         const coefficients = { diffusivity: yield* diffusivity.at([]), source: yield* source.at([]) };
