@@ -102,11 +102,11 @@ function Position(): ReactNode {
 function useActivity(): string {
   const { shown, target, isPlaying } = usePlayhead();
   const hasResults = useShowing(({ folder }) => folder !== undefined);
-  return useSolver(({ steps, isOutdated, stopped, progress }) => {
+  return useSolver(({ steps, isOutdated, stopped, doing }) => {
     if (stopped) return 'Stopped';
     if (hasResults && steps?.kept.length === 0) return 'Waiting for a checkpoint';
-    if (hasResults) return progress?.doing ?? (shown?.number === target || isPlaying ? '' : 'Reading');
-    if (progress || isOutdated || !steps) return progress?.doing ?? 'Solving';
+    if (hasResults) return doing ?? (shown?.number === target || isPlaying ? '' : 'Reading');
+    if (doing || isOutdated || !steps) return doing ?? 'Solving';
     if (!isPlaying && shown && !steps.kept.includes(target) && shown.number !== target)
       return `Computing step ${formatCount(target)}`;
     if (steps.failure)
@@ -123,11 +123,13 @@ function Activity(): ReactNode {
   const words = useActivity();
   const isStopped = useSolver(({ stopped }) => stopped !== undefined);
   const isOutdated = useSolver((status) => status.isOutdated);
-  const isSlow = useSolver(({ progress }) => progress !== undefined);
+  const isSlow = useSolver(({ doing }) => doing !== undefined);
   const isSeeking = usePlayhead(
     ({ shown, target, isPlaying }) => !isPlaying && shown !== undefined && shown.number !== target,
   );
-  const isBusy = !isStopped && (isOutdated || isSlow || isSeeking);
+  // Pause already stops a run that is playing.
+  const isPlaying = useIsPlaying();
+  const isBusy = !isStopped && (isOutdated || isSeeking || (isSlow && !isPlaying));
   return (
     <div className="activity numeric" aria-busy={isBusy}>
       <output className="truncated" aria-label="Solver" aria-live="off">

@@ -1,10 +1,12 @@
 // The playhead, the two clients and the two workers together, with messages passed by hand.
+import { produce } from 'immer';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { play, sinker } from '../../engine/graph/simulation/testing.ts';
 import { QUERIES } from '../../engine/service/queries/index.ts';
 import { Scheduler } from '../../engine/service/worker/scheduler.ts';
 import { Solver } from '../../engine/service/worker/solver.ts';
 import { buildModel, formula, wire } from '../../engine/testing.ts';
+import { graphOf, makeGroup } from '../../engine/web/graph.ts';
 import { WorkerClient } from '../worker/client.ts';
 import { SolverClient } from '../worker/solver-client.ts';
 import { Playhead } from './playhead.ts';
@@ -220,6 +222,32 @@ test('a run that fails stops at its last good step, and names the node', async (
   expect(page.playhead.useState.getState()).toMatchObject({ isPlaying: false, target: 3 });
   expect(page.steps().failure).toMatchObject({ node: 'stokes', code: 'bad-coefficient', point: expect.any(Array) });
   expect(energy.value).toBe(energyAt(3, pulling(1, { force })));
+});
+
+test('a long solve tells its iteration and residual, and one that does not settle has fixes', async () => {
+  const viscosity = formula('1/(1e-3 + 1e4*sqrt(dot(v, v)))', { v: wire('v') });
+  const sketches = pulling(1, { viscosity });
+  Object.assign(sketches.stokes.inputs, { iterations: 12, tolerance: 1e-12 });
+  const page = open(sketches);
+  const told = [];
+  page.solver.useStatus.subscribe(({ doing }) => told.push(doing));
+  await page.turns();
+  expect(told).toContainEqual(expect.stringMatching(/^Iteration \d+, residual \d/));
+  expect(told.at(-1)).toBeUndefined();
+  expect(page.steps().problems).toMatchObject([{ node: 'stokes', code: 'not-converged', fixes: [{}, {}] }]);
+});
+
+test('a node inside a group is read at the step that is shown', async () => {
+  const model = produce(buildModel(pulling(1)), (draft) => void makeGroup(graphOf(draft), ['square', 'energy']));
+  const use = model.nodes.find(({ type }) => type === 'group').name;
+  const page = open(pulling(1));
+  page.engine.update(model);
+  page.solver.update(model);
+  const energy = page.number(`${use}/energy`);
+  await page.turns();
+  page.playhead.goTo(2);
+  await page.turns();
+  expect(energy.value).toBe(energyAt(2));
 });
 
 test('a solver that dies says so, and a new one takes over when asked', async () => {

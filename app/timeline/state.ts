@@ -24,7 +24,7 @@ async function show(frame: Frame): Promise<void> {
   await engine.caughtUp();
 }
 
-export const playhead = new Playhead(solver, show);
+const playhead = new Playhead(solver, show);
 export const usePlayhead = playhead.useState;
 export const useIsPlaying = (): boolean => usePlayhead(({ isPlaying }) => isPlaying);
 

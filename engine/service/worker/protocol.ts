@@ -127,8 +127,8 @@ export interface SolverStatus {
   isOutdated: boolean;
   /** Why it is doing nothing, though it has more to do: the user's wish, or a fault. */
   stopped?: { problem?: Problem };
-  /** Set while one step has been taking a while. */
-  progress?: NodeProgress;
+  /** Set while one step has been taking a while, to such as "Iteration 3, residual 2e-2". */
+  doing?: string;
   /** How the newest model is coarsened unless it is at its full size, or why it cannot be. */
   preview?: { changes: string[]; refusal?: string };
 }

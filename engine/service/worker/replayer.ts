@@ -159,8 +159,8 @@ export class Replayer {
     const problems = this.#trouble ? [this.#trouble, ...own] : own;
     const steps = this.#about && { ...this.#about, revision: this.#revision, problems };
     const unread = run && !this.#stopped ? this.#histories.unread(run) : undefined;
-    const progress = unread === undefined ? undefined : { fraction: 0, doing: `Plotting step ${formatCount(unread)}` };
+    const doing = unread === undefined ? undefined : `Plotting step ${formatCount(unread)}`;
     const stopped = this.#stopped ?? (!steps && this.#trouble ? { problem: this.#trouble } : undefined);
-    this.#port.post({ type: 'status', status: { steps, isOutdated: !steps, stopped, progress } });
+    this.#port.post({ type: 'status', status: { steps, isOutdated: !steps, stopped, doing } });
   }
 }

@@ -8,7 +8,8 @@ import { problemFrom, TURN_MS, type WorkerPort } from './port.ts';
 import { buffersOf, modelIn, type FromSolver, type SolverStatus, type ToSolver, type WantedStep } from './protocol.ts';
 import { Recording } from './recording.ts';
 
-const PROGRESS_AFTER_MS = 400;
+/** A step that takes longer tells how it is getting on. */
+const SLOW_MS = 700;
 const STATUS_EVERY_MS = 30;
 /** Bounds on how long edits must pause before the solve that is under way is given up for the newest model. */
 const PATIENCE_MS = { least: 150, most: 1000 };
@@ -34,8 +35,8 @@ export class Solver {
   #wanted?: WantedStep;
   #isRunning = false;
   #status: Pick<SolverStatus, 'stopped' | 'preview'> = {};
-  #work?: Job & { steps: Generator<NodeProgress, unknown, void>; since: number; progress?: NodeProgress };
-  #toldAt = -Infinity;
+  #work?: Job & { steps: Generator<NodeProgress, unknown, void>; since: number; doing?: string };
+  #told = { at: -Infinity, text: '' };
   #isAwake = false;
 
   constructor(port: WorkerPort<FromSolver>, keptBytes?: number) {
@@ -89,14 +90,14 @@ export class Solver {
     while (!step.done && performance.now() < deadline) step = work.steps.next();
     if (job.recording === this.#next) job.recording.ms += performance.now() - start;
     if (step.done) this.#work = undefined;
-    else work.progress = step.value;
+    else work.doing = step.value.doing ?? work.doing;
 
     if (this.#next?.furthest) {
       [this.#solved, this.#next] = [this.#next, undefined];
       // A step that was asked of the last run means nothing in this one.
       if (this.#wanted !== undefined) this.#wanted = 0;
       this.#tell();
-    } else if (performance.now() - this.#toldAt >= STATUS_EVERY_MS) this.#tell();
+    } else if (performance.now() - this.#told.at >= STATUS_EVERY_MS) this.#tell();
     return true;
   }
 
@@ -152,13 +153,14 @@ export class Solver {
 
   #tell(): void {
     const [now, work] = [performance.now(), this.#work];
-    this.#toldAt = now;
     const status: SolverStatus = {
       ...this.#status,
       steps: this.#solved?.steps,
       isOutdated: !this.#solved || this.#next !== undefined,
-      progress: work && now - work.since > PROGRESS_AFTER_MS ? work.progress : undefined,
+      doing: work && now - work.since > SLOW_MS ? (work.doing ?? 'Solving') : undefined,
     };
-    this.#port.post({ type: 'status', status });
+    const text = JSON.stringify(status);
+    if (text !== this.#told.text) this.#port.post({ type: 'status', status });
+    this.#told = { at: now, text };
   }
 }
