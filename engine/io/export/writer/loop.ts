@@ -17,8 +17,8 @@ export interface Output {
   restart(state: readonly string[]): string[];
   /** A test of whether the present step came from a checkpoint, with its leading actions done. */
   isRestored: string;
-  /** `histories` are the names of the model's History figures. */
-  log(histories: readonly string[]): string;
+  /** `histories` are the names of the model's History figures, and `labels` those of their numbers. */
+  log(histories: readonly string[], labels: readonly string[]): string;
   save(areLeadingDone: boolean): string;
 }
 
@@ -88,6 +88,13 @@ function stateOf({ variables, places, analysis }: Writer, acts: readonly Act[], 
   return [...new Set([...meshes, ...swarms, ...saved.map(({ code }) => code.text), ...own])];
 }
 
+const historiesOf = ({ analysis, blocks, names }: Writer): { owner: string; name: string; labels: string[] }[] =>
+  analysis.written.flatMap(({ value, instance }) => {
+    const { isInModel, owner } = instance;
+    if (!isInModel || value?.kind !== 'figure' || value.form !== 'history' || !blocks.has(owner)) return [];
+    return { owner, name: names.get(instance) as string, labels: value.series.map(({ label }) => label) };
+  });
+
 /** Adds a loop, with all that must come just before and after it. */
 export function addLoop(writer: Writer, schedule: Schedule, loop: Loop): void {
   const { node, run, tests, output } = loop;
@@ -95,14 +102,11 @@ export function addLoop(writer: Writer, schedule: Schedule, loop: Loop): void {
   const among = (from: number, to?: number): Act[] => loop.acts.slice(from, to).flatMap((act) => act ?? []);
   const [all, leading, rest] = [among(0), among(0, run.leading), among(run.leading)];
   const changed: Parts = new Set([TIME, ...all.flatMap(({ lowered }) => [...changedBy(lowered)])]);
-  const histories = writer.analysis.written.flatMap(({ value, instance }) =>
-    instance.isInModel && value?.kind === 'figure' && value.form === 'history' && writer.blocks.has(instance.owner)
-      ? instance
-      : [],
-  );
+  const histories = historiesOf(writer);
+  const [names, labels] = [histories.map(({ name }) => name), histories.flatMap((history) => history.labels)];
   const log = (): void => {
     for (const { owner } of histories) schedule.need(owner);
-    schedule.add(node, [output.log(histories.map((instance) => writer.names.get(instance) as string))]);
+    schedule.add(node, [output.log(names, labels)]);
   };
   const unlessRestored = (write: () => void): void => schedule.nest(node, `if not ${output.isRestored}:`, write);
   const perform = (acts: readonly Act[]): void => acts.forEach((act) => schedule.perform(act));

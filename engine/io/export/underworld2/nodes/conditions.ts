@@ -5,7 +5,7 @@ import { PRECEDENCE } from '../../../../base/syntax/operators.ts';
 import { bracketed } from '../../../../base/syntax/printed.ts';
 import { WALLS, wallSet, type IndexSet } from '../../../../compute/mesh/index-set.ts';
 import type { Condition, Constraint } from '../../../../graph/declaration/system.ts';
-import { siteOf } from '../../../../graph/declaration/values.ts';
+import { siteOf, type Fn } from '../../../../graph/declaration/values.ts';
 import { chosenWalls, WALL_NAMES } from '../../../../graph/nodes/systems/walls.ts';
 import { isPlain, objectCode, type Code, type Conditions } from '../../writer/code.ts';
 import type { NodeWriter } from '../../writer/node-writer.ts';
@@ -23,16 +23,18 @@ function construction(py: NodeWriter, sets: readonly (string | undefined)[], flu
     : `uw.conditions.DirichletCondition(${start})`;
 }
 
-/** The statement that stores a socket's values on a set, in one component or in all. With no socket it stores 0. */
-function storing(py: NodeWriter, set: IndexSet, code: Code, socket?: string, component?: number): string {
+/** The statement that stores a socket's values on a set, in one component or in all. With no socket it stores 0, and the variable itself needs none. */
+function storing(py: NodeWriter, set: IndexSet, code: Code, socket?: string, component?: number): string[] {
+  const isAsHeld = (fn: Fn): boolean => fn.nodal?.identity === variableOf(py).identity && fn.parts.length === variableOf(py).size;
+  if (socket && isAsHeld(py.node.fn(socket, siteOf(set)))) return [];
   const isPart = component !== undefined && variableOf(py).size > 1;
   const target = `${py.code('variable').text}.data[${bracketed(code, PRECEDENCE.atom)}.data${isPart ? `, ${component}` : ''}]`;
-  if (!socket) return `${target} = 0.0`;
+  if (!socket) return [`${target} = 0.0`];
   const values = py.atEachUse(() => valuesAt(py, socket, set, code));
-  if (!isPart) return `${target} = ${values}`;
+  if (!isPart) return [`${target} = ${values}`];
   const given = py.writer.socket(py.instance, socket);
   const column = py.node.fn(socket, siteOf(set)).parts.length > 1 ? component : 0;
-  return `${target} = ${isPlain(given) ? (given.items?.[column] ?? given).text : `${values}[:, ${column}]`}`;
+  return [`${target} = ${isPlain(given) ? (given.items?.[column] ?? given).text : `${values}[:, ${column}]`}`];
 }
 
 function conditionsCode(
@@ -94,14 +96,14 @@ function onWalls(py: NodeWriter, isVector: boolean): Code {
     name: (i === 0 ? py.declare(text) : py.local(`${name}_flux`, text)).text,
   }));
 
-  const store = ({ wall, code, socket }: (typeof fixed)[number], component?: number): string =>
+  const store = ({ wall, code, socket }: (typeof fixed)[number], component?: number): string[] =>
     storing(py, wallSet(mesh, [wall]), code, socket, component);
   const whole = fixed.filter(({ on }) => on === 'all');
   // At a corner the component across a wall is set last, so that no wall leaks.
   const isUndone = (wall: (typeof fixed)[number]): boolean =>
     whole.some((other) => other.wall > wall.wall && other.axis !== wall.axis && (other.socket ?? wall.socket));
   const across = isVector ? fixed.filter((wall) => wall.on === 'normal' || isUndone(wall)) : [];
-  const values = [...whole.map((wall) => store(wall)), ...across.map((wall) => store(wall, wall.axis))];
+  const values = [...whole.flatMap((wall) => store(wall)), ...across.flatMap((wall) => store(wall, wall.axis))];
   return conditionsCode(
     py,
     objectCode(objects[0].name),
@@ -115,7 +117,7 @@ export const CONDITIONS: Spellings = {
   dirichlet(py) {
     const sockets = py.node.has('value') ? ['value'] : [];
     const values = axesOf(py).flatMap((axis, i) =>
-      axis ? sockets.map((socket) => storing(py, py.node.get(axis, 'indexSet'), py.code(axis), socket, i)) : [],
+      axis ? sockets.flatMap((socket) => storing(py, py.node.get(axis, 'indexSet'), py.code(axis), socket, i)) : [],
     );
     return conditionsCode(py, ...onSets(py, 'dirichlet'), values, sockets);
   },

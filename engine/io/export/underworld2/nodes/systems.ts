@@ -90,7 +90,7 @@ function solverOf(py: NodeWriter, system: Code, method: Method, mesh: string): s
 }
 
 /** Options that are set in two ways. */
-const ALIKE: Partial<Record<string, RegExp>> = { 'options.scr.ksp_rtol': /^outer_rtol$/ };
+const ALIKE: Partial<Record<string, RegExp>> = { 'options.scr.ksp_rtol': /^outer_rtol$/, penalty: /Q22_pc_type$/ };
 
 function write(py: NodeWriter, method: Method): Code {
   const { solve, leftOut } = py.settings({ settings: SYSTEM_SETTINGS });
@@ -164,7 +164,9 @@ export const SYSTEMS: Spellings = {
         outer_rtol: (value) => `set_outer_rtol(${asFloat(value)})`,
       },
       groups: /^options\.(A11|scr|main|mg|mg_accel|rhsA11|backsolveA11)\.\w+$/,
-      usual: [...(isDirect ? [{ name: 'inner_method', value: '"mumps"' }] : []), { name: 'outer_rtol', value: '1e-8' }],
+      usual: [...(isDirect ? [{ name: 'inner_method', value: '"mumps"' }] : []), { name: 'outer_rtol', value: '1e-8' },
+        // Underworld's own preconditioner stalls at the viscosity contrasts of a lithosphere.
+        { name: 'options.main.Q22_pc_type', value: '"uwscale"' }],
       solving(mesh) {
         const { datum } = py.settings(stokes);
         if (datum === 'nowhere' && !isClosed(py)) return {};

@@ -72,13 +72,13 @@ function outputOf(py: NodeWriter): Output {
       `${INDENT}${clock} = load_checkpoint(${folder}, ${state})`,
     ],
     isRestored: `has_checkpoint(${folder}, ${step.text})`,
-    log(histories) {
+    log(histories, labels) {
       const flow = [...writer.acts.values()].findLast(
         ({ lowered: { value } }) => value?.kind === 'system' && value.unknowns[0].size > 1,
       );
       const usual = [
         ...(unit ? [`${stringLiteral(`time [${unit}]`)}: ${inUnits(time.text, unit)}`] : []),
-        ...(flow ? [`"vrms": ${writer.names.get(flow.lowered.instance)}.velocity_rms()`] : []),
+        ...(flow && !labels.includes('vrms') ? [`"vrms": ${writer.names.get(flow.lowered.instance)}.velocity_rms()`] : []),
       ];
       const numbers = [...(usual.length > 0 ? [`{${usual.join(', ')}}`] : []), ...histories];
       return callWith('log_step', [step.text, time.text, ...numbers], {});
