@@ -27,9 +27,7 @@ function* aboutPartitioning(partitioning: Partitioning, { user, place, variables
     if (!variable.swarm?.given || partitioning.wholeFor(variable.mesh)) continue;
     if (partitioning.seeksSparseParticles(variable))
       yield `Under MPI each process seeks the nearest particle of ${nameOf(variable)} among its own, and one that has none fails. A mesh with a dQ0 submesh, or none, would not.`;
-    else if (variable.lowered.site.integrates === variable.mesh.family)
-      yield `Underworld takes ${nameOf(variable)} from the nearest particle within each element, so the numbers may differ a little.`;
-    else if (user.value?.kind !== 'figure')
+    else if (user.value?.kind !== 'figure' && variable.lowered.site.integrates !== variable.mesh.family)
       yield `Under MPI each process seeks the nearest particle of ${nameOf(variable)} among its own, so the numbers may differ where two meet.`;
   }
 }

@@ -243,7 +243,6 @@ test.each([
   ['approximate', { ...shared, top: node('wall'), it: node('integral', { value: wire('T'), over: wire('top') }) }],
   ['one that has none fails', { mesh: shared.coarse, ...tracers, it: variable('mesh', wire('m')) }],
   ['where two meet', { mesh, ...dense, it: variable('mesh', wire('m')) }],
-  ['within each element', { mesh, ...dense, it: node('integral', { value: wire('m') }) }],
   [
     'every branch',
     { ...patch, f: formula('T if x > 0.6 and y > 0.6 else 0', { T: wire('T') }), it: variable('mesh', wire('f')) },
@@ -287,4 +286,8 @@ test('a chain that doubles the work in Underworld earns one caution, unless it i
   expect(chain(formula('2*x'))).toEqual([{ nodes: ['f12'], message: expect.stringContaining('very slow') }]);
   expect(chain(formula('2*x'), 10)).toEqual([]);
   expect(chain(formula('2*3'))).toEqual([]);
+});
+
+test('an integral of given particles needs no caution, since both take the nearest in its element', () => {
+  expect(writeScript(buildModel({ mesh, ...dense, it: node('integral', { value: wire('m') }) })).cautions).toEqual([]);
 });

@@ -37,6 +37,7 @@ describe('a solve', () => {
       stokes_solver = uw.systems.Solver(stokes)
       stokes_solver.set_inner_method("mumps")
       stokes_solver.set_outer_rtol(1e-8)
+      stokes_solver.options.main.Q22_pc_type = "uwscale"
       stokes_datum = pressure_datum(mesh, p)
       stokes_solver.solve(callback_post_solve=stokes_datum)
 
@@ -60,7 +61,9 @@ describe('a solve', () => {
   test('iterates only where its functions read its unknowns themselves', () => {
     const solveWith = (viscosity) =>
       linesLike(written(flowIn({ walls: { top: 'open' } }, { force, ...speed, viscosity })), /solve\(|\.value/);
-    expect(solveWith(formula('1 + square', { square: wire('square') }))).toEqual(['stokes_solver.solve(nonLinearIterate=True)']);
+    expect(solveWith(formula('1 + square', { square: wire('square') }))).toEqual([
+      'stokes_solver.solve(nonLinearIterate=True)',
+    ]);
     expect(solveWith(formula('1 + x*energy', { energy: wire('energy') }))).toEqual([
       'viscosity_energy.value = energy',
       'stokes_solver.solve()',
@@ -78,7 +81,14 @@ describe('a solve', () => {
   });
 
   test("writes its options back, and no option's text becomes code", () => {
-    const options = ['inner_method=lu', 'penalty=1000', 'options.scr.ksp_type=a"); exit("', 'exit(); x=1', 'options.A11.import=1', '__class__.x=1'];
+    const options = [
+      'inner_method=lu',
+      'penalty=1000',
+      'options.scr.ksp_type=a"); exit("',
+      'exit(); x=1',
+      'options.A11.import=1',
+      '__class__.x=1',
+    ];
     const script = written(flowIn({ settings: { options, leftOut: ['anisotropy\nexit()'] } }, { force }));
     expect(linesLike(script, /^stokes_solver\.(set|options)|exit/)).toEqual([
       '# exit(), which is left out here.',
@@ -99,7 +109,10 @@ describe('a solve', () => {
       out: node('groupOutput', { value: wire('solved') }),
     });
     const { mesh, T } = conduction;
-    const script = written({ mesh, T, use: node('group', { T: wire('T') }, { group: 'conduct' }) }, { groups: [{ name: 'conduct', nodes: inner.nodes }] });
+    const script = written(
+      { mesh, T, use: node('group', { T: wire('T') }, { group: 'conduct' }) },
+      { groups: [{ name: 'conduct', nodes: inner.nodes }] },
+    );
     expect(script.leftOut).toEqual([]);
     expect(linesLike(script, /solve\(/)).toEqual(['use_steady_solver.solve()']);
     expect(script.text).not.toContain('def conduct');
@@ -107,22 +120,41 @@ describe('a solve', () => {
 });
 
 describe('a snapshot', () => {
-  const later = node('steadyHeat', { temperature: wire('T'), heating: 1, after: wire('steady'), 'condition.r1': wire('ends') });
+  const later = node('steadyHeat', {
+    temperature: wire('T'),
+    heating: 1,
+    after: wire('steady'),
+    'condition.r1': wire('ends'),
+  });
   const taken = (value) => node('snapshot', { value: wire(value), after: wire('steady') });
 
   test('is copied if its variable changes again, whatever order the nodes are in', () => {
     const script = written({ later, first: taken('T'), ...conduction });
-    expect(linesLike(script, /^first|solve\(/)).toEqual(['steady_solver.solve()', 'first = T.copy(deepcopy=True)', 'later_solver.solve()']);
+    expect(linesLike(script, /^first|solve\(/)).toEqual([
+      'steady_solver.solve()',
+      'first = T.copy(deepcopy=True)',
+      'later_solver.solve()',
+    ]);
   });
 
   test('of a function whose variables change again is refused', () => {
-    const { leftOut } = written({ ...conduction, later, twice: formula('2*T', { T: wire('T') }), first: taken('twice') });
+    const { leftOut } = written({
+      ...conduction,
+      later,
+      twice: formula('2*T', { T: wire('T') }),
+      first: taken('twice'),
+    });
     expect(leftOut).toEqual([{ node: 'first', cause: 'first', reason: expect.stringContaining('store it in') }]);
   });
 
   test('earns a caution for a variable that needs the state before the solve too', () => {
     const change = formula('a - b', { a: wire('first'), b: wire('T') });
-    const { cautions } = written({ ...conduction, first: taken('T'), change, kept: node('meshVariable', { value: wire('change') }) });
+    const { cautions } = written({
+      ...conduction,
+      first: taken('T'),
+      change,
+      kept: node('meshVariable', { value: wire('change') }),
+    });
     expect(cautions).toEqual([{ nodes: ['kept'], message: expect.stringContaining('after steady has solved') }]);
   });
 });
@@ -138,10 +170,14 @@ describe('a Run', () => {
     dt: node('timeStep', { share: 0.5, 'limit.r1': wire('carry', 'stableStep') }),
   };
   const actions = ['stokes', 'dt', 'grow', 'carry'];
-  const running = (run, others = {}, flow = {}) => written(flowIn({ walls: { top: 'open' }, ...flow }, { force, ...parts, run, ...others }));
+  const running = (run, others = {}, flow = {}) =>
+    written(flowIn({ walls: { top: 'open' }, ...flow }, { force, ...parts, run, ...others }));
 
   test('is a loop that logs, saves and restarts', () => {
-    const { text } = running(runOf(actions, { steps: 50 }), { ...speed, history: node('history', { 'value.r1': wire('energy') }) });
+    const { text } = running(runOf(actions, { steps: 50 }), {
+      ...speed,
+      history: node('history', { 'value.r1': wire('energy') }),
+    });
     expect(from(text, 'step = 0')).toMatchInlineSnapshot(`
       "step = 0
       time = 0.0
@@ -179,7 +215,11 @@ describe('a Run', () => {
 
   test('stores the values of a condition again at each step if they follow the time', () => {
     const flow = { walls: { top: 'open', left: 'normal velocity' }, wallValues: { left: wire('push') } };
-    const script = running(runOf(actions, { steps: 2 }, { finalSolve: false }), { push: formula('2*t', { t: wire('time') }) }, flow);
+    const script = running(
+      runOf(actions, { steps: 2 }, { finalSolve: false }),
+      { push: formula('2*t', { t: wire('time') }) },
+      flow,
+    );
     expect(linesLike(script, /push|solve\(/)).toEqual([
       '        push = 2.0 * time',
       '        v.data[walls_left.data, 0] = push',
@@ -200,8 +240,13 @@ describe('a Run', () => {
   });
 
   test('projects again only when what is projected has changed, and makes its projector once', () => {
-    const others = { mean_age: node('projection', { value: wire('age') }), viscosity: formula('1 + a', { a: wire('mean_age') }) };
-    expect(linesLike(running(runOf(actions, { steps: 2 }), others), /projector/).map((line) => line.split('(')[0])).toEqual([
+    const others = {
+      mean_age: node('projection', { value: wire('age') }),
+      viscosity: formula('1 + a', { a: wire('mean_age') }),
+    };
+    expect(
+      linesLike(running(runOf(actions, { steps: 2 }), others), /projector/).map((line) => line.split('(')[0]),
+    ).toEqual([
       'mean_age_projector = uw.utils.MeshVariable_Projection',
       '        mean_age_projector.solve',
       'mean_age_projector.solve',
@@ -209,7 +254,9 @@ describe('a Run', () => {
   });
 
   test('keeps the names of nodes that its own variables would have', () => {
-    const others = Object.fromEntries(['step', 'state', 'output', 'json'].map((name) => [name, node('constant', { value: 3 })]));
+    const others = Object.fromEntries(
+      ['step', 'state', 'output', 'json'].map((name) => [name, node('constant', { value: 3 })]),
+    );
     const { text } = running(runOf(actions, { steps: wire('step') }), others);
     expect(text).toContain('while step_2 < int(step):');
     expect(text).toContain('step_2, time, dt = load_checkpoint(output_2, state_2)');

@@ -25,7 +25,8 @@ function construction(py: NodeWriter, sets: readonly (string | undefined)[], flu
 
 /** The statement that stores a socket's values on a set, in one component or in all. With no socket it stores 0, and the variable itself needs none. */
 function storing(py: NodeWriter, set: IndexSet, code: Code, socket?: string, component?: number): string[] {
-  const isAsHeld = (fn: Fn): boolean => fn.nodal?.identity === variableOf(py).identity && fn.parts.length === variableOf(py).size;
+  const isAsHeld = (fn: Fn): boolean =>
+    fn.nodal?.identity === variableOf(py).identity && fn.parts.length === variableOf(py).size;
   if (socket && isAsHeld(py.node.fn(socket, siteOf(set)))) return [];
   const isPart = component !== undefined && variableOf(py).size > 1;
   const target = `${py.code('variable').text}.data[${bracketed(code, PRECEDENCE.atom)}.data${isPart ? `, ${component}` : ''}]`;

@@ -164,9 +164,12 @@ export const SYSTEMS: Spellings = {
         outer_rtol: (value) => `set_outer_rtol(${asFloat(value)})`,
       },
       groups: /^options\.(A11|scr|main|mg|mg_accel|rhsA11|backsolveA11)\.\w+$/,
-      usual: [...(isDirect ? [{ name: 'inner_method', value: '"mumps"' }] : []), { name: 'outer_rtol', value: '1e-8' },
+      usual: [
+        ...(isDirect ? [{ name: 'inner_method', value: '"mumps"' }] : []),
+        { name: 'outer_rtol', value: '1e-8' },
         // Underworld's own preconditioner stalls at the viscosity contrasts of a lithosphere.
-        { name: 'options.main.Q22_pc_type', value: '"uwscale"' }],
+        { name: 'options.main.Q22_pc_type', value: '"uwscale"' },
+      ],
       solving(mesh) {
         const { datum } = py.settings(stokes);
         if (datum === 'nowhere' && !isClosed(py)) return {};

@@ -78,7 +78,9 @@ function outputOf(py: NodeWriter): Output {
       );
       const usual = [
         ...(unit ? [`${stringLiteral(`time [${unit}]`)}: ${inUnits(time.text, unit)}`] : []),
-        ...(flow && !labels.includes('vrms') ? [`"vrms": ${writer.names.get(flow.lowered.instance)}.velocity_rms()`] : []),
+        ...(flow && !labels.includes('vrms')
+          ? [`"vrms": ${writer.names.get(flow.lowered.instance)}.velocity_rms()`]
+          : []),
       ];
       const numbers = [...(usual.length > 0 ? [`{${usual.join(', ')}}`] : []), ...histories];
       return callWith('log_step', [step.text, time.text, ...numbers], {});
