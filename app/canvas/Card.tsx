@@ -90,14 +90,14 @@ function Fields({ strayOutputs, ...props }: FieldsProps): ReactNode {
     <>
       <div className="card-header">
         <Name name={name} />
-        <span className="card-caption">{node.bypass ? 'bypassed' : unlinked ? 'partly linked' : layout.caption}</span>
+        <span className="card-caption">{node.bypass ? 'bypassed' : layout.caption}</span>
         {node.note && (
           <span className="card-note" role="img" aria-label={node.note} aria-description={node.note}>
             <MessageSquareText size={11} aria-hidden />
           </span>
         )}
         {unlinked && (
-          <span className="card-note" role="img" aria-label={unlinked} aria-description={unlinked}>
+          <span className="card-note is-unlinked" role="img" aria-label={unlinked} aria-description={unlinked}>
             <Unlink size={11} aria-hidden />
           </span>
         )}

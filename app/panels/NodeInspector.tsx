@@ -33,7 +33,7 @@ function Settings({ node, problems, areFormulae }: SettingsProps): ReactNode {
       </Property>
     );
   return Object.entries(definitionOf(node.type)?.settings ?? {})
-    .filter(([, { unless = '' }]) => !(unless in node.inputs))
+    .filter(([name, { unless = '', isImported }]) => !(unless in node.inputs) && (!isImported || name in node.settings))
     .filter(([, { kind }]) => (kind === 'formula') === areFormulae)
     .map(([key, setting]) => (
       <Property key={key} label={setting.label} help={setting.help}>

@@ -12,6 +12,8 @@ export type Setting = {
   help?: string;
   /** A socket that takes its place, once that is filled. */
   unless?: string;
+  /** An import fills it in, so it is listed only on the nodes that have it. */
+  isImported?: boolean;
   /** What an empty text means. */
   placeholder?: string;
   /** Shown on the node, and not only in the inspector. */

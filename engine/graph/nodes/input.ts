@@ -59,11 +59,12 @@ const constant = defineNode({
     log: { kind: 'flag', label: 'Logarithmic slider', default: false },
     unlinked: {
       kind: 'paragraph',
-      label: 'What does not follow it',
+      label: 'No slider, as',
+      isImported: true,
       default: '',
       help: 'A script worked something out from this number once. While this says so, it has no slider.',
     },
-    readAs: { kind: 'text', label: 'Value in the script', default: '' },
+    readAs: { kind: 'text', label: 'Value in the script', isImported: true, default: '' },
   },
   inTex: ({ socket }) => socket('value'),
   lower(context) {
