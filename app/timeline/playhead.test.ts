@@ -57,6 +57,9 @@ const pulling = (strength, more = {}, rules?) =>
   sinker({ ...MEASURES, force: formula(`density*(0.0, -${strength})`, { density: wire('density') }), ...more }, rules);
 const energyAt = (step, sketches = pulling(1)) => play(sketches).values(step, 'energy')[0];
 
+const VIEWING = { width: 100, height: 100, ratio: 1, camera: { centre: [0.5, 0.5], zoom: 1 }, conversions: [] };
+const requestFor = (node) => ({ subject: { node }, viewing: VIEWING, isDraft: true });
+
 function open(sketches, keptBytes?) {
   const threads: any = {};
   const engine = new WorkerClient(buildModel(sketches), {
@@ -129,6 +132,15 @@ test('what needs the solve is stale until it arrives, and nothing else waits for
   expect(energy).toMatchObject({ value: 0, isStale: false });
 });
 
+test('a figure does not wait for the solve to draw its walls', async () => {
+  const walls = { type: 'dirichlet', inputs: { variable: wire('v'), x: wire('all'), y: wire('all') } };
+  const all = { type: 'wall', settings: { wall: 'AllWalls' } };
+  const page = open(pulling(1, { all, walls, rocks: { type: 'points', inputs: { value: wire('density') } } }));
+  const drawn = page.watch('picture', requestFor('rocks'), ({ conditions }) => conditions[0].stretches[0].choice);
+  await page.turns(Infinity, ['engine']);
+  expect(drawn).toMatchObject({ value: 'no slip', isStale: false });
+});
+
 test('edits that come faster than solves still show solves, and the last wins', async () => {
   const page = open(pulling(1));
   const energy = page.number('energy');
@@ -184,12 +196,10 @@ test('a step that was dropped, or is yet to come, is computed', async () => {
 });
 
 test('a History has every step of a run, or the kept ones if it is wired later', async () => {
-  const viewing = { width: 100, height: 100, ratio: 1, camera: { centre: [0.5, 0.5], zoom: 1 }, conversions: [] };
-  const request = { subject: { node: 'plot' }, viewing, isDraft: true };
   const expected = [...Array(13).keys()].map((step) => energyAt(step));
   for (const isLate of [false, true]) {
     const page = open(pulling(1, isLate ? {} : HISTORY), 80_000);
-    const curve = page.watch('picture', request, ({ panels }) => [...panels[0].curves[0].values]);
+    const curve = page.watch('picture', requestFor('plot'), ({ panels }) => [...panels[0].curves[0].values]);
     await page.turns();
     page.playhead.play();
     await page.turns();

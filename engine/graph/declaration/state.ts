@@ -12,6 +12,8 @@ export interface Contents {
   units?: Dimension;
   /** The family of the swarm for whose particles it has a row each. */
   swarm?: string;
+  /** A solve that has not finished is to give its values, and asking for them fails. */
+  isPending?: boolean;
 }
 
 /**

@@ -9,6 +9,7 @@ import { wallSet } from '../../compute/mesh/index-set.ts';
 import type { Mesh } from '../../compute/mesh/mesh.ts';
 import type { Task } from '../../compute/runtime/resource.ts';
 import type { Stack } from '../../graph/declaration/figure.ts';
+import { INITIAL } from '../../graph/declaration/state.ts';
 import type { Condition, Constraint } from '../../graph/declaration/system.ts';
 import { fnOf, NOWHERE, type Fn } from '../../graph/declaration/values.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
@@ -61,7 +62,9 @@ function planOf(conditions: readonly Condition[]): WallPlan {
 
 /** Scalars first, since they are drawn nearest to the plot. */
 export function wallPlansOf(lowering: Lowering, { layers }: Stack): WallPlan[] {
-  const drawn = conditionsInUse(lowering).filter(
+  // A fixed node keeps what it held, so the walls need not make a figure wait for the solve.
+  const isPending = [...lowering.state.values()].some((contents) => contents.isPending);
+  const drawn = conditionsInUse(isPending ? lowering.in(INITIAL) : lowering).filter(
     ({ variable: { mesh, size } }) => size <= 2 && layers.some((layer) => layer.mesh.family === mesh.family),
   );
   return groupedBy(drawn, ({ variable }) => variable.identity)

@@ -47,7 +47,10 @@ function withheld(lowering: Lowering, { node, run, start }: Plan, error: () => E
     return 'after' in action ? [...action.after] : [];
   });
   return new Map(
-    [...start, ...changed].map(([name, contents]) => [name, { ...contents, values: refusing(name, error) }]),
+    [...start, ...changed].map(([name, contents]) => [
+      name,
+      { ...contents, values: refusing(name, error), isPending: true },
+    ]),
   );
 }
 
