@@ -1,4 +1,3 @@
-// The last resort: where no function of position can say a thing, its numbers are computed point by point.
 import { BINARY } from '../../../base/arithmetic/operations.ts';
 import { storeData } from '../../../base/model/data.ts';
 import { ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
@@ -6,8 +5,10 @@ import { productOf } from '../../../compute/mesh/grid.ts';
 import { isVariable } from '../../../graph/nodes/catalogue.ts';
 import type { Context } from './context.ts';
 import { POINT_INDEX } from './loop-carried.ts';
+// The last resort: where no function of position can say a thing, its numbers are computed point by point.
+import { isResult, refuseResults } from './readings.ts';
 import { callsIn, componentsOf, isSym, placeholder, sym, zeros, type Operand, type Sym } from './terms.ts';
-import { ArrayStore, NdArray, Num, Unknown } from './values.ts';
+import { ArrayStore, NdArray, Num } from './values.ts';
 import type { Cell, Compute, Domain, NumType, Place } from './values.ts';
 
 export function indexIn(domain: Domain): Num {
@@ -19,9 +20,9 @@ export function indexIn(domain: Domain): Num {
 
 /** Refuses to compute what a solver would have changed. */
 function checkUnsolved(ctx: Context, term: Operand): void {
-  const isSolvedFor = (call: Sym): boolean => isVariable(call) || call.kind === 'unsolved';
+  const isSolvedFor = (call: Sym): boolean => isVariable(call) || isResult(call);
   const needsSolver = ctx.phase.timeLoops > 0 || (ctx.phase.isSolved && ctx.callsIn(term).some(isSolvedFor));
-  if (needsSolver) new Unknown("a solver's results are not computed", true).refuse();
+  if (needsSolver) refuseResults();
 }
 
 /** Refuses a number for each point where only one will do. A loop over the points may then be unrolled. */

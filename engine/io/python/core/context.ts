@@ -6,6 +6,7 @@ import type { FileSystem } from './files.ts';
 import type { LostLinks } from './links.ts';
 import type { Phase, Scene } from './scene.ts';
 import type { Operand, Sym } from './terms.ts';
+import type { Timeline } from './timeline.ts';
 import type { UndoLog } from './undo-log.ts';
 import { Unknown } from './values.ts';
 
@@ -17,6 +18,7 @@ export interface Context {
   readonly undoLog: Pick<UndoLog, 'set' | 'mark' | 'since' | 'before' | 'undo'>;
   readonly links: Pick<LostLinks, 'lose' | 'excuse' | 'keep'>;
   readonly phase: Readonly<Phase>;
+  readonly timeline: Timeline;
   readonly files: FileSystem;
   readonly evaluator: Evaluator;
   /** The objects that unread code may have changed, each with what stands for it from then on. */
@@ -37,4 +39,6 @@ export interface Context {
 /** What the stand-ins for Underworld, and the making of the graph, may use. */
 export interface SceneContext extends Context {
   readonly scene: Scene;
+  readonly diagnostics: Diagnostics;
+  readonly links: LostLinks;
 }

@@ -5,9 +5,10 @@ import type { Num, Place } from './values.ts';
 /**
  * A `symbolicLoop` is one iteration that stands for all of a loop's points. A `branch` is code that may not run at
  * every point. `bulk` is work on so many numbers that none of them stays linked to a Constant.
- * `perPoint` is one call that stands for a call at each point.
+ * `perPoint` is one call that stands for a call at each point. A `trial` is read only to see what it does.
+ * A `setUpLoop` is a loop whose solves are a part of the set-up.
  */
-type Construct = 'loop' | 'symbolicLoop' | 'try' | 'branch' | 'call' | 'bulk' | 'perPoint';
+type Construct = 'loop' | 'symbolicLoop' | 'try' | 'branch' | 'call' | 'bulk' | 'perPoint' | 'trial' | 'setUpLoop';
 
 /** What the code that is being read is inside of. */
 export class ControlFlow {
@@ -19,9 +20,15 @@ export class ControlFlow {
     call: 0,
     bulk: 0,
     perPoint: 0,
+    trial: 0,
+    setUpLoop: 0,
   };
   /** The path condition: the tests of the enclosing branches, where those are not known. */
   readonly conditions: Num[] = [];
+  /** For each `return`, `break` or `continue` that may have been taken: what it would end, and the test that it was not. */
+  exits: { target: object; stays: Num }[] = [];
+  /** How many meshes had been made when the innermost loop began. */
+  meshesBeforeLoop = Infinity;
   /** The arrays that a symbolic iteration has read at other points than its own. */
   readonly readElsewhere = new Set<object>();
   /** The places whose points this statement takes one by one, each with the rows that it has written. */
@@ -58,6 +65,17 @@ export class ControlFlow {
   /** Whether this code may not run at all, so that a change which cannot be taken back must not be made. */
   get isUndecided(): boolean {
     return this.conditions.some(({ place }) => !place);
+  }
+
+  /** Runs a pass of the time loop, whose statements each stand alone, whatever the loop is inside of. */
+  afresh(body: () => void): void {
+    const before = { ...this.depth };
+    Object.assign(this.depth, { loop: 0, setUpLoop: 0, try: 0 });
+    try {
+      body();
+    } finally {
+      Object.assign(this.depth, before);
+    }
   }
 
   /** Tells the enclosing symbolic loop, if there is one, that it has to be unrolled. */

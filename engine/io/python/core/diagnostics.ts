@@ -54,6 +54,13 @@ class Reports {
     for (const key of mark < this.mark ? [...this.#entries.keys()].slice(mark) : []) this.#entries.delete(key);
   }
 
+  /** Likewise, and gives it. */
+  take(mark: number): Skipped[] {
+    const taken = [...this.#entries.values()].slice(mark);
+    this.undo(mark);
+    return taken;
+  }
+
   inOrder(): Skipped[] {
     return [...this.#entries.values()]
       .map(withConsequence)

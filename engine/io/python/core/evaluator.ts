@@ -10,6 +10,7 @@ import { NOWHERE, siteOf, type Fn, type Place, type Site, type Value } from '../
 import type { Lowered } from '../../../graph/lowering/instance.ts';
 import { Lowering } from '../../../graph/lowering/lowering.ts';
 import { reasonOf, Unread } from '../reasons.ts';
+import { isResult, refuseResults } from './readings.ts';
 import { callsIn, constant, isGenerated, isSym, outputOf, symsIn, withInputs } from './terms.ts';
 import type { Operand, Sym } from './terms.ts';
 
@@ -55,11 +56,12 @@ export class Evaluator {
     return values;
   }
 
-  /** Refuses to compute on any mesh or swarm that is too large for it to be quick. */
+  /** Refuses to compute a solver's results, or on any mesh or swarm that is too large for it to be quick. */
   #checkSizes(term: Operand): void {
     for (const call of callsIn(term)) {
       // This is for compiling the call too.
       this.#spend(30);
+      if (isResult(call)) refuseResults();
       const count = isGenerated(call) ? this.count(call) : 0;
       if (count > MOST_POINTS)
         throw new ModelError(`it needs numbers at ${formatCount(count)} points, too many to compute while reading`);

@@ -123,7 +123,8 @@ export function toBool(num: Num): Num {
 
 const isZero: Compute = (a) => Number(a === 0);
 
-export const negation = (num: Num): Num => derived('bool', [num], isZero, () => sym('not', { value: num.term }));
+export const negation = (num: Num): Num =>
+  derived('bool', [num], isZero, () => sym('not', { value: num.term }, { kind: 'negation' }));
 
 function isNeutral(operator: string, { term }: Num, isRight: boolean): boolean {
   if (term === 0) return operator === '+' || (operator === '-' && isRight);
@@ -172,7 +173,9 @@ export function arithmetic(ctx: Context, operator: string, left: Num, right: Num
     if (settled.value !== undefined) return (settled.value !== 0) === (operator === '&') ? other : settled;
   }
   const termOf = type === 'bool' ? (num: Num): Operand => num.term : doubleTerm;
-  const result = derived(type, [a, b], compute, () => sym(node, { a: termOf(a), b: termOf(b) }));
+  const result = derived(type, [a, b], compute, () =>
+    sym(node, { a: termOf(a), b: termOf(b) }, operator === 'min' ? { kind: 'least' } : {}),
+  );
   return operator === '//' || operator === '%' ? asInPython(ctx, result) : result;
 }
 

@@ -16,6 +16,7 @@ import {
   toNum,
   wholeOf,
 } from './numbers.ts';
+import { hasResults } from './readings.ts';
 import { percentFormat } from './text.ts';
 import {
   asBuiltIn,
@@ -45,7 +46,7 @@ export function truthOf(ctx: Context, value: PyValue): boolean | Num {
     throw new PyError('ValueError', 'an array of several numbers is neither true nor false');
   if (value instanceof NdArray) return value.cells.length === 1 && truthOf(ctx, value.nums[0]);
   if (!(value instanceof Num)) return value instanceof PyObject ? (value.truth?.() ?? true) : true;
-  if (value.place) return toBool(value);
+  if (value.place || (value.value === undefined && ctx.phase.isSolved && hasResults(value.term))) return toBool(value);
   // Such a test mostly guards against a process with no points, so points that cannot be counted are taken to be there.
   if (value.countOf) return tryOrUndefined(() => computed(ctx, value)) !== 0;
   const settled = ctx.diagnostics.attempt(() => concretize(ctx, value) !== 0);

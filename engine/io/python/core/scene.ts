@@ -4,6 +4,7 @@ import type { Budget } from './budget.ts';
 import type { ControlFlow } from './control-flow.ts';
 import type { Diagnostics } from './diagnostics.ts';
 import type { LostLinks } from './links.ts';
+import type { Timeline } from './timeline.ts';
 import type { PyObject } from './values.ts';
 
 const STEPS_FOR_A_NODE = 1000;
@@ -13,13 +14,20 @@ export class TimeStep extends Error {}
 
 /** How far past its initial state the script has got. */
 export interface Phase {
-  /** A solver has been passed over, so the script's variables no longer hold what they hold here. */
+  /** A solver has been called, so the script's variables no longer hold what they hold here. */
   isSolved: boolean;
-  /** How many time loops have been passed over. */
+  /** How many time loops have gone by. */
   timeLoops: number;
 }
 
-type Owner = { budget: Budget; diagnostics: Diagnostics; flow: ControlFlow; links: LostLinks; phase: Phase };
+type Owner = {
+  budget: Budget;
+  diagnostics: Diagnostics;
+  flow: ControlFlow;
+  links: LostLinks;
+  phase: Phase;
+  timeline: Timeline;
+};
 
 /** What the script has made of Underworld's. */
 export class Scene {
@@ -43,12 +51,24 @@ export class Scene {
     return this.objects.push(object);
   }
 
-  /** Passes over a solver. In a loop, that makes it the time loop. */
-  solve(): void {
+  /** Notes that a solver is called. In a loop, that makes it the time loop. */
+  startSolving(): void {
     const { phase, links, flow } = this.#owner;
     if (!phase.isSolved) links.keep();
     phase.isSolved = true;
-    if (flow.isIn('loop')) throw new TimeStep();
+    if (flow.depth.loop > flow.depth.setUpLoop && !this.isInSeries) throw new TimeStep();
+  }
+
+  /** Whether the innermost loop has made a mesh, and so makes one model after another. */
+  get isInSeries(): boolean {
+    return this.meshes > this.#owner.flow.meshesBeforeLoop;
+  }
+
+  /** Passes over a solver that is not known. */
+  solve(): void {
+    const { timeline } = this.#owner;
+    if (timeline.pass) timeline.leaveOut('a solver that is not read');
+    else this.startSolving();
   }
 
   /** Whether what was made after `timeLoops` of them may still be changed. If not, says that `change` is passed over. */
@@ -58,7 +78,7 @@ export class Scene {
     return timeLoops >= phase.timeLoops;
   }
 
-  /** Notes that a time loop has been passed over, so that what follows is no part of the initial state. */
+  /** Notes that a time loop has gone by, so that what follows is no part of the initial state. */
   endTimeLoop(): void {
     this.#owner.phase.timeLoops++;
     this.countBeforeTimeLoop = Math.min(this.countBeforeTimeLoop, this.objects.length);

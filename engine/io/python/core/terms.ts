@@ -34,8 +34,14 @@ type Role =
   | { kind: 'toInt'; literal?: Literal }
   /** A non-dimensional value, with the scaling that it was made under and its number then. */
   | { kind: 'scaled'; scaling: string; number: Literal }
-  /** Marks a double that a solver would have changed. */
-  | { kind: 'unsolved' }
+  /**
+   * Its `value` as it was at one moment, when that `follows` some variables and places. An array's has its `place`.
+   * It is a result if a solve or a time loop has gone into it.
+   */
+  | { kind: 'reading'; moment: number; follows: ReadonlySet<Sym>; isResult: boolean; place?: Sym }
+  /** Python's `not` and `min`, of numbers. */
+  | { kind: 'negation' }
+  | { kind: 'least' }
   /** A double that has been through a swarm variable only to be rounded. */
   | { kind: 'rounded' }
   | { kind: 'vector' }

@@ -10,7 +10,7 @@ import { Figure, layerSym } from '../underworld/figure.ts';
 import { Fn } from '../underworld/function.ts';
 import { Mesh } from '../underworld/mesh.ts';
 import { Swarm } from '../underworld/swarm.ts';
-import { SolverInput } from '../underworld/systems.ts';
+import { SolverInput } from '../underworld/systems/system.ts';
 import { Variable } from '../underworld/variable.ts';
 
 const MOST_FIGURES = 12;
@@ -44,7 +44,8 @@ function figureOf(ctx: SceneContext, fn: Fn, name: string): Sym | undefined {
 /** Its material and temperature, its viscosity and density, and its other variables. */
 function usualFigures(ctx: SceneContext, named: Named): Sym[] {
   const variables = ctx.scene.objects.filter((made) => made instanceof Variable);
-  const filled = variables.filter(({ isBlank }) => !isBlank);
+  const changed = new Set(ctx.timeline.actions.flatMap(({ changes }) => changes));
+  const filled = variables.filter((fn) => !fn.isBlank || changed.has(fn.sym() as Sym));
   const shown = (filled.length > 0 ? filled : variables).map((fn): [Fn, string] => [
     fn,
     named.find(({ value }) => value === fn)?.name ?? fn.name ?? 'variable',

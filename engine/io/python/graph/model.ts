@@ -10,6 +10,7 @@ import type { SceneContext } from '../core/context.ts';
 import { markUnlinked } from '../core/links.ts';
 import { isConditional, isGenerated } from '../core/terms.ts';
 import type { Scope } from '../interpreter/frame.ts';
+import { withActions } from './actions.ts';
 import { nodesOf } from './nodes.ts';
 import { rootsOf } from './roots.ts';
 import { simplify } from './simplify.ts';
@@ -74,7 +75,7 @@ export function modelOf(
   losses: Parameters<typeof markUnlinked>[0],
 ): Model {
   const { data, scaling } = ctx.evaluator.model;
-  const roots = simplify(rootsOf(ctx, scopes), ctx.evaluator);
+  const roots = simplify(withActions(ctx, rootsOf(ctx, scopes)), ctx.evaluator);
   const nodes = nodesOf(roots);
   checkLimit(nodes.length, LIMITS.graphNodes, 'nodes');
   const settings = nodes.flatMap((node) => Object.values(node.settings));

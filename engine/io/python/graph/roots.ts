@@ -13,7 +13,7 @@ import { Figure } from '../underworld/figure.ts';
 import { Fn, snapshot } from '../underworld/function.ts';
 import { modelFields } from '../underworld/geodynamics/fields.ts';
 import { Mesh } from '../underworld/mesh.ts';
-import { SolverInput } from '../underworld/systems.ts';
+import { SolverInput } from '../underworld/systems/system.ts';
 import { Variable } from '../underworld/variable.ts';
 import { drawnFigures, figuresOf } from './figures.ts';
 import { axisOf } from './partition.ts';
@@ -75,7 +75,8 @@ function termOfValue(ctx: SceneContext, value: PyValue): Operand | undefined {
       ? !value.nums[0]?.rowOf
       : value.shape.filter((length) => length > 1).length <= 1 ||
         value.nums.some(({ value: known }) => known === undefined);
-    return isVector ? vectorOf(ctx, value.cells.length > LONGEST_VECTOR ? [] : value.nums) : undefined;
+    const term = isVector ? vectorOf(ctx, value.cells.length > LONGEST_VECTOR ? [] : value.nums) : undefined;
+    return value.over && term !== undefined ? ctx.timeline.atPoints(term, value.over.place.sym()) : term;
   }
   if (value instanceof Unknown) return value.sym() ?? (value.isInert ? undefined : value.placeholder());
   return value instanceof PyObject ? value.sym?.() : undefined;

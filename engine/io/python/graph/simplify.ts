@@ -31,7 +31,6 @@ function takesAnyType({ user, socket }: Use): boolean {
 /** Once a script has been read, a mark is only the cast or the Constant that it is written as. */
 function eraseMark(call: Sym): void {
   if (call.kind === 'output') call.inputs = { node: call.node };
-  else if (call.kind === 'unsolved') Object.assign(call, { kind: 'alias' });
   else if (call.kind === 'rounded') Object.assign(call, { kind: 'toDouble' });
 }
 

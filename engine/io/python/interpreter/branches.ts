@@ -39,15 +39,15 @@ function defer(frame: Frame, jump: Jump, test: Num, changes: Changes): void {
   const { ctx, jumpTargets, tests } = frame;
   const place = jumpTargets.findLastIndex((target) => target.jump === jump);
   if (place < 0) return;
-  const { mark, outerTests, exits } = jumpTargets[place];
+  const { mark, outerTests, exits, stop } = jumpTargets[place];
   const leftEarlier = jumpTargets.slice(place + 1).flatMap((inner) => inner.exits.map((exit) => negation(exit.test)));
+  const taken = [...tests.slice(outerTests), ...leftEarlier, test].reduce((a, b) => arithmetic(ctx, '&', a, b));
+  if (stop) return stop(taken);
+  if (!taken.place) ctx.flow.exits.push({ target: exits, stays: negation(taken) });
   const before = ctx.undoLog.mark;
   ctx.budget.spend(before - mark);
   apply(ctx, changes);
-  exits.push({
-    test: [...tests.slice(outerTests), ...leftEarlier, test].reduce((a, b) => arithmetic(ctx, '&', a, b)),
-    changes: ctx.undoLog.since(mark),
-  });
+  exits.push({ test: taken, changes: ctx.undoLog.since(mark) });
   ctx.undoLog.undo(before);
 }
 
@@ -106,6 +106,7 @@ export function withJumpTarget(frame: Frame, caught: Jump, body: () => Jump): Ju
     jump = body();
   } finally {
     jumpTargets.pop();
+    if (ctx.flow.exits.length > 0) ctx.flow.exits = ctx.flow.exits.filter(({ target }) => target !== exits);
   }
   if (jump === caught) jump = undefined;
   for (const { test, changes } of exits.toReversed()) {

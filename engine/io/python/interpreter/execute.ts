@@ -89,9 +89,8 @@ function perform(frame: Frame, statement: Statement): Jump | void {
     case 'continue':
       return statement.kind;
     case 'expression':
-      return void (statement.value.kind === 'call'
-        ? call(frame, statement.value, true)
-        : frame.evaluate(statement.value));
+      if (statement.value.kind !== 'call') return void frame.evaluate(statement.value);
+      return frame.ctx.timeline.didFor(call(frame, statement.value, true));
     case 'return':
       frame.setName(RESULT, frame.evaluate(statement.value));
       return 'return';
@@ -202,6 +201,7 @@ function attempt(frame: Frame, statement: Statement): Jump {
     const unknown = isStopped
       ? abandon(ctx, { code: 'too-large', text: error.message }, mark, made)
       : ctx.diagnostics.failed(error);
+    if (isStopped || statement.kind === 'expression' || statement.kind === 'unreadable') ctx.timeline.didFor(unknown);
     if (isStopped) invalidateTargets(frame, [statement], unknown);
     else invalidateStatement(frame, statement, unknown);
     if (!frame.scope.parent || (statement.kind !== 'return' && statement.kind !== 'raise')) return undefined;
@@ -219,7 +219,9 @@ function attempt(frame: Frame, statement: Statement): Jump {
 
 export function execute(frame: Frame, block: readonly Statement[]): Jump {
   for (const statement of block) {
+    frame.ctx.timeline.pass?.flush();
     const jump = attempt(frame, statement);
+    frame.ctx.timeline.pass?.flush();
     if (jump) return jump;
   }
   return undefined;

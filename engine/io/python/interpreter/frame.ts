@@ -48,6 +48,8 @@ export interface JumpTarget {
   /** How many of the frame's tests lie outside it. */
   outerTests: number;
   exits: Exit[];
+  /** Where the jump would end the time loop, takes its test. */
+  stop?: (test: Num) => void;
 }
 
 /** What every frame of one script shares. */

@@ -1,22 +1,26 @@
 import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { sameDomain } from '../core/arrays.ts';
 import { advance, cursorOf, iterate } from '../core/items.ts';
-import { passedOver } from '../core/natives.ts';
 import { truthOf } from '../core/operators.ts';
 import { TimeStep } from '../core/scene.ts';
-import { listChanges } from '../core/undo-log.ts';
-import { Num, PyObject, Unknown, UnknownValueError, type PyValue } from '../core/values.ts';
+import { Num, Unknown, UnknownValueError, type PyValue } from '../core/values.ts';
 import { symbolicItemOf } from '../library/iteration.ts';
-import { asReason, routine } from '../reasons.ts';
-import type { StatementOf } from '../syntax/tree.ts';
+import { asReason } from '../reasons.ts';
+import type { Position, StatementOf } from '../syntax/tree.ts';
 import { assign } from './assign.ts';
 import { branch, invalidateWith, withJumpTarget } from './branches.ts';
 import type { Frame, Jump } from './frame.ts';
 import { operateOnEither } from './merging.ts';
 import { iteration, readSymbolically } from './symbolic-loop.ts';
+import { isOverThings, readInnerLoop, readTimeLoop, type Loop } from './time-loop.ts';
 
 /** The most iterations of a `while` that become cases of a conditional. */
 const MOST_OPEN_TESTS = 16;
+
+/** Ends a loop whose first turn has made a whole model and solved it. */
+function endSeries({ ctx }: Frame): void {
+  if (ctx.phase.isSolved && ctx.scene.isInSeries && !ctx.timeline.pass) throw new TimeStep();
+}
 
 function forLoop(frame: Frame, statement: StatementOf<'for'>): Jump {
   const { target, body, otherwise } = statement;
@@ -33,6 +37,7 @@ function forLoop(frame: Frame, statement: StatementOf<'for'>): Jump {
     for (const item of iterate(frame.ctx, source)) {
       const jump = withItem(item);
       if (jump) return jump;
+      endSeries(frame);
     }
     return undefined;
   }
@@ -61,6 +66,7 @@ function unrollWhile(frame: Frame, { test, body, otherwise, at }: StatementOf<'w
     }
     const jump = iteration(frame, body);
     if (jump) return jump;
+    endSeries(frame);
   }
 }
 
@@ -88,37 +94,59 @@ function whileLoop(frame: Frame, statement: StatementOf<'while'>): Jump {
   return unrollWhile(frame, statement, operateOnEither(ctx, operator, left, right));
 }
 
-/** Takes back all that a time loop did. Functions that it was the first to define are kept. */
-function takeBack({ ctx }: Frame, mark: number, linked: number): void {
-  ctx.links.undo(linked);
-  for (const [slots, key, value] of listChanges(ctx.undoLog.undo(mark))) {
-    const isKept = value instanceof PyObject && !(value instanceof Unknown);
-    if (slots instanceof Map && slots.get(key) === undefined)
-      ctx.undoLog.set(slots, key, isKept ? value : passedOver('the time loop'));
-  }
+/** The first solve in a loop shows what kind of loop it is. What was read of it until then has been taken back. */
+function solvingLoop(frame: Frame, statement: Loop, at: Position, body: () => Jump): Jump {
+  const { ctx } = frame;
+  const { flow, scene, timeline, phase } = ctx;
+  if (timeline.pass) return void readInnerLoop(frame, statement, at);
+  if (isOverThings(frame, statement)) return flow.within('setUpLoop', body);
+  const isNested = flow.depth.loop > flow.depth.setUpLoop;
+  if (isNested && !scene.isInSeries) throw new TimeStep();
+  if (phase.timeLoops === 0) readTimeLoop(frame, statement, at);
+  else timeline.leaveOut('a second time loop', at);
+  return undefined;
 }
 
-export function loop(frame: Frame, statement: StatementOf<'for'> | StatementOf<'while'>): Jump {
+export function loop(frame: Frame, statement: Loop): Jump {
   const { ctx } = frame;
-  const [{ meshes }, { at }, { loopAt }] = [ctx.scene, ctx.diagnostics, ctx.flow];
-  const [{ mark }, { mark: linked }, { mark: reported }] = [ctx.undoLog, ctx.links, ctx.diagnostics.skipped];
+  const { flow, scene, diagnostics } = ctx;
+  const [{ meshes, objects }, { at }, { loopAt, meshesBeforeLoop }] = [scene, diagnostics, flow];
+  const [rollBack, forget, { mark: linked }, made] = [
+    ctx.checkpoint(),
+    ctx.timeline.checkpoint(),
+    ctx.links,
+    objects.length,
+  ];
+  function body(): Jump {
+    const turns = (): Jump => (statement.kind === 'for' ? forLoop(frame, statement) : whileLoop(frame, statement));
+    flow.meshesBeforeLoop = meshes;
+    try {
+      return flow.within('loop', () => withJumpTarget(frame, 'break', turns));
+    } finally {
+      flow.meshesBeforeLoop = meshesBeforeLoop;
+    }
+  }
   frame.loops++;
-  ctx.flow.loopAt ??= at;
+  flow.loopAt ??= at;
   try {
-    const body = (): Jump => (statement.kind === 'for' ? forLoop(frame, statement) : whileLoop(frame, statement));
-    return ctx.flow.within('loop', () => withJumpTarget(frame, 'break', body));
+    return body();
   } catch (error) {
     if (!(error instanceof TimeStep)) throw error;
     // A loop that makes its own mesh runs one model after another, and the first is kept.
-    const isSeries = ctx.scene.meshes > meshes;
-    if (!isSeries) takeBack(frame, mark, linked);
-    if (ctx.flow.isIn('loop')) throw error;
-    if (isSeries) return void ctx.diagnostics.skip(asReason('this loop is read only as far as its first solver'), at);
-    ctx.scene.endTimeLoop();
-    ctx.diagnostics.skipped.undo(reported);
-    return void ctx.diagnostics.skip(routine('the time loop', ': the graph is the initial state'), at);
+    if (scene.meshes > meshes && !ctx.timeline.pass) {
+      if (flow.depth.loop > flow.depth.setUpLoop) throw error;
+      return void diagnostics.skipped.add(
+        at,
+        asReason('this loop makes one model after another, and only the first is read'),
+      );
+    }
+    rollBack();
+    forget();
+    ctx.links.undo(linked);
+    objects.length = made;
+    return solvingLoop(frame, statement, at, body);
   } finally {
     frame.loops--;
-    ctx.flow.loopAt = loopAt;
+    flow.loopAt = loopAt;
   }
 }

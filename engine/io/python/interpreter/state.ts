@@ -7,6 +7,7 @@ import { FileSystem, NO_FILES } from '../core/files.ts';
 import { LostLinks } from '../core/links.ts';
 import { Scene, type Phase } from '../core/scene.ts';
 import { callsIn, type Operand, type Sym } from '../core/terms.ts';
+import { Timeline } from '../core/timeline.ts';
 import { UndoLog } from '../core/undo-log.ts';
 import { Unknown } from '../core/values.ts';
 
@@ -20,6 +21,7 @@ export class ReaderState implements SceneContext {
   readonly links = new LostLinks(() => (this.phase.timeLoops ? undefined : (this.flow.loopAt ?? this.diagnostics.at)));
   readonly evaluator = new Evaluator((steps) => this.budget.spend(steps));
   readonly scene: Scene = new Scene(this);
+  readonly timeline: Timeline = new Timeline(this);
   readonly files: FileSystem;
   readonly outlines = [];
   readonly invalidated = new WeakMap<object, Unknown>();

@@ -87,7 +87,8 @@ export function reduced(ctx: Context, which: Reduction, array: NdArray, axis: Py
   function overPoints(num: Num): Num {
     if (!num.place) return num;
     if (hasNan(ctx, num)) return numOf(NaN);
-    return new Num(num.type, undefined, outputOf(sym('minMax', { value: num.term, over: place.sym() }), which));
+    const extremes = sym('minMax', { value: ctx.timeline.atPoints(num.term, place.sym()), over: place.sym() });
+    return new Num(num.type, undefined, ctx.timeline.reading(outputOf(extremes, which)));
   }
   const columns = arrayOf(buffer.type, array.nums.map(overPoints), shape);
   return axis === null ? reduced(ctx, which, columns, null) : unwrapped(columns);

@@ -119,6 +119,7 @@ export function snapshotOf(ctx: Context, value: PyValue): () => Pick<DataBlock, 
 export const saving = (ctx: Context, array: NdArray, mesh?: SavedField['mesh']): Native =>
   new Native(({ positional, named }) => {
     const path = positional[0] ?? named.get('filename') ?? null;
+    ctx.timeline.pass?.saves();
     const hasUnits = [...positional, ...named.values()].some((value) => typeNameOf(value) === 'Quantity');
     return written(ctx, path, () => {
       const rows = snapshotOf(ctx, array);

@@ -4,7 +4,7 @@ import { indexIn } from '../core/columns.ts';
 import type { Context } from '../core/context.ts';
 import { advance, asIterator, cursorOf, itemsOf, iterate } from '../core/items.ts';
 import { callValue, native, Native, type Members } from '../core/natives.ts';
-import { numberOf, wholeOf } from '../core/numbers.ts';
+import { numberOf, toNum, wholeOf } from '../core/numbers.ts';
 import { operate } from '../core/operators.ts';
 import { rowsFrom } from '../core/point-lists.ts';
 import { checkedIndex, sliceIndices } from '../core/selection.ts';
@@ -22,6 +22,8 @@ export interface SymbolicItem {
 export class LazyIterable extends PyObject {
   readonly typeName = 'iterator';
   readonly points?: SymbolicItem;
+  /** For a `range`: its start, its stop and its step, with their links. */
+  range?: { bounds: Num[]; length: number };
   override readonly iterate: () => Iterable<PyValue>;
 
   constructor(items: () => Iterable<PyValue>, points?: SymbolicItem) {
@@ -49,13 +51,14 @@ export function symbolicItemOf(ctx: Context, source: PyValue): SymbolicItem | un
   return { domain: array.over, item: unwrapped(new NdArray(array.buffer, array.shape, undefined, array.at)) };
 }
 
-function rangeOf(ctx: Context, start: number, stop: number, step: number): PyValue {
+function rangeOf(ctx: Context, given: PyValue[]): PyValue {
+  const [start, stop, step] = given.map((bound) => wholeOf(ctx, bound));
   if (step === 0) throw new PyError('ValueError', "a range's step is 0");
   const length = Math.max(0, Math.ceil((stop - start) / step));
   const at = (i: number): Num => int(start + i * step);
   const item = (key: PyValue): PyValue =>
     key instanceof Slice ? list(sliceIndices(ctx, key, length).map(at)) : at(checkedIndex(wholeOf(ctx, key), length));
-  return Object.assign(generated(length, at), { typeName: 'range', item });
+  return Object.assign(generated(length, at), { typeName: 'range', item, range: { bounds: given.map(toNum), length } });
 }
 
 /** The points that `range(count)` or `range(0, count)` indexes, if `count` is the number of some. */
@@ -86,8 +89,7 @@ export function iterators(ctx: Context): Members {
   const range = native('start stop step', (first, second, step) => {
     const domain = indexedPoints(first, second, step);
     if (domain) return indicesOf(domain);
-    const [start, stop] = second === null ? [0, wholeOf(ctx, first)] : [wholeOf(ctx, first), wholeOf(ctx, second)];
-    return rangeOf(ctx, start, stop, step === null ? 1 : wholeOf(ctx, step));
+    return rangeOf(ctx, [...(second === null ? [int(0), first] : [first, second]), step ?? int(1)]);
   });
   return {
     range,

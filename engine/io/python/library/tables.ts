@@ -18,7 +18,7 @@ const MOST_LINKED_VERTICES = 40;
 /** A quantity keeps its units in a table. Links to other nodes cannot be kept. */
 export function typedCell(cell: Cell): Literal | undefined {
   let term = typeof cell === 'number' ? undefined : cell.term;
-  while (isKind(term, 'constant', 'alias', 'scaled', 'unsolved')) term = term.inputs.value;
+  while (isKind(term, 'constant', 'alias', 'scaled')) term = term.inputs.value;
   return typeof term === 'string' ? term : undefined;
 }
 

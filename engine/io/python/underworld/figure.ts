@@ -7,7 +7,7 @@ import { capabilitiesOf, socketsIn } from '../../../graph/nodes/catalogue.ts';
 import { figureTitle } from '../../export/underworld2/helpers/titles.ts';
 import type { SceneContext } from '../core/context.ts';
 import { mapMembers, moduleOf, Namespace, Native, nativeClass, NO_OP, passedOver } from '../core/natives.ts';
-import { isKind, isSym, sym, type Operand, type Sym, type Traits } from '../core/terms.ts';
+import { isKind, isSym, reference, sym, type Operand, type Sym, type Traits } from '../core/terms.ts';
 import { Num, Unknown, PyObject, type Arguments, type PyValue } from '../core/values.ts';
 import { inUnit, layerSettings, type Settings } from './figure-settings.ts';
 import { Fn, numsOf, termOf, type PlaceObject } from './function.ts';
@@ -97,8 +97,14 @@ function drawing(ctx: SceneContext, type: string, { positional, named }: Argumen
     passed instanceof InUnit
       ? [passed.scaled, passed.unit]
       : [(passed instanceof Variable && passed.shownAs) || passed, ''];
-  // Only a solver fills a projection, so the picture is of what it projects.
-  const shown = (given instanceof Variable && !given.isSet && given.projects) || given;
+  // If a projection is never solved, the picture is of what it would project.
+  const projects = given instanceof Variable && given.projects;
+  const shown = projects
+    ? new Fn(
+        ctx,
+        reference(() => (given.isSet ? given : projects).sym()),
+      )
+    : given;
   if (shown instanceof Unknown && shown.isInert) shown.refuse();
   // One size for all the particles suits the script's own picture, and not this one.
   const sizes = argument(3, 'fn_size');
@@ -108,7 +114,7 @@ function drawing(ctx: SceneContext, type: string, { positional, named }: Argumen
   if (!named.has('valueRange')) terms[0] = withItsUnit(ctx, terms[0], place);
   const label = named.get('name');
   if (typeof label === 'string' && isSym(terms[0]) && label !== terms[0].hint) settings.label = label;
-  const layer = new Layer([type, place, ...terms], (over) => {
+  const layer = new Layer([type, place, projects ? given : terms[0], ...terms.slice(1)], (over) => {
     const [value, flags, size] = terms.map((term) => ctx.scene.binder.bind(term));
     const isTest = flags === undefined || numsOf(ctx, flags, place.sym())[0].type === 'bool';
     const mask = isTest ? flags : sym('not', { value: sym('equals', { a: flags, b: 0 }) });

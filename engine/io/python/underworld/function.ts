@@ -176,7 +176,9 @@ export function numsOf(ctx: SceneContext, term: Operand, where: Sym | number, re
 
 /** Likewise at each point of a mesh or a swarm. */
 export const numsOn = (ctx: SceneContext, term: Operand, place: Place): Num[] =>
-  numsOf(ctx, term, place.sym()).map((num) => new Num(num.type, undefined, num.term, { place }));
+  numsOf(ctx, term, place.sym(), ctx.timeline.reading(term, place.sym())).map(
+    (num) => new Num(num.type, undefined, num.term, { place }),
+  );
 
 /** Numbers as `evaluate` gives them: a row for each point. */
 export const asRows = (nums: Num[], rows = 1): NdArray => arrayOf(nums[0].type, nums, [rows, nums.length / rows]);
@@ -192,12 +194,22 @@ function atPoints(ctx: SceneContext, term: Operand, points: NdArray): NdArray {
   if (points.shape.length > 2 || size > 3 || !(count > 0))
     throw new PyError('ValueError', 'these are not points to evaluate at');
   if (count > MOST_EVALUATED || ctx.flow.isUnlinked) {
-    const values = ctx.evaluator.values(term, givenPoints(size, valuesOf(ctx, points)));
+    const values = ctx.evaluator.values(ctx.timeline.reading(term), givenPoints(size, valuesOf(ctx, points)));
     return arrayOf(numsOf(ctx, term, size)[0].type, Array.from(values), [count, values.length / count]);
   }
   const parts = points.nums.map((num) => plainTerm(ctx, num));
   const rows = Array.from({ length: count }, (_, row) => ({ at: joined(parts.slice(row * size, (row + 1) * size)) }));
-  return asRows(numsOf(ctx, term, size, withRows('evaluate', rows, { value: term }), count), count);
+  const result = ctx.timeline.reading(withRows('evaluate', rows, { value: term }));
+  return asRows(numsOf(ctx, term, size, result, count), count);
+}
+
+/** A reading of some points' coordinates is only the position, for as long as they have not moved. */
+function unmoved({ timeline }: SceneContext, position: Operand): Operand {
+  if (!isKind(position, 'reading') || !isPosition(position.inputs.value)) return position;
+  const hasMoved = timeline.actions.some(
+    ({ moment, changes }) => moment >= position.moment && changes.includes(position.place as Sym),
+  );
+  return hasMoved ? position : position.inputs.value;
 }
 
 /** Notes that an iteration reads the variables behind some references at other points than its own. */
@@ -217,7 +229,7 @@ export function evaluated(ctx: SceneContext, fn: Fn, where: PyValue): PyValue {
     for (const { onEvaluate } of references) onEvaluate?.(where.sym(), fn.term as Sym);
     if (ctx.flow.isIn('symbolicLoop')) noteReads(ctx, references);
     const domain = where.domain();
-    const now = composed(ctx, fn.sym(), domain.place.movingTo ?? sym('input'), true);
+    const now = composed(ctx, fn.sym(), unmoved(ctx, domain.place.movingTo ?? sym('input')), true);
     if (now === undefined) throw new ModelError('a gradient or a solution is not read at points that are being moved');
     return onDomain(ctx, now, domain, true);
   }
@@ -237,7 +249,7 @@ export function evaluated(ctx: SceneContext, fn: Fn, where: PyValue): PyValue {
     noteReads(ctx, references);
   if (!place) return atPoints(ctx, term, points);
   const domain = points.over ?? { place };
-  const moved = composed(ctx, term, joined(points.nums.map((num) => num.term)));
+  const moved = composed(ctx, term, unmoved(ctx, joined(points.nums.map((num) => num.term))));
   if (moved !== undefined) return onDomain(ctx, moved, domain, Boolean(points.over));
   const size = points.cells.length;
   const everywhere = materialized(ctx, arrayOf('float', [...points.cells], [size], domain));
@@ -249,6 +261,7 @@ export function evaluated(ctx: SceneContext, fn: Fn, where: PyValue): PyValue {
 export function integral(ctx: SceneContext, fn: PyValue, over: PlaceObject): NdArray {
   if (fn instanceof Fn && ctx.flow.isIn('symbolicLoop')) noteReads(ctx, liveCallsIn(fn.term));
   const value = ctx.scene.binder.bind(fn instanceof Num ? doubleTerm(fn) : termOf(fn));
-  const nums = numsOf(ctx, sym('integral', { value, over: over.sym() }), 0).map((num) => retyped(num, 'float'));
+  const term = sym('integral', { value, over: over.sym() });
+  const nums = numsOf(ctx, term, 0, ctx.timeline.reading(term)).map((num) => retyped(num, 'float'));
   return arrayOf('float', nums);
 }

@@ -1,4 +1,3 @@
-// `underworld.function`.
 import { emptyModel } from '../../../base/model/types.ts';
 import { socketsOf } from '../../../graph/lowering/sockets.ts';
 import { CATALOGUE } from '../../../graph/nodes/catalogue.ts';
@@ -17,6 +16,9 @@ import {
   type Native,
 } from '../core/natives.ts';
 import { doubleTerm, plainTerm, toNum } from '../core/numbers.ts';
+// `underworld.function`.
+import { because } from '../core/pass.ts';
+import { unknownIn } from '../core/readings.ts';
 import {
   conditional,
   constant,
@@ -78,9 +80,11 @@ class Constant extends Fn {
 
   override setAttribute(name: string, value: PyValue): void {
     if (name !== 'value') return super.setAttribute(name, value);
-    termOf(value);
-    if (this.ctx.scene.admits(this.#timeLoops, 'changes a constant'))
-      this.ctx.undoLog.set(this.slots, name, settled(this.ctx, value));
+    const [term, { timeline, diagnostics, scene, undoLog }] = [termOf(value), this.ctx];
+    if (timeline.pass && unknownIn(term)) {
+      const what = because(`a change of ${(this.term as Sym).hint ?? 'a constant'}`, term);
+      timeline.pass.doubts.set(this.#current() as Sym, { what, at: diagnostics.at });
+    } else if (scene.admits(this.#timeLoops, 'changes a constant')) undoLog.set(this.slots, name, settled(this.ctx, value));
   }
 
   override escapeTo(unknown: Unknown): void {

@@ -26,7 +26,9 @@ import { IndexSet } from './index-set.ts';
 import { meshOf } from './mesh.ts';
 import { swarmModule } from './swarm-module.ts';
 import { Voronoi } from './swarm.ts';
-import { projection, systemsModule } from './systems.ts';
+import { conditionsModule } from './systems/conditions.ts';
+import { systemsModule } from './systems/index.ts';
+import { projectionClass } from './systems/projection.ts';
 import { Variable } from './variable.ts';
 
 function utilsModule(ctx: SceneContext): Namespace {
@@ -46,13 +48,15 @@ function utilsModule(ctx: SceneContext): Namespace {
   );
   const members = {
     Integral: make,
-    MeshVariable_Projection: projection(ctx),
+    MeshVariable_Projection: projectionClass(ctx),
     is_kernel: native('', () => false),
     _run_from_ipython: native('', () => false),
     matplotlib_inline: NO_OP,
   };
   return new Namespace('uw.utils', members, (name) =>
-    passedOver(/Projection|Solve/.test(name) ? 'a solver' : 'output'),
+    /Projection|Solve|norm/.test(name)
+      ? new Unknown(`it uses uw.utils.${name}, which is not read`, false, name)
+      : passedOver('output'),
   );
 }
 
@@ -117,7 +121,7 @@ export function underworldModules(ctx: SceneContext, units: Namespace): Members 
     mpi: moduleOf('uw.mpi', parallel),
     visualisation: vis,
     UWGeodynamics: geodynamics,
-    conditions: () => passedOver('a boundary condition'),
+    conditions: conditionsModule(ctx),
     timing: () => passedOver('timing'),
     rank: native('', () => int(0)),
     nProcs: native('', () => int(1)),

@@ -15,7 +15,7 @@ import {
   type Members,
 } from '../core/natives.ts';
 import { arithmetic, doubleTerm, toNum, wholeOf } from '../core/numbers.ts';
-import { isGenerated, isKind, joined, sym, type Operand, type Sym } from '../core/terms.ts';
+import { conditional, isGenerated, isKind, joined, sym, type Operand, type Sym } from '../core/terms.ts';
 import {
   int,
   list,
@@ -90,11 +90,31 @@ export class Mesh extends PointSet {
     if (this.#inner) this.#inner.#move(sym('submesh', { mesh: node }));
   }
 
-  /** Where the nodes go is often a solver's result, or otherwise not known. The regular mesh may then do. */
-  #deform(wanted: Operand): void {
-    const { ctx } = this;
-    const isUnsolved = ctx.callsIn(wanted).some(({ kind }) => kind === 'unsolved');
-    const position = isUnsolved ? ctx.diagnostics.unknown('a solver finds where these nodes go').placeholder() : wanted;
+  override hold(): Sym {
+    this.#inner?.hold();
+    return super.hold();
+  }
+
+  #moveInRun(wanted: Operand): void {
+    const { timeline } = this.ctx;
+    const [mesh, when] = [this.sym(), timeline.pass?.condition];
+    const moved = timeline.atPoints(wanted, mesh);
+    const position = when === undefined ? moved : conditional([[when, moved]], sym('input'));
+    timeline.perform({ role: 'sets', owner: this }, [this], () =>
+      sym('moveMesh', { mesh, position }, { hint: 'move_mesh' }),
+    );
+  }
+
+  #reset(): void {
+    const mesh = this.sym();
+    if (this.isInRun && isGenerated(mesh)) this.#moveInRun(sym('input'));
+    else if (this.isInRun) this.ctx.timeline.leaveOut('the reset of a mesh that starts deformed');
+    else if (!isGenerated(mesh)) this.#move(sym('reset', { mesh }));
+  }
+
+  /** Where it is not known where the nodes go, the regular mesh may do. */
+  #deform(position: Operand): void {
+    if (this.isInRun) return this.#moveInRun(position);
     const parts = isKind(position, 'vector') ? Object.values(position.inputs) : [position];
     parts.forEach((part, axis) => {
       const place = parts.length > 1 ? AXES[axis] : `(${AXES.slice(0, this.dimension).join(', ')})`;
@@ -194,7 +214,7 @@ export class Mesh extends PointSet {
         add_variable: native('nodeDofCount dataType', (size) => this.addVariable(size)),
         integrate: native('fn', (fn) => integral(ctx, fn, this)),
         deform_mesh: native('isRegular remainsRegular', () => this.#deformation()),
-        reset: native('', () => (isGenerated(this.sym()) ? undefined : this.#move(sym('reset', { mesh: this.sym() })))),
+        reset: native('', () => this.#reset()),
         load: changing(
           native('filename', (file) => this.#load(file)),
           this,

@@ -2,7 +2,8 @@ import { arrayOf } from '../core/arrays.ts';
 import type { SceneContext } from '../core/context.ts';
 import { memberOf, Namespace, type Members } from '../core/natives.ts';
 import { doubleTerm } from '../core/numbers.ts';
-import { joined, positionParts, type Operand, type Sym } from '../core/terms.ts';
+import { componentsOf, joined, positionParts, sym, type Operand, type Sym } from '../core/terms.ts';
+import type { Stateful } from '../core/timeline.ts';
 import {
   NdArray,
   Num,
@@ -10,6 +11,7 @@ import {
   PyError,
   PyObject,
   type ArrayStore,
+  type Cell,
   type Domain,
   type Place,
   type PyValue,
@@ -19,7 +21,7 @@ import { Fn, PlaceObject } from './function.ts';
 const MOST_LINKED_MOVES = 12;
 
 /** What a mesh and a swarm share: points, with coordinates that a script can read. */
-export abstract class PointSet extends PlaceObject implements Place {
+export abstract class PointSet extends PlaceObject implements Place, Stateful {
   readonly dimension: number;
   readonly buffers: ArrayStore[] = [];
   readonly parts = new Set<Domain>();
@@ -36,6 +38,8 @@ export abstract class PointSet extends PlaceObject implements Place {
   /** How often loops have written its coordinates. */
   #moves = 0;
   protected isMoving = false;
+  /** Its coordinates as they were last read for an action. */
+  #held: Cell[] = [];
 
   constructor(ctx: SceneContext, kind: 'mesh' | 'swarm', dimension: number) {
     super();
@@ -55,6 +59,26 @@ export abstract class PointSet extends PlaceObject implements Place {
 
   restingCells(): Num[] {
     return positionParts(this.dimension).map((part) => new Num('float', undefined, part, { place: this }));
+  }
+
+  hold(): Sym {
+    const [{ timeline, undoLog }, place] = [this.ctx, this.sym()];
+    const parts = componentsOf(timeline.reading(sym('input'), place), this.dimension);
+    this.#held = parts.map((part) => new Num('float', undefined, part, { place: this }));
+    this.#held.forEach((cell, axis) => undoLog.set(this.coordinates.buffer, axis, cell));
+    return place;
+  }
+
+  /** The two sides of an `if` leave a choice between readings, where the latest will do. */
+  flush(): void {
+    const { buffer } = this.coordinates;
+    if (this.isMoving || this.#held.every((cell, axis) => cell === buffer.cells[axis])) return;
+    this.#held.forEach((cell, axis) => this.ctx.undoLog.set(buffer, axis, cell));
+  }
+
+  /** Whether this is the time loop, and it was there before. */
+  protected get isInRun(): boolean {
+    return Boolean(this.ctx.timeline.pass?.held.has(this));
   }
 
   protected become(node: Sym | Unknown): void {

@@ -1,9 +1,10 @@
-// `underworld.swarm`.
 import type { SceneContext } from '../core/context.ts';
-import { classOf, moduleOf, Namespace, native, passedOver, withAliases, type Native } from '../core/natives.ts';
+import { classOf, moduleOf, Namespace, native, passedOver, type Native } from '../core/natives.ts';
 import { numberOf, plainTerm } from '../core/numbers.ts';
 import { meshOf } from './mesh.ts';
 import { Layout, Swarm, swarmOf, Voronoi } from './swarm.ts';
+// `underworld.swarm`.
+import { populationControlClass } from './systems/transport.ts';
 
 export function swarmModule(ctx: SceneContext): Namespace {
   const layout = (name: string, count: string): Native =>
@@ -22,7 +23,8 @@ export function swarmModule(ctx: SceneContext): Namespace {
     ),
     GaussIntegrationSwarm: native('mesh **', () => passedOver('a swarm that only integrates')),
     VoronoiIntegrationSwarm: native('swarm particlesPerCell', (swarm) => new Voronoi(ctx, swarmOf(swarm))),
-    ...withAliases({ 'PopulationControl PICIntegrationSwarm': passedOver('population control') }),
+    PopulationControl: populationControlClass(ctx),
+    PICIntegrationSwarm: passedOver('a swarm that only integrates'),
     layouts: moduleOf('uw.swarm.layouts', {
       PerCellGaussLayout: layout('Gauss', 'gaussPointCount'),
       PerCellSpaceFillerLayout: layout('space filler', 'particlesPerCell'),

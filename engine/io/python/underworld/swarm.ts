@@ -16,7 +16,7 @@ import type { SceneContext } from '../core/context.ts';
 import { fill } from '../core/indexing.ts';
 import { changing, moduleOf, native, NO_OP, passedOver, withAliases, type Members } from '../core/natives.ts';
 import { wholeOf } from '../core/numbers.ts';
-import { isGenerated, sym, type Operand, type Sym } from '../core/terms.ts';
+import { isGenerated, reference, sym, type Operand, type Sym } from '../core/terms.ts';
 import {
   list,
   NdArray,
@@ -72,6 +72,7 @@ export class Swarm extends PointSet {
 
   /** Fills it, or makes it unknown if that fails. */
   #fill(make: () => Sym): void {
+    if (this.isInRun) return this.ctx.timeline.leaveOut('particles that the script itself adds or moves');
     const node = this.ctx.diagnostics.attempt(make);
     if (node instanceof Unknown || isGenerated(node)) this.#given = undefined;
     this.become(node);
@@ -99,6 +100,8 @@ export class Swarm extends PointSet {
   /** Gives each point's index among the particles, or −1 if it is outside the mesh. */
   #add(given: PyValue): PyValue {
     const { ctx, dimension } = this;
+    if (this.isInRun) this.#fill(() => this.sym());
+    if (this.isInRun) return new Unknown('the particles that a time loop adds are not known', true);
     this.#listParticles();
     const first = this.#given?.length ?? 0;
     const held = first > 0 ? this.#varying().map((array) => [array, valuesOf(ctx, array)] as const) : [];
@@ -223,3 +226,10 @@ export class Voronoi extends PointSet {
 }
 
 export const swarmOf = (value: PyValue): Swarm => (value instanceof Swarm ? value : refuseValue(value, 'a swarm'));
+
+/** A swarm that a solver is given, if any, which may yet be filled. */
+export function swarmTerm(value: PyValue): Operand | undefined {
+  if (value instanceof Unknown) return value.placeholder('swarm');
+  const swarm = value === null ? undefined : swarmOf(value);
+  return swarm && reference(() => swarm.sym());
+}

@@ -7,22 +7,30 @@ import { fill } from '../core/indexing.ts';
 import { changing, native, NO_OP, passedOver, withAliases, type Members } from '../core/natives.ts';
 import { converted, doubleTerm, retyped } from '../core/numbers.ts';
 import { isTrue } from '../core/operators.ts';
+import type { Pass } from '../core/pass.ts';
+import { currentCallsIn, isResult, readingOf } from '../core/readings.ts';
 import {
   clausesOf,
+  componentsOf,
+  conditional,
   isConditional,
   isKind,
   isSym,
   joined,
   reference,
   sym,
+  toDouble,
   withRows,
   type Operand,
   type Sym,
 } from '../core/terms.ts';
+import type { Stateful } from '../core/timeline.ts';
 import {
   int,
   Num,
   PyError,
+  refuseValue,
+  type Cell,
   type NdArray,
   type Place,
   type PyObject,
@@ -31,6 +39,7 @@ import {
 } from '../core/values.ts';
 import { saving } from '../library/files.ts';
 import { interpolated, loadRows, regularMeshOf } from './checkpoints.ts';
+import type { Position } from '../syntax/tree.ts';
 import { Fn } from './function.ts';
 
 type TypeName = 'MeshVariable' | 'SwarmVariable';
@@ -45,22 +54,26 @@ function setTest(term: Operand): Sym | undefined {
 
 export const gradientOf = (value: Operand): Sym => sym('gradient', { value }, { kind: 'derived' });
 
-/** Values that were last set on index sets are the rows of a mesh variable. */
-function withSetRows(mesh: Sym, contents: Operand[]): Sym {
+/** Contents as the values that were last set on index sets, in order, and what lies under those. */
+function onSets(contents: Operand[]): { rows: Record<string, Operand>[]; base: Operand } {
   const rows: Record<string, Operand>[] = [];
   let parts = contents;
   for (let test = parts.map(setTest).find(Boolean); test; test = parts.map(setTest).find(Boolean)) {
     const taking = (socket: string): Operand[] =>
       parts.map((part) => (setTest(part) === test ? (part as Sym).inputs[socket] : part));
-    rows.push({ on: test.inputs.set, is: joined(taking('then.r1')) });
+    rows.unshift({ on: test.inputs.set, is: joined(taking('then.r1')) });
     parts = taking('otherwise');
   }
-  const inputs = { mesh, value: joined(parts) };
-  return rows.length > 0 ? withRows('meshVariable', rows.toReversed(), inputs) : sym('meshVariable', inputs);
+  return { rows, base: joined(parts) };
+}
+
+function withSetRows(mesh: Sym, contents: Operand[]): Sym {
+  const { rows, base: value } = onSets(contents);
+  return rows.length > 0 ? withRows('meshVariable', rows, { mesh, value }) : sym('meshVariable', { mesh, value });
 }
 
 /** A mesh variable or a swarm variable. Its contents are an array of one row, which stands for all its points. */
-export class Variable extends Fn {
+export class Variable extends Fn implements Stateful {
   override readonly typeName: TypeName;
   readonly data: NdArray;
   readonly owner: Place & PyObject;
@@ -69,8 +82,16 @@ export class Variable extends Fn {
   /** What a figure shows in its place: the same numbers, with their units. */
   shownAs?: PyValue;
   readonly #storage: string;
-  /** Its first zeros, once they are marked. */
+  /** Stands for the variable itself, as a system names it. */
+  readonly identity = reference(() => this.#node());
+  /** Its first zeros, once they are readings. */
   readonly #blanks = new WeakSet<Num>();
+  /** The node that it is for as long as it holds just one of these terms. */
+  readonly #held = new WeakMap<Sym, Sym>();
+  /** What it held after its last action, and whether it has been written since. */
+  #rest: Cell[] = [];
+  #isWritten = false;
+  #writtenAt?: Position;
   /** How many time loops had gone by when it was last written. */
   #timeLoops = 0;
   #last?: { key: unknown[]; node: Sym };
@@ -89,6 +110,10 @@ export class Variable extends Fn {
     this.data.buffer.convert = (num) => this.#stored(num);
     this.data.buffer.admits = () => this.#admits();
     ctx.scene.add(this);
+    const { pass } = ctx.timeline;
+    this.#rest = [...this.data.buffer.cells];
+    pass?.scratch.add(this.#fromContents());
+    pass?.held.set(this, this.#fromContents());
   }
 
   get isSet(): boolean {
@@ -97,12 +122,9 @@ export class Variable extends Fn {
 
   /** Whether it is 0 everywhere, or is a vector that is set only on walls, as a velocity is before a solver. */
   get isBlank(): boolean {
-    const inside = (term: Operand): Operand =>
-      isKind(term, 'unsolved')
-        ? inside(term.inputs.value)
-        : setTest(term)
-          ? inside((term as Sym).inputs.otherwise)
-          : term;
+    const held = this.#held.get(this.contents as Sym);
+    if (held) return held.kind === 'variable' && held.isBlank;
+    const inside = (term: Operand): Operand => (setTest(term) ? inside((term as Sym).inputs.otherwise) : term);
     const isZero = ({ value, term }: Num): boolean => value === 0 || (this.data.shape[0] > 1 && inside(term) === 0);
     return this.data.nums.every(isZero);
   }
@@ -111,16 +133,63 @@ export class Variable extends Fn {
     return (this.term as Sym).hint;
   }
 
-  /** Marks its numbers as those from before a solver, so that what is made from them can be told. */
-  markUnsolved(): void {
-    const { buffer, nums } = this.data;
-    const wasSet = this.isSet;
-    nums.forEach(({ type, value, term, place }, i) => {
-      if (isKind(term, 'unsolved')) return;
-      const marked = new Num(type, value, sym('double', { value: term }, { kind: 'unsolved' }), { place });
-      if (!wasSet) this.#blanks.add(marked);
-      this.ctx.undoLog.set(buffer, i, marked);
-    });
+  get contents(): Operand {
+    return joined(this.data.nums.map(doubleTerm));
+  }
+
+  #put(term: Operand): Num[] {
+    const { buffer, shape } = this.data;
+    const nums = componentsOf(term, shape[0]).map(
+      (part) => new Num(buffer.type, undefined, part, { place: this.owner }),
+    );
+    nums.forEach((num, i) => this.ctx.undoLog.set(buffer, i, num));
+    return nums;
+  }
+
+  hold(isChanged = false): Sym {
+    const [node, wasSet] = [this.#node(), this.isSet];
+    const value = this.#storage === 'double' ? node : toDouble(node);
+    const reading = readingOf(value, this.ctx.timeline.moment, new Set([node]), true, this.owner.sym());
+    this.#held.set(reading, node);
+    const nums = this.#put(reading);
+    if (!wasSet && !isChanged) for (const num of nums) this.#blanks.add(num);
+    this.#rest = nums;
+    this.#isWritten = false;
+    return node;
+  }
+
+  /** Takes the values of a function that is a mesh variable already, and is that function until it is written again. */
+  becomeField(field: Operand): void {
+    const reading = this.ctx.timeline.reading(field, this.owner.sym()) as Sym;
+    reading.hint ??= this.ctx.timeline.pass ? `${this.name ?? 'variable'}_projected` : this.name;
+    this.#held.set(reading, reading);
+    this.#put(reading);
+    this.#isWritten = true;
+  }
+
+  flush(pass: Pass): void {
+    const { ctx, data, owner } = this;
+    const [isWritten, rest] = [this.#isWritten, this.#rest];
+    this.#isWritten = false;
+    if (rest.every((cell, i) => cell === data.buffer.cells[i])) return;
+    // The two sides of an `if` leave a choice between readings, where the latest will do.
+    if (!isWritten) return rest.forEach((cell, i) => ctx.undoLog.set(data.buffer, i, cell));
+    const [variable, when] = [this.#node(), pass.condition];
+    const { rows, base } = onSets(data.nums.map(doubleTerm));
+    const isOnOneSet =
+      rows.length === 1 &&
+      when === undefined &&
+      this.#held.get(base as Sym) === variable &&
+      this.typeName === 'MeshVariable';
+    const wanted = ctx.timeline.atPoints(isOnOneSet ? rows[0].is : this.contents, owner.sym());
+    const value = when === undefined ? wanted : conditional([[when, wanted]], toDouble(variable));
+    const node = sym(
+      'update',
+      { variable, value, on: isOnOneSet ? rows[0].on : undefined },
+      { hint: `update_${this.name ?? 'variable'}` },
+    );
+    ctx.timeline.record({ role: 'sets', owner: this, node, changes: [variable], when }, this.#writtenAt);
+    this.hold(true);
   }
 
   /** What was set before the time loop is the initial state, whatever is done after it. */
@@ -138,7 +207,10 @@ export class Variable extends Fn {
   /** A number as it reads back once it has been stored. */
   #stored(num: Num): Num {
     const { type } = this.data.buffer;
-    if (this.#storage === 'double' || num.type !== 'float') return retyped(num, type);
+    this.#isWritten = true;
+    this.#writtenAt = this.ctx.diagnostics.at;
+    // In a time loop it is read again before the next statement.
+    if (this.ctx.timeline.pass || this.#storage === 'double' || num.type !== 'float') return retyped(num, type);
     if (num.value !== undefined && type === 'int') return converted(this.ctx, num, type);
     if (num.value !== undefined) return new Num(type, Math.fround(num.value), num.term);
     const rounded = sym('double', { value: this.#onSwarm(num.term) }, { kind: 'rounded' });
@@ -151,9 +223,29 @@ export class Variable extends Fn {
     return stored?.settings?.type === this.#storage ? stored.inputs.value : part;
   }
 
-  #current(): Sym {
+  #current(): Operand {
+    const { timeline, diagnostics } = this.ctx;
+    const { contents } = this;
+    const held = timeline.pass ? undefined : this.#held.get(contents as Sym);
+    const isLate = (call: Sym): boolean => isResult(call) && call.moment >= (timeline.run?.start ?? Infinity);
+    if (held || !timeline.run || !currentCallsIn(contents).some(isLate)) return held ?? this.#node();
+    // No variable can start as what a Run ends with.
+    if (this.typeName === 'MeshVariable')
+      diagnostics.warn(
+        'this variable is filled after the time loop, so it is read as the function that fills it, which differs a little between the nodes',
+        this.#writtenAt,
+      );
+    return timeline.atPoints(contents, this.owner.sym());
+  }
+
+  #node(): Sym {
+    const held = this.ctx.timeline.pass?.held.get(this) ?? this.#held.get(this.contents as Sym);
+    return isKind(held, 'variable') ? Object.assign(held, { hint: held.hint ?? this.name }) : this.#fromContents();
+  }
+
+  #fromContents(): Sym {
     const place = this.owner.sym();
-    const parts = this.data.nums.map(doubleTerm).map((part) => (isKind(part, 'unsolved') ? part.inputs.value : part));
+    const parts = this.data.nums.map(doubleTerm);
     const key = [place, ...parts];
     if (this.#last?.key.every((part, i) => part === key[i])) return this.#last.node;
     const node =
@@ -235,3 +327,6 @@ export class Variable extends Fn {
     if (name !== 'data') super.setAttribute(name, value);
   }
 }
+
+export const meshVariableOf = (value: PyValue): Variable =>
+  value instanceof Variable && value.typeName === 'MeshVariable' ? value : refuseValue(value, 'a mesh variable');

@@ -4,8 +4,11 @@ import type { Points } from '../../../compute/runtime/points.ts';
 import type { SceneContext } from '../core/context.ts';
 import { native, withAliases, type Members, type Native } from '../core/natives.ts';
 import { arithmetic } from '../core/numbers.ts';
+import type { Pass } from '../core/pass.ts';
+import { hasResults, refuseResults } from '../core/readings.ts';
 import {
   conditional,
+  isKind,
   joined,
   outputOf,
   reference,
@@ -15,7 +18,7 @@ import {
   type Operand,
   type Sym,
 } from '../core/terms.ts';
-import { int, Num } from '../core/values.ts';
+import { int, Num, Unknown } from '../core/values.ts';
 import { evaluationCount } from './evaluation-count.ts';
 import { asRows, Fn, numsOf } from './function.ts';
 
@@ -52,7 +55,7 @@ export const minMaxOf = (ctx: SceneContext, given: Inputs): Fn =>
 class View extends Fn {
   readonly #node: Sym;
   /** For each evaluation, a way to get each of its results. */
-  #seen: ((output: string) => Operand)[] = [];
+  #seen: { result(output: string): Operand; pass?: Pass }[] = [];
   #place?: Sym;
 
   constructor(ctx: SceneContext, node: Sym, weighted: Weighting) {
@@ -63,7 +66,13 @@ class View extends Fn {
       (where, whole) => {
         if ('type' in where) this.#place = where;
         const seen = weighted(this.#current(), ctx.scene.binder.bind(evaluationCount(this.term as Sym, whole)));
-        this.#seen.push((output) => ('type' in where ? outputOf(seen, output) : resultAt(ctx, seen, where, output)));
+        const reading = ctx.timeline.reading(seen);
+        const asItWas = (value: Sym): Sym => (isKind(reading, 'reading') ? { ...reading, inputs: { value } } : value);
+        const result = (output: string): Operand => {
+          if ('type' in where) return asItWas(outputOf(seen, output));
+          return hasResults(reading) ? refuseResults() : resultAt(ctx, seen, where, output);
+        };
+        this.#seen.push({ result, pass: ctx.timeline.pass });
       },
     );
   }
@@ -76,7 +85,10 @@ class View extends Fn {
 
   #results(output: string): Operand[] {
     if (this.#seen.length === 0) throw new ModelError('this has not been evaluated anywhere');
-    return this.#seen.map((result) => result(output));
+    const { pass } = this.ctx.timeline;
+    if (pass && this.#seen.some((each) => each.pass && each.pass !== pass))
+      new Unknown('an extreme or a count that runs on from step to step is not followed', true).refuse();
+    return this.#seen.map(({ result }) => result(output));
   }
 
   protected override members(): Members {
