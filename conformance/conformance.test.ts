@@ -2,14 +2,19 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parseModel, serialiseModel } from '../engine/base/model/file.ts';
 import type { Model } from '../engine/base/model/types.ts';
+import { once } from '../engine/base/util/memoize.ts';
 import { Session } from '../engine/graph/lowering/session.ts';
+import { Simulation } from '../engine/graph/simulation/simulation.ts';
 import { writeScript } from '../engine/io/export/index.ts';
 import { importScript } from '../engine/io/open/script.ts';
+import { sessionAt } from '../engine/service/api/step.ts';
 import { answerOf, CASES, questionsOf, readCase, scriptsIn, snapped, type Question } from './answers.ts';
 
 function expectAnswers(model: Model, questions: Question[], { refusals }: { refusals: boolean }) {
-  const session = new Session(model);
+  const [initial, simulation] = [new Session(model), once(() => new Simulation(model))];
   for (const question of questions) {
+    const { step } = question;
+    const session = step === undefined ? initial : simulation().runtime.run(sessionAt(simulation(), step));
     for (const [name, wanted] of Object.entries(question.answers)) {
       if (wanted === 'refused' && !refusals) continue;
       expect(model.nodes.map((node) => node.name)).toContain(name);

@@ -78,18 +78,15 @@ fig.show()`);
   expect(typesIn(model).filter((type) => type === 'surface')).toHaveLength(1);
 });
 
-test('the graph is the state before the time loop', () => {
-  const { model, skipped } = read(`${MESH}; gain = fn.misc.constant(2.); T.data[:] = 1.
-solver = uw.systems.Solver(uw.systems.Stokes(T, T, fn_viscosity=gain * T))
-def advance():
-    gain.value = 9.
-    solver.solve()
+test('variables start as they are before the time loop', () => {
+  const { model, skipped } = read(`${MESH}; v = mesh.add_variable(2); T.data[:] = 1.
+heat = uw.systems.AdvectionDiffusion(T, v, 1., method='SLCN')
 for step in range(10**9):
     T.data[:] += 1.
-    advance()
+    heat.integrate(0.1)
 T.data[:] = 0.`);
-  expect(flatValues(model, 'viscosity', [[0, 0]])).toEqual([2]);
-  expect(skipped.map(({ line }) => line)).toEqual([3, 7, 10]);
+  expect(flatValues(model, 'T', [[0, 0]])).toEqual([1]);
+  expect(skipped.map(({ line }) => line)).toEqual([7]);
 });
 
 test.each([
@@ -197,17 +194,8 @@ test('what only looks at the output of the time loop is left out', () => {
 
 test.each([
   [
-    'nodes that a solver places',
-    'uw.systems.Solver(uw.systems.SteadyStateHeat(T, 1.)).solve()\nwith mesh.deform_mesh(): mesh.data[:, 1] = T.data[:, 0]\nT.data[:, 0] = mesh.data[:, 1]',
-    'Leave the nodes where they are',
-    [1],
-  ],
-  [
-    'nodes that a solver places on a twin of the mesh',
-    `twin = uw.mesh.FeMesh_Cartesian(elementRes=(2, 1)); level = twin.add_variable(1); level.data[:, 0] = 3*twin.data[:, 1]
-uw.systems.Solver(uw.systems.SteadyStateHeat(level, 1.)).solve()
-with mesh.deform_mesh(): mesh.data[:, 1] = level.data[:, 0]
-T.data[:, 0] = mesh.data[:, 1]`,
+    'nodes that unknown code places',
+    'import private\nwith mesh.deform_mesh(): mesh.data[:, 1] = private.heights()\nT.data[:, 0] = mesh.data[:, 1]',
     'Leave the nodes where they are',
     [1],
   ],
@@ -272,7 +260,9 @@ test.each([
 test('a 3D model is drawn with its gravity downwards', () => {
   const upFor = (gravity) =>
     read(`mesh = uw.mesh.FeMesh_Cartesian(elementRes=(2, 2, 2)); T = mesh.add_variable(1); T.data[:] = 1.
-uw.systems.Stokes(None, None, fn_bodyforce=T*${gravity})`).model.nodes.find(({ type }) => type === 'mesh').settings.up;
+uw.systems.Stokes(mesh.add_variable(3), mesh.subMesh.add_variable(1), 1., fn_bodyforce=T*${gravity})`).model.nodes.find(
+      ({ type }) => type === 'mesh',
+    ).settings.up;
   expect([upFor('(0., -9.8, 0.)'), upFor('(0., 0., -9.8)')]).toEqual(['y', undefined]);
 });
 

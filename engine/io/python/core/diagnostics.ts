@@ -56,7 +56,7 @@ class Reports {
 
   /** Likewise, and gives it. */
   take(mark: number): Skipped[] {
-    const taken = [...this.#entries.values()].slice(mark);
+    const taken = [...this.#entries.values()].slice(mark).map(withConsequence);
     this.undo(mark);
     return taken;
   }

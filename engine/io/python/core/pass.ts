@@ -85,6 +85,8 @@ export class Pass {
 
 /** Something that is left out, with the reason why a term of it is not known. */
 export function because(what: string, term: Operand): string {
-  const reason = unknownIn(term)?.reason.text.replace(/ \((cell \d+, )?line \d+\)$/, '');
-  return reason ? `${what} that cannot be followed: ${reason}` : what;
+  const { reason } = unknownIn(term) ?? {};
+  return reason
+    ? `${what} that cannot be followed, as ${reason.code === 'passed-over' ? reason.text : (reason.cause ?? reason.text)}`
+    : what;
 }

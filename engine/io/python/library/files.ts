@@ -89,14 +89,16 @@ export const openFile = (ctx: Context): Native =>
       : passedOver('output');
   });
 
-/** Reports a statement that writes a file. What is saved in a loop or a branch is not kept. */
+/** Reports a statement that writes a file. What is saved in any loop or a branch is not kept. */
 export function written(ctx: Context, path: PyValue, contents?: () => Saved): Unknown {
   const passed = passedOver('output');
   changeFile(
     ctx,
     path,
     'file',
-    contents && !ctx.flow.isIn('loop') && !ctx.flow.isIn('branch') ? tryOrUndefined(contents) : undefined,
+    contents && !ctx.timeline.pass && !ctx.flow.isIn('loop') && !ctx.flow.isIn('branch')
+      ? tryOrUndefined(contents)
+      : undefined,
   );
   ctx.diagnostics.skip(passed.reason);
   return passed;

@@ -107,6 +107,7 @@ export function systemModules(ctx: Context, scriptName: string): Members {
   return {
     os: () => moduleOf('os', { ...osMembers(ctx), environ, getenv: dictMembers(ctx, environ).get }),
     sys,
+    ctypes: moduleOf('ctypes', {}),
     argparse: moduleOf('argparse', {
       ArgumentParser: native('prog usage description epilog formatter_class add_help allow_abbrev', () =>
         argumentParser(ctx, argv),

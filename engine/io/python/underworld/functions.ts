@@ -84,7 +84,8 @@ class Constant extends Fn {
     if (timeline.pass && unknownIn(term)) {
       const what = because(`a change of ${(this.term as Sym).hint ?? 'a constant'}`, term);
       timeline.pass.doubts.set(this.#current() as Sym, { what, at: diagnostics.at });
-    } else if (scene.admits(this.#timeLoops, 'changes a constant')) undoLog.set(this.slots, name, settled(this.ctx, value));
+    } else if (scene.admits(this.#timeLoops, 'changes a constant'))
+      undoLog.set(this.slots, name, settled(this.ctx, value));
   }
 
   override escapeTo(unknown: Unknown): void {

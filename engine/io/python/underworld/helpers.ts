@@ -1,4 +1,3 @@
-// The functions that an exported script defines. One that has not been changed is read as the node that it stands for.
 import { HELPERS } from '../../export/underworld2/helpers/index.ts';
 import { toArray } from '../core/arrays.ts';
 import type { SceneContext } from '../core/context.ts';
@@ -15,6 +14,8 @@ import { ComputedSettings, inUnit, numberIn, onlySet, settingText, type Settings
 import { Figure, InUnit, Layer } from './figure.ts';
 import { Fn, placeOf, termOf } from './function.ts';
 import { meshOf } from './mesh.ts';
+// The functions that an exported script defines. One that has not been changed is read as the node that it stands for.
+import { runHelpers } from './run-helpers.ts';
 
 type Named = Arguments['named'];
 
@@ -88,6 +89,7 @@ function meaningsIn(ctx: SceneContext): Record<string, Native> {
     atan2: native('y x', (y, x) => node('atan2', { y, x })),
     floor: native('value', (value) => node('floor', { value })),
     ...fieldHelpers(ctx),
+    ...runHelpers(ctx),
     random_field: native('distribution seed components coordinates', (distribution, seed, components, given) => {
       const axes = itemsOf(ctx, given).map(termOf);
       // The components of the input, in order, are the input.

@@ -38,8 +38,8 @@ import {
   type Unknown,
 } from '../core/values.ts';
 import { saving } from '../library/files.ts';
-import { interpolated, loadRows, regularMeshOf } from './checkpoints.ts';
 import type { Position } from '../syntax/tree.ts';
+import { interpolated, loadRows, regularMeshOf } from './checkpoints.ts';
 import { Fn } from './function.ts';
 
 type TypeName = 'MeshVariable' | 'SwarmVariable';
@@ -122,7 +122,7 @@ export class Variable extends Fn implements Stateful {
 
   /** Whether it is 0 everywhere, or is a vector that is set only on walls, as a velocity is before a solver. */
   get isBlank(): boolean {
-    const held = this.#held.get(this.contents as Sym);
+    const held = this.#held.get(this.whole as Sym);
     if (held) return held.kind === 'variable' && held.isBlank;
     const inside = (term: Operand): Operand => (setTest(term) ? inside((term as Sym).inputs.otherwise) : term);
     const isZero = ({ value, term }: Num): boolean => value === 0 || (this.data.shape[0] > 1 && inside(term) === 0);
@@ -133,7 +133,8 @@ export class Variable extends Fn implements Stateful {
     return (this.term as Sym).hint;
   }
 
-  get contents(): Operand {
+  /** What it holds, as one term. */
+  get whole(): Operand {
     return joined(this.data.nums.map(doubleTerm));
   }
 
@@ -181,7 +182,7 @@ export class Variable extends Fn implements Stateful {
       when === undefined &&
       this.#held.get(base as Sym) === variable &&
       this.typeName === 'MeshVariable';
-    const wanted = ctx.timeline.atPoints(isOnOneSet ? rows[0].is : this.contents, owner.sym());
+    const wanted = ctx.timeline.atPoints(isOnOneSet ? rows[0].is : this.whole, owner.sym());
     const value = when === undefined ? wanted : conditional([[when, wanted]], toDouble(variable));
     const node = sym(
       'update',
@@ -225,7 +226,7 @@ export class Variable extends Fn implements Stateful {
 
   #current(): Operand {
     const { timeline, diagnostics } = this.ctx;
-    const { contents } = this;
+    const contents = this.whole;
     const held = timeline.pass ? undefined : this.#held.get(contents as Sym);
     const isLate = (call: Sym): boolean => isResult(call) && call.moment >= (timeline.run?.start ?? Infinity);
     if (held || !timeline.run || !currentCallsIn(contents).some(isLate)) return held ?? this.#node();
@@ -239,7 +240,7 @@ export class Variable extends Fn implements Stateful {
   }
 
   #node(): Sym {
-    const held = this.ctx.timeline.pass?.held.get(this) ?? this.#held.get(this.contents as Sym);
+    const held = this.ctx.timeline.pass?.held.get(this) ?? this.#held.get(this.whole as Sym);
     return isKind(held, 'variable') ? Object.assign(held, { hint: held.hint ?? this.name }) : this.#fromContents();
   }
 

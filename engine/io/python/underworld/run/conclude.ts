@@ -1,4 +1,5 @@
 // Once a pass has been read: its time step, its rules for stopping, and what its symbols stand for.
+import { tryOrUndefined } from '../../../../base/model/problem.ts';
 import type { SceneContext } from '../../core/context.ts';
 import { because, type Pass, type Stop } from '../../core/pass.ts';
 import {
@@ -18,13 +19,20 @@ import { registerFor } from './registers.ts';
 import { stoppingRules } from './stops.ts';
 
 /** What the first action to advance takes. A loop with none, such as one that only moves its mesh, may still count time. */
-function timeStepOf(pass: Pass, rows: readonly Action[], carried: readonly Carried[]): Operand | undefined {
+function timeStepOf(
+  ctx: SceneContext,
+  pass: Pass,
+  rows: readonly Action[],
+  carried: readonly Carried[],
+): Operand | undefined {
   const [first, ...others] = rows.filter(({ role }) => role === 'advances');
   for (const { dt, at } of others)
     if (!isSameNumber(dt as Operand, first.dt as Operand))
       pass.leftOut.push({ what: 'a second time step, and takes the first', at });
   const times = carried.filter((each) => each.first.type === 'float' && /time|^t$/i.test(each.name));
-  return first?.dt ?? times.map(incrementOf).find((added) => added !== undefined && !unknownIn(added));
+  const passes = (added?: Operand): boolean =>
+    added !== undefined && !unknownIn(added) && tryOrUndefined(() => ctx.evaluator.values(added)[0]) !== 0;
+  return first?.dt ?? times.map(incrementOf).find(passes);
 }
 
 /** A time step that is worked out from the variables is a reading of the moment when the last of them was read. */
@@ -44,7 +52,7 @@ export function concluded(
   const { timeline } = ctx;
   const { start, scratch, doubts, leftOut } = pass;
   const rows = timeline.actions.filter(({ moment }) => moment >= start);
-  const dt = timeStepOf(pass, rows, carried);
+  const dt = timeStepOf(ctx, pass, rows, carried);
   const counters = new Counters(ctx, pass.step.term, carried, dt);
   const last = timeline.moment;
   const registers = new Set<Sym>();

@@ -22,6 +22,13 @@ function clausesOf(given: Operand, holds: boolean): Clause[] {
   return isJoin ? [...clausesOf(a, holds), ...clausesOf(b, holds)] : [[test, holds]];
 }
 
+/** A Run allows for rounding by itself, which is what a bound such as `end * (1 - 1e-13)` is for. */
+function withoutSlack({ evaluator }: SceneContext, limit: Operand): Operand {
+  if (!isSym(limit) || limit.hint || operatorOf(limit.type)?.symbol !== '*') return limit;
+  const factor = tryOrUndefined(() => evaluator.values(limit.inputs.b)[0]) ?? 1;
+  return factor < 1 && factor > 1 - 2e-13 ? limit.inputs.a : limit;
+}
+
 /** `steps` or `until`, if a clause says that a counter is below a fixed bound. */
 function boundOf(ctx: SceneContext, counters: Counters, [test, holds]: Clause): Inputs | undefined {
   const written = isSym(test) && operatorOf(test.type)?.symbol;
@@ -30,7 +37,7 @@ function boundOf(ctx: SceneContext, counters: Counters, [test, holds]: Clause): 
   const { a, b } = test.inputs;
   const [counter, limit, relation] = counters.of(a) ? [counters.of(a), b, sign] : [counters.of(b), a, MIRRORS[sign]];
   if (!counter || hasResults(limit)) return undefined;
-  const span = minus(limit, counter.first);
+  const span = minus(withoutSlack(ctx, limit), counter.first);
   if (counter.by === 'dt') return relation === '<' ? { until: span } : undefined;
   const count = tryOrUndefined(() => ctx.evaluator.values(span)[0]) ?? NaN;
   if (counter.by !== 1 || !Number.isInteger(count) || count < 0 || relation.startsWith('>')) return undefined;

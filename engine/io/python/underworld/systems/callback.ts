@@ -5,9 +5,20 @@ import type { SceneContext } from '../../core/context.ts';
 import { callValue } from '../../core/natives.ts';
 import { bare, followedBy } from '../../core/readings.ts';
 import { isKind, isSym, type Operand, type Sym } from '../../core/terms.ts';
-import type { PyValue } from '../../core/values.ts';
+import { PyObject, type PyValue } from '../../core/values.ts';
 import { Variable } from '../variable.ts';
 import type { System } from './system.ts';
+
+/** An export's own callback, which is known to do no more than that. */
+export class Datum extends PyObject {
+  readonly typeName = 'function';
+  readonly wall: string;
+
+  constructor(wall: string) {
+    super();
+    this.wall = wall;
+  }
+}
 
 const operandsOf = (term: Operand, symbol: string): Operand[] =>
   isSym(term) && operatorOf(term.type)?.symbol === symbol ? [bare(term.inputs.a), bare(term.inputs.b)] : [];
@@ -33,6 +44,7 @@ function datumOf(term: Operand, pressure: Sym): string | undefined {
 
 /** Tries a callback, and takes it back. `isRead` says that it changes something which the system's functions read. */
 export function effectOf(ctx: SceneContext, system: System, callback: PyValue): { datum?: string; isRead?: boolean } {
+  if (callback instanceof Datum) return { datum: callback.wall };
   ctx.timeline.pass?.flush();
   const [, pressure] = system.unknowns.map((unknown) => unknown.hold());
   const [rollBack, forget] = [ctx.checkpoint(), ctx.timeline.checkpoint()];
@@ -44,7 +56,7 @@ export function effectOf(ctx: SceneContext, system: System, callback: PyValue): 
   const changes = ctx.undoLog.since(mark);
   const written = variables.filter(({ data }) => changes.has(data.buffer));
   const isOnlyPressure = written.length === 1 && written[0] === system.unknowns[1];
-  const datum = isOnlyPressure ? datumOf(written[0].contents, pressure) : undefined;
+  const datum = isOnlyPressure ? datumOf(written[0].whole, pressure) : undefined;
   const isRebound = (): boolean => Object.entries(system.inputs).some(([socket, term]) => term !== before[socket]);
   const isRead = !datum && (written.some((variable) => read.includes(variable)) || isRebound());
   rollBack();

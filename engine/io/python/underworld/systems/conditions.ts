@@ -66,6 +66,13 @@ export class Condition extends PyObject {
   }
 }
 
+/** What an export's `merged` gives: conditions that all hold, though several be of one kind. */
+export class MergedConditions extends Seq {
+  constructor(conditions: PyValue[]) {
+    super('list', conditions);
+  }
+}
+
 /**
  * The rows of a system's node, from its `conditions`. Underworld keeps one Dirichlet condition for a variable: the last.
  * What has no row is handed to `leaveOut`.
@@ -83,7 +90,8 @@ export function conditionRows(
   const own = all.filter(({ variable }) => variable === unknown);
   for (const { variable } of all)
     if (variable !== unknown) leaveOut(`a condition on ${variable.name ?? 'another variable'}`);
-  const replaced = own.filter(({ typeName }) => typeName === 'DirichletCondition').slice(0, -1);
+  const fixing = own.filter(({ typeName }) => typeName === 'DirichletCondition');
+  const replaced = given instanceof MergedConditions ? [] : fixing.slice(0, -1);
   if (replaced.length > 0)
     ctx.diagnostics.warn(
       'Underworld uses only the last Dirichlet condition on a variable: join their index sets in one',

@@ -95,11 +95,14 @@ export class Solver extends PyObject {
   override attribute(name: string): PyValue {
     const solve =
       this.#system.typeName === 'Stokes'
-        ? native(SOLVE.Stokes, (wanted, tolerance, _kill, _least, most, after) =>
-            this.#solve(wanted, tolerance, most, after),
-          )
+        ? native(SOLVE.Stokes, (wanted, tolerance, kill, least, most, after) => {
+            if (kill !== null) this.#keep('nonLinearKillNonConvergent', kill);
+            if (least !== null) this.#keep('nonLinearMinIterations', least);
+            this.#solve(wanted, tolerance, most, after);
+          })
         : native(SOLVE.others, (...given) => this.#solve(given[0], given[1], given[2], given[3]));
-    const setter = (option: string): Native => native('value|solve_type|rtol|levels|penalty', (value) => this.#keep(option, value));
+    const setter = (option: string): Native =>
+      native('value|solve_type|rtol|levels|penalty', (value) => this.#keep(option, value));
     const members = {
       ...mapMembers(SETTERS, setter),
       solve,
