@@ -26,6 +26,8 @@ export interface Stokes {
   /** 1/λ. */
   compressibility?: Coefficient;
   source?: Coefficient;
+  /** The source is given at the pressure's nodes, one in each element, and not at the integration points. */
+  isSourceCentred?: boolean;
   /** −τ, as a whole tensor. */
   history?: Coefficient;
   boundary: Boundary;
@@ -84,7 +86,9 @@ export function* loadsOf(
   yield* addFluxes(force, mesh, velocity, stokes.boundary, unknowns);
   if (stokes.source) {
     const inner = yield* integrationOf(mesh.grid, pressureElement, quadrature);
-    yield* addLoad(source, inner, pressure, yield* stokes.source.at(unknowns));
+    const given = yield* stokes.source.at(unknowns);
+    yield* addLoad(source, inner, pressure, stokes.isSourceCentred ? undefined : given);
+    if (stokes.isSourceCentred) given.forEach((value, element) => (source[element] *= value));
   }
   return { force, source };
 }

@@ -5,7 +5,6 @@ import { parseUnit } from '../../../base/units/unit.ts';
 import { hash } from '../../../base/util/hash.ts';
 import { constant, unary, type Expr } from '../../../compute/compile/expression.ts';
 import { addLoad } from '../../../compute/fem/assembly.ts';
-import type { Coefficient } from '../../../compute/fem/coefficient.ts';
 import { connectivityOf } from '../../../compute/fem/connectivity.ts';
 import { integrationOf } from '../../../compute/fem/integration.ts';
 import { solveStokes, startOf, type Stokes } from '../../../compute/fem/stokes.ts';
@@ -18,7 +17,6 @@ import type { AnyContext } from '../../declaration/checks.ts';
 import { defineNode } from '../../declaration/definition.ts';
 import type { Variable } from '../../declaration/state.ts';
 import type { Finding } from '../../declaration/system.ts';
-import type { Allowed } from './coefficient-checks.ts';
 import { Equations, SYSTEM_SETTINGS, SYSTEM_SHAPE, SYSTEM_SOCKETS } from './equations.ts';
 import { fixesForFlow, reviewFlow } from './stokes-checks.ts';
 
@@ -153,9 +151,12 @@ export const stokes = defineNode({
     const force = context.has('force')
       ? equations.fn('force', dimension).parts
       : Array<Expr>(dimension).fill(constant(0));
-    const optional = (socket: string, allowed?: Allowed): Coefficient | undefined =>
-      context.has(socket) ? equations.coefficient(socket, equations.fn(socket, 1).parts, allowed) : undefined;
+    const compressibility = context.has('compressibility') ? equations.fn('compressibility', 1) : undefined;
     const history = context.has('history') ? equations.fn('history', SYMMETRIC_ORDER[dimension].length) : undefined;
+    const source = context.has('source') ? equations.fn('source', 1) : undefined;
+    // Underworld finds a source's position from the pressure's nodes, and dQ0 has only the element's centre.
+    const isSourceCentred = pressureElement === 'dQ0' && !source?.swarm;
+    const sourcePoints = isSourceCentred ? unknowns[1].mesh : undefined;
     const problem: Stokes = {
       mesh,
       pressureElement,
@@ -163,8 +164,10 @@ export const stokes = defineNode({
       quadrature: equations.quadrature,
       viscosity: equations.coefficient('viscosity', viscosity.parts, 'positive'),
       force: equations.coefficient('force', force),
-      compressibility: optional('compressibility', 'not negative'),
-      source: optional('source'),
+      compressibility:
+        compressibility && equations.coefficient('compressibility', compressibility.parts, 'not negative'),
+      source: source && equations.coefficient('source', source.parts, 'finite', sourcePoints),
+      isSourceCentred,
       history: history && equations.coefficient('history', negatedTensor(history.parts, dimension)),
       boundary: equations.boundary({ pointsPerAxis: 3, sign: 1 }),
       iteration: equations.iteration,

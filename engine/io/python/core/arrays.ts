@@ -4,7 +4,8 @@ import { asReason } from '../reasons.ts';
 import { countOf, gathered, materialized, refuseVarying } from './columns.ts';
 import type { Context } from './context.ts';
 import { arithmetic, converted, fromNum, OPERATIONS, resultType, toNum } from './numbers.ts';
-import { outputOf, placeholder, sameTerm, sym, toDouble } from './terms.ts';
+import { hasResults } from './readings.ts';
+import { isGenerated, outputOf, placeholder, sameTerm, sym, toDouble } from './terms.ts';
 import {
   ArrayStore,
   asBuiltIn,
@@ -109,9 +110,25 @@ export function spreadTo(ctx: Context, array: NdArray, shape: readonly number[])
   return offsets(ctx, axes).map((offset) => cells[offset]);
 }
 
+/** Whether two meshes were made alike and still are, so that a function has the same rows on both. */
+function areTwins({ timeline }: Context, ...domains: Domain[]): boolean {
+  const [a, b] = domains.map(({ place }) => place.sym());
+  const isSame = (socket: string): boolean => sameTerm(a.inputs[socket], b.inputs[socket]);
+  const areWhole = !timeline.pass && !timeline.run && domains.every(({ mask }) => !mask) && [a, b].every(isGenerated);
+  return (
+    areWhole &&
+    JSON.stringify(a.settings) === JSON.stringify(b.settings) &&
+    Object.keys({ ...a.inputs, ...b.inputs }).every(isSame)
+  );
+}
+
 /** An array as a partner for one that stands for the rows of `over` and has `rank` other axes. */
 export function alongside(ctx: Context, array: NdArray, over: Domain, rank: number): NdArray {
   if (sameDomain(array.over, over)) return array;
+  if (array.over && areTwins(ctx, array.over, over) && array.nums.some(({ term }) => hasResults(term))) {
+    const nums = array.nums.map(({ type, value, term }) => new Num(type, value, term, { place: over.place }));
+    return arrayOf(array.buffer.type, nums, array.shape, over);
+  }
   if (array.over) return gathered(ctx, materialized(ctx, array), over);
   // The point that a loop has come to is not each of the array's own points in turn.
   if (ctx.flow.isIn('symbolicLoop') && array.cells.some((cell) => typeof cell !== 'number' && cell.place))

@@ -3,7 +3,7 @@ import { operatorOf } from '../../../base/syntax/operators.ts';
 import { isVariable } from '../../../graph/nodes/catalogue.ts';
 import { because, periodIn } from '../core/pass.ts';
 import { bare, currentCallsIn, hasResults, unaliased, unknownIn } from '../core/readings.ts';
-import { clausesOf, isConditional, isSym, withRows, type Operand, type Sym } from '../core/terms.ts';
+import { clausesOf, isConditional, isSym, sameTerm, withRows, type Operand, type Sym } from '../core/terms.ts';
 import type { Action, Run } from '../core/timeline.ts';
 
 const MOST_ROWS = 60;
@@ -75,7 +75,7 @@ function limitsOf(term: Operand): Operand[] {
   const sign = isSym(test) && !more ? operatorOf(test.type)?.symbol : undefined;
   if (!isSym(test) || !sign || !/^[<>]/.test(sign)) return [term];
   const [less, greater] = (sign[0] === '<' ? [test.inputs.a, test.inputs.b] : [test.inputs.b, test.inputs.a]).map(bare);
-  const isLeast = less === bare(yes) && greater === bare(call.inputs.otherwise);
+  const isLeast = sameTerm(less, bare(yes)) && sameTerm(greater, bare(call.inputs.otherwise));
   return isLeast ? [call.inputs.otherwise, yes].flatMap(limitsOf) : [term];
 }
 
