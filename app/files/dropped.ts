@@ -4,6 +4,7 @@ import {
   isCheckpointName,
   isScriptName,
   mainScripts,
+  MOST_IN_STEP,
   suffixOf,
   type FolderHandle,
 } from '../../engine/web/files.ts';
@@ -17,7 +18,7 @@ import { notify, notifyError } from '../ui/Notices.tsx';
 import { applyAddition } from './add.ts';
 import { withContents } from './folders.ts';
 import { withBusyNotice, completeImport, openFiles } from './open.ts';
-import { addResults, MOST_IN_STEP, openResults, runAmong } from './results.ts';
+import { addResults, openResults, runAmong } from './results.ts';
 
 const TableDialog = lazyComponent('TableDialog', () => import('./TableDialog.tsx'));
 

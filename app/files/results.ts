@@ -1,26 +1,11 @@
 // Opening a folder of checkpoints as a run.
-import { isCheckpointName, listingOf, type FolderHandle } from '../../engine/web/files.ts';
+import { isCheckpointName, isRun, listingOf, type FolderHandle } from '../../engine/web/files.ts';
 import { ModelError } from '../../engine/web/model.ts';
 import { openModel } from '../store/document.ts';
 import { engine } from '../store/engine.ts';
 import { showResults } from '../timeline/state.ts';
 import { notify, notifyError } from '../ui/Notices.tsx';
 import { withBusyNotice } from './open.ts';
-
-/** More files than this would each get a figure. */
-export const MOST_IN_STEP = 24;
-
-/** Whether they are a run. One step's files are an initial state, and `layer_1.h5` and `layer_2.h5` may be two of those. */
-function isRun({ series, steps }: ReturnType<typeof listingOf>): boolean {
-  const all = [...series.values()];
-  const inSeries = all.reduce((sum, each) => sum + (each.steps.size > 1 ? each.steps.size : 0), 0);
-  const alone = all.filter((each) => each.steps.size <= 1).length;
-  return (
-    (inSeries > alone && String(steps) !== '1,2') ||
-    all.filter((each) => each.steps.size > 1).length > 1 ||
-    (steps.length > 0 && all.length > MOST_IN_STEP)
-  );
-}
 
 /** The checkpoints among some files, if they are those of a run. */
 export function runAmong(all: File[]): FolderHandle | undefined {

@@ -1,5 +1,5 @@
 // What the page needs to open and save files.
-export { isCheckpointName, listingOf, type FolderHandle } from '../io/checkpoints/series.ts';
+export { isCheckpointName, isRun, listingOf, MOST_IN_STEP, type FolderHandle } from '../io/checkpoints/series.ts';
 export type { WriteOptions, Written } from '../io/export/index.ts';
 export { awaitsFile, baseName, isScriptName, stemOf, suffixOf } from '../io/formats/naming.ts';
 export type { DecimalMark } from '../io/formats/table/cells.ts';

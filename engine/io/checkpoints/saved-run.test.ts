@@ -103,7 +103,9 @@ describe('on its model', () => {
     expect(failure(2, 'material', 'swarm')).toMatchObject({ node: 'material', code: 'not-saved' });
     expect(failure(2, 'p', 'cells')).toMatchObject({ node: 'p', code: 'not-saved' });
     expect(filled(MODEL, without(FILES, /^swarm/)).failure(2, 'material', 'swarm').code).toBe('not-saved');
-    expect(filled(buildModel(sinker({ isOpen: true })), FILES).failure(2, 'work')).toMatchObject({ node: 'mesh' });
+    const oneMesh = renamed(without(FILES, /mesh.0000[12]/), (name) => name.replace('mesh.00000', 'mesh'));
+    expect(filled(MODEL, oneMesh).values(2, 'work')).toEqual(solved.evaluate('work', undefined, 2).values);
+    expect(filled(buildModel(sinker({ isOpen: true })), oneMesh).failure(2, 'work')).toMatchObject({ node: 'mesh' });
   });
 
   test('a mesh variable that nothing changes keeps its values, with a warning', () => {

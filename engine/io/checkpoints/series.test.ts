@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
-import { listingOf } from './series.ts';
+import { isRun, listingOf } from './series.ts';
+
+const list = (paths: string) => listingOf(paths.split(' ').map((path) => ({ path, size: 1, modified: 0 })));
 
 function read(paths: string) {
-  const { series } = listingOf(paths.split(' ').map((path) => ({ path, size: 1, modified: 0 })));
+  const { series } = list(paths);
   return Object.fromEntries(
     [...series].map(([name, { steps }]) => [name, [...steps.keys()].toSorted((a, b) => a - b)]),
   );
@@ -28,4 +30,14 @@ test('two runs are not taken for one', () => {
   expect(() => read('run1/v.0.h5 run1/v.1.h5 run2/v.0.h5 run2/v.1.h5')).toThrow(
     'more than one run: run1/v.0.h5 and run2/v.0.h5',
   );
+});
+
+test.each([
+  ['mesh.h5 v.00000.h5 v.00010.h5', true],
+  ['swarm-1.h5 swarm-2.h5 material-1.h5 material-2.h5', true],
+  ['mesh.h5 v.00010.h5 swarm.00010.h5 material.00010.h5 material.00010.xdmf', false],
+  ['mesh.h5 layer_1.h5 layer_2.h5', false],
+  ['mesh.h5 T.h5 swarm.h5 material.h5 tracers0.h5 tracers1.h5', false],
+])('%s: a run, %s', (paths, wanted) => {
+  expect(isRun(list(paths))).toBe(wanted);
 });

@@ -119,3 +119,15 @@ export function listingOf(files: readonly ListedFile[]): Listing {
   }
   return { steps: [...steps].toSorted((a, b) => a - b), series, indexes };
 }
+
+/** More files than this would each get a figure. */
+export const MOST_IN_STEP = 24;
+
+/** Whether files are those of a run. One step's are an initial state, and `layer_1.h5` and `layer_2.h5` may be two of those. */
+export function isRun({ series, steps }: Listing): boolean {
+  const lengths = [...series.values()].map((each) => each.steps.size);
+  const long = lengths.filter((length) => length > 1);
+  if (long.length === 0) return steps.length > 0 && series.size > MOST_IN_STEP;
+  const inSeries = long.reduce((sum, length) => sum + length);
+  return inSeries > series.size - long.length && (String(steps) !== '1,2' || long.length > 1);
+}

@@ -1,11 +1,11 @@
 import { elementCount, type Grid } from '../../compute/mesh/grid.ts';
 import { isContinuous } from '../../compute/mesh/mesh.ts';
 import { need, type Task } from '../../compute/runtime/resource.ts';
-import { movedIn, nodesOf, particleValues } from '../../graph/declaration/state.ts';
+import { movedIn, particleValues } from '../../graph/declaration/state.ts';
 import { stateOf, type Step } from '../../graph/simulation/step.ts';
 import { elementNodes, vtkOffsets } from '../formats/elements.ts';
 import type { Results } from '../formats/results.ts';
-import type { Inventory, StoredPlace } from './stored.ts';
+import type { Inventory } from './stored.ts';
 import { writeXdmf, type IndexedPlace, type Table } from './xdmf.ts';
 
 /** By name: the numbers of an HDF5 file, or the text of an XDMF one. */
@@ -16,18 +16,10 @@ type Extra = NonNullable<Results['extra']>;
 const numbered = (name: string, { number }: Step, suffix = 'h5'): string =>
   `${name}.${String(number).padStart(5, '0')}.${suffix}`;
 
-/** A mesh that stays where it is has one file for the whole run. */
-const isStill = ({ place }: StoredPlace, { changed }: Inventory): boolean =>
-  place.kind === 'mesh' && !changed.has(nodesOf(place));
-
 /** Whether a run of the model could write a file of this name. */
-export function isWrittenBy(inventory: Inventory, file: string): boolean {
-  const [, name, number] = /^([^.]+)(\.\d{5,})?\.(?:h5|xdmf)$/u.exec(file) ?? [];
-  return inventory.places.some((stored) =>
-    number
-      ? [stored, ...stored.variables].some((each) => each.name === name)
-      : stored.name === name && isStill(stored, inventory),
-  );
+export function isWrittenBy({ places }: Inventory, file: string): boolean {
+  const name = /^([^.]+)\.\d{5,}\.(?:h5|xdmf)$/.exec(file)?.[1];
+  return places.some((stored) => [stored, ...stored.variables].some((each) => each.name === name));
 }
 
 /** The elements' nodes in ParaView's order, which is not Underworld's. It draws a particle only as a cell. */
@@ -63,10 +55,10 @@ export function* checkpointOf(inventory: Inventory, step: Step): Task<Checkpoint
     const { dimension } = place;
     const positions = yield* need(place.coordinates);
     const [grid, vertices] = place.kind === 'mesh' ? [place.grid, positions] : [];
-    const file = isStill(stored, inventory) ? `${stored.name}.h5` : numbered(stored.name, step);
+    const file = numbered(stored.name, step);
     const own: Results = { count: positions.length / dimension, dimension, positions, fields: [], place, vertices };
     const cells = connectivity(grid, own.count);
-    if (step.number === 0 || !isStill(stored, inventory)) files.set(file, { ...own, extra: cells });
+    files.set(file, { ...own, extra: cells });
 
     const variables: IndexedPlace['variables'] = [];
     for (const { name, identity, initial, on, type, size } of stored.variables) {

@@ -30,9 +30,9 @@ describe('run --out', () => {
     writeFileSync(at('a', 'notes.txt'), 'mine');
     expect((await command('run', CLOSED, '--out', at('a'), '--every', '3')).status).toBe(0);
     const each = (step) =>
-      'material.#.h5 mesh.#.xdmf p.#.h5 swarm.#.h5 swarm.#.xdmf v.#.h5'.replaceAll('#', step).split(' ');
+      'material.#.h5 mesh.#.h5 mesh.#.xdmf p.#.h5 swarm.#.h5 swarm.#.xdmf v.#.h5'.replaceAll('#', step).split(' ');
     expect(readdirSync(at('a')).toSorted()).toEqual(
-      ['mesh.h5', 'notes.txt', ...['00000', '00003', '00005'].flatMap(each)].toSorted(),
+      ['notes.txt', ...['00000', '00003', '00005'].flatMap(each)].toSorted(),
     );
     const model = await loadModel(CLOSED);
     for (const [name, on] of Object.entries({ v: 'mesh', p: 'cells', material: 'swarm', swarm: 'swarm' }))
