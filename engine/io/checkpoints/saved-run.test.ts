@@ -10,7 +10,7 @@ import { applyFix } from '../../graph/edit/add.ts';
 import { check } from '../../graph/lowering/check.ts';
 import { Session } from '../../graph/lowering/session.ts';
 import { loadModel } from '../../index.ts';
-import { buildModel, wire } from '../../testing.ts';
+import { buildModel, formula, wire } from '../../testing.ts';
 import { loadHdf5 } from '../formats/hdf5/library.ts';
 import { CheckpointFolder } from './folder.ts';
 import { modelOfFolder } from './model.ts';
@@ -77,6 +77,20 @@ describe('on its model', () => {
       expect(run.warnings).toEqual([]);
     },
   );
+
+  test("a Materials node's index is saved and filled under its name", async () => {
+    const rocks = {
+      type: 'materials',
+      rows: ['r1', 'r2'],
+      inputs: { 'shape.r2': wire('upper') },
+      settings: { stored: true },
+    };
+    const sketches = { ...sinker(), upper: formula('y > 0.5'), rocks };
+    const { model, files } = await played(sketches);
+    const wanted = model.evaluate('rocks', { on: 'swarm' }, 2).values;
+    expect([new Set(wanted).size, 'rocks.00002.h5' in files]).toEqual([2, true]);
+    expect(filled(buildModel(sketches), files).values(2, 'rocks', 'swarm')).toEqual(wanted);
+  });
 
   test('opening it and going to a step reads no other step but the first', () => {
     const asked = new Set<string>();

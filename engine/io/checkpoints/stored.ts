@@ -10,7 +10,7 @@ import type { Swarm } from '../../compute/swarm/swarm.ts';
 import { savedSettings } from '../../graph/declaration/saved.ts';
 import { OWN_NODES, type Fn } from '../../graph/declaration/values.ts';
 import { demanded } from '../../graph/lowering/check.ts';
-import type { Instance } from '../../graph/lowering/instance.ts';
+import { isNamed, type Instance } from '../../graph/lowering/instance.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
 
 /** Something that has a file in a checkpoint. */
@@ -43,7 +43,15 @@ export interface Inventory {
   changed: Map<string, Dimension | undefined>;
 }
 
-const storedAs = (instance: Instance): Stored => ({ name: toName(instance.identity), instance, call: instance.call });
+const cardOf = (instance: Instance): Instance =>
+  instance.hasCard || !instance.scope.outer ? instance : cardOf(instance.scope.outer);
+
+/** A variable inside a node such as Materials goes by that node's name and settings. */
+const storedAs = (instance: Instance): Stored => ({
+  name: toName(instance.path),
+  instance,
+  call: cardOf(instance).call,
+});
 
 function variableOf(lowering: Lowering, instance: Instance): StoredVariable[] {
   const { value, audits } = lowering.request(instance, undefined, OWN_NODES);
@@ -57,7 +65,9 @@ function variableOf(lowering: Lowering, instance: Instance): StoredVariable[] {
 /** What a checkpoint of a model holds. `lowering` is that of its set-up. */
 export const inventoryOf = memoizeWeak((lowering: Lowering): Inventory => {
   const all = demanded(lowering);
-  const instances = all.flatMap(({ instance }) => (instance.definition?.stores && instance.hasCard ? instance : []));
+  const instances = all.flatMap(({ instance }) =>
+    instance.definition?.stores && isNamed(instance.call) ? instance : [],
+  );
   const variables = distinctBy(instances, ({ identity }) => identity).flatMap((each) => variableOf(lowering, each));
   const made = all.flatMap(({ instance, value, state }) => {
     const isWhole = value?.kind === 'mesh' ? isContinuous(value.element) : value?.kind === 'swarm' && !value.weights;

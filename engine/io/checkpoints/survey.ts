@@ -53,7 +53,9 @@ export const surveyOf = memoizeWeak((folder: CheckpointFolder): Map<string, Surv
   const { series: all } = folder.listing;
   // An exported script saves its solvers' own particle variables as swarm-0, swarm-1 and so on, only to restart from.
   const isInternal = ({ name }: Series): boolean => all.has(/^(.+)-\d+$/.exec(name)?.[1] ?? '');
-  const samples = [...all.values()].filter((series) => !isInternal(series)).flatMap((series) => sampleOf(folder, series));
+  const samples = [...all.values()]
+    .filter((series) => !isInternal(series))
+    .flatMap((series) => sampleOf(folder, series));
   const resolutions = samples.flatMap(({ header }) => (header.mesh ? [header.mesh.resolution] : []));
   const fitsMesh = ({ rows }: Hdf5Header): boolean =>
     resolutions.some((counts) =>

@@ -22,7 +22,11 @@ const ENERGIES = [0.0740241, 0.10993172].map((value) => expect.closeTo(value, 7)
 
 /** The frame of a step, once the History has been read. */
 async function frameAt(step, pattern = /./) {
-  const contents = new Map(readdirSync(OUTPUT).filter((name) => pattern.test(name)).map((name) => [name, readFileSync(join(OUTPUT, name))]));
+  const contents = new Map(
+    readdirSync(OUTPUT)
+      .filter((name) => pattern.test(name))
+      .map((name) => [name, readFileSync(join(OUTPUT, name))]),
+  );
   const files = [...contents].map(([path, { length }]) => ({ path, size: length, modified: 0 }));
   const read = ({ path }, start, end) => contents.get(path).subarray(start, end);
   const last: any = {};
@@ -47,7 +51,9 @@ test('a step between two gives the one before, with the History of all', async (
 test('with no times, the History is against the step, and a step that lacks its file is a gap', async () => {
   const { step, histories } = await frameAt(10, /mesh|swarm|velocity.0000/);
   expect(step).toMatchObject({ time: NaN, problems: [{ node: 'velocity', code: 'missing-file' }] });
-  expect(Object.values(histories)).toEqual([{ isByStep: true, steps: [0, 2, 10], times: [0, 2, 10], values: [...ENERGIES, NaN] }]);
+  expect(Object.values(histories)).toEqual([
+    { isByStep: true, steps: [0, 2, 10], times: [0, 2, 10], values: [...ENERGIES, NaN] },
+  ]);
 });
 
 test('a frame is not shown on a model that its arrays do not suit', async () => {

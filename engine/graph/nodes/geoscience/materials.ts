@@ -5,6 +5,7 @@ import { inRow, type Call, type Input, type Term } from '../../../base/model/typ
 import { condition } from '../../declaration/checks.ts';
 import type { Context } from '../../declaration/context.ts';
 import { defineNode, type Expansion, type Socket } from '../../declaration/definition.ts';
+import { SAVED_AS } from '../../declaration/saved.ts';
 import { settingsOf, type SettingSpecs } from '../../declaration/settings.ts';
 import { siteOf } from '../../declaration/values.ts';
 import { domainOf, type Domain } from './domain.ts';
@@ -30,6 +31,7 @@ const SETTINGS = {
     default: false,
     help: 'Keeps the index in a swarm variable, which then keys the properties, so that materials move with the particles in Underworld.',
   },
+  ...SAVED_AS,
   keyed: {
     kind: 'flag',
     label: 'Wire the index',
