@@ -47,7 +47,7 @@ function LeftOut(): ReactNode {
 
 /** Says that the model is coarsened, or could be, or why it cannot be. */
 export function SizeNotice(): ReactNode {
-  const changes = useSolver(({ preview }) => preview?.changes.join(', and '));
+  const changes = useSolver(({ preview }) => preview?.changes.map(({ words }) => words).join(', and '));
   const refusal = useSolver(({ preview }) => preview?.refusal);
   const isFullSize = useShowing((showing) => showing.isFullSize);
   if (!changes && !refusal) return null;

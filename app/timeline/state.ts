@@ -1,5 +1,7 @@
 import { create } from 'zustand';
+import { useShallow } from 'zustand/shallow';
 import type { FolderHandle } from '../../engine/web/files.ts';
+import type { Fix } from '../../engine/web/model.ts';
 import type { Frame, Showing } from '../../engine/web/queries.ts';
 import { currentModel, useDocument } from '../store/document.ts';
 import { engine, useEngine } from '../store/engine.ts';
@@ -53,6 +55,16 @@ export function showBeforeSolve(isBeforeSolve: boolean): void {
 /** Takes the model's steps from a folder of checkpoints, or with none from the solver again. */
 export function showResults(folder: FolderHandle | undefined): void {
   useShowing.setState({ folder, isBeforeSolve: false });
+}
+
+/** Whether a fix sets a size that the preview has coarsened. It is worked out from that, and would spoil the full size. */
+export function useResizesPreview(): (fix: Fix) => boolean {
+  const isFullSize = useShowing((showing) => showing.isFullSize);
+  const sockets = useSolver(
+    useShallow(({ preview }) => preview?.changes.map(({ node, socket }) => `${node}.${socket}`) ?? []),
+  );
+  return ({ node, inputs = {} }) =>
+    !isFullSize && Object.keys(inputs).some((socket) => sockets.includes(`${node}.${socket}`));
 }
 
 export function stopSolving(): void {

@@ -6,6 +6,7 @@ import { Location } from '../../insight/Location.tsx';
 import { edit } from '../../store/document.ts';
 import { currentGraph } from '../../store/graph.ts';
 import { revealNode } from '../../store/view.ts';
+import { useResizesPreview, useShowing } from '../../timeline/state.ts';
 import { Button } from '../Button.tsx';
 import { runCommand } from '../command.ts';
 import { asSentence } from '../format.ts';
@@ -32,8 +33,12 @@ function mend(fix: Fix): void {
 /** What is wrong, where in the domain, and a button for each fix. Another `goesTo` the node at a path. */
 export function ProblemMessage({ problem, goesTo }: { problem: Problem; goesTo?: string }): ReactNode {
   const { severity, message, point, withoutPoint = message, fixes = [] } = problem;
+  const resizesPreview = useResizesPreview();
   const actions = [
-    ...fixes.map((fix) => ({ label: fix.label, run: () => mend(fix) })),
+    ...fixes.filter((fix) => !resizesPreview(fix)).map((fix) => ({ label: fix.label, run: () => mend(fix) })),
+    ...(fixes.some(resizesPreview)
+      ? [{ label: 'Use the full size', run: () => useShowing.setState({ isFullSize: true }) }]
+      : []),
     ...(goesTo ? [{ label: `Go to ${nameInPath(goesTo)}`, run: () => revealNode(goesTo) }] : []),
   ];
   return (

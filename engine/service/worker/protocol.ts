@@ -2,6 +2,7 @@ import type { Problem } from '../../base/model/problem.ts';
 import type { Model } from '../../base/model/types.ts';
 import type { Dimension } from '../../base/units/dimension.ts';
 import type { NodeProgress } from '../../compute/runtime/runtime.ts';
+import type { Preview } from '../../graph/edit/preview.ts';
 import type { Step } from '../../graph/simulation/step.ts';
 import type { Histories } from '../../inspect/figures/time-series.ts';
 import type { FolderHandle } from '../../io/checkpoints/series.ts';
@@ -130,7 +131,7 @@ export interface SolverStatus {
   /** Set while one step has been taking a while, to such as "Iteration 3, residual 2e-2". */
   doing?: string;
   /** How the newest model is coarsened unless it is at its full size, or why it cannot be. */
-  preview?: { changes: string[]; refusal?: string };
+  preview?: Omit<Preview, 'model'>;
 }
 
 export type FromSolver = { type: 'status'; status: SolverStatus } | { type: 'frame'; frame: Frame; wanted: WantedStep };

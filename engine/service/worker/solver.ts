@@ -110,7 +110,7 @@ export class Solver {
     this.#waiting = undefined;
     const { model: coarser, changes, refusal } = previewOf(waiting.model);
     const model = waiting.isFullSize ? waiting.model : coarser;
-    this.#status.preview = { changes: changes.map(({ words }) => words), refusal };
+    this.#status.preview = { changes, refusal };
     const simulation = new Simulation(model, this.#runtime, this.#keptBytes);
     const same = [this.#solved, this.#next].find((recording) => recording?.simulation.key === simulation.key);
     same?.follow(model);
