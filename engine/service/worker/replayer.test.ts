@@ -35,7 +35,7 @@ async function frameAt(step, pattern = /./) {
   onTestFinished(() => replayer.receive({ type: 'pace', pace: 'stopped' }));
   replayer.receive(modelMessage(MODEL, 0));
   replayer.receive({ type: 'folder', folder: { name: 'output', files: [] } });
-  await vi.waitUntil(() => last.status?.steps && !last.status.progress, 30_000);
+  await vi.waitUntil(() => last.status?.steps && !last.status.doing, 30_000);
   replayer.receive({ type: 'seek', step });
   return vi.waitUntil(() => last.frame, 30_000);
 }
