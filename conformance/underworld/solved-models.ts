@@ -126,7 +126,7 @@ const at = (value: string, point: string): NodeSketch => node('evaluate', { valu
 
 const convection = (method: string): Model =>
   buildModel({
-    ...box('(12, 12)'),
+    ...box(method === 'SUPG' ? '(12, 12)' : '(24, 24)'),
     profile: formula('1 - y + 0.1*cos(pi*x)*sin(pi*y)'),
     temperature: node('meshVariable', wired({ value: 'profile' })),
     buoyancy: formula('(0, 1e4*temperature)', 'temperature'),
@@ -153,9 +153,9 @@ const convection = (method: string): Model =>
     left: formula('0.015 - time', 'time'),
     dt: node('timeStep', {
       ...rows('limit', 'heat.stableStep', 'left'),
-      ...(method === 'SLCN' && { 'limit.r3': 5e-4 }),
+      ...(method === 'SLCN' && { 'limit.r3': 2.5e-4 }),
     }),
-    run: runOf(['stokes', 'dt', 'heat'], { until: 0.015, every: method === 'SUPG' ? 3 : 2 }),
+    run: runOf(['stokes', 'dt', 'heat'], { until: 0.015, every: 10 }),
     probe: at('temperature', '(0.2, 0.7)'),
     history: history('mean', 'probe'),
   });
@@ -220,7 +220,7 @@ const hill = (mover: NodeSketch, finalSolve: boolean): Model =>
 
 /** Each with the share by which Underworld's methods may take its history from the preview's. */
 export const RUNS: Record<string, { model: Model; tolerance: number }> = {
-  convection: { model: convection('SUPG'), tolerance: 1e-2 },
+  convection: { model: convection('SUPG'), tolerance: 1e-6 },
   semi_lagrangian: { model: convection('SLCN'), tolerance: 5e-2 },
   extension: { model: extension, tolerance: 2e-2 },
   free_surface: { model: hill(node('freeSurface', wired({ velocity: 'velocity' })), true), tolerance: 1e-6 },
