@@ -192,7 +192,7 @@ describe('a Run', () => {
           if not has_checkpoint(output, step):
               stokes_solver.solve()
               energy = float(mesh.integrate(square)[0])
-              history = {"energy": energy}
+              history = log_columns({"energy": energy})
               log_step(step, time, {"vrms": stokes.velocity_rms()}, history)
               if step % 10 == 0:
                   save_checkpoint(output, state, step, time, dt)
@@ -206,7 +206,7 @@ describe('a Run', () => {
 
       stokes_solver.solve()
       energy = float(mesh.integrate(square)[0])
-      history = {"energy": energy}
+      history = log_columns({"energy": energy})
       log_step(step, time, {"vrms": stokes.velocity_rms()}, history)
       save_checkpoint(output, state, step, time, dt)
       "

@@ -2,15 +2,33 @@
 import type { SceneContext } from '../core/context.ts';
 import { native, Native, NO_OP } from '../core/natives.ts';
 import { doubleTerm, toNum } from '../core/numbers.ts';
-import { sym, type Sym } from '../core/terms.ts';
-import { textOf } from '../core/values.ts';
+import { sym, withRows, type Operand, type Sym } from '../core/terms.ts';
+import { Dict, refuseValue, textOf, type PyValue } from '../core/values.ts';
+import { Figure, Layer } from './figure.ts';
+import { termOf } from './function.ts';
 import { meshOf } from './mesh.ts';
 import { Datum } from './systems/callback.ts';
 import { MergedConditions } from './systems/conditions.ts';
 import { meshVariableOf } from './variable.ts';
 
+/** A History is written in the loop and again after it. The last has the numbers that the script's names end with. */
+function history(ctx: SceneContext, numbers: PyValue, latest: Map<string, Operand[]>): Figure {
+  const entries = numbers instanceof Dict ? numbers.entries() : refuseValue(numbers, 'a dictionary');
+  const labels = entries.map(([label]) => textOf(label));
+  const key = JSON.stringify(labels);
+  latest.set(
+    key,
+    entries.map(([, value]) => termOf(value)),
+  );
+  const rows = (): { value: Operand }[] =>
+    (latest.get(key) ?? []).map((term) => ({ value: ctx.scene.binder.bind(term) }));
+  const layer = new Layer(labels, () => withRows('history', rows(), {}, { settings: { labels } }));
+  return new Figure(ctx, '', null, layer);
+}
+
 export function runHelpers(ctx: SceneContext): Record<string, Native> {
   const { timeline } = ctx;
+  const histories = new Map<string, Operand[]>();
   const followSurface = native('velocity dt up', (given, dt) => {
     const velocity = meshVariableOf(given);
     const action = { role: 'advances', owner: velocity, dt: doubleTerm(toNum(dt)) } as const;
@@ -19,6 +37,7 @@ export function runHelpers(ctx: SceneContext): Record<string, Native> {
   });
   return {
     follow_surface: followSurface,
+    log_columns: native('numbers', (numbers) => history(ctx, numbers, histories)),
     log_step: NO_OP,
     recompute: NO_OP,
     has_checkpoint: native('**', () => false),
@@ -27,6 +46,7 @@ export function runHelpers(ctx: SceneContext): Record<string, Native> {
     pressure_datum: native('mesh pressure wall', (_mesh, _pressure, wall) =>
       wall === null ? NO_OP : new Datum(textOf(wall).replace('_VertexSet', '')),
     ),
+    allow_darcy_fluxes: NO_OP,
     no_swarm: native('', () => null),
   };
 }

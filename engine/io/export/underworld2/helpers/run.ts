@@ -1,5 +1,9 @@
 // Python that a script defines for its time loop.
 
+const log_columns = `def log_columns(numbers):
+    """Numbers to follow through a run, by their labels."""
+    return {label: float(number) for label, number in numbers.items()}`;
+
 const log_step = `def log_step(step, time, *numbers):
     """Prints a line with the step, the time and some named numbers."""
     named = [f"{name} = {value:.8g}" for some in numbers for name, value in some.items()]
@@ -128,6 +132,7 @@ const follow_surface = `def follow_surface(velocity, dt, up):
 
 export const RUN_HELPERS = {
   follow_surface,
+  log_columns,
   log_step,
   latest_checkpoint,
   has_checkpoint,

@@ -42,4 +42,8 @@ const no_swarm = `def no_swarm():
     """Darcy flow looks at its Voronoi swarm's cells even when it is to use Gauss points."""
     return type("NoSwarm", (tuple,), {"owningCell": np.zeros(0)})()`;
 
-export const SYSTEM_HELPERS = { merged, pressure_datum, no_swarm };
+const allow_darcy_fluxes = `def allow_darcy_fluxes():
+    """Darcy flow looks for the nodes of a flux under a name that they no longer have."""
+    uw.conditions.NeumannCondition.indexSet = uw.conditions.NeumannCondition.indexSetsPerDof`;
+
+export const SYSTEM_HELPERS = { merged, pressure_datum, no_swarm, allow_darcy_fluxes };

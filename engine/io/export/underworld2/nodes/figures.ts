@@ -103,7 +103,7 @@ function history(py: NodeWriter, { series }: History): string {
     labels.add(key);
     return `${stringLiteral(key)}: ${py.now(inRow('value', py.node.rows[i])).text}`;
   });
-  return `{${entries.join(', ')}}`;
+  return `log_columns({${entries.join(', ')}})`;
 }
 
 export const FIGURES: Spellings = {

@@ -192,11 +192,7 @@ export const SYSTEMS: Spellings = {
     }),
   darcy(py) {
     const fluxes = conditionsIn(py).flatMap(({ objects }) => objects.filter(({ kind }) => kind === 'neumann'));
-    if (fluxes.length > 0)
-      py.statement(
-        '# Darcy flow looks for the nodes of a flux under their old name.',
-        'uw.conditions.NeumannCondition.indexSet = uw.conditions.NeumannCondition.indexSetsPerDof',
-      );
+    if (fluxes.length > 0) py.statement('allow_darcy_fluxes()');
     return write(py, {
       ...DIFFUSION,
       className: 'SteadyStateDarcyFlow',
