@@ -1,5 +1,7 @@
-// Shorthand for the reader's tests.
 import type { Model } from '../../base/model/types.ts';
+// Shorthand for the reader's tests.
+import { givenPoints, NO_INPUT } from '../../compute/runtime/points.ts';
+import { Simulation } from '../../graph/simulation/simulation.ts';
 import { valuesOf } from '../../testing.ts';
 import { NO_FILES } from './core/files.ts';
 import { readScript } from './index.ts';
@@ -22,3 +24,16 @@ export const flatValues = (model: Model, name: string, where?: number[][] | stri
   valuesOf(model, name, where).flat();
 
 export const typesIn = ({ nodes }: Model): string[] => nodes.map(({ type }) => type);
+
+/** Gives a node's values once a model has been solved or run: at a point, on a place, or with no input. */
+export function ended(model: Model): (name: string, where?: number[] | string) => number[] {
+  const simulation = new Simulation(model);
+  const session = simulation.sessionIn(simulation.runtime.run(simulation.end()));
+  return (name, where) => {
+    const points =
+      typeof where === 'string' ? session.place(where) : where ? givenPoints(where.length, where) : NO_INPUT;
+    const { values, errors } = session.runtime.run(session.evaluate(name, points));
+    if (errors.length > 0) throw errors[0];
+    return [...values];
+  };
+}

@@ -1,16 +1,29 @@
-// One pass of a time loop, as it is being read. It stands for every pass, so its step and its time are symbols.
 import { operatorOf } from '../../../base/syntax/operators.ts';
 import type { Position } from '../syntax/tree.ts';
 import type { SceneContext } from './context.ts';
 import { currentCallsIn, hasResults, readingOf, unknownIn, type Reading } from './readings.ts';
 import { constant, sym, type Operand, type Sym } from './terms.ts';
 import type { Omission, Stateful } from './timeline.ts';
+// One pass of a time loop, as it is being read. It stands for every pass, so its step and its time are symbols.
+import type { Changes } from './undo-log.ts';
 import { Num, type NumType } from './values.ts';
 
 /** A test that ends the loop where it holds. */
 export interface Stop {
   test: Operand;
   moment: number;
+  at: Position;
+}
+
+/** A loop of several steps inside the time loop, of which one turn has been read. */
+interface InnerLoop {
+  /** Stands for the number of turns before this one. */
+  turn: Reading;
+  count?: Operand;
+  /** The moments at which the turn began and ended, and what it changed. */
+  from: number;
+  to: number;
+  changes: Changes;
   at: Position;
 }
 
@@ -24,10 +37,11 @@ export function periodIn(test: Operand | undefined): Operand | undefined {
 export class Pass {
   readonly start: number;
   /** The number of passes before this one. */
-  readonly step: Num;
+  readonly step: Num & { term: Reading };
   /** How many passes there are, if that is said at the start. */
   steps?: Operand;
   readonly stops: Stop[] = [];
+  inner?: InnerLoop;
   /** The steps between checkpoints. */
   every?: Operand;
   readonly leftOut: Omission[] = [];

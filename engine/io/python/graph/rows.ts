@@ -36,9 +36,9 @@ export function rowsOf(given: readonly Action[], run: Run, readers: readonly Ope
   const actions = withoutRepeats(given, run);
   const isLost = ({ role, node }: Action): boolean => role === 'sets' && Boolean(unknownIn(node));
   const readsItself = ({ node, changes, when }: Action): boolean =>
-    currentCallsIn(when === undefined ? node.inputs.value : clausesOf(node.inputs.value as Sym)[0][1]).includes(
-      changes[0],
-    );
+    currentCallsIn(
+      when === undefined ? node.inputs.value : (clausesOf(node.inputs.value as Sym)[0]?.[1] ?? changes[0]),
+    ).includes(changes[0]);
   /** It fills a variable only so that that can be saved. */
   const isForOutput = (action: Action): boolean =>
     isVariable(action.changes[0]) &&

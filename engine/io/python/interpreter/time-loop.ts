@@ -107,14 +107,26 @@ function readPass(frame: Frame, statement: Loop, at: Position, series: Series | 
   once(frame, statement, pass);
 }
 
-/** An inner loop that takes several steps in each pass is read as one. */
+/** Reads one turn of an inner loop that takes several steps. If it takes them all, each of its turns is a pass. */
 export function readInnerLoop(frame: Frame, statement: Loop, at: Position): void {
   const { ctx } = frame;
-  for (const each of ctx.timeline.pass?.held.keys() ?? []) each.hold();
-  ctx.timeline.leaveOut('all but the first turn of a loop inside the time loop', at);
-  if (statement.kind === 'for')
-    assign(frame, statement.target, seriesOf(ctx, frame.evaluate(statement.source)).item(int(0)));
+  const { timeline } = ctx;
+  const pass = timeline.pass as Pass;
+  for (const each of pass.held.keys()) each.hold();
+  const series = statement.kind === 'for' ? seriesOf(ctx, frame.evaluate(statement.source)) : undefined;
+  const [turn, from, isFirst] = [pass.symbol('int'), timeline.moment, !pass.inner];
+  const count = series?.count?.value === undefined ? undefined : series.count.term;
+  if (statement.kind === 'for') assign(frame, statement.target, (series as Series).item(turn));
+  const { mark } = ctx.undoLog;
   withJumpTarget(frame, 'break', () => iteration(frame, statement.body));
+  pass.inner = {
+    turn: turn.term,
+    count: isFirst ? count : undefined,
+    from,
+    to: timeline.moment,
+    changes: ctx.undoLog.since(mark),
+    at,
+  };
 }
 
 export function readTimeLoop(frame: Frame, statement: Loop, at: Position): void {

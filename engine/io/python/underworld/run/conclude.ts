@@ -11,7 +11,7 @@ import {
   unknownIn,
   type Reading,
 } from '../../core/readings.ts';
-import type { Operand, Sym } from '../../core/terms.ts';
+import { sym, type Operand, type Sym } from '../../core/terms.ts';
 import { movesOn, type Action, type Run } from '../../core/timeline.ts';
 import type { Position } from '../../syntax/tree.ts';
 import { Counters, incrementOf, isSameNumber, readsState, type Carried } from './counters.ts';
@@ -48,12 +48,14 @@ export function concluded(
   pass: Pass,
   carried: readonly Carried[],
   at: Position,
+  turns?: Operand,
 ): { run: Run; counters: Counters; registers: Set<Sym> } {
   const { timeline } = ctx;
   const { start, scratch, doubts, leftOut } = pass;
   const rows = timeline.actions.filter(({ moment }) => moment >= start);
   const dt = timeStepOf(ctx, pass, rows, carried);
-  const counters = new Counters(ctx, pass.step.term, carried, dt);
+  const step = turns === undefined ? pass.step.term : pass.symbol('int').term;
+  const counters = new Counters(ctx, step, carried, dt);
   const last = timeline.moment;
   const registers = new Set<Sym>();
 
@@ -93,12 +95,16 @@ export function concluded(
     if (counter) return counters.definitionOf(counter);
     if (unknownIn(end)) doubts.set(symbol, { what: because(`a change of ${name}`, end), at });
     if (unknownIn(end) || unaliased(end) === symbol) return first.term;
-    return counters.fromCounters(number, pass.step.term) ?? kept(symbol, first.term, end, first.type === 'bool', name);
+    return counters.fromCounters(number, step) ?? kept(symbol, first.term, end, first.type === 'bool', name);
   }
   const definitions = carried.map(definitionOf);
   const choice = readsState(dt ?? 0) ? choiceOf(dt as Operand) : undefined;
   carried.forEach(({ symbol }, i) => (symbol.inputs.value = definitions[i]));
-  (pass.step.term as Sym).inputs.value = counters.definitionOf({ first: 0, by: 1 });
+  step.inputs.value = counters.definitionOf({ first: 0, by: 1 });
+  if (pass.inner && turns !== undefined) {
+    pass.step.term.inputs.value = sym('quotient', { a: step, b: turns });
+    pass.inner.turn.inputs.value = sym('remainder', { a: step, b: turns });
+  }
   const run = {
     start,
     end: timeline.moment,

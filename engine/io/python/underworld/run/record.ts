@@ -1,4 +1,3 @@
-// Reads a time loop as one pass that stands for them all.
 import type { SceneContext } from '../../core/context.ts';
 import { passedOver } from '../../core/natives.ts';
 import { Pass } from '../../core/pass.ts';
@@ -12,6 +11,8 @@ import { Swarm } from '../swarm.ts';
 import { Variable } from '../variable.ts';
 import { CarriedSlot, changedSince, keepNewNames } from './carried.ts';
 import { concluded } from './conclude.ts';
+// Reads a time loop as one pass that stands for them all.
+import { joinInnerLoop } from './nested.ts';
 
 const MOST_READINGS = 6;
 
@@ -85,11 +86,13 @@ export function recordRun(ctx: SceneContext, at: Position, body: (pass: Pass) =>
     if (!pass) rollBack();
   }
   const changes = undoLog.undo(mark);
+  const turns = joinInnerLoop(ctx, pass, carried);
   const { run, counters, registers } = concluded(
     ctx,
     pass,
     carried.flatMap(({ numbers }) => numbers),
     at,
+    turns,
   );
   run.passedOver = diagnostics.skipped.take(reported);
   timeline.run = run;
