@@ -29,7 +29,7 @@ export function followedBy(...terms: (Operand | undefined)[]): Set<Sym> {
 export const isResult = (call: Sym): call is Reading => call.kind === 'reading' && call.isResult;
 
 export const refuseResults = (): never =>
-  new Unknown("a solver's results are not computed while the script is read", true).refuse();
+  new Unknown("it needs a solver's results as plain numbers, which are not computed", true).refuse();
 
 export const hasResults = (term: Operand): boolean => currentCallsIn(term).some(isResult);
 

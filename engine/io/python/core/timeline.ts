@@ -10,6 +10,8 @@ import { isPosition, isSym, sym, type Inputs, type Operand, type Sym } from './t
 // What a script does to its variables after their initial state: its solves, and one pass of its time loop.
 import { Unknown, type PyValue } from './values.ts';
 
+const MOST_REPEATS = 12;
+
 /** A variable, a mesh or a swarm, as something that actions change. */
 export interface Stateful {
   /** Gives the node that actions name, and makes its arrays a reading of that node as it is now. */
@@ -91,8 +93,12 @@ export class Timeline {
     return rewritten(term, (call) => (call.kind === 'reading' ? call : isPosition(call) ? start : undefined));
   }
 
-  /** Adds an action, with no more ado. */
+  /** Adds an action whose node is bound already. */
   record(action: Omit<Action, 'moment' | 'at'>, at = this.#ctx.diagnostics.at): void {
+    // An inner loop that would make row after row is read as one turn.
+    const isInInnerLoop = this.pass && this.#ctx.flow.isIn('loop');
+    if (isInInnerLoop && this.actions.filter(({ owner }) => owner === action.owner).length >= MOST_REPEATS)
+      throw new TimeStep();
     this.actions.push({ ...action, at, moment: this.moment++ });
   }
 

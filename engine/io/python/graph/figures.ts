@@ -1,4 +1,3 @@
-// Which figures an import opens with, and in what order.
 import { tryOrUndefined } from '../../../base/model/problem.ts';
 import { operatorOf } from '../../../base/syntax/operators.ts';
 import { isVariable } from '../../../graph/nodes/catalogue.ts';
@@ -12,6 +11,8 @@ import { Mesh } from '../underworld/mesh.ts';
 import { Swarm } from '../underworld/swarm.ts';
 import { SolverInput } from '../underworld/systems/system.ts';
 import { Variable } from '../underworld/variable.ts';
+// Which figures an import opens with, and in what order.
+import { isForOutput } from './rows.ts';
 
 const MOST_FIGURES = 12;
 /** The names that scripts give to what is worth a figure. */
@@ -43,8 +44,11 @@ function figureOf(ctx: SceneContext, fn: Fn, name: string): Sym | undefined {
 
 /** Its material and temperature, its viscosity and density, and its other variables. */
 function usualFigures(ctx: SceneContext, named: Named): Sym[] {
-  const variables = ctx.scene.objects.filter((made) => made instanceof Variable);
-  const changed = new Set(ctx.timeline.actions.flatMap(({ changes }) => changes));
+  const { actions, run } = ctx.timeline;
+  const variables = ctx.scene.objects
+    .filter((made) => made instanceof Variable)
+    .filter((fn) => !run?.scratch.has(fn.sym() as Sym));
+  const changed = new Set(actions.flatMap((action) => (isForOutput(action, run) ? [] : action.changes)));
   const filled = variables.filter((fn) => !fn.isBlank || changed.has(fn.sym() as Sym));
   const shown = (filled.length > 0 ? filled : variables).map((fn): [Fn, string] => [
     fn,

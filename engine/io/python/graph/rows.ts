@@ -31,20 +31,18 @@ function withoutRepeats(rows: readonly Action[], run: Run): Action[] {
   });
 }
 
+/** Whether an action fills a variable only now and then, or one of the loop's own, as it would to save it. */
+export function isForOutput({ role, node, changes: [changed], when }: Action, run?: Run): boolean {
+  if (!run || role !== 'sets' || !isVariable(changed)) return false;
+  if (run.scratch.has(changed) || when === undefined) return run.scratch.has(changed);
+  const [[, value] = [changed, changed]] = clausesOf(node.inputs.value as Sym);
+  return Boolean(periodIn(when) ?? unknownIn(when)) && !currentCallsIn(value).includes(changed);
+}
+
 /** The rows of a Run. `readers` are the model's other terms, such as its figures. What is lost is added to `leftOut`. */
 export function rowsOf(given: readonly Action[], run: Run, readers: readonly Operand[]): Action[] {
   const actions = withoutRepeats(given, run);
   const isLost = ({ role, node }: Action): boolean => role === 'sets' && Boolean(unknownIn(node));
-  const readsItself = ({ node, changes, when }: Action): boolean =>
-    currentCallsIn(
-      when === undefined ? node.inputs.value : (clausesOf(node.inputs.value as Sym)[0]?.[1] ?? changes[0]),
-    ).includes(changes[0]);
-  /** It fills a variable only so that that can be saved. */
-  const isForOutput = (action: Action): boolean =>
-    isVariable(action.changes[0]) &&
-    action.role === 'sets' &&
-    (run.scratch.has(action.changes[0]) ||
-      (Boolean(periodIn(action.when) ?? unknownIn(action.when)) && !readsItself(action)));
   const needed = new Set(
     [...readers, run.dt ?? 0, ...Object.values(run.inputs)].flatMap((term) => currentCallsIn(term ?? 0)),
   );
@@ -52,7 +50,7 @@ export function rowsOf(given: readonly Action[], run: Run, readers: readonly Ope
   for (let count = -1; count < kept.size;) {
     count = kept.size;
     for (const action of actions) {
-      if (kept.has(action) || (isForOutput(action) && !needed.has(action.changes[0]))) continue;
+      if (kept.has(action) || (isForOutput(action, run) && !needed.has(action.changes[0]))) continue;
       kept.add(action);
       for (const call of isLost(action) ? [] : currentCallsIn(action.node)) needed.add(call);
     }

@@ -20,6 +20,9 @@ export type Loop = StatementOf<'for'> | StatementOf<'while'>;
 /** A loop over more items than this, such as `itertools.count()`, is taken to have no end. */
 const MOST_LISTED = 20_000;
 
+/** However much the set-up has cost, the time loop gets as many steps of work as this many points would. */
+const ALLOWANCE = 10_000;
+
 /** What a loop goes through: its item at a step, and how many there are. */
 interface Series {
   item(step: Num): PyValue;
@@ -139,6 +142,7 @@ export function readTimeLoop(frame: Frame, statement: Loop, at: Position): void 
         )
       : undefined;
   const before = new Set(scope.names.keys());
+  ctx.budget.allowFor(ALLOWANCE);
   try {
     recordRun(ctx, at, (pass) => {
       ctx.renew();

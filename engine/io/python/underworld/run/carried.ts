@@ -1,10 +1,9 @@
 // What a pass of a time loop changes besides variables: names, attributes, entries and Constants.
 import type { SceneContext } from '../../core/context.ts';
-import { passedOver } from '../../core/natives.ts';
 import { doubleTerm, toNum } from '../../core/numbers.ts';
 import type { Pass } from '../../core/pass.ts';
-import { listChanges, type Changes, type Slots, type SlotValue } from '../../core/undo-log.ts';
-import { ArrayStore, Num, PyObject, Seq, Unknown, type PyValue } from '../../core/values.ts';
+import { listChanges, type Slots, type SlotValue } from '../../core/undo-log.ts';
+import { ArrayStore, Num, Seq, Unknown, type PyValue } from '../../core/values.ts';
 import { PintQuantity } from '../../library/quantity.ts';
 import type { Carried } from './counters.ts';
 
@@ -79,12 +78,3 @@ export const changedSince = (ctx: SceneContext, mark: number): SlotValue[] =>
     ([slots, key, before]) =>
       before !== undefined && before !== slots.get(key) && !(slots instanceof ArrayStore && slots.convert),
   );
-
-/** Gives the names that a loop was the first to set what it left in them, where `isKept` says that that still stands. */
-export function keepNewNames(ctx: SceneContext, changes: Changes, isKept = (_value: Num) => false): void {
-  for (const [slots, key, value] of listChanges(changes)) {
-    const stands = value instanceof Num ? isKept(value) : value instanceof PyObject && !(value instanceof Unknown);
-    if (slots instanceof Map && slots.get(key) === undefined)
-      ctx.undoLog.set(slots, key, stands ? value : passedOver('the time loop'));
-  }
-}

@@ -1,15 +1,13 @@
 import type { SceneContext } from '../../core/context.ts';
-import { passedOver } from '../../core/natives.ts';
 import { Pass } from '../../core/pass.ts';
-import { currentCallsIn, followedBy, isResult, unknownIn } from '../../core/readings.ts';
-import type { Operand, Sym } from '../../core/terms.ts';
+import { followedBy } from '../../core/readings.ts';
 import type { Stateful } from '../../core/timeline.ts';
-import { ArrayStore, Num, Unknown } from '../../core/values.ts';
 import type { Position } from '../../syntax/tree.ts';
 import { Mesh } from '../mesh.ts';
 import { Swarm } from '../swarm.ts';
 import { Variable } from '../variable.ts';
-import { CarriedSlot, changedSince, keepNewNames } from './carried.ts';
+import { leaveNames } from './afterwards.ts';
+import { CarriedSlot, changedSince } from './carried.ts';
 import { concluded } from './conclude.ts';
 // Reads a time loop as one pass that stands for them all.
 import { joinInnerLoop } from './nested.ts';
@@ -98,23 +96,7 @@ export function recordRun(ctx: SceneContext, at: Position, body: (pass: Pass) =>
   timeline.run = run;
   timeline.moment++;
 
-  const used = new Set(
-    timeline.actions
-      .filter(({ node }) => !run.scratch.has(node.inputs.variable as Sym))
-      .flatMap(({ node, dt }) => [node, dt ?? 0].flatMap(currentCallsIn)),
-  );
-  const stands = (term: Operand): boolean =>
-    !unknownIn(term) && currentCallsIn(term).every((call) => !isResult(call) || used.has(call) || !registers.has(call));
-  for (const { slots, key, numbers, start, end } of carried) {
-    const isHandedOn = numbers.some(({ symbol }) => counters.of(symbol) || used.has(symbol));
-    const isKept =
-      numbers.length > 0
-        ? numbers.every((number) => stands(number.end))
-        : !(slots instanceof ArrayStore) && !(end instanceof Unknown);
-    const lost = slots instanceof ArrayStore ? start : passedOver('what the time loop works out');
-    if (end !== start) undoLog.set(slots, key, isHandedOn ? start : isKept ? end : lost);
-  }
-  keepNewNames(ctx, changes, (value: Num) => !value.place && stands(value.term));
+  leaveNames(ctx, run, { counters, registers }, carried, changes);
   const changed = new Set(
     timeline.actions.filter(({ moment }) => moment >= run.start).flatMap((action) => action.changes),
   );

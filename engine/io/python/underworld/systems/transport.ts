@@ -46,8 +46,10 @@ export class Transport extends PyObject {
     this.#ctx.timeline.perform({ ...step, owner: this }, [this.#changed], () => this.#now());
   }
 
-  override sym(): Sym {
-    return this.#ctx.timeline.actions.findLast(({ owner }) => owner === this)?.node ?? this.#now();
+  /** Population control that is never used is no part of the model. */
+  override sym(): Sym | undefined {
+    const last = this.#ctx.timeline.actions.findLast(({ owner }) => owner === this);
+    return last?.node ?? (this.typeName === 'PopulationControl' ? undefined : this.#now());
   }
 
   override suggestName(name: string): void {
