@@ -253,6 +253,13 @@ describe('a Run', () => {
     ]);
   });
 
+  test('counts with the names of nodes that only hand the clock on', () => {
+    const others = { n: formula('s', { s: wire('time', 'step') }), viscosity: formula('1 + n', { n: wire('n') }) };
+    expect(
+      linesLike(running(runOf(actions, { steps: 2 }, { finalSolve: false }), others), /^ *(n|viscosity) |while/),
+    ).toEqual(['n = 0', 'while n < 2:', '        viscosity = 1.0 + float(n)', '    n += 1']);
+  });
+
   test('keeps the names of nodes that its own variables would have', () => {
     const others = Object.fromEntries(
       ['step', 'state', 'output', 'json'].map((name) => [name, node('constant', { value: 3 })]),

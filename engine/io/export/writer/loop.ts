@@ -47,7 +47,7 @@ function actOf({ acts }: Writer, given: Lowered): Act | undefined {
 export function loopOf(py: NodeWriter, leftOut: readonly string[], output: Output): Loop {
   const { writer, node } = py;
   const run = py.value as Run;
-  const { time, step } = writer.clock();
+  const { time, step } = writer.clock;
   for (const socket of run.actions) py.code(socket);
   const rules = {
     steps: () => `${step.text} < ${py.numbers('steps', 'int').text}`,
@@ -98,7 +98,7 @@ const historiesOf = ({ analysis, blocks, names }: Writer): { owner: string; name
 /** Adds a loop, with all that must come just before and after it. */
 export function addLoop(writer: Writer, schedule: Schedule, loop: Loop): void {
   const { node, run, tests, output } = loop;
-  const { time, dt, step } = writer.clock();
+  const { time, dt, step } = writer.clock;
   const among = (from: number, to?: number): Act[] => loop.acts.slice(from, to).flatMap((act) => act ?? []);
   const [all, leading, rest] = [among(0), among(0, run.leading), among(run.leading)];
   const changed: Parts = new Set([TIME, ...all.flatMap(({ lowered }) => [...changedBy(lowered)])]);

@@ -64,7 +64,7 @@ export class Schedule {
   startClock(): void {
     if (this.#hasClock) return;
     this.#hasClock = true;
-    const { time, dt, step } = this.#writer.clock();
+    const { time, dt, step } = this.#writer.clock;
     this.#blocks.push({ lines: [`${step.text} = 0`, `${time.text} = 0.0`, `${dt.text} = 0.0`], nodes: [] });
   }
 

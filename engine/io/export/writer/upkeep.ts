@@ -57,8 +57,7 @@ export class Upkeep {
     const { analysis } = this.#writer;
     const measures = (one: Lowered): boolean =>
       one.instance === instance && one.output !== (definition?.reports && 'value') && this.#changes(one);
-    const givesNumbers = (definition?.measures && definition.lower) || (definition?.givesTime && lines.length > 0);
-    if (givesNumbers && analysis.loweredIn(owner).some(measures)) {
+    if (definition?.measures && definition.lower && analysis.loweredIn(owner).some(measures)) {
       if (this.#isKept(owner)) this.refresh(owner, lines);
       else this.repeated.add(owner);
     }

@@ -9,7 +9,7 @@ import { isNamed, type Instance, type Lowered, type Scope } from '../../../graph
 import type { Analysis } from './analysis.ts';
 import { Body } from './body.ts';
 import { isVariable } from './changes.ts';
-import { clockOf } from './clock.ts';
+import { Clock } from './clock.ts';
 import { withDoubles, type Act, type Code } from './code.ts';
 import { captionOf, socketWord, writeSteps } from './expansions.ts';
 import { callGroup, resultsOf, type GroupFunction } from './groups.ts';
@@ -62,7 +62,7 @@ export class Writer {
   readonly acts = new Map<string, Act>();
   /** Likewise the variables that the script has a name for. */
   readonly variables = new Map<string, { lowered: Lowered; code: Code }>();
-  readonly clock = clockOf(this);
+  readonly clock = new Clock(this);
   loop?: Loop;
   /** What spellings have found that the target cannot do. */
   readonly cautions: [node: string, message: string][] = [];
@@ -136,7 +136,7 @@ export class Writer {
 
   /** Likewise, but leaves a short and nameless expression to be written where it is used. */
   finish(instance: Instance, code: Code): Code {
-    if (code.text === '') return code;
+    if (code.text === '' || this.clock.is(instance)) return code;
     const isRepeated = this.#repeated.get(instance.scope)?.has(instance.call) && code.text.length > WORTH_NAMING;
     const wantsName = isNamed(instance.call) || isRepeated || code.text.length > TOO_LONG;
     if (!this.names.has(instance) && (!wantsName || isName(code))) return code;

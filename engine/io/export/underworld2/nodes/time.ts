@@ -22,7 +22,7 @@ import { asFloat, optionsOf } from '../solver-options.ts';
 import { conditionList, conditionsIn } from './conditions.ts';
 import { coefficient } from './systems.ts';
 
-const dtOf = (py: NodeWriter): string => py.writer.clock().dt.text;
+const dtOf = (py: NodeWriter): string => py.writer.clock.dt.text;
 
 const plainNumber = (text: string): Code => ({ ...objectCode(text), form: 'number' });
 
@@ -59,7 +59,7 @@ const POPULATION_OPTIONS = new Set([...THRESHOLDS, 'maxDeletions', 'maxSplits', 
 
 function outputOf(py: NodeWriter): Output {
   const { writer } = py;
-  const { time, dt, step } = writer.clock();
+  const { time, dt, step } = writer.clock;
   const [folder, state] = ['output', 'state'].map((name) => writer.script.names.inventGlobal(name));
   const clock = [step, time, dt].map(({ text }) => text).join(', ');
   const stem = writer.options.stem?.replace(/[^\w-]+/g, '_');
@@ -115,7 +115,7 @@ export const TIME: Spellings = {
     py.writer.loop = loop;
   },
   time(py) {
-    const { time, dt, step } = py.writer.clock();
+    const { time, dt, step } = py.writer.clock;
     return { whole: time, outputs: { time: () => time, dt: () => dt, step: () => converted(step, 'double') } };
   },
   timeStep(py) {
