@@ -8,7 +8,7 @@ test('Add flow asks which nodes to use, and its walls are changed on the figure'
     b: formula('sin(3*x)'),
     picture: { type: 'surface', inputs: { value: wire('b') } },
   });
-  await chooseFromMenu(page, 'Edit', 'Add flow');
+  await chooseFromMenu(page, 'Run', 'Add flow');
   const dialog = page.getByRole('dialog', { name: 'Add flow' });
   await dialog.getByRole('combobox', { name: 'Viscosity' }).selectOption('a');
   await dialog.getByRole('combobox', { name: 'Density' }).selectOption('b');

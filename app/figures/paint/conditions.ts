@@ -8,16 +8,19 @@ import {
 } from '../../../engine/web/inspect.ts';
 import { clampTo, type Box } from '../../../engine/web/model.ts';
 import { addArrow } from './lines.ts';
-import { stroke, type Pen } from './pen.ts';
+import { fill, stroke, type Pen } from './pen.ts';
 
-const THICKNESS = { scalar: 6, vector: 13 };
+const THICKNESS = { scalar: 5, symbols: 8, arrows: 12 };
 const SYMBOL_SPACING = 22;
 const [COLD, HOT] = [
   [59, 118, 214],
   [222, 72, 52],
 ];
 
-const thicknessOf = ({ isVector }: WallConditions): number => THICKNESS[isVector ? 'vector' : 'scalar'];
+const hasArrows = ({ values }: WallStretch): boolean => values.flat().some(Boolean);
+
+const thicknessOf = ({ isVector, stretches }: WallConditions): number =>
+  THICKNESS[!isVector ? 'scalar' : stretches.some(hasArrows) ? 'arrows' : 'symbols'];
 
 /** What the bands take on each side of a plot. */
 export const bandRoom = (conditions: readonly WallConditions[]): number =>
@@ -96,9 +99,9 @@ function addRollers(path: Path2D, strip: Strip, places: readonly number[]): void
 /** Each points the way of its vector, and the greatest fills the band. */
 function addVectors(path: Path2D, strip: Strip, greatest: number): void {
   for (const along of placesOn(strip, SYMBOL_SPACING)) {
-    const [[x, y], vector] = [strip.at(along, THICKNESS.vector / 2), strip.valueAt(along)];
+    const [[x, y], vector] = [strip.at(along, THICKNESS.arrows / 2), strip.valueAt(along)];
     const size = Math.hypot(...vector);
-    const [dx, dy] = vector.map((part) => (part / size) * (3 + (3 * size) / greatest));
+    const [dx, dy] = vector.map((part) => (part / size) * (2.5 + (3 * size) / greatest));
     if (size > 0) addArrow(path, [x - dx, y + dy], [x + dx, y - dy], 4.5);
     else addRollers(path, strip, [along]);
   }
@@ -107,15 +110,20 @@ function addVectors(path: Path2D, strip: Strip, greatest: number): void {
 const greatestIn = (stretches: readonly WallStretch[]): number =>
   Math.max(...stretches.flatMap(({ values }) => values.map((vector) => Math.hypot(...vector))));
 
+function paintBar(pen: Pen, { at }: Strip, from: number, to: number, colour: string): void {
+  const [[x0, y0], [x1, y1]] = [at(from, 1), at(to, 4)];
+  fill(pen, { x: Math.min(x0, x1), y: Math.min(y0, y1), width: Math.abs(x1 - x0), height: Math.abs(y1 - y0) }, colour);
+}
+
 function paintTemperature(pen: Pen, strip: Strip, stretches: readonly WallStretch[]): void {
   const all = stretches.flatMap(({ choice, values }) => (choice === 'temperature' ? values.flat() : []));
   const [least, most] = [Math.min(...all), Math.max(...all)];
   const places = placesOn(strip, 4);
   for (const along of places) {
     const share = most > least ? (strip.valueAt(along)[0] - least) / (most - least) : 0.5;
-    const [path, half] = [new Path2D(), (strip.to - strip.from) / places.length / 2];
-    addLine(path, strip, [along - half, 3], [along + half, 3]);
-    stroke(pen, path, `rgb(${COLD.map((cold, i) => Math.round(cold + share * (HOT[i] - cold))).join(' ')})`, 3);
+    const half = (strip.to - strip.from) / places.length / 2;
+    const colour = COLD.map((cold, i) => Math.round(cold + share * (HOT[i] - cold)));
+    paintBar(pen, strip, along - half, along + half, `rgb(${colour.join(' ')})`);
   }
 }
 
@@ -127,11 +135,9 @@ function paintStretch(pen: Pen, strip: Strip, choice: WallStretch['choice'], all
   switch (choice) {
     case 'temperature': return paintTemperature(pen, strip, all);
     case 'flux':
-      addLine(path, strip, ...placesOn(strip, 3).map((along, i): [number, number] => [along, i % 2 ? 4.5 : 1.5]));
+      addLine(path, strip, ...placesOn(strip, 3).map((along, i): [number, number] => [along, i % 2 ? 4 : 1]));
       return stroke(pen, path, `rgb(${HOT.join(' ')})`);
-    case 'insulated':
-      addLine(path, strip, [strip.from + 1, 3], [strip.to - 1, 3]);
-      return stroke(pen, path, pen.faint, 3);
+    case 'insulated': return paintBar(pen, strip, strip.from, strip.to, pen.faint);
     case 'free slip':
       addRollers(path, strip, placesOn(strip, SYMBOL_SPACING));
       addLine(path, strip, [strip.from, 6.5], [strip.to, 6.5]);

@@ -23,7 +23,7 @@ const WIDTHS: Record<Lines['role'], number> = {
   outline: 1,
   arrows: 1.1,
   streamlines: 0.8,
-  heads: 1.1,
+  heads: 1,
   markers: 1,
 };
 
@@ -75,7 +75,7 @@ function pathOf(role: Lines['role'], lines: readonly Polyline[]): Path2D {
     path.moveTo(role === 'markers' ? x + radius : x, y);
     if (role === 'markers') path.arc(x, y, radius, 0, 2 * Math.PI);
     else if (role === 'arrows') addArrow(path, points[0], second);
-    else if (role === 'heads') addArrow(path, points[0], second, 4.5);
+    else if (role === 'heads') addArrow(path, points[0], second, 3.5);
     else for (let i = 1; i < points.length; i++) path.lineTo(points[i][0], points[i][1]);
   }
   return path;

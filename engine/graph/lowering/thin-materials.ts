@@ -2,7 +2,6 @@
 import type { Fix, Problem } from '../../base/model/problem.ts';
 import { upstreamOf } from '../../base/model/upstream.ts';
 import { distinctBy } from '../../base/util/lists.ts';
-import { toDigits } from '../../base/util/numbers.ts';
 import { evaluate } from '../../compute/compile/evaluate.ts';
 import { productOf, stridesOf, type Grid } from '../../compute/mesh/grid.ts';
 import { surveyOf } from '../../compute/mesh/lattice.ts';
@@ -81,7 +80,7 @@ function* thinIn(lowering: Lowering, node: string, index: Fn, mesh: Mesh): Task<
     const fault =
       share === 0
         ? 'is so thin that the solver misses it altogether'
-        : `is nowhere two elements thick, so the flow in it is not resolved: it fills at most ${toDigits(100 * share, 2)}% of a block that wide`;
+        : 'is nowhere two elements thick, so its flow is not resolved';
     const fixes = finerMesh(lowering, mesh, Math.min(4, 1.25 / share));
     problems.push({ node, severity: 'warning', code: 'thin-material', message: `"${label}" ${fault}`, fixes });
   }

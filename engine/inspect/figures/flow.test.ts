@@ -9,7 +9,7 @@ import { wallOffer } from './wall-choices.ts';
 
 function draw(model): any {
   const { lowering, runtime } = new Session(model);
-  const viewing = { width: 120, height: 120, ratio: 1, camera: DEFAULT_CAMERA, conversions: [] };
+  const viewing = { width: 300, height: 300, ratio: 1, camera: DEFAULT_CAMERA, conversions: [] };
   return runtime.run(pictureOf(lowering, { subject: { node: 'figure' }, viewing, isDraft: false }).build());
 }
 

@@ -11,6 +11,8 @@ import { drawingOf, type Viewport } from './viewport.ts';
 
 /** Samples to a spacing between lines, on a plane and through a box. */
 const SAMPLES: Record<number, number> = { 2: 6, 3: 3 };
+/** Lines that are any closer hide what lies below them, so a small plot has fewer. */
+const CLOSEST_PIXELS = 13;
 /** In points of a line. */
 const BETWEEN_HEADS = 8 / STEP;
 
@@ -24,7 +26,8 @@ function headsOf(line: Streamline): Streamline[] {
 
 export function* drawStreamlines(layer: StreamlinesLayer, viewport: Viewport): Task<Drawing> {
   const { fn, mesh, colour } = layer;
-  const { findings, region } = yield* surveyVector(layer, viewport);
+  const count = Math.min(layer.count, Math.max(viewport.width, viewport.height) / CLOSEST_PIXELS);
+  const { findings, region } = yield* surveyVector({ ...layer, count: Math.max(2, count) }, viewport);
   if (!region) return drawingOf(findings);
   const { box, stretch, spacing } = region;
   const extents = extentsOf(box).map((length, axis) => (length * stretch[axis]) / spacing);

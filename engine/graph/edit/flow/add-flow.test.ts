@@ -25,7 +25,7 @@ function flowing(before, roles?, steps = 2) {
 
   const simulation = new Simulation(model);
   const step = simulation.runtime.run(simulation.stepAt(steps));
-  expect([simulation.failure, step.number]).toEqual([undefined, steps]);
+  expect([simulation.failure, simulation.warnings, step.number]).toEqual([undefined, [], steps]);
   const session = simulation.sessionIn(stateOf(step));
   const at = (name: string, ...point: number[]) => [
     ...session.runtime.run(session.evaluate(name, givenPoints(point.length, point))).values,
@@ -114,6 +114,40 @@ test('a model in SI with no units has the gravity of the Earth', () => {
     0,
   );
   expect(at('velocity', 0, 5e4)[1] / ((-30 * 9.81 * 1e10) / (4 * Math.PI ** 2 * 1e21))).toBeCloseTo(1, 1);
+});
+
+test('a mesh with a topography gets the flow, and its swarm', () => {
+  const hill = { type: 'deform', inputs: { position: wire('warp') } };
+  const figure = { type: 'surface', inputs: { value: wire('rho'), mesh: wire('hill') } };
+  const nodes = {
+    mesh,
+    warp: formula('(x, y*(1 + x/4))'),
+    hill,
+    eta: formula('1'),
+    rho: formula('2 + sin(3*x)'),
+    figure,
+  };
+  const { node, at } = flowing(buildModel(nodes));
+  expect(['velocity', 'cells', 'swarm', 'flow'].map((name) => node(name).inputs.mesh.from)).toEqual(
+    Array(4).fill('hill'),
+  );
+  expect(at('velocity', 0.9, 1.1)[0]).not.toBe(0);
+});
+
+test('the ground does not slosh under sticky air', () => {
+  const box = { type: 'mesh', inputs: { resolution: '(18, 16)', min: '(0, -280) km', max: '(600, 40) km' } };
+  const air = { 'shape.r2': wire('sky'), 'density.r2': '0 kg/m³', 'viscosity.r2': '1e19 Pa s' };
+  const rocks = { type: 'materials', rows: ['r1', 'r2', 'r3'], inputs: { ...air, 'shape.r3': wire('diapir'), 'density.r3': '3200 kg/m³' } };
+  const model = buildModel({ box, sky: formula('y > 0'), diapir: { type: 'circle' }, rocks });
+  expect(flowing(model, undefined, 10).notes).toContain('A step is at most 3 kyr');
+});
+
+test('a periodic mesh with no submesh, and an index that only its particles have, need no mending', () => {
+  const m = { type: 'swarmVariable', inputs: { value: wire('blob') }, settings: { type: 'int' } };
+  const densityFn = { type: 'map', inputs: { key: wire('m'), 'value.r1': 1, 'value.r2': 2 } };
+  const ring = { ...mesh, settings: { element: 'Q1', periodic: 'x' } };
+  const { at } = flowing(buildModel({ ring, swarm: { type: 'swarm' }, blob, m, densityFn, eta: formula('1') }));
+  expect(at('velocity', 0.5, 0.7)[1]).toBeLessThan(0);
 });
 
 test('it asks where names and units do not tell, and takes the answer', () => {

@@ -2,16 +2,7 @@
 import { wire } from '../../../base/model/build.ts';
 import { AXES } from '../../../base/model/names.ts';
 import { ModelError } from '../../../base/model/problem.ts';
-import {
-  hasScaling,
-  inRow,
-  isWire,
-  rowKeys,
-  type Input,
-  type Model,
-  type ModelNode,
-  type Wire,
-} from '../../../base/model/types.ts';
+import { isWire, type Input, type Model, type ModelNode, type Wire } from '../../../base/model/types.ts';
 import { once } from '../../../base/util/memoize.ts';
 import { WALLS } from '../../../compute/mesh/index-set.ts';
 import { isContinuous } from '../../../compute/mesh/mesh.ts';
@@ -22,22 +13,19 @@ import { placesOf } from '../../lowering/places.ts';
 import { socketsOf } from '../../lowering/sockets.ts';
 import { capabilitiesOf } from '../../nodes/catalogue.ts';
 import { WALL_NAMES } from '../../nodes/systems/walls.ts';
-import { linksInto, removeDisused, sourcesIn } from '../graph.ts';
+import { removeDisused, sourcesIn } from '../graph.ts';
 import { layOut } from '../layout.ts';
 import { FlowBuilder } from './builder.ts';
 import { carryMaterials, store } from './carry.ts';
 import { Fields, guessRoles, type Field, type Guess, type Roles, type Spread } from './fields.ts';
 import { accumulateStrain, limitViscosity, wirePressure, wireStrainRate } from './rheology.ts';
+import { addRun, addStreamlines, stepUnderAir } from './run.ts';
 
 /** The model's nodes with the flow, and a sentence for each thing that was chosen for the user. Or else a question. */
 export type AddedFlow = { nodes: ModelNode[]; notes: string[] } | { guess: Guess };
 
 const PARTICLES_PER_CELL = 12;
-const RAYLEIGH_NUMBER = 1e5;
-const STEPS = 200;
-
-const inRows = (socket: string, inputs: readonly Input[]): Record<string, Input> =>
-  Object.fromEntries(rowKeys(inputs.length).map((row, i) => [inRow(socket, row), inputs[i]]));
+const RAYLEIGH_NUMBER = '1e5';
 
 function refuseSecondFlow(model: Model): void {
   const taken = model.nodes.find((node) => {
@@ -91,19 +79,24 @@ function pulledApart(flow: FlowBuilder, velocity: Wire, rate: Input): Wire {
   return flow.add('walls', 'velocityWalls', { variable: velocity, ...each(shear) }, each('velocity'));
 }
 
-/** Streamlines go over a figure of the first of these that has one, or else over a new one. */
-function addFigures(flow: FlowBuilder, velocity: Wire, shown: readonly Wire[]): void {
-  const { graph, mesh } = flow;
-  const layers = graph.nodes.filter(
-    (node) => flow.sockets([node], /^over$/).length > 0 && capabilitiesOf(node).drawsScalar,
-  );
-  const covered = new Set(linksInto(graph.nodes).flatMap((link) => (link.socket === 'over' ? [link.wire.from] : [])));
-  const drawn = shown.flatMap(({ from }) =>
-    layers.filter(({ name, inputs: { value } }) => !covered.has(name) && isWire(value) && value.from === from),
-  );
-  const over = drawn.length > 0 ? wire(drawn[0].name) : flow.add('background', 'surface', { value: shown[0], mesh });
-  flow.add('flow', 'streamlines', { value: velocity, mesh, over });
-  flow.add('speed', 'history', { 'value.r1': flow.add('vrms', 'rootMeanSquare', { value: velocity, mesh }) });
+/** Free slip all round, but for a base that holds a periodic model in place. */
+function closedWalls(flow: FlowBuilder, velocity: Wire): Wire {
+  const { mesh, up } = flow.fields;
+  const settings = mesh.grid.periodic ? { [WALL_NAMES[2 * up]]: 'no slip' } : {};
+  return flow.add('walls', 'velocityWalls', { variable: velocity }, settings);
+}
+
+function thermalDensity(flow: FlowBuilder, temperature: Wire, density: Wire | undefined): Wire {
+  const bare: Record<string, Input> = flow.isBareSi ? { density: 3300, expansivity: 3e-5 } : { expansivity: 1 };
+  return flow.add('density', 'thermalExpansion', { ...(!flow.hasUnits && bare), temperature, ...(density && { density }) });
+}
+
+/** With no units, thermal buoyancy needs a Rayleigh number. */
+function weightOf(flow: FlowBuilder, density: Wire, isThermal: boolean): Wire {
+  if (flow.isBareSi) return flow.add('weight', 'gravity', { density, g: 9.81 });
+  if (flow.hasUnits || !isThermal) return flow.add('weight', 'gravity', { density });
+  const g = flow.add('Ra', 'constant', { value: RAYLEIGH_NUMBER }, { pinned: true, log: true, from: '1e3', to: '1e7' });
+  return flow.add('weight', 'gravity', { density, g });
 }
 
 /** Without `chosen`, it goes by its own guess if it is sure of that. */
@@ -122,15 +115,12 @@ export function* addFlow(model: Model, chosen?: Roles): Task<AddedFlow> {
   for (const field of [viscous, dense, hot]) if (field) spreads.set(field, yield* fields.spreadOf(field));
   const [viscosities, densities, temperatures] = [viscous, dense, hot].map((field) => spreads.get(field));
 
-  const flow = new FlowBuilder(model, fields);
-  const { mesh, graph } = flow;
+  const flow = new FlowBuilder(model, fields, viscosities?.high);
+  const { mesh, onMesh, graph } = flow;
   const used = sourcesIn(graph);
   const notes: string[] = [];
-  const hasUnits = fields.mesh.units !== undefined || hasScaling(model);
-  // A model may be in SI and yet name no units.
-  const isBareSi =
-    !hasUnits && (viscosities?.high ?? 0) > 1e12 && fields.mesh.grid.max[0] - fields.mesh.grid.min[0] > 100;
-  const inModel = (quantity: string, si: number, pure: number): Input => (hasUnits ? quantity : isBareSi ? si : pure);
+  if (!fields.mesh.subElement)
+    flow.node(wire(fields.mesh.family)).settings.element = fields.mesh.element === 'Q1' ? 'Q1/dQ0' : 'Q2/dPc1';
   const ownSwarm = placesOf(lowering).find(
     ({ place }) => place.kind === 'swarm' && place.count && !place.weights && place.mesh === fields.mesh,
   );
@@ -142,28 +132,20 @@ export function* addFlow(model: Model, chosen?: Roles): Task<AddedFlow> {
     hot &&
     (hot.fn.nodal?.identity
       ? hot.wire
-      : flow.replace(hot, flow.add('T_field', 'meshVariable', { mesh, value: hot.wire })));
+      : flow.replace(hot, flow.add('T_field', 'meshVariable', { ...onMesh, value: hot.wire })));
   const initial = flow.upstream(temperature);
-  let viscosity = viscous?.wire ?? flow.add('viscosity', 'constant', { value: inModel('1e21 Pa s', 1e21, 1) });
+  let viscosity = viscous?.wire ?? flow.add('viscosity', 'constant', { value: flow.usual('1e21 Pa s', 1e21, 1) });
   let density = dense === hot ? temperature : dense?.wire;
-  let g: Input | undefined = isBareSi ? 9.81 : undefined;
-  const isThermal = temperature && (!dense || dense.isUniform);
+  const isThermal = temperature !== undefined && (!dense || dense.isUniform);
   if (isThermal) {
-    const usual: Record<string, Input> = hasUnits
-      ? {}
-      : isBareSi
-        ? { density: 3300, expansivity: 3e-5 }
-        : { expansivity: 1 };
-    density = flow.add('density', 'thermalExpansion', { ...usual, temperature, ...(density && { density }) });
-    if (!hasUnits && !isBareSi)
-      g = flow.add('Ra', 'constant', { value: RAYLEIGH_NUMBER }, { pinned: true, log: true, from: '1e3', to: '1e7' });
-    notes.push(`The density follows the temperature, in ${density.from}.`);
+    density = thermalDensity(flow, temperature, density);
+    notes.push('The density follows the temperature by thermal expansion.');
   }
 
   const ready = readyVariables(lowering, flow, viscosity);
   const velocity =
     ready.velocity ??
-    flow.add('velocity', 'meshVariable', { mesh, value: `(${fields.mesh.grid.min.map(() => 0).join(', ')})` });
+    flow.add('velocity', 'meshVariable', { ...onMesh, value: `(${fields.mesh.grid.min.map(() => 0).join(', ')})` });
   const { rate, typed } = wireStrainRate(flow, viscosity, velocity);
   const pressure = wirePressure(flow, viscosity, ready.pressure);
   carryMaterials(flow, density ? [viscosity, density] : [viscosity], swarm, initial);
@@ -182,41 +164,24 @@ export function* addFlow(model: Model, chosen?: Roles): Task<AddedFlow> {
   const updates = rate ? accumulateStrain(flow, viscosity, rate, swarm) : [];
 
   const isDriven = (isThermal ? temperatures : densities)?.variesSideways;
-  const pull = !isDriven && isNonLinear ? (typed ?? inModel('1e-15/s', 1e-15, 1)) : undefined;
+  const pull = !isDriven && isNonLinear ? (typed ?? flow.usual('1e-15/s', 1e-15, 1)) : undefined;
   const walls =
-    pull === undefined ? flow.add('walls', 'velocityWalls', { variable: velocity }) : pulledApart(flow, velocity, pull);
+    pull === undefined ? closedWalls(flow, velocity) : pulledApart(flow, velocity, pull);
   if (pull !== undefined) notes.push('The density is the same along each level, so the walls pull the model apart.');
   else if (!isDriven) notes.push('Nothing drives it yet: make the density vary sideways, or move a wall.');
 
-  const force = density && flow.add('weight', 'gravity', { density, ...(g !== undefined && { g }) });
-  const top = 2 * fields.up + 1;
+  const force = density && weightOf(flow, density, isThermal);
   const system = { velocity, pressure, viscosity, ...(force && { force }), 'condition.r1': walls };
-  const stokes = flow.add('stokes', 'stokes', system, { datum: WALLS[top] });
+  const stokes = flow.add('stokes', 'stokes', system, { datum: WALLS[2 * fields.up + 1] });
 
-  const movers: Wire[] = [];
-  if (temperature) {
-    // The top and the base keep the temperatures that they start with.
-    const [base, lid] = [WALL_NAMES[top - 1], WALL_NAMES[top]];
-    const held = { variable: temperature, [base]: temperature, [lid]: temperature };
-    const condition = flow.add('T_walls', 'temperatureWalls', held, { [base]: 'temperature', [lid]: 'temperature' });
-    const diffusivity = inModel('1e-6 m²/s', 1e-6, 1);
-    movers.push(
-      flow.add('heat', 'advectionDiffusion', { temperature, velocity, diffusivity, 'condition.r1': condition }),
-    );
-  }
-  const hasSwarm =
-    ownSwarm ?? flow.upstream(stokes).some((node) => socketsOf(node, graph.model).outputs[0]?.kind === 'swarm');
-  if (hasSwarm) movers.push(flow.add('advect', 'advect', { swarm: swarm(), velocity }));
-  if (movers.length > 0) {
-    const limits = inRows(
-      'limit',
-      movers.map(({ from }) => wire(from, 'stableStep')),
-    );
-    const refills = hasSwarm ? [flow.add('refill', 'populationControl', { swarm: swarm() })] : [];
-    const actions = [stokes, flow.add('dt', 'timeStep', limits), ...updates, ...movers, ...refills];
-    flow.add('run', 'run', { ...inRows('action', actions), steps: STEPS });
-  }
-  addFigures(flow, velocity, [temperature, density, viscosity].filter(isWire));
+  const readsSwarm = flow.upstream(stokes).some((node) => socketsOf(node, graph.model).outputs[0]?.kind === 'swarm');
+  const carried = ownSwarm || readsSwarm ? swarm() : undefined;
+  const longestStep = densities && viscosities && stepUnderAir(flow, densities, viscosities);
+  if (longestStep) notes.push(`A step is at most ${longestStep}, so that the ground does not slosh under the air.`);
+  // At Gauss points the ground would move in jumps, as the nearest particle changes.
+  if (longestStep && carried) flow.node(stokes).inputs.swarm = carried;
+  addRun(flow, { stokes, velocity, temperature, swarm: carried, updates, longestStep });
+  addStreamlines(flow, velocity, [temperature, density, viscosity].filter(isWire), carried);
   removeDisused(graph, used);
   return { nodes: layOut(graph.nodes, graph.model), notes };
 }

@@ -1,5 +1,6 @@
 import { wire } from '../../../base/model/build.ts';
 import {
+  hasScaling,
   isWire,
   type Call,
   type Input,
@@ -25,11 +26,20 @@ export class FlowBuilder {
   readonly graph: Graph;
   readonly fields: Fields;
   readonly mesh: Wire;
+  /** Inputs for a node on that mesh. The first needs no wire, and fewer wires read better. */
+  readonly onMesh: Record<string, Wire>;
+  readonly hasUnits: boolean;
+  /** It is in SI, and yet names no units. */
+  readonly isBareSi: boolean;
 
-  constructor(model: Model, fields: Fields) {
+  constructor(model: Model, fields: Fields, mostViscous = 0) {
+    const { units, grid } = fields.mesh;
+    this.hasUnits = units !== undefined || hasScaling(model);
+    this.isBareSi = !this.hasUnits && mostViscous > 1e12 && grid.max[0] - grid.min[0] > 100;
     this.graph = graphOf({ ...model, nodes: copyOf(model.nodes) });
     this.fields = fields;
-    this.mesh = wire(fields.mesh.family);
+    this.mesh = wire(fields.meshName);
+    this.onMesh = fields.meshName === fields.mesh.family ? {} : { mesh: this.mesh };
   }
 
   add(name: string, type: string, inputs: Record<string, Input> = {}, settings: Call['settings'] = {}): Wire {
@@ -76,6 +86,11 @@ export class FlowBuilder {
     for (const { node, socket } of this.usesOf(field, [...spared, ...this.upstream(by)]))
       nodeIn(this.graph, node).inputs[socket] = { ...by };
     return by;
+  }
+
+  /** A usual value, as this model would write it. */
+  usual(quantity: string, si: number, pure: number): Literal {
+    return this.hasUnits ? quantity : this.isBareSi ? si : pure;
   }
 
   /** What one of a unit is in the model's own numbers. */

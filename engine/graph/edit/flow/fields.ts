@@ -9,12 +9,13 @@ import { evaluate } from '../../../compute/compile/evaluate.ts';
 import { fold } from '../../../compute/compile/fold.ts';
 import { stridesOf } from '../../../compute/mesh/grid.ts';
 import { latticeIn } from '../../../compute/mesh/lattice.ts';
-import type { Mesh } from '../../../compute/mesh/mesh.ts';
+import { sameNodes, type Mesh } from '../../../compute/mesh/mesh.ts';
 import type { Task } from '../../../compute/runtime/resource.ts';
 import { upAxis } from '../../declaration/context.ts';
 import { gaussSite, type Fn } from '../../declaration/values.ts';
 import { contextOf, type Lowering } from '../../lowering/lowering.ts';
-import { linksInto, type Link } from '../graph.ts';
+import { placesOf } from '../../lowering/places.ts';
+import { graphOf, linksInto, sourcesIn, type Link } from '../graph.ts';
 
 /** An output that is one number at each point of the mesh. */
 export interface Field {
@@ -30,24 +31,38 @@ export interface Field {
 export interface Spread {
   /** Of its finite values. */
   low: number;
+  median: number;
   high: number;
+  atTop: number;
   variesSideways: boolean;
 }
 
 const SAMPLES: Record<number, number> = { 2: 65, 3: 17 };
 
+/** The first mesh, or the last form of it that anything else is on, as when it has been given a topography. */
+function mainMesh(lowering: Lowering): { name: string; mesh: Mesh } {
+  const first = lowering.first('mesh')?.name;
+  const own = first === undefined ? undefined : lowering.value(first);
+  if (first === undefined || own?.kind !== 'mesh') throw new ModelError('a flow needs a mesh: add one first');
+  const used = sourcesIn(graphOf(lowering.model));
+  const forms = placesOf(lowering).flatMap(({ name, place }) =>
+    place.kind === 'mesh' && sameNodes(place, own) && used.has(name) ? [{ name, mesh: place }] : [],
+  );
+  return forms.at(-1) ?? { name: first, mesh: own };
+}
+
 export class Fields {
   readonly all: Field[];
   readonly mesh: Mesh;
+  readonly meshName: string;
   readonly up: number;
   readonly #nodes: readonly ModelNode[];
 
   constructor(lowering: Lowering) {
     const { model, root } = lowering;
-    const first = lowering.first('mesh');
-    const mesh = first && lowering.value(first.name);
-    if (mesh?.kind !== 'mesh') throw new ModelError('a flow needs a mesh: add one first');
+    const { name: meshName, mesh } = mainMesh(lowering);
     this.mesh = mesh;
+    this.meshName = meshName;
     this.up = upAxis(contextOf(model), mesh.dimension);
     this.#nodes = model.nodes;
     this.all = model.nodes.flatMap((node) =>
@@ -89,15 +104,17 @@ export class Fields {
     const counts = grid.min.map(() => SAMPLES[dimension]);
     const { values, codes } = yield* evaluate(fn.parts, latticeIn({ low: [...grid.min], high: [...grid.max] }, counts));
     const stride = stridesOf(counts)[this.up];
-    const spread = { low: Infinity, high: -Infinity, variesSideways: false };
+    const isSound = (value: number, i: number): boolean => !codes?.[i] && Number.isFinite(value);
     const levels: number[] = [];
+    let variesSideways = false;
     for (const [i, value] of values.entries()) {
-      if (codes?.[i] || !Number.isFinite(value)) continue;
+      if (!isSound(value, i)) continue;
       const level = (levels[Math.floor(i / stride) % SAMPLES[dimension]] ??= value);
-      spread.variesSideways ||= Math.abs(value - level) > 1e-9 * Math.abs(level);
-      [spread.low, spread.high] = [Math.min(spread.low, value), Math.max(spread.high, value)];
+      variesSideways ||= Math.abs(value - level) > 1e-9 * Math.abs(level);
     }
-    return spread;
+    const sorted = values.filter(isSound).toSorted();
+    const [low = Infinity, median = NaN, high = -Infinity] = [0, sorted.length >> 1, -1].map((i) => sorted.at(i));
+    return { low, median, high, atTop: levels.at(-1) ?? NaN, variesSideways };
   }
 }
 
