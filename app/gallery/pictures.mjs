@@ -12,10 +12,14 @@ const examples = Object.values(GALLERY)
   .flat()
   .filter(({ name }) => wanted.length === 0 || wanted.includes(name));
 
-async function photograph(page, { figure: name, focus = 0.5 }) {
+async function photograph(page, { figure: name, focus = 0.5, step }) {
   const figure = page.getByRole('figure', { name, exact: true });
+  if (step) {
+    await page.getByRole('button', { name: 'Next step' }).click({ clickCount: step });
+    await page.getByLabel('Step shown').getByText(String(step)).waitFor({ timeout: 180_000 });
+  }
   await figure.getByRole('button', { name: 'Maximise' }).click();
-  await page.setViewportSize({ width: 600, height: 520 });
+  await page.setViewportSize(step ? { width: 900, height: 700 } : { width: 600, height: 520 });
   await page.addStyleTag({ content: '.figure-plot { opacity: 0 }' });
   await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
   await figure.and(page.locator('[aria-busy="false"]')).waitFor();
@@ -24,7 +28,7 @@ async function photograph(page, { figure: name, focus = 0.5 }) {
   const scale = Math.max(WIDTH / (plot.width - 4), HEIGHT / (plot.height - 4));
   const [width, height] = [WIDTH / scale, HEIGHT / scale];
   const clip = {
-    x: plot.x + (plot.width - width) / 2,
+    x: plot.x + 2 + focus * (plot.width - 4 - width),
     y: plot.y + 2 + focus * (plot.height - 4 - height),
     width,
     height,

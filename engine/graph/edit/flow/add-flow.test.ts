@@ -137,7 +137,11 @@ test('a mesh with a topography gets the flow, and its swarm', () => {
 test('the ground does not slosh under sticky air', () => {
   const box = { type: 'mesh', inputs: { resolution: '(18, 16)', min: '(0, -280) km', max: '(600, 40) km' } };
   const air = { 'shape.r2': wire('sky'), 'density.r2': '0 kg/m³', 'viscosity.r2': '1e19 Pa s' };
-  const rocks = { type: 'materials', rows: ['r1', 'r2', 'r3'], inputs: { ...air, 'shape.r3': wire('diapir'), 'density.r3': '3200 kg/m³' } };
+  const rocks = {
+    type: 'materials',
+    rows: ['r1', 'r2', 'r3'],
+    inputs: { ...air, 'shape.r3': wire('diapir'), 'density.r3': '3200 kg/m³' },
+  };
   const model = buildModel({ box, sky: formula('y > 0'), diapir: { type: 'circle' }, rocks });
   expect(flowing(model, undefined, 10).notes).toContain('A step is at most 3 kyr');
 });

@@ -88,7 +88,11 @@ function closedWalls(flow: FlowBuilder, velocity: Wire): Wire {
 
 function thermalDensity(flow: FlowBuilder, temperature: Wire, density: Wire | undefined): Wire {
   const bare: Record<string, Input> = flow.isBareSi ? { density: 3300, expansivity: 3e-5 } : { expansivity: 1 };
-  return flow.add('density', 'thermalExpansion', { ...(!flow.hasUnits && bare), temperature, ...(density && { density }) });
+  return flow.add('density', 'thermalExpansion', {
+    ...(!flow.hasUnits && bare),
+    temperature,
+    ...(density && { density }),
+  });
 }
 
 /** With no units, thermal buoyancy needs a Rayleigh number. */
@@ -165,8 +169,7 @@ export function* addFlow(model: Model, chosen?: Roles): Task<AddedFlow> {
 
   const isDriven = (isThermal ? temperatures : densities)?.variesSideways;
   const pull = !isDriven && isNonLinear ? (typed ?? flow.usual('1e-15/s', 1e-15, 1)) : undefined;
-  const walls =
-    pull === undefined ? closedWalls(flow, velocity) : pulledApart(flow, velocity, pull);
+  const walls = pull === undefined ? closedWalls(flow, velocity) : pulledApart(flow, velocity, pull);
   if (pull !== undefined) notes.push('The density is the same along each level, so the walls pull the model apart.');
   else if (!isDriven) notes.push('Nothing drives it yet: make the density vary sideways, or move a wall.');
 

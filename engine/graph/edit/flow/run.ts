@@ -36,7 +36,10 @@ interface RunParts {
 }
 
 /** With nothing to carry there is no Run. */
-export function addRun(flow: FlowBuilder, { stokes, velocity, temperature, swarm, updates, longestStep }: RunParts): void {
+export function addRun(
+  flow: FlowBuilder,
+  { stokes, velocity, temperature, swarm, updates, longestStep }: RunParts,
+): void {
   const movers: Wire[] = [];
   if (temperature) {
     // The top and the base keep the temperatures that they start with.
@@ -44,7 +47,9 @@ export function addRun(flow: FlowBuilder, { stokes, velocity, temperature, swarm
     const held = { variable: temperature, [base]: temperature, [top]: temperature };
     const condition = flow.add('T_walls', 'temperatureWalls', held, { [base]: 'temperature', [top]: 'temperature' });
     const diffusivity = flow.usual('1e-6 m²/s', 1e-6, 1);
-    movers.push(flow.add('heat', 'advectionDiffusion', { temperature, velocity, diffusivity, 'condition.r1': condition }));
+    movers.push(
+      flow.add('heat', 'advectionDiffusion', { temperature, velocity, diffusivity, 'condition.r1': condition }),
+    );
   }
   if (swarm) movers.push(flow.add('advect', 'advect', { swarm, velocity }));
   if (movers.length === 0) return;
@@ -61,9 +66,12 @@ export function addStreamlines(flow: FlowBuilder, velocity: Wire, shown: readonl
   const { graph, onMesh } = flow;
   const covered = new Set(linksInto(graph.nodes).flatMap((link) => (link.socket === 'over' ? [link.wire.from] : [])));
   const layers = graph.nodes.filter((node) => capabilitiesOf(node).drawsScalar && !covered.has(node.name));
-  const [drawn] = shown.flatMap(({ from }) => layers.filter(({ inputs: { value } }) => isWire(value) && value.from === from));
+  const [drawn] = shown.flatMap(({ from }) =>
+    layers.filter(({ inputs: { value } }) => isWire(value) && value.from === from),
+  );
   const [value] = shown;
-  const isOnParticles = swarm && flow.upstream(value).some((node) => capabilitiesOf(node).stores === 'particle' || node.settings.stored);
+  const isOnParticles =
+    swarm && flow.upstream(value).some((node) => capabilitiesOf(node).stores === 'particle' || node.settings.stored);
   const over = drawn
     ? wire(drawn.name)
     : flow.add('background', isOnParticles ? 'points' : 'surface', { value, ...(isOnParticles ? { swarm } : onMesh) });
