@@ -7,7 +7,10 @@ const MODEL = {
   swarm: { type: 'swarm' },
   slope: { type: 'constant', inputs: { value: 1 } },
   ramp: formula('a*x', { a: wire('slope') }),
-  plane: { type: 'surface', inputs: { value: wire('ramp') }, settings: { min: '0', max: '4' } },
+  sheet: { type: 'surface', inputs: { value: wire('ramp') }, settings: { min: '0', max: '4' } },
+  // A surface alone would not need WebGL.
+  tracers: { type: 'particles' },
+  plane: { type: 'points', inputs: { swarm: wire('tracers'), over: wire('sheet') } },
   dots: { type: 'points', inputs: { value: wire('ramp') } },
 };
 

@@ -16,6 +16,7 @@ export * from '../base/units/dimension.ts';
 export { QUANTITIES, type NamedQuantity } from '../base/units/quantities.ts';
 export { parseUnit } from '../base/units/unit.ts';
 export { decodeBase64, encodeBase64 } from '../base/util/base64.ts';
+export { once } from '../base/util/memoize.ts';
 export { lerp, clampTo, toDigits } from '../base/util/numbers.ts';
 export { dependenciesFirst } from '../base/util/order.ts';
 export type { Box, Point, Size } from '../base/util/plane.ts';

@@ -1,7 +1,8 @@
 import type { Picture } from '../../../engine/web/inspect.ts';
-import type { Box, Size } from '../../../engine/web/model.ts';
+import { once, type Box, type Size } from '../../../engine/web/model.ts';
 import type { Pose } from '../camera.ts';
 import { layOutHistogram, layOutLineChart } from './charts.ts';
+import { imagePainter } from './images.ts';
 import type { Layout } from './layout.ts';
 import type { Theme, Pen } from './pen.ts';
 import { layOutStack, type StackLayout } from './stack.ts';
@@ -11,8 +12,8 @@ export function layOutFigure(picture: Picture, area: Box, pose: Pose, theme: The
   return picture.kind === 'histogram' ? layOutHistogram(picture, area) : layOutLineChart(picture, area);
 }
 
-/** three.js loads while the worker samples the first picture. */
-const renderer = import('../webgl/renderer.ts').then(({ SharedRenderer }) => new SharedRenderer());
+/** three.js loads when a figure first needs it. */
+const renderer = once(async () => new (await import('../webgl/renderer.ts')).SharedRenderer());
 
 export interface PaintOptions extends Size {
   ratio: number;
@@ -40,7 +41,9 @@ export async function paintFigure(
     layout.paint(pen, () => paintGlLayer?.(context));
   }
 
-  const isRendered = glLayer !== undefined && (await (await renderer).render(glLayer, options, paint));
-  if (!isRendered) paint();
-  return isRendered || glLayer === undefined;
+  const paintImages = glLayer && imagePainter(glLayer);
+  const needsWebGl = glLayer !== undefined && !paintImages;
+  const isRendered = needsWebGl && (await (await renderer()).render(glLayer, options, paint));
+  if (!isRendered) paint(paintImages);
+  return isRendered || !needsWebGl;
 }
