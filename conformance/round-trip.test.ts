@@ -5,7 +5,10 @@ import { writeScript } from '../engine/io/export/index.ts';
 import { readScript } from '../engine/io/python/index.ts';
 import { FLOW_MODELS, RUNS } from './underworld/solved-models.ts';
 
-const MODELS = [...Object.entries(FLOW_MODELS), ...Object.entries(RUNS).map(([name, { model }]) => [name, model] as const)];
+const MODELS = [
+  ...Object.entries(FLOW_MODELS),
+  ...Object.entries(RUNS).map(([name, { model }]) => [name, model] as const),
+];
 
 test.each(MODELS)('the export of %s reads back whole, and takes the same steps', (_, model) => {
   const again = readScript({ name: 'again.py', text: writeScript(model).text });

@@ -169,6 +169,18 @@ test.each([
   }
 });
 
+test.each([
+  'change = 1.\n  while change > 1e-3:\n    old = T.data.copy(); heat.solve(False); change = abs(T.data - old).max()',
+  'for k in range(30):\n    old = T.data.copy(); heat.solve(False)\n    if abs(T.data - old).max() < 1e-3: break',
+])("Picard's iteration stands for the script's own in %s, and the Run says so", (loop) => {
+  const { model } = read(`${DRIFT}
+system = uw.systems.SteadyStateHeat(T, 1. + T, 1., conditions=uw.conditions.DirichletCondition(T, left)); heat = uw.systems.Solver(system)
+while step < 2:\n  ${loop}\n  ${stepping()}`);
+  const systems = model.nodes.filter(({ type }) => type === 'steadyHeat');
+  expect(systems.map(({ name, inputs }) => [name, inputs.iterations])).toEqual([['system', undefined]]);
+  expect(runOf(model).settings.leftOut).toEqual([expect.stringContaining('Picard')]);
+});
+
 test('of a series of models, the first is read with its time loop', () => {
   const inner = `${DRIFT}\nwhile step < count: ${stepping()}`.replaceAll('\n', '\n  ');
   const { model, skipped } = read(`for count in (2, 4):\n  ${inner}`);

@@ -43,6 +43,9 @@ export interface Omission {
   at: Position;
 }
 
+/** What is left out of a loop that solves a system until it settles. */
+export const OWN_ITERATION = "the script's own iteration, and uses Picard's";
+
 /** A time loop, once it has been read. Its actions are those from the moment `start` on. */
 export interface Run {
   start: number;

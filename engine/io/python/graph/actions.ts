@@ -52,7 +52,11 @@ export function withActions(ctx: SceneContext, given: readonly Root[]): Root[] {
   const readers = given.flatMap(({ term }) => (isVariable(term) || own.has(term) ? [] : term));
   const rows = run ? rowsOf(actions.slice(setUp.length), run, readers) : [];
   const [done, filled] = [[...setUp, ...rows], new Set(rows.flatMap(({ changes }) => changes))];
-  const roots = given.filter(({ term }) => filled.has(term) || !run?.scratch.has(term));
+  // A name for a system is for the solve of it that is kept.
+  const kept = new Map(actions.map(({ node, owner }) => [node, done.findLast((each) => each.owner === owner)?.node]));
+  const roots = given
+    .filter(({ term }) => filled.has(term) || !run?.scratch.has(term))
+    .map((root) => ({ ...root, term: kept.get(root.term) ?? root.term }));
 
   const first = solvedFirst(setUp, rows);
   const systems = setUp.map((action) => {

@@ -4,7 +4,7 @@ import { isVariable } from '../../../graph/nodes/catalogue.ts';
 import { because, periodIn } from '../core/pass.ts';
 import { bare, currentCallsIn, hasResults, unaliased, unknownIn } from '../core/readings.ts';
 import { clausesOf, isConditional, isSym, sameTerm, withRows, type Operand, type Sym } from '../core/terms.ts';
-import type { Action, Run } from '../core/timeline.ts';
+import { OWN_ITERATION, type Action, type Run } from '../core/timeline.ts';
 
 const MOST_ROWS = 60;
 
@@ -19,12 +19,10 @@ function withoutRepeats(rows: readonly Action[], run: Run): Action[] {
       row.when !== undefined &&
       rows.some((other, k) => isRepeat(other) && k !== i && (other.when === undefined || k > i));
     const first = rows.find(isRepeat);
-    const isIterated = isSuperseded && row.role === 'solves' && first?.at === row.at;
+    const isIterated = isSuperseded && row.role === 'solves' && first !== row && first?.at === row.at;
     if (isIterated) delete first.node.inputs.iterations;
     if (row.when !== undefined && row.role !== 'sets') {
-      const what = isIterated
-        ? "the script's own iteration, for which Picard's stands"
-        : 'the test under which an action is done';
+      const what = isIterated ? OWN_ITERATION : 'the test under which an action is done';
       run.leftOut.push({ what, at: row.at });
     }
     return !isSuperseded;

@@ -10,17 +10,13 @@ import { isTrue } from '../core/operators.ts';
 import type { Pass } from '../core/pass.ts';
 import { currentCallsIn, isResult, readingOf } from '../core/readings.ts';
 import {
-  clausesOf,
   componentsOf,
   conditional,
-  isConditional,
   isKind,
-  isSym,
   joined,
   reference,
   sym,
   toDouble,
-  withRows,
   type Operand,
   type Sym,
 } from '../core/terms.ts';
@@ -41,36 +37,13 @@ import { saving } from '../library/files.ts';
 import type { Position } from '../syntax/tree.ts';
 import { interpolated, loadRows, regularMeshOf } from './checkpoints.ts';
 import { Fn } from './function.ts';
+import { onSets, setTest, withSetRows } from './set-rows.ts';
 
 type TypeName = 'MeshVariable' | 'SwarmVariable';
 
 const STORAGE = ['double', 'float', 'int', 'long', 'short', 'char'];
 
-/** The test of a choice between a value on an index set and another elsewhere. */
-function setTest(term: Operand): Sym | undefined {
-  const test = isSym(term) && isConditional(term) && term.rows?.length === 1 ? clausesOf(term)[0][0] : undefined;
-  return isKind(test, 'membership') ? test : undefined;
-}
-
 export const gradientOf = (value: Operand): Sym => sym('gradient', { value }, { kind: 'derived' });
-
-/** Contents as the values that were last set on index sets, in order, and what lies under those. */
-function onSets(contents: Operand[]): { rows: Record<string, Operand>[]; base: Operand } {
-  const rows: Record<string, Operand>[] = [];
-  let parts = contents;
-  for (let test = parts.map(setTest).find(Boolean); test; test = parts.map(setTest).find(Boolean)) {
-    const taking = (socket: string): Operand[] =>
-      parts.map((part) => (setTest(part) === test ? (part as Sym).inputs[socket] : part));
-    rows.unshift({ on: test.inputs.set, is: joined(taking('then.r1')) });
-    parts = taking('otherwise');
-  }
-  return { rows, base: joined(parts) };
-}
-
-function withSetRows(mesh: Sym, contents: Operand[]): Sym {
-  const { rows, base: value } = onSets(contents);
-  return rows.length > 0 ? withRows('meshVariable', rows, { mesh, value }) : sym('meshVariable', { mesh, value });
-}
 
 /** A mesh variable or a swarm variable. Its contents are an array of one row, which stands for all its points. */
 export class Variable extends Fn implements Stateful {

@@ -2,6 +2,7 @@
 import type { SceneContext } from '../../core/context.ts';
 import type { Pass } from '../../core/pass.ts';
 import { sym, type Operand } from '../../core/terms.ts';
+import { movesOn, OWN_ITERATION } from '../../core/timeline.ts';
 import { Unknown } from '../../core/values.ts';
 import type { CarriedSlot } from './carried.ts';
 
@@ -17,6 +18,12 @@ export function joinInnerLoop(
   if (!inner) return undefined;
   const { count, from, to, changes, at } = inner;
   const outside = timeline.actions.filter(({ moment }) => moment >= start && (moment < from || moment >= to));
+  const inside = timeline.actions.filter(({ moment }) => moment >= from && moment < to);
+  if (inside.some(({ role }) => role === 'solves') && !inside.some(movesOn)) {
+    for (const { role, node } of inside) if (role === 'solves') delete node.inputs.iterations;
+    pass.leftOut.push({ what: OWN_ITERATION, at });
+    return undefined;
+  }
   if (count === undefined || steps === undefined || stops.length > 0 || outside.some(({ role }) => role !== 'sets')) {
     pass.leftOut.push({ what: 'all but the first turn of a loop inside the time loop', at });
     return undefined;

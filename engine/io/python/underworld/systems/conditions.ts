@@ -15,7 +15,7 @@ function setTerm(set: PyValue): Operand | undefined {
   return set === null ? undefined : refuseValue(set, 'an index set');
 }
 
-export class Condition extends PyObject {
+class Condition extends PyObject {
   readonly typeName: 'DirichletCondition' | 'NeumannCondition';
   readonly variable: Variable;
   readonly term: Sym;

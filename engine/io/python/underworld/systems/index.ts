@@ -39,7 +39,7 @@ function systemClass(className: string, signature: string, make: (given: Given) 
 const functionsIn = (given: Given, names: Record<string, string>): System['equations']['functions'] =>
   Object.fromEntries(Object.entries(names).map(([socket, name]) => [socket, [name, given[name]]]));
 
-export function rootMeanSquare(ctx: SceneContext, velocity: Variable): Num {
+function rootMeanSquare(ctx: SceneContext, velocity: Variable): Num {
   const [over, a] = [velocity.owner.sym(), velocity.sym()];
   const integralOf = (value: Operand, hint: string): Operand => sym('integral', { value, over }, { hint });
   const mean = sym('divide', { a: integralOf(sym('dot', { a, b: a }), 'speed_squared'), b: integralOf(1, 'volume') });
