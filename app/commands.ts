@@ -3,6 +3,7 @@ import { figureCommands } from './figures/commands.ts';
 import { fileCommands } from './files/commands.ts';
 import { addFlowCommand } from './flow/commands.ts';
 import { insightCommands } from './insight/commands.ts';
+import { paperCommands } from './paper/commands.tsx';
 import { pythonCommands } from './python/commands.ts';
 import { helpCommands, pageCommands, shellCommands } from './shell/commands.ts';
 import { timelineCommands } from './timeline/commands.ts';
@@ -12,6 +13,7 @@ import { scalingCommand } from './units/commands.ts';
 export const COMMANDS: readonly Command[] = [
   ...shellCommands,
   ...fileCommands,
+  ...paperCommands,
   ...canvasCommands,
   ...pythonCommands,
   ...insightCommands,

@@ -64,8 +64,8 @@ test('a figure reads in units, gives a profile along a dragged line, and saves',
 
   await test.step('a picture', async () => {
     await figure.getByRole('button', { name: 'Save the figure' }).click();
-    await page.getByLabel('Width in pixels').fill('900');
-    await page.getByLabel('Height in pixels').fill('600');
+    await page.getByLabel('Width (mm)').fill('76.2');
+    await page.getByLabel('Height (mm)').fill('50.8');
     const { width, height, data } = PNG.sync.read((await downloaded(page, 'Save PNG')).contents);
     const pixel = (x, y) => [...data.subarray(4 * (y * width + x), 4 * (y * width + x) + 3)];
     const title = Array.from({ length: 200 * 30 }, (_, i) => pixel(380 + (i % 200), 10 + Math.floor(i / 200)));

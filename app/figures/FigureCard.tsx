@@ -3,19 +3,21 @@ import type { FigureSubject } from '../../engine/web/inspect.ts';
 import { useReported } from '../store/report.ts';
 import { useView } from '../store/view.ts';
 import { ProblemMessage } from '../ui/fields/ProblemMessage.tsx';
+import { lazyComponent } from '../ui/lazy.ts';
 import { useBox } from '../ui/use-box.ts';
 import { BlankNotice } from './BlankNotice.tsx';
 import { HistogramOverlay, HistoryOverlay, ProfileOverlay } from './ChartOverlays.tsx';
 import { FigureHeader } from './FigureHeader.tsx';
 import { layOutFigure } from './paint/figure.ts';
 import { styleOf } from './pixels.ts';
-import { SliceControl } from './SliceControl.tsx';
 import { StackOverlay } from './StackOverlay.tsx';
 import { poseKey, useFigures, useIsMoving, useAppearance } from './state.ts';
 import { usePainting } from './use-painting.ts';
 import { usePicture } from './use-picture.ts';
 import { WallButtons } from './WallButtons.tsx';
 import { useWebGl } from './webgl/status.ts';
+
+const SliceControl = lazyComponent('SliceControl', () => import('./SliceControl.tsx'));
 
 const NO_PICTURE = {
   missing:
@@ -111,7 +113,7 @@ export function FigureCard({ name, subject }: { name: string; subject: FigureSub
         )}
         {lacksWebGl && status !== 'ready' && <p className="figure-no-picture">{NO_PICTURE[status]}</p>}
       </div>
-      {picture?.kind === 'stack' && picture.view === 'box' && !subject.preview && <SliceControl picture={picture} />}
+      {picture?.kind === 'stack' && picture.view === 'box' && <SliceControl {...{ subject, picture }} />}
     </figure>
   );
 }

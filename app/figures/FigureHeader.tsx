@@ -5,16 +5,13 @@ import type { InvalidPoints, Picture, AxisLabel, FigureSubject } from '../../eng
 import { formatCount } from '../../engine/web/model.ts';
 import { cancelDrawing, startDrawing, useDrawing } from '../insight/drawing.ts';
 import { findCause, probeAt } from '../insight/probe.ts';
+import { saveFigures } from '../paper/commands.tsx';
 import { useDocument } from '../store/document.ts';
 import { revealNode, useView } from '../store/view.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
-import { showDialog } from '../ui/DialogHost.tsx';
-import { lazyComponent } from '../ui/lazy.ts';
 import { UnitPicker } from '../units/UnitPicker.tsx';
 import { canProfile, changeSettings, keepPreview, setSharesCamera } from './edits.ts';
 import { poseKey, setPose, useFigures } from './state.ts';
-
-const SaveDialog = lazyComponent('SaveDialog', () => import('./SaveDialog.tsx'));
 
 function FlawButton({ flaw, figure }: { flaw: InvalidPoints; figure?: string }): ReactNode {
   const { kind, count, among, colour, spot } = flaw;
@@ -142,13 +139,7 @@ export function FigureHeader({
       {preview && picture && !node.includes('/') && (
         <IconButton icon={Pin} label="Keep as a node" onClick={() => keepPreview(subject)} />
       )}
-      {picture && (
-        <IconButton
-          icon={Download}
-          label="Save the figure…"
-          onClick={() => showDialog(<SaveDialog {...{ name, subject, picture }} />)}
-        />
-      )}
+      {picture && <IconButton icon={Download} label="Save the figure…" onClick={() => saveFigures([name])} />}
       <IconButton
         icon={isMaximised ? Minimize2 : Maximize2}
         label={isMaximised ? 'Restore' : 'Maximise'}

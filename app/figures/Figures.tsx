@@ -2,12 +2,13 @@ import './figures.css';
 import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
 import { nodesAlong } from '../../engine/web/graph.ts';
+import type { FigureSubject } from '../../engine/web/inspect.ts';
 import type { Size } from '../../engine/web/model.ts';
 import { useDocument } from '../store/document.ts';
 import { useView } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';
 import { useBox } from '../ui/use-box.ts';
-import { shownFigures } from './edits.ts';
+import { previewName, shownFigures } from './edits.ts';
 import { FigureCard } from './FigureCard.tsx';
 import { useFigures } from './state.ts';
 
@@ -19,13 +20,13 @@ function NodeFigure({ name }: { name: string }): ReactNode {
   return <FigureCard name={name} subject={useMemo(() => ({ node: name }), [name])} />;
 }
 
-function Preview({ node, output }: { node: string; output?: string }): ReactNode {
+function Preview({ node, output, settings }: FigureSubject): ReactNode {
   const exists = useDocument(({ model }) => nodesAlong(model, node).length > 0);
-  const subject = useMemo(() => ({ node, output, preview: true }), [node, output]);
+  const subject = useMemo(() => ({ node, output, settings, preview: true }), [node, output, settings]);
   useEffect(() => {
     if (!exists) useView.setState({ preview: undefined });
   }, [exists]);
-  return exists && <FigureCard name={`Preview of ${node}`} subject={subject} />;
+  return exists && <FigureCard name={previewName(node)} subject={subject} />;
 }
 
 /** A grid of whole figures. Those that it has no room for are a scroll away. */

@@ -1,15 +1,16 @@
 import type { ReactNode } from 'react';
-import type { StackPicture } from '../../engine/web/inspect.ts';
+import type { FigureSubject, StackPicture } from '../../engine/web/inspect.ts';
 import { AXES, lerp } from '../../engine/web/model.ts';
 import { ValueWithUnit } from '../insight/ValueWithUnit.tsx';
 import { beginGesture, endGesture } from '../store/document.ts';
 import { Button } from '../ui/Button.tsx';
-import { changeSettings, lengthsLiteral } from './edits.ts';
+import { changeFigure, lengthsLiteral } from './edits.ts';
 
 const SLIDER_STEPS = 200;
 
 /** Chooses and moves the slice of a 3D figure. */
-export function SliceControl({ picture: { surface, bounds, units } }: { picture: StackPicture }): ReactNode {
+export function SliceControl({ subject, picture }: { subject: FigureSubject; picture: StackPicture }): ReactNode {
+  const { surface, bounds, units } = picture;
   if (!surface) return null;
   const { node, slice } = surface;
   const [low, high] = slice ? [bounds.low[slice.axis], bounds.high[slice.axis]] : [0, 1];
@@ -21,7 +22,7 @@ export function SliceControl({ picture: { surface, bounds, units } }: { picture:
           key={name}
           look="quiet"
           aria-pressed={slice?.axis === axis}
-          onClick={() => changeSettings(node, { slice: slice?.axis === axis ? 'none' : name, sliceAt: '' })}
+          onClick={() => changeFigure(subject, node, { slice: slice?.axis === axis ? 'none' : name, sliceAt: '' })}
         >
           {name}
         </Button>
@@ -37,7 +38,7 @@ export function SliceControl({ picture: { surface, bounds, units } }: { picture:
             onPointerUp={endGesture}
             onPointerCancel={endGesture}
             onChange={({ target }) =>
-              changeSettings(node, {
+              changeFigure(subject, node, {
                 sliceAt: lengthsLiteral([lerp(low, high, target.valueAsNumber / SLIDER_STEPS)], units),
               })
             }

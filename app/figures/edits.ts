@@ -32,6 +32,8 @@ export function shownFigures(model: Model): string[] {
     .map(({ name }) => name);
 }
 
+export const previewName = (node: string): string => `Preview of ${node}`;
+
 /** A figure's nodes, the lowest layer first. */
 function layersOf(model: Model, name: string): ModelNode[] {
   const figures = model.nodes.filter((node) => definitionOf(node.type)?.family === 'Figure');
@@ -43,6 +45,15 @@ function layersOf(model: Model, name: string): ModelNode[] {
 
 export function changeSettings(name: string, settings: Record<string, Json>): void {
   edit((draft) => Object.assign(nodeAt(draft, name).settings, settings));
+}
+
+/** Changes the settings of one of a figure's nodes, or those of a preview that has no node. */
+export function changeFigure(subject: FigureSubject, node: string, settings: Record<string, Json>): void {
+  const model = currentModel();
+  if (!subject.preview || isFigure(nodeAt(model, subject.node), model)) return changeSettings(node, settings);
+  useView.setState(({ preview }) => ({
+    preview: preview && { ...preview, settings: { ...preview.settings, ...settings } },
+  }));
 }
 
 /** Any layer can ask to share the camera, so all must agree to stop. */

@@ -32,6 +32,9 @@ export const useFigures = create<FiguresState>(() => ({
   fonts: 0,
 }));
 
+/** The picture that each figure on the page shows, by its name. */
+export const shownPictures = new Map<string, Picture>();
+
 /** Whether pictures are changing too fast to be refined. */
 export function useIsMoving(): boolean {
   const isPlaying = useIsPlaying();

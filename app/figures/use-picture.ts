@@ -1,11 +1,11 @@
-import { useState } from 'react';
+import { useEffect, useState } from 'react';
 import { DEFAULT_CAMERA, type Picture, type FigureSubject, type ViewOptions } from '../../engine/web/inspect.ts';
 import type { Problem, Size } from '../../engine/web/model.ts';
 import { useQuery } from '../store/use-query.ts';
 import { useIsPlaying, useShowing } from '../timeline/state.ts';
 import { displayUnit } from '../units/display.ts';
 import type { Pose } from './camera.ts';
-import { poseKey, poseOf, useFigures, useIsMoving } from './state.ts';
+import { poseKey, poseOf, shownPictures, useFigures, useIsMoving } from './state.ts';
 
 /** About what axes and legends take. The plot's exact size depends on the picture, so it cannot be part of the question. */
 const SURROUND = { width: 70, height: 48 };
@@ -61,6 +61,10 @@ export function usePicture(subject: FigureSubject, name: string, size: Size | un
     isInView ? 'visible' : 'background',
   );
   if (draft.result && draft.result !== last) setLast(draft.result);
+  useEffect(() => {
+    if (last) shownPictures.set(name, last);
+    return () => void shownPictures.delete(name);
+  }, [name, last]);
   const isRefined = refined !== undefined && refined.key === draft.result?.key;
   const isRough = isInView && draft.result?.kind === 'stack' && !draft.result.isFinal && !isRefined;
   const fine = useQuery(

@@ -1,14 +1,14 @@
 import { create } from 'zustand';
 import type { WriteOptions } from '../../engine/web/files.ts';
 import { useReport } from '../store/report.ts';
-import { useUnitChoices } from '../units/display.ts';
+import { unitChoices, useUnitChoices } from '../units/display.ts';
 
 export const usePythonOptions = create<{ figures: boolean }>(() => ({ figures: true }));
 
 /** What the pane shows is what is copied and saved. */
 export const writeOptions = (): WriteOptions => ({
   ...usePythonOptions.getState(),
-  units: useUnitChoices.getState(),
+  units: unitChoices(),
   problems: useReport.getState().problems,
 });
 

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import { shallow } from 'zustand/shallow';
 import { nodesAlong } from '../../engine/web/graph.ts';
+import type { FigureSubject } from '../../engine/web/inspect.ts';
 import { currentModel, onOpening } from './document.ts';
 
 /** A point picked in a figure. */
@@ -25,7 +26,7 @@ interface ViewState {
   revealed?: { name: string; among?: readonly string[] };
   probe?: Probe;
   /** The output drawn without a figure node, by its node's path. */
-  preview?: { node: string; output?: string };
+  preview?: Omit<FigureSubject, 'preview'>;
   /** The open tab below the canvas. */
   drawer?: Drawer;
   /** The theme in force. */

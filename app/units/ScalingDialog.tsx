@@ -79,7 +79,7 @@ function ScaleField({ name, isReference }: { name: ScaleName; isReference: boole
 
 function DerivedScale({ name, dimension, units }: NamedQuantity): ReactNode {
   const scale = scaleIn(dimension, useScaling());
-  const chosen = useUnitChoices((choices) => chosenUnit(dimension, choices));
+  const chosen = chosenUnit(dimension, useUnitChoices());
   // A scale is a size, and °C cannot state one.
   const unit = [chosen, ...units].find((each) => each !== SCALED && parseUnit(each).offset === 0) as string;
   return (

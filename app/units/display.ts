@@ -1,5 +1,4 @@
 import { useMemo } from 'react';
-import * as v from 'valibot';
 import {
   choiceKey,
   chosenUnit,
@@ -12,8 +11,7 @@ import {
   type Model,
   type UnitChoices,
 } from '../../engine/web/model.ts';
-import { currentModel, useDocument } from '../store/document.ts';
-import { persistedStore } from '../store/persisted.ts';
+import { currentModel, edit, useDocument } from '../store/document.ts';
 
 /** How to show the engine's numbers of one dimension. */
 export interface DisplayUnit {
@@ -27,11 +25,15 @@ export interface DisplayUnit {
 
 const IDENTITY: DisplayUnit = { label: '', isIdentity: true, fromScaled: (value) => value, toScaled: (value) => value };
 
-/** They belong to the user, and not to the model. */
-export const useUnitChoices = persistedStore<UnitChoices>('lithograph.units', v.record(v.string(), v.string()));
+const NO_CHOICES: UnitChoices = {};
 
+export const unitChoices = (model = currentModel()): UnitChoices => model.units ?? NO_CHOICES;
+
+export const useUnitChoices = (): UnitChoices => useDocument(({ model }) => unitChoices(model));
+
+/** The choice is a part of the model, so whoever opens it reads the same numbers. */
 export function chooseUnit(dimension: Dimension, unit: string): void {
-  useUnitChoices.setState({ [choiceKey(dimension)]: unit });
+  edit((draft) => ((draft.units ??= {})[choiceKey(dimension)] = unit));
 }
 
 function conversion(dimension: Dimension | undefined, label: string, scaling: Model['scaling']): DisplayUnit {
@@ -49,12 +51,12 @@ function conversion(dimension: Dimension | undefined, label: string, scaling: Mo
 
 /** For the current model and choices. A bare number is shown as it is, with no label. */
 export const displayUnit = (dimension: Dimension | undefined): DisplayUnit =>
-  conversion(dimension, dimension ? chosenUnit(dimension, useUnitChoices.getState()) : SCALED, currentModel().scaling);
+  conversion(dimension, dimension ? chosenUnit(dimension, unitChoices()) : SCALED, currentModel().scaling);
 
 /** Likewise, kept up to date. The result keeps its identity until the conversion changes. */
 export function useDisplayUnit(dimension: Dimension | undefined): DisplayUnit {
   const scaling = useDocument(({ model }) => model.scaling);
-  const label = useUnitChoices((choices) => (dimension ? chosenUnit(dimension, choices) : SCALED));
+  const label = useDocument(({ model }) => (dimension ? chosenUnit(dimension, unitChoices(model)) : SCALED));
   const powers = dimension?.join();
   return useMemo(() => conversion(powers?.split(',').map(Number), label, scaling), [powers, label, scaling]);
 }

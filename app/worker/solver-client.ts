@@ -48,9 +48,9 @@ export class SolverClient implements StepSource {
     if (!before || !sameResults(this.#job.model, before.model) || isFullSize !== before.isFullSize) this.#send();
   }
 
-  seek(step: WantedStep, onFrame: (frame: Frame, wanted: WantedStep) => void): void {
+  seek(step: WantedStep, onFrame: (frame: Frame, wanted: WantedStep) => void, time?: number): void {
     this.#onFrame = onFrame;
-    this.#worker?.send({ type: 'seek', step });
+    this.#worker?.send({ type: 'seek', step, time });
   }
 
   setRunning(isRunning: boolean): void {

@@ -17,6 +17,7 @@ export { QUANTITIES, type NamedQuantity } from '../base/units/quantities.ts';
 export { parseUnit } from '../base/units/unit.ts';
 export { decodeBase64, encodeBase64 } from '../base/util/base64.ts';
 export { once } from '../base/util/memoize.ts';
+export { distinctBy } from '../base/util/lists.ts';
 export { lerp, clampTo, toDigits } from '../base/util/numbers.ts';
 export { dependenciesFirst } from '../base/util/order.ts';
 export type { Box, Point, Size } from '../base/util/plane.ts';

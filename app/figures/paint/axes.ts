@@ -1,8 +1,8 @@
-import type { Bounds, AxisLabel, AxisRange, StackPicture } from '../../../engine/web/inspect.ts';
+import type { Bounds, StackPicture } from '../../../engine/web/inspect.ts';
 import { AXES, type Box } from '../../../engine/web/model.ts';
 import { displayUnit } from '../../units/display.ts';
 import { fill, widestOf, write, type Pen } from './pen.ts';
-import { axisOf, textsOf, type Axis } from './ticks.ts';
+import { axisOf, textsOf, type Axis, type Span } from './ticks.ts';
 
 const TICK = 4;
 /** What an axis takes below a plot. */
@@ -10,17 +10,24 @@ export const AXIS_HEIGHT = 36;
 
 export type Side = 'left' | 'right' | 'bottom';
 
-/** What one axis of a part of a picture's domain spans. */
-export const spanAlong = ({ units }: StackPicture, { low, high }: Bounds, axis: number): AxisLabel & AxisRange => ({
-  label: AXES[axis],
-  units,
-  min: low[axis],
-  max: high[axis],
-  log: false,
-});
+/** What one axis of a part of a picture's domain spans. A depth `isReversed`: it grows against its coordinate. */
+export function spanAlong(picture: StackPicture, { low, high }: Bounds, axis: number): Span {
+  const { units, upright, depthFrom, horizontalLabel, verticalLabel } = picture;
+  const own = axis === upright ? verticalLabel : axis === 0 ? horizontalLabel : '';
+  return axis === upright && depthFrom !== undefined
+    ? {
+        label: own || 'depth',
+        units,
+        min: depthFrom - high[axis],
+        max: depthFrom - low[axis],
+        log: false,
+        isReversed: true,
+      }
+    : { label: own || AXES[axis], units, min: low[axis], max: high[axis], log: false };
+}
 
 /** As many ticks as read well along some pixels. */
-export function axisAlong(span: AxisLabel & AxisRange, side: Side, pixels: number, ends = false): Axis {
+export function axisAlong(span: Span, side: Side, pixels: number, ends = false): Axis {
   const unit = displayUnit(span.units);
   if (side !== 'bottom') return axisOf(span, unit, Math.min(pixels / 38, 9), ends);
   const axis = axisOf(span, unit, Math.min(pixels / 68, 10), ends);
@@ -32,8 +39,8 @@ export function axisAlong(span: AxisLabel & AxisRange, side: Side, pixels: numbe
 export const axisWidth = (axis: Axis): number =>
   TICK + 3 + Math.max(Math.ceil(widestOf(textsOf(axis)) / 8) * 8, 16) + 19;
 
-/** Ticks, their numbers and a title along a side of a rectangle. `downwards` starts an upright axis at the top. */
-export function paintAxis(pen: Pen, axis: Axis, { x, y, width, height }: Box, side: Side, downwards = false): void {
+/** Ticks, their numbers and a title along a side of a rectangle. */
+export function paintAxis(pen: Pen, axis: Axis, { x, y, width, height }: Box, side: Side): void {
   const style = { colour: pen.muted };
   for (const { fraction, text } of axis.ticks) {
     const length = text === undefined ? TICK / 2 : TICK;
@@ -42,7 +49,7 @@ export function paintAxis(pen: Pen, axis: Axis, { x, y, width, height }: Box, si
       fill(pen, { x: at, y: y + height + 1, width: 1, height: length }, pen.muted);
       if (text) write(pen, text, at + 0.5, y + height + 13, { ...style, align: 0.5 });
     } else {
-      const at = y - 1 + (downwards ? fraction : 1 - fraction) * (height + 1);
+      const at = y - 1 + (1 - fraction) * (height + 1);
       const isLeft = side === 'left';
       fill(pen, { x: isLeft ? x - 1 - length : x + width + 1, y: at, width: length, height: 1 }, pen.muted);
       if (text)

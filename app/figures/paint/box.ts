@@ -1,9 +1,9 @@
-import type { AxisLabel, AxisRange, StackPicture } from '../../../engine/web/inspect.ts';
+import type { StackPicture } from '../../../engine/web/inspect.ts';
 import { displayUnit } from '../../units/display.ts';
 import { isFarWall, project, uprightOf, type Transform } from '../camera.ts';
 import { spanAlong } from './axes.ts';
 import { line, widestOf, widthOf, write, type Pen } from './pen.ts';
-import { axisOf, textsOf } from './ticks.ts';
+import { axisOf, textsOf, type Span } from './ticks.ts';
 
 interface Edge {
   axis: number;
@@ -31,7 +31,7 @@ export function paintFarEdges(pen: Pen, transform: Transform): void {
 }
 
 /** A relief's height is its value. */
-const spanOfEdge = (picture: StackPicture, axis: number): (AxisLabel & AxisRange) | undefined =>
+const spanOfEdge = (picture: StackPicture, axis: number): Span | undefined =>
   picture.view === 'box' || axis < 2
     ? spanAlong(picture, picture.bounds, axis)
     : picture.legends.find((legend) => legend.kind === 'bar');

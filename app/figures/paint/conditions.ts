@@ -7,6 +7,7 @@ import {
   type WallStretch,
 } from '../../../engine/web/inspect.ts';
 import { clampTo, type Box } from '../../../engine/web/model.ts';
+import { Path } from './device.ts';
 import { addArrow } from './lines.ts';
 import { fill, stroke, type Pen } from './pen.ts';
 
@@ -84,20 +85,16 @@ function placesOn({ from, to }: Strip, spacing: number): number[] {
   return Array.from({ length: count }, (_, i) => from + ((i + 0.5) * (to - from)) / count);
 }
 
-function addLine(path: Path2D, { at }: Strip, ...points: [along: number, out: number][]): void {
-  points.forEach((point, i) => path[i === 0 ? 'moveTo' : 'lineTo'](...at(...point)));
+function addLine(path: Path, { at }: Strip, ...points: [along: number, out: number][]): void {
+  path.through(points.map((point) => at(...point)));
 }
 
-function addRollers(path: Path2D, strip: Strip, places: readonly number[]): void {
-  for (const along of places) {
-    const [x, y] = strip.at(along, 3.5);
-    path.moveTo(x + 2.5, y);
-    path.arc(x, y, 2.5, 0, 2 * Math.PI);
-  }
+function addRollers(path: Path, strip: Strip, places: readonly number[]): void {
+  for (const along of places) path.circles.push([...strip.at(along, 3.5), 2.5]);
 }
 
 /** Each points the way of its vector, and the greatest fills the band. */
-function addVectors(path: Path2D, strip: Strip, greatest: number): void {
+function addVectors(path: Path, strip: Strip, greatest: number): void {
   for (const along of placesOn(strip, SYMBOL_SPACING)) {
     const [[x, y], vector] = [strip.at(along, THICKNESS.arrows / 2), strip.valueAt(along)];
     const size = Math.hypot(...vector);
@@ -123,12 +120,12 @@ function paintTemperature(pen: Pen, strip: Strip, stretches: readonly WallStretc
     const share = most > least ? (strip.valueAt(along)[0] - least) / (most - least) : 0.5;
     const half = (strip.to - strip.from) / places.length / 2;
     const colour = COLD.map((cold, i) => Math.round(cold + share * (HOT[i] - cold)));
-    paintBar(pen, strip, along - half, along + half, `rgb(${colour.join(' ')})`);
+    paintBar(pen, strip, along - half, along + half, `rgb(${colour.join()})`);
   }
 }
 
 function paintStretch(pen: Pen, strip: Strip, choice: WallStretch['choice'], all: readonly WallStretch[]): void {
-  const path = new Path2D();
+  const path = new Path();
   const each = (spacing: number, shape: (along: number) => [number, number][]): void =>
     placesOn(strip, spacing).forEach((along) => addLine(path, strip, ...shape(along)));
   // oxfmt-ignore
@@ -136,7 +133,7 @@ function paintStretch(pen: Pen, strip: Strip, choice: WallStretch['choice'], all
     case 'temperature': return paintTemperature(pen, strip, all);
     case 'flux':
       addLine(path, strip, ...placesOn(strip, 3).map((along, i): [number, number] => [along, i % 2 ? 4 : 1]));
-      return stroke(pen, path, `rgb(${HOT.join(' ')})`);
+      return stroke(pen, path, `rgb(${HOT.join()})`);
     case 'insulated': return paintBar(pen, strip, strip.from, strip.to, pen.faint);
     case 'free slip':
       addRollers(path, strip, placesOn(strip, SYMBOL_SPACING));

@@ -1,15 +1,16 @@
 import type { Picture } from '../../../engine/web/inspect.ts';
 import { once, type Box, type Size } from '../../../engine/web/model.ts';
 import type { Pose } from '../camera.ts';
+import { canvasDevice } from './canvas.ts';
 import { layOutHistogram, layOutLineChart } from './charts.ts';
 import { imagePainter } from './images.ts';
-import type { Layout } from './layout.ts';
-import type { Theme, Pen } from './pen.ts';
+import type { Fit, Layout } from './layout.ts';
+import type { Theme } from './pen.ts';
 import { layOutStack, type StackLayout } from './stack.ts';
 
-export function layOutFigure(picture: Picture, area: Box, pose: Pose, theme: Theme): Layout | StackLayout {
-  if (picture.kind === 'stack') return layOutStack(picture, area, pose, theme);
-  return picture.kind === 'histogram' ? layOutHistogram(picture, area) : layOutLineChart(picture, area);
+export function layOutFigure(picture: Picture, area: Box, pose: Pose, theme: Theme, fit?: Fit): Layout | StackLayout {
+  if (picture.kind === 'stack') return layOutStack(picture, area, pose, theme, fit);
+  return picture.kind === 'histogram' ? layOutHistogram(picture, area, fit) : layOutLineChart(picture, area, fit);
 }
 
 /** three.js loads when a figure first needs it. */
@@ -35,10 +36,9 @@ export async function paintFigure(
     const [columns, rows] = [Math.round(width * ratio), Math.round(height * ratio)];
     if (canvas.width !== columns || canvas.height !== rows) Object.assign(canvas, { width: columns, height: rows });
     const context = canvas.getContext('2d') as CanvasRenderingContext2D;
-    const pen: Pen = { ...theme, context, ratio };
     context.reset();
     context.scale(ratio, ratio);
-    layout.paint(pen, () => paintGlLayer?.(context));
+    layout.paint({ ...theme, device: canvasDevice(context, ratio) }, () => paintGlLayer?.(context));
   }
 
   const paintImages = glLayer && imagePainter(glLayer);

@@ -1,6 +1,7 @@
 import type { ColourBar, LegendEntry, Legend } from '../../../engine/web/inspect.ts';
 import type { Box, Size } from '../../../engine/web/model.ts';
 import { AXIS_HEIGHT, axisAlong, axisWidth, paintAxis } from './axes.ts';
+import type { Placement } from './layout.ts';
 import { border, fill, shortened, widestOf, widthOf, write, type Pen } from './pen.ts';
 
 const BAR = 11;
@@ -10,8 +11,6 @@ const SWATCH = 10;
 const WIDEST_KEY = 130;
 const LONGEST_BAR = 420;
 
-export type Placement = 'right' | 'bottom';
-
 /** Something of a known size, to be painted wherever there is room. */
 export interface Block extends Size {
   paint(pen: Pen, x: number, y: number): void;
@@ -19,17 +18,14 @@ export interface Block extends Size {
   bar?: Box;
 }
 
-function paintColours({ context }: Pen, { colours }: ColourBar, { x, y, width, height }: Box): void {
-  const shades = colours.length / 4;
-  const strip = new OffscreenCanvas(shades, 1);
-  strip
-    .getContext('2d', { willReadFrequently: true })
-    ?.putImageData(new ImageData(Uint8ClampedArray.from(colours), shades), 0, 0);
-  context.save();
-  if (height > width) context.transform(0, -height, width, 0, x, y + height);
-  else context.transform(width, 0, 0, height, x, y);
-  context.drawImage(strip, 0, 0, 1, 1);
-  context.restore();
+function paintColours({ device }: Pen, { colours }: ColourBar, box: Box): void {
+  const shades = new Uint32Array(colours.slice().buffer);
+  const isUpright = box.height > box.width;
+  const [width, height] = isUpright ? [1, shades.length] : [shades.length, 1];
+  const strip = Object.assign(document.createElement('canvas'), { width, height });
+  const bytes = new Uint8ClampedArray((isUpright ? shades.toReversed() : shades).buffer);
+  strip.getContext('2d', { willReadFrequently: true })?.putImageData(new ImageData(bytes, width), 0, 0);
+  device.image(strip, box);
 }
 
 function barBlock(legend: ColourBar, placement: Placement, room: number): Block {

@@ -2,6 +2,7 @@ import type { Lines, StackPicture } from '../../../engine/web/inspect.ts';
 import type { Box } from '../../../engine/web/model.ts';
 import { displayUnit } from '../../units/display.ts';
 import { project, type Transform } from '../camera.ts';
+import { Path } from './device.ts';
 import { stroke, widthOf, write, type Theme, type Pen, type Text } from './pen.ts';
 import { numberText } from './ticks.ts';
 
@@ -37,9 +38,7 @@ export function inkOf(
   if (colour) return { ink: colour };
   if (role === 'markers') return { ink: '#ff7a1a' };
   if (lightness === undefined) return { ink: role === 'mesh' ? theme.muted : theme.text };
-  return lightness > 0.55
-    ? { ink: DARK_INK, casing: 'rgb(255 255 255 / 45%)' }
-    : { ink: LIGHT_INK, casing: 'rgb(0 0 0 / 40%)' };
+  return lightness > 0.55 ? { ink: DARK_INK, casing: '#ffffff73' } : { ink: LIGHT_INK, casing: '#00000066' };
 }
 
 function polylinesOf({ positions }: Lines, transform: Transform): Polyline[] {
@@ -53,30 +52,26 @@ function polylinesOf({ positions }: Lines, transform: Transform): Polyline[] {
 
 /** Unless it is given in pixels, the head suits the arrow's length. */
 export function addArrow(
-  path: Path2D,
+  path: Path,
   [x, y]: readonly number[],
   [tipX, tipY]: readonly number[],
   pixels?: number,
 ): void {
   const [dx, dy] = [tipX - x, tipY - y];
   const head = pixels ? pixels / Math.hypot(dx, dy) : Math.min(0.36, 6 / Math.hypot(dx, dy));
-  path.moveTo(x, y);
-  path.lineTo(tipX, tipY);
-  path.moveTo(tipX - head * (dx + 0.45 * dy), tipY - head * (dy - 0.45 * dx));
-  path.lineTo(tipX, tipY);
-  path.lineTo(tipX - head * (dx - 0.45 * dy), tipY - head * (dy + 0.45 * dx));
+  const barb = (side: number): number[] => [tipX - head * (dx + side * dy), tipY - head * (dy - side * dx)];
+  path.lines.push([x, y, tipX, tipY], [...barb(0.45), tipX, tipY, ...barb(-0.45)]);
 }
 
-function pathOf(role: Lines['role'], lines: readonly Polyline[]): Path2D {
-  const path = new Path2D();
+function pathOf(role: Lines['role'], lines: readonly Polyline[]): Path {
+  const path = new Path();
   const radius = lines.length > 1500 ? 1.25 : lines.length > 200 ? 2 : 2.75;
   for (const points of lines) {
-    const [[x, y], second] = points;
-    path.moveTo(role === 'markers' ? x + radius : x, y);
-    if (role === 'markers') path.arc(x, y, radius, 0, 2 * Math.PI);
-    else if (role === 'arrows') addArrow(path, points[0], second);
-    else if (role === 'heads') addArrow(path, points[0], second, 3.5);
-    else for (let i = 1; i < points.length; i++) path.lineTo(points[i][0], points[i][1]);
+    const [first, second] = points;
+    if (role === 'markers') path.circles.push([first[0], first[1], radius]);
+    else if (role === 'arrows') addArrow(path, first, second);
+    else if (role === 'heads') addArrow(path, first, second, 3.5);
+    else path.through(points);
   }
   return path;
 }
@@ -133,6 +128,15 @@ function labelsOf(traced: ReadonlyMap<Lines, Polyline[]>, plot: Box): Label[] {
   return labels;
 }
 
+/** The gap that a label needs in its line. */
+function cornersOf({ x, y, width, angle }: Label): Polyline {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  return [0, 1, 3, 2].map((corner) => {
+    const [along, across] = [(corner & 1 ? width : -width) / 2, corner & 2 ? 5 : -5];
+    return [x + along * cos - across * sin, y + along * sin + across * cos];
+  });
+}
+
 /** In a solid figure, lines that a surface could hide are left to WebGL. */
 export const needsDepth = ({ view, marks }: StackPicture, { role }: Lines): boolean =>
   view !== 'flat' && !['arrows', 'heads', 'markers'].includes(role) && marks.some(({ kind }) => kind !== 'lines');
@@ -144,7 +148,6 @@ export function paintLines(
   transform: Transform,
   plot: Box,
 ): void {
-  const { context } = pen;
   const traced = new Map(marks.map((mark) => [mark, polylinesOf(mark, transform)]));
   const labels = labelsOf(traced, plot);
   for (const [mark, lines] of traced) {
@@ -152,23 +155,18 @@ export function paintLines(
     const { role } = mark;
     const { ink, casing } = inkOf(mark, picture, pen);
     const path = pathOf(role, lines);
-    context.save();
-    const own = labels.filter((label) => label.mark === mark);
-    if (own.length > 0) {
-      const gaps = new Path2D();
-      gaps.rect(plot.x, plot.y, plot.width, plot.height);
-      for (const { x, y, width, angle } of own) {
-        gaps.moveTo(x + (width / 2) * Math.cos(angle), y + (width / 2) * Math.sin(angle));
-        gaps.ellipse(x, y, width / 2, 6, angle, 0, 2 * Math.PI);
-      }
-      context.clip(gaps, 'evenodd');
-    }
-    context.globalAlpha = role === 'mesh' && casing ? 0.55 : 1;
-    context.fillStyle = ink;
-    if (casing && role !== 'mesh') stroke(pen, path, casing, WIDTHS[role] + 1.25);
-    if (role === 'markers') context.fill(path);
-    else stroke(pen, path, ink, WIDTHS[role]);
-    context.restore();
+    const draw = (): void => {
+      if (role === 'markers') return pen.device.fill(path, ink);
+      if (casing && role !== 'mesh') stroke(pen, path, casing, WIDTHS[role] + 1.25);
+      stroke(pen, path, casing && role === 'mesh' ? `${ink}8c` : ink, WIDTHS[role]);
+    };
+    const gaps = labels.filter((label) => label.mark === mark).map(cornersOf);
+    if (gaps.length === 0) draw();
+    else
+      pen.device.clip(
+        gaps.reduce((whole, gap) => whole.through(gap), new Path().rect(plot)),
+        draw,
+      );
   }
   for (const { text, x, y, angle, mark } of labels) {
     const { ink, casing } = inkOf(mark, picture, pen);

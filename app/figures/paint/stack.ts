@@ -1,5 +1,4 @@
 import {
-  extentsOf,
   frame,
   type Bounds,
   type Legend,
@@ -7,17 +6,18 @@ import {
   type AxisRange,
   type StackPicture,
 } from '../../../engine/web/inspect.ts';
-import { toDigits, type Box, type Size } from '../../../engine/web/model.ts';
+import { type Box, type Size } from '../../../engine/web/model.ts';
 import { displayUnit } from '../../units/display.ts';
 import { flatTransform, marksInSight, solidTransform, type Transform, type Pose } from '../camera.ts';
 import { AXIS_HEIGHT, axisAlong, axisWidth, paintAxis, spanAlong } from './axes.ts';
 import { paintBoxAxes, paintFarEdges } from './box.ts';
 import { bandRoom, bandsOf, paintBand, type Band } from './conditions.ts';
-import type { Layout, GlLayer } from './layout.ts';
-import { legendBlocks, type Placement } from './legends.ts';
-import { addArrow, inkOf, needsDepth, paintLines } from './lines.ts';
-import { border, clipped, plainText, stroke, widthOf, write, type Theme, type Pen } from './pen.ts';
-import { joined, numberText, unitText } from './ticks.ts';
+import type { Fit, GlLayer, Layout, Placement } from './layout.ts';
+import { legendBlocks } from './legends.ts';
+import { inkOf, needsDepth, paintLines } from './lines.ts';
+import { layOutNotes } from './notes.ts';
+import { border, clipped, plainText, type Theme, type Pen } from './pen.ts';
+import { numberText } from './ticks.ts';
 
 export interface StackLayout extends Layout {
   transform: Transform;
@@ -29,8 +29,8 @@ export interface StackLayout extends Layout {
 }
 
 const PAD = 8;
-/** Above a plot, for the arrow key and the exaggeration. */
-const NOTE_HEIGHT = 16;
+/** About what an upright axis takes. */
+const AXIS_ROOM = 60;
 const SHORTEST_LEGEND = 110;
 const BOX_MARGIN = [46, 26];
 
@@ -45,19 +45,21 @@ const legendWords = (legend: Legend): string =>
     ? wordsFor(legend)
     : `${legend.label || 'colour'}: ${legend.keys.map(({ label }) => label).join(', ')}`;
 
+interface Arrangement {
+  plot: Box;
+  room: Size;
+  shown: Bounds;
+  legendRoom: number;
+}
+
 /** Where the plot and its legends go, with the legends on one side. */
-function arrange(
-  picture: StackPicture,
-  area: Box,
-  pose: Pose,
-  placement: Placement,
-): { plot: Box; room: Size; shown: Bounds; legendRoom: number } {
+function arrange(picture: StackPicture, area: Box, pose: Pose, placement: Placement): Arrangement {
   const { bounds, exaggeration, legends, view } = picture;
   const isRight = placement === 'right';
   const isFlat = view === 'flat';
   const band = bandRoom(picture.conditions);
-  const top = isFlat && (picture.arrowKey || exaggeration !== 1) ? PAD + NOTE_HEIGHT : PAD;
-  const within = (left: number, legendRoom: number): ReturnType<typeof arrange> => {
+  const top = PAD + (isFlat ? layOutNotes(picture, area.width - AXIS_ROOM).height : 0);
+  const within = (left: number, legendRoom: number): Arrangement => {
     const { thickness } = legendBlocks(legends, placement, legendRoom);
     const [right, below] = [
       isRight && thickness ? thickness : isFlat ? 12 : 0,
@@ -81,40 +83,29 @@ function arrange(
     return { plot, room, shown: framed.window, legendRoom: isRight ? beside : under };
   };
   // The numbers on the axes depend on the room, and the room on their width; twice round settles it.
-  const first = within(isFlat ? 48 : 0, isRight ? area.height - AXIS_HEIGHT : area.width - 60);
+  const first = within(isFlat ? 48 : 0, isRight ? area.height - AXIS_HEIGHT : area.width - AXIS_ROOM);
   return within(
     isFlat ? PAD / 2 + axisWidth(axisAlong(spanAlong(picture, first.shown, 1), 'left', first.plot.height)) : 0,
     first.legendRoom,
   );
 }
 
-/** An arrow of a round value, to measure the others by. */
-function paintArrowKey(
-  pen: Pen,
-  { arrowKey, window }: StackPicture,
-  transform: Transform,
-  right: number,
-  y: number,
-): void {
-  if (!arrowKey) return;
-  const unit = displayUnit(arrowKey.units);
-  const longest = unit.fromScaled(arrowKey.value);
-  const round = toDigits(longest, 1);
-  const pixels = Math.min(
-    (((arrowKey.length * round) / longest) * Math.hypot(transform[0], transform[4])) / extentsOf(window)[0],
-    400,
+/** A plot that has been given its place. A flat one keeps its proportions, in the middle of the top of that. */
+function fitted({ view, bounds, exaggeration }: StackPicture, pose: Pose, { plot: room, placement }: Fit): Arrangement {
+  const isFlat = view === 'flat';
+  const { width, height, window } = isFlat ? frame(bounds, exaggeration, room, pose) : { ...room, window: bounds };
+  const plot = { x: room.x + (room.width - width) / 2, y: room.y, width, height };
+  return { plot, room, shown: window, legendRoom: placement === 'right' ? (isFlat ? 1 : 0.75) * height : room.width };
+}
+
+/** The side is chosen for the whole domain, so that zooming does not move the legends. */
+function placementIn(picture: StackPicture, area: Box, pose: Pose): Placement {
+  const [beside, below] = (['right', 'bottom'] as const).map(
+    (side) => arrange(picture, area, { ...pose, zoom: 1 }, side).plot,
   );
-  const text = joined(
-    arrowKey.label && `${arrowKey.label}: `,
-    numberText(round),
-    unit.label && ' ',
-    unitText(unit.label),
-  );
-  const tip = right - widthOf(text) - 6;
-  const path = new Path2D();
-  addArrow(path, [tip - pixels, y], [tip, y]);
-  stroke(pen, path, pen.text, 1.1);
-  write(pen, text, right, y, { align: 1, colour: pen.muted });
+  return (picture.view === 'flat' ? below.width > 1.08 * beside.width : area.height > 1.15 * area.width)
+    ? 'bottom'
+    : 'right';
 }
 
 export function glLayerOf(picture: StackPicture, transform: Transform, plot: Box, theme: Theme): GlLayer | undefined {
@@ -127,20 +118,20 @@ export function glLayerOf(picture: StackPicture, transform: Transform, plot: Box
   return marks.length > 0 ? { marks, transform, plot, isSolid: picture.view !== 'flat' } : undefined;
 }
 
-export function layOutStack(picture: StackPicture, area: Box, pose: Pose, theme: Theme): StackLayout {
-  const { view, legends, exaggeration } = picture;
+export function layOutStack(picture: StackPicture, area: Box, pose: Pose, theme: Theme, fit?: Fit): StackLayout {
+  const { view, legends } = picture;
   const isFlat = view === 'flat';
-  // The side is chosen for the whole domain, so that zooming does not move the legends.
-  const [beside, below] = (['right', 'bottom'] as const).map(
-    (side) => arrange(picture, area, { ...pose, zoom: 1 }, side).plot,
-  );
-  const placement = (isFlat ? below.width > 1.08 * beside.width : area.height > 1.15 * area.width) ? 'bottom' : 'right';
-  const { plot, room, shown, legendRoom } = arrange(picture, area, pose, placement);
+  const placement = fit?.placement ?? placementIn(picture, area, pose);
+  const { plot, room, shown, legendRoom } = fit ? fitted(picture, pose, fit) : arrange(picture, area, pose, placement);
+  const notes = layOutNotes(picture, fit?.plot.width ?? area.width - AXIS_ROOM);
   const transform = isFlat
     ? flatTransform(picture.window, shown, plot)
     : solidTransform(picture, pose, plot, BOX_MARGIN);
   const [band, bands] = [bandRoom(picture.conditions), bandsOf(picture, shown, plot)];
-  const placed = legendBlocks(legends, placement, legendRoom).blocks.map((block) => ({
+  const across = axisAlong(spanAlong(picture, shown, 0), 'bottom', plot.width);
+  const up = axisAlong(spanAlong(picture, shown, 1), 'left', plot.height);
+  const { blocks, thickness } = legendBlocks(legends, placement, legendRoom);
+  const placed = blocks.map((block) => ({
     ...block,
     x: Math.round(
       placement === 'right' ? plot.x + plot.width + band + block.offset : plot.x + (plot.width - block.width) / 2,
@@ -162,18 +153,8 @@ export function layOutStack(picture: StackPicture, area: Box, pose: Pose, theme:
     });
     if (isFlat) {
       border(pen, plot, pen.muted);
-      paintAxis(
-        pen,
-        axisAlong(spanAlong(picture, shown, 0), 'bottom', plot.width),
-        { ...plot, y: plot.y + band },
-        'bottom',
-      );
-      paintAxis(
-        pen,
-        axisAlong(spanAlong(picture, shown, 1), 'left', plot.height),
-        { ...plot, x: plot.x - band },
-        'left',
-      );
+      paintAxis(pen, across, { ...plot, y: plot.y + band }, 'bottom');
+      paintAxis(pen, up, { ...plot, x: plot.x - band }, 'left');
       for (const each of bands) paintBand(pen, each, shown);
     }
     const [markers, others] = [true, false].map((wanted) =>
@@ -182,15 +163,23 @@ export function layOutStack(picture: StackPicture, area: Box, pose: Pose, theme:
     clipped(pen, plot, () => paintLines(pen, picture, others, transform, plot));
     // Most index sets lie on the walls, where the frame would cut their markers in half.
     paintLines(pen, picture, markers, transform, plot);
-    const noteY = isFlat ? plot.y - band - NOTE_HEIGHT / 2 - 2 : plot.y + 6;
-    if (exaggeration !== 1)
-      write(pen, `vertical ×${exaggeration}`, isFlat ? plot.x : plot.x + PAD, noteY, { colour: pen.muted });
-    paintArrowKey(pen, picture, transform, plot.x + plot.width, noteY);
+    notes.paint(
+      pen,
+      transform,
+      isFlat ? plot : { ...plot, x: plot.x + PAD, width: plot.width - PAD },
+      isFlat ? plot.y - band - notes.height - 2 : plot.y,
+    );
     for (const block of placed) block.paint(pen, block.x, block.y);
   }
 
   return {
     plot,
+    margins: {
+      left: isFlat ? band + axisWidth(up) : 0,
+      right: band + ((placement === 'right' && thickness) || 12),
+      top: isFlat ? band + notes.height : 0,
+      bottom: band + (isFlat ? AXIS_HEIGHT : 0) + (placement === 'bottom' ? thickness : 0),
+    },
     room,
     shown,
     bands,

@@ -11,6 +11,9 @@ interface Tick {
   text?: Text;
 }
 
+/** One that `isReversed` starts at its maximum. */
+export type Span = AxisLabel & AxisRange & { isReversed?: boolean };
+
 export interface Axis {
   title: Text;
   ticks: Tick[];
@@ -68,7 +71,11 @@ function logTicks(low: number, high: number, count: number): { value: number; te
  * About `count` ticks at numbers that are round in the user's unit. With `ends`, the ends of the span are written too,
  * in place of ticks that would touch them.
  */
-export function axisOf(axis: AxisLabel & AxisRange, unit: DisplayUnit, count: number, ends = false): Axis {
+export function axisOf(axis: Span, unit: DisplayUnit, count: number, ends = false): Axis {
+  if (axis.isReversed) {
+    const { title, ticks } = axisOf({ ...axis, isReversed: false }, unit, count, ends);
+    return { title, ticks: ticks.map((tick) => ({ ...tick, fraction: 1 - tick.fraction })) };
+  }
   const [low, high] = [axis.min, axis.max].map(unit.fromScaled);
   const title = titleOf(axis.label, unit.label);
   if (low === high) return { title, ticks: [{ fraction: 0.5, text: numberText(low, 6) }] };

@@ -51,13 +51,14 @@ function savedNode({
 
 /** A saved model's text, in pieces of modest length. */
 export function* serialiseModelInPieces(model: Model): Generator<string> {
-  const { title, description, scaling, nodes, groups, data, ...unknown } = model;
+  const { title, description, scaling, units = {}, nodes, groups, data, ...unknown } = model;
   const saved = {
     format: 'lithograph',
     version: FORMAT_VERSION,
     title,
     description,
     scaling: unlessEmpty(sorted(scaling)),
+    units: unlessEmpty(sorted(units)),
     nodes: nodes.map(savedNode),
     groups: unlessEmpty(
       groups.map(({ name, nodes: inner, ...rest }) => ({ name, ...sorted(rest), nodes: inner.map(savedNode) })),

@@ -70,6 +70,8 @@ export interface Model {
   groups: Group[];
   /** The quantity that counts as 1 for each base quantity, such as `100 km`. One left out is its SI unit. */
   scaling: Partial<Record<BaseQuantity, Literal>>;
+  /** The units that the user has chosen to read its results in, by dimension. They change no number. */
+  units?: Partial<Record<string, string>>;
   /** By the hash of their contents. */
   data: Record<string, DataBlock>;
 }

@@ -4,6 +4,14 @@ import type { Mesh } from '../../compute/mesh/mesh.ts';
 import type { Swarm } from '../../compute/swarm/swarm.ts';
 import type { Fn, Place } from './values.ts';
 
+/** Crameri's Scientific colour maps: the sequential ones, the diverging, those for topography, and the cyclic. */
+// oxfmt-ignore
+export const SCIENTIFIC_MAPS = [
+  'batlow', 'batlowK', 'batlowW', 'acton', 'bamako', 'bilbao', 'buda', 'davos', 'devon', 'glasgow', 'grayC', 'hawaii',
+  'imola', 'lajolla', 'lapaz', 'lipari', 'navia', 'nuuk', 'oslo', 'tokyo', 'turku', 'vik', 'roma', 'bam', 'berlin',
+  'broc', 'cork', 'lisbon', 'managua', 'tofino', 'vanimo', 'oleron', 'bukavu', 'fes', 'romaO', 'vikO',
+] as const;
+
 export const COLOUR_MAPS = [
   'viridis',
   'magma',
@@ -17,6 +25,7 @@ export const COLOUR_MAPS = [
   'purple-orange',
   'brown-teal',
   'spectral',
+  ...SCIENTIFIC_MAPS,
 ] as const;
 
 export type ColourMap = (typeof COLOUR_MAPS)[number];
@@ -60,30 +69,44 @@ export type SurfaceLayer = LayerOf<
 >;
 export type PointsLayer = LayerOf<
   'points',
-  Series & { mesh: Mesh; swarm: Swarm; colouring: Colouring; pointSize: number; mask?: Fn; size?: Fn; colour?: string }
+  Series & {
+    mesh: Mesh;
+    swarm: Swarm;
+    colouring: Colouring;
+    pointSize: number;
+    mask?: Fn;
+    size?: Fn;
+    colour?: string;
+    slice?: Slice;
+  }
 >;
 export type ContoursLayer = LayerOf<
   'contours',
   Series & { mesh: Mesh; range: Range; count: number; levels?: number[]; labels: boolean; colour?: string }
 >;
-export type ArrowsLayer = LayerOf<'arrows', Series & { mesh: Mesh; count: number; length: number; colour?: string }>;
+export type ArrowsLayer = LayerOf<
+  'arrows',
+  Series & { mesh: Mesh; count: number; length: number; colour?: string; slice?: Slice }
+>;
 export type StreamlinesLayer = LayerOf<'streamlines', Series & { mesh: Mesh; count: number; colour?: string }>;
 export type MeshLinesLayer = LayerOf<'meshLines', { mesh: Mesh; set?: IndexSet; lines: boolean; colour?: string }>;
 
 export type Layer = SurfaceLayer | PointsLayer | ContoursLayer | ArrowsLayer | StreamlinesLayer | MeshLinesLayer;
 
 /** Layers in the model's own space, the lowest first. */
-export interface Stack {
+export interface Stack extends Titles {
   form: 'stack';
   layers: Layer[];
   exaggeration: number;
   /** The axis that is drawn upwards. */
   upright: number;
+  /** Set if that axis reads as the depth below this height. */
+  depthFrom?: number;
   sharesCamera: boolean;
   showsConditions: boolean;
 }
 
-export interface Profile {
+export interface Profile extends Titles {
   form: 'profile';
   mesh: Mesh;
   series: Series[];
@@ -98,7 +121,7 @@ export interface Profile {
   range: Range;
 }
 
-export interface Histogram extends Series {
+export interface Histogram extends Series, Titles {
   form: 'histogram';
   place: Place;
   bins: number;
@@ -106,7 +129,7 @@ export interface Histogram extends Series {
   logCounts: boolean;
 }
 
-export interface History {
+export interface History extends Titles {
   form: 'history';
   /** Their functions have no input. A key stays the same from step to step, and changes with the function's nodes. */
   series: (Series & { key: string })[];
@@ -114,5 +137,12 @@ export interface History {
   range: Range;
 }
 
+/** The user's words for a figure and for its axes. An empty one is automatic. */
+export interface Titles {
+  title: string;
+  horizontalLabel: string;
+  verticalLabel: string;
+}
+
 /** What a figure node gives: a description of what to draw, which holds no arrays. */
-export type Figure = { kind: 'figure'; node: string; title: string } & (Stack | Profile | Histogram | History);
+export type Figure = { kind: 'figure'; node: string } & (Stack | Profile | Histogram | History);

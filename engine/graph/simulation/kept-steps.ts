@@ -31,6 +31,12 @@ export class KeptSteps {
     return this.#steps.get(number) ?? this.#steps.get(this.numbers.findLast((kept) => kept <= number) ?? -1);
   }
 
+  /** The one whose time is nearest. There must be one. */
+  nearest(time: number): Step {
+    const away = (step: Step): number => Math.abs(step.time - time);
+    return [...this.#steps.values()].reduce((best, step) => (away(step) < away(best) ? step : best));
+  }
+
   add(step: Step): void {
     if (this.#steps.has(step.number)) return;
     this.#steps.set(step.number, step);

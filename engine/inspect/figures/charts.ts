@@ -5,6 +5,7 @@ import { lerp } from '../../base/util/numbers.ts';
 import { inSlices, type Task } from '../../compute/runtime/resource.ts';
 import type { Histogram, History, Profile, Range, Series } from '../../graph/declaration/figure.ts';
 import { alongLine, endsOf, valueAt, sampleCached, type SampledField } from '../../graph/nodes/figures/sampling.ts';
+import { titlesOf } from '../../graph/nodes/figures/settings.ts';
 import { fractionIn, axisRangeOf, isAutomatic, valueIn, widened } from './axis-range.ts';
 import { blankOf } from './blank.ts';
 import { isCategorical, legendEntries } from './colour-scale.ts';
@@ -82,7 +83,8 @@ function panelOf(curves: Curve[], range: Range, data: Pick<AxisRange, 'min' | 'm
   };
 }
 
-export function drawHistory({ series, range, timeUnits }: History, histories: Histories): HistoryPicture {
+export function drawHistory(history: History, histories: Histories): HistoryPicture {
+  const { series, range, timeUnits } = history;
   const recorded = series.map(({ key }) => histories[key] ?? emptySeries());
   const curves = recorded.map(({ times, values }, i) => ({
     ...curveOf(series[i], i, Float64Array.from(values)),
@@ -100,6 +102,7 @@ export function drawHistory({ series, range, timeUnits }: History, histories: Hi
   const end = Math.max(...recorded.map((each) => each.times.at(-1) ?? 0));
   return {
     kind: 'history',
+    ...titlesOf(history),
     downwards: false,
     along: {
       ...(isByStep ? { label: 'step' } : { label: 'time', units: timeUnits }),
@@ -138,6 +141,7 @@ export function* drawProfile(profile: Profile, node: string): Task<ProfilePictur
   const [from, to] = endsOf(profile);
   return {
     kind: 'profile',
+    ...titlesOf(profile),
     downwards,
     along: alongOf(profile),
     from,
@@ -149,11 +153,8 @@ export function* drawProfile(profile: Profile, node: string): Task<ProfilePictur
   };
 }
 
-export function* drawHistogram(
-  { fn, label, place, bins, range, logCounts }: Histogram,
-  node: string,
-  swarm?: string,
-): Task<HistogramPicture> {
+export function* drawHistogram(histogram: Histogram, node: string, swarm?: string): Task<HistogramPicture> {
+  const { fn, label, place, bins, range, logCounts } = histogram;
   const field = yield* sampleCached({ parts: fn.parts, isMasked: false, points: place }, node);
   const { log } = range;
   const extent = yield* dataRangeOf(field, { log, distinct: isCategorical(fn) && isAutomatic(range), swarm });
@@ -182,6 +183,7 @@ export function* drawHistogram(
   });
   return {
     kind: 'histogram',
+    ...titlesOf(histogram),
     axis: { label, units: keys ? undefined : fn.units, ...span },
     counted: place.kind === 'swarm' ? 'particles' : 'nodes',
     logCounts,

@@ -4,7 +4,16 @@ import type { Fn } from '../../graph/declaration/values.ts';
 import { isShown, type SampledField } from '../../graph/nodes/figures/sampling.ts';
 import { axisRangeOf, fractionIn, isAutomatic } from './axis-range.ts';
 import { INVALID_COLOURS, invalidKindOf, jointDataRange } from './data-range.ts';
-import { DISTINCT_COLOURS, packRgba, rampOf, SHADES, shadesOf } from './palette.ts';
+import {
+  apartFrom,
+  DISTINCT_COLOURS,
+  packRgba,
+  rampOf,
+  SHADES,
+  shadesOf,
+  type ColourTables,
+  type Palette,
+} from './palette.ts';
 import type { InvalidPoints, LegendEntry, Legend, AxisRange } from './picture.ts';
 
 interface ColourScale {
@@ -18,9 +27,11 @@ interface ColourScale {
 
 const BOOL_COLOURS = ['#e4e9f0', '#2f6fd0'];
 
-const PACKED_INVALID = Object.fromEntries(
-  Object.entries(INVALID_COLOURS).map(([kind, colour]) => [kind, packRgba(colour)]),
-);
+/** Gives invalid points colours that no sound value has. */
+function invalidAmong(used: Iterable<number>, invalid: readonly InvalidPoints[]): InvalidPoints[] {
+  const colours = invalid.length > 0 ? apartFrom(used, INVALID_COLOURS) : INVALID_COLOURS;
+  return invalid.map((each) => ({ ...each, colour: colours[each.kind] }));
+}
 
 export const isCategorical = ({ type, categories }: Fn): boolean => type !== 'double' || categories !== undefined;
 
@@ -34,7 +45,11 @@ export function categoryName(value: number, fn: Fn, names: readonly string[] = [
 }
 
 /** A value keeps its colour, as far as it can, while other values come and go. */
-export function legendEntries(present: ReadonlySet<number>, fn: Fn, colouring?: Colouring): Map<number, LegendEntry> {
+export function legendEntries(
+  present: ReadonlySet<number>,
+  fn: Fn,
+  colouring?: Colouring & Palette,
+): Map<number, LegendEntry> {
   const values = fn.type === 'bool' ? [0, 1] : [...present].toSorted((a, b) => a - b);
   const own = colouring?.colours ?? [];
   const indexes = (list: readonly string[]): boolean => values.every((value) => list[value] !== undefined);
@@ -67,29 +82,31 @@ export function legendEntries(present: ReadonlySet<number>, fn: Fn, colouring?: 
 export function* colourScale(
   { fn, label, colouring }: Series & { colouring: Colouring },
   fields: readonly SampledField[],
+  tables?: ColourTables,
   swarm?: string,
 ): Task<ColourScale> {
+  const palette = { ...colouring, tables };
   const wantsKeys = (isCategorical(fn) || colouring.names.length > 0) && isAutomatic(colouring);
   const extent = yield* jointDataRange(fields, { log: colouring.log, distinct: wantsKeys, swarm });
   const { invalid, distinct } = extent;
   const span = axisRangeOf(colouring, extent);
   if (distinct) {
-    const keys = legendEntries(distinct, fn, colouring);
+    const keys = legendEntries(distinct, fn, palette);
     const colours = new Map([...keys].map(([value, { colour }]) => [value, packRgba(colour)]));
     return {
       span,
-      invalid,
+      invalid: invalidAmong(colours.values(), invalid),
       legends: [{ kind: 'keys', label, keys: [...keys.values()] }],
       colourOf: (value) => colours.get(value) as number,
     };
   }
-  const shades = shadesOf(colouring);
+  const shades = shadesOf(palette);
   if (span.min === span.max) shades.fill(shades[SHADES / 2]);
   const fractionOf = fractionIn(span);
   const bar: Legend = { kind: 'bar', label, units: fn.units, ...span, colours: new Uint8Array(shades.buffer.slice(0)) };
   return {
     span,
-    invalid,
+    invalid: invalidAmong(shades, invalid),
     legends: extent.min > extent.max ? [] : [bar],
     colourOf: (value) => shades[Math.max(0, Math.min(SHADES - 1, Math.floor(fractionOf(value) * SHADES)))],
   };
@@ -100,11 +117,12 @@ export const barSpanOf = ({ legends, span }: ColourScale): AxisRange | undefined
   legends[0]?.kind === 'bar' ? span : undefined;
 
 /** The colour of each point of a field, which is 0 for those that are not shown. */
-export function* colourPoints(field: SampledField, { span, colourOf }: ColourScale): Task<Uint32Array> {
+export function* colourPoints(field: SampledField, { span, invalid, colourOf }: ColourScale): Task<Uint32Array> {
   const { values, codes, count, isMasked } = field;
   const stride = field.parts.length;
   const floor = span.log ? 0 : -Infinity;
   const colours = new Uint32Array(count);
+  const flawed = Object.fromEntries(invalid.map(({ kind, colour }) => [kind, packRgba(colour)]));
   yield* inSlices(count, (from, to) => {
     let [previous, colour] = [NaN, 0];
     for (let i = from; i < to; i++) {
@@ -112,7 +130,7 @@ export function* colourPoints(field: SampledField, { span, colourOf }: ColourSca
       const value = values[i * stride];
       const hasFailed = codes !== undefined && codes[i] !== 0;
       if (hasFailed || !(value > floor && value < Infinity)) {
-        colours[i] = PACKED_INVALID[invalidKindOf(value, hasFailed)];
+        colours[i] = flawed[invalidKindOf(value, hasFailed)];
         continue;
       }
       if (value !== previous) colour = colourOf(value);

@@ -5,7 +5,7 @@ import { inSlices, need, type Task } from '../../compute/runtime/resource.ts';
 import { isShown, type SampledField } from '../../graph/nodes/figures/sampling.ts';
 import type { InvalidPoints } from './picture.ts';
 
-/** None of these is in any colour map but the greys. */
+/** A colour scale that comes near one of these takes another in its place. */
 export const INVALID_COLOURS: Record<InvalidPoints['kind'], string> = {
   failed: '#ff2fd0',
   NaN: '#9aa0a8',

@@ -7,6 +7,7 @@ import type { Fn } from '../../graph/declaration/values.ts';
 import type { Lowering } from '../../graph/lowering/lowering.ts';
 import { drawHistogram, drawHistory, drawProfile } from './charts.ts';
 import { wallPlansOf, type WallPlan } from './conditions.ts';
+import { isTabulated, type ColourTables } from './palette.ts';
 import type { Mark, Picture, FigureSubject } from './picture.ts';
 import { drawStack, viewOf, type ViewOptions } from './stack.ts';
 import { figureOf, nodeOfSwarm } from './subject.ts';
@@ -17,6 +18,8 @@ export interface PictureRequest {
   viewing: ViewOptions;
   /** A draft is quick whatever the model's size. */
   isDraft: boolean;
+  /** They are wanted if the figure `needsTables`. */
+  tables?: ColourTables;
 }
 
 /** Stands a function's or an array's key in for its contents. */
@@ -40,28 +43,36 @@ function* draw(
   lowering: Lowering,
   figure: Exclude<Figure, History>,
   walls: WallPlan[],
-  { viewing, isDraft }: PictureRequest,
+  { viewing, isDraft, tables }: PictureRequest,
   key: string,
 ): Task<Picture> {
-  const { node, title } = figure;
-  if (figure.form === 'profile') return { ...(yield* drawProfile(figure, node)), title, key };
+  const { node } = figure;
+  if (figure.form === 'profile') return { ...(yield* drawProfile(figure, node)), key };
   if (figure.form === 'histogram') {
     const swarm = figure.place.kind === 'swarm' ? nodeOfSwarm(lowering, figure.place) : undefined;
-    return { ...(yield* drawHistogram(figure, node, swarm)), title, key };
+    return { ...(yield* drawHistogram(figure, node, swarm)), key };
   }
   const picture = yield* drawStack(figure, walls, viewing, {
     isDraft,
+    tables,
     nodeOf: (swarm) => nodeOfSwarm(lowering, swarm),
   });
-  return transferring({ ...picture, title, key }, picture.marks.flatMap(arraysOf));
+  return transferring({ ...picture, key }, picture.marks.flatMap(arraysOf));
 }
 
 function historyPicture(figure: Figure & History, histories: Histories): Resource<Picture> {
-  const picture = { ...drawHistory(figure, histories), title: figure.title };
+  const picture = drawHistory(figure, histories);
   const numbers = picture.panels.flatMap(({ curves }) => curves.flatMap(({ values, along }) => [values, along]));
   const named = figure.series.map(({ label, fn }) => [label, fn.units]);
   const key = hash(JSON.stringify({ ...figure, series: named }), ...numbers);
   return quickResource(key, () => ({ ...picture, key }));
+}
+
+export function needsTables(lowering: Lowering, subject: FigureSubject): boolean {
+  const figure = figureOf(lowering, subject);
+  return (
+    figure.form === 'stack' && figure.layers.some((layer) => 'colouring' in layer && isTabulated(layer.colouring.map))
+  );
 }
 
 /** Its key changes only with what the picture shows, so an edit elsewhere draws nothing again. */

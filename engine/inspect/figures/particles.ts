@@ -9,25 +9,42 @@ import { blankOf } from './blank.ts';
 import { extentsOf } from './camera.ts';
 import { barSpanOf, colourScale, colourPoints } from './colour-scale.ts';
 import { DISTINCT_COLOURS, packRgba } from './palette.ts';
-import type { Dots, Drawing, Raster } from './picture.ts';
+import { imageOf, type Cloud } from './particle-image.ts';
+import type { Dots, Drawing } from './picture.ts';
 import { QUICK_DOTS } from './vertices.ts';
-import { drawingOf, type Viewport } from './viewport.ts';
+import { drawingOf, placeSlice, type Viewport } from './viewport.ts';
 
 /** A draft of a swarm of over twice this many evaluates only this many. */
 const DRAFT_PARTICLES = 40_000;
 const MOST_SOLID_DOTS = 160_000;
 const FILLING_PARTICLES = 1000;
 const LARGEST_DOT = 64;
+/** At least this many particles, no more than this many pixels apart, are drawn as a field with no gaps. */
+const DENSE = { count: 4000, spacing: 10 };
 
 const thinnedRows = (count: number): ArrayResource =>
   quickResource(hash('thinned', count), () =>
     Float64Array.from({ length: DRAFT_PARTICLES }, (_, i) => spreadIndex(i, count)).sort(),
   );
 
+/** Whether a particle is in a layer's slice, if it has one: a slab about two of the swarm's spacings thick. */
+export function inSliceOf(
+  { slice, mesh: { grid } }: PointsLayer,
+  positions: Float64Array,
+  total: number,
+): (row: number) => boolean {
+  if (!slice) return () => true;
+  const box = { low: [...grid.min], high: [...grid.max] };
+  const [{ axis, at }, extents] = [placeSlice(slice, box), extentsOf(box)];
+  const reach = Math.min(Math.cbrt((extents[0] * extents[1] * extents[2]) / total), extents[axis] / 8);
+  return (row) => Math.abs(positions[3 * row + axis] - at) <= reach;
+}
+
 /** The particles that are in view and not masked, and how many are in view at all. */
 function* inView(
   positions: Float64Array,
   colours: Uint32Array,
+  isInSlice: (row: number) => boolean,
   { window, view }: Viewport,
 ): Task<{ rows: Uint32Array; among: number }> {
   const rows = new Uint32Array(colours.length);
@@ -45,20 +62,12 @@ function* inView(
     for (let i = from; i < to; i++) {
       const x = positions[i * dimension];
       const y = positions[i * dimension + 1];
-      if (view === 'flat' && (x < left || x > right || y < bottom || y > top)) continue;
+      if (view === 'flat' ? x < left || x > right || y < bottom || y > top : !isInSlice(i)) continue;
       among++;
       if (colours[i] !== 0) rows[count++] = i;
     }
   });
   return { rows: rows.subarray(0, count), among };
-}
-
-interface Cloud {
-  rows: Uint32Array;
-  positions: Float64Array;
-  colours: Uint32Array;
-  sizeOf(row: number): number;
-  opacity: number;
 }
 
 function* dotsOf(
@@ -93,36 +102,6 @@ function* dotsOf(
 
 const commonFactor = (a: number, b: number): number => (b === 0 ? a : commonFactor(b, a % b));
 
-/** Paints each particle's disc into an image of the window. */
-function* imageOf(
-  { rows: shown, positions, colours, sizeOf, opacity }: Cloud,
-  { window, width, height, ratio }: Viewport,
-): Task<Raster> {
-  const [columns, rows] = [width, height].map((side) => Math.max(2, Math.round(side * ratio)));
-  const [left, bottom] = window.low;
-  const [scaleX, scaleY] = extentsOf(window).map((extent, axis) => ([columns, rows][axis] - 1) / extent);
-  const image = new Uint32Array(columns * rows);
-  yield* inSlices(shown.length, (from, to) => {
-    for (let i = from; i < to; i++) {
-      const row = shown[i];
-      const size = sizeOf(row);
-      if (size === 0) continue;
-      const x = (positions[2 * row] - left) * scaleX;
-      const y = (positions[2 * row + 1] - bottom) * scaleY;
-      // No disc is so small that it could miss every pixel.
-      const radius = Math.max((size * ratio) / 2, 0.71);
-      const lastRow = Math.min(Math.floor(y + radius), rows - 1);
-      for (let j = Math.max(Math.ceil(y - radius), 0); j <= lastRow; j++) {
-        const reach = Math.sqrt(radius * radius - (j - y) * (j - y));
-        const last = Math.min(Math.floor(x + reach), columns - 1);
-        for (let k = Math.max(Math.ceil(x - reach), 0); k <= last; k++) image[j * columns + k] = colours[row];
-      }
-    }
-  });
-  const shape = { columns: 2, rows: 2, positions: Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 1, 1, 0) };
-  return { kind: 'raster', shape, columns, rows, pixels: new Uint8Array(image.buffer), isSmooth: true, opacity };
-}
-
 /** Dots that stand for `thinning` particles each grow, though no further than fills the gaps. */
 function sizer(
   layer: PointsLayer,
@@ -132,7 +111,7 @@ function sizer(
   thinning: number,
 ): (row: number) => number {
   const spacing = Math.sqrt((width * height) / Math.max(among, 1));
-  const automatic = view === 'flat' ? Math.min(1.6 * spacing + 1.2, 8) : clampTo(1.2 * spacing, 2, 6);
+  const automatic = view === 'flat' ? Math.min(1.6 * spacing + 1.2, 8) : clampTo(1.2 * spacing, 2, layer.slice ? 9 : 6);
   const chosen = layer.pointSize || automatic;
   const base = Math.max(chosen, Math.min(chosen * Math.sqrt(thinning), automatic));
   const { values, codes, parts } = field;
@@ -146,22 +125,35 @@ export function* drawPoints(layer: PointsLayer, viewport: Viewport): Task<Drawin
   const isThinned = viewport.isDraft && total > 2 * DRAFT_PARTICLES;
   const points = isThinned ? subsetOf(swarm, thinnedRows(total)) : swarm;
   const field = yield* sampleCached({ ...onParticles(layer), points }, node);
-  const scale = yield* colourScale(layer, [field], viewport.nodeOf(swarm));
+  const scale = yield* colourScale(layer, [field], viewport.tables, viewport.nodeOf(swarm));
   const plain = packRgba(colour || DISTINCT_COLOURS[0]);
   const colours = yield* colourPoints(field, colour === undefined ? scale : { ...scale, colourOf: () => plain });
   const positions = yield* need(positionsOf(points));
-  const { rows, among } = yield* inView(positions, colours, viewport);
+  const { rows, among } = yield* inView(positions, colours, inSliceOf(layer, positions, total), viewport);
 
   const isFlat = viewport.view === 'flat';
   const drawn = isFlat ? rows.length : Math.min(rows.length, viewport.isDraft ? QUICK_DOTS : MOST_SOLID_DOTS);
   const sizeOf = sizer(layer, field, viewport, (among * drawn) / (rows.length || 1), total / field.count);
-  const cloud = { rows, positions, colours, sizeOf, opacity: colouring.opacity };
+  const spacing = Math.sqrt((viewport.width * viewport.height) / among);
+  const isField = isFlat && !layer.pointSize && !layer.size && among >= DENSE.count && spacing <= DENSE.spacing;
+  const cloud = {
+    rows,
+    positions,
+    colours,
+    sizeOf,
+    opacity: colouring.opacity,
+    spacing: isField ? spacing : undefined,
+  };
   const isFinal = !viewport.isDraft || (!isThinned && drawn === rows.length);
   const blank = yield* blankOf([field], layer, colouring.log);
   // Where the particles are is worth seeing in itself, unless they are everywhere.
   const fillsView = colour === undefined && !layer.mask && total >= FILLING_PARTICLES;
   return drawingOf({
-    marks: [isFlat && drawn > QUICK_DOTS ? yield* imageOf(cloud, viewport) : yield* dotsOf(cloud, viewport, drawn)],
+    marks: [
+      isField || (isFlat && drawn > QUICK_DOTS)
+        ? yield* imageOf(cloud, viewport)
+        : yield* dotsOf(cloud, viewport, drawn),
+    ],
     legends: colour === undefined ? scale.legends : [],
     span: barSpanOf(scale),
     blank: blank?.kind === 'uniform' && !fillsView ? undefined : blank,

@@ -1,7 +1,9 @@
 import type { Problem } from '../../base/model/problem.ts';
+import type { Json } from '../../base/model/types.ts';
 import type { Dimension } from '../../base/units/dimension.ts';
 import type { Bounds } from '../../compute/mesh/buckets.ts';
 // What the worker sends the page to draw: plain data, already sampled, normalised and coloured.
+import type { Titles } from '../../graph/declaration/figure.ts';
 import type { ProbePoint } from '../diagnostics/default-place.ts';
 import type { Reading } from '../diagnostics/probe.ts';
 
@@ -10,6 +12,8 @@ export interface FigureSubject {
   node: string;
   output?: string;
   preview?: boolean;
+  /** Those that the user has chosen for a preview, which has no node to hold them. */
+  settings?: Record<string, Json>;
 }
 
 /** What an axis or a legend measures. */
@@ -139,7 +143,7 @@ export interface WallConditions {
   stretches: WallStretch[];
 }
 
-export interface StackPicture extends Omit<Drawing, 'span'> {
+export interface StackPicture extends Omit<Drawing, 'span'>, Titles {
   kind: 'stack';
   spans: Spans;
   view: 'flat' | 'relief' | 'box';
@@ -150,15 +154,17 @@ export interface StackPicture extends Omit<Drawing, 'span'> {
   exaggeration: number;
   /** The axis that is drawn upwards. */
   upright: number;
+  /** Set if that axis reads as the depth below this height. */
+  depthFrom?: number;
   sharesCamera: boolean;
   conditions: WallConditions[];
   /** What its contours measure. */
-  contoured: AxisLabel[];
+  contoured: (AxisLabel & { colour?: string })[];
   /** The families of its meshes. */
   meshes: string[];
   /** How light its colours are, from 0 to 1, if they fill it. */
   lightness?: number;
-  /** Its lowest Surface, whose relief and slice the figure's own controls set. */
+  /** The layer whose relief and slice the figure's own controls set. */
   surface?: { node: string; slice?: { axis: number; at: number } };
 }
 
@@ -170,8 +176,10 @@ export interface Curve extends AxisLabel {
   along?: Float64Array;
 }
 
-export interface LineChart extends Findings {
+export interface LineChart extends Findings, Titles {
   downwards: boolean;
+  /** What its curves differ in, if they are of one function. */
+  legendTitle?: string;
   /** Its first and last values are the ends of the axis. */
   along: AxisLabel & { values: Float64Array };
   /** Curves share a panel if they share their units. */
@@ -192,7 +200,7 @@ export interface HistoryPicture extends LineChart {
   isByStep?: boolean;
 }
 
-export interface HistogramPicture extends Findings {
+export interface HistogramPicture extends Findings, Titles {
   kind: 'histogram';
   axis: AxisLabel & AxisRange;
   /** Such as "particles". */
@@ -202,7 +210,6 @@ export interface HistogramPicture extends Findings {
 }
 
 export type Picture = (StackPicture | ProfilePicture | HistoryPicture | HistogramPicture) & {
-  title: string;
   /** Equal for a draft and its refinement. */
   key: string;
 };

@@ -7,6 +7,7 @@ import { isShown, sampleCached, onParticles } from '../../graph/nodes/figures/sa
 import type { ProbePoint } from '../diagnostics/default-place.ts';
 import { evaluateEach, readingOf, type Reading } from '../diagnostics/probe.ts';
 import { categoryName } from './colour-scale.ts';
+import { inSliceOf } from './particles.ts';
 import type { FigureSubject } from './picture.ts';
 import { figureOf, nodeOfSwarm } from './subject.ts';
 
@@ -32,6 +33,7 @@ function* particleAt(layer: PointsLayer, m: readonly number[]): Task<number | un
   const { dimension } = swarm;
   const positions = yield* need(positionsOf(swarm));
   const field = mask && (yield* sampleCached(onParticles(layer), node));
+  const isInSlice = inSliceOf(layer, positions, positions.length / dimension);
   let [best, bestScore]: [number | undefined, number] = [undefined, -Infinity];
   yield* inSlices(positions.length / dimension, (from, to) => {
     for (let i = from; i < to; i++) {
@@ -41,7 +43,7 @@ function* particleAt(layer: PointsLayer, m: readonly number[]): Task<number | un
       const right = m[0] * x + m[1] * y + m[2] * z + m[3];
       if (right > REACH || right < -REACH) continue;
       const distance = Math.hypot(right, m[4] * x + m[5] * y + m[6] * z + m[7]);
-      if (distance > REACH || (field && !isShown(field, i))) continue;
+      if (distance > REACH || !isInSlice(i) || (field && !isShown(field, i))) continue;
       const score = dimension === 3 && distance < ON_TOP ? 1e6 + m[8] * x + m[9] * y + m[10] * z + m[11] : -distance;
       if (score > bestScore) [best, bestScore] = [i, score];
     }

@@ -6,6 +6,7 @@ import type { Bounds } from '../../compute/mesh/buckets.ts';
 import { boundsOfGrid } from '../../compute/mesh/lattice.ts';
 import { needAll, type Task } from '../../compute/runtime/resource.ts';
 import type { Layer, Range, Stack } from '../../graph/declaration/figure.ts';
+import { titlesOf } from '../../graph/nodes/figures/settings.ts';
 import { drawArrows } from './arrows.ts';
 import { extentsOf, frame, type Camera } from './camera.ts';
 import { drawConditions, type WallPlan } from './conditions.ts';
@@ -35,7 +36,9 @@ export const viewOf = ({ layers }: Stack): StackPicture['view'] =>
 const spanName = (layer: Layer): string => `${layer.node} ${'label' in layer ? layer.label : ''}`;
 
 const holding = <R extends Range>(range: R, held: AxisRange | undefined): R =>
-  held?.log === range.log ? { ...range, min: range.min ?? held.min, max: range.max ?? held.max } : range;
+  held?.log === range.log && held.min < held.max
+    ? { ...range, min: range.min ?? held.min, max: range.max ?? held.max }
+    : range;
 
 function drawLayer(layer: Layer, viewport: Viewport, held: AxisRange | undefined): Task<Drawing> {
   switch (layer.kind) {
@@ -84,13 +87,17 @@ export function* drawStack(
   stack: Stack,
   walls: readonly WallPlan[],
   viewing: ViewOptions,
-  rest: Pick<Viewport, 'isDraft' | 'nodeOf'>,
+  rest: Pick<Viewport, 'isDraft' | 'nodeOf' | 'tables'>,
 ): Task<StackPicture> {
-  const { layers, exaggeration, upright, sharesCamera } = stack;
+  const { layers, exaggeration, upright, depthFrom, sharesCamera } = stack;
   const view = viewOf(stack);
   const bounds = yield* boundsAround(stack);
   const surfaces = layers.filter((layer) => layer.kind === 'surface');
-  const surface = surfaces.find(({ slice, relief }) => slice ?? relief) ?? surfaces.at(0);
+  const others = view === 'box' ? layers.filter((layer) => layer.kind === 'points' || layer.kind === 'arrows') : [];
+  const surface =
+    surfaces.find(({ slice, relief }) => slice ?? relief) ??
+    others.find(({ slice }) => slice) ??
+    [...surfaces, ...others].at(0);
   const slice = surface?.slice && placeSlice(surface.slice, bounds);
   const isClosed =
     surface !== undefined && !slice && !layers.some(({ kind }) => ['points', 'arrows', 'streamlines'].includes(kind));
@@ -103,27 +110,30 @@ export function* drawStack(
   const ground = view === 'relief' && surface ? drawings[layers.indexOf(surface)].marks[0] : undefined;
   if (ground?.kind === 'raster') drape(marks, ground.shape);
   const legends = drawings.flatMap((drawing) => drawing.legends);
-  const invalid = drawings.flatMap((drawing) => drawing.invalid);
+  // Layers that have colours come first, since they choose those of their invalid points.
+  const invalid = drawings
+    .toSorted((a, b) => b.legends.length - a.legends.length)
+    .flatMap((drawing) => drawing.invalid);
   const blank = drawings.every((drawing) => drawing.blank) ? drawings[0].blank : undefined;
   return {
     kind: 'stack',
+    ...titlesOf(stack),
     view,
     bounds,
     window: viewport.window,
     units: layers[0].mesh.units,
     exaggeration,
     upright,
+    depthFrom,
     sharesCamera,
     conditions: yield* drawConditions(walls),
     contoured: layers.flatMap((layer) =>
-      layer.kind === 'contours' ? [{ label: layer.label, units: layer.fn.units }] : [],
+      layer.kind === 'contours' ? [{ label: layer.label, units: layer.fn.units, colour: layer.colour }] : [],
     ),
     meshes: layers.map(({ mesh }) => mesh.family),
     surface: surface && { node: surface.node, slice },
     marks,
-    spans: Object.fromEntries(
-      drawings.flatMap(({ span }, i) => (span && span.min < span.max ? [[spanName(layers[i]), span]] : [])),
-    ),
+    spans: Object.fromEntries(drawings.flatMap(({ span }, i) => (span ? [[spanName(layers[i]), span]] : []))),
     lightness: lightnessOf(view === 'flat' ? marks : marks.filter(({ kind }) => kind === 'raster')),
     // Two layers of one quantity share a legend.
     legends: distinctBy(legends, (legend) => JSON.stringify(legend)),

@@ -14,8 +14,7 @@ import type { FigureSubject } from './picture.ts';
 /** It spans so many decades that a linear scale shows nothing. */
 const VISCOSITY = [-1, -1, 1, 0, 0];
 
-/** The figure node that would show an output best. Nothing for an output that is a figure itself. */
-export function previewCall(lowering: Lowering, { node, output }: FigureSubject): Call | undefined {
+function bestCall(lowering: Lowering, { node, output }: FigureSubject): Call | undefined {
   const own = wire(node, output);
   const { instance, output: chosen } = lowering.lower(node, NOWHERE, output);
   const kind = instance.outputs.find(({ name }) => name === chosen)?.kind;
@@ -53,6 +52,12 @@ export function previewCall(lowering: Lowering, { node, output }: FigureSubject)
   }
 }
 
+/** The figure node that would show an output best. Nothing for an output that is a figure itself. */
+export function previewCall(lowering: Lowering, subject: FigureSubject): Call | undefined {
+  const call = bestCall(lowering, subject);
+  return call && subject.settings ? { ...call, settings: { ...call.settings, ...subject.settings } } : call;
+}
+
 /** Hovering asks for a preview's figure over and over. */
 const previews = memoizeWeak((_: Lowering) => new Map<string, Call | undefined>());
 
@@ -60,7 +65,7 @@ const previews = memoizeWeak((_: Lowering) => new Map<string, Call | undefined>(
 export function figureOf(lowering: Lowering, subject: FigureSubject): Figure {
   const { node, output, preview } = subject;
   const calls = previews(lowering);
-  const address = `${node}.${output}`;
+  const address = JSON.stringify([node, output, subject.settings]);
   if (preview && !calls.has(address)) calls.set(address, previewCall(lowering, subject));
   const call = preview ? calls.get(address) : undefined;
   const { value, error } = call

@@ -55,7 +55,7 @@ export function* drawSurface(layer: SurfaceLayer, viewport: Viewport): Task<Draw
     sidesOf(layer, viewport, isRough, patch),
   );
   const fields = [survey, ...sampled.map(({ field }) => field)];
-  const scale = yield* colourScale(layer, fields);
+  const scale = yield* colourScale(layer, fields, viewport.tables);
 
   const marks: Mark[] = [];
   for (const { patch, columns, rows, field } of sampled) {

@@ -11,6 +11,7 @@ import type { Swarm } from '../../compute/swarm/swarm.ts';
 import type { Series, Slice } from '../../graph/declaration/figure.ts';
 import { sampleUncached, sampleCached, onMesh, type SampledField } from '../../graph/nodes/figures/sampling.ts';
 import { extentsOf } from './camera.ts';
+import type { ColourTables } from './palette.ts';
 import type { Drawing, VertexGrid, StackPicture } from './picture.ts';
 import { inWindow } from './vertices.ts';
 
@@ -35,6 +36,7 @@ export interface Viewport extends Size {
   isClosed: boolean;
   slice?: Required<Slice>;
   conversions: readonly Conversion[];
+  tables?: ColourTables;
   nodeOf(swarm: Swarm): string;
 }
 

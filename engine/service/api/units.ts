@@ -19,8 +19,8 @@ export interface UnitRequest {
 /** How numbers of a dimension are written. Nothing, if they have no unit. */
 export function statedUnit(
   dimension: Dimension | undefined,
-  { scaling }: Model,
-  { numbers, choices = {}, isForUnderworld }: UnitRequest,
+  { scaling, units = {} }: Model,
+  { numbers, choices = units, isForUnderworld }: UnitRequest,
 ): StatedUnit | undefined {
   if (!dimension || unitsFor(dimension).length === 0) return undefined;
   const chosen = chosenUnit(dimension, choices);

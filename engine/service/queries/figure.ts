@@ -5,7 +5,7 @@ import type { Session } from '../../graph/lowering/session.ts';
 import { capabilitiesOf } from '../../graph/nodes/catalogue.ts';
 import { endsOf } from '../../graph/nodes/figures/sampling.ts';
 import { sessionFor } from '../../inspect/diagnostics/inside.ts';
-import { pictureOf, type PictureRequest } from '../../inspect/figures/draw.ts';
+import { needsTables, pictureOf, type PictureRequest } from '../../inspect/figures/draw.ts';
 import type { Picture, FigureSubject } from '../../inspect/figures/picture.ts';
 import { readoutAt, type PointerTarget, type Readout } from '../../inspect/figures/readout.ts';
 import { previewCall } from '../../inspect/figures/subject.ts';
@@ -31,9 +31,21 @@ function profileLines({ lowering, model }: Session, _: null): Resource<ProfileLi
   return quickResource(JSON.stringify(lines), () => lines);
 }
 
+function picture(
+  session: Session,
+  request: PictureRequest,
+  _: unknown,
+  histories?: Histories,
+): Resource<Picture> | Promise<Resource<Picture>> {
+  const { lowering } = sessionFor(session, request.subject.node);
+  if (!needsTables(lowering, request.subject)) return pictureOf(lowering, request, histories);
+  return import('../../inspect/figures/scientific-maps.ts').then(({ COLOUR_TABLES: tables }) =>
+    pictureOf(lowering, { ...request, tables }, histories),
+  );
+}
+
 export const figureQueries = {
-  picture: (session: Session, request: PictureRequest, _: unknown, histories?: Histories): Resource<Picture> =>
-    pictureOf(sessionFor(session, request.subject.node).lowering, request, histories),
+  picture,
   readout: (
     session: Session,
     { subject, aim }: { subject: FigureSubject; aim: PointerTarget },

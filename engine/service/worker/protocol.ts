@@ -94,7 +94,8 @@ export type Pace = 'stopped' | 'idle' | 'running';
 
 export type ToSolver =
   | ModelMessage
-  | { type: 'seek'; step: WantedStep }
+  /** With a `time`, a run sends its step that is nearest to that instead, once it has come so far. */
+  | { type: 'seek'; step: WantedStep; time?: number }
   | { type: 'pace'; pace: Pace }
   | { type: 'folder'; folder: FolderHandle };
 

@@ -33,6 +33,7 @@ export class Solver {
   #solved?: Recording;
   #next?: Recording;
   #wanted?: WantedStep;
+  #wantedTime?: number;
   #isRunning = false;
   #status: Pick<SolverStatus, 'stopped' | 'preview'> = {};
   #work?: Job & { steps: Generator<NodeProgress, unknown, void>; since: number; doing?: string };
@@ -45,7 +46,7 @@ export class Solver {
   }
 
   receive(message: ToSolver): void {
-    if (message.type === 'seek') this.#wanted = message.step;
+    if (message.type === 'seek') [this.#wanted, this.#wantedTime] = [message.step, message.time];
     if (message.type === 'pace') {
       this.#isRunning = message.pace === 'running';
       this.#status.stopped = message.pace === 'stopped' ? {} : undefined;
@@ -95,7 +96,7 @@ export class Solver {
     if (this.#next?.furthest) {
       [this.#solved, this.#next] = [this.#next, undefined];
       // A step that was asked of the last run means nothing in this one.
-      if (this.#wanted !== undefined) this.#wanted = 0;
+      if (this.#wanted !== undefined && this.#wantedTime === undefined) this.#wanted = 0;
       this.#tell();
     } else if (performance.now() - this.#told.at >= STATUS_EVERY_MS) this.#tell();
     return true;
@@ -126,8 +127,10 @@ export class Solver {
     if (!solved?.furthest || wanted === undefined) return;
     const { furthest, isOver, simulation } = solved;
     const number = wanted === 'furthest' || (isOver && wanted > furthest.number) ? furthest.number : wanted;
-    const step = simulation.kept.before(number) ?? furthest;
-    if (step.number !== number && !this.#next && !this.#status.stopped) return;
+    const time = this.#wantedTime;
+    const step = time === undefined ? (simulation.kept.before(number) ?? furthest) : simulation.kept.nearest(time);
+    const isThere = time === undefined ? step.number === number : isOver || furthest.time >= time;
+    if (!isThere && !this.#next && !this.#status.stopped) return;
     this.#wanted = undefined;
     const frame = solved.frameOf(step);
     this.#tell();
@@ -147,6 +150,7 @@ export class Solver {
     // Before the next step, which may drop this one.
     const { unrecorded } = recording;
     if (unrecorded) return { recording, name: `record ${unrecorded.number}`, task: () => recording.record(unrecorded) };
+    if (this.#wanted !== undefined && this.#wantedTime !== undefined) return making(furthest.number + 1);
     if (typeof this.#wanted === 'number') return making((simulation.kept.before(this.#wanted)?.number ?? 0) + 1);
     return this.#isRunning && !recording.isOver ? making(furthest.number + 1) : undefined;
   }

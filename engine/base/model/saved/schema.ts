@@ -80,6 +80,7 @@ const model = v.looseObject({
     ),
     () => ({}),
   ),
+  units: v.optional(v.record(text, text, OBJECT)),
   nodes: list(node),
   groups: v.optional(list(group), () => []),
   data: v.optional(v.record(text, block, OBJECT), () => ({})),

@@ -6,7 +6,7 @@ import { defineNode } from '../../declaration/definition.ts';
 import { siteOf } from '../../declaration/values.ts';
 import { history } from './history.ts';
 import { layerNodes } from './layers.ts';
-import { audited, FIGURE_OUTPUT, LABEL, labelOf, RANGE, rangeOf, TITLE } from './settings.ts';
+import { audited, FIGURE_OUTPUT, LABEL, labelOf, RANGE, rangeOf, surfaceOf, TITLES, titlesOf } from './settings.ts';
 
 function endOfLine(context: AnyContext, socket: string, dimension: number): number[] | undefined {
   if (!context.has(socket)) return undefined;
@@ -41,7 +41,7 @@ const profile = defineNode({
     ...RANGE,
     labels: { kind: 'texts', label: 'Labels', default: [] as string[], help: 'One for each function, in order.' },
     samples: { kind: 'number', label: 'Samples', default: 501, min: 2, max: 20_000 },
-    ...TITLE,
+    ...TITLES,
   },
   lower(context) {
     const { settings, rows } = context;
@@ -57,19 +57,18 @@ const profile = defineNode({
     }));
     const steps = from && to && from.map((start, axis) => Math.abs(to[axis] - start));
     const up = upAxis(context, dimension);
-    const bounds = context.bounds();
     const isSteep = !steps || steps[up] > Math.hypot(...steps.toSpliced(up, 1));
     return audited(context, {
       kind: 'figure',
       form: 'profile',
       node: context.name,
-      title: settings.title,
+      ...titlesOf(settings),
       mesh,
       series,
       from,
       to,
       up,
-      surface: bounds?.min.length === dimension ? bounds.surface : mesh.grid.max[up],
+      surface: surfaceOf(context, mesh),
       samples: Math.round(settings.samples),
       downwards: settings.direction === 'automatic' ? isSteep : settings.direction === 'downwards',
       range: rangeOf(context, settings),
@@ -90,7 +89,7 @@ const histogram = defineNode({
     ...RANGE,
     logCounts: { kind: 'flag', label: 'Log counts', default: false },
     ...LABEL,
-    ...TITLE,
+    ...TITLES,
   },
   lower(context) {
     const { settings } = context;
@@ -99,7 +98,7 @@ const histogram = defineNode({
       kind: 'figure',
       form: 'histogram',
       node: context.name,
-      title: settings.title,
+      ...titlesOf(settings),
       place,
       fn: scalar(context, 'value', siteOf(place)),
       label: labelOf(context, 'value', settings.label),

@@ -7,7 +7,7 @@ import { scalar, type AnyContext } from '../../declaration/checks.ts';
 import { defineNode } from '../../declaration/definition.ts';
 import { NOWHERE } from '../../declaration/values.ts';
 import { groupsUsedBy } from '../group.ts';
-import { audited, FIGURE_OUTPUT, labelOf, RANGE, rangeOf, TITLE } from './settings.ts';
+import { audited, FIGURE_OUTPUT, labelOf, RANGE, rangeOf, TITLES, titlesOf } from './settings.ts';
 
 /** Tells a socket's function from others in every state, by the nodes that make it. */
 function keyOf(context: AnyContext, socket: string): string {
@@ -35,7 +35,7 @@ export const history = defineNode({
   settings: {
     ...RANGE,
     labels: { kind: 'texts', label: 'Labels', default: [] as string[], help: 'One for each number, in order.' },
-    ...TITLE,
+    ...TITLES,
   },
   lower(context) {
     const { settings, rows } = context;
@@ -49,7 +49,7 @@ export const history = defineNode({
       kind: 'figure',
       form: 'history',
       node: context.name,
-      title: settings.title,
+      ...titlesOf(settings),
       series,
       timeUnits: context.coordinateUnits() && parseUnit('s').dimension,
       range: rangeOf(context, settings),

@@ -1,10 +1,20 @@
-import { AXES } from '../../../base/model/names.ts';
 import { ModelError } from '../../../base/model/problem.ts';
 import type { Mesh } from '../../../compute/mesh/mesh.ts';
 import { condition, scalar, type AnyContext } from '../../declaration/checks.ts';
 import type { Series } from '../../declaration/figure.ts';
 import { describeFn, siteOf } from '../../declaration/values.ts';
-import { COLOURING, colouringOf, INK, LABEL, labelOf, RANGE, rangeOf, typedNumber } from './settings.ts';
+import {
+  COLOURING,
+  colouringOf,
+  INK,
+  LABEL,
+  labelOf,
+  RANGE,
+  rangeOf,
+  SLICE,
+  sliceOf,
+  typedNumber,
+} from './settings.ts';
 import { defineLayer } from './stack.ts';
 
 const MESH = { name: 'mesh', kind: 'mesh' } as const;
@@ -29,21 +39,14 @@ const surface = defineLayer({
       help: 'Samples along the longer side of what is in view. With 0 there is one for each pixel.',
     },
     relief: { kind: 'flag', label: 'Relief', default: false, help: 'In 2D, shows the value as height too.' },
-    slice: { kind: 'choice', label: 'Slice across (3D)', options: ['none', 'x', 'y', 'z'], default: 'none' },
-    sliceAt: {
-      kind: 'text',
-      label: 'Slice at (3D)',
-      default: '',
-      placeholder: 'auto',
-      help: 'Left empty, it is the middle.',
-    },
+    ...SLICE,
     faces: { kind: 'flag', label: 'Faces (3D)', default: true, help: 'Those that would hide something are left out.' },
   },
   layer(context) {
     const { settings } = context;
     const mesh = context.get('mesh', 'mesh');
     const { dimension } = mesh;
-    const axis = dimension === 3 ? AXES.indexOf(settings.slice) : -1;
+    const slice = sliceOf(context, settings, mesh);
     return {
       kind: 'surface',
       mesh,
@@ -52,8 +55,8 @@ const surface = defineLayer({
       colouring: colouringOf(context, settings),
       resolution: settings.resolution > 0 ? Math.max(2, Math.round(settings.resolution)) : undefined,
       relief: settings.relief && dimension === 2,
-      slice: axis < 0 ? undefined : { axis, at: typedNumber(context, 'Slice at', settings.sliceAt) },
-      faces: settings.faces || axis < 0,
+      slice,
+      faces: settings.faces || !slice,
     };
   },
 });
@@ -82,6 +85,7 @@ const points = defineLayer({
       help: 'In pixels. With 0 it suits the spacing of the particles.',
     },
     ...COLOURING,
+    ...SLICE,
   },
   layer(context) {
     const { settings } = context;
@@ -98,6 +102,7 @@ const points = defineLayer({
       size: context.has('size') ? scalar(context, 'size', site) : undefined,
       colouring: colouringOf(context, settings),
       pointSize: settings.pointSize,
+      slice: sliceOf(context, settings, swarm.mesh),
     };
   },
 });
@@ -168,10 +173,13 @@ const arrows = defineLayer({
     length: { kind: 'number', label: 'Length', default: 1, min: 0.01, max: 100, help: 'Of the longest, in spacings.' },
     ...INK,
     ...LABEL,
+    ...SLICE,
   },
   layer(context) {
     const { count, length, colour, label } = context.settings;
-    return { kind: 'arrows', ...vectorOnMesh(context, 'arrows', label), count, length, colour };
+    const vector = vectorOnMesh(context, 'arrows', label);
+    const slice = sliceOf(context, context.settings, vector.mesh);
+    return { kind: 'arrows', ...vector, count, length, colour, slice };
   },
 });
 

@@ -1,19 +1,62 @@
 import { rgb } from 'd3-color';
+import { AXES } from '../../../base/model/names.ts';
 import { asModelError, ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { isWire } from '../../../base/model/types.ts';
 import { parseLiteral } from '../../../base/syntax/literal.ts';
 import { asKind, isDifference, isTemperature, TEMPERATURE } from '../../../base/units/dimension.ts';
 import { fold } from '../../../compute/compile/fold.ts';
+import type { Mesh } from '../../../compute/mesh/mesh.ts';
 import type { AnyContext } from '../../declaration/checks.ts';
-import { COLOUR_MAPS, type Colouring, type Figure, type Range } from '../../declaration/figure.ts';
+import { upAxis } from '../../declaration/context.ts';
+import {
+  COLOUR_MAPS,
+  type Colouring,
+  type Figure,
+  type Range,
+  type Slice,
+  type Titles,
+} from '../../declaration/figure.ts';
 import type { SettingValues } from '../../declaration/settings.ts';
 import type { Fn } from '../../declaration/values.ts';
 import { auditsOf } from './sampling.ts';
 
 export const FIGURE_OUTPUT = [{ name: 'value', label: 'figure', kind: 'figure' }] as const;
 
-export const TITLE = {
+const AXIS_LABEL = {
+  kind: 'text',
+  default: '',
+  placeholder: 'auto',
+  help: 'What to call it. Its unit is added.',
+} as const;
+
+export const TITLES = {
   title: { kind: 'text', label: 'Title', default: '', placeholder: 'auto', help: "Left empty, it is the node's name." },
+  horizontalLabel: { ...AXIS_LABEL, label: 'Horizontal axis' },
+  verticalLabel: { ...AXIS_LABEL, label: 'Vertical axis' },
+} as const;
+
+/** A figure's own titles, or else those of the one `below` it. */
+export const titlesOf = (own: Titles, below?: Titles): Titles => ({
+  title: own.title || (below?.title ?? ''),
+  horizontalLabel: own.horizontalLabel || (below?.horizontalLabel ?? ''),
+  verticalLabel: own.verticalLabel || (below?.verticalLabel ?? ''),
+});
+
+/** The height that a figure of a mesh measures depths from. */
+export function surfaceOf(context: AnyContext, { dimension, grid }: Mesh): number {
+  const bounds = context.bounds();
+  return bounds?.min.length === dimension ? bounds.surface : grid.max[upAxis(context, dimension)];
+}
+
+export const SLICE = {
+  slice: { kind: 'choice', label: 'Slice across (3D)', options: ['none', 'x', 'y', 'z'], default: 'none' },
+  sliceAt: {
+    kind: 'text',
+    label: 'Slice at (3D)',
+    default: '',
+    placeholder: 'auto',
+    help: 'Left empty, it is the middle.',
+  },
 } as const;
 
 const LIMIT_HELP = 'Such as 1e19 Pa s. Left empty, it follows the data.';
@@ -64,6 +107,11 @@ export function typedNumber(context: AnyContext, label: string, text: string): n
     throw new ModelError(`"${label}": ${asModelError(error).message}`);
   }
   throw new ModelError(`"${label}" must be one finite number, not ${text}`);
+}
+
+export function sliceOf(context: AnyContext, settings: SettingValues<typeof SLICE>, mesh: Mesh): Slice | undefined {
+  const axis = mesh.dimension === 3 ? AXES.indexOf(settings.slice) : -1;
+  return axis < 0 ? undefined : { axis, at: typedNumber(context, 'Slice at', settings.sliceAt) };
 }
 
 export function rangeOf(context: AnyContext, settings: SettingValues<typeof RANGE>): Range {

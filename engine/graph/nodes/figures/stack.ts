@@ -4,10 +4,16 @@ import { upAxis, type Context } from '../../declaration/context.ts';
 import { defineNode, type NodeDefinition, type Socket } from '../../declaration/definition.ts';
 import type { Figure, Layer } from '../../declaration/figure.ts';
 import { settingsOf, type SettingSpecs } from '../../declaration/settings.ts';
-import { audited, checkedColour, FIGURE_OUTPUT, TITLE } from './settings.ts';
+import { audited, checkedColour, FIGURE_OUTPUT, surfaceOf, TITLES, titlesOf } from './settings.ts';
 
 const FRAME = {
-  ...TITLE,
+  ...TITLES,
+  depth: {
+    kind: 'flag',
+    label: 'Vertical as depth',
+    default: false,
+    help: 'The vertical axis counts downwards from the surface.',
+  },
   exaggeration: { kind: 'number', label: 'Vertical exaggeration', default: 1, min: 1e-3, max: 1e3 },
   shareCamera: {
     kind: 'flag',
@@ -39,10 +45,12 @@ function stacked(context: AnyContext, layer: Layer): Figure {
     kind: 'figure',
     form: 'stack',
     node: context.name,
-    title: frame.title || (below?.title ?? ''),
+    ...titlesOf(frame, below),
     layers: [...(below?.layers ?? []), layer],
     exaggeration: context.call.settings?.exaggeration === undefined ? (below?.exaggeration ?? 1) : frame.exaggeration,
     upright: upAxis(context, dimension),
+    depthFrom:
+      (context.call.settings?.depth ?? below?.depthFrom !== undefined) ? surfaceOf(context, layer.mesh) : undefined,
     sharesCamera: frame.shareCamera || (below?.sharesCamera ?? false),
     showsConditions: frame.conditions && (below?.showsConditions ?? true),
   });

@@ -1,4 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { parseModel, serialiseModel } from '../../../base/model/file.ts';
+import { choiceKey } from '../../../base/units/dimension.ts';
+import { parseUnit } from '../../../base/units/unit.ts';
 import { buildModel, formula, valuesOf, wire } from '../../../testing.ts';
 import { readScript } from '../../python/index.ts';
 import { writeNotebook, writeScript } from '../index.ts';
@@ -12,6 +15,7 @@ const FIGURES = {
   profile: node('profile', curves, { log: true, max: '50 K', labels: ['$T$', 'eta'], samples: 11, title: 'Down' }),
   histogram: node('histogram', { value: wire('T') }, { bins: 7, logCounts: true, symmetric: true, label: 'heat' }),
   'open range': node('surface', { value: wire('eta') }, { min: '2', log: true, colourMap: 'magma', reverse: true }),
+  'a Scientific colour map': node('surface', { value: wire('eta') }, { colourMap: 'batlowW', reverse: true }),
   'closed range': node('surface', { value: wire('T') }, { min: '-250 °C', max: '0 °C', label: 'heat', opacity: 0.5 }),
   levels: node('contours', { value: wire('T') }, { levels: ['-260 °C', '-240 °C', '-220 °C'], colour: 'teal' }),
   'spread contours': node('contours', { value: wire('T') }, { count: 5, max: '70 °C' }),
@@ -130,4 +134,10 @@ test("a profile keeps the model's surface and vertical, in the script and back",
   expect(text).toMatch(/surface=0.75,\s+up=1/);
   const { nodes } = readScript({ name: 'a.py', text }).model;
   expect(nodes.find(({ name }) => name === 'mesh')).toMatchObject({ inputs: { surface: 0.75 }, settings: { up: 'y' } });
+});
+
+test('figures are in the units that the model was saved with', () => {
+  const model = modelWith({ it: node('surface', { value: wire('speed') }), speed: formula('x*1 m/s') });
+  const saved = parseModel(serialiseModel({ ...model, units: { [choiceKey(parseUnit('m/s').dimension)]: 'mm/yr' } }));
+  expect([model, saved].map((each) => /in_units\(speed, "(.*?)"/.exec(writeScript(each).text)?.[1])).toEqual(['cm/yr', 'mm/yr']);
 });

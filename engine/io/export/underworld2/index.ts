@@ -2,7 +2,8 @@ import { AXES } from '../../../base/model/names.ts';
 import { BASE_QUANTITIES } from '../../../base/model/types.ts';
 import { PRECEDENCE } from '../../../base/syntax/operators.ts';
 import { bracketed } from '../../../base/syntax/printed.ts';
-import { COLOUR_MAPS } from '../../../graph/declaration/figure.ts';
+import { COLOUR_MAPS, type ColourMap } from '../../../graph/declaration/figure.ts';
+import { isTabulated } from '../../../inspect/figures/palette.ts';
 import { objectCode } from '../writer/code.ts';
 import { Library } from '../writer/library.ts';
 import { scaleCode } from '../writer/literal.ts';
@@ -24,12 +25,20 @@ import { SWARMS } from './nodes/swarm.ts';
 import { SYSTEMS } from './nodes/systems.ts';
 import { TIME } from './nodes/time.ts';
 
-const COLOUR_STOPS = 7;
+/** A Scientific colour map has enough of them to stay even to the eye between one and the next. */
+const COLOUR_STOPS = { usual: 7, scientific: 32 };
+
+function colourMapText(map: ColourMap, reverse: boolean): string {
+  const stops = colourStops({ map, colours: [], reverse }, COLOUR_STOPS[isTabulated(map) ? 'scientific' : 'usual']);
+  if (!isTabulated(map)) return stringLiteral(stops);
+  const lines = (stops.match(/(#\w+ ?){8}/g) as string[]).map((line) => `    ${stringLiteral(line)}`);
+  return ['(  # From the Scientific colour maps of Fabio Crameri (MIT licence).', ...lines, ')'].join('\n');
+}
 
 const COLOURS = COLOUR_MAPS.flatMap((map) =>
   [false, true].map((reverse): [string, string] => {
     const name = colourMapName(map, reverse);
-    return [name, `${name} = ${stringLiteral(colourStops({ map, colours: [], reverse }, COLOUR_STOPS))}`];
+    return [name, `${name} = ${colourMapText(map, reverse)}`];
   }),
 );
 

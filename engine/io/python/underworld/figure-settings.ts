@@ -1,7 +1,7 @@
 // A drawing's keyword arguments, as the settings of its node.
 import { rgb } from 'd3-color';
 import type { Json } from '../../../base/model/types.ts';
-import { COLOUR_MAPS as NAMED_MAPS } from '../../../graph/declaration/figure.ts';
+import { COLOUR_MAPS as NAMED_MAPS, SCIENTIFIC_MAPS } from '../../../graph/declaration/figure.ts';
 import { definitionOf } from '../../../graph/nodes/catalogue.ts';
 import { colourStops } from '../../export/underworld2/helpers/index.ts';
 import { Num, PyObject, Seq, type Arguments, type PyValue } from '../core/values.ts';
@@ -24,6 +24,7 @@ export class ComputedSettings extends PyObject {
 const COLOUR_MAPS: Record<string, string> = {
   viridis: 'viridis', magma: 'magma', inferno: 'inferno', plasma: 'plasma', cividis: 'cividis', turbo: 'turbo',
   greys: 'greys', blues: 'blues', spectral: 'spectral', diverge: 'blue-red', coolwarm: 'blue-red', polar: 'blue-red',
+  ...Object.fromEntries(SCIENTIFIC_MAPS.map((map) => [map.toLowerCase(), map])),
 };
 
 /** Fewer colours than this are the user's own, even if they lie on a map. */

@@ -20,7 +20,8 @@ import { stringLiteral } from '../../writer/text.ts';
  * A range that is symmetric or logarithmic is so about absolute zero, which rules out °C.
  */
 export function unitOf(py: NodeWriter, units: Dimension = DIMENSIONLESS, isAbsolute = false): string {
-  const unit = sameDimension(units, DIMENSIONLESS) ? SCALED : chosenUnit(units, py.writer.options.units ?? {});
+  const choices = py.writer.options.units ?? py.writer.model.units ?? {};
+  const unit = sameDimension(units, DIMENSIONLESS) ? SCALED : chosenUnit(units, choices);
   if (unit === SCALED) return '';
   return [unit, ...unitsFor(units)].find((each) => !isAbsolute || parseUnit(each).offset === 0) as string;
 }

@@ -1,6 +1,7 @@
 import { rgb } from 'd3-color';
-import type { Colouring, ColourMap } from '../../../../graph/declaration/figure.ts';
-import { rampOf } from '../../../../inspect/figures/palette.ts';
+import type { ColourMap } from '../../../../graph/declaration/figure.ts';
+import { rampOf, type Palette } from '../../../../inspect/figures/palette.ts';
+import { COLOUR_TABLES } from '../../../../inspect/figures/scientific-maps.ts';
 import { FIELD_HELPERS } from './fields.ts';
 import { FIGURE_HELPERS } from './figures.ts';
 import { FUNCTION_HELPERS } from './functions.ts';
@@ -24,8 +25,8 @@ export const HELPERS: ReadonlyMap<string, string> = new Map(
 );
 
 /** Evenly spaced colours of a map, as Underworld takes them: it knows few maps by name. */
-export function colourStops(colouring: Pick<Colouring, 'map' | 'colours' | 'reverse'>, count: number): string {
-  const ramp = rampOf(colouring);
+export function colourStops(palette: Palette, count: number): string {
+  const ramp = rampOf({ ...palette, tables: COLOUR_TABLES });
   return Array.from({ length: count }, (_, i) => rgb(ramp(i / (count - 1))).formatHex()).join(' ');
 }
 
