@@ -1,4 +1,5 @@
 import { canvasCommands } from './canvas/commands.ts';
+import { compareCommand } from './compare/commands.ts';
 import { figureCommands } from './figures/commands.ts';
 import { fileCommands } from './files/commands.ts';
 import { addFlowCommand } from './flow/commands.ts';
@@ -20,6 +21,7 @@ export const COMMANDS: readonly Command[] = [
   ...figureCommands,
   addFlowCommand,
   ...timelineCommands,
+  compareCommand,
   scalingCommand,
   ...pageCommands,
   ...helpCommands(() => COMMANDS),

@@ -19,18 +19,31 @@ test('a section and its profile are saved as two panels, with text and lines as 
   await fields.getByLabel('Title').fill('Θ <b>温度</b>');
   await fields.getByLabel('Horizontal axis').fill('Расстояние');
   await fields.getByLabel('Vertical as depth').check();
-  await expect(page.getByRole('img', { name: /^Preview/ })).toHaveAccessibleName(/Расстояние from 0 to 200 km; depth from 0 to 100 km/);
+  await expect(page.getByRole('img', { name: /^Preview/ })).toHaveAccessibleName(
+    /Расстояние from 0 to 200 km; depth from 0 to 100 km/,
+  );
 
   const svg = String((await downloaded(page, 'Save SVG')).contents);
   const found = await page.evaluate((text) => {
     const root = new DOMParser().parseFromString(text, 'image/svg+xml').documentElement;
     const all = (name: string) => [...root.querySelectorAll(name)];
     const heightsOf = (words: string) =>
-      all('text').flatMap((each) => (each.textContent === words && each.getAttribute('text-anchor') === 'end' ? each.getAttribute('transform').split(' ')[1] : []));
-    return { width: root.getAttribute('width'), texts: all('text').map((each) => each.textContent), images: all('image').length, level: heightsOf('100') };
+      all('text').flatMap((each) =>
+        each.textContent === words && each.getAttribute('text-anchor') === 'end'
+          ? each.getAttribute('transform').split(' ')[1]
+          : [],
+      );
+    return {
+      width: root.getAttribute('width'),
+      texts: all('text').map((each) => each.textContent),
+      images: all('image').length,
+      level: heightsOf('100'),
+    };
   }, svg);
   expect(found).toMatchObject({ width: '180mm', images: 2, level: [found.level[0], found.level[0]] });
-  expect(found.texts).toEqual(expect.arrayContaining(['(a)', '(b)', 'Θ <b>温度</b>', 'Расстояние (km)', 'depth (km)', 'T (°C)', '600']));
+  expect(found.texts).toEqual(
+    expect.arrayContaining(['(a)', '(b)', 'Θ <b>温度</b>', 'Расстояние (km)', 'depth (km)', 'T (°C)', '600']),
+  );
 
   await chooseFromMenu(page, 'File', 'Save figures…');
   const pdf = (await downloaded(page, 'Save PDF')).contents.toString('latin1');

@@ -1,9 +1,10 @@
-import { Pause, Play } from 'lucide-react';
+import { Columns3, Pause, Play } from 'lucide-react';
 import './insight.css';
 import { memo, useState, type CSSProperties, type ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
 import { capabilitiesOf } from '../../engine/web/graph.ts';
 import { isLiteral, type Literal, type ModelNode } from '../../engine/web/model.ts';
+import { compare } from '../compare/commands.ts';
 import { beginGesture, endGesture, useDocument } from '../store/document.ts';
 import { revealNode } from '../store/view.ts';
 import { IconButton } from '../ui/Button.tsx';
@@ -62,6 +63,12 @@ const Parameter = memo(function Parameter({ node }: { node: ModelNode }): ReactN
         label={isSweeping ? `Stop sweeping ${name}` : `Sweep ${name}`}
         disabled={!slider}
         onClick={() => (isSweeping ? stopSweep() : slider && void sweep(name, slider))}
+      />
+      <IconButton
+        icon={Columns3}
+        label={`Compare values of ${name}`}
+        disabled={!slider}
+        onClick={() => compare(name)}
       />
     </li>
   );

@@ -58,14 +58,15 @@ export function SaveDialog({ names, study = SINGLE, isMovie: startsAsMovie = fal
   const [format, titles, caution] = [useFormat(), useTitles(), useCaution()];
   const steps = useSolver((status) => status.steps);
   const screenRatio = useFigures(({ ratio }) => ratio);
-  const [canvas, closing] = [useRef<HTMLCanvasElement>(null), useRef(new AbortController())];
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const closing = useRef(new AbortController());
 
   useEffect(() => {
     if (usePlayhead.getState().isPlaying) playOrPause();
     FONTS.then(() => setHasFonts(true), notifyError);
     const controller = (closing.current = new AbortController());
     return () => controller.abort();
-  }, [closing]);
+  }, []);
 
   const figures = chosen.flatMap((name) =>
     all.filter((each) => each.name === name).map((each) => ({ ...each, title: titles[name] })),

@@ -5,10 +5,12 @@ import { useSolver } from '../timeline/state.ts';
 import type { Command } from '../ui/command.ts';
 import { showDialog } from '../ui/DialogHost.tsx';
 import { lazyComponent } from '../ui/lazy.ts';
+import type { Study } from './study.ts';
 
 const SaveDialog = lazyComponent('SaveDialog', () => import('./SaveDialog.tsx'));
 
-export const saveFigures = (names?: readonly string[]): void => showDialog(<SaveDialog names={names} />);
+export const saveFigures = (names?: readonly string[], study?: Study): void =>
+  showDialog(<SaveDialog {...{ names, study }} />);
 
 export const hasFigures = (): boolean =>
   useView.getState().preview !== undefined || shownFigures(currentModel()).length > 0;

@@ -42,7 +42,7 @@ export interface GridOptions {
 }
 
 const PAD = 4;
-const GAP = 8;
+const GAP = 12;
 const CAPTION_HEIGHT = 20;
 const SMALLEST_PLOT = 24;
 const SHORTEST_CHART = 80;

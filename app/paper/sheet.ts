@@ -2,7 +2,7 @@
 import type { FigureSubject, Picture, Spans } from '../../engine/web/inspect.ts';
 import type { Size } from '../../engine/web/model.ts';
 import type { Device } from '../figures/paint/device.ts';
-import type { Text } from '../figures/paint/pen.ts';
+import { plainText, type Text } from '../figures/paint/pen.ts';
 import { joined, numberText } from '../figures/paint/ticks.ts';
 import { poseKey, poseOf, shownPictures } from '../figures/state.ts';
 import { viewingOf } from '../figures/use-picture.ts';
@@ -51,6 +51,7 @@ interface Sample {
   picture: Picture;
 }
 
+/** Until a picture of it is `known`, it is only surveyed. */
 function pictureOf(
   { name, subject }: NamedFigure,
   variant: Variant,
@@ -64,7 +65,7 @@ function pictureOf(
   const viewing = viewingOf(last, size, poseOf(poseKey(name, last)), options.ratio);
   return variant.ask('picture', {
     subject,
-    viewing: { ...viewing, width, height, held: viewing.held ?? held },
+    viewing: { ...viewing, width, height, held: viewing.held ?? held, isSurvey: !known },
     isDraft: options.isDraft,
   });
 }
@@ -165,6 +166,14 @@ async function linesOf(figures: readonly NamedFigure[], variant: Variant): Promi
   return shown.length > 0 ? shown : lines;
 }
 
+/** The variants whose runs have gone wrong. Each shows its last good step, at its own time. */
+const failuresIn = ({ constant, cases }: Study): string[] =>
+  cases.flatMap(({ value, variant }) => {
+    const { steps, stopped } = variant.useSolver.getState();
+    const failure = stopped?.problem ?? steps?.failure;
+    return constant && failure ? `The run with ${constant} = ${value} stopped: ${failure.message}` : [];
+  });
+
 export async function drawSheet(figures: readonly NamedFigure[], study: Study, options: SheetOptions): Promise<Sheet> {
   const { width, theme } = options;
   const isJoint = study.cases.length > 1 && !options.held;
@@ -192,14 +201,18 @@ export async function drawSheet(figures: readonly NamedFigure[], study: Study, o
   const images = await Promise.all(
     placed.map(async ({ layout }) => layout.glLayer && imageOf(layout.glLayer, options)),
   );
+  if (isCramped) problems.push('The panels do not fit: choose more room, fewer columns or smaller text');
   return {
     width,
     height,
     panels: placed.map(({ panel }) => panel),
-    problems: isCramped
-      ? [...problems, 'The panels do not fit: choose more room, fewer columns or smaller text']
-      : problems,
-    description: placed.map(({ panel, layout }) => `${panel.title}: ${layout.description}`).join('. '),
+    problems: [...failuresIn(study), ...problems],
+    description: placed
+      .map(
+        ({ panel, layout }) =>
+          `${[panel.title, plainText(panel.moment ?? '')].filter(Boolean).join(', ')}: ${layout.description}`,
+      )
+      .join('. '),
     paint(device) {
       if (!options.isTransparent) device.fillRect({ x: 0, y: 0, width, height }, theme.paper);
       placed.forEach((each, i) => paintPanel({ ...theme, device }, each, images[i], placed));

@@ -9,7 +9,7 @@ import { Notices } from '../ui/Notices.tsx';
 import { HoverTooltip } from '../ui/Tooltip.tsx';
 import { Banners } from './Banners.tsx';
 import { Drawer } from './Drawer.tsx';
-import { canvas, figures, inspector, palette, sliders, timeline } from './parts.tsx';
+import { canvas, figures, inspector, palette, sliders, timeline, UnderComparison } from './parts.tsx';
 import { Phone } from './Phone.tsx';
 import { Split } from './Split.tsx';
 import { StatusBar } from './StatusBar.tsx';
@@ -24,9 +24,11 @@ function watchScreen(onChange: () => void): () => void {
 
 const graph = (
   <div className="above-sliders">
-    <Split name="palette" edge="left" share={18} minSize={150} pane={palette}>
-      {canvas}
-    </Split>
+    <UnderComparison>
+      <Split name="palette" edge="left" share={18} minSize={150} pane={palette}>
+        {canvas}
+      </Split>
+    </UnderComparison>
     {sliders}
   </div>
 );

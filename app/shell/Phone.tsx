@@ -3,10 +3,10 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { useDocument } from '../store/document.ts';
 import { useView } from '../store/view.ts';
 import { Drawer } from './Drawer.tsx';
-import { canvas, figures, inspector, sliders, timeline } from './parts.tsx';
+import { canvas, figures, inspector, sliders, timeline, UnderComparison } from './parts.tsx';
 import { DrawerTab, Progress, Tab } from './StatusBar.tsx';
 
-const VIEWS = { Figures: figures, Graph: canvas };
+const VIEWS = { Figures: <UnderComparison>{figures}</UnderComparison>, Graph: canvas };
 type ViewName = keyof typeof VIEWS;
 
 /** One thing at a time, for reading a model that somebody has shared. */

@@ -2,6 +2,7 @@
 import type { ReactNode } from 'react';
 import { Canvas } from '../canvas/Canvas.tsx';
 import { Palette } from '../canvas/Palette.tsx';
+import { useComparison } from '../compare/commands.ts';
 import { Figures } from '../figures/Figures.tsx';
 import { Parameters } from '../insight/Parameters.tsx';
 import { Inspector } from '../panels/Inspector.tsx';
@@ -11,12 +12,25 @@ import { lazyComponent } from '../ui/lazy.ts';
 
 const Timeline = lazyComponent('Timeline', () => import('../timeline/Timeline.tsx'));
 
+const Comparison = lazyComponent('Comparison', () => import('../compare/Comparison.tsx'));
+
 const TimelineIfSolved = (): ReactNode =>
   useSolver(({ steps, isOutdated }) => steps !== undefined || isOutdated) && <Timeline />;
 
 const part = (name: string, content: ReactNode): ReactNode => (
   <ErrorBoundary name={`The ${name}`}>{content}</ErrorBoundary>
 );
+
+/** A comparison covers its children while it is open. */
+export function UnderComparison({ children }: { children: ReactNode }): ReactNode {
+  const isCovered = useComparison(({ constant }) => constant !== undefined);
+  return (
+    <div className="under-comparison">
+      <div inert={isCovered}>{children}</div>
+      {isCovered && part('comparison', <Comparison />)}
+    </div>
+  );
+}
 
 export const palette = part('palette', <Palette />);
 export const canvas = part('canvas', <Canvas />);

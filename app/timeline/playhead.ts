@@ -19,6 +19,8 @@ export type Show = (frame: Frame) => Promise<void>;
 /** Chooses which of a source's steps is shown. It asks for the next only when the last has been drawn, so nothing queues up. */
 export class Playhead {
   readonly useState = create<PlayheadState>(() => ({ target: 0, isPlaying: false }));
+  /** Something else that shows each step, and says when it has. Play then waits for it, and skips no step. */
+  companion?: () => Promise<void>;
   readonly #source: StepSource;
   readonly #show: Show;
   #key?: string;
@@ -76,6 +78,7 @@ export class Playhead {
     const isOnTarget = shown?.key === this.#key && shown?.number === target;
     const isAtEnd = isOnTarget && steps?.isOver && target === steps.furthest.number;
     if (isPlaying && (stopped || isAtEnd)) return this.pause();
+    if (this.companion) this.#replaysTo = steps?.furthest.number ?? 0;
     this.#source.setRunning(isPlaying && target >= this.#replaysTo);
     if (!steps || this.#isDrawing) return;
 
@@ -98,6 +101,7 @@ export class Playhead {
     this.useState.setState({ shown, target: isAnswer && (isPlaying || wanted === target) ? number : target });
     this.#isDrawing = true;
     await Promise.all([this.#show(frame), new Promise((resolve) => setTimeout(resolve, isPlaying ? FRAME_MS : 0))]);
+    if (this.useState.getState().isPlaying) await this.companion?.();
     this.#isDrawing = false;
     this.#follow();
   }

@@ -16,9 +16,12 @@ import { Playhead } from './playhead.ts';
 /** How the open model's steps are looked at. It is never saved, and never undone. */
 export const useShowing = create<Showing & { holdsRanges?: boolean; folder?: FolderHandle }>(() => ({}));
 
-export const solver = new SolverClient(
-  (name) => new Worker(useShowing.getState().folder ? replayerUrl : solverUrl, { type: 'module', name }),
-);
+export const newSolver = (): SolverClient =>
+  new SolverClient(
+    (name) => new Worker(useShowing.getState().folder ? replayerUrl : solverUrl, { type: 'module', name }),
+  );
+
+export const solver = newSolver();
 export const useSolver = solver.useStatus;
 
 async function show(frame: Frame): Promise<void> {
@@ -29,6 +32,8 @@ async function show(frame: Frame): Promise<void> {
 const playhead = new Playhead(solver, show);
 export const usePlayhead = playhead.useState;
 export const useIsPlaying = (): boolean => usePlayhead(({ isPlaying }) => isPlaying);
+
+export const keepPace = (companion: Playhead['companion']): void => void (playhead.companion = companion);
 
 /** Moves the playhead, which is to ask for the solved state. */
 function wake(): void {

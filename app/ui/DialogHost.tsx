@@ -13,6 +13,8 @@ export const closeDialog = (): void => showDialog(undefined);
 /** True from the moment that a dialog is asked for, while its code may still be loading. */
 export const isDialogShown = (): boolean => Boolean(useDialog.getState().shown);
 
+export const useIsDialogShown = (): boolean => useDialog(({ shown }) => Boolean(shown));
+
 /** Closes the dialog, and acts once the focus is back where it was. */
 export const closeDialogThen = (afterClosing: () => void): void => useDialog.setState({ afterClosing }, true);
 

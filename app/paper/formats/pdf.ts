@@ -4,11 +4,9 @@ import { canvasDevice, measure } from '../../figures/paint/canvas.ts';
 import { HALO_WIDTH, type Device, type Lettering, type TextRun } from '../../figures/paint/device.ts';
 import type { Sheet } from '../sheet.ts';
 import type { Fonts } from './font.ts';
-import { isBold, PAPER_FONT, pathData, plainColour, printable } from './vector.ts';
+import { embedded, FINE_RATIO, isBold, PAPER_FONT, pathData, plainColour, printable } from './vector.ts';
 
 const POINTS_A_MILLIMETRE = 72 / 25.4;
-/** The pixels to a CSS pixel of letters that the font lacks. At 8 points, it is 1,200 dots an inch. */
-const LETTER_RATIO = 12;
 const PLAIN = { lineBreak: false, baseline: 'alphabetic' } as const;
 const RIGHT_TO_LEFT = /[\p{sc=Hebrew}\p{sc=Arabic}]/u;
 
@@ -40,12 +38,12 @@ function pdfDevice(pdf: PDFKit.PDFDocument, font: Font): Device {
   /** The browser draws the letters, and unseen text over them says what they are, to be searched and copied. */
   function drawLetters(run: TextRun, x: number, width: number, lettering: Lettering): void {
     const { size, text, baseline } = run;
-    const [columns, rows] = [width + size, 2 * size].map((side) => Math.ceil(side * LETTER_RATIO));
+    const [columns, rows] = [width + size, 2 * size].map((side) => Math.ceil(side * FINE_RATIO));
     const canvas = Object.assign(document.createElement('canvas'), { width: columns, height: rows });
     const context = canvas.getContext('2d') as CanvasRenderingContext2D;
-    context.scale(LETTER_RATIO, LETTER_RATIO);
-    canvasDevice(context, LETTER_RATIO, PAPER_FONT).text([run], size / 2, size, { ...lettering, align: 0, angle: 0 });
-    pdf.fillOpacity(1).image(canvas.toDataURL(), x - size / 2, -size, { width: columns / LETTER_RATIO });
+    context.scale(FINE_RATIO, FINE_RATIO);
+    canvasDevice(context, FINE_RATIO, PAPER_FONT).text([run], size / 2, size, { ...lettering, align: 0, angle: 0 });
+    pdf.fillOpacity(1).image(canvas.toDataURL(), x - size / 2, -size, { width: columns / FINE_RATIO });
     const standIn = '_'.repeat(Math.max(1, Math.floor(width / pdf.widthOfString('_'))));
     pdf.fillOpacity(0).markContent('Span', { actual: text }).text(standIn, x, baseline, PLAIN).endMarkedContent();
   }
@@ -84,7 +82,7 @@ function pdfDevice(pdf: PDFKit.PDFDocument, font: Font): Device {
       pdf.restore();
     },
     image: (source, { x, y, width, height }) =>
-      void pdf.fillOpacity(1).image(source.toDataURL(), x, y, { width, height }),
+      void pdf.fillOpacity(1).image(embedded(source, { width, height }), x, y, { width, height }),
     clip(path, draw) {
       pdf.save().path(pathData(path)).clip('even-odd');
       draw();

@@ -1,7 +1,7 @@
 import type { Box } from '../../../engine/web/model.ts';
 import { HALO_WIDTH, type Device } from '../../figures/paint/device.ts';
 import type { Sheet } from '../sheet.ts';
-import { isBold, pathData, plainColour, printable, short } from './vector.ts';
+import { embedded, isBold, pathData, plainColour, printable, short } from './vector.ts';
 
 const escaped = (text: string): string => printable(text).replace(/[&<>]/g, (sign) => `&#${sign.codePointAt(0)};`);
 
@@ -39,7 +39,7 @@ function svgDevice(elements: string[]): Device {
       add(`<text ${paint('fill', colour)} ${common}`);
     },
     image: (source, box) =>
-      add(`<image ${placing(box)} preserveAspectRatio="none" xlink:href="${source.toDataURL()}"/>`),
+      add(`<image ${placing(box)} preserveAspectRatio="none" xlink:href="${embedded(source, box)}"/>`),
     clip(path, draw) {
       const id = `clip${elements.length}`;
       add(

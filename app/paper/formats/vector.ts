@@ -1,5 +1,6 @@
 // What SVG and PDF share.
 import { rgb } from 'd3-color';
+import type { Size } from '../../../engine/web/model.ts';
 import type { Lettering, Path } from '../../figures/paint/device.ts';
 
 export const PAPER_FONT = 'Arimo, sans-serif';
@@ -17,6 +18,18 @@ export function plainColour(colour: string): { hex: string; opacity: number } {
 
 /** Control characters cannot be printed, and XML forbids most of them. */
 export const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ');
+
+/** The pixels to a CSS pixel of what is drawn only for a file. At 8 points, it is 1,200 dots an inch. */
+export const FINE_RATIO = 12;
+
+/** An image as a data URL. A colour bar is one pixel thick, which a publisher's checks would call too coarse. */
+export function embedded(source: HTMLCanvasElement, box: Size): string {
+  if (Math.min(source.width, source.height) > 1) return source.toDataURL();
+  const [width, height] = [box.width, box.height].map((side) => Math.ceil(FINE_RATIO * side));
+  const canvas = Object.assign(document.createElement('canvas'), { width, height });
+  canvas.getContext('2d')?.drawImage(source, 0, 0, width, height);
+  return canvas.toDataURL();
+}
 
 /** In the syntax of SVG. Points that are too close to the last to be seen are left out. */
 export function pathData({ lines, circles }: Path): string {

@@ -92,6 +92,9 @@ const IN_KELVIN: readonly NamedQuantity[] = [
 const named = (dimension: Dimension): NamedQuantity | undefined =>
   [...QUANTITIES, ...IN_KELVIN].find((quantity) => shownAlike(quantity.dimension, dimension));
 
+/** Such as "viscosity". Empty for a dimension that has no name. */
+export const quantityName = (dimension: Dimension): string => named(dimension)?.name ?? '';
+
 /** The units that suit a dimension, the usual one first. None for a pure number. */
 export const unitsFor = (dimension: Dimension): readonly string[] =>
   named(dimension)?.units ?? [siUnit(dimension)].filter(Boolean);

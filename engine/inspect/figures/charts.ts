@@ -1,5 +1,5 @@
 import { AXES } from '../../base/model/names.ts';
-import { DIMENSIONLESS, shownAlike } from '../../base/units/dimension.ts';
+import { DIMENSIONLESS, quantityName, shownAlike } from '../../base/units/dimension.ts';
 import { groupedBy } from '../../base/util/lists.ts';
 import { lerp } from '../../base/util/numbers.ts';
 import { inSlices, type Task } from '../../compute/runtime/resource.ts';
@@ -73,7 +73,7 @@ function byUnits(curves: readonly Curve[], range: Range): { places: number[]; ra
 function panelOf(curves: Curve[], range: Range, data: Pick<AxisRange, 'min' | 'max'>): LineChart['panels'][number] {
   const span = widened(axisRangeOf(range, data));
   return {
-    label: curves.length === 1 ? curves[0].label : '',
+    label: curves.length === 1 ? curves[0].label : quantityName(curves[0].units ?? DIMENSIONLESS),
     units: curves[0].units,
     curves,
     log: span.log,

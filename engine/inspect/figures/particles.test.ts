@@ -37,7 +37,7 @@ describe('particles that fill a flat figure', () => {
 });
 
 describe('a slice in 3D', () => {
-  const heightsOf = ({ marks: [{ positions }] }) => [...positions].filter((_, i) => i % 3 === 2);
+  const heightsOf = ({ marks: [mark] }) => [...(mark.shape ?? mark).positions].filter((_, i) => i % 3 === 2);
 
   test('keeps a slab of particles about its plane', () => {
     const picture = draw(scattered(1000, {}, { slice: 'z', sliceAt: '0.3' }, '(2, 2, 2)'));

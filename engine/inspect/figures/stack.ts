@@ -17,13 +17,15 @@ import type { AxisRange, Drawing, Mark, Spans, StackPicture } from './picture.ts
 import { drape } from './relief.ts';
 import { drawStreamlines } from './streamlines.ts';
 import { drawSurface } from './surface.ts';
-import { placeSlice, type Viewport } from './viewport.ts';
+import { drawingOf, placeSlice, type Viewport } from './viewport.ts';
 
 /** How a figure is being looked at. Its size is the room for its plot, in CSS pixels. */
 export interface ViewOptions extends Size, Pick<Viewport, 'ratio' | 'conversions'> {
   camera: Camera;
   /** Spans to keep from an earlier picture, where they would follow the data. */
   held?: Spans;
+  /** Only its shape, legends and spans are wanted, so no lines are traced. */
+  isSurvey?: boolean;
 }
 
 export const viewOf = ({ layers }: Stack): StackPicture['view'] =>
@@ -105,7 +107,11 @@ export function* drawStack(
   const viewport: Viewport = { ...viewing, ...shown, ...rest, view, exaggeration, upright, slice, isClosed };
 
   const drawings: Drawing[] = [];
-  for (const layer of layers) drawings.push(yield* drawLayer(layer, viewport, viewing.held?.[spanName(layer)]));
+  for (const layer of layers) {
+    const isSkipped = viewing.isSurvey && (layer.kind === 'streamlines' || layer.kind === 'meshLines');
+    const drawn = viewing.isSurvey && layer.kind === 'contours' ? { ...layer, levels: [] } : layer;
+    drawings.push(isSkipped ? drawingOf({}) : yield* drawLayer(drawn, viewport, viewing.held?.[spanName(layer)]));
+  }
   const marks = drawings.flatMap((drawing) => drawing.marks);
   const ground = view === 'relief' && surface ? drawings[layers.indexOf(surface)].marks[0] : undefined;
   if (ground?.kind === 'raster') drape(marks, ground.shape);

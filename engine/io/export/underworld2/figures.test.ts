@@ -1,7 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { parseModel, serialiseModel } from '../../../base/model/file.ts';
-import { choiceKey } from '../../../base/units/dimension.ts';
-import { parseUnit } from '../../../base/units/unit.ts';
 import { buildModel, formula, valuesOf, wire } from '../../../testing.ts';
 import { readScript } from '../../python/index.ts';
 import { writeNotebook, writeScript } from '../index.ts';
@@ -92,6 +90,8 @@ describe('units', () => {
     const written = (units) => writeScript(scaled(heat), { units }).text;
     expect(written({ K1: '°C' })).toMatch(/title="it \[degC]".*in_units\(T, "°C"\).*valueRange=\(0.0, 376.85\)/s);
     expect(written({})).toMatch(/in_units\(T, "K"\).*valueRange=\(273.15, 650.0\)/s);
+    const saved = parseModel(serialiseModel({ ...scaled(heat), units: { K1: '°C' } }));
+    expect(writeScript(saved).text).toBe(written({ K1: '°C' }));
     expect(written({ K1: 'scaled' })).not.toContain('in_units');
   });
 
@@ -134,10 +134,4 @@ test("a profile keeps the model's surface and vertical, in the script and back",
   expect(text).toMatch(/surface=0.75,\s+up=1/);
   const { nodes } = readScript({ name: 'a.py', text }).model;
   expect(nodes.find(({ name }) => name === 'mesh')).toMatchObject({ inputs: { surface: 0.75 }, settings: { up: 'y' } });
-});
-
-test('figures are in the units that the model was saved with', () => {
-  const model = modelWith({ it: node('surface', { value: wire('speed') }), speed: formula('x*1 m/s') });
-  const saved = parseModel(serialiseModel({ ...model, units: { [choiceKey(parseUnit('m/s').dimension)]: 'mm/yr' } }));
-  expect([model, saved].map((each) => /in_units\(speed, "(.*?)"/.exec(writeScript(each).text)?.[1])).toEqual(['cm/yr', 'mm/yr']);
 });
