@@ -29,7 +29,7 @@ test('variants run to the same time, on one colour scale, and are saved as panel
 
   await page.getByRole('button', { name: 'Save the comparison' }).click();
   const svg = String((await downloaded(page, 'Save SVG')).contents);
-  expect(svg.match(/pace = \d, t = 8|\(d\)/g)).toEqual([
+  expect(svg.match(/(pace = \d, t = 8|\(d\))(?=<\/text>)/g)).toEqual([
     'pace = 1, t = 8',
     'pace = 2, t = 8',
     'pace = 4, t = 8',

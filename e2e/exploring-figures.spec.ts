@@ -68,9 +68,9 @@ test('a figure reads in units, gives a profile along a dragged line, and saves',
     await page.getByLabel('Height (mm)').fill('50.8');
     const { width, height, data } = PNG.sync.read((await downloaded(page, 'Save PNG')).contents);
     const pixel = (x, y) => [...data.subarray(4 * (y * width + x), 4 * (y * width + x) + 3)];
-    const title = Array.from({ length: 200 * 30 }, (_, i) => pixel(380 + (i % 200), 10 + Math.floor(i / 200)));
+    const title = Array.from({ length: 200 * 30 }, (_, i) => pixel(260 + (i % 200), 25 + Math.floor(i / 200)));
     expect([width, height, pixel(2, 2)]).toEqual([900, 600, [255, 255, 255]]);
-    expect(distance(pixel(450, 255), [33, 145, 140])).toBeLessThan(25);
+    expect(distance(pixel(500, 195), [33, 145, 140])).toBeLessThan(25);
     expect(title.some(([red]) => red < 60)).toBe(true);
   });
 

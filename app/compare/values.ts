@@ -16,7 +16,8 @@ import { sliderOf } from '../insight/slider.ts';
 const MOST_VALUES = 6;
 
 /** A unit as it follows a number. */
-const spaced = (unit: string): string => (/^°?$/.test(unit) ? unit : unit.startsWith('1/') ? unit.slice(1) : ` ${unit}`);
+const spaced = (unit: string): string =>
+  /^°?$/.test(unit) ? unit : unit.startsWith('1/') ? unit.slice(1) : ` ${unit}`;
 
 const unitOf = (text: string): string => splitUnit(text).unit;
 

@@ -13,7 +13,10 @@ export function About(): ReactNode {
         Everything is computed in this browser, in double precision. Models are saved here as you work, and nothing is
         sent anywhere.
       </p>
-      <p className="muted">Free software, under the MIT licence. Built with React Flow and three.js. The Scientific colour maps are Fabio Crameri's, under the same licence.</p>
+      <p className="muted">
+        Free software, under the MIT licence. Built with React Flow and three.js. The Scientific colour maps are Fabio
+        Crameri's, under the same licence.
+      </p>
     </Dialog>
   );
 }
