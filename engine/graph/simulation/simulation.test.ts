@@ -9,6 +9,16 @@ import { play, runOf, sinker } from './testing.ts';
 const keyOf = (sketches) => new Simulation(buildModel(sketches)).key;
 
 describe('steps', () => {
+  test('a system whose mesh has a mistake fails step 0, though it has no variable to spoil', () => {
+    const run = play({
+      mesh: { type: 'mesh', inputs: { resolution: '(0, 0)' } },
+      T: { type: 'meshVariable' },
+      heat: { type: 'steadyHeat', inputs: { temperature: wire('T') } },
+    });
+    run.step(0);
+    expect(run.simulation.failure).toMatchObject({ node: 'mesh', severity: 'error' });
+  });
+
   test('step 0 is solved and has not moved, and each later one has its own solve', () => {
     const run = play(sinker());
     expect(run.step(0)).toMatchObject({ number: 0, time: 0, isLast: false, problems: [] });

@@ -122,9 +122,10 @@ export class Simulation {
     const { run, systems, start } = this.plan;
     const pass = new Pass(this.#lowering, this.plan, {});
     yield* pass.enter(start, true);
-    for (const { value, instance } of systems) {
+    for (const { value, instance, error: mistake } of systems) {
       try {
         if (value) yield* pass.review(value, instance.owner);
+        else if (instance.call.settings?.solve !== false) throw mistake;
       } catch (error) {
         pass.problems.push(asModelError(error).toProblem(instance.owner));
       }
