@@ -59,7 +59,13 @@ for (const { name, title, figure: pictured } of examples) {
     await page.goto(`?example=${name}`);
     await expect(titleField(page)).toHaveValue(title);
     await expect(figureNamed(page, pictured)).toBeVisible();
+    const { nodes } = JSON.parse(readFileSync(`public/examples/${name}.json`, 'utf8'));
     for (const figure of await page.getByRole('figure').all()) {
+      const label = await figure.getAttribute('aria-label');
+      if (nodes.find((node) => node.name === label).type === 'history') {
+        await expect(figure).toContainText('It is plotted as the model runs');
+        continue;
+      }
       const { inPlot, shareOf } = await photograph(figure);
       const isLikeCorner = isNear(inPlot(0.03, 0.03));
       expect(shareOf((colour) => !isLikeCorner(colour))).toBeGreaterThan(0.015);
@@ -67,7 +73,6 @@ for (const { name, title, figure: pictured } of examples) {
     await PICTURES[name]?.(figureNamed(page, name));
     await expect(page.getByRole('tab', { name: /^Problems/ })).toHaveText('Problems');
 
-    const { nodes } = JSON.parse(readFileSync(`public/examples/${name}.json`, 'utf8'));
     for (const node of nodes) await expect(nodeNamed(page, node.name)).toBeInViewport({ ratio: 0.99 });
     const isCut = (all) =>
       all
