@@ -6,7 +6,7 @@ import type { Series } from './series.ts';
 import type { Inventory, Stored, StoredPlace } from './stored.ts';
 import { surveyOf, type Role, type Surveyed } from './survey.ts';
 
-export interface Match {
+interface Match {
   series: Series;
   /** The model names its one unnumbered file, which therefore holds for every step. */
   isFixed?: boolean;
