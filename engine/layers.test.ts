@@ -9,7 +9,7 @@ const ORDER = Object.entries({
   compute: ['runtime', 'compile', 'wasm', 'mesh', 'swarm', 'sparse', 'fem', 'geometry', 'analytic'],
   graph: ['declaration', 'nodes', 'formula', 'lowering', 'simulation', 'edit'],
   inspect: ['diagnostics', 'figures'],
-  io: ['formats', 'export', 'python', 'open', 'checkpoints'],
+  io: ['formats', 'export', 'python', 'open', 'patch', 'checkpoints'],
   service: ['api', 'queries', 'worker', 'cli'],
 })
   .flatMap(([layer, folders]) => folders.map((folder) => `engine/${layer}/${folder}/`))

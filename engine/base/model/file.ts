@@ -51,7 +51,7 @@ function savedNode({
 
 /** A saved model's text, in pieces of modest length. */
 export function* serialiseModelInPieces(model: Model): Generator<string> {
-  const { title, description, scaling, units = {}, nodes, groups, data, ...unknown } = model;
+  const { title, description, scaling, units = {}, nodes, groups, data, source, ...unknown } = model;
   const saved = {
     format: 'lithograph',
     version: FORMAT_VERSION,
@@ -65,7 +65,8 @@ export function* serialiseModelInPieces(model: Model): Generator<string> {
     ),
     ...sorted(unknown),
   };
-  const text = printJson(saved);
+  const read = source?.nodes.map((node) => ({ ...savedNode(node), position: undefined }));
+  const text = printJson({ ...saved, source: source && sorted({ ...source, nodes: read }) });
   const keys = dataKeysIn(saved, data);
   if (keys.length === 0) return yield `${text}\n`;
   // The data come last, so that the rest can be read without scrolling past them.

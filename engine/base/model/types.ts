@@ -74,6 +74,19 @@ export interface Model {
   units?: Partial<Record<string, string>>;
   /** By the hash of their contents. */
   data: Record<string, DataBlock>;
+  source?: Source;
+}
+
+/** The script or notebook that a model was read from, and what it gave. The model's edits are how it differs from that. */
+export interface Source extends Pick<Model, 'nodes' | 'scaling'> {
+  name: string;
+  /** The whole file: as it is if that is UTF-8, and otherwise in base64. */
+  text: string;
+  isBase64?: boolean;
+  /** The modules and small tables that it loads, by the paths that it gives. */
+  files: Record<string, string>;
+  /** The statements that were not read. */
+  skipped: { line: number; cell?: number; code: string; reason: string }[];
 }
 
 export const emptyModel = (): Model => ({

@@ -62,7 +62,7 @@ export function encodingOf(bytes: Uint8Array): string {
 export const textPieces = (bytes: Uint8Array, onRead?: OnRead): Iterable<string> =>
   decodePieces(bytes, encodingOf(bytes), false, onRead);
 
-const LINE_END = /\r*\n|\r/g;
+export const LINE_END = /\r*\n|\r/g;
 // oxlint-disable-next-line no-control-regex -- DOS programs end a file with Ctrl+Z.
 const END_OF_FILE = /\x1a$/;
 

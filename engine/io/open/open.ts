@@ -4,7 +4,7 @@ import { asModelError, ModelError } from '../../base/model/problem.ts';
 import { formatCount } from '../../base/util/wording.ts';
 import type { OnProgress } from '../../compute/runtime/resource.ts';
 import { baseName, isScriptName, readProgress, suffixOf } from '../formats/naming.ts';
-import { decodeText, textPieces } from '../formats/text.ts';
+import { textPieces } from '../formats/text.ts';
 import type { Imported } from '../python/types.ts';
 import type { Folder } from './script.ts';
 
@@ -36,7 +36,7 @@ export async function openDocument(
       return { model, skipped: [], warnings: [] };
     }
     const { importScript } = await import('./script.ts');
-    return await importScript(baseName(name), isText ? contents : decodeText(contents), folder, onProgress);
+    return await importScript(baseName(name), contents, folder, onProgress);
   } catch (error) {
     throw new ModelError(`cannot open ${name}: ${asModelError(error).message}`);
   }

@@ -5,16 +5,20 @@ import { baseName, inFile, readProgress } from '../formats/naming.ts';
 import { decodeText } from '../formats/text.ts';
 import { readScript } from '../python/index.ts';
 import type { Imported, SavedField, ScriptFiles } from '../python/types.ts';
+import { sourceOf } from './source.ts';
 
 /** The contents of a file beside a script, by the path that the script gives; nothing if it is missing. */
 export interface Folder extends Pick<ScriptFiles, 'kindOf' | 'list'> {
   (path: string): Uint8Array | undefined;
 }
 
-/** Reads a script or a notebook, with the files that it loads. */
+/** How much of the text that a script loads is kept with it. */
+const MOST_KEPT = 300_000;
+
+/** Reads a script or a notebook, with the files that it loads. The model has it as its `source`. */
 export async function importScript(
   name: string,
-  text: string,
+  contents: Uint8Array | string,
   folder: Folder,
   onProgress?: OnProgress,
 ): Promise<Imported> {
@@ -37,9 +41,17 @@ export async function importScript(
     return bytes && inFile(path, () => reader(bytes, baseName(path)));
   }
 
+  const kept = new Map<string, string>();
+  function textOf(path: string): string | undefined {
+    const text = read(path, decodeText);
+    const others = [...kept.values()].reduce((sum, { length }) => sum + length, 0);
+    if (text !== undefined && others + text.length <= MOST_KEPT) kept.set(path, text);
+    return text;
+  }
+
   const files: ScriptFiles = {
     bytes: find,
-    text: (path) => read(path, decodeText),
+    text: textOf,
     kindOf: folder.kindOf ?? ((path) => (folder(path) ? 'file' : undefined)),
     list: folder.list,
     hdf5: (path) =>
@@ -68,8 +80,12 @@ export async function importScript(
   };
 
   // Reading cannot wait for the library, so a script that proves to need it is read again.
-  const imported = readScript({ name, text, files });
-  if (!wantsHdf5) return imported;
-  library = await loadHdf5();
-  return readScript({ name, text, files });
+  const script = { name, text: typeof contents === 'string' ? contents : decodeText(contents), files };
+  let imported = readScript(script);
+  if (wantsHdf5) {
+    library = await loadHdf5();
+    imported = readScript(script);
+  }
+  const source = sourceOf(name, contents, Object.fromEntries(kept), imported);
+  return { ...imported, model: { ...imported.model, source } };
 }

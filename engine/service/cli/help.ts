@@ -20,6 +20,7 @@ Usage:
   lithograph check MODEL                    list a model's problems, and what an import skipped
   lithograph run MODEL [--steps N]          run a model, and give a row for each step
   lithograph convert MODEL OUT              write a model as .json, .py or .ipynb
+  lithograph patch SCRIPT --set NAME=VALUE  change values in a script, and nothing else
   lithograph time MODEL --node NAME WHERE   time one function
 
 MODEL is a saved model (.json), an Underworld script (.py) or a notebook (.ipynb).
@@ -117,6 +118,20 @@ ${SET}
 Examples:
   lithograph convert slab.ipynb slab.json
   lithograph convert slab.json run.py --set "mesh.resolution=(512, 256)"
+`,
+  patch: `Usage: lithograph patch SCRIPT --set NAME=VALUE... [--out FILE] [--in-place]
+
+Changes those values in a script or a notebook, and leaves every other byte as it is. The result
+is read back, and nothing is written unless it has every value. With neither option, prints the diff.
+
+Options:
+${SET}
+  --out FILE           write the patched copy there
+  --in-place           change SCRIPT itself
+
+Examples:
+  lithograph patch slab.py --set slabViscosity=200 --set "depth=660 km"
+  lithograph patch slab.ipynb --set "mesh.resolution=(512, 128)" --out fine.ipynb
 `,
   time: `Usage: lithograph time MODEL --node NAME WHERE [--set NAME=VALUE]... [--format json]
 

@@ -15,17 +15,19 @@ import { pointsFrom } from '../api/points.ts';
 import { oneOf, type CliOptions } from './options.ts';
 import { readWithProgress, say, type Terminal } from './terminal.ts';
 
+export const withAssignments = (model: Model, set: readonly string[]): Model =>
+  set.reduce((before, assignment) => {
+    const [, address, value] = /^\s*([^=]+?)\s*=\s*(.*)$/s.exec(assignment) ?? [];
+    if (!address) throw new ModelError(`--set needs NAME=VALUE, such as --set depth=660km, and not ${assignment}`);
+    return withValue(before, address, value);
+  }, model);
+
 /** The model that a call names, with each `--set` made. */
 export async function openModel(path: string, { set = [] }: CliOptions, terminal: Terminal): Promise<Imported> {
   const imported = await readWithProgress(terminal, (onProgress) => openPath(path, onProgress));
   const unknown = unknownFieldsNotice(imported.model);
   if (unknown) say(terminal, `${path}: ${unknown}`);
-  const model = set.reduce((before, assignment) => {
-    const [, address, value] = /^\s*([^=]+?)\s*=\s*(.*)$/s.exec(assignment) ?? [];
-    if (!address) throw new ModelError(`--set needs NAME=VALUE, such as --set depth=660km, and not ${assignment}`);
-    return withValue(before, address, value);
-  }, imported.model);
-  return { ...imported, model };
+  return { ...imported, model: withAssignments(imported.model, set) };
 }
 
 export function sayIfSkipped(terminal: Terminal, path: string, skipped: Imported['skipped']): void {

@@ -19,6 +19,7 @@ const OPTIONS = {
   format: { type: 'string' },
   units: { type: 'string' },
   out: { type: 'string' },
+  'in-place': { type: 'boolean' },
   port: { type: 'string' },
   'no-open': { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },

@@ -40,6 +40,11 @@ const COMMANDS: Record<keyof typeof HELP, Command> = {
     load: async () => (await import('./simulate.ts')).simulate,
   },
   convert: { files: ['MODEL', 'OUT'], options: ['set'], load: async () => (await import('./convert.ts')).convert },
+  patch: {
+    files: ['SCRIPT'],
+    options: ['set', 'out', 'in-place'],
+    load: async () => (await import('./patch.ts')).patch,
+  },
   time: { files: ['MODEL'], options: EVALUATING, load: async () => (await import('./time.ts')).time },
 };
 

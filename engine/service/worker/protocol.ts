@@ -34,7 +34,8 @@ export function modelMessage(model: Model, version: number, known: Model['data']
   return {
     type: 'model',
     version,
-    model: { ...model, data: Object.fromEntries(lacking) },
+    // A notebook with its outputs is too large to send with every edit.
+    model: { ...model, source: undefined, data: Object.fromEntries(lacking) },
     dataKeys: Object.keys(model.data),
   };
 }

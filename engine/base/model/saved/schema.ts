@@ -69,17 +69,33 @@ const block = v.object(
 
 export type SavedBlock = v.InferOutput<typeof block>;
 
+const scaling = v.optional(
+  v.record(
+    v.picklist(BASE_QUANTITIES, `is none of ${BASE_QUANTITIES.join(', ')}`),
+    v.union(literals, 'must be a quantity'),
+    OBJECT,
+  ),
+  () => ({}),
+);
+
+const source = v.object(
+  {
+    name: text,
+    text,
+    isBase64: v.optional(v.boolean('must be true or false')),
+    files: v.record(text, text, OBJECT),
+    skipped: list(v.object({ line: count, cell: v.optional(count), code: text, reason: text }, OBJECT)),
+    scaling,
+    nodes: list(node),
+  },
+  OBJECT,
+);
+
 const model = v.looseObject({
   title: v.optional(text, 'Untitled'),
   description: v.optional(text, ''),
-  scaling: v.optional(
-    v.record(
-      v.picklist(BASE_QUANTITIES, `is none of ${BASE_QUANTITIES.join(', ')}`),
-      v.union(literals, 'must be a quantity'),
-      OBJECT,
-    ),
-    () => ({}),
-  ),
+  scaling,
+  source: v.optional(source),
   units: v.optional(v.record(text, text, OBJECT)),
   nodes: list(node),
   groups: v.optional(list(group), () => []),

@@ -5,6 +5,8 @@ export interface LogicalLine {
   text: string;
   /** The comment lines just above it, and the comment at its end. */
   note?: string;
+  /** Its words and signs as they stand in the script, without spaces and comments. */
+  tokens: Token[];
 }
 
 const TOKEN = new RegExp(
@@ -18,9 +20,11 @@ const TOKEN = new RegExp(
   'uy',
 );
 
-interface Token {
+export interface Token {
   text: string;
   line: number;
+  from: number;
+  to: number;
   isComment?: boolean;
 }
 
@@ -51,6 +55,8 @@ function tokenize(source: string): Token[] {
     tokens.push({
       text: number ? plainNumber(text) : isContinuation ? ' ' : isOpen ? '$' : text,
       line,
+      from: start,
+      to: end,
       isComment: Boolean(comment),
     });
     if (text.includes('\n')) line += text.split('\n').length - 1;
@@ -91,7 +97,7 @@ export function logicalLines(source: string): LogicalLine[] {
   const pairs = pairBrackets(tokens);
   const lines: LogicalLine[] = [];
   let comments: string[] = [];
-  let [text, line, joinedUntil] = ['', 1, -1];
+  let [text, line, first, joinedUntil] = ['', 1, 0, -1];
   tokens.forEach((token, i) => {
     joinedUntil = Math.max(joinedUntil, pairs.get(i) ?? -1);
     if (token.isComment) {
@@ -102,10 +108,11 @@ export function logicalLines(source: string): LogicalLine[] {
       const note =
         comments.filter((comment) => /\p{L}/u.test(comment) && !NOT_PROSE.test(comment)).join('\n') || undefined;
       const code = text.trim();
-      if (code)
-        lines.push({ line, indent: widthOf(text.slice(0, text.length - text.trimStart().length)), text: code, note });
+      const indent = widthOf(text.slice(0, text.length - text.trimStart().length));
+      const own = tokens.slice(first, i).filter((each) => !each.isComment && each.text.trim());
+      if (code) lines.push({ line, indent, text: code, note, tokens: own });
       if (code || !tokens[i - 1]?.isComment) comments = [];
-      [text, line] = ['', token.line + 1];
+      [text, line, first] = ['', token.line + 1, i + 1];
     }
   });
   return lines;
