@@ -15,7 +15,12 @@ export interface LastImport extends Omit<Imported, 'model'> {
 
 /** Equal for models that differ only in where their nodes stand. */
 export const outlineOf = (model: Model): string =>
-  serialiseModel({ ...model, data: {}, nodes: model.nodes.map((node) => ({ ...node, position: { x: 0, y: 0 } })) });
+  serialiseModel({
+    ...model,
+    data: {},
+    source: undefined,
+    nodes: model.nodes.map((node) => ({ ...node, position: { x: 0, y: 0 } })),
+  });
 
 /** The import that made the open document, if one did. */
 export const useLastImport = create<{ last?: LastImport }>(() => ({}));

@@ -10,7 +10,16 @@ const SAFE_LENGTH = 8000;
 
 const IS_LOCAL = /^(localhost|127\.|\[::1\])/.test(location.hostname);
 
-export function Share({ link }: { link: string }): ReactNode {
+interface ShareProps {
+  link: string;
+  /** The name of the model's script, and the link that holds it too unless it is too large. */
+  script?: string;
+  withScript?: string;
+}
+
+export function Share({ link: plain, script, withScript }: ShareProps): ReactNode {
+  const [holdsScript, setHoldsScript] = useState(true);
+  const link = (holdsScript && withScript) || plain;
   const field = useRef<HTMLInputElement>(null);
   const [outcome, setOutcome] = useState<'copied' | 'refused'>();
 
@@ -43,6 +52,27 @@ export function Share({ link }: { link: string }): ReactNode {
           {outcome === 'copied' ? 'Copied' : 'Copy link'}
         </Button>
       </div>
+      {withScript ? (
+        <label className="share-script">
+          <input
+            type="checkbox"
+            checked={holdsScript}
+            onChange={({ target }) => {
+              setHoldsScript(target.checked);
+              setOutcome(undefined);
+            }}
+          />
+          <span>
+            Include {script}
+            <span className="muted">
+              The link then holds all of its text{script?.endsWith('.ipynb') && ', but not its outputs'}, and the
+              modules and small tables that it loads.
+            </span>
+          </span>
+        </label>
+      ) : (
+        script && <p className="muted">{script} is too large for a link, and is left out.</p>
+      )}
       {outcome === 'refused' && <p role="alert">The browser would not copy it. It is selected, for you to copy.</p>}
       {link.length > SAFE_LENGTH && (
         <p className="muted">

@@ -64,8 +64,10 @@ export const shareCommand: Command = {
   menu: 'File',
   section: 'save',
   async run() {
-    const { packModel } = await import('../storage/link.ts');
-    showDialog(createElement(Share, { link: linkTo(await packModel(currentModel())) }));
+    const [{ packModel, packWithScript }, model] = [await import('../storage/link.ts'), currentModel()];
+    const link = linkTo(await packModel({ ...model, source: undefined }));
+    const packed = await packWithScript(model);
+    showDialog(createElement(Share, { link, script: model.source?.name, withScript: packed && linkTo(packed) }));
   },
 };
 

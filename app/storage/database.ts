@@ -22,8 +22,8 @@ const recordsIn = async (store: IDBObjectStore): Promise<ModelRecord[]> =>
 
 export const readRecords = (): Promise<ModelRecord[]> => transact('readonly', recordsIn);
 
-export const readArray = (key: string): Promise<Float64Array | undefined> =>
-  transact('readonly', (store) => promisifyRequest<Float64Array | undefined>(store.get(ARRAY + key)));
+export const readArray = (key: string): Promise<Float64Array | string | undefined> =>
+  transact('readonly', (store) => promisifyRequest<Float64Array | string | undefined>(store.get(ARRAY + key)));
 
 export const writeRecord = (record: ModelRecord, arrays: Arrays): Promise<void> =>
   transact('readwrite', async (store) => {

@@ -37,6 +37,13 @@ export async function packModel(model: Model): Promise<string> {
   return toBase64Url(new Uint8Array(deflated));
 }
 
+/** Likewise with the model's script, if it has one and that fits. A notebook's outputs are left out. */
+export async function packWithScript({ source, ...model }: Model): Promise<string | undefined> {
+  if (!source) return undefined;
+  const { withoutOutputs } = await import('../../engine/web/script.ts');
+  return packModel({ ...model, source: withoutOutputs(source) }).catch(() => undefined);
+}
+
 async function inflate(bytes: Uint8Array): Promise<string> {
   let offset = 0;
   const pieces = new ReadableStream<BufferSource>({

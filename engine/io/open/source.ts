@@ -3,7 +3,8 @@ import { ModelError } from '../../base/model/problem.ts';
 import type { Source } from '../../base/model/types.ts';
 import { decodeBase64, encodeBase64 } from '../../base/util/base64.ts';
 import { capabilitiesOf } from '../../graph/nodes/catalogue.ts';
-import { encodingOf } from '../formats/text.ts';
+import { suffixOf } from '../formats/naming.ts';
+import { decodeText, encodingOf } from '../formats/text.ts';
 import type { Imported } from '../python/types.ts';
 
 type Contents = Pick<Source, 'text' | 'isBase64'>;
@@ -35,3 +36,14 @@ export const sourceOf = (name: string, bytes: Uint8Array | string, files: Source
     .filter((node) => !capabilitiesOf(node).annotation)
     .map((node) => structuredClone({ ...node, position: { x: 0, y: 0 } })),
 });
+
+/** For a link, which a notebook's pictures would not fit in. */
+export function withoutOutputs(source: Source): Source {
+  if (suffixOf(source.name) !== 'ipynb') return source;
+  const notebook = JSON.parse(decodeText(bytesOfSource(source))) as { cells?: ({ outputs?: unknown[] } | null)[] };
+  const filled = notebook.cells?.filter((cell) => cell?.outputs?.length) ?? [];
+  for (const cell of filled) Object.assign(cell as object, { outputs: [] });
+  return filled.length > 0
+    ? { ...source, text: `${JSON.stringify(notebook, null, 1)}\n`, isBase64: undefined }
+    : source;
+}

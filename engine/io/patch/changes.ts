@@ -1,6 +1,6 @@
+import { sorted } from '../../base/model/saved/json.ts';
 // How a model differs from the reading of its script.
 import type { Input, Json, Model, ModelNode } from '../../base/model/types.ts';
-import { sorted } from '../../base/model/saved/json.ts';
 import { capabilitiesOf } from '../../graph/nodes/catalogue.ts';
 
 /** One thing that was done to a node. Without a `part`, it was added, removed or made over. */
@@ -20,7 +20,13 @@ export const isForThePage = ({ before, after, part }: Change): boolean =>
 
 /** What of a node matters to its values. */
 export const bodyOf = (node?: ModelNode): object | undefined =>
-  node && { type: node.type, rows: node.rows, inputs: node.inputs, settings: node.settings, bypass: node.bypass || false };
+  node && {
+    type: node.type,
+    rows: node.rows,
+    inputs: node.inputs,
+    settings: node.settings,
+    bypass: node.bypass || false,
+  };
 
 function changesTo(name: string, before?: ModelNode, after?: ModelNode): Change[] {
   if (isSame(bodyOf(before), bodyOf(after))) return [];
@@ -57,9 +63,8 @@ export function withChange(nodes: readonly ModelNode[], { name, after, part }: C
   return nodes.map((node) => {
     if (node.name !== name) return node;
     if (!part) return after;
-    const { [part.key]: _, ...others } = node[part.of];
-    const value = after[part.of][part.key];
-    return { ...node, [part.of]: value === undefined ? others : { ...others, [part.key]: value } };
+    const entries = Object.entries({ ...node[part.of], [part.key]: after[part.of][part.key] });
+    return { ...node, [part.of]: Object.fromEntries(entries.filter(([, value]) => value !== undefined)) };
   });
 }
 

@@ -39,7 +39,8 @@ function wordsOf({ text, inputs }: Formula): Word[] {
     if (kind === 'end' || isUnit(i)) return [];
     const isSpaced = text[column - 2] === ' ';
     const input = kind === 'name' && Object.hasOwn(inputs, word) ? inputs[word] : undefined;
-    if (isWire(input)) return [{ text: input.output && AXES.includes(input.output) ? input.output : input.from, isSpaced }];
+    if (isWire(input))
+      return [{ text: input.output && AXES.includes(input.output) ? input.output : input.from, isSpaced }];
     const number = kind === 'number' ? `${word} ${isUnit(i + 1) ? tokens[i + 1].text : ''}` : word.slice(1, -1);
     const [quantity, ...others] = quantitiesIn(input ?? (kind === 'number' || kind === 'quantity' ? number : ''));
     if (quantity && others.length === 0) return [{ text: `${quantity.value} ${quantity.unit}`, isSpaced, quantity }];
@@ -86,7 +87,9 @@ function functionCode(name: string, library: Library, { modules }: Script): stri
   if (library === 'math') return /^(min|max|abs)$/.test(name) ? name : `${modules.math}.${name}`;
   if (library === 'numpy')
     return `${modules.numpy}.${name.replace(/^(min|max)$/, '$1imum').replace(/^a(?=sin|cos|tan)/, 'arc')}`;
-  const call = tryOrUndefined(() => formulaTerm(`${name}(a)`, NO_MODEL)) ?? tryOrUndefined(() => formulaTerm(`${name}(a, b)`, NO_MODEL));
+  const call =
+    tryOrUndefined(() => formulaTerm(`${name}(a)`, NO_MODEL)) ??
+    tryOrUndefined(() => formulaTerm(`${name}(a, b)`, NO_MODEL));
   return (isCall(call) && definitionOf(call.type)?.underworld?.replace(/^fn(?=\.)/, modules.fn as string)) || name;
 }
 
@@ -110,7 +113,8 @@ function codeOf(words: readonly Word[], library: Library, script: Script, old: r
     return target?.text.replaceAll('.', '_') === text ? target.text : text;
   }
   const isProduct = (word?: Word): boolean => /^[*/]$/.test(word?.text ?? '');
-  const isSpaced = (i: number): boolean => (isProduct(words[i]) || isProduct(words[i - 1]) ? isRoomy : words[i].isSpaced);
+  const isSpaced = (i: number): boolean =>
+    isProduct(words[i]) || isProduct(words[i - 1]) ? isRoomy : words[i].isSpaced;
   return words.map((word, i) => (isSpaced(i) ? ' ' : '') + spell(word, i)).join('');
 }
 
@@ -145,7 +149,8 @@ function hunkEdit(hunk: Hunk, library: Library, script: Script, old: readonly Wo
   // A quantity's unit follows its number, so only the next word shows where it ends.
   const endOf = (i: number): number | undefined =>
     (old[i].quantity?.unit ? undefined : places[i]?.at(-1)?.to) ??
-    (i === old.length - 1 ? tokens.at(-1) : places[i + 1] && tokens[tokens.indexOf(places[i + 1]?.[0] as Token) - 1])?.to;
+    (i === old.length - 1 ? tokens.at(-1) : places[i + 1] && tokens[tokens.indexOf(places[i + 1]?.[0] as Token) - 1])
+      ?.to;
   const startOf = (i: number): number | undefined => places[i]?.[0].from ?? (i === 0 ? tokens[0].from : undefined);
   const code = codeOf(words, library, script, old, match);
   const isReplacement = from < to && words.length > 0;
@@ -161,7 +166,8 @@ function hunkEdit(hunk: Hunk, library: Library, script: Script, old: readonly Wo
 
 /** The libraries that the script has, those that the statement uses first. */
 function librariesFor({ modules }: Script, { tokens }: Statement): Library[] {
-  const isUsed = (library: Library): number => Number(tokens.some(({ text }) => text.startsWith(`${modules[library]}.`)));
+  const isUsed = (library: Library): number =>
+    Number(tokens.some(({ text }) => text.startsWith(`${modules[library]}.`)));
   return (['math', 'fn', 'numpy'] as const).filter((each) => modules[each]).toSorted((a, b) => isUsed(b) - isUsed(a));
 }
 

@@ -77,7 +77,8 @@ function meaningsIn(model: Model, named: ReadonlySet<string>): (node: ModelNode)
     const settings = Object.entries({ ...settingsOf(definitionOf(call.type)?.settings, call), ...call.settings });
     const said = sorted(Object.fromEntries(settings.map(([key, value]) => [key, ofSetting(value)])));
     return (
-      folded(call, operands) ?? hash(JSON.stringify([call.type, call.output, call.rows, said, sockets, operands.map(keyOf)]))
+      folded(call, operands) ??
+      hash(JSON.stringify([call.type, call.output, call.rows, said, sockets, operands.map(keyOf)]))
     );
   }
 

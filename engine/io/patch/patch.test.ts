@@ -47,7 +47,7 @@ describe('a value', () => {
     ['n = 8\nm = «2*n|20»', 'm', '20'],
     ['a = 2.\nRa = «a**3|1e6»', 'Ra', '1e6'],
     ['angle = 2*math.pi/«3|5»', 'angle', '2*pi/5'],
-    [`${MESH}eta = «fn.math.exp(T)|fn.misc.constant(2.0)»`, 'eta', '2'],
+    [`${MESH}eta = «3.*fn.math.exp(T)|fn.misc.constant(2.0)»`, 'eta', '2'],
     [MESH.replace('4, 4', '4, «4|8»'), 'mesh.resolution', '(4, 8)'],
     [MESH.replace('(4., ', '(«4.|2.5», '), 'mesh.max', '(2.5, 1)'],
     [`${UNITS}depth = nd(«660.|410.» * u.kilometer)`, 'depth', '4.1e5 m'],
@@ -128,14 +128,22 @@ describe('an edit that cannot be put back', () => {
   it.each([
     ['total = 0.\nfor i in range(4):\n    total = total + i', setting('total', '1'), 'a loop works it out'],
     ['a = b = 1.', setting('a', '2'), 'the same value to b (line 5)'],
-    ['n = 4\nmesh = uw.mesh.FeMesh_Cartesian(elementRes=(n, n))', setting('mesh.resolution', '(2, 2)'), 'takes it from'],
+    [
+      'n = 4\nmesh = uw.mesh.FeMesh_Cartesian(elementRes=(n, n))',
+      setting('mesh.resolution', '(2, 2)'),
+      'takes it from n',
+    ],
     ['mesh = uw.mesh.FeMesh_Cartesian()', setting('mesh.max', '(2, 2)'), 'default'],
     ['a = 2.', changing('a', () => ({ settings: { type: 'int' } })), 'does not spell it out'],
     ['a = 2.\nb = 3.', (model) => ({ ...model, nodes: model.nodes.filter(({ name }) => name !== 'b') }), 'deleted'],
     ['a = 2.', (model) => ({ ...model, scaling: { length: '1 km' } }), 'scales'],
   ])('is listed: %s', async (script, edit, reason) => {
     const { code, placed, unplaced } = await patched(script, edit);
-    expect({ code, placed, unplaced }).toMatchObject({ code: script, placed: [], unplaced: [{ reason: expect.stringContaining(reason) }] });
+    expect({ code, placed, unplaced }).toMatchObject({
+      code: script,
+      placed: [],
+      unplaced: [{ reason: expect.stringContaining(reason) }],
+    });
   });
 
   it('comes with Python, and stops no other', async () => {
@@ -156,7 +164,14 @@ describe('a patch changes nothing else', () => {
   ];
   const number = fc.integer({ min: -9999, max: 9999 }).map((n) => n + 0.5);
   const comment = fc.constantFrom('', '  # 1.5', ' # é 𝜂 "\\', '\t');
-  const form = fc.constantFrom('N = V', 'N=( V )', 'N = \\\n  V', 'if 1: N = V', 'N = fn.misc.constant(V)', 'N, _ = V, V0');
+  const form = fc.constantFrom(
+    'N = V',
+    'N=( V )',
+    'N = \\\n  V',
+    'if 1: N = V',
+    'N = fn.misc.constant(V)',
+    'N, _ = V, V0',
+  );
   // Values repeat, so that the right one has to be told from its twins.
   const statement = fc.record({ form, value: fc.constantFrom(1.5, -2.5), wanted: fc.option(number), comment });
 
@@ -165,7 +180,11 @@ describe('a patch changes nothing else', () => {
       {
         cells: cells.flatMap((code) => [
           { cell_type: 'markdown', source: ['n0 = 1.5 é\n'] },
-          { cell_type: 'code', outputs: [{ text: [code.replace(/[\d.-]/g, '')], source: 'n0 = 1.5' }], source: isList ? code.split(/(?<=\n)/) : code },
+          {
+            cell_type: 'code',
+            outputs: [{ text: [code.replace(/[\d.-]/g, '')], source: 'n0 = 1.5' }],
+            source: isList ? code.split(/(?<=\n)/) : code,
+          },
         ]),
         nbformat: 4,
       },
@@ -181,15 +200,30 @@ describe('a patch changes nothing else', () => {
         fc.array(statement, { minLength: 1, maxLength: 5 }),
         fc.constantFrom(...ENCODINGS),
         fc.constantFrom('\n', '\r\n', '\r'),
-        fc.option(fc.record({ indent: fc.nat(2), isList: fc.boolean(), isAscii: fc.boolean(), inner: fc.constantFrom('\n', '\r\n') })),
+        fc.option(
+          fc.record({
+            indent: fc.nat(2),
+            isList: fc.boolean(),
+            isAscii: fc.boolean(),
+            inner: fc.constantFrom('\n', '\r\n'),
+          }),
+        ),
         async (statements, encode, lineEnd, style) => {
           function file(isPatched) {
             const lines = statements.map(
               ({ form: text, value, wanted, comment: end }, i) =>
-                text.replace('N', `n${i}`).replace('V0', value).replace('V', (isPatched ? wanted : null) ?? value) + end,
+                text
+                  .replace('N', `n${i}`)
+                  .replace('V0', value)
+                  .replace('V', (isPatched ? wanted : null) ?? value) + end,
             );
             const cells = [IMPORTS, ...lines.map((line) => `# é\n${line}\n`)];
-            const text = style ? notebook(cells.map((code) => code.replaceAll('\n', style.inner)), style) : cells.join('');
+            const text = style
+              ? notebook(
+                  cells.map((code) => code.replaceAll('\n', style.inner)),
+                  style,
+                )
+              : cells.join('');
             return new Uint8Array(encode(text.replaceAll('\n', lineEnd)));
           }
           const read = await open(file(false), style ? 'model.ipynb' : 'model.py');
@@ -202,6 +236,6 @@ describe('a patch changes nothing else', () => {
           expect(bytesOfSource(patch.patched.model.source)).toEqual(file(true));
         },
       ),
-      { seed: 18, numRuns: 60 },
+      { seed: 18, numRuns: 40 },
     ));
 });

@@ -2,6 +2,7 @@
 // reading the patched script gives that edit.
 import { asModelError, ModelError } from '../../base/model/problem.ts';
 import { isWire, wiresInto, type Model, type Source } from '../../base/model/types.ts';
+import { upstreamOf } from '../../base/model/upstream.ts';
 import { dependenciesFirst } from '../../base/util/order.ts';
 import { check } from '../../graph/lowering/check.ts';
 import { Lowering } from '../../graph/lowering/lowering.ts';
@@ -97,7 +98,9 @@ class Patcher {
   }
 
   *#rewrites(change: Change): Generator<Rewrite> {
-    const distinct = new Map(rewritesFor(this.script, change).map((rewrite) => [JSON.stringify(rewrite.edits), rewrite]));
+    const distinct = new Map(
+      rewritesFor(this.script, change).map((rewrite) => [JSON.stringify(rewrite.edits), rewrite]),
+    );
     // The last resort is to replace all that a statement assigns.
     yield* [...distinct.values()].filter((_, i) => i < MOST_TRIES || i === distinct.size - 1);
     yield* this.#asExported(change);
@@ -109,7 +112,8 @@ class Patcher {
     const others = differences(expected, next.model);
     if (others.length > 0 && !isIn(next.model, change)) return '';
     const place = lineOf({ cell: rewrite.statement.cell, line: rewrite.statement.tokens[0].line });
-    const undone = others.length > 0 ? this.placed.filter((each) => isIn(expected, each) && !isIn(next.model, each)) : [];
+    const undone =
+      others.length > 0 ? this.placed.filter((each) => isIn(expected, each) && !isIn(next.model, each)) : [];
     if (undone.length > 0) return `the script ties it to ${listed(undone.map(addressOf))} (${place})`;
     if (others.length > 0 && !isHome(rewrite, change))
       return `the script gives the same value to ${listed(others)} (${place})`;
@@ -119,7 +123,8 @@ class Patcher {
     // A flag may switch on a part of the script that is not read.
     const isFlag = change.before?.settings.type === 'bool';
     const known = new Set(unread(this.reading).map(lineOf));
-    const failing = unread(next).length > unread(this.reading).length && unread(next).find((each) => !known.has(lineOf(each)));
+    const failing =
+      unread(next).length > unread(this.reading).length && unread(next).find((each) => !known.has(lineOf(each)));
     if (failing && !isFlag) return `with it, ${lineOf(failing)} could not be read: ${failing.reason}`;
     const isFormula = capabilitiesOf(change.after).formula;
     return isFormula && errorsIn(next.model) > errorsIn(expected) ? '' : undefined;
@@ -150,16 +155,28 @@ class Patcher {
     const { model, statements } = this.script;
     const names = new Set(model.nodes.map((node) => node.name));
     const lacked = this.reading.skipped.find(({ file }) => file)?.file;
-    if (!names.has(name)) return lacked ? `the script cannot be read that far without ${lacked}` : 'the script no longer has it';
+    if (!names.has(name))
+      return lacked ? `the script cannot be read that far without ${lacked}` : 'the script no longer has it';
     const added = wiresInto(after).find(({ from }) => !names.has(from));
-    if (added && (!part || isWire(after.inputs[part.key]))) return `it uses ${added.from}, which the script does not have`;
+    if (added && (!part || isWire(after.inputs[part.key])))
+      return `it uses ${added.from}, which the script does not have`;
     const [old, wanted] = [before, after].map((node) => (part?.of === 'inputs' ? node.inputs[part.key] : undefined));
     if (isWire(wanted)) return 'it has been rewired';
-    if (isWire(old)) return `the script takes it from ${old.from}`;
+    if (isWire(old)) {
+      const feeds = upstreamOf(
+        model.nodes,
+        model.nodes.filter((node) => node.name === old.from),
+      );
+      const constants = feeds.filter((node) => capabilitiesOf(node).literal).map((node) => node.name);
+      return `the script takes it from ${listed(constants) || old.from}`;
+    }
     if (before.bypass !== after.bypass) return 'it has been bypassed';
     if (!isSame(before.rows ?? [], after.rows ?? [])) return 'its rows have changed';
     if (statements.some((each) => isAbout(each, name) && isInLoop(each))) return 'a loop works it out';
-    const module = Object.keys(model.source?.files ?? {}).find((path) => name.startsWith(`${path.replace(/\.py$/, '')}_`));
+    const [module] =
+      Object.entries(model.source?.files ?? {}).find(
+        ([path, code]) => path.endsWith('.py') && statementsOf([{ code }]).some((each) => isAbout(each, name)),
+      ) ?? [];
     if (module) return `it is set in ${module}, and only the script itself is changed`;
     return capabilitiesOf(after).formula
       ? 'no one statement can be rewritten to give this formula'
@@ -184,15 +201,23 @@ export function keptFolder({ files }: Source, folder?: Folder): Folder {
 export async function patchScript(edited: Model, folder: Folder, reading?: Imported): Promise<Patch> {
   const { source } = edited;
   if (!source) throw new ModelError('this model was not read from a script');
-  const read = (bytes: Uint8Array): Promise<Imported> => importScript(source.name, bytes, folder);
+  const read = async (bytes: Uint8Array): Promise<Imported> => {
+    // A worker has to show between readings that it is alive.
+    await new Promise((resume) => setTimeout(resume));
+    return importScript(source.name, bytes, folder);
+  };
   const first = reading ?? (await read(bytesOfSource(source)));
   const patcher = new Patcher(edited, first, read);
 
   // What is to be pasted is listed in an order that runs.
   const byName = new Map(edited.nodes.map((node) => [node.name, node]));
-  const order = dependenciesFirst(edited.nodes, (node) => wiresInto(node).flatMap(({ from }) => byName.get(from) ?? []));
+  const order = dependenciesFirst(edited.nodes, (node) =>
+    wiresInto(node).flatMap(({ from }) => byName.get(from) ?? []),
+  );
   const rank = new Map(order.map(({ name }, i) => [name, i]));
-  const changes = changesOf(edited).toSorted((a, b) => (rank.get(a.name) ?? rank.size) - (rank.get(b.name) ?? rank.size));
+  const changes = changesOf(edited).toSorted(
+    (a, b) => (rank.get(a.name) ?? rank.size) - (rank.get(b.name) ?? rank.size),
+  );
   const refusals = new Map<Change, string | undefined>();
   for (const change of changes) refusals.set(change, await patcher.place(change));
 

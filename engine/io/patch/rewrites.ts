@@ -40,7 +40,9 @@ function isFunction({ model, modules }: Script, node: ModelNode, { value = [] }:
     if (!formula) return !literal && !isMissing && each !== node;
     return freeNames(formula(each)).some((name) => AXES.includes(name) && !(name in each.inputs));
   };
-  const isPlainNumber = value.some(({ text }) => /(^|\.)(evaluate\w*|data|integrate|min_global|max_global)$/.test(text));
+  const isPlainNumber = value.some(({ text }) =>
+    /(^|\.)(evaluate\w*|data|integrate|min_global|max_global)$/.test(text),
+  );
   const usesFn = value.some(({ text }) => text.startsWith(`${modules.fn}.`));
   return !isPlainNumber && (usesFn || upstreamOf(model.nodes, [node]).some(varies));
 }
@@ -87,7 +89,9 @@ export function rewritesFor(script: Script, { name, after, part }: Change): Rewr
   if (!before || !after) return [];
   const search = { script, name, key: part?.key ?? 'value' };
   const whole = assignmentOf(script, name);
-  const isSet = (part?.key ?? 'value') === 'value' && (capabilitiesOf(after).literal ?? capabilitiesOf(after).overridable ?? capabilitiesOf(after).isMissing);
+  const isSet =
+    (part?.key ?? 'value') === 'value' &&
+    (capabilitiesOf(after).literal ?? capabilitiesOf(after).overridable ?? capabilitiesOf(after).isMissing);
   const typed = isSet && isLiteral(after.inputs.value) ? assigning(script, before, whole, after.inputs.value) : [];
   if (!part) {
     const [old, wanted] = [before, after].map(formulaIn);
@@ -96,7 +100,9 @@ export function rewritesFor(script: Script, { name, after, part }: Change): Rewr
   const [old, wanted] = [before, after].map((node) => heldBy(node, part, script.model));
   if (old === undefined || wanted === undefined) return typed;
   const [oldText, wantedText] = [old, wanted].map((value) => ({ text: String(value), inputs: {} }));
-  const asTyped = [old, wanted].some(isArithmetic) ? formulaRewrites(search, oldText, wantedText, isSet ? whole : undefined) : [];
+  const asTyped = [old, wanted].some(isArithmetic)
+    ? formulaRewrites(search, oldText, wantedText, isSet ? whole : undefined)
+    : [];
   const [likeliest, ...others] = valueRewrites(search, old, wanted, part.of === 'settings');
   return [...asTyped, ...(likeliest ? withTwins(script, likeliest) : []), ...others, ...typed];
 }

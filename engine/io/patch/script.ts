@@ -27,7 +27,8 @@ export class Script {
     this.#origins = originsOf(this.statements, model.nodes).statements;
     const code = this.statements.map(({ tokens }) => tokens.map(({ text }) => text).join(' ')).join('\n');
     function imported(start: string, name: string): string | undefined {
-      const [, own, alias] = new RegExp(`^${start} (?:.*[,(] )?(${name})(?: as (\\w+))?(?= [,)]|$)`, 'm').exec(code) ?? [];
+      const [, own, alias] =
+        new RegExp(`^${start} (?:.*[,(] )?(${name})(?: as (\\w+))?(?= [,)]|$)`, 'm').exec(code) ?? [];
       return alias ?? own;
     }
     const uw = imported('import', 'underworld');
@@ -37,7 +38,8 @@ export class Script {
       math: imported('import', 'math'),
       numpy: imported('import', 'numpy'),
     };
-    this.#registry = /^(\w+) = [\w.]*(UnitRegistry|\.units|\.u)\b/m.exec(code)?.[1] ?? imported('from \\S+ import', 'units');
+    this.#registry =
+      /^(\w+) = [\w.]*(UnitRegistry|\.units|\.u)\b/m.exec(code)?.[1] ?? imported('from \\S+ import', 'units');
     this.#nd = code.split(/\s/).find((word, i, words) => NON_DIMENSIONALISE.test(word) && words[i + 1] === '(');
   }
 

@@ -4,7 +4,8 @@ import { withValue } from '../../service/api/address.ts';
 import { importScript } from '../open/script.ts';
 import { patchScript, type Patch } from './patch.ts';
 
-export const IMPORTS = 'import math\nimport numpy as np\nimport underworld as uw\nfrom underworld import function as fn\n';
+export const IMPORTS =
+  'import math\nimport numpy as np\nimport underworld as uw\nfrom underworld import function as fn\n';
 
 export const open = async (contents: string | Uint8Array, name = 'model.py'): Promise<Model> =>
   (await importScript(name, contents, () => undefined)).model;
@@ -18,7 +19,10 @@ export const setting =
 
 export const changing =
   (name: string, change: (node: ModelNode) => Partial<ModelNode>): Edit =>
-  (model) => ({ ...model, nodes: model.nodes.map((node) => (node.name === name ? { ...node, ...change(node) } : node)) });
+  (model) => ({
+    ...model,
+    nodes: model.nodes.map((node) => (node.name === name ? { ...node, ...change(node) } : node)),
+  });
 
 /** Patches some code that follows `IMPORTS`. */
 export async function patched(code: string, ...edits: Edit[]): Promise<Patch & { code: string }> {

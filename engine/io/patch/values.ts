@@ -65,7 +65,8 @@ export const numberRewrites = (search: Search, before: Quantity, after: Quantity
     numbersIn(statement.tokens).flatMap((number) => {
       const edit = isNear(number.value, before.value) && numberEdit(search.script, statement, number, [before, after]);
       if (!edit) return [];
-      const place = statement.paths.length > 1 ? listsOf(statement)[0][statement.paths.indexOf(search.name)] : undefined;
+      const place =
+        statement.paths.length > 1 ? listsOf(statement)[0][statement.paths.indexOf(search.name)] : undefined;
       const isInPlace = place?.tokens.includes(number.tokens[0]) || statement.paths.join() === search.name;
       const score = Number(isInPlace) + labelScore(search, labelAround(statement, number.tokens[0]));
       return { statement, edits: [edit], score };
@@ -102,7 +103,13 @@ const vectorRewrites = (search: Search, before: Quantity[], after: Quantity[]): 
 const cellsOf = ({ tokens }: Item): Item[] => listsIn(tokens)[0] ?? [];
 
 /** Rows that stay keep their text. A new one is a copy of its neighbour's, with other numbers. */
-function rowEdits(script: Script, statement: Statement, rows: Item[], before: Quantity[][], after: Quantity[][]): Edit[] {
+function rowEdits(
+  script: Script,
+  statement: Statement,
+  rows: Item[],
+  before: Quantity[][],
+  after: Quantity[][],
+): Edit[] {
   const { cell, code } = statement;
   const spans = rows.map(({ tokens }) => replacing(statement, tokens, ''));
   const gap = rows.length > 1 ? code.slice(spans[0].to, spans[1].from) : ', ';
@@ -186,8 +193,14 @@ export function valueRewrites(search: Search, before: Json, after: Json, isText:
   if (typeof before === 'boolean')
     return wordRewrites(search, ({ text }) => text === boolCode(before) && boolCode(wanted[0]?.value));
   const texts = isText
-    ? wordRewrites(search, (token) => isString(token) && textOfString(token) === before && stringCode(String(after), token))
+    ? wordRewrites(
+        search,
+        (token) => isString(token) && textOfString(token) === before && stringCode(String(after), token),
+      )
     : [];
   if (old.length === 0 || old.length !== wanted.length) return texts;
-  return [...texts, ...(old.length === 1 ? numberRewrites(search, old[0], wanted[0]) : vectorRewrites(search, old, wanted))];
+  return [
+    ...texts,
+    ...(old.length === 1 ? numberRewrites(search, old[0], wanted[0]) : vectorRewrites(search, old, wanted)),
+  ];
 }

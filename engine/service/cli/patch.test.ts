@@ -39,12 +39,15 @@ it('writes a copy, or the script itself', async () => {
 
 it.each([
   [['--set', 'Rb=1'], 2, 'there is no node named Rb'],
-  [['--set', 'Ra=1', '--set', 'params_width=4'], 1, 'it is set in params.py'],
+  [['--set', 'Ra=1', '--set', 'width=4'], 1, 'it is set in params.py'],
   [['--set', 'depth=410'], 2, 'give a unit: "410 km"'],
   [['--set', 'depth=4 s'], 2, 'cannot be "4 s"'],
   [['--set', 'Ra=1', '--in-place'], 2, 'only one of'],
   [[], 2, 'needs --set'],
 ])('refuses %j, and writes nothing', async (args, status, message) => {
-  expect(await command('patch', script, ...args, '--out', out)).toMatchObject({ status, err: expect.stringContaining(message) });
+  expect(await command('patch', script, ...args, '--out', out)).toMatchObject({
+    status,
+    err: expect.stringContaining(message),
+  });
   expect([existsSync(out), readFileSync(script, 'utf8')]).toEqual([false, TEXT]);
 });

@@ -1,0 +1,2 @@
+// What the page needs to work beside a model's own script.
+export { withoutOutputs } from '../io/open/source.ts';
