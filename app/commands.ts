@@ -6,6 +6,7 @@ import { addFlowCommand } from './flow/commands.ts';
 import { insightCommands } from './insight/commands.ts';
 import { paperCommands } from './paper/commands.tsx';
 import { pythonCommands } from './python/commands.ts';
+import { saveChangesCommand } from './script/commands.ts';
 import { helpCommands, pageCommands, shellCommands } from './shell/commands.ts';
 import { timelineCommands } from './timeline/commands.ts';
 import type { Command } from './ui/command.ts';
@@ -15,6 +16,7 @@ export const COMMANDS: readonly Command[] = [
   ...shellCommands,
   ...fileCommands,
   ...paperCommands,
+  saveChangesCommand,
   ...canvasCommands,
   ...pythonCommands,
   ...insightCommands,

@@ -1,6 +1,7 @@
 import './files.css';
 import { FileUp } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
+import { handles } from '../script/state.ts';
 import { openLink } from '../storage/start.ts';
 import { isForText } from '../ui/for-text.ts';
 import { receiveFiles } from './commands.ts';
@@ -8,9 +9,18 @@ import { pastedFile } from './pasted.ts';
 
 const carriesFiles = ({ dataTransfer }: DragEvent): boolean => dataTransfer?.types.includes('Files') ?? false;
 
+/** Only some browsers have this. */
+type ItemWithHandle = DataTransferItem & { getAsFileSystemHandle?(): Promise<FileSystemHandle | null> };
+
 function onDrop({ files, items }: DataTransfer): void {
   const folders = [...items].map((item) => item.webkitGetAsEntry()).filter((entry) => entry?.isDirectory);
-  receiveFiles([...files], folders as FileSystemDirectoryEntry[]);
+  const dropped = [...files];
+  const fileItems = [...items].filter(({ kind }) => kind === 'file') as ItemWithHandle[];
+  dropped.forEach((file, i) => {
+    const handle = fileItems[i]?.getAsFileSystemHandle?.();
+    if (handle) handles.set(file, handle.catch(() => null));
+  });
+  receiveFiles(dropped, folders as FileSystemDirectoryEntry[]);
 }
 
 function onPaste(event: ClipboardEvent): void {

@@ -1,9 +1,10 @@
-import { useEffect, useState, type ReactNode } from 'react';
+import { useEffect, useMemo, type ReactNode } from 'react';
 import './import-report.css';
 import { useShallow } from 'zustand/shallow';
-import { cellsOf, lineOf, type Skipped } from '../../engine/web/files.ts';
+import { lineOf, type Skipped } from '../../engine/web/files.ts';
 import { capabilitiesOf } from '../../engine/web/graph.ts';
 import { counted } from '../../engine/web/model.ts';
+import { bytesOfSource, cellsIn } from '../../engine/web/script.ts';
 import { useDocument } from '../store/document.ts';
 import { Button } from '../ui/Button.tsx';
 import { asSentence } from '../ui/format.ts';
@@ -16,17 +17,12 @@ const MOST_NAMED = 5;
 /** The lines of a script, by cell. */
 type Code = Map<number | undefined, string[]>;
 
-function useCode(file: File | undefined): Code | undefined {
-  const [read, setRead] = useState<{ file: File; code: Code }>();
-  useEffect(() => {
-    file
-      ?.text()
-      .then((text) => cellsOf({ name: file.name, text }))
-      .then((cells) => setRead({ file, code: new Map(cells.map(({ cell, code }) => [cell, code.split('\n')])) }))
-      // A file that has changed on disk since it was dropped cannot be read again. The numbers of its lines remain.
-      .catch(() => undefined);
-  }, [file]);
-  return read?.file === file ? read?.code : undefined;
+function useCode(): Code {
+  const source = useDocument(({ model }) => model.source);
+  return useMemo(() => {
+    const cells = source ? cellsIn(source.name, bytesOfSource(source)) : [];
+    return new Map(cells.map(({ cell, code }) => [cell, code.split('\n')]));
+  }, [source]);
 }
 
 interface RowsProps {
@@ -91,8 +87,8 @@ function Placeholders(): ReactNode {
   );
 }
 
-function Report({ name, skipped, warnings: noted, files }: LastImport): ReactNode {
-  const code = useCode(files?.main);
+function Report({ name, skipped, warnings: noted }: LastImport): ReactNode {
+  const code = useCode();
   const warnings = noted.filter((each) => each.code !== 'not-linked');
   const unread = skipped.filter((each) => each.code !== 'passed-over');
   const verdict =

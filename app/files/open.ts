@@ -1,6 +1,7 @@
 import { awaitsFile, baseName, isScriptName, stemOf, suffixOf, type Imported } from '../../engine/web/files.ts';
 import { capabilitiesOf } from '../../engine/web/graph.ts';
 import { ModelError, unknownFieldsNotice } from '../../engine/web/model.ts';
+import { handles, useScript } from '../script/state.ts';
 import { currentModel, openModel } from '../store/document.ts';
 import { engine } from '../store/engine.ts';
 import { useView } from '../store/view.ts';
@@ -45,7 +46,9 @@ export async function openFiles(main: File, beside: File[]): Promise<File[]> {
     throw new ModelError(`there is nothing to show in ${name}: ${reason}`);
   }
   const unused = beside.filter((file) => unread.includes(file.name));
+  const handle = isImport ? await handles.get(main) : undefined;
   show({ ...imported, name, files: { main, beside } }, isImport, unused);
+  if (handle?.kind === 'file') useScript.setState({ handle: handle as FileSystemFileHandle });
   return unused;
 }
 
@@ -98,5 +101,5 @@ export async function openServedModel(address: string): Promise<void> {
   const { model } = await engine.ask('openFiles', { main: new File([await response.blob()], address), beside: [] });
   const reportAddress = response.headers.get('Import-Report');
   const report = reportAddress ? ((await (await fetch(reportAddress)).json()) as Omit<Imported, 'model'>) : undefined;
-  show({ skipped: [], warnings: [], ...report, model, name: model.title }, report !== undefined);
+  show({ skipped: [], warnings: [], ...report, model, name: model.source?.name ?? model.title }, report !== undefined);
 }

@@ -1,10 +1,13 @@
 import type { EditorView } from '@codemirror/view';
-import { Copy, Download } from 'lucide-react';
+import { Copy, Download, Save } from 'lucide-react';
 import { useEffect, useEffectEvent, useMemo, useRef, type ReactNode } from 'react';
 import { capabilitiesOf } from '../../engine/web/graph.ts';
 import { counted } from '../../engine/web/model.ts';
 import type { ShownScript } from '../../engine/web/queries.ts';
-import { currentModel } from '../store/document.ts';
+import { saveChangesCommand } from '../script/commands.ts';
+import { Original } from '../script/Original.tsx';
+import { useScript } from '../script/state.ts';
+import { currentModel, useDocument } from '../store/document.ts';
 import { useQuery } from '../store/use-query.ts';
 import { revealNode, useView } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';
@@ -69,8 +72,7 @@ function Script({ script }: { script: ShownScript }): ReactNode {
   );
 }
 
-/** The script for the current graph. Load it lazily. */
-export function PythonPane(): ReactNode {
+function Export({ choice }: { choice: ReactNode }): ReactNode {
   const options = useWriteOptions();
   const { result: script, problem, busy } = useQuery('script', options, 'background');
   const [firstLeftOut] = script?.leftOut ?? [];
@@ -78,6 +80,7 @@ export function PythonPane(): ReactNode {
     <div className="python-pane" aria-busy={busy}>
       {script ? <Script script={script} /> : <p className="empty">{problem && asSentence(problem.message)}</p>}
       <div className="python-tools">
+        {choice}
         <Button className="small" onClick={() => runCommand(copyScript)}>
           <Copy size={12} aria-hidden /> Copy
         </Button>
@@ -103,6 +106,40 @@ export function PythonPane(): ReactNode {
         {script && script.files.length > 0 && (
           <span className="muted">Loads {counted(script.files.length, 'array')}, saved with it</span>
         )}
+      </div>
+    </div>
+  );
+}
+
+/** The script for the current graph, or the one that it was read from. Load it lazily. */
+export function PythonPane(): ReactNode {
+  const source = useDocument(({ model }) => model.source);
+  const showsOriginal = useScript((script) => script.showsOriginal ?? false);
+  const choice = source && (
+    <div className="python-choice" role="group" aria-label="Which script">
+      {[true, false].map((isOriginal) => (
+        <Button
+          key={String(isOriginal)}
+          look="quiet"
+          className="small"
+          aria-pressed={isOriginal === showsOriginal}
+          onClick={() => useScript.setState({ showsOriginal: isOriginal })}
+        >
+          {isOriginal ? 'Original' : 'Export'}
+        </Button>
+      ))}
+    </div>
+  );
+  if (!source || !showsOriginal) return <Export choice={choice} />;
+  return (
+    <div className="python-pane">
+      <Original source={source} />
+      <div className="python-tools">
+        {choice}
+        <Button className="small" onClick={() => runCommand(saveChangesCommand)}>
+          <Save size={12} aria-hidden /> Save changes…
+        </Button>
+        <span className="muted">Click a line to select its node.</span>
       </div>
     </div>
   );

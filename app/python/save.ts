@@ -1,9 +1,12 @@
 import { strToU8, zipSync } from 'fflate';
-import type { Written } from '../../engine/web/files.ts';
+import { stemOf, type Written } from '../../engine/web/files.ts';
 import { counted } from '../../engine/web/model.ts';
+import { leftOutOfExport } from '../../engine/web/script.ts';
+import { saveChangesCommand } from '../script/commands.ts';
 import { currentModel } from '../store/document.ts';
 import { engine } from '../store/engine.ts';
 import { revealNode, useView } from '../store/view.ts';
+import { runCommand } from '../ui/command.ts';
 import { download } from '../ui/download.ts';
 import { notify } from '../ui/Notices.tsx';
 import { writeOptions } from './options.ts';
@@ -22,15 +25,21 @@ function report(done: string, { leftOut, cautions }: Pick<Written, 'leftOut' | '
 
 /** Saves the script or the notebook; with the arrays that it loads, as one archive. */
 export async function savePython(suffix: 'py' | 'ipynb'): Promise<void> {
-  const { title } = currentModel();
+  const { title: own, source } = currentModel();
+  // An export must not be taken for the script that the model came from, or be saved over it.
+  const title = source ? `${stemOf(source.name)}_export` : own;
   const { text, files, ...remarks } = await engine.ask('exportPython', { ...writeOptions(), suffix });
   const what = suffix === 'py' ? 'script' : 'notebook';
+  if (source) {
+    const action = { label: 'Save changes instead', run: () => void runCommand(saveChangesCommand) };
+    notify(`The export is a new ${what}. ${leftOutOfExport(source)}`, { action });
+  }
   if (files.length === 0) {
     download(title, suffix, text);
     return report(`Saved the ${what}.`, remarks);
   }
   const entries = {
-    [`model.${suffix}`]: strToU8(text),
+    [`${source ? title : 'model'}.${suffix}`]: strToU8(text),
     ...Object.fromEntries(files.map(({ name, bytes }) => [name, bytes])),
   };
   // Doubles hardly compress, and trying would freeze the page.

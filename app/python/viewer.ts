@@ -1,5 +1,5 @@
 import { HighlightStyle, LRLanguage, syntaxHighlighting } from '@codemirror/language';
-import { EditorState, StateEffect, StateField, type Text } from '@codemirror/state';
+import { EditorState, StateEffect, StateField, type Extension, type Text } from '@codemirror/state';
 import { Decoration, EditorView, keymap, lineNumbers, type DecorationSet } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import { parser } from '@lezer/python';
@@ -41,19 +41,25 @@ function selectAll(view: EditorView): boolean {
   return true;
 }
 
-/** A read-only view of Python. `onLine` hears of a double click on a line. */
-export function createViewer(parent: HTMLElement, onLine: (line: number) => void): EditorView {
-  const dblclick = (event: MouseEvent, view: EditorView): void =>
+/** A read-only view of Python. `onLine` hears of a click or a double click on a line. */
+export function createViewer(
+  parent: HTMLElement,
+  onLine: (line: number) => void,
+  gesture: 'click' | 'dblclick' = 'dblclick',
+  more: Extension = [],
+): EditorView {
+  const handler = (event: MouseEvent, view: EditorView): void =>
     onLine(view.state.doc.lineAt(view.posAtCoords(event, false)).number);
   const extensions = [
     EditorState.readOnly.of(true),
     EditorView.contentAttributes.of({ 'aria-label': 'Python script', tabindex: '0', inputmode: 'none' }),
-    EditorView.domEventHandlers({ dblclick }),
+    EditorView.domEventHandlers({ [gesture]: handler }),
     keymap.of([{ key: 'Mod-a', run: selectAll }]),
     lineNumbers(),
     LRLanguage.define({ parser }),
     syntaxHighlighting(HIGHLIGHTS),
     marks,
+    more,
   ];
   return new EditorView({ parent, extensions });
 }

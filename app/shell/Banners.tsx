@@ -1,13 +1,17 @@
 import { CirclePause, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { saveCommand } from '../files/commands.ts';
+import { useScript } from '../script/state.ts';
 import { useStorage } from '../storage/saved-models.ts';
 import { engine, useEngine } from '../store/engine.ts';
 import { revealNode } from '../store/view.ts';
 import { Button } from '../ui/Button.tsx';
 import { runCommand } from '../ui/command.ts';
+import { lazyComponent } from '../ui/lazy.ts';
 import { describePause } from '../worker/pause.ts';
 import { recentCommand } from './commands.ts';
+
+const ScriptBanner = lazyComponent('ScriptBanner', () => import('../script/ScriptBanner.tsx'));
 
 const REFUSALS = { full: "this browser's storage is full", forbidden: 'this browser does not allow storage' };
 
@@ -46,10 +50,12 @@ function PauseBanner(): ReactNode {
 
 /** What stays wrong until the user does something about it. */
 export function Banners(): ReactNode {
+  const isAdrift = useScript(({ held, key, isLost }) => Boolean(held ?? (key && isLost)));
   return (
     <div>
       <StorageBanner />
       <PauseBanner />
+      {isAdrift && <ScriptBanner />}
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import { Moon, PanelLeft, PanelRight, Redo2, Sun, Undo2, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { saveChangesCommand } from '../script/commands.ts';
 import { edit, useDocument } from '../store/document.ts';
 import { usePreferences } from '../store/preferences.ts';
 import { useView } from '../store/view.ts';
@@ -33,6 +34,18 @@ function ThemeButton(): ReactNode {
       label={`Switch to the ${other} theme`}
       onClick={() => usePreferences.setState({ theme: other })}
     />
+  );
+}
+
+function SaveChangesButton(): ReactNode {
+  const name = useDocument(({ model }) => model.source?.name);
+  if (!name) return null;
+  return (
+    <div className="for-wide-screens">
+      <Button aria-description={`Put your edits back into ${name}`} onClick={() => void runCommand(saveChangesCommand)}>
+        Save to script…
+      </Button>
+    </div>
   );
 }
 
@@ -76,6 +89,7 @@ export function TopBar(): ReactNode {
           <CommandButton command={sideCommand} icon={PanelRight} />
         </div>
         <ThemeButton />
+        <SaveChangesButton />
         <Button look="primary" onClick={() => void runCommand(shareCommand)}>
           Share
         </Button>

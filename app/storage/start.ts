@@ -1,5 +1,6 @@
 import { emptyModel, serialiseModel } from '../../engine/web/model.ts';
-import { currentModel, openModel, useDocument } from '../store/document.ts';
+import { rememberServed, servedKey } from '../script/state.ts';
+import { currentModel, onOpening, openModel, useDocument } from '../store/document.ts';
 import { notify, notifyError } from '../ui/Notices.tsx';
 import { lastOpenHere, startAutosave, useSlot } from './autosave.ts';
 import { markOf, startCrashGuard } from './crash-guard.ts';
@@ -37,6 +38,10 @@ async function openFromAddress(): Promise<void> {
   if (hash.startsWith(LINK)) openModel(await (await import('./link.ts')).unpackModel(hash.slice(LINK.length)));
   else if (example !== null) openModel(await fetchExample(example));
   else if (served !== null) await (await import('../files/open.ts')).openServedModel(served);
+  const key = served === null ? null : query.get('key');
+  if (key === null) return;
+  rememberServed(key);
+  (await import('../script/follow.ts')).follow(key, 0);
 }
 
 async function openLastModel(): Promise<void> {
@@ -49,10 +54,19 @@ async function openLastModel(): Promise<void> {
   });
 }
 
+/** A model whose script the command line serves goes on following it after a reload. */
+async function followAgain(): Promise<void> {
+  const key = servedKey();
+  if (!key) return;
+  const { follow } = await import('../script/follow.ts');
+  if (key === servedKey()) follow(key);
+}
+
 /** Opens the first model, and keeps it and all later ones. */
 export async function startStorage(): Promise<void> {
   startAutosave();
   startCrashGuard();
+  onOpening(() => void followAgain().catch(notifyError));
   const results = new URLSearchParams(location.search).get('results');
   addEventListener('hashchange', () => void openFromAddress().catch(notifyError));
   const lastResort = async (): Promise<void> => openModel(emptyModel());

@@ -1,7 +1,7 @@
 import { produce } from 'immer';
 import { create } from 'zustand';
 import { makeRoomForGrowth } from '../../engine/web/graph.ts';
-import { emptyModel, type Model } from '../../engine/web/model.ts';
+import { emptyModel, type Model, type Source } from '../../engine/web/model.ts';
 import type { Slot } from '../storage/lock.ts';
 import type { Pause } from '../worker/pause.ts';
 
@@ -54,6 +54,20 @@ export function edit(change: (draft: Model) => void): void {
     model: next,
     future: [],
     past: continuesGesture ? past : [...past.slice(1 - MOST_UNDO_STEPS), model],
+  });
+}
+
+/**
+ * Gives the model another version of its script, and with it the `next` model as one undo step. The whole history gets
+ * that version, since undoing cannot change the file.
+ */
+export function withSource(source: Source, next?: Model): void {
+  const { model, past, future } = useDocument.getState();
+  const rebased = (version: Model): Model => ({ ...version, source });
+  useDocument.setState({
+    model: rebased(next ?? model),
+    past: (next ? [...past.slice(1 - MOST_UNDO_STEPS), model] : past).map(rebased),
+    future: next ? [] : future.map(rebased),
   });
 }
 

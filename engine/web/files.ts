@@ -8,5 +8,4 @@ export type { Addition } from '../io/open/drop/addition.ts';
 export type { MatrixLayout } from '../io/open/drop/matrix.ts';
 export { isHidden, mainScripts, MOST_FILES } from '../io/open/drop/project.ts';
 export type { TableUse } from '../io/open/drop/table-uses.ts';
-export { cellsOf } from '../io/python/syntax/cells.ts';
-export { lineOf, type Imported, type Skipped } from '../io/python/types.ts';
+export { lineOf, type Imported, type ScriptEvent, type Skipped } from '../io/python/types.ts';

@@ -1,2 +1,6 @@
 // What the page needs to work beside a model's own script.
-export { withoutOutputs } from '../io/open/source.ts';
+export { bytesOfSource, fingerprintOf, leftOutOfExport, withoutOutputs } from '../io/open/source.ts';
+export { changesOf } from '../io/patch/changes.ts';
+export { cellsIn } from '../io/patch/file.ts';
+export { listingOf, type Listing } from '../io/patch/listing.ts';
+export { mergeReading, unfinishedIn } from '../io/patch/merge.ts';

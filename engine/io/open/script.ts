@@ -4,13 +4,10 @@ import { readHdf5, type CheckpointFile } from '../formats/hdf5/read.ts';
 import { baseName, inFile, readProgress } from '../formats/naming.ts';
 import { decodeText } from '../formats/text.ts';
 import { readScript } from '../python/index.ts';
-import type { Imported, SavedField, ScriptFiles } from '../python/types.ts';
+import type { Folder, Imported, SavedField, ScriptFiles } from '../python/types.ts';
 import { sourceOf } from './source.ts';
 
-/** The contents of a file beside a script, by the path that the script gives; nothing if it is missing. */
-export interface Folder extends Pick<ScriptFiles, 'kindOf' | 'list'> {
-  (path: string): Uint8Array | undefined;
-}
+export type { Folder };
 
 /** How much of the text that a script loads is kept with it. */
 const MOST_KEPT = 300_000;

@@ -2,10 +2,12 @@
 import { ModelError } from '../../base/model/problem.ts';
 import type { Source } from '../../base/model/types.ts';
 import { decodeBase64, encodeBase64 } from '../../base/util/base64.ts';
+import { hash } from '../../base/util/hash.ts';
+import { counted } from '../../base/util/wording.ts';
 import { capabilitiesOf } from '../../graph/nodes/catalogue.ts';
 import { suffixOf } from '../formats/naming.ts';
 import { decodeText, encodingOf } from '../formats/text.ts';
-import type { Imported } from '../python/types.ts';
+import type { Folder, Imported } from '../python/types.ts';
 
 type Contents = Pick<Source, 'text' | 'isBase64'>;
 
@@ -46,4 +48,24 @@ export function withoutOutputs(source: Source): Source {
   return filled.length > 0
     ? { ...source, text: `${JSON.stringify(notebook, null, 1)}\n`, isBase64: undefined }
     : source;
+}
+
+/** Tells one version of a file from another. */
+export const fingerprintOf = (bytes: Uint8Array): string => hash([...encodeBase64(bytes)]);
+
+/** What a full export lacks of the script that its model came from. */
+export function leftOutOfExport({ name, skipped }: Source): string {
+  const prose = suffixOf(name) === 'ipynb' ? 'text cells, outputs and most comments' : 'layout and most comments';
+  const unread = skipped.length > 0 ? `, and ${counted(skipped.length, 'statement')} that Lithograph passed over` : '';
+  return `It is written afresh, and leaves out the ${prose} of ${name}${unread}.`;
+}
+
+/** The files that a model has kept, for where the script's folder is not at hand. */
+export function keptFolder({ files }: Source, folder?: Folder): Folder {
+  const kept = (path: string): Uint8Array | undefined =>
+    Object.hasOwn(files, path) ? new TextEncoder().encode(files[path]) : undefined;
+  const holdsFiles = (path: string): boolean => Object.keys(files).some((each) => each.startsWith(`${path}/`));
+  return Object.assign((path: string) => kept(path) ?? folder?.(path), {
+    kindOf: (path: string) => (kept(path) ? 'file' : holdsFiles(path) ? 'folder' : folder?.kindOf?.(path)),
+  });
 }

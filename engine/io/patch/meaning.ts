@@ -15,7 +15,7 @@ import { formulaTerm } from '../../graph/formula/terms.ts';
 import { scaledLiteral } from '../../graph/lowering/literals.ts';
 import { socketsOf } from '../../graph/lowering/sockets.ts';
 import { capabilitiesOf, definitionOf } from '../../graph/nodes/catalogue.ts';
-import { isSame } from './changes.ts';
+import { isSame, partOf, withChange, type Change } from './changes.ts';
 
 /** Scaled numbers, or a hash of anything else. */
 type Meaning = number[] | string;
@@ -114,4 +114,15 @@ export function differences(wanted: Model, read: Model): string[] {
     return a && b ? keyOf(inWanted(a)) !== keyOf(inRead(b)) : !used.has(name);
   });
   return isSame(wanted.scaling, read.scaling) ? differing : [...differing, SCALING];
+}
+
+export const changed = (model: Model, change: Change): Model => ({ ...model, nodes: withChange(model.nodes, change) });
+
+/** Whether a model has a change already, in whatever words. */
+export function isIn(model: Model, change: Change): boolean {
+  const node = model.nodes.find(({ name }) => name === change.name);
+  if (!node || !change.after) return !node && !change.after;
+  const isType = change.part?.of === 'settings' && capabilitiesOf(node).literal;
+  if (isType) return isSame(partOf(node, change), partOf(change.after, change));
+  return differences(changed(model, change), model).length === 0;
 }

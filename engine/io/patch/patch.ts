@@ -10,9 +10,9 @@ import { capabilitiesOf } from '../../graph/nodes/catalogue.ts';
 import { importScript, type Folder } from '../open/script.ts';
 import { bytesOfSource } from '../open/source.ts';
 import { lineOf, type Imported } from '../python/types.ts';
-import { addressOf, changesOf, isSame, partOf, withChange, type Change } from './changes.ts';
+import { addressOf, changesOf, isSame, withChange, type Change } from './changes.ts';
 import { cellsIn, withEdits } from './file.ts';
-import { differences, SCALING } from './meaning.ts';
+import { changed, differences, isIn, SCALING } from './meaning.ts';
 import { isAbout } from './origins.ts';
 import { pythonWriter } from './python.ts';
 import { assignmentOf, rewritesFor } from './rewrites.ts';
@@ -32,6 +32,8 @@ export interface Unplaced {
 export interface Patch {
   /** The reading of the patched script. Its model's `source` is the patched file. */
   patched: Imported;
+  /** What the edited model's source becomes once that file is saved: it no longer differs by the placed edits. */
+  saved: Source;
   /** The addresses of the edits that it has. */
   placed: string[];
   unplaced: Unplaced[];
@@ -41,16 +43,6 @@ export interface Patch {
 
 /** Each is a reading of the whole script. */
 const MOST_TRIES = 6;
-
-const changed = (model: Model, change: Change): Model => ({ ...model, nodes: withChange(model.nodes, change) });
-
-function isIn(model: Model, change: Change): boolean {
-  const node = model.nodes.find(({ name }) => name === change.name);
-  if (!node || !change.after) return !node && !change.after;
-  const isType = change.part?.of === 'settings' && capabilitiesOf(node).literal;
-  if (isType) return isSame(partOf(node, change), partOf(change.after, change));
-  return differences(changed(model, change), model).length === 0;
-}
 
 const unread = ({ skipped }: Imported): Imported['skipped'] => skipped.filter(({ code }) => code !== 'passed-over');
 
@@ -184,16 +176,6 @@ class Patcher {
   }
 }
 
-/** The files that a model has kept, for where the script's folder is not at hand. */
-export function keptFolder({ files }: Source, folder?: Folder): Folder {
-  const kept = (path: string): Uint8Array | undefined =>
-    Object.hasOwn(files, path) ? new TextEncoder().encode(files[path]) : undefined;
-  const holdsFiles = (path: string): boolean => Object.keys(files).some((each) => each.startsWith(`${path}/`));
-  return Object.assign((path: string) => kept(path) ?? folder?.(path), {
-    kindOf: (path: string) => (kept(path) ? 'file' : holdsFiles(path) ? 'folder' : folder?.kindOf?.(path)),
-  });
-}
-
 /**
  * The model's script with as many of its edits as can be put there. `folder` has the files that the script loads, and
  * `reading` is the script's as it stands, if that has just been made.
@@ -234,8 +216,10 @@ export async function patchScript(edited: Model, folder: Folder, reading?: Impor
     }));
   if (!isSame(edited.scaling, source.scaling))
     unplaced.push({ address: SCALING, reason: 'change the quantities that the script makes its scales from' });
+  const { text, isBase64 } = model.source as Source;
   return {
     patched: patcher.reading,
+    saved: { ...source, text, isBase64, nodes: placed.reduce(withChange, source.nodes) },
     placed: placed.map(addressOf),
     unplaced,
     consequences: differences(placed.reduce(changed, first.model), model),

@@ -32,6 +32,11 @@ export interface ScriptFiles {
   text(path: string): string | undefined;
 }
 
+/** The contents of a file beside a script, by the path that the script gives; nothing if it is missing. */
+export interface Folder extends Pick<ScriptFiles, 'kindOf' | 'list'> {
+  (path: string): Uint8Array | undefined;
+}
+
 export interface ScriptSource {
   /** The file's name, which titles the model and tells a notebook (`.ipynb`) from a script. */
   name: string;
@@ -44,6 +49,12 @@ export interface Imported {
   skipped: Skipped[];
   /** Statements that were read, but that do not do in Underworld what they seem to. */
   warnings: Skipped[];
+}
+
+/** What the command line's server says of each reading of its script. With an `error`, the file could not be read. */
+export interface ScriptEvent extends Omit<Imported, 'model'> {
+  revision: number;
+  error?: string;
 }
 
 export const lineOf = ({ line, cell }: Pick<Skipped, 'line' | 'cell'>): string =>

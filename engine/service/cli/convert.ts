@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { serialiseModelInPieces } from '../../base/model/file.ts';
 import { ModelError } from '../../base/model/problem.ts';
 import { isScriptName, stemOf, suffixOf } from '../../io/formats/naming.ts';
+import { leftOutOfExport } from '../../io/open/source.ts';
 import { openModel, sayIfSkipped } from './inputs.ts';
 import type { CliOptions } from './options.ts';
 import { say, STATUS, type Terminal } from './terminal.ts';
@@ -41,6 +42,9 @@ export async function convert([path, out]: string[], options: CliOptions, termin
     await writeWhole(out, serialiseModelInPieces(model));
     return STATUS.fine;
   }
+  const { source } = model;
+  if (source && !isScriptName(path) && basename(out) === source.name && existsSync(out))
+    throw new ModelError(`${out} has the name of the script that ${path} came from, and would be lost: write to another file`);
   const { writeNotebook, writeScript } = await import('../../io/export/index.ts');
   const { text, files, leftOut, cautions } = (suffix === 'py' ? writeScript : writeNotebook)(model, {
     stem: stemOf(out),
@@ -51,6 +55,7 @@ export async function convert([path, out]: string[], options: CliOptions, termin
     say(terminal, `Wrote ${name} beside ${out}, which loads it.`);
   }
   await writeWhole(out, [text]);
+  if (source) say(terminal, `${out}: ${leftOutOfExport(source)} lithograph patch changes values in place.`);
   for (const { nodes, message } of cautions) say(terminal, `${nodes.join(', ')}: ${message}`);
   for (const { node, reason } of leftOut) say(terminal, `${node} is left out of ${out}: ${reason}`);
   return leftOut.length > 0 ? STATUS.modelError : STATUS.fine;

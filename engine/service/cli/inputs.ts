@@ -3,6 +3,7 @@ import { unknownFieldsNotice } from '../../base/model/saved/schema.ts';
 import type { Model } from '../../base/model/types.ts';
 import { scalerFor } from '../../base/syntax/scaling.ts';
 import { givenPoints, NO_INPUT, type Points } from '../../compute/runtime/points.ts';
+import type { OnProgress } from '../../compute/runtime/resource.ts';
 import type { Place } from '../../graph/declaration/values.ts';
 import { scaledLiteral } from '../../graph/lowering/literals.ts';
 import type { Session } from '../../graph/lowering/session.ts';
@@ -23,8 +24,8 @@ export const withAssignments = (model: Model, set: readonly string[]): Model =>
   }, model);
 
 /** The model that a call names, with each `--set` made. */
-export async function openModel(path: string, { set = [] }: CliOptions, terminal: Terminal): Promise<Imported> {
-  const imported = await readWithProgress(terminal, (onProgress) => openPath(path, onProgress));
+export async function openModel(path: string, { set = [] }: CliOptions, terminal: Terminal, read = (onProgress: OnProgress): Promise<Imported> => openPath(path, onProgress)): Promise<Imported> {
+  const imported = await readWithProgress(terminal, read);
   const unknown = unknownFieldsNotice(imported.model);
   if (unknown) say(terminal, `${path}: ${unknown}`);
   return { ...imported, model: withAssignments(imported.model, set) };

@@ -10,7 +10,7 @@ import { patchScript } from '../../io/patch/patch.ts';
 import { openModel, withAssignments } from './inputs.ts';
 import type { CliOptions } from './options.ts';
 import { print, say, STATUS, type Terminal } from './terminal.ts';
-import { refuseToOverwrite, writeWhole } from './write-file.ts';
+import { refuseToOverwrite, rewrite, writeWhole } from './write-file.ts';
 
 /** Elsewhere a bare number is a scaled one, but beside a script's own unit it is more likely a slip. */
 function refuseBareNumbers(model: Model): void {
@@ -46,7 +46,8 @@ export async function patch([path]: string[], options: CliOptions, terminal: Ter
   const isChanged = before.text !== after.text;
   if (isInPlace && Buffer.compare(readBytes(path), bytesOfSource(before)) !== 0)
     throw new ModelError(`${path} has changed since it was read, so nothing was written`);
-  if (out ?? (isInPlace && isChanged)) await writeWhole(out ?? path, [bytesOfSource(after)]);
+  if (out) await writeWhole(out, [bytesOfSource(after)]);
+  if (isInPlace && isChanged) await rewrite(path, bytesOfSource(after));
   if (!out && !isInPlace) await print(terminal, [unifiedDiff(path, before, after)]);
   if (!isChanged) say(terminal, `${path} has those values already.`);
   if (consequences.length > 0) say(terminal, `In the script, that also changes ${consequences.join(', ')}.`);

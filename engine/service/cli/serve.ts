@@ -9,11 +9,12 @@ import { pipeline, Readable } from 'node:stream';
 import { serialiseModelInPieces } from '../../base/model/file.ts';
 import { ModelError } from '../../base/model/problem.ts';
 import { openFolder } from '../../io/checkpoints/disk.ts';
-import { suffixOf } from '../../io/formats/naming.ts';
+import { isScriptName, suffixOf } from '../../io/formats/naming.ts';
 import type { Imported } from '../../io/python/types.ts';
 import { openModel } from './inputs.ts';
 import type { CliOptions } from './options.ts';
 import { RESULTS, resultsRoute, type ResultsRoute } from './serve-results.ts';
+import { ServedScript } from './serve-script.ts';
 import { print, say, STATUS, type Terminal } from './terminal.ts';
 
 const LOOPBACK = '127.0.0.1';
@@ -22,6 +23,8 @@ const LOOPBACK = '127.0.0.1';
 const USUAL_PORT = 4727;
 
 const REPORT = 'import-report.json';
+
+const SCRIPT = '/script?';
 
 const MEDIA_TYPES: Record<string, string> = {
   html: 'text/html; charset=utf-8',
@@ -57,13 +60,16 @@ function routesOf(appFolder: string, imported: Imported | undefined): Routes {
 function respond(
   routes: Routes,
   results: ResultsRoute | undefined,
-  { method, url = '/', headers }: IncomingMessage,
+  script: ServedScript | undefined,
+  request: IncomingMessage,
   response: ServerResponse,
 ): void {
+  const { method, url = '/', headers } = request;
   const refuse = (status: number, reason: string): void =>
     void response.writeHead(status, { 'Content-Type': 'text/plain' }).end(`${reason}\n`);
   // A site whose name was made to point at this machine must not read the model. A tunnel may change the port.
   if (!/^(?:127\.0\.0\.1|localhost|\[::1\])(?::\d+)?$/i.test(headers.host ?? '')) return refuse(403, 'Forbidden');
+  if (script && url.startsWith(SCRIPT)) return script.respond(request, new URLSearchParams(url.slice(SCRIPT.length)), response);
   if (method !== 'GET' && method !== 'HEAD') return refuse(405, 'Method not allowed');
   const path = url.replace(/\?.*/s, '').replace(/^\/$/, '/index.html');
   const begin = (type: string): ServerResponse =>
@@ -91,17 +97,19 @@ export async function startServer(
   imported: Imported | undefined,
   port?: number,
   results?: string,
+  script?: ServedScript,
 ): Promise<{ server: Server; url: string }> {
   if (!existsSync(join(appFolder, 'index.html'))) throw new ModelError('the editor is not built: run npm run build');
   const routes = routesOf(appFolder, imported);
   const route = results === undefined ? undefined : resultsRoute(results);
-  const server = createServer((request, response) => respond(routes, route, request, response));
+  const server = createServer((request, response) => respond(routes, route, script, request, response));
+  server.on('close', () => script?.close());
   const listen = (wanted: number): Promise<unknown> => once(server.listen(wanted, LOOPBACK), 'listening');
   await listen(port ?? USUAL_PORT).catch((error: NodeJS.ErrnoException) => {
     if (port === undefined) return listen(0);
     throw new ModelError(`port ${port} is ${error.code === 'EADDRINUSE' ? 'in use' : 'not allowed'}: choose another`);
   });
-  const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/${imported ? '?model=model.json' : ''}${route ? `&results=${RESULTS}` : ''}`;
+  const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/${imported ? '?model=model.json' : ''}${route ? `&results=${RESULTS}` : ''}${script ? `&key=${script.secret}` : ''}`;
   return { server, url };
 }
 
@@ -132,12 +140,14 @@ export async function serve([path]: string[], options: CliOptions, terminal: Ter
   if (isFolder && (options.results ?? options.set))
     throw new ModelError(`--${options.results ? 'results' : 'set'} needs a MODEL, and ${path} is a folder`);
   const results = isFolder ? path : options.results;
-  const opened = path && !isFolder ? await openModel(path, options, terminal) : undefined;
+  const script = path && !isFolder && isScriptName(path) ? new ServedScript(path) : undefined;
+  const opened = path && !isFolder ? await openModel(path, options, terminal, script && (() => script.read())) : undefined;
   const imported = opened ?? (results === undefined ? undefined : await folderAlone(results));
   const root = dirname(createRequire(import.meta.url).resolve('lithograph/package.json'));
-  const { url } = await startServer(join(root, 'dist'), imported, port, results);
+  const { url } = await startServer(join(root, 'dist'), imported, port, results, script);
   await print(terminal, [`${url}\n`]);
   say(terminal, 'Lithograph is running at that address. Ctrl+C stops it.');
+  if (script) say(terminal, `The page follows ${path} as you save it. Whoever has the address can write to that file.`);
   if (terminal.out.isTTY && !options['no-open']) startBrowser(url);
   return STATUS.fine;
 }

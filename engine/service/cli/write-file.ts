@@ -1,5 +1,5 @@
 import { existsSync, realpathSync, rmSync, statSync, type Stats } from 'node:fs';
-import { open, rename, writeFile } from 'node:fs/promises';
+import { access, constants, open, rename, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { ModelError } from '../../base/model/problem.ts';
 import { asWritable, type Chunk } from '../../io/formats/results.ts';
@@ -46,4 +46,10 @@ export async function writeWhole(path: string, chunks: Iterable<Chunk>): Promise
   } finally {
     for (const signal of SIGNALS) process.off(signal, onSignal);
   }
+}
+
+/** Replaces a user's own file, unless that is read-only. */
+export async function rewrite(path: string, bytes: Uint8Array): Promise<void> {
+  await access(path, constants.W_OK).catch((error: unknown) => Promise.reject(asFileError(error, `write ${path}`)));
+  await writeWhole(path, [bytes]);
 }

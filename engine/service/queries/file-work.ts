@@ -1,7 +1,7 @@
 // The work behind the page's file queries. The worker loads it on demand. Files come as handles, so that
 // the page never holds their contents.
 import { asModelError, ModelError } from '../../base/model/problem.ts';
-import type { Model } from '../../base/model/types.ts';
+import type { Model, Source } from '../../base/model/types.ts';
 import { hash } from '../../base/util/hash.ts';
 import { rowAt } from '../../base/util/numbers.ts';
 import type { OnProgress, Task } from '../../compute/runtime/resource.ts';
@@ -23,6 +23,10 @@ import { likelyLayout, type MatrixLayout } from '../../io/open/drop/matrix.ts';
 import { pathMeant } from '../../io/open/drop/project.ts';
 import { addTable, likelyUse, type TableChoice, type TableUse } from '../../io/open/drop/table-uses.ts';
 import { checkSize, LARGEST_MODEL, openDocument, partOfFolder } from '../../io/open/open.ts';
+import type { Folder } from '../../io/open/script.ts';
+import { keptFolder } from '../../io/open/source.ts';
+import type { Hunk } from '../../io/patch/diff.ts';
+import type { Patch } from '../../io/patch/patch.ts';
 import type { Imported } from '../../io/python/types.ts';
 import { immediate } from './query.ts';
 
@@ -52,27 +56,58 @@ export async function unpack(_: Session, archive: File): Promise<Task<File[]>> {
   return immediate([...files].map(([path, contents]) => new File([contents as BlobPart], `${archive.name}/${path}`)));
 }
 
-/** `unread` has the names of the files beside it that it did not ask for. */
-export async function openFiles(
-  _: Session,
-  { main, beside }: { main: File; beside: File[] },
-  onProgress?: OnProgress,
-): Promise<Task<Imported & { unread: string[] }>> {
+interface Dropped {
+  main: File;
+  beside: File[];
+}
+
+function folderOf({ main, beside }: Dropped, onRead?: (file: File) => void): Folder {
   const byName = new Map(beside.map((file) => [file.name, file]));
-  const unread = new Set(byName.keys());
+  const paths = [...byName.keys()];
   function folder(path: string): Uint8Array | undefined {
-    const file = byName.get(pathMeant([...byName.keys()], main.name, path) ?? '');
-    if (file) unread.delete(file.name);
+    const file = byName.get(pathMeant(paths, main.name, path) ?? '');
+    if (file) onRead?.(file);
     // Only what the script asks for is read, and a script's reader cannot wait.
     return file && new Uint8Array(new FileReaderSync().readAsArrayBuffer(withinLimit(file)));
   }
-  const paths = [...byName.keys()];
-  const dropped = partOfFolder(main.name, paths, folder, (path) => pathMeant(paths, main.name, path) !== undefined);
+  return partOfFolder(main.name, paths, folder, (path) => pathMeant(paths, main.name, path) !== undefined);
+}
+
+/** `unread` has the names of the files beside it that it did not ask for. */
+export async function openFiles(
+  _: Session,
+  { main, beside }: Dropped,
+  onProgress?: OnProgress,
+): Promise<Task<Imported & { unread: string[] }>> {
+  const unread = new Set(beside.map(({ name }) => name));
+  const dropped = folderOf({ main, beside }, ({ name }) => unread.delete(name));
   const imported = await openDocument(main.name, await contentsOf(main, LARGEST_MODEL), dropped, onProgress);
   const { model } = imported;
   return immediate(
     transferring({ ...imported, model: withPositions(model), unread: [...unread] }, arraysOf(model.data)),
   );
+}
+
+/** Reads another version of a model's script. `files` are what was dropped with the first, if that is still at hand. */
+export async function readScriptAgain(
+  _: Session,
+  { source, bytes, files }: { source: Source; bytes: Uint8Array; files?: Dropped },
+): Promise<Task<Imported>> {
+  return immediate(await openDocument(source.name, bytes, keptFolder(source, files && folderOf(files))));
+}
+
+export type ShownPatch = Patch & { hunks: Hunk[] };
+
+/** The worker's own copy of a model has its data, and not its source. */
+export async function patchScript(
+  session: Session,
+  { model, files }: { model: Model; files?: Dropped },
+): Promise<Task<ShownPatch>> {
+  const [patching, { hunksBetween }] = await Promise.all([import('../../io/patch/patch.ts'), import('../../io/patch/diff.ts')]);
+  const source = model.source as Source;
+  const folder = keptFolder(source, files && folderOf(files));
+  const patch = await patching.patchScript({ ...model, data: session.model.data }, folder);
+  return immediate({ ...patch, hunks: hunksBetween(source, patch.saved) });
 }
 
 function* handedOver(task: Task<Addition>, refusals: string[] = []): Task<Addition> {

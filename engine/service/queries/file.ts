@@ -10,6 +10,8 @@ const onDemand = <Name extends keyof Queries>(name: Name): Queries[Name] =>
 export const fileQueries = {
   unpack: onDemand('unpack'),
   openFiles: onDemand('openFiles'),
+  readScriptAgain: onDemand('readScriptAgain'),
+  patchScript: onDemand('patchScript'),
   dropCheckpoint: onDemand('dropCheckpoint'),
   modelForFolder: onDemand('modelForFolder'),
   previewTable: onDemand('previewTable'),
