@@ -89,7 +89,9 @@ test('an opened script is patched after a reload, by download or through its han
   await openChanges(page);
   const { name, contents } = await downloaded(page, 'Download');
   expect([name, String(contents)]).toEqual(['model.py', SCRIPT.replace('2.0', '3.0')]);
-  expect((await downloaded(page, () => chooseFromMenu(page, 'File', 'Export Python script'))).name).toBe('model_export.py');
+  expect((await downloaded(page, () => chooseFromMenu(page, 'File', 'Export Python script'))).name).toBe(
+    'model_export.py',
+  );
 
   await write(SCRIPT);
   const dialog = await openChanges(page);

@@ -18,7 +18,11 @@ function onDrop({ files, items }: DataTransfer): void {
   const fileItems = [...items].filter(({ kind }) => kind === 'file') as ItemWithHandle[];
   dropped.forEach((file, i) => {
     const handle = fileItems[i]?.getAsFileSystemHandle?.();
-    if (handle) handles.set(file, handle.catch(() => null));
+    if (handle)
+      handles.set(
+        file,
+        handle.catch(() => null),
+      );
   });
   receiveFiles(dropped, folders as FileSystemDirectoryEntry[]);
 }

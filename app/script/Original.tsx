@@ -38,7 +38,9 @@ export function Original({ source }: { source: Source }): ReactNode {
   const runs = useMemo(() => selection?.flatMap((name) => listing.lines.get(name) ?? []) ?? [], [listing, selection]);
   const faultRow = listing.skipped.find(({ line, cell }) => line === fault?.line && cell === fault.cell)?.row;
 
-  const numberOf = useEffectEvent((row: number) => String(row > listing.numbers.length ? row : (listing.numbers[row - 1] ?? '')));
+  const numberOf = useEffectEvent((row: number) =>
+    String(row > listing.numbers.length ? row : (listing.numbers[row - 1] ?? '')),
+  );
   const selectNodeAt = useEffectEvent((row: number) => {
     const name = listing.owners.get(row);
     if (name) revealNode(name);

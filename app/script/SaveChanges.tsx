@@ -147,8 +147,8 @@ export function SaveChanges(): ReactNode {
       {patch && patch.unplaced.length > 0 && <Unplaced unplaced={patch.unplaced} />}
       {patch && (
         <p className="muted">
-          {ready && 'Every other byte of the file stays as it is. '}Positions, frames, notes, sliders and the title are kept
-          only in the model.
+          {ready && 'Every other byte of the file stays as it is. '}Positions, frames, notes, sliders and the title are
+          kept only in the model.
         </p>
       )}
     </Dialog>

@@ -12,7 +12,11 @@ type Bytes = Uint8Array<ArrayBuffer>;
 
 /** Each of these is false, and writes nothing, if the file's fingerprint is not the expected one. */
 async function writeToServer(key: string, bytes: Bytes, expected: string): Promise<boolean> {
-  const response = await fetch(scriptAddress(key), { method: 'PUT', body: bytes, headers: { 'If-Match': `"${expected}"` } });
+  const response = await fetch(scriptAddress(key), {
+    method: 'PUT',
+    body: bytes,
+    headers: { 'If-Match': `"${expected}"` },
+  });
   if (!response.ok && response.status !== 412) throw new ModelError(await response.text());
   return response.ok;
 }
@@ -59,6 +63,7 @@ export const CAN_CHOOSE_FILE = picking.showOpenFilePicker !== undefined;
 export async function chooseFile({ name }: Source): Promise<void> {
   // It is refused if the user cancels.
   const [handle] = (await picking.showOpenFilePicker?.().catch(() => undefined)) ?? [];
-  if (handle && handle.name !== name) throw new ModelError(`this model was read from ${name}, and not from ${handle.name}`);
+  if (handle && handle.name !== name)
+    throw new ModelError(`this model was read from ${name}, and not from ${handle.name}`);
   if (handle) useScript.setState({ handle });
 }

@@ -26,7 +26,8 @@ export function listingOf(source: Source): Listing {
     starts.set(cell, rows.length);
     code.split('\n').forEach((line, i) => rows.push([line, i + 1]));
   }
-  const rowOf = (cell: number | undefined, line: number): number => Math.min((starts.get(cell) ?? 0) + line, rows.length);
+  const rowOf = (cell: number | undefined, line: number): number =>
+    Math.min((starts.get(cell) ?? 0) + line, rows.length);
   const runOf = ({ cell, tokens }: Statement): [number, number] => [
     rowOf(cell, tokens[0].line),
     rowOf(cell, tokens[tokens.length - 1].line),
@@ -41,6 +42,9 @@ export function listingOf(source: Source): Listing {
     numbers: rows.map(([, line]) => line),
     lines: new Map([...statements].map(([name, own]) => [name, own.map(runOf)])),
     owners: new Map(owned),
-    skipped: source.skipped.map((statement) => ({ ...statement, row: rowOf(statement.cell, Math.max(1, statement.line)) })),
+    skipped: source.skipped.map((statement) => ({
+      ...statement,
+      row: rowOf(statement.cell, Math.max(1, statement.line)),
+    })),
   };
 }

@@ -28,11 +28,14 @@ function laidOutAs(ours: Model, nodes: readonly ModelNode[]): ModelNode[] {
     const [source] = wiresInto(node).flatMap(({ from }) => placed.get(from) ?? []);
     const user = [...placed.values()].find((other) => wiresInto(other).some(({ from }) => from === node.name));
     if (user) Object.assign(box, { x: user.position.x - box.width - GAP.x, y: user.position.y });
-    else if (source) Object.assign(box, { x: source.position.x + boxOf(source, ours).width + GAP.x, y: source.position.y });
+    else if (source)
+      Object.assign(box, { x: source.position.x + boxOf(source, ours).width + GAP.x, y: source.position.y });
     else if (boxes.length > 0) Object.assign(box, { x: boundsOf(boxes).x, y: boundsOf(boxes).y });
     placed.set(node.name, { ...node, position: nearestSpot({ model: ours, nodes: [...placed.values()] }, box) });
   }
-  const figures = [...new Set([...own.keys(), ...placed.keys()])].flatMap((name) => placed.get(name) ?? []).filter(isFigure);
+  const figures = [...new Set([...own.keys(), ...placed.keys()])]
+    .flatMap((name) => placed.get(name) ?? [])
+    .filter(isFigure);
   return [
     ...nodes.map((node) => (isFigure(node) ? figures.shift() : placed.get(node.name)) as ModelNode),
     ...ours.nodes.filter((node) => isAnnotation(node) && !placed.has(node.name)),
@@ -76,7 +79,9 @@ export function mergeReading(ours: Model, theirs: Model, winner: 'page' | 'scrip
 /** The statement that makes a new reading look half typed: it is not Python, or it leaves a value unknown. */
 export function unfinishedIn(after: Source, before: Source): Source['skipped'][number] | undefined {
   const [unread, known] = [after, before].map((source) => {
-    const lines = new Map(cellsIn(source.name, bytesOfSource(source)).map(({ cell, code }) => [cell, code.split('\n')]));
+    const lines = new Map(
+      cellsIn(source.name, bytesOfSource(source)).map(({ cell, code }) => [cell, code.split('\n')]),
+    );
     const statements = source.skipped.filter(({ code }) => code !== 'passed-over');
     return new Map(statements.map((statement) => [statement, lines.get(statement.cell)?.[statement.line - 1]]));
   });

@@ -44,7 +44,9 @@ export async function convert([path, out]: string[], options: CliOptions, termin
   }
   const { source } = model;
   if (source && !isScriptName(path) && basename(out) === source.name && existsSync(out))
-    throw new ModelError(`${out} has the name of the script that ${path} came from, and would be lost: write to another file`);
+    throw new ModelError(
+      `${out} has the name of the script that ${path} came from, and would be lost: write to another file`,
+    );
   const { writeNotebook, writeScript } = await import('../../io/export/index.ts');
   const { text, files, leftOut, cautions } = (suffix === 'py' ? writeScript : writeNotebook)(model, {
     stem: stemOf(out),

@@ -24,7 +24,12 @@ export const withAssignments = (model: Model, set: readonly string[]): Model =>
   }, model);
 
 /** The model that a call names, with each `--set` made. */
-export async function openModel(path: string, { set = [] }: CliOptions, terminal: Terminal, read = (onProgress: OnProgress): Promise<Imported> => openPath(path, onProgress)): Promise<Imported> {
+export async function openModel(
+  path: string,
+  { set = [] }: CliOptions,
+  terminal: Terminal,
+  read = (onProgress: OnProgress): Promise<Imported> => openPath(path, onProgress),
+): Promise<Imported> {
   const imported = await readWithProgress(terminal, read);
   const unknown = unknownFieldsNotice(imported.model);
   if (unknown) say(terminal, `${path}: ${unknown}`);

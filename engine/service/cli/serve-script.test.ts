@@ -36,7 +36,8 @@ it('tells of a new reading when a module that it lacked appears', async () => {
 
 it('writes only with the secret, from its own page, and over the version that the page has', async () => {
   const headers = { Origin: origin, 'If-Match': `"${fingerprintOf(Buffer.from(TEXT))}"` };
-  const put = async (to, more = {}) => (await fetch(to, { method: 'PUT', body: 'a = 1.', headers: { ...headers, ...more } })).status;
+  const put = async (to, more = {}) =>
+    (await fetch(to, { method: 'PUT', body: 'a = 1.', headers: { ...headers, ...more } })).status;
   expect([
     await put(address('0'.repeat(32))),
     await put(address(), { Origin: 'null' }),

@@ -102,7 +102,11 @@ export class ServedScript {
   /** `GET` gives the latest reading's model, or with `events` tells of each new one. `PUT` replaces the file. */
   respond(request: IncomingMessage, query: URLSearchParams, response: ServerResponse): void {
     const begin = (status: number, type: string): ServerResponse =>
-      response.writeHead(status, { 'Content-Type': type, 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' });
+      response.writeHead(status, {
+        'Content-Type': type,
+        'Cache-Control': 'no-store',
+        'X-Content-Type-Options': 'nosniff',
+      });
     const answer = ([status, reason]: [number, string]): void => void begin(status, 'text/plain').end(reason);
     if (!this.#isSecret(query.get('key'))) return answer([403, 'Forbidden']);
     if (request.method === 'PUT')

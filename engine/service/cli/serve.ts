@@ -69,7 +69,8 @@ function respond(
     void response.writeHead(status, { 'Content-Type': 'text/plain' }).end(`${reason}\n`);
   // A site whose name was made to point at this machine must not read the model. A tunnel may change the port.
   if (!/^(?:127\.0\.0\.1|localhost|\[::1\])(?::\d+)?$/i.test(headers.host ?? '')) return refuse(403, 'Forbidden');
-  if (script && url.startsWith(SCRIPT)) return script.respond(request, new URLSearchParams(url.slice(SCRIPT.length)), response);
+  if (script && url.startsWith(SCRIPT))
+    return script.respond(request, new URLSearchParams(url.slice(SCRIPT.length)), response);
   if (method !== 'GET' && method !== 'HEAD') return refuse(405, 'Method not allowed');
   const path = url.replace(/\?.*/s, '').replace(/^\/$/, '/index.html');
   const begin = (type: string): ServerResponse =>
@@ -141,7 +142,8 @@ export async function serve([path]: string[], options: CliOptions, terminal: Ter
     throw new ModelError(`--${options.results ? 'results' : 'set'} needs a MODEL, and ${path} is a folder`);
   const results = isFolder ? path : options.results;
   const script = path && !isFolder && isScriptName(path) ? new ServedScript(path) : undefined;
-  const opened = path && !isFolder ? await openModel(path, options, terminal, script && (() => script.read())) : undefined;
+  const opened =
+    path && !isFolder ? await openModel(path, options, terminal, script && (() => script.read())) : undefined;
   const imported = opened ?? (results === undefined ? undefined : await folderAlone(results));
   const root = dirname(createRequire(import.meta.url).resolve('lithograph/package.json'));
   const { url } = await startServer(join(root, 'dist'), imported, port, results, script);

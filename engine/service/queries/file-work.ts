@@ -103,7 +103,10 @@ export async function patchScript(
   session: Session,
   { model, files }: { model: Model; files?: Dropped },
 ): Promise<Task<ShownPatch>> {
-  const [patching, { hunksBetween }] = await Promise.all([import('../../io/patch/patch.ts'), import('../../io/patch/diff.ts')]);
+  const [patching, { hunksBetween }] = await Promise.all([
+    import('../../io/patch/patch.ts'),
+    import('../../io/patch/diff.ts'),
+  ]);
   const source = model.source as Source;
   const folder = keptFolder(source, files && folderOf(files));
   const patch = await patching.patchScript({ ...model, data: session.model.data }, folder);
