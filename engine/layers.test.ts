@@ -75,7 +75,7 @@ test('the manual lists every code', () => {
     [...readFileSync(file, 'utf8').matchAll(pattern)].map(([, code]) => code);
   const codes = codesIn('engine/base/model/problem.ts', /^ {2}\| '([a-z-]+)'/gm);
   expect(codes).toContain('misplaced');
-  expect(codesIn('docs/command-line.md', /^\| `([a-z-]+)` +\| [A-Z]/gm)).toEqual(codes);
+  expect(codesIn('docs/command-line.md', /^\| `([a-z][a-z-]*)` +\| [A-Z]/gm)).toEqual(codes);
 });
 
 test('the app reaches the engine only through engine/web', () => {
