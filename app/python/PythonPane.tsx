@@ -81,6 +81,14 @@ function Export({ choice }: { choice: ReactNode }): ReactNode {
       {script ? <Script script={script} /> : <p className="empty">{problem && asSentence(problem.message)}</p>}
       <div className="python-tools">
         {choice}
+        <select
+          aria-label="Version of Underworld"
+          value={options.target}
+          onChange={({ target }) => usePythonOptions.setState({ target: target.value as typeof options.target })}
+        >
+          <option value="underworld2">Underworld 2</option>
+          <option value="underworld3">Underworld 3</option>
+        </select>
         <Button className="small" onClick={() => runCommand(copyScript)}>
           <Copy size={12} aria-hidden /> Copy
         </Button>

@@ -3,7 +3,10 @@ import type { WriteOptions } from '../../engine/web/files.ts';
 import { useReport } from '../store/report.ts';
 import { unitChoices, useUnitChoices } from '../units/display.ts';
 
-export const usePythonOptions = create<{ figures: boolean }>(() => ({ figures: true }));
+export const usePythonOptions = create<Required<Pick<WriteOptions, 'figures' | 'target'>>>(() => ({
+  figures: true,
+  target: 'underworld2',
+}));
 
 /** What the pane shows is what is copied and saved. */
 export const writeOptions = (): WriteOptions => ({

@@ -8,6 +8,7 @@ import { questionsFile, questionsOf, snapped, type Answer, type Question } from 
 import { ask, succeeds, type Reply } from './python.ts';
 import { compare, logOf, previewOf, type Comparison } from './runs.ts';
 import { SUBJECTS, subjectsFor, type Subject } from './subjects.ts';
+import { checkVersion3 } from './version3.ts';
 
 const USAGE = 'usage: npm run underworld -- --python PATH [--mpirun PATH] [--record] [CASE…]';
 
@@ -132,14 +133,16 @@ const { names, record: isRecording, ...programs } = options();
 const python = located(programs.python ?? refuse('No Python with Underworld was given'));
 const unknown = names.find((name) => subjectsFor(name).length === 0);
 if (unknown) refuse(`There is no case called ${unknown}`);
-if (!succeeds(python, '-c', 'import underworld')) refuse(`${python} cannot import underworld`);
+const subjects = names.length > 0 ? names.flatMap(subjectsFor) : SUBJECTS;
+
+async function checkVersion2(): Promise<void> {
 const launchers = programs.mpirun ? [located(programs.mpirun)] : ['mpirun', 'mpiexec'];
 const mpirun = isRecording
   ? ''
   : (launchers.find((launcher) => succeeds(launcher, '-n', '2', python, '-c', '')) ??
     refuse(`Two processes cannot be started with ${launchers.join(' or ')}`));
 
-for (const subject of names.length > 0 ? names.flatMap(subjectsFor) : SUBJECTS) {
+for (const subject of subjects) {
   console.log(subject.name);
   try {
     if (isRecording) record(subject, python);
@@ -154,6 +157,12 @@ if (!isRecording) {
   console.log(`${helpersRun.size} of the export's ${HELPERS.size} helper functions ran.`);
   if (names.length === 0 && idle.length > 0) fail('helpers', `nothing runs ${idle.join(', ')}`);
 }
+}
+
+if (succeeds(python, '-c', 'import underworld')) await checkVersion2();
+else if (!succeeds(python, '-c', 'import underworld3')) refuse(`${python} cannot import underworld or underworld3`);
+else if (isRecording) refuse('Answers are recorded from Underworld 2');
+else await checkVersion3(subjects, python, programs.mpirun && located(programs.mpirun), { agree: () => void counts.agreed++, fail });
 console.log(
   `${counts.agreed} answers agreed, ${isRecording ? `${counts.recorded} were recorded, ` : ''}${counts.failed} failed.`,
 );

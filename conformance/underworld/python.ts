@@ -29,12 +29,13 @@ export interface Reply {
 /** Processes that wait for one which has failed would wait for ever. */
 const TIMEOUT = 10 * 60_000;
 
-function run(
+export function run(
   [program, ...args]: readonly string[],
   cwd?: string,
+  timeout = TIMEOUT,
 ): { isDone: boolean; output: string; printed: string } {
   const env = { ...process.env, UW_NO_USAGE_METRICS: '1', MPLBACKEND: 'Agg' };
-  const options = { cwd, env, encoding: 'utf8', timeout: TIMEOUT, maxBuffer: 2 ** 28 } as const;
+  const options = { cwd, env, encoding: 'utf8', timeout, maxBuffer: 2 ** 28 } as const;
   const { status, stdout, stderr, error } = spawnSync(program, args, options);
   return { isDone: status === 0, output: error?.message ?? (stderr.trim() || stdout.trim()), printed: stdout };
 }

@@ -15,7 +15,7 @@ export interface Comparison {
 }
 
 /** The lines of a script's log. A step that was done again after a restart counts as it was then. */
-export function logOf({ printed }: Reply): Table {
+export function logOf({ printed }: Pick<Reply, 'printed'>): Table {
   const table: Table = {};
   for (const line of printed.split('\n').filter((each) => each.startsWith('step = '))) {
     const entries = line.split(', ').map((entry) => entry.split(' = '));

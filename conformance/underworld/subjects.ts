@@ -19,6 +19,8 @@ export interface Subject {
   script?: string;
   /** Of its log against the preview's history, if its whole run is to be checked. */
   tolerance?: number;
+  /** A model as it is, where `load` changes it so that it can be compared exactly. */
+  open?(): Model;
   load(): Promise<{ model: Model; questions: Question[] }>;
 }
 
@@ -79,6 +81,7 @@ function ownAnswers(model: Model): Question[] {
 
 const modelSubject = (name: string, open: () => Model): Subject => ({
   name,
+  open,
   async load() {
     const model = comparable(open());
     return { model, questions: ownAnswers(model) };

@@ -5,7 +5,7 @@ import { ModelError } from '../../base/model/problem.ts';
 import { isScriptName, stemOf, suffixOf } from '../../io/formats/naming.ts';
 import { leftOutOfExport } from '../../io/open/source.ts';
 import { openModel, sayIfSkipped } from './inputs.ts';
-import type { CliOptions } from './options.ts';
+import { oneOf, type CliOptions } from './options.ts';
 import { say, STATUS, type Terminal } from './terminal.ts';
 import { refuseToOverwrite, writeWhole } from './write-file.ts';
 
@@ -33,6 +33,7 @@ function arraysOfOthers(out: string): string[] {
 export async function convert([path, out]: string[], options: CliOptions, terminal: Terminal): Promise<number> {
   const suffix = suffixOf(out);
   if (!['json', 'py', 'ipynb'].includes(suffix)) throw new ModelError(`${out} must end in .json, .py or .ipynb`);
+  if (suffix === 'json' && options.target) throw new ModelError('--target is for a .py or .ipynb file');
   // A saved model loses nothing by being saved again. A script loses its solvers and its comments.
   if (suffix !== 'json') refuseToOverwrite(out, [path]);
   const { model, skipped } = await openModel(path, options, terminal);
@@ -47,8 +48,10 @@ export async function convert([path, out]: string[], options: CliOptions, termin
     throw new ModelError(
       `${out} has the name of the script that ${path} came from, and would be lost: write to another file`,
     );
-  const { writeNotebook, writeScript } = await import('../../io/export/index.ts');
+  const { TARGETS, writeNotebook, writeScript } = await import('../../io/export/index.ts');
+  const targets = Object.keys(TARGETS) as (keyof typeof TARGETS)[];
   const { text, files, leftOut, cautions } = (suffix === 'py' ? writeScript : writeNotebook)(model, {
+    target: oneOf('--target', options.target ?? targets[0], targets),
     stem: stemOf(out),
     takenFiles: arraysOfOthers(out),
   });

@@ -107,16 +107,18 @@ Examples:
   lithograph run slab.json --until 20Myr --preview --format csv
   lithograph run slab.json --steps 100 --out output --every 10
 `,
-  convert: `Usage: lithograph convert MODEL OUT [--set NAME=VALUE]...
+  convert: `Usage: lithograph convert MODEL OUT [--target NAME] [--set NAME=VALUE]...
 
 Writes a model as a saved model (.json), an Underworld script (.py) or a notebook (.ipynb),
 by OUT's suffix. Data that a script needs is written beside it.
 
 Options:
+  --target NAME       what a script or a notebook is for: underworld2, which is usual, or underworld3
 ${SET}
 
 Examples:
   lithograph convert slab.ipynb slab.json
+  lithograph convert slab.py slab3.py --target underworld3
   lithograph convert slab.json run.py --set "mesh.resolution=(512, 256)"
 `,
   patch: `Usage: lithograph patch SCRIPT --set NAME=VALUE... [--out FILE] [--in-place]

@@ -18,6 +18,7 @@ const OPTIONS = {
   set: { type: 'string', multiple: true },
   format: { type: 'string' },
   units: { type: 'string' },
+  target: { type: 'string' },
   out: { type: 'string' },
   'in-place': { type: 'boolean' },
   port: { type: 'string' },

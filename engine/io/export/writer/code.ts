@@ -39,6 +39,8 @@ export interface Code extends Printed {
   data?: { place: Place; rows: number; columns: number };
   /** The mesh that a submesh, an index set or a swarm is of. */
   mesh?: string;
+  /** The object behind a variable, where that is not the function itself. */
+  variable?: string;
   /** A figure's drawing objects. */
   layers?: string[];
   conditions?: Conditions;

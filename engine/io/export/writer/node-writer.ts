@@ -110,6 +110,11 @@ export class NodeWriter {
     this.writer.cautions.push([this.instance.owner, message]);
   }
 
+  /** Leaves the node out, with a caution that says why. */
+  refuse(message: string): never {
+    return this.writer.refuse(this.instance, message);
+  }
+
   /** Says that its objects are made once, and go on using the functions that they were made with. */
   keep(): void {
     this.writer.upkeep.keep(this.instance.owner);

@@ -82,7 +82,7 @@ function leftOutBlocks(leftOut: readonly LeftOut[], codes: readonly string[][]):
 }
 
 function cautionsOf(
-  { analysis, target, options, blocks, cautions }: Writer,
+  { analysis, target, options, blocks, cautions, refusals }: Writer,
   ofOrder: readonly [string, string][],
 ): Caution[] {
   const byMessage = new Map<string, string[]>();
@@ -90,6 +90,7 @@ function cautionsOf(
     if (point && blocks.has(node)) append(byMessage, `The script stops where it evaluates this: ${message}.`, node);
   for (const [node, message] of [...target.cautions(analysis), ...cautions, ...ofOrder])
     if (blocks.has(node)) append(byMessage, message, node);
+  for (const [node, message] of refusals) append(byMessage, message, node);
   for (const { instance } of analysis.written) {
     const spelling = target.spellings[instance.call.type];
     if (typeof spelling === 'object' && !blocks.has(instance.owner))

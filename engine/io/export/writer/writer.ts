@@ -66,6 +66,8 @@ export class Writer {
   loop?: Loop;
   /** What spellings have found that the target cannot do. */
   readonly cautions: [node: string, message: string][] = [];
+  /** Likewise, where that has left a node out. */
+  readonly refusals: [node: string, message: string][] = [];
   readonly hints: Hints;
   readonly script: Body;
   /** Where statements go at present. */
@@ -102,6 +104,11 @@ export class Writer {
 
   instanceOf(call: Call, scope: Scope): Instance {
     return this.analysis.lowering.instanceOf(call, scope);
+  }
+
+  refuse({ owner }: Instance, message: string): never {
+    this.refusals.push([owner, message]);
+    throw new ModelError(`it is not supported in ${this.target.name}`);
   }
 
   /** What the names that an instance makes up start with. */

@@ -22,7 +22,7 @@ function recomputed(py: NodeWriter, call: string): Code | string {
 }
 
 /** Whether something that is done after a snapshot changes what its function reads. */
-function isOverwritten({ lowered, writer: { analysis } }: NodeWriter): boolean {
+export function isOverwritten({ lowered, writer: { analysis } }: NodeWriter): boolean {
   const before = dependenciesFirst([lowered], ({ reads }) => reads.filter(isAct));
   const done = new Set(before.map(({ instance }) => instance.identity));
   const read = analysis.changes.dependencies(...lowered.reads.filter((one) => !isAct(one)));
@@ -30,7 +30,7 @@ function isOverwritten({ lowered, writer: { analysis } }: NodeWriter): boolean {
 }
 
 /** Whether all that uses a node ends in a variable or a place. */
-function isOnlyForSetUp({ instance, writer: { analysis } }: NodeWriter): boolean {
+export function isOnlyForSetUp({ instance, writer: { analysis } }: NodeWriter): boolean {
   const own = analysis.loweredIn(instance.owner).filter((one) => one.instance === instance);
   const users = dependenciesFirst(own, (one) => (isSetUp(one) && !own.includes(one) ? [] : analysis.readersOf(one)));
   return users.every((one) => (isSetUp(one) && !own.includes(one)) || analysis.readersOf(one).length > 0);

@@ -122,7 +122,7 @@ function write(py: NodeWriter, method: Method): Code {
 }
 
 /** Whether its conditions fix the flow through every wall, which leaves the pressure's level free. */
-function isClosed(py: NodeWriter): boolean {
+export function isClosed(py: NodeWriter): boolean {
   const { unknowns, conditions } = systemOf(py);
   const { dimension, grid } = unknowns[0].mesh;
   const fixing = conditions.flatMap(({ constraints }) => constraints).filter(({ kind }) => kind === 'dirichlet');

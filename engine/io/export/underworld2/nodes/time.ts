@@ -4,6 +4,7 @@ import { elementCount } from '../../../../compute/mesh/grid.ts';
 import { upAxis } from '../../../../graph/declaration/context.ts';
 import type { Action } from '../../../../graph/declaration/run.ts';
 import type { Fn, Place } from '../../../../graph/declaration/values.ts';
+import type { Lowered } from '../../../../graph/lowering/instance.ts';
 import { advectionDiffusion } from '../../../../graph/nodes/time/heat.ts';
 import { advect, populationControl } from '../../../../graph/nodes/time/particles.ts';
 import { run } from '../../../../graph/nodes/time/run.ts';
@@ -57,7 +58,8 @@ function heat(py: NodeWriter): Parts {
 const THRESHOLDS = ['deleteThreshold', 'splitThreshold', 'aggressiveThreshold'];
 const POPULATION_OPTIONS = new Set([...THRESHOLDS, 'maxDeletions', 'maxSplits', 'aggressive']);
 
-function outputOf(py: NodeWriter): Output {
+/** `speedOf` spells the root mean square of a flow's velocity. */
+export function outputOf(py: NodeWriter, speedOf: (flow: Lowered) => string): Output {
   const { writer } = py;
   const { time, dt, step } = writer.clock;
   const [folder, state] = ['output', 'state'].map((name) => writer.script.names.inventGlobal(name));
@@ -78,9 +80,7 @@ function outputOf(py: NodeWriter): Output {
       );
       const usual = [
         ...(unit ? [`${stringLiteral(`time [${unit}]`)}: ${inUnits(time.text, unit)}`] : []),
-        ...(flow && !labels.includes('vrms')
-          ? [`"vrms": ${writer.names.get(flow.lowered.instance)}.velocity_rms()`]
-          : []),
+        ...(flow && !labels.includes('vrms') ? [`"vrms": ${speedOf(flow.lowered)}`] : []),
       ];
       const numbers = [...(usual.length > 0 ? [`{${usual.join(', ')}}`] : []), ...histories];
       return callWith('log_step', [step.text, time.text, ...numbers], {});
@@ -110,7 +110,8 @@ function warnOfRivalConditions(py: NodeWriter, { acts }: Loop): void {
 
 export const TIME: Spellings = {
   run(py) {
-    const loop = loopOf(py, py.settings(run).leftOut, outputOf(py));
+    const output = outputOf(py, ({ instance }) => `${py.writer.names.get(instance)}.velocity_rms()`);
+    const loop = loopOf(py, py.settings(run).leftOut, output);
     warnOfRivalConditions(py, loop);
     py.writer.loop = loop;
   },
