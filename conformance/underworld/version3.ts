@@ -6,7 +6,6 @@ import { tryOrUndefined } from '../../engine/base/model/problem.ts';
 import type { Model } from '../../engine/base/model/types.ts';
 import type { Mesh } from '../../engine/compute/mesh/mesh.ts';
 import { need } from '../../engine/compute/runtime/resource.ts';
-import { OWN_NODES } from '../../engine/graph/declaration/values.ts';
 import { socketsOf } from '../../engine/graph/lowering/sockets.ts';
 import { Session } from '../../engine/graph/lowering/session.ts';
 import { Simulation } from '../../engine/graph/simulation/simulation.ts';
@@ -99,10 +98,7 @@ function refined(model: Model): Model {
 function solutionJob(name: string, model: Model, before?: number): Job {
   const simulation = new Simulation(model);
   const session = simulation.sessionIn(simulation.runtime.run(simulation.end()));
-  const unknowns = simulation.plan.systems.flatMap((system) => {
-    const { value } = new Session(model).lowering.lower(system, OWN_NODES);
-    return value?.kind === 'system' ? value.unknowns[0] : [];
-  });
+  const unknowns = simulation.plan.systems.flatMap(({ value }) => value?.unknowns[0] ?? []);
   const questions = unknowns.map(({ identity, mesh }) => ({
     names: [identity],
     at: pointsOf(session, { on: mesh.family, answers: {} }),

@@ -37,6 +37,9 @@ function filled(pieces: readonly string[], indent: string): string[] {
 }
 
 function contents(text: string, indent: string): string[] {
+  // The commas of a comprehension part no items.
+  const clauses = cut(text, / for /g, 0);
+  if (clauses.length > 1) return clauses.flatMap((clause) => insideBrackets(clause, indent));
   const items = cut(text, /,/g, 1).map((item) => (item.endsWith(',') ? item : `${item},`));
   if (items.length === 1) return insideBrackets(text, indent);
   const areNumbers = items.every((item) => /^[-\d.e, ()]+$/.test(item));
