@@ -36,7 +36,7 @@ def answer(value, points, helpers, is_of_position):
     terms = [term for part in helpers["parts_of"](value) for term in part.atoms(sympy.Function)]
     variables = [term.meshvar() for term in terms if hasattr(term, "meshvar")]
     # Particles are in other places, and a variable that is solved for has other elements.
-    if is_of_position and any(hasattr(one, "particles") or one.degree > one.mesh.order for one in variables):
+    if is_of_position and any(hasattr(one, "particles") or one.degree not in (0, one.mesh.order) for one in variables):
         return None
     rows = helpers["evaluate"](value, points).tolist()
     return [[n if np.isfinite(n) else json.dumps(n) for n in row] for row in rows]

@@ -59,7 +59,8 @@ function functionsJob(name: string, model: Model, all: readonly Question[]): Job
   const asked = all.flatMap((question) => {
     const at = question.step === undefined && !question.results && tryOrUndefined(() => pointsOf(session, question));
     const names = Object.keys(question.answers).filter((key) => question.answers[key] !== 'refused');
-    return at ? { question, at, names } : [];
+    // A function of a 1D input is the first component of that function of the position.
+    return at ? { question, at: at.map((point) => (point.length === 1 ? [...point, ...point] : point)), names } : [];
   });
   return {
     name,
@@ -69,9 +70,10 @@ function functionsJob(name: string, model: Model, all: readonly Question[]): Job
     judge({ answers }, where, { agree, fail }) {
       asked.forEach(({ question }, i) => {
         const tolerance = Math.max(TOLERANCES.position, question.tolerance ?? 0);
-        for (const [key, values] of Object.entries(answers[i])) {
+        for (const [key, rows] of Object.entries(answers[i])) {
           const wanted = question.answers[key];
-          if (!values || wanted === 'refused') continue;
+          if (!rows || wanted === 'refused') continue;
+          const values = question.at?.[0].length === 1 ? rows.map((row) => row.slice(0, wanted.values[0].length)) : rows;
           const got = snapped({ ...wanted, values }, wanted, { ...question, tolerance }) as typeof wanted;
           const row = wanted.values.findIndex((numbers, k) => String(numbers) !== String(got.values[k]));
           if (row < 0) agree();

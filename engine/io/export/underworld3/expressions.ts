@@ -7,10 +7,11 @@ import type { NodeWriter } from '../writer/node-writer.ts';
 /** Code, and how many numbers it gives at a point. */
 export type Sized = Code & { size: number };
 
-export const sized = (py: NodeWriter, socket: string): Sized => ({
-  ...py.code(socket),
-  size: py.node.fn(socket).parts.length,
-});
+export function sized(py: NodeWriter, socket: string): Sized {
+  const [code, size] = [py.code(socket), py.node.fn(socket).parts.length];
+  if ((code.size ?? size) === size) return { ...code, size };
+  return py.refuse('It needs an input of another dimension than the rest of the model. Use x, y or z in it instead.');
+}
 
 export const call = (callee: string, ...args: Code[]): Code =>
   objectCode(`${callee}(${args.map(({ text }) => text).join(', ')})`);
@@ -36,7 +37,8 @@ export const receiver = (code: Code): string => bracketed(asObject(code), PRECED
 
 export function componentOf(code: Code, size: number, index: number): Code {
   if (size === 1) return code;
-  return code.items?.[index] ?? { ...objectCode(`${receiver(code)}[${index}]`), type: code.type };
+  const item = code.items?.[index];
+  return (item && { ...item, size: 1 }) ?? { ...objectCode(`${receiver(code)}[${index}]`), type: code.type };
 }
 
 export const negative = (code: Code): Code => ({ ...negated(asOperand(code)), form: 'object', type: 'double' });

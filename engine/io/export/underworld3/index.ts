@@ -43,6 +43,7 @@ export const underworld3: Target = {
     HELPERS,
   ),
   coordinates: COORDINATES,
+  hasOneInput: true,
   blank: 'sympy.S(...)',
   asObject,
   evaluated: ({ text }) => `evaluate(${text}, 0.0)[0]`,

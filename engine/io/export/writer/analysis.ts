@@ -19,6 +19,7 @@ export class Analysis {
   readonly meshes: MeshHistory;
   readonly changes: Changes;
   readonly #sites: Site[];
+  readonly #usual: Site | undefined;
   /** All that has been lowered without an error, sources first. */
   readonly #sound: Lowered[] = [];
   readonly #lowered = new Map<Instance, Lowered[]>();
@@ -29,9 +30,12 @@ export class Analysis {
   readonly #variables = new Map<Call, Variable[]>();
   readonly #familiesWithData = new Set<string>();
 
-  constructor(model: Model, withFigures = true) {
+  /** With `hasOneInput`, each function is written for the dimension of the model's meshes if it works there. */
+  constructor(model: Model, withFigures = true, hasOneInput = false) {
     this.lowering = new Lowering(model, { isAnySize: true });
     this.#sites = [...likelySites(this.lowering), ...[2, 3, 1].map((dimension) => ({ dimension }))];
+    const [first, ...others] = new Set(this.#sites.flatMap(({ place }) => place?.dimension ?? []));
+    this.#usual = hasOneInput && others.length === 0 ? { dimension: first ?? 2 } : undefined;
     for (const lowered of demanded(this.lowering)) this.#note(lowered);
     // A group is written with all its outputs, used or not. The list grows as those of inner groups are found.
     for (const { instance } of this.#sound)
@@ -88,10 +92,14 @@ export class Analysis {
   lowered(instance: Instance, output = instance.outputs[0]?.name): Lowered {
     const known = this.#lowered.get(instance) ?? [];
     const attempts = known.filter((lowered) => lowered.output === output);
-    const sound = attempts.find(({ value }) => value);
-    if (sound) return sound;
+    const usual = this.#usual ? [this.#usual] : [];
+    const suits = ({ value, site }: Lowered): boolean =>
+      value?.kind !== 'function' || usual.every(({ dimension }) => [0, dimension].includes(site.dimension));
+    const sound = attempts.filter(({ value }) => value);
+    const found = sound.find(suits);
+    if (found) return found;
     const nearby = [...known, ...((instance.scope.outer && this.#lowered.get(instance.scope.outer)) ?? [])];
-    for (const site of [...nearby.filter(({ value }) => value).map((lowered) => lowered.site), ...this.#sites]) {
+    for (const site of [...usual, ...sound.map((lowered) => lowered.site), ...nearby.filter(({ value }) => value).map((lowered) => lowered.site), ...this.#sites]) {
       const lowered = this.#request(instance, output, site);
       attempts.push(lowered);
       if (!lowered.value) continue;

@@ -27,6 +27,8 @@ export interface Code extends Printed {
   /** What it is when the script runs. Only an object, such as a function or a mesh, has the target's operators. */
   form: 'number' | 'tuple' | 'object';
   type?: NumberType;
+  /** How many numbers a node's function gives at a point, as it was written. */
+  size?: number;
   /** A number's value, where it is known before the script runs. */
   value?: number;
   /** It is bools with this one operator between them, so more can join them without brackets. */

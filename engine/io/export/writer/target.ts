@@ -29,6 +29,8 @@ export interface Target {
   library: Library;
   /** How x, y and z are spelt. A scope that uses one gives it its letter. */
   coordinates: readonly string[];
+  /** A function is built for one dimension, and does not take an input of any size. */
+  hasOneInput?: true;
   /** A function for the user to fill in. */
   blank: string;
   /** A plain number or a tuple as a function. */

@@ -208,7 +208,7 @@ export class Writer {
     const { value, error } = lowered;
     if (!value || !Object.hasOwn(outputs, output)) throw error ?? new ModelError(`it has no output named ${output}`);
     const given = outputs[output]();
-    const code = value.kind === 'function' ? { ...given, type: value.type } : given;
+    const code = value.kind === 'function' ? { ...given, type: value.type, size: value.parts.length } : given;
     if (value.kind !== 'function') this.places.set(value, code);
     if (isVariable(lowered) && this.body === this.script) this.variables.set(instance.identity, { lowered, code });
     return this.user && value.kind === 'function' ? this.upkeep.handOver(lowered, code, this.user) : code;

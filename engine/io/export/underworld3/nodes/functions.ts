@@ -112,6 +112,8 @@ export const FUNCTIONS: Spellings = {
   },
   input(py) {
     const axes = COORDINATES.map((text): Code => ({ ...objectCode(text), type: 'double' }));
+    const hasMesh = py.writer.analysis.written.some(({ value }) => value?.kind === 'mesh');
+    if (!hasMesh && py.uses('value')) py.caution('With no mesh to go by, the position is taken to be in 2D.');
     const outputs = Object.fromEntries(AXES.map((name, axis) => [name, () => axes[axis]]));
     return { whole: tuple(axes.slice(0, Math.max(1, py.node.site.dimension))), outputs };
   },
@@ -124,7 +126,11 @@ export const FUNCTIONS: Spellings = {
     return { ...py.table(table), data: { place: py.node.site.place as Place, rows, columns } };
   },
   component(py) {
-    const [value, index] = [sized(py, 'value'), py.numbers('index', 'int')];
+    const index = py.numbers('index', 'int');
+    const [{ instance, output }] = py.readsOf((node) => node.fn('value'));
+    const isOfPosition = instance.definition?.givesPosition && output === 'value';
+    if (isOfPosition && /^\d$/.test(index.text)) return COORDINATES[Number(index.text)];
+    const value = sized(py, 'value');
     const part = componentOf(value, value.size, py.node.number('index'));
     if (value.size === 1 || /^\d+$/.test(index.text)) return part;
     return { ...part, ...atom(`${value.items ? value.text : receiver(value)}[${index.text}]`) };
