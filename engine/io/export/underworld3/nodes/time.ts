@@ -1,4 +1,3 @@
-import { inRow } from '../../../../base/model/types.ts';
 import { elementCount } from '../../../../compute/mesh/grid.ts';
 import { upAxis } from '../../../../graph/declaration/context.ts';
 import type { Mesh } from '../../../../compute/mesh/mesh.ts';
