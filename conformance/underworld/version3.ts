@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { tryOrUndefined } from '../../engine/base/model/problem.ts';
 import type { Model } from '../../engine/base/model/types.ts';
+import { groupedBy } from '../../engine/base/util/lists.ts';
 import type { Mesh } from '../../engine/compute/mesh/mesh.ts';
 import { need } from '../../engine/compute/runtime/resource.ts';
 import { socketsOf } from '../../engine/graph/lowering/sockets.ts';
@@ -39,6 +40,7 @@ interface Reply {
 interface Job {
   name: string;
   model: Model;
+  dimension?: number;
   solves: boolean;
   questions: { at: number[][]; names: string[] }[];
   /** It may ask for another job. */
@@ -54,34 +56,36 @@ function pointsOf(session: Session, { at, on }: Question): number[][] {
 }
 
 /** The functions of the set-up, against their recorded answers. */
-function functionsJob(name: string, model: Model, all: readonly Question[]): Job {
+function functionJobs(name: string, model: Model, all: readonly Question[]): Job[] {
   const session = new Session(model);
-  const asked = all.flatMap((question) => {
+  const askable = all.flatMap((question) => {
     const at = question.step === undefined && !question.results && tryOrUndefined(() => pointsOf(session, question));
     const names = Object.keys(question.answers).filter((key) => question.answers[key] !== 'refused');
-    // A function of a 1D input is the first component of that function of the position.
-    return at ? { question, at: at.map((point) => (point.length === 1 ? [...point, ...point] : point)), names } : [];
+    return at && at.length > 0 ? { question, at, names } : [];
   });
-  return {
+  return groupedBy(askable, ({ at }) => at[0].length).map((asked) => ({
     name,
     model,
+    dimension: asked[0].at[0].length,
     solves: false,
     questions: asked.map(({ at, names }) => ({ at, names })),
     judge({ answers }, where, { agree, fail }) {
       asked.forEach(({ question }, i) => {
         const tolerance = Math.max(TOLERANCES.position, question.tolerance ?? 0);
-        for (const [key, rows] of Object.entries(answers[i])) {
+        for (const [key, values] of Object.entries(answers[i])) {
           const wanted = question.answers[key];
-          if (!rows || wanted === 'refused') continue;
-          const values = question.at?.[0].length === 1 ? rows.map((row) => row.slice(0, wanted.values[0].length)) : rows;
+          if (!values || wanted === 'refused') continue;
           const got = snapped({ ...wanted, values }, wanted, { ...question, tolerance }) as typeof wanted;
-          const row = wanted.values.findIndex((numbers, k) => String(numbers) !== String(got.values[k]));
+          // SymPy cancels x/x, and so has a number in some places where Underworld 2 has NaN.
+          const isAlike = (numbers: Rows[number], k: number): boolean =>
+            numbers.length === got.values[k].length && numbers.every((one, j) => one === 'NaN' || one === got.values[k][j]);
+          const row = wanted.values.findIndex((numbers, k) => !isAlike(numbers, k));
           if (row < 0) agree();
           else fail(where, `${key}: row ${row} is ${got.values[row]}, not ${wanted.values[row]}`);
         }
       });
     },
-  };
+  }));
 }
 
 const normOf = (numbers: readonly number[]): number => Math.sqrt(numbers.reduce((sum, one) => sum + one ** 2, 0));
@@ -156,8 +160,7 @@ async function jobsOf(subject: Subject): Promise<Job[]> {
   if (leftOut.length > 0) console.log(`${name}: it leaves out ${leftOut.map(({ node }) => node).join(', ')}`);
   const { plan } = new Simulation(whole);
   const loop = whole.nodes.find((node) => socketsOf(node, whole).outputs[0]?.kind === 'run');
-  const functions = functionsJob(name, model, questions);
-  const jobs = functions.questions.length > 0 ? [functions] : [];
+  const jobs = functionJobs(name, model, questions);
   if (leftOut.length > 0) return jobs;
   if (loop) return subject.script ? jobs : [...jobs, runJob(name, whole, loop.name)];
   return plan.systems.length > 0 ? [...jobs, solutionJob(name, whole)] : jobs;
@@ -174,8 +177,8 @@ function helperText(): string {
 function runAll(command: readonly string[], jobs: readonly Job[], how: string, verdicts: Verdicts): Job[] {
   const root = mkdtempSync(join(tmpdir(), 'lithograph-underworld-'));
   try {
-    const given = jobs.map(({ model, solves, questions }, i) => {
-      const [folder, { text, files }] = [join(root, String(i)), writeScript(model, { target: 'underworld3' })];
+    const given = jobs.map(({ model, dimension, solves, questions }, i) => {
+      const [folder, { text, files }] = [join(root, String(i)), writeScript(model, { target: 'underworld3', dimension })];
       mkdirSync(folder);
       writeFileSync(join(folder, 'script.py'), text);
       for (const { name, bytes } of files) writeFileSync(join(folder, name), bytes);

@@ -9,6 +9,16 @@ import { Lowering } from '../../../graph/lowering/lowering.ts';
 import { Changes, isAct, isSetUp } from './changes.ts';
 import { evaluationsIn, type Evaluation, type Variable } from './evaluations.ts';
 import { MeshHistory } from './mesh-history.ts';
+import type { WriterOptions } from './writer.ts';
+
+/** Points of the meshes' dimension, if they have but one. With no mesh it is the one that suits the most nodes. */
+function usualSite(lowering: Lowering, wanted?: number): Site | undefined {
+  const sites = likelySites(lowering).filter(({ place }) => !place);
+  if (sites.length === 1) return sites[0];
+  if (likelySites(lowering).some(({ place }) => place)) return undefined;
+  const suited = (site: Site): number => lowering.model.nodes.filter(({ name }) => lowering.lower(name, site).value).length;
+  return wanted ? { dimension: wanted } : sites.toSorted((a, b) => suited(b) - suited(a))[0];
+}
 
 /** What lowering tells of a model, for writing it: what each node gives, what uses it, and in what order to write. */
 export class Analysis {
@@ -30,12 +40,11 @@ export class Analysis {
   readonly #variables = new Map<Call, Variable[]>();
   readonly #familiesWithData = new Set<string>();
 
-  /** With `hasOneInput`, each function is written for the dimension of the model's meshes if it works there. */
-  constructor(model: Model, withFigures = true, hasOneInput = false) {
+  /** With `hasOneInput`, each function is written for one and the same dimension if it works there. */
+  constructor(model: Model, { figures = true, dimension }: WriterOptions = {}, hasOneInput = false) {
     this.lowering = new Lowering(model, { isAnySize: true });
     this.#sites = [...likelySites(this.lowering), ...[2, 3, 1].map((dimension) => ({ dimension }))];
-    const [first, ...others] = new Set(this.#sites.flatMap(({ place }) => place?.dimension ?? []));
-    this.#usual = hasOneInput && others.length === 0 ? { dimension: first ?? 2 } : undefined;
+    this.#usual = hasOneInput ? usualSite(this.lowering, dimension) : undefined;
     for (const lowered of demanded(this.lowering)) this.#note(lowered);
     // A group is written with all its outputs, used or not. The list grows as those of inner groups are found.
     for (const { instance } of this.#sound)
@@ -46,7 +55,7 @@ export class Analysis {
     for (const node of model.nodes)
       for (const input of Object.values(node.inputs)) if (isWire(input)) this.#link(node.name, input.from);
     this.#placeData();
-    this.written = this.#sound.filter(({ value }) => withFigures || value?.kind !== 'figure');
+    this.written = this.#sound.filter(({ value }) => figures || value?.kind !== 'figure');
     this.evaluations = evaluationsIn(this.written);
     for (const { user, variables } of this.evaluations)
       for (const variable of variables) append(this.#variables, user.instance.call, variable);

@@ -72,7 +72,7 @@ function whenFilled(model: Model, target: Target, options: WriterOptions, hints:
   const nodes = model.nodes.map((node) =>
     isUnfilled(node) ? { ...node, type: 'safeMaths', inputs: { value: 1 } } : node,
   );
-  const { writer } = writePass(new Analysis({ ...model, nodes }, options.figures, target.hasOneInput), target, options, hints);
+  const { writer } = writePass(new Analysis({ ...model, nodes }, options, target.hasOneInput), target, options, hints);
   for (const { name } of unfilled) writer.blocks.set(name, [`${name} = ${target.blank}`]);
   return writer;
 }
@@ -80,5 +80,5 @@ function whenFilled(model: Model, target: Target, options: WriterOptions, hints:
 export function writeNodes(model: Model, target: Target, options: WriterOptions): Pass & { filled?: Writer } {
   const hints = new Hints();
   const filled = whenFilled(model, target, options, hints);
-  return { ...writePass(new Analysis(model, options.figures, target.hasOneInput), target, options, hints), filled };
+  return { ...writePass(new Analysis(model, options, target.hasOneInput), target, options, hints), filled };
 }

@@ -33,6 +33,8 @@ export interface WriterOptions {
   isStandalone?: boolean;
   /** Whether to draw the model's figures. They are drawn unless this is false. */
   figures?: boolean;
+  /** Of the position in a model with no mesh, for a target that needs to know. */
+  dimension?: number;
   /** What figures are shown in, where that is not a dimension's usual unit. */
   units?: UnitChoices;
   /** What evaluating the model has found. Writing evaluates nothing, and each failure at a point earns a caution. */
