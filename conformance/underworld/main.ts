@@ -136,33 +136,37 @@ if (unknown) refuse(`There is no case called ${unknown}`);
 const subjects = names.length > 0 ? names.flatMap(subjectsFor) : SUBJECTS;
 
 async function checkVersion2(): Promise<void> {
-const launchers = programs.mpirun ? [located(programs.mpirun)] : ['mpirun', 'mpiexec'];
-const mpirun = isRecording
-  ? ''
-  : (launchers.find((launcher) => succeeds(launcher, '-n', '2', python, '-c', '')) ??
-    refuse(`Two processes cannot be started with ${launchers.join(' or ')}`));
+  const launchers = programs.mpirun ? [located(programs.mpirun)] : ['mpirun', 'mpiexec'];
+  const mpirun = isRecording
+    ? ''
+    : (launchers.find((launcher) => succeeds(launcher, '-n', '2', python, '-c', '')) ??
+      refuse(`Two processes cannot be started with ${launchers.join(' or ')}`));
 
-for (const subject of subjects) {
-  console.log(subject.name);
-  try {
-    if (isRecording) record(subject, python);
-    else await check(subject, python, mpirun);
-  } catch (error) {
-    fail(subject.name, (error as Error).message);
+  for (const subject of subjects) {
+    console.log(subject.name);
+    try {
+      if (isRecording) record(subject, python);
+      else await check(subject, python, mpirun);
+    } catch (error) {
+      fail(subject.name, (error as Error).message);
+    }
   }
-}
 
-if (!isRecording) {
-  const idle = [...HELPERS.keys()].filter((helper) => !helpersRun.has(helper));
-  console.log(`${helpersRun.size} of the export's ${HELPERS.size} helper functions ran.`);
-  if (names.length === 0 && idle.length > 0) fail('helpers', `nothing runs ${idle.join(', ')}`);
-}
+  if (!isRecording) {
+    const idle = [...HELPERS.keys()].filter((helper) => !helpersRun.has(helper));
+    console.log(`${helpersRun.size} of the export's ${HELPERS.size} helper functions ran.`);
+    if (names.length === 0 && idle.length > 0) fail('helpers', `nothing runs ${idle.join(', ')}`);
+  }
 }
 
 if (succeeds(python, '-c', 'import underworld')) await checkVersion2();
 else if (!succeeds(python, '-c', 'import underworld3')) refuse(`${python} cannot import underworld or underworld3`);
 else if (isRecording) refuse('Answers are recorded from Underworld 2');
-else await checkVersion3(subjects, python, programs.mpirun && located(programs.mpirun), { agree: () => void counts.agreed++, fail });
+else
+  await checkVersion3(subjects, python, programs.mpirun && located(programs.mpirun), {
+    agree: () => void counts.agreed++,
+    fail,
+  });
 console.log(
   `${counts.agreed} answers agreed, ${isRecording ? `${counts.recorded} were recorded, ` : ''}${counts.failed} failed.`,
 );

@@ -7,8 +7,8 @@ import type { Model } from '../../engine/base/model/types.ts';
 import { groupedBy } from '../../engine/base/util/lists.ts';
 import type { Mesh } from '../../engine/compute/mesh/mesh.ts';
 import { need } from '../../engine/compute/runtime/resource.ts';
-import { socketsOf } from '../../engine/graph/lowering/sockets.ts';
 import { Session } from '../../engine/graph/lowering/session.ts';
+import { socketsOf } from '../../engine/graph/lowering/sockets.ts';
 import { Simulation } from '../../engine/graph/simulation/simulation.ts';
 import { writeScript } from '../../engine/io/export/index.ts';
 import { underworld3 } from '../../engine/io/export/underworld3/index.ts';
@@ -51,7 +51,9 @@ function pointsOf(session: Session, { at, on }: Question): number[][] {
   if (!on) return at ?? [[0]];
   const { dimension, coordinates, rows } = session.place(on);
   const all = session.runtime.run(need(coordinates));
-  const chosen = rows ? [...session.runtime.run(need(rows))] : Array.from({ length: all.length / dimension }, (_, i) => i);
+  const chosen = rows
+    ? [...session.runtime.run(need(rows))]
+    : Array.from({ length: all.length / dimension }, (_, i) => i);
   return chosen.map((row) => [...all.subarray(row * dimension, (row + 1) * dimension)]);
 }
 
@@ -78,7 +80,8 @@ function functionJobs(name: string, model: Model, all: readonly Question[]): Job
           const got = snapped({ ...wanted, values }, wanted, { ...question, tolerance }) as typeof wanted;
           // SymPy cancels x/x, and so has a number in some places where Underworld 2 has NaN.
           const isAlike = (numbers: Rows[number], k: number): boolean =>
-            numbers.length === got.values[k].length && numbers.every((one, j) => one === 'NaN' || one === got.values[k][j]);
+            numbers.length === got.values[k].length &&
+            numbers.every((one, j) => one === 'NaN' || one === got.values[k][j]);
           const row = wanted.values.findIndex((numbers, k) => !isAlike(numbers, k));
           if (row < 0) agree();
           else fail(where, `${key}: row ${row} is ${got.values[row]}, not ${wanted.values[row]}`);
@@ -178,14 +181,21 @@ function runAll(command: readonly string[], jobs: readonly Job[], how: string, v
   const root = mkdtempSync(join(tmpdir(), 'lithograph-underworld-'));
   try {
     const given = jobs.map(({ model, dimension, solves, questions }, i) => {
-      const [folder, { text, files }] = [join(root, String(i)), writeScript(model, { target: 'underworld3', dimension })];
+      const [folder, { text, files }] = [
+        join(root, String(i)),
+        writeScript(model, { target: 'underworld3', dimension }),
+      ];
       mkdirSync(folder);
       writeFileSync(join(folder, 'script.py'), text);
       for (const { name, bytes } of files) writeFileSync(join(folder, name), bytes);
       return { folder, solves, questions };
     });
     writeFileSync(join(root, 'jobs.json'), JSON.stringify({ jobs: given, helpers: helperText() }));
-    const { output } = run([...command, '-m', 'mpi4py', join(import.meta.dirname, 'ask3.py'), 'jobs.json'], root, TIMEOUT);
+    const { output } = run(
+      [...command, '-m', 'mpi4py', join(import.meta.dirname, 'ask3.py'), 'jobs.json'],
+      root,
+      TIMEOUT,
+    );
     return jobs.flatMap((job, i) => {
       const [path, where] = [join(given[i].folder, 'reply.json'), `${job.name}, ${how}`];
       const reply: Reply = existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : { failure: output.slice(-1500) };

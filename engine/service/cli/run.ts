@@ -39,7 +39,11 @@ const COMMANDS: Record<keyof typeof HELP, Command> = {
     options: ['steps', 'until', 'node', 'preview', 'set', 'format', 'out', 'every'],
     load: async () => (await import('./simulate.ts')).simulate,
   },
-  convert: { files: ['MODEL', 'OUT'], options: ['set', 'target'], load: async () => (await import('./convert.ts')).convert },
+  convert: {
+    files: ['MODEL', 'OUT'],
+    options: ['set', 'target'],
+    load: async () => (await import('./convert.ts')).convert,
+  },
   patch: {
     files: ['SCRIPT'],
     options: ['set', 'out', 'in-place'],

@@ -63,7 +63,8 @@ export function operator(a: Sized, symbol: string, b: Sized): Code {
   const plain = plainOperator(a, entry, b);
   if (plain) return plain;
   // Python raises an error where the graph gives an infinity or a NaN.
-  if (isPlain(a) && isPlain(b)) return call('each', objectCode(`numeric("operation", lambda a, b: a ${symbol} b)`), a, b);
+  if (isPlain(a) && isPlain(b))
+    return call('each', objectCode(`numeric("operation", lambda a, b: a ${symbol} b)`), a, b);
   const isOfMatrices = symbol === '**' ? a.size > 1 : '*/'.includes(symbol) && a.size > 1 && b.size > 1;
   if (isOfMatrices) return call('each', objectCode(`lambda a, b: a ${symbol} b`), a, b);
   return { ...infix(asOperand(a), entry, asOperand(asNumber(b))), form: 'object', type: 'double' };

@@ -1,6 +1,6 @@
 import { underworld2 } from '../underworld2/index.ts';
-import { takesNearestParticle } from '../writer/evaluations.ts';
 import { objectCode } from '../writer/code.ts';
+import { takesNearestParticle } from '../writer/evaluations.ts';
 import { Library } from '../writer/library.ts';
 import type { Target } from '../writer/target.ts';
 import { asObject } from './expressions.ts';

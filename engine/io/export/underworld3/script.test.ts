@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { parser } from '@lezer/python';
 import { describe, expect, test } from 'vitest';
 import { parseModel } from '../../../base/model/file.ts';
 import { buildModel, formula, wire } from '../../../testing.ts';
-import { parser } from '@lezer/python';
 import { writeNotebook, writeScript } from '../index.ts';
 import { wrapStatement } from '../writer/wrap.ts';
 import { HELPERS } from './helpers/index.ts';
@@ -12,7 +12,9 @@ const linesOf = (nodes: Parameters<typeof buildModel>[0]) => written(nodes).text
 
 function syntaxErrorsIn(text: string) {
   const errors: string[] = [];
-  parser.parse(text).iterate({ enter: ({ type, from }) => void (type.isError && errors.push(text.slice(from, from + 40))) });
+  parser
+    .parse(text)
+    .iterate({ enter: ({ type, from }) => void (type.isError && errors.push(text.slice(from, from + 40))) });
   return errors;
 }
 

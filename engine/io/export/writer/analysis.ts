@@ -16,7 +16,8 @@ function usualSite(lowering: Lowering, wanted?: number): Site | undefined {
   const sites = likelySites(lowering).filter(({ place }) => !place);
   if (sites.length === 1) return sites[0];
   if (likelySites(lowering).some(({ place }) => place)) return undefined;
-  const suited = (site: Site): number => lowering.model.nodes.filter(({ name }) => lowering.lower(name, site).value).length;
+  const suited = (site: Site): number =>
+    lowering.model.nodes.filter(({ name }) => lowering.lower(name, site).value).length;
   return wanted ? { dimension: wanted } : sites.toSorted((a, b) => suited(b) - suited(a))[0];
 }
 
@@ -105,10 +106,16 @@ export class Analysis {
     const suits = ({ value, site }: Lowered): boolean =>
       value?.kind !== 'function' || usual.every(({ dimension }) => [0, dimension].includes(site.dimension));
     const sound = attempts.filter(({ value }) => value);
-    const found = sound.find(suits);
+    // Beside a mesh, a function that is only given other inputs is meant for those.
+    const found = sound.find(suits) ?? (this.#sites.some(({ place }) => place) ? sound[0] : undefined);
     if (found) return found;
     const nearby = [...known, ...((instance.scope.outer && this.#lowered.get(instance.scope.outer)) ?? [])];
-    for (const site of [...usual, ...sound.map((lowered) => lowered.site), ...nearby.filter(({ value }) => value).map((lowered) => lowered.site), ...this.#sites]) {
+    for (const site of [
+      ...usual,
+      ...sound.map((lowered) => lowered.site),
+      ...nearby.filter(({ value }) => value).map((lowered) => lowered.site),
+      ...this.#sites,
+    ]) {
       const lowered = this.#request(instance, output, site);
       attempts.push(lowered);
       if (!lowered.value) continue;

@@ -14,7 +14,8 @@ import { meshIn } from '../places.ts';
 /** In 3D, Underworld 3 has z upwards. */
 const WALLS_3D = ['Left', 'Right', 'Front', 'Back', 'Bottom', 'Top'];
 
-export const wallName = ({ dimension }: Mesh, wall: number): string => `"${(dimension === 2 ? WALLS : WALLS_3D)[wall]}"`;
+export const wallName = ({ dimension }: Mesh, wall: number): string =>
+  `"${(dimension === 2 ? WALLS : WALLS_3D)[wall]}"`;
 
 /** A value for each component that it holds for. */
 interface Entry {

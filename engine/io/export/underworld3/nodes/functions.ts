@@ -113,7 +113,8 @@ export const FUNCTIONS: Spellings = {
   input(py) {
     const axes = COORDINATES.map((text): Code => ({ ...objectCode(text), type: 'double' }));
     const hasMesh = py.writer.analysis.written.some(({ value }) => value?.kind === 'mesh');
-    if (!hasMesh && py.uses('value')) py.caution(`With no mesh to go by, the position is taken to be in ${py.node.site.dimension}D.`);
+    if (!hasMesh && py.uses('value'))
+      py.caution(`With no mesh to go by, the position is taken to be in ${py.node.site.dimension}D.`);
     const outputs = Object.fromEntries(AXES.map((name, axis) => [name, () => axes[axis]]));
     return { whole: tuple(axes.slice(0, Math.max(1, py.node.site.dimension))), outputs };
   },

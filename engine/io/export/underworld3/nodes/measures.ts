@@ -67,7 +67,10 @@ export const MEASURES: Spellings = {
   minMax: extremes,
   projection(py) {
     const [value, method] = [py.code('value').text, py.settings(projection).method];
-    return filled(py, (variable) => `project(${variable}, ${value}${method === 'average' ? '' : ', least_squares=True'})`);
+    return filled(
+      py,
+      (variable) => `project(${variable}, ${value}${method === 'average' ? '' : ', least_squares=True'})`,
+    );
   },
   overburden(py) {
     const given = py.fill('{density}, {gravity:double}');

@@ -84,7 +84,8 @@ export const MESHES: Spellings = {
     return { ...objectCode(mesh), mesh };
   },
   deform(py) {
-    if ((py.value as Mesh).grid.order === 2) py.caution('Only the corners of its elements move, so edges stay straight.');
+    if ((py.value as Mesh).grid.order === 2)
+      py.caution('Only the corners of its elements move, so edges stay straight.');
     const vertices = `evaluate(${py.code('position').text}, ${meshIn(py, 'mesh')}.vertices)`;
     const mesh = reshaped(py);
     py.statement(`move_mesh(${mesh.text}, ${vertices})`);

@@ -60,7 +60,8 @@ function solved(py: NodeWriter, system: Code, then?: string): Code {
   if (node.has('after')) py.code('after');
   if (options.length > 0) py.caution("Its options are for version 2's solver, and are left out.");
   if (node.has('swarm')) py.caution("It is integrated at Gauss points, and not over the particles' Voronoi cells.");
-  for (const thing of leftOut) py.statement(...comment(`The original script also has ${thing}, which is left out here.`));
+  for (const thing of leftOut)
+    py.statement(...comment(`The original script also has ${thing}, which is left out here.`));
   const iteration = (py.value as System).isNonLinear && {
     iterations: node.has('iterations') ? py.numbers('iterations', 'int').text : '500',
     tolerance: node.has('tolerance') ? py.numbers('tolerance').text : '0.01',
@@ -118,7 +119,9 @@ export const SYSTEMS: Spellings = {
     const variable = meshVariable(py);
     const { text: heat } = py.local('heat', `uw.systems.Poisson(${meshIn(py, 'mesh')}, u_Field=${variable})`);
     const isLinear = expansivity === '0.0';
-    const source = isLinear ? heating : `(${heating}) / (1.0 - (${expansivity}) * (${variable}.sym[0] - (${reference})))`;
+    const source = isLinear
+      ? heating
+      : `(${heating}) / (1.0 - (${expansivity}) * (${variable}.sym[0] - (${reference})))`;
     const fixed = py.node.rows.flatMap((row) =>
       boundariesIn(py, inRow('on', row)).map((on) => `add_fixed(${heat}, (${py.code(inRow('is', row)).text},), ${on})`),
     );

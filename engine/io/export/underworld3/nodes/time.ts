@@ -1,6 +1,6 @@
 import { elementCount } from '../../../../compute/mesh/grid.ts';
-import { upAxis } from '../../../../graph/declaration/context.ts';
 import type { Mesh } from '../../../../compute/mesh/mesh.ts';
+import { upAxis } from '../../../../graph/declaration/context.ts';
 import type { System } from '../../../../graph/declaration/system.ts';
 import { advectionDiffusion } from '../../../../graph/nodes/time/heat.ts';
 import { advect, populationControl } from '../../../../graph/nodes/time/particles.ts';
@@ -60,7 +60,8 @@ export const TIME: Spellings = {
   populationControl(py) {
     const { count = 0, mesh } = py.node.get('swarm', 'swarm');
     const wanted = py.node.has('count') ? py.numbers('count', 'int').text : Math.ceil(count / elementCount(mesh.grid));
-    if (py.settings(populationControl).options.length > 0) py.caution('Its options are for version 2, and are left out.');
+    if (py.settings(populationControl).options.length > 0)
+      py.caution('Its options are for version 2, and are left out.');
     py.acts([`repopulate(${py.code('swarm').text}, ${wanted})`]);
   },
   update(py) {
