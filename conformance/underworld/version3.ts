@@ -136,7 +136,7 @@ function solutionJob(name: string, model: Model, before?: number): Job {
 function runJob(name: string, whole: Model, node: string): Job {
   const nodes = whole.nodes.map((one) => {
     if (one.name !== node) return one;
-    const { until: _until, ...inputs } = one.inputs;
+    const inputs = Object.fromEntries(Object.entries(one.inputs).filter(([socket]) => socket !== 'until'));
     return { ...one, inputs: { ...inputs, steps: STEPS }, settings: { ...one.settings, finalSolve: true } };
   });
   const model = { ...whole, nodes };

@@ -59,7 +59,7 @@ describe('a flow', () => {
     expect(text).toContain('v = uw.discretisation.MeshVariable("v", mesh, 2, degree=2)');
     expect(text).toContain('p = uw.discretisation.MeshVariable("p", mesh, 1, degree=1)');
     expect(text).toContain('stokes.add_dirichlet_bc((0.0, None), "Left")');
-    expect(text).toContain('solve(stokes, then=lambda: level(p))');
+    expect(text).toContain('solve(stokes, afterwards=lambda: level(p))');
     expect(cautions).toEqual([{ nodes: ['stokes'], message: expect.stringContaining('quadratic') }]);
   });
 

@@ -81,7 +81,7 @@ def level(pressure, nodes=None):
     total, size = integrate((pressure.sym[0], 1.0), pressure.mesh, nodes)
     pressure.data[...] = np.array(pressure.data) - total / size
 
-def solve(system, iterations=1, tolerance=0.0, then=None):
+def solve(system, iterations=1, tolerance=0.0, afterwards=None):
     """Solves with the proxies as they are now. A non-linear system is solved again until it settles."""
     for iteration in range(iterations):
         before = all_rows(system.u)
@@ -90,8 +90,8 @@ def solve(system, iterations=1, tolerance=0.0, then=None):
         system.check_snes_convergence()
         # Underworld 3.0 would look for this boundary in vain, and so compile again for each solve.
         system.natural_bcs = type("Fluxes", (list,), {"__contains__": lambda *_: True})(system.natural_bcs)
-        if then:
-            then()
+        if afterwards:
+            afterwards()
         after = all_rows(system.u)
         is_settled = iteration > 0 and np.linalg.norm(after - before) <= tolerance * np.linalg.norm(after)
         if iterations == 1 or is_settled:

@@ -53,7 +53,7 @@ export function diffusion(py: NodeWriter, heatingOf = (heating: string, _system:
 }
 
 /** Has a system solved wherever the script needs that. */
-function solved(py: NodeWriter, system: Code, then?: string): Code {
+function solved(py: NodeWriter, system: Code, afterwards?: string): Code {
   const { node } = py;
   const { solve, options, leftOut } = py.settings({ settings: SYSTEM_SETTINGS });
   py.keep();
@@ -66,7 +66,7 @@ function solved(py: NodeWriter, system: Code, then?: string): Code {
     iterations: node.has('iterations') ? py.numbers('iterations', 'int').text : '500',
     tolerance: node.has('tolerance') ? py.numbers('tolerance').text : '0.01',
   };
-  if (solve) py.acts([callWith('solve', [system.text], { ...iteration, then })]);
+  if (solve) py.acts([callWith('solve', [system.text], { ...iteration, afterwards })]);
   return system;
 }
 
