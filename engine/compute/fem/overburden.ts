@@ -46,12 +46,27 @@ export function* overburden(grid: Grid, densities: ArrayResource, gravity: numbe
 // oxfmt-ignore
 const SMOOTHING = [[-1, -1, 4], [-1, 0, 4], [0, 0, 4], [-1, 1, 1], [0, 1, 2], [1, 1, 1]];
 
-/** A value for each element, from those at the nodes, smoothed once. In 3D the layer below counts equally. */
+/** A value for each element, from those at the nodes, smoothed once. */
 export function* smoothedInElements(grid: Grid, nodal: Float64Array): Task<Float64Array> {
-  const [centres, smoothed] = [0, 1].map(() => new Float64Array(elementCount(grid)));
+  const centres = new Float64Array(elementCount(grid));
   yield* eachElement(grid, (element, nodes) => {
     centres[element] = nodes.reduce((sum, node) => sum + nodal[node], 0) / nodes.length;
   });
+  return yield* smoothedCentres(grid, centres);
+}
+
+/** Likewise for a pressure with any number of values in each element, which all become the same. */
+export function* smoothedPressure(grid: Grid, pressure: Float64Array): Task<Float64Array> {
+  const centres = new Float64Array(elementCount(grid));
+  const each = pressure.length / centres.length;
+  pressure.forEach((value, i) => (centres[Math.floor(i / each)] += value / each));
+  const smoothed = yield* smoothedCentres(grid, centres);
+  return pressure.map((_, i) => smoothed[Math.floor(i / each)]);
+}
+
+/** In 3D the layer below counts equally. */
+function* smoothedCentres(grid: Grid, centres: Float64Array): Task<Float64Array> {
+  const smoothed = new Float64Array(centres.length);
   const { resolution } = grid;
   const strides = stridesOf(resolution);
   const layers = resolution.length === 3 ? [-1, 0] : [0];

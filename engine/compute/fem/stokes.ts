@@ -11,6 +11,7 @@ import { choleskyOn, copyToImages } from './connectivity.ts';
 import { addDivergence, divergenceOn } from './divergence.ts';
 import { integrationOf } from './integration.ts';
 import { freeMotions, pressureModes, type PressureMode, type RigidMotion } from './null-spaces.ts';
+import { smoothedPressure } from './overburden.ts';
 import { picard, type Iteration, type Solution } from './picard.ts';
 import { solveSaddlePoint } from './saddle-point.ts';
 import { addScaled, clearWhere, dot, maxNorm } from './vectors.ts';
@@ -34,6 +35,8 @@ export interface Stokes {
   iteration: Iteration;
   /** Weights whose sum with the pressure is made zero after each solve. */
   datum?: ArrayResource;
+  /** Whether the pressure is then smoothed over the elements. */
+  isSmoothed?: boolean;
 }
 
 export interface StokesSolution extends Solution {
@@ -146,10 +149,8 @@ export function* solveStokes(stokes: Stokes): Task<StokesSolution> {
     for (const motion of motions) addScaled(velocity, -dot(motion.velocity, velocity), motion.velocity);
     for (const mode of modes) addScaled(pressure, -dot(mode.dual, pressure), mode.pressure);
     const level = stokes.datum ? dot(yield* need(stokes.datum), pressure) : 0;
-    return [
-      copyToImages(divergence.velocity, velocity),
-      level === 0 ? pressure : pressure.map((value) => value - level),
-    ];
+    const levelled = level === 0 ? pressure : pressure.map((value) => value - level);
+    return [copyToImages(divergence.velocity, velocity), stokes.isSmoothed ? yield* smoothedPressure(grid, levelled) : levelled];
   }
   const solution = yield* picard(solve, start, isFixed, stokes.iteration);
   cholesky.release();

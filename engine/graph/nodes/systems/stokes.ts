@@ -137,6 +137,12 @@ export const stokes = defineNode({
       default: 'nowhere',
       help: "After each solve, the pressure's mean over this wall is taken away. Without one, a closed box has a mean pressure of zero.",
     },
+    smooth: {
+      kind: 'flag',
+      label: 'Smooth the pressure',
+      default: false,
+      help: 'After each solve, as UWGeodynamics does. It damps the checkerboard of Q1/dQ0 elements.',
+    },
   },
   lower(context) {
     const equations = new Equations(context, ['velocity', 'pressure']);
@@ -172,9 +178,10 @@ export const stokes = defineNode({
       boundary: equations.boundary({ pointsPerAxis: 3, sign: 1 }),
       iteration: equations.iteration,
       datum: wall < 0 ? undefined : meanOver(mesh, pressureElement, wall),
+      isSmoothed: context.settings.smooth,
     };
     return equations.system(() => startOf(problem), {
-      key: hash(pressureElement, wall),
+      key: hash(pressureElement, wall, problem.isSmoothed),
       review: () => reviewFlow(problem),
       *solve() {
         const { error, ...solution } = yield* solveStokes(problem);

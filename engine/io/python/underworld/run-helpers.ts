@@ -9,7 +9,7 @@ import { termOf } from './function.ts';
 import { meshOf } from './mesh.ts';
 import { Datum } from './systems/callback.ts';
 import { MergedConditions } from './systems/conditions.ts';
-import { meshVariableOf } from './variable.ts';
+import { meshVariableOf, type Variable } from './variable.ts';
 
 /** A History is written in the loop and again after it. The last has the numbers that the script's names end with. */
 function history(ctx: SceneContext, numbers: PyValue, latest: Map<string, Operand[]>): Figure {
@@ -26,17 +26,16 @@ function history(ctx: SceneContext, numbers: PyValue, latest: Map<string, Operan
   return new Figure(ctx, '', null, layer);
 }
 
+export function followSurface({ timeline }: SceneContext, velocity: Variable, dt: Operand): void {
+  const node = (): Sym => sym('freeSurface', { velocity: velocity.hold() }, { hint: 'surface' });
+  timeline.perform({ role: 'advances', owner: velocity, dt }, [meshOf(velocity.owner)], node);
+}
+
 export function runHelpers(ctx: SceneContext): Record<string, Native> {
   const { timeline } = ctx;
   const histories = new Map<string, Operand[]>();
-  const followSurface = native('velocity dt up', (given, dt) => {
-    const velocity = meshVariableOf(given);
-    const action = { role: 'advances', owner: velocity, dt: doubleTerm(toNum(dt)) } as const;
-    const node = (): Sym => sym('freeSurface', { velocity: velocity.hold() }, { hint: 'surface' });
-    timeline.perform(action, [meshOf(velocity.owner)], node);
-  });
   return {
-    follow_surface: followSurface,
+    follow_surface: native('velocity dt up', (given, dt) => followSurface(ctx, meshVariableOf(given), doubleTerm(toNum(dt)))),
     log_columns: native('numbers', (numbers) => history(ctx, numbers, histories)),
     log_step: NO_OP,
     recompute: NO_OP,
@@ -44,8 +43,9 @@ export function runHelpers(ctx: SceneContext): Record<string, Native> {
     save_checkpoint: native('**', () => timeline.pass?.saves()),
     merged: new Native(({ positional }) => new MergedConditions(positional)),
     pressure_datum: native('mesh pressure wall', (_mesh, _pressure, wall) =>
-      wall === null ? NO_OP : new Datum(textOf(wall).replace('_VertexSet', '')),
+      wall === null ? NO_OP : new Datum({ datum: textOf(wall).replace('_VertexSet', '') }),
     ),
+    then_smoothed: native('mesh pressure first', (_mesh, _pressure, first) => new Datum({ ...(first instanceof Datum && first.settings), smooth: true })),
     allow_darcy_fluxes: NO_OP,
     no_swarm: native('', () => null),
   };

@@ -38,6 +38,18 @@ const pressure_datum = `def pressure_datum(mesh, pressure, wall=None):
 
     return level`;
 
+const then_smoothed = `def then_smoothed(mesh, pressure, first=None):
+    """A function that calls another, and then smooths the pressure as UWGeodynamics does."""
+    from underworld.UWGeodynamics._utils import PressureSmoother
+    smoother = PressureSmoother(mesh, pressure)
+
+    def smooth():
+        if first:
+            first()
+        smoother.smooth()
+
+    return smooth`;
+
 const no_swarm = `def no_swarm():
     """Darcy flow looks at its Voronoi swarm's cells even when it is to use Gauss points."""
     return type("NoSwarm", (tuple,), {"owningCell": np.zeros(0)})()`;
@@ -46,4 +58,4 @@ const allow_darcy_fluxes = `def allow_darcy_fluxes():
     """Darcy flow looks for the nodes of a flux under a name that they no longer have."""
     uw.conditions.NeumannCondition.indexSet = uw.conditions.NeumannCondition.indexSetsPerDof`;
 
-export const SYSTEM_HELPERS = { merged, pressure_datum, no_swarm, allow_darcy_fluxes };
+export const SYSTEM_HELPERS = { merged, pressure_datum, then_smoothed, no_swarm, allow_darcy_fluxes };

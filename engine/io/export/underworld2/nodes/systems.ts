@@ -171,11 +171,12 @@ export const SYSTEMS: Spellings = {
         { name: 'options.main.Q22_pc_type', value: '"uwscale"' },
       ],
       solving(mesh) {
-        const { datum } = py.settings(stokes);
-        if (datum === 'nowhere' && !isClosed(py)) return {};
+        const { datum, smooth } = py.settings(stokes);
         const wall = datum === 'nowhere' ? [] : [stringLiteral(`${datum}_VertexSet`)];
-        const made = callWith('pressure_datum', [mesh, py.code('pressure').text, ...wall], {});
-        return { callback_post_solve: py.local('datum', made).text };
+        const pressure = py.code('pressure').text;
+        const level = datum !== 'nowhere' || isClosed(py) ? [callWith('pressure_datum', [mesh, pressure, ...wall], {})] : [];
+        const [made] = smooth ? [callWith('then_smoothed', [mesh, pressure, ...level], {})] : level;
+        return made ? { callback_post_solve: py.local('datum', made).text } : {};
       },
     });
   },

@@ -47,6 +47,8 @@ export abstract class PyObject {
   suggestName?(name: string): void;
   /** Code that is not read may have changed it. One that has this forgets whatever such code could change. */
   escapeTo?(unknown: Unknown): void;
+  /** Makes what it will need in the time loop, which is about to be read. */
+  beforeRun?(): void;
   /** The values that can be changed through it. */
   contents?(): PyValue[];
   /** What a call of it may change, which is not known if the call cannot be read. Without this, nothing. */

@@ -1,18 +1,31 @@
 import { OWN_LAW } from '../../../../graph/nodes/geoscience/flow-laws.ts';
 import { itemsOf } from '../../core/items.ts';
-import type { Operand } from '../../core/terms.ts';
+import { outputOf, type Operand } from '../../core/terms.ts';
 import { Num, type PyValue } from '../../core/values.ts';
 import { PintQuantity } from '../../library/quantity.ts';
 import { isUnset } from './builder.ts';
 import { lawOf, type Law } from './laws.ts';
 import type { State } from './state.ts';
 
-/** The sockets for the strain rate that a model has until it is first solved. */
-export function strainRates({ build, model }: State): { rate: Operand; floor: Operand } {
+/** The strain rate of the velocity: its second invariant, or the tensor. */
+export function solvedRate(state: State, output?: 'tensor'): Operand {
+  const node = state.build.node('strainRate', { velocity: state.variable('velocityField').sym() }, { hint: 'flow_rate' });
+  return output ? outputOf(node, output) : node;
+}
+
+/** The sockets for a model's strain rate, which is its default until it is first solved. */
+export function strainRates(state: State): { rate: Operand; floor: Operand } {
+  const { build, model } = state;
   const [value, floor] = build.terms(model, 'defaultStrainRate', 'minStrainRate');
   const traits = { kind: 'constant', isInt: false, hint: 'strainRate', isKept: true } as const;
-  return { rate: build.node('constant', { value }, traits), floor };
+  const usual = build.node('constant', { value }, traits);
+  if (!state.isSolved) return { rate: usual, floor };
+  const operands = { solved: solvedRate(state), usual };
+  return { rate: build.formula('solved if solved > 0 else usual', operands, 'strain_rate'), floor };
 }
+
+export const strainRateField = (state: State): Operand =>
+  state.build.formula('max(rate, floor)', strainRates(state), 'strainRateField');
 
 function powerLaw(state: State, law: Law, hint: string): Operand {
   const { build } = state;

@@ -1,8 +1,9 @@
 // The classes that describe how a material behaves, and their registries.
 import type { SceneContext } from '../../core/context.ts';
 import { mapMembers, Namespace, native, passedOver, type Members } from '../../core/natives.ts';
+import type { Operand } from '../../core/terms.ts';
 import { Num, Unknown, refuseValue, type PyValue } from '../../core/values.ts';
-import { notRead } from './builder.ts';
+import { notRead, type TermBuilder } from './builder.ts';
 import { ParameterSet, parameterClass, defaultsOf, type Parameters } from './parameter-set.ts';
 import { CREEP_LAWS, LIQUIDI, SOLIDI, YIELD_LAWS } from './registries.ts';
 
@@ -67,6 +68,12 @@ export class Law extends ParameterSet {
 /** A law of one of some kinds. */
 export const lawOf = (value: PyValue, ...kinds: Kind[]): Law =>
   value instanceof Law && kinds.includes(value.typeName as Kind) ? value : refuseValue(value, `a ${kinds[0]}`);
+
+/** The numbers of an `Elasticity`. */
+export function maxwellOf(build: TermBuilder, law: PyValue): { modulus: Operand; time: Operand } {
+  const [modulus, time] = build.terms(lawOf(law, 'Elasticity'), 'shear_modulus', 'observation_time');
+  return { modulus, time };
+}
 
 export const newLaw = (ctx: SceneContext, kind: Kind, given: Record<string, PyValue>): Law =>
   new Law(ctx, kind, new Map([...defaultsOf(ctx, CLASSES[kind]), ...Object.entries(given)]));

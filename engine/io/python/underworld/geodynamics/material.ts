@@ -3,7 +3,7 @@ import type { SceneContext } from '../../core/context.ts';
 import { itemsOf } from '../../core/items.ts';
 import type { Members } from '../../core/natives.ts';
 import { isSym, type Operand } from '../../core/terms.ts';
-import { int, Unknown, type PyValue } from '../../core/values.ts';
+import { int, refuseValue, Unknown, type PyValue } from '../../core/values.ts';
 import { list } from '../../core/values/collections.ts';
 import { Fn } from '../function.ts';
 import { Law, newLaw, registryLaw } from './laws.ts';
@@ -85,3 +85,6 @@ export class Material extends ParameterSet {
     };
   }
 }
+
+export const materialOf = (value: PyValue): Material =>
+  value instanceof Material ? value : refuseValue(value, 'a material');

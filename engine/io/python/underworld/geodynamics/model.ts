@@ -6,35 +6,35 @@ import { callValue, mapMembers, Native, native, passedOver, withAliases, type Me
 import { toNum, wholeOf } from '../../core/numbers.ts';
 import { operate } from '../../core/operators.ts';
 import { positionParts, reference, sym, type Operand } from '../../core/terms.ts';
-import { list, Num, tuple, Unknown, type PyValue } from '../../core/values.ts';
+import { int, list, Num, tuple, Unknown, type PyValue } from '../../core/values.ts';
 import { getAttribute } from '../../library/access.ts';
-import { nonDimensional } from '../../library/scaling.ts';
-import { routine } from '../../reasons.ts';
+import { dimensional, nonDimensional } from '../../library/scaling.ts';
 import { cartesianMesh } from '../cartesian.ts';
-import { evaluated, Fn } from '../function.ts';
+import { evaluated, Fn, termOf } from '../function.ts';
 import { Layout, Swarm } from '../swarm.ts';
+import { SolverOptions } from '../systems/solver.ts';
 import { gradientOf, Variable } from '../variable.ts';
 import { addMaterial } from './add-material.ts';
 import { notRead } from './builder.ts';
-import { strainRates } from './creep.ts';
+import { strainRateField } from './creep.ts';
 import { density } from './density.ts';
 import { Material, MATERIAL } from './material.ts';
 import { defaultsOf, withDefaults } from './parameter-set.ts';
+import { HOOKS, RUN_FOR, Runner } from './run.ts';
 import { overburden, setUpMethods } from './set-up-methods.ts';
 import { isField, State, VARIABLES, type ModuleState } from './state.ts';
 import { viscosity } from './viscosity.ts';
 import { wallNodes, wallsOf } from './walls.ts';
 
-const AT_FIRST = { ...MATERIAL, defaultStrainRate: '1e-15 1/s', minStrainRate: '1e-20 1/s', step: 0 };
+const AT_FIRST = { ...MATERIAL, defaultStrainRate: '1e-15 1/s', minStrainRate: '1e-20 1/s', _ndtime: 0, dt: 0 };
 const ADDED = { material: null, shape: null, name: 'unknown', fill: true, reset: false };
 
 /** What belongs to solving and to output. */
 const PASSED_OVER: [names: RegExp, what: string][] = [
-  [/^set_|^mesh_advector$/, 'a boundary condition'],
   [/^_?proj[A-Z]/, 'a projected field'],
   [/^checkpoint|^restart|^add_visugrid|^plot|_tracers$/, 'output'],
   [
-    /^solve|_functions$|^_?stress|^_previousStress|^(population_control|stokes_SLE|swarm_advector|dt|time)$/,
+    /^solve|^_?stress|^(population_control|stokes_SLE|swarm_advector)$/,
     'a solver',
   ],
 ];
@@ -57,6 +57,7 @@ function property(state: State, term: () => Operand): Fn {
 
 export class Model extends Material {
   readonly state: State;
+  readonly #runner: Runner;
   readonly #members: Members;
 
   constructor(library: ModuleState, given: Map<string, PyValue>) {
@@ -80,7 +81,11 @@ export class Model extends Material {
     for (const [name, value] of Object.entries({ mesh, swarm, materials, ...extent, passive_tracers: dictOf(ctx, []) }))
       attributes.set(name, value);
     this.state = new State(library, this);
-    this.#members = { ...this.#geometry(), ...this.#fields(), ...this.#methods() };
+    this.#runner = new Runner(this.state);
+    for (const name of HOOKS) attributes.set(name, dictOf(ctx, []));
+    attributes.set('step', int(0));
+    attributes.set('solver', new SolverOptions(ctx, { solve: native('**', () => this.#runner.solve()) }));
+    this.#members = { ...this.#clock(), ...this.#geometry(), ...this.#fields(), ...this.#methods() };
     ctx.scene.add(this);
   }
 
@@ -103,6 +108,20 @@ export class Model extends Material {
     });
   }
 
+  #clock(): Members {
+    const { ctx } = this;
+    const [year] = defaultsOf(ctx, { year: '1 year' }).values();
+    return withAliases({
+      time: () => dimensional(ctx, this.get('_ndtime'), year),
+      stepDone: () => this.get('step'),
+      'dt _dt': () => new Fn(ctx, termOf(this.get('dt')), { value: this.get('dt') }),
+    });
+  }
+
+  override beforeRun(): void {
+    this.#runner.beforeRun();
+  }
+
   #fields(): Members {
     const { ctx, state } = this;
     const unset = notRead('a viscosity that is not set');
@@ -112,9 +131,7 @@ export class Model extends Material {
       'temperature _temperature': () => (this.get('temperature') === null ? null : state.variable('temperature')),
       'densityField _densityField _densityFn': property(state, () => density(state)),
       'viscosityField _viscosityField _viscosityFn': property(state, () => viscosity(state) ?? unset.placeholder()),
-      'strainRateField _strainRateField strainRate_2ndInvariant _strainRate_2ndInvariant': property(state, () =>
-        state.build.formula('max(rate, floor)', strainRates(state), 'strainRateField'),
-      ),
+      'strainRateField _strainRateField strainRate_2ndInvariant _strainRate_2ndInvariant': property(state, () => strainRateField(state)),
       strainRate: () => new Fn(ctx, sym('symmetric', { value: gradient() })),
       lithostatic_pressureField: () => new Fn(ctx, overburden(state, false)),
     });
@@ -129,18 +146,15 @@ export class Model extends Material {
             ? [state.variable('temperature'), ...(name === 'init_model' ? [state.variable('pressureField')] : [])]
             : [],
       });
-    const timeLoop = (): void => {
-      ctx.scene.solve();
-      ctx.diagnostics.skip(routine('the time loop'));
-      ctx.scene.endTimeLoop();
-    };
     return {
       ...withAliases(mapMembers(setUpMethods(state), beforeTimeLoop)),
       add_material: Object.assign(
         withDefaults(ctx, ADDED, (given) => addMaterial(state, given)),
         { changes: () => [state.variable('materialField')] },
       ),
-      run_for: native('**', timeLoop),
+      run_for: withDefaults(ctx, RUN_FOR, (given) => this.#runner.runFor(given)),
+      solve: native('', () => this.#runner.solve()),
+      get_stokes_solver: native('', () => this.get('solver')),
     };
   }
 
@@ -166,6 +180,7 @@ export class Model extends Material {
   }
 
   override setAttribute(name: string, value: PyValue): void {
+    if (name === 'time') return super.setAttribute('_ndtime', this.state.number(value));
     if (name !== 'temperature') return super.setAttribute(name, value);
     this.state.needsTemperature();
     if (isField(value)) this.state.store(name, this.state.build.term(value));

@@ -43,7 +43,7 @@ export const withDefaults = (
 ): Native => new Native((args) => body(Object.fromEntries(argumentsOf(ctx, parameters, args))) ?? null);
 
 /** What makes an object the one that it is, and no code is taken to change. */
-const IDENTITY = /^(name|mesh|swarm|top|bottom|phase_changes|passive_tracers)$/;
+const IDENTITY = /^(name|mesh|swarm|top|bottom|phase_changes|passive_tracers|solver)$/;
 
 /** An object that only describes something, such as a flow law. Its attributes become graph when they are needed. */
 export class ParameterSet extends PyObject {

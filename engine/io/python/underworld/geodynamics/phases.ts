@@ -42,6 +42,7 @@ export function changePhases(state: State): void {
       const holds = state.whereHolds(change.get('condition'));
       const isOfIt = arithmetic(ctx, '==', data.nums[0], int(material.index));
       fill(ctx, data, change.get('result'), arithmetic(ctx, '&', holds, isOfIt));
+      ctx.timeline.pass?.flush();
     }
   }
 }

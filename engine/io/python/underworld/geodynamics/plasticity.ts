@@ -2,8 +2,8 @@ import { AXES } from '../../../../base/model/names.ts';
 import { itemsOf } from '../../core/items.ts';
 import type { Operand } from '../../core/terms.ts';
 import { Unknown } from '../../core/values.ts';
-import { strainRates } from './creep.ts';
-import { lawOf } from './laws.ts';
+import { solvedRate, strainRates } from './creep.ts';
+import { lawOf, maxwellOf } from './laws.ts';
 import type { Material } from './material.ts';
 import { ParameterSet } from './parameter-set.ts';
 import type { State } from './state.ts';
@@ -28,6 +28,14 @@ function withWallFriction({ ctx, build, mesh, model }: State, own: Operand): Ope
   }, own);
 }
 
+/** The strain rate, with that which would build up the stress that an elastic material remembers. */
+function elasticRate(state: State, material: Material): Operand {
+  if (!state.isSolved) return 0;
+  const operands = { rate: solvedRate(state, 'tensor'), before: state.field('_previousStressField') };
+  const text = 'second_invariant(rate + before/(2*modulus*time))';
+  return state.build.formula(text, { ...operands, ...maxwellOf(state.build, material.get('elasticity')) }, material.nameOf('rate'));
+}
+
 /** The viscosity at which a material yields. */
 export function yieldOf(state: State, material: Material): Operand {
   const { build, mesh, model } = state;
@@ -45,8 +53,8 @@ export function yieldOf(state: State, material: Material): Operand {
   const coefficient = withWallFriction(state, own);
   const limit = build.optional(material.get('stressLimiter')) ?? build.optional(model.get('stressLimiter'));
   const isElastic = material.get('elasticity') !== null;
-  const rates = isElastic ? { rate: 0, floor: '1e-20/s' } : strainRates(state);
-  const rest = { hint: law.hint === stem ? stem : `${stem}_yield`, note: isElastic ? AT_REST : law.note };
+  const rates = isElastic ? { rate: elasticRate(state, material), floor: '1e-20/s' } : strainRates(state);
+  const rest = { hint: law.hint === stem ? stem : `${stem}_yield`, note: isElastic && !state.isSolved ? AT_REST : law.note };
   const cone = mesh.dimension === 3;
   if (coefficient === 0 && limit === undefined && !cone) return build.node('vonMises', { cohesion, ...rates }, rest);
   const friction = coefficient === 0 ? 0 : build.formula('atan(coefficient)', { coefficient }, `${stem}_angle`);

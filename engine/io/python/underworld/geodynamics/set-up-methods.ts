@@ -7,12 +7,14 @@ import { Unknown, textOf, type PyValue } from '../../core/values.ts';
 import { setItem } from '../../library/access.ts';
 import type { Variable } from '../variable.ts';
 import { isUnset } from './builder.ts';
+import { writeVelocities } from './conditions.ts';
 import { density } from './density.ts';
 import { meltFraction } from './melt.ts';
 import { ParameterSet, parameterClass, withDefaults, type Parameters } from './parameter-set.ts';
 import { changePhases } from './phases.ts';
+import { addWallMaterials } from './special-walls.ts';
 import { isField, SWARM_VARIABLES, type State } from './state.ts';
-import { fixedTemperatures, steadyTemperature } from './thermal.ts';
+import { steadyTemperature, temperaturePlaces } from './thermal.ts';
 import { tracersAt } from './tracers.ts';
 
 // oxfmt-ignore
@@ -20,6 +22,7 @@ const SIGNATURES = {
   // Releases before 2.11 had `pressureField`, and asked for the usual start with True.
   start: { temperature: 'steady-state', pressure: 'lithostatic', defaultStrainRate: '1e-15 1/s', pressureField: null },
   thermal: { left: null, right: null, top: null, bottom: null, front: null, back: null, nodeSets: null, materials: null },
+  flow: { left: null, right: null, top: null, bottom: null, front: null, back: null, nodeSets: null, order_wall_conditions: null },
   friction: { right: null, left: null, top: null, bottom: null, front: null, back: null, thickness: 2 },
   onSwarm: { name: null, dataType: 'double', count: 1, init_value: 0, projected: null, restart_variable: false },
   onMesh: { name: null, nodeDofCount: 1, dataType: 'double', init_value: 0, restart_variable: false },
@@ -53,7 +56,7 @@ function initialise(
 
 function fixTemperatures(state: State): void {
   state.needsTemperature();
-  const fixed = state.ctx.diagnostics.attempt(() => fixedTemperatures(state));
+  const fixed = state.ctx.diagnostics.attempt(() => temperaturePlaces(state).map(({ nodes, given }) => [nodes, state.build.term(given)] as const));
   if (fixed instanceof Unknown) state.store('temperature', fixed.placeholder());
   else for (const [nodes, value] of fixed) state.store('temperature', value, nodes.domain().mask);
 }
@@ -63,8 +66,11 @@ export function setUpMethods(state: State): Record<string, Native> {
   const conditions = (name: string, parameters: Parameters, apply?: () => void): Native =>
     parameterClass(ctx, name, parameters, (attributes) => {
       const made = new ParameterSet(ctx, name, attributes);
-      model.set(name, made);
-      apply?.();
+      if (!ctx.timeline.pass) {
+        model.set(name, made);
+        apply?.();
+      } else if (name === 'velocityBCs' && state.library.setting('rebuild.solver') !== true) writeVelocities(state, made);
+      else ctx.timeline.leaveOut(`a change of the ${name}`);
       return made;
     });
   const adding = (parameters: Parameters, make: (given: Record<string, PyValue>) => Variable): Native =>
@@ -77,8 +83,9 @@ export function setUpMethods(state: State): Record<string, Native> {
     });
   const onSwarm = adding(SIGNATURES.onSwarm, ({ dataType, count }) => state.swarm.addVariable(dataType, count));
   const onMesh = adding(SIGNATURES.onMesh, ({ nodeDofCount }) => state.mesh.addVariable(nodeDofCount));
-  const tracers = withDefaults(ctx, SIGNATURES.tracers, ({ name, vertices, centroids }) => {
+  const tracers = withDefaults(ctx, SIGNATURES.tracers, ({ name, vertices, centroids, advect }) => {
     const made = tracersAt(ctx, state.mesh, vertices, centroids);
+    made.isAdvected = advect !== false;
     made.suggestName(`${textOf(name)}_tracers`);
     model.set(`${textOf(name)}_tracers`, made);
     setItem(ctx, model.get('passive_tracers'), name, made);
@@ -91,6 +98,9 @@ export function setUpMethods(state: State): Record<string, Native> {
     update_melt_fraction: native('', () => state.store('meltField', meltFraction(state))),
     set_temperatureBCs: conditions('temperatureBCs', SIGNATURES.thermal, () => fixTemperatures(state)),
     set_heatFlowBCs: conditions('heatFlowBCs', SIGNATURES.thermal, () => state.needsTemperature()),
+    'set_velocityBCs set_kinematicBCs': conditions('velocityBCs', SIGNATURES.flow, () => addWallMaterials(state)),
+    set_stressBCs: conditions('stressBCs', SIGNATURES.flow),
+    mesh_advector: native('axis', () => model.set('_advector', true)),
     set_frictional_boundary: conditions('frictionalBCs', SIGNATURES.friction),
     // They were called fields in the first releases.
     'add_swarm_variable add_swarm_field': onSwarm,

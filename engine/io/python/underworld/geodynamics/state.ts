@@ -1,15 +1,17 @@
 import type { SceneContext } from '../../core/context.ts';
+import { arrayOf } from '../../core/arrays.ts';
 import { fill } from '../../core/indexing.ts';
 import { itemsOf } from '../../core/items.ts';
-import { toBool } from '../../core/numbers.ts';
-import type { Operand } from '../../core/terms.ts';
+import { toBool, toNum } from '../../core/numbers.ts';
+import { componentsOf, type Operand } from '../../core/terms.ts';
 import { int, Num, Unknown, type Place, type PyValue } from '../../core/values.ts';
 import { getAttribute } from '../../library/access.ts';
+import { nonDimensional } from '../../library/scaling.ts';
 import { Fn, numsOn, snapshot } from '../function.ts';
 import { meshOf, type Mesh } from '../mesh.ts';
 import { swarmOf, type Swarm } from '../swarm.ts';
 import { Variable } from '../variable.ts';
-import type { TermBuilder } from './builder.ts';
+import { isUnset, type TermBuilder } from './builder.ts';
 import { Material } from './material.ts';
 
 /** What the models of one script share. */
@@ -22,7 +24,7 @@ export interface ModuleState {
   nextIndex(): number;
 }
 
-export const SWARM_VARIABLES = ['materialField', 'plasticStrain', 'meltField', 'timeField'] as const;
+export const SWARM_VARIABLES = ['materialField', 'plasticStrain', 'meltField', 'timeField', '_previousStressField'] as const;
 export const VARIABLES = [...SWARM_VARIABLES, 'temperature', 'pressureField', 'velocityField'] as const;
 type VariableName = (typeof VARIABLES)[number];
 
@@ -73,6 +75,7 @@ export class State {
     if (name === 'pressureField') return this.submesh.addVariable(int(1));
     if (name === 'temperature' || name === 'velocityField')
       return mesh.addVariable(int(name === 'temperature' ? 1 : mesh.dimension));
+    if (name === '_previousStressField') return this.swarm.addVariable('double', int(3 * (mesh.dimension - 1)));
     return this.swarm.addVariable(name === 'materialField' ? 'int' : 'double', int(1));
   }
 
@@ -81,16 +84,59 @@ export class State {
     const held = model.get(name);
     if (held instanceof Variable) return held;
     const made = this.#make(name);
-    made.suggestName(name === 'temperature' ? 'temperatureField' : name);
+    made.suggestName(name === 'temperature' ? 'temperatureField' : name.replace(/^_/, ''));
     model.set(name, made);
     if (isField(held)) this.store(name, this.build.term(held));
     else if (name === 'materialField') fill(ctx, made.data, int(model.index));
     return made;
   }
 
+  /** Makes those of some variables that the script has not asked for, and gives them. */
+  makeIfMissing(...names: VariableName[]): Variable[] {
+    return names.filter((name) => this.model.get(name) === null).map((name) => this.variable(name));
+  }
+
+  /** In a time loop, each call is an action. */
   store(name: VariableName, term: Operand, mask?: Num): void {
+    const { ctx } = this;
     const { data, owner } = this.variable(name);
-    fill(this.ctx, data, atEachPoint(owner, term), mask);
+    const now = ctx.timeline.pass || this.isSolved ? ctx.timeline.reading(term, owner.sym()) : term;
+    const parts = componentsOf(now, data.shape[0]).map((part) => atEachPoint(owner, part));
+    fill(ctx, data, parts.length > 1 ? arrayOf('float', parts, data.shape, data.over) : parts[0], mask);
+    ctx.timeline.pass?.flush();
+  }
+
+  /** Whether a solver has been started, so that variables which are still zero will not stay so. */
+  get isSolved(): boolean {
+    return this.model.get('has a solver') !== null;
+  }
+
+  startSolving(): void {
+    this.model.set('has a solver', true);
+    for (const name of ['materialField', 'velocityField', 'pressureField'] as const) this.variable(name);
+    if (this.model.get('temperature') !== null) this.variable('temperature');
+    if (this.anyHas('elasticity')) this.variable('_previousStressField');
+  }
+
+  anyHas(property: string): boolean {
+    return this.materials.some((material) => !isUnset(material.get(property)));
+  }
+
+  /** A number or a quantity, in the model's scaling. */
+  number(value: PyValue): Num {
+    return new Num('float', toNum(nonDimensional(this.ctx, value)).value, this.build.term(value));
+  }
+
+  /** Whether a point is of one of some materials. */
+  isOf(materials: readonly Material[]): Operand {
+    const text = materials.map(({ index }) => `material == ${index}`).join(' or ');
+    const hint = `is_${materials.map(({ stem }) => stem).join('_or_')}`;
+    return this.build.formula(text, { material: this.field('materialField') }, hint);
+  }
+
+  turnInto({ index }: Material, where: Operand): void {
+    const operands = { where, index, material: this.field('materialField') };
+    this.store('materialField', this.build.formula('index if where else double(material)', operands));
   }
 
   /** A function, as a test of each particle. */
@@ -113,7 +159,7 @@ export class State {
   field(name: VariableName): Operand | undefined {
     if (name !== 'materialField' && this.model.get(name) === null) return undefined;
     const variable = this.variable(name);
-    return variable.isSet || name === 'temperature' ? variable.sym() : undefined;
+    return variable.isSet || this.isSolved || name === 'temperature' ? variable.sym() : undefined;
   }
 
   /** A property, chosen by the material index. A material for which `of` gives nothing has `otherwise`, or is an error. */

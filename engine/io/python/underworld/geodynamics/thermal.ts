@@ -1,75 +1,65 @@
 // A model's thermal conditions, and the steady state that they lead to.
-import { ModelError } from '../../../../base/model/problem.ts';
 import { itemsOf } from '../../core/items.ts';
-import { operate } from '../../core/operators.ts';
 import type { Inputs, Operand } from '../../core/terms.ts';
-import { Unknown, refuseValue, type PyValue } from '../../core/values.ts';
+import { int, Seq } from '../../core/values.ts';
 import { Fn } from '../function.ts';
-import { IndexSet } from '../index-set.ts';
+import { Condition, MergedConditions } from '../systems/conditions.ts';
+import { System } from '../systems/system.ts';
+import type { Variable } from '../variable.ts';
 import { isUnset } from './builder.ts';
 import { densityLaw, expansionOf } from './density.ts';
-import { Material } from './material.ts';
-import { ParameterSet } from './parameter-set.ts';
-import { atEachPoint, type State } from './state.ts';
-import { wallNodes, wallsOf } from './walls.ts';
+import { materialOf, type Material } from './material.ts';
+import type { State } from './state.ts';
+import { conditionsOf, placesOf, type Placed } from './walls.ts';
 
-const materialOf = (value: PyValue): Material => (value instanceof Material ? value : refuseValue(value, 'a material'));
-
-function conditionsOf({ model }: State, name: string): ParameterSet | undefined {
-  const conditions = model.get(name);
-  return conditions instanceof Unknown
-    ? conditions.refuse()
-    : conditions instanceof ParameterSet
-      ? conditions
-      : undefined;
+function placed(state: State, name: string): Placed[] {
+  const conditions = conditionsOf(state, name);
+  return conditions ? placesOf(state, conditions) : [];
 }
 
-function nodesOf(state: State, nodes: PyValue): IndexSet {
-  const { ctx, build, mesh, swarm } = state;
-  if (nodes instanceof Fn) return new IndexSet(ctx, mesh, { test: atEachPoint(mesh, nodes.sym(), 'bool') });
-  if (!(nodes instanceof Material)) return operate(ctx, '+', IndexSet.special(ctx, mesh, 'Empty'), nodes) as IndexSet;
-  const operands = { material: state.field('materialField'), index: nodes.index };
-  const test = build.formula('material == index', operands, `is_${nodes.stem}`);
-  const term = build.node('nodesWithin', { swarm: swarm.sym(), test }, { hint: nodes.nameOf('nodes') });
-  return new IndexSet(ctx, mesh, { key: `material ${nodes.index} at ${ctx.flow.statements}`, term });
-}
-
-/** Each set of nodes whose temperature is fixed, with that temperature. Later ones win. */
-export function fixedTemperatures(state: State): [nodes: IndexSet, temperature: Operand][] {
-  const { ctx, build, mesh } = state;
-  const conditions = conditionsOf(state, 'temperatureBCs');
-  if (!conditions) return [];
-  const walls = wallsOf(mesh).flatMap((wall) =>
-    conditions.get(wall.name) === null ? [] : [[wallNodes(state, wall), conditions.get(wall.name)]],
+/** Each set of nodes whose temperature is fixed, with that temperature, which may come in a list of one. */
+export const temperaturePlaces = (state: State): Placed[] =>
+  placed(state, 'temperatureBCs').map((place) =>
+    place.given instanceof Seq ? { ...place, given: place.given.items[0] } : place,
   );
-  const others = ['nodeSets', 'materials'].flatMap((name) =>
-    conditions.get(name) === null ? [] : itemsOf(ctx, conditions.get(name)).map((pair) => itemsOf(ctx, pair)),
-  );
-  return [...walls, ...others].map(([nodes, value]) => [nodesOf(state, nodes), build.term(value)]);
-}
 
-/** The heat flow into the base, over the reference density and the heat capacity of the material that is given with it. */
-function basalFlux(state: State): Operand {
-  const { ctx, build, mesh } = state;
-  const conditions = conditionsOf(state, 'heatFlowBCs');
-  if (!conditions) return 0;
-  const sides = [...wallsOf(mesh).map(({ name }) => name), 'nodeSets', 'materials'];
-  if (sides.some((name) => name !== 'bottom' && conditions.get(name) !== null))
-    throw new ModelError('a heat flow is read only through the base');
-  if (conditions.get('bottom') === null) return 0;
-  const [flow, given] = itemsOf(ctx, conditions.get('bottom'));
-  const material = materialOf(given);
+/** A wall's heat flow is divided by the reference density and the heat capacity of the material that is given with it. */
+function fluxOf({ ctx, build }: State, { name, wall, given }: Placed): Operand {
+  if (!wall) return build.term(given);
+  const [flow, of] = itemsOf(ctx, given);
+  const material = materialOf(of);
   const [density, capacity] = [densityLaw(material).get('reference_density'), material.get('capacity')];
   const operands = { flow: build.term(flow), density: build.term(density), capacity: build.term(capacity) };
-  return build.formula('flow/(density*capacity)', operands, 'basal_flux');
+  return build.formula('flow/(density*capacity)', operands, `${name === 'bottom' ? 'basal' : name}_flux`);
 }
 
-const produces = (material: Material): boolean =>
+/** Some fixed temperatures and every heat flow, as conditions on a variable. */
+export function heatConditions(state: State, variable: Variable, fixed: readonly Placed[]): Condition[] {
+  const { ctx, build } = state;
+  const named = (condition: Condition, name: string): Condition => {
+    condition.suggestName(name);
+    return condition;
+  };
+  return [
+    ...fixed.map(({ name, nodes, given }) =>
+      named(new Condition(ctx, variable, nodes).fixedAt(build.term(given)), `${name}_temperature`),
+    ),
+    ...placed(state, 'heatFlowBCs').map((place) =>
+      named(new Condition(ctx, variable, place.nodes, new Fn(ctx, fluxOf(state, place))), `${place.name}_heat_flow`),
+    ),
+  ];
+}
+
+export const diffusivity = (state: State): Operand =>
+  state.byMaterial('diffusivity', (own) => state.build.optional(own.get('diffusivity')), {
+    otherwise: state.build.optional(state.model.get('diffusivity')),
+  }) ?? 0;
+
+export const produces = (material: Material): boolean =>
   !isUnset(material.get('radiogenicHeatProd')) && !isUnset(material.get('capacity'));
 
 function steadySockets(state: State): Inputs {
-  const { build, model } = state;
-  const usual = build.term(model.get('diffusivity'));
+  const { build } = state;
   const heating = (material: Material): Operand => {
     const [production, capacity] = build.terms(material, 'radiogenicHeatProd', 'capacity');
     const { density } = expansionOf(state, densityLaw(material));
@@ -84,19 +74,44 @@ function steadySockets(state: State): Inputs {
     return values.size > 1 ? state.byMaterial(socket, own, { otherwise: 0 }) : [...values][0];
   };
   return {
-    diffusivity: state.byMaterial('diffusivity', (own) => build.optional(own.get('diffusivity')), {
-      otherwise: usual,
-    }),
+    diffusivity: diffusivity(state),
     heating: state.byMaterial('heating', (own) => (produces(own) ? heating(own) : 0), { otherwise: 0 }),
     expansivity: ofHeated('expansivity'),
     reference: ofHeated('reference'),
-    flux: basalFlux(state),
   };
+}
+
+/** The same balance as a system, for what the Steady temperature node cannot do. */
+function solvedAsSystem(state: State): Operand {
+  const { ctx, build, mesh } = state;
+  const { diffusivity: conduction, heating, expansivity, reference } = steadySockets(state);
+  const temperature = mesh.addVariable(int(1));
+  temperature.suggestName('steady_state');
+  const operands = { heating, expansivity, reference, temperature: temperature.sym() };
+  const source = expansivity ? build.formula('heating/(1 - expansivity*(temperature - reference))', operands) : heating;
+  const system = new System(ctx, {
+    className: 'SteadyStateHeat',
+    type: 'steadyHeat',
+    unknowns: { temperature },
+    functions: {
+      diffusivity: ['fn_diffusivity', new Fn(ctx, conduction ?? 0)],
+      heating: ['fn_heating', new Fn(ctx, source ?? 0)],
+    },
+    iterates: ['heating'],
+    conditions: new MergedConditions(heatConditions(state, temperature, temperaturePlaces(state))),
+    swarm: null,
+  });
+  system.suggestName('steady_heat');
+  system.solve(expansivity ? { tolerance: 1e-8 } : {});
+  return temperature.whole;
 }
 
 export const steadyTemperature = (state: State): Operand =>
   state.build.attempt('steady_state', () => {
-    const rows = fixedTemperatures(state).map(([nodes, is]) => ({ on: nodes.sym(), is }));
-    const inputs = { mesh: state.mesh.sym(), ...steadySockets(state) };
-    return state.build.node('steadyTemperature', inputs, { hint: 'steady_state' }, rows);
+    const { build, mesh } = state;
+    const flows = placed(state, 'heatFlowBCs');
+    if (flows.some(({ name }) => name !== 'bottom') || mesh.attribute('elementType') === 'Q2') return solvedAsSystem(state);
+    const rows = temperaturePlaces(state).map(({ nodes, given }) => ({ on: nodes.sym(), is: build.term(given) }));
+    const inputs = { mesh: mesh.sym(), ...steadySockets(state), flux: flows.length > 0 ? fluxOf(state, flows[0]) : 0 };
+    return build.node('steadyTemperature', inputs, { hint: 'steady_state' }, rows);
   });

@@ -18,6 +18,7 @@ const MOST_SPARSE_NUMBERS = 10_000;
 export class Tracers extends Swarm {
   /** They are few enough to hide nothing in a figure. */
   isSparse = true;
+  isAdvected = true;
 
   override attribute(name: string): PyValue {
     return super.attribute(name) ?? passedOver('what tracers record').derived(name);
@@ -35,7 +36,7 @@ function sums(ctx: SceneContext, outer: readonly number[], inner: readonly numbe
   return arrayOf('float', cells, [count / dimension, dimension]);
 }
 
-export function tracersAt(ctx: SceneContext, mesh: Mesh, vertices: PyValue, centroids: PyValue): Swarm {
+export function tracersAt(ctx: SceneContext, mesh: Mesh, vertices: PyValue, centroids: PyValue): Tracers {
   const numbers = (value: PyValue): number[] =>
     valuesOf(ctx, materialized(ctx, toArray(ctx, value instanceof Unknown ? value.refuse() : value)));
   // Older releases took a list of the x's and a list of the y's.

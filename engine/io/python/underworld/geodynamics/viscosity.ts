@@ -1,7 +1,7 @@
 import type { Operand } from '../../core/terms.ts';
 import { isUnset } from './builder.ts';
 import { creepOf } from './creep.ts';
-import { lawOf } from './laws.ts';
+import { maxwellOf } from './laws.ts';
 import type { Material } from './material.ts';
 import { meltWeakening } from './melt.ts';
 import { yieldOf } from './plasticity.ts';
@@ -16,14 +16,20 @@ function limited({ build, model }: State, material: Material, viscosity: Operand
   return least === undefined ? capped : build.formula('max(capped, least)', { capped, least });
 }
 
+function viscoelastic(state: State, material: Material): Operand {
+  const { build } = state;
+  const [viscosity, law] = [creepOf(state, material.get('viscosity'), material.nameOf('creep')), material.get('elasticity')];
+  if (law === null) return viscosity;
+  return build.formula('1/(1/viscosity + 1/(modulus*time))', { viscosity, ...maxwellOf(build, law) });
+}
+
+/** The viscosity that there would be with no yield, melt or limits. */
+export const unyielded = (state: State): Operand | undefined =>
+  state.byMaterial('unyielded', (own) => (own.get('viscosity') === null ? undefined : viscoelastic(state, own)));
+
 function unlimited(state: State, material: Material): Operand {
   const { build } = state;
-  let viscosity = creepOf(state, material.get('viscosity'), material.nameOf('creep'));
-  if (material.get('elasticity') !== null) {
-    const law = lawOf(material.get('elasticity'), 'Elasticity');
-    const [modulus, time] = build.terms(law, 'shear_modulus', 'observation_time');
-    viscosity = build.formula('1/(1/viscosity + 1/(modulus*time))', { viscosity, modulus, time });
-  }
+  let viscosity = viscoelastic(state, material);
   if (material.get('plasticity') !== null) {
     const isHarmonic = state.library.setting('rheologies.combine.method') === 'Harmonic Mean';
     const operands = { viscosity, plastic: yieldOf(state, material) };

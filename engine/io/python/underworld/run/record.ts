@@ -62,6 +62,7 @@ function readUntilSettled(ctx: SceneContext, body: (pass: Pass) => void, rollBac
  */
 export function recordRun(ctx: SceneContext, at: Position, body: (pass: Pass) => void): void {
   const { timeline, scene, undoLog, diagnostics, links } = ctx;
+  for (const object of scene.objects.slice()) object.beforeRun?.();
   const [{ mark }, made, reported, warned] = [
     undoLog,
     scene.objects.length,

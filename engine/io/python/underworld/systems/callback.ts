@@ -7,16 +7,16 @@ import { bare, followedBy } from '../../core/readings.ts';
 import { isKind, isSym, type Operand, type Sym } from '../../core/terms.ts';
 import { PyObject, type PyValue } from '../../core/values.ts';
 import { Variable } from '../variable.ts';
-import type { System } from './system.ts';
+import type { Solving, System } from './system.ts';
 
 /** An export's own callback, which is known to do no more than that. */
 export class Datum extends PyObject {
   readonly typeName = 'function';
-  readonly wall: string;
+  readonly settings: Solving['settings'];
 
-  constructor(wall: string) {
+  constructor(settings: Solving['settings']) {
     super();
-    this.wall = wall;
+    this.settings = settings;
   }
 }
 
@@ -43,8 +43,8 @@ function datumOf(term: Operand, pressure: Sym): string | undefined {
 }
 
 /** Tries a callback, and takes it back. `isRead` says that it changes something which the system's functions read. */
-export function effectOf(ctx: SceneContext, system: System, callback: PyValue): { datum?: string; isRead?: boolean } {
-  if (callback instanceof Datum) return { datum: callback.wall };
+export function effectOf(ctx: SceneContext, system: System, callback: PyValue): Pick<Solving, 'settings'> & { isRead?: boolean } {
+  if (callback instanceof Datum) return { settings: callback.settings };
   ctx.timeline.pass?.flush();
   const [, pressure] = system.unknowns.map((unknown) => unknown.hold());
   const [rollBack, forget] = [ctx.checkpoint(), ctx.timeline.checkpoint()];
@@ -61,5 +61,5 @@ export function effectOf(ctx: SceneContext, system: System, callback: PyValue): 
   const isRead = !datum && (written.some((variable) => read.includes(variable)) || isRebound());
   rollBack();
   forget();
-  return { datum, isRead };
+  return { settings: datum ? { datum } : undefined, isRead };
 }

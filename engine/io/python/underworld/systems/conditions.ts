@@ -15,7 +15,7 @@ function setTerm(set: PyValue): Operand | undefined {
   return set === null ? undefined : refuseValue(set, 'an index set');
 }
 
-class Condition extends PyObject {
+export class Condition extends PyObject {
   readonly typeName: 'DirichletCondition' | 'NeumannCondition';
   readonly variable: Variable;
   readonly term: Sym;
@@ -46,6 +46,12 @@ class Condition extends PyObject {
           : reference(() => ctx.scene.binder.bind(termOf(this.#flux.get('fn_flux') ?? null))),
     };
     this.term = sym(flux === undefined ? 'dirichlet' : 'neumann', inputs);
+  }
+
+  /** Fixes the variable at a value, and not at what it holds. */
+  fixedAt(value: Operand): this {
+    this.term.inputs.value = value;
+    return this;
   }
 
   override sym(): Operand {

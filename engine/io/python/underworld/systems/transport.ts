@@ -12,7 +12,7 @@ import { conditionRows } from './conditions.ts';
 import { solverInput } from './system.ts';
 
 /** One node, which is a row of the Run wherever the script calls on it. */
-class Transport extends PyObject {
+export class Transport extends PyObject {
   readonly typeName: string;
   readonly #ctx: SceneContext;
   readonly #term: Sym;
