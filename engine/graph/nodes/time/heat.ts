@@ -26,6 +26,8 @@ const METHODS = ['SUPG', 'SLCN'] as const;
 /** Past this many short steps in one, the step is more likely a mistake than a choice. */
 const MOST_SUBSTEPS = 2000;
 
+const HALF_SPEED = 'each step starts at rest, as in UWGeodynamics 2.16, so heat moves at about half its true speed';
+
 /** Underworld's stable step for each method. */
 const stableSteps = (mesh: Mesh, velocity: ArrayResource, diffusivity: Coefficient): ArrayResource => ({
   key: hash('stable heat steps', gridKey(mesh.grid), velocity.key, diffusivity.key),
@@ -63,6 +65,12 @@ export const advectionDiffusion = defineNode({
       default: 'SUPG',
       help: "Underworld's method, which decides the stable step. The preview always uses SUPG, in as many short steps as it needs.",
     },
+    forgetsRate: {
+      kind: 'flag',
+      label: 'Start each step at rest',
+      default: false,
+      help: "SUPG then forgets the temperature's rate of change between steps, as it does in UWGeodynamics 2.16.",
+    },
   },
   lower(context) {
     const variable = context.variable('temperature');
@@ -89,7 +97,9 @@ export const advectionDiffusion = defineNode({
     const conditions = conditionsOn(context, variable, 'temperature');
     const boundary = boundaryOf(variable, conditions, { pointsPerAxis: 2, sign: 1 }, at, node);
     const [clock, rateName] = [clockIn(state), `rate of ${identity}`];
-    const rate = state.get(rateName)?.values;
+    const isAtRest = method === 'SUPG' && context.settings.forgetsRate;
+    if (isAtRest) context.warn(HALF_SPEED, { fixes: context.fix('Move heat at its true speed', { settings: { forgetsRate: false } }) });
+    const rate = isAtRest ? undefined : state.get(rateName)?.values;
     /** The time step, in stable steps. */
     function* courant(): Task<number> {
       return (yield* need(clock))[1] / (yield* need(stable))[0];

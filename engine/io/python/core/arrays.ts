@@ -1,4 +1,4 @@
-import { ModelError } from '../../../base/model/problem.ts';
+import { ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
 import { productOf } from '../../../compute/mesh/grid.ts';
 import { asReason } from '../reasons.ts';
 import { countOf, gathered, materialized, refuseVarying } from './columns.ts';
@@ -111,21 +111,18 @@ export function spreadTo(ctx: Context, array: NdArray, shape: readonly number[])
 }
 
 /** Whether two meshes were made alike and still are, so that a function has the same rows on both. */
-function areTwins({ timeline }: Context, ...domains: Domain[]): boolean {
+export function areTwins({ timeline, evaluator }: Context, ...domains: Domain[]): boolean {
   const [a, b] = domains.map(({ place }) => place.sym());
-  const isSame = (socket: string): boolean => sameTerm(a.inputs[socket], b.inputs[socket]);
   const areWhole = !timeline.pass && !timeline.run && domains.every(({ mask }) => !mask) && [a, b].every(isGenerated);
-  return (
-    areWhole &&
-    JSON.stringify(a.settings) === JSON.stringify(b.settings) &&
-    Object.keys({ ...a.inputs, ...b.inputs }).every(isSame)
-  );
+  if (!areWhole || a.inputs.mesh !== b.inputs.mesh || JSON.stringify(a.settings) !== JSON.stringify(b.settings)) return false;
+  const [first, second] = [a, b].map((mesh) => tryOrUndefined(() => evaluator.values(sym('input'), mesh)));
+  return first !== undefined && first.length === second?.length && first.every((x, i) => x === second[i]);
 }
 
 /** An array as a partner for one that stands for the rows of `over` and has `rank` other axes. */
 export function alongside(ctx: Context, array: NdArray, over: Domain, rank: number): NdArray {
   if (sameDomain(array.over, over)) return array;
-  if (array.over && areTwins(ctx, array.over, over) && array.nums.some(({ term }) => hasResults(term))) {
+  if (array.over && array.nums.some(({ term }) => hasResults(term)) && areTwins(ctx, array.over, over)) {
     const nums = array.nums.map(({ type, value, term }) => new Num(type, value, term, { place: over.place }));
     return arrayOf(array.buffer.type, nums, array.shape, over);
   }

@@ -1,10 +1,10 @@
-import { arrayOf, countNum, toArray } from '../core/arrays.ts';
+import { areTwins, arrayOf, countNum, toArray } from '../core/arrays.ts';
 import { indexIn } from '../core/columns.ts';
 import type { SceneContext } from '../core/context.ts';
 import { arrayItem, setArrayItem } from '../core/indexing.ts';
 import { changing, memberOf, native } from '../core/natives.ts';
 import { arithmetic, negation, toNum } from '../core/numbers.ts';
-import { reference, sym, type Operand, type Sym } from '../core/terms.ts';
+import { callsIn, reference, sym, symsIn, withInputs, type Operand, type Sym } from '../core/terms.ts';
 import {
   ArrayStore,
   Num,
@@ -87,6 +87,15 @@ export class IndexSet extends PlaceObject {
     if (this.#node?.inputs.mesh !== mesh || this.#node.inputs.test !== test)
       this.#node = sym('nodesWhere', { mesh, test }, { hint: 'nodes' });
     return this.#node;
+  }
+
+  /** Underworld goes by the nodes' numbers, so a set serves for any mesh that was made like its own. */
+  onTwin(mesh: Place): Sym | undefined {
+    if (mesh === this.#mesh || !areTwins(this.#ctx, { place: mesh }, { place: this.#mesh })) return undefined;
+    const [own, moved] = [this.sym(), new Map<Operand, Operand>([[this.#mesh.sym(), mesh.sym()]])];
+    for (const call of callsIn(own))
+      if (symsIn(call).some((input) => moved.has(input))) moved.set(call, withInputs(call, moved));
+    return moved.get(own) as Sym;
   }
 
   /** Equal sets share one test, so that what is evaluated on one fits the other. */

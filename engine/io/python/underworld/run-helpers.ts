@@ -9,6 +9,7 @@ import { termOf } from './function.ts';
 import { meshOf } from './mesh.ts';
 import { Datum } from './systems/callback.ts';
 import { MergedConditions } from './systems/conditions.ts';
+import { Transport } from './systems/transport.ts';
 import { meshVariableOf, type Variable } from './variable.ts';
 
 /** A History is written in the loop and again after it. The last has the numbers that the script's names end with. */
@@ -37,6 +38,9 @@ export function runHelpers(ctx: SceneContext): Record<string, Native> {
   return {
     follow_surface: native('velocity dt up', (given, dt) => followSurface(ctx, meshVariableOf(given), doubleTerm(toNum(dt)))),
     log_columns: native('numbers', (numbers) => history(ctx, numbers, histories)),
+    forget_rate: native('system rate', (system) =>
+      system instanceof Transport ? system.set('forgetsRate', true) : refuseValue(system, 'a system'),
+    ),
     log_step: NO_OP,
     recompute: NO_OP,
     has_checkpoint: native('**', () => false),

@@ -130,7 +130,12 @@ const follow_surface = `def follow_surface(velocity, dt, up):
     with mesh.deform_mesh():
         mesh.data[:, up] += stretch[column] * (mesh.data[:, up] - base[column])`;
 
+const forget_rate = `def forget_rate(system, rate):
+    """Starts a system's next step at rest, as UWGeodynamics does. Heat then moves at about half its true speed."""
+    rate.data[:] = 0.0`;
+
 export const RUN_HELPERS = {
+  forget_rate,
   follow_surface,
   log_columns,
   log_step,

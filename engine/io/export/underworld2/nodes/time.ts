@@ -28,7 +28,7 @@ const dtOf = (py: NodeWriter): string => py.writer.clock.dt.text;
 const plainNumber = (text: string): Code => ({ ...objectCode(text), form: 'number' });
 
 function heat(py: NodeWriter): Parts {
-  const { method } = py.settings(advectionDiffusion);
+  const { method, forgetsRate } = py.settings(advectionDiffusion);
   const [own, flow] = ['temperature', 'velocity'].map((socket) => py.node.variable(socket).mesh);
   const [mesh, conditions] = [placeCode(py, own).text, conditionsIn(py)];
   if (own.element !== 'Q1') py.caution("Underworld's advection-diffusion can be unstable on other elements than Q1.");
@@ -49,7 +49,8 @@ function heat(py: NodeWriter): Parts {
       allow_non_q1: own.element !== 'Q1' && 'True',
     }),
   );
-  py.acts([...conditions.flatMap(({ values }) => values), `${whole.text}.integrate(${dtOf(py)})`], rates);
+  const resets = forgetsRate ? rates.map((rate) => `forget_rate(${whole.text}, ${rate})`) : [];
+  py.acts([...conditions.flatMap(({ values }) => values), ...resets, `${whole.text}.integrate(${dtOf(py)})`], rates);
   const stableStep = (name: string): Code =>
     plainNumber(method === 'SUPG' ? `${name}.get_max_dt()` : `float(${name}.get_max_dt())`);
   return { whole, outputs: { stableStep } };

@@ -1,4 +1,5 @@
 import { ModelError } from '../../../../base/model/problem.ts';
+import { itemsOf } from '../../core/items.ts';
 import type { Operand } from '../../core/terms.ts';
 import { lawOf, type Law } from './laws.ts';
 import type { Material } from './material.ts';
@@ -38,3 +39,10 @@ function densityOf(state: State, material: Material): Operand {
 
 export const density = (state: State): Operand =>
   state.byMaterial('density', (own) => densityOf(state, own), { otherwise: 0, hint: 'densityField' }) ?? 0;
+
+export function overburden(state: State, smooth: boolean): Operand {
+  const { ctx, build, mesh, model } = state;
+  const gravity = build.term(itemsOf(ctx, model.get('gravity')).at(-1) ?? null);
+  const inputs = { mesh: mesh.sym(), density: density(state), gravity };
+  return build.node('overburden', inputs, { hint: 'lithostatic', settings: smooth ? { smooth } : {} });
+}

@@ -10,10 +10,12 @@ import { SolverOptions } from '../systems/solver.ts';
 import { System, type Solving } from '../systems/system.ts';
 import { isUnset } from './builder.ts';
 import { flowConditions } from './conditions.ts';
-import { density } from './density.ts';
+import { density, overburden } from './density.ts';
 import { elasticStress } from './elasticity.ts';
 import type { State } from './state.ts';
 import { viscosity } from './viscosity.ts';
+
+const NO_START = 'the lithostatic pressure that the first iteration starts from';
 
 function force(state: State): Operand {
   const { ctx, build, model } = state;
@@ -98,6 +100,10 @@ function omissions({ library, model }: State): string[] {
 export function startFlow(state: State, { isSteered = false, isForRun = false } = {}): System | undefined {
   if (!state.anyHas('viscosity')) return undefined;
   const wasSolved = state.isSolved;
+  const start = state.model.get('pressureField');
+  // The lithostatic pressure is summed only over Q1 elements, and is no more than where the iteration starts.
+  const hasNoStart = state.isQuadratic && start instanceof Fn && start.term === overburden(state, true);
+  if (hasNoStart) state.model.set('pressureField', null);
   state.startSolving();
   const { given, held, leftOut } = flowConditions(state);
   const stiffness = live(state, 'viscosity', () => viscosity(state) as Operand);
@@ -109,7 +115,7 @@ export function startFlow(state: State, { isSteered = false, isForRun = false } 
     guess.solve({ iterations: 1, settings: pressureSettings(state) });
   }
   const system = stokesSystem(state, 'stokes', stiffness, isSteered ? held : given);
-  for (const what of [...leftOut, ...omissions(state)]) system.leaveOut(what);
+  for (const what of [...leftOut, ...omissions(state), ...(hasNoStart ? [NO_START] : [])]) system.leaveOut(what);
   if (isForRun && system.readsUnknowns() && startsOtherwise(state))
     solveFlow(state, stokesSystem(state, 'first_solve', stiffness, given), true);
   state.model.set('stokes_SLE', system);

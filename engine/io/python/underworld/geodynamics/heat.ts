@@ -56,7 +56,8 @@ export function startHeat(state: State): Heat | undefined {
     heating: live(state, 'heating', () => heating(state)).term,
   };
   const isExplicit = library.setting('advection.diffusion.method') !== 'SLCN';
-  const term = withRows('advectionDiffusion', rows, inputs, { settings: isExplicit ? {} : { method: 'SLCN' }, hint: 'heat' });
+  // UWGeodynamics makes its system anew at each step.
+  const term = withRows('advectionDiffusion', rows, inputs, { settings: isExplicit ? { forgetsRate: true } : { method: 'SLCN' }, hint: 'heat' });
   return {
     transport: new Transport(ctx, 'AdvectionDiffusion', term, temperature),
     isExplicit,

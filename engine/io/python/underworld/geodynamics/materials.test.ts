@@ -71,7 +71,7 @@ test.each([
   expect(flatValues(model, 'at', 'T_tracers')).toEqual(coordinates.map((x) => expect.closeTo(x, 12)));
 });
 
-test('a model follows rcParams, has its usual size, and passes quietly over what only a run needs', () => {
+test('a model follows rcParams, has its usual size, and has no nodes for what only a run needs', () => {
   const { model, skipped } = read(`import UWGeodynamics as GEO
 GEO.rcParams["swarm.particles.per.cell.2D"] = 12; GEO.rcParams["CFL"] = 0.1
 M = GEO.Model(); air = M.add_material()
@@ -80,7 +80,8 @@ M.surfaceProcesses = GEO.surfaceProcesses.ErosionThreshold(air=[air], threshold=
 M.solver.set_penalty(1e6)`);
   expect(nodeNamed(model, 'swarm').inputs.count).toBe(12);
   expect(nodeNamed(model, 'mesh').inputs).toEqual({ resolution: '(64, 64)', max: '(64 km, 64 km)' });
-  expect(skipped.map(({ reason }) => reason.endsWith('is passed over'))).toEqual([true, true, true]);
+  expect(skipped).toEqual([]);
+  expect(typesIn(model)).not.toContain('dirichlet');
   expect(problemsOf(model)).toEqual([]);
 });
 

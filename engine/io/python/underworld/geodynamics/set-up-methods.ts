@@ -1,14 +1,12 @@
 // The methods that set a model up.
 import { fill } from '../../core/indexing.ts';
-import { itemsOf } from '../../core/items.ts';
 import { native, type Native } from '../../core/natives.ts';
-import type { Operand } from '../../core/terms.ts';
 import { Unknown, textOf, type PyValue } from '../../core/values.ts';
 import { setItem } from '../../library/access.ts';
 import type { Variable } from '../variable.ts';
 import { isUnset } from './builder.ts';
 import { writeVelocities } from './conditions.ts';
-import { density } from './density.ts';
+import { overburden } from './density.ts';
 import { meltFraction } from './melt.ts';
 import { ParameterSet, parameterClass, withDefaults, type Parameters } from './parameter-set.ts';
 import { changePhases } from './phases.ts';
@@ -28,13 +26,6 @@ const SIGNATURES = {
   onMesh: { name: null, nodeDofCount: 1, dataType: 'double', init_value: 0, restart_variable: false },
   tracers: { name: null, vertices: null, particleEscape: true, centroids: null, advect: true },
 } satisfies Record<string, Parameters>;
-
-export function overburden(state: State, smooth: boolean): Operand {
-  const { ctx, build, mesh, model } = state;
-  const gravity = build.term(itemsOf(ctx, model.get('gravity')).at(-1) ?? null);
-  const inputs = { mesh: mesh.sym(), density: density(state), gravity };
-  return build.node('overburden', inputs, { hint: 'lithostatic', settings: smooth ? { smooth } : {} });
-}
 
 function initialise(
   state: State,

@@ -45,11 +45,6 @@ test('a pressure that nothing uses has no nodes', () => {
   expect(typesIn(readModel(STEADY).model)).not.toContain('overburden');
 });
 
-test('a heat flow through another wall leaves a placeholder', () => {
-  const { model } = readModel(`${STEADY}M.set_heatFlowBCs(left=(1., crust)); M.init_model()`);
-  expect(() => flatValues(model, 'temperatureField', 'mesh')).toThrow(/a heat flow is read only through the base/);
-});
-
 test('what follows run_for is passed over', () => {
   const later =
     'M.run_for(nstep=2)\npluton.density = 1.\nM.add_material(shape=M.y < 0.)\nM.init_model(temperature=M.x)';
@@ -57,5 +52,5 @@ test('what follows run_for is passed over', () => {
   expect(flatValues(after.model, 'densityField', 'M_swarm')).toEqual(
     flatValues(before.model, 'densityField', 'M_swarm'),
   );
-  expect(after.skipped.map(({ reason }) => /time loop is passed over/.test(reason))).toEqual([true, true, true, true]);
+  expect(after.skipped.map(({ reason }) => /time loop is passed over/.test(reason))).toEqual([true, true, true]);
 });

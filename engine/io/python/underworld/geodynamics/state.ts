@@ -61,6 +61,10 @@ export class State {
     return meshOf(getAttribute(this.ctx, this.mesh, 'subMesh'));
   }
 
+  get isQuadratic(): boolean {
+    return this.mesh.attribute('elementType') === 'Q2';
+  }
+
   get swarm(): Swarm {
     return swarmOf(this.model.get('swarm'));
   }

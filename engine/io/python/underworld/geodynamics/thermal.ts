@@ -110,7 +110,7 @@ export const steadyTemperature = (state: State): Operand =>
   state.build.attempt('steady_state', () => {
     const { build, mesh } = state;
     const flows = placed(state, 'heatFlowBCs');
-    if (flows.some(({ name }) => name !== 'bottom') || mesh.attribute('elementType') === 'Q2') return solvedAsSystem(state);
+    if (flows.some(({ name }) => name !== 'bottom') || state.isQuadratic) return solvedAsSystem(state);
     const rows = temperaturePlaces(state).map(({ nodes, given }) => ({ on: nodes.sym(), is: build.term(given) }));
     const inputs = { mesh: mesh.sym(), ...steadySockets(state), flux: flows.length > 0 ? fluxOf(state, flows[0]) : 0 };
     return build.node('steadyTemperature', inputs, { hint: 'steady_state' }, rows);

@@ -9,9 +9,9 @@ import { Fn, termOf } from '../function.ts';
 import { IndexSet } from '../index-set.ts';
 import { meshVariableOf, type Variable } from '../variable.ts';
 
-function setTerm(set: PyValue): Operand | undefined {
+function setTerm(set: PyValue, { owner }: Variable): Operand | undefined {
   if (set instanceof Unknown) return set.placeholder('indexSet');
-  if (set instanceof IndexSet) return reference(() => set.sym());
+  if (set instanceof IndexSet) return set.onTwin(owner) ?? reference(() => set.sym());
   return set === null ? undefined : refuseValue(set, 'an index set');
 }
 
@@ -39,7 +39,7 @@ export class Condition extends PyObject {
     if (flux !== undefined) this.setAttribute('fn_flux', flux);
     const inputs = {
       variable: variable.identity,
-      ...Object.fromEntries(this.#sets.map((set, axis) => [AXES[axis], setTerm(set)])),
+      ...Object.fromEntries(this.#sets.map((set, axis) => [AXES[axis], setTerm(set, variable)])),
       flux:
         flux === undefined
           ? undefined

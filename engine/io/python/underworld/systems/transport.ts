@@ -1,4 +1,5 @@
 // What a time loop calls to move things on: advectors, advection-diffusion and population control.
+import type { Json } from '../../../../base/model/types.ts';
 import type { SceneContext } from '../../core/context.ts';
 import { classOf, memberOf, native, Native, nativeClass, passedOver, type Members } from '../../core/natives.ts';
 import { doubleTerm, plainTerm, toNum, wholeOf } from '../../core/numbers.ts';
@@ -37,6 +38,11 @@ export class Transport extends PyObject {
     const { timeline } = this.#ctx;
     timeline.pass?.flush();
     return new Num('float', undefined, timeline.reading(outputOf(this.#now(), 'stableStep')));
+  }
+
+  /** Gives its node a setting, wherever that is used. */
+  set(name: string, value: Json): void {
+    Object.assign(this.#term.settings ?? {}, { [name]: value });
   }
 
   /** `integrate`, or with no time step `repopulate`. */
