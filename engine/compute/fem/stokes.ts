@@ -150,7 +150,10 @@ export function* solveStokes(stokes: Stokes): Task<StokesSolution> {
     for (const mode of modes) addScaled(pressure, -dot(mode.dual, pressure), mode.pressure);
     const level = stokes.datum ? dot(yield* need(stokes.datum), pressure) : 0;
     const levelled = level === 0 ? pressure : pressure.map((value) => value - level);
-    return [copyToImages(divergence.velocity, velocity), stokes.isSmoothed ? yield* smoothedPressure(grid, levelled) : levelled];
+    return [
+      copyToImages(divergence.velocity, velocity),
+      stokes.isSmoothed ? yield* smoothedPressure(grid, levelled) : levelled,
+    ];
   }
   const solution = yield* picard(solve, start, isFixed, stokes.iteration);
   cholesky.release();

@@ -98,7 +98,10 @@ export const advectionDiffusion = defineNode({
     const boundary = boundaryOf(variable, conditions, { pointsPerAxis: 2, sign: 1 }, at, node);
     const [clock, rateName] = [clockIn(state), `rate of ${identity}`];
     const isAtRest = method === 'SUPG' && context.settings.forgetsRate;
-    if (isAtRest) context.warn(HALF_SPEED, { fixes: context.fix('Move heat at its true speed', { settings: { forgetsRate: false } }) });
+    if (isAtRest)
+      context.warn(HALF_SPEED, {
+        fixes: context.fix('Move heat at its true speed', { settings: { forgetsRate: false } }),
+      });
     const rate = isAtRest ? undefined : state.get(rateName)?.values;
     /** The time step, in stable steps. */
     function* courant(): Task<number> {

@@ -114,7 +114,8 @@ export function spreadTo(ctx: Context, array: NdArray, shape: readonly number[])
 export function areTwins({ timeline, evaluator }: Context, ...domains: Domain[]): boolean {
   const [a, b] = domains.map(({ place }) => place.sym());
   const areWhole = !timeline.pass && !timeline.run && domains.every(({ mask }) => !mask) && [a, b].every(isGenerated);
-  if (!areWhole || a.inputs.mesh !== b.inputs.mesh || JSON.stringify(a.settings) !== JSON.stringify(b.settings)) return false;
+  if (!areWhole || a.inputs.mesh !== b.inputs.mesh || JSON.stringify(a.settings) !== JSON.stringify(b.settings))
+    return false;
   const [first, second] = [a, b].map((mesh) => tryOrUndefined(() => evaluator.values(sym('input'), mesh)));
   return first !== undefined && first.length === second?.length && first.every((x, i) => x === second[i]);
 }

@@ -36,7 +36,9 @@ export function runHelpers(ctx: SceneContext): Record<string, Native> {
   const { timeline } = ctx;
   const histories = new Map<string, Operand[]>();
   return {
-    follow_surface: native('velocity dt up', (given, dt) => followSurface(ctx, meshVariableOf(given), doubleTerm(toNum(dt)))),
+    follow_surface: native('velocity dt up', (given, dt) =>
+      followSurface(ctx, meshVariableOf(given), doubleTerm(toNum(dt))),
+    ),
     log_columns: native('numbers', (numbers) => history(ctx, numbers, histories)),
     forget_rate: native('system rate', (system) =>
       system instanceof Transport ? system.set('forgetsRate', true) : refuseValue(system, 'a system'),
@@ -49,7 +51,10 @@ export function runHelpers(ctx: SceneContext): Record<string, Native> {
     pressure_datum: native('mesh pressure wall', (_mesh, _pressure, wall) =>
       wall === null ? NO_OP : new Datum({ datum: textOf(wall).replace('_VertexSet', '') }),
     ),
-    then_smoothed: native('mesh pressure first', (_mesh, _pressure, first) => new Datum({ ...(first instanceof Datum && first.settings), smooth: true })),
+    then_smoothed: native(
+      'mesh pressure first',
+      (_mesh, _pressure, first) => new Datum({ ...(first instanceof Datum && first.settings), smooth: true }),
+    ),
     allow_darcy_fluxes: NO_OP,
     no_swarm: native('', () => null),
   };

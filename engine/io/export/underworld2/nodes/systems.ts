@@ -174,7 +174,8 @@ export const SYSTEMS: Spellings = {
         const { datum, smooth } = py.settings(stokes);
         const wall = datum === 'nowhere' ? [] : [stringLiteral(`${datum}_VertexSet`)];
         const pressure = py.code('pressure').text;
-        const level = datum !== 'nowhere' || isClosed(py) ? [callWith('pressure_datum', [mesh, pressure, ...wall], {})] : [];
+        const level =
+          datum !== 'nowhere' || isClosed(py) ? [callWith('pressure_datum', [mesh, pressure, ...wall], {})] : [];
         const [made] = smooth ? [callWith('then_smoothed', [mesh, pressure, ...level], {})] : level;
         return made ? { callback_post_solve: py.local('datum', made).text } : {};
       },

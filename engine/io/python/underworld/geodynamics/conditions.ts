@@ -52,7 +52,11 @@ export function prescribed(state: State, conditions: ParameterSet | undefined): 
     .filter(({ parts }) => parts.some((part) => part !== undefined));
 }
 
-function conditionOf(state: State, { name, nodes, parts }: Prescribed, kind: 'velocity' | 'traction' | 'held'): Condition {
+function conditionOf(
+  state: State,
+  { name, nodes, parts }: Prescribed,
+  kind: 'velocity' | 'traction' | 'held',
+): Condition {
   const { ctx } = state;
   const sets = tuple(parts.map((part) => (part === undefined ? null : nodes)));
   const value = joined(parts.map((part) => part ?? 0));
@@ -81,6 +85,7 @@ export function flowConditions(state: State): { given: Condition[]; held: Condit
 export function writeVelocities(state: State, conditions: ParameterSet): void {
   for (const { nodes, parts, standsFor } of prescribed(state, conditions)) {
     const before = componentsOf(state.variable('velocityField').sym(), parts.length);
-    if (!standsFor) state.store('velocityField', joined(parts.map((part, i) => part ?? before[i])), nodes.domain().mask);
+    if (!standsFor)
+      state.store('velocityField', joined(parts.map((part, i) => part ?? before[i])), nodes.domain().mask);
   }
 }

@@ -9,7 +9,11 @@ import type { State } from './state.ts';
 
 /** The strain rate of the velocity: its second invariant, or the tensor. */
 export function solvedRate(state: State, output?: 'tensor'): Operand {
-  const node = state.build.node('strainRate', { velocity: state.variable('velocityField').sym() }, { hint: 'flow_rate' });
+  const node = state.build.node(
+    'strainRate',
+    { velocity: state.variable('velocityField').sym() },
+    { hint: 'flow_rate' },
+  );
   return output ? outputOf(node, output) : node;
 }
 

@@ -1,15 +1,17 @@
 // A Maxwell material remembers its stress, which adds to the stress of the flow.
 import type { Operand } from '../../core/terms.ts';
 import { solvedRate } from './creep.ts';
+import { maxwellOf } from './laws.ts';
 import type { Material } from './material.ts';
 import type { State } from './state.ts';
 import { viscosity } from './viscosity.ts';
-import { maxwellOf } from './laws.ts';
 
 export function elasticStress(state: State): Operand {
   const { build } = state;
   const share = (material: Material): Operand =>
-    material.get('elasticity') === null ? 0 : build.formula('1/(modulus*time)', maxwellOf(build, material.get('elasticity')));
+    material.get('elasticity') === null
+      ? 0
+      : build.formula('1/(modulus*time)', maxwellOf(build, material.get('elasticity')));
   const operands = {
     viscosity: viscosity(state),
     compliance: state.byMaterial('compliance', share, { otherwise: 0 }),

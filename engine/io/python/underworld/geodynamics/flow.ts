@@ -110,7 +110,10 @@ export function startFlow(state: State, { isSteered = false, isForRun = false } 
   const readsRate = followedBy(stiffness.sym()).has(state.variable('velocityField').sym() as Sym);
   if (isSteered || (readsRate && !wasSolved)) {
     const stored = { swarm: state.swarm.sym(), value: stiffness.sym() };
-    const atRest = new Fn(state.ctx, sym('swarmVariable', stored, { settings: { nearest: true }, hint: 'starting_viscosity' }));
+    const atRest = new Fn(
+      state.ctx,
+      sym('swarmVariable', stored, { settings: { nearest: true }, hint: 'starting_viscosity' }),
+    );
     const guess = stokesSystem(state, 'first_guess', wasSolved || !readsRate ? stiffness : atRest, given);
     guess.solve({ iterations: 1, settings: pressureSettings(state) });
   }

@@ -57,13 +57,15 @@ export function startHeat(state: State): Heat | undefined {
   };
   const isExplicit = library.setting('advection.diffusion.method') !== 'SLCN';
   // UWGeodynamics makes its system anew at each step.
-  const term = withRows('advectionDiffusion', rows, inputs, { settings: isExplicit ? { forgetsRate: true } : { method: 'SLCN' }, hint: 'heat' });
+  const term = withRows('advectionDiffusion', rows, inputs, {
+    settings: isExplicit ? { forgetsRate: true } : { method: 'SLCN' },
+    hint: 'heat',
+  });
   return {
     transport: new Transport(ctx, 'AdvectionDiffusion', term, temperature),
     isExplicit,
     restore() {
-      for (const { material, given } of places)
-        if (material) restore(state, material, build.term(given));
+      for (const { material, given } of places) if (material) restore(state, material, build.term(given));
     },
   };
 }

@@ -51,7 +51,10 @@ function modelArguments(ctx: SceneContext, given: Map<string, PyValue>): Map<str
 
 /** `functions` is `underworld.function`. */
 export function geodynamicsMembers(ctx: SceneContext, functions: PyValue): Members {
-  const settings = new Map([...defaultsOf(ctx, SETTINGS), ...Object.entries(COUNTS).map(([name, count]) => [name, int(count)] as const)]);
+  const settings = new Map([
+    ...defaultsOf(ctx, SETTINGS),
+    ...Object.entries(COUNTS).map(([name, count]) => [name, int(count)] as const),
+  ]);
   const setting = (name: string): PyValue => settings.get(name) ?? passedOver('a setting of the solver');
   const rcParams = Object.assign(new Namespace('rcParams', {}), {
     item: (key: PyValue) => setting(textOf(key)),

@@ -33,10 +33,7 @@ const ADDED = { material: null, shape: null, name: 'unknown', fill: true, reset:
 const PASSED_OVER: [names: RegExp, what: string][] = [
   [/^_?proj[A-Z]/, 'a projected field'],
   [/^checkpoint|^restart|^add_visugrid|^plot|_tracers$/, 'output'],
-  [
-    /^solve|^_?stress|^(population_control|stokes_SLE|swarm_advector)$/,
-    'a solver',
-  ],
+  [/^solve|^_?stress|^(population_control|stokes_SLE|swarm_advector)$/, 'a solver'],
 ];
 
 /** A function of the materials, which is put together whenever it is needed. It has `data` at the particles. */
@@ -131,7 +128,9 @@ export class Model extends Material {
       'temperature _temperature': () => (this.get('temperature') === null ? null : state.variable('temperature')),
       'densityField _densityField _densityFn': property(state, () => density(state)),
       'viscosityField _viscosityField _viscosityFn': property(state, () => viscosity(state) ?? unset.placeholder()),
-      'strainRateField _strainRateField strainRate_2ndInvariant _strainRate_2ndInvariant': property(state, () => strainRateField(state)),
+      'strainRateField _strainRateField strainRate_2ndInvariant _strainRate_2ndInvariant': property(state, () =>
+        strainRateField(state),
+      ),
       strainRate: () => new Fn(ctx, sym('symmetric', { value: gradient() })),
       lithostatic_pressureField: () => new Fn(ctx, overburden(state, false)),
     });

@@ -33,7 +33,11 @@ function elasticRate(state: State, material: Material): Operand {
   if (!state.isSolved) return 0;
   const operands = { rate: solvedRate(state, 'tensor'), before: state.field('_previousStressField') };
   const text = 'second_invariant(rate + before/(2*modulus*time))';
-  return state.build.formula(text, { ...operands, ...maxwellOf(state.build, material.get('elasticity')) }, material.nameOf('rate'));
+  return state.build.formula(
+    text,
+    { ...operands, ...maxwellOf(state.build, material.get('elasticity')) },
+    material.nameOf('rate'),
+  );
 }
 
 /** The viscosity at which a material yields. */
@@ -54,7 +58,10 @@ export function yieldOf(state: State, material: Material): Operand {
   const limit = build.optional(material.get('stressLimiter')) ?? build.optional(model.get('stressLimiter'));
   const isElastic = material.get('elasticity') !== null;
   const rates = isElastic ? { rate: elasticRate(state, material), floor: '1e-20/s' } : strainRates(state);
-  const rest = { hint: law.hint === stem ? stem : `${stem}_yield`, note: isElastic && !state.isSolved ? AT_REST : law.note };
+  const rest = {
+    hint: law.hint === stem ? stem : `${stem}_yield`,
+    note: isElastic && !state.isSolved ? AT_REST : law.note,
+  };
   const cone = mesh.dimension === 3;
   if (coefficient === 0 && limit === undefined && !cone) return build.node('vonMises', { cohesion, ...rates }, rest);
   const friction = coefficient === 0 ? 0 : build.formula('atan(coefficient)', { coefficient }, `${stem}_angle`);

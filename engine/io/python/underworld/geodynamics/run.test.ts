@@ -81,12 +81,16 @@ test('solve alone is a system, with no Run', () => {
 });
 
 test('before its first solve, a model that runs has the viscosity of one that does not', () => {
-  const [still, running] = [YIELDING, YIELDING + RUN].map((code) => flatValues(modelOf(code), 'viscosityField', 'M_swarm'));
+  const [still, running] = [YIELDING, YIELDING + RUN].map((code) =>
+    flatValues(modelOf(code), 'viscosityField', 'M_swarm'),
+  );
   expect(running).toEqual(still);
 });
 
 test('heat that moves at half its speed says so', () => {
-  expect(problemsOf(modelOf(HEATED)).map(({ message }) => message)).toContainEqual(expect.stringMatching(/half its true speed/));
+  expect(problemsOf(modelOf(HEATED)).map(({ message }) => message)).toContainEqual(
+    expect.stringMatching(/half its true speed/),
+  );
 });
 
 // oxfmt-ignore

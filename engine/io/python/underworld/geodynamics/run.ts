@@ -101,7 +101,8 @@ export class Runner {
     const { ctx, build } = state;
     const until = (text: string, given: PyValue): Num =>
       new Num('float', undefined, build.formula(text, { time: doubleTerm(time), mark: build.term(given) }));
-    const regular = interval instanceof PintQuantity ? [until(`mark*(floor(time/mark + ${ROUNDING}) + 1) - time`, interval)] : [];
+    const regular =
+      interval instanceof PintQuantity ? [until(`mark*(floor(time/mark + ${ROUNDING}) + 1) - time`, interval)] : [];
     const listed = (times === null ? [] : itemsOf(ctx, times)).map((mark) => {
       const left = until('mark - time', mark);
       return select(arithmetic(ctx, '>', left, until(`${ROUNDING}*mark`, mark)), left, numOf(Number.MAX_VALUE));

@@ -47,7 +47,9 @@ function initialise(
 
 function fixTemperatures(state: State): void {
   state.needsTemperature();
-  const fixed = state.ctx.diagnostics.attempt(() => temperaturePlaces(state).map(({ nodes, given }) => [nodes, state.build.term(given)] as const));
+  const fixed = state.ctx.diagnostics.attempt(() =>
+    temperaturePlaces(state).map(({ nodes, given }) => [nodes, state.build.term(given)] as const),
+  );
   if (fixed instanceof Unknown) state.store('temperature', fixed.placeholder());
   else for (const [nodes, value] of fixed) state.store('temperature', value, nodes.domain().mask);
 }
@@ -60,7 +62,8 @@ export function setUpMethods(state: State): Record<string, Native> {
       if (!ctx.timeline.pass) {
         model.set(name, made);
         apply?.();
-      } else if (name === 'velocityBCs' && state.library.setting('rebuild.solver') !== true) writeVelocities(state, made);
+      } else if (name === 'velocityBCs' && state.library.setting('rebuild.solver') !== true)
+        writeVelocities(state, made);
       else ctx.timeline.leaveOut(`a change of the ${name}`);
       return made;
     });

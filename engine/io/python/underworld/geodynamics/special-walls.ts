@@ -87,7 +87,8 @@ export function specialWall(
   const { build, mesh } = state;
   const only = (axis: number, make: () => Operand, others?: Operand): Parts =>
     Array<Operand | undefined>(mesh.dimension).fill(others).with(axis, build.attempt(given.typeName, make));
-  if (given.typeName === 'Balanced_InflowOutflow') return { ...place, parts: only(0, () => balancedProfile(state, given), 0) };
+  if (given.typeName === 'Balanced_InflowOutflow')
+    return { ...place, parts: only(0, () => balancedProfile(state, given), 0) };
   if (given.typeName === 'LecodeIsostasy') {
     const standsFor = 'the isostasy of each column, for which an even inflow through the base stands';
     return { ...place, parts: only(-1, () => basalInflow(state, place, given, walls)), standsFor };
@@ -119,7 +120,11 @@ export function addWallMaterials(state: State): void {
 /** Fills what lies behind each moving wall, at some time, with its material. */
 export function moveWalls(state: State, time: Operand): void {
   for (const [{ axis, isHigh }, moving] of movingWalls(state)) {
-    const operands = { start: along(state, isHigh ? 'maxCoord' : 'minCoord', axis), speed: speedOf(state, moving), time };
+    const operands = {
+      start: along(state, isHigh ? 'maxCoord' : 'minCoord', axis),
+      speed: speedOf(state, moving),
+      time,
+    };
     const isBehind = state.build.formula(`${AXES[axis]} ${isHigh ? '>=' : '<='} start + speed*time`, operands);
     state.turnInto(materialOf(moving.get('material')), isBehind);
   }

@@ -1,5 +1,5 @@
-import type { SceneContext } from '../../core/context.ts';
 import { arrayOf } from '../../core/arrays.ts';
+import type { SceneContext } from '../../core/context.ts';
 import { fill } from '../../core/indexing.ts';
 import { itemsOf } from '../../core/items.ts';
 import { toBool, toNum } from '../../core/numbers.ts';
@@ -24,7 +24,13 @@ export interface ModuleState {
   nextIndex(): number;
 }
 
-export const SWARM_VARIABLES = ['materialField', 'plasticStrain', 'meltField', 'timeField', '_previousStressField'] as const;
+export const SWARM_VARIABLES = [
+  'materialField',
+  'plasticStrain',
+  'meltField',
+  'timeField',
+  '_previousStressField',
+] as const;
 export const VARIABLES = [...SWARM_VARIABLES, 'temperature', 'pressureField', 'velocityField'] as const;
 type VariableName = (typeof VARIABLES)[number];
 

@@ -42,7 +42,11 @@ function addStrain(state: State, dt: Operand): void {
     state.store('plasticStrain', build.formula('max(strain - dt*healing, 0.0)', { strain, dt, healing }));
   }
   if (!state.anyHas('viscosity')) return;
-  const yields = build.formula('viscosity < creep', { viscosity: viscosity(state), creep: unyielded(state) }, 'yielding');
+  const yields = build.formula(
+    'viscosity < creep',
+    { viscosity: viscosity(state), creep: unyielded(state) },
+    'yielding',
+  );
   const operands = { strain, dt, yields, rate: solvedRate(state) };
   state.store('plasticStrain', build.formula('strain + dt*rate if yields else strain', operands));
 }

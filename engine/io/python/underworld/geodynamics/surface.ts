@@ -57,9 +57,15 @@ function followWalls(state: State, dt: Operand): void {
     return { least: outputOf(node, 'min'), most: outputOf(node, 'max') };
   };
   const speed = build.formula('velocity[0]', { velocity: state.field('velocityField') });
-  const [left, right] = wallsOf(mesh).filter(({ axis }) => axis === 0).map((wall) =>
-    build.formula('most if most > -least else least', extremes(speed, wallNodes(state, wall).sym()), `${wall.name}_speed`),
-  );
+  const [left, right] = wallsOf(mesh)
+    .filter(({ axis }) => axis === 0)
+    .map((wall) =>
+      build.formula(
+        'most if most > -least else least',
+        extremes(speed, wallNodes(state, wall).sym()),
+        `${wall.name}_speed`,
+      ),
+    );
   const operands = { ...extremes(x, mesh.sym()), left, right, dt };
   const moved = build.formula('x + dt*(left + (right - left)*(x - least)/(most - least))', operands);
   const position = vector([moved, ...others]);

@@ -18,7 +18,10 @@ function limited({ build, model }: State, material: Material, viscosity: Operand
 
 function viscoelastic(state: State, material: Material): Operand {
   const { build } = state;
-  const [viscosity, law] = [creepOf(state, material.get('viscosity'), material.nameOf('creep')), material.get('elasticity')];
+  const [viscosity, law] = [
+    creepOf(state, material.get('viscosity'), material.nameOf('creep')),
+    material.get('elasticity'),
+  ];
   if (law === null) return viscosity;
   return build.formula('1/(1/viscosity + 1/(modulus*time))', { viscosity, ...maxwellOf(build, law) });
 }

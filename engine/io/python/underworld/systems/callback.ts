@@ -43,7 +43,11 @@ function datumOf(term: Operand, pressure: Sym): string | undefined {
 }
 
 /** Tries a callback, and takes it back. `isRead` says that it changes something which the system's functions read. */
-export function effectOf(ctx: SceneContext, system: System, callback: PyValue): Pick<Solving, 'settings'> & { isRead?: boolean } {
+export function effectOf(
+  ctx: SceneContext,
+  system: System,
+  callback: PyValue,
+): Pick<Solving, 'settings'> & { isRead?: boolean } {
   if (callback instanceof Datum) return { settings: callback.settings };
   ctx.timeline.pass?.flush();
   const [, pressure] = system.unknowns.map((unknown) => unknown.hold());

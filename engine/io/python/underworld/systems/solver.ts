@@ -1,6 +1,15 @@
 // `underworld.systems.Solver`: how a system is solved, and what is called afterwards.
 import type { SceneContext } from '../../core/context.ts';
-import { callValue, mapMembers, memberOf, native, type Members, type Native, NO_OP, passedOver } from '../../core/natives.ts';
+import {
+  callValue,
+  mapMembers,
+  memberOf,
+  native,
+  type Members,
+  type Native,
+  NO_OP,
+  passedOver,
+} from '../../core/natives.ts';
 import { plainTerm } from '../../core/numbers.ts';
 import { isTrue } from '../../core/operators.ts';
 import { show } from '../../core/text.ts';
