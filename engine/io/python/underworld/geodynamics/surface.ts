@@ -6,7 +6,7 @@ import { outputOf, positionParts, sym, vector, type Operand } from '../../core/t
 import { Unknown, type PyValue } from '../../core/values.ts';
 import { followSurface } from '../run-helpers.ts';
 import { isUnset } from './builder.ts';
-import { materialOf } from './material.ts';
+import { materialOf, type Material } from './material.ts';
 import { ParameterSet } from './parameter-set.ts';
 import type { State } from './state.ts';
 import { wallNodes, wallsOf } from './walls.ts';
@@ -36,7 +36,7 @@ export function shapeSurface(state: State, process: PyValue): void {
     const name = process instanceof Unknown && /surface process (\w+)/.exec(process.reason.text)?.[1];
     return ctx.timeline.leaveOut(`the surface processes${name ? ` of ${name}` : ''}`);
   }
-  const materials = (name: string) => itemsOf(ctx, process.get(name)).map(materialOf);
+  const materials = (name: string): Material[] => itemsOf(ctx, process.get(name)).map(materialOf);
   const operands = { isAir: state.isOf(materials('air')), level: build.term(process.get('threshold')) };
   if (process.typeName.includes('Erosion'))
     state.turnInto(materials('air')[0], build.formula('not isAir and y > level', operands, 'eroded'));
