@@ -8,12 +8,20 @@ const USUAL_PLACES = [
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
 ];
 
-/** The path of an installed Chrome or Chromium, if there is one. */
-export function installedBrowser() {
+function find(commands, usualPlaces) {
   const folders = (process.env.PATH ?? '').split(delimiter);
-  const onPath = COMMANDS.flatMap((command) => folders.map((folder) => join(folder, command)));
-  return [...onPath, ...USUAL_PLACES].find((path) => existsSync(path));
+  const onPath = commands.flatMap((command) => folders.map((folder) => join(folder, command)));
+  return [...onPath, ...usualPlaces].find((path) => existsSync(path));
 }
+
+/** The path of an installed Chrome or Chromium, if there is one. */
+export const installedBrowser = () => find(COMMANDS, USUAL_PLACES);
+
+export const installedFirefox = () =>
+  find(
+    ['firefox-esr', 'firefox'],
+    ['/Applications/Firefox.app/Contents/MacOS/firefox', 'C:\\Program Files\\Mozilla Firefox\\firefox.exe'],
+  );
 
 /** A full Chromium otherwise starts a renderer for its own toolbar with every page. */
 const UNWANTED_FEATURES =

@@ -109,8 +109,12 @@ test('full storage is said, and autosave goes on when there is room', async ({ p
   await openNodes(page, SMALL);
   const put = await page.evaluateHandle(() => IDBObjectStore.prototype.put);
   await page.evaluate(() => {
-    IDBObjectStore.prototype.put = () => {
-      throw new DOMException('no room', 'QuotaExceededError');
+    // As in Firefox: the request fails, and the transaction is aborted without a reason.
+    IDBObjectStore.prototype.put = function () {
+      const request = { error: new DOMException('no room', 'QuotaExceededError'), onerror() {} };
+      this.transaction.abort();
+      setTimeout(() => request.onerror());
+      return request;
     };
   });
   await titleField(page).fill('Too much');

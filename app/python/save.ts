@@ -47,11 +47,26 @@ export async function savePython(suffix: 'py' | 'ipynb'): Promise<void> {
   report(`Saved the ${what} in an archive, with ${counted(files.length, 'array')} that it loads.`, remarks);
 }
 
-export async function copyScript(): Promise<void> {
-  const { text, files, ...remarks } = await engine.ask('script', { ...writeOptions(), isStandalone: true });
+/** Safari copies only within the user's gesture, so the clipboard is given the text before that is known. */
+async function copyLater(text: Promise<string>): Promise<boolean> {
+  const blob = text.then((plain) => new Blob([plain], { type: 'text/plain' }));
   try {
-    await navigator.clipboard.writeText(text);
+    await Promise.all([blob, navigator.clipboard.write([new ClipboardItem({ 'text/plain': blob })])]);
+    return true;
   } catch {
+    return text
+      .then((plain) => navigator.clipboard.writeText(plain))
+      .then(
+        () => true,
+        () => false,
+      );
+  }
+}
+
+export async function copyScript(): Promise<void> {
+  const script = engine.ask('script', { ...writeOptions(), isStandalone: true });
+  const [{ files, ...remarks }, isCopied] = await Promise.all([script, copyLater(script.then(({ text }) => text))]);
+  if (!isCopied) {
     return notify('The browser would not let the page copy. Select the script in the Python tab, or save it.', {
       isError: true,
     });

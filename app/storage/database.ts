@@ -12,10 +12,19 @@ const startingWith = (prefix: string): IDBKeyRange => IDBKeyRange.bound(prefix, 
 /** All of `work` happens or none of it, and no other tab comes between its steps. */
 async function transact<T>(mode: IDBTransactionMode, work: (store: IDBObjectStore) => Promise<T>): Promise<T> {
   return withStore(mode, async (store) => {
-    const [result] = await Promise.all([work(store), promisifyRequest(store.transaction)]);
-    return result;
+    const [result, end] = await Promise.allSettled([work(store), promisifyRequest(store.transaction)]);
+    if (result.status === 'fulfilled' && end.status === 'fulfilled') return result.value;
+    // Whichever did not fail first is only told that it was aborted.
+    const reasons = [result, end].flatMap((outcome): unknown[] =>
+      outcome.status === 'rejected' ? [outcome.reason] : [],
+    );
+    throw reasons.find((reason) => reason instanceof Error && reason.name !== 'AbortError') ?? reasons[0];
   });
 }
+
+/** Firefox says on the request that there is no room, where Chromium says so on the transaction. */
+const put = async (store: IDBObjectStore, key: string, value: unknown): Promise<void> =>
+  void (await promisifyRequest(store.put(value, key)));
 
 const recordsIn = async (store: IDBObjectStore): Promise<ModelRecord[]> =>
   (await promisifyRequest<unknown[]>(store.getAll(startingWith(MODEL)))).filter(isRecord);
@@ -28,16 +37,16 @@ export const readArray = (key: string): Promise<Float64Array | string | undefine
 export const writeRecord = (record: ModelRecord, arrays: Arrays): Promise<void> =>
   transact('readwrite', async (store) => {
     for (const [key, values] of arrays) {
-      if (!(await promisifyRequest(store.count(ARRAY + key)))) store.put(values, ARRAY + key);
+      if (!(await promisifyRequest(store.count(ARRAY + key)))) await put(store, ARRAY + key, values);
     }
-    store.put(record, MODEL + record.id);
+    await put(store, MODEL + record.id, record);
   });
 
 export const readImport = <T>(id: string): Promise<T | undefined> =>
   transact('readonly', (store) => promisifyRequest<T | undefined>(store.get(IMPORT + id)));
 
 export const writeImport = (id: string, imported: object): Promise<void> =>
-  transact('readwrite', async (store) => void store.put(imported, IMPORT + id));
+  transact('readwrite', (store) => put(store, IMPORT + id, imported));
 
 /** Deletes records, and then the arrays that neither the rest nor `others` use. */
 export const deleteRecords = (ids: readonly string[], others: readonly ModelRecord[]): Promise<void> =>

@@ -9,8 +9,8 @@ import {
   type Model,
 } from '../../engine/web/model.ts';
 
-/** Chrome opens no address over 2 MiB. */
-const MOST_CHARACTERS = 2_000_000;
+/** Firefox opens no address over 1 MiB. */
+const MOST_CHARACTERS = 1_000_000;
 const MOST_INFLATED_BYTES = 32_000_000;
 /** Deflate shrinks by a thousand at most, so no piece of this size inflates to much. */
 const PIECE_BYTES = 1024;

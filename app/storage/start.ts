@@ -12,11 +12,15 @@ const LINK = '#model=';
 
 export const linkTo = (packed: string): string => `${location.origin}${location.pathname}${LINK}${packed}`;
 
+const openPacked = async (packed: string): Promise<void> =>
+  openModel(await (await import('./link.ts')).unpackModel(packed));
+
 /** Opens the model in a link, whichever Lithograph it was made in. Says whether the text was one. */
 export function openLink(text: string): boolean {
   const [address, packed] = text.trim().split(LINK);
   const isLink = packed !== undefined && !/\s/.test(address);
-  if (isLink) location.hash = LINK + packed;
+  // Not by way of the address, which in Firefox cannot be as long as an older link may be.
+  if (isLink) openPacked(packed).catch(notifyError);
   return isLink;
 }
 
@@ -35,7 +39,7 @@ async function openFromAddress(): Promise<void> {
   const served = query.get('model');
   if (!hash.startsWith(LINK) && example === null && served === null) return;
   history.replaceState(null, '', pathname);
-  if (hash.startsWith(LINK)) openModel(await (await import('./link.ts')).unpackModel(hash.slice(LINK.length)));
+  if (hash.startsWith(LINK)) await openPacked(hash.slice(LINK.length));
   else if (example !== null) openModel(await fetchExample(example));
   else if (served !== null) await (await import('../files/open.ts')).openServedModel(served);
   const key = served === null ? null : query.get('key');

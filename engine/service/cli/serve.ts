@@ -34,6 +34,9 @@ const MEDIA_TYPES: Record<string, string> = {
   wasm: 'application/wasm',
   svg: 'image/svg+xml',
   png: 'image/png',
+  webp: 'image/webp',
+  ttf: 'font/ttf',
+  woff: 'font/woff',
   woff2: 'font/woff2',
 };
 

@@ -1,3 +1,4 @@
+import { isStackOverflow } from '../../../base/util/stack.ts';
 import { LimitExceeded } from '../core/budget.ts';
 import { memberOf, Namespace, type Members } from '../core/natives.ts';
 import { Dict, Unknown, type PyValue } from '../core/values.ts';
@@ -17,7 +18,7 @@ import type { ReaderState } from './state.ts';
 /** A fault of the reader's own costs one statement, like any other failure. */
 function reasonFor(error: unknown): Reason {
   if (error instanceof LimitExceeded) return { code: 'too-large', text: error.message };
-  return error instanceof RangeError
+  return isStackOverflow(error)
     ? { code: 'too-large', text: 'it was stopped, because it is nested too deeply' }
     : { code: 'internal', text: `a fault in Lithograph kept it from being read: ${String(error)}` };
 }
@@ -73,7 +74,7 @@ export class Script implements Interpreter {
       try {
         invalidateTargets(frame, [statement], unknown);
       } catch (again) {
-        if (!(again instanceof LimitExceeded || again instanceof RangeError)) throw again;
+        if (!(again instanceof LimitExceeded || isStackOverflow(again))) throw again;
       }
     }
   }

@@ -1,5 +1,6 @@
 import { parser } from '@lezer/python';
 import { ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
+import { isStackOverflow } from '../../../base/util/stack.ts';
 import { asReason, reasonOf, routine, Unread } from '../reasons.ts';
 import {
   argumentsOf,
@@ -254,7 +255,7 @@ class BlockReader {
           decorators = [];
         }
       } catch (error) {
-        const why = error instanceof RangeError ? TOO_DEEP : asReason('this is not Python that can be read');
+        const why = isStackOverflow(error) ? TOO_DEEP : asReason('this is not Python that can be read');
         const reason = error instanceof ModelError ? reasonOf(error) : why;
         const [, defined] = /^(?:async\s+)?(?:def|class)\s+(\w+)/.exec(text) ?? [];
         const targets: Expression[] = defined ? [{ kind: 'name', name: defined }] : likelyTargets(text);
