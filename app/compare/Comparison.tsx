@@ -147,9 +147,10 @@ export function Comparison(): ReactNode {
   const constants = useDocument(useShallow(({ model }) => comparableIn(model)));
   const constant = useComparison((state) => state.constant);
   const all = useNamedFigures().map(({ name }) => name);
-  const [names, setNames] = useState(() =>
-    all.filter((name) => isChart(name) || name === all.find((other) => !isChart(other))),
-  );
+  const [names, setNames] = useState(() => {
+    const fields = all.filter((name) => !isChart(name)).slice(0, all.some(isChart) ? 1 : 3);
+    return all.filter((name) => isChart(name) || fields.includes(name));
+  });
   const node = constants.find(({ name }) => name === constant);
 
   useEffect(() => {

@@ -18,11 +18,12 @@ import { PAPER_FONT } from './formats/vector.ts';
 import { usualColumns } from './grid.ts';
 import { movieOf } from './movie.ts';
 import { PanelFields } from './PanelFields.tsx';
+import type { NamedFigure } from './sheet.ts';
 import { SINGLE, type Study } from './study.ts';
 import { useNamedFigures, useSheet } from './use-sheet.ts';
 
-/** In CSS pixels. */
-const PREVIEW_WIDTH = 660;
+/** In CSS pixels: the most that it can have, and how many a millimetre gets until then. */
+const PREVIEW = { width: 640, scale: 5 };
 /** A movie is laid out as if it were this many millimetres wide. */
 const MOVIE_LAYOUT_WIDTH = 180;
 
@@ -41,6 +42,12 @@ function useCaution(): string | undefined {
   });
 }
 
+function firstWorthSaving(figures: readonly NamedFigure[], count: number): string[] {
+  const names = figures.map(({ name }) => name);
+  const filled = names.filter((name) => !shownPictures.get(name)?.blank);
+  return (filled.length > 0 ? filled : names).slice(0, count);
+}
+
 interface SaveDialogProps {
   /** The figures to start with. */
   names?: readonly string[];
@@ -50,7 +57,7 @@ interface SaveDialogProps {
 
 export function SaveDialog({ names, study = SINGLE, isMovie: startsAsMovie = false }: SaveDialogProps): ReactNode {
   const all = useNamedFigures();
-  const [chosen, setChosen] = useState(names ?? all.slice(0, startsAsMovie ? 1 : 2).map(({ name }) => name));
+  const [chosen, setChosen] = useState(() => names ?? firstWorthSaving(all, startsAsMovie ? 1 : 2));
   const [isMovie, setIsMovie] = useState(startsAsMovie);
   const [own, setOwn] = useState<{ columns?: number; height?: number; lastStep?: number }>({});
   const [doing, setDoing] = useState<string>();
@@ -84,7 +91,8 @@ export function SaveDialog({ names, study = SINGLE, isMovie: startsAsMovie = fal
     ...(isMovie && { ratio: format.movieWidth / sized.width, isTransparent: false }),
   };
   const request = { figures, study, options, font: PAPER_FONT };
-  const previewRatio = (Math.max(screenRatio, 1.5) * PREVIEW_WIDTH) / options.width;
+  const previewWidth = Math.min(PREVIEW.width, Math.round(PREVIEW.scale * printed.width));
+  const previewRatio = (screenRatio * previewWidth) / options.width;
   const { sheet, problems, isBusy } = useSheet(
     canvas,
     hasFonts && !doing ? { ...request, options: { ...options, ratio: previewRatio } } : undefined,
@@ -155,7 +163,7 @@ export function SaveDialog({ names, study = SINGLE, isMovie: startsAsMovie = fal
   return (
     <Dialog title={isMovie ? 'Save a movie' : 'Save figures'} width={1020} actions={actions}>
       <div className="paper">
-        <div className="paper-preview" aria-busy={isBusy}>
+        <div className="paper-preview" tabIndex={0} role="group" aria-label="Preview" aria-busy={isBusy}>
           {[caution, ...problems].map(
             (words) =>
               words && (
@@ -169,6 +177,7 @@ export function SaveDialog({ names, study = SINGLE, isMovie: startsAsMovie = fal
             role="img"
             aria-label={`Preview. ${sheet?.description ?? ''}`}
             hidden={!shape}
+            style={{ width: previewWidth }}
             data-background={format.background}
           />
           {chosen.length === 0 && <div className="empty">Choose a figure for each panel.</div>}

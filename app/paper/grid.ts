@@ -6,17 +6,14 @@ import type { Pose } from '../figures/camera.ts';
 import { layOutFigure } from '../figures/paint/figure.ts';
 import type { Margins, Placement } from '../figures/paint/layout.ts';
 import { keysBlock, type Block } from '../figures/paint/legends.ts';
-import type { Text, Theme } from '../figures/paint/pen.ts';
+import type { Theme } from '../figures/paint/pen.ts';
+import { captionOf, type Caption, type Captioned } from './caption.ts';
 
-export interface Panel {
+export interface Panel extends Captioned {
   /** Its figure's node. */
   node: string;
   picture: Picture;
   pose: Pose;
-  letter: string;
-  title: string;
-  /** The time or the step that it shows, in words. */
-  moment?: Text;
   /** Where to mark a History. */
   time?: number;
   lines: ProfileLine[];
@@ -28,8 +25,9 @@ export type Rows = (Panel | undefined)[][];
 export interface Placed {
   panel: Panel;
   layout: ReturnType<typeof layOutFigure>;
-  /** Its letter and title go here. */
-  caption: Box;
+  caption: Caption;
+  /** That of its row. */
+  top: number;
   /** The key to its invalid points. */
   flaws?: Block;
 }
@@ -43,7 +41,6 @@ export interface GridOptions {
 
 const PAD = 4;
 const GAP = 12;
-const CAPTION_HEIGHT = 20;
 const SMALLEST_PLOT = 24;
 const SHORTEST_CHART = 80;
 /** As a share of its width. */
@@ -106,9 +103,11 @@ function legendsFor(
   const panel = rows[row][column] as Panel;
   const [{ picture }, own] = [panel, legendsOf(panel)];
   const cell = width / rows[row].length;
-  const isShared = rows[row].filter((other) => legendsOf(other) === own).length > 1;
+  const isShared = rows[row].length > 1 && rows.flat().filter((other) => legendsOf(other) === own).length > 1;
   const isRoomy = 0.75 * cell * (aspectOf(picture) ?? 1) >= SHORTEST_CHART && (cell >= 300 || isShared);
-  const next = isRoomy ? rows[row][column + 1] : rows[row + 1]?.[column];
+  // The end of a short row would widen a column in the middle, so it goes by the row above.
+  const beside = rows[row][column + 1] ?? (rows[row].at(-1) ? undefined : rows[row - 1]?.at(-1));
+  const next = isRoomy ? beside : rows[row + 1]?.[column];
   return {
     picture: own && own === legendsOf(next) && picture.kind === 'stack' ? { ...picture, legends: [] } : picture,
     placement: isRoomy ? 'right' : 'bottom',
@@ -145,11 +144,13 @@ function place(rows: Rows, options: GridOptions, before: readonly Placed[]): { p
     const weights = columns.map((column) => Math.max(...column.map((panel) => (panel ? weightOf(panel) : 0))) || 1);
     const free = width - 2 * PAD - GAP * (row.length - 1) - sum(lefts) - sum(rights);
     const widths = weights.map((weight) => Math.max((free * weight) / sum(weights), SMALLEST_PLOT));
-    const caption = row.some((panel) => panel?.letter || panel?.title || panel?.moment) ? CAPTION_HEIGHT : PAD;
+    const captions = row.map((panel, i) => panel && captionOf(panel, widths[i] + rights[i] + GAP / 2));
+    const caption = Math.max(PAD, ...captions.map((each) => each?.height ?? 0));
     return {
       lefts,
       rights,
       widths,
+      captions,
       top: caption + most(row, 'top'),
       bottom: most(row, 'bottom'),
       tall: rowHeight(row, widths),
@@ -160,7 +161,7 @@ function place(rows: Rows, options: GridOptions, before: readonly Placed[]): { p
 
   const placed: Placed[] = [];
   let y = PAD;
-  measured.forEach(({ lefts, rights, widths, top, bottom, tall }, row) => {
+  measured.forEach(({ lefts, rights, widths, captions, top, bottom, tall }, row) => {
     const height = Math.max(stretch * tall, SMALLEST_PLOT / 2);
     let x = PAD;
     rows[row].forEach((panel, column) => {
@@ -172,7 +173,8 @@ function place(rows: Rows, options: GridOptions, before: readonly Placed[]): { p
       placed.push({
         panel,
         layout: layOutFigure(picture, plot, panel.pose, theme, { plot, placement }),
-        caption: { x: plot.x, y, width: x - GAP - plot.x, height: CAPTION_HEIGHT },
+        caption: captions[column] as Caption,
+        top: y,
         flaws: flawsOf(picture, plot.width),
       });
     });

@@ -3,18 +3,7 @@ import { toScreen } from '../figures/camera.ts';
 import { Path } from '../figures/paint/device.ts';
 import { paintFigure } from '../figures/paint/figure.ts';
 import type { GlLayer } from '../figures/paint/layout.ts';
-import {
-  clipped,
-  line,
-  shortened,
-  stroke,
-  TEXT_SIZE,
-  widthOf,
-  write,
-  type Pen,
-  type Theme,
-} from '../figures/paint/pen.ts';
-import { joined } from '../figures/paint/ticks.ts';
+import { clipped, line, stroke, write, type Pen, type Theme } from '../figures/paint/pen.ts';
 import type { Placed } from './grid.ts';
 
 const DASH = 9;
@@ -36,16 +25,6 @@ export async function imageOf(
   if (await paintFigure(canvas, { glLayer, paint: (_, paintGlLayer) => paintGlLayer() }, { ...options, width, height }))
     return canvas;
   throw new Error('the figure cannot be drawn without WebGL');
-}
-
-function paintCaption(pen: Pen, { panel: { letter, title, moment = '' }, caption }: Placed): void {
-  const y = caption.y + caption.height / 2 - 1;
-  const bold = { weight: 700, size: TEXT_SIZE + 1 };
-  const indent = letter ? widthOf(letter, bold) + 4 : 0;
-  const after = joined(title && moment && ', ', moment);
-  write(pen, letter, caption.x, y, bold);
-  // A file's font is narrower than the one that measures.
-  write(pen, joined(shortened(title, 1.05 * (caption.width - indent) - widthOf(after)), after), caption.x + indent, y);
 }
 
 /** A dashed line for each profile, with the letter of that profile's panel. Black on white shows on any colours. */
@@ -75,7 +54,7 @@ export function paintPanel(
   image: HTMLCanvasElement | undefined,
   all: readonly Placed[],
 ): void {
-  const { panel, layout, flaws } = placed;
+  const { panel, layout, flaws, caption, top } = placed;
   const { plot, margins } = layout;
   layout.paint(pen, () => image && pen.device.image(image, plot));
   paintProfileLines(pen, placed, all);
@@ -88,6 +67,6 @@ export function paintPanel(
       0.75,
     );
   }
-  paintCaption(pen, placed);
+  caption.paint(pen, plot.x, top);
   flaws?.paint(pen, plot.x + (plot.width - flaws.width) / 2, plot.y + plot.height + margins.bottom);
 }
