@@ -74,13 +74,12 @@ for (const { name, title, figure: pictured } of examples) {
     await expect(page.getByRole('tab', { name: /^Problems/ })).toHaveText('Problems');
 
     for (const node of nodes) await expect(nodeNamed(page, node.name)).toBeInViewport({ ratio: 0.99 });
+    await expect(page.locator('.compact-card')).toHaveCount(0);
     const isCut = (all) =>
       all
         .filter((each) => each.scrollWidth > each.clientWidth || each.scrollHeight > each.clientHeight + 1)
         .map((each) => each.textContent);
-    expect(
-      await page.locator('.compact-card, .card-label, .card-name, .card .socket-source').evaluateAll(isCut),
-    ).toEqual([]);
+    expect(await page.locator('.card-label, .card-name, .card .socket-source').evaluateAll(isCut)).toEqual([]);
   });
 }
 

@@ -8,7 +8,7 @@ import { useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import { Frame, Note } from './Annotations.tsx';
 import { Card } from './Card.tsx';
-import { Breadcrumb, EmptyHint, Overview, ProbeLabel, ViewButtons } from './Chrome.tsx';
+import { Breadcrumb, EmptyHint, Overview, PaletteButton, ProbeLabel, ViewButtons } from './Chrome.tsx';
 import { listenToClipboard } from './clipboard.ts';
 import { canvasEvents, onWheel } from './events.ts';
 import { FindNode } from './FindNode.tsx';
@@ -122,6 +122,7 @@ function Surface(): ReactNode {
       <Breadcrumb />
       <Flow />
       <EmptyHint />
+      <PaletteButton />
       <ViewButtons />
       <ProbeLabel />
     </div>

@@ -1,7 +1,7 @@
 import { useUpdateNodeInternals, type NodeProps } from '@xyflow/react';
 import { MessageSquareText, Unlink } from 'lucide-react';
 import { memo, useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
-import { cardLayoutOf, nameInPath, type CardLayout } from '../../engine/web/graph.ts';
+import { cardLayoutOf, nameInPath, outputLinesOf, type CardLayout } from '../../engine/web/graph.ts';
 import type { Model, ModelNode, Problem } from '../../engine/web/model.ts';
 import { Thumbnail } from '../figures/Thumbnail.tsx';
 import { NodeResults } from '../insight/NodeResults.tsx';
@@ -16,10 +16,10 @@ import { CardProblems } from './CardProblems.tsx';
 import { CompactCard } from './CompactCard.tsx';
 import { familyStyle } from './family.ts';
 import type { FlowNode } from './flow.ts';
+import { Input, InputField } from './InputLine.tsx';
 import { Inputs } from './Inputs.tsx';
 import { Output, OutputLines, PreviewButton } from './Outputs.tsx';
 import { goTo } from './selecting.ts';
-import { SettingLine } from './SettingLine.tsx';
 import { useCanvas } from './state.ts';
 import { hasThumbnail, THUMBNAIL_HEIGHT } from './thumbnails.ts';
 import { useFocusRequest } from './use-focus.ts';
@@ -81,14 +81,15 @@ interface FieldsProps {
 
 /** A node from near to: its header, and a line for each socket and setting. */
 function Fields({ strayOutputs, ...props }: FieldsProps): ReactNode {
-  const { node, layout, problems, isSelected } = props;
+  const { node, layout, isSelected } = props;
   const { name } = node;
-  const { outputs, settings } = layout;
+  const { inputs, outputs, headerOutput, isPill } = layout;
   const unlinked =
     typeof node.settings.unlinked === 'string' && node.settings.unlinked && `No slider: ${node.settings.unlinked}.`;
   return (
     <>
       <div className="card-header">
+        {isPill && <Input node={node} socket={inputs[0]} isSelected={isSelected} />}
         <Name name={name} />
         <span className="card-caption">{node.bypass ? 'bypassed' : layout.caption}</span>
         {node.note && (
@@ -101,20 +102,20 @@ function Fields({ strayOutputs, ...props }: FieldsProps): ReactNode {
             <Unlink size={11} aria-hidden />
           </span>
         )}
-        {canPreview(outputs) && <PreviewButton node={name} isTabStop={isSelected} />}
-        {outputs.length === 1 && layout.definition?.port !== 'outputs' && (
-          <Output node={name} socket={outputs[0]} isTabStop={isSelected} />
+        {isPill && <InputField node={node} socket={inputs[0]} />}
+        {!isPill && canPreview(outputs) && <PreviewButton node={name} isTabStop={isSelected} />}
+        {headerOutput && layout.definition?.port !== 'outputs' && (
+          <Output node={name} socket={headerOutput} isTabStop={isSelected} />
         )}
       </div>
       <div className="card-body">
         <OutputLines
           node={name}
-          outputs={outputs.length > 1 ? outputs : []}
+          outputs={outputLinesOf(layout)}
+          first={outputs[0]}
           strays={strayOutputs}
           isTabStop={isSelected}
         />
-        {!layout.isOneLine &&
-          settings.map((each) => <SettingLine key={each.name} node={name} {...each} problems={problems} />)}
         <Inputs {...props} />
       </div>
     </>
@@ -136,7 +137,10 @@ const CardBody = memo(function CardBody({ node, isSelected, taken }: CardProps):
   const isCompact = useIsFar() && !isAimedAt;
   const strayOutputs = taken.filter((output) => !outputs.some((socket) => socket.name === (output || socket.name)));
   const sockets = [...layout.inputs, ...outputs].map((socket) => socket.name);
-  useSocketsMeasured(name, [sockets, layout.strays, layout.folded, strayOutputs].join('/'));
+  useSocketsMeasured(
+    name,
+    [sockets, layout.strays, layout.folded, strayOutputs, isCompact ? '' : layout.columns].join('/'),
+  );
 
   const states = [problems[0]?.severity, node.bypass && 'bypassed', isUntaken && 'untaken', !definition && 'unknown'];
   return (
@@ -150,9 +154,13 @@ const CardBody = memo(function CardBody({ node, isSelected, taken }: CardProps):
         } as CSSProperties
       }
     >
-      <div className={['card', ...states].filter(Boolean).join(' ')}>
+      <div className={['card', layout.isPill && 'pill', ...states].filter(Boolean).join(' ')}>
         {isCompact ? (
-          <CompactCard {...{ node, layout, isSelected, strayOutputs }} problem={problems[0]} />
+          <CompactCard
+            {...{ node, layout, isSelected, strayOutputs }}
+            problem={problems[0]}
+            hasPicture={showsThumbnail}
+          />
         ) : (
           <Fields {...{ node, layout, isSelected, strayOutputs, problems }} />
         )}

@@ -8,6 +8,7 @@ import { Location } from '../insight/Location.tsx';
 import { examplesCommand } from '../shell/commands.ts';
 import { currentModel, edit, useDocument } from '../store/document.ts';
 import { currentGraph, indexOf } from '../store/graph.ts';
+import { showPalette } from '../store/preferences.ts';
 import { useView } from '../store/view.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { runCommand } from '../ui/command.ts';
@@ -61,6 +62,18 @@ export function ViewButtons(): ReactNode {
       <IconButton icon={Plus} label={zoomIn.title} onClick={zoomIn.run} />
       <IconButton icon={Maximize} label={fitAll.title} onClick={fitAll.run} />
       <IconButton icon={MapIcon} label={minimap.title} aria-pressed={isOn} onClick={minimap.run} />
+    </div>
+  );
+}
+
+/** The way back to a palette that has given up its room. */
+export function PaletteButton(): ReactNode {
+  if (!useView(({ isPaletteAway, groupPath }) => isPaletteAway && groupPath.length === 0)) return null;
+  return (
+    <div className="palette-button floating">
+      <Button look="quiet" onClick={() => showPalette(true)}>
+        <Plus size={13} aria-hidden /> Add nodes
+      </Button>
     </div>
   );
 }

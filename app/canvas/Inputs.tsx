@@ -1,58 +1,14 @@
 import { ChevronDown, ChevronUp, Plus, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { addRow, capabilitiesOf, setInput, type CardLayout, type NodeSocket } from '../../engine/web/graph.ts';
-import { isWire, type ModelNode, type Problem } from '../../engine/web/model.ts';
+import { addRow, capabilitiesOf, inputLinesOf, setInput, type NodeSocket } from '../../engine/web/graph.ts';
+import { isWire, type ModelNode } from '../../engine/web/model.ts';
 import { RowShare } from '../insight/RowShare.tsx';
 import { editGraph, editNode } from '../store/graph.ts';
-import { RowSettings, SocketField, socketLabel } from '../ui/fields/NodeFields.tsx';
+import { InputLine, severityAt, type InputsProps } from './InputLine.tsx';
 import { Row } from './Row.tsx';
-import { NodeSetting } from './SettingLine.tsx';
-import { socketTypeOf, useWireType } from './socket-type.ts';
+import { RowTable } from './RowTable.tsx';
+import { SettingLine } from './SettingLine.tsx';
 import { Socket } from './Socket.tsx';
-
-interface InputsProps {
-  node: ModelNode;
-  layout: CardLayout;
-  problems: readonly Problem[];
-  isSelected: boolean;
-}
-
-function InputLine({
-  node,
-  layout,
-  problems,
-  isSelected,
-  socket,
-  share,
-}: InputsProps & { socket: NodeSocket; share?: string }): ReactNode {
-  const input = node.inputs[socket.name];
-  const wire = isWire(input) ? input : undefined;
-  const socketType = useWireType(wire) ?? socketTypeOf(socket.kind);
-  const severity = problems.find((problem) => problem.socket === socket.name)?.severity;
-  return (
-    <div className={severity ? `card-line ${severity}` : 'card-line'}>
-      {capabilitiesOf(node).port !== 'inputs' && (
-        <Socket
-          port={{ node: node.name, socket: socket.name, side: 'inputs' }}
-          label={socketLabel(node, socket)}
-          socketType={socketType}
-          help={socket.help}
-          isWired={wire !== undefined}
-          isTabStop={isSelected}
-        />
-      )}
-      {layout.isOneLine ? (
-        <NodeSetting node={node.name} {...layout.settings[0]} />
-      ) : (
-        <span className="card-label">{socket.label}</span>
-      )}
-      {share && <RowShare node={node.name} row={share} />}
-      <div className={wire || socket.kind !== 'function' ? 'card-field' : 'card-field nodrag'}>
-        {wire?.from !== socket.label && <SocketField node={node} socket={socket} />}
-      </div>
-    </div>
-  );
-}
 
 /** An input with no socket: a name that has left a formula, or any input of an unknown type of node. */
 function StrayLine({ node, name }: { node: ModelNode; name: string }): ReactNode {
@@ -78,27 +34,32 @@ function StrayLine({ node, name }: { node: ModelNode; name: string }): ReactNode
   );
 }
 
+/** A node's settings and inputs. */
 export function Inputs(props: InputsProps): ReactNode {
-  const { node, layout, isSelected } = props;
+  const { node, layout, problems, isSelected } = props;
   const [isUnfolded, setUnfolded] = useState(false);
   const hasRows = layout.definition?.rowInputs !== undefined;
   const showsShares = capabilitiesOf(node).branches !== undefined;
-  const shown = layout.inputs.filter(({ name }) => isUnfolded || !layout.folded.includes(name));
+  const lines = inputLinesOf(layout);
+  const shown = lines.filter((each) => isUnfolded || !layout.folded.includes(each.name) || severityAt(problems, each));
   const line = (socket: NodeSocket, share?: string): ReactNode => (
-    <InputLine key={socket.name} {...props} socket={socket} share={showsShares ? share : undefined} />
+    <InputLine key={socket.name} {...props} socket={socket}>
+      {showsShares && share && <RowShare node={node.name} row={share} />}
+    </InputLine>
   );
   const Chevron = isUnfolded ? ChevronUp : ChevronDown;
   return (
     <>
+      {layout.settings.map((each) => {
+        const beside = layout.inputs.find((socket) => socket.name === each.name && !lines.includes(socket));
+        return <SettingLine key={each.name} {...props} {...each} beside={beside} />;
+      })}
       {shown.filter(({ row, afterRows }) => !row && !afterRows).map((socket) => line(socket))}
+      {layout.columns && <RowTable {...props} />}
       {hasRows &&
+        !layout.columns &&
         node.rows?.map((row, place) => (
           <Row key={row} node={node.name} row={row} place={place} isTabStop={isSelected}>
-            {layout.definition?.rowSettings && (
-              <div className="card-line heading nodrag">
-                <RowSettings node={node} row={row} />
-              </div>
-            )}
             {shown.filter((socket) => socket.row === row).map((socket, i) => line(socket, i === 0 ? row : undefined))}
           </Row>
         ))}

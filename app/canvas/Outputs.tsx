@@ -46,16 +46,20 @@ export function Output({ node, socket, isTabStop }: NodePart & { socket: NodeSoc
 
 interface OutputLinesProps extends NodePart {
   outputs: readonly NodeSocket[];
+  /** The header previews this one. */
+  first?: NodeSocket;
   /** Outputs that wires leave by, though the node has no such thing. */
   strays: readonly string[];
 }
 
-export function OutputLines({ node, outputs, strays, isTabStop }: OutputLinesProps): ReactNode {
+export function OutputLines({ node, outputs, first, strays, isTabStop }: OutputLinesProps): ReactNode {
   return (
     <>
-      {outputs.map((socket, i) => (
+      {outputs.map((socket) => (
         <div key={socket.name} className="card-line output">
-          {i > 0 && socket.kind === 'function' && <PreviewButton node={node} output={socket} isTabStop={isTabStop} />}
+          {socket !== first && socket.kind === 'function' && (
+            <PreviewButton node={node} output={socket} isTabStop={isTabStop} />
+          )}
           <span className="card-label">{socket.label}</span>
           <Output node={node} socket={socket} isTabStop={isTabStop} />
         </div>

@@ -37,11 +37,13 @@ export function fitWords(words: readonly string[], box: Size, most: number): { s
   return { size: SMALLEST, height: box.height };
 }
 
+/** The largest font, up to `most`, in which a text fits on one line. */
+export const fitLine = (text: string, width: number, most: number): number => Math.min(most, width / widthOf(text));
+
 /** Some words that may wrap, and a value that may not. */
 export interface Detail {
   text: string;
   value?: string;
-  isHeading?: boolean;
 }
 
 /**

@@ -6,12 +6,12 @@ import {
   capabilitiesOf,
   estimateSize,
   cardLayoutOf,
-  framesOf,
   isFrame,
   isFramed,
   socketOffsets,
   linksInto,
   nodesAlong,
+  taggedLinks,
   type Graph,
   type Link,
 } from '../../engine/web/graph.ts';
@@ -23,11 +23,16 @@ import { inletKey, useCanvas } from './state.ts';
 
 /** `taken` lists the outputs that wires leave by, with '' for the first. The node may not have them all. */
 export type FlowNode = Node<{ taken: string[] }>;
-/** The wires of the selected node are strong, and others that run from one frame to another are faint. */
-type Weight = 'faint' | 'plain' | 'strong';
+/** The wires of the selected node are strong. Until then, one that is a tag at its socket is not drawn. */
+type Weight = 'tagged' | 'plain' | 'strong';
 export type FlowEdge = Edge<{ link: Link; weight: Weight }>;
 
-export const useFlow = create<{ nodes: FlowNode[]; edges: FlowEdge[] }>(() => ({ nodes: [], edges: [] }));
+/** `tags` has the keys of the sockets whose wires are tagged. */
+export const useFlow = create<{ nodes: FlowNode[]; edges: FlowEdge[]; tags: ReadonlySet<string> }>(() => ({
+  nodes: [],
+  edges: [],
+  tags: new Set(),
+}));
 
 const sameItems = <T>(a: readonly T[], b: readonly T[]): boolean =>
   a.length === b.length && a.every((item, i) => item === b[i]);
@@ -123,13 +128,14 @@ export function syncFlow(): void {
       nodesBefore.get(node.name),
     ),
   );
-  const frames = framesOf(graph, rememberedBox);
-  function weightOf({ node, wire: { from } }: Link): Weight {
-    if (selected.has(node) || selected.has(from)) return selected.size === 1 ? 'strong' : 'plain';
-    return frames.has(node) && frames.has(from) && frames.get(node) !== frames.get(from) ? 'faint' : 'plain';
+  const tagged = taggedLinks(graph, links, rememberedBox);
+  function weightOf(link: Link): Weight {
+    if (selected.size === 1 && (selected.has(link.node) || selected.has(link.wire.from))) return 'strong';
+    return tagged.has(link) ? 'tagged' : 'plain';
   }
   const edges = links.map((link) => flowEdge(link, weightOf(link), edgesBefore.get(inletKey(link))));
   useFlow.setState({
+    tags: new Set([...tagged].map(inletKey)),
     nodes: sameItems(nodes, before.nodes) ? before.nodes : nodes,
     edges: sameItems(edges, before.edges) ? before.edges : edges,
   });

@@ -3,7 +3,15 @@ import { onOpening, useDocument } from '../store/document.ts';
 import { useView } from '../store/view.ts';
 import { openingSection, showSection } from './sections.ts';
 import { useCanvas } from './state.ts';
-import { centreOn, currentViewport, fitView, noteOverflow, setViewport, showTogether } from './viewport.ts';
+import {
+  centreOn,
+  currentViewport,
+  fitView,
+  needsPaletteRoom,
+  noteOverflow,
+  setViewport,
+  showTogether,
+} from './viewport.ts';
 
 /** Moves the view when a model opens, a group is entered or left, or a node is revealed. Gives the way to stop. */
 export function followView(element: HTMLElement): () => void {
@@ -22,13 +30,18 @@ export function followView(element: HTMLElement): () => void {
     opening = { view: JSON.stringify(currentViewport()), model: useDocument.getState().model };
   }
 
+  function open(): void {
+    useView.setState({ isPaletteAway: needsPaletteRoom() });
+    fitLegibly();
+  }
+
   const resizing = new ResizeObserver(() => {
     if (opening?.view === JSON.stringify(currentViewport()) && opening.model === useDocument.getState().model)
       fitLegibly();
   });
 
   const stops = [
-    onOpening(fitLegibly),
+    onOpening(open),
     useView.subscribe(({ groupPath: { length: depth }, revealed }, before) => {
       if (depth > before.groupPath.length) {
         outerViews.length = before.groupPath.length;
@@ -43,7 +56,7 @@ export function followView(element: HTMLElement): () => void {
     () => resizing.disconnect(),
   ];
 
-  fitLegibly();
+  open();
   resizing.observe(element);
   return () => stops.forEach((stop) => stop());
 }

@@ -6,7 +6,7 @@ import { useCanvas } from './state.ts';
 
 /**
  * Below `far` no field can be read, so nodes show as compact cards. Below `details` those are names alone, until `names`.
- * A frame that does not fit at `frame` is shown in `part`.
+ * A frame that does not fit at `frame` is shown in `part`. The palette gives way to a graph that opens below `roomy`.
  */
 export const ZOOM = {
   least: 0.08,
@@ -16,11 +16,14 @@ export const ZOOM = {
   part: 0.42,
   far: 0.64,
   near: 0.85,
+  roomy: 0.9,
   most: 2,
 };
 export const MARGIN = 24;
 /** Drawing more nodes than this at once would hold the page up for seconds. */
 const MOST_OPENED_WHOLE = 300;
+/** About how wide the palette is. */
+const PALETTE = 176;
 /** On a canvas no wider than this, a minimap hides more than it shows. */
 const NARROW = 520;
 
@@ -87,9 +90,17 @@ function boundsOfNodes(names?: readonly string[]): Box {
 export const noteOverflow = (): void => useCanvas.setState({ overflows: screenBox().width > NARROW });
 
 /** The zoom at which a box just fits the canvas. */
-export function zoomToFit({ width, height }: Size): number {
-  const screen = screenBox();
+export function zoomToFit({ width, height }: Size, screen: Size = screenBox()): number {
   return Math.min(1, (screen.width - 2 * MARGIN) / width, (screen.height - 2 * MARGIN) / height);
+}
+
+/** Whether the whole graph can be read without the palette, and is small beside it. */
+export function needsPaletteRoom(): boolean {
+  const { height } = screenBox();
+  const width = surface.element?.closest('.split.left')?.clientWidth ?? 0;
+  const bounds = boundsOfNodes();
+  const [without, beside] = [width, width - PALETTE].map((room) => zoomToFit(bounds, { width: room, height }));
+  return without >= ZOOM.far && beside < Math.min(without, ZOOM.roomy);
 }
 
 /** Shows some nodes, or all. If they would be too small, it shows where they start. */

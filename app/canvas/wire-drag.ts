@@ -42,11 +42,13 @@ function portNear(at: Point, { port }: WireDrag): Port | undefined {
   const card = cardAt(0) ?? cardAt(side === 'inputs' ? SNAP : -SNAP);
   const node = indexOf(currentGraph()).get(card?.dataset.id ?? '');
   if (!card || !node) return undefined;
-  for (const socket of card.querySelectorAll<HTMLElement>(`.socket.${side}`)) {
-    // The whole of a socket's line counts as the socket.
-    const { top, bottom } = (socket.parentElement as HTMLElement).getBoundingClientRect();
-    if (at.y >= top && at.y < bottom) return { node: node.name, socket: socket.dataset.handleid as string, side };
-  }
+  // The whole of a socket's line counts as the socket, and in a table the whole of its cell.
+  const level = [...card.querySelectorAll<HTMLElement>(`.socket.${side}`)].filter(({ parentElement }) => {
+    const { top, bottom } = (parentElement as HTMLElement).getBoundingClientRect();
+    return at.y >= top && at.y < bottom;
+  });
+  const socket = level.findLast((each) => each.getBoundingClientRect().left <= at.x) ?? level.at(0);
+  if (socket) return { node: node.name, socket: socket.dataset.handleid as string, side };
   return likeliestPort(currentGraph(), node, port) ?? { node: node.name, socket: '', side };
 }
 

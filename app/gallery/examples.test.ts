@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { parseModel } from '../../engine/base/model/file.ts';
 import { boxOf, overlap } from '../../engine/graph/edit/boxes.ts';
 import { linksInto } from '../../engine/graph/edit/graph.ts';
+import { taggedLinks } from '../../engine/graph/edit/wire-tags.ts';
 import { Simulation } from '../../engine/graph/simulation/simulation.ts';
 import { problemsOf, valuesOf } from '../../engine/testing.ts';
 import { GALLERY } from './examples.ts';
@@ -25,12 +26,16 @@ describe.each(examples)('$name', ({ name, title, step }) => {
   });
 
   test('is tidy, titled and explained', () => {
-    const boxes = model.nodes.map((node) => ({ name: node.name, ...boxOf(node, model) }));
+    const boxes = model.nodes
+      .filter(({ type }) => type !== 'frame')
+      .map((node) => ({ name: node.name, ...boxOf(node, model) }));
     expect(boxes.filter((a) => boxes.some((b) => a !== b && overlap(a, b)))).toEqual([]);
     const boxNamed = (wanted: string) => boxes.find((box) => box.name === wanted);
-    const backwards = linksInto(model.nodes).filter(({ node, wire }) => {
-      const { x, width } = boxNamed(wire.from);
-      return x + width >= boxNamed(node).x;
+    const links = linksInto(model.nodes);
+    const tagged = taggedLinks({ model, nodes: model.nodes }, links);
+    const backwards = links.filter((link) => {
+      const { x, width } = boxNamed(link.wire.from);
+      return !tagged.has(link) && x + width >= boxNamed(link.node).x;
     });
     expect(backwards).toEqual([]);
     expect(boxes.length).toBeLessThanOrEqual(step ? 28 : 25);

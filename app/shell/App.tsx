@@ -3,6 +3,7 @@ import { useSyncExternalStore, type ReactNode } from 'react';
 import { shownFigures } from '../figures/edits.ts';
 import { FileDrop } from '../files/FileDrop.tsx';
 import { useDocument } from '../store/document.ts';
+import { showPalette, usePreferences } from '../store/preferences.ts';
 import { useView } from '../store/view.ts';
 import { DialogHost } from '../ui/DialogHost.tsx';
 import { Notices } from '../ui/Notices.tsx';
@@ -22,12 +23,21 @@ function watchScreen(onChange: () => void): () => void {
   return () => phoneScreen.removeEventListener('change', onChange);
 }
 
+function BesidePalette(): ReactNode {
+  const isWanted = usePreferences((preferences) => preferences.palette.isOpen);
+  const isAway = useView(({ isPaletteAway }) => isPaletteAway);
+  const opening = { isOpen: isWanted && !isAway, setOpen: showPalette };
+  return (
+    <Split name="palette" edge="left" share={18} minSize={150} pane={palette} opening={opening}>
+      {canvas}
+    </Split>
+  );
+}
+
 const graph = (
   <div className="above-sliders">
     <UnderComparison>
-      <Split name="palette" edge="left" share={18} minSize={150} pane={palette}>
-        {canvas}
-      </Split>
+      <BesidePalette />
     </UnderComparison>
     {sliders}
   </div>
@@ -35,11 +45,9 @@ const graph = (
 
 function Side(): ReactNode {
   const hasMany = useDocument(({ model }) => shownFigures(model).length > 2);
-  const isIdle = useView(({ selection }) => selection.length === 0);
-  // There is little to say of the model itself, so until a node is selected a third figure has the room.
-  const size = hasMany && isIdle ? { share: 22, minSize: 176 } : { share: 42, minSize: 120 };
+  // It does not follow the selection, or the figures would jump at each click.
   return (
-    <Split name="inspector" edge="bottom" {...size} pane={inspector}>
+    <Split name="inspector" edge="bottom" share={hasMany ? 30 : 42} minSize={120} pane={inspector}>
       {figures}
     </Split>
   );

@@ -13,6 +13,8 @@ import { Menus } from './Menus.tsx';
 
 function CommandButton({ command, icon }: { command: Command; icon: LucideIcon }): ReactNode {
   const enabled = useDocument(() => isEnabled(command));
+  // The palette also closes by itself, for a graph that needs its room.
+  useView(({ isPaletteAway }) => isPaletteAway);
   const expanded = usePreferences(() => command.isChecked?.());
   return (
     <IconButton

@@ -2,7 +2,7 @@ import { createElement } from 'react';
 import { emptyModel } from '../../engine/web/model.ts';
 import { linkTo } from '../storage/start.ts';
 import { currentModel, openModel, redo, undo, useDocument } from '../store/document.ts';
-import { togglePane, usePreferences, type ThemeChoice } from '../store/preferences.ts';
+import { showPalette, togglePane, usePreferences, type ThemeChoice } from '../store/preferences.ts';
 import { useView, type Drawer } from '../store/view.ts';
 import type { Command } from '../ui/command.ts';
 import { showDialog } from '../ui/DialogHost.tsx';
@@ -88,7 +88,11 @@ const paneCommand = (name: 'palette' | 'side' | 'inspector', title: string, keys
   run: () => togglePane(name),
 });
 
-export const paletteCommand = paneCommand('palette', 'Node palette', ['[']);
+export const paletteCommand: Command = {
+  ...paneCommand('palette', 'Node palette', ['[']),
+  isChecked: () => usePreferences.getState().palette.isOpen && !useView.getState().isPaletteAway,
+  run: () => showPalette(!paletteCommand.isChecked?.()),
+};
 export const sideCommand = paneCommand('side', 'Side panel', [']']);
 
 /** Those that lead their menus. */

@@ -25,6 +25,11 @@ export function setPane(name: PaneName, change: Partial<Preferences[PaneName]>):
 
 export const togglePane = (name: PaneName): void => setPane(name, { isOpen: !usePreferences.getState()[name].isOpen });
 
+export function showPalette(isOpen: boolean): void {
+  useView.setState({ isPaletteAway: false });
+  setPane('palette', { isOpen });
+}
+
 const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
 
 function applyTheme(): void {

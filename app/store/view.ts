@@ -29,6 +29,8 @@ interface ViewState {
   preview?: Omit<FigureSubject, 'preview'>;
   /** The open tab below the canvas. */
   drawer?: Drawer;
+  /** The palette has given its room to a graph that needs it, whatever the preference is. */
+  isPaletteAway?: boolean;
   /** The theme in force. */
   theme: 'light' | 'dark';
 }

@@ -14,6 +14,7 @@ export { allOffers, offersFor, offersThatFit, search, suitedFirst, type Offer } 
 export { groupRenameRefusal, renameGroup, renameNode, renameRefusal } from '../graph/edit/rename.ts';
 export { addRow, moveRow, removeRow } from '../graph/edit/rows.ts';
 export { changeSetting } from '../graph/edit/settings.ts';
+export { taggedLinks } from '../graph/edit/wire-tags.ts';
 export { estimateSize, socketOffsets } from '../graph/edit/size.ts';
 export * from '../graph/edit/wiring.ts';
 export type { NodeReport, Summary } from '../graph/lowering/check.ts';

@@ -54,6 +54,8 @@ export interface Socket {
   countsRows?: boolean;
   /** Only a vector will do. */
   isVector?: boolean;
+  /** Seldom changed, as a preset's numbers are: until something is typed or wired, it folds away. */
+  isDetail?: boolean;
   /** While it is empty, only the inspector shows it. */
   offNode?: boolean;
   /** Listed below the node's rows. */
@@ -110,7 +112,7 @@ export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> exten
   /** One function named `value`, when left out. */
   outputs?: Sockets;
   settings?: Specs;
-  /** Settings that head each row, given its place. They are saved as `name.r1`. */
+  /** Settings that head each row, given its place. They are saved as `name.r1`, and make the rows a table. */
   rowSettings?(place: number): SettingSpecs;
 
   /** Checks the node and gives the wanted output, or throws a `ModelError`. */

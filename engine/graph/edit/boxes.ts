@@ -8,7 +8,7 @@ import { estimateSize } from './size.ts';
 export const GAP = { x: 48, y: 16 };
 
 /** Between a frame and its nodes. Its label stands above them. */
-export const FRAME_MARGIN = { side: 20, top: 40 };
+export const FRAME_MARGIN = { side: 16, top: 36 };
 
 /** Between frames. From afar a label grows into the gap above its frame. */
 export const FRAME_GAP = { x: 32, y: 48 };
@@ -39,7 +39,7 @@ export const isFramed = (box: Box, frame: Box): boolean =>
   box.x > frame.x &&
   box.y > frame.y &&
   box.x + box.width <= frame.x + frame.width &&
-  box.y + 28 <= frame.y + frame.height;
+  box.y + 24 <= frame.y + frame.height;
 
 /** The innermost frame around each node that has one, by their names. */
 export function framesOf({ nodes, model }: Graph, boxFor = boxOf): Map<string, string> {

@@ -3,13 +3,21 @@ import { clampTo } from '../../base/util/numbers.ts';
 import type { Size } from '../../base/util/plane.ts';
 import { settingsOf } from '../declaration/settings.ts';
 import { definitionOf } from '../nodes/catalogue.ts';
-import { CHARACTER, CODE_CHARACTER, cardLayoutOf, type CardLayout } from './card-layout.ts';
+import {
+  CHARACTER,
+  CODE_CHARACTER,
+  cardLayoutOf,
+  inputLinesOf,
+  outputLinesOf,
+  type CardLayout,
+} from './card-layout.ts';
 
 /** In pixels. The canvas's style sheet agrees, and a browser test holds it to that. */
-const HEADER = 28;
-const LINE = 22;
+const HEADER = 24;
+const LINE = 20;
+const TOOLS = 18;
 const TEXT_LINE = 16;
-const PADDING = 6;
+const PADDING = 4;
 /** Room for the result at the foot of a node. */
 const FOOT = 20;
 
@@ -22,7 +30,7 @@ function settingHeight({ setting, value }: CardLayout['settings'][number], width
     case 'formula':
       return 8 + TEXT_LINE * Math.min(8, linesOfText(String(value), Math.floor((width - 25) / CODE_CHARACTER)));
     case 'paragraph':
-      return LINE + 8 + TEXT_LINE * Math.min(8, linesOfText(String(value), Math.floor((width - 30) / CHARACTER)));
+      return LINE + 4 + TEXT_LINE * Math.min(8, linesOfText(String(value), Math.floor((width - 30) / CHARACTER)));
     case 'table':
     case 'texts':
       return LINE * (1 + clampTo(count, 1, 6));
@@ -32,7 +40,8 @@ function settingHeight({ setting, value }: CardLayout['settings'][number], width
 }
 
 /** Room for the results at the foot of a node. One that measures always shows them, a line each. */
-function footHeight(node: ModelNode, { definition, outputs }: CardLayout): number {
+function footHeight(node: ModelNode, { definition, outputs, isPill }: CardLayout): number {
+  if (isPill || !(definition?.measures || outputs[0]?.kind === 'function')) return 0;
   const results = definition?.measures ? (node.rows ?? outputs).length : 1;
   return FOOT + TEXT_LINE * Math.max(0, results - 1);
 }
@@ -42,34 +51,35 @@ export function socketOffsets(
   node: ModelNode,
   layout: CardLayout,
 ): Record<'inputs' | 'outputs', Map<string, number>> & { bottom: number } {
-  const { definition, width, inputs, folded, strays, outputs, settings, isOneLine } = layout;
+  const { definition, width, inputs, folded, strays, headerOutput, settings, isPill, columns } = layout;
   const levels = { inputs: new Map<string, number>(), outputs: new Map<string, number>() };
   let top = HEADER + PADDING / 2;
-  function addLines(side: Map<string, number>, sockets: readonly { name: string }[]): void {
-    for (const { name } of sockets) side.set(name, (top += LINE) - LINE / 2);
+  function addLine(side: Map<string, number>, sockets: readonly { name: string }[], height = LINE): void {
+    for (const { name } of sockets) side.set(name, top + height / 2);
+    top += height;
   }
+  const addInputs = (sockets: readonly { name: string }[]): void =>
+    sockets.forEach((socket) => addLine(levels.inputs, [socket]));
 
-  if (outputs.length === 1) levels.outputs.set(outputs[0].name, HEADER / 2);
-  else addLines(levels.outputs, outputs);
-  if (!isOneLine) for (const each of settings) top += settingHeight(each, width);
-  const shown = inputs.filter(({ name }) => !folded.includes(name));
-  addLines(
-    levels.inputs,
-    shown.filter(({ row, afterRows }) => !row && !afterRows),
-  );
-  for (const row of node.rows ?? []) {
-    if (definition?.rowSettings) top += LINE;
-    addLines(
-      levels.inputs,
-      shown.filter((socket) => socket.row === row),
-    );
+  if (headerOutput) levels.outputs.set(headerOutput.name, HEADER / 2);
+  if (isPill) levels.inputs.set(inputs[0].name, HEADER / 2);
+  for (const socket of outputLinesOf(layout)) addLine(levels.outputs, [socket]);
+  const lines = inputLinesOf(layout);
+  for (const each of settings) {
+    const beside = inputs.filter((socket) => socket.name === each.name && !lines.includes(socket));
+    addLine(levels.inputs, beside, settingHeight(each, width));
   }
-  addLines(levels.inputs, [
-    ...shown.filter(({ row, afterRows }) => !row && afterRows),
-    ...strays.map((name) => ({ name })),
-  ]);
-  const hasTools = folded.length > 0 || definition?.rowInputs !== undefined;
-  return { ...levels, bottom: top + (hasTools ? LINE : 0) + PADDING / 2 };
+  const shown = lines.filter(({ name }) => !folded.includes(name));
+  addInputs(shown.filter(({ row, afterRows }) => !row && !afterRows));
+  if (columns) top += LINE;
+  for (const row of node.rows ?? []) {
+    const sockets = shown.filter((socket) => socket.row === row);
+    if (columns) addLine(levels.inputs, sockets);
+    else addInputs(sockets);
+  }
+  addInputs([...shown.filter(({ row, afterRows }) => !row && afterRows), ...strays.map((name) => ({ name }))]);
+  if (folded.length > 0 || definition?.rowInputs) top += TOOLS;
+  return { ...levels, bottom: top > HEADER + PADDING / 2 ? top + PADDING / 2 : HEADER };
 }
 
 /** How large the canvas draws a node, for a layout made where nothing can be measured. */
@@ -83,6 +93,6 @@ export function estimateSize(node: ModelNode, model: Model): Size {
   const layout = cardLayoutOf(node, model);
   return {
     width: layout.width,
-    height: socketOffsets(node, layout).bottom + (layout.isOneLine ? 0 : footHeight(node, layout)),
+    height: socketOffsets(node, layout).bottom + footHeight(node, layout),
   };
 }

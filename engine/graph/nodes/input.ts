@@ -46,7 +46,7 @@ const constant = defineNode({
   },
   inputs: [{ name: 'value', default: 1 }],
   settings: {
-    type: { kind: 'choice', label: 'Type', options: ['double', 'int', 'bool'], default: 'double', onNode: true },
+    type: { kind: 'choice', label: 'Type', options: ['double', 'int', 'bool'], default: 'double' },
     pinned: { kind: 'flag', label: 'Pin as a slider', default: false },
     from: {
       kind: 'text',

@@ -49,7 +49,7 @@ function lawSockets(domain: Domain, call: Call, laws: Record<string, FlowLaw>, e
     { name: 'energy', label: 'E', unit: 'J/mol', default: orInSi(domain, law.energy), help: 'The activation energy.' },
     { name: 'volume', label: 'V', unit: 'm³/mol', default: orInSi(domain, law.volume), help: 'The activation volume.' },
   ];
-  return sockets.map((socket) => ({ ...socket, follows: 'the flow law' }));
+  return sockets.map((socket) => ({ ...socket, follows: 'the flow law', isDetail: call.settings?.law !== OWN_LAW }));
 }
 
 const stateSockets = (domain: Domain): PhysicalSocket[] => [

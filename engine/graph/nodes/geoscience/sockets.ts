@@ -26,6 +26,7 @@ export const POSITION_SOCKET: PhysicalSocket = {
   unit: 'm',
   form: 'point',
   default: POSITION,
+  isDetail: true,
   help: 'Wire a Move or a Rotate node here to move or turn it.',
 };
 
@@ -38,6 +39,7 @@ export const depthSocket = (): PhysicalSocket => ({
   name: 'depth',
   unit: 'm',
   default: { type: 'depth' },
+  isDetail: true,
   help: 'Left unwired, it is the depth below the surface of the mesh.',
 });
 

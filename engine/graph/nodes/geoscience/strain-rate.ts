@@ -16,6 +16,7 @@ export const strainRateSockets = (usual: Term, least: Term): PhysicalSocket[] =>
   {
     name: 'floor',
     label: 'least rate',
+    isDetail: true,
     unit: '1/s',
     isPositive: true,
     default: least,
