@@ -39,11 +39,13 @@ test('the page follows a served script, asks about a conflict, and writes its ed
     await expect(nodeNamed(page, 'gain')).toBeVisible();
     await type(page, 'gain', '3');
     await page.reload();
+    await expect(valueOf(page, 'gain')).toHaveValue('3');
     await inspectorField(page, 'gain', 'value');
 
     writeFileSync(path, SCRIPT.replace('0.5', '(0.7'));
     await page.getByRole('button', { name: 'Show the line' }).click();
     await expect(page.locator('.script-unread')).toHaveText('shift = (0.7');
+    await expect(page.locator('.script-unread')).toBeInViewport();
     await expect(valueOf(page, 'shift')).toHaveValue('0.5');
 
     writeFileSync(path, SCRIPT.replace('0.5', '0.75').replace('2.0', '4.0'));

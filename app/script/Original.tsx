@@ -4,7 +4,7 @@ import { Decoration, EditorView, lineNumbers, type DecorationSet } from '@codemi
 import { useEffect, useEffectEvent, useMemo, useRef, type ReactNode } from 'react';
 import type { Source } from '../../engine/web/model.ts';
 import { listingOf, type Listing } from '../../engine/web/script.ts';
-import { createViewer, scrollToLines, showText } from '../python/viewer.ts';
+import { createViewer, showText } from '../python/viewer.ts';
 import { revealNode, useView } from '../store/view.ts';
 import { useScript } from './state.ts';
 
@@ -27,6 +27,9 @@ const reasons = StateField.define<DecorationSet>({
   provide: (field) => EditorView.decorations.from(field),
 });
 
+const scrollTo = (view: EditorView, row: number): void =>
+  view.dispatch({ effects: EditorView.scrollIntoView(view.state.doc.line(row).from, { y: 'center' }) });
+
 /** The script that the model was read from, or the version on disk while that looks half typed. */
 export function Original({ source }: { source: Source }): ReactNode {
   const host = useRef<HTMLDivElement>(null);
@@ -47,7 +50,7 @@ export function Original({ source }: { source: Source }): ReactNode {
   });
   const scrollToSelection = useEffectEvent(() => {
     // A click must not move the line that was clicked.
-    if (runs.length > 0 && view.current && !view.current.hasFocus) scrollToLines(view.current, runs[0]);
+    if (runs.length > 0 && view.current && !view.current.hasFocus) scrollTo(view.current, runs[0][0]);
   });
 
   useEffect(() => {
@@ -61,7 +64,7 @@ export function Original({ source }: { source: Source }): ReactNode {
   }, [listing, runs]);
   useEffect(() => scrollToSelection(), [selection]);
   useEffect(() => {
-    if (faultRow) scrollToLines(view.current as EditorView, [faultRow, faultRow]);
+    if (faultRow) scrollTo(view.current as EditorView, faultRow);
   }, [faultRow]);
   return (
     <div className="python-script">

@@ -44,6 +44,7 @@ function SaveChangesButton(): ReactNode {
   if (!name) return null;
   return (
     <div className="for-wide-screens">
+      <hr />
       <Button aria-description={`Put your edits back into ${name}`} onClick={() => void runCommand(saveChangesCommand)}>
         Save to script…
       </Button>

@@ -23,7 +23,7 @@ it("keeps the page's layout, sliders and edits beside the script's changes", asy
 it('finds a conflict only where both have changed one thing, each in its own way', async () => {
   const ours = setting('b', '4')(setting('a', '5')(await open(script())));
   const theirs = await open(script('6.', '4.'));
-  expect(mergeReading(ours, theirs).conflicts).toEqual(['a']);
+  expect(mergeReading(ours, theirs).conflicts).toEqual(['a (5 in the page, and 6 in the script)']);
   expect(valuesIn(mergeReading(ours, theirs, 'page').model)).toEqual(['5', 4]);
   expect(valuesIn(mergeReading(ours, theirs, 'script').model)).toEqual([6, 4]);
 });

@@ -1,5 +1,5 @@
 // Takes a new reading of a model's script, and keeps what has been done to the model since the last.
-import { wiresInto, type Model, type ModelNode, type Source } from '../../base/model/types.ts';
+import { isLiteral, wiresInto, type Model, type ModelNode, type Source, type Term } from '../../base/model/types.ts';
 import { boundsOf, boxOf, GAP, nearestSpot } from '../../graph/edit/boxes.ts';
 import { capabilitiesOf, definitionOf } from '../../graph/nodes/catalogue.ts';
 import { bytesOfSource } from '../open/source.ts';
@@ -44,7 +44,7 @@ function laidOutAs(ours: Model, nodes: readonly ModelNode[]): ModelNode[] {
 
 export interface Merged {
   model: Model;
-  /** The addresses of what both have changed, each in its own way. */
+  /** What both have changed, each in its own way. */
   conflicts: string[];
 }
 
@@ -64,7 +64,9 @@ export function mergeReading(ours: Model, theirs: Model, winner: 'page' | 'scrip
     const isUntouched = hasPart && isSame(partOf(node, change), partOf(change.before, change));
     if (isUntouched || (hasPart && isForThePage(change))) nodes = withChange(nodes, change);
     else if (!isForThePage(change) && !(hasPart && isIn(theirs, change))) {
-      conflicts.push(addressOf(change));
+      const [own, other] = [change.after, node].map((each) => partOf(each, change) as Term | undefined);
+      const values = isLiteral(own) && isLiteral(other) ? ` (${own} in the page, and ${other} in the script)` : '';
+      conflicts.push(addressOf(change) + values);
       if (winner === 'page') nodes = withChange(nodes, hasPart ? change : { ...change, part: undefined });
     }
   }

@@ -16,6 +16,9 @@ export const isAbout = ({ paths }: Statement, name: string): boolean =>
 const wordsOf = ({ tokens }: Statement): string[] =>
   tokens.flatMap((token) => (isString(token) ? textOfString(token) : isName(token) ? token.text.split('.') : []));
 
+const isBefore = (a: Statement, b: Statement): boolean =>
+  ((a.cell ?? 0) - (b.cell ?? 0) || a.tokens[0].from - b.tokens[0].from) < 0;
+
 /** The statement that has most of a node's title and numbers, if it has enough to tell. */
 function byValues({ inputs, settings }: ModelNode, holdings: Map<Statement, Set<unknown>>): Statement[] {
   const numbers = Object.values(inputs).flatMap((input) => (isLiteral(input) ? quantitiesIn(input) : []));
@@ -71,7 +74,7 @@ export function originsOf(script: readonly Statement[], nodes: readonly ModelNod
     [
       ...statement.headers.filter(({ tokens }) => !/^(def|class|try)$/.test(tokens[0].text)),
       ...statement.tokens.flatMap(({ text }, i) =>
-        statement.tokens[i + 1]?.text === '=' ? [] : (setters.get(text)?.slice(-1) ?? []),
+        statement.tokens[i + 1]?.text === '=' ? [] : (setters.get(text)?.findLast((setter) => isBefore(setter, statement)) ?? []),
       ),
     ].filter(isFree);
   for (const { name } of nodes) add(name, dependenciesFirst(own(name), sourcesOf));

@@ -44,6 +44,8 @@ describe('a value', () => {
     ['g = (0., «-1.|-9.8»)', 'g', '(0, -9.8)'],
     ['flag = «True|False»', 'flag', 'false'],
     ['c = fn.misc.constant(«2.|4.»)', 'c', '4'],
+    ['k = «float(eval("2"))|3.0»', 'k', '3'],
+    [`${UNITS}top = «0.|2.0 * u.kilometer»\nh = top + 6. * u.km`, 'top', '2 km'],
     ['n = 8\nm = «2*n|20»', 'm', '20'],
     ['a = 2.\nRa = «a**3|1e6»', 'Ra', '1e6'],
     ['angle = 2*math.pi/«3|5»', 'angle', '2*pi/5'],

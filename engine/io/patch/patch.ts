@@ -53,9 +53,9 @@ const usesOf = ({ name }: Change, { nodes }: Model): number =>
   nodes.flatMap(wiresInto).filter(({ from }) => from === name).length;
 
 /** Whether the statement is where the script sets this value, so that whatever follows it there should. */
-function isHome({ statement }: Rewrite, { name, before }: Change): boolean {
+function isHome({ origins }: Script, { statement }: Rewrite, { name, before }: Change): boolean {
   const isRoot = capabilitiesOf(before).resolution !== undefined || Boolean(before?.settings.unlinked);
-  return !statement.isShared && (isAbout(statement, name) || isRoot);
+  return !statement.isShared && (isAbout(statement, name) || origins.owners.get(statement) === name || isRoot);
 }
 
 const listed = (names: readonly string[]): string =>
@@ -107,17 +107,17 @@ class Patcher {
     const undone =
       others.length > 0 ? this.placed.filter((each) => isIn(expected, each) && !isIn(next.model, each)) : [];
     if (undone.length > 0) return `the script ties it to ${listed(undone.map(addressOf))} (${place})`;
-    if (others.length > 0 && !isHome(rewrite, change))
+    if (others.length > 0 && !isHome(this.script, rewrite, change))
       return `the script gives the same value to ${listed(others)} (${place})`;
-    // The reader makes one node of things that are written alike, and the edit is for them all.
-    if (usesOf(change, next.model) < usesOf(change, expected) && others.length > 0 && !change.before?.settings.unlinked)
-      return `the script spells it out more than once (${place})`;
     // A flag may switch on a part of the script that is not read.
     const isFlag = change.before?.settings.type === 'bool';
     const known = new Set(unread(this.reading).map(lineOf));
     const failing =
       unread(next).length > unread(this.reading).length && unread(next).find((each) => !known.has(lineOf(each)));
     if (failing && !isFlag) return `with it, ${lineOf(failing)} could not be read: ${failing.reason}`;
+    // The reader makes one node of things that are written alike, and the edit is for them all.
+    if (usesOf(change, next.model) < usesOf(change, expected) && others.length > 0 && !change.before?.settings.unlinked)
+      return `the script spells it out more than once (${place})`;
     const isFormula = capabilitiesOf(change.after).formula;
     return isFormula && errorsIn(next.model) > errorsIn(expected) ? '' : undefined;
   }

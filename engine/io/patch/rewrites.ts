@@ -62,7 +62,10 @@ function assigning(script: Script, node: ModelNode, statement: Statement | undef
     ? `${script.modules.numpy}.array`
     : isFunction(script, node, statement) && `${script.modules.fn}.misc.constant`;
   const text = wrapper ? `${wrapper}(${plain})` : plain;
-  return parts.length > 0 ? [{ statement, edits: [replacing(statement, tokens, text)] }] : [];
+  // A bare zero may be used among quantities.
+  const isZero = tokens.length === 1 && Number(tokens[0].text) === 0 && parts.length === 1;
+  const texts = isZero ? [text, script.codeFor(quantitiesIn(literal)[0], tokens, '1.0', true)] : [text];
+  return parts.length > 0 ? texts.map((each) => ({ statement, edits: [replacing(statement, tokens, each)] })) : [];
 }
 
 /** The one statement that gives a node its value, if that is in no loop. */

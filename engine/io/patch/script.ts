@@ -5,7 +5,7 @@ import type { NotebookCell } from '../python/syntax/cells.ts';
 import type { Token } from '../python/syntax/lines.ts';
 import type { Edit } from './file.ts';
 import { hasDimension, inManner, inUnit, type Quantity } from './numbers.ts';
-import { isAbout, originsOf } from './origins.ts';
+import { isAbout, originsOf, type Origins } from './origins.ts';
 import { isName, isNumber, statementsOf, type Statement } from './statements.ts';
 
 const NON_DIMENSIONALISE = /(^|\.)(nd|non_?dimensionali[sz]e)$/i;
@@ -17,14 +17,14 @@ export class Script {
   readonly model: Model;
   /** Its names for `underworld.function`, `math` and `numpy`, where it has imported them. */
   readonly modules: Partial<Record<'fn' | 'math' | 'numpy', string>>;
-  readonly #origins: Map<string, Statement[]>;
+  readonly origins: Origins;
   readonly #registry?: string;
   readonly #nd?: string;
 
   constructor(cells: readonly NotebookCell[], model: Model) {
     this.statements = statementsOf(cells);
     this.model = model;
-    this.#origins = originsOf(this.statements, model.nodes).statements;
+    this.origins = originsOf(this.statements, model.nodes);
     const code = this.statements.map(({ tokens }) => tokens.map(({ text }) => text).join(' ')).join('\n');
     function imported(start: string, name: string): string | undefined {
       const [, own, alias] =
@@ -45,7 +45,7 @@ export class Script {
 
   /** The statements that a node is likely to come from: those that name it, the last first, and then the others. */
   statementsFor(name: string): Statement[] {
-    const origins = this.#origins.get(name) ?? [];
+    const origins = this.origins.statements.get(name) ?? [];
     const named = this.statements.filter((statement) => isAbout(statement, name)).toReversed();
     return [...new Set([...named.filter((each) => origins.includes(each)), ...origins, ...named])];
   }
@@ -81,9 +81,8 @@ export class Script {
   }
 
   /** Python for a number that is to stand in place of, or among, some tokens. */
-  codeFor(quantity: Quantity, among: readonly Token[], like = '1.0'): string {
+  codeFor(quantity: Quantity, among: readonly Token[], like = '1.0', isBare = this.isQuantity(among)): string {
     const registry = hasDimension(quantity) && this.#registry;
-    const isBare = registry && this.isQuantity(among);
     if (!registry || !(isBare || this.#nd)) return inManner(inUnit(quantity, '', this.model) as number, like);
     const code = pintQuantity(inManner(quantity.value, '1.0'), quantity.unit).replaceAll(/\bu\./g, `${registry}.`);
     return isBare ? code : `${this.#nd}(${code})`;

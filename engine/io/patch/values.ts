@@ -1,6 +1,7 @@
 // The ways in which a script might be given another number, vector, table, flag or text.
 import { diffArrays } from 'diff';
 import type { Json, Literal } from '../../base/model/types.ts';
+import { memoizeWeak } from '../../base/util/memoize.ts';
 import type { Token } from '../python/syntax/lines.ts';
 import type { Edit } from './file.ts';
 import { hasDimension, inManner, inUnit, isSameQuantity, quantitiesIn, type Quantity } from './numbers.ts';
@@ -23,17 +24,20 @@ const isNear = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-12 * Mat
 const numberLike = (tokens: readonly Token[], { value }: Quantity): WrittenNumber | undefined =>
   numbersIn(tokens).find((number) => isNear(number.value, value));
 
-/** Whether a keyword or a key has to do with what is sought, as `particlesPerCell` has not but `maxCoord` has. */
+/** How much a keyword or a key has to do with what is sought, as `maxCoord` has with `max`. */
 function labelScore({ name, key }: Search, label = ''): number {
   const [word, socket] = [label.toLowerCase(), key.toLowerCase()];
   if (word && name.toLowerCase().endsWith(`_${word}`)) return 2;
   return Number(word.length > 1 && (word.includes(socket) || socket.includes(word)));
 }
 
-const labelAround = (statement: Statement, token: Token): string | undefined =>
-  listsOf(statement)
-    .flat()
-    .findLast(({ label, tokens }) => label && tokens.includes(token))?.label;
+/** The innermost keyword or key that each of a statement's tokens is under. */
+const labelsIn = memoizeWeak((statement: Statement) => {
+  const items = listsOf(statement).flat();
+  return new Map(items.flatMap(({ label, tokens }) => (label ? tokens.map((token) => [token, label] as const) : [])));
+});
+
+const labelAround = (statement: Statement, token: Token): string | undefined => labelsIn(statement).get(token);
 
 function ranked(search: Search, guessesIn: (statement: Statement) => Guess[]): Rewrite[] {
   const likely = search.script.statementsFor(search.name);
