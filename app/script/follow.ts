@@ -33,7 +33,7 @@ export function take(reading: Imported, winner?: 'page' | 'script'): void {
 }
 
 /** Takes a reading, unless the script looks half typed. */
-export function receive(reading: Imported): void {
+function receive(reading: Imported): void {
   const [before, after] = [currentModel().source, reading.model.source] as Source[];
   const fault = unfinishedIn(after, before) ?? (after.nodes.length === 0 && { reason: 'it defines nothing' });
   if (fault) useScript.setState({ held: { reading, fault } });

@@ -69,7 +69,8 @@ function meaningsIn(model: Model, named: ReadonlySet<string>): (node: ModelNode)
     const inputs = { ...Object.fromEntries(defaults.map((each) => [each.name, each.default as Term])), ...call.inputs };
     const { literal, formula, isMissing } = capabilitiesOf(call);
     // A Constant's type follows from how the script uses it.
-    if (literal ?? (isMissing?.(call) === false && inputs.value !== undefined)) return typeof inputs.value === 'object' ? ofTerm(inputs.value) : ofLiteral(inputs.value, false);
+    if (literal ?? (isMissing?.(call) === false && inputs.value !== undefined))
+      return typeof inputs.value === 'object' ? ofTerm(inputs.value) : ofLiteral(inputs.value, false);
     const term = formula && tryOrUndefined(() => formulaTerm(formula(call), NO_MODEL, inputs));
     if (term !== undefined) return ofTerm(term);
     const sockets = Object.keys(inputs).toSorted();

@@ -74,7 +74,9 @@ export function originsOf(script: readonly Statement[], nodes: readonly ModelNod
     [
       ...statement.headers.filter(({ tokens }) => !/^(def|class|try)$/.test(tokens[0].text)),
       ...statement.tokens.flatMap(({ text }, i) =>
-        statement.tokens[i + 1]?.text === '=' ? [] : (setters.get(text)?.findLast((setter) => isBefore(setter, statement)) ?? []),
+        statement.tokens[i + 1]?.text === '='
+          ? []
+          : (setters.get(text)?.findLast((setter) => isBefore(setter, statement)) ?? []),
       ),
     ].filter(isFree);
   for (const { name } of nodes) add(name, dependenciesFirst(own(name), sourcesOf));

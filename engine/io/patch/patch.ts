@@ -20,7 +20,7 @@ import { Script, type Rewrite } from './script.ts';
 import { isInLoop, replacing, statementsOf, writtenIn } from './statements.ts';
 
 /** An edit that the script cannot be given. */
-export interface Unplaced {
+interface Unplaced {
   node?: string;
   /** Such as `depth` or `mesh.resolution`. */
   address: string;

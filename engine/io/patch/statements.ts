@@ -33,7 +33,7 @@ const isOpener = ({ text }: Token): boolean => /^[([{]$/.test(text);
 const isCloser = ({ text }: Token): boolean => /^[)\]}]$/.test(text);
 
 /** Whether a value ends with it, so that a minus after it subtracts and a bracket calls or indexes. */
-export const endsValue = (token?: Token): boolean =>
+const endsValue = (token?: Token): boolean =>
   token !== undefined &&
   (isName(token) ? !KEYWORD.test(token.text) : isNumber(token) || isString(token) || isCloser(token));
 
