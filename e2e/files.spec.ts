@@ -133,7 +133,8 @@ test('a pasted script reports a missing file, and takes it when it is dropped', 
   await expect(nodeNamed(page, 'heat')).toBeVisible();
 
   await drop(page, fixtures('temperature'));
-  await expect(page.getByText('Read all of pasted.py')).toBeVisible();
+  await expect(report.getByRole('row')).toHaveText([/temperature\.h5 beside the script is read in its place/]);
+  await expect(figureNamed(page, 'heat_figure')).toBeVisible();
 });
 
 const PROFILE = {

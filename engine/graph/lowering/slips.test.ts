@@ -128,7 +128,10 @@ describe('a formula as it is written on paper', () => {
     ['64 x 64', '64 * 64'],
     ['T = 1 && !(T > 2)', 'T == 1 and not (T > 2)'],
   ])('%s is mended to %s', (typed, text) => {
-    expect(nodeOf(mended(buildModel({ it: formula(typed, { T: 2 }) }), 'column'), 'it').settings.text).toBe(text);
+    expect(
+      nodeOf(mended(buildModel({ it: formula(typed, { T: 2 }) }), typed === 'T^T' ? 'exclusive or' : 'column'), 'it')
+        .settings.text,
+    ).toBe(text);
   });
 
   test('~ is not, and binds as tightly as in Python', () => {

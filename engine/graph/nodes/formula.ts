@@ -1,10 +1,10 @@
 import { AXES } from '../../base/model/names.ts';
-import { asModelError, ModelError, tryOrUndefined } from '../../base/model/problem.ts';
+import { asModelError, ModelError, tryOrUndefined, type Fix } from '../../base/model/problem.ts';
 import type { Call, Term } from '../../base/model/types.ts';
 import { parseLiteral } from '../../base/syntax/literal.ts';
 import { freeNames } from '../../base/syntax/parser.ts';
 import { formulaMeant, vectorMeant } from '../../base/syntax/repair.ts';
-import { formulaError, tokenize, type Token } from '../../base/syntax/tokens.ts';
+import { tokenize, type Token } from '../../base/syntax/tokens.ts';
 import type { AnyContext } from '../declaration/checks.ts';
 import { defineNode } from '../declaration/definition.ts';
 
@@ -31,16 +31,27 @@ function checkUnitsAreQuoted(context: AnyContext, text: string): void {
   }
 }
 
-/** The parser tells a power from an exclusive or only by the numbers beside it. */
+/** The texts that were likely meant, where they have no mistake. */
+function mendings(context: AnyContext, text: string): Fix[] {
+  return [formulaMeant(text), vectorMeant(text)].flatMap((meant) =>
+    meant && meant !== text && tryOrUndefined(() => context.formula(meant)) !== undefined
+      ? context.fix(meant.length > LONGEST_QUOTED ? 'Mend its signs' : `Make it ${meant}`, {
+          settings: { text: meant },
+        })
+      : [],
+  );
+}
+
+/** The parser tells a power from an exclusive or only by the numbers beside it. Between names it is valid, but suspect. */
 function checkCarets(context: AnyContext, text: string): void {
   const [tokens, names] = [tokenize(text), freeNames(text)];
   const isNumber = ({ text: name }: Token): boolean =>
     names.includes(name) && (context.has(name) ? context.fn(name).type === 'double' : AXES.includes(name));
   const caret = tokens.find((token, i) => token.text === '^' && [tokens[i - 1], tokens[i + 1]].some(isNumber));
-  if (caret) throw formulaError('^ is exclusive or; write ** for a power', caret);
+  if (caret)
+    context.warn('^ is exclusive or; write ** for a power', { column: caret.column, fixes: mendings(context, text) });
 }
 
-/** A mistake in the text comes with the text that was likely meant, if that has none. */
 function termOf(context: AnyContext, text: string): Term {
   try {
     const term = context.formula(text);
@@ -49,14 +60,7 @@ function termOf(context: AnyContext, text: string): Term {
   } catch (error) {
     const { message, details } = asModelError(error);
     if (details.code !== 'syntax' || details.node !== undefined) throw error;
-    const fixes = [formulaMeant(text), vectorMeant(text)].flatMap((meant) =>
-      meant && meant !== text && tryOrUndefined(() => context.formula(meant)) !== undefined
-        ? context.fix(meant.length > LONGEST_QUOTED ? 'Mend its signs' : `Make it ${meant}`, {
-            settings: { text: meant },
-          })
-        : [],
-    );
-    throw new ModelError(message, { ...details, fixes });
+    throw new ModelError(message, { ...details, fixes: mendings(context, text) });
   }
 }
 
