@@ -102,7 +102,7 @@ function ExportForm(): ReactNode {
     setBusy(true);
     setFailure(undefined);
     const files = await engine.ask('exportData', request).finally(() => setBusy(false));
-    if (files.length === 0) throw new Error('no mesh or swarm is sound: see Problems');
+    if (files.length === 0) throw new Error('the model has no mesh or swarm without an error: see Problems');
     for (const { name, blob } of files) download(name, format, blob);
     closeDialog();
   }

@@ -33,7 +33,7 @@ export async function openResults(folder: FolderHandle, alone = false): Promise<
 /** For a folder that came with the open model, which therefore stays. */
 export async function addResults(folder: FolderHandle): Promise<void> {
   if (!(await engine.ask('modelForFolder', { folder, alone: false }))) return showResults(folder);
-  notify(`The checkpoints in ${folder.name} are named as none of the model’s variables is.`, {
+  notify(`The checkpoints in ${folder.name} match none of the model’s variables by name.`, {
     action: { label: 'Open them by themselves', run: () => void openResults(folder, true).catch(notifyError) },
   });
 }

@@ -29,7 +29,7 @@ export function FolderNotice(): ReactNode {
         <strong>Results in {folder.name}</strong>
         {steps && `: ${counted(steps.kept.length, 'step')}`}
         {filled.length > 0 && ` of ${listed(filled)}`}.
-        {unused.length > 0 && ` The model has nothing for ${listed(unused)}.`}
+        {unused.length > 0 && ` The model has no node for ${listed(unused)}.`}
       </p>
       {unused.length > 0 && (
         <Button className="small" onClick={openAlone}>

@@ -17,6 +17,11 @@ function chain(length, link) {
   return nodes;
 }
 
+test('a figure that is asked for its values says what it is', () => {
+  const nodes = { ...conductivity, picture: { type: 'surface', inputs: { value: wire('k') } } };
+  expect(() => valuesOf(nodes, 'picture', [[0.3, 0.2]])).toThrow('it is a figure, and only a function has values');
+});
+
 test('evaluates a formula of a mesh variable', () => {
   expect(valuesOf(conductivity, 'k', [[0.3, 0.2]])[0][0]).toBeCloseTo(5 + 8 * Math.E, 12);
   expect(problemsOf(conductivity)).toEqual([]);

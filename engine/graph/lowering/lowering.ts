@@ -7,7 +7,16 @@ import type { Expr } from '../../compute/compile/expression.ts';
 import { type Bounds, type ModelContext } from '../declaration/context.ts';
 import { settingRefusal } from '../declaration/settings.ts';
 import { INITIAL, movedIn, type State } from '../declaration/state.ts';
-import { fits, isPlace, NOWHERE, type Fn, type Kind, type Site, type Value } from '../declaration/values.ts';
+import {
+  fits,
+  isPlace,
+  KIND_NAMES,
+  NOWHERE,
+  type Fn,
+  type Kind,
+  type Site,
+  type Value,
+} from '../declaration/values.ts';
 import { definitionOf, firstSource } from '../nodes/catalogue.ts';
 import { groupsUsedBy } from '../nodes/group.ts';
 import { warnOfBareNumbers } from './bare-numbers.ts';
@@ -102,7 +111,8 @@ export class Lowering implements Lowerer {
 
   fn(name: string, site: Site, output?: string): Fn {
     const value = this.value(name, site, output);
-    if (value.kind !== 'function') throw new ModelError('it is not a function, so it has no values', { node: name });
+    if (value.kind !== 'function')
+      throw new ModelError(`it is ${KIND_NAMES[value.kind]}, and only a function has values`, { node: name });
     return value;
   }
 

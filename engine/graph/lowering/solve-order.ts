@@ -51,7 +51,7 @@ export function orderProblems(all: readonly Lowered[]): Problem[] {
       if (other === system || !shared || follows(system, other) || follows(other, system)) return [];
       const { owner, isInModel } = other.instance;
       const fix = { label: `Solve it after ${owner}`, node: system.instance.path, inputs: { after: { from: owner } } };
-      const message = `it uses ${shared.identity} as that is before ${owner} solves for it`;
+      const message = `it uses the values that ${shared.identity} has before ${owner} solves for it`;
       const fixes = isInModel && system.instance.isInModel ? [fix] : [];
       return [{ ...system.instance.place, severity: 'warning', code: 'solve-order', message, fixes }];
     });

@@ -175,7 +175,7 @@ export class SavedRun {
     const fixes = spare
       .slice(0, MOST_FIXES)
       .map(({ series: { name } }) => naming(stored, `Its files are those named ${name}`, name));
-    return mistake(stored, `no files in ${this.folder.name} are known to be its own, so it ${outcome}`, {
+    return mistake(stored, `no files in ${this.folder.name} could be matched to it, so it ${outcome}`, {
       code: 'not-saved',
       fixes,
     });
@@ -192,7 +192,7 @@ export class SavedRun {
     const only = baseName(unnumbered.path);
     throw mistake(
       stored,
-      `${only} has no step in its name: is it that of every step, or only of the last to be saved?`,
+      `${only} has no step in its name: does it hold for every step, or only for the last one saved?`,
       {
         code: 'not-saved',
         fixes: [naming(stored, 'It never changes: use it at every step', only)],

@@ -44,7 +44,7 @@ export async function fillFrom(
   const session = new Session(model);
   const run = new SavedRun(folder, session.lowering);
   if (run.matches.found.size === 0)
-    throw new ModelError(`no file in ${path} is named as one of the model's variables is`);
+    throw new ModelError(`no file in ${path} has the name of one of the model's variables`);
   for (const { node, message } of run.warnings) say(terminal, `warning  ${node}: ${message}`);
   return session.in(session.runtime.run(run.stateAt(number)));
 }

@@ -52,7 +52,7 @@ export const snapshot = defineNode({
   type: 'snapshot',
   title: 'Snapshot',
   family: 'Systems',
-  help: 'A function as it is once a system has been solved, whatever is solved later. With it, a solve can be a part of the set-up: an initial temperature, or the shape of a mesh.',
+  help: 'Keeps the values that a function has just after a system is solved. Use it to make a solve part of the set-up, as for an initial temperature or the shape of a mesh.',
   keywords: ['after solve', 'solved value', 'freeze', 'initial', 'before'],
   inputs: [{ name: 'value' }, { name: 'after', kind: 'system', optional: true, placeholder: 'no solve' }],
   lower(context) {

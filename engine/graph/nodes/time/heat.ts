@@ -54,7 +54,7 @@ export const advectionDiffusion = defineNode({
     { name: 'temperature', help: 'The mesh variable to advance.' },
     VELOCITY,
     { name: 'diffusivity', default: 1 },
-    { name: 'heating', default: 0, help: 'Degrees in a unit of time: heat production over density and heat capacity.' },
+    { name: 'heating', default: 0, help: 'The rate of warming: heat production over density and heat capacity.' },
   ],
   outputs: [ACTION, STABLE_STEP],
   settings: {

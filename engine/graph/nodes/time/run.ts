@@ -91,7 +91,7 @@ export const run = defineNode({
       throw new ModelError('nothing chooses the time step', { socket, fixes: addTimeStep(context, socket) });
     }
     if (timings.slice(0, Math.max(0, timings.indexOf('chooses'))).includes('uses'))
-      context.warn('an action comes before the Time step, so it uses the step of the pass before, which at first is 0');
+      context.warn('an action comes before the Time step, so it uses the previous dt, which at first is 0');
     if (context.has('until') && !timings.includes('chooses'))
       throw new ModelError('it has no Time step, so the time never passes', { socket: 'until' });
     if (context.has('until'))
