@@ -132,3 +132,13 @@ test('a formula is typeset, expanded into nodes and collapsed again', async ({ p
     await expect(text).toHaveValue('gain*double(y > 0.5)');
   });
 });
+
+test('the script is shown and saved for Underworld 3 once that is chosen', async ({ page }) => {
+  await openNodes(page, MODEL);
+  await page.getByRole('tab', { name: 'Python' }).click();
+  const pane = page.getByRole('tabpanel');
+  await pane.getByLabel('Version of Underworld').selectOption('Underworld 3');
+  await expect(pane.getByRole('list', { name: 'Cautions' })).toContainText('The script draws no figures.');
+  const { contents } = await downloaded(page, 'Save .py');
+  expect(String(contents)).toContain('import underworld3 as uw');
+});

@@ -82,6 +82,7 @@ function Export({ choice }: { choice: ReactNode }): ReactNode {
       <div className="python-tools">
         {choice}
         <select
+          className="field"
           aria-label="Version of Underworld"
           value={options.target}
           onChange={({ target }) => usePythonOptions.setState({ target: target.value as typeof options.target })}

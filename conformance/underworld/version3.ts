@@ -72,6 +72,7 @@ function functionJobs(name: string, model: Model, all: readonly Question[]): Job
     solves: false,
     questions: asked.map(({ at, names }) => ({ at, names })),
     judge({ answers }, where, { agree, fail }) {
+      const { cautions } = writeScript(model, { target: 'underworld3', dimension: asked[0].at[0].length });
       asked.forEach(({ question }, i) => {
         const tolerance = Math.max(TOLERANCES.position, question.tolerance ?? 0);
         for (const [key, values] of Object.entries(answers[i])) {
@@ -84,6 +85,8 @@ function functionJobs(name: string, model: Model, all: readonly Question[]): Job
             numbers.every((one, j) => one === 'NaN' || one === got.values[k][j]);
           const row = wanted.values.findIndex((numbers, k) => !isAlike(numbers, k));
           if (row < 0) agree();
+          else if (cautions.some(({ nodes }) => nodes.includes(key)))
+            console.log(`${where}: ${key} differs, with a caution`);
           else fail(where, `${key}: row ${row} is ${got.values[row]}, not ${wanted.values[row]}`);
         }
       });

@@ -120,6 +120,14 @@ it('converts a model to a script and back, and says what it left out', async () 
   expect((await lithograph('convert', file('model.py'), file('model.py'))).err).toContain('would be lost');
 });
 
+it('converts a model for Underworld 3, and names the targets that there are', async () => {
+  await lithograph('convert MODEL', file('three.py'), '--target=underworld3');
+  expect(readFileSync(file('three.py'), 'utf8')).toContain('import underworld3 as uw');
+  expect((await lithograph('convert MODEL', file('four.py'), '--target=uw4')).err).toContain(
+    'underworld2, underworld3',
+  );
+});
+
 it('times a function', async () => {
   expect(await json('time MODEL --node height --on mesh')).toEqual({
     firstMs: expect.any(Number),

@@ -247,12 +247,16 @@ def project(variable, function, least_squares=False):
         set_rows(variable, loads / (weighted @ np.ones((len(at), 1))))
 
 def weigh(pressure, density, gravity):
-    """Fills a variable with the weight of the rock above, which is summed element by element."""
+    """Fills a variable with the weight of the rock above, summed element by element as in UWGeodynamics."""
     mesh, (at, weights) = pressure.mesh, quadrature(pressure.mesh)
-    cells = basis(mesh, 0, at).T
-    mean = cells @ (weights * evaluate(density, position_of(mesh, at))[:, 0]) / (cells @ weights)
-    layers = (abs(gravity) * mean * tangents(mesh, lattice(mesh, 0))[:, -1, -1]).reshape(mesh.cells[-1], -1)
-    centres = (np.cumsum(layers[::-1], axis=0)[::-1] - layers / 2).reshape(-1, 1)
-    touching = basis(mesh, pressure.degree, at).T.multiply(weights).tocsr()
-    set_rows(pressure, touching @ (cells.T @ centres) / (touching @ np.ones((len(at), 1))))
+    shapes, centres = basis(mesh, 1, at).T, lattice(mesh, 0)
+    def at_nodes(values):
+        return shapes @ (weights * values) / (shapes @ weights)
+    tops = centres + np.eye(mesh.dim)[-1] / 2
+    on_top = basis(mesh, 1, tops) @ at_nodes(evaluate(density, position_of(mesh, at))[:, 0])
+    heights = tangents(mesh, centres)[:, -1, -1].reshape(mesh.cells[-1], -1)[::-1]
+    spans = (heights + np.pad(heights[:-1], ((1, 0), (0, 0)))) / 2
+    loads = np.cumsum(abs(gravity) * on_top.reshape(heights.shape)[::-1] * spans, axis=0)[::-1]
+    nodal = at_nodes(basis(mesh, 0, at) @ loads.ravel())
+    set_rows(pressure, basis(mesh, 1, lattice(mesh, pressure.degree)) @ nodal[:, None])
 `;

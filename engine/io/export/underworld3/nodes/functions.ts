@@ -112,11 +112,13 @@ export const FUNCTIONS: Spellings = {
   },
   input(py) {
     const axes = COORDINATES.map((text): Code => ({ ...objectCode(text), type: 'double' }));
-    const hasMesh = py.writer.analysis.written.some(({ value }) => value?.kind === 'mesh');
-    if (!hasMesh && py.uses('value'))
-      py.caution(`With no mesh to go by, the position is taken to be in ${py.node.site.dimension}D.`);
+    const { analysis, options } = py.writer;
+    const { dimension } = py.node.site;
+    const isOfMesh = analysis.written.some(({ value }) => value?.kind === 'mesh' && value.dimension === dimension);
+    if (!isOfMesh && dimension !== options.dimension && py.uses('value'))
+      py.caution(`A SymPy function has an input of one size, which is taken to be ${dimension}D here.`);
     const outputs = Object.fromEntries(AXES.map((name, axis) => [name, () => axes[axis]]));
-    return { whole: tuple(axes.slice(0, Math.max(1, py.node.site.dimension))), outputs };
+    return { whole: tuple(axes.slice(0, Math.max(1, dimension))), outputs };
   },
   constant: (py) => py.numbers('value', (py.value as Fn).type),
   placeholder: (py) => py.code('value'),

@@ -74,7 +74,7 @@ export const MEASURES: Spellings = {
   },
   overburden(py) {
     const given = py.fill('{density}, {gravity:double}');
-    if (py.settings(overburdenNode).smooth) py.caution('It is linear in each element here, and not constant.');
+    if (py.settings(overburdenNode).smooth) py.caution('It is not smoothed, and is linear in each element.');
     return filled(py, (variable) => `weigh(${variable}, ${given})`);
   },
   snapshot(py) {
