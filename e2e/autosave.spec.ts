@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
 import { storeData } from '../engine/base/model/data.ts';
-import { result } from './canvas.ts';
+import { field, result, retype } from './canvas.ts';
 import { downloaded } from './download.ts';
 import { chooseFromMenu, expect, inspector, inspectorField, openNodes, test, titleField } from './page.ts';
 
@@ -168,4 +168,17 @@ test('a tab that was only reloaded does not come before the latest edit', async 
   const next = await context.newPage();
   await next.goto('');
   await expect(titleField(next)).toHaveValue('Latest');
+});
+
+test('undo and redo survive a reload', async ({ page }) => {
+  await openNodes(page, SMALL);
+  const depth = field(page, 'depth', 'value');
+  for (const value of ['410', '520']) await retype(depth, value);
+  await page.getByRole('button', { name: 'Undo' }).click();
+  await page.reload();
+  await expect(depth).toHaveValue('410');
+  await page.getByRole('button', { name: 'Redo' }).click();
+  await expect(depth).toHaveValue('520');
+  await page.getByRole('button', { name: 'Undo' }).click({ clickCount: 2 });
+  await expect(depth).toHaveValue('660');
 });

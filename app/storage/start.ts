@@ -4,6 +4,7 @@ import { currentModel, onOpening, openModel, useDocument } from '../store/docume
 import { notify, notifyError } from '../ui/Notices.tsx';
 import { lastOpenHere, startAutosave, useSlot } from './autosave.ts';
 import { markOf, startCrashGuard } from './crash-guard.ts';
+import { keepHistory, restoreHistory } from './history.ts';
 import { fetchExample, openExample, reopen } from './open.ts';
 import { savedModels } from './saved-models.ts';
 
@@ -52,7 +53,7 @@ async function openLastModel(): Promise<void> {
   const records = await savedModels.list();
   const record = records.find(({ id }) => id === lastOpenHere()) ?? records.at(0);
   if (!record) return;
-  if ((markOf(record.id)?.deaths ?? 0) < 2) return reopen(record, { isUnasked: true });
+  if ((markOf(record.id)?.deaths ?? 0) < 2) return reopen(record, { isUnasked: true }).then(restoreHistory);
   notify(`"${record.title}" stopped the page twice, so it was not opened. It is kept under File, Recent models.`, {
     isError: true,
   });
@@ -70,6 +71,7 @@ async function followAgain(): Promise<void> {
 export async function startStorage(): Promise<void> {
   startAutosave();
   startCrashGuard();
+  addEventListener('pagehide', keepHistory);
   onOpening(() => void followAgain().catch(notifyError));
   const results = new URLSearchParams(location.search).get('results');
   addEventListener('hashchange', () => void openFromAddress().catch(notifyError));
