@@ -54,6 +54,33 @@ test('each field stands in a frame with what goes into it, and the rest is set a
   });
 });
 
+test('a model that flows is divided as its author thinks of it', () => {
+  const [velocity, pressure] = [wire('velocity'), wire('pressure')];
+  const flow = buildModel({
+    ...constants('rho', 'g'),
+    velocity: { type: 'meshVariable', inputs: { value: '(0, 0)' } },
+    weight: of('(0, -rho*g*material)', 'rho', 'g', 'material'),
+    walls: { type: 'velocityWalls', inputs: { variable: velocity } },
+    stokes: {
+      type: 'stokes',
+      inputs: { velocity, pressure, viscosity: wire('eta'), force: wire('weight'), 'condition.r1': wire('walls') },
+    },
+    run: { type: 'run', inputs: { 'action.r1': wire('stokes'), steps: wire('steps') } },
+  });
+  const nodes = SLAB.nodes.map((node) => (node.name === 'material' ? { ...node, settings: { type: 'int' } } : node));
+  expect(contentsOf(sectioned({ ...SLAB, nodes: [...nodes, ...flow.nodes] }))).toEqual({
+    'Mesh and swarm': 'cells mesh nx ny pressure swarm velocity',
+    Materials: 'base layer material top',
+    Temperature: 'T',
+    Density: 'g rho weight',
+    Rheology: 'E creep eta eta0 floor picture stress',
+    Conditions: 'walls',
+    Run: 'run steps stokes',
+    Boundaries: 'left',
+    'Other numbers': 'every',
+  });
+});
+
 test('a small graph has no frames', () => {
   expect(contentsOf(sectioned({ ...SLAB, nodes: SLAB.nodes.slice(0, 14) }))).toEqual({});
 });

@@ -11,6 +11,7 @@ import { boxOf, FRAME_GAP, moveBy } from './boxes.ts';
 import { type Graph } from './graph.ts';
 import { layOut } from './layout.ts';
 import { pack } from './pack.ts';
+import { rolesOf } from './roles.ts';
 
 /** A graph of fewer nodes reads well enough in one piece, and one of more cannot be shown whole in any case. */
 const DIVIDED = { least: 21, most: 1000 };
@@ -34,7 +35,7 @@ function plainNumbers(order: readonly ModelNode[], model: Model): Set<string> {
   return numbers;
 }
 
-/** A section is a field with all that goes into it, but for what an earlier section has taken. */
+/** A section is a part of the model, or else a field, with all that goes into it but for what an earlier section has taken. */
 function sectionsOf(nodes: readonly ModelNode[], model: Model): Section[] {
   const order = upstreamOf(nodes);
   const numbers = plainNumbers(order, model);
@@ -46,8 +47,9 @@ function sectionsOf(nodes: readonly ModelNode[], model: Model): Section[] {
 
   const sections: Section[] = [];
   const homes = new Map<ModelNode, Section>();
+  const isFree = (node: ModelNode): boolean => !homes.has(node);
   const untaken = (roots: readonly ModelNode[]): ModelNode[] =>
-    dependenciesFirst(roots, (node) => sourcesOf(node).filter((source) => !homes.has(source)));
+    dependenciesFirst(roots.filter(isFree), (node) => sourcesOf(node).filter(isFree));
   function take(members: readonly ModelNode[], into: Section | string): void {
     const section = typeof into === 'string' ? { label: into, nodes: [] } : into;
     if (section.nodes.length === 0 && members.length > 0) sections.push(section);
@@ -57,6 +59,9 @@ function sectionsOf(nodes: readonly ModelNode[], model: Model): Section[] {
 
   const places = order.filter((node) => kindOf(node) === 'mesh' || kindOf(node) === 'swarm');
   take(untaken(places), places.some((node) => kindOf(node) === 'swarm') ? 'Mesh and swarm' : 'Mesh');
+  const { Variables: blanks = [], ...roles } = rolesOf(order, model);
+  take(untaken(blanks), sections.at(0) ?? 'Variables');
+  for (const [label, ends] of Object.entries(roles)) take(untaken(ends), label);
 
   for (const node of order) {
     if (homes.has(node) || kindOf(node) !== 'function') continue;

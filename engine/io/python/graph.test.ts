@@ -166,9 +166,9 @@ test('colours that are samples of a named map are read as that map', () => {
     byName(read(`${MESH}; fig = uw.visualisation.Figure(); fig.Surface(mesh, T, colours="${colours.join(' ')}")`).model)
       .fig.settings;
   const viridis = ['#440154', '#443983', '#31688e', '#21918c', '#35b779', '#90d743', '#fde725'];
-  expect(settingsFor(viridis)).toEqual({ colourMap: 'viridis' });
-  expect(settingsFor(viridis.toReversed())).toEqual({ colourMap: 'viridis', reverse: true });
-  expect(settingsFor(viridis.slice(1))).toEqual({ colours: viridis.slice(1) });
+  expect(settingsFor(viridis)).toEqual({ title: 'T', colourMap: 'viridis' });
+  expect(settingsFor(viridis.toReversed())).toEqual({ title: 'T', colourMap: 'viridis', reverse: true });
+  expect(settingsFor(viridis.slice(1))).toEqual({ title: 'T', colours: viridis.slice(1) });
 });
 
 test('figures with something to show come first, and a script that drew only blank ones gets the usual ones', () => {
@@ -294,4 +294,17 @@ given = ${given}
 held = fn.misc.constant(given)
 used = ${used}`);
   expect(flatValues(model, 'used', [[0, 0]])).toEqual([expected]);
+});
+
+test('a figure is titled for what it shows and keeps its name, and air gets no slider', () => {
+  const { model } = read(`${MESH}
+import underworld.visualisation as vis
+air_viscosity = 1e-3
+cohesion = 2.
+plasticStrainField = air_viscosity + cohesion * T
+Fig_6 = vis.Figure()
+Fig_6.append(vis.objects.Surface(mesh, plasticStrainField))`);
+  const nodes = byName(model);
+  expect(nodes.Fig_6.settings.title).toBe('Plastic strain');
+  expect([nodes.air_viscosity.settings.pinned, nodes.cohesion.settings.pinned]).toEqual([undefined, true]);
 });

@@ -6,7 +6,7 @@ import { Runtime } from '../../../compute/runtime/runtime.ts';
 import { buildModel, formula, problemsOf, wire } from '../../../testing.ts';
 import { Simulation } from '../../simulation/simulation.ts';
 import { stateOf } from '../../simulation/step.ts';
-import { boxOf, overlap } from '../boxes.ts';
+import { boxOf, framesOf, overlap } from '../boxes.ts';
 import { linksInto } from '../graph.ts';
 import { addFlow } from './add-flow.ts';
 
@@ -198,4 +198,12 @@ describe('a rheology that is drawn at rest', () => {
     const given = { type: 'meshVariable', inputs: { value: '(1, 0)' } };
     expect(problemsOf(around({ type: 'vonMises', inputs: { rate: wire('rate') } }, given))).toEqual([]);
   });
+});
+
+test('in a model with frames, the new nodes get a frame of their own and the others stay in theirs', () => {
+  const model = parseModel(readFileSync('public/examples/slab.json', 'utf8'));
+  const { nodes } = answerFor(model);
+  const [before, after] = [model.nodes, nodes].map((each) => framesOf({ model, nodes: each }));
+  expect(nodes.find(({ name }) => name === after.get('run')).settings.label).toBe('Flow and run');
+  for (const name of ['mesh', 'rocks', 'η']) expect(after.get(name)).toBe(before.get(name));
 });

@@ -11,15 +11,27 @@ import { OWN_NODES, type Fn } from '../../declaration/values.ts';
 import { Lowering } from '../../lowering/lowering.ts';
 import { placesOf } from '../../lowering/places.ts';
 import { socketsOf } from '../../lowering/sockets.ts';
-import { capabilitiesOf } from '../../nodes/catalogue.ts';
+import { capabilitiesOf, isFrame } from '../../nodes/catalogue.ts';
 import { WALL_NAMES } from '../../nodes/systems/walls.ts';
-import { removeDisused, sourcesIn } from '../graph.ts';
+import { addFrame } from '../add.ts';
+import { boundsOf, boxOf, FRAME_GAP } from '../boxes.ts';
+import { namesOf, removeDisused, sourcesIn, type Graph } from '../graph.ts';
 import { layOut } from '../layout.ts';
 import { FlowBuilder } from './builder.ts';
 import { carryMaterials, store } from './carry.ts';
 import { Fields, guessRoles, type Field, type Guess, type Roles, type Spread } from './fields.ts';
 import { accumulateStrain, limitViscosity, wirePressure, wireStrainRate } from './rheology.ts';
 import { addRun, addStreamlines, stepUnderAir } from './run.ts';
+
+/** In a model that has frames, the nodes that are new get one too. It stands clear of the others until the layout. */
+function frameAdded(graph: Graph, before: Model): void {
+  if (!graph.nodes.some(isFrame)) return;
+  const old = namesOf(before.nodes);
+  const added = graph.nodes.filter(({ name }) => !old.has(name));
+  const { x, y, width } = boundsOf(graph.nodes.map((node) => boxOf(node, graph.model)));
+  for (const node of added) node.position = { x: x + width + 2 * FRAME_GAP.x, y };
+  addFrame(graph, added.map((node) => boxOf(node, graph.model)), 'Flow and run');
+}
 
 /** The model's nodes with the flow, and a sentence for each thing that was chosen for the user. Or else a question. */
 export type AddedFlow = { nodes: ModelNode[]; notes: string[] } | { guess: Guess };
@@ -186,5 +198,6 @@ export function* addFlow(model: Model, chosen?: Roles): Task<AddedFlow> {
   addRun(flow, { stokes, velocity, temperature, swarm: carried, updates, longestStep });
   addStreamlines(flow, velocity, [temperature, density, viscosity].filter(isWire), carried);
   removeDisused(graph, used);
+  frameAdded(graph, model);
   return { nodes: layOut(graph.nodes, graph.model), notes };
 }

@@ -1,23 +1,20 @@
 import { checkLimit, LIMITS } from '../../../base/model/limits.ts';
 import { moveVerticalToMesh } from '../../../base/model/saved/migrations/version-2.ts';
 import { emptyModel, isWire, type Input, type Model, type ModelNode } from '../../../base/model/types.ts';
-import { upstreamOf } from '../../../base/model/upstream.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
 import { layOutInSections } from '../../../graph/edit/sections.ts';
 import { socketsOf } from '../../../graph/lowering/sockets.ts';
-import { capabilitiesOf, definitionOf, firstSource, isVariable } from '../../../graph/nodes/catalogue.ts';
+import { capabilitiesOf, firstSource, isVariable } from '../../../graph/nodes/catalogue.ts';
 import type { SceneContext } from '../core/context.ts';
 import { markUnlinked } from '../core/links.ts';
-import { isConditional, isGenerated } from '../core/terms.ts';
+import { isConditional } from '../core/terms.ts';
 import type { Scope } from '../interpreter/frame.ts';
 import { withActions } from './actions.ts';
 import { nodesOf } from './nodes.ts';
 import { rootsOf } from './roots.ts';
 import { simplify } from './simplify.ts';
-
-const MOST_PINNED = 6;
-
-const isFigure = ({ type }: ModelNode): boolean => definitionOf(type)?.family === 'Figure';
+import { pinParameters } from './sliders.ts';
+import { titleFigures } from './titles.ts';
 
 /** An unwired socket means the first mesh or swarm, so the wires from those can go. */
 function dropUsualWires(model: Model): void {
@@ -29,22 +26,6 @@ function dropUsualWires(model: Model): void {
       if (!optional && isWire(input) && input.from === first) delete node.inputs[name];
     }
   }
-}
-
-/** Pins the first few plain numbers that the figures depend on, other than through the mesh or a swarm. */
-function pinParameters(model: Model): void {
-  const figures = model.nodes.filter(isFigure);
-  const sizes = new Set(upstreamOf(model.nodes, model.nodes.filter(isGenerated)));
-  const shown = new Set(upstreamOf(model.nodes, figures));
-  const cells = model.nodes.flatMap(({ inputs }) => Object.entries(inputs));
-  const keys = new Set(cells.map(([socket, input]) => socket.startsWith('key.') && isWire(input) && input.from));
-  const isParameter = (node: ModelNode): boolean => {
-    const { value } = capabilitiesOf(node).literal && !node.settings.type ? node.inputs : { value: 0 };
-    const isScalar =
-      typeof value === 'string' ? /^-?[\d.]+(e-?\d+)? /.test(value) : typeof value === 'number' && value !== 0;
-    return isScalar && !node.settings.unlinked && !keys.has(node.name) && shown.has(node) && !sizes.has(node);
-  };
-  for (const node of model.nodes.filter(isParameter).slice(0, MOST_PINNED)) node.settings.pinned = true;
 }
 
 /** A figure of a material index names its values after the Constants that were stored in it. */
@@ -90,6 +71,7 @@ export function modelOf(
   markUnlinked(losses, nodes);
   pinParameters(model);
   nameMaterials(model);
+  titleFigures(nodes);
   dropUsualWires(model);
   return { ...model, nodes: layOutInSections(nodes, model) };
 }
