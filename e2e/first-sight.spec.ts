@@ -45,14 +45,15 @@ test('a script opens whole and legible, in sections, and is a double-click from 
     await expect(wireInto(page, 'density', 'temperature').locator('.wire-line')).not.toHaveCSS('opacity', '1');
   });
 
-  await test.step('figures show whole or not at all, and the inspector has room', async () => {
-    const [third, fourth] = FIELDS.slice(2).map((name) => figureNamed(page, `${name}Figure`));
-    await expect(third).toBeInViewport({ ratio: 0.99 });
+  await test.step('figures show whole or not at all, and keep still when a node is selected', async () => {
+    const [second, fourth] = [FIELDS[1], FIELDS[3]].map((name) => figureNamed(page, `${name}Figure`));
+    await expect(second).toBeInViewport({ ratio: 0.99 });
     await expect(fourth).not.toBeInViewport({ ratio: 0.02 });
+    const before = await boxOf(second);
     await nodeNamed(page, 'density').click();
     await expect(page.getByRole('slider').first()).toBeVisible();
-    expect((await boxOf(inspector(page))).height).toBeGreaterThan(300);
-    await expect(third).not.toBeInViewport({ ratio: 0.02 });
+    expect((await boxOf(inspector(page))).height).toBeGreaterThan(230);
+    expect(await boxOf(second)).toEqual(before);
     await expect(wireInto(page, 'density', 'temperature').locator('.wire-line')).toHaveCSS('opacity', '1');
   });
 

@@ -3,6 +3,7 @@ import {
   along,
   drag,
   expectWire,
+  field,
   header,
   hold,
   input,
@@ -11,6 +12,7 @@ import {
   paletteItem,
   pick,
   result,
+  retype,
   spot,
   undo,
   wireInto,
@@ -158,4 +160,24 @@ test('sockets and wires show their type, and none is lost', async ({ page }) => 
   await expectWire(page, 'position', 'test', 'p');
   await nodeNamed(page, 'test').getByLabel('Formula').fill('s < p[1]');
   await expect(nodeNamed(page, 'test').locator('.stray, .problem-message')).toHaveCount(0);
+});
+
+test('a cell of a table of materials takes a number, a wire or a preset', async ({ page }) => {
+  await openNodes(page, {
+    heavy: { type: 'constant', inputs: { value: 7 } },
+    rocks: { type: 'materials', rows: ['r1', 'r2'] },
+  });
+  await retype(field(page, 'rocks', 'density 1'), '5');
+  await expect(field(page, 'rocks', 'density 1')).toHaveValue('5');
+
+  await drag(page, output(page, 'heavy'), field(page, 'rocks', 'density 2'));
+  await expectWire(page, 'heavy', 'rocks', 'density.r2');
+  await expect(nodeNamed(page, 'rocks').locator('.tag')).toHaveText('heavy');
+
+  await input(page, 'rocks', 'viscosity.r2').click();
+  await pick(page, 'quartzite');
+  await expectWire(page, 'wet_quartzite', 'rocks', 'viscosity.r2');
+  await expect(field(page, 'wet_quartzite', 'E')).toHaveCount(0);
+  await nodeNamed(page, 'wet_quartzite').getByRole('button', { name: '5 more' }).click();
+  await expect(field(page, 'wet_quartzite', 'E')).toHaveValue('223000');
 });

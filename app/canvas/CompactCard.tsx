@@ -1,7 +1,13 @@
 import './compact-card.css';
 import { Handle, Position } from '@xyflow/react';
 import { useMemo, type ReactNode } from 'react';
-import { socketOffsets, sourceLabel, type CardLayout, type NodeSocket } from '../../engine/web/graph.ts';
+import {
+  socketOffsets,
+  sourceLabel,
+  withoutRoundOff,
+  type CardLayout,
+  type NodeSocket,
+} from '../../engine/web/graph.ts';
 import { inRow, isLiteral, isWire, type ModelNode, type Problem } from '../../engine/web/model.ts';
 import { Thumbnail } from '../figures/Thumbnail.tsx';
 import { useNodeReport } from '../store/report.ts';
@@ -38,7 +44,7 @@ function detailsOf({ node, layout }: CompactCardProps): Detail[] {
     const input = node.inputs[name] ?? usual;
     // Rows and formulae make sense only whole, so they name their wires too.
     const namesWire = row || afterRows || definition?.formula;
-    const value = isLiteral(input) ? String(input) : isWire(input) && namesWire && sourceLabel(input);
+    const value = isLiteral(input) ? withoutRoundOff(String(input)) : isWire(input) && namesWire && sourceLabel(input);
     return value && value !== label ? [{ text: row && hasOneRowLabel ? '' : label, value }] : [];
   }
   // A choice that has a socket of its own name is told by that socket's label.
@@ -56,7 +62,7 @@ function detailsOf({ node, layout }: CompactCardProps): Detail[] {
 function PillLettering({ node: { name, inputs }, layout }: CompactCardProps): ReactNode {
   const textScale = useTextScale() ?? 1;
   const input = inputs.value ?? layout.inputs[0].default;
-  const value = isWire(input) ? sourceLabel(input) : String(input);
+  const value = isWire(input) ? sourceLabel(input) : withoutRoundOff(String(input));
   const size = fitLine(
     `${name} ${value}`,
     layout.width - PADDING.x - 6,

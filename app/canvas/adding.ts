@@ -56,7 +56,6 @@ function addWired(graph: Graph, offer: Offer, port: Port, position?: Point): str
   const isBlank = capabilitiesOf(offer.call).formula?.(offer.call) === '' && port.side === 'outputs';
   const call: Call = isBlank ? { type: 'formula', settings: { text } } : offer.call;
   const node = addNode(graph, call, { x: 0, y: 0 }, offer.name);
-  seat(graph, node, port, position);
   const isWiredAlready = port.side === 'outputs' && wiresInto(node).some(({ from }) => from === port.node);
   const other: Port | undefined =
     port.side === 'inputs' && call.output
@@ -64,6 +63,8 @@ function addWired(graph: Graph, offer: Offer, port: Port, position?: Point): str
       : likeliestPort(graph, node, port);
   if (other && !isWiredAlready && !connectRefusal(graph, ...connectionOf(port, other)))
     connect(graph, ...connectionOf(port, other));
+  // Its wire may have widened it.
+  seat(graph, node, port, position);
   return node.name;
 }
 

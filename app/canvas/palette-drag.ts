@@ -1,5 +1,5 @@
 import type { DragEvent } from 'react';
-import { addNode, splice, type Graph, type InputSocket, type Offer } from '../../engine/web/graph.ts';
+import { addNode, addNodeNear, splice, type Graph, type InputSocket, type Offer } from '../../engine/web/graph.ts';
 import { currentGraph } from '../store/graph.ts';
 import { addAndGoTo, byHeader } from './adding.ts';
 import { showSplice, wireToSplice } from './node-drag.ts';
@@ -39,9 +39,14 @@ export function onPaletteDrop(event: DragEvent): void {
   if (gesture?.kind !== 'palette') return;
   event.preventDefault();
   addAndGoTo(gesture.offer, (graph) => {
-    const landed = land(graph, gesture.offer, event);
-    if (landed.wire) splice(graph, landed.name, landed.wire);
-    return landed.name;
+    const { offer } = gesture;
+    // Where it would splice, room is made for it. Elsewhere it must find its own.
+    const { model, nodes } = currentGraph();
+    const { wire } = land({ model, nodes: [...nodes] }, offer, event);
+    const position = byHeader(graphPosition(pointOf(event)));
+    const { name } = (wire ? addNode : addNodeNear)(graph, offer.call, position, offer.name);
+    if (wire) splice(graph, name, wire);
+    return name;
   });
   endPaletteDrag();
 }

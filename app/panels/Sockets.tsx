@@ -10,6 +10,7 @@ import {
   type NodeSocket,
 } from '../../engine/web/graph.ts';
 import { isWire, type ModelNode } from '../../engine/web/model.ts';
+import { ValueWithUnit } from '../insight/ValueWithUnit.tsx';
 import { editGraph, editNode, useGraph } from '../store/graph.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { RowSettings, SocketField, socketLabel, followedIn } from '../ui/fields/NodeFields.tsx';
@@ -78,6 +79,12 @@ export function Outputs({ node, report }: { node: ModelNode; report?: NodeReport
     return (
       <Property key={name} label={label} help={help}>
         <span className="property-text">
+          {summary.constant && (
+            <>
+              <ValueWithUnit values={summary.constant} type={summary.type} units={summary.units} digits={9} />
+              {', '}
+            </>
+          )}
           {summary.words}
           {summary.onParticles && ', on particles only'}
         </span>

@@ -31,7 +31,11 @@ export function keepHistory(): void {
   const { model, opened, past, future } = useDocument.getState();
   if (opened === 0) return;
   const saved = new Set(dataKeysIn([model.nodes, model.groups], model.data));
-  const kept = { current: hash(textOf(model)), past: textsOf(past.toReversed(), saved), future: textsOf(future, saved) };
+  const kept = {
+    current: hash(textOf(model)),
+    past: textsOf(past.toReversed(), saved),
+    future: textsOf(future, saved),
+  };
   tryStorage(() => {
     sessionStorage.removeItem(KEY);
     if (past.length + future.length > 0) sessionStorage.setItem(KEY, JSON.stringify(kept));

@@ -59,7 +59,8 @@ export const socketLabel = ({ rows }: ModelNode, { label, row }: NodeSocket): st
 /** The settings that head a row, such as a material's name and colour. */
 export function RowSettings({ node, row }: { node: ModelNode; row: string }): ReactNode {
   const place = node.rows?.indexOf(row) ?? 0;
-  return Object.entries(definitionOf(node.type)?.rowSettings?.(place) ?? {}).map(([name, setting]) => (
+  const settings = definitionOf(node.type)?.rowSettings?.(place, String(node.settings[inRow('name', row)] ?? ''));
+  return Object.entries(settings ?? {}).map(([name, setting]) => (
     <SettingField
       key={name}
       setting={{ ...setting, label: `${setting.label} ${place + 1}` }}

@@ -1,4 +1,5 @@
 import type { KeyboardEvent, PointerEvent, ReactNode } from 'react';
+import { withoutRoundOff } from '../../../engine/web/graph.ts';
 import {
   asModelError,
   literalMeant,
@@ -48,11 +49,13 @@ function literalRefusal(text: string): string | undefined {
   }
 }
 
-/** Which character of a right-aligned field lies under the pointer, roughly. */
+/** Which character of a field lies under the pointer, roughly. */
 function characterAt(input: HTMLInputElement, clientX: number): number {
-  const { right, width } = input.getBoundingClientRect();
-  const fromEnd = ((right - clientX) * input.offsetWidth) / width - 5;
-  return input.value.length - fromEnd / (0.52 * parseFloat(getComputedStyle(input).fontSize));
+  const { left, right, width } = input.getBoundingClientRect();
+  const { fontSize, textAlign } = getComputedStyle(input);
+  const characters = (pixels: number): number =>
+    ((pixels * input.offsetWidth) / width - 5) / (0.52 * parseFloat(fontSize));
+  return textAlign === 'left' ? characters(clientX - left) : input.value.length - characters(right - clientX);
 }
 
 /** A number, a quantity or a vector, kept exactly as typed. Drag sideways to scrub it; the arrow keys step it. */
@@ -68,7 +71,11 @@ export function NumberField({
   const refuse = (text: string): string | undefined =>
     onClear && !text.trim() ? undefined : (literalRefusal(text) ?? refusal?.(literalOf(text)));
   const apply = (text: string): void => (text.trim() ? onChange(literalOf(text)) : onClear?.());
-  const entry = useEntry({ text: textOf(value), refusal: refuse, apply, isImplied: implied !== undefined, onEntered });
+  const exact = textOf(value);
+  const shown = withoutRoundOff(exact);
+  const isImplied = implied !== undefined || shown !== exact;
+  const entry = useEntry({ text: shown, refusal: refuse, apply, isImplied, onEntered });
+  const hint = implied && `${implied.follows ? `Follows ${implied.follows}` : 'The default'}. Type a value to keep it.`;
   const meant = entry.refused && literalMeant(entry.refused);
   const fix = meant && !refuse(meant) ? { label: `Make it ${meant}`, run: () => entry.enter(meant) } : undefined;
 
@@ -124,9 +131,7 @@ export function NumberField({
     <span className="entry">
       <input
         className={`field number-field${implied ? ' implied' : ''}${implied?.follows ? ' follows' : ''}`}
-        aria-description={
-          implied && `${implied.follows ? `Follows ${implied.follows}` : 'The default'}. Type a value to keep it.`
-        }
+        aria-description={hint ?? (shown === exact ? undefined : `Exactly ${exact}`)}
         aria-label={label}
         placeholder={placeholder}
         autoComplete="off"

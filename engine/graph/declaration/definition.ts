@@ -112,8 +112,8 @@ export interface NodeDefinition<Specs extends SettingSpecs = SettingSpecs> exten
   /** One function named `value`, when left out. */
   outputs?: Sockets;
   settings?: Specs;
-  /** Settings that head each row, given its place. They are saved as `name.r1`, and make the rows a table. */
-  rowSettings?(place: number): SettingSpecs;
+  /** Settings that head each row, given its place and its name. They are saved as `name.r1`, and make the rows a table. */
+  rowSettings?(place: number, name?: string): SettingSpecs;
 
   /** Checks the node and gives the wanted output, or throws a `ModelError`. */
   lower?(context: Context<Specs>): Value;

@@ -18,16 +18,18 @@ export type Setting = {
   placeholder?: string;
   /** Shown on the node, and not only in the inspector. */
   onNode?: boolean;
-} & (
-  | { kind: 'choice'; options: readonly string[]; default: string }
-  | { kind: 'flag'; default: boolean }
-  | { kind: 'text' | 'formula' | 'paragraph' | 'colour'; default: string }
-  | { kind: 'number'; default: number; min?: number; max?: number }
-  | { kind: 'colours'; default: string[] }
-  /** With `socketRefusal`, each text names an output and a socket in every row. */
-  | { kind: 'texts'; default: string[]; socketRefusal?(name: string): string | undefined }
-  | { kind: 'table'; default: TableSetting; columns?: readonly string[] }
-);
+} &
+  /** A search for nodes finds each of its `presets` by name. */
+  (
+    | { kind: 'choice'; options: readonly string[]; default: string; presets?: readonly string[] }
+    | { kind: 'flag'; default: boolean }
+    | { kind: 'text' | 'formula' | 'paragraph' | 'colour'; default: string }
+    | { kind: 'number'; default: number; min?: number; max?: number }
+    | { kind: 'colours'; default: string[] }
+    /** With `socketRefusal`, each text names an output and a socket in every row. */
+    | { kind: 'texts'; default: string[]; socketRefusal?(name: string): string | undefined }
+    | { kind: 'table'; default: TableSetting; columns?: readonly string[] }
+  );
 
 export type SettingSpecs = Record<string, Setting>;
 

@@ -10,7 +10,7 @@ import {
   type ModelNode,
   type Wire,
 } from '../../base/model/types.ts';
-import { clampTo } from '../../base/util/numbers.ts';
+import { clampTo, toDigits } from '../../base/util/numbers.ts';
 import type { Family, NodeDefinition, NodeSocket } from '../declaration/definition.ts';
 import { settingsOf, type Setting } from '../declaration/settings.ts';
 import { socketsOf } from '../lowering/sockets.ts';
@@ -69,6 +69,16 @@ export const isLongChoice = ({ setting, value }: CardLayout['settings'][number])
 
 const longest = (texts: readonly string[]): number => texts.reduce((most, { length }) => Math.max(most, length), 0);
 
+/** A text with the rounding errors of arithmetic left out of its numbers: 30 for 30.000000000000004. */
+export const withoutRoundOff = (text: string): string =>
+  text.replace(/\d+\.\d{9,}/g, (digits) => {
+    const exact = Number(digits);
+    const short = toDigits(exact, 9);
+    return short !== exact && Math.abs(short - exact) <= 4 * Number.EPSILON * exact && short >= 1e-6
+      ? String(short)
+      : digits;
+  });
+
 /** What a wired socket shows in place of a number. */
 export const sourceLabel = ({ from, output }: Wire): string => (output === undefined ? from : `${from}.${output}`);
 
@@ -76,7 +86,7 @@ export const sourceLabel = ({ from, output }: Wire): string => (output === undef
 function fieldWidth(node: ModelNode, { name, label, default: usual }: NodeSocket): number {
   const input = node.inputs[name] ?? usual;
   if (isWire(input)) return input.from === label ? 0 : 12 + 5.9 * sourceLabel(input).length;
-  if (isLiteral(input)) return Math.min(170, 12 + CHARACTER * Math.max(4, String(input).length));
+  if (isLiteral(input)) return Math.min(170, 12 + CHARACTER * Math.max(4, withoutRoundOff(String(input)).length));
   return 12 + (isCall(input) ? PLACEHOLDER : 32);
 }
 
@@ -138,6 +148,8 @@ function widthsOf(node: ModelNode, content: Content): Pick<CardLayout, 'width' |
 /** A Formula is plain to see, and so is a Constant, but for a type that is not the usual one. */
 function captionOf(node: ModelNode, definition?: NodeDefinition): string {
   if (definition?.literal) return ['int', 'bool'].find((type) => type === node.settings.type) ?? '';
+  // A script's figure may be called Fig_6, and its title says more.
+  if (definition?.settings?.title && node.settings.title) return String(node.settings.title);
   if (node.name.replace(/_\d+$/, '') === defaultName(node)) return definition?.symbol ?? '';
   return definition?.formula ? '' : titleOf(node);
 }

@@ -87,3 +87,13 @@ test.each([
   ['heat flux', 'temperatureWalls'],
   ['vrms', 'rootMeanSquare'],
 ])('"%s" finds %s', (text, type) => expect(first(text).call.type).toBe(type));
+
+test('a flow law is found by its name, and makes a node that has it', () => {
+  const model = buildModel({});
+  const [{ call, name }] = offersFor({ model, nodes: model.nodes }, 'quartzite');
+  expect([call.type, call.settings.law, name]).toEqual([
+    'dislocationCreep',
+    'Wet quartzite (Gleason & Tullis 1995)',
+    'wet_quartzite',
+  ]);
+});

@@ -1,4 +1,4 @@
-import { AXES, nameRefusal } from '../../base/model/names.ts';
+import { AXES, nameRefusal, toName } from '../../base/model/names.ts';
 import { tryOrUndefined } from '../../base/model/problem.ts';
 import { isCall, rowKeys, type Call, type Wire } from '../../base/model/types.ts';
 import { parseLiteral } from '../../base/syntax/literal.ts';
@@ -29,6 +29,23 @@ export interface Offer {
 function offerOf({ type, title, family, help, symbol, keywords = [], underworld = '' }: NodeDefinition): Offer {
   return { id: type, title, family, help, symbol, words: [type, underworld, ...keywords], call: { type } };
 }
+
+/** A node for each published preset, such as a flow law, named after it. */
+const presetOffers = (): Offer[] =>
+  CATALOGUE.flatMap(({ type, title, family, help, settings = {} }) =>
+    Object.entries(settings).flatMap(([key, setting]) =>
+      ((setting.kind === 'choice' && setting.presets) || []).map((preset) => ({
+        id: `${type} ${preset}`,
+        title: preset,
+        family,
+        help,
+        symbol: title,
+        words: [],
+        call: { type, settings: { [key]: preset } },
+        name: toName(preset.split(' (')[0].toLowerCase()),
+      })),
+    ),
+  );
 
 /** A Formula whose names are wired from the nodes that have them. */
 function wiredFormula(graph: Graph, text: string): Call {
@@ -127,7 +144,11 @@ export function offersFor(graph: Graph, typed: string): Offer[] {
   const text = (name ? rest : typed).trim();
   const query = text.replace(/(?<=\w)\(\)?$/, '').replace(/^(uw|underworld)\.function\./, 'fn.');
   const textsOf = ({ title, symbol = '', words }: Offer): string[] => [title, symbol, ...words];
-  const found = search(allOffers(graph), query, textsOf).map((offer) =>
+  // Presets are many, so they are listed only for a word of their names.
+  const presets = presetOffers().filter(
+    ({ title }) => query.length > 3 && matchScore(query.toLowerCase(), title) >= 0.55,
+  );
+  const found = search([...allOffers(graph), ...presets], query, textsOf).map((offer) =>
     capabilitiesOf(offer.call).givesPosition && AXES.includes(query)
       ? { ...offer, call: { ...offer.call, output: query } }
       : offer,

@@ -18,13 +18,16 @@ export function rolesOf(nodes: readonly ModelNode[], model: Model): Record<strin
   const fields = ofKind('function');
   function field(socket: string, name: RegExp): ModelNode[] {
     const taken = new Set(steps.map(({ inputs }) => inputs[socket]).flatMap((each) => (isWire(each) ? each.from : [])));
-    return fields.filter((node) => (taken.size > 0 ? taken.has(node.name) : !capabilitiesOf(node).literal && name.test(node.name)));
+    return fields.filter((node) =>
+      taken.size > 0 ? taken.has(node.name) : !capabilitiesOf(node).literal && name.test(node.name),
+    );
   }
   const temperature = field('temperature', /^temp|^T$/i).filter(isVariable);
   const unknowns = new Set(steps.flatMap(wiresInto).map(({ from }) => from));
   const isBlank = (node: ModelNode): boolean =>
     capabilitiesOf(node).stores === 'node' && !isWire(node.inputs.value) && !temperature.includes(node);
-  const isIndex = (node: ModelNode): boolean => capabilitiesOf(node).stores === 'particle' && node.settings.type === 'int';
+  const isIndex = (node: ModelNode): boolean =>
+    capabilitiesOf(node).stores === 'particle' && node.settings.type === 'int';
   return {
     Variables: fields.filter((node) => isBlank(node) && unknowns.has(node.name)),
     Materials: fields.filter((node) => capabilitiesOf(node).hasMaterials || isIndex(node)),

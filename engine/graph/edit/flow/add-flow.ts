@@ -30,7 +30,11 @@ function frameAdded(graph: Graph, before: Model): void {
   const added = graph.nodes.filter(({ name }) => !old.has(name));
   const { x, y, width } = boundsOf(graph.nodes.map((node) => boxOf(node, graph.model)));
   for (const node of added) node.position = { x: x + width + 2 * FRAME_GAP.x, y };
-  addFrame(graph, added.map((node) => boxOf(node, graph.model)), 'Flow and run');
+  addFrame(
+    graph,
+    added.map((node) => boxOf(node, graph.model)),
+    'Flow and run',
+  );
 }
 
 /** The model's nodes with the flow, and a sentence for each thing that was chosen for the user. Or else a question. */

@@ -20,6 +20,7 @@ const lawSetting = (laws: Record<string, FlowLaw>): Setting => ({
   label: 'Flow law',
   options: [...Object.keys(laws), OWN_LAW],
   default: Object.keys(laws)[0],
+  presets: Object.keys(laws),
   onNode: true,
   help: 'It fills the sockets in which nothing is typed or wired.',
 });

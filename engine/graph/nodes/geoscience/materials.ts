@@ -40,9 +40,19 @@ const SETTINGS = {
   },
 } satisfies SettingSpecs;
 
-const rowSettings = (place: number): SettingSpecs => ({
+/** Air and water are pale, as in any geological section. */
+function usualColour(place: number, name: string): string {
+  const words = name
+    .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+    .toLowerCase()
+    .split(/[^a-z]+/);
+  if (words.includes('air')) return words.includes('sticky') ? '#dce8f2' : '#eef4fa';
+  return words.includes('water') ? '#bfe0f5' : MATERIAL_COLOURS[place % MATERIAL_COLOURS.length];
+}
+
+const rowSettings = (place: number, name = ''): SettingSpecs => ({
   name: { kind: 'text', label: 'Name', default: `material ${place}` },
-  colour: { kind: 'colour', label: 'Colour', default: MATERIAL_COLOURS[place % MATERIAL_COLOURS.length] },
+  colour: { kind: 'colour', label: 'Colour', default: usualColour(place, name) },
 });
 
 const propertiesOf = (call: Call): string[] =>
@@ -98,8 +108,9 @@ function expand(context: Context<typeof SETTINGS>): Expansion {
     if (refusal) context.warn(`the property "${property}" is left out: ${refusal}`);
   }
 
+  const given = (setting: string, row: string): string => String(call.settings?.[inRow(setting, row)] ?? '');
   const [names, colours] = ['name', 'colour'].map((setting) =>
-    rows.map((row, place) => String(call.settings?.[inRow(setting, row)] || rowSettings(place)[setting].default)),
+    rows.map((row, place) => given(setting, row) || String(rowSettings(place, given('name', row))[setting].default)),
   );
   const steps: Record<string, NodeSketch> = {};
   let key = wire('key');

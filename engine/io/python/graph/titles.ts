@@ -9,7 +9,9 @@ const FILLER = /\b(field|fn|function|var|variable|map|value|part)\b/g;
 
 /** `Fig_6` of `plasticStrainField` is titled "Plastic strain", and `figStress` "Stress". */
 export function titleFigures(nodes: readonly ModelNode[]): void {
-  const figures = new Map(nodes.filter(({ type }) => definitionOf(type)?.family === 'Figure').map((node) => [node.name, node]));
+  const figures = new Map(
+    nodes.filter(({ type }) => definitionOf(type)?.family === 'Figure').map((node) => [node.name, node]),
+  );
   const covered = new Set([...figures.values()].flatMap(wiresInto).map(({ from }) => from));
   function layersOf(figure: ModelNode | undefined): ModelNode[] {
     const over = figure?.inputs.over;
