@@ -44,7 +44,7 @@ function stepsOf(model) {
 }
 
 const within = (share: number, values: number[]) =>
-  values.map((value) => expect.closeTo(value, -Math.log10(2 * share * (value || 1))));
+  values.map((value) => expect.closeTo(value, -Math.log10(2 * share * Math.abs(value || 1))));
 
 // oxfmt-ignore
 test.each([
@@ -87,6 +87,16 @@ test('before its first solve, a model that runs has the viscosity of one that do
   expect(running).toEqual(still);
 });
 
+test('a mesh takes its shape from a solve on its twin, under conditions on its own walls', () => {
+  const { model } = readModel(`twin = uw.mesh.FeMesh_Cartesian(elementRes=(4, 4), minCoord=(0., -1.), maxCoord=(1., 0.))
+height = twin.add_variable(1); height.data[:, 0] = 0.5*twin.data[:, 1]
+ends = uw.conditions.DirichletCondition(height, (M.top_wall + M.bottom_wall,))
+uw.systems.Solver(uw.systems.SteadyStateHeat(height, 1., conditions=ends)).solve()
+with M.mesh.deform_mesh(): M.mesh.data[:, 1] = height.data[:, 0]
+shaped = M.mesh; y = M.y`);
+  expect(flatValues(model, 'y', 'shaped').filter((_, node) => node % 5 === 0)).toEqual(within(1e-9, [0.5, 0.375, 0.25, 0.125, 0].map((depth) => -depth)));
+});
+
 test('heat that moves at half its speed says so', () => {
   expect(problemsOf(modelOf(HEATED)).map(({ message }) => message)).toContainEqual(
     expect.stringMatching(/half its true speed/),
@@ -98,6 +108,7 @@ test.each([
   ['M.set_velocityBCs(left=[-1*cm, None], right=[1*cm, None], bottom=GEO.LecodeIsostasy(reference_mat=crust))', /isostasy/],
   ['M.maxViscosity = 1e23*Pas; M.set_velocityBCs(left=GEO.MovingWall(1*cm), right=[0, None], bottom=[0, 0])', /moving wall/],
   [`${PULLED}M.surfaceProcesses = GEO.surfaceProcesses.Badlands(airIndex=[1])`, /Badlands/],
+  [`${PULLED}M._freeSurface = object()`, /own _freeSurface/],
   [`${PULLED}M.fssa_factor = 0.5`, /stabilisation/],
   [`${PULLED}import tools; M.post_solve_functions["a"] = tools.update`, /post_solve_functions/],
   [`${PULLED}M.run_for(nstep=2, dt=10*kyr)`, /a later run_for/],

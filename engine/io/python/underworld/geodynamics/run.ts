@@ -24,6 +24,9 @@ export const RUN_FOR: Parameters = {
 
 export const HOOKS = ['pre_solve_functions', 'callback_functions', 'post_solve_functions'] as const;
 
+/** The parts of a step that a script may put its own in the place of. */
+const INNER_WORKINGS = ['_freeSurface', '_isostasy', '_update', '_pre_solve', '_post_solve', '_callback_post_solve', 'solve'];
+
 /** A time that falls short of a checkpoint's by this share has reached it. */
 const ROUNDING = 1e-9;
 
@@ -88,7 +91,7 @@ export class Runner {
     const isFirst = !timeline.pass && phase.timeLoops === 0;
     if (isFirst) this.#begin('solve');
     const system = isFirst ? startFlow(state) : state.model.get('stokes_SLE');
-    if (system instanceof System) solveFlow(state, system, isFirst);
+    if (system instanceof System) solveFlow(state, system, toNum(state.model.get('step')).value === 0);
     else if (state.anyHas('viscosity')) timeline.leaveOut('a solve of the model');
     if (this.#hooks('callback_functions').length === 0) return;
     timeline.leaveOut('what the callback_functions do between iterations');
@@ -133,6 +136,8 @@ export class Runner {
     const { checkpoint_interval: interval, restartStep } = given;
     if (interval instanceof Num && !isUnset(interval)) pass.every = plainTerm(ctx, interval);
     if (!isUnset(restartStep)) ctx.timeline.leaveOut('the restart from a checkpoint');
+    for (const name of INNER_WORKINGS)
+      if (!isUnset(model.get(name))) ctx.timeline.leaveOut(`the script's own ${name}`);
     for (const name of ['preSolveHook', 'postSolveHook'])
       if (model.get(name) !== null) ctx.timeline.leaveOut(`the ${name}, which only older releases call`);
 
