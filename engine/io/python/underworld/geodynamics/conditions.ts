@@ -14,7 +14,7 @@ import type { State } from './state.ts';
 import { conditionsOf, placesOf, type Placed } from './walls.ts';
 
 /** What is given on some nodes, for each component. One that is free has nothing. */
-export interface Prescribed {
+interface Prescribed {
   name: string;
   nodes: IndexSet;
   parts: (Operand | undefined)[];
@@ -44,7 +44,7 @@ function partsOf(state: State, { given }: Placed): Prescribed['parts'] {
 }
 
 /** Later ones win. */
-export function prescribed(state: State, conditions: ParameterSet | undefined): Prescribed[] {
+function prescribed(state: State, conditions: ParameterSet | undefined): Prescribed[] {
   const places = conditions ? placesOf(state, conditions) : [];
   const plain = places.map((place) => ({ ...place, parts: partsOf(state, place) }));
   return plain

@@ -2,6 +2,7 @@
 import type { SceneContext } from '../../core/context.ts';
 import { itemsOf } from '../../core/items.ts';
 import { mapMembers, Namespace, native, nativeClass, passedOver } from '../../core/natives.ts';
+import { because } from '../../core/pass.ts';
 import { outputOf, positionParts, sym, vector, type Operand } from '../../core/terms.ts';
 import { Unknown, type PyValue } from '../../core/values.ts';
 import { followSurface } from '../run-helpers.ts';
@@ -24,7 +25,7 @@ export function surfaceModule(ctx: SceneContext): Namespace {
     return nativeClass(name, native(`${signature} **`, make));
   });
   return new Namespace('UWGeodynamics.surfaceProcesses', classes, (name) =>
-    passedOver(`the surface process ${name}`).derived(name),
+    passedOver(name).derived(name),
   );
 }
 
@@ -32,10 +33,8 @@ export function surfaceModule(ctx: SceneContext): Namespace {
 export function shapeSurface(state: State, process: PyValue): void {
   const { ctx, build } = state;
   if (isUnset(process)) return;
-  if (!(process instanceof ParameterSet)) {
-    const name = process instanceof Unknown && /surface process (\w+)/.exec(process.reason.text)?.[1];
-    return ctx.timeline.leaveOut(`the surface processes${name ? ` of ${name}` : ''}`);
-  }
+  if (process instanceof Unknown) return ctx.timeline.leaveOut(because('a surface process', process.placeholder()));
+  if (!(process instanceof ParameterSet)) return ctx.timeline.leaveOut("the script's own surface process");
   const materials = (name: string): Material[] => itemsOf(ctx, process.get(name)).map(materialOf);
   const operands = { isAir: state.isOf(materials('air')), level: build.term(process.get('threshold')) };
   if (process.typeName.includes('Erosion'))
