@@ -92,6 +92,8 @@ function flow(py: NodeWriter): Code {
   if (mesh.dimension === 3 && elementCount(mesh.grid) > MOST_FACTORISED)
     py.caution("To factorise it takes much memory. Delete its solve_directly line for Underworld's multigrid solver.");
 
+  if (py.settings(stokes).smooth) py.caution('Its pressure is not smoothed between iterations.');
+
   const wall = WALLS.findIndex((one) => one === py.settings(stokes).datum);
   const over = wall < 0 ? '' : `, wall_nodes(${box}, (${wall >> 1}, ${wall & 1}))`;
   return solved(py, system, over || isClosed(py) ? `lambda: level(${pressure}${over})` : undefined);

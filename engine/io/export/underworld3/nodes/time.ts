@@ -39,6 +39,8 @@ export const TIME: Spellings = {
   advectionDiffusion(py) {
     const whole = diffusion(py, (heating, system) => `${heating} - time_derivative(${system})`);
     py.caution('Its temperature is quadratic, and its steps are semi-Lagrangian and implicit.');
+    if (py.settings(advectionDiffusion).forgetsRate)
+      py.caution('Its heat moves at the true speed, and not at half of it as in UWGeodynamics and the preview.');
     const [mesh, velocity] = [meshCode(py, py.node.variable('temperature').mesh), py.code('velocity').text];
     py.acts([`advect_and_diffuse(${whole.text}, ${velocity}, ${dtOf(py)})`]);
     // The steps are those of version 2, so that the two runs can be compared.

@@ -18,7 +18,7 @@ import {
 } from '../../core/terms.ts';
 import { Num, Unknown, UnknownValueError, type PyValue } from '../../core/values.ts';
 import { PintQuantity } from '../../library/quantity.ts';
-import { checkScales } from '../../library/scaling.ts';
+import { checkScales, nonDimensional } from '../../library/scaling.ts';
 import { reasonOf } from '../../reasons.ts';
 import { snapshot, termOf } from '../function.ts';
 
@@ -52,7 +52,8 @@ export class TermBuilder {
     if (value instanceof PintQuantity) {
       this.#ctx.hasUnits = true;
       checkScales(this.#ctx, value);
-      if (!this.#quantities.has(value)) this.#quantities.set(value, value.term ?? termOf(value));
+      if (!this.#quantities.has(value))
+        this.#quantities.set(value, value.term ?? termOf(nonDimensional(this.#ctx, value)));
       return this.#quantities.get(value) as Operand;
     }
     return value instanceof Num ? doubleTerm(value) : snapshot(this.#ctx, value);

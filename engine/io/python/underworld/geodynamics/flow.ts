@@ -109,7 +109,9 @@ export function startFlow(state: State, { isSteered = false, isForRun = false } 
   const stiffness = live(state, 'viscosity', () => viscosity(state) as Operand);
   const readsRate = followedBy(stiffness.sym()).has(state.variable('velocityField').sym() as Sym);
   if (readsRate && !wasSolved && !state.variable('velocityField').isBlank)
-    state.ctx.diagnostics.warn('the script sets a velocity, so the first iteration takes its strain rate and not the default one');
+    state.ctx.diagnostics.warn(
+      'the script sets a velocity, so the first iteration takes its strain rate and not the default one',
+    );
   if (isSteered || (readsRate && !wasSolved)) {
     const stored = { swarm: state.swarm.sym(), value: stiffness.sym() };
     const atRest = new Fn(

@@ -94,7 +94,12 @@ ends = uw.conditions.DirichletCondition(height, (M.top_wall + M.bottom_wall,))
 uw.systems.Solver(uw.systems.SteadyStateHeat(height, 1., conditions=ends)).solve()
 with M.mesh.deform_mesh(): M.mesh.data[:, 1] = height.data[:, 0]
 shaped = M.mesh; y = M.y`);
-  expect(flatValues(model, 'y', 'shaped').filter((_, node) => node % 5 === 0)).toEqual(within(1e-9, [0.5, 0.375, 0.25, 0.125, 0].map((depth) => -depth)));
+  expect(flatValues(model, 'y', 'shaped').filter((_, node) => node % 5 === 0)).toEqual(
+    within(
+      1e-9,
+      [0.5, 0.375, 0.25, 0.125, 0].map((depth) => -depth),
+    ),
+  );
 });
 
 test('heat that moves at half its speed says so', () => {

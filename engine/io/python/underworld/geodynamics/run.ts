@@ -25,7 +25,15 @@ export const RUN_FOR: Parameters = {
 export const HOOKS = ['pre_solve_functions', 'callback_functions', 'post_solve_functions'] as const;
 
 /** The parts of a step that a script may put its own in the place of. */
-const INNER_WORKINGS = ['_freeSurface', '_isostasy', '_update', '_pre_solve', '_post_solve', '_callback_post_solve', 'solve'];
+const INNER_WORKINGS = [
+  '_freeSurface',
+  '_isostasy',
+  '_update',
+  '_pre_solve',
+  '_post_solve',
+  '_callback_post_solve',
+  'solve',
+];
 
 /** A time that falls short of a checkpoint's by this share has reached it. */
 const ROUNDING = 1e-9;
@@ -136,8 +144,7 @@ export class Runner {
     const { checkpoint_interval: interval, restartStep } = given;
     if (interval instanceof Num && !isUnset(interval)) pass.every = plainTerm(ctx, interval);
     if (!isUnset(restartStep)) ctx.timeline.leaveOut('the restart from a checkpoint');
-    for (const name of INNER_WORKINGS)
-      if (!isUnset(model.get(name))) ctx.timeline.leaveOut(`the script's own ${name}`);
+    for (const name of INNER_WORKINGS) if (!isUnset(model.get(name))) ctx.timeline.leaveOut(`the script's own ${name}`);
     for (const name of ['preSolveHook', 'postSolveHook'])
       if (model.get(name) !== null) ctx.timeline.leaveOut(`the ${name}, which only older releases call`);
 

@@ -24,9 +24,7 @@ export function surfaceModule(ctx: SceneContext): Namespace {
       new ParameterSet(ctx, name, new Map(signature.split(' ').map((key, i) => [key, values[i]])));
     return nativeClass(name, native(`${signature} **`, make));
   });
-  return new Namespace('UWGeodynamics.surfaceProcesses', classes, (name) =>
-    passedOver(name).derived(name),
-  );
+  return new Namespace('UWGeodynamics.surfaceProcesses', classes, (name) => passedOver(name).derived(name));
 }
 
 /** Rock above the level becomes air, and air below it becomes sediment, whose age starts at 0. */
