@@ -43,13 +43,16 @@ function curved(i: number): Formulae {
 /** A piece's distance from the point, and each output's formula for when that is the least. */
 type Piece = Record<'gap' | 'value' | 'along' | 'into', string>;
 
-/** Underworld evaluates a name anew at each use, so every output makes its own choice rather than reading the others. */
+/**
+ * Underworld evaluates a name anew at each use, so every output makes its own choice rather than reading the others.
+ * The later pieces cost more, and are asked first so that they are asked least often.
+ */
 function ofNearest(pieces: readonly Piece[], output: keyof Piece): string {
-  const [piece, ...later] = pieces;
-  if (later.length === 0) return piece[output];
-  const gaps = later.map(({ gap }) => gap);
+  const [piece, earlier] = [pieces[pieces.length - 1], pieces.slice(0, -1)];
+  if (earlier.length === 0) return piece[output];
+  const gaps = earlier.map(({ gap }) => gap);
   const least = gaps.length > 1 ? `min(${gaps.join(', ')})` : gaps[0];
-  return `(${piece[output]}) if ${piece.gap} <= ${least} else ${ofNearest(later, output)}`;
+  return `(${piece[output]}) if ${piece.gap} < ${least} else ${ofNearest(earlier, output)}`;
 }
 
 const toCorner = (i: number): string => `sqrt(u_${i}**2 + w_${i}**2)`;
@@ -110,7 +113,8 @@ export const slab = physicalNode({
     for (const i of rowNumbers(context)) {
       const gap = `gap_${i}`;
       Object.assign(steps, (segments === 'curved' ? curved : straight)(i));
-      steps[gap] = `abs(n_${i}) if 0 <= s_${i} <= length_${i} else min(${toCorner(i - 1)}, ${toCorner(i)})`;
+      const isAlongside = `abs(s_${i} - length_${i}/2) <= length_${i}/2`;
+      steps[gap] = `abs(n_${i}) if ${isAlongside} else min(${toCorner(i - 1)}, ${toCorner(i)})`;
       const along = [...lengths, `clamp(s_${i}, 0, length_${i})`].join(' + ');
       const value = `(n_${i} >= 0) & (${gap} <= thickness)`;
       pieces.push({ gap, value, along, into: `${gap} if n_${i} >= 0 else -${gap}` });

@@ -88,7 +88,7 @@ export function* cautions(analysis: Analysis): Generator<[node: string, message:
     if (value?.kind === 'figure' && !definition?.expand)
       for (const message of aboutDrawing(partitioning, value)) yield [owner, message];
   }
-  for (const { instance } of costlyAmong(analysis.written, analysis.evaluations)) yield [instance.owner, TOO_SLOW];
+  for (const { instance } of costlyAmong(analysis)) yield [instance.owner, TOO_SLOW];
   for (const evaluation of analysis.evaluations)
     for (const message of [
       ...aboutPartitioning(partitioning, evaluation),

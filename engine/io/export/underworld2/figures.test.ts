@@ -24,7 +24,7 @@ test.each(Object.keys(FIGURES))('a figure reads back as the same node: %s', (kin
   const { type, inputs, settings } = FIGURES[kind];
   const { model, skipped } = readScript({ name: 'a.py', text: writeScript(modelWith({ it: FIGURES[kind] })).text });
   expect(skipped).toEqual([]);
-  expect(model.nodes.map(({ name }) => name).toSorted()).toEqual(['T', 'eta', 'it', 'mesh', 'y', 'x'].toSorted());
+  expect(model.nodes.map(({ name }) => name).toSorted()).toEqual(['T', 'eta', 'it', 'mesh']);
   expect(model.nodes.find(({ name }) => name === 'it')).toMatchObject({ type, inputs, settings });
 });
 
@@ -70,7 +70,7 @@ test('one end of a symmetric range sets both, and uneven contours are drawn one 
 
 test("each figure has a notebook's cell to itself", () => {
   const { cells } = JSON.parse(writeNotebook(modelWith({ a: FIGURES.histogram, b: FIGURES.profile })).text);
-  expect(cells.slice(-3).map(({ source }) => source[0].slice(0, 10))).toEqual([
+  expect(cells.slice(-5, -2).map(({ source }) => source[0].slice(0, 10))).toEqual([
     'def own_no',
     'a = plot_h',
     'b = plot_p',
@@ -114,7 +114,7 @@ test('a title is in ASCII, which is all that LavaVu can draw', () => {
   const { text } = writeScript(
     modelWith({ η: node('surface', { value: wire('eta') }), b: node('meshLines', {}, { title: 'Δρ à 5 µm² 🌍' }) }),
   );
-  expect(text.match(/title=".*"/g)).toEqual(['title="eta"', 'title="Deltarho a 5 um^2 ?"']);
+  expect(text.match(/(?<=, )title=".*"/g)).toEqual(['title="eta"', 'title="Deltarho a 5 um^2 ?"']);
   expect(
     readScript({ name: 'a.py', text }).model.nodes.find(({ name }) => name === 'η').settings.title,
   ).toBeUndefined();

@@ -45,6 +45,7 @@ const COLOURS = COLOUR_MAPS.flatMap((map) =>
 /** Underworld 2.16. */
 export const underworld2: Target = {
   name: 'Underworld',
+  isReadBack: true,
   spellings: {
     ...FUNCTIONS,
     ...MATHS,

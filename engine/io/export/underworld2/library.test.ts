@@ -23,7 +23,7 @@ test('a helper is known again under another name, but not once it has been chang
   const { text } = writeScript(buildModel({ fn: formula('2.5'), floor: formula('floor(x)') }));
   const read = (script) => readScript({ name: 'a.py', text: script }).model;
   expect(text).toContain('floor = floor_(x)');
-  expect(read(text).nodes.find(({ name }) => name === 'floor').type).toBe('floor');
+  expect(read(text).nodes.find(({ name }) => name === 'floor').settings.text).toBe('floor(x)');
   expect(valuesOf(read(text.replace('nearest - 1.0', 'nearest - 5.0')), 'floor', [[1.75, 0]])).toEqual([[-3]]);
 });
 

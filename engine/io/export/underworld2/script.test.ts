@@ -58,6 +58,12 @@ test('a script has its parameters first, then its model, then its figures', () =
     picture = vis.Figure(name="picture", title="picture")
     picture.append(vis.objects.Surface(mesh, k, name="k", colours="#ffffff #ff0000"))
     picture.show()
+
+    # --- For Lithograph ---
+
+    # What Python does not say of the nodes. The script runs the same without these lines.
+    # node picture: surface colours=["white", "red"]
+    # not nodes: y
     "
   `);
 });
@@ -151,13 +157,15 @@ test('a broken node spoils only itself and its users, and a placeholder leaves t
   expect(text).toContain('\n# waiting = fn.math.exp(k)\n');
 });
 
-test('a physical law is captioned, and its coefficients are named', () => {
+test('a physical law is a call, which names its coefficients', () => {
   const text = script(
     { mesh: node('mesh', { max: '(100, 100) km' }), eta: node('dislocationCreep', { temperature: '1000 K' }) },
     { scaling: { length: '100 km' } },
   );
-  expect(text).toMatch(/\n# Dislocation creep: \w.*\neta_\w+ = nd\(/);
-  expect(text).toContain('\neta_temperature = nd(1000.0 * u.kelvin)\n');
+  expect(text).toContain(
+    '\ndef dislocation_creep(temperature, pressure, rate, floor, prefactor, n, energy, volume):\n',
+  );
+  expect(text).toContain('\neta = dislocation_creep(\n    temperature=nd(1000.0 * u.kelvin),\n');
   expect(text).toContain('minCoord=(0.0, 0.0)');
 });
 
@@ -168,9 +176,12 @@ test("a physical law's steps keep their names, its idle zeros go, and the factor
     age,
     lithosphere: node('plateCooling', { age: wire('age') }),
   });
-  expect(text).toContain('fn.misc.min(-y / lithosphere_thickness, 1.0)');
-  expect(text).toMatch(
-    /\nlithosphere_series = \(\n {4}fn.math.exp.*\n {4}\+ fn.math.exp.*\n {8}\* fn.math.sin.*\n {8}\/ 2.0\n/s,
+  expect(text).toContain('fn.misc.min(-y / thickness, 1.0)');
+  expect(text).toContain('\n    series = (\n        fn.math.exp(');
+  const [a, b] = ['a', 'b'].map((letter) => letter.repeat(40));
+  const long = formula(`x + exp(${a})*sin(${b})/2`, { [a]: wire(a), [b]: wire(b) });
+  expect(script({ [a]: age, [b]: age, long })).toMatch(
+    /\nlong = \(\n {4}x\n {4}\+ fn.math.exp.*\n {8}\* fn.math.sin.*\n {8}\/ 2.0\n/,
   );
 });
 

@@ -15,7 +15,7 @@ const KEYWORDS =
 const isWord = (word: string): boolean => /^[A-Za-z]\w*$/.test(word) && !KEYWORDS.test(word);
 
 function valueOf(text: string): string {
-  if (NUMBER.test(text)) return text;
+  if (NUMBER.test(text)) return text.replace(/(e-?)0+(?=\d)/i, '$1');
   if (/^(true|false)$/i.test(text)) return /^t/i.test(text) ? 'True' : 'False';
   return stringLiteral(text.replace(/^(["'])(.*)\1$/, '$2'));
 }

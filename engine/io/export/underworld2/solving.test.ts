@@ -6,7 +6,7 @@ import { writeScript } from '../index.ts';
 
 const node = (type, inputs = {}, settings = {}) => ({ type, inputs, settings });
 const written = (sketches, rest = {}) => writeScript(buildModel(sketches, rest));
-const from = (text, start) => text.slice(text.indexOf(start));
+const from = (text, start) => text.slice(text.indexOf(start), text.indexOf('\n# --- For Lithograph'));
 /** The lines of a script's own statements that match, in order. */
 const linesLike = ({ text }, pattern) =>
   from(text, '--- Model')

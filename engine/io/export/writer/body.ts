@@ -1,4 +1,5 @@
 import { AXES } from '../../../base/model/names.ts';
+import type { Instance } from '../../../graph/lowering/instance.ts';
 import { isPlain, renamed, type Code } from './code.ts';
 import type { Namespace } from './names.ts';
 import type { Target } from './target.ts';
@@ -9,12 +10,15 @@ export class Body {
   readonly names: Namespace;
   /** Assignments to x, y and z, which come before all else that uses them. */
   readonly coordinates: string[] = [];
+  /** The node that it is the function of, whose steps need not start with its name. */
+  readonly node?: Instance;
   readonly #target: Target;
   readonly #axes = new Map<string, string>();
   readonly #once = new Set<string>();
   #lines: string[] = [];
 
-  constructor(names: Namespace, target: Target) {
+  constructor(names: Namespace, target: Target, node?: Instance) {
+    this.node = node;
     this.#target = target;
     this.names = names;
   }

@@ -6,7 +6,7 @@ import { capabilitiesOf } from '../../../graph/nodes/catalogue.ts';
 import type { Writer } from './writer.ts';
 
 /** The step of an expansion that a term comes from, if that has one output. A legend adds nothing in a script. */
-function giverOf(writer: Writer, term: Term | undefined, scope: Scope): Instance | undefined {
+export function giverOf(writer: Writer, term: Term | undefined, scope: Scope): Instance | undefined {
   const call = isCall(term) ? term : isWire(term) ? scope.nodes.get(term.from) : undefined;
   if (call && capabilitiesOf(call).labels) return giverOf(writer, call.inputs?.value, scope);
   const instance = call && writer.instanceOf(call, scope);

@@ -67,6 +67,21 @@ function argument(writer: Writer, instance: Instance, port: ModelNode): Code {
 export const resultsOf = ({ nodes }: Scope, outputs: readonly string[]): Record<string, Term> =>
   Object.fromEntries(outputs.map((name) => [name, nodes.get(name)?.inputs.value ?? { from: name }]));
 
+/** Adds a function to the script, and gives its name. Uses that come to the same text share one definition. */
+export function addFunction(
+  { functions, script }: Writer,
+  user: Instance,
+  wanted: string,
+  parameters: readonly string[],
+  statements: readonly string[],
+): string {
+  const key = [wanted, ...parameters, ...statements].join('\n');
+  const { name, users } = functions.get(key) ?? { name: script.names.inventGlobal(wanted), users: new Set<string>() };
+  const lines = [`def ${name}(${parameters.join(', ')}):`, ...statements.map((line) => INDENT + line)];
+  functions.set(key, { name, lines, users: users.add(user.owner) });
+  return name;
+}
+
 /** Defines a group as a Python function of `args`. Gives its name, its parameters and what it returns. */
 function defineGroup(
   writer: Writer,
@@ -75,7 +90,7 @@ function defineGroup(
   args: readonly PortValue[],
   outputs: readonly string[],
 ): { name: string; parameters: string[]; results: PortValue[] } {
-  const { functions, hints, script, body: outer } = writer;
+  const { hints, script, body: outer } = writer;
   const body = new Body(script.names.inner(), writer.target);
   const { names } = body;
   const localName = (name: string): string =>
@@ -99,17 +114,9 @@ function defineGroup(
       results = terms.map((term, i) => portValue(writer, ports[i], writer.term(term, scope)));
       body.add(`return ${textsOf(results).join(', ')}`);
     });
-    const lines = [...body.coordinates, ...statements].map((line) => INDENT + line);
     const parameters = textsOf(received);
     const wanted = String(instance.definition?.subgraph?.(instance.call));
-    // Uses that come to the same text share one definition.
-    const key = [wanted, ...parameters, ...lines].join('\n');
-    const { name, users } = functions.get(key) ?? { name: script.names.inventGlobal(wanted), users: new Set<string>() };
-    functions.set(key, {
-      name,
-      lines: [`def ${name}(${parameters.join(', ')}):`, ...lines],
-      users: users.add(instance.owner),
-    });
+    const name = addFunction(writer, instance, wanted, parameters, [...body.coordinates, ...statements]);
     return { name, parameters, results };
   } finally {
     writer.body = outer;

@@ -3,7 +3,7 @@ import { append } from '../../../base/util/lists.ts';
 import type { Code } from './code.ts';
 
 /** About a node, or about a name. */
-type Hint = 'is given functions' | 'is wanted as doubles' | 'is hidden in a group' | 'is kept';
+type Hint = 'is given functions' | 'is wanted as doubles' | 'is hidden in a group' | 'is kept' | 'is written out';
 
 /** What a line needed to know of lines that come after it. The script is written in another pass while these grow. */
 export class Hints {

@@ -27,6 +27,10 @@ export class Namespace {
     return new Namespace(this.#everywhere, this.#library);
   }
 
+  all(): string[] {
+    return [...this.#taken];
+  }
+
   has(name: string): boolean {
     return this.#taken.has(unmarked(name).normalize('NFKC'));
   }

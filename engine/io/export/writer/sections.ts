@@ -3,6 +3,7 @@ import { DIMENSIONLESS, sameDimension } from '../../../base/units/dimension.ts';
 import { append, groupedBy } from '../../../base/util/lists.ts';
 import type { Lowered } from '../../../graph/lowering/instance.ts';
 import { capabilitiesOf } from '../../../graph/nodes/catalogue.ts';
+import { footerLines } from './footer.ts';
 import type { Library } from './library.ts';
 import { writeNodes, type LeftOut } from './passes.ts';
 import { programOf } from './program.ts';
@@ -44,7 +45,13 @@ function sharedBy(writers: readonly Writer[]): { coordinates: Block; groups: Blo
   for (const { name, lines, users } of writers.flatMap(({ functions }) => [...functions.values()]))
     if (!groups.has(name)) groups.set(name, { lines, nodes: [...users] });
   const lines = [...new Set(writers.flatMap(({ script }) => script.coordinates))].toSorted();
-  return { coordinates: { lines, nodes: [] }, groups: [...groups.values()] };
+  // The functions of built-in nodes go by name, whichever is used first.
+  const isBuiltIn = ({ nodes }: Block): boolean => writers.some(({ called }) => called.has(nodes[0]));
+  const builtIn = [...groups.values()].filter(isBuiltIn).toSorted((a, b) => (a.lines[0] < b.lines[0] ? -1 : 1));
+  return {
+    coordinates: { lines, nodes: [] },
+    groups: [...builtIn, ...[...groups.values()].filter((one) => !isBuiltIn(one))],
+  };
 }
 
 /** The library's definitions, each with the nodes that need it. Those that only figures need come second. */
@@ -105,6 +112,7 @@ export function compose(model: Model, target: Target, options: WriterOptions): C
   const pass = writeNodes(model, target, options);
   const { writer, filled, leftOut } = pass;
   const own = programOf(pass);
+  const footer = target.isReadBack ? footerLines(writer) : [];
   const { coordinates, groups } = sharedBy(filled ? [writer, filled] : [writer]);
   const awaiting = leftOut.map(({ node }): Block => ({ lines: filled?.blocks.get(node) ?? [], nodes: [node] }));
   const others = [coordinates, ...groups, ...own.parameters, ...own.model, ...own.run, ...own.results];
@@ -143,6 +151,7 @@ export function compose(model: Model, target: Target, options: WriterOptions): C
     { title: 'Figures', blocks: figureHelpers },
     { title: figureHelpers.length > 0 ? undefined : 'Figures', blocks: own.figures, shows: true },
     { title: 'Left out', blocks: omissions },
+    { title: 'For Lithograph', blocks: [{ lines: footer, nodes: [] }] },
   ].map((section) => ({
     ...section,
     blocks: section.blocks.map((block) => ({ ...block, lines: finished(block.lines) })),

@@ -25,6 +25,8 @@ export type Spellings = Record<string, Spelling>;
 export interface Target {
   name: string;
   spellings: Spellings;
+  /** Whether Lithograph reads its scripts. They then call a function for each geoscience node, and end in a footer. */
+  isReadBack?: boolean;
   /** The words that spellings may use without defining them. `u` must be pint's registry of units. */
   library: Library;
   /** How x, y and z are spelt. A scope that uses one gives it its letter. */

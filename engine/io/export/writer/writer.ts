@@ -18,6 +18,7 @@ import { unmarked } from './library.ts';
 import { literalCode } from './literal.ts';
 import type { Loop } from './loop.ts';
 import { Namespace } from './names.ts';
+import { callNode, isCalled } from './node-functions.ts';
 import { spell } from './node-writer.ts';
 import { Tables } from './tables.ts';
 import type { Target } from './target.ts';
@@ -59,6 +60,8 @@ export class Writer {
   readonly analysis: Analysis;
   readonly tables = new Tables(this);
   readonly functions = new Map<string, GroupFunction>();
+  /** The nodes that are written as calls. */
+  readonly called = new Set<string>();
   readonly upkeep = new Upkeep(this);
   /** By the identities of their nodes. */
   readonly acts = new Map<string, Act>();
@@ -120,6 +123,7 @@ export class Writer {
   }
 
   newName(instance: Instance, suffix: string): string {
+    if (this.body.node) return this.body.names.keep(suffix);
     return this.body.names.invent(`${this.#stem(instance)}_${suffix}`);
   }
 
@@ -228,7 +232,8 @@ export class Writer {
       const lines = this.body.collect(() => this.#written.set(instance, this.#spell(instance)));
       this.upkeep.written(instance, lines);
       const caption = isInModel && lines.length > 1 ? captionOf(this, instance) : '';
-      const noted = [...comment((isNamed(call) && call.note) || caption), ...lines];
+      const isSaid = lines.length > 0 || !this.clock.is(instance);
+      const noted = [...comment((isSaid && isNamed(call) && call.note) || caption), ...lines];
       if (isInModel) this.blocks.set(owner, noted);
       else this.body.append(noted);
     } catch (thrown) {
@@ -263,7 +268,12 @@ export class Writer {
       const results = callGroup(this, instance, scope, names);
       return Object.fromEntries(names.map((name, i) => [name, () => results[i]]));
     }
-    writeSteps(this, instance, scope, Object.fromEntries(names.map((name) => [name, terms[name]])));
+    const wantedTerms = Object.fromEntries(names.map((name) => [name, terms[name]]));
+    if (isCalled(this, instance, sound)) {
+      const results = callNode(this, instance, scope, wantedTerms);
+      return Object.fromEntries(names.map((name, i) => [name, () => results[i]]));
+    }
+    writeSteps(this, instance, scope, wantedTerms);
     return this.#results(instance, sound, ({ output }) => this.term(terms[output], scope));
   }
 

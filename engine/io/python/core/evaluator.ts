@@ -1,5 +1,5 @@
 import { asModelError, ModelError, tryOrUndefined } from '../../../base/model/problem.ts';
-import { emptyModel, type Model } from '../../../base/model/types.ts';
+import { emptyModel, type Model, type ModelNode } from '../../../base/model/types.ts';
 import { dependenciesFirst } from '../../../base/util/order.ts';
 import { formatCount } from '../../../base/util/wording.ts';
 import { valuesAt } from '../../../compute/compile/evaluate.ts';
@@ -19,7 +19,7 @@ const MOST_POINTS = 1_200_000;
 
 /** Lowers and evaluates terms, for their types, and their numbers where a script's next step depends on them. */
 export class Evaluator {
-  /** It has the data and the scaling so far, and no nodes. */
+  /** It has the data and the scaling so far, and no nodes but for a mesh that defaults follow. */
   readonly model: Model = emptyModel();
   readonly #runtime = new Runtime();
   readonly #counts = new WeakMap<Sym, number>();
@@ -32,6 +32,11 @@ export class Evaluator {
 
   setScaling(scaling: Model['scaling']): void {
     this.model.scaling = scaling;
+    this.#lowering = new Lowering(this.model);
+  }
+
+  setMesh(mesh: ModelNode): void {
+    this.model.nodes = [mesh];
     this.#lowering = new Lowering(this.model);
   }
 

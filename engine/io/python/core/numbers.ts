@@ -209,7 +209,10 @@ export function truncated(ctx: Context, num: Num): Num {
   const floor = (value: Num): Num => applyFunction(ctx, 'floor', value);
   const ceiling = applyFunction(ctx, 'neg', floor(applyFunction(ctx, 'neg', num)));
   const isBelow = num.value === undefined ? arithmetic(ctx, '<', num, int(0)) : toNum(num.value < 0);
-  return retyped(select(isBelow, ceiling, floor(num)), 'int');
+  const down = floor(num);
+  if (down.value === num.value && num.value !== undefined && isSym(down.term))
+    Object.assign(down.term, { kind: 'whole' });
+  return retyped(select(isBelow, ceiling, down), 'int');
 }
 
 /** `yes` where `test` holds, and else `no`. With no `no`, it has a value only where the test holds. */

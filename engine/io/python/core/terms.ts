@@ -44,6 +44,8 @@ type Role =
   | { kind: 'least' }
   /** A double that has been through a swarm variable only to be rounded. */
   | { kind: 'rounded' }
+  /** Python's `int` of a number that is whole as it stands. */
+  | { kind: 'whole' }
   | { kind: 'vector' }
   /** `size` is that of its vector, where that is known. */
   | { kind: 'component'; size?: number }

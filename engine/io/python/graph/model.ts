@@ -5,9 +5,12 @@ import { dependenciesFirst } from '../../../base/util/order.ts';
 import { layOutInSections } from '../../../graph/edit/sections.ts';
 import { socketsOf } from '../../../graph/lowering/sockets.ts';
 import { capabilitiesOf, firstSource, isVariable } from '../../../graph/nodes/catalogue.ts';
+import type { Footer } from '../../export/writer/footer.ts';
 import type { SceneContext } from '../core/context.ts';
 import { markUnlinked } from '../core/links.ts';
 import { isConditional } from '../core/terms.ts';
+import { groupAsWritten, withoutMadeUp } from '../exported/graph.ts';
+import { applyFooter } from '../exported/settings.ts';
 import type { Scope } from '../interpreter/frame.ts';
 import { withActions } from './actions.ts';
 import { nodesOf } from './nodes.ts';
@@ -54,9 +57,12 @@ export function modelOf(
   ctx: SceneContext,
   scopes: readonly Scope[],
   losses: Parameters<typeof markUnlinked>[0],
+  footer?: Footer,
 ): Model {
   const { data, scaling } = ctx.evaluator.model;
-  const roots = simplify(withActions(ctx, rootsOf(ctx, scopes)), ctx.evaluator);
+  const all = rootsOf(ctx, scopes, footer && !footer.lacksFigures);
+  const roots = simplify(withActions(ctx, footer ? withoutMadeUp(all, footer) : all), ctx.evaluator, !footer);
+  if (footer) groupAsWritten(roots, footer);
   const nodes = nodesOf(roots);
   checkLimit(nodes.length, LIMITS.graphNodes, 'nodes');
   const settings = nodes.flatMap((node) => Object.values(node.settings));
@@ -69,9 +75,10 @@ export function modelOf(
   };
   moveVerticalToMesh(nodes);
   markUnlinked(losses, nodes);
-  pinParameters(model);
   nameMaterials(model);
   titleFigures(nodes);
+  if (footer) applyFooter(model, footer, new Set(roots.map(({ name }) => name)));
+  else pinParameters(model);
   dropUsualWires(model);
-  return { ...model, nodes: layOutInSections(nodes, model) };
+  return { ...model, nodes: layOutInSections(model.nodes, model) };
 }

@@ -54,7 +54,7 @@ export function partition(roots: readonly Root[], calls: readonly Sym[]): Partit
 
   for (const call of calls) {
     if (call.kind === 'output') continue;
-    const isLongConditional = isConditional(call) && total(call) > LONGEST_CONDITIONAL;
+    const isLongConditional = isConditional(call) && total(call) > LONGEST_CONDITIONAL && call.form !== 'formula';
     const isPlainCall = (): boolean => own.has(call) && Object.values(call.inputs).every(isLeaf) && !isOperator(call);
     if (
       call.form === 'sockets' ||

@@ -128,11 +128,15 @@ function usesElsewhere(ctx: SceneContext, named: readonly Named[], used: readonl
   const fits = (term: Sym, size: number): boolean =>
     tryOrUndefined(() => ctx.evaluator.typeOf(term, size)) !== undefined;
   const inUse = once(() => new Set(callsOf(used)));
+  const isEvaluated = (term: Sym): boolean =>
+    named.some((root) =>
+      callsIn(root.term).some((call) => call.inputs.value === term && call.inputs['at.r1'] !== undefined),
+    );
   const hasZ = (term: Sym): boolean => callsIn(term).some((call) => axisOf(call) === 'z');
   return named.flatMap(({ name, value, term }) => {
     if (!(value instanceof Fn)) return [];
     const size = value.mayTakeOneNumber ? 1 : dimension === 2 && !inUse().has(term) && hasZ(term) ? 3 : dimension;
-    if (size === dimension || fits(term, dimension) || !fits(term, size)) return [];
+    if (size === dimension || fits(term, dimension) || !fits(term, size) || isEvaluated(term)) return [];
     return [{ term: withRows('evaluate', [{ at: zeros(size) }], { value: term }, { hint: `${name}_at` }) }];
   });
 }
@@ -146,7 +150,7 @@ const postProcessingOf = (ctx: SceneContext): Set<PyObject> =>
   );
 
 /** What the script's names hold, and what it made, drew or gave to a solver without naming. */
-export function rootsOf(ctx: SceneContext, scopes: readonly Scope[]): Root[] {
+export function rootsOf(ctx: SceneContext, scopes: readonly Scope[], hasAllFigures = false): Root[] {
   const gone = postProcessingOf(ctx);
   ctx.scene.objects.splice(0, Infinity, ...ctx.scene.objects.filter((made) => !gone.has(made)));
   const goneCalls = new Set([...gone].map((made) => made.sym?.()));
@@ -159,7 +163,7 @@ export function rootsOf(ctx: SceneContext, scopes: readonly Scope[]): Root[] {
     if (isSym(term) && made instanceof SolverInput) term.hint ??= made.role;
     return isSym(term) ? [{ term }] : [];
   });
-  const figures = figuresOf(ctx, drawn, named);
+  const figures = hasAllFigures ? drawn : figuresOf(ctx, drawn, named);
   const namesOf = (term: Sym): Root[] => named.filter((root) => root.term === term);
   const fields = modelFields(ctx, figures).filter(({ name }) => !named.some((root) => root.name === name));
   return [

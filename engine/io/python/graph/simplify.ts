@@ -150,7 +150,7 @@ function shareCommonSubexpressions(roots: readonly Root[]): void {
 }
 
 /** Changes the calls in place. After this, one of several outputs has its node as its only input. */
-export function simplify(given: readonly Root[], evaluator: Evaluator): Root[] {
+export function simplify(given: readonly Root[], evaluator: Evaluator, isShared = true): Root[] {
   dependenciesFirst(termsOf(given), (call) => (call.kind === 'output' ? [call.node] : symsIn(call))).forEach(eraseMark);
   keepIndicesWhole(callsOf(given));
   const replacements = dropCasts(given, evaluator);
@@ -159,6 +159,6 @@ export function simplify(given: readonly Root[], evaluator: Evaluator): Root[] {
     return isSym(term) ? [{ ...root, term }] : [];
   });
   flattenConditionals(roots);
-  shareCommonSubexpressions(roots);
+  if (isShared) shareCommonSubexpressions(roots);
   return roots;
 }

@@ -34,10 +34,10 @@ export class Script implements Interpreter {
   readonly #modules: (name: string) => PyValue | undefined;
   readonly #beside = new ModuleFiles(this);
 
-  constructor(ctx: ReaderState, name: string) {
+  constructor(ctx: ReaderState, name: string, extra: Members = {}) {
     this.ctx = ctx;
     const globals = new Dict(this.globals.names);
-    this.#builtins = { ...builtins(ctx, globals), __name__: '__main__', __file__: name };
+    this.#builtins = { ...builtins(ctx, globals), ...extra, __name__: '__main__', __file__: name };
     this.#modules = modules(ctx, name, this.#builtins, (units) => underworldModules(ctx, units));
   }
 

@@ -133,9 +133,9 @@ function meaningsIn(ctx: SceneContext): Record<string, Native> {
 /** An export calls a word `fn_` or `fn__2` where a node has taken it. */
 const unaliased = (name: string): string => name.replace(/_(_\d+)?$/, '');
 
-/** What a definition says, whatever its layout and its comments. */
-const gistOf = ({ parameters, body }: StatementOf<'def'>): string =>
-  JSON.stringify([parameters, body], (key, value: unknown) => {
+/** What some syntax says, whatever its layout and its comments. */
+export const gistOf = (syntax: unknown): string =>
+  JSON.stringify(syntax, (key, value: unknown) => {
     if (key === 'at' || key === 'note') return undefined;
     return key === 'name' && typeof value === 'string' ? unaliased(value) : value;
   });
@@ -147,5 +147,6 @@ export function knownHelper(ctx: SceneContext, definition: StatementOf<'def'>): 
   if (text === undefined) return undefined;
   ctx.budget.spend(text.length);
   const [original] = parseCode(`${text}\n`).statements as StatementOf<'def'>[];
-  return gistOf(original) === gistOf(definition) ? meaningsIn(ctx)[name] : undefined;
+  const [wanted, given] = [original, definition].map(({ parameters, body }) => gistOf([parameters, body]));
+  return wanted === given ? meaningsIn(ctx)[name] : undefined;
 }

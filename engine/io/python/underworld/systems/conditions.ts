@@ -18,7 +18,7 @@ function setTerm(set: PyValue, { owner }: Variable): Operand | undefined {
 export class Condition extends PyObject {
   readonly typeName: 'DirichletCondition' | 'NeumannCondition';
   readonly variable: Variable;
-  readonly term: Sym;
+  term: Sym;
   readonly #ctx: SceneContext;
   readonly #sets: PyValue[];
   readonly #flux = new Map<string, PyValue>();
@@ -70,6 +70,13 @@ export class Condition extends PyObject {
   override setAttribute(name: string, value: PyValue): void {
     if (name === 'fn_flux') this.#ctx.undoLog.set(this.#flux, name, new Fn(this.#ctx, termOf(value)));
   }
+}
+
+/** A condition that a node of another kind stands for, with its values. */
+export function conditionFrom(ctx: SceneContext, variable: Variable, node: Sym): PyObject {
+  const made = new Condition(ctx, variable, tuple(Array<PyValue>(variable.data.shape[0]).fill(null)));
+  made.term = sym(node.type, { ...node.inputs, variable: variable.identity }, { settings: node.settings });
+  return made;
 }
 
 /** What an export's `merged` gives: conditions that all hold, though several be of one kind. */

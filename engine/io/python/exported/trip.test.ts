@@ -1,0 +1,131 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { parseModel } from '../../../base/model/file.ts';
+import { settingsOf } from '../../../graph/declaration/settings.ts';
+import { capabilitiesOf, definitionOf } from '../../../graph/nodes/catalogue.ts';
+import { buildModel, formula, valuesOf, wire } from '../../../testing.ts';
+import { writeNotebook, writeScript } from '../../export/index.ts';
+import { readScript } from '../index.ts';
+
+const EXAMPLES = new URL('../../../../public/examples/', import.meta.url);
+const example = (file) => parseModel(readFileSync(new URL(file, EXAMPLES), 'utf8'));
+const read = (text, name = 'model.py') => readScript({ name, text }).model;
+const nodeOf = (model, name) => model.nodes.find((node) => node.name === name);
+const withoutFooter = (text) => text.slice(0, text.indexOf('# --- For Lithograph'));
+
+test.each(readdirSync(EXAMPLES).filter((file) => file.endsWith('.json')))(
+  '%s exports with no caution, and reads back as the same nodes and the same text',
+  (file) => {
+    const model = example(file);
+    const { text, cautions } = writeScript(model);
+    const { model: again, skipped, warnings } = readScript({ name: 'model.py', text });
+    expect([cautions, skipped, warnings]).toEqual([[], [], []]);
+    expect(writeScript(again).text).toBe(text);
+
+    const computing = ({ nodes }) => nodes.filter((node) => !capabilitiesOf(node).annotation);
+    const names = (each) => computing(each).map(({ name }) => name);
+    expect(names(again).toSorted()).toEqual(names(model).toSorted());
+    const described = (node) => [
+      node.type,
+      { ...node.settings, ...settingsOf(definitionOf(node.type).settings, node) },
+    ];
+    const kept = computing(model).filter(({ type }) => {
+      const { equation, expand, conditions, literal, family } = definitionOf(type);
+      return (equation && expand) || conditions || literal || family === 'Figure';
+    });
+    expect(kept.map(({ name }) => described(nodeOf(again, name)))).toEqual(kept.map(described));
+    const notes = ({ nodes }) => nodes.filter(({ type }) => type === 'note').map(({ settings }) => settings.text);
+    expect(notes(again)).toEqual(notes(model));
+  },
+);
+
+test('a notebook keeps its nodes too', () => {
+  const again = read(writeNotebook(example('ocean.json')).text, 'model.ipynb');
+  expect(nodeOf(again, 'plate').type).toBe('plateCooling');
+});
+
+describe('a geoscience node', () => {
+  const model = buildModel(
+    {
+      mesh: { type: 'mesh', inputs: { min: '(0, -200) km', max: '(200, 0) km', resolution: '(2, 2)' } },
+      age: { type: 'constant', inputs: { value: '80 Myr' } },
+      T: { type: 'plateCooling', inputs: { age: wire('age') } },
+      slab: { type: 'slab', rows: ['r1'], settings: { segments: 'curved' } },
+    },
+    { scaling: { length: '1 km' } },
+  );
+  const { text } = writeScript(model);
+  const POINTS = [
+    [150, -10],
+    [100, -60],
+  ];
+  const typesOf = (again) => ['T', 'slab'].map((name) => nodeOf(again, name).type);
+
+  /** The model of an edited script, which has the numbers that its Python alone gives. */
+  function edited(from, to) {
+    expect(text).toContain(from);
+    const changed = text.replace(from, to);
+    const [again, plain] = [changed, withoutFooter(changed)].map((each) => read(each));
+    for (const name of ['T', 'slab']) {
+      const wanted = valuesOf(plain, name, POINTS).flat();
+      expect(valuesOf(again, name, POINTS).flat()).toEqual(wanted.map((value) => expect.closeTo(value, 8)));
+    }
+    return again;
+  }
+
+  test('is not frozen on the branch that its numbers took', () => {
+    const again = read(text);
+    nodeOf(again, 'age').inputs.value = '1 Myr';
+    // So young a plate is a half-space: 1300 erf(10 km / (2 sqrt(1e-6 m²/s × 1 Myr))) °C.
+    expect(valuesOf(again, 'T', POINTS)[0][0] - 273.15).toBeCloseTo(1029.5, 0);
+  });
+
+  test('takes a number that is changed in its call', () => {
+    const again = edited('1300.0', '1400.0');
+    expect(typesOf(again)).toEqual(['plateCooling', 'slab']);
+    expect(nodeOf(again, 'T').inputs.mantle).toBe('1400 °C');
+  });
+
+  test.each([
+    ['its body', '2.0 / math.pi', '3.0 / math.pi', ['formula', 'slab']],
+    ['a function that it uses', 'fn.math.atan(y / x)', 'fn.math.atan(2.0 * y / x)', ['plateCooling', 'formula']],
+    ['the surface that its depth is from', 'kilometer), 0.0)', 'kilometer), -5.0)', ['formula', 'slab']],
+    ['its footer', 'segments="curved"', 'segments="straight"', ['plateCooling', 'formula']],
+    ['the type in its footer', 'T: plateCooling', 'T: adiabat', ['formula', 'slab']],
+  ])('is plain Python after a change to %s', (_, from, to, types) => {
+    expect(typesOf(edited(from, to)).map((type) => type.replace('conditional', 'formula'))).toEqual(types);
+  });
+});
+
+test('materials whose particles the script writes to are plain Python', () => {
+  const { text } = writeScript(
+    buildModel({
+      mesh: { type: 'mesh', inputs: { resolution: '(1, 1)' } },
+      swarm: { type: 'swarm', inputs: { count: 1 }, settings: { layout: 'Gauss' } },
+      rocks: { type: 'materials', rows: ['r1', 'r2'], inputs: { 'density.r2': 7 }, settings: { stored: true } },
+      weight: formula('2*density', { density: wire('rocks', 'density') }),
+    }),
+  );
+  expect(nodeOf(read(text), 'rocks').type).toBe('materials');
+  expect(valuesOf(read(text.replace('\nweight =', '\nrocks.data[:] = 1\nweight =')), 'weight', 'swarm')).toEqual([
+    [14],
+  ]);
+});
+
+describe('conditions by wall', () => {
+  const { text } = writeScript(example('convection.json'));
+
+  test('take a value that is changed in the script', () => {
+    const again = read(text.replace('T_walls_bottom.data] = 1.0', 'T_walls_bottom.data] = 2.0'));
+    expect(nodeOf(again, 'T_walls')).toMatchObject({ type: 'temperatureWalls', inputs: { bottom: 2, top: 0 } });
+  });
+
+  test.each([
+    ['a wall of free slip is made to move', 'walls_left.data, 0] = 0.0', 'walls_left.data, 0] = 1.0'],
+    ['a wall is let go', 'walls_left + walls_right', 'walls_left'],
+    ['a wall is another', '"Left_VertexSet"', '"Right_VertexSet"'],
+  ])('are plain Python once %s', (_, from, to) => {
+    expect(text).toContain(from);
+    expect(nodeOf(read(text.replace(from, to)), 'walls').type).toBe('dirichlet');
+  });
+});
