@@ -76,10 +76,12 @@ function comparisons(ours, theirs) {
   const speeds = Object.keys(theirs).map((name) => theirs[name] / best(ours[name]));
   const mean = speeds.reduce((product, speed) => product * speed) ** (1 / speeds.length);
   const slowest = Math.min(...speeds);
+  const first = Math.max(...Object.keys(theirs).map((name) => best(ours[name], 'firstMs') / best(ours[name])));
   const deformed = best(ours.deformed) / theirs.conductivity;
   return [
-    ['speed against NumPy, geometric mean of five', 'at least 2 ×', `${rounded(mean)} ×`, verdict(mean >= 2)],
-    ['the slowest of the five', 'at least 0.8 ×', `${rounded(slowest)} ×`, verdict(slowest >= 0.8)],
+    ['speed against NumPy, geometric mean of five', 'at least 4 ×', `${rounded(mean)} ×`, verdict(mean >= 4)],
+    ['the slowest of the five', 'at least 2.5 ×', `${rounded(slowest)} ×`, verdict(slowest >= 2.5)],
+    ['a first run, against the best, at worst', 'at most 4 ×', `${rounded(first)} ×`, verdict(first <= 4)],
     [
       "`deformed`, against NumPy's `conductivity`",
       'at most 4 × the time',

@@ -58,6 +58,34 @@ async function timeEdits(page, node, textFor) {
   return { first: median(firsts), last: median(lasts), longTasks: longTasks.map(({ duration }) => duration) };
 }
 
+/** The median time from a move of a slider to the first frame whose figures show its solve. */
+async function timeSolvedEdits(page, constant) {
+  const slider = page.getByRole('slider', { name: `${constant} slider` });
+  const most = Number(await slider.getAttribute('max'));
+  const times = [];
+  for (let edit = 1; edit <= EDITS; edit++) {
+    await slider.evaluate((input, value) => window.watched.drag(input, value), Math.round(most * (0.3 + edit / 40)));
+    times.push(await page.evaluate(() => window.watched.solved));
+  }
+  await page.close();
+  return median(times);
+}
+
+/** Plays the `convection` workload to its end. Gives the steps a second, and the long tasks. */
+async function timePlaying(browser, url, scratch) {
+  const path = join(scratch, 'convection.json');
+  lithograph(['convert', workloadPath('runs/convection'), path]);
+  const page = await open(browser, url, JSON.parse(readFileSync(path, 'utf8')));
+  const now = () => page.evaluate(() => performance.now());
+  const start = await now();
+  await page.getByRole('button', { name: 'Play', exact: true }).click();
+  await page.waitForFunction(() => document.querySelector('[aria-label="Step shown"]').textContent === '100');
+  const rate = 100_000 / ((await now()) - start);
+  const longTasks = (await watched(page, 'longTasks')).filter(({ time }) => time >= start);
+  await page.close();
+  return { rate, longTasks: longTasks.map(({ duration }) => duration) };
+}
+
 /** The rheology workload as Points, times a factor that a number tilts. The import's own figures would crowd it out. */
 function rheologyAsPoints(scratch) {
   const path = join(scratch, 'rheology.json');
@@ -160,8 +188,14 @@ export async function measurePage(scratch) {
     const conductivity = await edit(example('conductivity'), 'k', (n) => `5 + 8*exp(${5 + n / 4}*T)`);
     const circles = await edit(example('circles'), 'radius', (n) => String((25 + n) / 100));
     const rheology = await edit(rheologyAsPoints(scratch), 'tilt', String);
+    const sinker = await timeSolvedEdits(await open(browser, url, example('sinker')), 'radius');
+    const playing = await timePlaying(browser, url, scratch);
     const longTasks = [conductivity, circles, rheology].flatMap((edits) => edits.longTasks);
-    const longest = longTasks.length > 0 ? `${longTasks.length}, up to ${Math.max(...longTasks)} ms` : 'none';
+    const none = (tasks) => [
+      'none',
+      tasks.length > 0 ? `${tasks.length}, up to ${Math.max(...tasks)} ms` : 'none',
+      verdict(tasks.length === 0),
+    ];
     const abandoned = await timeAbandonment(browser, url);
     const { rate, messages } = await timeDrag(browser, url);
     const kilobytes = (await weighFirstLoad(browser, url)) / 1000;
@@ -173,11 +207,19 @@ export async function measurePage(scratch) {
     printTable(
       [`measure, in Chromium ${browser.version().split('.')[0]}`, 'target', 'result', ''],
       [
-        ['from a number to new pixels, `conductivity`', ...under(50, conductivity.first, 'ms')],
-        ['the same, `circles`', ...under(50, circles.first, 'ms')],
+        ['from a number to new pixels, `conductivity`', ...under(33, conductivity.first, 'ms')],
+        ['the same, `circles`', ...under(33, circles.first, 'ms')],
         ['the same, `rheology` as a million Points', ...under(150, rheology.first, 'ms')],
         ['from there to all million drawn', '', `${rounded(rheology.last - rheology.first)} ms`, ''],
-        ['main-thread tasks over 50 ms in those edits', 'none', longest, verdict(longTasks.length === 0)],
+        ['main-thread tasks over 50 ms in those edits', ...none(longTasks)],
+        ['from a slider to the solved `sinker`', ...under(100, sinker, 'ms')],
+        [
+          'playing the `convection` run',
+          'at least 30 steps a second',
+          rounded(playing.rate),
+          verdict(playing.rate >= 30),
+        ],
+        ['main-thread tasks over 50 ms meanwhile', ...none(playing.longTasks)],
         ['abandoning a superseded evaluation, at worst', ...under(50, abandoned, 'ms')],
         ['dragging a node among 500', 'at least 30 frames a second', rounded(rate), verdict(rate >= 30)],
         ['evaluations during that drag', 'none', messages || 'none', verdict(messages === 0)],

@@ -34,6 +34,22 @@ export function watch() {
     }
   };
 
+  /** Moves a slider. `solved` then gives the time until a frame in which nothing awaits the solver or the worker. */
+  watched.drag = (input, value) => {
+    const start = performance.now();
+    const before = watched.paintings.length;
+    Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value').set.call(input, value);
+    input.dispatchEvent(new Event('input', { bubbles: true }));
+    const isWaiting = () =>
+      watched.paintings.length === before ||
+      document.querySelector('figure[aria-busy=true]') ||
+      !document.querySelector('[aria-label="Solver"]').textContent.startsWith('Solved');
+    watched.solved = new Promise((resolve) => {
+      const look = () => (isWaiting() ? requestAnimationFrame(look) : resolve(performance.now() - start));
+      requestAnimationFrame(look);
+    });
+  };
+
   watched.countFrames = () => requestAnimationFrame((time) => watched.frames.push(time) && watched.countFrames());
 }
 

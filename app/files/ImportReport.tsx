@@ -110,7 +110,7 @@ function Report({ name, skipped, warnings: noted }: LastImport): ReactNode {
         </table>
       )}
       <Folded
-        title="Left to Underworld, such as solvers and output"
+        title="Left to Underworld, such as output and plotting"
         statements={skipped.filter((each) => each.code === 'passed-over')}
         code={code}
         label="Skipped"

@@ -45,7 +45,7 @@ export type ProblemCode =
   | 'missing-module' // A script imports a module that is neither known nor beside it.
   | 'unreadable-file' // A file is there, but cannot be read.
   | 'not-read' // The import does not understand a statement, or something that it needs.
-  | 'passed-over' // A statement is left to Underworld, as solvers and output are.
+  | 'passed-over' // A statement is left to Underworld, as output and plotting are.
   | 'not-linked' // A statement's numbers are right, but do not follow a change in a Constant.
   | 'paused' // The page has stopped evaluating.
   | 'internal'; // A fault of Lithograph's own.
