@@ -52,6 +52,8 @@ export interface Capabilities {
   handles?: Handles;
   /** It is a table of materials, whose first output is their index. Its `stored` setting puts that on its `swarm`. */
   hasMaterials?: boolean;
+  /** It is a function that a script keeps in a mesh variable, which it fills by a solve or from an index set. */
+  isFilled?: boolean;
   /** It is a condition, with a choice for each wall or an index set for each component. */
   conditions?: 'walls' | 'sets';
   /** It draws the scalar in its `value` socket over the domain, so a Profile can plot that too. */

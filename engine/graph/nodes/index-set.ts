@@ -99,6 +99,7 @@ const inSet = defineNode({
   type: 'inSet',
   title: 'In set',
   family: 'Mesh',
+  isFilled: true,
   help: "True at the nodes of an index set, and false at the mesh's others. It has no value between nodes.",
   keywords: ['index set', 'member', 'mask'],
   readsInput: 'point',

@@ -14,6 +14,7 @@ export const projection = defineNode({
   type: 'projection',
   title: 'Projection',
   family: 'Systems',
+  isFilled: true,
   help: "A mesh variable that follows a function, such as one of the particles or a strain rate, from the function's values inside the elements.",
   keywords: ['smooth', 'particles to mesh', 'nodal', 'average', 'L2'],
   underworld: 'uw.utils.MeshVariable_Projection',

@@ -84,6 +84,7 @@ function untold({ called, loop, acts }: Writer, node: ModelNode): Record<string,
   const settings = chosenSettings(node);
   if (called.has(node.name)) return { ...settings, rows: node.rows?.length };
   if (conditions === 'walls' || (conditions && node.inputs.value !== undefined)) return settings;
+  if (capabilitiesOf(node).isFilled) return settings;
   if (stores === 'particle') return settings.nearest ? undefined : { nearest: false };
   if (loop?.node === node.name) {
     const actions = (node.rows ?? []).flatMap((row) => wireText(node.inputs[inRow('action', row)]) ?? []);

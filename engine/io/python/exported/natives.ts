@@ -5,8 +5,9 @@ import { socketsOf } from '../../../graph/lowering/sockets.ts';
 import { definitionOf, isVariable } from '../../../graph/nodes/catalogue.ts';
 import type { Entry, Footer } from '../../export/writer/footer.ts';
 import type { SceneContext } from '../core/context.ts';
+import { toNum } from '../core/numbers.ts';
 import { native, Native } from '../core/natives.ts';
-import { callsIn, isSym, symsIn, withInputs, outputOf, reference, sym, type Operand, type Sym } from '../core/terms.ts';
+import { callsIn, constant, isSym, symsIn, withInputs, outputOf, reference, sym, type Operand, type Sym } from '../core/terms.ts';
 import { Num, Seq, textOf, tuple, type Arguments, type PyValue } from '../core/values.ts';
 import { Fn, numsOf, PlaceObject, snapshot, termOf } from '../underworld/function.ts';
 import { Mesh } from '../underworld/mesh.ts';
@@ -17,6 +18,7 @@ import { meshVariableOf } from '../underworld/variable.ts';
 export const NODE = '<node>';
 export const AS_NOW = '<as it is now>';
 export const DEGREES = '<degrees>';
+export const TYPED = '<typed>';
 export const ALIAS = '<alias>';
 
 /** A node's defaults follow the first mesh, so the evaluator needs that mesh's box. */
@@ -88,9 +90,10 @@ function followed(value: PyValue): Operand {
 function callNode(ctx: SceneContext, footer: Footer, { positional: [name], named }: Arguments): PyValue {
   const entry = footer.entries.get(textOf(name));
   if (!entry) throw new ModelError('it is not a node');
-  const { conditions, measures } = definitionOf(entry.type) ?? {};
+  const { conditions, measures, isFilled } = definitionOf(entry.type) ?? {};
   if (conditions)
     return conditionFrom(ctx, meshVariableOf(named.get('variable') ?? null), nodeOf(entry, named, followed));
+  if (isFilled) return new Fn(ctx, nodeOf(entry, named, termOf));
   tellDomain(ctx, footer);
   const node = nodeOf(entry, named, measures ? (value) => snapshot(ctx, value) : termOf);
   const isOfNumbers = [...named.values()].every(isPlain);
@@ -111,5 +114,6 @@ export const footerNatives = (ctx: SceneContext, footer: Footer): Record<string,
     const degrees = Number(textOf(angle));
     return new Num('float', degrees * (Math.PI / 180), `${degrees}°`);
   }),
+  [TYPED]: native('number', (number) => new Num('float', toNum(number).value, constant(termOf(number)))),
   [ALIAS]: native('value', (value) => aliasOf(ctx, value)),
 });

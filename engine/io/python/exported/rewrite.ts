@@ -6,7 +6,7 @@ import { WALL_NAMES } from '../../../graph/nodes/systems/walls.ts';
 import type { Footer } from '../../export/writer/footer.ts';
 import type { Argument, Expression, Statement, StatementOf } from '../syntax/tree.ts';
 import { statementsIn } from '../syntax/tree.ts';
-import { ALIAS, AS_NOW, DEGREES, NODE } from './natives.ts';
+import { ALIAS, AS_NOW, DEGREES, NODE, TYPED } from './natives.ts';
 import { assignedBy, callOf, functionsOf, nameIn, namesIn, partsIn, rewritten } from './syntax.ts';
 
 type Assignment = StatementOf<'assign'>;
@@ -123,6 +123,26 @@ function changeCondition(
   changes.set(made, asNode(made, name, [...inputs].map(([socket, value]) => ({ name: socket, value })))); // oxfmt-ignore
 }
 
+/** A Projection is a variable and its projector, and In set is a test of a mask. Their nodes need neither. */
+function changeFilled(made: Assignment, name: string, all: readonly Statement[], changes: Changes): void {
+  const [mask, projector] = [`${name}_mask`, `${name}_projector`];
+  const own = all.filter((statement) => {
+    const subject = statement.kind === 'assign' ? statement.targets : statement.kind === 'expression' && statement.value;
+    return [mask, projector].includes(namesIn(subject)[0]);
+  });
+  const set = own.map((statement) => storedOn(statement, mask)).find(Boolean);
+  const [first] = own;
+  const args = first?.kind === 'assign' && first.value.kind === 'call' ? first.value.args : [];
+  const callee = made.value.kind === 'call' ? made.value.callee : undefined;
+  const swarm = args.filter((arg) => arg.name === 'voronoi_swarm').map(({ value }) => ({ name: 'swarm', value }));
+  const inputs: Argument[] | false = set
+    ? [{ name: 'set', value: { kind: 'name', name: set } }]
+    : callee?.kind === 'attribute' && args.length > 1 && [{ name: 'mesh', value: callee.owner }, { name: 'value', value: args[1].value }, ...swarm];
+  if (!inputs) return;
+  for (const statement of own) changes.set(statement, null);
+  changes.set(made, asNode({ ...made, note: made.note ?? first.note }, name, inputs));
+}
+
 /** Each use of `x` is the coordinate anew, so that it is not taken for a node that is that coordinate. */
 function coordinatesOf(statements: readonly Statement[], { notNodes }: Footer): Map<string, Assignment> {
   const uses = partsIn(statements).flatMap((part) => ('target' in part ? namesIn(part.target) : []));
@@ -144,6 +164,17 @@ function inDegrees(part: Statement | Expression): Expression | undefined {
   return callOf(DEGREES, [{ value: { kind: 'constant', value: `${sign}${size.value}` } }]);
 }
 
+const isFloat = (part: Expression): boolean =>
+  part.kind === 'unary' ? isFloat(part.value) : part.kind === 'number' && !part.isInt;
+
+/** Keeps the numbers of `0.001 - 1.0` or of `a - 0.0` as they were typed, where they would be worked out. */
+function unfolded(part: Statement | Expression): Expression | undefined {
+  if (part.kind !== 'binary' || !isFloat(part.right)) return undefined;
+  const isZero = part.right.kind === 'number' && part.right.value === 0;
+  if (!isFloat(part.left) && !isZero) return undefined;
+  return { ...part, right: callOf(TYPED, [{ value: part.right }]) };
+}
+
 /** An export's statements, with calls of the nodes in its footer. */
 export function withNodes(statements: readonly Statement[], footer: Footer): Statement[] {
   const [all, functions, changes]: [Statement[], ReturnType<typeof functionsOf>, Changes] = [
@@ -153,9 +184,10 @@ export function withNodes(statements: readonly Statement[], footer: Footer): Sta
   ];
   for (const statement of all) {
     const [name = ''] = assignedBy(statement);
-    const { expand, conditions } = definitionOf(footer.entries.get(name)?.type ?? '') ?? {};
+    const { expand, conditions, isFilled } = definitionOf(footer.entries.get(name)?.type ?? '') ?? {};
     const definition = expand && calledBy(statement, functions);
     if (definition) changeCall(statement as Assignment, name, definition, changes);
+    if (isFilled) changeFilled(statement as Assignment, name, all, changes);
     if (conditions) changeCondition(statement as Assignment, name, conditions === 'walls', all, changes);
   }
   // A second name for a function is a node too, unless it is there to be written to.
@@ -170,9 +202,9 @@ export function withNodes(statements: readonly Statement[], footer: Footer): Sta
     if (other && !coordinates.has(other) && !assignedBy(statement).some((name) => owners.has(name)))
       changes.set(statement, { ...statement, value: callOf(ALIAS, [{ value: statement.value }]) } as Statement);
   }
-  const kept = new Set<unknown>(coordinates.values());
-  return rewritten(
-    rewritten([...statements], (part) => (kept.has(part) ? part : changes.get(part))),
-    (part) => (kept.has(part) ? part : part.kind === 'name' ? coordinates.get(part.name)?.value : inDegrees(part)),
-  );
+  const withCalls = rewritten([...statements], (part) => changes.get(part));
+  const coordinateFor = (part: Statement | Expression): Expression | undefined =>
+    part.kind === 'name' && !targets.has(part) ? coordinates.get(part.name)?.value : undefined;
+  const targets = new Set<unknown>(withCalls.flatMap((statement) => (statement.kind === 'assign' ? statement.targets : [])));
+  return rewritten(withCalls, (part) => coordinateFor(part) ?? inDegrees(part) ?? unfolded(part));
 }

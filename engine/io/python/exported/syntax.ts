@@ -35,7 +35,12 @@ export const namesIn = (tree: unknown): string[] =>
 export function rewritten<T>(tree: T, change: (part: Part) => Part | null | undefined): T {
   if (typeof tree !== 'object' || tree === null) return tree;
   const changed = isPart(tree) ? change(tree) : undefined;
-  if (changed !== undefined) return changed as T;
+  if (changed === null) return null as T;
+  if (changed) return inside(changed, change) as T;
+  return inside(tree, change);
+}
+
+function inside<T extends object>(tree: T, change: (part: Part) => Part | null | undefined): T {
   if (isPart(tree) && /^(def|class|lambda|unreadable)$/.test(tree.kind)) return tree;
   if (Array.isArray(tree)) {
     const isGone = (item: unknown): boolean => item === null || (!isPart(item) && (item as Argument)?.value === null);

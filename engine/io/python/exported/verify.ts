@@ -76,9 +76,9 @@ function disproved(statements: readonly Statement[], footer: Footer, { model, sk
   const isWhole = skipped.every(({ code }) => code === 'passed-over');
 
   function holds(name: string, { type, wires }: Entry): boolean {
-    const { expand, conditions } = definitionOf(type) ?? {};
+    const { expand, conditions, isFilled } = definitionOf(type) ?? {};
     if (!Object.hasOwn(lines, name)) return false;
-    if (conditions || wires) return isWhole && gistOf(aboutData(script.top)) === gistOf(aboutData(again.top));
+    if (conditions || wires || isFilled) return isWhole && gistOf(aboutData(script.top)) === gistOf(aboutData(again.top));
     const isOwn = ({ at: { line } }: Statement): boolean =>
       lines[name].some(([from, to]) => from <= line && line <= to);
     if (!expand) return again.top.every((one) => one.kind === 'def' || !isOwn(one) || said.has(gistOf(one)));
@@ -90,7 +90,7 @@ function disproved(statements: readonly Statement[], footer: Footer, { model, sk
 }
 
 /** Readings after which no claim that is left is tried, since each costs as much as the first. */
-const MOST_READINGS = 3;
+const MOST_READINGS = 4;
 
 /** Reads an export by its footer, and again without whatever in that proves untrue, which is then plain Python. */
 export function readBorneOut(
@@ -103,7 +103,9 @@ export function readBorneOut(
     const imported = read({ ...footer, entries });
     const untrue = disproved(statements, { ...footer, entries }, imported);
     if (untrue.length === 0) return imported;
+    // Conditions are borne out by all that writes to variables, so they are tried again without the others.
+    const others = untrue.filter((name) => !definitionOf(entries.get(name)?.type ?? '')?.conditions);
     for (const [name, entry] of entries)
-      if (untrue.includes(name) || (count >= MOST_READINGS && isClaim(entry))) entries.delete(name);
+      if ((others.length > 0 ? others : untrue).includes(name) || (count >= MOST_READINGS && isClaim(entry))) entries.delete(name);
   }
 }

@@ -76,7 +76,7 @@ export function outputOf(py: NodeWriter, speedOf: (flow: Lowered) => string): Ou
     ],
     isRestored: `has_checkpoint(${folder}, ${step.text})`,
     log(histories, labels) {
-      const flow = [...writer.acts.values()].findLast(
+      const flow = [...writer.acts.values(), ...(writer.loop?.acts ?? []).flatMap((act) => act ?? [])].findLast(
         ({ lowered: { value } }) => value?.kind === 'system' && value.unknowns[0].size > 1,
       );
       const usual = [
