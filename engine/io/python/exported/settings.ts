@@ -38,6 +38,20 @@ function retypeCoefficients(model: Model, { notNodes }: Footer): void {
   }
 }
 
+/** A Snapshot is written as a second name for its function, and read as both that name and a Snapshot of it. */
+function mergeSnapshots(model: Model, named: ReadonlySet<string | undefined>): void {
+  const wires = model.nodes.flatMap(wiresInto);
+  for (const snapshot of model.nodes.filter(({ name, inputs }) => !named.has(name) && inputs.after && inputs.value)) {
+    const uses = wires.filter(({ from }) => from === (snapshot.inputs.value as Wire).from);
+    const alias = uses.length === 1 ? model.nodes.find(({ name }) => name === uses[0].from) : undefined;
+    const source = alias && capabilitiesOf(alias).formula ? alias.inputs[String(alias.settings.text)] : undefined;
+    if (!alias || !isWire(source)) continue;
+    for (const each of wires) if (each.from === snapshot.name) each.from = alias.name;
+    Object.assign(alias, { type: snapshot.type, settings: {}, inputs: { ...snapshot.inputs, value: source } });
+    model.nodes = model.nodes.filter((node) => node !== snapshot);
+  }
+}
+
 /** The notes of the canvas are the comments between the imports and the first section. */
 function notesIn(code: string): string[] {
   const [, comments = ''] = /^(?:import|from) .*\n\n((?:(?:#(?! --- ).*\n)+\n)+)(?=# --- |\S)/m.exec(code) ?? [];
@@ -85,6 +99,7 @@ function restoreRun(model: Model, { entries }: Footer): void {
 /** Gives a model's nodes the settings that Python does not say. */
 export function applyFooter(model: Model, footer: Footer, named: ReadonlySet<string | undefined>): void {
   retypeCoefficients(model, footer);
+  mergeSnapshots(model, named);
   const used = new Set(model.nodes.flatMap(wiresInto).map(({ from }) => from));
   const wanted = model.nodes.filter(({ name }) => named.has(name) || !used.has(name));
   restoreRun(model, footer);
