@@ -1,7 +1,7 @@
 // In an export each assignment is one node. So nothing else becomes one, unless a socket needs it.
 import { AXES } from '../../../base/model/names.ts';
 import { fitsInFormula } from '../../../graph/formula/print.ts';
-import { isVariable } from '../../../graph/nodes/catalogue.ts';
+import { capabilitiesOf, isVariable } from '../../../graph/nodes/catalogue.ts';
 import type { Footer } from '../../export/writer/footer.ts';
 import {
   interner,
@@ -59,12 +59,14 @@ function mergeRepeats(roots: readonly Root[]): void {
   const classes = new Map<Operand, Operand>();
   const chosen = new Map<Operand | undefined, Sym>();
   for (const call of calls) {
+    // Each evaluation of a view is a call, and only the last has its name.
+    const isView = capabilitiesOf(call).reports !== undefined && call.kind !== 'output';
     const isOwn = isVariable(call) || isKind(call, 'source', 'deformed', 'unknown', 'data');
     const key = isOwn
       ? call
-      : intern({ ...withInputs(call, classes), settings: { ...call.settings, hint: call.hint ?? '' } });
+      : intern({ ...withInputs(call, classes), settings: { ...call.settings, hint: isView ? '' : (call.hint ?? '') } });
     classes.set(call, key);
-    if (call.hint && (!chosen.has(key) || named.has(call))) chosen.set(key, call);
+    if ((call.hint || isView) && (!chosen.has(key) || named.has(call))) chosen.set(key, call);
   }
   for (const { inputs } of calls)
     for (const [socket, input] of Object.entries(inputs))

@@ -5,9 +5,20 @@ import { socketsOf } from '../../../graph/lowering/sockets.ts';
 import { definitionOf, isVariable } from '../../../graph/nodes/catalogue.ts';
 import type { Entry, Footer } from '../../export/writer/footer.ts';
 import type { SceneContext } from '../core/context.ts';
-import { toNum } from '../core/numbers.ts';
 import { native, Native } from '../core/natives.ts';
-import { callsIn, constant, isSym, symsIn, withInputs, outputOf, reference, sym, type Operand, type Sym } from '../core/terms.ts';
+import { toNum } from '../core/numbers.ts';
+import {
+  callsIn,
+  constant,
+  isSym,
+  symsIn,
+  withInputs,
+  outputOf,
+  reference,
+  sym,
+  type Operand,
+  type Sym,
+} from '../core/terms.ts';
 import { Num, Seq, textOf, tuple, type Arguments, type PyValue } from '../core/values.ts';
 import { Fn, numsOf, PlaceObject, snapshot, termOf } from '../underworld/function.ts';
 import { Mesh } from '../underworld/mesh.ts';

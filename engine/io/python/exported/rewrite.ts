@@ -127,7 +127,8 @@ function changeCondition(
 function changeFilled(made: Assignment, name: string, all: readonly Statement[], changes: Changes): void {
   const [mask, projector] = [`${name}_mask`, `${name}_projector`];
   const own = all.filter((statement) => {
-    const subject = statement.kind === 'assign' ? statement.targets : statement.kind === 'expression' && statement.value;
+    const subject =
+      statement.kind === 'assign' ? statement.targets : statement.kind === 'expression' && statement.value;
     return [mask, projector].includes(namesIn(subject)[0]);
   });
   const set = own.map((statement) => storedOn(statement, mask)).find(Boolean);
@@ -137,7 +138,8 @@ function changeFilled(made: Assignment, name: string, all: readonly Statement[],
   const swarm = args.filter((arg) => arg.name === 'voronoi_swarm').map(({ value }) => ({ name: 'swarm', value }));
   const inputs: Argument[] | false = set
     ? [{ name: 'set', value: { kind: 'name', name: set } }]
-    : callee?.kind === 'attribute' && args.length > 1 && [{ name: 'mesh', value: callee.owner }, { name: 'value', value: args[1].value }, ...swarm];
+    : callee?.kind === 'attribute' &&
+      args.length > 1 && [{ name: 'mesh', value: callee.owner }, { name: 'value', value: args[1].value }, ...swarm];
   if (!inputs) return;
   for (const statement of own) changes.set(statement, null);
   changes.set(made, asNode({ ...made, note: made.note ?? first.note }, name, inputs));
@@ -205,6 +207,8 @@ export function withNodes(statements: readonly Statement[], footer: Footer): Sta
   const withCalls = rewritten([...statements], (part) => changes.get(part));
   const coordinateFor = (part: Statement | Expression): Expression | undefined =>
     part.kind === 'name' && !targets.has(part) ? coordinates.get(part.name)?.value : undefined;
-  const targets = new Set<unknown>(withCalls.flatMap((statement) => (statement.kind === 'assign' ? statement.targets : [])));
+  const targets = new Set<unknown>(
+    withCalls.flatMap((statement) => (statement.kind === 'assign' ? statement.targets : [])),
+  );
   return rewritten(withCalls, (part) => coordinateFor(part) ?? inDegrees(part) ?? unfolded(part));
 }

@@ -89,7 +89,12 @@ describe('a geoscience node', () => {
   test.each([
     ['its body', '2.0 / math.pi', '3.0 / math.pi', ['formula', 'slab']],
     ['a function that it uses', 'fn.math.atan(y / x)', 'fn.math.atan(2.0 * y / x)', ['plateCooling', 'formula']],
-    ['the surface that its depth is from', 'kilometer), 0.0)', 'kilometer), -5.0)', ['formula', 'slab']],
+    [
+      'the surface that its depth is from',
+      '# node T:',
+      '# node mesh: mesh surface="-5 km"\n# node T:',
+      ['formula', 'slab'],
+    ],
     ['its footer', 'segments="curved"', 'segments="straight"', ['plateCooling', 'formula']],
     ['the type in its footer', 'T: plateCooling', 'T: adiabat', ['formula', 'slab']],
   ])('is plain Python after a change to %s', (_, from, to, types) => {

@@ -78,7 +78,8 @@ function disproved(statements: readonly Statement[], footer: Footer, { model, sk
   function holds(name: string, { type, wires }: Entry): boolean {
     const { expand, conditions, isFilled } = definitionOf(type) ?? {};
     if (!Object.hasOwn(lines, name)) return false;
-    if (conditions || wires || isFilled) return isWhole && gistOf(aboutData(script.top)) === gistOf(aboutData(again.top));
+    if (conditions || wires || isFilled)
+      return isWhole && gistOf(aboutData(script.top)) === gistOf(aboutData(again.top));
     const isOwn = ({ at: { line } }: Statement): boolean =>
       lines[name].some(([from, to]) => from <= line && line <= to);
     if (!expand) return again.top.every((one) => one.kind === 'def' || !isOwn(one) || said.has(gistOf(one)));
@@ -106,6 +107,7 @@ export function readBorneOut(
     // Conditions are borne out by all that writes to variables, so they are tried again without the others.
     const others = untrue.filter((name) => !definitionOf(entries.get(name)?.type ?? '')?.conditions);
     for (const [name, entry] of entries)
-      if ((others.length > 0 ? others : untrue).includes(name) || (count >= MOST_READINGS && isClaim(entry))) entries.delete(name);
+      if ((others.length > 0 ? others : untrue).includes(name) || (count >= MOST_READINGS && isClaim(entry)))
+        entries.delete(name);
   }
 }
