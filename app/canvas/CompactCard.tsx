@@ -25,8 +25,8 @@ const TEXT = { name: 12, detail: 9, least: 8, legible: 5.5 };
 const LARGEST_NAME = 44;
 const PADDING = { x: 16, y: 8 };
 const LARGEST_IN_PILL = 20;
-/** The least height that is worth a picture. */
-const PICTURE = 44;
+/** The least height that is worth a picture, in the graph and on the screen. */
+const PICTURE = { graph: 44, screen: 18 };
 
 interface CompactCardProps {
   node: ModelNode;
@@ -97,8 +97,9 @@ function Lettering({ height, ...props }: CompactCardProps & { height: number }):
       : detailsOf(props);
   const room = box.height - name.height - 4;
   const isField = summary?.kind === 'function' && !summary.constant && (summary.size ?? 1) === 1;
-  const showsPicture = hasDetails && isField && !problem && !hasPicture && room >= PICTURE;
-  const below = { ...box, height: showsPicture ? room - PICTURE : room };
+  const picture = Math.max(PICTURE.graph, PICTURE.screen * textScale);
+  const showsPicture = isField && !problem && !hasPicture && room >= picture && textScale < 1 / ZOOM.names;
+  const below = { ...box, height: showsPicture ? room - picture : room };
   const { size, shown } = fitDetails(wanted, below, least, Math.min(name.size, TEXT.detail * textScale));
   // Some of a node's rows would pass for all of them.
   const unseen = node.rows?.length && shown.length > 1 ? wanted.length - shown.length : 0;

@@ -23,8 +23,13 @@ import { inletKey, useCanvas } from './state.ts';
 
 /** `taken` lists the outputs that wires leave by, with '' for the first. The node may not have them all. */
 export type FlowNode = Node<{ taken: string[] }>;
-/** The wires of the selected node are strong. Until then, one that is a tag at its socket is not drawn. */
-type Weight = 'tagged' | 'plain' | 'strong';
+/**
+ * The wires of the selected node are strong. One that is a tag at its socket is drawn only then, and is raised above the
+ * nodes so that it can be followed.
+ */
+type Weight = 'tagged' | 'plain' | 'strong' | 'raised';
+/** Above a selected node. */
+const RAISED = 3;
 export type FlowEdge = Edge<{ link: Link; weight: Weight }>;
 
 /** `tags` has the keys of the sockets whose wires are tagged. */
@@ -86,6 +91,7 @@ function flowEdge(link: Link, weight: Weight, before?: FlowEdge): FlowEdge {
   return {
     id: inletKey(link),
     type: 'wire',
+    zIndex: weight === 'raised' ? RAISED : undefined,
     source: wire.from,
     sourceHandle: wire.output,
     target: node,
@@ -130,8 +136,9 @@ export function syncFlow(): void {
   );
   const tagged = taggedLinks(graph, links, rememberedBox);
   function weightOf(link: Link): Weight {
-    if (selected.size === 1 && (selected.has(link.node) || selected.has(link.wire.from))) return 'strong';
-    return tagged.has(link) ? 'tagged' : 'plain';
+    const isSelected = selected.size === 1 && (selected.has(link.node) || selected.has(link.wire.from));
+    if (tagged.has(link)) return isSelected ? 'raised' : 'tagged';
+    return isSelected ? 'strong' : 'plain';
   }
   const edges = links.map((link) => flowEdge(link, weightOf(link), edgesBefore.get(inletKey(link))));
   useFlow.setState({

@@ -34,7 +34,7 @@ export function rolesOf(nodes: readonly ModelNode[], model: Model): Record<strin
     Temperature: temperature,
     Density: field('force', /dens|^rho/i),
     Rheology: field('viscosity', /visc|^eta/i),
-    Conditions: ofKind('condition'),
-    [ofKind('run').length > 0 ? 'Run' : 'Solve']: steps,
+    Conditions: ofKind('condition', 'indexSet'),
+    [ofKind('run').length > 0 ? 'Run' : 'Solve']: [...steps, ...fields.filter((node) => capabilitiesOf(node).givesTime)],
   };
 }

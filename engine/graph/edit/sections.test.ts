@@ -74,9 +74,8 @@ test('a model that flows is divided as its author thinks of it', () => {
     Temperature: 'T',
     Density: 'g rho weight',
     Rheology: 'E creep eta eta0 floor picture stress',
-    Conditions: 'walls',
+    Conditions: 'left walls',
     Run: 'run steps stokes',
-    Boundaries: 'left',
     'Other numbers': 'every',
   });
 });
