@@ -52,6 +52,9 @@ function Names({ names, from, to, show }: NamesProps): ReactNode {
     const buttons = [...(row.current?.children ?? [])].slice(Math.max(0, from - 1), to + 1);
     for (const button of [buttons.at(0), buttons.at(-1)]) button?.scrollIntoView({ block: 'nearest' });
   }, [from, to]);
+  const titles = useDocument(
+    useShallow(({ model }) => names.map((name) => String(nodesAlong(model, name).at(-1)?.settings.title ?? ''))),
+  );
   return (
     <nav className="figure-names" aria-label="All figures" style={{ height: NAMES_HEIGHT }}>
       <div ref={row}>
@@ -64,7 +67,7 @@ function Names({ names, from, to, show }: NamesProps): ReactNode {
             aria-current={place >= from && place < to}
             onClick={() => show(place)}
           >
-            <span>{name.replace(/_figure$/, '')}</span>
+            <span>{titles[place] || name.replace(/_figure$/, '')}</span>
           </Button>
         ))}
       </div>
