@@ -35,6 +35,9 @@ export function rolesOf(nodes: readonly ModelNode[], model: Model): Record<strin
     Density: field('force', /dens|^rho/i),
     Rheology: field('viscosity', /visc|^eta/i),
     Conditions: ofKind('condition', 'indexSet'),
-    [ofKind('run').length > 0 ? 'Run' : 'Solve']: [...steps, ...fields.filter((node) => capabilitiesOf(node).givesTime)],
+    [ofKind('run').length > 0 ? 'Run' : 'Solve']: [
+      ...steps,
+      ...fields.filter((node) => capabilitiesOf(node).givesTime),
+    ],
   };
 }
