@@ -90,7 +90,7 @@ test('two tabs never overwrite each other', async ({ page, context }) => {
 test('without locks, as on plain HTTP, a reload goes on in a copy and overwrites nothing', async ({ page }) => {
   const withoutLocks = 'delete Object.getPrototypeOf(navigator).locks;';
   await page.addInitScript(withoutLocks);
-  await page.route('**/assets/worker-*.js', async (route) => {
+  await page.route('**/assets/{worker,heartbeat}-*.js', async (route) => {
     const response = await route.fetch();
     await route.fulfill({ response, body: withoutLocks + (await response.text()) });
   });
