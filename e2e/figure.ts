@@ -72,7 +72,7 @@ export async function photograph(figure: Locator) {
     let count = 0;
     for (let y = 1; y < plot.height - 1; y++)
       for (let x = 1; x < plot.width - 1; x++) count += Number(passes(pixel({ x: plot.x + x, y: plot.y + y })));
-    return count / (plot.width * plot.height);
+    return count / ((plot.width - 2) * (plot.height - 2));
   }
 
   return { colourAt, inPlot, placeOnBar, shareOf };
