@@ -67,6 +67,21 @@ def carried_along(velocity, points, dt, order=2):
     third = evaluate(velocity, points + dt / 2 * second)
     return points + dt / 6 * (first + 2 * second + 2 * third + evaluate(velocity, points + dt * third))
 
+def new_trend(mesh):
+    """For each node, the velocity of the last step, how that had changed, and the step's length."""
+    mesh.midway = new_variable(mesh, mesh.dim, 2)
+    return np.zeros((node_counts(mesh, 2).prod(), 2 * mesh.dim + 1))
+
+def halfway(mesh, velocity, trend, dt):
+    """The velocity half a step ahead, by Adams and Bashforth's rule, unless the flow swings to and fro."""
+    now = evaluate(velocity, nodes_of(mesh, 2))
+    before, last_change, last_dt = *np.hsplit(trend[:, :-1], 2), trend[0, -1]
+    change = now - before if last_dt else 0.0 * now
+    is_steady = np.vdot(change, last_change) >= 0.0 and np.linalg.norm(change) < np.linalg.norm(now) / 2
+    set_rows(mesh.midway, now + change * min(dt / last_dt / 2, 1.0) if last_dt and is_steady else now)
+    trend[...] = np.column_stack([now, change, np.full(len(now), dt)])
+    return mesh.midway.sym
+
 def advect_particles(swarm, velocity, dt, order=2):
     moved = carried_along(velocity, particle_rows(swarm), dt, order)
     set_particles(swarm, np.concatenate(uw.mpi.comm.allgather(moved)), all_carried(swarm))

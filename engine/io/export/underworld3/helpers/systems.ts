@@ -160,6 +160,8 @@ def save_checkpoint(folder, state, step, time, dt, solved=True):
             one.write_timestep(name, step, outputPath=folder, meshVars=variables + proxies, meshUpdates=True)
         elif isinstance(one, uw.swarm.Swarm):
             arrays[name] = np.hstack([all_particles(one), *all_carried(one)])
+        elif isinstance(one, np.ndarray):
+            arrays[name] = one
         elif not isinstance(one, uw.swarm.SwarmVariable):
             arrays[name] = all_rows(one)
     # A checkpoint counts only once all of its files are whole.
@@ -185,6 +187,8 @@ def load_checkpoint(folder, state):
             sizes = [one.mesh.dim, *(variable.num_components for variable in one.carried.values())]
             points, *carried = np.hsplit(rows, np.cumsum(sizes)[:-1])
             set_particles(one, points, carried)
+        elif isinstance(one, np.ndarray):
+            one[...] = rows
         elif not isinstance(one, uw.swarm.SwarmVariable):
             set_rows(one, rows)
     return latest["step"], latest["time"], latest["dt"]

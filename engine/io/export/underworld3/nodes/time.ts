@@ -2,6 +2,7 @@ import { elementCount } from '../../../../compute/mesh/grid.ts';
 import type { Mesh } from '../../../../compute/mesh/mesh.ts';
 import { upAxis } from '../../../../graph/declaration/context.ts';
 import type { System } from '../../../../graph/declaration/system.ts';
+import { siteOf } from '../../../../graph/declaration/values.ts';
 import { advectionDiffusion } from '../../../../graph/nodes/time/heat.ts';
 import { advect, populationControl } from '../../../../graph/nodes/time/particles.ts';
 import { run } from '../../../../graph/nodes/time/run.ts';
@@ -10,7 +11,7 @@ import { outputOf, TIME as VERSION_2 } from '../../underworld2/nodes/time.ts';
 import type { Code } from '../../writer/code.ts';
 import { loopOf, type Output } from '../../writer/loop.ts';
 import type { NodeWriter } from '../../writer/node-writer.ts';
-import type { Spellings } from '../../writer/target.ts';
+import type { Parts, Spellings } from '../../writer/target.ts';
 import { asNumber, plainNumber } from '../expressions.ts';
 import { meshCode, meshIn, variableIn } from '../places.ts';
 import { diffusion, refuseIfPeriodic } from './systems.ts';
@@ -28,6 +29,21 @@ function output(py: NodeWriter): Output {
     return `velocity_rms(${variables.get(identity)?.code.variable})`;
   });
   return { ...usual, restart: (names) => usual.restart(names.map(objectOf)) };
+}
+
+function advection(py: NodeWriter): Parts {
+  refuseIfPeriodic(py, py.node.get('swarm', 'swarm').mesh);
+  const { order } = py.settings(advect);
+  const [swarm, velocity, mesh] = [py.code('swarm').text, py.code('velocity').text, meshCode(py, flowMesh(py))];
+  // Particles must keep pace with a mesh that moves, which it does with the velocity as it is.
+  const isSecondOrder =
+    order !== '1' && !py.writer.analysis.changes.moves(flowMesh(py)) && py.changes(py.readsOf((node) => node.fn('velocity', siteOf(flowMesh(py)))));
+  const trends = isSecondOrder ? [py.local('trend', `new_trend(${mesh})`).text] : [];
+  const flow = isSecondOrder ? `halfway(${mesh}, ${velocity}, ${trends[0]}, ${dtOf(py)})` : velocity;
+  if (isSecondOrder)
+    py.caution('It takes the velocity half a step ahead, so a growing flow does not lag as it does in the preview.');
+  py.acts([callWith('advect_particles', [swarm, flow, dtOf(py)], { order: order !== '2' && order })], trends);
+  return { whole: '', outputs: { stableStep: () => plainNumber(`(crossing_time(${mesh}, ${velocity}) / 2.0)`) } };
 }
 
 export const TIME: Spellings = {
@@ -51,14 +67,7 @@ export const TIME: Spellings = {
         : `min(${diffusive}, crossing_time(${mesh}, ${velocity}))`;
     return { whole, outputs: { stableStep: (): Code => plainNumber(`(${step})`) } };
   },
-  advect(py) {
-    refuseIfPeriodic(py, py.node.get('swarm', 'swarm').mesh);
-    const { order } = py.settings(advect);
-    const [swarm, velocity] = [py.code('swarm').text, py.code('velocity').text];
-    py.acts([callWith('advect_particles', [swarm, velocity, dtOf(py)], { order: order !== '2' && order })]);
-    const step = plainNumber(`(crossing_time(${meshCode(py, flowMesh(py))}, ${velocity}) / 2.0)`);
-    return { whole: '', outputs: { stableStep: () => step } };
-  },
+  advect: advection,
   populationControl(py) {
     const { count = 0, mesh } = py.node.get('swarm', 'swarm');
     const wanted = py.node.has('count') ? py.numbers('count', 'int').text : Math.ceil(count / elementCount(mesh.grid));
