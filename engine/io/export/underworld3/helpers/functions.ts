@@ -8,7 +8,8 @@ def numeric(name, compute, made=[], **traits):
     """A SymPy function that NumPy computes, and that SymPy does not try to simplify."""
     made.append(name)
     traits.update(_imp_=staticmethod(compute), is_commutative=True, is_number=False)
-    traits.update(_should_evalf=staticmethod(lambda argument: -1))
+    # uw.function.evaluate takes a function from any other module for a mesh variable.
+    traits.update(_should_evalf=staticmethod(lambda argument: -1), __module__="sympy")
     return type(f"{name}_{len(made)}", (sympy.Function,), traits)
 
 def in_c(template):

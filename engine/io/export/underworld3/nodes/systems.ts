@@ -25,7 +25,7 @@ export function refuseIfPeriodic(py: NodeWriter, { grid }: Mesh): void {
 }
 
 /** A socket as a system's coefficient. */
-export function coefficient(py: NodeWriter, system: string, socket: string): string {
+function coefficient(py: NodeWriter, system: string, socket: string): string {
   const code = py.code(socket);
   return isPlain(code) ? asOperand(code).text : `coefficient(${system}, ${code.text})`;
 }
