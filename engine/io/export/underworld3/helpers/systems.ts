@@ -83,6 +83,7 @@ def level(pressure, nodes=None):
 
 def solve(system, iterations=1, tolerance=0.0, afterwards=None):
     """Solves with the proxies as they are now. A non-linear system is solved again until it settles."""
+    change = math.inf
     for iteration in range(iterations):
         before = all_rows(system.u)
         update_proxies(system)
@@ -93,8 +94,9 @@ def solve(system, iterations=1, tolerance=0.0, afterwards=None):
         if afterwards:
             afterwards()
         after = all_rows(system.u)
-        is_settled = iteration > 0 and np.linalg.norm(after - before) <= tolerance * np.linalg.norm(after)
-        if iterations == 1 or is_settled:
+        last, change = change, np.linalg.norm(after - before) / (np.linalg.norm(after) or 1.0)
+        # A small change that is growing, or that follows a leap from rest, may be the start of a shear band.
+        if iterations == 1 or change <= min(tolerance, last) and last < 0.5:
             return
     uw.pprint(f"Warning: the solution has not settled after {iterations} iterations.")
 
