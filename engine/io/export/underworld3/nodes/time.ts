@@ -37,7 +37,9 @@ function advection(py: NodeWriter): Parts {
   const [swarm, velocity, mesh] = [py.code('swarm').text, py.code('velocity').text, meshCode(py, flowMesh(py))];
   // Particles must keep pace with a mesh that moves, which it does with the velocity as it is.
   const isSecondOrder =
-    order !== '1' && !py.writer.analysis.changes.moves(flowMesh(py)) && py.changes(py.readsOf((node) => node.fn('velocity', siteOf(flowMesh(py)))));
+    order !== '1' &&
+    !py.writer.analysis.changes.moves(flowMesh(py)) &&
+    py.changes(py.readsOf((node) => node.fn('velocity', siteOf(flowMesh(py)))));
   const trends = isSecondOrder ? [py.local('trend', `new_trend(${mesh})`).text] : [];
   const flow = isSecondOrder ? `halfway(${mesh}, ${velocity}, ${trends[0]}, ${dtOf(py)})` : velocity;
   if (isSecondOrder)
