@@ -53,6 +53,9 @@ const DOZEN = {
 test('a dozen figures open together, and each kind shows its function', async ({ page }) => {
   await openNodes(page, DOZEN);
   await expect(page.getByRole('figure')).toHaveCount(15);
+  // Pixels are counted below, so the figures get some of the inspector's room.
+  for (let i = 0; i < 3; i++)
+    await page.getByRole('separator', { name: 'Resize the inspector panel' }).press('ArrowDown');
   await page.getByRole('button', { name: 'Show broken' }).click();
   await expect(figureNamed(page, 'broken')).toBeInViewport({ ratio: 0.99 });
   await figuresDrawn(page);
