@@ -260,6 +260,11 @@ describe('a Run', () => {
     ).toEqual(['n = 0', 'while n < 2:', '        viscosity = 1.0 + float(n)', '    n += 1']);
   });
 
+  test.each(['slab', 'модель', 'пример'])('saves a model called %s in a folder of its own', (title) => {
+    const { text } = written(flowIn({}, { force, run: runOf(['stokes'], { steps: 2 }) }), { title });
+    expect(text).toContain(`output = "${title}_output"`);
+  });
+
   test('keeps the names of nodes that its own variables would have', () => {
     const others = Object.fromEntries(
       ['step', 'state', 'output', 'json'].map((name) => [name, node('constant', { value: 3 })]),

@@ -65,7 +65,8 @@ export function outputOf(py: NodeWriter, speedOf: (flow: Lowered) => string): Ou
   const { time, dt, step } = writer.clock;
   const [folder, state] = ['output', 'state'].map((name) => writer.script.names.inventGlobal(name));
   const clock = [step, time, dt].map(({ text }) => text).join(', ');
-  const stem = writer.options.stem?.replace(/[^\w-]+/g, '_');
+  // Two models must not share a folder, or the second would go on from the first's checkpoints.
+  const stem = (writer.options.stem ?? py.node.model.title).replace(/[^\p{L}\p{M}\p{N}_-]+/gu, '_');
   const unit = py.node.coordinateUnits() && unitOf(py, parseUnit('s').dimension);
   return {
     restart: (names) => [
