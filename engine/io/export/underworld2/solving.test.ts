@@ -183,7 +183,7 @@ describe('a Run', () => {
       time = 0.0
       dt = 0.0
 
-      output = "output"
+      output = "Untitled_output"
       state = {"mesh": mesh, "swarm": swarm, "v": v, "p": p, "age": age}
       if has_checkpoint(output):
           step, time, dt = load_checkpoint(output, state)
