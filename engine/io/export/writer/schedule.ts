@@ -179,7 +179,9 @@ export class Schedule {
   finish(nodes: readonly string[], figures: readonly string[]): void {
     const { analysis } = this.#writer;
     const drawn = new Set(figures.flatMap((figure) => analysis.sourcesOf(figure)));
-    for (const node of nodes) {
+    // What is measured again comes in the order in which it was first, whatever the model's order.
+    const given = new Set(nodes);
+    for (const node of new Set([...[...this.#placed].filter((one) => given.has(one)), ...nodes])) {
       const lowered = analysis.loweredIn(node);
       const isResult =
         drawn.has(node) ||
