@@ -112,7 +112,9 @@ function changeCondition(
     const [own = ''] = assignedBy(statement);
     // What is stored before the condition is made is the variable's own.
     const isLater = all.indexOf(statement) > all.indexOf(made);
-    const [socket, wall] = [(isLater && storedOn(statement, held)) || '', own.replace(/_flux$/, '')].map((set) => sockets.get(set));
+    const [socket, wall] = [(isLater && storedOn(statement, held)) || '', own.replace(/_flux$/, '')].map((set) =>
+      sockets.get(set),
+    );
     const flux = wall && fluxOf(statement);
     if (socket) append(stores, socket, statement);
     if (isByWall && wall && flux) inputs.set(wall, flux);
