@@ -69,7 +69,8 @@ def carried_along(velocity, points, dt, order=2):
 
 def new_trend(mesh):
     """For each node, the velocity of the last step, how that had changed, and the step's length."""
-    mesh.midway = new_variable(mesh, mesh.dim, 2)
+    if not hasattr(mesh, "midway"):
+        mesh.midway = new_variable(mesh, mesh.dim, 2)
     return np.zeros((node_counts(mesh, 2).prod(), 2 * mesh.dim + 1))
 
 def halfway(mesh, velocity, trend, dt):
