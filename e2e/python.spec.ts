@@ -70,7 +70,8 @@ test('the script follows the model, and is copied and saved', async ({ page, con
     await expect(script).not.toContainText('vis.');
     const notebook = await downloaded(page, () => chooseFromMenu(page, 'File', 'Export Jupyter notebook'));
     expect(notebook.name).toBe('Test_model.ipynb');
-    expect(JSON.parse(notebook.contents.toString()).cells.at(-1).source.at(-1)).toMatch(/^eta_0 = /);
+    const lines = JSON.parse(notebook.contents.toString()).cells.flatMap(({ source }) => source);
+    expect(lines.findLast((line) => /^[^#\s]/.test(line))).toMatch(/^eta_0 = /);
   });
 
   await test.step('it is copied', async () => {
