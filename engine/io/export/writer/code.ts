@@ -37,6 +37,8 @@ export interface Code extends Printed {
   items?: Code[];
   /** The same function with doubles for values. Where a target has no cast, each source of ints says how. */
   asDouble?: () => Code;
+  /** The name that the script has for those doubles. A variable's is a copy, which must follow its changes. */
+  twin?: string;
   /** It is an array, with a row for each node or particle of this place on all processes together. */
   data?: { place: Place; rows: number; columns: number };
   /** The mesh that a submesh, an index set or a swarm is of. */

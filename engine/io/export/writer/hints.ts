@@ -34,7 +34,7 @@ export class Hints {
       // Its sources are asked in this pass too.
       return code.asDouble?.() ?? code;
     };
-    return { ...code, asDouble };
+    return { ...code, asDouble, twin: twin?.text ?? code.twin };
   }
 }
 

@@ -16,6 +16,7 @@ import {
   outputOf,
   reference,
   sym,
+  toDouble,
   type Operand,
   type Sym,
 } from '../core/terms.ts';
@@ -31,6 +32,7 @@ export const AS_NOW = '<as it is now>';
 export const DEGREES = '<degrees>';
 export const TYPED = '<typed>';
 export const ALIAS = '<alias>';
+export const DOUBLE = '<double>';
 
 /** A node's defaults follow the first mesh, so the evaluator needs that mesh's box. */
 function tellDomain({ scene, evaluator }: SceneContext, { entries }: Footer): void {
@@ -127,4 +129,5 @@ export const footerNatives = (ctx: SceneContext, footer: Footer): Record<string,
   }),
   [TYPED]: native('number', (number) => new Num('float', toNum(number).value, constant(termOf(number)))),
   [ALIAS]: native('value', (value) => aliasOf(ctx, value)),
+  [DOUBLE]: native('value', (value) => new Fn(ctx, toDouble(termOf(value)))),
 });

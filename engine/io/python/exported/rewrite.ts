@@ -6,7 +6,7 @@ import { WALL_NAMES } from '../../../graph/nodes/systems/walls.ts';
 import type { Footer } from '../../export/writer/footer.ts';
 import type { Argument, Expression, Statement, StatementOf } from '../syntax/tree.ts';
 import { statementsIn } from '../syntax/tree.ts';
-import { ALIAS, AS_NOW, DEGREES, NODE, TYPED } from './natives.ts';
+import { ALIAS, AS_NOW, DEGREES, DOUBLE, NODE, TYPED } from './natives.ts';
 import { assignedBy, callOf, functionsOf, nameIn, namesIn, partsIn, rewritten } from './syntax.ts';
 
 type Assignment = StatementOf<'assign'>;
@@ -149,6 +149,40 @@ function changeFilled(made: Assignment, name: string, all: readonly Statement[],
   changes.set(made, asNode({ ...made, note: made.note ?? first.note }, name, inputs));
 }
 
+/**
+ * Underworld has no cast, so an int variable that is wanted as doubles has a copy, filled after each store in it.
+ * Takes out each copy that is still no more than that, and gives the casts that stand for them.
+ */
+function castsOf(all: readonly Statement[], { notNodes }: Footer, changes: Changes): Map<string, Expression> {
+  const casts = new Map<string, Expression>();
+  for (const copy of [...notNodes].filter((name) => name.endsWith('_as_double'))) {
+    const [made, ...others] = all.filter((statement) => assignedBy(statement).includes(copy));
+    if (!made || others.length > 0) continue;
+    const variable = copy.replace(/_as_double$/, '');
+    const later = all.slice(all.indexOf(made));
+    const storesIn = (name: string): Statement[] =>
+      later.filter(
+        (one) => one.kind === 'assign' && one.targets[0].kind === 'subscript' && dataOf(one.targets[0].owner) === name,
+      );
+    const accesses = (name: string): Set<unknown> =>
+      new Set(
+        partsIn(later).filter(
+          (part) => part.kind === 'attribute' && part.name !== 'evaluate' && nameIn(part.owner) === name,
+        ),
+      );
+    const [fills, causes] = [storesIn(copy), [made, ...storesIn(variable)]];
+    const isFill = (fill: Statement, i: number): boolean =>
+      later[later.indexOf(causes[i]) + 1] === fill &&
+      !storedOn(fill, copy) &&
+      nameIn(storedValue(fill as Assignment)) === variable;
+    const areAll = accesses(copy).size === fills.length && accesses(variable).size === causes.length - 1;
+    if (!areAll || fills.length !== causes.length || !fills.every(isFill)) continue;
+    for (const statement of [made, ...fills]) changes.set(statement, null);
+    casts.set(copy, callOf(DOUBLE, [{ value: { kind: 'name', name: variable } }]));
+  }
+  return casts;
+}
+
 /** Each use of `x` is the coordinate anew, so that it is not taken for a node that is that coordinate. */
 function coordinatesOf(statements: readonly Statement[], { notNodes }: Footer): Map<string, Assignment> {
   const uses = partsIn(statements).flatMap((part) => ('target' in part ? namesIn(part.target) : []));
@@ -208,11 +242,12 @@ export function withNodes(statements: readonly Statement[], footer: Footer): Sta
     if (other && !coordinates.has(other) && !assignedBy(statement).some((name) => owners.has(name)))
       changes.set(statement, { ...statement, value: callOf(ALIAS, [{ value: statement.value }]) } as Statement);
   }
+  const casts = castsOf(all, footer, changes);
   const withCalls = rewritten([...statements], (part) => changes.get(part));
-  const coordinateFor = (part: Statement | Expression): Expression | undefined =>
-    part.kind === 'name' && !targets.has(part) ? coordinates.get(part.name)?.value : undefined;
+  const meaningOf = (part: Statement | Expression): Expression | undefined =>
+    part.kind === 'name' && !targets.has(part) ? (coordinates.get(part.name)?.value ?? casts.get(part.name)) : undefined;
   const targets = new Set<unknown>(
     withCalls.flatMap((statement) => (statement.kind === 'assign' ? statement.targets : [])),
   );
-  return rewritten(withCalls, (part) => coordinateFor(part) ?? inDegrees(part) ?? unfolded(part));
+  return rewritten(withCalls, (part) => meaningOf(part) ?? inDegrees(part) ?? unfolded(part));
 }

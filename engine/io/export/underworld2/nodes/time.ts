@@ -158,7 +158,9 @@ export const TIME: Spellings = {
     const [rows, values] = py.node.has('on')
       ? [py.fill('{on}.data'), valuesOn(py, 'value', 'on')]
       : [':', valuesAt(py, 'value', place, placeCode(py, place))];
-    py.acts([`${py.code('variable').text}.data[${rows}] = ${values}`]);
+    const { text, twin } = py.code('variable');
+    const copying = twin ? [`${twin}.data[:] = ${text}.evaluate(${placeCode(py, place).text})`] : [];
+    py.acts([`${text}.data[${rows}] = ${values}`, ...copying]);
   },
   moveMesh(py) {
     const mesh = py.object('mesh');
