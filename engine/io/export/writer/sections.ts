@@ -10,7 +10,7 @@ import { programOf } from './program.ts';
 import type { Block } from './schedule.ts';
 import type { SideArray } from './tables.ts';
 import type { Target } from './target.ts';
-import { comment, commentedOut } from './text.ts';
+import { comment, commentedOut, plainLines } from './text.ts';
 import { wrapStatement } from './wrap.ts';
 import type { Writer, WriterOptions } from './writer.ts';
 
@@ -88,6 +88,17 @@ function leftOutBlocks(leftOut: readonly LeftOut[], codes: readonly string[][]):
   return waiting.length > 0 ? [...explained, { lines: heading, nodes: [] }, ...waiting] : explained;
 }
 
+/** How a note starts that holds the "Left out" section of an export that has been read again. */
+export const LEFT_OUT_NOTE = 'Left out of the script:\n\n';
+
+/** Such a note has code in it, so its lines are not wrapped. */
+const earlierOmissions = ({ text, nodes }: { text: string; nodes: string[] }): Block[] =>
+  text
+    .slice(LEFT_OUT_NOTE.length)
+    .split(/\n{2,}/)
+    .filter((paragraph) => paragraph.trim())
+    .map((paragraph) => ({ lines: plainLines(paragraph).map(commentedOut), nodes }));
+
 function cautionsOf(
   { analysis, target, options, blocks, cautions, refusals }: Writer,
   ofOrder: readonly [string, string][],
@@ -131,9 +142,13 @@ export function compose(model: Model, target: Target, options: WriterOptions): C
     leftOut,
     awaiting.map(({ lines }) => finished(lines).map(commentedOut)),
   );
-  const notes = model.nodes
+  const texts = model.nodes
     .filter((node) => capabilitiesOf(node).annotation?.encloses === false)
-    .map(({ name, settings }) => ({ lines: comment(String(settings.text ?? '')), nodes: [name] }));
+    .map(({ name, settings }) => ({ text: String(settings.text ?? ''), nodes: [name] }));
+  const earlier = texts.filter(({ text }) => text.startsWith(LEFT_OUT_NOTE));
+  const notes = texts
+    .filter((one) => !earlier.includes(one))
+    .map(({ text, nodes }) => ({ lines: comment(text), nodes }));
   const cautions = cautionsOf(writer, own.cautions);
 
   const body: Section[] = [
@@ -150,7 +165,7 @@ export function compose(model: Model, target: Target, options: WriterOptions): C
     { title: 'Results', blocks: own.results },
     { title: 'Figures', blocks: figureHelpers },
     { title: figureHelpers.length > 0 ? undefined : 'Figures', blocks: own.figures, shows: true },
-    { title: 'Left out', blocks: omissions },
+    { title: 'Left out', blocks: [...earlier.flatMap(earlierOmissions), ...omissions] },
     { title: 'For Lithograph', blocks: [{ lines: footer, nodes: [] }] },
   ].map((section) => ({
     ...section,

@@ -1,5 +1,6 @@
 // In an export each assignment is one node. So nothing else becomes one, unless a socket needs it.
 import { AXES } from '../../../base/model/names.ts';
+import { operatorOf } from '../../../base/syntax/operators.ts';
 import { fitsInFormula } from '../../../graph/formula/print.ts';
 import { capabilitiesOf, isVariable } from '../../../graph/nodes/catalogue.ts';
 import type { Footer } from '../../export/writer/footer.ts';
@@ -11,6 +12,7 @@ import {
   isSym,
   joined,
   outputOf,
+  sameTerm,
   symsIn,
   type Operand,
   type Sym,
@@ -18,6 +20,7 @@ import {
 import { axisOf } from '../graph/partition.ts';
 import type { Root } from '../graph/roots.ts';
 import { callsOf } from '../graph/simplify.ts';
+import { Fn } from '../underworld/function.ts';
 
 /** A mesh that changes in place has a name for each of its shapes, and in Python all of them hold the last. */
 function withEarlierShapes(roots: readonly Root[]): Root[] {
@@ -38,6 +41,25 @@ export const withoutMadeUp = (roots: readonly Root[], { notNodes }: Footer): Roo
         (name || term.kind !== 'output') && !notNodes.has(name ?? (isVariable(term) ? (term.hint ?? '') : '')),
     ),
   );
+
+/** A function that is evaluated to give the time step is a limit on it, where a number of that value is the clock's. */
+export const withLimitsApart = (roots: readonly Root[], choice: Sym | undefined): Root[] =>
+  roots.map((root) => {
+    const limit = root.term === choice && root.value instanceof Fn && choice.inputs.value;
+    return isSym(limit) ? { ...root, term: limit } : root;
+  });
+
+/** Underworld has no `==`, so it is written as two comparisons, for which long operands are given names. */
+function restoreEquals(call: Sym, { notNodes }: Footer): void {
+  const { a: first, b: second } = call.inputs;
+  if (!isSym(first) || !isSym(second)) return;
+  if ([call, first, second].map(({ type }) => operatorOf(type)?.symbol).join() !== '&,>=,<=') return;
+  const { a, b } = first.inputs;
+  const madeUp = [a, b].filter(isSym).filter(({ hint }) => notNodes.has(hint ?? ''));
+  if (madeUp.length === 0 || !sameTerm(a, second.inputs.a) || !sameTerm(b, second.inputs.b)) return;
+  Object.assign(call, { type: 'equals', inputs: { a, b } });
+  for (const operand of madeUp) if (/_[ab](_\d+)?$/.test(operand.hint ?? '')) operand.hint = undefined;
+}
 
 /** What a socket of plain numbers was given, before `int()` or the taking apart of a named vector. */
 function unrounded(term: Operand, named: ReadonlySet<Operand>): Operand {
@@ -74,7 +96,8 @@ function mergeRepeats(roots: readonly Root[]): void {
 }
 
 /** Changes simplified calls in place, so that they are gathered into nodes as the script's statements gather them. */
-export function groupAsWritten(roots: readonly Root[], { notNodes }: Footer): void {
+export function groupAsWritten(roots: readonly Root[], footer: Footer): void {
+  const { notNodes } = footer;
   const named = new Set<Operand>(roots.flatMap(({ name, term }) => (name ? term : [])));
   function asWired(input: Sym): Operand {
     const { value, index } = input.inputs;
@@ -86,6 +109,7 @@ export function groupAsWritten(roots: readonly Root[], { notNodes }: Footer): vo
     return isTyped ? joined(Object.values(input.inputs)) : input;
   }
   mergeRepeats(roots);
+  for (const call of callsOf(roots)) restoreEquals(call, footer);
   for (const call of callsOf(roots)) {
     call.form ??= 'formula';
     if (!named.has(call)) call.isKept = notNodes.has(call.hint ?? '') && call.kind !== 'output' && !axisOf(call);

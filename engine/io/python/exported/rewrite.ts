@@ -245,7 +245,9 @@ export function withNodes(statements: readonly Statement[], footer: Footer): Sta
   const casts = castsOf(all, footer, changes);
   const withCalls = rewritten([...statements], (part) => changes.get(part));
   const meaningOf = (part: Statement | Expression): Expression | undefined =>
-    part.kind === 'name' && !targets.has(part) ? (coordinates.get(part.name)?.value ?? casts.get(part.name)) : undefined;
+    part.kind === 'name' && !targets.has(part)
+      ? (coordinates.get(part.name)?.value ?? casts.get(part.name))
+      : undefined;
   const targets = new Set<unknown>(
     withCalls.flatMap((statement) => (statement.kind === 'assign' ? statement.targets : [])),
   );

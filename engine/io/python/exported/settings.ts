@@ -12,6 +12,7 @@ import {
 import { upstreamOf } from '../../../base/model/upstream.ts';
 import { capabilitiesOf, definitionOf } from '../../../graph/nodes/catalogue.ts';
 import { SLIDER, type Footer } from '../../export/writer/footer.ts';
+import { LEFT_OUT_NOTE } from '../../export/writer/sections.ts';
 import { WIDTH } from '../../export/writer/text.ts';
 
 /** The room that a note is given on the canvas. */
@@ -63,10 +64,17 @@ function notesIn(code: string): string[] {
   return blocks.map((block) => block.replace(/^# ?/gm, '').split('\n').reduce(unwrapped));
 }
 
+/** What an export left out is only in its comments, so a note keeps them. */
+function omissionsIn(code: string): string[] {
+  const [, comments = ''] = /^# --- Left out ---\n((?:(?:#(?! --- ).*)?\n)+)/m.exec(code) ?? [];
+  const text = comments.replace(/^# ?/gm, '').trim();
+  return text ? [LEFT_OUT_NOTE + text] : [];
+}
+
 export function notesOf(code: string, { nodes }: Model): ModelNode[] {
   const taken = new Set(nodes.map(({ name }) => name));
   const top = Math.min(0, ...nodes.map(({ position }) => position.y)) - NOTE.height;
-  return notesIn(code).map((text, i) => {
+  return [...notesIn(code), ...omissionsIn(code)].map((text, i) => {
     const name = unusedName('note', taken);
     taken.add(name);
     return { name, type: 'note', position: { x: i * NOTE.width, y: top }, inputs: {}, settings: { text } };

@@ -134,3 +134,76 @@ describe('conditions by wall', () => {
     expect(nodeOf(read(text.replace(from, to)), 'walls').type).toBe('dirichlet');
   });
 });
+
+describe('a second export is the first', () => {
+  const mesh = { type: 'mesh', inputs: { resolution: '(2, 2)' } };
+  const flow = { type: 'meshVariable', inputs: { value: '(1, 0)' } };
+  const swarm = { type: 'swarm', inputs: { count: 1 }, settings: { layout: 'Gauss' } };
+  const advector = { type: 'advect', inputs: { velocity: wire('flow') } };
+  const listing = (socket, names) => ({
+    rows: names.map((_, i) => `r${i + 1}`),
+    inputs: Object.fromEntries(names.map((name, i) => [`${socket}.r${i + 1}`, wire(name)])),
+  });
+  function running(...actions) {
+    const { rows, inputs } = listing('action', actions);
+    return { type: 'run', rows, inputs: { ...inputs, steps: 2 } };
+  }
+
+  function trip(nodes) {
+    const { text } = writeScript(buildModel({ mesh, ...nodes }));
+    const again = read(text);
+    expect(writeScript(again).text).toBe(text);
+    return { text, again };
+  }
+
+  test('where == has long operands', () => {
+    const { text, again } = trip({ same: formula('1 if sqrt(x * x + y * y + 2) == sqrt(x * y + y * x + 2) else 0') });
+    expect(text).toContain('same_a =');
+    expect(nodeOf(again, 'same').settings.text).toContain('==');
+  });
+
+  test('where nodes are left out, whose comments a note keeps', () => {
+    const { again } = trip({ broken: formula('1 +'), twice: formula('2 * broken', { broken: wire('broken') }) });
+    expect(nodeOf(again, 'note').settings.text).toContain('twice is left out');
+  });
+
+  test('where a function limits the time step', () => {
+    const { again } = trip({
+      flow,
+      swarm,
+      advector,
+      heights: { type: 'minMax', inputs: { value: wire('height'), over: wire('swarm') } },
+      height: formula('y'),
+      highest: formula('top', { top: wire('heights', 'max') }),
+      limit: formula('0.5 if highest < 0.25 else highest', { highest: wire('highest') }),
+      pace: { type: 'timeStep', ...listing('limit', ['limit']) },
+      run: running('pace', 'advector'),
+    });
+    expect(nodeOf(again, 'pace').inputs['limit.r1']).toEqual(wire('limit'));
+  });
+
+  describe('where an int variable that changes is wanted as doubles', () => {
+    const nodes = {
+      flow,
+      swarm,
+      advector,
+      phase: { type: 'swarmVariable', inputs: { value: 1 }, settings: { type: 'int' } },
+      later: formula('double(phase) + 1', { phase: wire('phase') }),
+      change: { type: 'update', inputs: { variable: wire('phase'), value: wire('later') } },
+      pace: { type: 'timeStep', rows: ['r1'], inputs: { 'limit.r1': wire('advector', 'stableStep') } },
+      run: running('pace', 'advector', 'change'),
+    };
+    const REFILL = '    phase_as_double.data[:] = phase.evaluate(swarm)\n';
+
+    test('and its copy follows each change', () => {
+      const { text, again } = trip(nodes);
+      expect(text).toContain(`    phase.data[:] = later.evaluate(swarm)\n${REFILL}`);
+      expect(nodeOf(again, 'phase_as_double')).toBeUndefined();
+    });
+
+    test('but a copy that is left behind is a variable', () => {
+      const again = read(writeScript(buildModel({ mesh, ...nodes })).text.replace(REFILL, ''));
+      expect(nodeOf(again, 'phase_as_double').type).toBe('swarmVariable');
+    });
+  });
+});

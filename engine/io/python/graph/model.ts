@@ -9,7 +9,7 @@ import type { Footer } from '../../export/writer/footer.ts';
 import type { SceneContext } from '../core/context.ts';
 import { markUnlinked } from '../core/links.ts';
 import { isConditional } from '../core/terms.ts';
-import { groupAsWritten, withoutMadeUp } from '../exported/graph.ts';
+import { groupAsWritten, withLimitsApart, withoutMadeUp } from '../exported/graph.ts';
 import { applyFooter } from '../exported/settings.ts';
 import type { Scope } from '../interpreter/frame.ts';
 import { withActions } from './actions.ts';
@@ -61,7 +61,8 @@ export function modelOf(
 ): Model {
   const { data, scaling } = ctx.evaluator.model;
   const all = rootsOf(ctx, scopes, footer && !footer.lacksFigures);
-  const roots = simplify(withActions(ctx, footer ? withoutMadeUp(all, footer) : all), ctx.evaluator, !footer);
+  const own = footer ? withLimitsApart(withoutMadeUp(all, footer), ctx.timeline.run?.choice) : all;
+  const roots = simplify(withActions(ctx, own), ctx.evaluator, !footer);
   if (footer) groupAsWritten(roots, footer);
   const nodes = nodesOf(roots);
   checkLimit(nodes.length, LIMITS.graphNodes, 'nodes');

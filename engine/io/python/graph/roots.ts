@@ -24,6 +24,8 @@ export interface Root {
   term: Sym;
   /** Its Python name, if it has one. */
   name?: string;
+  /** What that name holds. */
+  value?: PyValue;
   note?: string;
 }
 
