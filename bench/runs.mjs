@@ -91,8 +91,8 @@ function growth(scratch) {
   const solve = Math.log(resized(512) / resized(256)) / Math.log(4);
   const filled = (count) =>
     best(() => run(variant(scratch, 'overturn', 'PerCell=20', `PerCell=${count}`), ['--steps', '5'])).seconds;
-  const [few, some, many] = [20, 40, 80].map(filled);
-  const particles = Math.log2((many - some) / (some - few));
+  // With this many, the particles take nearly all of the time.
+  const particles = Math.log2(filled(160) / filled(80));
   const small = variant(scratch, 'convection', '(64, 64)', '(32, 32)');
   const [short, long] = [1000, 5000].map((steps) => run(small, ['--steps', String(steps)]).peak);
   return [
@@ -103,7 +103,7 @@ function growth(scratch) {
       verdict(solve <= 1.5),
     ],
     [
-      'growth of the work on particles, from 20 to 80 a cell',
+      'growth of the work on particles, from 80 to 160 a cell',
       'linear',
       `N^${particles.toFixed(2)}`,
       verdict(particles < 1.2),

@@ -16,7 +16,6 @@ import { likelyOrder } from '../../io/formats/table/columns.ts';
 import { axisColumns } from '../../io/formats/table/headings.ts';
 import { readTable, type NumberTable } from '../../io/formats/table/read.ts';
 import { hasUnits } from '../../io/formats/units.ts';
-import { filesInArchive } from '../../io/open/archive.ts';
 import type { Addition } from '../../io/open/drop/addition.ts';
 import { addCheckpoint } from '../../io/open/drop/checkpoint.ts';
 import { likelyLayout, type MatrixLayout } from '../../io/open/drop/matrix.ts';
@@ -51,7 +50,7 @@ const arraysOf = (data: Model['data']): Float64Array[] => Object.values(data).ma
 
 /** An archive's files, named as if it were a folder. */
 export async function unpack(_: Session, archive: File): Promise<Task<File[]>> {
-  const bytes = await contentsOf(archive);
+  const [bytes, { filesInArchive }] = await Promise.all([contentsOf(archive), import('../../io/open/archive.ts')]);
   const files = inFile(archive.name, () => filesInArchive(bytes));
   return immediate([...files].map(([path, contents]) => new File([contents as BlobPart], `${archive.name}/${path}`)));
 }

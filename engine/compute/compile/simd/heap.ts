@@ -46,7 +46,10 @@ export class Heap {
   residentAddresses(arrays: readonly Float64Array[]): number[] {
     const { addresses, end } = this.#resident;
     const missing = arrays.reduce((sum, array) => sum + (addresses.has(array) ? 0 : aligned(array.byteLength)), 0);
-    if (end + missing > WORKSPACE_END + RESIDENT_BYTES) this.#resident = arenaAt(WORKSPACE_END);
+    // A run brings new arrays at every step, and would otherwise touch all of the room in turn.
+    const wanted = arrays.reduce((sum, { byteLength }) => sum + aligned(byteLength), 0);
+    const room = Math.min(RESIDENT_BYTES, 4 * wanted + 4 * MEGABYTE);
+    if (missing > 0 && end + missing > WORKSPACE_END + room) this.#resident = arenaAt(WORKSPACE_END);
     return arrays.map((array) => this.#copy(array, this.#resident));
   }
 
