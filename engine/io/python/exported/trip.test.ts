@@ -156,6 +156,17 @@ describe('a second export is the first', () => {
     return { text, again };
   }
 
+  test("where an extreme of a submesh's variable is taken on a wall", () => {
+    const { text } = trip({
+      cells: { type: 'submesh' },
+      p: { type: 'meshVariable', inputs: { mesh: wire('cells'), value: 2 } },
+      top: { type: 'wall' },
+      range: { type: 'minMax', inputs: { value: wire('p'), over: wire('top') } },
+      twice: formula('2*most', { most: wire('range', 'max') }),
+    });
+    expect(text).toContain('evaluate(own_nodes(top))');
+  });
+
   test('where == has long operands', () => {
     const { text, again } = trip({ same: formula('1 if sqrt(x * x + y * y + 2) == sqrt(x * y + y * x + 2) else 0') });
     expect(text).toContain('same_a =');

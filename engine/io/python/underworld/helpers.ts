@@ -88,6 +88,8 @@ function meaningsIn(ctx: SceneContext): Record<string, Native> {
     grid_function: native('rows width x y', (rows, _width, x, y) => node('grid', { x, y }, rows)),
     atan2: native('y x', (y, x) => node('atan2', { y, x })),
     floor: native('value', (value) => node('floor', { value })),
+    // In serial, every node is the process's own.
+    own_nodes: native('place', (place) => place),
     ...fieldHelpers(ctx),
     ...runHelpers(ctx),
     random_field: native('distribution seed components coordinates', (distribution, seed, components, given) => {
